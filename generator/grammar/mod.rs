@@ -1,0 +1,144 @@
+//! The grammar as its author wrote it, with every name resolved. Every item keeps its span.
+
+mod tokens;
+
+pub(crate) use tokens::*;
+
+use crate::diagnostic::Span;
+use crate::id::define_id;
+
+#[derive(Debug)]
+pub(crate) struct Grammar {
+    /// The text that all spans point into.
+    pub source: String,
+    pub notation: Notation,
+    /// Begins with [`TokenId::END`], [`TokenId::UNKNOWN`] and [`TokenId::BYTE_ORDER_MARK`].
+    pub tokens: Vec<Token>,
+    /// Never empty. The first is the start rule.
+    pub rules: Vec<Rule>,
+    pub alternatives: Vec<Alternative>,
+    /// Loosest first.
+    pub precedence: Vec<Level>,
+    pub lexicon: Lexicon,
+    /// Whole `use` declarations, each with its `;`.
+    pub uses: Vec<Text>,
+    pub context: Option<Text>,
+    pub error: Option<Text>,
+}
+
+define_id!(TokenId => Grammar.tokens: Token);
+define_id!(RuleId => Grammar.rules: Rule);
+define_id!(AlternativeId => Grammar.alternatives: Alternative);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Notation {
+    Ll1,
+    Textbook,
+}
+
+/// A name, a message or a piece of Rust, and where it was written.
+#[derive(Clone, Debug)]
+pub(crate) struct Text {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub name: Text,
+    /// The lines of its doc comment, without `///`.
+    pub docs: Vec<String>,
+    pub description: Option<String>,
+    /// The start rule, or a `pub` one. An inline start rule still makes the root node.
+    pub is_entry: bool,
+    /// Makes no node. It may be recursive.
+    pub is_inline: bool,
+    pub value_type: Option<Text>,
+    pub alternatives: Vec<AlternativeId>,
+    pub phrases: Vec<Phrase>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Alternative {
+    pub rule: RuleId,
+    /// Its `#name`.
+    pub name: Option<Text>,
+    pub body: Expr,
+    /// The text of its `@error`.
+    pub error: Option<Text>,
+    /// A Rust block, with its braces.
+    pub action: Option<Text>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum ExprKind {
+    /// `prefer` is where its `@prefer` stands.
+    Token { token: TokenId, prefer: Option<Span> },
+    Rule(RuleId),
+    /// Empty for `ε`.
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    Optional(Box<Expr>),
+    Repeat { item: Box<Expr>, separator: Option<Box<Expr>>, at_least_one: bool },
+    Labelled { label: Text, item: Box<Expr> },
+    /// `&( … )` or `!( … )`. Guards stand only at the start of a sequence.
+    Guard { negated: bool, body: Box<Expr> },
+    /// `&{ path }` or `!{ path }`: a guard that calls the user's function.
+    Predicate { negated: bool, function: Text },
+}
+
+/// One line of the `precedence` block.
+#[derive(Debug)]
+pub(crate) struct Level {
+    pub fixity: Fixity,
+    pub tokens: Vec<(TokenId, Span)>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fixity {
+    Left,
+    Right,
+    None,
+    Prefix,
+    Postfix,
+}
+
+/// A phrase-level message: the grammar's own text for an error in a rule.
+#[derive(Debug)]
+pub(crate) struct Phrase {
+    pub place: Place,
+    /// The tokens found there. Empty stands for all.
+    pub found: Vec<TokenId>,
+    pub message: Text,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Place {
+    /// `@missing`: where the rule should begin.
+    Start,
+    /// `@unexpected`: inside the rule, or where it could go on.
+    Inside,
+}
+
+impl RuleId {
+    pub(crate) const START: Self = Self(0);
+}
+
+impl Grammar {
+    pub(crate) fn entries(&self) -> impl Iterator<Item = RuleId> {
+        self.rules().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
+    }
+
+    /// What a node of this alternative is called in the tree.
+    pub(crate) fn node_name(&self, id: AlternativeId) -> &str {
+        let alternative = &self[id];
+        &alternative.name.as_ref().unwrap_or(&self[alternative.rule].name).text
+    }
+}

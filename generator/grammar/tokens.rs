@@ -1,0 +1,135 @@
+//! The lexical half of a grammar: its tokens, and the patterns that match them.
+
+use regex_syntax::hir::Hir;
+
+use super::{Text, TokenId};
+use crate::diagnostic::Span;
+use crate::id::define_id;
+
+#[derive(Debug)]
+pub(crate) struct Token {
+    /// The declared name, or else the literal's text.
+    pub name: Text,
+    pub origin: Origin,
+    /// Set if one literal is all that the token matches.
+    pub literal: Option<Literal>,
+    pub docs: Vec<String>,
+    pub description: Option<String>,
+    pub is_skipped: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// Named by `token`, `skip` or `layout`.
+    Declared,
+    /// Known only by its literal.
+    Literal,
+    /// Added by Ellone, under an UpperCamelCase name that yields to the user's names.
+    Builtin,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Literal {
+    pub text: String,
+    pub ignores_case: bool,
+}
+
+impl TokenId {
+    /// The end of the input: `$` in the textbook.
+    pub(crate) const END: Self = Self(0);
+    /// Text that no pattern matches.
+    pub(crate) const UNKNOWN: Self = Self(1);
+    /// A leading U+FEFF that no pattern matches. It is skipped.
+    pub(crate) const BYTE_ORDER_MARK: Self = Self(2);
+}
+
+impl Token {
+    /// How messages name it: its description, its literal in backticks, or its name.
+    pub(crate) fn display_name(&self) -> String {
+        match (&self.description, &self.literal) {
+            (Some(description), _) => description.clone(),
+            (None, Some(literal)) => format!("`{}`", printable(&literal.text)),
+            (None, None) => self.name.text.clone(),
+        }
+    }
+}
+
+/// The text with what cannot be seen, or would reorder the line, escaped.
+pub(crate) fn printable(text: &str) -> String {
+    let escape = |c: char| match c {
+        '"' | '\'' | '\\' => c.to_string(),
+        _ => c.escape_debug().to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+/// Everything that the lexer is built from.
+#[derive(Debug)]
+pub(crate) struct Lexicon {
+    /// The first is `main`, which holds all that is declared outside a `mode` block.
+    pub modes: Vec<Mode>,
+    pub start_mode: ModeId,
+    /// Skipped patterns that are tried once, at the start of the input: `@start skip`.
+    pub prologue: Vec<Pattern>,
+    pub soft_keywords: Vec<(TokenId, Span)>,
+    /// The literal tokens of `split` declarations.
+    pub splits: Vec<(TokenId, Span)>,
+    pub layout: Option<Layout>,
+    /// The tokens have no patterns: the user brings a lexer.
+    pub is_external: bool,
+}
+
+define_id!(ModeId => Lexicon.modes: Mode);
+
+#[derive(Debug)]
+pub(crate) struct Mode {
+    pub name: Text,
+    /// In the order of their declarations.
+    pub patterns: Vec<Pattern>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    pub token: TokenId,
+    /// The whole token, or the opener of an `until`.
+    pub matcher: Matcher,
+    pub until: Option<Until>,
+    pub transition: Option<Transition>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Matcher {
+    Literal(Literal),
+    /// Valid UTF-8, with fragments filled in and without anchors. Only the pattern's own groups capture.
+    Regex(Hir),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Until {
+    /// May hold `$1`.
+    pub closer: Text,
+    pub is_nested: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Transition {
+    Push(ModeId),
+    Pop,
+    Switch(ModeId),
+}
+
+#[derive(Debug)]
+pub(crate) struct Layout {
+    pub newline: TokenId,
+    /// The indent and dedent tokens. Without them only line ends count.
+    pub indentation: Option<(TokenId, TokenId)>,
+    pub brackets: Vec<(TokenId, TokenId)>,
+    /// Built in and skipped: a line end that does not count. `main` has its pattern.
+    pub line_break: TokenId,
+    /// Built in: a dedent to no open level.
+    pub bad_dedent: TokenId,
+    /// Built in: indentation whose depth depends on the width of a tab.
+    pub bad_tabs: TokenId,
+    pub span: Span,
+}

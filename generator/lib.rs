@@ -1,0 +1,21 @@
+//! Ellone, an LL parser generator.
+
+mod builder;
+mod check;
+mod diagnostic;
+mod emit;
+mod grammar;
+mod id;
+mod lexer;
+mod options;
+mod pipeline;
+mod read;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+mod interpret;
+
+pub use builder::{Builder, Error};
+pub use options::{Backend, Recovery};

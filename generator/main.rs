@@ -1,0 +1,5 @@
+//! The `ellone` command.
+
+fn main() -> std::process::ExitCode {
+    ellone::cli::main()
+}

@@ -1,0 +1,27 @@
+//! What a user chooses about the generated parser.
+
+/// How the generated parser reads valid input. Both give the same tree and the same errors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Backend {
+    /// One loop over a predictive table: the smaller file.
+    #[default]
+    Table,
+    /// One function for each rule: the faster parser.
+    Descent,
+}
+
+/// What the parser does after a syntax error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Recovery {
+    /// Search for the cheapest edits after which the parse goes on.
+    #[default]
+    Repair,
+    /// Panic mode, with the textbook's synch entries.
+    Synch,
+    /// Stop at the first error.
+    None,
+}
