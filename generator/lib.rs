@@ -10,6 +10,7 @@ mod lexer;
 mod options;
 mod pipeline;
 mod read;
+mod typed;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -17,5 +18,5 @@ pub mod cli;
 #[cfg(feature = "cli")]
 mod interpret;
 
-pub use builder::{Builder, Error};
+pub use builder::*;
 pub use options::{Backend, Recovery};

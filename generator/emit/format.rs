@@ -21,7 +21,8 @@ pub(crate) fn pretty(code: &str) -> Result<String, Diagnostic> {
         if content.starts_with("comment!(") {
             // A long comment's string is printed on a line of its own.
             let whole = content.strip_suffix(");").map(|call| &call["comment!(".len()..]);
-            let literal = whole.or_else(|| lines.next().zip(lines.next()).map(|(string, _)| string));
+            let literal =
+                whole.or_else(|| lines.next().zip(lines.next()).map(|(string, _)| string));
             let comment = literal.and_then(|literal| syn::parse_str::<syn::LitStr>(literal).ok());
             text.push_str("// ");
             text.push_str(&comment.map(|comment| comment.value()).unwrap_or_default());
@@ -37,7 +38,8 @@ pub(crate) fn pretty(code: &str) -> Result<String, Diagnostic> {
 /// Parses emitted code. A failure is Ellone's fault, since the user's Rust was checked before.
 pub(crate) fn parse(code: &str) -> Result<syn::File, Diagnostic> {
     syn::parse_file(code).map_err(|error| {
-        let line = code.lines().nth(error.span().start().line.saturating_sub(1)).unwrap_or_default();
+        let line =
+            code.lines().nth(error.span().start().line.saturating_sub(1)).unwrap_or_default();
         Diagnostic::error(format!("Ellone emitted invalid Rust: {error}"))
             .note(format!("in the line `{}`", line.trim()))
             .help("this is a fault in Ellone, not in the grammar")
@@ -50,9 +52,12 @@ fn ends_item(line: &str) -> bool {
 
 fn begins_item(line: &str, previous: &str) -> bool {
     const STARTS: [&str; 12] = [
-        "///", "#[", "pub ", "pub(", "fn ", "impl", "struct ", "enum ", "const ", "static ", "mod ", "type ",
+        "///", "#[", "pub ", "pub(", "fn ", "impl", "struct ", "enum ", "const ", "static ",
+        "mod ", "type ",
     ];
     let continues_list = previous.ends_with(';')
-        && ["const ", "type ", "use ", "pub use "].iter().any(|it| line.starts_with(it) && previous.starts_with(it));
+        && ["const ", "type ", "use ", "pub use "]
+            .iter()
+            .any(|it| line.starts_with(it) && previous.starts_with(it));
     STARTS.iter().any(|start| line.starts_with(start)) && !continues_list
 }

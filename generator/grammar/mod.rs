@@ -49,9 +49,9 @@ pub(crate) struct Rule {
     /// The lines of its doc comment, without `///`.
     pub docs: Vec<String>,
     pub description: Option<String>,
-    /// The start rule, or a `pub` one. An inline start rule still makes the root node.
+    /// The start rule, or a `pub` one. Never inline: it makes the root node.
     pub is_entry: bool,
-    /// Makes no node. It may be recursive.
+    /// Makes no node. Every cycle of rules has a member that is not inline.
     pub is_inline: bool,
     pub value_type: Option<Text>,
     pub alternatives: Vec<AlternativeId>,
@@ -79,18 +79,34 @@ pub(crate) struct Expr {
 #[derive(Clone, Debug)]
 pub(crate) enum ExprKind {
     /// `prefer` is where its `@prefer` stands.
-    Token { token: TokenId, prefer: Option<Span> },
+    Token {
+        token: TokenId,
+        prefer: Option<Span>,
+    },
     Rule(RuleId),
     /// Empty for `ε`.
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     Optional(Box<Expr>),
-    Repeat { item: Box<Expr>, separator: Option<Box<Expr>>, at_least_one: bool },
-    Labelled { label: Text, item: Box<Expr> },
+    Repeat {
+        item: Box<Expr>,
+        separator: Option<Box<Expr>>,
+        at_least_one: bool,
+    },
+    Labelled {
+        label: Text,
+        item: Box<Expr>,
+    },
     /// `&( … )` or `!( … )`. Guards stand only at the start of a sequence.
-    Guard { negated: bool, body: Box<Expr> },
+    Guard {
+        negated: bool,
+        body: Box<Expr>,
+    },
     /// `&{ path }` or `!{ path }`: a guard that calls the user's function.
-    Predicate { negated: bool, function: Text },
+    Predicate {
+        negated: bool,
+        function: Text,
+    },
 }
 
 /// One line of the `precedence` block.

@@ -111,14 +111,22 @@ impl Records {
     /// The first child of the node at `index`, or `index` if it has none.
     #[inline]
     fn first_child(&self, index: usize) -> usize {
-        if self.all[index].is_leaf() { index } else { self.all[index].link as usize }
+        if self.all[index].is_leaf() {
+            index
+        } else {
+            self.all[index].link as usize
+        }
     }
 
     /// The next sibling of the child at `index`, or its parent if it is the last.
     #[inline]
     fn after(&self, index: usize) -> usize {
         let next = self.all[index + 1];
-        if next.is_leaf() { next.link as usize } else { index + 1 }
+        if next.is_leaf() {
+            next.link as usize
+        } else {
+            index + 1
+        }
     }
 
     /// How many records end at or before `offset`. Their ends never decrease.
@@ -126,7 +134,11 @@ impl Records {
         let (mut low, mut high) = (0, self.all.len());
         while low < high {
             let middle = low + (high - low) / 2;
-            if self.end(middle) <= offset { low = middle + 1 } else { high = middle }
+            if self.end(middle) <= offset {
+                low = middle + 1
+            } else {
+                high = middle
+            }
         }
         low
     }

@@ -1,0 +1,6 @@
+//! Writes the generated file.
+
+mod format;
+mod lexer;
+mod names;
+mod typed;

@@ -1,0 +1,1 @@
+//! Rust names for what the grammar names.

@@ -1,0 +1,1 @@
+//! Emits the typed views and the actions.

@@ -1,0 +1,1 @@
+//! Runs a grammar at once, on the engine that generated parsers include.

@@ -1,0 +1,1 @@
+//! The passes, in running order.

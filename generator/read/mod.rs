@@ -1,0 +1,1 @@
+//! Reads a grammar file.

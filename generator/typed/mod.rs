@@ -1,0 +1,1 @@
+//! Works out the typed views and the actions' arguments.
