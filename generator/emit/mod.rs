@@ -1,6 +1,7 @@
 //! Writes the generated file.
 
+mod docs;
 mod format;
 mod lexer;
-mod names;
+pub(crate) mod names;
 mod typed;

@@ -1,0 +1,70 @@
+//! Hands out each name once: first as wished, then with a suffix or a number.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What no edition of Rust takes as a plain identifier.
+const KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn \
+    else enum extern false final fn for gen if impl in let loop macro match mod move mut override \
+    priv pub ref return self static struct super trait true try type typeof unsafe unsized use \
+    virtual where while yield";
+
+fn is_keyword(name: &str) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword == name)
+}
+
+/// One of Rust's namespaces, such as the variants of an enum.
+pub(crate) struct Scope {
+    /// Goes after a keyword or a reserved name.
+    suffix: &'static str,
+    reserved: &'static [&'static str],
+    taken: BTreeSet<String>,
+    last_numbers: BTreeMap<String, usize>,
+}
+
+impl Scope {
+    pub(crate) fn new(suffix: &'static str, reserved: &'static [&'static str]) -> Self {
+        Self { suffix, reserved, taken: BTreeSet::new(), last_numbers: BTreeMap::new() }
+    }
+
+    pub(crate) fn claim(&mut self, wish: &str) -> String {
+        let suffix = if self.is_reserved(wish) { self.suffix } else { "" };
+        self.claim_or(wish, suffix)
+    }
+
+    /// Claims `wish`, or else `wish` with `suffix`, or else that with a number.
+    pub(crate) fn claim_or(&mut self, wish: &str, suffix: &str) -> String {
+        let stem = format!("{wish}{}", if self.is_free(wish) { "" } else { suffix });
+        let mut name = stem.clone();
+        while !self.is_free(&name) {
+            let number = self.last_numbers.entry(stem.clone()).or_insert(1);
+            *number += 1;
+            name = format!("{stem}{number}");
+        }
+        self.taken.insert(name.clone());
+        name
+    }
+
+    /// Claims a spelling of each name. One that is already written in that style keeps it.
+    pub(crate) fn claim_all<'a>(
+        &mut self,
+        written: impl Iterator<Item = &'a str>,
+        spell: impl Fn(&str) -> String,
+    ) -> Vec<String> {
+        let mut wishes: Vec<_> =
+            written.enumerate().map(|(index, name)| (index, name, spell(name))).collect();
+        wishes.sort_by_key(|(_, name, wish)| name != wish || self.is_reserved(wish));
+        let mut names = vec![String::new(); wishes.len()];
+        for (index, _, wish) in wishes {
+            names[index] = self.claim(&wish);
+        }
+        names
+    }
+
+    fn is_reserved(&self, name: &str) -> bool {
+        is_keyword(name) || self.reserved.contains(&name)
+    }
+
+    fn is_free(&self, name: &str) -> bool {
+        !self.is_reserved(name) && !self.taken.contains(name)
+    }
+}
