@@ -1,0 +1,152 @@
+//! Puts the place where pest stopped, and the rules that it tried there, into words.
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use super::{MAX_NESTING, Rule};
+use crate::diagnostic::{Diagnostic, Span, one_of};
+use crate::grammar::printable;
+
+pub(super) fn syntax_error(source: &str, error: &Error<Rule>) -> Diagnostic {
+    let (InputLocation::Pos(start) | InputLocation::Span((start, _))) = error.location;
+    let tried = match &error.variant {
+        ErrorVariant::ParsingError { positives, .. } => &positives[..],
+        ErrorVariant::CustomError { .. } => &[Rule::within_limit],
+    };
+    if tried.contains(&Rule::within_limit) {
+        let message = format!("brackets nest deeper than the limit of {MAX_NESTING}");
+        return Diagnostic::error(message).at((start..start).into());
+    }
+
+    let rest = &source[start..];
+    let found = first_word(rest);
+    let span = Span::from(start..start + found.len());
+    if let Some(diagnostic) = known_slip(rest, found, tried) {
+        return diagnostic.at(span);
+    }
+    let expected = one_of(&expected(tried));
+    if found.is_empty() {
+        let end = source.trim_end().len();
+        let message = format!("expected {expected}, found the end of the file");
+        return Diagnostic::error(message).at((end..end).into());
+    }
+    let diagnostic =
+        Diagnostic::error(format!("expected {expected}, found `{}`", printable(found)));
+    Diagnostic { help: hint(found, tried).map(str::to_owned), ..diagnostic.at(span) }
+}
+
+pub(super) fn repeated(what: &str, second: Span, first: Span) -> Diagnostic {
+    Diagnostic::error(format!("there can be only one {what}"))
+        .label(second, "a second one")
+        .label(first, "the first")
+}
+
+/// The word, attribute or mark that `text` begins with.
+fn first_word(text: &str) -> &str {
+    let Some(first) = text.chars().next() else { return "" };
+    let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+    let rest = &text[first.len_utf8()..];
+    let length = match first {
+        '"' | '\'' | '/' => rest
+            .find([first, '\n'])
+            .filter(|&end| rest[end..].starts_with(first))
+            .map_or(0, |end| end + 1),
+        _ if is_letter(first) || first == '@' => rest.find(|c| !is_letter(c)).unwrap_or(rest.len()),
+        '-' | '=' if rest.starts_with('>') => 1,
+        ':' if rest.starts_with(":=") => 2,
+        _ => 0,
+    };
+    &text[..first.len_utf8() + length]
+}
+
+/// Mistakes that a list of expected words would not explain.
+fn known_slip(rest: &str, found: &str, tried: &[Rule]) -> Option<Diagnostic> {
+    let wants = |rules: &[Rule]| rules.iter().any(|it| tried.contains(it));
+    let wants_item = wants(&[Rule::item, Rule::operand, Rule::sequence]);
+    let wants_pattern = wants(&[Rule::pattern, Rule::regex]);
+    let wants_literal = wants_item || wants_pattern || wants(&[Rule::literal]);
+    let error = Diagnostic::error;
+    Some(match found.chars().next()? {
+        '/' if rest.starts_with("/*") => error("this comment is never closed"),
+        '/' if wants_pattern => error("this pattern is never closed")
+            .help("a pattern ends with `/` on the same line, unless it begins with `(?x)`"),
+        '/' if wants_item && found.len() > 1 => error("a pattern cannot stand in a rule")
+            .help(format!("declare `token Name = {};` and use its name", printable(found))),
+        '"' | '\'' if wants_literal => error("this literal is never closed")
+            .help("a literal ends on its own line; write a backslash in it as `\\\\`"),
+        '“' | '”' | '„' | '‘' | '’' | '‚' | '«' | '»' => {
+            error("curly quotes cannot enclose a literal")
+                .help("write straight quotes, `\"` or `'`; a word processor may have changed them")
+        }
+        '{' if wants(&[Rule::block]) => error("this block of Rust is never closed"),
+        '<' | '(' | '[' if wants(&[Rule::rust_type]) => error("this bracket is never closed"),
+        _ => return None,
+    })
+}
+
+fn hint(found: &str, tried: &[Rule]) -> Option<&'static str> {
+    let in_rule = tried.contains(&Rule::item);
+    Some(match found {
+        "[" if in_rule => "an option is written `( … )?`",
+        "{" if in_rule => "a repetition is written `( … )*`, and an action `=> { … }`",
+        "," | "~" if in_rule => "the parts of a sequence are separated by spaces only",
+        "?" | "*" | "+" if in_rule => "an operator follows one symbol or group, as in `(a+)?`",
+        "#" | "=>" | "@error" if tried.contains(&Rule::close) => {
+            "this can only follow a whole alternative of the rule, outside all parentheses"
+        }
+        ":" | "::=" if tried.contains(&Rule::equals) => "a rule is written `name = … ;`",
+        "i" if tried.contains(&Rule::kw_until) => "to ignore letter case, write `/(?i)…/`",
+        _ if found.starts_with('@') => {
+            "`@describe`, `@missing`, `@unexpected` and `@start` go before a declaration, \
+             `@prefer` before a token, and `@error` after an alternative"
+        }
+        _ => return None,
+    })
+}
+
+/// What may stand here. Marks that could merely go on with the last item are left out.
+fn expected(tried: &[Rule]) -> Vec<&'static str> {
+    let mut words = Vec::new();
+    for word in tried.iter().filter_map(|&it| describe(it)) {
+        if !words.contains(&word) {
+            words.push(word);
+        }
+    }
+    if words.contains(&"a symbol") {
+        words.retain(|word| !matches!(*word, "a name" | "a literal" | "`:`"));
+    }
+    if words.is_empty() {
+        words.push("a declaration");
+    }
+    words.sort_by_key(|word| (word.starts_with('`'), *word == "`;`"));
+    words
+}
+
+fn describe(tried: Rule) -> Option<&'static str> {
+    Some(match tried {
+        Rule::declaration | Rule::rule => "a declaration",
+        Rule::token | Rule::mode_token => "`token`, `skip`",
+        Rule::item | Rule::operand | Rule::epsilon => "a symbol",
+        Rule::name => "a name",
+        Rule::literal => "a literal",
+        Rule::pattern | Rule::regex => "a pattern",
+        Rule::rust_type => "a Rust type",
+        Rule::use_tree => "a path",
+        Rule::level | Rule::fixity => "`left`, `right`, `none`, `prefix`, `postfix`",
+        Rule::layout_token => "`newline`, `indent`, `dedent`",
+        Rule::brackets | Rule::kw_brackets => "`brackets`",
+        Rule::kw_mode => "`mode`",
+        Rule::kw_pop => "`pop`",
+        Rule::kw_push => "`push`",
+        Rule::kw_switch => "`switch`",
+        Rule::kw_until => "`until`",
+        Rule::bar => "`|`",
+        Rule::close => "`)`",
+        Rule::close_brace => "`}`",
+        Rule::comma => "`,`",
+        Rule::equals => "`=`",
+        Rule::open | Rule::group => "`(`",
+        Rule::open_brace | Rule::block => "`{`",
+        Rule::semicolon => "`;`",
+        _ => return None,
+    })
+}

@@ -1,0 +1,192 @@
+//! A grammar file as it was written. Both notations are read into these types.
+
+use crate::diagnostic::Span;
+use crate::grammar::{Fixity, Literal, Notation, Place, Text, Until};
+
+/// Each list is in the order of the file.
+#[derive(Debug)]
+pub(crate) struct File {
+    pub source: String,
+    pub notation: Notation,
+    pub rules: Vec<Rule>,
+    pub tokens: Vec<Token>,
+    pub fragments: Vec<Fragment>,
+    pub modes: Vec<Mode>,
+    pub precedence: Vec<Level>,
+    pub soft_keywords: Vec<Symbol>,
+    pub splits: Vec<Symbol>,
+    pub layout: Option<Layout>,
+    pub uses: Vec<Text>,
+    pub context: Option<Text>,
+    pub error: Option<Text>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub name: Text,
+    pub docs: Vec<String>,
+    pub description: Option<String>,
+    pub is_pub: bool,
+    pub is_inline: bool,
+    pub value_type: Option<Text>,
+    pub alternatives: Vec<Alternative>,
+    pub phrases: Vec<Phrase>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Alternative {
+    pub body: Expr,
+    pub name: Option<Text>,
+    pub error: Option<Text>,
+    pub action: Option<Text>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum ExprKind {
+    Symbol { symbol: Symbol, prefer: Option<Span> },
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    Optional(Box<Expr>),
+    Repeat { item: Box<Expr>, separator: Option<Box<Expr>>, at_least_one: bool },
+    Labelled { label: Text, item: Box<Expr> },
+    Guard { negated: bool, body: Box<Expr> },
+    Predicate { negated: bool, function: Text },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Symbol {
+    Name(Text),
+    Literal(Literal, Span),
+    /// `$`, in the token list of a phrase.
+    End(Span),
+}
+
+#[derive(Debug)]
+pub(crate) struct Phrase {
+    pub place: Place,
+    pub found: Vec<Symbol>,
+    pub message: Text,
+}
+
+/// A `token` or `skip` declaration.
+#[derive(Debug)]
+pub(crate) struct Token {
+    /// Its name, or the literal that it declares.
+    pub symbol: Symbol,
+    pub docs: Vec<String>,
+    pub description: Option<String>,
+    pub is_skipped: bool,
+    /// Where its `@start` stands.
+    pub start: Option<Span>,
+    /// An index into [`File::modes`], if it is declared in a `mode` block.
+    pub mode: Option<usize>,
+    /// Empty if the user's lexer makes it. A declared literal is its own pattern.
+    pub patterns: Vec<Pattern>,
+    pub transition: Option<(Transition, Span)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Pattern {
+    pub matcher: Matcher,
+    pub until: Option<Until>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum Matcher {
+    Literal(Literal),
+    /// What stands between the slashes.
+    Regex(Text),
+}
+
+#[derive(Debug)]
+pub(crate) enum Transition {
+    Push(Text),
+    Pop,
+    Switch(Text),
+}
+
+#[derive(Debug)]
+pub(crate) struct Fragment {
+    pub name: Text,
+    pub matchers: Vec<Matcher>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Mode {
+    pub name: Text,
+    pub is_start: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Level {
+    pub fixity: Fixity,
+    pub symbols: Vec<Symbol>,
+    pub span: Span,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Layout {
+    pub newline: Option<Text>,
+    pub indent: Option<Text>,
+    pub dedent: Option<Text>,
+    pub brackets: Vec<Symbol>,
+    /// The word `layout`.
+    pub span: Span,
+}
+
+impl File {
+    pub(super) fn new(source: &str, notation: Notation) -> Self {
+        Self {
+            source: source.to_owned(),
+            notation,
+            rules: Vec::new(),
+            tokens: Vec::new(),
+            fragments: Vec::new(),
+            modes: Vec::new(),
+            precedence: Vec::new(),
+            soft_keywords: Vec::new(),
+            splits: Vec::new(),
+            layout: None,
+            uses: Vec::new(),
+            context: None,
+            error: None,
+        }
+    }
+}
+
+impl Rule {
+    pub(super) fn new(name: Text) -> Self {
+        Self {
+            name,
+            docs: Vec::new(),
+            description: None,
+            is_pub: false,
+            is_inline: false,
+            value_type: None,
+            alternatives: Vec::new(),
+            phrases: Vec::new(),
+        }
+    }
+}
+
+impl Alternative {
+    pub(super) fn new(body: Expr) -> Self {
+        Self { body, name: None, error: None, action: None }
+    }
+}
+
+impl Symbol {
+    pub(crate) fn span(&self) -> Span {
+        match self {
+            Self::Name(name) => name.span,
+            Self::Literal(_, span) | Self::End(span) => *span,
+        }
+    }
+}
