@@ -1,5 +1,8 @@
 //! Ellone, an LL parser generator.
 
+// The parsers that pest derives name it.
+extern crate alloc;
+
 mod builder;
 mod check;
 mod diagnostic;

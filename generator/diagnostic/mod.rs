@@ -1,12 +1,14 @@
 //! What the stages have to say about a grammar. They collect it; only callers print.
 
 mod position;
+mod render;
 
 use std::ops::Range;
 
 pub(crate) use position::*;
+pub(crate) use render::*;
 
-/// A range of bytes in the grammar's text.
+/// A range of bytes in the text of a grammar, or of an input file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Span {
     pub start: usize,
@@ -46,6 +48,15 @@ impl From<Range<usize>> for Span {
     }
 }
 
+impl Severity {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
 impl Diagnostic {
     pub(crate) fn error(message: impl Into<String>) -> Self {
         let (labels, notes) = (Vec::new(), Vec::new());
@@ -54,6 +65,11 @@ impl Diagnostic {
 
     pub(crate) fn warning(message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
+    /// The primary place, or the start of the file if it is about the whole file.
+    pub(crate) fn span(&self) -> Span {
+        self.labels.first().map_or(Span::default(), |(span, _)| *span)
     }
 
     pub(crate) fn at(self, span: Span) -> Self {

@@ -7,13 +7,6 @@ pub(crate) struct Position {
     pub column: usize,
 }
 
-impl Position {
-    /// The position of whatever follows `text`.
-    pub(crate) fn after(text: &str) -> Self {
-        LineIndex::new(text).position(text.len())
-    }
-}
-
 /// Finds many positions in one text, each in about constant time however long its line is.
 pub(crate) struct LineIndex<'a> {
     text: &'a str,
@@ -39,6 +32,10 @@ impl<'a> LineIndex<'a> {
             chars_before.push(chars_before[chars_before.len() - 1] + count_chars(block));
         }
         Self { text, line_starts, chars_before }
+    }
+
+    pub(crate) fn text(&self) -> &'a str {
+        self.text
     }
 
     pub(crate) fn position(&self, offset: usize) -> Position {
