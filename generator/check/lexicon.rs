@@ -140,7 +140,7 @@ fn is_external(file: &File, d: &mut Vec<Diagnostic>) -> bool {
     };
     let named = || file.tokens.iter().filter(|token| matches!(token.symbol, Symbol::Name(_)));
     let conflicts = [
-        ("a pattern", named().find_map(|token| token.patterns.first()).map(|it| it.span)),
+        ("a token with one", named().find_map(|token| token.patterns.first()).map(|it| it.span)),
         ("a fragment", file.fragments.first().map(|fragment| fragment.name.span)),
         ("a mode", file.modes.first().map(|mode| mode.name.span)),
         ("a transition", file.tokens.iter().find_map(|it| it.transition.as_ref()).map(|it| it.1)),

@@ -33,12 +33,13 @@ impl<'a> Source<'a> {
         shown.truncate(MAX_SNIPPETS);
         let hidden = diagnostics.len() - shown.len();
 
-        let mut groups: Vec<_> = in_order(shown).map(|diagnostic| self.group(diagnostic)).collect();
+        let mut reports: Vec<_> =
+            in_order(shown).map(|diagnostic| self.groups(diagnostic)).collect();
         if hidden > 0 {
             let text = format!("{hidden} more are not shown; `--message-format short` lists all");
-            groups.push(Group::with_title(Level::NOTE.primary_title(text)));
+            reports.push(vec![Group::with_title(Level::NOTE.primary_title(text))]);
         }
-        groups.into_iter().map(|group| renderer.render(&[group]) + "\n\n").collect()
+        reports.iter().map(|groups| renderer.render(groups) + "\n\n").collect()
     }
 
     /// `FILE:LINE:COLUMN: error: message`, one line each.
@@ -52,12 +53,13 @@ impl<'a> Source<'a> {
         in_order(diagnostics).map(line).collect()
     }
 
-    fn group(&self, diagnostic: &Diagnostic) -> Group<'a> {
+    fn groups(&self, diagnostic: &Diagnostic) -> Vec<Group<'a>> {
         let level = match diagnostic.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
-        let mut group = Group::with_title(level.primary_title(one_line(&diagnostic.message)));
+        let mut group =
+            Group::with_title(level.clone().primary_title(one_line(&diagnostic.message)));
         let mut labels: Vec<_> = (diagnostic.labels.iter().take(MAX_LABELS).enumerate())
             .map(|(index, (span, text))| self.label(*span, text, index == 0))
             .collect();
@@ -65,18 +67,21 @@ impl<'a> Source<'a> {
         labels.retain(|label| label.kind == AnnotationKind::Primary || label.span.end > 0);
 
         let origin = Origin::path(one_line(self.name));
+        let mut groups = Vec::new();
         if labels.is_empty() {
             group = group.element(origin);
         } else if let Some(snippet) = self.whole_lines(&labels) {
             group = group.element(snippet.path(one_line(self.name)));
         } else {
             let Position { line, column } = self.index.position(labels[0].span.start);
-            group = group.element(origin.line(line).char_column(column));
-            group = group.elements(labels.iter().map(|label| self.excerpt(label)));
+            groups.push(group.element(origin.line(line).char_column(column)));
+            group =
+                Group::with_level(level).elements(labels.iter().map(|label| self.excerpt(label)));
         }
         let notes = diagnostic.notes.iter().map(|text| Level::NOTE.message(several_lines(text)));
         let help = diagnostic.help.iter().map(|text| Level::HELP.message(several_lines(text)));
-        group.elements(notes.chain(help))
+        groups.push(group.elements(notes.chain(help)));
+        groups
     }
 
     fn label(&self, span: Span, text: &str, is_primary: bool) -> Label {

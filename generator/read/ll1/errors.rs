@@ -78,13 +78,14 @@ fn known_slip(rest: &str, found: &str, tried: &[Rule]) -> Option<Diagnostic> {
                 .help("write straight quotes, `\"` or `'`; a word processor may have changed them")
         }
         '{' if wants(&[Rule::block]) => error("this block of Rust is never closed"),
-        '<' | '(' | '[' if wants(&[Rule::rust_type]) => error("this bracket is never closed"),
+        '<' if !wants_item && !wants_pattern => error("this `<` is never closed"),
+        '(' | '[' if wants(&[Rule::rust_type]) => error("this bracket is never closed"),
         _ => return None,
     })
 }
 
 fn hint(found: &str, tried: &[Rule]) -> Option<&'static str> {
-    let in_rule = tried.contains(&Rule::item);
+    let in_rule = tried.contains(&Rule::item) || tried.contains(&Rule::operand);
     Some(match found {
         "[" if in_rule => "an option is written `( … )?`",
         "{" if in_rule => "a repetition is written `( … )*`, and an action `=> { … }`",
@@ -112,7 +113,7 @@ fn expected(tried: &[Rule]) -> Vec<&'static str> {
         }
     }
     if words.contains(&"a symbol") {
-        words.retain(|word| !matches!(*word, "a name" | "a literal" | "`:`"));
+        words.retain(|word| !matches!(*word, "a name" | "a literal" | "`(`"));
     }
     if words.is_empty() {
         words.push("a declaration");
@@ -129,7 +130,7 @@ fn describe(tried: Rule) -> Option<&'static str> {
         Rule::name => "a name",
         Rule::literal => "a literal",
         Rule::pattern | Rule::regex => "a pattern",
-        Rule::rust_type => "a Rust type",
+        Rule::rust_type | Rule::final_type => "a Rust type",
         Rule::use_tree => "a path",
         Rule::level | Rule::fixity => "`left`, `right`, `none`, `prefix`, `postfix`",
         Rule::layout_token => "`newline`, `indent`, `dedent`",

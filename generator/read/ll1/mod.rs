@@ -59,7 +59,7 @@ fn declaration(file: &mut File, preamble: Preamble, item: &Pair, d: &mut Vec<Dia
             let is_context = item.as_rule() == Rule::context;
             let slot = if is_context { &mut file.context } else { &mut file.error };
             let what = format!("`{}` type", keyword(item).text);
-            children(item, Rule::rust_type).for_each(|it| set_once(slot, text(&it), &what, d));
+            children(item, Rule::final_type).for_each(|it| set_once(slot, text(&it), &what, d));
         }
         other => unreachable!("{other:?} is not a declaration"),
     }
