@@ -1,0 +1,223 @@
+//! The statements and expressions that scanning functions are made of.
+
+use askama::Template;
+
+use crate::lexer::CharSet;
+
+#[derive(Template)]
+#[template(path = "lexer/function.rs.j2", escape = "none")]
+pub(super) struct Function {
+    pub signature: Signature,
+    pub docs: Vec<String>,
+    pub moves: bool,
+    pub assigns_longest: bool,
+    pub is_small: bool,
+    pub body: Block,
+}
+
+/// A function's name, and which parameters it has beside `source` and `at`.
+#[derive(Clone, Default)]
+pub(super) struct Signature {
+    pub name: String,
+    /// It dispatches on a token's first character, where `at` is the token's start.
+    pub is_first: bool,
+    pub takes_start: bool,
+    pub takes_longest: bool,
+    pub takes_trail: bool,
+    pub takes_state: bool,
+}
+
+#[derive(Template)]
+#[template(path = "lexer/block.rs.j2", escape = "none")]
+pub(super) struct Block(pub Vec<Step>);
+
+#[derive(Template)]
+#[template(path = "lexer/step.rs.j2", escape = "none")]
+pub(super) enum Step {
+    Skip(Run),
+    /// Gives up at an offset where an earlier scan failed from the same state.
+    Watch {
+        number: usize,
+        run: Option<Run>,
+        exit: Value,
+    },
+    DeclareLongest {
+        has_longest: bool,
+    },
+    Remember {
+        value: Value,
+        is_declared: bool,
+    },
+    Expect {
+        text: String,
+        exit: Value,
+    },
+    Match {
+        reader: Reader,
+        arms: Vec<(Test, Block)>,
+        otherwise: Block,
+    },
+    Loop {
+        label: Option<usize>,
+        body: Block,
+    },
+    Switch {
+        cases: Vec<(usize, Block)>,
+    },
+    Advance(Offset),
+    Goto(usize),
+    Continue(Option<usize>),
+    Return(Value),
+    /// The value that a function ends in.
+    Yield(Value),
+}
+
+/// A token's kind and end.
+#[derive(Template)]
+#[template(path = "lexer/value.rs.j2", escape = "none")]
+pub(super) enum Value {
+    Token { kind: String, end: Offset },
+    Word { keywords: String, end: Offset },
+    Close { closer: String, opener: Box<Value> },
+    Call { callee: Signature, state: usize, at: Offset, has_longest: bool },
+    Unknown,
+    Longest,
+    LongestOrUnknown,
+    BackUp,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Template)]
+#[template(ext = "txt")]
+pub(super) enum Offset {
+    #[template(source = "at")]
+    Here,
+    #[template(source = "at + 1")]
+    NextByte,
+    #[template(source = "after_char(source, at)")]
+    NextChar,
+}
+
+/// How a state reads: the cheapest way that tells its edges apart.
+#[derive(Clone, Copy, PartialEq, Eq, Template)]
+#[template(ext = "txt")]
+pub(super) enum Reader {
+    #[template(source = "byte_at")]
+    Byte,
+    #[template(source = "char_at")]
+    Char,
+    #[template(source = "class_at")]
+    Class,
+}
+
+/// A pattern of bytes or characters.
+#[derive(Template)]
+#[template(path = "lexer/test.rs.j2", escape = "none")]
+pub(super) struct Test {
+    /// The literals at the ends of each range.
+    pub ranges: Vec<(String, String)>,
+}
+
+/// A scan over the bytes of a set.
+#[derive(Template)]
+#[template(path = "lexer/run.rs.j2", escape = "none")]
+pub(super) struct Run {
+    /// The ranges are those of the bytes that end the run.
+    pub is_negated: bool,
+    pub ranges: Vec<(String, String)>,
+}
+
+impl Test {
+    /// For [`Reader::Byte`], the characters up to U+00FF stand for bytes.
+    pub(super) fn new(set: &CharSet, reader: Reader) -> Self {
+        let literal = |c: char| match reader {
+            Reader::Byte => byte_literal(c as u8),
+            Reader::Char if c.is_alphanumeric() => format!("{c:?}"),
+            _ if c.is_ascii() => format!("{c:?}"),
+            _ => format!("'{}'", c.escape_unicode()),
+        };
+        let ranges = set.iter().flat_map(|&(low, high)| match high as u32 - low as u32 {
+            1 => vec![(low, low), (high, high)],
+            _ => vec![(low, high)],
+        });
+        Self { ranges: ranges.map(|(low, high)| (literal(low), literal(high))).collect() }
+    }
+}
+
+impl Run {
+    /// The characters up to U+00FF stand for bytes.
+    pub(super) fn new(set: &CharSet) -> Self {
+        let mut others = Vec::new();
+        let mut next = Some(0);
+        for &(low, high) in set {
+            others.extend(next.zip((low as u8).checked_sub(1)));
+            next = (high as u8).checked_add(1);
+        }
+        others.extend(next.zip(Some(u8::MAX)));
+        let others: CharSet =
+            others.into_iter().map(|(low, high)| (low.into(), high.into())).collect();
+        let is_negated = others.len() < set.len() || next.is_none();
+        Self {
+            is_negated,
+            ranges: Test::new(if is_negated { &others } else { set }, Reader::Byte).ranges,
+        }
+    }
+}
+
+pub(super) fn byte_literal(byte: u8) -> String {
+    match byte {
+        b'"' => "b'\"'".to_owned(),
+        b' '..=b'~' | b'\t' | b'\n' | b'\r' => format!("b'{}'", byte.escape_ascii()),
+        _ => format!("{byte:#04x}"),
+    }
+}
+
+impl Block {
+    /// Turns the `return`s that end a function into plain values.
+    pub(super) fn end_function(&mut self) {
+        let last = match self.0.pop() {
+            Some(Step::Return(value)) => Some(Step::Yield(value)),
+            last => last,
+        };
+        self.0.extend(last);
+        if let Some(Step::Match { arms, otherwise, .. }) = self.0.last_mut() {
+            arms.iter_mut().for_each(|arm| arm.1.end_function());
+            otherwise.end_function();
+        }
+    }
+
+    /// Drops each `continue` that would run last in the body of its loop.
+    pub(super) fn end_loop(&mut self) {
+        match self.0.last_mut() {
+            Some(Step::Continue(None)) => drop(self.0.pop()),
+            Some(Step::Match { arms, .. }) => arms.iter_mut().for_each(|arm| arm.1.end_loop()),
+            _ => {}
+        }
+    }
+
+    /// Whether it can stand in a `match` arm without braces.
+    fn is_expression(&self) -> bool {
+        self.0.len() == 1
+    }
+}
+
+impl Step {
+    fn takes_semicolon(&self) -> bool {
+        !matches!(
+            self,
+            Self::Watch { .. }
+                | Self::Match { .. }
+                | Self::Loop { .. }
+                | Self::Switch { .. }
+                | Self::Yield(_)
+        )
+    }
+}
+
+impl Value {
+    fn uses_offset(&self) -> bool {
+        match self {
+            Self::Close { opener, .. } => opener.uses_offset(),
+            value => !matches!(value, Self::Longest),
+        }
+    }
+}
