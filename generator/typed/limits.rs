@@ -1,0 +1,66 @@
+//! Measures what inline rules multiply out to, before anything is built from them.
+
+use std::collections::BTreeMap;
+
+use super::problems::Problem;
+use super::{descendants, parts};
+use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
+
+/// How many symbols and operators inline rules may add to a grammar.
+pub(super) const MAX_SPLICED: usize = 200_000;
+/// How deep an alternative may nest with its inline rules spliced in.
+pub(super) const MAX_DEPTH: usize = 1_000;
+
+/// Lists each inline rule after those that it uses, and checks the limits on the way.
+pub(super) fn inline_rules_bottom_up(grammar: &Grammar) -> Result<Vec<RuleId>, Problem> {
+    let mut meter = Meter { grammar, sizes: BTreeMap::new(), order: Vec::new() };
+    let mut allowed = MAX_SPLICED;
+    for (id, rule) in grammar.rules() {
+        let size = meter.rule(id, 0).ok_or(Problem::SplicedTooDeep(id))?;
+        let written = rule.alternatives.iter().flat_map(|&id| descendants(&grammar[id].body));
+        allowed += written.count();
+        allowed = allowed.checked_sub(size.parts).ok_or(Problem::SplicedTooLarge(id))?;
+    }
+    meter.order.retain(|&id| grammar[id].is_inline);
+    Ok(meter.order)
+}
+
+#[derive(Clone, Copy, Default)]
+struct Size {
+    parts: usize,
+    depth: usize,
+}
+
+struct Meter<'g> {
+    grammar: &'g Grammar,
+    sizes: BTreeMap<RuleId, Size>,
+    order: Vec<RuleId>,
+}
+
+impl Meter<'_> {
+    fn rule(&mut self, id: RuleId, depth: usize) -> Option<Size> {
+        if !self.sizes.contains_key(&id) {
+            let grammar = self.grammar;
+            let bodies = grammar[id].alternatives.iter().map(|&id| &grammar[id].body);
+            let size = self.all(bodies.collect(), depth)?;
+            self.sizes.insert(id, size);
+            self.order.push(id);
+        }
+        Some(self.sizes[&id]).filter(|size| depth + size.depth <= MAX_DEPTH)
+    }
+
+    fn all(&mut self, exprs: Vec<&Expr>, depth: usize) -> Option<Size> {
+        let mut total = Size::default();
+        for expr in exprs {
+            let inner = match expr.kind {
+                _ if depth >= MAX_DEPTH => return None,
+                ExprKind::Guard { .. } => Size::default(),
+                ExprKind::Rule(id) if self.grammar[id].is_inline => self.rule(id, depth + 1)?,
+                _ => self.all(parts(expr), depth + 1)?,
+            };
+            total.parts = total.parts.saturating_add(inner.parts).saturating_add(1);
+            total.depth = total.depth.max(inner.depth + 1);
+        }
+        Some(total)
+    }
+}

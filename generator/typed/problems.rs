@@ -1,0 +1,158 @@
+//! What can be wrong with labels, types and actions, and how to say it.
+
+use super::limits::{MAX_DEPTH, MAX_SPLICED};
+use super::machine::MAX_STEPS;
+use super::rust::MAX_TOKENS;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{AlternativeId, Grammar, RuleId};
+
+#[derive(Clone, Copy)]
+pub(super) enum Piece {
+    Use,
+    Type,
+    Action,
+    Path,
+}
+
+pub(super) enum Problem {
+    InvalidRust { piece: Piece, message: String, span: Span },
+    StrayLifetime(Span),
+    NoErrorType(Span),
+    RepeatedLabel { name: String, first: Span, second: Span },
+    UnknownLabel { name: String, span: Span, labels: Vec<String> },
+    UnusableLabel(String, Span),
+    MixedLabel(String, Span),
+    SharedValue(Span, Span),
+    MissingAction { alternative: AlternativeId, has_values: bool },
+    Indistinct { alternative: AlternativeId, guard: Span },
+    RustTooLong(Piece, Span),
+    SplicedTooLarge(RuleId),
+    SplicedTooDeep(RuleId),
+    TooIntricate(AlternativeId),
+    NoThread(std::io::Error),
+}
+
+impl Problem {
+    pub(super) fn is_limit(&self) -> bool {
+        matches!(self, Self::SplicedTooLarge(_) | Self::SplicedTooDeep(_) | Self::TooIntricate(_))
+    }
+
+    pub(super) fn word(self, grammar: &Grammar) -> Diagnostic {
+        let error = Diagnostic::error;
+        let rule_of = |id: AlternativeId| &grammar[grammar[id].rule].name.text;
+        match self {
+            Self::InvalidRust { piece, message, span } => {
+                error(format!("this {} is not valid Rust: {message}", piece.name())).at(span)
+            }
+            Self::StrayLifetime(span) => {
+                error("this type needs the lifetime `'src` or `'static`".into())
+                    .at(span)
+                    .help("a value borrows from the source as `&'src str` does")
+            }
+            Self::NoErrorType(span) => {
+                error("this action uses `?`, but the grammar has no error type".into())
+                    .at(span)
+                    .help("declare one: `error MyError;`")
+            }
+            Self::RepeatedLabel { name, first, second } => error(format!(
+                "the label `{name}` is repeated"
+            ))
+            .at(second)
+            .label(first, "first used here")
+            .help("rename one of them; a list with separators is written `label:item ++ \",\"`"),
+            Self::UnknownLabel { name, span, labels } => unknown_label(&name, span, &labels),
+            Self::UnusableLabel(name, span) => {
+                error(format!("the label `{name}` cannot be a Rust variable"))
+                    .at(span)
+                    .help("rename it")
+            }
+            Self::MixedLabel(name, span) => {
+                error(format!("the label `{name}` holds values of different types"))
+                    .at(span)
+                    .help("label each symbol by itself, or move the group into a rule with a type")
+            }
+            Self::SharedValue(outer, inner) => {
+                error("two labels of this action hold the same value".into())
+                    .at(inner)
+                    .label(outer, "this one holds it too")
+                    .help("a value is moved, so use only one of them")
+            }
+            Self::MissingAction { alternative, has_values } => {
+                let rule = &grammar[grammar[alternative].rule];
+                let why = if has_values {
+                    "a value passes through only from exactly one typed symbol"
+                } else {
+                    "nothing here has a value that could pass through"
+                };
+                error(format!("this alternative of `{}` is missing an action", rule.name.text))
+                    .label(grammar[alternative].body.span, why)
+                    .label(
+                        rule.value_type.as_ref().unwrap_or(&rule.name).span,
+                        "it must give this type",
+                    )
+                    .help("add `=> { … }` after it")
+            }
+            Self::Indistinct { alternative, guard } => {
+                let rule = rule_of(alternative);
+                error(format!("the same children of `{rule}` fit different labels or actions"))
+                    .at(grammar[alternative].body.span)
+                    .label(guard, "the tree does not record what a guard chose")
+                    .help("move the guarded part into a rule of its own that is not `inline`")
+            }
+            Self::RustTooLong(piece, span) => error(format!(
+                "this {} is over the limit of {MAX_TOKENS} Rust tokens",
+                piece.name()
+            ))
+            .at(span)
+            .help("move the code into a module of your own"),
+            Self::SplicedTooLarge(rule) => {
+                error(format!("inline rules add more than the limit of {MAX_SPLICED} symbols"))
+                    .label(grammar[rule].name.span, "the limit is passed in this rule")
+                    .help("remove `inline` from a rule that is used many times")
+            }
+            Self::SplicedTooDeep(rule) => {
+                error(format!("inline rules nest deeper than the limit of {MAX_DEPTH} levels"))
+                    .label(grammar[rule].name.span, "the limit is passed in this rule")
+                    .help("remove `inline` from a rule in the chain")
+            }
+            Self::TooIntricate(alternative) => {
+                let rule = rule_of(alternative);
+                error(format!("telling the children of `{rule}` apart takes more than the limit of {MAX_STEPS} steps"))
+                    .at(grammar[alternative].body.span)
+                    .help("move part of it into a rule of its own that is not `inline`")
+            }
+            Self::NoThread(cause) => {
+                error(format!("cannot start a thread to check the grammar: {cause}"))
+            }
+        }
+    }
+}
+
+fn unknown_label(name: &str, span: Span, labels: &[String]) -> Diagnostic {
+    let error = Diagnostic::error(format!("unknown label `{name}`")).at(span);
+    let quoted: Vec<String> = labels.iter().map(|label| format!("`{label}`")).collect();
+    let error = error.note(match quoted.is_empty() {
+        true => "this alternative has no labels".to_owned(),
+        false => format!("this alternative has {}", quoted.join(", ")),
+    });
+    let distance = |label: &&String| strsim::damerau_levenshtein(label, name);
+    let nearest = labels.iter().min_by_key(distance).filter(|it| 3 * distance(it) <= name.len());
+    error.help(match nearest {
+        _ if name == "ctx" => "declare its type: `context MyContext;`".to_owned(),
+        Some(label) => format!("did you mean `{label}`?"),
+        None => {
+            format!("write `{name}:` before a symbol; if it is a function, import it with `use`")
+        }
+    })
+}
+
+impl Piece {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Use => "`use` declaration",
+            Self::Type => "type",
+            Self::Action => "action",
+            Self::Path => "path",
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! A regular expression over the children of a node.
+
+use crate::diagnostic::Span;
+use crate::grammar::{RuleId, TokenId};
+
+/// The kind of a child.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Symbol {
+    Token(TokenId),
+    Rule(RuleId),
+    /// Stands after the last child.
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cardinality {
+    One,
+    Optional,
+    Many,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Shape<L> {
+    Leaf(L),
+    Sequence(Vec<Self>),
+    Choice(Vec<Self>),
+    Repeat {
+        item: Box<Self>,
+        separator: Box<Self>,
+        at_least_one: bool,
+    },
+    /// Leaves no trace among the children.
+    Guard(Span),
+}
+
+/// The fewest and the most times that something occurs. `usize::MAX` stands for no bound.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Count {
+    pub min: usize,
+    pub max: usize,
+}
+
+impl Count {
+    pub(super) const ONE: Self = Self { min: 1, max: 1 };
+
+    pub(super) fn plus(self, other: Self) -> Self {
+        Self { min: self.min + other.min, max: self.max.saturating_add(other.max) }
+    }
+
+    pub(super) fn or(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// This many, any number of times.
+    pub(super) fn repeated(self) -> Self {
+        Self { min: 0, max: if self.max == 0 { 0 } else { usize::MAX } }
+    }
+
+    pub(super) fn cardinality(self) -> Cardinality {
+        match self {
+            Self::ONE => Cardinality::One,
+            Self { max: ..=1, .. } => Cardinality::Optional,
+            _ => Cardinality::Many,
+        }
+    }
+}
+
+impl<L> Shape<L> {
+    pub(super) const EMPTY: Self = Self::Sequence(Vec::new());
+
+    /// How many leaves that pass the test one node can have.
+    pub(super) fn count(&self, test: &impl Fn(&L) -> bool) -> Count {
+        match self {
+            Self::Leaf(leaf) if test(leaf) => Count::ONE,
+            Self::Leaf(_) | Self::Guard(_) => Count::default(),
+            Self::Sequence(items) => {
+                items.iter().map(|item| item.count(test)).fold(Count::default(), Count::plus)
+            }
+            Self::Choice(items) => {
+                items.iter().map(|item| item.count(test)).reduce(Count::or).unwrap_or_default()
+            }
+            Self::Repeat { item, separator, at_least_one } => {
+                let first = item.count(test);
+                let more = first.plus(separator.count(test)).repeated();
+                if *at_least_one { first.plus(more) } else { more }
+            }
+        }
+    }
+
+    /// In the order written.
+    pub(super) fn leaves(&self) -> impl Iterator<Item = &L> {
+        self.descendants().filter_map(|shape| match shape {
+            Self::Leaf(leaf) => Some(leaf),
+            _ => None,
+        })
+    }
+
+    pub(super) fn first_guard(&self) -> Option<Span> {
+        self.descendants().find_map(|shape| match shape {
+            Self::Guard(span) => Some(*span),
+            _ => None,
+        })
+    }
+
+    /// The leaf that always comes last, if there is one.
+    pub(super) fn last_mut(&mut self) -> Option<&mut L> {
+        match self {
+            Self::Leaf(leaf) => Some(leaf),
+            Self::Sequence(items) => items.last_mut()?.last_mut(),
+            Self::Choice(items) if items.len() == 1 => items[0].last_mut(),
+            _ => None,
+        }
+    }
+
+    /// Puts a shape in the place of each leaf.
+    pub(super) fn replace<M>(&self, with: &impl Fn(&L) -> Shape<M>) -> Shape<M> {
+        let all = |items: &[Self]| items.iter().map(|item| item.replace(with)).collect();
+        match self {
+            Self::Leaf(leaf) => with(leaf),
+            Self::Sequence(items) => Shape::Sequence(all(items)),
+            Self::Choice(items) => Shape::Choice(all(items)),
+            Self::Repeat { item, separator, at_least_one } => Shape::Repeat {
+                item: Box::new(item.replace(with)),
+                separator: Box::new(separator.replace(with)),
+                at_least_one: *at_least_one,
+            },
+            Self::Guard(span) => Shape::Guard(*span),
+        }
+    }
+
+    fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let shape = pending.pop()?;
+            match shape {
+                Self::Sequence(items) | Self::Choice(items) => pending.extend(items.iter().rev()),
+                Self::Repeat { item, separator, .. } => pending.extend([&**separator, item]),
+                Self::Leaf(_) | Self::Guard(_) => {}
+            }
+            Some(shape)
+        })
+    }
+}
