@@ -4,4 +4,5 @@ mod docs;
 mod format;
 mod lexer;
 pub(crate) mod names;
+mod notation;
 mod typed;

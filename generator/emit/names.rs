@@ -10,7 +10,7 @@ mod spelling;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub(crate) use scope::Scope;
+pub(crate) use scope::{Scope, identifier};
 pub(crate) use spelling::{camel_case, snake_case};
 
 use crate::diagnostic::Diagnostic;

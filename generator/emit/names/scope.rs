@@ -12,6 +12,15 @@ fn is_keyword(name: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == name)
 }
 
+/// The name as Rust takes it for a variable or a method: `r#type` for `type`.
+pub(crate) fn identifier(name: &str) -> String {
+    match name {
+        "Self" | "_" | "crate" | "self" | "super" => format!("{name}_"),
+        _ if is_keyword(name) => format!("r#{name}"),
+        _ => name.to_owned(),
+    }
+}
+
 /// One of Rust's namespaces, such as the variants of an enum.
 pub(crate) struct Scope {
     /// Goes after a keyword or a reserved name.
@@ -24,6 +33,12 @@ pub(crate) struct Scope {
 impl Scope {
     pub(crate) fn new(suffix: &'static str, reserved: &'static [&'static str]) -> Self {
         Self { suffix, reserved, taken: BTreeSet::new(), last_numbers: BTreeMap::new() }
+    }
+
+    /// Takes these names out of use.
+    pub(crate) fn avoid(mut self, names: impl IntoIterator<Item = String>) -> Self {
+        self.taken.extend(names);
+        self
     }
 
     pub(crate) fn claim(&mut self, wish: &str) -> String {
@@ -64,7 +79,7 @@ impl Scope {
         is_keyword(name) || self.reserved.contains(&name)
     }
 
-    fn is_free(&self, name: &str) -> bool {
+    pub(crate) fn is_free(&self, name: &str) -> bool {
         !self.is_reserved(name) && !self.taken.contains(name)
     }
 }

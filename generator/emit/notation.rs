@@ -1,0 +1,94 @@
+//! Writes rules back in the grammar's notation, without actions, for the comments of a parser.
+
+use crate::grammar::{
+    AlternativeId, Expr, ExprKind, Grammar, Notation, Origin, RuleId, TokenId, printable,
+};
+
+/// A whole rule, with a line for each alternative.
+pub(crate) fn rule(grammar: &Grammar, id: RuleId) -> String {
+    let alternatives = grammar[id].alternatives.iter().map(|&id| right_side(grammar, id));
+    let alternatives: Vec<String> = alternatives.collect();
+    let (name, sign) = (printable(&grammar[id].name.text), sign(grammar));
+    match alternatives.as_slice() {
+        [only] => format!("{name} {sign} {only}"),
+        all => format!("{name}\n  {sign} {}", all.join(&format!("\n  {:>1$} ", "|", sign.len()))),
+    }
+}
+
+/// One alternative after the name of its rule, on one line.
+pub(crate) fn alternative(grammar: &Grammar, id: AlternativeId) -> String {
+    let name = printable(&grammar[grammar[id].rule].name.text);
+    format!("{name} {} {}", sign(grammar), right_side(grammar, id))
+}
+
+pub(crate) fn token(grammar: &Grammar, id: TokenId) -> String {
+    let token = &grammar[id];
+    match &token.literal {
+        Some(literal) if token.origin == Origin::Literal && grammar.notation == Notation::Ll1 => {
+            format!("{:?}{}", literal.text, if literal.ignores_case { "i" } else { "" })
+        }
+        _ => printable(&token.name.text),
+    }
+}
+
+fn sign(grammar: &Grammar) -> &'static str {
+    match grammar.notation {
+        Notation::Ll1 => "=",
+        Notation::Textbook => "->",
+    }
+}
+
+fn right_side(grammar: &Grammar, id: AlternativeId) -> String {
+    let body = expr(grammar, &grammar[id].body, Binding::Sequence);
+    match &grammar[id].name {
+        Some(name) => format!("{body}  #{}", printable(&name.text)),
+        None => body,
+    }
+}
+
+/// Loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Choice,
+    Sequence,
+    Repeat,
+    Label,
+    Symbol,
+}
+
+fn expr(grammar: &Grammar, written: &Expr, least: Binding) -> String {
+    let part = |it: &Expr, least| expr(grammar, it, least);
+    let list = |items: &[Expr], least, between| {
+        items.iter().map(|item| part(item, least)).collect::<Vec<_>>().join(between)
+    };
+    let test = |negated: &bool| if *negated { '!' } else { '&' };
+    let (binding, text) = match &written.kind {
+        ExprKind::Token { token: id, prefer: None } => (Binding::Symbol, token(grammar, *id)),
+        ExprKind::Token { token: id, .. } => {
+            (Binding::Label, format!("@prefer {}", token(grammar, *id)))
+        }
+        ExprKind::Rule(id) => (Binding::Symbol, printable(&grammar[*id].name.text)),
+        ExprKind::Sequence(items) if items.is_empty() => (Binding::Symbol, "ε".to_owned()),
+        ExprKind::Sequence(items) => (Binding::Sequence, list(items, Binding::Repeat, " ")),
+        ExprKind::Choice(items) => (Binding::Choice, list(items, Binding::Sequence, " | ")),
+        ExprKind::Optional(item) => (Binding::Repeat, part(item, Binding::Label) + "?"),
+        ExprKind::Repeat { item, separator, at_least_one } => {
+            let (item, mark) = (part(item, Binding::Label), if *at_least_one { '+' } else { '*' });
+            let text = match separator {
+                Some(it) => format!("{item} {mark}{mark} {}", part(it, Binding::Label)),
+                None => format!("{item}{mark}"),
+            };
+            (Binding::Repeat, text)
+        }
+        ExprKind::Labelled { label, item } => {
+            (Binding::Label, format!("{}:{}", printable(&label.text), part(item, Binding::Symbol)))
+        }
+        ExprKind::Guard { negated, body } => {
+            (Binding::Symbol, format!("{}({})", test(negated), part(body, Binding::Choice)))
+        }
+        ExprKind::Predicate { negated, function } => {
+            (Binding::Symbol, format!("{}{{ {} }}", test(negated), printable(&function.text)))
+        }
+    };
+    if binding < least { format!("({text})") } else { text }
+}

@@ -1,0 +1,47 @@
+/// Declares the visitor. The views of rules are one list, those of named alternatives another.
+macro_rules! visitor {
+    ($([$($view:ident $enter:ident $leave:ident = $alternatives:pat),* $(,)?])*) => {
+        /// Is called for each node and token in source order. Override only what you care about.
+        pub trait Visitor<'t> {
+            /// Visits `root` and all below it, without recursion.
+            fn visit(&mut self, root: Node<'t>) {
+                let mut events = root.walk();
+                while let Some(event) = events.next() {
+                    match event {
+                        Event::Enter(node) if self.skips(node) => {
+                            events.find(|it| *it == Event::Leave(node));
+                        }
+                        Event::Enter(node) => {$(
+                            match node.alternative() {
+                                $($alternatives => self.$enter($view::cast(node).expect(WHOLE)),)*
+                                _ => {}
+                            }
+                        )*}
+                        Event::Token(token) => self.token(token),
+                        Event::Leave(node) => {$(
+                            match node.alternative() {
+                                $($alternatives => self.$leave($view::cast(node).expect(WHOLE)),)*
+                                _ => {}
+                            }
+                        )*}
+                    }
+                }
+            }
+
+            /// Whether to pass over this node and all below it.
+            fn skips(&mut self, _node: Node<'t>) -> bool {
+                false
+            }
+
+            /// Is called for each token that is not skipped.
+            fn token(&mut self, _token: Token<'t>) {}
+            $($(
+                /// Is called before the node's children.
+                fn $enter(&mut self, _view: $view<'t>) {}
+
+                /// Is called after the node's children.
+                fn $leave(&mut self, _view: $view<'t>) {}
+            )*)*
+        }
+    };
+}
