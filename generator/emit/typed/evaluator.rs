@@ -7,14 +7,10 @@ use std::collections::BTreeSet;
 use askama::Template;
 
 use super::Model;
-use super::actions::{self, Input};
+use super::calls;
 use super::steps::{self, Case, Step};
-use super::view_names::ElementType;
 use crate::emit::notation;
-use crate::grammar::AlternativeId;
-use crate::typed::{
-    self, Cardinality, Edge, Extent, Held, Machine, Op, Outcome, Parameter, Stack, Symbol,
-};
+use crate::typed::{self, Edge, Extent, Machine, Op, Outcome, Stack, Symbol};
 
 #[derive(Template)]
 #[template(path = "typed/evaluator.rs.j2", escape = "none")]
@@ -24,6 +20,7 @@ struct Evaluator {
     has_starts: bool,
     context: Option<String>,
     error: String,
+    calls: Vec<String>,
     arms: Vec<Arm>,
     steps: Vec<Step>,
 }
@@ -64,29 +61,7 @@ enum Statement<'a> {
     Move(String, String),
     Drop(String),
     Unit(String),
-    Act {
-        function: &'a str,
-        arguments: Vec<Argument<'a>>,
-        result: String,
-        extent: Extent,
-        is_fallible: bool,
-    },
-}
-
-enum Argument<'a> {
-    Context,
-    Source,
-    Span,
-    Operand(Operand<'a>),
-}
-
-#[derive(Template)]
-#[template(path = "typed/operand.rs.j2", escape = "none")]
-struct Operand<'a> {
-    stack: Option<String>,
-    cardinality: Cardinality,
-    /// `None` for a value.
-    element: Option<ElementType<'a>>,
+    Act { function: &'a str, has_context: bool, is_fallible: bool },
 }
 
 pub(super) fn render(model: &Model<'_>, plan: &typed::Evaluator) -> String {
@@ -105,6 +80,7 @@ pub(super) fn render(model: &Model<'_>, plan: &typed::Evaluator) -> String {
         has_starts: plan.actions.values().any(|action| action.extent == Extent::Begun),
         context: model.user.context(),
         error: model.user.error(),
+        calls: plan.actions.iter().map(|(&id, action)| calls::render(model, id, action)).collect(),
         arms,
         steps: writer.steps,
     };
@@ -183,7 +159,7 @@ impl<'a> Writer<'a> {
             for edge in 0..edges.len() {
                 let pattern =
                     if edge + 1 == edges.len() { "_".to_owned() } else { edge.to_string() };
-                cases.push((Case { pattern, names: format!("way {edge}") }, edge));
+                cases.push((Case { pattern, names: String::new() }, edge));
             }
         }
         let block = |(case, edge): (Case, usize)| {
@@ -211,35 +187,11 @@ impl<'a> Writer<'a> {
             Op::Move(from, to) => Statement::Move(name(from), name(to)),
             Op::Drop(stack) => Statement::Drop(name(stack)),
             Op::Unit(stack) => Statement::Unit(name(stack)),
-            Op::Act(id) => self.call(id),
+            Op::Act(id) => Statement::Act {
+                function: self.model.user.function(id),
+                has_context: calls::has_context(self.model, &self.plan.actions[&id]),
+                is_fallible: self.model.grammar.error.is_some(),
+            },
         })
-    }
-
-    fn call(&self, id: AlternativeId) -> Statement<'a> {
-        let (model, action) = (self.model, &self.plan.actions[&id]);
-        let given = actions::given(model, action).filter_map(|input| match input {
-            Input::Context(_) => Some(Argument::Context),
-            Input::Source => Some(Argument::Source),
-            Input::Span => Some(Argument::Span),
-            Input::Label { .. } => None,
-        });
-        let operand = |&Parameter { held, cardinality, stack, .. }: &Parameter| {
-            let element = match held {
-                Held::Value(_) => None,
-                Held::Element(element) => Some(model.views.element(element)),
-            };
-            Argument::Operand(Operand {
-                stack: stack.map(|it| model.stack(it)),
-                cardinality,
-                element,
-            })
-        };
-        Statement::Act {
-            function: model.user.function(id),
-            arguments: given.chain(action.parameters.iter().map(operand)).collect(),
-            result: model.stack(action.result),
-            extent: action.extent,
-            is_fallible: model.grammar.error.is_some(),
-        }
     }
 }

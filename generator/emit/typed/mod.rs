@@ -5,6 +5,7 @@
 
 mod actions;
 mod ast;
+mod calls;
 mod evaluator;
 mod steps;
 mod view_names;

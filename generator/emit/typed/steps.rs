@@ -1,5 +1,7 @@
 //! Writes the decisions of a machine as `match` arms on the tags of the tree's records.
 
+use std::collections::BTreeMap;
+
 use super::Model;
 use super::view_names::symbol_name;
 use crate::emit::{docs, notation};
@@ -26,7 +28,10 @@ pub(super) struct Step {
 }
 
 /// The last case of a row takes whatever is left.
-pub(super) fn cases(model: &Model<'_>, row: &Row) -> impl Iterator<Item = (Case, Outcome)> {
+pub(super) fn cases<T: Copy>(
+    model: &Model<'_>,
+    row: &[(Vec<Symbol>, T)],
+) -> impl Iterator<Item = (Case, T)> {
     row.iter().enumerate().map(|(index, (symbols, outcome))| {
         let name = |&symbol: &Symbol| match symbol {
             Symbol::Token(token) => notation::token(model.grammar, token),
@@ -47,11 +52,18 @@ pub(super) fn decision(
 ) -> Vec<Step> {
     let mut steps = Vec::new();
     for (index, row) in rows.iter().enumerate() {
-        for (case, outcome) in cases(model, row) {
-            let (answer, next) = match outcome {
+        let mut merged: BTreeMap<_, Vec<Symbol>> = BTreeMap::new();
+        for (symbols, outcome) in row {
+            let result = match *outcome {
                 Outcome::Edge(edge) => (Some(take(edge).0), take(edge).1),
                 Outcome::Row(row) => (None, state_of(row)),
             };
+            merged.entry(result).or_default().extend(symbols);
+        }
+        let mut row: Vec<_> =
+            merged.into_iter().map(|(result, symbols)| (symbols, result)).collect();
+        row.sort_by_key(|(symbols, _)| symbols.len());
+        for (case, (answer, next)) in cases(model, &row) {
             steps.push(Step { heading: None, state: state_of(index), case, answer, next });
         }
     }

@@ -1,4 +1,8 @@
-/// A place among the children of a node, and the way back to the root.
+/// The nodes above a [`Walk`], and the state in which each goes on.
+type Ancestors = Vec<(u32, u32)>;
+
+/// A place among the children of a node.
+#[derive(Clone, Copy)]
 struct Walk<'t, 'src> {
     tree: &'t Tree<'src>,
     node: usize,
@@ -6,14 +10,12 @@ struct Walk<'t, 'src> {
     at: usize,
     /// The child that was last passed or left.
     last: usize,
-    /// Each ancestor, and the state in which it goes on.
-    ancestors: Vec<(u32, u32)>,
 }
 
 impl<'t, 'src> Walk<'t, 'src> {
     fn new(tree: &'t Tree<'src>) -> Self {
         let node = tree.root().index;
-        Self { tree, node, at: tree.records.first_child(node), last: node, ancestors: Vec::new() }
+        Self { tree, node, at: tree.records.first_child(node), last: node }
     }
 
     /// The kind of the next child, or `u16::MAX` after the last.
@@ -33,16 +35,16 @@ impl<'t, 'src> Walk<'t, 'src> {
 
     /// Goes into the next child and returns its first state, which is its alternative's number.
     #[inline(always)]
-    fn enter(&mut self, then: u32) -> u32 {
-        self.ancestors.push((self.node as u32, then));
+    fn enter(&mut self, ancestors: &mut Ancestors, then: u32) -> u32 {
+        ancestors.push((self.node as u32, then));
         (self.node, self.at) = (self.at, self.tree.records.first_child(self.at));
         self.node(self.node).alternative() as u32
     }
 
     /// Goes back to the parent and returns its state. After the root comes one that has no arm.
     #[inline(always)]
-    fn leave(&mut self) -> u32 {
-        let Some((parent, state)) = self.ancestors.pop() else { return u32::MAX };
+    fn leave(&mut self, ancestors: &mut Ancestors) -> u32 {
+        let Some((parent, state)) = ancestors.pop() else { return u32::MAX };
         self.node = parent as usize;
         self.pass();
         state
@@ -54,7 +56,7 @@ impl<'t, 'src> Walk<'t, 'src> {
     }
 
     /// The span of the children passed since `first`, without the empty ones at its start.
-    fn span_from(&self, mut first: usize) -> Range<usize> {
+    fn span_from(self, mut first: usize) -> Range<usize> {
         let records = &self.tree.records;
         if first == self.at {
             let is_first = first == records.first_child(self.node);
