@@ -1,5 +1,6 @@
 // The interpreter's lexer: the DFA as a table, inside the same run-time code as a generated lexer.
 
+include!("../../templates/runtime/lexer/indentation.rs");
 include!("../../templates/runtime/lexer/layout.rs");
 include!("../../templates/runtime/lexer/modes.rs");
 include!("../../templates/runtime/lexer/scan.rs");
@@ -47,19 +48,40 @@ impl<'src> Input<'src> {
 
 mod table_lexer {
     use super::{
-        Closer, Layout, Lexeme, Modes, Scanned, Stored, TokenKind, Trail, Transition, settle,
+        Closer, Layout, Lexeme, Lines, Modes, Scanned, Stored, TokenKind, Trail, Transition, settle,
     };
     use crate::grammar::{self, Grammar, TokenId};
     use crate::lexer::{self, Alphabet, Automaton, Dfa, Lexer};
 
     pub(super) fn lex(source: &str, grammar: &Grammar, lexer: &Lexer) -> Stored {
+        let is_skipped = |lexeme: Lexeme| grammar.tokens[lexeme.kind.index()].is_skipped;
+        let Some(layout) = &grammar.lexicon.layout else {
+            let mut stored = Stored::for_source(source);
+            read(source, grammar, lexer, |lexeme| stored.push(lexeme, is_skipped(lexeme)));
+            return stored.finish(source);
+        };
+        let pair = |(first, second)| (kind(first), kind(second));
+        let layout = Layout {
+            line_break: kind(layout.line_break),
+            newline: kind(layout.newline),
+            indentation: layout.indentation.map(pair),
+            bad_dedent: kind(layout.bad_dedent),
+            bad_tabs: kind(layout.bad_tabs),
+            brackets: &layout.brackets.iter().copied().map(pair).collect::<Vec<_>>(),
+            block_openers: &lexer.block_openers.iter().copied().map(kind).collect::<Vec<_>>(),
+        };
+        let mut lines = Lines::new(source);
+        read(source, grammar, lexer, |lexeme| lines.push(&layout, lexeme, is_skipped(lexeme)));
+        lines.finish(&layout)
+    }
+
+    fn read(source: &str, grammar: &Grammar, lexer: &Lexer, mut push: impl FnMut(Lexeme)) {
         let lexicon = &grammar.lexicon;
         let quotes: Vec<_> = lexer.quotes.iter().map(|it| (it.0.as_str(), it.1)).collect();
-        let line_break = lexicon.layout.as_ref().map(|layout| kind(layout.line_break));
         let text_start = if source.starts_with('\u{feff}') { 3 } else { 0 };
         let mut trails: Vec<Trail> = lexer.modes.iter().map(|_| Trail::new(source)).collect();
         let mut modes = Modes::new(lexicon.start_mode.index());
-        let (mut stored, mut at) = (Stored::for_source(source), 0);
+        let mut at = 0;
         while at < source.len() {
             let (mode, trail) = (&lexer.modes[modes.current], &mut trails[modes.current]);
             let scanned = (lexer.prologue.as_ref().filter(|_| at == text_start))
@@ -70,13 +92,9 @@ mod table_lexer {
                 .unwrap_or_else(|| scan(mode, &lexer.alphabet, source, at, trail));
             let (kind, end) = settle(source, at, scanned, &quotes);
             modes.follow(transition(mode, kind));
-            if Some(kind) == line_break {
-                stored.push(Lexeme::new(kind, at, end), false);
-            }
-            stored.push(Lexeme::new(kind, at, end), grammar.tokens[kind.index()].is_skipped);
+            push(Lexeme::new(kind, at, end));
             at = end;
         }
-        lay_out(stored.finish(source), source, grammar, lexer)
     }
 
     fn scan(
@@ -120,21 +138,6 @@ mod table_lexer {
             Some(grammar::Transition::Pop) => Transition::Pop,
             None => Transition::Stay,
         }
-    }
-
-    fn lay_out(stored: Stored, source: &str, grammar: &Grammar, lexer: &Lexer) -> Stored {
-        let Some(layout) = &grammar.lexicon.layout else { return stored };
-        let pair = |(first, second)| (kind(first), kind(second));
-        let layout = Layout {
-            line_break: kind(layout.line_break),
-            newline: kind(layout.newline),
-            indentation: layout.indentation.map(pair),
-            bad_dedent: kind(layout.bad_dedent),
-            bad_tabs: kind(layout.bad_tabs),
-            brackets: &layout.brackets.iter().copied().map(pair).collect::<Vec<_>>(),
-            block_openers: &lexer.block_openers.iter().copied().map(kind).collect::<Vec<_>>(),
-        };
-        stored.lay_out(source, &layout)
     }
 
     pub(super) fn split(stored: Stored, source: &str, lexer: &Lexer) -> Stored {

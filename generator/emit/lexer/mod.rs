@@ -123,12 +123,13 @@ impl<'a> Section<'a> {
             (self.is_stored(), file!("stored.rs")),
             (lexicon.is_external, file!("external.rs")),
             (!lexicon.is_external, file!("scan.rs")),
-            (uses.runs || !self.closers.is_empty(), file!("skip.rs")),
+            (uses.runs || !self.closers.is_empty() || lexicon.layout.is_some(), file!("skip.rs")),
             (!self.keywords.is_empty(), file!("keywords.rs")),
             (!self.closers.is_empty(), file!("until.rs")),
             (uses.watched_states > 0, file!("trail.rs")),
             (self.has_modes(), file!("modes.rs")),
             (lexicon.layout.is_some(), file!("layout.rs")),
+            (lexicon.layout.is_some(), file!("indentation.rs")),
             (!self.lexer.pieces.is_empty(), file!("split.rs")),
         ];
         files.into_iter().filter_map(|(is_used, file)| is_used.then_some(file)).collect()

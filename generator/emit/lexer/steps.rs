@@ -120,10 +120,13 @@ pub(super) struct Test {
 /// A scan over the bytes of a set.
 #[derive(Template)]
 #[template(path = "lexer/run.rs.j2", escape = "none")]
-pub(super) struct Run {
-    /// The ranges are those of the bytes that end the run.
-    pub is_negated: bool,
-    pub ranges: Vec<(String, String)>,
+pub(super) enum Run {
+    Blanks(Test),
+    /// The ranges are ASCII. If negated they end the run, which takes all other characters.
+    Bytes {
+        is_negated: bool,
+        ranges: Vec<(String, String)>,
+    },
 }
 
 impl Test {
@@ -146,20 +149,14 @@ impl Test {
 impl Run {
     /// The characters up to U+00FF stand for bytes.
     pub(super) fn new(set: &CharSet) -> Self {
-        let mut others = Vec::new();
-        let mut next = Some(0);
-        for &(low, high) in set {
-            others.extend(next.zip((low as u8).checked_sub(1)));
-            next = (high as u8).checked_add(1);
+        let holds = |byte: &u8| set.iter().any(|it| (it.0..=it.1).contains(&char::from(*byte)));
+        if holds(&b' ') && set.iter().all(|range| range.1 <= ' ') {
+            return Self::Blanks(Test::new(set, Reader::Byte));
         }
-        others.extend(next.zip(Some(u8::MAX)));
-        let others: CharSet =
-            others.into_iter().map(|(low, high)| (low.into(), high.into())).collect();
-        let is_negated = others.len() < set.len() || next.is_none();
-        Self {
-            is_negated,
-            ranges: Test::new(if is_negated { &others } else { set }, Reader::Byte).ranges,
-        }
+        let is_negated = holds(&0x80);
+        let tested: Vec<u8> = (0..0x80).filter(|byte| holds(byte) != is_negated).collect();
+        let ends = |range: &[u8]| (byte_literal(range[0]), byte_literal(range[range.len() - 1]));
+        Self::Bytes { is_negated, ranges: tested.chunk_by(|a, b| a + 1 == *b).map(ends).collect() }
     }
 }
 

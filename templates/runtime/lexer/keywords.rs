@@ -31,7 +31,7 @@ impl<const WORDS: usize, const SLOTS: usize, const IGNORES_CASE: bool>
 
     #[inline(always)]
     fn look_up(&self, source: &str, start: usize, end: usize) -> Scanned {
-        let rest = &source.as_bytes()[start..];
+        let rest = source.as_bytes().get(start..).unwrap_or_default();
         let mut bytes = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
         if IGNORES_CASE {
             bytes.make_ascii_lowercase();

@@ -33,12 +33,12 @@ impl Closer<'_> {
         };
         let mut depth = 1_usize;
         while depth > 0 {
-            at = if self.is_nested {
-                skip_while(source, at, |b| {
-                    b != first && inner.iter().all(|it| it.as_bytes()[0] != b)
-                })
+            at = if first.is_ascii() && !self.is_nested {
+                skip_until(source, at, |b| b.is(first))
             } else {
-                skip_while(source, at, |b| b != first)
+                let is_plain =
+                    |&&b: &&u8| b != first && inner.iter().all(|it| it.as_bytes()[0] != b);
+                at + bytes[at..].iter().take_while(is_plain).count()
             };
             let opened = || inner.iter().filter(|_| self.is_nested).find_map(|it| after(at, it));
             (at, depth) = match closer().try_fold(at, after) {
