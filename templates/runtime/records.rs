@@ -81,6 +81,18 @@ impl Records {
         self.all.push(Record { tag, width, start: mark as u32, link });
     }
 
+    /// Makes one token of the last few.
+    fn merge(&mut self, kind: TokenKind, count: u16) {
+        let (first, end) = (self.mark() - usize::from(count), self.end(self.mark() - 1) as u32);
+        let start = self.all[first].start;
+        self.all.truncate(first);
+        self.long_tokens.truncate(self.long_tokens.partition_point(|it| it.0 < first));
+        match start < end {
+            true => self.push_token(Lexeme { kind, start, end }),
+            false => self.push_empty(MISSING | kind.index() as u16),
+        }
+    }
+
     /// Moves the empty leaves that begin a node up to its first token.
     #[cold]
     fn settle_empty_leaves(&mut self, mark: usize) {

@@ -1,0 +1,155 @@
+//! Follows a production to the tokens that can come next, through calls and out into its callers.
+//!
+//! ```text
+//! S -> A x | y A z       A -> a | ε       from A -> ε:  x (in S's first), z (in S's second)
+//! ```
+//!
+//! Which caller it was is not known, so all are tried: this is strong LL(k).
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Sets, TokenSet};
+use crate::grammar::TokenId;
+use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId};
+
+/// Where each nonterminal is used.
+pub(crate) struct Callers {
+    sites: Vec<Vec<Item>>,
+    is_entry: Vec<bool>,
+    is_guard: Vec<bool>,
+}
+
+impl Callers {
+    pub(crate) fn new(bnf: &Bnf) -> Self {
+        let count = bnf.nonterminals.len();
+        let mut callers =
+            Self { sites: vec![Vec::new(); count], is_entry: vec![false; count], is_guard: vec![false; count] };
+        bnf.entries.iter().for_each(|entry| callers.is_entry[entry.index()] = true);
+        for id in bnf.reachable() {
+            bnf.calls(id).for_each(|(item, target)| callers.sites[target.index()].push(item));
+            let guards = bnf[id].symbols().filter(|symbol| symbol.is_marker());
+            guards.filter_map(|it| bnf.dependency(it)).for_each(|body| callers.is_guard[body.index()] = true);
+        }
+        callers
+    }
+
+    /// The items that stand just before a call of `id`.
+    pub(crate) fn sites(&self, id: NonterminalId) -> &[Item] {
+        &self.sites[id.index()]
+    }
+
+    pub(crate) fn is_entry(&self, id: NonterminalId) -> bool {
+        self.is_entry[id.index()]
+    }
+
+    pub(crate) fn is_guard(&self, id: NonterminalId) -> bool {
+        self.is_guard[id.index()]
+    }
+}
+
+/// One way in which the parse may go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Thread {
+    /// The production that was chosen at the decision.
+    pub choice: usize,
+    item: Item,
+    /// Where to return to, as an index into `Simulator::stacks`.
+    stack: Option<usize>,
+    /// It has left the nonterminal that decides.
+    pub is_outside: bool,
+    /// The last `Yield` since the last token.
+    yielded: Option<(NonterminalId, u32)>,
+}
+
+impl Thread {
+    pub(super) fn new(id: NonterminalId, choice: usize) -> Self {
+        Self { choice, item: Item::start(id, choice), stack: None, is_outside: false, yielded: None }
+    }
+}
+
+/// A token that can come next, and the thread after it.
+#[derive(Clone, Copy)]
+pub(super) struct Move {
+    pub token: TokenId,
+    pub claim: Claim,
+    pub thread: Thread,
+}
+
+pub(super) struct Simulator<'a> {
+    bnf: &'a Bnf,
+    sets: &'a Sets,
+    callers: &'a Callers,
+    stacks: Vec<(Item, Option<usize>)>,
+    stack_indices: HashMap<(Item, Option<usize>), usize>,
+    /// The nonterminals whose callers had to be guessed, in the order met.
+    pub left: Vec<NonterminalId>,
+    /// A choice after which a guard may end, so that any token can follow.
+    pub ends_guard: Option<usize>,
+    pub steps: usize,
+}
+
+impl<'a> Simulator<'a> {
+    pub(super) fn new(bnf: &'a Bnf, sets: &'a Sets, callers: &'a Callers) -> Self {
+        let (stacks, stack_indices, left) = Default::default();
+        Self { bnf, sets, callers, stacks, stack_indices, left, ends_guard: None, steps: 0 }
+    }
+
+    /// The moves of the threads on the `wanted` tokens, or on all.
+    pub(super) fn moves(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Vec<Move> {
+        let is_wanted = |token| wanted.is_none_or(|wanted| wanted.contains(token));
+        let (mut moves, mut seen) = (Vec::new(), HashSet::new());
+        let mut pending = threads.to_vec();
+        while let Some(thread) = pending.pop() {
+            self.steps += 1;
+            let next = Thread { item: thread.item.next(), ..thread };
+            match self.bnf.rest(thread.item).first().map(|symbol| &symbol.kind) {
+                Some(&Kind::Token(token, claim)) if is_wanted(token) => {
+                    moves.push(Move { token, claim, thread: Thread { yielded: None, ..next } });
+                }
+                Some(Kind::Token(..)) => {}
+                Some(&Kind::Call(target, _)) => {
+                    let matters = wanted.is_none_or(|wanted| wanted.intersects(self.sets.first(target)));
+                    if (matters || self.sets.is_nullable(target)) && seen.insert(thread) {
+                        let stack = Some(self.push(next.item, thread.stack));
+                        let items = (0..self.bnf[target].productions.len()).map(|it| Item::start(target, it));
+                        pending.extend(items.map(|item| Thread { item, stack, ..thread }));
+                    }
+                }
+                Some(&Kind::Yield(operand, level)) => pending.push(Thread { yielded: Some((operand, level)), ..next }),
+                Some(&Kind::Operator(operand, level))
+                    if thread.yielded.is_some_and(|(inner, least)| inner == operand && least <= level) => {}
+                Some(_) => pending.push(next),
+                None => match thread.stack.map(|index| self.stacks[index]) {
+                    Some((item, stack)) => pending.push(Thread { item, stack, ..thread }),
+                    None => {
+                        let id = thread.item.nonterminal;
+                        let outside = Thread { item: Item::start(id, usize::MAX), is_outside: true, ..thread };
+                        if seen.insert(outside) {
+                            if self.callers.is_entry(id) && is_wanted(TokenId::END) {
+                                moves.push(Move { token: TokenId::END, claim: Claim::Plain, thread: outside });
+                            }
+                            pending.extend(self.leave(outside));
+                        }
+                    }
+                },
+            }
+        }
+        moves
+    }
+
+    fn leave(&mut self, thread: Thread) -> impl Iterator<Item = Thread> + use<'a> {
+        let id = thread.item.nonterminal;
+        self.left.push(id);
+        if self.callers.is_guard(id) {
+            self.ends_guard.get_or_insert(thread.choice);
+        }
+        self.callers.sites(id).iter().map(move |site| Thread { item: site.next(), ..thread })
+    }
+
+    fn push(&mut self, item: Item, below: Option<usize>) -> usize {
+        *self.stack_indices.entry((item, below)).or_insert_with(|| {
+            self.stacks.push((item, below));
+            self.stacks.len() - 1
+        })
+    }
+}

@@ -1,0 +1,218 @@
+//! The lowered grammar: plain productions, with markers that say how to build the tree.
+//!
+//! ```text
+//! sum = n "+" n #add;      sum -> n + n {close add, from before symbol 0}
+//! ```
+//!
+//! A marker derives nothing. Every rewrite keeps the order of tokens and markers, so the tree keeps
+//! the shape that the author wrote.
+
+use crate::diagnostic::Span;
+use crate::grammar::{AlternativeId, RuleId, TokenId};
+use crate::id::define_id;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Bnf {
+    /// Begins with one for each rule, in the rules' order.
+    pub nonterminals: Vec<Nonterminal>,
+    pub entries: Vec<NonterminalId>,
+    pub guards: Vec<Guard>,
+}
+
+define_id!(NonterminalId => Bnf.nonterminals: Nonterminal);
+define_id!(GuardId => Bnf.guards: Guard);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Nonterminal {
+    /// The rule whose text it came from.
+    pub rule: RuleId,
+    pub role: Role,
+    pub span: Span,
+    /// How many marks a call hands over.
+    pub parameters: usize,
+    pub productions: Vec<Production>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A whole rule.
+    Rule,
+    /// A whole rule, without the operators that are looser than this level.
+    Operand(u32),
+    /// A group, option or loop, or the body of a guard.
+    Group,
+    /// The alternatives of a left-recursive rule that are not left-recursive.
+    Seed,
+    /// What is left of a rule after its left corner or a shared prefix.
+    Tail,
+    /// This token, or another that may stand for it.
+    Alias(TokenId),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Guard {
+    pub negated: bool,
+    pub condition: Condition,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Condition {
+    Derives(NonterminalId),
+    /// The path of the user's function.
+    Function(String),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Production {
+    pub symbols: Vec<Symbol>,
+    /// The written alternative that it came from.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Symbol {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Token(TokenId, Claim),
+    Call(NonterminalId, Vec<Mark>),
+    /// Makes a node of everything since the mark.
+    Close(AlternativeId, Mark),
+    /// Reports everything since the mark with the alternative's `@error`.
+    Report(AlternativeId, Mark),
+    /// Makes one token, of this kind, of the last few.
+    Merge(TokenId, u16),
+    /// Stands before any token or call of its production.
+    Guard(GuardId),
+    /// Begins an operator of this level, whose left operand was this nonterminal.
+    Operator(NonterminalId, u32),
+    /// Ends an operand. No `Operator` that it could have taken itself may come next.
+    Yield(NonterminalId, u32),
+    /// An operator of this `none` level is an error here.
+    Unchained(u32),
+}
+
+/// How strongly an occurrence asks for its token, where another could take it too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Claim {
+    /// A keyword used as a name, or the first part of a split token.
+    Soft,
+    Plain,
+    /// Has the `@prefer` at this place.
+    Preferred(Span),
+}
+
+/// A place in the input, where a node may turn out to begin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Mark {
+    Parameter(usize),
+    /// Just before this symbol of the same production.
+    Before(usize),
+}
+
+/// A place in a production: just before the symbol at `position`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Item {
+    pub nonterminal: NonterminalId,
+    pub production: usize,
+    pub position: usize,
+}
+
+impl Item {
+    pub(crate) fn start(nonterminal: NonterminalId, production: usize) -> Self {
+        Self { nonterminal, production, position: 0 }
+    }
+
+    pub(crate) fn next(self) -> Self {
+        Self { position: self.position + 1, ..self }
+    }
+}
+
+impl From<RuleId> for NonterminalId {
+    fn from(rule: RuleId) -> Self {
+        Self::new(rule.index())
+    }
+}
+
+impl Bnf {
+    pub(crate) fn add(&mut self, nonterminal: Nonterminal) -> NonterminalId {
+        self.nonterminals.push(nonterminal);
+        NonterminalId::new(self.nonterminals.len() - 1)
+    }
+
+    /// The symbols from the item on.
+    pub(crate) fn rest(&self, item: Item) -> &[Symbol] {
+        &self[item.nonterminal].productions[item.production].symbols[item.position..]
+    }
+
+    /// Every call in a nonterminal's productions, and its target.
+    pub(crate) fn calls(&self, id: NonterminalId) -> impl Iterator<Item = (Item, NonterminalId)> {
+        self[id].productions.iter().enumerate().flat_map(move |(production, it)| {
+            it.symbols.iter().enumerate().filter_map(move |(position, symbol)| {
+                Some((Item { nonterminal: id, production, position }, symbol.target()?))
+            })
+        })
+    }
+
+    /// The nonterminal that a symbol calls, or that its guard tries.
+    pub(crate) fn dependency(&self, symbol: &Symbol) -> Option<NonterminalId> {
+        match symbol.kind {
+            Kind::Guard(guard) => match self[guard].condition {
+                Condition::Derives(body) => Some(body),
+                Condition::Function(_) => None,
+            },
+            _ => symbol.target(),
+        }
+    }
+
+    /// The nonterminals that the entries use, in index order.
+    pub(crate) fn reachable(&self) -> Vec<NonterminalId> {
+        let mut seen = vec![false; self.nonterminals.len()];
+        let mut pending = self.entries.clone();
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut seen[id.index()], true) {
+                pending.extend(self[id].symbols().filter_map(|symbol| self.dependency(symbol)));
+            }
+        }
+        self.nonterminals().map(|(id, _)| id).filter(|id| seen[id.index()]).collect()
+    }
+}
+
+impl Nonterminal {
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = &Symbol> {
+        self.productions.iter().flat_map(|production| &production.symbols)
+    }
+
+    /// Another nonterminal for the same piece of the grammar's text.
+    pub(crate) fn derived(&self, role: Role, parameters: usize, productions: Vec<Production>) -> Self {
+        Self { rule: self.rule, role, span: self.span, parameters, productions }
+    }
+}
+
+impl Symbol {
+    pub(crate) fn target(&self) -> Option<NonterminalId> {
+        match self.kind {
+            Kind::Call(target, _) => Some(target),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn retarget(&mut self, to: NonterminalId) {
+        if let Kind::Call(target, _) = &mut self.kind {
+            *target = to;
+        }
+    }
+
+    /// Whether it is neither a token nor a call.
+    pub(crate) fn is_marker(&self) -> bool {
+        !matches!(self.kind, Kind::Token(..) | Kind::Call(..))
+    }
+
+    /// Whether it changes the tree, so that no decision can be put off past it.
+    pub(crate) fn builds(&self) -> bool {
+        matches!(self.kind, Kind::Close(..) | Kind::Report(..) | Kind::Merge(..))
+    }
+}

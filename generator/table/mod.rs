@@ -1,0 +1,102 @@
+//! The finished parser: a predictive table that both back ends and the interpreter are made from.
+
+mod brackets;
+mod build;
+mod examples;
+mod notes;
+mod simplify;
+mod steps;
+
+pub(crate) use brackets::Bracket;
+pub(crate) use build::{MAX_INVENTION, MAX_ROWS, TooLarge, build};
+pub(crate) use notes::{Note, Occasion};
+pub(crate) use steps::Step;
+
+use crate::analyse::TokenSet;
+use crate::grammar::{AlternativeId, RuleId, TokenId};
+use crate::id::define_id;
+use crate::lower::{Mark, Role};
+
+#[derive(Debug, Default)]
+pub(crate) struct Table {
+    pub rows: Vec<Row>,
+    pub entries: Vec<(RuleId, RowId)>,
+    /// What `Op::Report` says.
+    pub messages: Vec<String>,
+    pub notes: Vec<Note>,
+    pub brackets: Vec<(TokenId, Bracket)>,
+    /// For each token, a text that a quick fix can insert.
+    pub examples: Vec<String>,
+}
+
+define_id!(RowId => Table.rows: Row);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub rule: RuleId,
+    pub role: Role,
+    pub parameters: usize,
+    /// The first that has the token, and whose tests hold, is taken.
+    pub cases: Vec<Case>,
+    /// The last case is taken on any token, if no other is.
+    pub has_default: bool,
+    /// The case that recovery invents.
+    pub shortest: usize,
+    pub follow: TokenSet,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Case {
+    pub on: TokenSet,
+    pub tests: Vec<Test>,
+    /// Its level, if it is an infix or postfix operator.
+    pub level: Option<u32>,
+    pub ops: Vec<Op>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Test {
+    /// The tokens after the current one follow one of these paths.
+    Peek(Vec<Vec<TokenSet>>),
+    /// Whether the tokens ahead begin with these tokens and calls is as `expected`.
+    Guard { expected: bool, ops: Vec<Op> },
+    /// The user's function with this path returns `expected`.
+    Function { expected: bool, path: String },
+}
+
+/// A step of a case. `Mark::Before` counts the case's own ops.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    /// Takes the token that chose the case.
+    Shift,
+    Expect(TokenId),
+    Call(RowId, Vec<Mark>),
+    Close(AlternativeId, Mark),
+    /// Reports everything since the mark, or else the next token, with this message.
+    Report(usize, Mark),
+    Merge(TokenId, u16),
+}
+
+impl Op {
+    pub(crate) fn marks(&self) -> &[Mark] {
+        match self {
+            Op::Call(_, marks) => marks,
+            Op::Close(_, mark) | Op::Report(_, mark) => std::slice::from_ref(mark),
+            _ => &[],
+        }
+    }
+}
+
+impl Table {
+    pub(crate) fn tests(&self) -> impl Iterator<Item = (&Row, &Test)> {
+        self.rows.iter().flat_map(|row| row.cases.iter().flat_map(|case| &case.tests).map(move |test| (row, test)))
+    }
+
+    pub(crate) fn peeks(&self) -> bool {
+        self.tests().next().is_some()
+    }
+
+    pub(crate) fn has_guards(&self) -> bool {
+        self.tests().any(|(_, test)| !matches!(test, Test::Peek(_)))
+    }
+}
