@@ -1,1 +1,76 @@
 //! The passes, in running order.
+
+use crate::analyse::Sets;
+use crate::diagnostic::{Diagnostic, has_errors};
+use crate::emit::names::Names;
+use crate::grammar::Grammar;
+use crate::lexer::Lexer;
+use crate::options::{Backend, Recovery};
+use crate::rewrite::{Operators, Summary};
+use crate::table::Table;
+use crate::typed::Types;
+use crate::{check, conflict, emit, lexer, lower, read, rewrite, table, typed};
+
+/// A grammar that is sound in itself. It may still have conflicts.
+pub(crate) struct Loaded {
+    pub grammar: Grammar,
+    pub lexer: Lexer,
+    pub types: Types,
+    pub names: Names,
+}
+
+/// A grammar with its parser.
+pub(crate) struct Compiled {
+    pub loaded: Loaded,
+    pub table: Table,
+    pub summary: Summary,
+}
+
+pub(crate) fn compile(text: &str, options: read::Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
+    let loaded = load(text, options, diagnostics)?;
+    match build_parser(&loaded, diagnostics) {
+        Ok((table, summary)) => Some(Compiled { loaded, table, summary }),
+        Err(errors) => {
+            diagnostics.extend(errors);
+            None
+        }
+    }
+}
+
+/// Each pass goes on after the errors of those before it, so that one run reports them all.
+pub(crate) fn load(text: &str, options: read::Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Loaded> {
+    let file = read::read(text, options, diagnostics)?;
+    // Every name is resolved, and every rule derives a sentence.
+    let grammar = check::check(file, diagnostics)?;
+    // Every token can win, and none matches the empty string.
+    let lexer = lexer::build(&grammar, diagnostics);
+    // Every label, type and action makes sense, and everything has a name in Rust.
+    let types = typed::analyse(&grammar, diagnostics);
+    let names = Names::new(&grammar, diagnostics);
+    let lexer = lexer.filter(|_| !has_errors(diagnostics))?;
+    Some(Loaded { grammar, lexer, types, names })
+}
+
+pub(crate) fn build_parser(loaded: &Loaded, warnings: &mut Vec<Diagnostic>) -> Result<(Table, Summary), Vec<Diagnostic>> {
+    let Loaded { grammar, lexer, .. } = loaded;
+    // Plain productions. From here on their markers alone say what the tree looks like.
+    let mut bnf = lower::lower(grammar);
+    lower::add_aliases(&mut bnf, lexer);
+    // All left recursion stands at the very start of its production, and reads a token each time round.
+    let sets = Sets::new(&bnf);
+    conflict::refuse_cycles(grammar, &bnf, &rewrite::find_cycles(&bnf, &sets))?;
+    // There is no left recursion, and precedence is part of the productions.
+    let operators = Operators::new(grammar, &mut bnf, &sets);
+    rewrite::remove_left_recursion(&mut bnf, &operators).map_err(|family| conflict::too_recursive(grammar, &bnf, &family))?;
+    // Every nonterminal can choose its production.
+    let mut resolved = rewrite::resolve(&bnf).map_err(|unresolved| conflict::explain(grammar, &bnf, &unresolved))?;
+    warnings.extend(conflict::idle_hints(grammar, &operators, &resolved));
+    table::inline_helpers(&mut resolved.bnf);
+    let table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions).map_err(|it| conflict::too_large(grammar, it))?;
+    let summary = Summary::new(&operators, &resolved);
+    Ok((table, summary))
+}
+
+pub(crate) fn generate(compiled: &Compiled, grammar_file: &str, backend: Backend, recovery: Recovery) -> Result<String, Diagnostic> {
+    emit::file(compiled, grammar_file, backend, recovery)
+}

@@ -11,7 +11,7 @@
 use super::TokenSet;
 use super::graph::{self, Edges};
 use crate::grammar::TokenId;
-use crate::lower::{Bnf, Kind, NonterminalId, Symbol};
+use crate::lower::{Bnf, Kind, Nonterminal, NonterminalId, Symbol};
 
 pub(crate) struct Sets {
     nullable: Vec<bool>,
@@ -102,11 +102,11 @@ pub(crate) fn derivable(bnf: &Bnf, allowed: impl Fn(&Symbol) -> bool) -> Vec<boo
 
 /// For each nonterminal, those that it can call or try before it has read a token.
 pub(crate) fn left_corners(bnf: &Bnf, sets: &Sets) -> Edges {
-    let corners = |(id, _)| {
-        let leading = bnf[id].productions.iter().flat_map(|it| sets.leading(&it.symbols));
+    let corners = |nonterminal: &Nonterminal| {
+        let leading = nonterminal.productions.iter().flat_map(|it| sets.leading(&it.symbols));
         leading.filter_map(|symbol| bnf.dependency(symbol)).collect()
     };
-    bnf.nonterminals().map::<Vec<_>, _>(|pair: (NonterminalId, _)| corners(pair)).collect()
+    bnf.nonterminals.iter().map(corners).collect()
 }
 
 fn first(bnf: &Bnf, nullable: &[bool]) -> Vec<TokenSet> {

@@ -1,8 +1,20 @@
 //! Writes the generated file.
 
+mod descent;
 mod docs;
+mod file;
 mod format;
 mod lexer;
 pub(crate) mod names;
 mod notation;
 mod typed;
+mod table;
+mod vocabulary;
+
+pub(crate) use file::file;
+
+use crate::diagnostic::Diagnostic;
+
+fn render(template: &impl askama::Template) -> Result<String, Diagnostic> {
+    template.render().map_err(|error| Diagnostic::error(format!("cannot write the parser: {error}")))
+}

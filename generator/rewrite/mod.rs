@@ -5,6 +5,7 @@ mod cycles;
 mod factor;
 mod left_corner;
 mod precedence;
+mod summary;
 mod workspace;
 
 use std::collections::BTreeSet;
@@ -12,6 +13,7 @@ use std::collections::BTreeSet;
 pub(crate) use cycles::{Cycle, CycleKind, find_cycles};
 pub(crate) use left_corner::remove_left_recursion;
 pub(crate) use precedence::Operators;
+pub(crate) use summary::Summary;
 use workspace::Workspace;
 
 use crate::analyse::{Callers, Clash, Decision, Sets, decide};

@@ -110,11 +110,12 @@ impl Family<'_> {
         if !is_written || self.right_operands(production, 1).is_empty() {
             return vec![production.clone()];
         }
+        let sorted = self.sort_by_level(production, 0, prefix);
         let bind = |(production, level): (Production, Option<u32>)| {
             self.operators.used.extend(level);
             level.map_or(production.clone(), |level| self.bind(&production, 1, level))
         };
-        Vec::from_iter(self.sort_by_level(production, 0, prefix)).into_iter().map(bind).collect()
+        sorted.into_iter().map(bind).collect()
     }
 
     /// Expands the call at `position` until the first tokens from there all have the same level.

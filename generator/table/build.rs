@@ -19,25 +19,24 @@ pub(crate) enum TooLarge {
     Invention(RuleId),
 }
 
-pub(crate) fn build(grammar: &Grammar, mut bnf: Bnf, sets: &Sets, decisions: &[Option<Decision>]) -> Result<Table, TooLarge> {
-    simplify::inline_helpers(&mut bnf);
+pub(crate) fn build(grammar: &Grammar, bnf: &Bnf, sets: &Sets, decisions: &[Option<Decision>]) -> Result<Table, TooLarge> {
     let mut reachable = bnf.reachable();
     reachable.sort_by_key(|&id| (bnf[id].rule, bnf[id].role != Role::Rule));
-    let shortest = Shortest::new(&bnf, |kind| match kind {
+    let shortest = Shortest::new(bnf, |kind| match kind {
         Kind::Report(..) => AVOID,
         Kind::Token(..) => 1 << 8,
         _ => 1,
     });
-    let length = Shortest::new(&bnf, |_| 1);
+    let length = Shortest::new(bnf, |_| 1);
     if let Some(&id) = reachable.iter().find(|&&id| length.cost(id) > MAX_INVENTION) {
         return Err(TooLarge::Invention(bnf[id].rule));
     }
     let mut builder = Builder {
         grammar,
-        bnf: &bnf,
+        bnf,
         sets,
         rows: reachable.iter().enumerate().map(|(index, &id)| (id, RowId::new(index))).collect(),
-        used_parameters: simplify::used_parameters(&bnf, &reachable),
+        used_parameters: simplify::used_parameters(bnf, &reachable),
         messages: Vec::new(),
         chain_rows: BTreeMap::new(),
     };
@@ -53,6 +52,7 @@ pub(crate) fn build(grammar: &Grammar, mut bnf: Bnf, sets: &Sets, decisions: &[O
         entries: bnf.entries.iter().map(|id| (bnf[*id].rule, builder.rows[id])).collect(),
         messages: builder.messages,
         notes: notes::collect(grammar, &rows),
+        faults: notes::faults(grammar),
         brackets: brackets::derive(grammar),
         examples: examples::for_tokens(grammar),
         rows,

@@ -10,6 +10,7 @@ mod steps;
 pub(crate) use brackets::Bracket;
 pub(crate) use build::{MAX_INVENTION, MAX_ROWS, TooLarge, build};
 pub(crate) use notes::{Note, Occasion};
+pub(crate) use simplify::inline_helpers;
 pub(crate) use steps::Step;
 
 use crate::analyse::TokenSet;
@@ -25,6 +26,8 @@ pub(crate) struct Table {
     pub messages: Vec<String>,
     pub notes: Vec<Note>,
     pub brackets: Vec<(TokenId, Bracket)>,
+    /// Tokens by which the lexer reports an error.
+    pub faults: Vec<(TokenId, &'static str)>,
     /// For each token, a text that a quick fix can insert.
     pub examples: Vec<String>,
 }

@@ -50,3 +50,13 @@ pub(super) fn collect(grammar: &Grammar, rows: &[Row]) -> Vec<Note> {
     }
     notes
 }
+
+pub(super) fn faults(grammar: &Grammar) -> Vec<(TokenId, &'static str)> {
+    let faults = grammar.lexicon.layout.iter().flat_map(|layout| {
+        [
+            (layout.bad_dedent, "this line's indentation matches no enclosing block"),
+            (layout.bad_tabs, "this line's indentation mixes tabs and spaces, so that its depth depends on the width of a tab"),
+        ]
+    });
+    faults.collect()
+}

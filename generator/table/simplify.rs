@@ -12,7 +12,7 @@ const SHORT: usize = 3;
 const LONG: usize = 64;
 
 /// Replaces calls of helpers that have one production, and so decide nothing.
-pub(super) fn inline_helpers(bnf: &mut Bnf) {
+pub(crate) fn inline_helpers(bnf: &mut Bnf) {
     let reachable = bnf.reachable();
     let mut uses = vec![0; bnf.nonterminals.len()];
     reachable.iter().flat_map(|&id| bnf.calls(id)).for_each(|(_, target)| uses[target.index()] += 1);

@@ -55,6 +55,15 @@ impl<'a> Parser<'a> {
         self.records.close(mark, alternative);
     }
 
+    fn holds(&mut self, tests: &[Test<'a>]) -> bool {
+        self.lookahead.at_cursor(tests, &mut self.cursor)
+    }
+
+    /// An error production is an error too.
+    fn refuse(&self) -> Parsed {
+        Err(GiveUp)
+    }
+
     #[inline(always)]
     fn check_depth(&self) -> Parsed {
         if stack_address().abs_diff(self.stack_base) < Self::STACK { Ok(()) } else { Err(GiveUp) }

@@ -54,17 +54,22 @@ impl SyntaxError {
 
     /// The message, with its line of `source` and a caret under the place.
     pub fn render(&self, source: &str) -> String {
-        let (before, after) = source.split_at_checked(self.span.start).unwrap_or_default();
+        render_snippet(source, self.span(), self)
+    }
+}
+
+fn render_snippet(source: &str, span: Range<usize>, message: &dyn fmt::Display) -> String {
+        let (before, after) = source.split_at_checked(span.start).unwrap_or_default();
+        let in_line = |c: &char| !"\r\n\u{feff}".contains(*c);
         // A very long line is cut to the part around the error.
-        let lead: Vec<char> = before.chars().rev().take(self.column.saturating_sub(1).min(120)).collect();
-        let after: String = after.chars().take_while(|c| !"\r\n".contains(*c)).take(120).collect();
+        let lead: Vec<char> = before.chars().rev().take_while(in_line).take(120).collect();
+        let after: String = after.chars().take_while(in_line).take(120).collect();
         let visible = |c: char| if c.is_control() && c != '\t' { '\u{fffd}' } else { c };
         let line: String = lead.iter().rev().copied().chain(after.chars()).map(visible).collect();
         let indent: String = lead.iter().rev().map(|&c| blank(c)).collect();
-        let marked = after.char_indices().take_while(|it| it.0 < self.span.len());
+        let marked = after.char_indices().take_while(|it| it.0 < span.len());
         let carets = "^".repeat(marked.map(|it| blank(it.1).len()).sum::<usize>().max(1));
-        alloc::format!("{self}\n  {line}\n  {indent}{carets}")
-    }
+        alloc::format!("{message}\n  {line}\n  {indent}{carets}")
 }
 
 /// White space as wide as the character is in a terminal.

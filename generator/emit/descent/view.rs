@@ -1,0 +1,116 @@
+//! Hands the functions to their templates.
+
+use askama::Template;
+
+use super::{Arm, Function, Plan, Statement, Variable, visit};
+use crate::analyse::TokenSet;
+use crate::diagnostic::Diagnostic;
+use crate::emit::vocabulary::Vocabulary;
+use crate::emit::{docs, format, notation};
+use crate::lower::Role;
+use crate::table::{RowId, Test};
+
+pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan) -> Result<String, Diagnostic> {
+    format::pretty(&crate::emit::render(&Functions { words, plan })?)
+}
+
+#[derive(Template)]
+#[template(path = "parser/descent.rs.j2", escape = "none")]
+struct Functions<'a> {
+    words: &'a Vocabulary<'a>,
+    plan: &'a Plan,
+}
+
+impl Functions<'_> {
+    fn docs(&self, id: &RowId) -> String {
+        let (grammar, row) = (self.words.grammar, &self.words.table[*id]);
+        let rule = docs::code(&grammar[row.rule].name.text);
+        let summary = match row.role {
+            Role::Rule => return docs::block(&notation::rule(grammar, row.rule)),
+            Role::Operand(level) => format!("{rule}, without the operators below level {level}."),
+            Role::Group => format!("A part of {rule}."),
+            Role::Seed => format!("The alternatives of {rule} that are not left-recursive."),
+            Role::Tail => format!("The rest of {rule}, after what has been read."),
+            Role::Alias(token) => format!("{}, or a token that may stand for it.", docs::code(&grammar[token].name.text)),
+        };
+        format!("/// {summary}\n")
+    }
+
+    /// The names of a function's marks. Those that only an error production wanted are not used.
+    fn parameters(&self, id: &RowId, function: &Function) -> Vec<String> {
+        let mut is_used = vec![false; self.words.table[*id].parameters];
+        visit(&function.body, &mut |statement| {
+            let used = match statement {
+                Statement::Close(_, variable) => std::slice::from_ref(variable),
+                Statement::Call(_, variables) => variables,
+                _ => &[],
+            };
+            used.iter().for_each(|&it| is_used.get_mut(it).into_iter().for_each(|it| *it = true));
+        });
+        is_used.iter().enumerate().map(|(index, &is_used)| if is_used { variable(&index) } else { "_".into() }).collect()
+    }
+
+    fn body<'a>(&'a self, function: &'a Function) -> BlockView<'a> {
+        BlockView { words: self.words, plan: self.plan, function, statements: &function.body, is_body: true }
+    }
+}
+
+#[derive(Template, Clone, Copy)]
+#[template(path = "parser/block.rs.j2", escape = "none")]
+struct BlockView<'a> {
+    words: &'a Vocabulary<'a>,
+    plan: &'a Plan,
+    function: &'a Function,
+    statements: &'a [Statement],
+    /// It is a whole function's, and so has a value.
+    is_body: bool,
+}
+
+impl<'a> BlockView<'a> {
+    fn inner(&self, statements: &'a [Statement]) -> String {
+        Self { statements, is_body: false, ..*self }.to_string()
+    }
+
+    /// What follows an arm's condition, which may have eaten the token.
+    fn consequence(&self, arm: &'a Arm) -> String {
+        self.inner(&arm.body[usize::from(self.eaten(arm).is_some())..])
+    }
+
+    /// The token, if `eat` can both test it and take it.
+    fn eaten(&self, arm: &Arm) -> Option<String> {
+        let is_plain = arm.tests.is_empty() && self.level(arm).is_none() && arm.body.first() == Some(&Statement::Bump);
+        self.only(&arm.on).filter(|_| is_plain)
+    }
+
+    fn only(&self, tokens: &TokenSet) -> Option<String> {
+        tokens.iter().next().filter(|_| tokens.iter().nth(1).is_none()).map(|token| self.words.token(&token))
+    }
+
+    /// An operator's level, if some caller leaves it out.
+    fn level(&self, arm: &Arm) -> Option<u32> {
+        arm.level.filter(|&level| level < self.function.highest_min)
+    }
+
+    fn is_labelled(&self, label: &usize, body: &[Statement]) -> bool {
+        let mut is_target = false;
+        visit(body, &mut |it| is_target |= *it == Statement::Continue(*label));
+        is_target
+    }
+
+    /// Whether the block can be a match arm without braces.
+    fn is_expression(&self, block: &[Statement]) -> bool {
+        matches!(block, [only] if only.blocks().is_empty() && !matches!(only, Statement::Mark(_) | Statement::Report(_)))
+    }
+
+    fn ends_in_value(&self) -> bool {
+        self.is_body && matches!(self.statements.last(), Some(Statement::Call(..) | Statement::Expect(_)))
+    }
+
+    fn variable(&self, index: &Variable) -> String {
+        variable(index)
+    }
+}
+
+fn variable(index: &Variable) -> String {
+    if *index == 0 { "start".into() } else { format!("start{}", index + 1) }
+}

@@ -1,0 +1,114 @@
+//! Emits the predictive table, and what recovery needs to know of the grammar.
+//!
+//! The template lays it out itself: prettyplease would give each token of a long list its own line.
+
+use askama::Template;
+
+use super::vocabulary::Vocabulary;
+use super::{docs, format, notation};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Alternative, Grammar, TokenId};
+use crate::options::Recovery;
+use crate::table::{Bracket, Case, Row, RowId, Table};
+
+const WIDTH: usize = 100;
+
+pub(super) fn render(words: &Vocabulary, recovery: Recovery) -> Result<String, Diagnostic> {
+    let code = super::render(&TableView { words, grammar: words.grammar, table: words.table, recovery })?;
+    format::parse(&code)?;
+    // A long list leaves a space at the end of the line where it breaks.
+    Ok(code.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
+}
+
+#[derive(Template)]
+#[template(path = "parser/table.rs.j2", escape = "none")]
+struct TableView<'a> {
+    words: &'a Vocabulary<'a>,
+    grammar: &'a Grammar,
+    table: &'a Table,
+    recovery: Recovery,
+}
+
+impl TableView<'_> {
+    /// The text of a row's rule, if this is the first of the rule's rows.
+    fn heading(&self, id: &RowId) -> Vec<String> {
+        let rule = self.table[*id].rule;
+        let is_first = id.index() == 0 || self.table.rows[id.index() - 1].rule != rule;
+        let text = is_first.then(|| notation::rule(self.grammar, rule));
+        text.iter().flat_map(|text| text.lines()).map(docs::visible).collect()
+    }
+
+    /// A case's three lists.
+    fn case(&self, row: &Row, case: &Case) -> [Vec<String>; 3] {
+        let tests = case.tests.iter().map(|test| self.words.test(test)).collect();
+        [self.words.tokens(&case.on), tests, self.words.symbols(&case.steps(row))]
+    }
+
+    fn is_short(&self, lists: &[Vec<String>; 3]) -> bool {
+        lists.iter().flatten().map(|item| item.len() + 2).sum::<usize>() < WIDTH - 30
+    }
+
+    fn follow(&self, row: &Row) -> Vec<String> {
+        if self.recovery == Recovery::Synch { self.words.tokens(&row.follow) } else { Vec::new() }
+    }
+
+    fn all_tokens(&self) -> Vec<String> {
+        self.grammar.tokens().map(|(id, _)| self.words.token(&id)).collect()
+    }
+
+    fn rows(&self, rows: &[RowId]) -> Vec<String> {
+        rows.iter().map(|row| self.words.row(row)).collect()
+    }
+
+    fn spellings(&self) -> Vec<String> {
+        let spellings = self.grammar.tokens.iter().map(|token| token.display_name()).zip(&self.table.examples);
+        spellings.map(|pair| format!("{pair:?}")).collect()
+    }
+
+    fn messages(&self) -> Vec<String> {
+        self.table.messages.iter().map(|message| format!("{message:?}")).collect()
+    }
+
+    /// An alternative that makes no node has the root's kind, as a filler.
+    fn nodes(&self) -> Vec<String> {
+        let node = |(id, alternative): (_, &Alternative)| match self.grammar[alternative.rule].is_inline {
+            true => NodeView(self.words.names.node(self.grammar.rules[0].alternatives[0]), ""),
+            false => NodeView(self.words.names.node(id), self.grammar.node_name(id)),
+        };
+        self.grammar.alternatives().map(node).map(|it| it.to_string()).collect()
+    }
+
+    fn brackets(&self) -> Vec<String> {
+        let view = |(token, bracket): &(TokenId, Bracket)| BracketView { words: self.words, token, bracket }.to_string();
+        self.table.brackets.iter().map(view).collect()
+    }
+
+    /// The items with commas between them: on this line if they are few, and else filled into lines of their own.
+    fn fill(&self, items: &[String], indent: usize) -> String {
+        if items.iter().map(|item| item.len() + 2).sum::<usize>() + indent < WIDTH - 4 {
+            return items.join(", ");
+        }
+        let (mut text, mut column) = (String::new(), WIDTH);
+        for item in items {
+            if column + item.len() >= WIDTH {
+                text += &format!("\n{:1$}", "", indent + 4);
+                column = indent + 4;
+            }
+            text += &format!("{item}, ");
+            column += item.len() + 2;
+        }
+        format!("{text}\n{:indent$}", "")
+    }
+}
+
+#[derive(Template)]
+#[template(source = r#"(NodeKind::{{ self.0 }}, {{ self.1|fmt("{:?}") }})"#, ext = "txt")]
+struct NodeView<'a>(&'a str, &'a str);
+
+#[derive(Template)]
+#[template(path = "parser/bracket.rs.j2", escape = "none")]
+struct BracketView<'a> {
+    words: &'a Vocabulary<'a>,
+    token: &'a TokenId,
+    bracket: &'a Bracket,
+}

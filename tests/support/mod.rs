@@ -1,0 +1,136 @@
+//! Compiles generated parsers with bare `rustc`, and holds them against the interpreter.
+
+// Each test file uses its own part of this.
+#![allow(dead_code)]
+
+use std::fmt::Write as _;
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use ellone::unstable::{Event, Grammar, Parser, SyntaxError, TokenKind, Tree};
+use ellone::{Backend, Recovery};
+
+include!("describe.rs");
+
+pub const BACKENDS: [Backend; 2] = [Backend::Table, Backend::Descent];
+
+/// A path in the repository.
+pub fn path(relative: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
+}
+
+pub fn read(relative: &str) -> String {
+    fs::read_to_string(path(relative)).unwrap_or_else(|error| panic!("{relative}: {error}"))
+}
+
+/// The files of a folder that have this extension, in order. There must be some.
+pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(path(folder)).unwrap_or_else(|error| panic!("{folder}: {error}"));
+    let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    files.retain(|file| file.extension().is_some_and(|it| it == extension));
+    files.sort();
+    assert!(!files.is_empty(), "{folder} has no .{extension} file");
+    files
+}
+
+pub fn grammar(text: &str) -> Grammar {
+    Grammar::new(text).unwrap_or_else(|errors| panic!("the grammar is refused:\n{text}\n{errors}"))
+}
+
+/// Compiles a program, whose root is the first of the files, and allows no warning.
+/// A program that was compiled before is used again.
+pub fn compile(files: &[(String, String)], flags: &[&str]) -> PathBuf {
+    let mut hasher = DefaultHasher::new();
+    (files, flags).hash(&mut hasher);
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{:016x}", hasher.finish()));
+    let program = folder.join("program").with_extension(std::env::consts::EXE_EXTENSION);
+    if !program.exists() {
+        fs::create_dir_all(&folder).unwrap();
+        let work = tempfile::tempdir_in(&folder).unwrap().keep();
+        files.iter().for_each(|(name, text)| fs::write(work.join(name), text).unwrap());
+        let edition = if flags.contains(&"--edition") { &[][..] } else { &["--edition", "2021"] };
+        let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
+        rustc.arg(work.join(&files[0].0)).args(edition).args(flags).args(["-D", "warnings", "-o"]);
+        let output = rustc.arg(work.join("output")).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        fs::rename(work.join("output"), &program).unwrap();
+    }
+    program
+}
+
+/// Runs a command that must succeed, and returns its standard output.
+pub fn run(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+    assert!(output.status.success(), "{command:?}: {}\n{stdout}{stderr}", output.status);
+    stdout
+}
+
+/// What a parser made of an input.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outcome {
+    /// The s-expression.
+    pub tree: String,
+    /// Each node's span, in the order of the s-expression.
+    pub spans: String,
+    /// `LINE:COLUMN: message`, then its span, expected tokens and edits.
+    pub errors: Vec<String>,
+}
+
+impl Outcome {
+    fn new(description: &str) -> Self {
+        let mut lines = description.lines().map(str::to_owned);
+        Self { tree: lines.next().unwrap(), spans: lines.next().unwrap(), errors: lines.collect() }
+    }
+}
+
+pub fn interpret(parser: &Parser, input: &str, recovery: Recovery) -> Outcome {
+    Outcome::new(&describe(input, parser.parse(input, recovery), |kind| parser.name(kind)))
+}
+
+/// A grammar and some inputs.
+pub struct Case {
+    pub grammar: String,
+    pub recovery: Recovery,
+    pub inputs: Vec<String>,
+}
+
+impl Case {
+    pub fn new(grammar: &str, recovery: Recovery, inputs: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { grammar: grammar.into(), recovery, inputs: inputs.into_iter().map(Into::into).collect() }
+    }
+}
+
+/// Runs each case through both back ends and the interpreter, and demands the same from all three.
+/// All the parsers are compiled at once, with these flags.
+pub fn agree(cases: &[Case], flags: &[&str]) -> Vec<Vec<Outcome>> {
+    let grammars: Vec<_> = cases.iter().map(|case| grammar(&case.grammar)).collect();
+    let (mut files, mut modules) = (Vec::new(), String::new());
+    for (grammar, case) in grammars.iter().zip(cases) {
+        for backend in BACKENDS {
+            write!(modules, "parser{},", files.len()).unwrap();
+            files.push((format!("parser{}.rs", files.len()), grammar.generate(backend, case.recovery).unwrap()));
+        }
+    }
+    files.insert(0, ("main.rs".into(), format!("{}parsers!({modules});\n", include_str!("runner.rs"))));
+    files.push(("describe.rs".into(), include_str!("describe.rs").into()));
+    let program = compile(&files, flags);
+    let run_case = |(index, (grammar, case)): (usize, (&Grammar, &Case))| {
+        let interpret = |parser: &Parser| Vec::from_iter(case.inputs.iter().map(|it| interpret(parser, it, case.recovery)));
+        let expected = grammar.interpret(interpret).unwrap();
+        let inputs = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&inputs, String::from_iter(case.inputs.iter().map(|it| format!("{}\n{it}", it.len())))).unwrap();
+        for (offset, backend) in BACKENDS.into_iter().enumerate() {
+            let output = run(Command::new(&program).arg((2 * index + offset).to_string()).arg(inputs.path()));
+            let found: Vec<_> = output.split_terminator("\n\n").map(Outcome::new).collect();
+            assert_eq!(found.len(), expected.len());
+            for ((found, expected), input) in found.iter().zip(&expected).zip(&case.inputs) {
+                assert!(found == expected, "{backend:?} differs on {input:.500?} in\n{:.500}\n{found:.500?}\n{expected:.500?}", case.grammar);
+            }
+        }
+        expected
+    };
+    grammars.iter().zip(cases).enumerate().map(run_case).collect()
+}
