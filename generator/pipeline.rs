@@ -26,7 +26,11 @@ pub(crate) struct Compiled {
     pub summary: Summary,
 }
 
-pub(crate) fn compile(text: &str, options: read::Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
+pub(crate) fn compile(
+    text: &str,
+    options: read::Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Compiled> {
     let loaded = load(text, options, diagnostics)?;
     match build_parser(&loaded, diagnostics) {
         Ok((table, summary)) => Some(Compiled { loaded, table, summary }),
@@ -38,7 +42,11 @@ pub(crate) fn compile(text: &str, options: read::Options, diagnostics: &mut Vec<
 }
 
 /// Each pass goes on after the errors of those before it, so that one run reports them all.
-pub(crate) fn load(text: &str, options: read::Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Loaded> {
+pub(crate) fn load(
+    text: &str,
+    options: read::Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Loaded> {
     let file = read::read(text, options, diagnostics)?;
     // Every name is resolved, and every rule derives a sentence.
     let grammar = check::check(file, diagnostics)?;
@@ -51,7 +59,10 @@ pub(crate) fn load(text: &str, options: read::Options, diagnostics: &mut Vec<Dia
     Some(Loaded { grammar, lexer, types, names })
 }
 
-pub(crate) fn build_parser(loaded: &Loaded, warnings: &mut Vec<Diagnostic>) -> Result<(Table, Summary), Vec<Diagnostic>> {
+pub(crate) fn build_parser(
+    loaded: &Loaded,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Table, Summary), Vec<Diagnostic>> {
     let Loaded { grammar, lexer, .. } = loaded;
     // Plain productions. From here on their markers alone say what the tree looks like.
     let mut bnf = lower::lower(grammar);
@@ -61,16 +72,24 @@ pub(crate) fn build_parser(loaded: &Loaded, warnings: &mut Vec<Diagnostic>) -> R
     conflict::refuse_cycles(grammar, &bnf, &rewrite::find_cycles(&bnf, &sets))?;
     // There is no left recursion, and precedence is part of the productions.
     let operators = Operators::new(grammar, &mut bnf, &sets);
-    rewrite::remove_left_recursion(&mut bnf, &operators).map_err(|family| conflict::too_recursive(grammar, &bnf, &family))?;
+    rewrite::remove_left_recursion(&mut bnf, &operators)
+        .map_err(|family| conflict::too_recursive(grammar, &bnf, &family))?;
     // Every nonterminal can choose its production.
-    let mut resolved = rewrite::resolve(&bnf).map_err(|unresolved| conflict::explain(grammar, &bnf, &unresolved))?;
+    let mut resolved = rewrite::resolve(&bnf)
+        .map_err(|unresolved| conflict::explain(grammar, &bnf, &unresolved))?;
     warnings.extend(conflict::idle_hints(grammar, &operators, &resolved));
     table::inline_helpers(&mut resolved.bnf);
-    let table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions).map_err(|it| conflict::too_large(grammar, it))?;
+    let table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
+        .map_err(|it| conflict::too_large(grammar, it))?;
     let summary = Summary::new(&operators, &resolved);
     Ok((table, summary))
 }
 
-pub(crate) fn generate(compiled: &Compiled, grammar_file: &str, backend: Backend, recovery: Recovery) -> Result<String, Diagnostic> {
+pub(crate) fn generate(
+    compiled: &Compiled,
+    grammar_file: &str,
+    backend: Backend,
+    recovery: Recovery,
+) -> Result<String, Diagnostic> {
     emit::file(compiled, grammar_file, backend, recovery)
 }

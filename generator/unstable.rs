@@ -37,13 +37,18 @@ impl Grammar {
     /// Fails if the grammar needs the user's Rust.
     pub fn interpret<R>(&self, action: impl FnOnce(&Parser) -> R) -> Result<R, String> {
         let (arena, compiled) = (Arena::new(), &self.compiled);
-        let interpreter = Interpreter::new(&arena, &compiled.loaded, &compiled.table).map_err(|it| it.message)?;
+        let interpreter =
+            Interpreter::new(&arena, &compiled.loaded, &compiled.table).map_err(|it| it.message)?;
         Ok(action(&Parser { compiled, interpreter }))
     }
 }
 
 impl Parser<'_> {
-    pub fn parse<'s>(&'s self, source: &'s str, recovery: Recovery) -> (Tree<'s>, Vec<SyntaxError>) {
+    pub fn parse<'s>(
+        &'s self,
+        source: &'s str,
+        recovery: Recovery,
+    ) -> (Tree<'s>, Vec<SyntaxError>) {
         self.interpreter.parse(source, RuleId::START, recovery).expect("the start rule is an entry")
     }
 

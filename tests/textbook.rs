@@ -12,7 +12,11 @@ fn grammars(verdict: &str) -> Vec<(String, Value)> {
         let answers = std::fs::read_to_string(path.with_extension("json")).unwrap();
         (std::fs::read_to_string(path).unwrap(), serde_json::from_str::<Value>(&answers).unwrap())
     };
-    support::files("tests/textbook", "bnf").into_iter().map(read).filter(|it| it.1["verdict"] == verdict).collect()
+    support::files("tests/textbook", "bnf")
+        .into_iter()
+        .map(read)
+        .filter(|it| it.1["verdict"] == verdict)
+        .collect()
 }
 
 #[test]
@@ -20,7 +24,10 @@ fn every_parser_gives_the_listed_trees() {
     let grammars = grammars("parser");
     assert_eq!(grammars.len(), 16);
     let trees = |answers: &Value| answers["trees"].as_object().unwrap().clone();
-    let cases: Vec<_> = grammars.iter().map(|(text, answers)| Case::new(text, Recovery::Synch, trees(answers).keys())).collect();
+    let cases: Vec<_> = grammars
+        .iter()
+        .map(|(text, answers)| Case::new(text, Recovery::Synch, trees(answers).keys()))
+        .collect();
     for ((text, answers), outcomes) in grammars.iter().zip(support::agree(&cases, &[])) {
         for ((input, tree), outcome) in trees(answers).iter().zip(outcomes) {
             let found = outcome.errors.is_empty().then_some(outcome.tree.as_str());

@@ -54,10 +54,23 @@ pub(crate) struct Clash {
 }
 
 /// Decides the nonterminal `id`, and adds the work done to `steps`.
-pub(crate) fn decide(bnf: &Bnf, sets: &Sets, callers: &Callers, id: NonterminalId, steps: &mut usize) -> Result<Decision, Vec<Clash>> {
+pub(crate) fn decide(
+    bnf: &Bnf,
+    sets: &Sets,
+    callers: &Callers,
+    id: NonterminalId,
+    steps: &mut usize,
+) -> Result<Decision, Vec<Clash>> {
     let productions = &bnf[id].productions;
-    let default = productions.iter().position(|it| !it.is_guarded() && sets.all_nullable(&it.symbols));
-    let mut decider = Decider { bnf, id, simulator: Simulator::new(bnf, sets, callers), default, preferences: Vec::new() };
+    let default =
+        productions.iter().position(|it| !it.is_guarded() && sets.all_nullable(&it.symbols));
+    let mut decider = Decider {
+        bnf,
+        id,
+        simulator: Simulator::new(bnf, sets, callers),
+        default,
+        preferences: Vec::new(),
+    };
     let mut choices = Vec::new();
     let mut rivals: BTreeMap<TokenId, Vec<usize>> = BTreeMap::new();
     for (index, production) in productions.iter().enumerate() {
@@ -79,7 +92,9 @@ pub(crate) fn decide(bnf: &Bnf, sets: &Sets, callers: &Callers, id: NonterminalI
     let mut clashes = Vec::new();
     for (rivals, tokens) in contests {
         match decider.contest(&rivals, &tokens, callers) {
-            Ok(outcomes) => outcomes.into_iter().for_each(|(token, it)| taken.entry(it).or_default().insert(token)),
+            Ok(outcomes) => outcomes
+                .into_iter()
+                .for_each(|(token, it)| taken.entry(it).or_default().insert(token)),
             Err(clash) => clashes.push(clash),
         }
     }
@@ -88,9 +103,18 @@ pub(crate) fn decide(bnf: &Bnf, sets: &Sets, callers: &Callers, id: NonterminalI
         return Err(clashes);
     }
     let unguarded = choices.len();
-    choices.extend(taken.into_iter().map(|((production, lookahead), on)| Choice { production, on, lookahead }));
+    choices.extend(taken.into_iter().map(|((production, lookahead), on)| Choice {
+        production,
+        on,
+        lookahead,
+    }));
     choices[unguarded..].sort_by_cached_key(|it| {
-        (it.lookahead != Some(Lookahead::Trial), it.lookahead.is_none(), it.production, it.on.iter().next())
+        (
+            it.lookahead != Some(Lookahead::Trial),
+            it.lookahead.is_none(),
+            it.production,
+            it.on.iter().next(),
+        )
     });
     Ok(Decision { choices, default, preferences: decider.preferences })
 }
@@ -109,12 +133,21 @@ struct Decider<'a> {
 }
 
 impl Decider<'_> {
-    fn contest(&mut self, rivals: &[usize], tokens: &TokenSet, callers: &Callers) -> Result<Vec<(TokenId, Outcome)>, Clash> {
+    fn contest(
+        &mut self,
+        rivals: &[usize],
+        tokens: &TokenSet,
+        callers: &Callers,
+    ) -> Result<Vec<(TokenId, Outcome)>, Clash> {
         let productions = &self.bnf[self.id].productions;
         let mut heads = HashSet::new();
         // Factoring a prefix that is in plain sight costs nothing at run time, unlike looking ahead.
         if !rivals.iter().all(|&rival| heads.insert(productions[rival].head())) {
-            return Err(Clash { tokens: tokens.clone(), productions: rivals.to_vec(), guessed: Vec::new() });
+            return Err(Clash {
+                tokens: tokens.clone(),
+                productions: rivals.to_vec(),
+                guessed: Vec::new(),
+            });
         }
         let threads: Vec<_> = rivals.iter().map(|&rival| Thread::new(self.id, rival)).collect();
         self.simulator.left.clear();
@@ -151,7 +184,9 @@ impl Decider<'_> {
             winners = preferred(true);
         }
         let count = moves.len();
-        moves.retain(|it| winners.is_empty() || winners.iter().any(|winner| winner.0 == it.thread.choice));
+        moves.retain(|it| {
+            winners.is_empty() || winners.iter().any(|winner| winner.0 == it.thread.choice)
+        });
         if moves.len() < count {
             self.preferences.extend(winners.iter().map(|winner| winner.1));
         }
@@ -165,7 +200,8 @@ impl Decider<'_> {
             Err(tied) => tied,
         };
         let firm = choices(moves.iter().filter(|it| it.claim != Claim::Soft));
-        let soft = Vec::from_iter(moves.iter().copied().filter(|it| !firm.contains(&it.thread.choice)));
+        let soft =
+            Vec::from_iter(moves.iter().copied().filter(|it| !firm.contains(&it.thread.choice)));
         match firm[..] {
             _ if soft.is_empty() => Err(tied),
             [] => Err(tied),
@@ -184,7 +220,10 @@ impl Decider<'_> {
         if let [only] = rivals[..] {
             return Ok(Paths::from([(only, vec![Vec::new()])]));
         }
-        if depth == MAX_LOOKAHEAD || moves[0].token == TokenId::END || self.simulator.steps > MAX_STEPS {
+        if depth == MAX_LOOKAHEAD
+            || moves[0].token == TokenId::END
+            || self.simulator.steps > MAX_STEPS
+        {
             return Err(rivals);
         }
         // Tokens after which the same paths remain share one step of those paths.
@@ -209,11 +248,18 @@ impl Decider<'_> {
 
     /// One production needs no condition: it gets whatever the others do not.
     fn outcomes(&self, paths: Paths) -> Vec<Outcome> {
-        let size = |paths: &Vec<Vec<TokenSet>>| paths.iter().flatten().flat_map(TokenSet::iter).count();
+        let size =
+            |paths: &Vec<Vec<TokenSet>>| paths.iter().flatten().flat_map(TokenSet::iter).count();
         let rank = |rival| (Some(rival) == self.simulator.ends_guard, Some(rival) == self.default);
-        let last = paths.iter().max_by_key(|&(&rival, paths)| (rank(rival), size(paths))).map(|it| *it.0);
-        let outcome = |(rival, paths)| (rival, (Some(rival) != last).then_some(Lookahead::Peek(paths)));
-        paths.into_iter().filter(|(rival, paths)| Some(*rival) == last || !paths.is_empty()).map(outcome).collect()
+        let last =
+            paths.iter().max_by_key(|&(&rival, paths)| (rank(rival), size(paths))).map(|it| *it.0);
+        let outcome =
+            |(rival, paths)| (rival, (Some(rival) != last).then_some(Lookahead::Peek(paths)));
+        paths
+            .into_iter()
+            .filter(|(rival, paths)| Some(*rival) == last || !paths.is_empty())
+            .map(outcome)
+            .collect()
     }
 }
 

@@ -62,7 +62,9 @@ pub(crate) fn breadth_first(edges: &Edges, start: NonterminalId) -> Vec<(Nonterm
     let mut found = vec![(start, 0)];
     let mut next = 0;
     while let Some(&(node, _)) = found.get(next) {
-        found.extend(edges[node.index()].iter().filter(|&&it| seen.insert(it)).map(|&it| (it, next)));
+        found.extend(
+            edges[node.index()].iter().filter(|&&it| seen.insert(it)).map(|&it| (it, next)),
+        );
         next += 1;
     }
     found

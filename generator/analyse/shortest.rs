@@ -32,7 +32,10 @@ impl Shortest {
                 let targets = production.symbols.iter().filter_map(Symbol::target);
                 let count = targets.map(|target| users[target.index()].push(waiting.len())).count();
                 waiting.push((id, index, count));
-                ready.extend((count == 0).then(|| Reverse((shortest.cost_of(&production.symbols), id, index))));
+                ready.extend(
+                    (count == 0)
+                        .then(|| Reverse((shortest.cost_of(&production.symbols), id, index))),
+                );
             }
         }
         while let Some(Reverse((cost, id, index))) = ready.pop() {
@@ -41,7 +44,9 @@ impl Shortest {
                 let (id, index, count) = &mut waiting[user];
                 *count -= 1;
                 let symbols = &bnf[*id].productions[*index].symbols;
-                ready.extend((*count == 0).then(|| Reverse((shortest.cost_of(symbols), *id, *index))));
+                ready.extend(
+                    (*count == 0).then(|| Reverse((shortest.cost_of(symbols), *id, *index))),
+                );
             }
         }
         shortest

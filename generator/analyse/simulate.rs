@@ -22,13 +22,18 @@ pub(crate) struct Callers {
 impl Callers {
     pub(crate) fn new(bnf: &Bnf) -> Self {
         let count = bnf.nonterminals.len();
-        let mut callers =
-            Self { sites: vec![Vec::new(); count], is_entry: vec![false; count], is_guard: vec![false; count] };
+        let mut callers = Self {
+            sites: vec![Vec::new(); count],
+            is_entry: vec![false; count],
+            is_guard: vec![false; count],
+        };
         bnf.entries.iter().for_each(|entry| callers.is_entry[entry.index()] = true);
         for id in bnf.reachable() {
             bnf.calls(id).for_each(|(item, target)| callers.sites[target.index()].push(item));
             let guards = bnf[id].symbols().filter(|symbol| symbol.is_marker());
-            guards.filter_map(|it| bnf.dependency(it)).for_each(|body| callers.is_guard[body.index()] = true);
+            guards
+                .filter_map(|it| bnf.dependency(it))
+                .for_each(|body| callers.is_guard[body.index()] = true);
         }
         callers
     }
@@ -63,7 +68,13 @@ pub(super) struct Thread {
 
 impl Thread {
     pub(super) fn new(id: NonterminalId, choice: usize) -> Self {
-        Self { choice, item: Item::start(id, choice), stack: None, is_outside: false, yielded: None }
+        Self {
+            choice,
+            item: Item::start(id, choice),
+            stack: None,
+            is_outside: false,
+            yielded: None,
+        }
     }
 }
 
@@ -108,25 +119,39 @@ impl<'a> Simulator<'a> {
                 }
                 Some(Kind::Token(..)) => {}
                 Some(&Kind::Call(target, _)) => {
-                    let matters = wanted.is_none_or(|wanted| wanted.intersects(self.sets.first(target)));
+                    let matters =
+                        wanted.is_none_or(|wanted| wanted.intersects(self.sets.first(target)));
                     if (matters || self.sets.is_nullable(target)) && seen.insert(thread) {
                         let stack = Some(self.push(next.item, thread.stack));
-                        let items = (0..self.bnf[target].productions.len()).map(|it| Item::start(target, it));
+                        let items = (0..self.bnf[target].productions.len())
+                            .map(|it| Item::start(target, it));
                         pending.extend(items.map(|item| Thread { item, stack, ..thread }));
                     }
                 }
-                Some(&Kind::Yield(operand, level)) => pending.push(Thread { yielded: Some((operand, level)), ..next }),
+                Some(&Kind::Yield(operand, level)) => {
+                    pending.push(Thread { yielded: Some((operand, level)), ..next })
+                }
                 Some(&Kind::Operator(operand, level))
-                    if thread.yielded.is_some_and(|(inner, least)| inner == operand && least <= level) => {}
+                    if thread
+                        .yielded
+                        .is_some_and(|(inner, least)| inner == operand && least <= level) => {}
                 Some(_) => pending.push(next),
                 None => match thread.stack.map(|index| self.stacks[index]) {
                     Some((item, stack)) => pending.push(Thread { item, stack, ..thread }),
                     None => {
                         let id = thread.item.nonterminal;
-                        let outside = Thread { item: Item::start(id, usize::MAX), is_outside: true, ..thread };
+                        let outside = Thread {
+                            item: Item::start(id, usize::MAX),
+                            is_outside: true,
+                            ..thread
+                        };
                         if seen.insert(outside) {
                             if self.callers.is_entry(id) && is_wanted(TokenId::END) {
-                                moves.push(Move { token: TokenId::END, claim: Claim::Plain, thread: outside });
+                                moves.push(Move {
+                                    token: TokenId::END,
+                                    claim: Claim::Plain,
+                                    thread: outside,
+                                });
                             }
                             pending.extend(self.leave(outside));
                         }

@@ -19,7 +19,10 @@ pub(crate) fn demand_ll1(grammar: &Grammar) -> Vec<Diagnostic> {
                 let owner = *owners.entry(token).or_insert(index);
                 if owner != index && errors.len() < 100 && seen.insert((owner, index)) {
                     let error = conflict(grammar, &bnf, &sets, id, [owner, index], token);
-                    errors.push(Diagnostic { message: format!("not LL(1): {}", error.message), ..error });
+                    errors.push(Diagnostic {
+                        message: format!("not LL(1): {}", error.message),
+                        ..error
+                    });
                 }
             }
         }
@@ -28,15 +31,25 @@ pub(crate) fn demand_ll1(grammar: &Grammar) -> Vec<Diagnostic> {
 }
 
 /// Shows two productions and the token that both can take.
-pub(crate) fn conflict(grammar: &Grammar, bnf: &Bnf, sets: &Sets, id: NonterminalId, pair: [usize; 2], token: TokenId) -> Diagnostic {
+pub(crate) fn conflict(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    sets: &Sets,
+    id: NonterminalId,
+    pair: [usize; 2],
+    token: TokenId,
+) -> Diagnostic {
     let (rule, name) = (&grammar[bnf[id].rule].name.text, grammar[token].display_name());
     let mut error = Diagnostic::error(format!("conflict in `{rule}`: two ways go on with {name}"));
     for production in pair.map(|index| &bnf[id].productions[index]) {
         if sets.first_of(&production.symbols).contains(token) {
             error = error.label(production.span, format!("this can begin with {name}"));
         } else {
-            error = error.label(production.span, format!("this can be empty, with {name} after it"));
-            error.labels.extend(follower(bnf, sets, id, token).map(|span| (span, format!("{name} follows here"))));
+            error =
+                error.label(production.span, format!("this can be empty, with {name} after it"));
+            error.labels.extend(
+                follower(bnf, sets, id, token).map(|span| (span, format!("{name} follows here"))),
+            );
         }
     }
     error
@@ -56,7 +69,10 @@ fn follower(bnf: &Bnf, sets: &Sets, id: NonterminalId, token: TokenId) -> Option
             if let Some(symbol) = leading.find(begins) {
                 return Some(symbol.span);
             }
-            pending.extend((sets.all_nullable(bnf.rest(site)) && seen.insert(site.nonterminal)).then_some(site.nonterminal));
+            pending.extend(
+                (sets.all_nullable(bnf.rest(site)) && seen.insert(site.nonterminal))
+                    .then_some(site.nonterminal),
+            );
         }
     }
     None

@@ -17,7 +17,14 @@ pub(crate) fn explain(grammar: &Grammar, _start: &Bnf, unresolved: &Unresolved) 
     let sets = crate::analyse::Sets::new(&unresolved.bnf);
     let explain = |it: &crate::rewrite::Failure| {
         let token = it.clash.tokens.iter().next()?;
-        Some(conflict(grammar, &unresolved.bnf, &sets, it.nonterminal, [it.clash.productions[0], it.clash.productions[1]], token))
+        Some(conflict(
+            grammar,
+            &unresolved.bnf,
+            &sets,
+            it.nonterminal,
+            [it.clash.productions[0], it.clash.productions[1]],
+            token,
+        ))
     };
     unresolved.failures.iter().take(10).filter_map(explain).collect()
 }

@@ -3,16 +3,24 @@
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
 use crate::lower::{Bnf, NonterminalId, Role};
-use crate::rewrite::{Cycle, CycleKind, Limit, MAX_GENERATIONS, MAX_GROWTH, SPARE_STEPS, SPARE_SYMBOLS, STEPS_PER_SYMBOL};
+use crate::rewrite::{
+    Cycle, CycleKind, Limit, MAX_GENERATIONS, MAX_GROWTH, SPARE_STEPS, SPARE_SYMBOLS,
+    STEPS_PER_SYMBOL,
+};
 use crate::table::{MAX_INVENTION, MAX_ROWS, TooLarge};
 
-pub(crate) fn refuse_cycles(grammar: &Grammar, bnf: &Bnf, cycles: &[Cycle]) -> Result<(), Vec<Diagnostic>> {
+pub(crate) fn refuse_cycles(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    cycles: &[Cycle],
+) -> Result<(), Vec<Diagnostic>> {
     let errors = Vec::from_iter(cycles.iter().map(|cycle| refuse_cycle(grammar, bnf, cycle)));
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
 fn refuse_cycle(grammar: &Grammar, bnf: &Bnf, cycle: &Cycle) -> Diagnostic {
-    let mut rules = Vec::from_iter(cycle.path.iter().map(|&id| grammar[bnf[id].rule].name.text.as_str()));
+    let mut rules =
+        Vec::from_iter(cycle.path.iter().map(|&id| grammar[bnf[id].rule].name.text.as_str()));
     rules.dedup();
     let rule = rules[0];
     let path = if rules.len() == 1 { format!("{rule} -> {rule}") } else { rules.join(" -> ") };
@@ -40,37 +48,57 @@ fn refuse_cycle(grammar: &Grammar, bnf: &Bnf, cycle: &Cycle) -> Diagnostic {
     }
 }
 
-pub(crate) fn too_recursive(grammar: &Grammar, bnf: &Bnf, family: &[NonterminalId]) -> Vec<Diagnostic> {
+pub(crate) fn too_recursive(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    family: &[NonterminalId],
+) -> Vec<Diagnostic> {
     vec![past_limit(grammar, family.iter().map(|&id| bnf[id].rule).collect(), Limit::Growth)]
 }
 
 pub(super) fn past_limit(grammar: &Grammar, mut rules: Vec<RuleId>, limit: Limit) -> Diagnostic {
     rules.sort();
     rules.dedup();
-    let mut names = Vec::from_iter(rules.iter().take(8).map(|&rule| format!("`{}`", grammar[rule].name.text)));
+    let mut names =
+        Vec::from_iter(rules.iter().take(8).map(|&rule| format!("`{}`", grammar[rule].name.text)));
     names.extend((rules.len() > 8).then(|| format!("{} more rules", rules.len() - 8)));
-    let mut error = Diagnostic::error(format!("rewriting {} stopped at {}", names.join(", "), limit_name(limit)));
+    let mut error = Diagnostic::error(format!(
+        "rewriting {} stopped at {}",
+        names.join(", "),
+        limit_name(limit)
+    ));
     error.labels.extend(rules.iter().take(8).map(|&rule| (grammar[rule].name.span, String::new())));
     error
 }
 
 pub(super) fn limit_name(limit: Limit) -> String {
     match limit {
-        Limit::Growth => format!("the limit on growth ({MAX_GROWTH} times the grammar's size, plus {SPARE_SYMBOLS} symbols)"),
-        Limit::Generations => format!("the limit of {MAX_GENERATIONS} rewrites that build on each other"),
-        Limit::Steps => format!("the limit on look-ahead work ({STEPS_PER_SYMBOL} steps a symbol, plus {SPARE_STEPS})"),
+        Limit::Growth => format!(
+            "the limit on growth ({MAX_GROWTH} times the grammar's size, plus {SPARE_SYMBOLS} symbols)"
+        ),
+        Limit::Generations => {
+            format!("the limit of {MAX_GENERATIONS} rewrites that build on each other")
+        }
+        Limit::Steps => format!(
+            "the limit on look-ahead work ({STEPS_PER_SYMBOL} steps a symbol, plus {SPARE_STEPS})"
+        ),
     }
 }
 
 pub(crate) fn too_large(grammar: &Grammar, excess: TooLarge) -> Vec<Diagnostic> {
     vec![match excess {
-        TooLarge::Rows => Diagnostic::error(format!("the table is past the limit of {MAX_ROWS} rows, or of as many cases in a row"))
-            .at(grammar[RuleId::START].name.span),
+        TooLarge::Rows => Diagnostic::error(format!(
+            "the table is past the limit of {MAX_ROWS} rows, or of as many cases in a row"
+        ))
+        .at(grammar[RuleId::START].name.span),
         TooLarge::Invention(rule) => {
             let name = &grammar[rule].name;
-            Diagnostic::error(format!("the shortest derivation of `{}` is past the limit of {MAX_INVENTION} symbols", name.text))
-                .at(name.span)
-                .note("error recovery may have to invent it")
+            Diagnostic::error(format!(
+                "the shortest derivation of `{}` is past the limit of {MAX_INVENTION} symbols",
+                name.text
+            ))
+            .at(name.span)
+            .note("error recovery may have to invent it")
         }
     }]
 }

@@ -10,7 +10,12 @@ use crate::options::{Backend, Recovery};
 use crate::pipeline::{Compiled, Loaded};
 use crate::table::RowId;
 
-pub(crate) fn file(compiled: &Compiled, grammar_file: &str, backend: Backend, recovery: Recovery) -> Result<String, Diagnostic> {
+pub(crate) fn file(
+    compiled: &Compiled,
+    grammar_file: &str,
+    backend: Backend,
+    recovery: Recovery,
+) -> Result<String, Diagnostic> {
     let Loaded { grammar, lexer, types, names } = &compiled.loaded;
     let words = Vocabulary::new(compiled);
     let needs = lexer::Needs { peeks: compiled.table.peeks(), guards: compiled.table.has_guards() };
@@ -92,9 +97,19 @@ impl Api<'_> {
     fn entries(&self) -> Vec<Entry> {
         let mut entries = Vec::new();
         for &(rule, row) in &self.words.table.entries {
-            let entry = |suffix, is_alias| Entry { suffix, is_alias, rule: docs::code(&self.grammar[rule].name.text), row };
+            let entry = |suffix, is_alias| Entry {
+                suffix,
+                is_alias,
+                rule: docs::code(&self.grammar[rule].name.text),
+                row,
+            };
             entries.extend((rule == RuleId::START).then(|| entry(String::new(), false)));
-            entries.extend(self.words.names.entry(rule).map(|name| entry(format!("_{name}"), rule == RuleId::START)));
+            entries.extend(
+                self.words
+                    .names
+                    .entry(rule)
+                    .map(|name| entry(format!("_{name}"), rule == RuleId::START)),
+            );
         }
         entries
     }
@@ -105,9 +120,15 @@ impl Api<'_> {
             _ if !token.docs.is_empty() => return docs::comment(&token.docs),
             (_, TokenId::END) => "The end of the input. It is only ever expected.".to_owned(),
             (_, TokenId::UNKNOWN) => "Text that no token matches.".to_owned(),
-            (_, TokenId::BYTE_ORDER_MARK) => "A byte order mark at the start of the input.".to_owned(),
+            (_, TokenId::BYTE_ORDER_MARK) => {
+                "A byte order mark at the start of the input.".to_owned()
+            }
             (Origin::Literal, _) => docs::code(&token.name.text),
-            _ => format!("The {}token {}.", if token.is_skipped { "skipped " } else { "" }, docs::code(&token.name.text)),
+            _ => format!(
+                "The {}token {}.",
+                if token.is_skipped { "skipped " } else { "" },
+                docs::code(&token.name.text)
+            ),
         };
         format!("/// {summary}\n")
     }
@@ -120,7 +141,10 @@ impl Api<'_> {
             Some(_) => docs::code(&notation::alternative(self.grammar, id)),
             None => format!("The rule {}.", docs::code(self.grammar.node_name(id))),
         };
-        nodes.filter(|(id, _)| seen.insert(self.words.names.node(*id))).map(|(id, _)| (self.words.names.node(id), text(id))).collect()
+        nodes
+            .filter(|(id, _)| seen.insert(self.words.names.node(*id)))
+            .map(|(id, _)| (self.words.names.node(id), text(id)))
+            .collect()
     }
 
     fn skipped(&self) -> Vec<String> {

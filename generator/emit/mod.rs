@@ -7,8 +7,8 @@ mod format;
 mod lexer;
 pub(crate) mod names;
 mod notation;
-mod typed;
 mod table;
+mod typed;
 mod vocabulary;
 
 pub(crate) use file::file;
@@ -16,5 +16,7 @@ pub(crate) use file::file;
 use crate::diagnostic::Diagnostic;
 
 fn render(template: &impl askama::Template) -> Result<String, Diagnostic> {
-    template.render().map_err(|error| Diagnostic::error(format!("cannot write the parser: {error}")))
+    template
+        .render()
+        .map_err(|error| Diagnostic::error(format!("cannot write the parser: {error}")))
 }

@@ -14,7 +14,8 @@ use crate::table::{Bracket, Case, Row, RowId, Table};
 const WIDTH: usize = 100;
 
 pub(super) fn render(words: &Vocabulary, recovery: Recovery) -> Result<String, Diagnostic> {
-    let code = super::render(&TableView { words, grammar: words.grammar, table: words.table, recovery })?;
+    let code =
+        super::render(&TableView { words, grammar: words.grammar, table: words.table, recovery })?;
     format::parse(&code)?;
     // A long list leaves a space at the end of the line where it breaks.
     Ok(code.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
@@ -61,7 +62,8 @@ impl TableView<'_> {
     }
 
     fn spellings(&self) -> Vec<String> {
-        let spellings = self.grammar.tokens.iter().map(|token| token.display_name()).zip(&self.table.examples);
+        let spellings =
+            self.grammar.tokens.iter().map(|token| token.display_name()).zip(&self.table.examples);
         spellings.map(|pair| format!("{pair:?}")).collect()
     }
 
@@ -71,15 +73,18 @@ impl TableView<'_> {
 
     /// An alternative that makes no node has the root's kind, as a filler.
     fn nodes(&self) -> Vec<String> {
-        let node = |(id, alternative): (_, &Alternative)| match self.grammar[alternative.rule].is_inline {
-            true => NodeView(self.words.names.node(self.grammar.rules[0].alternatives[0]), ""),
-            false => NodeView(self.words.names.node(id), self.grammar.node_name(id)),
-        };
+        let node =
+            |(id, alternative): (_, &Alternative)| match self.grammar[alternative.rule].is_inline {
+                true => NodeView(self.words.names.node(self.grammar.rules[0].alternatives[0]), ""),
+                false => NodeView(self.words.names.node(id), self.grammar.node_name(id)),
+            };
         self.grammar.alternatives().map(node).map(|it| it.to_string()).collect()
     }
 
     fn brackets(&self) -> Vec<String> {
-        let view = |(token, bracket): &(TokenId, Bracket)| BracketView { words: self.words, token, bracket }.to_string();
+        let view = |(token, bracket): &(TokenId, Bracket)| {
+            BracketView { words: self.words, token, bracket }.to_string()
+        };
         self.table.brackets.iter().map(view).collect()
     }
 

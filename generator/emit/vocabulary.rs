@@ -43,7 +43,14 @@ impl<'a> Vocabulary<'a> {
             true => String::new(),
             false => scope.claim(&snake_case(names.node(id))).to_uppercase(),
         };
-        Self { loaded, grammar, names, table, rows, nodes: grammar.alternatives().map(node).collect() }
+        Self {
+            loaded,
+            grammar,
+            names,
+            table,
+            rows,
+            nodes: grammar.alternatives().map(node).collect(),
+        }
     }
 
     pub(super) fn row_name(&self, row: &RowId) -> &str {

@@ -39,19 +39,34 @@ pub(crate) struct Interpreter<'a> {
 
 impl<'a> Interpreter<'a> {
     /// Refuses a grammar that needs the user's Rust. `Table::default()` is enough for `tokenize`.
-    pub(crate) fn new(arena: &'a super::Arena, loaded: &'a Loaded, table: &'a Table) -> Result<Self, Diagnostic> {
+    pub(crate) fn new(
+        arena: &'a super::Arena,
+        loaded: &'a Loaded,
+        table: &'a Table,
+    ) -> Result<Self, Diagnostic> {
         Ok(Self { loaded, table, language: tables::language(arena, loaded, table)? })
     }
 
     /// Nothing if the rule is not an entry.
-    pub(crate) fn parse<'s>(&'s self, source: &'s str, rule: RuleId, recovery: options::Recovery) -> Option<(Tree<'s>, Vec<SyntaxError>)> {
+    pub(crate) fn parse<'s>(
+        &'s self,
+        source: &'s str,
+        rule: RuleId,
+        recovery: options::Recovery,
+    ) -> Option<(Tree<'s>, Vec<SyntaxError>)> {
         let start = self.table.entries.iter().find(|entry| entry.0 == rule)?.1.0 as u16;
         let strategy = match recovery {
             options::Recovery::Repair => REPAIR,
             options::Recovery::Synch => SYNCH,
             options::Recovery::None => NONE,
         };
-        Some(parse_with(source, |source| self.input(source), start, strategy, |input| drive(input.language, input, start)))
+        Some(parse_with(
+            source,
+            |source| self.input(source),
+            start,
+            strategy,
+            |input| drive(input.language, input, start),
+        ))
     }
 
     pub(crate) fn tokenize<'s>(&'s self, source: &'s str) -> impl Iterator<Item = Token<'s>> {

@@ -1,23 +1,35 @@
 //! Lays a table out as the engine's `Language`, as `emit::table` does in a generated file.
 
-use super::{Bracket, Case, Language, NodeKind, Note, Occasion, Row, Symbol, Test, TokenKind, fill_cells};
+use super::{
+    Bracket, Case, Language, NodeKind, Note, Occasion, Row, Symbol, Test, TokenKind, fill_cells,
+};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{RuleId, TokenId};
 use crate::interpret::Arena;
 use crate::pipeline::Loaded;
 use crate::table::{self, Op, Step, Table};
 
-pub(super) fn language<'a>(arena: &'a Arena, loaded: &'a Loaded, table: &'a Table) -> Result<Language<'a>, Diagnostic> {
+pub(super) fn language<'a>(
+    arena: &'a Arena,
+    loaded: &'a Loaded,
+    table: &'a Table,
+) -> Result<Language<'a>, Diagnostic> {
     let Loaded { grammar, lexer, .. } = loaded;
     if grammar.lexicon.is_external {
-        return Err(Diagnostic::error("this grammar's tokens come from a lexer in Rust, which the command cannot run")
-            .at(grammar[RuleId::START].name.span)
-            .help("generate the parser, and hand it the tokens"));
+        return Err(Diagnostic::error(
+            "this grammar's tokens come from a lexer in Rust, which the command cannot run",
+        )
+        .at(grammar[RuleId::START].name.span)
+        .help("generate the parser, and hand it the tokens"));
     }
-    if let Some((row, table::Test::Function { path, .. })) = table.tests().find(|it| matches!(it.1, table::Test::Function { .. })) {
-        return Err(Diagnostic::error(format!("a guard calls the Rust function `{path}`, which the command cannot run"))
-            .at(grammar[row.rule].name.span)
-            .help("generate the parser, and compile it with that function"));
+    if let Some((row, table::Test::Function { path, .. })) =
+        table.tests().find(|it| matches!(it.1, table::Test::Function { .. }))
+    {
+        return Err(Diagnostic::error(format!(
+            "a guard calls the Rust function `{path}`, which the command cannot run"
+        ))
+        .at(grammar[row.rule].name.span)
+        .help("generate the parser, and compile it with that function"));
     }
     let rows = slice(arena, table.rows.iter().map(|it| row(arena, it)));
     let cells = arena.alloc_slice_fill_copy(rows.len() * grammar.tokens.len(), 0);
@@ -31,7 +43,12 @@ pub(super) fn language<'a>(arena: &'a Arena, loaded: &'a Loaded, table: &'a Tabl
             table::Occasion::Missing => Occasion::Missing,
             table::Occasion::Unexpected => Occasion::Unexpected,
         };
-        Note(occasion, slice(arena, note.rows.iter().map(|it| it.0 as u16)), kinds(arena, note.found.iter().copied()), &note.text)
+        Note(
+            occasion,
+            slice(arena, note.rows.iter().map(|it| it.0 as u16)),
+            kinds(arena, note.found.iter().copied()),
+            &note.text,
+        )
     };
     let bracket = |bracket| match bracket {
         table::Bracket::Opens(closer) => Bracket::Opens(kind(closer)),
@@ -39,14 +56,26 @@ pub(super) fn language<'a>(arena: &'a Arena, loaded: &'a Loaded, table: &'a Tabl
         table::Bracket::Closes => Bracket::Closes,
     };
     Ok(Language {
-        tokens: slice(arena, grammar.tokens().map(|(id, it)| (&*arena.alloc_str(&it.display_name()), example(id)))),
-        nodes: slice(arena, grammar.alternatives().map(|(id, _)| (NodeKind(id), grammar.node_name(id)))),
+        tokens: slice(
+            arena,
+            grammar.tokens().map(|(id, it)| (&*arena.alloc_str(&it.display_name()), example(id))),
+        ),
+        nodes: slice(
+            arena,
+            grammar.alternatives().map(|(id, _)| (NodeKind(id), grammar.node_name(id))),
+        ),
         rows,
         cells,
         messages: slice(arena, table.messages.iter().map(String::as_str)),
         notes: slice(arena, table.notes.iter().map(note)),
-        delimiters: slice(arena, lexer.delimiters.iter().map(|(text, token)| (text.as_str(), kind(*token)))),
-        brackets: slice(arena, table.brackets.iter().map(|&(token, it)| (kind(token), bracket(it)))),
+        delimiters: slice(
+            arena,
+            lexer.delimiters.iter().map(|(text, token)| (text.as_str(), kind(*token))),
+        ),
+        brackets: slice(
+            arena,
+            table.brackets.iter().map(|&(token, it)| (kind(token), bracket(it))),
+        ),
         faults: slice(arena, table.faults.iter().map(|&(token, text)| (kind(token), text))),
     })
 }
@@ -54,16 +83,28 @@ pub(super) fn language<'a>(arena: &'a Arena, loaded: &'a Loaded, table: &'a Tabl
 fn row<'a>(arena: &'a Arena, row: &table::Row) -> Row<'a> {
     let test = |test: &table::Test| match test {
         table::Test::Peek(paths) => {
-            let path = |path: &Vec<_>| slice(arena, path.iter().map(|set: &crate::analyse::TokenSet| kinds(arena, set.iter())));
+            let path = |path: &Vec<_>| {
+                slice(
+                    arena,
+                    path.iter().map(|set: &crate::analyse::TokenSet| kinds(arena, set.iter())),
+                )
+            };
             Some(Test::Peek(slice(arena, paths.iter().map(path))))
         }
-        table::Test::Guard { expected, ops } => Some(Test::Guard(*expected, symbols(arena, Op::steps(ops, 0)))),
+        table::Test::Guard { expected, ops } => {
+            Some(Test::Guard(*expected, symbols(arena, Op::steps(ops, 0))))
+        }
         table::Test::Function { .. } => None,
     };
     let case = |case: &table::Case| {
-        Case(kinds(arena, case.on.iter()), slice(arena, case.tests.iter().filter_map(test)), symbols(arena, case.steps(row)))
+        Case(
+            kinds(arena, case.on.iter()),
+            slice(arena, case.tests.iter().filter_map(test)),
+            symbols(arena, case.steps(row)),
+        )
     };
-    let (cases, follow) = (slice(arena, row.cases.iter().map(case)), kinds(arena, row.follow.iter()));
+    let (cases, follow) =
+        (slice(arena, row.cases.iter().map(case)), kinds(arena, row.follow.iter()));
     Row { cases, has_default: row.has_default, shortest: row.shortest as u16, follow }
 }
 

@@ -26,7 +26,8 @@ pub(crate) fn add_aliases(bnf: &mut Bnf, lexer: &Lexer) {
         let mut productions = std::mem::take(&mut bnf[id].productions);
         for symbol in productions.iter_mut().flat_map(|it| &mut it.symbols) {
             let Kind::Token(token, claim) = symbol.kind else { continue };
-            let parts = lexer.splits.iter().find(|(whole, _)| *whole == token).map(|(_, parts)| &parts[..]);
+            let parts =
+                lexer.splits.iter().find(|(whole, _)| *whole == token).map(|(_, parts)| &parts[..]);
             let stand_ins = stand_ins.get(&token).map_or(&[][..], Vec::as_slice);
             if parts.is_some() || !stand_ins.is_empty() {
                 symbol.kind = call(*aliases.entry((token, claim)).or_insert_with(|| {
@@ -39,12 +40,20 @@ pub(crate) fn add_aliases(bnf: &mut Bnf, lexer: &Lexer) {
     }
 }
 
-fn spellings(token: TokenId, claim: Claim, parts: Option<&[TokenId]>, stand_ins: &[TokenId], span: Span) -> Vec<Production> {
+fn spellings(
+    token: TokenId,
+    claim: Claim,
+    parts: Option<&[TokenId]>,
+    stand_ins: &[TokenId],
+    span: Span,
+) -> Vec<Production> {
     let mut itself = empty(span).then(Kind::Token(token, claim));
     if let Some(parts) = parts {
-        itself = parts[1..].iter().fold(itself, |it, &part| it.then(Kind::Token(part, Claim::Plain)));
+        itself =
+            parts[1..].iter().fold(itself, |it, &part| it.then(Kind::Token(part, Claim::Plain)));
         itself = itself.then(Kind::Merge(token, parts.len() as u16));
     }
-    let stand_in = |&other| empty(span).then(Kind::Token(other, Claim::Soft)).then(Kind::Merge(token, 1));
+    let stand_in =
+        |&other| empty(span).then(Kind::Token(other, Claim::Soft)).then(Kind::Merge(token, 1));
     std::iter::once(itself).chain(stand_ins.iter().map(stand_in)).collect()
 }

@@ -187,7 +187,12 @@ impl Nonterminal {
     }
 
     /// Another nonterminal for the same piece of the grammar's text.
-    pub(crate) fn derived(&self, role: Role, parameters: usize, productions: Vec<Production>) -> Self {
+    pub(crate) fn derived(
+        &self,
+        role: Role,
+        parameters: usize,
+        productions: Vec<Production>,
+    ) -> Self {
         Self { rule: self.rule, role, span: self.span, parameters, productions }
     }
 }

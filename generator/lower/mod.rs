@@ -20,7 +20,13 @@ pub(crate) fn lower(grammar: &Grammar) -> Bnf {
     let mut bnf = Bnf { entries: grammar.entries().map(Into::into).collect(), ..Bnf::default() };
     for (rule, written) in grammar.rules() {
         let span = written.name.span;
-        bnf.add(Nonterminal { rule, role: Role::Rule, span, parameters: 0, productions: Vec::new() });
+        bnf.add(Nonterminal {
+            rule,
+            role: Role::Rule,
+            span,
+            parameters: 0,
+            productions: Vec::new(),
+        });
     }
     for (rule, written) in grammar.rules() {
         let mut lowering = Lowering { bnf: &mut bnf, rule };
@@ -56,10 +62,14 @@ impl Lowering<'_> {
     fn append(&mut self, expr: &Expr, symbols: &mut Vec<Symbol>) {
         let span = expr.span;
         let kind = match &expr.kind {
-            ExprKind::Token { token, prefer } => Kind::Token(*token, prefer.map_or(Claim::Plain, Claim::Preferred)),
+            ExprKind::Token { token, prefer } => {
+                Kind::Token(*token, prefer.map_or(Claim::Plain, Claim::Preferred))
+            }
             ExprKind::Rule(rule) => call((*rule).into()),
             ExprKind::Labelled { item, .. } => return self.append(item, symbols),
-            ExprKind::Sequence(items) => return items.iter().for_each(|item| self.append(item, symbols)),
+            ExprKind::Sequence(items) => {
+                return items.iter().for_each(|item| self.append(item, symbols));
+            }
             ExprKind::Choice(_) => {
                 let productions = self.choices(expr);
                 call(self.group(span, productions))
@@ -97,7 +107,12 @@ impl Lowering<'_> {
         symbols.push(Symbol { kind, span });
     }
 
-    fn nonempty_list(&mut self, item: &Expr, separator: Option<&Expr>, span: Span) -> NonterminalId {
+    fn nonempty_list(
+        &mut self,
+        item: &Expr,
+        separator: Option<&Expr>,
+        span: Span,
+    ) -> NonterminalId {
         let (list, more) = (self.group(span, Vec::new()), self.group(span, Vec::new()));
         let item = self.production(item);
         let mut again = separator.map_or(empty(item.span), |separator| self.production(separator));
@@ -119,7 +134,13 @@ impl Lowering<'_> {
     }
 
     fn group(&mut self, span: Span, productions: Vec<Production>) -> NonterminalId {
-        self.bnf.add(Nonterminal { rule: self.rule, role: Role::Group, span, parameters: 0, productions })
+        self.bnf.add(Nonterminal {
+            rule: self.rule,
+            role: Role::Group,
+            span,
+            parameters: 0,
+            productions,
+        })
     }
 
     fn guard(&mut self, negated: bool, condition: Condition) -> Kind {

@@ -19,7 +19,9 @@ impl Production {
         }));
         symbols.extend(self.symbols[position + 1..].iter().map(|symbol| {
             symbol.with_marks(|mark| match mark {
-                Mark::Before(index) if index > position => Mark::Before(index + inner.symbols.len() - 1),
+                Mark::Before(index) if index > position => {
+                    Mark::Before(index + inner.symbols.len() - 1)
+                }
                 _ => mark,
             })
         }));

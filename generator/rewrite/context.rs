@@ -27,20 +27,38 @@ pub(super) fn absorb_all(workspace: &mut Workspace, round: &Round) -> bool {
     let Round { bnf, sets, callers, .. } = round;
     let is_silent = |symbol: &Symbol| symbol.is_marker() && !symbol.builds();
     let silent = derivable(bnf, is_silent);
-    let vanishes = |symbol: &Symbol| symbol.target().map_or(is_silent(symbol), |target| silent[target.index()]);
+    let vanishes = |symbol: &Symbol| {
+        symbol.target().map_or(is_silent(symbol), |target| silent[target.index()])
+    };
     let tail_callers = callers_where(round, <[Symbol]>::is_empty);
     let mut changed = HashSet::new();
-    for (id, clash) in round.undecided.iter().flat_map(|(id, clashes)| clashes.iter().map(move |it| (*id, it))) {
-        if !clash.productions.iter().any(|&index| bnf[id].productions[index].symbols.iter().all(vanishes)) {
+    for (id, clash) in
+        round.undecided.iter().flat_map(|(id, clashes)| clashes.iter().map(move |it| (*id, it)))
+    {
+        if !clash
+            .productions
+            .iter()
+            .any(|&index| bnf[id].productions[index].symbols.iter().all(vanishes))
+        {
             continue;
         }
-        let family = BTreeSet::from_iter(graph::breadth_first(&tail_callers, id).into_iter().map(|it| it.0));
-        for (&target, &site) in family.iter().flat_map(|it| callers.sites(*it).iter().map(move |site| (it, site))) {
+        let family =
+            BTreeSet::from_iter(graph::breadth_first(&tail_callers, id).into_iter().map(|it| it.0));
+        for (&target, &site) in
+            family.iter().flat_map(|it| callers.sites(*it).iter().map(move |site| (it, site)))
+        {
             let rest = bnf.rest(site.next());
             let solid = rest.iter().position(|symbol| !vanishes(symbol));
-            let is_rival = solid.is_none_or(|solid| sets.first_of(&rest[..=solid]).intersects(&clash.tokens) && !rest[0].builds());
-            let is_rival = is_rival && sets.predict(site.nonterminal, rest).intersects(&clash.tokens);
-            if !rest.is_empty() && is_rival && !workspace.is_full() && changed.insert((site.nonterminal, site.production)) {
+            let is_rival = solid.is_none_or(|solid| {
+                sets.first_of(&rest[..=solid]).intersects(&clash.tokens) && !rest[0].builds()
+            });
+            let is_rival =
+                is_rival && sets.predict(site.nonterminal, rest).intersects(&clash.tokens);
+            if !rest.is_empty()
+                && is_rival
+                && !workspace.is_full()
+                && changed.insert((site.nonterminal, site.production))
+            {
                 absorb(workspace, round, &family, target, site);
             }
         }
@@ -49,10 +67,20 @@ pub(super) fn absorb_all(workspace: &mut Workspace, round: &Round) -> bool {
 }
 
 /// Turns the call at `site` into a last call, of a copy of `target` that ends in the rest.
-fn absorb(workspace: &mut Workspace, round: &Round, family: &BTreeSet<NonterminalId>, target: NonterminalId, site: Item) {
+fn absorb(
+    workspace: &mut Workspace,
+    round: &Round,
+    family: &BTreeSet<NonterminalId>,
+    target: NonterminalId,
+    site: Item,
+) {
     let production = &round.bnf[site.nonterminal].productions[site.production];
     let marks = Vec::from_iter(BTreeSet::from_iter(production.marks_across(site.position + 1)));
-    let rest = workspace.intern(site.nonterminal, marks.len(), vec![production.suffix(site.position + 1, &marks)]);
+    let rest = workspace.intern(
+        site.nonterminal,
+        marks.len(),
+        vec![production.suffix(site.position + 1, &marks)],
+    );
     let mut pending = Vec::new();
     let copy_of = |workspace: &mut Workspace, pending: &mut Vec<_>, id: NonterminalId| {
         workspace.absorbed.get(&(id, rest)).copied().unwrap_or_else(|| {
@@ -68,10 +96,15 @@ fn absorb(workspace: &mut Workspace, round: &Round, family: &BTreeSet<Nontermina
     *workspace.production(site) = production.prefix_then(site.position, call);
     while let Some((id, copy)) = pending.pop() {
         let original = &round.bnf[id];
-        let extra = Vec::from_iter((0..marks.len()).map(|index| Mark::Parameter(original.parameters + index)));
+        let extra = Vec::from_iter(
+            (0..marks.len()).map(|index| Mark::Parameter(original.parameters + index)),
+        );
         let extend = |it: &Production| match it.symbols.last().map(|last| &last.kind) {
             Some(Kind::Call(last, arguments)) if family.contains(last) => {
-                let call = Kind::Call(copy_of(workspace, &mut pending, *last), [&arguments[..], &extra].concat());
+                let call = Kind::Call(
+                    copy_of(workspace, &mut pending, *last),
+                    [&arguments[..], &extra].concat(),
+                );
                 it.prefix_then(it.symbols.len() - 1, call)
             }
             _ => it.then(Kind::Call(rest, extra.clone())),
@@ -89,7 +122,9 @@ pub(super) fn specialise_all(workspace: &mut Workspace, round: &Round) -> bool {
     let family_of = graph::membership(&families);
     let outer_sites = |family: usize| {
         let sites = families[family].iter().flat_map(|&id| round.callers.sites(id).iter().copied());
-        Vec::from_iter(sites.filter(|site| family_of[site.nonterminal.index()] != family || !is_last(round.bnf.rest(site.next()))))
+        Vec::from_iter(sites.filter(|site| {
+            family_of[site.nonterminal.index()] != family || !is_last(round.bnf.rest(site.next()))
+        }))
     };
     let is_root = |id: &NonterminalId| round.callers.is_entry(*id) || round.callers.is_guard(*id);
     let has_root = |family: usize| families[family].iter().any(is_root);
@@ -97,13 +132,19 @@ pub(super) fn specialise_all(workspace: &mut Workspace, round: &Round) -> bool {
     for clash in round.undecided.iter().flat_map(|(_, clashes)| clashes) {
         let mut guessed = clash.guessed.iter().map(|id| family_of[id.index()]);
         match guessed.find(|&it| outer_sites(it).len() + usize::from(has_root(it)) > 1) {
-            Some(family) if workspace.specialisations <= MAX_SPECIALISATIONS => shared.insert(family),
+            Some(family) if workspace.specialisations <= MAX_SPECIALISATIONS => {
+                shared.insert(family)
+            }
             _ => return false,
         };
     }
     for family in shared {
         // The original goes on serving the entry, or else the first caller.
-        specialise(workspace, &families[family], &outer_sites(family)[usize::from(!has_root(family))..]);
+        specialise(
+            workspace,
+            &families[family],
+            &outer_sites(family)[usize::from(!has_root(family))..],
+        );
     }
     true
 }
@@ -114,7 +155,19 @@ fn specialise(workspace: &mut Workspace, family: &[NonterminalId], sites: &[Item
         if workspace.is_full() {
             break;
         }
-        let copy = HashMap::from_iter(family.iter().map(|&id| (id, workspace.add(id, workspace.bnf[id].derived(workspace.bnf[id].role, workspace.bnf[id].parameters, Vec::new())))));
+        let copy = HashMap::from_iter(family.iter().map(|&id| {
+            (
+                id,
+                workspace.add(
+                    id,
+                    workspace.bnf[id].derived(
+                        workspace.bnf[id].role,
+                        workspace.bnf[id].parameters,
+                        Vec::new(),
+                    ),
+                ),
+            )
+        }));
         let call = &mut workspace.production(*site).symbols[site.position];
         call.retarget(call.target().map_or(family[0], |target| copy[&target]));
         copies.push(copy);
@@ -122,7 +175,9 @@ fn specialise(workspace: &mut Workspace, family: &[NonterminalId], sites: &[Item
     for copy in &copies {
         for &id in family {
             let mut productions = workspace.bnf[id].productions.clone();
-            let last_symbols = productions.iter_mut().filter_map(|it| it.symbols.iter_mut().rfind(|it| !it.is_marker()));
+            let last_symbols = productions
+                .iter_mut()
+                .filter_map(|it| it.symbols.iter_mut().rfind(|it| !it.is_marker()));
             for symbol in last_symbols {
                 if let Some(&inner) = symbol.target().and_then(|target| copy.get(&target)) {
                     symbol.retarget(inner);

@@ -33,12 +33,23 @@ pub(crate) fn find_cycles(bnf: &Bnf, sets: &Sets) -> Vec<Cycle> {
     let mut recursions = Vec::new();
     for id in bnf.reachable() {
         for (production, it) in bnf[id].productions.iter().enumerate() {
-            let solid = it.symbols.iter().rposition(|symbol| !sets.all_nullable(std::slice::from_ref(symbol)));
+            let solid = it
+                .symbols
+                .iter()
+                .rposition(|symbol| !sets.all_nullable(std::slice::from_ref(symbol)));
             for (position, symbol) in sets.leading(&it.symbols).iter().enumerate() {
-                if let Some(target) = bnf.dependency(symbol).filter(|it| component[it.index()] == component[id.index()]) {
-                    let is_unit = !symbol.is_marker() && solid.is_none_or(|solid| solid <= position);
+                if let Some(target) = bnf
+                    .dependency(symbol)
+                    .filter(|it| component[it.index()] == component[id.index()])
+                {
+                    let is_unit =
+                        !symbol.is_marker() && solid.is_none_or(|solid| solid <= position);
                     units[id.index()].extend(is_unit.then_some(target));
-                    recursions.push((Item { nonterminal: id, production, position }, target, is_unit));
+                    recursions.push((
+                        Item { nonterminal: id, production, position },
+                        target,
+                        is_unit,
+                    ));
                 }
             }
         }
@@ -58,7 +69,8 @@ pub(crate) fn find_cycles(bnf: &Bnf, sets: &Sets) -> Vec<Cycle> {
             _ => (CycleKind::Hidden(bnf.rest(Item { position: 0, ..item })[0].span), &corners),
         };
         let is_new = !std::mem::replace(&mut is_reported[component[target.index()]], true);
-        let path = || [vec![item.nonterminal], graph::path(edges, target, item.nonterminal)].concat();
+        let path =
+            || [vec![item.nonterminal], graph::path(edges, target, item.nonterminal)].concat();
         is_new.then(|| Cycle { kind, path: path(), span: symbol.span })
     };
     recursions.iter().filter_map(cycle).collect()

@@ -16,7 +16,11 @@ use crate::lower::{Kind, Mark, NonterminalId, Production, Role};
 /// The most productions that one nonterminal may gain while a shared prefix is sought.
 const MAX_EXPANSION: usize = 500;
 
-pub(super) fn factor_all(workspace: &mut Workspace, round: &Round, factored: &mut BTreeSet<RuleId>) -> bool {
+pub(super) fn factor_all(
+    workspace: &mut Workspace,
+    round: &Round,
+    factored: &mut BTreeSet<RuleId>,
+) -> bool {
     let heights = graph::membership(&graph::components(&left_corners(round.bnf, round.sets)));
     let mut changed = false;
     for (id, clashes) in round.undecided {
@@ -37,9 +41,16 @@ type Contender = (Production, bool);
 
 /// Expands leading calls until two clashing productions begin alike. The call that is highest among
 /// the left corners goes first, so that a rule which both begin with is met whole.
-fn expose_prefix(workspace: &mut Workspace, round: &Round, heights: &[usize], id: NonterminalId, clashes: &[Clash]) -> Option<Vec<Contender>> {
+fn expose_prefix(
+    workspace: &mut Workspace,
+    round: &Round,
+    heights: &[usize],
+    id: NonterminalId,
+    clashes: &[Clash],
+) -> Option<Vec<Contender>> {
     let mut tokens = TokenSet::default();
-    let mut contenders = Vec::from_iter(round.bnf[id].productions.iter().map(|it| (it.clone(), false)));
+    let mut contenders =
+        Vec::from_iter(round.bnf[id].productions.iter().map(|it| (it.clone(), false)));
     for clash in clashes {
         tokens.add_all(&clash.tokens);
         clash.productions.iter().for_each(|&index| contenders[index].1 = true);
@@ -48,14 +59,17 @@ fn expose_prefix(workspace: &mut Workspace, round: &Round, heights: &[usize], id
     while groups(&contenders).iter().all(|group| group.len() == 1) {
         let heads = contenders.iter().enumerate().filter(|(_, it)| it.1);
         let calls = heads.filter_map(|(index, it)| Some((index, it.0.symbols.first()?.target()?)));
-        let expandable = calls.filter(|&(_, target)| !matches!(round.bnf[target].role, Role::Alias(_)));
+        let expandable =
+            calls.filter(|&(_, target)| !matches!(round.bnf[target].role, Role::Alias(_)));
         let (index, target) = expandable.max_by_key(|&(_, target)| heights[target.index()])?;
         let outer = &contenders[index].0;
-        let expanded = alternatives(workspace, round, target, &tokens).into_iter().map(|(inner, clashes)| {
-            let production = outer.splice(0, &inner);
-            let clashes = clashes && round.sets.predict(id, &production.symbols).intersects(&tokens);
-            (production, clashes)
-        });
+        let expanded =
+            alternatives(workspace, round, target, &tokens).into_iter().map(|(inner, clashes)| {
+                let production = outer.splice(0, &inner);
+                let clashes =
+                    clashes && round.sets.predict(id, &production.symbols).intersects(&tokens);
+                (production, clashes)
+            });
         let expanded: Vec<_> = expanded.collect();
         contenders.splice(index..=index, expanded);
         if contenders.len() > limit {
@@ -66,16 +80,26 @@ fn expose_prefix(workspace: &mut Workspace, round: &Round, heights: &[usize], id
 }
 
 /// The productions of `id`. Those that cannot begin with the tokens stay together behind one call.
-fn alternatives(workspace: &mut Workspace, round: &Round, id: NonterminalId, tokens: &TokenSet) -> Vec<Contender> {
+fn alternatives(
+    workspace: &mut Workspace,
+    round: &Round,
+    id: NonterminalId,
+    tokens: &TokenSet,
+) -> Vec<Contender> {
     let nonterminal = &round.bnf[id];
-    let matters = |it: &Production| round.sets.all_nullable(&it.symbols) || round.sets.first_of(&it.symbols).intersects(tokens);
+    let matters = |it: &Production| {
+        round.sets.all_nullable(&it.symbols) || round.sets.first_of(&it.symbols).intersects(tokens)
+    };
     let (near, far): (Vec<_>, Vec<_>) = nonterminal.productions.iter().cloned().partition(matters);
     // Guards are tried in their written order, which a call would hide.
     if far.len() < 2 || nonterminal.productions.iter().any(Production::is_guarded) {
         return nonterminal.productions.iter().map(|it| (it.clone(), true)).collect();
     }
     let parameters = (0..nonterminal.parameters).map(Mark::Parameter).collect();
-    let others = far[0].prefix_then(0, Kind::Call(workspace.intern(id, nonterminal.parameters, far.clone()), parameters));
+    let others = far[0].prefix_then(
+        0,
+        Kind::Call(workspace.intern(id, nonterminal.parameters, far.clone()), parameters),
+    );
     near.into_iter().map(|it| (it, true)).chain([(others, false)]).collect()
 }
 
@@ -84,7 +108,11 @@ fn groups(contenders: &[Contender]) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut by_head = HashMap::new();
     for (index, (production, clashes)) in contenders.iter().enumerate() {
-        match production.head().filter(|_| *clashes).map(|head| *by_head.entry(head).or_insert(groups.len())) {
+        match production
+            .head()
+            .filter(|_| *clashes)
+            .map(|head| *by_head.entry(head).or_insert(groups.len()))
+        {
             Some(group) if group < groups.len() => groups[group].push(index),
             _ => groups.push(vec![index]),
         }
@@ -92,18 +120,29 @@ fn groups(contenders: &[Contender]) -> Vec<Vec<usize>> {
     groups
 }
 
-fn factor(workspace: &mut Workspace, id: NonterminalId, contenders: Vec<Contender>) -> Vec<Production> {
+fn factor(
+    workspace: &mut Workspace,
+    id: NonterminalId,
+    contenders: Vec<Contender>,
+) -> Vec<Production> {
     let factor_group = |group: Vec<usize>| {
         let members = Vec::from_iter(group.iter().map(|&index| &contenders[index].0));
         let first = members[0];
         if members.len() == 1 {
             return first.clone();
         }
-        let shared = |other: &&Production| first.symbols.iter().zip(&other.symbols).take_while(|(a, b)| a.kind == b.kind).count();
+        let shared = |other: &&Production| {
+            first.symbols.iter().zip(&other.symbols).take_while(|(a, b)| a.kind == b.kind).count()
+        };
         let length = members.iter().map(shared).min().unwrap_or(0);
-        let arguments = Vec::from_iter(BTreeSet::from_iter(members.iter().flat_map(|it| it.marks_across(length))));
+        let arguments = Vec::from_iter(BTreeSet::from_iter(
+            members.iter().flat_map(|it| it.marks_across(length)),
+        ));
         let suffixes = members.iter().map(|it| it.suffix(length, &arguments)).collect();
-        first.prefix_then(length, Kind::Call(workspace.intern(id, arguments.len(), suffixes), arguments))
+        first.prefix_then(
+            length,
+            Kind::Call(workspace.intern(id, arguments.len(), suffixes), arguments),
+        )
     };
     groups(&contenders).into_iter().map(factor_group).collect()
 }

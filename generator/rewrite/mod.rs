@@ -75,7 +75,9 @@ pub(crate) fn resolve(start: &Bnf) -> Result<Resolved, Unresolved> {
         let (sets, callers) = (Sets::new(&bnf), Callers::new(&bnf));
         let mut undecided = Vec::new();
         for id in bnf.reachable() {
-            if workspace.decisions[id.index()].is_none() && (steps <= max_steps || undecided.is_empty()) {
+            if workspace.decisions[id.index()].is_none()
+                && (steps <= max_steps || undecided.is_empty())
+            {
                 match decide(&bnf, &sets, &callers, id, &mut steps) {
                     Ok(decision) => {
                         preferences.extend(&decision.preferences);
@@ -86,10 +88,19 @@ pub(crate) fn resolve(start: &Bnf) -> Result<Resolved, Unresolved> {
             }
         }
         if undecided.is_empty() {
-            return Ok(Resolved { bnf, sets, decisions: workspace.decisions, factored, preferences });
+            return Ok(Resolved {
+                bnf,
+                sets,
+                decisions: workspace.decisions,
+                factored,
+                preferences,
+            });
         }
-        let limit = |workspace: &Workspace, id| workspace.limit(id).or((steps > max_steps).then_some(Limit::Steps));
-        let open = Vec::from_iter(undecided.iter().filter(|(id, _)| limit(&workspace, *id).is_none()));
+        let limit = |workspace: &Workspace, id| {
+            workspace.limit(id).or((steps > max_steps).then_some(Limit::Steps))
+        };
+        let open =
+            Vec::from_iter(undecided.iter().filter(|(id, _)| limit(&workspace, *id).is_none()));
         let round = Round { bnf: &bnf, sets: &sets, callers: &callers, undecided: &open };
         // One clash past a limit refuses the grammar, so only those that settle soon are worth going on with.
         let changed = factor::factor_all(&mut workspace, &round, &mut factored)
@@ -97,7 +108,8 @@ pub(crate) fn resolve(start: &Bnf) -> Result<Resolved, Unresolved> {
             || (open.len() == undecided.len() && context::specialise_all(&mut workspace, &round));
         if !changed {
             let failures = undecided.into_iter().flat_map(|(nonterminal, clashes)| {
-                let (origin, limit) = (workspace.origin(nonterminal), limit(&workspace, nonterminal));
+                let (origin, limit) =
+                    (workspace.origin(nonterminal), limit(&workspace, nonterminal));
                 clashes.into_iter().map(move |clash| Failure { nonterminal, origin, clash, limit })
             });
             return Err(Unresolved { failures: failures.collect(), bnf });

@@ -27,9 +27,15 @@ impl Summary {
             for choice in resolved.decisions[id.index()].iter().flat_map(|it| &it.choices) {
                 if let Some(Lookahead::Peek(paths)) = &choice.lookahead {
                     let tokens = 1 + paths.iter().map(Vec::len).max().unwrap_or(0);
-                    summary.lookahead.entry((bnf[id].rule, tokens)).or_default().add_all(&choice.on);
+                    summary
+                        .lookahead
+                        .entry((bnf[id].rule, tokens))
+                        .or_default()
+                        .add_all(&choice.on);
                 }
-                if choice.lookahead == Some(Lookahead::Trial) || bnf[id].productions[choice.production].is_guarded() {
+                if choice.lookahead == Some(Lookahead::Trial)
+                    || bnf[id].productions[choice.production].is_guarded()
+                {
                     summary.guarded.insert(bnf[id].rule);
                 }
             }
@@ -41,13 +47,22 @@ impl Summary {
     pub(crate) fn lines(&self, grammar: &Grammar) -> Vec<String> {
         let name = |rule: &RuleId| format!("`{}`", grammar[*rule].name.text);
         let list = |title: &str, rules: &BTreeSet<RuleId>| {
-            (!rules.is_empty()).then(|| format!("{title} {}", Vec::from_iter(rules.iter().map(name)).join(", ")))
+            (!rules.is_empty())
+                .then(|| format!("{title} {}", Vec::from_iter(rules.iter().map(name)).join(", ")))
         };
         let lookahead = self.lookahead.iter().map(|((rule, count), tokens)| {
             let tokens = Vec::from_iter(tokens.iter().map(|token| grammar[token].display_name()));
             format!("{} needs {count} tokens of look-ahead at {}", name(rule), tokens.join(", "))
         });
-        let rewrites = [list("left recursion removed from", &self.left_recursive), list("left factored:", &self.factored)];
-        rewrites.into_iter().flatten().chain(lookahead).chain(list("guards decide in", &self.guarded)).collect()
+        let rewrites = [
+            list("left recursion removed from", &self.left_recursive),
+            list("left factored:", &self.factored),
+        ];
+        rewrites
+            .into_iter()
+            .flatten()
+            .chain(lookahead)
+            .chain(list("guards decide in", &self.guarded))
+            .collect()
     }
 }

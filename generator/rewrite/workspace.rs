@@ -28,8 +28,10 @@ struct Lineage {
 
 impl Workspace {
     pub(super) fn new(bnf: Bnf, room: usize) -> Self {
-        let lineage = bnf.nonterminals().map(|(origin, _)| Lineage { origin, generation: 0 }).collect();
-        let (decisions, absorbed, by_content) = (vec![None; bnf.nonterminals.len()], HashMap::new(), HashMap::new());
+        let lineage =
+            bnf.nonterminals().map(|(origin, _)| Lineage { origin, generation: 0 }).collect();
+        let (decisions, absorbed, by_content) =
+            (vec![None; bnf.nonterminals.len()], HashMap::new(), HashMap::new());
         Self { bnf, decisions, absorbed, specialisations: 0, lineage, by_content, room }
     }
 
@@ -56,8 +58,14 @@ impl Workspace {
     }
 
     /// The nonterminal that has, or once had, these productions.
-    pub(super) fn intern(&mut self, parent: NonterminalId, parameters: usize, productions: Vec<Production>) -> NonterminalId {
-        let kinds = |production: &Production| production.symbols.iter().map(|it| it.kind.clone()).collect();
+    pub(super) fn intern(
+        &mut self,
+        parent: NonterminalId,
+        parameters: usize,
+        productions: Vec<Production>,
+    ) -> NonterminalId {
+        let kinds =
+            |production: &Production| production.symbols.iter().map(|it| it.kind.clone()).collect();
         let key = (parameters, productions.iter().map(kinds).collect());
         if let Some(&id) = self.by_content.get(&key) {
             return id;
@@ -82,6 +90,7 @@ impl Workspace {
     }
 
     fn charge(&mut self, productions: &[Production]) {
-        self.room = self.room.saturating_sub(productions.iter().map(|it| it.symbols.len() + 1).sum());
+        self.room =
+            self.room.saturating_sub(productions.iter().map(|it| it.symbols.len() + 1).sum());
     }
 }

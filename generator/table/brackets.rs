@@ -48,28 +48,42 @@ pub(super) fn derive(grammar: &Grammar) -> Vec<(TokenId, Bracket)> {
     for widest in [2, 2, usize::MAX] {
         for &closer in by_token.keys() {
             if !is_paired(&pairs, closer) {
-                pairs.extend(openers(closer, widest, &sequences, &by_token, &pairs).into_iter().map(|it| (it, closer)));
+                pairs.extend(
+                    openers(closer, widest, &sequences, &by_token, &pairs)
+                        .into_iter()
+                        .map(|it| (it, closer)),
+                );
             }
         }
     }
     let mut brackets = BTreeMap::new();
     for (_, parts) in &sequences {
-        let is_opener = |part: &&Part| matches!(part, Part::Token(token) if pairs.contains_key(token));
+        let is_opener =
+            |part: &&Part| matches!(part, Part::Token(token) if pairs.contains_key(token));
         for part in parts.iter().skip_while(|it| !is_opener(it)) {
             if let Part::Token(token) | Part::Nested(Some(token)) = *part {
                 brackets.insert(token, Bracket::Between);
             }
         }
     }
-    brackets.extend(pairs.iter().flat_map(|(&opener, &closer)| [(opener, Bracket::Opens(closer)), (closer, Bracket::Closes)]));
+    brackets.extend(pairs.iter().flat_map(|(&opener, &closer)| {
+        [(opener, Bracket::Opens(closer)), (closer, Bracket::Closes)]
+    }));
     brackets.into_iter().collect()
 }
 
 /// The tokens that `closer` closes, if it always closes one. Only sequences of at most `widest`
 /// unpaired tokens may bring in a new opener.
-fn openers(closer: TokenId, widest: usize, sequences: &[Sequence], by_token: &BTreeMap<TokenId, BTreeSet<usize>>, pairs: &Pairs) -> BTreeSet<TokenId> {
+fn openers(
+    closer: TokenId,
+    widest: usize,
+    sequences: &[Sequence],
+    by_token: &BTreeMap<TokenId, BTreeSet<usize>>,
+    pairs: &Pairs,
+) -> BTreeSet<TokenId> {
     let free = |parts: &[Part]| Vec::from_iter(tokens(parts).filter(|&it| !is_paired(pairs, it)));
-    let mut uses = Vec::from_iter(by_token[&closer].iter().map(|&index| (index, free(&sequences[index].1))));
+    let mut uses =
+        Vec::from_iter(by_token[&closer].iter().map(|&index| (index, free(&sequences[index].1))));
     uses.sort_by_key(|(_, free)| free.len());
     let (mut openers, mut explained) = (BTreeSet::new(), BTreeSet::new());
     let mut holds_rule = false;
@@ -86,10 +100,14 @@ fn openers(closer: TokenId, widest: usize, sequences: &[Sequence], by_token: &BT
             continue;
         }
         // The opener may stand in the sequences that end in this rule.
-        let callers = sequences.iter().enumerate().filter(|(_, it)| it.1.contains(&Part::Rule(*rule)));
-        let outer: Option<Vec<_>> = callers.map(|(index, it)| Some((index, *free(&it.1).last()?))).collect();
+        let callers =
+            sequences.iter().enumerate().filter(|(_, it)| it.1.contains(&Part::Rule(*rule)));
+        let outer: Option<Vec<_>> =
+            callers.map(|(index, it)| Some((index, *free(&it.1).last()?))).collect();
         match outer.filter(|it| before.is_empty() && !it.is_empty()) {
-            Some(outer) => outer.into_iter().for_each(|(index, opener)| _ = (explained.insert(index), openers.insert(opener))),
+            Some(outer) => outer
+                .into_iter()
+                .for_each(|(index, opener)| _ = (explained.insert(index), openers.insert(opener))),
             None => return BTreeSet::new(),
         }
     }
@@ -106,16 +124,25 @@ fn tokens(parts: &[Part]) -> impl Iterator<Item = TokenId> {
 }
 
 /// Adds the sequence that `expr` is, and those inside it. Returns the token that it begins with.
-fn collect(grammar: &Grammar, rule: RuleId, expr: &Expr, sequences: &mut Vec<Sequence>) -> Option<TokenId> {
+fn collect(
+    grammar: &Grammar,
+    rule: RuleId,
+    expr: &Expr,
+    sequences: &mut Vec<Sequence>,
+) -> Option<TokenId> {
     let (mut parts, mut pending) = (Vec::new(), vec![expr]);
     while let Some(expr) = pending.pop() {
         let mut inner = |expr| collect(grammar, rule, expr, sequences);
         match &expr.kind {
-            ExprKind::Token { token, .. } if grammar[*token].literal.is_some() => parts.push(Part::Token(*token)),
+            ExprKind::Token { token, .. } if grammar[*token].literal.is_some() => {
+                parts.push(Part::Token(*token))
+            }
             ExprKind::Rule(rule) => parts.push(Part::Rule(*rule)),
             ExprKind::Sequence(items) => pending.extend(items.iter().rev()),
             ExprKind::Labelled { item, .. } => pending.push(item),
-            ExprKind::Choice(choices) => parts.push(Part::Nested(choices.iter().filter_map(inner).last())),
+            ExprKind::Choice(choices) => {
+                parts.push(Part::Nested(choices.iter().filter_map(inner).last()))
+            }
             ExprKind::Optional(item) => parts.push(Part::Nested(inner(item))),
             ExprKind::Repeat { item, separator, .. } => {
                 parts.push(Part::Nested(separator.as_deref().and_then(&mut inner).or(inner(item))));

@@ -5,13 +5,17 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use crate::grammar::{Grammar, Matcher, Pattern};
 
 pub(super) fn for_tokens(grammar: &Grammar) -> Vec<String> {
-    let mut examples: Vec<Option<String>> = grammar.tokens.iter().map(|it| Some(it.literal.as_ref()?.text.clone())).collect();
+    let mut examples: Vec<Option<String>> =
+        grammar.tokens.iter().map(|it| Some(it.literal.as_ref()?.text.clone())).collect();
     for pattern in grammar.lexicon.modes.iter().flat_map(|mode| &mode.patterns) {
         examples[pattern.token.index()].get_or_insert_with(|| for_pattern(pattern));
     }
     if let Some(layout) = &grammar.lexicon.layout {
         examples[layout.newline.index()] = Some("\n".into());
-        layout.indentation.iter().for_each(|(indent, _)| examples[indent.index()] = Some("    ".into()));
+        layout
+            .indentation
+            .iter()
+            .for_each(|(indent, _)| examples[indent.index()] = Some("    ".into()));
     }
     examples.into_iter().map(Option::unwrap_or_default).collect()
 }
@@ -22,7 +26,8 @@ fn for_pattern(pattern: &Pattern) -> String {
         Matcher::Regex(hir) => shortest(hir),
     };
     let closer = pattern.until.iter().map(|until| {
-        let group = if let Matcher::Regex(hir) = &pattern.matcher { first_group(hir) } else { None };
+        let group =
+            if let Matcher::Regex(hir) = &pattern.matcher { first_group(hir) } else { None };
         until.closer.text.replace("$1", &group.map(shortest).unwrap_or_default())
     });
     opener + &closer.collect::<String>()
@@ -35,17 +40,26 @@ fn shortest(hir: &Hir) -> String {
         HirKind::Class(class) => {
             let ranges: Vec<_> = match class {
                 Class::Unicode(class) => class.iter().map(|it| it.start()..=it.end()).collect(),
-                Class::Bytes(class) => class.iter().map(|it| it.start().into()..=it.end().into()).collect(),
+                Class::Bytes(class) => {
+                    class.iter().map(|it| it.start().into()..=it.end().into()).collect()
+                }
             };
             // What a person would write as a placeholder.
-            let plain = ['x', 'X', '1', '0'].into_iter().chain('!'..='~').find(|c| ranges.iter().any(|it| it.contains(c)));
+            let plain = ['x', 'X', '1', '0']
+                .into_iter()
+                .chain('!'..='~')
+                .find(|c| ranges.iter().any(|it| it.contains(c)));
             plain.or(ranges.first().map(|it| *it.start())).map(String::from).unwrap_or_default()
         }
         HirKind::Repetition(repetition) if repetition.min == 0 => String::new(),
-        HirKind::Repetition(repetition) => shortest(&repetition.sub).repeat(repetition.min as usize),
+        HirKind::Repetition(repetition) => {
+            shortest(&repetition.sub).repeat(repetition.min as usize)
+        }
         HirKind::Capture(group) => shortest(&group.sub),
         HirKind::Concat(parts) => parts.iter().map(shortest).collect(),
-        HirKind::Alternation(choices) => choices.iter().map(shortest).min_by_key(String::len).unwrap_or_default(),
+        HirKind::Alternation(choices) => {
+            choices.iter().map(shortest).min_by_key(String::len).unwrap_or_default()
+        }
     }
 }
 

@@ -92,7 +92,9 @@ impl Op {
 
 impl Table {
     pub(crate) fn tests(&self) -> impl Iterator<Item = (&Row, &Test)> {
-        self.rows.iter().flat_map(|row| row.cases.iter().flat_map(|case| &case.tests).map(move |test| (row, test)))
+        self.rows.iter().flat_map(|row| {
+            row.cases.iter().flat_map(|case| &case.tests).map(move |test| (row, test))
+        })
     }
 
     pub(crate) fn peeks(&self) -> bool {

@@ -25,10 +25,17 @@ pub(crate) enum Occasion {
 
 pub(super) fn collect(grammar: &Grammar, rows: &[Row]) -> Vec<Note> {
     let mut rows_of = vec![Vec::new(); grammar.rules.len()];
-    rows.iter().enumerate().for_each(|(index, row)| rows_of[row.rule.index()].push((RowId::new(index), row.role)));
+    rows.iter()
+        .enumerate()
+        .for_each(|(index, row)| rows_of[row.rule.index()].push((RowId::new(index), row.role)));
     // A soft keyword is not worth listing where it could only be a name.
     let alias = |(index, row): (usize, &Row)| match row.role {
-        Role::Alias(token) => Some(Note { occasion: Occasion::Describe, rows: vec![RowId::new(index)], found: Vec::new(), text: grammar[token].display_name() }),
+        Role::Alias(token) => Some(Note {
+            occasion: Occasion::Describe,
+            rows: vec![RowId::new(index)],
+            found: Vec::new(),
+            text: grammar[token].display_name(),
+        }),
         _ => None,
     };
     let mut notes = Vec::from_iter(rows.iter().enumerate().filter_map(alias));
@@ -40,11 +47,17 @@ pub(super) fn collect(grammar: &Grammar, rows: &[Row]) -> Vec<Note> {
                 _ => occasion == Occasion::Unexpected,
             };
             let rows = Vec::from_iter(rows.iter().filter(|it| applies(it.1)).map(|it| it.0));
-            notes.extend((!rows.is_empty()).then(|| Note { occasion, rows, found: found.to_vec(), text: text.to_owned() }));
+            notes.extend((!rows.is_empty()).then(|| Note {
+                occasion,
+                rows,
+                found: found.to_vec(),
+                text: text.to_owned(),
+            }));
         };
         rule.description.iter().for_each(|text| add(Occasion::Describe, &[], text));
         for phrase in &rule.phrases {
-            let occasion = if phrase.place == Place::Start { Occasion::Missing } else { Occasion::Unexpected };
+            let occasion =
+                if phrase.place == Place::Start { Occasion::Missing } else { Occasion::Unexpected };
             add(occasion, &phrase.found, &phrase.message.text);
         }
     }

@@ -15,7 +15,10 @@ const LONG: usize = 64;
 pub(crate) fn inline_helpers(bnf: &mut Bnf) {
     let reachable = bnf.reachable();
     let mut uses = vec![0; bnf.nonterminals.len()];
-    reachable.iter().flat_map(|&id| bnf.calls(id)).for_each(|(_, target)| uses[target.index()] += 1);
+    reachable
+        .iter()
+        .flat_map(|&id| bnf.calls(id))
+        .for_each(|(_, target)| uses[target.index()] += 1);
     let before = bnf.clone();
     let body = |id: NonterminalId| match (&before[id].productions[..], before[id].role) {
         ([only], Role::Group | Role::Seed | Role::Tail) if !only.is_guarded() => {
@@ -45,7 +48,11 @@ pub(super) fn used_parameters(bnf: &Bnf, reachable: &[NonterminalId]) -> Vec<Vec
         for &id in reachable.iter().rev() {
             for symbol in bnf[id].symbols() {
                 for (index, mark) in symbol.marks().iter().enumerate() {
-                    let is_used = if let Kind::Call(target, _) = symbol.kind { used[target.index()][index] } else { true };
+                    let is_used = if let Kind::Call(target, _) = symbol.kind {
+                        used[target.index()][index]
+                    } else {
+                        true
+                    };
                     if let (&Mark::Parameter(parameter), true) = (mark, is_used) {
                         changed |= !std::mem::replace(&mut used[id.index()][parameter], true);
                     }

@@ -37,7 +37,8 @@ impl Op {
         for (position, op) in ops.iter().enumerate() {
             last_use.extend(op.marks().iter().map(|&mark| (mark, position)));
         }
-        let is_live = |mark: &Mark, position: usize| last_use.get(mark).is_some_and(|&last| last >= position);
+        let is_live =
+            |mark: &Mark, position: usize| last_use.get(mark).is_some_and(|&last| last >= position);
         let mut marks = Vec::from_iter((0..parameters).map(Mark::Parameter));
         let mut steps = Vec::new();
         for (position, op) in ops.iter().enumerate() {
@@ -46,14 +47,19 @@ impl Op {
                 marks.push(Mark::Before(position));
                 steps.push(Step::Open);
             }
-            let depth = |mark: &Mark| marks.iter().rev().position(|it| it == mark).unwrap_or(0) as u16;
-            let is_last_use = |used: &[Mark]| marks.ends_with(used) && !used.iter().any(|it| is_live(it, position + 1));
+            let depth =
+                |mark: &Mark| marks.iter().rev().position(|it| it == mark).unwrap_or(0) as u16;
+            let is_last_use = |used: &[Mark]| {
+                marks.ends_with(used) && !used.iter().any(|it| is_live(it, position + 1))
+            };
             let step = match op {
                 Op::Shift => Step::Shift,
                 Op::Expect(token) => Step::Expect(*token),
                 Op::Merge(token, count) => Step::Merge(*token, *count),
                 Op::Report(message, mark) => Step::Report(*message, depth(mark)),
-                Op::Close(alternative, mark) if !is_last_use(op.marks()) => Step::Wrap(*alternative, depth(mark)),
+                Op::Close(alternative, mark) if !is_last_use(op.marks()) => {
+                    Step::Wrap(*alternative, depth(mark))
+                }
                 Op::Close(alternative, _) => {
                     marks.pop();
                     Step::Close(*alternative)
@@ -63,9 +69,16 @@ impl Op {
                     Step::Call(*row)
                 }
                 Op::Call(row, arguments) => {
-                    steps.extend((0..).zip(arguments).map(|(above, mark)| Step::Repeat(depth(mark) + above)));
+                    steps.extend(
+                        (0..).zip(arguments).map(|(above, mark)| Step::Repeat(depth(mark) + above)),
+                    );
                     // Before the call, so that a last call stays last.
-                    forget(&mut marks, arguments.len(), |mark| is_live(mark, position + 1), &mut steps);
+                    forget(
+                        &mut marks,
+                        arguments.len(),
+                        |mark| is_live(mark, position + 1),
+                        &mut steps,
+                    );
                     Step::Call(*row)
                 }
             };
@@ -77,7 +90,12 @@ impl Op {
 }
 
 /// Removes the marks that are not live, from under `above` others.
-fn forget(marks: &mut Vec<Mark>, above: usize, is_live: impl Fn(&Mark) -> bool, steps: &mut Vec<Step>) {
+fn forget(
+    marks: &mut Vec<Mark>,
+    above: usize,
+    is_live: impl Fn(&Mark) -> bool,
+    steps: &mut Vec<Step>,
+) {
     for index in (0..marks.len()).rev() {
         if !is_live(&marks[index]) {
             marks.remove(index);

@@ -42,7 +42,11 @@ impl<'a> Parser<'a> {
 
     #[inline(always)]
     fn expect(&mut self, kind: TokenKind) -> Parsed {
-        if self.eat(kind) { Ok(()) } else { Err(GiveUp) }
+        if self.eat(kind) {
+            Ok(())
+        } else {
+            Err(GiveUp)
+        }
     }
 
     #[inline(always)]
@@ -66,7 +70,11 @@ impl<'a> Parser<'a> {
 
     #[inline(always)]
     fn check_depth(&self) -> Parsed {
-        if stack_address().abs_diff(self.stack_base) < Self::STACK { Ok(()) } else { Err(GiveUp) }
+        if stack_address().abs_diff(self.stack_base) < Self::STACK {
+            Ok(())
+        } else {
+            Err(GiveUp)
+        }
     }
 }
 

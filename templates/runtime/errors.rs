@@ -59,17 +59,17 @@ impl SyntaxError {
 }
 
 fn render_snippet(source: &str, span: Range<usize>, message: &dyn fmt::Display) -> String {
-        let (before, after) = source.split_at_checked(span.start).unwrap_or_default();
-        let in_line = |c: &char| !"\r\n\u{feff}".contains(*c);
-        // A very long line is cut to the part around the error.
-        let lead: Vec<char> = before.chars().rev().take_while(in_line).take(120).collect();
-        let after: String = after.chars().take_while(in_line).take(120).collect();
-        let visible = |c: char| if c.is_control() && c != '\t' { '\u{fffd}' } else { c };
-        let line: String = lead.iter().rev().copied().chain(after.chars()).map(visible).collect();
-        let indent: String = lead.iter().rev().map(|&c| blank(c)).collect();
-        let marked = after.char_indices().take_while(|it| it.0 < span.len());
-        let carets = "^".repeat(marked.map(|it| blank(it.1).len()).sum::<usize>().max(1));
-        alloc::format!("{message}\n  {line}\n  {indent}{carets}")
+    let (before, after) = source.split_at_checked(span.start).unwrap_or_default();
+    let in_line = |c: &char| !"\r\n\u{feff}".contains(*c);
+    // A very long line is cut to the part around the error.
+    let lead: Vec<char> = before.chars().rev().take_while(in_line).take(120).collect();
+    let after: String = after.chars().take_while(in_line).take(120).collect();
+    let visible = |c: char| if c.is_control() && c != '\t' { '\u{fffd}' } else { c };
+    let line: String = lead.iter().rev().copied().chain(after.chars()).map(visible).collect();
+    let indent: String = lead.iter().rev().map(|&c| blank(c)).collect();
+    let marked = after.char_indices().take_while(|it| it.0 < span.len());
+    let carets = "^".repeat(marked.map(|it| blank(it.1).len()).sum::<usize>().max(1));
+    alloc::format!("{message}\n  {line}\n  {indent}{carets}")
 }
 
 /// White space as wide as the character is in a terminal.
@@ -115,14 +115,20 @@ impl<'a> IntoIterator for &'a SyntaxErrors {
 impl fmt::Display for SyntaxErrors {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut errors = self.iter().enumerate();
-        errors.try_for_each(|(index, error)| write!(f, "{}{error}", if index > 0 { "\n" } else { "" }))
+        errors.try_for_each(|(index, error)| {
+            write!(f, "{}{error}", if index > 0 { "\n" } else { "" })
+        })
     }
 }
 
 impl core::error::Error for SyntaxErrors {}
 
 fn strictly((tree, errors): (Tree<'_>, Vec<SyntaxError>)) -> Result<Tree<'_>, SyntaxErrors> {
-    if errors.is_empty() { Ok(tree) } else { Err(SyntaxErrors(errors)) }
+    if errors.is_empty() {
+        Ok(tree)
+    } else {
+        Err(SyntaxErrors(errors))
+    }
 }
 
 /// Sorts the errors and gives each its line and column. A line ends at LF, CRLF or CR.
@@ -139,7 +145,9 @@ fn locate(errors: &mut [SyntaxError], source: &str) {
             }
         }
         (error.line, error.column) = (line, column);
-        if let Some(between) = error.opener.as_ref().and_then(|it| source.get(it.start..error.span.start)) {
+        if let Some(between) =
+            error.opener.as_ref().and_then(|it| source.get(it.start..error.span.start))
+        {
             error.message += &alloc::format!(" on line {}", line - between.matches('\n').count());
         }
     }

@@ -63,7 +63,8 @@ pub fn compile(files: &[(String, String)], flags: &[&str]) -> PathBuf {
 /// Runs a command that must succeed, and returns its standard output.
 pub fn run(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
     assert!(output.status.success(), "{command:?}: {}\n{stdout}{stderr}", output.status);
     stdout
 }
@@ -98,8 +99,16 @@ pub struct Case {
 }
 
 impl Case {
-    pub fn new(grammar: &str, recovery: Recovery, inputs: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { grammar: grammar.into(), recovery, inputs: inputs.into_iter().map(Into::into).collect() }
+    pub fn new(
+        grammar: &str,
+        recovery: Recovery,
+        inputs: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        Self {
+            grammar: grammar.into(),
+            recovery,
+            inputs: inputs.into_iter().map(Into::into).collect(),
+        }
     }
 }
 
@@ -111,23 +120,41 @@ pub fn agree(cases: &[Case], flags: &[&str]) -> Vec<Vec<Outcome>> {
     for (grammar, case) in grammars.iter().zip(cases) {
         for backend in BACKENDS {
             write!(modules, "parser{},", files.len()).unwrap();
-            files.push((format!("parser{}.rs", files.len()), grammar.generate(backend, case.recovery).unwrap()));
+            files.push((
+                format!("parser{}.rs", files.len()),
+                grammar.generate(backend, case.recovery).unwrap(),
+            ));
         }
     }
-    files.insert(0, ("main.rs".into(), format!("{}parsers!({modules});\n", include_str!("runner.rs"))));
+    files.insert(
+        0,
+        ("main.rs".into(), format!("{}parsers!({modules});\n", include_str!("runner.rs"))),
+    );
     files.push(("describe.rs".into(), include_str!("describe.rs").into()));
     let program = compile(&files, flags);
     let run_case = |(index, (grammar, case)): (usize, (&Grammar, &Case))| {
-        let interpret = |parser: &Parser| Vec::from_iter(case.inputs.iter().map(|it| interpret(parser, it, case.recovery)));
+        let interpret = |parser: &Parser| {
+            Vec::from_iter(case.inputs.iter().map(|it| interpret(parser, it, case.recovery)))
+        };
         let expected = grammar.interpret(interpret).unwrap();
         let inputs = tempfile::NamedTempFile::new().unwrap();
-        fs::write(&inputs, String::from_iter(case.inputs.iter().map(|it| format!("{}\n{it}", it.len())))).unwrap();
+        fs::write(
+            &inputs,
+            String::from_iter(case.inputs.iter().map(|it| format!("{}\n{it}", it.len()))),
+        )
+        .unwrap();
         for (offset, backend) in BACKENDS.into_iter().enumerate() {
-            let output = run(Command::new(&program).arg((2 * index + offset).to_string()).arg(inputs.path()));
+            let output = run(Command::new(&program)
+                .arg((2 * index + offset).to_string())
+                .arg(inputs.path()));
             let found: Vec<_> = output.split_terminator("\n\n").map(Outcome::new).collect();
             assert_eq!(found.len(), expected.len());
             for ((found, expected), input) in found.iter().zip(&expected).zip(&case.inputs) {
-                assert!(found == expected, "{backend:?} differs on {input:.500?} in\n{:.500}\n{found:.500?}\n{expected:.500?}", case.grammar);
+                assert!(
+                    found == expected,
+                    "{backend:?} differs on {input:.500?} in\n{:.500}\n{found:.500?}\n{expected:.500?}",
+                    case.grammar
+                );
             }
         }
         expected

@@ -36,4 +36,3 @@ fn main() {
     });
     thread.unwrap().join().unwrap();
 }
-

@@ -23,11 +23,20 @@ pub(super) fn merge(table: &Table, plan: &mut Plan) {
     let mut bases: HashMap<_, Vec<RowId>> = HashMap::new();
     for (level, row) in rows {
         let bases = bases.entry(table[row].rule).or_default();
-        let serves = |base: &&RowId| level > 0 && without_operators_below(&plan.functions[base].body, level) == plan.functions[&row].body;
+        let serves = |base: &&RowId| {
+            level > 0
+                && without_operators_below(&plan.functions[base].body, level)
+                    == plan.functions[&row].body
+        };
         match bases.iter().find(serves) {
             Some(&base) => {
-                let differs = plan.functions.remove(&row).is_some_and(|it| it.body != plan.functions[&base].body);
-                plan.functions.entry(base).and_modify(|it| it.highest_min = if differs { level } else { it.highest_min });
+                let differs = plan
+                    .functions
+                    .remove(&row)
+                    .is_some_and(|it| it.body != plan.functions[&base].body);
+                plan.functions
+                    .entry(base)
+                    .and_modify(|it| it.highest_min = if differs { level } else { it.highest_min });
                 plan.levels.insert(row, (base, level));
             }
             None => bases.push(row),

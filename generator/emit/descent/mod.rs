@@ -64,7 +64,8 @@ struct Arm {
 
 pub(super) fn plan(words: &Vocabulary) -> Plan {
     let functions = structure::functions(words.table).into_iter();
-    let functions = functions.map(|(row, body)| (row, Function { body, highest_min: 0, checks_depth: false }));
+    let functions =
+        functions.map(|(row, body)| (row, Function { body, highest_min: 0, checks_depth: false }));
     let mut plan = Plan { functions: functions.collect(), levels: HashMap::new() };
     levels::merge(words.table, &mut plan);
     plan.functions.values_mut().for_each(|function| polish::polish(&mut function.body));
@@ -83,17 +84,26 @@ impl Plan {
     fn place_depth_checks(&mut self) {
         let callees = |function: &Function| {
             let mut callees = Vec::new();
-            visit(&function.body, &mut |it| if let Statement::Call(row, _) = it { callees.push(self.callee(row).0) });
+            visit(&function.body, &mut |it| {
+                if let Statement::Call(row, _) = it {
+                    callees.push(self.callee(row).0)
+                }
+            });
             callees
         };
-        let calls: BTreeMap<_, _> = self.functions.iter().map(|(&row, it)| (row, callees(it))).collect();
+        let calls: BTreeMap<_, _> =
+            self.functions.iter().map(|(&row, it)| (row, callees(it))).collect();
         // The longest unchecked chain from each function, once that is known.
         let mut chains: HashMap<RowId, Option<usize>> = HashMap::new();
         let mut pending = Vec::from_iter(calls.keys().rev().map(|&row| (row, false)));
         while let Some((row, is_leaving)) = pending.pop() {
             if is_leaving {
                 // A callee that is still under way closes a cycle.
-                let longest = calls[&row].iter().map(|it| chains[it].unwrap_or(UNCHECKED_CALLS)).max().unwrap_or(0);
+                let longest = calls[&row]
+                    .iter()
+                    .map(|it| chains[it].unwrap_or(UNCHECKED_CALLS))
+                    .max()
+                    .unwrap_or(0);
                 let checks_depth = longest >= UNCHECKED_CALLS;
                 chains.insert(row, Some(if checks_depth { 0 } else { longest + 1 }));
                 self.functions.entry(row).and_modify(|it| it.checks_depth = checks_depth);
@@ -109,7 +119,9 @@ impl Plan {
 impl Statement {
     fn blocks(&self) -> Vec<&Block> {
         match self {
-            Self::Match(arms, otherwise) => arms.iter().map(|arm| &arm.body).chain([otherwise]).collect(),
+            Self::Match(arms, otherwise) => {
+                arms.iter().map(|arm| &arm.body).chain([otherwise]).collect()
+            }
             Self::If(arm, otherwise) => vec![&arm.body, otherwise],
             Self::Loop(_, body) | Self::While(Arm { body, .. }) => vec![body],
             _ => Vec::new(),
@@ -118,7 +130,9 @@ impl Statement {
 
     fn blocks_mut(&mut self) -> Vec<&mut Block> {
         match self {
-            Self::Match(arms, otherwise) => arms.iter_mut().map(|arm| &mut arm.body).chain([otherwise]).collect(),
+            Self::Match(arms, otherwise) => {
+                arms.iter_mut().map(|arm| &mut arm.body).chain([otherwise]).collect()
+            }
             Self::If(arm, otherwise) => vec![&mut arm.body, otherwise],
             Self::Loop(_, body) | Self::While(Arm { body, .. }) => vec![body],
             _ => Vec::new(),

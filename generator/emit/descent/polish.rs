@@ -16,7 +16,9 @@ pub(super) fn polish(block: &mut Block) {
     for statement in std::mem::take(block) {
         match statement {
             Statement::Match(arms, otherwise) if arms.is_empty() => block.extend(otherwise),
-            Statement::Match(mut arms, otherwise) if arms.len() == 1 => block.push(Statement::If(arms.remove(0), otherwise)),
+            Statement::Match(mut arms, otherwise) if arms.len() == 1 => {
+                block.push(Statement::If(arms.remove(0), otherwise))
+            }
             Statement::Loop(label, body) => block.extend(polish_loop(label, body)),
             _ => block.push(statement),
         }
@@ -43,7 +45,9 @@ fn make_exits_explicit(block: &mut Block, label: usize) {
     match block.last_mut() {
         Some(Statement::Continue(target)) if *target == label => _ = block.pop(),
         Some(Statement::Continue(_) | Statement::Fail) => {}
-        Some(last @ Statement::Match(..)) => last.blocks_mut().into_iter().for_each(|it| make_exits_explicit(it, label)),
+        Some(last @ Statement::Match(..)) => {
+            last.blocks_mut().into_iter().for_each(|it| make_exits_explicit(it, label))
+        }
         _ => block.push(Statement::Break),
     }
 }
@@ -55,7 +59,9 @@ fn polish_loop(label: usize, body: Block) -> Block {
         breaks += usize::from(*it == Statement::Break);
     });
     match &body[..] {
-        [Statement::If(arm, otherwise)] if !jumps && breaks == 1 && otherwise.last() == Some(&Statement::Break) => {
+        [Statement::If(arm, otherwise)]
+            if !jumps && breaks == 1 && otherwise.last() == Some(&Statement::Break) =>
+        {
             [&[Statement::While(arm.clone())], &otherwise[..otherwise.len() - 1]].concat()
         }
         _ => vec![Statement::Loop(label, body)],

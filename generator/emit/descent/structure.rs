@@ -18,7 +18,14 @@ const MAX_NESTING: usize = 6;
 pub(super) fn functions(table: &Table) -> BTreeMap<RowId, Block> {
     let is_named = |role| matches!(role, Role::Rule | Role::Operand(_) | Role::Alias(_));
     let functions = table.rows().filter(|(_, row)| is_named(row.role)).map(|(id, _)| id).collect();
-    let mut builder = Builder { table, functions, written: HashSet::new(), pending: Vec::new(), promoted: BTreeSet::new(), around: Vec::new() };
+    let mut builder = Builder {
+        table,
+        functions,
+        written: HashSet::new(),
+        pending: Vec::new(),
+        promoted: BTreeSet::new(),
+        around: Vec::new(),
+    };
     loop {
         let mut bodies = BTreeMap::new();
         builder.written.clear();
@@ -49,31 +56,63 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// The rows of `around` from `first_open` on have nothing left to do after this one.
-    fn row(&mut self, id: RowId, arguments: &[Variable], in_scope: usize, first_open: usize) -> Block {
+    fn row(
+        &mut self,
+        id: RowId,
+        arguments: &[Variable],
+        in_scope: usize,
+        first_open: usize,
+    ) -> Block {
         let (row, depth) = (&self.table[id], self.around.len());
         self.around.push((id, arguments.to_vec(), false));
         let mut block = |case| self.case(case, arguments, in_scope, first_open);
         let body = match &row.cases[..] {
             // A token or a call checks for itself.
-            [only] if only.tests.is_empty() && (only.on.iter().count() == 1 || !only.ops.contains(&Op::Shift)) => {
+            [only]
+                if only.tests.is_empty()
+                    && (only.on.iter().count() == 1 || !only.ops.contains(&Op::Shift)) =>
+            {
                 let mut body = block(only);
-                if let Some((bump, token)) = body.iter_mut().find(|it| **it == Statement::Bump).zip(only.on.iter().next()) {
+                if let Some((bump, token)) =
+                    body.iter_mut().find(|it| **it == Statement::Bump).zip(only.on.iter().next())
+                {
                     *bump = Statement::Expect(token);
                 }
                 body
             }
             cases => {
-                let chosen = cases[..cases.len() - usize::from(row.has_default)].iter().filter(|it| !it.on.is_empty());
-                let arms = chosen.map(|it| Arm { on: it.on.clone(), tests: it.tests.clone(), level: it.level, body: block(it) }).collect();
-                let otherwise = cases.last().filter(|_| row.has_default).map_or(vec![Statement::Fail], block);
+                let chosen = cases[..cases.len() - usize::from(row.has_default)]
+                    .iter()
+                    .filter(|it| !it.on.is_empty());
+                let arms = chosen
+                    .map(|it| Arm {
+                        on: it.on.clone(),
+                        tests: it.tests.clone(),
+                        level: it.level,
+                        body: block(it),
+                    })
+                    .collect();
+                let otherwise =
+                    cases.last().filter(|_| row.has_default).map_or(vec![Statement::Fail], block);
                 vec![Statement::Match(arms, otherwise)]
             }
         };
-        if self.around.pop().is_some_and(|it| it.2) { vec![Statement::Loop(depth, body)] } else { body }
+        if self.around.pop().is_some_and(|it| it.2) {
+            vec![Statement::Loop(depth, body)]
+        } else {
+            body
+        }
     }
 
-    fn case(&mut self, case: &Case, arguments: &[Variable], mut in_scope: usize, first_open: usize) -> Block {
-        let mut variables: HashMap<Mark, Variable> = (0..).map(Mark::Parameter).zip(arguments.iter().copied()).collect();
+    fn case(
+        &mut self,
+        case: &Case,
+        arguments: &[Variable],
+        mut in_scope: usize,
+        first_open: usize,
+    ) -> Block {
+        let mut variables: HashMap<Mark, Variable> =
+            (0..).map(Mark::Parameter).zip(arguments.iter().copied()).collect();
         let marks: HashSet<Mark> = case.ops.iter().flat_map(Op::marks).copied().collect();
         let mut block = Vec::new();
         for (position, op) in case.ops.iter().enumerate() {
@@ -85,20 +124,36 @@ impl Builder<'_> {
             match op {
                 Op::Shift => block.push(Statement::Bump),
                 Op::Expect(token) => block.push(Statement::Expect(*token)),
-                Op::Close(alternative, mark) => block.push(Statement::Close(*alternative, variables[mark])),
+                Op::Close(alternative, mark) => {
+                    block.push(Statement::Close(*alternative, variables[mark]))
+                }
                 Op::Merge(token, count) => block.push(Statement::Merge(*token, *count)),
                 Op::Report(message, _) => block.push(Statement::Report(*message)),
                 Op::Call(row, marks) => {
-                    let first_open = if position + 1 == case.ops.len() { first_open } else { self.around.len() };
-                    block.extend(self.call(*row, marks.iter().map(|it| variables[it]).collect(), in_scope, first_open));
+                    let first_open =
+                        if position + 1 == case.ops.len() { first_open } else { self.around.len() };
+                    block.extend(self.call(
+                        *row,
+                        marks.iter().map(|it| variables[it]).collect(),
+                        in_scope,
+                        first_open,
+                    ));
                 }
             }
         }
         block
     }
 
-    fn call(&mut self, row: RowId, arguments: Vec<Variable>, in_scope: usize, first_open: usize) -> Block {
-        if let Some(depth) = (first_open..self.around.len()).find(|&it| self.around[it].0 == row && self.around[it].1 == arguments) {
+    fn call(
+        &mut self,
+        row: RowId,
+        arguments: Vec<Variable>,
+        in_scope: usize,
+        first_open: usize,
+    ) -> Block {
+        if let Some(depth) = (first_open..self.around.len())
+            .find(|&it| self.around[it].0 == row && self.around[it].1 == arguments)
+        {
             self.around[depth].2 = true;
             return vec![Statement::Continue(depth)];
         }

@@ -31,7 +31,10 @@ impl Functions<'_> {
             Role::Group => format!("A part of {rule}."),
             Role::Seed => format!("The alternatives of {rule} that are not left-recursive."),
             Role::Tail => format!("The rest of {rule}, after what has been read."),
-            Role::Alias(token) => format!("{}, or a token that may stand for it.", docs::code(&grammar[token].name.text)),
+            Role::Alias(token) => format!(
+                "{}, or a token that may stand for it.",
+                docs::code(&grammar[token].name.text)
+            ),
         };
         format!("/// {summary}\n")
     }
@@ -47,11 +50,21 @@ impl Functions<'_> {
             };
             used.iter().for_each(|&it| is_used.get_mut(it).into_iter().for_each(|it| *it = true));
         });
-        is_used.iter().enumerate().map(|(index, &is_used)| if is_used { variable(&index) } else { "_".into() }).collect()
+        is_used
+            .iter()
+            .enumerate()
+            .map(|(index, &is_used)| if is_used { variable(&index) } else { "_".into() })
+            .collect()
     }
 
     fn body<'a>(&'a self, function: &'a Function) -> BlockView<'a> {
-        BlockView { words: self.words, plan: self.plan, function, statements: &function.body, is_body: true }
+        BlockView {
+            words: self.words,
+            plan: self.plan,
+            function,
+            statements: &function.body,
+            is_body: true,
+        }
     }
 }
 
@@ -78,12 +91,18 @@ impl<'a> BlockView<'a> {
 
     /// The token, if `eat` can both test it and take it.
     fn eaten(&self, arm: &Arm) -> Option<String> {
-        let is_plain = arm.tests.is_empty() && self.level(arm).is_none() && arm.body.first() == Some(&Statement::Bump);
+        let is_plain = arm.tests.is_empty()
+            && self.level(arm).is_none()
+            && arm.body.first() == Some(&Statement::Bump);
         self.only(&arm.on).filter(|_| is_plain)
     }
 
     fn only(&self, tokens: &TokenSet) -> Option<String> {
-        tokens.iter().next().filter(|_| tokens.iter().nth(1).is_none()).map(|token| self.words.token(&token))
+        tokens
+            .iter()
+            .next()
+            .filter(|_| tokens.iter().nth(1).is_none())
+            .map(|token| self.words.token(&token))
     }
 
     /// An operator's level, if some caller leaves it out.
@@ -103,7 +122,8 @@ impl<'a> BlockView<'a> {
     }
 
     fn ends_in_value(&self) -> bool {
-        self.is_body && matches!(self.statements.last(), Some(Statement::Call(..) | Statement::Expect(_)))
+        self.is_body
+            && matches!(self.statements.last(), Some(Statement::Call(..) | Statement::Expect(_)))
     }
 
     fn variable(&self, index: &Variable) -> String {

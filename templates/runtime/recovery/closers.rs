@@ -27,7 +27,9 @@ impl<'a> Recovery<'a> {
                 }
             }
             match bracket.filter(|_| at < error) {
-                Some(Bracket::Opens(closer)) => open.push(Opening { closer, indentation, has_body: false, dedent: None }),
+                Some(Bracket::Opens(closer)) => {
+                    open.push(Opening { closer, indentation, has_body: false, dedent: None })
+                }
                 Some(Bracket::Closes) => {
                     let closed = open.pop()?;
                     let is_out_of_line = indentation < closed.indentation;
@@ -37,7 +39,9 @@ impl<'a> Recovery<'a> {
                 _ => {}
             }
         }
-        let mut places = Vec::from_iter(suspects.iter().chain(&open).filter_map(|it| Some((it.dedent?, it.closer))));
+        let mut places = Vec::from_iter(
+            suspects.iter().chain(&open).filter_map(|it| Some((it.dedent?, it.closer))),
+        );
         places.sort_by_key(|place| place.0);
         let try_place = |(at, closer)| self.try_edit(self.restart(at), at, 0, &[closer], error);
         places.into_iter().take(4).find_map(try_place).map(|trial| Trial { cost: 4, ..trial })

@@ -41,12 +41,19 @@ struct Machine<'a> {
 impl<'a> Machine<'a> {
     /// Takes the token with the index `at`, and returns the state after it.
     #[inline]
-    fn shift(&mut self, mut state: State<'a>, at: usize, token: impl Fn(usize) -> Lexeme, pass: Pass) -> Option<State<'a>> {
+    fn shift(
+        &mut self,
+        mut state: State<'a>,
+        at: usize,
+        token: impl Fn(usize) -> Lexeme,
+        pass: Pass,
+    ) -> Option<State<'a>> {
         let kind = token(at).kind;
         loop {
             self.steps += usize::from(pass != Pass::Logged);
             let Some((&symbol, rest)) = state.rest.split_first() else {
-                state = self.frames[if pass == Pass::Logged { state.below } else { state.solid } as usize];
+                state = self.frames
+                    [if pass == Pass::Logged { state.below } else { state.solid } as usize];
                 continue;
             };
             state.rest = rest;
@@ -72,12 +79,20 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    fn choose(&mut self, state: State<'a>, row: u16, at: usize, token: &impl Fn(usize) -> Lexeme, pass: Pass) -> Option<&'a Case<'a>> {
+    fn choose(
+        &mut self,
+        state: State<'a>,
+        row: u16,
+        at: usize,
+        token: &impl Fn(usize) -> Lexeme,
+        pass: Pass,
+    ) -> Option<&'a Case<'a>> {
         let language = self.language;
         language.choose(row, token(at).kind, |&Case(_, tests, symbols)| {
             let mut looked = at;
             let holds = self.lookahead.holds(tests, at, |index| {
-                (looked, self.steps) = (looked.max(index), self.steps + usize::from(pass != Pass::Logged));
+                (looked, self.steps) =
+                    (looked.max(index), self.steps + usize::from(pass != Pass::Logged));
                 token(index)
             });
             self.looked = self.looked.max(looked);
@@ -98,7 +113,12 @@ impl<'a> Machine<'a> {
         }
         let below = self.frames.len() as u32;
         self.frames.push(caller);
-        State { rest, row, below, solid: if caller.reads().next().is_some() { below } else { caller.solid } }
+        State {
+            rest,
+            row,
+            below,
+            solid: if caller.reads().next().is_some() { below } else { caller.solid },
+        }
     }
 
     /// Logs the markers on top, up to the next token or call.
@@ -122,7 +142,13 @@ impl<'a> Machine<'a> {
             if let Symbol::Call(row) = symbol {
                 let row = &self.language.rows[usize::from(row)];
                 let Case(on, _, symbols) = row.cases[usize::from(row.shortest)];
-                pending.extend(symbols.iter().rev().map(|&it| if it == Symbol::Shift { Symbol::Expect(on[0]) } else { it }));
+                pending.extend(symbols.iter().rev().map(|&it| {
+                    if it == Symbol::Shift {
+                        Symbol::Expect(on[0])
+                    } else {
+                        it
+                    }
+                }));
                 continue;
             }
             if let Symbol::Expect(kind) = symbol {
