@@ -26,6 +26,7 @@ pub(super) struct Patterns<'a> {
     /// The number of fragments that are being expanded.
     nesting: u32,
     size: usize,
+    has_unread_pattern: bool,
 }
 
 enum State {
@@ -53,7 +54,7 @@ impl<'a> Patterns<'a> {
             is_used.push(first != index);
         }
         let states = fragments.iter().map(|_| State::Waiting).collect();
-        let mut patterns = Self { fragments, indices, states, is_used, nesting: 0, size: 0 };
+        let mut patterns = Self { fragments, indices, states, is_used, nesting: 0, size: 0, has_unread_pattern: false };
         (0..fragments.len()).for_each(|index| patterns.expand(index, d));
         patterns
     }
@@ -83,6 +84,10 @@ impl<'a> Patterns<'a> {
     }
 
     pub(super) fn report_unused(&self, d: &mut Vec<Diagnostic>) {
+        // A pattern that could not be read may be the one that uses it.
+        if self.has_unread_pattern {
+            return;
+        }
         for (Fragment { name, .. }, _) in
             self.fragments.iter().zip(&self.is_used).filter(|it| !it.1)
         {
@@ -113,9 +118,10 @@ impl<'a> Patterns<'a> {
 
     fn parse(&mut self, regex: &Text, d: &mut Vec<Diagnostic>) -> Option<Tree> {
         let size = size(&regex.text);
-        self.spend(size, regex.span, d)?;
-        let ast = parse_with_references(regex).map_err(|error| d.push(error)).ok()?;
-        let mut tree = Tree { ast, depth: 0, size };
+        let ast = (self.spend(size, regex.span, d))
+            .and_then(|()| parse_with_references(regex).map_err(|error| d.push(error)).ok());
+        self.has_unread_pattern |= ast.is_none();
+        let mut tree = Tree { ast: ast?, depth: 0, size };
         let mut is_sound = true;
         visit(&mut tree.ast, 1, &mut |node, depth| {
             tree.depth = tree.depth.max(depth);
