@@ -1,0 +1,52 @@
+//! Remembers in OUT_DIR what a parser was generated from, so that it is not generated again.
+//!
+//! Cargo runs the whole build script when any grammar is touched, or anything else that it watches.
+
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+
+use super::{Builder, cargo};
+
+/// Its file holds a fingerprint on the first line, and the grammar's warnings after that.
+pub(super) struct Stamp<'a> {
+    /// `None` outside a build script.
+    file: Option<PathBuf>,
+    inputs: u64,
+    target: &'a Path,
+}
+
+impl<'a> Stamp<'a> {
+    pub(super) fn new(builder: &Builder, grammar_text: &str, target: &'a Path) -> Self {
+        let Builder { grammar, output: _, backend, recovery, is_compact } = builder;
+        // As a path or git dependency, Ellone can change and keep its version.
+        let generator = (env!("CARGO_PKG_VERSION"), cargo::script_modified());
+        let inputs = hash((generator, grammar, grammar_text, backend, recovery, is_compact));
+        let file = cargo::out_dir().map(|dir| dir.join(format!("ellone-{:016x}.stamp", hash(target))));
+        Self { file, inputs, target }
+    }
+
+    /// The warnings of the last run, if its inputs were the same and its output is untouched.
+    pub(super) fn recall(&self) -> Option<String> {
+        let recorded = fs::read_to_string(self.file.as_ref()?).ok()?;
+        recorded.strip_prefix(&self.fingerprint()?).map(str::to_owned)
+    }
+
+    /// A stamp only saves time, so it does no harm if it cannot be written.
+    pub(super) fn record(&self, warnings: &str) {
+        if let (Some(file), Some(fingerprint)) = (&self.file, self.fingerprint()) {
+            let _ = fs::write(file, fingerprint + warnings);
+        }
+    }
+
+    fn fingerprint(&self) -> Option<String> {
+        let output = self.target.is_file().then(|| fs::read(self.target).ok())??;
+        Some(format!("{:016x}\n", hash((self.inputs, output))))
+    }
+}
+
+fn hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
