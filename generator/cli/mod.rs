@@ -1,5 +1,102 @@
-//! The command.
+//! The `ellone` command: its arguments, and which file runs each subcommand.
 
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::from(2)
+mod arguments;
+mod check;
+mod generate;
+mod messages;
+mod new;
+mod parallel;
+mod parse;
+mod terminal;
+mod tokens;
+mod trees;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+pub(crate) use self::arguments::{GrammarArgs, InputArgs};
+pub(crate) use self::messages::{Failure, MessageFormat};
+pub(crate) use self::terminal::stdout;
+
+pub fn main() -> ExitCode {
+    let Cli { command, message_format } = Cli::parse();
+    match run(command, message_format) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => message_format.fail(failure),
+    }
+}
+
+fn run(command: Command, messages: MessageFormat) -> Result<(), Failure> {
+    match command {
+        Command::Check(args) => check::run(&args, messages),
+        Command::Generate(args) => generate::run(&args, messages),
+        Command::Parse(args) => parse::run(&args, messages),
+        Command::Tokens(args) => tokens::run(&args, messages),
+        Command::New(args) => new::run(&args),
+        Command::Completions { shell } => {
+            // clap_complete panics if it cannot write.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "ellone", &mut script);
+            let mut out = stdout();
+            out.write_all(&script)?;
+            Ok(out.flush()?)
+        }
+    }
+}
+
+/// An LL parser generator: write the grammar as the manual does, get one fast, readable Rust file
+#[derive(Parser)]
+#[command(name = "ellone", version, after_help = "\
+Examples:
+  ellone new calc
+  ellone parse calc/src/grammar.ll1 --text '2 * (3 + 4)'
+
+Exit status: 0 if all is well, 1 if the grammar or the input has errors, 2 for usage or I/O.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// How errors and warnings are written to standard error
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT", display_order = 100)]
+    message_format: MessageFormat,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report a grammar's errors, and say how it will be parsed
+    #[command(after_help = "Examples:\n  ellone check calc.ll1\n  ellone check exercise.bnf --ll1")]
+    Check(check::Args),
+
+    /// Write a grammar's parser as one Rust file
+    #[command(after_help = "\
+Examples:
+  ellone generate calc.ll1 -o src/parser.rs --backend descent
+  ellone generate calc.ll1 -o src/parser.rs --backend descent --check")]
+    Generate(generate::Args),
+
+    /// Run a grammar on some input at once, with no Rust compiler
+    #[command(after_help = "\
+Examples:
+  ellone parse calc.ll1 --text '1 + 2'
+  ellone parse lua.ll1 src/*.lua --format none")]
+    Parse(parse::Args),
+
+    /// List the tokens of some input, skipped ones too
+    #[command(after_help = "Example:\n  ellone tokens calc.ll1 --text '1 + 2'")]
+    Tokens(tokens::Args),
+
+    /// Make a small working crate with a grammar, a build script and tests
+    #[command(after_help = "Examples:\n  ellone new calc\n  ellone new calc --path ../ellone")]
+    New(new::Args),
+
+    /// Write the script that completes this command in a shell
+    #[command(after_help = "\
+Example:
+  ellone completions bash > ~/.local/share/bash-completion/completions/ellone")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
 }
