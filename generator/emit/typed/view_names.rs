@@ -7,10 +7,9 @@ use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::typed::{Element, Field, Key, Symbol, Types, Variant, View};
 
 /// What the module itself refers to.
-const USED: [&str; 14] = [
+const USED: [&str; 12] = [
     "Child",
     "Event",
-    "Fn",
     "Iterator",
     "Node",
     "None",
@@ -18,7 +17,6 @@ const USED: [&str; 14] = [
     "Range",
     "Some",
     "Step",
-    "T",
     "Token",
     "TokenKind",
     "Visitor",
