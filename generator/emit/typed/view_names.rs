@@ -7,9 +7,10 @@ use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::typed::{Element, Field, Key, Symbol, Types, Variant, View};
 
 /// What the module itself refers to.
-const USED: [&str; 12] = [
+const USED: [&str; 13] = [
     "Child",
     "Event",
+    "Fn",
     "Iterator",
     "Node",
     "None",

@@ -34,10 +34,10 @@ macro_rules! view {
 /// Recovery invents what is missing, so a node has all the children that its rule demands.
 const WHOLE: &str = "a required child is always there";
 
-fn views<'t, T>(
-    children: impl Iterator<Item = Child<'t>>,
-    cast: impl Fn(Node<'t>) -> Option<T>,
-) -> impl Iterator<Item = T> {
+fn views<'t, T: 't>(
+    children: impl Iterator<Item = Child<'t>> + 't,
+    cast: impl Fn(Node<'t>) -> Option<T> + 't,
+) -> impl Iterator<Item = T> + 't {
     children.filter_map(move |child| if let Child::Node(node) = child { cast(node) } else { None })
 }
 
