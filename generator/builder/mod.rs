@@ -178,11 +178,13 @@ impl Builder {
     fn read(&self) -> Result<String, Error> {
         let bytes = read::grammar_bytes(&self.grammar)
             .map_err(|error| Error::io("read", &self.grammar, &error))?;
-        read::decode(&bytes).map_err(|it| Error::grammar(&self.grammar, &it.text, &[*it.diagnostic]))
+        read::decode(&bytes)
+            .map_err(|it| Error::grammar(&self.grammar, &it.text, &[*it.diagnostic]))
     }
 
     fn compile(&self, text: &str) -> Result<Generated, Error> {
-        let options = read::Options { is_compact: self.is_compact, ..read::Options::for_path(&self.grammar) };
+        let options =
+            read::Options { is_compact: self.is_compact, ..read::Options::for_path(&self.grammar) };
         let name = self.grammar.file_name().unwrap_or_default().to_string_lossy();
         let mut d = Vec::new();
         let code = pipeline::compile(text, options, &mut d).and_then(|compiled| {
@@ -190,7 +192,10 @@ impl Builder {
             code.map_err(|error| d.push(error)).ok()
         });
         let code = code.ok_or_else(|| Error::grammar(&self.grammar, text, &d))?;
-        Ok(Generated { code, warnings: Source::new(&self.grammar.to_string_lossy(), text).short(&d) })
+        Ok(Generated {
+            code,
+            warnings: Source::new(&self.grammar.to_string_lossy(), text).short(&d),
+        })
     }
 
     /// Returns whether the file now holds `code`. A committed one that is read-only stays as it is.

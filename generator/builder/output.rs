@@ -22,7 +22,7 @@ pub(crate) enum State {
     Foreign,
 }
 
-/// Compares the file with `code`. 
+/// Compares the file with `code`.
 pub(crate) fn inspect(target: &Path, code: &str, grammar: &Path) -> Result<State, Error> {
     if !target.is_file() {
         return Ok(State::Missing);

@@ -22,7 +22,8 @@ impl<'a> Stamp<'a> {
         // As a path or git dependency, Ellone can change and keep its version.
         let generator = (env!("CARGO_PKG_VERSION"), cargo::script_modified());
         let inputs = hash((generator, grammar, grammar_text, backend, recovery, is_compact));
-        let file = cargo::out_dir().map(|dir| dir.join(format!("ellone-{:016x}.stamp", hash(target))));
+        let file =
+            cargo::out_dir().map(|dir| dir.join(format!("ellone-{:016x}.stamp", hash(target))));
         Self { file, inputs, target }
     }
 

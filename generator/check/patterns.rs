@@ -54,7 +54,15 @@ impl<'a> Patterns<'a> {
             is_used.push(first != index);
         }
         let states = fragments.iter().map(|_| State::Waiting).collect();
-        let mut patterns = Self { fragments, indices, states, is_used, nesting: 0, size: 0, has_unread_pattern: false };
+        let mut patterns = Self {
+            fragments,
+            indices,
+            states,
+            is_used,
+            nesting: 0,
+            size: 0,
+            has_unread_pattern: false,
+        };
         (0..fragments.len()).for_each(|index| patterns.expand(index, d));
         patterns
     }

@@ -6,8 +6,8 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use super::{Failure, MessageFormat};
-use crate::diagnostic::{Diagnostic, has_errors};
 use crate::Error;
+use crate::diagnostic::{Diagnostic, has_errors};
 use crate::grammar::Grammar;
 use crate::read::{self, Undecodable};
 
@@ -33,12 +33,14 @@ impl GrammarArgs {
         passes: impl FnOnce(&str, read::Options, &mut Vec<Diagnostic>) -> Option<T>,
     ) -> Result<T, Failure> {
         let name = self.name();
-        let bytes = read::grammar_bytes(&self.grammar).map_err(|it| Error::io("read", &self.grammar, &it))?;
+        let bytes = read::grammar_bytes(&self.grammar)
+            .map_err(|it| Error::io("read", &self.grammar, &it))?;
         let text = read::decode(&bytes).map_err(|error| {
             messages.report(&name, &error.text, &[*error.diagnostic]);
             Failure::Reported
         })?;
-        let options = read::Options { is_compact: self.compact, ..read::Options::for_path(&self.grammar) };
+        let options =
+            read::Options { is_compact: self.compact, ..read::Options::for_path(&self.grammar) };
         let mut d = Vec::new();
         let result = passes(&text, options, &mut d);
         messages.report(&name, &text, &d);
@@ -46,7 +48,12 @@ impl GrammarArgs {
     }
 
     /// Prints an error about the grammar that was found after [`Self::run`].
-    pub(crate) fn refuse(&self, messages: MessageFormat, grammar: &Grammar, error: Diagnostic) -> Failure {
+    pub(crate) fn refuse(
+        &self,
+        messages: MessageFormat,
+        grammar: &Grammar,
+        error: Diagnostic,
+    ) -> Failure {
         messages.report(&self.name(), &grammar.source, &[error]);
         Failure::Reported
     }
@@ -83,7 +90,9 @@ impl InputArgs {
         }
         let path = self.file.as_deref().unwrap_or(Path::new("-"));
         if path == Path::new("-") && io::stdin().is_terminal() {
-            super::terminal::to_stderr("Reading standard input. Give a file or `--text`, or end with Ctrl-D.\n");
+            super::terminal::to_stderr(
+                "Reading standard input. Give a file or `--text`, or end with Ctrl-D.\n",
+            );
         }
         let (name, text) = read_input(path)?;
         match text {
@@ -106,7 +115,8 @@ pub(super) fn read_input(path: &Path) -> Result<(String, Result<String, Undecoda
         None => Err(too_large()),
     };
     // Text can grow on its way from UTF-16.
-    let text = text.and_then(|it| if it.len() as u64 > MAX_INPUT_BYTES { Err(too_large()) } else { Ok(it) });
+    let text = text
+        .and_then(|it| if it.len() as u64 > MAX_INPUT_BYTES { Err(too_large()) } else { Ok(it) });
     Ok((name.into_owned(), text))
 }
 

@@ -21,7 +21,8 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     let compiled = args.grammar.run(messages, |text, options, d| {
         let loaded = pipeline::load(text, options, d)?;
         let conflicts = if args.ll1 { conflict::demand_ll1(&loaded.grammar) } else { Vec::new() };
-        let parser = if conflicts.is_empty() { pipeline::build_parser(&loaded, d) } else { Err(conflicts) };
+        let parser =
+            if conflicts.is_empty() { pipeline::build_parser(&loaded, d) } else { Err(conflicts) };
         let (table, summary) = parser.map_err(|errors| d.extend(errors)).ok()?;
         Some(pipeline::Compiled { loaded, table, summary })
     })?;

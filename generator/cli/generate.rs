@@ -37,7 +37,9 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     let code = args.grammar.run(messages, |text, options, d| {
         let name = grammar.file_name().unwrap_or_default().to_string_lossy();
         let compiled = pipeline::compile(text, options, d)?;
-        pipeline::generate(&compiled, &name, args.backend, args.recovery).map_err(|it| d.push(it)).ok()
+        pipeline::generate(&compiled, &name, args.backend, args.recovery)
+            .map_err(|it| d.push(it))
+            .ok()
     })?;
     let Some(target) = args.output.as_deref().filter(|&path| path != Path::new("-")) else {
         if args.check {
@@ -76,6 +78,11 @@ fn option<T: ValueEnum + Default + PartialEq>(name: &str, value: T) -> String {
 /// As a shell would need it.
 pub(super) fn quoted(path: &Path) -> String {
     let text = path.to_string_lossy();
-    let is_plain = |c: char| c.is_alphanumeric() || "._-/".contains(c) || std::path::is_separator(c);
-    if text.chars().all(is_plain) { text.into_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+    let is_plain =
+        |c: char| c.is_alphanumeric() || "._-/".contains(c) || std::path::is_separator(c);
+    if text.chars().all(is_plain) {
+        text.into_owned()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
 }

@@ -61,7 +61,9 @@ impl MessageFormat {
         match self {
             Self::Human => source.human(diagnostics, is_stderr_coloured()),
             Self::Short => source.short(diagnostics),
-            Self::Json => in_order(diagnostics).map(|it| format!("{}\n", to_json(it, &source))).collect(),
+            Self::Json => {
+                in_order(diagnostics).map(|it| format!("{}\n", to_json(it, &source))).collect()
+            }
         }
     }
 

@@ -48,18 +48,29 @@ fn run(command: Command, messages: MessageFormat) -> Result<(), Failure> {
 
 /// An LL parser generator: write the grammar as the manual does, get one fast, readable Rust file
 #[derive(Parser)]
-#[command(name = "ellone", version, after_help = "\
+#[command(
+    name = "ellone",
+    version,
+    after_help = "\
 Examples:
   ellone new calc
   ellone parse calc/src/grammar.ll1 --text '2 * (3 + 4)'
 
-Exit status: 0 if all is well, 1 if the grammar or the input has errors, 2 for usage or I/O.")]
+Exit status: 0 if all is well, 1 if the grammar or the input has errors, 2 for usage or I/O."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
 
     /// How errors and warnings are written to standard error
-    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT", display_order = 100)]
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        default_value_t,
+        value_name = "FORMAT",
+        display_order = 100
+    )]
     message_format: MessageFormat,
 }
 

@@ -47,10 +47,12 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let folder = path::absolute(&args.folder).map_err(|it| Error::io("make", &args.folder, &it))?;
     let name = crate_name(&folder)?;
     if folder.exists() && !fs::read_dir(&folder).is_ok_and(|mut it| it.next().is_none()) {
-        let message = format!("`{}` exists already, and is not an empty folder", args.folder.display());
+        let message =
+            format!("`{}` exists already, and is not an empty folder", args.folder.display());
         return Err(Failure::Usage(message));
     }
-    let manifest = Manifest { name, dependency: dependency(args)?, stands_apart: stands_apart(&folder) };
+    let manifest =
+        Manifest { name, dependency: dependency(args)?, stands_apart: stands_apart(&folder) };
     let manifest = format!("{manifest}\n");
 
     fs::create_dir_all(folder.join("src")).map_err(|it| Error::io("make", &args.folder, &it))?;
@@ -101,6 +103,7 @@ fn stands_apart(folder: &Path) -> bool {
     });
     workspace.is_some_and(|(member, manifest)| {
         let lists = |path: &Path| format!("\"{}\"", path.display()).replace('\\', "/");
-        !manifest.contains(&lists(member)) && !manifest.contains(&lists(&member.with_file_name("*")))
+        !manifest.contains(&lists(member))
+            && !manifest.contains(&lists(&member.with_file_name("*")))
     })
 }

@@ -59,7 +59,8 @@ const ERASE_LINE: &str = "\r\x1b[K";
 
 impl Progress {
     fn new(total: usize) -> Self {
-        let can_erase = io::stderr().is_terminal() && std::env::var("TERM").as_deref() != Ok("dumb");
+        let can_erase =
+            io::stderr().is_terminal() && std::env::var("TERM").as_deref() != Ok("dumb");
         Self { total, due: can_erase.then(Instant::now), is_shown: false }
     }
 

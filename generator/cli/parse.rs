@@ -57,7 +57,8 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
             Ok(rule) => rule,
             Err(failure) => return Some(Err(failure)),
         };
-        let (table, _) = pipeline::build_parser(&loaded, d).map_err(|errors| d.extend(errors)).ok()?;
+        let (table, _) =
+            pipeline::build_parser(&loaded, d).map_err(|errors| d.extend(errors)).ok()?;
         Some(Ok((loaded, table, rule)))
     })??;
     let (grammar, arena) = (&loaded.grammar, Arena::new());
@@ -71,8 +72,12 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
 fn make_entry(grammar: &mut Grammar, name: Option<&str>) -> Result<RuleId, Failure> {
     let Some(name) = name else { return Ok(RuleId::START) };
     let Some((id, rule)) = grammar.rules().find(|(_, rule)| rule.name.text == name) else {
-        let entries: Vec<_> = grammar.entries().map(|id| format!("`{}`", grammar[id].name.text)).collect();
-        return Err(Failure::Usage(format!("the grammar has no rule `{name}`; try {}", one_of(&entries))));
+        let entries: Vec<_> =
+            grammar.entries().map(|id| format!("`{}`", grammar[id].name.text)).collect();
+        return Err(Failure::Usage(format!(
+            "the grammar has no rule `{name}`; try {}",
+            one_of(&entries)
+        )));
     };
     if rule.is_inline {
         return Err(Failure::Usage(format!("the rule `{name}` is inline, so it makes no tree")));
@@ -158,7 +163,10 @@ impl Job<'_> {
         let source = Source::new(&input.name, &input.text);
         let line = |(error, diagnostic): (&SyntaxError, _)| {
             let expected = error.expected().iter().map(|kind| token_name(&self.grammar[kind.id()]));
-            let edits = error.edits().iter().map(|(at, text)| json!({ "span": [at.start, at.end], "text": text }));
+            let edits = error
+                .edits()
+                .iter()
+                .map(|(at, text)| json!({ "span": [at.start, at.end], "text": text }));
             let mut object = to_json(diagnostic, &source);
             object["expected"] = expected.collect();
             object["edits"] = edits.collect();

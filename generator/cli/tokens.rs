@@ -37,7 +37,12 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         let Position { line, column } = index.position(token.span().start);
         let place = format!("{line}:{column}");
         let remark = if grammar[id].is_skipped { "  skipped" } else { "" };
-        writeln!(out, "{place:<8} {:<width$}  {}{remark}", names[id.index()], quoted(token.text()))?;
+        writeln!(
+            out,
+            "{place:<8} {:<width$}  {}{remark}",
+            names[id.index()],
+            quoted(token.text())
+        )?;
         errors.extend(lexical_error(grammar, token));
     }
     out.flush()?;

@@ -26,7 +26,13 @@ pub(super) enum Format {
 /// Deeper lines of an outline show their depth as a number, or its size would be quadratic.
 const MAX_INDENT: usize = 40;
 
-pub(super) fn write(out: &mut impl Write, format: Format, grammar: &Grammar, root: Node, file: &str) -> io::Result<()> {
+pub(super) fn write(
+    out: &mut impl Write,
+    format: Format,
+    grammar: &Grammar,
+    root: Node,
+    file: &str,
+) -> io::Result<()> {
     match format {
         Format::Tree => outline(out, grammar, root),
         Format::Sexpr => writeln!(out, "{root}"),
@@ -79,7 +85,11 @@ fn json(out: &mut impl Write, grammar: &Grammar, root: Node, file: &str) -> io::
                 let name = Value::from(token_name(&grammar[token.kind().id()]));
                 let (text, span) = (Value::from(token.text()), token.span());
                 let missing = if token.is_missing() { r#","missing":true"# } else { "" };
-                write!(out, r#"{separator}{{"token":{name},"span":[{},{}],"#, span.start, span.end)?;
+                write!(
+                    out,
+                    r#"{separator}{{"token":{name},"span":[{},{}],"#,
+                    span.start, span.end
+                )?;
                 write!(out, r#""text":{text}{missing}}}"#)?;
             }
             Event::Leave(_) => write!(out, "]}}")?,
@@ -95,7 +105,9 @@ fn dot(out: &mut impl Write, grammar: &Grammar, root: Node) -> io::Result<()> {
     for (id, event) in root.walk().enumerate() {
         let (label, style) = match event {
             Event::Enter(node) => (one_line(node_name(grammar, node)), ""),
-            Event::Token(it) if it.is_missing() => (token_label(grammar, it), ", shape=box, style=dashed"),
+            Event::Token(it) if it.is_missing() => {
+                (token_label(grammar, it), ", shape=box, style=dashed")
+            }
             Event::Token(token) => (token_label(grammar, token), ", shape=box"),
             Event::Leave(_) => {
                 parents.pop();
@@ -103,7 +115,8 @@ fn dot(out: &mut impl Write, grammar: &Grammar, root: Node) -> io::Result<()> {
             }
         };
         // Graphviz reads entities in a label, and refuses a very long one.
-        let label = one_line(&label).replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
+        let label =
+            one_line(&label).replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
         writeln!(out, "  n{id} [label=\"{label}\"{style}];")?;
         if let Some(parent) = parents.last() {
             writeln!(out, "  n{parent} -> n{id};")?;

@@ -3,11 +3,12 @@
 mod errors;
 mod pairs;
 mod rules;
+mod spaces;
 mod tokens;
 
 use pest::Parser as _;
 
-use self::pairs::{Pair, child, children, span, text};
+use self::pairs::{Pair, child, children, rust, span, text};
 use super::{File, Level, Mode, Phrase};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Fixity, Notation, Place, Text};
@@ -54,12 +55,17 @@ fn declaration(file: &mut File, preamble: Preamble, item: &Pair, d: &mut Vec<Dia
         }
         Rule::soft => file.soft_keywords.extend(pairs::symbols(item, d)),
         Rule::split => file.splits.extend(pairs::symbols(item, d)),
-        Rule::use_item => file.uses.push(text(item)),
+        Rule::use_item => {
+            // A missing `;` has been reported, and syn need not find it again.
+            let end = if child(item, Rule::semicolon).is_some() { "" } else { ";" };
+            let Text { text, span } = rust(item);
+            file.uses.push(Text { text: text + end, span });
+        }
         Rule::context | Rule::error_type => {
             let is_context = item.as_rule() == Rule::context;
             let slot = if is_context { &mut file.context } else { &mut file.error };
             let what = format!("`{}` type", keyword(item).text);
-            children(item, Rule::final_type).for_each(|it| set_once(slot, text(&it), &what, d));
+            children(item, Rule::final_type).for_each(|it| set_once(slot, rust(&it), &what, d));
         }
         other => unreachable!("{other:?} is not a declaration"),
     }
@@ -132,8 +138,8 @@ fn preamble<'a>(
 fn docs(gap: &str) -> impl Iterator<Item = String> {
     let pairs = Parser::parse(Rule::docs, gap).into_iter().flat_map(|pairs| pairs.flatten());
     pairs.filter(|pair| pair.as_rule() == Rule::doc).map(|pair| {
-        let line = &pair.as_str()["///".len()..];
-        line.strip_prefix(' ').unwrap_or(line).trim_end().to_owned()
+        let line = spaces::in_prose(&pair.as_str()["///".len()..]);
+        line.strip_prefix(' ').unwrap_or(&line).trim_end().to_owned()
     })
 }
 

@@ -1,6 +1,6 @@
 //! Spans, names and literals out of pest's pairs.
 
-use super::Rule;
+use super::{Rule, spaces};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Literal, Text, printable};
 use crate::read::Symbol;
@@ -42,6 +42,12 @@ pub(super) fn text(pair: &Pair) -> Text {
     Text { text: pair.get_input()[span.range()].to_owned(), span }
 }
 
+/// A piece of Rust.
+pub(super) fn rust(pair: &Pair) -> Text {
+    let Text { text, span } = text(pair);
+    Text { text: spaces::in_rust(text), span }
+}
+
 /// The names and literals among the pair's children.
 pub(super) fn symbols(pair: &Pair, d: &mut Vec<Diagnostic>) -> Vec<Symbol> {
     pair.clone().into_inner().filter_map(|child| symbol(&child, d)).collect()
@@ -56,12 +62,19 @@ pub(super) fn symbol(pair: &Pair, d: &mut Vec<Diagnostic>) -> Option<Symbol> {
     }
 }
 
-/// After an error the literal is its own spelling, so that later stages have something to go on.
 pub(super) fn literal(pair: &Pair, d: &mut Vec<Diagnostic>) -> Literal {
+    d.extend(spaces::in_pattern(pair));
+    let text = unquote(pair, d);
+    let has_case = text.to_lowercase() != text.to_uppercase();
+    Literal { text, ignores_case: pair.as_str().ends_with('i') && has_case }
+}
+
+/// After an error the text is its own spelling, so that later stages have something to go on.
+fn unquote(pair: &Pair, d: &mut Vec<Diagnostic>) -> String {
     let written = pair.as_str();
     let quoted = written.strip_suffix('i').unwrap_or(written);
     let inner = &quoted[1..quoted.len() - 1];
-    let text = match unescape(inner) {
+    match unescape(inner) {
         Ok(text) if text.is_empty() => {
             let help = "to match nothing in a rule, write `ε` or leave the alternative empty";
             d.push(Diagnostic::error("quoted text cannot be empty").at(span(pair)).help(help));
@@ -74,9 +87,7 @@ pub(super) fn literal(pair: &Pair, d: &mut Vec<Diagnostic>) -> Literal {
             d.push(Diagnostic::error(message).at(place).help(reason));
             written.to_owned()
         }
-    };
-    let has_case = text.to_lowercase() != text.to_uppercase();
-    Literal { text, ignores_case: quoted != written && has_case }
+    }
 }
 
 /// A literal that is not a token, so that `i` has no meaning after it.
@@ -86,11 +97,12 @@ pub(super) fn plain_text(pair: &Pair, d: &mut Vec<Diagnostic>) -> Text {
         let suffix = Span { start: span.end - 1, ..span };
         d.push(Diagnostic::error("only a token's literal can ignore letter case").at(suffix));
     }
-    Text { text: literal(pair, d).text, span }
+    Text { text: unquote(pair, d), span }
 }
 
 /// The last literal of an attribute.
 pub(super) fn message(attribute: &Pair, d: &mut Vec<Diagnostic>) -> Text {
     let literal = children(attribute, Rule::literal).last();
-    literal.map_or_else(|| text(attribute), |literal| plain_text(&literal, d))
+    let Text { text, span } = literal.map_or_else(|| text(attribute), |it| plain_text(&it, d));
+    Text { text: spaces::in_prose(&text), span }
 }

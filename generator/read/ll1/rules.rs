@@ -1,7 +1,7 @@
 //! Reads rules: their alternatives, and the expressions in those.
 
-use super::pairs::{self, Pair, child, children, span, text};
-use super::{Preamble, Rule, keyword, set_once};
+use super::pairs::{self, Pair, child, children, rust, span, text};
+use super::{Preamble, Rule, keyword, set_once, spaces};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Text;
 use crate::read::{self, Alternative, Expr, ExprKind};
@@ -16,7 +16,7 @@ pub(super) fn rule(pair: &Pair, preamble: Preamble, d: &mut Vec<Diagnostic>) -> 
             Rule::kw_pub => rule.is_pub = true,
             Rule::kw_inline => rule.is_inline = true,
             Rule::name => rule.name = text(&part),
-            Rule::rust_type => rule.value_type = Some(text(&part)),
+            Rule::rust_type => rule.value_type = Some(rust(&part)),
             Rule::alternative => rule.alternatives.push(alternative(&part, d)),
             _ => {}
         }
@@ -34,7 +34,7 @@ fn alternative(pair: &Pair, d: &mut Vec<Diagnostic>) -> Alternative {
         set_once(&mut alternative.error, message, "`@error` for this alternative", d);
     }
     for block in children(pair, Rule::action).filter_map(|it| child(&it, Rule::block)) {
-        set_once(&mut alternative.action, text(&block), "action for this alternative", d);
+        set_once(&mut alternative.action, rust(&block), "action for this alternative", d);
     }
     alternative
 }
@@ -99,6 +99,6 @@ fn operand(pair: &Pair, d: &mut Vec<Diagnostic>) -> Expr {
 fn inside_braces(block: &Pair) -> Text {
     let inner = &block.as_str()[1..block.as_str().len() - 1];
     let start = block.as_span().end() - 1 - inner.trim_start().len();
-    let text = inner.trim().to_owned();
-    Text { span: Span { start, end: start + text.len() }, text }
+    let span = Span { start, end: start + inner.trim().len() };
+    Text { text: spaces::in_prose(inner.trim()), span }
 }

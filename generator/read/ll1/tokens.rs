@@ -1,7 +1,7 @@
 //! Reads the lexical declarations: tokens, fragments and the `layout` block.
 
 use super::pairs::{self, Pair, child, children, span, text};
-use super::{Preamble, Rule, errors, keyword, set_once};
+use super::{Preamble, Rule, errors, keyword, set_once, spaces};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Text, Until};
 use crate::read::{Fragment, Layout, Matcher, Pattern, Symbol, Token, Transition};
@@ -34,9 +34,10 @@ pub(super) fn token(
 fn pattern(pair: &Pair, d: &mut Vec<Diagnostic>) -> Option<Pattern> {
     let mut parts = pair.clone().into_inner();
     let matcher = matcher(&parts.next()?, d)?;
-    let until = parts.find(|it| it.as_rule() == Rule::literal).map(|closer| Until {
-        closer: pairs::plain_text(&closer, d),
-        is_nested: child(pair, Rule::kw_nested).is_some(),
+    let until = parts.find(|it| it.as_rule() == Rule::literal).map(|closer| {
+        d.extend(spaces::in_pattern(&closer));
+        let is_nested = child(pair, Rule::kw_nested).is_some();
+        Until { closer: pairs::plain_text(&closer, d), is_nested }
     });
     Some(Pattern { matcher, until, span: span(pair) })
 }
@@ -45,6 +46,7 @@ fn matcher(pair: &Pair, d: &mut Vec<Diagnostic>) -> Option<Matcher> {
     match pair.as_rule() {
         Rule::literal => Some(Matcher::Literal(pairs::literal(pair, d))),
         Rule::regex => {
+            d.extend(spaces::in_pattern(pair));
             let span = Span::from(pair.as_span().start() + 1..pair.as_span().end() - 1);
             Some(Matcher::Regex(Text { text: pair.get_input()[span.range()].to_owned(), span }))
         }
