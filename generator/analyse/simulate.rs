@@ -131,10 +131,7 @@ impl<'a> Simulator<'a> {
                 Some(&Kind::Yield(operand, level)) => {
                     pending.push(Thread { yielded: Some((operand, level)), ..next })
                 }
-                Some(&Kind::Operator(operand, level))
-                    if thread
-                        .yielded
-                        .is_some_and(|(inner, least)| inner == operand && least <= level) => {}
+                Some(kind) if kind.is_barred_by(thread.yielded) => {}
                 Some(_) => pending.push(next),
                 None => match thread.stack.map(|index| self.stacks[index]) {
                     Some((item, stack)) => pending.push(Thread { item, stack, ..thread }),

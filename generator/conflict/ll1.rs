@@ -31,7 +31,7 @@ pub(crate) fn demand_ll1(grammar: &Grammar) -> Vec<Diagnostic> {
 }
 
 /// Shows two productions and the token that both can take.
-pub(crate) fn conflict(
+pub(super) fn conflict(
     grammar: &Grammar,
     bnf: &Bnf,
     sets: &Sets,

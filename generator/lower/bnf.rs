@@ -197,6 +197,13 @@ impl Nonterminal {
     }
 }
 
+impl Kind {
+    /// Whether it is an operator that an operand has just declined with this `Yield`.
+    pub(crate) fn is_barred_by(&self, yielded: Option<(NonterminalId, u32)>) -> bool {
+        matches!((self, yielded), (&Kind::Operator(operand, level), Some((inner, least))) if inner == operand && least <= level)
+    }
+}
+
 impl Symbol {
     pub(crate) fn target(&self) -> Option<NonterminalId> {
         match self.kind {

@@ -61,7 +61,7 @@ pub(crate) fn build(
         notes: notes::collect(grammar, &rows),
         faults: notes::faults(grammar),
         brackets: brackets::derive(grammar),
-        examples: examples::for_tokens(grammar),
+        examples: examples(grammar),
         rows,
     })
 }

@@ -4,7 +4,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::grammar::{Grammar, Matcher, Pattern};
 
-pub(super) fn for_tokens(grammar: &Grammar) -> Vec<String> {
+pub(crate) fn examples(grammar: &Grammar) -> Vec<String> {
     let mut examples: Vec<Option<String>> =
         grammar.tokens.iter().map(|it| Some(it.literal.as_ref()?.text.clone())).collect();
     for pattern in grammar.lexicon.modes.iter().flat_map(|mode| &mode.patterns) {

@@ -9,6 +9,7 @@ mod steps;
 
 pub(crate) use brackets::Bracket;
 pub(crate) use build::{MAX_INVENTION, MAX_ROWS, TooLarge, build};
+pub(crate) use examples::examples;
 pub(crate) use notes::{Note, Occasion};
 pub(crate) use simplify::inline_helpers;
 pub(crate) use steps::Step;

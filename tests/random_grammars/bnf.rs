@@ -1,0 +1,164 @@
+//! Small grammars, and what they mean by brute force. It shares no code with the generator.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+use ellone::unstable::{Child, Event, Parser, Tree};
+
+pub const TOKENS: &str = "abcd";
+const RULES: &str = "SABC";
+
+/// Each production is a string of the letters in `TOKENS` and `RULES`.
+pub struct Bnf(pub BTreeMap<char, Vec<String>>);
+
+/// Each sentence, and one or two of its trees.
+pub type Language = BTreeMap<String, Vec<String>>;
+
+impl Bnf {
+    /// Two to four rules, of up to three alternatives, of up to three symbols. Every rule is used and derives something.
+    pub fn random(seed: u64) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed);
+        loop {
+            let rules = &RULES[..random.usize(2..=4)];
+            let symbols = Vec::from_iter(TOKENS.chars().chain(rules.chars()));
+            let mut rule = |name| {
+                let count = random.usize(1..=3);
+                let mut production = || String::from_iter((0..random.usize(0..=3)).map(|_| symbols[random.usize(..symbols.len())]));
+                (name, Vec::from_iter(BTreeSet::from_iter((0..count).map(|_| production()))))
+            };
+            let bnf = Self(rules.chars().map(&mut rule).collect());
+            if bnf.is_reduced() {
+                return bnf;
+            }
+        }
+    }
+
+    fn is_reduced(&self) -> bool {
+        let (mut productive, mut reached) = (BTreeSet::from_iter(TOKENS.chars()), BTreeSet::from(['S']));
+        for _ in self.0.keys() {
+            for (&name, production) in self.productions() {
+                productive.extend(production.chars().all(|it| productive.contains(&it)).then_some(name));
+                reached.extend(if reached.contains(&name) { production } else { "" }.chars());
+            }
+        }
+        self.0.keys().all(|name| productive.contains(name) && reached.contains(name))
+    }
+
+    pub fn productions(&self) -> impl Iterator<Item = (&char, &str)> {
+        self.0.iter().flat_map(|(name, productions)| productions.iter().map(move |it| (name, it.as_str())))
+    }
+
+    /// All sentences up to a length, shortest first. It stops early at a length that has one with two trees.
+    pub fn language(&self, length: usize) -> Language {
+        // For each symbol and length, the sentences that it derives.
+        let mut derived: BTreeMap<(char, usize), Language> = BTreeMap::new();
+        derived.extend(TOKENS.chars().map(|it| ((it, 1), Language::from([(it.to_string(), vec![format!("\"{it}\"")])]))));
+        let mut language = Language::new();
+        for length in 0..=length {
+            let mut changed = true;
+            while std::mem::take(&mut changed) {
+                for (&name, production) in self.productions() {
+                    for (sentence, children) in derive(&derived, production, length) {
+                        let trees = derived.entry((name, length)).or_default().entry(sentence).or_default();
+                        let tree = format!("({name}{children})");
+                        if trees.len() < 2 && !trees.contains(&tree) {
+                            trees.push(tree);
+                            changed = true;
+                        }
+                    }
+                }
+            }
+            language.extend(derived.get(&('S', length)).cloned().unwrap_or_default());
+            if language.len() > 500 && language.values().any(|trees| trees.len() > 1) {
+                break;
+            }
+        }
+        language
+    }
+
+    /// All strings up to a length that some sentence begins with.
+    pub fn prefixes(&self, length: usize) -> BTreeSet<String> {
+        let first = self.first(length);
+        first[&'S'].iter().flat_map(|it| (0..=it.len()).map(|end| it[..end].to_owned())).collect()
+    }
+
+    /// FIRST_k of each symbol. A shorter string is a whole sentence.
+    pub fn first(&self, k: usize) -> BTreeMap<char, BTreeSet<String>> {
+        let mut first = BTreeMap::from_iter(TOKENS.chars().chain(['$']).map(|it| (it, BTreeSet::from([it.to_string()]))));
+        first.extend(self.0.keys().map(|&name| (name, BTreeSet::new())));
+        loop {
+            let before = first.clone();
+            for (name, production) in self.productions() {
+                let found = first_of(&first, production, k);
+                first.get_mut(name).unwrap().extend(found);
+            }
+            if first == before {
+                return first;
+            }
+        }
+    }
+
+    pub fn is_ll1(&self) -> bool {
+        let first = self.first(1);
+        let mut follow = BTreeSet::from([('S', "$".to_owned())]);
+        let predict = |follow: &BTreeSet<(char, String)>, name: char, symbols: &str| {
+            let after = follow.iter().filter(|it| it.0 == name);
+            BTreeSet::from_iter(after.flat_map(|it| first_of(&first, &format!("{symbols}{}", it.1), 1)))
+        };
+        for _ in 0..=2 * self.0.len() {
+            for (&name, production) in self.productions() {
+                for (at, symbol) in production.char_indices() {
+                    follow.extend(predict(&follow, name, &production[at + 1..]).into_iter().map(|it| (symbol, it)));
+                }
+            }
+        }
+        let mut cells = BTreeSet::new();
+        self.productions().all(|(&name, it)| predict(&follow, name, it).into_iter().all(|token| cells.insert((name, token))))
+    }
+
+    /// Whether the children of each node spell a production of its rule.
+    pub fn is_derivation(&self, tree: &Tree, parser: &Parser) -> bool {
+        let letter = |child| match child {
+            Child::Node(node) => node.to_string().chars().nth(1).unwrap(),
+            Child::Token(token) => parser.name(token.kind()).chars().nth(1).unwrap(),
+        };
+        tree.root().walk().all(|event| match event {
+            Event::Enter(node) => self.0[&letter(Child::Node(node))].contains(&node.children().map(letter).collect()),
+            _ => true,
+        })
+    }
+}
+
+pub fn first_of(first: &BTreeMap<char, BTreeSet<String>>, symbols: &str, k: usize) -> BTreeSet<String> {
+    symbols.chars().fold(BTreeSet::from([String::new()]), |heads, symbol| {
+        let longer = |head: &String| {
+            let tails = first[&symbol].iter().take(if head.len() == k { 1 } else { usize::MAX });
+            Vec::from_iter(tails.map(|tail| head.chars().chain(tail.chars()).take(k).collect()))
+        };
+        heads.iter().flat_map(longer).collect()
+    })
+}
+
+/// The sentences of exactly this length that the symbols derive, each with its children's trees.
+fn derive(derived: &BTreeMap<(char, usize), Language>, symbols: &str, length: usize) -> Vec<(String, String)> {
+    let Some(symbol) = symbols.chars().next() else {
+        return Vec::from_iter((length == 0).then(Default::default));
+    };
+    let mut found = Vec::new();
+    for (&(_, head_length), heads) in derived.range((symbol, 0)..=(symbol, length)) {
+        for (tail, siblings) in derive(derived, &symbols[1..], length - head_length) {
+            for (head, trees) in heads {
+                found.extend(trees.iter().map(|tree| (format!("{head}{tail}"), format!(" {tree}{siblings}"))));
+            }
+        }
+    }
+    found
+}
+
+impl fmt::Display for Bnf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let spaced = |it: &String| if it.is_empty() { "ε".into() } else { Vec::from_iter(it.chars().map(String::from)).join(" ") };
+        let mut rules = RULES.chars().filter_map(|name| Some((name, self.0.get(&name)?)));
+        rules.try_for_each(|(name, productions)| writeln!(f, "{name} -> {}", Vec::from_iter(productions.iter().map(spaced)).join(" | ")))
+    }
+}
