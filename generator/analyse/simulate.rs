@@ -62,7 +62,7 @@ pub(super) struct Thread {
     stack: Option<usize>,
     /// It has left the nonterminal that decides.
     pub is_outside: bool,
-    /// The last `Yield` since the last token.
+    /// What it has declined since its last token.
     yielded: Option<(NonterminalId, u32)>,
 }
 
@@ -128,11 +128,8 @@ impl<'a> Simulator<'a> {
                         pending.extend(items.map(|item| Thread { item, stack, ..thread }));
                     }
                 }
-                Some(&Kind::Yield(operand, level)) => {
-                    pending.push(Thread { yielded: Some((operand, level)), ..next })
-                }
                 Some(kind) if kind.is_barred_by(thread.yielded) => {}
-                Some(_) => pending.push(next),
+                Some(kind) => pending.push(Thread { yielded: kind.add_yield(thread.yielded), ..next }),
                 None => match thread.stack.map(|index| self.stacks[index]) {
                     Some((item, stack)) => pending.push(Thread { item, stack, ..thread }),
                     None => {

@@ -184,9 +184,9 @@ impl<'a> Searcher<'a> {
                     continue;
                 }
                 Some(Kind::Token(..) | Kind::Call(..)) => break,
-                Some(&Kind::Yield(operand, least)) => side.yielded = Some((operand, least)),
+                
                 Some(kind) if kind.is_barred_by(side.yielded) => return false,
-                Some(_) => {}
+                Some(kind) => side.yielded = kind.add_yield(side.yielded),
             }
             *item = item.next();
         }

@@ -198,6 +198,15 @@ impl Nonterminal {
 }
 
 impl Kind {
+    /// What has been declined once this symbol is passed too. Of nested operands, the loosest declines most.
+    pub(crate) fn add_yield(&self, yielded: Option<(NonterminalId, u32)>) -> Option<(NonterminalId, u32)> {
+        match (self, yielded) {
+            (&Kind::Yield(operand, level), Some((inner, least))) if inner == operand => Some((operand, least.min(level))),
+            (&Kind::Yield(operand, level), _) => Some((operand, level)),
+            _ => yielded,
+        }
+    }
+
     /// Whether it is an operator that an operand has just declined with this `Yield`.
     pub(crate) fn is_barred_by(&self, yielded: Option<(NonterminalId, u32)>) -> bool {
         matches!((self, yielded), (&Kind::Operator(operand, level), Some((inner, least))) if inner == operand && least <= level)
