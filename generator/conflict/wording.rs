@@ -80,7 +80,7 @@ fn precedence_lines(grammar: &Grammar, reading: &[Event], ending: &[Event], part
         has_left_operand.then_some((alternative, matches!(events[node - 1], Event::Token(..))))
     };
     let (_, is_postfix) = around(reading).filter(|it| Some(*it) == around(ending))?;
-    let &Event::Node(_, start) = ending[parting..].iter().find(|it| matches!(it, Event::Node(_, start) if tokens(&ending[*start..parting]).nth(1).is_some()))? else { return None };
+    let &Event::Node(_, start) = ending[parting..].iter().find(|it| matches!(it, Event::Node(_, start) if tokens(&ending[parting.min(*start)..parting]).nth(1).is_some()))? else { return None };
     let operand = (start..parting).rfind(|&it| matches!(ending[it], Event::Node(_, first) if first == start));
     let (inner, _) = tokens(&ending[operand.unwrap_or(start)..]).next()?;
     let mut lines = Vec::new();
