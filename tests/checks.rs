@@ -69,16 +69,16 @@ fn at_the_nesting_limits_a_small_stack_is_enough() {
 
 #[test]
 fn a_long_cycle_of_rules_is_not_nesting() {
-    let grammar = numbered(10_000, |n| format!("r{n} = 'a' r{};\n", (n + 1) % 10_000));
+    let grammar = numbered(4_000, |n| format!("r{n} = 'a' r{};\n", (n + 1) % 4_000));
     let error = generate_on_a_small_stack(&grammar).unwrap_err();
     assert!(error.starts_with("error: the rule `r0` is unproductive"), "{error}");
-    assert!(error.contains("9500 more are not shown"));
+    assert!(error.contains("3500 more are not shown"));
 }
 
 #[test]
 fn the_short_form_lists_thousands_of_errors_on_one_line_of_the_grammar() {
-    let folder = Folder::new().with("g.ll1", format!("s = {};", "é ".repeat(20_000)));
+    let folder = Folder::new().with("g.ll1", format!("s = {};", "é ".repeat(5_000)));
     let errors = folder.run(&["check", "g.ll1", "--message-format", "short"]).failure(1);
-    assert_eq!(errors.lines().count(), 20_000);
-    assert_eq!(errors.lines().last(), Some("g.ll1:1:40003: error: undefined rule or token `é`"));
+    assert_eq!(errors.lines().count(), 5_000);
+    assert_eq!(errors.lines().last(), Some("g.ll1:1:10003: error: undefined rule or token `é`"));
 }

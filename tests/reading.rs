@@ -147,7 +147,7 @@ fn a_textbook_grammar_from_slides_gives_the_same_parser() {
     let mut variants = vec![
         format!("Exercise 3: the grammar of E\n\n\n{SUM}"),
         format!("// Sums\n{}# The end\n", SUM.replace('\n', "\n\n")),
-        "1. E -> T E'\n2) E' -> - T E'\n(3) | ε\n4 T -> ( E )\n• T -> n".to_owned(),
+        "1. E -> T E'\n2 E' -> - T E'\n(3) | ε\n#4 T -> ( E )\n• T -> n".to_owned(),
         "E -> T E'  (1)\nE' -> - T E'  (2)\n -> ε  (3)\nT -> ( E ) | n  (4)".to_owned(),
         "E->T E'\nE' -> - T E' |\nT ->\n  ( E ) |\n  n".to_owned(),
         "<E> ::= <T><E'>\n<E'> ::= '-' <T> <E'> | ''\n<T> ::= (<E>)|“n”".to_owned(),

@@ -22,7 +22,7 @@ pub(super) fn child<'a>(pair: &Pair<'a>, kind: Rule) -> Option<Pair<'a>> {
 /// Whether the pair is one word, mark or piece of Rust.
 pub(super) fn is_word(pair: &Pair) -> bool {
     matches!(pair.as_rule(), Rule::block | Rule::rust_type | Rule::final_type)
-        || pair.clone().into_inner().len() == 0 && !pair.as_str().is_empty()
+        || pair.clone().into_inner().is_empty() && !pair.as_str().is_empty()
 }
 
 /// From the pair's first word to its last. pest's own span may take in the gap after that.

@@ -7,14 +7,19 @@ use super::{Heads, Production};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::printable;
 
-/// Whether a line above the first production is a title, and not a production with a bad arrow.
-pub(super) fn is_title(line: &Line, heads: &Heads) -> bool {
+/// A line above the first production is a title, unless it is a production with a bad arrow.
+pub(super) fn title(line: &Line, heads: &Heads, used: &HashSet<&str>) -> Option<Diagnostic> {
     let is_mark =
         |word: &Word| word.kind == Kind::Bare && word.text.chars().all(|c| "-=:>".contains(c));
     let has_bad_arrow = line.words.get(1).is_some_and(is_mark);
     let has_bar = line.words.iter().any(|word| word.kind == Kind::Bar);
     let has_nonterminal = line.words.iter().any(|word| heads.rule_of(word).is_some());
-    !((has_bad_arrow || has_bar) && (has_nonterminal || heads.0.is_empty()))
+    if has_bad_arrow && (has_bar || heads.0.is_empty() || used.contains(&*line.words[0].text)) {
+        return Some(not_a_production(line));
+    }
+    let warning = Diagnostic::warning("this line has no arrow, so it is read as a title");
+    let help = "if it is a production, write `->` after its nonterminal";
+    ((has_bad_arrow || has_bar) && has_nonterminal).then(|| warning.at(line.span).help(help))
 }
 
 pub(super) fn not_a_production(line: &Line) -> Diagnostic {

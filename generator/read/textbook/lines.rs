@@ -59,7 +59,10 @@ pub(in crate::read) fn is_production(line: &str) -> bool {
 }
 
 fn is_comment(line: &str) -> bool {
-    ["//", "#"].iter().any(|mark| line.trim_start().starts_with(mark))
+    // `#1` numbers a production.
+    let is_remark = |rest: &str| !rest.starts_with(|c: char| c.is_ascii_digit());
+    let line = line.trim_start();
+    line.starts_with("//") || line.strip_prefix('#').is_some_and(is_remark)
 }
 
 fn line(text: &str, start: usize, is_compact: bool) -> Line {

@@ -82,6 +82,8 @@ fn productions<'a>(
     heads: &Heads,
     d: &mut Vec<Diagnostic>,
 ) -> Vec<Production<'a>> {
+    let bodies = lines.iter().filter(|line| !matches!(line.opening, Opening::None));
+    let used = bodies.flat_map(|line| &line.words).map(|word| word.text.as_str()).collect();
     let mut productions: Vec<Production> = Vec::new();
     for line in lines {
         let last = productions.last().map(|last| (last.rule, last.words.is_empty()));
@@ -93,7 +95,10 @@ fn productions<'a>(
                 productions.pop();
                 rule
             }
-            (Opening::None, None) if doubts::is_title(line, heads) => continue,
+            (Opening::None, None) => {
+                d.extend(doubts::title(line, heads, &used));
+                continue;
+            }
             _ => {
                 d.push(doubts::not_a_production(line));
                 continue;
