@@ -174,9 +174,11 @@ impl Machine {
             let shape = self.shape(number);
             let state = &mut self.states[number];
             let repeats = !state.run.is_empty() || shape != Shape::Straight;
-            state.weight =
-                below.saturating_add(if repeats { MAX_WEIGHT_IN_DISPATCH + 1 } else { 1 });
-            state.weight = state.weight.min(u32::MAX as usize);
+            // A row of single characters is one comparison.
+            let is_in_text = state.accepts.is_none()
+                && matches!(&state.edges[..], [(_, classes)] if classes.len() == 1 && alphabet.only_char(classes[0]).is_some_and(|c| c.is_ascii()));
+            let own = if repeats { MAX_WEIGHT_IN_DISPATCH + 1 } else { usize::from(!is_in_text) };
+            state.weight = (below + own).min(usize::from(u16::MAX));
             let most_ways = usize::from(shape != Shape::Switch);
             state.is_function = ways_in[number] > most_ways && !state.is_leaf();
         }

@@ -16,7 +16,7 @@ pub(super) struct Function {
 }
 
 /// A function's name, and which parameters it has beside `source` and `at`.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Signature {
     pub name: String,
     /// It dispatches on a token's first character, where `at` is the token's start.
@@ -27,11 +27,11 @@ pub(super) struct Signature {
     pub takes_state: bool,
 }
 
-#[derive(Template)]
+#[derive(PartialEq, Template)]
 #[template(path = "lexer/block.rs.j2", escape = "none")]
 pub(super) struct Block(pub Vec<Step>);
 
-#[derive(Template)]
+#[derive(PartialEq, Template)]
 #[template(path = "lexer/step.rs.j2", escape = "none")]
 pub(super) enum Step {
     Skip(Run),
@@ -64,6 +64,10 @@ pub(super) enum Step {
     Switch {
         cases: Vec<(usize, Block)>,
     },
+    Repeat {
+        count: usize,
+        step: Box<Step>,
+    },
     Advance(Offset),
     Goto(usize),
     Continue(Option<usize>),
@@ -73,13 +77,33 @@ pub(super) enum Step {
 }
 
 /// A token's kind and end.
-#[derive(Template)]
+#[derive(PartialEq, Template)]
 #[template(path = "lexer/value.rs.j2", escape = "none")]
 pub(super) enum Value {
-    Token { kind: String, end: Offset },
-    Word { keywords: String, end: Offset },
-    Close { closer: String, opener: Box<Value> },
-    Call { callee: Signature, state: usize, at: Offset, has_longest: bool },
+    Token {
+        kind: String,
+        end: Offset,
+    },
+    Word {
+        keywords: String,
+        end: Offset,
+    },
+    Close {
+        closer: String,
+        opener: Box<Value>,
+    },
+    Call {
+        callee: Signature,
+        state: usize,
+        at: Offset,
+        has_longest: bool,
+    },
+    /// A token whose rest is this text.
+    Text {
+        kind: String,
+        text: String,
+        at: Offset,
+    },
     Unknown,
     Longest,
     LongestOrUnknown,
@@ -110,7 +134,7 @@ pub(super) enum Reader {
 }
 
 /// A pattern of bytes or characters.
-#[derive(Template)]
+#[derive(PartialEq, Template)]
 #[template(path = "lexer/test.rs.j2", escape = "none")]
 pub(super) struct Test {
     /// The literals at the ends of each range.
@@ -118,7 +142,7 @@ pub(super) struct Test {
 }
 
 /// A scan over the bytes of a set.
-#[derive(Template)]
+#[derive(PartialEq, Template)]
 #[template(path = "lexer/run.rs.j2", escape = "none")]
 pub(super) enum Run {
     Blanks(Test),
@@ -169,6 +193,21 @@ pub(super) fn byte_literal(byte: u8) -> String {
 }
 
 impl Block {
+    /// Makes a `for` loop of each row of equal steps, as a counted repetition leaves them.
+    pub(super) fn fold_repeats(self) -> Self {
+        let mut rows: Vec<(usize, Step)> = Vec::new();
+        for step in self.0 {
+            match rows.last_mut() {
+                Some((count, last)) if step.can_repeat() && *last == step => *count += 1,
+                _ => rows.push((1, step)),
+            }
+        }
+        let fold = |(count, step)| {
+            if count == 1 { step } else { Step::Repeat { count, step: Box::new(step) } }
+        };
+        Self(rows.into_iter().map(fold).collect())
+    }
+
     /// Turns the `return`s that end a function into plain values.
     pub(super) fn end_function(&mut self) {
         let last = match self.0.pop() {
@@ -198,12 +237,20 @@ impl Block {
 }
 
 impl Step {
+    /// A `continue` could not stand in a `for` loop.
+    fn can_repeat(&self) -> bool {
+        let is_plain =
+            |arm: &(Test, Block)| matches!(arm.1.0[..], [Self::Advance(_) | Self::Return(_)]);
+        matches!(self, Self::Match { arms, .. } if arms.iter().all(is_plain))
+    }
+
     fn takes_semicolon(&self) -> bool {
         !matches!(
             self,
             Self::Watch { .. }
                 | Self::Match { .. }
                 | Self::Loop { .. }
+                | Self::Repeat { .. }
                 | Self::Switch { .. }
                 | Self::Yield(_)
         )

@@ -21,12 +21,17 @@ impl Lines<'_> {
         if order.is_none_or(|it| it.is_gt()) && (is_block || is_new) {
             tokens.push(here(indent));
             tokens.extend(order.is_none().then(|| here(layout.bad_tabs)));
-            return self.levels.push([width; 2]);
+            // A block whose depth is in doubt still ends where the outer one goes on.
+            let Width(wide, medium, narrow) = levels[top][0];
+            let least = order.map_or(Width(wide + 1, medium + 1, narrow + 1), |_| width);
+            return self.levels.push([width, least]);
         }
 
         let is_deeper = |level: &Width| width.compare(*level).is_some_and(|it| it.is_lt());
-        let outer =
-            levels.iter().rposition(|it| it.contains(&width) || !is_deeper(&it[0])).unwrap_or(0);
+        let outer = levels
+            .iter()
+            .rposition(|it| it.contains(&width) || !it.iter().any(is_deeper))
+            .unwrap_or(0);
         let (index, error) = if levels[outer].contains(&width) {
             (outer, None)
         } else if width.compare(levels[outer][0]).is_none() {

@@ -3,6 +3,8 @@
 //! Of a state's edges, the one with the most code behind it falls out of the `match`, and the others
 //! return or continue. So a long pattern reads downwards, and code nests only logarithmically.
 
+mod exits;
+
 use super::machine::{Machine, Shape, State};
 use super::steps::{Block, Function, Offset, Reader, Run, Signature, Step, Test, Value};
 use super::titles::Title;
@@ -25,6 +27,7 @@ pub(super) struct Accept {
 pub(super) struct Uses {
     pub runs: bool,
     pub texts: bool,
+    pub endings: bool,
     pub chars: bool,
     pub classes: bool,
     pub next_char: bool,
@@ -162,10 +165,13 @@ impl Writer<'_> {
             if open.is_head {
                 let mut body = Block(steps.split_off(start));
                 body.end_loop();
-                steps.push(Step::Loop { label: open.needs_label.then_some(open.state), body });
+                steps.push(Step::Loop {
+                    label: open.needs_label.then_some(open.state),
+                    body: body.fold_repeats(),
+                });
             }
         }
-        Block(steps)
+        Block(steps).fold_repeats()
     }
 
     /// Writes one state. Returns the state that its code falls through to.
@@ -210,7 +216,16 @@ impl Writer<'_> {
         let Some((text, end)) = self.only_text(number) else {
             return self.dispatch(number, exit, *longest, steps);
         };
-        (self.uses.texts, self.function.moves) = (true, true);
+        self.uses.texts = true;
+        if exit == Value::Unknown
+            && self.machine.states[end].is_leaf()
+            && let Value::Token { kind, .. } = self.success(&self.machine.states[end], Offset::Here)
+        {
+            self.uses.endings = true;
+            steps.push(Step::Return(Value::Text { kind, text, at: Offset::Here }));
+            return None;
+        }
+        self.function.moves = true;
         steps.push(Step::Expect { text, exit });
         if self.stands_after(number, end) {
             return Some(end);
@@ -313,7 +328,12 @@ impl Writer<'_> {
     fn jump(&mut self, from: usize, to: usize, offset: Offset, longest: Longest) -> Block {
         let state = &self.machine.states[to];
         let rest = if self.stands_after(from, to) {
-            self.block(to, longest).0
+            let mut block = self.block(to, longest);
+            if let [Step::Return(Value::Text { at, .. })] = &mut block.0[..] {
+                *at = offset;
+                return block;
+            }
+            block.0
         } else if state.is_leaf() {
             return Block(vec![Step::Return(self.success(state, offset))]);
         } else if let Some((callee, weight)) = self.callees[to]
@@ -357,44 +377,5 @@ impl Writer<'_> {
             }
         }
         seen.contains(&head)
-    }
-
-    fn matched(&mut self, pattern: usize, end: Offset) -> Value {
-        let accept = &self.accepts[pattern];
-        self.function.signature.takes_start |= accept.keywords.is_some();
-        match accept.keywords.clone() {
-            Some(keywords) => Value::Word { keywords, end },
-            None => Value::Token { kind: accept.kind.clone(), end },
-        }
-    }
-
-    fn success(&mut self, state: &State, end: Offset) -> Value {
-        let value = state.accepts.map_or(Value::Unknown, |pattern| self.matched(pattern, end));
-        self.close(state, value)
-    }
-
-    fn failure(&mut self, state: &State, longest: Longest) -> Value {
-        let value = if longest == Longest::Absent || !state.may_have_match {
-            Value::Unknown
-        } else if state.is_past_watch {
-            self.function.signature.takes_trail = true;
-            Value::BackUp
-        } else if state.may_lack_match {
-            self.uses.no_match = true;
-            Value::LongestOrUnknown
-        } else {
-            Value::Longest
-        };
-        self.close(state, value)
-    }
-
-    /// Goes on to the closer, if the match is an opener.
-    fn close(&mut self, state: &State, value: Value) -> Value {
-        let closer = state.opened.and_then(|pattern| self.accepts[pattern].closer.clone());
-        self.function.signature.takes_start |= closer.is_some();
-        match closer {
-            Some(closer) => Value::Close { closer, opener: Box::new(value) },
-            None => value,
-        }
     }
 }

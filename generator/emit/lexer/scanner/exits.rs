@@ -1,0 +1,46 @@
+//! What a scan returns when it can go no further: its match, an earlier one, or unknown text.
+
+use super::{Longest, Writer};
+use crate::emit::lexer::machine::State;
+use crate::emit::lexer::steps::{Offset, Value};
+
+impl Writer<'_> {
+    pub(super) fn matched(&mut self, pattern: usize, end: Offset) -> Value {
+        let accept = &self.accepts[pattern];
+        self.function.signature.takes_start |= accept.keywords.is_some();
+        match accept.keywords.clone() {
+            Some(keywords) => Value::Word { keywords, end },
+            None => Value::Token { kind: accept.kind.clone(), end },
+        }
+    }
+
+    pub(super) fn success(&mut self, state: &State, end: Offset) -> Value {
+        let value = state.accepts.map_or(Value::Unknown, |pattern| self.matched(pattern, end));
+        self.close(state, value)
+    }
+
+    pub(super) fn failure(&mut self, state: &State, longest: Longest) -> Value {
+        let value = if longest == Longest::Absent || !state.may_have_match {
+            Value::Unknown
+        } else if state.is_past_watch {
+            self.function.signature.takes_trail = true;
+            Value::BackUp
+        } else if state.may_lack_match {
+            self.uses.no_match = true;
+            Value::LongestOrUnknown
+        } else {
+            Value::Longest
+        };
+        self.close(state, value)
+    }
+
+    /// Goes on to the closer, if the match is an opener.
+    pub(super) fn close(&mut self, state: &State, value: Value) -> Value {
+        let closer = state.opened.and_then(|pattern| self.accepts[pattern].closer.clone());
+        self.function.signature.takes_start |= closer.is_some();
+        match closer {
+            Some(closer) => Value::Close { closer, opener: Box::new(value) },
+            None => value,
+        }
+    }
+}
