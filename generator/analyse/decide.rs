@@ -17,7 +17,7 @@ use crate::lower::{Bnf, Claim, NonterminalId};
 
 pub(crate) const MAX_LOOKAHEAD: usize = 4;
 /// Steps of simulation for one nonterminal. Past them it counts as undecided, and is rewritten.
-const MAX_STEPS: usize = 300_000;
+const MAX_STEPS: usize = 100_000;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Decision {

@@ -15,8 +15,8 @@ use crate::analyse::{Callers, MAX_LOOKAHEAD, Sets, Shortest, TokenSet, graph, le
 use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId};
 
 /// Steps for one search, and for all searches in one grammar.
-const MAX_STEPS: usize = 15_000;
-const MAX_TOTAL_STEPS: usize = 150_000;
+const MAX_STEPS: usize = 10_000;
+const MAX_TOTAL_STEPS: usize = 80_000;
 /// A longer example would teach nothing.
 const MAX_LENGTH: u64 = 200;
 

@@ -17,11 +17,11 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::Round;
 use super::workspace::Workspace;
 use crate::analyse::graph::{self, Edges};
-use crate::analyse::{MAX_LOOKAHEAD, derivable};
+use crate::analyse::derivable;
 use crate::lower::{Item, Kind, Mark, NonterminalId, Production, Role, Symbol};
 
-/// Each round of specialising sees one caller further out.
-const MAX_SPECIALISATIONS: usize = 2 * MAX_LOOKAHEAD;
+/// Specialising copies much and sees only one caller further out, so it counts as several rewrites.
+const SPECIALISATION_COST: usize = 4;
 
 pub(super) fn absorb_all(workspace: &mut Workspace, round: &Round) -> bool {
     let Round { bnf, sets, callers, .. } = round;
@@ -115,7 +115,6 @@ fn absorb(
 }
 
 pub(super) fn specialise_all(workspace: &mut Workspace, round: &Round) -> bool {
-    workspace.specialisations += 1;
     // Nonterminals that end in each other have the same callers, and are copied together.
     let is_last = |rest: &[Symbol]| rest.iter().all(Symbol::is_marker);
     let families = graph::components(&callers_where(round, is_last));
@@ -129,14 +128,15 @@ pub(super) fn specialise_all(workspace: &mut Workspace, round: &Round) -> bool {
     let is_root = |id: &NonterminalId| round.callers.is_entry(*id) || round.callers.is_guard(*id);
     let has_root = |family: usize| families[family].iter().any(is_root);
     let mut shared = BTreeSet::new();
-    for clash in round.undecided.iter().flat_map(|(_, clashes)| clashes) {
-        let mut guessed = clash.guessed.iter().map(|id| family_of[id.index()]);
-        match guessed.find(|&it| outer_sites(it).len() + usize::from(has_root(it)) > 1) {
-            Some(family) if workspace.specialisations <= MAX_SPECIALISATIONS => {
-                shared.insert(family)
-            }
-            _ => return false,
-        };
+    for (id, clashes) in &round.undecided {
+        for clash in clashes {
+            let mut guessed = clash.guessed.iter().map(|id| family_of[id.index()]);
+            match guessed.find(|&it| outer_sites(it).len() + usize::from(has_root(it)) > 1) {
+                Some(family) => shared.insert(family),
+                None => return false,
+            };
+        }
+        workspace.age(*id, SPECIALISATION_COST);
     }
     for family in shared {
         // The original goes on serving the entry, or else the first caller.

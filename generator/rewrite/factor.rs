@@ -23,7 +23,7 @@ pub(super) fn factor_all(
 ) -> bool {
     let heights = graph::membership(&graph::components(&left_corners(round.bnf, round.sets)));
     let mut changed = false;
-    for (id, clashes) in round.undecided {
+    for (id, clashes) in &round.undecided {
         if !workspace.is_full()
             && let Some(productions) = expose_prefix(workspace, round, &heights, *id, clashes)
         {

@@ -8,6 +8,7 @@ mod precedence;
 mod summary;
 mod workspace;
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 pub(crate) use cycles::{Cycle, CycleKind, find_cycles};
@@ -23,12 +24,12 @@ use crate::lower::{Bnf, NonterminalId};
 
 /// Rewriting may make a grammar this many times larger, plus [`SPARE_SYMBOLS`].
 pub(crate) const MAX_GROWTH: usize = 10;
-pub(crate) const SPARE_SYMBOLS: usize = 20_000;
+pub(crate) const SPARE_SYMBOLS: usize = 10_000;
 /// How many rewrites may build on each other.
 pub(crate) const MAX_GENERATIONS: usize = 32;
 /// Steps of look-ahead for the whole grammar, plus [`STEPS_PER_SYMBOL`].
-pub(crate) const SPARE_STEPS: usize = 3_000_000;
-pub(crate) const STEPS_PER_SYMBOL: usize = 200;
+pub(crate) const SPARE_STEPS: usize = 500_000;
+pub(crate) const STEPS_PER_SYMBOL: usize = 500;
 
 /// A grammar in which every reachable nonterminal has a decision.
 pub(crate) struct Resolved {
@@ -66,55 +67,64 @@ pub(crate) enum Limit {
 /// Resolves the clashes of a grammar without left recursion. Each round tries the mildest rewrite
 /// that changes anything: left factoring, then absorbing what follows, then a copy for each caller.
 pub(crate) fn resolve(start: &Bnf) -> Result<Resolved, Unresolved> {
-    let size = size(start);
-    let mut workspace = Workspace::new(start.clone(), size * MAX_GROWTH + SPARE_SYMBOLS);
-    let (mut steps, max_steps) = (0, size * STEPS_PER_SYMBOL + SPARE_STEPS);
-    let (mut factored, mut preferences) = (BTreeSet::new(), BTreeSet::new());
+    let mut workspace = Workspace::new(start.clone());
+    let (mut factored, mut failures) = (BTreeSet::new(), Vec::new());
     loop {
         let bnf = workspace.bnf.clone();
         let (sets, callers) = (Sets::new(&bnf), Callers::new(&bnf));
-        let mut undecided = Vec::new();
-        for id in bnf.reachable() {
-            if workspace.decisions[id.index()].is_none()
-                && (steps <= max_steps || undecided.is_empty())
-            {
-                match decide(&bnf, &sets, &callers, id, &mut steps) {
-                    Ok(decision) => {
-                        preferences.extend(&decision.preferences);
-                        workspace.decisions[id.index()] = Some(decision);
-                    }
-                    Err(clashes) => undecided.push((id, clashes)),
-                }
-            }
-        }
-        if undecided.is_empty() {
-            return Ok(Resolved {
-                bnf,
-                sets,
-                decisions: workspace.decisions,
-                factored,
-                preferences,
-            });
-        }
-        let limit = |workspace: &Workspace, id| {
-            workspace.limit(id).or((steps > max_steps).then_some(Limit::Steps))
+        let mut round = Round { bnf: &bnf, sets: &sets, callers: &callers, undecided: Vec::new() };
+        decide_all(&mut workspace, &mut round, &failures);
+        let Some(&(deepest, _)) = round.undecided.first() else {
+            let Workspace { decisions, preferences, .. } = workspace;
+            return match failures.is_empty() {
+                true => Ok(Resolved { bnf, sets, decisions, factored, preferences }),
+                false => Err(Unresolved { bnf, failures }),
+            };
         };
-        let open =
-            Vec::from_iter(undecided.iter().filter(|(id, _)| limit(&workspace, *id).is_none()));
-        let round = Round { bnf: &bnf, sets: &sets, callers: &callers, undecided: &open };
-        // One clash past a limit refuses the grammar, so only those that settle soon are worth going on with.
-        let changed = factor::factor_all(&mut workspace, &round, &mut factored)
-            || context::absorb_all(&mut workspace, &round)
-            || (open.len() == undecided.len() && context::specialise_all(&mut workspace, &round));
-        if !changed {
-            let failures = undecided.into_iter().flat_map(|(nonterminal, clashes)| {
-                let (origin, limit) =
-                    (workspace.origin(nonterminal), limit(&workspace, nonterminal));
-                clashes.into_iter().map(move |clash| Failure { nonterminal, origin, clash, limit })
-            });
-            return Err(Unresolved { failures: failures.collect(), bnf });
+        let limit = workspace.limit(deepest);
+        if limit.is_none()
+            && (factor::factor_all(&mut workspace, &round, &mut factored)
+                || context::absorb_all(&mut workspace, &round)
+                || context::specialise_all(&mut workspace, &round))
+        {
+            continue;
+        }
+        // At a limit only the deepest is to blame. The others might yet have been resolved.
+        round.undecided.truncate(if limit.is_some() { 1 } else { usize::MAX });
+        for (nonterminal, clashes) in round.undecided {
+            let origin = workspace.origin(nonterminal);
+            failures.extend(clashes.into_iter().map(|clash| Failure { nonterminal, origin, clash, limit }));
+        }
+        if limit.is_some_and(|it| it != Limit::Generations) {
+            return Err(Unresolved { bnf, failures });
         }
     }
+}
+
+/// Decides what it can, and lists the rest, most rewritten first. Of those that have been rewritten
+/// often it lists only a few: an endless rewrite then meets its limit before it has spread.
+fn decide_all(workspace: &mut Workspace, round: &mut Round, failures: &[Failure]) {
+    const OFTEN: usize = 6;
+    const FEW: usize = 3;
+    let failed = BTreeSet::from_iter(failures.iter().map(|failure| failure.origin));
+    let mut open = round.bnf.reachable();
+    open.retain(|&id| workspace.decisions[id.index()].is_none() && !failed.contains(&workspace.origin(id)));
+    open.sort_by_key(|&id| Reverse(workspace.generation(id)));
+    for id in open {
+        let is_enough = workspace.generation(id) >= OFTEN && round.undecided.len() >= FEW;
+        if is_enough || (workspace.is_exhausted() && !round.undecided.is_empty()) {
+            continue;
+        }
+        match decide(round.bnf, round.sets, round.callers, id, &mut workspace.steps) {
+            Ok(decision) => {
+                workspace.preferences.extend(&decision.preferences);
+                workspace.decisions[id.index()] = Some(decision);
+            }
+            Err(clashes) => round.undecided.push((id, clashes)),
+        }
+    }
+    // A round is itself a pass over the grammar.
+    workspace.steps += round.bnf.nonterminals.len();
 }
 
 /// The grammar as it was when a round began, which is all that its rewrites read.
@@ -122,7 +132,7 @@ struct Round<'a> {
     bnf: &'a Bnf,
     sets: &'a Sets,
     callers: &'a Callers,
-    undecided: &'a [&'a (NonterminalId, Vec<Clash>)],
+    undecided: Vec<(NonterminalId, Vec<Clash>)>,
 }
 
 fn size(bnf: &Bnf) -> usize {

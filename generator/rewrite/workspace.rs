@@ -1,8 +1,9 @@
 //! The grammar that is being rewritten, and what keeps the rewriting finite.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use super::{Limit, MAX_GENERATIONS};
+use super::{Limit, MAX_GENERATIONS, MAX_GROWTH, SPARE_STEPS, SPARE_SYMBOLS, STEPS_PER_SYMBOL, size};
+use crate::diagnostic::Span;
 use crate::analyse::Decision;
 use crate::lower::{Bnf, Item, Kind, Nonterminal, NonterminalId, Production, Role};
 
@@ -12,8 +13,11 @@ pub(super) struct Workspace {
     pub decisions: Vec<Option<Decision>>,
     /// The copies that `context` made: of a nonterminal, with another after it.
     pub absorbed: HashMap<(NonterminalId, NonterminalId), NonterminalId>,
-    /// How many times `context` has copied nonterminals for their callers.
-    pub specialisations: usize,
+    /// The `@prefer`s that have decided something.
+    pub preferences: BTreeSet<Span>,
+    /// The look-ahead work so far.
+    pub steps: usize,
+    max_steps: usize,
     lineage: Vec<Lineage>,
     /// Meeting the same productions again turns an endless expansion into a loop.
     by_content: HashMap<(usize, Vec<Vec<Kind>>), NonterminalId>,
@@ -27,21 +31,45 @@ struct Lineage {
 }
 
 impl Workspace {
-    pub(super) fn new(bnf: Bnf, room: usize) -> Self {
-        let lineage =
-            bnf.nonterminals().map(|(origin, _)| Lineage { origin, generation: 0 }).collect();
-        let (decisions, absorbed, by_content) =
-            (vec![None; bnf.nonterminals.len()], HashMap::new(), HashMap::new());
-        Self { bnf, decisions, absorbed, specialisations: 0, lineage, by_content, room }
+    pub(super) fn new(bnf: Bnf) -> Self {
+        let size = size(&bnf);
+        Self {
+            decisions: vec![None; bnf.nonterminals.len()],
+            absorbed: HashMap::new(),
+            preferences: BTreeSet::new(),
+            steps: 0,
+            max_steps: size * STEPS_PER_SYMBOL + SPARE_STEPS,
+            lineage: bnf.nonterminals().map(|(origin, _)| Lineage { origin, generation: 0 }).collect(),
+            by_content: HashMap::new(),
+            room: size * MAX_GROWTH + SPARE_SYMBOLS,
+            bnf,
+        }
     }
 
     pub(super) fn origin(&self, id: NonterminalId) -> NonterminalId {
         self.lineage[id.index()].origin
     }
 
+    /// How many rewrites have gone into it.
+    pub(super) fn generation(&self, id: NonterminalId) -> usize {
+        self.lineage[id.index()].generation
+    }
+
+    pub(super) fn age(&mut self, id: NonterminalId, generations: usize) {
+        self.lineage[id.index()].generation += generations;
+    }
+
     pub(super) fn limit(&self, id: NonterminalId) -> Option<Limit> {
-        let is_old = self.lineage[id.index()].generation >= MAX_GENERATIONS;
-        is_old.then_some(Limit::Generations).or(self.is_full().then_some(Limit::Growth))
+        let limits = [
+            (self.generation(id) >= MAX_GENERATIONS, Limit::Generations),
+            (self.is_full(), Limit::Growth),
+            (self.is_exhausted(), Limit::Steps),
+        ];
+        limits.into_iter().find_map(|(is_reached, limit)| is_reached.then_some(limit))
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.steps > self.max_steps
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -80,7 +108,7 @@ impl Workspace {
         self.room += self.bnf[id].symbols().count() * usize::from(!self.is_full());
         self.charge(&productions);
         self.bnf[id].productions = productions;
-        self.lineage[id.index()].generation += 1;
+        self.age(id, 1);
         self.decisions[id.index()] = None;
     }
 
