@@ -203,7 +203,12 @@ impl Decider<'_> {
         let soft =
             Vec::from_iter(moves.iter().copied().filter(|it| !firm.contains(&it.thread.choice)));
         match firm[..] {
-            _ if soft.is_empty() => Err(tied),
+            // A guard further in knows better than a trial. Rewriting brings it out.
+            _ if soft.is_empty()
+                || moves.iter().any(|it| it.thread.is_guarded && it.claim != Claim::Soft) =>
+            {
+                Err(tied)
+            }
             [] => Err(tied),
             [keyword] if Some(keyword) == self.default => Ok(vec![(keyword, None)]),
             [keyword] => {

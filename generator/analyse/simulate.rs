@@ -62,6 +62,8 @@ pub(super) struct Thread {
     stack: Option<usize>,
     /// It has left the nonterminal that decides.
     pub is_outside: bool,
+    /// It has passed a guard on the way to its first token.
+    pub is_guarded: bool,
     /// What it has declined since its last token.
     yielded: Option<(NonterminalId, u32)>,
 }
@@ -73,6 +75,7 @@ impl Thread {
             item: Item::start(id, choice),
             stack: None,
             is_outside: false,
+            is_guarded: false,
             yielded: None,
         }
     }
@@ -128,8 +131,13 @@ impl<'a> Simulator<'a> {
                         pending.extend(items.map(|item| Thread { item, stack, ..thread }));
                     }
                 }
+                Some(Kind::Guard(_)) if wanted.is_some() && !thread.is_outside => {
+                    pending.push(Thread { is_guarded: true, ..next })
+                }
                 Some(kind) if kind.is_barred_by(thread.yielded) => {}
-                Some(kind) => pending.push(Thread { yielded: kind.add_yield(thread.yielded), ..next }),
+                Some(kind) => {
+                    pending.push(Thread { yielded: kind.add_yield(thread.yielded), ..next })
+                }
                 None => match thread.stack.map(|index| self.stacks[index]) {
                     Some((item, stack)) => pending.push(Thread { item, stack, ..thread }),
                     None => {

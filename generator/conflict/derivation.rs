@@ -45,16 +45,26 @@ struct Frame {
 impl Derivation {
     pub(super) fn new(bnf: &Bnf, shortest: &Shortest, script: Script) -> Self {
         let mut derivation = Self::default();
-        let (mut choices, mut frames) = (script.choices.into_iter().enumerate(), Vec::<Frame>::new());
+        let (mut choices, mut frames) =
+            (script.choices.into_iter().enumerate(), Vec::<Frame>::new());
         let mut call = Some((script.root, Vec::new()));
         for _ in 0..MAX_STEPS {
             if let Some((id, arguments)) = call.take() {
-                let (index, choice) = (!frames.last().is_some_and(|it| it.is_shortest)).then(|| choices.next()).flatten().unzip();
+                let (index, choice) = (!frames.last().is_some_and(|it| it.is_shortest))
+                    .then(|| choices.next())
+                    .flatten()
+                    .unzip();
                 let item = Item::start(id, choice.flatten().unwrap_or(shortest.production(id)));
                 if index == Some(script.fork) {
-                    (derivation.fork, derivation.choice) = (derivation.events.len(), bnf[id].productions[item.production].span);
+                    (derivation.fork, derivation.choice) =
+                        (derivation.events.len(), bnf[id].productions[item.production].span);
                 }
-                frames.push(Frame { item, is_shortest: choice.flatten().is_none(), arguments, starts: Vec::new() });
+                frames.push(Frame {
+                    item,
+                    is_shortest: choice.flatten().is_none(),
+                    arguments,
+                    starts: Vec::new(),
+                });
             }
             let Some(frame) = frames.last_mut() else { break };
             let Some(symbol) = bnf.rest(frame.item).first() else {
@@ -69,8 +79,12 @@ impl Derivation {
             };
             match &symbol.kind {
                 Kind::Token(token, _) => derivation.events.push(Event::Token(*token, symbol.span)),
-                Kind::Close(alternative, mark) => derivation.events.push(Event::Node(*alternative, place(mark))),
-                Kind::Call(target, marks) => call = Some((*target, marks.iter().map(place).collect())),
+                Kind::Close(alternative, mark) => {
+                    derivation.events.push(Event::Node(*alternative, place(mark)))
+                }
+                Kind::Call(target, marks) => {
+                    call = Some((*target, marks.iter().map(place).collect()))
+                }
                 // The parts of a split token are shown as the whole.
                 &Kind::Merge(token, count) if count > 1 => {
                     derivation.events.truncate(derivation.events.len() - usize::from(count));
@@ -84,5 +98,7 @@ impl Derivation {
 }
 
 pub(super) fn tokens(events: &[Event]) -> impl Iterator<Item = (TokenId, Span)> {
-    events.iter().filter_map(|event| if let Event::Token(token, span) = *event { Some((token, span)) } else { None })
+    events.iter().filter_map(|event| {
+        if let Event::Token(token, span) = *event { Some((token, span)) } else { None }
+    })
 }

@@ -39,11 +39,16 @@ pub(crate) fn explain(grammar: &Grammar, start: &Bnf, unresolved: &Unresolved) -
         let early = decide(start, &before.sets, &before.callers, failure.origin, &mut 0).err();
         let early = forks(failure.origin, &early.unwrap_or_default());
         let late = forks(failure.nonterminal, std::slice::from_ref(&failure.clash));
-        let found = before.search(&early, Goal::Ambiguity).or_else(|| after.search(&late, Goal::Ambiguity));
+        let found =
+            before.search(&early, Goal::Ambiguity).or_else(|| after.search(&late, Goal::Ambiguity));
         match found {
             Some(ways) => ambiguities.push(wording::ambiguity(grammar, &ways)),
             None if ambiguities.is_empty() => {
-                let (searcher, forks) = if failure.limit.is_some() && !early.is_empty() { (&mut before, &early) } else { (&mut after, &late) };
+                let (searcher, forks) = if failure.limit.is_some() && !early.is_empty() {
+                    (&mut before, &early)
+                } else {
+                    (&mut after, &late)
+                };
                 others.push(undecided(grammar, searcher, forks, failure));
             }
             None => {}
@@ -52,24 +57,42 @@ pub(crate) fn explain(grammar: &Grammar, start: &Bnf, unresolved: &Unresolved) -
     // Rewriting around an ambiguity fails in ways that go away with it.
     let mut errors = if ambiguities.is_empty() { others } else { ambiguities };
     let mut places = BTreeSet::new();
-    errors.retain(|error| places.insert(BTreeSet::from_iter(error.labels.iter().map(|label| label.0))));
+    errors.retain(|error| {
+        places.insert(BTreeSet::from_iter(error.labels.iter().map(|label| label.0)))
+    });
     errors
 }
 
-fn undecided(grammar: &Grammar, searcher: &mut Searcher, forks: &[Fork], failure: &Failure) -> Diagnostic {
+fn undecided(
+    grammar: &Grammar,
+    searcher: &mut Searcher,
+    forks: &[Fork],
+    failure: &Failure,
+) -> Diagnostic {
     let Fork { nonterminal, productions, ref tokens } = forks[0];
     let rule = searcher.bnf[nonterminal].rule;
     let error = match (searcher.search(forks, Goal::Tie), tokens.iter().next()) {
         (Some(ways), _) => wording::tie(grammar, rule, &ways),
         (None, token) => {
             let token = token.unwrap_or(crate::grammar::TokenId::END);
-            let error = ll1::conflict(grammar, searcher.bnf, &searcher.sets, nonterminal, productions, token);
+            let error = ll1::conflict(
+                grammar,
+                searcher.bnf,
+                &searcher.sets,
+                nonterminal,
+                productions,
+                token,
+            );
             Diagnostic { message: format!("{}, and look-ahead ran out", error.message), ..error }
         }
     };
     let error = error.help(wording::GUARD_HELP);
     match failure.limit {
-        Some(limit) => error.note(format!("rewriting `{}` stopped at {}", grammar[rule].name.text, refusals::limit_name(limit))),
+        Some(limit) => error.note(format!(
+            "rewriting `{}` stopped at {}",
+            grammar[rule].name.text,
+            refusals::limit_name(limit)
+        )),
         None => error,
     }
 }
@@ -77,8 +100,14 @@ fn undecided(grammar: &Grammar, searcher: &mut Searcher, forks: &[Fork], failure
 fn forks(nonterminal: NonterminalId, clashes: &[Clash]) -> Vec<Fork> {
     let mut forks = Vec::new();
     for Clash { tokens, productions, .. } in clashes {
-        let pairs = productions.iter().enumerate().rev().flat_map(|(index, &second)| productions[..index].iter().map(move |&first| [first, second]));
-        forks.extend(pairs.take(MAX_FORKS).map(|productions| Fork { nonterminal, productions, tokens: tokens.clone() }));
+        let pairs = productions.iter().enumerate().rev().flat_map(|(index, &second)| {
+            productions[..index].iter().map(move |&first| [first, second])
+        });
+        forks.extend(pairs.take(MAX_FORKS).map(|productions| Fork {
+            nonterminal,
+            productions,
+            tokens: tokens.clone(),
+        }));
     }
     forks.truncate(MAX_FORKS * MAX_FORKS);
     forks

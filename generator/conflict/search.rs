@@ -65,7 +65,10 @@ struct Side {
 enum Move {
     /// The fork with this index.
     Start(usize),
-    Expand { side: usize, production: usize },
+    Expand {
+        side: usize,
+        production: usize,
+    },
     /// Both take the shortest derivation of the same call.
     Skip,
     Read,
@@ -74,7 +77,8 @@ enum Move {
 
 impl<'a> Searcher<'a> {
     pub(super) fn new(bnf: &'a Bnf) -> Self {
-        let (sets, callers, shortest) = (Sets::new(bnf), Callers::new(bnf), Shortest::sentences(bnf));
+        let (sets, callers, shortest) =
+            (Sets::new(bnf), Callers::new(bnf), Shortest::sentences(bnf));
         let heights = graph::membership(&graph::components(&left_corners(bnf, &sets)));
         let outside = outside(bnf, &callers, &shortest);
         Self { bnf, sets, callers, shortest, heights, outside, steps: 0 }
@@ -90,19 +94,29 @@ impl<'a> Searcher<'a> {
     }
 
     /// The length, which is below `bound`, and the two derivations.
-    fn run(&mut self, forks: &[Fork], goal: Goal, may_skip: bool, bound: u64) -> Option<(u64, [Script; 2])> {
+    fn run(
+        &mut self,
+        forks: &[Fork],
+        goal: Goal,
+        may_skip: bool,
+        bound: u64,
+    ) -> Option<(u64, [Script; 2])> {
         // Each entry is a pair, the tokens that it has settled, its fork, its move and the entry before it.
         let mut entries: Vec<(Pair, u64, usize, Move, usize)> = Vec::new();
         let (mut queue, mut seen) = (BinaryHeap::new(), HashSet::new());
         let mut found = Vec::from_iter(forks.iter().enumerate().map(|(index, fork)| {
-            let sides = fork.productions.map(|it| Side { stack: vec![Item::start(fork.nonterminal, it)], yielded: None });
+            let sides = fork
+                .productions
+                .map(|it| Side { stack: vec![Item::start(fork.nonterminal, it)], yielded: None });
             (Pair { sides, context: fork.nonterminal, shared: 0 }, 0, index, Move::Start(index), 0)
         }));
         let limit = MAX_TOTAL_STEPS.min(self.steps + MAX_STEPS);
         while self.steps < limit {
             for mut entry in found.drain(..) {
                 self.steps += 1;
-                if entry.0.sides.iter_mut().all(|side| self.pass_markers(side)) && self.may_agree(&entry.0, goal) {
+                if entry.0.sides.iter_mut().all(|side| self.pass_markers(side))
+                    && self.may_agree(&entry.0, goal)
+                {
                     let ahead = self.estimate(&entry.0);
                     queue.push(Reverse((ahead.saturating_add(entry.1), ahead, entries.len())));
                     entries.push(entry);
@@ -115,32 +129,55 @@ impl<'a> Searcher<'a> {
                 Goal::Tie => pair.shared == MAX_LOOKAHEAD,
             };
             if is_done {
-                let earlier = |&it: &usize| (!matches!(entries[it].3, Move::Start(_))).then_some(entries[it].4);
-                let moves = Vec::from_iter(std::iter::successors(Some(index), earlier).map(|it| entries[it].3));
+                let earlier = |&it: &usize| {
+                    (!matches!(entries[it].3, Move::Start(_))).then_some(entries[it].4)
+                };
+                let moves = Vec::from_iter(
+                    std::iter::successors(Some(index), earlier).map(|it| entries[it].3),
+                );
                 return Some((length, self.scripts(forks, moves, pair.context)));
             }
             if seen.insert((pair.clone(), if pair.shared == 0 { *fork } else { 0 })) {
                 let next = self.successors(pair, &forks[*fork].tokens, may_skip).into_iter();
-                found.extend(next.map(|(pair, more, step)| (pair, cost.saturating_add(more), *fork, step, index)));
+                found.extend(next.map(|(pair, more, step)| {
+                    (pair, cost.saturating_add(more), *fork, step, index)
+                }));
             }
         }
         None
     }
 
-    fn successors(&self, pair: &Pair, first_tokens: &TokenSet, may_skip: bool) -> Vec<(Pair, u64, Move)> {
-        let tops = pair.sides.each_ref().map(|side| side.stack.last().map(|&item| &self.bnf.rest(item)[0].kind));
+    fn successors(
+        &self,
+        pair: &Pair,
+        first_tokens: &TokenSet,
+        may_skip: bool,
+    ) -> Vec<(Pair, u64, Move)> {
+        let tops = pair
+            .sides
+            .each_ref()
+            .map(|side| side.stack.last().map(|&item| &self.bnf.rest(item)[0].kind));
         let both_past = |length: u64| {
-            let mut next = Pair { shared: MAX_LOOKAHEAD.min(pair.shared + length as usize), ..pair.clone() };
+            let mut next =
+                Pair { shared: MAX_LOOKAHEAD.min(pair.shared + length as usize), ..pair.clone() };
             for side in &mut next.sides {
                 side.stack.last_mut().into_iter().for_each(|item| *item = item.next());
                 side.yielded = None;
             }
             next
         };
-        let height = |side: &usize| if let Some(Kind::Call(id, _)) = tops[*side] { Some(self.heights[id.index()]) } else { None };
+        let height = |side: &usize| {
+            if let Some(Kind::Call(id, _)) = tops[*side] {
+                Some(self.heights[id.index()])
+            } else {
+                None
+            }
+        };
         let side = [0, 1].into_iter().max_by_key(height).unwrap_or(0);
         match (tops[side], tops[1 - side]) {
-            (Some(&Kind::Call(id, _)), Some(&Kind::Call(other, _))) if may_skip && id == other && !self.sets.is_nullable(id) => {
+            (Some(&Kind::Call(id, _)), Some(&Kind::Call(other, _)))
+                if may_skip && id == other && !self.sets.is_nullable(id) =>
+            {
                 let length = self.shortest.cost(id).min(MAX_LENGTH);
                 vec![(both_past(length), length, Move::Skip)]
             }
@@ -156,17 +193,27 @@ impl<'a> Searcher<'a> {
             }
             (Some(&Kind::Token(token, claim)), Some(&Kind::Token(other, other_claim))) => {
                 // Where one side has a `@prefer` and the other has none, the author has chosen.
-                let is_open = matches!(claim, Claim::Preferred(_)) == matches!(other_claim, Claim::Preferred(_));
-                let fits = token == other && is_open && (pair.shared > 0 || first_tokens.contains(token));
+                let is_open = matches!(claim, Claim::Preferred(_))
+                    == matches!(other_claim, Claim::Preferred(_));
+                let fits =
+                    token == other && is_open && (pair.shared > 0 || first_tokens.contains(token));
                 Vec::from_iter(fits.then(|| (both_past(1), 1, Move::Read)))
             }
-            _ => self.callers.sites(pair.context).iter().map(|&site| self.enter(pair, site)).collect(),
+            _ => self
+                .callers
+                .sites(pair.context)
+                .iter()
+                .map(|&site| self.enter(pair, site))
+                .collect(),
         }
     }
 
     fn enter(&self, pair: &Pair, site: Item) -> (Pair, u64, Move) {
         let mut next = Pair { context: site.nonterminal, ..pair.clone() };
-        next.sides.iter_mut().filter(|_| !self.is_spent(site.next())).for_each(|side| side.stack.insert(0, site.next()));
+        next.sides
+            .iter_mut()
+            .filter(|_| !self.is_spent(site.next()))
+            .for_each(|side| side.stack.insert(0, site.next()));
         let before = &self.bnf.rest(Item { position: 0, ..site })[..site.position];
         (next, self.shortest.cost_of(before), Move::Enter(site))
     }
@@ -184,7 +231,7 @@ impl<'a> Searcher<'a> {
                     continue;
                 }
                 Some(Kind::Token(..) | Kind::Call(..)) => break,
-                
+
                 Some(kind) if kind.is_barred_by(side.yielded) => return false,
                 Some(kind) => side.yielded = kind.add_yield(side.yielded),
             }
@@ -196,16 +243,28 @@ impl<'a> Searcher<'a> {
     /// Whether the next token can be the same on both sides, if it has to be.
     fn may_agree(&self, pair: &Pair, goal: Goal) -> bool {
         let first = |side: &Side| {
-            let rest = side.stack.last().map(|&item| self.bnf.rest(item)).filter(|it| !self.sets.all_nullable(it));
+            let rest = side
+                .stack
+                .last()
+                .map(|&item| self.bnf.rest(item))
+                .filter(|it| !self.sets.all_nullable(it));
             rest.map(|rest| self.sets.first_of(rest))
         };
         (goal == Goal::Tie && pair.shared == MAX_LOOKAHEAD)
-            || first(&pair.sides[0]).zip(first(&pair.sides[1])).is_none_or(|(one, other)| one.intersects(&other))
+            || first(&pair.sides[0])
+                .zip(first(&pair.sides[1]))
+                .is_none_or(|(one, other)| one.intersects(&other))
     }
 
     fn estimate(&self, pair: &Pair) -> u64 {
-        let length = |side: &Side| side.stack.iter().fold(0, |sum: u64, &it| sum.saturating_add(self.shortest.cost_of(self.bnf.rest(it))));
-        length(&pair.sides[0]).max(length(&pair.sides[1])).saturating_add(self.outside[pair.context.index()].0)
+        let length = |side: &Side| {
+            side.stack.iter().fold(0, |sum: u64, &it| {
+                sum.saturating_add(self.shortest.cost_of(self.bnf.rest(it)))
+            })
+        };
+        length(&pair.sides[0])
+            .max(length(&pair.sides[1]))
+            .saturating_add(self.outside[pair.context.index()].0)
     }
 
     /// The choices that each side makes from the start of the sentence. `moves` begins with the last.
@@ -229,21 +288,40 @@ impl<'a> Searcher<'a> {
             lead.extend(before.iter().filter_map(|symbol| symbol.target().map(|_| None)));
         }
         let root = sites.last().map_or(context, |site| site.nonterminal);
-        choices.map(|choices| Script { root, fork: lead.len(), choices: [lead.clone(), choices].concat() })
+        choices.map(|choices| Script {
+            root,
+            fork: lead.len(),
+            choices: [lead.clone(), choices].concat(),
+        })
     }
 }
 
 /// Dijkstra's algorithm, from the entries down. What only a guard uses counts from that guard.
 fn outside(bnf: &Bnf, callers: &Callers, shortest: &Shortest) -> Vec<(u64, Option<Item>)> {
     let mut outside = vec![(u64::MAX, None); bnf.nonterminals.len()];
-    let guards = bnf.nonterminals().filter(|(id, _)| callers.is_guard(*id)).map(|(id, _)| (MAX_LENGTH / 2, id));
-    let mut queue = BinaryHeap::from_iter(bnf.entries.iter().map(|&id| (0, id)).chain(guards).map(|(cost, id)| Reverse((cost, id, None))));
+    let guards = bnf
+        .nonterminals()
+        .filter(|(id, _)| callers.is_guard(*id))
+        .map(|(id, _)| (MAX_LENGTH / 2, id));
+    let mut queue = BinaryHeap::from_iter(
+        bnf.entries
+            .iter()
+            .map(|&id| (0, id))
+            .chain(guards)
+            .map(|(cost, id)| Reverse((cost, id, None))),
+    );
     while let Some(Reverse((cost, id, caller))) = queue.pop() {
         if cost < outside[id.index()].0 {
             outside[id.index()] = (cost, caller);
-            let lengths = Vec::from_iter(bnf[id].productions.iter().map(|it| shortest.cost_of(&it.symbols)));
-            let around = |site: Item, target| cost.saturating_add(lengths[site.production] - shortest.cost(target));
-            queue.extend(bnf.calls(id).map(|(site, target)| Reverse((around(site, target), target, Some(site)))));
+            let lengths =
+                Vec::from_iter(bnf[id].productions.iter().map(|it| shortest.cost_of(&it.symbols)));
+            let around = |site: Item, target| {
+                cost.saturating_add(lengths[site.production] - shortest.cost(target))
+            };
+            queue.extend(
+                bnf.calls(id)
+                    .map(|(site, target)| Reverse((around(site, target), target, Some(site)))),
+            );
         }
     }
     outside

@@ -11,22 +11,39 @@ pub(super) const GUARD_HELP: &str = "let the two share one rule for their common
 pub(super) fn ambiguity(grammar: &Grammar, ways: &[Derivation; 2]) -> Diagnostic {
     let texts = examples(grammar);
     let [one, other] = ways.each_ref().map(|way| &way.events[..]);
-    let sentence = Some(sentence(&texts, one)).filter(|it| !it.is_empty()).map_or("the empty input".into(), |it| format!("`{it}`"));
+    let sentence = Some(sentence(&texts, one))
+        .filter(|it| !it.is_empty())
+        .map_or("the empty input".into(), |it| format!("`{it}`"));
     let trees = [one, other].map(|events| tree(grammar, &texts, events));
-    let mut error = Diagnostic::error(format!("the grammar is ambiguous: {sentence} has two trees"));
+    let mut error =
+        Diagnostic::error(format!("the grammar is ambiguous: {sentence} has two trees"));
     // Which occurrence took a token only matters if the nodes are the same.
-    let is_alike = |(a, b): &(&Event, &Event)| a == b || (one.len() != other.len() || trees[0] != trees[1]) && matches!((a, b), (Event::Token(..), Event::Token(..)));
+    let is_alike = |(a, b): &(&Event, &Event)| {
+        a == b
+            || (one.len() != other.len() || trees[0] != trees[1])
+                && matches!((a, b), (Event::Token(..), Event::Token(..)))
+    };
     let parting = one.iter().zip(other).take_while(is_alike).count();
     let mut parts = [one, other].map(|events| (events, events.get(parting).copied()));
     parts.sort_by_key(|part| !matches!(part.1, Some(Event::Token(..))));
-    for (((events, event), way), subject) in parts.into_iter().zip(ways).zip(["one tree", "the other"]) {
+    for (((events, event), way), subject) in
+        parts.into_iter().zip(ways).zip(["one tree", "the other"])
+    {
         error = match event {
-            Some(Event::Token(token, span)) => error.label(span, format!("{subject} takes {} here", grammar[token].display_name())),
-            Some(Event::Node(node, _)) => error.label(grammar[node].body.span, format!("{subject} ends this first")),
+            Some(Event::Token(token, span)) => {
+                error.label(span, format!("{subject} takes {} here", grammar[token].display_name()))
+            }
+            Some(Event::Node(node, _)) => {
+                error.label(grammar[node].body.span, format!("{subject} ends this first"))
+            }
             None => error.label(way.choice, format!("{subject} goes this way")),
         };
-        let later = tokens(&events[parting..]).next().filter(|it| error.labels.iter().all(|label| label.0 != it.1));
-        error.labels.extend(later.map(|(token, span)| (span, format!("and then takes {} here", grammar[token].display_name()))));
+        let later = tokens(&events[parting..])
+            .next()
+            .filter(|it| error.labels.iter().all(|label| label.0 != it.1));
+        error.labels.extend(later.map(|(token, span)| {
+            (span, format!("and then takes {} here", grammar[token].display_name()))
+        }));
     }
     error = error.note(format!("one:   {}", trees[0])).note(format!("other: {}", trees[1]));
     if trees[0] == trees[1] {
@@ -51,44 +68,79 @@ pub(super) fn ambiguity(grammar: &Grammar, ways: &[Derivation; 2]) -> Diagnostic
 pub(super) fn tie(grammar: &Grammar, rule: RuleId, ways: &[Derivation; 2]) -> Diagnostic {
     let texts = examples(grammar);
     let (before, after) = ways[0].events.split_at(ways[0].fork);
-    let shared = Vec::from_iter(tokens(after).take(MAX_LOOKAHEAD).map(|(token, _)| printable(&texts[token.index()]))).join(" ");
-    let place = Some(sentence(&texts, before)).filter(|it| !it.is_empty()).map_or("at the start".into(), |it| format!("after `{it}`"));
+    let shared = Vec::from_iter(
+        tokens(after).take(MAX_LOOKAHEAD).map(|(token, _)| printable(&texts[token.index()])),
+    )
+    .join(" ");
+    let place = Some(sentence(&texts, before))
+        .filter(|it| !it.is_empty())
+        .map_or("at the start".into(), |it| format!("after `{it}`"));
     let rule = &grammar[rule].name.text;
-    let mut error = Diagnostic::error(format!("conflict in `{rule}`: look-ahead ran out {place}, where two ways go on with `{shared}`"));
+    let mut error = Diagnostic::error(format!(
+        "conflict in `{rule}`: look-ahead ran out {place}, where two ways go on with `{shared}`"
+    ));
     for (way, subject) in ways.iter().zip(["one way", "the other"]) {
         let rest = &way.events[way.fork..];
         error = match rest.first() {
-            Some(&Event::Node(node, _)) => error.label(grammar[node].body.span, format!("{subject} ends this")),
+            Some(&Event::Node(node, _)) => {
+                error.label(grammar[node].body.span, format!("{subject} ends this"))
+            }
             _ => error.label(way.choice, format!("{subject} goes on here")),
         };
-        let first = tokens(rest).next().filter(|it| error.labels.iter().all(|label| it.1.start < label.0.start || label.0.end < it.1.end));
-        error.labels.extend(first.map(|(token, span)| (span, format!("{subject} takes {} here", grammar[token].display_name()))));
-        error = error.note(format!("{subject} leads to `{}`: {}", sentence(&texts, &way.events), tree(grammar, &texts, &way.events)));
+        let first = tokens(rest).next().filter(|it| {
+            error.labels.iter().all(|label| it.1.start < label.0.start || label.0.end < it.1.end)
+        });
+        error.labels.extend(first.map(|(token, span)| {
+            (span, format!("{subject} takes {} here", grammar[token].display_name()))
+        }));
+        error = error.note(format!(
+            "{subject} leads to `{}`: {}",
+            sentence(&texts, &way.events),
+            tree(grammar, &texts, &way.events)
+        ));
     }
-    error.note(format!("the parser must choose within {MAX_LOOKAHEAD} tokens; no sentence with two trees was found"))
+    error.note(format!(
+        "the parser must choose within {MAX_LOOKAHEAD} tokens; no sentence with two trees was found"
+    ))
 }
 
 /// The lines that would settle it, if one way ends an operator's operand where the other reads on.
-fn precedence_lines(grammar: &Grammar, reading: &[Event], ending: &[Event], parting: usize) -> Option<String> {
+fn precedence_lines(
+    grammar: &Grammar,
+    reading: &[Event],
+    ending: &[Event],
+    parting: usize,
+) -> Option<String> {
     let (token, _) = tokens(&reading[parting..]).next()?;
     // Both make the same node around the token, from different left operands.
     let around = |events: &[Event]| {
-        let at = parting + events[parting..].iter().position(|it| matches!(it, Event::Token(..)))?;
-        let node = (at..events.len()).find(|&it| matches!(events[it], Event::Node(_, start) if start < at))?;
+        let at =
+            parting + events[parting..].iter().position(|it| matches!(it, Event::Token(..)))?;
+        let node = (at..events.len())
+            .find(|&it| matches!(events[it], Event::Node(_, start) if start < at))?;
         let Event::Node(alternative, start) = events[node] else { return None };
         let has_left_operand = matches!(events[at - 1], Event::Node(_, first) if first == start);
         has_left_operand.then_some((alternative, matches!(events[node - 1], Event::Token(..))))
     };
     let (_, is_postfix) = around(reading).filter(|it| Some(*it) == around(ending))?;
     let &Event::Node(_, start) = ending[parting..].iter().find(|it| matches!(it, Event::Node(_, start) if tokens(&ending[parting.min(*start)..parting]).nth(1).is_some()))? else { return None };
-    let operand = (start..parting).rfind(|&it| matches!(ending[it], Event::Node(_, first) if first == start));
+    let operand =
+        (start..parting).rfind(|&it| matches!(ending[it], Event::Node(_, first) if first == start));
     let (inner, _) = tokens(&ending[operand.unwrap_or(start)..]).next()?;
     let mut lines = Vec::new();
     let mut need = |word, token: TokenId| {
-        let mut levels = grammar.precedence.iter().filter(|it| (it.fixity == Fixity::Prefix) == (word == "prefix"));
-        let spelling = grammar[token].literal.as_ref().map_or(grammar[token].name.text.clone(), |it| format!("{:?}", it.text));
+        let mut levels = grammar
+            .precedence
+            .iter()
+            .filter(|it| (it.fixity == Fixity::Prefix) == (word == "prefix"));
+        let spelling = grammar[token]
+            .literal
+            .as_ref()
+            .map_or(grammar[token].name.text.clone(), |it| format!("{:?}", it.text));
         let line = format!("{word} {spelling};");
-        if !levels.any(|level| level.tokens.iter().any(|it| it.0 == token)) && !lines.contains(&line) {
+        if !levels.any(|level| level.tokens.iter().any(|it| it.0 == token))
+            && !lines.contains(&line)
+        {
             lines.push(line);
         }
     };
@@ -109,7 +161,14 @@ fn tree(grammar: &Grammar, texts: &[String], events: &[Event]) -> String {
             Event::Token(token, _) => (index, format!(" {:?}", texts[token.index()])),
             Event::Node(alternative, start) => {
                 let children = stack.split_off(stack.partition_point(|it| it.0 < start));
-                (start, format!(" ({}{})", grammar.node_name(alternative), String::from_iter(children.into_iter().map(|it| it.1))))
+                (
+                    start,
+                    format!(
+                        " ({}{})",
+                        grammar.node_name(alternative),
+                        String::from_iter(children.into_iter().map(|it| it.1))
+                    ),
+                )
             }
         };
         stack.push(child);

@@ -5,6 +5,8 @@
 
 use crate::diagnostic::Diagnostic;
 
+pub(crate) const WIDTH: usize = 100;
+
 /// Formats a sequence of items.
 pub(crate) fn pretty(code: &str) -> Result<String, Diagnostic> {
     let printed = prettyplease::unparse(&parse(code)?);
@@ -60,4 +62,24 @@ fn begins_item(line: &str, previous: &str) -> bool {
             .iter()
             .any(|it| line.starts_with(it) && previous.starts_with(it));
     STARTS.iter().any(|start| line.starts_with(start)) && !continues_list
+}
+
+/// Joins a long list as lines of their own, filled to the width. A short one stays on the line.
+/// prettyplease would give each item a line.
+pub(crate) fn fill(items: &[String], separator: &str, indent: usize) -> String {
+    if items.iter().map(|item| item.len() + separator.len()).sum::<usize>() + indent < WIDTH - 20 {
+        return items.join(separator);
+    }
+    let (mut text, mut column) = (String::new(), WIDTH);
+    for (index, item) in items.iter().enumerate() {
+        text += if index == 0 { "" } else { separator };
+        if column + item.len() + separator.len() > WIDTH {
+            text.truncate(text.trim_end().len());
+            text += &format!("\n{:1$}", "", indent + 4);
+            column = indent + 4;
+        }
+        text += item;
+        column += item.len() + separator.len();
+    }
+    format!("{text}\n{:indent$}", "")
 }

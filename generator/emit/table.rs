@@ -11,14 +11,11 @@ use crate::grammar::{Alternative, Grammar, TokenId};
 use crate::options::Recovery;
 use crate::table::{Bracket, Case, Row, RowId, Table};
 
-const WIDTH: usize = 100;
-
 pub(super) fn render(words: &Vocabulary, recovery: Recovery) -> Result<String, Diagnostic> {
     let code =
         super::render(&TableView { words, grammar: words.grammar, table: words.table, recovery })?;
     format::parse(&code)?;
-    // A long list leaves a space at the end of the line where it breaks.
-    Ok(code.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
+    Ok(code + "\n")
 }
 
 #[derive(Template)]
@@ -39,14 +36,14 @@ impl TableView<'_> {
         text.iter().flat_map(|text| text.lines()).map(docs::visible).collect()
     }
 
-    /// A case's three lists.
-    fn case(&self, row: &Row, case: &Case) -> [Vec<String>; 3] {
-        let tests = case.tests.iter().map(|test| self.words.test(test)).collect();
-        [self.words.tokens(&case.on), tests, self.words.symbols(&case.steps(row))]
-    }
-
-    fn is_short(&self, lists: &[Vec<String>; 3]) -> bool {
-        lists.iter().flatten().map(|item| item.len() + 2).sum::<usize>() < WIDTH - 30
+    /// A case's three lists, and whether they fit on one line.
+    fn case(&self, row: &Row, case: &Case) -> ([String; 3], bool) {
+        let tests = Vec::from_iter(case.tests.iter().map(|test| self.words.test(test)));
+        let symbols = self.words.symbols(&case.steps(row));
+        let lists = [self.words.set(&case.on, 12), self.fill(&tests, 12), self.fill(&symbols, 12)];
+        let is_short = lists.iter().map(String::len).sum::<usize>() + 29 <= format::WIDTH;
+        let is_whole = is_short || lists.iter().any(|list| list.contains('\n'));
+        (lists, is_whole)
     }
 
     fn follow(&self, row: &Row) -> Vec<String> {
@@ -88,21 +85,8 @@ impl TableView<'_> {
         self.table.brackets.iter().map(view).collect()
     }
 
-    /// The items with commas between them: on this line if they are few, and else filled into lines of their own.
     fn fill(&self, items: &[String], indent: usize) -> String {
-        if items.iter().map(|item| item.len() + 2).sum::<usize>() + indent < WIDTH - 4 {
-            return items.join(", ");
-        }
-        let (mut text, mut column) = (String::new(), WIDTH);
-        for item in items {
-            if column + item.len() >= WIDTH {
-                text += &format!("\n{:1$}", "", indent + 4);
-                column = indent + 4;
-            }
-            text += &format!("{item}, ");
-            column += item.len() + 2;
-        }
-        format!("{text}\n{:indent$}", "")
+        format::fill(items, ", ", indent)
     }
 }
 

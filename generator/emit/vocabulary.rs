@@ -1,7 +1,10 @@
 //! The names that the table and the descent functions share, and how both spell the table's parts.
 
+use std::collections::HashMap;
+
 use askama::Template;
 
+use super::format::fill;
 use super::names::{Names, Scope, snake_case};
 use crate::analyse::TokenSet;
 use crate::grammar::{AlternativeId, Grammar, TokenId};
@@ -17,6 +20,9 @@ pub(super) struct Vocabulary<'a> {
     /// In snake case.
     rows: Vec<String>,
     nodes: Vec<String>,
+    /// The large sets of tokens that are used more than once, and their names in snake case.
+    pub sets: Vec<(&'a TokenSet, String)>,
+    set_indices: HashMap<&'a TokenSet, usize>,
 }
 
 impl<'a> Vocabulary<'a> {
@@ -43,14 +49,9 @@ impl<'a> Vocabulary<'a> {
             true => String::new(),
             false => scope.claim(&snake_case(names.node(id))).to_uppercase(),
         };
-        Self {
-            loaded,
-            grammar,
-            names,
-            table,
-            rows,
-            nodes: grammar.alternatives().map(node).collect(),
-        }
+        let (nodes, sets) = (grammar.alternatives().map(node).collect(), name_sets(table, &rows));
+        let set_indices = sets.iter().enumerate().map(|(index, it)| (it.0, index)).collect();
+        Self { loaded, grammar, names, table, rows, nodes, sets, set_indices }
     }
 
     pub(super) fn row_name(&self, row: &RowId) -> &str {
@@ -74,6 +75,18 @@ impl<'a> Vocabulary<'a> {
         tokens.iter().map(|token| self.token(&token)).collect()
     }
 
+    pub(super) fn set_name(&self, tokens: &TokenSet) -> Option<&str> {
+        self.set_indices.get(tokens).map(|&index| self.sets[index].1.as_str())
+    }
+
+    /// The set as a slice: its constant, or else its tokens as `fill` lays them out.
+    pub(super) fn set(&self, tokens: &TokenSet, indent: usize) -> String {
+        match self.set_name(tokens) {
+            Some(name) => format!("set::{}", name.to_uppercase()),
+            None => format!("&[{}]", fill(&self.tokens(tokens), ", ", indent)),
+        }
+    }
+
     pub(super) fn symbols(&self, steps: &[Step]) -> Vec<String> {
         steps.iter().map(|step| SymbolView { words: self, step }.to_string()).collect()
     }
@@ -85,6 +98,35 @@ impl<'a> Vocabulary<'a> {
     fn predicate(&self, path: &str) -> usize {
         self.loaded.types.predicates.iter().position(|it| it == path).unwrap_or(0)
     }
+}
+
+/// A set is named for the row that begins with exactly its tokens, or else for the first that uses it.
+fn name_sets<'a>(table: &'a Table, row_names: &[String]) -> Vec<(&'a TokenSet, String)> {
+    const LARGE: usize = 6;
+    let mut firsts = HashMap::new();
+    let (mut sets, mut counts) = (Vec::new(), HashMap::new());
+    for (row, name) in table.rows.iter().zip(row_names) {
+        let first = TokenSet::from_iter(row.cases.iter().flat_map(|case| case.on.iter()));
+        firsts
+            .entry(first)
+            .and_modify(|it: &mut &String| *it = std::cmp::min_by_key(*it, name, |it| it.len()))
+            .or_insert(name);
+        for case in &row.cases {
+            let paths = case
+                .tests
+                .iter()
+                .flat_map(|test| if let Test::Peek(paths) = test { &paths[..] } else { &[] });
+            for set in paths.flatten().chain([&case.on]).filter(|set| set.iter().count() >= LARGE) {
+                let count = counts.entry(set).or_insert(0);
+                *count += 1;
+                sets.extend((*count == 2).then_some((set, name)));
+            }
+        }
+    }
+    let mut scope = Scope::new("_set", &[]);
+    let wish =
+        |set, user| firsts.get(set).map_or(format!("{user}_tokens"), |row| format!("{row}_start"));
+    sets.into_iter().map(|(set, user)| (set, scope.claim(&wish(set, user)))).collect()
 }
 
 #[derive(Template)]

@@ -199,9 +199,14 @@ impl Nonterminal {
 
 impl Kind {
     /// What has been declined once this symbol is passed too. Of nested operands, the loosest declines most.
-    pub(crate) fn add_yield(&self, yielded: Option<(NonterminalId, u32)>) -> Option<(NonterminalId, u32)> {
+    pub(crate) fn add_yield(
+        &self,
+        yielded: Option<(NonterminalId, u32)>,
+    ) -> Option<(NonterminalId, u32)> {
         match (self, yielded) {
-            (&Kind::Yield(operand, level), Some((inner, least))) if inner == operand => Some((operand, least.min(level))),
+            (&Kind::Yield(operand, level), Some((inner, least))) if inner == operand => {
+                Some((operand, least.min(level)))
+            }
             (&Kind::Yield(operand, level), _) => Some((operand, level)),
             _ => yielded,
         }

@@ -16,8 +16,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::Round;
 use super::workspace::Workspace;
-use crate::analyse::graph::{self, Edges};
 use crate::analyse::derivable;
+use crate::analyse::graph::{self, Edges};
 use crate::lower::{Item, Kind, Mark, NonterminalId, Production, Role, Symbol};
 
 /// Specialising copies much and sees only one caller further out, so it counts as several rewrites.

@@ -21,11 +21,11 @@ pub(super) fn factor_all(
     round: &Round,
     factored: &mut BTreeSet<RuleId>,
 ) -> bool {
-    let heights = graph::membership(&graph::components(&left_corners(round.bnf, round.sets)));
+    let ranks = ranks(round);
     let mut changed = false;
     for (id, clashes) in &round.undecided {
         if !workspace.is_full()
-            && let Some(productions) = expose_prefix(workspace, round, &heights, *id, clashes)
+            && let Some(productions) = expose_prefix(workspace, round, &ranks, *id, clashes)
         {
             let productions = factor(workspace, *id, productions);
             workspace.replace(*id, productions);
@@ -36,15 +36,27 @@ pub(super) fn factor_all(
     changed
 }
 
+/// Which call to expand first: one that leads to a guard, and then the highest among the left
+/// corners, so that a rule which two productions begin with is met whole.
+fn ranks(round: &Round) -> Vec<(bool, usize)> {
+    let corners = left_corners(round.bnf, round.sets);
+    let mut ranks = vec![(false, 0); corners.len()];
+    for (height, id) in graph::components(&corners).into_iter().flatten().enumerate() {
+        let is_guarded = round.bnf[id].productions.iter().any(Production::is_guarded);
+        ranks[id.index()] =
+            (is_guarded || corners[id.index()].iter().any(|it| ranks[it.index()].0), height);
+    }
+    ranks
+}
+
 /// A production, and whether it takes part in a clash.
 type Contender = (Production, bool);
 
-/// Expands leading calls until two clashing productions begin alike. The call that is highest among
-/// the left corners goes first, so that a rule which both begin with is met whole.
+/// Expands leading calls until two clashing productions begin alike, or one begins with a guard.
 fn expose_prefix(
     workspace: &mut Workspace,
     round: &Round,
-    heights: &[usize],
+    ranks: &[(bool, usize)],
     id: NonterminalId,
     clashes: &[Clash],
 ) -> Option<Vec<Contender>> {
@@ -56,12 +68,14 @@ fn expose_prefix(
         clash.productions.iter().for_each(|&index| contenders[index].1 = true);
     }
     let limit = contenders.len() + MAX_EXPANSION;
-    while groups(&contenders).iter().all(|group| group.len() == 1) {
+    let has_guard =
+        |contenders: &[Contender]| contenders.iter().any(|it| it.1 && it.0.is_guarded());
+    while !has_guard(&contenders) && groups(&contenders).iter().all(|group| group.len() == 1) {
         let heads = contenders.iter().enumerate().filter(|(_, it)| it.1);
         let calls = heads.filter_map(|(index, it)| Some((index, it.0.symbols.first()?.target()?)));
         let expandable =
             calls.filter(|&(_, target)| !matches!(round.bnf[target].role, Role::Alias(_)));
-        let (index, target) = expandable.max_by_key(|&(_, target)| heights[target.index()])?;
+        let (index, target) = expandable.max_by_key(|&(_, target)| ranks[target.index()])?;
         let outer = &contenders[index].0;
         let expanded =
             alternatives(workspace, round, target, &tokens).into_iter().map(|(inner, clashes)| {
@@ -87,12 +101,14 @@ fn alternatives(
     tokens: &TokenSet,
 ) -> Vec<Contender> {
     let nonterminal = &round.bnf[id];
+    // Guards are tried in their written order, which a call would hide.
     let matters = |it: &Production| {
-        round.sets.all_nullable(&it.symbols) || round.sets.first_of(&it.symbols).intersects(tokens)
+        it.is_guarded()
+            || round.sets.all_nullable(&it.symbols)
+            || round.sets.first_of(&it.symbols).intersects(tokens)
     };
     let (near, far): (Vec<_>, Vec<_>) = nonterminal.productions.iter().cloned().partition(matters);
-    // Guards are tried in their written order, which a call would hide.
-    if far.len() < 2 || nonterminal.productions.iter().any(Production::is_guarded) {
+    if far.len() < 2 {
         return nonterminal.productions.iter().map(|it| (it.clone(), true)).collect();
     }
     let parameters = (0..nonterminal.parameters).map(Mark::Parameter).collect();

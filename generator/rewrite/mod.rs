@@ -93,7 +93,12 @@ pub(crate) fn resolve(start: &Bnf) -> Result<Resolved, Unresolved> {
         round.undecided.truncate(if limit.is_some() { 1 } else { usize::MAX });
         for (nonterminal, clashes) in round.undecided {
             let origin = workspace.origin(nonterminal);
-            failures.extend(clashes.into_iter().map(|clash| Failure { nonterminal, origin, clash, limit }));
+            failures.extend(clashes.into_iter().map(|clash| Failure {
+                nonterminal,
+                origin,
+                clash,
+                limit,
+            }));
         }
         if limit.is_some_and(|it| it != Limit::Generations) {
             return Err(Unresolved { bnf, failures });
@@ -108,7 +113,9 @@ fn decide_all(workspace: &mut Workspace, round: &mut Round, failures: &[Failure]
     const FEW: usize = 3;
     let failed = BTreeSet::from_iter(failures.iter().map(|failure| failure.origin));
     let mut open = round.bnf.reachable();
-    open.retain(|&id| workspace.decisions[id.index()].is_none() && !failed.contains(&workspace.origin(id)));
+    open.retain(|&id| {
+        workspace.decisions[id.index()].is_none() && !failed.contains(&workspace.origin(id))
+    });
     open.sort_by_key(|&id| Reverse(workspace.generation(id)));
     for id in open {
         let is_enough = workspace.generation(id) >= OFTEN && round.undecided.len() >= FEW;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Operators, Resolved};
-use crate::analyse::{Lookahead, TokenSet};
+use crate::analyse::{Lookahead, MAX_LOOKAHEAD, TokenSet};
 use crate::grammar::{Grammar, RuleId};
 
 pub(crate) struct Summary {
@@ -50,9 +50,20 @@ impl Summary {
             (!rules.is_empty())
                 .then(|| format!("{title} {}", Vec::from_iter(rules.iter().map(name)).join(", ")))
         };
-        let lookahead = self.lookahead.iter().map(|((rule, count), tokens)| {
-            let tokens = Vec::from_iter(tokens.iter().map(|token| grammar[token].display_name()));
-            format!("{} needs {count} tokens of look-ahead at {}", name(rule), tokens.join(", "))
+        let lookahead = (2..=MAX_LOOKAHEAD).filter_map(|count| {
+            let place = |((rule, _), tokens): (&(RuleId, usize), &TokenSet)| {
+                let tokens =
+                    Vec::from_iter(tokens.iter().map(|token| grammar[token].display_name()));
+                if tokens.len() > 3 {
+                    name(rule)
+                } else {
+                    format!("{} (at {})", name(rule), tokens.join(" "))
+                }
+            };
+            let places =
+                Vec::from_iter(self.lookahead.iter().filter(|it| it.0.1 == count).map(place));
+            (!places.is_empty())
+                .then(|| format!("{count} tokens of look-ahead in {}", places.join(", ")))
         });
         let rewrites = [
             list("left recursion removed from", &self.left_recursive),

@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::{Limit, MAX_GENERATIONS, MAX_GROWTH, SPARE_STEPS, SPARE_SYMBOLS, STEPS_PER_SYMBOL, size};
-use crate::diagnostic::Span;
+use super::{
+    Limit, MAX_GENERATIONS, MAX_GROWTH, SPARE_STEPS, SPARE_SYMBOLS, STEPS_PER_SYMBOL, size,
+};
 use crate::analyse::Decision;
+use crate::diagnostic::Span;
 use crate::lower::{Bnf, Item, Kind, Nonterminal, NonterminalId, Production, Role};
 
 pub(super) struct Workspace {
@@ -39,7 +41,10 @@ impl Workspace {
             preferences: BTreeSet::new(),
             steps: 0,
             max_steps: size * STEPS_PER_SYMBOL + SPARE_STEPS,
-            lineage: bnf.nonterminals().map(|(origin, _)| Lineage { origin, generation: 0 }).collect(),
+            lineage: bnf
+                .nonterminals()
+                .map(|(origin, _)| Lineage { origin, generation: 0 })
+                .collect(),
             by_content: HashMap::new(),
             room: size * MAX_GROWTH + SPARE_SYMBOLS,
             bnf,

@@ -117,13 +117,16 @@ impl Builder<'_> {
                 ..self.case(id, default, None)
             });
         }
+        // A line end is where panic mode should stop, even inside a bracket that was never closed.
+        let mut follow = self.sets.follow(id).clone();
+        self.grammar.lexicon.layout.iter().for_each(|layout| follow.insert(layout.newline));
         Row {
             rule: nonterminal.rule,
             role: nonterminal.role,
             parameters: self.used_parameters[id.index()].iter().filter(|&&it| it).count(),
             has_default: decision.default.is_some(),
             shortest: invented.unwrap_or(cases.len() - 1),
-            follow: self.sets.follow(id).clone(),
+            follow,
             cases,
         }
     }

@@ -27,8 +27,7 @@ fn drive<'a>(language: &Language<'a>, input: &Input<'a>, start: u16) -> Option<R
                     stack.push(rest);
                 }
                 let kind = cursor.current.kind;
-                rest =
-                    language.choose(row, kind, |case| lookahead.at_cursor(case.1, &mut cursor))?.2;
+                rest = language.choose(row, kind, |case| lookahead.at_cursor(case.1, &mut cursor))?.2;
             }
             Symbol::Report(..) => return None,
             marker => marker.build(&mut records, &mut marks),

@@ -115,9 +115,7 @@ impl<'a> IntoIterator for &'a SyntaxErrors {
 impl fmt::Display for SyntaxErrors {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut errors = self.iter().enumerate();
-        errors.try_for_each(|(index, error)| {
-            write!(f, "{}{error}", if index > 0 { "\n" } else { "" })
-        })
+        errors.try_for_each(|(index, error)| write!(f, "{}{error}", if index > 0 { "\n" } else { "" }))
     }
 }
 
@@ -145,9 +143,7 @@ fn locate(errors: &mut [SyntaxError], source: &str) {
             }
         }
         (error.line, error.column) = (line, column);
-        if let Some(between) =
-            error.opener.as_ref().and_then(|it| source.get(it.start..error.span.start))
-        {
+        if let Some(between) = error.opener.as_ref().and_then(|it| source.get(it.start..error.span.start)) {
             error.message += &alloc::format!(" on line {}", line - between.matches('\n').count());
         }
     }

@@ -93,12 +93,7 @@ const fn fill_cells(rows: &[Row<'_>], cells: &mut [u16]) {
 impl<'a> Language<'a> {
     /// The case that a row takes on a token, if `holds` says whose tests do.
     #[inline(always)]
-    fn choose(
-        &self,
-        row: u16,
-        kind: TokenKind,
-        mut holds: impl FnMut(&'a Case<'a>) -> bool,
-    ) -> Option<&'a Case<'a>> {
+    fn choose(&self, row: u16, kind: TokenKind, mut holds: impl FnMut(&'a Case<'a>) -> bool) -> Option<&'a Case<'a>> {
         let Row { cases, has_default, .. } = self.rows[usize::from(row)];
         let first = usize::from(self.cells[usize::from(row) * self.tokens.len() + kind.index()]);
         let case = cases.get(first)?;

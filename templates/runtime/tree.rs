@@ -15,8 +15,7 @@ impl<'src> Tree<'src> {
 
     /// Every token, skipped and unparsed ones too. Their texts add up to the source.
     pub fn tokens(&self) -> impl Iterator<Item = Token<'src>> + '_ {
-        let indices =
-            (0..self.records.all.len()).filter(|&at| self.records.all[at].tag & NODE == 0);
+        let indices = (0..self.records.all.len()).filter(|&at| self.records.all[at].tag & NODE == 0);
         let mut parsed = indices.map(|at| self.token(at)).peekable();
         let (mut lexemes, mut offset) = (self.input.lexemes(0), 0);
         core::iter::from_fn(move || {
@@ -46,9 +45,8 @@ impl<'src> Tree<'src> {
     /// The innermost node whose span holds the byte at `offset`.
     pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
         let index = self.records.count_up_to(offset).min(self.root().index);
-        core::iter::successors(Some(Node { tree: self, index }), Node::parent).find(|node| {
-            self.records.all[node.index].tag & NODE != 0 && node.span().contains(&offset)
-        })
+        core::iter::successors(Some(Node { tree: self, index }), Node::parent)
+            .find(|node| self.records.all[node.index].tag & NODE != 0 && node.span().contains(&offset))
     }
 
     fn tokens_in(&self, gap: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {

@@ -23,7 +23,11 @@ impl Bnf {
             let symbols = Vec::from_iter(TOKENS.chars().chain(rules.chars()));
             let mut rule = |name| {
                 let count = random.usize(1..=3);
-                let mut production = || String::from_iter((0..random.usize(0..=3)).map(|_| symbols[random.usize(..symbols.len())]));
+                let mut production = || {
+                    String::from_iter(
+                        (0..random.usize(0..=3)).map(|_| symbols[random.usize(..symbols.len())]),
+                    )
+                };
                 (name, Vec::from_iter(BTreeSet::from_iter((0..count).map(|_| production()))))
             };
             let bnf = Self(rules.chars().map(&mut rule).collect());
@@ -34,10 +38,12 @@ impl Bnf {
     }
 
     fn is_reduced(&self) -> bool {
-        let (mut productive, mut reached) = (BTreeSet::from_iter(TOKENS.chars()), BTreeSet::from(['S']));
+        let (mut productive, mut reached) =
+            (BTreeSet::from_iter(TOKENS.chars()), BTreeSet::from(['S']));
         for _ in self.0.keys() {
             for (&name, production) in self.productions() {
-                productive.extend(production.chars().all(|it| productive.contains(&it)).then_some(name));
+                productive
+                    .extend(production.chars().all(|it| productive.contains(&it)).then_some(name));
                 reached.extend(if reached.contains(&name) { production } else { "" }.chars());
             }
         }
@@ -45,21 +51,28 @@ impl Bnf {
     }
 
     pub fn productions(&self) -> impl Iterator<Item = (&char, &str)> {
-        self.0.iter().flat_map(|(name, productions)| productions.iter().map(move |it| (name, it.as_str())))
+        self.0
+            .iter()
+            .flat_map(|(name, productions)| productions.iter().map(move |it| (name, it.as_str())))
     }
 
     /// All sentences up to a length, shortest first. It stops early at a length that has one with two trees.
     pub fn language(&self, length: usize) -> Language {
         // For each symbol and length, the sentences that it derives.
         let mut derived: BTreeMap<(char, usize), Language> = BTreeMap::new();
-        derived.extend(TOKENS.chars().map(|it| ((it, 1), Language::from([(it.to_string(), vec![format!("\"{it}\"")])]))));
+        derived.extend(
+            TOKENS
+                .chars()
+                .map(|it| ((it, 1), Language::from([(it.to_string(), vec![format!("\"{it}\"")])]))),
+        );
         let mut language = Language::new();
         for length in 0..=length {
             let mut changed = true;
             while std::mem::take(&mut changed) {
                 for (&name, production) in self.productions() {
                     for (sentence, children) in derive(&derived, production, length) {
-                        let trees = derived.entry((name, length)).or_default().entry(sentence).or_default();
+                        let trees =
+                            derived.entry((name, length)).or_default().entry(sentence).or_default();
                         let tree = format!("({name}{children})");
                         if trees.len() < 2 && !trees.contains(&tree) {
                             trees.push(tree);
@@ -84,7 +97,9 @@ impl Bnf {
 
     /// FIRST_k of each symbol. A shorter string is a whole sentence.
     pub fn first(&self, k: usize) -> BTreeMap<char, BTreeSet<String>> {
-        let mut first = BTreeMap::from_iter(TOKENS.chars().chain(['$']).map(|it| (it, BTreeSet::from([it.to_string()]))));
+        let mut first = BTreeMap::from_iter(
+            TOKENS.chars().chain(['$']).map(|it| (it, BTreeSet::from([it.to_string()]))),
+        );
         first.extend(self.0.keys().map(|&name| (name, BTreeSet::new())));
         loop {
             let before = first.clone();
@@ -103,17 +118,25 @@ impl Bnf {
         let mut follow = BTreeSet::from([('S', "$".to_owned())]);
         let predict = |follow: &BTreeSet<(char, String)>, name: char, symbols: &str| {
             let after = follow.iter().filter(|it| it.0 == name);
-            BTreeSet::from_iter(after.flat_map(|it| first_of(&first, &format!("{symbols}{}", it.1), 1)))
+            BTreeSet::from_iter(
+                after.flat_map(|it| first_of(&first, &format!("{symbols}{}", it.1), 1)),
+            )
         };
         for _ in 0..=2 * self.0.len() {
             for (&name, production) in self.productions() {
                 for (at, symbol) in production.char_indices() {
-                    follow.extend(predict(&follow, name, &production[at + 1..]).into_iter().map(|it| (symbol, it)));
+                    follow.extend(
+                        predict(&follow, name, &production[at + 1..])
+                            .into_iter()
+                            .map(|it| (symbol, it)),
+                    );
                 }
             }
         }
         let mut cells = BTreeSet::new();
-        self.productions().all(|(&name, it)| predict(&follow, name, it).into_iter().all(|token| cells.insert((name, token))))
+        self.productions().all(|(&name, it)| {
+            predict(&follow, name, it).into_iter().all(|token| cells.insert((name, token)))
+        })
     }
 
     /// Whether the children of each node spell a production of its rule.
@@ -123,13 +146,19 @@ impl Bnf {
             Child::Token(token) => parser.name(token.kind()).chars().nth(1).unwrap(),
         };
         tree.root().walk().all(|event| match event {
-            Event::Enter(node) => self.0[&letter(Child::Node(node))].contains(&node.children().map(letter).collect()),
+            Event::Enter(node) => {
+                self.0[&letter(Child::Node(node))].contains(&node.children().map(letter).collect())
+            }
             _ => true,
         })
     }
 }
 
-pub fn first_of(first: &BTreeMap<char, BTreeSet<String>>, symbols: &str, k: usize) -> BTreeSet<String> {
+pub fn first_of(
+    first: &BTreeMap<char, BTreeSet<String>>,
+    symbols: &str,
+    k: usize,
+) -> BTreeSet<String> {
     symbols.chars().fold(BTreeSet::from([String::new()]), |heads, symbol| {
         let longer = |head: &String| {
             let tails = first[&symbol].iter().take(if head.len() == k { 1 } else { usize::MAX });
@@ -140,7 +169,11 @@ pub fn first_of(first: &BTreeMap<char, BTreeSet<String>>, symbols: &str, k: usiz
 }
 
 /// The sentences of exactly this length that the symbols derive, each with its children's trees.
-fn derive(derived: &BTreeMap<(char, usize), Language>, symbols: &str, length: usize) -> Vec<(String, String)> {
+fn derive(
+    derived: &BTreeMap<(char, usize), Language>,
+    symbols: &str,
+    length: usize,
+) -> Vec<(String, String)> {
     let Some(symbol) = symbols.chars().next() else {
         return Vec::from_iter((length == 0).then(Default::default));
     };
@@ -148,7 +181,11 @@ fn derive(derived: &BTreeMap<(char, usize), Language>, symbols: &str, length: us
     for (&(_, head_length), heads) in derived.range((symbol, 0)..=(symbol, length)) {
         for (tail, siblings) in derive(derived, &symbols[1..], length - head_length) {
             for (head, trees) in heads {
-                found.extend(trees.iter().map(|tree| (format!("{head}{tail}"), format!(" {tree}{siblings}"))));
+                found.extend(
+                    trees
+                        .iter()
+                        .map(|tree| (format!("{head}{tail}"), format!(" {tree}{siblings}"))),
+                );
             }
         }
     }
@@ -157,8 +194,16 @@ fn derive(derived: &BTreeMap<(char, usize), Language>, symbols: &str, length: us
 
 impl fmt::Display for Bnf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let spaced = |it: &String| if it.is_empty() { "ε".into() } else { Vec::from_iter(it.chars().map(String::from)).join(" ") };
+        let spaced = |it: &String| {
+            if it.is_empty() {
+                "ε".into()
+            } else {
+                Vec::from_iter(it.chars().map(String::from)).join(" ")
+            }
+        };
         let mut rules = RULES.chars().filter_map(|name| Some((name, self.0.get(&name)?)));
-        rules.try_for_each(|(name, productions)| writeln!(f, "{name} -> {}", Vec::from_iter(productions.iter().map(spaced)).join(" | ")))
+        rules.try_for_each(|(name, productions)| {
+            writeln!(f, "{name} -> {}", Vec::from_iter(productions.iter().map(spaced)).join(" | "))
+        })
     }
 }

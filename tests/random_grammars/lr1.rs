@@ -21,7 +21,12 @@ pub fn is_lr1(bnf: &Bnf) -> bool {
             };
             shifts.entry(symbol).or_default().insert((rule, production, dot + 1, after));
             for token in first_of(&first, &format!("{}{after}", &production[dot + 1..]), 1) {
-                let items = bnf.0.get(&symbol).into_iter().flatten().map(|it| (symbol, it.as_str(), 0, token.chars().next().unwrap()));
+                let items = bnf
+                    .0
+                    .get(&symbol)
+                    .into_iter()
+                    .flatten()
+                    .map(|it| (symbol, it.as_str(), 0, token.chars().next().unwrap()));
                 open.extend(items.filter(|&item| state.insert(item)));
             }
         }

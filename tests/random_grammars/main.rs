@@ -28,7 +28,8 @@ struct Counts {
 #[test]
 fn a_grammar_is_refused_or_parsed_exactly() {
     let counts = survey(0..200);
-    println!("{counts:?}"); assert!(counts.ambiguous > 30 && counts.ll1 > 10, "{counts:?}");
+    println!("{counts:?}");
+    assert!(counts.ambiguous > 30 && counts.ll1 > 10, "{counts:?}");
 }
 
 #[test]
@@ -36,16 +37,23 @@ fn a_grammar_is_refused_or_parsed_exactly() {
 fn more_grammars_are_accepted_than_by_canonical_lr1() {
     let counts = survey(200..5_200);
     let share = |count| 100.0 * count as f64 / counts.unambiguous as f64;
-    println!("{counts:?}: LL(1) {:.1}%, LR(1) {:.1}%, Ellone {:.1}%", share(counts.ll1), share(counts.lr1), share(counts.accepted));
+    println!(
+        "{counts:?}: LL(1) {:.1}%, LR(1) {:.1}%, Ellone {:.1}%",
+        share(counts.ll1),
+        share(counts.lr1),
+        share(counts.accepted)
+    );
     assert!(counts.accepted >= counts.lr1);
 }
 
 #[test]
 fn both_back_ends_agree_on_rewritten_grammars() {
-    let grammars = (0..).map(Bnf::random).filter(|it| !it.is_ll1() && Grammar::new(&it.to_string()).is_ok());
+    let grammars =
+        (0..).map(Bnf::random).filter(|it| !it.is_ll1() && Grammar::new(&it.to_string()).is_ok());
     let recoveries = [Recovery::Repair, Recovery::Synch, Recovery::None].into_iter().cycle();
     let case = |(bnf, recovery): (Bnf, _)| {
-        let inputs = strings(ALL_INPUTS).into_iter().chain(bnf.language(SENTENCES).into_keys().take(300));
+        let inputs =
+            strings(ALL_INPUTS).into_iter().chain(bnf.language(SENTENCES).into_keys().take(300));
         support::Case::new(&bnf.to_string(), recovery, inputs)
     };
     support::agree(&Vec::from_iter(grammars.zip(recoveries).take(12).map(case)), &[]);
@@ -70,7 +78,12 @@ fn survey(seeds: std::ops::Range<u64>) -> Counts {
             Err(refusal) => {
                 assert!(!is_ll1, "an LL(1) grammar is refused:\n{bnf}\n{refusal}");
                 check_refusal(&bnf, &refusal);
-                if is_lr1 && std::env::var_os("SHOW").is_some() { println!("{bnf}{}\n", refusal.lines().find(|l| l.starts_with("error")).unwrap()); }
+                if is_lr1 && std::env::var_os("SHOW").is_some() {
+                    println!(
+                        "{bnf}{}\n",
+                        refusal.lines().find(|l| l.starts_with("error")).unwrap()
+                    );
+                }
             }
         }
     }
@@ -84,23 +97,47 @@ fn check(bnf: &Bnf, language: &Language, parser: &Parser) {
         assert_eq!(errors.is_empty(), language.contains_key(&input), "{input:?} in\n{bnf}");
         // The error stands at the first token that no sentence has there, and expects exactly the others.
         if let [error] = &errors[..] {
-            let prefix = (0..=input.len()).map(|end| &input[..end]).rfind(|it| viable.contains(*it)).unwrap();
-            let mut expected = BTreeSet::from_iter(TOKENS.chars().filter(|it| viable.contains(&format!("{prefix}{it}"))).map(|it| format!("`{it}`")));
-            expected.extend(language.contains_key(prefix).then(|| "the end of the input".to_owned()));
+            let prefix = (0..=input.len())
+                .map(|end| &input[..end])
+                .rfind(|it| viable.contains(*it))
+                .unwrap();
+            let mut expected = BTreeSet::from_iter(
+                TOKENS
+                    .chars()
+                    .filter(|it| viable.contains(&format!("{prefix}{it}")))
+                    .map(|it| format!("`{it}`")),
+            );
+            expected
+                .extend(language.contains_key(prefix).then(|| "the end of the input".to_owned()));
             let found = BTreeSet::from_iter(error.expected().iter().map(|&kind| parser.name(kind)));
-            assert_eq!((error.span().start, found), (prefix.len(), expected), "{input:?} in\n{bnf}");
+            assert_eq!(
+                (error.span().start, found),
+                (prefix.len(), expected),
+                "{input:?} in\n{bnf}"
+            );
         }
     }
     for (sentence, trees) in language.iter().step_by(1 + language.len() / 200) {
         let (tree, errors) = parser.parse(sentence, Recovery::None);
-        assert_eq!((&tree.to_string(), errors), (trees.first().unwrap(), Vec::new()), "{sentence:?} in\n{bnf}");
+        assert_eq!(
+            (&tree.to_string(), errors),
+            (trees.first().unwrap(), Vec::new()),
+            "{sentence:?} in\n{bnf}"
+        );
     }
     // Recovery ends, and gives a whole derivation of the tokens that it keeps or invents.
     for input in strings(ALL_INPUTS).iter().step_by(17) {
         for recovery in [Recovery::Repair, Recovery::Synch] {
             let outcome = support::interpret(parser, input, recovery);
-            assert_eq!(outcome.errors.is_empty(), language.contains_key(input), "{input:?} in\n{bnf}");
-            assert!(bnf.is_derivation(&parser.parse(input, recovery).0, parser), "{input:?} in\n{bnf}{outcome:?}");
+            assert_eq!(
+                outcome.errors.is_empty(),
+                language.contains_key(input),
+                "{input:?} in\n{bnf}"
+            );
+            assert!(
+                bnf.is_derivation(&parser.parse(input, recovery).0, parser),
+                "{input:?} in\n{bnf}{outcome:?}"
+            );
         }
     }
 }
@@ -108,17 +145,31 @@ fn check(bnf: &Bnf, language: &Language, parser: &Parser) {
 /// A sentence that is said to have two trees has them.
 fn check_refusal(bnf: &Bnf, refusal: &str) {
     let mut languages = BTreeMap::new();
-    for claim in refusal.lines().filter_map(|line| line.split_once("ambiguous: ")?.1.strip_suffix(" has two trees")) {
+    for claim in refusal
+        .lines()
+        .filter_map(|line| line.split_once("ambiguous: ")?.1.strip_suffix(" has two trees"))
+    {
         let sentence = claim.replace("the empty input", "").replace(['`', ' '], "");
         if sentence.len() <= SENTENCES {
-            let language = languages.entry(sentence.len()).or_insert_with(|| bnf.language(sentence.len()));
-            assert!(language.get(&sentence).is_some_and(|trees| trees.len() > 1), "{bnf}\n{refusal}");
+            let language =
+                languages.entry(sentence.len()).or_insert_with(|| bnf.language(sentence.len()));
+            assert!(
+                language.get(&sentence).is_some_and(|trees| trees.len() > 1),
+                "{bnf}\n{refusal}"
+            );
         }
     }
 }
 
 /// All strings of tokens up to a length.
 fn strings(length: usize) -> Vec<String> {
-    let longer = |strings: &Vec<String>| Some(strings.iter().flat_map(|it| TOKENS.chars().map(move |token| format!("{it}{token}"))).collect());
+    let longer = |strings: &Vec<String>| {
+        Some(
+            strings
+                .iter()
+                .flat_map(|it| TOKENS.chars().map(move |token| format!("{it}{token}")))
+                .collect(),
+        )
+    };
     std::iter::successors(Some(vec![String::new()]), longer).take(length + 1).flatten().collect()
 }

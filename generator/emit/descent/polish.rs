@@ -4,7 +4,7 @@
 //! loop { match { x => { …; continue } _ => {} } }          while x { … }
 //! ```
 
-use super::{Block, Statement, visit};
+use super::{Arm, Block, Statement, visit};
 
 pub(super) fn polish(block: &mut Block) {
     for statement in block.iter_mut() {
@@ -15,6 +15,12 @@ pub(super) fn polish(block: &mut Block) {
     }
     for statement in std::mem::take(block) {
         match statement {
+            Statement::Match(mut arms, mut otherwise) if arms.len() > 1 && begin_with_mark(&arms, &otherwise) => {
+                block.push(arms[0].body[0].clone());
+                arms.iter_mut().for_each(|arm| _ = arm.body.remove(0));
+                otherwise.drain(..usize::from(otherwise[0] != Statement::Fail));
+                block.push(Statement::Match(arms, otherwise));
+            }
             Statement::Match(arms, otherwise) if arms.is_empty() => block.extend(otherwise),
             Statement::Match(mut arms, otherwise) if arms.len() == 1 => {
                 block.push(Statement::If(arms.remove(0), otherwise))
@@ -38,6 +44,12 @@ pub(super) fn polish(block: &mut Block) {
             block.remove(index);
         }
     }
+}
+
+/// Whether one mark before the match can serve all its arms.
+fn begin_with_mark(arms: &[Arm], otherwise: &Block) -> bool {
+    let begins = |block: &Block| matches!(block.first(), Some(Statement::Mark(_)));
+    arms.iter().all(|arm| begins(&arm.body)) && (begins(otherwise) || otherwise[..] == [Statement::Fail])
 }
 
 /// Makes reaching the end of the block go round again, as it does in Rust.

@@ -84,16 +84,16 @@ impl Builder<'_> {
                 let chosen = cases[..cases.len() - usize::from(row.has_default)]
                     .iter()
                     .filter(|it| !it.on.is_empty());
-                let arms = chosen
-                    .map(|it| Arm {
-                        on: it.on.clone(),
-                        tests: it.tests.clone(),
-                        level: it.level,
-                        body: block(it),
-                    })
-                    .collect();
-                let otherwise =
-                    cases.last().filter(|_| row.has_default).map_or(vec![Statement::Fail], block);
+                let mut arms = Vec::from_iter(chosen.map(|it| Arm {
+                    on: it.on.clone(),
+                    tests: it.tests.clone(),
+                    level: it.level,
+                    body: block(it),
+                }));
+                let otherwise = match cases.last().filter(|_| row.has_default) {
+                    Some(default) => block(default),
+                    None => take_widest(&mut arms).unwrap_or(vec![Statement::Fail]),
+                };
                 vec![Statement::Match(arms, otherwise)]
             }
         };
@@ -158,11 +158,11 @@ impl Builder<'_> {
             return vec![Statement::Continue(depth)];
         }
         if !self.functions.contains(&row) {
-            if self.written.contains(&row) {
+            if self.written.contains(&row) && !is_tiny(self.table, row) {
                 self.promoted.insert(row);
                 return Vec::new();
             }
-            if self.around.len() < MAX_NESTING {
+            if self.around.len() < MAX_NESTING && self.around.iter().all(|it| it.0 != row) {
                 self.written.insert(row);
                 return self.row(row, &arguments, in_scope, first_open);
             }
@@ -171,4 +171,27 @@ impl Builder<'_> {
         self.pending.push(row);
         vec![Statement::Call(row, arguments)]
     }
+}
+
+/// An arm with many tokens can take all the others too, if it begins with a call that refuses them.
+fn take_widest(arms: &mut Vec<Arm>) -> Option<Block> {
+    const MANY: usize = 6;
+    let checks = |arm: &Arm| {
+        matches!(
+            arm.body.iter().find(|it| !matches!(it, Statement::Mark(_))),
+            Some(Statement::Call(..))
+        )
+    };
+    let candidates = arms
+        .iter()
+        .enumerate()
+        .filter(|(_, arm)| arm.tests.is_empty() && arm.level.is_none() && checks(arm));
+    let (width, index) = candidates.map(|(index, arm)| (arm.on.iter().count(), index)).max()?;
+    (width >= MANY).then(|| arms.remove(index).body)
+}
+
+/// Whether a helper reads better written out twice than as a function.
+fn is_tiny(table: &Table, row: RowId) -> bool {
+    let mut ops = table[row].cases.iter().flat_map(|case| &case.ops);
+    ops.clone().count() <= 3 && ops.all(|op| !matches!(op, Op::Call(other, _) if *other != row && table[*other].role != Role::Rule))
 }

@@ -11,7 +11,20 @@ use crate::lower::Role;
 use crate::table::{RowId, Test};
 
 pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan) -> Result<String, Diagnostic> {
-    format::pretty(&crate::emit::render(&Functions { words, plan })?)
+    let functions = format::pretty(&crate::emit::render(&Functions { words, plan })?)?;
+    let is_used = |(_, name): &&(_, String)| functions.contains(&format!("{name}!"));
+    let pattern = |(set, name): &(&TokenSet, String)| {
+        (name.clone(), format::fill(&words.tokens(set), " | ", 4))
+    };
+    let patterns = words.sets.iter().filter(is_used).map(pattern).collect();
+    Ok(crate::emit::render(&Patterns { patterns })? + &functions)
+}
+
+/// The sets that the functions share, as macros, since they stand in patterns.
+#[derive(Template)]
+#[template(path = "parser/patterns.rs.j2", escape = "none")]
+struct Patterns {
+    patterns: Vec<(String, String)>,
 }
 
 #[derive(Template)]
@@ -95,6 +108,12 @@ impl<'a> BlockView<'a> {
             && self.level(arm).is_none()
             && arm.body.first() == Some(&Statement::Bump);
         self.only(&arm.on).filter(|_| is_plain)
+    }
+
+    fn pattern(&self, tokens: &TokenSet) -> String {
+        self.words
+            .set_name(tokens)
+            .map_or_else(|| self.words.tokens(tokens).join(" | "), |name| format!("{name}!()"))
     }
 
     fn only(&self, tokens: &TokenSet) -> Option<String> {

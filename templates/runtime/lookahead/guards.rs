@@ -63,12 +63,7 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Whether the tests hold at the token with the index `at`.
-    fn holds(
-        &mut self,
-        tests: &[Test<'a>],
-        at: usize,
-        mut token: impl FnMut(usize) -> Lexeme,
-    ) -> bool {
+    fn holds(&mut self, tests: &[Test<'a>], at: usize, mut token: impl FnMut(usize) -> Lexeme) -> bool {
         if at >= self.horizon && !self.memo.is_empty() {
             self.memo.clear();
         }
@@ -79,16 +74,11 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Answers a test that needs no parsing.
-    fn glance(
-        &self,
-        test: &Test<'a>,
-        index: usize,
-        token: &mut impl FnMut(usize) -> Lexeme,
-    ) -> bool {
+    fn glance(&self, test: &Test<'a>, index: usize, token: &mut impl FnMut(usize) -> Lexeme) -> bool {
         match *test {
-            Test::Peek(paths) => paths.iter().any(|path| {
-                (index + 1..).zip(*path).all(|(at, set)| set.contains(&token(at).kind))
-            }),
+            Test::Peek(paths) => {
+                paths.iter().any(|path| (index + 1..).zip(*path).all(|(at, set)| set.contains(&token(at).kind)))
+            }
             Test::Function(expected, function) => {
                 function(Ahead { source: self.input.source, token, index }) == expected
             }
@@ -97,12 +87,7 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Whether the tokens from `at` begin with the symbols. A guard inside them goes on the same stack.
-    fn recognise(
-        &mut self,
-        mut rest: &'a [Symbol],
-        mut at: usize,
-        token: &mut impl FnMut(usize) -> Lexeme,
-    ) -> bool {
+    fn recognise(&mut self, mut rest: &'a [Symbol], mut at: usize, token: &mut impl FnMut(usize) -> Lexeme) -> bool {
         let language = self.input.language;
         let mut kind = token(at).kind;
         loop {
@@ -122,20 +107,9 @@ impl<'a> Lookahead<'a> {
                             continue;
                         }
                         None => {
-                            self.stack.push(Attempt {
-                                row,
-                                start: at,
-                                steps: self.steps,
-                                rest: after,
-                                choosing: None,
-                            });
-                            let first = language.cells
-                                [usize::from(row) * language.tokens.len() + kind.index()];
-                            match self.choose(
-                                &language.rows[usize::from(row)].cases[first.into()..],
-                                0,
-                                token,
-                            ) {
+                            self.stack.push(Attempt { row, start: at, steps: self.steps, rest: after, choosing: None });
+                            let first = language.cells[usize::from(row) * language.tokens.len() + kind.index()];
+                            match self.choose(&language.rows[usize::from(row)].cases[first.into()..], 0, token) {
                                 Some(symbols) => {
                                     rest = symbols;
                                     continue;
@@ -157,11 +131,8 @@ impl<'a> Lookahead<'a> {
                     (at, kind) = (attempt.start, token(attempt.start).kind);
                     let holds = matches!(cases[0].1[held], Test::Guard(expected, _) if expected == is_match);
                     let row = attempt.row;
-                    let (cases, held) = if holds {
-                        (cases, held + 1)
-                    } else {
-                        (self.next_case(row, &cases[1..], kind), 0)
-                    };
+                    let (cases, held) =
+                        if holds { (cases, held + 1) } else { (self.next_case(row, &cases[1..], kind), 0) };
                     match self.choose(cases, held, token) {
                         Some(symbols) => break symbols,
                         None => is_match = false,

@@ -19,15 +19,8 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Whether the tests hold at the token with the index `at`.
-    fn holds(
-        &mut self,
-        tests: &[Test<'a>],
-        at: usize,
-        mut token: impl FnMut(usize) -> Lexeme,
-    ) -> bool {
-        let mut follows = |path: &&[&[TokenKind]]| {
-            (at + 1..).zip(*path).all(|(at, set)| set.contains(&token(at).kind))
-        };
+    fn holds(&mut self, tests: &[Test<'a>], at: usize, mut token: impl FnMut(usize) -> Lexeme) -> bool {
+        let mut follows = |path: &&[&[TokenKind]]| (at + 1..).zip(*path).all(|(at, set)| set.contains(&token(at).kind));
         tests.iter().all(|Test::Peek(paths)| paths.iter().any(&mut follows))
     }
 }

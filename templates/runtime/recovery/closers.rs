@@ -39,9 +39,7 @@ impl<'a> Recovery<'a> {
                 _ => {}
             }
         }
-        let mut places = Vec::from_iter(
-            suspects.iter().chain(&open).filter_map(|it| Some((it.dedent?, it.closer))),
-        );
+        let mut places = Vec::from_iter(suspects.iter().chain(&open).filter_map(|it| Some((it.dedent?, it.closer))));
         places.sort_by_key(|place| place.0);
         let try_place = |(at, closer)| self.try_edit(self.restart(at), at, 0, &[closer], error);
         places.into_iter().take(4).find_map(try_place).map(|trial| Trial { cost: 4, ..trial })

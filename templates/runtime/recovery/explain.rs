@@ -12,11 +12,7 @@ struct Expectation<'a> {
 
 impl<'a> Recovery<'a> {
     /// The error for a token that cannot stand where it does.
-    fn unexpected(
-        &self,
-        index: usize,
-        Expectation { kinds, names, phrase }: Expectation<'a>,
-    ) -> SyntaxError {
+    fn unexpected(&self, index: usize, Expectation { kinds, names, phrase }: Expectation<'a>) -> SyntaxError {
         let found = self.quote(index);
         let message = phrase.unwrap_or_else(|| match &names[..] {
             [only] => alloc::format!("expected {only}, found {found}"),
@@ -31,24 +27,21 @@ impl<'a> Recovery<'a> {
     fn expectation(&mut self, index: usize) -> Expectation<'a> {
         let (language, found) = (self.input.language, self.token(index));
         let note = |occasion, row: u16| {
-            let mut notes =
-                language.notes.iter().filter(|it| it.0 == occasion && it.1.contains(&row));
+            let mut notes = language.notes.iter().filter(|it| it.0 == occasion && it.1.contains(&row));
             notes.find(|it| it.2.is_empty() || it.2.contains(&found.kind)).map(|it| it.3)
         };
         let (mut expectation, mut missing) = (Expectation::default(), None);
         // The end has the first index, and reads best last.
         for kind in (1..language.tokens.len()).chain([0]).map(TokenKind::from_index) {
             if self.fits(index, kind) {
-                let first_note =
-                    |occasion| self.machine.entered.iter().find_map(|&row| note(occasion, row));
+                let first_note = |occasion| self.machine.entered.iter().find_map(|&row| note(occasion, row));
                 let name = first_note(Occasion::Describe).unwrap_or(language.name(kind));
                 missing = missing.or(first_note(Occasion::Missing));
                 expectation.kinds.push(kind);
                 expectation.names.extend((!expectation.names.contains(&name)).then_some(name));
             }
         }
-        let below =
-            |it: &State<'a>| (it.row != u16::MAX).then(|| self.machine.frames[it.below as usize]);
+        let below = |it: &State<'a>| (it.row != u16::MAX).then(|| self.machine.frames[it.below as usize]);
         let mut frames = core::iter::successors(Some(self.restart(index).1), below).take(64);
         let phrase = frames.find_map(|it| note(Occasion::Unexpected, it.row));
         expectation.phrase = self.lexical_message(index).or(missing.or(phrase).map(String::from));
@@ -61,10 +54,8 @@ impl<'a> Recovery<'a> {
             return Some(alloc::format!("unexpected {}", self.quote(index)));
         };
         let name = self.input.language.name(kind);
-        let noun =
-            name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name).to_lowercase();
-        let (text, after) =
-            (&self.input.source[lexeme.span()], &self.input.source[lexeme.span().end..]);
+        let noun = name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name).to_lowercase();
+        let (text, after) = (&self.input.source[lexeme.span()], &self.input.source[lexeme.span().end..]);
         let has_closer = text.len() > 1 && text.chars().next() == text.chars().next_back();
         let is_open = !has_closer && after.chars().next().is_none_or(|c| "\r\n".contains(c));
         Some(alloc::format!(
@@ -75,8 +66,7 @@ impl<'a> Recovery<'a> {
 
     /// The token that some unmatched text began as.
     fn unclosed(&self, lexeme: Lexeme) -> Option<TokenKind> {
-        let mut delimiters =
-            self.input.language.delimiters.iter().filter(|_| lexeme.kind == TokenKind::Unknown);
+        let mut delimiters = self.input.language.delimiters.iter().filter(|_| lexeme.kind == TokenKind::Unknown);
         delimiters.find(|it| self.input.source[lexeme.span()].starts_with(it.0)).map(|it| it.1)
     }
 

@@ -52,8 +52,7 @@ impl<'a> Machine<'a> {
         loop {
             self.steps += usize::from(pass != Pass::Logged);
             let Some((&symbol, rest)) = state.rest.split_first() else {
-                state = self.frames
-                    [if pass == Pass::Logged { state.below } else { state.solid } as usize];
+                state = self.frames[if pass == Pass::Logged { state.below } else { state.solid } as usize];
                 continue;
             };
             state.rest = rest;
@@ -91,8 +90,7 @@ impl<'a> Machine<'a> {
         language.choose(row, token(at).kind, |&Case(_, tests, symbols)| {
             let mut looked = at;
             let holds = self.lookahead.holds(tests, at, |index| {
-                (looked, self.steps) =
-                    (looked.max(index), self.steps + usize::from(pass != Pass::Logged));
+                (looked, self.steps) = (looked.max(index), self.steps + usize::from(pass != Pass::Logged));
                 token(index)
             });
             self.looked = self.looked.max(looked);
@@ -113,12 +111,7 @@ impl<'a> Machine<'a> {
         }
         let below = self.frames.len() as u32;
         self.frames.push(caller);
-        State {
-            rest,
-            row,
-            below,
-            solid: if caller.reads().next().is_some() { below } else { caller.solid },
-        }
+        State { rest, row, below, solid: if caller.reads().next().is_some() { below } else { caller.solid } }
     }
 
     /// Logs the markers on top, up to the next token or call.
@@ -142,13 +135,15 @@ impl<'a> Machine<'a> {
             if let Symbol::Call(row) = symbol {
                 let row = &self.language.rows[usize::from(row)];
                 let Case(on, _, symbols) = row.cases[usize::from(row.shortest)];
-                pending.extend(symbols.iter().rev().map(|&it| {
-                    if it == Symbol::Shift {
-                        Symbol::Expect(on[0])
-                    } else {
-                        it
-                    }
-                }));
+                pending.extend(symbols.iter().rev().map(
+                    |&it| {
+                        if it == Symbol::Shift {
+                            Symbol::Expect(on[0])
+                        } else {
+                            it
+                        }
+                    },
+                ));
                 continue;
             }
             if let Symbol::Expect(kind) = symbol {

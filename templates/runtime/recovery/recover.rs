@@ -96,35 +96,13 @@ impl<'a> Recovery<'a> {
             }
         }
         ahead.reverse();
-        let end =
-            State { rest: &[Symbol::Expect(TokenKind::End)], row: u16::MAX, below: 0, solid: 0 };
+        let end = State { rest: &[Symbol::Expect(TokenKind::End)], row: u16::MAX, below: 0, solid: 0 };
         let (frames, (log, entered, forks)) = (Vec::from([end]), Default::default());
         let lookahead = Lookahead::new(input);
-        let machine = Machine {
-            language,
-            lookahead,
-            frames,
-            log,
-            looked: 0,
-            steps: 0,
-            reports: 0,
-            entered,
-            forks,
-        };
-        let (taken, budget) = (
-            Vec::with_capacity(ahead.len()),
-            ahead.len().saturating_mul(200).saturating_add(20_000_000),
-        );
-        Self {
-            input,
-            machine,
-            state: State { rest: start, ..end },
-            taken,
-            ahead,
-            floor: 0,
-            errors,
-            budget,
-        }
+        let machine = Machine { language, lookahead, frames, log, looked: 0, steps: 0, reports: 0, entered, forks };
+        let (taken, budget) =
+            (Vec::with_capacity(ahead.len()), ahead.len().saturating_mul(200).saturating_add(20_000_000));
+        Self { input, machine, state: State { rest: start, ..end }, taken, ahead, floor: 0, errors, budget }
     }
 
     /// Parses until the end, and then returns true, or until a token does not fit.
@@ -133,17 +111,11 @@ impl<'a> Recovery<'a> {
         self.machine.looked = self.taken.last().map_or(0, |it| it.looked);
         while let Some(&piece) = self.ahead.last() {
             let (logged, token) = (self.machine.log.len(), view(&self.taken, &self.ahead));
-            let Some(state) = self.machine.shift(self.state, self.taken.len(), token, Pass::Logged)
-            else {
+            let Some(state) = self.machine.shift(self.state, self.taken.len(), token, Pass::Logged) else {
                 self.machine.log.truncate(logged);
                 return false;
             };
-            self.taken.push(Taken {
-                piece,
-                state: self.state,
-                logged,
-                looked: self.machine.looked,
-            });
+            self.taken.push(Taken { piece, state: self.state, logged, looked: self.machine.looked });
             self.state = state;
             self.ahead.pop();
         }
@@ -157,9 +129,8 @@ impl<'a> Recovery<'a> {
     /// The first token whose parsing depended on the one at `index`, and the state before it.
     fn restart(&self, index: usize) -> (usize, State<'a>) {
         let floor = self.floor.max(index.saturating_sub(MAX_RESTART)).min(self.taken.len());
-        let at = floor
-            + self.taken[floor..index.clamp(floor, self.taken.len())]
-                .partition_point(|it| it.looked < index);
+        let at =
+            floor + self.taken[floor..index.clamp(floor, self.taken.len())].partition_point(|it| it.looked < index);
         (at, self.taken.get(at).map_or(self.state, |it| it.state))
     }
 
@@ -175,9 +146,7 @@ impl<'a> Recovery<'a> {
                 self.machine.lookahead = Lookahead::new(self.input);
                 self.machine.entered.clear();
                 let next = self.machine.shift(state, at, token, Pass::Probe(index));
-                states.extend(
-                    next.filter(|&it| !states.iter().any(|&other| self.machine.is_same(it, other))),
-                );
+                states.extend(next.filter(|&it| !states.iter().any(|&other| self.machine.is_same(it, other))));
                 if at == index && next.is_some() {
                     break;
                 }
@@ -197,16 +166,13 @@ impl<'a> Recovery<'a> {
     /// Takes the token or call on top as missing. Returns false if only the end is left to take.
     fn invent_top(&mut self) -> bool {
         self.state = self.machine.settle(self.state);
-        let Some((&top, rest)) =
-            self.state.rest.split_first().filter(|it| *it.0 != Symbol::Expect(TokenKind::End))
+        let Some((&top, rest)) = self.state.rest.split_first().filter(|it| *it.0 != Symbol::Expect(TokenKind::End))
         else {
             return false;
         };
-        let (next, state, logged) =
-            (self.token(self.taken.len()), self.state, self.machine.log.len());
+        let (next, state, logged) = (self.token(self.taken.len()), self.state, self.machine.log.len());
         self.machine.invent(top, |kind| {
-            let piece =
-                Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
+            let piece = Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
             self.taken.push(Taken { piece, state, logged, looked: 0 });
         });
         (self.state.rest, self.floor) = (rest, self.taken.len());
@@ -233,18 +199,12 @@ impl<'a> Recovery<'a> {
                 },
                 Symbol::Report(message, depth) => {
                     let span = match (marks[marks.len() - 1 - usize::from(depth)], pieces.peek()) {
-                        (mark, _) if mark < records.mark() => {
-                            records.start(mark)..records.end(records.mark() - 1)
+                        (mark, _) if mark < records.mark() => records.start(mark)..records.end(records.mark() - 1),
+                        (_, next) => {
+                            next.map_or(self.input.source.len()..self.input.source.len(), |it| it.lexeme.span())
                         }
-                        (_, next) => next
-                            .map_or(self.input.source.len()..self.input.source.len(), |it| {
-                                it.lexeme.span()
-                            }),
                     };
-                    self.errors.push(SyntaxError::new(
-                        span,
-                        self.input.language.messages[usize::from(message)].into(),
-                    ));
+                    self.errors.push(SyntaxError::new(span, self.input.language.messages[usize::from(message)].into()));
                 }
                 marker => marker.build(&mut records, &mut marks),
             }
@@ -258,19 +218,13 @@ impl<'a> Recovery<'a> {
     }
 
     fn too_many(&self, start: usize) -> SyntaxError {
-        SyntaxError::new(
-            start..self.input.source.len(),
-            "too many errors: the rest is not checked".into(),
-        )
+        SyntaxError::new(start..self.input.source.len(), "too many errors: the rest is not checked".into())
     }
 }
 
 /// The tokens by their index. The end repeats.
 #[inline]
-fn view<'v>(
-    taken: &'v [Taken<'_>],
-    ahead: &'v [Piece],
-) -> impl Fn(usize) -> Lexeme + Copy + use<'v> {
+fn view<'v>(taken: &'v [Taken<'_>], ahead: &'v [Piece]) -> impl Fn(usize) -> Lexeme + Copy + use<'v> {
     move |index| match taken.get(index) {
         Some(it) => it.piece.lexeme,
         None => ahead[(taken.len() + ahead.len()).saturating_sub(index + 1)].lexeme,

@@ -43,8 +43,7 @@ impl<'a> Recovery<'a> {
         self.machine.log.truncate(self.taken.get(start).map_or(usize::MAX, |it| it.logged));
         let next = self.token(edit.at);
         self.ahead.extend(self.taken.drain(start..).rev().map(|it| it.piece));
-        let missing =
-            |&kind| Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
+        let missing = |&kind| Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
         let end = self.ahead.len() - (edit.at - start);
         self.ahead.splice(end - edit.deleted..end, edit.inserted.iter().rev().map(missing));
         self.state = state;
@@ -61,26 +60,23 @@ impl<'a> Recovery<'a> {
         if is_done(&rounds[0]) || self.machine.steps > self.budget / 4 {
             return rounds[0].first().map(|it| it.edit.clone());
         }
-        while let Some(leaders) =
-            rounds.last().filter(|it| !it.is_empty() && !is_done(it) && rounds.len() < 3)
-        {
+        while let Some(leaders) = rounds.last().filter(|it| !it.is_empty() && !is_done(it) && rounds.len() < 3) {
             let mut trials = Vec::new();
             for leader in leaders {
                 let first = trials.len();
                 for (at, state) in (error + 1..=leader.at).rev().zip(leader.states) {
                     self.try_single_edits((at, state), at, leader.at, &kinds, &mut trials);
                 }
-                trials[first..].iter_mut().for_each(|it| {
-                    (it.edit, it.cost) = (leader.edit.clone(), it.cost + leader.cost)
-                });
+                trials[first..]
+                    .iter_mut()
+                    .for_each(|it| (it.edit, it.cost) = (leader.edit.clone(), it.cost + leader.cost));
             }
             rounds.push(self.race(trials));
         }
         let chains = Vec::from_iter(rounds.iter().filter_map(|leaders| leaders.first()));
         let trials = self.try_long_edits(error, &kinds);
-        let is_better = |long: &Trial<'a>| {
-            chains.iter().find(|it| it.at >= long.at).is_none_or(|it| long.cost < it.cost)
-        };
+        let is_better =
+            |long: &Trial<'a>| chains.iter().find(|it| it.at >= long.at).is_none_or(|it| long.cost < it.cost);
         let long = self.race(trials).into_iter().next().filter(is_better);
         long.as_ref().or(chains.last().copied()).map(|it| it.edit.clone())
     }
@@ -94,9 +90,7 @@ impl<'a> Recovery<'a> {
         trials: &mut Vec<Trial<'a>>,
     ) {
         trials.extend(self.try_edit(from, at, 1, &[], error));
-        for (deleted, &kind) in
-            [0, 1].into_iter().flat_map(|deleted| kinds.iter().map(move |it| (deleted, it)))
-        {
+        for (deleted, &kind) in [0, 1].into_iter().flat_map(|deleted| kinds.iter().map(move |it| (deleted, it))) {
             trials.extend(self.try_edit(from, at, deleted, &[kind], error));
         }
     }
@@ -106,23 +100,17 @@ impl<'a> Recovery<'a> {
         let mut trials = Vec::new();
         for at in (error.saturating_sub(3).max(self.floor)..=error.min(self.taken.len())).rev() {
             let (from, limit) = (self.restart(at), self.machine.steps + 40_000);
-            let mut queue =
-                Vec::from([(self.taken.get(at).map_or(self.state, |it| it.state), Vec::new())]);
+            let mut queue = Vec::from([(self.taken.get(at).map_or(self.state, |it| it.state), Vec::new())]);
             let mut next = 0;
-            while let Some((state, inserted)) =
-                queue.get(next).cloned().filter(|_| self.machine.steps < limit)
-            {
+            while let Some((state, inserted)) = queue.get(next).cloned().filter(|_| self.machine.steps < limit) {
                 next += 1;
-                for deleted in (0..=LONGEST_EDIT).filter(|&deleted| deleted.max(inserted.len()) > 1)
-                {
+                for deleted in (0..=LONGEST_EDIT).filter(|&deleted| deleted.max(inserted.len()) > 1) {
                     trials.extend(self.try_edit(from, at, deleted, &inserted, error));
                 }
                 for &kind in kinds.iter().filter(|_| inserted.len() < LONGEST_EDIT) {
                     let (original, kinds) = (view(&self.taken, &self.ahead), [kind]);
-                    let after =
-                        self.machine.shift(state, at, edited(original, at, 0, &kinds), Pass::Trial);
-                    let after = after
-                        .filter(|&it| !queue.iter().any(|seen| self.machine.is_same(seen.0, it)));
+                    let after = self.machine.shift(state, at, edited(original, at, 0, &kinds), Pass::Trial);
+                    let after = after.filter(|&it| !queue.iter().any(|seen| self.machine.is_same(seen.0, it)));
                     queue.extend(after.map(|it| (it, [&inserted[..], &kinds].concat())));
                 }
             }
@@ -139,10 +127,8 @@ impl<'a> Recovery<'a> {
         inserted: &[TokenKind],
         error: usize,
     ) -> Option<Trial<'a>> {
-        let last =
-            Some(error.max(at + deleted)).filter(|&it| it < self.taken.len() + self.ahead.len())?;
-        let (token, reports) =
-            (edited(view(&self.taken, &self.ahead), at, deleted, inserted), self.machine.reports);
+        let last = Some(error.max(at + deleted)).filter(|&it| it < self.taken.len() + self.ahead.len())?;
+        let (token, reports) = (edited(view(&self.taken, &self.ahead), at, deleted, inserted), self.machine.reports);
         self.machine.lookahead = Lookahead::new(self.input);
         for index in start..=last + inserted.len() - deleted {
             state = self.machine.shift(state, index, token, Pass::Trial)?;
@@ -150,17 +136,9 @@ impl<'a> Recovery<'a> {
         let edit = Edit { at, deleted, inserted: inserted.to_vec() };
         let cost = match self.misspelling(&edit) {
             Some(_) => 4,
-            None => {
-                3 + 2 * inserted.len() + 4 * deleted - deleted.min(inserted.len())
-                    + 3 * usize::from(at < error)
-            }
+            None => 3 + 2 * inserted.len() + 4 * deleted - deleted.min(inserted.len()) + 3 * usize::from(at < error),
         };
-        Some(Trial {
-            edit,
-            cost: cost + 8 * (self.machine.reports - reports),
-            at: last + 1,
-            states: [state; 4],
-        })
+        Some(Trial { edit, cost: cost + 8 * (self.machine.reports - reports), at: last + 1, states: [state; 4] })
     }
 
     /// The trials that get furthest, cheapest first, and one for each state.
@@ -183,9 +161,7 @@ impl<'a> Recovery<'a> {
             let furthest = trials.iter().map(|it| it.at).max().unwrap_or(0);
             let room = if lap == 1 && furthest == goal { 4 * LEADERS } else { LEADERS };
             for trial in core::mem::take(&mut trials).into_iter().filter(|it| it.at == furthest) {
-                if trials.len() < room
-                    && !trials.iter().any(|it| self.machine.is_same(it.states[0], trial.states[0]))
-                {
+                if trials.len() < room && !trials.iter().any(|it| self.machine.is_same(it.states[0], trial.states[0])) {
                     trials.push(trial);
                 }
             }
@@ -199,12 +175,10 @@ impl<'a> Recovery<'a> {
     /// The tokens to try, so ordered that ties go to punctuation and to what the input uses most.
     fn likely_kinds(&self, error: usize) -> Vec<TokenKind> {
         let mut counts = alloc::vec![0_u32; self.input.language.tokens.len()];
-        (error.saturating_sub(200)..error + 50)
-            .for_each(|at| counts[self.token(at).kind.index()] += 1);
+        (error.saturating_sub(200)..error + 50).for_each(|at| counts[self.token(at).kind.index()] += 1);
         let mut kinds = Vec::from_iter((2..counts.len()).map(TokenKind::from_index));
-        kinds.sort_by_key(|&kind| {
-            (matches!(self.bracket(kind), None | Some(Bracket::Opens(_))), !counts[kind.index()])
-        });
+        kinds
+            .sort_by_key(|&kind| (matches!(self.bracket(kind), None | Some(Bracket::Opens(_))), !counts[kind.index()]));
         kinds
     }
 
@@ -241,10 +215,7 @@ impl<'a> Recovery<'a> {
             if top.reads().next().is_none() {
                 top = self.machine.frames[top.solid as usize];
             }
-            let first = top
-                .rest
-                .iter()
-                .position(|it| it.reads() && *it != Symbol::Expect(TokenKind::End))?;
+            let first = top.rest.iter().position(|it| it.reads() && *it != Symbol::Expect(TokenKind::End))?;
             top.rest = &top.rest[first + 1..];
         }
         None
@@ -260,9 +231,7 @@ fn edited<'v>(
 ) -> impl Fn(usize) -> Lexeme + Copy + 'v {
     move |index| match index.checked_sub(at) {
         None => original(index),
-        Some(offset) if offset < inserted.len() => {
-            Lexeme { kind: inserted[offset], start: 0, end: 0 }
-        }
+        Some(offset) if offset < inserted.len() => Lexeme { kind: inserted[offset], start: 0, end: 0 },
         Some(_) => original(index - inserted.len() + deleted),
     }
 }

@@ -21,12 +21,9 @@ impl Recovery<'_> {
             self.errors.push(self.unexpected(index, expectation));
         }
         while self.machine.steps <= self.budget {
-            let (state, logged, taken, floor) =
-                (self.state, self.machine.log.len(), self.taken.len(), self.floor);
+            let (state, logged, taken, floor) = (self.state, self.machine.log.len(), self.taken.len(), self.floor);
             let mut steps = core::iter::repeat_with(|| self.step());
-            if steps.find(|it| matches!(it, Action::Match | Action::SkipInput))
-                == Some(Action::Match)
-            {
+            if steps.find(|it| matches!(it, Action::Match | Action::SkipInput)) == Some(Action::Match) {
                 return;
             }
             self.machine.steps += self.machine.log.len() - logged;
@@ -47,8 +44,7 @@ impl Recovery<'_> {
         let is_synch = match self.state.rest[0] {
             Symbol::Expect(expected) if expected != kind => kind != TokenKind::Unknown,
             Symbol::Call(row) => {
-                let (caller, token) =
-                    (State { rest, ..self.state }, view(&self.taken, &self.ahead));
+                let (caller, token) = (State { rest, ..self.state }, view(&self.taken, &self.ahead));
                 let follows = self.input.language.rows[usize::from(row)].follow.contains(&kind);
                 let case = self.machine.choose(caller, row, at, &token, Pass::Logged);
                 if let Some(case) = case.filter(|case| follows || case.0.contains(&kind)) {
