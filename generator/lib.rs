@@ -28,6 +28,8 @@ mod interpret;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod unstable;
+#[cfg(feature = "cli")]
+mod workbench;
 
 pub use builder::*;
 pub use options::{Backend, Recovery};

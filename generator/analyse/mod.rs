@@ -4,7 +4,7 @@ mod decide;
 pub(crate) mod graph;
 mod sets;
 mod shortest;
-mod simulate;
+pub(crate) mod simulate;
 mod token_set;
 
 pub(crate) use decide::{Choice, Clash, Decision, Lookahead, MAX_LOOKAHEAD, decide};

@@ -54,7 +54,7 @@ impl Callers {
 
 /// One way in which the parse may go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Thread {
+pub(crate) struct Thread {
     /// The production that was chosen at the decision.
     pub choice: usize,
     item: Item,
@@ -69,7 +69,7 @@ pub(super) struct Thread {
 }
 
 impl Thread {
-    pub(super) fn new(id: NonterminalId, choice: usize) -> Self {
+    pub(crate) fn new(id: NonterminalId, choice: usize) -> Self {
         Self {
             choice,
             item: Item::start(id, choice),
@@ -83,13 +83,13 @@ impl Thread {
 
 /// A token that can come next, and the thread after it.
 #[derive(Clone, Copy)]
-pub(super) struct Move {
+pub(crate) struct Move {
     pub token: TokenId,
     pub claim: Claim,
     pub thread: Thread,
 }
 
-pub(super) struct Simulator<'a> {
+pub(crate) struct Simulator<'a> {
     bnf: &'a Bnf,
     sets: &'a Sets,
     callers: &'a Callers,
@@ -103,13 +103,13 @@ pub(super) struct Simulator<'a> {
 }
 
 impl<'a> Simulator<'a> {
-    pub(super) fn new(bnf: &'a Bnf, sets: &'a Sets, callers: &'a Callers) -> Self {
+    pub(crate) fn new(bnf: &'a Bnf, sets: &'a Sets, callers: &'a Callers) -> Self {
         let (stacks, stack_indices, left) = Default::default();
         Self { bnf, sets, callers, stacks, stack_indices, left, ends_guard: None, steps: 0 }
     }
 
     /// The moves of the threads on the `wanted` tokens, or on all.
-    pub(super) fn moves(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Vec<Move> {
+    pub(crate) fn moves(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Vec<Move> {
         let is_wanted = |token| wanted.is_none_or(|wanted| wanted.contains(token));
         let (mut moves, mut seen) = (Vec::new(), HashSet::new());
         let mut pending = threads.to_vec();

@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-pub(crate) use self::arguments::{GrammarArgs, InputArgs};
+pub(crate) use self::arguments::{GrammarArgs, Input, InputArgs};
 pub(crate) use self::messages::{Failure, MessageFormat};
 pub(crate) use self::terminal::stdout;
 
@@ -34,6 +34,7 @@ fn run(command: Command, messages: MessageFormat) -> Result<(), Failure> {
         Command::Generate(args) => generate::run(&args, messages),
         Command::Parse(args) => parse::run(&args, messages),
         Command::Tokens(args) => tokens::run(&args, messages),
+        Command::Workbench(command) => crate::workbench::run(&command, messages),
         Command::New(args) => new::run(&args),
         Command::Completions { shell } => {
             // clap_complete panics if it cannot write.
@@ -97,6 +98,9 @@ Examples:
     /// List the tokens of some input, skipped ones too
     #[command(after_help = "Example:\n  ellone tokens calc.ll1 --text '1 + 2'")]
     Tokens(tokens::Args),
+
+    #[command(flatten)]
+    Workbench(crate::workbench::Command),
 
     /// Make a small working crate with a grammar, a build script and tests
     #[command(after_help = "Examples:\n  ellone new calc\n  ellone new calc --path ../ellone")]

@@ -6,7 +6,7 @@ mod file;
 mod format;
 mod lexer;
 pub(crate) mod names;
-mod notation;
+pub(crate) mod notation;
 mod table;
 mod typed;
 mod vocabulary;

@@ -13,6 +13,8 @@ use crate::table::Table;
 
 #[path = "tables.rs"]
 mod tables;
+#[path = "trace.rs"]
+pub(super) mod trace;
 
 include!("lexer.rs");
 include!("../../templates/runtime/token.rs");

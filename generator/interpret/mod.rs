@@ -6,4 +6,5 @@ mod engine;
 
 pub(crate) use bumpalo::Bump as Arena;
 pub(crate) use engine::Interpreter;
+pub(crate) use engine::trace::Move;
 pub use engine::{Child, Event, Node, SyntaxError, Token, TokenKind, Tree};

@@ -8,6 +8,8 @@ mod syntax;
 mod textbook;
 
 pub(crate) use decode::*;
+#[cfg(feature = "cli")]
+pub(crate) use ll1::lexical_declarations;
 pub(crate) use syntax::*;
 
 use std::path::Path;

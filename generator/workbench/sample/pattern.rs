@@ -1,0 +1,84 @@
+//! A short random text that a pattern matches.
+
+use std::ops::RangeInclusive;
+
+use fastrand::Rng;
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use super::pick;
+use crate::grammar::{Matcher, Pattern};
+
+/// After this many parts of a pattern, it repeats nothing more often than it must.
+const SPARE_PARTS: usize = 40;
+/// What reads well, and is seldom special.
+const PLAIN: &str = "abcxyzabcxyzABC0123456789";
+
+pub(super) fn text(rng: &mut Rng, pattern: &Pattern) -> String {
+    let mut writer = Writer { rng, text: String::new(), group: None, parts: 0 };
+    match &pattern.matcher {
+        Matcher::Literal(literal) => writer.text += &literal.text,
+        Matcher::Regex(hir) => writer.write(hir),
+    }
+    if let Some(until) = &pattern.until {
+        writer.text.extend(pick(writer.rng, &["", "a", " b c "]).copied());
+        writer.text += &until.closer.text.replace("$1", &writer.group.unwrap_or_default());
+    }
+    writer.text
+}
+
+struct Writer<'a> {
+    rng: &'a mut Rng,
+    text: String,
+    /// What the first group matched.
+    group: Option<String>,
+    parts: usize,
+}
+
+impl Writer<'_> {
+    fn write(&mut self, hir: &Hir) {
+        self.parts += 1;
+        match hir.kind() {
+            HirKind::Empty | HirKind::Look(_) => {}
+            HirKind::Literal(literal) => self.text += &String::from_utf8_lossy(&literal.0),
+            HirKind::Class(class) => self.text.extend(member(self.rng, class)),
+            HirKind::Concat(parts) => parts.iter().for_each(|part| self.write(part)),
+            HirKind::Alternation(choices) => {
+                // The first is mostly the usual form, and the others are escapes and the like.
+                let choice =
+                    if self.rng.bool() { choices.first() } else { pick(self.rng, choices) };
+                choice.into_iter().for_each(|it| self.write(it));
+            }
+            HirKind::Repetition(repetition) => {
+                let most = if self.parts > SPARE_PARTS { 0 } else { 2 };
+                let most = most.clamp(repetition.min, repetition.max.unwrap_or(u32::MAX));
+                (0..self.rng.u32(repetition.min..=most)).for_each(|_| self.write(&repetition.sub));
+            }
+            HirKind::Capture(group) => {
+                let start = self.text.len();
+                self.write(&group.sub);
+                if group.index == 1 {
+                    self.group = Some(self.text[start..].to_owned());
+                }
+            }
+        }
+    }
+}
+
+/// A plain character if the class has one, or else one that can be seen, or else any.
+fn member(rng: &mut Rng, class: &Class) -> Option<char> {
+    let ranges: Vec<RangeInclusive<char>> = match class {
+        Class::Unicode(class) => class.iter().map(|it| it.start()..=it.end()).collect(),
+        Class::Bytes(class) => class.iter().map(|it| it.start().into()..=it.end().into()).collect(),
+    };
+    let holds = |c: &char| {
+        ranges.get(ranges.partition_point(|it| it.end() < c)).is_some_and(|it| it.contains(c))
+    };
+    let mut members = Vec::from_iter(PLAIN.chars().filter(holds));
+    if members.is_empty() {
+        members.extend((' '..='~').filter(holds));
+    }
+    if members.is_empty() {
+        members.extend(pick(rng, &ranges)?.clone().take(26));
+    }
+    pick(rng, &members).copied()
+}

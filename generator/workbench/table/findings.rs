@@ -1,0 +1,141 @@
+//! Words the conflicts and the verdict.
+
+use super::conflicts::{Cause, Conflict, Corners, conflicts};
+use super::example::example;
+use super::lookahead::{MAX_STEPS, Need, Needs, needs};
+use crate::analyse::{MAX_LOOKAHEAD, Shortest};
+use crate::lower::{Claim, Kind};
+use crate::workbench::plain::Plain;
+use crate::workbench::session::Session;
+
+/// Each explanation searches the grammar, so only this many conflicts get one.
+pub(in crate::workbench) const MAX_EXPLAINED: usize = 200;
+
+pub(in crate::workbench) struct Findings {
+    /// The least k for which the grammar is LL(k), if there is one up to the limit.
+    pub k: Option<usize>,
+    pub verdict: String,
+    pub conflicts: Vec<Conflict>,
+    /// For the first [`MAX_EXPLAINED`] conflicts.
+    pub explanations: Vec<Explanation>,
+}
+
+pub(in crate::workbench) struct Explanation {
+    pub text: String,
+    pub example: Option<String>,
+}
+
+pub(in crate::workbench) fn findings(plain: &Plain) -> Findings {
+    let corners = Corners::new(plain);
+    let conflicts = conflicts(plain, &corners);
+    let recursion = corners.recursion(plain);
+    let needs = if recursion.is_none() { needs(plain, &conflicts) } else { Vec::new() };
+    let most = |need: fn(&Needs) -> Need| needs.iter().map(need).fold(Need::Tokens(1), Need::max);
+    let (k, verdict) = match recursion {
+        Some((production, _)) => {
+            let name = plain.name(plain.productions[production].head);
+            (None, format!("not LL(k) for any k, since {name} is left-recursive"))
+        }
+        None => verdict(most(|it| it.full), most(|it| it.strong)),
+    };
+    let shortest = Shortest::sentences(&plain.rules.bnf);
+    let explain = |(index, conflict): (usize, &Conflict)| {
+        let mut sentences = vec![cause(plain, &corners, conflict)];
+        sentences.extend(needs.get(index).and_then(|it| remedy(it.full)));
+        sentences.extend(hints(plain, conflict).map(str::to_owned));
+        Explanation { text: sentences.join(" "), example: example(plain, &shortest, conflict) }
+    };
+    let explanations = conflicts.iter().enumerate().take(MAX_EXPLAINED).map(explain).collect();
+    Findings { k, verdict, conflicts, explanations }
+}
+
+/// What the conflicts mean for someone who wants a parser.
+pub(in crate::workbench) fn outlook(session: &Session) -> &'static str {
+    match session.table() {
+        Ok(_) => "Ellone makes a parser of the grammar all the same. `ellone check` says how.",
+        Err(_) => "Ellone makes no parser of the grammar. `ellone check` says why.",
+    }
+}
+
+fn verdict(full: Need, strong: Need) -> (Option<usize>, String) {
+    let text = match full {
+        Need::Tokens(1) => "LL(1)".to_owned(),
+        Need::Tokens(k) => {
+            let caveat = match strong {
+                _ if strong == full => String::new(),
+                Need::Tokens(k) => format!(", or {k} without knowing the caller (strong LL)"),
+                _ => ", and must know the caller (full LL, not strong)".to_owned(),
+            };
+            format!("LL({k}), since it needs {k} tokens of look-ahead{caveat}")
+        }
+        Need::Unknown => {
+            format!(
+                "more than one token is needed; the search stopped at its limit of {MAX_STEPS} steps"
+            )
+        }
+        Need::More => format!(
+            "not LL(k) for any k up to {MAX_LOOKAHEAD}, since it needs more than {MAX_LOOKAHEAD} tokens of look-ahead"
+        ),
+        Need::Ambiguous => "not LL(k) for any k, since it is ambiguous".to_owned(),
+    };
+    (if let Need::Tokens(k) = full { Some(k) } else { None }, text)
+}
+
+impl Cause {
+    pub(in crate::workbench) fn name(self) -> &'static str {
+        match self {
+            Self::LeftRecursion(_) => "left recursion",
+            Self::CommonPrefix => "common prefix",
+            Self::FirstFirst => "FIRST against FIRST",
+            Self::FirstFollow => "FIRST against FOLLOW",
+            Self::BothEmpty => "two empty derivations",
+        }
+    }
+}
+
+fn cause(plain: &Plain, corners: &Corners, conflict: &Conflict) -> String {
+    let name = plain.name(conflict.nonterminal);
+    let token = match plain.in_order(&conflict.tokens)[..] {
+        [only] => plain.token(only),
+        _ => "these tokens",
+    };
+    match conflict.cause {
+        Cause::LeftRecursion(corner) => {
+            let cycle = corners.show_cycle(plain, conflict.nonterminal, corner);
+            format!(
+                "The rule can begin with itself ({cycle}), so no token tells how often it does."
+            )
+        }
+        Cause::CommonPrefix => {
+            "The productions begin alike. Left factoring puts off the choice.".to_owned()
+        }
+        Cause::FirstFirst => format!("Each of the productions can begin with {token}."),
+        Cause::FirstFollow => {
+            format!("The rule can be empty, and {token} can both begin it and follow {name}.")
+        }
+        Cause::BothEmpty => format!("There is more than one way for {name} to be empty."),
+    }
+}
+
+fn remedy(need: Need) -> Option<String> {
+    match need {
+        Need::Tokens(count) => Some(format!("{count} tokens of look-ahead decide.")),
+        Need::Unknown => None,
+        Need::More => Some(format!("{MAX_LOOKAHEAD} tokens of look-ahead do not decide.")),
+        Need::Ambiguous => {
+            Some("A sentence has a tree with each, so no look-ahead decides.".into())
+        }
+    }
+}
+
+/// What the author has said about a conflict, which the plain table does not hear.
+fn hints(plain: &Plain, conflict: &Conflict) -> Option<&'static str> {
+    let mut symbols = conflict.productions.iter().flat_map(|&it| plain.lowered(it).first());
+    if conflict.productions.iter().any(|&it| plain.is_guarded(it)) {
+        Some("In the generated parser a guard chooses.")
+    } else if symbols.any(|it| matches!(it.kind, Kind::Token(_, Claim::Preferred(_)))) {
+        Some("In the generated parser @prefer chooses.")
+    } else {
+        None
+    }
+}
