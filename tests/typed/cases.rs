@@ -1,0 +1,77 @@
+//! Each case is a grammar and a Rust file. The file stands beside the parser and has a `check`.
+
+use std::process::Command;
+
+use ellone::{Backend, Builder};
+
+use crate::support::{self, BACKENDS};
+
+const CASES: [&str; 8] = [
+    "external.ll1",
+    "glob.ll1",
+    "names.ll1",
+    "order.ll1",
+    "primes.bnf",
+    "slots.ll1",
+    "trivia.ll1",
+    "verbatim.ll1",
+];
+
+const MAIN: &str = "
+#![forbid(unsafe_code)]
+
+mod outside {
+    pub const ONE: usize = 1;
+    pub struct Node(pub usize);
+    pub fn double(number: usize) -> usize { 2 * number }
+}
+
+fn main() {
+    // The stack that a spawned thread has by default.
+    let thread = std::thread::Builder::new().stack_size(2 << 20);
+    thread.spawn(check_all).unwrap().join().unwrap();
+}
+";
+
+fn program(backend: Backend) -> Vec<(String, String)> {
+    let (mut files, mut modules, mut calls) = (Vec::new(), String::new(), String::new());
+    for case in CASES {
+        let name = case.split('.').next().unwrap();
+        let builder = Builder::new(support::path(&format!("tests/typed/cases/{case}")));
+        let parser = builder.backend(backend).generate().unwrap_or_else(|error| panic!("{error}"));
+        files.push((format!("{name}_parser.rs"), parser));
+        files.push((format!("{name}.rs"), support::read(&format!("tests/typed/cases/{name}.rs"))));
+        modules += &format!(
+            "pub mod {name} {{ include!(\"{name}_parser.rs\"); include!(\"{name}.rs\"); }}\n"
+        );
+        calls += &format!("{name}::check();");
+    }
+    files.insert(0, ("main.rs".into(), format!("{MAIN}{modules}fn check_all() {{ {calls} }}")));
+    files
+}
+
+#[test]
+fn every_case_passes_in_both_back_ends_and_editions() {
+    for (backend, edition) in BACKENDS.into_iter().zip(["2021", "2024"]) {
+        support::run(&mut Command::new(support::compile(
+            &program(backend),
+            &["--edition", edition],
+        )));
+    }
+}
+
+#[test]
+#[ignore = "needs clippy"]
+fn clippy_and_rustdoc_find_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in program(Backend::Descent) {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let run = |tool: &str, flags: &[&str]| {
+        let common = ["main.rs", "--edition", "2024", "-D", "warnings"];
+        support::run(Command::new(tool).args(common).args(flags).current_dir(folder.path()))
+    };
+    run("clippy-driver", &["--emit", "metadata"]);
+    run("rustdoc", &["--document-private-items"]);
+    assert!(run("rustdoc", &["--test"]).contains("running 0 tests"));
+}

@@ -1,0 +1,10 @@
+//! Typed views and actions, in generated code that is compiled and run.
+
+mod cases;
+mod lua;
+mod manual;
+mod mistakes;
+mod random;
+mod reflect;
+#[path = "../support/mod.rs"]
+mod support;

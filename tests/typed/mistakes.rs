@@ -1,0 +1,64 @@
+//! Mistakes in labels, types and actions are caught in the grammar.
+
+#[path = "../cli/support.rs"]
+mod cli;
+
+use ellone::unstable::Grammar;
+
+#[test]
+fn each_is_shown_at_its_place() {
+    cli::check_cases("typed/mistakes.txt");
+}
+
+/// Runs on the stack that a spawned thread has by default.
+fn load(grammar: String) -> Result<(), String> {
+    let generate = move || {
+        let grammar = Grammar::new(&grammar).map_err(|error| error.to_string())?;
+        grammar
+            .generate(Default::default(), Default::default())
+            .map(drop)
+            .map_err(|it| it.to_string())
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(generate).unwrap().join().unwrap()
+}
+
+fn action(open: &str, depth: usize, close: &str) -> String {
+    format!("s -> u8 = 'a' => {{ {}1{} }};", open.repeat(depth), close.repeat(depth))
+}
+
+#[test]
+fn past_a_limit_the_refusal_names_it() {
+    let chain = |count: usize, body: fn(usize) -> String| {
+        let rules: String =
+            (0..count).map(|n| format!("inline r{n} = {};\n", body(n + 1))).collect();
+        format!("s = r0; {rules} r{count} = 'a';")
+    };
+    let far_back = format!("s = a:('x' | 'y')* b:'x' {};", "('x' | 'y') ".repeat(40));
+    let cases = [
+        (chain(80, |next| format!("r{next} r{next}")), "limit of 200000"),
+        (chain(5_000, |next| format!("'b' r{next}")), "limit of 1000 levels"),
+        (far_back.replace("b:'x'", "a2:'x' 'y'* b:'x'"), "limit of 2000000"),
+        (action("(", 100_000, ")"), "limit of 4000"),
+        (action("-", 100_000, ""), "limit of 4000"),
+    ];
+    for (grammar, limit) in cases {
+        let error = load(grammar).unwrap_err();
+        assert!(error.contains(limit), "{limit} is not in: {error:.500}");
+    }
+}
+
+#[test]
+fn below_the_limit_any_nesting_of_rust_is_safe() {
+    let nests = [
+        ("(", 1_990, ")"),
+        ("[", 1_990, "]"),
+        ("-", 3_990, ""),
+        ("&", 3_990, ""),
+        ("return ", 3_990, ""),
+    ];
+    for (open, depth, close) in nests.into_iter().chain([("||", 1_990, ""), ("1+", 1_990, "")]) {
+        assert_eq!(load(action(open, depth, close)), Ok(()), "{open}");
+    }
+    assert_eq!(load(format!("s -> {}u8 = 'a' => {{ 1 }};", "*const ".repeat(1_990))), Ok(()));
+    assert_eq!(load(format!("s -> u8 = 'a' => {{ let x: {}u8; 1 }};", "&".repeat(3_980))), Ok(()));
+}
