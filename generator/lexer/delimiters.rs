@@ -30,16 +30,17 @@ pub(super) fn find(
                 delimiters.push((text, outcome.token));
                 continue;
             }
-            if !text.is_empty() && is_free_text(dfa, alphabet, state) {
-                if let (None, Some((pattern, class))) = (accepted, nearest_match(dfa, state))
-                    && let Some(closing) = alphabet.only_char(class)
-                {
-                    delimiters.push((text.clone(), outcomes[pattern].token));
-                    if closing.is_ascii_graphic() && repeats(dfa, alphabet, state) {
-                        quotes.push((text.clone(), closing as u8));
-                    }
-                    continue;
+            if accepted.is_none()
+                && !text.is_empty()
+                && is_free_text(dfa, alphabet, state)
+                && let Some((pattern, class)) = nearest_match(dfa, state)
+                && let Some(closing) = alphabet.only_char(class)
+            {
+                delimiters.push((text.clone(), outcomes[pattern].token));
+                if closing.is_ascii_graphic() && repeats(dfa, alphabet, state) {
+                    quotes.push((text, closing as u8));
                 }
+                continue;
             }
             let has_room = text.chars().count() < MAX_OPENING_LENGTH;
             for (to, classes) in dfa.targets(state).into_iter().filter(|_| has_room) {

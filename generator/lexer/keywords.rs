@@ -20,6 +20,7 @@ pub(crate) struct Keywords {
     /// If so, the words are in lower case.
     pub ignores_case: bool,
     pub words: Vec<(String, TokenId)>,
+    /// Their patterns, in ascending order.
     pub(super) patterns: Vec<usize>,
     /// Takes each word to a slot of its own.
     pub multiplier: u64,

@@ -107,7 +107,8 @@ fn assemble(grammar: &Grammar, problems: &mut Vec<Problem>) -> Result<Lexer, Pro
         let dfa_without_keywords = if keywords.is_empty() {
             dfa.clone()
         } else {
-            let stays = |pattern| !keywords.iter().any(|it| it.patterns.contains(&pattern));
+            let stays =
+                |pattern| keywords.iter().all(|it| it.patterns.binary_search(&pattern).is_err());
             minimize::minimize(&dfa::determinize(&nfa, &alphabet, patterns, stays)?.0)
         };
         let outcomes = patterns.iter().map(|pattern| outcome(pattern, problems)).collect();

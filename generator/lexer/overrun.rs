@@ -11,7 +11,7 @@ use super::Dfa;
 /// Past this, every cycle that a scan can overrun into is watched.
 const MAX_STEPS: usize = 500_000;
 
-/// A state on each cycle where two scans can meet.
+/// A state on each cycle where two scans can meet, in ascending order.
 pub(crate) fn watched_states(dfa: &Dfa) -> Vec<usize> {
     let is_open = |state: usize| dfa.accepts[state].is_none();
     let onward = |state| dfa.successors(state).into_iter().filter(|&to| is_open(to)).collect();

@@ -64,7 +64,8 @@ impl Machine {
         let (dfa, opened) = separate_openers(automaton);
         let watched = watched_states(&dfa);
         let state = |number: usize| {
-            let (accepts, is_watched) = (dfa.accepts[number], watched.contains(&number));
+            let (accepts, is_watched) =
+                (dfa.accepts[number], watched.binary_search(&number).is_ok());
             let (mut edges, mut run) = (dfa.targets(number), Vec::new());
             if let Some((_, classes)) = edges.iter_mut().find(|edge| edge.0 == number) {
                 let is_bytewise = alphabet.takes_wide_alike(classes);
