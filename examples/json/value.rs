@@ -38,13 +38,21 @@ impl Depth {
     }
 }
 
+#[inline]
 pub fn number(text: &str) -> Result<f64, Problem> {
     text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or(Problem::NumberTooLarge)
 }
 
 /// The lexer has checked the quotes and the form of each escape.
+#[inline]
 pub fn unquote(token: &str) -> Result<String, Problem> {
-    let mut rest = &token[1..token.len() - 1];
+    let inner = &token[1..token.len() - 1];
+    // Without an early exit this compiles to vector instructions.
+    let has_escape = inner.bytes().fold(false, |found, byte| found | (byte == b'\\'));
+    if has_escape { unescape(inner) } else { Ok(inner.to_owned()) }
+}
+
+fn unescape(mut rest: &str) -> Result<String, Problem> {
     let mut text = String::with_capacity(rest.len());
     while let Some((plain, escape)) = rest.split_once('\\') {
         text.push_str(plain);

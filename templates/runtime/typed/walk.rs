@@ -55,6 +55,21 @@ impl<'t, 'src> Walk<'t, 'src> {
         Node { tree: self.tree, index }
     }
 
+    /// There is no error, so the token is not an invented one.
+    #[inline(always)]
+    fn token(&self, index: usize) -> Token<'src> {
+        let Record { tag, start, width, .. } = self.tree.records.all[index];
+        let length = if width == u16::MAX { self.span(index).len() } else { usize::from(width) };
+        let text = &self.tree.input.source[start as usize..][..length];
+        Token { kind: TokenKind::from_index(usize::from(tag)), is_missing: false, start, text }
+    }
+
+    /// Is kept out of line, since most calls are for an error.
+    #[inline(never)]
+    fn span(self, index: usize) -> Range<usize> {
+        self.tree.records.start(index)..self.tree.records.end(index)
+    }
+
     /// The span of the children passed since `first`, without the empty ones at its start.
     fn span_from(self, mut first: usize) -> Range<usize> {
         let records = &self.tree.records;
