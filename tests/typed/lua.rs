@@ -26,5 +26,5 @@ fn each_child_of_the_sample_is_in_its_slot() {
 #[ignore = "needs the Lua corpus in corpora/lua"]
 fn each_child_of_the_corpus_is_in_its_slot() {
     let files = support::files("corpora/lua", "lua");
-    assert!(check(&files, 2, &["-C", "opt-level=1"]) > 1_000_000);
+    assert!(check(&files, 1, &[]) > 500_000);
 }

@@ -40,7 +40,7 @@ pub trait Show { fn shown(&self) -> Shown; }
 macro_rules! shown {
     ($view:ty) => {
         impl Show for $view {
-            fn shown(&self) -> Shown { vec![(self.span(), self.text().chars().take(2000).collect())] }
+            fn shown(&self) -> Shown { vec![(self.span(), self.text().to_owned())] }
         }
     };
 }
