@@ -628,7 +628,7 @@ pub fn evaluate_line<'src>(
 /// Walks the tree without recursion, and calls each action when its last child is done.
 #[allow(unused, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop)]
 mod evaluator {
-    use super::{actions, ast, Error, Node, Range, Tree, Vec};
+    use super::{actions, ast, Error, Node, Range, Record, Token, TokenKind, Tree, Vec};
 
     /// The nodes above a [`Walk`], and the state in which each goes on.
     type Ancestors = Vec<(u32, u32)>;
@@ -685,6 +685,21 @@ mod evaluator {
         #[inline(always)]
         fn node(&self, index: usize) -> Node<'t> {
             Node { tree: self.tree, index }
+        }
+
+        /// There is no error, so the token is not an invented one.
+        #[inline(always)]
+        fn token(&self, index: usize) -> Token<'src> {
+            let Record { tag, start, width, .. } = self.tree.records.all[index];
+            let length = if width == u16::MAX { self.span(index).len() } else { usize::from(width) };
+            let text = &self.tree.input.source[start as usize..][..length];
+            Token { kind: TokenKind::from_index(usize::from(tag)), is_missing: false, start, text }
+        }
+
+        /// Is kept out of line, since most calls are for an error.
+        #[inline(never)]
+        fn span(self, index: usize) -> Range<usize> {
+            self.tree.records.start(index)..self.tree.records.end(index)
         }
 
         /// The span of the children passed since `first`, without the empty ones at its start.
@@ -751,80 +766,80 @@ mod evaluator {
     }
 
     impl<'src> Stacks {
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn line_assign(&mut self, walk: Walk<'_, 'src>, ctx: &mut actions::ActionContext) -> Result<(), Error> {
-            let value = actions::line_assign(ctx, walk.tree.token(self.positions0.one()), self.line_0.one());
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let value = actions::line_assign(ctx, walk.token(self.positions0.one()), self.line_0.one());
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn expr_add(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
             let value = actions::expr_add(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn expr_subtract(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
             let value = actions::expr_subtract(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn expr_multiply(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
             let value = actions::expr_multiply(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn expr_divide(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
             let value = actions::expr_divide(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn expr_remainder(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
             let value = actions::expr_remainder(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn expr_power(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
             let value = actions::expr_power(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn expr_negate(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
             let value = actions::expr_negate(self.line_0.one());
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn expr_call(&mut self, walk: Walk<'_, 'src>, ctx: &mut actions::ActionContext) -> Result<(), Error> {
-            let value = actions::expr_call(ctx, walk.tree.token(self.positions0.one()), self.line_0.many());
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let value = actions::expr_call(ctx, walk.token(self.positions0.one()), self.line_0.many());
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn expr_variable(&mut self, walk: Walk<'_, 'src>, ctx: &mut actions::ActionContext) -> Result<(), Error> {
-            let value = actions::expr_variable(ctx, walk.tree.token(walk.last));
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let value = actions::expr_variable(ctx, walk.token(walk.last));
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn expr_number(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            let value = actions::expr_number(walk.tree.token(walk.last));
-            let failure = |error| Error::Action { error, span: walk.node(walk.node).span() };
+            let value = actions::expr_number(walk.token(walk.last));
+            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
             value.map(|value| self.line_0.push(value)).map_err(failure)
         }
     }
@@ -909,56 +924,67 @@ mod actions {
     pub(super) type LineValue = f64;
 
     // line = name:Name "=" value:expr  #assign
+    #[inline]
     pub(super) fn line_assign<'src>(ctx: &mut Env, mut name: super::Token<'src>, mut value: f64) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ ctx.set(name.text(), value) })
     }
 
     // expr = a:expr "+" b:expr  #add
+    #[inline]
     pub(super) fn expr_add(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ a + b })
     }
 
     // expr = a:expr "-" b:expr  #subtract
+    #[inline]
     pub(super) fn expr_subtract(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ a - b })
     }
 
     // expr = a:expr "*" b:expr  #multiply
+    #[inline]
     pub(super) fn expr_multiply(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ a * b })
     }
 
     // expr = a:expr "/" b:expr  #divide
+    #[inline]
     pub(super) fn expr_divide(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ a / divisor(b)? })
     }
 
     // expr = a:expr "%" b:expr  #remainder
+    #[inline]
     pub(super) fn expr_remainder(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ a % divisor(b)? })
     }
 
     // expr = a:expr "^" b:expr  #power
+    #[inline]
     pub(super) fn expr_power(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ a.powf(b) })
     }
 
     // expr = "-" a:expr  #negate
+    #[inline]
     pub(super) fn expr_negate(mut a: f64) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ -a })
     }
 
     // expr = name:Name "(" args:expr ** "," ")"  #call
+    #[inline]
     pub(super) fn expr_call<'src>(ctx: &mut Env, mut name: super::Token<'src>, mut args: super::Vec<f64>) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ ctx.call(name.text(), &args)? })
     }
 
     // expr = name:Name  #variable
+    #[inline]
     pub(super) fn expr_variable<'src>(ctx: &mut Env, mut name: super::Token<'src>) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ ctx.get(name.text())? })
     }
 
     // expr = digits:Number  #number
+    #[inline]
     pub(super) fn expr_number<'src>(mut digits: super::Token<'src>) -> ::core::result::Result<f64, EvalError> {
         ::core::result::Result::Ok({ digits.text().parse()? })
     }
@@ -1008,8 +1034,9 @@ mod table {
         //   = name:Name "=" value:expr  #assign
         //   | expr
         /* LINE */ Row { has_default: false, shortest: 1, follow: &[], cases: &[
-            Case(&[T::Name], &[Test::Peek(&[&[&[T::Equal]]])],
-                &[Open, Shift, Expect(T::Equal), Call(row::EXPR), Close(node::ASSIGN)]),
+            Case(&[T::Name], &[Test::Peek(&[&[&[T::Equal]]])], &[
+                Open, Shift, Expect(T::Equal), Call(row::EXPR), Close(node::ASSIGN)
+            ]),
             Case(&[T::Number, T::Name, T::Minus, T::LParen], &[],
                 &[Open, Call(row::EXPR), Close(node::LINE)]),
         ] },
@@ -1049,54 +1076,65 @@ mod table {
         ] },
         /* EXPR_OPERAND */ Row { has_default: false, shortest: 3, follow: &[], cases: &[
             Case(&[T::Minus], &[], &[Open, Shift, Call(row::EXPR_LEVEL4), Close(node::NEGATE)]),
-            Case(&[T::LParen], &[],
-                &[Open, Shift, Call(row::EXPR), Expect(T::RParen), Close(node::GROUP)]),
+            Case(&[T::LParen], &[], &[
+                Open, Shift, Call(row::EXPR), Expect(T::RParen), Close(node::GROUP)
+            ]),
             Case(&[T::Name], &[], &[Open, Shift, Call(row::EXPR_REST4)]),
             Case(&[T::Number], &[], &[Open, Shift, Close(node::NUMBER)]),
         ] },
         /* EXPR_REST */ Row { has_default: true, shortest: 6, follow: &[], cases: &[
-            Case(&[T::Plus], &[],
-                &[Shift, Call(row::EXPR_LEVEL2), Wrap(node::ADD, 0), Call(row::EXPR_REST)]),
-            Case(&[T::Minus], &[],
-                &[Shift, Call(row::EXPR_LEVEL2), Wrap(node::SUBTRACT, 0), Call(row::EXPR_REST)]),
-            Case(&[T::Star], &[],
-                &[Shift, Call(row::EXPR_LEVEL4), Wrap(node::MULTIPLY, 0), Call(row::EXPR_REST)]),
-            Case(&[T::Slash], &[],
-                &[Shift, Call(row::EXPR_LEVEL4), Wrap(node::DIVIDE, 0), Call(row::EXPR_REST)]),
-            Case(&[T::Percent], &[],
-                &[Shift, Call(row::EXPR_LEVEL4), Wrap(node::REMAINDER, 0), Call(row::EXPR_REST)]),
-            Case(&[T::Caret], &[],
-                &[Shift, Call(row::EXPR_LEVEL4), Wrap(node::POWER, 0), Call(row::EXPR_REST)]),
+            Case(&[T::Plus], &[], &[
+                Shift, Call(row::EXPR_LEVEL2), Wrap(node::ADD, 0), Call(row::EXPR_REST)
+            ]),
+            Case(&[T::Minus], &[], &[
+                Shift, Call(row::EXPR_LEVEL2), Wrap(node::SUBTRACT, 0), Call(row::EXPR_REST)
+            ]),
+            Case(&[T::Star], &[], &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap(node::MULTIPLY, 0), Call(row::EXPR_REST)
+            ]),
+            Case(&[T::Slash], &[], &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap(node::DIVIDE, 0), Call(row::EXPR_REST)
+            ]),
+            Case(&[T::Percent], &[], &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap(node::REMAINDER, 0), Call(row::EXPR_REST)
+            ]),
+            Case(&[T::Caret], &[], &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap(node::POWER, 0), Call(row::EXPR_REST)
+            ]),
             Case(&[], &[], &[Forget(0)]),
         ] },
         /* EXPR_REST2 */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
-            Case(&[T::Caret], &[],
-                &[Shift, Call(row::EXPR_LEVEL4), Wrap(node::POWER, 0), Call(row::EXPR_REST2)]),
+            Case(&[T::Caret], &[], &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap(node::POWER, 0), Call(row::EXPR_REST2)
+            ]),
             Case(&[], &[], &[Forget(0)]),
         ] },
         /* EXPR_REST3 */ Row { has_default: true, shortest: 4, follow: &[], cases: &[
-            Case(&[T::Star], &[],
-                &[Shift, Call(row::EXPR_LEVEL4), Wrap(node::MULTIPLY, 0), Call(row::EXPR_REST3)]),
-            Case(&[T::Slash], &[],
-                &[Shift, Call(row::EXPR_LEVEL4), Wrap(node::DIVIDE, 0), Call(row::EXPR_REST3)]),
-            Case(&[T::Percent], &[],
-                &[
-                    Shift, Call(row::EXPR_LEVEL4), Wrap(node::REMAINDER, 0), Call(row::EXPR_REST3),
-                ]),
-            Case(&[T::Caret], &[],
-                &[Shift, Call(row::EXPR_LEVEL4), Wrap(node::POWER, 0), Call(row::EXPR_REST3)]),
+            Case(&[T::Star], &[], &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap(node::MULTIPLY, 0), Call(row::EXPR_REST3)
+            ]),
+            Case(&[T::Slash], &[], &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap(node::DIVIDE, 0), Call(row::EXPR_REST3)
+            ]),
+            Case(&[T::Percent], &[], &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap(node::REMAINDER, 0), Call(row::EXPR_REST3)
+            ]),
+            Case(&[T::Caret], &[], &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap(node::POWER, 0), Call(row::EXPR_REST3)
+            ]),
             Case(&[], &[], &[Forget(0)]),
         ] },
         /* EXPR_REST4 */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
-            Case(&[T::LParen], &[],
-                &[Shift, Call(row::EXPR_PART2), Expect(T::RParen), Close(node::CALL)]),
+            Case(&[T::LParen], &[], &[
+                Shift, Call(row::EXPR_PART2), Expect(T::RParen), Close(node::CALL)
+            ]),
             Case(&[], &[], &[Close(node::VARIABLE)]),
         ] },
     ];
 
     pub(super) static KINDS: [T; 16] = [
         T::End, T::Unknown, T::ByteOrderMark, T::Number, T::Name, T::Space, T::Equal, T::Plus,
-        T::Minus, T::Star, T::Slash, T::Percent, T::Caret, T::LParen, T::RParen, T::Comma,
+        T::Minus, T::Star, T::Slash, T::Percent, T::Caret, T::LParen, T::RParen, T::Comma
     ];
 
     #[allow(long_running_const_eval)]
@@ -1110,10 +1148,10 @@ mod table {
         rows: &ROWS,
         cells: &CELLS,
         tokens: &[
-            ("the end of the input", ""), ("Unknown", ""), ("ByteOrderMark", ""), ("a number", "1"),
-            ("a name", "x"), ("Space", "\t"), ("`=`", "="), ("`+`", "+"), ("`-`", "-"),
-            ("`*`", "*"), ("`/`", "/"), ("`%`", "%"), ("`^`", "^"), ("`(`", "("), ("`)`", ")"),
-            ("`,`", ","),
+            ("the end of the input", ""), ("Unknown", ""), ("ByteOrderMark", ""),
+            ("a number", "1"), ("a name", "x"), ("Space", "\t"), ("`=`", "="), ("`+`", "+"),
+            ("`-`", "-"), ("`*`", "*"), ("`/`", "/"), ("`%`", "%"), ("`^`", "^"), ("`(`", "("),
+            ("`)`", ")"), ("`,`", ",")
         ],
         nodes: &[
             (NodeKind::Assign, "assign"), (NodeKind::Line, "line"), (NodeKind::Add, "add"),
@@ -1121,7 +1159,7 @@ mod table {
             (NodeKind::Divide, "divide"), (NodeKind::Remainder, "remainder"),
             (NodeKind::Power, "power"), (NodeKind::Negate, "negate"), (NodeKind::Group, "group"),
             (NodeKind::Call, "call"), (NodeKind::Variable, "variable"),
-            (NodeKind::Number, "number"),
+            (NodeKind::Number, "number")
         ],
         messages: &[],
         notes: &[
@@ -1130,13 +1168,13 @@ mod table {
             Note(Occasion::Unexpected, &[
                 row::EXPR, row::EXPR_PART, row::EXPR_PART2, row::EXPR_LEVEL4, row::EXPR_LEVEL2,
                 row::EXPR_OPERAND, row::EXPR_REST, row::EXPR_REST2, row::EXPR_REST3,
-                row::EXPR_REST4,
+                row::EXPR_REST4
             ], &[T::Number, T::Name, T::LParen], "missing operator"),
         ],
         delimiters: &[],
         brackets: &[
             (T::LParen, Bracket::Opens(T::RParen)), (T::RParen, Bracket::Closes),
-            (T::Comma, Bracket::Between),
+            (T::Comma, Bracket::Between)
         ],
         faults: &[],
     };
@@ -1153,26 +1191,21 @@ fn scan_any(source: &str, at: usize) -> Scanned {
 /// Reads the first token from `at` on that is not skipped.
 #[inline(always)]
 fn scan_significant(source: &str, mut at: usize) -> Lexeme {
-    loop {
-        if at >= source.len() {
-            return Lexeme::new(TokenKind::End, at, at);
-        }
+    while at < source.len() {
         let (kind, end) = settle(source, at, scan(source, at), QUOTES);
         if !kind.is_skipped() {
             return Lexeme::new(kind, at, end);
         }
         at = end;
     }
+    Lexeme::new(TokenKind::End, at, at)
 }
 
 impl Cursor<'_> {
     /// The `n`th token after the current one. It is read again when its turn comes.
     fn peek(&mut self, n: usize) -> Lexeme {
-        (0..n)
-            .fold(
-                self.current,
-                |last, _| scan_significant(self.source, last.end as usize),
-            )
+        let next = |last: Lexeme, _| scan_significant(self.source, last.end as usize);
+        (0..n).fold(self.current, next)
     }
 }
 
@@ -1908,8 +1941,7 @@ impl<'src> Tree<'src> {
 
     /// Every token, skipped and unparsed ones too. Their texts add up to the source.
     pub fn tokens(&self) -> impl Iterator<Item = Token<'src>> + '_ {
-        let indices =
-            (0..self.records.all.len()).filter(|&at| self.records.all[at].tag & NODE == 0);
+        let indices = (0..self.records.all.len()).filter(|&at| self.records.all[at].tag & NODE == 0);
         let mut parsed = indices.map(|at| self.token(at)).peekable();
         let (mut lexemes, mut offset) = (self.input.lexemes(0), 0);
         core::iter::from_fn(move || {
@@ -1939,9 +1971,8 @@ impl<'src> Tree<'src> {
     /// The innermost node whose span holds the byte at `offset`.
     pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
         let index = self.records.count_up_to(offset).min(self.root().index);
-        core::iter::successors(Some(Node { tree: self, index }), Node::parent).find(|node| {
-            self.records.all[node.index].tag & NODE != 0 && node.span().contains(&offset)
-        })
+        core::iter::successors(Some(Node { tree: self, index }), Node::parent)
+            .find(|node| self.records.all[node.index].tag & NODE != 0 && node.span().contains(&offset))
     }
 
     fn tokens_in(&self, gap: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
@@ -2258,9 +2289,7 @@ impl<'a> IntoIterator for &'a SyntaxErrors {
 impl fmt::Display for SyntaxErrors {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut errors = self.iter().enumerate();
-        errors.try_for_each(|(index, error)| {
-            write!(f, "{}{error}", if index > 0 { "\n" } else { "" })
-        })
+        errors.try_for_each(|(index, error)| write!(f, "{}{error}", if index > 0 { "\n" } else { "" }))
     }
 }
 
@@ -2288,9 +2317,7 @@ fn locate(errors: &mut [SyntaxError], source: &str) {
             }
         }
         (error.line, error.column) = (line, column);
-        if let Some(between) =
-            error.opener.as_ref().and_then(|it| source.get(it.start..error.span.start))
-        {
+        if let Some(between) = error.opener.as_ref().and_then(|it| source.get(it.start..error.span.start)) {
             error.message += &alloc::format!(" on line {}", line - between.matches('\n').count());
         }
     }
@@ -2549,12 +2576,7 @@ const fn fill_cells(rows: &[Row<'_>], cells: &mut [u16]) {
 impl<'a> Language<'a> {
     /// The case that a row takes on a token, if `holds` says whose tests do.
     #[inline(always)]
-    fn choose(
-        &self,
-        row: u16,
-        kind: TokenKind,
-        mut holds: impl FnMut(&'a Case<'a>) -> bool,
-    ) -> Option<&'a Case<'a>> {
+    fn choose(&self, row: u16, kind: TokenKind, mut holds: impl FnMut(&'a Case<'a>) -> bool) -> Option<&'a Case<'a>> {
         let Row { cases, has_default, .. } = self.rows[usize::from(row)];
         let first = usize::from(self.cells[usize::from(row) * self.tokens.len() + kind.index()]);
         let case = cases.get(first)?;
@@ -2621,8 +2643,7 @@ fn drive<'a>(language: &Language<'a>, input: &Input<'a>, start: u16) -> Option<R
                     stack.push(rest);
                 }
                 let kind = cursor.current.kind;
-                rest =
-                    language.choose(row, kind, |case| lookahead.at_cursor(case.1, &mut cursor))?.2;
+                rest = language.choose(row, kind, |case| lookahead.at_cursor(case.1, &mut cursor))?.2;
             }
             Symbol::Report(..) => return None,
             marker => marker.build(&mut records, &mut marks),
@@ -2651,15 +2672,8 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Whether the tests hold at the token with the index `at`.
-    fn holds(
-        &mut self,
-        tests: &[Test<'a>],
-        at: usize,
-        mut token: impl FnMut(usize) -> Lexeme,
-    ) -> bool {
-        let mut follows = |path: &&[&[TokenKind]]| {
-            (at + 1..).zip(*path).all(|(at, set)| set.contains(&token(at).kind))
-        };
+    fn holds(&mut self, tests: &[Test<'a>], at: usize, mut token: impl FnMut(usize) -> Lexeme) -> bool {
+        let mut follows = |path: &&[&[TokenKind]]| (at + 1..).zip(*path).all(|(at, set)| set.contains(&token(at).kind));
         tests.iter().all(|Test::Peek(paths)| paths.iter().any(&mut follows))
     }
 }
@@ -2762,35 +2776,13 @@ impl<'a> Recovery<'a> {
             }
         }
         ahead.reverse();
-        let end =
-            State { rest: &[Symbol::Expect(TokenKind::End)], row: u16::MAX, below: 0, solid: 0 };
+        let end = State { rest: &[Symbol::Expect(TokenKind::End)], row: u16::MAX, below: 0, solid: 0 };
         let (frames, (log, entered, forks)) = (Vec::from([end]), Default::default());
         let lookahead = Lookahead::new(input);
-        let machine = Machine {
-            language,
-            lookahead,
-            frames,
-            log,
-            looked: 0,
-            steps: 0,
-            reports: 0,
-            entered,
-            forks,
-        };
-        let (taken, budget) = (
-            Vec::with_capacity(ahead.len()),
-            ahead.len().saturating_mul(200).saturating_add(20_000_000),
-        );
-        Self {
-            input,
-            machine,
-            state: State { rest: start, ..end },
-            taken,
-            ahead,
-            floor: 0,
-            errors,
-            budget,
-        }
+        let machine = Machine { language, lookahead, frames, log, looked: 0, steps: 0, reports: 0, entered, forks };
+        let (taken, budget) =
+            (Vec::with_capacity(ahead.len()), ahead.len().saturating_mul(200).saturating_add(20_000_000));
+        Self { input, machine, state: State { rest: start, ..end }, taken, ahead, floor: 0, errors, budget }
     }
 
     /// Parses until the end, and then returns true, or until a token does not fit.
@@ -2799,17 +2791,11 @@ impl<'a> Recovery<'a> {
         self.machine.looked = self.taken.last().map_or(0, |it| it.looked);
         while let Some(&piece) = self.ahead.last() {
             let (logged, token) = (self.machine.log.len(), view(&self.taken, &self.ahead));
-            let Some(state) = self.machine.shift(self.state, self.taken.len(), token, Pass::Logged)
-            else {
+            let Some(state) = self.machine.shift(self.state, self.taken.len(), token, Pass::Logged) else {
                 self.machine.log.truncate(logged);
                 return false;
             };
-            self.taken.push(Taken {
-                piece,
-                state: self.state,
-                logged,
-                looked: self.machine.looked,
-            });
+            self.taken.push(Taken { piece, state: self.state, logged, looked: self.machine.looked });
             self.state = state;
             self.ahead.pop();
         }
@@ -2823,9 +2809,8 @@ impl<'a> Recovery<'a> {
     /// The first token whose parsing depended on the one at `index`, and the state before it.
     fn restart(&self, index: usize) -> (usize, State<'a>) {
         let floor = self.floor.max(index.saturating_sub(MAX_RESTART)).min(self.taken.len());
-        let at = floor
-            + self.taken[floor..index.clamp(floor, self.taken.len())]
-                .partition_point(|it| it.looked < index);
+        let at =
+            floor + self.taken[floor..index.clamp(floor, self.taken.len())].partition_point(|it| it.looked < index);
         (at, self.taken.get(at).map_or(self.state, |it| it.state))
     }
 
@@ -2841,9 +2826,7 @@ impl<'a> Recovery<'a> {
                 self.machine.lookahead = Lookahead::new(self.input);
                 self.machine.entered.clear();
                 let next = self.machine.shift(state, at, token, Pass::Probe(index));
-                states.extend(
-                    next.filter(|&it| !states.iter().any(|&other| self.machine.is_same(it, other))),
-                );
+                states.extend(next.filter(|&it| !states.iter().any(|&other| self.machine.is_same(it, other))));
                 if at == index && next.is_some() {
                     break;
                 }
@@ -2863,16 +2846,13 @@ impl<'a> Recovery<'a> {
     /// Takes the token or call on top as missing. Returns false if only the end is left to take.
     fn invent_top(&mut self) -> bool {
         self.state = self.machine.settle(self.state);
-        let Some((&top, rest)) =
-            self.state.rest.split_first().filter(|it| *it.0 != Symbol::Expect(TokenKind::End))
+        let Some((&top, rest)) = self.state.rest.split_first().filter(|it| *it.0 != Symbol::Expect(TokenKind::End))
         else {
             return false;
         };
-        let (next, state, logged) =
-            (self.token(self.taken.len()), self.state, self.machine.log.len());
+        let (next, state, logged) = (self.token(self.taken.len()), self.state, self.machine.log.len());
         self.machine.invent(top, |kind| {
-            let piece =
-                Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
+            let piece = Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
             self.taken.push(Taken { piece, state, logged, looked: 0 });
         });
         (self.state.rest, self.floor) = (rest, self.taken.len());
@@ -2899,18 +2879,12 @@ impl<'a> Recovery<'a> {
                 },
                 Symbol::Report(message, depth) => {
                     let span = match (marks[marks.len() - 1 - usize::from(depth)], pieces.peek()) {
-                        (mark, _) if mark < records.mark() => {
-                            records.start(mark)..records.end(records.mark() - 1)
+                        (mark, _) if mark < records.mark() => records.start(mark)..records.end(records.mark() - 1),
+                        (_, next) => {
+                            next.map_or(self.input.source.len()..self.input.source.len(), |it| it.lexeme.span())
                         }
-                        (_, next) => next
-                            .map_or(self.input.source.len()..self.input.source.len(), |it| {
-                                it.lexeme.span()
-                            }),
                     };
-                    self.errors.push(SyntaxError::new(
-                        span,
-                        self.input.language.messages[usize::from(message)].into(),
-                    ));
+                    self.errors.push(SyntaxError::new(span, self.input.language.messages[usize::from(message)].into()));
                 }
                 marker => marker.build(&mut records, &mut marks),
             }
@@ -2924,19 +2898,13 @@ impl<'a> Recovery<'a> {
     }
 
     fn too_many(&self, start: usize) -> SyntaxError {
-        SyntaxError::new(
-            start..self.input.source.len(),
-            "too many errors: the rest is not checked".into(),
-        )
+        SyntaxError::new(start..self.input.source.len(), "too many errors: the rest is not checked".into())
     }
 }
 
 /// The tokens by their index. The end repeats.
 #[inline]
-fn view<'v>(
-    taken: &'v [Taken<'_>],
-    ahead: &'v [Piece],
-) -> impl Fn(usize) -> Lexeme + Copy + use<'v> {
+fn view<'v>(taken: &'v [Taken<'_>], ahead: &'v [Piece]) -> impl Fn(usize) -> Lexeme + Copy + use<'v> {
     move |index| match taken.get(index) {
         Some(it) => it.piece.lexeme,
         None => ahead[(taken.len() + ahead.len()).saturating_sub(index + 1)].lexeme,
@@ -2997,8 +2965,7 @@ impl<'a> Machine<'a> {
         loop {
             self.steps += usize::from(pass != Pass::Logged);
             let Some((&symbol, rest)) = state.rest.split_first() else {
-                state = self.frames
-                    [if pass == Pass::Logged { state.below } else { state.solid } as usize];
+                state = self.frames[if pass == Pass::Logged { state.below } else { state.solid } as usize];
                 continue;
             };
             state.rest = rest;
@@ -3036,8 +3003,7 @@ impl<'a> Machine<'a> {
         language.choose(row, token(at).kind, |&Case(_, tests, symbols)| {
             let mut looked = at;
             let holds = self.lookahead.holds(tests, at, |index| {
-                (looked, self.steps) =
-                    (looked.max(index), self.steps + usize::from(pass != Pass::Logged));
+                (looked, self.steps) = (looked.max(index), self.steps + usize::from(pass != Pass::Logged));
                 token(index)
             });
             self.looked = self.looked.max(looked);
@@ -3058,12 +3024,7 @@ impl<'a> Machine<'a> {
         }
         let below = self.frames.len() as u32;
         self.frames.push(caller);
-        State {
-            rest,
-            row,
-            below,
-            solid: if caller.reads().next().is_some() { below } else { caller.solid },
-        }
+        State { rest, row, below, solid: if caller.reads().next().is_some() { below } else { caller.solid } }
     }
 
     /// Logs the markers on top, up to the next token or call.
@@ -3087,13 +3048,15 @@ impl<'a> Machine<'a> {
             if let Symbol::Call(row) = symbol {
                 let row = &self.language.rows[usize::from(row)];
                 let Case(on, _, symbols) = row.cases[usize::from(row.shortest)];
-                pending.extend(symbols.iter().rev().map(|&it| {
-                    if it == Symbol::Shift {
-                        Symbol::Expect(on[0])
-                    } else {
-                        it
-                    }
-                }));
+                pending.extend(symbols.iter().rev().map(
+                    |&it| {
+                        if it == Symbol::Shift {
+                            Symbol::Expect(on[0])
+                        } else {
+                            it
+                        }
+                    },
+                ));
                 continue;
             }
             if let Symbol::Expect(kind) = symbol {
@@ -3135,11 +3098,7 @@ struct Expectation<'a> {
 
 impl<'a> Recovery<'a> {
     /// The error for a token that cannot stand where it does.
-    fn unexpected(
-        &self,
-        index: usize,
-        Expectation { kinds, names, phrase }: Expectation<'a>,
-    ) -> SyntaxError {
+    fn unexpected(&self, index: usize, Expectation { kinds, names, phrase }: Expectation<'a>) -> SyntaxError {
         let found = self.quote(index);
         let message = phrase.unwrap_or_else(|| match &names[..] {
             [only] => alloc::format!("expected {only}, found {found}"),
@@ -3154,24 +3113,21 @@ impl<'a> Recovery<'a> {
     fn expectation(&mut self, index: usize) -> Expectation<'a> {
         let (language, found) = (self.input.language, self.token(index));
         let note = |occasion, row: u16| {
-            let mut notes =
-                language.notes.iter().filter(|it| it.0 == occasion && it.1.contains(&row));
+            let mut notes = language.notes.iter().filter(|it| it.0 == occasion && it.1.contains(&row));
             notes.find(|it| it.2.is_empty() || it.2.contains(&found.kind)).map(|it| it.3)
         };
         let (mut expectation, mut missing) = (Expectation::default(), None);
         // The end has the first index, and reads best last.
         for kind in (1..language.tokens.len()).chain([0]).map(TokenKind::from_index) {
             if self.fits(index, kind) {
-                let first_note =
-                    |occasion| self.machine.entered.iter().find_map(|&row| note(occasion, row));
+                let first_note = |occasion| self.machine.entered.iter().find_map(|&row| note(occasion, row));
                 let name = first_note(Occasion::Describe).unwrap_or(language.name(kind));
                 missing = missing.or(first_note(Occasion::Missing));
                 expectation.kinds.push(kind);
                 expectation.names.extend((!expectation.names.contains(&name)).then_some(name));
             }
         }
-        let below =
-            |it: &State<'a>| (it.row != u16::MAX).then(|| self.machine.frames[it.below as usize]);
+        let below = |it: &State<'a>| (it.row != u16::MAX).then(|| self.machine.frames[it.below as usize]);
         let mut frames = core::iter::successors(Some(self.restart(index).1), below).take(64);
         let phrase = frames.find_map(|it| note(Occasion::Unexpected, it.row));
         expectation.phrase = self.lexical_message(index).or(missing.or(phrase).map(String::from));
@@ -3184,10 +3140,8 @@ impl<'a> Recovery<'a> {
             return Some(alloc::format!("unexpected {}", self.quote(index)));
         };
         let name = self.input.language.name(kind);
-        let noun =
-            name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name).to_lowercase();
-        let (text, after) =
-            (&self.input.source[lexeme.span()], &self.input.source[lexeme.span().end..]);
+        let noun = name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name).to_lowercase();
+        let (text, after) = (&self.input.source[lexeme.span()], &self.input.source[lexeme.span().end..]);
         let has_closer = text.len() > 1 && text.chars().next() == text.chars().next_back();
         let is_open = !has_closer && after.chars().next().is_none_or(|c| "\r\n".contains(c));
         Some(alloc::format!(
@@ -3198,8 +3152,7 @@ impl<'a> Recovery<'a> {
 
     /// The token that some unmatched text began as.
     fn unclosed(&self, lexeme: Lexeme) -> Option<TokenKind> {
-        let mut delimiters =
-            self.input.language.delimiters.iter().filter(|_| lexeme.kind == TokenKind::Unknown);
+        let mut delimiters = self.input.language.delimiters.iter().filter(|_| lexeme.kind == TokenKind::Unknown);
         delimiters.find(|it| self.input.source[lexeme.span()].starts_with(it.0)).map(|it| it.1)
     }
 
@@ -3266,8 +3219,7 @@ impl<'a> Recovery<'a> {
         self.machine.log.truncate(self.taken.get(start).map_or(usize::MAX, |it| it.logged));
         let next = self.token(edit.at);
         self.ahead.extend(self.taken.drain(start..).rev().map(|it| it.piece));
-        let missing =
-            |&kind| Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
+        let missing = |&kind| Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
         let end = self.ahead.len() - (edit.at - start);
         self.ahead.splice(end - edit.deleted..end, edit.inserted.iter().rev().map(missing));
         self.state = state;
@@ -3284,26 +3236,23 @@ impl<'a> Recovery<'a> {
         if is_done(&rounds[0]) || self.machine.steps > self.budget / 4 {
             return rounds[0].first().map(|it| it.edit.clone());
         }
-        while let Some(leaders) =
-            rounds.last().filter(|it| !it.is_empty() && !is_done(it) && rounds.len() < 3)
-        {
+        while let Some(leaders) = rounds.last().filter(|it| !it.is_empty() && !is_done(it) && rounds.len() < 3) {
             let mut trials = Vec::new();
             for leader in leaders {
                 let first = trials.len();
                 for (at, state) in (error + 1..=leader.at).rev().zip(leader.states) {
                     self.try_single_edits((at, state), at, leader.at, &kinds, &mut trials);
                 }
-                trials[first..].iter_mut().for_each(|it| {
-                    (it.edit, it.cost) = (leader.edit.clone(), it.cost + leader.cost)
-                });
+                trials[first..]
+                    .iter_mut()
+                    .for_each(|it| (it.edit, it.cost) = (leader.edit.clone(), it.cost + leader.cost));
             }
             rounds.push(self.race(trials));
         }
         let chains = Vec::from_iter(rounds.iter().filter_map(|leaders| leaders.first()));
         let trials = self.try_long_edits(error, &kinds);
-        let is_better = |long: &Trial<'a>| {
-            chains.iter().find(|it| it.at >= long.at).is_none_or(|it| long.cost < it.cost)
-        };
+        let is_better =
+            |long: &Trial<'a>| chains.iter().find(|it| it.at >= long.at).is_none_or(|it| long.cost < it.cost);
         let long = self.race(trials).into_iter().next().filter(is_better);
         long.as_ref().or(chains.last().copied()).map(|it| it.edit.clone())
     }
@@ -3317,9 +3266,7 @@ impl<'a> Recovery<'a> {
         trials: &mut Vec<Trial<'a>>,
     ) {
         trials.extend(self.try_edit(from, at, 1, &[], error));
-        for (deleted, &kind) in
-            [0, 1].into_iter().flat_map(|deleted| kinds.iter().map(move |it| (deleted, it)))
-        {
+        for (deleted, &kind) in [0, 1].into_iter().flat_map(|deleted| kinds.iter().map(move |it| (deleted, it))) {
             trials.extend(self.try_edit(from, at, deleted, &[kind], error));
         }
     }
@@ -3329,23 +3276,17 @@ impl<'a> Recovery<'a> {
         let mut trials = Vec::new();
         for at in (error.saturating_sub(3).max(self.floor)..=error.min(self.taken.len())).rev() {
             let (from, limit) = (self.restart(at), self.machine.steps + 40_000);
-            let mut queue =
-                Vec::from([(self.taken.get(at).map_or(self.state, |it| it.state), Vec::new())]);
+            let mut queue = Vec::from([(self.taken.get(at).map_or(self.state, |it| it.state), Vec::new())]);
             let mut next = 0;
-            while let Some((state, inserted)) =
-                queue.get(next).cloned().filter(|_| self.machine.steps < limit)
-            {
+            while let Some((state, inserted)) = queue.get(next).cloned().filter(|_| self.machine.steps < limit) {
                 next += 1;
-                for deleted in (0..=LONGEST_EDIT).filter(|&deleted| deleted.max(inserted.len()) > 1)
-                {
+                for deleted in (0..=LONGEST_EDIT).filter(|&deleted| deleted.max(inserted.len()) > 1) {
                     trials.extend(self.try_edit(from, at, deleted, &inserted, error));
                 }
                 for &kind in kinds.iter().filter(|_| inserted.len() < LONGEST_EDIT) {
                     let (original, kinds) = (view(&self.taken, &self.ahead), [kind]);
-                    let after =
-                        self.machine.shift(state, at, edited(original, at, 0, &kinds), Pass::Trial);
-                    let after = after
-                        .filter(|&it| !queue.iter().any(|seen| self.machine.is_same(seen.0, it)));
+                    let after = self.machine.shift(state, at, edited(original, at, 0, &kinds), Pass::Trial);
+                    let after = after.filter(|&it| !queue.iter().any(|seen| self.machine.is_same(seen.0, it)));
                     queue.extend(after.map(|it| (it, [&inserted[..], &kinds].concat())));
                 }
             }
@@ -3362,10 +3303,8 @@ impl<'a> Recovery<'a> {
         inserted: &[TokenKind],
         error: usize,
     ) -> Option<Trial<'a>> {
-        let last =
-            Some(error.max(at + deleted)).filter(|&it| it < self.taken.len() + self.ahead.len())?;
-        let (token, reports) =
-            (edited(view(&self.taken, &self.ahead), at, deleted, inserted), self.machine.reports);
+        let last = Some(error.max(at + deleted)).filter(|&it| it < self.taken.len() + self.ahead.len())?;
+        let (token, reports) = (edited(view(&self.taken, &self.ahead), at, deleted, inserted), self.machine.reports);
         self.machine.lookahead = Lookahead::new(self.input);
         for index in start..=last + inserted.len() - deleted {
             state = self.machine.shift(state, index, token, Pass::Trial)?;
@@ -3373,17 +3312,9 @@ impl<'a> Recovery<'a> {
         let edit = Edit { at, deleted, inserted: inserted.to_vec() };
         let cost = match self.misspelling(&edit) {
             Some(_) => 4,
-            None => {
-                3 + 2 * inserted.len() + 4 * deleted - deleted.min(inserted.len())
-                    + 3 * usize::from(at < error)
-            }
+            None => 3 + 2 * inserted.len() + 4 * deleted - deleted.min(inserted.len()) + 3 * usize::from(at < error),
         };
-        Some(Trial {
-            edit,
-            cost: cost + 8 * (self.machine.reports - reports),
-            at: last + 1,
-            states: [state; 4],
-        })
+        Some(Trial { edit, cost: cost + 8 * (self.machine.reports - reports), at: last + 1, states: [state; 4] })
     }
 
     /// The trials that get furthest, cheapest first, and one for each state.
@@ -3406,9 +3337,7 @@ impl<'a> Recovery<'a> {
             let furthest = trials.iter().map(|it| it.at).max().unwrap_or(0);
             let room = if lap == 1 && furthest == goal { 4 * LEADERS } else { LEADERS };
             for trial in core::mem::take(&mut trials).into_iter().filter(|it| it.at == furthest) {
-                if trials.len() < room
-                    && !trials.iter().any(|it| self.machine.is_same(it.states[0], trial.states[0]))
-                {
+                if trials.len() < room && !trials.iter().any(|it| self.machine.is_same(it.states[0], trial.states[0])) {
                     trials.push(trial);
                 }
             }
@@ -3422,12 +3351,10 @@ impl<'a> Recovery<'a> {
     /// The tokens to try, so ordered that ties go to punctuation and to what the input uses most.
     fn likely_kinds(&self, error: usize) -> Vec<TokenKind> {
         let mut counts = alloc::vec![0_u32; self.input.language.tokens.len()];
-        (error.saturating_sub(200)..error + 50)
-            .for_each(|at| counts[self.token(at).kind.index()] += 1);
+        (error.saturating_sub(200)..error + 50).for_each(|at| counts[self.token(at).kind.index()] += 1);
         let mut kinds = Vec::from_iter((2..counts.len()).map(TokenKind::from_index));
-        kinds.sort_by_key(|&kind| {
-            (matches!(self.bracket(kind), None | Some(Bracket::Opens(_))), !counts[kind.index()])
-        });
+        kinds
+            .sort_by_key(|&kind| (matches!(self.bracket(kind), None | Some(Bracket::Opens(_))), !counts[kind.index()]));
         kinds
     }
 
@@ -3464,10 +3391,7 @@ impl<'a> Recovery<'a> {
             if top.reads().next().is_none() {
                 top = self.machine.frames[top.solid as usize];
             }
-            let first = top
-                .rest
-                .iter()
-                .position(|it| it.reads() && *it != Symbol::Expect(TokenKind::End))?;
+            let first = top.rest.iter().position(|it| it.reads() && *it != Symbol::Expect(TokenKind::End))?;
             top.rest = &top.rest[first + 1..];
         }
         None
@@ -3483,9 +3407,7 @@ fn edited<'v>(
 ) -> impl Fn(usize) -> Lexeme + Copy + 'v {
     move |index| match index.checked_sub(at) {
         None => original(index),
-        Some(offset) if offset < inserted.len() => {
-            Lexeme { kind: inserted[offset], start: 0, end: 0 }
-        }
+        Some(offset) if offset < inserted.len() => Lexeme { kind: inserted[offset], start: 0, end: 0 },
         Some(_) => original(index - inserted.len() + deleted),
     }
 }
@@ -3531,9 +3453,7 @@ impl<'a> Recovery<'a> {
                 _ => {}
             }
         }
-        let mut places = Vec::from_iter(
-            suspects.iter().chain(&open).filter_map(|it| Some((it.dedent?, it.closer))),
-        );
+        let mut places = Vec::from_iter(suspects.iter().chain(&open).filter_map(|it| Some((it.dedent?, it.closer))));
         places.sort_by_key(|place| place.0);
         let try_place = |(at, closer)| self.try_edit(self.restart(at), at, 0, &[closer], error);
         places.into_iter().take(4).find_map(try_place).map(|trial| Trial { cost: 4, ..trial })
@@ -3584,8 +3504,7 @@ impl Recovery<'_> {
         } else {
             found.start..self.token(at + deleted - 1).span().end
         };
-        let (edits, meant) =
-            (Vec::from([self.text_edit(replaced.clone(), inserted)]), self.misspelling(edit));
+        let (edits, meant) = (Vec::from([self.text_edit(replaced.clone(), inserted)]), self.misspelling(edit));
         // The grammar's and the lexer's own words are for the token where the parser noticed.
         let noticed = self.expectation(error);
         if noticed.phrase.is_some()
@@ -3596,18 +3515,11 @@ impl Recovery<'_> {
         }
         let expectation = if at == error { noticed } else { self.expectation(at) };
         let is_named = |kind: &TokenKind| {
-            language.name(*kind).starts_with('`')
-                && expectation.names.contains(&language.name(*kind))
+            language.name(*kind).starts_with('`') && expectation.names.contains(&language.name(*kind))
         };
         let is_exact = at < error || inserted.first().is_some_and(is_named);
-        let (names, quoted) = (
-            Vec::from_iter(inserted.iter().map(|&it| language.name(it))).join(" "),
-            self.quote(at),
-        );
-        let mut report = SyntaxError {
-            edits,
-            ..self.unexpected(at, Expectation { phrase: None, ..expectation })
-        };
+        let (names, quoted) = (Vec::from_iter(inserted.iter().map(|&it| language.name(it))).join(" "), self.quote(at));
+        let mut report = SyntaxError { edits, ..self.unexpected(at, Expectation { phrase: None, ..expectation }) };
         report.span = if deleted > 0 || self.begins_line(at) { replaced } else { found };
         report.message = match (deleted, &inserted[..]) {
             _ if meant.is_some() => alloc::format!("{quoted}: did you mean {names}?"),
@@ -3629,41 +3541,28 @@ impl Recovery<'_> {
     /// The token that an edit puts in place of a slightly wrong spelling of it.
     fn misspelling(&self, edit: &Edit) -> Option<TokenKind> {
         let (1, &[kind]) = (edit.deleted, &edit.inserted[..]) else { return None };
-        let (lexeme, (name, meant)) =
-            (self.token(edit.at), self.input.language.tokens[kind.index()]);
+        let (lexeme, (name, meant)) = (self.token(edit.at), self.input.language.tokens[kind.index()]);
         let (written, meant) = (self.input.source[lexeme.span()].as_bytes(), meant.as_bytes());
         // Without the ends that they share, one letter or two swapped ones may be left.
-        let start =
-            written.iter().zip(meant).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
-        let end = written[start..]
-            .iter()
-            .rev()
-            .zip(meant[start..].iter().rev())
-            .take_while(|(a, b)| a == b)
-            .count();
-        let is_close =
-            match (&written[start..written.len() - end], &meant[start..meant.len() - end]) {
-                ([a, b], [c, d]) => (a, b) == (d, c),
-                (written, meant) => written.len() <= 1 && meant.len() <= 1,
-            };
-        let is_word =
-            name.starts_with('`') && meant.len() > 2 && meant.iter().all(u8::is_ascii_alphabetic);
+        let start = written.iter().zip(meant).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+        let end = written[start..].iter().rev().zip(meant[start..].iter().rev()).take_while(|(a, b)| a == b).count();
+        let is_close = match (&written[start..written.len() - end], &meant[start..meant.len() - end]) {
+            ([a, b], [c, d]) => (a, b) == (d, c),
+            (written, meant) => written.len() <= 1 && meant.len() <= 1,
+        };
+        let is_word = name.starts_with('`') && meant.len() > 2 && meant.iter().all(u8::is_ascii_alphabetic);
         ((is_word && is_close) || self.unclosed(lexeme) == Some(kind)).then_some(kind)
     }
 
     /// Spells tokens for a range, with spaces where they would run into their neighbours.
     fn text_edit(&self, range: Range<usize>, kinds: &[TokenKind]) -> (Range<usize>, String) {
-        let class = |c: char| {
-            (!c.is_whitespace() && !"()[]{},;".contains(c))
-                .then_some(c.is_alphanumeric() || c == '_')
-        };
+        let class =
+            |c: char| (!c.is_whitespace() && !"()[]{},;".contains(c)).then_some(c.is_alphanumeric() || c == '_');
         let (before, after) = (&self.input.source[..range.start], &self.input.source[range.end..]);
         let (mut text, mut last) = (String::new(), before.chars().next_back().and_then(class));
         let examples = kinds.iter().map(|it| (self.input.language.tokens[it.index()].1, true));
         for (word, is_new) in examples.chain([(after, false)]) {
-            text.extend(
-                (last.is_some() && last == word.chars().next().and_then(class)).then_some(' '),
-            );
+            text.extend((last.is_some() && last == word.chars().next().and_then(class)).then_some(' '));
             text.extend(is_new.then_some(word));
             last = word.chars().next_back().map_or(last, class);
         }
