@@ -3,6 +3,7 @@
 //! An error does not stop the work: an undefined name becomes [`TokenId::UNKNOWN`], and a bad
 //! pattern is left out.
 
+mod folding;
 mod graph;
 mod layout;
 mod lexicon;

@@ -8,6 +8,7 @@ use std::collections::{BTreeSet, HashMap};
 use regex_syntax::ast::{self, Ast, GroupKind};
 use regex_syntax::hir::{self, Hir};
 
+use super::folding::folded_characters;
 use super::scope::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Literal, Matcher, Text};
@@ -17,6 +18,8 @@ use crate::read::{self, Fragment};
 const MAX_DEPTH: u32 = 128;
 /// The size of all patterns together, with their fragments: see [`size`].
 const MAX_SIZE: usize = 1_000_000;
+/// Ignoring the case of this many characters of a class takes as long as reading one of a pattern.
+const FOLDED_PER_CHARACTER: usize = 20;
 
 pub(super) struct Patterns<'a> {
     fragments: &'a [Fragment],
@@ -152,6 +155,7 @@ impl<'a> Patterns<'a> {
             d.push(too_deep().at(regex.span));
             return None;
         }
+        self.spend(folded_characters(&tree.ast) / FOLDED_PER_CHARACTER, regex.span, d)?;
         is_sound.then_some(tree)
     }
 
@@ -197,7 +201,10 @@ impl<'a> Patterns<'a> {
             let message = format!(
                 "with their fragments, the patterns exceed the limit of {MAX_SIZE} characters"
             );
-            d.push(Diagnostic::error(message).at(span).note("a Unicode class counts as 100"));
+            d.push(Diagnostic::error(message).at(span).note(format!(
+                "a Unicode class counts as 100, and under `(?i)` any class counts as one more \
+                 for every {FOLDED_PER_CHARACTER} characters in it"
+            )));
         }
         (self.size <= MAX_SIZE).then_some(())
     }
