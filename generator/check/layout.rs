@@ -15,14 +15,16 @@ pub(super) fn declare_tokens(
     d: &mut Vec<Diagnostic>,
 ) -> Option<Layout> {
     let written = file.layout.as_ref()?;
-    let mut declare = |name: &Option<Text>| {
+    let mut declare = |name: &Option<Text>, description: &str| {
         let name = name.as_ref()?;
         let id = scope.add_token(name.clone(), Origin::Declared);
         scope.define(name, Meaning::Token(id), d);
+        scope.tokens[id.index()].description = Some(description.to_owned());
         Some(id)
     };
-    let [newline, indent, dedent] =
-        [&written.newline, &written.indent, &written.dedent].map(&mut declare);
+    let newline = declare(&written.newline, "the end of the line");
+    let indent = declare(&written.indent, "an indented block");
+    let dedent = declare(&written.dedent, "the end of the block");
     if newline.is_none() {
         let error = Diagnostic::error("the `layout` block has no `newline` token");
         d.push(error.at(written.span).help("add `newline Newline;`"));
