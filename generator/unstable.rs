@@ -1,5 +1,8 @@
 //! The interpreter, for this repository's tests and fuzz targets. It is no part of the API.
 
+mod reading;
+
+pub use self::reading::*;
 use crate::diagnostic::Source;
 use crate::grammar::RuleId;
 use crate::interpret::{Arena, Interpreter};

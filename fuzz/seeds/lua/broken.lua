@@ -1,0 +1,4 @@
+while x do
+  if f(a, then
+    retrun "open
+end

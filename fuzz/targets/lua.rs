@@ -1,0 +1,5 @@
+//! The generated Lua parsers.
+
+#![no_main]
+
+ellone_fuzz::fuzz_parsers!("lua");

@@ -1,0 +1,5 @@
+//! The generated Python parsers.
+
+#![no_main]
+
+ellone_fuzz::fuzz_parsers!("python");

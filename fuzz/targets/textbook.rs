@@ -1,0 +1,10 @@
+//! The reader of textbook files, with decoding and the checks.
+
+#![no_main]
+
+use ellone::unstable::Notation;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    ellone_fuzz::read(bytes, Notation::Textbook);
+    ellone_fuzz::read(bytes, Notation::Compact);
+});

@@ -1,0 +1,47 @@
+//! The first two stages on their own, so that fuzzing them is fast.
+
+use crate::diagnostic::Source;
+use crate::{check, read};
+
+/// How a grammar file is read.
+#[derive(Clone, Copy, Debug)]
+pub enum Notation {
+    /// As `.ll1`, unless it is plainly a textbook grammar.
+    Guessed,
+    Textbook,
+    Compact,
+}
+
+/// What became of a grammar file.
+pub struct Reading {
+    /// Whether it got as far as a grammar. That may still have errors.
+    pub has_grammar: bool,
+    pub text: String,
+    /// The places in the text that the diagnostics point at.
+    pub spans: Vec<std::ops::Range<usize>>,
+    pub human: String,
+    pub short: String,
+}
+
+/// Decodes, reads and checks a grammar file.
+pub fn read(bytes: &[u8], notation: Notation) -> Reading {
+    let options = read::Options {
+        is_bnf_file: matches!(notation, Notation::Textbook),
+        is_compact: matches!(notation, Notation::Compact),
+    };
+    let mut d = Vec::new();
+    let (has_grammar, text) = match read::decode(bytes) {
+        Ok(text) => {
+            let file = read::read(&text, options, &mut d);
+            (file.and_then(|file| check::check(file, &mut d)).is_some(), text)
+        }
+        Err(undecodable) => {
+            d.push(*undecodable.diagnostic);
+            (false, undecodable.text)
+        }
+    };
+    let spans = d.iter().flat_map(|it| &it.labels).map(|(span, _)| span.range()).collect();
+    let source = Source::new("grammar", &text);
+    let (human, short) = (source.human(&d, false), source.short(&d));
+    Reading { has_grammar, text, spans, human, short }
+}
