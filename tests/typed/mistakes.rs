@@ -10,6 +10,12 @@ fn each_is_shown_at_its_place() {
     cli::check_cases("typed/mistakes.txt");
 }
 
+#[test]
+fn an_ambiguity_is_not_blamed_on_its_labels() {
+    let error = load("s = a:'x'? b:'x'?;".into()).unwrap_err();
+    assert!(error.contains("ambiguous"), "{error}");
+}
+
 /// Runs on the stack that a spawned thread has by default.
 fn load(grammar: String) -> Result<(), String> {
     let generate = move || {
