@@ -1,0 +1,11 @@
+//! Holds the example grammars against real files and against each language's own parser.
+//!
+//! The tests that need outside data are ignored: `cargo test --release --test corpus -- --ignored --nocapture`.
+
+mod json;
+mod language;
+mod lua;
+mod mutants;
+mod python;
+#[path = "../support/mod.rs"]
+mod support;
