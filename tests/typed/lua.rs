@@ -19,12 +19,12 @@ fn check(files: &[PathBuf], copies: usize, flags: &[&str]) -> usize {
 
 #[test]
 fn each_child_of_the_sample_is_in_its_slot() {
-    assert!(check(&[support::path("tests/typed/lua/sample.lua")], 20, &[]) > 4_000);
+    assert!(check(&[support::path("tests/typed/lua/sample.lua")], 4, &[]) > 1_000);
 }
 
 #[test]
 #[ignore = "needs the Lua corpus in corpora/lua"]
 fn each_child_of_the_corpus_is_in_its_slot() {
     let files = support::files("corpora/lua", "lua");
-    assert!(check(&files, 1, &[]) > 500_000);
+    assert!(check(&files, 1, &["-O"]) > 500_000);
 }
