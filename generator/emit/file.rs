@@ -28,7 +28,7 @@ pub(crate) fn file(
         descent: functions.as_ref().map(|it| descent::render(&words, it)).transpose()?,
         table: table::render(&words, recovery)?,
         lexer: lexer::render(grammar, lexer, names, needs)?,
-        run_time: run_time(backend, recovery, needs),
+        run_time: run_time(grammar, backend, recovery, needs),
     })
 }
 
@@ -45,7 +45,12 @@ struct File {
 }
 
 /// The files of the engine that this parser uses.
-fn run_time(backend: Backend, recovery: Recovery, needs: lexer::Needs) -> Vec<&'static str> {
+fn run_time(
+    grammar: &Grammar,
+    backend: Backend,
+    recovery: Recovery,
+    needs: lexer::Needs,
+) -> Vec<&'static str> {
     macro_rules! file {
         ($name:literal) => {
             include_str!(concat!("../../templates/runtime/", $name))
@@ -70,6 +75,10 @@ fn run_time(backend: Backend, recovery: Recovery, needs: lexer::Needs) -> Vec<&'
         (recovery == Recovery::Repair, file!("recovery/repair.rs")),
         (recovery == Recovery::Repair, file!("recovery/closers.rs")),
         (recovery == Recovery::Repair, file!("recovery/describe.rs")),
+        (
+            recovery == Recovery::Repair && grammar.indentation().is_some(),
+            file!("recovery/indentation.rs"),
+        ),
     ];
     files.into_iter().filter_map(|(is_used, file)| is_used.then_some(file)).collect()
 }

@@ -152,6 +152,11 @@ impl Grammar {
         self.rules().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
     }
 
+    /// The indent and dedent tokens.
+    pub(crate) fn indentation(&self) -> Option<(TokenId, TokenId)> {
+        self.lexicon.layout.as_ref()?.indentation
+    }
+
     /// What a node of this alternative is called in the tree.
     pub(crate) fn node_name(&self, id: AlternativeId) -> &str {
         let alternative = &self[id];

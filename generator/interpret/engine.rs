@@ -32,6 +32,7 @@ include!("../../templates/runtime/recovery/synch.rs");
 include!("../../templates/runtime/recovery/repair.rs");
 include!("../../templates/runtime/recovery/closers.rs");
 include!("../../templates/runtime/recovery/describe.rs");
+include!("../../templates/runtime/recovery/indentation.rs");
 
 pub(crate) struct Interpreter<'a> {
     loaded: &'a Loaded,
@@ -58,6 +59,7 @@ impl<'a> Interpreter<'a> {
     ) -> Option<(Tree<'s>, Vec<SyntaxError>)> {
         let start = self.table.entries.iter().find(|entry| entry.0 == rule)?.1.0 as u16;
         let strategy = match recovery {
+            options::Recovery::Repair if self.language.indentation.is_some() => INDENTED_REPAIR,
             options::Recovery::Repair => REPAIR,
             options::Recovery::Synch => SYNCH,
             options::Recovery::None => NONE,

@@ -76,6 +76,7 @@ pub(super) fn language<'a>(
             arena,
             table.brackets.iter().map(|&(token, it)| (kind(token), bracket(it))),
         ),
+        indentation: grammar.indentation().map(|(indent, dedent)| (kind(indent), kind(dedent))),
         faults: slice(arena, table.faults.iter().map(|&(token, text)| (kind(token), text))),
     })
 }

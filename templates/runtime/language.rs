@@ -13,6 +13,8 @@ struct Language<'a> {
     /// How the tokens begin that can be left unclosed.
     delimiters: &'a [(&'a str, TokenKind)],
     brackets: &'a [(TokenKind, Bracket)],
+    /// The indent and dedent tokens.
+    indentation: Option<(TokenKind, TokenKind)>,
     /// Tokens by which the lexer reports an error.
     faults: &'a [(TokenKind, &'a str)],
 }

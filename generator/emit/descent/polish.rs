@@ -15,7 +15,9 @@ pub(super) fn polish(block: &mut Block) {
     }
     for statement in std::mem::take(block) {
         match statement {
-            Statement::Match(mut arms, mut otherwise) if arms.len() > 1 && begin_with_mark(&arms, &otherwise) => {
+            Statement::Match(mut arms, mut otherwise)
+                if arms.len() > 1 && begin_with_mark(&arms, &otherwise) =>
+            {
                 block.push(arms[0].body[0].clone());
                 arms.iter_mut().for_each(|arm| _ = arm.body.remove(0));
                 otherwise.drain(..usize::from(otherwise[0] != Statement::Fail));
@@ -49,7 +51,8 @@ pub(super) fn polish(block: &mut Block) {
 /// Whether one mark before the match can serve all its arms.
 fn begin_with_mark(arms: &[Arm], otherwise: &Block) -> bool {
     let begins = |block: &Block| matches!(block.first(), Some(Statement::Mark(_)));
-    arms.iter().all(|arm| begins(&arm.body)) && (begins(otherwise) || otherwise[..] == [Statement::Fail])
+    arms.iter().all(|arm| begins(&arm.body))
+        && (begins(otherwise) || otherwise[..] == [Statement::Fail])
 }
 
 /// Makes reaching the end of the block go round again, as it does in Rust.

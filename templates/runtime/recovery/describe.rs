@@ -6,25 +6,17 @@ impl Recovery<'_> {
         let Edit { at, deleted, ref inserted } = *edit;
         let (language, found) = (self.input.language, self.token(at).span());
         let previous_end = at.checked_sub(1).map_or(found.start, |it| self.token(it).span().end);
-        let replaced = if deleted == 0 {
-            previous_end..previous_end
-        } else {
-            found.start..self.token(at + deleted - 1).span().end
-        };
+        let end = self.token((at + deleted).saturating_sub(1)).span().end;
+        let replaced = if deleted == 0 { previous_end..previous_end } else { found.start..end };
         let (edits, meant) = (Vec::from([self.text_edit(replaced.clone(), inserted)]), self.misspelling(edit));
         // The grammar's and the lexer's own words are for the token where the parser noticed.
         let noticed = self.expectation(error);
-        if noticed.phrase.is_some()
-            && meant.is_none_or(|_| self.unclosed(self.token(error)).is_some())
-            && error <= at + LOOK_BACK
-        {
+        let is_typo = meant.is_some() && self.token(error).kind != TokenKind::Unknown;
+        if noticed.phrase.is_some() && !is_typo && error <= at + LOOK_BACK {
             return SyntaxError { edits, ..self.unexpected(error, noticed) };
         }
         let expectation = if at == error { noticed } else { self.expectation(at) };
-        let is_named = |kind: &TokenKind| {
-            language.name(*kind).starts_with('`') && expectation.names.contains(&language.name(*kind))
-        };
-        let is_exact = at < error || inserted.first().is_some_and(is_named);
+        let is_exact = at < error || inserted.first().is_some_and(|&it| self.is_evident(edit, it, &expectation));
         let (names, quoted) = (Vec::from_iter(inserted.iter().map(|&it| language.name(it))).join(" "), self.quote(at));
         let mut report = SyntaxError { edits, ..self.unexpected(at, Expectation { phrase: None, ..expectation }) };
         report.span = if deleted > 0 || self.begins_line(at) { replaced } else { found };
@@ -32,21 +24,34 @@ impl Recovery<'_> {
             _ if meant.is_some() => alloc::format!("{quoted}: did you mean {names}?"),
             (_, []) => alloc::format!("unexpected {quoted}"),
             (0, &[first, ..]) if is_exact => {
-                let opener = self
-                    .unclosed_opener(at)
-                    .filter(|&it| self.bracket(self.token(it).kind) == Some(Bracket::Opens(first)));
+                let pair = Some(Bracket::Opens(first));
+                let opener = self.unclosed_opener(at).filter(|&it| self.bracket(self.token(it).kind) == pair);
                 report.opener = opener.map(|it| self.token(it).span());
                 let closing = opener.map(|it| alloc::format!(" to close the {}", self.quote(it)));
-                alloc::format!("missing {names}{}", closing.unwrap_or_default())
+                alloc::format!("missing {}{}", bare(&names), closing.unwrap_or_default())
             }
-            _ if at < error => alloc::format!("expected {names}, found {quoted}"),
+            _ if is_exact => alloc::format!("expected {names}, found {quoted}"),
             _ => report.message,
         };
         report
     }
 
-    /// The token that an edit puts in place of a slightly wrong spelling of it.
-    fn misspelling(&self, edit: &Edit) -> Option<TokenKind> {
+    /// Whether to name the token that an edit inserts: it is punctuation, or no other would do.
+    fn is_evident(&mut self, edit: &Edit, kind: TokenKind, expectation: &Expectation<'_>) -> bool {
+        let (name, at) = (self.input.language.name(kind), edit.at);
+        let is_named = expectation.names.contains(&name) && name.starts_with('`');
+        match self.bracket(kind) {
+            bracket if edit.deleted > 0 => is_named && bracket == Some(Bracket::Closes) && edit.inserted.len() == 1,
+            Some(Bracket::Closes | Bracket::Between) => is_named,
+            _ => {
+                let mut others = expectation.kinds.iter().filter(|&&it| it != kind);
+                is_named && others.all(|&it| self.try_edit(self.restart(at), at, 0, &[it], at).is_none())
+            }
+        }
+    }
+
+    /// The cost of an edit that puts a token in place of a slightly wrong spelling of it.
+    fn misspelling(&self, edit: &Edit) -> Option<usize> {
         let (1, &[kind]) = (edit.deleted, &edit.inserted[..]) else { return None };
         let (lexeme, (name, meant)) = (self.token(edit.at), self.input.language.tokens[kind.index()]);
         let (written, meant) = (self.input.source[lexeme.span()].as_bytes(), meant.as_bytes());
@@ -57,21 +62,26 @@ impl Recovery<'_> {
             ([a, b], [c, d]) => (a, b) == (d, c),
             (written, meant) => written.len() <= 1 && meant.len() <= 1,
         };
-        let is_word = name.starts_with('`') && meant.len() > 2 && meant.iter().all(u8::is_ascii_alphabetic);
-        ((is_word && is_close) || self.unclosed(lexeme) == Some(kind)).then_some(kind)
+        match meant.first().filter(|_| name.starts_with('`') && is_close) {
+            _ if self.unclosed(lexeme) == Some(kind) => Some(4),
+            Some(first) if first.is_ascii_alphabetic() => (meant.len() > 2).then_some(4),
+            // Such as `=` for `==`.
+            first => first.filter(|_| start > 0).map(|_| 7),
+        }
     }
 
     /// Spells tokens for a range, with spaces where they would run into their neighbours.
     fn text_edit(&self, range: Range<usize>, kinds: &[TokenKind]) -> (Range<usize>, String) {
-        let class =
-            |c: char| (!c.is_whitespace() && !"()[]{},;".contains(c)).then_some(c.is_alphanumeric() || c == '_');
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let is_sign = |c: char| c.is_ascii_punctuation() && !"()[]{},;_\"'".contains(c);
+        let needs_space = |(a, b)| (is_word(b) && (is_word(a) || ")]}".contains(a))) || (is_sign(a) && is_sign(b));
         let (before, after) = (&self.input.source[..range.start], &self.input.source[range.end..]);
-        let (mut text, mut last) = (String::new(), before.chars().next_back().and_then(class));
+        let (mut text, mut last) = (String::new(), before.chars().next_back());
         let examples = kinds.iter().map(|it| (self.input.language.tokens[it.index()].1, true));
         for (word, is_new) in examples.chain([(after, false)]) {
-            text.extend((last.is_some() && last == word.chars().next().and_then(class)).then_some(' '));
+            text.extend(last.zip(word.chars().next()).is_some_and(needs_space).then_some(' '));
             text.extend(is_new.then_some(word));
-            last = word.chars().next_back().map_or(last, class);
+            last = word.chars().next_back().or(last);
         }
         (range, text)
     }

@@ -19,7 +19,7 @@ impl<'a> Recovery<'a> {
             [most @ .., last] if most.len() < 8 => {
                 alloc::format!("expected {} or {last}, found {found}", most.join(", "))
             }
-            _ => alloc::format!("unexpected {}", found.trim_start_matches("the ")),
+            _ => alloc::format!("unexpected {}", bare(&found)),
         });
         SyntaxError { expected: kinds, ..SyntaxError::new(self.token(index).span(), message) }
     }
@@ -53,8 +53,7 @@ impl<'a> Recovery<'a> {
         let Some(kind) = self.unclosed(lexeme) else {
             return Some(alloc::format!("unexpected {}", self.quote(index)));
         };
-        let name = self.input.language.name(kind);
-        let noun = name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name).to_lowercase();
+        let noun = bare(self.input.language.name(kind)).to_lowercase();
         let (text, after) = (&self.input.source[lexeme.span()], &self.input.source[lexeme.span().end..]);
         let has_closer = text.len() > 1 && text.chars().next() == text.chars().next_back();
         let is_open = !has_closer && after.chars().next().is_none_or(|c| "\r\n".contains(c));
@@ -86,4 +85,9 @@ impl<'a> Recovery<'a> {
         };
         alloc::format!("`{}`", text.chars().take(40).map(escape).collect::<String>())
     }
+}
+
+/// A name without its article.
+fn bare(name: &str) -> &str {
+    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
 }

@@ -210,7 +210,10 @@ impl<'a> Recovery<'a> {
             }
         }
         self.errors.sort_by_key(|error| error.span.start);
-        self.errors.truncate(most_errors);
+        // What is missing after a token that swallowed the last lines is no news.
+        let is_last =
+            |it: &SyntaxError| it.span.end == self.input.source.len() && self.input.source[it.span()].contains('\n');
+        self.errors.truncate(self.errors.iter().position(is_last).map_or(most_errors, |at| most_errors.min(at + 1)));
         if let Some(last) = self.errors.get(MAX_ERRORS) {
             self.errors[MAX_ERRORS] = self.too_many(last.span.start);
         }

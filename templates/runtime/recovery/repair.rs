@@ -135,9 +135,12 @@ impl<'a> Recovery<'a> {
         }
         let edit = Edit { at, deleted, inserted: inserted.to_vec() };
         let cost = match self.misspelling(&edit) {
-            Some(_) => 4,
+            Some(cost) => cost,
             None => 3 + 2 * inserted.len() + 4 * deleted - deleted.min(inserted.len()) + 3 * usize::from(at < error),
         };
+        // A stray closer is likelier than a lost opener.
+        let cost =
+            cost + 3 * usize::from(inserted.len() == 1 && matches!(self.bracket(inserted[0]), Some(Bracket::Opens(_))));
         Some(Trial { edit, cost: cost + 8 * (self.machine.reports - reports), at: last + 1, states: [state; 4] })
     }
 
