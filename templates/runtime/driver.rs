@@ -16,18 +16,29 @@ fn drive<'a>(language: &Language<'a>, input: &Input<'a>, start: u16) -> Option<R
             continue;
         };
         rest = after;
-        match *symbol {
+        let mut symbol = *symbol;
+        // A whole chain of first calls is derived here, and most cases go straight on to their token.
+        while let Symbol::Call(row) = symbol {
+            let case = language.choose(row, cursor.current.kind, |case| lookahead.at_cursor(case.1, &mut cursor))?;
+            let mut symbols = case.2;
+            if let [Symbol::Open, after @ ..] = symbols {
+                marks.push(records.mark());
+                symbols = after;
+            }
+            let [first, after @ ..] = symbols else { break };
+            if !after.is_empty() {
+                if !rest.is_empty() {
+                    stack.push(rest);
+                }
+                rest = after;
+            }
+            symbol = *first;
+        }
+        match symbol {
             Symbol::Expect(kind) if kind != cursor.current.kind => return None,
             Symbol::Expect(_) | Symbol::Shift => {
                 records.push_token(cursor.current);
                 cursor.advance();
-            }
-            Symbol::Call(row) => {
-                if !rest.is_empty() {
-                    stack.push(rest);
-                }
-                let kind = cursor.current.kind;
-                rest = language.choose(row, kind, |case| lookahead.at_cursor(case.1, &mut cursor))?.2;
             }
             Symbol::Report(..) => return None,
             marker => marker.build(&mut records, &mut marks),

@@ -40,7 +40,7 @@ struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     /// Takes the token with the index `at`, and returns the state after it.
-    #[inline]
+    #[inline(always)]
     fn shift(
         &mut self,
         mut state: State<'a>,
@@ -70,14 +70,16 @@ impl<'a> Machine<'a> {
                 Symbol::Report(..) => self.reports += 1,
                 _ => {}
             }
-            self.log.extend((pass == Pass::Logged).then_some(symbol));
+            if pass == Pass::Logged {
+                self.log.push(symbol);
+            }
             if let Symbol::Shift | Symbol::Expect(_) = symbol {
                 return Some(state);
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn choose(
         &mut self,
         state: State<'a>,
@@ -104,7 +106,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Puts the symbols of one of a row's cases on top of `caller`.
-    #[inline]
+    #[inline(always)]
     fn derive(&mut self, caller: State<'a>, row: u16, rest: &'a [Symbol]) -> State<'a> {
         if caller.rest.is_empty() {
             return State { rest, row, ..caller };

@@ -97,7 +97,8 @@ impl<'a> Recovery<'a> {
         }
         ahead.reverse();
         let end = State { rest: &[Symbol::Expect(TokenKind::End)], row: u16::MAX, below: 0, solid: 0 };
-        let (frames, (log, entered, forks)) = (Vec::from([end]), Default::default());
+        let (frames, log, (entered, forks)) =
+            (Vec::from([end]), Vec::with_capacity(4 * ahead.len()), Default::default());
         let lookahead = Lookahead::new(input);
         let machine = Machine { language, lookahead, frames, log, looked: 0, steps: 0, reports: 0, entered, forks };
         let (taken, budget) =

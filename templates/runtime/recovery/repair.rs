@@ -51,12 +51,19 @@ impl<'a> Recovery<'a> {
 
     fn search(&mut self, error: usize) -> Option<Edit> {
         let (kinds, end) = (self.likely_kinds(error), self.taken.len() + self.ahead.len());
-        let mut trials = Vec::from_iter(self.try_lost_closer(error));
-        for at in (error.saturating_sub(LOOK_BACK).max(self.floor)..=error).rev() {
-            self.try_single_edits(self.restart(at), at, error, &kinds, &mut trials);
-        }
-        let mut rounds = Vec::from([self.race(trials)]);
         let is_done = |leaders: &[Trial<'a>]| leaders.first().is_some_and(|it| it.at == end);
+        let (mut trials, mut rounds) = (Vec::from_iter(self.try_lost_closer(error)), Vec::new());
+        // Most slips lie where they are noticed, or are a misspelling just before.
+        let mut places = (self.floor..=error).rev();
+        for count in [2, LOOK_BACK - 1] {
+            for at in places.by_ref().take(count) {
+                self.try_single_edits(self.restart(at), at, error, &kinds, &mut trials);
+            }
+            rounds = Vec::from([self.race(trials.clone())]);
+            if is_done(&rounds[0]) {
+                break;
+            }
+        }
         if is_done(&rounds[0]) || self.machine.steps > self.budget / 4 {
             return rounds[0].first().map(|it| it.edit.clone());
         }
