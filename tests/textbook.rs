@@ -35,3 +35,14 @@ fn every_parser_gives_the_listed_trees() {
         }
     }
 }
+
+#[test]
+fn every_ambiguous_grammar_is_refused_with_a_shortest_sentence() {
+    let grammars = grammars("ambiguous");
+    assert_eq!(grammars.len(), 4);
+    for (text, answers) in grammars {
+        let refusal = ellone::unstable::Grammar::new(&text).err().unwrap();
+        let sentence = answers["a_shortest_ambiguous_sentence"].as_str().unwrap();
+        assert!(refusal.contains(&format!("ambiguous: `{sentence}` has two trees")), "{refusal}");
+    }
+}

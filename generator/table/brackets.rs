@@ -48,11 +48,10 @@ pub(super) fn derive(grammar: &Grammar) -> Vec<(TokenId, Bracket)> {
     for widest in [2, 2, usize::MAX] {
         for &closer in by_token.keys() {
             if !is_paired(&pairs, closer) {
-                pairs.extend(
-                    openers(closer, widest, &sequences, &by_token, &pairs)
-                        .into_iter()
-                        .map(|it| (it, closer)),
-                );
+                let openers = openers(closer, widest, &sequences, &by_token, &pairs);
+                if openers.iter().all(|&opener| look_paired(grammar, opener, closer)) {
+                    pairs.extend(openers.into_iter().map(|opener| (opener, closer)));
+                }
             }
         }
     }
@@ -113,6 +112,15 @@ fn openers(
     }
     let is_balanced = openers.iter().all(|it| *it != closer && by_token[it].is_subset(&explained));
     if holds_rule && is_balanced { openers } else { BTreeSet::new() }
+}
+
+/// Two words, or two signs that face each other. Nobody reads the `;` of a `let` as its closer.
+fn look_paired(grammar: &Grammar, opener: TokenId, closer: TokenId) -> bool {
+    let [opener, closer] =
+        [opener, closer].map(|it| grammar[it].literal.as_ref().map_or("", |it| &it.text));
+    let is_word = |text: &str| text.contains(char::is_alphabetic);
+    let has = |text: &str, signs: &str| text.contains(|c: char| signs.contains(c) || !c.is_ascii());
+    (is_word(opener) && is_word(closer)) || (has(opener, "([{<") && has(closer, ")]}>"))
 }
 
 fn is_paired(pairs: &Pairs, token: TokenId) -> bool {

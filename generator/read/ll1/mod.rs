@@ -46,9 +46,13 @@ pub(super) fn read(source: &str, d: &mut Vec<Diagnostic>) -> Option<File> {
 #[cfg(feature = "cli")]
 pub(crate) fn lexical_declarations(source: &str) -> Vec<&str> {
     use Rule::{fragment, layout, mode, soft, split, token};
-    let is_lexical = |it: Pair| matches!(it.as_rule(), token | fragment | mode | layout | soft | split);
+    let is_lexical =
+        |it: Pair| matches!(it.as_rule(), token | fragment | mode | layout | soft | split);
     let pairs = Parser::parse(Rule::file, source).into_iter().flatten();
-    pairs.filter(|it| it.clone().into_inner().any(is_lexical)).map(|it| it.as_str().trim_end()).collect()
+    pairs
+        .filter(|it| it.clone().into_inner().any(is_lexical))
+        .map(|it| it.as_str().trim_end())
+        .collect()
 }
 
 fn declaration(file: &mut File, preamble: Preamble, item: &Pair, d: &mut Vec<Diagnostic>) {

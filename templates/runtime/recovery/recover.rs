@@ -141,10 +141,10 @@ impl<'a> Recovery<'a> {
         let (frames, original) = (self.machine.frames.len(), view(&self.taken, &self.ahead));
         let token = |at| if at == index { Lexeme { kind, ..original(at) } } else { original(at) };
         let mut states = Vec::from([state]);
+        self.machine.lookahead = Lookahead::new(self.input);
         for at in start..=index {
             self.machine.forks = core::mem::take(&mut states);
             while let Some(state) = self.machine.forks.pop().filter(|_| states.len() < 64) {
-                self.machine.lookahead = Lookahead::new(self.input);
                 self.machine.entered.clear();
                 let next = self.machine.shift(state, at, token, Pass::Probe(index));
                 states.extend(next.filter(|&it| !states.iter().any(|&other| self.machine.is_same(it, other))));
@@ -161,7 +161,9 @@ impl<'a> Recovery<'a> {
     fn error_index(&mut self) -> usize {
         let stuck = self.taken.len();
         let last = self.machine.looked.min(stuck + MAX_RESTART).min(stuck + self.ahead.len() - 1);
-        (stuck..last).find(|&at| !self.fits(at, self.token(at).kind)).unwrap_or(last.max(stuck))
+        (stuck..last)
+            .find(|&at| self.machine.steps > self.budget || !self.fits(at, self.token(at).kind))
+            .unwrap_or(last.max(stuck))
     }
 
     /// Takes the token or call on top as missing. Returns false if only the end is left to take.

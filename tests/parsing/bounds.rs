@@ -1,0 +1,47 @@
+//! Inputs that would never end if the engine's work were not bounded.
+
+use ellone::Recovery;
+
+use crate::support;
+
+fn errors(grammar: &str, input: &str, recovery: Recovery) -> Vec<String> {
+    support::grammar(grammar)
+        .interpret(|parser| support::interpret(parser, input, recovery).errors)
+        .unwrap()
+}
+
+#[test]
+fn nested_guards_are_not_exponential() {
+    let grammar = r#"e = &(t "+") t "+" e | &(t "-") t "-" e | t; t = "(" e ")" | "x";"#;
+    let nested = format!("{}x{}", "(".repeat(5_000), ")".repeat(5_000));
+    assert_eq!(errors(grammar, &nested, Recovery::Repair), [""; 0]);
+    let broken = format!("{}x+{}", "(".repeat(40), ")".repeat(40));
+    assert_eq!(errors(grammar, &broken, Recovery::Repair).len(), 1);
+}
+
+#[test]
+fn a_guard_in_a_loop_is_not_quadratic() {
+    let grammar = r#"s = (&("x"* "!") "x" | "x")* "!"?;"#;
+    assert_eq!(errors(grammar, &"x".repeat(50_000), Recovery::Repair), [""; 0]);
+}
+
+#[test]
+fn after_a_thousand_errors_the_rest_is_one() {
+    let grammar = r#"s = ("(" "a" "b" "c" ")")*;"#;
+    let input = "(abc)(abc)(abbc)".repeat(1_200);
+    for recovery in [Recovery::Repair, Recovery::Synch] {
+        let errors = errors(grammar, &input.replace("bb", "b?"), recovery);
+        assert_eq!(errors.len(), 1_001);
+        assert!(
+            errors[999].contains("unexpected `?`") && errors[1_000].contains("too many errors"),
+            "{}",
+            errors[1_000]
+        );
+    }
+}
+
+#[test]
+fn errors_in_a_long_right_recursive_list_are_all_found() {
+    let input = format!("{}a.", "ab.".repeat(500)).repeat(40);
+    assert_eq!(errors("S -> I S | ε\nI -> a b .", &input, Recovery::Repair).len(), 40);
+}
