@@ -25,6 +25,8 @@ pub(super) struct Derivation {
     pub fork: usize,
     /// The production that it takes there.
     pub choice: Span,
+    /// That production is empty, so what follows belongs to a caller.
+    pub leaves: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,8 +58,10 @@ impl Derivation {
                     .unzip();
                 let item = Item::start(id, choice.flatten().unwrap_or(shortest.production(id)));
                 if index == Some(script.fork) {
+                    let production = &bnf[id].productions[item.production];
                     (derivation.fork, derivation.choice) =
-                        (derivation.events.len(), bnf[id].productions[item.production].span);
+                        (derivation.events.len(), production.span);
+                    derivation.leaves = production.symbols.iter().all(|it| it.is_marker());
                 }
                 frames.push(Frame {
                     item,

@@ -10,18 +10,18 @@ pub(super) const GUARD_HELP: &str = "let the two share one rule for their common
 
 pub(super) fn ambiguity(grammar: &Grammar, ways: &[Derivation; 2]) -> Diagnostic {
     let texts = examples(grammar);
-    let [one, other] = ways.each_ref().map(|way| &way.events[..]);
+    let ways = if ways[0].leaves { [&ways[1], &ways[0]] } else { [&ways[0], &ways[1]] };
+    let [one, other] = ways.map(|way| &way.events[..]);
     let sentence = Some(sentence(&texts, one))
         .filter(|it| !it.is_empty())
         .map_or("the empty input".into(), |it| format!("`{it}`"));
     let trees = [one, other].map(|events| tree(grammar, &texts, events));
     let mut error =
         Diagnostic::error(format!("the grammar is ambiguous: {sentence} has two trees"));
-    // Which occurrence took a token only matters if the nodes are the same.
+    // Two places for a token are no difference while they could be factored into one.
+    let is_factorable = ways[0].leaves == ways[1].leaves && trees[0] != trees[1];
     let is_alike = |(a, b): &(&Event, &Event)| {
-        a == b
-            || (one.len() != other.len() || trees[0] != trees[1])
-                && matches!((a, b), (Event::Token(..), Event::Token(..)))
+        a == b || (is_factorable && matches!((a, b), (Event::Token(..), Event::Token(..))))
     };
     let parting = one.iter().zip(other).take_while(is_alike).count();
     let mut parts = [one, other].map(|events| (events, events.get(parting).copied()));

@@ -94,7 +94,10 @@ fn openers(
         if before.iter().any(|it| openers.contains(it)) {
             continue;
         }
-        if let Some(&first) = before.first().filter(|_| free_tokens.len() <= widest) {
+        if let Some(&first) = before
+            .first()
+            .filter(|_| free_tokens.len() <= widest && free_tokens.last() == Some(&closer))
+        {
             openers.insert(first);
             continue;
         }

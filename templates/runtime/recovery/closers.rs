@@ -41,8 +41,10 @@ impl<'a> Recovery<'a> {
         }
         let mut places = Vec::from_iter(suspects.iter().chain(&open).filter_map(|it| Some((it.dedent?, it.closer))));
         places.sort_by_key(|place| place.0);
+        // The closer may also belong before a separator on a line of its own.
+        let places = places.into_iter().take(4).flat_map(|(at, closer)| [(at, closer), (at - 1, closer)]);
         let try_place = |(at, closer)| self.try_edit(self.restart(at), at, 0, &[closer], error);
-        places.into_iter().take(4).find_map(try_place).map(|trial| Trial { cost: 4, ..trial })
+        places.into_iter().find_map(try_place).map(|trial| Trial { cost: 4, ..trial })
     }
 
     /// The innermost bracket that is open before the token at `index`.

@@ -11,7 +11,7 @@ impl Recovery<'_> {
         let (edits, meant) = (Vec::from([self.text_edit(replaced.clone(), inserted)]), self.misspelling(edit));
         // The grammar's and the lexer's own words are for the token where the parser noticed.
         let noticed = self.expectation(error);
-        let is_typo = meant.is_some() && self.token(error).kind != TokenKind::Unknown;
+        let is_typo = meant.is_some() && self.unclosed(self.token(at)).is_none();
         if noticed.phrase.is_some() && !is_typo && error <= at + LOOK_BACK {
             return SyntaxError { edits, ..self.unexpected(error, noticed) };
         }

@@ -85,7 +85,9 @@ impl<'a> Recovery<'a> {
         let is_better =
             |long: &Trial<'a>| chains.iter().find(|it| it.at >= long.at).is_none_or(|it| long.cost < it.cost);
         let long = self.race(trials).into_iter().next().filter(is_better);
-        long.as_ref().or(chains.last().copied()).map(|it| it.edit.clone())
+        // Edits that hardly get anywhere would make many errors of one stretch of garbage.
+        let is_convincing = |it: &&Trial<'a>| it.at >= end.min(error + it.edit.deleted + 5);
+        long.iter().chain(chains.last().copied()).find(is_convincing).map(|it| it.edit.clone())
     }
 
     fn try_single_edits(
