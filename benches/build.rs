@@ -1,0 +1,38 @@
+//! Generates the parsers that are measured.
+
+use std::path::PathBuf;
+
+use ellone::Backend::{Descent, Table};
+use ellone::{Backend, Builder, Recovery};
+
+const PARSERS: &[(&str, &str, Backend, Recovery)] = &[
+    ("json_descent", "../grammars/json.ll1", Descent, Recovery::Repair),
+    ("json_table", "../grammars/json.ll1", Table, Recovery::Repair),
+    ("json_descent_no_recovery", "../grammars/json.ll1", Descent, Recovery::None),
+    ("json_table_no_recovery", "../grammars/json.ll1", Table, Recovery::None),
+    ("json_value_descent", "grammars/json-value.ll1", Descent, Recovery::Repair),
+    ("json_value_table", "grammars/json-value.ll1", Table, Recovery::Repair),
+    ("lua_descent", "../grammars/lua.ll1", Descent, Recovery::Repair),
+    ("lua_table", "../grammars/lua.ll1", Table, Recovery::Repair),
+    ("lua_descent_no_recovery", "../grammars/lua.ll1", Descent, Recovery::None),
+    ("lua_table_no_recovery", "../grammars/lua.ll1", Table, Recovery::None),
+    ("python_descent", "../grammars/python.ll1", Descent, Recovery::Repair),
+    ("python_table", "../grammars/python.ll1", Table, Recovery::Repair),
+    ("rescanning", "grammars/rescanning.ll1", Table, Recovery::None),
+];
+
+fn main() {
+    let folder = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    for &(name, grammar, backend, recovery) in PARSERS {
+        let output = folder.join(format!("{name}.rs"));
+        Builder::new(grammar).backend(backend).recovery(recovery).output(output).build();
+    }
+
+    #[cfg(feature = "peers")]
+    {
+        lelwel::build("src/peers/lelwel/json.llw");
+        let mut lalrpop = lalrpop::Configuration::new();
+        lalrpop.emit_rerun_directives(true).set_out_dir(folder);
+        lalrpop.process_dir("src/peers/lalrpop").expect("the LALRPOP grammars are valid");
+    }
+}

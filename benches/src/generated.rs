@@ -1,0 +1,25 @@
+//! The parsers that build.rs generates with Ellone.
+
+macro_rules! include_parsers {
+    ($($name:ident),* $(,)?) => {$(
+        pub mod $name {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
+        }
+    )*};
+}
+
+include_parsers! {
+    json_descent,
+    json_table,
+    json_descent_no_recovery,
+    json_table_no_recovery,
+    json_value_descent,
+    json_value_table,
+    lua_descent,
+    lua_table,
+    lua_descent_no_recovery,
+    lua_table_no_recovery,
+    python_descent,
+    python_table,
+    rescanning,
+}

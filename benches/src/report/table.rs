@@ -1,0 +1,95 @@
+//! A suite's figures as Markdown, aligned so that it also reads well in a terminal.
+
+use super::rounded;
+use crate::harness::{Score, Scores, Unit};
+
+type Line = Vec<String>;
+
+pub fn table(scores: &Scores) -> String {
+    let body = match scores.unit {
+        Unit::Speed => aligned(&speeds(scores), 1),
+        Unit::Time | Unit::Instructions | Unit::Lines => aligned(&costs(scores), 2),
+    };
+    format!("### {}\n\n{body}", scores.suite.title)
+}
+
+/// A line for each contender, and three columns for each input.
+fn speeds(scores: &Scores) -> Vec<Line> {
+    let contenders = scores.trials[0].1.iter().map(|score| score.name);
+    let mut lines: Vec<Line> =
+        ["parser"].into_iter().chain(contenders).map(|name| vec![name.to_owned()]).collect();
+    for (input, rows) in &scores.trials {
+        lines[0].extend([format!("{input}, MB/s"), "time".into(), "peak heap".into()]);
+        for (line, score) in lines[1..].iter_mut().zip(rows) {
+            let speed = rounded(score.megabytes_per_second());
+            line.extend([speed, times(score.cost / rows[0].cost), heap(score)]);
+        }
+    }
+    lines
+}
+
+/// A line for each row of each input.
+fn costs(scores: &Scores) -> Vec<Line> {
+    let (heading, show): (_, fn(f64) -> String) = match scores.unit {
+        Unit::Speed | Unit::Time => ("time", |cost| scaled(cost * 1e6, &["µs", "ms", "s"])),
+        Unit::Instructions => ("instructions", |cost| format!("{} M", rounded(cost / 1e6))),
+        Unit::Lines => ("lines", |cost| cost.to_string()),
+    };
+    let headings = ["input", "row", heading, "ratio", "peak heap", "ratio"];
+    let mut lines = vec![Line::from(headings.map(String::from))];
+    for (input, rows) in &scores.trials {
+        for (index, score) in rows.iter().enumerate() {
+            let heaps = score.peak_heap.zip(rows[0].peak_heap.filter(|&first| first > 0));
+            lines.push(vec![
+                if index == 0 { input.clone() } else { String::new() },
+                score.name.to_owned(),
+                show(score.cost),
+                times(score.cost / rows[0].cost),
+                heap(score),
+                heaps.map(|(own, first)| times(own as f64 / first as f64)).unwrap_or_default(),
+            ]);
+        }
+    }
+    lines
+}
+
+fn times(ratio: f64) -> String {
+    format!("{}×", rounded(ratio))
+}
+
+fn heap(score: &Score) -> String {
+    match score.peak_heap {
+        None => String::new(),
+        Some(bytes @ ..1000) => format!("{bytes} B"),
+        Some(bytes) => scaled(bytes as f64 / 1e3, &["kB", "MB"]),
+    }
+}
+
+/// Shows a figure in the largest unit that suits it. Each unit is 1,000 of the one before.
+fn scaled(figure: f64, units: &[&str]) -> String {
+    match units {
+        [_, larger @ ..] if figure >= 999.5 && !larger.is_empty() => scaled(figure / 1e3, larger),
+        _ => format!("{} {}", rounded(figure), units[0]),
+    }
+}
+
+/// The first `labels` columns are flush left. A column that has only its heading is left out.
+fn aligned(lines: &[Line], labels: usize) -> String {
+    let mut texts = vec![String::from("|"); lines.len() + 1];
+    for column in 0..lines[0].len() {
+        let cells: Vec<&str> = lines.iter().map(|line| line[column].as_str()).collect();
+        if cells[1..].iter().all(|cell| cell.is_empty()) {
+            continue;
+        }
+        let width = cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
+        let is_label = column < labels;
+        let pad =
+            |cell| if is_label { format!("{cell:<width$}") } else { format!("{cell:>width$}") };
+        let mut cells: Vec<String> = cells.into_iter().map(pad).collect();
+        cells.insert(1, format!("{:->width$}", if is_label { '-' } else { ':' }));
+        for (text, cell) in texts.iter_mut().zip(cells) {
+            *text += &format!(" {cell} |");
+        }
+    }
+    texts.join("\n") + "\n"
+}

@@ -1,0 +1,82 @@
+//! What users pay when they build.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::harness::{Row, Trial};
+use crate::{data, process};
+
+pub fn cpu_time() -> Result<Vec<Trial>> {
+    let mut calculators = Vec::new();
+    if cfg!(feature = "peers") {
+        calculators.push(Row::outside("lalrpop", || clean_build("benches", "calculator-lalrpop")));
+    }
+    calculators.push(Row::outside("ellone", || clean_build(".", "demo-calculator")));
+
+    let mut trials = vec![Trial::new("calculator", calculators)];
+    for (language, grammar) in [("Lua", "grammars/lua.ll1"), ("Python", "grammars/python.ll1")] {
+        for backend in ["descent", "table"] {
+            let rows = vec![
+                Row::outside("rustc", move || compile(&mut generator(grammar, backend)?)),
+                Row::outside("ellone", move || {
+                    process::cpu_time(&mut generator(grammar, backend)?)
+                }),
+            ];
+            trials.push(Trial::new(format!("{language}, {backend}"), rows));
+        }
+    }
+    Ok(trials)
+}
+
+pub fn length() -> Result<Vec<Trial>> {
+    let parsers = [
+        #[cfg(feature = "peers")]
+        ("lalrpop", crate::peers::LALRPOP_JSON_PARSER),
+        ("ellone-descent", include_str!(concat!(env!("OUT_DIR"), "/json_descent.rs"))),
+        ("ellone-table", include_str!(concat!(env!("OUT_DIR"), "/json_table.rs"))),
+    ];
+    let row =
+        |(name, code): (_, &'static str)| Row::outside(name, || Ok(code.lines().count() as f64));
+    Ok(vec![Trial::new("JSON", parsers.map(row).into())])
+}
+
+fn clean_build(workspace: &str, package: &str) -> Result<f64> {
+    let target = tempfile::tempdir()?;
+    process::output(cargo(workspace).arg("fetch"))?;
+    process::cpu_time(&mut debug_build(workspace, package, target.path()))
+}
+
+/// The command that prints a parser, built as a build script is: without optimisation.
+fn generator(grammar: &str, backend: &str) -> Result<Command> {
+    let target = data::repository().join("benches/target/unoptimised");
+    process::output(&mut debug_build("benches", "generate", &target))?;
+    let mut generate = Command::new(target.join("debug/generate"));
+    generate.arg(data::repository().join(grammar)).arg(backend);
+    Ok(generate)
+}
+
+/// The CPU time that rustc takes for the generator's output, with the flags of a debug build.
+fn compile(generator: &mut Command) -> Result<f64> {
+    let folder = tempfile::tempdir()?;
+    std::fs::write(folder.path().join("parser.rs"), process::output(generator)?)?;
+    let mut rustc = Command::new("rustc");
+    rustc.args(["--edition=2024", "--crate-type=lib", "-Cdebuginfo=2", "-Cembed-bitcode=no"]);
+    process::cpu_time(rustc.arg("parser.rs").current_dir(folder.path()))
+}
+
+fn debug_build(workspace: &str, package: &str, target: &Path) -> Command {
+    let mut cargo = cargo(workspace);
+    cargo.args(["build", "--package", package, "--target-dir"]).arg(target);
+    // Cargo's defaults, whatever the two workspaces set, and no compiler cache.
+    cargo.env("CARGO_PROFILE_DEV_DEBUG", "true").env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
+    cargo.env("RUSTC_WRAPPER", "");
+    cargo
+}
+
+fn cargo(workspace: &str) -> Command {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(data::repository().join(workspace));
+    cargo
+}

@@ -1,0 +1,67 @@
+//! The suites. In each trial the first row is the one that the others are compared with.
+
+/// The row that builds a tree with one of the generated parsers, each of which has its own types.
+macro_rules! tree_row {
+    ($name:expr, $parser:ident, $language:ident, $input:expr) => {{
+        use $crate::census::{Census, $language};
+        use $crate::generated::$parser::{Event, parse};
+        $crate::harness::Row::new($name, $input, parse, |_, tree| {
+            let tree = tree?;
+            let tokens = tree.root().walk().filter_map(|event| match event {
+                Event::Token(token) => Some(token.text()),
+                Event::Enter(_) | Event::Leave(_) => None,
+            });
+            Ok(Census::of_tokens(&$language, tokens))
+        })
+    }};
+}
+
+/// A trial of Ellone's rows and, if the peers are built, of those from the named function.
+macro_rules! beside_peers {
+    ($name:expr, $rows:expr, $peers:ident($input:expr)) => {{
+        let rows = $rows.into_iter();
+        #[cfg(feature = "peers")]
+        let rows = rows.chain($crate::peers::$peers($input));
+        $crate::harness::Trial::new($name, rows.collect())
+    }};
+}
+
+mod analysis;
+mod build;
+mod growth;
+mod recovery;
+mod speed;
+
+use anyhow::Result;
+
+use crate::harness::Unit::{Instructions, Lines, Speed, Time};
+use crate::harness::{Suite, Trial, Unit};
+
+#[cfg(feature = "peers")]
+pub use speed::Checksum;
+
+pub const SUITES: &[Suite] = &[
+    suite("json-tree", "JSON to a tree", Speed, 30, speed::json_tree),
+    suite("json-value", "JSON to a value", Speed, 30, speed::json_value),
+    suite("json-tokens", "JSON to tokens", Speed, 30, speed::json_tokens),
+    suite("lua", "Lua to a tree", Speed, 10, speed::lua),
+    suite("python", "Python to a tree", Speed, 5, speed::python),
+    suite("repair", "Lua with errors", Speed, 5, recovery::one_slip),
+    suite("repair-valid", "What repair costs valid input", Instructions, 1, recovery::valid),
+    suite("repair-growth", "Repair of random Lua tokens", Time, 5, recovery::random_tokens),
+    suite("growth", "Ten times the input", Time, 10, growth::parsing),
+    suite("lexer-growth", "Lexing input that invites rescanning", Time, 5, growth::lexing),
+    suite("analysis", "Generating from ten times the rules", Time, 5, analysis::growth),
+    suite("build", "CPU time of a debug build", Time, 1, build::cpu_time),
+    suite("length", "Length of the JSON parser", Lines, 1, build::length),
+];
+
+const fn suite(
+    name: &'static str,
+    title: &'static str,
+    unit: Unit,
+    rounds: u32,
+    load: fn() -> Result<Vec<Trial>>,
+) -> Suite {
+    Suite { name, title, unit, rounds, load }
+}

@@ -1,0 +1,112 @@
+//! Valid input, beside the peers. Each time includes dropping the result.
+
+use std::fmt;
+use std::hint::black_box;
+use std::ops::Range;
+
+use anyhow::Result;
+
+use crate::generated::{json_descent, json_value_descent, json_value_table};
+use crate::harness::{Row, Trial};
+use crate::{data, json};
+
+/// The row that builds a tree and then asks every node and token for its kind and span.
+macro_rules! walk_row {
+    ($parser:ident, $language:ident, $input:expr) => {{
+        use $crate::census::{Census, $language};
+        use $crate::generated::$parser::{Event, parse};
+        let parse_and_walk = |text| {
+            parse(text).inspect(|tree| {
+                let sum = tree.root().walk().fold(Checksum::default(), |sum, event| match event {
+                    Event::Enter(node) => sum.add(node.kind(), node.span()),
+                    Event::Token(token) => sum.add(token.kind(), token.span()),
+                    Event::Leave(_) => sum,
+                });
+                black_box(sum);
+            })
+        };
+        Row::new("ellone-walk", $input, parse_and_walk, |_, tree| {
+            Ok(Census::of_tokens(&$language, tree?.tokens().map(|token| token.text())))
+        })
+    }};
+}
+
+pub fn json_tree() -> Result<Vec<Trial>> {
+    let trial = |(name, input)| {
+        let rows = [
+            tree_row!("ellone-descent", json_descent, JSON, input),
+            tree_row!("ellone-table", json_table, JSON, input),
+            walk_row!(json_descent, JSON, input),
+        ];
+        beside_peers!(name, rows, json_tree(input))
+    };
+    Ok(data::json()?.into_iter().map(trial).collect())
+}
+
+pub fn json_value() -> Result<Vec<Trial>> {
+    let trial = |(name, input)| {
+        let rows = [
+            Row::new("ellone-descent", input, json_value_descent::evaluate, |text, value| {
+                json::describe(text, &value?)
+            }),
+            Row::new("ellone-table", input, json_value_table::evaluate, |text, value| {
+                json::describe(text, &value?)
+            }),
+        ];
+        beside_peers!(name, rows, json_value(input))
+    };
+    Ok(data::json()?.into_iter().map(trial).collect())
+}
+
+pub fn json_tokens() -> Result<Vec<Trial>> {
+    let sum = |text| {
+        let tokens = json_descent::tokenize(text).filter(|token| !token.kind().is_skipped());
+        tokens.fold(Checksum::default(), |sum, token| sum.add(token.kind(), token.span()))
+    };
+    let trial = |(name, input)| {
+        beside_peers!(name, [Row::new("ellone", input, sum, |_, sum| Ok(sum))], json_tokens(input))
+    };
+    Ok(data::json()?.into_iter().map(trial).collect())
+}
+
+pub fn lua() -> Result<Vec<Trial>> {
+    let input = data::lua()?;
+    let rows = [
+        tree_row!("ellone-descent", lua_descent, LUA, input),
+        tree_row!("ellone-table", lua_table, LUA, input),
+        walk_row!(lua_descent, LUA, input),
+    ];
+    Ok(vec![beside_peers!("corpus", rows, lua(input))])
+}
+
+pub fn python() -> Result<Vec<Trial>> {
+    let input = data::python()?;
+    let rows = [
+        tree_row!("ellone-descent", python_descent, PYTHON, input),
+        tree_row!("ellone-table", python_table, PYTHON, input),
+        walk_row!(python_descent, PYTHON, input),
+    ];
+    Ok(vec![beside_peers!("standard library", rows, python(input))])
+}
+
+/// Uses the kind and span of each token or node, so that the compiler cannot leave them out.
+#[derive(Clone, Copy, Default)]
+pub struct Checksum {
+    count: usize,
+    offsets: usize,
+}
+
+impl Checksum {
+    #[inline]
+    pub fn add<Kind>(self, kind: Kind, span: Range<usize>) -> Self {
+        black_box(kind);
+        let offsets = self.offsets.wrapping_add(span.start + span.end);
+        Checksum { count: self.count + 1, offsets }
+    }
+}
+
+impl fmt::Display for Checksum {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} tokens whose offsets add up to {}", self.count, self.offsets)
+    }
+}
