@@ -15,7 +15,7 @@ const CASES: &str = "tests/corpus/lua.cases";
 /// How `luac` words the checks that are no part of the syntax. It stops at the first error, so after
 /// one of these it says nothing about the rest of the file.
 const LATER_CHECKS: [&str; 8] = [
-    "break outside a loop",
+    "break outside loop",
     "no visible label",
     "jumps into the scope of local",
     "already defined on line",
