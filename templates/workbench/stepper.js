@@ -113,8 +113,6 @@ function cellLines(step) {
 
 /** @param {Step} step */
 function treeLines(step) {
-  /** @param {TreeNode} node */
-  const isDone = (node) => node.left !== null && node.left < current;
   // A node is there once its parent has been derived.
   const grown = [];
   let openDepth = Number.POSITIVE_INFINITY;
@@ -134,6 +132,11 @@ function treeLines(step) {
   });
 }
 
+/** @param {TreeNode} node */
+function isDone(node) {
+  return node.left !== null && node.left < current;
+}
+
 /**
  * The lines for the items near one of them.
  * @param {number[]} items
@@ -142,9 +145,9 @@ function treeLines(step) {
  */
 function around(items, centre, toLine) {
   const [start, end] = [Math.max(0, centre - WINDOW), centre + WINDOW];
-  /** @param {boolean} isCut */
-  const mark = (isCut) => (isCut ? [line("…", "faint")] : []);
-  return [...mark(start > 0), ...items.slice(start, end).map(toLine), ...mark(end < items.length)];
+  const before = start > 0 ? [line("…", "faint")] : [];
+  const after = end < items.length ? [line("…", "faint")] : [];
+  return [...before, ...items.slice(start, end).map(toLine), ...after];
 }
 
 /**
