@@ -122,6 +122,8 @@ async function showsRecovery(page) {
 
 /** @param {Page} page */
 async function followsTheParser(page) {
+  const heights = await page.$$eval(".nonterminal rect", (all) => all.map((it) => it.getBoundingClientRect().height));
+  assert.equal(new Set(heights.map(Math.round)).size, 1, "all diagrams have one scale");
   await page.click("#rule-0 svg a");
   assert.deepEqual(await lines(page, ":target h3"), ["block"]);
   await page.click("#last");

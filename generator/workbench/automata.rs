@@ -1,16 +1,20 @@
 //! `ellone lexer`: the lexer's own automata, in Graphviz's language.
 
+use std::collections::HashMap;
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
 use super::document;
 use super::session::Session;
 use super::spelling::shorten;
 use crate::cli::{Failure, GrammarArgs, MessageFormat};
 use crate::diagnostic::Diagnostic;
 use crate::emit::notation;
-use crate::grammar::{Grammar, RuleId, printable};
+use crate::grammar::{Grammar, RuleId, TokenId, Transition, printable};
 use crate::lexer::{Alphabet, Automaton};
 
-/// A label shows no more of a set of characters.
-const MAX_RANGES: usize = 10;
+/// A label shows no more ranges of a set once it is this long.
+const MAX_LABEL: usize = 24;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -74,7 +78,7 @@ fn nfa_states(automaton: &Automaton, alphabet: &Alphabet) -> Vec<State> {
 }
 
 fn dfa_states(Automaton { dfa, .. }: &Automaton, alphabet: &Alphabet) -> Vec<State> {
-    let mut labels = std::collections::HashMap::new();
+    let mut labels = HashMap::new();
     let mut edge = |(to, classes): (usize, Vec<usize>)| {
         let label = labels.entry(classes).or_insert_with_key(|it| label(&alphabet.union(it)));
         (label.clone(), to)
@@ -91,6 +95,7 @@ fn draw(grammar: &Grammar, automaton: &Automaton, states: &[State], mode: &str) 
             Some(outcome) => {
                 let name = shorten(&notation::token(grammar, outcome.token), 40);
                 let rest = if outcome.closer.is_some() { " until its closer" } else { "" };
+                let rest = rest.to_owned() + &transition(grammar, automaton, outcome.token);
                 format!("{}, shape=ellipse, peripheries=2", quote(&format!("{from}: {name}{rest}")))
             }
             None => from.to_string(),
@@ -103,19 +108,32 @@ fn draw(grammar: &Grammar, automaton: &Automaton, states: &[State], mode: &str) 
     lines
 }
 
+fn transition(grammar: &Grammar, automaton: &Automaton, token: TokenId) -> String {
+    match automaton.transitions.iter().find(|it| it.0 == token).map(|it| it.1) {
+        Some(Transition::Push(mode)) => format!(", push {}", grammar.lexicon[mode].name.text),
+        Some(Transition::Switch(mode)) => format!(", switch {}", grammar.lexicon[mode].name.text),
+        Some(Transition::Pop) => ", pop".to_owned(),
+        None => String::new(),
+    }
+}
+
 /// A character, or a class as a pattern has it. An `ε` by itself is always the empty string.
 fn label(ranges: &[(char, char)]) -> String {
     let visible = |c: char| if c == ' ' { "␣".to_owned() } else { printable(&c.to_string()) };
     let member = |c: char| if r"\]^-".contains(c) { format!("\\{c}") } else { visible(c) };
     let class = |sign: &str, ranges: &[(char, char)]| {
-        let shown =
-            ranges.iter().take(MAX_RANGES).map(|&(low, high)| match high as u32 - low as u32 {
+        let mut text = format!("[{sign}");
+        for &(low, high) in ranges {
+            if text.len() > MAX_LABEL {
+                return text + "…]";
+            }
+            text += &match high as u32 - low as u32 {
                 0 => member(low),
                 1 => member(low) + &member(high),
                 _ => format!("{}-{}", member(low), member(high)),
-            });
-        let more = if ranges.len() > MAX_RANGES { "…" } else { "" };
-        format!("[{sign}{}{more}]", String::from_iter(shown))
+            };
+        }
+        text + "]"
     };
     match ranges {
         [(low, high)] if low == high && *low != 'ε' => visible(*low),
@@ -128,7 +146,6 @@ fn label(ranges: &[(char, char)]) -> String {
 }
 
 fn complement(ranges: &[(char, char)]) -> Vec<(char, char)> {
-    use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
     let mut class = ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]);
     class
         .difference(&ClassUnicode::new(ranges.iter().map(|it| ClassUnicodeRange::new(it.0, it.1))));

@@ -11,7 +11,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::spelling::{self, Spelling};
+use super::spelling::{self, MAX_NAME, Spelling};
 use crate::analyse::{Sets, TokenSet};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{AlternativeId, Grammar, RuleId, TokenId};
@@ -99,6 +99,7 @@ pub(super) struct Plain<'g> {
     /// Each token's place in `tokens`.
     columns: Vec<usize>,
     spellings: Vec<Spelling>,
+    shown_names: Vec<String>,
 }
 
 pub(super) struct Production {
@@ -140,6 +141,7 @@ impl<'g> Plain<'g> {
         let mut is_reachable = vec![false; ranges.len()];
         bnf.reachable().iter().for_each(|id| is_reachable[id.index()] = true);
         let spellings = spelling::for_tokens(grammar, &rules.names);
+        let shown_names = rules.names.iter().map(|it| spelling::shorten(it, MAX_NAME)).collect();
         Ok(Self {
             grammar,
             rules,
@@ -150,6 +152,7 @@ impl<'g> Plain<'g> {
             is_reachable,
             columns,
             spellings,
+            shown_names,
         })
     }
 
@@ -199,6 +202,11 @@ impl<'g> Plain<'g> {
     }
 
     pub(super) fn name(&self, id: NonterminalId) -> &str {
+        &self.shown_names[id.index()]
+    }
+
+    /// What JSON calls a nonterminal.
+    pub(super) fn name_key(&self, id: NonterminalId) -> &str {
         &self.rules.names[id.index()]
     }
 
@@ -217,7 +225,7 @@ impl<'g> Plain<'g> {
     pub(super) fn key(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Token(token) => &self.spellings[token.index()].key,
-            Symbol::Nonterminal(id) => self.name(id),
+            Symbol::Nonterminal(id) => self.name_key(id),
         }
     }
 

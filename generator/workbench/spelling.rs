@@ -5,6 +5,9 @@ use std::collections::HashMap;
 use crate::emit::notation;
 use crate::grammar::{Grammar, Notation, Origin, Token, TokenId, printable};
 
+/// The most characters that are shown of a symbol.
+pub(super) const MAX_NAME: usize = 100;
+
 pub(super) struct Spelling {
     /// As in the grammar's notation.
     pub shown: String,
@@ -20,14 +23,15 @@ pub(super) fn for_tokens(grammar: &Grammar, nonterminals: &[String]) -> Vec<Spel
     let spell = |(id, token): (TokenId, &Token)| {
         let text = if id == TokenId::END { "$" } else { &token.name.text };
         if token.origin != Origin::Literal {
-            return Spelling { shown: text.to_owned(), key: text.to_owned() };
+            return Spelling { shown: shorten(text, MAX_NAME), key: text.to_owned() };
         }
         let is_clear = uses.get(text).is_none_or(|&uses| uses == 1);
         let shown = match grammar.notation {
             Notation::Textbook if !is_clear || text.contains(' ') => format!("{text:?}"),
             _ => notation::token(grammar, id),
         };
-        Spelling { key: if is_clear { text.to_owned() } else { shown.clone() }, shown }
+        let key = if is_clear { text } else { &shown }.to_owned();
+        Spelling { shown: shorten(&shown, MAX_NAME), key }
     };
     grammar.tokens().map(spell).collect()
 }

@@ -3,12 +3,16 @@
 use super::layout::{WIDTH, fitted_widths, row_lines, wrap};
 use super::{Block, Cell, Document, Style, Table};
 
+/// A table of one chunk is aligned after one run.
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,landscape,margin=15mm]{geometry}
 \usepackage{longtable}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \setlength{\LTleft}{0pt}
+\setcounter{LTchunksize}{500}
+\renewcommand{\$}{\symbol{36}}
+\renewcommand{\_}{\symbol{95}}
 \begin{document}
 ";
 
@@ -50,7 +54,7 @@ fn table(table: &Table) -> String {
     let widths = fitted_widths(table);
     let row = |cells: &[Cell]| {
         let piece = |(text, cell): (&str, &Cell)| match cell.style {
-            Style::Alert if !text.is_empty() => format!("\\textit{{{}}}", escape(text)),
+            Style::Alert if !text.is_empty() => format!("\\textsl{{{}}}", escape(text)),
             _ => escape(text),
         };
         let line = |pieces: Vec<&str>| Vec::from_iter(pieces.into_iter().zip(cells).map(piece));
@@ -60,7 +64,7 @@ fn table(table: &Table) -> String {
         String::from_iter(lines) + "\\hline\n"
     };
     format!(
-        "\\begin{{longtable}}{{|{}}}\n\\hline\n{}\\endhead\n{}\\end{{longtable}}",
+        "\\begin{{longtable}}{{|{}}}\n\\hline\n{}{}\\end{{longtable}}",
         "l|".repeat(widths.len()),
         row(&Vec::from_iter(table.header.iter().map(Cell::plain))),
         String::from_iter(table.rows.iter().map(|cells| row(cells))),
@@ -69,8 +73,7 @@ fn table(table: &Table) -> String {
 
 fn escape(text: &str) -> String {
     let escape = |c: char| match c {
-        '#' | '$' | '%' | '&' => format!("\\{c}"),
-        '_' => "\\_".to_owned(),
+        '#' | '$' | '%' | '&' | '_' => format!("\\{c}"),
         '\\' | '{' | '}' | '^' | '~' => format!("\\symbol{{{}}}", c as u32),
         '`' => "{}`".to_owned(),
         _ if c.is_ascii() => c.to_string(),

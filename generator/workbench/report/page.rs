@@ -29,7 +29,7 @@ const MAX_TOKENS_IN_FULL: usize = 12;
 struct Page<'a> {
     title: &'a str,
     verdict: &'a str,
-    outlook: Option<&'a str>,
+    outlook: Option<String>,
     stepper: Option<Stepper>,
     rules: Vec<Rule<'a>>,
     tokens: Vec<Token<'a>>,

@@ -21,7 +21,12 @@ pub(super) fn diagram(grammar: &Grammar, rule: RuleId) -> String {
     let bodies = Vec::from_iter(grammar[rule].alternatives.iter().map(|&id| &grammar[id].body));
     let parts: Vec<Part> =
         vec![Box::new(SimpleStart), choice(grammar, &bodies), Box::new(SimpleEnd)];
-    Diagram::new(Sequence::new(parts)).to_string()
+    let mut diagram = Diagram::new(Sequence::new(parts));
+    // Without a size, a browser stretches each diagram to the room that it has.
+    for (name, pixels) in [("width", diagram.width()), ("height", diagram.height())] {
+        diagram.attr(name.to_owned()).or_insert(pixels.to_string());
+    }
+    diagram.to_string()
 }
 
 fn part(grammar: &Grammar, expr: &Expr) -> Part {

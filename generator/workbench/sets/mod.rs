@@ -99,11 +99,11 @@ fn steps_table(plain: &Plain, steps: &[Addition]) -> Table {
 
 fn to_json(plain: &Plain, steps: Option<&[Addition]>) -> Value {
     let nullable = plain.nonterminals().filter(|&id| plain.sets.is_nullable(id));
-    let mut nullable = Vec::from_iter(nullable.map(|id| plain.name(id)));
+    let mut nullable = Vec::from_iter(nullable.map(|id| plain.name_key(id)));
     nullable.sort_unstable();
     let all = |set: fn(&Sets, NonterminalId) -> &TokenSet| {
         let entry =
-            |id| (plain.name(id).to_owned(), json!(plain.sorted_keys(set(&plain.sets, id))));
+            |id| (plain.name_key(id).to_owned(), json!(plain.sorted_keys(set(&plain.sets, id))));
         Map::from_iter(plain.nonterminals().map(entry))
     };
     let step = |step: &Addition| {
@@ -114,7 +114,7 @@ fn to_json(plain: &Plain, steps: Option<&[Addition]>) -> Value {
                 Set::Follow => "follow",
             },
             "round": step.round,
-            "nonterminal": plain.name(step.nonterminal),
+            "nonterminal": plain.name_key(step.nonterminal),
             "adds": plain.sorted_keys(&step.members),
             "production": step.production.map(|it| super::table::production_json(plain, it)),
         })

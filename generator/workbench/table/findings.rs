@@ -7,6 +7,7 @@ use crate::analyse::{MAX_LOOKAHEAD, Shortest};
 use crate::lower::{Claim, Kind};
 use crate::workbench::plain::Plain;
 use crate::workbench::session::Session;
+use crate::workbench::spelling::shorten;
 
 /// Each explanation searches the grammar, so only this many conflicts get one.
 pub(in crate::workbench) const MAX_EXPLAINED: usize = 200;
@@ -50,10 +51,13 @@ pub(in crate::workbench) fn findings(plain: &Plain) -> Findings {
 }
 
 /// What the conflicts mean for someone who wants a parser.
-pub(in crate::workbench) fn outlook(session: &Session) -> &'static str {
+pub(in crate::workbench) fn outlook(session: &Session) -> String {
     match session.table() {
-        Ok(_) => "Ellone makes a parser of the grammar all the same. `ellone check` says how.",
-        Err(_) => "Ellone makes no parser of the grammar. `ellone check` says why.",
+        Ok(_) => "Ellone makes a parser of it all the same.".to_owned(),
+        Err(errors) => {
+            let reason = errors.first().map_or("", |error| &error.message);
+            format!("Ellone makes no parser of it: {}.", shorten(reason, 300))
+        }
     }
 }
 
@@ -95,10 +99,7 @@ impl Cause {
 
 fn cause(plain: &Plain, corners: &Corners, conflict: &Conflict) -> String {
     let name = plain.name(conflict.nonterminal);
-    let token = match plain.in_order(&conflict.tokens)[..] {
-        [only] => plain.token(only),
-        _ => "these tokens",
-    };
+    let tokens = if conflict.tokens.iter().count() == 1 { "this token" } else { "these tokens" };
     match conflict.cause {
         Cause::LeftRecursion(corner) => {
             let cycle = corners.show_cycle(plain, conflict.nonterminal, corner);
@@ -109,9 +110,9 @@ fn cause(plain: &Plain, corners: &Corners, conflict: &Conflict) -> String {
         Cause::CommonPrefix => {
             "The productions begin alike. Left factoring puts off the choice.".to_owned()
         }
-        Cause::FirstFirst => format!("Each of the productions can begin with {token}."),
+        Cause::FirstFirst => format!("Each of the productions can begin with {tokens}."),
         Cause::FirstFollow => {
-            format!("The rule can be empty, and {token} can both begin it and follow {name}.")
+            format!("{name} can be empty, and {tokens} can both begin it and follow it.")
         }
         Cause::BothEmpty => format!("There is more than one way for {name} to be empty."),
     }

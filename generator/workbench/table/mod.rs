@@ -127,7 +127,7 @@ pub(super) fn title(plain: &Plain, conflict: &Conflict) -> String {
 
 pub(super) fn production_json(plain: &Plain, index: usize) -> Value {
     let production = &plain.productions[index];
-    json!({ "head": plain.name(production.head), "body": plain.keys(&production.body) })
+    json!({ "head": plain.name_key(production.head), "body": plain.keys(&production.body) })
 }
 
 fn to_json(plain: &Plain, findings: &Findings) -> Value {
@@ -144,8 +144,8 @@ fn to_json(plain: &Plain, findings: &Findings) -> Value {
                 entries.insert(plain.key(Symbol::Token(token)).into(), json!(bodies(&productions)));
             }
         }
-        table.insert(plain.name(id).into(), entries.into());
-        synch.insert(plain.name(id).into(), json!(plain.sorted_keys(&empty)));
+        table.insert(plain.name_key(id).into(), entries.into());
+        synch.insert(plain.name_key(id).into(), json!(plain.sorted_keys(&empty)));
     }
     let production = |index: usize| {
         let mut production = production_json(plain, index);
@@ -155,7 +155,7 @@ fn to_json(plain: &Plain, findings: &Findings) -> Value {
     let conflict = |(index, conflict): (usize, &Conflict)| {
         let explanation = findings.explanations.get(index);
         json!({
-            "nonterminal": plain.name(conflict.nonterminal),
+            "nonterminal": plain.name_key(conflict.nonterminal),
             "tokens": plain.sorted_keys(&conflict.tokens),
             "productions": bodies(&conflict.productions),
             "cause": conflict.cause.name(),
