@@ -32,6 +32,12 @@ fn a_deep_tree_is_not_indented_without_end() {
 }
 
 #[test]
+fn the_verdict_does_not_try_each_word_of_many_tokens() {
+    let grammar = format!("S -> T T T x | T T T y\n{}", chain("T -> t#", 150));
+    assert_has(&run(&grammar, "table").success(), "Verdict: LL(4)");
+}
+
+#[test]
 fn rewriting() {
     let grammar = chain("A# -> A% a | A% b", 30) + "A30 -> A0 c | d";
     assert_has(&run(&grammar, "rewrite").failure(1), "limit of 1000000 new symbols");

@@ -9,15 +9,16 @@ use crate::workbench::plain::Plain;
 use crate::workbench::session::Session;
 use crate::workbench::spelling::shorten;
 
-/// Each explanation searches the grammar, so only this many conflicts get one.
-pub(in crate::workbench) const MAX_EXPLAINED: usize = 200;
+/// Each explanation searches the grammar, so the larger that is, the fewer conflicts get one.
+const MAX_EXPLAINED: usize = 200;
+const MAX_SEARCHED_SYMBOLS: usize = 500_000;
 
 pub(in crate::workbench) struct Findings {
     /// The least k for which the grammar is LL(k), if there is one up to the limit.
     pub k: Option<usize>,
     pub verdict: String,
     pub conflicts: Vec<Conflict>,
-    /// For the first [`MAX_EXPLAINED`] conflicts.
+    /// For the first conflicts.
     pub explanations: Vec<Explanation>,
 }
 
@@ -29,8 +30,10 @@ pub(in crate::workbench) struct Explanation {
 pub(in crate::workbench) fn findings(plain: &Plain) -> Findings {
     let corners = Corners::new(plain);
     let conflicts = conflicts(plain, &corners);
+    let size: usize = plain.productions.iter().map(|it| 1 + it.body.len()).sum();
+    let count = (MAX_SEARCHED_SYMBOLS / size).clamp(1, MAX_EXPLAINED);
     let recursion = corners.recursion(plain);
-    let needs = if recursion.is_none() { needs(plain, &conflicts) } else { Vec::new() };
+    let needs = if recursion.is_none() { needs(plain, &conflicts, count) } else { Vec::new() };
     let most = |need: fn(&Needs) -> Need| needs.iter().map(need).fold(Need::Tokens(1), Need::max);
     let (k, verdict) = match recursion {
         Some((production, _)) => {
@@ -46,7 +49,7 @@ pub(in crate::workbench) fn findings(plain: &Plain) -> Findings {
         sentences.extend(hints(plain, conflict).map(str::to_owned));
         Explanation { text: sentences.join(" "), example: example(plain, &shortest, conflict) }
     };
-    let explanations = conflicts.iter().enumerate().take(MAX_EXPLAINED).map(explain).collect();
+    let explanations = conflicts.iter().enumerate().take(count).map(explain).collect();
     Findings { k, verdict, conflicts, explanations }
 }
 

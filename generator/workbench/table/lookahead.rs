@@ -8,7 +8,7 @@
 //! their callers: `b a` here. That is the strong test. A word counts against LL(k) itself only if
 //! both can go on with it after the same callers.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::conflicts::Conflict;
 use super::context::share_a_context;
@@ -41,69 +41,82 @@ pub(super) struct Needs {
     pub strong: Need,
 }
 
-/// The grammar must have no left recursion.
-pub(super) fn needs(plain: &Plain, conflicts: &[Conflict]) -> Vec<Needs> {
+/// The grammar must have no left recursion. Only the first `exact` conflicts get their own need. The
+/// others get at least that of those before them, which is enough for the verdict and saves tests.
+pub(super) fn needs(plain: &Plain, conflicts: &[Conflict], exact: usize) -> Vec<Needs> {
     let callers = Callers::new(&plain.rules.bnf);
-    let mut steps = 0;
-    let settle = |conflict: &Conflict| {
+    let (mut steps, mut most) = (0, Need::Tokens(2));
+    let settle = |(index, conflict): (usize, &Conflict)| {
         let simulator = Simulator::new(&plain.rules.bnf, &plain.sets, &callers);
-        let needs = Needs { full: Need::Tokens(2), strong: Need::Tokens(2) };
-        let mut search = Search { plain, conflict, simulator, word: Vec::new(), needs, steps };
+        let full = if index < exact { Need::Tokens(2) } else { most };
+        let (word, known) = Default::default();
+        let mut search = Search { plain, conflict, simulator, word, full, known, steps };
         let first = plain.productions_of(conflict.nonterminal).start;
         let start = |production| Thread::new(conflict.nonterminal, production - first);
         let threads = Vec::from_iter(conflict.productions.iter().map(start));
-        search.extend(&threads, Some(&conflict.tokens));
-        steps = search.spent();
-        search.needs
+        let strong = search.extend(&threads, Some(&conflict.tokens));
+        (steps, most) = (search.spent(), most.max(search.full));
+        Needs { full: search.full, strong: strong.max(search.full) }
     };
-    conflicts.iter().map(settle).collect()
+    conflicts.iter().enumerate().map(settle).collect()
 }
+
+/// The threads after each token.
+type Branches = BTreeMap<TokenId, BTreeSet<Thread>>;
 
 struct Search<'a> {
     plain: &'a Plain<'a>,
     conflict: &'a Conflict,
     simulator: Simulator<'a>,
     word: Vec<TokenId>,
-    needs: Needs,
+    full: Need,
+    /// The strong need of branches that were searched before, after a word of some length.
+    known: HashMap<(usize, Branches), Need>,
     steps: usize,
 }
 
 impl Search<'_> {
-    /// Tries each next token that threads of different productions can take.
-    fn extend(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) {
-        let mut by_token: BTreeMap<TokenId, BTreeSet<Thread>> = BTreeMap::new();
-        if !self.gives_up() {
-            for found in self.simulator.moves(threads, wanted) {
-                by_token.entry(found.token).or_default().insert(found.thread);
-            }
+    /// Tries each next token that threads of different productions can take. Returns the strong need.
+    fn extend(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Need {
+        let moves =
+            if self.gives_up() { Vec::new() } else { self.simulator.moves(threads, wanted) };
+        if self.gives_up() {
+            return Need::Unknown;
         }
-        for (token, threads) in by_token {
-            let is_tied = threads.first().map(|it| it.choice) != threads.last().map(|it| it.choice);
-            if is_tied && self.needs.full < Need::Unknown {
+        let mut branches = Branches::new();
+        moves.iter().for_each(|it| _ = branches.entry(it.token).or_default().insert(it.thread));
+        branches.retain(|_, it| it.first().map(|it| it.choice) != it.last().map(|it| it.choice));
+        let key = (self.word.len(), branches);
+        // No word needs more in the full test than in the strong one.
+        if let Some(&strong) = self.known.get(&key).filter(|&&strong| strong <= self.full) {
+            return strong;
+        }
+        let mut strong = Need::Tokens(self.word.len() + 1);
+        for (&token, threads) in &key.1 {
+            if self.full < Need::Unknown {
                 self.word.push(token);
-                self.visit(&Vec::from_iter(threads));
+                strong = strong.max(self.visit(&Vec::from_iter(threads.iter().copied())));
                 self.word.pop();
             }
         }
+        self.known.insert(key, strong);
+        strong
     }
 
     /// The longer words come first: if one of them counts, this one needs no test.
-    fn visit(&mut self, threads: &[Thread]) {
-        let need = match self.word[..] {
-            [.., TokenId::END] => Need::Ambiguous,
-            _ if self.word.len() == MAX_LOOKAHEAD => Need::More,
-            _ => {
-                self.extend(threads, None);
-                Need::Tokens(self.word.len() + 1)
-            }
+    fn visit(&mut self, threads: &[Thread]) -> Need {
+        let (need, strong) = match self.word[..] {
+            [.., TokenId::END] => (Need::Ambiguous, Need::Ambiguous),
+            _ if self.word.len() == MAX_LOOKAHEAD => (Need::More, Need::More),
+            _ => (Need::Tokens(self.word.len() + 1), self.extend(threads, None)),
         };
-        self.needs.strong = self.needs.strong.max(need);
-        if need > self.needs.full
+        if need > self.full
             && !self.gives_up()
             && share_a_context(self.plain, self.conflict, &self.word, &mut self.steps)
         {
-            self.needs.full = need;
+            self.full = need;
         }
+        strong
     }
 
     fn spent(&self) -> usize {
@@ -113,8 +126,7 @@ impl Search<'_> {
     fn gives_up(&mut self) -> bool {
         let is_spent = self.spent() > MAX_STEPS;
         if is_spent {
-            let Needs { full, strong } = self.needs;
-            self.needs = Needs { full: full.max(Need::Unknown), strong: strong.max(Need::Unknown) };
+            self.full = self.full.max(Need::Unknown);
         }
         is_spent
     }

@@ -10,7 +10,7 @@ mod lookahead;
 use serde_json::{Map, Value, json};
 
 use self::conflicts::Conflict;
-use self::findings::{Findings, MAX_EXPLAINED, findings, outlook};
+use self::findings::{Findings, findings, outlook};
 use super::document::{Cell, Document, Format, Style, Table, WIDTH, print_json};
 use super::plain::{Plain, Symbol};
 use super::session::{Session, ViewArgs};
@@ -114,9 +114,9 @@ fn add_conflicts(document: &mut Document, plain: &Plain, findings: &Findings) {
         let example = explanation.example.iter().map(|it| format!("example: {it}"));
         document.lines(productions.chain(example).map(|line| format!("    {line}")).collect());
     }
-    if findings.conflicts.len() > MAX_EXPLAINED {
-        let count = findings.conflicts.len();
-        document.paragraph(format!("Only the first {MAX_EXPLAINED} of {count} are explained."));
+    let (explained, count) = (findings.explanations.len(), findings.conflicts.len());
+    if explained < count {
+        document.paragraph(format!("Only the first {explained} of {count} are explained."));
     }
 }
 
