@@ -10,8 +10,7 @@ where
     let mut covered = 0;
     tokens.chain([(TokenKind::End, length..length)]).flat_map(move |(kind, span)| {
         let start = boundary(span.start.max(covered));
-        let gap =
-            (covered < start).then(|| (Lexeme::new(TokenKind::Unknown, covered, start), true));
+        let gap = (covered < start).then(|| (Lexeme::new(TokenKind::Unknown, covered, start), true));
         covered = boundary(span.end.max(start));
         let is_void = kind == TokenKind::End || kind.is_skipped() && start == covered;
         gap.into_iter().chain((!is_void).then(|| (Lexeme::new(kind, start, covered), false)))

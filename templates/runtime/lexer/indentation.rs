@@ -28,20 +28,18 @@ impl Lines<'_> {
         }
 
         let is_deeper = |level: &Width| width.compare(*level).is_some_and(|it| it.is_lt());
-        let outer = levels
-            .iter()
-            .rposition(|it| it.contains(&width) || !it.iter().any(is_deeper))
-            .unwrap_or(0);
+        let outer = levels.iter().rposition(|it| it.contains(&width) || !it.iter().any(is_deeper)).unwrap_or(0);
         let (index, error) = if levels[outer].contains(&width) {
             (outer, None)
         } else if width.compare(levels[outer][0]).is_none() {
             let looks_alike = |level: &[Width; 2]| level[0].0 == width.0 || level[0].1 == width.1;
             let nearby = levels[..=outer].iter().rev().take(8).position(looks_alike);
+            // A plain statement is safest in the innermost block.
+            let nearby = nearby.filter(|_| layout.opens_block(layout.first_line(rest)));
             (outer - nearby.unwrap_or(0), Some(layout.bad_tabs))
         } else {
             let inner = top.min(outer + 1);
-            let is_outer =
-                self.fits_outer(layout, [levels[outer][0], width, levels[inner][0]], rest);
+            let is_outer = self.fits_outer(layout, [levels[outer][0], width, levels[inner][0]], rest);
             (if is_outer { outer } else { inner }, Some(layout.bad_dedent))
         };
         self.dedent(layout, index + 1);
@@ -64,7 +62,7 @@ impl Lines<'_> {
     #[cold]
     fn fits_outer(&self, layout: &Layout<'_>, widths: [Width; 3], rest: &[Lexeme]) -> bool {
         let [outer, width, inner] = widths.map(|width| width.0);
-        let length = rest.iter().take_while(|it| it.kind != layout.line_break).count();
+        let length = layout.first_line(rest).len();
         let next = self.next_width(layout, &rest[length..]).0;
         if layout.opens_block(&rest[..length]) {
             next <= inner

@@ -7,9 +7,7 @@ struct Keywords<const WORDS: usize, const SLOTS: usize, const IGNORES_CASE: bool
     words: [(u128, TokenKind); WORDS],
 }
 
-impl<const WORDS: usize, const SLOTS: usize, const IGNORES_CASE: bool>
-    Keywords<WORDS, SLOTS, IGNORES_CASE>
-{
+impl<const WORDS: usize, const SLOTS: usize, const IGNORES_CASE: bool> Keywords<WORDS, SLOTS, IGNORES_CASE> {
     const fn new(name: TokenKind, multiplier: u64, words: &[(&str, TokenKind)]) -> Self {
         let mut table = Self { multiplier, slots: [0; SLOTS], words: [(u128::MAX, name); WORDS] };
         let mut index = 1;

@@ -74,9 +74,7 @@ impl<'src> Lines<'src> {
     fn match_brackets(&mut self, layout: &Layout<'_>, token: Lexeme) {
         let open = &mut self.open_brackets;
         let closes = |opener: &Lexeme| layout.brackets.contains(&(opener.kind, token.kind));
-        if layout.brackets.iter().any(|pair| pair.1 == token.kind)
-            && open.last().is_some_and(closes)
-        {
+        if layout.brackets.iter().any(|pair| pair.1 == token.kind) && open.last().is_some_and(closes) {
             open.pop();
         } else if layout.brackets.iter().any(|pair| pair.0 == token.kind) {
             open.push(token);
@@ -147,6 +145,10 @@ impl<'src> Lines<'src> {
 }
 
 impl Layout<'_> {
+    fn first_line<'t>(&self, tokens: &'t [Lexeme]) -> &'t [Lexeme] {
+        &tokens[..tokens.iter().take_while(|it| it.kind != self.line_break).count()]
+    }
+
     fn opens_block(&self, line: &[Lexeme]) -> bool {
         line.last().is_some_and(|last| self.block_openers.contains(&last.kind))
     }

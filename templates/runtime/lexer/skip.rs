@@ -50,8 +50,7 @@ fn find_last_stop(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64) -> usize 
 fn skip_blanks(source: &str, mut at: usize, test: impl Fn(u8) -> bool) -> usize {
     while source.as_bytes().get(at).is_some_and(|&byte| test(byte)) {
         let next = at + 1;
-        while let Some(others) = word_at(source.as_bytes(), at).map(|it| it ^ (Bytes::ONES * 0x20))
-        {
+        while let Some(others) = word_at(source.as_bytes(), at).map(|it| it ^ (Bytes::ONES * 0x20)) {
             if others != 0 {
                 at += others.trailing_zeros() as usize / 8;
                 break;

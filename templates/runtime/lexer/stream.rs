@@ -7,8 +7,7 @@ pub fn tokenize(source: &str) -> impl Iterator<Item = Token<'_>> {
             let start = (at < source.len()).then_some(at)?;
             // Offsets have 32 bits, so a longer source is one unknown token.
             let fits = u32::try_from(source.len()).is_ok();
-            let scanned =
-                if fits { scan_any(source, at) } else { (TokenKind::Unknown, source.len()) };
+            let scanned = if fits { scan_any(source, at) } else { (TokenKind::Unknown, source.len()) };
             at = scanned.1;
             let text = source.get(start..at).unwrap_or_default();
             Some(Token { kind: scanned.0, is_missing: false, start: start as u32, text })

@@ -21,9 +21,7 @@ impl Closer<'_> {
         if group.len() > 32 && !self.is_nested {
             // To compare so long a closer at each offset could take quadratic time.
             let closer = self.parts.join(group);
-            return source[at..]
-                .find(&closer)
-                .map_or(unclosed, |it| (kind, at + it + closer.len()));
+            return source[at..].find(&closer).map_or(unclosed, |it| (kind, at + it + closer.len()));
         }
         let closer = || self.parts.iter().flat_map(|&part| [group, part]).skip(1);
         let Some(first) = closer().find_map(|part| part.bytes().next()) else { return (kind, at) };
@@ -36,8 +34,7 @@ impl Closer<'_> {
             at = if first.is_ascii() && !self.is_nested {
                 skip_until(source, at, |b| b.is(first))
             } else {
-                let is_plain =
-                    |&&b: &&u8| b != first && inner.iter().all(|it| it.as_bytes()[0] != b);
+                let is_plain = |&&b: &&u8| b != first && inner.iter().all(|it| it.as_bytes()[0] != b);
                 at + bytes[at..].iter().take_while(is_plain).count()
             };
             let opened = || inner.iter().filter(|_| self.is_nested).find_map(|it| after(at, it));
