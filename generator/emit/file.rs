@@ -74,6 +74,7 @@ fn run_time(
         (recovery == Recovery::Synch, file!("recovery/synch.rs")),
         (recovery == Recovery::Repair, file!("recovery/repair.rs")),
         (recovery == Recovery::Repair, file!("recovery/closers.rs")),
+        (recovery == Recovery::Repair, file!("recovery/panic.rs")),
         (recovery == Recovery::Repair, file!("recovery/describe.rs")),
         (
             recovery == Recovery::Repair && grammar.indentation().is_some(),

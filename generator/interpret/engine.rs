@@ -31,6 +31,7 @@ include!("../../templates/runtime/recovery/none.rs");
 include!("../../templates/runtime/recovery/synch.rs");
 include!("../../templates/runtime/recovery/repair.rs");
 include!("../../templates/runtime/recovery/closers.rs");
+include!("../../templates/runtime/recovery/panic.rs");
 include!("../../templates/runtime/recovery/describe.rs");
 include!("../../templates/runtime/recovery/indentation.rs");
 

@@ -43,7 +43,7 @@ impl<'a> Recovery<'a> {
         places.sort_by_key(|place| place.0);
         // The closer may also belong before a separator on a line of its own.
         let places = places.into_iter().take(4).flat_map(|(at, closer)| [(at, closer), (at - 1, closer)]);
-        let try_place = |(at, closer)| self.try_edit(self.restart(at), at, 0, &[closer], error);
+        let try_place = |(at, it)| self.try_edit(self.restart(at), Edit::deleting(at, 0).and_inserting(it), error);
         places.into_iter().find_map(try_place).map(|trial| Trial { cost: 4, ..trial })
     }
 

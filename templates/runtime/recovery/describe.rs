@@ -3,7 +3,7 @@
 impl Recovery<'_> {
     /// The error that an edit repairs. The parser noticed it at the token `error`.
     fn describe_edit(&mut self, edit: &Edit, error: usize) -> SyntaxError {
-        let Edit { at, deleted, ref inserted } = *edit;
+        let (Edit { at, deleted, .. }, inserted) = (*edit, edit.inserted());
         let (language, found) = (self.input.language, self.token(at).span());
         let previous_end = at.checked_sub(1).map_or(found.start, |it| self.token(it).span().end);
         let end = self.token((at + deleted).saturating_sub(1)).span().end;
@@ -20,7 +20,7 @@ impl Recovery<'_> {
         let (names, quoted) = (Vec::from_iter(inserted.iter().map(|&it| language.name(it))).join(" "), self.quote(at));
         let mut report = SyntaxError { edits, ..self.unexpected(at, Expectation { phrase: None, ..expectation }) };
         report.span = if deleted > 0 || self.begins_line(at) { replaced } else { found };
-        report.message = match (deleted, &inserted[..]) {
+        report.message = match (deleted, inserted) {
             _ if meant.is_some() => alloc::format!("{quoted}: did you mean {names}?"),
             (_, []) => alloc::format!("unexpected {quoted}"),
             (0, &[first, ..]) if is_exact => {
@@ -41,18 +41,19 @@ impl Recovery<'_> {
         let (name, at) = (self.input.language.name(kind), edit.at);
         let is_named = expectation.names.contains(&name) && name.starts_with('`');
         match self.bracket(kind) {
-            bracket if edit.deleted > 0 => is_named && bracket == Some(Bracket::Closes) && edit.inserted.len() == 1,
+            bracket if edit.deleted > 0 => is_named && bracket == Some(Bracket::Closes) && edit.length == 1,
             Some(Bracket::Closes | Bracket::Between) => is_named,
             _ => {
-                let mut others = expectation.kinds.iter().filter(|&&it| it != kind);
-                is_named && others.all(|&it| self.try_edit(self.restart(at), at, 0, &[it], at).is_none())
+                let others = expectation.kinds.iter().filter(|&&it| it != kind);
+                let mut others = others.map(|&it| Edit::deleting(at, 0).and_inserting(it));
+                is_named && others.all(|edit| self.try_edit(self.restart(at), edit, at).is_none())
             }
         }
     }
 
     /// The cost of an edit that puts a token in place of a slightly wrong spelling of it.
     fn misspelling(&self, edit: &Edit) -> Option<usize> {
-        let (1, &[kind]) = (edit.deleted, &edit.inserted[..]) else { return None };
+        let (1, &[kind]) = (edit.deleted, edit.inserted()) else { return None };
         let (lexeme, (name, meant)) = (self.token(edit.at), self.input.language.tokens[kind.index()]);
         let (written, meant) = (self.input.source[lexeme.span()].as_bytes(), meant.as_bytes());
         // Without the ends that they share, one letter or two swapped ones may be left.

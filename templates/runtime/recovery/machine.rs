@@ -13,6 +13,10 @@ struct State<'a> {
     solid: u32,
 }
 
+/// The tokens by their index.
+trait View: Fn(usize) -> Lexeme + Copy {}
+impl<F: Fn(usize) -> Lexeme + Copy> View for F {}
+
 /// How `Machine::shift` goes about it.
 #[derive(Clone, Copy, PartialEq)]
 enum Pass {
@@ -41,13 +45,7 @@ struct Machine<'a> {
 impl<'a> Machine<'a> {
     /// Takes the token with the index `at`, and returns the state after it.
     #[inline(always)]
-    fn shift(
-        &mut self,
-        mut state: State<'a>,
-        at: usize,
-        token: impl Fn(usize) -> Lexeme,
-        pass: Pass,
-    ) -> Option<State<'a>> {
+    fn shift(&mut self, mut state: State<'a>, at: usize, token: impl View, pass: Pass) -> Option<State<'a>> {
         let kind = token(at).kind;
         loop {
             self.steps += usize::from(pass != Pass::Logged);
@@ -59,7 +57,7 @@ impl<'a> Machine<'a> {
             match symbol {
                 Symbol::Expect(expected) if expected != kind => return None,
                 Symbol::Call(row) => {
-                    let Case(on, _, symbols) = self.choose(state, row, at, &token, pass)?;
+                    let Case(on, _, symbols) = self.choose(state, row, at, token, pass)?;
                     if pass == Pass::Probe(at) {
                         symbols.iter().all(|it| !matches!(it, Symbol::Report(..))).then_some(())?;
                         self.entered.extend(on.contains(&kind).then_some(row));
@@ -73,21 +71,14 @@ impl<'a> Machine<'a> {
             if pass == Pass::Logged {
                 self.log.push(symbol);
             }
-            if let Symbol::Shift | Symbol::Expect(_) = symbol {
+            if symbol.reads() {
                 return Some(state);
             }
         }
     }
 
     #[inline(always)]
-    fn choose(
-        &mut self,
-        state: State<'a>,
-        row: u16,
-        at: usize,
-        token: &impl Fn(usize) -> Lexeme,
-        pass: Pass,
-    ) -> Option<&'a Case<'a>> {
+    fn choose(&mut self, state: State<'a>, row: u16, at: usize, token: impl View, pass: Pass) -> Option<&'a Case<'a>> {
         let language = self.language;
         language.choose(row, token(at).kind, |&Case(_, tests, symbols)| {
             let mut looked = at;
@@ -137,15 +128,8 @@ impl<'a> Machine<'a> {
             if let Symbol::Call(row) = symbol {
                 let row = &self.language.rows[usize::from(row)];
                 let Case(on, _, symbols) = row.cases[usize::from(row.shortest)];
-                pending.extend(symbols.iter().rev().map(
-                    |&it| {
-                        if it == Symbol::Shift {
-                            Symbol::Expect(on[0])
-                        } else {
-                            it
-                        }
-                    },
-                ));
+                let spell = |&it| on.first().filter(|_| it == Symbol::Shift).map_or(it, |&it| Symbol::Expect(it));
+                pending.extend(symbols.iter().rev().map(spell));
                 continue;
             }
             if let Symbol::Expect(kind) = symbol {

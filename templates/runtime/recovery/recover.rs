@@ -83,26 +83,20 @@ impl<'a> Recovery<'a> {
         while ahead.last().is_none_or(|it| it.lexeme.kind != TokenKind::End) {
             let lexeme = cursor.current;
             cursor.advance();
-            match (language.faults.iter().find(|it| it.0 == lexeme.kind), ahead.last_mut()) {
+            let runs_on = |it: &&mut Piece| (it.lexeme.kind, it.lexeme.end) == (lexeme.kind, lexeme.start);
+            match (language.faults.iter().find(|it| it.0 == lexeme.kind), ahead.last_mut().filter(runs_on)) {
                 (Some(fault), _) => errors.push(SyntaxError::new(lexeme.span(), fault.1.into())),
                 // A run of text that matches nothing is one slip.
-                (_, Some(last))
-                    if [last.lexeme.kind, lexeme.kind] == [TokenKind::Unknown; 2]
-                        && last.lexeme.end == lexeme.start =>
-                {
-                    last.lexeme.end = lexeme.end
-                }
+                (_, Some(last)) if lexeme.kind == TokenKind::Unknown => last.lexeme.end = lexeme.end,
                 _ => ahead.push(Piece { lexeme, is_missing: false }),
             }
         }
         ahead.reverse();
         let end = State { rest: &[Symbol::Expect(TokenKind::End)], row: u16::MAX, below: 0, solid: 0 };
-        let (frames, log, (entered, forks)) =
-            (Vec::from([end]), Vec::with_capacity(4 * ahead.len()), Default::default());
-        let lookahead = Lookahead::new(input);
+        let (log, taken) = (Vec::with_capacity(4 * ahead.len()), Vec::with_capacity(ahead.len()));
+        let (frames, lookahead, entered, forks) = (Vec::from([end]), Lookahead::new(input), Vec::new(), Vec::new());
         let machine = Machine { language, lookahead, frames, log, looked: 0, steps: 0, reports: 0, entered, forks };
-        let (taken, budget) =
-            (Vec::with_capacity(ahead.len()), ahead.len().saturating_mul(200).saturating_add(20_000_000));
+        let budget = ahead.len().saturating_mul(500).saturating_add(20_000_000);
         Self { input, machine, state: State { rest: start, ..end }, taken, ahead, floor: 0, errors, budget }
     }
 
@@ -130,8 +124,8 @@ impl<'a> Recovery<'a> {
     /// The first token whose parsing depended on the one at `index`, and the state before it.
     fn restart(&self, index: usize) -> (usize, State<'a>) {
         let floor = self.floor.max(index.saturating_sub(MAX_RESTART)).min(self.taken.len());
-        let at =
-            floor + self.taken[floor..index.clamp(floor, self.taken.len())].partition_point(|it| it.looked < index);
+        let recent = &self.taken[floor..index.clamp(floor, self.taken.len())];
+        let at = floor + recent.partition_point(|it| it.looked < index);
         (at, self.taken.get(at).map_or(self.state, |it| it.state))
     }
 
@@ -161,18 +155,15 @@ impl<'a> Recovery<'a> {
     fn error_index(&mut self) -> usize {
         let stuck = self.taken.len();
         let last = self.machine.looked.min(stuck + MAX_RESTART).min(stuck + self.ahead.len() - 1);
-        (stuck..last)
-            .find(|&at| self.machine.steps > self.budget || !self.fits(at, self.token(at).kind))
-            .unwrap_or(last.max(stuck))
+        let is_error = |&at: &usize| self.machine.steps > self.budget || !self.fits(at, self.token(at).kind);
+        (stuck..last).find(is_error).unwrap_or(last.max(stuck))
     }
 
     /// Takes the token or call on top as missing. Returns false if only the end is left to take.
     fn invent_top(&mut self) -> bool {
         self.state = self.machine.settle(self.state);
-        let Some((&top, rest)) = self.state.rest.split_first().filter(|it| *it.0 != Symbol::Expect(TokenKind::End))
-        else {
-            return false;
-        };
+        let top = self.state.rest.split_first().filter(|it| *it.0 != Symbol::Expect(TokenKind::End));
+        let Some((&top, rest)) = top else { return false };
         let (next, state, logged) = (self.token(self.taken.len()), self.state, self.machine.log.len());
         self.machine.invent(top, |kind| {
             let piece = Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
@@ -190,33 +181,28 @@ impl<'a> Recovery<'a> {
 
     /// Builds the tree from the log.
     fn finish(mut self, most_errors: usize) -> (Records, Vec<SyntaxError>) {
-        let (mut records, mut marks) = (Records::for_source(self.input.source), Vec::new());
-        let mut pieces = self.taken[..self.taken.len() - 1].iter().map(|it| it.piece).peekable();
+        let Input { source, language, .. } = *self.input;
+        let (mut records, mut marks) = (Records::for_source(source), Vec::new());
+        let mut pieces = self.taken.iter().map(|it| it.piece).peekable();
         for &symbol in &self.machine.log {
+            let Some(&Piece { lexeme, is_missing }) = pieces.peek() else { break };
             match symbol {
-                Symbol::Shift | Symbol::Expect(_) => match pieces.next() {
-                    Some(Piece { lexeme, is_missing: true }) => {
-                        records.push_empty(MISSING | lexeme.kind.index() as u16)
-                    }
-                    piece => piece.into_iter().for_each(|it| records.push_token(it.lexeme)),
-                },
+                _ if symbol.reads() && lexeme.kind == TokenKind::End => break,
+                _ if symbol.reads() && is_missing => records.push_empty(MISSING | lexeme.kind.index() as u16),
+                _ if symbol.reads() => records.push_token(lexeme),
                 Symbol::Report(message, depth) => {
-                    let span = match (marks[marks.len() - 1 - usize::from(depth)], pieces.peek()) {
-                        (mark, _) if mark < records.mark() => records.start(mark)..records.end(records.mark() - 1),
-                        (_, next) => {
-                            next.map_or(self.input.source.len()..self.input.source.len(), |it| it.lexeme.span())
-                        }
-                    };
-                    self.errors.push(SyntaxError::new(span, self.input.language.messages[usize::from(message)].into()));
+                    let (mark, end) = (marks[marks.len() - 1 - usize::from(depth)], records.mark());
+                    let span = if mark < end { records.start(mark)..records.end(end - 1) } else { lexeme.span() };
+                    self.errors.push(SyntaxError::new(span, language.messages[usize::from(message)].into()));
                 }
                 marker => marker.build(&mut records, &mut marks),
             }
+            pieces.next_if(|_| symbol.reads());
         }
         self.errors.sort_by_key(|error| error.span.start);
         // What is missing after a token that swallowed the last lines is no news.
-        let is_last =
-            |it: &SyntaxError| it.span.end == self.input.source.len() && self.input.source[it.span()].contains('\n');
-        self.errors.truncate(self.errors.iter().position(is_last).map_or(most_errors, |at| most_errors.min(at + 1)));
+        let last = self.errors.iter().position(|it| it.span.end == source.len() && source[it.span()].contains('\n'));
+        self.errors.truncate(last.map_or(most_errors, |at| most_errors.min(at + 1)));
         if let Some(last) = self.errors.get(MAX_ERRORS) {
             self.errors[MAX_ERRORS] = self.too_many(last.span.start);
         }
@@ -228,9 +214,9 @@ impl<'a> Recovery<'a> {
     }
 }
 
-/// The tokens by their index. The end repeats.
+/// The end repeats.
 #[inline]
-fn view<'v>(taken: &'v [Taken<'_>], ahead: &'v [Piece]) -> impl Fn(usize) -> Lexeme + Copy + use<'v> {
+fn view<'v>(taken: &'v [Taken<'_>], ahead: &'v [Piece]) -> impl View + use<'v> {
     move |index| match taken.get(index) {
         Some(it) => it.piece.lexeme,
         None => ahead[(taken.len() + ahead.len()).saturating_sub(index + 1)].lexeme,

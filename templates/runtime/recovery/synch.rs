@@ -46,7 +46,7 @@ impl Recovery<'_> {
             Symbol::Call(row) => {
                 let (caller, token) = (State { rest, ..self.state }, view(&self.taken, &self.ahead));
                 let follows = self.input.language.rows[usize::from(row)].follow.contains(&kind);
-                let case = self.machine.choose(caller, row, at, &token, Pass::Logged);
+                let case = self.machine.choose(caller, row, at, token, Pass::Logged);
                 if let Some(case) = case.filter(|case| follows || case.0.contains(&kind)) {
                     self.state = self.machine.derive(caller, row, case.2);
                     return Action::Derive;
