@@ -89,12 +89,24 @@ pub(crate) struct Move {
     pub thread: Thread,
 }
 
+/// Equal stacks are one. Build scripts run this unoptimised, where a short list beats a hash table.
+struct Stack {
+    top: Item,
+    below: Option<usize>,
+    above: Vec<usize>,
+    /// The threads that have pushed it in the last round in which any did.
+    visitors: (usize, Vec<Thread>),
+}
+
 pub(crate) struct Simulator<'a> {
     bnf: &'a Bnf,
     sets: &'a Sets,
     callers: &'a Callers,
-    stacks: Vec<(Item, Option<usize>)>,
-    stack_indices: HashMap<(Item, Option<usize>), usize>,
+    stacks: Vec<Stack>,
+    /// The stacks of one item.
+    bottoms: HashMap<Item, usize>,
+    /// Counts the calls of `moves`.
+    round: usize,
     /// The nonterminals whose callers had to be guessed, in the order met.
     pub left: Vec<NonterminalId>,
     /// A choice after which a guard may end, so that any token can follow.
@@ -104,8 +116,8 @@ pub(crate) struct Simulator<'a> {
 
 impl<'a> Simulator<'a> {
     pub(crate) fn new(bnf: &'a Bnf, sets: &'a Sets, callers: &'a Callers) -> Self {
-        let (stacks, stack_indices, left) = Default::default();
-        Self { bnf, sets, callers, stacks, stack_indices, left, ends_guard: None, steps: 0 }
+        let (stacks, bottoms, left) = Default::default();
+        Self { bnf, sets, callers, stacks, bottoms, round: 0, left, ends_guard: None, steps: 0 }
     }
 
     /// The moves of the threads on the `wanted` tokens, or on all.
@@ -113,6 +125,7 @@ impl<'a> Simulator<'a> {
         let is_wanted = |token| wanted.is_none_or(|wanted| wanted.contains(token));
         let (mut moves, mut seen) = (Vec::new(), HashSet::new());
         let mut pending = threads.to_vec();
+        self.round += 1;
         while let Some(thread) = pending.pop() {
             self.steps += 1;
             let next = Thread { item: thread.item.next(), ..thread };
@@ -124,11 +137,16 @@ impl<'a> Simulator<'a> {
                 Some(&Kind::Call(target, _)) => {
                     let matters =
                         wanted.is_none_or(|wanted| wanted.intersects(self.sets.first(target)));
-                    if (matters || self.sets.is_nullable(target)) && seen.insert(thread) {
-                        let stack = Some(self.push(next.item, thread.stack));
-                        let items = (0..self.bnf[target].productions.len())
-                            .map(|it| Item::start(target, it));
-                        pending.extend(items.map(|item| Thread { item, stack, ..thread }));
+                    if (matters || self.sets.is_nullable(target))
+                        && let stack @ Some(_) = self.push(next)
+                    {
+                        for production in 0..self.bnf[target].productions.len() {
+                            pending.push(Thread {
+                                item: Item::start(target, production),
+                                stack,
+                                ..thread
+                            });
+                        }
                     }
                 }
                 Some(Kind::Guard(_)) if wanted.is_some() && !thread.is_outside => {
@@ -138,8 +156,10 @@ impl<'a> Simulator<'a> {
                 Some(kind) => {
                     pending.push(Thread { yielded: kind.add_yield(thread.yielded), ..next })
                 }
-                None => match thread.stack.map(|index| self.stacks[index]) {
-                    Some((item, stack)) => pending.push(Thread { item, stack, ..thread }),
+                None => match thread.stack.map(|index| &self.stacks[index]) {
+                    Some(stack) => {
+                        pending.push(Thread { item: stack.top, stack: stack.below, ..thread })
+                    }
                     None => {
                         let id = thread.item.nonterminal;
                         let outside = Thread {
@@ -173,10 +193,32 @@ impl<'a> Simulator<'a> {
         self.callers.sites(id).iter().map(move |site| Thread { item: site.next(), ..thread })
     }
 
-    fn push(&mut self, item: Item, below: Option<usize>) -> usize {
-        *self.stack_indices.entry((item, below)).or_insert_with(|| {
-            self.stacks.push((item, below));
-            self.stacks.len() - 1
-        })
+    /// The thread's stack with its item on top. Nothing if it has been here in this round.
+    fn push(&mut self, thread: Thread) -> Option<usize> {
+        let (top, fresh) = (thread.item, self.stacks.len());
+        let index = match thread.stack {
+            None => *self.bottoms.entry(top).or_insert(fresh),
+            Some(below) => {
+                let known =
+                    self.stacks[below].above.iter().copied().find(|&it| self.stacks[it].top == top);
+                known.unwrap_or_else(|| {
+                    self.stacks[below].above.push(fresh);
+                    fresh
+                })
+            }
+        };
+        if index == fresh {
+            self.stacks.push(Stack {
+                top,
+                below: thread.stack,
+                above: Vec::new(),
+                visitors: (0, Vec::new()),
+            });
+        }
+        let (round, visitors) = &mut self.stacks[index].visitors;
+        if std::mem::replace(round, self.round) != self.round {
+            visitors.clear();
+        }
+        (!visitors.contains(&thread)).then(|| visitors.push(thread)).map(|()| index)
     }
 }

@@ -40,3 +40,17 @@ fn the_examples_print_what_the_pages_say() {
         expect_test::expect_file![support::path(page)].assert_eq(&actual.join("```"));
     }
 }
+
+#[test]
+fn the_grammar_in_the_readme_works() {
+    let readme = support::read("README.md");
+    let grammar = readme.split("```ll1\n").nth(1).unwrap().split("```").next().unwrap();
+    let parser = support::grammar(grammar)
+        .generate(ellone::Backend::Table, ellone::Recovery::Repair)
+        .unwrap();
+    let main =
+        r#"mod parser; fn main() { print!("{}", parser::evaluate("2 + 3 * (4 + 1)").unwrap()); }"#;
+    let program =
+        support::compile(&[("main.rs".into(), main.into()), ("parser.rs".into(), parser)], &[]);
+    assert_eq!(support::run(&mut Command::new(program)), "17");
+}

@@ -129,8 +129,9 @@ impl<'a> Recovery<'a> {
             let mut queue = Vec::from([(self.taken.get(at).map_or(self.state, |it| it.state), Edit::deleting(at, 0))]);
             while let Some(&(state, edit)) = queue.get(next).filter(|_| self.machine.steps < limit) {
                 next += 1;
-                let deletions = (0..=LONGEST_EDIT).filter(|&deleted| deleted.max(edit.length) > 1);
-                trials.extend(deletions.filter_map(|deleted| self.try_edit(from, Edit { deleted, ..edit }, error)));
+                for deleted in if edit.length > 1 { 0 } else { 2 }..=LONGEST_EDIT {
+                    trials.extend(self.try_edit(from, Edit { deleted, ..edit }, error));
+                }
                 for longer in kinds.iter().filter(|_| edit.length < LONGEST_EDIT).map(|&it| edit.and_inserting(it)) {
                     let token = |index| longer.token(view(&self.taken, &self.ahead), index);
                     let after = self.machine.shift(state, at + edit.length, token, Pass::Trial);
