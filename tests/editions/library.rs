@@ -1,0 +1,44 @@
+//! A library with one parser as a module, and one included among names that could shadow its own.
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+extern crate alloc;
+
+use alloc::string::ToString;
+
+/// Sums.
+#[rustfmt::skip]
+pub mod sums;
+
+/// Blocks.
+pub mod blocks {
+    include!("blocks.rs");
+
+    fn is_loud(mut ahead: Ahead<'_>) -> bool {
+        ahead.next().is_some_and(|token| token.text().chars().all(char::is_uppercase))
+    }
+
+    macro_rules! shadow {
+        ($($name:ident)*) => {$(
+            /// The user's own.
+            pub struct $name;
+        )*};
+    }
+    shadow!(Result Option Vec String Box Token Range Iterator Ok Err Some None);
+}
+
+/// Panics if a parser is wrong.
+pub fn check() {
+    assert_eq!(sums::evaluate("\u{202E} + 2, {{\u{202E} + 3*/ + 4").unwrap(), [2, 7]);
+    let errors = sums::parse("\u{202E} + + 2").unwrap_err();
+    let error: &dyn core::error::Error = &errors;
+    assert!(error.to_string().starts_with("1:5: "));
+
+    let tree = blocks::parse("when é:\n  HEY\nwhen \"so\"").unwrap();
+    let kinds = tree.ast().statement().map(|it| it.node().kind());
+    assert!(kinds.eq([blocks::NodeKind::When, blocks::NodeKind::Say]));
+    assert!(tree.to_string().contains("(shout \"HEY\""));
+    assert_eq!(blocks::parse_resilient("when a:\n    b\n  c\n").1.len(), 1);
+}
