@@ -16,7 +16,7 @@ use crate::grammar::TokenId;
 use crate::lower::{Bnf, Claim, NonterminalId};
 
 pub(crate) const MAX_LOOKAHEAD: usize = 4;
-/// Steps of simulation for one nonterminal. Past them it counts as undecided, and is rewritten.
+/// Steps of simulation for one nonterminal, and ten more for each in the grammar. Past them it counts as undecided, and is rewritten.
 const MAX_STEPS: usize = 100_000;
 
 #[derive(Clone, Debug, Default)]
@@ -67,7 +67,7 @@ pub(crate) fn decide(
     let mut decider = Decider {
         bnf,
         id,
-        simulator: Simulator::new(bnf, sets, callers),
+        simulator: Simulator::new(bnf, sets, callers, MAX_STEPS + 10 * bnf.nonterminals.len()),
         default,
         preferences: Vec::new(),
     };
@@ -141,13 +141,11 @@ impl Decider<'_> {
     ) -> Result<Vec<(TokenId, Outcome)>, Clash> {
         let productions = &self.bnf[self.id].productions;
         let mut heads = HashSet::new();
+        let clash =
+            || Clash { tokens: tokens.clone(), productions: rivals.to_vec(), guessed: Vec::new() };
         // Factoring a prefix that is in plain sight costs nothing at run time, unlike looking ahead.
         if !rivals.iter().all(|&rival| heads.insert(productions[rival].head())) {
-            return Err(Clash {
-                tokens: tokens.clone(),
-                productions: rivals.to_vec(),
-                guessed: Vec::new(),
-            });
+            return Err(clash());
         }
         let threads: Vec<_> = rivals.iter().map(|&rival| Thread::new(self.id, rival)).collect();
         self.simulator.left.clear();
@@ -166,7 +164,7 @@ impl Decider<'_> {
                 }
             }
         }
-        Ok(outcomes)
+        if self.simulator.is_spent() { Err(clash()) } else { Ok(outcomes) }
     }
 
     /// Keeps only the productions that reach a `@prefer`, the nearest if there are several. One in a
@@ -225,10 +223,7 @@ impl Decider<'_> {
         if let [only] = rivals[..] {
             return Ok(Paths::from([(only, vec![Vec::new()])]));
         }
-        if depth == MAX_LOOKAHEAD
-            || moves[0].token == TokenId::END
-            || self.simulator.steps > MAX_STEPS
-        {
+        if depth == MAX_LOOKAHEAD || moves[0].token == TokenId::END || self.simulator.is_spent() {
             return Err(rivals);
         }
         // Tokens after which the same paths remain share one step of those paths.

@@ -112,12 +112,30 @@ pub(crate) struct Simulator<'a> {
     /// A choice after which a guard may end, so that any token can follow.
     pub ends_guard: Option<usize>,
     pub steps: usize,
+    /// Past this many steps `moves` is cut short, since stacks can double with each nullable rule.
+    pub max_steps: usize,
 }
 
 impl<'a> Simulator<'a> {
-    pub(crate) fn new(bnf: &'a Bnf, sets: &'a Sets, callers: &'a Callers) -> Self {
+    pub(crate) fn new(
+        bnf: &'a Bnf,
+        sets: &'a Sets,
+        callers: &'a Callers,
+        max_steps: usize,
+    ) -> Self {
         let (stacks, bottoms, left) = Default::default();
-        Self { bnf, sets, callers, stacks, bottoms, round: 0, left, ends_guard: None, steps: 0 }
+        Self {
+            bnf,
+            sets,
+            callers,
+            stacks,
+            bottoms,
+            round: 0,
+            left,
+            ends_guard: None,
+            steps: 0,
+            max_steps,
+        }
     }
 
     /// The moves of the threads on the `wanted` tokens, or on all.
@@ -126,7 +144,7 @@ impl<'a> Simulator<'a> {
         let (mut moves, mut seen) = (Vec::new(), HashSet::new());
         let mut pending = threads.to_vec();
         self.round += 1;
-        while let Some(thread) = pending.pop() {
+        while let Some(thread) = pending.pop().filter(|_| !self.is_spent()) {
             self.steps += 1;
             let next = Thread { item: thread.item.next(), ..thread };
             match self.bnf.rest(thread.item).first().map(|symbol| &symbol.kind) {
@@ -182,6 +200,10 @@ impl<'a> Simulator<'a> {
             }
         }
         moves
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.steps > self.max_steps
     }
 
     fn leave(&mut self, thread: Thread) -> impl Iterator<Item = Thread> + use<'a> {

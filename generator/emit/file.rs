@@ -26,7 +26,7 @@ pub(crate) fn file(
         api: format::pretty(&render(&api)?)?,
         typed: typed::render(grammar, types, names)?,
         descent: functions.as_ref().map(|it| descent::render(&words, it)).transpose()?,
-        table: table::render(&words, recovery)?,
+        table: table::render(&words, backend, recovery)?,
         lexer: lexer::render(grammar, lexer, names, needs)?,
         run_time: run_time(grammar, backend, recovery, needs),
     })

@@ -8,12 +8,21 @@ use super::vocabulary::Vocabulary;
 use super::{docs, format, notation};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Alternative, Grammar, TokenId};
-use crate::options::Recovery;
+use crate::options::{Backend, Recovery};
 use crate::table::{Bracket, Case, Row, RowId, Table};
 
-pub(super) fn render(words: &Vocabulary, recovery: Recovery) -> Result<String, Diagnostic> {
-    let code =
-        super::render(&TableView { words, grammar: words.grammar, table: words.table, recovery })?;
+pub(super) fn render(
+    words: &Vocabulary,
+    backend: Backend,
+    recovery: Recovery,
+) -> Result<String, Diagnostic> {
+    let code = super::render(&TableView {
+        words,
+        grammar: words.grammar,
+        table: words.table,
+        backend,
+        recovery,
+    })?;
     format::parse(&code)?;
     Ok(code + "\n")
 }
@@ -24,6 +33,7 @@ struct TableView<'a> {
     words: &'a Vocabulary<'a>,
     grammar: &'a Grammar,
     table: &'a Table,
+    backend: Backend,
     recovery: Recovery,
 }
 

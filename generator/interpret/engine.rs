@@ -39,6 +39,7 @@ pub(crate) struct Interpreter<'a> {
     loaded: &'a Loaded,
     table: &'a Table,
     language: Language<'a>,
+    program: Program<'a>,
 }
 
 impl<'a> Interpreter<'a> {
@@ -48,7 +49,12 @@ impl<'a> Interpreter<'a> {
         loaded: &'a Loaded,
         table: &'a Table,
     ) -> Result<Self, Diagnostic> {
-        Ok(Self { loaded, table, language: tables::language(arena, loaded, table)? })
+        let language = tables::language(arena, loaded, table)?;
+        let code =
+            arena.alloc_slice_fill_copy(assemble(&language, &mut [], &mut []), Instruction::Fail);
+        let places = arena.alloc_slice_fill_copy(language.cells.len(), 0);
+        assemble(&language, code, places);
+        Ok(Self { loaded, table, language, program: Program { code, places } })
     }
 
     /// Nothing if the rule is not an entry.
@@ -70,7 +76,7 @@ impl<'a> Interpreter<'a> {
             |source| self.input(source),
             start,
             strategy,
-            |input| drive(input.language, input, start),
+            |input| drive(input.language, self.program, input, start),
         ))
     }
 

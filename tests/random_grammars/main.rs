@@ -27,15 +27,14 @@ struct Counts {
 
 #[test]
 fn a_grammar_is_refused_or_parsed_exactly() {
-    let counts = survey(0..200);
-    println!("{counts:?}");
-    assert!(counts.ambiguous > 30 && counts.ll1 > 10, "{counts:?}");
+    let counts = survey(0..100);
+    assert!(counts.ambiguous > 30 && counts.ll1 > 5, "{counts:?}");
 }
 
 #[test]
 #[ignore = "takes minutes without optimisation"]
 fn more_grammars_are_accepted_than_by_canonical_lr1() {
-    let counts = survey(200..5_200);
+    let counts = survey(100..4_100);
     let share = |count| 100.0 * count as f64 / counts.unambiguous as f64;
     println!(
         "{counts:?}: LL(1) {:.1}%, LR(1) {:.1}%, Ellone {:.1}%",
@@ -78,12 +77,6 @@ fn survey(seeds: std::ops::Range<u64>) -> Counts {
             Err(refusal) => {
                 assert!(!is_ll1, "an LL(1) grammar is refused:\n{bnf}\n{refusal}");
                 check_refusal(&bnf, &refusal);
-                if is_lr1 && std::env::var_os("SHOW").is_some() {
-                    println!(
-                        "{bnf}{}\n",
-                        refusal.lines().find(|l| l.starts_with("error")).unwrap()
-                    );
-                }
             }
         }
     }

@@ -47,7 +47,8 @@ pub(super) fn needs(plain: &Plain, conflicts: &[Conflict], exact: usize) -> Vec<
     let callers = Callers::new(&plain.rules.bnf);
     let (mut steps, mut most) = (0, Need::Tokens(2));
     let settle = |(index, conflict): (usize, &Conflict)| {
-        let simulator = Simulator::new(&plain.rules.bnf, &plain.sets, &callers);
+        let simulator =
+            Simulator::new(&plain.rules.bnf, &plain.sets, &callers, MAX_STEPS / SIMULATION_WEIGHT);
         let full = if index < exact { Need::Tokens(2) } else { most };
         let (word, known) = Default::default();
         let mut search = Search { plain, conflict, simulator, word, full, known, steps };
