@@ -18,6 +18,8 @@ macro_rules! define_id {
         }
 
         impl $owner {
+            // Not every vector is ever walked with its indices.
+            #[allow(dead_code)]
             pub(crate) fn $field(&self) -> impl DoubleEndedIterator<Item = ($id, &$item)> + Clone {
                 self.$field.iter().enumerate().map(|(index, item)| ($id::new(index), item))
             }

@@ -21,7 +21,7 @@ pub fn parse(source: &str) -> Result<Tree<'_>, SyntaxErrors> {
 
 /// Parses the source as `line`. The tree is whole even if there are errors.
 pub fn parse_resilient(source: &str) -> (Tree<'_>, Vec<SyntaxError>) {
-    let fast = |input: &Input<'_>| drive(&LANGUAGE, input, row::LINE);
+    let fast = |input: &Input<'_>| drive(&LANGUAGE, table::PROGRAM, input, row::LINE);
     parse_with(source, Input::new, row::LINE, REPAIR, fast)
 }
 
@@ -1138,8 +1138,8 @@ mod table {
     ];
 
     #[allow(long_running_const_eval)]
-    static CELLS: [u16; 11 * 16] = {
-        let mut cells = [0; 11 * 16];
+    static CELLS: [u16; ROWS.len() * KINDS.len()] = {
+        let mut cells = [0; ROWS.len() * KINDS.len()];
         fill_cells(&ROWS, &mut cells);
         cells
     };
@@ -1176,7 +1176,19 @@ mod table {
             (T::LParen, Bracket::Opens(T::RParen)), (T::RParen, Bracket::Closes),
             (T::Comma, Bracket::Between)
         ],
+        indentation: None,
         faults: &[],
+    };
+
+    #[allow(long_running_const_eval)]
+    pub(super) static PROGRAM: Program<'_> = {
+        const LENGTH: usize = assemble(&LANGUAGE, &mut [], &mut []);
+        static PARTS: ([Instruction; LENGTH], [u32; CELLS.len()]) = {
+            let mut parts = ([Instruction::Fail; LENGTH], [0; CELLS.len()]);
+            assemble(&LANGUAGE, &mut parts.0, &mut parts.1);
+            parts
+        };
+        Program { code: &PARTS.0, places: &PARTS.1 }
     };
 }
 
@@ -1713,8 +1725,7 @@ pub fn tokenize(source: &str) -> impl Iterator<Item = Token<'_>> {
             let start = (at < source.len()).then_some(at)?;
             // Offsets have 32 bits, so a longer source is one unknown token.
             let fits = u32::try_from(source.len()).is_ok();
-            let scanned =
-                if fits { scan_any(source, at) } else { (TokenKind::Unknown, source.len()) };
+            let scanned = if fits { scan_any(source, at) } else { (TokenKind::Unknown, source.len()) };
             at = scanned.1;
             let text = source.get(start..at).unwrap_or_default();
             Some(Token { kind: scanned.0, is_missing: false, start: start as u32, text })
@@ -1854,8 +1865,7 @@ fn find_last_stop(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64) -> usize 
 fn skip_blanks(source: &str, mut at: usize, test: impl Fn(u8) -> bool) -> usize {
     while source.as_bytes().get(at).is_some_and(|&byte| test(byte)) {
         let next = at + 1;
-        while let Some(others) = word_at(source.as_bytes(), at).map(|it| it ^ (Bytes::ONES * 0x20))
-        {
+        while let Some(others) = word_at(source.as_bytes(), at).map(|it| it ^ (Bytes::ONES * 0x20)) {
             if others != 0 {
                 at += others.trailing_zeros() as usize / 8;
                 break;
@@ -2496,6 +2506,8 @@ struct Language<'a> {
     /// How the tokens begin that can be left unclosed.
     delimiters: &'a [(&'a str, TokenKind)],
     brackets: &'a [(TokenKind, Bracket)],
+    /// The indent and dedent tokens.
+    indentation: Option<(TokenKind, TokenKind)>,
     /// Tokens by which the lexer reports an error.
     faults: &'a [(TokenKind, &'a str)],
 }
@@ -2616,39 +2628,143 @@ impl Symbol {
 
 // ---- The table engine ----
 
+/// The table in the form that runs fastest: the symbols of all cases in a row, and for each cell a place among them.
+#[derive(Clone, Copy)]
+struct Program<'a> {
+    code: &'a [Instruction],
+    places: &'a [u32],
+}
+
+/// The commonest symbols have variants of their own, so that one jump finds them.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+enum Instruction {
+    Shift,
+    Expect(TokenKind),
+    /// Holds the row's first cell.
+    Call(u32),
+    /// A call at the end of its case.
+    Jump(u32),
+    Return,
+    Open,
+    Close(u16),
+    Build(Symbol),
+    /// Begins a case that has tests, which may choose a later one of this row.
+    Test(u16),
+    Fail,
+}
+
+impl Case<'_> {
+    const fn size(&self) -> usize {
+        !self.1.is_empty() as usize + self.2.len() + 1
+    }
+}
+
+/// Fills in as much of a program as there is room for, and returns the length of its code.
+const fn assemble(language: &Language<'_>, code: &mut [Instruction], places: &mut [u32]) -> usize {
+    // The first instruction is the `Fail` that empty cells lead to.
+    let (width, mut end, mut row, mut case) = (language.tokens.len(), 1, 0, 0);
+    while row < language.rows.len() {
+        let Row { cases, has_default, .. } = language.rows[row];
+        let (start, &Case(mut on, _, mut symbols)) = (end, &cases[case]);
+        end += cases[case].size();
+        let mut others = if has_default && case + 1 == cases.len() { width } else { 0 };
+        while end <= code.len() && others + on.len() > 0 {
+            let kind;
+            (kind, on, others) = match on {
+                [kind, rest @ ..] => (kind.index(), rest, others),
+                [] => (others - 1, on, others - 1),
+            };
+            if language.cells[row * width + kind] == case as u16 {
+                places[row * width + kind] = start as u32;
+            }
+        }
+        if end <= code.len() {
+            (code[start], code[end - 1]) = (Instruction::Test(row as u16), Instruction::Return);
+            while let [symbol, rest @ ..] = symbols {
+                code[end - 1 - symbols.len()] = match (*symbol, rest) {
+                    (Symbol::Shift, _) => Instruction::Shift,
+                    (Symbol::Expect(kind), _) => Instruction::Expect(kind),
+                    (Symbol::Call(row), []) => Instruction::Jump(row as u32 * width as u32),
+                    (Symbol::Call(row), _) => Instruction::Call(row as u32 * width as u32),
+                    (Symbol::Open, _) => Instruction::Open,
+                    (Symbol::Close(alternative), _) => Instruction::Close(alternative),
+                    (Symbol::Report(..), _) => Instruction::Fail,
+                    (marker, _) => Instruction::Build(marker),
+                };
+                symbols = rest;
+            }
+        }
+        (row, case) = if case + 1 < cases.len() { (row, case + 1) } else { (row + 1, 0) };
+    }
+    end
+}
+
 /// Parses valid input in one loop over an explicit stack. At an error it leaves all to recovery.
 #[inline(always)]
-fn drive<'a>(language: &Language<'a>, input: &Input<'a>, start: u16) -> Option<Records> {
+fn drive<'a>(
+    language: &Language<'a>,
+    Program { code, places }: Program<'_>,
+    input: &Input<'a>,
+    start: u16,
+) -> Option<Records> {
     let (mut cursor, mut lookahead) = (input.cursor(), Lookahead::new(input));
     let mut records = Records::for_source(input.source);
     let (mut stack, mut marks) = (Vec::new(), Vec::new());
-    let mut rest: &[Symbol] = &[Symbol::Call(start)];
+    let mut next = places[usize::from(start) * language.tokens.len() + cursor.current.kind.index()] as usize;
     loop {
-        let [symbol, after @ ..] = rest else {
-            match stack.pop() {
-                Some(caller) => rest = caller,
-                None => return (cursor.current.kind == TokenKind::End).then_some(records),
-            }
-            continue;
-        };
-        rest = after;
-        match *symbol {
-            Symbol::Expect(kind) if kind != cursor.current.kind => return None,
-            Symbol::Expect(_) | Symbol::Shift => {
-                records.push_token(cursor.current);
-                cursor.advance();
-            }
-            Symbol::Call(row) => {
-                if !rest.is_empty() {
-                    stack.push(rest);
+        let instruction = code.get(next)?;
+        next += 1;
+        match *instruction {
+            Instruction::Expect(kind) if kind != cursor.current.kind => return None,
+            Instruction::Expect(_) | Instruction::Shift => {}
+            Instruction::Call(row) => {
+                let callee = places[row as usize + cursor.current.kind.index()] as usize;
+                // A case of one token needs no frame.
+                if !matches!(code.get(callee..), Some([Instruction::Shift, Instruction::Return, ..])) {
+                    stack.push(core::mem::replace(&mut next, callee));
+                    continue;
                 }
-                let kind = cursor.current.kind;
-                rest = language.choose(row, kind, |case| lookahead.at_cursor(case.1, &mut cursor))?.2;
             }
-            Symbol::Report(..) => return None,
-            marker => marker.build(&mut records, &mut marks),
+            Instruction::Jump(row) => {
+                next = places[row as usize + cursor.current.kind.index()] as usize;
+                // Most turns of a loop begin with a token.
+                let Some(Instruction::Shift) = code.get(next) else { continue };
+                next += 1;
+            }
+            Instruction::Return => {
+                let Some(caller) = stack.pop() else { break };
+                next = caller;
+                continue;
+            }
+            Instruction::Open => {
+                marks.push(records.mark());
+                let Some(Instruction::Shift) = code.get(next) else { continue };
+                next += 1;
+            }
+            Instruction::Close(alternative) => {
+                records.close(marks.pop()?, alternative);
+                continue;
+            }
+            Instruction::Build(marker) => {
+                marker.build(&mut records, &mut marks);
+                continue;
+            }
+            Instruction::Test(row) if Lookahead::IS_NEEDED => {
+                let (cases, kind) = (language.rows[usize::from(row)].cases, cursor.current.kind);
+                let chosen = language.choose(row, kind, |case| lookahead.at_cursor(case.1, &mut cursor))?;
+                let first = usize::from(language.cells[usize::from(row) * language.tokens.len() + kind.index()]);
+                let passed = cases[first..].iter().take_while(|it| !core::ptr::eq(*it, chosen));
+                next = next + passed.map(Case::size).sum::<usize>() - usize::from(chosen.1.is_empty());
+                continue;
+            }
+            Instruction::Test(_) | Instruction::Fail => return None,
         }
+        // What has not gone on to the next instruction takes a token.
+        records.push_token(cursor.current);
+        cursor.advance();
     }
+    (cursor.current.kind == TokenKind::End).then_some(records)
 }
 
 // ---- Look-ahead ----
@@ -2763,25 +2879,20 @@ impl<'a> Recovery<'a> {
         while ahead.last().is_none_or(|it| it.lexeme.kind != TokenKind::End) {
             let lexeme = cursor.current;
             cursor.advance();
-            match (language.faults.iter().find(|it| it.0 == lexeme.kind), ahead.last_mut()) {
+            let runs_on = |it: &&mut Piece| (it.lexeme.kind, it.lexeme.end) == (lexeme.kind, lexeme.start);
+            match (language.faults.iter().find(|it| it.0 == lexeme.kind), ahead.last_mut().filter(runs_on)) {
                 (Some(fault), _) => errors.push(SyntaxError::new(lexeme.span(), fault.1.into())),
                 // A run of text that matches nothing is one slip.
-                (_, Some(last))
-                    if [last.lexeme.kind, lexeme.kind] == [TokenKind::Unknown; 2]
-                        && last.lexeme.end == lexeme.start =>
-                {
-                    last.lexeme.end = lexeme.end
-                }
+                (_, Some(last)) if lexeme.kind == TokenKind::Unknown => last.lexeme.end = lexeme.end,
                 _ => ahead.push(Piece { lexeme, is_missing: false }),
             }
         }
         ahead.reverse();
         let end = State { rest: &[Symbol::Expect(TokenKind::End)], row: u16::MAX, below: 0, solid: 0 };
-        let (frames, (log, entered, forks)) = (Vec::from([end]), Default::default());
-        let lookahead = Lookahead::new(input);
+        let (log, taken) = (Vec::with_capacity(4 * ahead.len()), Vec::with_capacity(ahead.len()));
+        let (frames, lookahead, entered, forks) = (Vec::from([end]), Lookahead::new(input), Vec::new(), Vec::new());
         let machine = Machine { language, lookahead, frames, log, looked: 0, steps: 0, reports: 0, entered, forks };
-        let (taken, budget) =
-            (Vec::with_capacity(ahead.len()), ahead.len().saturating_mul(200).saturating_add(20_000_000));
+        let budget = ahead.len().saturating_mul(500).saturating_add(20_000_000);
         Self { input, machine, state: State { rest: start, ..end }, taken, ahead, floor: 0, errors, budget }
     }
 
@@ -2809,8 +2920,8 @@ impl<'a> Recovery<'a> {
     /// The first token whose parsing depended on the one at `index`, and the state before it.
     fn restart(&self, index: usize) -> (usize, State<'a>) {
         let floor = self.floor.max(index.saturating_sub(MAX_RESTART)).min(self.taken.len());
-        let at =
-            floor + self.taken[floor..index.clamp(floor, self.taken.len())].partition_point(|it| it.looked < index);
+        let recent = &self.taken[floor..index.clamp(floor, self.taken.len())];
+        let at = floor + recent.partition_point(|it| it.looked < index);
         (at, self.taken.get(at).map_or(self.state, |it| it.state))
     }
 
@@ -2820,10 +2931,10 @@ impl<'a> Recovery<'a> {
         let (frames, original) = (self.machine.frames.len(), view(&self.taken, &self.ahead));
         let token = |at| if at == index { Lexeme { kind, ..original(at) } } else { original(at) };
         let mut states = Vec::from([state]);
+        self.machine.lookahead = Lookahead::new(self.input);
         for at in start..=index {
             self.machine.forks = core::mem::take(&mut states);
             while let Some(state) = self.machine.forks.pop().filter(|_| states.len() < 64) {
-                self.machine.lookahead = Lookahead::new(self.input);
                 self.machine.entered.clear();
                 let next = self.machine.shift(state, at, token, Pass::Probe(index));
                 states.extend(next.filter(|&it| !states.iter().any(|&other| self.machine.is_same(it, other))));
@@ -2840,16 +2951,15 @@ impl<'a> Recovery<'a> {
     fn error_index(&mut self) -> usize {
         let stuck = self.taken.len();
         let last = self.machine.looked.min(stuck + MAX_RESTART).min(stuck + self.ahead.len() - 1);
-        (stuck..last).find(|&at| !self.fits(at, self.token(at).kind)).unwrap_or(last.max(stuck))
+        let is_error = |&at: &usize| self.machine.steps > self.budget || !self.fits(at, self.token(at).kind);
+        (stuck..last).find(is_error).unwrap_or(last.max(stuck))
     }
 
     /// Takes the token or call on top as missing. Returns false if only the end is left to take.
     fn invent_top(&mut self) -> bool {
         self.state = self.machine.settle(self.state);
-        let Some((&top, rest)) = self.state.rest.split_first().filter(|it| *it.0 != Symbol::Expect(TokenKind::End))
-        else {
-            return false;
-        };
+        let top = self.state.rest.split_first().filter(|it| *it.0 != Symbol::Expect(TokenKind::End));
+        let Some((&top, rest)) = top else { return false };
         let (next, state, logged) = (self.token(self.taken.len()), self.state, self.machine.log.len());
         self.machine.invent(top, |kind| {
             let piece = Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
@@ -2867,30 +2977,28 @@ impl<'a> Recovery<'a> {
 
     /// Builds the tree from the log.
     fn finish(mut self, most_errors: usize) -> (Records, Vec<SyntaxError>) {
-        let (mut records, mut marks) = (Records::for_source(self.input.source), Vec::new());
-        let mut pieces = self.taken[..self.taken.len() - 1].iter().map(|it| it.piece).peekable();
+        let Input { source, language, .. } = *self.input;
+        let (mut records, mut marks) = (Records::for_source(source), Vec::new());
+        let mut pieces = self.taken.iter().map(|it| it.piece).peekable();
         for &symbol in &self.machine.log {
+            let Some(&Piece { lexeme, is_missing }) = pieces.peek() else { break };
             match symbol {
-                Symbol::Shift | Symbol::Expect(_) => match pieces.next() {
-                    Some(Piece { lexeme, is_missing: true }) => {
-                        records.push_empty(MISSING | lexeme.kind.index() as u16)
-                    }
-                    piece => piece.into_iter().for_each(|it| records.push_token(it.lexeme)),
-                },
+                _ if symbol.reads() && lexeme.kind == TokenKind::End => break,
+                _ if symbol.reads() && is_missing => records.push_empty(MISSING | lexeme.kind.index() as u16),
+                _ if symbol.reads() => records.push_token(lexeme),
                 Symbol::Report(message, depth) => {
-                    let span = match (marks[marks.len() - 1 - usize::from(depth)], pieces.peek()) {
-                        (mark, _) if mark < records.mark() => records.start(mark)..records.end(records.mark() - 1),
-                        (_, next) => {
-                            next.map_or(self.input.source.len()..self.input.source.len(), |it| it.lexeme.span())
-                        }
-                    };
-                    self.errors.push(SyntaxError::new(span, self.input.language.messages[usize::from(message)].into()));
+                    let (mark, end) = (marks[marks.len() - 1 - usize::from(depth)], records.mark());
+                    let span = if mark < end { records.start(mark)..records.end(end - 1) } else { lexeme.span() };
+                    self.errors.push(SyntaxError::new(span, language.messages[usize::from(message)].into()));
                 }
                 marker => marker.build(&mut records, &mut marks),
             }
+            pieces.next_if(|_| symbol.reads());
         }
         self.errors.sort_by_key(|error| error.span.start);
-        self.errors.truncate(most_errors);
+        // What is missing after a token that swallowed the last lines is no news.
+        let last = self.errors.iter().position(|it| it.span.end == source.len() && source[it.span()].contains('\n'));
+        self.errors.truncate(last.map_or(most_errors, |at| most_errors.min(at + 1)));
         if let Some(last) = self.errors.get(MAX_ERRORS) {
             self.errors[MAX_ERRORS] = self.too_many(last.span.start);
         }
@@ -2902,9 +3010,9 @@ impl<'a> Recovery<'a> {
     }
 }
 
-/// The tokens by their index. The end repeats.
+/// The end repeats.
 #[inline]
-fn view<'v>(taken: &'v [Taken<'_>], ahead: &'v [Piece]) -> impl Fn(usize) -> Lexeme + Copy + use<'v> {
+fn view<'v>(taken: &'v [Taken<'_>], ahead: &'v [Piece]) -> impl View + use<'v> {
     move |index| match taken.get(index) {
         Some(it) => it.piece.lexeme,
         None => ahead[(taken.len() + ahead.len()).saturating_sub(index + 1)].lexeme,
@@ -2925,6 +3033,10 @@ struct State<'a> {
     /// The nearest frame under it that is more than markers. Trials go straight there.
     solid: u32,
 }
+
+/// The tokens by their index.
+trait View: Fn(usize) -> Lexeme + Copy {}
+impl<F: Fn(usize) -> Lexeme + Copy> View for F {}
 
 /// How `Machine::shift` goes about it.
 #[derive(Clone, Copy, PartialEq)]
@@ -2953,14 +3065,8 @@ struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     /// Takes the token with the index `at`, and returns the state after it.
-    #[inline]
-    fn shift(
-        &mut self,
-        mut state: State<'a>,
-        at: usize,
-        token: impl Fn(usize) -> Lexeme,
-        pass: Pass,
-    ) -> Option<State<'a>> {
+    #[inline(always)]
+    fn shift(&mut self, mut state: State<'a>, at: usize, token: impl View, pass: Pass) -> Option<State<'a>> {
         let kind = token(at).kind;
         loop {
             self.steps += usize::from(pass != Pass::Logged);
@@ -2972,7 +3078,7 @@ impl<'a> Machine<'a> {
             match symbol {
                 Symbol::Expect(expected) if expected != kind => return None,
                 Symbol::Call(row) => {
-                    let Case(on, _, symbols) = self.choose(state, row, at, &token, pass)?;
+                    let Case(on, _, symbols) = self.choose(state, row, at, token, pass)?;
                     if pass == Pass::Probe(at) {
                         symbols.iter().all(|it| !matches!(it, Symbol::Report(..))).then_some(())?;
                         self.entered.extend(on.contains(&kind).then_some(row));
@@ -2983,22 +3089,17 @@ impl<'a> Machine<'a> {
                 Symbol::Report(..) => self.reports += 1,
                 _ => {}
             }
-            self.log.extend((pass == Pass::Logged).then_some(symbol));
-            if let Symbol::Shift | Symbol::Expect(_) = symbol {
+            if pass == Pass::Logged {
+                self.log.push(symbol);
+            }
+            if symbol.reads() {
                 return Some(state);
             }
         }
     }
 
-    #[inline]
-    fn choose(
-        &mut self,
-        state: State<'a>,
-        row: u16,
-        at: usize,
-        token: &impl Fn(usize) -> Lexeme,
-        pass: Pass,
-    ) -> Option<&'a Case<'a>> {
+    #[inline(always)]
+    fn choose(&mut self, state: State<'a>, row: u16, at: usize, token: impl View, pass: Pass) -> Option<&'a Case<'a>> {
         let language = self.language;
         language.choose(row, token(at).kind, |&Case(_, tests, symbols)| {
             let mut looked = at;
@@ -3017,7 +3118,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Puts the symbols of one of a row's cases on top of `caller`.
-    #[inline]
+    #[inline(always)]
     fn derive(&mut self, caller: State<'a>, row: u16, rest: &'a [Symbol]) -> State<'a> {
         if caller.rest.is_empty() {
             return State { rest, row, ..caller };
@@ -3048,15 +3149,8 @@ impl<'a> Machine<'a> {
             if let Symbol::Call(row) = symbol {
                 let row = &self.language.rows[usize::from(row)];
                 let Case(on, _, symbols) = row.cases[usize::from(row.shortest)];
-                pending.extend(symbols.iter().rev().map(
-                    |&it| {
-                        if it == Symbol::Shift {
-                            Symbol::Expect(on[0])
-                        } else {
-                            it
-                        }
-                    },
-                ));
+                let spell = |&it| on.first().filter(|_| it == Symbol::Shift).map_or(it, |&it| Symbol::Expect(it));
+                pending.extend(symbols.iter().rev().map(spell));
                 continue;
             }
             if let Symbol::Expect(kind) = symbol {
@@ -3105,7 +3199,7 @@ impl<'a> Recovery<'a> {
             [most @ .., last] if most.len() < 8 => {
                 alloc::format!("expected {} or {last}, found {found}", most.join(", "))
             }
-            _ => alloc::format!("unexpected {}", found.trim_start_matches("the ")),
+            _ => alloc::format!("unexpected {}", bare(&found)),
         });
         SyntaxError { expected: kinds, ..SyntaxError::new(self.token(index).span(), message) }
     }
@@ -3139,8 +3233,7 @@ impl<'a> Recovery<'a> {
         let Some(kind) = self.unclosed(lexeme) else {
             return Some(alloc::format!("unexpected {}", self.quote(index)));
         };
-        let name = self.input.language.name(kind);
-        let noun = name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name).to_lowercase();
+        let noun = bare(self.input.language.name(kind)).to_lowercase();
         let (text, after) = (&self.input.source[lexeme.span()], &self.input.source[lexeme.span().end..]);
         let has_closer = text.len() > 1 && text.chars().next() == text.chars().next_back();
         let is_open = !has_closer && after.chars().next().is_none_or(|c| "\r\n".contains(c));
@@ -3174,14 +3267,20 @@ impl<'a> Recovery<'a> {
     }
 }
 
+/// A name without its article.
+fn bare(name: &str) -> &str {
+    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
+}
+
 // ---- Repair: the cheapest edit after which the parse goes on ----
 //
 // Each edit of one token near the error is tried, and the survivors race through the input. If all
 // stop at a later error, the leaders are repaired there too, to see which was right. Edits of several
 // tokens compete with those chains by cost. If nothing works, panic mode takes over.
 
-/// How many tokens before the error an edit may lie.
+/// How many tokens before the error an edit may lie, and how far after it a trial goes at most.
 const LOOK_BACK: usize = 10;
+const HORIZON: usize = 20_000;
 /// How many tied trials go on to the next error.
 const LEADERS: usize = 16;
 /// The most tokens that one edit deletes or inserts.
@@ -3189,15 +3288,43 @@ const LONGEST_EDIT: usize = 4;
 
 const REPAIR: Strategy = Strategy { recover: |it| it.repair(), most_errors: MAX_ERRORS + 1 };
 
-#[derive(Clone)]
+/// The token where parsing starts again for an edit, and the state before it.
+type Restart<'a> = (usize, State<'a>);
+
+#[derive(Clone, Copy)]
 struct Edit {
     at: usize,
     deleted: usize,
-    inserted: Vec<TokenKind>,
+    kinds: [TokenKind; LONGEST_EDIT],
+    length: usize,
+}
+
+impl Edit {
+    fn deleting(at: usize, deleted: usize) -> Self {
+        Self { at, deleted, kinds: [TokenKind::End; LONGEST_EDIT], length: 0 }
+    }
+
+    fn and_inserting(mut self, kind: TokenKind) -> Self {
+        self.kinds[self.length] = kind;
+        Self { length: self.length + 1, ..self }
+    }
+
+    fn inserted(&self) -> &[TokenKind] {
+        &self.kinds[..self.length]
+    }
+
+    /// The token with this index once the edit is made.
+    fn token(&self, original: impl Fn(usize) -> Lexeme, index: usize) -> Lexeme {
+        match index.checked_sub(self.at) {
+            None => original(index),
+            Some(offset) if offset < self.length => Lexeme { kind: self.kinds[offset], start: 0, end: 0 },
+            Some(_) => original(index - self.length + self.deleted),
+        }
+    }
 }
 
 /// A parse that goes on after some edits, of which only the first is kept.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Trial<'a> {
     edit: Edit,
     cost: usize,
@@ -3221,73 +3348,69 @@ impl<'a> Recovery<'a> {
         self.ahead.extend(self.taken.drain(start..).rev().map(|it| it.piece));
         let missing = |&kind| Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
         let end = self.ahead.len() - (edit.at - start);
-        self.ahead.splice(end - edit.deleted..end, edit.inserted.iter().rev().map(missing));
+        self.ahead.splice(end - edit.deleted..end, edit.inserted().iter().rev().map(missing));
         self.state = state;
     }
 
     fn search(&mut self, error: usize) -> Option<Edit> {
-        let (kinds, end) = (self.likely_kinds(error), self.taken.len() + self.ahead.len());
-        let mut trials = Vec::from_iter(self.try_lost_closer(error));
-        for at in (error.saturating_sub(LOOK_BACK).max(self.floor)..=error).rev() {
-            self.try_single_edits(self.restart(at), at, error, &kinds, &mut trials);
-        }
-        let mut rounds = Vec::from([self.race(trials)]);
-        let is_done = |leaders: &[Trial<'a>]| leaders.first().is_some_and(|it| it.at == end);
-        if is_done(&rounds[0]) || self.machine.steps > self.budget / 4 {
-            return rounds[0].first().map(|it| it.edit.clone());
-        }
-        while let Some(leaders) = rounds.last().filter(|it| !it.is_empty() && !is_done(it) && rounds.len() < 3) {
-            let mut trials = Vec::new();
-            for leader in leaders {
-                let first = trials.len();
-                for (at, state) in (error + 1..=leader.at).rev().zip(leader.states) {
-                    self.try_single_edits((at, state), at, leader.at, &kinds, &mut trials);
-                }
-                trials[first..]
-                    .iter_mut()
-                    .for_each(|it| (it.edit, it.cost) = (leader.edit.clone(), it.cost + leader.cost));
+        let (kinds, end) = (self.likely_kinds(error), (self.taken.len() + self.ahead.len()).min(error + HORIZON));
+        let is_done = |leaders: &[Trial<'a>]| leaders.first().is_some_and(|it| it.at >= end);
+        let (mut trials, mut leaders) = (Vec::from_iter(self.try_lost_closer(error)), Vec::new());
+        // Most slips lie where they are noticed, or are a misspelling just before.
+        let mut places = (self.floor..=error).rev();
+        for count in [2, LOOK_BACK - 1] {
+            for at in places.by_ref().take(count) {
+                trials.extend(self.try_singles(self.restart(at), at, error, &kinds));
             }
-            rounds.push(self.race(trials));
+            leaders = self.race(trials.clone(), end);
+            if is_done(&leaders) {
+                return Some(leaders[0].edit);
+            }
         }
-        let chains = Vec::from_iter(rounds.iter().filter_map(|leaders| leaders.first()));
+        let mut chains = Vec::from_iter(leaders.first().copied());
+        if self.errors.len() >= MAX_ERRORS / 10 || self.machine.steps > self.budget / 4 {
+            return chains.first().map(|it| it.edit);
+        }
+        while !leaders.is_empty() && !is_done(&leaders) && chains.len() < 3 {
+            let mut trials = Vec::new();
+            for Trial { edit, cost, at: stuck, states } in leaders {
+                for from in (error + 1..=stuck).rev().zip(states) {
+                    let next = self.try_singles(from, from.0, stuck, &kinds).into_iter();
+                    trials.extend(next.map(|it| Trial { edit, cost: cost + it.cost, ..it }));
+                }
+            }
+            leaders = self.race(trials, end);
+            chains.extend(leaders.first());
+        }
         let trials = self.try_long_edits(error, &kinds);
-        let is_better =
-            |long: &Trial<'a>| chains.iter().find(|it| it.at >= long.at).is_none_or(|it| long.cost < it.cost);
-        let long = self.race(trials).into_iter().next().filter(is_better);
-        long.as_ref().or(chains.last().copied()).map(|it| it.edit.clone())
+        let wins = |long: &Trial<'a>| chains.iter().find(|it| it.at >= long.at).is_none_or(|it| long.cost < it.cost);
+        let long = self.race(trials, end).into_iter().next().filter(wins);
+        // Edits that hardly get anywhere would make many errors of one stretch of garbage.
+        long.iter().chain(chains.last()).find(|it| it.at >= end.min(error + it.edit.deleted + 5)).map(|it| it.edit)
     }
 
-    fn try_single_edits(
-        &mut self,
-        from: (usize, State<'a>),
-        at: usize,
-        error: usize,
-        kinds: &[TokenKind],
-        trials: &mut Vec<Trial<'a>>,
-    ) {
-        trials.extend(self.try_edit(from, at, 1, &[], error));
-        for (deleted, &kind) in [0, 1].into_iter().flat_map(|deleted| kinds.iter().map(move |it| (deleted, it))) {
-            trials.extend(self.try_edit(from, at, deleted, &[kind], error));
-        }
+    fn try_singles(&mut self, from: Restart<'a>, at: usize, error: usize, kinds: &[TokenKind]) -> Vec<Trial<'a>> {
+        let with_each = |deleted| kinds.iter().map(move |&kind| Edit::deleting(at, deleted).and_inserting(kind));
+        let edits = [Edit::deleting(at, 1)].into_iter().chain(with_each(0)).chain(with_each(1));
+        edits.filter_map(|edit| self.try_edit(from, edit, error)).collect()
     }
 
     /// Tries the shortest insertion that leads to each state, with a few deletions after it.
     fn try_long_edits(&mut self, error: usize, kinds: &[TokenKind]) -> Vec<Trial<'a>> {
         let mut trials = Vec::new();
         for at in (error.saturating_sub(3).max(self.floor)..=error.min(self.taken.len())).rev() {
-            let (from, limit) = (self.restart(at), self.machine.steps + 40_000);
-            let mut queue = Vec::from([(self.taken.get(at).map_or(self.state, |it| it.state), Vec::new())]);
-            let mut next = 0;
-            while let Some((state, inserted)) = queue.get(next).cloned().filter(|_| self.machine.steps < limit) {
+            let (from, limit, mut next) = (self.restart(at), self.machine.steps + 40_000, 0);
+            let mut queue = Vec::from([(self.taken.get(at).map_or(self.state, |it| it.state), Edit::deleting(at, 0))]);
+            while let Some(&(state, edit)) = queue.get(next).filter(|_| self.machine.steps < limit) {
                 next += 1;
-                for deleted in (0..=LONGEST_EDIT).filter(|&deleted| deleted.max(inserted.len()) > 1) {
-                    trials.extend(self.try_edit(from, at, deleted, &inserted, error));
+                for deleted in if edit.length > 1 { 0 } else { 2 }..=LONGEST_EDIT {
+                    trials.extend(self.try_edit(from, Edit { deleted, ..edit }, error));
                 }
-                for &kind in kinds.iter().filter(|_| inserted.len() < LONGEST_EDIT) {
-                    let (original, kinds) = (view(&self.taken, &self.ahead), [kind]);
-                    let after = self.machine.shift(state, at, edited(original, at, 0, &kinds), Pass::Trial);
+                for longer in kinds.iter().filter(|_| edit.length < LONGEST_EDIT).map(|&it| edit.and_inserting(it)) {
+                    let token = |index| longer.token(view(&self.taken, &self.ahead), index);
+                    let after = self.machine.shift(state, at + edit.length, token, Pass::Trial);
                     let after = after.filter(|&it| !queue.iter().any(|seen| self.machine.is_same(seen.0, it)));
-                    queue.extend(after.map(|it| (it, [&inserted[..], &kinds].concat())));
+                    queue.extend(after.map(|it| (it, longer)));
                 }
             }
         }
@@ -3295,32 +3418,25 @@ impl<'a> Recovery<'a> {
     }
 
     /// The trial of an edit, if it gets past both the error and one token of its own.
-    fn try_edit(
-        &mut self,
-        (start, mut state): (usize, State<'a>),
-        at: usize,
-        deleted: usize,
-        inserted: &[TokenKind],
-        error: usize,
-    ) -> Option<Trial<'a>> {
+    fn try_edit(&mut self, (start, mut state): Restart<'a>, edit: Edit, error: usize) -> Option<Trial<'a>> {
+        let Edit { at, deleted, length, .. } = edit;
         let last = Some(error.max(at + deleted)).filter(|&it| it < self.taken.len() + self.ahead.len())?;
-        let (token, reports) = (edited(view(&self.taken, &self.ahead), at, deleted, inserted), self.machine.reports);
+        let (original, reports) = (view(&self.taken, &self.ahead), self.machine.reports);
         self.machine.lookahead = Lookahead::new(self.input);
-        for index in start..=last + inserted.len() - deleted {
-            state = self.machine.shift(state, index, token, Pass::Trial)?;
+        for index in start..=last + length - deleted {
+            state = self.machine.shift(state, index, |index| edit.token(original, index), Pass::Trial)?;
         }
-        let edit = Edit { at, deleted, inserted: inserted.to_vec() };
-        let cost = match self.misspelling(&edit) {
-            Some(_) => 4,
-            None => 3 + 2 * inserted.len() + 4 * deleted - deleted.min(inserted.len()) + 3 * usize::from(at < error),
-        };
-        Some(Trial { edit, cost: cost + 8 * (self.machine.reports - reports), at: last + 1, states: [state; 4] })
+        // A stray closer is likelier than a lost opener, and a slip at the error than one before it.
+        let is_opener = length == 1 && matches!(self.bracket(edit.kinds[0]), Some(Bracket::Opens(_)));
+        let cost = 3 + 2 * length + 4 * deleted - deleted.min(length) + 3 * usize::from(at < error);
+        let doubts = 3 * usize::from(is_opener) + 8 * (self.machine.reports - reports);
+        Some(Trial { edit, cost: self.misspelling(&edit).unwrap_or(cost) + doubts, at: last + 1, states: [state; 4] })
     }
 
     /// The trials that get furthest, cheapest first, and one for each state.
-    fn race(&mut self, mut trials: Vec<Trial<'a>>) -> Vec<Trial<'a>> {
+    fn race(&mut self, mut trials: Vec<Trial<'a>>, end: usize) -> Vec<Trial<'a>> {
         trials.sort_by_key(|trial| trial.cost);
-        let (token, end) = (view(&self.taken, &self.ahead), self.taken.len() + self.ahead.len());
+        let token = view(&self.taken, &self.ahead);
         let mut goal = trials.iter().map(|it| it.at).max().unwrap_or(0);
         for lap in 1.. {
             goal = end.min(goal + 4 * lap);
@@ -3328,9 +3444,8 @@ impl<'a> Recovery<'a> {
             for trial in &mut trials {
                 while trial.at < goal && self.machine.steps < self.budget {
                     let [state, second, third, _] = trial.states;
-                    let Some(next) = self.machine.shift(state, trial.at, token, Pass::Trial) else {
-                        break;
-                    };
+                    let next = self.machine.shift(state, trial.at, token, Pass::Trial);
+                    let Some(next) = next else { break };
                     (trial.at, trial.states) = (trial.at + 1, [next, state, second, third]);
                 }
             }
@@ -3341,7 +3456,7 @@ impl<'a> Recovery<'a> {
                     trials.push(trial);
                 }
             }
-            if furthest < goal || furthest == end {
+            if furthest < goal || furthest >= end {
                 break;
             }
         }
@@ -3353,62 +3468,9 @@ impl<'a> Recovery<'a> {
         let mut counts = alloc::vec![0_u32; self.input.language.tokens.len()];
         (error.saturating_sub(200)..error + 50).for_each(|at| counts[self.token(at).kind.index()] += 1);
         let mut kinds = Vec::from_iter((2..counts.len()).map(TokenKind::from_index));
+        let is_plain = |kind| matches!(self.bracket(kind), None | Some(Bracket::Opens(_)));
+        kinds.sort_by_key(|&kind| (is_plain(kind), !counts[kind.index()]));
         kinds
-            .sort_by_key(|&kind| (matches!(self.bracket(kind), None | Some(Bracket::Opens(_))), !counts[kind.index()]));
-        kinds
-    }
-
-    /// Skips tokens until the parse can go on once some symbols on top of the stack are invented.
-    fn panic(&mut self, error: usize) {
-        let expectation = self.expectation(error);
-        let mut report = self.unexpected(error, expectation);
-        let (start, end) = (self.taken.len(), self.taken.len() + self.ahead.len() - 1);
-        let resume = (start..end).find_map(|at| Some((at, self.symbols_to_invent(at, error)?)));
-        let (at, symbols) = resume.unwrap_or((end, usize::MAX));
-        let skipped = self.token(start).span().start..self.token(at).span().start;
-        self.ahead.truncate(end + 1 - at);
-        for _ in 0..symbols {
-            if !self.invent_top() {
-                break;
-            }
-        }
-        let invented = Vec::from_iter(self.taken[start..].iter().map(|it| it.piece.lexeme.kind));
-        report.edits.push(self.text_edit(skipped, &invented));
-        self.errors.push(report);
-    }
-
-    /// How many symbols stand in the way of a few tokens from `at`, the error among them.
-    fn symbols_to_invent(&mut self, at: usize, error: usize) -> Option<usize> {
-        let (token, end) = (view(&self.taken, &self.ahead), self.taken.len() + self.ahead.len());
-        let (mut top, frames) = (self.state, self.machine.frames.len());
-        for count in 0..if self.machine.steps < self.budget { 64 } else { 0 } {
-            let shift = |state, index| self.machine.shift(state, index, token, Pass::Trial);
-            let fits = (at..end.min(error.max(at) + 3)).try_fold(top, shift).is_some();
-            self.machine.frames.truncate(frames);
-            if fits {
-                return Some(count);
-            }
-            if top.reads().next().is_none() {
-                top = self.machine.frames[top.solid as usize];
-            }
-            let first = top.rest.iter().position(|it| it.reads() && *it != Symbol::Expect(TokenKind::End))?;
-            top.rest = &top.rest[first + 1..];
-        }
-        None
-    }
-}
-
-/// The tokens by their index, with an edit made.
-fn edited<'v>(
-    original: impl Fn(usize) -> Lexeme + Copy + 'v,
-    at: usize,
-    deleted: usize,
-    inserted: &'v [TokenKind],
-) -> impl Fn(usize) -> Lexeme + Copy + 'v {
-    move |index| match index.checked_sub(at) {
-        None => original(index),
-        Some(offset) if offset < inserted.len() => Lexeme { kind: inserted[offset], start: 0, end: 0 },
-        Some(_) => original(index - inserted.len() + deleted),
     }
 }
 
@@ -3455,8 +3517,10 @@ impl<'a> Recovery<'a> {
         }
         let mut places = Vec::from_iter(suspects.iter().chain(&open).filter_map(|it| Some((it.dedent?, it.closer))));
         places.sort_by_key(|place| place.0);
-        let try_place = |(at, closer)| self.try_edit(self.restart(at), at, 0, &[closer], error);
-        places.into_iter().take(4).find_map(try_place).map(|trial| Trial { cost: 4, ..trial })
+        // The closer may also belong before a separator on a line of its own.
+        let places = places.into_iter().take(4).flat_map(|(at, closer)| [(at, closer), (at - 1, closer)]);
+        let try_place = |(at, it)| self.try_edit(self.restart(at), Edit::deleting(at, 0).and_inserting(it), error);
+        places.into_iter().find_map(try_place).map(|trial| Trial { cost: 4, ..trial })
     }
 
     /// The innermost bracket that is open before the token at `index`.
@@ -3491,56 +3555,101 @@ impl<'a> Recovery<'a> {
     }
 }
 
+// ---- Panic mode, with the whole stack as its synch set ----
+
+impl Recovery<'_> {
+    /// Skips tokens until the parse can go on once some symbols on top of the stack are invented.
+    fn panic(&mut self, error: usize) {
+        let expectation = self.expectation(error);
+        let mut report = self.unexpected(error, expectation);
+        let (start, end) = (self.taken.len(), self.taken.len() + self.ahead.len() - 1);
+        let resume = (start..end).find_map(|at| Some((at, self.symbols_to_invent(at, error)?)));
+        let (at, symbols) = resume.unwrap_or((end, usize::MAX));
+        let skipped = self.token(start).span().start..self.token(at).span().start;
+        self.ahead.truncate(end + 1 - at);
+        (0..symbols).all(|_| self.invent_top());
+        let invented = Vec::from_iter(self.taken[start..].iter().map(|it| it.piece.lexeme.kind));
+        report.edits.push(self.text_edit(skipped, &invented));
+        self.errors.push(report);
+    }
+
+    /// How many symbols stand in the way of a few tokens from `at`, the error among them.
+    fn symbols_to_invent(&mut self, at: usize, error: usize) -> Option<usize> {
+        let (token, end) = (view(&self.taken, &self.ahead), self.taken.len() + self.ahead.len());
+        let (mut top, frames) = (self.state, self.machine.frames.len());
+        for count in 0..if self.machine.steps < self.budget { 64 } else { 0 } {
+            let shift = |state, index| self.machine.shift(state, index, token, Pass::Trial);
+            let fits = (at..end.min(error.max(at) + 3)).try_fold(top, shift).is_some();
+            self.machine.frames.truncate(frames);
+            if fits {
+                return Some(count);
+            }
+            if top.reads().next().is_none() {
+                top = self.machine.frames[top.solid as usize];
+            }
+            let first = top.rest.iter().position(|it| it.reads() && *it != Symbol::Expect(TokenKind::End))?;
+            top.rest = &top.rest[first + 1..];
+        }
+        None
+    }
+}
+
 // ---- What a repair says ----
 
 impl Recovery<'_> {
     /// The error that an edit repairs. The parser noticed it at the token `error`.
     fn describe_edit(&mut self, edit: &Edit, error: usize) -> SyntaxError {
-        let Edit { at, deleted, ref inserted } = *edit;
+        let (Edit { at, deleted, .. }, inserted) = (*edit, edit.inserted());
         let (language, found) = (self.input.language, self.token(at).span());
         let previous_end = at.checked_sub(1).map_or(found.start, |it| self.token(it).span().end);
-        let replaced = if deleted == 0 {
-            previous_end..previous_end
-        } else {
-            found.start..self.token(at + deleted - 1).span().end
-        };
+        let end = self.token((at + deleted).saturating_sub(1)).span().end;
+        let replaced = if deleted == 0 { previous_end..previous_end } else { found.start..end };
         let (edits, meant) = (Vec::from([self.text_edit(replaced.clone(), inserted)]), self.misspelling(edit));
         // The grammar's and the lexer's own words are for the token where the parser noticed.
         let noticed = self.expectation(error);
-        if noticed.phrase.is_some()
-            && meant.is_none_or(|_| self.unclosed(self.token(error)).is_some())
-            && error <= at + LOOK_BACK
-        {
+        let is_typo = meant.is_some() && self.unclosed(self.token(at)).is_none();
+        if noticed.phrase.is_some() && !is_typo && error <= at + LOOK_BACK {
             return SyntaxError { edits, ..self.unexpected(error, noticed) };
         }
         let expectation = if at == error { noticed } else { self.expectation(at) };
-        let is_named = |kind: &TokenKind| {
-            language.name(*kind).starts_with('`') && expectation.names.contains(&language.name(*kind))
-        };
-        let is_exact = at < error || inserted.first().is_some_and(is_named);
+        let is_exact = at < error || inserted.first().is_some_and(|&it| self.is_evident(edit, it, &expectation));
         let (names, quoted) = (Vec::from_iter(inserted.iter().map(|&it| language.name(it))).join(" "), self.quote(at));
         let mut report = SyntaxError { edits, ..self.unexpected(at, Expectation { phrase: None, ..expectation }) };
         report.span = if deleted > 0 || self.begins_line(at) { replaced } else { found };
-        report.message = match (deleted, &inserted[..]) {
+        report.message = match (deleted, inserted) {
             _ if meant.is_some() => alloc::format!("{quoted}: did you mean {names}?"),
             (_, []) => alloc::format!("unexpected {quoted}"),
             (0, &[first, ..]) if is_exact => {
-                let opener = self
-                    .unclosed_opener(at)
-                    .filter(|&it| self.bracket(self.token(it).kind) == Some(Bracket::Opens(first)));
+                let pair = Some(Bracket::Opens(first));
+                let opener = self.unclosed_opener(at).filter(|&it| self.bracket(self.token(it).kind) == pair);
                 report.opener = opener.map(|it| self.token(it).span());
                 let closing = opener.map(|it| alloc::format!(" to close the {}", self.quote(it)));
-                alloc::format!("missing {names}{}", closing.unwrap_or_default())
+                alloc::format!("missing {}{}", bare(&names), closing.unwrap_or_default())
             }
-            _ if at < error => alloc::format!("expected {names}, found {quoted}"),
+            _ if is_exact => alloc::format!("expected {names}, found {quoted}"),
             _ => report.message,
         };
         report
     }
 
-    /// The token that an edit puts in place of a slightly wrong spelling of it.
-    fn misspelling(&self, edit: &Edit) -> Option<TokenKind> {
-        let (1, &[kind]) = (edit.deleted, &edit.inserted[..]) else { return None };
+    /// Whether to name the token that an edit inserts: it is punctuation, or no other would do.
+    fn is_evident(&mut self, edit: &Edit, kind: TokenKind, expectation: &Expectation<'_>) -> bool {
+        let (name, at) = (self.input.language.name(kind), edit.at);
+        let is_named = expectation.names.contains(&name) && name.starts_with('`');
+        match self.bracket(kind) {
+            bracket if edit.deleted > 0 => is_named && bracket == Some(Bracket::Closes) && edit.length == 1,
+            Some(Bracket::Closes | Bracket::Between) => is_named,
+            _ => {
+                let others = expectation.kinds.iter().filter(|&&it| it != kind);
+                let mut others = others.map(|&it| Edit::deleting(at, 0).and_inserting(it));
+                is_named && others.all(|edit| self.try_edit(self.restart(at), edit, at).is_none())
+            }
+        }
+    }
+
+    /// The cost of an edit that puts a token in place of a slightly wrong spelling of it.
+    fn misspelling(&self, edit: &Edit) -> Option<usize> {
+        let (1, &[kind]) = (edit.deleted, edit.inserted()) else { return None };
         let (lexeme, (name, meant)) = (self.token(edit.at), self.input.language.tokens[kind.index()]);
         let (written, meant) = (self.input.source[lexeme.span()].as_bytes(), meant.as_bytes());
         // Without the ends that they share, one letter or two swapped ones may be left.
@@ -3550,21 +3659,26 @@ impl Recovery<'_> {
             ([a, b], [c, d]) => (a, b) == (d, c),
             (written, meant) => written.len() <= 1 && meant.len() <= 1,
         };
-        let is_word = name.starts_with('`') && meant.len() > 2 && meant.iter().all(u8::is_ascii_alphabetic);
-        ((is_word && is_close) || self.unclosed(lexeme) == Some(kind)).then_some(kind)
+        match meant.first().filter(|_| name.starts_with('`') && is_close) {
+            _ if self.unclosed(lexeme) == Some(kind) => Some(4),
+            Some(first) if first.is_ascii_alphabetic() => (meant.len() > 2).then_some(4),
+            // Such as `=` for `==`.
+            first => first.filter(|_| start > 0).map(|_| 7),
+        }
     }
 
     /// Spells tokens for a range, with spaces where they would run into their neighbours.
     fn text_edit(&self, range: Range<usize>, kinds: &[TokenKind]) -> (Range<usize>, String) {
-        let class =
-            |c: char| (!c.is_whitespace() && !"()[]{},;".contains(c)).then_some(c.is_alphanumeric() || c == '_');
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let is_sign = |c: char| c.is_ascii_punctuation() && !"()[]{},;_\"'".contains(c);
+        let needs_space = |(a, b)| (is_word(b) && (is_word(a) || ")]}".contains(a))) || (is_sign(a) && is_sign(b));
         let (before, after) = (&self.input.source[..range.start], &self.input.source[range.end..]);
-        let (mut text, mut last) = (String::new(), before.chars().next_back().and_then(class));
+        let (mut text, mut last) = (String::new(), before.chars().next_back());
         let examples = kinds.iter().map(|it| (self.input.language.tokens[it.index()].1, true));
         for (word, is_new) in examples.chain([(after, false)]) {
-            text.extend((last.is_some() && last == word.chars().next().and_then(class)).then_some(' '));
+            text.extend(last.zip(word.chars().next()).is_some_and(needs_space).then_some(' '));
             text.extend(is_new.then_some(word));
-            last = word.chars().next_back().map_or(last, class);
+            last = word.chars().next_back().or(last);
         }
         (range, text)
     }

@@ -45,3 +45,9 @@ fn errors_in_a_long_right_recursive_list_are_all_found() {
     let input = format!("{}a.", "ab.".repeat(500)).repeat(40);
     assert_eq!(errors("S -> I S | ε\nI -> a b .", &input, Recovery::Repair).len(), 40);
 }
+
+#[test]
+fn look_ahead_through_doubling_nullable_rules_ends() {
+    let rules = String::from_iter((0..40).map(|n| format!("A{n} -> A{0} A{0} | ε\n", n + 1)));
+    assert!(ellone::unstable::Grammar::new(&format!("{rules}A40 -> a")).is_err());
+}
