@@ -53,6 +53,7 @@ mod conflict;
 mod diagnostic;
 mod emit;
 mod grammar;
+mod graph;
 mod id;
 mod lexer;
 mod lower;

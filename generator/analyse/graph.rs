@@ -7,40 +7,14 @@ use crate::lower::NonterminalId;
 /// For each nonterminal, those that it points to.
 pub(crate) type Edges = Vec<Vec<NonterminalId>>;
 
-/// The strongly connected components (Tarjan). Each comes after all that it points to.
+/// The strongly connected components, each sorted. Each comes after all that it points to.
 pub(crate) fn components(edges: &Edges) -> Vec<Vec<NonterminalId>> {
-    const UNSEEN: usize = 0;
-    const DONE: usize = usize::MAX;
-    let mut low = vec![UNSEEN; edges.len()];
-    let (mut open, mut components) = (Vec::new(), Vec::new());
-    for root in 0..edges.len() {
-        // Each entry is a node, its height on `open`, and how many of its edges have been taken.
-        let mut path = Vec::from_iter((low[root] == UNSEEN).then_some((root, 0, 0)));
-        while let Some((node, height, taken)) = path.last_mut() {
-            let node = *node;
-            if low[node] == UNSEEN {
-                open.push(NonterminalId::new(node));
-                (low[node], *height) = (open.len(), open.len());
-            }
-            match edges[node].get(*taken).map(|next| next.index()) {
-                Some(next) if low[next] == UNSEEN => path.push((next, 0, 0)),
-                Some(next) => {
-                    low[node] = low[node].min(low[next]);
-                    *taken += 1;
-                }
-                None => {
-                    if low[node] == *height {
-                        let mut component = open.split_off(*height - 1);
-                        component.iter().for_each(|member| low[member.index()] = DONE);
-                        component.sort();
-                        components.push(component);
-                    }
-                    path.pop();
-                }
-            }
-        }
-    }
-    components
+    let indices = edges.iter().map(|targets| targets.iter().map(|it| it.index()).collect());
+    let sorted = |mut component: Vec<usize>| {
+        component.sort_unstable();
+        component.into_iter().map(NonterminalId::new).collect()
+    };
+    crate::graph::components(&Vec::from_iter(indices)).into_iter().map(sorted).collect()
 }
 
 /// For each nonterminal, the index of its component.

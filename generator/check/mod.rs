@@ -4,7 +4,6 @@
 //! pattern is left out.
 
 mod folding;
-mod graph;
 mod layout;
 mod lexicon;
 mod modes;
@@ -13,6 +12,7 @@ mod precedence;
 mod rules;
 mod scope;
 mod usage;
+mod uses;
 
 use self::scope::Scope;
 use crate::diagnostic::Diagnostic;

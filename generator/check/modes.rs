@@ -1,9 +1,9 @@
 //! Resolves the lexer's modes, and the transitions between them.
 
-use super::graph;
 use super::scope::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Lexicon, Mode, ModeId, Text, Transition};
+use crate::graph;
 use crate::read::{self, File};
 
 pub(super) const MAIN: ModeId = ModeId(0);

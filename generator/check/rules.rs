@@ -165,6 +165,6 @@ fn check_guards(expr: &Expr, begins_branch: bool, d: &mut Vec<Diagnostic>) {
             }
         }
         ExprKind::Labelled { item, .. } => check_guards(item, begins_branch, d),
-        _ => super::graph::parts(expr).for_each(|part| check_guards(part, true, d)),
+        _ => expr.parts().for_each(|part| check_guards(part, true, d)),
     }
 }

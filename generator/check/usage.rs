@@ -1,14 +1,15 @@
 //! Checks on how the rules use each other: what is never used, and what never ends.
 
-use super::graph;
+use super::uses::{exprs, uses};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Expr, ExprKind, Grammar, Origin, RuleId, printable};
+use crate::graph;
 
 pub(super) fn unused(grammar: &Grammar, d: &mut Vec<Diagnostic>) {
-    let uses = graph::uses(grammar, |_| true);
+    let edges = uses(grammar, |_| true);
     let mut is_reached = vec![false; grammar.rules.len()];
     for entry in grammar.entries() {
-        graph::reach(&uses, entry.index(), &mut is_reached);
+        graph::reach(&edges, entry.index(), &mut is_reached);
     }
     let start = printable(&grammar[RuleId::START].name.text);
     for (_, rule) in grammar.rules().filter(|(id, _)| !is_reached[id.index()]) {
@@ -19,7 +20,7 @@ pub(super) fn unused(grammar: &Grammar, d: &mut Vec<Diagnostic>) {
 
     let mut is_used = vec![false; grammar.tokens.len()];
     for (id, rule) in grammar.rules() {
-        for expr in graph::exprs(grammar, id) {
+        for expr in exprs(grammar, id) {
             if let ExprKind::Token { token, .. } = expr.kind {
                 is_used[token.index()] = true;
             }
@@ -41,7 +42,7 @@ pub(super) fn unused(grammar: &Grammar, d: &mut Vec<Diagnostic>) {
 /// Reports the rules that derive no sentence through their own recursion. Those that merely use
 /// one are mended along with it.
 pub(super) fn unproductive(grammar: &Grammar, d: &mut Vec<Diagnostic>) {
-    let users = graph::reversed(&graph::uses(grammar, |_| true));
+    let users = graph::reversed(&uses(grammar, |_| true));
     let mut is_productive = vec![false; grammar.rules.len()];
     let mut is_queued = vec![true; grammar.rules.len()];
     let mut queue: std::collections::VecDeque<_> = (0..grammar.rules.len()).rev().collect();
@@ -54,7 +55,7 @@ pub(super) fn unproductive(grammar: &Grammar, d: &mut Vec<Diagnostic>) {
             queue.extend(waiting.filter(|&user| !std::mem::replace(&mut is_queued[user], true)));
         }
     }
-    let cycles = graph::cycles(&graph::uses(grammar, |rule| !is_productive[rule.index()]));
+    let cycles = graph::cycles(&uses(grammar, |rule| !is_productive[rule.index()]));
     for name in cycles.into_iter().flatten().map(|rule| &grammar.rules[rule].name) {
         let message =
             format!("the rule `{}` is unproductive: it derives no sentence", printable(&name.text));
@@ -81,7 +82,7 @@ fn ends(expr: &Expr, is_productive: &[bool]) -> bool {
 
 /// Reports each cycle of inline rules, and returns whether there was none.
 pub(super) fn inline_cycles(grammar: &Grammar, d: &mut Vec<Diagnostic>) -> bool {
-    let cycles = graph::cycles(&graph::uses(grammar, |rule| grammar[rule].is_inline));
+    let cycles = graph::cycles(&uses(grammar, |rule| grammar[rule].is_inline));
     for cycle in &cycles {
         let first = &grammar.rules[cycle[0]].name;
         let error = Diagnostic::error(format!("the inline rule `{}` contains itself", first.text))

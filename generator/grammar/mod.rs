@@ -143,6 +143,31 @@ pub(crate) enum Place {
     Inside,
 }
 
+impl Expr {
+    /// The expressions directly inside this one.
+    pub(crate) fn parts(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        let (items, separator) = match &self.kind {
+            ExprKind::Token { .. } | ExprKind::Rule(_) | ExprKind::Predicate { .. } => {
+                (&[][..], None)
+            }
+            ExprKind::Sequence(items) | ExprKind::Choice(items) => (&items[..], None),
+            ExprKind::Repeat { item, separator, .. } => {
+                (std::slice::from_ref(&**item), separator.as_deref())
+            }
+            ExprKind::Optional(item)
+            | ExprKind::Labelled { item, .. }
+            | ExprKind::Guard { body: item, .. } => (std::slice::from_ref(&**item), None),
+        };
+        items.iter().chain(separator)
+    }
+
+    /// This expression and all below it, in the order written.
+    pub(crate) fn descendants(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|expr| pending.extend(expr.parts().rev())))
+    }
+}
+
 impl RuleId {
     pub(crate) const START: Self = Self(0);
 }

@@ -3,7 +3,6 @@
 mod alphabet;
 mod delimiters;
 mod dfa;
-mod graph;
 mod keywords;
 mod layout;
 mod minimize;
@@ -16,7 +15,6 @@ mod until;
 pub(crate) use alphabet::{Alphabet, CharSet};
 pub(crate) use delimiters::Quote;
 pub(crate) use dfa::Dfa;
-pub(crate) use graph::components;
 pub(crate) use keywords::Keywords;
 pub(crate) use nfa::Nfa;
 pub(crate) use overrun::watched_states;

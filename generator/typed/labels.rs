@@ -4,7 +4,6 @@
 
 use std::collections::BTreeMap;
 
-use super::parts;
 use super::problems::Problem;
 use crate::diagnostic::Span;
 use crate::grammar::{Expr, ExprKind, Grammar};
@@ -22,7 +21,7 @@ fn labels<'g>(expr: &'g Expr, problems: &mut Vec<Problem>) -> BTreeMap<&'g str, 
         ExprKind::Labelled { label, .. } => found.extend([(label.text.as_str(), label.span)]),
         _ => {}
     }
-    for part in parts(expr) {
+    for part in expr.parts() {
         for (name, second) in labels(part, problems) {
             let first = *found.entry(name).or_insert(second);
             if first != second && !matches!(expr.kind, ExprKind::Choice(_)) {

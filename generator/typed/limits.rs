@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use super::problems::Problem;
-use super::{descendants, parts};
 use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
 
 /// How many symbols and operators inline rules may add to a grammar.
@@ -17,7 +16,7 @@ pub(super) fn inline_rules_bottom_up(grammar: &Grammar) -> Result<Vec<RuleId>, P
     let mut allowed = MAX_SPLICED;
     for (id, rule) in grammar.rules() {
         let size = meter.rule(id, 0).ok_or(Problem::SplicedTooDeep(id))?;
-        let written = rule.alternatives.iter().flat_map(|&id| descendants(&grammar[id].body));
+        let written = rule.alternatives.iter().flat_map(|&id| grammar[id].body.descendants());
         allowed += written.count();
         allowed = allowed.checked_sub(size.parts).ok_or(Problem::SplicedTooLarge(id))?;
     }
@@ -56,7 +55,7 @@ impl Meter<'_> {
                 _ if depth >= MAX_DEPTH => return None,
                 ExprKind::Guard { .. } => Size::default(),
                 ExprKind::Rule(id) if self.grammar[id].is_inline => self.rule(id, depth + 1)?,
-                _ => self.all(parts(expr), depth + 1)?,
+                _ => self.all(expr.parts().collect(), depth + 1)?,
             };
             total.parts = total.parts.saturating_add(inner.parts).saturating_add(1);
             total.depth = total.depth.max(inner.depth + 1);

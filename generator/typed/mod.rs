@@ -31,7 +31,7 @@ pub(crate) use splice::{Choices, Element, Key};
 pub(crate) use views::{Field, Variant, View};
 
 use crate::diagnostic::{Diagnostic, has_errors};
-use crate::grammar::{Expr, ExprKind, Grammar};
+use crate::grammar::Grammar;
 use problems::Problem;
 
 #[derive(Debug, Default)]
@@ -80,28 +80,4 @@ fn run(grammar: &Grammar, problems: &mut Vec<Problem>) -> Types {
         types.evaluator = built.map_err(|it| problems.push(it)).unwrap_or_default();
     }
     types
-}
-
-/// The expressions directly inside this one.
-fn parts(expr: &Expr) -> Vec<&Expr> {
-    match &expr.kind {
-        ExprKind::Token { .. } | ExprKind::Rule(_) | ExprKind::Predicate { .. } => Vec::new(),
-        ExprKind::Sequence(items) | ExprKind::Choice(items) => items.iter().collect(),
-        ExprKind::Optional(item)
-        | ExprKind::Labelled { item, .. }
-        | ExprKind::Guard { body: item, .. } => vec![item],
-        ExprKind::Repeat { item, separator, .. } => {
-            [&**item].into_iter().chain(separator.as_deref()).collect()
-        }
-    }
-}
-
-/// This expression and all below it, in the order written.
-fn descendants(expr: &Expr) -> impl Iterator<Item = &Expr> {
-    let mut pending = vec![expr];
-    std::iter::from_fn(move || {
-        let expr = pending.pop()?;
-        pending.extend(parts(expr).into_iter().rev());
-        Some(expr)
-    })
 }

@@ -7,7 +7,6 @@ use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use syn::parse::Parse;
 use syn::visit::Visit;
 
-use super::descendants;
 use super::problems::{Piece, Problem};
 use super::variables::{Imports, Lifetimes, Variables};
 use crate::diagnostic::Span;
@@ -104,7 +103,7 @@ pub(super) fn locate(piece: &Text, range: Range<usize>) -> Span {
 }
 
 fn predicates(grammar: &Grammar) -> impl Iterator<Item = &Text> {
-    let exprs = grammar.alternatives.iter().flat_map(|it| descendants(&it.body));
+    let exprs = grammar.alternatives.iter().flat_map(|it| it.body.descendants());
     exprs.filter_map(|expr| match &expr.kind {
         ExprKind::Predicate { function, .. } => Some(function),
         _ => None,

@@ -7,7 +7,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::descendants;
 use super::limits::inline_rules_bottom_up;
 use super::problems::Problem;
 use super::shape::{Shape, Symbol};
@@ -190,7 +189,7 @@ impl<'g> Splicer<'g> {
 
     fn is_punctuation(&self, expr: &Expr) -> bool {
         is_guard(expr)
-            || descendants(expr).all(|expr| match expr.kind {
+            || expr.descendants().all(|expr| match expr.kind {
                 ExprKind::Token { token, .. } => self.grammar[token].literal.is_some(),
                 ExprKind::Rule(_) => false,
                 _ => true,

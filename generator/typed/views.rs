@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use super::machine::{self, Budget, Letter, Machine};
-use super::parts;
 use super::problems::Problem;
 use super::search::{self, Search};
 use super::shape::{Cardinality, Shape, Symbol};
@@ -121,7 +120,7 @@ fn namesake(grammar: &Grammar, id: AlternativeId) -> Option<Symbol> {
             ExprKind::Rule(rule) if rule != grammar[id].rule => return Some(Symbol::Rule(rule)),
             ExprKind::Rule(rule) => itself = Some(Symbol::Rule(rule)),
             ExprKind::Guard { .. } => {}
-            _ => pending.extend(parts(expr).into_iter().rev()),
+            _ => pending.extend(expr.parts().rev()),
         }
     }
     itself

@@ -7,11 +7,13 @@ use ellone::unstable::{Child, Event, Parser, Tree};
 
 pub const TOKENS: &str = "abcd";
 const RULES: &str = "SABC";
+const GROUPS: &str = "XYZ";
 
 /// Each production is a string of the letters in `TOKENS` and `RULES`.
-pub struct Bnf(pub BTreeMap<char, Vec<String>>);
+/// A letter of `GROUPS` makes no node, and is written out as EBNF wherever it is used.
+pub struct Bnf(pub BTreeMap<char, Vec<String>>, BTreeMap<char, String>);
 
-/// Each sentence, and one or two of its trees.
+/// Each sentence, and one or two of its derivations: trees with numbered productions, and groups in angle brackets.
 pub type Language = BTreeMap<String, Vec<String>>;
 
 impl Bnf {
@@ -30,11 +32,63 @@ impl Bnf {
                 };
                 (name, Vec::from_iter(BTreeSet::from_iter((0..count).map(|_| production()))))
             };
-            let bnf = Self(rules.chars().map(&mut rule).collect());
+            let bnf = Self(rules.chars().map(&mut rule).collect(), BTreeMap::new());
             if bnf.is_reduced() {
                 return bnf;
             }
         }
+    }
+
+    /// One or two rules, with two or three options, loops or choices in them.
+    pub fn random_ebnf(seed: u64) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed);
+        loop {
+            let mut bnf = Self(BTreeMap::new(), BTreeMap::new());
+            let rules = &RULES[..random.usize(1..=2)];
+            let mut symbols = Vec::from_iter(TOKENS[..3].repeat(2).chars().chain(rules.chars()));
+            for name in GROUPS[..random.usize(2..=3)].chars().chain(rules.chars()) {
+                let mut sequence = |most| {
+                    String::from_iter(
+                        (0..random.usize(1..=most)).map(|_| symbols[random.usize(..symbols.len())]),
+                    )
+                };
+                let (a, b) = if GROUPS.contains(name) {
+                    (sequence(2), sequence(2))
+                } else {
+                    (sequence(3), sequence(3))
+                };
+                let (x, y) = (bnf.spell(&a), bnf.spell(&b));
+                let (productions, text) =
+                    match if GROUPS.contains(name) { random.usize(..5) } else { 4 } {
+                        0 => ([a, String::new()], format!("({x})?")),
+                        1 => ([format!("{a}{name}"), String::new()], format!("({x})*")),
+                        2 => ([format!("{a}{name}"), a], format!("({x})+")),
+                        3 => ([format!("{a}{b}{name}"), a], format!("(({x}) ++ ({y}))")),
+                        _ => ([a, b], format!("({x} | {y})")),
+                    };
+                bnf.0.insert(name, productions.into());
+                bnf.1.extend(GROUPS.contains(name).then_some((name, text)));
+                symbols.extend([name; 2].into_iter().filter(|&it| GROUPS.contains(it)));
+            }
+            if bnf.is_reduced() && bnf.0.values().all(|it| it[0] != it[1]) {
+                return bnf;
+            }
+        }
+    }
+
+    pub fn has_groups(&self) -> bool {
+        !self.1.is_empty()
+    }
+
+    fn spell(&self, symbols: &str) -> String {
+        let spell = |it| {
+            self.1.get(&it).cloned().unwrap_or(if TOKENS.contains(it) {
+                format!("'{it}'")
+            } else {
+                it.into()
+            })
+        };
+        Vec::from_iter(symbols.chars().map(spell)).join(" ")
     }
 
     fn is_reduced(&self) -> bool {
@@ -69,11 +123,15 @@ impl Bnf {
         for length in 0..=length {
             let mut changed = true;
             while std::mem::take(&mut changed) {
-                for (&name, production) in self.productions() {
+                for (index, (&name, production)) in self.productions().enumerate() {
                     for (sentence, children) in derive(&derived, production, length) {
                         let trees =
                             derived.entry((name, length)).or_default().entry(sentence).or_default();
-                        let tree = format!("({name}{children})");
+                        let tree = if GROUPS.contains(name) {
+                            format!("<{index}{children}>")
+                        } else {
+                            format!("({name}{index}{children})")
+                        };
                         if trees.len() < 2 && !trees.contains(&tree) {
                             trees.push(tree);
                             changed = true;
@@ -194,6 +252,12 @@ fn derive(
 
 impl fmt::Display for Bnf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.has_groups() {
+            let mut rules = RULES.chars().filter_map(|name| Some((name, self.0.get(&name)?)));
+            return rules.try_for_each(|(name, it)| {
+                writeln!(f, "{name} = {} | {};", self.spell(&it[0]), self.spell(&it[1]))
+            });
+        }
         let spaced = |it: &String| {
             if it.is_empty() {
                 "ε".into()

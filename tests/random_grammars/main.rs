@@ -2,6 +2,7 @@
 
 mod bnf;
 mod lr1;
+mod precedence;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -27,14 +28,14 @@ struct Counts {
 
 #[test]
 fn a_grammar_is_refused_or_parsed_exactly() {
-    let counts = survey(0..100);
+    let counts = survey((0..100).map(Bnf::random));
     assert!(counts.ambiguous > 30 && counts.ll1 > 5, "{counts:?}");
 }
 
 #[test]
 #[ignore = "takes minutes without optimisation"]
 fn more_grammars_are_accepted_than_by_canonical_lr1() {
-    let counts = survey(100..4_100);
+    let counts = survey((100..4_100).map(Bnf::random));
     let share = |count| 100.0 * count as f64 / counts.unambiguous as f64;
     println!(
         "{counts:?}: LL(1) {:.1}%, LR(1) {:.1}%, Ellone {:.1}%",
@@ -46,9 +47,23 @@ fn more_grammars_are_accepted_than_by_canonical_lr1() {
 }
 
 #[test]
+fn so_is_a_grammar_with_options_and_loops() {
+    assert!(survey((0..60).map(Bnf::random_ebnf)).accepted > 10);
+}
+
+#[test]
+#[ignore = "takes minutes without optimisation"]
+fn so_are_a_thousand_of_them() {
+    let counts = survey((60..1_060).map(Bnf::random_ebnf));
+    println!("with options and loops: {counts:?}");
+    assert!(counts.accepted >= counts.lr1);
+}
+
+#[test]
 fn both_back_ends_agree_on_rewritten_grammars() {
-    let grammars =
-        (0..).map(Bnf::random).filter(|it| !it.is_ll1() && Grammar::new(&it.to_string()).is_ok());
+    let grammars = (0..)
+        .flat_map(|seed| [Bnf::random(seed), Bnf::random_ebnf(seed)])
+        .filter(|it| !it.is_ll1() && Grammar::new(&it.to_string()).is_ok());
     let recoveries = [Recovery::Repair, Recovery::Synch, Recovery::None].into_iter().cycle();
     let case = |(bnf, recovery): (Bnf, _)| {
         let inputs =
@@ -58,9 +73,9 @@ fn both_back_ends_agree_on_rewritten_grammars() {
     support::agree(&Vec::from_iter(grammars.zip(recoveries).take(12).map(case)), &[]);
 }
 
-fn survey(seeds: std::ops::Range<u64>) -> Counts {
+fn survey(grammars: impl Iterator<Item = Bnf>) -> Counts {
     let mut counts = Counts::default();
-    for bnf in seeds.map(Bnf::random) {
+    for bnf in grammars {
         let language = bnf.language(SENTENCES);
         let is_ambiguous = language.values().any(|trees| trees.len() > 1);
         let (is_ll1, is_lr1) = (bnf.is_ll1(), !is_ambiguous && lr1::is_lr1(&bnf));
@@ -113,8 +128,11 @@ fn check(bnf: &Bnf, language: &Language, parser: &Parser) {
     for (sentence, trees) in language.iter().step_by(1 + language.len() / 200) {
         let (tree, errors) = parser.parse(sentence, Recovery::None);
         assert_eq!(
-            (&tree.to_string(), errors),
-            (trees.first().unwrap(), Vec::new()),
+            (tree.to_string(), errors),
+            (
+                trees[0].replace(" <", "").replace(|c: char| c == '>' || c.is_ascii_digit(), ""),
+                Vec::new()
+            ),
             "{sentence:?} in\n{bnf}"
         );
     }
@@ -128,7 +146,7 @@ fn check(bnf: &Bnf, language: &Language, parser: &Parser) {
                 "{input:?} in\n{bnf}"
             );
             assert!(
-                bnf.is_derivation(&parser.parse(input, recovery).0, parser),
+                bnf.has_groups() || bnf.is_derivation(&parser.parse(input, recovery).0, parser),
                 "{input:?} in\n{bnf}{outcome:?}"
             );
         }

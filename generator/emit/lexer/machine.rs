@@ -6,7 +6,8 @@
 
 use std::collections::HashMap;
 
-use crate::lexer::{Alphabet, Automaton, Dfa, components, watched_states};
+use crate::graph::components;
+use crate::lexer::{Alphabet, Automaton, Dfa, watched_states};
 
 const MAX_UNFOLDED_DEPTH: usize = 24;
 /// The most states that stand in the function that dispatches on the first character, for each arm.
