@@ -73,7 +73,7 @@ pub(crate) fn build_parser(
     // There is no left recursion, and precedence is part of the productions.
     let operators = Operators::new(grammar, &mut bnf, &sets);
     rewrite::remove_left_recursion(&mut bnf, &operators)
-        .map_err(|family| conflict::too_recursive(grammar, &bnf, &family))?;
+        .map_err(|excess| conflict::too_recursive(grammar, &bnf, excess))?;
     // Every nonterminal can choose its production.
     let mut resolved = rewrite::resolve(&bnf)
         .map_err(|unresolved| conflict::explain(grammar, &bnf, &unresolved))?;

@@ -68,6 +68,7 @@ fn past_a_limit_of_the_rules() {
         (twins(1), "limit of 32 rewrites"),
         (twins(12), "limit on growth"),
         (ring, "limit on growth"),
+        (operators(200), "limit of 100000 symbols for precedence levels"),
         (format!("s = {forks}'z'; t = {wide}; u = {wide};"), "limit on look-ahead work"),
     ]);
 }
@@ -97,15 +98,13 @@ fn what_nests_as_deep_as_it_may_fits_the_stack() {
 
 #[test]
 fn what_is_long_or_wide_is_not_nesting() {
-    let operators = numbered(40, |n| format!("e 'o{n}' e | "));
-    let levels = numbered(40, |n| format!("left 'o{n}';"));
     accepts([
         chain("", 2_000, |next| format!("r{next}")),
         format!("s = {};", "'a' 'b' ".repeat(5_000)),
         format!("s = {};", "'a'? 'b' ".repeat(1_000)),
         format!("s = {}'z';", numbered(2_000, |n| format!("'t{n}' | "))),
         format!("s = {0}'b' | {0}'c';", "'a' ".repeat(2_000)),
-        format!("e = {operators}'x'; precedence {{ {levels} }}"),
+        operators(100),
     ]);
 }
 
@@ -179,4 +178,10 @@ fn nested(open: &str, depth: usize, core: &str, close: &str) -> String {
 
 fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(line).collect()
+}
+
+/// A rule with this many operators, each on its own level.
+fn operators(count: usize) -> String {
+    let operators = numbered(count, |n| format!("e 'o{n}' e | "));
+    format!("e = {operators}'x'; precedence {{ {} }}", numbered(count, |n| format!("left 'o{n}';")))
 }

@@ -17,7 +17,7 @@ use crate::lower::{Bnf, Claim, NonterminalId};
 
 pub(crate) const MAX_LOOKAHEAD: usize = 4;
 /// Steps of simulation for one nonterminal, and ten more for each in the grammar. Past them it counts as undecided, and is rewritten.
-const MAX_STEPS: usize = 100_000;
+pub(crate) const MAX_STEPS: usize = 100_000;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Decision {
@@ -51,6 +51,8 @@ pub(crate) struct Clash {
     pub productions: Vec<usize>,
     /// The nonterminals whose callers the look-ahead had to guess.
     pub guessed: Vec<NonterminalId>,
+    /// Look-ahead ran out of steps, not of tokens.
+    pub is_cut_short: bool,
 }
 
 /// Decides the nonterminal `id`, and adds the work done to `steps`.
@@ -89,9 +91,22 @@ pub(crate) fn decide(
             _ => contests.entry(rivals).or_default().insert(token),
         }
     }
-    let mut clashes = Vec::new();
+    // Factoring a prefix that is in plain sight costs nothing at run time, unlike looking ahead.
+    let shares_head = |rivals: &[usize]| {
+        HashSet::<_>::from_iter(rivals.iter().map(|&it| productions[it].head())).len()
+            < rivals.len()
+    };
+    let (plain, contests): (Vec<_>, Vec<_>) =
+        contests.into_iter().partition(|it| shares_head(&it.0));
+    let mut clashes = Vec::from_iter(plain.into_iter().map(|(productions, tokens)| Clash {
+        tokens,
+        productions,
+        guessed: Vec::new(),
+        is_cut_short: false,
+    }));
+    let mut first = decider.first_moves(&contests, callers);
     for (rivals, tokens) in contests {
-        match decider.contest(&rivals, &tokens, callers) {
+        match decider.contest(rivals, tokens, &mut first) {
             Ok(outcomes) => outcomes
                 .into_iter()
                 .for_each(|(token, it)| taken.entry(it).or_default().insert(token)),
@@ -132,39 +147,67 @@ struct Decider<'a> {
     preferences: Vec<Span>,
 }
 
+/// Where all the rivals go on their contested tokens.
+struct FirstMoves {
+    moves: BTreeMap<TokenId, Vec<Move>>,
+    guessed: Vec<NonterminalId>,
+    /// None of the guessed nonterminals has more than one caller.
+    has_one_context: bool,
+}
+
 impl Decider<'_> {
+    /// One simulation serves all contests: each operator of a precedence block is one.
+    fn first_moves(
+        &mut self,
+        contests: &[(Vec<usize>, TokenSet)],
+        callers: &Callers,
+    ) -> FirstMoves {
+        let rivals = BTreeSet::from_iter(contests.iter().flat_map(|it| &it.0));
+        let threads = Vec::from_iter(rivals.into_iter().map(|&rival| Thread::new(self.id, rival)));
+        let tokens = contests.iter().flat_map(|it| it.1.iter()).collect();
+        let moves = by_token(self.simulator.moves(&threads, Some(&tokens)));
+        let guessed = std::mem::take(&mut self.simulator.left);
+        FirstMoves {
+            moves,
+            has_one_context: guessed.iter().all(|&id| callers.sites(id).len() <= 1),
+            guessed,
+        }
+    }
+
     fn contest(
         &mut self,
-        rivals: &[usize],
-        tokens: &TokenSet,
-        callers: &Callers,
+        rivals: Vec<usize>,
+        tokens: TokenSet,
+        first: &mut FirstMoves,
     ) -> Result<Vec<(TokenId, Outcome)>, Clash> {
-        let productions = &self.bnf[self.id].productions;
-        let mut heads = HashSet::new();
-        let clash =
-            || Clash { tokens: tokens.clone(), productions: rivals.to_vec(), guessed: Vec::new() };
-        // Factoring a prefix that is in plain sight costs nothing at run time, unlike looking ahead.
-        if !rivals.iter().all(|&rival| heads.insert(productions[rival].head())) {
-            return Err(clash());
-        }
-        let threads: Vec<_> = rivals.iter().map(|&rival| Thread::new(self.id, rival)).collect();
-        self.simulator.left.clear();
-        let moves = self.simulator.moves(&threads, Some(tokens));
-        let left = std::mem::take(&mut self.simulator.left);
-        let has_one_context = left.iter().all(|&id| callers.sites(id).len() <= 1);
         let mut outcomes = Vec::new();
-        for (token, mut moves) in by_token(moves) {
-            self.simulator.left.clone_from(&left);
-            self.apply_preference(&mut moves, has_one_context);
+        for (token, mut moves) in
+            tokens.clone().iter().filter_map(|it| first.moves.remove_entry(&it))
+        {
+            self.simulator.left.clear();
+            self.apply_preference(&mut moves, first.has_one_context);
             match self.separate(&moves) {
                 Ok(found) => outcomes.extend(found.into_iter().map(|outcome| (token, outcome))),
                 Err(productions) => {
-                    let guessed = std::mem::take(&mut self.simulator.left);
-                    return Err(Clash { tokens: tokens.clone(), productions, guessed });
+                    let outside = first
+                        .guessed
+                        .iter()
+                        .filter(|_| moves.iter().any(|it| it.thread.is_outside));
+                    return Err(Clash {
+                        tokens,
+                        productions,
+                        guessed: outside.chain(&self.simulator.left).copied().collect(),
+                        is_cut_short: self.simulator.is_spent(),
+                    });
                 }
             }
         }
-        if self.simulator.is_spent() { Err(clash()) } else { Ok(outcomes) }
+        match self.simulator.is_spent() {
+            true => {
+                Err(Clash { tokens, productions: rivals, guessed: Vec::new(), is_cut_short: true })
+            }
+            false => Ok(outcomes),
+        }
     }
 
     /// Keeps only the productions that reach a `@prefer`, the nearest if there are several. One in a

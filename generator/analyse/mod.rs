@@ -7,7 +7,7 @@ mod shortest;
 pub(crate) mod simulate;
 mod token_set;
 
-pub(crate) use decide::{Choice, Clash, Decision, Lookahead, MAX_LOOKAHEAD, decide};
+pub(crate) use decide::{Choice, Clash, Decision, Lookahead, MAX_LOOKAHEAD, MAX_STEPS, decide};
 pub(crate) use sets::{Sets, derivable, left_corners};
 pub(crate) use shortest::Shortest;
 pub(crate) use simulate::Callers;

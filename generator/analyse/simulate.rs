@@ -6,11 +6,11 @@
 //!
 //! Which caller it was is not known, so all are tried: this is strong LL(k).
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, VecDeque};
 
 use super::{Sets, TokenSet};
 use crate::grammar::TokenId;
-use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId};
+use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId, Symbol};
 
 /// Where each nonterminal is used.
 pub(crate) struct Callers {
@@ -69,6 +69,14 @@ pub(crate) struct Thread {
 }
 
 impl Thread {
+    /// Whether it can go everywhere that the other can.
+    fn covers(&self, other: &Self) -> bool {
+        let declines_less = self
+            .yielded
+            .is_none_or(|(id, least)| other.yielded.is_some_and(|it| it.0 == id && it.1 <= least));
+        declines_less && Self { yielded: other.yielded, ..*self } == *other
+    }
+
     pub(crate) fn new(id: NonterminalId, choice: usize) -> Self {
         Self {
             choice,
@@ -94,8 +102,8 @@ struct Stack {
     top: Item,
     below: Option<usize>,
     above: Vec<usize>,
-    /// The threads that have pushed it in the last round in which any did.
-    visitors: (usize, Vec<Thread>),
+    /// The calls that have pushed it in the last round in which any did.
+    visitors: (usize, Vec<(NonterminalId, Thread)>),
 }
 
 pub(crate) struct Simulator<'a> {
@@ -141,10 +149,12 @@ impl<'a> Simulator<'a> {
     /// The moves of the threads on the `wanted` tokens, or on all.
     pub(crate) fn moves(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Vec<Move> {
         let is_wanted = |token| wanted.is_none_or(|wanted| wanted.contains(token));
-        let (mut moves, mut seen) = (Vec::new(), HashSet::new());
-        let mut pending = threads.to_vec();
+        // For each way of leaving a nonterminal, the highest level from which it has declined operators.
+        let (mut moves, mut seen) = (Vec::new(), HashMap::new());
+        // Nearest first, so that the way which declines least tends to come before those that it covers.
+        let mut pending = VecDeque::from(threads.to_vec());
         self.round += 1;
-        while let Some(thread) = pending.pop().filter(|_| !self.is_spent()) {
+        while let Some(thread) = pending.pop_front().filter(|_| !self.is_spent()) {
             self.steps += 1;
             let next = Thread { item: thread.item.next(), ..thread };
             match self.bnf.rest(thread.item).first().map(|symbol| &symbol.kind) {
@@ -156,10 +166,10 @@ impl<'a> Simulator<'a> {
                     let matters =
                         wanted.is_none_or(|wanted| wanted.intersects(self.sets.first(target)));
                     if (matters || self.sets.is_nullable(target))
-                        && let stack @ Some(_) = self.push(next)
+                        && let stack @ Some(_) = self.push(target, next)
                     {
                         for production in 0..self.bnf[target].productions.len() {
-                            pending.push(Thread {
+                            pending.push_back(Thread {
                                 item: Item::start(target, production),
                                 stack,
                                 ..thread
@@ -168,15 +178,15 @@ impl<'a> Simulator<'a> {
                     }
                 }
                 Some(Kind::Guard(_)) if wanted.is_some() && !thread.is_outside => {
-                    pending.push(Thread { is_guarded: true, ..next })
+                    pending.push_back(Thread { is_guarded: true, ..next })
                 }
                 Some(kind) if kind.is_barred_by(thread.yielded) => {}
                 Some(kind) => {
-                    pending.push(Thread { yielded: kind.add_yield(thread.yielded), ..next })
+                    pending.push_back(Thread { yielded: kind.add_yield(thread.yielded), ..next })
                 }
                 None => match thread.stack.map(|index| &self.stacks[index]) {
                     Some(stack) => {
-                        pending.push(Thread { item: stack.top, stack: stack.below, ..thread })
+                        pending.push_back(Thread { item: stack.top, stack: stack.below, ..thread })
                     }
                     None => {
                         let id = thread.item.nonterminal;
@@ -185,7 +195,13 @@ impl<'a> Simulator<'a> {
                             is_outside: true,
                             ..thread
                         };
-                        if seen.insert(outside) {
+                        let (operand, least) = thread.yielded.unzip();
+                        let best = seen
+                            .entry((id, thread.choice, thread.is_guarded, operand))
+                            .or_insert(0);
+                        let least = least.unwrap_or(u32::MAX);
+                        if *best < least {
+                            *best = least;
                             if self.callers.is_entry(id) && is_wanted(TokenId::END) {
                                 moves.push(Move {
                                     token: TokenId::END,
@@ -215,8 +231,14 @@ impl<'a> Simulator<'a> {
         self.callers.sites(id).iter().map(move |site| Thread { item: site.next(), ..thread })
     }
 
-    /// The thread's stack with its item on top. Nothing if it has been here in this round.
-    fn push(&mut self, thread: Thread) -> Option<usize> {
+    /// The thread's stack with its item on top. Nothing if this round has made that call already.
+    fn push(&mut self, target: NonterminalId, mut thread: Thread) -> Option<usize> {
+        // All last calls of a nonterminal return to the same place.
+        if self.bnf.rest(thread.item).iter().all(Symbol::builds) {
+            let id = thread.item.nonterminal;
+            thread.item =
+                Item { position: self.bnf[id].productions[0].symbols.len(), ..Item::start(id, 0) };
+        }
         let (top, fresh) = (thread.item, self.stacks.len());
         let index = match thread.stack {
             None => *self.bottoms.entry(top).or_insert(fresh),
@@ -241,6 +263,9 @@ impl<'a> Simulator<'a> {
         if std::mem::replace(round, self.round) != self.round {
             visitors.clear();
         }
-        (!visitors.contains(&thread)).then(|| visitors.push(thread)).map(|()| index)
+        let is_new =
+            !visitors.iter().any(|(called, other)| *called == target && other.covers(&thread));
+        visitors.extend(is_new.then_some((target, thread)));
+        is_new.then_some(index)
     }
 }

@@ -1,11 +1,12 @@
 //! Words the refusals that need no example: cycles and limits.
 
+use crate::analyse::MAX_STEPS;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
 use crate::lower::{Bnf, NonterminalId, Role};
 use crate::rewrite::{
-    Cycle, CycleKind, Limit, MAX_GENERATIONS, MAX_GROWTH, SPARE_STEPS, SPARE_SYMBOLS,
-    STEPS_PER_SYMBOL,
+    Cycle, CycleKind, Limit, MAX_GENERATIONS, MAX_GROWTH, MAX_LEVEL_SYMBOLS, SPARE_STEPS,
+    SPARE_SYMBOLS, STEPS_PER_SYMBOL,
 };
 use crate::table::{MAX_INVENTION, MAX_ROWS, TooLarge};
 
@@ -51,9 +52,9 @@ fn refuse_cycle(grammar: &Grammar, bnf: &Bnf, cycle: &Cycle) -> Diagnostic {
 pub(crate) fn too_recursive(
     grammar: &Grammar,
     bnf: &Bnf,
-    family: &[NonterminalId],
+    (family, limit): (Vec<NonterminalId>, Limit),
 ) -> Vec<Diagnostic> {
-    vec![past_limit(grammar, family.iter().map(|&id| bnf[id].rule).collect(), Limit::Growth)]
+    vec![past_limit(grammar, family.iter().map(|&id| bnf[id].rule).collect(), limit)]
 }
 
 pub(super) fn past_limit(grammar: &Grammar, mut rules: Vec<RuleId>, limit: Limit) -> Diagnostic {
@@ -76,11 +77,12 @@ pub(super) fn limit_name(limit: Limit) -> String {
         Limit::Growth => format!(
             "the limit on growth ({MAX_GROWTH} times the grammar's size, plus {SPARE_SYMBOLS} symbols)"
         ),
+        Limit::Levels => format!("the limit of {MAX_LEVEL_SYMBOLS} symbols for precedence levels"),
         Limit::Generations => {
             format!("the limit of {MAX_GENERATIONS} rewrites that build on each other")
         }
         Limit::Steps => format!(
-            "the limit on look-ahead work ({STEPS_PER_SYMBOL} steps a symbol, plus {SPARE_STEPS})"
+            "the limit on look-ahead work ({MAX_STEPS} steps a decision; in all {STEPS_PER_SYMBOL} a symbol, plus {SPARE_STEPS})"
         ),
     }
 }

@@ -10,16 +10,19 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{MAX_GROWTH, Operators, SPARE_SYMBOLS, size};
+use super::{Limit, MAX_GROWTH, MAX_LEVEL_SYMBOLS, Operators, SPARE_SYMBOLS, size};
 use crate::analyse::derivable;
 use crate::lower::{Bnf, Kind, Mark, NonterminalId, Production, Role, call, empty};
 
-/// Fails with the members of a family that grows past the limit.
+/// Fails with the members of a family that grows past a limit.
 pub(crate) fn remove_left_recursion(
     bnf: &mut Bnf,
     operators: &Operators,
-) -> Result<(), Vec<NonterminalId>> {
-    let mut room = size(bnf) * MAX_GROWTH + SPARE_SYMBOLS;
+) -> Result<(), (Vec<NonterminalId>, Limit)> {
+    let mut rooms = [
+        (size(bnf) * MAX_GROWTH + SPARE_SYMBOLS, Limit::Growth),
+        (MAX_LEVEL_SYMBOLS, Limit::Levels),
+    ];
     let family_of: HashMap<_, _> = operators
         .families
         .iter()
@@ -36,8 +39,11 @@ pub(crate) fn remove_left_recursion(
         let family = take_family(bnf, members, operators);
         let cost = family.steps.iter().map(|step| step.rest.symbols.len() + 2).sum::<usize>()
             + members.len();
-        room = room.checked_sub(cost * goals.len()).ok_or_else(|| members.clone())?;
-        goals.into_iter().for_each(|(id, goal, least)| rewrite_goal(bnf, &family, id, goal, least));
+        for (id, goal, least) in goals {
+            let (room, limit) = &mut rooms[usize::from(least > 0)];
+            *room = room.checked_sub(cost).ok_or_else(|| (members.clone(), *limit))?;
+            rewrite_goal(bnf, &family, id, goal, least);
+        }
     }
     // A bound can cut off every way from a left corner to its goal.
     let productive = derivable(bnf, |_| true);

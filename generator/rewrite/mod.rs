@@ -25,6 +25,8 @@ use crate::lower::{Bnf, NonterminalId};
 /// Rewriting may make a grammar this many times larger, plus [`SPARE_SYMBOLS`].
 pub(crate) const MAX_GROWTH: usize = 10;
 pub(crate) const SPARE_SYMBOLS: usize = 10_000;
+/// A rule is copied for each of its precedence levels. The copies may have this many symbols in all.
+pub(crate) const MAX_LEVEL_SYMBOLS: usize = 100_000;
 /// How many rewrites may build on each other.
 pub(crate) const MAX_GENERATIONS: usize = 32;
 /// Steps of look-ahead for the whole grammar, plus [`STEPS_PER_SYMBOL`].
@@ -60,6 +62,7 @@ pub(crate) struct Failure {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     Growth,
+    Levels,
     Generations,
     Steps,
 }
@@ -93,11 +96,9 @@ pub(crate) fn resolve(start: &Bnf) -> Result<Resolved, Unresolved> {
         round.undecided.truncate(if limit.is_some() { 1 } else { usize::MAX });
         for (nonterminal, clashes) in round.undecided {
             let origin = workspace.origin(nonterminal);
-            failures.extend(clashes.into_iter().map(|clash| Failure {
-                nonterminal,
-                origin,
-                clash,
-                limit,
+            failures.extend(clashes.into_iter().map(|clash| {
+                let limit = limit.or(clash.is_cut_short.then_some(Limit::Steps));
+                Failure { nonterminal, origin, clash, limit }
             }));
         }
         if limit.is_some_and(|it| it != Limit::Generations) {

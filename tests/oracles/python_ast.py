@@ -34,7 +34,7 @@ def verdict(source: bytes) -> str:
     try:
         module = ast.parse(source)
     except (SyntaxError, ValueError) as error:
-        return f"rejected {ascii(str(error))}"
+        return f"rejected {str(error)!a}"
     return " ".join(["accepted", *outline(module)])
 
 

@@ -45,7 +45,7 @@ impl Bnf {
         loop {
             let mut bnf = Self(BTreeMap::new(), BTreeMap::new());
             let rules = &RULES[..random.usize(1..=2)];
-            let mut symbols = Vec::from_iter(TOKENS[..3].repeat(2).chars().chain(rules.chars()));
+            let mut symbols = Vec::from_iter(TOKENS.repeat(3).chars().chain(rules.chars()));
             for name in GROUPS[..random.usize(2..=3)].chars().chain(rules.chars()) {
                 let mut sequence = |most| {
                     String::from_iter(
@@ -68,7 +68,7 @@ impl Bnf {
                     };
                 bnf.0.insert(name, productions.into());
                 bnf.1.extend(GROUPS.contains(name).then_some((name, text)));
-                symbols.extend([name; 2].into_iter().filter(|&it| GROUPS.contains(it)));
+                symbols.extend([name; 3].into_iter().filter(|&it| GROUPS.contains(it)));
             }
             if bnf.is_reduced() && bnf.0.values().all(|it| it[0] != it[1]) {
                 return bnf;

@@ -48,7 +48,8 @@ fn more_grammars_are_accepted_than_by_canonical_lr1() {
 
 #[test]
 fn so_is_a_grammar_with_options_and_loops() {
-    assert!(survey((0..60).map(Bnf::random_ebnf)).accepted > 10);
+    let counts = survey((0..60).map(Bnf::random_ebnf));
+    assert!(counts.accepted > 10, "{counts:?}");
 }
 
 #[test]

@@ -54,3 +54,9 @@ fn samples() {
     let grammar = chain("A# -> A% A%", 70) + "A70 -> a";
     assert_has(&run(&grammar, "sample").failure(1), "limit of 10000 symbols");
 }
+
+#[test]
+fn the_verdict() {
+    let grammar = format!("S -> A0 x | A0 y\n{}A40 -> a", chain("A# -> A% b | A% c", 40));
+    assert_has(&run(&grammar, "table").success(), "limit of 30000000 steps");
+}

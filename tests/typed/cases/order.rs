@@ -6,7 +6,11 @@ struct Refusal<'src>(&'src str);
 
 fn note<'src>(log: &mut Vec<String>, text: &'src str) -> Result<Unique, Refusal<'src>> {
     log.push(text.to_owned());
-    if text == "no" || text.starts_with("<bad") { Err(Refusal(text)) } else { Ok(Unique(text.len())) }
+    if text == "no" || text.starts_with("<bad") {
+        Err(Refusal(text))
+    } else {
+        Ok(Unique(text.len()))
+    }
 }
 
 pub fn check() {

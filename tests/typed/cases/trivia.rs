@@ -62,9 +62,10 @@ fn look_ups() {
     let tree = parse(" (a (bc) ) d ").unwrap();
     let at = |offset| tree.node_at(offset).map(|node| node.text());
     assert_eq!([0, 12, 99].map(at), [None; 3]);
-    assert_eq!([1, 3, 4, 6, 8, 10].map(|offset| at(offset).unwrap()), [
-        "(a (bc) )", "(a (bc) )", "(bc)", "bc", "(a (bc) )", "(a (bc) ) d"
-    ]);
+    assert_eq!(
+        [1, 3, 4, 6, 8, 10].map(|offset| at(offset).unwrap()),
+        ["(a (bc) )", "(a (bc) )", "(bc)", "bc", "(a (bc) )", "(a (bc) ) d"]
+    );
     let path = std::iter::successors(tree.node_at(5), Node::parent).map(|node| node.text());
     assert_eq!(path.collect::<Vec<_>>(), ["bc", "(bc)", "(a (bc) )", "(a (bc) ) d"]);
 }

@@ -1,4 +1,3 @@
-
 /// `program COPIES FILE…` checks each file, and that many damaged copies of it.
 fn main() {
     let mut arguments = std::env::args().skip(1);
@@ -24,7 +23,10 @@ fn main() {
 }
 
 fn check(tree: &Tree<'_>) -> usize {
-    let nodes = tree.root().walk().filter_map(|it| if let Event::Enter(node) = it { Some(node) } else { None });
+    let nodes = tree
+        .root()
+        .walk()
+        .filter_map(|it| if let Event::Enter(node) = it { Some(node) } else { None });
     nodes.map(check_node).sum()
 }
 
@@ -35,8 +37,12 @@ fn check_node(node: Node<'_>) -> usize {
     for (label, spans) in fields(node) {
         let mut next = 0;
         for (span, _) in spans {
-            let fits = |&at: &usize| !is_held[at] && children[at].span() == span && may_hold(label, &children, at);
-            let Some(at) = (next..children.len()).find(fits) else { panic!("{label} {span:?} in {node}") };
+            let fits = |&at: &usize| {
+                !is_held[at] && children[at].span() == span && may_hold(label, &children, at)
+            };
+            let Some(at) = (next..children.len()).find(fits) else {
+                panic!("{label} {span:?} in {node}")
+            };
             (is_held[at], next) = (true, at + 1);
         }
     }
@@ -60,7 +66,8 @@ fn check_node(node: Node<'_>) -> usize {
 
 /// Where Lua's manual puts the child that has this label.
 fn may_hold(label: &str, children: &[Child<'_>], at: usize) -> bool {
-    let follows = |kind| matches!(children[..at].last(), Some(Child::Token(it)) if it.kind() == kind);
+    let follows =
+        |kind| matches!(children[..at].last(), Some(Child::Token(it)) if it.kind() == kind);
     match label {
         "" => true,
         "condition" => at == 1,

@@ -1,4 +1,3 @@
-
 fn texts(shown: Shown) -> Vec<String> {
     shown.into_iter().map(|it| it.1).collect()
 }
