@@ -19,7 +19,7 @@ fn edition_2024() {
 }
 
 /// The oldest Rust that docs/building.md promises for a generated file.
-const OLDEST_RUST: &str = "1.82";
+const OLDEST_RUST: &str = "1.83";
 
 #[test]
 #[ignore = "needs clippy and rustfmt"]
