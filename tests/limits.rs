@@ -116,6 +116,15 @@ fn a_long_cycle_of_rules_is_not_nesting() {
     assert!(error.contains("3500 more are not shown"));
 }
 
+/// Found by fuzzing. Look-ahead met ever deeper stacks without reading a token.
+#[test]
+fn a_nullable_rule_that_recurses_on_both_sides_is_refused() {
+    refuses([
+        ("r = r ('a' r)? 'a' | ;".into(), "ambiguous"),
+        ("r = r ( | 'a' e r)? x:'a' | 'a' 'a' 'a' '(' | #x | ; e = ;".into(), "ambiguous"),
+    ]);
+}
+
 #[test]
 fn a_file_of_4_gib_is_refused_unread() {
     let folder = Folder::new().with("g.ll1", "s = 'a';");
