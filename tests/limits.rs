@@ -116,12 +116,13 @@ fn a_long_cycle_of_rules_is_not_nesting() {
     assert!(error.contains("3500 more are not shown"));
 }
 
-/// Found by fuzzing. Look-ahead met ever deeper stacks without reading a token.
+/// Found by fuzzing. Look-ahead went on without end, and read no token.
 #[test]
-fn a_nullable_rule_that_recurses_on_both_sides_is_refused() {
+fn look_ahead_through_nullable_rules_ends() {
     refuses([
         ("r = r ('a' r)? 'a' | ;".into(), "ambiguous"),
         ("r = r ( | 'a' e r)? x:'a' | 'a' 'a' 'a' '(' | #x | ; e = ;".into(), "ambiguous"),
+        ("r = '+' 'a' 'a' | | ('*' 'b'? | ( | )) ** 'a' 'a';".into(), "ambiguous"),
     ]);
 }
 

@@ -165,7 +165,8 @@ fn deep_and_long_trees_are_parsed_walked_displayed_and_dropped() {
     let grammar = "e = e '+' t #add | t; t = '(' e ')' #group | '1';";
     let inputs =
         ["(".repeat(COUNT) + "1" + &")".repeat(COUNT), "1+".repeat(COUNT) + "1", "(".repeat(COUNT)];
-    let outcomes = support::agree(&[Case::new(grammar, Recovery::Repair, inputs)], &[]).remove(0);
+    let case = Case::new(grammar, Recovery::Repair, inputs);
+    let outcomes = support::agree(&[case], &["-C", "opt-level=1"]).remove(0);
     let [deep, long, unclosed] = &outcomes[..] else { unreachable!() };
     assert_eq!((deep.tree.matches("(group").count(), deep.errors.len()), (COUNT, 0));
     assert_eq!((long.tree.matches("(add").count(), long.errors.len()), (COUNT, 0));
