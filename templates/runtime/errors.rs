@@ -103,6 +103,15 @@ impl core::ops::Deref for SyntaxErrors {
     }
 }
 
+impl IntoIterator for SyntaxErrors {
+    type Item = SyntaxError;
+    type IntoIter = alloc::vec::IntoIter<SyntaxError>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
 impl<'a> IntoIterator for &'a SyntaxErrors {
     type Item = &'a SyntaxError;
     type IntoIter = core::slice::Iter<'a, SyntaxError>;

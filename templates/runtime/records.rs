@@ -114,10 +114,21 @@ impl Records {
         while !self.all[index].is_leaf() {
             index -= usize::from(self.all[index].width);
         }
-        let Record { start, width, .. } = self.all[index];
-        let long = || self.long_tokens.binary_search_by_key(&index, |it| it.0).ok();
-        let long = if width == u16::MAX { long() } else { None };
-        (start + long.map_or(u32::from(width), |at| self.long_tokens[at].1)) as usize
+        self.all[index].start as usize + self.length(index)
+    }
+
+    #[inline(always)]
+    fn length(&self, leaf: usize) -> usize {
+        match self.all[leaf].width {
+            u16::MAX => self.long_length(leaf),
+            width => width.into(),
+        }
+    }
+
+    #[cold]
+    fn long_length(&self, leaf: usize) -> usize {
+        let found = self.long_tokens.binary_search_by_key(&leaf, |it| it.0);
+        found.map_or(u16::MAX.into(), |at| self.long_tokens[at].1 as usize)
     }
 
     /// The first child of the node at `index`, or `index` if it has none.

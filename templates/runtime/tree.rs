@@ -54,15 +54,15 @@ impl<'src> Tree<'src> {
         lexemes.filter(|it| it.start < it.end).map(|it| it.token(self.input.source))
     }
 
-    #[inline]
+    #[inline(always)]
     fn token(&self, index: usize) -> Token<'src> {
         let Record { tag, start, .. } = self.records.all[index];
-        let text = &self.input.source[start as usize..self.records.end(index)];
+        let text = &self.input.source[start as usize..][..self.records.length(index)];
         let kind = TokenKind::from_index(usize::from(tag & !MISSING));
         Token { kind, is_missing: tag & MISSING != 0, start, text }
     }
 
-    #[inline]
+    #[inline(always)]
     fn child(&self, index: usize) -> Child<'_> {
         match self.records.all[index].tag & NODE {
             0 => Child::Token(self.token(index)),
@@ -105,6 +105,7 @@ impl<'t> Node<'t> {
     }
 
     /// Its bytes in the source, from its first token to its last.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.tree.records.start(self.index)..self.tree.records.end(self.index)
     }
@@ -133,21 +134,24 @@ impl<'t> Node<'t> {
     pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
         let Node { tree, index: top } = *self;
         let mut next = Some((top, true));
-        core::iter::from_fn(move || {
-            let (index, entering) = next?;
-            let event = match tree.child(index) {
-                Child::Node(node) if entering => {
-                    let first = tree.records.first_child(index);
-                    next = Some((first, first != index));
-                    return Some(Event::Enter(node));
-                }
-                Child::Node(node) => Event::Leave(node),
-                Child::Token(token) => Event::Token(token),
-            };
-            let records = &tree.records;
-            next = (index != top).then(|| (records.after(index), records.all[index + 1].is_leaf()));
-            Some(event)
-        })
+        core::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let (index, entering) = next?;
+                let event = match tree.child(index) {
+                    Child::Node(node) if entering => {
+                        let first = tree.records.first_child(index);
+                        next = Some((first, first != index));
+                        return Some(Event::Enter(node));
+                    }
+                    Child::Node(node) => Event::Leave(node),
+                    Child::Token(token) => Event::Token(token),
+                };
+                let records = &tree.records;
+                next = (index != top).then(|| (records.after(index), records.all[index + 1].is_leaf()));
+                Some(event)
+            },
+        )
     }
 
     #[inline]

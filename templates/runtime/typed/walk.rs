@@ -55,13 +55,9 @@ impl<'t, 'src> Walk<'t, 'src> {
         Node { tree: self.tree, index }
     }
 
-    /// There is no error, so the token is not an invented one.
     #[inline(always)]
     fn token(&self, index: usize) -> Token<'src> {
-        let Record { tag, start, width, .. } = self.tree.records.all[index];
-        let length = if width == u16::MAX { self.span(index).len() } else { usize::from(width) };
-        let text = &self.tree.input.source[start as usize..][..length];
-        Token { kind: TokenKind::from_index(usize::from(tag)), is_missing: false, start, text }
+        self.tree.token(index)
     }
 
     /// Is kept out of line, since most calls are for an error.
