@@ -628,7 +628,7 @@ pub fn evaluate_line<'src>(
 /// Walks the tree without recursion, and calls each action when its last child is done.
 #[allow(unused, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop)]
 mod evaluator {
-    use super::{actions, ast, Error, Node, Range, Record, Token, TokenKind, Tree, Vec};
+    use super::{actions, ast, Error, Node, Range, Token, TokenKind, Tree, Vec};
 
     /// The nodes above a [`Walk`], and the state in which each goes on.
     type Ancestors = Vec<(u32, u32)>;
@@ -687,13 +687,9 @@ mod evaluator {
             Node { tree: self.tree, index }
         }
 
-        /// There is no error, so the token is not an invented one.
         #[inline(always)]
         fn token(&self, index: usize) -> Token<'src> {
-            let Record { tag, start, width, .. } = self.tree.records.all[index];
-            let length = if width == u16::MAX { self.span(index).len() } else { usize::from(width) };
-            let text = &self.tree.input.source[start as usize..][..length];
-            Token { kind: TokenKind::from_index(usize::from(tag)), is_missing: false, start, text }
+            self.tree.token(index)
         }
 
         /// Is kept out of line, since most calls are for an error.
@@ -1990,15 +1986,15 @@ impl<'src> Tree<'src> {
         lexemes.filter(|it| it.start < it.end).map(|it| it.token(self.input.source))
     }
 
-    #[inline]
+    #[inline(always)]
     fn token(&self, index: usize) -> Token<'src> {
         let Record { tag, start, .. } = self.records.all[index];
-        let text = &self.input.source[start as usize..self.records.end(index)];
+        let text = &self.input.source[start as usize..][..self.records.length(index)];
         let kind = TokenKind::from_index(usize::from(tag & !MISSING));
         Token { kind, is_missing: tag & MISSING != 0, start, text }
     }
 
-    #[inline]
+    #[inline(always)]
     fn child(&self, index: usize) -> Child<'_> {
         match self.records.all[index].tag & NODE {
             0 => Child::Token(self.token(index)),
@@ -2041,6 +2037,7 @@ impl<'t> Node<'t> {
     }
 
     /// Its bytes in the source, from its first token to its last.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.tree.records.start(self.index)..self.tree.records.end(self.index)
     }
@@ -2069,21 +2066,24 @@ impl<'t> Node<'t> {
     pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
         let Node { tree, index: top } = *self;
         let mut next = Some((top, true));
-        core::iter::from_fn(move || {
-            let (index, entering) = next?;
-            let event = match tree.child(index) {
-                Child::Node(node) if entering => {
-                    let first = tree.records.first_child(index);
-                    next = Some((first, first != index));
-                    return Some(Event::Enter(node));
-                }
-                Child::Node(node) => Event::Leave(node),
-                Child::Token(token) => Event::Token(token),
-            };
-            let records = &tree.records;
-            next = (index != top).then(|| (records.after(index), records.all[index + 1].is_leaf()));
-            Some(event)
-        })
+        core::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let (index, entering) = next?;
+                let event = match tree.child(index) {
+                    Child::Node(node) if entering => {
+                        let first = tree.records.first_child(index);
+                        next = Some((first, first != index));
+                        return Some(Event::Enter(node));
+                    }
+                    Child::Node(node) => Event::Leave(node),
+                    Child::Token(token) => Event::Token(token),
+                };
+                let records = &tree.records;
+                next = (index != top).then(|| (records.after(index), records.all[index + 1].is_leaf()));
+                Some(event)
+            },
+        )
     }
 
     #[inline]
@@ -2287,6 +2287,15 @@ impl core::ops::Deref for SyntaxErrors {
     }
 }
 
+impl IntoIterator for SyntaxErrors {
+    type Item = SyntaxError;
+    type IntoIter = alloc::vec::IntoIter<SyntaxError>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
 impl<'a> IntoIterator for &'a SyntaxErrors {
     type Item = &'a SyntaxError;
     type IntoIter = core::slice::Iter<'a, SyntaxError>;
@@ -2449,10 +2458,21 @@ impl Records {
         while !self.all[index].is_leaf() {
             index -= usize::from(self.all[index].width);
         }
-        let Record { start, width, .. } = self.all[index];
-        let long = || self.long_tokens.binary_search_by_key(&index, |it| it.0).ok();
-        let long = if width == u16::MAX { long() } else { None };
-        (start + long.map_or(u32::from(width), |at| self.long_tokens[at].1)) as usize
+        self.all[index].start as usize + self.length(index)
+    }
+
+    #[inline(always)]
+    fn length(&self, leaf: usize) -> usize {
+        match self.all[leaf].width {
+            u16::MAX => self.long_length(leaf),
+            width => width.into(),
+        }
+    }
+
+    #[cold]
+    fn long_length(&self, leaf: usize) -> usize {
+        let found = self.long_tokens.binary_search_by_key(&leaf, |it| it.0);
+        found.map_or(u16::MAX.into(), |at| self.long_tokens[at].1 as usize)
     }
 
     /// The first child of the node at `index`, or `index` if it has none.
@@ -2654,6 +2674,10 @@ enum Instruction {
     Fail,
 }
 
+/// The code begins with `Fail`, where empty cells lead, and then with what the shortest cases share.
+const ONE_TOKEN: usize = 1;
+const NOTHING: usize = 2;
+
 impl Case<'_> {
     const fn size(&self) -> usize {
         !self.1.is_empty() as usize + self.2.len() + 1
@@ -2662,12 +2686,19 @@ impl Case<'_> {
 
 /// Fills in as much of a program as there is room for, and returns the length of its code.
 const fn assemble(language: &Language<'_>, code: &mut [Instruction], places: &mut [u32]) -> usize {
-    // The first instruction is the `Fail` that empty cells lead to.
-    let (width, mut end, mut row, mut case) = (language.tokens.len(), 1, 0, 0);
+    if let [_, one_token, nothing, ..] = code {
+        (*one_token, *nothing) = (Instruction::Shift, Instruction::Return);
+    }
+    let (width, mut end, mut row, mut case) = (language.tokens.len(), NOTHING + 1, 0, 0);
     while row < language.rows.len() {
         let Row { cases, has_default, .. } = language.rows[row];
-        let (start, &Case(mut on, _, mut symbols)) = (end, &cases[case]);
+        let (start, &Case(mut on, tests, mut symbols)) = (end, &cases[case]);
         end += cases[case].size();
+        let place = match (tests, symbols) {
+            ([], [Symbol::Shift]) => ONE_TOKEN,
+            ([], []) => NOTHING,
+            _ => start,
+        };
         let mut others = if has_default && case + 1 == cases.len() { width } else { 0 };
         while end <= code.len() && others + on.len() > 0 {
             let kind;
@@ -2676,7 +2707,7 @@ const fn assemble(language: &Language<'_>, code: &mut [Instruction], places: &mu
                 [] => (others - 1, on, others - 1),
             };
             if language.cells[row * width + kind] == case as u16 {
-                places[row * width + kind] = start as u32;
+                places[row * width + kind] = place as u32;
             }
         }
         if end <= code.len() {
@@ -2718,14 +2749,14 @@ fn drive<'a>(
         match *instruction {
             Instruction::Expect(kind) if kind != cursor.current.kind => return None,
             Instruction::Expect(_) | Instruction::Shift => {}
-            Instruction::Call(row) => {
-                let callee = places[row as usize + cursor.current.kind.index()] as usize;
-                // A case of one token needs no frame.
-                if !matches!(code.get(callee..), Some([Instruction::Shift, Instruction::Return, ..])) {
+            Instruction::Call(row) => match places[row as usize + cursor.current.kind.index()] as usize {
+                ONE_TOKEN => {}
+                NOTHING => continue,
+                callee => {
                     stack.push(core::mem::replace(&mut next, callee));
                     continue;
                 }
-            }
+            },
             Instruction::Jump(row) => {
                 next = places[row as usize + cursor.current.kind.index()] as usize;
                 // Most turns of a loop begin with a token.

@@ -67,7 +67,6 @@ pub(crate) fn decide(
     let default =
         productions.iter().position(|it| !it.is_guarded() && sets.all_nullable(&it.symbols));
     let mut decider = Decider {
-        bnf,
         id,
         simulator: Simulator::new(bnf, sets, callers, MAX_STEPS + 10 * bnf.nonterminals.len()),
         default,
@@ -140,7 +139,6 @@ type Outcome = (usize, Option<Lookahead>);
 type Paths = BTreeMap<usize, Vec<Vec<TokenSet>>>;
 
 struct Decider<'a> {
-    bnf: &'a Bnf,
     id: NonterminalId,
     simulator: Simulator<'a>,
     default: Option<usize>,

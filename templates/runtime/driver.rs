@@ -26,6 +26,10 @@ enum Instruction {
     Fail,
 }
 
+/// The code begins with `Fail`, where empty cells lead, and then with what the shortest cases share.
+const ONE_TOKEN: usize = 1;
+const NOTHING: usize = 2;
+
 impl Case<'_> {
     const fn size(&self) -> usize {
         !self.1.is_empty() as usize + self.2.len() + 1
@@ -34,12 +38,19 @@ impl Case<'_> {
 
 /// Fills in as much of a program as there is room for, and returns the length of its code.
 const fn assemble(language: &Language<'_>, code: &mut [Instruction], places: &mut [u32]) -> usize {
-    // The first instruction is the `Fail` that empty cells lead to.
-    let (width, mut end, mut row, mut case) = (language.tokens.len(), 1, 0, 0);
+    if let [_, one_token, nothing, ..] = code {
+        (*one_token, *nothing) = (Instruction::Shift, Instruction::Return);
+    }
+    let (width, mut end, mut row, mut case) = (language.tokens.len(), NOTHING + 1, 0, 0);
     while row < language.rows.len() {
         let Row { cases, has_default, .. } = language.rows[row];
-        let (start, &Case(mut on, _, mut symbols)) = (end, &cases[case]);
+        let (start, &Case(mut on, tests, mut symbols)) = (end, &cases[case]);
         end += cases[case].size();
+        let place = match (tests, symbols) {
+            ([], [Symbol::Shift]) => ONE_TOKEN,
+            ([], []) => NOTHING,
+            _ => start,
+        };
         let mut others = if has_default && case + 1 == cases.len() { width } else { 0 };
         while end <= code.len() && others + on.len() > 0 {
             let kind;
@@ -48,7 +59,7 @@ const fn assemble(language: &Language<'_>, code: &mut [Instruction], places: &mu
                 [] => (others - 1, on, others - 1),
             };
             if language.cells[row * width + kind] == case as u16 {
-                places[row * width + kind] = start as u32;
+                places[row * width + kind] = place as u32;
             }
         }
         if end <= code.len() {
@@ -90,14 +101,14 @@ fn drive<'a>(
         match *instruction {
             Instruction::Expect(kind) if kind != cursor.current.kind => return None,
             Instruction::Expect(_) | Instruction::Shift => {}
-            Instruction::Call(row) => {
-                let callee = places[row as usize + cursor.current.kind.index()] as usize;
-                // A case of one token needs no frame.
-                if !matches!(code.get(callee..), Some([Instruction::Shift, Instruction::Return, ..])) {
+            Instruction::Call(row) => match places[row as usize + cursor.current.kind.index()] as usize {
+                ONE_TOKEN => {}
+                NOTHING => continue,
+                callee => {
                     stack.push(core::mem::replace(&mut next, callee));
                     continue;
                 }
-            }
+            },
             Instruction::Jump(row) => {
                 next = places[row as usize + cursor.current.kind.index()] as usize;
                 // Most turns of a loop begin with a token.
