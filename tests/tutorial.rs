@@ -53,7 +53,7 @@ fn page() -> String {
     support::read("docs/tutorial.md").replace("\r\n", "\n")
 }
 
-/// A block is the file that the line before it names, or else a session at the terminal.
+/// A block is the file that the line before it names, or else a transcript from the terminal.
 fn follow(project: &Path, program: impl Fn(&Path) -> Command) {
     fs::create_dir_all(project.join("src")).unwrap();
     let (page, mut commands) = (page(), 0);
@@ -62,8 +62,8 @@ fn follow(project: &Path, program: impl Fn(&Path) -> Command) {
         if let Some(prose) = pair[0].strip_suffix("`:\n\n") {
             fs::write(project.join(prose.rsplit('`').next().unwrap()), code).unwrap();
         } else if language == "console" {
-            for session in code.split("$ cargo run -q -- '").skip(1) {
-                let (argument, expected) = session.split_once("'\n").unwrap();
+            for run in code.split("$ cargo run -q -- '").skip(1) {
+                let (argument, expected) = run.split_once("'\n").unwrap();
                 assert_eq!(
                     support::run(program(project).arg(argument)),
                     expected,

@@ -5,7 +5,7 @@ use std::f64::consts;
 use std::fmt;
 use std::num::ParseFloatError;
 
-/// The variables of a session.
+/// The variables that the user has set.
 pub struct Env {
     variables: HashMap<String, f64>,
 }

@@ -49,8 +49,8 @@ fn ranks(round: &Round) -> Vec<(bool, usize)> {
     ranks
 }
 
-/// A production, and whether it takes part in a clash.
-type Contender = (Production, bool);
+/// A production, and if it takes part in a clash, the index of the one that it was expanded from.
+type Contender = (Production, Option<usize>);
 
 /// Expands leading calls until two clashing productions begin alike, or one begins with a guard.
 fn expose_prefix(
@@ -62,44 +62,52 @@ fn expose_prefix(
 ) -> Option<Vec<Contender>> {
     let mut tokens = TokenSet::default();
     let mut contenders =
-        Vec::from_iter(round.bnf[id].productions.iter().map(|it| (it.clone(), false)));
+        Vec::from_iter(round.bnf[id].productions.iter().map(|it| (it.clone(), None)));
     for clash in clashes {
         tokens.add_all(&clash.tokens);
-        clash.productions.iter().for_each(|&index| contenders[index].1 = true);
+        clash.productions.iter().for_each(|&index| contenders[index].1 = Some(index));
     }
     let limit = contenders.len() + MAX_EXPANSION;
-    let has_guard =
-        |contenders: &[Contender]| contenders.iter().any(|it| it.1 && it.0.is_guarded());
-    while !has_guard(&contenders) && groups(&contenders).iter().all(|group| group.len() == 1) {
-        let heads = contenders.iter().enumerate().filter(|(_, it)| it.1);
+    while !is_exposed(&contenders) {
+        let heads = contenders.iter().enumerate().filter(|(_, it)| it.1.is_some());
         let calls = heads.filter_map(|(index, it)| Some((index, it.0.symbols.first()?.target()?)));
         let expandable =
             calls.filter(|&(_, target)| !matches!(round.bnf[target].role, Role::Alias(_)));
         let (index, target) = expandable.max_by_key(|&(_, target)| ranks[target.index()])?;
-        let outer = &contenders[index].0;
+        let (outer, source) = &contenders[index];
+        let has_rival =
+            contenders.iter().any(|it| it.1.is_some() && it.1 != *source && it.0.head().is_some());
+        if contenders.len() > limit || !(has_rival || ranks[target.index()].0) {
+            return None;
+        }
         let expanded =
-            alternatives(workspace, round, target, &tokens).into_iter().map(|(inner, clashes)| {
+            alternatives(workspace, round, target, &tokens).into_iter().map(|(inner, matters)| {
                 let production = outer.splice(0, &inner);
                 let clashes =
-                    clashes && round.sets.predict(id, &production.symbols).intersects(&tokens);
-                (production, clashes)
+                    matters && round.sets.predict(id, &production.symbols).intersects(&tokens);
+                (production, source.filter(|_| clashes))
             });
         let expanded: Vec<_> = expanded.collect();
         contenders.splice(index..=index, expanded);
-        if contenders.len() > limit {
-            return None;
-        }
     }
     Some(contenders)
 }
 
-/// The productions of `id`. Those that cannot begin with the tokens stay together behind one call.
+/// A prefix that only the expansions of one production share does nothing for the clash.
+fn is_exposed(contenders: &[Contender]) -> bool {
+    let joins_two =
+        |group: &Vec<usize>| group.iter().any(|&it| contenders[it].1 != contenders[group[0]].1);
+    contenders.iter().any(|it| it.1.is_some() && it.0.is_guarded())
+        || groups(contenders).iter().any(joins_two)
+}
+
+/// The productions of `id`, and whether each may begin with the tokens. The others stay behind one call.
 fn alternatives(
     workspace: &mut Workspace,
     round: &Round,
     id: NonterminalId,
     tokens: &TokenSet,
-) -> Vec<Contender> {
+) -> Vec<(Production, bool)> {
     let nonterminal = &round.bnf[id];
     // Guards are tried in their written order, which a call would hide.
     let matters = |it: &Production| {
@@ -119,14 +127,14 @@ fn alternatives(
     near.into_iter().map(|it| (it, true)).chain([(others, false)]).collect()
 }
 
-/// The indices of the productions, with those together that begin alike and of which one clashes.
+/// The indices of the productions, with those together that begin alike and clash.
 fn groups(contenders: &[Contender]) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut by_head = HashMap::new();
-    for (index, (production, clashes)) in contenders.iter().enumerate() {
+    for (index, (production, source)) in contenders.iter().enumerate() {
         match production
             .head()
-            .filter(|_| *clashes)
+            .filter(|_| source.is_some())
             .map(|head| *by_head.entry(head).or_insert(groups.len()))
         {
             Some(group) if group < groups.len() => groups[group].push(index),

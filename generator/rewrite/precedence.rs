@@ -152,6 +152,13 @@ impl Family<'_> {
         }
         let sorted = self.sort_by_level(production, 0, prefix);
         let bind = |(production, level): (Production, Option<u32>)| {
+            // As in `Name "=" e`, the operator may also be the token just before the operand.
+            let level = level.or_else(|| {
+                match production.symbols[self.right_operands(&production, 1).first()?.0 - 1].kind {
+                    Kind::Token(token, _) => prefix.get(&token).copied(),
+                    _ => None,
+                }
+            });
             self.operators.used.extend(level);
             level.map_or(production.clone(), |level| self.bind(&production, 1, level))
         };

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::document;
-use super::session::Session;
 use super::spelling::shorten;
+use super::subject::Subject;
 use crate::cli::{Failure, GrammarArgs, MessageFormat};
 use crate::diagnostic::Diagnostic;
 use crate::emit::notation;
@@ -39,12 +39,12 @@ enum Kind {
 type State = (Option<usize>, Vec<(String, usize)>);
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let session = Session::open(&args.grammar, messages)?;
-    let (grammar, lexer) = (&session.loaded.grammar, &session.loaded.lexer);
+    let subject = Subject::open(&args.grammar, messages)?;
+    let (grammar, lexer) = (&subject.loaded.grammar, &subject.loaded.lexer);
     if grammar.lexicon.is_external {
         let error =
             Diagnostic::error("this grammar's tokens have no patterns, so it has no automaton");
-        return Err(session.refuse(error.at(grammar[RuleId::START].name.span)));
+        return Err(subject.refuse(error.at(grammar[RuleId::START].name.span)));
     }
     let names = grammar.lexicon.modes.iter().map(|mode| format!("mode {}", mode.name.text));
     let mut automata = Vec::from_iter(names.zip(&lexer.modes));

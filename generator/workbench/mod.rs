@@ -9,9 +9,9 @@ mod plain;
 mod report;
 mod rewrite;
 mod sample;
-mod session;
 mod sets;
 mod spelling;
+mod subject;
 mod table;
 mod trace;
 

@@ -12,13 +12,13 @@ fn the_examples_print_what_the_pages_say() {
         let (text, folder) = (support::read(page), tempfile::tempdir().unwrap());
         let (mut actual, mut grammar, mut count) = (Vec::new(), "", 0);
         for (index, block) in text.split("```").enumerate() {
-            let Some(session) = block.strip_prefix("console\n") else {
+            let Some(transcript) = block.strip_prefix("console\n") else {
                 grammar = if index % 2 == 1 { block.split_once('\n').unwrap().1 } else { grammar };
                 actual.push(block.to_owned());
                 continue;
             };
             let mut shown = "console\n".to_owned();
-            for line in session.lines().filter_map(|line| line.strip_prefix("$ ellone ")) {
+            for line in transcript.lines().filter_map(|line| line.strip_prefix("$ ellone ")) {
                 let (words, input) = line
                     .split_once(" --text ")
                     .map_or((line, None), |it| (it.0, Some(it.1.trim_matches('\''))));

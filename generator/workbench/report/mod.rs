@@ -9,7 +9,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::document;
-use super::session::Session;
+use super::subject::Subject;
 use super::trace::{Method, Tracer};
 use crate::builder::output;
 use crate::cli::{Failure, GrammarArgs, InputArgs, MessageFormat};
@@ -37,12 +37,12 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     if !is_stdout && is_foreign(&args.output)? {
         return Err(output::not_ours(&args.output).into());
     }
-    let session = &Session::open(&args.grammar, messages)?;
-    let plain = &session.plain(false)?;
+    let subject = &Subject::open(&args.grammar, messages)?;
+    let plain = &subject.plain(false)?;
     let has_input = args.input.file.is_some() || args.input.text.is_some();
     let input = has_input.then(|| args.input.read(messages)).transpose()?;
     let tracer = input.as_ref().map(|input| Tracer {
-        session,
+        subject,
         plain,
         input,
         method: Method::Ll,
@@ -51,7 +51,7 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     let trace = tracer.as_ref().map(Tracer::trace).transpose()?;
     let traced = tracer.as_ref().zip(trace.as_ref());
     let title = args.grammar.grammar.file_name().unwrap_or_default().to_string_lossy();
-    let html = page::render(&title, session, plain, traced);
+    let html = page::render(&title, subject, plain, traced);
     if is_stdout {
         document::print(&html)?;
     } else {

@@ -10,9 +10,9 @@ use crate::lower::NonterminalId;
 use crate::workbench::document::{Style, Table};
 use crate::workbench::plain::{Plain, Rules};
 use crate::workbench::rewrite::rewrite;
-use crate::workbench::session::Session;
 use crate::workbench::sets;
 use crate::workbench::spelling::shorten;
+use crate::workbench::subject::Subject;
 use crate::workbench::table::findings::{Findings, findings, outlook};
 use crate::workbench::table::{self, cells};
 use crate::workbench::trace::Tracer;
@@ -96,7 +96,7 @@ struct Conflict<'a> {
 
 pub(super) fn render(
     title: &str,
-    session: &Session,
+    subject: &Subject,
     plain: &Plain,
     traced: Option<(&Tracer, &Trace)>,
 ) -> String {
@@ -110,7 +110,7 @@ pub(super) fn render(
     let page = Page {
         title,
         verdict: &findings.verdict,
-        outlook: (!findings.conflicts.is_empty()).then(|| outlook(session)),
+        outlook: (!findings.conflicts.is_empty()).then(|| outlook(subject)),
         stepper,
         rules: rules(plain),
         tokens: tokens(grammar),
@@ -123,7 +123,7 @@ pub(super) fn render(
         productions: table::predict_sets(plain),
         conflicts: conflicts(plain, &findings),
         conflict_count: findings.conflicts.len(),
-        refusal: session
+        refusal: subject
             .table()
             .err()
             .map(|it| Source::new(title, &grammar.source).human(it, false)),

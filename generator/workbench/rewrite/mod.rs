@@ -12,7 +12,7 @@ mod recursion;
 use self::draft::{Draft, MAX_SYMBOLS, TooLarge};
 use super::document;
 use super::plain::Rules;
-use super::session::Session;
+use super::subject::Subject;
 use crate::cli::{Failure, GrammarArgs, MessageFormat};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
@@ -41,9 +41,9 @@ pub(super) struct Step {
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let session = Session::open(&args.grammar, messages)?;
-    let grammar = &session.loaded.grammar;
-    let rewritten = rewrite(grammar, Rules::new(grammar)).map_err(|it| session.refuse(it))?;
+    let subject = Subject::open(&args.grammar, messages)?;
+    let grammar = &subject.loaded.grammar;
+    let rewritten = rewrite(grammar, Rules::new(grammar)).map_err(|it| subject.refuse(it))?;
     let steps = if args.steps { rewritten.show_steps(grammar) } else { String::new() };
     document::print(&(steps + &rewritten.show(grammar)))
 }

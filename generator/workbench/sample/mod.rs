@@ -15,7 +15,7 @@ use fastrand::Rng;
 use self::derive::{Derivation, Deriver, MAX_SYMBOLS};
 use self::spell::Speller;
 use super::plain::{Plain, START};
-use super::session::Session;
+use super::subject::Subject;
 use crate::cli::{Failure, GrammarArgs, MessageFormat, stdout};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
@@ -59,14 +59,14 @@ enum Format {
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let session = Session::open(&args.grammar, messages)?;
-    let plain = session.plain(false)?;
-    let mut sampler = Sampler::new(&session, &plain, args.seed)?;
+    let subject = Subject::open(&args.grammar, messages)?;
+    let plain = subject.plain(false)?;
+    let mut sampler = Sampler::new(&subject, &plain, args.seed)?;
     let (mut out, mut count) = (stdout(), 0);
     while args.count.map_or(count < USUAL_COUNT || !sampler.targets.is_empty(), |it| count < it) {
         let Some(text) = sampler.aimed().or_else(|| sampler.free()) else {
             out.flush()?;
-            return Err(session.refuse(no_sentence(&plain)));
+            return Err(subject.refuse(no_sentence(&plain)));
         };
         match args.format {
             Format::Text if text.contains('\n') => {
@@ -78,7 +78,7 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         count += 1;
     }
     out.flush()?;
-    session.report(&sampler.warnings());
+    subject.report(&sampler.warnings());
     Ok(())
 }
 
@@ -97,22 +97,22 @@ struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    fn new(session: &'a Session, plain: &'a Plain<'a>, seed: u64) -> Result<Self, Failure> {
+    fn new(subject: &'a Subject, plain: &'a Plain<'a>, seed: u64) -> Result<Self, Failure> {
         let deriver = Deriver::new(plain);
         let sizes = Vec::from_iter((0..plain.productions.len()).map(|it| deriver.size_with(it)));
         let fits = |&production: &usize| sizes[production].is_some_and(|size| size <= MAX_SYMBOLS);
         let mut targets = Vec::from_iter((0..sizes.len()).filter(fits));
         if targets.is_empty() {
-            return Err(session.refuse(no_sentence(plain)));
+            return Err(subject.refuse(no_sentence(plain)));
         }
         // The way to a deep production uses others too.
         targets.sort_by_key(|&production| sizes[production]);
         Ok(Self {
             plain,
             deriver,
-            speller: Speller::new(&session.loaded),
-            lexer: session.lexer()?,
-            parser: session.parser(),
+            speller: Speller::new(&subject.loaded),
+            lexer: subject.lexer()?,
+            parser: subject.parser(),
             rng: Rng::with_seed(seed),
             is_unused: sizes.iter().map(Option::is_some).collect(),
             targets,

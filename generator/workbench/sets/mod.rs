@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use self::rounds::{Addition, Set};
 use super::document::{Cell, Document, Format, Style, Table, print_json};
 use super::plain::{Plain, Symbol};
-use super::session::{Session, ViewArgs};
+use super::subject::{Subject, ViewArgs};
 use crate::analyse::{Sets, TokenSet};
 use crate::cli::{Failure, GrammarArgs, MessageFormat};
 use crate::diagnostic::Span;
@@ -32,13 +32,13 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let session = Session::open(&args.grammar, messages)?;
-    let (plain, format) = (&session.plain(args.view.rewrite)?, args.view.format);
+    let subject = Subject::open(&args.grammar, messages)?;
+    let (plain, format) = (&subject.plain(args.view.rewrite)?, args.view.format);
     if let Some(text) = &args.of {
         return print_first_of(plain, &read_symbols(plain, text, args.grammar.compact)?, format);
     }
     let steps = args.steps.then(|| rounds::additions(plain)).transpose();
-    let steps = steps.map_err(|it| session.refuse(it))?;
+    let steps = steps.map_err(|it| subject.refuse(it))?;
     if format == Format::Json {
         return print_json(&to_json(plain, steps.as_deref()));
     }

@@ -6,8 +6,8 @@ use super::lookahead::{MAX_STEPS, Need, Needs, needs};
 use crate::analyse::{MAX_LOOKAHEAD, Shortest};
 use crate::lower::{Claim, Kind};
 use crate::workbench::plain::Plain;
-use crate::workbench::session::Session;
 use crate::workbench::spelling::shorten;
+use crate::workbench::subject::Subject;
 
 /// Each explanation searches the grammar, so the larger that is, the fewer conflicts get one.
 const MAX_EXPLAINED: usize = 200;
@@ -54,8 +54,8 @@ pub(in crate::workbench) fn findings(plain: &Plain) -> Findings {
 }
 
 /// What the conflicts mean for someone who wants a parser.
-pub(in crate::workbench) fn outlook(session: &Session) -> String {
-    match session.table() {
+pub(in crate::workbench) fn outlook(subject: &Subject) -> String {
+    match subject.table() {
         Ok(_) => "Ellone makes a parser of it all the same.".to_owned(),
         Err(errors) => {
             let reason = errors.first().map_or("", |error| &error.message);

@@ -13,7 +13,7 @@ use self::conflicts::Conflict;
 use self::findings::{Findings, findings, outlook};
 use super::document::{Cell, Document, Format, Style, Table, WIDTH, print_json};
 use super::plain::{Plain, Symbol};
-use super::session::{Session, ViewArgs};
+use super::subject::{Subject, ViewArgs};
 use crate::analyse::TokenSet;
 use crate::cli::{Failure, GrammarArgs, MessageFormat};
 
@@ -30,8 +30,8 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let session = Session::open(&args.grammar, messages)?;
-    let (plain, format) = (&session.plain(args.view.rewrite)?, args.view.format);
+    let subject = Subject::open(&args.grammar, messages)?;
+    let (plain, format) = (&subject.plain(args.view.rewrite)?, args.view.format);
     let findings = findings(plain);
     if format == Format::Json {
         return print_json(&to_json(plain, &findings));
@@ -48,7 +48,7 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     }
     document.paragraph(format!("Verdict: {}.", findings.verdict));
     if !findings.conflicts.is_empty() && !args.view.rewrite {
-        document.paragraph(outlook(&session));
+        document.paragraph(outlook(&subject));
     }
     document.print(format)
 }

@@ -16,7 +16,7 @@ use self::replay::Parsed;
 use self::show::View;
 use super::document::Format;
 use super::plain::{Plain, START};
-use super::session::{Session, ViewArgs};
+use super::subject::{Subject, ViewArgs};
 use super::table::conflicts::{Corners, conflicts};
 use crate::cli::{Failure, GrammarArgs, Input, InputArgs, MessageFormat};
 use crate::diagnostic::Diagnostic;
@@ -55,7 +55,7 @@ pub(super) enum Method {
 }
 
 pub(super) struct Tracer<'a> {
-    pub session: &'a Session,
+    pub subject: &'a Subject,
     pub plain: &'a Plain<'a>,
     pub input: &'a Input,
     pub method: Method,
@@ -64,14 +64,14 @@ pub(super) struct Tracer<'a> {
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let session = &Session::open(&args.grammar, messages)?;
-    let (plain, input) = (&session.plain(args.view.rewrite)?, &args.input.read(messages)?);
+    let subject = &Subject::open(&args.grammar, messages)?;
+    let (plain, input) = (&subject.plain(args.view.rewrite)?, &args.input.read(messages)?);
     // An exercise asks what the method can do by itself, unless it says how to settle a conflict.
     let mut symbols = plain.rules.bnf.nonterminals.iter().flat_map(|it| it.symbols());
     let is_exercise = plain.grammar.notation == Notation::Textbook
         && !symbols.any(|it| matches!(it.kind, Kind::Token(_, Claim::Preferred(_))));
     let follows_parser = !is_exercise && !args.view.rewrite;
-    let tracer = Tracer { session, plain, input, method: args.method, follows_parser };
+    let tracer = Tracer { subject, plain, input, method: args.method, follows_parser };
     let trace = tracer.trace()?;
     let view = tracer.view(&trace);
     match args.view.format {
@@ -89,9 +89,9 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
 impl Tracer<'_> {
     pub(super) fn trace(&self) -> Result<Trace, Failure> {
         let (plain, mut words) = (self.plain, self.words()?);
-        let lexer = &self.session.loaded.lexer;
+        let lexer = &self.subject.loaded.lexer;
         let has_aliases = !lexer.soft.is_empty() || !lexer.splits.is_empty();
-        let parser = (self.follows_parser || has_aliases).then(|| self.session.parser()).flatten();
+        let parser = (self.follows_parser || has_aliases).then(|| self.subject.parser()).flatten();
         let parsed = parser.and_then(|it| Parsed::new(plain, &it, &self.input.text, &words));
         parsed.iter().for_each(|parsed| words.clone_from(&parsed.words));
         let parsed = parsed.filter(|_| self.follows_parser);
@@ -105,7 +105,7 @@ impl Tracer<'_> {
                 let corners = Corners::new(plain);
                 if let Some(recursion) = corners.recursion(plain) {
                     return Err(self
-                        .session
+                        .subject
                         .refuse(problems::left_recursion(plain, &corners, recursion)));
                 }
                 backtrack::run(plain, &mut trace)
@@ -131,7 +131,7 @@ impl Tracer<'_> {
     }
 
     fn words(&self) -> Result<Vec<Word>, Failure> {
-        let (lexer, text) = (self.session.lexer()?, &self.input.text);
+        let (lexer, text) = (self.subject.lexer()?, &self.input.text);
         let tokens = lexer.tokenize(text).map(|it| Word { token: it.kind().id(), span: it.span() });
         let mut words =
             Vec::from_iter(tokens.filter(|it| !self.plain.grammar[it.token].is_skipped));
@@ -168,10 +168,10 @@ impl Tracer<'_> {
                 "the table is past the limit of {MAX_ROWS} rows, or of as many cases in a row"
             );
             return Err(self
-                .session
+                .subject
                 .refuse(Diagnostic::error(message).at(plain.rules.bnf[START].span)));
         };
-        Ok(predictive.run(plain, &self.session.interpreter(&predictive.table)?, trace))
+        Ok(predictive.run(plain, &self.subject.interpreter(&predictive.table)?, trace))
     }
 
     fn shift_and_reduce(&self, parsed: Option<Parsed>, trace: &mut Trace) -> Result<(), Stop> {
@@ -183,13 +183,13 @@ impl Tracer<'_> {
                 problems::unmet_conflict(self.plain, token, &actions)
             };
             let conflicts = shift_reduce::conflicts(&mut automaton);
-            self.session.report(&Vec::from_iter(conflicts.into_iter().map(warn)));
+            self.subject.report(&Vec::from_iter(conflicts.into_iter().map(warn)));
         }
         Ok(())
     }
 
     fn refuse(&self, errors: &[Diagnostic]) -> Failure {
-        self.session.messages.report(&self.input.name, &self.input.text, errors);
+        self.subject.messages.report(&self.input.name, &self.input.text, errors);
         Failure::Reported
     }
 }

@@ -23,7 +23,7 @@ pub(super) struct ViewArgs {
     pub format: Format,
 }
 
-pub(super) struct Session {
+pub(super) struct Subject {
     /// What messages call the grammar.
     pub name: String,
     pub loaded: Loaded,
@@ -33,7 +33,7 @@ pub(super) struct Session {
     arena: Arena,
 }
 
-impl Session {
+impl Subject {
     pub(super) fn open(args: &GrammarArgs, messages: MessageFormat) -> Result<Self, Failure> {
         let loaded = args.run(messages, pipeline::load)?;
         let (parser, no_parser, arena) = Default::default();
