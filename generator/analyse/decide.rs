@@ -13,7 +13,7 @@ use super::simulate::{Move, Simulator, Thread};
 use super::{Callers, Sets, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::TokenId;
-use crate::lower::{Bnf, Claim, NonterminalId};
+use crate::lower::{Bnf, Claim, Item, NonterminalId, Symbol};
 
 pub(crate) const MAX_LOOKAHEAD: usize = 4;
 /// Steps of simulation for one nonterminal, and ten more for each in the grammar. Past them it counts as undecided, and is rewritten.
@@ -103,7 +103,7 @@ pub(crate) fn decide(
         guessed: Vec::new(),
         is_cut_short: false,
     }));
-    let mut first = decider.first_moves(&contests, callers);
+    let mut first = decider.first_moves(bnf, &contests, callers);
     for (rivals, tokens) in contests {
         match decider.contest(rivals, tokens, &mut first) {
             Ok(outcomes) => outcomes
@@ -149,7 +149,7 @@ struct Decider<'a> {
 struct FirstMoves {
     moves: BTreeMap<TokenId, Vec<Move>>,
     guessed: Vec<NonterminalId>,
-    /// None of the guessed nonterminals has more than one caller.
+    /// Each guessed nonterminal has one caller, or only callers that go on with the same `@prefer`.
     has_one_context: bool,
 }
 
@@ -157,6 +157,7 @@ impl Decider<'_> {
     /// One simulation serves all contests: each operator of a precedence block is one.
     fn first_moves(
         &mut self,
+        bnf: &Bnf,
         contests: &[(Vec<usize>, TokenSet)],
         callers: &Callers,
     ) -> FirstMoves {
@@ -165,11 +166,21 @@ impl Decider<'_> {
         let tokens = contests.iter().flat_map(|it| it.1.iter()).collect();
         let moves = by_token(self.simulator.moves(&threads, Some(&tokens)));
         let guessed = std::mem::take(&mut self.simulator.left);
-        FirstMoves {
-            moves,
-            has_one_context: guessed.iter().all(|&id| callers.sites(id).len() <= 1),
-            guessed,
-        }
+        let has_one_context = |&id: &NonterminalId| {
+            let is_loop = |site: &&Item| {
+                site.nonterminal == id && bnf.rest(site.next()).iter().all(Symbol::is_marker)
+            };
+            let sites = Vec::from_iter(
+                callers
+                    .sites(id)
+                    .iter()
+                    .filter(|it| !is_loop(it))
+                    .map(|it| bnf.preference(it.next())),
+            );
+            sites.len() + usize::from(callers.is_entry(id)) <= 1
+                || (!callers.is_entry(id) && sites.iter().all(|it| it.is_some() && *it == sites[0]))
+        };
+        FirstMoves { moves, has_one_context: guessed.iter().all(has_one_context), guessed }
     }
 
     fn contest(

@@ -148,6 +148,14 @@ impl Bnf {
         &self[item.nonterminal].productions[item.production].symbols[item.position..]
     }
 
+    /// The token at the item, if it has a `@prefer`.
+    pub(crate) fn preference(&self, item: Item) -> Option<TokenId> {
+        match self.rest(item).first()?.kind {
+            Kind::Token(token, Claim::Preferred(_)) => Some(token),
+            _ => None,
+        }
+    }
+
     /// Every call in a nonterminal's productions, and its target.
     pub(crate) fn calls(&self, id: NonterminalId) -> impl Iterator<Item = (Item, NonterminalId)> {
         self[id].productions.iter().enumerate().flat_map(move |(production, it)| {

@@ -12,12 +12,12 @@
 //! S -> a O x | b O y       O -> x z | y z | ε          S -> a O₁ x | b O₂ y
 //! ```
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::Round;
 use super::workspace::Workspace;
-use crate::analyse::derivable;
 use crate::analyse::graph::{self, Edges};
+use crate::analyse::{TokenSet, derivable};
 use crate::lower::{Item, Kind, Mark, NonterminalId, Production, Role, Symbol};
 
 /// Specialising copies much and sees only one caller further out, so it counts as several rewrites.
@@ -54,7 +54,9 @@ pub(super) fn absorb_all(workspace: &mut Workspace, round: &Round) -> bool {
             });
             let is_rival =
                 is_rival && sets.predict(site.nonterminal, rest).intersects(&clash.tokens);
+            // A `@prefer` after the call needs no factoring, only a copy that has no other caller.
             if !rest.is_empty()
+                && bnf.preference(site.next()).is_none_or(|it| !clash.tokens.contains(it))
                 && is_rival
                 && !workspace.is_full()
                 && changed.insert((site.nonterminal, site.production))
@@ -127,31 +129,38 @@ pub(super) fn specialise_all(workspace: &mut Workspace, round: &Round) -> bool {
     };
     let is_root = |id: &NonterminalId| round.callers.is_entry(*id) || round.callers.is_guard(*id);
     let has_root = |family: usize| families[family].iter().any(is_root);
-    let mut shared = BTreeSet::new();
+    let mut shared = BTreeMap::<usize, TokenSet>::new();
     for (id, clashes) in &round.undecided {
         for clash in clashes {
             let mut guessed = clash.guessed.iter().map(|id| family_of[id.index()]);
             match guessed.find(|&it| outer_sites(it).len() + usize::from(has_root(it)) > 1) {
-                Some(family) => shared.insert(family),
+                Some(family) => shared.entry(family).or_default().add_all(&clash.tokens),
                 None => return false,
             };
         }
         workspace.age(*id, SPECIALISATION_COST);
     }
-    for family in shared {
-        // The original goes on serving the entry, or else the first caller.
-        specialise(
-            workspace,
-            &families[family],
-            &outer_sites(family)[usize::from(!has_root(family))..],
-        );
+    for (family, tokens) in shared {
+        let sites = outer_sites(family);
+        let is_preferred =
+            |site: &&Item| round.bnf.preference(site.next()).is_some_and(|it| tokens.contains(it));
+        let preferred = Vec::from_iter(sites.iter().filter(is_preferred).copied());
+        let groups =
+            if preferred.is_empty() || (preferred.len() == sites.len() && !has_root(family)) {
+                // The original goes on serving the entry, or else the first caller.
+                sites[usize::from(!has_root(family))..].chunks(1).collect()
+            } else {
+                vec![&preferred[..]]
+            };
+        specialise(workspace, &families[family], &groups);
     }
     true
 }
 
-fn specialise(workspace: &mut Workspace, family: &[NonterminalId], sites: &[Item]) {
+/// Makes a copy of the family for each group of calls.
+fn specialise(workspace: &mut Workspace, family: &[NonterminalId], groups: &[&[Item]]) {
     let mut copies: Vec<HashMap<NonterminalId, NonterminalId>> = Vec::new();
-    for site in sites {
+    for sites in groups {
         if workspace.is_full() {
             break;
         }
@@ -168,8 +177,10 @@ fn specialise(workspace: &mut Workspace, family: &[NonterminalId], sites: &[Item
                 ),
             )
         }));
-        let call = &mut workspace.production(*site).symbols[site.position];
-        call.retarget(call.target().map_or(family[0], |target| copy[&target]));
+        for site in *sites {
+            let call = &mut workspace.production(*site).symbols[site.position];
+            call.retarget(call.target().map_or(family[0], |target| copy[&target]));
+        }
         copies.push(copy);
     }
     for copy in &copies {
