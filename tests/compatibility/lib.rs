@@ -136,7 +136,8 @@ fn syntax_errors() {
     assert_eq!((error.line(), error.column(), error.span().start), (1, 11, 10));
     assert_eq!(error.to_string(), format!("1:11: {}", error.message()));
     assert!(error.expected().contains(&TokenKind::RParen) && error.render(source).contains('^'));
-    let _: (&[(Range<usize>, String)], Option<Range<usize>>) = (error.edits(), error.opener());
+    let _: &[(Range<usize>, String)] = error.edits();
+    let _: Option<Range<usize>> = error.opener();
     assert_eq!(tree.ast().statement().count(), 1);
 
     let errors: SyntaxErrors = language::parse("var x\n").unwrap_err();
