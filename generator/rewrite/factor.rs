@@ -67,13 +67,25 @@ fn expose_prefix(
         tokens.add_all(&clash.tokens);
         clash.productions.iter().for_each(|&index| contenders[index].1 = Some(index));
     }
-    let limit = contenders.len() + MAX_EXPANSION;
-    while !is_exposed(&contenders) {
+    // A guard that comes to the front goes before all else, so all that begin with it must come with it.
+    let head = |production: &Production| production.symbols.first()?.target();
+    for (index, (production, source)) in contenders.iter_mut().enumerate() {
+        let has_guard = head(production)
+            .is_some_and(|it| ranks[it.index()].0 && round.sets.first(it).intersects(&tokens));
+        *source = source.or(has_guard.then_some(index));
+    }
+    let (limit, mut expanding) = (contenders.len() + MAX_EXPANSION, None);
+    while !is_exposed(&contenders)
+        || contenders
+            .iter()
+            .any(|it| it.1.is_some() && expanding.is_some() && head(&it.0) == expanding)
+    {
         let heads = contenders.iter().enumerate().filter(|(_, it)| it.1.is_some());
-        let calls = heads.filter_map(|(index, it)| Some((index, it.0.symbols.first()?.target()?)));
+        let calls = heads.filter_map(|(index, it)| Some((index, head(&it.0)?)));
         let expandable =
             calls.filter(|&(_, target)| !matches!(round.bnf[target].role, Role::Alias(_)));
         let (index, target) = expandable.max_by_key(|&(_, target)| ranks[target.index()])?;
+        expanding = Some(target);
         let (outer, source) = &contenders[index];
         let has_rival =
             contenders.iter().any(|it| it.1.is_some() && it.1 != *source && it.0.head().is_some());
