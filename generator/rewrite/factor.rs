@@ -67,19 +67,13 @@ fn expose_prefix(
         tokens.add_all(&clash.tokens);
         clash.productions.iter().for_each(|&index| contenders[index].1 = Some(index));
     }
-    // A guard that comes to the front goes before all else, so all that begin with it must come with it.
     let head = |production: &Production| production.symbols.first()?.target();
-    for (index, (production, source)) in contenders.iter_mut().enumerate() {
-        let has_guard = head(production)
-            .is_some_and(|it| ranks[it.index()].0 && round.sets.first(it).intersects(&tokens));
-        *source = source.or(has_guard.then_some(index));
-    }
     let (limit, mut expanding) = (contenders.len() + MAX_EXPANSION, None);
-    while !is_exposed(&contenders)
-        || contenders
-            .iter()
-            .any(|it| it.1.is_some() && expanding.is_some() && head(&it.0) == expanding)
-    {
+    // A guard that comes to the front goes before all else, so all that begin with its rule come with it.
+    let is_left = |it: &Contender, expanding: Option<_>| {
+        it.1.and(head(&it.0)).is_some_and(|it| Some(it) == expanding)
+    };
+    while !is_exposed(&contenders) || contenders.iter().any(|it| is_left(it, expanding)) {
         let heads = contenders.iter().enumerate().filter(|(_, it)| it.1.is_some());
         let calls = heads.filter_map(|(index, it)| Some((index, head(&it.0)?)));
         let expandable =
