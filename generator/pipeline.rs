@@ -1,30 +1,13 @@
 //! The passes, in running order.
 
 use crate::analyse::Sets;
+use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::{Diagnostic, has_errors};
-use crate::emit::names::Names;
-use crate::grammar::Grammar;
-use crate::lexer::Lexer;
+use crate::names::Names;
 use crate::options::{Backend, Recovery};
 use crate::rewrite::{Operators, Summary};
 use crate::table::Table;
-use crate::typed::Types;
 use crate::{check, conflict, emit, lexer, lower, read, rewrite, table, typed};
-
-/// A grammar that is sound in itself. It may still have conflicts.
-pub(crate) struct Loaded {
-    pub grammar: Grammar,
-    pub lexer: Lexer,
-    pub types: Types,
-    pub names: Names,
-}
-
-/// A grammar with its parser.
-pub(crate) struct Compiled {
-    pub loaded: Loaded,
-    pub table: Table,
-    pub summary: Summary,
-}
 
 pub(crate) fn compile(
     text: &str,

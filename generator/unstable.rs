@@ -3,11 +3,12 @@
 mod reading;
 
 pub use self::reading::*;
+use crate::compiled::Compiled;
 use crate::diagnostic::Source;
 use crate::grammar::RuleId;
 use crate::interpret::{Arena, Interpreter};
 pub use crate::interpret::{Child, Event, Node, SyntaxError, Token, TokenKind, Tree};
-use crate::pipeline::{self, Compiled};
+use crate::pipeline;
 use crate::{Backend, Recovery, read};
 
 pub struct Grammar {

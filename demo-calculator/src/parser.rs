@@ -992,34 +992,54 @@ use table::LANGUAGE;
 
 /// The rows' indices.
 mod row {
-    pub const LINE: u16 = 0;
-    pub const EXPR: u16 = 1;
-    pub const EXPR_PART: u16 = 2;
-    pub const EXPR_PART2: u16 = 3;
-    pub const EXPR_LEVEL4: u16 = 4;
-    pub const EXPR_LEVEL2: u16 = 5;
-    pub const EXPR_OPERAND: u16 = 6;
-    pub const EXPR_REST: u16 = 7;
-    pub const EXPR_REST2: u16 = 8;
-    pub const EXPR_REST3: u16 = 9;
-    pub const EXPR_REST4: u16 = 10;
+    super::numbered::numbered! {
+        LINE,
+        EXPR,
+        EXPR_PART,
+        EXPR_PART2,
+        EXPR_LEVEL4,
+        EXPR_LEVEL2,
+        EXPR_OPERAND,
+        EXPR_REST,
+        EXPR_REST2,
+        EXPR_REST3,
+        EXPR_REST4,
+    }
 }
 
 /// The alternatives' indices.
-mod node {
-    pub const ASSIGN: u16 = 0;
-    pub const LINE: u16 = 1;
-    pub const ADD: u16 = 2;
-    pub const SUBTRACT: u16 = 3;
-    pub const MULTIPLY: u16 = 4;
-    pub const DIVIDE: u16 = 5;
-    pub const REMAINDER: u16 = 6;
-    pub const POWER: u16 = 7;
-    pub const NEGATE: u16 = 8;
-    pub const GROUP: u16 = 9;
-    pub const CALL: u16 = 10;
-    pub const VARIABLE: u16 = 11;
-    pub const NUMBER: u16 = 12;
+mod alternative {
+    super::numbered::numbered! {
+        ASSIGN,
+        LINE,
+        ADD,
+        SUBTRACT,
+        MULTIPLY,
+        DIVIDE,
+        REMAINDER,
+        POWER,
+        NEGATE,
+        GROUP,
+        CALL,
+        VARIABLE,
+        NUMBER,
+    }
+}
+
+mod numbered {
+    /// Gives each name its place in the list, so that adding one changes no other line.
+    macro_rules! numbered {
+        ($($name:ident,)*) => {
+            #[allow(non_camel_case_types)]
+            enum Place {
+                $($name,)*
+            }
+
+            $(pub const $name: u16 = Place::$name as u16;)*
+        };
+    }
+
+    pub(super) use numbered;
 }
 
 mod table {
@@ -1031,10 +1051,10 @@ mod table {
         //   | expr
         /* LINE */ Row { has_default: false, shortest: 1, follow: &[], cases: &[
             Case(&[T::Name], &[Test::Peek(&[&[&[T::Equal]]])], &[
-                Open, Shift, Expect(T::Equal), Call(row::EXPR), Close(node::ASSIGN)
+                Open, Shift, Expect(T::Equal), Call(row::EXPR), Close(alternative::ASSIGN)
             ]),
             Case(&[T::Number, T::Name, T::Minus, T::LParen], &[],
-                &[Open, Call(row::EXPR), Close(node::LINE)]),
+                &[Open, Call(row::EXPR), Close(alternative::LINE)]),
         ] },
 
         // expr
@@ -1071,60 +1091,66 @@ mod table {
                 &[Open, Call(row::EXPR_OPERAND), Call(row::EXPR_REST3)]),
         ] },
         /* EXPR_OPERAND */ Row { has_default: false, shortest: 3, follow: &[], cases: &[
-            Case(&[T::Minus], &[], &[Open, Shift, Call(row::EXPR_LEVEL4), Close(node::NEGATE)]),
+            Case(&[T::Minus], &[],
+                &[Open, Shift, Call(row::EXPR_LEVEL4), Close(alternative::NEGATE)]),
             Case(&[T::LParen], &[], &[
-                Open, Shift, Call(row::EXPR), Expect(T::RParen), Close(node::GROUP)
+                Open, Shift, Call(row::EXPR), Expect(T::RParen), Close(alternative::GROUP)
             ]),
             Case(&[T::Name], &[], &[Open, Shift, Call(row::EXPR_REST4)]),
-            Case(&[T::Number], &[], &[Open, Shift, Close(node::NUMBER)]),
+            Case(&[T::Number], &[], &[Open, Shift, Close(alternative::NUMBER)]),
         ] },
         /* EXPR_REST */ Row { has_default: true, shortest: 6, follow: &[], cases: &[
             Case(&[T::Plus], &[], &[
-                Shift, Call(row::EXPR_LEVEL2), Wrap(node::ADD, 0), Call(row::EXPR_REST)
+                Shift, Call(row::EXPR_LEVEL2), Wrap(alternative::ADD, 0), Call(row::EXPR_REST)
             ]),
             Case(&[T::Minus], &[], &[
-                Shift, Call(row::EXPR_LEVEL2), Wrap(node::SUBTRACT, 0), Call(row::EXPR_REST)
+                Shift, Call(row::EXPR_LEVEL2), Wrap(alternative::SUBTRACT, 0),
+                Call(row::EXPR_REST)
             ]),
             Case(&[T::Star], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(node::MULTIPLY, 0), Call(row::EXPR_REST)
+                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::MULTIPLY, 0),
+                Call(row::EXPR_REST)
             ]),
             Case(&[T::Slash], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(node::DIVIDE, 0), Call(row::EXPR_REST)
+                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::DIVIDE, 0), Call(row::EXPR_REST)
             ]),
             Case(&[T::Percent], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(node::REMAINDER, 0), Call(row::EXPR_REST)
+                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::REMAINDER, 0),
+                Call(row::EXPR_REST)
             ]),
             Case(&[T::Caret], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(node::POWER, 0), Call(row::EXPR_REST)
+                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::POWER, 0), Call(row::EXPR_REST)
             ]),
             Case(&[], &[], &[Forget(0)]),
         ] },
         /* EXPR_REST2 */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
             Case(&[T::Caret], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(node::POWER, 0), Call(row::EXPR_REST2)
+                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::POWER, 0), Call(row::EXPR_REST2)
             ]),
             Case(&[], &[], &[Forget(0)]),
         ] },
         /* EXPR_REST3 */ Row { has_default: true, shortest: 4, follow: &[], cases: &[
             Case(&[T::Star], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(node::MULTIPLY, 0), Call(row::EXPR_REST3)
+                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::MULTIPLY, 0),
+                Call(row::EXPR_REST3)
             ]),
             Case(&[T::Slash], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(node::DIVIDE, 0), Call(row::EXPR_REST3)
+                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::DIVIDE, 0), Call(row::EXPR_REST3)
             ]),
             Case(&[T::Percent], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(node::REMAINDER, 0), Call(row::EXPR_REST3)
+                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::REMAINDER, 0),
+                Call(row::EXPR_REST3)
             ]),
             Case(&[T::Caret], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(node::POWER, 0), Call(row::EXPR_REST3)
+                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::POWER, 0), Call(row::EXPR_REST3)
             ]),
             Case(&[], &[], &[Forget(0)]),
         ] },
         /* EXPR_REST4 */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
             Case(&[T::LParen], &[], &[
-                Shift, Call(row::EXPR_PART2), Expect(T::RParen), Close(node::CALL)
+                Shift, Call(row::EXPR_PART2), Expect(T::RParen), Close(alternative::CALL)
             ]),
-            Case(&[], &[], &[Close(node::VARIABLE)]),
+            Case(&[], &[], &[Close(alternative::VARIABLE)]),
         ] },
     ];
 

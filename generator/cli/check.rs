@@ -24,7 +24,7 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         let parser =
             if conflicts.is_empty() { pipeline::build_parser(&loaded, d) } else { Err(conflicts) };
         let (table, summary) = parser.map_err(|errors| d.extend(errors)).ok()?;
-        Some(pipeline::Compiled { loaded, table, summary })
+        Some(crate::compiled::Compiled { loaded, table, summary })
     })?;
     let grammar = &compiled.loaded.grammar;
     let lines = compiled.summary.lines(grammar);

@@ -4,10 +4,10 @@ use askama::Template;
 
 use super::vocabulary::Vocabulary;
 use super::{descent, docs, format, lexer, notation, render, table, typed};
+use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{AlternativeId, Grammar, Origin, RuleId, TokenId};
 use crate::options::{Backend, Recovery};
-use crate::pipeline::{Compiled, Loaded};
 use crate::table::RowId;
 
 pub(crate) fn file(

@@ -5,7 +5,6 @@ mod docs;
 mod file;
 mod format;
 mod lexer;
-pub(crate) mod names;
 pub(crate) mod notation;
 mod table;
 mod typed;

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use askama::Template;
 
 use super::format::fill;
-use super::names::{Names, Scope, snake_case};
 use crate::analyse::TokenSet;
+use crate::compiled::{Compiled, Loaded};
 use crate::grammar::{AlternativeId, Grammar, TokenId};
 use crate::lower::Role;
-use crate::pipeline::{Compiled, Loaded};
+use crate::names::{Names, Scope, snake_case};
 use crate::table::{Op, RowId, Step, Table, Test};
 
 pub(super) struct Vocabulary<'a> {
@@ -19,7 +19,6 @@ pub(super) struct Vocabulary<'a> {
     pub table: &'a Table,
     /// In snake case.
     rows: Vec<String>,
-    nodes: Vec<String>,
     /// The large sets of tokens that are used more than once, and their names in snake case.
     pub sets: Vec<(&'a TokenSet, String)>,
     set_indices: HashMap<&'a TokenSet, usize>,
@@ -44,14 +43,9 @@ impl<'a> Vocabulary<'a> {
                 Role::Alias(token) => format!("{}_token", snake_case(names.token(token))),
             });
         }
-        let mut scope = Scope::new("_node", &[]);
-        let node = |(id, it): (_, &crate::grammar::Alternative)| match grammar[it.rule].is_inline {
-            true => String::new(),
-            false => scope.claim(&snake_case(names.node(id))).to_uppercase(),
-        };
-        let (nodes, sets) = (grammar.alternatives().map(node).collect(), name_sets(table, &rows));
+        let sets = name_sets(table, &rows);
         let set_indices = sets.iter().enumerate().map(|(index, it)| (it.0, index)).collect();
-        Self { loaded, grammar, names, table, rows, nodes, sets, set_indices }
+        Self { loaded, grammar, names, table, rows, sets, set_indices }
     }
 
     pub(super) fn row_name(&self, row: &RowId) -> &str {
@@ -62,9 +56,8 @@ impl<'a> Vocabulary<'a> {
         format!("row::{}", self.row_name(row).to_uppercase())
     }
 
-    /// The constant of an alternative. Empty if it makes no node.
-    pub(super) fn node_name(&self, alternative: &AlternativeId) -> &str {
-        &self.nodes[alternative.index()]
+    pub(super) fn alternative(&self, id: &AlternativeId) -> String {
+        format!("alternative::{}", self.names.alternative(*id))
     }
 
     pub(super) fn token(&self, token: &TokenId) -> String {

@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{AlternativeId, RuleId, TokenId};
 use crate::options;
-use crate::pipeline::Loaded;
 use crate::table::Table;
 
 #[path = "tables.rs"]

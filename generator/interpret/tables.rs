@@ -3,10 +3,10 @@
 use super::{
     Bracket, Case, Language, NodeKind, Note, Occasion, Row, Symbol, Test, TokenKind, fill_cells,
 };
+use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{RuleId, TokenId};
 use crate::interpret::Arena;
-use crate::pipeline::Loaded;
 use crate::table::{self, Op, Step, Table};
 
 pub(super) fn language<'a>(

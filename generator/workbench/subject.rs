@@ -6,9 +6,10 @@ use super::document::Format;
 use super::plain::{Plain, Rules};
 use super::rewrite;
 use crate::cli::{Failure, GrammarArgs, MessageFormat};
+use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::interpret::{Arena, Interpreter};
-use crate::pipeline::{self, Loaded};
+use crate::pipeline;
 use crate::table::Table;
 
 /// The options of `sets`, `table` and `trace`.

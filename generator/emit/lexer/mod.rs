@@ -8,10 +8,10 @@ mod titles;
 use askama::Template;
 
 use super::format::pretty;
-use super::names::Names;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Pattern, TokenId, Transition};
 use crate::lexer::{self, Automaton, Closer, Keywords, Lexer};
+use crate::names::Names;
 use machine::Machine;
 use scanner::{Accept, Uses};
 use steps::{Function, Signature, byte_literal};

@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, HashSet};
 use heck::ToSnakeCase;
 
 use super::machine::{Machine, Shape};
-use crate::emit::names::Names;
 use crate::grammar::{Grammar, Pattern, printable};
 use crate::lexer::{Alphabet, Dfa};
+use crate::names::Names;
 
 const MAX_PATTERNS_NAMED: usize = 3;
 const MAX_EXAMPLE_LENGTH: usize = 24;

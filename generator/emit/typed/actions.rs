@@ -6,9 +6,9 @@ use askama::Template;
 
 use super::Model;
 use super::view_names::ElementType;
-use crate::emit::names::{Scope, camel_case, identifier, snake_case};
 use crate::emit::{docs, notation};
 use crate::grammar::{AlternativeId, Grammar, RuleId};
+use crate::names::{Scope, camel_case, identifier, snake_case};
 use crate::typed::{Action, Cardinality, Code, Element, Held, Parameter, Types};
 
 /// The public names of a generated file that a glob of the user's could also bring in.

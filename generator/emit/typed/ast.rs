@@ -5,9 +5,9 @@ use askama::Template;
 use super::Model;
 use super::steps::{self, Step};
 use super::view_names::{ElementType, accessor_names, member_names, symbol_name};
-use crate::emit::names::{Scope, snake_case};
 use crate::emit::{docs, notation};
 use crate::grammar::{AlternativeId, RuleId};
+use crate::names::{Scope, snake_case};
 use crate::typed::{self, Cardinality, Field, Key, Machine, Outcome, Search, Symbol};
 
 #[derive(Template)]

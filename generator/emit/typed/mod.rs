@@ -12,10 +12,10 @@ mod view_names;
 
 use askama::Template;
 
-use super::names::Names;
 use super::{docs, format};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
+use crate::names::Names;
 use crate::typed::{Stack, Types};
 use actions::UserNames;
 use view_names::ViewNames;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::emit::names::{Names, Scope, camel_case, identifier, snake_case};
 use crate::grammar::{AlternativeId, Grammar, RuleId};
+use crate::names::{Names, Scope, camel_case, identifier, snake_case};
 use crate::typed::{Element, Field, Key, Symbol, Types, Variant, View};
 
 /// What the module itself refers to.

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use fastrand::Rng;
 
 use super::{pattern, pick};
+use crate::compiled::Loaded;
 use crate::grammar::{ModeId, Pattern, TokenId, Transition};
 use crate::lexer::Dfa;
-use crate::pipeline::Loaded;
 
 /// How often a token's text is drawn, since it may come out as another token, such as a keyword.
 const DRAWS: usize = 20;

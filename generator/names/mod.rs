@@ -20,6 +20,7 @@ use crate::grammar::{AlternativeId, Grammar, Origin, RuleId, Token, TokenId};
 pub(crate) struct Names {
     tokens: Vec<String>,
     nodes: Vec<String>,
+    alternatives: Vec<String>,
     functions: Vec<String>,
     entries: BTreeMap<RuleId, String>,
 }
@@ -27,9 +28,11 @@ pub(crate) struct Names {
 impl Names {
     pub(crate) fn new(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let rules = grammar.rules.iter().map(|rule| rule.name.text.as_str());
+        let nodes = node_names(grammar);
         Self {
             tokens: token_names(grammar),
-            nodes: node_names(grammar),
+            alternatives: alternative_names(grammar, &nodes),
+            nodes,
             functions: Scope::new("_rule", &[]).claim_all(rules, snake_case),
             entries: entry_names(grammar, diagnostics),
         }
@@ -43,6 +46,11 @@ impl Names {
     /// The variant of `NodeKind`. Empty for an alternative of an inline rule.
     pub(crate) fn node(&self, id: AlternativeId) -> &str {
         &self.nodes[id.index()]
+    }
+
+    /// The alternative's constant in the generated module `alternative`.
+    pub(crate) fn alternative(&self, id: AlternativeId) -> &str {
+        &self.alternatives[id.index()]
     }
 
     /// A snake_case name that stays unique in upper case, and with `_` and a number after it.
@@ -91,6 +99,18 @@ fn node_names(grammar: &Grammar) -> Vec<String> {
     let claimed = Scope::new("Node", &[]).claim_all(distinct.iter().copied(), camel_case);
     let names: BTreeMap<&str, String> = distinct.into_iter().zip(claimed).collect();
     written.iter().map(|name| name.map(|name| names[name].clone()).unwrap_or_default()).collect()
+}
+
+/// An alternative is named for its node, or for its rule if it makes none.
+fn alternative_names(grammar: &Grammar, nodes: &[String]) -> Vec<String> {
+    let mut scope = Scope::new("_node", &[]);
+    let mut names = Vec::new();
+    for (id, alternative) in grammar.alternatives() {
+        let rule = &grammar[alternative.rule];
+        let written = if rule.is_inline { &rule.name.text } else { &nodes[id.index()] };
+        names.push(scope.claim(&snake_case(written)).to_uppercase());
+    }
+    names
 }
 
 /// The start rule comes last and is never renamed, since plain `parse` serves it too.
