@@ -3,9 +3,11 @@
 use crate::analyse::Sets;
 use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::{Diagnostic, has_errors};
+use crate::grammar::Grammar;
+use crate::lower::Bnf;
 use crate::names::Names;
 use crate::options::{Backend, Recovery};
-use crate::rewrite::{Operators, Summary};
+use crate::rewrite::{Operators, Resolved, Summary};
 use crate::table::Table;
 use crate::{check, conflict, emit, lexer, lower, read, rewrite, table, typed};
 
@@ -38,18 +40,37 @@ pub(crate) fn load(
     // Every label, type and action makes sense, and everything has a name in Rust.
     let types = typed::analyse(&grammar, diagnostics);
     let names = Names::new(&grammar, diagnostics);
-    let lexer = lexer.filter(|_| !has_errors(diagnostics))?;
-    Some(Loaded { grammar, lexer, types, names })
+    if has_errors(diagnostics) {
+        return None;
+    }
+    Some(Loaded { grammar, lexer: lexer?, types, names })
 }
 
 pub(crate) fn build_parser(
     loaded: &Loaded,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Table, Summary), Vec<Diagnostic>> {
-    let Loaded { grammar, lexer, .. } = loaded;
-    // Plain productions. From here on their markers alone say what the tree looks like.
-    let mut bnf = lower::lower(grammar);
-    lower::add_aliases(&mut bnf, lexer);
+    let grammar = &loaded.grammar;
+    let (operators, mut resolved) = rewrite_grammar(grammar, lower_grammar(loaded))?;
+    warnings.extend(conflict::idle_hints(grammar, &operators, &resolved));
+    table::inline_helpers(&mut resolved.bnf);
+    let table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
+        .map_err(|excess| conflict::too_large(grammar, excess))?;
+    let summary = Summary::new(&operators, &resolved);
+    Ok((table, summary))
+}
+
+/// Plain productions. From here on their markers alone say what the tree looks like.
+pub(crate) fn lower_grammar(loaded: &Loaded) -> Bnf {
+    let mut bnf = lower::lower(&loaded.grammar);
+    lower::add_aliases(&mut bnf, &loaded.lexer);
+    bnf
+}
+
+pub(crate) fn rewrite_grammar(
+    grammar: &Grammar,
+    mut bnf: Bnf,
+) -> Result<(Operators, Resolved), Vec<Diagnostic>> {
     // All left recursion stands at the very start of its production, and reads a token each time round.
     let sets = Sets::new(&bnf);
     conflict::refuse_cycles(grammar, &bnf, &rewrite::find_cycles(&bnf, &sets))?;
@@ -58,14 +79,9 @@ pub(crate) fn build_parser(
     rewrite::remove_left_recursion(&mut bnf, &operators)
         .map_err(|excess| conflict::too_recursive(grammar, &bnf, excess))?;
     // Every nonterminal can choose its production.
-    let mut resolved = rewrite::resolve(&bnf)
+    let resolved = rewrite::resolve(&bnf)
         .map_err(|unresolved| conflict::explain(grammar, &bnf, &unresolved))?;
-    warnings.extend(conflict::idle_hints(grammar, &operators, &resolved));
-    table::inline_helpers(&mut resolved.bnf);
-    let table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
-        .map_err(|it| conflict::too_large(grammar, it))?;
-    let summary = Summary::new(&operators, &resolved);
-    Ok((table, summary))
+    Ok((operators, resolved))
 }
 
 pub(crate) fn generate(

@@ -1,8 +1,10 @@
-//! The interpreter, for this repository's tests and fuzz targets. It is no part of the API.
+//! The interpreter and the stages, for this repository's tests and fuzz targets. It is no part of the API.
 
 mod reading;
+mod stages;
 
 pub use self::reading::*;
+pub use self::stages::stages;
 use crate::compiled::Compiled;
 use crate::diagnostic::Source;
 use crate::grammar::RuleId;

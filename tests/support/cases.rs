@@ -46,14 +46,22 @@ pub fn trees_and_errors(cases: &[Case]) -> Vec<Vec<String>> {
 
 /// Checks the errors of grammars that are all refused, or else the warnings of grammars that are not.
 pub fn check_messages(file: &str, are_refused: bool) {
+    check_grammars(file, |title, grammar| {
+        let result = Grammar::new(grammar).map(|accepted| accepted.warnings);
+        assert_eq!(result.is_err(), are_refused, "{title}: {result:?}");
+        let (Ok(messages) | Err(messages)) = result;
+        messages
+    });
+}
+
+/// Checks what `describe` says of each case, given its title and its grammar.
+pub fn check_grammars(file: &str, describe: impl Fn(&str, &str) -> String) {
     let mut actual = String::new();
     for case in super::read(file).split("=== ").skip(1) {
         let (title, rest) = case.split_once('\n').unwrap();
         let grammar = rest.split("\n---\n").next().unwrap().trim_end();
-        let result = Grammar::new(grammar).map(|it| it.warnings);
-        assert_eq!(result.is_err(), are_refused, "{title}: {result:?}");
-        let (Ok(messages) | Err(messages)) = result;
-        actual += &format!("=== {title}\n{grammar}\n---\n{}\n\n", messages.trim_end());
+        let description = describe(title, grammar);
+        actual += &format!("=== {title}\n{grammar}\n---\n{}\n\n", description.trim_end());
     }
     expect_test::expect_file![super::path(file)].assert_eq(&actual);
 }
