@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::{fmt, io};
 
+use super::frozen::Frozen;
 use crate::diagnostic::{Diagnostic, Source};
 
 /// Why no parser was generated: a mistake in the grammar, or a file that cannot be read or written.
@@ -14,22 +15,23 @@ use crate::diagnostic::{Diagnostic, Source};
 /// let error = ellone::Builder::new("no-such-file.ll1").generate().unwrap_err();
 /// assert!(error.to_string().starts_with("error: cannot read `no-such-file.ll1`"));
 /// ```
-pub struct Error(Kind);
+pub struct Error {
+    kind: Kind,
+    text: String,
+}
 
 enum Kind {
-    /// Rendered diagnostics.
-    Grammar(String),
-    /// One sentence.
-    File(String),
+    /// The text is rendered diagnostics.
+    Grammar,
+    /// The text is one sentence.
+    File,
 }
 
 impl Error {
-    pub(super) fn grammar(path: &Path, text: &str, diagnostics: &[Diagnostic]) -> Self {
-        Self(Kind::Grammar(Source::new(&path.to_string_lossy(), text).human(diagnostics, false)))
-    }
-
-    pub(super) fn file(message: String) -> Self {
-        Self(Kind::File(message))
+    pub(super) fn grammar(path: &Path, source: &str, diagnostics: &[Diagnostic]) -> Self {
+        let name = path.to_string_lossy();
+        let text = Source::new(&name, source).human(diagnostics, false);
+        Self { kind: Kind::Grammar, text }
     }
 
     pub(crate) fn io(verb: &str, path: &Path, error: &io::Error) -> Self {
@@ -40,33 +42,51 @@ impl Error {
         Self::file(format!("will not overwrite `{}`: {reason}", target.display()))
     }
 
-    pub(super) fn not_packaged(target: &Path) -> Self {
+    pub(super) fn no_out_dir() -> Self {
+        let message =
+            "OUT_DIR is not set: call `Builder` from a build script, or give it an `output`";
+        Self::file(message.to_owned())
+    }
+
+    pub(super) fn shared_output(first: &Path, second: &Path, target: &Path) -> Self {
         Self::file(format!(
-            "`{}` is missing, and a packaged crate may write only to OUT_DIR: \
+            "`{}` and `{}` would both become `{}`: give one of them an `output`",
+            first.display(),
+            second.display(),
+            target.display()
+        ))
+    }
+
+    pub(super) fn not_packaged(target: &Path, frozen: &Frozen) -> Self {
+        Self::file(format!(
+            "`{}` is missing, and the build may write only to OUT_DIR, since {frozen}: \
              generate it before packaging, and include it in the package",
             target.display()
         ))
     }
 
+    fn file(text: String) -> Self {
+        Self { kind: Kind::File, text }
+    }
+
     /// The text without a leading `error: `.
     pub(crate) fn message(&self) -> &str {
-        let (Kind::Grammar(text) | Kind::File(text)) = &self.0;
-        text.trim_end()
+        self.text.trim_end()
     }
 }
 
 impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Kind::Grammar(_) => f.write_str(self.message()),
-            Kind::File(_) => write!(f, "error: {}", self.message()),
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.kind {
+            Kind::Grammar => formatter.write_str(self.message()),
+            Kind::File => write!(formatter, "error: {}", self.message()),
         }
     }
 }
 
 impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
     }
 }
 

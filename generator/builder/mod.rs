@@ -2,6 +2,7 @@
 
 mod cargo;
 mod error;
+mod frozen;
 pub(crate) mod output;
 mod stamp;
 
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process;
 
 pub use self::error::Error;
+use self::frozen::Frozen;
 use self::output::State;
 use self::stamp::Stamp;
 use crate::diagnostic::Source;
@@ -92,7 +94,8 @@ impl Builder {
 
     /// Writes the parser to this file, and not to `$OUT_DIR/NAME.rs`, so that it can be committed.
     ///
-    /// A crate that is published, vendored or read-only builds from the file as it is.
+    /// A crate that is published, vendored or read-only builds from the file as it is, with a
+    /// warning if that is stale.
     /// A file that Ellone did not generate is never overwritten.
     ///
     /// ```no_run
@@ -134,9 +137,8 @@ impl Builder {
             None => cargo::default_output(&self.grammar)?,
         };
         let is_committed = !cargo::is_in_out_dir(&target);
-        if is_committed && cargo::is_frozen() {
-            cargo::watch(&target);
-            return if target.is_file() { Ok(()) } else { Err(Error::not_packaged(&target)) };
+        if is_committed && let Some(frozen) = frozen::detect() {
+            return self.compare_only(&target, &frozen);
         }
         cargo::watch(&self.grammar);
         if is_committed {
@@ -149,9 +151,11 @@ impl Builder {
             cargo::warn(&warnings);
             return Ok(());
         }
+
         let Generated { code, warnings } = self.compile(&text)?;
         cargo::warn(&warnings);
-        if self.update(&target, &code, is_committed)? {
+        let is_fresh = self.update(&target, &code, is_committed)?;
+        if is_fresh {
             stamp.record(&warnings);
         }
         Ok(())
@@ -172,30 +176,37 @@ impl Builder {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn generate(&self) -> Result<String, Error> {
-        Ok(self.compile(&self.read()?)?.code)
+        let text = self.read()?;
+        Ok(self.compile(&text)?.code)
     }
 
     fn read(&self) -> Result<String, Error> {
         let bytes = read::grammar_bytes(&self.grammar)
             .map_err(|error| Error::io("read", &self.grammar, &error))?;
         read::decode(&bytes)
-            .map_err(|it| Error::grammar(&self.grammar, &it.text, &[*it.diagnostic]))
+            .map_err(|error| Error::grammar(&self.grammar, &error.text, &[*error.diagnostic]))
     }
 
     fn compile(&self, text: &str) -> Result<Generated, Error> {
-        let options =
-            read::Options { is_compact: self.is_compact, ..read::Options::for_path(&self.grammar) };
-        let name = self.grammar.file_name().unwrap_or_default().to_string_lossy();
-        let mut d = Vec::new();
-        let code = pipeline::compile(text, options, &mut d).and_then(|compiled| {
-            let code = pipeline::generate(&compiled, &name, self.backend, self.recovery);
-            code.map_err(|error| d.push(error)).ok()
-        });
-        let code = code.ok_or_else(|| Error::grammar(&self.grammar, text, &d))?;
-        Ok(Generated {
-            code,
-            warnings: Source::new(&self.grammar.to_string_lossy(), text).short(&d),
-        })
+        let mut options = read::Options::for_path(&self.grammar);
+        options.is_compact = self.is_compact;
+        let mut diagnostics = Vec::new();
+        let Some(compiled) = pipeline::compile(text, options, &mut diagnostics) else {
+            return Err(Error::grammar(&self.grammar, text, &diagnostics));
+        };
+
+        let file_name = self.grammar.file_name().unwrap_or_default().to_string_lossy();
+        match pipeline::generate(&compiled, &file_name, self.backend, self.recovery) {
+            Ok(code) => {
+                let path = self.grammar.to_string_lossy();
+                let warnings = Source::new(&path, text).short(&diagnostics);
+                Ok(Generated { code, warnings })
+            }
+            Err(error) => {
+                diagnostics.push(error);
+                Err(Error::grammar(&self.grammar, text, &diagnostics))
+            }
+        }
     }
 
     /// Returns whether the file now holds `code`. A committed one that is read-only stays as it is.
@@ -204,14 +215,59 @@ impl Builder {
             State::Fresh => Ok(true),
             State::Foreign => Err(output::not_ours(target)),
             State::Stale if is_committed && output::is_read_only(target) => {
-                let (target, grammar) = (target.display(), self.grammar.display());
-                cargo::warn(&format!("{target} does not match {grammar}, but is read-only"));
+                self.warn_of_stale(target, "is read-only");
                 Ok(false)
             }
             State::Stale | State::Missing => {
-                let modified = cargo::before_this_run(&self.grammar).filter(|_| is_committed);
-                output::write(target, code, modified).map(|()| true)
+                let modified =
+                    if is_committed { cargo::before_this_run(&self.grammar) } else { None };
+                output::write(target, code, modified)?;
+                Ok(true)
             }
         }
+    }
+
+    /// For a committed parser that must stay as it is. Whoever builds such a copy cannot mend it,
+    /// so nothing but a missing parser fails the build.
+    fn compare_only(&self, target: &Path, frozen: &Frozen) -> Result<(), Error> {
+        cargo::watch(target);
+        if !target.is_file() {
+            return Err(Error::not_packaged(target, frozen));
+        }
+        // A package may leave its grammar out, and to watch a missing file is to run every time.
+        if !self.grammar.exists() {
+            return Ok(());
+        }
+        cargo::watch(&self.grammar);
+
+        let comparison = self.is_fresh(target);
+        if !matches!(comparison, Ok(true)) {
+            self.warn_of_stale(target, &format!("is left stale, since {frozen}"));
+        }
+        if let Err(error) = comparison {
+            cargo::warn(&error.to_string());
+        }
+        Ok(())
+    }
+
+    fn is_fresh(&self, target: &Path) -> Result<bool, Error> {
+        let text = self.read()?;
+        let stamp = Stamp::new(self, &text, target);
+        if stamp.recall().is_some() {
+            return Ok(true);
+        }
+
+        let Generated { code, warnings } = self.compile(&text)?;
+        let is_fresh = output::inspect(target, &code, &self.grammar)? == State::Fresh;
+        if is_fresh {
+            stamp.record(&warnings);
+        }
+        Ok(is_fresh)
+    }
+
+    fn warn_of_stale(&self, target: &Path, excuse: &str) {
+        let target = target.display();
+        let grammar = self.grammar.display();
+        cargo::warn(&format!("{target} does not match {grammar}, but {excuse}"));
     }
 }

@@ -22,8 +22,8 @@ impl<'a> Stamp<'a> {
         // As a path or git dependency, Ellone can change and keep its version.
         let generator = (env!("CARGO_PKG_VERSION"), cargo::script_modified());
         let inputs = hash((generator, grammar, grammar_text, backend, recovery, is_compact));
-        let file =
-            cargo::out_dir().map(|dir| dir.join(format!("ellone-{:016x}.stamp", hash(target))));
+        let name = format!("ellone-{:016x}.stamp", hash(target));
+        let file = cargo::out_dir().map(|folder| folder.join(name));
         Self { file, inputs, target }
     }
 
@@ -41,7 +41,11 @@ impl<'a> Stamp<'a> {
     }
 
     fn fingerprint(&self) -> Option<String> {
-        let output = self.target.is_file().then(|| fs::read(self.target).ok())??;
+        // To read a pipe or a device might never end.
+        if !self.target.is_file() {
+            return None;
+        }
+        let output = fs::read(self.target).ok()?;
         Some(format!("{:016x}\n", hash((self.inputs, output))))
     }
 }
