@@ -7,7 +7,7 @@
 //!
 //! ```toml
 //! [build-dependencies]
-//! ellone = { version = "0.1", default-features = false }
+//! ellone = { path = "../ellone", default-features = false }
 //! ```
 //!
 //! Write a grammar, here `src/grammar.ll1`. Actions are optional: every parser builds a tree.
@@ -35,8 +35,8 @@
 //! assert_eq!(errors[0].to_string(), "1:7: missing `)`");
 //! ```
 //!
-//! `ellone new NAME` makes this crate for you. [`Backend`] and [`Recovery`] are the choices that
-//! a parser has. The files that Ellone generates are yours, without conditions.
+//! `ellone new NAME --path ../ellone` makes this crate for you. [`Backend`] and [`Recovery`] are
+//! the choices that a parser has. The files that Ellone generates are yours, without conditions.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]

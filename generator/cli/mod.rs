@@ -54,7 +54,7 @@ fn run(command: Command, messages: MessageFormat) -> Result<(), Failure> {
     version,
     after_help = "\
 Examples:
-  ellone new calc
+  ellone new calc --path ../ellone
   ellone parse calc/src/grammar.ll1 --text '2 * (3 + 4)'
 
 Exit status: 0 if all is well, 1 if the grammar or the input has errors, 2 for usage or I/O."
@@ -102,8 +102,12 @@ Examples:
     #[command(flatten)]
     Workbench(crate::workbench::Command),
 
-    /// Make a small working crate with a grammar, a build script and tests
-    #[command(after_help = "Examples:\n  ellone new calc\n  ellone new calc --path ../ellone")]
+    /// Make a small crate with a grammar, a build script and tests
+    #[command(after_help = "\
+Example:
+  ellone new calc --path ../ellone
+
+Ellone is not yet published in a registry, so the crate builds only with --path or --git.")]
     New(new::Args),
 
     /// Write the script that completes this command in a shell
