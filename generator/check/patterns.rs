@@ -216,9 +216,18 @@ fn size(regex: &str) -> usize {
     regex.len() + 100 * regex.as_bytes().windows(2).filter(is_class).count()
 }
 
+/// `(?i)` would fold more than a literal does, so `"ok"i` is spelled out as `[Oo][Kk]`.
 fn as_regex(literal: &Literal, span: Span) -> Text {
-    let flag = if literal.ignores_case { "i" } else { "" };
-    Text { text: format!("(?{flag}:{})", regex_syntax::escape(&literal.text)), span }
+    if !literal.ignores_case {
+        return Text { text: format!("(?:{})", regex_syntax::escape(&literal.text)), span };
+    }
+    let mut classes = String::new();
+    for cases in literal.matched_characters() {
+        let escaped = regex_syntax::escape(&String::from_iter(&cases));
+        classes += &if cases.len() == 1 { escaped } else { format!("[{escaped}]") };
+    }
+    // The flags of the pattern that uses the fragment must not fold it again.
+    Text { text: format!("(?u-i:{classes})"), span }
 }
 
 /// The choice between a fragment's patterns. Its groups do not capture, so `$1` never means one.

@@ -171,11 +171,13 @@ impl Scope {
     }
 }
 
-/// `"SELECT"i` and `"select"i` are one token.
+/// The same for all literals that match the same texts: `"SELECT"i` and `"select"i` are one token.
 fn key(literal: &Literal) -> Literal {
-    let text =
-        if literal.ignores_case { literal.text.to_lowercase() } else { literal.text.clone() };
-    Literal { text, ignores_case: literal.ignores_case }
+    if !literal.ignores_case {
+        return literal.clone();
+    }
+    let text = literal.matched_characters().map(|cases| cases[0]).collect();
+    Literal { text, ignores_case: true }
 }
 
 pub(super) fn defined_twice(name: &str, one: Span, other: Span) -> Diagnostic {

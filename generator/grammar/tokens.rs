@@ -1,6 +1,6 @@
 //! The lexical half of a grammar: its tokens, and the patterns that match them.
 
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir};
 
 use super::{Text, TokenId};
 use crate::diagnostic::Span;
@@ -32,6 +32,24 @@ pub(crate) enum Origin {
 pub(crate) struct Literal {
     pub text: String,
     pub ignores_case: bool,
+}
+
+impl Literal {
+    /// For each character of the text, the characters that it matches, in ascending order.
+    pub(crate) fn matched_characters(&self) -> impl Iterator<Item = Vec<char>> {
+        self.text.chars().map(|character| {
+            if self.ignores_case { letter_cases(character) } else { vec![character] }
+        })
+    }
+}
+
+/// A character in all its cases, in ascending order. They never cross the border of ASCII, so
+/// that `"ask"i` does not match the long s or the Kelvin sign.
+pub(crate) fn letter_cases(character: char) -> Vec<char> {
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+    class.case_fold_simple();
+    let cases = class.iter().flat_map(|range| range.start()..=range.end());
+    cases.filter(|case| case.is_ascii() == character.is_ascii()).collect()
 }
 
 impl TokenId {

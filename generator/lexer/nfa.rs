@@ -5,9 +5,9 @@
 
 use std::collections::HashMap;
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
-use super::alphabet::{CharSet, Sets};
+use super::alphabet::{CharSet, Sets, merge};
 use super::problem::{Limit, Problem};
 use crate::grammar::{Literal, Matcher, Pattern};
 
@@ -128,16 +128,8 @@ pub(super) fn class_set(class: &Class) -> CharSet {
     }
 }
 
-/// What each character of a literal matches. Ignoring case never crosses the border of ASCII, so
-/// that `"ask"i` does not match the long s or the Kelvin sign.
+/// What each character of a literal matches.
 pub(super) fn literal_sets(literal: &Literal) -> impl Iterator<Item = CharSet> {
-    literal.text.chars().map(|c| {
-        if !literal.ignores_case {
-            return vec![(c, c)];
-        }
-        let mut cases = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
-        cases.case_fold_simple();
-        let cases = cases.iter().filter(|it| it.start().is_ascii() == c.is_ascii());
-        cases.map(|it| (it.start(), it.end())).collect()
-    })
+    let as_set = |cases: Vec<char>| merge(cases.into_iter().map(|case| (case, case)).collect());
+    literal.matched_characters().map(as_set)
 }

@@ -2,7 +2,7 @@
 
 use super::{Rule, spaces};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Literal, Text, printable};
+use crate::grammar::{Literal, Text, letter_cases, printable};
 use crate::read::Symbol;
 use crate::read::literal::unescape;
 
@@ -65,8 +65,9 @@ pub(super) fn symbol(pair: &Pair, d: &mut Vec<Diagnostic>) -> Option<Symbol> {
 pub(super) fn literal(pair: &Pair, d: &mut Vec<Diagnostic>) -> Literal {
     d.extend(spaces::in_pattern(pair));
     let text = unquote(pair, d);
-    let has_case = text.to_lowercase() != text.to_uppercase();
-    Literal { text, ignores_case: pair.as_str().ends_with('i') && has_case }
+    let has_cases = |character| letter_cases(character).len() > 1;
+    let ignores_case = pair.as_str().ends_with('i') && text.chars().any(has_cases);
+    Literal { text, ignores_case }
 }
 
 /// After an error the text is its own spelling, so that later stages have something to go on.
