@@ -2,15 +2,18 @@
 //!
 //! An error does not stop the work: an undefined name becomes [`TokenId::UNKNOWN`], and a bad
 //! pattern is left out.
+//!
+//! [`TokenId::UNKNOWN`]: crate::grammar::TokenId::UNKNOWN
 
-mod folding;
 mod layout;
 mod lexicon;
+mod misnamed;
 mod modes;
 mod patterns;
 mod precedence;
 mod rules;
 mod scope;
+mod tokens;
 mod usage;
 mod uses;
 
@@ -19,53 +22,71 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::read::File;
 
+/// A record of the tree has 14 bits for its token.
 const MAX_TOKENS: usize = 16_000;
+/// Each mode has a DFA of its own, so this bounds the work and the code of the lexer.
 const MAX_MODES: usize = 250;
+/// A record of the tree has 15 bits for its alternative.
 const MAX_ALTERNATIVES: usize = 32_000;
 
-pub(crate) fn check(file: File, d: &mut Vec<Diagnostic>) -> Option<Grammar> {
+pub(crate) fn check(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     if file.rules.is_empty() {
         let help = "write a rule such as `greeting = \"hello\" \"world\";`, or `S -> a S | ε`";
-        d.push(Diagnostic::error("the grammar has no rules").help(help));
+        diagnostics.push(Diagnostic::error("the grammar has no rules").help(help));
         return None;
     }
-    let alternatives = file.rules.iter().map(|rule| rule.alternatives.len()).sum();
-    within_limit("alternatives", alternatives, MAX_ALTERNATIVES, d)?;
+    let alternative_count = file.rules.iter().map(|rule| rule.alternatives.len()).sum();
+    within_limit("alternatives", alternative_count, MAX_ALTERNATIVES, diagnostics)?;
+    within_limit("modes", file.modes.len(), MAX_MODES, diagnostics)?;
 
-    within_limit("modes", file.modes.len(), MAX_MODES, d)?;
+    let grammar = resolve(file, diagnostics);
+    within_limit("tokens", grammar.tokens.len(), MAX_TOKENS, diagnostics)?;
 
+    usage::report_unused_rules(&grammar, diagnostics);
+    usage::report_unused_tokens(&grammar, diagnostics);
+    usage::report_unproductive(&grammar, diagnostics);
+
+    // Later stages expand inline rules, which would never end.
+    let cycles = usage::inline_cycles(&grammar);
+    if !cycles.is_empty() {
+        diagnostics.extend(cycles);
+        return None;
+    }
+    Some(grammar)
+}
+
+/// Tokens are declared before the rules that use them, and get their patterns after, since the
+/// rules bring literals of their own.
+fn resolve(file: File, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
     let mut scope = Scope::new();
-    let declared = lexicon::declare_tokens(&file, &mut scope, d);
-    let layout = layout::declare_tokens(&file, &mut scope, d);
-    let (mut rules, alternatives) = rules::resolve(&file, &mut scope, d);
-    rules::check_entries(&mut rules, d);
-    let precedence = precedence::resolve(&file.precedence, &mut scope, d);
-    let lexicon = lexicon::build(&file, &declared, layout, &mut scope, d);
-    within_limit("tokens", scope.tokens.len(), MAX_TOKENS, d)?;
-
-    let File { source, notation, uses, context, error, .. } = file;
-    let tokens = scope.tokens;
-    let grammar = Grammar {
-        source,
-        notation,
-        tokens,
+    let declared = tokens::declare(&file, &mut scope, diagnostics);
+    let layout = layout::declare_tokens(&file, &mut scope, diagnostics);
+    let (rules, alternatives) = rules::resolve(&file, &mut scope, diagnostics);
+    let precedence = precedence::resolve(&file.precedence, &mut scope, diagnostics);
+    let lexicon = lexicon::build(&file, &declared, layout, &mut scope, diagnostics);
+    Grammar {
+        source: file.source,
+        notation: file.notation,
+        tokens: scope.into_tokens(),
         rules,
         alternatives,
         precedence,
         lexicon,
-        uses,
-        context,
-        error,
-    };
-    usage::unused(&grammar, d);
-    usage::unproductive(&grammar, d);
-    // Later stages expand inline rules, which would never end.
-    usage::inline_cycles(&grammar, d).then_some(grammar)
+        uses: file.uses,
+        context: file.context,
+        error: file.error,
+    }
 }
 
-fn within_limit(what: &str, count: usize, limit: usize, d: &mut Vec<Diagnostic>) -> Option<()> {
+fn within_limit(
+    what: &str,
+    count: usize,
+    limit: usize,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<()> {
     if count > limit {
-        d.push(Diagnostic::error(format!("the grammar has {count} {what}; the limit is {limit}")));
+        let message = format!("the grammar has {count} {what}; the limit is {limit}");
+        diagnostics.push(Diagnostic::error(message));
         return None;
     }
     Some(())

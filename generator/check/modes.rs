@@ -1,61 +1,71 @@
 //! Resolves the lexer's modes, and the transitions between them.
 
-use super::scope::{defined_twice, undefined};
+use super::misnamed::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Lexicon, Mode, ModeId, Text, Transition};
 use crate::graph;
-use crate::read::{self, File};
+use crate::read::{self, File, TransitionKind};
 
 pub(super) const MAIN: ModeId = ModeId(0);
 
-/// `main`, then a mode without patterns for each block; and the mode in which the lexer begins.
-pub(super) fn declare(file: &File, d: &mut Vec<Diagnostic>) -> (Vec<Mode>, ModeId) {
+/// `main`, and then a mode for each block. None has patterns yet.
+pub(super) fn declare(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Vec<Mode> {
     let main = Text { text: "main".to_owned(), span: Span::default() };
     let mut modes = vec![Mode { name: main, patterns: Vec::new() }];
-    let mut start = MAIN;
-    for read::Mode { name, is_start } in &file.modes {
+    for read::Mode { name, .. } in &file.modes {
         match find(&modes, name) {
-            Some(MAIN) => d.push(
+            Some(MAIN) => diagnostics.push(
                 Diagnostic::error("the mode `main` has no block")
                     .at(name.span)
                     .help("`main` holds all tokens that are declared outside a `mode` block"),
             ),
             Some(first) => {
-                d.push(defined_twice(&name.text, name.span, modes[first.index()].name.span))
+                let first = &modes[first.index()].name;
+                diagnostics.push(defined_twice(&name.text, name.span, first.span));
             }
             None => {}
         }
-        if *is_start && start != MAIN {
-            let error = Diagnostic::error("there can be only one start mode").at(name.span);
-            d.push(error.label(modes[start.index()].name.span, "the first"));
-        } else if *is_start {
-            start = ModeId::new(modes.len());
-        }
         modes.push(Mode { name: name.clone(), patterns: Vec::new() });
     }
-    (modes, start)
+    modes
+}
+
+/// The mode in which the lexer begins.
+pub(super) fn start(file: &File, diagnostics: &mut Vec<Diagnostic>) -> ModeId {
+    let mut starts = file.modes.iter().enumerate().filter(|(_, mode)| mode.is_start);
+    let Some((block, first)) = starts.next() else { return MAIN };
+    for (_, other) in starts {
+        let error = Diagnostic::error("there can be only one start mode").at(other.name.span);
+        diagnostics.push(error.label(first.name.span, "the first"));
+    }
+    mode_of_block(block)
 }
 
 pub(super) fn mode_of(token: &read::Token) -> ModeId {
-    token.mode.map_or(MAIN, |block| ModeId::new(block + 1))
+    token.mode.map_or(MAIN, mode_of_block)
 }
 
+fn mode_of_block(block: usize) -> ModeId {
+    ModeId::new(block + 1)
+}
+
+/// The declaration's transition, if it has one that leads to a known mode.
 pub(super) fn transition(
-    written: &read::Transition,
+    token: &read::Token,
     modes: &[Mode],
-    d: &mut Vec<Diagnostic>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Transition> {
     let mut target = |name| {
         let mode = find(modes, name);
         if mode.is_none() {
-            d.push(undefined("mode", name, modes.iter().map(|mode| &mode.name.text)));
+            diagnostics.push(undefined("mode", name, modes.iter().map(|mode| &mode.name.text)));
         }
         mode
     };
-    match written {
-        read::Transition::Push(name) => target(name).map(Transition::Push),
-        read::Transition::Switch(name) => target(name).map(Transition::Switch),
-        read::Transition::Pop => Some(Transition::Pop),
+    match &token.transition.as_ref()?.kind {
+        TransitionKind::Push(name) => target(name).map(Transition::Push),
+        TransitionKind::Switch(name) => target(name).map(Transition::Switch),
+        TransitionKind::Pop => Some(Transition::Pop),
     }
 }
 
@@ -64,42 +74,59 @@ fn find(modes: &[Mode], name: &Text) -> Option<ModeId> {
 }
 
 /// Reports modes that are empty or never entered, and a `pop` that has nothing to undo.
-pub(super) fn check_use(file: &File, lexicon: &Lexicon, d: &mut Vec<Diagnostic>) {
-    let mut targets = vec![Vec::new(); lexicon.modes.len()];
+///
+/// It goes by the declarations, since a bad pattern is missing from the lexicon.
+pub(super) fn check_use(file: &File, lexicon: &Lexicon, diagnostics: &mut Vec<Diagnostic>) {
+    check_pops(file, diagnostics);
+
     let mut has_tokens = vec![false; lexicon.modes.len()];
-    let mut has_push = false;
-    let mut pop = None;
     for token in &file.tokens {
         has_tokens[mode_of(token).index()] = true;
-        match &token.transition {
-            Some((read::Transition::Pop, span)) => pop = pop.or(Some(*span)),
-            Some((
-                written @ (read::Transition::Push(name) | read::Transition::Switch(name)),
-                _,
-            )) => {
-                has_push |= matches!(written, read::Transition::Push(_));
-                targets[mode_of(token).index()]
-                    .extend(find(&lexicon.modes, name).map(ModeId::index));
-            }
-            None => {}
+    }
+    let is_entered = entered_modes(file, lexicon);
+
+    for (id, Mode { name, patterns }) in lexicon.modes() {
+        if id != MAIN && !has_tokens[id.index()] {
+            let message = format!("the mode `{}` has no tokens", name.text);
+            diagnostics.push(Diagnostic::error(message).at(name.span));
+        } else if !is_entered[id.index()]
+            && let Some(first) = patterns.first()
+        {
+            // The name `main` is written nowhere.
+            let span = if id == MAIN { first.span } else { name.span };
+            let message = format!("the mode `{}` is never entered", name.text);
+            let help = format!("end a token's declaration with `-> push {}`", name.text);
+            diagnostics.push(Diagnostic::warning(message).at(span).help(help));
         }
     }
-    if let Some(span) = pop.filter(|_| !has_push) {
-        d.push(Diagnostic::warning("this `pop` has no effect: no token pushes a mode").at(span));
+}
+
+fn check_pops(file: &File, diagnostics: &mut Vec<Diagnostic>) {
+    let transitions = || file.tokens.iter().filter_map(|token| token.transition.as_ref());
+    if transitions().any(|transition| matches!(transition.kind, TransitionKind::Push(_))) {
+        return;
+    }
+    if let Some(pop) =
+        transitions().find(|transition| matches!(transition.kind, TransitionKind::Pop))
+    {
+        let message = "this `pop` has no effect: no token pushes a mode";
+        diagnostics.push(Diagnostic::warning(message).at(pop.span));
+    }
+}
+
+/// For each mode, whether transitions lead to it from the start mode.
+fn entered_modes(file: &File, lexicon: &Lexicon) -> Vec<bool> {
+    let mut targets = vec![Vec::new(); lexicon.modes.len()];
+    for token in &file.tokens {
+        if let Some(transition) = &token.transition
+            && let TransitionKind::Push(name) | TransitionKind::Switch(name) = &transition.kind
+            && let Some(target) = find(&lexicon.modes, name)
+        {
+            targets[mode_of(token).index()].push(target.index());
+        }
     }
 
     let mut is_entered = vec![false; lexicon.modes.len()];
     graph::reach(&targets, lexicon.start_mode.index(), &mut is_entered);
-    for (id, Mode { name, patterns }) in lexicon.modes() {
-        let never_entered = format!("the mode `{}` is never entered", name.text);
-        let help = format!("end a token's declaration with `-> push {}`", name.text);
-        if id != MAIN && !has_tokens[id.index()] {
-            d.push(
-                Diagnostic::error(format!("the mode `{}` has no tokens", name.text)).at(name.span),
-            );
-        } else if let Some(first) = patterns.first().filter(|_| !is_entered[id.index()]) {
-            let span = if id == MAIN { first.span } else { name.span };
-            d.push(Diagnostic::warning(never_entered).at(span).help(help));
-        }
-    }
+    is_entered
 }

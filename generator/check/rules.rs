@@ -1,103 +1,138 @@
-//! Resolves the symbols of each rule, and drops the parentheses that mean nothing.
+//! Resolves the names and literals in each rule, and drops the parentheses that mean nothing.
 
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Alternative, AlternativeId, Expr, ExprKind, Phrase, Rule, RuleId, TokenId};
-use crate::read::{self, File, Symbol};
+use crate::read::{self, File, Mention};
 
 pub(super) fn resolve(
     file: &File,
     scope: &mut Scope,
-    d: &mut Vec<Diagnostic>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> (Vec<Rule>, Vec<Alternative>) {
     let mut rules = Vec::new();
-    let ids: Vec<_> = file.rules.iter().map(|rule| declare(rule, &mut rules, scope, d)).collect();
+    let mut ids = Vec::new();
+    for written in &file.rules {
+        ids.push(declare(written, &mut rules, scope, diagnostics));
+    }
 
     let mut alternatives = Vec::new();
     for (written, &id) in file.rules.iter().zip(&ids) {
         for alternative in &written.alternatives {
-            let body = expr(&alternative.body, scope, d);
-            check_guards(&body, true, d);
             rules[id.index()].alternatives.push(AlternativeId::new(alternatives.len()));
-            alternatives.push(Alternative {
-                rule: id,
-                name: alternative.name.clone(),
-                body,
-                error: alternative.error.clone(),
-                action: alternative.action.clone(),
-            });
+            alternatives.push(resolve_alternative(alternative, id, scope, diagnostics));
         }
     }
-    for (written, id) in file.rules.iter().zip(ids) {
-        for read::Phrase { place, found, message } in &written.phrases {
-            let found = found.iter().filter_map(|symbol| scope.token(symbol, d)).collect();
-            rules[id.index()].phrases.push(Phrase {
-                place: *place,
-                found,
-                message: message.clone(),
-            });
+
+    // After all alternatives, so that a literal's token is placed at its first use in one of them.
+    for (written, &id) in file.rules.iter().zip(&ids) {
+        for phrase in &written.phrases {
+            rules[id.index()].phrases.push(resolve_phrase(phrase, scope, diagnostics));
         }
     }
+
+    check_entries(&mut rules, diagnostics);
     (rules, alternatives)
 }
 
 /// A second definition is an error, but its alternatives join the first so that they are checked.
 fn declare(
-    rule: &read::Rule,
+    written: &read::Rule,
     rules: &mut Vec<Rule>,
     scope: &mut Scope,
-    d: &mut Vec<Diagnostic>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> RuleId {
     let id = RuleId::new(rules.len());
-    let earlier = scope.meaning(&rule.name.text);
-    scope.define(&rule.name, Meaning::Rule(id), d);
+    let earlier = scope.meaning(&written.name.text);
+    scope.define(&written.name, Meaning::Rule(id), diagnostics);
     if let Some(Meaning::Rule(first)) = earlier {
         return first;
     }
+
     rules.push(Rule {
-        name: rule.name.clone(),
-        docs: rule.docs.clone(),
-        description: rule.description.clone(),
-        is_entry: rule.is_pub || id == RuleId::START,
-        is_inline: rule.is_inline,
-        value_type: rule.value_type.clone(),
+        name: written.name.clone(),
+        docs: written.docs.clone(),
+        description: written.description.clone(),
+        is_entry: written.is_pub || id == RuleId::START,
+        is_inline: written.is_inline,
+        value_type: written.value_type.clone(),
         alternatives: Vec::new(),
         phrases: Vec::new(),
     });
     id
 }
 
-pub(super) fn check_entries(rules: &mut [Rule], d: &mut Vec<Diagnostic>) {
+fn check_entries(rules: &mut [Rule], diagnostics: &mut Vec<Diagnostic>) {
     for (index, rule) in rules.iter_mut().enumerate() {
         if rule.is_entry && rule.is_inline {
-            let role = if index == 0 { "the start rule" } else { "the `pub` rule" };
-            let message = format!("{role} `{}` cannot be `inline`", rule.name.text);
-            d.push(
-                Diagnostic::error(message).label(rule.name.span, "this makes the root of a tree"),
-            );
+            let is_start = RuleId::new(index) == RuleId::START;
+            let role = if is_start { "the start rule" } else { "the `pub` rule" };
+            let error =
+                Diagnostic::error(format!("{role} `{}` cannot be `inline`", rule.name.text));
+            diagnostics.push(error.label(rule.name.span, "this makes the root of a tree"));
             rule.is_inline = false;
         }
     }
 }
 
-fn expr(written: &read::Expr, scope: &mut Scope, d: &mut Vec<Diagnostic>) -> Expr {
+fn resolve_phrase(
+    written: &read::Phrase,
+    scope: &mut Scope,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Phrase {
+    let mut found = Vec::new();
+    for mention in &written.found {
+        if let Some(token) = scope.resolve_token(mention, diagnostics) {
+            found.push(token);
+        }
+    }
+    Phrase { place: written.place, found, message: written.message.clone() }
+}
+
+fn resolve_alternative(
+    written: &read::Alternative,
+    rule: RuleId,
+    scope: &mut Scope,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Alternative {
+    let body = resolve_expr(&written.body, scope, diagnostics);
+    check_guards(&body, true, diagnostics);
+    Alternative {
+        rule,
+        name: written.name.clone(),
+        body,
+        error: written.error.clone(),
+        action: written.action.clone(),
+    }
+}
+
+fn resolve_expr(
+    written: &read::Expr,
+    scope: &mut Scope,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Expr {
     use read::ExprKind as Written;
-    let mut boxed = |written| Box::new(expr(written, scope, d));
+
+    let mut resolve = |part| resolve_expr(part, scope, diagnostics);
     let kind = match &written.kind {
-        Written::Symbol { symbol: written, prefer } => symbol(written, *prefer, scope, d),
-        Written::Sequence(items) => return sequence(items, written.span, scope, d),
-        Written::Choice(items) => ExprKind::Choice(items.iter().map(|it| *boxed(it)).collect()),
-        Written::Optional(item) => ExprKind::Optional(boxed(item)),
+        Written::Mention { mention, prefer } => {
+            resolve_mention(mention, *prefer, scope, diagnostics)
+        }
+        Written::Sequence(parts) => {
+            return flat_sequence(parts.iter().map(resolve).collect(), written.span);
+        }
+        Written::Choice(branches) => ExprKind::Choice(branches.iter().map(resolve).collect()),
+        Written::Optional(item) => ExprKind::Optional(Box::new(resolve(item))),
         Written::Repeat { item, separator, at_least_one } => ExprKind::Repeat {
-            item: boxed(item),
-            separator: separator.as_deref().map(boxed),
+            item: Box::new(resolve(item)),
+            separator: separator.as_deref().map(resolve).map(Box::new),
             at_least_one: *at_least_one,
         },
         Written::Labelled { label, item } => {
-            ExprKind::Labelled { label: label.clone(), item: boxed(item) }
+            ExprKind::Labelled { label: label.clone(), item: Box::new(resolve(item)) }
         }
         Written::Guard { negated, body } => {
-            ExprKind::Guard { negated: *negated, body: boxed(body) }
+            ExprKind::Guard { negated: *negated, body: Box::new(resolve(body)) }
         }
         Written::Predicate { negated, function } => {
             ExprKind::Predicate { negated: *negated, function: function.clone() }
@@ -106,65 +141,68 @@ fn expr(written: &read::Expr, scope: &mut Scope, d: &mut Vec<Diagnostic>) -> Exp
     Expr { kind, span: written.span }
 }
 
-fn symbol(
-    symbol: &Symbol,
+fn resolve_mention(
+    mention: &Mention,
     prefer: Option<Span>,
     scope: &mut Scope,
-    d: &mut Vec<Diagnostic>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> ExprKind {
-    match scope.resolve(symbol, d) {
+    match scope.resolve(mention, diagnostics) {
         Some(Meaning::Token(token)) => ExprKind::Token { token, prefer },
         Some(Meaning::Rule(rule)) => {
-            d.extend(prefer.map(|span| {
-                Diagnostic::error("`@prefer` must stand directly before a token")
-                    .at(span)
-                    .label(symbol.span(), "this is a rule")
-                    .help("move it into the rule, before the token that is in doubt")
-            }));
+            if let Some(span) = prefer {
+                diagnostics.push(
+                    read::misplaced_prefer(span)
+                        .label(mention.span(), "this is a rule")
+                        .help("move it into the rule, before the token that is in doubt"),
+                );
+            }
             ExprKind::Rule(rule)
         }
         None => ExprKind::Token { token: TokenId::UNKNOWN, prefer: None },
     }
 }
 
-/// `a (b c)` is `a b c`, and a sequence of one item is that item, unless it is a guard.
-fn sequence(
-    written: &[read::Expr],
-    span: Span,
-    scope: &mut Scope,
-    d: &mut Vec<Diagnostic>,
-) -> Expr {
-    let mut items = Vec::new();
-    for item in written {
-        match expr(item, scope, d) {
-            Expr { kind: ExprKind::Sequence(inner), .. } => items.extend(inner),
-            item => items.push(item),
+/// `a (b c)` is `a b c`, and a sequence of one part is that part, unless it is a guard.
+fn flat_sequence(nested: Vec<Expr>, span: Span) -> Expr {
+    let mut parts = Vec::new();
+    for part in nested {
+        match part.kind {
+            ExprKind::Sequence(inner) => parts.extend(inner),
+            _ => parts.push(part),
         }
     }
-    match &items[..] {
-        [only] if !is_guard(only) => items.remove(0),
-        _ => Expr { kind: ExprKind::Sequence(items), span },
+
+    match &parts[..] {
+        [only] if !is_guard(only) => parts.remove(0),
+        _ => Expr { kind: ExprKind::Sequence(parts), span },
+    }
+}
+
+/// A guard decides whether a branch is taken, so it stands where one begins.
+fn check_guards(expr: &Expr, begins_branch: bool, diagnostics: &mut Vec<Diagnostic>) {
+    if is_guard(expr) && !begins_branch {
+        let message = "a guard must stand at the start of an alternative, an option or a loop";
+        diagnostics.push(Diagnostic::error(message).at(expr.span));
+    }
+
+    match &expr.kind {
+        ExprKind::Sequence(parts) => {
+            let leading_guards = parts.iter().take_while(|part| is_guard(part)).count();
+            for (index, part) in parts.iter().enumerate() {
+                let is_at_start = index == 0 || index < leading_guards;
+                check_guards(part, begins_branch && is_at_start, diagnostics);
+            }
+        }
+        ExprKind::Labelled { item, .. } => check_guards(item, begins_branch, diagnostics),
+        _ => {
+            for part in expr.parts() {
+                check_guards(part, true, diagnostics);
+            }
+        }
     }
 }
 
 fn is_guard(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Guard { .. } | ExprKind::Predicate { .. })
-}
-
-/// A guard decides whether a branch is taken, so it stands where one begins.
-fn check_guards(expr: &Expr, begins_branch: bool, d: &mut Vec<Diagnostic>) {
-    if is_guard(expr) && !begins_branch {
-        let message = "a guard must stand at the start of an alternative, an option or a loop";
-        d.push(Diagnostic::error(message).at(expr.span));
-    }
-    match &expr.kind {
-        ExprKind::Sequence(items) => {
-            let guards = items.iter().take_while(|item| is_guard(item)).count();
-            for (index, item) in items.iter().enumerate() {
-                check_guards(item, begins_branch && index < guards.max(1), d);
-            }
-        }
-        ExprKind::Labelled { item, .. } => check_guards(item, begins_branch, d),
-        _ => expr.parts().for_each(|part| check_guards(part, true, d)),
-    }
 }

@@ -1,10 +1,13 @@
 //! What the stages have to say about a grammar. They collect it; only callers print.
 
+mod escape;
 mod position;
 mod render;
+mod snippets;
 
 use std::ops::Range;
 
+pub(crate) use escape::one_line;
 pub(crate) use position::*;
 pub(crate) use render::*;
 
@@ -33,6 +36,16 @@ pub(crate) struct Diagnostic {
 }
 
 impl Span {
+    pub(crate) fn empty_at(offset: usize) -> Self {
+        Self { start: offset, end: offset }
+    }
+
+    /// The part of `text` that `str::trim` keeps.
+    pub(crate) fn of_trimmed(text: &str) -> Self {
+        let start = text.len() - text.trim_start().len();
+        Self { start, end: start + text.trim().len() }
+    }
+
     pub(crate) fn range(self) -> Range<usize> {
         self.start..self.end
     }
@@ -59,8 +72,13 @@ impl Severity {
 
 impl Diagnostic {
     pub(crate) fn error(message: impl Into<String>) -> Self {
-        let (labels, notes) = (Vec::new(), Vec::new());
-        Self { severity: Severity::Error, message: message.into(), labels, notes, help: None }
+        Self {
+            severity: Severity::Error,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            help: None,
+        }
     }
 
     pub(crate) fn warning(message: impl Into<String>) -> Self {
@@ -97,10 +115,11 @@ pub(crate) fn has_errors(diagnostics: &[Diagnostic]) -> bool {
 }
 
 /// `a, b or c`
-pub(crate) fn one_of(items: &[impl AsRef<str>]) -> String {
-    let items: Vec<_> = items.iter().map(AsRef::as_ref).collect();
-    match items.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-        _ => items.concat(),
+pub(crate) fn one_of(choices: &[impl AsRef<str>]) -> String {
+    let choices: Vec<&str> = choices.iter().map(AsRef::as_ref).collect();
+    match choices[..] {
+        [] => String::new(),
+        [only] => only.to_owned(),
+        [ref others @ .., last] => format!("{} or {last}", others.join(", ")),
     }
 }

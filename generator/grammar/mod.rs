@@ -1,6 +1,8 @@
-//! The grammar as its author wrote it, with every name resolved. Every item keeps its span.
+//! The grammar as its author wrote it, with every name resolved. Every part keeps its span.
 
 mod tokens;
+
+use std::{iter, slice};
 
 pub(crate) use tokens::*;
 
@@ -146,25 +148,29 @@ pub(crate) enum Place {
 impl Expr {
     /// The expressions directly inside this one.
     pub(crate) fn parts(&self) -> impl DoubleEndedIterator<Item = &Expr> {
-        let (items, separator) = match &self.kind {
-            ExprKind::Token { .. } | ExprKind::Rule(_) | ExprKind::Predicate { .. } => {
-                (&[][..], None)
-            }
-            ExprKind::Sequence(items) | ExprKind::Choice(items) => (&items[..], None),
-            ExprKind::Repeat { item, separator, .. } => {
-                (std::slice::from_ref(&**item), separator.as_deref())
-            }
-            ExprKind::Optional(item)
-            | ExprKind::Labelled { item, .. }
-            | ExprKind::Guard { body: item, .. } => (std::slice::from_ref(&**item), None),
+        let main_parts: &[Expr] = match &self.kind {
+            ExprKind::Token { .. } | ExprKind::Rule(_) | ExprKind::Predicate { .. } => &[],
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
+            ExprKind::Optional(part)
+            | ExprKind::Repeat { item: part, .. }
+            | ExprKind::Labelled { item: part, .. }
+            | ExprKind::Guard { body: part, .. } => slice::from_ref(part),
         };
-        items.iter().chain(separator)
+        let separator = match &self.kind {
+            ExprKind::Repeat { separator, .. } => separator.as_deref(),
+            _ => None,
+        };
+        main_parts.iter().chain(separator)
     }
 
     /// This expression and all below it, in the order written.
     pub(crate) fn descendants(&self) -> impl Iterator<Item = &Expr> {
         let mut pending = vec![self];
-        std::iter::from_fn(move || pending.pop().inspect(|expr| pending.extend(expr.parts().rev())))
+        iter::from_fn(move || {
+            let expr = pending.pop()?;
+            pending.extend(expr.parts().rev());
+            Some(expr)
+        })
     }
 }
 
@@ -185,6 +191,9 @@ impl Grammar {
     /// What a node of this alternative is called in the tree.
     pub(crate) fn node_name(&self, id: AlternativeId) -> &str {
         let alternative = &self[id];
-        &alternative.name.as_ref().unwrap_or(&self[alternative.rule].name).text
+        match &alternative.name {
+            Some(name) => &name.text,
+            None => &self[alternative.rule].name.text,
+        }
     }
 }

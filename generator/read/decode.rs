@@ -12,6 +12,13 @@ use crate::diagnostic::Diagnostic;
 /// UTF-16 takes at most twice the room of UTF-8, after its byte order mark.
 const MAX_FILE_BYTES: usize = 2 * MAX_GRAMMAR_BYTES + 2;
 
+/// How much of a file without a byte order mark is looked at, to tell whether it is UTF-16.
+const SAMPLED_UNITS: usize = 512;
+/// Fewer ASCII characters than this show nothing.
+const MIN_ASCII_UNITS: usize = 3;
+/// How much of the text after a bad byte is kept, to show the rest of its line.
+const SHOWN_BYTES: usize = 200;
+
 const SAVE_AS_UTF8: &str = "save the file as UTF-8";
 
 /// Why a file is not text.
@@ -36,7 +43,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
 /// A grammar file's bytes, or enough of them for [`decode`] to refuse it.
 pub(crate) fn grammar_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    fs::File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    let file = fs::File::open(path)?;
+    file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
@@ -49,46 +57,61 @@ pub(crate) fn decode_verbatim(bytes: Vec<u8>) -> Result<String, Undecodable> {
         }
         [0xFF, 0xFE, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ if is_unmarked_utf16(&bytes, 1) => utf16(&bytes, u16::from_le_bytes),
-        _ if is_unmarked_utf16(&bytes, 0) => utf16(&bytes, u16::from_be_bytes),
+        _ if is_unmarked_utf16(&bytes, u16::from_le_bytes) => utf16(&bytes, u16::from_le_bytes),
+        _ if is_unmarked_utf16(&bytes, u16::from_be_bytes) => utf16(&bytes, u16::from_be_bytes),
         _ => String::from_utf8(bytes)
             .map_err(|error| not_utf8(error.as_bytes(), error.utf8_error().valid_up_to())),
     }
 }
 
-/// In UTF-16 that is mostly ASCII, most units are a zero high byte and a printable low one.
-fn is_unmarked_utf16(bytes: &[u8], high: usize) -> bool {
-    let units = || bytes.chunks_exact(2).take(512);
-    let ascii = units().filter(|unit| unit[high] == 0 && matches!(unit[1 - high], 9..=126)).count();
-    bytes.len().is_multiple_of(2) && ascii >= 3 && 2 * ascii > units().count()
+/// Makes a unit of UTF-16 from its two bytes.
+type ByteOrder = fn([u8; 2]) -> u16;
+
+/// Whether most units would be printable ASCII, which in UTF-8 would take many zero bytes.
+fn is_unmarked_utf16(bytes: &[u8], order: ByteOrder) -> bool {
+    let printable = u16::from(b'\t')..=u16::from(b'~');
+    let sample = || units(bytes, order).take(SAMPLED_UNITS);
+    let ascii = sample().filter(|unit| printable.contains(unit)).count();
+    let others = sample().count() - ascii;
+    bytes.len().is_multiple_of(2) && ascii >= MIN_ASCII_UNITS && ascii > others
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undecodable> {
-    let damaged = |text, cause| {
-        let error = Diagnostic::error(format!("the file is not valid UTF-16: {cause}"));
-        Err(Undecodable::after(text, "\u{FFFD}", error))
-    };
+fn units(bytes: &[u8], order: ByteOrder) -> impl Iterator<Item = u16> {
+    bytes.chunks_exact(2).map(move |pair| order([pair[0], pair[1]]))
+}
+
+fn utf16(bytes: &[u8], order: ByteOrder) -> Result<String, Undecodable> {
     let mut text = String::with_capacity(bytes.len() / 2);
-    for c in char::decode_utf16(bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]))) {
-        let Ok(c) = c else { return damaged(text, "it has half of a surrogate pair") };
-        text.push(c);
+    for decoded in char::decode_utf16(units(bytes, order)) {
+        match decoded {
+            Ok(character) => text.push(character),
+            Err(_) => return Err(not_utf16(text, "it has half of a surrogate pair")),
+        }
     }
     if !bytes.len().is_multiple_of(2) {
-        return damaged(text, "it ends in the middle of a character");
+        return Err(not_utf16(text, "it ends in the middle of a character"));
     }
     Ok(text)
 }
 
-fn not_utf8(bytes: &[u8], valid: usize) -> Undecodable {
-    let (before, rest) = bytes.split_at(valid);
-    let cause = match bytes.contains(&0) {
-        true => "it seems to be a binary file",
-        false => "its encoding seems to be a legacy code page, such as Windows-1252",
+fn not_utf16(good: String, cause: &str) -> Undecodable {
+    let error = Diagnostic::error(format!("the file is not valid UTF-16: {cause}"));
+    Undecodable::after(good, "\u{FFFD}", error)
+}
+
+fn not_utf8(bytes: &[u8], valid_length: usize) -> Undecodable {
+    let (good, rest) = bytes.split_at(valid_length);
+    let cause = if bytes.contains(&0) {
+        "it seems to be a binary file"
+    } else {
+        "its encoding seems to be a legacy code page, such as Windows-1252"
     };
     let message = format!("the file is not UTF-8 (byte 0x{:02X}): {cause}", rest[0]);
     let error = Diagnostic::error(message).help(SAVE_AS_UTF8);
-    let rest = String::from_utf8_lossy(&rest[..rest.len().min(200)]);
-    Undecodable::after(String::from_utf8_lossy(before).into_owned(), &rest, error)
+
+    let good = String::from_utf8_lossy(good).into_owned();
+    let shown = String::from_utf8_lossy(&rest[..rest.len().min(SHOWN_BYTES)]);
+    Undecodable::after(good, &shown, error)
 }
 
 impl Undecodable {

@@ -5,45 +5,67 @@ use crate::diagnostic::{Diagnostic, Span, lines};
 
 /// Whether more lines look like productions than like parts of an `.ll1` file.
 pub(super) fn is_textbook(text: &str) -> bool {
-    let (ll1, others): (Vec<_>, Vec<_>) = text.lines().partition(|line| looks_like_ll1(line));
-    others.into_iter().filter(|line| textbook::is_production(line)).count() > ll1.len()
+    let mut ll1_lines = 0;
+    let mut productions = 0;
+    for line in text.lines() {
+        if looks_like_ll1(line) {
+            ll1_lines += 1;
+        } else if textbook::is_production(line) {
+            productions += 1;
+        }
+    }
+    productions > ll1_lines
+}
+
+/// The one message for a grammar that was written for another tool.
+pub(super) fn foreign_notation(text: &str) -> Option<Diagnostic> {
+    let find = |test| find_line(text, test);
+    let has_semicolons = find(ends_with_semicolon).is_some();
+    let (tool, span) = if let Some(span) = find(is_yacc_directive) {
+        ("a yacc or Bison", span)
+    } else if let Some(span) = find(is_antlr_header) {
+        ("an ANTLR", span)
+    } else if let Some(span) = find(is_lalrpop_header) {
+        ("a LALRPOP", span)
+    } else if !has_semicolons {
+        ("a pest", find(is_pest_rule)?)
+    } else if find(looks_like_ll1).is_none() && !is_textbook(text) {
+        ("a yacc or ANTLR", find(is_colon_rule)?)
+    } else {
+        return None;
+    };
+
+    let message = format!("this seems to be {tool} grammar, which Ellone does not read");
+    let help =
+        "write rules as `sum = Number (\"+\" Number)*;` and tokens as `token Number = /[0-9]+/;`";
+    Some(Diagnostic::error(message).at(span).help(help))
+}
+
+/// The first line that passes the test, without the spaces around it.
+fn find_line(text: &str, test: fn(&str) -> bool) -> Option<Span> {
+    let (start, line) = lines(text).find(|(_, line)| test(line.trim()))?;
+    Some(Span::of_trimmed(line).shifted(start))
 }
 
 fn looks_like_ll1(line: &str) -> bool {
     let line = line.trim();
     let Some((head, body)) = line.split_once('=') else { return false };
+
+    // `name =` or `token Name =`, but not the arrow in `S => a`.
+    let has_plain_head =
+        head.split_whitespace().count() <= 2 && head.split_whitespace().all(is_name);
+    let is_declaration = has_plain_head && !body.starts_with('>');
     let is_typed_rule = head.contains("->") && line.ends_with(';') && body.contains(['"', ':']);
-    let is_declaration = head.split_whitespace().count() <= 2
-        && head.split_whitespace().all(is_name)
-        && !body.starts_with('>');
-    is_declaration || is_typed_rule || line.contains("=> {")
+    let has_action = line.contains("=> {");
+    is_declaration || is_typed_rule || has_action
 }
 
-/// The one message for a grammar that was written for another tool.
-pub(super) fn foreign_notation(text: &str) -> Option<Diagnostic> {
-    let find = |test: fn(&str) -> bool| {
-        lines(text).find(|(_, line)| test(line.trim())).map(|(start, line)| {
-            Span::from(start + line.len() - line.trim_start().len()..start + line.trim_end().len())
-        })
-    };
-    let has_semicolons = find(|line| line.ends_with(';') && !line.starts_with("//")).is_some();
-    let (tool, span) = if let Some(span) = find(is_yacc_directive) {
-        ("a yacc or Bison", span)
-    } else if let Some(span) = find(is_antlr_header) {
-        ("an ANTLR", span)
-    } else if let Some(span) = find(|line| line == "grammar;" || line.starts_with("grammar(")) {
-        ("a LALRPOP", span)
-    } else if let Some(span) = find(is_pest_rule).filter(|_| !has_semicolons) {
-        ("a pest", span)
-    } else if has_semicolons && find(looks_like_ll1).is_none() && !is_textbook(text) {
-        ("a yacc or ANTLR", find(is_colon_rule)?)
-    } else {
-        return None;
-    };
-    let message = format!("this seems to be {tool} grammar, which Ellone does not read");
-    Some(Diagnostic::error(message).at(span).help(
-        "write rules as `sum = Number (\"+\" Number)*;` and tokens as `token Number = /[0-9]+/;`",
-    ))
+fn ends_with_semicolon(line: &str) -> bool {
+    line.ends_with(';') && !line.starts_with("//")
+}
+
+fn is_lalrpop_header(line: &str) -> bool {
+    line == "grammar;" || line.starts_with("grammar(")
 }
 
 fn is_yacc_directive(line: &str) -> bool {
@@ -60,19 +82,18 @@ fn is_antlr_header(line: &str) -> bool {
 
 /// `name = {`, perhaps with a modifier before the brace.
 fn is_pest_rule(line: &str) -> bool {
-    line.split_once('=').is_some_and(|(name, body)| {
-        let body = body.trim_start().trim_start_matches(['_', '@', '$']);
-        is_name(name.trim()) && body.trim_start().starts_with('{')
-    })
+    let Some((name, body)) = line.split_once('=') else { return false };
+    let after_modifier = body.trim_start().trim_start_matches(['_', '@', '$']);
+    is_name(name.trim()) && after_modifier.trim_start().starts_with('{')
 }
 
 /// `name : body`, or the second line of a rule that has its name on a line of its own.
 fn is_colon_rule(line: &str) -> bool {
-    line.split_once(':').is_some_and(|(name, body)| {
-        (name.is_empty() || is_name(name.trim())) && !body.starts_with(':')
-    })
+    let Some((name, body)) = line.split_once(':') else { return false };
+    (name.is_empty() || is_name(name.trim())) && !body.starts_with(':')
 }
 
 fn is_name(word: &str) -> bool {
-    !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '_')
+    let is_letter = |character: char| character.is_alphanumeric() || character == '_';
+    !word.is_empty() && word.chars().all(is_letter)
 }

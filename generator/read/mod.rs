@@ -14,10 +14,11 @@ pub(crate) use syntax::*;
 
 use std::path::Path;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 
+const MEBIBYTE: usize = 1 << 20;
 /// The largest grammar, in bytes of UTF-8.
-pub(crate) const MAX_GRAMMAR_BYTES: usize = 4 << 20;
+pub(crate) const MAX_GRAMMAR_BYTES: usize = 4 * MEBIBYTE;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Options {
@@ -28,11 +29,16 @@ pub(crate) struct Options {
 }
 
 /// Reads either notation. `text` comes from [`decode`].
-pub(crate) fn read(text: &str, options: Options, d: &mut Vec<Diagnostic>) -> Option<File> {
+pub(crate) fn read(
+    text: &str,
+    options: Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<File> {
     if text.len() > MAX_GRAMMAR_BYTES {
-        d.push(too_large());
+        diagnostics.push(too_large());
         return None;
     }
+
     // A file that reads as `.ll1` is one, so the guesses below cannot spoil a good grammar.
     let mut complaints = Vec::new();
     let is_textbook = options.is_bnf_file || options.is_compact;
@@ -40,25 +46,30 @@ pub(crate) fn read(text: &str, options: Options, d: &mut Vec<Diagnostic>) -> Opt
     if file.is_some() && complaints.is_empty() {
         return file;
     }
-    if let Some(diagnostic) = guess::foreign_notation(text) {
-        d.push(diagnostic);
+
+    if let Some(error) = guess::foreign_notation(text) {
+        diagnostics.push(error);
         return None;
     }
     if is_textbook || guess::is_textbook(text) {
-        return textbook::read(text, options.is_compact, d);
+        return textbook::read(text, options.is_compact, diagnostics);
     }
-    d.append(&mut complaints);
+    diagnostics.append(&mut complaints);
     file
 }
 
 impl Options {
     pub(crate) fn for_path(path: &Path) -> Self {
-        let is_bnf_file = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("bnf"));
-        Self { is_bnf_file, is_compact: false }
+        let extension = path.extension().unwrap_or_default();
+        Self { is_bnf_file: extension.eq_ignore_ascii_case("bnf"), is_compact: false }
     }
 }
 
+pub(crate) fn misplaced_prefer(span: Span) -> Diagnostic {
+    Diagnostic::error("`@prefer` must stand directly before a token").at(span)
+}
+
 fn too_large() -> Diagnostic {
-    let megabytes = MAX_GRAMMAR_BYTES >> 20;
-    Diagnostic::error(format!("the grammar is larger than the limit of {megabytes} MiB"))
+    let mebibytes = MAX_GRAMMAR_BYTES / MEBIBYTE;
+    Diagnostic::error(format!("the grammar is larger than the limit of {mebibytes} MiB"))
 }

@@ -13,8 +13,8 @@ pub(crate) struct File {
     pub fragments: Vec<Fragment>,
     pub modes: Vec<Mode>,
     pub precedence: Vec<Level>,
-    pub soft_keywords: Vec<Symbol>,
-    pub splits: Vec<Symbol>,
+    pub soft_keywords: Vec<Mention>,
+    pub splits: Vec<Mention>,
     pub layout: Option<Layout>,
     pub uses: Vec<Text>,
     pub context: Option<Text>,
@@ -49,7 +49,7 @@ pub(crate) struct Expr {
 
 #[derive(Debug)]
 pub(crate) enum ExprKind {
-    Symbol { symbol: Symbol, prefer: Option<Span> },
+    Mention { mention: Mention, prefer: Option<Span> },
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     Optional(Box<Expr>),
@@ -59,8 +59,9 @@ pub(crate) enum ExprKind {
     Predicate { negated: bool, function: Text },
 }
 
+/// How the text refers to a rule or a token.
 #[derive(Clone, Debug)]
-pub(crate) enum Symbol {
+pub(crate) enum Mention {
     Name(Text),
     Literal(Literal, Span),
     /// `$`, in the token list of a phrase.
@@ -70,7 +71,7 @@ pub(crate) enum Symbol {
 #[derive(Debug)]
 pub(crate) struct Phrase {
     pub place: Place,
-    pub found: Vec<Symbol>,
+    pub found: Vec<Mention>,
     pub message: Text,
 }
 
@@ -78,7 +79,7 @@ pub(crate) struct Phrase {
 #[derive(Debug)]
 pub(crate) struct Token {
     /// Its name, or the literal that it declares.
-    pub symbol: Symbol,
+    pub subject: Mention,
     pub docs: Vec<String>,
     pub description: Option<String>,
     pub is_skipped: bool,
@@ -88,7 +89,7 @@ pub(crate) struct Token {
     pub mode: Option<usize>,
     /// Empty if the user's lexer makes it. A declared literal is its own pattern.
     pub patterns: Vec<Pattern>,
-    pub transition: Option<(Transition, Span)>,
+    pub transition: Option<Transition>,
 }
 
 #[derive(Debug)]
@@ -106,7 +107,13 @@ pub(crate) enum Matcher {
 }
 
 #[derive(Debug)]
-pub(crate) enum Transition {
+pub(crate) struct Transition {
+    pub kind: TransitionKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum TransitionKind {
     Push(Text),
     Pop,
     Switch(Text),
@@ -127,7 +134,7 @@ pub(crate) struct Mode {
 #[derive(Debug)]
 pub(crate) struct Level {
     pub fixity: Fixity,
-    pub symbols: Vec<Symbol>,
+    pub operators: Vec<Mention>,
     pub span: Span,
 }
 
@@ -136,7 +143,8 @@ pub(crate) struct Layout {
     pub newline: Option<Text>,
     pub indent: Option<Text>,
     pub dedent: Option<Text>,
-    pub brackets: Vec<Symbol>,
+    /// Openers and closers by turns.
+    pub brackets: Vec<Mention>,
     /// The word `layout`.
     pub span: Span,
 }
@@ -182,7 +190,7 @@ impl Alternative {
     }
 }
 
-impl Symbol {
+impl Mention {
     pub(crate) fn span(&self) -> Span {
         match self {
             Self::Name(name) => name.span,

@@ -14,24 +14,27 @@ pub(super) fn syntax_error(source: &str, error: &Error<Rule>) -> Diagnostic {
     };
     if tried.contains(&Rule::within_limit) {
         let message = format!("brackets nest deeper than the limit of {MAX_NESTING}");
-        return Diagnostic::error(message).at((start..start).into());
+        return Diagnostic::error(message).at(Span::empty_at(start));
     }
 
     let rest = &source[start..];
-    let found = first_word(rest);
+    let found = leading_word(rest);
     let span = Span::from(start..start + found.len());
     if let Some(diagnostic) = known_slip(rest, found, tried) {
         return diagnostic.at(span);
     }
+
     let expected = one_of(&expected(tried));
     if found.is_empty() {
-        let end = source.trim_end().len();
         let message = format!("expected {expected}, found the end of the file");
-        return Diagnostic::error(message).at((end..end).into());
+        return Diagnostic::error(message).at(Span::empty_at(source.trim_end().len()));
     }
-    let diagnostic =
-        Diagnostic::error(format!("expected {expected}, found `{}`", printable(found)));
-    Diagnostic { help: hint(found, tried).map(str::to_owned), ..diagnostic.at(span) }
+    let message = format!("expected {expected}, found `{}`", printable(found));
+    let diagnostic = Diagnostic::error(message).at(span);
+    match hint(found, tried) {
+        Some(hint) => diagnostic.help(hint),
+        None => diagnostic,
+    }
 }
 
 pub(super) fn repeated(what: &str, second: Span, first: Span) -> Diagnostic {
@@ -41,35 +44,39 @@ pub(super) fn repeated(what: &str, second: Span, first: Span) -> Diagnostic {
 }
 
 /// The word, attribute or mark that `text` begins with.
-fn first_word(text: &str) -> &str {
+fn leading_word(text: &str) -> &str {
     let Some(first) = text.chars().next() else { return "" };
-    let is_letter = |c: char| c.is_alphanumeric() || c == '_';
+    let is_letter = |character: char| character.is_alphanumeric() || character == '_';
     let rest = &text[first.len_utf8()..];
-    let length = match first {
-        '"' | '\'' | '/' => rest
-            .find([first, '\n'])
-            .filter(|&end| rest[end..].starts_with(first))
-            .map_or(0, |end| end + 1),
-        _ if is_letter(first) || first == '@' => rest.find(|c| !is_letter(c)).unwrap_or(rest.len()),
-        '-' | '=' if rest.starts_with('>') => 1,
-        ':' if rest.starts_with(":=") => 2,
-        _ => 0,
+    let after = match first {
+        '"' | '\'' | '/' => after_closer(rest, first).unwrap_or(rest),
+        '-' | '=' => rest.strip_prefix('>').unwrap_or(rest),
+        ':' => rest.strip_prefix(":=").unwrap_or(rest),
+        _ if first == '@' || is_letter(first) => rest.trim_start_matches(is_letter),
+        _ => rest,
     };
-    &text[..first.len_utf8() + length]
+    &text[..text.len() - after.len()]
+}
+
+/// What follows the closing quote or slash, if there is one on this line.
+fn after_closer(text: &str, closer: char) -> Option<&str> {
+    let end = text.find([closer, '\n'])?;
+    text[end..].strip_prefix(closer)
 }
 
 /// Mistakes that a list of expected words would not explain.
 fn known_slip(rest: &str, found: &str, tried: &[Rule]) -> Option<Diagnostic> {
-    let wants = |rules: &[Rule]| rules.iter().any(|it| tried.contains(it));
-    let wants_item = wants(&[Rule::item, Rule::operand, Rule::sequence]);
+    let wants = |rules: &[Rule]| rules.iter().any(|wanted| tried.contains(wanted));
+    let wants_operand = wants(&[Rule::item, Rule::operand, Rule::sequence]);
     let wants_pattern = wants(&[Rule::pattern, Rule::regex]);
-    let wants_literal = wants_item || wants_pattern || wants(&[Rule::literal]);
+    let wants_literal = wants_operand || wants_pattern || wants(&[Rule::literal]);
+
     let error = Diagnostic::error;
     Some(match found.chars().next()? {
         '/' if rest.starts_with("/*") => error("this comment is never closed"),
         '/' if wants_pattern => error("this pattern is never closed")
             .help("a pattern ends with `/` on the same line, unless it begins with `(?x)`"),
-        '/' if wants_item && found.len() > 1 => error("a pattern cannot stand in a rule")
+        '/' if wants_operand && found.len() > 1 => error("a pattern cannot stand in a rule")
             .help(format!("declare `token Name = {};` and use its name", printable(found))),
         '"' | '\'' if wants_literal => error("this literal is never closed")
             .help("a literal ends on its own line; write a backslash in it as `\\\\`"),
@@ -78,7 +85,7 @@ fn known_slip(rest: &str, found: &str, tried: &[Rule]) -> Option<Diagnostic> {
                 .help("write straight quotes, `\"` or `'`; a word processor may have changed them")
         }
         '{' if wants(&[Rule::block]) => error("this block of Rust is never closed"),
-        '<' if !wants_item && !wants_pattern => error("this `<` is never closed"),
+        '<' if !wants_operand && !wants_pattern => error("this `<` is never closed"),
         '(' | '[' if wants(&[Rule::rust_type]) => error("this bracket is never closed"),
         _ => return None,
     })
@@ -107,7 +114,7 @@ fn hint(found: &str, tried: &[Rule]) -> Option<&'static str> {
 /// What may stand here. Marks that could merely go on with the last item are left out.
 fn expected(tried: &[Rule]) -> Vec<&'static str> {
     let mut words = Vec::new();
-    for word in tried.iter().filter_map(|&it| describe(it)) {
+    for word in tried.iter().copied().filter_map(describe) {
         if !words.contains(&word) {
             words.push(word);
         }
@@ -118,6 +125,8 @@ fn expected(tried: &[Rule]) -> Vec<&'static str> {
     if words.is_empty() {
         words.push("a declaration");
     }
+
+    // Descriptions come before marks, and `;` last, as it does in a declaration.
     words.sort_by_key(|word| (word.starts_with('`'), *word == "`;`"));
     words
 }

@@ -2,16 +2,18 @@
 
 mod errors;
 mod pairs;
+mod preamble;
 mod rules;
 mod spaces;
 mod tokens;
 
 use pest::Parser as _;
 
-use self::pairs::{Pair, child, children, rust, span, text};
-use super::{File, Level, Mode, Phrase};
+use self::pairs::{Pair, child, children, first_word, has_child, parts, rust, span, text};
+use self::preamble::Preamble;
+use super::{File, Level, Mode};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Fixity, Notation, Place, Text};
+use crate::grammar::{Fixity, Notation, Text};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "generator/read/ll1/ll1.pest"]
@@ -21,23 +23,28 @@ struct Parser;
 const MAX_NESTING: usize = 64;
 
 /// `None` after a syntax error that leaves the rest of the file in doubt.
-pub(super) fn read(source: &str, d: &mut Vec<Diagnostic>) -> Option<File> {
-    let pairs = Parser::parse(Rule::file, source)
-        .map_err(|error| d.push(errors::syntax_error(source, &error)))
-        .ok()?;
+pub(super) fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<File> {
+    let pairs = match Parser::parse(Rule::file, source) {
+        Ok(pairs) => pairs,
+        Err(error) => {
+            diagnostics.push(errors::syntax_error(source, &error));
+            return None;
+        }
+    };
+
     let mut file = File::new(source, Notation::Ll1);
     let mut previous_end = 0;
-    let mut precedence = None;
+    let mut precedence_keyword = None;
     for pair in pairs.filter(|pair| pair.as_rule() == Rule::declaration) {
-        forgotten_semicolons(&pair, d);
-        let end = span(&pair).end;
-        let Some((preamble, item)) = preamble(pair, previous_end, d) else { continue };
-        if item.as_rule() == Rule::precedence {
-            let keyword = keyword(&item);
-            set_once(&mut precedence, keyword, "`precedence` block", d);
+        report_forgotten_semicolons(&pair, diagnostics);
+        let Some((preamble, body)) = preamble::split(&pair, previous_end, diagnostics) else {
+            continue;
+        };
+        if body.as_rule() == Rule::precedence {
+            set_once(&mut precedence_keyword, first_word(&body), "`precedence` block", diagnostics);
         }
-        declaration(&mut file, preamble, &item, d);
-        previous_end = end;
+        declaration(&mut file, preamble, &body, diagnostics);
+        previous_end = span(&pair).end;
     }
     Some(file)
 }
@@ -45,164 +52,111 @@ pub(super) fn read(source: &str, d: &mut Vec<Diagnostic>) -> Option<File> {
 /// The text of each declaration that the lexer is built from.
 #[cfg(feature = "cli")]
 pub(crate) fn lexical_declarations(source: &str) -> Vec<&str> {
-    use Rule::{fragment, layout, mode, soft, split, token};
-    let is_lexical =
-        |it: Pair| matches!(it.as_rule(), token | fragment | mode | layout | soft | split);
-    let pairs = Parser::parse(Rule::file, source).into_iter().flatten();
-    pairs
-        .filter(|it| it.clone().into_inner().any(is_lexical))
-        .map(|it| it.as_str().trim_end())
-        .collect()
+    const LEXICAL: [Rule; 6] =
+        [Rule::token, Rule::fragment, Rule::mode, Rule::layout, Rule::soft, Rule::split];
+
+    let mut texts = Vec::new();
+    for declaration in Parser::parse(Rule::file, source).into_iter().flatten() {
+        if parts(&declaration).any(|part| LEXICAL.contains(&part.as_rule())) {
+            texts.push(declaration.as_str().trim_end());
+        }
+    }
+    texts
 }
 
-fn declaration(file: &mut File, preamble: Preamble, item: &Pair, d: &mut Vec<Diagnostic>) {
-    preamble.reject_misplaced(item.as_rule(), d);
-    match item.as_rule() {
-        Rule::rule => file.rules.push(rules::rule(item, preamble, d)),
-        Rule::token => file.tokens.extend(tokens::token(item, preamble, None, d)),
-        Rule::fragment => file.fragments.extend(tokens::fragment(item, d)),
-        Rule::mode => mode(file, item, d),
-        Rule::layout => tokens::layout(&mut file.layout, item, d),
+fn declaration(
+    file: &mut File,
+    preamble: Preamble,
+    body: &Pair,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    preamble.reject_misplaced(body.as_rule(), diagnostics);
+    match body.as_rule() {
+        Rule::rule => file.rules.push(rules::rule(body, preamble, diagnostics)),
+        Rule::token => file.tokens.extend(tokens::token(body, preamble, None, diagnostics)),
+        Rule::fragment => file.fragments.extend(tokens::fragment(body, diagnostics)),
+        Rule::mode => mode(file, body, diagnostics),
+        Rule::layout => tokens::layout(&mut file.layout, body, diagnostics),
         Rule::precedence => {
-            file.precedence.extend(children(item, Rule::level).map(|it| level(&it, d)));
+            for line in children(body, Rule::level) {
+                file.precedence.push(level(&line, diagnostics));
+            }
         }
-        Rule::soft => file.soft_keywords.extend(pairs::symbols(item, d)),
-        Rule::split => file.splits.extend(pairs::symbols(item, d)),
-        Rule::use_item => {
-            // A missing `;` has been reported, and syn need not find it again.
-            let end = if child(item, Rule::semicolon).is_some() { "" } else { ";" };
-            let Text { text, span } = rust(item);
-            file.uses.push(Text { text: text + end, span });
-        }
-        Rule::context | Rule::error_type => {
-            let is_context = item.as_rule() == Rule::context;
-            let slot = if is_context { &mut file.context } else { &mut file.error };
-            let what = format!("`{}` type", keyword(item).text);
-            children(item, Rule::final_type).for_each(|it| set_once(slot, rust(&it), &what, d));
-        }
+        Rule::soft => file.soft_keywords.extend(pairs::mentions(body, diagnostics)),
+        Rule::split => file.splits.extend(pairs::mentions(body, diagnostics)),
+        Rule::use_item => file.uses.push(use_declaration(body)),
+        Rule::context => set_type(&mut file.context, body, diagnostics),
+        Rule::error_type => set_type(&mut file.error, body, diagnostics),
         other => unreachable!("{other:?} is not a declaration"),
     }
 }
 
-fn mode(file: &mut File, block: &Pair, d: &mut Vec<Diagnostic>) {
+fn mode(file: &mut File, block: &Pair, diagnostics: &mut Vec<Diagnostic>) {
+    let index = file.modes.len();
     let mut previous_end = 0;
-    for pair in block.clone().into_inner() {
-        let end = span(&pair).end;
-        match pair.as_rule() {
+    for part in parts(block) {
+        match part.as_rule() {
             Rule::name => {
-                let is_start = child(block, Rule::kw_start).is_some();
-                file.modes.push(Mode { name: text(&pair), is_start });
+                let is_start = has_child(block, Rule::kw_start);
+                file.modes.push(Mode { name: text(&part), is_start });
             }
             Rule::mode_token => {
-                let Some((preamble, item)) = preamble(pair, previous_end, d) else { continue };
-                preamble.reject_misplaced(Rule::token, d);
-                file.tokens.extend(tokens::token(&item, preamble, Some(file.modes.len() - 1), d));
+                let Some((preamble, body)) = preamble::split(&part, previous_end, diagnostics)
+                else {
+                    continue;
+                };
+                preamble.reject_misplaced(Rule::token, diagnostics);
+                file.tokens.extend(tokens::token(&body, preamble, Some(index), diagnostics));
             }
             _ => {}
         }
-        previous_end = end;
+        previous_end = span(&part).end;
     }
 }
 
-fn level(pair: &Pair, d: &mut Vec<Diagnostic>) -> Level {
-    let fixity = match keyword(pair).text.as_str() {
+fn level(line: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Level {
+    let fixity = match first_word(line).text.as_str() {
         "left" => Fixity::Left,
         "right" => Fixity::Right,
         "prefix" => Fixity::Prefix,
         "postfix" => Fixity::Postfix,
         _ => Fixity::None,
     };
-    Level { fixity, symbols: pairs::symbols(pair, d), span: span(pair) }
+    Level { fixity, operators: pairs::mentions(line, diagnostics), span: span(line) }
 }
 
-/// The doc comments and attributes before a declaration.
-#[derive(Default)]
-struct Preamble {
-    docs: Vec<String>,
-    description: Option<Text>,
-    phrases: Vec<Phrase>,
-    start: Option<Span>,
-}
-
-/// Splits a declaration, which follows the offset `from`, into its preamble and the item itself.
-fn preamble<'a>(
-    declaration: Pair<'a>,
-    mut from: usize,
-    d: &mut Vec<Diagnostic>,
-) -> Option<(Preamble, Pair<'a>)> {
-    let mut preamble = Preamble::default();
-    for pair in declaration.into_inner() {
-        preamble.docs.extend(docs(&pair.get_input()[from..pair.as_span().start()]));
-        from = pair.as_span().end();
-        match pair.as_rule() {
-            Rule::describe => {
-                let description = pairs::message(&pair, d);
-                set_once(&mut preamble.description, description, "`@describe`", d);
-            }
-            Rule::missing => preamble.phrases.push(phrase(&pair, Place::Start, d)),
-            Rule::unexpected => preamble.phrases.push(phrase(&pair, Place::Inside, d)),
-            Rule::at_start => preamble.start = Some(span(&pair)),
-            _ => return Some((preamble, pair)),
-        }
+fn use_declaration(declaration: &Pair) -> Text {
+    let mut code = rust(declaration);
+    // A missing `;` has been reported, and syn need not find it again.
+    if !has_child(declaration, Rule::semicolon) {
+        code.text.push(';');
     }
-    None
+    code
 }
 
-fn docs(gap: &str) -> impl Iterator<Item = String> {
-    let pairs = Parser::parse(Rule::docs, gap).into_iter().flat_map(|pairs| pairs.flatten());
-    pairs.filter(|pair| pair.as_rule() == Rule::doc).map(|pair| {
-        let line = spaces::in_prose(&pair.as_str()["///".len()..]);
-        line.strip_prefix(' ').unwrap_or(&line).trim_end().to_owned()
-    })
-}
-
-fn phrase(pair: &Pair, place: Place, d: &mut Vec<Diagnostic>) -> Phrase {
-    let before_comma = pair.clone().into_inner().rev().skip_while(|it| it.as_rule() != Rule::comma);
-    let mut found: Vec<_> = before_comma.filter_map(|it| pairs::symbol(&it, d)).collect();
-    found.reverse();
-    Phrase { place, found, message: pairs::message(pair, d) }
-}
-
-impl Preamble {
-    fn reject_misplaced(&self, before: Rule, d: &mut Vec<Diagnostic>) {
-        let mut reject = |span, message: &str| d.push(Diagnostic::error(message).at(span));
-        if let Some(description) = &self.description
-            && !matches!(before, Rule::rule | Rule::token)
-        {
-            reject(description.span, "`@describe` belongs before a rule or a token");
-        }
-        if let Some(phrase) = self.phrases.first()
-            && before != Rule::rule
-        {
-            reject(phrase.message.span, "`@missing` and `@unexpected` belong before a rule");
-        }
-        if let Some(start) = self.start
-            && before != Rule::token
-        {
-            reject(start, "`@start` belongs before a `skip` declaration");
-        }
+/// Reads `context Type;` or `error Type;`.
+fn set_type(slot: &mut Option<Text>, declaration: &Pair, diagnostics: &mut Vec<Diagnostic>) {
+    if let Some(written) = child(declaration, Rule::final_type) {
+        let what = format!("`{}` type", first_word(declaration).text);
+        set_once(slot, rust(&written), &what, diagnostics);
     }
 }
 
-fn forgotten_semicolons(declaration: &Pair, d: &mut Vec<Diagnostic>) {
-    let mut end = 0;
-    for pair in declaration.clone().into_inner().flatten() {
+fn report_forgotten_semicolons(declaration: &Pair, diagnostics: &mut Vec<Diagnostic>) {
+    let mut last_word_end = 0;
+    for pair in parts(declaration).flatten() {
         if matches!(pair.as_rule(), Rule::no_semicolon | Rule::no_semicolon_in_block) {
-            d.push(Diagnostic::error("missing `;`").label((end..end).into(), "add `;` here"));
+            let error = Diagnostic::error("missing `;`");
+            diagnostics.push(error.label(Span::empty_at(last_word_end), "add `;` here"));
         } else if pairs::is_word(&pair) {
-            end = span(&pair).end;
+            last_word_end = span(&pair).end;
         }
     }
 }
 
-/// The first word of a declaration.
-fn keyword(pair: &Pair) -> Text {
-    text(&pair.clone().into_inner().next().unwrap_or_else(|| pair.clone()))
-}
-
-fn set_once(slot: &mut Option<Text>, value: Text, what: &str, d: &mut Vec<Diagnostic>) {
+fn set_once(slot: &mut Option<Text>, value: Text, what: &str, diagnostics: &mut Vec<Diagnostic>) {
     match slot {
-        Some(first) => d.push(errors::repeated(what, value.span, first.span)),
+        Some(first) => diagnostics.push(errors::repeated(what, value.span, first.span)),
         None => *slot = Some(value),
     }
 }

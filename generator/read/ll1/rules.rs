@@ -1,104 +1,127 @@
 //! Reads rules: their alternatives, and the expressions in those.
 
-use super::pairs::{self, Pair, child, children, rust, span, text};
-use super::{Preamble, Rule, keyword, set_once, spaces};
+use super::pairs::{self, Pair, child, children, first_word, parts, rust, span, text};
+use super::{Preamble, Rule, set_once, spaces};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Text;
-use crate::read::{self, Alternative, Expr, ExprKind};
+use crate::read::{self, Alternative, Expr, ExprKind, misplaced_prefer};
 
-pub(super) fn rule(pair: &Pair, preamble: Preamble, d: &mut Vec<Diagnostic>) -> read::Rule {
-    let mut rule = read::Rule::new(keyword(pair));
+pub(super) fn rule(
+    pair: &Pair,
+    preamble: Preamble,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> read::Rule {
+    let mut rule = read::Rule::new(first_word(pair));
     rule.docs = preamble.docs;
-    rule.description = preamble.description.map(|it| it.text);
+    rule.description = preamble.description.map(|description| description.text);
     rule.phrases = preamble.phrases;
-    for part in pair.clone().into_inner() {
+
+    for part in parts(pair) {
         match part.as_rule() {
             Rule::kw_pub => rule.is_pub = true,
             Rule::kw_inline => rule.is_inline = true,
             Rule::name => rule.name = text(&part),
             Rule::rust_type => rule.value_type = Some(rust(&part)),
-            Rule::alternative => rule.alternatives.push(alternative(&part, d)),
+            Rule::alternative => rule.alternatives.push(alternative(&part, diagnostics)),
             _ => {}
         }
     }
     rule
 }
 
-fn alternative(pair: &Pair, d: &mut Vec<Diagnostic>) -> Alternative {
-    let mut alternative = Alternative::new(choice(pair, d));
-    for name in children(pair, Rule::node_name).filter_map(|it| child(&it, Rule::name)) {
-        set_once(&mut alternative.name, text(&name), "`#name` for this alternative", d);
-    }
-    for note in children(pair, Rule::error_note) {
-        let message = pairs::message(&note, d);
-        set_once(&mut alternative.error, message, "`@error` for this alternative", d);
-    }
-    for block in children(pair, Rule::action).filter_map(|it| child(&it, Rule::block)) {
-        set_once(&mut alternative.action, rust(&block), "action for this alternative", d);
+fn alternative(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Alternative {
+    let mut alternative = Alternative::new(choice(pair, diagnostics));
+    for part in parts(pair) {
+        let (slot, value, what) = match part.as_rule() {
+            Rule::node_name => {
+                let name = text(&last_part(&part));
+                (&mut alternative.name, name, "`#name` for this alternative")
+            }
+            Rule::error_note => {
+                let message = pairs::message(&part, diagnostics);
+                (&mut alternative.error, message, "`@error` for this alternative")
+            }
+            Rule::action => {
+                let block = rust(&last_part(&part));
+                (&mut alternative.action, block, "action for this alternative")
+            }
+            _ => continue,
+        };
+        set_once(slot, value, what, diagnostics);
     }
     alternative
 }
 
 /// The choice between the pair's sequences, or its only sequence.
-fn choice(pair: &Pair, d: &mut Vec<Diagnostic>) -> Expr {
-    let sequences = children(pair, Rule::sequence).map(|it| sequence(&it, d)).collect::<Vec<_>>();
-    match <[Expr; 1]>::try_from(sequences) {
-        Ok([only]) => only,
-        Err(sequences) => Expr { kind: ExprKind::Choice(sequences), span: span(pair) },
+fn choice(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
+    let mut branches = Vec::new();
+    for branch in children(pair, Rule::sequence) {
+        branches.push(sequence(&branch, diagnostics));
     }
+    if branches.len() == 1 {
+        return branches.remove(0);
+    }
+    Expr { kind: ExprKind::Choice(branches), span: span(pair) }
 }
 
-fn sequence(pair: &Pair, d: &mut Vec<Diagnostic>) -> Expr {
-    let items = pair.clone().into_inner().map(|it| expr(&it, d)).collect();
-    Expr { kind: ExprKind::Sequence(items), span: span(pair) }
+fn sequence(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
+    let elements = parts(pair).map(|part| element(&part, diagnostics)).collect();
+    Expr { kind: ExprKind::Sequence(elements), span: span(pair) }
 }
 
-fn expr(pair: &Pair, d: &mut Vec<Diagnostic>) -> Expr {
-    let parts: Vec<_> = pair.clone().into_inner().collect();
-    let negated = parts[0].as_rule() == Rule::not;
-    let mut operand_at = |index: usize| Box::new(operand(&parts[index], d));
-    let kind = match parts.get(1).map(Pair::as_rule) {
-        None => return operand(&parts[0], d),
-        Some(Rule::group) => ExprKind::Guard { negated, body: Box::new(choice(&parts[1], d)) },
-        Some(Rule::block) => ExprKind::Predicate { negated, function: inside_braces(&parts[1]) },
-        Some(Rule::question) => ExprKind::Optional(operand_at(0)),
-        Some(operator) => ExprKind::Repeat {
-            item: operand_at(0),
-            separator: (parts.len() > 2).then(|| operand_at(2)),
+/// One part of a sequence: a guard, or an operand with its operator if it has one.
+fn element(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
+    let parts: Vec<Pair> = parts(pair).collect();
+    let [first, second, rest @ ..] = &parts[..] else { return operand(&parts[0], diagnostics) };
+
+    let negated = first.as_rule() == Rule::not;
+    let kind = match second.as_rule() {
+        Rule::group => ExprKind::Guard { negated, body: Box::new(choice(second, diagnostics)) },
+        Rule::block => ExprKind::Predicate { negated, function: function_path(second) },
+        Rule::question => ExprKind::Optional(Box::new(operand(first, diagnostics))),
+        operator => ExprKind::Repeat {
+            item: Box::new(operand(first, diagnostics)),
+            separator: rest.first().map(|separator| Box::new(operand(separator, diagnostics))),
             at_least_one: matches!(operator, Rule::plus | Rule::plus_plus),
         },
     };
     Expr { kind, span: span(pair) }
 }
 
-/// A symbol or a group, with its label and its `@prefer`.
-fn operand(pair: &Pair, d: &mut Vec<Diagnostic>) -> Expr {
-    let prefer = child(pair, Rule::at_prefer).map(|it| span(&it));
-    let label = child(pair, Rule::label).map(|it| keyword(&it));
-    let atom = pair.clone().into_inner().next_back().unwrap_or_else(|| pair.clone());
-    let mut item = match pairs::symbol(&atom, d) {
-        Some(symbol) => Expr { kind: ExprKind::Symbol { symbol, prefer }, span: span(&atom) },
-        None => {
-            let message = "`@prefer` must stand directly before a token";
-            d.extend(prefer.map(|span| Diagnostic::error(message).at(span)));
-            match atom.as_rule() {
-                Rule::group => choice(&atom, d),
-                _ => Expr { kind: ExprKind::Sequence(Vec::new()), span: span(&atom) },
-            }
-        }
-    };
-    item.span = span(&atom);
-    match label {
-        Some(label) => {
-            Expr { kind: ExprKind::Labelled { label, item: Box::new(item) }, span: span(pair) }
-        }
-        None => item,
-    }
+/// An atom, with its label and its `@prefer`.
+fn operand(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
+    let prefer = child(pair, Rule::at_prefer).map(|attribute| span(&attribute));
+    let atom = atom(&last_part(pair), prefer, diagnostics);
+    let Some(label) = child(pair, Rule::label) else { return atom };
+
+    let kind = ExprKind::Labelled { label: first_word(&label), item: Box::new(atom) };
+    Expr { kind, span: span(pair) }
 }
 
-fn inside_braces(block: &Pair) -> Text {
-    let inner = &block.as_str()[1..block.as_str().len() - 1];
-    let start = block.as_span().end() - 1 - inner.trim_start().len();
-    let span = Span { start, end: start + inner.trim().len() };
-    Text { text: spaces::in_prose(inner.trim()), span }
+/// A name, a literal, a group or `ε`.
+fn atom(pair: &Pair, prefer: Option<Span>, diagnostics: &mut Vec<Diagnostic>) -> Expr {
+    let span = span(pair);
+    if let Some(mention) = pairs::mention(pair, diagnostics) {
+        return Expr { kind: ExprKind::Mention { mention, prefer }, span };
+    }
+
+    if let Some(prefer) = prefer {
+        diagnostics.push(misplaced_prefer(prefer));
+    }
+    let kind = match pair.as_rule() {
+        Rule::group => choice(pair, diagnostics).kind,
+        _ => ExprKind::Sequence(Vec::new()),
+    };
+    Expr { kind, span }
+}
+
+/// What stands in the braces of `&{ path }`, without the spaces around it.
+fn function_path(block: &Pair) -> Text {
+    let inner = pairs::between_delimiters(block);
+    let span = Span::of_trimmed(&inner.text).shifted(inner.span.start);
+    Text { text: spaces::in_prose(inner.text.trim()), span }
+}
+
+fn last_part<'a>(pair: &Pair<'a>) -> Pair<'a> {
+    parts(pair).next_back().unwrap_or_else(|| pair.clone())
 }

@@ -1,94 +1,112 @@
 //! Reads the lexical declarations: tokens, fragments and the `layout` block.
 
-use super::pairs::{self, Pair, child, children, span, text};
-use super::{Preamble, Rule, errors, keyword, set_once, spaces};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Text, Until};
-use crate::read::{Fragment, Layout, Matcher, Pattern, Symbol, Token, Transition};
+use super::pairs::{self, Pair, child, children, first_word, has_child, parts, span, text};
+use super::{Preamble, Rule, errors, set_once, spaces};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Until;
+use crate::read::{Fragment, Layout, Matcher, Mention, Pattern, Token, Transition, TransitionKind};
 
 pub(super) fn token(
-    pair: &Pair,
+    declaration: &Pair,
     preamble: Preamble,
     mode: Option<usize>,
-    d: &mut Vec<Diagnostic>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Token> {
-    let symbol = pairs::symbols(pair, d).pop()?;
-    let patterns = match &symbol {
-        Symbol::Literal(literal, span) => {
-            vec![Pattern { matcher: Matcher::Literal(literal.clone()), until: None, span: *span }]
-        }
-        _ => children(pair, Rule::pattern).filter_map(|it| pattern(&it, d)).collect(),
+    let subject = pairs::mentions(declaration, diagnostics).pop()?;
+    let patterns = if let Mention::Literal(literal, span) = &subject {
+        vec![Pattern { matcher: Matcher::Literal(literal.clone()), until: None, span: *span }]
+    } else {
+        let written = children(declaration, Rule::pattern);
+        written.filter_map(|pair| pattern(&pair, diagnostics)).collect()
     };
+
     Some(Token {
-        symbol,
+        subject,
         docs: preamble.docs,
-        description: preamble.description.map(|it| it.text),
-        is_skipped: child(pair, Rule::kw_skip).is_some(),
+        description: preamble.description.map(|description| description.text),
+        is_skipped: has_child(declaration, Rule::kw_skip),
         start: preamble.start,
         mode,
         patterns,
-        transition: child(pair, Rule::transition).map(|it| (transition(&it), span(&it))),
+        transition: child(declaration, Rule::transition).map(|pair| transition(&pair)),
     })
 }
 
-fn pattern(pair: &Pair, d: &mut Vec<Diagnostic>) -> Option<Pattern> {
-    let mut parts = pair.clone().into_inner();
-    let matcher = matcher(&parts.next()?, d)?;
-    let until = parts.find(|it| it.as_rule() == Rule::literal).map(|closer| {
-        d.extend(spaces::in_pattern(&closer));
-        let is_nested = child(pair, Rule::kw_nested).is_some();
-        Until { closer: pairs::plain_text(&closer, d), is_nested }
-    });
+fn pattern(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Pattern> {
+    let mut parts = parts(pair);
+    let matcher = matcher(&parts.next()?, diagnostics)?;
+
+    let mut until = None;
+    if let Some(closer) = parts.find(|part| part.as_rule() == Rule::literal) {
+        spaces::check_pattern(&closer, diagnostics);
+        let closer = pairs::plain_text(&closer, diagnostics);
+        until = Some(Until { closer, is_nested: has_child(pair, Rule::kw_nested) });
+    }
     Some(Pattern { matcher, until, span: span(pair) })
 }
 
-fn matcher(pair: &Pair, d: &mut Vec<Diagnostic>) -> Option<Matcher> {
+fn matcher(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Matcher> {
     match pair.as_rule() {
-        Rule::literal => Some(Matcher::Literal(pairs::literal(pair, d))),
+        Rule::literal => Some(Matcher::Literal(pairs::literal(pair, diagnostics))),
         Rule::regex => {
-            d.extend(spaces::in_pattern(pair));
-            let span = Span::from(pair.as_span().start() + 1..pair.as_span().end() - 1);
-            Some(Matcher::Regex(Text { text: pair.get_input()[span.range()].to_owned(), span }))
+            spaces::check_pattern(pair, diagnostics);
+            Some(Matcher::Regex(pairs::between_delimiters(pair)))
         }
         _ => None,
     }
 }
 
 fn transition(pair: &Pair) -> Transition {
-    match child(pair, Rule::name) {
-        None => Transition::Pop,
-        Some(mode) if child(pair, Rule::kw_push).is_some() => Transition::Push(text(&mode)),
-        Some(mode) => Transition::Switch(text(&mode)),
-    }
+    let kind = match child(pair, Rule::name) {
+        None => TransitionKind::Pop,
+        Some(mode) if has_child(pair, Rule::kw_push) => TransitionKind::Push(text(&mode)),
+        Some(mode) => TransitionKind::Switch(text(&mode)),
+    };
+    Transition { kind, span: span(pair) }
 }
 
-pub(super) fn fragment(pair: &Pair, d: &mut Vec<Diagnostic>) -> Option<Fragment> {
-    let matchers = pair.clone().into_inner().filter_map(|it| matcher(&it, d)).collect();
-    Some(Fragment { name: text(&child(pair, Rule::name)?), matchers })
+pub(super) fn fragment(declaration: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Fragment> {
+    let name = text(&child(declaration, Rule::name)?);
+    let matchers = parts(declaration).filter_map(|part| matcher(&part, diagnostics)).collect();
+    Some(Fragment { name, matchers })
 }
 
-pub(super) fn layout(slot: &mut Option<Layout>, block: &Pair, d: &mut Vec<Diagnostic>) {
-    let span = keyword(block).span;
+pub(super) fn layout(slot: &mut Option<Layout>, block: &Pair, diagnostics: &mut Vec<Diagnostic>) {
+    let span = first_word(block).span;
     if let Some(first) = slot {
-        return d.push(errors::repeated("`layout` block", span, first.span));
+        diagnostics.push(errors::repeated("`layout` block", span, first.span));
+        return;
     }
+
     let layout = slot.insert(Layout { span, ..Layout::default() });
     for line in children(block, Rule::layout_token) {
-        let role = keyword(&line).text;
-        let slot = match role.as_str() {
-            "newline" => &mut layout.newline,
-            "indent" => &mut layout.indent,
-            _ => &mut layout.dedent,
-        };
-        let what = format!("`{role}` token");
-        children(&line, Rule::name).for_each(|name| set_once(slot, text(&name), &what, d));
+        layout_token(layout, &line, diagnostics);
     }
     for line in children(block, Rule::brackets) {
-        let mut symbols = pairs::symbols(&line, d);
-        if let Some(odd) = (symbols.len() % 2 == 1).then(|| symbols.pop()).flatten() {
-            let message = "`brackets` takes pairs of an opener and its closer";
-            d.push(Diagnostic::error(message).label(odd.span(), "this has no closer"));
-        }
-        layout.brackets.append(&mut symbols);
+        layout.brackets.extend(brackets(&line, diagnostics));
     }
+}
+
+fn layout_token(layout: &mut Layout, line: &Pair, diagnostics: &mut Vec<Diagnostic>) {
+    let role = first_word(line).text;
+    let slot = match role.as_str() {
+        "newline" => &mut layout.newline,
+        "indent" => &mut layout.indent,
+        _ => &mut layout.dedent,
+    };
+    if let Some(name) = child(line, Rule::name) {
+        set_once(slot, text(&name), &format!("`{role}` token"), diagnostics);
+    }
+}
+
+/// Openers and closers by turns. An opener that is left over is dropped.
+fn brackets(line: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Vec<Mention> {
+    let mut mentions = pairs::mentions(line, diagnostics);
+    if !mentions.len().is_multiple_of(2)
+        && let Some(opener) = mentions.pop()
+    {
+        let message = "`brackets` takes pairs of an opener and its closer";
+        diagnostics.push(Diagnostic::error(message).label(opener.span(), "this has no closer"));
+    }
+    mentions
 }

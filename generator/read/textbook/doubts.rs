@@ -2,24 +2,40 @@
 
 use std::collections::HashSet;
 
-use super::lines::{Kind, Line, Opening, Word};
+use super::lines::{Line, Opening, Word, WordKind};
 use super::{Heads, Production};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::printable;
 
+const ARROW_CHARACTERS: [char; 4] = ['-', '=', ':', '>'];
+const EPSILON_LOOK_ALIKES: [&str; 5] = ["∈", "€", "Є", "є", "Λ"];
+
 /// A line above the first production is a title, unless it is a production with a bad arrow.
-pub(super) fn title(line: &Line, heads: &Heads, used: &HashSet<&str>) -> Option<Diagnostic> {
-    let is_mark =
-        |word: &Word| word.kind == Kind::Bare && word.text.chars().all(|c| "-=:>".contains(c));
-    let has_bad_arrow = line.words.get(1).is_some_and(is_mark);
-    let has_bar = line.words.iter().any(|word| word.kind == Kind::Bar);
+/// `used` has the words of all productions.
+pub(super) fn check_title(
+    line: &Line,
+    heads: &Heads,
+    used: &HashSet<&str>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let has_bad_arrow = line.words.get(1).is_some_and(is_like_an_arrow);
+    let has_bar = line.words.iter().any(|word| word.kind == WordKind::Bar);
     let has_nonterminal = line.words.iter().any(|word| heads.rule_of(word).is_some());
-    if has_bad_arrow && (has_bar || heads.0.is_empty() || used.contains(&*line.words[0].text)) {
-        return Some(not_a_production(line));
+    let begins_with_used = line.words.first().is_some_and(|word| used.contains(word.text.as_str()));
+
+    if has_bad_arrow && (has_bar || heads.is_empty() || begins_with_used) {
+        diagnostics.push(not_a_production(line));
+    } else if (has_bad_arrow || has_bar) && has_nonterminal {
+        diagnostics.push(
+            Diagnostic::warning("this line has no arrow, so it is read as a title")
+                .at(line.span)
+                .help("if it is a production, write `->` after its nonterminal"),
+        );
     }
-    let warning = Diagnostic::warning("this line has no arrow, so it is read as a title");
-    let help = "if it is a production, write `->` after its nonterminal";
-    ((has_bad_arrow || has_bar) && has_nonterminal).then(|| warning.at(line.span).help(help))
+}
+
+fn is_like_an_arrow(word: &Word) -> bool {
+    word.kind == WordKind::Bare && word.text.trim_matches(ARROW_CHARACTERS).is_empty()
 }
 
 pub(super) fn not_a_production(line: &Line) -> Diagnostic {
@@ -33,54 +49,76 @@ pub(super) fn not_a_production(line: &Line) -> Diagnostic {
         .note("a line that continues a rule begins with `|`, and a comment with `//` or `#`")
 }
 
-pub(super) fn doubtful_symbols(productions: &[Production], heads: &Heads, d: &mut Vec<Diagnostic>) {
-    let has_angled_heads = heads.0.keys().any(|head| head.starts_with('<'));
-    let has_letter_heads = heads.0.keys().all(|it| it.trim_end_matches('\'').chars().count() == 1);
+/// Reports each unquoted word that becomes a literal token, but was hardly meant as one.
+pub(super) fn check_literals(
+    productions: &[Production],
+    heads: &Heads,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let is_letter = |spelling: &str| spelling.trim_end_matches('\'').chars().count() == 1;
+    let has_letter_heads = heads.spellings().all(is_letter);
+    let has_angled_heads = heads.spellings().any(|spelling| spelling.starts_with('<'));
     let has_spaces = productions.iter().any(|production| production.words.len() > 1);
+
     let mut seen = HashSet::new();
     for production in productions {
+        let is_alone = production.words.len() == 1;
         for word in production.words {
-            if heads.rule_of(word).is_some()
-                || word.kind == Kind::Quoted
-                || !seen.insert(&word.text)
-            {
+            let is_unquoted_literal =
+                word.kind != WordKind::Quoted && heads.rule_of(word).is_none();
+            if !is_unquoted_literal || !seen.insert(&word.text) {
                 continue;
             }
-            let is_alone = production.words.len() == 1;
-            let help = match word.text.as_str() {
-                _ if has_letter_heads && is_run_of_symbols(word, heads) => {
-                    if !has_spaces {
-                        return d.push(looks_compact(word));
-                    }
-                    "if it is several symbols, put spaces between them or use `--compact`"
-                }
-                _ if word.kind == Kind::Angled && has_angled_heads => "it has no rule",
-                "//" if !is_alone => "a comment must have a line of its own",
-                "∈" | "€" | "Є" | "є" | "Λ" if is_alone => "the empty string is written `ε`",
-                _ => continue,
+
+            let is_run = has_letter_heads && is_run_of_letters(word, heads);
+            if is_run && !has_spaces {
+                diagnostics.push(looks_compact(word));
+                return;
+            }
+
+            let doubt = if is_run {
+                "if it is several symbols, put spaces between them or use `--compact`"
+            } else if word.kind == WordKind::Angled && has_angled_heads {
+                "it has no rule"
+            } else if word.text == "//" && !is_alone {
+                "a comment must have a line of its own"
+            } else if is_alone && EPSILON_LOOK_ALIKES.contains(&word.text.as_str()) {
+                "the empty string is written `ε`"
+            } else {
+                continue;
             };
-            let text = printable(&word.text);
-            let warning = Diagnostic::warning(format!("`{text}` is read as one literal token"));
-            d.push(
-                warning.label(word.span, help).help(format!("if that is right, write `'{text}'`")),
-            );
+            diagnostics.push(doubtful_literal(word, doubt));
         }
     }
 }
 
-/// Like `aBa`: it has capitals, and each of them is a nonterminal.
-fn is_run_of_symbols(word: &Word, heads: &Heads) -> bool {
-    let capitals = || word.text.char_indices().filter(|(_, c)| c.is_uppercase());
-    let is_nonterminal = |(start, c): (usize, char)| {
-        let rest = word.text[start + c.len_utf8()..].trim_start_matches('\'');
-        heads.0.contains_key(&word.text[start..word.text.len() - rest.len()])
-    };
-    word.kind == Kind::Bare && capitals().next().is_some() && capitals().all(is_nonterminal)
+/// Like `aBa`: it has capitals, and each of them, with its primes, is a nonterminal.
+fn is_run_of_letters(word: &Word, heads: &Heads) -> bool {
+    if word.kind != WordKind::Bare {
+        return false;
+    }
+
+    let mut has_capital = false;
+    for (start, capital) in word.text.match_indices(char::is_uppercase) {
+        let after_primes = word.text[start + capital.len()..].trim_start_matches('\'');
+        let end = word.text.len() - after_primes.len();
+        if !heads.contains(&word.text[start..end]) {
+            return false;
+        }
+        has_capital = true;
+    }
+    has_capital
+}
+
+fn doubtful_literal(word: &Word, doubt: &str) -> Diagnostic {
+    let text = printable(&word.text);
+    Diagnostic::warning(format!("`{text}` is read as one literal token"))
+        .label(word.span, doubt)
+        .help(format!("if that is right, write `'{text}'`"))
 }
 
 fn looks_compact(word: &Word) -> Diagnostic {
-    Diagnostic::error(
-        "this grammar looks compact: read it with `--compact`, or put spaces between its symbols",
-    )
-    .label(word.span, "this would be one token")
+    let message =
+        "this grammar looks compact: read it with `--compact`, or put spaces between its symbols";
+    Diagnostic::error(message).label(word.span, "this would be one token")
 }
