@@ -65,7 +65,7 @@ fn instructions(outcome: Outcome) -> Vec<String> {
     outcome
         .success()
         .lines()
-        .filter_map(|it| it.strip_prefix("cargo:"))
+        .filter_map(|line| line.strip_prefix("cargo:"))
         .map(str::to_owned)
         .collect()
 }

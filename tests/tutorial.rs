@@ -56,7 +56,8 @@ fn page() -> String {
 /// A block is the file that the line before it names, or else a transcript from the terminal.
 fn follow(project: &Path, program: impl Fn(&Path) -> Command) {
     fs::create_dir_all(project.join("src")).unwrap();
-    let (page, mut commands) = (page(), 0);
+    let page = page();
+    let mut commands = 0;
     for pair in page.split("```").collect::<Vec<_>>().chunks_exact(2) {
         let (language, code) = pair[1].split_once('\n').unwrap();
         if let Some(prose) = pair[0].strip_suffix("`:\n\n") {

@@ -11,7 +11,7 @@ use std::process;
 
 pub use self::error::Error;
 use self::frozen::Frozen;
-use self::output::State;
+use self::output::Freshness;
 use self::stamp::Stamp;
 use crate::diagnostic::Source;
 use crate::{Backend, Recovery, pipeline, read};
@@ -212,13 +212,13 @@ impl Builder {
     /// Returns whether the file now holds `code`. A committed one that is read-only stays as it is.
     fn update(&self, target: &Path, code: &str, is_committed: bool) -> Result<bool, Error> {
         match output::inspect(target, code, &self.grammar)? {
-            State::Fresh => Ok(true),
-            State::Foreign => Err(output::not_ours(target)),
-            State::Stale if is_committed && output::is_read_only(target) => {
+            Freshness::Fresh => Ok(true),
+            Freshness::Foreign => Err(output::not_ours(target)),
+            Freshness::Stale if is_committed && output::is_read_only(target) => {
                 self.warn_of_stale(target, "is read-only");
                 Ok(false)
             }
-            State::Stale | State::Missing => {
+            Freshness::Stale | Freshness::Missing => {
                 let modified =
                     if is_committed { cargo::before_this_run(&self.grammar) } else { None };
                 output::write(target, code, modified)?;
@@ -258,7 +258,7 @@ impl Builder {
         }
 
         let Generated { code, warnings } = self.compile(&text)?;
-        let is_fresh = output::inspect(target, &code, &self.grammar)? == State::Fresh;
+        let is_fresh = output::inspect(target, &code, &self.grammar)? == Freshness::Fresh;
         if is_fresh {
             stamp.record(&warnings);
         }
