@@ -4,56 +4,97 @@
 
 /// The strongly connected components (Tarjan). Each comes after all those that it leads to.
 pub(crate) fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    const UNSEEN: usize = 0;
-    const DONE: usize = usize::MAX;
-    // For an open node, the lowest height on `open` that it is known to reach.
-    let mut lowest = vec![UNSEEN; successors.len()];
-    let (mut components, mut open) = (Vec::new(), Vec::new());
+    let mut search = Tarjan {
+        lowest: vec![UNSEEN; successors.len()],
+        open: Vec::new(),
+        path: Vec::new(),
+        components: Vec::new(),
+    };
     for root in 0..successors.len() {
-        let mut path = Vec::new();
-        let mut next = Some(root).filter(|&root| lowest[root] == UNSEEN);
-        loop {
-            if let Some(node) = next.take() {
-                open.push(node);
-                lowest[node] = open.len();
-                path.push((node, open.len(), 0));
-            }
-            let Some((node, height, edge)) = path.last_mut() else { break };
-            match successors[*node].get(*edge) {
-                Some(&to) if lowest[to] == UNSEEN => next = Some(to),
+        if search.lowest[root] == UNSEEN {
+            search.explore(successors, root);
+        }
+    }
+    search.components
+}
+
+/// Below every height, which are counted from 1.
+const UNSEEN: usize = 0;
+/// Above every height, so that an edge into a finished component lowers nothing.
+const DONE: usize = usize::MAX;
+
+struct Tarjan {
+    /// For an open node, the lowest height on `open` that it is known to reach.
+    lowest: Vec<usize>,
+    /// The nodes that have been seen, and are in no component yet.
+    open: Vec<usize>,
+    path: Vec<Visit>,
+    components: Vec<Vec<usize>>,
+}
+
+/// A node on the path of the depth-first search.
+struct Visit {
+    node: usize,
+    /// Its place on `open`.
+    height: usize,
+    next_edge: usize,
+}
+
+impl Tarjan {
+    fn explore(&mut self, successors: &[Vec<usize>], root: usize) {
+        self.enter(root);
+        while let Some(visit) = self.path.last_mut() {
+            match successors[visit.node].get(visit.next_edge) {
+                // The search comes back to this edge, and then takes the next arm.
+                Some(&to) if self.lowest[to] == UNSEEN => self.enter(to),
                 Some(&to) => {
-                    lowest[*node] = lowest[*node].min(lowest[to]);
-                    *edge += 1;
+                    self.lowest[visit.node] = self.lowest[visit.node].min(self.lowest[to]);
+                    visit.next_edge += 1;
                 }
-                None => {
-                    if lowest[*node] == *height {
-                        let component = open.split_off(*height - 1);
-                        component.iter().for_each(|&member| lowest[member] = DONE);
-                        components.push(component);
-                    }
-                    path.pop();
-                }
+                None => self.leave(),
             }
         }
     }
-    components
+
+    fn enter(&mut self, node: usize) {
+        self.open.push(node);
+        let height = self.open.len();
+        self.lowest[node] = height;
+        self.path.push(Visit { node, height, next_edge: 0 });
+    }
+
+    /// A node that reaches nothing below itself makes a component with all that are above it.
+    fn leave(&mut self) {
+        let Some(Visit { node, height, .. }) = self.path.pop() else { return };
+        if self.lowest[node] == height {
+            let component = self.open.split_off(height - 1);
+            for &member in &component {
+                self.lowest[member] = DONE;
+            }
+            self.components.push(component);
+        }
+    }
 }
 
 pub(crate) fn reversed(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut reversed = vec![Vec::new(); edges.len()];
     for (from, targets) in edges.iter().enumerate() {
-        targets.iter().for_each(|&to| reversed[to].push(from));
+        for &to in targets {
+            reversed[to].push(from);
+        }
     }
     reversed
 }
 
 /// Marks the unmarked nodes that `root` reaches, and returns each after those that it leads to.
 pub(crate) fn reach(edges: &[Vec<usize>], root: usize, marks: &mut [bool]) -> Vec<usize> {
-    let mut order = Vec::new();
-    let mut stack = Vec::new();
-    if !std::mem::replace(&mut marks[root], true) {
-        stack.push((root, edges[root].iter()));
+    if marks[root] {
+        return Vec::new();
     }
+    marks[root] = true;
+
+    let mut order = Vec::new();
+    let mut stack = vec![(root, edges[root].iter())];
     while let Some((node, targets)) = stack.last_mut() {
         match targets.find(|&&target| !marks[target]) {
             Some(&target) => {
@@ -73,7 +114,9 @@ pub(crate) fn reach(edges: &[Vec<usize>], root: usize, marks: &mut [bool]) -> Ve
 pub(crate) fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut cycles = components(edges);
     cycles.retain(|nodes| nodes.len() > 1 || edges[nodes[0]].contains(&nodes[0]));
-    cycles.iter_mut().for_each(|nodes| nodes.sort_unstable());
+    for nodes in &mut cycles {
+        nodes.sort_unstable();
+    }
     cycles.sort();
     cycles
 }

@@ -1,14 +1,20 @@
 //! Facts about a lowered grammar: its sets, and how each nonterminal chooses a production.
 
+mod callers;
+mod contest;
 mod decide;
+mod decision;
 pub(crate) mod graph;
 mod sets;
 mod shortest;
 pub(crate) mod simulate;
 mod token_set;
+mod waiting;
 
-pub(crate) use decide::{Choice, Clash, Decision, Lookahead, MAX_LOOKAHEAD, MAX_STEPS, decide};
+pub(crate) use callers::Callers;
+pub(crate) use contest::MAX_LOOKAHEAD;
+pub(crate) use decide::{MAX_STEPS, decide};
+pub(crate) use decision::{Choice, Clash, Decision, Lookahead};
 pub(crate) use sets::{Sets, derivable, left_corners};
 pub(crate) use shortest::Shortest;
-pub(crate) use simulate::Callers;
 pub(crate) use token_set::TokenSet;

@@ -10,8 +10,9 @@
 
 use super::TokenSet;
 use super::graph::{self, Edges};
+use super::waiting::Waiting;
 use crate::grammar::TokenId;
-use crate::lower::{Bnf, Kind, Nonterminal, NonterminalId, Symbol};
+use crate::lower::{Bnf, Kind, NonterminalId, Production, Symbol};
 
 pub(crate) struct Sets {
     nullable: Vec<bool>,
@@ -46,7 +47,9 @@ impl Sets {
 
     pub(crate) fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
         let mut set = TokenSet::default();
-        leading(symbols, &self.nullable).iter().for_each(|symbol| self.add_first(symbol, &mut set));
+        for symbol in self.leading(symbols) {
+            self.add_first(symbol, &mut set);
+        }
         set
     }
 
@@ -64,6 +67,11 @@ impl Sets {
         leading(symbols, &self.nullable)
     }
 
+    /// The position from which symbols can come last: that of the last which is not nullable.
+    pub(crate) fn trailing_start(&self, symbols: &[Symbol]) -> usize {
+        symbols.iter().rposition(|symbol| !vanishes(symbol, &self.nullable)).unwrap_or(0)
+    }
+
     fn add_first(&self, symbol: &Symbol, set: &mut TokenSet) {
         match symbol.kind {
             Kind::Token(token, _) => set.insert(token),
@@ -75,49 +83,43 @@ impl Sets {
 
 /// Which nonterminals derive a string of tokens and markers that are all `allowed`.
 pub(crate) fn derivable(bnf: &Bnf, allowed: impl Fn(&Symbol) -> bool) -> Vec<bool> {
-    // Each production counts its calls that are not yet known to be derivable.
-    let mut waiting: Vec<(NonterminalId, usize)> = Vec::new();
-    let mut users = vec![Vec::new(); bnf.nonterminals.len()];
+    let is_candidate = |production: &Production| {
+        production.symbols.iter().all(|symbol| symbol.target().is_some() || allowed(symbol))
+    };
     let mut ready = Vec::new();
-    for (id, nonterminal) in bnf.nonterminals() {
-        for symbols in nonterminal.productions.iter().map(|production| &production.symbols) {
-            if symbols.iter().all(|symbol| symbol.target().is_some() || allowed(symbol)) {
-                let targets = symbols.iter().filter_map(Symbol::target);
-                let count = targets.map(|target| users[target.index()].push(waiting.len())).count();
-                waiting.push((id, count));
-                ready.extend((count == 0).then_some(id));
-            }
-        }
-    }
-    let mut derivable = vec![false; bnf.nonterminals.len()];
+    let mut waiting = Waiting::new(bnf, is_candidate, |start| ready.push(start.nonterminal));
+
+    let mut is_derivable = vec![false; bnf.nonterminals.len()];
     while let Some(id) = ready.pop() {
-        derivable[id.index()] = true;
-        for user in std::mem::take(&mut users[id.index()]) {
-            waiting[user].1 -= 1;
-            ready.extend((waiting[user].1 == 0).then_some(waiting[user].0));
-        }
+        is_derivable[id.index()] = true;
+        waiting.settle(id, |start| ready.push(start.nonterminal));
     }
-    derivable
+    is_derivable
 }
 
 /// For each nonterminal, those that it can call or try before it has read a token.
 pub(crate) fn left_corners(bnf: &Bnf, sets: &Sets) -> Edges {
-    let corners = |nonterminal: &Nonterminal| {
-        let leading = nonterminal.productions.iter().flat_map(|it| sets.leading(&it.symbols));
-        leading.filter_map(|symbol| bnf.dependency(symbol)).collect()
-    };
-    bnf.nonterminals.iter().map(corners).collect()
+    let mut corners: Edges = vec![Vec::new(); bnf.nonterminals.len()];
+    for (id, nonterminal) in bnf.nonterminals() {
+        for production in &nonterminal.productions {
+            let leading = sets.leading(&production.symbols);
+            corners[id.index()].extend(leading.iter().filter_map(|symbol| bnf.dependency(symbol)));
+        }
+    }
+    corners
 }
 
 fn first(bnf: &Bnf, nullable: &[bool]) -> Vec<TokenSet> {
     let mut sets = vec![TokenSet::default(); bnf.nonterminals.len()];
     let mut includes: Edges = vec![Vec::new(); sets.len()];
     for (id, nonterminal) in bnf.nonterminals() {
-        for symbol in nonterminal.productions.iter().flat_map(|it| leading(&it.symbols, nullable)) {
-            match symbol.kind {
-                Kind::Token(token, _) => sets[id.index()].insert(token),
-                Kind::Call(target, _) => includes[id.index()].push(target),
-                _ => {}
+        for production in &nonterminal.productions {
+            for symbol in leading(&production.symbols, nullable) {
+                match symbol.kind {
+                    Kind::Token(token, _) => sets[id.index()].insert(token),
+                    Kind::Call(target, _) => includes[id.index()].push(target),
+                    _ => {}
+                }
             }
         }
     }
@@ -127,19 +129,26 @@ fn first(bnf: &Bnf, nullable: &[bool]) -> Vec<TokenSet> {
 fn follow(bnf: &Bnf, known: &Sets) -> Vec<TokenSet> {
     let mut sets = vec![TokenSet::default(); bnf.nonterminals.len()];
     let mut includes: Edges = vec![Vec::new(); sets.len()];
-    bnf.entries.iter().for_each(|entry| sets[entry.index()].insert(TokenId::END));
+    for entry in &bnf.entries {
+        sets[entry.index()].insert(TokenId::END);
+    }
+
     for id in bnf.reachable() {
         for production in &bnf[id].productions {
-            let (mut after, mut is_last) = (TokenSet::default(), true);
+            let mut first_of_rest = TokenSet::default();
+            let mut is_rest_nullable = true;
             for symbol in production.symbols.iter().rev() {
                 if let Some(target) = symbol.target() {
-                    sets[target.index()].add_all(&after);
-                    includes[target.index()].extend(is_last.then_some(id));
+                    sets[target.index()].add_all(&first_of_rest);
+                    if is_rest_nullable {
+                        includes[target.index()].push(id);
+                    }
                 }
                 if !vanishes(symbol, &known.nullable) {
-                    (after, is_last) = (TokenSet::default(), false);
+                    first_of_rest = TokenSet::default();
+                    is_rest_nullable = false;
                 }
-                known.add_first(symbol, &mut after);
+                known.add_first(symbol, &mut first_of_rest);
             }
         }
     }
@@ -150,18 +159,30 @@ fn follow(bnf: &Bnf, known: &Sets) -> Vec<TokenSet> {
 fn close(mut sets: Vec<TokenSet>, includes: &Edges) -> Vec<TokenSet> {
     for component in graph::components(includes) {
         let mut union = TokenSet::default();
-        let included = component.iter().flat_map(|member| &includes[member.index()]);
-        component.iter().chain(included).for_each(|id| union.add_all(&sets[id.index()]));
-        component.iter().for_each(|member| sets[member.index()] = union.clone());
+        for member in &component {
+            union.add_all(&sets[member.index()]);
+            for included in &includes[member.index()] {
+                union.add_all(&sets[included.index()]);
+            }
+        }
+        for member in &component {
+            sets[member.index()] = union.clone();
+        }
     }
     sets
 }
 
 fn leading<'a>(symbols: &'a [Symbol], nullable: &[bool]) -> &'a [Symbol] {
-    let solid = symbols.iter().position(|symbol| !vanishes(symbol, nullable));
-    solid.map_or(symbols, |position| &symbols[..=position])
+    match symbols.iter().position(|symbol| !vanishes(symbol, nullable)) {
+        Some(position) => &symbols[..=position],
+        None => symbols,
+    }
 }
 
 fn vanishes(symbol: &Symbol, nullable: &[bool]) -> bool {
-    symbol.target().map_or(symbol.is_marker(), |target| nullable[target.index()])
+    match symbol.kind {
+        Kind::Token(..) => false,
+        Kind::Call(target, _) => nullable[target.index()],
+        _ => true,
+    }
 }

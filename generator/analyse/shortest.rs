@@ -7,12 +7,20 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::lower::{Bnf, Kind, NonterminalId, Symbol};
+use super::waiting::Waiting;
+use crate::lower::{Bnf, Item, Kind, NonterminalId, Symbol};
 
 pub(crate) struct Shortest {
-    /// The cost and the production. Nothing for a nonterminal that derives no sentence.
-    best: Vec<Option<(u64, usize)>>,
+    /// Nothing for a nonterminal that derives no sentence.
+    best: Vec<Option<Candidate>>,
     weigh: fn(&Kind) -> u64,
+}
+
+/// A production whose cost is known. Of equally cheap ones, the earlier is the lesser.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    cost: u64,
+    start: Item,
 }
 
 impl Shortest {
@@ -24,46 +32,41 @@ impl Shortest {
     /// By the sum of the weights of all symbols. A call costs its weight plus its target's cost.
     pub(crate) fn new(bnf: &Bnf, weigh: fn(&Kind) -> u64) -> Self {
         let mut shortest = Self { best: vec![None; bnf.nonterminals.len()], weigh };
-        let mut waiting = Vec::new();
-        let mut users = vec![Vec::new(); bnf.nonterminals.len()];
         let mut ready = BinaryHeap::new();
-        for (id, nonterminal) in bnf.nonterminals() {
-            for (index, production) in nonterminal.productions.iter().enumerate() {
-                let targets = production.symbols.iter().filter_map(Symbol::target);
-                let count = targets.map(|target| users[target.index()].push(waiting.len())).count();
-                waiting.push((id, index, count));
-                ready.extend(
-                    (count == 0)
-                        .then(|| Reverse((shortest.cost_of(&production.symbols), id, index))),
-                );
-            }
-        }
-        while let Some(Reverse((cost, id, index))) = ready.pop() {
-            shortest.best[id.index()].get_or_insert((cost, index));
-            for user in std::mem::take(&mut users[id.index()]) {
-                let (id, index, count) = &mut waiting[user];
-                *count -= 1;
-                let symbols = &bnf[*id].productions[*index].symbols;
-                ready.extend(
-                    (*count == 0).then(|| Reverse((shortest.cost_of(symbols), *id, *index))),
-                );
-            }
+        let mut waiting = Waiting::new(
+            bnf,
+            |_| true,
+            |start| ready.push(Reverse(shortest.candidate(bnf, start))),
+        );
+
+        while let Some(Reverse(cheapest)) = ready.pop() {
+            let id = cheapest.start.nonterminal;
+            shortest.best[id.index()].get_or_insert(cheapest);
+            waiting.settle(id, |start| ready.push(Reverse(shortest.candidate(bnf, start))));
         }
         shortest
     }
 
     pub(crate) fn cost(&self, id: NonterminalId) -> u64 {
-        self.best[id.index()].map_or(u64::MAX, |(cost, _)| cost)
+        self.best[id.index()].map_or(u64::MAX, |best| best.cost)
     }
 
     pub(crate) fn production(&self, id: NonterminalId) -> usize {
-        self.best[id.index()].map_or(0, |(_, production)| production)
+        self.best[id.index()].map_or(0, |best| best.start.production)
     }
 
     pub(crate) fn cost_of(&self, symbols: &[Symbol]) -> u64 {
-        symbols.iter().fold(0, |sum: u64, symbol| {
-            let called = symbol.target().map_or(0, |target| self.cost(target));
-            sum.saturating_add((self.weigh)(&symbol.kind)).saturating_add(called)
-        })
+        let mut sum: u64 = 0;
+        for symbol in symbols {
+            sum = sum.saturating_add((self.weigh)(&symbol.kind));
+            if let Some(target) = symbol.target() {
+                sum = sum.saturating_add(self.cost(target));
+            }
+        }
+        sum
+    }
+
+    fn candidate(&self, bnf: &Bnf, start: Item) -> Candidate {
+        Candidate { cost: self.cost_of(bnf.rest(start)), start }
     }
 }

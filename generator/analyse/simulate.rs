@@ -8,49 +8,9 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::{Sets, TokenSet};
+use super::{Callers, Sets, TokenSet};
 use crate::grammar::TokenId;
-use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId, Symbol};
-
-/// Where each nonterminal is used.
-pub(crate) struct Callers {
-    sites: Vec<Vec<Item>>,
-    is_entry: Vec<bool>,
-    is_guard: Vec<bool>,
-}
-
-impl Callers {
-    pub(crate) fn new(bnf: &Bnf) -> Self {
-        let count = bnf.nonterminals.len();
-        let mut callers = Self {
-            sites: vec![Vec::new(); count],
-            is_entry: vec![false; count],
-            is_guard: vec![false; count],
-        };
-        bnf.entries.iter().for_each(|entry| callers.is_entry[entry.index()] = true);
-        for id in bnf.reachable() {
-            bnf.calls(id).for_each(|(item, target)| callers.sites[target.index()].push(item));
-            let guards = bnf[id].symbols().filter(|symbol| symbol.is_marker());
-            guards
-                .filter_map(|it| bnf.dependency(it))
-                .for_each(|body| callers.is_guard[body.index()] = true);
-        }
-        callers
-    }
-
-    /// The items that stand just before a call of `id`.
-    pub(crate) fn sites(&self, id: NonterminalId) -> &[Item] {
-        &self.sites[id.index()]
-    }
-
-    pub(crate) fn is_entry(&self, id: NonterminalId) -> bool {
-        self.is_entry[id.index()]
-    }
-
-    pub(crate) fn is_guard(&self, id: NonterminalId) -> bool {
-        self.is_guard[id.index()]
-    }
-}
+use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId, Symbol, Yielded};
 
 /// One way in which the parse may go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,18 +25,10 @@ pub(crate) struct Thread {
     /// It has passed a guard on the way to its first token.
     pub is_guarded: bool,
     /// What it has declined since its last token.
-    yielded: Option<(NonterminalId, u32)>,
+    yielded: Option<Yielded>,
 }
 
 impl Thread {
-    /// Whether it can go everywhere that the other can.
-    fn covers(&self, other: &Self) -> bool {
-        let declines_less = self
-            .yielded
-            .is_none_or(|(id, least)| other.yielded.is_some_and(|it| it.0 == id && it.1 <= least));
-        declines_less && Self { yielded: other.yielded, ..*self } == *other
-    }
-
     pub(crate) fn new(id: NonterminalId, choice: usize) -> Self {
         Self {
             choice,
@@ -86,6 +38,16 @@ impl Thread {
             is_guarded: false,
             yielded: None,
         }
+    }
+
+    /// Whether it can go everywhere that the other can.
+    fn covers(&self, other: &Self) -> bool {
+        let declines_no_more = match (self.yielded, other.yielded) {
+            (None, _) => true,
+            (Some(_), None) => false,
+            (Some(own), Some(others)) => own.operand == others.operand && own.least >= others.least,
+        };
+        declines_no_more && Self { yielded: other.yielded, ..*self } == *other
     }
 }
 
@@ -97,31 +59,68 @@ pub(crate) struct Move {
     pub thread: Thread,
 }
 
-/// Equal stacks are one. Build scripts run this unoptimised, where a short list beats a hash table.
-struct Stack {
-    top: Item,
-    below: Option<usize>,
-    above: Vec<usize>,
-    /// The calls that have pushed it in the last round in which any did.
-    visitors: (usize, Vec<(NonterminalId, Thread)>),
-}
-
 pub(crate) struct Simulator<'a> {
-    bnf: &'a Bnf,
+    pub(super) bnf: &'a Bnf,
     sets: &'a Sets,
-    callers: &'a Callers,
+    pub(super) callers: &'a Callers,
     stacks: Vec<Stack>,
     /// The stacks of one item.
     bottoms: HashMap<Item, usize>,
     /// Counts the calls of `moves`.
     round: usize,
     /// The nonterminals whose callers had to be guessed, in the order met.
-    pub left: Vec<NonterminalId>,
+    pub guessed: Vec<NonterminalId>,
     /// A choice after which a guard may end, so that any token can follow.
     pub ends_guard: Option<usize>,
     pub steps: usize,
     /// Past this many steps `moves` is cut short, since stacks can double with each nullable rule.
-    pub max_steps: usize,
+    max_steps: usize,
+}
+
+/// Equal stacks are one. Build scripts run this unoptimised, where a short list beats a hash table.
+struct Stack {
+    top: Item,
+    below: Option<usize>,
+    /// The stacks that have one item on top of this one.
+    above: Vec<usize>,
+    /// The last round in which a call pushed it.
+    round: usize,
+    /// The calls that pushed it in that round.
+    calls: Vec<Call>,
+}
+
+struct Call {
+    target: NonterminalId,
+    /// The caller, as it will go on after the call.
+    returned: Thread,
+}
+
+/// The work of one call of [`Simulator::moves`].
+struct Search<'a> {
+    wanted: Option<&'a TokenSet>,
+    /// Nearest first, so that the way which declines least tends to come before those that it covers.
+    pending: VecDeque<Thread>,
+    /// For each exit taken, the highest level from which a thread there had declined operators.
+    exits: HashMap<Exit, u32>,
+    moves: Vec<Move>,
+}
+
+/// A way out of a nonterminal into all its callers.
+#[derive(PartialEq, Eq, Hash)]
+struct Exit {
+    nonterminal: NonterminalId,
+    choice: usize,
+    is_guarded: bool,
+    /// Whose operators have been declined.
+    operand: Option<NonterminalId>,
+}
+
+impl Search<'_> {
+    fn add_move(&mut self, token: TokenId, claim: Claim, thread: Thread) {
+        if self.wanted.is_none_or(|wanted| wanted.contains(token)) {
+            self.moves.push(Move { token, claim, thread });
+        }
+    }
 }
 
 impl<'a> Simulator<'a> {
@@ -131,141 +130,168 @@ impl<'a> Simulator<'a> {
         callers: &'a Callers,
         max_steps: usize,
     ) -> Self {
-        let (stacks, bottoms, left) = Default::default();
         Self {
             bnf,
             sets,
             callers,
-            stacks,
-            bottoms,
+            stacks: Vec::new(),
+            bottoms: HashMap::new(),
             round: 0,
-            left,
+            guessed: Vec::new(),
             ends_guard: None,
             steps: 0,
             max_steps,
         }
     }
 
-    /// The moves of the threads on the `wanted` tokens, or on all.
+    /// The moves of the threads on the `wanted` tokens, or on all. Only the first token of a decision
+    /// is asked for with `wanted`, so only then are guards noted.
     pub(crate) fn moves(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Vec<Move> {
-        let is_wanted = |token| wanted.is_none_or(|wanted| wanted.contains(token));
-        // For each way of leaving a nonterminal, the highest level from which it has declined operators.
-        let (mut moves, mut seen) = (Vec::new(), HashMap::new());
-        // Nearest first, so that the way which declines least tends to come before those that it covers.
-        let mut pending = VecDeque::from(threads.to_vec());
+        let pending = VecDeque::from(threads.to_vec());
+        let mut search = Search { wanted, pending, exits: HashMap::new(), moves: Vec::new() };
         self.round += 1;
-        while let Some(thread) = pending.pop_front().filter(|_| !self.is_spent()) {
+        while !self.is_spent()
+            && let Some(thread) = search.pending.pop_front()
+        {
             self.steps += 1;
-            let next = Thread { item: thread.item.next(), ..thread };
-            match self.bnf.rest(thread.item).first().map(|symbol| &symbol.kind) {
-                Some(&Kind::Token(token, claim)) if is_wanted(token) => {
-                    moves.push(Move { token, claim, thread: Thread { yielded: None, ..next } });
-                }
-                Some(Kind::Token(..)) => {}
-                Some(&Kind::Call(target, _)) => {
-                    let matters =
-                        wanted.is_none_or(|wanted| wanted.intersects(self.sets.first(target)));
-                    if (matters || self.sets.is_nullable(target))
-                        && let stack @ Some(_) = self.push(target, next)
-                    {
-                        for production in 0..self.bnf[target].productions.len() {
-                            pending.push_back(Thread {
-                                item: Item::start(target, production),
-                                stack,
-                                ..thread
-                            });
-                        }
-                    }
-                }
-                Some(Kind::Guard(_)) if wanted.is_some() && !thread.is_outside => {
-                    pending.push_back(Thread { is_guarded: true, ..next })
-                }
-                Some(kind) if kind.is_barred_by(thread.yielded) => {}
-                Some(kind) => {
-                    pending.push_back(Thread { yielded: kind.add_yield(thread.yielded), ..next })
-                }
-                None => match thread.stack.map(|index| &self.stacks[index]) {
-                    Some(stack) => {
-                        pending.push_back(Thread { item: stack.top, stack: stack.below, ..thread })
-                    }
-                    None => {
-                        let id = thread.item.nonterminal;
-                        let outside = Thread {
-                            item: Item::start(id, usize::MAX),
-                            is_outside: true,
-                            ..thread
-                        };
-                        let (operand, least) = thread.yielded.unzip();
-                        let best = seen
-                            .entry((id, thread.choice, thread.is_guarded, operand))
-                            .or_insert(0);
-                        let least = least.unwrap_or(u32::MAX);
-                        if *best < least {
-                            *best = least;
-                            if self.callers.is_entry(id) && is_wanted(TokenId::END) {
-                                moves.push(Move {
-                                    token: TokenId::END,
-                                    claim: Claim::Plain,
-                                    thread: outside,
-                                });
-                            }
-                            pending.extend(self.leave(outside));
-                        }
-                    }
-                },
-            }
+            self.advance(thread, &mut search);
         }
-        moves
+        search.moves
     }
 
     pub(crate) fn is_spent(&self) -> bool {
         self.steps > self.max_steps
     }
 
-    fn leave(&mut self, thread: Thread) -> impl Iterator<Item = Thread> + use<'a> {
+    /// Takes a thread past one symbol, or out of its production.
+    fn advance(&mut self, thread: Thread, search: &mut Search) {
+        let Some(symbol) = self.bnf.rest(thread.item).first() else {
+            return self.end_production(thread, search);
+        };
+        let next = Thread { item: thread.item.next(), ..thread };
+        match symbol.kind {
+            Kind::Token(token, claim) => {
+                search.add_move(token, claim, Thread { yielded: None, ..next });
+            }
+            Kind::Call(target, _) => self.enter(target, next, search),
+            Kind::Guard(_) if search.wanted.is_some() && !thread.is_outside => {
+                search.pending.push_back(Thread { is_guarded: true, ..next });
+            }
+            ref marker if marker.is_barred_by(thread.yielded) => {}
+            ref marker => {
+                let yielded = marker.add_yield(thread.yielded);
+                search.pending.push_back(Thread { yielded, ..next });
+            }
+        }
+    }
+
+    /// Goes into each production of `target`. `returned` is the caller after the call.
+    fn enter(&mut self, target: NonterminalId, mut returned: Thread, search: &mut Search) {
+        let first = self.sets.first(target);
+        let begins_as_wanted = search.wanted.is_none_or(|wanted| wanted.intersects(first));
+        if !begins_as_wanted && !self.sets.is_nullable(target) {
+            return;
+        }
+
+        returned.item = self.return_place(returned.item);
+        let stack = self.push(returned.stack, returned.item);
+        if !self.note_call(stack, Call { target, returned }) {
+            return;
+        }
+        for production in 0..self.bnf[target].productions.len() {
+            let item = Item::start(target, production);
+            search.pending.push_back(Thread { item, stack: Some(stack), ..returned });
+        }
+    }
+
+    /// All last calls of a nonterminal return to the same place, so that they share a stack.
+    fn return_place(&self, after_call: Item) -> Item {
+        if !self.bnf.rest(after_call).iter().all(Symbol::builds) {
+            return after_call;
+        }
+        let nonterminal = after_call.nonterminal;
+        let end = self.bnf[nonterminal].productions[0].symbols.len();
+        Item { nonterminal, production: 0, position: end }
+    }
+
+    /// The stack that has `top` on `below`.
+    fn push(&mut self, below: Option<usize>, top: Item) -> usize {
+        let known = match below {
+            Some(below) => {
+                self.stacks[below].above.iter().find(|&&above| self.stacks[above].top == top)
+            }
+            None => self.bottoms.get(&top),
+        };
+        if let Some(&known) = known {
+            return known;
+        }
+
+        let index = self.stacks.len();
+        self.stacks.push(Stack { top, below, above: Vec::new(), round: 0, calls: Vec::new() });
+        if let Some(below) = below {
+            self.stacks[below].above.push(index);
+        } else {
+            self.bottoms.insert(top, index);
+        }
+        index
+    }
+
+    /// Returns whether the call is new: no other in this round can go everywhere that it can.
+    fn note_call(&mut self, stack: usize, call: Call) -> bool {
+        let stack = &mut self.stacks[stack];
+        if stack.round != self.round {
+            stack.round = self.round;
+            stack.calls.clear();
+        }
+
+        for earlier in &stack.calls {
+            if earlier.target == call.target && earlier.returned.covers(&call.returned) {
+                return false;
+            }
+        }
+        stack.calls.push(call);
+        true
+    }
+
+    fn end_production(&mut self, thread: Thread, search: &mut Search) {
+        match thread.stack {
+            Some(index) => {
+                let Stack { top, below, .. } = self.stacks[index];
+                search.pending.push_back(Thread { item: top, stack: below, ..thread });
+            }
+            None => self.guess_callers(thread, search),
+        }
+    }
+
+    /// Goes on after every call of the nonterminal that the thread has come to the end of.
+    fn guess_callers(&mut self, thread: Thread, search: &mut Search) {
         let id = thread.item.nonterminal;
-        self.left.push(id);
+        let exit = Exit {
+            nonterminal: id,
+            choice: thread.choice,
+            is_guarded: thread.is_guarded,
+            operand: thread.yielded.map(|yielded| yielded.operand),
+        };
+        let least = thread.yielded.map_or(u32::MAX, |yielded| yielded.least);
+        let highest = search.exits.entry(exit).or_insert(0);
+        if least <= *highest {
+            return;
+        }
+        *highest = least;
+
+        self.guessed.push(id);
         if self.callers.is_guard(id) {
             self.ends_guard.get_or_insert(thread.choice);
         }
-        self.callers.sites(id).iter().map(move |site| Thread { item: site.next(), ..thread })
-    }
 
-    /// The thread's stack with its item on top. Nothing if this round has made that call already.
-    fn push(&mut self, target: NonterminalId, mut thread: Thread) -> Option<usize> {
-        // All last calls of a nonterminal return to the same place.
-        if self.bnf.rest(thread.item).iter().all(Symbol::builds) {
-            let id = thread.item.nonterminal;
-            thread.item =
-                Item { position: self.bnf[id].productions[0].symbols.len(), ..Item::start(id, 0) };
+        let outside = Thread { is_outside: true, ..thread };
+        if self.callers.is_entry(id) {
+            // Nothing is read after the end of the input, so this thread is in no production.
+            let nowhere = Item::start(id, usize::MAX);
+            search.add_move(TokenId::END, Claim::Plain, Thread { item: nowhere, ..outside });
         }
-        let (top, fresh) = (thread.item, self.stacks.len());
-        let index = match thread.stack {
-            None => *self.bottoms.entry(top).or_insert(fresh),
-            Some(below) => {
-                let known =
-                    self.stacks[below].above.iter().copied().find(|&it| self.stacks[it].top == top);
-                known.unwrap_or_else(|| {
-                    self.stacks[below].above.push(fresh);
-                    fresh
-                })
-            }
-        };
-        if index == fresh {
-            self.stacks.push(Stack {
-                top,
-                below: thread.stack,
-                above: Vec::new(),
-                visitors: (0, Vec::new()),
-            });
+        for site in self.callers.sites(id) {
+            search.pending.push_back(Thread { item: site.next(), ..outside });
         }
-        let (round, visitors) = &mut self.stacks[index].visitors;
-        if std::mem::replace(round, self.round) != self.round {
-            visitors.clear();
-        }
-        let is_new =
-            !visitors.iter().any(|(called, other)| *called == target && other.covers(&thread));
-        visitors.extend(is_new.then_some((target, thread)));
-        is_new.then_some(index)
     }
 }

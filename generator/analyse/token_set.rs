@@ -2,6 +2,8 @@
 
 use crate::grammar::TokenId;
 
+const WORD_BITS: usize = u64::BITS as usize;
+
 /// Never ends in a zero word, so that equal sets compare equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct TokenSet {
@@ -10,18 +12,20 @@ pub(crate) struct TokenSet {
 
 impl TokenSet {
     pub(crate) fn insert(&mut self, token: TokenId) {
-        let word = token.index() / 64;
-        self.words.resize(self.words.len().max(word + 1), 0);
-        self.words[word] |= 1 << (token.index() % 64);
+        let index = token.index() / WORD_BITS;
+        self.grow_to(index + 1);
+        self.words[index] |= bit(token);
     }
 
     pub(crate) fn contains(&self, token: TokenId) -> bool {
-        self.words.get(token.index() / 64).is_some_and(|word| word >> (token.index() % 64) & 1 == 1)
+        self.words.get(token.index() / WORD_BITS).is_some_and(|word| word & bit(token) != 0)
     }
 
     pub(crate) fn add_all(&mut self, other: &Self) {
-        self.words.resize(self.words.len().max(other.words.len()), 0);
-        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word |= other);
+        self.grow_to(other.words.len());
+        for (word, other) in self.words.iter_mut().zip(&other.words) {
+            *word |= other;
+        }
     }
 
     pub(crate) fn intersects(&self, other: &Self) -> bool {
@@ -34,18 +38,40 @@ impl TokenSet {
 
     /// Its members in order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = TokenId> {
-        self.words.iter().enumerate().flat_map(|(index, &word)| {
-            let nonzero = |word: u64| (word != 0).then_some(word);
-            std::iter::successors(nonzero(word), move |word| nonzero(word & (word - 1)))
-                .map(move |word| TokenId::new(index * 64 + word.trailing_zeros() as usize))
-        })
+        let words = self.words.iter().enumerate();
+        words.flat_map(|(index, &word)| tokens_in(word, index * WORD_BITS))
+    }
+
+    fn grow_to(&mut self, length: usize) {
+        if self.words.len() < length {
+            self.words.resize(length, 0);
+        }
     }
 }
 
 impl FromIterator<TokenId> for TokenSet {
     fn from_iter<I: IntoIterator<Item = TokenId>>(tokens: I) -> Self {
         let mut set = Self::default();
-        tokens.into_iter().for_each(|token| set.insert(token));
+        for token in tokens {
+            set.insert(token);
+        }
         set
     }
+}
+
+/// The token's bit within its word.
+fn bit(token: TokenId) -> u64 {
+    1 << (token.index() % WORD_BITS)
+}
+
+/// The tokens of a word whose lowest bit stands for the token at the index `first`.
+fn tokens_in(mut word: u64, first: usize) -> impl Iterator<Item = TokenId> {
+    std::iter::from_fn(move || {
+        if word == 0 {
+            return None;
+        }
+        let lowest = word.trailing_zeros() as usize;
+        word ^= 1 << lowest;
+        Some(TokenId::new(first + lowest))
+    })
 }

@@ -3,9 +3,9 @@
 use crate::analyse::MAX_STEPS;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
-use crate::lower::{Bnf, NonterminalId, Role};
+use crate::lower::{Bnf, Role};
 use crate::rewrite::{
-    Cycle, CycleKind, Limit, MAX_GENERATIONS, MAX_GROWTH, MAX_LEVEL_SYMBOLS, SPARE_STEPS,
+    Cycle, CycleKind, Excess, Limit, MAX_GENERATIONS, MAX_GROWTH, MAX_LEVEL_SYMBOLS, SPARE_STEPS,
     SPARE_SYMBOLS, STEPS_PER_SYMBOL,
 };
 use crate::table::{MAX_INVENTION, MAX_ROWS, TooLarge};
@@ -49,12 +49,8 @@ fn refuse_cycle(grammar: &Grammar, bnf: &Bnf, cycle: &Cycle) -> Diagnostic {
     }
 }
 
-pub(crate) fn too_recursive(
-    grammar: &Grammar,
-    bnf: &Bnf,
-    (family, limit): (Vec<NonterminalId>, Limit),
-) -> Vec<Diagnostic> {
-    vec![past_limit(grammar, family.iter().map(|&id| bnf[id].rule).collect(), limit)]
+pub(crate) fn too_recursive(grammar: &Grammar, bnf: &Bnf, excess: Excess) -> Vec<Diagnostic> {
+    vec![past_limit(grammar, excess.members.iter().map(|&id| bnf[id].rule).collect(), excess.limit)]
 }
 
 pub(super) fn past_limit(grammar: &Grammar, mut rules: Vec<RuleId>, limit: Limit) -> Diagnostic {

@@ -12,7 +12,7 @@ use std::collections::{BinaryHeap, HashSet};
 
 use super::derivation::{Derivation, Script};
 use crate::analyse::{Callers, MAX_LOOKAHEAD, Sets, Shortest, TokenSet, graph, left_corners};
-use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId};
+use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId, Yielded};
 
 /// Steps for one search, and for all searches in one grammar.
 const MAX_STEPS: usize = 10_000;
@@ -58,7 +58,7 @@ struct Pair {
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Side {
     stack: Vec<Item>,
-    yielded: Option<(NonterminalId, u32)>,
+    yielded: Option<Yielded>,
 }
 
 #[derive(Clone, Copy)]

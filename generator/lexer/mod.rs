@@ -38,8 +38,6 @@ pub(crate) struct Lexer {
     pub soft: Vec<(TokenId, TokenId)>,
     /// The kinds of the lexemes that stand for each split token.
     pub splits: Vec<(TokenId, Vec<TokenId>)>,
-    /// Each split token, with the token that its first part is by itself.
-    pub split_heads: Vec<(TokenId, TokenId)>,
     pub pieces: Vec<Pieces>,
     /// The opening texts of tokens that can be left unclosed, longest first.
     pub delimiters: Vec<(String, TokenId)>,
@@ -133,7 +131,6 @@ fn assemble(grammar: &Grammar, problems: &mut Vec<Problem>) -> Result<Lexer, Pro
     let (delimiters, quotes) = delimiters::find(&modes, &alphabet);
     Ok(Lexer {
         splits: pieces.iter().map(|it| (it.token, it.kinds().collect())).collect(),
-        split_heads: pieces.iter().map(|it| (it.token, it.head)).collect(),
         block_openers: layout::block_openers(grammar),
         alphabet,
         modes,

@@ -20,7 +20,7 @@ pub(crate) struct Pieces {
 }
 
 impl Pieces {
-    pub(super) fn kinds(&self) -> impl Iterator<Item = TokenId> {
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = TokenId> {
         self.lexemes.iter().map(|lexeme| lexeme.0)
     }
 }

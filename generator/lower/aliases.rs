@@ -9,7 +9,7 @@
 //! The lexer hands over `>>` as its first part, `>>₁`, and the rest. So both are plain grammar from
 //! here on, and need nothing from the later stages but a weaker claim.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::{Bnf, Claim, Kind, NonterminalId, Production, Role, call, empty};
 use crate::diagnostic::Span;
@@ -17,43 +17,59 @@ use crate::grammar::TokenId;
 use crate::lexer::Lexer;
 
 pub(crate) fn add_aliases(bnf: &mut Bnf, lexer: &Lexer) {
-    let mut stand_ins: BTreeMap<TokenId, Vec<TokenId>> = BTreeMap::new();
-    for &(stand_in, token) in lexer.soft.iter().chain(&lexer.split_heads) {
-        stand_ins.entry(token).or_default().push(stand_in);
-    }
+    let spellings = find_spellings(lexer);
     let mut aliases: HashMap<(TokenId, Claim), NonterminalId> = HashMap::new();
     for id in (0..bnf.nonterminals.len()).map(NonterminalId::new) {
         let mut productions = std::mem::take(&mut bnf[id].productions);
-        for symbol in productions.iter_mut().flat_map(|it| &mut it.symbols) {
+        for symbol in productions.iter_mut().flat_map(|production| &mut production.symbols) {
             let Kind::Token(token, claim) = symbol.kind else { continue };
-            let parts =
-                lexer.splits.iter().find(|(whole, _)| *whole == token).map(|(_, parts)| &parts[..]);
-            let stand_ins = stand_ins.get(&token).map_or(&[][..], Vec::as_slice);
-            if parts.is_some() || !stand_ins.is_empty() {
-                symbol.kind = call(*aliases.entry((token, claim)).or_insert_with(|| {
-                    let productions = spellings(token, claim, parts, stand_ins, symbol.span);
-                    bnf.add(bnf[id].derived(Role::Alias(token), 0, productions))
-                }));
-            }
+            let Some(spellings) = spellings.get(&token) else { continue };
+            let alias = aliases.entry((token, claim)).or_insert_with(|| {
+                let productions = spellings.productions(token, claim, symbol.span);
+                bnf.add(bnf[id].derived(Role::Alias(token), 0, productions))
+            });
+            symbol.kind = call(*alias);
         }
         bnf[id].productions = productions;
     }
 }
 
-fn spellings(
-    token: TokenId,
-    claim: Claim,
-    parts: Option<&[TokenId]>,
-    stand_ins: &[TokenId],
-    span: Span,
-) -> Vec<Production> {
-    let mut itself = empty(span).then(Kind::Token(token, claim));
-    if let Some(parts) = parts {
-        itself =
-            parts[1..].iter().fold(itself, |it, &part| it.then(Kind::Token(part, Claim::Plain)));
-        itself = itself.then(Kind::Merge(token, parts.len() as u16));
+/// The ways in which the lexer may hand over a token, where it is not just as itself.
+#[derive(Default)]
+struct Spellings {
+    /// If it is split, the kinds of the lexemes after its first.
+    later_parts: Vec<TokenId>,
+    /// The soft keywords and split tokens that may stand for it.
+    stand_ins: Vec<TokenId>,
+}
+
+fn find_spellings(lexer: &Lexer) -> HashMap<TokenId, Spellings> {
+    let mut spellings: HashMap<TokenId, Spellings> = HashMap::new();
+    for &(keyword, name) in &lexer.soft {
+        spellings.entry(name).or_default().stand_ins.push(keyword);
     }
-    let stand_in =
-        |&other| empty(span).then(Kind::Token(other, Claim::Soft)).then(Kind::Merge(token, 1));
-    std::iter::once(itself).chain(stand_ins.iter().map(stand_in)).collect()
+    for pieces in &lexer.pieces {
+        spellings.entry(pieces.head).or_default().stand_ins.push(pieces.token);
+        spellings.entry(pieces.token).or_default().later_parts = pieces.kinds().skip(1).collect();
+    }
+    spellings
+}
+
+impl Spellings {
+    fn productions(&self, token: TokenId, claim: Claim, span: Span) -> Vec<Production> {
+        let mut itself = empty(span).then(Kind::Token(token, claim));
+        for &part in &self.later_parts {
+            itself = itself.then(Kind::Token(part, Claim::Plain));
+        }
+        if !self.later_parts.is_empty() {
+            itself = itself.then(Kind::Merge(token, 1 + self.later_parts.len() as u16));
+        }
+
+        let mut productions = vec![itself];
+        for &stand_in in &self.stand_ins {
+            let read = empty(span).then(Kind::Token(stand_in, Claim::Soft));
+            productions.push(read.then(Kind::Merge(token, 1)));
+        }
+        productions
+    }
 }

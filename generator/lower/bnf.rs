@@ -105,6 +105,14 @@ pub(crate) enum Claim {
     Preferred(Span),
 }
 
+/// The operators that an operand which has just ended could have taken itself, and did not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Yielded {
+    pub operand: NonterminalId,
+    /// The loosest level among them.
+    pub least: u32,
+}
+
 /// A place in the input, where a node may turn out to begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Mark {
@@ -158,10 +166,15 @@ impl Bnf {
 
     /// Every call in a nonterminal's productions, and its target.
     pub(crate) fn calls(&self, id: NonterminalId) -> impl Iterator<Item = (Item, NonterminalId)> {
-        self[id].productions.iter().enumerate().flat_map(move |(production, it)| {
-            it.symbols.iter().enumerate().filter_map(move |(position, symbol)| {
-                Some((Item { nonterminal: id, production, position }, symbol.target()?))
-            })
+        self.items(id).filter_map(|(item, symbol)| Some((item, symbol.target()?)))
+    }
+
+    /// Every symbol in a nonterminal's productions, and the item just before it.
+    pub(crate) fn items(&self, id: NonterminalId) -> impl Iterator<Item = (Item, &Symbol)> {
+        self[id].productions.iter().enumerate().flat_map(move |(index, production)| {
+            let start = Item::start(id, index);
+            let symbols = production.symbols.iter().enumerate();
+            symbols.map(move |(position, symbol)| (Item { position, ..start }, symbol))
         })
     }
 
@@ -181,7 +194,8 @@ impl Bnf {
         let mut seen = vec![false; self.nonterminals.len()];
         let mut pending = self.entries.clone();
         while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut seen[id.index()], true) {
+            if !seen[id.index()] {
+                seen[id.index()] = true;
                 pending.extend(self[id].symbols().filter_map(|symbol| self.dependency(symbol)));
             }
         }
@@ -206,23 +220,21 @@ impl Nonterminal {
 }
 
 impl Kind {
-    /// What has been declined once this symbol is passed too. Of nested operands, the loosest declines most.
-    pub(crate) fn add_yield(
-        &self,
-        yielded: Option<(NonterminalId, u32)>,
-    ) -> Option<(NonterminalId, u32)> {
-        match (self, yielded) {
-            (&Kind::Yield(operand, level), Some((inner, least))) if inner == operand => {
-                Some((operand, least.min(level)))
-            }
-            (&Kind::Yield(operand, level), _) => Some((operand, level)),
-            _ => yielded,
-        }
+    /// What has been declined once this symbol is passed too.
+    pub(crate) fn add_yield(&self, yielded: Option<Yielded>) -> Option<Yielded> {
+        let &Kind::Yield(operand, level) = self else { return yielded };
+        let least = match yielded {
+            // Of nested operands, the loosest declines most.
+            Some(inner) if inner.operand == operand => inner.least.min(level),
+            _ => level,
+        };
+        Some(Yielded { operand, least })
     }
 
-    /// Whether it is an operator that an operand has just declined with this `Yield`.
-    pub(crate) fn is_barred_by(&self, yielded: Option<(NonterminalId, u32)>) -> bool {
-        matches!((self, yielded), (&Kind::Operator(operand, level), Some((inner, least))) if inner == operand && least <= level)
+    /// Whether it is an operator that an operand has just declined.
+    pub(crate) fn is_barred_by(&self, yielded: Option<Yielded>) -> bool {
+        let &Kind::Operator(operand, level) = self else { return false };
+        yielded.is_some_and(|yielded| yielded.operand == operand && yielded.least <= level)
     }
 }
 

@@ -18,24 +18,27 @@ use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, RuleId};
 
 pub(crate) fn lower(grammar: &Grammar) -> Bnf {
     let mut bnf = Bnf { entries: grammar.entries().map(Into::into).collect(), ..Bnf::default() };
+    // The rules come before all groups, so that a rule's index is also its nonterminal's.
     for (rule, written) in grammar.rules() {
-        let span = written.name.span;
         bnf.add(Nonterminal {
             rule,
             role: Role::Rule,
-            span,
+            span: written.name.span,
             parameters: 0,
             productions: Vec::new(),
         });
     }
+
     for (rule, written) in grammar.rules() {
-        let mut lowering = Lowering { bnf: &mut bnf, rule };
-        let productions = written.alternatives.iter().map(|&id| lowering.alternative(grammar, id));
-        bnf[NonterminalId::from(rule)].productions = productions.collect();
+        for &alternative in &written.alternatives {
+            let production = Lowering { bnf: &mut bnf, rule }.alternative(grammar, alternative);
+            bnf[NonterminalId::from(rule)].productions.push(production);
+        }
     }
     bnf
 }
 
+/// Adds the groups and guards of one rule.
 struct Lowering<'a> {
     bnf: &'a mut Bnf,
     rule: RuleId,
@@ -59,81 +62,99 @@ impl Lowering<'_> {
         Production { symbols, span: expr.span }
     }
 
+    /// A production for each of the expression's choices, or one for all of it.
+    fn choices(&mut self, expr: &Expr) -> Vec<Production> {
+        match &expr.kind {
+            ExprKind::Choice(choices) => {
+                choices.iter().map(|choice| self.production(choice)).collect()
+            }
+            ExprKind::Labelled { item, .. } => self.choices(item),
+            _ => vec![self.production(expr)],
+        }
+    }
+
     fn append(&mut self, expr: &Expr, symbols: &mut Vec<Symbol>) {
         let span = expr.span;
-        let kind = match &expr.kind {
+        let mut kind = match &expr.kind {
+            ExprKind::Labelled { item, .. } => return self.append(item, symbols),
+            ExprKind::Sequence(parts) => {
+                for part in parts {
+                    self.append(part, symbols);
+                }
+                return;
+            }
             ExprKind::Token { token, prefer } => {
                 Kind::Token(*token, prefer.map_or(Claim::Plain, Claim::Preferred))
             }
             ExprKind::Rule(rule) => call((*rule).into()),
-            ExprKind::Labelled { item, .. } => return self.append(item, symbols),
-            ExprKind::Sequence(items) => {
-                return items.iter().for_each(|item| self.append(item, symbols));
-            }
             ExprKind::Choice(_) => {
-                let productions = self.choices(expr);
-                call(self.group(span, productions))
+                let choices = self.choices(expr);
+                call(self.group(choices, span))
             }
             ExprKind::Optional(item) => {
-                let mut productions = self.choices(item);
-                productions.push(empty(span));
-                call(self.group(span, productions))
+                let choices = self.choices(item);
+                call(self.option(choices, span))
             }
-            ExprKind::Repeat { item, separator: None, at_least_one: false } => {
-                let list = self.group(span, Vec::new());
-                let items = self.choices(item).into_iter().map(|it| it.then(call(list)));
-                self.bnf[list].productions = items.chain([empty(span)]).collect();
-                call(list)
+            ExprKind::Repeat { item, separator, at_least_one: true } => {
+                call(self.nonempty_list(item, separator.as_deref(), span))
             }
-            ExprKind::Repeat { item, separator, at_least_one } => {
-                let list = self.nonempty_list(item, separator.as_deref(), span);
-                let optional = || vec![empty(span).then(call(list)), empty(span)];
-                call(if *at_least_one { list } else { self.group(span, optional()) })
+            ExprKind::Repeat { item, separator: None, .. } => call(self.list(item, span)),
+            ExprKind::Repeat { item, separator: Some(separator), .. } => {
+                let list = self.nonempty_list(item, Some(separator), span);
+                call(self.option(vec![empty(span).then(call(list))], span))
             }
             ExprKind::Guard { negated, body } => {
-                let productions = self.choices(body);
-                let body = self.group(span, productions);
+                let choices = self.choices(body);
+                let body = self.group(choices, span);
                 self.guard(*negated, Condition::Derives(body))
             }
             ExprKind::Predicate { negated, function } => {
                 self.guard(*negated, Condition::Function(function.text.clone()))
             }
         };
+
         // A guard decides between productions, so in the middle of one it needs its own.
         if matches!(kind, Kind::Guard(_)) && !symbols.iter().all(Symbol::is_marker) {
-            let guarded = self.group(span, vec![empty(span).then(kind)]);
-            return symbols.push(Symbol { kind: call(guarded), span });
+            kind = call(self.group(vec![empty(span).then(kind)], span));
         }
         symbols.push(Symbol { kind, span });
     }
 
-    fn nonempty_list(
-        &mut self,
-        item: &Expr,
-        separator: Option<&Expr>,
-        span: Span,
-    ) -> NonterminalId {
-        let (list, more) = (self.group(span, Vec::new()), self.group(span, Vec::new()));
-        let item = self.production(item);
-        let mut again = separator.map_or(empty(item.span), |separator| self.production(separator));
-        // The guards of an item also decide whether the loop goes on.
-        if separator.is_none() {
-            again.symbols.extend(item.symbols.iter().take_while(|it| it.is_marker()).cloned());
+    fn option(&mut self, mut choices: Vec<Production>, span: Span) -> NonterminalId {
+        choices.push(empty(span));
+        self.group(choices, span)
+    }
+
+    fn list(&mut self, element: &Expr, span: Span) -> NonterminalId {
+        let list = self.group(Vec::new(), span);
+        for choice in self.choices(element) {
+            self.bnf[list].productions.push(choice.then(call(list)));
         }
-        self.bnf[more].productions = vec![again.then(call(list)), empty(span)];
-        self.bnf[list].productions = vec![item.then(call(more))];
+        self.bnf[list].productions.push(empty(span));
         list
     }
 
-    fn choices(&mut self, expr: &Expr) -> Vec<Production> {
-        match &expr.kind {
-            ExprKind::Choice(choices) => choices.iter().map(|it| self.production(it)).collect(),
-            ExprKind::Labelled { item, .. } => self.choices(item),
-            _ => vec![self.production(expr)],
-        }
+    fn nonempty_list(
+        &mut self,
+        element: &Expr,
+        separator: Option<&Expr>,
+        span: Span,
+    ) -> NonterminalId {
+        let list = self.group(Vec::new(), span);
+        let more = self.group(Vec::new(), span);
+        let element = self.production(element);
+        let before_next = match separator {
+            Some(separator) => self.production(separator),
+            // The guards of an element also decide whether the loop goes on.
+            None => Production { symbols: element.leading_markers().to_vec(), span: element.span },
+        };
+
+        self.bnf[list].productions = vec![element.then(call(more))];
+        self.bnf[more].productions = vec![before_next.then(call(list)), empty(span)];
+        list
     }
 
-    fn group(&mut self, span: Span, productions: Vec<Production>) -> NonterminalId {
+    fn group(&mut self, productions: Vec<Production>, span: Span) -> NonterminalId {
         self.bnf.add(Nonterminal {
             rule: self.rule,
             role: Role::Group,
@@ -144,8 +165,9 @@ impl Lowering<'_> {
     }
 
     fn guard(&mut self, negated: bool, condition: Condition) -> Kind {
+        let id = GuardId::new(self.bnf.guards.len());
         self.bnf.guards.push(Guard { negated, condition });
-        Kind::Guard(GuardId::new(self.bnf.guards.len() - 1))
+        Kind::Guard(id)
     }
 }
 

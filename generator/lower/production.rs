@@ -4,29 +4,34 @@
 //! S -> A x {close from 0}    with  A -> a b    is    S -> a b x {close from 0}
 //! ```
 
-use super::bnf::{GuardId, Kind, Mark, Production, Symbol};
+use super::bnf::{GuardId, Kind, Mark, NonterminalId, Production, Symbol};
 
 impl Production {
     /// Substitutes `inner` for the call at `position`.
     pub(crate) fn splice(&self, position: usize, inner: &Production) -> Production {
         let arguments = self.symbols[position].marks();
+        let move_inner = |mark| match mark {
+            Mark::Parameter(index) => arguments[index],
+            Mark::Before(index) => Mark::Before(position + index),
+        };
+        let move_later = |mark| match mark {
+            Mark::Before(index) if index > position => {
+                Mark::Before(index + inner.symbols.len() - 1)
+            }
+            _ => mark,
+        };
+
         let mut symbols = self.symbols[..position].to_vec();
-        symbols.extend(inner.symbols.iter().map(|symbol| {
-            symbol.with_marks(|mark| match mark {
-                Mark::Parameter(index) => arguments[index],
-                Mark::Before(index) => Mark::Before(position + index),
-            })
-        }));
-        symbols.extend(self.symbols[position + 1..].iter().map(|symbol| {
-            symbol.with_marks(|mark| match mark {
-                Mark::Before(index) if index > position => {
-                    Mark::Before(index + inner.symbols.len() - 1)
-                }
-                _ => mark,
-            })
-        }));
+        for symbol in &inner.symbols {
+            symbols.push(symbol.with_marks(move_inner));
+        }
+        for symbol in &self.symbols[position + 1..] {
+            symbols.push(symbol.with_marks(move_later));
+        }
+
         // A production that only passes through says less about the choice than the inner one.
-        Production { symbols, span: if position == 0 { inner.span } else { self.span } }
+        let span = if position == 0 { inner.span } else { self.span };
+        Production { symbols, span }
     }
 
     /// The marks that the symbols from `position` on need from before it.
@@ -37,10 +42,14 @@ impl Production {
 
     /// The symbols from `position` on, with the marks in `arguments` as their parameters.
     pub(crate) fn suffix(&self, position: usize, arguments: &[Mark]) -> Production {
-        let rename = |mark| match (arguments.iter().position(|&it| it == mark), mark) {
-            (Some(index), _) => Mark::Parameter(index),
-            (None, Mark::Before(index)) => Mark::Before(index - position),
-            (None, Mark::Parameter(_)) => mark,
+        let rename = |mark| {
+            if let Some(index) = arguments.iter().position(|&argument| argument == mark) {
+                return Mark::Parameter(index);
+            }
+            match mark {
+                Mark::Before(index) => Mark::Before(index - position),
+                Mark::Parameter(_) => mark,
+            }
         };
         let symbols = self.symbols[position..].iter().map(|symbol| symbol.with_marks(rename));
         Production { symbols: symbols.collect(), span: self.span }
@@ -67,8 +76,14 @@ impl Production {
         Production { symbols, span: self.span }
     }
 
+    /// The markers before its first token or call.
+    pub(crate) fn leading_markers(&self) -> &[Symbol] {
+        let count = self.symbols.iter().take_while(|symbol| symbol.is_marker()).count();
+        &self.symbols[..count]
+    }
+
     pub(crate) fn guards(&self) -> impl Iterator<Item = GuardId> {
-        self.symbols.iter().take_while(|it| it.is_marker()).filter_map(|symbol| match symbol.kind {
+        self.leading_markers().iter().filter_map(|symbol| match symbol.kind {
             Kind::Guard(guard) => Some(guard),
             _ => None,
         })
@@ -80,6 +95,16 @@ impl Production {
 
     pub(crate) fn head(&self) -> Option<&Kind> {
         self.symbols.first().map(|symbol| &symbol.kind)
+    }
+
+    /// The nonterminal that its very first symbol calls.
+    pub(crate) fn head_target(&self) -> Option<NonterminalId> {
+        self.symbols.first()?.target()
+    }
+
+    /// The nonterminals that it calls, in order.
+    pub(crate) fn targets(&self) -> impl Iterator<Item = NonterminalId> {
+        self.symbols.iter().filter_map(Symbol::target)
     }
 }
 
@@ -95,7 +120,11 @@ impl Symbol {
     pub(crate) fn with_marks(&self, rename: impl Fn(Mark) -> Mark) -> Symbol {
         let mut symbol = self.clone();
         match &mut symbol.kind {
-            Kind::Call(_, marks) => marks.iter_mut().for_each(|mark| *mark = rename(*mark)),
+            Kind::Call(_, marks) => {
+                for mark in marks {
+                    *mark = rename(*mark);
+                }
+            }
             Kind::Close(_, mark) | Kind::Report(_, mark) => *mark = rename(*mark),
             _ => {}
         }

@@ -5,6 +5,8 @@
 //! A -> O A x      O -> o | ε       left recursion behind O: how many empty O are there?
 //! ```
 
+use std::collections::HashSet;
+
 use crate::analyse::graph::{self, Edges};
 use crate::analyse::{Sets, left_corners};
 use crate::diagnostic::Span;
@@ -27,51 +29,86 @@ pub(crate) enum CycleKind {
 
 /// At most one cycle for each set of mutually left-recursive nonterminals.
 pub(crate) fn find_cycles(bnf: &Bnf, sets: &Sets) -> Vec<Cycle> {
-    let corners = left_corners(bnf, sets);
-    let component = graph::membership(&graph::components(&corners));
-    let mut units: Edges = vec![Vec::new(); corners.len()];
+    let corners = Graph::new(left_corners(bnf, sets));
+    let mut recursions = find_recursions(bnf, sets, &corners);
+
+    let mut unit_edges: Edges = vec![Vec::new(); bnf.nonterminals.len()];
+    for recursion in recursions.iter().filter(|recursion| recursion.is_unit) {
+        unit_edges[recursion.site.nonterminal.index()].push(recursion.target);
+    }
+    let units = Graph::new(unit_edges);
+    let reads_nothing = |recursion: &Recursion| {
+        recursion.is_unit && units.are_on_a_cycle(recursion.site.nonterminal, recursion.target)
+    };
+    // Those that read nothing go first, so that they are the ones reported.
+    recursions.sort_by_key(|recursion| !reads_nothing(recursion));
+
+    let mut cycles = Vec::new();
+    let mut reported = HashSet::new();
+    for recursion in &recursions {
+        let Recursion { site, target, .. } = *recursion;
+        let symbols = &bnf[site.nonterminal].productions[site.production].symbols;
+        let symbol = &symbols[site.position];
+        let (kind, edges) = if reads_nothing(recursion) {
+            (CycleKind::ReadsNothing, &units.edges)
+        } else if symbol.is_marker() {
+            (CycleKind::ThroughGuard, &corners.edges)
+        } else if site.position > 0 {
+            (CycleKind::Hidden(symbols[0].span), &corners.edges)
+        } else {
+            // This is plain left recursion, which the left-corner rewrite removes.
+            continue;
+        };
+
+        if reported.insert(corners.component[target.index()]) {
+            let mut path = vec![site.nonterminal];
+            path.extend(graph::path(edges, target, site.nonterminal));
+            cycles.push(Cycle { kind, path, span: symbol.span });
+        }
+    }
+    cycles
+}
+
+/// A call or a guard that can lead back to its own nonterminal before a token is read.
+struct Recursion {
+    site: Item,
+    target: NonterminalId,
+    /// It is a call, and all else in its production can be empty.
+    is_unit: bool,
+}
+
+fn find_recursions(bnf: &Bnf, sets: &Sets, corners: &Graph) -> Vec<Recursion> {
     let mut recursions = Vec::new();
     for id in bnf.reachable() {
-        for (production, it) in bnf[id].productions.iter().enumerate() {
-            let solid = it
-                .symbols
-                .iter()
-                .rposition(|symbol| !sets.all_nullable(std::slice::from_ref(symbol)));
-            for (position, symbol) in sets.leading(&it.symbols).iter().enumerate() {
-                if let Some(target) = bnf
-                    .dependency(symbol)
-                    .filter(|it| component[it.index()] == component[id.index()])
+        for (index, production) in bnf[id].productions.iter().enumerate() {
+            let trailing_start = sets.trailing_start(&production.symbols);
+            for (position, symbol) in sets.leading(&production.symbols).iter().enumerate() {
+                if let Some(target) = bnf.dependency(symbol)
+                    && corners.are_on_a_cycle(id, target)
                 {
-                    let is_unit =
-                        !symbol.is_marker() && solid.is_none_or(|solid| solid <= position);
-                    units[id.index()].extend(is_unit.then_some(target));
-                    recursions.push((
-                        Item { nonterminal: id, production, position },
-                        target,
-                        is_unit,
-                    ));
+                    let site = Item { nonterminal: id, production: index, position };
+                    let is_unit = !symbol.is_marker() && position >= trailing_start;
+                    recursions.push(Recursion { site, target, is_unit });
                 }
             }
         }
     }
-    let unit_component = graph::membership(&graph::components(&units));
-    let reads_nothing = |&(item, target, is_unit): &(Item, NonterminalId, bool)| {
-        is_unit && unit_component[target.index()] == unit_component[item.nonterminal.index()]
-    };
-    recursions.sort_by_key(|recursion| !reads_nothing(recursion));
-    let mut is_reported = vec![false; corners.len()];
-    let cycle = |recursion @ &(item, target, _): &(Item, NonterminalId, bool)| {
-        let symbol = &bnf.rest(item)[0];
-        let (kind, edges) = match item.position {
-            _ if reads_nothing(recursion) => (CycleKind::ReadsNothing, &units),
-            _ if symbol.is_marker() => (CycleKind::ThroughGuard, &corners),
-            0 => return None,
-            _ => (CycleKind::Hidden(bnf.rest(Item { position: 0, ..item })[0].span), &corners),
-        };
-        let is_new = !std::mem::replace(&mut is_reported[component[target.index()]], true);
-        let path =
-            || [vec![item.nonterminal], graph::path(edges, target, item.nonterminal)].concat();
-        is_new.then(|| Cycle { kind, path: path(), span: symbol.span })
-    };
-    recursions.iter().filter_map(cycle).collect()
+    recursions
+}
+
+struct Graph {
+    edges: Edges,
+    /// For each nonterminal, the index of its strongly connected component.
+    component: Vec<usize>,
+}
+
+impl Graph {
+    fn new(edges: Edges) -> Self {
+        Self { component: graph::membership(&graph::components(&edges)), edges }
+    }
+
+    /// For the two ends of an edge.
+    fn are_on_a_cycle(&self, from: NonterminalId, to: NonterminalId) -> bool {
+        self.component[from.index()] == self.component[to.index()]
+    }
 }

@@ -7,172 +7,249 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::Round;
+use super::round::{Round, Undecided};
 use super::workspace::Workspace;
 use crate::analyse::{Clash, TokenSet, graph, left_corners};
-use crate::grammar::RuleId;
-use crate::lower::{Kind, Mark, NonterminalId, Production, Role};
+use crate::lower::{Bnf, Kind, Mark, NonterminalId, Production, Role, empty};
 
 /// The most productions that one nonterminal may gain while a shared prefix is sought.
 const MAX_EXPANSION: usize = 500;
 
+/// Returns whether anything has changed.
 pub(super) fn factor_all(
     workspace: &mut Workspace,
     round: &Round,
-    factored: &mut BTreeSet<RuleId>,
+    undecided: &[Undecided],
 ) -> bool {
     let ranks = ranks(round);
-    let mut changed = false;
-    for (id, clashes) in &round.undecided {
-        if !workspace.is_full()
-            && let Some(productions) = expose_prefix(workspace, round, &ranks, *id, clashes)
-        {
-            let productions = factor(workspace, *id, productions);
+    let mut has_changed = false;
+    for Undecided { id, clashes } in undecided {
+        if workspace.is_full() {
+            break;
+        }
+        let mut expansion = Expansion::new(round, *id, clashes);
+        if expansion.expose_prefix(workspace, &ranks) {
+            let productions = factor(workspace, *id, &expansion.contenders);
             workspace.replace(*id, productions);
-            factored.insert(round.bnf[*id].rule);
-            changed = true;
+            workspace.factored.insert(round.bnf[*id].rule);
+            has_changed = true;
         }
     }
-    changed
+    has_changed
 }
 
-/// Which call to expand first: one that leads to a guard, and then the highest among the left
-/// corners, so that a rule which two productions begin with is met whole.
-fn ranks(round: &Round) -> Vec<(bool, usize)> {
-    let corners = left_corners(round.bnf, round.sets);
-    let mut ranks = vec![(false, 0); corners.len()];
+/// The call of the greatest rank is expanded first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    leads_to_guard: bool,
+    /// Greater than that of its left corners, so that a rule which two productions begin with is met whole.
+    height: usize,
+}
+
+fn ranks(round: &Round) -> Vec<Rank> {
+    let corners = left_corners(&round.bnf, &round.sets);
+    let mut ranks = vec![Rank::default(); corners.len()];
     for (height, id) in graph::components(&corners).into_iter().flatten().enumerate() {
-        let is_guarded = round.bnf[id].productions.iter().any(Production::is_guarded);
-        ranks[id.index()] =
-            (is_guarded || corners[id.index()].iter().any(|it| ranks[it.index()].0), height);
+        let leads_to_guard = round.bnf[id].productions.iter().any(Production::is_guarded)
+            || corners[id.index()].iter().any(|corner| ranks[corner.index()].leads_to_guard);
+        ranks[id.index()] = Rank { leads_to_guard, height };
     }
     ranks
 }
 
-/// A production, and if it takes part in a clash, the index of the one that it was expanded from.
-type Contender = (Production, Option<usize>);
-
-/// Expands leading calls until two clashing productions begin alike, or one begins with a guard.
-fn expose_prefix(
-    workspace: &mut Workspace,
-    round: &Round,
-    ranks: &[(bool, usize)],
+/// The productions of one nonterminal, while their leading calls are expanded.
+struct Expansion<'a> {
+    round: &'a Round,
     id: NonterminalId,
-    clashes: &[Clash],
-) -> Option<Vec<Contender>> {
-    let mut tokens = TokenSet::default();
-    let mut contenders =
-        Vec::from_iter(round.bnf[id].productions.iter().map(|it| (it.clone(), None)));
-    for clash in clashes {
-        tokens.add_all(&clash.tokens);
-        clash.productions.iter().for_each(|&index| contenders[index].1 = Some(index));
+    /// Those of all its clashes.
+    tokens: TokenSet,
+    contenders: Vec<Contender>,
+}
+
+struct Contender {
+    production: Production,
+    /// If it takes part in a clash, the index of the production that it was expanded from.
+    source: Option<usize>,
+}
+
+impl Contender {
+    fn clashes(&self) -> bool {
+        self.source.is_some()
     }
-    let head = |production: &Production| production.symbols.first()?.target();
-    let (limit, mut expanding) = (contenders.len() + MAX_EXPANSION, None);
-    // A guard that comes to the front goes before all else, so all that begin with its rule come with it.
-    let is_left = |it: &Contender, expanding: Option<_>| {
-        it.1.and(head(&it.0)).is_some_and(|it| Some(it) == expanding)
-    };
-    while !is_exposed(&contenders) || contenders.iter().any(|it| is_left(it, expanding)) {
-        let heads = contenders.iter().enumerate().filter(|(_, it)| it.1.is_some());
-        let calls = heads.filter_map(|(index, it)| Some((index, head(&it.0)?)));
-        let expandable =
-            calls.filter(|&(_, target)| !matches!(round.bnf[target].role, Role::Alias(_)));
-        let (index, target) = expandable.max_by_key(|&(_, target)| ranks[target.index()])?;
-        expanding = Some(target);
-        let (outer, source) = &contenders[index];
-        let has_rival =
-            contenders.iter().any(|it| it.1.is_some() && it.1 != *source && it.0.head().is_some());
-        if contenders.len() > limit || !(has_rival || ranks[target.index()].0) {
-            return None;
+
+    /// The nonterminal that it begins with, if it clashes.
+    fn clashing_call(&self) -> Option<NonterminalId> {
+        if self.clashes() { self.production.head_target() } else { None }
+    }
+}
+
+impl<'a> Expansion<'a> {
+    fn new(round: &'a Round, id: NonterminalId, clashes: &[Clash]) -> Self {
+        let mut contenders = Vec::new();
+        for production in &round.bnf[id].productions {
+            contenders.push(Contender { production: production.clone(), source: None });
         }
-        let expanded =
-            alternatives(workspace, round, target, &tokens).into_iter().map(|(inner, matters)| {
-                let production = outer.splice(0, &inner);
-                let clashes =
-                    matters && round.sets.predict(id, &production.symbols).intersects(&tokens);
-                (production, source.filter(|_| clashes))
-            });
-        let expanded: Vec<_> = expanded.collect();
-        contenders.splice(index..=index, expanded);
+
+        let mut tokens = TokenSet::default();
+        for clash in clashes {
+            tokens.add_all(&clash.tokens);
+            for &index in &clash.productions {
+                contenders[index].source = Some(index);
+            }
+        }
+        Self { round, id, tokens, contenders }
     }
-    Some(contenders)
+
+    /// Expands leading calls until two clashing productions begin alike, or one begins with a guard.
+    /// Returns whether it came to that.
+    fn expose_prefix(&mut self, workspace: &mut Workspace, ranks: &[Rank]) -> bool {
+        let max_contenders = self.contenders.len() + MAX_EXPANSION;
+        // A guard that comes to the front goes before all else, so all that begin with its rule come
+        // with it: an expansion is never left half done.
+        let mut is_half_done = false;
+        while is_half_done || !self.is_exposed() {
+            let Some((index, target)) = self.next_call(ranks) else { return false };
+            let is_of_use = ranks[target.index()].leads_to_guard || self.has_rival(index);
+            if !is_of_use || self.contenders.len() > max_contenders {
+                return false;
+            }
+            self.expand(workspace, index, target);
+            is_half_done =
+                self.contenders.iter().any(|other| other.clashing_call() == Some(target));
+        }
+        true
+    }
+
+    fn is_exposed(&self) -> bool {
+        let contenders = &self.contenders;
+        if contenders.iter().any(|rival| rival.clashes() && rival.production.is_guarded()) {
+            return true;
+        }
+        // A prefix that only the expansions of one production share does nothing for the clash.
+        groups(contenders).iter().any(|group| {
+            let source = group[0].source;
+            group.iter().any(|member| member.source != source)
+        })
+    }
+
+    /// The index of the contender to expand, and the nonterminal that it begins with.
+    fn next_call(&self, ranks: &[Rank]) -> Option<(usize, NonterminalId)> {
+        let mut calls = Vec::new();
+        for (index, contender) in self.contenders.iter().enumerate() {
+            if let Some(target) = contender.clashing_call()
+                && !matches!(self.round.bnf[target].role, Role::Alias(_))
+            {
+                calls.push((index, target));
+            }
+        }
+        calls.into_iter().max_by_key(|&(_, target)| ranks[target.index()])
+    }
+
+    /// Whether a contender from another production could share a prefix with this one.
+    fn has_rival(&self, index: usize) -> bool {
+        let source = self.contenders[index].source;
+        self.contenders.iter().any(|other| {
+            other.clashes() && other.source != source && other.production.head().is_some()
+        })
+    }
+
+    /// Substitutes the productions of `target` for the call that a contender begins with.
+    fn expand(&mut self, workspace: &mut Workspace, index: usize, target: NonterminalId) {
+        let Round { bnf, sets, .. } = self.round;
+        let (mut near, mut far): (Vec<_>, Vec<_>) =
+            bnf[target].productions.iter().partition(|inner| self.may_take_part(inner));
+        // Those that take no part stay behind one call, unless there is only one.
+        if far.len() < 2 {
+            near = bnf[target].productions.iter().collect();
+            far.clear();
+        }
+
+        let outer = &self.contenders[index];
+        let mut expanded = Vec::new();
+        for inner in near {
+            let production = outer.production.splice(0, inner);
+            let clashes = sets.predict(self.id, &production.symbols).intersects(&self.tokens);
+            let source = if clashes { outer.source } else { None };
+            expanded.push(Contender { production, source });
+        }
+        if !far.is_empty() {
+            let production =
+                outer.production.splice(0, &behind_a_call(workspace, bnf, target, &far));
+            expanded.push(Contender { production, source: None });
+        }
+        self.contenders.splice(index..=index, expanded);
+    }
+
+    fn may_take_part(&self, production: &Production) -> bool {
+        let sets = &self.round.sets;
+        // Guards are tried in their written order, which a call would hide.
+        production.is_guarded()
+            || sets.all_nullable(&production.symbols)
+            || sets.first_of(&production.symbols).intersects(&self.tokens)
+    }
 }
 
-/// A prefix that only the expansions of one production share does nothing for the clash.
-fn is_exposed(contenders: &[Contender]) -> bool {
-    let joins_two =
-        |group: &Vec<usize>| group.iter().any(|&it| contenders[it].1 != contenders[group[0]].1);
-    contenders.iter().any(|it| it.1.is_some() && it.0.is_guarded())
-        || groups(contenders).iter().any(joins_two)
-}
-
-/// The productions of `id`, and whether each may begin with the tokens. The others stay behind one call.
-fn alternatives(
+/// One production for `owner` that stands for these of its own.
+fn behind_a_call(
     workspace: &mut Workspace,
-    round: &Round,
-    id: NonterminalId,
-    tokens: &TokenSet,
-) -> Vec<(Production, bool)> {
-    let nonterminal = &round.bnf[id];
-    // Guards are tried in their written order, which a call would hide.
-    let matters = |it: &Production| {
-        it.is_guarded()
-            || round.sets.all_nullable(&it.symbols)
-            || round.sets.first_of(&it.symbols).intersects(tokens)
-    };
-    let (near, far): (Vec<_>, Vec<_>) = nonterminal.productions.iter().cloned().partition(matters);
-    if far.len() < 2 {
-        return nonterminal.productions.iter().map(|it| (it.clone(), true)).collect();
-    }
-    let parameters = (0..nonterminal.parameters).map(Mark::Parameter).collect();
-    let others = far[0].prefix_then(
-        0,
-        Kind::Call(workspace.intern(id, nonterminal.parameters, far.clone()), parameters),
-    );
-    near.into_iter().map(|it| (it, true)).chain([(others, false)]).collect()
+    bnf: &Bnf,
+    owner: NonterminalId,
+    productions: &[&Production],
+) -> Production {
+    let parameters = bnf[owner].parameters;
+    let target =
+        workspace.intern(owner, parameters, productions.iter().copied().cloned().collect());
+    let arguments = (0..parameters).map(Mark::Parameter).collect();
+    empty(productions[0].span).then(Kind::Call(target, arguments))
 }
 
-/// The indices of the productions, with those together that begin alike and clash.
-fn groups(contenders: &[Contender]) -> Vec<Vec<usize>> {
-    let mut groups: Vec<Vec<usize>> = Vec::new();
+/// The contenders, with those together that clash and begin alike.
+fn groups(contenders: &[Contender]) -> Vec<Vec<&Contender>> {
+    let mut groups = Vec::new();
     let mut by_head = HashMap::new();
-    for (index, (production, source)) in contenders.iter().enumerate() {
-        match production
-            .head()
-            .filter(|_| source.is_some())
-            .map(|head| *by_head.entry(head).or_insert(groups.len()))
-        {
-            Some(group) if group < groups.len() => groups[group].push(index),
-            _ => groups.push(vec![index]),
+    for contender in contenders {
+        let index = match contender.production.head() {
+            Some(head) if contender.clashes() => *by_head.entry(head).or_insert(groups.len()),
+            _ => groups.len(),
+        };
+        if index == groups.len() {
+            groups.push(Vec::new());
         }
+        groups[index].push(contender);
     }
     groups
 }
 
+/// A production for each group.
 fn factor(
     workspace: &mut Workspace,
     id: NonterminalId,
-    contenders: Vec<Contender>,
+    contenders: &[Contender],
 ) -> Vec<Production> {
-    let factor_group = |group: Vec<usize>| {
-        let members = Vec::from_iter(group.iter().map(|&index| &contenders[index].0));
-        let first = members[0];
-        if members.len() == 1 {
-            return first.clone();
-        }
-        let shared = |other: &&Production| {
-            first.symbols.iter().zip(&other.symbols).take_while(|(a, b)| a.kind == b.kind).count()
-        };
-        let length = members.iter().map(shared).min().unwrap_or(0);
-        let arguments = Vec::from_iter(BTreeSet::from_iter(
-            members.iter().flat_map(|it| it.marks_across(length)),
-        ));
-        let suffixes = members.iter().map(|it| it.suffix(length, &arguments)).collect();
-        first.prefix_then(
-            length,
-            Kind::Call(workspace.intern(id, arguments.len(), suffixes), arguments),
-        )
-    };
-    groups(&contenders).into_iter().map(factor_group).collect()
+    let mut productions = Vec::new();
+    for group in groups(contenders) {
+        let members = Vec::from_iter(group.iter().map(|contender| &contender.production));
+        productions.push(match members[..] {
+            [only] => only.clone(),
+            _ => join(workspace, id, &members),
+        });
+    }
+    productions
+}
+
+/// The longest prefix that the members share, and then a call of their suffixes.
+fn join(workspace: &mut Workspace, id: NonterminalId, members: &[&Production]) -> Production {
+    let first = members[0];
+    let length = members.iter().map(|member| shared_length(first, member)).min().unwrap_or(0);
+
+    let marks = BTreeSet::from_iter(members.iter().flat_map(|member| member.marks_across(length)));
+    let arguments = Vec::from_iter(marks);
+    let suffixes = members.iter().map(|member| member.suffix(length, &arguments)).collect();
+    let tail = workspace.intern(id, arguments.len(), suffixes);
+    first.prefix_then(length, Kind::Call(tail, arguments))
+}
+
+fn shared_length(one: &Production, other: &Production) -> usize {
+    let pairs = one.symbols.iter().zip(&other.symbols);
+    pairs.take_while(|(one, other)| one.kind == other.kind).count()
 }

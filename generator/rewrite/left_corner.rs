@@ -10,144 +10,178 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Limit, MAX_GROWTH, MAX_LEVEL_SYMBOLS, Operators, SPARE_SYMBOLS, size};
+use super::operators::Goal;
+use super::{Limit, MAX_LEVEL_SYMBOLS, Operators, room_to_grow};
 use crate::analyse::derivable;
-use crate::lower::{Bnf, Kind, Mark, NonterminalId, Production, Role, call, empty};
+use crate::lower::{Bnf, Item, Kind, Mark, NonterminalId, Production, Role, call, empty};
 
-/// Fails with the members of a family that grows past a limit.
-pub(crate) fn remove_left_recursion(
-    bnf: &mut Bnf,
-    operators: &Operators,
-) -> Result<(), (Vec<NonterminalId>, Limit)> {
-    let mut rooms = [
-        (size(bnf) * MAX_GROWTH + SPARE_SYMBOLS, Limit::Growth),
-        (MAX_LEVEL_SYMBOLS, Limit::Levels),
-    ];
-    let family_of: HashMap<_, _> = operators
-        .families
-        .iter()
-        .enumerate()
-        .flat_map(|(index, it)| it.iter().map(move |&id| (id, index)))
-        .collect();
-    let goals = find_goals(bnf, &family_of);
-    let mut goals_of = vec![Vec::new(); operators.families.len()];
-    let whole = operators.recursive().filter(|id| goals.contains(id)).map(|id| (id, id, 0));
-    whole
-        .chain(operators.bounded.iter().copied())
-        .for_each(|goal| goals_of[family_of[&goal.1]].push(goal));
-    for (members, goals) in operators.families.iter().zip(goals_of) {
+/// Beside its rest, the production of a tail counts once itself, and once for its call of the next.
+const TAIL_OVERHEAD: usize = 2;
+
+/// A family that would grow past a limit.
+pub(crate) struct Excess {
+    pub members: Vec<NonterminalId>,
+    pub limit: Limit,
+}
+
+pub(crate) fn remove_left_recursion(bnf: &mut Bnf, operators: &Operators) -> Result<(), Excess> {
+    let mut room_for_members = room_to_grow(bnf);
+    let mut room_for_levels = MAX_LEVEL_SYMBOLS;
+    let goals = goals_by_family(bnf, operators);
+    for (members, goals) in operators.families.iter().zip(goals) {
         let family = take_family(bnf, members, operators);
-        let cost = family.steps.iter().map(|step| step.rest.symbols.len() + 2).sum::<usize>()
-            + members.len();
-        for (id, goal, least) in goals {
-            let (room, limit) = &mut rooms[usize::from(least > 0)];
-            *room = room.checked_sub(cost).ok_or_else(|| (members.clone(), *limit))?;
-            rewrite_goal(bnf, &family, id, goal, least);
+        let size = family.size_of_a_goal();
+        for goal in goals {
+            let (room, limit) = match goal.least {
+                None => (&mut room_for_members, Limit::Growth),
+                Some(_) => (&mut room_for_levels, Limit::Levels),
+            };
+            if *room < size {
+                return Err(Excess { members: members.clone(), limit });
+            }
+            *room -= size;
+            rewrite_goal(bnf, &family, goal);
         }
     }
+
     // A bound can cut off every way from a left corner to its goal.
-    let productive = derivable(bnf, |_| true);
-    for nonterminal in &mut bnf.nonterminals {
-        nonterminal.productions.retain(|it| {
-            it.symbols.iter().filter_map(|it| it.target()).all(|it| productive[it.index()])
-        });
-    }
+    remove_dead_ends(bnf);
     Ok(())
 }
 
-/// The nonterminals that are used in any other way than as a left corner in their own family.
-fn find_goals(bnf: &Bnf, family_of: &HashMap<NonterminalId, usize>) -> HashSet<NonterminalId> {
-    let mut goals = HashSet::from_iter(bnf.entries.iter().copied());
-    for (id, nonterminal) in bnf.nonterminals() {
-        for (position, symbol) in
-            nonterminal.productions.iter().flat_map(|it| it.symbols.iter().enumerate())
-        {
-            goals.extend(
-                bnf.dependency(symbol)
-                    .filter(|it| position > 0 || family_of.get(it) != family_of.get(&id)),
-            );
+/// The members that are used whole, and then the bounded operands.
+fn goals_by_family(bnf: &Bnf, operators: &Operators) -> Vec<Vec<Goal>> {
+    let mut family_of = HashMap::new();
+    for (index, members) in operators.families.iter().enumerate() {
+        family_of.extend(members.iter().map(|&member| (member, index)));
+    }
+    let used_whole = used_whole(bnf, &family_of);
+
+    let mut goals = vec![Vec::new(); operators.families.len()];
+    for member in operators.recursive() {
+        if used_whole.contains(&member) {
+            goals[family_of[&member]].push(Goal { id: member, member, least: None });
         }
+    }
+    for &goal in &operators.bounded {
+        goals[family_of[&goal.member]].push(goal);
     }
     goals
 }
 
+/// The nonterminals that are used in any other way than as a left corner in their own family.
+fn used_whole(bnf: &Bnf, family_of: &HashMap<NonterminalId, usize>) -> HashSet<NonterminalId> {
+    let mut used = HashSet::from_iter(bnf.entries.iter().copied());
+    for (id, _) in bnf.nonterminals() {
+        for (item, symbol) in bnf.items(id) {
+            let Some(target) = bnf.dependency(symbol) else { continue };
+            if item.position > 0 || family_of.get(&target) != family_of.get(&id) {
+                used.insert(target);
+            }
+        }
+    }
+    used
+}
+
+/// The productions of a family, taken apart.
 struct Family<'a> {
     members: &'a [NonterminalId],
-    /// Each member that has productions which are not left-recursive, and a nonterminal of those.
-    seeds: Vec<(NonterminalId, NonterminalId)>,
-    steps: Vec<Step>,
+    seeds: Vec<Seed>,
+    recursions: Vec<Recursion>,
+}
+
+/// The productions of a member that are not left-recursive, in a nonterminal of their own.
+struct Seed {
+    member: NonterminalId,
+    id: NonterminalId,
 }
 
 /// A left-recursive production, `parent -> corner rest`.
-struct Step {
+struct Recursion {
     parent: NonterminalId,
     corner: NonterminalId,
+    /// Its one parameter is the mark before the corner.
     rest: Production,
     level: Option<u32>,
 }
 
+impl Family<'_> {
+    /// About how many symbols the tails of one goal have.
+    fn size_of_a_goal(&self) -> usize {
+        let mut size = self.members.len();
+        for recursion in &self.recursions {
+            size += recursion.rest.symbols.len() + TAIL_OVERHEAD;
+        }
+        size
+    }
+}
+
+/// Leaves the members without productions.
 fn take_family<'a>(
     bnf: &mut Bnf,
     members: &'a [NonterminalId],
     operators: &Operators,
 ) -> Family<'a> {
-    let mut family = Family { members, seeds: Vec::new(), steps: Vec::new() };
+    let mut family = Family { members, seeds: Vec::new(), recursions: Vec::new() };
     for &parent in members {
-        let mut seeds = Vec::new();
-        for (index, production) in
-            std::mem::take(&mut bnf[parent].productions).into_iter().enumerate()
-        {
-            match production
-                .symbols
-                .first()
-                .and_then(|it| it.target())
-                .filter(|it| members.binary_search(it).is_ok())
-            {
-                Some(corner) => {
-                    let (rest, level) = (
-                        production.suffix(1, &[Mark::Before(0)]),
-                        operators.levels.get(&(parent, index)).copied(),
-                    );
-                    family.steps.push(Step { parent, corner, rest, level });
+        let productions = std::mem::take(&mut bnf[parent].productions);
+        let mut others = Vec::new();
+        for (index, production) in productions.into_iter().enumerate() {
+            match production.head_target() {
+                Some(corner) if members.binary_search(&corner).is_ok() => {
+                    let rest = production.suffix(1, &[Mark::Before(0)]);
+                    let level = operators.levels.get(&Item::start(parent, index)).copied();
+                    family.recursions.push(Recursion { parent, corner, rest, level });
                 }
-                None => seeds.push(production),
+                _ => others.push(production),
             }
         }
-        if !seeds.is_empty() {
-            family.seeds.push((parent, bnf.add(bnf[parent].derived(Role::Seed, 0, seeds))));
+
+        if !others.is_empty() {
+            let id = bnf.add(bnf[parent].derived(Role::Seed, 0, others));
+            family.seeds.push(Seed { member: parent, id });
         }
     }
     family
 }
 
-/// Makes `id` derive a `goal` that has no operator below the level `least`.
-fn rewrite_goal(
-    bnf: &mut Bnf,
-    family: &Family,
-    id: NonterminalId,
-    goal: NonterminalId,
-    least: u32,
-) {
-    let span = bnf[goal].span;
-    let tails: HashMap<_, _> = family
-        .members
-        .iter()
-        .map(|&it| (it, bnf.add(bnf[it].derived(Role::Tail, 1, Vec::new()))))
-        .collect();
-    let grow = |corner, mark| Kind::Call(tails[&corner], vec![mark]);
-    let start = |&(member, seed): &(NonterminalId, NonterminalId)| {
-        empty(bnf[member].span).then(call(seed)).then(grow(member, Mark::Before(0)))
-    };
-    bnf[id].productions = family.seeds.iter().map(start).collect();
-    for step in family.steps.iter().filter(|step| step.level.is_none_or(|level| level >= least)) {
-        let rest = step.level.map_or(step.rest.clone(), |level| {
-            step.rest.prepend(Kind::Operator(step.corner, level))
-        });
-        bnf[tails[&step.corner]].productions.push(rest.then(grow(step.parent, Mark::Parameter(0))));
+/// Gives the goal its productions, and a tail for each member that may be its left corner.
+fn rewrite_goal(bnf: &mut Bnf, family: &Family, goal: Goal) {
+    let mut tails = HashMap::new();
+    for &member in family.members {
+        tails.insert(member, bnf.add(bnf[member].derived(Role::Tail, 1, Vec::new())));
     }
-    bnf[tails[&goal]].productions.push(if least == 0 {
-        empty(span)
-    } else {
-        empty(span).then(Kind::Yield(goal, least))
-    });
+    let go_on_after = |corner, start| Kind::Call(tails[&corner], vec![start]);
+
+    for seed in &family.seeds {
+        let seed_alone = empty(bnf[seed.member].span).then(call(seed.id));
+        let production = seed_alone.then(go_on_after(seed.member, Mark::Before(0)));
+        bnf[goal.id].productions.push(production);
+    }
+
+    for Recursion { parent, corner, rest, level } in &family.recursions {
+        let rest = match *level {
+            Some(level) if goal.least.is_some_and(|least| level < least) => continue,
+            Some(level) => rest.prepend(Kind::Operator(*corner, level)),
+            None => rest.clone(),
+        };
+        let production = rest.then(go_on_after(*parent, Mark::Parameter(0)));
+        bnf[tails[corner]].productions.push(production);
+    }
+
+    let mut end = empty(bnf[goal.member].span);
+    if let Some(least) = goal.least {
+        end = end.then(Kind::Yield(goal.member, least));
+    }
+    bnf[tails[&goal.member]].productions.push(end);
+}
+
+/// Removes the productions that derive no sentence.
+fn remove_dead_ends(bnf: &mut Bnf) {
+    let is_productive = derivable(bnf, |_| true);
+    for nonterminal in &mut bnf.nonterminals {
+        nonterminal
+            .productions
+            .retain(|production| production.targets().all(|target| is_productive[target.index()]));
+    }
 }

@@ -8,305 +8,345 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use super::operators::{Goal, Operators};
 use crate::analyse::Sets;
 use crate::analyse::graph::{self, Edges};
 use crate::grammar::{Fixity, Grammar, TokenId};
-use crate::lower::{Bnf, Kind, NonterminalId, Production, Role};
+use crate::lower::{Bnf, Item, Kind, NonterminalId, Production, Role, Symbol};
 
 /// The most productions that sorting one alternative by its first token may give.
 const MAX_SPLIT: usize = 2_000;
+/// The position after a production's left operand, or after its prefix operator.
+const AFTER_HEAD: usize = 1;
 
-/// The left-recursive families of a grammar, and their operators.
-pub(crate) struct Operators {
-    pub(super) families: Vec<Vec<NonterminalId>>,
-    /// The level of each left-recursive production that has one. The loosest is 1.
-    pub(super) levels: HashMap<(NonterminalId, usize), u32>,
-    /// The nonterminals that stand for another, without the operators below a level.
-    pub(super) bounded: Vec<(NonterminalId, NonterminalId, u32)>,
-    /// The levels that decide something.
-    pub used: BTreeSet<u32>,
+/// The grammar before precedence has changed it.
+pub(super) struct Written<'a> {
+    pub grammar: &'a Grammar,
+    pub bnf: Bnf,
+    pub sets: &'a Sets,
+    /// For each nonterminal, those that its productions begin with.
+    pub heads: Edges,
+    /// The members of all families.
+    pub recursive: HashSet<NonterminalId>,
 }
 
-impl Operators {
-    pub(crate) fn new(grammar: &Grammar, bnf: &mut Bnf, sets: &Sets) -> Self {
-        let head = |production: &Production| production.symbols.first()?.target();
-        let heads: Edges = bnf
-            .nonterminals
-            .iter()
-            .map(|it| it.productions.iter().filter_map(head).collect())
-            .collect();
-        let reachable: HashSet<_> = bnf.reachable().into_iter().collect();
-        let mut families = graph::components(&heads);
-        families.retain(|family| graph::is_cycle(family, &heads) && reachable.contains(&family[0]));
-        let mut operators = Self {
-            families: Vec::new(),
-            levels: HashMap::new(),
-            bounded: Vec::new(),
-            used: BTreeSet::new(),
-        };
-        if !grammar.precedence.is_empty() {
-            let written = bnf.clone();
-            let recursive = families.iter().flatten().copied().collect();
-            for family in &families {
-                let (copies, levels) = Default::default();
-                Family {
-                    grammar,
-                    written: &written,
-                    sets,
-                    recursive: &recursive,
-                    bnf,
-                    members: family,
-                    operators: &mut operators,
-                    copies,
-                    levels,
-                }
-                .assign_levels(&heads);
-            }
+/// Rewrites the operators of one family in `bnf`, and notes their levels and goals.
+pub(super) fn apply_precedence(
+    written: &Written,
+    members: &[NonterminalId],
+    bnf: &mut Bnf,
+    operators: &mut Operators,
+) {
+    let family = Family { written, members };
+    let infix_levels = token_levels(written.grammar, |fixity| fixity != Fixity::Prefix);
+    let mut recursive = Vec::new();
+    for (member, production) in family.recursive_productions() {
+        for operator in family.sort_by_level(production, AFTER_HEAD, &infix_levels) {
+            recursive.push((member, operator));
         }
-        Self { families, ..operators }
     }
 
-    /// The nonterminals that are left-recursive.
-    pub(crate) fn recursive(&self) -> impl Iterator<Item = NonterminalId> {
-        self.families.iter().flatten().copied()
+    let levels = BTreeSet::from_iter(recursive.iter().filter_map(|(_, operator)| operator.level));
+    let reads_after_head = recursive.iter().any(|(_, operator)| {
+        !written.sets.all_nullable(&operator.production.symbols[AFTER_HEAD..])
+    });
+    if levels.is_empty() && !reads_after_head {
+        return;
+    }
+
+    let mut binder = Binder { family, bnf, operators, levels, copies: HashMap::new() };
+    binder.bind_prefix_operators(&family.prefix_levels(infix_levels));
+    for (member, operator) in recursive {
+        binder.add_recursive(member, operator);
+    }
+    // Levels decide something only if there is an operand that they bound.
+    if !binder.copies.is_empty() {
+        binder.operators.used.extend(&binder.levels);
     }
 }
 
+type TokenLevels = HashMap<TokenId, u32>;
+
+/// The levels of the tokens on the lines whose fixity is `wanted`.
+fn token_levels(grammar: &Grammar, wanted: impl Fn(Fixity) -> bool) -> TokenLevels {
+    let mut levels = TokenLevels::new();
+    for (level, line) in (1..).zip(&grammar.precedence) {
+        if wanted(line.fixity) {
+            levels.extend(line.tokens.iter().map(|&(token, _)| (token, level)));
+        }
+    }
+    levels
+}
+
+/// A production, and its level if all of its operator's tokens have the same.
+struct Operator {
+    production: Production,
+    level: Option<u32>,
+}
+
+/// A call that can end its production.
+struct LastCall {
+    position: usize,
+    target: NonterminalId,
+}
+
+/// Finds the operators and operands of a family in the written grammar.
+#[derive(Clone, Copy)]
 struct Family<'a> {
-    grammar: &'a Grammar,
-    /// The grammar that `sets` describes.
-    written: &'a Bnf,
-    sets: &'a Sets,
-    recursive: &'a HashSet<NonterminalId>,
-    bnf: &'a mut Bnf,
+    written: &'a Written<'a>,
     members: &'a [NonterminalId],
-    operators: &'a mut Operators,
-    copies: HashMap<(NonterminalId, u32), NonterminalId>,
-    /// The levels of its infix and postfix operators.
-    levels: BTreeSet<u32>,
 }
 
 impl Family<'_> {
-    fn assign_levels(&mut self, heads: &Edges) {
-        let infix = self.token_levels(|fixity| fixity != Fixity::Prefix);
-        let mut prefix = infix.clone();
-        let mut sorted = Vec::new();
-        for &id in self.members {
-            for production in self.written[id].productions.iter().filter(|it| self.is_recursive(it))
-            {
-                // A line for a token as an infix operator says nothing about it as a prefix.
-                self.sets
-                    .first_of(&production.symbols[1..])
-                    .iter()
-                    .for_each(|token| _ = prefix.remove(&token));
-                sorted.extend(
-                    self.sort_by_level(production, 1, &infix).into_iter().map(|it| (id, it)),
-                );
-            }
-        }
-        self.levels = sorted.iter().filter_map(|(_, (_, level))| *level).collect();
-        if self.levels.is_empty()
-            && sorted.iter().all(|(_, (it, _))| self.sets.all_nullable(&it.symbols[1..]))
-        {
-            return;
-        }
-        prefix.extend(self.token_levels(|fixity| fixity == Fixity::Prefix));
-        let copies = self.copies.len();
-        // A prefix operator may stand in any rule that the family can begin with.
-        for (id, _) in graph::breadth_first(heads, self.members[0]) {
-            let is_member = self.members.contains(&id);
-            if is_member || !self.recursive.contains(&id) {
-                let current =
-                    if is_member { &self.written[id] } else { &self.bnf[id] }.productions.clone();
-                let seeds = Vec::from_iter(current.iter().filter(|it| !self.is_recursive(it)));
-                self.bnf[id].productions =
-                    seeds.into_iter().flat_map(|it| self.prefix_operators(it, &prefix)).collect();
-            }
-        }
-        for (id, (production, level)) in sorted {
-            let production =
-                level.map_or(production.clone(), |level| self.bind(&production, 1, level));
-            self.operators
-                .levels
-                .extend(level.map(|level| ((id, self.bnf[id].productions.len()), level)));
-            self.bnf[id].productions.push(production);
-        }
-        if self.copies.len() > copies {
-            self.operators.used.extend(&self.levels);
-        }
+    fn is_recursive(&self, production: &Production) -> bool {
+        production.head_target().is_some_and(|head| self.members.contains(&head))
     }
 
-    fn prefix_operators(
-        &mut self,
-        production: &Production,
-        prefix: &HashMap<TokenId, u32>,
-    ) -> Vec<Production> {
-        // What another family has already bound is not this one's.
-        let is_written = production
-            .symbols
-            .iter()
-            .filter_map(|it| it.target())
-            .all(|it| it.index() < self.written.nonterminals.len());
-        if !is_written || self.right_operands(production, 1).is_empty() {
-            return vec![production.clone()];
-        }
-        let sorted = self.sort_by_level(production, 0, prefix);
-        let bind = |(production, level): (Production, Option<u32>)| {
-            // As in `Name "=" e`, the operator may also be the token just before the operand.
-            let level = level.or_else(|| {
-                match production.symbols[self.right_operands(&production, 1).first()?.0 - 1].kind {
-                    Kind::Token(token, _) => prefix.get(&token).copied(),
-                    _ => None,
+    /// Each with its member.
+    fn recursive_productions(&self) -> Vec<(NonterminalId, &Production)> {
+        let mut found = Vec::new();
+        for &member in self.members {
+            for production in &self.written.bnf[member].productions {
+                if self.is_recursive(production) {
+                    found.push((member, production));
                 }
-            });
-            self.operators.used.extend(level);
-            level.map_or(production.clone(), |level| self.bind(&production, 1, level))
-        };
-        sorted.into_iter().map(bind).collect()
+            }
+        }
+        found
     }
 
-    /// Expands the call at `position` until the first tokens from there all have the same level.
+    /// A token that is only ever a prefix operator may stand on any line. But a line for a token as an
+    /// infix operator says nothing about it as a prefix.
+    fn prefix_levels(&self, infix_levels: TokenLevels) -> TokenLevels {
+        let mut levels = infix_levels;
+        for (_, production) in self.recursive_productions() {
+            for token in self.written.sets.first_of(&production.symbols[AFTER_HEAD..]).iter() {
+                levels.remove(&token);
+            }
+        }
+        levels.extend(token_levels(self.written.grammar, |fixity| fixity == Fixity::Prefix));
+        levels
+    }
+
+    /// Expands the call at `from` until the first tokens from there all have the same level.
     fn sort_by_level(
         &self,
         production: &Production,
-        position: usize,
-        levels: &HashMap<TokenId, u32>,
-    ) -> Vec<(Production, Option<u32>)> {
-        let (mut sorted, mut pending) = (Vec::new(), vec![production.clone()]);
+        from: usize,
+        levels: &TokenLevels,
+    ) -> Vec<Operator> {
+        let mut sorted = Vec::new();
+        let mut pending = vec![production.clone()];
         while let Some(production) = pending.pop() {
-            let found = BTreeSet::from_iter(
-                self.sets
-                    .first_of(&production.symbols[position..])
-                    .iter()
-                    .map(|it| levels.get(&it).copied()),
-            );
-            let solid = (position..production.symbols.len())
-                .find(|&at| !production.symbols[at].is_marker());
-            let call = solid.and_then(|at| Some((at, production.symbols[at].target()?)));
-            let expandable = call.filter(|(_, target)| {
-                !self.recursive.contains(target) && sorted.len() + pending.len() < MAX_SPLIT
-            });
-            // An operator's right operand may be inside the call too.
-            let is_last = |at: usize| production.symbols[at + 1..].iter().all(|it| it.is_marker());
-            match expandable {
-                Some((at, target))
-                    if found.len() > 1
-                        || (found.iter().any(Option::is_some)
-                            && is_last(at)
-                            && self.ends_in_member(target)) =>
-                {
-                    pending.extend(
-                        self.written[target]
-                            .productions
-                            .iter()
-                            .rev()
-                            .map(|it| production.splice(at, it)),
-                    );
+            let tokens = self.written.sets.first_of(&production.symbols[from..]);
+            let found = BTreeSet::from_iter(tokens.iter().map(|token| levels.get(&token).copied()));
+            let is_mixed = found.len() > 1;
+            let level = if is_mixed { None } else { found.first().copied().flatten() };
+
+            let has_room = sorted.len() + pending.len() < MAX_SPLIT;
+            if has_room
+                && let Some((position, target)) = self.expandable_call(&production, from)
+                && (is_mixed
+                    || level.is_some() && self.hides_operand(&production, position, target))
+            {
+                for inner in self.written.bnf[target].productions.iter().rev() {
+                    pending.push(production.splice(position, inner));
                 }
-                _ => sorted.push((
-                    production,
-                    found.first().copied().flatten().filter(|_| found.len() == 1),
-                )),
+            } else {
+                sorted.push(Operator { production, level });
             }
         }
         sorted
     }
 
-    /// Bounds the right operands of an operator of this level.
-    fn bind(&mut self, production: &Production, from: usize, level: u32) -> Production {
-        let fixity = self.grammar.precedence[level as usize - 1].fixity;
-        let least = level + u32::from(fixity != Fixity::Right);
-        // Levels that no operator of the family has make no difference.
-        let least = self
-            .levels
-            .range(least..)
-            .next()
-            .copied()
-            .unwrap_or(self.grammar.precedence.len() as u32 + 1);
-        let bound = self.bound(production, from, least);
-        if fixity == Fixity::None && self.is_recursive(production) {
-            self.operators.used.insert(level);
-            return bound.then(Kind::Unchained(level));
+    /// The position and target of the call that comes first from `from` on, unless it is left-recursive.
+    fn expandable_call(
+        &self,
+        production: &Production,
+        from: usize,
+    ) -> Option<(usize, NonterminalId)> {
+        let markers = production.symbols[from..].iter().position(|symbol| !symbol.is_marker())?;
+        let position = from + markers;
+        let target = production.symbols[position].target()?;
+        if self.written.recursive.contains(&target) { None } else { Some((position, target)) }
+    }
+
+    /// Whether the call that holds an operator has its right operand inside too.
+    fn hides_operand(
+        &self,
+        production: &Production,
+        position: usize,
+        target: NonterminalId,
+    ) -> bool {
+        let is_last = production.symbols[position + 1..].iter().all(Symbol::is_marker);
+        is_last && self.ends_in_member(target)
+    }
+
+    /// The last calls from `from` on that are of members, or of groups which end in one.
+    fn right_operands(&self, production: &Production, from: usize) -> Vec<LastCall> {
+        let mut calls = self.last_calls(production);
+        calls.retain(|call| call.position >= from);
+        calls.retain(|&LastCall { target, .. }| {
+            self.members.contains(&target) || (self.is_group(target) && self.ends_in_member(target))
+        });
+        calls
+    }
+
+    fn last_calls(&self, production: &Production) -> Vec<LastCall> {
+        let start = self.written.sets.trailing_start(&production.symbols);
+        let mut calls = Vec::new();
+        for (position, symbol) in production.symbols.iter().enumerate().skip(start) {
+            if let Some(target) = symbol.target() {
+                calls.push(LastCall { position, target });
+            }
         }
-        bound
-    }
-
-    fn bound(&mut self, production: &Production, from: usize, least: u32) -> Production {
-        let mut bound = production.clone();
-        for (position, target) in self.right_operands(production, from) {
-            let copy = self
-                .copies
-                .get(&(target, least))
-                .copied()
-                .unwrap_or_else(|| self.copy(target, least));
-            bound.symbols[position].retarget(copy);
-        }
-        bound
-    }
-
-    fn copy(&mut self, id: NonterminalId, least: u32) -> NonterminalId {
-        let (original, is_member) = (&self.written[id], self.members.contains(&id));
-        let copy = self.bnf.add(original.derived(
-            if is_member { Role::Operand(least) } else { original.role },
-            0,
-            Vec::new(),
-        ));
-        self.copies.insert((id, least), copy);
-        if is_member {
-            self.operators.bounded.push((copy, id, least));
-        } else {
-            self.bnf[copy].productions =
-                original.productions.iter().map(|it| self.bound(it, 0, least)).collect();
-        }
-        copy
-    }
-
-    /// The calls that can end a production, and that are members or groups which end in one.
-    fn right_operands(&self, production: &Production, from: usize) -> Vec<(usize, NonterminalId)> {
-        let is_group = |id: NonterminalId| self.written[id].role == Role::Group;
-        let last = self.last_calls(production).filter(|&(position, _)| position >= from);
-        last.filter(|&(_, id)| {
-            self.members.contains(&id) || (is_group(id) && self.ends_in_member(id))
-        })
-        .collect()
-    }
-
-    fn last_calls(&self, production: &Production) -> impl Iterator<Item = (usize, NonterminalId)> {
-        let symbols = &production.symbols;
-        let solid =
-            symbols.iter().rposition(|it| !self.sets.all_nullable(std::slice::from_ref(it)));
-        (solid.unwrap_or(0)..symbols.len()).filter_map(|at| Some((at, symbols[at].target()?)))
+        calls
     }
 
     /// Whether a production of `id`, or of the groups that it ends in, ends in a member.
     fn ends_in_member(&self, id: NonterminalId) -> bool {
-        let (mut seen, mut pending) = (HashSet::from([id]), vec![id]);
+        let mut seen = HashSet::from([id]);
+        let mut pending = vec![id];
         while let Some(id) = pending.pop() {
-            for (_, last) in self.written[id].productions.iter().flat_map(|it| self.last_calls(it))
-            {
-                if self.members.contains(&last) {
-                    return true;
+            for production in &self.written.bnf[id].productions {
+                for LastCall { target, .. } in self.last_calls(production) {
+                    if self.members.contains(&target) {
+                        return true;
+                    }
+                    if self.is_group(target) && seen.insert(target) {
+                        pending.push(target);
+                    }
                 }
-                pending.extend(
-                    (self.written[last].role == Role::Group && seen.insert(last)).then_some(last),
-                );
             }
         }
         false
     }
 
-    fn is_recursive(&self, production: &Production) -> bool {
-        production
-            .symbols
-            .first()
-            .and_then(|it| it.target())
-            .is_some_and(|it| self.members.contains(&it))
+    fn is_group(&self, id: NonterminalId) -> bool {
+        self.written.bnf[id].role == Role::Group
     }
 
-    fn token_levels(&self, wanted: impl Fn(Fixity) -> bool) -> HashMap<TokenId, u32> {
-        let lines = (1..).zip(&self.grammar.precedence).filter(|(_, line)| wanted(line.fixity));
-        lines
-            .flat_map(|(level, line)| line.tokens.iter().map(move |&(token, _)| (token, level)))
-            .collect()
+    /// As in `Name "=" e`, the operator may also be the token just before the operand.
+    fn level_before_operand(&self, production: &Production, levels: &TokenLevels) -> Option<u32> {
+        let operand = self.right_operands(production, AFTER_HEAD).first()?.position;
+        match production.symbols[operand - 1].kind {
+            Kind::Token(token, _) => levels.get(&token).copied(),
+            _ => None,
+        }
+    }
+
+    /// Whether it has a right operand, and no other family has bound it already.
+    fn may_be_prefix_operator(&self, production: &Production) -> bool {
+        let written_count = self.written.bnf.nonterminals.len();
+        let is_as_written = production.targets().all(|target| target.index() < written_count);
+        is_as_written && !self.right_operands(production, AFTER_HEAD).is_empty()
+    }
+}
+
+/// Puts the operators of a family into the grammar, with their right operands bounded.
+struct Binder<'a> {
+    family: Family<'a>,
+    bnf: &'a mut Bnf,
+    operators: &'a mut Operators,
+    /// The levels of the family's infix and postfix operators.
+    levels: BTreeSet<u32>,
+    /// The copy of a nonterminal that has no operator below a level.
+    copies: HashMap<(NonterminalId, u32), NonterminalId>,
+}
+
+impl Binder<'_> {
+    /// A prefix operator may stand in any rule that the family can begin with. This leaves the members
+    /// without their left-recursive productions.
+    fn bind_prefix_operators(&mut self, levels: &TokenLevels) {
+        let Family { written, members } = self.family;
+        for id in graph::reached_from(&written.heads, members[0]) {
+            let current = if members.contains(&id) {
+                written.bnf[id].productions.clone()
+            } else if written.recursive.contains(&id) {
+                continue;
+            } else {
+                std::mem::take(&mut self.bnf[id].productions)
+            };
+
+            let mut productions = Vec::new();
+            for production in current {
+                if self.family.is_recursive(&production) {
+                    continue;
+                }
+                if !self.family.may_be_prefix_operator(&production) {
+                    productions.push(production);
+                    continue;
+                }
+                for operator in self.family.sort_by_level(&production, 0, levels) {
+                    productions.push(self.bind_prefix(operator, levels));
+                }
+            }
+            self.bnf[id].productions = productions;
+        }
+    }
+
+    fn bind_prefix(&mut self, operator: Operator, levels: &TokenLevels) -> Production {
+        let Operator { production, level } = operator;
+        let level = level.or_else(|| self.family.level_before_operand(&production, levels));
+        let Some(level) = level else { return production };
+        self.operators.used.insert(level);
+        self.bind(&production, level)
+    }
+
+    fn add_recursive(&mut self, member: NonterminalId, operator: Operator) {
+        let mut production = operator.production;
+        if let Some(level) = operator.level {
+            production = self.bind(&production, level);
+            let start = Item::start(member, self.bnf[member].productions.len());
+            self.operators.levels.insert(start, level);
+        }
+        self.bnf[member].productions.push(production);
+    }
+
+    /// Bounds the right operands of an operator of this level.
+    fn bind(&mut self, production: &Production, level: u32) -> Production {
+        let lines = &self.family.written.grammar.precedence;
+        let fixity = lines[level as usize - 1].fixity;
+        let least = if fixity == Fixity::Right { level } else { level + 1 };
+        // Levels that no operator of the family has make no difference.
+        let above_all = lines.len() as u32 + 1;
+        let least = self.levels.range(least..).next().copied().unwrap_or(above_all);
+
+        let bounded = self.bound_operands(production, AFTER_HEAD, least);
+        if fixity == Fixity::None && self.family.is_recursive(production) {
+            self.operators.used.insert(level);
+            return bounded.then(Kind::Unchained(level));
+        }
+        bounded
+    }
+
+    fn bound_operands(&mut self, production: &Production, from: usize, least: u32) -> Production {
+        let mut bounded = production.clone();
+        for LastCall { position, target } in self.family.right_operands(production, from) {
+            bounded.symbols[position].retarget(self.bounded_copy(target, least));
+        }
+        bounded
+    }
+
+    /// The copy of a member becomes a goal. That of a group has its own right operands bounded.
+    fn bounded_copy(&mut self, id: NonterminalId, least: u32) -> NonterminalId {
+        if let Some(&copy) = self.copies.get(&(id, least)) {
+            return copy;
+        }
+        let original = &self.family.written.bnf[id];
+        let is_member = self.family.members.contains(&id);
+        let role = if is_member { Role::Operand(least) } else { original.role };
+        let copy = self.bnf.add(original.derived(role, 0, Vec::new()));
+        self.copies.insert((id, least), copy);
+
+        if is_member {
+            self.operators.bounded.push(Goal { id: copy, member: id, least: Some(least) });
+        } else {
+            for production in &original.productions {
+                let bounded = self.bound_operands(production, 0, least);
+                self.bnf[copy].productions.push(bounded);
+            }
+        }
+        copy
     }
 }

@@ -3,14 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Operators, Resolved};
-use crate::analyse::{Lookahead, MAX_LOOKAHEAD, TokenSet};
+use crate::analyse::{Choice, Lookahead, TokenSet};
 use crate::grammar::{Grammar, RuleId};
+use crate::lower::Nonterminal;
+
+/// With more first tokens than this, a place is told by its rule alone.
+const MAX_TOKENS_LISTED: usize = 3;
 
 pub(crate) struct Summary {
     left_recursive: BTreeSet<RuleId>,
     factored: BTreeSet<RuleId>,
-    /// For each rule and number of tokens, the first tokens of the decisions that need so many.
-    lookahead: BTreeMap<(RuleId, usize), TokenSet>,
+    /// By the number of tokens that they look at, the first tokens of the decisions in each rule.
+    lookahead: BTreeMap<usize, BTreeMap<RuleId, TokenSet>>,
     guarded: BTreeSet<RuleId>,
 }
 
@@ -24,56 +28,63 @@ impl Summary {
             guarded: BTreeSet::new(),
         };
         for id in bnf.reachable() {
-            for choice in resolved.decisions[id.index()].iter().flat_map(|it| &it.choices) {
-                if let Some(Lookahead::Peek(paths)) = &choice.lookahead {
-                    let tokens = 1 + paths.iter().map(Vec::len).max().unwrap_or(0);
-                    summary
-                        .lookahead
-                        .entry((bnf[id].rule, tokens))
-                        .or_default()
-                        .add_all(&choice.on);
-                }
-                if choice.lookahead == Some(Lookahead::Trial)
-                    || bnf[id].productions[choice.production].is_guarded()
-                {
-                    summary.guarded.insert(bnf[id].rule);
-                }
+            let Some(decision) = &resolved.decisions[id.index()] else { continue };
+            for choice in &decision.choices {
+                summary.note(&bnf[id], choice);
             }
         }
         summary
     }
 
+    fn note(&mut self, nonterminal: &Nonterminal, choice: &Choice) {
+        if let Some(Lookahead::Peek(paths)) = &choice.lookahead {
+            let count = 1 + paths.iter().map(Vec::len).max().unwrap_or(0);
+            let rules = self.lookahead.entry(count).or_default();
+            rules.entry(nonterminal.rule).or_default().add_all(&choice.on);
+        }
+
+        let is_guarded = nonterminal.productions[choice.production].is_guarded();
+        if is_guarded || choice.lookahead == Some(Lookahead::Trial) {
+            self.guarded.insert(nonterminal.rule);
+        }
+    }
+
     /// A line for each thing done. None if one token decides everything in the grammar as written.
     pub(crate) fn lines(&self, grammar: &Grammar) -> Vec<String> {
-        let name = |rule: &RuleId| format!("`{}`", grammar[*rule].name.text);
-        let list = |title: &str, rules: &BTreeSet<RuleId>| {
-            (!rules.is_empty())
-                .then(|| format!("{title} {}", Vec::from_iter(rules.iter().map(name)).join(", ")))
-        };
-        let lookahead = (2..=MAX_LOOKAHEAD).filter_map(|count| {
-            let place = |((rule, _), tokens): (&(RuleId, usize), &TokenSet)| {
-                let tokens =
-                    Vec::from_iter(tokens.iter().map(|token| grammar[token].display_name()));
-                if tokens.len() > 3 {
-                    name(rule)
-                } else {
-                    format!("{} (at {})", name(rule), tokens.join(" "))
-                }
-            };
-            let places =
-                Vec::from_iter(self.lookahead.iter().filter(|it| it.0.1 == count).map(place));
-            (!places.is_empty())
-                .then(|| format!("{count} tokens of look-ahead in {}", places.join(", ")))
-        });
-        let rewrites = [
-            list("left recursion removed from", &self.left_recursive),
-            list("left factored:", &self.factored),
-        ];
-        rewrites
-            .into_iter()
-            .flatten()
-            .chain(lookahead)
-            .chain(list("guards decide in", &self.guarded))
-            .collect()
+        let mut lines = Vec::new();
+        if !self.left_recursive.is_empty() {
+            let rules = rule_names(grammar, &self.left_recursive);
+            lines.push(format!("left recursion removed from {rules}"));
+        }
+        if !self.factored.is_empty() {
+            lines.push(format!("left factored: {}", rule_names(grammar, &self.factored)));
+        }
+        for (count, rules) in self.lookahead.range(2..) {
+            let places = rules.iter().map(|(&rule, tokens)| place(grammar, rule, tokens));
+            let places = Vec::from_iter(places).join(", ");
+            lines.push(format!("{count} tokens of look-ahead in {places}"));
+        }
+        if !self.guarded.is_empty() {
+            lines.push(format!("guards decide in {}", rule_names(grammar, &self.guarded)));
+        }
+        lines
     }
+}
+
+fn place(grammar: &Grammar, rule: RuleId, tokens: &TokenSet) -> String {
+    let rule = rule_name(grammar, rule);
+    let tokens = Vec::from_iter(tokens.iter().map(|token| grammar[token].display_name()));
+    if tokens.len() > MAX_TOKENS_LISTED {
+        rule
+    } else {
+        format!("{rule} (at {})", tokens.join(" "))
+    }
+}
+
+fn rule_names(grammar: &Grammar, rules: &BTreeSet<RuleId>) -> String {
+    Vec::from_iter(rules.iter().map(|&rule| rule_name(grammar, rule))).join(", ")
+}
+
+fn rule_name(grammar: &Grammar, rule: RuleId) -> String {
+    format!("`{}`", grammar[rule].name.text)
 }

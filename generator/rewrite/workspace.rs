@@ -2,19 +2,20 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::{
-    Limit, MAX_GENERATIONS, MAX_GROWTH, SPARE_STEPS, SPARE_SYMBOLS, STEPS_PER_SYMBOL, size,
-};
+use super::{Limit, MAX_GENERATIONS, max_steps, room_to_grow, size};
 use crate::analyse::Decision;
 use crate::diagnostic::Span;
+use crate::grammar::RuleId;
 use crate::lower::{Bnf, Item, Kind, Nonterminal, NonterminalId, Production, Role};
 
 pub(super) struct Workspace {
     pub bnf: Bnf,
     /// A decision outlives rewrites elsewhere, since they only ever narrow what can follow.
     pub decisions: Vec<Option<Decision>>,
-    /// The copies that `context` made: of a nonterminal, with another after it.
-    pub absorbed: HashMap<(NonterminalId, NonterminalId), NonterminalId>,
+    /// The copies that absorbing has made.
+    pub absorbed: HashMap<Absorption, NonterminalId>,
+    /// The rules that have been left factored.
+    pub factored: BTreeSet<RuleId>,
     /// The `@prefer`s that have decided something.
     pub preferences: BTreeSet<Span>,
     /// The look-ahead work so far.
@@ -22,8 +23,16 @@ pub(super) struct Workspace {
     max_steps: usize,
     lineage: Vec<Lineage>,
     /// Meeting the same productions again turns an endless expansion into a loop.
-    by_content: HashMap<(usize, Vec<Vec<Kind>>), NonterminalId>,
+    by_content: HashMap<Content, NonterminalId>,
+    /// How many more symbols the grammar may gain.
     room: usize,
+}
+
+/// A nonterminal with another after it.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Absorption {
+    pub original: NonterminalId,
+    pub rest: NonterminalId,
 }
 
 #[derive(Clone, Copy)]
@@ -32,25 +41,31 @@ struct Lineage {
     generation: usize,
 }
 
+/// A nonterminal without its place in the grammar's text.
+#[derive(PartialEq, Eq, Hash)]
+struct Content {
+    parameters: usize,
+    productions: Vec<Vec<Kind>>,
+}
+
 impl Workspace {
     pub(super) fn new(bnf: Bnf) -> Self {
-        let size = size(&bnf);
+        let lineage = bnf.nonterminals().map(|(origin, _)| Lineage { origin, generation: 0 });
         Self {
             decisions: vec![None; bnf.nonterminals.len()],
             absorbed: HashMap::new(),
+            factored: BTreeSet::new(),
             preferences: BTreeSet::new(),
             steps: 0,
-            max_steps: size * STEPS_PER_SYMBOL + SPARE_STEPS,
-            lineage: bnf
-                .nonterminals()
-                .map(|(origin, _)| Lineage { origin, generation: 0 })
-                .collect(),
+            max_steps: max_steps(&bnf),
+            lineage: lineage.collect(),
             by_content: HashMap::new(),
-            room: size * MAX_GROWTH + SPARE_SYMBOLS,
+            room: room_to_grow(&bnf),
             bnf,
         }
     }
 
+    /// The nonterminal that it came from, in the grammar that the workspace began with.
     pub(super) fn origin(&self, id: NonterminalId) -> NonterminalId {
         self.lineage[id.index()].origin
     }
@@ -64,13 +79,17 @@ impl Workspace {
         self.lineage[id.index()].generation += generations;
     }
 
+    /// The limit that forbids rewriting `id` any further.
     pub(super) fn limit(&self, id: NonterminalId) -> Option<Limit> {
-        let limits = [
-            (self.generation(id) >= MAX_GENERATIONS, Limit::Generations),
-            (self.is_full(), Limit::Growth),
-            (self.is_exhausted(), Limit::Steps),
-        ];
-        limits.into_iter().find_map(|(is_reached, limit)| is_reached.then_some(limit))
+        if self.generation(id) >= MAX_GENERATIONS {
+            Some(Limit::Generations)
+        } else if self.is_full() {
+            Some(Limit::Growth)
+        } else if self.is_exhausted() {
+            Some(Limit::Steps)
+        } else {
+            None
+        }
     }
 
     pub(super) fn is_exhausted(&self) -> bool {
@@ -97,20 +116,26 @@ impl Workspace {
         parameters: usize,
         productions: Vec<Production>,
     ) -> NonterminalId {
-        let kinds =
-            |production: &Production| production.symbols.iter().map(|it| it.kind.clone()).collect();
-        let key = (parameters, productions.iter().map(kinds).collect());
-        if let Some(&id) = self.by_content.get(&key) {
+        let mut content = Content { parameters, productions: Vec::new() };
+        for production in &productions {
+            let kinds = production.symbols.iter().map(|symbol| symbol.kind.clone());
+            content.productions.push(kinds.collect());
+        }
+        if let Some(&id) = self.by_content.get(&content) {
             return id;
         }
+
         let id = self.add(parent, self.bnf[parent].derived(Role::Tail, parameters, productions));
-        self.by_content.insert(key, id);
+        self.by_content.insert(content, id);
         id
     }
 
     /// Gives a nonterminal other productions for the same language, to be decided anew.
     pub(super) fn replace(&mut self, id: NonterminalId, productions: Vec<Production>) {
-        self.room += self.bnf[id].symbols().count() * usize::from(!self.is_full());
+        // The old symbols make room, but a workspace that has been full stays so.
+        if !self.is_full() {
+            self.room += self.bnf[id].symbols().count();
+        }
         self.charge(&productions);
         self.bnf[id].productions = productions;
         self.age(id, 1);
@@ -123,7 +148,6 @@ impl Workspace {
     }
 
     fn charge(&mut self, productions: &[Production]) {
-        self.room =
-            self.room.saturating_sub(productions.iter().map(|it| it.symbols.len() + 1).sum());
+        self.room = self.room.saturating_sub(size(productions));
     }
 }

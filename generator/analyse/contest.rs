@@ -1,0 +1,315 @@
+//! Tells apart the productions that can take the same token.
+//!
+//! ```text
+//! field -> key = exp | exp       on Name: the first if `=` comes second, and else the other
+//! ```
+//!
+//! These are asked in turn: precedence, which the simulator heeds, `@prefer`, up to three more
+//! tokens, and whether only one production takes the token as a keyword.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::decision::Path;
+use super::simulate::{Move, Simulator, Thread};
+use super::{Callers, Clash, Lookahead, TokenSet};
+use crate::diagnostic::Span;
+use crate::grammar::TokenId;
+use crate::lower::{Bnf, Claim, NonterminalId, Symbol};
+
+/// The most tokens that a decision looks at, the current one among them.
+pub(crate) const MAX_LOOKAHEAD: usize = 4;
+
+/// Productions, and the tokens that they and no others can all take.
+pub(super) struct Contest {
+    pub rivals: Vec<usize>,
+    pub tokens: TokenSet,
+}
+
+impl Contest {
+    pub(super) fn into_clash(self) -> Clash {
+        Clash {
+            tokens: self.tokens,
+            productions: self.rivals,
+            guessed: Vec::new(),
+            is_cut_short: false,
+        }
+    }
+}
+
+/// A production that a token may lead to, and the condition.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Outcome {
+    pub production: usize,
+    pub lookahead: Option<Lookahead>,
+}
+
+impl Outcome {
+    pub(super) fn always(production: usize) -> Self {
+        Self { production, lookahead: None }
+    }
+}
+
+/// For each production, the paths of tokens that lead to it.
+type Paths = BTreeMap<usize, Vec<Path>>;
+/// Productions that could not be told apart.
+type Tie = Vec<usize>;
+
+/// Settles the contests of one nonterminal.
+pub(super) struct Judge<'a> {
+    simulator: Simulator<'a>,
+    /// The nullable production.
+    default: Option<usize>,
+    /// Where the rivals go on each contested token.
+    first_moves: BTreeMap<TokenId, Vec<Move>>,
+    /// The nonterminals whose callers were guessed on the way to those moves.
+    guessed_first: Vec<NonterminalId>,
+    /// A `@prefer` in a caller counts only where the caller is certain: elsewhere it would take a
+    /// token that it cannot use.
+    heeds_callers: bool,
+    /// The `@prefer`s that have decided something.
+    pub preferences: Vec<Span>,
+}
+
+impl<'a> Judge<'a> {
+    /// One simulation finds the first moves of all contests, since there may be many: each operator
+    /// of a precedence block is one.
+    pub(super) fn new(
+        mut simulator: Simulator<'a>,
+        id: NonterminalId,
+        default: Option<usize>,
+        contests: &[Contest],
+    ) -> Self {
+        let mut rivals = BTreeSet::new();
+        let mut tokens = TokenSet::default();
+        for contest in contests {
+            rivals.extend(&contest.rivals);
+            tokens.add_all(&contest.tokens);
+        }
+        let threads = Vec::from_iter(rivals.into_iter().map(|rival| Thread::new(id, rival)));
+        let first_moves = by_token(simulator.moves(&threads, Some(&tokens)));
+
+        let guessed_first = std::mem::take(&mut simulator.guessed);
+        let heeds_callers = guessed_first
+            .iter()
+            .all(|&guessed| has_one_context(simulator.bnf, simulator.callers, guessed));
+        Self {
+            simulator,
+            default,
+            first_moves,
+            guessed_first,
+            heeds_callers,
+            preferences: Vec::new(),
+        }
+    }
+
+    pub(super) fn steps(&self) -> usize {
+        self.simulator.steps
+    }
+
+    /// Adds each token of the contest to the outcomes that it may lead to.
+    pub(super) fn settle(
+        &mut self,
+        contest: Contest,
+        outcomes: &mut HashMap<Outcome, TokenSet>,
+    ) -> Result<(), Clash> {
+        for token in contest.tokens.iter() {
+            let Some(mut moves) = self.first_moves.remove(&token) else { continue };
+            self.simulator.guessed.clear();
+            self.apply_preference(&mut moves);
+
+            let found = self.separate(&moves).map_err(|tie| self.clash(&contest, tie, &moves))?;
+            for outcome in found {
+                outcomes.entry(outcome).or_default().insert(token);
+            }
+        }
+
+        // A simulation that was cut short may have missed a rival.
+        if self.simulator.is_spent() {
+            return Err(Clash { is_cut_short: true, ..contest.into_clash() });
+        }
+        Ok(())
+    }
+
+    fn clash(&self, contest: &Contest, tie: Tie, moves: &[Move]) -> Clash {
+        let mut guessed = Vec::new();
+        if moves.iter().any(|next| next.thread.is_outside) {
+            guessed.extend(&self.guessed_first);
+        }
+        guessed.extend(&self.simulator.guessed);
+        Clash {
+            tokens: contest.tokens.clone(),
+            productions: tie,
+            guessed,
+            is_cut_short: self.simulator.is_spent(),
+        }
+    }
+
+    /// Keeps only the productions that reach a `@prefer`, the nearest if there are several.
+    fn apply_preference(&mut self, moves: &mut Vec<Move>) {
+        let mut winners = preferred(moves.iter().filter(|next| !next.thread.is_outside));
+        if winners.is_empty() && self.heeds_callers {
+            winners = preferred(moves.iter());
+        }
+        if winners.is_empty() {
+            return;
+        }
+
+        let count = moves.len();
+        moves.retain(|next| winners.iter().any(|winner| winner.production == next.thread.choice));
+        if moves.len() < count {
+            self.preferences.extend(winners.iter().map(|winner| winner.span));
+        }
+    }
+
+    /// Tells apart the productions that take one token.
+    fn separate(&mut self, moves: &[Move]) -> Result<Vec<Outcome>, Tie> {
+        self.simulator.ends_guard = None;
+        match self.paths(moves, 1) {
+            Ok(paths) => Ok(self.outcomes(paths)),
+            Err(tie) => self.favour_keyword(moves, tie),
+        }
+    }
+
+    /// Breaks a tie in which only one production takes the token as itself, and the others as a
+    /// stand-in. That one is taken where it parses.
+    fn favour_keyword(&mut self, moves: &[Move], tie: Tie) -> Result<Vec<Outcome>, Tie> {
+        let firm_moves = moves.iter().filter(|next| next.claim != Claim::Soft);
+        // A guard further in knows better than a trial. Rewriting brings it out.
+        let is_guarded = firm_moves.clone().any(|next| next.thread.is_guarded);
+        let firm = productions_of(firm_moves);
+        let mut soft_moves = moves.to_vec();
+        soft_moves.retain(|next| !firm.contains(&next.thread.choice));
+        if is_guarded || firm.is_empty() || soft_moves.is_empty() {
+            return Err(tie);
+        }
+
+        let [production] = firm[..] else { return Err(firm) };
+        if Some(production) == self.default {
+            return Ok(vec![Outcome::always(production)]);
+        }
+        let paths = self.paths(&soft_moves, 1)?;
+        let mut outcomes = vec![Outcome { production, lookahead: Some(Lookahead::Trial) }];
+        outcomes.extend(self.outcomes(paths));
+        Ok(outcomes)
+    }
+
+    /// The paths that separate the moves. They are all on the same token, which is the `depth`th.
+    fn paths(&mut self, moves: &[Move], depth: usize) -> Result<Paths, Tie> {
+        let rivals = productions_of(moves.iter());
+        if let [only] = rivals[..] {
+            return Ok(Paths::from([(only, vec![Path::new()])]));
+        }
+        if depth == MAX_LOOKAHEAD || moves[0].token == TokenId::END || self.simulator.is_spent() {
+            return Err(rivals);
+        }
+
+        let mut paths: Paths = rivals.into_iter().map(|rival| (rival, Vec::new())).collect();
+        for Branch { tokens, onward } in self.branches(moves, depth)? {
+            for (rival, rests) in onward {
+                for mut path in rests {
+                    path.insert(0, tokens.clone());
+                    paths.entry(rival).or_default().push(path);
+                }
+            }
+        }
+        Ok(paths)
+    }
+
+    /// The tokens that can come after the moves, with those together that leave the same paths.
+    fn branches(&mut self, moves: &[Move], depth: usize) -> Result<Vec<Branch>, Tie> {
+        let mut threads = Vec::from_iter(moves.iter().map(|next| next.thread));
+        threads.sort();
+        threads.dedup();
+
+        let mut branches: Vec<Branch> = Vec::new();
+        for (token, moves) in by_token(self.simulator.moves(&threads, None)) {
+            let onward = self.paths(&moves, depth + 1)?;
+            match branches.iter_mut().find(|branch| branch.onward == onward) {
+                Some(branch) => branch.tokens.insert(token),
+                None => branches.push(Branch { tokens: TokenSet::from_iter([token]), onward }),
+            }
+        }
+        Ok(branches)
+    }
+
+    fn outcomes(&self, paths: Paths) -> Vec<Outcome> {
+        let fallback = self.fallback(&paths);
+        let mut outcomes = Vec::new();
+        for (production, paths) in paths {
+            if Some(production) == fallback {
+                outcomes.push(Outcome::always(production));
+            } else if !paths.is_empty() {
+                outcomes.push(Outcome { production, lookahead: Some(Lookahead::Peek(paths)) });
+            }
+        }
+        outcomes
+    }
+
+    /// The production that needs no condition, and gets whatever the others do not: one that any
+    /// token may follow, or else the nullable one, or else the one whose condition is the longest.
+    fn fallback(&self, paths: &Paths) -> Option<usize> {
+        paths.keys().copied().max_by_key(|&production| {
+            let ends_guard = Some(production) == self.simulator.ends_guard;
+            let is_default = Some(production) == self.default;
+            let size = paths[&production].iter().flatten().flat_map(TokenSet::iter).count();
+            (ends_guard, is_default, size)
+        })
+    }
+}
+
+/// Tokens at one place, and the paths after any of them.
+struct Branch {
+    tokens: TokenSet,
+    onward: Paths,
+}
+
+/// A production that reaches a `@prefer`, and where that is written.
+struct Preferred {
+    production: usize,
+    span: Span,
+}
+
+fn preferred<'a>(moves: impl Iterator<Item = &'a Move>) -> Vec<Preferred> {
+    let mut found = Vec::new();
+    for next in moves {
+        if let Claim::Preferred(span) = next.claim {
+            found.push(Preferred { production: next.thread.choice, span });
+        }
+    }
+    found
+}
+
+/// Whether `id` has one caller, or only callers that go on with a `@prefer` for the same token.
+fn has_one_context(bnf: &Bnf, callers: &Callers, id: NonterminalId) -> bool {
+    let mut preferences = Vec::new();
+    for site in callers.sites(id) {
+        let is_loop = site.nonterminal == id && bnf.rest(site.next()).iter().all(Symbol::is_marker);
+        if !is_loop {
+            preferences.push(bnf.preference(site.next()));
+        }
+    }
+
+    if callers.is_entry(id) {
+        return preferences.is_empty();
+    }
+    match &preferences[..] {
+        [] | [_] => true,
+        [first, others @ ..] => first.is_some() && others.iter().all(|other| other == first),
+    }
+}
+
+fn by_token(moves: Vec<Move>) -> BTreeMap<TokenId, Vec<Move>> {
+    let mut groups: BTreeMap<TokenId, Vec<Move>> = BTreeMap::new();
+    for next in moves {
+        groups.entry(next.token).or_default().push(next);
+    }
+    groups
+}
+
+/// The productions that the moves began in, in order and each once.
+fn productions_of<'a>(moves: impl Iterator<Item = &'a Move>) -> Vec<usize> {
+    let mut productions = Vec::from_iter(moves.map(|next| next.thread.choice));
+    productions.sort_unstable();
+    productions.dedup();
+    productions
+}

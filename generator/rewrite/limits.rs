@@ -1,0 +1,41 @@
+//! The limits that keep rewriting finite.
+
+use crate::lower::{Bnf, Production};
+
+/// Rewriting may make a grammar this many times larger, plus [`SPARE_SYMBOLS`].
+pub(crate) const MAX_GROWTH: usize = 10;
+pub(crate) const SPARE_SYMBOLS: usize = 10_000;
+/// A rule is copied for each of its precedence levels. The copies may have this many symbols in all.
+pub(crate) const MAX_LEVEL_SYMBOLS: usize = 100_000;
+/// How many rewrites may build on each other.
+pub(crate) const MAX_GENERATIONS: usize = 32;
+/// Steps of look-ahead for the whole grammar, plus [`STEPS_PER_SYMBOL`].
+pub(crate) const SPARE_STEPS: usize = 500_000;
+pub(crate) const STEPS_PER_SYMBOL: usize = 500;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    Growth,
+    Levels,
+    Generations,
+    Steps,
+}
+
+/// How many symbols rewriting may add to this grammar.
+pub(super) fn room_to_grow(bnf: &Bnf) -> usize {
+    grammar_size(bnf) * MAX_GROWTH + SPARE_SYMBOLS
+}
+
+/// How many steps of look-ahead this grammar may take.
+pub(super) fn max_steps(bnf: &Bnf) -> usize {
+    grammar_size(bnf) * STEPS_PER_SYMBOL + SPARE_STEPS
+}
+
+/// In symbols. A production counts as one itself, so that empty ones are not free.
+pub(super) fn size(productions: &[Production]) -> usize {
+    productions.iter().map(|production| production.symbols.len() + 1).sum()
+}
+
+fn grammar_size(bnf: &Bnf) -> usize {
+    bnf.nonterminals.iter().map(|nonterminal| size(&nonterminal.productions)).sum()
+}

@@ -1,0 +1,64 @@
+//! Finds the families of nonterminals that are left-recursive through each other, and their operators.
+//!
+//! ```text
+//! E -> B | n       B -> E + E       the family is {E, B}, and B's production is an operator
+//! ```
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::precedence::{Written, apply_precedence};
+use crate::analyse::Sets;
+use crate::analyse::graph::{self, Edges};
+use crate::grammar::Grammar;
+use crate::lower::{Bnf, Item, NonterminalId, Production};
+
+/// The left-recursive families of a grammar, and their operators.
+#[derive(Default)]
+pub(crate) struct Operators {
+    /// Each is sorted.
+    pub(super) families: Vec<Vec<NonterminalId>>,
+    /// The level of each left-recursive production that has one, by its start. The loosest is 1.
+    pub(super) levels: HashMap<Item, u32>,
+    /// The right operands that precedence has asked for.
+    pub(super) bounded: Vec<Goal>,
+    /// The levels that decide something.
+    pub used: BTreeSet<u32>,
+}
+
+/// A nonterminal that is to derive what a member of a family does, without its looser operators.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub id: NonterminalId,
+    pub member: NonterminalId,
+    /// The loosest level that it keeps. Nothing for the whole member.
+    pub least: Option<u32>,
+}
+
+impl Operators {
+    /// Also makes each right operand in `bnf` call a goal, which has no productions yet.
+    pub(crate) fn new(grammar: &Grammar, bnf: &mut Bnf, sets: &Sets) -> Self {
+        let mut heads = Edges::new();
+        for nonterminal in &bnf.nonterminals {
+            heads
+                .push(nonterminal.productions.iter().filter_map(Production::head_target).collect());
+        }
+        let reachable: HashSet<_> = bnf.reachable().into_iter().collect();
+        let mut families = graph::components(&heads);
+        families.retain(|family| graph::is_cycle(family, &heads) && reachable.contains(&family[0]));
+
+        let mut operators = Self::default();
+        if !grammar.precedence.is_empty() {
+            let recursive = families.iter().flatten().copied().collect();
+            let written = Written { grammar, bnf: bnf.clone(), sets, heads, recursive };
+            for members in &families {
+                apply_precedence(&written, members, bnf, &mut operators);
+            }
+        }
+        Self { families, ..operators }
+    }
+
+    /// The nonterminals that are left-recursive.
+    pub(crate) fn recursive(&self) -> impl Iterator<Item = NonterminalId> {
+        self.families.iter().flatten().copied()
+    }
+}
