@@ -82,6 +82,14 @@ pub(crate) struct Input {
     pub text: String,
 }
 
+impl Input {
+    /// Prints errors that point into it.
+    pub(super) fn refuse(&self, messages: MessageFormat, errors: &[Diagnostic]) -> Failure {
+        messages.report(&self.name, &self.text, errors);
+        Failure::Reported
+    }
+}
+
 impl InputArgs {
     /// Reads standard input if neither argument is given.
     pub(crate) fn read(&self, messages: MessageFormat) -> Result<Input, Failure> {

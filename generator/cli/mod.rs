@@ -10,15 +10,17 @@ mod parse;
 mod terminal;
 mod tokens;
 mod trees;
+mod workbench;
+mod workbench_arguments;
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-pub(crate) use self::arguments::{GrammarArgs, Input, InputArgs};
-pub(crate) use self::messages::{Failure, MessageFormat};
-pub(crate) use self::terminal::stdout;
+use self::arguments::{GrammarArgs, InputArgs};
+use self::messages::{Failure, MessageFormat};
+use self::terminal::stdout;
 
 pub fn main() -> ExitCode {
     let Cli { command, message_format } = Cli::parse();
@@ -34,7 +36,7 @@ fn run(command: Command, messages: MessageFormat) -> Result<(), Failure> {
         Command::Generate(args) => generate::run(&args, messages),
         Command::Parse(args) => parse::run(&args, messages),
         Command::Tokens(args) => tokens::run(&args, messages),
-        Command::Workbench(command) => crate::workbench::run(&command, messages),
+        Command::Workbench(command) => workbench::run(&command, messages),
         Command::New(args) => new::run(&args),
         Command::Completions { shell } => {
             // clap_complete panics if it cannot write.
@@ -100,7 +102,7 @@ Examples:
     Tokens(tokens::Args),
 
     #[command(flatten)]
-    Workbench(crate::workbench::Command),
+    Workbench(workbench_arguments::Command),
 
     /// Make a small crate with a grammar, a build script and tests
     #[command(after_help = "\

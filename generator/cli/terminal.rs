@@ -1,15 +1,32 @@
 //! Standard output and standard error. Neither panics when its reader has gone.
 
+use std::fmt::Display;
 use std::io::{self, BufWriter, StdoutLock, Write};
 
 use anstream::{AutoStream, ColorChoice};
 
+use super::Failure;
+
+/// Large enough that a big tree costs few system calls.
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// Writes all of a command's output.
+pub(super) fn print(output: impl Display) -> Result<(), Failure> {
+    let mut out = stdout();
+    write!(out, "{output}")?;
+    Ok(out.flush()?)
+}
+
 /// Standard output, byte for byte. Flush it at the end, or an error goes unseen.
 pub(crate) fn stdout() -> BufWriter<StdoutLock<'static>> {
-    BufWriter::with_capacity(1 << 16, io::stdout().lock())
+    BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock())
 }
 
 /// On a terminal, unless `NO_COLOR` is set.
+pub(super) fn is_stdout_coloured() -> bool {
+    AutoStream::choice(&io::stdout()) != ColorChoice::Never
+}
+
 pub(super) fn is_stderr_coloured() -> bool {
     AutoStream::choice(&io::stderr()) != ColorChoice::Never
 }

@@ -1,13 +1,11 @@
-//! `ellone lexer`: the lexer's own automata, in Graphviz's language.
+//! The lexer's own automata, in Graphviz's language.
 
 use std::collections::HashMap;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::document;
 use super::spelling::shorten;
-use super::subject::Subject;
-use crate::cli::{Failure, GrammarArgs, MessageFormat};
+use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::emit::notation;
 use crate::grammar::{Grammar, RuleId, TokenId, Transition, printable};
@@ -15,47 +13,52 @@ use crate::lexer::{Alphabet, Automaton};
 
 /// A label shows no more ranges of a set once it is this long.
 const MAX_LABEL: usize = 24;
+/// The most characters of a token's name in the state that accepts it.
+const MAX_TOKEN_NAME: usize = 40;
 
-#[derive(clap::Args)]
-pub(crate) struct Args {
-    #[command(flatten)]
-    grammar: GrammarArgs,
-
-    /// Which automaton to draw
-    #[arg(long, value_enum, default_value_t)]
-    automaton: Kind,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-enum Kind {
-    /// From Thompson's construction
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    /// From Thompson's construction.
     Nfa,
-    /// The minimal one
-    #[default]
+    /// The minimal one.
     Dfa,
 }
 
-/// The pattern that a state accepts, and the label and the target of each of its edges.
-type State = (Option<usize>, Vec<(String, usize)>);
+/// A state of either kind of automaton.
+struct Vertex {
+    /// The index of a pattern.
+    accepts: Option<usize>,
+    edges: Vec<Edge>,
+}
 
-pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let subject = Subject::open(&args.grammar, messages)?;
-    let (grammar, lexer) = (&subject.loaded.grammar, &subject.loaded.lexer);
+struct Edge {
+    label: String,
+    target: usize,
+}
+
+/// One graph, with a cluster for each automaton if there are several.
+pub(crate) fn graph(loaded: &Loaded, kind: Kind) -> Result<String, Diagnostic> {
+    let Loaded { grammar, lexer, .. } = loaded;
     if grammar.lexicon.is_external {
-        let error =
-            Diagnostic::error("this grammar's tokens have no patterns, so it has no automaton");
-        return Err(subject.refuse(error.at(grammar[RuleId::START].name.span)));
+        let message = "this grammar's tokens have no patterns, so it has no automaton";
+        return Err(Diagnostic::error(message).at(grammar[RuleId::START].name.span));
     }
-    let names = grammar.lexicon.modes.iter().map(|mode| format!("mode {}", mode.name.text));
-    let mut automata = Vec::from_iter(names.zip(&lexer.modes));
-    automata.extend(lexer.prologue.iter().map(|it| ("at the start of the input".to_owned(), it)));
+
+    let mut automata = Vec::new();
+    for (mode, automaton) in grammar.lexicon.modes.iter().zip(&lexer.modes) {
+        automata.push((format!("mode {}", mode.name.text), automaton));
+    }
+    if let Some(automaton) = &lexer.prologue {
+        automata.push(("at the start of the input".to_owned(), automaton));
+    }
+
     let mut dot = "digraph lexer {\n  rankdir=LR;\n  node [shape=circle];\n".to_owned();
     for (number, (name, automaton)) in automata.iter().enumerate() {
-        let states = match args.automaton {
-            Kind::Nfa => nfa_states(automaton, &lexer.alphabet),
-            Kind::Dfa => dfa_states(automaton, &lexer.alphabet),
+        let vertices = match kind {
+            Kind::Nfa => nfa_vertices(automaton, &lexer.alphabet),
+            Kind::Dfa => dfa_vertices(automaton, &lexer.alphabet),
         };
-        let lines = draw(grammar, automaton, &states, &format!("m{number}"));
+        let lines = draw(grammar, automaton, &vertices, &format!("m{number}"));
         if automata.len() == 1 {
             dot.extend(lines.iter().map(|line| format!("  {line};\n")));
         } else {
@@ -64,92 +67,123 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
             dot += "  }\n";
         }
     }
-    document::print(&(dot + "}\n"))
+    Ok(dot + "}\n")
 }
 
-fn nfa_states(automaton: &Automaton, alphabet: &Alphabet) -> Vec<State> {
-    let labels = Vec::from_iter(alphabet.sets.iter().map(|set| label(set)));
-    let states = automaton.nfa.states.iter().map(|state| {
-        let edges = state.edges.iter().map(|&(set, to)| (labels[set].clone(), to));
-        let epsilons = state.epsilons.iter().map(|&to| ("ε".to_owned(), to));
-        (state.accepts, edges.chain(epsilons).collect())
-    });
-    states.collect()
+fn nfa_vertices(automaton: &Automaton, alphabet: &Alphabet) -> Vec<Vertex> {
+    let labels: Vec<_> = alphabet.sets.iter().map(|set| label(set)).collect();
+    let mut vertices = Vec::new();
+    for state in &automaton.nfa.states {
+        let mut edges = Vec::new();
+        for &(set, target) in &state.edges {
+            edges.push(Edge { label: labels[set].clone(), target });
+        }
+        for &target in &state.epsilons {
+            edges.push(Edge { label: "ε".to_owned(), target });
+        }
+        vertices.push(Vertex { accepts: state.accepts, edges });
+    }
+    vertices
 }
 
-fn dfa_states(Automaton { dfa, .. }: &Automaton, alphabet: &Alphabet) -> Vec<State> {
-    let mut labels = HashMap::new();
-    let mut edge = |(to, classes): (usize, Vec<usize>)| {
-        let label = labels.entry(classes).or_insert_with_key(|it| label(&alphabet.union(it)));
-        (label.clone(), to)
-    };
-    let state =
-        |state| (dfa.accepts[state], dfa.targets(state).into_iter().map(&mut edge).collect());
-    dfa.states().map(state).collect()
+fn dfa_vertices(automaton: &Automaton, alphabet: &Alphabet) -> Vec<Vertex> {
+    let dfa = &automaton.dfa;
+    let mut labels: HashMap<Vec<usize>, String> = HashMap::new();
+    let mut vertices = Vec::new();
+    for state in dfa.states() {
+        let mut edges = Vec::new();
+        for (target, classes) in dfa.targets(state) {
+            let known = labels.entry(classes);
+            let text = known.or_insert_with_key(|classes| label(&alphabet.union(classes)));
+            edges.push(Edge { label: text.clone(), target });
+        }
+        vertices.push(Vertex { accepts: dfa.accepts[state], edges });
+    }
+    vertices
 }
 
-fn draw(grammar: &Grammar, automaton: &Automaton, states: &[State], mode: &str) -> Vec<String> {
-    let mut lines = vec![format!("{mode} [shape=point]"), format!("{mode} -> {mode}_0")];
-    for (from, (accepts, edges)) in states.iter().enumerate() {
-        let look = match accepts.map(|pattern| &automaton.outcomes[pattern]) {
-            Some(outcome) => {
-                let name = shorten(&notation::token(grammar, outcome.token), 40);
-                let rest = if outcome.closer.is_some() { " until its closer" } else { "" };
-                let rest = rest.to_owned() + &transition(grammar, automaton, outcome.token);
-                format!("{}, shape=ellipse, peripheries=2", quote(&format!("{from}: {name}{rest}")))
+/// The statements for one automaton. The names of its vertices begin with `prefix`.
+fn draw(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    vertices: &[Vertex],
+    prefix: &str,
+) -> Vec<String> {
+    let mut lines = vec![format!("{prefix} [shape=point]"), format!("{prefix} -> {prefix}_0")];
+    for (number, vertex) in vertices.iter().enumerate() {
+        let look = match vertex.accepts {
+            Some(pattern) => {
+                let text = format!("{number}: {}", outcome(grammar, automaton, pattern));
+                format!("{}, shape=ellipse, peripheries=2", quote(&text))
             }
-            None => from.to_string(),
+            None => number.to_string(),
         };
-        lines.push(format!("{mode}_{from} [label={look}]"));
-        for (label, to) in edges {
-            lines.push(format!("{mode}_{from} -> {mode}_{to} [label={}]", quote(label)));
+        lines.push(format!("{prefix}_{number} [label={look}]"));
+        for Edge { label, target } in &vertex.edges {
+            lines.push(format!("{prefix}_{number} -> {prefix}_{target} [label={}]", quote(label)));
         }
     }
     lines
 }
 
+/// What the lexer does when a pattern wins.
+fn outcome(grammar: &Grammar, automaton: &Automaton, pattern: usize) -> String {
+    let outcome = &automaton.outcomes[pattern];
+    let name = shorten(&notation::token(grammar, outcome.token), MAX_TOKEN_NAME);
+    let until = if outcome.closer.is_some() { " until its closer" } else { "" };
+    format!("{name}{until}{}", transition(grammar, automaton, outcome.token))
+}
+
 fn transition(grammar: &Grammar, automaton: &Automaton, token: TokenId) -> String {
-    match automaton.transitions.iter().find(|it| it.0 == token).map(|it| it.1) {
-        Some(Transition::Push(mode)) => format!(", push {}", grammar.lexicon[mode].name.text),
-        Some(Transition::Switch(mode)) => format!(", switch {}", grammar.lexicon[mode].name.text),
-        Some(Transition::Pop) => ", pop".to_owned(),
-        None => String::new(),
+    let found = automaton.transitions.iter().find(|(cause, _)| *cause == token);
+    let Some(&(_, transition)) = found else { return String::new() };
+    match transition {
+        Transition::Push(mode) => format!(", push {}", grammar.lexicon[mode].name.text),
+        Transition::Switch(mode) => format!(", switch {}", grammar.lexicon[mode].name.text),
+        Transition::Pop => ", pop".to_owned(),
     }
 }
 
 /// A character, or a class as a pattern has it. An `ε` by itself is always the empty string.
 fn label(ranges: &[(char, char)]) -> String {
-    let visible = |c: char| if c == ' ' { "␣".to_owned() } else { printable(&c.to_string()) };
-    let member = |c: char| if r"\]^-".contains(c) { format!("\\{c}") } else { visible(c) };
-    let class = |sign: &str, ranges: &[(char, char)]| {
-        let mut text = format!("[{sign}");
-        for &(low, high) in ranges {
-            if text.len() > MAX_LABEL {
-                return text + "…]";
-            }
-            text += &match high as u32 - low as u32 {
-                0 => member(low),
-                1 => member(low) + &member(high),
-                _ => format!("{}-{}", member(low), member(high)),
-            };
-        }
-        text + "]"
-    };
     match ranges {
         [(low, high)] if low == high && *low != 'ε' => visible(*low),
         [.., (_, char::MAX)] => match &complement(ranges)[..] {
             [] => "any".to_owned(),
-            others => class("^", others),
+            others => class("[^", others),
         },
-        _ => class("", ranges),
+        _ => class("[", ranges),
     }
 }
 
+fn class(opener: &str, ranges: &[(char, char)]) -> String {
+    let mut text = opener.to_owned();
+    for &(low, high) in ranges {
+        if text.len() > MAX_LABEL {
+            return text + "…]";
+        }
+        text += &match high as u32 - low as u32 {
+            0 => member(low),
+            1 => member(low) + &member(high),
+            _ => format!("{}-{}", member(low), member(high)),
+        };
+    }
+    text + "]"
+}
+
+fn member(character: char) -> String {
+    if r"\]^-".contains(character) { format!("\\{character}") } else { visible(character) }
+}
+
+fn visible(character: char) -> String {
+    if character == ' ' { "␣".to_owned() } else { printable(&character.to_string()) }
+}
+
 fn complement(ranges: &[(char, char)]) -> Vec<(char, char)> {
-    let mut class = ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]);
-    class
-        .difference(&ClassUnicode::new(ranges.iter().map(|it| ClassUnicodeRange::new(it.0, it.1))));
-    class.iter().map(|range| (range.start(), range.end())).collect()
+    let members = ranges.iter().map(|&(low, high)| ClassUnicodeRange::new(low, high));
+    let mut others = ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]);
+    others.difference(&ClassUnicode::new(members));
+    others.iter().map(|range| (range.start(), range.end())).collect()
 }
 
 fn quote(text: &str) -> String {

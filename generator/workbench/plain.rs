@@ -15,7 +15,7 @@ use super::spelling::{self, MAX_NAME, Spelling};
 use crate::analyse::{Sets, TokenSet};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{AlternativeId, Grammar, RuleId, TokenId};
-use crate::lower::{self, Bnf, Kind, NonterminalId, Role};
+use crate::lower::{self, Bnf, Claim, Kind, NonterminalId, Role};
 
 /// The most members of all FIRST, FOLLOW and predict sets together.
 const MAX_MEMBERS: usize = 1_000_000;
@@ -23,12 +23,12 @@ const MAX_MEMBERS: usize = 1_000_000;
 pub(super) const START: NonterminalId = NonterminalId::new(RuleId::START.index());
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Symbol {
+pub(crate) enum PlainSymbol {
     Token(TokenId),
     Nonterminal(NonterminalId),
 }
 
-impl Symbol {
+impl PlainSymbol {
     pub(super) fn of(symbol: &lower::Symbol) -> Self {
         match symbol.kind {
             Kind::Token(token, _) => Self::Token(token),
@@ -36,6 +36,13 @@ impl Symbol {
             _ => unreachable!("plain rules have no markers"),
         }
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    Written,
+    /// Without left recursion and common prefixes, as a course rewrites it.
+    Rewritten,
 }
 
 /// Named nonterminals, before any analysis.
@@ -80,20 +87,25 @@ impl Rules {
     }
 }
 
+pub(super) fn has_prefer(symbol: &lower::Symbol) -> bool {
+    matches!(symbol.kind, Kind::Token(_, Claim::Preferred(_)))
+}
+
 /// The names that a new nonterminal cannot have.
 pub(super) fn taken_names(grammar: &Grammar) -> HashSet<String> {
     let tokens = grammar.tokens.iter().map(|token| &token.name);
     tokens.chain(grammar.rules.iter().map(|rule| &rule.name)).map(|it| it.text.clone()).collect()
 }
 
-pub(super) struct Plain<'g> {
-    pub grammar: &'g Grammar,
-    pub rules: Rules,
-    pub sets: Sets,
+pub(crate) struct Plain<'g> {
+    pub(super) grammar: &'g Grammar,
+    pub(super) form: Form,
+    pub(super) rules: Rules,
+    pub(super) sets: Sets,
     /// In the order of the nonterminals. The one at index 0 is shown as number 1.
-    pub productions: Vec<Production>,
+    pub(super) productions: Vec<Production>,
     /// The tokens that the productions use, as they first appear, and then the end.
-    pub tokens: Vec<TokenId>,
+    pub(super) tokens: Vec<TokenId>,
     ranges: Vec<Range<usize>>,
     is_reachable: Vec<bool>,
     /// Each token's place in `tokens`.
@@ -104,13 +116,13 @@ pub(super) struct Plain<'g> {
 
 pub(super) struct Production {
     pub head: NonterminalId,
-    pub body: Vec<Symbol>,
+    pub body: Vec<PlainSymbol>,
     pub predict: TokenSet,
     pub span: Span,
 }
 
 impl<'g> Plain<'g> {
-    pub(super) fn new(grammar: &'g Grammar, rules: Rules) -> Result<Self, Diagnostic> {
+    pub(super) fn new(grammar: &'g Grammar, form: Form, rules: Rules) -> Result<Self, Diagnostic> {
         let (bnf, sets) = (&rules.bnf, Sets::new(&rules.bnf));
         let (mut productions, mut ranges) = (Vec::new(), vec![0..0; bnf.nonterminals.len()]);
         let mut members = 0;
@@ -123,15 +135,15 @@ impl<'g> Plain<'g> {
                 if members > MAX_MEMBERS {
                     return Err(too_many_members(bnf[head].span));
                 }
-                let body = symbols.iter().map(Symbol::of).collect();
+                let body = symbols.iter().map(PlainSymbol::of).collect();
                 productions.push(Production { head, body, predict, span: *span });
             }
             ranges[head.index()] = first..productions.len();
         }
         let (mut tokens, mut columns) = (Vec::new(), vec![usize::MAX; grammar.tokens.len()]);
         let symbols = productions.iter().flat_map(|it| &it.body);
-        for symbol in symbols.chain([&Symbol::Token(TokenId::END)]) {
-            if let Symbol::Token(token) = *symbol
+        for symbol in symbols.chain([&PlainSymbol::Token(TokenId::END)]) {
+            if let PlainSymbol::Token(token) = *symbol
                 && columns[token.index()] == usize::MAX
             {
                 columns[token.index()] = tokens.len();
@@ -144,6 +156,7 @@ impl<'g> Plain<'g> {
         let shown_names = rules.names.iter().map(|it| spelling::shorten(it, MAX_NAME)).collect();
         Ok(Self {
             grammar,
+            form,
             rules,
             sets,
             productions,
@@ -214,27 +227,27 @@ impl<'g> Plain<'g> {
         &self.spellings[token.index()].shown
     }
 
-    pub(super) fn show(&self, symbol: Symbol) -> &str {
+    pub(super) fn show(&self, symbol: PlainSymbol) -> &str {
         match symbol {
-            Symbol::Token(token) => self.token(token),
-            Symbol::Nonterminal(id) => self.name(id),
+            PlainSymbol::Token(token) => self.token(token),
+            PlainSymbol::Nonterminal(id) => self.name(id),
         }
     }
 
     /// What JSON calls a symbol.
-    pub(super) fn key(&self, symbol: Symbol) -> &str {
+    pub(super) fn key(&self, symbol: PlainSymbol) -> &str {
         match symbol {
-            Symbol::Token(token) => &self.spellings[token.index()].key,
-            Symbol::Nonterminal(id) => self.name_key(id),
+            PlainSymbol::Token(token) => &self.spellings[token.index()].key,
+            PlainSymbol::Nonterminal(id) => self.name_key(id),
         }
     }
 
-    pub(super) fn keys(&self, symbols: &[Symbol]) -> Vec<&str> {
+    pub(super) fn keys(&self, symbols: &[PlainSymbol]) -> Vec<&str> {
         symbols.iter().map(|&symbol| self.key(symbol)).collect()
     }
 
     pub(super) fn sorted_keys(&self, set: &TokenSet) -> Vec<&str> {
-        let mut keys = Vec::from_iter(set.iter().map(|token| self.key(Symbol::Token(token))));
+        let mut keys = Vec::from_iter(set.iter().map(|token| self.key(PlainSymbol::Token(token))));
         keys.sort_unstable();
         keys
     }
@@ -243,7 +256,7 @@ impl<'g> Plain<'g> {
         Vec::from_iter(self.in_order(set).into_iter().map(|token| self.token(token))).join(" ")
     }
 
-    pub(super) fn show_string(&self, symbols: &[Symbol]) -> String {
+    pub(super) fn show_string(&self, symbols: &[PlainSymbol]) -> String {
         let names = Vec::from_iter(symbols.iter().map(|&symbol| self.show(symbol)));
         if names.is_empty() { "ε".to_owned() } else { names.join(" ") }
     }

@@ -3,16 +3,22 @@
 use super::{Block, Document};
 
 pub(super) fn render(document: &Document) -> String {
-    let is_table = |block: &&Block| matches!(block, Block::Table(_));
-    let Some(Block::Table(table)) = document.blocks.iter().find(is_table) else {
-        return String::new();
-    };
-    let rows = table.rows.iter().map(|row| record(row.iter().map(|cell| &cell.text)));
-    std::iter::once(record(table.header.iter())).chain(rows).collect()
+    let main_table = document.blocks.iter().find_map(|block| match block {
+        Block::Table(table) => Some(table),
+        _ => None,
+    });
+    let Some(table) = main_table else { return String::new() };
+
+    let mut text = record(table.header.iter());
+    for row in &table.rows {
+        text += &record(row.iter().map(|cell| &cell.text));
+    }
+    text
 }
 
-fn record<'a>(cells: impl Iterator<Item = &'a String>) -> String {
-    Vec::from_iter(cells.map(|text| field(text))).join(",") + "\n"
+fn record<'a>(texts: impl Iterator<Item = &'a String>) -> String {
+    let fields: Vec<_> = texts.map(|text| field(text)).collect();
+    fields.join(",") + "\n"
 }
 
 fn field(text: &str) -> String {

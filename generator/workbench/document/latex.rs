@@ -16,80 +16,105 @@ const PREAMBLE: &str = r"\documentclass{article}
 \begin{document}
 ";
 
-/// Characters that have a command in math mode.
+/// Characters that have a command in math mode, each before its command.
 const MATH: &str = "ε varepsilon → rightarrow ⇒ Rightarrow ⊢ vdash ⊣ dashv • bullet … ldots \
     ∧ wedge ∨ vee ¬ neg × times ÷ div ≤ leq ≥ geq ≠ neq ∀ forall ∃ exists ∈ in ∪ cup ∩ cap \
     α alpha β beta γ gamma δ delta λ lambda μ mu π pi σ sigma τ tau ω omega";
 
-/// The commands for accents, each with its letters, and the same letters without it.
-const ACCENTS: [(&str, &str, &str); 6] = [
-    ("'", "áéíóúÁÉÍÓÚ", "aeiouAEIOU"),
-    ("`", "àèìòùÀÈÌÒÙ", "aeiouAEIOU"),
-    ("^", "âêîôûÂÊÎÔÛ", "aeiouAEIOU"),
-    ("\"", "äëïöüÄËÏÖÜ", "aeiouAEIOU"),
-    ("~", "ãñõÃÑÕ", "anoANO"),
-    ("c", "çÇ", "cC"),
+struct Accent {
+    command: char,
+    letters: &'static str,
+    /// The same letters without the accent.
+    bare: &'static str,
+}
+
+const ACCENTS: [Accent; 6] = [
+    Accent { command: '\'', letters: "áéíóúÁÉÍÓÚ", bare: "aeiouAEIOU" },
+    Accent { command: '`', letters: "àèìòùÀÈÌÒÙ", bare: "aeiouAEIOU" },
+    Accent { command: '^', letters: "âêîôûÂÊÎÔÛ", bare: "aeiouAEIOU" },
+    Accent { command: '"', letters: "äëïöüÄËÏÖÜ", bare: "aeiouAEIOU" },
+    Accent { command: '~', letters: "ãñõÃÑÕ", bare: "anoANO" },
+    Accent { command: 'c', letters: "çÇ", bare: "cC" },
 ];
 
 pub(super) fn render(document: &Document) -> String {
+    let blocks: Vec<_> = document.blocks.iter().map(render_block).collect();
+    format!("{PREAMBLE}\n{}\n\\end{{document}}\n", blocks.join("\n"))
+}
+
+fn render_block(block: &Block) -> String {
+    let body = match block {
+        Block::Heading(text) => return format!("\\subsection*{{{}}}\n", escape(text)),
+        Block::Paragraph(text) => format!("\\raggedright {}\\par", escape(text)),
+        Block::Lines(lines) => render_lines(lines),
+        Block::Table(table) => render_table(table),
+    };
     // Only the typewriter font has all of ASCII, and joins no two characters into one.
-    let typed = |text: String| format!("{{\\ttfamily\\small\\frenchspacing\n{text}}}\n");
-    let block = |block: &Block| match block {
-        Block::Heading(text) => format!("\\subsection*{{{}}}\n", escape(text)),
-        Block::Paragraph(text) => typed(format!("\\raggedright {}\\par", escape(text))),
-        Block::Lines(it) => typed(lines(it)),
-        Block::Table(it) => typed(table(it)),
-    };
-    let body = Vec::from_iter(document.blocks.iter().map(block)).join("\n");
-    format!("{PREAMBLE}\n{body}\n\\end{{document}}\n")
+    format!("{{\\ttfamily\\small\\frenchspacing\n{body}}}\n")
 }
 
-fn lines(lines: &[String]) -> String {
-    let line = |line| format!("\\mbox{{{}}}\\par\n", escape(line).replace(' ', "\\ "));
-    let lines = lines.iter().flat_map(|it| wrap(it, WIDTH)).map(line);
-    format!("\\setlength{{\\parskip}}{{0pt}}\n{}", String::from_iter(lines))
+fn render_lines(lines: &[String]) -> String {
+    let mut text = "\\setlength{\\parskip}{0pt}\n".to_owned();
+    for piece in lines.iter().flat_map(|line| wrap(line, WIDTH)) {
+        text += &format!("\\mbox{{{}}}\\par\n", escape(piece).replace(' ', "\\ "));
+    }
+    text
 }
 
-fn table(table: &Table) -> String {
+fn render_table(table: &Table) -> String {
     let widths = fitted_widths(table);
-    let row = |cells: &[Cell]| {
-        let piece = |(text, cell): (&str, &Cell)| match cell.style {
-            Style::Alert if !text.is_empty() => format!("\\textsl{{{}}}", escape(text)),
-            _ => escape(text),
-        };
-        let line = |pieces: Vec<&str>| Vec::from_iter(pieces.into_iter().zip(cells).map(piece));
-        let lines = row_lines(cells.iter().map(|cell| cell.text.as_str()), &widths);
-        // The braces keep a `*` or `[` from being read as part of the `\\` before it.
-        let lines = lines.into_iter().map(|it| format!("{{}}{} \\\\\n", line(it).join(" & ")));
-        String::from_iter(lines) + "\\hline\n"
-    };
-    format!(
-        "\\begin{{longtable}}{{|{}}}\n\\hline\n{}{}\\end{{longtable}}",
-        "l|".repeat(widths.len()),
-        row(&Vec::from_iter(table.header.iter().map(Cell::plain))),
-        String::from_iter(table.rows.iter().map(|cells| row(cells))),
-    )
+    let header = table.header.iter().map(Cell::plain).collect();
+
+    let mut text = format!("\\begin{{longtable}}{{|{}}}\n\\hline\n", "l|".repeat(widths.len()));
+    for row in std::iter::once(&header).chain(&table.rows) {
+        for pieces in row_lines(row, &widths) {
+            let fields: Vec<_> =
+                pieces.into_iter().zip(row).map(|(piece, cell)| field(piece, cell.style)).collect();
+            // The braces keep a `*` or `[` from being read as part of the `\\` before it.
+            text += &format!("{{}}{} \\\\\n", fields.join(" & "));
+        }
+        text += "\\hline\n";
+    }
+    text + "\\end{longtable}"
+}
+
+fn field(text: &str, style: Style) -> String {
+    if style == Style::Alert && !text.is_empty() {
+        format!("\\textsl{{{}}}", escape(text))
+    } else {
+        escape(text)
+    }
 }
 
 fn escape(text: &str) -> String {
-    let escape = |c: char| match c {
-        '#' | '$' | '%' | '&' | '_' => format!("\\{c}"),
-        '\\' | '{' | '}' | '^' | '~' => format!("\\symbol{{{}}}", c as u32),
-        '`' => "{}`".to_owned(),
-        _ if c.is_ascii() => c.to_string(),
-        _ => math(c).or_else(|| accented(c)).unwrap_or_else(|| format!("<U+{:04X}>", c as u32)),
-    };
-    text.chars().map(escape).collect()
+    text.chars().map(escape_character).collect()
 }
 
-fn math(c: char) -> Option<String> {
-    let command = MATH.split(' ').skip_while(|word| !word.starts_with(c)).nth(1)?;
+fn escape_character(character: char) -> String {
+    let code = u32::from(character);
+    match character {
+        '#' | '$' | '%' | '&' | '_' => format!("\\{character}"),
+        '\\' | '{' | '}' | '^' | '~' => format!("\\symbol{{{code}}}"),
+        '`' => "{}`".to_owned(),
+        _ if character.is_ascii() => character.to_string(),
+        _ => math(character)
+            .or_else(|| accented(character))
+            .unwrap_or_else(|| format!("<U+{code:04X}>")),
+    }
+}
+
+fn math(character: char) -> Option<String> {
+    let command = MATH.split(' ').skip_while(|word| !word.starts_with(character)).nth(1)?;
     Some(format!("$\\{command}$"))
 }
 
-fn accented(c: char) -> Option<String> {
-    ACCENTS.iter().find_map(|(command, accented, plain)| {
-        let (_, letter) = accented.chars().zip(plain.chars()).find(|it| it.0 == c)?;
-        Some(format!("\\{command}{{{letter}}}"))
-    })
+fn accented(character: char) -> Option<String> {
+    for Accent { command, letters, bare } in ACCENTS {
+        for (letter, bare_letter) in letters.chars().zip(bare.chars()) {
+            if letter == character {
+                return Some(format!("\\{command}{{{bare_letter}}}"));
+            }
+        }
+    }
+    None
 }

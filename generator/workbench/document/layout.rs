@@ -2,61 +2,85 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::Table;
+use super::{Cell, Table};
 
 pub(in crate::workbench) const WIDTH: usize = 120;
+/// The spaces between two columns.
 pub(super) const GAP: usize = 2;
 /// No column is wrapped to less than this.
 const NARROWEST: usize = 12;
 
 pub(super) fn natural_widths(table: &Table) -> Vec<usize> {
-    let mut widths = Vec::from_iter(table.header.iter().map(|title| title.width()));
+    let mut widths: Vec<_> = table.header.iter().map(|title| title.width()).collect();
     for row in &table.rows {
         for (width, cell) in widths.iter_mut().zip(row) {
-            *width = cell.text.lines().map(str::width).fold(*width, usize::max);
+            let widest_line = cell.text.lines().map(str::width).max().unwrap_or(0);
+            *width = widest_line.max(*width);
         }
     }
     widths
 }
 
 pub(super) fn total(widths: &[usize]) -> usize {
-    widths.iter().map(|width| width + GAP).sum::<usize>().saturating_sub(GAP)
+    widths.iter().sum::<usize>() + GAP * widths.len().saturating_sub(1)
 }
 
 pub(super) fn fitted_widths(table: &Table) -> Vec<usize> {
-    let natural = natural_widths(table);
-    let capped = |cap| Vec::from_iter(natural.iter().map(|&width| width.min(cap)));
-    let fitting = (NARROWEST..=WIDTH).rev().map(capped).find(|it| total(it) <= WIDTH);
-    fitting.unwrap_or_else(|| capped(NARROWEST))
+    let mut widths = natural_widths(table);
+    for cap in (NARROWEST..=WIDTH).rev() {
+        for width in &mut widths {
+            *width = cap.min(*width);
+        }
+        if total(&widths) <= WIDTH {
+            break;
+        }
+    }
+    widths
 }
 
 /// The lines that one row takes, each with a piece of every cell.
-pub(super) fn row_lines<'a>(
-    cells: impl Iterator<Item = &'a str>,
-    widths: &[usize],
-) -> Vec<Vec<&'a str>> {
-    let cells = Vec::from_iter(cells.zip(widths).map(|(text, &width)| wrap(text, width)));
-    let line = |index| cells.iter().map(|it| it.get(index).copied().unwrap_or("")).collect();
-    (0..cells.iter().map(Vec::len).fold(1, usize::max)).map(line).collect()
+pub(super) fn row_lines<'a>(row: &'a [Cell], widths: &[usize]) -> Vec<Vec<&'a str>> {
+    let wrapped: Vec<_> =
+        row.iter().zip(widths).map(|(cell, &width)| wrap(&cell.text, width)).collect();
+    let height = wrapped.iter().map(Vec::len).fold(1, usize::max);
+
+    let mut lines = vec![vec![""; wrapped.len()]; height];
+    for (column, pieces) in wrapped.into_iter().enumerate() {
+        for (line, piece) in lines.iter_mut().zip(pieces) {
+            line[column] = piece;
+        }
+    }
+    lines
 }
 
-/// Breaks lines at a space, or inside a word that is too long by itself.
 pub(super) fn wrap(text: &str, width: usize) -> Vec<&str> {
     let mut lines = Vec::new();
     for mut rest in text.lines() {
-        loop {
-            let mut used = 0;
-            let overflows = |&(at, c): &(usize, char)| {
-                used += c.width().unwrap_or(0);
-                used > width && at > 0
-            };
-            let Some((end, c)) = rest.char_indices().find(overflows) else { break };
-            let space = rest[..end + c.len_utf8()].rfind(' ').filter(|&at| at > 0);
-            let (line, after) = rest.split_at(space.unwrap_or(end));
-            lines.push(line);
-            rest = after.trim_start_matches(' ');
+        while let Some(end) = line_break(rest, width) {
+            lines.push(&rest[..end]);
+            rest = rest[end..].trim_start_matches(' ');
         }
         lines.push(rest);
     }
     lines
+}
+
+/// Where a text that is too wide breaks: at a space, or inside a word that is too long by itself.
+fn line_break(text: &str, width: usize) -> Option<usize> {
+    let mut used = 0;
+    let mut last_space = None;
+    for (offset, character) in text.char_indices() {
+        used += character.width().unwrap_or(0);
+        // A line has at least one character.
+        if offset == 0 {
+            continue;
+        }
+        if character == ' ' {
+            last_space = Some(offset);
+        }
+        if used > width {
+            return Some(last_space.unwrap_or(offset));
+        }
+    }
+    None
 }

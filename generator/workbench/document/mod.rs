@@ -1,4 +1,4 @@
-//! What a command has to say, apart from the format that it is written in.
+//! What the workbench has to say, apart from the format that it is written in.
 
 mod csv;
 mod latex;
@@ -6,28 +6,21 @@ mod layout;
 mod markdown;
 mod text;
 
-use std::io::Write;
-
-use anstream::{AutoStream, ColorChoice};
-
 pub(super) use self::layout::WIDTH;
-use crate::cli::{Failure, stdout};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Format {
-    #[default]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
     Text,
     Markdown,
-    /// The main table alone
+    /// The main table alone.
     Csv,
-    /// A whole document, for pdflatex
+    /// A whole document, for pdflatex.
     Latex,
-    Json,
 }
 
 /// Its first table is the main one.
 #[derive(Default)]
-pub(super) struct Document {
+pub(crate) struct Document {
     blocks: Vec<Block>,
 }
 
@@ -77,15 +70,14 @@ impl Document {
         self.blocks.push(Block::Table(table));
     }
 
-    /// Each command makes its own JSON.
-    pub(super) fn print(&self, format: Format) -> Result<(), Failure> {
-        let is_coloured = AutoStream::choice(&std::io::stdout()) != ColorChoice::Never;
-        print(&match format {
-            Format::Text | Format::Json => text::render(self, is_coloured),
+    /// Only text has colours, which are a terminal's escape codes.
+    pub(crate) fn render(&self, format: Format, is_coloured: bool) -> String {
+        match format {
+            Format::Text => text::render(self, is_coloured),
             Format::Markdown => markdown::render(self),
             Format::Csv => csv::render(self),
             Format::Latex => latex::render(self),
-        })
+        }
     }
 }
 
@@ -108,14 +100,4 @@ impl Cell {
     pub(super) fn plain(text: impl Into<String>) -> Self {
         Self::new(text, Style::Plain)
     }
-}
-
-pub(super) fn print(text: &str) -> Result<(), Failure> {
-    let mut out = stdout();
-    out.write_all(text.as_bytes())?;
-    Ok(out.flush()?)
-}
-
-pub(super) fn print_json(value: &serde_json::Value) -> Result<(), Failure> {
-    print(&format!("{value}\n"))
 }

@@ -1,6 +1,5 @@
 //! A document for a terminal.
 
-use clap::builder::styling::{self, AnsiColor};
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::{GAP, fitted_widths, row_lines, wrap};
@@ -8,41 +7,50 @@ use super::{Block, Cell, Document, Style, Table};
 
 const PARAGRAPH_WIDTH: usize = 100;
 
+const BOLD: &str = "\x1b[1m";
+const DIM: &str = "\x1b[2m";
+const RED: &str = "\x1b[31m";
+const RESET: &str = "\x1b[0m";
+
 pub(super) fn render(document: &Document, is_coloured: bool) -> String {
-    let block = |block: &Block| match block {
+    let render_block = |block: &Block| match block {
         Block::Heading(text) => paint(text, Style::Strong, is_coloured) + "\n",
         Block::Paragraph(text) => wrap(text, PARAGRAPH_WIDTH).join("\n") + "\n",
         Block::Lines(lines) => lines.join("\n") + "\n",
-        Block::Table(it) => table(it, is_coloured),
+        Block::Table(table) => render_table(table, is_coloured),
     };
-    Vec::from_iter(document.blocks.iter().map(block)).join("\n")
+    let blocks: Vec<_> = document.blocks.iter().map(render_block).collect();
+    blocks.join("\n")
 }
 
-fn table(table: &Table, is_coloured: bool) -> String {
+fn render_table(table: &Table, is_coloured: bool) -> String {
     let widths = fitted_widths(table);
-    let header = Vec::from_iter(table.header.iter().map(|it| Cell::new(it, Style::Strong)));
-    let rule = Vec::from_iter(widths.iter().map(|&it| Cell::new("-".repeat(it), Style::Faint)));
+    let header = table.header.iter().map(|title| Cell::new(title, Style::Strong)).collect();
+    let rule = widths.iter().map(|&width| Cell::new("-".repeat(width), Style::Faint)).collect();
+
     let mut text = String::new();
     for row in [&header, &rule].into_iter().chain(&table.rows) {
-        for pieces in row_lines(row.iter().map(|cell| cell.text.as_str()), &widths) {
+        for pieces in row_lines(row, &widths) {
             let mut line = String::new();
-            for ((piece, cell), width) in pieces.into_iter().zip(row).zip(&widths) {
-                line += &paint(piece, cell.style, is_coloured);
-                line += &" ".repeat(width.saturating_sub(piece.width()) + GAP);
+            for (column, piece) in pieces.into_iter().enumerate() {
+                line += &paint(piece, row[column].style, is_coloured);
+                line += &" ".repeat(widths[column].saturating_sub(piece.width()) + GAP);
             }
-            text.extend([line.trim_end(), "\n"]);
+            text += line.trim_end();
+            text.push('\n');
         }
     }
     text
 }
 
 fn paint(text: &str, style: Style, is_coloured: bool) -> String {
-    let codes = match style {
-        _ if !is_coloured || text.is_empty() => styling::Style::new(),
-        Style::Plain => styling::Style::new(),
-        Style::Strong => styling::Style::new().bold(),
-        Style::Faint => styling::Style::new().dimmed(),
-        Style::Alert => AnsiColor::Red.on_default().bold(),
-    };
-    format!("{codes}{text}{codes:#}")
+    if !is_coloured || text.is_empty() {
+        return text.to_owned();
+    }
+    match style {
+        Style::Plain => text.to_owned(),
+        Style::Strong => format!("{BOLD}{text}{RESET}"),
+        Style::Faint => format!("{DIM}{text}{RESET}"),
+        Style::Alert => format!("{BOLD}{RED}{text}{RESET}"),
+    }
 }

@@ -7,65 +7,107 @@ use serde_json::{Value, json};
 use crate::grammar::TokenId;
 use crate::lower::NonterminalId;
 use crate::workbench::document::Style;
-use crate::workbench::plain::{Plain, Symbol};
+use crate::workbench::plain::{Plain, PlainSymbol};
 use crate::workbench::table::cells;
-use crate::workbench::trace::record::{Action, Step};
-use crate::workbench::trace::show::View;
+use crate::workbench::trace::Traced;
+use crate::workbench::trace::record::{Action, Outlined, Trace};
 
 /// JSON that is safe inside a `script` element.
-pub(super) fn data(view: &View) -> String {
-    let (plain, trace) = (view.plain, view.trace);
-    let order = trace.preorder(0);
-    let (mut places, mut left) = (vec![0; trace.nodes.len()], vec![None; trace.nodes.len()]);
-    order.iter().enumerate().for_each(|(place, &(node, _))| places[node] = place);
-    let (mut cells, mut cell_numbers) = (Vec::new(), HashMap::new());
-    let step = |(number, step): (usize, &Step)| {
-        let top = step.top.map(|node| trace.nodes[node].symbol);
-        let cell = if let Some(Symbol::Nonterminal(id)) = top {
-            Some(*cell_numbers.entry((id, trace.words[step.at].token)).or_insert_with_key(
-                |&(id, token)| {
-                    cells.push(cell(plain, id, token));
-                    cells.len() - 1
-                },
-            ))
-        } else {
-            None
+pub(super) fn data(traced: &Traced) -> String {
+    let plain = traced.plain;
+    // A top-down parse pushes its root first.
+    let outline = traced.trace.preorder(0);
+    // The script knows a node by its place in the outline.
+    let mut places = vec![0; traced.trace.nodes.len()];
+    for (place, outlined) in outline.iter().enumerate() {
+        places[outlined.node] = place;
+    }
+
+    let mut cells = VisitedCells::default();
+    let steps = steps(traced, &places, &mut cells);
+    let productions: Vec<_> =
+        (0..plain.productions.len()).map(|production| plain.show_production(production)).collect();
+    let data = json!({
+        "words": traced.words(),
+        "productions": productions,
+        "nodes": nodes(traced, &outline, &places),
+        "cells": cells.objects,
+        "steps": steps,
+    });
+    data.to_string().replace('<', r"\u003c")
+}
+
+fn steps(traced: &Traced, places: &[usize], cells: &mut VisitedCells) -> Vec<Value> {
+    let trace = &traced.trace;
+    let mut objects = Vec::new();
+    for step in &trace.steps {
+        let cell = match trace.symbol(step.top) {
+            Some(PlainSymbol::Nonterminal(id)) => {
+                Some(cells.number(traced.plain, id, trace.words[step.at].token))
+            }
+            _ => None,
         };
-        if let (Some(node), Action::Derive(_) | Action::Match | Action::SkipTop) =
-            (step.top, &step.action)
-        {
-            left[node] = Some(number);
-        }
-        let action = view.action(step);
-        json!({
+        let production = match step.action {
+            Action::Derive(production) => Some(production),
+            _ => None,
+        };
+        let action = traced.action(step);
+        objects.push(json!({
             "top": step.top.map(|node| places[node]),
             "at": step.at,
             "action": action.text,
             "isError": action.style == Style::Alert,
             "cell": cell,
-            "production": if let Action::Derive(production) = step.action { Some(production) } else { None },
-        })
-    };
-    let steps = Value::from_iter(trace.steps.iter().enumerate().map(step));
-    let node = |&(node, depth): &(usize, usize)| {
-        let (name, detail) = view.label(node);
-        json!({
-            "name": name,
-            "detail": detail,
-            "isToken": matches!(trace.nodes[node].symbol, Symbol::Token(_)),
+            "production": production,
+        }));
+    }
+    objects
+}
+
+fn nodes(traced: &Traced, outline: &[Outlined], places: &[usize]) -> Vec<Value> {
+    let trace = &traced.trace;
+    let departures = departures(trace);
+    let mut objects = Vec::new();
+    for &Outlined { node, depth } in outline {
+        objects.push(json!({
+            "name": traced.name(node),
+            "detail": traced.detail(node),
+            "isToken": matches!(trace.nodes[node].symbol, PlainSymbol::Token(_)),
             "depth": depth,
-            "below": trace.nodes[node].below.map(|it| places[it]),
-            "left": left[node],
+            "below": trace.nodes[node].below.map(|below| places[below]),
+            "left": departures[node],
+        }));
+    }
+    objects
+}
+
+/// For each node, the step that takes it off the stack.
+fn departures(trace: &Trace) -> Vec<Option<usize>> {
+    let mut departures = vec![None; trace.nodes.len()];
+    for (number, step) in trace.steps.iter().enumerate() {
+        if let Some(node) = step.top
+            && matches!(step.action, Action::Derive(_) | Action::Match | Action::SkipTop)
+        {
+            departures[node] = Some(number);
+        }
+    }
+    departures
+}
+
+/// The cells of the table that the steps look up, each of them once.
+#[derive(Default)]
+struct VisitedCells {
+    objects: Vec<Value>,
+    numbers: HashMap<(NonterminalId, TokenId), usize>,
+}
+
+impl VisitedCells {
+    fn number(&mut self, plain: &Plain, id: NonterminalId, token: TokenId) -> usize {
+        *self.numbers.entry((id, token)).or_insert_with(|| {
+            self.objects.push(cell(plain, id, token));
+            self.objects.len() - 1
         })
-    };
-    let data = json!({
-        "words": Value::from_iter((0..trace.words.len()).map(|word| view.word(word))),
-        "productions": Value::from_iter((0..plain.productions.len()).map(|it| plain.show_production(it))),
-        "nodes": Value::from_iter(order.iter().map(node)),
-        "cells": cells,
-        "steps": steps,
-    });
-    data.to_string().replace('<', r"\u003c")
+    }
 }
 
 fn cell(plain: &Plain, id: NonterminalId, token: TokenId) -> Value {

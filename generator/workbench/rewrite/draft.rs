@@ -1,13 +1,13 @@
-//! A grammar while it is rewritten, with the steps so far.
+//! A grammar while it is rewritten, with the changes so far.
 
 use std::collections::HashSet;
 
-use super::{Rewritten, Step};
+use super::{Change, Definition, Rewritten};
 use crate::grammar::{Grammar, Notation, RuleId};
 use crate::lower::{NonterminalId, Production, Role};
-use crate::workbench::plain::{Rules, Symbol, taken_names};
+use crate::workbench::plain::{PlainSymbol, Rules, taken_names};
 
-/// The most symbols that all steps together may write.
+/// The most symbols that all changes together may write.
 pub(super) const MAX_SYMBOLS: usize = 1_000_000;
 
 /// The rule that was being rewritten at the limit.
@@ -24,14 +24,15 @@ pub(super) struct Draft {
     written: Vec<NonterminalId>,
     /// Those of them that no entry reached even then.
     unused: Vec<NonterminalId>,
-    steps: Vec<Step>,
+    changes: Vec<Change>,
     symbols: usize,
 }
 
 impl Draft {
     pub(super) fn new(grammar: &Grammar, rules: Rules) -> Self {
-        let (mut taken, reachable) = (taken_names(grammar), rules.bnf.reachable());
+        let mut taken = taken_names(grammar);
         taken.extend(rules.names.iter().cloned());
+        let reachable = rules.bnf.reachable();
         let unused = rules.order.iter().filter(|id| reachable.binary_search(id).is_err());
         Self {
             notation: grammar.notation,
@@ -39,7 +40,7 @@ impl Draft {
             offspring: vec![Vec::new(); rules.names.len()],
             written: rules.order.clone(),
             unused: unused.copied().collect(),
-            steps: Vec::new(),
+            changes: Vec::new(),
             symbols: 0,
             rules,
         }
@@ -82,18 +83,23 @@ impl Draft {
     }
 
     /// Gives nonterminals new productions, each of them once.
-    pub(super) fn step(
+    pub(super) fn change(
         &mut self,
         title: String,
-        mut changed: Vec<(NonterminalId, Vec<Production>)>,
+        mut definitions: Vec<Definition>,
     ) -> Result<(), TooLarge> {
-        for (id, productions) in &mut changed {
-            self.spend(*id, productions.iter().map(|it| 1 + it.symbols.len()).sum())?;
+        for Definition { id, productions } in &mut definitions {
+            let size = productions.iter().map(|production| 1 + production.symbols.len()).sum();
+            self.spend(*id, size)?;
+
             let mut seen = HashSet::new();
-            productions.retain(|it| seen.insert(Vec::from_iter(it.symbols.iter().map(Symbol::of))));
+            productions.retain(|production| {
+                let body: Vec<_> = production.symbols.iter().map(PlainSymbol::of).collect();
+                seen.insert(body)
+            });
             self.rules.bnf[*id].productions.clone_from(productions);
         }
-        self.steps.push(Step { title, changed });
+        self.changes.push(Change { title, definitions });
         Ok(())
     }
 
@@ -102,25 +108,34 @@ impl Draft {
         let mut bnf = self.rules.bnf.clone();
         bnf.entries.extend(&self.unused);
         let used = bnf.reachable();
-        let is_kept = |id: &_| used.binary_search(id).is_ok() && !bnf[*id].productions.is_empty();
-        let (kept, orphans): (Vec<_>, Vec<_>) = self.rules.order.iter().partition(|it| is_kept(it));
+        let is_kept = |&id: &NonterminalId| {
+            used.binary_search(&id).is_ok() && !bnf[id].productions.is_empty()
+        };
+        let (kept, orphans): (Vec<_>, Vec<_>) = self.rules.order.iter().copied().partition(is_kept);
+
         if !orphans.is_empty() {
-            let names = Vec::from_iter(orphans.iter().map(|&id| self.name(id))).join(", ");
-            let title = format!("Drop what is no longer used: {names}");
-            self.steps.push(Step { title, changed: Vec::new() });
+            let title = format!("Drop what is no longer used: {}", self.list_names(&orphans));
+            self.changes.push(Change { title, definitions: Vec::new() });
         }
         self.rules.order = kept;
+    }
+
+    pub(super) fn list_names(&self, ids: &[NonterminalId]) -> String {
+        let names: Vec<_> = ids.iter().map(|&id| self.name(id)).collect();
+        names.join(", ")
     }
 
     /// Puts each new nonterminal after the one that it came from.
     pub(super) fn finish(mut self) -> Rewritten {
         let kept: HashSet<_> = self.rules.order.drain(..).collect();
-        let mut pending = Vec::from_iter(self.written.into_iter().rev());
+        let mut pending: Vec<_> = self.written.into_iter().rev().collect();
         while let Some(id) = pending.pop() {
-            self.rules.order.extend(kept.get(&id));
+            if kept.contains(&id) {
+                self.rules.order.push(id);
+            }
             pending.extend(self.offspring[id.index()].iter().rev());
         }
-        Rewritten { rules: self.rules, steps: self.steps }
+        Rewritten { rules: self.rules, changes: self.changes }
     }
 }
 
@@ -129,7 +144,10 @@ pub(super) fn corner(production: &Production) -> Option<NonterminalId> {
     production.symbols.first()?.target()
 }
 
-/// Whether a production is this nonterminal and nothing else.
-pub(super) fn is_only(production: &Production, id: NonterminalId) -> bool {
-    production.symbols.len() == 1 && corner(production) == Some(id)
+/// The nonterminal that is all of a production.
+pub(super) fn unit(production: &Production) -> Option<NonterminalId> {
+    match &production.symbols[..] {
+        [only] => only.target(),
+        _ => None,
+    }
 }

@@ -4,7 +4,8 @@
 //! S -> O S x | y      O -> o | ε      becomes      S -> O S x | S x | y      O -> o
 //! ```
 
-use super::draft::{Draft, TooLarge, corner};
+use super::Definition;
+use super::draft::{Draft, TooLarge, unit};
 use crate::analyse::Sets;
 use crate::analyse::graph::{self, Edges};
 use crate::lower::{NonterminalId, Production, call, empty};
@@ -16,26 +17,34 @@ pub(super) fn remove_empty_productions(draft: &mut Draft) -> Result<(), TooLarge
     if !order.iter().any(|&id| sets.is_nullable(id)) {
         return Ok(());
     }
-    let mut solid = Vec::from_iter((0..draft.rules.names.len()).map(NonterminalId::new));
+
+    // For each nonterminal, the one that derives the same but for the empty string.
+    let mut solid: Vec<_> = (0..draft.rules.names.len()).map(NonterminalId::new).collect();
     for entry in draft.rules.bnf.entries.clone() {
         if sets.is_nullable(entry) {
             solid[entry.index()] = draft.primed(entry)?;
         }
     }
-    let mut changed = Vec::new();
+
+    let mut definitions = Vec::new();
     for id in order {
         let mut productions = Vec::new();
         for production in draft.productions(id).to_vec() {
             productions.extend(variants(draft, id, &production, &sets, &solid)?);
         }
-        let (nonempty, nothing) = (solid[id.index()], empty(draft.rules.bnf[id].span));
-        if nonempty != id {
-            let something = (!productions.is_empty()).then(|| nothing.then(call(nonempty)));
-            changed.push((id, something.into_iter().chain([nothing]).collect()));
+        let solid_id = solid[id.index()];
+        if solid_id != id {
+            let nothing = empty(draft.rules.bnf[id].span);
+            let mut of_entry = Vec::new();
+            if !productions.is_empty() {
+                of_entry.push(nothing.then(call(solid_id)));
+            }
+            of_entry.push(nothing);
+            definitions.push(Definition { id, productions: of_entry });
         }
-        changed.push((nonempty, productions));
+        definitions.push(Definition { id: solid_id, productions });
     }
-    draft.step("Remove empty productions, which hide left recursion".to_owned(), changed)
+    draft.change("Remove empty productions, which hide left recursion".to_owned(), definitions)
 }
 
 /// A production with and without each of its nullable symbols, but never with none left.
@@ -51,37 +60,48 @@ fn variants(
         let mut longer = Vec::new();
         for variant in variants {
             draft.spend(id, 1 + variant.symbols.len())?;
-            match symbol.target() {
-                Some(callee) => {
-                    let has_tokens = !sets.first(callee).is_empty();
-                    longer.extend(has_tokens.then(|| variant.then(call(solid[callee.index()]))));
-                    longer.extend(sets.is_nullable(callee).then_some(variant));
-                }
-                None => longer.push(variant.then(symbol.kind.clone())),
+            let Some(callee) = symbol.target() else {
+                longer.push(variant.then(symbol.kind.clone()));
+                continue;
+            };
+            if !sets.first(callee).is_empty() {
+                longer.push(variant.then(call(solid[callee.index()])));
+            }
+            if sets.is_nullable(callee) {
+                longer.push(variant);
             }
         }
         variants = longer;
     }
-    variants.retain(|it| !it.symbols.is_empty());
+    variants.retain(|variant| !variant.symbols.is_empty());
     Ok(variants)
 }
 
 /// Nonterminals that derive each other have one language. The first gets all their productions.
 pub(super) fn remove_cycles(draft: &mut Draft) -> Result<(), TooLarge> {
-    let unit =
-        |production: &Production| corner(production).filter(|_| production.symbols.len() == 1);
-    let nonterminals = draft.rules.bnf.nonterminals.iter();
-    let edges: Edges =
-        nonterminals.map(|it| it.productions.iter().filter_map(unit).collect()).collect();
-    for cycle in graph::components(&edges).into_iter().filter(|it: &Vec<_>| it.len() > 1) {
-        let leaves = |it: &&Production| unit(it).is_none_or(|id| cycle.binary_search(&id).is_err());
-        let productions = cycle.iter().flat_map(|&id| draft.productions(id)).filter(leaves);
-        let mut changed = vec![(cycle[0], productions.cloned().collect())];
-        let forward =
-            |id: NonterminalId| (id, vec![empty(draft.rules.bnf[id].span).then(call(cycle[0]))]);
-        changed.extend(cycle[1..].iter().copied().map(forward));
-        let names = Vec::from_iter(cycle.iter().map(|&id| draft.name(id))).join(", ");
-        draft.step(format!("Remove the cycle through {names}"), changed)?;
+    let mut edges = Edges::new();
+    for nonterminal in &draft.rules.bnf.nonterminals {
+        edges.push(nonterminal.productions.iter().filter_map(unit).collect());
+    }
+
+    for cycle in graph::components(&edges) {
+        if cycle.len() == 1 {
+            continue;
+        }
+        let leaves_cycle = |production: &&Production| {
+            unit(production).is_none_or(|callee| cycle.binary_search(&callee).is_err())
+        };
+        let exits = cycle.iter().flat_map(|&id| draft.productions(id)).filter(leaves_cycle);
+        let first = cycle[0];
+        let mut definitions = vec![Definition { id: first, productions: exits.cloned().collect() }];
+        for &id in &cycle[1..] {
+            let forward = empty(draft.rules.bnf[id].span).then(call(first));
+            definitions.push(Definition { id, productions: vec![forward] });
+        }
+        draft.change(
+            format!("Remove the cycle through {}", draft.list_names(&cycle)),
+            definitions,
+        )?;
     }
     Ok(())
 }

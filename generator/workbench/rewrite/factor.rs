@@ -6,66 +6,77 @@
 
 use std::collections::HashMap;
 
+use super::Definition;
 use super::draft::{Draft, TooLarge};
-use crate::lower::{Claim, Kind, NonterminalId, Production, call};
-use crate::workbench::plain::Symbol;
+use crate::lower::{Production, call};
+use crate::workbench::plain::{PlainSymbol, has_prefer};
 
 pub(super) fn factor(draft: &mut Draft) -> Result<(), TooLarge> {
-    let mut pending = Vec::from_iter(draft.rules.order.iter().rev().copied());
+    let mut pending: Vec<_> = draft.rules.order.iter().rev().copied().collect();
     while let Some(id) = pending.pop() {
         let groups = by_first_symbol(draft.productions(id));
         if groups.len() == draft.productions(id).len() {
             continue;
         }
-        let mut changed = vec![(id, Vec::new())];
+
+        // Each group becomes one production. What differs in it goes to a new nonterminal.
+        let mut productions = Vec::new();
+        let mut tails = Vec::new();
         for group in groups {
-            let production = factor_group(draft, id, &group, &mut changed)?;
-            changed[0].1.push(production);
+            let prefix = common_prefix(&group);
+            let rest = |production: &Production| production.suffix(prefix.symbols.len(), &[]);
+            let mut rests: Vec<_> = group.iter().map(rest).collect();
+            if rests.iter().all(|rest| rest.symbols.is_empty()) {
+                productions.push(prefix);
+                continue;
+            }
+            rests.sort_by_key(|rest| rest.symbols.is_empty());
+            let tail = draft.primed(id)?;
+            productions.push(prefix.then(call(tail)));
+            tails.push(Definition { id: tail, productions: rests });
         }
-        pending.extend(changed[1..].iter().rev().map(|(tail, _)| *tail));
-        draft.step(format!("Left factor {}", draft.name(id)), changed)?;
+
+        pending.extend(tails.iter().rev().map(|tail| tail.id));
+        let mut definitions = vec![Definition { id, productions }];
+        definitions.extend(tails);
+        draft.change(format!("Left factor {}", draft.name(id)), definitions)?;
     }
     Ok(())
 }
 
 fn by_first_symbol(productions: &[Production]) -> Vec<Vec<Production>> {
-    let (mut groups, mut places) = (Vec::<Vec<Production>>::new(), HashMap::new());
+    let mut groups: Vec<Vec<Production>> = Vec::new();
+    let mut places = HashMap::new();
     for production in productions {
-        let place =
-            *places.entry(production.symbols.first().map(Symbol::of)).or_insert_with(|| {
-                groups.push(Vec::new());
-                groups.len() - 1
-            });
+        let place = *places.entry(symbol_at(production, 0)).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push(Vec::new());
+        }
         groups[place].push(production.clone());
     }
     groups
 }
 
-/// One production for a group that begins alike. What differs goes to a new nonterminal.
-fn factor_group(
-    draft: &mut Draft,
-    id: NonterminalId,
-    group: &[Production],
-    changed: &mut Vec<(NonterminalId, Vec<Production>)>,
-) -> Result<Production, TooLarge> {
-    let symbol = |production: &Production, at: usize| production.symbols.get(at).map(Symbol::of);
-    let is_shared = |&at: &usize| group.iter().all(|it| symbol(it, at) == symbol(&group[0], at));
-    let length = (0..group[0].symbols.len()).take_while(is_shared).count();
+/// A token in it has a `@prefer` if it has one in any of the productions.
+fn common_prefix(group: &[Production]) -> Production {
     let mut prefix = group[0].clone();
+    let is_shared = |&position: &usize| {
+        let symbol = symbol_at(&prefix, position);
+        group.iter().all(|production| symbol_at(production, position) == symbol)
+    };
+    let length = (0..prefix.symbols.len()).take_while(is_shared).count();
     prefix.symbols.truncate(length);
+
     for production in group {
         for (kept, other) in prefix.symbols.iter_mut().zip(&production.symbols) {
-            if matches!(other.kind, Kind::Token(_, Claim::Preferred(_))) {
+            if has_prefer(other) {
                 kept.clone_from(other);
             }
         }
     }
-    let mut rests = Vec::from_iter(group.iter().map(|it| it.suffix(length, &[])));
-    if rests.iter().all(|it| it.symbols.is_empty()) {
-        return Ok(prefix);
-    }
-    rests.sort_by_key(|it| it.symbols.is_empty());
-    let tail = draft.primed(id)?;
-    changed.push((tail, rests));
-    Ok(prefix.then(call(tail)))
+    prefix
+}
+
+fn symbol_at(production: &Production, position: usize) -> Option<PlainSymbol> {
+    production.symbols.get(position).map(PlainSymbol::of)
 }

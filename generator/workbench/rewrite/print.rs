@@ -7,12 +7,13 @@ use unicode_width::UnicodeWidthStr;
 use super::Rewritten;
 use crate::emit::notation;
 use crate::grammar::{Grammar, Notation};
-use crate::lower::{self, Claim, Kind, NonterminalId, Production};
+use crate::lower::{NonterminalId, Production, Symbol};
 use crate::read;
-use crate::workbench::plain::{START, Symbol};
+use crate::workbench::plain::{PlainSymbol, START, has_prefer};
 
 /// A longer rule gets a line for each alternative.
 const LINE: usize = 100;
+const BAR: &str = " | ";
 
 const LL1_HEADER: &str = "\
 // Rewritten to plain productions. Labels, node names, actions, messages, guards and precedence are
@@ -20,30 +21,40 @@ const LL1_HEADER: &str = "\
 ";
 
 impl Rewritten {
-    pub(in crate::workbench) fn show(&self, grammar: &Grammar) -> String {
-        let rules = self.rules.order.iter().map(|&id| (id, &self.rules.bnf[id].productions[..]));
-        let rules = Printer::new(grammar, self).rules(rules);
-        match grammar.notation {
-            Notation::Textbook => rules,
-            Notation::Ll1 => {
-                let tokens = read::lexical_declarations(&grammar.source);
-                let tokens = String::from_iter(tokens.iter().flat_map(|it| [it, "\n"]));
-                format!("{LL1_HEADER}\n{tokens}\n{rules}")
+    pub(crate) fn show(&self, grammar: &Grammar) -> String {
+        let mut text = String::new();
+        if grammar.notation == Notation::Ll1 {
+            text += LL1_HEADER;
+            text.push('\n');
+            for declaration in read::lexical_declarations(&grammar.source) {
+                text += &format!("{declaration}\n");
             }
+            text.push('\n');
         }
+
+        let printer = Printer::new(grammar, self);
+        for &id in &self.rules.order {
+            text += &printer.rule(id, &self.rules.bnf[id].productions);
+        }
+        text
     }
 
-    pub(super) fn show_steps(&self, grammar: &Grammar) -> String {
-        if self.steps.is_empty() {
+    /// As comments, to stand above the result.
+    pub(crate) fn show_changes(&self, grammar: &Grammar) -> String {
+        if self.changes.is_empty() {
             return "// There is no left recursion, and no common prefix.\n\n".to_owned();
         }
-        let (printer, mut text) = (Printer::new(grammar, self), String::new());
-        for (number, step) in (1..).zip(&self.steps) {
-            let changed = step.changed.iter().filter(|it| !it.1.is_empty());
-            let rules = printer.rules(changed.map(|(id, productions)| (*id, &productions[..])));
-            text += &format!("// Step {number}. {}\n", step.title);
-            text.extend(rules.lines().map(|line| format!("//     {line}\n")));
-            text += "\n";
+        let printer = Printer::new(grammar, self);
+        let mut text = String::new();
+        for (number, change) in (1..).zip(&self.changes) {
+            text += &format!("// Step {number}. {}\n", change.title);
+            for definition in &change.definitions {
+                if !definition.productions.is_empty() {
+                    let rule = printer.rule(definition.id, &definition.productions);
+                    text.extend(rule.lines().map(|line| format!("//     {line}\n")));
+                }
+            }
+            text.push('\n');
         }
         text
     }
@@ -64,10 +75,6 @@ impl<'a> Printer<'a> {
         Self { grammar, names: &rules.names, taken, entries }
     }
 
-    fn rules(&self, rules: impl Iterator<Item = (NonterminalId, &'a [Production])>) -> String {
-        rules.map(|(id, productions)| self.rule(id, productions)).collect()
-    }
-
     fn rule(&self, id: NonterminalId, productions: &[Production]) -> String {
         let (sign, end) = match self.grammar.notation {
             Notation::Textbook => ("->", ""),
@@ -75,42 +82,60 @@ impl<'a> Printer<'a> {
         };
         let modifier = if id != START && self.entries.contains(&id) { "pub " } else { "" };
         let head = format!("{modifier}{} {sign}", self.names[id.index()]);
-        let bodies = Vec::from_iter(productions.iter().map(|it| self.body(it)));
-        let is_long = head.len() + bodies.iter().map(|it| it.len() + 3).sum::<usize>() > LINE;
-        let indent = " ".repeat(head.width().min(LINE) - 1);
-        let bar = if is_long { format!("\n{indent}| ") } else { " | ".to_owned() };
+        let bodies: Vec<_> = productions.iter().map(|production| self.body(production)).collect();
+
+        let length = head.len() + bodies.iter().map(|body| body.len() + BAR.len()).sum::<usize>();
+        let bar = if length > LINE {
+            let indent = " ".repeat(head.width().min(LINE) - 1);
+            format!("\n{indent}| ")
+        } else {
+            BAR.to_owned()
+        };
         format!("{head} {}{end}\n", bodies.join(&bar))
     }
 
     fn body(&self, production: &Production) -> String {
-        let words = Vec::from_iter(production.symbols.iter().map(|it| self.symbol(it)));
+        let words: Vec<_> = production.symbols.iter().map(|symbol| self.symbol(symbol)).collect();
         if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
     }
 
-    fn symbol(&self, symbol: &lower::Symbol) -> String {
-        let word = match (Symbol::of(symbol), self.grammar.notation) {
-            (Symbol::Nonterminal(id), _) => self.names[id.index()].clone(),
-            (Symbol::Token(id), Notation::Ll1) => notation::token(self.grammar, id),
-            (Symbol::Token(id), Notation::Textbook) => self.terminal(&self.grammar[id].name.text),
+    fn symbol(&self, symbol: &Symbol) -> String {
+        let word = match (PlainSymbol::of(symbol), self.grammar.notation) {
+            (PlainSymbol::Nonterminal(id), _) => self.names[id.index()].clone(),
+            (PlainSymbol::Token(id), Notation::Ll1) => notation::token(self.grammar, id),
+            (PlainSymbol::Token(id), Notation::Textbook) => {
+                self.terminal(&self.grammar[id].name.text)
+            }
         };
-        let is_preferred = matches!(symbol.kind, Kind::Token(_, Claim::Preferred(_)));
-        if is_preferred { format!("@prefer {word}") } else { word }
+        if has_prefer(symbol) { format!("@prefer {word}") } else { word }
     }
 
     /// Quotes all that the textbook reader might take for something else.
     fn terminal(&self, text: &str) -> String {
-        let is_rule = |c: char| self.taken.contains(&*c.to_string());
-        let is_word = text.chars().all(|c| c.is_ascii_alphanumeric() && !is_rule(c) || c == '_');
-        let is_mark = text.chars().all(|c| c.is_ascii_punctuation() && !"'\"|".contains(c));
+        let is_word = text.chars().all(|character| self.fits_in_a_word(character));
+        let is_punctuation = text.chars().all(is_plain_punctuation);
         let is_reserved = self.taken.contains(text) || ["eps", "epsilon", "//"].contains(&text);
-        if (is_word || is_mark) && !is_reserved {
+        if (is_word || is_punctuation) && !is_reserved {
             return text.to_owned();
         }
-        let escape = |c: char| match c {
-            ' ' | '“' | '”' => c.escape_unicode().to_string(),
-            '\'' => c.to_string(),
-            _ => c.escape_debug().to_string(),
-        };
-        format!("\"{}\"", String::from_iter(text.chars().map(escape)))
+        let escaped: String = text.chars().map(escape).collect();
+        format!("\"{escaped}\"")
+    }
+
+    fn fits_in_a_word(&self, character: char) -> bool {
+        let names_a_rule = self.taken.contains(character.to_string().as_str());
+        character == '_' || (character.is_ascii_alphanumeric() && !names_a_rule)
+    }
+}
+
+fn is_plain_punctuation(character: char) -> bool {
+    character.is_ascii_punctuation() && !"'\"|".contains(character)
+}
+
+fn escape(character: char) -> String {
+    match character {
+        ' ' | '“' | '”' => character.escape_unicode().to_string(),
+        '\'' => character.to_string(),
+        _ => character.escape_debug().to_string(),
     }
 }

@@ -8,28 +8,38 @@
 //! Only rules that are left-recursive together are substituted into each other.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use super::draft::{Draft, TooLarge, corner, is_only};
+use super::Definition;
+use super::draft::{Draft, TooLarge, corner, unit};
 use crate::analyse::{Sets, graph, left_corners};
 use crate::lower::{NonterminalId, call, empty};
 
 pub(super) fn remove(draft: &mut Draft) -> Result<(), TooLarge> {
     for family in families(draft) {
-        let ranks: HashMap<_, _> = family.iter().zip(0..).collect();
+        let ranks: HashMap<_, _> = family.iter().copied().zip(0..).collect();
         for (rank, &id) in family.iter().enumerate() {
-            let mut done = 0..0;
-            while let Some(earlier) = (draft.productions(id).iter())
-                .filter_map(|it| ranks.get(&corner(it)?).copied())
-                .filter(|it| !done.contains(it) && *it < rank)
-                .min()
-            {
+            let mut to_substitute = 0..rank;
+            while let Some(earlier) = lowest_corner(draft, id, &ranks, &to_substitute) {
                 substitute(draft, id, family[earlier])?;
-                done.end = earlier + 1;
+                to_substitute.start = earlier + 1;
             }
             remove_direct(draft, id)?;
         }
     }
     Ok(())
+}
+
+/// The lowest of the `wanted` ranks among the nonterminals that `id`'s productions begin with.
+fn lowest_corner(
+    draft: &Draft,
+    id: NonterminalId,
+    ranks: &HashMap<NonterminalId, usize>,
+    wanted: &Range<usize>,
+) -> Option<usize> {
+    let corners = draft.productions(id).iter().filter_map(corner);
+    let corner_ranks = corners.filter_map(|corner| ranks.get(&corner).copied());
+    corner_ranks.filter(|rank| wanted.contains(rank)).min()
 }
 
 /// The sets of nonterminals that can begin with each other.
@@ -47,36 +57,46 @@ fn substitute(
     id: NonterminalId,
     earlier: NonterminalId,
 ) -> Result<(), TooLarge> {
-    let (mut productions, inner) = (Vec::new(), draft.productions(earlier).to_vec());
+    let replacements = draft.productions(earlier).to_vec();
+    let mut productions = Vec::new();
     for production in draft.productions(id).to_vec() {
         if corner(&production) != Some(earlier) {
             productions.push(production);
             continue;
         }
-        for inner in &inner {
+        for inner in &replacements {
             draft.spend(id, production.symbols.len() + inner.symbols.len())?;
             productions.push(production.splice(0, inner));
         }
     }
-    let (name, earlier) = (draft.name(id), draft.name(earlier));
+
+    let name = draft.name(id);
+    let earlier = draft.name(earlier);
     let title = format!("Substitute {earlier} into {name}, to make indirect left recursion direct");
-    draft.step(title, vec![(id, productions)])
+    draft.change(title, vec![Definition { id, productions }])
 }
 
 fn remove_direct(draft: &mut Draft, id: NonterminalId) -> Result<(), TooLarge> {
-    let (mut recursive, others): (Vec<_>, Vec<_>) =
-        draft.productions(id).iter().cloned().partition(|it| corner(it) == Some(id));
+    let (mut recursive, others): (Vec<_>, Vec<_>) = draft
+        .productions(id)
+        .iter()
+        .cloned()
+        .partition(|production| corner(production) == Some(id));
     if recursive.is_empty() {
         return Ok(());
     }
     let title = format!("Remove direct left recursion from {}", draft.name(id));
-    recursive.retain(|it| !is_only(it, id));
+    recursive.retain(|production| unit(production) != Some(id));
     if recursive.is_empty() {
-        return draft.step(title, vec![(id, others)]);
+        return draft.change(title, vec![Definition { id, productions: others }]);
     }
+
     let tail = draft.primed(id)?;
-    let seeds = others.iter().map(|it| it.then(call(tail))).collect();
-    let rounds = recursive.iter().map(|it| it.suffix(1, &[]).then(call(tail)));
-    let rounds = rounds.chain([empty(draft.rules.bnf[id].span)]).collect();
-    draft.step(title, vec![(id, seeds), (tail, rounds)])
+    let seeds = others.iter().map(|production| production.then(call(tail))).collect();
+    let mut rounds: Vec<_> =
+        recursive.iter().map(|production| production.suffix(1, &[]).then(call(tail))).collect();
+    rounds.push(empty(draft.rules.bnf[id].span));
+    let definitions =
+        vec![Definition { id, productions: seeds }, Definition { id: tail, productions: rounds }];
+    draft.change(title, definitions)
 }

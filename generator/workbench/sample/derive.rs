@@ -16,7 +16,7 @@ use super::pick;
 use crate::analyse::Shortest;
 use crate::grammar::TokenId;
 use crate::lower::{Bnf, NonterminalId};
-use crate::workbench::plain::{Plain, START, Symbol};
+use crate::workbench::plain::{Plain, PlainSymbol, START};
 
 /// The most symbols in the shortest derivation that uses a production.
 pub(super) const MAX_SYMBOLS: u64 = 10_000;
@@ -77,7 +77,7 @@ impl<'a> Deriver<'a> {
                 let Some(size) = self.sizes[production] else { continue };
                 for (position, symbol) in self.plain.productions[production].body.iter().enumerate()
                 {
-                    if let &Symbol::Nonterminal(callee) = symbol {
+                    if let &PlainSymbol::Nonterminal(callee) = symbol {
                         let cost = way.cost.saturating_add(size - self.shortest.cost(callee));
                         queue.push(Reverse((
                             Way { cost, caller: Some((production, position)) },
@@ -104,7 +104,7 @@ impl<'a> Deriver<'a> {
         mut spare: u64,
     ) -> Derivation {
         let mut tree = Tree {
-            nodes: vec![(Symbol::Nonterminal(START), 0..0)],
+            nodes: vec![(PlainSymbol::Nonterminal(START), 0..0)],
             open: Vec::new(),
             used: Vec::new(),
         };
@@ -121,7 +121,7 @@ impl<'a> Deriver<'a> {
         // In random order, so that the first symbols do not use up all that there is to spare.
         while !tree.open.is_empty() {
             let node = tree.open.swap_remove(rng.u32(..tree.open.len() as u32) as usize);
-            if let Symbol::Nonterminal(id) = tree.nodes[node].0 {
+            if let PlainSymbol::Nonterminal(id) = tree.nodes[node].0 {
                 let is_new = |it: usize| wanted[it] && !tree.used.contains(&it);
                 let production = self.choose(rng, id, is_new, &mut spare);
                 tree.expand(self.plain, node, production);
@@ -154,7 +154,7 @@ impl<'a> Deriver<'a> {
 
 struct Tree {
     /// Each with its children.
-    nodes: Vec<(Symbol, std::ops::Range<usize>)>,
+    nodes: Vec<(PlainSymbol, std::ops::Range<usize>)>,
     open: Vec<usize>,
     used: Vec<usize>,
 }
@@ -174,7 +174,7 @@ impl Tree {
         let (mut tokens, mut pending) = (Vec::new(), vec![0]);
         while let Some(node) = pending.pop() {
             match &self.nodes[node] {
-                (Symbol::Token(token), _) => tokens.push(*token),
+                (PlainSymbol::Token(token), _) => tokens.push(*token),
                 (_, children) => pending.extend(children.clone().rev()),
             }
         }

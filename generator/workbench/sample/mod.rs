@@ -1,4 +1,4 @@
-//! `ellone sample`
+//! Random sentences that between them use every alternative.
 //!
 //! Not every derivation is a sentence: tokens may run together, and guards, precedence and `@prefer`
 //! rule some out. So each is tried on the lexer and the parser, and drawn again if it fails.
@@ -8,7 +8,6 @@ mod pattern;
 mod spell;
 
 use std::collections::HashSet;
-use std::io::Write;
 
 use fastrand::Rng;
 
@@ -16,7 +15,6 @@ use self::derive::{Derivation, Deriver, MAX_SYMBOLS};
 use self::spell::Speller;
 use super::plain::{Plain, START};
 use super::subject::Subject;
-use crate::cli::{Failure, GrammarArgs, MessageFormat, stdout};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::interpret::{Event, Interpreter};
@@ -30,65 +28,28 @@ const AIMED_DRAWS: u64 = 60;
 const FREE_DRAWS: u64 = 2_000;
 /// After failed draws of this many symbols in all, no production is aimed at any more.
 const MAX_WASTE: usize = 2_000_000;
+/// Each failure gives the next draw fewer symbols to spare. After this many it has them all again.
+const SHRINKING_DRAWS: u64 = 20;
+/// A draw is allowed at least this fraction of the symbols that it could have to spare.
+const LEAST_SPARE_DIVISOR: u64 = 4;
+/// A first draw keeps the longest of this many derivations, since many end at once and are dull.
+const FIRST_CANDIDATES: usize = 3;
+/// In one draw of this many the tokens touch, for grammars in which a space changes them.
+const TOUCHING_PERIOD: u64 = 4;
+/// The most unused alternatives that a warning points at.
+const MAX_LABELS: usize = 5;
 
-#[derive(clap::Args)]
-pub(crate) struct Args {
-    #[command(flatten)]
-    grammar: GrammarArgs,
-
-    /// How many sentences [default: 10, or as many as it takes to use every alternative]
-    #[arg(long, value_name = "N")]
-    count: Option<usize>,
-
-    /// The same seed gives the same sentences
-    #[arg(long, value_name = "S", default_value_t = 0)]
-    seed: u64,
-
-    /// How the sentences are written
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
-    /// Each ends with a line end. One that has line ends of its own is followed by a line `---`
-    #[default]
-    Text,
-    /// One string a line
-    Json,
-}
-
-pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let subject = Subject::open(&args.grammar, messages)?;
-    let plain = subject.plain(false)?;
-    let mut sampler = Sampler::new(&subject, &plain, args.seed)?;
-    let (mut out, mut count) = (stdout(), 0);
-    while args.count.map_or(count < USUAL_COUNT || !sampler.targets.is_empty(), |it| count < it) {
-        let Some(text) = sampler.aimed().or_else(|| sampler.free()) else {
-            out.flush()?;
-            return Err(subject.refuse(no_sentence(&plain)));
-        };
-        match args.format {
-            Format::Text if text.contains('\n') => {
-                writeln!(out, "{}\n---", text.strip_suffix('\n').unwrap_or(&text))?
-            }
-            Format::Text => writeln!(out, "{text}")?,
-            Format::Json => writeln!(out, "{}", serde_json::Value::from(text))?,
-        }
-        count += 1;
-    }
-    out.flush()?;
-    subject.report(&sampler.warnings());
-    Ok(())
-}
-
-struct Sampler<'a> {
+/// An iterator over the sentences. It ends with an error if it finds no more.
+pub(crate) struct Sampler<'a> {
     plain: &'a Plain<'a>,
     deriver: Deriver<'a>,
     speller: Speller<'a>,
     lexer: Interpreter<'a>,
     parser: Option<Interpreter<'a>>,
     rng: Rng,
+    /// How many sentences are wanted, and how many have been made.
+    count: Option<usize>,
+    made: usize,
     /// For each production, whether a sentence could use it and none has.
     is_unused: Vec<bool>,
     /// The unused productions that are still to be aimed at, the next one last.
@@ -96,24 +57,55 @@ struct Sampler<'a> {
     waste: usize,
 }
 
+impl Iterator for Sampler<'_> {
+    type Item = Result<String, Diagnostic>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let wants_more = match self.count {
+            Some(count) => self.made < count,
+            None => self.made < USUAL_COUNT || !self.targets.is_empty(),
+        };
+        if !wants_more {
+            return None;
+        }
+        let Some(text) = self.aimed().or_else(|| self.free()) else {
+            self.count = Some(self.made);
+            return Some(Err(no_sentence(self.plain)));
+        };
+        self.made += 1;
+        Some(Ok(text))
+    }
+}
+
 impl<'a> Sampler<'a> {
-    fn new(subject: &'a Subject, plain: &'a Plain<'a>, seed: u64) -> Result<Self, Failure> {
+    /// Without a `count` it makes the usual number, or as many as it takes to use every alternative.
+    pub(crate) fn new(
+        subject: &'a Subject,
+        plain: &'a Plain<'a>,
+        seed: u64,
+        count: Option<usize>,
+    ) -> Result<Self, Diagnostic> {
         let deriver = Deriver::new(plain);
-        let sizes = Vec::from_iter((0..plain.productions.len()).map(|it| deriver.size_with(it)));
+        let productions = 0..plain.productions.len();
+        let sizes: Vec<_> =
+            productions.clone().map(|production| deriver.size_with(production)).collect();
         let fits = |&production: &usize| sizes[production].is_some_and(|size| size <= MAX_SYMBOLS);
-        let mut targets = Vec::from_iter((0..sizes.len()).filter(fits));
+        let mut targets: Vec<_> = productions.filter(fits).collect();
         if targets.is_empty() {
-            return Err(subject.refuse(no_sentence(plain)));
+            return Err(no_sentence(plain));
         }
         // The way to a deep production uses others too.
         targets.sort_by_key(|&production| sizes[production]);
+
         Ok(Self {
             plain,
             deriver,
-            speller: Speller::new(&subject.loaded),
+            speller: Speller::new(subject.loaded),
             lexer: subject.lexer()?,
             parser: subject.parser(),
             rng: Rng::with_seed(seed),
+            count,
+            made: 0,
             is_unused: sizes.iter().map(Option::is_some).collect(),
             targets,
             waste: 0,
@@ -123,9 +115,13 @@ impl<'a> Sampler<'a> {
     /// A sentence that uses a production for the first time.
     fn aimed(&mut self) -> Option<String> {
         while let Some(target) = self.targets.pop() {
-            let draws = if self.waste > MAX_WASTE { 0 } else { AIMED_DRAWS };
-            if let Some(text) = (0..draws).find_map(|draw| self.draw(Some(target), draw)) {
-                return Some(text);
+            if self.waste > MAX_WASTE {
+                continue;
+            }
+            for failures in 0..AIMED_DRAWS {
+                if let Some(text) = self.draw(Some(target), failures) {
+                    return Some(text);
+                }
             }
         }
         None
@@ -133,51 +129,80 @@ impl<'a> Sampler<'a> {
 
     fn free(&mut self) -> Option<String> {
         self.waste = 0;
-        (0..FREE_DRAWS).find_map(|draw| (self.waste <= MAX_WASTE).then(|| self.draw(None, draw))?)
+        for failures in 0..FREE_DRAWS {
+            if self.waste > MAX_WASTE {
+                break;
+            }
+            if let Some(text) = self.draw(None, failures) {
+                return Some(text);
+            }
+        }
+        None
     }
 
     fn draw(&mut self, target: Option<usize>, failures: u64) -> Option<String> {
+        let derivation = self.derive(target, failures)?;
+        let separates = !(failures + 1).is_multiple_of(TOUCHING_PERIOD);
+        if let Some(text) = self.speller.spell(&mut self.rng, &derivation.tokens, separates)
+            && let Some(used) = self.confirm(&text, &derivation)
+            && target.is_none_or(|target| used.contains(&target))
+        {
+            self.mark_used(&used);
+            return Some(text);
+        }
+        self.waste += derivation.tokens.len() + derivation.productions.len();
+        None
+    }
+
+    fn derive(&mut self, target: Option<usize>, failures: u64) -> Option<Derivation> {
         // A smaller sentence has fewer ways to fail.
-        let spare = MAX_SPARE_SYMBOLS / (1 + failures % 20);
-        let spare = self.rng.u64(spare / 4..=spare);
-        // Many derivations end at once, and make dull samples.
-        let candidates =
-            (0..3).map(|_| self.deriver.derive(&mut self.rng, target, &self.is_unused, spare));
-        let derivation =
-            candidates.take(if failures == 0 { 3 } else { 1 }).max_by_key(|it| it.tokens.len())?;
-        let text = self.speller.spell(&mut self.rng, &derivation.tokens, failures % 4 < 3);
-        let used = text.as_ref().and_then(|text| self.confirm(text, &derivation));
-        let Some(used) = used.filter(|used| target.is_none_or(|it| used.contains(&it))) else {
-            self.waste += derivation.tokens.len() + derivation.productions.len();
-            return None;
-        };
-        used.into_iter().for_each(|production| self.is_unused[production] = false);
-        while self.targets.pop_if(|it| !self.is_unused[*it]).is_some() {}
-        text
+        let most_spare = MAX_SPARE_SYMBOLS / (1 + failures % SHRINKING_DRAWS);
+        let spare = self.rng.u64(most_spare / LEAST_SPARE_DIVISOR..=most_spare);
+        let candidates = if failures == 0 { FIRST_CANDIDATES } else { 1 };
+        (0..candidates)
+            .map(|_| self.deriver.derive(&mut self.rng, target, &self.is_unused, spare))
+            .max_by_key(|derivation| derivation.tokens.len())
+    }
+
+    fn mark_used(&mut self, productions: &[usize]) {
+        for &production in productions {
+            self.is_unused[production] = false;
+        }
+        while self.targets.last().is_some_and(|&target| !self.is_unused[target]) {
+            self.targets.pop();
+        }
     }
 
     /// The productions that a text really uses, if it is a sentence.
     fn confirm(&self, text: &str, derivation: &Derivation) -> Option<Vec<usize>> {
-        let (plain, grammar) = (self.plain, self.plain.grammar);
-        let tokens = self.lexer.tokenize(text).map(|it| it.kind().id());
-        tokens
-            .filter(|&it| !grammar[it].is_skipped)
-            .eq(derivation.tokens.iter().copied())
-            .then_some(())?;
-        let mut used = derivation.productions.clone();
-        if let Some(parser) = &self.parser {
-            let (tree, errors) = parser.parse(text, RuleId::START, Recovery::None)?;
-            errors.is_empty().then_some(())?;
-            let alternative =
-                |event| if let Event::Enter(node) = event { Some(node.kind().0) } else { None };
-            let made: HashSet<_> = tree.root().walk().filter_map(alternative).collect();
-            // The parser may read the same tokens by another alternative.
-            used.retain(|&it| plain.node_of(it).is_none_or(|id| made.contains(&id)));
+        let lexed = self.lexer.tokenize(text).map(|token| token.kind().id());
+        let tokens = lexed.filter(|&token| !self.plain.grammar[token].is_skipped);
+        if !tokens.eq(derivation.tokens.iter().copied()) {
+            return None;
         }
+
+        let mut used = derivation.productions.clone();
+        let Some(parser) = &self.parser else { return Some(used) };
+        let (tree, errors) = parser.parse(text, RuleId::START, Recovery::None)?;
+        if !errors.is_empty() {
+            return None;
+        }
+
+        // The parser may read the same tokens by another alternative.
+        let mut made = HashSet::new();
+        for event in tree.root().walk() {
+            if let Event::Enter(node) = event {
+                made.insert(node.kind().0);
+            }
+        }
+        used.retain(|&production| {
+            self.plain.node_of(production).is_none_or(|alternative| made.contains(&alternative))
+        });
         Some(used)
     }
 
-    fn warnings(&self) -> Vec<Diagnostic> {
+    /// What the sentences so far leave to be desired.
+    pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         if self.parser.is_none() {
             let warning =
@@ -185,19 +210,19 @@ impl<'a> Sampler<'a> {
             let reason = "the grammar has no parser that the command can run";
             warnings.push(warning.at(self.plain.rules.bnf[START].span).note(reason));
         }
-        let unused = Vec::from_iter((0..self.is_unused.len()).filter(|&it| self.is_unused[it]));
+
+        let unused: Vec<_> =
+            (0..self.is_unused.len()).filter(|&production| self.is_unused[production]).collect();
         if !unused.is_empty() {
-            let warning = Diagnostic::warning(format!(
-                "the samples leave {} of the alternatives unused",
-                unused.len()
-            ));
-            let warning = unused
-                .iter()
-                .take(5)
-                .fold(warning, |all, &it| all.at(self.plain.productions[it].span));
-            warnings.push(match self.targets[..] {
-                [] => warning.note("no sentence that was tried is parsed that way"),
-                _ => warning.help("raise `--count`, or leave it out"),
+            let message = format!("the samples leave {} of the alternatives unused", unused.len());
+            let mut warning = Diagnostic::warning(message);
+            for &production in unused.iter().take(MAX_LABELS) {
+                warning = warning.at(self.plain.productions[production].span);
+            }
+            warnings.push(if self.targets.is_empty() {
+                warning.note("no sentence that was tried is parsed that way")
+            } else {
+                warning.help("raise `--count`, or leave it out")
             });
         }
         warnings

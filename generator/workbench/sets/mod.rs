@@ -1,169 +1,113 @@
-//! `ellone sets`
+//! Nullable, FIRST and FOLLOW of each nonterminal.
 
+mod first;
 mod rounds;
 
 use serde_json::{Map, Value, json};
 
+pub(crate) use self::first::{UnknownSymbol, first_document, first_json, read_symbols};
+pub(crate) use self::rounds::additions;
 use self::rounds::{Addition, Set};
-use super::document::{Cell, Document, Format, Style, Table, print_json};
-use super::plain::{Plain, Symbol};
-use super::subject::{Subject, ViewArgs};
-use crate::analyse::{Sets, TokenSet};
-use crate::cli::{Failure, GrammarArgs, MessageFormat};
-use crate::diagnostic::Span;
-use crate::grammar::TokenId;
-use crate::lower::{self, Claim, Kind, NonterminalId};
+use super::document::{Cell, Document, Style, Table};
+use super::plain::Plain;
+use super::table::production_json;
+use crate::analyse::TokenSet;
 
-#[derive(clap::Args)]
-pub(crate) struct Args {
-    #[command(flatten)]
-    grammar: GrammarArgs,
-
-    /// Show each round of the fixed point, and the production that adds each member
-    #[arg(long)]
-    steps: bool,
-
-    /// Show only FIRST of this string of symbols, such as "T E'"
-    #[arg(long, value_name = "SYMBOLS", conflicts_with = "steps", allow_hyphen_values = true)]
-    of: Option<String>,
-
-    #[command(flatten)]
-    view: ViewArgs,
-}
-
-pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let subject = Subject::open(&args.grammar, messages)?;
-    let (plain, format) = (&subject.plain(args.view.rewrite)?, args.view.format);
-    if let Some(text) = &args.of {
-        return print_first_of(plain, &read_symbols(plain, text, args.grammar.compact)?, format);
-    }
-    let steps = args.steps.then(|| rounds::additions(plain)).transpose();
-    let steps = steps.map_err(|it| subject.refuse(it))?;
-    if format == Format::Json {
-        return print_json(&to_json(plain, steps.as_deref()));
-    }
+/// With `additions`, it first shows the rounds that lead to the sets.
+pub(crate) fn document(plain: &Plain, additions: Option<&[Addition]>) -> Document {
     let mut document = Document::default();
-    if let Some(steps) = &steps {
-        document.table(steps_table(plain, steps));
+    if let Some(additions) = additions {
+        document.table(additions_table(plain, additions));
         document.paragraph(
             "A round takes the productions in order, and uses each new member at once. \
              The rounds end with one that adds nothing.",
         );
     }
     document.table(table(plain));
-    document.print(format)
+    document
 }
 
 pub(super) fn table(plain: &Plain) -> Table {
     let has_helpers = plain.nonterminals().any(|id| plain.origin(id).is_some());
     let mut table = Table::new(&["Nonterminal", "Nullable", "FIRST", "FOLLOW"]);
-    table.header.extend(has_helpers.then(|| "Part of".to_owned()));
+    if has_helpers {
+        table.header.push("Part of".to_owned());
+    }
     for id in plain.nonterminals() {
         let mut row = vec![Cell::new(plain.name(id), Style::Strong)];
         row.extend(first_cells(plain, plain.sets.first(id), plain.sets.is_nullable(id)));
         row.push(Cell::plain(plain.show_set(plain.sets.follow(id))));
-        row.extend(
-            has_helpers.then(|| Cell::new(plain.origin(id).unwrap_or_default(), Style::Faint)),
-        );
+        if has_helpers {
+            row.push(Cell::new(plain.origin(id).unwrap_or_default(), Style::Faint));
+        }
         table.rows.push(row);
     }
     table
 }
 
+/// The cells of the columns Nullable and FIRST.
 fn first_cells(plain: &Plain, first: &TokenSet, is_nullable: bool) -> [Cell; 2] {
-    let (answer, epsilon) = if is_nullable { ("yes", " ε") } else { ("no", "") };
-    [Cell::plain(answer), Cell::plain((plain.show_set(first) + epsilon).trim_start())]
+    let mut members = plain.show_set(first);
+    if is_nullable {
+        members += " ε";
+    }
+    [Cell::plain(if is_nullable { "yes" } else { "no" }), Cell::plain(members.trim_start())]
 }
 
-fn steps_table(plain: &Plain, steps: &[Addition]) -> Table {
-    let row = |step: &Addition| {
-        let set = match step.set {
-            Set::Nullable | Set::First => "FIRST",
-            Set::Follow => "FOLLOW",
+fn additions_table(plain: &Plain, additions: &[Addition]) -> Table {
+    let mut table = Table::new(&["Round", "Set", "Gains", "Because"]);
+    for addition in additions {
+        let (set, members) = match addition.set {
+            Set::Nullable => ("FIRST", "ε".to_owned()),
+            Set::First => ("FIRST", plain.show_set(&addition.members)),
+            Set::Follow => ("FOLLOW", plain.show_set(&addition.members)),
         };
-        let members = match step.set {
-            Set::Nullable => "ε".to_owned(),
-            Set::First | Set::Follow => plain.show_set(&step.members),
+        let reason = match addition.production {
+            Some(production) => plain.show_production(production),
+            None => "a parse starts here".to_owned(),
         };
-        let reason = step.production.map(|it| plain.show_production(it));
-        vec![
-            Cell::plain(step.round.to_string()),
-            Cell::new(format!("{set}({})", plain.name(step.nonterminal)), Style::Strong),
+        table.rows.push(vec![
+            Cell::plain(addition.round.to_string()),
+            Cell::new(format!("{set}({})", plain.name(addition.nonterminal)), Style::Strong),
             Cell::plain(members),
-            Cell::plain(reason.unwrap_or_else(|| "a parse starts here".to_owned())),
-        ]
-    };
-    let rows = steps.iter().map(row).collect();
-    Table { rows, ..Table::new(&["Round", "Set", "Gains", "Because"]) }
+            Cell::plain(reason),
+        ]);
+    }
+    table
 }
 
-fn to_json(plain: &Plain, steps: Option<&[Addition]>) -> Value {
-    let nullable = plain.nonterminals().filter(|&id| plain.sets.is_nullable(id));
-    let mut nullable = Vec::from_iter(nullable.map(|id| plain.name_key(id)));
+pub(crate) fn json(plain: &Plain, additions: Option<&[Addition]>) -> Value {
+    let mut nullable = Vec::new();
+    let mut first = Map::new();
+    let mut follow = Map::new();
+    for id in plain.nonterminals() {
+        let name = plain.name_key(id);
+        if plain.sets.is_nullable(id) {
+            nullable.push(name);
+        }
+        first.insert(name.to_owned(), json!(plain.sorted_keys(plain.sets.first(id))));
+        follow.insert(name.to_owned(), json!(plain.sorted_keys(plain.sets.follow(id))));
+    }
     nullable.sort_unstable();
-    let all = |set: fn(&Sets, NonterminalId) -> &TokenSet| {
-        let entry =
-            |id| (plain.name_key(id).to_owned(), json!(plain.sorted_keys(set(&plain.sets, id))));
-        Map::from_iter(plain.nonterminals().map(entry))
-    };
-    let step = |step: &Addition| {
-        json!({
-            "set": match step.set {
-                Set::Nullable => "nullable",
-                Set::First => "first",
-                Set::Follow => "follow",
-            },
-            "round": step.round,
-            "nonterminal": plain.name_key(step.nonterminal),
-            "adds": plain.sorted_keys(&step.members),
-            "production": step.production.map(|it| super::table::production_json(plain, it)),
-        })
-    };
-    let mut sets =
-        json!({ "nullable": nullable, "first": all(Sets::first), "follow": all(Sets::follow) });
-    if let Some(steps) = steps {
-        sets["steps"] = steps.iter().map(step).collect();
+
+    let mut sets = json!({ "nullable": nullable, "first": first, "follow": follow });
+    if let Some(additions) = additions {
+        sets["steps"] = additions.iter().map(|addition| addition_json(plain, addition)).collect();
     }
     sets
 }
 
-fn print_first_of(plain: &Plain, symbols: &[Symbol], format: Format) -> Result<(), Failure> {
-    let lowered = Vec::from_iter(symbols.iter().map(|symbol| lower::Symbol {
-        kind: match *symbol {
-            Symbol::Token(token) => Kind::Token(token, Claim::Plain),
-            Symbol::Nonterminal(id) => lower::call(id),
-        },
-        span: Span::default(),
-    }));
-    let (first, is_nullable) = (plain.sets.first_of(&lowered), plain.sets.all_nullable(&lowered));
-    if format == Format::Json {
-        let (of, first) = (plain.keys(symbols), plain.sorted_keys(&first));
-        return print_json(&json!({ "of": of, "nullable": is_nullable, "first": first }));
-    }
-    let mut row = vec![Cell::new(plain.show_string(symbols), Style::Strong)];
-    row.extend(first_cells(plain, &first, is_nullable));
-    let mut document = Document::default();
-    document.table(Table { rows: vec![row], ..Table::new(&["Symbols", "Nullable", "FIRST"]) });
-    document.print(format)
-}
-
-/// Reads symbols as they are shown. In compact notation they need no spaces between them.
-fn read_symbols(plain: &Plain, text: &str, is_compact: bool) -> Result<Vec<Symbol>, Failure> {
-    let tokens = plain.tokens.iter().map(|&token: &TokenId| Symbol::Token(token));
-    let known = plain.nonterminals().map(Symbol::Nonterminal).chain(tokens);
-    let names = known.flat_map(|it| [(plain.show(it), Some(it)), (plain.key(it), Some(it))]);
-    let names = Vec::from_iter(names.chain([("ε", None), ("ϵ", None)]));
-    let text = text.replace(['’', '′'], "'");
-    let (mut symbols, mut rest) = (Vec::new(), text.trim());
-    while let Some(word) = rest.split_whitespace().next() {
-        let ends_well =
-            |after: &str| is_compact || after.chars().next().is_none_or(char::is_whitespace);
-        let found = names.iter().filter(|(name, _)| rest.strip_prefix(name).is_some_and(ends_well));
-        let Some((name, symbol)) = found.max_by_key(|(name, _)| name.len()) else {
-            return Err(Failure::Usage(format!("`{word}` in `--of` is no symbol of this grammar")));
-        };
-        symbols.extend(symbol);
-        rest = rest[name.len()..].trim_start();
-    }
-    Ok(symbols)
+fn addition_json(plain: &Plain, addition: &Addition) -> Value {
+    let set = match addition.set {
+        Set::Nullable => "nullable",
+        Set::First => "first",
+        Set::Follow => "follow",
+    };
+    json!({
+        "set": set,
+        "round": addition.round,
+        "nonterminal": plain.name_key(addition.nonterminal),
+        "adds": plain.sorted_keys(&addition.members),
+        "production": addition.production.map(|production| production_json(plain, production)),
+    })
 }

@@ -11,19 +11,20 @@ use crate::analyse::TokenSet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TokenId;
 use crate::lower::NonterminalId;
-use crate::workbench::plain::{Plain, Production, START, Symbol};
+use crate::workbench::plain::{Plain, PlainSymbol, Production, START};
 
 /// The most symbols and members that all rounds together may look at.
 const MAX_WORK: usize = 20_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Set {
+pub(crate) enum Set {
     Nullable,
     First,
     Follow,
 }
 
-pub(super) struct Addition {
+/// What one production adds to one set.
+pub(crate) struct Addition {
     pub set: Set,
     pub round: usize,
     pub nonterminal: NonterminalId,
@@ -32,7 +33,7 @@ pub(super) struct Addition {
     pub production: Option<usize>,
 }
 
-pub(super) fn additions(plain: &Plain) -> Result<Vec<Addition>, Diagnostic> {
+pub(crate) fn additions(plain: &Plain) -> Result<Vec<Addition>, Diagnostic> {
     let empty = vec![TokenSet::default(); plain.id_count()];
     let mut rounds = Rounds {
         plain,
@@ -45,7 +46,9 @@ pub(super) fn additions(plain: &Plain) -> Result<Vec<Addition>, Diagnostic> {
         work: 0,
     };
     rounds.repeat(Rounds::add_first)?;
-    (rounds.round, rounds.production) = (0, None);
+
+    rounds.round = 0;
+    rounds.production = None;
     for &entry in &plain.rules.bnf.entries {
         rounds.add(Set::Follow, entry, &TokenSet::from_iter([TokenId::END]));
     }
@@ -85,46 +88,62 @@ impl Rounds<'_> {
         }
     }
 
-    fn add_first(&mut self, Production { head, body, .. }: &Production) {
+    fn add_first(&mut self, production: &Production) {
+        let head = production.head;
         let mut first = TokenSet::default();
-        let is_nullable = body.iter().all(|&symbol| self.extend(&mut first, symbol));
-        self.add(Set::First, *head, &first);
-        if is_nullable && !std::mem::replace(&mut self.nullable[head.index()], true) {
-            self.record(Set::Nullable, *head, TokenSet::default());
+        let mut is_nullable = true;
+        for &symbol in &production.body {
+            self.add_known_first(&mut first, symbol);
+            if !self.is_known_nullable(symbol) {
+                is_nullable = false;
+                break;
+            }
+        }
+
+        self.add(Set::First, head, &first);
+        if is_nullable && !self.nullable[head.index()] {
+            self.nullable[head.index()] = true;
+            self.record(Set::Nullable, head, TokenSet::default());
         }
     }
 
-    fn add_follow(&mut self, Production { head, body, .. }: &Production) {
-        if !self.plain.is_reachable(*head) {
+    fn add_follow(&mut self, production: &Production) {
+        if !self.plain.is_reachable(production.head) {
             return;
         }
-        let mut after = self.follow[head.index()].clone();
-        for &symbol in body.iter().rev() {
-            if let Symbol::Nonterminal(id) = symbol {
+        let mut after = self.follow[production.head.index()].clone();
+        for &symbol in production.body.iter().rev() {
+            if let PlainSymbol::Nonterminal(id) = symbol {
                 self.add(Set::Follow, id, &after);
             }
-            let mut first = TokenSet::default();
-            if self.extend(&mut first, symbol) {
-                first.add_all(&after);
+            if !self.is_known_nullable(symbol) {
+                after = TokenSet::default();
             }
-            after = first;
+            self.add_known_first(&mut after, symbol);
         }
     }
 
-    /// Adds what is known of a symbol's FIRST, and returns whether it is known to be nullable.
-    fn extend(&self, set: &mut TokenSet, symbol: Symbol) -> bool {
+    fn add_known_first(&self, set: &mut TokenSet, symbol: PlainSymbol) {
         match symbol {
-            Symbol::Token(token) => set.insert(token),
-            Symbol::Nonterminal(id) => set.add_all(&self.first[id.index()]),
+            PlainSymbol::Token(token) => set.insert(token),
+            PlainSymbol::Nonterminal(id) => set.add_all(&self.first[id.index()]),
         }
-        matches!(symbol, Symbol::Nonterminal(id) if self.nullable[id.index()])
+    }
+
+    fn is_known_nullable(&self, symbol: PlainSymbol) -> bool {
+        matches!(symbol, PlainSymbol::Nonterminal(id) if self.nullable[id.index()])
     }
 
     fn add(&mut self, set: Set, id: NonterminalId, members: &TokenSet) {
         let sets = if set == Set::First { &mut self.first } else { &mut self.follow };
         let known = &mut sets[id.index()];
-        let members = members.iter().inspect(|_| self.work += 1);
-        let new = TokenSet::from_iter(members.filter(|&token| !known.contains(token)));
+        let mut new = TokenSet::default();
+        for token in members.iter() {
+            self.work += 1;
+            if !known.contains(token) {
+                new.insert(token);
+            }
+        }
         if !new.is_empty() {
             known.add_all(&new);
             self.record(set, id, new);
@@ -132,7 +151,7 @@ impl Rounds<'_> {
     }
 
     fn record(&mut self, set: Set, nonterminal: NonterminalId, members: TokenSet) {
-        let (round, production) = (self.round, self.production);
+        let Self { round, production, .. } = *self;
         self.additions.push(Addition { set, round, nonterminal, members, production });
     }
 }

@@ -10,7 +10,7 @@
 use super::conflicts::Conflict;
 use crate::analyse::MAX_LOOKAHEAD;
 use crate::grammar::TokenId;
-use crate::workbench::plain::{Plain, Symbol};
+use crate::workbench::plain::{Plain, PlainSymbol};
 
 /// Bit `i` is set if something can begin with the word from position `i` on.
 type Rests = u8;
@@ -24,7 +24,7 @@ pub(super) fn share_a_context(
     steps: &mut usize,
 ) -> bool {
     let reader = Reader::new(plain, word, steps);
-    let at_end = reader.before(Symbol::Token(TokenId::END), 1 << word.len());
+    let at_end = reader.before(PlainSymbol::Token(TokenId::END), 1 << word.len());
     let mut pending = Vec::from_iter(plain.rules.bnf.entries.iter().map(|&id| (id, at_end)));
     let mut seen = vec![[false; 2 << MAX_LOOKAHEAD]; plain.id_count()];
     while let Some((id, after)) = pending.pop() {
@@ -35,7 +35,7 @@ pub(super) fn share_a_context(
         for production in plain.productions_of(id) {
             let mut rests = after;
             for &symbol in plain.productions[production].body.iter().rev() {
-                if let Symbol::Nonterminal(callee) = symbol {
+                if let PlainSymbol::Nonterminal(callee) = symbol {
                     pending.push((callee, rests));
                 }
                 rests = reader.before(symbol, rests);
@@ -63,7 +63,7 @@ impl<'a> Reader<'a> {
         let mut users = vec![Vec::new(); plain.id_count()];
         for (index, production) in plain.productions.iter().enumerate() {
             for symbol in &production.body {
-                if let Symbol::Nonterminal(id) = symbol
+                if let PlainSymbol::Nonterminal(id) = symbol
                     && users[id.index()].last() != Some(&index)
                 {
                     users[id.index()].push(index);
@@ -87,11 +87,11 @@ impl<'a> Reader<'a> {
     }
 
     /// The rests that a symbol can begin with, given those that can follow it.
-    fn before(&self, symbol: Symbol, after: Rests) -> Rests {
+    fn before(&self, symbol: PlainSymbol, after: Rests) -> Rests {
         let length = self.word.len();
         let effect = |position: usize| match symbol {
-            Symbol::Nonterminal(id) => self.effects[id.index()][position],
-            Symbol::Token(token) => {
+            PlainSymbol::Nonterminal(id) => self.effects[id.index()][position],
+            PlainSymbol::Token(token) => {
                 let reads = position > 0 && self.word[position - 1] == token;
                 // Anything at all begins with the empty rest.
                 Rests::from(reads) << position >> 1 | Rests::from(position == length) << position

@@ -13,7 +13,7 @@ use super::conflicts::Conflict;
 use crate::analyse::Shortest;
 use crate::grammar::TokenId;
 use crate::lower::NonterminalId;
-use crate::workbench::plain::{Plain, Symbol};
+use crate::workbench::plain::{Plain, PlainSymbol};
 
 /// The most symbols that are expanded for one example.
 const MAX_SYMBOLS: usize = 400;
@@ -30,8 +30,8 @@ pub(super) fn example(plain: &Plain, shortest: &Shortest, conflict: &Conflict) -
     let mut words = Vec::new();
     for _ in 0..MAX_SYMBOLS {
         match pending.pop() {
-            Some(Symbol::Token(token)) => words.push(plain.token(token)),
-            Some(Symbol::Nonterminal(id)) => {
+            Some(PlainSymbol::Token(token)) => words.push(plain.token(token)),
+            Some(PlainSymbol::Nonterminal(id)) => {
                 let production = plain.productions_of(id).start + shortest.production(id);
                 pending.extend(plain.productions[production].body.iter().rev());
             }
@@ -47,7 +47,7 @@ fn way_in(
     shortest: &Shortest,
     conflict: &Conflict,
     token: TokenId,
-) -> Option<Vec<Symbol>> {
+) -> Option<Vec<PlainSymbol>> {
     let begins = |symbols: &[_]| plain.sets.first_of(symbols).contains(token);
     let must_follow = !conflict.productions.iter().all(|&it| begins(plain.lowered(it)));
     let mut arrivals: Vec<[Option<Arrival>; 2]> = vec![[None; 2]; plain.id_count()];

@@ -4,14 +4,15 @@ use super::conflicts::{Cause, Conflict, Corners, conflicts};
 use super::example::example;
 use super::lookahead::{MAX_STEPS, Need, Needs, needs};
 use crate::analyse::{MAX_LOOKAHEAD, Shortest};
-use crate::lower::{Claim, Kind};
-use crate::workbench::plain::Plain;
+use crate::workbench::plain::{Plain, has_prefer};
 use crate::workbench::spelling::shorten;
 use crate::workbench::subject::Subject;
 
 /// Each explanation searches the grammar, so the larger that is, the fewer conflicts get one.
 const MAX_EXPLAINED: usize = 200;
 const MAX_SEARCHED_SYMBOLS: usize = 500_000;
+/// The most characters that are quoted of the reason why there is no parser.
+const MAX_REASON: usize = 300;
 
 pub(in crate::workbench) struct Findings {
     /// The least k for which the grammar is LL(k), if there is one up to the limit.
@@ -30,26 +31,32 @@ pub(in crate::workbench) struct Explanation {
 pub(in crate::workbench) fn findings(plain: &Plain) -> Findings {
     let corners = Corners::new(plain);
     let conflicts = conflicts(plain, &corners);
-    let size: usize = plain.productions.iter().map(|it| 1 + it.body.len()).sum();
-    let count = (MAX_SEARCHED_SYMBOLS / size).clamp(1, MAX_EXPLAINED);
+    let size: usize = plain.productions.iter().map(|production| 1 + production.body.len()).sum();
+    let explained = (MAX_SEARCHED_SYMBOLS / size).clamp(1, MAX_EXPLAINED);
+
     let recursion = corners.recursion(plain);
-    let needs = if recursion.is_none() { needs(plain, &conflicts, count) } else { Vec::new() };
-    let most = |need: fn(&Needs) -> Need| needs.iter().map(need).fold(Need::Tokens(1), Need::max);
-    let (k, verdict) = match recursion {
-        Some((production, _)) => {
-            let name = plain.name(plain.productions[production].head);
-            (None, format!("not LL(k) for any k, since {name} is left-recursive"))
+    let needs = if recursion.is_none() { needs(plain, &conflicts, explained) } else { Vec::new() };
+    let greatest = Needs::greatest(&needs);
+    let k = match greatest.full {
+        Need::Tokens(k) if recursion.is_none() => Some(k),
+        _ => None,
+    };
+    let verdict = match recursion {
+        Some(recursion) => {
+            format!("not LL(k) for any k, since {} is left-recursive", plain.name(recursion.head))
         }
-        None => verdict(most(|it| it.full), most(|it| it.strong)),
+        None => verdict(greatest),
     };
+
     let shortest = Shortest::sentences(&plain.rules.bnf);
-    let explain = |(index, conflict): (usize, &Conflict)| {
+    let mut explanations = Vec::new();
+    for (index, conflict) in conflicts.iter().enumerate().take(explained) {
         let mut sentences = vec![cause(plain, &corners, conflict)];
-        sentences.extend(needs.get(index).and_then(|it| remedy(it.full)));
-        sentences.extend(hints(plain, conflict).map(str::to_owned));
-        Explanation { text: sentences.join(" "), example: example(plain, &shortest, conflict) }
-    };
-    let explanations = conflicts.iter().enumerate().take(count).map(explain).collect();
+        sentences.extend(needs.get(index).and_then(|needs| remedy(needs.full)));
+        sentences.extend(hint(plain, conflict).map(str::to_owned));
+        let example = example(plain, &shortest, conflict);
+        explanations.push(Explanation { text: sentences.join(" "), example });
+    }
     Findings { k, verdict, conflicts, explanations }
 }
 
@@ -59,13 +66,13 @@ pub(in crate::workbench) fn outlook(subject: &Subject) -> String {
         Ok(_) => "Ellone makes a parser of it all the same.".to_owned(),
         Err(errors) => {
             let reason = errors.first().map_or("", |error| &error.message);
-            format!("Ellone makes no parser of it: {}.", shorten(reason, 300))
+            format!("Ellone makes no parser of it: {}.", shorten(reason, MAX_REASON))
         }
     }
 }
 
-fn verdict(full: Need, strong: Need) -> (Option<usize>, String) {
-    let text = match full {
+fn verdict(Needs { full, strong }: Needs) -> String {
+    match full {
         Need::Tokens(1) => "LL(1)".to_owned(),
         Need::Tokens(k) => {
             let caveat = match strong {
@@ -84,8 +91,7 @@ fn verdict(full: Need, strong: Need) -> (Option<usize>, String) {
             "not LL(k) for any k up to {MAX_LOOKAHEAD}, since it needs more than {MAX_LOOKAHEAD} tokens of look-ahead"
         ),
         Need::Ambiguous => "not LL(k) for any k, since it is ambiguous".to_owned(),
-    };
-    (if let Need::Tokens(k) = full { Some(k) } else { None }, text)
+    }
 }
 
 impl Cause {
@@ -104,8 +110,8 @@ fn cause(plain: &Plain, corners: &Corners, conflict: &Conflict) -> String {
     let name = plain.name(conflict.nonterminal);
     let tokens = if conflict.tokens.iter().count() == 1 { "this token" } else { "these tokens" };
     match conflict.cause {
-        Cause::LeftRecursion(corner) => {
-            let cycle = corners.show_cycle(plain, conflict.nonterminal, corner);
+        Cause::LeftRecursion(recursion) => {
+            let cycle = corners.show_cycle(plain, recursion);
             format!(
                 "The rule can begin with itself ({cycle}), so no token tells how often it does."
             )
@@ -133,11 +139,13 @@ fn remedy(need: Need) -> Option<String> {
 }
 
 /// What the author has said about a conflict, which the plain table does not hear.
-fn hints(plain: &Plain, conflict: &Conflict) -> Option<&'static str> {
-    let mut symbols = conflict.productions.iter().flat_map(|&it| plain.lowered(it).first());
-    if conflict.productions.iter().any(|&it| plain.is_guarded(it)) {
+fn hint(plain: &Plain, conflict: &Conflict) -> Option<&'static str> {
+    let is_guarded = |&production: &usize| plain.is_guarded(production);
+    let is_preferred =
+        |&production: &usize| plain.lowered(production).first().is_some_and(has_prefer);
+    if conflict.productions.iter().any(is_guarded) {
         Some("In the generated parser a guard chooses.")
-    } else if symbols.any(|it| matches!(it.kind, Kind::Token(_, Claim::Preferred(_)))) {
+    } else if conflict.productions.iter().any(is_preferred) {
         Some("In the generated parser @prefer chooses.")
     } else {
         None

@@ -21,6 +21,8 @@ use crate::workbench::plain::Plain;
 pub(super) const MAX_STEPS: usize = 30_000_000;
 /// A step of the simulator costs about as much as this many others.
 const SIMULATION_WEIGHT: usize = 10;
+/// A conflict shows that one token is not enough.
+const LEAST_NEED: Need = Need::Tokens(2);
 
 /// Ordered, so that a grammar needs the greatest of what its conflicts need.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,67 +43,114 @@ pub(super) struct Needs {
     pub strong: Need,
 }
 
+impl Needs {
+    /// What a grammar with these conflicts needs.
+    pub(super) fn greatest(all: &[Self]) -> Self {
+        let mut greatest = Self { full: Need::Tokens(1), strong: Need::Tokens(1) };
+        for needs in all {
+            greatest.full = greatest.full.max(needs.full);
+            greatest.strong = greatest.strong.max(needs.strong);
+        }
+        greatest
+    }
+}
+
 /// The grammar must have no left recursion. Only the first `exact` conflicts get their own need. The
 /// others get at least that of those before them, which is enough for the verdict and saves tests.
 pub(super) fn needs(plain: &Plain, conflicts: &[Conflict], exact: usize) -> Vec<Needs> {
-    let callers = Callers::new(&plain.rules.bnf);
-    let (mut steps, mut most) = (0, Need::Tokens(2));
-    let settle = |(index, conflict): (usize, &Conflict)| {
-        let simulator =
-            Simulator::new(&plain.rules.bnf, &plain.sets, &callers, MAX_STEPS / SIMULATION_WEIGHT);
-        let full = if index < exact { Need::Tokens(2) } else { most };
-        let (word, known) = Default::default();
-        let mut search = Search { plain, conflict, simulator, word, full, known, steps };
-        let first = plain.productions_of(conflict.nonterminal).start;
-        let start = |production| Thread::new(conflict.nonterminal, production - first);
-        let threads = Vec::from_iter(conflict.productions.iter().map(start));
-        let strong = search.extend(&threads, Some(&conflict.tokens));
-        (steps, most) = (search.spent(), most.max(search.full));
-        Needs { full: search.full, strong: strong.max(search.full) }
-    };
-    conflicts.iter().enumerate().map(settle).collect()
+    let bnf = &plain.rules.bnf;
+    let callers = Callers::new(bnf);
+    let mut steps = 0;
+    let mut greatest = LEAST_NEED;
+    let mut needs = Vec::new();
+    for (index, conflict) in conflicts.iter().enumerate() {
+        let mut search = Search {
+            plain,
+            conflict,
+            simulator: Simulator::new(bnf, &plain.sets, &callers, MAX_STEPS / SIMULATION_WEIGHT),
+            word: Vec::new(),
+            full: if index < exact { LEAST_NEED } else { greatest },
+            known: HashMap::new(),
+            steps,
+        };
+        let strong = search.extend(&first_threads(plain, conflict), Some(&conflict.tokens));
+
+        steps = search.spent();
+        greatest = greatest.max(search.full);
+        needs.push(Needs { full: search.full, strong: strong.max(search.full) });
+    }
+    needs
 }
 
-/// The threads after each token.
-type Branches = BTreeMap<TokenId, BTreeSet<Thread>>;
+fn first_threads(plain: &Plain, conflict: &Conflict) -> Vec<Thread> {
+    let first = plain.productions_of(conflict.nonterminal).start;
+    let start = |production| Thread::new(conflict.nonterminal, production - first);
+    conflict.productions.iter().map(start).collect()
+}
+
+/// How the productions can go on together after a word.
+#[derive(PartialEq, Eq, Hash)]
+struct Branches {
+    word_length: usize,
+    /// For each token that different productions can take, the threads after it.
+    threads: BTreeMap<TokenId, BTreeSet<Thread>>,
+}
 
 struct Search<'a> {
     plain: &'a Plain<'a>,
     conflict: &'a Conflict,
     simulator: Simulator<'a>,
     word: Vec<TokenId>,
+    /// The greatest need in the full test so far.
     full: Need,
-    /// The strong need of branches that were searched before, after a word of some length.
-    known: HashMap<(usize, Branches), Need>,
+    /// The strong need of branches that were searched before.
+    known: HashMap<Branches, Need>,
     steps: usize,
 }
 
 impl Search<'_> {
     /// Tries each next token that threads of different productions can take. Returns the strong need.
     fn extend(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Need {
-        let moves =
-            if self.gives_up() { Vec::new() } else { self.simulator.moves(threads, wanted) };
-        if self.gives_up() {
-            return Need::Unknown;
-        }
-        let mut branches = Branches::new();
-        moves.iter().for_each(|it| _ = branches.entry(it.token).or_default().insert(it.thread));
-        branches.retain(|_, it| it.first().map(|it| it.choice) != it.last().map(|it| it.choice));
-        let key = (self.word.len(), branches);
+        let Some(branches) = self.branches(threads, wanted) else { return Need::Unknown };
         // No word needs more in the full test than in the strong one.
-        if let Some(&strong) = self.known.get(&key).filter(|&&strong| strong <= self.full) {
+        if let Some(&strong) = self.known.get(&branches)
+            && strong <= self.full
+        {
             return strong;
         }
+
         let mut strong = Need::Tokens(self.word.len() + 1);
-        for (&token, threads) in &key.1 {
-            if self.full < Need::Unknown {
-                self.word.push(token);
-                strong = strong.max(self.visit(&Vec::from_iter(threads.iter().copied())));
-                self.word.pop();
+        for (&token, threads) in &branches.threads {
+            if self.full >= Need::Unknown {
+                break;
             }
+            let threads: Vec<_> = threads.iter().copied().collect();
+            self.word.push(token);
+            strong = strong.max(self.visit(&threads));
+            self.word.pop();
         }
-        self.known.insert(key, strong);
+        self.known.insert(branches, strong);
         strong
+    }
+
+    /// Nothing past the limit on steps.
+    fn branches(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Option<Branches> {
+        if self.gives_up() {
+            return None;
+        }
+        let moves = self.simulator.moves(threads, wanted);
+        if self.gives_up() {
+            return None;
+        }
+
+        let mut after: BTreeMap<TokenId, BTreeSet<Thread>> = BTreeMap::new();
+        for next in moves {
+            after.entry(next.token).or_default().insert(next.thread);
+        }
+        // Threads are ordered by the production that they began with.
+        let choice = |thread: &Thread| thread.choice;
+        after.retain(|_, threads| threads.first().map(choice) != threads.last().map(choice));
+        Some(Branches { word_length: self.word.len(), threads: after })
     }
 
     /// The longer words come first: if one of them counts, this one needs no test.

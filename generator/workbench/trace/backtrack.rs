@@ -6,7 +6,7 @@
 
 use super::record::{Action, Stop, Trace};
 use crate::grammar::TokenId;
-use crate::workbench::plain::{Plain, Symbol};
+use crate::workbench::plain::{Plain, PlainSymbol};
 
 /// A production on trial, and the stack and the next word before it.
 struct Trial {
@@ -21,11 +21,11 @@ pub(super) fn run(plain: &Plain, trace: &mut Trace) -> Result<(), Stop> {
     loop {
         let production = match trace.top_symbol() {
             None if trace.token() == TokenId::END => return trace.finish(),
-            Some(Symbol::Token(token)) if token == trace.token() => {
+            Some(PlainSymbol::Token(token)) if token == trace.token() => {
                 trace.take()?;
                 continue;
             }
-            Some(Symbol::Nonterminal(id)) => plain.productions_of(id).start,
+            Some(PlainSymbol::Nonterminal(id)) => plain.productions_of(id).start,
             _ => {
                 trace.record(Action::Mismatch)?;
                 undo(plain, trace, &mut trials)?
@@ -40,8 +40,10 @@ pub(super) fn run(plain: &Plain, trace: &mut Trace) -> Result<(), Stop> {
 fn undo(plain: &Plain, trace: &mut Trace, trials: &mut Vec<Trial>) -> Result<usize, Stop> {
     while let Some(Trial { production, top, at }) = trials.pop() {
         trace.record(Action::Undo(production))?;
-        (trace.top, trace.at) = (top, at);
-        if plain.productions_of(plain.productions[production].head).contains(&(production + 1)) {
+        trace.top = top;
+        trace.at = at;
+        let alternatives = plain.productions_of(plain.productions[production].head);
+        if alternatives.contains(&(production + 1)) {
             return Ok(production + 1);
         }
     }

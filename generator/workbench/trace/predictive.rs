@@ -7,7 +7,7 @@ use crate::analyse::{Callers, Decision, Lookahead, TokenSet, decide};
 use crate::interpret::{Interpreter, Move};
 use crate::lower::NonterminalId;
 use crate::table::{self, Case, Op, Row, RowId, Table, Test};
-use crate::workbench::plain::{Plain, START, Symbol};
+use crate::workbench::plain::{Plain, PlainSymbol, START};
 use crate::workbench::table::cells;
 use crate::workbench::table::conflicts::Conflict;
 
@@ -55,7 +55,7 @@ impl Predictive {
         let tokens = Vec::from_iter(trace.words.iter().map(|word| word.token));
         engine.trace(RowId::new(START.index()), &tokens, |step| {
             match (step, trace.top_symbol()) {
-                (Move::Derive(case), Some(Symbol::Nonterminal(id))) => {
+                (Move::Derive(case), Some(PlainSymbol::Nonterminal(id))) => {
                     let cell = cells::cell(plain, id, trace.token());
                     if cell.len() > 1 && !self.settled.contains(&id) {
                         let rivals = cell.into_iter().map(Action::Derive).collect();
@@ -89,10 +89,10 @@ fn cases(plain: &Plain, id: NonterminalId, decision: Option<Decision>) -> Vec<(u
     }
 }
 
-fn case(body: &[Symbol], on: TokenSet, lookahead: Option<Lookahead>) -> Case {
-    let op = |symbol: &Symbol| match *symbol {
-        Symbol::Token(token) => Op::Expect(token),
-        Symbol::Nonterminal(id) => Op::Call(RowId::new(id.index()), Vec::new()),
+fn case(body: &[PlainSymbol], on: TokenSet, lookahead: Option<Lookahead>) -> Case {
+    let op = |symbol: &PlainSymbol| match *symbol {
+        PlainSymbol::Token(token) => Op::Expect(token),
+        PlainSymbol::Nonterminal(id) => Op::Call(RowId::new(id.index()), Vec::new()),
     };
     let ops = Vec::from_iter(body.iter().map(op));
     let test = |lookahead| match lookahead {

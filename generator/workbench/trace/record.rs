@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TokenId;
-use crate::workbench::plain::{Plain, START, Symbol};
+use crate::workbench::plain::{Plain, PlainSymbol, START};
 
 pub(in crate::workbench) const MAX_STEPS: usize = 100_000;
 /// The most symbols that all steps together may push.
@@ -64,7 +64,7 @@ pub(in crate::workbench) enum Action {
 }
 
 pub(in crate::workbench) struct Node {
-    pub symbol: Symbol,
+    pub symbol: PlainSymbol,
     pub below: Option<usize>,
     /// How many symbols the stack has with this one on top.
     pub height: usize,
@@ -78,6 +78,13 @@ pub(in crate::workbench) enum Fate {
     Missing,
 }
 
+/// A node as an outline of the tree has it.
+#[derive(Clone, Copy)]
+pub(in crate::workbench) struct Outlined {
+    pub node: usize,
+    pub depth: usize,
+}
+
 /// Why a parse ends early.
 pub(super) enum Stop {
     /// The last step says why.
@@ -88,7 +95,7 @@ pub(super) enum Stop {
 impl Trace {
     pub(super) fn top_down(words: Vec<Word>) -> Self {
         let mut trace = Self { words, ..Self::default() };
-        trace.push(Symbol::Nonterminal(START), Fate::Open);
+        trace.push(PlainSymbol::Nonterminal(START), Fate::Open);
         trace
     }
 
@@ -96,12 +103,26 @@ impl Trace {
         self.words[self.at].token
     }
 
-    pub(super) fn top_symbol(&self) -> Option<Symbol> {
-        self.top.map(|node| self.nodes[node].symbol)
+    pub(super) fn top_symbol(&self) -> Option<PlainSymbol> {
+        self.symbol(self.top)
+    }
+
+    /// The symbol on top of a stack.
+    pub(in crate::workbench) fn symbol(&self, top: Option<usize>) -> Option<PlainSymbol> {
+        top.map(|node| self.nodes[node].symbol)
+    }
+
+    pub(super) fn height(&self, top: Option<usize>) -> usize {
+        top.map_or(0, |node| self.nodes[node].height)
+    }
+
+    /// The symbols of a stack, from its top down.
+    pub(super) fn symbols(&self, top: Option<usize>) -> impl Iterator<Item = PlainSymbol> {
+        self.stack(top).map(|node| self.nodes[node].symbol)
     }
 
     /// The nodes of a stack, from its top down.
-    pub(in crate::workbench) fn stack(&self, top: Option<usize>) -> impl Iterator<Item = usize> {
+    pub(super) fn stack(&self, top: Option<usize>) -> impl Iterator<Item = usize> {
         std::iter::successors(top, |&node| self.nodes[node].below)
     }
 
@@ -116,26 +137,33 @@ impl Trace {
     }
 
     pub(super) fn mark_contested(&mut self, is_contested: bool) {
-        self.steps.last_mut().into_iter().for_each(|step| step.is_contested = is_contested);
+        if let Some(step) = self.steps.last_mut() {
+            step.is_contested = is_contested;
+        }
     }
 
-    pub(super) fn push(&mut self, symbol: Symbol, fate: Fate) {
-        let height = 1 + self.top.map_or(0, |node| self.nodes[node].height);
+    pub(super) fn push(&mut self, symbol: PlainSymbol, fate: Fate) {
+        let height = 1 + self.height(self.top);
         self.nodes.push(Node { symbol, below: self.top, height, fate });
         self.top = Some(self.nodes.len() - 1);
     }
 
     fn pop(&mut self, fate: Fate) {
-        if let Some(node) = self.top.map(|node| &mut self.nodes[node]) {
-            (node.fate, self.top) = (fate, node.below);
+        if let Some(top) = self.top {
+            self.nodes[top].fate = fate;
+            self.top = self.nodes[top].below;
         }
     }
 
     pub(super) fn derive(&mut self, plain: &Plain, production: usize) -> Result<(), Stop> {
         self.record(Action::Derive(production))?;
-        let (body, first) = (&plain.productions[production].body, self.nodes.len());
-        self.pop(Fate::Children((first..first + body.len()).rev().collect()));
-        body.iter().rev().for_each(|&symbol| self.push(symbol, Fate::Open));
+        let body = &plain.productions[production].body;
+        // The last symbol is pushed first.
+        let children = (self.nodes.len()..self.nodes.len() + body.len()).rev().collect();
+        self.pop(Fate::Children(children));
+        for &symbol in body.iter().rev() {
+            self.push(symbol, Fate::Open);
+        }
         Ok(())
     }
 
@@ -170,28 +198,49 @@ impl Trace {
         self.steps.last().is_some_and(|step| step.action == Action::Accept)
     }
 
-    /// The nodes under `root` in source order, each with its depth.
-    pub(in crate::workbench) fn preorder(&self, root: usize) -> Vec<(usize, usize)> {
-        let (mut nodes, mut pending) = (Vec::new(), vec![(root, 0)]);
-        while let Some((node, depth)) = pending.pop() {
-            nodes.push((node, depth));
-            if let Fate::Children(children) = &self.nodes[node].fate {
-                pending.extend(children.iter().rev().map(|&child| (child, depth + 1)));
+    /// The nodes under `root`, in source order.
+    pub(in crate::workbench) fn preorder(&self, root: usize) -> Vec<Outlined> {
+        let mut outline = Vec::new();
+        let mut pending = vec![Outlined { node: root, depth: 0 }];
+        while let Some(parent) = pending.pop() {
+            outline.push(parent);
+            if let Fate::Children(children) = &self.nodes[parent.node].fate {
+                let depth = parent.depth + 1;
+                pending.extend(children.iter().rev().map(|&node| Outlined { node, depth }));
             }
         }
-        nodes
+        outline
     }
 }
 
 impl Action {
-    pub(in crate::workbench) fn is_skip(&self) -> bool {
+    fn is_skip(&self) -> bool {
         matches!(self, Self::SkipInput | Self::SkipTop)
     }
 
     pub(super) fn production(&self) -> Option<usize> {
         match *self {
-            Self::Derive(it) | Self::Undo(it) | Self::Reduce(it) => Some(it),
+            Self::Derive(production) | Self::Undo(production) | Self::Reduce(production) => {
+                Some(production)
+            }
             _ => None,
+        }
+    }
+
+    pub(super) fn name(&self) -> &'static str {
+        match self {
+            Self::Derive(_) => "derive",
+            Self::Match => "match",
+            Self::SkipInput => "skip-input",
+            Self::SkipTop => "skip-top",
+            Self::Mismatch => "mismatch",
+            Self::Undo(_) => "backtrack",
+            Self::Shift => "shift",
+            Self::Reduce(_) => "reduce",
+            Self::Accept => "accept",
+            Self::End => "end",
+            Self::Reject => "reject",
+            Self::Conflict(_) => "conflict",
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::grammar::{RuleId, TokenId};
 use crate::interpret::{Event, Interpreter};
 use crate::lower::NonterminalId;
 use crate::options::Recovery;
-use crate::workbench::plain::{Plain, START, Symbol};
+use crate::workbench::plain::{Plain, PlainSymbol, START};
 use crate::workbench::table::cells;
 
 /// What the generated parser made of an input.
@@ -126,7 +126,7 @@ impl Parsed {
 
     /// Nothing past the limit on steps.
     fn moves(&self, plain: &Plain) -> Option<Vec<Move>> {
-        let goals = vec![(Goal::Symbol(Symbol::Nonterminal(START)), None)];
+        let goals = vec![(Goal::Symbol(PlainSymbol::Nonterminal(START)), None)];
         let place = Place { goal: Some(0), item: 0, moves: 0 };
         let mut search = Search { plain, goals, place, moves: Vec::new(), choices: Vec::new() };
         while let Some(goal) = search.place.goal {
@@ -145,7 +145,7 @@ impl Parsed {
 
 #[derive(Clone, Copy)]
 enum Goal {
-    Symbol(Symbol),
+    Symbol(PlainSymbol),
     /// The end of a node, after which only this many choices stay open.
     Leave(usize),
 }
@@ -171,18 +171,18 @@ impl Search<'_> {
     /// Returns false if it takes a choice to go on.
     fn meet(&mut self, goal: Goal, item: Option<Item>) -> bool {
         match (goal, item) {
-            (Goal::Symbol(Symbol::Nonterminal(id)), _) if !self.makes_node(id) => {
+            (Goal::Symbol(PlainSymbol::Nonterminal(id)), _) if !self.makes_node(id) => {
                 let place = Place { moves: self.moves.len(), ..self.place };
                 self.choices.push((place, self.plain.productions_of(id)));
                 return false;
             }
-            (Goal::Symbol(Symbol::Nonterminal(id)), Some(Item::Enter(rule, index)))
+            (Goal::Symbol(PlainSymbol::Nonterminal(id)), Some(Item::Enter(rule, index)))
                 if id == rule.into() =>
             {
                 self.push(Goal::Leave(self.choices.len()));
                 self.derive(self.plain.productions_of(id).start + index);
             }
-            (Goal::Symbol(Symbol::Token(wanted)), Some(Item::Token(token, word)))
+            (Goal::Symbol(PlainSymbol::Token(wanted)), Some(Item::Token(token, word)))
                 if wanted == token =>
             {
                 self.moves.push(word.map_or(Move::Missing, Move::Take));
