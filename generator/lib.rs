@@ -77,5 +77,5 @@ pub mod unstable;
 #[cfg(feature = "cli")]
 mod workbench;
 
-pub use builder::*;
+pub use builder::{Builder, Error};
 pub use options::{Backend, Recovery};

@@ -3,6 +3,7 @@
 mod cargo;
 mod error;
 mod frozen;
+pub(crate) mod input;
 pub(crate) mod output;
 mod stamp;
 
@@ -181,8 +182,7 @@ impl Builder {
     }
 
     fn read(&self) -> Result<String, Error> {
-        let bytes = read::grammar_bytes(&self.grammar)
-            .map_err(|error| Error::io("read", &self.grammar, &error))?;
+        let bytes = input::grammar_bytes(&self.grammar)?;
         read::decode(&bytes)
             .map_err(|error| Error::grammar(&self.grammar, &error.text, &[*error.diagnostic]))
     }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, MessageFormat};
 use crate::Error;
+use crate::builder::input;
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::grammar::Grammar;
 use crate::read::{self, Undecodable};
@@ -33,8 +34,7 @@ impl GrammarArgs {
         passes: impl FnOnce(&str, read::Options, &mut Vec<Diagnostic>) -> Option<T>,
     ) -> Result<T, Failure> {
         let name = self.name();
-        let bytes = read::grammar_bytes(&self.grammar)
-            .map_err(|it| Error::io("read", &self.grammar, &it))?;
+        let bytes = input::grammar_bytes(&self.grammar)?;
         let text = read::decode(&bytes).map_err(|error| {
             messages.report(&name, &error.text, &[*error.diagnostic]);
             Failure::Reported

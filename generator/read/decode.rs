@@ -2,15 +2,11 @@
 //!
 //! UTF-8 and UTF-16 can be told from the bytes. A legacy code page cannot, so it is never guessed.
 
-use std::fs;
-use std::io::{self, Read};
-use std::path::Path;
-
 use super::{MAX_GRAMMAR_BYTES, too_large};
 use crate::diagnostic::Diagnostic;
 
 /// UTF-16 takes at most twice the room of UTF-8, after its byte order mark.
-const MAX_FILE_BYTES: usize = 2 * MAX_GRAMMAR_BYTES + 2;
+pub(crate) const MAX_FILE_BYTES: usize = 2 * MAX_GRAMMAR_BYTES + 2;
 
 /// How much of a file without a byte order mark is looked at, to tell whether it is UTF-16.
 const SAMPLED_UNITS: usize = 512;
@@ -38,14 +34,6 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
     // Ctrl-Z ends a DOS file, and CR CR LF is a CRLF that was converted twice.
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
     Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-/// A grammar file's bytes, or enough of them for [`decode`] to refuse it.
-pub(crate) fn grammar_bytes(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let file = fs::File::open(path)?;
-    file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// The text with nothing changed but its encoding.
