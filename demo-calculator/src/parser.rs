@@ -5,6 +5,115 @@
 #[allow(unused_imports)]
 pub use self::generated::*;
 
+// The grammar's own Rust stands here, so that its names mean what they do around this file.
+#[rustfmt::skip]
+#[allow(dead_code, non_snake_case, unreachable_code, unused_braces, unused_imports, unused_mut, unused_variables)]
+#[allow(clippy::style, clippy::complexity, clippy::perf)]
+const _: () = {
+    use crate::env::{Env, EvalError, divisor};
+
+    impl self::generated::ellone_bridge::Actions {
+        // line = name:Name "=" value:expr  #assign
+        #[inline]
+        fn assign<'src>(
+            ctx: &mut Env,
+            mut name: self::generated::Token<'src>,
+            mut value: f64,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ ctx.set(name.text(), value) })
+        }
+
+        // expr = a:expr "+" b:expr  #add
+        #[inline]
+        fn add(
+            mut a: f64,
+            mut b: f64,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ a + b })
+        }
+
+        // expr = a:expr "-" b:expr  #subtract
+        #[inline]
+        fn subtract(
+            mut a: f64,
+            mut b: f64,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ a - b })
+        }
+
+        // expr = a:expr "*" b:expr  #multiply
+        #[inline]
+        fn multiply(
+            mut a: f64,
+            mut b: f64,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ a * b })
+        }
+
+        // expr = a:expr "/" b:expr  #divide
+        #[inline]
+        fn divide(
+            mut a: f64,
+            mut b: f64,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ a / divisor(b)? })
+        }
+
+        // expr = a:expr "%" b:expr  #remainder
+        #[inline]
+        fn remainder(
+            mut a: f64,
+            mut b: f64,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ a % divisor(b)? })
+        }
+
+        // expr = a:expr "^" b:expr  #power
+        #[inline]
+        fn power(
+            mut a: f64,
+            mut b: f64,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ a.powf(b) })
+        }
+
+        // expr = "-" a:expr  #negate
+        #[inline]
+        fn negate(
+            mut a: f64,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ -a })
+        }
+
+        // expr = name:Name "(" args:expr ** "," ")"  #call
+        #[inline]
+        fn call<'src>(
+            ctx: &mut Env,
+            mut name: self::generated::Token<'src>,
+            mut args: self::generated::ellone_bridge::Vec<f64>,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ ctx.call(name.text(), &args)? })
+        }
+
+        // expr = name:Name  #variable
+        #[inline]
+        fn variable<'src>(
+            ctx: &mut Env,
+            mut name: self::generated::Token<'src>,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ ctx.get(name.text())? })
+        }
+
+        // expr = digits:Number  #number
+        #[inline]
+        fn number<'src>(
+            mut digits: self::generated::Token<'src>,
+        ) -> ::core::result::Result<f64, EvalError> {
+            ::core::result::Result::Ok({ digits.text().parse()? })
+        }
+    }
+};
+
 #[rustfmt::skip]
 #[allow(dead_code, clippy::enum_variant_names, clippy::upper_case_acronyms)]
 mod generated {
@@ -143,109 +252,9 @@ impl Tree<'_> {
 /// A typed view of each rule. Views are `Copy`, and they find their children without allocating.
 #[allow(unused_imports, clippy::style, clippy::complexity)]
 pub mod ast {
-    use super::{Child, Event, Node, Range, Token, TokenKind};
-
-    /// Gives a view the methods that all have. Each pattern lists the alternatives of a variant.
-    macro_rules! view {
-        ($view:ident $(= $own:pat)? $(, $alternatives:pat => $variant:ident($inner:ident))* $(,)?) => {
-            impl<'t> $view<'t> {
-                /// This view of the node, if it is of the right kind.
-                pub fn cast(node: Node<'t>) -> Option<Self> {
-                    match node.alternative() {
-                        $($own => Some(Self(node)),)?
-                        $($alternatives => Some(Self::$variant($inner(node))),)*
-                        _ => None,
-                    }
-                }
-
-                /// Its node in the tree.
-                pub fn node(&self) -> Node<'t> {
-                    view!(@node self $($variant)*)
-                }
-
-                /// Its bytes in the source.
-                pub fn span(&self) -> Range<usize> {
-                    self.node().span()
-                }
-
-                /// Its text in the source.
-                pub fn text(&self) -> &'t str {
-                    self.node().text()
-                }
-            }
-        };
-        (@node $this:ident) => { $this.0 };
-        (@node $this:ident $($variant:ident)+) => { match $this { $(Self::$variant(it) => it.0),+ } };
-    }
-
-    /// Recovery invents what is missing, so a node has all the children that its rule demands.
-    const WHOLE: &str = "a required child is always there";
-
-    fn views<'t, T: 't>(
-        children: impl Iterator<Item = Child<'t>> + 't,
-        cast: impl Fn(Node<'t>) -> Option<T> + 't,
-    ) -> impl Iterator<Item = T> + 't {
-        children.filter_map(move |child| if let Child::Node(node) = child { cast(node) } else { None })
-    }
-
-    /// The tokens of these kinds, or all tokens if none is given.
-    fn tokens<'t>(
-        children: impl Iterator<Item = Child<'t>>,
-        kinds: &'static [TokenKind],
-    ) -> impl Iterator<Item = Token<'t>> {
-        children.filter_map(move |child| match child {
-            Child::Token(token) if kinds.is_empty() || kinds.contains(&token.kind()) => Some(token),
-            _ => None,
-        })
-    }
-
-    /// Declares the visitor. The views of rules are one list, those of named alternatives another.
-    macro_rules! visitor {
-        ($([$($view:ident $enter:ident $leave:ident = $alternatives:pat),* $(,)?])*) => {
-            /// Is called for each node and token in source order. Override only what you care about.
-            pub trait Visitor<'t> {
-                /// Visits `root` and all below it, without recursion.
-                fn visit(&mut self, root: Node<'t>) {
-                    let mut events = root.walk();
-                    while let Some(event) = events.next() {
-                        match event {
-                            Event::Enter(node) if self.skips(node) => {
-                                events.find(|it| *it == Event::Leave(node));
-                            }
-                            Event::Enter(node) => {$(
-                                match node.alternative() {
-                                    $($alternatives => self.$enter($view::cast(node).expect(WHOLE)),)*
-                                    _ => {}
-                                }
-                            )*}
-                            Event::Token(token) => self.token(token),
-                            Event::Leave(node) => {$(
-                                match node.alternative() {
-                                    $($alternatives => self.$leave($view::cast(node).expect(WHOLE)),)*
-                                    _ => {}
-                                }
-                            )*}
-                        }
-                    }
-                }
-
-                /// Whether to pass over this node and all below it.
-                fn skips(&mut self, _node: Node<'t>) -> bool {
-                    false
-                }
-
-                /// Is called for each token that is not skipped.
-                fn token(&mut self, _token: Token<'t>) {}
-                $($(
-                    /// Is called before the node's children.
-                    fn $enter(&mut self, _view: $view<'t>) {}
-
-                    /// Is called after the node's children.
-                    fn $leave(&mut self, _view: $view<'t>) {}
-                )*)*
-            }
-        };
-    }
+    use super::views::{self, enum_view, struct_view};
+    use super::visitor::visitor;
+    use super::{Child, Event, Node, Range, Token, TokenKind, alternative};
 
     /// What the user types: an expression, or an assignment to a variable.
     ///
@@ -262,27 +271,27 @@ pub mod ast {
         Expr(LineExpr<'t>),
     }
 
-    view!(
-        Line,
-        0 => Assign(Assign),
-        1 => Expr(LineExpr),
-    );
+    enum_view! {
+        Line:
+        Assign(Assign) = alternative::ASSIGN,
+        Expr(LineExpr) = alternative::LINE,
+    }
 
     /// `line = name:Name "=" value:expr  #assign`
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Assign<'t>(Node<'t>);
 
-    view!(Assign = 0);
+    struct_view!(Assign = alternative::ASSIGN);
 
     impl<'t> Assign<'t> {
         /// The child labelled `name`.
         pub fn name(&self) -> Token<'t> {
-            tokens(self.0.children(), &[TokenKind::Name]).next().expect(WHOLE)
+            views::tokens(self.0.children(), &[TokenKind::Name]).next().expect(views::WHOLE)
         }
 
         /// The child labelled `value`.
         pub fn value(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).next().expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
         }
     }
 
@@ -290,12 +299,12 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct LineExpr<'t>(Node<'t>);
 
-    view!(LineExpr = 1);
+    struct_view!(LineExpr = alternative::LINE);
 
     impl<'t> LineExpr<'t> {
         /// The `expr`.
         pub fn expr(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).next().expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
         }
     }
 
@@ -339,36 +348,36 @@ pub mod ast {
         Number(Number<'t>),
     }
 
-    view!(
-        Expr,
-        2 => Add(Add),
-        3 => Subtract(Subtract),
-        4 => Multiply(Multiply),
-        5 => Divide(Divide),
-        6 => Remainder(Remainder),
-        7 => Power(Power),
-        8 => Negate(Negate),
-        9 => Group(Group),
-        10 => Call(Call),
-        11 => Variable(Variable),
-        12 => Number(Number),
-    );
+    enum_view! {
+        Expr:
+        Add(Add) = alternative::ADD,
+        Subtract(Subtract) = alternative::SUBTRACT,
+        Multiply(Multiply) = alternative::MULTIPLY,
+        Divide(Divide) = alternative::DIVIDE,
+        Remainder(Remainder) = alternative::REMAINDER,
+        Power(Power) = alternative::POWER,
+        Negate(Negate) = alternative::NEGATE,
+        Group(Group) = alternative::GROUP,
+        Call(Call) = alternative::CALL,
+        Variable(Variable) = alternative::VARIABLE,
+        Number(Number) = alternative::NUMBER,
+    }
 
     /// `expr = a:expr "+" b:expr  #add`
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Add<'t>(Node<'t>);
 
-    view!(Add = 2);
+    struct_view!(Add = alternative::ADD);
 
     impl<'t> Add<'t> {
         /// The child labelled `a`.
         pub fn a(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).next().expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
         }
 
         /// The child labelled `b`.
         pub fn b(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).nth(1).expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
         }
     }
 
@@ -376,17 +385,17 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Subtract<'t>(Node<'t>);
 
-    view!(Subtract = 3);
+    struct_view!(Subtract = alternative::SUBTRACT);
 
     impl<'t> Subtract<'t> {
         /// The child labelled `a`.
         pub fn a(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).next().expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
         }
 
         /// The child labelled `b`.
         pub fn b(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).nth(1).expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
         }
     }
 
@@ -394,17 +403,17 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Multiply<'t>(Node<'t>);
 
-    view!(Multiply = 4);
+    struct_view!(Multiply = alternative::MULTIPLY);
 
     impl<'t> Multiply<'t> {
         /// The child labelled `a`.
         pub fn a(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).next().expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
         }
 
         /// The child labelled `b`.
         pub fn b(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).nth(1).expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
         }
     }
 
@@ -412,17 +421,17 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Divide<'t>(Node<'t>);
 
-    view!(Divide = 5);
+    struct_view!(Divide = alternative::DIVIDE);
 
     impl<'t> Divide<'t> {
         /// The child labelled `a`.
         pub fn a(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).next().expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
         }
 
         /// The child labelled `b`.
         pub fn b(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).nth(1).expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
         }
     }
 
@@ -430,17 +439,17 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Remainder<'t>(Node<'t>);
 
-    view!(Remainder = 6);
+    struct_view!(Remainder = alternative::REMAINDER);
 
     impl<'t> Remainder<'t> {
         /// The child labelled `a`.
         pub fn a(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).next().expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
         }
 
         /// The child labelled `b`.
         pub fn b(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).nth(1).expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
         }
     }
 
@@ -448,17 +457,17 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Power<'t>(Node<'t>);
 
-    view!(Power = 7);
+    struct_view!(Power = alternative::POWER);
 
     impl<'t> Power<'t> {
         /// The child labelled `a`.
         pub fn a(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).next().expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
         }
 
         /// The child labelled `b`.
         pub fn b(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).nth(1).expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
         }
     }
 
@@ -466,12 +475,12 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Negate<'t>(Node<'t>);
 
-    view!(Negate = 8);
+    struct_view!(Negate = alternative::NEGATE);
 
     impl<'t> Negate<'t> {
         /// The child labelled `a`.
         pub fn a(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).next().expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
         }
     }
 
@@ -479,12 +488,12 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Group<'t>(Node<'t>);
 
-    view!(Group = 9);
+    struct_view!(Group = alternative::GROUP);
 
     impl<'t> Group<'t> {
         /// The `expr`.
         pub fn expr(&self) -> Expr<'t> {
-            views(self.0.children(), Expr::cast).next().expect(WHOLE)
+            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
         }
     }
 
@@ -492,17 +501,17 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Call<'t>(Node<'t>);
 
-    view!(Call = 10);
+    struct_view!(Call = alternative::CALL);
 
     impl<'t> Call<'t> {
         /// The child labelled `name`.
         pub fn name(&self) -> Token<'t> {
-            tokens(self.0.children(), &[TokenKind::Name]).next().expect(WHOLE)
+            views::tokens(self.0.children(), &[TokenKind::Name]).next().expect(views::WHOLE)
         }
 
         /// Each child labelled `args`.
         pub fn args(&self) -> impl Iterator<Item = Expr<'t>> + use<'t> {
-            views(self.0.children(), Expr::cast)
+            views::nodes(self.0.children(), Expr::cast)
         }
     }
 
@@ -510,12 +519,12 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Variable<'t>(Node<'t>);
 
-    view!(Variable = 11);
+    struct_view!(Variable = alternative::VARIABLE);
 
     impl<'t> Variable<'t> {
         /// The child labelled `name`.
         pub fn name(&self) -> Token<'t> {
-            tokens(self.0.children(), &[TokenKind::Name]).next().expect(WHOLE)
+            views::tokens(self.0.children(), &[TokenKind::Name]).next().expect(views::WHOLE)
         }
     }
 
@@ -523,33 +532,33 @@ pub mod ast {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Number<'t>(Node<'t>);
 
-    view!(Number = 12);
+    struct_view!(Number = alternative::NUMBER);
 
     impl<'t> Number<'t> {
         /// The child labelled `digits`.
         pub fn digits(&self) -> Token<'t> {
-            tokens(self.0.children(), &[TokenKind::Number]).next().expect(WHOLE)
+            views::tokens(self.0.children(), &[TokenKind::Number]).next().expect(views::WHOLE)
         }
     }
 
     visitor! {
         [
-            Line enter_line leave_line = 0..=1,
-            Expr enter_expr leave_expr = 2..=12,
+            Line enter_line leave_line = alternative::ASSIGN..=alternative::LINE,
+            Expr enter_expr leave_expr = alternative::ADD..=alternative::NUMBER,
         ]
         [
-            Assign enter_assign leave_assign = 0,
-            Add enter_add leave_add = 2,
-            Subtract enter_subtract leave_subtract = 3,
-            Multiply enter_multiply leave_multiply = 4,
-            Divide enter_divide leave_divide = 5,
-            Remainder enter_remainder leave_remainder = 6,
-            Power enter_power leave_power = 7,
-            Negate enter_negate leave_negate = 8,
-            Group enter_group leave_group = 9,
-            Call enter_call leave_call = 10,
-            Variable enter_variable leave_variable = 11,
-            Number enter_number leave_number = 12,
+            Assign enter_assign leave_assign = alternative::ASSIGN,
+            Add enter_add leave_add = alternative::ADD,
+            Subtract enter_subtract leave_subtract = alternative::SUBTRACT,
+            Multiply enter_multiply leave_multiply = alternative::MULTIPLY,
+            Divide enter_divide leave_divide = alternative::DIVIDE,
+            Remainder enter_remainder leave_remainder = alternative::REMAINDER,
+            Power enter_power leave_power = alternative::POWER,
+            Negate enter_negate leave_negate = alternative::NEGATE,
+            Group enter_group leave_group = alternative::GROUP,
+            Call enter_call leave_call = alternative::CALL,
+            Variable enter_variable leave_variable = alternative::VARIABLE,
+            Number enter_number leave_number = alternative::NUMBER,
         ]
     }
 }
@@ -559,7 +568,7 @@ pub mod ast {
 /// Why evaluation gave no value.
 #[derive(Debug)]
 #[allow(private_interfaces)]
-pub enum Error<E = actions::ActionError> {
+pub enum Error<E = action_types::ActionError> {
     /// The source has syntax errors, so no action was run.
     Syntax(SyntaxErrors),
     /// An action failed.
@@ -574,23 +583,25 @@ pub enum Error<E = actions::ActionError> {
 impl<E: fmt::Display> Error<E> {
     /// Each message, with its line of `source` and a caret under the place.
     pub fn render(&self, source: &str) -> String {
-        let render = |errors: &[SyntaxError]| errors.iter().map(|it| it.render(source)).collect::<Vec<_>>().join("\n");
         match self {
-            Self::Syntax(errors) => render(errors),
+            Self::Syntax(errors) => {
+                let messages: Vec<String> = errors.iter().map(|error| error.render(source)).collect();
+                messages.join("\n")
+            }
             Self::Action { error, span } => {
-                let mut located = [SyntaxError::new(span.clone(), alloc::format!("{error}"))];
-                locate(&mut located, source);
-                render(&located)
+                let mut located = SyntaxError::new(span.clone(), alloc::format!("{error}"));
+                locate(core::slice::from_mut(&mut located), source);
+                located.render(source)
             }
         }
     }
 }
 
 impl<E: fmt::Display> fmt::Display for Error<E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Syntax(errors) => fmt::Display::fmt(errors, f),
-            Self::Action { error, .. } => error.fmt(f),
+            Self::Syntax(errors) => fmt::Display::fmt(errors, formatter),
+            Self::Action { error, .. } => error.fmt(formatter),
         }
     }
 }
@@ -605,10 +616,11 @@ impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
 #[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err)]
 pub fn evaluate<'src>(
     source: &'src str,
-    ctx: &mut actions::ActionContext,
-) -> Result<actions::LineValue, Error> {
+    ctx: &mut action_types::ActionContext,
+) -> Result<action_types::LineValue, Error> {
     let tree = parse(source).map_err(Error::Syntax)?;
-    evaluator::run(&tree, ctx).map(|mut stacks| stacks.line_0.one())
+    let mut stacks = evaluator::run(&tree, ctx)?;
+    Ok(stacks.line_0.one())
 }
 
 /// Parses the source as `line` and runs the actions, children first.
@@ -619,371 +631,754 @@ pub fn evaluate<'src>(
 #[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err)]
 pub fn evaluate_line<'src>(
     source: &'src str,
-    ctx: &mut actions::ActionContext,
-) -> Result<actions::LineValue, Error> {
+    ctx: &mut action_types::ActionContext,
+) -> Result<action_types::LineValue, Error> {
     let tree = parse_line(source).map_err(Error::Syntax)?;
-    evaluator::run(&tree, ctx).map(|mut stacks| stacks.line_0.one())
+    let mut stacks = evaluator::run(&tree, ctx)?;
+    Ok(stacks.line_0.one())
 }
 
 /// Walks the tree without recursion, and calls each action when its last child is done.
 #[allow(unused, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop)]
 mod evaluator {
-    use super::{actions, ast, Error, Node, Range, Token, TokenKind, Tree, Vec};
+    use super::automata::{Peeked, Verdict, states};
+    use super::ellone_bridge::Actions;
+    use super::values::Stack;
+    use super::walk::Walk;
+    use super::{Error, TokenKind, Tree, Vec, action_types, alternative, ast};
 
-    /// The nodes above a [`Walk`], and the state in which each goes on.
-    type Ancestors = Vec<(u32, u32)>;
+    /// The kinds of tokens, as the tree stores them.
+    #[allow(non_upper_case_globals)]
+    mod token {
+        use super::TokenKind;
 
-    /// A place among the children of a node.
-    #[derive(Clone, Copy)]
-    struct Walk<'t, 'src> {
-        tree: &'t Tree<'src>,
-        node: usize,
-        /// The next child, or `node` after the last.
-        at: usize,
-        /// The child that was last passed or left.
-        last: usize,
+        pub const Comma: u16 = TokenKind::Comma as u16;
     }
 
-    impl<'t, 'src> Walk<'t, 'src> {
-        fn new(tree: &'t Tree<'src>) -> Self {
-            let node = tree.root().index;
-            Self { tree, node, at: tree.records.first_child(node), last: node }
-        }
+    /// A pattern for the alternatives of a rule.
+    macro_rules! node {
+        (Expr) => { alternative::ADD..=alternative::NUMBER };
+    }
 
-        /// The kind of the next child, or `u16::MAX` after the last.
-        #[inline(always)]
-        fn tag(&self) -> u16 {
-            if self.at == self.node {
-                u16::MAX
-            } else {
-                self.tree.records.all[self.at].tag
-            }
-        }
+    pub(super) fn run<'src>(
+        tree: &Tree<'src>,
+        ctx: &mut action_types::ActionContext,
+    ) -> Result<Stacks, Error> {
+        let mut stacks = Stacks::default();
+        let mut ancestors = Vec::new();
+        let mut walk = Walk::new(tree);
+        let mut state = walk.first_state();
+        loop {
+            state = match state {
+                // line = name:Name "=" value:expr  #assign
+                state::ASSIGN => {
+                    walk.pass();
+                    stacks.positions0.push(walk.last);
+                    walk.pass();
+                    walk.enter(&mut ancestors, state::ASSIGN_1)
+                }
+                state::ASSIGN_1 => {
+                    stacks.run_assign(walk, ctx)?;
+                    walk.leave(&mut ancestors)
+                }
 
-        #[inline(always)]
-        fn pass(&mut self) {
-            (self.last, self.at) = (self.at, self.tree.records.after(self.at));
-        }
+                // line = expr
+                state::LINE => walk.enter(&mut ancestors, state::LINE_1),
+                state::LINE_1 => walk.leave(&mut ancestors),
 
-        /// Goes into the next child and returns its first state, which is its alternative's number.
-        #[inline(always)]
-        fn enter(&mut self, ancestors: &mut Ancestors, then: u32) -> u32 {
-            ancestors.push((self.node as u32, then));
-            (self.node, self.at) = (self.at, self.tree.records.first_child(self.at));
-            self.node(self.node).alternative() as u32
-        }
+                // expr = a:expr "+" b:expr  #add
+                state::ADD => walk.enter(&mut ancestors, state::ADD_1),
+                state::ADD_1 => {
+                    walk.pass();
+                    walk.enter(&mut ancestors, state::ADD_2)
+                }
+                state::ADD_2 => {
+                    stacks.line_1.push(stacks.line_0.one());
+                    stacks.run_add(walk)?;
+                    walk.leave(&mut ancestors)
+                }
 
-        /// Goes back to the parent and returns its state. After the root comes one that has no arm.
-        #[inline(always)]
-        fn leave(&mut self, ancestors: &mut Ancestors) -> u32 {
-            let Some((parent, state)) = ancestors.pop() else { return u32::MAX };
-            self.node = parent as usize;
-            self.pass();
-            state
-        }
+                // expr = a:expr "-" b:expr  #subtract
+                state::SUBTRACT => walk.enter(&mut ancestors, state::SUBTRACT_1),
+                state::SUBTRACT_1 => {
+                    walk.pass();
+                    walk.enter(&mut ancestors, state::SUBTRACT_2)
+                }
+                state::SUBTRACT_2 => {
+                    stacks.line_1.push(stacks.line_0.one());
+                    stacks.run_subtract(walk)?;
+                    walk.leave(&mut ancestors)
+                }
 
-        #[inline(always)]
-        fn node(&self, index: usize) -> Node<'t> {
-            Node { tree: self.tree, index }
-        }
+                // expr = a:expr "*" b:expr  #multiply
+                state::MULTIPLY => walk.enter(&mut ancestors, state::MULTIPLY_1),
+                state::MULTIPLY_1 => {
+                    walk.pass();
+                    walk.enter(&mut ancestors, state::MULTIPLY_2)
+                }
+                state::MULTIPLY_2 => {
+                    stacks.line_1.push(stacks.line_0.one());
+                    stacks.run_multiply(walk)?;
+                    walk.leave(&mut ancestors)
+                }
 
-        #[inline(always)]
-        fn token(&self, index: usize) -> Token<'src> {
-            self.tree.token(index)
-        }
+                // expr = a:expr "/" b:expr  #divide
+                state::DIVIDE => walk.enter(&mut ancestors, state::DIVIDE_1),
+                state::DIVIDE_1 => {
+                    walk.pass();
+                    walk.enter(&mut ancestors, state::DIVIDE_2)
+                }
+                state::DIVIDE_2 => {
+                    stacks.line_1.push(stacks.line_0.one());
+                    stacks.run_divide(walk)?;
+                    walk.leave(&mut ancestors)
+                }
 
-        /// Is kept out of line, since most calls are for an error.
-        #[inline(never)]
-        fn span(self, index: usize) -> Range<usize> {
-            self.tree.records.start(index)..self.tree.records.end(index)
-        }
+                // expr = a:expr "%" b:expr  #remainder
+                state::REMAINDER => walk.enter(&mut ancestors, state::REMAINDER_1),
+                state::REMAINDER_1 => {
+                    walk.pass();
+                    walk.enter(&mut ancestors, state::REMAINDER_2)
+                }
+                state::REMAINDER_2 => {
+                    stacks.line_1.push(stacks.line_0.one());
+                    stacks.run_remainder(walk)?;
+                    walk.leave(&mut ancestors)
+                }
 
-        /// The span of the children passed since `first`, without the empty ones at its start.
-        fn span_from(self, mut first: usize) -> Range<usize> {
-            let records = &self.tree.records;
-            if first == self.at {
-                let is_first = first == records.first_child(self.node);
-                let offset = if is_first { records.start(self.node) } else { records.end(self.last) };
-                return offset..offset;
-            }
-            while first != self.last && records.start(first) == records.end(first) {
-                first = records.after(first);
-            }
-            records.start(first)..records.end(self.last)
+                // expr = a:expr "^" b:expr  #power
+                state::POWER => walk.enter(&mut ancestors, state::POWER_1),
+                state::POWER_1 => {
+                    walk.pass();
+                    walk.enter(&mut ancestors, state::POWER_2)
+                }
+                state::POWER_2 => {
+                    stacks.line_1.push(stacks.line_0.one());
+                    stacks.run_power(walk)?;
+                    walk.leave(&mut ancestors)
+                }
+
+                // expr = "-" a:expr  #negate
+                state::NEGATE => {
+                    walk.pass();
+                    walk.enter(&mut ancestors, state::NEGATE_1)
+                }
+                state::NEGATE_1 => {
+                    stacks.run_negate(walk)?;
+                    walk.leave(&mut ancestors)
+                }
+
+                // expr = "(" expr ")"  #group
+                state::GROUP => {
+                    walk.pass();
+                    walk.enter(&mut ancestors, state::GROUP_1)
+                }
+                state::GROUP_1 => {
+                    walk.pass();
+                    walk.leave(&mut ancestors)
+                }
+
+                // expr = name:Name "(" args:expr ** "," ")"  #call
+                state::CALL => {
+                    stacks.line_0.open();
+                    walk.pass();
+                    stacks.positions0.push(walk.last);
+                    walk.pass();
+                    match walk.peek() {
+                        Peeked::Node(node!(Expr)) => walk.enter(&mut ancestors, state::CALL_1),
+                        // ")"
+                        _ => {
+                            walk.pass();
+                            stacks.run_call(walk, ctx)?;
+                            walk.leave(&mut ancestors)
+                        }
+                    }
+                }
+                state::CALL_1 => match walk.peek() {
+                    Peeked::Token(token::Comma) => {
+                        walk.pass();
+                        walk.enter(&mut ancestors, state::CALL_1)
+                    }
+                    // ")"
+                    _ => {
+                        walk.pass();
+                        stacks.run_call(walk, ctx)?;
+                        walk.leave(&mut ancestors)
+                    }
+                },
+
+                // expr = name:Name  #variable
+                state::VARIABLE => {
+                    walk.pass();
+                    stacks.run_variable(walk, ctx)?;
+                    walk.leave(&mut ancestors)
+                }
+
+                // expr = digits:Number  #number
+                state::NUMBER => {
+                    walk.pass();
+                    stacks.run_number(walk)?;
+                    walk.leave(&mut ancestors)
+                }
+
+                // The root has been left, or it has no actions below it.
+                _ => return Ok(stacks),
+            };
         }
     }
 
-    /// Values that wait for their action.
-    pub(super) struct Stack<T> {
-        items: Vec<T>,
-        /// Where each unfinished list or option begins.
-        marks: Vec<usize>,
-    }
-
-    impl<T> Default for Stack<T> {
-        fn default() -> Self {
-            Self { items: Vec::new(), marks: Vec::new() }
-        }
-    }
-
-    impl<T> Stack<T> {
-        #[inline(always)]
-        fn push(&mut self, item: T) {
-            self.items.push(item);
-        }
-
-        #[inline(always)]
-        fn open(&mut self) {
-            self.marks.push(self.items.len());
-        }
-
-        #[inline(always)]
-        pub(super) fn one(&mut self) -> T {
-            self.items.pop().expect("each value is pushed before it is taken")
-        }
-
-        #[inline(always)]
-        fn optional(&mut self) -> Option<T> {
-            (self.marks.pop() < Some(self.items.len())).then(|| self.one())
-        }
-
-        #[inline(always)]
-        fn many(&mut self) -> Vec<T> {
-            self.items.split_off(self.marks.pop().unwrap_or(0))
-        }
+    states! {
+        after NUMBER;
+        ASSIGN [ASSIGN_1]
+        LINE [LINE_1]
+        ADD [ADD_1, ADD_2]
+        SUBTRACT [SUBTRACT_1, SUBTRACT_2]
+        MULTIPLY [MULTIPLY_1, MULTIPLY_2]
+        DIVIDE [DIVIDE_1, DIVIDE_2]
+        REMAINDER [REMAINDER_1, REMAINDER_2]
+        POWER [POWER_1, POWER_2]
+        NEGATE [NEGATE_1]
+        GROUP [GROUP_1]
+        CALL [CALL_1]
+        VARIABLE []
+        NUMBER []
     }
 
     /// A stack for each type, and more where several labels of one action have that type.
     #[derive(Default)]
     pub(super) struct Stacks {
         pub(super) positions0: Stack<usize>,
-        pub(super) line_0: Stack<actions::LineValue>,
-        pub(super) line_1: Stack<actions::LineValue>,
+        pub(super) line_0: Stack<action_types::LineValue>,
+        pub(super) line_1: Stack<action_types::LineValue>,
     }
 
+    /// Each method takes an action's arguments off the stacks, and pushes its value.
     impl<'src> Stacks {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn line_assign(&mut self, walk: Walk<'_, 'src>, ctx: &mut actions::ActionContext) -> Result<(), Error> {
-            let value = actions::line_assign(ctx, walk.token(self.positions0.one()), self.line_0.one());
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
+        fn run_assign(&mut self, walk: Walk<'_, 'src>, ctx: &mut action_types::ActionContext) -> Result<(), Error> {
+            match Actions::assign(ctx, walk.token(self.positions0.one()), self.line_0.one()) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn expr_add(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            let value = actions::expr_add(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
+        fn run_add(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::add(self.line_0.one(), self.line_1.one()) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn expr_subtract(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            let value = actions::expr_subtract(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
+        fn run_subtract(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::subtract(self.line_0.one(), self.line_1.one()) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn expr_multiply(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            let value = actions::expr_multiply(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
+        fn run_multiply(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::multiply(self.line_0.one(), self.line_1.one()) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn expr_divide(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            let value = actions::expr_divide(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
+        fn run_divide(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::divide(self.line_0.one(), self.line_1.one()) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn expr_remainder(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            let value = actions::expr_remainder(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
+        fn run_remainder(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::remainder(self.line_0.one(), self.line_1.one()) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn expr_power(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            let value = actions::expr_power(self.line_0.one(), self.line_1.one());
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
+        fn run_power(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::power(self.line_0.one(), self.line_1.one()) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn expr_negate(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            let value = actions::expr_negate(self.line_0.one());
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
+        fn run_negate(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::negate(self.line_0.one()) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn expr_call(&mut self, walk: Walk<'_, 'src>, ctx: &mut actions::ActionContext) -> Result<(), Error> {
-            let value = actions::expr_call(ctx, walk.token(self.positions0.one()), self.line_0.many());
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
+        fn run_call(&mut self, walk: Walk<'_, 'src>, ctx: &mut action_types::ActionContext) -> Result<(), Error> {
+            match Actions::call(ctx, walk.token(self.positions0.one()), self.line_0.many()) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn expr_variable(&mut self, walk: Walk<'_, 'src>, ctx: &mut actions::ActionContext) -> Result<(), Error> {
-            let value = actions::expr_variable(ctx, walk.token(walk.last));
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
+        fn run_variable(&mut self, walk: Walk<'_, 'src>, ctx: &mut action_types::ActionContext) -> Result<(), Error> {
+            match Actions::variable(ctx, walk.token(walk.last)) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn expr_number(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            let value = actions::expr_number(walk.token(walk.last));
-            let failure = |error| Error::Action { error, span: walk.span(walk.node) };
-            value.map(|value| self.line_0.push(value)).map_err(failure)
-        }
-    }
-
-    pub(super) fn run<'src>(
-        tree: &Tree<'src>,
-        ctx: &mut actions::ActionContext,
-    ) -> Result<Stacks, Error> {
-        let (mut stacks, mut walk) = (Stacks::default(), Walk::new(tree));
-        let mut ancestors = Ancestors::new();
-        let mut state = tree.root().alternative() as u32;
-        loop {
-            state = match state {
-                // line = name:Name "=" value:expr  #assign
-                0 => { walk.pass(); stacks.positions0.push(walk.last); walk.pass(); walk.enter(&mut ancestors, 13) }
-                13 => { stacks.line_assign(walk, ctx)?; walk.leave(&mut ancestors) }
-                // line = expr
-                1 => walk.enter(&mut ancestors, 14),
-                14 => walk.leave(&mut ancestors),
-                // expr = a:expr "+" b:expr  #add
-                2 => walk.enter(&mut ancestors, 15),
-                15 => { walk.pass(); walk.enter(&mut ancestors, 16) }
-                16 => { stacks.line_1.push(stacks.line_0.one()); stacks.expr_add(walk)?; walk.leave(&mut ancestors) }
-                // expr = a:expr "-" b:expr  #subtract
-                3 => walk.enter(&mut ancestors, 17),
-                17 => { walk.pass(); walk.enter(&mut ancestors, 18) }
-                18 => { stacks.line_1.push(stacks.line_0.one()); stacks.expr_subtract(walk)?; walk.leave(&mut ancestors) }
-                // expr = a:expr "*" b:expr  #multiply
-                4 => walk.enter(&mut ancestors, 19),
-                19 => { walk.pass(); walk.enter(&mut ancestors, 20) }
-                20 => { stacks.line_1.push(stacks.line_0.one()); stacks.expr_multiply(walk)?; walk.leave(&mut ancestors) }
-                // expr = a:expr "/" b:expr  #divide
-                5 => walk.enter(&mut ancestors, 21),
-                21 => { walk.pass(); walk.enter(&mut ancestors, 22) }
-                22 => { stacks.line_1.push(stacks.line_0.one()); stacks.expr_divide(walk)?; walk.leave(&mut ancestors) }
-                // expr = a:expr "%" b:expr  #remainder
-                6 => walk.enter(&mut ancestors, 23),
-                23 => { walk.pass(); walk.enter(&mut ancestors, 24) }
-                24 => { stacks.line_1.push(stacks.line_0.one()); stacks.expr_remainder(walk)?; walk.leave(&mut ancestors) }
-                // expr = a:expr "^" b:expr  #power
-                7 => walk.enter(&mut ancestors, 25),
-                25 => { walk.pass(); walk.enter(&mut ancestors, 26) }
-                26 => { stacks.line_1.push(stacks.line_0.one()); stacks.expr_power(walk)?; walk.leave(&mut ancestors) }
-                // expr = "-" a:expr  #negate
-                8 => { walk.pass(); walk.enter(&mut ancestors, 27) }
-                27 => { stacks.expr_negate(walk)?; walk.leave(&mut ancestors) }
-                // expr = "(" expr ")"  #group
-                9 => { walk.pass(); walk.enter(&mut ancestors, 28) }
-                28 => { walk.pass(); walk.leave(&mut ancestors) }
-                // expr = name:Name "(" args:expr ** "," ")"  #call
-                10 => {
-                    stacks.line_0.open(); walk.pass(); stacks.positions0.push(walk.last); walk.pass();
-                    match walk.tag() {
-                        0x8002..=0x800c => walk.enter(&mut ancestors, 29), // expr
-                        _ => { walk.pass(); stacks.expr_call(walk, ctx)?; walk.leave(&mut ancestors) } // ")"
-                    }
-                }
-                29 => match walk.tag() {
-                    15 => { walk.pass(); walk.enter(&mut ancestors, 29) } // ","
-                    _ => { walk.pass(); stacks.expr_call(walk, ctx)?; walk.leave(&mut ancestors) } // ")"
-                },
-                // expr = name:Name  #variable
-                11 => { walk.pass(); stacks.expr_variable(walk, ctx)?; walk.leave(&mut ancestors) }
-                // expr = digits:Number  #number
-                12 => { walk.pass(); stacks.expr_number(walk)?; walk.leave(&mut ancestors) }
-                _ => return Ok(stacks),
-            };
+        fn run_number(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::number(walk.token(walk.last)) {
+                Ok(value) => self.line_0.push(value),
+                Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
+            }
+            Ok(())
         }
     }
 }
 
-// ---- The grammar's own Rust ----
+// ---- The way to the grammar's own Rust ----
 
-#[allow(non_snake_case, unreachable_code, unused_braces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::style, clippy::complexity, clippy::perf)]
-mod actions {
+/// What the grammar's own Rust, at the top of this file, needs beyond the public names.
+#[allow(unused_imports)]
+pub(super) mod ellone_bridge {
+    pub use super::alloc::vec::Vec;
+
+    /// Has a function for each guard and action.
+    pub(in super::super) struct Actions;
+}
+
+/// The grammar's types, among the imports that give them their meaning.
+#[allow(unused_braces, unused_imports, clippy::style, clippy::complexity)]
+mod action_types {
     use super::super::*;
     use crate::env::{Env, EvalError, divisor};
 
     pub(super) type ActionContext = Env;
     pub(super) type ActionError = EvalError;
     pub(super) type LineValue = f64;
+}
 
-    // line = name:Name "=" value:expr  #assign
-    #[inline]
-    pub(super) fn line_assign<'src>(ctx: &mut Env, mut name: super::Token<'src>, mut value: f64) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ ctx.set(name.text(), value) })
+mod views {
+//! What the typed views are made with.
+
+use super::{Child, Node, Token, TokenKind};
+
+/// Gives the view of one alternative, or of several with one name, the methods that all views have.
+macro_rules! struct_view {
+    ($view:ident = $alternatives:pat) => {
+        impl<'t> $view<'t> {
+            /// This view of the node, if it is of the right kind.
+            pub fn cast(node: Node<'t>) -> Option<Self> {
+                match node.alternative() as u16 {
+                    $alternatives => Some(Self(node)),
+                    _ => None,
+                }
+            }
+
+            /// Its node in the tree.
+            pub fn node(&self) -> Node<'t> {
+                self.0
+            }
+
+            views::span_and_text!('t, node);
+        }
+    };
+}
+
+/// The same for the view of a rule with several alternatives.
+#[allow(unused_macros)]
+macro_rules! enum_view {
+    ($view:ident: $($variant:ident($inner:ident) = $alternatives:pat,)*) => {
+        impl<'t> $view<'t> {
+            /// This view of the node, if it is of the right kind.
+            pub fn cast(node: Node<'t>) -> Option<Self> {
+                match node.alternative() as u16 {
+                    $($alternatives => Some(Self::$variant($inner(node))),)*
+                    _ => None,
+                }
+            }
+
+            /// Its node in the tree.
+            pub fn node(&self) -> Node<'t> {
+                match self {
+                    $(Self::$variant(inner) => inner.node(),)*
+                }
+            }
+
+            views::span_and_text!('t, node);
+        }
+    };
+}
+
+/// The methods that a view hands on to its node or child.
+macro_rules! span_and_text {
+    ($tree:lifetime, $inner:ident) => {
+        /// Its bytes in the source.
+        pub fn span(&self) -> Range<usize> {
+            self.$inner().span()
+        }
+
+        /// Its text in the source.
+        pub fn text(&self) -> &$tree str {
+            self.$inner().text()
+        }
+    };
+}
+
+pub(super) use {enum_view, span_and_text, struct_view};
+
+/// Recovery invents what is missing, so a node has all the children that its rule demands.
+pub(super) const WHOLE: &str = "a required child is always there";
+
+/// The nodes that `cast` takes.
+pub(super) fn nodes<'t, View: 't>(
+    children: impl Iterator<Item = Child<'t>> + 't,
+    cast: impl Fn(Node<'t>) -> Option<View> + 't,
+) -> impl Iterator<Item = View> + 't {
+    children.filter_map(move |child| match child {
+        Child::Node(node) => cast(node),
+        Child::Token(_) => None,
+    })
+}
+
+/// The tokens of these kinds, or all tokens if none is given.
+pub(super) fn tokens<'t>(
+    children: impl Iterator<Item = Child<'t>>,
+    kinds: &'static [TokenKind],
+) -> impl Iterator<Item = Token<'t>> {
+    children.filter_map(move |child| match child {
+        Child::Token(token) if kinds.is_empty() || kinds.contains(&token.kind()) => Some(token),
+        _ => None,
+    })
+}
+}
+
+mod visitor {
+//! What the visitor is made with.
+
+/// Declares the visitor. The views of rules are one list, those of named alternatives another.
+macro_rules! visitor {
+    ($([$($view:ident $enter:ident $leave:ident = $alternatives:pat),* $(,)?])*) => {
+        /// Is called for each node and token in source order. Override only what you care about.
+        pub trait Visitor<'t> {
+            /// Visits `root` and all below it, without recursion.
+            fn visit(&mut self, root: Node<'t>) {
+                let mut events = root.walk();
+                while let Some(event) = events.next() {
+                    match event {
+                        Event::Enter(node) if self.skips(node) => {
+                            events.find(|later| *later == Event::Leave(node));
+                        }
+                        Event::Enter(node) => {$(
+                            match node.alternative() as u16 {
+                                $($alternatives => self.$enter($view::cast(node).expect(views::WHOLE)),)*
+                                _ => {}
+                            }
+                        )*}
+                        Event::Token(token) => self.token(token),
+                        Event::Leave(node) => {$(
+                            match node.alternative() as u16 {
+                                $($alternatives => self.$leave($view::cast(node).expect(views::WHOLE)),)*
+                                _ => {}
+                            }
+                        )*}
+                    }
+                }
+            }
+
+            /// Whether to pass over this node and all below it.
+            fn skips(&mut self, _node: Node<'t>) -> bool {
+                false
+            }
+
+            /// Is called for each token that is not skipped.
+            fn token(&mut self, _token: Token<'t>) {}
+            $($(
+                /// Is called before the node's children.
+                fn $enter(&mut self, _view: $view<'t>) {}
+
+                /// Is called after the node's children.
+                fn $leave(&mut self, _view: $view<'t>) {}
+            )*)*
+        }
+    };
+}
+
+pub(super) use visitor;
+}
+
+mod automata {
+//! What the automata that follow a node's children have in common.
+
+use super::{MISSING, NODE, Node};
+
+/// Declares the module `state`. An automaton begins in the state with its alternative's index, so
+/// that entering a node needs no table. Its later states are numbered after all alternatives.
+macro_rules! states {
+    (after $last_alternative:ident; $($first:ident [$($later:ident),*])*) => {
+        mod state {
+            use super::alternative;
+
+            #[allow(non_camel_case_types)]
+            enum Place {
+                $($($later,)*)*
+            }
+
+            $(pub const $first: u32 = alternative::$first as u32;)*
+            $($(pub const $later: u32 = alternative::$last_alternative as u32 + 1 + Place::$later as u32;)*)*
+        }
+    };
+}
+
+pub(super) use states;
+
+/// The kind of a child that lies ahead.
+#[derive(Clone, Copy)]
+pub(super) enum Peeked {
+    /// With the index of its kind.
+    Token(u16),
+    /// With the index of its alternative.
+    Node(u16),
+    /// There are no more children.
+    End,
+}
+
+/// What the kind of a child tells an automaton.
+pub(super) enum Verdict<Answer> {
+    Found(Answer),
+    /// Look at one more child, in this state.
+    Peek(u32),
+}
+
+/// The kind of the child at `index`. After the last child comes the parent's own index.
+#[inline(always)]
+pub(super) fn peek(parent: Node<'_>, index: usize) -> Peeked {
+    if index == parent.index {
+        return Peeked::End;
+    }
+    let tag = parent.tree.records.all[index].tag;
+    if tag & NODE == 0 {
+        Peeked::Token(tag & !MISSING)
+    } else {
+        Peeked::Node(tag & !NODE)
+    }
+}
+
+/// Shows `judge` the children from `index` on, until it has an answer.
+pub(super) fn look_ahead<Answer>(
+    parent: Node<'_>,
+    mut index: usize,
+    mut state: u32,
+    judge: impl Fn(u32, Peeked) -> Verdict<Answer>,
+) -> Answer {
+    loop {
+        match judge(state, peek(parent, index)) {
+            Verdict::Found(answer) => return answer,
+            Verdict::Peek(next) => state = next,
+        }
+        index = parent.tree.records.after(index);
+    }
+}
+}
+
+mod walk {
+//! The evaluator's way through the tree.
+
+use super::automata::{self, Peeked, Verdict};
+use super::{Child, Node, Range, Token, Tree, Vec};
+
+/// The state after the root has been left.
+const DONE: u32 = u32::MAX;
+
+/// A place among the children of a node.
+#[derive(Clone, Copy)]
+pub(super) struct Walk<'t, 'src> {
+    tree: &'t Tree<'src>,
+    pub(super) parent: usize,
+    /// The next child, or `parent` after the last.
+    pub(super) next: usize,
+    /// The child that was last passed or left.
+    pub(super) last: usize,
+}
+
+/// A node above a [`Walk`].
+pub(super) struct Ancestor {
+    index: u32,
+    /// The state in which it goes on.
+    state: u32,
+}
+
+impl<'t, 'src> Walk<'t, 'src> {
+    pub(super) fn new(tree: &'t Tree<'src>) -> Self {
+        let root = tree.root().index;
+        Self { tree, parent: root, next: tree.records.first_child(root), last: root }
     }
 
-    // expr = a:expr "+" b:expr  #add
-    #[inline]
-    pub(super) fn expr_add(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ a + b })
+    /// Where the parent's automaton begins.
+    #[inline(always)]
+    pub(super) fn first_state(&self) -> u32 {
+        self.node(self.parent).alternative() as u32
     }
 
-    // expr = a:expr "-" b:expr  #subtract
-    #[inline]
-    pub(super) fn expr_subtract(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ a - b })
+    #[inline(always)]
+    pub(super) fn peek(&self) -> Peeked {
+        automata::peek(self.node(self.parent), self.next)
     }
 
-    // expr = a:expr "*" b:expr  #multiply
-    #[inline]
-    pub(super) fn expr_multiply(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ a * b })
+    /// The state that `judge` finds from the children ahead.
+    #[inline(always)]
+    pub(super) fn look_ahead(&self, state: u32, judge: impl Fn(u32, Peeked) -> Verdict<u32>) -> u32 {
+        automata::look_ahead(self.node(self.parent), self.next, state, judge)
     }
 
-    // expr = a:expr "/" b:expr  #divide
-    #[inline]
-    pub(super) fn expr_divide(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ a / divisor(b)? })
+    #[inline(always)]
+    pub(super) fn pass(&mut self) {
+        self.last = self.next;
+        self.next = self.tree.records.after(self.next);
     }
 
-    // expr = a:expr "%" b:expr  #remainder
-    #[inline]
-    pub(super) fn expr_remainder(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ a % divisor(b)? })
+    /// Goes into the next child and returns its first state. The parent will go on in `then`.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, ancestors: &mut Vec<Ancestor>, then: u32) -> u32 {
+        ancestors.push(Ancestor { index: self.parent as u32, state: then });
+        self.parent = self.next;
+        self.next = self.tree.records.first_child(self.parent);
+        self.first_state()
     }
 
-    // expr = a:expr "^" b:expr  #power
-    #[inline]
-    pub(super) fn expr_power(mut a: f64, mut b: f64) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ a.powf(b) })
+    /// Goes up one level, and returns the state there.
+    #[inline(always)]
+    pub(super) fn leave(&mut self, ancestors: &mut Vec<Ancestor>) -> u32 {
+        let Some(ancestor) = ancestors.pop() else { return DONE };
+        self.parent = ancestor.index as usize;
+        self.pass();
+        ancestor.state
     }
 
-    // expr = "-" a:expr  #negate
-    #[inline]
-    pub(super) fn expr_negate(mut a: f64) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ -a })
+    #[inline(always)]
+    pub(super) fn source(&self) -> &'src str {
+        self.tree.input.source
     }
 
-    // expr = name:Name "(" args:expr ** "," ")"  #call
-    #[inline]
-    pub(super) fn expr_call<'src>(ctx: &mut Env, mut name: super::Token<'src>, mut args: super::Vec<f64>) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ ctx.call(name.text(), &args)? })
+    #[inline(always)]
+    pub(super) fn node(&self, index: usize) -> Node<'t> {
+        Node { tree: self.tree, index }
     }
 
-    // expr = name:Name  #variable
-    #[inline]
-    pub(super) fn expr_variable<'src>(ctx: &mut Env, mut name: super::Token<'src>) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ ctx.get(name.text())? })
+    #[inline(always)]
+    pub(super) fn token(&self, index: usize) -> Token<'src> {
+        self.tree.token(index)
     }
 
-    // expr = digits:Number  #number
-    #[inline]
-    pub(super) fn expr_number<'src>(mut digits: super::Token<'src>) -> ::core::result::Result<f64, EvalError> {
-        ::core::result::Result::Ok({ digits.text().parse()? })
+    #[inline(always)]
+    pub(super) fn child(&self, index: usize) -> Child<'t> {
+        self.tree.child(index)
     }
+
+    #[inline(always)]
+    pub(super) fn span(&self, index: usize) -> Range<usize> {
+        span_of(self.tree, index)
+    }
+
+    /// The span of the children passed since `first`, without the empty ones at its start.
+    pub(super) fn span_from(self, mut first: usize) -> Range<usize> {
+        let records = &self.tree.records;
+        if first == self.next {
+            let is_first_child = first == records.first_child(self.parent);
+            let offset = if is_first_child { records.start(self.parent) } else { records.end(self.last) };
+            return offset..offset;
+        }
+        while first != self.last && records.start(first) == records.end(first) {
+            first = records.after(first);
+        }
+        records.start(first)..records.end(self.last)
+    }
+}
+
+/// Is kept out of line, since most calls are for an error. As a method it would force the walk out
+/// of the registers.
+#[inline(never)]
+fn span_of(tree: &Tree<'_>, index: usize) -> Range<usize> {
+    tree.records.start(index)..tree.records.end(index)
+}
+}
+
+mod values {
+//! Where values wait for their action.
+
+use super::Vec;
+
+pub(super) struct Stack<T> {
+    values: Vec<T>,
+    /// Where each unfinished list or option begins.
+    openings: Vec<usize>,
+}
+
+// Deriving it would demand a default of `T`.
+impl<T> Default for Stack<T> {
+    fn default() -> Self {
+        Self { values: Vec::new(), openings: Vec::new() }
+    }
+}
+
+impl<T> Stack<T> {
+    #[inline(always)]
+    pub(super) fn push(&mut self, value: T) {
+        self.values.push(value);
+    }
+
+    /// Begins a list or an option.
+    #[inline(always)]
+    pub(super) fn open(&mut self) {
+        self.openings.push(self.values.len());
+    }
+
+    #[inline(always)]
+    pub(super) fn one(&mut self) -> T {
+        self.values.pop().expect("each value is pushed before it is taken")
+    }
+
+    /// Ends an option.
+    #[inline(always)]
+    pub(super) fn optional(&mut self) -> Option<T> {
+        if self.close() < self.values.len() {
+            self.values.pop()
+        } else {
+            None
+        }
+    }
+
+    /// Ends a list.
+    #[inline(always)]
+    pub(super) fn many(&mut self) -> Vec<T> {
+        let start = self.close();
+        self.values.split_off(start)
+    }
+
+    #[inline(always)]
+    fn close(&mut self) -> usize {
+        self.openings.pop().unwrap_or(0)
+    }
+}
 }
 
 // ---- The table ----

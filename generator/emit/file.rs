@@ -21,10 +21,12 @@ pub(crate) fn file(
     let needs = lexer::Needs { peeks: compiled.table.peeks(), guards: compiled.table.has_guards() };
     let functions = (backend == Backend::Descent).then(|| descent::plan(&words));
     let api = Api { words: &words, grammar, functions: functions.as_ref(), recovery };
+    let typed = typed::render(grammar, types, names)?;
     render(&File {
         grammar_file: docs::visible(grammar_file),
         api: format::pretty(&render(&api)?)?,
-        typed: typed::render(grammar, types, names)?,
+        actions: typed.actions,
+        typed: typed.sections,
         descent: functions.as_ref().map(|it| descent::render(&words, it)).transpose()?,
         table: table::render(&words, backend, recovery)?,
         lexer: lexer::render(grammar, lexer, names, needs)?,
@@ -37,6 +39,7 @@ pub(crate) fn file(
 struct File {
     grammar_file: String,
     api: String,
+    actions: Option<String>,
     typed: String,
     descent: Option<String>,
     table: String,

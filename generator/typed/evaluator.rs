@@ -1,16 +1,16 @@
-//! Builds the machines that run the actions: one for each kind of node that has any below it.
+//! Builds the automata that run the actions: one for each kind of node that has any below it.
 //!
-//! The steps of an inline rule are spliced into each user, so that its action runs as soon as its
+//! The tasks of an inline rule are spliced into each user, so that its action runs as soon as its
 //! last child is done, just as if it had a node.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::machine::{self, Budget, Letter, Machine};
-use super::ops::{Action, Op};
+use super::automaton::{self, Budget, ChildAutomaton, Letter};
 use super::problems::Problem;
-use super::scopes::{Scope, Scopes};
-use super::shape::{Shape, Symbol};
+use super::routines::{Routine, Routines};
+use super::shape::{ChildKind, Shape};
 use super::splice::Child;
+use super::tasks::{Action, Task};
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 
 #[derive(Debug)]
@@ -18,80 +18,88 @@ pub(crate) struct Evaluator {
     /// For each rule with a value, the first rule with the same type.
     pub owners: BTreeMap<RuleId, RuleId>,
     pub actions: BTreeMap<AlternativeId, Action>,
-    pub machines: Vec<Machine<Vec<Op>>>,
+    pub automata: Vec<ChildAutomaton<Vec<Task>>>,
 }
 
-type Steps = Shape<Letter<Vec<Op>>>;
+type Schedule = Shape<Letter<Vec<Task>>>;
 
 pub(super) fn build(
     grammar: &Grammar,
-    plan: Scopes,
+    plan: Routines,
     budget: &mut Budget,
 ) -> Result<Evaluator, Problem> {
-    let expander =
-        Expander { grammar, scopes: &plan.scopes, entered: entered_rules(grammar, &plan) };
-    let mut machines = Vec::new();
-    for (&id, scope) in &plan.scopes {
+    let entered = entered_rules(grammar, &plan);
+    let scheduler = Scheduler { grammar, routines: &plan.routines, entered: &entered };
+    let mut automata = Vec::new();
+    for (&id, routine) in &plan.routines {
         let rule = grammar[id].rule;
-        if expander.entered.contains(&rule) && !grammar[rule].is_inline {
-            machines.push(machine::build(id, &expander.scope(scope), vec![Op::Leave], budget)?);
+        if entered.contains(&rule) && !grammar[rule].is_inline {
+            let schedule = scheduler.routine(routine);
+            automata.push(automaton::build(id, &schedule, vec![Task::Leave], budget)?);
         }
     }
-    Ok(Evaluator { owners: plan.owners, actions: plan.actions, machines })
+    Ok(Evaluator { owners: plan.owners, actions: plan.actions, automata })
 }
 
 /// The rules that have a value, or a rule with one somewhere below them.
-fn entered_rules(grammar: &Grammar, plan: &Scopes) -> BTreeSet<RuleId> {
-    let mut users: BTreeMap<Symbol, Vec<RuleId>> = BTreeMap::new();
-    for (&id, scope) in &plan.scopes {
-        for (child, _) in scope.operands.leaves() {
-            users.entry(child.symbol).or_default().push(grammar[id].rule);
+fn entered_rules(grammar: &Grammar, plan: &Routines) -> BTreeSet<RuleId> {
+    let mut users: BTreeMap<ChildKind, Vec<RuleId>> = BTreeMap::new();
+    for (&id, routine) in &plan.routines {
+        for operand in routine.operands.leaves() {
+            users.entry(operand.child.kind).or_default().push(grammar[id].rule);
         }
     }
-    let (mut entered, mut pending) = (BTreeSet::new(), Vec::from_iter(plan.owners.keys().copied()));
+    let mut entered = BTreeSet::new();
+    let mut pending: Vec<RuleId> = plan.owners.keys().copied().collect();
     while let Some(rule) = pending.pop() {
         entered.insert(rule);
-        pending.extend(users.remove(&Symbol::Rule(rule)).unwrap_or_default());
+        pending.extend(users.remove(&ChildKind::Rule(rule)).unwrap_or_default());
     }
     entered
 }
 
-struct Expander<'a> {
+struct Scheduler<'a> {
     grammar: &'a Grammar,
-    scopes: &'a BTreeMap<AlternativeId, Scope>,
-    entered: BTreeSet<RuleId>,
+    routines: &'a BTreeMap<AlternativeId, Routine>,
+    entered: &'a BTreeSet<RuleId>,
 }
 
-impl Expander<'_> {
-    fn scope(&self, scope: &Scope) -> Steps {
-        let operands = scope.operands.replace(&|(child, ops)| then(self.operand(child), ops));
-        then(Shape::Sequence(vec![then(Shape::EMPTY, &scope.before), operands]), &scope.after)
+impl Scheduler<'_> {
+    fn routine(&self, routine: &Routine) -> Schedule {
+        let before = followed_by(Shape::EMPTY, &routine.before);
+        let operands = routine
+            .operands
+            .replace(&|operand| followed_by(self.child(&operand.child), &operand.after));
+        followed_by(Shape::Sequence(vec![before, operands]), &routine.after)
     }
 
-    fn operand(&self, child: &Child) -> Steps {
-        let op = match child.symbol {
-            Symbol::Rule(rule) if self.grammar[rule].is_inline => {
-                let scopes =
-                    self.grammar[rule].alternatives.iter().filter_map(|id| self.scopes.get(id));
-                return Shape::Choice(scopes.map(|scope| self.scope(scope)).collect());
-            }
-            Symbol::Rule(rule) if self.entered.contains(&rule) => Op::Enter,
-            _ => Op::Pass,
+    fn child(&self, child: &Child) -> Schedule {
+        let task = match child.kind {
+            ChildKind::Rule(rule) if self.grammar[rule].is_inline => return self.inline_rule(rule),
+            ChildKind::Rule(rule) if self.entered.contains(&rule) => Task::Enter,
+            _ => Task::Pass,
         };
-        let (reads, is_preferred) = (Some(child.symbol), child.is_preferred);
-        Shape::Leaf(Letter { reads, is_preferred, tag: vec![op] })
+        Shape::Leaf(child.letter(vec![task]))
+    }
+
+    fn inline_rule(&self, rule: RuleId) -> Schedule {
+        let alternatives = &self.grammar[rule].alternatives;
+        let routines = alternatives.iter().filter_map(|id| self.routines.get(id));
+        Shape::Choice(routines.map(|routine| self.routine(routine)).collect())
     }
 }
 
-/// Appends `ops`, to the last step if it can take them: that saves a turn of the loop.
-fn then(mut steps: Steps, ops: &[Op]) -> Steps {
-    match steps.last_mut() {
-        _ if ops.is_empty() => {}
-        Some(last) if last.tag != [Op::Enter] => last.tag.extend(ops),
-        _ => {
-            let step = Letter { reads: None, is_preferred: false, tag: ops.to_vec() };
-            return Shape::Sequence(vec![steps, Shape::Leaf(step)]);
-        }
+/// Appends `tasks`, to the last letter if it can take them: that saves a turn of the loop.
+fn followed_by(mut schedule: Schedule, tasks: &[Task]) -> Schedule {
+    if tasks.is_empty() {
+        return schedule;
     }
-    steps
+    if let Some(last) = schedule.last_mut()
+        && last.output != [Task::Enter]
+    {
+        last.output.extend(tasks);
+        return schedule;
+    }
+    let letter = Letter { reads: None, is_preferred: false, output: tasks.to_vec() };
+    Shape::Sequence(vec![schedule, Shape::Leaf(letter)])
 }

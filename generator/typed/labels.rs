@@ -18,7 +18,9 @@ fn labels<'g>(expr: &'g Expr, problems: &mut Vec<Problem>) -> BTreeMap<&'g str, 
     let mut found = BTreeMap::new();
     match &expr.kind {
         ExprKind::Guard { .. } => return found,
-        ExprKind::Labelled { label, .. } => found.extend([(label.text.as_str(), label.span)]),
+        ExprKind::Labelled { label, .. } => {
+            found.insert(label.text.as_str(), label.span);
+        }
         _ => {}
     }
     for part in expr.parts() {

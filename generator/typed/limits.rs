@@ -30,6 +30,7 @@ struct Size {
     depth: usize,
 }
 
+/// Its methods give `None` past [`MAX_DEPTH`].
 struct Meter<'g> {
     grammar: &'g Grammar,
     sizes: BTreeMap<RuleId, Size>,
@@ -41,21 +42,27 @@ impl Meter<'_> {
         if !self.sizes.contains_key(&id) {
             let grammar = self.grammar;
             let bodies = grammar[id].alternatives.iter().map(|&id| &grammar[id].body);
-            let size = self.all(bodies.collect(), depth)?;
+            let size = self.sum(bodies.collect(), depth)?;
             self.sizes.insert(id, size);
             self.order.push(id);
         }
-        Some(self.sizes[&id]).filter(|size| depth + size.depth <= MAX_DEPTH)
+        let size = self.sizes[&id];
+        if depth + size.depth > MAX_DEPTH {
+            return None;
+        }
+        Some(size)
     }
 
-    fn all(&mut self, exprs: Vec<&Expr>, depth: usize) -> Option<Size> {
+    fn sum(&mut self, exprs: Vec<&Expr>, depth: usize) -> Option<Size> {
         let mut total = Size::default();
         for expr in exprs {
+            if depth >= MAX_DEPTH {
+                return None;
+            }
             let inner = match expr.kind {
-                _ if depth >= MAX_DEPTH => return None,
                 ExprKind::Guard { .. } => Size::default(),
                 ExprKind::Rule(id) if self.grammar[id].is_inline => self.rule(id, depth + 1)?,
-                _ => self.all(expr.parts().collect(), depth + 1)?,
+                _ => self.sum(expr.parts().collect(), depth + 1)?,
             };
             total.parts = total.parts.saturating_add(inner.parts).saturating_add(1);
             total.depth = total.depth.max(inner.depth + 1);

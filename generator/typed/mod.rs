@@ -1,38 +1,44 @@
 //! Works out the typed views and the actions of a grammar.
 //!
 //! The tree stores no labels, so both find a node's children by their kinds. `splice` turns an
-//! alternative into the *shape* of its children. From there `views` derives accessors, and `scopes`
-//! and `evaluator` derive the order of actions. Where kinds and counting do not tell the children
-//! apart, a `machine` that follows the shape does.
+//! alternative into the *shape* of its children. From there `views` derives accessors, and
+//! `routines` and `evaluator` derive the order of actions. Where kinds and counting do not tell the
+//! children apart, an `automaton` that follows the shape does.
 
-mod decide;
+mod automaton;
 mod evaluator;
+mod holdings;
 mod labels;
+mod lifetimes;
 mod limits;
-mod machine;
-mod ops;
+mod locate;
+mod pick;
 mod problems;
+mod routines;
 mod rust;
-mod scopes;
-mod search;
+mod scan;
 mod shape;
 mod splice;
+mod tasks;
 mod variables;
 mod views;
 
-pub(crate) use decide::{Outcome, Row};
+pub(crate) use automaton::{ChildAutomaton, ChildEdge};
 pub(crate) use evaluator::Evaluator;
-pub(crate) use machine::{Edge, Machine};
-pub(crate) use ops::{Action, Extent, Held, Op, Parameter, Stack};
-pub(crate) use rust::{Code, Rust};
-pub(crate) use search::Search;
-pub(crate) use shape::{Cardinality, Symbol};
-pub(crate) use splice::{Choices, Element, Key};
-pub(crate) use views::{Field, Variant, View};
+pub(crate) use holdings::{Element, HolderKey};
+pub(crate) use locate::Locator;
+pub(crate) use pick::{Branch, Peek, Verdict, group_by_verdict};
+pub(crate) use rust::{Rust, RustType};
+pub(crate) use shape::{Cardinality, ChildKind};
+pub(crate) use splice::{Member, Unions};
+pub(crate) use tasks::{Action, Extent, Held, Parameter, Task, ValueStack};
+pub(crate) use views::{Field, Slot, Variant, View, namesake};
 
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::grammar::Grammar;
+use automaton::Budget;
 use problems::Problem;
+use splice::Splicer;
 
 #[derive(Debug, Default)]
 pub(crate) struct Types {
@@ -41,43 +47,64 @@ pub(crate) struct Types {
     pub rust: Rust,
     /// One for each rule that is not inline.
     pub views: Vec<View>,
-    pub choices: Choices,
+    pub unions: Unions,
     /// Set if the grammar has a type or an action.
     pub evaluator: Option<Evaluator>,
 }
 
-pub(crate) fn analyse(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Types {
-    // syn recurses as deep as the user's Rust nests, so the work gets a stack to match.
-    let thread = std::thread::Builder::new().stack_size(rust::stack_size(grammar));
-    let mut problems = Vec::new();
-    let types = std::thread::scope(|scope| {
-        let worker = thread.spawn_scoped(scope, || run(grammar, &mut problems))?;
-        Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    });
-    let types = types.map_err(|error| problems.push(Problem::NoThread(error)));
-    // A faulty grammar may hold a cycle of inline rules, which has been reported as such.
-    let was_faulty = has_errors(diagnostics);
-    problems.retain(|problem| !(was_faulty && problem.is_limit()));
-    diagnostics.extend(problems.into_iter().map(|problem| problem.word(grammar)));
-    types.unwrap_or_default()
+impl Types {
+    /// Whether some accessor needs an automaton to find its children.
+    pub(crate) fn has_slots(&self) -> bool {
+        let mut variants = self.views.iter().flat_map(|view| &view.variants);
+        variants.any(|variant| !variant.automata.is_empty())
+    }
 }
 
-fn run(grammar: &Grammar, problems: &mut Vec<Problem>) -> Types {
-    let mut types = Types { rust: rust::check(grammar, problems), ..Types::default() };
-    types.predicates = types.rust.predicates.iter().map(|(path, _)| path.clone()).collect();
-    labels::find_repeated(grammar, problems);
-    let Ok(splicer) = splice::Splicer::new(grammar).map_err(|it| problems.push(it)) else {
-        return types;
-    };
-    let budget = &mut machine::Budget::default();
-    types.choices = splicer.choices.clone();
-    let scopes = scopes::plan(&splicer, &types.rust, problems);
-    if problems.is_empty() {
-        let built = views::derive(&splicer, budget).and_then(|views| {
-            types.views = views;
-            scopes.map(|scopes| evaluator::build(grammar, scopes, budget)).transpose()
-        });
-        types.evaluator = built.map_err(|it| problems.push(it)).unwrap_or_default();
+pub(crate) fn analyse(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Types {
+    let mut types = Types::default();
+    let mut problems = Vec::new();
+    if let Err(problem) = on_large_stack(grammar, || fill_in(&mut types, grammar, &mut problems)) {
+        problems.push(problem);
     }
+    // A faulty grammar may hold a cycle of inline rules, which has been reported as such.
+    if has_errors(diagnostics) {
+        problems.retain(|problem| !problem.is_limit());
+    }
+    diagnostics.extend(problems.into_iter().map(|problem| problem.word(grammar)));
     types
+}
+
+/// syn recurses as deep as the user's Rust nests, so the work gets a stack to match.
+fn on_large_stack(
+    grammar: &Grammar,
+    work: impl FnOnce() -> Result<(), Problem> + Send,
+) -> Result<(), Problem> {
+    let thread = std::thread::Builder::new().stack_size(rust::stack_size(grammar));
+    std::thread::scope(|scope| {
+        let worker = thread.spawn_scoped(scope, work).map_err(Problem::NoThread)?;
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+/// Fails with a problem that ends the work, and collects the others.
+fn fill_in(
+    types: &mut Types,
+    grammar: &Grammar,
+    problems: &mut Vec<Problem>,
+) -> Result<(), Problem> {
+    types.rust = rust::check(grammar, problems);
+    types.predicates = types.rust.predicates.iter().map(|path| path.written.clone()).collect();
+    labels::find_repeated(grammar, problems);
+    let splicer = Splicer::new(grammar)?;
+    types.unions = splicer.unions.clone();
+    let routines = routines::plan(&splicer, &types.rust, problems);
+    if !problems.is_empty() {
+        return Ok(());
+    }
+    let mut budget = Budget::default();
+    types.views = views::derive(&splicer, &mut budget)?;
+    if let Some(routines) = routines {
+        types.evaluator = Some(evaluator::build(grammar, routines, &mut budget)?);
+    }
+    Ok(())
 }

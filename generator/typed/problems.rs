@@ -1,8 +1,8 @@
 //! What can be wrong with labels, types and actions, and how to say it.
 
+use super::automaton::MAX_STEPS;
 use super::limits::{MAX_DEPTH, MAX_SPLICED};
-use super::machine::MAX_STEPS;
-use super::rust::MAX_TOKENS;
+use super::scan::MAX_TOKENS;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 
@@ -22,7 +22,7 @@ pub(super) enum Problem {
     UnknownLabel { name: String, span: Span, labels: Vec<String> },
     UnusableLabel(String, Span),
     MixedLabel(String, Span),
-    SharedValue(Span, Span),
+    SharedValue { outer: Span, inner: Span },
     MissingAction { alternative: AlternativeId, has_values: bool },
     Indistinct { alternative: AlternativeId, guard: Span },
     RustTooLong(Piece, Span),
@@ -71,26 +71,14 @@ impl Problem {
                     .at(span)
                     .help("label each symbol by itself, or move the group into a rule with a type")
             }
-            Self::SharedValue(outer, inner) => {
+            Self::SharedValue { outer, inner } => {
                 error("two labels of this action hold the same value".into())
                     .at(inner)
                     .label(outer, "this one holds it too")
                     .help("a value is moved, so use only one of them")
             }
             Self::MissingAction { alternative, has_values } => {
-                let rule = &grammar[grammar[alternative].rule];
-                let why = if has_values {
-                    "a value passes through only from exactly one typed symbol"
-                } else {
-                    "nothing here has a value that could pass through"
-                };
-                error(format!("this alternative of `{}` is missing an action", rule.name.text))
-                    .label(grammar[alternative].body.span, why)
-                    .label(
-                        rule.value_type.as_ref().unwrap_or(&rule.name).span,
-                        "it must give this type",
-                    )
-                    .help("add `=> { … }` after it")
+                missing_action(grammar, alternative, has_values)
             }
             Self::Indistinct { alternative, guard } => {
                 let rule = rule_of(alternative);
@@ -128,22 +116,42 @@ impl Problem {
     }
 }
 
+fn missing_action(grammar: &Grammar, id: AlternativeId, has_values: bool) -> Diagnostic {
+    let rule = &grammar[grammar[id].rule];
+    let why = if has_values {
+        "a value passes through only from exactly one typed symbol"
+    } else {
+        "nothing here has a value that could pass through"
+    };
+    Diagnostic::error(format!("this alternative of `{}` is missing an action", rule.name.text))
+        .label(grammar[id].body.span, why)
+        .label(rule.value_type.as_ref().unwrap_or(&rule.name).span, "it must give this type")
+        .help("add `=> { … }` after it")
+}
+
 fn unknown_label(name: &str, span: Span, labels: &[String]) -> Diagnostic {
-    let error = Diagnostic::error(format!("unknown label `{name}`")).at(span);
-    let quoted: Vec<String> = labels.iter().map(|label| format!("`{label}`")).collect();
-    let error = error.note(match quoted.is_empty() {
-        true => "this alternative has no labels".to_owned(),
-        false => format!("this alternative has {}", quoted.join(", ")),
-    });
-    let distance = |label: &&String| strsim::damerau_levenshtein(label, name);
-    let nearest = labels.iter().min_by_key(distance).filter(|it| 3 * distance(it) <= name.len());
-    error.help(match nearest {
-        _ if name == "ctx" => "declare its type: `context MyContext;`".to_owned(),
-        Some(label) => format!("did you mean `{label}`?"),
-        None => {
-            format!("write `{name}:` before a symbol; if it is a function, import it with `use`")
-        }
-    })
+    let note = if labels.is_empty() {
+        "this alternative has no labels".to_owned()
+    } else {
+        format!("this alternative has `{}`", labels.join("`, `"))
+    };
+    let help = if name == "ctx" {
+        "declare its type: `context MyContext;`".to_owned()
+    } else if let Some(label) = mistyped_as(name, labels) {
+        format!("did you mean `{label}`?")
+    } else {
+        format!("write `{name}:` before a symbol; if it is a function, import it with `use`")
+    };
+    Diagnostic::error(format!("unknown label `{name}`")).at(span).note(note).help(help)
+}
+
+/// The label that `name` may be a slip for.
+fn mistyped_as<'a>(name: &str, labels: &'a [String]) -> Option<&'a String> {
+    /// With slips any denser, the two are different words.
+    const LETTERS_PER_SLIP: usize = 3;
+    let slips = |label: &str| strsim::damerau_levenshtein(label, name);
+    let nearest = labels.iter().min_by_key(|label| slips(label))?;
+    (slips(nearest) * LETTERS_PER_SLIP <= name.len()).then_some(nearest)
 }
 
 impl Piece {

@@ -3,185 +3,212 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use syn::parse::Parse;
 use syn::visit::Visit;
 
+use super::lifetimes;
 use super::problems::{Piece, Problem};
-use super::variables::{Imports, Lifetimes, Variables};
+use super::scan::{MAX_TOKENS, Replacement, Scan, replace};
+use super::variables::{Imports, Variables};
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, ExprKind, Grammar, RuleId, Text};
 
-/// How many Rust tokens one action, type or `use` declaration may have.
-pub(super) const MAX_TOKENS: usize = 4_000;
-
-/// The user's code stands two modules below the file that it was written for.
-const TO_USER: &str = "super::super::";
+/// For everything but syn: as much as a main thread has.
+const BASE_STACK_BYTES: usize = 8 << 20;
+/// What syn takes for one level of nesting, in a debug build.
+const STACK_BYTES_PER_LEVEL: usize = 32 << 10;
 
 #[derive(Debug, Default)]
 pub(crate) struct Rust {
-    pub uses: Vec<Code>,
+    pub uses: Vec<RustUse>,
     pub imports: Imports,
-    pub context: Option<Code>,
-    pub error: Option<Code>,
-    /// Each path as written, and its code.
-    pub predicates: Vec<(String, Code)>,
-    pub types: BTreeMap<RuleId, Code>,
-    pub actions: BTreeMap<AlternativeId, (Code, Variables)>,
+    pub context: Option<RustType>,
+    pub error: Option<RustType>,
+    /// The paths of the guards that call the user.
+    pub predicates: Vec<Code>,
+    pub types: BTreeMap<RuleId, RustType>,
+    pub actions: BTreeMap<AlternativeId, RustAction>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Code {
-    /// As written, but with `self::` and `super::` paths adjusted.
-    pub text: String,
+    pub written: String,
     /// The same for code that differs only in spaces and comments.
     pub key: String,
     /// The identifiers that may name a variable or an item, and the lifetimes with their `'`.
     pub words: BTreeSet<String>,
+    /// The words that begin the path of a `use` declaration.
+    pub import_roots: BTreeSet<String>,
+}
+
+#[derive(Debug)]
+pub(crate) struct RustUse {
+    pub code: Code,
+    /// What means the same in the module `action_types`.
+    pub moved: String,
+}
+
+#[derive(Debug)]
+pub(crate) struct RustType {
+    pub code: Code,
+    /// What means the same in the module `action_types`, with `'any` for an elided lifetime.
+    pub moved: String,
+    pub elides: bool,
+    /// Like `dyn A + B`, it needs parentheses after a `&mut`.
+    pub is_sum: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct RustAction {
+    pub code: Code,
+    pub variables: Variables,
 }
 
 impl Rust {
     pub(crate) fn pieces(&self) -> impl Iterator<Item = &Code> {
-        let declared = self.uses.iter().chain(&self.context).chain(&self.error);
-        let predicates = self.predicates.iter().map(|(_, code)| code);
-        declared
-            .chain(predicates)
-            .chain(self.types.values())
-            .chain(self.actions.values().map(|it| &it.0))
+        let actions = self.actions.values().map(|action| &action.code);
+        self.uses_and_types().chain(&self.predicates).chain(actions)
+    }
+
+    pub(crate) fn uses_and_types(&self) -> impl Iterator<Item = &Code> {
+        let types = self.context.iter().chain(&self.error).chain(self.types.values());
+        let types = types.map(|written| &written.code);
+        self.uses.iter().map(|declaration| &declaration.code).chain(types)
+    }
+}
+
+impl Code {
+    /// A block whose value is this variable.
+    pub(super) fn giving(variable: &str) -> Self {
+        Self { written: format!("{{ {variable} }}"), ..Self::default() }
+    }
+
+    pub(crate) fn borrows(&self) -> bool {
+        self.words.contains("'src")
     }
 }
 
 pub(super) fn check(grammar: &Grammar, problems: &mut Vec<Problem>) -> Rust {
     let mut rust = Rust::default();
     for text in &grammar.uses {
-        if let Some((code, item)) = parse(text, Piece::Use, problems) {
-            rust.imports.visit_item_use(&item);
-            rust.uses.push(code);
+        if let Some(Parsed { code, syntax, scan }) = parse(text, Piece::Use, problems) {
+            rust.imports.visit_item_use(&syntax);
+            rust.uses.push(RustUse { code, moved: replace(&text.text, &scan.paths) });
         }
     }
-    let mut parse_type = |text: &Text, may_elide: bool| {
-        let (code, syntax) = parse(text, Piece::Type, problems)?;
-        let mut lifetimes = Lifetimes { may_elide, strays: Vec::new() };
-        lifetimes.visit_type(&syntax);
-        let strays = lifetimes.strays.into_iter();
-        problems.extend(strays.map(|range| Problem::StrayLifetime(locate(text, range))));
-        Some(code)
-    };
-    rust.context = grammar.context.as_ref().and_then(|text| parse_type(text, true));
-    rust.error = grammar.error.as_ref().and_then(|text| parse_type(text, false));
+    if let Some(text) = &grammar.context {
+        rust.context = parse_type(text, Elision::Allowed, problems);
+    }
+    if let Some(text) = &grammar.error {
+        rust.error = parse_type(text, Elision::Refused, problems);
+    }
     for (id, rule) in grammar.rules() {
-        let code = rule.value_type.as_ref().and_then(|text| parse_type(text, false));
-        rust.types.extend(code.map(|code| (id, code)));
+        if let Some(text) = &rule.value_type
+            && let Some(parsed) = parse_type(text, Elision::Refused, problems)
+        {
+            rust.types.insert(id, parsed);
+        }
     }
     for (id, alternative) in grammar.alternatives() {
-        let action = alternative.action.as_ref();
-        let action = action.and_then(|text| parse(text, Piece::Action, problems));
-        rust.actions.extend(action.map(|(code, block)| (id, (code, Variables::of(&block)))));
+        if let Some(text) = &alternative.action
+            && let Some(Parsed { code, syntax, .. }) = parse(text, Piece::Action, problems)
+        {
+            rust.actions.insert(id, RustAction { code, variables: Variables::of(&syntax) });
+        }
     }
     let mut seen = BTreeSet::new();
-    for path in predicates(grammar).filter(|path| seen.insert(&path.text)) {
-        let code = parse::<syn::ExprPath>(path, Piece::Path, problems).map(|(code, _)| code);
-        rust.predicates.push((path.text.clone(), code.unwrap_or_default()));
+    for text in predicates(grammar) {
+        if seen.insert(&text.text) {
+            rust.predicates.push(match parse::<syn::ExprPath>(text, Piece::Path, problems) {
+                Some(parsed) => parsed.code,
+                None => Code { written: text.text.clone(), ..Code::default() },
+            });
+        }
     }
     rust
 }
 
-/// Enough for syn, in a debug build, if every token of the longest piece opened a level.
+/// Enough for syn if every token of the longest piece opened a level.
 pub(super) fn stack_size(grammar: &Grammar) -> usize {
     let types = grammar.rules.iter().filter_map(|rule| rule.value_type.as_ref());
-    let actions = grammar.alternatives.iter().filter_map(|it| it.action.as_ref());
+    let actions = grammar.alternatives.iter().filter_map(|alternative| alternative.action.as_ref());
     let declared = grammar.uses.iter().chain(&grammar.context).chain(&grammar.error);
     let pieces = declared.chain(types).chain(actions).chain(predicates(grammar));
-    let tokens = pieces.map(|piece| piece.text.len().min(MAX_TOKENS)).max().unwrap_or(0);
-    (8 << 20) + tokens * (32 << 10)
+    let longest = pieces.map(|piece| piece.text.len()).max().unwrap_or(0);
+    BASE_STACK_BYTES + longest.min(MAX_TOKENS) * STACK_BYTES_PER_LEVEL
 }
 
 /// Where in the grammar these bytes of a piece stand.
-pub(super) fn locate(piece: &Text, range: Range<usize>) -> Span {
+pub(super) fn span_in(piece: &Text, range: Range<usize>) -> Span {
     let at = |offset: usize| (piece.span.start + offset).min(piece.span.end);
     Span { start: at(range.start), end: at(range.end) }
 }
 
 fn predicates(grammar: &Grammar) -> impl Iterator<Item = &Text> {
-    let exprs = grammar.alternatives.iter().flat_map(|it| it.body.descendants());
+    let exprs = grammar.alternatives.iter().flat_map(|alternative| alternative.body.descendants());
     exprs.filter_map(|expr| match &expr.kind {
         ExprKind::Predicate { function, .. } => Some(function),
         _ => None,
     })
 }
 
-fn parse<T: Parse>(text: &Text, piece: Piece, problems: &mut Vec<Problem>) -> Option<(Code, T)> {
-    let invalid = |message: String, span: proc_macro2::Span| {
-        // An error at the end of the piece has no place of its own.
-        let place = Some(span.byte_range()).filter(|range| *range != (0..0));
-        let span = place.map_or(text.span, |range| locate(text, range));
-        Problem::InvalidRust { piece, message, span }
-    };
-    let unlexed = |error: proc_macro2::LexError| {
-        invalid("a bracket, literal or character is out of place".to_owned(), error.span())
-    };
-    let parsed = text.text.parse().map_err(unlexed).and_then(|tokens: TokenStream| {
-        let code =
-            scan(&text.text, tokens.clone()).ok_or(Problem::RustTooLong(piece, text.span))?;
-        Ok((code, syn::parse2(tokens).map_err(|error| invalid(error.to_string(), error.span()))?))
-    });
-    parsed.map_err(|problem| problems.push(problem)).ok()
+/// Whether a type may hold `'_`.
+#[derive(PartialEq)]
+enum Elision {
+    Allowed,
+    Refused,
 }
 
-/// Collects the words and adjusts the paths. Fails past [`MAX_TOKENS`].
-fn scan(text: &str, tokens: TokenStream) -> Option<Code> {
-    let (mut words, mut edits, mut count) = (BTreeSet::new(), Vec::new(), 0);
-    let mut pending = vec![(tokens.clone(), false)];
-    while let Some((stream, continues_path)) = pending.pop() {
-        let trees: Vec<TokenTree> = stream.into_iter().collect();
-        count += trees.len() + 1;
-        if count > MAX_TOKENS {
-            return None;
-        }
-        for (at, tree) in trees.iter().enumerate() {
-            let follows = |mark| ends_with(&trees[..at], mark);
-            let begins_path = || trees.get(..at + 3).is_some_and(|it| ends_with(it, "::"));
-            match tree {
-                TokenTree::Group(group) => {
-                    let is_use_group = group.delimiter() == Delimiter::Brace && follows("::");
-                    pending.push((group.stream(), is_use_group));
-                }
-                TokenTree::Ident(word) if follows("'") => words.extend([format!("'{word}")]),
-                TokenTree::Ident(_) if follows("::") || follows(".") && !follows("..") => {}
-                TokenTree::Ident(word) if word == "self" || word == "super" => {
-                    let start = word.span().byte_range().start;
-                    let end = if word == "self" { trees.get(at + 2) } else { None };
-                    let end = end.map_or(start, |colon| colon.span().byte_range().end);
-                    edits.extend((begins_path() && !continues_path).then_some(start..end));
-                }
-                TokenTree::Ident(word) => {
-                    words.insert(word.to_string().trim_start_matches("r#").to_owned());
-                }
-                TokenTree::Literal(literal) => words.extend(captures(&literal.to_string())),
-                TokenTree::Punct(_) => {}
-            }
+fn parse_type(text: &Text, elision: Elision, problems: &mut Vec<Problem>) -> Option<RustType> {
+    let Parsed { code, syntax, scan } = parse(text, Piece::Type, problems)?;
+    for range in lifetimes::strays(&syntax, elision == Elision::Allowed) {
+        problems.push(Problem::StrayLifetime(span_in(text, range)));
+    }
+    let elided = lifetimes::unbound(&syntax, scan.placeholders);
+    let elides = !elided.is_empty();
+    let mut replacements = scan.paths;
+    replacements.extend(elided.into_iter().map(|range| Replacement { range, text: "'any" }));
+    let is_sum = match &syntax {
+        syn::Type::TraitObject(object) => object.bounds.len() > 1 || object.bounds.trailing_punct(),
+        _ => false,
+    };
+    Some(RustType { code, moved: replace(&text.text, &replacements), elides, is_sum })
+}
+
+struct Parsed<T> {
+    code: Code,
+    syntax: T,
+    scan: Scan,
+}
+
+fn parse<T: Parse>(text: &Text, piece: Piece, problems: &mut Vec<Problem>) -> Option<Parsed<T>> {
+    match try_parse(text, piece) {
+        Ok(parsed) => Some(parsed),
+        Err(problem) => {
+            problems.push(problem);
+            None
         }
     }
-    let mut text = text.to_owned();
-    edits.sort_by_key(|range| std::cmp::Reverse(range.start));
-    edits.into_iter().for_each(|range| text.replace_range(range, TO_USER));
-    Some(Code { text, key: tokens.to_string().replace(' ', ""), words })
 }
 
-/// Whether the tokens end with this punctuation, written without spaces.
-fn ends_with(trees: &[TokenTree], mark: &str) -> bool {
-    let mut trees = trees.iter().rev().enumerate();
-    mark.chars().rev().all(|c| match trees.next() {
-        Some((back, TokenTree::Punct(it))) => {
-            it.as_char() == c && (back == 0 || it.spacing() == Spacing::Joint)
-        }
-        _ => false,
-    })
-}
-
-/// The variables that a literal would name as a format string.
-fn captures(literal: &str) -> Vec<String> {
-    let holes = literal.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
-    let words = holes.flat_map(|hole| hole.split(|c: char| !c.is_alphanumeric() && c != '_'));
-    words.map(str::to_owned).collect()
+fn try_parse<T: Parse>(text: &Text, piece: Piece) -> Result<Parsed<T>, Problem> {
+    let invalid = |message: String, span: proc_macro2::Span| {
+        // An error at the end of the piece has no place of its own.
+        let range = span.byte_range();
+        let span = if range == (0..0) { text.span } else { span_in(text, range) };
+        Problem::InvalidRust { piece, message, span }
+    };
+    let tokens = text.text.parse::<TokenStream>().map_err(|error| {
+        invalid("a bracket, literal or character is out of place".to_owned(), error.span())
+    })?;
+    let scan = Scan::of(tokens.clone()).ok_or(Problem::RustTooLong(piece, text.span))?;
+    let code = Code {
+        written: text.text.clone(),
+        key: tokens.to_string().replace(' ', ""),
+        words: scan.words.clone(),
+        import_roots: scan.import_roots.clone(),
+    };
+    let syntax = syn::parse2(tokens).map_err(|error| invalid(error.to_string(), error.span()))?;
+    Ok(Parsed { code, syntax, scan })
 }

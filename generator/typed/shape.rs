@@ -5,11 +5,20 @@ use crate::grammar::{RuleId, TokenId};
 
 /// The kind of a child.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Symbol {
+pub(crate) enum ChildKind {
     Token(TokenId),
     Rule(RuleId),
     /// Stands after the last child.
     End,
+}
+
+impl ChildKind {
+    pub(super) fn token(self) -> Option<TokenId> {
+        match self {
+            Self::Token(token) => Some(token),
+            Self::Rule(_) | Self::End => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +34,7 @@ pub(super) enum Shape<L> {
     Sequence(Vec<Self>),
     Choice(Vec<Self>),
     Repeat {
-        item: Box<Self>,
+        body: Box<Self>,
         separator: Box<Self>,
         at_least_one: bool,
     },
@@ -33,7 +42,7 @@ pub(super) enum Shape<L> {
     Guard(Span),
 }
 
-/// The fewest and the most times that something occurs. `usize::MAX` stands for no bound.
+/// The fewest and the most times that something occurs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Count {
     pub min: usize,
@@ -42,6 +51,8 @@ pub(super) struct Count {
 
 impl Count {
     pub(super) const ONE: Self = Self { min: 1, max: 1 };
+    /// The `max` of what may occur any number of times.
+    pub(super) const UNBOUNDED: usize = usize::MAX;
 
     pub(super) fn plus(self, other: Self) -> Self {
         Self { min: self.min + other.min, max: self.max.saturating_add(other.max) }
@@ -53,7 +64,7 @@ impl Count {
 
     /// This many, any number of times.
     pub(super) fn repeated(self) -> Self {
-        Self { min: 0, max: if self.max == 0 { 0 } else { usize::MAX } }
+        Self { min: 0, max: if self.max == 0 { 0 } else { Self::UNBOUNDED } }
     }
 
     pub(super) fn cardinality(self) -> Cardinality {
@@ -73,14 +84,14 @@ impl<L> Shape<L> {
         match self {
             Self::Leaf(leaf) if test(leaf) => Count::ONE,
             Self::Leaf(_) | Self::Guard(_) => Count::default(),
-            Self::Sequence(items) => {
-                items.iter().map(|item| item.count(test)).fold(Count::default(), Count::plus)
+            Self::Sequence(parts) => {
+                parts.iter().map(|part| part.count(test)).fold(Count::default(), Count::plus)
             }
-            Self::Choice(items) => {
-                items.iter().map(|item| item.count(test)).reduce(Count::or).unwrap_or_default()
+            Self::Choice(parts) => {
+                parts.iter().map(|part| part.count(test)).reduce(Count::or).unwrap_or_default()
             }
-            Self::Repeat { item, separator, at_least_one } => {
-                let first = item.count(test);
+            Self::Repeat { body, separator, at_least_one } => {
+                let first = body.count(test);
                 let more = first.plus(separator.count(test)).repeated();
                 if *at_least_one { first.plus(more) } else { more }
             }
@@ -106,21 +117,21 @@ impl<L> Shape<L> {
     pub(super) fn last_mut(&mut self) -> Option<&mut L> {
         match self {
             Self::Leaf(leaf) => Some(leaf),
-            Self::Sequence(items) => items.last_mut()?.last_mut(),
-            Self::Choice(items) if items.len() == 1 => items[0].last_mut(),
+            Self::Sequence(parts) => parts.last_mut()?.last_mut(),
+            Self::Choice(parts) if parts.len() == 1 => parts[0].last_mut(),
             _ => None,
         }
     }
 
     /// Puts a shape in the place of each leaf.
     pub(super) fn replace<M>(&self, with: &impl Fn(&L) -> Shape<M>) -> Shape<M> {
-        let all = |items: &[Self]| items.iter().map(|item| item.replace(with)).collect();
+        let all = |parts: &[Self]| parts.iter().map(|part| part.replace(with)).collect();
         match self {
             Self::Leaf(leaf) => with(leaf),
-            Self::Sequence(items) => Shape::Sequence(all(items)),
-            Self::Choice(items) => Shape::Choice(all(items)),
-            Self::Repeat { item, separator, at_least_one } => Shape::Repeat {
-                item: Box::new(item.replace(with)),
+            Self::Sequence(parts) => Shape::Sequence(all(parts)),
+            Self::Choice(parts) => Shape::Choice(all(parts)),
+            Self::Repeat { body, separator, at_least_one } => Shape::Repeat {
+                body: Box::new(body.replace(with)),
                 separator: Box::new(separator.replace(with)),
                 at_least_one: *at_least_one,
             },
@@ -133,8 +144,8 @@ impl<L> Shape<L> {
         std::iter::from_fn(move || {
             let shape = pending.pop()?;
             match shape {
-                Self::Sequence(items) | Self::Choice(items) => pending.extend(items.iter().rev()),
-                Self::Repeat { item, separator, .. } => pending.extend([&**separator, item]),
+                Self::Sequence(parts) | Self::Choice(parts) => pending.extend(parts.iter().rev()),
+                Self::Repeat { body, separator, .. } => pending.extend([&**separator, body]),
                 Self::Leaf(_) | Self::Guard(_) => {}
             }
             Some(shape)

@@ -7,72 +7,91 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::automaton::Letter;
+use super::holdings::{Holder, HolderKey};
 use super::limits::inline_rules_bottom_up;
 use super::problems::Problem;
-use super::shape::{Shape, Symbol};
+use super::shape::{ChildKind, Shape};
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, Notation, Origin, RuleId};
+use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, Notation, Origin, RuleId, Text};
 
-/// The inline rules that match one child of several kinds: each kind, and its `#name` if it has one.
-pub(crate) type Choices = BTreeMap<RuleId, Vec<(Symbol, Option<String>)>>;
+/// A union is an inline rule that matches one child of several kinds.
+pub(crate) type Unions = BTreeMap<RuleId, Vec<Member>>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Member {
+    pub kind: ChildKind,
+    /// Its `#name`.
+    pub name: Option<String>,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Child {
-    pub symbol: Symbol,
+    pub kind: ChildKind,
     pub is_preferred: bool,
     pub holders: Vec<Holder>,
 }
 
-/// A label that holds a child, or the name that stands in for one.
-#[derive(Clone, Debug)]
-pub(super) struct Holder {
-    pub key: Key,
-    pub span: Span,
-    /// The member of [`Choices`] through which it reaches the child.
-    pub choice: Option<RuleId>,
-}
+impl Child {
+    pub(super) fn is_held_by(&self, key: &HolderKey) -> bool {
+        self.holders.iter().any(|holder| holder.key == *key)
+    }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Key {
-    Label(String),
-    Symbol(Symbol),
-}
-
-/// The type that a holder gives to each of its children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Element {
-    Token,
-    View(RuleId),
-    Choice(RuleId),
-    Node,
-    Child,
+    /// The letter that reads it.
+    pub(super) fn letter<T>(&self, output: T) -> Letter<T> {
+        Letter { reads: Some(self.kind), is_preferred: self.is_preferred, output }
+    }
 }
 
 pub(super) struct Splicer<'g> {
     pub grammar: &'g Grammar,
-    pub choices: Choices,
+    pub unions: Unions,
     /// The inline rules that always match exactly one child.
     single: BTreeSet<RuleId>,
 }
 
-/// Where in an alternative the splicer is.
+/// What a part of an alternative takes over from the parts around it.
 #[derive(Clone, Default)]
-struct Place {
+struct Inherited {
     holders: Vec<Holder>,
     /// Leave inline rules that have a value as leaves.
     stops_at_values: bool,
     hides_labels: bool,
 }
 
+impl Inherited {
+    fn without_holders(&self) -> Self {
+        Self { holders: Vec::new(), ..*self }
+    }
+
+    fn with_label(&self, label: &Text) -> Self {
+        let mut inherited = self.clone();
+        let key = HolderKey::Label(label.text.clone());
+        if !self.hides_labels && self.holders.iter().all(|holder| holder.key != key) {
+            inherited.holders.push(Holder { key, span: label.span, union: None });
+        }
+        inherited
+    }
+
+    /// Lets the name of a symbol hold it, unless something else does.
+    fn hold_by_name(&mut self, kind: ChildKind, span: Span) {
+        if self.holders.is_empty() {
+            self.holders.push(Holder { key: HolderKey::Unlabelled(kind), span, union: None });
+        }
+    }
+}
+
 impl<'g> Splicer<'g> {
     pub(super) fn new(grammar: &'g Grammar) -> Result<Self, Problem> {
-        let mut splicer = Self { grammar, choices: Choices::new(), single: BTreeSet::new() };
+        let mut splicer = Self { grammar, unions: Unions::new(), single: BTreeSet::new() };
         for rule in inline_rules_bottom_up(grammar)? {
             let alternatives = &grammar[rule].alternatives;
             if alternatives.iter().all(|&id| splicer.is_single(&grammar[id].body)) {
                 splicer.single.insert(rule);
                 let members = splicer.members(alternatives);
-                splicer.choices.extend((members.len() > 1).then_some((rule, members)));
+                if members.len() > 1 {
+                    splicer.unions.insert(rule, members);
+                }
             }
         }
         Ok(splicer)
@@ -80,12 +99,13 @@ impl<'g> Splicer<'g> {
 
     /// The children that a node of this alternative has in the tree.
     pub(super) fn children(&self, id: AlternativeId) -> Shape<Child> {
-        self.splice(&self.grammar[id].body, &Place::default())
+        self.splice(&self.grammar[id].body, &Inherited::default())
     }
 
-    /// The same as its action sees them: an inline rule with a value is one symbol.
+    /// The same as its action sees them: an inline rule with a value is one child.
     pub(super) fn operands(&self, id: AlternativeId) -> Shape<Child> {
-        self.splice(&self.grammar[id].body, &Place { stops_at_values: true, ..Place::default() })
+        let inherited = Inherited { stops_at_values: true, ..Inherited::default() };
+        self.splice(&self.grammar[id].body, &inherited)
     }
 
     /// Whether it always matches exactly one child.
@@ -94,97 +114,109 @@ impl<'g> Splicer<'g> {
             ExprKind::Token { .. } => true,
             ExprKind::Rule(rule) => !self.grammar[*rule].is_inline || self.single.contains(rule),
             ExprKind::Labelled { item, .. } => self.is_single(item),
-            ExprKind::Choice(items) => items.iter().all(|item| self.is_single(item)),
-            ExprKind::Sequence(items) => {
-                let mut items = items.iter().filter(|item| !is_guard(item));
-                items.next().is_some_and(|item| self.is_single(item)) && items.next().is_none()
+            ExprKind::Choice(parts) => parts.iter().all(|part| self.is_single(part)),
+            ExprKind::Sequence(parts) => {
+                let matching: Vec<&Expr> = parts.iter().filter(|part| !is_guard(part)).collect();
+                matches!(matching[..], [only] if self.is_single(only))
             }
             _ => false,
         }
     }
 
-    fn members(&self, alternatives: &[AlternativeId]) -> Vec<(Symbol, Option<String>)> {
-        let (mut members, mut seen) = (Vec::new(), BTreeSet::new());
+    fn members(&self, alternatives: &[AlternativeId]) -> Vec<Member> {
+        let mut members = Vec::new();
+        let mut seen = BTreeSet::new();
         for &id in alternatives {
-            let symbols: Vec<Symbol> = self.children(id).leaves().map(|it| it.symbol).collect();
-            let name = self.grammar[id].name.as_ref().filter(|_| symbols.len() == 1);
-            let new = symbols.into_iter().filter(|&symbol| seen.insert(symbol));
-            members.extend(new.map(|symbol| (symbol, name.map(|name| name.text.clone()))));
+            let kinds: Vec<ChildKind> =
+                self.children(id).leaves().map(|child| child.kind).collect();
+            let name = match &self.grammar[id].name {
+                Some(name) if kinds.len() == 1 => Some(&name.text),
+                _ => None,
+            };
+            for kind in kinds {
+                if seen.insert(kind) {
+                    members.push(Member { kind, name: name.cloned() });
+                }
+            }
         }
         members
     }
 
-    fn splice(&self, expr: &Expr, place: &Place) -> Shape<Child> {
-        let unheld = || Place { holders: Vec::new(), ..*place };
+    fn splice(&self, expr: &Expr, inherited: &Inherited) -> Shape<Child> {
         match &expr.kind {
             ExprKind::Token { token, prefer } => {
-                self.leaf(Symbol::Token(*token), prefer.is_some(), expr.span, place)
+                let child = self.child(ChildKind::Token(*token), expr.span, inherited);
+                Shape::Leaf(Child { is_preferred: prefer.is_some(), ..child })
             }
-            ExprKind::Rule(rule) => self.rule(*rule, expr.span, place),
-            ExprKind::Sequence(items) => {
-                // A label on a group passes over its punctuation, unless that is all there is.
-                let is_mixed = !items.iter().all(|item| self.is_punctuation(item));
-                let splice = |item| match is_mixed && self.is_punctuation(item) {
-                    true => self.splice(item, &unheld()),
-                    false => self.splice(item, place),
-                };
-                Shape::Sequence(items.iter().map(splice).collect())
+            ExprKind::Rule(rule) => self.rule(*rule, expr.span, inherited),
+            ExprKind::Sequence(parts) => self.sequence(parts, inherited),
+            ExprKind::Choice(parts) => {
+                Shape::Choice(parts.iter().map(|part| self.splice(part, inherited)).collect())
             }
-            ExprKind::Choice(items) => {
-                Shape::Choice(items.iter().map(|item| self.splice(item, place)).collect())
+            ExprKind::Optional(part) => {
+                Shape::Choice(vec![self.splice(part, inherited), Shape::EMPTY])
             }
-            ExprKind::Optional(item) => Shape::Choice(vec![self.splice(item, place), Shape::EMPTY]),
             ExprKind::Repeat { item, separator, at_least_one } => Shape::Repeat {
-                item: Box::new(self.splice(item, place)),
-                separator: Box::new(
-                    separator.as_ref().map_or(Shape::EMPTY, |it| self.splice(it, &unheld())),
-                ),
+                body: Box::new(self.splice(item, inherited)),
+                separator: Box::new(match separator {
+                    Some(separator) => self.splice(separator, &inherited.without_holders()),
+                    None => Shape::EMPTY,
+                }),
                 at_least_one: *at_least_one,
             },
-            ExprKind::Labelled { item, .. } if place.hides_labels => self.splice(item, place),
-            ExprKind::Labelled { label, item } => {
-                let (mut place, key) = (place.clone(), Key::Label(label.text.clone()));
-                if place.holders.iter().all(|holder| holder.key != key) {
-                    place.holders.push(Holder { key, span: label.span, choice: None });
-                }
-                self.splice(item, &place)
-            }
+            ExprKind::Labelled { label, item } => self.splice(item, &inherited.with_label(label)),
             ExprKind::Guard { .. } | ExprKind::Predicate { .. } => Shape::Guard(expr.span),
         }
     }
 
-    fn rule(&self, rule: RuleId, span: Span, place: &Place) -> Shape<Child> {
-        let has_value = || has_value(self.grammar, rule);
-        if !self.grammar[rule].is_inline || place.stops_at_values && has_value() {
-            return self.leaf(Symbol::Rule(rule), false, span, place);
-        }
-        let mut place = place.clone();
-        // There a label only hands the one child to the action.
-        place.hides_labels |= self.single.contains(&rule) && has_value();
-        if self.choices.contains_key(&rule) {
-            if place.holders.is_empty() {
-                let key = Key::Symbol(Symbol::Rule(rule));
-                place.holders.push(Holder { key, span, choice: None });
+    /// A label on a group passes over its punctuation, unless that is all there is.
+    fn sequence(&self, parts: &[Expr], inherited: &Inherited) -> Shape<Child> {
+        let is_mixed = !parts.iter().all(|part| self.is_punctuation(part));
+        let mut shapes = Vec::new();
+        for part in parts {
+            if is_mixed && self.is_punctuation(part) {
+                shapes.push(self.splice(part, &inherited.without_holders()));
+            } else {
+                shapes.push(self.splice(part, inherited));
             }
-            place.holders.iter_mut().for_each(|it| it.choice = it.choice.or(Some(rule)));
         }
-        let alternatives = self.grammar[rule].alternatives.iter();
-        Shape::Choice(alternatives.map(|&id| self.splice(&self.grammar[id].body, &place)).collect())
+        Shape::Sequence(shapes)
     }
 
-    fn leaf(&self, symbol: Symbol, is_preferred: bool, span: Span, place: &Place) -> Shape<Child> {
-        let has_name = match symbol {
-            Symbol::Token(token) if self.grammar[token].origin == Origin::Literal => {
-                let is_word = self.grammar[token].name.text.starts_with(char::is_alphabetic);
-                is_word && self.grammar.notation == Notation::Textbook
-            }
-            _ => true,
-        };
-        let mut holders = place.holders.clone();
-        if holders.is_empty() && has_name {
-            holders.push(Holder { key: Key::Symbol(symbol), span, choice: None });
+    fn rule(&self, rule: RuleId, span: Span, inherited: &Inherited) -> Shape<Child> {
+        let grammar = self.grammar;
+        if !grammar[rule].is_inline || inherited.stops_at_values && has_value(grammar, rule) {
+            return Shape::Leaf(self.child(ChildKind::Rule(rule), span, inherited));
         }
-        Shape::Leaf(Child { symbol, is_preferred, holders })
+        let mut inherited = inherited.clone();
+        // There a label only hands the one child to the action.
+        if self.single.contains(&rule) && has_value(grammar, rule) {
+            inherited.hides_labels = true;
+        }
+        if self.unions.contains_key(&rule) {
+            inherited.hold_by_name(ChildKind::Rule(rule), span);
+            for holder in &mut inherited.holders {
+                holder.union.get_or_insert(rule);
+            }
+        }
+        let bodies = grammar[rule].alternatives.iter().map(|&id| &grammar[id].body);
+        Shape::Choice(bodies.map(|body| self.splice(body, &inherited)).collect())
+    }
+
+    fn child(&self, kind: ChildKind, span: Span, inherited: &Inherited) -> Child {
+        let mut inherited = inherited.clone();
+        if self.has_name(kind) {
+            inherited.hold_by_name(kind, span);
+        }
+        Child { kind, is_preferred: false, holders: inherited.holders }
+    }
+
+    /// A literal has none, except that a textbook's words, such as `id`, are names.
+    fn has_name(&self, kind: ChildKind) -> bool {
+        let Some(id) = kind.token() else { return true };
+        let token = &self.grammar[id];
+        let is_word = token.name.text.starts_with(char::is_alphabetic);
+        token.origin != Origin::Literal || is_word && self.grammar.notation == Notation::Textbook
     }
 
     fn is_punctuation(&self, expr: &Expr) -> bool {
@@ -195,50 +227,6 @@ impl<'g> Splicer<'g> {
                 _ => true,
             })
     }
-}
-
-impl Child {
-    pub(super) fn is_held_by(&self, key: &Key) -> bool {
-        self.holders.iter().any(|holder| holder.key == *key)
-    }
-}
-
-/// One holder of an alternative, with every place where it holds a child.
-pub(super) struct Holding<'s> {
-    pub key: &'s Key,
-    pub children: Vec<(&'s Holder, Symbol)>,
-}
-
-impl Holding<'_> {
-    /// The narrowest type that fits all its children.
-    pub(super) fn element(&self) -> Element {
-        let (holder, first) = self.children[0];
-        let all = |test: &dyn Fn(Symbol) -> bool| self.children.iter().all(|it| test(it.1));
-        match (holder.choice, first) {
-            (Some(rule), _) if self.children.iter().all(|it| it.0.choice == holder.choice) => {
-                Element::Choice(rule)
-            }
-            (_, Symbol::Rule(rule)) if all(&|it| it == first) => Element::View(rule),
-            _ if all(&|it| matches!(it, Symbol::Token(_))) => Element::Token,
-            _ if all(&|it| matches!(it, Symbol::Rule(_))) => Element::Node,
-            _ => Element::Child,
-        }
-    }
-}
-
-/// In the order written.
-pub(super) fn holdings(shape: &Shape<Child>) -> Vec<Holding<'_>> {
-    let (mut holdings, mut places) = (Vec::new(), BTreeMap::new());
-    for child in shape.leaves() {
-        for holder in &child.holders {
-            let place = *places.entry(&holder.key).or_insert_with(|| {
-                holdings.push(Holding { key: &holder.key, children: Vec::new() });
-                holdings.len() - 1
-            });
-            holdings[place].children.push((holder, child.symbol));
-        }
-    }
-    holdings
 }
 
 /// Whether the rule has a type, or has actions and so the type `()`.

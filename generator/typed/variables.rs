@@ -8,6 +8,8 @@ use std::ops::Range;
 use proc_macro2::{Ident, TokenTree};
 use syn::visit::{self, Visit};
 
+use super::scan::plain;
+
 /// The names that `use` declarations bring in.
 #[derive(Debug, Default)]
 pub(crate) struct Imports {
@@ -19,6 +21,8 @@ pub(crate) struct Imports {
 pub(crate) struct Variables {
     mentions: Vec<Mention>,
     declared: Imports,
+    /// The enums and modules that the action declares.
+    pub namespaces: BTreeSet<String>,
     /// The first `?` that would leave the action.
     pub(super) question_mark: Option<Range<usize>>,
 }
@@ -48,31 +52,23 @@ impl Variables {
     }
 
     /// The first mention of each name that can only be meant as a label.
-    pub(super) fn free<'a>(&'a self, imports: &'a Imports) -> impl Iterator<Item = &'a Mention> {
+    pub(super) fn free(&self, imports: &Imports) -> Vec<&Mention> {
         let has_glob = imports.has_glob || self.declared.has_glob;
+        let mut free = Vec::new();
         let mut seen = BTreeSet::new();
-        self.mentions.iter().filter(move |Mention { name, role, .. }| {
-            let may_be_function = match role {
-                Role::Operand => false,
-                Role::MethodArgument => name.len() > 1 && name != "ctx",
-                Role::Other => has_glob && name.len() > 1 || name == "drop",
-            };
+        for mention in &self.mentions {
+            let name = &mention.name;
             let is_declared = imports.names.contains(name) || self.declared.names.contains(name);
-            !may_be_function && !is_declared && seen.insert(name)
-        })
+            if !is_declared && !mention.may_be_function(has_glob) && seen.insert(name) {
+                free.push(mention);
+            }
+        }
+        free
     }
 
     fn mention(&mut self, expr: &syn::Expr, role: Role) {
-        match variable(expr) {
-            Some(word) => {
-                self.mentions.push(Mention {
-                    name: plain(word),
-                    range: word.span().byte_range(),
-                    role,
-                });
-            }
-            None => self.visit_expr(expr),
-        }
+        let Some(word) = variable(expr) else { return self.visit_expr(expr) };
+        self.mentions.push(Mention { name: plain(word), range: word.span().byte_range(), role });
     }
 
     /// Visits code that a `?` leaves instead of the action.
@@ -83,13 +79,23 @@ impl Variables {
     }
 }
 
-fn variable(expr: &syn::Expr) -> Option<&Ident> {
-    let syn::Expr::Path(syn::ExprPath { path, qself: None, .. }) = expr else { return None };
-    path.get_ident().filter(|word| plain(word).starts_with(|c: char| c.is_lowercase() || c == '_'))
+impl Mention {
+    fn may_be_function(&self, has_glob: bool) -> bool {
+        // Functions rarely have names of one letter, and labels often do.
+        let is_word = self.name.len() > 1;
+        match self.role {
+            Role::Operand => false,
+            Role::MethodArgument => is_word && self.name != "ctx",
+            Role::Other => has_glob && is_word || self.name == "drop",
+        }
+    }
 }
 
-fn plain(word: &Ident) -> String {
-    word.to_string().trim_start_matches("r#").to_owned()
+/// The word, if the expression is one that is spelled like a variable.
+fn variable(expr: &syn::Expr) -> Option<&Ident> {
+    let syn::Expr::Path(syn::ExprPath { path, qself: None, .. }) = expr else { return None };
+    let word = path.get_ident()?;
+    plain(word).starts_with(|c: char| c.is_lowercase() || c == '_').then_some(word)
 }
 
 impl Visit<'_> for Variables {
@@ -98,11 +104,15 @@ impl Visit<'_> for Variables {
         match expr {
             _ if variable(expr).is_some() => self.mention(expr, Role::Other),
             Expr::Call(call) if variable(&call.func).is_some() => {
-                call.args.iter().for_each(|argument| self.visit_expr(argument));
+                for argument in &call.args {
+                    self.visit_expr(argument);
+                }
             }
             Expr::MethodCall(call) => {
                 self.mention(&call.receiver, Role::Operand);
-                call.args.iter().for_each(|argument| self.mention(argument, Role::MethodArgument));
+                for argument in &call.args {
+                    self.mention(argument, Role::MethodArgument);
+                }
             }
             Expr::Binary(binary) => {
                 self.mention(&binary.left, Role::Operand);
@@ -132,7 +142,14 @@ impl Visit<'_> for Variables {
             syn::Item::Use(item) => self.declared.visit_item_use(item),
             syn::Item::Fn(item) => self.declared.visit_ident(&item.sig.ident),
             syn::Item::Const(item) => self.declared.visit_ident(&item.ident),
+            syn::Item::Struct(item) => self.declared.visit_ident(&item.ident),
             syn::Item::Static(item) => self.declared.visit_ident(&item.ident),
+            syn::Item::Enum(item) => {
+                self.namespaces.insert(plain(&item.ident));
+            }
+            syn::Item::Mod(item) => {
+                self.namespaces.insert(plain(&item.ident));
+            }
             _ => {}
         }
     }
@@ -168,34 +185,4 @@ impl Visit<'_> for Imports {
     fn visit_use_glob(&mut self, _: &syn::UseGlob) {
         self.has_glob = true;
     }
-}
-
-/// Finds the lifetimes in a type that are neither `'src` nor `'static`.
-pub(super) struct Lifetimes {
-    /// Whether `'_` will do.
-    pub may_elide: bool,
-    pub strays: Vec<Range<usize>>,
-}
-
-impl Visit<'_> for Lifetimes {
-    fn visit_lifetime(&mut self, lifetime: &syn::Lifetime) {
-        let name = &lifetime.ident;
-        if !(name == "src" || name == "static" || name == "_" && self.may_elide) {
-            self.strays.push(lifetime.apostrophe.byte_range().start..name.span().byte_range().end);
-        }
-    }
-
-    fn visit_type_reference(&mut self, reference: &syn::TypeReference) {
-        if reference.lifetime.is_none() {
-            self.strays.push(reference.and_token.span.byte_range());
-        }
-        visit::visit_type_reference(self, reference);
-    }
-
-    // These three may declare or elide lifetimes of their own.
-    fn visit_type_fn_ptr(&mut self, _: &syn::TypeFnPtr) {}
-
-    fn visit_trait_bound(&mut self, _: &syn::TraitBound) {}
-
-    fn visit_expr(&mut self, _: &syn::Expr) {}
 }

@@ -2,12 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::machine::{self, Budget, Letter, Machine};
+use super::automaton::{self, Budget, ChildAutomaton};
+use super::holdings::{Element, HolderKey, holdings};
+use super::locate::{Locator, locate};
 use super::problems::Problem;
-use super::search::{self, Search};
-use super::shape::{Cardinality, Shape, Symbol};
-use super::splice::{Child, Element, Key, Splicer, holdings};
+use super::shape::{Cardinality, ChildKind, Shape};
+use super::splice::{Child, Splicer};
 use crate::grammar::{AlternativeId, ExprKind, Grammar, RuleId};
+
+/// Looking at a child costs far less than a step of building an automaton.
+const CHILDREN_PER_STEP: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct View {
@@ -19,40 +23,49 @@ pub(crate) struct View {
 #[derive(Debug)]
 pub(crate) struct Variant {
     pub alternatives: Vec<AlternativeId>,
-    /// What an alternative without a `#name` is named after.
-    pub namesake: Option<Symbol>,
     pub fields: Vec<Field>,
-    /// They give each child a slot. There is one for each alternative, if any field needs it.
-    pub machines: Vec<Machine<usize>>,
+    /// They put each child in a slot. There is one for each alternative, if any field needs it.
+    pub automata: Vec<ChildAutomaton<Slot>>,
 }
+
+/// The fields that hold a child and cannot find it by counting, as indices into their variant's.
+pub(crate) type Slot = Vec<usize>;
 
 #[derive(Debug)]
 pub(crate) struct Field {
-    pub key: Key,
+    pub key: HolderKey,
     pub element: Element,
     pub cardinality: Cardinality,
-    pub search: Search,
+    pub locator: Locator,
 }
 
 pub(super) fn derive(splicer: &Splicer<'_>, budget: &mut Budget) -> Result<Vec<View>, Problem> {
-    let rules = splicer.grammar.rules().filter(|(_, rule)| !rule.is_inline);
-    let view = |(rule, _)| {
-        let groups = group_by_name(splicer.grammar, rule).into_iter();
-        let variants = groups.map(|group| variant(splicer, group, budget));
-        Ok(View { rule, variants: variants.collect::<Result<_, _>>()? })
-    };
-    rules.map(view).collect()
+    let mut views = Vec::new();
+    for (id, rule) in splicer.grammar.rules() {
+        if rule.is_inline {
+            continue;
+        }
+        let mut variants = Vec::new();
+        for alternatives in group_by_name(splicer.grammar, id) {
+            variants.push(variant(splicer, alternatives, budget)?);
+        }
+        views.push(View { rule: id, variants });
+    }
+    Ok(views)
 }
 
 fn group_by_name(grammar: &Grammar, rule: RuleId) -> Vec<Vec<AlternativeId>> {
-    let (mut groups, mut places) = (Vec::new(), BTreeMap::new());
+    let mut groups = Vec::new();
+    let mut indices = BTreeMap::new();
     for &id in &grammar[rule].alternatives {
-        let place = match &grammar[id].name {
-            Some(name) => *places.entry(&name.text).or_insert(groups.len()),
+        let index = match &grammar[id].name {
+            Some(name) => *indices.entry(&name.text).or_insert(groups.len()),
             None => groups.len(),
         };
-        groups.resize(groups.len().max(place + 1), Vec::new());
-        groups[place].push(id);
+        if index == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[index].push(id);
     }
     groups
 }
@@ -62,66 +75,65 @@ fn variant(
     alternatives: Vec<AlternativeId>,
     budget: &mut Budget,
 ) -> Result<Variant, Problem> {
-    let shapes: Vec<_> = alternatives.iter().map(|&id| splicer.children(id)).collect();
-    let whole = Shape::Choice(shapes.clone());
-    let size = whole.leaves().count();
-    let mut fields = Vec::new();
-    for holding in holdings(&whole) {
-        budget.spend(size / 8).ok_or(Problem::TooIntricate(alternatives[0]))?;
-        let cardinality = whole.count(&|child| child.is_held_by(holding.key)).cardinality();
-        let search = search::by_counting(&whole, &holding, cardinality, &splicer.choices);
-        let (key, search) = (holding.key.clone(), search.unwrap_or(Search::Matched(Vec::new())));
-        fields.push(Field { key, element: holding.element(), cardinality, search });
-    }
-    let slots = assign_slots(&whole, &mut fields);
-    let mut machines = Vec::new();
-    if slots.len() > 1 {
-        let letter = |child: &Child| {
-            let (reads, tag) = (Some(child.symbol), slots[&matched_fields(child, &fields)]);
-            Shape::Leaf(Letter { reads, is_preferred: child.is_preferred, tag })
-        };
+    let shapes: Vec<Shape<Child>> = alternatives.iter().map(|&id| splicer.children(id)).collect();
+    let fields = fields(splicer, &Shape::Choice(shapes.clone()), budget)
+        .ok_or(Problem::TooIntricate(alternatives[0]))?;
+    let mut automata = Vec::new();
+    if fields.iter().any(Field::is_matched) {
         for (&id, shape) in alternatives.iter().zip(&shapes) {
-            machines.push(machine::build(id, &shape.replace(&letter), 0, budget)?);
+            let letters = shape.replace(&|child| Shape::Leaf(child.letter(slot(child, &fields))));
+            automata.push(automaton::build(id, &letters, Slot::new(), budget)?);
         }
     }
-    let namesake = namesake(splicer.grammar, alternatives[0]);
-    Ok(Variant { alternatives, namesake, fields, machines })
+    Ok(Variant { alternatives, fields, automata })
 }
 
-/// Numbers each set of matched fields that holds some child. Slot 0 is the empty set.
-fn assign_slots(shape: &Shape<Child>, fields: &mut [Field]) -> BTreeMap<Vec<usize>, usize> {
-    let mut slots = BTreeMap::from([(Vec::new(), 0)]);
-    for child in shape.leaves() {
-        let next = slots.len();
-        slots.entry(matched_fields(child, fields)).or_insert(next);
+/// Returns `None` if the budget runs out.
+fn fields(splicer: &Splicer<'_>, shape: &Shape<Child>, budget: &mut Budget) -> Option<Vec<Field>> {
+    let steps_per_field = shape.leaves().count() / CHILDREN_PER_STEP;
+    let mut fields = Vec::new();
+    for holding in holdings(shape) {
+        budget.spend(steps_per_field)?;
+        let cardinality = holding.cardinality(shape);
+        fields.push(Field {
+            key: holding.key.clone(),
+            element: holding.element(),
+            cardinality,
+            locator: locate(shape, &holding, cardinality, &splicer.unions),
+        });
     }
-    for (holders, &slot) in &slots {
-        for &field in holders {
-            if let Search::Matched(slots) = &mut fields[field].search {
-                slots.push(slot);
-            }
+    Some(fields)
+}
+
+fn slot(child: &Child, fields: &[Field]) -> Slot {
+    let mut slot = Slot::new();
+    for (index, field) in fields.iter().enumerate() {
+        if field.is_matched() && child.is_held_by(&field.key) {
+            slot.push(index);
         }
     }
-    slots
+    slot
 }
 
-fn matched_fields(child: &Child, fields: &[Field]) -> Vec<usize> {
-    let holds = |it: &Field| matches!(it.search, Search::Matched(_)) && child.is_held_by(&it.key);
-    (0..fields.len()).filter(|&index| holds(&fields[index])).collect()
+impl Field {
+    fn is_matched(&self) -> bool {
+        matches!(self.locator, Locator::Matched)
+    }
 }
 
-/// The first symbol written that is not the rule itself: the `+` of `E + T`.
-fn namesake(grammar: &Grammar, id: AlternativeId) -> Option<Symbol> {
+/// What an alternative without a `#name` is named after. That is the first symbol written that is
+/// not the rule itself: the `+` of `E + T`. An empty alternative is named after the end.
+pub(crate) fn namesake(grammar: &Grammar, id: AlternativeId) -> ChildKind {
     let mut pending = vec![&grammar[id].body];
-    let mut itself = None;
+    let mut fallback = ChildKind::End;
     while let Some(expr) = pending.pop() {
         match expr.kind {
-            ExprKind::Token { token, .. } => return Some(Symbol::Token(token)),
-            ExprKind::Rule(rule) if rule != grammar[id].rule => return Some(Symbol::Rule(rule)),
-            ExprKind::Rule(rule) => itself = Some(Symbol::Rule(rule)),
+            ExprKind::Token { token, .. } => return ChildKind::Token(token),
+            ExprKind::Rule(rule) if rule != grammar[id].rule => return ChildKind::Rule(rule),
+            ExprKind::Rule(rule) => fallback = ChildKind::Rule(rule),
             ExprKind::Guard { .. } => {}
             _ => pending.extend(expr.parts().rev()),
         }
     }
-    itself
+    fallback
 }

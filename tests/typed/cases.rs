@@ -6,21 +6,32 @@ use ellone::{Backend, Builder};
 
 use crate::support::{self, BACKENDS};
 
-const CASES: [&str; 8] = [
+const CASES: [&str; 11] = [
     "external.ll1",
     "glob.ll1",
     "names.ll1",
     "order.ll1",
+    "paths.ll1",
     "primes.bnf",
+    "roots.ll1",
     "slots.ll1",
     "trivia.ll1",
+    "types.ll1",
     "verbatim.ll1",
 ];
 
 const MAIN: &str = "
 #![forbid(unsafe_code)]
 
+macro_rules! quote { ($($tokens:tt)*) => { stringify!($($tokens)*) }; }
+macro_rules! both { ($value:expr) => { ($value, stringify!($value)) }; }
+macro_rules! same { ($written:ty) => { $written }; }
+macro_rules! in_module {
+    ($name:ident, $value:expr) => { mod $name { const HERE: usize = 20; pub fn value() -> usize { $value } } };
+}
+
 mod outside {
+    pub enum Event { Early, Late }
     pub const ONE: usize = 1;
     pub struct Node(pub usize);
     pub fn double(number: usize) -> usize { 2 * number }
@@ -34,7 +45,9 @@ fn main() {
 ";
 
 fn program(backend: Backend) -> Vec<(String, String)> {
-    let (mut files, mut modules, mut calls) = (Vec::new(), String::new(), String::new());
+    let mut files = Vec::new();
+    let mut modules = String::new();
+    let mut calls = String::new();
     for case in CASES {
         let name = case.split('.').next().unwrap();
         let builder = Builder::new(support::path(&format!("tests/typed/cases/{case}")));

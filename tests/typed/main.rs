@@ -1,6 +1,8 @@
 //! Typed views and actions, in generated code that is compiled and run.
 
 mod cases;
+mod collisions;
+mod diffs;
 mod lua;
 mod manual;
 mod mistakes;

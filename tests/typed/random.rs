@@ -41,7 +41,7 @@ fn views_and_actions_follow_the_derivation() {
         main += &format!("mod g{};\n", cases.len());
         cases.push((rules, text, loaded));
     }
-    for feature in ["fn matched", "Step::Peek(1", "stacks.starts"] {
+    for feature in ["fn matched", "Verdict::Peek(state::", "stacks.starts"] {
         assert!(files.iter().any(|(_, code)| code.contains(feature)), "no grammar needs {feature}");
     }
     let reports: String = (0..GRAMMARS).map(|index| format!("g{index}::report,")).collect();

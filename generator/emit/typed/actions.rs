@@ -1,221 +1,131 @@
-//! Writes the module that holds the user's Rust: imports, types, guards and actions.
-
-use std::collections::BTreeMap;
+//! Writes the user's guards and actions, exactly as they stand in the grammar.
+//!
+//! They go in a block `const _`, in the very module that they were written for. There `self` and
+//! `super` need no change, even in a macro, and yet the grammar's imports stay inside the block.
 
 use askama::Template;
 
-use super::Model;
 use super::view_names::ElementType;
-use crate::emit::{docs, notation};
-use crate::grammar::{AlternativeId, Grammar, RuleId};
-use crate::names::{Scope, camel_case, identifier, snake_case};
-use crate::typed::{Action, Cardinality, Code, Element, Held, Parameter, Types};
+use super::{Model, globs};
+use crate::emit::notation;
+use crate::grammar::{AlternativeId, RuleId};
+use crate::names::{Scope, identifier};
+use crate::typed::{Action, Cardinality, Element, Held, Parameter, Rust, RustType};
 
-/// The public names of a generated file that a glob of the user's could also bring in.
-const OUR_NAMES: &str = "Ahead Child Children Edit Error Event Node NodeKind SyntaxError \
-    SyntaxErrors Token TokenKind Tree ast evaluate parse parse_resilient tokenize";
-
-/// The items that Ellone adds to the module. None has a name that the user's Rust mentions.
-pub(super) struct UserNames {
-    values: BTreeMap<RuleId, Alias>,
-    context: Option<Alias>,
-    error: Option<Alias>,
-    functions: BTreeMap<AlternativeId, String>,
-    predicates: Vec<String>,
-    ahead: String,
-}
-
-/// Lets the rest of the file name a type that only this module can resolve.
-struct Alias {
-    name: String,
-    text: String,
-    borrows: bool,
-    elides: bool,
+pub(super) fn render(model: &Model<'_>) -> String {
+    let rust = &model.types.rust;
+    let words = rust.pieces().flat_map(|code| &code.words).chain(&rust.imports.names);
+    let actions = model.types.evaluator.iter().flat_map(|plan| &plan.actions);
+    let block = Actions {
+        uses: rust.uses.iter().map(|declaration| declaration.code.written.as_str()).collect(),
+        contested_roots: globs::contested_roots(rust),
+        ahead: Scope::new("", &[]).avoid(words.cloned()).claim("ahead"),
+        predicates: &model.types.predicates,
+        functions: actions.map(|(&id, action)| function(model, id, action)).collect(),
+        error: rust.error.as_ref().map(|error| error.code.written.as_str()),
+    };
+    block.to_string()
 }
 
 #[derive(Template)]
 #[template(path = "typed/actions.rs.j2", escape = "none")]
 struct Actions<'a> {
-    sees_surroundings: bool,
     uses: Vec<&'a str>,
-    aliases: Vec<&'a Alias>,
-    ahead: &'a str,
-    predicates: Vec<Predicate<'a>>,
+    contested_roots: Vec<&'static str>,
+    /// The parameter of a guard, which must not hide the user's function.
+    ahead: String,
+    predicates: &'a [String],
     functions: Vec<Function<'a>>,
     error: Option<&'a str>,
 }
 
-struct Predicate<'a> {
-    name: &'a str,
-    summary: String,
-    path: &'a str,
-}
-
 struct Function<'a> {
     heading: String,
-    name: &'a str,
+    name: String,
     borrows: bool,
-    parameters: Vec<Input<'a>>,
+    extras: Vec<Extra<'a>>,
+    labels: Vec<Label<'a>>,
     result: &'a str,
     body: &'a str,
 }
 
-/// A parameter of an action's function.
-pub(super) enum Input<'a> {
-    Context(&'a str),
+/// What an action can ask for besides its labels.
+pub(super) enum Extra<'a> {
+    Context(&'a RustType),
     Source,
     Span,
-    Label { name: String, item: Item<'a>, cardinality: Cardinality },
 }
 
-pub(super) enum Item<'a> {
+#[derive(Template)]
+#[template(path = "typed/label.rs.j2", escape = "none")]
+struct Label<'a> {
+    name: String,
+    content: Content<'a>,
+    cardinality: Cardinality,
+}
+
+/// What a label holds of each child.
+enum Content<'a> {
+    /// A value of this type.
     Value(&'a str),
     Element(ElementType<'a>),
 }
 
-pub(super) fn render(model: &Model<'_>) -> String {
-    let (rust, user) = (&model.types.rust, &model.user);
-    // Two globs that offer the same name are an error, and then the user's is the one that is meant.
-    let is_contested = |name: &str| {
-        !rust.imports.names.contains(name) && rust.pieces().any(|code| code.words.contains(name))
-    };
-    let predicates = rust.predicates.iter().zip(&user.predicates).map(|((written, code), name)| {
-        Predicate { name, summary: docs::code(written), path: &code.text }
-    });
-    let actions = model.types.evaluator.iter().flat_map(|plan| &plan.actions);
-    let module = Actions {
-        sees_surroundings: !(rust.imports.has_glob && OUR_NAMES.split(' ').any(is_contested)),
-        uses: rust.uses.iter().map(|code| code.text.as_str()).collect(),
-        aliases: user.context.iter().chain(&user.error).chain(user.values.values()).collect(),
-        ahead: &user.ahead,
-        predicates: predicates.collect(),
-        functions: actions.map(|(&id, action)| function(model, id, action)).collect(),
-        error: rust.error.as_ref().map(|code| code.text.as_str()),
-    };
-    module.to_string()
-}
-
 fn function<'a>(model: &'a Model<'_>, id: AlternativeId, action: &'a Action) -> Function<'a> {
     let rust = &model.types.rust;
-    let type_of = |rule| rust.types.get(&rule).map_or("()", |code| code.text.as_str());
-    let label = |parameter: &Parameter| {
-        let item = match parameter.held {
-            Held::Value(rule) => Item::Value(type_of(rule)),
-            Held::Element(element) => Item::Element(model.views.element(element)),
-        };
-        Input::Label { name: identifier(&parameter.name), item, cardinality: parameter.cardinality }
-    };
-    let parameters = given(model, action).chain(action.parameters.iter().map(label)).collect();
     let rule = model.grammar[id].rule;
-    let lends = |parameter: &Parameter| match parameter.held {
-        Held::Value(rule) => rust.types.get(&rule).is_some_and(borrows),
-        Held::Element(element) => element == Element::Token,
-    };
-    let mentioned = rust.types.get(&rule).into_iter().chain(&rust.context).chain(&rust.error);
     Function {
         heading: notation::alternative(model.grammar, id),
-        name: model.user.function(id),
-        borrows: mentioned.chain([&action.code]).any(borrows)
-            || action.code.words.contains("source")
-            || action.parameters.iter().any(lends),
-        parameters,
-        result: type_of(rule),
-        body: &action.code.text,
+        name: model.action(id),
+        borrows: needs_source_lifetime(rust, rule, action),
+        extras: extras(rust, action),
+        labels: action.parameters.iter().map(|parameter| label(model, parameter)).collect(),
+        result: type_of(rust, rule),
+        body: &action.code.written,
     }
 }
 
-/// What the action asks for besides its labels, which take precedence.
-pub(super) fn given<'a>(model: &'a Model<'_>, action: &Action) -> impl Iterator<Item = Input<'a>> {
+/// Those that the action mentions, and that no label hides.
+pub(super) fn extras<'a>(rust: &'a Rust, action: &Action) -> Vec<Extra<'a>> {
     let wants = |name: &str| {
-        action.code.words.contains(name) && action.parameters.iter().all(|it| it.name != name)
+        let is_label = action.parameters.iter().any(|parameter| parameter.name == name);
+        action.code.words.contains(name) && !is_label
     };
-    let context = model.types.rust.context.as_ref().filter(|_| wants("ctx"));
-    let context = context.map(|code| Input::Context(&code.text));
-    let others = [wants("source").then_some(Input::Source), wants("span").then_some(Input::Span)];
-    context.into_iter().chain(others.into_iter().flatten())
+    let mut extras = Vec::new();
+    if let Some(context) = &rust.context
+        && wants("ctx")
+    {
+        extras.push(Extra::Context(context));
+    }
+    if wants("source") {
+        extras.push(Extra::Source);
+    }
+    if wants("span") {
+        extras.push(Extra::Span);
+    }
+    extras
 }
 
-fn borrows(code: &Code) -> bool {
-    code.words.contains("'src")
+fn label<'a>(model: &'a Model<'_>, parameter: &Parameter) -> Label<'a> {
+    let content = match parameter.held {
+        Held::Value(rule) => Content::Value(type_of(&model.types.rust, rule)),
+        Held::Element(element) => Content::Element(model.views.element(element)),
+    };
+    Label { name: identifier(&parameter.name), content, cardinality: parameter.cardinality }
 }
 
-impl UserNames {
-    pub(super) fn new(grammar: &Grammar, types: &Types) -> Self {
-        let rust = &types.rust;
-        let words = rust.pieces().flat_map(|code| &code.words).chain(&rust.imports.names);
-        let mut scope = Scope::new("_action", &[]).avoid(words.cloned());
-        let mut alias = |wish: &str, code: Option<&Code>| Alias {
-            name: scope.claim(wish),
-            text: code.map_or("()".to_owned(), |code| code.text.replace("'_", "'any")),
-            borrows: code.is_some_and(borrows),
-            elides: code.is_some_and(|code| code.words.contains("'_")),
-        };
-        let context = rust.context.as_ref().map(|code| alias("ActionContext", Some(code)));
-        let error = rust.error.as_ref().map(|code| alias("ActionError", Some(code)));
-        let owners = types.evaluator.iter().flat_map(|plan| &plan.owners);
-        let values = owners.filter(|(rule, owner)| rule == owner).map(|(&rule, _)| {
-            let wish = format!("{}Value", camel_case(&grammar[rule].name.text));
-            (rule, alias(&wish, rust.types.get(&rule)))
-        });
-        let values = values.collect();
-        let actions = types.evaluator.iter().flat_map(|plan| plan.actions.keys());
-        let functions = actions.map(|&id| (id, scope.claim(&function_wish(grammar, id)))).collect();
-        let predicates = rust.predicates.iter().map(|_| scope.claim("guard")).collect();
-        Self { values, context, error, functions, predicates, ahead: scope.claim("ahead") }
-    }
-
-    pub(super) fn function(&self, id: AlternativeId) -> &str {
-        &self.functions[&id]
-    }
-
-    pub(super) fn value(&self, owner: RuleId) -> String {
-        self.values[&owner].path()
-    }
-
-    pub(super) fn any_value_borrows(&self) -> bool {
-        self.values.values().any(|alias| alias.borrows)
-    }
-
-    pub(super) fn context(&self) -> Option<String> {
-        self.context.as_ref().map(Alias::path)
-    }
-
-    /// The error type of `evaluate`.
-    pub(super) fn error(&self) -> String {
-        let borrowing = self.error.as_ref().filter(|alias| alias.borrows);
-        borrowing.map_or("Error".to_owned(), |alias| format!("Error<{}>", alias.path()))
-    }
-
-    /// The `E` of a plain `Error`.
-    pub(super) fn default_error(&self) -> Option<String> {
-        match &self.error {
-            Some(alias) => (!alias.borrows).then(|| alias.path()),
-            None => Some("core::convert::Infallible".to_owned()),
-        }
-    }
+fn type_of(rust: &Rust, rule: RuleId) -> &str {
+    rust.types.get(&rule).map_or("()", |written| &written.code.written)
 }
 
-fn function_wish(grammar: &Grammar, id: AlternativeId) -> String {
-    let rule = &grammar[grammar[id].rule];
-    let (stem, index) =
-        (snake_case(&rule.name.text), rule.alternatives.iter().position(|&it| it == id));
-    match &grammar[id].name {
-        Some(name) => format!("{stem}_{}", snake_case(&name.text)),
-        None => format!("{stem}_{}", index.unwrap_or(0) + 1),
-    }
-}
-
-impl Alias {
-    fn lifetimes(&self) -> &'static str {
-        match (self.borrows, self.elides) {
-            (false, false) => "",
-            (true, false) => "<'src>",
-            (false, true) => "<'any>",
-            (true, true) => "<'src, 'any>",
-        }
-    }
-
-    fn path(&self) -> String {
-        format!("actions::{}{}", self.name, self.lifetimes().replace("'any", "'_"))
-    }
+fn needs_source_lifetime(rust: &Rust, rule: RuleId, action: &Action) -> bool {
+    let borrows =
+        |written: Option<&RustType>| written.is_some_and(|written| written.code.borrows());
+    let in_labels = action.parameters.iter().any(|parameter| match parameter.held {
+        Held::Value(rule) => borrows(rust.types.get(&rule)),
+        Held::Element(element) => element == Element::Token,
+    });
+    let in_result = borrows(rust.types.get(&rule)) || borrows(rust.error.as_ref());
+    let in_extras = borrows(rust.context.as_ref()) || action.code.words.contains("source");
+    in_labels || in_result || in_extras || action.code.borrows()
 }

@@ -4,21 +4,110 @@
 //! the user's actions.
 
 mod actions;
+mod aliases;
+mod arms;
 mod ast;
 mod calls;
+mod entries;
 mod evaluator;
-mod steps;
+mod globs;
+mod patterns;
+mod peeks;
+mod slots;
+mod states;
 mod view_names;
 
 use askama::Template;
 
-use super::{docs, format};
+use super::format;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::Names;
-use crate::typed::{Stack, Types};
-use actions::UserNames;
+use crate::typed::{Types, ValueStack};
+use aliases::Aliases;
 use view_names::ViewNames;
+
+pub(crate) struct Typed {
+    /// For the inside of the module `generated`.
+    pub sections: String,
+    /// The user's Rust, to stand beside that module.
+    pub actions: Option<String>,
+}
+
+pub(crate) fn render(grammar: &Grammar, types: &Types, names: &Names) -> Result<Typed, Diagnostic> {
+    let views = ViewNames::new(grammar, types, names);
+    let aliases = Aliases::new(grammar, types);
+    let model = Model { grammar, types, names, views, aliases };
+
+    let mut sections = Sections {
+        root: model.views.rule(RuleId::START),
+        ast: ast::render(&model),
+        slots: slots::render(&model),
+        entries: None,
+        evaluator: None,
+        bridge: None,
+        run_time: run_time(types),
+    };
+    if let Some(plan) = &types.evaluator {
+        sections.entries = Some(entries::render(&model, plan));
+        sections.evaluator = Some(evaluator::render(&model, plan));
+    }
+    // The user's Rust has been checked already, on a stack that is large enough for it.
+    for code in [&sections.ast].into_iter().chain(&sections.slots).chain(&sections.evaluator) {
+        format::parse(code)?;
+    }
+
+    let mut actions = None;
+    if types.evaluator.is_some() || !types.predicates.is_empty() {
+        sections.bridge = Some(aliases::render(&model));
+        actions = Some(actions::render(&model));
+    }
+    Ok(Typed { sections: sections.to_string(), actions })
+}
+
+#[derive(Template)]
+#[template(path = "typed/sections.rs.j2", escape = "none")]
+struct Sections<'a> {
+    /// The view of the start rule.
+    root: &'a str,
+    ast: String,
+    slots: Option<String>,
+    entries: Option<String>,
+    evaluator: Option<String>,
+    bridge: Option<String>,
+    run_time: Vec<Module>,
+}
+
+struct Module {
+    name: &'static str,
+    text: &'static str,
+}
+
+/// The modules of the run time that these views and actions use.
+fn run_time(types: &Types) -> Vec<Module> {
+    macro_rules! module {
+        ($name:literal) => {
+            Module {
+                name: $name,
+                text: include_str!(concat!("../../../templates/runtime/typed/", $name, ".rs")),
+            }
+        };
+    }
+    let mut modules = vec![module!("views"), module!("visitor")];
+    if !types.unions.is_empty() {
+        modules.push(module!("unions"));
+    }
+    if types.has_slots() || types.evaluator.is_some() {
+        modules.push(module!("automata"));
+    }
+    if types.has_slots() {
+        modules.push(module!("matching"));
+    }
+    if types.evaluator.is_some() {
+        modules.extend([module!("walk"), module!("values")]);
+    }
+    modules
+}
 
 /// What every part is written from.
 struct Model<'a> {
@@ -26,75 +115,20 @@ struct Model<'a> {
     types: &'a Types,
     names: &'a Names,
     views: ViewNames,
-    user: UserNames,
-}
-
-#[derive(Template)]
-#[template(path = "typed/sections.rs.j2", escape = "none")]
-struct Sections<'a> {
-    root: &'a str,
-    ast: String,
-    evaluator: Option<String>,
-    actions: Option<String>,
-    entries: Vec<Entry>,
-    context: Option<String>,
-    error: String,
-    default_error: Option<String>,
-    is_external: bool,
-}
-
-/// One `evaluate` function.
-struct Entry {
-    suffix: String,
-    rule: String,
-    /// Its type, and the stack that it is left on.
-    value: Option<(String, String)>,
-}
-
-pub(crate) fn render(
-    grammar: &Grammar,
-    types: &Types,
-    names: &Names,
-) -> Result<String, Diagnostic> {
-    let (views, user) = (ViewNames::new(grammar, types, names), UserNames::new(grammar, types));
-    let model = Model { grammar, types, names, views, user };
-    let ast = ast::render(&model);
-    let evaluator = types.evaluator.as_ref().map(|plan| evaluator::render(&model, plan));
-    // The user's Rust has been checked already, on a stack that is large enough for it.
-    [&ast].into_iter().chain(&evaluator).try_for_each(|code| format::parse(code).map(drop))?;
-    let has_rust = evaluator.is_some() || !types.predicates.is_empty();
-    let sections = Sections {
-        root: model.views.rule(RuleId::START),
-        ast,
-        evaluator,
-        actions: has_rust.then(|| actions::render(&model)),
-        entries: entries(&model),
-        context: model.user.context(),
-        error: model.user.error(),
-        default_error: model.user.default_error(),
-        is_external: grammar.lexicon.is_external,
-    };
-    Ok(sections.to_string())
-}
-
-fn entries(model: &Model<'_>) -> Vec<Entry> {
-    let entry = |rule: RuleId, suffix: String| {
-        let owner = model.types.evaluator.as_ref().and_then(|plan| plan.owners.get(&rule).copied());
-        let stack = model.stack(Stack { owner, number: 0 });
-        let value = owner.map(|owner| (model.user.value(owner), stack));
-        Entry { suffix, rule: docs::code(&model.grammar[rule].name.text), value }
-    };
-    let named = |rule| Some(entry(rule, format!("_{}", model.names.entry(rule)?)));
-    let plain = entry(RuleId::START, String::new());
-    [plain].into_iter().chain(model.grammar.entries().filter_map(named)).collect()
+    aliases: Aliases,
 }
 
 impl Model<'_> {
-    /// The field of `Stacks`.
-    fn stack(&self, Stack { owner, number }: Stack) -> String {
+    /// The field of `Stacks`. Only that of a rule has a `_` before its number, so none collide.
+    fn stack(&self, ValueStack { owner, number }: ValueStack) -> String {
         match owner {
             Some(owner) => format!("{}_{number}", self.names.function(owner)),
             None => format!("positions{number}"),
         }
+    }
+
+    /// The function of `Actions` that holds the alternative's action.
+    fn action(&self, id: AlternativeId) -> String {
+        self.names.alternative(id).to_lowercase()
     }
 }

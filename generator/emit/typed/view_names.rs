@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::{Names, Scope, camel_case, identifier, snake_case};
-use crate::typed::{Element, Field, Key, Symbol, Types, Variant, View};
+use crate::typed::{ChildKind, Element, Field, HolderKey, Member, Types, Variant, View, namesake};
 
-/// What the module itself refers to.
-const USED: [&str; 13] = [
+/// A view of such a name gets a suffix. The list is part of the released API, so the module must
+/// reach any other capitalised name of ours by a path, as it does `views::WHOLE`.
+const RESERVED: [&str; 13] = [
     "Child",
     "Event",
     "Fn",
@@ -28,8 +29,14 @@ const METHODS: [&str; 5] = ["cast", "clone", "node", "span", "text"];
 
 pub(super) struct ViewNames {
     rules: BTreeMap<RuleId, String>,
-    /// By its first alternative, the name of each variant and of the struct in it.
-    variants: BTreeMap<AlternativeId, (String, String)>,
+    /// By the first alternative of each.
+    variants: BTreeMap<AlternativeId, VariantNames>,
+}
+
+pub(super) struct VariantNames {
+    pub variant: String,
+    /// The struct in it.
+    pub view: String,
 }
 
 /// The type of each child that an accessor or a label gives.
@@ -37,7 +44,7 @@ pub(super) struct ViewNames {
 pub(super) enum ElementType<'a> {
     Token,
     View(&'a str),
-    Choice(&'a str),
+    Union(&'a str),
     Node,
     Child,
 }
@@ -45,45 +52,48 @@ pub(super) enum ElementType<'a> {
 impl ViewNames {
     /// Rules have the first pick, then `#names`. Any other struct begins with its rule's name.
     pub(super) fn new(grammar: &Grammar, types: &Types, names: &Names) -> Self {
-        let mut scope = Scope::new("View", &USED);
-        let ids = types.views.iter().map(|view| view.rule).chain(types.choices.keys().copied());
-        let claimed = scope.claim_all(ids.clone().map(|id| &*grammar[id].name.text), camel_case);
-        let rules: BTreeMap<RuleId, String> = ids.zip(claimed).collect();
-        let mut variants = Vec::new();
+        let mut scope = Scope::new("View", &RESERVED);
+        let mut ids: Vec<RuleId> = types.views.iter().map(|view| view.rule).collect();
+        ids.extend(types.unions.keys());
+        let written = ids.iter().map(|&id| grammar[id].name.text.as_str());
+        let claimed = scope.claim_all(written, camel_case);
+        let rules: BTreeMap<RuleId, String> = ids.into_iter().zip(claimed).collect();
+
+        let mut waiting = Vec::new();
         for view in &types.views {
-            let ids = view.variants.iter().map(|variant| variant.alternatives[0]);
-            variants.extend(ids.zip(variant_names(grammar, names, view)));
+            let firsts = view.variants.iter().map(|variant| variant.alternatives[0]);
+            waiting.extend(firsts.zip(variant_names(grammar, names, view)));
         }
-        variants.sort_by_key(|&(id, _)| grammar[id].name.is_none());
-        let with_struct = |(id, name): (AlternativeId, String)| {
+        waiting.sort_by_key(|&(id, _)| grammar[id].name.is_none());
+
+        let mut variants = BTreeMap::new();
+        for (id, variant) in waiting {
             let rule = grammar[id].rule;
-            let inner = if grammar[rule].alternatives.len() == 1 {
+            let view = if grammar[rule].alternatives.len() == 1 {
                 rules[&rule].clone()
-            } else if grammar[id].name.is_some() && scope.is_free(&name) {
-                scope.claim(&name)
+            } else if grammar[id].name.is_some() && scope.is_free(&variant) {
+                scope.claim(&variant)
             } else {
-                scope.claim(&format!("{}{name}", rules[&rule]))
+                scope.claim(&format!("{}{variant}", rules[&rule]))
             };
-            (id, (name, inner))
-        };
-        Self { variants: variants.into_iter().map(with_struct).collect(), rules }
+            variants.insert(id, VariantNames { variant, view });
+        }
+        Self { rules, variants }
     }
 
     pub(super) fn rule(&self, id: RuleId) -> &str {
         &self.rules[&id]
     }
 
-    /// The name of the variant, and of the struct in it.
-    pub(super) fn variant(&self, variant: &Variant) -> (&str, &str) {
-        let (name, inner) = &self.variants[&variant.alternatives[0]];
-        (name, inner)
+    pub(super) fn variant(&self, variant: &Variant) -> &VariantNames {
+        &self.variants[&variant.alternatives[0]]
     }
 
     pub(super) fn element(&self, element: Element) -> ElementType<'_> {
         match element {
             Element::Token => ElementType::Token,
             Element::View(rule) => ElementType::View(self.rule(rule)),
-            Element::Choice(rule) => ElementType::Choice(self.rule(rule)),
+            Element::Union(rule) => ElementType::Union(self.rule(rule)),
             Element::Node => ElementType::Node,
             Element::Child => ElementType::Child,
         }
@@ -94,7 +104,7 @@ impl ElementType<'_> {
     pub(super) fn name(&self) -> &str {
         match self {
             Self::Token => "Token",
-            Self::View(name) | Self::Choice(name) => name,
+            Self::View(name) | Self::Union(name) => name,
             Self::Node => "Node",
             Self::Child => "Child",
         }
@@ -102,62 +112,72 @@ impl ElementType<'_> {
 }
 
 fn variant_names(grammar: &Grammar, names: &Names, view: &View) -> Vec<String> {
-    let member = |variant: &Variant| {
-        let name = grammar[variant.alternatives[0]].name.as_ref();
-        (variant.namesake.unwrap_or(Symbol::End), name.map(|name| name.text.clone()))
-    };
-    member_names(grammar, names, &view.variants.iter().map(member).collect::<Vec<_>>())
+    let mut members = Vec::new();
+    for variant in &view.variants {
+        let first = variant.alternatives[0];
+        let name = grammar[first].name.as_ref().map(|name| name.text.clone());
+        members.push(Member { kind: namesake(grammar, first), name });
+    }
+    member_names(grammar, names, &members)
 }
 
-/// The variants of one enum: each is called by its `#name`, or else after its symbol.
-pub(super) fn member_names(
-    grammar: &Grammar,
-    names: &Names,
-    members: &[(Symbol, Option<String>)],
-) -> Vec<String> {
+/// The variants of one enum: each is called by its `#name`, or else after its kind.
+pub(super) fn member_names(grammar: &Grammar, names: &Names, members: &[Member]) -> Vec<String> {
     let mut scope = Scope::new("View", &[]);
-    let written = members.iter().filter_map(|(_, name)| name.as_deref());
-    let mut named = scope.claim_all(written, camel_case).into_iter();
-    let name = |(symbol, name): &(Symbol, Option<String>)| match (name, *symbol) {
-        (Some(_), _) => named.next().unwrap_or_default(),
-        (None, Symbol::Token(token)) => scope.claim(names.token(token)),
-        (None, Symbol::Rule(rule)) => scope.claim(&camel_case(&grammar[rule].name.text)),
-        (None, Symbol::End) => scope.claim("Empty"),
-    };
-    members.iter().map(name).collect()
+    let written = members.iter().filter_map(|member| member.name.as_deref());
+    let mut claimed = scope.claim_all(written, camel_case).into_iter();
+    let mut all = Vec::new();
+    for member in members {
+        all.push(match member.kind {
+            _ if member.name.is_some() => claimed.next().unwrap_or_default(),
+            ChildKind::Token(token) => scope.claim(names.token(token)),
+            ChildKind::Rule(rule) => scope.claim(&camel_case(&grammar[rule].name.text)),
+            ChildKind::End => scope.claim("Empty"),
+        });
+    }
+    all
 }
 
 /// Labels have the first pick.
 pub(super) fn accessor_names(grammar: &Grammar, fields: &[Field]) -> Vec<String> {
     let mut scope = Scope::new("_", &METHODS);
     let labels = fields.iter().filter_map(|field| match &field.key {
-        Key::Label(label) => Some(label.as_str()),
-        Key::Symbol(_) => None,
+        HolderKey::Label(label) => Some(label.as_str()),
+        HolderKey::Unlabelled(_) => None,
     });
-    let mut labels = scope.claim_all(labels, accessor_case).into_iter();
-    let name = |field: &Field| {
+    let mut claimed = scope.claim_all(labels, accessor_case).into_iter();
+    let mut all = Vec::new();
+    for field in fields {
         let name = match field.key {
-            Key::Label(_) => labels.next().unwrap_or_default(),
-            Key::Symbol(symbol) => scope.claim(&accessor_case(symbol_name(grammar, symbol))),
+            HolderKey::Label(_) => claimed.next().unwrap_or_default(),
+            HolderKey::Unlabelled(kind) => scope.claim(&accessor_case(kind_name(grammar, kind))),
         };
-        let keyword = name.strip_suffix('_').map(identifier).filter(|it| it.starts_with("r#"));
-        keyword.unwrap_or(name)
-    };
-    fields.iter().map(name).collect()
+        all.push(raw_if_keyword(name));
+    }
+    all
 }
 
 /// A name that is already fine for a method, such as `arg_1`, stays as it is.
 fn accessor_case(name: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit();
-    let is_fine = name.starts_with(|c: char| c.is_ascii_lowercase())
+    let is_plain = |letter: char| letter.is_ascii_lowercase() || letter.is_ascii_digit();
+    let is_fine = name.starts_with(|first: char| first.is_ascii_lowercase())
         && name.split('_').all(|word| !word.is_empty() && word.chars().all(is_plain));
     if is_fine { name.to_owned() } else { snake_case(name) }
 }
 
-pub(super) fn symbol_name(grammar: &Grammar, symbol: Symbol) -> &str {
-    match symbol {
-        Symbol::Token(token) => &grammar[token].name.text,
-        Symbol::Rule(rule) => &grammar[rule].name.text,
-        Symbol::End => "the end",
+/// The scope makes `type_` of a keyword, but a method can be `r#type`.
+fn raw_if_keyword(name: String) -> String {
+    match name.strip_suffix('_').map(identifier) {
+        Some(raw) if raw.starts_with("r#") => raw,
+        _ => name,
+    }
+}
+
+/// As the grammar has it.
+pub(super) fn kind_name(grammar: &Grammar, kind: ChildKind) -> &str {
+    match kind {
+        ChildKind::Token(token) => &grammar[token].name.text,
+        ChildKind::Rule(rule) => &grammar[rule].name.text,
+        ChildKind::End => "the end",
     }
 }

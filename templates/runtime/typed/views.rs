@@ -1,11 +1,37 @@
-/// Gives a view the methods that all have. Each pattern lists the alternatives of a variant.
-macro_rules! view {
-    ($view:ident $(= $own:pat)? $(, $alternatives:pat => $variant:ident($inner:ident))* $(,)?) => {
+//! What the typed views are made with.
+
+use super::{Child, Node, Token, TokenKind};
+
+/// Gives the view of one alternative, or of several with one name, the methods that all views have.
+macro_rules! struct_view {
+    ($view:ident = $alternatives:pat) => {
         impl<'t> $view<'t> {
             /// This view of the node, if it is of the right kind.
             pub fn cast(node: Node<'t>) -> Option<Self> {
-                match node.alternative() {
-                    $($own => Some(Self(node)),)?
+                match node.alternative() as u16 {
+                    $alternatives => Some(Self(node)),
+                    _ => None,
+                }
+            }
+
+            /// Its node in the tree.
+            pub fn node(&self) -> Node<'t> {
+                self.0
+            }
+
+            views::span_and_text!('t, node);
+        }
+    };
+}
+
+/// The same for the view of a rule with several alternatives.
+#[allow(unused_macros)]
+macro_rules! enum_view {
+    ($view:ident: $($variant:ident($inner:ident) = $alternatives:pat,)*) => {
+        impl<'t> $view<'t> {
+            /// This view of the node, if it is of the right kind.
+            pub fn cast(node: Node<'t>) -> Option<Self> {
+                match node.alternative() as u16 {
                     $($alternatives => Some(Self::$variant($inner(node))),)*
                     _ => None,
                 }
@@ -13,36 +39,49 @@ macro_rules! view {
 
             /// Its node in the tree.
             pub fn node(&self) -> Node<'t> {
-                view!(@node self $($variant)*)
+                match self {
+                    $(Self::$variant(inner) => inner.node(),)*
+                }
             }
 
-            /// Its bytes in the source.
-            pub fn span(&self) -> Range<usize> {
-                self.node().span()
-            }
-
-            /// Its text in the source.
-            pub fn text(&self) -> &'t str {
-                self.node().text()
-            }
+            views::span_and_text!('t, node);
         }
     };
-    (@node $this:ident) => { $this.0 };
-    (@node $this:ident $($variant:ident)+) => { match $this { $(Self::$variant(it) => it.0),+ } };
 }
 
-/// Recovery invents what is missing, so a node has all the children that its rule demands.
-const WHOLE: &str = "a required child is always there";
+/// The methods that a view hands on to its node or child.
+macro_rules! span_and_text {
+    ($tree:lifetime, $inner:ident) => {
+        /// Its bytes in the source.
+        pub fn span(&self) -> Range<usize> {
+            self.$inner().span()
+        }
 
-fn views<'t, T: 't>(
+        /// Its text in the source.
+        pub fn text(&self) -> &$tree str {
+            self.$inner().text()
+        }
+    };
+}
+
+pub(super) use {enum_view, span_and_text, struct_view};
+
+/// Recovery invents what is missing, so a node has all the children that its rule demands.
+pub(super) const WHOLE: &str = "a required child is always there";
+
+/// The nodes that `cast` takes.
+pub(super) fn nodes<'t, View: 't>(
     children: impl Iterator<Item = Child<'t>> + 't,
-    cast: impl Fn(Node<'t>) -> Option<T> + 't,
-) -> impl Iterator<Item = T> + 't {
-    children.filter_map(move |child| if let Child::Node(node) = child { cast(node) } else { None })
+    cast: impl Fn(Node<'t>) -> Option<View> + 't,
+) -> impl Iterator<Item = View> + 't {
+    children.filter_map(move |child| match child {
+        Child::Node(node) => cast(node),
+        Child::Token(_) => None,
+    })
 }
 
 /// The tokens of these kinds, or all tokens if none is given.
-fn tokens<'t>(
+pub(super) fn tokens<'t>(
     children: impl Iterator<Item = Child<'t>>,
     kinds: &'static [TokenKind],
 ) -> impl Iterator<Item = Token<'t>> {

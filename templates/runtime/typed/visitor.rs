@@ -1,3 +1,5 @@
+//! What the visitor is made with.
+
 /// Declares the visitor. The views of rules are one list, those of named alternatives another.
 macro_rules! visitor {
     ($([$($view:ident $enter:ident $leave:ident = $alternatives:pat),* $(,)?])*) => {
@@ -9,18 +11,18 @@ macro_rules! visitor {
                 while let Some(event) = events.next() {
                     match event {
                         Event::Enter(node) if self.skips(node) => {
-                            events.find(|it| *it == Event::Leave(node));
+                            events.find(|later| *later == Event::Leave(node));
                         }
                         Event::Enter(node) => {$(
-                            match node.alternative() {
-                                $($alternatives => self.$enter($view::cast(node).expect(WHOLE)),)*
+                            match node.alternative() as u16 {
+                                $($alternatives => self.$enter($view::cast(node).expect(views::WHOLE)),)*
                                 _ => {}
                             }
                         )*}
                         Event::Token(token) => self.token(token),
                         Event::Leave(node) => {$(
-                            match node.alternative() {
-                                $($alternatives => self.$leave($view::cast(node).expect(WHOLE)),)*
+                            match node.alternative() as u16 {
+                                $($alternatives => self.$leave($view::cast(node).expect(views::WHOLE)),)*
                                 _ => {}
                             }
                         )*}
@@ -45,3 +47,5 @@ macro_rules! visitor {
         }
     };
 }
+
+pub(super) use visitor;

@@ -1,77 +1,107 @@
-/// The nodes above a [`Walk`], and the state in which each goes on.
-type Ancestors = Vec<(u32, u32)>;
+//! The evaluator's way through the tree.
+
+use super::automata::{self, Peeked, Verdict};
+use super::{Child, Node, Range, Token, Tree, Vec};
+
+/// The state after the root has been left.
+const DONE: u32 = u32::MAX;
 
 /// A place among the children of a node.
 #[derive(Clone, Copy)]
-struct Walk<'t, 'src> {
+pub(super) struct Walk<'t, 'src> {
     tree: &'t Tree<'src>,
-    node: usize,
-    /// The next child, or `node` after the last.
-    at: usize,
+    pub(super) parent: usize,
+    /// The next child, or `parent` after the last.
+    pub(super) next: usize,
     /// The child that was last passed or left.
-    last: usize,
+    pub(super) last: usize,
+}
+
+/// A node above a [`Walk`].
+pub(super) struct Ancestor {
+    index: u32,
+    /// The state in which it goes on.
+    state: u32,
 }
 
 impl<'t, 'src> Walk<'t, 'src> {
-    fn new(tree: &'t Tree<'src>) -> Self {
-        let node = tree.root().index;
-        Self { tree, node, at: tree.records.first_child(node), last: node }
+    pub(super) fn new(tree: &'t Tree<'src>) -> Self {
+        let root = tree.root().index;
+        Self { tree, parent: root, next: tree.records.first_child(root), last: root }
     }
 
-    /// The kind of the next child, or `u16::MAX` after the last.
+    /// Where the parent's automaton begins.
     #[inline(always)]
-    fn tag(&self) -> u16 {
-        if self.at == self.node {
-            u16::MAX
-        } else {
-            self.tree.records.all[self.at].tag
-        }
+    pub(super) fn first_state(&self) -> u32 {
+        self.node(self.parent).alternative() as u32
     }
 
     #[inline(always)]
-    fn pass(&mut self) {
-        (self.last, self.at) = (self.at, self.tree.records.after(self.at));
+    pub(super) fn peek(&self) -> Peeked {
+        automata::peek(self.node(self.parent), self.next)
     }
 
-    /// Goes into the next child and returns its first state, which is its alternative's number.
+    /// The state that `judge` finds from the children ahead.
     #[inline(always)]
-    fn enter(&mut self, ancestors: &mut Ancestors, then: u32) -> u32 {
-        ancestors.push((self.node as u32, then));
-        (self.node, self.at) = (self.at, self.tree.records.first_child(self.at));
-        self.node(self.node).alternative() as u32
+    pub(super) fn look_ahead(&self, state: u32, judge: impl Fn(u32, Peeked) -> Verdict<u32>) -> u32 {
+        automata::look_ahead(self.node(self.parent), self.next, state, judge)
     }
 
-    /// Goes back to the parent and returns its state. After the root comes one that has no arm.
     #[inline(always)]
-    fn leave(&mut self, ancestors: &mut Ancestors) -> u32 {
-        let Some((parent, state)) = ancestors.pop() else { return u32::MAX };
-        self.node = parent as usize;
+    pub(super) fn pass(&mut self) {
+        self.last = self.next;
+        self.next = self.tree.records.after(self.next);
+    }
+
+    /// Goes into the next child and returns its first state. The parent will go on in `then`.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, ancestors: &mut Vec<Ancestor>, then: u32) -> u32 {
+        ancestors.push(Ancestor { index: self.parent as u32, state: then });
+        self.parent = self.next;
+        self.next = self.tree.records.first_child(self.parent);
+        self.first_state()
+    }
+
+    /// Goes up one level, and returns the state there.
+    #[inline(always)]
+    pub(super) fn leave(&mut self, ancestors: &mut Vec<Ancestor>) -> u32 {
+        let Some(ancestor) = ancestors.pop() else { return DONE };
+        self.parent = ancestor.index as usize;
         self.pass();
-        state
+        ancestor.state
     }
 
     #[inline(always)]
-    fn node(&self, index: usize) -> Node<'t> {
+    pub(super) fn source(&self) -> &'src str {
+        self.tree.input.source
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, index: usize) -> Node<'t> {
         Node { tree: self.tree, index }
     }
 
     #[inline(always)]
-    fn token(&self, index: usize) -> Token<'src> {
+    pub(super) fn token(&self, index: usize) -> Token<'src> {
         self.tree.token(index)
     }
 
-    /// Is kept out of line, since most calls are for an error.
-    #[inline(never)]
-    fn span(self, index: usize) -> Range<usize> {
-        self.tree.records.start(index)..self.tree.records.end(index)
+    #[inline(always)]
+    pub(super) fn child(&self, index: usize) -> Child<'t> {
+        self.tree.child(index)
+    }
+
+    #[inline(always)]
+    pub(super) fn span(&self, index: usize) -> Range<usize> {
+        span_of(self.tree, index)
     }
 
     /// The span of the children passed since `first`, without the empty ones at its start.
-    fn span_from(self, mut first: usize) -> Range<usize> {
+    pub(super) fn span_from(self, mut first: usize) -> Range<usize> {
         let records = &self.tree.records;
-        if first == self.at {
-            let is_first = first == records.first_child(self.node);
-            let offset = if is_first { records.start(self.node) } else { records.end(self.last) };
+        if first == self.next {
+            let is_first_child = first == records.first_child(self.parent);
+            let offset = if is_first_child { records.start(self.parent) } else { records.end(self.last) };
             return offset..offset;
         }
         while first != self.last && records.start(first) == records.end(first) {
@@ -81,42 +111,9 @@ impl<'t, 'src> Walk<'t, 'src> {
     }
 }
 
-/// Values that wait for their action.
-pub(super) struct Stack<T> {
-    items: Vec<T>,
-    /// Where each unfinished list or option begins.
-    marks: Vec<usize>,
-}
-
-impl<T> Default for Stack<T> {
-    fn default() -> Self {
-        Self { items: Vec::new(), marks: Vec::new() }
-    }
-}
-
-impl<T> Stack<T> {
-    #[inline(always)]
-    fn push(&mut self, item: T) {
-        self.items.push(item);
-    }
-
-    #[inline(always)]
-    fn open(&mut self) {
-        self.marks.push(self.items.len());
-    }
-
-    #[inline(always)]
-    pub(super) fn one(&mut self) -> T {
-        self.items.pop().expect("each value is pushed before it is taken")
-    }
-
-    #[inline(always)]
-    fn optional(&mut self) -> Option<T> {
-        (self.marks.pop() < Some(self.items.len())).then(|| self.one())
-    }
-
-    #[inline(always)]
-    fn many(&mut self) -> Vec<T> {
-        self.items.split_off(self.marks.pop().unwrap_or(0))
-    }
+/// Is kept out of line, since most calls are for an error. As a method it would force the walk out
+/// of the registers.
+#[inline(never)]
+fn span_of(tree: &Tree<'_>, index: usize) -> Range<usize> {
+    tree.records.start(index)..tree.records.end(index)
 }

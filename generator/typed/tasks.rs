@@ -1,35 +1,46 @@
-//! The steps of evaluation, and what they work on.
+//! The tasks that evaluation is made of, and what they work on.
 
+use super::holdings::Element;
 use super::rust::Code;
 use super::shape::Cardinality;
-use super::splice::Element;
 use crate::grammar::{AlternativeId, RuleId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Stack {
-    /// The first rule with the type of its values, or `None` if it holds positions.
+pub(crate) struct ValueStack {
+    /// The first rule with the type of its values, or `None` if it holds positions in the tree.
     pub owner: Option<RuleId>,
+    /// Counts among the stacks of that owner.
     pub number: usize,
 }
 
+impl ValueStack {
+    /// Where the rules of this owner's type leave their values.
+    pub(crate) fn first_of(owner: RuleId) -> Self {
+        Self { owner: Some(owner), number: 0 }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Op {
-    /// Step over a child that has no actions in it.
+pub(crate) enum Task {
+    /// Pass over a child that has no actions in it.
     Pass,
     /// Evaluate a child.
     Enter,
     /// Return to the parent.
     Leave,
     /// Begin a list or an option.
-    Open(Stack),
+    Open(ValueStack),
     /// Note where an inline alternative begins.
     Begin,
     /// Push the position of the last child.
-    Keep(Stack),
-    Move(Stack, Stack),
-    Drop(Stack),
+    Keep(ValueStack),
+    Move {
+        from: ValueStack,
+        to: ValueStack,
+    },
+    Drop(ValueStack),
     /// Push `()`.
-    Unit(Stack),
+    Unit(ValueStack),
     Act(AlternativeId),
 }
 
@@ -37,7 +48,7 @@ pub(crate) enum Op {
 pub(crate) struct Action {
     pub code: Code,
     pub parameters: Vec<Parameter>,
-    pub result: Stack,
+    pub result: ValueStack,
     pub extent: Extent,
 }
 
@@ -47,7 +58,7 @@ pub(crate) struct Parameter {
     pub held: Held,
     pub cardinality: Cardinality,
     /// `None` for the last child, which need not wait.
-    pub stack: Option<Stack>,
+    pub stack: Option<ValueStack>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +73,7 @@ pub(crate) enum Held {
 pub(crate) enum Extent {
     Node,
     LastChild,
-    /// From the matching [`Op::Begin`] on.
+    /// From the matching [`Task::Begin`] on.
     Begun,
     Unused,
 }

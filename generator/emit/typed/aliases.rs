@@ -1,0 +1,127 @@
+//! Writes the bridge between the generated code and the user's Rust.
+//!
+//! The user's types resolve only among the user's imports. So the module `action_types` has those
+//! imports and an alias for each type, by which the rest of the file names it.
+
+use std::collections::BTreeMap;
+
+use askama::Template;
+
+use super::{Model, globs};
+use crate::emit::docs;
+use crate::grammar::{Grammar, RuleId};
+use crate::names::{Scope, camel_case};
+use crate::typed::{RustType, Types};
+
+pub(super) fn render(model: &Model<'_>) -> String {
+    let rust = &model.types.rust;
+    let Aliases { context, error, values } = &model.aliases;
+    let bridge = Bridge {
+        predicates: model.types.predicates.iter().map(|path| docs::code(path)).collect(),
+        sees_surroundings: globs::types_see_surroundings(rust),
+        contested_roots: globs::contested_roots(rust),
+        uses: rust.uses.iter().map(|declaration| declaration.moved.as_str()).collect(),
+        aliases: context.iter().chain(error).chain(values.values()).collect(),
+    };
+    bridge.to_string()
+}
+
+#[derive(Template)]
+#[template(path = "typed/bridge.rs.j2", escape = "none")]
+struct Bridge<'a> {
+    /// The path of each, for its doc comment.
+    predicates: Vec<String>,
+    sees_surroundings: bool,
+    contested_roots: Vec<&'static str>,
+    uses: Vec<&'a str>,
+    aliases: Vec<&'a Alias>,
+}
+
+/// None has a name that the user's Rust mentions.
+pub(super) struct Aliases {
+    context: Option<Alias>,
+    error: Option<Alias>,
+    /// By the first rule that has the type.
+    values: BTreeMap<RuleId, Alias>,
+}
+
+struct Alias {
+    name: String,
+    text: String,
+    borrows: bool,
+    elides: bool,
+}
+
+impl Aliases {
+    pub(super) fn new(grammar: &Grammar, types: &Types) -> Self {
+        let rust = &types.rust;
+        let words = rust.pieces().flat_map(|code| &code.words).chain(&rust.imports.names);
+        let mut scope = Scope::new("", &[]).avoid(words.cloned());
+        let mut alias = |wish: &str, written| Alias::new(scope.claim(wish), written);
+
+        let context = rust.context.as_ref().map(|written| alias("ActionContext", Some(written)));
+        let error = rust.error.as_ref().map(|written| alias("ActionError", Some(written)));
+        let mut values = BTreeMap::new();
+        for (&rule, &owner) in types.evaluator.iter().flat_map(|plan| &plan.owners) {
+            if rule == owner {
+                let wish = format!("{}Value", camel_case(&grammar[rule].name.text));
+                values.insert(rule, alias(&wish, rust.types.get(&rule)));
+            }
+        }
+        Self { context, error, values }
+    }
+
+    pub(super) fn value(&self, owner: RuleId) -> String {
+        self.values[&owner].path()
+    }
+
+    pub(super) fn any_value_borrows(&self) -> bool {
+        self.values.values().any(|alias| alias.borrows)
+    }
+
+    pub(super) fn context(&self) -> Option<String> {
+        self.context.as_ref().map(Alias::path)
+    }
+
+    /// The error type of `evaluate`.
+    pub(super) fn error(&self) -> String {
+        match &self.error {
+            Some(alias) if alias.borrows => format!("Error<{}>", alias.path()),
+            _ => "Error".to_owned(),
+        }
+    }
+
+    /// The `E` of a plain `Error`. A default cannot borrow.
+    pub(super) fn default_error(&self) -> Option<String> {
+        match &self.error {
+            Some(alias) if alias.borrows => None,
+            Some(alias) => Some(alias.path()),
+            None => Some("core::convert::Infallible".to_owned()),
+        }
+    }
+}
+
+impl Alias {
+    /// A rule with actions and no written type has the type `()`.
+    fn new(name: String, written: Option<&RustType>) -> Self {
+        match written {
+            Some(RustType { code, moved, elides, .. }) => {
+                Self { name, text: moved.clone(), borrows: code.borrows(), elides: *elides }
+            }
+            None => Self { name, text: "()".to_owned(), borrows: false, elides: false },
+        }
+    }
+
+    fn lifetimes(&self) -> &'static str {
+        match (self.borrows, self.elides) {
+            (false, false) => "",
+            (true, false) => "<'src>",
+            (false, true) => "<'any>",
+            (true, true) => "<'src, 'any>",
+        }
+    }
+
+    fn path(&self) -> String {
+        format!("action_types::{}{}", self.name, self.lifetimes().replace("'any", "'_"))
+    }
+}

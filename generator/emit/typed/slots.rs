@@ -1,0 +1,102 @@
+//! Writes the module `slots`, which finds an accessor's children where counting cannot.
+
+use askama::Template;
+
+use super::Model;
+use super::patterns::Patterns;
+use super::peeks::{self, Outcome, PeekArm};
+use super::states::{Position, StateList, StateNames};
+use crate::emit::notation;
+use crate::typed::{Branch, ChildAutomaton, ChildKind, Peek, Slot, Verdict};
+
+/// Returns `None` if counting serves all accessors.
+pub(super) fn render(model: &Model<'_>) -> Option<String> {
+    let mut patterns = Patterns::new(model);
+    let mut all_names = Vec::new();
+    let mut matchers = Vec::new();
+    let variants = model.types.views.iter().flat_map(|view| &view.variants);
+    for automaton in variants.flat_map(|variant| &variant.automata) {
+        let mut names = StateNames::new(model, automaton.alternative);
+        matchers.push(Matcher {
+            heading: notation::alternative(model.grammar, automaton.alternative),
+            arms: arms(automaton, &mut names, &mut patterns),
+        });
+        all_names.push(names);
+    }
+    if matchers.is_empty() {
+        return None;
+    }
+    let states = StateList::new(model, all_names);
+    Some(Slots { states, kinds: patterns.declarations(), matchers }.to_string())
+}
+
+#[derive(Template)]
+#[template(path = "typed/slots.rs.j2", escape = "none")]
+struct Slots<'a> {
+    states: StateList<'a>,
+    kinds: String,
+    matchers: Vec<Matcher<'a>>,
+}
+
+/// The arms for one alternative.
+struct Matcher<'a> {
+    heading: String,
+    arms: Vec<PeekArm<'a>>,
+}
+
+fn arms<'a>(
+    automaton: &ChildAutomaton<Slot>,
+    names: &mut StateNames<'_>,
+    patterns: &mut Patterns<'a>,
+) -> Vec<PeekArm<'a>> {
+    let mut arms = Vec::new();
+    for state in 0..automaton.states.len() {
+        for (peek, branches) in peeks_of(automaton, state).iter().enumerate() {
+            let name = names.name(position(state, peek));
+            let mut outcomes = Vec::new();
+            for branch in branches {
+                for &kind in &branch.kinds {
+                    // Nobody asks for the slot of the end.
+                    if peek > 0 || kind != ChildKind::End {
+                        outcomes.push((kind, outcome(automaton, state, branch.verdict, names)));
+                    }
+                }
+            }
+            arms.extend(peeks::arms(&name, outcomes, patterns));
+        }
+    }
+    arms
+}
+
+/// A state with one edge needs an arm too, to give that edge's slot.
+fn peeks_of(automaton: &ChildAutomaton<Slot>, state: usize) -> Vec<Peek> {
+    let state = &automaton.states[state];
+    match &state.edges[..] {
+        [only] => {
+            let kinds = Vec::from_iter(only.letter.reads);
+            vec![vec![Branch { kinds, verdict: Verdict::Edge(0) }]]
+        }
+        _ => state.peeks.clone(),
+    }
+}
+
+fn outcome(
+    automaton: &ChildAutomaton<Slot>,
+    state: usize,
+    verdict: Verdict,
+    names: &mut StateNames<'_>,
+) -> Outcome {
+    match verdict {
+        Verdict::Peek(peek) => Outcome::Peek(names.name(position(state, peek))),
+        Verdict::Edge(edge) => {
+            let edge = &automaton.states[state].edges[edge];
+            let next = names.name(Position::At { state: edge.target });
+            Outcome::Assign { fields: edge.letter.output.clone(), next }
+        }
+    }
+}
+
+/// The first peek is at the child in question, so it needs no state of its own.
+fn position(state: usize, peek: usize) -> Position {
+    if peek == 0 { Position::At { state } } else { Position::Peeking { state, peek } }
+}

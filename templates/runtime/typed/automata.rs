@@ -1,0 +1,71 @@
+//! What the automata that follow a node's children have in common.
+
+use super::{MISSING, NODE, Node};
+
+/// Declares the module `state`. An automaton begins in the state with its alternative's index, so
+/// that entering a node needs no table. Its later states are numbered after all alternatives.
+macro_rules! states {
+    (after $last_alternative:ident; $($first:ident [$($later:ident),*])*) => {
+        mod state {
+            use super::alternative;
+
+            #[allow(non_camel_case_types)]
+            enum Place {
+                $($($later,)*)*
+            }
+
+            $(pub const $first: u32 = alternative::$first as u32;)*
+            $($(pub const $later: u32 = alternative::$last_alternative as u32 + 1 + Place::$later as u32;)*)*
+        }
+    };
+}
+
+pub(super) use states;
+
+/// The kind of a child that lies ahead.
+#[derive(Clone, Copy)]
+pub(super) enum Peeked {
+    /// With the index of its kind.
+    Token(u16),
+    /// With the index of its alternative.
+    Node(u16),
+    /// There are no more children.
+    End,
+}
+
+/// What the kind of a child tells an automaton.
+pub(super) enum Verdict<Answer> {
+    Found(Answer),
+    /// Look at one more child, in this state.
+    Peek(u32),
+}
+
+/// The kind of the child at `index`. After the last child comes the parent's own index.
+#[inline(always)]
+pub(super) fn peek(parent: Node<'_>, index: usize) -> Peeked {
+    if index == parent.index {
+        return Peeked::End;
+    }
+    let tag = parent.tree.records.all[index].tag;
+    if tag & NODE == 0 {
+        Peeked::Token(tag & !MISSING)
+    } else {
+        Peeked::Node(tag & !NODE)
+    }
+}
+
+/// Shows `judge` the children from `index` on, until it has an answer.
+pub(super) fn look_ahead<Answer>(
+    parent: Node<'_>,
+    mut index: usize,
+    mut state: u32,
+    judge: impl Fn(u32, Peeked) -> Verdict<Answer>,
+) -> Answer {
+    loop {
+        match judge(state, peek(parent, index)) {
+            Verdict::Found(answer) => return answer,
+            Verdict::Peek(next) => state = next,
+        }
+        index = parent.tree.records.after(index);
+    }
+}

@@ -1,0 +1,56 @@
+//! Where values wait for their action.
+
+use super::Vec;
+
+pub(super) struct Stack<T> {
+    values: Vec<T>,
+    /// Where each unfinished list or option begins.
+    openings: Vec<usize>,
+}
+
+// Deriving it would demand a default of `T`.
+impl<T> Default for Stack<T> {
+    fn default() -> Self {
+        Self { values: Vec::new(), openings: Vec::new() }
+    }
+}
+
+impl<T> Stack<T> {
+    #[inline(always)]
+    pub(super) fn push(&mut self, value: T) {
+        self.values.push(value);
+    }
+
+    /// Begins a list or an option.
+    #[inline(always)]
+    pub(super) fn open(&mut self) {
+        self.openings.push(self.values.len());
+    }
+
+    #[inline(always)]
+    pub(super) fn one(&mut self) -> T {
+        self.values.pop().expect("each value is pushed before it is taken")
+    }
+
+    /// Ends an option.
+    #[inline(always)]
+    pub(super) fn optional(&mut self) -> Option<T> {
+        if self.close() < self.values.len() {
+            self.values.pop()
+        } else {
+            None
+        }
+    }
+
+    /// Ends a list.
+    #[inline(always)]
+    pub(super) fn many(&mut self) -> Vec<T> {
+        let start = self.close();
+        self.values.split_off(start)
+    }
+
+    #[inline(always)]
+    fn close(&mut self) -> usize {
+        self.openings.pop().unwrap_or(0)
+    }
+}
