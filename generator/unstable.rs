@@ -37,14 +37,16 @@ impl Grammar {
     }
 
     pub fn generate(&self, backend: Backend, recovery: Recovery) -> Result<String, String> {
-        pipeline::generate(&self.compiled, "grammar", backend, recovery).map_err(|it| it.message)
+        pipeline::generate(&self.compiled, "grammar", backend, recovery)
+            .map_err(|error| error.message)
     }
 
     /// Fails if the grammar needs the user's Rust.
     pub fn interpret<R>(&self, action: impl FnOnce(&Parser) -> R) -> Result<R, String> {
-        let (arena, compiled) = (Arena::new(), &self.compiled);
-        let interpreter =
-            Interpreter::new(&arena, &compiled.loaded, &compiled.table).map_err(|it| it.message)?;
+        let compiled = &self.compiled;
+        let arena = Arena::new();
+        let interpreter = Interpreter::new(&arena, &compiled.loaded, &compiled.table)
+            .map_err(|error| error.message)?;
         Ok(action(&Parser { compiled, interpreter }))
     }
 }

@@ -5,13 +5,22 @@
 
 use std::collections::BTreeMap;
 
-use super::is_literal;
-use crate::grammar::{Grammar, Literal, Matcher, Pattern, TokenId};
+use super::winners::{Matches, is_literal};
+use crate::grammar::{Literal, Matcher, Pattern, TokenId};
 
-/// A keyword and its padding fill sixteen bytes.
-const MAX_LENGTH: usize = 15;
+/// A keyword and its padding, which is never empty, fill this many bytes.
+const PADDED_LENGTH: usize = 16;
+/// No UTF-8 text holds this byte.
+const PADDING: u8 = 0xFF;
+/// The second half of a word is rotated by this, so that halves which are swapped do not collide.
+const HALF_ROTATION: u32 = 29;
+
 const MAX_SLOT_BITS: u32 = 16;
+/// How many multipliers are tried before the table is doubled.
 const TRIES_PER_SIZE: usize = 300;
+/// Multipliers come from a fixed sequence of odd numbers, so that the output is always the same.
+const MULTIPLIER_SEED: u64 = 0x9E37_79B9_7F4A_7C15;
+const MULTIPLIER_FACTOR: u64 = 0xD134_2543_DE82_EF95;
 
 /// The keywords among the matches of one token.
 #[derive(Debug)]
@@ -21,91 +30,113 @@ pub(crate) struct Keywords {
     pub ignores_case: bool,
     pub words: Vec<(String, TokenId)>,
     /// Their patterns, in ascending order.
-    pub(super) patterns: Vec<usize>,
+    patterns: Vec<usize>,
     /// Takes each word to a slot of its own.
     pub multiplier: u64,
     pub slots: usize,
 }
 
-/// `matches` lists for each state of the DFA the patterns that end there, the winner first.
-pub(super) fn find(patterns: &[Pattern], matches: &[Vec<usize>]) -> Vec<Keywords> {
-    // For each literal, the token that would match all its spellings if it were left out.
-    let mut names = BTreeMap::new();
-    for found in matches {
-        let runner_up = found.get(1).map(|&index| &patterns[index]);
-        let name = runner_up.filter(|it| !is_literal(it) && it.until.is_none()).map(|it| it.token);
-        for &literal in found.iter().take_while(|&&index| is_literal(&patterns[index])) {
-            let known = names.entry(literal).or_insert(name);
-            *known = name.filter(|_| *known == name);
-        }
+impl Keywords {
+    pub(super) fn has_pattern(&self, pattern: usize) -> bool {
+        self.patterns.binary_search(&pattern).is_ok()
     }
-
-    let mut groups = BTreeMap::<TokenId, Vec<(usize, &Literal)>>::new();
-    for (index, name) in names {
-        let pattern = &patterns[index];
-        if let (Some(name), Matcher::Literal(literal), None) =
-            (name, &pattern.matcher, &pattern.until)
-            && literal.text.len() <= MAX_LENGTH
-            && (literal.text.is_ascii() || !literal.ignores_case)
-        {
-            groups.entry(name).or_default().push((index, literal));
-        }
-    }
-    groups.into_iter().filter_map(|(name, group)| table(name, group, patterns)).collect()
 }
 
-fn table(
-    name: TokenId,
-    mut group: Vec<(usize, &Literal)>,
+pub(super) fn find(patterns: &[Pattern], matches: &Matches) -> Vec<Keywords> {
+    let mut by_name: BTreeMap<TokenId, Vec<Candidate>> = BTreeMap::new();
+    for (index, name) in names_behind_literals(patterns, matches) {
+        let pattern = &patterns[index];
+        if let Some(name) = name
+            && let Matcher::Literal(literal) = &pattern.matcher
+            && pattern.until.is_none()
+            && literal.text.len() < PADDED_LENGTH
+            && (literal.text.is_ascii() || !literal.ignores_case)
+        {
+            let candidate = Candidate { pattern: index, token: pattern.token, literal };
+            by_name.entry(name).or_default().push(candidate);
+        }
+    }
+    by_name.into_iter().filter_map(|(name, candidates)| table(name, candidates)).collect()
+}
+
+/// A literal that a table could hold.
+struct Candidate<'a> {
+    pattern: usize,
+    token: TokenId,
+    literal: &'a Literal,
+}
+
+/// For each literal's pattern, the token that would match all its spellings if it were left out.
+fn names_behind_literals(
     patterns: &[Pattern],
-) -> Option<Keywords> {
-    let ignores_case = group.iter().filter(|it| it.1.ignores_case).count() * 2 > group.len();
-    group.retain(|it| it.1.ignores_case == ignores_case);
-    let spell = |text: &str| if ignores_case { text.to_ascii_lowercase() } else { text.to_owned() };
-    let words: Vec<_> = group.iter().map(|it| (spell(&it.1.text), patterns[it.0].token)).collect();
-    let (multiplier, slots) = perfect_hash(words.iter().map(|word| key(&word.0)).collect())?;
-    let patterns = group.iter().map(|it| it.0).collect();
+    matches: &Matches,
+) -> BTreeMap<usize, Option<TokenId>> {
+    let mut names = BTreeMap::new();
+    for rivals in matches {
+        let name = match rivals.get(1).map(|&index| &patterns[index]) {
+            Some(runner_up) if !is_literal(runner_up) && runner_up.until.is_none() => {
+                Some(runner_up.token)
+            }
+            _ => None,
+        };
+        for &literal in rivals.iter().take_while(|&&index| is_literal(&patterns[index])) {
+            let known = names.entry(literal).or_insert(name);
+            if *known != name {
+                *known = None;
+            }
+        }
+    }
+    names
+}
+
+/// A table ignores case for all its words or for none. The minority stays in the DFA.
+fn table(name: TokenId, mut candidates: Vec<Candidate>) -> Option<Keywords> {
+    let ignoring = candidates.iter().filter(|candidate| candidate.literal.ignores_case).count();
+    let ignores_case = ignoring > candidates.len() / 2;
+    candidates.retain(|candidate| candidate.literal.ignores_case == ignores_case);
+
+    let mut words = Vec::new();
+    let mut keys = Vec::new();
+    for Candidate { token, literal, .. } in &candidates {
+        let text =
+            if ignores_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() };
+        keys.push(key(&text));
+        words.push((text, *token));
+    }
+
+    let (multiplier, slots) = perfect_hash(&keys)?;
+    let patterns = candidates.iter().map(|candidate| candidate.pattern).collect();
     Some(Keywords { name, ignores_case, words, patterns, multiplier, slots })
 }
 
 /// As `Keywords::slot` computes it in the generated file, which asserts that no two words collide.
 fn key(word: &str) -> u64 {
-    let mut padded = [0xFF; 16];
+    let mut padded = [PADDING; PADDED_LENGTH];
     padded[..word.len()].copy_from_slice(word.as_bytes());
-    let word = u128::from_le_bytes(padded);
-    (word as u64).wrapping_add(((word >> 64) as u64).rotate_left(29))
+    let whole = u128::from_le_bytes(padded);
+    let first_half = whole as u64;
+    let second_half = (whole >> u64::BITS) as u64;
+    first_half.wrapping_add(second_half.rotate_left(HALF_ROTATION))
 }
 
-fn perfect_hash(keys: Vec<u64>) -> Option<(u64, usize)> {
-    let mut multiplier: u64 = 0x9E37_79B9_7F4A_7C15;
+/// A multiplier that takes each key to a slot of its own, and the number of slots.
+fn perfect_hash(keys: &[u64]) -> Option<(u64, usize)> {
+    let mut multiplier = MULTIPLIER_SEED;
     for bits in keys.len().ilog2() + 1..=MAX_SLOT_BITS {
-        let mut taken_in = vec![usize::MAX; 1 << bits];
-        for attempt in 0..TRIES_PER_SIZE {
-            multiplier = multiplier.wrapping_mul(0xD134_2543_DE82_EF95).wrapping_add(2);
-            let is_free = |key: &u64| {
-                let slot = (key.wrapping_mul(multiplier) >> (64 - bits)) as usize;
-                std::mem::replace(&mut taken_in[slot], attempt) != attempt
-            };
-            if keys.iter().all(is_free) {
-                return Some((multiplier, 1 << bits));
+        let slots = 1 << bits;
+        // The last attempt that filled each slot, so that no attempt has to clear them.
+        let mut filled_in = vec![usize::MAX; slots];
+        'attempts: for attempt in 0..TRIES_PER_SIZE {
+            multiplier = multiplier.wrapping_mul(MULTIPLIER_FACTOR).wrapping_add(2);
+            for key in keys {
+                let slot = (key.wrapping_mul(multiplier) >> (u64::BITS - bits)) as usize;
+                if filled_in[slot] == attempt {
+                    continue 'attempts;
+                }
+                filled_in[slot] = attempt;
             }
+            return Some((multiplier, slots));
         }
     }
     None
-}
-
-/// The soft keywords among these patterns, each with the token that also matches its text.
-pub(super) fn soft(
-    grammar: &Grammar,
-    patterns: &[Pattern],
-    matches: &[Vec<usize>],
-) -> Vec<(TokenId, TokenId)> {
-    let is_soft = |token| grammar.lexicon.soft_keywords.iter().any(|it| it.0 == token);
-    let pair = |found: &Vec<usize>| {
-        let mut found = found.iter().map(|&index| &patterns[index]);
-        let keyword = found.next().filter(|it| is_soft(it.token))?.token;
-        let name = found.find(|it| !is_literal(it) && it.token != keyword)?;
-        (name.until.is_none() && !grammar[name.token].is_skipped).then_some((keyword, name.token))
-    };
-    matches.iter().filter_map(pair).collect()
 }

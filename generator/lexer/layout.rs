@@ -9,6 +9,9 @@ use super::problem::Problem;
 use super::{Alphabet, Dfa};
 use crate::grammar::{Expr, ExprKind, Grammar, Pattern, TokenId};
 
+/// A pattern that skips one of these texts is taken to skip line ends at large.
+const BARE_LINE_ENDS: [&str; 6] = ["\n", "\r\n", " \n", "\t\n", "\n ", "\n\n"];
+
 /// Reports a skip pattern that would take a bare line end away from layout.
 pub(super) fn check_line_ends(
     grammar: &Grammar,
@@ -21,46 +24,75 @@ pub(super) fn check_line_ends(
     if !patterns.iter().any(|pattern| pattern.token == layout.line_break) {
         return;
     }
-    let swallower = |text: &str| {
-        let end = text.chars().try_fold(Dfa::START, |at, c| dfa.next(at, alphabet.class_of(c)))?;
-        let Pattern { token, span, .. } = patterns[dfa.accepts[end]?];
-        let is_swallowed = grammar[token].is_skipped && token != layout.line_break;
-        is_swallowed.then_some(Problem::SwallowsLineEnds { token, span })
-    };
-    problems.extend(["\n", "\r\n", " \n", "\t\n", "\n ", "\n\n"].into_iter().find_map(swallower));
+
+    for text in BARE_LINE_ENDS {
+        let Some(pattern) = whole_match(dfa, alphabet, text) else { continue };
+        let Pattern { token, span, .. } = patterns[pattern];
+        if grammar[token].is_skipped && token != layout.line_break {
+            problems.push(Problem::SwallowsLineEnds { token, span });
+            return;
+        }
+    }
+}
+
+/// The pattern that matches all of the text.
+fn whole_match(dfa: &Dfa, alphabet: &Alphabet, text: &str) -> Option<usize> {
+    let mut state = Dfa::START;
+    for character in text.chars() {
+        state = dfa.next(state, alphabet.class_of(character))?;
+    }
+    dfa.accepts[state]
 }
 
 /// The tokens that can come right before a newline and an indent.
 pub(super) fn block_openers(grammar: &Grammar) -> Vec<TokenId> {
     let Some(layout) = &grammar.lexicon.layout else { return Vec::new() };
     let Some((indent, _)) = layout.indentation else { return Vec::new() };
-    let mut sequences = Vec::new();
-    let mut pending: Vec<&Expr> = grammar.alternatives.iter().map(|it| &it.body).collect();
-    while let Some(expr) = pending.pop() {
-        if let ExprKind::Sequence(items) = &expr.kind {
-            sequences.push(&items[..]);
-        }
-        pending.extend(children(expr));
-    }
+    let blocks = Blocks { grammar, newline: layout.newline, indent };
 
-    let is_newline =
-        |expr: &Expr| edge_tokens(grammar, expr, Side::First) == [layout.newline].into();
-    let is_indent = |expr: &Expr| edge_tokens(grammar, expr, Side::First).contains(&indent);
-    let starts_block =
-        |items: &[Expr]| matches!(items, [a, b, ..] if is_newline(a) && is_indent(b));
-    let holds_block = |expr: &Expr| {
-        let is_block = |it: &&Expr| matches!(&it.kind, ExprKind::Sequence(it) if starts_block(it));
-        edge(grammar, expr, Side::First).iter().any(is_block)
-    };
     let mut openers = BTreeSet::new();
-    for items in sequences {
-        for index in 1..items.len() {
-            if starts_block(&items[index..]) || holds_block(&items[index]) {
-                openers.extend(edge_tokens(grammar, &items[index - 1], Side::Last));
+    for sequence in sequences(grammar) {
+        for index in 1..sequence.len() {
+            if blocks.begins_here(&sequence[index..]) || blocks.begins_inside(&sequence[index]) {
+                openers.extend(edge_tokens(grammar, &sequence[index - 1], Side::Last));
             }
         }
     }
     openers.into_iter().collect()
+}
+
+/// Knows an indented block by its first two tokens.
+struct Blocks<'a> {
+    grammar: &'a Grammar,
+    newline: TokenId,
+    indent: TokenId,
+}
+
+impl Blocks<'_> {
+    fn begins_here(&self, sequence: &[Expr]) -> bool {
+        let [first, second, ..] = sequence else { return false };
+        edge_tokens(self.grammar, first, Side::First) == BTreeSet::from([self.newline])
+            && edge_tokens(self.grammar, second, Side::First).contains(&self.indent)
+    }
+
+    fn begins_inside(&self, expr: &Expr) -> bool {
+        edge(self.grammar, expr, Side::First).iter().any(|inner| match &inner.kind {
+            ExprKind::Sequence(sequence) => self.begins_here(sequence),
+            _ => false,
+        })
+    }
+}
+
+fn sequences(grammar: &Grammar) -> Vec<&[Expr]> {
+    let mut sequences = Vec::new();
+    let mut pending = Vec::from_iter(grammar.alternatives.iter().map(|written| &written.body));
+    while let Some(expr) = pending.pop() {
+        if let ExprKind::Sequence(sequence) = &expr.kind {
+            sequences.push(&sequence[..]);
+        }
+        pending.extend(children(expr));
+    }
+    sequences
 }
 
 #[derive(Clone, Copy)]
@@ -70,33 +102,38 @@ enum Side {
 }
 
 fn edge_tokens(grammar: &Grammar, expr: &Expr, side: Side) -> BTreeSet<TokenId> {
-    let token = |expr: &Expr| match expr.kind {
-        ExprKind::Token { token, .. } => Some(token),
-        _ => None,
-    };
-    edge(grammar, expr, side).into_iter().filter_map(token).collect()
+    let mut tokens = BTreeSet::new();
+    for inner in edge(grammar, expr, side) {
+        if let ExprKind::Token { token, .. } = inner.kind {
+            tokens.insert(token);
+        }
+    }
+    tokens
 }
 
 /// The expressions that stand at one side of this one, through the rules that it uses.
-fn edge<'g>(grammar: &'g Grammar, expr: &'g Expr, side: Side) -> Vec<&'g Expr> {
-    let (mut found, mut rules, mut next) = (vec![expr], BTreeSet::new(), 0);
-    while let Some(&expr) = found.get(next) {
+fn edge<'a>(grammar: &'a Grammar, expr: &'a Expr, side: Side) -> Vec<&'a Expr> {
+    let mut found = Vec::new();
+    let mut seen_rules = BTreeSet::new();
+    let mut pending = vec![expr];
+    while let Some(expr) = pending.pop() {
+        found.push(expr);
         match (&expr.kind, side) {
-            (&ExprKind::Rule(rule), _) if rules.insert(rule) => {
-                found.extend(grammar[rule].alternatives.iter().map(|&id| &grammar[id].body));
+            (&ExprKind::Rule(rule), _) if seen_rules.insert(rule) => {
+                pending.extend(grammar[rule].alternatives.iter().map(|&id| &grammar[id].body));
             }
-            (ExprKind::Sequence(items), Side::First) => found.extend(items.first()),
-            (ExprKind::Sequence(items), Side::Last) => found.extend(items.last()),
-            _ => found.extend(children(expr)),
+            (ExprKind::Sequence(sequence), Side::First) => pending.extend(sequence.first()),
+            (ExprKind::Sequence(sequence), Side::Last) => pending.extend(sequence.last()),
+            _ => pending.extend(children(expr)),
         }
-        next += 1;
     }
     found
 }
 
+/// Unlike [`Expr::parts`], this leaves out guards and separators, which stand at no edge.
 fn children(expr: &Expr) -> &[Expr] {
     match &expr.kind {
-        ExprKind::Sequence(items) | ExprKind::Choice(items) => items,
+        ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
         ExprKind::Optional(item)
         | ExprKind::Repeat { item, .. }
         | ExprKind::Labelled { item, .. } => std::slice::from_ref(item),

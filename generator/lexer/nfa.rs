@@ -3,11 +3,12 @@
 //! `ab*` becomes `1 -a-> 2`, `2 -ε-> 3`, `3 -b-> 4`, `4 -ε-> 3`, `3 -ε-> 5`, where 5 accepts. State
 //! 0 has an ε-edge to the start of each pattern, in their order.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
-use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
+use regex_syntax::hir::{self, Class, Hir, HirKind, Repetition};
 
-use super::alphabet::{CharSet, Sets, merge};
+use super::alphabet::{CharSet, CharSets, merge};
 use super::problem::{Limit, Problem};
 use crate::grammar::{Literal, Matcher, Pattern};
 
@@ -15,51 +16,72 @@ pub(super) const MAX_STATES: usize = 200_000;
 
 #[derive(Debug)]
 pub(crate) struct Nfa {
-    pub states: Vec<State>,
+    pub states: Vec<NfaState>,
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct State {
-    /// The number of one of the alphabet's sets, and the state that it leads to.
-    pub edges: Vec<(usize, usize)>,
+pub(crate) struct NfaState {
+    pub edges: Vec<NfaEdge>,
     pub epsilons: Vec<usize>,
     /// The pattern that ends here.
     pub accepts: Option<usize>,
 }
 
+#[derive(Debug)]
+pub(crate) struct NfaEdge {
+    /// The number of one of the alphabet's sets.
+    pub set: usize,
+    pub to: usize,
+}
+
 impl Nfa {
-    pub(super) fn new(patterns: &[Pattern], sets: &mut Sets) -> Result<Self, Problem> {
-        let states = vec![State::default()];
+    const START: usize = 0;
+
+    pub(super) fn new(patterns: &[Pattern], sets: &mut CharSets) -> Result<Self, Problem> {
+        let states = vec![NfaState::default()];
         let mut builder = Builder { states, sets, classes: HashMap::new() };
         for (index, pattern) in patterns.iter().enumerate() {
-            let end = builder.branch(0).and_then(|start| match &pattern.matcher {
-                Matcher::Literal(literal) => builder.chain(start, literal_sets(literal)),
-                Matcher::Regex(hir) => builder.regex(start, hir),
-            });
-            let span = pattern.span;
-            let end = end.ok_or(Problem::TooLarge { limit: Limit::NfaStates, span: Some(span) })?;
+            let Some(end) = builder.pattern(Self::START, pattern) else {
+                return Err(Problem::TooLarge {
+                    limit: Limit::NfaStates,
+                    span: Some(pattern.span),
+                });
+            };
             builder.states[end].accepts = Some(index);
         }
         Ok(Self { states: builder.states })
+    }
+
+    /// The first state of each pattern. Its other states come before the next pattern's first.
+    pub(super) fn pattern_starts(&self) -> &[usize] {
+        &self.states[Self::START].epsilons
     }
 }
 
 /// Each method adds a piece after the state `from` and returns its end, or `None` past the limit.
 /// No edge of a piece leads back to `from`, and none leaves its end.
 struct Builder<'a> {
-    states: Vec<State>,
-    sets: &'a mut Sets,
+    states: Vec<NfaState>,
+    sets: &'a mut CharSets,
     /// By address, so that `\w{100}` copies and hashes the ranges of `\w` once.
     classes: HashMap<*const Class, usize>,
 }
 
 impl Builder<'_> {
+    fn pattern(&mut self, from: usize, pattern: &Pattern) -> Option<usize> {
+        let start = self.branch(from)?;
+        match &pattern.matcher {
+            Matcher::Literal(literal) => self.chain(start, literal_sets(literal)),
+            Matcher::Regex(hir) => self.regex(start, hir),
+        }
+    }
+
     fn regex(&mut self, from: usize, hir: &Hir) -> Option<usize> {
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => self.branch(from),
             HirKind::Literal(literal) => {
-                let text = String::from_utf8_lossy(&literal.0);
-                self.chain(from, text.chars().map(|c| vec![(c, c)]))
+                let text = literal_text(literal);
+                self.chain(from, text.chars().map(|character| vec![(character, character)]))
             }
             HirKind::Class(class) => {
                 let number = || self.sets.number(class_set(class));
@@ -67,43 +89,68 @@ impl Builder<'_> {
                 self.edge(from, set)
             }
             HirKind::Capture(group) => self.regex(from, &group.sub),
-            HirKind::Concat(parts) => parts.iter().try_fold(from, |at, part| self.regex(at, part)),
+            HirKind::Concat(parts) => {
+                let mut end = from;
+                for part in parts {
+                    end = self.regex(end, part)?;
+                }
+                Some(end)
+            }
             HirKind::Alternation(choices) => {
-                let ends = choices.iter().map(|choice| self.regex(from, choice));
-                let ends = ends.collect::<Option<Vec<_>>>()?;
+                let mut ends = Vec::new();
+                for choice in choices {
+                    ends.push(self.regex(from, choice)?);
+                }
                 self.join(&ends)
             }
-            HirKind::Repetition(repetition) => self.repetition(from, repetition),
+            HirKind::Repetition(Repetition { min, max: Some(max), sub, .. }) => {
+                self.between(from, sub, *min, *max)
+            }
+            HirKind::Repetition(Repetition { min, max: None, sub, .. }) => {
+                self.at_least(from, sub, *min)
+            }
         }
     }
 
-    fn repetition(&mut self, from: usize, repetition: &Repetition) -> Option<usize> {
-        let Repetition { min, max, ref sub, .. } = *repetition;
-        let copies = if max.is_none() { min.saturating_sub(1) } else { min };
-        let mut ends = vec![(0..copies).try_fold(from, |at, _| self.regex(at, sub))?];
-        if let Some(max) = max {
-            for _ in min..max {
-                ends.push(self.regex(ends[ends.len() - 1], sub)?);
-            }
-        } else {
-            let head = self.branch(ends[0])?;
-            let tail = self.regex(head, sub)?;
-            self.states[tail].epsilons.push(head);
-            ends[0] = if min == 0 { head } else { tail };
+    fn between(&mut self, from: usize, hir: &Hir, min: u32, max: u32) -> Option<usize> {
+        let mut end = self.copies(from, hir, min)?;
+        let mut ends = vec![end];
+        for _ in min..max {
+            end = self.regex(end, hir)?;
+            ends.push(end);
         }
         self.join(&ends)
     }
 
-    fn chain(&mut self, from: usize, mut sets: impl Iterator<Item = CharSet>) -> Option<usize> {
-        sets.try_fold(from, |at, set| {
-            let set = self.sets.number(set);
-            self.edge(at, set)
-        })
+    /// The last copy that is required is also the body of the loop.
+    fn at_least(&mut self, from: usize, hir: &Hir, min: u32) -> Option<usize> {
+        let before_loop = self.copies(from, hir, min.saturating_sub(1))?;
+        let head = self.branch(before_loop)?;
+        let tail = self.regex(head, hir)?;
+        self.states[tail].epsilons.push(head);
+        self.branch(if min == 0 { head } else { tail })
+    }
+
+    fn copies(&mut self, from: usize, hir: &Hir, count: u32) -> Option<usize> {
+        let mut end = from;
+        for _ in 0..count {
+            end = self.regex(end, hir)?;
+        }
+        Some(end)
+    }
+
+    fn chain(&mut self, from: usize, sets: impl Iterator<Item = CharSet>) -> Option<usize> {
+        let mut end = from;
+        for set in sets {
+            let number = self.sets.number(set);
+            end = self.edge(end, number)?;
+        }
+        Some(end)
     }
 
     fn edge(&mut self, from: usize, set: usize) -> Option<usize> {
-        let to = self.join(&[])?;
-        self.states[from].edges.push((set, to));
+        let to = self.add_state()?;
+        self.states[from].edges.push(NfaEdge { set, to });
         Some(to)
     }
 
@@ -112,20 +159,35 @@ impl Builder<'_> {
     }
 
     fn join(&mut self, ends: &[usize]) -> Option<usize> {
-        let to = self.states.len();
-        self.states.push(State::default());
-        ends.iter().for_each(|&end| self.states[end].epsilons.push(to));
-        (to < MAX_STATES).then_some(to)
+        let to = self.add_state()?;
+        for &end in ends {
+            self.states[end].epsilons.push(to);
+        }
+        Some(to)
+    }
+
+    fn add_state(&mut self) -> Option<usize> {
+        if self.states.len() == MAX_STATES {
+            return None;
+        }
+        self.states.push(NfaState::default());
+        Some(self.states.len() - 1)
     }
 }
 
 pub(super) fn class_set(class: &Class) -> CharSet {
     match class {
-        Class::Unicode(class) => class.iter().map(|it| (it.start(), it.end())).collect(),
+        Class::Unicode(class) => class.iter().map(|range| (range.start(), range.end())).collect(),
         Class::Bytes(class) => {
-            class.iter().map(|it| (it.start().into(), it.end().into())).collect()
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
         }
     }
+}
+
+/// The text of a literal inside a regular expression. The checks have made sure that it is UTF-8.
+pub(super) fn literal_text(literal: &hir::Literal) -> Cow<'_, str> {
+    let hir::Literal(bytes) = literal;
+    String::from_utf8_lossy(bytes)
 }
 
 /// What each character of a literal matches.

@@ -13,55 +13,96 @@ const MAX_STEPS: usize = 500_000;
 
 /// A state on each cycle where two scans can meet, in ascending order.
 pub(crate) fn watched_states(dfa: &Dfa) -> Vec<usize> {
-    let is_open = |state: usize| dfa.accepts[state].is_none();
-    let onward = |state| dfa.successors(state).into_iter().filter(|&to| is_open(to)).collect();
-    let onward: Vec<Vec<usize>> = dfa.states().map(onward).collect();
-    let accepting: Vec<usize> = dfa.states().filter(|&state| !is_open(state)).collect();
-    let (overruns, cycle_heads) = search(&onward, &accepting);
-    if cycle_heads.is_empty() {
-        return cycle_heads;
+    // The edges that a scan can take without coming to a new match.
+    let mut onward = Vec::new();
+    for state in dfa.states() {
+        let mut successors = dfa.successors(state);
+        successors.retain(|&to| dfa.accepts[to].is_none());
+        onward.push(successors);
     }
-    meeting_states(dfa, &overruns).map_or(cycle_heads, |states| search(&onward, &states).1)
+
+    let accepting = Vec::from_iter(dfa.states().filter(|&state| dfa.accepts[state].is_some()));
+    let overruns = search(&onward, &accepting);
+    if overruns.cycle_heads.is_empty() {
+        return Vec::new();
+    }
+    match meeting_states(dfa, &overruns.reached) {
+        Some(meetings) => search(&onward, &meetings).cycle_heads,
+        None => overruns.cycle_heads,
+    }
+}
+
+/// The states of two scans that have come to the same offset.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Scans {
+    earlier: usize,
+    later: usize,
 }
 
 /// Runs a scan that is past its last match beside one that starts later, over the same text.
+/// Returns nothing past the limit.
 fn meeting_states(dfa: &Dfa, overruns: &[usize]) -> Option<Vec<usize>> {
-    let mut pending: Vec<_> = overruns.iter().map(|&state| (state, Dfa::START)).collect();
-    let (mut seen, mut meetings, mut steps) = (HashSet::new(), Vec::new(), 0);
-    while let Some((earlier, later)) = pending.pop() {
+    let starts = overruns.iter().map(|&earlier| Scans { earlier, later: Dfa::START });
+    let mut pending = Vec::from_iter(starts);
+    let mut seen = HashSet::new();
+    let mut meetings = Vec::new();
+    let mut steps = 0;
+    while let Some(scans) = pending.pop() {
         steps += dfa.class_count;
         if steps > MAX_STEPS {
             return None;
         }
-        for (class, earlier) in dfa.edges(earlier) {
-            match dfa.next(later, class).filter(|_| dfa.accepts[earlier].is_none()) {
-                Some(later) if later == earlier => meetings.push(later),
-                Some(later) if seen.insert((earlier, later)) => pending.push((earlier, later)),
-                _ => {}
+        for edge in dfa.edges(scans.earlier) {
+            if dfa.accepts[edge.to].is_some() {
+                continue;
+            }
+            let Some(later) = dfa.next(scans.later, edge.class) else { continue };
+            let next = Scans { earlier: edge.to, later };
+            if next.earlier == next.later {
+                meetings.push(later);
+            } else if seen.insert(next) {
+                pending.push(next);
             }
         }
     }
     Some(meetings)
 }
 
-/// Searches depth first. Returns the states reached, and those that an edge leads back to.
-fn search(successors: &[Vec<usize>], roots: &[usize]) -> (Vec<usize>, Vec<usize>) {
-    let mut is_seen = vec![false; successors.len()];
-    let (mut is_on_path, mut is_head) = (is_seen.clone(), is_seen.clone());
+/// What a depth-first search finds, each in ascending order.
+struct Found {
+    reached: Vec<usize>,
+    /// The states that an edge leads back to. Every cycle has one.
+    cycle_heads: Vec<usize>,
+}
+
+fn search(successors: &[Vec<usize>], roots: &[usize]) -> Found {
+    let count = successors.len();
+    let mut is_reached = vec![false; count];
+    let mut is_on_path = vec![false; count];
+    let mut is_head = vec![false; count];
+
+    // The roots are the successors of a first step that is no state.
     let mut path = vec![(None, roots.iter())];
     while let Some((state, rest)) = path.last_mut() {
         match rest.next() {
-            Some(&to) if is_seen[to] => is_head[to] |= is_on_path[to],
+            Some(&to) if is_on_path[to] => is_head[to] = true,
+            Some(&to) if is_reached[to] => {}
             Some(&to) => {
-                (is_seen[to], is_on_path[to]) = (true, true);
+                is_reached[to] = true;
+                is_on_path[to] = true;
                 path.push((Some(to), successors[to].iter()));
             }
             None => {
-                state.iter().for_each(|&state| is_on_path[state] = false);
+                if let Some(state) = *state {
+                    is_on_path[state] = false;
+                }
                 path.pop();
             }
         }
     }
-    let members = |flags: Vec<bool>| (0..flags.len()).filter(|&state| flags[state]).collect();
-    (members(is_seen), members(is_head))
+
+    Found {
+        reached: (0..count).filter(|&state| is_reached[state]).collect(),
+        cycle_heads: (0..count).filter(|&state| is_head[state]).collect(),
+    }
 }

@@ -1,12 +1,12 @@
 //! What can be wrong with a grammar's tokens, and how it is worded.
 
-use super::{alphabet, dfa, nfa, split, until};
+use super::{alphabet, determinize, nfa, openers, split};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, Origin, TokenId, printable};
 
 pub(super) enum Problem {
     MatchesEmpty { token: TokenId, span: Span },
-    NeverWins { token: TokenId, span: Span, winner: Option<(TokenId, Span)> },
+    NeverWins { token: TokenId, span: Span, winner: Option<Winner> },
     TwoTransitions { token: TokenId, span: Span, first: Span },
     SoftWithoutName { keyword: TokenId, span: Span },
     NoParts { token: TokenId, span: Span },
@@ -15,6 +15,13 @@ pub(super) enum Problem {
     OpenerNotNestable { span: Span },
     SwallowsLineEnds { token: TokenId, span: Span },
     TooLarge { limit: Limit, span: Option<Span> },
+}
+
+/// A pattern that beats another.
+#[derive(Clone, Copy)]
+pub(super) struct Winner {
+    pub token: TokenId,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -27,7 +34,7 @@ pub(super) enum Limit {
 
 impl Problem {
     pub(super) fn describe(&self, grammar: &Grammar) -> Diagnostic {
-        let name = |token: TokenId| format!("`{}`", printable(&grammar[token].name.text));
+        let name = |token| quoted_name(grammar, token);
         match *self {
             Self::MatchesEmpty { token, span } => {
                 Diagnostic::error(format!("the token {} matches the empty string", name(token)))
@@ -37,18 +44,8 @@ impl Problem {
             Self::NeverWins { token, span, winner: None } => {
                 Diagnostic::error(format!("the token {} matches no text", name(token))).at(span)
             }
-            Self::NeverWins { token, span, winner: Some((winner, winner_span)) } => {
-                let (loser, first) = (name(token), name(winner));
-                let error = Diagnostic::error(format!("the token {loser} can never win against {first}"))
-                    .label(span, "other tokens match all that this matches")
-                    .note("the longest match wins, then a literal, then the earlier declaration");
-                match grammar[winner].origin {
-                    Origin::Builtin => error,
-                    _ if grammar[winner].literal.is_some() => error.label(winner_span, "this wins"),
-                    _ => error
-                        .label(winner_span, "this wins")
-                        .help(format!("declare {loser} before {first}")),
-                }
+            Self::NeverWins { token, span, winner: Some(winner) } => {
+                describe_loser(grammar, token, span, winner)
             }
             Self::TwoTransitions { token, span, first } => {
                 Diagnostic::error(format!("{} leads to two places from one mode", name(token)))
@@ -77,7 +74,7 @@ impl Problem {
                     .help("write one `until` pattern for each form of the opener")
             }
             Self::OpenerNotNestable { span } => {
-                let limit = until::MAX_INNER_OPENERS;
+                let limit = openers::MAX_INNER_OPENERS;
                 Diagnostic::error(format!("a `nested` opener may begin in at most {limit} ways"))
                     .at(span)
                     .help("make the opener a literal, or repeat its variable part as `$1`")
@@ -93,12 +90,31 @@ impl Problem {
     }
 }
 
+fn describe_loser(grammar: &Grammar, token: TokenId, span: Span, winner: Winner) -> Diagnostic {
+    let loser_name = quoted_name(grammar, token);
+    let winner_name = quoted_name(grammar, winner.token);
+    let error =
+        Diagnostic::error(format!("the token {loser_name} can never win against {winner_name}"))
+            .label(span, "other tokens match all that this matches")
+            .note("the longest match wins, then a literal, then the earlier declaration");
+    if grammar[winner.token].origin == Origin::Builtin {
+        return error;
+    }
+
+    let error = error.label(winner.span, "this wins");
+    // No order of declarations helps against a literal.
+    if grammar[winner.token].literal.is_some() {
+        return error;
+    }
+    error.help(format!("declare {loser_name} before {winner_name}"))
+}
+
 fn describe_limit(limit: Limit, span: Option<Span>) -> Diagnostic {
     let (maximum, unit) = match limit {
         Limit::Classes => (alphabet::MAX_CLASSES, "classes of characters"),
         Limit::NfaStates => (nfa::MAX_STATES, "NFA states"),
-        Limit::DfaStates => (dfa::MAX_STATES, "DFA states"),
-        Limit::Steps => (dfa::MAX_STEPS, "steps to build its DFA"),
+        Limit::DfaStates => (determinize::MAX_STATES, "DFA states"),
+        Limit::Steps => (determinize::MAX_STEPS, "steps to build its DFA"),
     };
     let error = Diagnostic::error(format!("the lexer exceeds the limit of {maximum} {unit}"));
     match span {
@@ -107,4 +123,8 @@ fn describe_limit(limit: Limit, span: Option<Span>) -> Diagnostic {
         ),
         None => error,
     }
+}
+
+fn quoted_name(grammar: &Grammar, token: TokenId) -> String {
+    format!("`{}`", printable(&grammar[token].name.text))
 }

@@ -21,48 +21,72 @@ pub(crate) struct Pieces {
 
 impl Pieces {
     pub(crate) fn kinds(&self) -> impl Iterator<Item = TokenId> {
-        self.lexemes.iter().map(|lexeme| lexeme.0)
+        self.lexemes.iter().map(|&(kind, _)| kind)
     }
 }
 
 pub(super) fn pieces(grammar: &Grammar, problems: &mut Vec<Problem>) -> Vec<Pieces> {
-    let text_of = |token: TokenId| grammar[token].literal.as_ref().map(|it| it.text.as_str());
-    let significant = grammar.tokens().rev().filter(|(_, token)| !token.is_skipped);
-    let literals = significant.filter_map(|(id, _)| Some((text_of(id)?, id))).collect();
+    let text_of = |token: TokenId| Some(grammar[token].literal.as_ref()?.text.as_str());
+    let mut divider = Divider { literals: HashMap::new(), done: Vec::new() };
+    for (id, token) in grammar.tokens() {
+        if !token.is_skipped
+            && let Some(text) = text_of(id)
+        {
+            divider.literals.entry(text).or_insert(id);
+        }
+    }
 
     // Shortest first, so that the rest of a token is divided before it.
     let mut splits = grammar.lexicon.splits.clone();
-    splits.sort_by_key(|split| (text_of(split.0).map(str::len), split.0));
-    splits.dedup_by_key(|split| split.0);
-    let mut all = Vec::new();
+    splits.sort_by_key(|&(token, _)| (text_of(token).map(str::len), token));
+    splits.dedup_by_key(|&mut (token, _)| token);
     for (token, span) in splits {
-        let text = text_of(token).filter(|text| text.chars().count() <= MAX_LENGTH);
-        match text.and_then(|text| divide(text, &literals, &all)) {
-            Some(mut lexemes) => {
-                let head = std::mem::replace(&mut lexemes[0].0, token);
-                all.push(Pieces { token, head, lexemes });
-            }
-            None => problems.push(Problem::NoParts { token, span }),
+        if let Some(text) = text_of(token)
+            && text.chars().count() <= MAX_LENGTH
+            && let Some(mut lexemes) = divider.divide(text)
+        {
+            let (head, length) = lexemes[0];
+            lexemes[0] = (token, length);
+            divider.done.push(Pieces { token, head, lexemes });
+        } else {
+            problems.push(Problem::NoParts { token, span });
         }
     }
-    all
+    divider.done
 }
 
-/// The shortest first part that leaves a rest made of tokens, and that rest.
-fn divide(
-    text: &str,
-    literals: &HashMap<&str, TokenId>,
-    done: &[Pieces],
-) -> Option<Vec<(TokenId, usize)>> {
-    let split = |token| done.iter().find(|pieces| pieces.token == token);
-    text.char_indices().skip(1).find_map(|(length, _)| {
-        let head = *literals.get(&text[..length]).filter(|&&head| split(head).is_none())?;
-        let rest = &text[length..];
-        let mut lexemes = match literals.get(rest) {
-            Some(&token) => split(token).map_or(vec![(token, rest.len())], |it| it.lexemes.clone()),
-            None => divide(rest, literals, done)?,
-        };
-        lexemes.insert(0, (head, length));
-        Some(lexemes)
-    })
+struct Divider<'a> {
+    /// The first token of each text, among those that the parser sees.
+    literals: HashMap<&'a str, TokenId>,
+    done: Vec<Pieces>,
+}
+
+impl Divider<'_> {
+    /// The shortest first part that leaves a rest made of tokens, and that rest.
+    fn divide(&self, text: &str) -> Option<Vec<(TokenId, usize)>> {
+        for (length, _) in text.char_indices().skip(1) {
+            let (first, rest) = text.split_at(length);
+            if let Some(&head) = self.literals.get(first)
+                && self.pieces_of(head).is_none()
+                && let Some(mut lexemes) = self.lexemes(rest)
+            {
+                lexemes.insert(0, (head, length));
+                return Some(lexemes);
+            }
+        }
+        None
+    }
+
+    /// The text as the lexer would hand it over by itself.
+    fn lexemes(&self, text: &str) -> Option<Vec<(TokenId, usize)>> {
+        let Some(&token) = self.literals.get(text) else { return self.divide(text) };
+        match self.pieces_of(token) {
+            Some(pieces) => Some(pieces.lexemes.clone()),
+            None => Some(vec![(token, text.len())]),
+        }
+    }
+
+    fn pieces_of(&self, token: TokenId) -> Option<&Pieces> {
+        self.done.iter().find(|pieces| pieces.token == token)
+    }
 }

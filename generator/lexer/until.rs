@@ -6,11 +6,10 @@
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::alphabet::{CharSet, merge};
-use super::nfa::{class_set, literal_sets};
+use super::nfa::{class_set, literal_text};
+use super::openers::inner_openers;
 use super::problem::Problem;
 use crate::grammar::{Matcher, Pattern, Until};
-
-pub(super) const MAX_INNER_OPENERS: usize = 256;
 
 #[derive(Debug)]
 pub(crate) struct Closer {
@@ -28,129 +27,95 @@ type Cut = (usize, CharSet);
 
 impl Closer {
     pub(super) fn new(pattern: &Pattern, until: &Until) -> Result<Self, Problem> {
-        let parts: Vec<String> = until.closer.text.split("$1").map(str::to_owned).collect();
-        let (span, is_nested) = (pattern.span, until.is_nested);
-        let (mut cuts, mut inner_openers) = (None, Vec::new());
         if until.closer.text.is_empty() {
             return Err(Problem::EmptyCloser { span: until.closer.span });
-        } else if parts.len() > 1 {
-            let found = match &pattern.matcher {
-                Matcher::Regex(hir) => cut_group(hir),
-                Matcher::Literal(_) => None,
-            };
-            cuts = Some(found.ok_or(Problem::GroupNotCut { span })?);
-        } else if is_nested {
-            let texts = match &pattern.matcher {
-                Matcher::Literal(literal) => product(literal_sets(literal).map(|set| spell(&set))),
-                Matcher::Regex(hir) => beginnings(hir),
-            };
-            inner_openers = texts.ok_or(Problem::OpenerNotNestable { span })?;
         }
-        Ok(Self { parts, cuts, is_nested, inner_openers })
+        let parts: Vec<String> = until.closer.text.split("$1").map(str::to_owned).collect();
+        let mut closer =
+            Self { parts, cuts: None, is_nested: until.is_nested, inner_openers: Vec::new() };
+
+        let span = pattern.span;
+        if closer.parts.len() > 1 {
+            closer.cuts = Some(cut_group(&pattern.matcher).ok_or(Problem::GroupNotCut { span })?);
+        } else if closer.is_nested {
+            closer.inner_openers =
+                inner_openers(&pattern.matcher).ok_or(Problem::OpenerNotNestable { span })?;
+        }
+        Ok(closer)
     }
 }
 
-fn has_group(hir: &Hir) -> bool {
-    hir.properties().explicit_captures_len() > 0
-}
-
-fn cut_group(hir: &Hir) -> Option<[Cut; 2]> {
-    let items = match hir.kind() {
-        HirKind::Concat(items) => &items[..],
+fn cut_group(opener: &Matcher) -> Option<[Cut; 2]> {
+    let Matcher::Regex(hir) = opener else { return None };
+    let parts = match hir.kind() {
+        HirKind::Concat(parts) => &parts[..],
         _ => std::slice::from_ref(hir),
     };
-    let index = items.iter().position(has_group)?;
-    let group = &items[index];
-    // An optional group that is absent counts as empty.
-    let whole = match group.kind() {
+    let index = parts.iter().position(|part| part.properties().explicit_captures_len() > 0)?;
+    let group = &parts[index];
+    if !is_whole_group(group) {
+        return None;
+    }
+
+    let front = cut_side(parts[..index].iter(), group)?;
+    let back = cut_side(parts[index + 1..].iter().rev(), group)?;
+    Some([front, back])
+}
+
+/// The group may be optional: one that is absent counts as empty.
+fn is_whole_group(hir: &Hir) -> bool {
+    let inner = match hir.kind() {
         HirKind::Repetition(repetition) if repetition.max == Some(1) => &repetition.sub,
-        _ => group,
+        _ => hir,
     };
-    matches!(whole.kind(), HirKind::Capture(_)).then_some(())?;
-    let front = cut_side(items[..index].iter().collect(), group)?;
-    Some([front, cut_side(items[index + 1..].iter().rev().collect(), group)?])
+    matches!(inner.kind(), HirKind::Capture(_))
 }
 
 /// `side` lists what stands beside the group, from the outside in.
-fn cut_side(side: Vec<&Hir>, group: &Hir) -> Option<Cut> {
-    let fixed: Vec<usize> = side.iter().map_while(|item| width(item)).collect();
-    let (rest, count) = (&side[fixed.len()..], fixed.iter().sum());
-    let (run, inside) = (merge(rest.iter().flat_map(|item| chars(item)).collect()), chars(group));
-    let overlaps = |a: &(char, char)| inside.iter().any(|b| a.0 <= b.1 && b.0 <= a.1);
-    (!run.iter().any(overlaps)).then_some((count, run))
+fn cut_side<'a>(side: impl Iterator<Item = &'a Hir>, group: &Hir) -> Option<Cut> {
+    let mut side = side.peekable();
+    let mut count = 0;
+    while let Some(fixed) = side.peek().and_then(|part| width(part)) {
+        count += fixed;
+        side.next();
+    }
+
+    // What varies in length can be cut off only if it ends where the group begins.
+    let run = merge(side.flat_map(characters).collect());
+    if overlap(&run, &characters(group)) { None } else { Some((count, run)) }
+}
+
+fn overlap(one: &CharSet, other: &CharSet) -> bool {
+    one.iter().any(|(low, high)| other.iter().any(|(start, end)| low <= end && start <= high))
 }
 
 /// The number of characters in every match, if they all have the same.
 fn width(hir: &Hir) -> Option<usize> {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => Some(0),
-        HirKind::Literal(literal) => Some(String::from_utf8_lossy(&literal.0).chars().count()),
+        HirKind::Literal(literal) => Some(literal_text(literal).chars().count()),
         HirKind::Class(_) => Some(1),
         HirKind::Capture(group) => width(&group.sub),
-        HirKind::Concat(items) => items.iter().map(width).sum(),
+        HirKind::Concat(parts) => parts.iter().map(width).sum(),
         HirKind::Alternation(choices) => {
-            choices.iter().map(width).reduce(|a, b| a.filter(|_| a == b)).flatten()
+            let (first, others) = choices.split_first()?;
+            let common = width(first);
+            if others.iter().all(|other| width(other) == common) { common } else { None }
         }
-        HirKind::Repetition(it) if it.max == Some(it.min) => {
-            Some(width(&it.sub)? * it.min as usize)
+        HirKind::Repetition(repetition) if repetition.max == Some(repetition.min) => {
+            Some(width(&repetition.sub)? * repetition.min as usize)
         }
         HirKind::Repetition(_) => None,
     }
 }
 
 /// All the characters that a match can hold.
-fn chars(hir: &Hir) -> CharSet {
+fn characters(hir: &Hir) -> CharSet {
     match hir.kind() {
-        HirKind::Literal(it) => String::from_utf8_lossy(&it.0).chars().map(|c| (c, c)).collect(),
+        HirKind::Literal(literal) => {
+            literal_text(literal).chars().map(|character| (character, character)).collect()
+        }
         HirKind::Class(class) => class_set(class),
-        kind => merge(kind.subs().iter().flat_map(chars).collect()),
+        kind => merge(kind.subs().iter().flat_map(characters).collect()),
     }
-}
-
-/// A few texts that match, such that every match begins with one of them.
-fn beginnings(hir: &Hir) -> Option<Vec<String>> {
-    match hir.kind() {
-        HirKind::Capture(group) => beginnings(&group.sub),
-        HirKind::Concat(items) => {
-            let last = items.iter().rposition(|it| it.properties().minimum_len() != Some(0))?;
-            product(items[..last].iter().map(texts).chain([beginnings(&items[last])]))
-        }
-        HirKind::Alternation(choices) => union(choices.iter().map(beginnings)),
-        HirKind::Repetition(it) => product((0..it.min).map(|_| texts(&it.sub))),
-        _ => texts(hir),
-    }
-}
-
-/// All the texts that match, if they are few.
-fn texts(hir: &Hir) -> Option<Vec<String>> {
-    match hir.kind() {
-        HirKind::Empty | HirKind::Look(_) => Some(vec![String::new()]),
-        HirKind::Literal(literal) => Some(vec![String::from_utf8_lossy(&literal.0).into_owned()]),
-        HirKind::Class(class) => spell(&class_set(class)),
-        HirKind::Capture(group) => texts(&group.sub),
-        HirKind::Concat(items) => product(items.iter().map(texts)),
-        HirKind::Alternation(choices) => union(choices.iter().map(texts)),
-        HirKind::Repetition(it) => {
-            let item = texts(&it.sub)?;
-            union((it.min..=it.max?).map(|count| product((0..count).map(|_| Some(item.clone())))))
-        }
-    }
-}
-
-fn spell(set: &CharSet) -> Option<Vec<String>> {
-    union(set.iter().flat_map(|&(low, high)| low..=high).map(|c| Some(vec![c.to_string()])))
-}
-
-fn union(mut choices: impl Iterator<Item = Option<Vec<String>>>) -> Option<Vec<String>> {
-    choices.try_fold(Vec::new(), |mut all, texts| {
-        all.extend(texts?);
-        (all.len() <= MAX_INNER_OPENERS).then_some(all)
-    })
-}
-
-fn product(mut items: impl Iterator<Item = Option<Vec<String>>>) -> Option<Vec<String>> {
-    items.try_fold(vec![String::new()], |heads, tails| {
-        let tails = tails?;
-        union(heads.iter().map(|head| Some(tails.iter().map(|it| head.clone() + it).collect())))
-    })
 }

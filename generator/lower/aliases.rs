@@ -14,7 +14,7 @@ use std::collections::HashMap;
 use super::{Bnf, Claim, Kind, NonterminalId, Production, Role, call, empty};
 use crate::diagnostic::Span;
 use crate::grammar::TokenId;
-use crate::lexer::Lexer;
+use crate::lexer::{Lexer, SoftKeyword};
 
 pub(crate) fn add_aliases(bnf: &mut Bnf, lexer: &Lexer) {
     let spellings = find_spellings(lexer);
@@ -45,7 +45,7 @@ struct Spellings {
 
 fn find_spellings(lexer: &Lexer) -> HashMap<TokenId, Spellings> {
     let mut spellings: HashMap<TokenId, Spellings> = HashMap::new();
-    for &(keyword, name) in &lexer.soft {
+    for &SoftKeyword { keyword, name } in &lexer.soft {
         spellings.entry(name).or_default().stand_ins.push(keyword);
     }
     for pieces in &lexer.pieces {

@@ -29,19 +29,25 @@ pub fn read(bytes: &[u8], notation: Notation) -> Reading {
         is_bnf_file: matches!(notation, Notation::Textbook),
         is_compact: matches!(notation, Notation::Compact),
     };
-    let mut d = Vec::new();
-    let (has_grammar, text) = match read::decode(bytes) {
+    let mut diagnostics = Vec::new();
+    let mut has_grammar = false;
+    let text = match read::decode(bytes) {
         Ok(text) => {
-            let file = read::read(&text, options, &mut d);
-            (file.and_then(|file| check::check(file, &mut d)).is_some(), text)
+            if let Some(file) = read::read(&text, options, &mut diagnostics) {
+                has_grammar = check::check(file, &mut diagnostics).is_some();
+            }
+            text
         }
         Err(undecodable) => {
-            d.push(*undecodable.diagnostic);
-            (false, undecodable.text)
+            diagnostics.push(*undecodable.diagnostic);
+            undecodable.text
         }
     };
-    let spans = d.iter().flat_map(|it| &it.labels).map(|(span, _)| span.range()).collect();
+
+    let labels = diagnostics.iter().flat_map(|diagnostic| &diagnostic.labels);
+    let spans = labels.map(|(span, _)| span.range()).collect();
     let source = Source::new("grammar", &text);
-    let (human, short) = (source.human(&d, false), source.short(&d));
+    let human = source.human(&diagnostics, false);
+    let short = source.short(&diagnostics);
     Reading { has_grammar, text, spans, human, short }
 }

@@ -9,7 +9,7 @@ use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::emit::notation;
 use crate::grammar::{Grammar, RuleId, TokenId, Transition, printable};
-use crate::lexer::{Alphabet, Automaton};
+use crate::lexer::{Alphabet, Automaton, Target};
 
 /// A label shows no more ranges of a set once it is this long.
 const MAX_LABEL: usize = 24;
@@ -75,8 +75,8 @@ fn nfa_vertices(automaton: &Automaton, alphabet: &Alphabet) -> Vec<Vertex> {
     let mut vertices = Vec::new();
     for state in &automaton.nfa.states {
         let mut edges = Vec::new();
-        for &(set, target) in &state.edges {
-            edges.push(Edge { label: labels[set].clone(), target });
+        for edge in &state.edges {
+            edges.push(Edge { label: labels[edge.set].clone(), target: edge.to });
         }
         for &target in &state.epsilons {
             edges.push(Edge { label: "ε".to_owned(), target });
@@ -92,7 +92,7 @@ fn dfa_vertices(automaton: &Automaton, alphabet: &Alphabet) -> Vec<Vertex> {
     let mut vertices = Vec::new();
     for state in dfa.states() {
         let mut edges = Vec::new();
-        for (target, classes) in dfa.targets(state) {
+        for Target { state: target, classes } in dfa.targets(state) {
             let known = labels.entry(classes);
             let text = known.or_insert_with_key(|classes| label(&alphabet.union(classes)));
             edges.push(Edge { label: text.clone(), target });

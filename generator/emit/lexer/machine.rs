@@ -6,208 +6,220 @@
 
 use std::collections::HashMap;
 
-use crate::graph::components;
-use crate::lexer::{Alphabet, Automaton, Dfa, watched_states};
+use super::shapes::{Component, Shape, find_components};
+use crate::lexer::{Alphabet, Automaton, Dfa, Target, watched_states};
 
-const MAX_UNFOLDED_DEPTH: usize = 24;
 /// The most states that stand in the function that dispatches on the first character, for each arm.
 const MAX_WEIGHT_IN_DISPATCH: usize = 4;
+/// A state that repeats weighs so much that it never stands there.
+const WEIGHT_OF_A_LOOP: usize = MAX_WEIGHT_IN_DISPATCH + 1;
+/// Weights stop here, since they can double with each state.
+const MAX_WEIGHT: usize = u16::MAX as usize;
 
 pub(super) struct Machine {
-    pub states: Vec<State>,
+    pub states: Vec<MachineState>,
     /// Each comes after those that it leads to.
     pub components: Vec<Component>,
 }
 
 #[derive(Default)]
-pub(super) struct State {
+pub(super) struct MachineState {
     pub accepts: Option<usize>,
     /// The `until` pattern whose opener is the last match before this state.
     pub opened: Option<usize>,
     /// The classes of its edge to itself that can be told by their bytes.
     pub run: Vec<usize>,
-    /// The other edges, by target.
-    pub edges: Vec<(usize, Vec<usize>)>,
+    /// The other edges.
+    pub edges: Vec<Target>,
     pub component: usize,
     pub is_function: bool,
     /// How many states stand in its code.
     pub weight: usize,
+    /// A scan may have passed a match on its way here.
     pub may_have_match: bool,
+    /// A scan may have passed none.
     pub may_lack_match: bool,
     pub is_watched: bool,
     /// A scan that fails here may have overrun its match by any length.
     pub is_past_watch: bool,
 }
 
-pub(super) struct Component {
-    pub members: Vec<usize>,
-    pub shape: Shape,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
-    Straight,
-    /// `carries_match`: a loop that begins in a state without a match may pass a match.
-    Unfolded {
-        carries_match: bool,
-    },
-    Switch,
-}
-
-impl State {
-    pub(super) fn is_leaf(&self) -> bool {
-        self.edges.is_empty() && self.run.is_empty()
-    }
-}
-
 impl Machine {
     pub(super) fn new(automaton: &Automaton, alphabet: &Alphabet) -> Self {
-        let (dfa, opened) = separate_openers(automaton);
+        let (dfa, copies) = separate_openers(automaton);
         let watched = watched_states(&dfa);
-        let state = |number: usize| {
-            let (accepts, is_watched) =
-                (dfa.accepts[number], watched.binary_search(&number).is_ok());
-            let (mut edges, mut run) = (dfa.targets(number), Vec::new());
-            if let Some((_, classes)) = edges.iter_mut().find(|edge| edge.0 == number) {
-                let is_bytewise = alphabet.takes_wide_alike(classes);
-                let in_run = |&class: &usize| is_bytewise || alphabet.is_ascii(class);
-                run = classes.iter().copied().filter(in_run).collect();
-                // A watched state sometimes goes a character at a time.
-                classes.retain(|class| is_watched || !in_run(class));
-            }
-            edges.retain(|edge| !edge.1.is_empty());
-            State { accepts, opened: opened[number], run, edges, is_watched, ..State::default() }
-        };
-        let mut machine =
-            Self { states: dfa.states().map(state).collect(), components: Vec::new() };
+        let mut states = Vec::new();
+        for (number, copy) in copies.iter().enumerate() {
+            let mut state = MachineState {
+                accepts: dfa.accepts[number],
+                opened: copy.opened,
+                edges: dfa.targets(number),
+                is_watched: watched.binary_search(&number).is_ok(),
+                ..MachineState::default()
+            };
+            state.take_run(number, alphabet);
+            states.push(state);
+        }
 
-        let accepting = dfa.states().filter(|&it| dfa.accepts[it].is_some()).collect();
-        machine.spread(accepting, |state| &mut state.may_have_match);
-        machine.spread(vec![Dfa::START], |state| &mut state.may_lack_match);
-        machine.spread(watched, |state| &mut state.is_past_watch);
-        machine.find_shapes();
+        let accepting = dfa.states().filter(|&state| dfa.accepts[state].is_some()).collect();
+        spread(&mut states, accepting, |state| &mut state.may_have_match);
+        spread(&mut states, vec![Dfa::START], |state| &mut state.may_lack_match);
+        spread(&mut states, watched, |state| &mut state.is_past_watch);
+
+        let components = find_components(&mut states);
+        let mut machine = Self { states, components };
         machine.find_functions(alphabet);
         machine
-    }
-
-    /// Sets a flag on these states, and on those that they reach without a new match.
-    fn spread(&mut self, mut pending: Vec<usize>, flag: fn(&mut State) -> &mut bool) {
-        while let Some(state) = pending.pop() {
-            if !std::mem::replace(flag(&mut self.states[state]), true) {
-                pending
-                    .extend(self.successors(state).filter(|&to| self.states[to].accepts.is_none()));
-            }
-        }
-    }
-
-    pub(super) fn successors(&self, state: usize) -> impl Iterator<Item = usize> {
-        self.states[state].edges.iter().map(|edge| edge.0)
     }
 
     pub(super) fn shape(&self, state: usize) -> Shape {
         self.components[self.states[state].component].shape
     }
 
-    fn find_shapes(&mut self) {
-        let all = 0..self.states.len();
-        let successors: Vec<Vec<usize>> = all.map(|it| self.successors(it).collect()).collect();
-        let groups = components(&successors);
-        for (component, members) in groups.iter().enumerate() {
-            members.iter().for_each(|&member| self.states[member].component = component);
-        }
-        let mut is_entry = vec![false; self.states.len()];
-        for (from, targets) in successors.iter().enumerate() {
-            for &to in targets {
-                is_entry[to] |= self.states[from].component != self.states[to].component;
-            }
-        }
-        for mut members in groups {
-            members.sort_unstable();
-            let (mut budget, mut heads) = (4 * members.len() + 16, Vec::new());
-            let mut entries = members.iter().filter(|&&member| is_entry[member]);
-            let fits = entries.all(|&it| self.unfold(&mut vec![it], &mut budget, &mut heads));
-            let accepts = |&state: &usize| self.states[state].accepts.is_some();
-            let carries_match = members.iter().any(accepts) && !heads.iter().all(accepts);
-            let shape = match fits {
-                true if heads.is_empty() => Shape::Straight,
-                true => Shape::Unfolded { carries_match },
-                false => Shape::Switch,
-            };
-            self.components.push(Component { members, shape });
-        }
-    }
-
-    /// Follows every path within a component until it meets itself, at the head of a loop.
-    fn unfold(&self, path: &mut Vec<usize>, budget: &mut usize, heads: &mut Vec<usize>) -> bool {
-        if *budget == 0 || path.len() > MAX_UNFOLDED_DEPTH {
-            return false;
-        }
-        *budget -= 1;
-        let last = path[path.len() - 1];
-        let is_inside = |&to: &usize| self.states[to].component == self.states[last].component;
-        self.successors(last).filter(is_inside).all(|to| {
-            if path.contains(&to) {
-                heads.push(to);
-                return true;
-            }
-            path.push(to);
-            let fits = self.unfold(path, budget, heads);
-            path.pop();
-            fits
-        })
+    pub(super) fn share_a_component(&self, one: usize, other: usize) -> bool {
+        self.states[one].component == self.states[other].component
     }
 
     fn find_functions(&mut self, alphabet: &Alphabet) {
-        let mut ways_in = vec![0; self.states.len()];
-        for (from, state) in self.states.iter().enumerate() {
-            for (to, classes) in &state.edges {
-                let is_two_arms =
-                    from == Dfa::START && classes.iter().any(|&it| !alphabet.is_ascii(it));
-                let is_repeated = is_two_arms || self.shape(from) != Shape::Straight;
-                if state.component != self.states[*to].component {
-                    ways_in[*to] += if is_repeated { 2 } else { 1 };
-                }
+        let ways_in = self.count_ways_in(alphabet);
+        // In this order, the states that stand in another are weighed before it.
+        for component in &self.components {
+            // A switch can only be entered by a call.
+            let most_ways = if component.shape == Shape::Switch { 0 } else { 1 };
+            for &number in &component.members {
+                let weight = self.weigh(number, alphabet);
+                let state = &mut self.states[number];
+                state.weight = weight;
+                state.is_function = ways_in[number] > most_ways && !state.is_leaf();
             }
         }
-        let order = self.components.iter().flat_map(|it| it.members.clone()).collect::<Vec<_>>();
-        for number in order {
-            let inlined = self.successors(number).map(|to| &self.states[to]);
-            let below: usize = inlined.filter(|it| !it.is_function).map(|it| it.weight).sum();
-            let shape = self.shape(number);
-            let state = &mut self.states[number];
-            let repeats = !state.run.is_empty() || shape != Shape::Straight;
-            // A row of single characters is one comparison.
-            let is_in_text = state.accepts.is_none()
-                && matches!(&state.edges[..], [(_, classes)] if classes.len() == 1 && alphabet.only_char(classes[0]).is_some_and(|c| c.is_ascii()));
-            let own = if repeats { MAX_WEIGHT_IN_DISPATCH + 1 } else { usize::from(!is_in_text) };
-            state.weight = (below + own).min(usize::from(u16::MAX));
-            let most_ways = usize::from(shape != Shape::Switch);
-            state.is_function = ways_in[number] > most_ways && !state.is_leaf();
-        }
-        for to in self.successors(Dfa::START).collect::<Vec<_>>() {
+
+        for to in Vec::from_iter(self.states[Dfa::START].successors()) {
             self.states[to].is_function |= self.states[to].weight > MAX_WEIGHT_IN_DISPATCH;
         }
         self.states[Dfa::START].is_function = true;
     }
+
+    /// For each state, how often the code of other components leads to it. Two stands for several.
+    fn count_ways_in(&self, alphabet: &Alphabet) -> Vec<usize> {
+        let mut ways_in = vec![0; self.states.len()];
+        for (from, state) in self.states.iter().enumerate() {
+            for Target { state: to, classes } in &state.edges {
+                if self.share_a_component(from, *to) {
+                    continue;
+                }
+                let has_two_arms =
+                    from == Dfa::START && classes.iter().any(|&class| !alphabet.is_ascii(class));
+                let is_in_cycle = self.shape(from) != Shape::Straight;
+                ways_in[*to] += if has_two_arms || is_in_cycle { 2 } else { 1 };
+            }
+        }
+        ways_in
+    }
+
+    fn weigh(&self, number: usize, alphabet: &Alphabet) -> usize {
+        let state = &self.states[number];
+        let mut weight = if !state.run.is_empty() || self.shape(number) != Shape::Straight {
+            WEIGHT_OF_A_LOOP
+        } else if state.accepts.is_none() && state.only_ascii_edge(alphabet).is_some() {
+            // A row of single characters is one comparison.
+            0
+        } else {
+            1
+        };
+
+        for to in state.successors() {
+            if !self.states[to].is_function {
+                weight += self.states[to].weight;
+            }
+        }
+        weight.min(MAX_WEIGHT)
+    }
+}
+
+impl MachineState {
+    pub(super) fn successors(&self) -> impl Iterator<Item = usize> {
+        self.edges.iter().map(|edge| edge.state)
+    }
+
+    pub(super) fn is_leaf(&self) -> bool {
+        self.edges.is_empty() && self.run.is_empty()
+    }
+
+    /// Whether a scan that ends here may have to go back to an earlier match.
+    pub(super) fn may_back_up(&self) -> bool {
+        self.accepts.is_none() && self.may_have_match
+    }
+
+    /// The ASCII character that is all its edges take, and the state that it leads to.
+    pub(super) fn only_ascii_edge(&self, alphabet: &Alphabet) -> Option<(char, usize)> {
+        let [edge] = &self.edges[..] else { return None };
+        let character = alphabet.only_char(&edge.classes)?;
+        if character.is_ascii() { Some((character, edge.state)) } else { None }
+    }
+
+    /// Makes a run of what it can of the edge to itself, which is to the state `number`.
+    fn take_run(&mut self, number: usize, alphabet: &Alphabet) {
+        let Some(edge) = self.edges.iter_mut().find(|edge| edge.state == number) else { return };
+        let is_bytewise = alphabet.takes_wide_alike(&edge.classes);
+        let (run, others) =
+            edge.classes.iter().partition(|&&class| is_bytewise || alphabet.is_ascii(class));
+        self.run = run;
+
+        // A watched state sometimes goes a character at a time, so it keeps the whole edge.
+        if !self.is_watched {
+            edge.classes = others;
+            self.edges.retain(|edge| !edge.classes.is_empty());
+        }
+    }
+}
+
+/// Sets a flag on the `pending` states, and on those that they reach without a new match.
+fn spread(
+    states: &mut [MachineState],
+    mut pending: Vec<usize>,
+    flag: fn(&mut MachineState) -> &mut bool,
+) {
+    while let Some(state) = pending.pop() {
+        let is_set = flag(&mut states[state]);
+        if !*is_set {
+            *is_set = true;
+            pending.extend(states[state].successors().filter(|&to| states[to].accepts.is_none()));
+        }
+    }
+}
+
+/// A state of the automaton, and the `until` pattern whose opener is the last match before it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct StateCopy {
+    original: usize,
+    opened: Option<usize>,
 }
 
 /// Copies the states that follow the opener of an `until` without a new match, so that code which
 /// fails there knows what closer to seek. Also copies the start state if an edge leads back to it.
-fn separate_openers(automaton: &Automaton) -> (Dfa, Vec<Option<usize>>) {
+fn separate_openers(automaton: &Automaton) -> (Dfa, Vec<StateCopy>) {
     let old = &automaton.dfa_without_keywords;
     let mut dfa = Dfa::new(old.class_count);
-    let (mut copies, mut numbers) = (vec![(Dfa::START, None)], HashMap::new());
-    while let Some(&(original, opened)) = copies.get(dfa.accepts.len()) {
-        let state = dfa.add_state(old.accepts[original]);
-        for (to, classes) in old.targets(original) {
-            let is_opener = |&pattern: &usize| automaton.outcomes[pattern].closer.is_some();
-            let copy = (to, old.accepts[to].or(opened).filter(is_opener));
+    let mut copies = vec![StateCopy { original: Dfa::START, opened: None }];
+    let mut numbers = HashMap::new();
+    while let Some(&from) = copies.get(dfa.states().len()) {
+        let state = dfa.add_state(old.accepts[from.original]);
+        for target in old.targets(from.original) {
+            let opened = match old.accepts[target.state] {
+                Some(pattern) if automaton.outcomes[pattern].closer.is_some() => Some(pattern),
+                Some(_) => None,
+                None => from.opened,
+            };
+            let copy = StateCopy { original: target.state, opened };
             let number = *numbers.entry(copy).or_insert_with(|| {
                 copies.push(copy);
                 copies.len() - 1
             });
-            classes.into_iter().for_each(|class| dfa.add_edge(state, class, number));
+            for class in target.classes {
+                dfa.add_edge(state, class, number);
+            }
         }
     }
-    (dfa, copies.into_iter().map(|copy| copy.1).collect())
+    (dfa, copies)
 }

@@ -2,7 +2,8 @@
 
 mod machine;
 mod scanner;
-mod steps;
+mod shapes;
+mod statements;
 mod titles;
 
 use askama::Template;
@@ -14,7 +15,7 @@ use crate::lexer::{self, Automaton, Closer, Keywords, Lexer};
 use crate::names::Names;
 use machine::Machine;
 use scanner::{Accept, Uses};
-use steps::{Function, Signature, byte_literal};
+use statements::{Function, Signature, byte_literal};
 use titles::{Namer, Subject, Title};
 
 /// What the parser asks of the lexer.

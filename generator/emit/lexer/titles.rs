@@ -4,14 +4,18 @@ use std::collections::{BTreeSet, HashSet};
 
 use heck::ToSnakeCase;
 
-use super::machine::{Machine, Shape};
+use super::machine::Machine;
+use super::shapes::Shape;
 use crate::grammar::{Grammar, Pattern, printable};
 use crate::lexer::{Alphabet, Dfa};
 use crate::names::Names;
 
+/// These keep a doc comment to a line or two. The lengths are in characters.
 const MAX_PATTERNS_NAMED: usize = 3;
 const MAX_EXAMPLE_LENGTH: usize = 24;
 const MAX_QUOTED_LENGTH: usize = 160;
+/// The names of one stem are numbered in order up to here.
+const FIRST_GUESSED_NUMBER: usize = 10;
 
 pub(super) struct Title {
     pub name: String,
@@ -26,23 +30,43 @@ pub(super) struct Namer {
 
 impl Namer {
     pub(super) fn fresh(&mut self, stem: &str) -> String {
-        let stem = stem.to_snake_case().replace(|c: char| !c.is_ascii(), "x");
+        let stem = stem.to_snake_case().replace(|character: char| !character.is_ascii(), "x");
         // Counting on from a guess keeps thousands of functions with one stem quick to name.
-        let mut candidates =
-            (2..10).chain(self.taken.len().max(10)..).map(|it| format!("{stem}_{it}"));
-        let name = Some(stem.clone()).filter(|stem| !self.taken.contains(stem));
-        let name =
-            name.or_else(|| candidates.find(|it| !self.taken.contains(it))).unwrap_or_default();
-        self.taken.insert(name.clone());
+        let guess = self.taken.len().max(FIRST_GUESSED_NUMBER);
+
+        let mut name = stem.clone();
+        for number in (2..FIRST_GUESSED_NUMBER).chain(guess..) {
+            if self.taken.insert(name.clone()) {
+                break;
+            }
+            name = format!("{stem}_{number}");
+        }
         name
     }
 }
 
+/// What a machine's functions are named after.
 pub(super) struct Subject<'a> {
     pub grammar: &'a Grammar,
     pub names: &'a Names,
     pub alphabet: &'a Alphabet,
     pub patterns: &'a [Pattern],
+}
+
+impl Subject<'_> {
+    fn token_name(&self, pattern: usize) -> &str {
+        self.names.token(self.patterns[pattern].token)
+    }
+
+    /// The first line of the docs of a function that can find these patterns.
+    fn summary(&self, patterns: &[usize], example: &str) -> String {
+        let named = patterns.iter().take(MAX_PATTERNS_NAMED);
+        let mut tokens = Vec::from_iter(named.map(|&pattern| self.token_name(pattern)));
+        tokens.dedup();
+        let tokens = tokens.join("` or `");
+        let more = if patterns.len() > MAX_PATTERNS_NAMED { " or another" } else { "" };
+        format!("The rest of `{tokens}`{more}, after text like {}.", code(example))
+    }
 }
 
 /// A title for each state that begins a function. `first` is that of the start state.
@@ -52,38 +76,35 @@ pub(super) fn titles(
     first: Title,
     namer: &mut Namer,
 ) -> Vec<Option<Title>> {
-    let (found, examples) = (patterns_ahead(machine), examples(machine, subject.alphabet));
-    let mut quoted = HashSet::new();
-    let mut has_switch = vec![false; machine.components.len()];
+    let patterns_ahead = patterns_ahead(machine);
+    let examples = examples(machine, subject.alphabet);
+    let mut quoted_patterns = HashSet::new();
+    let mut titled_switches = HashSet::new();
+
     let mut titles = vec![Some(first)];
     for (number, state) in machine.states.iter().enumerate().skip(1) {
+        // All states of a switch share one function.
         let is_switch = machine.shape(number) == Shape::Switch;
-        if !state.is_function
-            || is_switch && std::mem::replace(&mut has_switch[state.component], true)
-        {
+        if !state.is_function || (is_switch && !titled_switches.insert(state.component)) {
             titles.push(None);
             continue;
         }
-        let ahead = &found[state.component];
+
+        let ahead = &patterns_ahead[state.component];
         let main = state.accepts.or(ahead.first().copied()).unwrap_or_default();
-        let token = |pattern: usize| subject.names.token(subject.patterns[pattern].token);
-        let mut tokens: Vec<&str> =
-            ahead.iter().take(MAX_PATTERNS_NAMED).map(|&it| token(it)).collect();
-        tokens.dedup();
-        let more = if ahead.len() > MAX_PATTERNS_NAMED { " or another" } else { "" };
-        let (tokens, example) = (tokens.join("` or `"), code(&examples[number]));
-        let mut docs = vec![format!("The rest of `{tokens}`{more}, after text like {example}.")];
-        if quoted.insert(main) {
+        let mut docs = vec![subject.summary(ahead, &examples[number])];
+        if quoted_patterns.insert(main) {
             docs.push(source(subject.grammar, &subject.patterns[main]));
         }
-        titles.push(Some(Title { name: namer.fresh(&format!("scan_{}", token(main))), docs }));
+        let name = namer.fresh(&format!("scan_{}", subject.token_name(main)));
+        titles.push(Some(Title { name, docs }));
     }
     titles
 }
 
 /// A pattern as the grammar has it, on one line.
 pub(super) fn source(grammar: &Grammar, pattern: &Pattern) -> String {
-    let text = grammar.source.get(pattern.span.start..pattern.span.end).unwrap_or_default();
+    let text = grammar.source.get(pattern.span.range()).unwrap_or_default();
     let lines: Vec<&str> = text.lines().map(str::trim).collect();
     code(&shorten(&lines.join(" "), MAX_QUOTED_LENGTH))
 }
@@ -97,41 +118,53 @@ fn shorten(text: &str, length: usize) -> String {
 
 /// Inline code in Markdown, which can never be taken for a fence.
 fn code(text: &str) -> String {
-    match printable(text) {
-        text if text.is_empty() => text,
-        text if text.contains('`') => format!("`` {} ``", text.replace("``", r"`\u{60}")),
-        text => format!("`{text}`"),
+    let text = printable(text);
+    if text.is_empty() {
+        text
+    } else if text.contains('`') {
+        format!("`` {} ``", text.replace("``", r"`\u{60}"))
+    } else {
+        format!("`{text}`")
     }
 }
 
 /// For each component, the first few patterns that can be matched from it.
 fn patterns_ahead(machine: &Machine) -> Vec<Vec<usize>> {
-    let mut found: Vec<Vec<usize>> = Vec::new();
+    let mut by_component: Vec<Vec<usize>> = Vec::new();
     for component in &machine.components {
         let mut patterns = BTreeSet::new();
         for &member in &component.members {
-            patterns.extend(machine.states[member].accepts);
-            let later =
-                machine.successors(member).filter_map(|to| found.get(machine.states[to].component));
-            patterns.extend(later.flatten());
+            let state = &machine.states[member];
+            patterns.extend(state.accepts);
+            for to in state.successors() {
+                if !machine.share_a_component(member, to) {
+                    patterns.extend(&by_component[machine.states[to].component]);
+                }
+            }
         }
-        found.push(patterns.into_iter().take(MAX_PATTERNS_NAMED + 1).collect());
+        // One more than are named tells that there are others.
+        by_component.push(patterns.into_iter().take(MAX_PATTERNS_NAMED + 1).collect());
     }
-    found
+    by_component
 }
 
 /// A shortest text that leads to each state. They are numbered breadth first.
 fn examples(machine: &Machine, alphabet: &Alphabet) -> Vec<String> {
     let mut examples = vec![String::new(); machine.states.len()];
     for (from, state) in machine.states.iter().enumerate() {
-        for (to, classes) in &state.edges {
-            if *to != Dfa::START && examples[*to].is_empty() {
-                let holds = |c: &char| classes.contains(&alphabet.class_of(*c));
-                let c = ('a'..='z').chain('0'..='9').chain(' '..='~').find(holds);
-                let c = c.unwrap_or(alphabet.classes[classes[0]][0].0);
-                examples[*to] = shorten(&format!("{}{c}", examples[from]), MAX_EXAMPLE_LENGTH);
+        for edge in &state.edges {
+            if edge.state != Dfa::START && examples[edge.state].is_empty() {
+                let text = format!("{}{}", examples[from], plainest(&edge.classes, alphabet));
+                examples[edge.state] = shorten(&text, MAX_EXAMPLE_LENGTH);
             }
         }
     }
     examples
+}
+
+/// The character of these classes that reads best in an example.
+fn plainest(classes: &[usize], alphabet: &Alphabet) -> char {
+    let mut favourites = ('a'..='z').chain('0'..='9').chain(' '..='~');
+    let found = favourites.find(|&character| classes.contains(&alphabet.class_of(character)));
+    found.unwrap_or(alphabet.first_char(classes[0]))
 }

@@ -78,7 +78,7 @@ pub(crate) fn trace<'a>(
 
     // Only the generated parser knows what a soft keyword or a split token stands for.
     let lexer = &subject.loaded.lexer;
-    let has_aliases = !lexer.soft.is_empty() || !lexer.splits.is_empty();
+    let has_aliases = !lexer.soft.is_empty() || !lexer.pieces.is_empty();
     let mut guide = None;
     if (follows_parser || has_aliases)
         && let Some(parser) = subject.parser()
