@@ -5,6 +5,7 @@ use std::process::Command;
 
 use ellone::{Backend, Recovery};
 
+use crate::reflect::{TYPED_PARTS, part};
 use crate::support;
 
 /// Makes a grammar use every part of the typed run time.
@@ -91,10 +92,7 @@ fn our_words() -> BTreeSet<String> {
         texts.push(std::fs::read_to_string(file).unwrap());
     }
     let parser = support::grammar(ALL_PARTS).generate(Backend::Table, Recovery::None).unwrap();
-    for opening in ["const _: () = {", "pub mod ast {", "mod slots {", "mod evaluator {"] {
-        let (_, rest) = parser.split_once(&format!("\n{opening}\n")).expect(opening);
-        texts.push(rest.split_once("\n}").unwrap().0.to_owned());
-    }
+    texts.extend(TYPED_PARTS.map(|opening| part(&parser, opening).to_owned()));
 
     let mut words = BTreeSet::from(UNIVERSAL_METHODS.map(str::to_owned));
     for line in texts.iter().flat_map(|text| text.lines()) {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use ellone::{Backend, Recovery};
 
+use crate::reflect::{TYPED_PARTS, part};
 use crate::support;
 
 /// It has accessors that need an automaton, and actions that need look-ahead.
@@ -24,8 +25,6 @@ const GRAMMAR: &str = r#"
       /* more expressions */
       ;
 "#;
-
-const MODULES: [&str; 4] = ["const _: () = {", "pub mod ast {", "mod slots {", "mod evaluator {"];
 
 #[test]
 fn an_alternative_in_the_middle_changes_no_line() {
@@ -63,9 +62,8 @@ fn typed_lines(grammar: &str) -> BTreeMap<String, usize> {
     let parser = support::grammar(grammar).generate(Backend::Table, Recovery::None).unwrap();
     assert!(parser.contains("walk.look_ahead(state::PAIR"));
     let mut counts = BTreeMap::new();
-    for opening in MODULES {
-        let (_, rest) = parser.split_once(&format!("\n{opening}\n")).expect(opening);
-        for line in rest.lines().take_while(|line| !line.starts_with('}')) {
+    for opening in TYPED_PARTS {
+        for line in part(&parser, opening).lines() {
             *counts.entry(line.trim().to_owned()).or_default() += 1;
         }
     }

@@ -10,7 +10,7 @@ use crate::support;
 fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
     let fenced = page.split("```").skip(1).step_by(2);
     let found: Vec<_> =
-        fenced.filter_map(|it| it.strip_prefix(language)?.strip_prefix('\n')).collect();
+        fenced.filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n')).collect();
     assert!(!found.is_empty(), "no {language} block");
     found
 }

@@ -23,7 +23,7 @@ fn load(grammar: String) -> Result<(), String> {
         grammar
             .generate(Default::default(), Default::default())
             .map(drop)
-            .map_err(|it| it.to_string())
+            .map_err(|error| error.to_string())
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(generate).unwrap().join().unwrap()
 }

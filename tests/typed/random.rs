@@ -7,6 +7,7 @@
 mod derive;
 mod grammar;
 
+use std::path::PathBuf;
 use std::process::Command;
 
 use ellone::Recovery;
@@ -16,30 +17,57 @@ use fastrand::Rng;
 use crate::reflect::every_accessor;
 use crate::support::{self, BACKENDS};
 use derive::Derivation;
+use grammar::Rule;
 
 const GRAMMARS: usize = 10;
 const SENTENCES: usize = 60;
+/// What `report` prints of a sentence: its tree, what its labels hold, and its actions.
+const LINES_PER_SENTENCE: usize = 3;
+
+struct Sample {
+    rules: Vec<Rule>,
+    text: String,
+    loaded: Grammar,
+}
 
 #[test]
 fn views_and_actions_follow_the_derivation() {
     let seed = std::env::var("ELLONE_SEED").map_or(4, |seed| seed.parse().unwrap());
-    let (mut rng, mut refusals) = (Rng::with_seed(seed), 0);
-    let (mut files, mut main, mut cases) = (Vec::new(), String::new(), Vec::new());
-    while cases.len() < GRAMMARS {
-        let rules = grammar::random(&mut rng);
+    let mut rng = Rng::with_seed(seed);
+    let samples = accepted_samples(&mut rng);
+    let program = compile(&samples);
+    for (index, sample) in samples.iter().enumerate() {
+        check(sample, Command::new(&program).arg(index.to_string()), &mut rng);
+    }
+}
+
+fn accepted_samples(rng: &mut Rng) -> Vec<Sample> {
+    let mut samples = Vec::new();
+    let mut refusals = 0;
+    while samples.len() < GRAMMARS {
+        let rules = grammar::random(rng);
         let text = grammar::write(&rules);
-        let Ok(loaded) = Grammar::new(&text).map_err(|error| {
-            refusals += 1;
-            assert!(refusals < 4 * GRAMMARS, "too few grammars are accepted:\n{text}\n{error}");
-        }) else {
-            continue;
-        };
-        let parser = loaded.generate(BACKENDS[cases.len() % 2], Recovery::Synch).unwrap();
+        match Grammar::new(&text) {
+            Ok(loaded) => samples.push(Sample { rules, text, loaded }),
+            Err(error) => {
+                refusals += 1;
+                assert!(refusals < 4 * GRAMMARS, "too few grammars are accepted:\n{text}\n{error}");
+            }
+        }
+    }
+    samples
+}
+
+/// The program takes the index of a sample, and then sentences.
+fn compile(samples: &[Sample]) -> PathBuf {
+    let mut files = Vec::new();
+    let mut main = String::new();
+    for (index, sample) in samples.iter().enumerate() {
+        let parser = sample.loaded.generate(BACKENDS[index % 2], Recovery::Synch).unwrap();
         let module =
             format!("{parser}{}{}", every_accessor(&parser), include_str!("random/report.rs"));
-        files.push((format!("g{}.rs", cases.len()), module));
-        main += &format!("mod g{};\n", cases.len());
-        cases.push((rules, text, loaded));
+        files.push((format!("g{index}.rs"), module));
+        main += &format!("mod g{index};\n");
     }
     for feature in ["fn matched", "Verdict::Peek(state::", "stacks.starts"] {
         assert!(files.iter().any(|(_, code)| code.contains(feature)), "no grammar needs {feature}");
@@ -53,28 +81,31 @@ fn views_and_actions_follow_the_derivation() {
         }}"
     );
     files.insert(0, ("main.rs".into(), main));
-    let program = support::compile(&files, &[]);
+    support::compile(&files, &[])
+}
 
-    for (index, (rules, text, loaded)) in cases.iter().enumerate() {
-        let derivations: Vec<_> =
-            (0..SENTENCES).map(|_| Derivation::random(rules, &mut rng)).collect();
-        let mut sentences: Vec<String> = derivations.iter().map(|it| it.words.join(" ")).collect();
-        sentences.extend(derivations.iter().map(|it| damaged(it.words.clone(), &mut rng)));
-        let output = support::run(Command::new(&program).arg(index.to_string()).args(&sentences));
-        let lines: Vec<&str> = output.lines().collect();
-        assert_eq!(lines.len(), 3 * sentences.len());
-        let trees = loaded.interpret(|parser| {
-            Vec::from_iter(
-                sentences.iter().map(|it| support::interpret(parser, it, Recovery::Synch).tree),
-            )
-        });
-        for (place, (found, tree)) in lines.chunks(3).zip(trees.unwrap()).enumerate() {
-            let context = format!("for {:?} in\n{text}", sentences[place]);
-            assert_eq!(found[0], tree, "{context}");
-            if let Some(derivation) = derivations.get(place) {
-                assert_eq!(found[1], format!("{:?}", derivation.nodes), "{context}");
-                assert_eq!(found[2], format!("{:?}", derivation.log), "{context}");
-            }
+fn check(sample: &Sample, program: &mut Command, rng: &mut Rng) {
+    let derivations: Vec<_> =
+        (0..SENTENCES).map(|_| Derivation::random(&sample.rules, rng)).collect();
+    let mut sentences: Vec<String> =
+        derivations.iter().map(|derivation| derivation.words.join(" ")).collect();
+    for derivation in &derivations {
+        sentences.push(damaged(derivation.words.clone(), rng));
+    }
+    let trees = sample.loaded.interpret(|parser| {
+        let tree = |sentence: &String| support::interpret(parser, sentence, Recovery::Synch).tree;
+        Vec::from_iter(sentences.iter().map(tree))
+    });
+
+    let output = support::run(program.args(&sentences));
+    let lines: Vec<&str> = output.lines().collect();
+    assert_eq!(lines.len(), LINES_PER_SENTENCE * sentences.len());
+    for (place, (found, tree)) in lines.chunks(LINES_PER_SENTENCE).zip(trees.unwrap()).enumerate() {
+        let context = format!("for {:?} in\n{}", sentences[place], sample.text);
+        assert_eq!(found[0], tree, "{context}");
+        if let Some(derivation) = derivations.get(place) {
+            assert_eq!(found[1], format!("{:?}", derivation.nodes), "{context}");
+            assert_eq!(found[2], format!("{:?}", derivation.log), "{context}");
         }
     }
 }

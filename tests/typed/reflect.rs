@@ -1,10 +1,23 @@
-//! Reads a generated `ast` module, and writes code that calls every accessor in it.
+//! Reads the generated views and evaluator, and writes code that calls every accessor.
+
+/// The first line of each part of a generated file that is written for views and actions.
+pub const TYPED_PARTS: [&str; 4] =
+    ["const _: () = {", "pub mod ast {", "mod slots {", "mod evaluator {"];
+
+/// The inside of the part that begins with this line.
+pub fn part<'a>(parser: &'a str, opening: &str) -> &'a str {
+    let (_, rest) = parser.split_once(&format!("\n{opening}\n")).expect(opening);
+    let (inside, _) = rest.split_once("\n}").unwrap();
+    inside
+}
 
 /// The code defines `Show`, and `fields(node)`, which gives what each accessor of a node returns.
 pub fn every_accessor(parser: &str) -> String {
-    let module = parser.split_once("pub mod ast {").unwrap().1.split_once("\n}\n").unwrap().0;
-    let (mut impls, mut calls, mut view, mut summary) = (String::new(), String::new(), "", "");
-    for line in module.lines() {
+    let mut impls = String::new();
+    let mut calls = String::new();
+    let mut view = "";
+    let mut summary = "";
+    for line in part(parser, "pub mod ast {").lines() {
         let declared =
             between(line, "    pub struct ", "<").or(between(line, "    pub enum ", "<"));
         if let Some(name) = declared {
@@ -13,12 +26,13 @@ pub fn every_accessor(parser: &str) -> String {
         } else if let Some(text) = line.strip_prefix("        /// ") {
             summary = text;
         } else if let Some(method) = between(line, "        pub fn ", "(&self)") {
-            let label =
-                summary.split_once("labelled `").map_or("", |it| it.1.trim_end_matches("`."));
+            let label = summary
+                .split_once("labelled `")
+                .map_or("", |(_, rest)| rest.trim_end_matches("`."));
             let collect = if line.contains("impl Iterator") { ".collect::<Vec<_>>()" } else { "" };
             if !line.contains("-> TokenKind") {
                 calls += &format!(
-                    "all.extend(ast::{view}::cast(node).map(|it| ({label:?}, it.{method}(){collect}.shown())));\n"
+                    "all.extend(ast::{view}::cast(node).map(|view| ({label:?}, view.{method}(){collect}.shown())));\n"
                 );
             }
         }
@@ -29,7 +43,8 @@ pub fn every_accessor(parser: &str) -> String {
 }
 
 fn between<'a>(line: &'a str, start: &str, end: &str) -> Option<&'a str> {
-    Some(line.strip_prefix(start)?.split_once(end)?.0)
+    let (inside, _) = line.strip_prefix(start)?.split_once(end)?;
+    Some(inside)
 }
 
 const SHOW: &str = "

@@ -6,6 +6,7 @@ use super::Model;
 use super::patterns::Patterns;
 use super::peeks::{self, Outcome, PeekArm};
 use super::states::{Position, StateList, StateNames};
+use super::view_names::accessor_names;
 use crate::emit::notation;
 use crate::typed::{Branch, ChildAutomaton, ChildKind, Peek, Slot, Verdict};
 
@@ -14,14 +15,16 @@ pub(super) fn render(model: &Model<'_>) -> Option<String> {
     let mut patterns = Patterns::new(model);
     let mut all_names = Vec::new();
     let mut matchers = Vec::new();
-    let variants = model.types.views.iter().flat_map(|view| &view.variants);
-    for automaton in variants.flat_map(|variant| &variant.automata) {
-        let mut names = StateNames::new(model, automaton.alternative);
-        matchers.push(Matcher {
-            heading: notation::alternative(model.grammar, automaton.alternative),
-            arms: arms(automaton, &mut names, &mut patterns),
-        });
-        all_names.push(names);
+    for variant in model.types.views.iter().flat_map(|view| &view.variants) {
+        for automaton in &variant.automata {
+            let mut names = StateNames::new(model, automaton.alternative);
+            matchers.push(Matcher {
+                heading: notation::alternative(model.grammar, automaton.alternative),
+                accessors: accessor_names(model.grammar, &variant.fields),
+                arms: arms(automaton, &mut names, &mut patterns),
+            });
+            all_names.push(names);
+        }
     }
     if matchers.is_empty() {
         return None;
@@ -41,6 +44,8 @@ struct Slots<'a> {
 /// The arms for one alternative.
 struct Matcher<'a> {
     heading: String,
+    /// For a comment that says what the numbers of the fields mean.
+    accessors: Vec<String>,
     arms: Vec<PeekArm<'a>>,
 }
 

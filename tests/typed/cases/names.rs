@@ -14,8 +14,8 @@ pub fn check() {
     );
     assert_eq!([root.end().kind(), root.eof().kind()], [TokenKind::EndToken, TokenKind::Eof]);
 
-    let it = root.methods();
-    let tokens = [it.span_(), it.new(), it.r#fn(), it.self_(), it.text_()];
+    let view = root.methods();
+    let tokens = [view.span_(), view.new(), view.r#fn(), view.self_(), view.text_()];
     assert_eq!(tokens.map(|token| token.text()), ["T0", "T3", "T1", "T2", "T3"]);
     let marks: Vec<_> = root.leaks().mark().map(|mark| mark.text()).collect();
     assert_eq!(marks, ["*/", "\"", "\\", "{{", "{%", "\n", "\u{202E}"]);

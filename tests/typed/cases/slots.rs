@@ -3,7 +3,7 @@ macro_rules! slots {
     ($variant:ident, $source:expr, $view:ident => $($children:expr => $texts:expr),*) => {
         let tree = parse($source).unwrap();
         let ast::Item::$variant($view) = tree.ast() else { panic!("{tree}") };
-        $(assert_eq!($children.into_iter().map(|it| it.text()).collect::<Vec<_>>().join(" "), $texts);)*
+        $(assert_eq!($children.into_iter().map(|child| child.text()).collect::<Vec<_>>().join(" "), $texts);)*
     };
 }
 
@@ -17,15 +17,15 @@ pub fn check() {
 }
 
 fn optional_children() {
-    slots!(For, "( ; 1 )", it => it.a() => "", it.b() => "1");
-    slots!(For, "( 1 ; )", it => it.a() => "1", it.b() => "");
-    slots!(For, "(1;2)", it => it.a() => "1", it.b() => "2");
-    slots!(Let, "LET x = 1 - 2", it => [it.name()] => "x", it.init() => "1", [it.number()] => "2");
-    slots!(Let, "LET x 2", it => it.init() => "", it.sign() => "");
-    slots!(Twin, "<1>", it => [it.x()] => "1", it.y() => "");
-    slots!(Twin, "<<1, 2>", it => [it.x()] => "2", it.y() => "1");
-    slots!(Any, "ANY - 1", it => [it.first()] => "-", [it.last()] => "1");
-    slots!(Open, "OPEN with : with with", it => it.subject() => "with", it.tool() => "with");
+    slots!(For, "( ; 1 )", view => view.a() => "", view.b() => "1");
+    slots!(For, "( 1 ; )", view => view.a() => "1", view.b() => "");
+    slots!(For, "(1;2)", view => view.a() => "1", view.b() => "2");
+    slots!(Let, "LET x = 1 - 2", view => [view.name()] => "x", view.init() => "1", [view.number()] => "2");
+    slots!(Let, "LET x 2", view => view.init() => "", view.sign() => "");
+    slots!(Twin, "<1>", view => [view.x()] => "1", view.y() => "");
+    slots!(Twin, "<<1, 2>", view => [view.x()] => "2", view.y() => "1");
+    slots!(Any, "ANY - 1", view => [view.first()] => "-", [view.last()] => "1");
+    slots!(Open, "OPEN with : with with", view => view.subject() => "with", view.tool() => "with");
 
     let tree = parse("LET x - 2").unwrap();
     let sign = ast::Let::cast(tree.root()).unwrap().sign().unwrap();
@@ -34,18 +34,18 @@ fn optional_children() {
 }
 
 fn lists() {
-    slots!(List, "LIST 1, 2, 3", it => [it.first()] => "1", it.rest() => "2 3");
-    slots!(Path, "PATH a/b/c", it => it.folders() => "a b", [it.file()] => "c");
-    slots!(Path, "PATH c", it => it.folders() => "", [it.file()] => "c");
-    slots!(Map, "MAP 1:2, 3:4", it => it.keys() => "1 3", it.values() => "2 4");
+    slots!(List, "LIST 1, 2, 3", view => [view.first()] => "1", view.rest() => "2 3");
+    slots!(Path, "PATH a/b/c", view => view.folders() => "a b", [view.file()] => "c");
+    slots!(Path, "PATH c", view => view.folders() => "", [view.file()] => "c");
+    slots!(Map, "MAP 1:2, 3:4", view => view.keys() => "1 3", view.values() => "2 4");
 }
 
 fn decisions() {
-    slots!(If, "IF IF <1> ELSE <2>", it => [it.then()] => "IF <1> ELSE <2>", it.other() => "");
-    slots!(Tag, "TAG #a", it => it.outer() => "a", it.inner() => "");
-    slots!(Tag, "TAG #a #b", it => it.outer() => "a", it.inner() => "b");
-    slots!(Far, "FAR a b c d e f !", it => it.loud() => "a b c d e f", it.calm() => "");
-    slots!(Far, "FAR a b c d e f .", it => it.loud() => "", it.calm() => "a b c d e f");
+    slots!(If, "IF IF <1> ELSE <2>", view => [view.then()] => "IF <1> ELSE <2>", view.other() => "");
+    slots!(Tag, "TAG #a", view => view.outer() => "a", view.inner() => "");
+    slots!(Tag, "TAG #a #b", view => view.outer() => "a", view.inner() => "b");
+    slots!(Far, "FAR a b c d e f !", view => view.loud() => "a b c d e f", view.calm() => "");
+    slots!(Far, "FAR a b c d e f .", view => view.loud() => "", view.calm() => "a b c d e f");
 }
 
 fn operators() {
@@ -57,7 +57,7 @@ fn operators() {
     assert!(matches!(sum.op(), ast::Operator::Plus(_)));
     let call = ast::Call::cast(tree.node_at(10).unwrap()).unwrap();
     assert_eq!(call.callee().text(), "f");
-    assert_eq!(call.args().map(|it| it.span()).collect::<Vec<_>>(), [11..12, 14..15]);
+    assert_eq!(call.args().map(|child| child.span()).collect::<Vec<_>>(), [11..12, 14..15]);
     assert_eq!(ast::Item::cast(tree.root()), None);
 }
 
@@ -69,7 +69,7 @@ fn broken_input() {
 
     let (tree, errors) = parse_resilient("( ; 1");
     let view = ast::For::cast(tree.root()).unwrap();
-    assert_eq!((errors.len(), view.a(), view.b().map(|it| it.text())), (1, None, Some("1")));
+    assert_eq!((errors.len(), view.a(), view.b().map(|child| child.text())), (1, None, Some("1")));
 }
 
 /// Quadratic time would not end.

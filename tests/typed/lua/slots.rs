@@ -2,7 +2,8 @@
 fn main() {
     let mut arguments = std::env::args().skip(1);
     let copies: usize = arguments.next().unwrap().parse().unwrap();
-    let (mut children, mut seed) = (0, 1_usize);
+    let mut children = 0;
+    let mut seed = 1_usize;
     let mut below = |bound: usize| {
         seed = seed.wrapping_mul(1_103_515_245).wrapping_add(12_345);
         (seed >> 8) % bound
@@ -23,11 +24,13 @@ fn main() {
 }
 
 fn check(tree: &Tree<'_>) -> usize {
-    let nodes = tree
-        .root()
-        .walk()
-        .filter_map(|it| if let Event::Enter(node) = it { Some(node) } else { None });
-    nodes.map(check_node).sum()
+    let mut held = 0;
+    for event in tree.root().walk() {
+        if let Event::Enter(node) = event {
+            held += check_node(node);
+        }
+    }
+    held
 }
 
 /// Each child that is no punctuation is in exactly one slot, and that is the right one.
@@ -43,10 +46,11 @@ fn check_node(node: Node<'_>) -> usize {
             let Some(at) = (next..children.len()).find(fits) else {
                 panic!("{label} {span:?} in {node}")
             };
-            (is_held[at], next) = (true, at + 1);
+            is_held[at] = true;
+            next = at + 1;
         }
     }
-    let held = is_held.iter().filter(|&&it| it).count();
+    let held = is_held.iter().filter(|&&is_held| is_held).count();
     let wanted = children.iter().filter(|child| match child {
         Child::Node(_) => true,
         Child::Token(token) => matches!(
@@ -67,7 +71,7 @@ fn check_node(node: Node<'_>) -> usize {
 /// Where Lua's manual puts the child that has this label.
 fn may_hold(label: &str, children: &[Child<'_>], at: usize) -> bool {
     let follows =
-        |kind| matches!(children[..at].last(), Some(Child::Token(it)) if it.kind() == kind);
+        |kind| matches!(children[..at].last(), Some(Child::Token(token)) if token.kind() == kind);
     match label {
         "" => true,
         "condition" => at == 1,

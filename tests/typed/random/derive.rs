@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::grammar::{Item, Part, Rule, SEPARATOR, labels};
+use super::grammar::{Element, Part, Rule, SEPARATOR, labels};
 
 /// The texts or values that each label holds.
 type Held = BTreeMap<&'static str, Vec<String>>;
@@ -45,49 +45,55 @@ impl Deriver<'_> {
         let rule = &self.rules[index];
         let place = loop {
             let place = if self.is_large() { 0 } else { self.rng.usize(..rule.alternatives.len()) };
-            if rule.alternatives[place].level.is_none_or(|(level, _)| level >= loosest) {
+            if rule.alternatives[place].level.is_none_or(|level| level.tightness >= loosest) {
                 break place;
             }
         };
-        let (items, start) = (&rule.alternatives[place].items, self.result.words.len());
-        let (mut own_node, mut own_action) = (Held::new(), Held::new());
+        let elements = &rule.alternatives[place].elements;
+        let start = self.result.words.len();
+        let mut own_node = Held::new();
+        let mut own_action = Held::new();
         let node = if rule.is_inline { node } else { &mut own_node };
         let action = if rule.is_inline && !rule.is_typed { action } else { &mut own_action };
         self.depth += 1;
-        self.sequence(items, node, action);
+        self.sequence(elements, node, action);
         self.depth -= 1;
         if !rule.is_inline {
             self.result.nodes.push(own_node);
         }
-        rule.is_typed.then(|| {
-            let value = |label| own_action.get(label).map(|it| it.join(",")).unwrap_or_default();
-            let values = Vec::from_iter(labels(items).into_iter().map(value)).join(";");
-            let text = self.result.words[start..].join(" ");
-            self.result.log.push(format!("{}{place}<{text}>({values})", rule.name));
-            format!("#{}", self.result.log.len())
-        })
+        if !rule.is_typed {
+            return None;
+        }
+
+        let value = |label| own_action.get(label).map(|held| held.join(",")).unwrap_or_default();
+        let values = Vec::from_iter(labels(elements).into_iter().map(value)).join(";");
+        let text = self.result.words[start..].join(" ");
+        self.result.log.push(format!("{}{place}<{text}>({values})", rule.name));
+        Some(format!("#{}", self.result.log.len()))
     }
 
-    fn sequence(&mut self, items: &[Item], node: &mut Held, action: &mut Held) {
-        for item in items {
-            let (least, most) = match item.repeat {
+    fn sequence(&mut self, elements: &[Element], node: &mut Held, action: &mut Held) {
+        for element in elements {
+            let (least, most) = match element.repeat {
                 "" => (1, 1),
                 "?" => (0, 1),
                 "*" | "**" => (0, 3),
                 _ => (1, 3),
             };
-            for turn in 0..if self.is_large() { least } else { self.rng.usize(least..=most) } {
-                if turn > 0 && item.repeat.len() == 2 {
+            let turns = if self.is_large() { least } else { self.rng.usize(least..=most) };
+            for turn in 0..turns {
+                if turn > 0 && element.repeat.len() == 2 {
                     self.result.words.push(SEPARATOR.to_owned());
                 }
-                self.item(item, node, action);
+                self.element(element, node, action);
             }
         }
     }
 
-    fn item(&mut self, item: &Item, node: &mut Held, action: &mut Held) {
-        let (start, mut value) = (self.result.words.len(), None);
-        match &item.part {
+    fn element(&mut self, element: &Element, node: &mut Held, action: &mut Held) {
+        let start = self.result.words.len();
+        let mut value = None;
+        match &element.part {
             Part::Token(name) if name.len() == 1 => {
                 self.result.words.push(format!("{}{start}", name.to_lowercase()))
             }
@@ -98,7 +104,7 @@ impl Deriver<'_> {
                 self.sequence(branch, node, action);
             }
         }
-        let Some(label) = item.label else { return };
+        let Some(label) = element.label else { return };
         let text = self.result.words[start..].join(" ");
         action.entry(label).or_default().push(value.unwrap_or(text.clone()));
         if label != "via" {

@@ -18,12 +18,18 @@ pub struct Rule {
 }
 
 pub struct Alternative {
-    pub items: Vec<Item>,
+    pub elements: Vec<Element>,
     /// For an operator, its line in the precedence block.
-    pub level: Option<(usize, &'static str)>,
+    pub level: Option<Level>,
 }
 
-pub struct Item {
+#[derive(Clone, Copy)]
+pub struct Level {
+    pub tightness: usize,
+    fixity: &'static str,
+}
+
+pub struct Element {
     pub label: Option<&'static str>,
     pub part: Part,
     /// Such as `?`, or nothing.
@@ -34,7 +40,7 @@ pub enum Part {
     Token(&'static str),
     /// A rule, and the loosest operator that it may derive.
     Rule(usize, usize),
-    Group(Vec<Vec<Item>>),
+    Group(Vec<Vec<Element>>),
 }
 
 /// Each rule uses only later ones. The last is for expressions.
@@ -44,7 +50,8 @@ pub fn random(rng: &mut Rng) -> Vec<Rule> {
     let count = rng.usize(3..5);
     let mut rules = vec![expressions(names[count], count, rng)];
     for index in (0..count).rev() {
-        let (is_inline, is_typed) = (index > 0 && rng.bool(), rng.u8(..4) > 0);
+        let is_inline = index > 0 && rng.bool();
+        let is_typed = rng.u8(..4) > 0;
         let mut maker = Maker { rng, later: &rules, first: index + 1, labels: Vec::new() };
         let openers = &["\"[\"", "\"{\"", "\"<\""][..maker.rng.usize(1..4)];
         let alternatives =
@@ -54,25 +61,31 @@ pub fn random(rng: &mut Rng) -> Vec<Rule> {
     rules
 }
 
-fn one(label: Option<&'static str>, part: Part) -> Item {
-    Item { label, part, repeat: "" }
+fn one(label: Option<&'static str>, part: Part) -> Element {
+    Element { label, part, repeat: "" }
 }
 
 fn expressions(name: &'static str, own: usize, rng: &mut Rng) -> Rule {
     let token = |text| one(None, Part::Token(text));
     let operand = |label, level| one(Some(label), Part::Rule(own, level));
     let mut alternatives = vec![
-        Alternative { items: vec![one(Some("a"), Part::Token("N"))], level: None },
-        Alternative { items: vec![token("\"(\""), operand("a", 0), token("\")\"")], level: None },
+        Alternative { elements: vec![one(Some("a"), Part::Token("N"))], level: None },
+        Alternative {
+            elements: vec![token("\"(\""), operand("a", 0), token("\")\"")],
+            level: None,
+        },
     ];
     for (level, operator) in ["\"+\"", "\"^\""].into_iter().enumerate() {
         let (fixity, left, right) =
             [("left", 0, 1), ("right", 1, 0), ("none", 1, 1)][rng.usize(..3)];
-        let items = vec![operand("a", level + left), token(operator), operand("b", level + right)];
-        alternatives.push(Alternative { items, level: Some((level, fixity)) });
+        let elements =
+            vec![operand("a", level + left), token(operator), operand("b", level + right)];
+        alternatives
+            .push(Alternative { elements, level: Some(Level { tightness: level, fixity }) });
     }
-    let items = vec![token("\"-\""), operand("b", 2)];
-    alternatives.push(Alternative { items, level: Some((2, "prefix")) });
+    let elements = vec![token("\"-\""), operand("b", 2)];
+    alternatives
+        .push(Alternative { elements, level: Some(Level { tightness: 2, fixity: "prefix" }) });
     Rule { name, is_inline: false, is_typed: true, alternatives }
 }
 
@@ -91,28 +104,28 @@ impl Maker<'_> {
         self.labels = LABELS.to_vec();
         self.rng.shuffle(&mut self.labels);
         self.labels.insert(0, "via");
-        let mut items = self.sequence(0);
-        if self.rng.u8(..8) > 0 || is_inline && items.len() < 2 {
-            items.insert(0, one(None, Part::Token(opener)));
-            items.push(one(None, Part::Token("\"]\"")));
+        let mut elements = self.sequence(0);
+        if self.rng.u8(..8) > 0 || is_inline && elements.len() < 2 {
+            elements.insert(0, one(None, Part::Token(opener)));
+            elements.push(one(None, Part::Token("\"]\"")));
         }
-        Alternative { items, level: None }
+        Alternative { elements, level: None }
     }
 
-    fn sequence(&mut self, depth: usize) -> Vec<Item> {
-        let mut items = Vec::new();
+    fn sequence(&mut self, depth: usize) -> Vec<Element> {
+        let mut elements = Vec::new();
         for _ in 0..self.rng.usize(1..4 - depth) {
-            let item = self.item(depth);
-            let is_open_ended = !item.repeat.is_empty() || depth > 0;
-            items.push(item);
+            let element = self.element(depth);
+            let is_open_ended = !element.repeat.is_empty() || depth > 0;
+            elements.push(element);
             if is_open_ended && self.rng.u8(..3) > 0 {
-                items.push(one(None, Part::Token(["\";\"", "\":\""][depth])));
+                elements.push(one(None, Part::Token(["\";\"", "\":\""][depth])));
             }
         }
-        items
+        elements
     }
 
-    fn item(&mut self, depth: usize) -> Item {
+    fn element(&mut self, depth: usize) -> Element {
         let rule = self.rng.usize(..self.later.len());
         let part = match self.rng.u8(..7) {
             0 if depth == 0 => {
@@ -125,12 +138,16 @@ impl Maker<'_> {
         let place = match part {
             Part::Group(_) => None,
             Part::Rule(..) if self.later[rule].is_inline => {
-                self.labels.iter().position(|&it| it == "via" && self.later[rule].is_typed)
+                self.labels.iter().position(|&label| label == "via" && self.later[rule].is_typed)
             }
-            _ => self.labels.iter().position(|&it| it != "via").filter(|_| self.rng.u8(..4) > 0),
+            _ => self
+                .labels
+                .iter()
+                .position(|&label| label != "via")
+                .filter(|_| self.rng.u8(..4) > 0),
         };
         let repeat = ["", "", "", "", "?", "?", "*", "+", "**", "++"][self.rng.usize(..10)];
-        Item { label: place.map(|place| self.labels.remove(place)), part, repeat }
+        Element { label: place.map(|place| self.labels.remove(place)), part, repeat }
     }
 }
 
@@ -149,20 +166,25 @@ pub fn write(rules: &[Rule]) -> String {
             ""
         };
         text += &format!("{kind}{}{}", rule.name, if rule.is_typed { " -> String" } else { "" });
-        for (place, Alternative { items, level }) in rule.alternatives.iter().enumerate() {
-            text +=
-                &format!("\n  {} {}", if place == 0 { '=' } else { '|' }, sequence(rules, items));
+        for (place, Alternative { elements, level }) in rule.alternatives.iter().enumerate() {
+            text += &format!(
+                "\n  {} {}",
+                if place == 0 { '=' } else { '|' },
+                sequence(rules, elements)
+            );
             if rule.is_typed {
                 let shown: String =
-                    labels(items).iter().map(|it| format!("r#{it}.shown(), ")).collect();
+                    labels(elements).iter().map(|label| format!("r#{label}.shown(), ")).collect();
                 text += &format!(
                     " => {{ act(ctx, \"{}{place}\", &source[span], vec![{shown}]) }}",
                     rule.name
                 );
             }
-            if let Some((_, fixity)) = level {
-                levels +=
-                    &format!("{fixity} {}; ", sequence(rules, &items[items.len() - 2..][..1]));
+            if let Some(Level { fixity, .. }) = level {
+                levels += &format!(
+                    "{fixity} {}; ",
+                    sequence(rules, &elements[elements.len() - 2..][..1])
+                );
             }
         }
         text += ";\n";
@@ -170,15 +192,16 @@ pub fn write(rules: &[Rule]) -> String {
     format!("{text}precedence {{ {levels}}}\n")
 }
 
-fn sequence(rules: &[Rule], items: &[Item]) -> String {
-    let item = |Item { label, part, repeat }: &Item| {
+fn sequence(rules: &[Rule], elements: &[Element]) -> String {
+    let element = |Element { label, part, repeat }: &Element| {
         let part = match part {
             Part::Token(token) => (*token).to_owned(),
             Part::Rule(rule, _) => rules[*rule].name.to_owned(),
             Part::Group(branches) => {
                 format!(
                     "({})",
-                    Vec::from_iter(branches.iter().map(|it| sequence(rules, it))).join(" | ")
+                    Vec::from_iter(branches.iter().map(|branch| sequence(rules, branch)))
+                        .join(" | ")
                 )
             }
         };
@@ -186,14 +209,14 @@ fn sequence(rules: &[Rule], items: &[Item]) -> String {
         let separator = if repeat.len() == 2 { format!(" {SEPARATOR:?}") } else { String::new() };
         format!("{label}{part}{repeat}{separator}")
     };
-    Vec::from_iter(items.iter().map(item)).join(" ")
+    Vec::from_iter(elements.iter().map(element)).join(" ")
 }
 
-/// The labels written in these items, in order.
-pub fn labels(items: &[Item]) -> Vec<&'static str> {
-    let of_item = |item: &Item| match &item.part {
-        Part::Group(branches) => branches.iter().flat_map(|it| labels(it)).collect(),
-        _ => Vec::from_iter(item.label),
+/// The labels written in these elements, in order.
+pub fn labels(elements: &[Element]) -> Vec<&'static str> {
+    let of_element = |element: &Element| match &element.part {
+        Part::Group(branches) => branches.iter().flat_map(|branch| labels(branch)).collect(),
+        _ => Vec::from_iter(element.label),
     };
-    items.iter().flat_map(of_item).collect()
+    elements.iter().flat_map(of_element).collect()
 }

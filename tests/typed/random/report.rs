@@ -1,10 +1,10 @@
 fn texts(shown: Shown) -> Vec<String> {
-    shown.into_iter().map(|it| it.1).collect()
+    shown.into_iter().map(|(_, text)| text).collect()
 }
 
 /// Every action calls this with its labels.
 fn act(log: &mut Vec<String>, name: &str, span: &str, labels: Vec<Shown>) -> String {
-    let labels: Vec<String> = labels.into_iter().map(|it| texts(it).join(",")).collect();
+    let labels: Vec<String> = labels.into_iter().map(|shown| texts(shown).join(",")).collect();
     log.push(format!("{name}<{span}>({})", labels.join(";")));
     format!("#{}", log.len())
 }
