@@ -19,6 +19,9 @@ use crate::lower::{self, Bnf, Claim, Kind, NonterminalId, Role};
 
 /// The most members of all FIRST, FOLLOW and predict sets together.
 const MAX_MEMBERS: usize = 1_000_000;
+/// The most characters that are shown of a production's body, and of the EBNF behind a helper.
+const MAX_BODY: usize = 400;
+const MAX_ORIGIN: usize = 60;
 
 pub(super) const START: NonterminalId = NonterminalId::new(RuleId::START.index());
 
@@ -60,30 +63,45 @@ impl Rules {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let mut bnf = lower::lower(grammar);
         let mut guarded = HashSet::new();
-        for production in bnf.nonterminals.iter_mut().flat_map(|it| &mut it.productions) {
-            guarded.extend(production.is_guarded().then_some(production.span));
-            production.symbols.retain(|symbol| !symbol.is_marker());
-        }
-        let mut taken = taken_names(grammar);
-        let (mut names, mut order) = (vec![String::new(); bnf.nonterminals.len()], Vec::new());
-        for (id, rule) in grammar.rules() {
-            let (name, first) = (&rule.name.text, order.len());
-            names[id.index()].clone_from(name);
-            order.push(NonterminalId::from(id));
-            // This leaves out the bodies of guards, which nothing calls.
-            let mut numbered = (1..).map(|number| format!("{name}_{number}"));
-            let mut next = first;
-            while let Some(&caller) = order.get(next) {
-                for (_, group) in bnf.calls(caller) {
-                    if bnf[group].role == Role::Group && names[group.index()].is_empty() {
-                        names[group.index()].extend(numbered.find(|it| taken.insert(it.clone())));
-                        order.push(group);
-                    }
+        for nonterminal in &mut bnf.nonterminals {
+            for production in &mut nonterminal.productions {
+                if production.is_guarded() {
+                    guarded.insert(production.span);
                 }
-                next += 1;
+                production.symbols.retain(|symbol| !symbol.is_marker());
             }
         }
-        Self { bnf, names, order, guarded }
+
+        let names = vec![String::new(); bnf.nonterminals.len()];
+        let mut rules = Self { bnf, names, order: Vec::new(), guarded };
+        let mut taken = taken_names(grammar);
+        for (id, rule) in grammar.rules() {
+            rules.name_with_helpers(id.into(), &rule.name.text, &mut taken);
+        }
+        rules
+    }
+
+    /// Names a rule and its helpers, and puts them in the order. This leaves out the bodies of
+    /// guards, which nothing calls.
+    fn name_with_helpers(&mut self, rule: NonterminalId, name: &str, taken: &mut HashSet<String>) {
+        let mut next = self.order.len();
+        self.names[rule.index()] = name.to_owned();
+        self.order.push(rule);
+
+        let mut numbered = (1..).map(|number| format!("{name}_{number}"));
+        while let Some(&caller) = self.order.get(next) {
+            next += 1;
+            for (_, callee) in self.bnf.calls(caller) {
+                if self.bnf[callee].role == Role::Group
+                    && self.names[callee.index()].is_empty()
+                    && let Some(free) = numbered.find(|candidate| !taken.contains(candidate))
+                {
+                    taken.insert(free.clone());
+                    self.names[callee.index()] = free;
+                    self.order.push(callee);
+                }
+            }
+        }
     }
 }
 
@@ -93,10 +111,12 @@ pub(super) fn has_prefer(symbol: &lower::Symbol) -> bool {
 
 /// The names that a new nonterminal cannot have.
 pub(super) fn taken_names(grammar: &Grammar) -> HashSet<String> {
-    let tokens = grammar.tokens.iter().map(|token| &token.name);
-    tokens.chain(grammar.rules.iter().map(|rule| &rule.name)).map(|it| it.text.clone()).collect()
+    let tokens = grammar.tokens.iter().map(|token| token.name.text.clone());
+    let rules = grammar.rules.iter().map(|rule| rule.name.text.clone());
+    tokens.chain(rules).collect()
 }
 
+/// Named productions with their sets.
 pub(crate) struct Plain<'g> {
     pub(super) grammar: &'g Grammar,
     pub(super) form: Form,
@@ -106,6 +126,7 @@ pub(crate) struct Plain<'g> {
     pub(super) productions: Vec<Production>,
     /// The tokens that the productions use, as they first appear, and then the end.
     pub(super) tokens: Vec<TokenId>,
+    /// Each nonterminal's part of `productions`.
     ranges: Vec<Range<usize>>,
     is_reachable: Vec<bool>,
     /// Each token's place in `tokens`.
@@ -123,37 +144,29 @@ pub(super) struct Production {
 
 impl<'g> Plain<'g> {
     pub(super) fn new(grammar: &'g Grammar, form: Form, rules: Rules) -> Result<Self, Diagnostic> {
-        let (bnf, sets) = (&rules.bnf, Sets::new(&rules.bnf));
-        let (mut productions, mut ranges) = (Vec::new(), vec![0..0; bnf.nonterminals.len()]);
-        let mut members = 0;
-        for &head in &rules.order {
-            let first = productions.len();
-            members += sets.first(head).iter().count() + sets.follow(head).iter().count();
-            for lower::Production { symbols, span, .. } in &bnf[head].productions {
-                let predict = sets.predict(head, symbols);
-                members += predict.iter().count();
-                if members > MAX_MEMBERS {
-                    return Err(too_many_members(bnf[head].span));
-                }
-                let body = symbols.iter().map(PlainSymbol::of).collect();
-                productions.push(Production { head, body, predict, span: *span });
-            }
-            ranges[head.index()] = first..productions.len();
-        }
-        let (mut tokens, mut columns) = (Vec::new(), vec![usize::MAX; grammar.tokens.len()]);
-        let symbols = productions.iter().flat_map(|it| &it.body);
-        for symbol in symbols.chain([&PlainSymbol::Token(TokenId::END)]) {
-            if let PlainSymbol::Token(token) = *symbol
-                && columns[token.index()] == usize::MAX
-            {
-                columns[token.index()] = tokens.len();
-                tokens.push(token);
-            }
+        let sets = Sets::new(&rules.bnf);
+        let productions = productions(&rules, &sets)?;
+        let tokens = used_tokens(&productions);
+
+        let mut ranges = vec![0..0; rules.bnf.nonterminals.len()];
+        let mut start = 0;
+        for &id in &rules.order {
+            let end = start + rules.bnf[id].productions.len();
+            ranges[id.index()] = start..end;
+            start = end;
         }
         let mut is_reachable = vec![false; ranges.len()];
-        bnf.reachable().iter().for_each(|id| is_reachable[id.index()] = true);
+        for id in rules.bnf.reachable() {
+            is_reachable[id.index()] = true;
+        }
+        let mut columns = vec![usize::MAX; grammar.tokens.len()];
+        for (column, token) in tokens.iter().enumerate() {
+            columns[token.index()] = column;
+        }
+
         let spellings = spelling::for_tokens(grammar, &rules.names);
-        let shown_names = rules.names.iter().map(|it| spelling::shorten(it, MAX_NAME)).collect();
+        let shown_names =
+            rules.names.iter().map(|name| spelling::shorten(name, MAX_NAME)).collect();
         Ok(Self {
             grammar,
             form,
@@ -195,8 +208,11 @@ impl<'g> Plain<'g> {
     /// The alternative whose node a production makes. Helpers and inline rules make none.
     pub(super) fn node_of(&self, production: usize) -> Option<AlternativeId> {
         let head = self.productions[production].head;
-        let nonterminal = Some(&self.rules.bnf[head]).filter(|it| it.role == Role::Rule)?;
-        let rule = Some(&self.grammar[nonterminal.rule]).filter(|it| !it.is_inline)?;
+        let nonterminal = &self.rules.bnf[head];
+        let rule = &self.grammar[nonterminal.rule];
+        if nonterminal.role != Role::Rule || rule.is_inline {
+            return None;
+        }
         rule.alternatives.get(production - self.productions_of(head).start).copied()
     }
 
@@ -209,7 +225,7 @@ impl<'g> Plain<'g> {
     }
 
     pub(super) fn in_order(&self, set: &TokenSet) -> Vec<TokenId> {
-        let mut tokens = Vec::from_iter(set.iter());
+        let mut tokens: Vec<_> = set.iter().collect();
         tokens.sort_by_key(|&token| self.column(token));
         tokens
     }
@@ -247,31 +263,69 @@ impl<'g> Plain<'g> {
     }
 
     pub(super) fn sorted_keys(&self, set: &TokenSet) -> Vec<&str> {
-        let mut keys = Vec::from_iter(set.iter().map(|token| self.key(PlainSymbol::Token(token))));
+        let mut keys: Vec<_> =
+            set.iter().map(|token| self.key(PlainSymbol::Token(token))).collect();
         keys.sort_unstable();
         keys
     }
 
     pub(super) fn show_set(&self, set: &TokenSet) -> String {
-        Vec::from_iter(self.in_order(set).into_iter().map(|token| self.token(token))).join(" ")
+        let names: Vec<_> = self.in_order(set).into_iter().map(|token| self.token(token)).collect();
+        names.join(" ")
     }
 
     pub(super) fn show_string(&self, symbols: &[PlainSymbol]) -> String {
-        let names = Vec::from_iter(symbols.iter().map(|&symbol| self.show(symbol)));
+        let names: Vec<_> = symbols.iter().map(|&symbol| self.show(symbol)).collect();
         if names.is_empty() { "ε".to_owned() } else { names.join(" ") }
     }
 
     pub(super) fn show_production(&self, production: usize) -> String {
         let Production { head, body, .. } = &self.productions[production];
-        format!("{} → {}", self.name(*head), spelling::shorten(&self.show_string(body), 400))
+        format!("{} → {}", self.name(*head), spelling::shorten(&self.show_string(body), MAX_BODY))
     }
 
     /// The piece of EBNF that a helper came from.
     pub(super) fn origin(&self, id: NonterminalId) -> Option<String> {
-        let nonterminal = Some(&self.rules.bnf[id]).filter(|it| it.role == Role::Group)?;
-        let words = self.grammar.source[nonterminal.span.range()].split_whitespace();
-        Some(spelling::shorten(&Vec::from_iter(words.take(60)).join(" "), 60))
+        let nonterminal = &self.rules.bnf[id];
+        if nonterminal.role != Role::Group {
+            return None;
+        }
+        let text = &self.grammar.source[nonterminal.span.range()];
+        let words: Vec<_> = text.split_whitespace().take(MAX_ORIGIN).collect();
+        Some(spelling::shorten(&words.join(" "), MAX_ORIGIN))
     }
+}
+
+fn productions(rules: &Rules, sets: &Sets) -> Result<Vec<Production>, Diagnostic> {
+    let mut productions = Vec::new();
+    let mut members = 0;
+    for &head in &rules.order {
+        members += sets.first(head).iter().count() + sets.follow(head).iter().count();
+        for production in &rules.bnf[head].productions {
+            let predict = sets.predict(head, &production.symbols);
+            members += predict.iter().count();
+            if members > MAX_MEMBERS {
+                return Err(too_many_members(rules.bnf[head].span));
+            }
+            let body = production.symbols.iter().map(PlainSymbol::of).collect();
+            productions.push(Production { head, body, predict, span: production.span });
+        }
+    }
+    Ok(productions)
+}
+
+fn used_tokens(productions: &[Production]) -> Vec<TokenId> {
+    let mut tokens = Vec::new();
+    let mut seen = HashSet::new();
+    let symbols = productions.iter().flat_map(|production| &production.body);
+    for &symbol in symbols.chain([&PlainSymbol::Token(TokenId::END)]) {
+        if let PlainSymbol::Token(token) = symbol
+            && seen.insert(token)
+        {
+            tokens.push(token);
+        }
+    }
+    tokens
 }
 
 fn too_many_members(span: Span) -> Diagnostic {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::emit::notation;
-use crate::grammar::{Grammar, Notation, Origin, Token, TokenId, printable};
+use crate::grammar::{Grammar, Notation, Origin, TokenId, printable};
 
 /// The most characters that are shown of a symbol.
 pub(super) const MAX_NAME: usize = 100;
@@ -16,24 +16,33 @@ pub(super) struct Spelling {
 }
 
 pub(super) fn for_tokens(grammar: &Grammar, nonterminals: &[String]) -> Vec<Spelling> {
-    let written = grammar.tokens.iter().filter(|it| it.origin != Origin::Builtin && !it.is_skipped);
-    let names = written.map(|token| &token.name.text).chain(nonterminals).map(String::as_str);
-    let mut uses: HashMap<&str, usize> = HashMap::new();
-    names.chain(["$", "ε"]).for_each(|name| *uses.entry(name).or_default() += 1);
-    let spell = |(id, token): (TokenId, &Token)| {
-        let text = if id == TokenId::END { "$" } else { &token.name.text };
-        if token.origin != Origin::Literal {
-            return Spelling { shown: shorten(text, MAX_NAME), key: text.to_owned() };
+    // How many things each text stands for.
+    let mut meanings: HashMap<&str, usize> = HashMap::from([("$", 1), ("ε", 1)]);
+    for token in &grammar.tokens {
+        if token.origin != Origin::Builtin && !token.is_skipped {
+            *meanings.entry(&token.name.text).or_default() += 1;
         }
-        let is_clear = uses.get(text).is_none_or(|&uses| uses == 1);
-        let shown = match grammar.notation {
-            Notation::Textbook if !is_clear || text.contains(' ') => format!("{text:?}"),
-            _ => notation::token(grammar, id),
-        };
-        let key = if is_clear { text } else { &shown }.to_owned();
-        Spelling { shown: shorten(&shown, MAX_NAME), key }
+    }
+    for name in nonterminals {
+        *meanings.entry(name).or_default() += 1;
+    }
+    grammar.tokens().map(|(id, _)| spell(grammar, id, &meanings)).collect()
+}
+
+fn spell(grammar: &Grammar, id: TokenId, meanings: &HashMap<&str, usize>) -> Spelling {
+    let text = if id == TokenId::END { "$" } else { &grammar[id].name.text };
+    if grammar[id].origin != Origin::Literal {
+        return Spelling { shown: shorten(text, MAX_NAME), key: text.to_owned() };
+    }
+
+    let is_clear = meanings.get(text).is_none_or(|&count| count == 1);
+    let written = match grammar.notation {
+        Notation::Textbook if !is_clear || text.contains(' ') => format!("{text:?}"),
+        _ => notation::token(grammar, id),
     };
-    grammar.tokens().map(spell).collect()
+    let shown = shorten(&written, MAX_NAME);
+    let key = if is_clear { text.to_owned() } else { written };
+    Spelling { shown, key }
 }
 
 /// At most so many characters of the text, with nothing invisible.

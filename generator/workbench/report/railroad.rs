@@ -1,24 +1,28 @@
 //! A rule as a railroad diagram, in SVG. The crate escapes all text.
 
 use railroad::{
-    Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
-    Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
+    Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence,
+    SimpleEnd, SimpleStart, Stack, Terminal,
 };
 
 use crate::emit::notation;
-use crate::grammar::{Expr, ExprKind, Grammar, Origin, RuleId};
+use crate::grammar::{Expr, ExprKind, Grammar, Origin, RuleId, TokenId};
 use crate::workbench::spelling::shorten;
 
 /// A wider sequence goes on in another row. In pixels.
 const ROW_WIDTH: i64 = 720;
+/// The line between two parts of a sequence. In pixels.
+const SPACING: i64 = 10;
 /// A choice of more tokens than this is drawn in columns.
 const COLUMN_HEIGHT: usize = 8;
+const MAX_COLUMNS: usize = 4;
+/// The most characters in a box.
 const MAX_LABEL: usize = 40;
 
 type Part = Box<dyn Node>;
 
 pub(super) fn diagram(grammar: &Grammar, rule: RuleId) -> String {
-    let bodies = Vec::from_iter(grammar[rule].alternatives.iter().map(|&id| &grammar[id].body));
+    let bodies: Vec<_> = grammar[rule].alternatives.iter().map(|&id| &grammar[id].body).collect();
     let parts: Vec<Part> =
         vec![Box::new(SimpleStart), choice(grammar, &bodies), Box::new(SimpleEnd)];
     let mut diagram = Diagram::new(Sequence::new(parts));
@@ -30,48 +34,60 @@ pub(super) fn diagram(grammar: &Grammar, rule: RuleId) -> String {
 }
 
 fn part(grammar: &Grammar, expr: &Expr) -> Part {
-    let comment = |text: &str| Comment::new(shorten(text, MAX_LABEL));
-    let test = |negated: &bool| if *negated { "only if not" } else { "only if" };
     match &expr.kind {
-        ExprKind::Token { token, prefer } => {
-            let mut part: Part =
-                Box::new(Terminal::new(shorten(&notation::token(grammar, *token), MAX_LABEL)));
-            if grammar[*token].origin == Origin::Declared {
-                part = Box::new(Link::new(part, format!("#token-{}", token.0)));
-            }
-            if prefer.is_some() {
-                Box::new(LabeledBox::new(part, comment("@prefer")))
-            } else {
-                part
-            }
+        ExprKind::Token { token, prefer: None } => terminal(grammar, *token),
+        ExprKind::Token { token, prefer: Some(_) } => {
+            Box::new(LabeledBox::new(terminal(grammar, *token), comment("@prefer")))
         }
         ExprKind::Rule(id) => {
             let name = NonTerminal::new(shorten(&grammar[*id].name.text, MAX_LABEL));
             Box::new(Link::new(name, format!("#rule-{}", id.0)))
         }
         ExprKind::Sequence(items) => sequence(items.iter().map(|item| part(grammar, item))),
-        ExprKind::Choice(items) => choice(grammar, &Vec::from_iter(items)),
+        ExprKind::Choice(items) => choice(grammar, &items.iter().collect::<Vec<_>>()),
         ExprKind::Optional(item) => Box::new(Optional::new(part(grammar, item))),
         ExprKind::Repeat { item, separator, at_least_one } => {
-            let back = separator.as_ref().map_or(Box::new(Empty) as Part, |it| part(grammar, it));
+            let back = match separator {
+                Some(separator) => part(grammar, separator),
+                None => Box::new(Empty),
+            };
             let repeat = Repeat::new(part(grammar, item), back);
             if *at_least_one { Box::new(repeat) } else { Box::new(Optional::new(repeat)) }
         }
         ExprKind::Labelled { item, .. } => part(grammar, item),
-        ExprKind::Guard { negated, body } => Box::new(LabeledBox::new(
-            part(grammar, body),
-            comment(&format!("{} ahead", test(negated))),
-        )),
+        ExprKind::Guard { negated, body } => {
+            let label = comment(&format!("{} ahead", condition(*negated)));
+            Box::new(LabeledBox::new(part(grammar, body), label))
+        }
         ExprKind::Predicate { negated, function } => {
-            Box::new(comment(&format!("{} {}", test(negated), function.text)))
+            Box::new(comment(&format!("{} {}", condition(*negated), function.text)))
         }
     }
 }
 
+/// A declared token is a link to its patterns.
+fn terminal(grammar: &Grammar, token: TokenId) -> Part {
+    let terminal = Terminal::new(shorten(&notation::token(grammar, token), MAX_LABEL));
+    if grammar[token].origin == Origin::Declared {
+        Box::new(Link::new(terminal, format!("#token-{}", token.0)))
+    } else {
+        Box::new(terminal)
+    }
+}
+
+fn comment(text: &str) -> Comment {
+    Comment::new(shorten(text, MAX_LABEL))
+}
+
+fn condition(is_negated: bool) -> &'static str {
+    if is_negated { "only if not" } else { "only if" }
+}
+
 fn sequence(parts: impl Iterator<Item = Part>) -> Part {
-    let (mut rows, mut width) = (Vec::<Vec<Part>>::new(), 0);
+    let mut rows: Vec<Vec<Part>> = Vec::new();
+    let mut width = 0;
     for part in parts {
-        let needed = part.width() + 10;
+        let needed = part.width() + SPACING;
         match rows.last_mut() {
             Some(row) if width + needed <= ROW_WIDTH => row.push(part),
             _ => {
@@ -89,14 +105,15 @@ fn sequence(parts: impl Iterator<Item = Part>) -> Part {
 }
 
 fn choice(grammar: &Grammar, items: &[&Expr]) -> Part {
-    let parts = |items: &[&Expr]| Vec::from_iter(items.iter().map(|item| part(grammar, item)));
+    let parts = |items: &[&Expr]| items.iter().map(|item| part(grammar, item)).collect();
     match items {
         [only] => part(grammar, only),
-        _ if items.len() > COLUMN_HEIGHT && items.iter().all(|it| is_one_token(it)) => {
-            let height = items.len().div_ceil(items.len().div_ceil(COLUMN_HEIGHT).min(4));
+        _ if items.len() > COLUMN_HEIGHT && items.iter().all(|item| is_one_token(item)) => {
+            let columns = items.len().div_ceil(COLUMN_HEIGHT).min(MAX_COLUMNS);
+            let height = items.len().div_ceil(columns);
             Box::new(railroad::MultiChoice::new(items.chunks(height).map(parts).collect()))
         }
-        _ => Box::new(Choice::new(parts(items))),
+        _ => Box::new(railroad::Choice::new(parts(items))),
     }
 }
 

@@ -237,7 +237,11 @@ fn no_sentence(plain: &Plain) -> Diagnostic {
     .note("tokens may run together, or guards and `@error` may rule out the short sentences")
 }
 
-/// Draws in 32 bits, so that a seed means the same on every machine.
 fn pick<'a, T>(rng: &mut Rng, items: &'a [T]) -> Option<&'a T> {
-    items.get(rng.u32(..items.len().max(1) as u32) as usize)
+    items.get(pick_index(rng, items.len().max(1)))
+}
+
+/// Draws in 32 bits, so that a seed means the same on every machine.
+fn pick_index(rng: &mut Rng, length: usize) -> usize {
+    rng.u32(..length as u32) as usize
 }

@@ -11,6 +11,7 @@ use crate::lexer::Dfa;
 
 /// How often a token's text is drawn, since it may come out as another token, such as a keyword.
 const DRAWS: usize = 20;
+const INDENT: &str = "    ";
 
 pub(super) struct Speller<'a> {
     loaded: &'a Loaded,
@@ -26,17 +27,24 @@ impl<'a> Speller<'a> {
             for pattern in &mode.patterns {
                 speller.patterns.entry((id, pattern.token)).or_default().push(pattern);
             }
-            let is_skipped = |token: TokenId| loaded.grammar[token].is_skipped;
-            let skips =
-                mode.patterns.iter().filter(|it| is_skipped(it.token) && it.transition.is_none());
-            let is_blank = |text: &String| speller.token_of(id, text).is_some_and(is_skipped);
-            let separator = [" ", "\t", "\n"].map(str::to_owned).into_iter().find(is_blank);
-            let other = || {
-                skips.map(|it| pattern::text(&mut Rng::with_seed(0), it)).min_by_key(String::len)
-            };
-            speller.separators.push(separator.or_else(other).unwrap_or_default());
+            speller.separators.push(speller.separator(id).unwrap_or_default());
         }
         speller
+    }
+
+    /// White space if the mode skips that, and else a short text that it skips.
+    fn separator(&self, mode: ModeId) -> Option<String> {
+        let grammar = &self.loaded.grammar;
+        for blank in [" ", "\t", "\n"] {
+            if self.token_of(mode, blank).is_some_and(|token| grammar[token].is_skipped) {
+                return Some(blank.to_owned());
+            }
+        }
+        let patterns = grammar.lexicon[mode].patterns.iter();
+        patterns
+            .filter(|pattern| grammar[pattern.token].is_skipped && pattern.transition.is_none())
+            .map(|pattern| pattern::text(&mut Rng::with_seed(0), pattern))
+            .min_by_key(String::len)
     }
 
     /// Nothing if a token cannot be written where it stands. Without `separates` the tokens touch.
@@ -47,41 +55,48 @@ impl<'a> Speller<'a> {
         separates: bool,
     ) -> Option<String> {
         let lexicon = &self.loaded.grammar.lexicon;
-        let newline = lexicon.layout.as_ref().map(|it| it.newline);
-        let (indent, dedent) = lexicon.layout.as_ref().and_then(|it| it.indentation).unzip();
-        let (mut text, mut modes) = (String::new(), vec![lexicon.start_mode]);
-        let (mut depth, mut starts_line) = (0_usize, true);
+        let layout = lexicon.layout.as_ref();
+        let newline = layout.map(|layout| layout.newline);
+        let (indent, dedent) = layout.and_then(|layout| layout.indentation).unzip();
+
+        let mut text = String::new();
+        let mut modes = vec![lexicon.start_mode];
+        let mut depth: usize = 0;
+        let mut starts_line = true;
         for &token in tokens {
-            let mode = modes[modes.len() - 1];
-            match Some(token) {
-                it if it == indent => depth += 1,
-                it if it == dedent => depth = depth.checked_sub(1)?,
-                it if it == newline => {
-                    text.push('\n');
-                    starts_line = true;
+            if Some(token) == indent {
+                depth += 1;
+            } else if Some(token) == dedent {
+                depth = depth.checked_sub(1)?;
+            } else if Some(token) == newline {
+                text.push('\n');
+                starts_line = true;
+            } else {
+                let mode = modes[modes.len() - 1];
+                if starts_line {
+                    text += &INDENT.repeat(depth);
+                } else if separates {
+                    text += &self.separators[mode.index()];
                 }
-                _ => {
-                    if std::mem::take(&mut starts_line) {
-                        text += &"    ".repeat(depth);
-                    } else if separates {
-                        text += &self.separators[mode.index()];
-                    }
-                    let (word, transition) = self.word(rng, mode, token)?;
-                    text += &word;
-                    follow(&mut modes, transition);
-                }
+                starts_line = false;
+
+                let (word, transition) = self.word(rng, mode, token)?;
+                text += &word;
+                follow(&mut modes, transition);
             }
         }
         Some(text)
     }
 
+    /// A text for the token, on one line if it finds one, and how that changes the mode.
     fn word(
         &self,
         rng: &mut Rng,
         mode: ModeId,
         token: TokenId,
     ) -> Option<(String, Option<Transition>)> {
-        let (patterns, mut found) = (self.patterns.get(&(mode, token))?, None);
+        let patterns = self.patterns.get(&(mode, token))?;
+        let mut found = None;
         for _ in 0..DRAWS {
             let pattern = pick(rng, patterns)?;
             let text = pattern::text(rng, pattern);
@@ -97,10 +112,13 @@ impl<'a> Speller<'a> {
     }
 
     fn token_of(&self, mode: ModeId, text: &str) -> Option<TokenId> {
-        let (alphabet, automaton) =
-            (&self.loaded.lexer.alphabet, &self.loaded.lexer.modes[mode.index()]);
-        let next = |state, c| automaton.dfa.next(state, alphabet.class_of(c));
-        let pattern = automaton.dfa.accepts[text.chars().try_fold(Dfa::START, next)?]?;
+        let lexer = &self.loaded.lexer;
+        let automaton = &lexer.modes[mode.index()];
+        let mut state = Dfa::START;
+        for character in text.chars() {
+            state = automaton.dfa.next(state, lexer.alphabet.class_of(character))?;
+        }
+        let pattern = automaton.dfa.accepts[state]?;
         Some(automaton.outcomes[pattern].token)
     }
 }

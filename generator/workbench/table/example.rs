@@ -7,21 +7,42 @@
 //! One `if` would reach `S'` too, but `else` could not follow it there.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
+use std::slice;
 
 use super::conflicts::Conflict;
 use crate::analyse::Shortest;
 use crate::grammar::TokenId;
-use crate::lower::NonterminalId;
+use crate::lower::{NonterminalId, Symbol};
 use crate::workbench::plain::{Plain, PlainSymbol};
 
 /// The most symbols that are expanded for one example.
 const MAX_SYMBOLS: usize = 400;
 
-/// A nonterminal on top of the stack, and whether the token can come after it.
-type State = (NonterminalId, bool);
-/// The state before, and the production and the position in it that lead on.
-type Arrival = Option<(State, usize, usize)>;
+/// A nonterminal on top of the stack.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Top {
+    nonterminal: NonterminalId,
+    /// Whether the conflict's token can come after it.
+    token_follows: bool,
+}
+
+/// The call that puts a nonterminal on top.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Call {
+    caller: Top,
+    production: usize,
+    position: usize,
+}
+
+/// One way to a top. The search takes the cheapest first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Route {
+    cost: u64,
+    top: Top,
+    /// Nothing for an entry.
+    call: Option<Call>,
+}
 
 /// The tokens before the conflict, a dot, and the token that the productions share.
 pub(super) fn example(plain: &Plain, shortest: &Shortest, conflict: &Conflict) -> Option<String> {
@@ -35,7 +56,10 @@ pub(super) fn example(plain: &Plain, shortest: &Shortest, conflict: &Conflict) -
                 let production = plain.productions_of(id).start + shortest.production(id);
                 pending.extend(plain.productions[production].body.iter().rev());
             }
-            None => return Some([words, vec!["•", plain.token(token)]].concat().join(" ")),
+            None => {
+                words.extend(["•", plain.token(token)]);
+                return Some(words.join(" "));
+            }
         }
     }
     None
@@ -48,40 +72,64 @@ fn way_in(
     conflict: &Conflict,
     token: TokenId,
 ) -> Option<Vec<PlainSymbol>> {
-    let begins = |symbols: &[_]| plain.sets.first_of(symbols).contains(token);
-    let must_follow = !conflict.productions.iter().all(|&it| begins(plain.lowered(it)));
-    let mut arrivals: Vec<[Option<Arrival>; 2]> = vec![[None; 2]; plain.id_count()];
-    let start = |&id| Reverse((0_u64, (id, token == TokenId::END), None));
-    let mut queue = BinaryHeap::from_iter(plain.rules.bnf.entries.iter().map(start));
-    let mut state = loop {
-        let Reverse((cost, state @ (id, follows), arrival)) = queue.pop()?;
-        let known = &mut arrivals[id.index()][usize::from(follows)];
-        if known.is_some() {
+    let mut bodies = conflict.productions.iter().map(|&production| plain.lowered(production));
+    let must_follow = bodies.any(|body| !plain.sets.first_of(body).contains(token));
+
+    let mut queue = BinaryHeap::new();
+    for &nonterminal in &plain.rules.bnf.entries {
+        let top = Top { nonterminal, token_follows: token == TokenId::END };
+        queue.push(Reverse(Route { cost: 0, top, call: None }));
+    }
+
+    let mut calls = HashMap::new();
+    while let Some(Reverse(route)) = queue.pop() {
+        let top = route.top;
+        if calls.contains_key(&top) {
             continue;
         }
-        *known = Some(arrival);
-        if id == conflict.nonterminal && (follows || !must_follow) {
-            break state;
+        calls.insert(top, route.call);
+        if top.nonterminal == conflict.nonterminal && (top.token_follows || !must_follow) {
+            return Some(symbols_before(plain, &calls, top));
         }
-        for production in plain.productions_of(id) {
-            let symbols = Vec::from_iter(plain.lowered(production).chunks(1));
-            let mut can_come = vec![follows; symbols.len() + 1];
-            for (at, symbol) in symbols.iter().enumerate().rev() {
-                can_come[at] =
-                    begins(symbol) || plain.sets.all_nullable(symbol) && can_come[at + 1];
-            }
-            let mut cost = cost;
-            for (at, symbol) in symbols.iter().enumerate() {
-                let next = symbol[0].target().map(|callee| (callee, can_come[at + 1]));
-                queue.extend(next.map(|it| Reverse((cost, it, Some((state, production, at))))));
-                cost = cost.saturating_add(shortest.cost_of(symbol));
+
+        for production in plain.productions_of(top.nonterminal) {
+            let body = plain.lowered(production);
+            let can_come = where_token_can_come(plain, body, token, top.token_follows);
+            let mut cost = route.cost;
+            for (position, symbol) in body.iter().enumerate() {
+                if let Some(nonterminal) = symbol.target() {
+                    let call = Some(Call { caller: top, production, position });
+                    let top = Top { nonterminal, token_follows: can_come[position + 1] };
+                    queue.push(Reverse(Route { cost, top, call }));
+                }
+                cost = cost.saturating_add(shortest.cost_of(slice::from_ref(symbol)));
             }
         }
-    };
-    let mut symbols = Vec::new();
-    while let Some((before, production, at)) = arrivals[state.0.index()][usize::from(state.1)]? {
-        symbols.extend(plain.productions[production].body[..at].iter().rev());
-        state = before;
     }
-    Some(symbols)
+    None
+}
+
+/// For each position in a body, and for its end, whether the token can come next.
+fn where_token_can_come(plain: &Plain, body: &[Symbol], token: TokenId, at_end: bool) -> Vec<bool> {
+    let mut can_come = vec![at_end; body.len() + 1];
+    for position in (0..body.len()).rev() {
+        let symbol = &body[position..=position];
+        let begins_symbol = plain.sets.first_of(symbol).contains(token);
+        let comes_through = plain.sets.all_nullable(symbol) && can_come[position + 1];
+        can_come[position] = begins_symbol || comes_through;
+    }
+    can_come
+}
+
+fn symbols_before(
+    plain: &Plain,
+    calls: &HashMap<Top, Option<Call>>,
+    mut top: Top,
+) -> Vec<PlainSymbol> {
+    let mut symbols = Vec::new();
+    while let Some(Call { caller, production, position }) = calls[&top] {
+        symbols.extend(plain.productions[production].body[..position].iter().rev());
+        top = caller;
+    }
+    symbols
 }

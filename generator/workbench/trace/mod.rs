@@ -6,6 +6,7 @@ mod json;
 mod predictive;
 mod problems;
 pub(super) mod record;
+mod reparse;
 mod replay;
 mod shift_reduce;
 mod show;

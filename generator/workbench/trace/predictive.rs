@@ -6,7 +6,7 @@ use super::record::{Action, Stop, Trace};
 use crate::analyse::{Callers, Decision, Lookahead, TokenSet, decide};
 use crate::interpret::{Interpreter, Move};
 use crate::lower::NonterminalId;
-use crate::table::{self, Case, Op, Row, RowId, Table, Test};
+use crate::table::{Case, MAX_ROWS, Op, Row, RowId, Table, Test};
 use crate::workbench::plain::{Plain, PlainSymbol, START};
 use crate::workbench::table::cells;
 use crate::workbench::table::conflicts::Conflict;
@@ -25,25 +25,32 @@ pub(super) struct Predictive {
 
 impl Predictive {
     /// Tries to settle the given conflicts, which takes a grammar without left recursion.
+    /// Nothing if the table is too large for the engine.
     pub(super) fn new(plain: &Plain, to_settle: &[Conflict]) -> Option<Self> {
-        let (bnf, mut steps) = (&plain.rules.bnf, 0);
+        let bnf = &plain.rules.bnf;
         let callers = Callers::new(bnf);
-        let contested: HashSet<_> = to_settle.iter().map(|it| it.nonterminal).collect();
-        let (table, productions, settled) = Default::default();
-        let mut this = Self { table, productions, settled };
+        let contested: HashSet<_> = to_settle.iter().map(|conflict| conflict.nonterminal).collect();
+
+        let mut table = Table::default();
+        let mut productions = Vec::new();
+        let mut settled = HashSet::new();
+        let mut steps = 0;
         for (id, _) in bnf.nonterminals() {
-            let is_tried = contested.contains(&id) && steps < MAX_DECISION_STEPS;
-            let decision = is_tried.then(|| decide(bnf, &plain.sets, &callers, id, &mut steps));
-            let decision = decision.and_then(Result::ok);
-            this.settled.extend(decision.is_some().then_some(id));
-            let (productions, cases) = cases(plain, id, decision).into_iter().unzip();
-            this.productions.push(productions);
-            this.table.rows.push(row(plain, id, cases));
+            let mut decision = None;
+            if contested.contains(&id) && steps < MAX_DECISION_STEPS {
+                decision = decide(bnf, &plain.sets, &callers, id, &mut steps).ok();
+            }
+            if decision.is_some() {
+                settled.insert(id);
+            }
+            let (case_productions, cases) = cases(plain, id, decision).into_iter().unzip();
+            productions.push(case_productions);
+            table.rows.push(row(plain, id, cases));
         }
-        let rows = &this.table.rows;
-        let fits =
-            rows.iter().map(|row| row.cases.len()).fold(rows.len(), usize::max) <= table::MAX_ROWS;
-        fits.then_some(this)
+
+        let fits = table.rows.len() <= MAX_ROWS
+            && table.rows.iter().all(|row| row.cases.len() <= MAX_ROWS);
+        if fits { Some(Self { table, productions, settled }) } else { None }
     }
 
     pub(super) fn run(
@@ -52,41 +59,48 @@ impl Predictive {
         engine: &Interpreter,
         trace: &mut Trace,
     ) -> Result<(), Stop> {
-        let tokens = Vec::from_iter(trace.words.iter().map(|word| word.token));
-        engine.trace(RowId::new(START.index()), &tokens, |step| {
-            match (step, trace.top_symbol()) {
-                (Move::Derive(case), Some(PlainSymbol::Nonterminal(id))) => {
-                    let cell = cells::cell(plain, id, trace.token());
-                    if cell.len() > 1 && !self.settled.contains(&id) {
-                        let rivals = cell.into_iter().map(Action::Derive).collect();
-                        return Err(trace.stop(Action::Conflict(rivals)));
-                    }
-                    trace.derive(plain, self.productions[id.index()][case])?;
-                    trace.mark_contested(cell.len() > 1);
-                    Ok(())
-                }
-                (Move::Derive(_), _) => unreachable!("the engine's stack is the trace's"),
-                (Move::Match, _) => trace.take(),
-                (Move::SkipInput, _) => trace.skip_input(),
-                (Move::SkipTop, _) => trace.skip_top(),
-            }
+        let tokens: Vec<_> = trace.words.iter().map(|word| word.token).collect();
+        engine.trace(RowId::new(START.index()), &tokens, |next| match next {
+            Move::Derive(case) => self.derive(plain, case, trace),
+            Move::Match => trace.take(),
+            Move::SkipInput => trace.skip_input(),
+            Move::SkipTop => trace.skip_top(),
         })?;
         trace.finish()
     }
+
+    /// Follows the engine, unless it has chosen in a conflict that nothing settles.
+    fn derive(&self, plain: &Plain, case: usize, trace: &mut Trace) -> Result<(), Stop> {
+        let Some(PlainSymbol::Nonterminal(id)) = trace.top_symbol() else {
+            unreachable!("the engine's stack is the trace's")
+        };
+        let cell = cells::cell(plain, id, trace.token());
+        let is_contested = cell.len() > 1;
+        if is_contested && !self.settled.contains(&id) {
+            let rivals = cell.into_iter().map(Action::Derive).collect();
+            return Err(trace.stop(Action::Conflict(rivals)));
+        }
+        trace.derive(plain, self.productions[id.index()][case])?;
+        trace.mark_contested(is_contested);
+        Ok(())
+    }
 }
 
+/// Each case with its production. Without a decision, a case is taken on its predict set.
 fn cases(plain: &Plain, id: NonterminalId, decision: Option<Decision>) -> Vec<(usize, Case)> {
-    let with = |production: usize, on, lookahead| {
-        (production, case(&plain.productions[production].body, on, lookahead))
-    };
-    let all = plain.productions_of(id);
-    match decision {
-        Some(Decision { choices, .. }) => choices
-            .into_iter()
-            .map(|it| with(all.start + it.production, it.on, it.lookahead))
-            .collect(),
-        None => all.map(|it| with(it, plain.productions[it].predict.clone(), None)).collect(),
+    let mut cases = Vec::new();
+    if let Some(decision) = decision {
+        for choice in decision.choices {
+            let index = plain.productions_of(id).start + choice.production;
+            cases.push((index, case(&plain.productions[index].body, choice.on, choice.lookahead)));
+        }
+    } else {
+        for index in plain.productions_of(id) {
+            let production = &plain.productions[index];
+            cases.push((index, case(&production.body, production.predict.clone(), None)));
+        }
     }
+    cases
 }
 
 fn case(body: &[PlainSymbol], on: TokenSet, lookahead: Option<Lookahead>) -> Case {
@@ -94,7 +108,7 @@ fn case(body: &[PlainSymbol], on: TokenSet, lookahead: Option<Lookahead>) -> Cas
         PlainSymbol::Token(token) => Op::Expect(token),
         PlainSymbol::Nonterminal(id) => Op::Call(RowId::new(id.index()), Vec::new()),
     };
-    let ops = Vec::from_iter(body.iter().map(op));
+    let ops: Vec<_> = body.iter().map(op).collect();
     let test = |lookahead| match lookahead {
         Lookahead::Peek(paths) => Test::Peek(paths),
         Lookahead::Trial => Test::Guard { expected: true, ops: ops.clone() },
