@@ -3,7 +3,7 @@
 use crate::analyse::Shortest;
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, TokenId};
-use crate::lower::{Bnf, Item, Kind, Mark, NonterminalId};
+use crate::lower::{Bnf, Item, Kind, Mark, NonterminalId, Symbol};
 
 /// More than any example that a message could show. Empty nodes can double with each rule.
 const MAX_STEPS: usize = 100_000;
@@ -32,77 +32,136 @@ pub(super) struct Derivation {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Event {
     Token(TokenId, Span),
-    /// A node that begins at the event with this index.
-    Node(AlternativeId, usize),
+    /// `start` is the index of its first event.
+    Node {
+        alternative: AlternativeId,
+        start: usize,
+    },
 }
 
+impl Event {
+    pub(super) fn is_token(&self) -> bool {
+        matches!(self, Self::Token(..))
+    }
+
+    pub(super) fn node_start(&self) -> Option<usize> {
+        match *self {
+            Self::Node { start, .. } => Some(start),
+            Self::Token(..) => None,
+        }
+    }
+}
+
+pub(super) fn tokens(events: &[Event]) -> impl Iterator<Item = (TokenId, Span)> {
+    events.iter().filter_map(|event| match *event {
+        Event::Token(token, span) => Some((token, span)),
+        Event::Node { .. } => None,
+    })
+}
+
+impl Derivation {
+    pub(super) fn new(bnf: &Bnf, shortest: &Shortest, script: &Script) -> Self {
+        let mut player = Player {
+            bnf,
+            shortest,
+            script,
+            next_choice: 0,
+            frames: Vec::new(),
+            derivation: Self::default(),
+        };
+        player.call(script.root, Vec::new());
+        for _ in 0..MAX_STEPS {
+            if player.frames.is_empty() {
+                break;
+            }
+            player.advance();
+        }
+        player.derivation
+    }
+}
+
+struct Player<'a> {
+    bnf: &'a Bnf,
+    shortest: &'a Shortest,
+    script: &'a Script,
+    next_choice: usize,
+    frames: Vec<Frame>,
+    derivation: Derivation,
+}
+
+/// A production under way.
 struct Frame {
     item: Item,
+    /// It is part of a shortest derivation, so the script has no choices for its calls.
     is_shortest: bool,
     arguments: Vec<usize>,
     /// How many events there were before each of its symbols so far.
     starts: Vec<usize>,
 }
 
-impl Derivation {
-    pub(super) fn new(bnf: &Bnf, shortest: &Shortest, script: Script) -> Self {
-        let mut derivation = Self::default();
-        let (mut choices, mut frames) =
-            (script.choices.into_iter().enumerate(), Vec::<Frame>::new());
-        let mut call = Some((script.root, Vec::new()));
-        for _ in 0..MAX_STEPS {
-            if let Some((id, arguments)) = call.take() {
-                let (index, choice) = (!frames.last().is_some_and(|it| it.is_shortest))
-                    .then(|| choices.next())
-                    .flatten()
-                    .unzip();
-                let item = Item::start(id, choice.flatten().unwrap_or(shortest.production(id)));
-                if index == Some(script.fork) {
-                    let production = &bnf[id].productions[item.production];
-                    (derivation.fork, derivation.choice) =
-                        (derivation.events.len(), production.span);
-                    derivation.leaves = production.symbols.iter().all(|it| it.is_marker());
-                }
-                frames.push(Frame {
-                    item,
-                    is_shortest: choice.flatten().is_none(),
-                    arguments,
-                    starts: Vec::new(),
-                });
-            }
-            let Some(frame) = frames.last_mut() else { break };
-            let Some(symbol) = bnf.rest(frame.item).first() else {
-                frames.pop();
-                continue;
-            };
-            frame.item = frame.item.next();
-            frame.starts.push(derivation.events.len());
-            let place = |mark: &Mark| match *mark {
-                Mark::Parameter(index) => frame.arguments[index],
-                Mark::Before(index) => frame.starts[index],
-            };
-            match &symbol.kind {
-                Kind::Token(token, _) => derivation.events.push(Event::Token(*token, symbol.span)),
-                Kind::Close(alternative, mark) => {
-                    derivation.events.push(Event::Node(*alternative, place(mark)))
-                }
-                Kind::Call(target, marks) => {
-                    call = Some((*target, marks.iter().map(place).collect()))
-                }
-                // The parts of a split token are shown as the whole.
-                &Kind::Merge(token, count) if count > 1 => {
-                    derivation.events.truncate(derivation.events.len() - usize::from(count));
-                    derivation.events.push(Event::Token(token, symbol.span));
-                }
-                _ => {}
-            }
+impl Player<'_> {
+    fn call(&mut self, id: NonterminalId, arguments: Vec<usize>) {
+        let is_scripted = self.frames.last().is_none_or(|caller| !caller.is_shortest);
+        let mut chosen = None;
+        let mut is_fork = false;
+        if is_scripted && let Some(&choice) = self.script.choices.get(self.next_choice) {
+            chosen = choice;
+            is_fork = self.next_choice == self.script.fork;
+            self.next_choice += 1;
         }
-        derivation
+
+        let index = chosen.unwrap_or(self.shortest.production(id));
+        if is_fork {
+            let production = &self.bnf[id].productions[index];
+            self.derivation.fork = self.derivation.events.len();
+            self.derivation.choice = production.span;
+            self.derivation.leaves = production.symbols.iter().all(Symbol::is_marker);
+        }
+        let item = Item::start(id, index);
+        self.frames.push(Frame {
+            item,
+            is_shortest: chosen.is_none(),
+            arguments,
+            starts: Vec::new(),
+        });
+    }
+
+    /// Passes the next symbol of the innermost production, or ends that.
+    fn advance(&mut self) {
+        let Some(frame) = self.frames.last_mut() else { return };
+        let Some(symbol) = self.bnf.rest(frame.item).first() else {
+            self.frames.pop();
+            return;
+        };
+        let events = &mut self.derivation.events;
+        frame.item = frame.item.next();
+        frame.starts.push(events.len());
+
+        match symbol.kind {
+            Kind::Token(token, _) => events.push(Event::Token(token, symbol.span)),
+            Kind::Close(alternative, mark) => {
+                events.push(Event::Node { alternative, start: frame.place(mark) });
+            }
+            Kind::Call(callee, ref marks) => {
+                let arguments = marks.iter().map(|&mark| frame.place(mark)).collect();
+                self.call(callee, arguments);
+            }
+            // The parts of a split token are shown as the whole.
+            Kind::Merge(token, count) if count > 1 => {
+                events.truncate(events.len() - usize::from(count));
+                events.push(Event::Token(token, symbol.span));
+            }
+            _ => {}
+        }
     }
 }
 
-pub(super) fn tokens(events: &[Event]) -> impl Iterator<Item = (TokenId, Span)> {
-    events.iter().filter_map(|event| {
-        if let Event::Token(token, span) = *event { Some((token, span)) } else { None }
-    })
+impl Frame {
+    /// The index of the event at a mark.
+    fn place(&self, mark: Mark) -> usize {
+        match mark {
+            Mark::Parameter(index) => self.arguments[index],
+            Mark::Before(index) => self.starts[index],
+        }
+    }
 }

@@ -12,25 +12,46 @@ pub(crate) fn idle_hints(
     operators: &Operators,
     resolved: &Resolved,
 ) -> Vec<Diagnostic> {
+    let mut warnings = idle_preferences(grammar, resolved);
+    warnings.extend(idle_levels(grammar, operators));
+    warnings
+}
+
+fn idle_preferences(grammar: &Grammar, resolved: &Resolved) -> Vec<Diagnostic> {
     let bnf = &resolved.bnf;
-    let symbols = bnf.reachable().into_iter().flat_map(|id| bnf[id].symbols());
-    let written = BTreeSet::from_iter(symbols.filter_map(|symbol| match symbol.kind {
-        Kind::Token(token, Claim::Preferred(span)) => Some((span, token)),
-        _ => None,
-    }));
-    let preferences = written
-        .into_iter()
-        .filter(|(span, _)| !resolved.preferences.contains(span))
-        .map(|(span, token)| {
-            let name = grammar[token].display_name();
-            Diagnostic::warning("this `@prefer` decides nothing")
-                .label(span, format!("nothing else can take {name} here"))
-                .help("remove it")
-        });
-    let levels = (1..).zip(&grammar.precedence).filter(|(level, _)| !operators.used.contains(level)).map(|(_, line)| {
-        Diagnostic::warning("this precedence line decides nothing")
+    // Rewriting copies symbols, so one `@prefer` can be met many times.
+    let mut idle = BTreeSet::new();
+    for symbol in bnf.reachable().into_iter().flat_map(|id| bnf[id].symbols()) {
+        if let Kind::Token(token, Claim::Preferred(span)) = symbol.kind
+            && !resolved.preferences.contains(&span)
+        {
+            idle.insert((span, token));
+        }
+    }
+
+    let mut warnings = Vec::new();
+    for (span, token) in idle {
+        let name = grammar[token].display_name();
+        let warning = Diagnostic::warning("this `@prefer` decides nothing")
+            .label(span, format!("nothing else can take {name} here"))
+            .help("remove it");
+        warnings.push(warning);
+    }
+    warnings
+}
+
+fn idle_levels(grammar: &Grammar, operators: &Operators) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for (level, line) in (1..).zip(&grammar.precedence) {
+        if operators.used.contains(&level) {
+            continue;
+        }
+        let note =
+            "an operator is an alternative that begins or ends with its own left-recursive rule";
+        let warning = Diagnostic::warning("this precedence line decides nothing")
             .label(line.span, "no operator takes its level from these tokens")
-            .note("an operator is an alternative that begins or ends with its own left-recursive rule")
-    });
-    preferences.chain(levels).collect()
+            .note(note);
+        warnings.push(warning);
+    }
+    warnings
 }

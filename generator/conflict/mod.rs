@@ -4,8 +4,10 @@ mod cells;
 mod derivation;
 mod hints;
 mod ll1;
+mod operators;
 mod refusals;
 mod search;
+mod surroundings;
 mod wording;
 
 use std::collections::BTreeSet;
@@ -57,7 +59,7 @@ pub(crate) fn explain(grammar: &Grammar, start: &Bnf, unresolved: &Unresolved) -
     let mut errors = if ambiguities.is_empty() { others } else { ambiguities };
     let mut seen = BTreeSet::new();
     errors.retain(|error| {
-        let places: BTreeSet<_> = error.labels.iter().map(|(span, _)| *span).collect();
+        let places: BTreeSet<_> = wording::labelled(error).collect();
         seen.insert(places)
     });
     errors

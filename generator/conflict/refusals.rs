@@ -10,42 +10,55 @@ use crate::rewrite::{
 };
 use crate::table::{MAX_INVENTION, MAX_ROWS, TooLarge};
 
+/// The most rules that one message names.
+const MAX_NAMED_RULES: usize = 8;
+
 pub(crate) fn refuse_cycles(
     grammar: &Grammar,
     bnf: &Bnf,
     cycles: &[Cycle],
 ) -> Result<(), Vec<Diagnostic>> {
-    let errors = Vec::from_iter(cycles.iter().map(|cycle| refuse_cycle(grammar, bnf, cycle)));
+    let errors: Vec<_> = cycles.iter().map(|cycle| refuse_cycle(grammar, bnf, cycle)).collect();
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
 fn refuse_cycle(grammar: &Grammar, bnf: &Bnf, cycle: &Cycle) -> Diagnostic {
-    let mut rules =
-        Vec::from_iter(cycle.path.iter().map(|&id| grammar[bnf[id].rule].name.text.as_str()));
+    let mut rules: Vec<_> =
+        cycle.path.iter().map(|&id| grammar[bnf[id].rule].name.text.as_str()).collect();
     rules.dedup();
     let rule = rules[0];
     let path = if rules.len() == 1 { format!("{rule} -> {rule}") } else { rules.join(" -> ") };
+    let is_loop = cycle.path.iter().all(|&id| bnf[id].role == Role::Group);
+
     match cycle.kind {
-        CycleKind::ReadsNothing if cycle.path.iter().all(|&id| bnf[id].role == Role::Group) => {
-            Diagnostic::error(format!("`{rule}` is ambiguous: a loop in it can go round without reading a token"))
+        CycleKind::ReadsNothing if is_loop => {
+            let reason = "a loop in it can go round without reading a token";
+            Diagnostic::error(format!("`{rule}` is ambiguous: {reason}"))
                 .label(bnf[cycle.path[0]].span, "what this repeats can be empty")
                 .help("make the repeated part match at least one token")
         }
         CycleKind::ReadsNothing => {
-            Diagnostic::error(format!("`{rule}` is ambiguous: it can derive itself without reading a token ({path})"))
+            let reason = "it can derive itself without reading a token";
+            Diagnostic::error(format!("`{rule}` is ambiguous: {reason} ({path})"))
                 .label(cycle.span, "everything beside this can be empty")
                 .note("a sentence has one more tree for each time round the cycle")
                 .help("make one step of the cycle match at least one token")
         }
         CycleKind::Hidden(before) => {
-            Diagnostic::error(format!("`{rule}` is left-recursive behind something that can be empty ({path})"))
+            let message =
+                format!("`{rule}` is left-recursive behind something that can be empty ({path})");
+            let help = "write the alternative twice: once without the first part, \
+                and once with a part that is not empty";
+            Diagnostic::error(message)
                 .label(cycle.span, "this leads back to the rule")
                 .label(before, "and this can come before it without reading a token")
                 .note("no look-ahead can tell how many times it was empty")
-                .help("write the alternative twice: once without the first part, and once with a part that is not empty")
+                .help(help)
         }
-        CycleKind::ThroughGuard => Diagnostic::error(format!("a guard in `{rule}` needs its own answer ({path})"))
-            .label(cycle.span, "this leads back to the guard without reading a token"),
+        CycleKind::ThroughGuard => {
+            Diagnostic::error(format!("a guard in `{rule}` needs its own answer ({path})"))
+                .label(cycle.span, "this leads back to the guard without reading a token")
+        }
     }
 }
 
@@ -53,18 +66,21 @@ pub(crate) fn too_recursive(grammar: &Grammar, bnf: &Bnf, excess: Excess) -> Vec
     vec![past_limit(grammar, excess.members.iter().map(|&id| bnf[id].rule).collect(), excess.limit)]
 }
 
-pub(super) fn past_limit(grammar: &Grammar, mut rules: Vec<RuleId>, limit: Limit) -> Diagnostic {
+fn past_limit(grammar: &Grammar, mut rules: Vec<RuleId>, limit: Limit) -> Diagnostic {
     rules.sort();
     rules.dedup();
-    let mut names =
-        Vec::from_iter(rules.iter().take(8).map(|&rule| format!("`{}`", grammar[rule].name.text)));
-    names.extend((rules.len() > 8).then(|| format!("{} more rules", rules.len() - 8)));
-    let mut error = Diagnostic::error(format!(
-        "rewriting {} stopped at {}",
-        names.join(", "),
-        limit_name(limit)
-    ));
-    error.labels.extend(rules.iter().take(8).map(|&rule| (grammar[rule].name.span, String::new())));
+    let (named, others) = rules.split_at(rules.len().min(MAX_NAMED_RULES));
+    let mut names: Vec<_> =
+        named.iter().map(|&rule| format!("`{}`", grammar[rule].name.text)).collect();
+    if !others.is_empty() {
+        names.push(format!("{} more rules", others.len()));
+    }
+
+    let message = format!("rewriting {} stopped at {}", names.join(", "), limit_name(limit));
+    let mut error = Diagnostic::error(message);
+    for &rule in named {
+        error = error.at(grammar[rule].name.span);
+    }
     error
 }
 
