@@ -1,9 +1,8 @@
 //! `ellone check`
 
-use std::io::Write;
-
-use super::{Failure, GrammarArgs, MessageFormat, stdout};
-use crate::diagnostic::one_line;
+use super::{Failure, GrammarArgs, MessageFormat, print};
+use crate::compiled::{Compiled, Loaded};
+use crate::diagnostic::{Diagnostic, one_line};
 use crate::grammar::{Grammar, Origin};
 use crate::{conflict, pipeline};
 
@@ -18,22 +17,39 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let compiled = args.grammar.run(messages, |text, options, d| {
-        let loaded = pipeline::load(text, options, d)?;
-        let conflicts = if args.ll1 { conflict::demand_ll1(&loaded.grammar) } else { Vec::new() };
-        let parser =
-            if conflicts.is_empty() { pipeline::build_parser(&loaded, d) } else { Err(conflicts) };
-        let (table, summary) = parser.map_err(|errors| d.extend(errors)).ok()?;
-        Some(crate::compiled::Compiled { loaded, table, summary })
+    let compiled = args.grammar.run(messages, |text, options, diagnostics| {
+        let loaded = pipeline::load(text, options, diagnostics)?;
+        match compile(loaded, args.ll1, diagnostics) {
+            Ok(compiled) => Some(compiled),
+            Err(errors) => {
+                diagnostics.extend(errors);
+                None
+            }
+        }
     })?;
-    let grammar = &compiled.loaded.grammar;
-    let lines = compiled.summary.lines(grammar);
-    let verdict = if args.ll1 { "is LL(1)" } else { "is fine" };
 
-    let mut out = stdout();
-    writeln!(out, "{} {verdict}: {}", one_line(&args.grammar.name()), size(grammar))?;
-    lines.iter().try_for_each(|line| writeln!(out, "  {line}"))?;
-    Ok(out.flush()?)
+    let grammar = &compiled.loaded.grammar;
+    let verdict = if args.ll1 { "is LL(1)" } else { "is fine" };
+    let mut text = format!("{} {verdict}: {}\n", one_line(&args.grammar.name()), size(grammar));
+    for line in compiled.summary.lines(grammar) {
+        text += &format!("  {line}\n");
+    }
+    print(text)
+}
+
+fn compile(
+    loaded: Loaded,
+    demands_ll1: bool,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Compiled, Vec<Diagnostic>> {
+    if demands_ll1 {
+        let conflicts = conflict::demand_ll1(&loaded.grammar);
+        if !conflicts.is_empty() {
+            return Err(conflicts);
+        }
+    }
+    let (table, summary) = pipeline::build_parser(&loaded, warnings)?;
+    Ok(Compiled { loaded, table, summary })
 }
 
 fn size(grammar: &Grammar) -> String {

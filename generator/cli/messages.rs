@@ -9,6 +9,10 @@ use serde_json::{Value, json};
 use super::terminal::{is_stderr_coloured, to_stderr};
 use crate::diagnostic::{Diagnostic, Source, Span, in_order, one_line};
 
+/// The exit status if the grammar or the input has errors, and for bad usage or failed I/O.
+const EXIT_ERRORS: u8 = 1;
+const EXIT_USAGE: u8 = 2;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum MessageFormat {
     /// With the lines of the source
@@ -61,9 +65,9 @@ impl MessageFormat {
         match self {
             Self::Human => source.human(diagnostics, is_stderr_coloured()),
             Self::Short => source.short(diagnostics),
-            Self::Json => {
-                in_order(diagnostics).map(|it| format!("{}\n", to_json(it, &source))).collect()
-            }
+            Self::Json => in_order(diagnostics)
+                .map(|diagnostic| format!("{}\n", to_json(diagnostic, &source)))
+                .collect(),
         }
     }
 
@@ -71,10 +75,10 @@ impl MessageFormat {
     pub(super) fn fail(self, failure: Failure) -> ExitCode {
         match failure {
             Failure::ClosedPipe => ExitCode::SUCCESS,
-            Failure::Reported => ExitCode::from(1),
+            Failure::Reported => ExitCode::from(EXIT_ERRORS),
             Failure::Usage(message) => {
                 to_stderr(&self.render_bare(&message));
-                ExitCode::from(2)
+                ExitCode::from(EXIT_USAGE)
             }
         }
     }
@@ -94,7 +98,8 @@ impl MessageFormat {
 
 pub(super) fn to_json(diagnostic: &Diagnostic, source: &Source) -> Value {
     let label = |(span, text): &(Span, String)| {
-        let [start, end] = [span.start, span.end].map(|offset| source.index.position(offset));
+        let start = source.index.position(span.start);
+        let end = source.index.position(span.end);
         json!({
             "line": start.line,
             "column": start.column,

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod generate;
+mod input;
 mod messages;
 mod new;
 mod parallel;
@@ -13,14 +14,13 @@ mod trees;
 mod workbench;
 mod workbench_arguments;
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::arguments::{GrammarArgs, InputArgs};
 use self::messages::{Failure, MessageFormat};
-use self::terminal::stdout;
+use self::terminal::{print, stdout};
 
 pub fn main() -> ExitCode {
     let Cli { command, message_format } = Cli::parse();
@@ -42,9 +42,7 @@ fn run(command: Command, messages: MessageFormat) -> Result<(), Failure> {
             // clap_complete panics if it cannot write.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "ellone", &mut script);
-            let mut out = stdout();
-            out.write_all(&script)?;
-            Ok(out.flush()?)
+            print(String::from_utf8_lossy(&script))
         }
     }
 }

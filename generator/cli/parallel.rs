@@ -3,11 +3,14 @@
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
+use std::sync::mpsc::{self, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use super::terminal::to_stderr;
+
+/// How many results each worker may be ahead. This holds them back while the output is slow.
+const RESULTS_AHEAD: usize = 4;
 
 /// Runs `work` on each item, and hands the results to `finish` in the order of the items.
 /// It stops at the first error from `finish`.
@@ -19,15 +22,10 @@ pub(super) fn for_each<T: Sync, R: Send, E>(
     let threads = thread::available_parallelism().map_or(1, usize::from).min(items.len());
     let next = AtomicUsize::new(0);
     thread::scope(|scope| {
-        // The bound holds the workers back while the output is slow.
-        let (sender, receiver) = mpsc::sync_channel(4 * threads);
+        let (sender, receiver) = mpsc::sync_channel(RESULTS_AHEAD * threads);
         for _ in 0..threads {
-            let (sender, next, work) = (sender.clone(), &next, &work);
-            scope.spawn(move || {
-                let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                let mut claimed = indices.map_while(|index| Some((index, items.get(index)?)));
-                claimed.all(|(index, item)| sender.send((index, work(item))).is_ok())
-            });
+            let sender = sender.clone();
+            scope.spawn(|| work_through(items, &next, &work, sender));
         }
         drop(sender);
 
@@ -46,6 +44,22 @@ pub(super) fn for_each<T: Sync, R: Send, E>(
     })
 }
 
+/// Claims one item after another, until none is left or nobody waits for the results.
+fn work_through<T, R>(
+    items: &[T],
+    next: &AtomicUsize,
+    work: impl Fn(&T) -> R,
+    sender: SyncSender<(usize, R)>,
+) {
+    loop {
+        let index = next.fetch_add(1, Ordering::Relaxed);
+        let Some(item) = items.get(index) else { return };
+        if sender.send((index, work(item))).is_err() {
+            return;
+        }
+    }
+}
+
 /// A line on standard error that counts the files, if that is a terminal.
 pub(super) struct Progress {
     total: usize,
@@ -61,7 +75,8 @@ impl Progress {
     fn new(total: usize) -> Self {
         let can_erase =
             io::stderr().is_terminal() && std::env::var("TERM").as_deref() != Ok("dumb");
-        Self { total, due: can_erase.then(Instant::now), is_shown: false }
+        let due = if can_erase { Some(Instant::now()) } else { None };
+        Self { total, due, is_shown: false }
     }
 
     fn show(&mut self, done: usize) {

@@ -1,18 +1,20 @@
 //! `ellone parse`
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::arguments::{Input, read_input};
+use super::input::Input;
 use super::messages::to_json;
 use super::terminal::to_stderr;
 use super::trees::{self, Format, token_name};
 use super::{Failure, GrammarArgs, InputArgs, MessageFormat, parallel, stdout};
+use crate::compiled::Loaded;
 use crate::diagnostic::{Diagnostic, Source, one_line, one_of};
 use crate::grammar::{Grammar, RuleId};
 use crate::interpret::{Arena, Interpreter, SyntaxError};
+use crate::table::Table;
 use crate::{Recovery, pipeline};
 
 #[derive(clap::Args)]
@@ -50,22 +52,46 @@ struct Job<'a> {
     rule: RuleId,
 }
 
+/// A grammar whose parser can start from the rule that was asked for.
+struct Parser {
+    loaded: Loaded,
+    table: Table,
+    rule: RuleId,
+}
+
+/// What to print about one of several files.
+#[derive(Default)]
+struct FileOutput {
+    tree: Vec<u8>,
+    errors: String,
+}
+
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let (loaded, table, rule) = args.grammar.run(messages, |text, options, d| {
-        let mut loaded = pipeline::load(text, options, d)?;
-        let rule = match make_entry(&mut loaded.grammar, args.rule.as_deref()) {
-            Ok(rule) => rule,
-            Err(failure) => return Some(Err(failure)),
-        };
-        let (table, _) =
-            pipeline::build_parser(&loaded, d).map_err(|errors| d.extend(errors)).ok()?;
-        Some(Ok((loaded, table, rule)))
-    })??;
-    let (grammar, arena) = (&loaded.grammar, Arena::new());
+    let Parser { loaded, table, rule } = build_parser(args, messages)?;
+    let grammar = &loaded.grammar;
+    let arena = Arena::new();
     let interpreter = Interpreter::new(&arena, &loaded, &table)
         .map_err(|error| args.grammar.refuse(messages, grammar, error))?;
     let job = Job { args, messages, grammar, interpreter, rule };
     if args.files.len() > 1 { job.many_files() } else { job.one_input() }
+}
+
+fn build_parser(args: &Args, messages: MessageFormat) -> Result<Parser, Failure> {
+    // A bad `--rule` is a result of the passes, so that it is shown after their diagnostics.
+    args.grammar.run(messages, |text, options, diagnostics| {
+        let mut loaded = pipeline::load(text, options, diagnostics)?;
+        let rule = match make_entry(&mut loaded.grammar, args.rule.as_deref()) {
+            Ok(rule) => rule,
+            Err(failure) => return Some(Err(failure)),
+        };
+        match pipeline::build_parser(&loaded, diagnostics) {
+            Ok((table, _)) => Some(Ok(Parser { loaded, table, rule })),
+            Err(errors) => {
+                diagnostics.extend(errors);
+                None
+            }
+        }
+    })?
 }
 
 /// Any rule that makes a node can be tried out, whether it is `pub` or not.
@@ -88,9 +114,12 @@ fn make_entry(grammar: &mut Grammar, name: Option<&str>) -> Result<RuleId, Failu
 
 impl Job<'_> {
     fn one_input(&self) -> Result<(), Failure> {
-        let (file, text) = (self.args.files.first().cloned(), self.args.text.clone());
-        let input = InputArgs { file, text }.read(self.messages)?;
-        let (mut out, mut errors) = (stdout(), String::new());
+        let input_args =
+            InputArgs { file: self.args.files.first().cloned(), text: self.args.text.clone() };
+        let input = input_args.read(self.messages)?;
+
+        let mut out = stdout();
+        let mut errors = String::new();
         let written = self.parse(&input, &mut out, &mut errors).and_then(|()| out.flush());
         to_stderr(&errors);
         match written.map_err(Failure::from) {
@@ -102,14 +131,15 @@ impl Job<'_> {
     /// One bad file does not stop the others. The worst decides the exit status.
     fn many_files(&self) -> Result<(), Failure> {
         let mut out = stdout();
-        let (mut has_errors, mut unread) = (false, 0);
+        let mut has_errors = false;
+        let mut unread = 0;
         let work = |path: &PathBuf| self.parse_file(path);
         let written = parallel::for_each(&self.args.files, work, |result, progress| {
-            let (tree, errors) = result.unwrap_or_else(|message| {
+            let FileOutput { tree, errors } = result.unwrap_or_else(|message| {
                 unread += 1;
-                (Vec::new(), self.messages.render_bare(&message))
+                FileOutput { tree: Vec::new(), errors: self.messages.render_bare(&message) }
             });
-            if !(tree.is_empty() && errors.is_empty()) {
+            if !tree.is_empty() || !errors.is_empty() {
                 progress.hide();
             }
             has_errors |= !errors.is_empty();
@@ -117,6 +147,7 @@ impl Job<'_> {
             to_stderr(&errors);
             written
         });
+
         match written.map_err(Failure::from) {
             Ok(()) if unread > 0 => {
                 let total = self.args.files.len();
@@ -127,19 +158,20 @@ impl Job<'_> {
         }
     }
 
-    /// What to print on standard output and on standard error, or why the file cannot be read.
-    fn parse_file(&self, path: &std::path::Path) -> Result<(Vec<u8>, String), String> {
-        let (mut tree, mut errors) = (Vec::new(), String::new());
-        match read_input(path).map_err(|error| error.message().to_owned())? {
-            (name, Ok(text)) => {
-                let input = Input { name, text };
-                self.parse(&input, &mut tree, &mut errors).map_err(|error| error.to_string())?;
+    /// Fails with the reason why the file cannot be read.
+    fn parse_file(&self, path: &Path) -> Result<FileOutput, String> {
+        let mut output = FileOutput::default();
+        match Input::read(path).map_err(|error| error.message().to_owned())? {
+            Ok(input) => {
+                let written = self.parse(&input, &mut output.tree, &mut output.errors);
+                written.map_err(|error| error.to_string())?;
             }
-            (name, Err(it)) => errors = self.messages.render(&name, &it.text, &[*it.diagnostic]),
+            Err(not_text) => output.errors = not_text.render(self.messages),
         }
-        Ok((tree, errors))
+        Ok(output)
     }
 
+    /// Leaves the syntax errors in `messages`, even if the tree cannot be written.
     fn parse(&self, input: &Input, out: &mut impl Write, messages: &mut String) -> io::Result<()> {
         let Args { recovery, format, ref files, .. } = *self.args;
         let parsed = self.interpreter.parse(&input.text, self.rule, recovery);
@@ -156,23 +188,29 @@ impl Job<'_> {
     }
 
     fn render(&self, input: &Input, errors: &[SyntaxError]) -> String {
-        let diagnostics: Vec<_> = errors.iter().map(diagnostic).collect();
-        if self.messages != MessageFormat::Json || errors.is_empty() {
-            return self.messages.render(&input.name, &input.text, &diagnostics);
-        }
-        let source = Source::new(&input.name, &input.text);
-        let line = |(error, diagnostic): (&SyntaxError, _)| {
-            let expected = error.expected().iter().map(|kind| token_name(&self.grammar[kind.id()]));
-            let edits = error
-                .edits()
+        if self.messages == MessageFormat::Json && !errors.is_empty() {
+            let source = Source::new(&input.name, &input.text);
+            return errors
                 .iter()
-                .map(|(at, text)| json!({ "span": [at.start, at.end], "text": text }));
-            let mut object = to_json(diagnostic, &source);
-            object["expected"] = expected.collect();
-            object["edits"] = edits.collect();
-            format!("{object}\n")
-        };
-        errors.iter().zip(&diagnostics).map(line).collect()
+                .map(|error| format!("{}\n", self.error_json(error, &source)))
+                .collect();
+        }
+        let diagnostics: Vec<_> = errors.iter().map(diagnostic).collect();
+        self.messages.render(&input.name, &input.text, &diagnostics)
+    }
+
+    /// A syntax error has more to say than other diagnostics.
+    fn error_json(&self, error: &SyntaxError, source: &Source) -> Value {
+        let expected = error.expected().iter().map(|kind| token_name(&self.grammar[kind.id()]));
+        let mut edits = Vec::new();
+        for (span, text) in error.edits() {
+            edits.push(json!({ "span": [span.start, span.end], "text": text }));
+        }
+
+        let mut object = to_json(&diagnostic(error), source);
+        object["expected"] = expected.collect();
+        object["edits"] = edits.into();
+        object
     }
 }
 

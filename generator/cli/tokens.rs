@@ -10,6 +10,12 @@ use crate::interpret::{Arena, Interpreter, Token};
 use crate::pipeline;
 use crate::table::Table;
 
+/// The widths of the columns. A longer name pushes the rest of its line aside.
+const PLACE_WIDTH: usize = 8;
+const MAX_NAME_WIDTH: usize = 24;
+/// The most characters that a message quotes of a text that matches nothing.
+const MAX_QUOTED: usize = 20;
+
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
@@ -22,14 +28,18 @@ pub(super) struct Args {
 /// It needs only the lexer, so it also serves a grammar with conflicts.
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     let loaded = args.grammar.run(messages, pipeline::load)?;
-    let (grammar, arena, table) = (&loaded.grammar, Arena::new(), Table::default());
+    let grammar = &loaded.grammar;
+    let arena = Arena::new();
+    let table = Table::default();
     let interpreter = Interpreter::new(&arena, &loaded, &table)
         .map_err(|error| args.grammar.refuse(messages, grammar, error))?;
     let input = args.input.read(messages)?;
 
     let index = LineIndex::new(&input.text);
     let names: Vec<_> = grammar.tokens.iter().map(token_name).collect();
-    let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(24);
+    let longest_name = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+    let width = longest_name.min(MAX_NAME_WIDTH);
+
     let mut errors = Vec::new();
     let mut out = stdout();
     for token in interpreter.tokenize(&input.text) {
@@ -37,24 +47,20 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         let Position { line, column } = index.position(token.span().start);
         let place = format!("{line}:{column}");
         let remark = if grammar[id].is_skipped { "  skipped" } else { "" };
-        writeln!(
-            out,
-            "{place:<8} {:<width$}  {}{remark}",
-            names[id.index()],
-            quoted(token.text())
-        )?;
+        let name = &names[id.index()];
+        let text = quoted(token.text());
+        writeln!(out, "{place:<PLACE_WIDTH$} {name:<width$}  {text}{remark}")?;
         errors.extend(lexical_error(grammar, token));
     }
     out.flush()?;
-    messages.report(&input.name, &input.text, &errors);
-    if errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+    if errors.is_empty() { Ok(()) } else { Err(input.refuse(messages, &errors)) }
 }
 
 fn lexical_error(grammar: &Grammar, token: Token) -> Option<Diagnostic> {
     let layout = grammar.lexicon.layout.as_ref();
     let message = match token.kind().id() {
         TokenId::UNKNOWN => {
-            let start: String = token.text().chars().take(20).collect();
+            let start: String = token.text().chars().take(MAX_QUOTED).collect();
             let more = if start.len() < token.text().len() { "…" } else { "" };
             format!("no token matches `{}{more}`", printable(&start))
         }

@@ -1,6 +1,7 @@
 //! The forms in which `ellone parse` prints a tree. None recurses.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use serde_json::Value;
 
@@ -44,6 +45,8 @@ pub(super) fn write(
 
 fn outline(out: &mut impl Write, grammar: &Grammar, root: Node) -> io::Result<()> {
     writeln!(out, "{} {:?}", one_line(node_name(grammar, root)), root.span())?;
+    // The children that are still to come, of each open node.
+
     let mut levels = vec![root.children().peekable()];
     while let Some(siblings) = levels.last_mut() {
         let Some(child) = siblings.next() else {
@@ -53,7 +56,8 @@ fn outline(out: &mut impl Write, grammar: &Grammar, root: Node) -> io::Result<()
         let branch = if siblings.peek().is_some() { "├─ " } else { "└─ " };
         let depth = levels.len();
         for level in &mut levels[..MAX_INDENT.min(depth - 1)] {
-            out.write_all(if level.peek().is_some() { "│  " } else { "   " }.as_bytes())?;
+            let trunk = if level.peek().is_some() { "│  " } else { "   " };
+            out.write_all(trunk.as_bytes())?;
         }
         if depth > MAX_INDENT + 1 {
             write!(out, "({depth}) ")?;
@@ -78,18 +82,17 @@ fn json(out: &mut impl Write, grammar: &Grammar, root: Node, file: &str) -> io::
                 if node == root {
                     write!(out, r#""file":{},"#, Value::from(file))?;
                 }
-                let (name, span) = (Value::from(node_name(grammar, node)), node.span());
-                write!(out, r#""node":{name},"span":[{},{}],"children":["#, span.start, span.end)?;
+                let name = Value::from(node_name(grammar, node));
+                let Range { start, end } = node.span();
+                write!(out, r#""node":{name},"span":[{start},{end}],"children":["#)?;
             }
             Event::Token(token) => {
                 let name = Value::from(token_name(&grammar[token.kind().id()]));
-                let (text, span) = (Value::from(token.text()), token.span());
+                let Range { start, end } = token.span();
+                write!(out, r#"{separator}{{"token":{name},"span":[{start},{end}],"#)?;
+
+                let text = Value::from(token.text());
                 let missing = if token.is_missing() { r#","missing":true"# } else { "" };
-                write!(
-                    out,
-                    r#"{separator}{{"token":{name},"span":[{},{}],"#,
-                    span.start, span.end
-                )?;
                 write!(out, r#""text":{text}{missing}}}"#)?;
             }
             Event::Leave(_) => write!(out, "]}}")?,
@@ -105,8 +108,8 @@ fn dot(out: &mut impl Write, grammar: &Grammar, root: Node) -> io::Result<()> {
     for (id, event) in root.walk().enumerate() {
         let (label, style) = match event {
             Event::Enter(node) => (one_line(node_name(grammar, node)), ""),
-            Event::Token(it) if it.is_missing() => {
-                (token_label(grammar, it), ", shape=box, style=dashed")
+            Event::Token(token) if token.is_missing() => {
+                (token_label(grammar, token), ", shape=box, style=dashed")
             }
             Event::Token(token) => (token_label(grammar, token), ", shape=box"),
             Event::Leave(_) => {

@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use super::arguments::{GrammarArgs, Input};
+use super::arguments::{DASH, GrammarArgs};
+use super::input::Input;
 use super::terminal::{is_stdout_coloured, print};
 use super::workbench_arguments::{
     Command, LexerArgs, ReportArgs, RewriteArgs, SampleArgs, SampleFormat, SetsArgs, TableArgs,
@@ -130,7 +131,7 @@ fn show_samples(args: &SampleArgs, messages: MessageFormat) -> Result<(), Failur
 }
 
 fn write_report(args: &ReportArgs, messages: MessageFormat) -> Result<(), Failure> {
-    let is_stdout = args.output == Path::new("-");
+    let is_stdout = args.output == Path::new(DASH);
     if !is_stdout && holds_other_than_a_report(&args.output)? {
         return Err(output::not_ours(&args.output).into());
     }
