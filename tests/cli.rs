@@ -88,7 +88,7 @@ fn tree_formats() {
           n9 -> n10;
         }
 
-    "#]].assert_eq(&["tree", "sexpr", "json", "dot", "none"].map(|it| print(it).success()).join("\n"));
+    "#]].assert_eq(&["tree", "sexpr", "json", "dot", "none"].map(|format| print(format).success()).join("\n"));
 }
 
 #[test]
@@ -283,7 +283,7 @@ fn what_needs_the_users_rust_cannot_be_run() {
         guard.ll1:1:1: error: a guard calls the Rust function `crate::test`, which the command cannot run
         own.ll1:1:10: error: this grammar's tokens come from a lexer in Rust, which the command cannot run
         own.ll1:1:10: error: this grammar's tokens come from a lexer in Rust, which the command cannot run
-    "#]].assert_eq(&["parse guard.ll1", "parse own.ll1", "tokens own.ll1"].map(|it| run(it).failure(1)).concat());
+    "#]].assert_eq(&["parse guard.ll1", "parse own.ll1", "tokens own.ll1"].map(|line| run(line).failure(1)).concat());
     run("tokens guard.ll1").success();
 }
 
@@ -368,10 +368,10 @@ fn every_command_has_an_example_and_is_completed() {
         .lines()
         .skip_while(|&line| line != "Commands:")
         .skip(1)
-        .take_while(|it| !it.is_empty());
+        .take_while(|line| !line.is_empty());
     let commands: Vec<_> = lines
         .filter_map(|line| line.split_whitespace().next())
-        .filter(|&it| it != "help")
+        .filter(|&name| name != "help")
         .collect();
     assert!(commands.len() >= 6);
     let script = folder.run(&["completions", "fish"]).success();

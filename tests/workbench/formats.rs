@@ -33,7 +33,7 @@ fn each_format_escapes_what_it_must() {
     expect![[
         r#"{}S\_1 & no & =1 <script> | "\$" \symbol{92} " @x <U+6F22><U+5B57> \'{e} & \$ \\"#
     ]]
-    .assert_eq(sets("latex").lines().rfind(|it| it.starts_with("{}")).unwrap());
+    .assert_eq(sets("latex").lines().rfind(|line| line.starts_with("{}")).unwrap());
     expect![[r#"{"nullable":[],"first":{"S_1":["\"","\"$\"","<script>","=1","@x","\\","|","é","漢字"]},"follow":{"S_1":["$"]}}"#]].assert_eq(&json(AWKWARD, "sets", &[]).to_string());
 }
 

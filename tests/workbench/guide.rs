@@ -21,7 +21,7 @@ fn the_guide_shows_what_the_commands_print() {
                 stdout + &stderr
             }
         };
-        let output = String::from_iter(output.trim_end().lines().flat_map(|it| [it, "\n"]));
+        let output = String::from_iter(output.trim_end().lines().flat_map(|line| [line, "\n"]));
         actual += &format!("```console\n$ {line}\n{output}```{prose}");
     }
     expect_test::expect_file!["../../docs/workbench.md"].assert_eq(&actual);
@@ -32,7 +32,9 @@ fn words(line: &str) -> Vec<&str> {
     let pieces = line.split('"').enumerate();
     pieces
         .flat_map(
-            |(index, it)| if index % 2 == 1 { vec![it] } else { it.split_whitespace().collect() },
+            |(index, piece)| {
+                if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }
+            },
         )
         .collect()
 }

@@ -4,8 +4,9 @@ use crate::{assert_has, exercise, run, run_with};
 
 /// A line for each number up to `count`, in which `#` is the number and `%` the next.
 fn chain(line: &str, count: usize) -> String {
-    let line = |it: usize| line.replace('#', &it.to_string()).replace('%', &(it + 1).to_string());
-    (0..count).map(|it| line(it) + "\n").collect()
+    let line =
+        |index: usize| line.replace('#', &index.to_string()).replace('%', &(index + 1).to_string());
+    (0..count).map(|index| line(index) + "\n").collect()
 }
 
 #[test]

@@ -29,9 +29,9 @@ fn grammars(seed: u64, count: usize) -> impl Iterator<Item = (String, Rules)> {
     };
     let is_sound = |(_, rules): &(String, Rules)| {
         let first = starts(rules, 1, true);
-        first.values().all(|it| !it.is_empty())
-            && contexts(rules, &first, 1).iter().map(|it| &it.0).collect::<HashSet<_>>().len()
-                == rules.len()
+        let used: HashSet<_> =
+            contexts(rules, &first, 1).into_iter().map(|(head, _)| head).collect();
+        first.values().all(|words| !words.is_empty()) && used.len() == rules.len()
     };
     std::iter::repeat_with(draw).filter(is_sound).take(count)
 }
@@ -40,8 +40,9 @@ fn parse(text: &str) -> Rules {
     let mut rules = Rules::new();
     for line in text.lines().map(str::trim).fold(String::new(), join).lines() {
         let (head, bodies) = line.split_once(" -> ").unwrap();
-        let body =
-            |it: &str| it.split_whitespace().filter(|&it| it != "ε").map(str::to_owned).collect();
+        let body = |text: &str| {
+            text.split_whitespace().filter(|&word| word != "ε").map(str::to_owned).collect()
+        };
         rules.entry(head.to_owned()).or_default().extend(bodies.split('|').map(body));
     }
     rules
@@ -76,33 +77,36 @@ fn before(
     length: usize,
     cuts: bool,
 ) -> Words {
-    body.iter().rfold(after.clone(), |after, symbol| {
+    let mut rests = after.clone();
+    for symbol in body.iter().rev() {
         let token = Words::from([symbol.clone()]);
-        let pairs = known
-            .get(symbol)
-            .unwrap_or(&token)
-            .iter()
-            .flat_map(|it| after.iter().map(move |rest| (it, rest)));
-        let fitting = pairs.filter(|(start, rest)| cuts || start.len() + rest.len() <= length);
-        fitting
-            .map(|(start, rest)| start.chars().chain(rest.chars()).take(length).collect())
-            .collect()
-    })
+        let mut longer = Words::new();
+        for start in known.get(symbol).unwrap_or(&token) {
+            for rest in &rests {
+                if cuts || start.len() + rest.len() <= length {
+                    longer.insert(start.chars().chain(rest.chars()).take(length).collect());
+                }
+            }
+        }
+        rests = longer;
+    }
+    rests
 }
 
 /// Each nonterminal with each of its local FOLLOW sets of `k` tokens.
 fn contexts(rules: &Rules, first: &BTreeMap<String, Words>, k: usize) -> BTreeSet<(String, Words)> {
-    let (mut found, mut pending) =
-        (BTreeSet::new(), vec![("S".to_owned(), Words::from([String::new()]))]);
+    let mut found = BTreeSet::new();
+    let mut pending = vec![("S".to_owned(), Words::from([String::new()]))];
     while let Some((head, after)) = pending.pop() {
-        if found.insert((head.clone(), after.clone())) {
-            for body in &rules[&head] {
-                let calls = body.iter().enumerate().filter(|(_, it)| rules.contains_key(*it));
-                pending.extend(
-                    calls.map(|(at, it)| {
-                        (it.clone(), before(&body[at + 1..], &after, first, k, true))
-                    }),
-                );
+        if !found.insert((head.clone(), after.clone())) {
+            continue;
+        }
+        for body in &rules[&head] {
+            for (position, symbol) in body.iter().enumerate() {
+                if rules.contains_key(symbol) {
+                    let follow = before(&body[position + 1..], &after, first, k, true);
+                    pending.push((symbol.clone(), follow));
+                }
             }
         }
     }
@@ -111,29 +115,35 @@ fn contexts(rules: &Rules, first: &BTreeMap<String, Words>, k: usize) -> BTreeSe
 
 fn is_ll(rules: &Rules, k: usize) -> bool {
     let first = starts(rules, k, true);
-    contexts(rules, &first, k).iter().all(|(head, after)| {
+    for (head, after) in contexts(rules, &first, k) {
         let mut seen = Words::new();
-        rules[head]
-            .iter()
-            .flat_map(|body| before(body, after, &first, k, true))
-            .all(|it| seen.insert(it))
-    })
+        for word in rules[&head].iter().flat_map(|body| before(body, &after, &first, k, true)) {
+            if !seen.insert(word) {
+                return false;
+            }
+        }
+    }
+    true
 }
 
+/// Clears each rule that cannot begin with a suspect, until only left recursion keeps any suspect.
 fn is_left_recursive(rules: &Rules) -> bool {
     let empty = starts(rules, 0, false);
-    let is_nullable = |symbol: &String| empty.get(symbol).is_some_and(|it| !it.is_empty());
-    let mut left: BTreeSet<_> = rules.keys().collect();
-    let is_free = |head: &&&String, left: &BTreeSet<&String>| {
-        let leading = |body: &Vec<String>| 1 + body.iter().take_while(|it| is_nullable(it)).count();
-        rules[**head]
-            .iter()
-            .all(|body| body.iter().take(leading(body)).all(|it| !left.contains(it)))
+    let is_nullable = |symbol: &&String| empty.get(*symbol).is_some_and(|words| !words.is_empty());
+    let begins_with_any = |body: &[String], suspects: &BTreeSet<&String>| {
+        let leading = 1 + body.iter().take_while(is_nullable).count();
+        body.iter().take(leading).any(|symbol| suspects.contains(symbol))
     };
-    while let Some(&head) = left.iter().find(|it| is_free(it, &left)) {
-        left.remove(head);
+
+    let mut suspects: BTreeSet<_> = rules.keys().collect();
+    loop {
+        let is_clear =
+            |head: &&String| !rules[*head].iter().any(|body| begins_with_any(body, &suspects));
+        let Some(head) = suspects.iter().copied().find(is_clear) else {
+            return !suspects.is_empty();
+        };
+        suspects.remove(head);
     }
-    !left.is_empty()
 }
 
 #[test]
@@ -148,7 +158,7 @@ fn rewriting_keeps_the_language_and_leaves_no_left_recursion_or_common_prefix() 
             "{text}\n{output}"
         );
         let is_factored = |bodies: &Vec<Vec<String>>| {
-            BTreeSet::from_iter(bodies.iter().map(|it| it.first())).len() == bodies.len()
+            BTreeSet::from_iter(bodies.iter().map(|body| body.first())).len() == bodies.len()
         };
         assert!(
             !is_left_recursive(&rewritten) && rewritten.values().all(is_factored),
@@ -162,12 +172,25 @@ fn rewriting_keeps_the_language_and_leaves_no_left_recursion_or_common_prefix() 
 #[test]
 fn the_verdict_is_the_least_k() {
     let mut verdicts = BTreeSet::new();
-    for (text, rules) in grammars(2, 600).filter(|it| !is_left_recursive(&it.1)) {
+    for (text, rules) in grammars(2, 600).filter(|(_, rules)| !is_left_recursive(rules)) {
         let least = (1..=4).find(|&k| is_ll(&rules, k));
         assert_eq!(json(&text, "table", &[])["k"], Value::from(least), "{text}");
         verdicts.insert(least);
     }
     assert_eq!(verdicts.len(), 5);
+}
+
+#[test]
+fn check_and_the_table_agree_on_what_is_ll1() {
+    let mut answers = BTreeSet::new();
+    for (text, rules) in grammars(5, 100) {
+        let is_ll1 = is_ll(&rules, 1);
+        let conflicts = &json(&text, "table", &[])["conflicts"];
+        assert_eq!(conflicts.as_array().unwrap().is_empty(), is_ll1, "{text}");
+        assert_eq!(run(&text, "check --ll1").code, Some(i32::from(!is_ll1)), "{text}");
+        answers.insert(is_ll1);
+    }
+    assert_eq!(answers.len(), 2);
 }
 
 #[test]
@@ -180,16 +203,16 @@ fn the_rounds_end_at_the_generators_sets() {
                     .as_array()
                     .unwrap()
                     .iter()
-                    .filter(move |it| it["set"] == set && it["nonterminal"] == **head)
+                    .filter(move |step| step["set"] == set && step["nonterminal"] == **head)
             };
             for set in ["first", "follow"] {
                 let mut members = Vec::from_iter(
-                    steps(set).flat_map(|it| it["adds"].as_array().unwrap().clone()),
+                    steps(set).flat_map(|step| step["adds"].as_array().unwrap().clone()),
                 );
                 members.sort_by_key(Value::to_string);
                 assert_eq!(Value::from(members), sets[set][head], "{text}");
             }
-            let is_nullable = sets["nullable"].as_array().unwrap().iter().any(|it| it == head);
+            let is_nullable = sets["nullable"].as_array().unwrap().iter().any(|name| name == head);
             assert_eq!(steps("nullable").count(), usize::from(is_nullable), "{text}");
         }
     }
@@ -197,15 +220,18 @@ fn the_rounds_end_at_the_generators_sets() {
 
 #[test]
 fn a_trace_accepts_just_the_sentences_unless_it_names_a_conflict() {
-    let (mut rng, mut answers) = (Rng::with_seed(4), BTreeSet::new());
+    let mut rng = Rng::with_seed(4);
+    let mut answers = BTreeSet::new();
     for (text, rules) in grammars(4, 60) {
         let language = &starts(&rules, 4, false)["S"];
         let noise = String::from_iter((0..rng.usize(..=4)).map(|_| rng.char('a'..='b')));
-        for input in language.iter().max_by_key(|it| it.len()).into_iter().chain([&noise]) {
+        for input in
+            language.iter().max_by_key(|sentence| sentence.len()).into_iter().chain([&noise])
+        {
             for method in ["ll", "ll --rewrite", "backtrack --rewrite", "shift-reduce"] {
                 let outcome = run_with(&text, &format!("trace --method {method} --text"), &[input]);
                 if outcome.code != Some(1)
-                    || !["conflict", "limit"].iter().any(|it| outcome.stderr.contains(it))
+                    || !["conflict", "limit"].iter().any(|word| outcome.stderr.contains(word))
                 {
                     let code = i32::from(!language.contains(input));
                     assert_eq!(

@@ -7,9 +7,9 @@ use crate::{assert_has, exercise, json, read, run, run_with};
 #[test]
 fn sets_tables_and_traces_are_the_textbooks() {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/textbook")).unwrap();
-    let names = files.map(|it| it.unwrap().file_name().into_string().unwrap());
+    let names = files.map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let (mut grammars, mut traces) = (0, 0);
-    for name in names.filter_map(|it| it.strip_suffix(".bnf").map(str::to_owned)) {
+    for name in names.filter_map(|name| name.strip_suffix(".bnf").map(str::to_owned)) {
         let grammar = exercise(&name);
         let answers: Value = read(&format!("tests/textbook/{name}.json")).parse().unwrap();
         assert_eq!(json(&grammar, "sets", &[]), answers["sets"], "{name}");
@@ -112,4 +112,17 @@ fn first_of_a_string() {
     assert_eq!(of("ε"), json!({ "of": [], "nullable": true, "first": [] }));
     assert_has(&run(&grammar, "sets --of TE").failure(2), "`TE` in `--of` is no symbol");
     assert_eq!(json("S→AB\nA→a|ε\nB→b", "sets --compact --of AB", &[])["first"], json!(["a", "b"]));
+}
+
+#[test]
+fn check_names_each_pair_of_rival_productions_once() {
+    let grammar = "S -> a\nS -> b\nS -> B x\nS -> B y\nB -> b | a | c | d";
+    expect_test::expect![[r#"
+        grammar:1:6: error: not LL(1): conflict in `S`: two ways go on with `a`
+        grammar:1:6: error: not LL(1): conflict in `S`: two ways go on with `a`
+        grammar:2:6: error: not LL(1): conflict in `S`: two ways go on with `b`
+        grammar:2:6: error: not LL(1): conflict in `S`: two ways go on with `b`
+        grammar:3:6: error: not LL(1): conflict in `S`: two ways go on with `c`
+    "#]]
+    .assert_eq(&run(grammar, "check --ll1 --message-format short").failure(1));
 }

@@ -9,7 +9,7 @@ fn actions(grammar: &str, line: &str, input: &str) -> String {
         trace["steps"].as_array().unwrap().iter().zip(trace["productions"].as_array().unwrap());
     let actions = steps.map(|(step, production)| {
         let body = production["body"].as_array().into_iter().flatten();
-        let words = [&step["action"]].into_iter().chain(body).map(|it| it.as_str().unwrap());
+        let words = [&step["action"]].into_iter().chain(body).map(|word| word.as_str().unwrap());
         Vec::from_iter(words).join(" ")
     });
     Vec::from_iter(actions).join(", ")
