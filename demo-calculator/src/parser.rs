@@ -15,7 +15,7 @@ const _: () = {
     impl self::generated::ellone_bridge::Actions {
         // line = name:Name "=" value:expr  #assign
         #[inline]
-        fn assign<'src>(
+        fn line_assign<'src>(
             ctx: &mut Env,
             mut name: self::generated::Token<'src>,
             mut value: f64,
@@ -25,7 +25,7 @@ const _: () = {
 
         // expr = a:expr "+" b:expr  #add
         #[inline]
-        fn add(
+        fn expr_add(
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
@@ -34,7 +34,7 @@ const _: () = {
 
         // expr = a:expr "-" b:expr  #subtract
         #[inline]
-        fn subtract(
+        fn expr_subtract(
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
@@ -43,7 +43,7 @@ const _: () = {
 
         // expr = a:expr "*" b:expr  #multiply
         #[inline]
-        fn multiply(
+        fn expr_multiply(
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
@@ -52,7 +52,7 @@ const _: () = {
 
         // expr = a:expr "/" b:expr  #divide
         #[inline]
-        fn divide(
+        fn expr_divide(
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
@@ -61,7 +61,7 @@ const _: () = {
 
         // expr = a:expr "%" b:expr  #remainder
         #[inline]
-        fn remainder(
+        fn expr_remainder(
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
@@ -70,7 +70,7 @@ const _: () = {
 
         // expr = a:expr "^" b:expr  #power
         #[inline]
-        fn power(
+        fn expr_power(
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
@@ -79,7 +79,7 @@ const _: () = {
 
         // expr = "-" a:expr  #negate
         #[inline]
-        fn negate(
+        fn expr_negate(
             mut a: f64,
         ) -> ::core::result::Result<f64, EvalError> {
             ::core::result::Result::Ok({ -a })
@@ -87,7 +87,7 @@ const _: () = {
 
         // expr = name:Name "(" args:expr ** "," ")"  #call
         #[inline]
-        fn call<'src>(
+        fn expr_call<'src>(
             ctx: &mut Env,
             mut name: self::generated::Token<'src>,
             mut args: self::generated::ellone_bridge::Vec<f64>,
@@ -97,7 +97,7 @@ const _: () = {
 
         // expr = name:Name  #variable
         #[inline]
-        fn variable<'src>(
+        fn expr_variable<'src>(
             ctx: &mut Env,
             mut name: self::generated::Token<'src>,
         ) -> ::core::result::Result<f64, EvalError> {
@@ -106,7 +106,7 @@ const _: () = {
 
         // expr = digits:Number  #number
         #[inline]
-        fn number<'src>(
+        fn expr_number<'src>(
             mut digits: self::generated::Token<'src>,
         ) -> ::core::result::Result<f64, EvalError> {
             ::core::result::Result::Ok({ digits.text().parse()? })
@@ -678,7 +678,7 @@ mod evaluator {
                     walk.enter(&mut ancestors, state::ASSIGN_1)
                 }
                 state::ASSIGN_1 => {
-                    stacks.run_assign(walk, ctx)?;
+                    stacks.run_line_assign(walk, ctx)?;
                     walk.leave(&mut ancestors)
                 }
 
@@ -694,7 +694,7 @@ mod evaluator {
                 }
                 state::ADD_2 => {
                     stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_add(walk)?;
+                    stacks.run_expr_add(walk)?;
                     walk.leave(&mut ancestors)
                 }
 
@@ -706,7 +706,7 @@ mod evaluator {
                 }
                 state::SUBTRACT_2 => {
                     stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_subtract(walk)?;
+                    stacks.run_expr_subtract(walk)?;
                     walk.leave(&mut ancestors)
                 }
 
@@ -718,7 +718,7 @@ mod evaluator {
                 }
                 state::MULTIPLY_2 => {
                     stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_multiply(walk)?;
+                    stacks.run_expr_multiply(walk)?;
                     walk.leave(&mut ancestors)
                 }
 
@@ -730,7 +730,7 @@ mod evaluator {
                 }
                 state::DIVIDE_2 => {
                     stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_divide(walk)?;
+                    stacks.run_expr_divide(walk)?;
                     walk.leave(&mut ancestors)
                 }
 
@@ -742,7 +742,7 @@ mod evaluator {
                 }
                 state::REMAINDER_2 => {
                     stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_remainder(walk)?;
+                    stacks.run_expr_remainder(walk)?;
                     walk.leave(&mut ancestors)
                 }
 
@@ -754,7 +754,7 @@ mod evaluator {
                 }
                 state::POWER_2 => {
                     stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_power(walk)?;
+                    stacks.run_expr_power(walk)?;
                     walk.leave(&mut ancestors)
                 }
 
@@ -764,7 +764,7 @@ mod evaluator {
                     walk.enter(&mut ancestors, state::NEGATE_1)
                 }
                 state::NEGATE_1 => {
-                    stacks.run_negate(walk)?;
+                    stacks.run_expr_negate(walk)?;
                     walk.leave(&mut ancestors)
                 }
 
@@ -789,7 +789,7 @@ mod evaluator {
                         // ")"
                         _ => {
                             walk.pass();
-                            stacks.run_call(walk, ctx)?;
+                            stacks.run_expr_call(walk, ctx)?;
                             walk.leave(&mut ancestors)
                         }
                     }
@@ -802,7 +802,7 @@ mod evaluator {
                     // ")"
                     _ => {
                         walk.pass();
-                        stacks.run_call(walk, ctx)?;
+                        stacks.run_expr_call(walk, ctx)?;
                         walk.leave(&mut ancestors)
                     }
                 },
@@ -810,14 +810,14 @@ mod evaluator {
                 // expr = name:Name  #variable
                 state::VARIABLE => {
                     walk.pass();
-                    stacks.run_variable(walk, ctx)?;
+                    stacks.run_expr_variable(walk, ctx)?;
                     walk.leave(&mut ancestors)
                 }
 
                 // expr = digits:Number  #number
                 state::NUMBER => {
                     walk.pass();
-                    stacks.run_number(walk)?;
+                    stacks.run_expr_number(walk)?;
                     walk.leave(&mut ancestors)
                 }
 
@@ -855,8 +855,8 @@ mod evaluator {
     /// Each method takes an action's arguments off the stacks, and pushes its value.
     impl<'src> Stacks {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_assign(&mut self, walk: Walk<'_, 'src>, ctx: &mut action_types::ActionContext) -> Result<(), Error> {
-            match Actions::assign(ctx, walk.token(self.positions0.one()), self.line_0.one()) {
+        fn run_line_assign(&mut self, walk: Walk<'_, 'src>, ctx: &mut action_types::ActionContext) -> Result<(), Error> {
+            match Actions::line_assign(ctx, walk.token(self.positions0.one()), self.line_0.one()) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }
@@ -864,8 +864,8 @@ mod evaluator {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_add(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            match Actions::add(self.line_0.one(), self.line_1.one()) {
+        fn run_expr_add(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::expr_add(self.line_0.one(), self.line_1.one()) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }
@@ -873,8 +873,8 @@ mod evaluator {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_subtract(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            match Actions::subtract(self.line_0.one(), self.line_1.one()) {
+        fn run_expr_subtract(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::expr_subtract(self.line_0.one(), self.line_1.one()) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }
@@ -882,8 +882,8 @@ mod evaluator {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_multiply(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            match Actions::multiply(self.line_0.one(), self.line_1.one()) {
+        fn run_expr_multiply(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::expr_multiply(self.line_0.one(), self.line_1.one()) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }
@@ -891,8 +891,8 @@ mod evaluator {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_divide(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            match Actions::divide(self.line_0.one(), self.line_1.one()) {
+        fn run_expr_divide(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::expr_divide(self.line_0.one(), self.line_1.one()) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }
@@ -900,8 +900,8 @@ mod evaluator {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_remainder(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            match Actions::remainder(self.line_0.one(), self.line_1.one()) {
+        fn run_expr_remainder(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::expr_remainder(self.line_0.one(), self.line_1.one()) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }
@@ -909,8 +909,8 @@ mod evaluator {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_power(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            match Actions::power(self.line_0.one(), self.line_1.one()) {
+        fn run_expr_power(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::expr_power(self.line_0.one(), self.line_1.one()) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }
@@ -918,8 +918,8 @@ mod evaluator {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_negate(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            match Actions::negate(self.line_0.one()) {
+        fn run_expr_negate(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::expr_negate(self.line_0.one()) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }
@@ -927,8 +927,8 @@ mod evaluator {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_call(&mut self, walk: Walk<'_, 'src>, ctx: &mut action_types::ActionContext) -> Result<(), Error> {
-            match Actions::call(ctx, walk.token(self.positions0.one()), self.line_0.many()) {
+        fn run_expr_call(&mut self, walk: Walk<'_, 'src>, ctx: &mut action_types::ActionContext) -> Result<(), Error> {
+            match Actions::expr_call(ctx, walk.token(self.positions0.one()), self.line_0.many()) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }
@@ -936,8 +936,8 @@ mod evaluator {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_variable(&mut self, walk: Walk<'_, 'src>, ctx: &mut action_types::ActionContext) -> Result<(), Error> {
-            match Actions::variable(ctx, walk.token(walk.last)) {
+        fn run_expr_variable(&mut self, walk: Walk<'_, 'src>, ctx: &mut action_types::ActionContext) -> Result<(), Error> {
+            match Actions::expr_variable(ctx, walk.token(walk.last)) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }
@@ -945,8 +945,8 @@ mod evaluator {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn run_number(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
-            match Actions::number(walk.token(walk.last)) {
+        fn run_expr_number(&mut self, walk: Walk<'_, 'src>) -> Result<(), Error> {
+            match Actions::expr_number(walk.token(walk.last)) {
                 Ok(value) => self.line_0.push(value),
                 Err(error) => return Err(Error::Action { error, span: walk.span(walk.parent) }),
             }

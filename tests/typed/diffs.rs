@@ -19,9 +19,10 @@ const GRAMMAR: &str = r#"
       | "pair" first:Name? second:Name ";"           #pair   => { first.map_or(0, |_| second.text().len()) }
       | "list" (names:Name | "(" values:expr ")")* ";"  #list   => { names.len() + values.len() }
       ;
+    inline sign -> usize = /* more signs */ "-" => { 0 } | "+" => { 1 };
     expr -> usize
-      = "-" operand:expr  #negate  => { operand }
-      | name:Name         #name    => { name.text().len() }
+      = by:sign operand:expr  #negate  => { by * operand }
+      | name:Name             #name    => { name.text().len() }
       /* more expressions */
       ;
 "#;
@@ -42,6 +43,14 @@ fn an_alternative_at_the_end_changes_only_the_lines_that_name_the_last() {
         "after NAME;",
     ];
     assert_eq!(lost, expected);
+}
+
+#[test]
+fn an_unnamed_alternative_renames_no_action() {
+    let lost = lost_lines("/* more signs */", r#""~" => { 2 } |"#);
+    assert!(lost.iter().all(|line| !line.contains("sign_")), "{lost:#?}");
+    let lines = typed_lines(GRAMMAR);
+    assert!(lines.contains_key("fn sign_minus() -> usize { 0 }"), "{lines:#?}");
 }
 
 /// The lines that are gone once `added` stands in `place`, sorted.

@@ -3,6 +3,7 @@
 //! The text is laid out by the templates and not by prettyplease, which would drop the comments in
 //! the user's actions.
 
+mod action_names;
 mod actions;
 mod aliases;
 mod arms;
@@ -17,6 +18,8 @@ mod slots;
 mod states;
 mod view_names;
 
+use std::collections::BTreeMap;
+
 use askama::Template;
 
 use super::format;
@@ -24,6 +27,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::Names;
 use crate::typed::{Types, ValueStack};
+use action_names::action_names;
 use aliases::Aliases;
 use view_names::ViewNames;
 
@@ -37,7 +41,8 @@ pub(crate) struct Typed {
 pub(crate) fn render(grammar: &Grammar, types: &Types, names: &Names) -> Result<Typed, Diagnostic> {
     let views = ViewNames::new(grammar, types, names);
     let aliases = Aliases::new(grammar, types);
-    let model = Model { grammar, types, names, views, aliases };
+    let functions = action_names(grammar, types, names);
+    let model = Model { grammar, types, names, views, aliases, functions };
 
     let mut sections = Sections {
         root: model.views.rule(RuleId::START),
@@ -116,6 +121,7 @@ struct Model<'a> {
     names: &'a Names,
     views: ViewNames,
     aliases: Aliases,
+    functions: BTreeMap<AlternativeId, String>,
 }
 
 impl Model<'_> {
@@ -129,6 +135,6 @@ impl Model<'_> {
 
     /// The function of `Actions` that holds the alternative's action.
     fn action(&self, id: AlternativeId) -> String {
-        self.names.alternative(id).to_lowercase()
+        self.functions[&id].clone()
     }
 }

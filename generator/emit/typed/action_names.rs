@@ -1,0 +1,43 @@
+//! Names the function of each action, after what its alternative says and not after its place.
+//!
+//! ```text
+//! expr = a:expr "+" b:expr #add     value = "true" | …     member = key ":" value
+//! expr_add                          value_true             member
+//! ```
+
+use std::collections::BTreeMap;
+
+use crate::grammar::{AlternativeId, Grammar};
+use crate::names::{Names, Scope, snake_case};
+use crate::typed::{ChildKind, Types, namesake};
+
+/// No word of a name begins with a digit, so none is that of a guard, such as `guard_0`.
+pub(super) fn action_names(
+    grammar: &Grammar,
+    types: &Types,
+    names: &Names,
+) -> BTreeMap<AlternativeId, String> {
+    let mut scope = Scope::new("_action", &[]);
+    let mut functions = BTreeMap::new();
+    for &id in types.evaluator.iter().flat_map(|plan| plan.actions.keys()) {
+        functions.insert(id, scope.claim(&wish(grammar, names, id)));
+    }
+    functions
+}
+
+fn wish(grammar: &Grammar, names: &Names, id: AlternativeId) -> String {
+    let rule = &grammar[grammar[id].rule];
+    let stem = snake_case(&rule.name.text);
+    if let Some(name) = &grammar[id].name {
+        return format!("{stem}_{}", snake_case(&name.text));
+    }
+    if rule.alternatives.len() == 1 {
+        return stem;
+    }
+    let mark = match namesake(grammar, id) {
+        ChildKind::Token(token) => names.token(token),
+        ChildKind::Rule(other) => &grammar[other].name.text,
+        ChildKind::End => "empty",
+    };
+    format!("{stem}_{}", snake_case(mark))
+}
