@@ -77,7 +77,7 @@ mod table_lexer {
 
     fn read(source: &str, grammar: &Grammar, lexer: &Lexer, mut push: impl FnMut(Lexeme)) {
         let lexicon = &grammar.lexicon;
-        let quotes: Vec<_> = lexer.quotes.iter().map(|it| (it.0.as_str(), it.1)).collect();
+        let quotes: Vec<_> = lexer.quotes.iter().map(|quote| (quote.opening.as_str(), quote.closing)).collect();
         let text_start = if source.starts_with('\u{feff}') { 3 } else { 0 };
         let mut trails: Vec<Trail> = lexer.modes.iter().map(|_| Trail::new(source)).collect();
         let mut modes = Modes::new(lexicon.start_mode.index());
@@ -126,13 +126,13 @@ mod table_lexer {
     fn close(closer: &lexer::Closer, source: &str, start: usize, opener: Scanned) -> Scanned {
         let [parts, inner_openers] = [&closer.parts, &closer.inner_openers]
             .map(|texts| texts.iter().map(String::as_str).collect::<Vec<_>>());
-        let cuts = closer.cuts.as_ref().map(|cuts| cuts.each_ref().map(|it| (it.0, &it.1[..])));
+        let cuts = closer.cuts.as_ref().map(|cuts| cuts.each_ref().map(|cut| (cut.count, &cut.run[..])));
         Closer { parts: &parts, cuts, is_nested: closer.is_nested, inner_openers: &inner_openers }
             .close(source, start, opener)
     }
 
     fn transition(mode: &Automaton, found: TokenKind) -> Transition {
-        match mode.transitions.iter().find(|it| kind(it.0) == found).map(|it| it.1) {
+        match mode.transitions.get(&found.id()).copied() {
             Some(grammar::Transition::Push(to)) => Transition::Push(to.index()),
             Some(grammar::Transition::Switch(to)) => Transition::Switch(to.index()),
             Some(grammar::Transition::Pop) => Transition::Pop,
@@ -145,7 +145,7 @@ mod table_lexer {
             return stored;
         }
         let lexemes =
-            |pieces: &lexer::Pieces| pieces.lexemes.iter().map(|it| (kind(it.0), it.1)).collect();
+            |pieces: &lexer::Pieces| pieces.lexemes.iter().map(|piece| (kind(piece.kind), piece.length)).collect();
         let splits: Vec<Vec<_>> = lexer.pieces.iter().map(lexemes).collect();
         stored.split(source, &splits.iter().map(Vec::as_slice).collect::<Vec<_>>())
     }

@@ -70,7 +70,10 @@ pub(super) fn language<'a>(
         notes: slice(arena, table.notes.iter().map(note)),
         delimiters: slice(
             arena,
-            lexer.delimiters.iter().map(|(text, token)| (text.as_str(), kind(*token))),
+            lexer
+                .delimiters
+                .iter()
+                .map(|delimiter| (delimiter.text.as_str(), kind(delimiter.token))),
         ),
         brackets: slice(
             arena,

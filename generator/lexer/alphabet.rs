@@ -41,10 +41,17 @@ pub(crate) struct Alphabet {
     pub classes: Vec<CharSet>,
     /// The classes that make up each set.
     pub(super) classes_of_set: Vec<Vec<usize>>,
-    /// Where each run of characters of one class begins, and that class.
-    pub runs: Vec<(u32, usize)>,
+    /// In order. Each ends where the next begins.
+    runs: Vec<ClassRun>,
     /// The class of each ASCII character.
     ascii: [usize; FIRST_WIDE as usize],
+}
+
+/// Neighbouring characters of one class.
+#[derive(Debug)]
+pub(crate) struct ClassRun {
+    pub start: u32,
+    pub class: usize,
 }
 
 impl Alphabet {
@@ -61,7 +68,7 @@ impl Alphabet {
         let mut runs = Vec::new();
         for (run, &class) in class_of_run.iter().enumerate() {
             classes[class].extend(borders.characters(run));
-            runs.push((borders.starts[run], class));
+            runs.push(ClassRun { start: borders.starts[run], class });
         }
 
         let mut classes_of_set = Vec::new();
@@ -81,9 +88,13 @@ impl Alphabet {
         if let Some(&class) = self.ascii.get(character as usize) {
             return class;
         }
-        let next_run = self.runs.partition_point(|&(start, _)| start <= character as u32);
-        let (_, class) = self.runs[next_run - 1];
-        class
+        let next_run = self.runs.partition_point(|run| run.start <= character as u32);
+        self.runs[next_run - 1].class
+    }
+
+    /// The runs of the characters outside ASCII.
+    pub(crate) fn wide_runs(&self) -> impl Iterator<Item = &ClassRun> {
+        self.runs.iter().filter(|run| run.start >= FIRST_WIDE as u32)
     }
 
     pub(crate) fn first_char(&self, class: usize) -> char {

@@ -14,8 +14,8 @@ use crate::grammar::{Grammar, Pattern, TokenId, Transition};
 pub(crate) struct Automaton {
     /// One for each pattern.
     pub outcomes: Vec<Outcome>,
-    /// The tokens that change the mode, in order.
-    pub transitions: Vec<(TokenId, Transition)>,
+    /// For the tokens that change the mode.
+    pub transitions: BTreeMap<TokenId, Transition>,
     pub nfa: Nfa,
     /// The minimal DFA of all the patterns.
     pub dfa: Dfa,
@@ -81,7 +81,7 @@ fn outcome(pattern: &Pattern, problems: &mut Vec<Problem>) -> Outcome {
 }
 
 /// The mode follows from a token's kind, so all patterns of one token must agree on it.
-fn transitions(patterns: &[Pattern], problems: &mut Vec<Problem>) -> Vec<(TokenId, Transition)> {
+fn transitions(patterns: &[Pattern], problems: &mut Vec<Problem>) -> BTreeMap<TokenId, Transition> {
     let mut firsts = BTreeMap::new();
     for pattern in patterns {
         let Pattern { token, span, transition, .. } = *pattern;

@@ -17,14 +17,22 @@ const MAX_OPENINGS_TRIED: usize = 4096;
 /// A state that goes on with this many ASCII characters is inside free text.
 const FREE_TEXT: usize = 80;
 
-/// The opening text of a string-like token, and the character that closes it.
-pub(crate) type Quote = (String, u8);
+/// The opening text of a token that can be left unclosed.
+#[derive(Debug)]
+pub(crate) struct Delimiter {
+    pub text: String,
+    pub token: TokenId,
+}
+
+/// How a string-like token opens and closes.
+#[derive(Debug)]
+pub(crate) struct Quote {
+    pub opening: String,
+    pub closing: u8,
+}
 
 /// The delimiters and the quotes among them, each longest first.
-pub(super) fn find(
-    modes: &[Automaton],
-    alphabet: &Alphabet,
-) -> (Vec<(String, TokenId)>, Vec<Quote>) {
+pub(super) fn find(modes: &[Automaton], alphabet: &Alphabet) -> (Vec<Delimiter>, Vec<Quote>) {
     let mut openings = Vec::new();
     for automaton in modes {
         find_openings(automaton, alphabet, &mut openings);
@@ -32,13 +40,13 @@ pub(super) fn find(
     openings.sort_by_key(|opening| (Reverse(opening.text.len()), opening.text.clone()));
 
     // Where a text opens something in several modes, the first counts.
-    let mut delimiters: Vec<(String, TokenId)> = Vec::new();
-    let mut quotes: Vec<Quote> = Vec::new();
+    let mut delimiters = Vec::new();
+    let mut quotes = Vec::new();
     for alike in openings.chunk_by(|one, other| one.text == other.text) {
         let Opening { text, token, .. } = &alike[0];
-        delimiters.push((text.clone(), *token));
+        delimiters.push(Delimiter { text: text.clone(), token: *token });
         if let Some(closing) = alike.iter().find_map(|opening| opening.closing_quote) {
-            quotes.push((text.clone(), closing));
+            quotes.push(Quote { opening: text.clone(), closing });
         }
     }
     (delimiters, quotes)

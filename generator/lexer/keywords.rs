@@ -28,12 +28,18 @@ pub(crate) struct Keywords {
     pub name: TokenId,
     /// If so, the words are in lower case.
     pub ignores_case: bool,
-    pub words: Vec<(String, TokenId)>,
+    pub words: Vec<Keyword>,
     /// Their patterns, in ascending order.
     patterns: Vec<usize>,
     /// Takes each word to a slot of its own.
     pub multiplier: u64,
     pub slots: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Keyword {
+    pub text: String,
+    pub token: TokenId,
 }
 
 impl Keywords {
@@ -101,7 +107,7 @@ fn table(name: TokenId, mut candidates: Vec<Candidate>) -> Option<Keywords> {
         let text =
             if ignores_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() };
         keys.push(key(&text));
-        words.push((text, *token));
+        words.push(Keyword { text, token: *token });
     }
 
     let (multiplier, slots) = perfect_hash(&keys)?;

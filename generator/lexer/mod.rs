@@ -19,7 +19,7 @@ mod winners;
 
 pub(crate) use alphabet::{Alphabet, CharSet};
 pub(crate) use automaton::Automaton;
-pub(crate) use delimiters::Quote;
+pub(crate) use delimiters::{Delimiter, Quote};
 pub(crate) use dfa::{Dfa, Target};
 pub(crate) use keywords::Keywords;
 pub(crate) use nfa::Nfa;
@@ -44,8 +44,8 @@ pub(crate) struct Lexer {
     pub soft: Vec<SoftKeyword>,
     /// One for each split token.
     pub pieces: Vec<Pieces>,
-    /// The opening texts of tokens that can be left unclosed, longest first.
-    pub delimiters: Vec<(String, TokenId)>,
+    /// Longest first, as are the quotes.
+    pub delimiters: Vec<Delimiter>,
     pub quotes: Vec<Quote>,
     /// Under layout, the tokens that end a line before an indented block.
     pub block_openers: Vec<TokenId>,

@@ -15,14 +15,15 @@ pub(crate) struct Pieces {
     pub token: TokenId,
     /// The token that the first piece is by itself.
     pub head: TokenId,
-    /// The kind of each piece, and its length in bytes.
-    pub lexemes: Vec<(TokenId, usize)>,
+    /// Two or more. The first has the kind of the whole token.
+    pub lexemes: Vec<Piece>,
 }
 
-impl Pieces {
-    pub(crate) fn kinds(&self) -> impl Iterator<Item = TokenId> {
-        self.lexemes.iter().map(|&(kind, _)| kind)
-    }
+#[derive(Clone, Debug)]
+pub(crate) struct Piece {
+    pub kind: TokenId,
+    /// In bytes.
+    pub length: usize,
 }
 
 pub(super) fn pieces(grammar: &Grammar, problems: &mut Vec<Problem>) -> Vec<Pieces> {
@@ -45,8 +46,7 @@ pub(super) fn pieces(grammar: &Grammar, problems: &mut Vec<Problem>) -> Vec<Piec
             && text.chars().count() <= MAX_LENGTH
             && let Some(mut lexemes) = divider.divide(text)
         {
-            let (head, length) = lexemes[0];
-            lexemes[0] = (token, length);
+            let head = std::mem::replace(&mut lexemes[0].kind, token);
             divider.done.push(Pieces { token, head, lexemes });
         } else {
             problems.push(Problem::NoParts { token, span });
@@ -63,14 +63,14 @@ struct Divider<'a> {
 
 impl Divider<'_> {
     /// The shortest first part that leaves a rest made of tokens, and that rest.
-    fn divide(&self, text: &str) -> Option<Vec<(TokenId, usize)>> {
+    fn divide(&self, text: &str) -> Option<Vec<Piece>> {
         for (length, _) in text.char_indices().skip(1) {
             let (first, rest) = text.split_at(length);
             if let Some(&head) = self.literals.get(first)
                 && self.pieces_of(head).is_none()
                 && let Some(mut lexemes) = self.lexemes(rest)
             {
-                lexemes.insert(0, (head, length));
+                lexemes.insert(0, Piece { kind: head, length });
                 return Some(lexemes);
             }
         }
@@ -78,11 +78,11 @@ impl Divider<'_> {
     }
 
     /// The text as the lexer would hand it over by itself.
-    fn lexemes(&self, text: &str) -> Option<Vec<(TokenId, usize)>> {
+    fn lexemes(&self, text: &str) -> Option<Vec<Piece>> {
         let Some(&token) = self.literals.get(text) else { return self.divide(text) };
         match self.pieces_of(token) {
             Some(pieces) => Some(pieces.lexemes.clone()),
-            None => Some(vec![(token, text.len())]),
+            None => Some(vec![Piece { kind: token, length: text.len() }]),
         }
     }
 

@@ -22,8 +22,14 @@ pub(crate) struct Closer {
     pub inner_openers: Vec<String>,
 }
 
-/// What lies on one side of the group: so many characters, and then all that follow from a set.
-type Cut = (usize, CharSet);
+/// What lies on one side of the group, from the outside in.
+#[derive(Debug)]
+pub(crate) struct Cut {
+    /// So many characters of any kind,
+    pub count: usize,
+    /// and then all that follow from this set.
+    pub run: CharSet,
+}
 
 impl Closer {
     pub(super) fn new(pattern: &Pattern, until: &Until) -> Result<Self, Problem> {
@@ -82,7 +88,7 @@ fn cut_side<'a>(side: impl Iterator<Item = &'a Hir>, group: &Hir) -> Option<Cut>
 
     // What varies in length can be cut off only if it ends where the group begins.
     let run = merge(side.flat_map(characters).collect());
-    if overlap(&run, &characters(group)) { None } else { Some((count, run)) }
+    if overlap(&run, &characters(group)) { None } else { Some(Cut { count, run }) }
 }
 
 fn overlap(one: &CharSet, other: &CharSet) -> bool {

@@ -50,7 +50,8 @@ fn find_spellings(lexer: &Lexer) -> HashMap<TokenId, Spellings> {
     }
     for pieces in &lexer.pieces {
         spellings.entry(pieces.head).or_default().stand_ins.push(pieces.token);
-        spellings.entry(pieces.token).or_default().later_parts = pieces.kinds().skip(1).collect();
+        let later_parts = pieces.lexemes[1..].iter().map(|piece| piece.kind).collect();
+        spellings.entry(pieces.token).or_default().later_parts = later_parts;
     }
     spellings
 }

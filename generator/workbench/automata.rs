@@ -135,8 +135,7 @@ fn outcome(grammar: &Grammar, automaton: &Automaton, pattern: usize) -> String {
 }
 
 fn transition(grammar: &Grammar, automaton: &Automaton, token: TokenId) -> String {
-    let found = automaton.transitions.iter().find(|(cause, _)| *cause == token);
-    let Some(&(_, transition)) = found else { return String::new() };
+    let Some(&transition) = automaton.transitions.get(&token) else { return String::new() };
     match transition {
         Transition::Push(mode) => format!(", push {}", grammar.lexicon[mode].name.text),
         Transition::Switch(mode) => format!(", switch {}", grammar.lexicon[mode].name.text),

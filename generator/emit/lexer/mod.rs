@@ -159,7 +159,12 @@ impl<'a> Section<'a> {
     fn transitions(&self) -> Vec<(usize, TokenId, Transition)> {
         let modes = self.lexer.modes.iter().enumerate();
         modes
-            .flat_map(|(mode, it)| it.transitions.iter().map(move |it| (mode, it.0, it.1)))
+            .flat_map(|(mode, automaton)| {
+                automaton
+                    .transitions
+                    .iter()
+                    .map(move |(&token, &transition)| (mode, token, transition))
+            })
             .collect()
     }
 
@@ -170,7 +175,6 @@ impl<'a> Section<'a> {
     /// Where each run of characters outside ASCII begins, and what stands in for its class.
     fn wide_runs(&self) -> impl Iterator<Item = (u32, u32)> {
         let alphabet = &self.lexer.alphabet;
-        let runs = alphabet.runs.iter().filter(|run| run.0 >= 0x80);
-        runs.map(|&(start, class)| (start, alphabet.stand_in(class).into()))
+        alphabet.wide_runs().map(|run| (run.start, alphabet.stand_in(run.class).into()))
     }
 }
