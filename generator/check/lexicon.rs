@@ -8,7 +8,7 @@ use super::modes::{self, MAIN, mode_of};
 use super::patterns::Patterns;
 use super::scope::{Scope, Undeclared};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Layout, Lexicon, Matcher, Notation, Pattern, TokenId};
+use crate::grammar::{Layout, Lexicon, ListedToken, Matcher, Notation, Pattern, TokenId};
 use crate::read::{File, Mention};
 
 const LINE_ENDS: [&str; 3] = ["\r\n", "\n", "\r"];
@@ -60,7 +60,7 @@ fn literal_tokens(
     resolve: fn(&mut Scope, &Mention, &mut Vec<Diagnostic>) -> Option<TokenId>,
     scope: &mut Scope,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<(TokenId, Span)> {
+) -> Vec<ListedToken> {
     let mut places = HashMap::new();
     let mut tokens = Vec::new();
     for mention in mentions {
@@ -73,7 +73,7 @@ fn literal_tokens(
             let warning = Diagnostic::warning(format!("this token is `{keyword}` already"));
             diagnostics.push(warning.at(span).label(first, "listed here"));
         } else {
-            tokens.push((token, span));
+            tokens.push(ListedToken { token, span });
         }
     }
     tokens

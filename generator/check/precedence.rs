@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Fixity, Level, Token, printable};
+use crate::grammar::{Fixity, Level, ListedToken, Token, printable};
 use crate::read;
 
 /// A token may have two levels: one before an operand, and one after it.
@@ -25,7 +25,7 @@ pub(super) fn resolve(
                 diagnostics.push(listed_twice(&scope[token], is_prefix, first, span));
             } else {
                 places.insert((token, is_prefix), span);
-                tokens.push((token, span));
+                tokens.push(ListedToken { token, span });
             }
         }
 

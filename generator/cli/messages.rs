@@ -7,7 +7,7 @@ use annotate_snippets::{Group, Level, Renderer};
 use serde_json::{Value, json};
 
 use super::terminal::{is_stderr_coloured, to_stderr};
-use crate::diagnostic::{Diagnostic, Source, Span, in_order, one_line};
+use crate::diagnostic::{Diagnostic, Label, Source, in_order, one_line};
 
 /// The exit status if the grammar or the input has errors, and for bad usage or failed I/O.
 const EXIT_ERRORS: u8 = 1;
@@ -97,7 +97,7 @@ impl MessageFormat {
 }
 
 pub(super) fn to_json(diagnostic: &Diagnostic, source: &Source) -> Value {
-    let label = |(span, text): &(Span, String)| {
+    let label = |Label { span, text }: &Label| {
         let start = source.index.position(span.start);
         let end = source.index.position(span.end);
         json!({

@@ -90,7 +90,7 @@ impl Operator {
         let is_prefix = self.position == Position::Prefix;
         let levels =
             grammar.precedence.iter().filter(|level| (level.fixity == Fixity::Prefix) == is_prefix);
-        levels.flat_map(|level| &level.tokens).any(|&(token, _)| token == self.token)
+        levels.flat_map(|level| &level.tokens).any(|listed| listed.token == self.token)
     }
 
     fn line(&self, grammar: &Grammar) -> String {

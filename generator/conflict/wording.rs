@@ -142,7 +142,7 @@ fn label_fork(grammar: &Grammar, error: Diagnostic, subject: &str, way: &Derivat
 }
 
 pub(super) fn labelled(error: &Diagnostic) -> impl Iterator<Item = Span> {
-    error.labels.iter().map(|(span, _)| *span)
+    error.labels.iter().map(|label| label.span)
 }
 
 /// `texts` has an example of each token.

@@ -29,10 +29,17 @@ pub(crate) struct Diagnostic {
     pub severity: Severity,
     /// One line, which makes sense alone.
     pub message: String,
-    /// The first is the primary place. A label's text may be empty.
-    pub labels: Vec<(Span, String)>,
+    /// The first is the primary place.
+    pub labels: Vec<Label>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Label {
+    pub span: Span,
+    /// May be empty.
+    pub text: String,
 }
 
 impl Span {
@@ -87,7 +94,7 @@ impl Diagnostic {
 
     /// The primary place, or the start of the file if it is about the whole file.
     pub(crate) fn span(&self) -> Span {
-        self.labels.first().map_or(Span::default(), |(span, _)| *span)
+        self.labels.first().map_or(Span::default(), |label| label.span)
     }
 
     pub(crate) fn at(self, span: Span) -> Self {
@@ -95,7 +102,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn label(mut self, span: Span, text: impl Into<String>) -> Self {
-        self.labels.push((span, text.into()));
+        self.labels.push(Label { span, text: text.into() });
         self
     }
 

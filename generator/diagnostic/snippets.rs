@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use annotate_snippets::{Annotation, AnnotationKind};
 
-use super::{Diagnostic, LineIndex, Span, one_line};
+use super::{Diagnostic, Label, LineIndex, Span, one_line};
 
 /// Laying out labels takes more than linear time, and nobody follows more of them.
 const MAX_LABELS: usize = 20;
@@ -28,7 +28,7 @@ pub(super) struct Underline {
 pub(super) fn underlines(diagnostic: &Diagnostic, index: &LineIndex) -> Vec<Underline> {
     let first_line_start = index.line(1).start;
     let mut underlines = Vec::new();
-    for (span, text) in diagnostic.labels.iter().take(MAX_LABELS) {
+    for Label { span, text } in diagnostic.labels.iter().take(MAX_LABELS) {
         let is_primary = underlines.is_empty();
         let start = floor(index.text(), span.start.max(first_line_start));
         let end = floor(index.text(), span.end.max(start));

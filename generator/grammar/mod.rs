@@ -115,7 +115,7 @@ pub(crate) enum ExprKind {
 #[derive(Debug)]
 pub(crate) struct Level {
     pub fixity: Fixity,
-    pub tokens: Vec<(TokenId, Span)>,
+    pub tokens: Vec<ListedToken>,
     pub span: Span,
 }
 

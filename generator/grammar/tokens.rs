@@ -84,6 +84,13 @@ pub(crate) fn printable(text: &str) -> String {
     shown
 }
 
+/// A token in a `soft`, `split` or precedence declaration, and where it stands there.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ListedToken {
+    pub token: TokenId,
+    pub span: Span,
+}
+
 /// Everything that the lexer is built from.
 #[derive(Debug)]
 pub(crate) struct Lexicon {
@@ -92,9 +99,9 @@ pub(crate) struct Lexicon {
     pub start_mode: ModeId,
     /// Skipped patterns that are tried once, at the start of the input: `@start skip`.
     pub prologue: Vec<Pattern>,
-    pub soft_keywords: Vec<(TokenId, Span)>,
+    pub soft_keywords: Vec<ListedToken>,
     /// The literal tokens of `split` declarations.
-    pub splits: Vec<(TokenId, Span)>,
+    pub splits: Vec<ListedToken>,
     pub layout: Option<Layout>,
     /// The tokens have no patterns: the user brings a lexer.
     pub is_external: bool,

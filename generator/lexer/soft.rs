@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use super::problem::Problem;
 use super::winners::{Matches, is_literal};
-use crate::grammar::{Grammar, Pattern, TokenId};
+use crate::grammar::{Grammar, ListedToken, Pattern, TokenId};
 
 #[derive(Debug)]
 pub(crate) struct SoftKeyword {
@@ -27,7 +27,7 @@ impl SoftNames {
         for rivals in matches {
             let Some((&winner, losers)) = rivals.split_first() else { continue };
             let keyword = patterns[winner].token;
-            if !grammar.lexicon.soft_keywords.iter().any(|&(soft, _)| soft == keyword) {
+            if !grammar.lexicon.soft_keywords.iter().any(|soft| soft.token == keyword) {
                 continue;
             }
 
@@ -44,7 +44,7 @@ impl SoftNames {
     /// In the order of their declarations.
     pub(super) fn finish(self, grammar: &Grammar, problems: &mut Vec<Problem>) -> Vec<SoftKeyword> {
         let mut soft = Vec::new();
-        for &(keyword, span) in &grammar.lexicon.soft_keywords {
+        for &ListedToken { token: keyword, span } in &grammar.lexicon.soft_keywords {
             match self.names.get(&keyword) {
                 Some(&name) => soft.push(SoftKeyword { keyword, name }),
                 None => problems.push(Problem::SoftWithoutName { keyword, span }),

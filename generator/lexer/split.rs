@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::problem::Problem;
-use crate::grammar::{Grammar, TokenId};
+use crate::grammar::{Grammar, ListedToken, TokenId};
 
 pub(super) const MAX_LENGTH: usize = 16;
 
@@ -39,9 +39,9 @@ pub(super) fn pieces(grammar: &Grammar, problems: &mut Vec<Problem>) -> Vec<Piec
 
     // Shortest first, so that the rest of a token is divided before it.
     let mut splits = grammar.lexicon.splits.clone();
-    splits.sort_by_key(|&(token, _)| (text_of(token).map(str::len), token));
-    splits.dedup_by_key(|&mut (token, _)| token);
-    for (token, span) in splits {
+    splits.sort_by_key(|listed| (text_of(listed.token).map(str::len), listed.token));
+    splits.dedup_by_key(|listed| listed.token);
+    for ListedToken { token, span } in splits {
         if let Some(text) = text_of(token)
             && text.chars().count() <= MAX_LENGTH
             && let Some(mut lexemes) = divider.divide(text)

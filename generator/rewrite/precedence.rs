@@ -72,7 +72,7 @@ fn token_levels(grammar: &Grammar, wanted: impl Fn(Fixity) -> bool) -> TokenLeve
     let mut levels = TokenLevels::new();
     for (level, line) in (1..).zip(&grammar.precedence) {
         if wanted(line.fixity) {
-            levels.extend(line.tokens.iter().map(|&(token, _)| (token, level)));
+            levels.extend(line.tokens.iter().map(|listed| (listed.token, level)));
         }
     }
     levels

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::{Case, Op, Row, RowId, Table, Test, brackets, examples, notes, simplify};
 use crate::analyse::{Choice, Decision, Lookahead, Sets, Shortest, TokenSet};
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::grammar::{Grammar, ListedToken, RuleId};
 use crate::lower::{Bnf, Condition, Kind, Mark, NonterminalId, Production, Role};
 
 /// Rows, cases and marks are numbered in 16 bits.
@@ -214,7 +214,7 @@ impl Builder<'_> {
     /// Reports a second operator of a `none` level, which then parses as if the level were `left`.
     fn chain_row(&mut self, level: u32, rule: RuleId) -> Row {
         let grammar = self.grammar;
-        let objection = |&(token, _): &(TokenId, _)| {
+        let objection = |&ListedToken { token, .. }| {
             let name = grammar[token].display_name();
             let message = self.message(format!(
                 "{name} cannot be chained: it is non-associative, so group one side"

@@ -45,7 +45,7 @@ pub fn read(bytes: &[u8], notation: Notation) -> Reading {
     };
 
     let labels = diagnostics.iter().flat_map(|diagnostic| &diagnostic.labels);
-    let spans = labels.map(|(span, _)| span.range()).collect();
+    let spans = labels.map(|label| label.span.range()).collect();
     let source = Source::new("grammar", &text);
     let human = source.human(&diagnostics, false);
     let short = source.short(&diagnostics);
