@@ -33,6 +33,7 @@ pub fn generate<'a>(text: &str, inputs: impl Iterator<Item = &'a str>) {
             let verdicts = RECOVERIES.map(|recovery| {
                 let parsed = parser.parse(input, recovery);
                 let is_accepted = parsed.1.is_empty();
+                check_engine(&parsed, &unstable::engine(&parsed.0), "Table");
                 describe(input, parsed, |kind| parser.name(kind));
                 is_accepted
             });
@@ -45,15 +46,15 @@ pub fn generate<'a>(text: &str, inputs: impl Iterator<Item = &'a str>) {
 #[macro_export]
 macro_rules! fuzz_parsers {
     ($language:literal) => {
-        $crate::fuzz_parsers!(table, $language);
-        $crate::fuzz_parsers!(descent, $language);
+        $crate::fuzz_parsers!(table, "Table", $language);
+        $crate::fuzz_parsers!(descent, "Descent", $language);
 
         libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             let source = String::from_utf8_lossy(bytes);
             assert_eq!(table::run(&source), descent::run(&source), "the back ends agree");
         });
     };
-    ($backend:ident, $language:literal) => {
+    ($backend:ident, $engine:literal, $language:literal) => {
         mod $backend {
             include!(concat!("../parsers/", $language, "-", stringify!($backend), ".rs"));
             include!("../../tests/support/describe.rs");
@@ -61,9 +62,12 @@ macro_rules! fuzz_parsers {
             pub fn run(source: &str) -> String {
                 let text: String = tokenize(source).map(|token| token.text()).collect();
                 assert_eq!(text, source, "the lexer's tokens add up to the source");
-                let (tree, errors) = parse_resilient(source);
+                let parsed = parse_resilient(source);
+                check_engine(&parsed, &format!("{:?}", parsed.0.engine()), $engine);
+                let (tree, errors) = parsed;
                 assert_eq!(tree.ast().span(), tree.root().span());
-                let rendered: String = errors.iter().take(3).map(|it| it.render(source)).collect();
+                let rendered: String =
+                    errors.iter().take(3).map(|error| error.render(source)).collect();
                 rendered + &describe(source, (tree, errors), |kind| kind.to_string())
             }
         }

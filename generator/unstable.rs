@@ -13,6 +13,11 @@ pub use crate::interpret::{Child, Event, Node, SyntaxError, Token, TokenKind, Tr
 use crate::pipeline;
 use crate::{Backend, Recovery, read};
 
+/// The name of what built the tree.
+pub fn engine(tree: &Tree<'_>) -> String {
+    format!("{:?}", tree.engine())
+}
+
 pub struct Grammar {
     compiled: Compiled,
     /// As the command shows them.

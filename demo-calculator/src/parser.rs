@@ -115,33 +115,49 @@ const _: () = {
 };
 
 #[rustfmt::skip]
-#[allow(dead_code, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+#[allow(dead_code, clippy::collapsible_if, clippy::enum_variant_names, clippy::upper_case_acronyms)]
 mod generated {
 
 extern crate alloc;
 
-use self::alloc::{string::String, vec::Vec};
-use core::{fmt, ops::Range};
+use core::fmt;
+use core::ops::Range;
+
+use self::alloc::vec::Vec;
+#[allow(unused_imports)]
+use self::{alloc::string::String, locate::locate, records::{MISSING, NODE}};
+#[allow(unused_imports)]
+pub use self::{
+    errors::{SyntaxError, SyntaxErrors},
+    token::Token,
+    tree::{Child, Children, Event, Node, Tree},
+};
 
 /// Parses the source as `line`, and fails with all its syntax errors.
 pub fn parse(source: &str) -> Result<Tree<'_>, SyntaxErrors> {
-    strictly(parse_resilient(source))
+    errors::strictly(parse_resilient(source))
 }
 
 /// Parses the source as `line`. The tree is whole even if there are errors.
 pub fn parse_resilient(source: &str) -> (Tree<'_>, Vec<SyntaxError>) {
-    let fast = |input: &Input<'_>| drive(&LANGUAGE, table::PROGRAM, input, row::LINE);
-    parse_with(source, Input::new, row::LINE, REPAIR, fast)
+    let input = input::Input::new(source, &table::LANGUAGE, lexer::lex);
+    let attempt = driver::attempt(&table::LANGUAGE, &input, row::LINE);
+    finish::finish(input, attempt, repair::STRATEGY)
 }
 
 /// Parses the source as `line`, and fails with all its syntax errors.
 pub fn parse_line(source: &str) -> Result<Tree<'_>, SyntaxErrors> {
-    strictly(parse_line_resilient(source))
+    errors::strictly(parse_line_resilient(source))
 }
 
 /// Parses the source as `line`. The tree is whole even if there are errors.
 pub fn parse_line_resilient(source: &str) -> (Tree<'_>, Vec<SyntaxError>) {
     parse_resilient(source)
+}
+
+/// Divides the source into tokens, skipped ones too. Their texts add up to the source.
+pub fn tokenize(source: &str) -> impl Iterator<Item = Token<'_>> {
+    cursor::tokens(source)
 }
 
 /// The kinds of token. Each displays as error messages name it.
@@ -201,7 +217,7 @@ impl TokenKind {
 
 impl fmt::Display for TokenKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(LANGUAGE.name(*self))
+        f.write_str(table::LANGUAGE.name(*self))
     }
 }
 
@@ -1383,8 +1399,6 @@ impl<T> Stack<T> {
 
 // ---- The table ----
 
-use table::LANGUAGE;
-
 /// The rows' indices.
 mod row {
     super::numbered::numbered! {
@@ -1437,19 +1451,25 @@ mod numbered {
     pub(super) use numbered;
 }
 
+#[allow(unused_imports)]
 mod table {
-    use super::{Symbol::*, TokenKind as T, *};
+    use super::choice::index_cases;
+    use super::language::Instruction::*;
+    use super::language::{Alternative, Blocks, Bracket, Case, Delimiter, Fault, Language};
+    use super::language::{Note, Occasion, Row, Terminal};
+    use super::lookahead::Test;
+    use super::{NodeKind, TokenKind as T, alternative, row};
 
-    static ROWS: [Row<'_>; 11] = [
+    static ROWS: &[Row<'_>] = &[
         // line
         //   = name:Name "=" value:expr  #assign
         //   | expr
         /* LINE */ Row { has_default: false, shortest: 1, follow: &[], cases: &[
-            Case(&[T::Name], &[Test::Peek(&[&[&[T::Equal]]])], &[
+            Case { on: &[T::Name], tests: &[Test::Peek(&[&[&[T::Equal]]])], body: &[
                 Open, Shift, Expect(T::Equal), Call(row::EXPR), Close(alternative::ASSIGN)
-            ]),
-            Case(&[T::Number, T::Name, T::Minus, T::LParen], &[],
-                &[Open, Call(row::EXPR), Close(alternative::LINE)]),
+            ] },
+            Case { on: &[T::Number, T::Name, T::Minus, T::LParen], tests: &[],
+                body: &[Open, Call(row::EXPR), Close(alternative::LINE)] },
         ] },
 
         // expr
@@ -1465,87 +1485,94 @@ mod table {
         //   | name:Name  #variable
         //   | digits:Number  #number
         /* EXPR */ Row { has_default: false, shortest: 0, follow: &[], cases: &[
-            Case(&[T::Number, T::Name, T::Minus, T::LParen], &[],
-                &[Open, Call(row::EXPR_OPERAND), Call(row::EXPR_REST)]),
+            Case { on: &[T::Number, T::Name, T::Minus, T::LParen], tests: &[],
+                body: &[Open, Call(row::EXPR_OPERAND), Call(row::EXPR_REST)] },
         ] },
         /* EXPR_PART */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
-            Case(&[T::Comma], &[], &[Shift, Call(row::EXPR), Call(row::EXPR_PART)]),
-            Case(&[], &[], &[]),
+            Case { on: &[T::Comma], tests: &[],
+                body: &[Shift, Call(row::EXPR), Call(row::EXPR_PART)] },
+            Case { on: &[], tests: &[], body: &[] },
         ] },
         /* EXPR_PART2 */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
-            Case(&[T::Number, T::Name, T::Minus, T::LParen], &[],
-                &[Call(row::EXPR), Call(row::EXPR_PART)]),
-            Case(&[], &[], &[]),
+            Case { on: &[T::Number, T::Name, T::Minus, T::LParen], tests: &[],
+                body: &[Call(row::EXPR), Call(row::EXPR_PART)] },
+            Case { on: &[], tests: &[], body: &[] },
         ] },
         /* EXPR_LEVEL4 */ Row { has_default: false, shortest: 0, follow: &[], cases: &[
-            Case(&[T::Number, T::Name, T::Minus, T::LParen], &[],
-                &[Open, Call(row::EXPR_OPERAND), Call(row::EXPR_REST2)]),
+            Case { on: &[T::Number, T::Name, T::Minus, T::LParen], tests: &[],
+                body: &[Open, Call(row::EXPR_OPERAND), Call(row::EXPR_REST2)] },
         ] },
         /* EXPR_LEVEL2 */ Row { has_default: false, shortest: 0, follow: &[], cases: &[
-            Case(&[T::Number, T::Name, T::Minus, T::LParen], &[],
-                &[Open, Call(row::EXPR_OPERAND), Call(row::EXPR_REST3)]),
+            Case { on: &[T::Number, T::Name, T::Minus, T::LParen], tests: &[],
+                body: &[Open, Call(row::EXPR_OPERAND), Call(row::EXPR_REST3)] },
         ] },
         /* EXPR_OPERAND */ Row { has_default: false, shortest: 3, follow: &[], cases: &[
-            Case(&[T::Minus], &[],
-                &[Open, Shift, Call(row::EXPR_LEVEL4), Close(alternative::NEGATE)]),
-            Case(&[T::LParen], &[], &[
+            Case { on: &[T::Minus], tests: &[],
+                body: &[Open, Shift, Call(row::EXPR_LEVEL4), Close(alternative::NEGATE)] },
+            Case { on: &[T::LParen], tests: &[], body: &[
                 Open, Shift, Call(row::EXPR), Expect(T::RParen), Close(alternative::GROUP)
-            ]),
-            Case(&[T::Name], &[], &[Open, Shift, Call(row::EXPR_REST4)]),
-            Case(&[T::Number], &[], &[Open, Shift, Close(alternative::NUMBER)]),
+            ] },
+            Case { on: &[T::Name], tests: &[], body: &[Open, Shift, Call(row::EXPR_REST4)] },
+            Case { on: &[T::Number], tests: &[], body: &[Open, Shift, Close(alternative::NUMBER)] },
         ] },
         /* EXPR_REST */ Row { has_default: true, shortest: 6, follow: &[], cases: &[
-            Case(&[T::Plus], &[], &[
-                Shift, Call(row::EXPR_LEVEL2), Wrap(alternative::ADD, 0), Call(row::EXPR_REST)
-            ]),
-            Case(&[T::Minus], &[], &[
-                Shift, Call(row::EXPR_LEVEL2), Wrap(alternative::SUBTRACT, 0),
+            Case { on: &[T::Plus], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL2), Wrap { alternative: alternative::ADD, depth: 0 },
                 Call(row::EXPR_REST)
-            ]),
-            Case(&[T::Star], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::MULTIPLY, 0),
+            ] },
+            Case { on: &[T::Minus], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL2),
+                Wrap { alternative: alternative::SUBTRACT, depth: 0 }, Call(row::EXPR_REST)
+            ] },
+            Case { on: &[T::Star], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL4),
+                Wrap { alternative: alternative::MULTIPLY, depth: 0 }, Call(row::EXPR_REST)
+            ] },
+            Case { on: &[T::Slash], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::DIVIDE, depth: 0 },
                 Call(row::EXPR_REST)
-            ]),
-            Case(&[T::Slash], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::DIVIDE, 0), Call(row::EXPR_REST)
-            ]),
-            Case(&[T::Percent], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::REMAINDER, 0),
+            ] },
+            Case { on: &[T::Percent], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL4),
+                Wrap { alternative: alternative::REMAINDER, depth: 0 }, Call(row::EXPR_REST)
+            ] },
+            Case { on: &[T::Caret], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
                 Call(row::EXPR_REST)
-            ]),
-            Case(&[T::Caret], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::POWER, 0), Call(row::EXPR_REST)
-            ]),
-            Case(&[], &[], &[Forget(0)]),
+            ] },
+            Case { on: &[], tests: &[], body: &[Forget { depth: 0 }] },
         ] },
         /* EXPR_REST2 */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
-            Case(&[T::Caret], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::POWER, 0), Call(row::EXPR_REST2)
-            ]),
-            Case(&[], &[], &[Forget(0)]),
+            Case { on: &[T::Caret], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
+                Call(row::EXPR_REST2)
+            ] },
+            Case { on: &[], tests: &[], body: &[Forget { depth: 0 }] },
         ] },
         /* EXPR_REST3 */ Row { has_default: true, shortest: 4, follow: &[], cases: &[
-            Case(&[T::Star], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::MULTIPLY, 0),
+            Case { on: &[T::Star], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL4),
+                Wrap { alternative: alternative::MULTIPLY, depth: 0 }, Call(row::EXPR_REST3)
+            ] },
+            Case { on: &[T::Slash], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::DIVIDE, depth: 0 },
                 Call(row::EXPR_REST3)
-            ]),
-            Case(&[T::Slash], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::DIVIDE, 0), Call(row::EXPR_REST3)
-            ]),
-            Case(&[T::Percent], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::REMAINDER, 0),
+            ] },
+            Case { on: &[T::Percent], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL4),
+                Wrap { alternative: alternative::REMAINDER, depth: 0 }, Call(row::EXPR_REST3)
+            ] },
+            Case { on: &[T::Caret], tests: &[], body: &[
+                Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
                 Call(row::EXPR_REST3)
-            ]),
-            Case(&[T::Caret], &[], &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap(alternative::POWER, 0), Call(row::EXPR_REST3)
-            ]),
-            Case(&[], &[], &[Forget(0)]),
+            ] },
+            Case { on: &[], tests: &[], body: &[Forget { depth: 0 }] },
         ] },
         /* EXPR_REST4 */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
-            Case(&[T::LParen], &[], &[
+            Case { on: &[T::LParen], tests: &[], body: &[
                 Shift, Call(row::EXPR_PART2), Expect(T::RParen), Close(alternative::CALL)
-            ]),
-            Case(&[], &[], &[Close(alternative::VARIABLE)]),
+            ] },
+            Case { on: &[], tests: &[], body: &[Close(alternative::VARIABLE)] },
         ] },
     ];
 
@@ -1557,2582 +1584,4618 @@ mod table {
     #[allow(long_running_const_eval)]
     static CELLS: [u16; ROWS.len() * KINDS.len()] = {
         let mut cells = [0; ROWS.len() * KINDS.len()];
-        fill_cells(&ROWS, &mut cells);
+        index_cases(ROWS, KINDS.len(), &mut cells);
         cells
     };
 
     pub(super) static LANGUAGE: Language<'_> = Language {
-        rows: &ROWS,
+        rows: ROWS,
         cells: &CELLS,
-        tokens: &[
-            ("the end of the input", ""), ("Unknown", ""), ("ByteOrderMark", ""),
-            ("a number", "1"), ("a name", "x"), ("Space", "\t"), ("`=`", "="), ("`+`", "+"),
-            ("`-`", "-"), ("`*`", "*"), ("`/`", "/"), ("`%`", "%"), ("`^`", "^"), ("`(`", "("),
-            ("`)`", ")"), ("`,`", ",")
+        terminals: &[
+            Terminal { name: "the end of the input", example: "", bracket: None },
+            Terminal { name: "Unknown", example: "", bracket: None },
+            Terminal { name: "ByteOrderMark", example: "", bracket: None },
+            Terminal { name: "a number", example: "1", bracket: None },
+            Terminal { name: "a name", example: "x", bracket: None },
+            Terminal { name: "Space", example: "\t", bracket: None },
+            Terminal { name: "`=`", example: "=", bracket: None },
+            Terminal { name: "`+`", example: "+", bracket: None },
+            Terminal { name: "`-`", example: "-", bracket: None },
+            Terminal { name: "`*`", example: "*", bracket: None },
+            Terminal { name: "`/`", example: "/", bracket: None },
+            Terminal { name: "`%`", example: "%", bracket: None },
+            Terminal { name: "`^`", example: "^", bracket: None },
+            Terminal { name: "`(`", example: "(", bracket: Some(Bracket::Opens(T::RParen)) },
+            Terminal { name: "`)`", example: ")", bracket: Some(Bracket::Closes) },
+            Terminal { name: "`,`", example: ",", bracket: Some(Bracket::Between) },
         ],
-        nodes: &[
-            (NodeKind::Assign, "assign"), (NodeKind::Line, "line"), (NodeKind::Add, "add"),
-            (NodeKind::Subtract, "subtract"), (NodeKind::Multiply, "multiply"),
-            (NodeKind::Divide, "divide"), (NodeKind::Remainder, "remainder"),
-            (NodeKind::Power, "power"), (NodeKind::Negate, "negate"), (NodeKind::Group, "group"),
-            (NodeKind::Call, "call"), (NodeKind::Variable, "variable"),
-            (NodeKind::Number, "number")
+        alternatives: &[
+            Alternative { kind: NodeKind::Assign, name: "assign" },
+            Alternative { kind: NodeKind::Line, name: "line" },
+            Alternative { kind: NodeKind::Add, name: "add" },
+            Alternative { kind: NodeKind::Subtract, name: "subtract" },
+            Alternative { kind: NodeKind::Multiply, name: "multiply" },
+            Alternative { kind: NodeKind::Divide, name: "divide" },
+            Alternative { kind: NodeKind::Remainder, name: "remainder" },
+            Alternative { kind: NodeKind::Power, name: "power" },
+            Alternative { kind: NodeKind::Negate, name: "negate" },
+            Alternative { kind: NodeKind::Group, name: "group" },
+            Alternative { kind: NodeKind::Call, name: "call" },
+            Alternative { kind: NodeKind::Variable, name: "variable" },
+            Alternative { kind: NodeKind::Number, name: "number" },
         ],
         messages: &[],
         notes: &[
-            Note(Occasion::Describe, &[row::EXPR, row::EXPR_LEVEL4, row::EXPR_LEVEL2], &[], "an expression"),
-            Note(Occasion::Missing, &[row::EXPR, row::EXPR_LEVEL4, row::EXPR_LEVEL2], &[], "missing operand"),
-            Note(Occasion::Unexpected, &[
-                row::EXPR, row::EXPR_PART, row::EXPR_PART2, row::EXPR_LEVEL4, row::EXPR_LEVEL2,
-                row::EXPR_OPERAND, row::EXPR_REST, row::EXPR_REST2, row::EXPR_REST3,
-                row::EXPR_REST4
-            ], &[T::Number, T::Name, T::LParen], "missing operator"),
+            Note {
+                occasion: Occasion::Describe,
+                rows: &[row::EXPR, row::EXPR_LEVEL4, row::EXPR_LEVEL2],
+                found: &[],
+                text: "an expression",
+            },
+            Note {
+                occasion: Occasion::Missing,
+                rows: &[row::EXPR, row::EXPR_LEVEL4, row::EXPR_LEVEL2],
+                found: &[],
+                text: "missing operand",
+            },
+            Note {
+                occasion: Occasion::Unexpected,
+                rows: &[
+                    row::EXPR, row::EXPR_PART, row::EXPR_PART2, row::EXPR_LEVEL4, row::EXPR_LEVEL2,
+                    row::EXPR_OPERAND, row::EXPR_REST, row::EXPR_REST2, row::EXPR_REST3,
+                    row::EXPR_REST4
+                ],
+                found: &[T::Number, T::Name, T::LParen],
+                text: "missing operator",
+            },
         ],
         delimiters: &[],
-        brackets: &[
-            (T::LParen, Bracket::Opens(T::RParen)), (T::RParen, Bracket::Closes),
-            (T::Comma, Bracket::Between)
-        ],
-        indentation: None,
         faults: &[],
-    };
-
-    #[allow(long_running_const_eval)]
-    pub(super) static PROGRAM: Program<'_> = {
-        const LENGTH: usize = assemble(&LANGUAGE, &mut [], &mut []);
-        static PARTS: ([Instruction; LENGTH], [u32; CELLS.len()]) = {
-            let mut parts = ([Instruction::Fail; LENGTH], [0; CELLS.len()]);
-            assemble(&LANGUAGE, &mut parts.0, &mut parts.1);
-            parts
-        };
-        Program { code: &PARTS.0, places: &PARTS.1 }
+        blocks: None,
     };
 }
 
 // ---- The lexer ----
 
-/// Reads the token at `at`, which may be the start of the input.
-#[inline(always)]
-fn scan_any(source: &str, at: usize) -> Scanned {
-    settle(source, at, scan(source, at), QUOTES)
-}
+#[allow(unused_imports)]
+mod lexer {
+    use super::TokenKind;
+    use super::cursor::Lexed;
+    use super::readers::{NO_MATCH, after_char, after_text, ending_in, or_unknown};
+    use super::readers::{byte_at, char_at, wide_char_at};
+    use super::scan::{Quote, Scanned, is_match, settle};
+    use super::skip::{skip_blanks, skip_until, skip_while};
+    use super::token::{Lexeme, text_start};
 
-/// Reads the first token from `at` on that is not skipped.
-#[inline(always)]
-fn scan_significant(source: &str, mut at: usize) -> Lexeme {
-    while at < source.len() {
-        let (kind, end) = settle(source, at, scan(source, at), QUOTES);
-        if !kind.is_skipped() {
-            return Lexeme::new(kind, at, end);
-        }
-        at = end;
+    /// Nothing is read before the parser asks for it.
+    pub(super) fn lex(_source: &str) -> Lexed {
+        Lexed
     }
-    Lexeme::new(TokenKind::End, at, at)
-}
 
-impl Cursor<'_> {
-    /// The `n`th token after the current one. It is read again when its turn comes.
-    fn peek(&mut self, n: usize) -> Lexeme {
-        let next = |last: Lexeme, _| scan_significant(self.source, last.end as usize);
-        (0..n).fold(self.current, next)
+    /// Reads the token at `at`, which may be the start of the input.
+    #[inline(always)]
+    pub(super) fn read_any(source: &str, at: usize) -> Scanned {
+        settle(source, at, scan(source, at), QUOTES)
     }
-}
 
-/// Reads the token at `at`.
-#[inline(always)]
-fn scan(source: &str, mut at: usize) -> Scanned {
-    match class_at(source, at) {
-        Some('\t'..='\r' | ' ') => scan_space(source, at + 1),
-        Some('\u{81}') => scan_space(source, after_char(source, at)),
-        Some('%') => (TokenKind::Percent, at + 1),
-        Some('(') => (TokenKind::LParen, at + 1),
-        Some(')') => (TokenKind::RParen, at + 1),
-        Some('*') => (TokenKind::Star, at + 1),
-        Some('+') => (TokenKind::Plus, at + 1),
-        Some(',') => (TokenKind::Comma, at + 1),
-        Some('-') => (TokenKind::Minus, at + 1),
-        Some('.') => {
-            at += 1;
-            match byte_at(source, at) {
-                Some(b'0'..=b'9') => scan_number_2(source, at + 1),
-                _ => (TokenKind::Unknown, at),
+    /// Reads the first token from `at` on that is not skipped.
+    #[inline(always)]
+    pub(super) fn read_significant(source: &str, mut at: usize) -> Lexeme {
+        while at < source.len() {
+            let (kind, end) = settle(source, at, scan(source, at), QUOTES);
+            if !kind.is_skipped() {
+                return Lexeme::new(kind, at, end);
             }
+            at = end;
         }
-        Some('/') => (TokenKind::Slash, at + 1),
-        Some('0'..='9') => scan_number(source, at + 1),
-        Some('=') => (TokenKind::Equal, at + 1),
-        Some('A'..='Z' | '_' | 'a'..='z') => scan_name(source, at + 1),
-        Some('\u{82}') => scan_name(source, after_char(source, at)),
-        Some('^') => (TokenKind::Caret, at + 1),
-        _ => (TokenKind::Unknown, at),
+        Lexeme::new(TokenKind::End, at, at)
     }
-}
 
-/// The rest of `Space`, after text like ` `.
-/// `/\s+/`
-#[inline(always)]
-fn scan_space(source: &str, mut at: usize) -> Scanned {
-    loop {
-        at = skip_blanks(source, at, |b| matches!(b, b'\t'..= b'\r' | b' '));
-        match char_at(source, at) {
-            Some(
-                '\u{85}'
-                | '\u{a0}'
-                | '\u{1680}'
-                | '\u{2000}'..='\u{200a}'
-                | '\u{2028}'
-                | '\u{2029}'
-                | '\u{202f}'
-                | '\u{205f}'
-                | '\u{3000}',
-            ) => at = after_char(source, at),
-            _ => return (TokenKind::Space, at),
-        }
-    }
-}
-
-/// The rest of `Number`, after text like `0`.
-/// `/([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?/`
-#[inline(always)]
-fn scan_number(source: &str, mut at: usize) -> Scanned {
-    at = skip_while(source, at, |b| b.is_in(b'0', b'9'));
-    let longest = (TokenKind::Number, at);
-    match byte_at(source, at) {
-        Some(b'.') => scan_number_2(source, at + 1),
-        Some(b'E' | b'e') => scan_number_3(source, at + 1, longest),
-        _ => longest,
-    }
-}
-
-/// The rest of `Name`, after text like `a`.
-/// `/[\p{XID_Start}_]\p{XID_Continue}*/`
-#[inline(always)]
-fn scan_name(source: &str, mut at: usize) -> Scanned {
-    loop {
-        at = skip_while(
-            source,
-            at,
-            |b| {
-                b.is_in(b'0', b'9') | b.is_in(b'A', b'Z') | b.is(b'_')
-                    | b.is_in(b'a', b'z')
-            },
-        );
+    /// Reads the token at `at`.
+    #[inline(always)]
+    fn scan(source: &str, mut at: usize) -> Scanned {
         match class_at(source, at) {
-            Some('\u{82}' | '\u{83}') => at = after_char(source, at),
-            _ => return (TokenKind::Name, at),
+            Some('\t'..='\r' | ' ') => scan_space(source, at + 1),
+            Some('\u{81}') => scan_space(source, after_char(source, at)),
+            Some('%') => (TokenKind::Percent, at + 1),
+            Some('(') => (TokenKind::LParen, at + 1),
+            Some(')') => (TokenKind::RParen, at + 1),
+            Some('*') => (TokenKind::Star, at + 1),
+            Some('+') => (TokenKind::Plus, at + 1),
+            Some(',') => (TokenKind::Comma, at + 1),
+            Some('-') => (TokenKind::Minus, at + 1),
+            Some('.') => {
+                at += 1;
+                match byte_at(source, at) {
+                    Some(b'0'..=b'9') => scan_number_2(source, at + 1),
+                    _ => (TokenKind::Unknown, at),
+                }
+            }
+            Some('/') => (TokenKind::Slash, at + 1),
+            Some('0'..='9') => scan_number(source, at + 1),
+            Some('=') => (TokenKind::Equal, at + 1),
+            Some('A'..='Z' | '_' | 'a'..='z') => scan_name(source, at + 1),
+            Some('\u{82}') => scan_name(source, after_char(source, at)),
+            Some('^') => (TokenKind::Caret, at + 1),
+            _ => (TokenKind::Unknown, at),
         }
     }
-}
 
-/// The rest of `Number`, after text like `.0`.
-#[inline(always)]
-fn scan_number_2(source: &str, mut at: usize) -> Scanned {
-    at = skip_while(source, at, |b| b.is_in(b'0', b'9'));
-    let longest = (TokenKind::Number, at);
-    match byte_at(source, at) {
-        Some(b'E' | b'e') => scan_number_3(source, at + 1, longest),
-        _ => longest,
+    /// The rest of `Space`, after text like ` `.
+    /// `/\s+/`
+    #[inline(always)]
+    fn scan_space(source: &str, mut at: usize) -> Scanned {
+        loop {
+            at = skip_blanks(source, at, |b| matches!(b, b'\t'..= b'\r' | b' '));
+            match char_at(source, at) {
+                Some(
+                    '\u{85}'
+                    | '\u{a0}'
+                    | '\u{1680}'
+                    | '\u{2000}'..='\u{200a}'
+                    | '\u{2028}'
+                    | '\u{2029}'
+                    | '\u{202f}'
+                    | '\u{205f}'
+                    | '\u{3000}',
+                ) => at = after_char(source, at),
+                _ => return (TokenKind::Space, at),
+            }
+        }
     }
-}
 
-/// The rest of `Number`, after text like `0e`.
-#[inline(always)]
-fn scan_number_3(source: &str, mut at: usize, longest: Scanned) -> Scanned {
-    match byte_at(source, at) {
-        Some(b'+' | b'-') => at += 1,
-        Some(b'0'..=b'9') => return scan_number_4(source, at + 1),
-        _ => return longest,
+    /// The rest of `Number`, after text like `0`.
+    /// `/([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?/`
+    #[inline(always)]
+    fn scan_number(source: &str, mut at: usize) -> Scanned {
+        at = skip_while(source, at, |b| b.is_in(b'0', b'9'));
+        let longest = (TokenKind::Number, at);
+        match byte_at(source, at) {
+            Some(b'.') => scan_number_2(source, at + 1),
+            Some(b'E' | b'e') => scan_number_3(source, at + 1, longest),
+            _ => longest,
+        }
     }
-    match byte_at(source, at) {
-        Some(b'0'..=b'9') => scan_number_4(source, at + 1),
-        _ => longest,
+
+    /// The rest of `Name`, after text like `a`.
+    /// `/[\p{XID_Start}_]\p{XID_Continue}*/`
+    #[inline(always)]
+    fn scan_name(source: &str, mut at: usize) -> Scanned {
+        loop {
+            at = skip_while(
+                source,
+                at,
+                |b| {
+                    b.is_in(b'0', b'9') | b.is_in(b'A', b'Z') | b.is(b'_')
+                        | b.is_in(b'a', b'z')
+                },
+            );
+            match class_at(source, at) {
+                Some('\u{82}' | '\u{83}') => at = after_char(source, at),
+                _ => return (TokenKind::Name, at),
+            }
+        }
     }
-}
 
-/// The rest of `Number`, after text like `0e0`.
-#[inline(always)]
-fn scan_number_4(source: &str, mut at: usize) -> Scanned {
-    at = skip_while(source, at, |b| b.is_in(b'0', b'9'));
-    (TokenKind::Number, at)
-}
-
-/// How string-like tokens open and close.
-const QUOTES: &[(&str, u8)] = &[];
-
-/// Where each run of characters begins that the patterns do not tell apart.
-static CLASS_STARTS: &[u32] = &[
-    0x80, 0x85, 0x86, 0xa0, 0xa1, 0xaa, 0xab, 0xb5, 0xb6, 0xb7, 0xb8, 0xba, 0xbb, 0xc0,
-    0xd7, 0xd8, 0xf7, 0xf8, 0x2c2, 0x2c6, 0x2d2, 0x2e0, 0x2e5, 0x2ec, 0x2ed, 0x2ee,
-    0x2ef, 0x300, 0x370, 0x375, 0x376, 0x378, 0x37b, 0x37e, 0x37f, 0x380, 0x386, 0x387,
-    0x388, 0x38b, 0x38c, 0x38d, 0x38e, 0x3a2, 0x3a3, 0x3f6, 0x3f7, 0x482, 0x483, 0x488,
-    0x48a, 0x530, 0x531, 0x557, 0x559, 0x55a, 0x560, 0x589, 0x591, 0x5be, 0x5bf, 0x5c0,
-    0x5c1, 0x5c3, 0x5c4, 0x5c6, 0x5c7, 0x5c8, 0x5d0, 0x5eb, 0x5ef, 0x5f3, 0x610, 0x61b,
-    0x620, 0x64b, 0x66a, 0x66e, 0x670, 0x671, 0x6d4, 0x6d5, 0x6d6, 0x6dd, 0x6df, 0x6e5,
-    0x6e7, 0x6e9, 0x6ea, 0x6ee, 0x6f0, 0x6fa, 0x6fd, 0x6ff, 0x700, 0x710, 0x711, 0x712,
-    0x730, 0x74b, 0x74d, 0x7a6, 0x7b1, 0x7b2, 0x7c0, 0x7ca, 0x7eb, 0x7f4, 0x7f6, 0x7fa,
-    0x7fb, 0x7fd, 0x7fe, 0x800, 0x816, 0x81a, 0x81b, 0x824, 0x825, 0x828, 0x829, 0x82e,
-    0x840, 0x859, 0x85c, 0x860, 0x86b, 0x870, 0x888, 0x889, 0x88f, 0x897, 0x8a0, 0x8ca,
-    0x8e2, 0x8e3, 0x904, 0x93a, 0x93d, 0x93e, 0x950, 0x951, 0x958, 0x962, 0x964, 0x966,
-    0x970, 0x971, 0x981, 0x984, 0x985, 0x98d, 0x98f, 0x991, 0x993, 0x9a9, 0x9aa, 0x9b1,
-    0x9b2, 0x9b3, 0x9b6, 0x9ba, 0x9bc, 0x9bd, 0x9be, 0x9c5, 0x9c7, 0x9c9, 0x9cb, 0x9ce,
-    0x9cf, 0x9d7, 0x9d8, 0x9dc, 0x9de, 0x9df, 0x9e2, 0x9e4, 0x9e6, 0x9f0, 0x9f2, 0x9fc,
-    0x9fd, 0x9fe, 0x9ff, 0xa01, 0xa04, 0xa05, 0xa0b, 0xa0f, 0xa11, 0xa13, 0xa29, 0xa2a,
-    0xa31, 0xa32, 0xa34, 0xa35, 0xa37, 0xa38, 0xa3a, 0xa3c, 0xa3d, 0xa3e, 0xa43, 0xa47,
-    0xa49, 0xa4b, 0xa4e, 0xa51, 0xa52, 0xa59, 0xa5d, 0xa5e, 0xa5f, 0xa66, 0xa72, 0xa75,
-    0xa76, 0xa81, 0xa84, 0xa85, 0xa8e, 0xa8f, 0xa92, 0xa93, 0xaa9, 0xaaa, 0xab1, 0xab2,
-    0xab4, 0xab5, 0xaba, 0xabc, 0xabd, 0xabe, 0xac6, 0xac7, 0xaca, 0xacb, 0xace, 0xad0,
-    0xad1, 0xae0, 0xae2, 0xae4, 0xae6, 0xaf0, 0xaf9, 0xafa, 0xb00, 0xb01, 0xb04, 0xb05,
-    0xb0d, 0xb0f, 0xb11, 0xb13, 0xb29, 0xb2a, 0xb31, 0xb32, 0xb34, 0xb35, 0xb3a, 0xb3c,
-    0xb3d, 0xb3e, 0xb45, 0xb47, 0xb49, 0xb4b, 0xb4e, 0xb55, 0xb58, 0xb5c, 0xb5e, 0xb5f,
-    0xb62, 0xb64, 0xb66, 0xb70, 0xb71, 0xb72, 0xb82, 0xb83, 0xb84, 0xb85, 0xb8b, 0xb8e,
-    0xb91, 0xb92, 0xb96, 0xb99, 0xb9b, 0xb9c, 0xb9d, 0xb9e, 0xba0, 0xba3, 0xba5, 0xba8,
-    0xbab, 0xbae, 0xbba, 0xbbe, 0xbc3, 0xbc6, 0xbc9, 0xbca, 0xbce, 0xbd0, 0xbd1, 0xbd7,
-    0xbd8, 0xbe6, 0xbf0, 0xc00, 0xc05, 0xc0d, 0xc0e, 0xc11, 0xc12, 0xc29, 0xc2a, 0xc3a,
-    0xc3c, 0xc3d, 0xc3e, 0xc45, 0xc46, 0xc49, 0xc4a, 0xc4e, 0xc55, 0xc57, 0xc58, 0xc5b,
-    0xc5d, 0xc5e, 0xc60, 0xc62, 0xc64, 0xc66, 0xc70, 0xc80, 0xc81, 0xc84, 0xc85, 0xc8d,
-    0xc8e, 0xc91, 0xc92, 0xca9, 0xcaa, 0xcb4, 0xcb5, 0xcba, 0xcbc, 0xcbd, 0xcbe, 0xcc5,
-    0xcc6, 0xcc9, 0xcca, 0xcce, 0xcd5, 0xcd7, 0xcdd, 0xcdf, 0xce0, 0xce2, 0xce4, 0xce6,
-    0xcf0, 0xcf1, 0xcf3, 0xcf4, 0xd00, 0xd04, 0xd0d, 0xd0e, 0xd11, 0xd12, 0xd3b, 0xd3d,
-    0xd3e, 0xd45, 0xd46, 0xd49, 0xd4a, 0xd4e, 0xd4f, 0xd54, 0xd57, 0xd58, 0xd5f, 0xd62,
-    0xd64, 0xd66, 0xd70, 0xd7a, 0xd80, 0xd81, 0xd84, 0xd85, 0xd97, 0xd9a, 0xdb2, 0xdb3,
-    0xdbc, 0xdbd, 0xdbe, 0xdc0, 0xdc7, 0xdca, 0xdcb, 0xdcf, 0xdd5, 0xdd6, 0xdd7, 0xdd8,
-    0xde0, 0xde6, 0xdf0, 0xdf2, 0xdf4, 0xe01, 0xe31, 0xe32, 0xe33, 0xe3b, 0xe40, 0xe47,
-    0xe4f, 0xe50, 0xe5a, 0xe81, 0xe83, 0xe84, 0xe85, 0xe86, 0xe8b, 0xe8c, 0xea4, 0xea5,
-    0xea6, 0xea7, 0xeb1, 0xeb2, 0xeb3, 0xebd, 0xebe, 0xec0, 0xec5, 0xec6, 0xec7, 0xec8,
-    0xecf, 0xed0, 0xeda, 0xedc, 0xee0, 0xf00, 0xf01, 0xf18, 0xf1a, 0xf20, 0xf2a, 0xf35,
-    0xf36, 0xf37, 0xf38, 0xf39, 0xf3a, 0xf3e, 0xf40, 0xf48, 0xf49, 0xf6d, 0xf71, 0xf85,
-    0xf86, 0xf88, 0xf8d, 0xf98, 0xf99, 0xfbd, 0xfc6, 0xfc7, 0x1000, 0x102b, 0x103f,
-    0x1040, 0x104a, 0x1050, 0x1056, 0x105a, 0x105e, 0x1061, 0x1062, 0x1065, 0x1067,
-    0x106e, 0x1071, 0x1075, 0x1082, 0x108e, 0x108f, 0x109e, 0x10a0, 0x10c6, 0x10c7,
-    0x10c8, 0x10cd, 0x10ce, 0x10d0, 0x10fb, 0x10fc, 0x1249, 0x124a, 0x124e, 0x1250,
-    0x1257, 0x1258, 0x1259, 0x125a, 0x125e, 0x1260, 0x1289, 0x128a, 0x128e, 0x1290,
-    0x12b1, 0x12b2, 0x12b6, 0x12b8, 0x12bf, 0x12c0, 0x12c1, 0x12c2, 0x12c6, 0x12c8,
-    0x12d7, 0x12d8, 0x1311, 0x1312, 0x1316, 0x1318, 0x135b, 0x135d, 0x1360, 0x1369,
-    0x1372, 0x1380, 0x1390, 0x13a0, 0x13f6, 0x13f8, 0x13fe, 0x1401, 0x166d, 0x166f,
-    0x1680, 0x1681, 0x169b, 0x16a0, 0x16eb, 0x16ee, 0x16f9, 0x1700, 0x1712, 0x1716,
-    0x171f, 0x1732, 0x1735, 0x1740, 0x1752, 0x1754, 0x1760, 0x176d, 0x176e, 0x1771,
-    0x1772, 0x1774, 0x1780, 0x17b4, 0x17d4, 0x17d7, 0x17d8, 0x17dc, 0x17dd, 0x17de,
-    0x17e0, 0x17ea, 0x180b, 0x180e, 0x180f, 0x181a, 0x1820, 0x1879, 0x1880, 0x18a9,
-    0x18aa, 0x18ab, 0x18b0, 0x18f6, 0x1900, 0x191f, 0x1920, 0x192c, 0x1930, 0x193c,
-    0x1946, 0x1950, 0x196e, 0x1970, 0x1975, 0x1980, 0x19ac, 0x19b0, 0x19ca, 0x19d0,
-    0x19db, 0x1a00, 0x1a17, 0x1a1c, 0x1a20, 0x1a55, 0x1a5f, 0x1a60, 0x1a7d, 0x1a7f,
-    0x1a8a, 0x1a90, 0x1a9a, 0x1aa7, 0x1aa8, 0x1ab0, 0x1abe, 0x1abf, 0x1acf, 0x1b00,
-    0x1b05, 0x1b34, 0x1b45, 0x1b4d, 0x1b50, 0x1b5a, 0x1b6b, 0x1b74, 0x1b80, 0x1b83,
-    0x1ba1, 0x1bae, 0x1bb0, 0x1bba, 0x1be6, 0x1bf4, 0x1c00, 0x1c24, 0x1c38, 0x1c40,
-    0x1c4a, 0x1c4d, 0x1c50, 0x1c5a, 0x1c7e, 0x1c80, 0x1c8b, 0x1c90, 0x1cbb, 0x1cbd,
-    0x1cc0, 0x1cd0, 0x1cd3, 0x1cd4, 0x1ce9, 0x1ced, 0x1cee, 0x1cf4, 0x1cf5, 0x1cf7,
-    0x1cfa, 0x1cfb, 0x1d00, 0x1dc0, 0x1e00, 0x1f16, 0x1f18, 0x1f1e, 0x1f20, 0x1f46,
-    0x1f48, 0x1f4e, 0x1f50, 0x1f58, 0x1f59, 0x1f5a, 0x1f5b, 0x1f5c, 0x1f5d, 0x1f5e,
-    0x1f5f, 0x1f7e, 0x1f80, 0x1fb5, 0x1fb6, 0x1fbd, 0x1fbe, 0x1fbf, 0x1fc2, 0x1fc5,
-    0x1fc6, 0x1fcd, 0x1fd0, 0x1fd4, 0x1fd6, 0x1fdc, 0x1fe0, 0x1fed, 0x1ff2, 0x1ff5,
-    0x1ff6, 0x1ffd, 0x2000, 0x200b, 0x200c, 0x200e, 0x2028, 0x202a, 0x202f, 0x2030,
-    0x203f, 0x2041, 0x2054, 0x2055, 0x205f, 0x2060, 0x2071, 0x2072, 0x207f, 0x2080,
-    0x2090, 0x209d, 0x20d0, 0x20dd, 0x20e1, 0x20e2, 0x20e5, 0x20f1, 0x2102, 0x2103,
-    0x2107, 0x2108, 0x210a, 0x2114, 0x2115, 0x2116, 0x2118, 0x211e, 0x2124, 0x2125,
-    0x2126, 0x2127, 0x2128, 0x2129, 0x212a, 0x213a, 0x213c, 0x2140, 0x2145, 0x214a,
-    0x214e, 0x214f, 0x2160, 0x2189, 0x2c00, 0x2ce5, 0x2ceb, 0x2cef, 0x2cf2, 0x2cf4,
-    0x2d00, 0x2d26, 0x2d27, 0x2d28, 0x2d2d, 0x2d2e, 0x2d30, 0x2d68, 0x2d6f, 0x2d70,
-    0x2d7f, 0x2d80, 0x2d97, 0x2da0, 0x2da7, 0x2da8, 0x2daf, 0x2db0, 0x2db7, 0x2db8,
-    0x2dbf, 0x2dc0, 0x2dc7, 0x2dc8, 0x2dcf, 0x2dd0, 0x2dd7, 0x2dd8, 0x2ddf, 0x2de0,
-    0x2e00, 0x3000, 0x3001, 0x3005, 0x3008, 0x3021, 0x302a, 0x3030, 0x3031, 0x3036,
-    0x3038, 0x303d, 0x3041, 0x3097, 0x3099, 0x309b, 0x309d, 0x30a0, 0x30a1, 0x30fb,
-    0x30fc, 0x3100, 0x3105, 0x3130, 0x3131, 0x318f, 0x31a0, 0x31c0, 0x31f0, 0x3200,
-    0x3400, 0x4dc0, 0x4e00, 0xa48d, 0xa4d0, 0xa4fe, 0xa500, 0xa60d, 0xa610, 0xa620,
-    0xa62a, 0xa62c, 0xa640, 0xa66f, 0xa670, 0xa674, 0xa67e, 0xa67f, 0xa69e, 0xa6a0,
-    0xa6f0, 0xa6f2, 0xa717, 0xa720, 0xa722, 0xa789, 0xa78b, 0xa7ce, 0xa7d0, 0xa7d2,
-    0xa7d3, 0xa7d4, 0xa7d5, 0xa7dd, 0xa7f2, 0xa802, 0xa803, 0xa806, 0xa807, 0xa80b,
-    0xa80c, 0xa823, 0xa828, 0xa82c, 0xa82d, 0xa840, 0xa874, 0xa880, 0xa882, 0xa8b4,
-    0xa8c6, 0xa8d0, 0xa8da, 0xa8e0, 0xa8f2, 0xa8f8, 0xa8fb, 0xa8fc, 0xa8fd, 0xa8ff,
-    0xa90a, 0xa926, 0xa92e, 0xa930, 0xa947, 0xa954, 0xa960, 0xa97d, 0xa980, 0xa984,
-    0xa9b3, 0xa9c1, 0xa9cf, 0xa9d0, 0xa9da, 0xa9e0, 0xa9e5, 0xa9e6, 0xa9f0, 0xa9fa,
-    0xa9ff, 0xaa00, 0xaa29, 0xaa37, 0xaa40, 0xaa43, 0xaa44, 0xaa4c, 0xaa4e, 0xaa50,
-    0xaa5a, 0xaa60, 0xaa77, 0xaa7a, 0xaa7b, 0xaa7e, 0xaab0, 0xaab1, 0xaab2, 0xaab5,
-    0xaab7, 0xaab9, 0xaabe, 0xaac0, 0xaac1, 0xaac2, 0xaac3, 0xaadb, 0xaade, 0xaae0,
-    0xaaeb, 0xaaf0, 0xaaf2, 0xaaf5, 0xaaf7, 0xab01, 0xab07, 0xab09, 0xab0f, 0xab11,
-    0xab17, 0xab20, 0xab27, 0xab28, 0xab2f, 0xab30, 0xab5b, 0xab5c, 0xab6a, 0xab70,
-    0xabe3, 0xabeb, 0xabec, 0xabee, 0xabf0, 0xabfa, 0xac00, 0xd7a4, 0xd7b0, 0xd7c7,
-    0xd7cb, 0xd7fc, 0xf900, 0xfa6e, 0xfa70, 0xfada, 0xfb00, 0xfb07, 0xfb13, 0xfb18,
-    0xfb1d, 0xfb1e, 0xfb1f, 0xfb29, 0xfb2a, 0xfb37, 0xfb38, 0xfb3d, 0xfb3e, 0xfb3f,
-    0xfb40, 0xfb42, 0xfb43, 0xfb45, 0xfb46, 0xfbb2, 0xfbd3, 0xfc5e, 0xfc64, 0xfd3e,
-    0xfd50, 0xfd90, 0xfd92, 0xfdc8, 0xfdf0, 0xfdfa, 0xfe00, 0xfe10, 0xfe20, 0xfe30,
-    0xfe33, 0xfe35, 0xfe4d, 0xfe50, 0xfe71, 0xfe72, 0xfe73, 0xfe74, 0xfe77, 0xfe78,
-    0xfe79, 0xfe7a, 0xfe7b, 0xfe7c, 0xfe7d, 0xfe7e, 0xfe7f, 0xfefd, 0xff10, 0xff1a,
-    0xff21, 0xff3b, 0xff3f, 0xff40, 0xff41, 0xff5b, 0xff65, 0xff66, 0xff9e, 0xffa0,
-    0xffbf, 0xffc2, 0xffc8, 0xffca, 0xffd0, 0xffd2, 0xffd8, 0xffda, 0xffdd, 0x10000,
-    0x1000c, 0x1000d, 0x10027, 0x10028, 0x1003b, 0x1003c, 0x1003e, 0x1003f, 0x1004e,
-    0x10050, 0x1005e, 0x10080, 0x100fb, 0x10140, 0x10175, 0x101fd, 0x101fe, 0x10280,
-    0x1029d, 0x102a0, 0x102d1, 0x102e0, 0x102e1, 0x10300, 0x10320, 0x1032d, 0x1034b,
-    0x10350, 0x10376, 0x1037b, 0x10380, 0x1039e, 0x103a0, 0x103c4, 0x103c8, 0x103d0,
-    0x103d1, 0x103d6, 0x10400, 0x1049e, 0x104a0, 0x104aa, 0x104b0, 0x104d4, 0x104d8,
-    0x104fc, 0x10500, 0x10528, 0x10530, 0x10564, 0x10570, 0x1057b, 0x1057c, 0x1058b,
-    0x1058c, 0x10593, 0x10594, 0x10596, 0x10597, 0x105a2, 0x105a3, 0x105b2, 0x105b3,
-    0x105ba, 0x105bb, 0x105bd, 0x105c0, 0x105f4, 0x10600, 0x10737, 0x10740, 0x10756,
-    0x10760, 0x10768, 0x10780, 0x10786, 0x10787, 0x107b1, 0x107b2, 0x107bb, 0x10800,
-    0x10806, 0x10808, 0x10809, 0x1080a, 0x10836, 0x10837, 0x10839, 0x1083c, 0x1083d,
-    0x1083f, 0x10856, 0x10860, 0x10877, 0x10880, 0x1089f, 0x108e0, 0x108f3, 0x108f4,
-    0x108f6, 0x10900, 0x10916, 0x10920, 0x1093a, 0x10980, 0x109b8, 0x109be, 0x109c0,
-    0x10a00, 0x10a01, 0x10a04, 0x10a05, 0x10a07, 0x10a0c, 0x10a10, 0x10a14, 0x10a15,
-    0x10a18, 0x10a19, 0x10a36, 0x10a38, 0x10a3b, 0x10a3f, 0x10a40, 0x10a60, 0x10a7d,
-    0x10a80, 0x10a9d, 0x10ac0, 0x10ac8, 0x10ac9, 0x10ae5, 0x10ae7, 0x10b00, 0x10b36,
-    0x10b40, 0x10b56, 0x10b60, 0x10b73, 0x10b80, 0x10b92, 0x10c00, 0x10c49, 0x10c80,
-    0x10cb3, 0x10cc0, 0x10cf3, 0x10d00, 0x10d24, 0x10d28, 0x10d30, 0x10d3a, 0x10d40,
-    0x10d4a, 0x10d66, 0x10d69, 0x10d6e, 0x10d6f, 0x10d86, 0x10e80, 0x10eaa, 0x10eab,
-    0x10ead, 0x10eb0, 0x10eb2, 0x10ec2, 0x10ec5, 0x10efc, 0x10f00, 0x10f1d, 0x10f27,
-    0x10f28, 0x10f30, 0x10f46, 0x10f51, 0x10f70, 0x10f82, 0x10f86, 0x10fb0, 0x10fc5,
-    0x10fe0, 0x10ff7, 0x11000, 0x11003, 0x11038, 0x11047, 0x11066, 0x11071, 0x11073,
-    0x11075, 0x11076, 0x1107f, 0x11083, 0x110b0, 0x110bb, 0x110c2, 0x110c3, 0x110d0,
-    0x110e9, 0x110f0, 0x110fa, 0x11100, 0x11103, 0x11127, 0x11135, 0x11136, 0x11140,
-    0x11144, 0x11145, 0x11147, 0x11148, 0x11150, 0x11173, 0x11174, 0x11176, 0x11177,
-    0x11180, 0x11183, 0x111b3, 0x111c1, 0x111c5, 0x111c9, 0x111cd, 0x111ce, 0x111da,
-    0x111db, 0x111dc, 0x111dd, 0x11200, 0x11212, 0x11213, 0x1122c, 0x11238, 0x1123e,
-    0x1123f, 0x11241, 0x11242, 0x11280, 0x11287, 0x11288, 0x11289, 0x1128a, 0x1128e,
-    0x1128f, 0x1129e, 0x1129f, 0x112a9, 0x112b0, 0x112df, 0x112eb, 0x112f0, 0x112fa,
-    0x11300, 0x11304, 0x11305, 0x1130d, 0x1130f, 0x11311, 0x11313, 0x11329, 0x1132a,
-    0x11331, 0x11332, 0x11334, 0x11335, 0x1133a, 0x1133b, 0x1133d, 0x1133e, 0x11345,
-    0x11347, 0x11349, 0x1134b, 0x1134e, 0x11350, 0x11351, 0x11357, 0x11358, 0x1135d,
-    0x11362, 0x11364, 0x11366, 0x1136d, 0x11370, 0x11375, 0x11380, 0x1138a, 0x1138b,
-    0x1138c, 0x1138e, 0x1138f, 0x11390, 0x113b6, 0x113b7, 0x113b8, 0x113c1, 0x113c2,
-    0x113c3, 0x113c5, 0x113c6, 0x113c7, 0x113cb, 0x113cc, 0x113d1, 0x113d2, 0x113d3,
-    0x113d4, 0x113e1, 0x113e3, 0x11400, 0x11435, 0x11447, 0x1144b, 0x11450, 0x1145a,
-    0x1145e, 0x1145f, 0x11462, 0x11480, 0x114b0, 0x114c4, 0x114c6, 0x114c7, 0x114c8,
-    0x114d0, 0x114da, 0x11580, 0x115af, 0x115b6, 0x115b8, 0x115c1, 0x115d8, 0x115dc,
-    0x115de, 0x11600, 0x11630, 0x11641, 0x11644, 0x11645, 0x11650, 0x1165a, 0x11680,
-    0x116ab, 0x116b8, 0x116b9, 0x116c0, 0x116ca, 0x116d0, 0x116e4, 0x11700, 0x1171b,
-    0x1171d, 0x1172c, 0x11730, 0x1173a, 0x11740, 0x11747, 0x11800, 0x1182c, 0x1183b,
-    0x118a0, 0x118e0, 0x118ea, 0x118ff, 0x11907, 0x11909, 0x1190a, 0x1190c, 0x11914,
-    0x11915, 0x11917, 0x11918, 0x11930, 0x11936, 0x11937, 0x11939, 0x1193b, 0x1193f,
-    0x11940, 0x11941, 0x11942, 0x11944, 0x11950, 0x1195a, 0x119a0, 0x119a8, 0x119aa,
-    0x119d1, 0x119d8, 0x119da, 0x119e1, 0x119e2, 0x119e3, 0x119e4, 0x119e5, 0x11a00,
-    0x11a01, 0x11a0b, 0x11a33, 0x11a3a, 0x11a3b, 0x11a3f, 0x11a47, 0x11a48, 0x11a50,
-    0x11a51, 0x11a5c, 0x11a8a, 0x11a9a, 0x11a9d, 0x11a9e, 0x11ab0, 0x11af9, 0x11bc0,
-    0x11be1, 0x11bf0, 0x11bfa, 0x11c00, 0x11c09, 0x11c0a, 0x11c2f, 0x11c37, 0x11c38,
-    0x11c40, 0x11c41, 0x11c50, 0x11c5a, 0x11c72, 0x11c90, 0x11c92, 0x11ca8, 0x11ca9,
-    0x11cb7, 0x11d00, 0x11d07, 0x11d08, 0x11d0a, 0x11d0b, 0x11d31, 0x11d37, 0x11d3a,
-    0x11d3b, 0x11d3c, 0x11d3e, 0x11d3f, 0x11d46, 0x11d47, 0x11d48, 0x11d50, 0x11d5a,
-    0x11d60, 0x11d66, 0x11d67, 0x11d69, 0x11d6a, 0x11d8a, 0x11d8f, 0x11d90, 0x11d92,
-    0x11d93, 0x11d98, 0x11d99, 0x11da0, 0x11daa, 0x11ee0, 0x11ef3, 0x11ef7, 0x11f00,
-    0x11f02, 0x11f03, 0x11f04, 0x11f11, 0x11f12, 0x11f34, 0x11f3b, 0x11f3e, 0x11f43,
-    0x11f50, 0x11f5b, 0x11fb0, 0x11fb1, 0x12000, 0x1239a, 0x12400, 0x1246f, 0x12480,
-    0x12544, 0x12f90, 0x12ff1, 0x13000, 0x13430, 0x13440, 0x13441, 0x13447, 0x13456,
-    0x13460, 0x143fb, 0x14400, 0x14647, 0x16100, 0x1611e, 0x1613a, 0x16800, 0x16a39,
-    0x16a40, 0x16a5f, 0x16a60, 0x16a6a, 0x16a70, 0x16abf, 0x16ac0, 0x16aca, 0x16ad0,
-    0x16aee, 0x16af0, 0x16af5, 0x16b00, 0x16b30, 0x16b37, 0x16b40, 0x16b44, 0x16b50,
-    0x16b5a, 0x16b63, 0x16b78, 0x16b7d, 0x16b90, 0x16d40, 0x16d6d, 0x16d70, 0x16d7a,
-    0x16e40, 0x16e80, 0x16f00, 0x16f4b, 0x16f4f, 0x16f50, 0x16f51, 0x16f88, 0x16f8f,
-    0x16f93, 0x16fa0, 0x16fe0, 0x16fe2, 0x16fe3, 0x16fe4, 0x16fe5, 0x16ff0, 0x16ff2,
-    0x17000, 0x187f8, 0x18800, 0x18cd6, 0x18cff, 0x18d09, 0x1aff0, 0x1aff4, 0x1aff5,
-    0x1affc, 0x1affd, 0x1afff, 0x1b000, 0x1b123, 0x1b132, 0x1b133, 0x1b150, 0x1b153,
-    0x1b155, 0x1b156, 0x1b164, 0x1b168, 0x1b170, 0x1b2fc, 0x1bc00, 0x1bc6b, 0x1bc70,
-    0x1bc7d, 0x1bc80, 0x1bc89, 0x1bc90, 0x1bc9a, 0x1bc9d, 0x1bc9f, 0x1ccf0, 0x1ccfa,
-    0x1cf00, 0x1cf2e, 0x1cf30, 0x1cf47, 0x1d165, 0x1d16a, 0x1d16d, 0x1d173, 0x1d17b,
-    0x1d183, 0x1d185, 0x1d18c, 0x1d1aa, 0x1d1ae, 0x1d242, 0x1d245, 0x1d400, 0x1d455,
-    0x1d456, 0x1d49d, 0x1d49e, 0x1d4a0, 0x1d4a2, 0x1d4a3, 0x1d4a5, 0x1d4a7, 0x1d4a9,
-    0x1d4ad, 0x1d4ae, 0x1d4ba, 0x1d4bb, 0x1d4bc, 0x1d4bd, 0x1d4c4, 0x1d4c5, 0x1d506,
-    0x1d507, 0x1d50b, 0x1d50d, 0x1d515, 0x1d516, 0x1d51d, 0x1d51e, 0x1d53a, 0x1d53b,
-    0x1d53f, 0x1d540, 0x1d545, 0x1d546, 0x1d547, 0x1d54a, 0x1d551, 0x1d552, 0x1d6a6,
-    0x1d6a8, 0x1d6c1, 0x1d6c2, 0x1d6db, 0x1d6dc, 0x1d6fb, 0x1d6fc, 0x1d715, 0x1d716,
-    0x1d735, 0x1d736, 0x1d74f, 0x1d750, 0x1d76f, 0x1d770, 0x1d789, 0x1d78a, 0x1d7a9,
-    0x1d7aa, 0x1d7c3, 0x1d7c4, 0x1d7cc, 0x1d7ce, 0x1d800, 0x1da00, 0x1da37, 0x1da3b,
-    0x1da6d, 0x1da75, 0x1da76, 0x1da84, 0x1da85, 0x1da9b, 0x1daa0, 0x1daa1, 0x1dab0,
-    0x1df00, 0x1df1f, 0x1df25, 0x1df2b, 0x1e000, 0x1e007, 0x1e008, 0x1e019, 0x1e01b,
-    0x1e022, 0x1e023, 0x1e025, 0x1e026, 0x1e02b, 0x1e030, 0x1e06e, 0x1e08f, 0x1e090,
-    0x1e100, 0x1e12d, 0x1e130, 0x1e137, 0x1e13e, 0x1e140, 0x1e14a, 0x1e14e, 0x1e14f,
-    0x1e290, 0x1e2ae, 0x1e2af, 0x1e2c0, 0x1e2ec, 0x1e2fa, 0x1e4d0, 0x1e4ec, 0x1e4fa,
-    0x1e5d0, 0x1e5ee, 0x1e5f0, 0x1e5f1, 0x1e5fb, 0x1e7e0, 0x1e7e7, 0x1e7e8, 0x1e7ec,
-    0x1e7ed, 0x1e7ef, 0x1e7f0, 0x1e7ff, 0x1e800, 0x1e8c5, 0x1e8d0, 0x1e8d7, 0x1e900,
-    0x1e944, 0x1e94b, 0x1e94c, 0x1e950, 0x1e95a, 0x1ee00, 0x1ee04, 0x1ee05, 0x1ee20,
-    0x1ee21, 0x1ee23, 0x1ee24, 0x1ee25, 0x1ee27, 0x1ee28, 0x1ee29, 0x1ee33, 0x1ee34,
-    0x1ee38, 0x1ee39, 0x1ee3a, 0x1ee3b, 0x1ee3c, 0x1ee42, 0x1ee43, 0x1ee47, 0x1ee48,
-    0x1ee49, 0x1ee4a, 0x1ee4b, 0x1ee4c, 0x1ee4d, 0x1ee50, 0x1ee51, 0x1ee53, 0x1ee54,
-    0x1ee55, 0x1ee57, 0x1ee58, 0x1ee59, 0x1ee5a, 0x1ee5b, 0x1ee5c, 0x1ee5d, 0x1ee5e,
-    0x1ee5f, 0x1ee60, 0x1ee61, 0x1ee63, 0x1ee64, 0x1ee65, 0x1ee67, 0x1ee6b, 0x1ee6c,
-    0x1ee73, 0x1ee74, 0x1ee78, 0x1ee79, 0x1ee7d, 0x1ee7e, 0x1ee7f, 0x1ee80, 0x1ee8a,
-    0x1ee8b, 0x1ee9c, 0x1eea1, 0x1eea4, 0x1eea5, 0x1eeaa, 0x1eeab, 0x1eebc, 0x1fbf0,
-    0x1fbfa, 0x20000, 0x2a6e0, 0x2a700, 0x2b73a, 0x2b740, 0x2b81e, 0x2b820, 0x2cea2,
-    0x2ceb0, 0x2ebe1, 0x2ebf0, 0x2ee5e, 0x2f800, 0x2fa1e, 0x30000, 0x3134b, 0x31350,
-    0x323b0, 0xe0100, 0xe01f0,
-];
-
-/// What stands in for the characters of each run.
-static CLASS_STAND_INS: &[u16] = &[
-    0x80, 0x81, 0x80, 0x81, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x82, 0x80, 0x82, 0x83, 0x80,
-    0x83, 0x82, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82,
-    0x83, 0x80, 0x82, 0x83, 0x82, 0x80, 0x83, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x83,
-    0x80, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82, 0x83,
-    0x82, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80,
-    0x83, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82,
-    0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83,
-    0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x83,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83,
-    0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80,
-    0x83, 0x80, 0x82, 0x80, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83,
-    0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80,
-    0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80,
-    0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82,
-    0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83,
-    0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x83,
-    0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x83, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83,
-    0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80,
-    0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82,
-    0x83, 0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x81, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x82,
-    0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80,
-    0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82,
-    0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80,
-    0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82,
-    0x83, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83,
-    0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x80, 0x82,
-    0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x81, 0x80, 0x83,
-    0x80, 0x81, 0x80, 0x81, 0x80, 0x83, 0x80, 0x83, 0x80, 0x81, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x83, 0x80, 0x81, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82,
-    0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x83, 0x82,
-    0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80,
-    0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82,
-    0x80, 0x83, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x82, 0x80,
-    0x82, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83,
-    0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83,
-    0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83,
-    0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80,
-    0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x80,
-    0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83,
-    0x82, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80,
-    0x82, 0x80, 0x83, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82, 0x80,
-    0x82, 0x83, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x82, 0x80, 0x83, 0x80, 0x83, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x82, 0x83, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83,
-    0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80,
-    0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83,
-    0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82, 0x80, 0x83, 0x80,
-    0x82, 0x83, 0x82, 0x80, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82, 0x83, 0x82, 0x80, 0x82,
-    0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80,
-    0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80,
-    0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x83,
-    0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82,
-    0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82,
-    0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83,
-    0x80, 0x83, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x80, 0x83,
-    0x80, 0x82, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80,
-    0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x83, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80,
-    0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80,
-    0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80,
-    0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
-    0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80,
-    0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80,
-    0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x82, 0x80, 0x83, 0x80, 0x82,
-    0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82,
-    0x83, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
-    0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80,
-];
-
-#[inline(always)]
-fn byte_at(source: &str, at: usize) -> Option<u8> {
-    source.as_bytes().get(at).copied()
-}
-
-#[inline(always)]
-fn char_at(source: &str, at: usize) -> Option<char> {
-    match byte_at(source, at)? {
-        byte @ ..0x80 => Some(char::from(byte)),
-        _ => wide_char_at(source, at),
+    /// The rest of `Number`, after text like `.0`.
+    #[inline(always)]
+    fn scan_number_2(source: &str, mut at: usize) -> Scanned {
+        at = skip_while(source, at, |b| b.is_in(b'0', b'9'));
+        let longest = (TokenKind::Number, at);
+        match byte_at(source, at) {
+            Some(b'E' | b'e') => scan_number_3(source, at + 1, longest),
+            _ => longest,
+        }
     }
-}
 
-#[cold]
-#[inline(never)]
-fn wide_char_at(source: &str, at: usize) -> Option<char> {
-    source.get(at..)?.chars().next()
-}
-
-/// Reads ASCII as it is, and any other character as the one that stands in for its class.
-#[inline(always)]
-fn class_at(source: &str, at: usize) -> Option<char> {
-    match byte_at(source, at)? {
-        byte @ ..0x80 => Some(char::from(byte)),
-        _ => wide_class_at(source, at),
+    /// The rest of `Number`, after text like `0e`.
+    #[inline(always)]
+    fn scan_number_3(source: &str, mut at: usize, longest: Scanned) -> Scanned {
+        match byte_at(source, at) {
+            Some(b'+' | b'-') => at += 1,
+            Some(b'0'..=b'9') => return scan_number_4(source, at + 1),
+            _ => return longest,
+        }
+        match byte_at(source, at) {
+            Some(b'0'..=b'9') => scan_number_4(source, at + 1),
+            _ => longest,
+        }
     }
+
+    /// The rest of `Number`, after text like `0e0`.
+    #[inline(always)]
+    fn scan_number_4(source: &str, mut at: usize) -> Scanned {
+        at = skip_while(source, at, |b| b.is_in(b'0', b'9'));
+        (TokenKind::Number, at)
+    }
+
+    const QUOTES: &[Quote<'_>] = &[];
+
+    /// Reads ASCII as it is, and any other character as the one that stands in for its class.
+    #[inline(always)]
+    fn class_at(source: &str, at: usize) -> Option<char> {
+        match byte_at(source, at)? {
+            byte @ ..0x80 => Some(char::from(byte)),
+            _ => wide_class_at(source, at),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn wide_class_at(source: &str, at: usize) -> Option<char> {
+        let code = u32::from(wide_char_at(source, at)?);
+        let run = CLASS_STARTS.partition_point(|&start| start <= code) - 1;
+        char::from_u32(CLASS_STAND_INS[run].into())
+    }
+
+    /// Where each run of characters begins that the patterns do not tell apart.
+    static CLASS_STARTS: &[u32] = &[
+        0x80, 0x85, 0x86, 0xa0, 0xa1, 0xaa, 0xab, 0xb5, 0xb6, 0xb7, 0xb8, 0xba, 0xbb,
+        0xc0, 0xd7, 0xd8, 0xf7, 0xf8, 0x2c2, 0x2c6, 0x2d2, 0x2e0, 0x2e5, 0x2ec, 0x2ed,
+        0x2ee, 0x2ef, 0x300, 0x370, 0x375, 0x376, 0x378, 0x37b, 0x37e, 0x37f, 0x380,
+        0x386, 0x387, 0x388, 0x38b, 0x38c, 0x38d, 0x38e, 0x3a2, 0x3a3, 0x3f6, 0x3f7,
+        0x482, 0x483, 0x488, 0x48a, 0x530, 0x531, 0x557, 0x559, 0x55a, 0x560, 0x589,
+        0x591, 0x5be, 0x5bf, 0x5c0, 0x5c1, 0x5c3, 0x5c4, 0x5c6, 0x5c7, 0x5c8, 0x5d0,
+        0x5eb, 0x5ef, 0x5f3, 0x610, 0x61b, 0x620, 0x64b, 0x66a, 0x66e, 0x670, 0x671,
+        0x6d4, 0x6d5, 0x6d6, 0x6dd, 0x6df, 0x6e5, 0x6e7, 0x6e9, 0x6ea, 0x6ee, 0x6f0,
+        0x6fa, 0x6fd, 0x6ff, 0x700, 0x710, 0x711, 0x712, 0x730, 0x74b, 0x74d, 0x7a6,
+        0x7b1, 0x7b2, 0x7c0, 0x7ca, 0x7eb, 0x7f4, 0x7f6, 0x7fa, 0x7fb, 0x7fd, 0x7fe,
+        0x800, 0x816, 0x81a, 0x81b, 0x824, 0x825, 0x828, 0x829, 0x82e, 0x840, 0x859,
+        0x85c, 0x860, 0x86b, 0x870, 0x888, 0x889, 0x88f, 0x897, 0x8a0, 0x8ca, 0x8e2,
+        0x8e3, 0x904, 0x93a, 0x93d, 0x93e, 0x950, 0x951, 0x958, 0x962, 0x964, 0x966,
+        0x970, 0x971, 0x981, 0x984, 0x985, 0x98d, 0x98f, 0x991, 0x993, 0x9a9, 0x9aa,
+        0x9b1, 0x9b2, 0x9b3, 0x9b6, 0x9ba, 0x9bc, 0x9bd, 0x9be, 0x9c5, 0x9c7, 0x9c9,
+        0x9cb, 0x9ce, 0x9cf, 0x9d7, 0x9d8, 0x9dc, 0x9de, 0x9df, 0x9e2, 0x9e4, 0x9e6,
+        0x9f0, 0x9f2, 0x9fc, 0x9fd, 0x9fe, 0x9ff, 0xa01, 0xa04, 0xa05, 0xa0b, 0xa0f,
+        0xa11, 0xa13, 0xa29, 0xa2a, 0xa31, 0xa32, 0xa34, 0xa35, 0xa37, 0xa38, 0xa3a,
+        0xa3c, 0xa3d, 0xa3e, 0xa43, 0xa47, 0xa49, 0xa4b, 0xa4e, 0xa51, 0xa52, 0xa59,
+        0xa5d, 0xa5e, 0xa5f, 0xa66, 0xa72, 0xa75, 0xa76, 0xa81, 0xa84, 0xa85, 0xa8e,
+        0xa8f, 0xa92, 0xa93, 0xaa9, 0xaaa, 0xab1, 0xab2, 0xab4, 0xab5, 0xaba, 0xabc,
+        0xabd, 0xabe, 0xac6, 0xac7, 0xaca, 0xacb, 0xace, 0xad0, 0xad1, 0xae0, 0xae2,
+        0xae4, 0xae6, 0xaf0, 0xaf9, 0xafa, 0xb00, 0xb01, 0xb04, 0xb05, 0xb0d, 0xb0f,
+        0xb11, 0xb13, 0xb29, 0xb2a, 0xb31, 0xb32, 0xb34, 0xb35, 0xb3a, 0xb3c, 0xb3d,
+        0xb3e, 0xb45, 0xb47, 0xb49, 0xb4b, 0xb4e, 0xb55, 0xb58, 0xb5c, 0xb5e, 0xb5f,
+        0xb62, 0xb64, 0xb66, 0xb70, 0xb71, 0xb72, 0xb82, 0xb83, 0xb84, 0xb85, 0xb8b,
+        0xb8e, 0xb91, 0xb92, 0xb96, 0xb99, 0xb9b, 0xb9c, 0xb9d, 0xb9e, 0xba0, 0xba3,
+        0xba5, 0xba8, 0xbab, 0xbae, 0xbba, 0xbbe, 0xbc3, 0xbc6, 0xbc9, 0xbca, 0xbce,
+        0xbd0, 0xbd1, 0xbd7, 0xbd8, 0xbe6, 0xbf0, 0xc00, 0xc05, 0xc0d, 0xc0e, 0xc11,
+        0xc12, 0xc29, 0xc2a, 0xc3a, 0xc3c, 0xc3d, 0xc3e, 0xc45, 0xc46, 0xc49, 0xc4a,
+        0xc4e, 0xc55, 0xc57, 0xc58, 0xc5b, 0xc5d, 0xc5e, 0xc60, 0xc62, 0xc64, 0xc66,
+        0xc70, 0xc80, 0xc81, 0xc84, 0xc85, 0xc8d, 0xc8e, 0xc91, 0xc92, 0xca9, 0xcaa,
+        0xcb4, 0xcb5, 0xcba, 0xcbc, 0xcbd, 0xcbe, 0xcc5, 0xcc6, 0xcc9, 0xcca, 0xcce,
+        0xcd5, 0xcd7, 0xcdd, 0xcdf, 0xce0, 0xce2, 0xce4, 0xce6, 0xcf0, 0xcf1, 0xcf3,
+        0xcf4, 0xd00, 0xd04, 0xd0d, 0xd0e, 0xd11, 0xd12, 0xd3b, 0xd3d, 0xd3e, 0xd45,
+        0xd46, 0xd49, 0xd4a, 0xd4e, 0xd4f, 0xd54, 0xd57, 0xd58, 0xd5f, 0xd62, 0xd64,
+        0xd66, 0xd70, 0xd7a, 0xd80, 0xd81, 0xd84, 0xd85, 0xd97, 0xd9a, 0xdb2, 0xdb3,
+        0xdbc, 0xdbd, 0xdbe, 0xdc0, 0xdc7, 0xdca, 0xdcb, 0xdcf, 0xdd5, 0xdd6, 0xdd7,
+        0xdd8, 0xde0, 0xde6, 0xdf0, 0xdf2, 0xdf4, 0xe01, 0xe31, 0xe32, 0xe33, 0xe3b,
+        0xe40, 0xe47, 0xe4f, 0xe50, 0xe5a, 0xe81, 0xe83, 0xe84, 0xe85, 0xe86, 0xe8b,
+        0xe8c, 0xea4, 0xea5, 0xea6, 0xea7, 0xeb1, 0xeb2, 0xeb3, 0xebd, 0xebe, 0xec0,
+        0xec5, 0xec6, 0xec7, 0xec8, 0xecf, 0xed0, 0xeda, 0xedc, 0xee0, 0xf00, 0xf01,
+        0xf18, 0xf1a, 0xf20, 0xf2a, 0xf35, 0xf36, 0xf37, 0xf38, 0xf39, 0xf3a, 0xf3e,
+        0xf40, 0xf48, 0xf49, 0xf6d, 0xf71, 0xf85, 0xf86, 0xf88, 0xf8d, 0xf98, 0xf99,
+        0xfbd, 0xfc6, 0xfc7, 0x1000, 0x102b, 0x103f, 0x1040, 0x104a, 0x1050, 0x1056,
+        0x105a, 0x105e, 0x1061, 0x1062, 0x1065, 0x1067, 0x106e, 0x1071, 0x1075, 0x1082,
+        0x108e, 0x108f, 0x109e, 0x10a0, 0x10c6, 0x10c7, 0x10c8, 0x10cd, 0x10ce, 0x10d0,
+        0x10fb, 0x10fc, 0x1249, 0x124a, 0x124e, 0x1250, 0x1257, 0x1258, 0x1259, 0x125a,
+        0x125e, 0x1260, 0x1289, 0x128a, 0x128e, 0x1290, 0x12b1, 0x12b2, 0x12b6, 0x12b8,
+        0x12bf, 0x12c0, 0x12c1, 0x12c2, 0x12c6, 0x12c8, 0x12d7, 0x12d8, 0x1311, 0x1312,
+        0x1316, 0x1318, 0x135b, 0x135d, 0x1360, 0x1369, 0x1372, 0x1380, 0x1390, 0x13a0,
+        0x13f6, 0x13f8, 0x13fe, 0x1401, 0x166d, 0x166f, 0x1680, 0x1681, 0x169b, 0x16a0,
+        0x16eb, 0x16ee, 0x16f9, 0x1700, 0x1712, 0x1716, 0x171f, 0x1732, 0x1735, 0x1740,
+        0x1752, 0x1754, 0x1760, 0x176d, 0x176e, 0x1771, 0x1772, 0x1774, 0x1780, 0x17b4,
+        0x17d4, 0x17d7, 0x17d8, 0x17dc, 0x17dd, 0x17de, 0x17e0, 0x17ea, 0x180b, 0x180e,
+        0x180f, 0x181a, 0x1820, 0x1879, 0x1880, 0x18a9, 0x18aa, 0x18ab, 0x18b0, 0x18f6,
+        0x1900, 0x191f, 0x1920, 0x192c, 0x1930, 0x193c, 0x1946, 0x1950, 0x196e, 0x1970,
+        0x1975, 0x1980, 0x19ac, 0x19b0, 0x19ca, 0x19d0, 0x19db, 0x1a00, 0x1a17, 0x1a1c,
+        0x1a20, 0x1a55, 0x1a5f, 0x1a60, 0x1a7d, 0x1a7f, 0x1a8a, 0x1a90, 0x1a9a, 0x1aa7,
+        0x1aa8, 0x1ab0, 0x1abe, 0x1abf, 0x1acf, 0x1b00, 0x1b05, 0x1b34, 0x1b45, 0x1b4d,
+        0x1b50, 0x1b5a, 0x1b6b, 0x1b74, 0x1b80, 0x1b83, 0x1ba1, 0x1bae, 0x1bb0, 0x1bba,
+        0x1be6, 0x1bf4, 0x1c00, 0x1c24, 0x1c38, 0x1c40, 0x1c4a, 0x1c4d, 0x1c50, 0x1c5a,
+        0x1c7e, 0x1c80, 0x1c8b, 0x1c90, 0x1cbb, 0x1cbd, 0x1cc0, 0x1cd0, 0x1cd3, 0x1cd4,
+        0x1ce9, 0x1ced, 0x1cee, 0x1cf4, 0x1cf5, 0x1cf7, 0x1cfa, 0x1cfb, 0x1d00, 0x1dc0,
+        0x1e00, 0x1f16, 0x1f18, 0x1f1e, 0x1f20, 0x1f46, 0x1f48, 0x1f4e, 0x1f50, 0x1f58,
+        0x1f59, 0x1f5a, 0x1f5b, 0x1f5c, 0x1f5d, 0x1f5e, 0x1f5f, 0x1f7e, 0x1f80, 0x1fb5,
+        0x1fb6, 0x1fbd, 0x1fbe, 0x1fbf, 0x1fc2, 0x1fc5, 0x1fc6, 0x1fcd, 0x1fd0, 0x1fd4,
+        0x1fd6, 0x1fdc, 0x1fe0, 0x1fed, 0x1ff2, 0x1ff5, 0x1ff6, 0x1ffd, 0x2000, 0x200b,
+        0x200c, 0x200e, 0x2028, 0x202a, 0x202f, 0x2030, 0x203f, 0x2041, 0x2054, 0x2055,
+        0x205f, 0x2060, 0x2071, 0x2072, 0x207f, 0x2080, 0x2090, 0x209d, 0x20d0, 0x20dd,
+        0x20e1, 0x20e2, 0x20e5, 0x20f1, 0x2102, 0x2103, 0x2107, 0x2108, 0x210a, 0x2114,
+        0x2115, 0x2116, 0x2118, 0x211e, 0x2124, 0x2125, 0x2126, 0x2127, 0x2128, 0x2129,
+        0x212a, 0x213a, 0x213c, 0x2140, 0x2145, 0x214a, 0x214e, 0x214f, 0x2160, 0x2189,
+        0x2c00, 0x2ce5, 0x2ceb, 0x2cef, 0x2cf2, 0x2cf4, 0x2d00, 0x2d26, 0x2d27, 0x2d28,
+        0x2d2d, 0x2d2e, 0x2d30, 0x2d68, 0x2d6f, 0x2d70, 0x2d7f, 0x2d80, 0x2d97, 0x2da0,
+        0x2da7, 0x2da8, 0x2daf, 0x2db0, 0x2db7, 0x2db8, 0x2dbf, 0x2dc0, 0x2dc7, 0x2dc8,
+        0x2dcf, 0x2dd0, 0x2dd7, 0x2dd8, 0x2ddf, 0x2de0, 0x2e00, 0x3000, 0x3001, 0x3005,
+        0x3008, 0x3021, 0x302a, 0x3030, 0x3031, 0x3036, 0x3038, 0x303d, 0x3041, 0x3097,
+        0x3099, 0x309b, 0x309d, 0x30a0, 0x30a1, 0x30fb, 0x30fc, 0x3100, 0x3105, 0x3130,
+        0x3131, 0x318f, 0x31a0, 0x31c0, 0x31f0, 0x3200, 0x3400, 0x4dc0, 0x4e00, 0xa48d,
+        0xa4d0, 0xa4fe, 0xa500, 0xa60d, 0xa610, 0xa620, 0xa62a, 0xa62c, 0xa640, 0xa66f,
+        0xa670, 0xa674, 0xa67e, 0xa67f, 0xa69e, 0xa6a0, 0xa6f0, 0xa6f2, 0xa717, 0xa720,
+        0xa722, 0xa789, 0xa78b, 0xa7ce, 0xa7d0, 0xa7d2, 0xa7d3, 0xa7d4, 0xa7d5, 0xa7dd,
+        0xa7f2, 0xa802, 0xa803, 0xa806, 0xa807, 0xa80b, 0xa80c, 0xa823, 0xa828, 0xa82c,
+        0xa82d, 0xa840, 0xa874, 0xa880, 0xa882, 0xa8b4, 0xa8c6, 0xa8d0, 0xa8da, 0xa8e0,
+        0xa8f2, 0xa8f8, 0xa8fb, 0xa8fc, 0xa8fd, 0xa8ff, 0xa90a, 0xa926, 0xa92e, 0xa930,
+        0xa947, 0xa954, 0xa960, 0xa97d, 0xa980, 0xa984, 0xa9b3, 0xa9c1, 0xa9cf, 0xa9d0,
+        0xa9da, 0xa9e0, 0xa9e5, 0xa9e6, 0xa9f0, 0xa9fa, 0xa9ff, 0xaa00, 0xaa29, 0xaa37,
+        0xaa40, 0xaa43, 0xaa44, 0xaa4c, 0xaa4e, 0xaa50, 0xaa5a, 0xaa60, 0xaa77, 0xaa7a,
+        0xaa7b, 0xaa7e, 0xaab0, 0xaab1, 0xaab2, 0xaab5, 0xaab7, 0xaab9, 0xaabe, 0xaac0,
+        0xaac1, 0xaac2, 0xaac3, 0xaadb, 0xaade, 0xaae0, 0xaaeb, 0xaaf0, 0xaaf2, 0xaaf5,
+        0xaaf7, 0xab01, 0xab07, 0xab09, 0xab0f, 0xab11, 0xab17, 0xab20, 0xab27, 0xab28,
+        0xab2f, 0xab30, 0xab5b, 0xab5c, 0xab6a, 0xab70, 0xabe3, 0xabeb, 0xabec, 0xabee,
+        0xabf0, 0xabfa, 0xac00, 0xd7a4, 0xd7b0, 0xd7c7, 0xd7cb, 0xd7fc, 0xf900, 0xfa6e,
+        0xfa70, 0xfada, 0xfb00, 0xfb07, 0xfb13, 0xfb18, 0xfb1d, 0xfb1e, 0xfb1f, 0xfb29,
+        0xfb2a, 0xfb37, 0xfb38, 0xfb3d, 0xfb3e, 0xfb3f, 0xfb40, 0xfb42, 0xfb43, 0xfb45,
+        0xfb46, 0xfbb2, 0xfbd3, 0xfc5e, 0xfc64, 0xfd3e, 0xfd50, 0xfd90, 0xfd92, 0xfdc8,
+        0xfdf0, 0xfdfa, 0xfe00, 0xfe10, 0xfe20, 0xfe30, 0xfe33, 0xfe35, 0xfe4d, 0xfe50,
+        0xfe71, 0xfe72, 0xfe73, 0xfe74, 0xfe77, 0xfe78, 0xfe79, 0xfe7a, 0xfe7b, 0xfe7c,
+        0xfe7d, 0xfe7e, 0xfe7f, 0xfefd, 0xff10, 0xff1a, 0xff21, 0xff3b, 0xff3f, 0xff40,
+        0xff41, 0xff5b, 0xff65, 0xff66, 0xff9e, 0xffa0, 0xffbf, 0xffc2, 0xffc8, 0xffca,
+        0xffd0, 0xffd2, 0xffd8, 0xffda, 0xffdd, 0x10000, 0x1000c, 0x1000d, 0x10027,
+        0x10028, 0x1003b, 0x1003c, 0x1003e, 0x1003f, 0x1004e, 0x10050, 0x1005e, 0x10080,
+        0x100fb, 0x10140, 0x10175, 0x101fd, 0x101fe, 0x10280, 0x1029d, 0x102a0, 0x102d1,
+        0x102e0, 0x102e1, 0x10300, 0x10320, 0x1032d, 0x1034b, 0x10350, 0x10376, 0x1037b,
+        0x10380, 0x1039e, 0x103a0, 0x103c4, 0x103c8, 0x103d0, 0x103d1, 0x103d6, 0x10400,
+        0x1049e, 0x104a0, 0x104aa, 0x104b0, 0x104d4, 0x104d8, 0x104fc, 0x10500, 0x10528,
+        0x10530, 0x10564, 0x10570, 0x1057b, 0x1057c, 0x1058b, 0x1058c, 0x10593, 0x10594,
+        0x10596, 0x10597, 0x105a2, 0x105a3, 0x105b2, 0x105b3, 0x105ba, 0x105bb, 0x105bd,
+        0x105c0, 0x105f4, 0x10600, 0x10737, 0x10740, 0x10756, 0x10760, 0x10768, 0x10780,
+        0x10786, 0x10787, 0x107b1, 0x107b2, 0x107bb, 0x10800, 0x10806, 0x10808, 0x10809,
+        0x1080a, 0x10836, 0x10837, 0x10839, 0x1083c, 0x1083d, 0x1083f, 0x10856, 0x10860,
+        0x10877, 0x10880, 0x1089f, 0x108e0, 0x108f3, 0x108f4, 0x108f6, 0x10900, 0x10916,
+        0x10920, 0x1093a, 0x10980, 0x109b8, 0x109be, 0x109c0, 0x10a00, 0x10a01, 0x10a04,
+        0x10a05, 0x10a07, 0x10a0c, 0x10a10, 0x10a14, 0x10a15, 0x10a18, 0x10a19, 0x10a36,
+        0x10a38, 0x10a3b, 0x10a3f, 0x10a40, 0x10a60, 0x10a7d, 0x10a80, 0x10a9d, 0x10ac0,
+        0x10ac8, 0x10ac9, 0x10ae5, 0x10ae7, 0x10b00, 0x10b36, 0x10b40, 0x10b56, 0x10b60,
+        0x10b73, 0x10b80, 0x10b92, 0x10c00, 0x10c49, 0x10c80, 0x10cb3, 0x10cc0, 0x10cf3,
+        0x10d00, 0x10d24, 0x10d28, 0x10d30, 0x10d3a, 0x10d40, 0x10d4a, 0x10d66, 0x10d69,
+        0x10d6e, 0x10d6f, 0x10d86, 0x10e80, 0x10eaa, 0x10eab, 0x10ead, 0x10eb0, 0x10eb2,
+        0x10ec2, 0x10ec5, 0x10efc, 0x10f00, 0x10f1d, 0x10f27, 0x10f28, 0x10f30, 0x10f46,
+        0x10f51, 0x10f70, 0x10f82, 0x10f86, 0x10fb0, 0x10fc5, 0x10fe0, 0x10ff7, 0x11000,
+        0x11003, 0x11038, 0x11047, 0x11066, 0x11071, 0x11073, 0x11075, 0x11076, 0x1107f,
+        0x11083, 0x110b0, 0x110bb, 0x110c2, 0x110c3, 0x110d0, 0x110e9, 0x110f0, 0x110fa,
+        0x11100, 0x11103, 0x11127, 0x11135, 0x11136, 0x11140, 0x11144, 0x11145, 0x11147,
+        0x11148, 0x11150, 0x11173, 0x11174, 0x11176, 0x11177, 0x11180, 0x11183, 0x111b3,
+        0x111c1, 0x111c5, 0x111c9, 0x111cd, 0x111ce, 0x111da, 0x111db, 0x111dc, 0x111dd,
+        0x11200, 0x11212, 0x11213, 0x1122c, 0x11238, 0x1123e, 0x1123f, 0x11241, 0x11242,
+        0x11280, 0x11287, 0x11288, 0x11289, 0x1128a, 0x1128e, 0x1128f, 0x1129e, 0x1129f,
+        0x112a9, 0x112b0, 0x112df, 0x112eb, 0x112f0, 0x112fa, 0x11300, 0x11304, 0x11305,
+        0x1130d, 0x1130f, 0x11311, 0x11313, 0x11329, 0x1132a, 0x11331, 0x11332, 0x11334,
+        0x11335, 0x1133a, 0x1133b, 0x1133d, 0x1133e, 0x11345, 0x11347, 0x11349, 0x1134b,
+        0x1134e, 0x11350, 0x11351, 0x11357, 0x11358, 0x1135d, 0x11362, 0x11364, 0x11366,
+        0x1136d, 0x11370, 0x11375, 0x11380, 0x1138a, 0x1138b, 0x1138c, 0x1138e, 0x1138f,
+        0x11390, 0x113b6, 0x113b7, 0x113b8, 0x113c1, 0x113c2, 0x113c3, 0x113c5, 0x113c6,
+        0x113c7, 0x113cb, 0x113cc, 0x113d1, 0x113d2, 0x113d3, 0x113d4, 0x113e1, 0x113e3,
+        0x11400, 0x11435, 0x11447, 0x1144b, 0x11450, 0x1145a, 0x1145e, 0x1145f, 0x11462,
+        0x11480, 0x114b0, 0x114c4, 0x114c6, 0x114c7, 0x114c8, 0x114d0, 0x114da, 0x11580,
+        0x115af, 0x115b6, 0x115b8, 0x115c1, 0x115d8, 0x115dc, 0x115de, 0x11600, 0x11630,
+        0x11641, 0x11644, 0x11645, 0x11650, 0x1165a, 0x11680, 0x116ab, 0x116b8, 0x116b9,
+        0x116c0, 0x116ca, 0x116d0, 0x116e4, 0x11700, 0x1171b, 0x1171d, 0x1172c, 0x11730,
+        0x1173a, 0x11740, 0x11747, 0x11800, 0x1182c, 0x1183b, 0x118a0, 0x118e0, 0x118ea,
+        0x118ff, 0x11907, 0x11909, 0x1190a, 0x1190c, 0x11914, 0x11915, 0x11917, 0x11918,
+        0x11930, 0x11936, 0x11937, 0x11939, 0x1193b, 0x1193f, 0x11940, 0x11941, 0x11942,
+        0x11944, 0x11950, 0x1195a, 0x119a0, 0x119a8, 0x119aa, 0x119d1, 0x119d8, 0x119da,
+        0x119e1, 0x119e2, 0x119e3, 0x119e4, 0x119e5, 0x11a00, 0x11a01, 0x11a0b, 0x11a33,
+        0x11a3a, 0x11a3b, 0x11a3f, 0x11a47, 0x11a48, 0x11a50, 0x11a51, 0x11a5c, 0x11a8a,
+        0x11a9a, 0x11a9d, 0x11a9e, 0x11ab0, 0x11af9, 0x11bc0, 0x11be1, 0x11bf0, 0x11bfa,
+        0x11c00, 0x11c09, 0x11c0a, 0x11c2f, 0x11c37, 0x11c38, 0x11c40, 0x11c41, 0x11c50,
+        0x11c5a, 0x11c72, 0x11c90, 0x11c92, 0x11ca8, 0x11ca9, 0x11cb7, 0x11d00, 0x11d07,
+        0x11d08, 0x11d0a, 0x11d0b, 0x11d31, 0x11d37, 0x11d3a, 0x11d3b, 0x11d3c, 0x11d3e,
+        0x11d3f, 0x11d46, 0x11d47, 0x11d48, 0x11d50, 0x11d5a, 0x11d60, 0x11d66, 0x11d67,
+        0x11d69, 0x11d6a, 0x11d8a, 0x11d8f, 0x11d90, 0x11d92, 0x11d93, 0x11d98, 0x11d99,
+        0x11da0, 0x11daa, 0x11ee0, 0x11ef3, 0x11ef7, 0x11f00, 0x11f02, 0x11f03, 0x11f04,
+        0x11f11, 0x11f12, 0x11f34, 0x11f3b, 0x11f3e, 0x11f43, 0x11f50, 0x11f5b, 0x11fb0,
+        0x11fb1, 0x12000, 0x1239a, 0x12400, 0x1246f, 0x12480, 0x12544, 0x12f90, 0x12ff1,
+        0x13000, 0x13430, 0x13440, 0x13441, 0x13447, 0x13456, 0x13460, 0x143fb, 0x14400,
+        0x14647, 0x16100, 0x1611e, 0x1613a, 0x16800, 0x16a39, 0x16a40, 0x16a5f, 0x16a60,
+        0x16a6a, 0x16a70, 0x16abf, 0x16ac0, 0x16aca, 0x16ad0, 0x16aee, 0x16af0, 0x16af5,
+        0x16b00, 0x16b30, 0x16b37, 0x16b40, 0x16b44, 0x16b50, 0x16b5a, 0x16b63, 0x16b78,
+        0x16b7d, 0x16b90, 0x16d40, 0x16d6d, 0x16d70, 0x16d7a, 0x16e40, 0x16e80, 0x16f00,
+        0x16f4b, 0x16f4f, 0x16f50, 0x16f51, 0x16f88, 0x16f8f, 0x16f93, 0x16fa0, 0x16fe0,
+        0x16fe2, 0x16fe3, 0x16fe4, 0x16fe5, 0x16ff0, 0x16ff2, 0x17000, 0x187f8, 0x18800,
+        0x18cd6, 0x18cff, 0x18d09, 0x1aff0, 0x1aff4, 0x1aff5, 0x1affc, 0x1affd, 0x1afff,
+        0x1b000, 0x1b123, 0x1b132, 0x1b133, 0x1b150, 0x1b153, 0x1b155, 0x1b156, 0x1b164,
+        0x1b168, 0x1b170, 0x1b2fc, 0x1bc00, 0x1bc6b, 0x1bc70, 0x1bc7d, 0x1bc80, 0x1bc89,
+        0x1bc90, 0x1bc9a, 0x1bc9d, 0x1bc9f, 0x1ccf0, 0x1ccfa, 0x1cf00, 0x1cf2e, 0x1cf30,
+        0x1cf47, 0x1d165, 0x1d16a, 0x1d16d, 0x1d173, 0x1d17b, 0x1d183, 0x1d185, 0x1d18c,
+        0x1d1aa, 0x1d1ae, 0x1d242, 0x1d245, 0x1d400, 0x1d455, 0x1d456, 0x1d49d, 0x1d49e,
+        0x1d4a0, 0x1d4a2, 0x1d4a3, 0x1d4a5, 0x1d4a7, 0x1d4a9, 0x1d4ad, 0x1d4ae, 0x1d4ba,
+        0x1d4bb, 0x1d4bc, 0x1d4bd, 0x1d4c4, 0x1d4c5, 0x1d506, 0x1d507, 0x1d50b, 0x1d50d,
+        0x1d515, 0x1d516, 0x1d51d, 0x1d51e, 0x1d53a, 0x1d53b, 0x1d53f, 0x1d540, 0x1d545,
+        0x1d546, 0x1d547, 0x1d54a, 0x1d551, 0x1d552, 0x1d6a6, 0x1d6a8, 0x1d6c1, 0x1d6c2,
+        0x1d6db, 0x1d6dc, 0x1d6fb, 0x1d6fc, 0x1d715, 0x1d716, 0x1d735, 0x1d736, 0x1d74f,
+        0x1d750, 0x1d76f, 0x1d770, 0x1d789, 0x1d78a, 0x1d7a9, 0x1d7aa, 0x1d7c3, 0x1d7c4,
+        0x1d7cc, 0x1d7ce, 0x1d800, 0x1da00, 0x1da37, 0x1da3b, 0x1da6d, 0x1da75, 0x1da76,
+        0x1da84, 0x1da85, 0x1da9b, 0x1daa0, 0x1daa1, 0x1dab0, 0x1df00, 0x1df1f, 0x1df25,
+        0x1df2b, 0x1e000, 0x1e007, 0x1e008, 0x1e019, 0x1e01b, 0x1e022, 0x1e023, 0x1e025,
+        0x1e026, 0x1e02b, 0x1e030, 0x1e06e, 0x1e08f, 0x1e090, 0x1e100, 0x1e12d, 0x1e130,
+        0x1e137, 0x1e13e, 0x1e140, 0x1e14a, 0x1e14e, 0x1e14f, 0x1e290, 0x1e2ae, 0x1e2af,
+        0x1e2c0, 0x1e2ec, 0x1e2fa, 0x1e4d0, 0x1e4ec, 0x1e4fa, 0x1e5d0, 0x1e5ee, 0x1e5f0,
+        0x1e5f1, 0x1e5fb, 0x1e7e0, 0x1e7e7, 0x1e7e8, 0x1e7ec, 0x1e7ed, 0x1e7ef, 0x1e7f0,
+        0x1e7ff, 0x1e800, 0x1e8c5, 0x1e8d0, 0x1e8d7, 0x1e900, 0x1e944, 0x1e94b, 0x1e94c,
+        0x1e950, 0x1e95a, 0x1ee00, 0x1ee04, 0x1ee05, 0x1ee20, 0x1ee21, 0x1ee23, 0x1ee24,
+        0x1ee25, 0x1ee27, 0x1ee28, 0x1ee29, 0x1ee33, 0x1ee34, 0x1ee38, 0x1ee39, 0x1ee3a,
+        0x1ee3b, 0x1ee3c, 0x1ee42, 0x1ee43, 0x1ee47, 0x1ee48, 0x1ee49, 0x1ee4a, 0x1ee4b,
+        0x1ee4c, 0x1ee4d, 0x1ee50, 0x1ee51, 0x1ee53, 0x1ee54, 0x1ee55, 0x1ee57, 0x1ee58,
+        0x1ee59, 0x1ee5a, 0x1ee5b, 0x1ee5c, 0x1ee5d, 0x1ee5e, 0x1ee5f, 0x1ee60, 0x1ee61,
+        0x1ee63, 0x1ee64, 0x1ee65, 0x1ee67, 0x1ee6b, 0x1ee6c, 0x1ee73, 0x1ee74, 0x1ee78,
+        0x1ee79, 0x1ee7d, 0x1ee7e, 0x1ee7f, 0x1ee80, 0x1ee8a, 0x1ee8b, 0x1ee9c, 0x1eea1,
+        0x1eea4, 0x1eea5, 0x1eeaa, 0x1eeab, 0x1eebc, 0x1fbf0, 0x1fbfa, 0x20000, 0x2a6e0,
+        0x2a700, 0x2b73a, 0x2b740, 0x2b81e, 0x2b820, 0x2cea2, 0x2ceb0, 0x2ebe1, 0x2ebf0,
+        0x2ee5e, 0x2f800, 0x2fa1e, 0x30000, 0x3134b, 0x31350, 0x323b0, 0xe0100, 0xe01f0,
+    ];
+
+    /// What stands in for the characters of each run.
+    static CLASS_STAND_INS: &[u16] = &[
+        0x80, 0x81, 0x80, 0x81, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83,
+        0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82,
+        0x83, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x82, 0x83,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x83, 0x82, 0x80,
+        0x83, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83,
+        0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82,
+        0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83,
+        0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82,
+        0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83,
+        0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83,
+        0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83,
+        0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80,
+        0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82,
+        0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80,
+        0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83,
+        0x80, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80,
+        0x83, 0x82, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80,
+        0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83,
+        0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83,
+        0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83,
+        0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82, 0x80, 0x83,
+        0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83,
+        0x80, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83,
+        0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x81, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83,
+        0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80,
+        0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83,
+        0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80,
+        0x83, 0x80, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80,
+        0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82,
+        0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82, 0x80, 0x83, 0x80, 0x83,
+        0x80, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x83,
+        0x80, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80,
+        0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x80, 0x82, 0x83, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x81, 0x80, 0x83,
+        0x80, 0x81, 0x80, 0x81, 0x80, 0x83, 0x80, 0x83, 0x80, 0x81, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x81, 0x80, 0x82, 0x80, 0x82,
+        0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82,
+        0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x80, 0x82, 0x83, 0x80,
+        0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82,
+        0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82,
+        0x80, 0x83, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x82,
+        0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80,
+        0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80,
+        0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83,
+        0x80, 0x83, 0x82, 0x83, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82,
+        0x80, 0x83, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82, 0x80,
+        0x82, 0x83, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x82, 0x80, 0x83, 0x80, 0x83,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x82, 0x83, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80,
+        0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80,
+        0x83, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80,
+        0x83, 0x82, 0x83, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82, 0x80, 0x83, 0x80,
+        0x83, 0x82, 0x80, 0x82, 0x83, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83,
+        0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80,
+        0x82, 0x83, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83,
+        0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82,
+        0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82,
+        0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x83,
+        0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80,
+        0x82, 0x83, 0x80, 0x83, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83,
+        0x82, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83,
+        0x80, 0x83, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x83, 0x82, 0x83, 0x82,
+        0x80, 0x82, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x82, 0x83, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80,
+        0x83, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x80, 0x83, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83,
+        0x82, 0x83, 0x80, 0x83, 0x82, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80, 0x83, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83,
+        0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83,
+        0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x83, 0x80, 0x82, 0x80, 0x83,
+        0x80, 0x82, 0x80, 0x83, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x83, 0x80,
+        0x82, 0x83, 0x80, 0x82, 0x83, 0x80, 0x82, 0x83, 0x82, 0x83, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x83, 0x82,
+        0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80,
+        0x82, 0x80, 0x82, 0x80, 0x83, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82,
+        0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x82, 0x80, 0x83, 0x80,
+    ];
 }
 
-#[cold]
-#[inline(never)]
-fn wide_class_at(source: &str, at: usize) -> Option<char> {
-    let code = u32::from(wide_char_at(source, at)?);
-    let run = CLASS_STARTS.partition_point(|&start| start <= code) - 1;
-    char::from_u32(CLASS_STAND_INS[run].into())
-}
+// ---- The engine ----
 
-#[inline]
-fn after_char(source: &str, at: usize) -> usize {
-    at + byte_at(source, at).map_or(1, |byte| byte.leading_ones().max(1) as usize)
-}
+mod token {
+    //! Tokens, as users and as the engine see them.
 
-/// Divides the source into tokens, skipped ones too. Their texts add up to the source.
-pub fn tokenize(source: &str) -> impl Iterator<Item = Token<'_>> {
-    let mut at = 0;
-    core::iter::from_fn(
+    use core::ops::Range;
+
+    use super::TokenKind;
+
+    /// A token of the source.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct Token<'src> {
+        pub(super) kind: TokenKind,
+        pub(super) is_missing: bool,
+        pub(super) start: u32,
+        pub(super) text: &'src str,
+    }
+
+    impl<'src> Token<'src> {
+        /// Which token this is.
+        pub fn kind(&self) -> TokenKind {
+            self.kind
+        }
+
+        /// Its bytes in the source.
+        pub fn span(&self) -> Range<usize> {
+            let start = self.start as usize;
+            start..start + self.text.len()
+        }
+
+        /// Its text in the source.
+        pub fn text(&self) -> &'src str {
+            self.text
+        }
+
+        /// Whether error recovery invented it. Such a token is empty.
+        pub fn is_missing(&self) -> bool {
+            self.is_missing
+        }
+    }
+
+    /// A token as the lexer hands it over.
+    #[derive(Clone, Copy)]
+    pub(super) struct Lexeme {
+        pub kind: TokenKind,
+        pub start: u32,
+        pub end: u32,
+    }
+
+    impl Lexeme {
         #[inline(always)]
-        move || {
-            let start = (at < source.len()).then_some(at)?;
-            // Offsets have 32 bits, so a longer source is one unknown token.
-            let fits = u32::try_from(source.len()).is_ok();
-            let scanned = if fits { scan_any(source, at) } else { (TokenKind::Unknown, source.len()) };
-            at = scanned.1;
-            let text = source.get(start..at).unwrap_or_default();
-            Some(Token { kind: scanned.0, is_missing: false, start: start as u32, text })
-        },
-    )
-}
+        pub fn new(kind: TokenKind, start: usize, end: usize) -> Self {
+            Self { kind, start: start as u32, end: end as u32 }
+        }
 
-/// A source whose tokens are read on demand.
-#[derive(Clone)]
-struct Input<'src> {
-    source: &'src str,
-    language: &'src Language<'src>,
-}
+        pub fn end_of(source: &str) -> Self {
+            Self::new(TokenKind::End, source.len(), source.len())
+        }
 
-impl<'src> Input<'src> {
-    fn new(source: &'src str) -> Self {
-        Self { source, language: &LANGUAGE }
+        pub fn span(self) -> Range<usize> {
+            self.start as usize..self.end as usize
+        }
+
+        pub fn is_empty(self) -> bool {
+            self.start == self.end
+        }
+
+        #[inline]
+        pub fn token(self, source: &str) -> Token<'_> {
+            Token { kind: self.kind, is_missing: false, start: self.start, text: &source[self.span()] }
+        }
     }
 
-    /// All tokens from the boundary `at` on.
-    fn lexemes(&self, mut at: usize) -> impl Iterator<Item = Lexeme> + '_ {
-        core::iter::from_fn(move || {
-            let (kind, end) = (at < self.source.len()).then(|| scan_any(self.source, at))?;
-            Some(Lexeme::new(kind, core::mem::replace(&mut at, end), end))
-        })
+    /// Offsets have 32 bits.
+    pub(super) fn is_too_long(source: &str) -> bool {
+        u32::try_from(source.len()).is_err()
     }
 
-    fn cursor(&self) -> Cursor<'_> {
-        let end = Lexeme::new(TokenKind::End, self.source.len(), self.source.len());
-        let current = self.lexemes(0).find(|it| !it.kind.is_skipped()).unwrap_or(end);
-        Cursor { source: self.source, current }
+    /// The offset after a byte order mark.
+    pub(super) fn text_start(source: &str) -> usize {
+        const MARK: char = '\u{feff}';
+        if source.starts_with(MARK) { MARK.len_utf8() } else { 0 }
     }
 }
 
-/// Steps through the tokens that are not skipped, and then stays at `End`.
-#[derive(Clone)]
-struct Cursor<'a> {
-    source: &'a str,
-    current: Lexeme,
-}
+mod tree {
+    //! The syntax tree, as users walk it.
 
-impl Cursor<'_> {
-    #[inline]
-    fn advance(&mut self) {
-        self.current = scan_significant(self.source, self.current.end as usize);
+    use core::ops::Range;
+
+    use super::NodeKind;
+    use super::input::{Engine, Input};
+    use super::records::Records;
+    use super::token::Token;
+
+    /// A syntax tree, in the shape of the grammar as written. It displays as an s-expression.
+    #[derive(Clone)]
+    pub struct Tree<'src> {
+        pub(super) input: Input<'src>,
+        pub(super) records: Records,
+        pub(super) engine: Engine,
     }
-}
 
-impl Lexeme {
-    #[inline(always)]
-    fn new(kind: TokenKind, start: usize, end: usize) -> Self {
-        Self { kind, start: start as u32, end: end as u32 }
-    }
-}
+    impl<'src> Tree<'src> {
+        /// The node of the rule that was parsed.
+        pub fn root(&self) -> Node<'_> {
+            Node { tree: self, index: self.records.all.len() - 1 }
+        }
 
-/// A token's kind and end. If nothing matches, `Unknown` and the end of the text that could have.
-type Scanned = (TokenKind, usize);
+        /// Every token, skipped and unparsed ones too. Their texts add up to the source.
+        pub fn tokens(&self) -> impl Iterator<Item = Token<'src>> + '_ {
+            let mut parsed = self.records.token_indices().map(|index| self.token(index)).peekable();
+            let mut lexemes = self.input.lexemes(0).filter(|lexeme| !lexeme.is_empty());
+            let mut offset = 0;
+            core::iter::from_fn(move || {
+                let token = match parsed.next_if(|token| token.span().start <= offset) {
+                    Some(token) => token,
+                    None => {
+                        let lexeme = lexemes.find(|lexeme| lexeme.span().start >= offset)?;
+                        lexeme.token(self.input.source)
+                    }
+                };
+                offset = token.span().end;
+                Some(token)
+            })
+        }
 
-#[inline(always)]
-fn settle(source: &str, start: usize, scanned: Scanned, quotes: &[(&str, u8)]) -> Scanned {
-    if scanned.0 == TokenKind::Unknown {
-        return unmatched(source, start, scanned.1, quotes);
-    }
-    scanned
-}
+        /// The skipped tokens, such as comments, right before the token or node that has this span.
+        pub fn skipped_before(&self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
+            let before = 0..self.records.count_up_to(span.start);
+            let previous = before.rev().find(|&index| self.records.has_text(index));
+            let start = previous.map_or(0, |index| self.records.end(index));
+            self.tokens_in(start..span.start)
+        }
 
-/// Unknown text is never empty, and a string with a slip in it goes on to its closing quote.
-#[cold]
-fn unmatched(source: &str, start: usize, mut end: usize, quotes: &[(&str, u8)]) -> Scanned {
-    if start == 0 && source.starts_with('\u{feff}') && end <= 3 {
-        return (TokenKind::ByteOrderMark, 3);
-    }
-    let (text, bytes) = (&source[start..end], source.as_bytes());
-    if let Some(&(_, closing)) = quotes.iter().find(|quote| text.starts_with(quote.0)) {
-        let mut is_escaped = text.bytes().rev().take_while(|&it| it == b'\\').count() % 2 == 1;
-        while let Some(&byte) = bytes.get(end).filter(|byte| !b"\r\n".contains(byte)) {
-            end += 1;
-            if byte == closing && !is_escaped {
-                break;
+        /// The skipped tokens, such as comments, right after the token or node that has this span.
+        pub fn skipped_after(&self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
+            let mut after = self.records.count_up_to(span.end)..self.records.all.len();
+            let next = after.find(|&index| self.records.has_text(index));
+            let end = next.map_or(usize::MAX, |index| self.records.start(index));
+            self.tokens_in(span.end..end)
+        }
+
+        /// The innermost node whose span holds the byte at `offset`.
+        pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
+            let index = self.records.count_up_to(offset).min(self.root().index);
+            let mut node = Node { tree: self, index };
+            while self.records.all[node.index].is_token() || !node.span().contains(&offset) {
+                node = node.parent()?;
             }
-            is_escaped = byte == b'\\' && !is_escaped;
+            Some(node)
         }
-    }
-    let first = source[start..].chars().next().map_or(0, char::len_utf8);
-    (TokenKind::Unknown, end.max(start + first))
-}
 
-/// Eight bytes without their high bits. A test of all eight at once sets that bit where it holds.
-#[derive(Clone, Copy)]
-struct Bytes(u64);
-
-impl Bytes {
-    const ONES: u64 = u64::MAX / 0xFF;
-
-    #[inline(always)]
-    fn is(self, byte: u8) -> u64 {
-        !((self.0 ^ (Self::ONES * byte as u64)) + Self::ONES * 0x7F)
-    }
-
-    #[inline(always)]
-    fn is_in(self, low: u8, high: u8) -> u64 {
-        let from_low = if low == 0 { u64::MAX } else { self.0 + Self::ONES * (0x80 - low as u64) };
-        from_low & !(self.0 + Self::ONES * (0x7F - high as u64))
-    }
-}
-
-/// Skips the ASCII characters that pass the test.
-#[inline(always)]
-fn skip_while(source: &str, at: usize, test: impl Fn(Bytes) -> u64) -> usize {
-    find_stop(source.as_bytes(), at, |word| !test(Bytes(word & (Bytes::ONES * 0x7F))) | word)
-}
-
-/// Skips to an ASCII character that passes the test.
-#[inline(always)]
-fn skip_until(source: &str, at: usize, test: impl Fn(Bytes) -> u64) -> usize {
-    find_stop(source.as_bytes(), at, |word| test(Bytes(word & (Bytes::ONES * 0x7F))) & !word)
-}
-
-#[inline(always)]
-fn find_stop(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
-    while let Some(word) = word_at(bytes, at) {
-        match stops(word) & (Bytes::ONES * 0x80) {
-            0 => at += 8,
-            found => return at + found.trailing_zeros() as usize / 8,
+        /// Lets Ellone's own tests see that valid input never needs recovery. It is no part of the API.
+        #[doc(hidden)]
+        pub(crate) fn engine(&self) -> Engine {
+            self.engine
         }
-    }
-    find_last_stop(bytes, at, stops)
-}
 
-#[cold]
-fn find_last_stop(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64) -> usize {
-    at + bytes[at..].iter().take_while(|&&byte| stops(byte.into()) & 0x80 == 0).count()
-}
+        fn tokens_in(&self, gap: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
+            self.input
+                .lexemes(gap.start)
+                .take_while(move |lexeme| lexeme.span().end <= gap.end)
+                .filter(|lexeme| !lexeme.is_empty())
+                .map(|lexeme| lexeme.token(self.input.source))
+        }
 
-/// Skips white space, which is mostly short or else a run of spaces.
-#[inline(always)]
-fn skip_blanks(source: &str, mut at: usize, test: impl Fn(u8) -> bool) -> usize {
-    while source.as_bytes().get(at).is_some_and(|&byte| test(byte)) {
-        let next = at + 1;
-        while let Some(others) = word_at(source.as_bytes(), at).map(|it| it ^ (Bytes::ONES * 0x20)) {
-            if others != 0 {
-                at += others.trailing_zeros() as usize / 8;
-                break;
+        #[inline(always)]
+        pub(super) fn token(&self, index: usize) -> Token<'src> {
+            let record = self.records.all[index];
+            let text = &self.input.source[record.start as usize..][..self.records.length(index)];
+            Token { kind: record.kind(), is_missing: record.is_missing(), start: record.start, text }
+        }
+
+        #[inline(always)]
+        pub(super) fn child(&self, index: usize) -> Child<'_> {
+            if self.records.all[index].is_token() {
+                Child::Token(self.token(index))
+            } else {
+                Child::Node(Node { tree: self, index })
             }
-            at += 8;
-        }
-        at = at.max(next);
-    }
-    at
-}
-
-#[inline(always)]
-fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
-    Some(u64::from_le_bytes(bytes.get(at..at + 8)?.try_into().ok()?))
-}
-
-// ---- Tokens ----
-
-/// A token of the source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Token<'src> {
-    kind: TokenKind,
-    is_missing: bool,
-    start: u32,
-    text: &'src str,
-}
-
-impl<'src> Token<'src> {
-    /// Which token this is.
-    pub fn kind(&self) -> TokenKind {
-        self.kind
-    }
-
-    /// Its bytes in the source.
-    pub fn span(&self) -> Range<usize> {
-        self.start as usize..self.start as usize + self.text.len()
-    }
-
-    /// Its text in the source.
-    pub fn text(&self) -> &'src str {
-        self.text
-    }
-
-    /// Whether error recovery invented it. Such a token is empty.
-    pub fn is_missing(&self) -> bool {
-        self.is_missing
-    }
-}
-
-/// A token as the lexer hands it over.
-#[derive(Clone, Copy)]
-struct Lexeme {
-    kind: TokenKind,
-    start: u32,
-    end: u32,
-}
-
-impl Lexeme {
-    fn span(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    #[inline]
-    fn token(self, source: &str) -> Token<'_> {
-        Token { kind: self.kind, is_missing: false, start: self.start, text: &source[self.span()] }
-    }
-}
-
-// ---- The tree ----
-
-/// A syntax tree, in the shape of the grammar as written. It displays as an s-expression.
-#[derive(Clone)]
-pub struct Tree<'src> {
-    input: Input<'src>,
-    records: Records,
-}
-
-impl<'src> Tree<'src> {
-    /// The node of the rule that was parsed.
-    pub fn root(&self) -> Node<'_> {
-        Node { tree: self, index: self.records.all.len() - 1 }
-    }
-
-    /// Every token, skipped and unparsed ones too. Their texts add up to the source.
-    pub fn tokens(&self) -> impl Iterator<Item = Token<'src>> + '_ {
-        let indices = (0..self.records.all.len()).filter(|&at| self.records.all[at].tag & NODE == 0);
-        let mut parsed = indices.map(|at| self.token(at)).peekable();
-        let (mut lexemes, mut offset) = (self.input.lexemes(0), 0);
-        core::iter::from_fn(move || {
-            let token = parsed.next_if(|token| token.span().start <= offset).or_else(|| {
-                let lexeme = lexemes.find(|it| it.span().start >= offset && it.start < it.end)?;
-                Some(lexeme.token(self.input.source))
-            })?;
-            offset = token.span().end;
-            Some(token)
-        })
-    }
-
-    /// The skipped tokens, such as comments, right before the token or node that has this span.
-    pub fn skipped_before(&self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
-        let before = (0..self.records.count_up_to(span.start)).rev();
-        let mut tokens = before.filter(|&at| self.records.start(at) < self.records.end(at));
-        self.tokens_in(tokens.next().map_or(0, |at| self.records.end(at))..span.start)
-    }
-
-    /// The skipped tokens, such as comments, right after the token or node that has this span.
-    pub fn skipped_after(&self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
-        let mut after = self.records.count_up_to(span.end)..self.records.all.len();
-        let token = after.find(|&at| self.records.start(at) < self.records.end(at));
-        self.tokens_in(span.end..token.map_or(usize::MAX, |at| self.records.start(at)))
-    }
-
-    /// The innermost node whose span holds the byte at `offset`.
-    pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
-        let index = self.records.count_up_to(offset).min(self.root().index);
-        core::iter::successors(Some(Node { tree: self, index }), Node::parent)
-            .find(|node| self.records.all[node.index].tag & NODE != 0 && node.span().contains(&offset))
-    }
-
-    fn tokens_in(&self, gap: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
-        let lexemes = self.input.lexemes(gap.start).take_while(move |it| it.span().end <= gap.end);
-        lexemes.filter(|it| it.start < it.end).map(|it| it.token(self.input.source))
-    }
-
-    #[inline(always)]
-    fn token(&self, index: usize) -> Token<'src> {
-        let Record { tag, start, .. } = self.records.all[index];
-        let text = &self.input.source[start as usize..][..self.records.length(index)];
-        let kind = TokenKind::from_index(usize::from(tag & !MISSING));
-        Token { kind, is_missing: tag & MISSING != 0, start, text }
-    }
-
-    #[inline(always)]
-    fn child(&self, index: usize) -> Child<'_> {
-        match self.records.all[index].tag & NODE {
-            0 => Child::Token(self.token(index)),
-            _ => Child::Node(Node { tree: self, index }),
         }
     }
-}
 
-/// A node of a [`Tree`]. It displays as an s-expression.
-#[derive(Clone, Copy)]
-pub struct Node<'t> {
-    tree: &'t Tree<'t>,
-    index: usize,
-}
-
-/// A child of a [`Node`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Child<'t> {
-    /// What a rule matched.
-    Node(Node<'t>),
-    /// A token that the grammar asked for.
-    Token(Token<'t>),
-}
-
-/// A step of [`Node::walk`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event<'t> {
-    /// Comes before the node's children.
-    Enter(Node<'t>),
-    /// A token among the children of the node last entered.
-    Token(Token<'t>),
-    /// Comes after the node's children.
-    Leave(Node<'t>),
-}
-
-impl<'t> Node<'t> {
-    /// The `#name` of its alternative, or else its rule.
-    pub fn kind(&self) -> NodeKind {
-        self.tree.input.language.nodes[self.alternative()].0
+    /// A node of a [`Tree`]. It displays as an s-expression.
+    #[derive(Clone, Copy)]
+    pub struct Node<'t> {
+        pub(super) tree: &'t Tree<'t>,
+        pub(super) index: usize,
     }
 
-    /// Its bytes in the source, from its first token to its last.
-    #[inline]
-    pub fn span(&self) -> Range<usize> {
-        self.tree.records.start(self.index)..self.tree.records.end(self.index)
+    /// A child of a [`Node`].
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Child<'t> {
+        /// What a rule matched.
+        Node(Node<'t>),
+        /// A token that the grammar asked for.
+        Token(Token<'t>),
     }
 
-    /// Its text in the source.
-    pub fn text(&self) -> &'t str {
-        &self.tree.input.source[self.span()]
+    /// A step of [`Node::walk`].
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Event<'t> {
+        /// Comes before the node's children.
+        Enter(Node<'t>),
+        /// A token among the children of the node last entered.
+        Token(Token<'t>),
+        /// Comes after the node's children.
+        Leave(Node<'t>),
     }
 
-    /// Its children in source order, without skipped tokens.
-    #[inline]
-    pub fn children(&self) -> Children<'t> {
-        Children { parent: *self, next: self.tree.records.first_child(self.index) }
-    }
-
-    /// The node that holds this one. Takes a step for each later sibling.
-    pub fn parent(&self) -> Option<Self> {
-        let (records, mut index) = (&self.tree.records, self.index);
-        while records.all.get(index + 1)?.is_leaf() {
-            index = records.after(index);
+    impl<'t> Node<'t> {
+        /// The `#name` of its alternative, or else its rule.
+        pub fn kind(&self) -> NodeKind {
+            self.tree.input.language.alternatives[self.alternative()].kind
         }
-        Some(Node { tree: self.tree, index: index + 1 })
+
+        /// Its bytes in the source, from its first token to its last.
+        #[inline]
+        pub fn span(&self) -> Range<usize> {
+            self.tree.records.start(self.index)..self.tree.records.end(self.index)
+        }
+
+        /// Its text in the source.
+        pub fn text(&self) -> &'t str {
+            &self.tree.input.source[self.span()]
+        }
+
+        /// Its children in source order, without skipped tokens.
+        #[inline]
+        pub fn children(&self) -> Children<'t> {
+            Children { parent: *self, next: self.tree.records.first_child(self.index) }
+        }
+
+        /// The node that holds this one. Takes a step for each later sibling.
+        pub fn parent(&self) -> Option<Self> {
+            let records = &self.tree.records;
+            let mut index = self.index;
+            while records.all.get(index + 1)?.is_leaf() {
+                index = records.after(index);
+            }
+            Some(Node { tree: self.tree, index: index + 1 })
+        }
+
+        /// Visits this node and all below it in source order, without recursion or allocation.
+        pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
+            Walk { top: *self, next: Some(self.index), is_entering: true }
+        }
+
+        #[inline]
+        pub(super) fn alternative(&self) -> usize {
+            self.tree.records.all[self.index].alternative()
+        }
     }
 
-    /// Visits this node and all below it in source order, without recursion or allocation.
-    pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
-        let Node { tree, index: top } = *self;
-        let mut next = Some((top, true));
+    impl PartialEq for Node<'_> {
+        fn eq(&self, other: &Self) -> bool {
+            core::ptr::eq(self.tree, other.tree) && self.index == other.index
+        }
+    }
+
+    impl Eq for Node<'_> {}
+
+    impl<'t> Child<'t> {
+        /// Its bytes in the source.
+        pub fn span(&self) -> Range<usize> {
+            match self {
+                Child::Node(node) => node.span(),
+                Child::Token(token) => token.span(),
+            }
+        }
+
+        /// Its text in the source.
+        pub fn text(&self) -> &'t str {
+            match self {
+                Child::Node(node) => node.text(),
+                Child::Token(token) => token.text(),
+            }
+        }
+    }
+
+    /// The iterator of [`Node::children`].
+    #[derive(Clone, Debug)]
+    pub struct Children<'t> {
+        pub(super) parent: Node<'t>,
+        pub(super) next: usize,
+    }
+
+    impl<'t> Iterator for Children<'t> {
+        type Item = Child<'t>;
+
+        #[inline]
+        fn next(&mut self) -> Option<Child<'t>> {
+            let index = self.next;
+            if index == self.parent.index {
+                return None;
+            }
+            let tree = self.parent.tree;
+            self.next = tree.records.after(index);
+            Some(tree.child(index))
+        }
+    }
+
+    /// The iterator of [`Node::walk`].
+    struct Walk<'t> {
+        top: Node<'t>,
+        next: Option<usize>,
+        /// The children of `next` are still to come.
+        is_entering: bool,
+    }
+
+    impl<'t> Iterator for Walk<'t> {
+        type Item = Event<'t>;
+
+        #[inline(always)]
+        fn next(&mut self) -> Option<Event<'t>> {
+            let index = self.next?;
+            let tree = self.top.tree;
+            let event = match tree.child(index) {
+                Child::Node(node) if self.is_entering => {
+                    let first = tree.records.first_child(index);
+                    self.next = Some(first);
+                    self.is_entering = first != index;
+                    return Some(Event::Enter(node));
+                }
+                Child::Node(node) => Event::Leave(node),
+                Child::Token(token) => Event::Token(token),
+            };
+            if index == self.top.index {
+                self.next = None;
+            } else {
+                self.next = Some(tree.records.after(index));
+                self.is_entering = tree.records.all[index + 1].is_leaf();
+            }
+            Some(event)
+        }
+    }
+}
+
+mod display {
+    //! Shows a tree as an s-expression.
+
+    use core::fmt::{self, Write};
+
+    use super::tree::{Event, Node, Tree};
+
+    impl fmt::Display for Node<'_> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            let alternatives = self.tree.input.language.alternatives;
+            for event in self.walk() {
+                match event {
+                    Event::Enter(node) => {
+                        let space = if node == *self { "" } else { " " };
+                        write!(f, "{space}({}", alternatives[node.alternative()].name)?;
+                    }
+                    Event::Token(token) => write_json_string(f, token.text())?,
+                    Event::Leave(_) => f.write_str(")")?,
+                }
+            }
+            Ok(())
+        }
+    }
+
+    fn write_json_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+        f.write_str(" \"")?;
+        for character in text.chars() {
+            match character {
+                '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", character.escape_default())?,
+                '\u{8}' => f.write_str("\\b")?,
+                '\u{c}' => f.write_str("\\f")?,
+                ..' ' => write!(f, "\\u{:04x}", u32::from(character))?,
+                _ => f.write_char(character)?,
+            }
+        }
+        f.write_str("\"")
+    }
+
+    impl fmt::Debug for Node<'_> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            write!(f, "{:?}@{:?}", self.kind(), self.span())
+        }
+    }
+
+    impl fmt::Display for Tree<'_> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            write!(f, "{}", self.root())
+        }
+    }
+
+    impl fmt::Debug for Tree<'_> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            write!(f, "{}", self.root())
+        }
+    }
+}
+
+mod records {
+    //! How a tree is stored.
+    //!
+    //! One vector holds all tokens and nodes, children before their parent, so that wrapping a left
+    //! operand is an append. A leaf is a token or an empty node. Skipped tokens are not stored.
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::token::Lexeme;
+
+    /// Set in the tag of a node. The other bits number its alternative in the grammar.
+    pub(super) const NODE: u16 = 0x8000;
+    /// Set in the tag of an invented token. The other bits are its kind.
+    pub(super) const MISSING: u16 = 0x4000;
+
+    #[derive(Clone, Copy)]
+    pub(super) struct Record {
+        pub tag: u16,
+        /// A leaf's length, or how far back a node's last leaf lies. Stops at `u16::MAX`.
+        width: u16,
+        /// A leaf's offset in the source, or the index of a node's first leaf.
+        pub start: u32,
+        /// The outermost node that begins at a leaf (or the leaf itself), or a node's first child.
+        link: u32,
+    }
+
+    const _: () = assert!(core::mem::size_of::<Record>() == 12);
+
+    impl Record {
+        #[inline(always)]
+        pub fn is_token(self) -> bool {
+            self.tag & NODE == 0
+        }
+
+        #[inline(always)]
+        pub fn is_leaf(self) -> bool {
+            self.is_token() || self.width == 0
+        }
+
+        #[inline(always)]
+        pub fn is_missing(self) -> bool {
+            self.tag & MISSING != 0
+        }
+
+        /// The kind of a token.
+        #[inline(always)]
+        pub fn kind(self) -> TokenKind {
+            TokenKind::from_index(usize::from(self.tag & !MISSING))
+        }
+
+        /// The alternative of a node.
+        #[inline(always)]
+        pub fn alternative(self) -> usize {
+            usize::from(self.tag & !NODE)
+        }
+    }
+
+    /// A token that is too long for `Record::width`.
+    #[derive(Clone)]
+    struct LongToken {
+        index: usize,
+        length: u32,
+    }
+
+    #[derive(Clone)]
+    pub(super) struct Records {
+        pub all: Vec<Record>,
+        long_tokens: Vec<LongToken>,
+    }
+
+    /// Building.
+    impl Records {
+        pub fn for_source(source: &str) -> Self {
+            // Small sources get room to spare. For large ones memory matters more than a reallocation.
+            let ample = (source.len() / 2).min(1 << 16);
+            let likely = source.len() / 5;
+            Self { all: Vec::with_capacity(ample.max(likely) + 8), long_tokens: Vec::new() }
+        }
+
+        pub fn clear(&mut self) {
+            self.all.clear();
+            self.long_tokens.clear();
+        }
+
+        /// Where a node that begins now will have its first leaf.
+        #[inline(always)]
+        pub fn mark(&self) -> usize {
+            self.all.len()
+        }
+
+        #[inline(always)]
+        pub fn push_token(&mut self, Lexeme { kind, start, end }: Lexeme) {
+            let length = end - start;
+            let width = u16::try_from(length).unwrap_or_else(|_| self.note_long_token(length));
+            self.all.push(Record { tag: kind.index() as u16, width, start, link: self.mark() as u32 });
+        }
+
+        #[cold]
+        fn note_long_token(&mut self, length: u32) -> u16 {
+            self.long_tokens.push(LongToken { index: self.mark(), length });
+            u16::MAX
+        }
+
+        pub fn push_missing(&mut self, kind: TokenKind) {
+            self.push_empty(MISSING | kind.index() as u16);
+        }
+
+        /// An empty leaf stands at the end of the token before it, so that it stretches no span.
+        fn push_empty(&mut self, tag: u16) {
+            let index = self.mark();
+            let start = if index == 0 { 0 } else { self.end(index - 1) };
+            self.all.push(Record { tag, width: 0, start: start as u32, link: index as u32 });
+        }
+
+        /// Makes a node of everything since `mark`.
+        #[inline(always)]
+        pub fn close(&mut self, mark: usize, alternative: u16) {
+            let tag = NODE | alternative;
+            let index = self.mark() as u32;
+            let (Some(&last), Some(first)) = (self.all.last(), self.all.get(mark)) else {
+                return self.push_empty(tag);
+            };
+            if first.width == 0 {
+                self.settle_empty_leaves(mark);
+            }
+            let first_child = core::mem::replace(&mut self.all[mark].link, index);
+            let width = if last.is_token() { 1 } else { last.width.saturating_add(1) };
+            self.all.push(Record { tag, width, start: mark as u32, link: first_child });
+        }
+
+        /// Moves the empty leaves that begin a node up to its first token.
+        #[cold]
+        fn settle_empty_leaves(&mut self, mark: usize) {
+            let children = &mut self.all[mark..];
+            let has_text = |record: &Record| record.is_leaf() && record.width > 0;
+            let Some(token) = children.iter().position(has_text) else { return };
+            let start = children[token].start;
+            for record in &mut children[..token] {
+                if record.is_leaf() {
+                    record.start = start;
+                }
+            }
+        }
+
+        /// Makes one token of the last few.
+        pub fn merge(&mut self, kind: TokenKind, count: u16) {
+            let first = self.mark() - usize::from(count);
+            let merged = Lexeme::new(kind, self.start(first), self.end(self.mark() - 1));
+            self.all.truncate(first);
+            let kept = self.long_tokens.partition_point(|token| token.index < first);
+            self.long_tokens.truncate(kept);
+            if merged.start < merged.end {
+                self.push_token(merged);
+            } else {
+                self.push_missing(kind);
+            }
+        }
+    }
+
+    /// Reading.
+    impl Records {
+        #[inline]
+        pub fn start(&self, index: usize) -> usize {
+            let record = self.all[index];
+            let leaf = if record.is_leaf() { record } else { self.all[record.start as usize] };
+            leaf.start as usize
+        }
+
+        #[inline]
+        pub fn end(&self, mut index: usize) -> usize {
+            while !self.all[index].is_leaf() {
+                index -= usize::from(self.all[index].width);
+            }
+            self.all[index].start as usize + self.length(index)
+        }
+
+        pub fn has_text(&self, index: usize) -> bool {
+            self.start(index) < self.end(index)
+        }
+
+        #[inline(always)]
+        pub fn length(&self, leaf: usize) -> usize {
+            match self.all[leaf].width {
+                u16::MAX => self.long_length(leaf),
+                width => width.into(),
+            }
+        }
+
+        #[cold]
+        fn long_length(&self, leaf: usize) -> usize {
+            match self.long_tokens.binary_search_by_key(&leaf, |token| token.index) {
+                Ok(found) => self.long_tokens[found].length as usize,
+                Err(_) => u16::MAX.into(),
+            }
+        }
+
+        /// The first child of the node at `index`, or `index` if it has none.
+        #[inline]
+        pub fn first_child(&self, index: usize) -> usize {
+            let record = self.all[index];
+            if record.is_leaf() { index } else { record.link as usize }
+        }
+
+        /// The next sibling of the child at `index`, or its parent if it is the last.
+        #[inline]
+        pub fn after(&self, index: usize) -> usize {
+            let next = self.all[index + 1];
+            if next.is_leaf() { next.link as usize } else { index + 1 }
+        }
+
+        pub fn token_indices(&self) -> impl DoubleEndedIterator<Item = usize> + '_ {
+            (0..self.all.len()).filter(|&index| self.all[index].is_token())
+        }
+
+        /// How many records end at or before `offset`. Their ends never decrease.
+        pub fn count_up_to(&self, offset: usize) -> usize {
+            let mut low = 0;
+            let mut high = self.all.len();
+            while low < high {
+                let middle = low + (high - low) / 2;
+                if self.end(middle) <= offset {
+                    low = middle + 1;
+                } else {
+                    high = middle;
+                }
+            }
+            low
+        }
+    }
+}
+
+mod errors {
+    //! Syntax errors, as users get them.
+
+    use core::fmt;
+    use core::ops::{Deref, Range};
+
+    use super::TokenKind;
+    use super::alloc::string::String;
+    use super::alloc::vec::{self, Vec};
+    use super::snippet;
+
+    /// A syntax error. It displays as `LINE:COLUMN: message`.
+    #[derive(Clone, Debug, Default, PartialEq, Eq)]
+    pub struct SyntaxError {
+        pub(super) span: Range<usize>,
+        pub(super) line: usize,
+        pub(super) column: usize,
+        pub(super) message: String,
+        pub(super) expected: Vec<TokenKind>,
+        pub(super) edits: Vec<(Range<usize>, String)>,
+        pub(super) opener: Option<Range<usize>>,
+    }
+
+    impl SyntaxError {
+        /// It has no line and column until `locate` gives it them.
+        pub(super) fn new(span: Range<usize>, message: String) -> Self {
+            Self { span, message, ..Self::default() }
+        }
+
+        /// Its bytes in the source.
+        pub fn span(&self) -> Range<usize> {
+            self.span.clone()
+        }
+
+        /// The line where it begins, counted from 1.
+        pub fn line(&self) -> usize {
+            self.line
+        }
+
+        /// The column where it begins, counted in characters from 1.
+        pub fn column(&self) -> usize {
+            self.column
+        }
+
+        /// What is wrong, without the position.
+        pub fn message(&self) -> &str {
+            &self.message
+        }
+
+        /// Exactly the tokens that could have stood here.
+        pub fn expected(&self) -> &[TokenKind] {
+            &self.expected
+        }
+
+        /// Its repair, for a quick fix: ranges of the source, each with the text to put there.
+        pub fn edits(&self) -> &[(Range<usize>, String)] {
+            &self.edits
+        }
+
+        /// The bracket that a missing closer belongs to.
+        pub fn opener(&self) -> Option<Range<usize>> {
+            self.opener.clone()
+        }
+
+        /// The message, with its line of `source` and a caret under the place.
+        pub fn render(&self, source: &str) -> String {
+            snippet::render(source, self.span(), self)
+        }
+    }
+
+    impl fmt::Display for SyntaxError {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            write!(f, "{}:{}: {}", self.line, self.column, self.message)
+        }
+    }
+
+    impl core::error::Error for SyntaxError {}
+
+    /// All the errors of a source, in order. It derefs to a slice, and displays one error a line.
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub struct SyntaxErrors(Vec<SyntaxError>);
+
+    /// The tree, if there are no errors.
+    pub(super) fn strictly<T>((tree, errors): (T, Vec<SyntaxError>)) -> Result<T, SyntaxErrors> {
+        if errors.is_empty() { Ok(tree) } else { Err(SyntaxErrors(errors)) }
+    }
+
+    impl Deref for SyntaxErrors {
+        type Target = [SyntaxError];
+
+        fn deref(&self) -> &[SyntaxError] {
+            &self.0
+        }
+    }
+
+    impl IntoIterator for SyntaxErrors {
+        type Item = SyntaxError;
+        type IntoIter = vec::IntoIter<SyntaxError>;
+
+        fn into_iter(self) -> Self::IntoIter {
+            self.0.into_iter()
+        }
+    }
+
+    impl<'a> IntoIterator for &'a SyntaxErrors {
+        type Item = &'a SyntaxError;
+        type IntoIter = core::slice::Iter<'a, SyntaxError>;
+
+        fn into_iter(self) -> Self::IntoIter {
+            self.0.iter()
+        }
+    }
+
+    impl fmt::Display for SyntaxErrors {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            let mut separator = "";
+            for error in self {
+                write!(f, "{separator}{error}")?;
+                separator = "\n";
+            }
+            Ok(())
+        }
+    }
+
+    impl core::error::Error for SyntaxErrors {}
+}
+
+mod locate {
+    //! Gives errors their lines and columns. A line ends at LF, CRLF or CR.
+
+    use super::alloc::format;
+    use super::alloc::vec::Vec;
+    use super::errors::SyntaxError;
+    use super::token::text_start;
+
+    /// Sorts the errors, gives each its position, and names the line of its opener.
+    pub(super) fn locate(errors: &mut [SyntaxError], source: &str) {
+        errors.sort_by_key(|error| error.span.start);
+
+        // All the offsets in order, so that the source is read once.
+        let mut offsets = Vec::new();
+        for error in errors.iter() {
+            offsets.push(error.span.start);
+            if let Some(opener) = &error.opener {
+                offsets.push(opener.start);
+            }
+        }
+        offsets.sort_unstable();
+
+        let mut position = Position { offset: text_start(source), line: 1, column: 1 };
+        let mut positions = Vec::new();
+        for &offset in &offsets {
+            position.advance(source, offset);
+            positions.push(position);
+        }
+        let position_of = |offset| positions[offsets.partition_point(|&other| other < offset)];
+
+        for error in errors {
+            let position = position_of(error.span.start);
+            error.line = position.line;
+            error.column = position.column;
+            if let Some(opener) = &error.opener {
+                error.message += &format!(" on line {}", position_of(opener.start).line);
+            }
+        }
+    }
+
+    #[derive(Clone, Copy)]
+    struct Position {
+        offset: usize,
+        line: usize,
+        column: usize,
+    }
+
+    impl Position {
+        fn advance(&mut self, source: &str, offset: usize) {
+            let Some(mut text) = source.get(self.offset..offset) else { return };
+            // This line end has been counted.
+            if source[..self.offset].ends_with('\r') {
+                text = text.strip_prefix('\n').unwrap_or(text);
+            }
+            self.offset = offset;
+
+            let line_ends = count_line_ends(text.as_bytes());
+            if line_ends > 0 {
+                self.line += line_ends;
+                self.column = 1;
+                for line_end in ['\n', '\r'] {
+                    text = text.rsplit_once(line_end).map_or(text, |(_, last_line)| last_line);
+                }
+            }
+            self.column += text.chars().count();
+        }
+    }
+
+    fn count_line_ends(bytes: &[u8]) -> usize {
+        let Some((first, rest)) = bytes.split_first() else { return 0 };
+        let mut count = usize::from(matches!(first, b'\n' | b'\r'));
+        // The compiler counts many bytes at once if there are no branches and a sum fits in a byte.
+        const CHUNK: usize = 128;
+        for (previous, chunk) in bytes.chunks(CHUNK).zip(rest.chunks(CHUNK)) {
+            let mut in_chunk = 0_u8;
+            for (&previous, &byte) in previous.iter().zip(chunk) {
+                in_chunk += u8::from((byte == b'\r') | ((byte == b'\n') & (previous != b'\r')));
+            }
+            count += usize::from(in_chunk);
+        }
+        count
+    }
+}
+
+mod snippet {
+    //! Shows a line of the source, with carets under a part of it.
+
+    use core::fmt;
+    use core::ops::Range;
+
+    use super::alloc::format;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+
+    /// A very long line is cut to this many characters on each side of the error.
+    const MARGIN: usize = 120;
+
+    pub(super) fn render(source: &str, span: Range<usize>, message: &dyn fmt::Display) -> String {
+        let (before, after) = source.split_at_checked(span.start).unwrap_or_default();
+        let is_in_line = |character: &char| !matches!(character, '\r' | '\n' | '\u{feff}');
+        let mut lead: Vec<char> = before.chars().rev().take_while(is_in_line).take(MARGIN).collect();
+        lead.reverse();
+
+        let mut line = String::new();
+        let mut indent = String::new();
+        for character in lead {
+            line.push(visible(character));
+            indent.push_str(blank(character));
+        }
+
+        let mut marked_bytes = 0;
+        let mut marked_columns = 0;
+        for character in after.chars().take_while(is_in_line).take(MARGIN) {
+            line.push(visible(character));
+            if marked_bytes < span.len() {
+                marked_bytes += character.len_utf8();
+                marked_columns += blank(character).len();
+            }
+        }
+        let carets = "^".repeat(marked_columns.max(1));
+        format!("{message}\n  {line}\n  {indent}{carets}")
+    }
+
+    fn visible(character: char) -> char {
+        if character.is_control() && character != '\t' { '\u{fffd}' } else { character }
+    }
+
+    /// White space as wide as the character is in a terminal.
+    fn blank(character: char) -> &'static str {
+        match u32::from(character) {
+            0x9 => "\t",
+            0x300..=0x36f | 0x200b..=0x200d | 0xfe00..=0xfe0f => "",
+            0x1100..=0x115f | 0x2e80..=0xa4cf | 0xac00..=0xd7a3 | 0xf900..=0xfaff => "  ",
+            0xff01..=0xff60 | 0x1f300..=0x1faff | 0x20000..=0x3fffd => "  ",
+            _ => " ",
+        }
+    }
+}
+
+mod cursor {
+    //! Tokens that are read when they are needed. A position is the offset of a token.
+
+    use super::TokenKind;
+    use super::input::Tokens;
+    use super::lexer::{read_any, read_significant};
+    use super::token::{Lexeme, Token, is_too_long};
+
+    /// What is kept of lexing: nothing, since any token can be read again from its offset.
+    #[derive(Clone)]
+    pub(super) struct Lexed;
+
+    impl Lexed {
+        pub fn lexemes<'a>(&self, source: &'a str, offset: usize) -> Lexemes<'a> {
+            Lexemes { source, offset }
+        }
+
+        pub fn cursor<'a>(&self, source: &'a str, position: usize) -> Cursor<'a> {
+            let first = self.lexemes(source, position).find(|lexeme| !lexeme.kind.is_skipped());
+            Cursor { source, current: first.unwrap_or(Lexeme::end_of(source)) }
+        }
+    }
+
+    /// All tokens, skipped ones too.
+    pub(super) struct Lexemes<'a> {
+        source: &'a str,
+        offset: usize,
+    }
+
+    impl Iterator for Lexemes<'_> {
+        type Item = Lexeme;
+
+        fn next(&mut self) -> Option<Lexeme> {
+            let start = self.offset;
+            if start >= self.source.len() {
+                return None;
+            }
+            let (kind, end) = read_any(self.source, start);
+            self.offset = end;
+            Some(Lexeme::new(kind, start, end))
+        }
+    }
+
+    /// All tokens, as users get them. A source that is too long is one unknown token.
+    pub(super) fn tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
+        let mut offset = 0;
         core::iter::from_fn(
             #[inline(always)]
             move || {
-                let (index, entering) = next?;
-                let event = match tree.child(index) {
-                    Child::Node(node) if entering => {
-                        let first = tree.records.first_child(index);
-                        next = Some((first, first != index));
-                        return Some(Event::Enter(node));
-                    }
-                    Child::Node(node) => Event::Leave(node),
-                    Child::Token(token) => Event::Token(token),
+                let start = offset;
+                if start >= source.len() {
+                    return None;
+                }
+                let (kind, end) = if is_too_long(source) {
+                    (TokenKind::Unknown, source.len())
+                } else {
+                    read_any(source, start)
                 };
-                let records = &tree.records;
-                next = (index != top).then(|| (records.after(index), records.all[index + 1].is_leaf()));
-                Some(event)
+                offset = end;
+                let text = source.get(start..end).unwrap_or_default();
+                Some(Token { kind, is_missing: false, start: start as u32, text })
             },
         )
     }
 
-    #[inline]
-    fn alternative(&self) -> usize {
-        usize::from(self.tree.records.all[self.index].tag & !NODE)
+    /// Steps through the tokens that are not skipped, and then stays at `End`.
+    #[derive(Clone)]
+    pub(super) struct Cursor<'a> {
+        source: &'a str,
+        pub current: Lexeme,
     }
-}
 
-impl<'t> Child<'t> {
-    /// Its bytes in the source.
-    pub fn span(&self) -> Range<usize> {
-        match self {
-            Child::Node(node) => node.span(),
-            Child::Token(token) => token.span(),
+    impl Cursor<'_> {
+        #[inline(always)]
+        pub fn advance(&mut self) {
+            self.current = read_significant(self.source, self.current.end as usize);
+        }
+
+        /// `advance`, without another copy of the lexer in the program.
+        #[inline(never)]
+        pub fn advance_slowly(&mut self) {
+            self.advance();
         }
     }
 
-    /// Its text in the source.
-    pub fn text(&self) -> &'t str {
-        match self {
-            Child::Node(node) => node.text(),
-            Child::Token(token) => token.text(),
-        }
-    }
-}
-
-/// The iterator of [`Node::children`].
-#[derive(Clone, Debug)]
-pub struct Children<'t> {
-    parent: Node<'t>,
-    next: usize,
-}
-
-impl<'t> Iterator for Children<'t> {
-    type Item = Child<'t>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Child<'t>> {
-        let (tree, index) = (self.parent.tree, self.next);
-        (index != self.parent.index).then(|| {
-            self.next = tree.records.after(index);
-            tree.child(index)
-        })
-    }
-}
-
-impl PartialEq for Node<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.tree, other.tree) && self.index == other.index
-    }
-}
-
-impl Eq for Node<'_> {}
-
-impl fmt::Display for Node<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = self.tree.input.language.nodes;
-        self.walk().try_for_each(|event| match event {
-            Event::Enter(node) if node == *self => write!(f, "({}", names[node.alternative()].1),
-            Event::Enter(node) => write!(f, " ({}", names[node.alternative()].1),
-            Event::Token(token) => write_json_string(f, token.text()),
-            Event::Leave(_) => f.write_str(")"),
-        })
-    }
-}
-
-fn write_json_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
-    f.write_str(" \"")?;
-    for c in text.chars() {
-        match c {
-            '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default()),
-            '\u{8}' => f.write_str("\\b"),
-            '\u{c}' => f.write_str("\\f"),
-            ..' ' => write!(f, "\\u{:04x}", u32::from(c)),
-            _ => fmt::Write::write_char(f, c),
-        }?;
-    }
-    f.write_str("\"")
-}
-
-impl fmt::Debug for Node<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}@{:?}", self.kind(), self.span())
-    }
-}
-
-impl fmt::Display for Tree<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.root())
-    }
-}
-
-impl fmt::Debug for Tree<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.root())
-    }
-}
-
-// ---- Errors ----
-
-/// A syntax error. It displays as `LINE:COLUMN: message`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct SyntaxError {
-    span: Range<usize>,
-    line: usize,
-    column: usize,
-    message: String,
-    expected: Vec<TokenKind>,
-    edits: Vec<(Range<usize>, String)>,
-    opener: Option<Range<usize>>,
-}
-
-impl SyntaxError {
-    fn new(span: Range<usize>, message: String) -> Self {
-        Self { span, message, ..Self::default() }
-    }
-
-    /// Its bytes in the source.
-    pub fn span(&self) -> Range<usize> {
-        self.span.clone()
-    }
-
-    /// The line where it begins, counted from 1.
-    pub fn line(&self) -> usize {
-        self.line
-    }
-
-    /// The column where it begins, counted in characters from 1.
-    pub fn column(&self) -> usize {
-        self.column
-    }
-
-    /// What is wrong, without the position.
-    pub fn message(&self) -> &str {
-        &self.message
-    }
-
-    /// Exactly the tokens that could have stood here.
-    pub fn expected(&self) -> &[TokenKind] {
-        &self.expected
-    }
-
-    /// Its repair, for a quick fix: ranges of the source, each with the text to put there.
-    pub fn edits(&self) -> &[(Range<usize>, String)] {
-        &self.edits
-    }
-
-    /// The bracket that a missing closer belongs to.
-    pub fn opener(&self) -> Option<Range<usize>> {
-        self.opener.clone()
-    }
-
-    /// The message, with its line of `source` and a caret under the place.
-    pub fn render(&self, source: &str) -> String {
-        render_snippet(source, self.span(), self)
-    }
-}
-
-fn render_snippet(source: &str, span: Range<usize>, message: &dyn fmt::Display) -> String {
-    let (before, after) = source.split_at_checked(span.start).unwrap_or_default();
-    let in_line = |c: &char| !"\r\n\u{feff}".contains(*c);
-    // A very long line is cut to the part around the error.
-    let lead: Vec<char> = before.chars().rev().take_while(in_line).take(120).collect();
-    let after: String = after.chars().take_while(in_line).take(120).collect();
-    let visible = |c: char| if c.is_control() && c != '\t' { '\u{fffd}' } else { c };
-    let line: String = lead.iter().rev().copied().chain(after.chars()).map(visible).collect();
-    let indent: String = lead.iter().rev().map(|&c| blank(c)).collect();
-    let marked = after.char_indices().take_while(|it| it.0 < span.len());
-    let carets = "^".repeat(marked.map(|it| blank(it.1).len()).sum::<usize>().max(1));
-    alloc::format!("{message}\n  {line}\n  {indent}{carets}")
-}
-
-/// White space as wide as the character is in a terminal.
-fn blank(c: char) -> &'static str {
-    match u32::from(c) {
-        0x9 => "\t",
-        0x300..=0x36f | 0x200b..=0x200d | 0xfe00..=0xfe0f => "",
-        0x1100..=0x115f | 0x2e80..=0xa4cf | 0xac00..=0xd7a3 | 0xf900..=0xfaff => "  ",
-        0xff01..=0xff60 | 0x1f300..=0x1faff | 0x20000..=0x3fffd => "  ",
-        _ => " ",
-    }
-}
-
-impl fmt::Display for SyntaxError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.line, self.column, self.message)
-    }
-}
-
-impl core::error::Error for SyntaxError {}
-
-/// All the errors of a source, in order. It derefs to a slice, and displays one error a line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SyntaxErrors(Vec<SyntaxError>);
-
-impl core::ops::Deref for SyntaxErrors {
-    type Target = [SyntaxError];
-
-    fn deref(&self) -> &[SyntaxError] {
-        &self.0
-    }
-}
-
-impl IntoIterator for SyntaxErrors {
-    type Item = SyntaxError;
-    type IntoIter = alloc::vec::IntoIter<SyntaxError>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter()
-    }
-}
-
-impl<'a> IntoIterator for &'a SyntaxErrors {
-    type Item = &'a SyntaxError;
-    type IntoIter = core::slice::Iter<'a, SyntaxError>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.0.iter()
-    }
-}
-
-impl fmt::Display for SyntaxErrors {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut errors = self.iter().enumerate();
-        errors.try_for_each(|(index, error)| write!(f, "{}{error}", if index > 0 { "\n" } else { "" }))
-    }
-}
-
-impl core::error::Error for SyntaxErrors {}
-
-fn strictly((tree, errors): (Tree<'_>, Vec<SyntaxError>)) -> Result<Tree<'_>, SyntaxErrors> {
-    if errors.is_empty() {
-        Ok(tree)
-    } else {
-        Err(SyntaxErrors(errors))
-    }
-}
-
-/// Sorts the errors and gives each its line and column. A line ends at LF, CRLF or CR.
-fn locate(errors: &mut [SyntaxError], source: &str) {
-    errors.sort_by_key(|error| error.span.start);
-    let (mut chars, mut line, mut column) = (source.char_indices().peekable(), 1, 1);
-    for error in errors {
-        while let Some((at, c)) = chars.next_if(|it| it.0 < error.span.start) {
-            match c {
-                '\u{feff}' if at == 0 => {}
-                '\n' if source[..at].ends_with('\r') => {}
-                '\n' | '\r' => (line, column) = (line + 1, 1),
-                _ => column += 1,
+    impl Tokens for Cursor<'_> {
+        /// The token is read again when its turn comes.
+        #[inline]
+        fn peek(&mut self, distance: usize) -> Lexeme {
+            let mut ahead = self.clone();
+            for _ in 0..distance {
+                ahead.advance_slowly();
             }
+            ahead.current
         }
-        (error.line, error.column) = (line, column);
-        if let Some(between) = error.opener.as_ref().and_then(|it| source.get(it.start..error.span.start)) {
-            error.message += &alloc::format!(" on line {}", line - between.matches('\n').count());
+
+        #[inline(always)]
+        fn position(&self) -> usize {
+            self.current.start as usize
         }
     }
 }
 
-// ---- How a tree is stored ----
-//
-// One vector holds all tokens and nodes, children before their parent, so that wrapping a left
-// operand is an append. A leaf is a token or an empty node. Skipped tokens are not stored.
+mod scan {
+    //! What a scan gives, and what becomes of text that no token matches.
 
-/// Set in the tag of a node. The other bits number its alternative in the grammar.
-const NODE: u16 = 0x8000;
-/// Set in the tag of an invented token.
-const MISSING: u16 = 0x4000;
+    use super::TokenKind;
+    use super::token::text_start;
 
-#[derive(Clone, Copy)]
-struct Record {
-    tag: u16,
-    /// A leaf's length, or how far back a node's last leaf lies. Stops at `u16::MAX`.
-    width: u16,
-    /// A leaf's offset in the source, or the index of a node's first leaf.
-    start: u32,
-    /// The outermost node that begins at a leaf (or the leaf itself), or a node's first child.
-    link: u32,
-}
+    /// A token's kind and end. If nothing matches, `Unknown` and the end of the text that could have.
+    pub(super) type Scanned = (TokenKind, usize);
 
-const _: () = assert!(core::mem::size_of::<Record>() == 12);
-
-impl Record {
-    #[inline]
-    fn is_leaf(self) -> bool {
-        self.tag & NODE == 0 || self.width == 0
-    }
-}
-
-#[derive(Clone)]
-struct Records {
-    all: Vec<Record>,
-    /// The index and length of each token too long for `Record::width`.
-    long_tokens: Vec<(usize, u32)>,
-}
-
-impl Records {
-    fn for_source(source: &str) -> Self {
-        // Small sources get room to spare. For large ones memory matters more than a reallocation.
-        let capacity = (source.len() / 5).max((source.len() / 2).min(1 << 16)) + 8;
-        Self { all: Vec::with_capacity(capacity), long_tokens: Vec::new() }
-    }
-
-    /// Where a node that begins now will have its first leaf.
     #[inline(always)]
-    fn mark(&self) -> usize {
-        self.all.len()
+    pub(super) fn is_match((kind, _): Scanned) -> bool {
+        kind != TokenKind::Unknown
+    }
+
+    /// How a string-like token opens and closes.
+    pub(super) struct Quote<'a> {
+        pub opening: &'a str,
+        pub closing: u8,
     }
 
     #[inline(always)]
-    fn push_token(&mut self, Lexeme { kind, start, end }: Lexeme) {
-        let width = u16::try_from(end - start).unwrap_or_else(|_| self.push_long(end - start));
-        self.all.push(Record { tag: kind.index() as u16, width, start, link: self.mark() as u32 });
+    pub(super) fn settle(
+        source: &str,
+        start: usize,
+        scanned: Scanned,
+        quotes: &[Quote<'_>],
+    ) -> Scanned {
+        match scanned {
+            (TokenKind::Unknown, end) => unmatched(source, start, end, quotes),
+            _ => scanned,
+        }
     }
 
+    /// Unknown text is never empty, and a string with a slip in it goes on to its closing quote.
     #[cold]
-    fn push_long(&mut self, length: u32) -> u16 {
-        self.long_tokens.push((self.mark(), length));
-        u16::MAX
+    fn unmatched(source: &str, start: usize, mut end: usize, quotes: &[Quote<'_>]) -> Scanned {
+        let after_mark = text_start(source);
+        if start < after_mark && end <= after_mark {
+            return (TokenKind::ByteOrderMark, after_mark);
+        }
+        let text = &source[start..end];
+        if let Some(quote) = quotes.iter().find(|quote| text.starts_with(quote.opening)) {
+            let backslashes = text.bytes().rev().take_while(|&byte| byte == b'\\').count();
+            end += rest_of_string(&source.as_bytes()[end..], quote.closing, backslashes % 2 == 1);
+        }
+        let first_length = source[start..].chars().next().map_or(0, char::len_utf8);
+        (TokenKind::Unknown, end.max(start + first_length))
     }
 
-    /// An empty leaf stands at the end of the token before it, so that it stretches no span.
-    fn push_empty(&mut self, tag: u16) {
-        let start = self.mark().checked_sub(1).map_or(0, |last| self.end(last)) as u32;
-        self.all.push(Record { tag, width: 0, start, link: self.mark() as u32 });
+    /// The length up to and with the closing quote, or up to the end of the line.
+    fn rest_of_string(bytes: &[u8], closing: u8, mut is_escaped: bool) -> usize {
+        for (index, &byte) in bytes.iter().enumerate() {
+            if byte == b'\r' || byte == b'\n' {
+                return index;
+            }
+            if byte == closing && !is_escaped {
+                return index + 1;
+            }
+            is_escaped = byte == b'\\' && !is_escaped;
+        }
+        bytes.len()
     }
+}
 
-    /// Makes a node of everything since `mark`.
+mod readers {
+    //! What the scanning functions read the source with.
+
+    use super::TokenKind;
+    use super::scan::{Scanned, is_match};
+
+    pub(super) const NO_MATCH: Scanned = (TokenKind::Unknown, 0);
+
     #[inline(always)]
-    fn close(&mut self, mark: usize, alternative: u16) {
-        let (tag, index) = (NODE | alternative, self.mark() as u32);
-        let (Some(&last), Some(first)) = (self.all.last(), self.all.get(mark)) else {
-            return self.push_empty(tag);
-        };
-        if first.width == 0 {
-            self.settle_empty_leaves(mark);
-        }
-        let link = core::mem::replace(&mut self.all[mark].link, index);
-        let width = if last.tag & NODE == 0 { 1 } else { last.width.saturating_add(1) };
-        self.all.push(Record { tag, width, start: mark as u32, link });
-    }
-
-    /// Makes one token of the last few.
-    fn merge(&mut self, kind: TokenKind, count: u16) {
-        let (first, end) = (self.mark() - usize::from(count), self.end(self.mark() - 1) as u32);
-        let start = self.all[first].start;
-        self.all.truncate(first);
-        self.long_tokens.truncate(self.long_tokens.partition_point(|it| it.0 < first));
-        match start < end {
-            true => self.push_token(Lexeme { kind, start, end }),
-            false => self.push_empty(MISSING | kind.index() as u16),
-        }
-    }
-
-    /// Moves the empty leaves that begin a node up to its first token.
-    #[cold]
-    fn settle_empty_leaves(&mut self, mark: usize) {
-        let children = &mut self.all[mark..];
-        if let Some(token) = children.iter().position(|it| it.is_leaf() && it.width > 0) {
-            let start = children[token].start;
-            children[..token].iter_mut().filter(|it| it.is_leaf()).for_each(|it| it.start = start);
-        }
-    }
-
-    #[inline]
-    fn start(&self, index: usize) -> usize {
-        let record = self.all[index];
-        (if record.is_leaf() { record } else { self.all[record.start as usize] }).start as usize
-    }
-
-    #[inline]
-    fn end(&self, mut index: usize) -> usize {
-        while !self.all[index].is_leaf() {
-            index -= usize::from(self.all[index].width);
-        }
-        self.all[index].start as usize + self.length(index)
+    pub(super) fn byte_at(source: &str, at: usize) -> Option<u8> {
+        source.as_bytes().get(at).copied()
     }
 
     #[inline(always)]
-    fn length(&self, leaf: usize) -> usize {
-        match self.all[leaf].width {
-            u16::MAX => self.long_length(leaf),
-            width => width.into(),
+    pub(super) fn char_at(source: &str, at: usize) -> Option<char> {
+        match byte_at(source, at)? {
+            byte @ ..0x80 => Some(char::from(byte)),
+            _ => wide_char_at(source, at),
         }
     }
 
     #[cold]
-    fn long_length(&self, leaf: usize) -> usize {
-        let found = self.long_tokens.binary_search_by_key(&leaf, |it| it.0);
-        found.map_or(u16::MAX.into(), |at| self.long_tokens[at].1 as usize)
+    #[inline(never)]
+    pub(super) fn wide_char_at(source: &str, at: usize) -> Option<char> {
+        source.get(at..)?.chars().next()
     }
 
-    /// The first child of the node at `index`, or `index` if it has none.
     #[inline]
-    fn first_child(&self, index: usize) -> usize {
-        if self.all[index].is_leaf() {
-            index
-        } else {
-            self.all[index].link as usize
+    pub(super) fn after_char(source: &str, at: usize) -> usize {
+        at + byte_at(source, at).map_or(1, |byte| byte.leading_ones().max(1) as usize)
+    }
+
+    /// The offset after `text`, or else the one where the source departs from it.
+    #[inline(always)]
+    pub(super) fn after_text(source: &str, at: usize, text: &str) -> Result<usize, usize> {
+        let rest = source.as_bytes().get(at..).unwrap_or_default();
+        if rest.starts_with(text.as_bytes()) {
+            return Ok(at + text.len());
+        }
+        let pairs = rest.iter().zip(text.as_bytes());
+        Err(at + pairs.take_while(|(found, wanted)| found == wanted).count())
+    }
+
+    /// The token of this kind if `text` follows.
+    #[inline(always)]
+    pub(super) fn ending_in(source: &str, at: usize, text: &str, kind: TokenKind) -> Scanned {
+        match after_text(source, at, text) {
+            Ok(end) => (kind, end),
+            Err(end) => (TokenKind::Unknown, end),
         }
     }
 
-    /// The next sibling of the child at `index`, or its parent if it is the last.
+    /// The match to fall back on, or else all the text read so far.
     #[inline]
-    fn after(&self, index: usize) -> usize {
-        let next = self.all[index + 1];
-        if next.is_leaf() {
-            next.link as usize
-        } else {
-            index + 1
-        }
-    }
-
-    /// How many records end at or before `offset`. Their ends never decrease.
-    fn count_up_to(&self, offset: usize) -> usize {
-        let (mut low, mut high) = (0, self.all.len());
-        while low < high {
-            let middle = low + (high - low) / 2;
-            if self.end(middle) <= offset {
-                low = middle + 1
-            } else {
-                high = middle
-            }
-        }
-        low
+    pub(super) fn or_unknown(longest: Scanned, at: usize) -> Scanned {
+        if is_match(longest) { longest } else { (TokenKind::Unknown, at) }
     }
 }
 
-// ---- What the engine knows of a grammar ----
+mod skip {
+    //! Skips runs of characters, eight bytes at a time.
 
-struct Language<'a> {
-    /// For each token, its name in messages and a text that a quick fix can insert.
-    tokens: &'a [(&'a str, &'a str)],
-    /// For each alternative, the kind and name of its node.
-    nodes: &'a [(NodeKind, &'a str)],
-    rows: &'a [Row<'a>],
-    /// For each row and token, the first case that has the token.
-    cells: &'a [u16],
-    messages: &'a [&'a str],
-    notes: &'a [Note<'a>],
-    /// How the tokens begin that can be left unclosed.
-    delimiters: &'a [(&'a str, TokenKind)],
-    brackets: &'a [(TokenKind, Bracket)],
-    /// The indent and dedent tokens.
-    indentation: Option<(TokenKind, TokenKind)>,
-    /// Tokens by which the lexer reports an error.
-    faults: &'a [(TokenKind, &'a str)],
-}
+    /// A word times a byte is that byte eight times.
+    const EACH: u64 = u64::MAX / 0xFF;
+    const LOW_BITS: u64 = EACH * 0x7F;
+    const HIGH_BITS: u64 = EACH * 0x80;
+    const SPACES: u64 = EACH * b' ' as u64;
 
-/// A nonterminal of the predictive table.
-struct Row<'a> {
-    cases: &'a [Case<'a>],
-    /// The last case derives the empty string, and is taken if no other is.
-    has_default: bool,
-    /// The case that recovery invents.
-    shortest: u16,
-    /// Its FOLLOW set, where recovery needs it.
-    follow: &'a [TokenKind],
-}
+    /// Eight bytes without their high bits. A test of all eight at once sets that bit where it holds.
+    #[derive(Clone, Copy)]
+    pub(super) struct Bytes(u64);
 
-/// A production: the tokens that choose it, what else must hold, and its symbols.
-struct Case<'a>(&'a [TokenKind], &'a [Test<'a>], &'a [Symbol]);
-
-#[derive(Clone, Copy, PartialEq)]
-enum Symbol {
-    /// Takes the token that chose the case.
-    Shift,
-    Expect(TokenKind),
-    Call(u16),
-    /// Pushes a mark, where a node may begin.
-    Open,
-    /// Pops a mark, and makes a node of this alternative from there.
-    Close(u16),
-    /// Makes a node from the mark at this depth, and keeps the mark.
-    Wrap(u16, u16),
-    /// Pushes the mark at this depth again.
-    Repeat(u16),
-    /// Removes the mark at this depth.
-    Forget(u16),
-    /// Makes one token, of this kind, of the last few.
-    Merge(TokenKind, u16),
-    /// Reports everything since the mark at this depth, with this message.
-    Report(u16, u16),
-}
-
-/// The grammar's own words for some rows, on some tokens or on all.
-struct Note<'a>(Occasion, &'a [u16], &'a [TokenKind], &'a str);
-
-#[derive(Clone, Copy, PartialEq)]
-enum Occasion {
-    Describe,
-    Missing,
-    Unexpected,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Bracket {
-    Opens(TokenKind),
-    Between,
-    Closes,
-}
-
-/// Fills in `Language::cells`.
-const fn fill_cells(rows: &[Row<'_>], cells: &mut [u16]) {
-    let (width, mut cell) = (cells.len() / rows.len(), 0);
-    while cell < cells.len() {
-        let (row, end) = (&rows[cell / width], cell + width);
-        while cell < end {
-            cells[cell] = (row.cases.len() - row.has_default as usize) as u16;
-            cell += 1;
+    impl Bytes {
+        #[inline(always)]
+        pub fn is(self, byte: u8) -> u64 {
+            let differences = self.0 ^ (EACH * byte as u64);
+            !(differences + LOW_BITS)
         }
-        let mut case = row.cases.len();
-        while case > 0 {
-            case -= 1;
-            let mut on = row.cases[case].0;
-            while let [kind, others @ ..] = on {
-                (cells[end - width + kind.index()], on) = (case as u16, others);
-            }
+
+        #[inline(always)]
+        pub fn is_in(self, low: u8, high: u8) -> u64 {
+            let from_low = if low == 0 { u64::MAX } else { self.0 + EACH * (0x80 - low as u64) };
+            let above_high = self.0 + EACH * (0x7F - high as u64);
+            from_low & !above_high
         }
     }
-}
 
-impl<'a> Language<'a> {
-    /// The case that a row takes on a token, if `holds` says whose tests do.
+    /// Skips the ASCII characters that pass the test.
     #[inline(always)]
-    fn choose(&self, row: u16, kind: TokenKind, mut holds: impl FnMut(&'a Case<'a>) -> bool) -> Option<&'a Case<'a>> {
-        let Row { cases, has_default, .. } = self.rows[usize::from(row)];
-        let first = usize::from(self.cells[usize::from(row) * self.tokens.len() + kind.index()]);
-        let case = cases.get(first)?;
-        if !Lookahead::IS_NEEDED || case.1.is_empty() || holds(case) {
-            return Some(case);
-        }
-        let later = cases[first + 1..].iter().find(|it| it.0.contains(&kind) && holds(it));
-        later.or(cases.last().filter(|_| has_default))
+    pub(super) fn skip_while(source: &str, at: usize, test: impl Fn(Bytes) -> u64) -> usize {
+        find_stop(source.as_bytes(), at, |word| !test(Bytes(word & LOW_BITS)) | word)
     }
 
-    fn name(&self, kind: TokenKind) -> &'a str {
-        self.tokens[kind.index()].0
-    }
-}
-
-impl Symbol {
-    fn reads(self) -> bool {
-        matches!(self, Symbol::Shift | Symbol::Expect(_) | Symbol::Call(_))
-    }
-
-    /// Does what a marker says to the tree and the marks.
+    /// Skips to an ASCII character that passes the test.
     #[inline(always)]
-    fn build(self, records: &mut Records, marks: &mut Vec<usize>) {
-        let at = |depth: u16| marks.len() - 1 - usize::from(depth);
-        match self {
-            Symbol::Open => marks.push(records.mark()),
-            Symbol::Close(alternative) => records.close(marks.pop().unwrap_or(0), alternative),
-            Symbol::Wrap(alternative, depth) => records.close(marks[at(depth)], alternative),
-            Symbol::Repeat(depth) => marks.push(marks[at(depth)]),
-            Symbol::Forget(0) => marks.truncate(at(0)),
-            Symbol::Forget(depth) => _ = marks.remove(at(depth)),
-            Symbol::Merge(kind, count) => records.merge(kind, count),
-            Symbol::Shift | Symbol::Expect(_) | Symbol::Call(_) | Symbol::Report(..) => {}
-        }
+    pub(super) fn skip_until(source: &str, at: usize, test: impl Fn(Bytes) -> u64) -> usize {
+        find_stop(source.as_bytes(), at, |word| test(Bytes(word & LOW_BITS)) & !word)
     }
-}
 
-// ---- The table engine ----
-
-/// The table in the form that runs fastest: the symbols of all cases in a row, and for each cell a place among them.
-#[derive(Clone, Copy)]
-struct Program<'a> {
-    code: &'a [Instruction],
-    places: &'a [u32],
-}
-
-/// The commonest symbols have variants of their own, so that one jump finds them.
-#[derive(Clone, Copy)]
-#[repr(u8)]
-enum Instruction {
-    Shift,
-    Expect(TokenKind),
-    /// Holds the row's first cell.
-    Call(u32),
-    /// A call at the end of its case.
-    Jump(u32),
-    Return,
-    Open,
-    Close(u16),
-    Build(Symbol),
-    /// Begins a case that has tests, which may choose a later one of this row.
-    Test(u16),
-    Fail,
-}
-
-/// The code begins with `Fail`, where empty cells lead, and then with what the shortest cases share.
-const ONE_TOKEN: usize = 1;
-const NOTHING: usize = 2;
-
-impl Case<'_> {
-    const fn size(&self) -> usize {
-        !self.1.is_empty() as usize + self.2.len() + 1
-    }
-}
-
-/// Fills in as much of a program as there is room for, and returns the length of its code.
-const fn assemble(language: &Language<'_>, code: &mut [Instruction], places: &mut [u32]) -> usize {
-    if let [_, one_token, nothing, ..] = code {
-        (*one_token, *nothing) = (Instruction::Shift, Instruction::Return);
-    }
-    let (width, mut end, mut row, mut case) = (language.tokens.len(), NOTHING + 1, 0, 0);
-    while row < language.rows.len() {
-        let Row { cases, has_default, .. } = language.rows[row];
-        let (start, &Case(mut on, tests, mut symbols)) = (end, &cases[case]);
-        end += cases[case].size();
-        let place = match (tests, symbols) {
-            ([], [Symbol::Shift]) => ONE_TOKEN,
-            ([], []) => NOTHING,
-            _ => start,
-        };
-        let mut others = if has_default && case + 1 == cases.len() { width } else { 0 };
-        while end <= code.len() && others + on.len() > 0 {
-            let kind;
-            (kind, on, others) = match on {
-                [kind, rest @ ..] => (kind.index(), rest, others),
-                [] => (others - 1, on, others - 1),
-            };
-            if language.cells[row * width + kind] == case as u16 {
-                places[row * width + kind] = place as u32;
+    #[inline(always)]
+    fn find_stop(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
+        while let Some(word) = word_at(bytes, at) {
+            match stops(word) & HIGH_BITS {
+                0 => at += 8,
+                found => return at + zero_bytes(found),
             }
         }
-        if end <= code.len() {
-            (code[start], code[end - 1]) = (Instruction::Test(row as u16), Instruction::Return);
-            while let [symbol, rest @ ..] = symbols {
-                code[end - 1 - symbols.len()] = match (*symbol, rest) {
-                    (Symbol::Shift, _) => Instruction::Shift,
-                    (Symbol::Expect(kind), _) => Instruction::Expect(kind),
-                    (Symbol::Call(row), []) => Instruction::Jump(row as u32 * width as u32),
-                    (Symbol::Call(row), _) => Instruction::Call(row as u32 * width as u32),
-                    (Symbol::Open, _) => Instruction::Open,
-                    (Symbol::Close(alternative), _) => Instruction::Close(alternative),
-                    (Symbol::Report(..), _) => Instruction::Fail,
-                    (marker, _) => Instruction::Build(marker),
-                };
-                symbols = rest;
-            }
-        }
-        (row, case) = if case + 1 < cases.len() { (row, case + 1) } else { (row + 1, 0) };
+        find_last_stop(bytes, at, stops)
     }
-    end
-}
 
-/// Parses valid input in one loop over an explicit stack. At an error it leaves all to recovery.
-#[inline(always)]
-fn drive<'a>(
-    language: &Language<'a>,
-    Program { code, places }: Program<'_>,
-    input: &Input<'a>,
-    start: u16,
-) -> Option<Records> {
-    let (mut cursor, mut lookahead) = (input.cursor(), Lookahead::new(input));
-    let mut records = Records::for_source(input.source);
-    let (mut stack, mut marks) = (Vec::new(), Vec::new());
-    let mut next = places[usize::from(start) * language.tokens.len() + cursor.current.kind.index()] as usize;
-    loop {
-        let instruction = code.get(next)?;
-        next += 1;
-        match *instruction {
-            Instruction::Expect(kind) if kind != cursor.current.kind => return None,
-            Instruction::Expect(_) | Instruction::Shift => {}
-            Instruction::Call(row) => match places[row as usize + cursor.current.kind.index()] as usize {
-                ONE_TOKEN => {}
-                NOTHING => continue,
-                callee => {
-                    stack.push(core::mem::replace(&mut next, callee));
-                    continue;
+    #[cold]
+    fn find_last_stop(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64) -> usize {
+        at + bytes[at..].iter().take_while(|&&byte| stops(byte.into()) & 0x80 == 0).count()
+    }
+
+    /// Skips white space, which is mostly short or else a run of spaces.
+    #[inline(always)]
+    pub(super) fn skip_blanks(source: &str, mut at: usize, test: impl Fn(u8) -> bool) -> usize {
+        let bytes = source.as_bytes();
+        while bytes.get(at).is_some_and(|&byte| test(byte)) {
+            let next = at + 1;
+            while let Some(word) = word_at(bytes, at) {
+                if word != SPACES {
+                    at += zero_bytes(word ^ SPACES);
+                    break;
                 }
-            },
-            Instruction::Jump(row) => {
-                next = places[row as usize + cursor.current.kind.index()] as usize;
-                // Most turns of a loop begin with a token.
-                let Some(Instruction::Shift) = code.get(next) else { continue };
-                next += 1;
+                at += 8;
             }
-            Instruction::Return => {
-                let Some(caller) = stack.pop() else { break };
-                next = caller;
-                continue;
-            }
-            Instruction::Open => {
-                marks.push(records.mark());
-                let Some(Instruction::Shift) = code.get(next) else { continue };
-                next += 1;
-            }
-            Instruction::Close(alternative) => {
-                records.close(marks.pop()?, alternative);
-                continue;
-            }
-            Instruction::Build(marker) => {
-                marker.build(&mut records, &mut marks);
-                continue;
-            }
-            Instruction::Test(row) if Lookahead::IS_NEEDED => {
-                let (cases, kind) = (language.rows[usize::from(row)].cases, cursor.current.kind);
-                let chosen = language.choose(row, kind, |case| lookahead.at_cursor(case.1, &mut cursor))?;
-                let first = usize::from(language.cells[usize::from(row) * language.tokens.len() + kind.index()]);
-                let passed = cases[first..].iter().take_while(|it| !core::ptr::eq(*it, chosen));
-                next = next + passed.map(Case::size).sum::<usize>() - usize::from(chosen.1.is_empty());
-                continue;
-            }
-            Instruction::Test(_) | Instruction::Fail => return None,
+            at = at.max(next);
         }
-        // What has not gone on to the next instruction takes a token.
-        records.push_token(cursor.current);
-        cursor.advance();
-    }
-    (cursor.current.kind == TokenKind::End).then_some(records)
-}
-
-// ---- Look-ahead ----
-
-enum Test<'a> {
-    /// The tokens after the current one follow one of these paths.
-    Peek(&'a [&'a [&'a [TokenKind]]]),
-}
-
-struct Lookahead<'a>(&'a Input<'a>);
-
-impl<'a> Lookahead<'a> {
-    const IS_NEEDED: bool = true;
-
-    fn new(input: &'a Input<'a>) -> Self {
-        Self(input)
+        at
     }
 
-    fn at_cursor(&mut self, tests: &[Test<'a>], cursor: &mut Cursor<'_>) -> bool {
-        self.holds(tests, 0, |ahead| cursor.peek(ahead))
+    #[inline(always)]
+    fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
+        Some(u64::from_le_bytes(bytes.get(at..at + 8)?.try_into().ok()?))
     }
 
-    /// Whether the tests hold at the token with the index `at`.
-    fn holds(&mut self, tests: &[Test<'a>], at: usize, mut token: impl FnMut(usize) -> Lexeme) -> bool {
-        let mut follows = |path: &&[&[TokenKind]]| (at + 1..).zip(*path).all(|(at, set)| set.contains(&token(at).kind));
-        tests.iter().all(|Test::Peek(paths)| paths.iter().any(&mut follows))
+    /// How many zero bytes a word begins with.
+    #[inline(always)]
+    fn zero_bytes(word: u64) -> usize {
+        word.trailing_zeros() as usize / 8
     }
 }
 
-// ---- Recovery ----
+mod language {
+    //! What the engine knows of a grammar.
 
-/// After this many errors, the rest of the input is one more.
-const MAX_ERRORS: usize = 1000;
-/// How many tokens back a decision is taken again because it looked at one that has changed.
-const MAX_RESTART: usize = 200;
+    use super::lookahead::Test;
+    use super::{NodeKind, TokenKind};
 
-#[derive(Clone, Copy)]
-struct Strategy {
-    /// Reports the error where the parser is stuck, and gets it going again.
-    recover: fn(&mut Recovery<'_>),
-    most_errors: usize,
-}
-
-/// A token of the input as recovery has edited it.
-#[derive(Clone, Copy)]
-struct Piece {
-    lexeme: Lexeme,
-    is_missing: bool,
-}
-
-/// A token that has been parsed, and how things stood before it.
-#[derive(Clone, Copy)]
-struct Taken<'a> {
-    piece: Piece,
-    state: State<'a>,
-    logged: usize,
-    looked: usize,
-}
-
-struct Recovery<'a> {
-    input: &'a Input<'a>,
-    machine: Machine<'a>,
-    state: State<'a>,
-    taken: Vec<Taken<'a>>,
-    /// The tokens still to parse, the next one last.
-    ahead: Vec<Piece>,
-    /// Panic mode has invented tokens up to here, so they cannot be parsed again.
-    floor: usize,
-    errors: Vec<SyntaxError>,
-    /// The steps that trials may take in all, which keeps the work linear.
-    budget: usize,
-}
-
-/// The tree that `fast` builds, or else the one that recovery does.
-fn parse_with<'a>(
-    source: &'a str,
-    input: impl FnOnce(&'a str) -> Input<'a>,
-    start: u16,
-    strategy: Strategy,
-    fast: impl FnOnce(&Input<'_>) -> Option<Records>,
-) -> (Tree<'a>, Vec<SyntaxError>) {
-    let is_too_long = u32::try_from(source.len()).is_err();
-    let input = input(if is_too_long { "" } else { source });
-    let (records, mut errors) = match fast(&input) {
-        Some(records) => (records, Vec::new()),
-        None => Recovery::new(&input, &[Symbol::Call(start)]).run(strategy),
-    };
-    if is_too_long {
-        errors = Vec::from([SyntaxError::new(0..0, "the input is over the limit of 4 GiB".into())]);
+    pub(super) struct Language<'a> {
+        /// By the index of the token's kind.
+        pub terminals: &'a [Terminal<'a>],
+        pub alternatives: &'a [Alternative<'a>],
+        pub rows: &'a [Row<'a>],
+        /// An index of the rows' cases by token. See `choice`.
+        pub cells: &'a [u16],
+        /// What `Instruction::Report` says.
+        pub messages: &'a [&'a str],
+        pub notes: &'a [Note<'a>],
+        pub delimiters: &'a [Delimiter<'a>],
+        pub faults: &'a [Fault<'a>],
+        pub blocks: Option<Blocks>,
     }
-    locate(&mut errors, input.source);
-    (Tree { input, records }, errors)
+
+    impl<'a> Language<'a> {
+        #[inline(always)]
+        pub fn row(&self, row: u16) -> &'a Row<'a> {
+            &self.rows[usize::from(row)]
+        }
+
+        pub fn terminal(&self, kind: TokenKind) -> &'a Terminal<'a> {
+            &self.terminals[kind.index()]
+        }
+
+        pub fn name(&self, kind: TokenKind) -> &'a str {
+            self.terminal(kind).name
+        }
+
+        pub fn bracket(&self, kind: TokenKind) -> Option<Bracket> {
+            self.terminal(kind).bracket
+        }
+    }
+
+    /// A kind of token.
+    pub(super) struct Terminal<'a> {
+        /// What messages call it.
+        pub name: &'a str,
+        /// A text that a quick fix can insert.
+        pub example: &'a str,
+        pub bracket: Option<Bracket>,
+    }
+
+    #[derive(Clone, Copy, PartialEq)]
+    pub(super) enum Bracket {
+        /// With its closer.
+        Opens(TokenKind),
+        /// Lines up with its opener, as `else` does.
+        Between,
+        Closes,
+    }
+
+    /// The node that an alternative of the grammar makes.
+    pub(super) struct Alternative<'a> {
+        pub kind: NodeKind,
+        pub name: &'a str,
+    }
+
+    /// A nonterminal of the predictive table.
+    pub(super) struct Row<'a> {
+        pub cases: &'a [Case<'a>],
+        /// The last case derives the empty string, and is taken if no other is.
+        pub has_default: bool,
+        /// The case that recovery invents.
+        pub shortest: u16,
+        /// Its FOLLOW set, where recovery needs it.
+        pub follow: &'a [TokenKind],
+    }
+
+    /// A production.
+    pub(super) struct Case<'a> {
+        /// The tokens that choose it.
+        pub on: &'a [TokenKind],
+        /// What else must hold.
+        pub tests: &'a [Test<'a>],
+        pub body: &'a [Instruction],
+    }
+
+    /// A part of a case. The first three read tokens. The others are markers, which shape the tree.
+    ///
+    /// A mark is a place where a node may begin. A depth counts marks from the top of their stack.
+    #[derive(Clone, Copy, PartialEq)]
+    #[repr(u8)]
+    pub(super) enum Instruction {
+        /// Takes the token that chose the case.
+        Shift,
+        Expect(TokenKind),
+        Call(u16),
+        /// Pushes a mark.
+        Open,
+        /// Pops a mark, and makes a node of this alternative from there.
+        Close(u16),
+        /// Makes a node from a mark, and keeps the mark.
+        Wrap {
+            alternative: u16,
+            depth: u16,
+        },
+        /// Pushes a mark again.
+        Repeat {
+            depth: u16,
+        },
+        /// Removes a mark.
+        Forget {
+            depth: u16,
+        },
+        /// Makes one token of the last few.
+        Merge {
+            kind: TokenKind,
+            count: u16,
+        },
+        /// Reports everything since a mark as an error.
+        Report {
+            message: u16,
+            depth: u16,
+        },
+    }
+
+    impl Instruction {
+        pub const END: Self = Self::Expect(TokenKind::End);
+
+        pub fn reads(self) -> bool {
+            matches!(self, Self::Shift | Self::Expect(_) | Self::Call(_))
+        }
+
+        pub fn reports(self) -> bool {
+            matches!(self, Self::Report { .. })
+        }
+    }
+
+    /// The grammar's own words for an error.
+    pub(super) struct Note<'a> {
+        pub occasion: Occasion,
+        pub rows: &'a [u16],
+        /// The tokens that it is for. None stands for all.
+        pub found: &'a [TokenKind],
+        pub text: &'a str,
+    }
+
+    #[derive(Clone, Copy, PartialEq)]
+    pub(super) enum Occasion {
+        /// One of the rows could begin here, and the text is its name.
+        Describe,
+        /// One of the rows could begin here, and the text is the message.
+        Missing,
+        /// One of the rows is under way, and the text is the message.
+        Unexpected,
+    }
+
+    /// How a token begins that can be left unclosed.
+    pub(super) struct Delimiter<'a> {
+        pub opening: &'a str,
+        pub kind: TokenKind,
+    }
+
+    /// A token by which the lexer reports an error.
+    pub(super) struct Fault<'a> {
+        pub kind: TokenKind,
+        pub message: &'a str,
+    }
+
+    /// The tokens around an indented block.
+    #[derive(Clone, Copy)]
+    pub(super) struct Blocks {
+        pub indent: TokenKind,
+        pub dedent: TokenKind,
+    }
 }
 
-impl<'a> Recovery<'a> {
-    #[cold]
-    fn run(mut self, strategy: Strategy) -> (Records, Vec<SyntaxError>) {
-        while !self.advance() {
-            if self.errors.len() >= MAX_ERRORS || self.machine.steps > self.budget {
-                self.errors.push(self.too_many(self.token(self.taken.len()).span().start));
-                self.give_up();
-            } else {
-                (strategy.recover)(&mut self);
+mod choice {
+    //! Chooses a row's case: the first that has the token and whose tests hold, or else the default.
+
+    use super::TokenKind;
+    use super::language::{Case, Language, Row};
+    use super::lookahead::HAS_TESTS;
+
+    /// Fills in `Language::cells`. For each row and token it has the number of the first case that has
+    /// the token, counted from 1, or else 0. Written out, the cells would only repeat the cases.
+    pub(super) const fn index_cases(rows: &[Row<'_>], terminals: usize, cells: &mut [u16]) {
+        let mut row = 0;
+        while row < rows.len() {
+            let mut number = rows[row].cases.len();
+            while number > 0 {
+                let mut kinds = rows[row].cases[number - 1].on;
+                while let [kind, others @ ..] = kinds {
+                    cells[row * terminals + kind.index()] = number as u16;
+                    kinds = others;
+                }
+                number -= 1;
+            }
+            row += 1;
+        }
+    }
+
+    /// The case that a row takes on a token, if `holds` answers the tests of each.
+    #[inline(always)]
+    pub(super) fn choose<'a>(
+        language: &Language<'a>,
+        row: u16,
+        kind: TokenKind,
+        mut holds: impl FnMut(&'a Case<'a>) -> bool,
+    ) -> Option<&'a Case<'a>> {
+        let mut candidate = Candidate::first(language, row, kind)?;
+        loop {
+            let case = candidate.case;
+            if !HAS_TESTS || case.tests.is_empty() || holds(case) {
+                return Some(case);
+            }
+            candidate = candidate.next(kind)?;
+        }
+    }
+
+    /// A case that is taken if its tests hold.
+    #[derive(Clone, Copy)]
+    pub(super) struct Candidate<'a> {
+        pub case: &'a Case<'a>,
+        later: &'a [Case<'a>],
+        has_default: bool,
+    }
+
+    impl<'a> Candidate<'a> {
+        #[inline(always)]
+        pub fn first(language: &Language<'a>, row: u16, kind: TokenKind) -> Option<Self> {
+            let number = language.cells[usize::from(row) * language.terminals.len() + kind.index()];
+            let Row { cases, has_default, .. } = *language.row(row);
+            Self::among(cases, usize::from(number).wrapping_sub(1), has_default)
+        }
+
+        /// The one to try if the tests of this one fail.
+        #[inline(always)]
+        pub fn next(self, kind: TokenKind) -> Option<Self> {
+            let index = self.later.iter().position(|case| case.on.contains(&kind));
+            Self::among(self.later, index.unwrap_or(usize::MAX), self.has_default)
+        }
+
+        /// The case at `index`, or the default if there is none there.
+        #[inline(always)]
+        fn among(cases: &'a [Case<'a>], index: usize, has_default: bool) -> Option<Self> {
+            match cases.get(index) {
+                Some(case) => Some(Self { case, later: &cases[index + 1..], has_default }),
+                None if has_default => Some(Self { case: cases.last()?, later: &[], has_default }),
+                None => None,
             }
         }
-        self.finish(strategy.most_errors)
+    }
+}
+
+mod input {
+    //! What every engine reads, and what it hands on.
+
+    use super::cursor::{Cursor, Lexed};
+    use super::language::Language;
+    use super::records::Records;
+    use super::token::{self, Lexeme};
+
+    /// A source, and all that is needed to read its tokens again.
+    #[derive(Clone)]
+    pub(super) struct Input<'src> {
+        pub source: &'src str,
+        pub language: &'src Language<'src>,
+        /// The source was refused, and an empty one stands in for it.
+        pub is_too_long: bool,
+        lexed: Lexed,
     }
 
-    fn new(input: &'a Input<'a>, start: &'a [Symbol]) -> Self {
-        let (language, mut cursor) = (input.language, input.cursor());
-        let (mut ahead, mut errors) = (Vec::<Piece>::new(), Vec::new());
-        while ahead.last().is_none_or(|it| it.lexeme.kind != TokenKind::End) {
-            let lexeme = cursor.current;
-            cursor.advance();
-            let runs_on = |it: &&mut Piece| (it.lexeme.kind, it.lexeme.end) == (lexeme.kind, lexeme.start);
-            match (language.faults.iter().find(|it| it.0 == lexeme.kind), ahead.last_mut().filter(runs_on)) {
-                (Some(fault), _) => errors.push(SyntaxError::new(lexeme.span(), fault.1.into())),
-                // A run of text that matches nothing is one slip.
-                (_, Some(last)) if lexeme.kind == TokenKind::Unknown => last.lexeme.end = lexeme.end,
-                _ => ahead.push(Piece { lexeme, is_missing: false }),
+    impl<'src> Input<'src> {
+        pub fn new(
+            source: &'src str,
+            language: &'src Language<'src>,
+            lex: impl FnOnce(&'src str) -> Lexed,
+        ) -> Self {
+            let is_too_long = token::is_too_long(source);
+            let source = if is_too_long { "" } else { source };
+            Self { source, language, is_too_long, lexed: lex(source) }
+        }
+
+        /// All tokens from the boundary `offset` on, skipped ones too.
+        pub fn lexemes(&self, offset: usize) -> impl Iterator<Item = Lexeme> + '_ {
+            self.lexed.lexemes(self.source, offset)
+        }
+
+        /// A cursor at a position that one has had, or at 0.
+        #[inline]
+        pub fn cursor(&self, position: usize) -> Cursor<'_> {
+            self.lexed.cursor(self.source, position)
+        }
+
+        pub fn text(&self, lexeme: Lexeme) -> &'src str {
+            &self.source[lexeme.span()]
+        }
+    }
+
+    /// The tokens that a decision looks at: those of a cursor, or those of recovery with its edits.
+    pub(super) trait Tokens {
+        /// The token that lies `distance` after the current one. The end repeats.
+        fn peek(&mut self, distance: usize) -> Lexeme;
+
+        /// Where the current token is. Later tokens have higher positions.
+        fn position(&self) -> usize;
+    }
+
+    /// What built a tree.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub(crate) enum Engine {
+        Descent,
+        Table,
+        Recovery,
+    }
+
+    /// How far a fast engine has come. It reads valid input, and leaves all else to recovery.
+    pub(super) struct Attempt {
+        pub engine: Engine,
+        /// The row that it began with.
+        pub start: u16,
+        pub records: Records,
+        /// The position of the token that it could not take.
+        pub stuck_at: Option<usize>,
+    }
+}
+
+mod builder {
+    //! Builds a tree from a parse's tokens and markers.
+
+    use super::alloc::vec::Vec;
+    use super::language::Instruction;
+    use super::records::Records;
+    use super::token::Lexeme;
+
+    /// What is told of a parse as it goes.
+    pub(super) trait Sink {
+        fn token(&mut self, lexeme: Lexeme);
+
+        fn marker(&mut self, marker: Instruction);
+
+        /// Whether the driver is to stop before this token.
+        #[inline(always)]
+        fn stops_at(&self, _next: Lexeme) -> bool {
+            false
+        }
+    }
+
+    pub(super) struct Builder {
+        pub records: Records,
+        marks: Vec<usize>,
+    }
+
+    impl Builder {
+        pub fn new(records: Records) -> Self {
+            Self { records, marks: Vec::new() }
+        }
+
+        #[inline(always)]
+        pub fn mark(&self, depth: u16) -> usize {
+            self.marks[self.index(depth)]
+        }
+
+        #[inline(always)]
+        fn index(&self, depth: u16) -> usize {
+            self.marks.len() - 1 - usize::from(depth)
+        }
+    }
+
+    impl Sink for Builder {
+        #[inline(always)]
+        fn token(&mut self, lexeme: Lexeme) {
+            self.records.push_token(lexeme);
+        }
+
+        #[inline(always)]
+        fn marker(&mut self, marker: Instruction) {
+            match marker {
+                Instruction::Open => self.marks.push(self.records.mark()),
+                Instruction::Close(alternative) => {
+                    if let Some(mark) = self.marks.pop() {
+                        self.records.close(mark, alternative);
+                    }
+                }
+                Instruction::Wrap { alternative, depth } => {
+                    self.records.close(self.mark(depth), alternative);
+                }
+                Instruction::Repeat { depth } => self.marks.push(self.mark(depth)),
+                Instruction::Forget { depth: 0 } => self.marks.truncate(self.index(0)),
+                Instruction::Forget { depth } => {
+                    self.marks.remove(self.index(depth));
+                }
+                Instruction::Merge { kind, count } => self.records.merge(kind, count),
+                Instruction::Shift
+                | Instruction::Expect(_)
+                | Instruction::Call(_)
+                | Instruction::Report { .. } => {}
             }
         }
-        ahead.reverse();
-        let end = State { rest: &[Symbol::Expect(TokenKind::End)], row: u16::MAX, below: 0, solid: 0 };
-        let (log, taken) = (Vec::with_capacity(4 * ahead.len()), Vec::with_capacity(ahead.len()));
-        let (frames, lookahead, entered, forks) = (Vec::from([end]), Lookahead::new(input), Vec::new(), Vec::new());
-        let machine = Machine { language, lookahead, frames, log, looked: 0, steps: 0, reports: 0, entered, forks };
-        let budget = ahead.len().saturating_mul(500).saturating_add(20_000_000);
-        Self { input, machine, state: State { rest: start, ..end }, taken, ahead, floor: 0, errors, budget }
+    }
+}
+
+mod driver {
+    //! The table engine: one loop over an explicit stack. It reads valid input, and stops at an error.
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::builder::{Builder, Sink};
+    use super::choice::choose;
+    use super::cursor::Cursor;
+    use super::input::{Attempt, Engine, Input, Tokens};
+    use super::language::{Instruction, Language};
+    use super::lookahead::Lookahead;
+    use super::records::Records;
+
+    /// Parses the whole input, from the row `start`.
+    #[inline(always)]
+    pub(super) fn attempt(language: &Language<'_>, input: &Input<'_>, start: u16) -> Attempt {
+        let call = [Instruction::Call(start)];
+        let mut stack = Stack::new(&call);
+        let mut cursor = input.cursor(0);
+        let mut builder = Builder::new(Records::for_source(input.source));
+        let is_valid = drive(language, input, &mut cursor, &mut stack, &mut builder);
+        let stuck_at = if is_valid { None } else { Some(cursor.position()) };
+        Attempt { engine: Engine::Table, start, records: builder.records, stuck_at }
     }
 
-    /// Parses until the end, and then returns true, or until a token does not fit.
-    fn advance(&mut self) -> bool {
-        self.machine.lookahead = Lookahead::new(self.input);
-        self.machine.looked = self.taken.last().map_or(0, |it| it.looked);
-        while let Some(&piece) = self.ahead.last() {
-            let (logged, token) = (self.machine.log.len(), view(&self.taken, &self.ahead));
-            let Some(state) = self.machine.shift(self.state, self.taken.len(), token, Pass::Logged) else {
-                self.machine.log.truncate(logged);
-                return false;
+    /// A case that is under way.
+    #[derive(Clone, Copy)]
+    pub(super) struct Frame<'a> {
+        pub rest: &'a [Instruction],
+        pub row: u16,
+    }
+
+    impl Frame<'_> {
+        /// The row of the frame that calls the start rule.
+        pub const NO_ROW: u16 = u16::MAX;
+    }
+
+    #[derive(Clone)]
+    pub(super) struct Stack<'a> {
+        pub top: Frame<'a>,
+        pub callers: Vec<Frame<'a>>,
+    }
+
+    impl<'a> Stack<'a> {
+        pub fn new(start: &'a [Instruction]) -> Self {
+            Self { top: Frame { rest: start, row: Frame::NO_ROW }, callers: Vec::new() }
+        }
+    }
+
+    /// Parses until the input ends or the sink stops it, and then returns true, or until it is stuck.
+    /// Either way, the cursor and the stack are left for the next engine to go on from.
+    #[inline(always)]
+    pub(super) fn drive<'a>(
+        language: &Language<'a>,
+        input: &'a Input<'a>,
+        cursor: &mut Cursor<'_>,
+        Stack { top, callers }: &mut Stack<'a>,
+        sink: &mut impl Sink,
+    ) -> bool {
+        let mut lookahead = Lookahead::new(input);
+        loop {
+            let Some((instruction, rest)) = top.rest.split_first() else {
+                let Some(caller) = callers.pop() else { return cursor.current.kind == TokenKind::End };
+                *top = caller;
+                continue;
             };
-            self.taken.push(Taken { piece, state: self.state, logged, looked: self.machine.looked });
-            self.state = state;
-            self.ahead.pop();
+            // The commonest markers have arms of their own, so that one jump finds their code.
+            let takes_token = match *instruction {
+                Instruction::Expect(kind) if kind != cursor.current.kind => return false,
+                Instruction::Report { .. } => return false,
+                Instruction::Expect(_) | Instruction::Shift => {
+                    top.rest = rest;
+                    true
+                }
+                Instruction::Call(row) => {
+                    let kind = cursor.current.kind;
+                    let case = choose(language, row, kind, |case| lookahead.holds(case.tests, cursor));
+                    let Some(case) = case else { return false };
+                    top.rest = rest;
+                    if case.body.is_empty() {
+                        continue;
+                    }
+                    // A call at the end of its case needs no frame, so loops do not grow the stack.
+                    if !rest.is_empty() {
+                        callers.push(*top);
+                    }
+                    *top = Frame { rest: case.body, row };
+                    top.pop_shift()
+                }
+                Instruction::Open => {
+                    top.rest = rest;
+                    sink.marker(Instruction::Open);
+                    top.pop_shift()
+                }
+                Instruction::Close(alternative) => {
+                    top.rest = rest;
+                    sink.marker(Instruction::Close(alternative));
+                    false
+                }
+                marker => {
+                    top.rest = rest;
+                    sink.marker(marker);
+                    false
+                }
+            };
+            if takes_token {
+                sink.token(cursor.current);
+                cursor.advance();
+                if sink.stops_at(cursor.current) {
+                    return true;
+                }
+            }
+        }
+    }
+
+    impl Frame<'_> {
+        /// Saves a turn of the loop where a `Shift` is likely to come next.
+        #[inline(always)]
+        fn pop_shift(&mut self) -> bool {
+            let [Instruction::Shift, rest @ ..] = self.rest else { return false };
+            self.rest = rest;
+            true
+        }
+    }
+}
+
+mod finish {
+    //! Makes a tree of what a fast engine has done, through recovery if it is stuck.
+
+    use super::alloc::vec::Vec;
+    use super::errors::SyntaxError;
+    use super::input::{Attempt, Engine, Input};
+    use super::locate::locate;
+    use super::recovery::Strategy;
+    use super::relay;
+    use super::tree::Tree;
+
+    pub(super) fn finish<'src>(
+        input: Input<'src>,
+        attempt: Attempt,
+        strategy: Strategy,
+    ) -> (Tree<'src>, Vec<SyntaxError>) {
+        let Attempt { mut engine, start, mut records, stuck_at } = attempt;
+        let mut errors = Vec::new();
+        if let Some(position) = stuck_at {
+            engine = Engine::Recovery;
+            (records, errors) = relay::recover(&input, start, records, position, strategy);
+        }
+        if input.is_too_long {
+            errors.clear();
+            errors.push(SyntaxError::new(0..0, "the input is over the limit of 4 GiB".into()));
+        }
+        if !errors.is_empty() {
+            locate(&mut errors, input.source);
+        }
+        (Tree { input, records, engine }, errors)
+    }
+}
+
+mod lookahead {
+    //! Look-ahead, where a few tokens decide everything.
+
+    use core::marker::PhantomData;
+
+    use super::input::{Input, Tokens};
+    use super::paths::{self, Path};
+
+    pub(super) const HAS_TESTS: bool = true;
+
+    pub(super) enum Test<'a> {
+        /// The tokens after the current one follow one of these paths.
+        Peek(&'a [Path<'a>]),
+    }
+
+    pub(super) struct Lookahead<'a>(PhantomData<&'a Input<'a>>);
+
+    impl<'a> Lookahead<'a> {
+        pub fn new(_: &'a Input<'a>) -> Self {
+            Self(PhantomData)
+        }
+
+        pub fn holds(&mut self, tests: &[Test<'a>], tokens: &mut impl Tokens) -> bool {
+            tests.iter().all(|Test::Peek(paths)| paths::follows_any(paths, 0, tokens))
+        }
+
+        /// The steps that tests have taken, besides reading tokens.
+        pub fn work(&self) -> usize {
+            0
+        }
+    }
+}
+
+mod paths {
+    //! Look-ahead of a few tokens.
+
+    use super::TokenKind;
+    use super::input::Tokens;
+
+    /// The kinds that each of some tokens in a row may have.
+    pub(super) type Path<'a> = &'a [&'a [TokenKind]];
+
+    /// Whether the tokens after the one at `distance` follow one of the paths.
+    pub(super) fn follows_any(paths: &[Path<'_>], distance: usize, tokens: &mut impl Tokens) -> bool {
+        paths.iter().any(|path| follows(path, distance, tokens))
+    }
+
+    fn follows(path: Path<'_>, mut distance: usize, tokens: &mut impl Tokens) -> bool {
+        for kinds in path {
+            distance += 1;
+            if !kinds.contains(&tokens.peek(distance).kind) {
+                return false;
+            }
         }
         true
     }
+}
 
-    fn token(&self, index: usize) -> Lexeme {
-        view(&self.taken, &self.ahead)(index)
+mod relay {
+    //! Passes the parse between the table engine and recovery, so that an error costs little.
+    //!
+    //! ```text
+    //! input      ---------------------x----------------------------------x------------
+    //! builder    ================            ======================             ======
+    //! recovery                   [....x......]                     [.....x.....]
+    //! scout                                  ----------------------------x      ------
+    //! ```
+    //!
+    //! Recovery works in a window that opens some way before an error. Once it is well past it, a scout
+    //! runs ahead and builds nothing, to find out how far the tree can be built at full speed.
+
+    use super::alloc::vec::Vec;
+    use super::builder::{Builder, Sink};
+    use super::cursor::Cursor;
+    use super::driver::{Stack, drive};
+    use super::errors::SyntaxError;
+    use super::input::{Input, Tokens};
+    use super::language::Instruction;
+    use super::records::Records;
+    use super::recovery::{REACH, Recovery, Strategy};
+    use super::token::Lexeme;
+
+    /// How many tokens before an error a strategy may ask the window to open.
+    const SIGHT: usize = 200_000;
+
+    /// A token that a fast engine cannot take.
+    struct Obstacle {
+        position: usize,
+        /// The offset of a token at least `SIGHT` before it, or else 0.
+        in_sight: u32,
     }
 
-    /// The first token whose parsing depended on the one at `index`, and the state before it.
-    fn restart(&self, index: usize) -> (usize, State<'a>) {
-        let floor = self.floor.max(index.saturating_sub(MAX_RESTART)).min(self.taken.len());
-        let recent = &self.taken[floor..index.clamp(floor, self.taken.len())];
-        let at = floor + recent.partition_point(|it| it.looked < index);
-        (at, self.taken.get(at).map_or(self.state, |it| it.state))
+    /// Parses again after a fast engine has built `records`, and has got stuck at `position`.
+    #[cold]
+    pub(super) fn recover(
+        input: &Input<'_>,
+        start: u16,
+        mut records: Records,
+        position: usize,
+        strategy: Strategy,
+    ) -> (Records, Vec<SyntaxError>) {
+        let far_token = records.token_indices().nth_back(SIGHT);
+        let in_sight = far_token.map_or(0, |index| records.start(index) as u32);
+        let mut next_obstacle = Some(Obstacle { position, in_sight });
+        records.clear();
+
+        let call = [Instruction::Call(start)];
+        let mut stack = Stack::new(&call);
+        let mut cursor = input.cursor(0);
+        let mut recovery = Recovery::new(input, Builder::new(records), strategy);
+        while let Some(obstacle) = next_obstacle {
+            let builder = &mut recovery.builder;
+            build_until(obstacle.in_sight, input, &mut cursor, &mut stack, builder);
+            let opening = window_start(input, cursor.clone(), obstacle.position, strategy);
+            build_until(opening, input, &mut cursor, &mut stack, builder);
+
+            let Some(position) = recovery.run(cursor, &mut stack, obstacle.position) else {
+                return recovery.finish();
+            };
+            cursor = input.cursor(position);
+            next_obstacle = scout(input, cursor.clone(), stack.clone());
+        }
+        build(None, input, &mut cursor, &mut stack, &mut recovery.builder);
+        recovery.finish()
     }
 
-    /// Whether a token of this kind could stand at `index`, whatever came after it.
-    fn fits(&mut self, index: usize, kind: TokenKind) -> bool {
-        let (start, state) = self.restart(index);
-        let (frames, original) = (self.machine.frames.len(), view(&self.taken, &self.ahead));
-        let token = |at| if at == index { Lexeme { kind, ..original(at) } } else { original(at) };
-        let mut states = Vec::from([state]);
-        self.machine.lookahead = Lookahead::new(self.input);
-        for at in start..=index {
-            self.machine.forks = core::mem::take(&mut states);
-            while let Some(state) = self.machine.forks.pop().filter(|_| states.len() < 64) {
+    /// The offset at which the window opens for the obstacle at `position`.
+    fn window_start(
+        input: &Input<'_>,
+        mut cursor: Cursor<'_>,
+        position: usize,
+        strategy: Strategy,
+    ) -> u32 {
+        let mut lexemes = Vec::from([cursor.current]);
+        while cursor.position() < position {
+            cursor.advance_slowly();
+            lexemes.push(cursor.current);
+        }
+        let in_sight = &lexemes[lexemes.len().saturating_sub(SIGHT)..];
+        let near = in_sight.len().saturating_sub(REACH);
+        let first = (strategy.far_cause)(input, in_sight).map_or(near, |far| far.min(near));
+        in_sight[first].start
+    }
+
+    /// Builds the tree up to the first token at or after `offset`.
+    fn build_until<'a>(
+        offset: u32,
+        input: &'a Input<'a>,
+        cursor: &mut Cursor<'_>,
+        stack: &mut Stack<'a>,
+        builder: &mut Builder,
+    ) {
+        if cursor.current.start < offset {
+            build(Some(offset), input, cursor, stack, builder);
+        }
+    }
+
+    #[inline(never)]
+    fn build<'a>(
+        until: Option<u32>,
+        input: &'a Input<'a>,
+        cursor: &mut Cursor<'_>,
+        stack: &mut Stack<'a>,
+        builder: &mut Builder,
+    ) {
+        let until = until.map_or(u64::MAX, u64::from);
+        drive(input.language, input, cursor, stack, &mut Limited { builder, until });
+    }
+
+    struct Limited<'b> {
+        builder: &'b mut Builder,
+        until: u64,
+    }
+
+    impl Sink for Limited<'_> {
+        #[inline(always)]
+        fn token(&mut self, lexeme: Lexeme) {
+            self.builder.token(lexeme);
+        }
+
+        #[inline(always)]
+        fn marker(&mut self, marker: Instruction) {
+            self.builder.marker(marker);
+        }
+
+        #[inline(always)]
+        fn stops_at(&self, next: Lexeme) -> bool {
+            u64::from(next.start) >= self.until
+        }
+    }
+
+    #[inline(never)]
+    fn scout<'a>(
+        input: &'a Input<'a>,
+        mut cursor: Cursor<'_>,
+        mut stack: Stack<'a>,
+    ) -> Option<Obstacle> {
+        let mut scout = Scout { to_milestone: SIGHT, last_milestone: 0, milestone_before: 0 };
+        if drive(input.language, input, &mut cursor, &mut stack, &mut scout) {
+            return None;
+        }
+        Some(Obstacle { position: cursor.position(), in_sight: scout.milestone_before })
+    }
+
+    /// Keeps nothing of a parse but the offsets of two tokens, which lie `SIGHT` apart.
+    struct Scout {
+        to_milestone: usize,
+        last_milestone: u32,
+        milestone_before: u32,
+    }
+
+    impl Sink for Scout {
+        #[inline(always)]
+        fn token(&mut self, lexeme: Lexeme) {
+            self.to_milestone -= 1;
+            if self.to_milestone == 0 {
+                self.to_milestone = SIGHT;
+                self.milestone_before = core::mem::replace(&mut self.last_milestone, lexeme.start);
+            }
+        }
+
+        #[inline(always)]
+        fn marker(&mut self, _: Instruction) {}
+    }
+}
+
+mod recovery {
+    //! Parses through errors, in a window of tokens that it can go back in.
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::builder::Builder;
+    use super::cursor::Cursor;
+    use super::driver::Stack;
+    use super::errors::SyntaxError;
+    use super::input::Input;
+    use super::language::Instruction;
+    use super::machine::{Machine, Pass, Snapshot};
+    use super::openers::Openers;
+    use super::token::Lexeme;
+    use super::window::{Change, View, Window};
+
+    /// After this many errors, the rest of the input is one more.
+    pub(super) const MAX_ERRORS: usize = 1000;
+    /// How many tokens the window holds before an error, and after it before the fast engine is back.
+    pub(super) const REACH: usize = 16_384;
+    /// A window that errors keep open moves on when it has grown to this length.
+    const FULL: usize = 4 * REACH;
+    /// How many tokens back a decision is taken again because it looked at one that has changed.
+    pub(super) const MAX_RESTART: usize = 200;
+
+    /// The steps that recovery may take on any input, and for each token that it has read.
+    const BASE_BUDGET: usize = 20_000_000;
+    const STEPS_PER_TOKEN: usize = 50;
+    /// The first tokens earn more, since a short input can hold as many errors as a long one.
+    const FIRST_TOKENS: usize = 40_000;
+    const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 450;
+
+    /// What recovery does about an error.
+    #[derive(Clone, Copy)]
+    pub(super) struct Strategy {
+        /// Reports the error where the parser is stuck, and gets it going again.
+        pub recover: fn(&mut Recovery<'_>),
+        /// The parser is stuck at the last of these tokens. Which other one must be in the window?
+        pub far_cause: fn(&Input<'_>, &[Lexeme]) -> Option<usize>,
+        pub most_errors: usize,
+    }
+
+    pub(super) struct Recovery<'a> {
+        pub input: &'a Input<'a>,
+        pub strategy: Strategy,
+        pub window: Window<'a>,
+        pub machine: Machine<'a>,
+        /// The stack before the window's next token.
+        pub stack: Snapshot<'a>,
+        /// Panic mode has invented tokens up to here, so they cannot be parsed again.
+        pub floor: usize,
+        /// The tree up to the window.
+        pub builder: Builder,
+        pub openers: Openers,
+        pub errors: Vec<SyntaxError>,
+        /// The errors that error productions have reported.
+        pub reports: Vec<SyntaxError>,
+    }
+
+    /// Why `Recovery::advance` has stopped.
+    enum Halt {
+        End,
+        Stuck,
+        /// The tokens before this index need not be kept any longer.
+        Cut(usize),
+    }
+
+    impl<'a> Recovery<'a> {
+        pub fn new(input: &'a Input<'a>, builder: Builder, strategy: Strategy) -> Self {
+            Self {
+                input,
+                strategy,
+                window: Window::new(input),
+                machine: Machine::new(input),
+                stack: Snapshot::END,
+                floor: 0,
+                builder,
+                openers: Openers::default(),
+                errors: Vec::new(),
+                reports: Vec::new(),
+            }
+        }
+
+        /// Takes over from the driver, to get past the token at the position `obstacle`.
+        /// Returns the position from which the driver can go on with `stack`, or None at the end.
+        pub fn run(
+            &mut self,
+            cursor: Cursor<'a>,
+            stack: &mut Stack<'a>,
+            obstacle: usize,
+        ) -> Option<usize> {
+            self.window.open(cursor, obstacle);
+            loop {
+                self.stack = self.machine.load(stack);
+                self.floor = 0;
+                let Some(cut) = self.parse_window() else {
+                    self.commit(self.window.next());
+                    return None;
+                };
+                self.machine.store(self.stack_before(cut), stack);
+                self.commit(cut);
+                if let Some(position) = self.window.intact_position(0) {
+                    return Some(position);
+                }
+            }
+        }
+
+        /// Returns where to cut the window, or None at the end.
+        fn parse_window(&mut self) -> Option<usize> {
+            // To hand a stack over costs its depth, so a deep one stays for as many tokens.
+            let least_length = self.machine.frames.len();
+            loop {
+                match self.advance(least_length) {
+                    Halt::End => return None,
+                    Halt::Cut(index) => return Some(index),
+                    Halt::Stuck if self.error_count() >= MAX_ERRORS || self.is_spent() => {
+                        let start = self.window.token(self.window.next()).span().start;
+                        self.errors.push(self.too_many(start));
+                        self.give_up();
+                    }
+                    Halt::Stuck => (self.strategy.recover)(self),
+                }
+            }
+        }
+
+        fn advance(&mut self, least_length: usize) -> Halt {
+            self.machine.forget_lookahead();
+            self.machine.looked = self.window.taken.last().map_or(0, |taken| taken.looked);
+            loop {
+                let index = self.window.next();
+                let logged = self.machine.log.len();
+                let reports = self.machine.reports;
+                let Some(stack) = self.shift(self.stack, index, Change::None, Pass::Logged) else {
+                    self.machine.log.truncate(logged);
+                    self.window.disturb_at(index);
+                    return Halt::Stuck;
+                };
+                if self.machine.reports > reports {
+                    self.window.disturb_at(index);
+                }
+                self.window.take(self.stack, logged, self.machine.looked);
+                self.stack = stack;
+
+                if self.window.token(index).kind == TokenKind::End {
+                    return Halt::End;
+                }
+                if index >= least_length {
+                    if let Some(cut) = self.cut() {
+                        return Halt::Cut(cut);
+                    }
+                }
+            }
+        }
+
+        /// Cuts where the last `REACH` tokens have been quiet, or where the window is full.
+        fn cut(&self) -> Option<usize> {
+            let length = self.window.next();
+            let cut = length.checked_sub(REACH)?;
+            if cut >= self.floor && self.window.intact_position(cut).is_some() {
+                return Some(cut);
+            }
+            let is_full = length >= FULL && self.window.has_passed_obstacle();
+            if is_full && length >= self.floor + MAX_RESTART {
+                return Some(cut.max(self.floor));
+            }
+            None
+        }
+
+        /// Takes the token at `index`, and returns the stack after it.
+        #[inline(always)]
+        pub fn shift(
+            &mut self,
+            stack: Snapshot<'a>,
+            index: usize,
+            change: Change<'_>,
+            pass: Pass,
+        ) -> Option<Snapshot<'a>> {
+            let mut view = View { window: &mut self.window, current: index, change };
+            self.machine.shift(stack, &mut view, pass)
+        }
+
+        pub fn stack_before(&self, index: usize) -> Snapshot<'a> {
+            self.window.taken.get(index).map_or(self.stack, |taken| taken.stack)
+        }
+
+        /// Goes back to the token at `index`, to parse again from there.
+        pub fn rewind(&mut self, index: usize) {
+            if let Some(taken) = self.window.taken.get(index) {
+                self.stack = taken.stack;
+                self.machine.log.truncate(taken.logged);
+                self.window.rewind(index);
+            }
+        }
+
+        /// Takes the token or call on top as missing. Returns false if only the end is left to take.
+        pub fn invent_top(&mut self) -> bool {
+            self.stack = self.machine.settle(self.stack);
+            let Some((&top, rest)) = self.stack.rest.split_first() else { return false };
+            if top == Instruction::END {
+                return false;
+            }
+            let stack = self.stack;
+            let logged = self.machine.log.len();
+            self.window.read_to(self.window.next() + 1);
+            self.window.disturb_at(self.window.next());
+            self.machine.invent(top, |kind| self.window.take_missing(kind, stack, logged));
+            self.stack.rest = rest;
+            self.floor = self.window.next();
+            true
+        }
+
+        /// Skips the rest of the input, and invents what the tree lacks.
+        pub fn give_up(&mut self) {
+            self.window.remove_rest();
+            while self.invent_top() {}
+        }
+
+        pub fn error_count(&self) -> usize {
+            self.window.faults.len() + self.errors.len()
+        }
+
+        /// The most steps that the machine may have taken by now.
+        pub fn budget(&self) -> usize {
+            let tokens = self.window.tokens_read;
+            let extra = tokens.min(FIRST_TOKENS) * EXTRA_STEPS_PER_FIRST_TOKEN;
+            tokens.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET + extra)
+        }
+
+        pub fn is_spent(&self) -> bool {
+            self.machine.steps > self.budget()
+        }
+
+        pub fn too_many(&self, start: usize) -> SyntaxError {
+            let message = "too many errors: the rest is not checked";
+            SyntaxError::new(start..self.input.source.len(), message.into())
+        }
+    }
+}
+
+mod window {
+    //! The tokens that recovery is working on, with its edits. They are read as they are needed.
+    //!
+    //! An index counts from the start of the window. The tokens that have been parsed come first.
+
+    use super::TokenKind;
+    use super::alloc::collections::VecDeque;
+    use super::alloc::vec::Vec;
+    use super::cursor::Cursor;
+    use super::errors::SyntaxError;
+    use super::input::{Input, Tokens};
+    use super::machine::Snapshot;
+    use super::token::Lexeme;
+
+    /// The most tokens that one edit deletes or inserts.
+    pub(super) const LONGEST_EDIT: usize = 4;
+
+    /// A token of the input as recovery has edited it.
+    #[derive(Clone, Copy)]
+    pub(super) struct Piece {
+        pub lexeme: Lexeme,
+        pub is_missing: bool,
+        /// The cursor's position at it, or at the next token if it is missing.
+        position: u32,
+    }
+
+    /// A token that has been parsed, and how things stood before it.
+    #[derive(Clone, Copy)]
+    pub(super) struct Taken<'a> {
+        pub piece: Piece,
+        pub stack: Snapshot<'a>,
+        /// The length of the machine's log.
+        pub logged: usize,
+        /// The furthest token that a test had seen once this one was taken.
+        pub looked: usize,
+    }
+
+    pub(super) struct Window<'a> {
+        input: &'a Input<'a>,
+        pub taken: Vec<Taken<'a>>,
+        ahead: VecDeque<Piece>,
+        /// At the first token that has not been read. None after the end.
+        cursor: Option<Cursor<'a>>,
+        /// The position of the token that it was opened for.
+        obstacle: usize,
+        /// From this position on, no token has been edited or has been a trouble to a fast engine.
+        intact_from: usize,
+        /// How many tokens have been read, in all windows.
+        pub tokens_read: usize,
+        /// The errors that the lexer has reported, in all windows.
+        pub faults: Vec<SyntaxError>,
+    }
+
+    impl<'a> Window<'a> {
+        pub fn new(input: &'a Input<'a>) -> Self {
+            Self {
+                input,
+                taken: Vec::new(),
+                ahead: VecDeque::new(),
+                cursor: None,
+                obstacle: 0,
+                intact_from: 0,
+                tokens_read: 0,
+                faults: Vec::new(),
+            }
+        }
+
+        /// Starts again at the cursor, for the sake of the token at the position `obstacle`.
+        pub fn open(&mut self, cursor: Cursor<'a>, obstacle: usize) {
+            self.taken.clear();
+            self.ahead.clear();
+            self.cursor = Some(cursor);
+            self.obstacle = obstacle;
+            self.intact_from = obstacle + 1;
+        }
+
+        /// Reads the tokens before the index `end`. Returns it, or less if the input ends first.
+        #[inline]
+        pub fn read_to(&mut self, end: usize) -> usize {
+            while self.len() < end && self.cursor.is_some() {
+                self.read();
+            }
+            end.min(self.len())
+        }
+
+        fn len(&self) -> usize {
+            self.taken.len() + self.ahead.len()
+        }
+
+        fn read(&mut self) {
+            let Some(cursor) = &mut self.cursor else { return };
+            let position = cursor.position();
+            let mut lexeme = cursor.current;
+            cursor.advance_slowly();
+            // A run of text that matches nothing is one slip.
+            while lexeme.kind == TokenKind::Unknown
+                && cursor.current.kind == TokenKind::Unknown
+                && cursor.current.start == lexeme.end
+            {
+                lexeme.end = cursor.current.end;
+                cursor.advance_slowly();
+            }
+            if lexeme.kind == TokenKind::End {
+                self.cursor = None;
+            }
+            self.tokens_read += 1;
+
+            let piece = Piece { lexeme, is_missing: false, position: position as u32 };
+            match self.input.language.faults.iter().find(|fault| fault.kind == lexeme.kind) {
+                Some(fault) => {
+                    self.faults.push(SyntaxError::new(lexeme.span(), fault.message.into()));
+                    self.disturb(piece);
+                }
+                None => self.ahead.push_back(piece),
+            }
+        }
+
+        /// A token that has been read. The end repeats.
+        #[inline]
+        pub fn token(&self, index: usize) -> Lexeme {
+            match self.piece(index) {
+                Some(piece) => piece.lexeme,
+                None => {
+                    debug_assert!(self.cursor.is_none(), "the token has not been read");
+                    Lexeme::end_of(self.input.source)
+                }
+            }
+        }
+
+        #[inline]
+        fn piece(&self, index: usize) -> Option<Piece> {
+            match self.taken.get(index) {
+                Some(taken) => Some(taken.piece),
+                None => self.ahead.get(index - self.taken.len()).copied(),
+            }
+        }
+
+        /// Any token. The end repeats.
+        #[inline]
+        pub fn fetch(&mut self, index: usize) -> Lexeme {
+            self.read_to(index + 1);
+            self.token(index)
+        }
+
+        /// The index of the next token to be parsed.
+        pub fn next(&self) -> usize {
+            self.taken.len()
+        }
+
+        /// Counts the next token as parsed.
+        pub fn take(&mut self, stack: Snapshot<'a>, logged: usize, looked: usize) {
+            if let Some(piece) = self.ahead.pop_front() {
+                self.taken.push(Taken { piece, stack, logged, looked });
+            }
+        }
+
+        /// Counts a token that is not there as parsed.
+        pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot<'a>, logged: usize) {
+            let piece = self.missing(kind, self.next());
+            self.taken.push(Taken { piece, stack, logged, looked: 0 });
+        }
+
+        fn missing(&self, kind: TokenKind, index: usize) -> Piece {
+            let start = self.token(index).start;
+            let position = self.piece(index).map_or(u32::MAX, |piece| piece.position);
+            Piece { lexeme: Lexeme { kind, start, end: start }, is_missing: true, position }
+        }
+
+        /// Makes the tokens from `index` on unparsed again.
+        pub fn rewind(&mut self, index: usize) {
+            for taken in self.taken.drain(index..).rev() {
+                self.ahead.push_front(taken.piece);
+            }
+        }
+
+        /// Drops an unparsed token.
+        pub fn remove(&mut self, index: usize) {
+            self.disturb_at(index);
+            self.ahead.remove(index - self.taken.len());
+        }
+
+        /// Drops all unparsed tokens but the end.
+        pub fn remove_rest(&mut self) {
+            while self.fetch(self.next()).kind != TokenKind::End {
+                self.remove(self.next());
+            }
+        }
+
+        /// Edits unparsed tokens.
+        pub fn apply(&mut self, edit: &Edit) {
+            self.disturb_at(edit.at);
+            let mut index = edit.at;
+            for &kind in edit.inserted() {
+                let piece = self.missing(kind, index);
+                self.ahead.insert(index - self.taken.len(), piece);
+                index += 1;
+            }
+            for _ in 0..edit.deleted {
+                self.remove(index);
+            }
+        }
+
+        /// Keeps the fast engines away until the token at `index` has been parsed.
+        pub fn disturb_at(&mut self, index: usize) {
+            if let Some(piece) = self.piece(index) {
+                self.disturb(piece);
+            }
+        }
+
+        fn disturb(&mut self, piece: Piece) {
+            self.intact_from = self.intact_from.max(piece.position as usize + 1);
+        }
+
+        pub fn has_passed_obstacle(&self) -> bool {
+            self.taken.last().is_some_and(|taken| taken.piece.position as usize > self.obstacle)
+        }
+
+        /// The position of the token at `index`, if the input's own tokens can stand for all from there.
+        pub fn intact_position(&self, index: usize) -> Option<usize> {
+            let position = self.piece(index)?.position as usize;
+            if position >= self.intact_from { Some(position) } else { None }
+        }
+    }
+
+    /// Some tokens deleted, and others inserted in their place.
+    #[derive(Clone, Copy)]
+    pub(super) struct Edit {
+        pub at: usize,
+        pub deleted: usize,
+        kinds: [TokenKind; LONGEST_EDIT],
+        length: usize,
+    }
+
+    impl Edit {
+        pub fn deleting(at: usize, deleted: usize) -> Self {
+            Self { at, deleted, kinds: [TokenKind::End; LONGEST_EDIT], length: 0 }
+        }
+
+        pub fn inserting(at: usize, kind: TokenKind) -> Self {
+            Self::deleting(at, 0).and_inserting(kind)
+        }
+
+        pub fn and_deleting(self, deleted: usize) -> Self {
+            Self { deleted, ..self }
+        }
+
+        pub fn and_inserting(mut self, kind: TokenKind) -> Self {
+            self.kinds[self.length] = kind;
+            self.length += 1;
+            self
+        }
+
+        pub fn inserted(&self) -> &[TokenKind] {
+            &self.kinds[..self.length]
+        }
+    }
+
+    /// What a trial supposes about the tokens.
+    #[derive(Clone, Copy)]
+    pub(super) enum Change<'e> {
+        None,
+        /// One token has another kind, and keeps its text.
+        Kind {
+            at: usize,
+            kind: TokenKind,
+        },
+        Edit(&'e Edit),
+    }
+
+    /// The window from one token on, as it would be after a change.
+    pub(super) struct View<'w, 'a> {
+        pub window: &'w mut Window<'a>,
+        pub current: usize,
+        pub change: Change<'w>,
+    }
+
+    impl Tokens for View<'_, '_> {
+        #[inline(always)]
+        fn peek(&mut self, distance: usize) -> Lexeme {
+            let index = self.current + distance;
+            match self.change {
+                Change::Kind { at, kind } if at == index => Lexeme { kind, ..self.window.fetch(index) },
+                Change::Edit(edit) if edit.at <= index => match edit.inserted().get(index - edit.at) {
+                    Some(&kind) => Lexeme::new(kind, 0, 0),
+                    None => self.window.fetch(index - edit.length + edit.deleted),
+                },
+                _ => self.window.fetch(index),
+            }
+        }
+
+        fn position(&self) -> usize {
+            self.current
+        }
+    }
+}
+
+mod machine {
+    //! The parser that recovery drives.
+    //!
+    //! It reads the same table as the driver, but keeps every stack that it has had, so that it can go
+    //! back to any token and try something else. It only logs its steps, and builds nothing.
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::choice::choose;
+    use super::driver::{Frame, Stack};
+    use super::input::{Input, Tokens};
+    use super::language::{Case, Instruction};
+    use super::lookahead::Lookahead;
+    use super::token::Lexeme;
+
+    /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
+    const DEEPEST_COMPARISON: usize = 256;
+
+    /// A stack as it once was: its top frame, and where the others are in `Machine::frames`.
+    #[derive(Clone, Copy)]
+    pub(super) struct Snapshot<'a> {
+        pub rest: &'a [Instruction],
+        pub row: u16,
+        below: u32,
+        /// The nearest frame under it that is more than markers. Trials go straight there.
+        solid: u32,
+    }
+
+    impl<'a> Snapshot<'a> {
+        /// The frame under all others.
+        pub const END: Self =
+            Self { rest: &[Instruction::END], row: Frame::NO_ROW, below: 0, solid: 0 };
+
+        pub fn reads(self) -> impl Iterator<Item = &'a Instruction> {
+            self.rest.iter().filter(|instruction| instruction.reads())
+        }
+
+        pub fn with_rest(self, rest: &'a [Instruction]) -> Self {
+            Self { rest, ..self }
+        }
+
+        pub fn is_end(self) -> bool {
+            self.row == Frame::NO_ROW && self.rest == Self::END.rest
+        }
+    }
+
+    /// How `Machine::shift` goes about it.
+    #[derive(Clone, Copy, PartialEq)]
+    pub(super) enum Pass {
+        Logged,
+        Trial,
+        /// A trial that knows the tokens up to this one, and keeps out of error productions.
+        /// A test that looks further goes both ways.
+        Probe(usize),
+    }
+
+    pub(super) struct Machine<'a> {
+        input: &'a Input<'a>,
+        lookahead: Lookahead<'a>,
+        pub frames: Vec<Snapshot<'a>>,
+        /// The instructions that have been carried out, but for calls.
+        pub log: Vec<Instruction>,
+        /// The furthest token that a test has seen.
+        pub looked: usize,
+        /// All of recovery's work so far, but for parsing each token once.
+        pub steps: usize,
+        /// How many error productions it has passed.
+        pub reports: usize,
+        /// The rows that a probe has begun with its last token.
+        pub entered: Vec<u16>,
+        /// The ways that a probe has yet to go.
+        pub forks: Vec<Snapshot<'a>>,
+    }
+
+    impl<'a> Machine<'a> {
+        pub fn new(input: &'a Input<'a>) -> Self {
+            Self {
+                input,
+                lookahead: Lookahead::new(input),
+                frames: Vec::new(),
+                log: Vec::new(),
+                looked: 0,
+                steps: 0,
+                reports: 0,
+                entered: Vec::new(),
+                forks: Vec::new(),
+            }
+        }
+
+        /// Forgets all its stacks and its log, and takes over the driver's stack.
+        pub fn load(&mut self, stack: &Stack<'a>) -> Snapshot<'a> {
+            self.log.clear();
+            self.frames.clear();
+            let mut top = Snapshot::END;
+            for frame in stack.callers.iter().chain([&stack.top]) {
+                top = self.derive(top, frame.row, frame.rest);
+            }
+            top
+        }
+
+        /// The stack as the driver keeps it.
+        pub fn store(&self, mut top: Snapshot<'a>, stack: &mut Stack<'a>) {
+            stack.top = Frame { rest: top.rest, row: top.row };
+            stack.callers.clear();
+            while top.below != 0 {
+                top = self.below(top);
+                stack.callers.push(Frame { rest: top.rest, row: top.row });
+            }
+            stack.callers.reverse();
+        }
+
+        /// What look-ahead remembers holds only while the tokens stay the same.
+        pub fn forget_lookahead(&mut self) {
+            self.lookahead = Lookahead::new(self.input);
+        }
+
+        pub fn below(&self, top: Snapshot<'a>) -> Snapshot<'a> {
+            self.frames[top.below as usize]
+        }
+
+        pub fn solid_below(&self, top: Snapshot<'a>) -> Snapshot<'a> {
+            self.frames[top.solid as usize]
+        }
+
+        /// Takes the current token, and returns the stack after it.
+        #[inline(always)]
+        pub fn shift(
+            &mut self,
+            mut top: Snapshot<'a>,
+            tokens: &mut impl Tokens,
+            pass: Pass,
+        ) -> Option<Snapshot<'a>> {
+            let kind = tokens.peek(0).kind;
+            let is_logged = pass == Pass::Logged;
+            loop {
+                self.steps += usize::from(!is_logged);
+                let Some((&instruction, rest)) = top.rest.split_first() else {
+                    top = if is_logged { self.below(top) } else { self.solid_below(top) };
+                    continue;
+                };
+                top.rest = rest;
+                match instruction {
+                    Instruction::Expect(expected) if expected != kind => return None,
+                    Instruction::Call(row) => {
+                        let case = self.choose(top, row, kind, tokens, pass)?;
+                        if pass == Pass::Probe(tokens.position()) {
+                            if case.body.iter().any(|instruction| instruction.reports()) {
+                                return None;
+                            }
+                            if case.on.contains(&kind) {
+                                self.entered.push(row);
+                            }
+                        }
+                        top = self.derive(top, row, case.body);
+                        continue;
+                    }
+                    Instruction::Report { .. } => self.reports += 1,
+                    _ => {}
+                }
+                if is_logged {
+                    self.log.push(instruction);
+                }
+                if instruction.reads() {
+                    return Some(top);
+                }
+            }
+        }
+
+        /// The case that `row` takes on the current token, which has this kind.
+        #[inline(always)]
+        pub fn choose(
+            &mut self,
+            caller: Snapshot<'a>,
+            row: u16,
+            kind: TokenKind,
+            tokens: &mut impl Tokens,
+            pass: Pass,
+        ) -> Option<&'a Case<'a>> {
+            choose(self.input.language, row, kind, |case| {
+                let work_before = self.lookahead.work();
+                let mut watched = Watched { tokens, furthest: 0, reads: 0 };
+                let holds = self.lookahead.holds(case.tests, &mut watched);
+                let looked = watched.position() + watched.furthest;
+                self.looked = self.looked.max(looked);
+                self.steps += watched.reads + (self.lookahead.work() - work_before);
+
+                if matches!(pass, Pass::Probe(known) if looked > known) {
+                    let fork = self.derive(caller, row, case.body);
+                    self.forks.push(fork);
+                    return false;
+                }
+                holds
+            })
+        }
+
+        /// Puts the body of one of a row's cases on top of `caller`.
+        #[inline(always)]
+        pub fn derive(
+            &mut self,
+            caller: Snapshot<'a>,
+            row: u16,
+            body: &'a [Instruction],
+        ) -> Snapshot<'a> {
+            if caller.rest.is_empty() {
+                return Snapshot { rest: body, row, ..caller };
+            }
+            let below = self.frames.len() as u32;
+            self.frames.push(caller);
+            let solid = if caller.reads().next().is_some() { below } else { caller.solid };
+            Snapshot { rest: body, row, below, solid }
+        }
+
+        /// Logs the markers on top, up to the next token or call.
+        pub fn settle(&mut self, mut top: Snapshot<'a>) -> Snapshot<'a> {
+            loop {
+                match top.rest {
+                    [] => top = self.below(top),
+                    [first, ..] if first.reads() => return top,
+                    [marker, rest @ ..] => {
+                        self.log.push(*marker);
+                        top.rest = rest;
+                    }
+                }
+            }
+        }
+
+        /// Logs the shortest derivation of a token or a call, and hands over each token that it needs.
+        pub fn invent(&mut self, first: Instruction, mut missing: impl FnMut(TokenKind)) {
+            let mut pending = Vec::new();
+            let mut next = Some(first);
+            while let Some(instruction) = next {
+                match instruction {
+                    Instruction::Call(row) => {
+                        let row = self.input.language.row(row);
+                        let case = &row.cases[usize::from(row.shortest)];
+                        for &part in case.body.iter().rev() {
+                            pending.push(match (part, case.on.first()) {
+                                (Instruction::Shift, Some(&kind)) => Instruction::Expect(kind),
+                                _ => part,
+                            });
+                        }
+                    }
+                    Instruction::Report { .. } => {}
+                    Instruction::Expect(kind) => {
+                        missing(kind);
+                        self.log.push(instruction);
+                    }
+                    _ => self.log.push(instruction),
+                }
+                next = pending.pop();
+            }
+        }
+
+        /// Whether the same input lies ahead of both.
+        pub fn is_same(&mut self, mut one: Snapshot<'a>, mut other: Snapshot<'a>) -> bool {
+            for _ in 0..DEEPEST_COMPARISON {
+                self.steps += 1;
+                if !one.reads().eq(other.reads()) {
+                    return false;
+                }
+                if one.solid == other.solid {
+                    return true;
+                }
+                one = self.solid_below(one);
+                other = self.solid_below(other);
+            }
+            false
+        }
+    }
+
+    /// Notes how far a test looks, and how often.
+    struct Watched<'t, T> {
+        tokens: &'t mut T,
+        furthest: usize,
+        reads: usize,
+    }
+
+    impl<T: Tokens> Tokens for Watched<'_, T> {
+        fn peek(&mut self, distance: usize) -> Lexeme {
+            self.furthest = self.furthest.max(distance);
+            self.reads += 1;
+            self.tokens.peek(distance)
+        }
+
+        fn position(&self) -> usize {
+            self.tokens.position()
+        }
+    }
+}
+
+mod commit {
+    //! Turns what recovery has logged into the tree and the errors.
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::builder::Sink;
+    use super::errors::SyntaxError;
+    use super::language::Instruction;
+    use super::records::Records;
+    use super::recovery::{MAX_ERRORS, Recovery};
+    use super::token::Lexeme;
+
+    impl Recovery<'_> {
+        /// Builds the tree up to the token at `cut`, which becomes the first of the window.
+        pub(super) fn commit(&mut self, cut: usize) {
+            let mut log = core::mem::take(&mut self.machine.log);
+            if let Some(taken) = self.window.taken.get(cut) {
+                log.truncate(taken.logged);
+            }
+            let mut index = 0;
+            for &instruction in &log {
+                if instruction.reads() {
+                    self.commit_token(index);
+                    index += 1;
+                } else if let Instruction::Report { message, depth } = instruction {
+                    self.report(message, depth, self.window.token(index));
+                } else {
+                    self.builder.marker(instruction);
+                }
+            }
+            self.machine.log = log;
+            self.window.rewind(cut);
+            self.window.taken.clear();
+        }
+
+        fn commit_token(&mut self, index: usize) {
+            let piece = self.window.taken[index].piece;
+            if piece.is_missing {
+                self.builder.records.push_missing(piece.lexeme.kind);
+            } else if piece.lexeme.kind != TokenKind::End {
+                self.builder.token(piece.lexeme);
+            }
+        }
+
+        /// Reports everything since a mark, or else the next token.
+        fn report(&mut self, message: u16, depth: u16, next: Lexeme) {
+            let records = &self.builder.records;
+            let mark = self.builder.mark(depth);
+            let span = if mark < records.mark() {
+                records.start(mark)..records.end(records.mark() - 1)
+            } else {
+                next.span()
+            };
+            let message = self.input.language.messages[usize::from(message)];
+            self.reports.push(SyntaxError::new(span, message.into()));
+        }
+
+        pub(super) fn finish(mut self) -> (Records, Vec<SyntaxError>) {
+            let mut errors = core::mem::take(&mut self.window.faults);
+            errors.append(&mut self.errors);
+            errors.append(&mut self.reports);
+            errors.sort_by_key(|error| error.span.start);
+
+            // What is missing after a token that swallowed the last lines is no news.
+            let source = self.input.source;
+            let swallows_the_rest = |error: &SyntaxError| {
+                error.span.end == source.len() && source[error.span()].contains('\n')
+            };
+            if let Some(last) = errors.iter().position(swallows_the_rest) {
+                errors.truncate(last + 1);
+            }
+            errors.truncate(self.strategy.most_errors);
+            if let Some(last) = errors.get_mut(MAX_ERRORS) {
+                *last = self.too_many(last.span.start);
+            }
+            (self.builder.records, errors)
+        }
+    }
+}
+
+mod probe {
+    //! Finds out which tokens can stand where, whatever comes after them.
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::machine::{Pass, Snapshot};
+    use super::recovery::{MAX_RESTART, Recovery};
+    use super::window::Change;
+
+    /// The most stacks that a probe follows at once.
+    const MAX_WAYS: usize = 64;
+
+    /// A token from which to parse again, and the stack before it.
+    #[derive(Clone, Copy)]
+    pub(super) struct Restart<'a> {
+        pub at: usize,
+        pub stack: Snapshot<'a>,
+    }
+
+    impl<'a> Recovery<'a> {
+        /// The first token that cannot stand where it does.
+        /// A wrong guess by look-ahead stops the parser before it.
+        pub(super) fn error_index(&mut self) -> usize {
+            let stuck = self.window.next();
+            let furthest = self.machine.looked.clamp(stuck, stuck + MAX_RESTART);
+            let last = self.window.read_to(furthest + 1) - 1;
+            for index in stuck..last {
+                if self.is_spent() || !self.fits(index, self.window.token(index).kind) {
+                    return index;
+                }
+            }
+            last
+        }
+
+        /// The first token whose parsing depended on the one at `index`.
+        pub(super) fn restart(&self, index: usize) -> Restart<'a> {
+            let taken = &self.window.taken;
+            let first = index.saturating_sub(MAX_RESTART).max(self.floor).min(taken.len());
+            let recent = &taken[first..index.clamp(first, taken.len())];
+            let at = first + recent.partition_point(|taken| taken.looked < index);
+            Restart { at, stack: self.stack_before(at) }
+        }
+
+        /// Whether a token of this kind could stand at `index`.
+        pub(super) fn fits(&mut self, index: usize, kind: TokenKind) -> bool {
+            let restart = self.restart(index);
+            let frames = self.machine.frames.len();
+            self.machine.forget_lookahead();
+            let mut ways = Vec::from([restart.stack]);
+            for at in restart.at..=index {
+                ways = self.probe(ways, at, index, kind);
+            }
+            self.machine.frames.truncate(frames);
+            !ways.is_empty()
+        }
+
+        /// The stacks that `ways` lead to over the token `at`, if the one at `index` has this kind.
+        fn probe(
+            &mut self,
+            ways: Vec<Snapshot<'a>>,
+            at: usize,
+            index: usize,
+            kind: TokenKind,
+        ) -> Vec<Snapshot<'a>> {
+            // For the last token one way is enough.
+            let wanted = if at == index { 1 } else { MAX_WAYS };
+            let change = Change::Kind { at: index, kind };
+            let mut after = Vec::new();
+            self.machine.forks = ways;
+            while after.len() < wanted {
+                let Some(way) = self.machine.forks.pop() else { break };
                 self.machine.entered.clear();
-                let next = self.machine.shift(state, at, token, Pass::Probe(index));
-                states.extend(next.filter(|&it| !states.iter().any(|&other| self.machine.is_same(it, other))));
-                if at == index && next.is_some() {
+                let Some(next) = self.shift(way, at, change, Pass::Probe(index)) else { continue };
+                if !after.iter().any(|&other| self.machine.is_same(next, other)) {
+                    after.push(next);
+                }
+            }
+            after
+        }
+    }
+}
+
+mod explain {
+    //! What an error says.
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::driver::Frame;
+    use super::errors::SyntaxError;
+    use super::language::Occasion;
+    use super::recovery::Recovery;
+    use super::token::Lexeme;
+
+    /// A message that would list more names lists none.
+    const MOST_NAMES: usize = 8;
+    /// The most characters of a token that a message shows.
+    const LONGEST_QUOTE: usize = 40;
+    /// How many rules around an error are asked for their own words.
+    const DEEPEST_NOTE: usize = 64;
+
+    /// What could have stood at a token.
+    #[derive(Default)]
+    pub(super) struct Expectation<'a> {
+        pub kinds: Vec<TokenKind>,
+        /// The same in the grammar's words: a described rule stands for all its tokens.
+        pub names: Vec<&'a str>,
+        /// The grammar's own message, or the lexer's.
+        pub phrase: Option<String>,
+    }
+
+    impl<'a> Recovery<'a> {
+        /// The error for a token that cannot stand where it does.
+        pub(super) fn unexpected(&self, index: usize, expectation: Expectation<'a>) -> SyntaxError {
+            let lexeme = self.window.token(index);
+            let found = self.quote(lexeme);
+            let message = match (expectation.phrase, &expectation.names[..]) {
+                (Some(phrase), _) => phrase,
+                (None, [only]) => format!("expected {only}, found {found}"),
+                (None, [most @ .., last]) if most.len() < MOST_NAMES => {
+                    format!("expected {} or {last}, found {found}", most.join(", "))
+                }
+                (None, _) => format!("unexpected {}", without_article(&found)),
+            };
+            SyntaxError { expected: expectation.kinds, ..SyntaxError::new(lexeme.span(), message) }
+        }
+
+        pub(super) fn expectation(&mut self, index: usize) -> Expectation<'a> {
+            let language = self.input.language;
+            let found = self.window.token(index);
+            let mut expectation = Expectation::default();
+            let mut missing = None;
+            // The end has the first index, and reads best last.
+            for kind in (1..language.terminals.len()).chain([0]).map(TokenKind::from_index) {
+                if !self.fits(index, kind) {
+                    continue;
+                }
+                expectation.kinds.push(kind);
+                let description = self.entered_note(Occasion::Describe, found);
+                let name = description.unwrap_or(language.name(kind));
+                if !expectation.names.contains(&name) {
+                    expectation.names.push(name);
+                }
+                missing = missing.or(self.entered_note(Occasion::Missing, found));
+            }
+            let note = missing.or(self.enclosing_note(index));
+            expectation.phrase = self.lexical_message(found).or(note.map(String::from));
+            expectation
+        }
+
+        /// The note of the outermost row that the last probe has begun.
+        fn entered_note(&self, occasion: Occasion, found: Lexeme) -> Option<&'a str> {
+            self.machine.entered.iter().find_map(|&row| self.note(occasion, row, found))
+        }
+
+        /// The note of the innermost row that is under way at `index`.
+        fn enclosing_note(&self, index: usize) -> Option<&'a str> {
+            let found = self.window.token(index);
+            let mut top = self.restart(index).stack;
+            for _ in 0..DEEPEST_NOTE {
+                let note = self.note(Occasion::Unexpected, top.row, found);
+                if note.is_some() || top.row == Frame::NO_ROW {
+                    return note;
+                }
+                top = self.machine.below(top);
+            }
+            None
+        }
+
+        fn note(&self, occasion: Occasion, row: u16, found: Lexeme) -> Option<&'a str> {
+            let note = self.input.language.notes.iter().find(|note| {
+                let is_for_token = note.found.is_empty() || note.found.contains(&found.kind);
+                note.occasion == occasion && note.rows.contains(&row) && is_for_token
+            });
+            Some(note?.text)
+        }
+
+        fn lexical_message(&self, lexeme: Lexeme) -> Option<String> {
+            if lexeme.kind != TokenKind::Unknown {
+                return None;
+            }
+            let Some(kind) = self.unclosed(lexeme) else {
+                return Some(format!("unexpected {}", self.quote(lexeme)));
+            };
+            let noun = without_article(self.input.language.name(kind)).to_lowercase();
+            let text = self.input.text(lexeme);
+            let has_closer = text.len() > 1 && text.chars().next() == text.chars().next_back();
+            let after = &self.input.source[lexeme.span().end..];
+            let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
+            if ends_line && !has_closer {
+                Some(format!("this {noun} is never closed"))
+            } else {
+                Some(format!("this {noun} holds a wrong character or escape"))
+            }
+        }
+
+        /// The token that some unmatched text began as.
+        pub(super) fn unclosed(&self, lexeme: Lexeme) -> Option<TokenKind> {
+            if lexeme.kind != TokenKind::Unknown {
+                return None;
+            }
+            let text = self.input.text(lexeme);
+            let mut delimiters = self.input.language.delimiters.iter();
+            Some(delimiters.find(|delimiter| text.starts_with(delimiter.opening))?.kind)
+        }
+
+        /// A token's text if that reads well in a message, and else its name.
+        pub(super) fn quote(&self, lexeme: Lexeme) -> String {
+            let text = self.input.text(lexeme);
+            let reads_well = text.len() <= LONGEST_QUOTE && !text.trim().is_empty();
+            if !reads_well && lexeme.kind != TokenKind::Unknown {
+                return self.input.language.name(lexeme.kind).into();
+            }
+            let mut quoted = String::from("`");
+            for character in text.chars().take(LONGEST_QUOTE) {
+                match character {
+                    '"' | '\'' | '\\' => quoted.push(character),
+                    _ => quoted.extend(character.escape_debug()),
+                }
+            }
+            quoted + "`"
+        }
+    }
+
+    pub(super) fn without_article(name: &str) -> &str {
+        ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
+    }
+}
+
+mod openers {
+    //! Finds the bracket that is open at a token.
+
+    use super::alloc::vec::Vec;
+    use super::language::{Bracket, Language};
+    use super::records::Records;
+    use super::token::Lexeme;
+
+    /// Where the innermost open bracket is.
+    pub(super) enum Innermost {
+        At(usize),
+        /// It lies before the tokens, and this many others that do are closed by them.
+        Before {
+            closed: usize,
+        },
+    }
+
+    /// The innermost bracket that some tokens leave open. They come last first, with their indices.
+    pub(super) fn innermost(
+        language: &Language<'_>,
+        backwards: impl Iterator<Item = (usize, Lexeme)>,
+    ) -> Innermost {
+        let mut closed = 0;
+        for (index, lexeme) in backwards {
+            match language.bracket(lexeme.kind) {
+                Some(Bracket::Opens(_)) if closed == 0 => return Innermost::At(index),
+                Some(Bracket::Opens(_)) => closed -= 1,
+                Some(Bracket::Closes) => closed += 1,
+                Some(Bracket::Between) | None => {}
+            }
+        }
+        Innermost::Before { closed }
+    }
+
+    /// The brackets that are open in the tree so far. Each record is looked at once, and only on demand.
+    #[derive(Default)]
+    pub(super) struct Openers {
+        seen: usize,
+        open: Vec<Lexeme>,
+    }
+
+    impl Openers {
+        /// The innermost one that stays open when `closed` others are closed.
+        pub fn find(
+            &mut self,
+            language: &Language<'_>,
+            records: &Records,
+            closed: usize,
+        ) -> Option<Lexeme> {
+            for (index, record) in records.all.iter().enumerate().skip(self.seen) {
+                if !record.is_token() {
+                    continue;
+                }
+                match language.bracket(record.kind()) {
+                    Some(Bracket::Opens(_)) => {
+                        let start = record.start as usize;
+                        self.open.push(Lexeme::new(
+                            record.kind(),
+                            start,
+                            start + records.length(index),
+                        ));
+                    }
+                    Some(Bracket::Closes) => {
+                        self.open.pop();
+                    }
+                    Some(Bracket::Between) | None => {}
+                }
+            }
+            self.seen = records.all.len();
+            self.open.iter().rev().nth(closed).copied()
+        }
+    }
+}
+
+mod repair {
+    //! Repair: the cheapest edit after which the parse goes on.
+    //!
+    //! Each edit of one token near the error is tried, and the survivors race through the input. If all
+    //! stop at a later error, the leaders are repaired there too, to see which was right. Edits of
+    //! several tokens compete with those chains by cost. If nothing works, panic mode takes over.
+
+    use core::cmp::Reverse;
+
+    use super::TokenKind;
+    use super::alloc::vec;
+    use super::alloc::vec::Vec;
+    use super::closers;
+    use super::language::Bracket;
+    use super::probe::Restart;
+    use super::recovery::{MAX_ERRORS, Recovery, Strategy};
+    use super::trials::Trial;
+    use super::window::Edit;
+
+    pub(super) const STRATEGY: Strategy = Strategy {
+        recover: |recovery| recovery.repair(),
+        far_cause: closers::far_opener,
+        most_errors: MAX_ERRORS + 1,
+    };
+
+    /// How many tokens before the error an edit may lie.
+    pub(super) const LOOK_BACK: usize = 10;
+    /// Most slips lie where they are noticed, or are a misspelling just before.
+    const LIKELIEST_PLACES: usize = 2;
+    /// How far after the error a trial goes at most.
+    const HORIZON: usize = 20_000;
+    /// The most errors in a row that a chain repairs.
+    const LONGEST_CHAIN: usize = 3;
+    /// After this many errors the input is hardly in the language, and only single edits are tried.
+    const MANY_ERRORS: usize = 100;
+    /// Edits that get less far would make many errors of one stretch of garbage.
+    const LEAST_PROGRESS: usize = 5;
+    /// The tokens around an error that show what the input uses most.
+    const SAMPLE_BEFORE: usize = 200;
+    const SAMPLE_AFTER: usize = 50;
+
+    /// What holds throughout the search for one repair.
+    pub(super) struct Search {
+        /// The index of the token where the error was noticed.
+        pub error: usize,
+        /// The index that a trial must reach to win outright.
+        pub end: usize,
+        /// The tokens to insert, likeliest first.
+        pub kinds: Vec<TokenKind>,
+    }
+
+    impl Search {
+        fn is_won(&self, leaders: &[Trial<'_>]) -> bool {
+            leaders.first().is_some_and(|leader| leader.at >= self.end)
+        }
+    }
+
+    impl<'a> Recovery<'a> {
+        pub(super) fn repair(&mut self) {
+            let error = self.error_index();
+            let end = self.window.read_to(error + HORIZON);
+            // The second half of the budget is kept for panic mode, which is far cheaper.
+            if self.machine.steps >= self.budget() / 2 {
+                return self.panic(error);
+            }
+
+            let frames = self.machine.frames.len();
+            let best = self.best_trial(&Search { error, end, kinds: self.likely_kinds(error) });
+            self.machine.frames.truncate(frames);
+            match best {
+                Some(trial) => self.make_edit(&trial.edit, error),
+                None => self.panic(error),
+            }
+        }
+
+        fn make_edit(&mut self, edit: &Edit, error: usize) {
+            let report = self.describe_edit(edit, error);
+            self.errors.push(report);
+            self.rewind(self.restart(edit.at).at);
+            self.window.apply(edit);
+        }
+
+        fn best_trial(&mut self, search: &Search) -> Option<Trial<'a>> {
+            let leaders = self.race_single_edits(search);
+            let is_in_haste =
+                self.error_count() >= MANY_ERRORS || self.machine.steps > self.budget() / 4;
+            if search.is_won(&leaders) || is_in_haste {
+                return leaders.first().copied();
+            }
+
+            let chains = self.race_chains(leaders, search);
+            let trials = self.try_long_edits(search);
+            let long = self.race(trials, search.end).first().copied();
+            let gets_on = |trial: &Trial<'a>| {
+                trial.at >= search.end.min(search.error + trial.edit.deleted + LEAST_PROGRESS)
+            };
+            if let Some(long) = long {
+                let rival = chains.iter().find(|chain| chain.at >= long.at);
+                if gets_on(&long) && rival.is_none_or(|rival| long.cost < rival.cost) {
+                    return Some(long);
+                }
+            }
+            chains.last().copied().filter(gets_on)
+        }
+
+        /// The leaders among the edits of one token. Far places are tried only if near ones do not win.
+        fn race_single_edits(&mut self, search: &Search) -> Vec<Trial<'a>> {
+            let mut trials = Vec::from_iter(self.try_lost_closer(search.error));
+            let mut places = (self.floor..=search.error).rev();
+            let mut leaders = Vec::new();
+            for count in [LIKELIEST_PLACES, LOOK_BACK + 1 - LIKELIEST_PLACES] {
+                for at in places.by_ref().take(count) {
+                    trials.extend(self.try_singles(self.restart(at), at, search.error, &search.kinds));
+                }
+                leaders = self.race(trials.clone(), search.end);
+                if search.is_won(&leaders) {
                     break;
                 }
             }
+            leaders
         }
-        self.machine.frames.truncate(frames);
-        !states.is_empty()
-    }
 
-    /// The first token that cannot stand where it does. A wrong guess by look-ahead stops the parser before it.
-    fn error_index(&mut self) -> usize {
-        let stuck = self.taken.len();
-        let last = self.machine.looked.min(stuck + MAX_RESTART).min(stuck + self.ahead.len() - 1);
-        let is_error = |&at: &usize| self.machine.steps > self.budget || !self.fits(at, self.token(at).kind);
-        (stuck..last).find(is_error).unwrap_or(last.max(stuck))
-    }
-
-    /// Takes the token or call on top as missing. Returns false if only the end is left to take.
-    fn invent_top(&mut self) -> bool {
-        self.state = self.machine.settle(self.state);
-        let top = self.state.rest.split_first().filter(|it| *it.0 != Symbol::Expect(TokenKind::End));
-        let Some((&top, rest)) = top else { return false };
-        let (next, state, logged) = (self.token(self.taken.len()), self.state, self.machine.log.len());
-        self.machine.invent(top, |kind| {
-            let piece = Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
-            self.taken.push(Taken { piece, state, logged, looked: 0 });
-        });
-        (self.state.rest, self.floor) = (rest, self.taken.len());
-        true
-    }
-
-    /// Skips the rest of the input, and invents what the tree lacks.
-    fn give_up(&mut self) {
-        self.ahead.truncate(1);
-        while self.invent_top() {}
-    }
-
-    /// Builds the tree from the log.
-    fn finish(mut self, most_errors: usize) -> (Records, Vec<SyntaxError>) {
-        let Input { source, language, .. } = *self.input;
-        let (mut records, mut marks) = (Records::for_source(source), Vec::new());
-        let mut pieces = self.taken.iter().map(|it| it.piece).peekable();
-        for &symbol in &self.machine.log {
-            let Some(&Piece { lexeme, is_missing }) = pieces.peek() else { break };
-            match symbol {
-                _ if symbol.reads() && lexeme.kind == TokenKind::End => break,
-                _ if symbol.reads() && is_missing => records.push_empty(MISSING | lexeme.kind.index() as u16),
-                _ if symbol.reads() => records.push_token(lexeme),
-                Symbol::Report(message, depth) => {
-                    let (mark, end) = (marks[marks.len() - 1 - usize::from(depth)], records.mark());
-                    let span = if mark < end { records.start(mark)..records.end(end - 1) } else { lexeme.span() };
-                    self.errors.push(SyntaxError::new(span, language.messages[usize::from(message)].into()));
-                }
-                marker => marker.build(&mut records, &mut marks),
-            }
-            pieces.next_if(|_| symbol.reads());
-        }
-        self.errors.sort_by_key(|error| error.span.start);
-        // What is missing after a token that swallowed the last lines is no news.
-        let last = self.errors.iter().position(|it| it.span.end == source.len() && source[it.span()].contains('\n'));
-        self.errors.truncate(last.map_or(most_errors, |at| most_errors.min(at + 1)));
-        if let Some(last) = self.errors.get(MAX_ERRORS) {
-            self.errors[MAX_ERRORS] = self.too_many(last.span.start);
-        }
-        (records, self.errors)
-    }
-
-    fn too_many(&self, start: usize) -> SyntaxError {
-        SyntaxError::new(start..self.input.source.len(), "too many errors: the rest is not checked".into())
-    }
-}
-
-/// The end repeats.
-#[inline]
-fn view<'v>(taken: &'v [Taken<'_>], ahead: &'v [Piece]) -> impl View + use<'v> {
-    move |index| match taken.get(index) {
-        Some(it) => it.piece.lexeme,
-        None => ahead[(taken.len() + ahead.len()).saturating_sub(index + 1)].lexeme,
-    }
-}
-
-// ---- The parser that recovery drives ----
-//
-// It reads the same table, but keeps every stack that it has had, so that it can go back to any
-// token and try something else. It only logs its steps. The tree is built from the log at the end.
-
-/// The top of a stack: the rest of a production. The frames under it are in `Machine::frames`.
-#[derive(Clone, Copy)]
-struct State<'a> {
-    rest: &'a [Symbol],
-    row: u16,
-    below: u32,
-    /// The nearest frame under it that is more than markers. Trials go straight there.
-    solid: u32,
-}
-
-/// The tokens by their index.
-trait View: Fn(usize) -> Lexeme + Copy {}
-impl<F: Fn(usize) -> Lexeme + Copy> View for F {}
-
-/// How `Machine::shift` goes about it.
-#[derive(Clone, Copy, PartialEq)]
-enum Pass {
-    Logged,
-    Trial,
-    /// A trial that keeps out of error productions. A test that looks past this token goes both ways.
-    Probe(usize),
-}
-
-struct Machine<'a> {
-    language: &'a Language<'a>,
-    lookahead: Lookahead<'a>,
-    frames: Vec<State<'a>>,
-    log: Vec<Symbol>,
-    /// The furthest token that a test has seen.
-    looked: usize,
-    /// The work of all trials so far.
-    steps: usize,
-    /// How many error productions trials have passed.
-    reports: usize,
-    /// The rows that a probe has begun with its token, and the ways that it has yet to go.
-    entered: Vec<u16>,
-    forks: Vec<State<'a>>,
-}
-
-impl<'a> Machine<'a> {
-    /// Takes the token with the index `at`, and returns the state after it.
-    #[inline(always)]
-    fn shift(&mut self, mut state: State<'a>, at: usize, token: impl View, pass: Pass) -> Option<State<'a>> {
-        let kind = token(at).kind;
-        loop {
-            self.steps += usize::from(pass != Pass::Logged);
-            let Some((&symbol, rest)) = state.rest.split_first() else {
-                state = self.frames[if pass == Pass::Logged { state.below } else { state.solid } as usize];
-                continue;
-            };
-            state.rest = rest;
-            match symbol {
-                Symbol::Expect(expected) if expected != kind => return None,
-                Symbol::Call(row) => {
-                    let Case(on, _, symbols) = self.choose(state, row, at, token, pass)?;
-                    if pass == Pass::Probe(at) {
-                        symbols.iter().all(|it| !matches!(it, Symbol::Report(..))).then_some(())?;
-                        self.entered.extend(on.contains(&kind).then_some(row));
+        /// The best trial with one edit, with two, and so on.
+        fn race_chains(&mut self, mut leaders: Vec<Trial<'a>>, search: &Search) -> Vec<Trial<'a>> {
+            let mut chains = Vec::from_iter(leaders.first().copied());
+            while !leaders.is_empty() && !search.is_won(&leaders) && chains.len() < LONGEST_CHAIN {
+                let mut trials = Vec::new();
+                for leader in leaders {
+                    let places = (search.error + 1..=leader.at).rev();
+                    for (at, stack) in places.zip(leader.stacks) {
+                        let restart = Restart { at, stack };
+                        for next in self.try_singles(restart, at, leader.at, &search.kinds) {
+                            let cost = leader.cost + next.cost;
+                            trials.push(Trial { edit: leader.edit, cost, ..next });
+                        }
                     }
-                    state = self.derive(state, row, symbols);
-                    continue;
                 }
-                Symbol::Report(..) => self.reports += 1,
-                _ => {}
+                leaders = self.race(trials, search.end);
+                chains.extend(leaders.first());
             }
-            if pass == Pass::Logged {
-                self.log.push(symbol);
-            }
-            if symbol.reads() {
-                return Some(state);
-            }
+            chains
         }
-    }
 
-    #[inline(always)]
-    fn choose(&mut self, state: State<'a>, row: u16, at: usize, token: impl View, pass: Pass) -> Option<&'a Case<'a>> {
-        let language = self.language;
-        language.choose(row, token(at).kind, |&Case(_, tests, symbols)| {
-            let mut looked = at;
-            let holds = self.lookahead.holds(tests, at, |index| {
-                (looked, self.steps) = (looked.max(index), self.steps + usize::from(pass != Pass::Logged));
-                token(index)
+        /// The tokens to try, so ordered that ties go to punctuation and to what the input uses most.
+        fn likely_kinds(&self, error: usize) -> Vec<TokenKind> {
+            let language = self.input.language;
+            let mut counts = vec![0_u32; language.terminals.len()];
+            for index in error.saturating_sub(SAMPLE_BEFORE)..error + SAMPLE_AFTER {
+                counts[self.window.token(index).kind.index()] += 1;
+            }
+            let mut kinds = Vec::from_iter((0..counts.len()).map(TokenKind::from_index));
+            kinds.retain(|&kind| kind != TokenKind::End && kind != TokenKind::Unknown);
+            kinds.sort_by_key(|&kind| {
+                let is_plain = matches!(language.bracket(kind), None | Some(Bracket::Opens(_)));
+                (is_plain, Reverse(counts[kind.index()]))
             });
-            self.looked = self.looked.max(looked);
-            let is_open = matches!(pass, Pass::Probe(known) if looked > known);
-            if is_open {
-                let fork = self.derive(state, row, symbols);
-                self.forks.push(fork);
-            }
-            holds && !is_open
-        })
-    }
-
-    /// Puts the symbols of one of a row's cases on top of `caller`.
-    #[inline(always)]
-    fn derive(&mut self, caller: State<'a>, row: u16, rest: &'a [Symbol]) -> State<'a> {
-        if caller.rest.is_empty() {
-            return State { rest, row, ..caller };
+            kinds
         }
-        let below = self.frames.len() as u32;
-        self.frames.push(caller);
-        State { rest, row, below, solid: if caller.reads().next().is_some() { below } else { caller.solid } }
+    }
+}
+
+mod trials {
+    //! Tries edits, and races those that survive through the input.
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::machine::{Pass, Snapshot};
+    use super::probe::Restart;
+    use super::recovery::Recovery;
+    use super::repair::Search;
+    use super::window::{Change, Edit, LONGEST_EDIT};
+
+    /// How many tied trials go on after a lap. More may after the first, which tells few apart.
+    const LEADERS: usize = 16;
+    const FIRST_LEADERS: usize = 64;
+    /// Each lap of a race is this many tokens longer than the last.
+    const LAP: usize = 4;
+    /// How many tokens before the error a long edit may lie, and the steps that each place may take.
+    const LONG_LOOK_BACK: usize = 3;
+    const LONG_EDIT_STEPS: usize = 40_000;
+
+    /// A parse that goes on after some edits, of which only the first is kept.
+    #[derive(Clone, Copy)]
+    pub(super) struct Trial<'a> {
+        pub edit: Edit,
+        pub cost: usize,
+        /// The next token.
+        pub at: usize,
+        /// The stacks before that token, and before the last few, latest first.
+        pub stacks: [Snapshot<'a>; 4],
     }
 
-    /// Logs the markers on top, up to the next token or call.
-    fn settle(&mut self, mut state: State<'a>) -> State<'a> {
-        loop {
-            match state.rest {
-                [] => state = self.frames[state.below as usize],
-                [top, ..] if top.reads() => return state,
-                [marker, rest @ ..] => {
-                    self.log.push(*marker);
-                    state.rest = rest;
+    /// Tokens to insert, and the stack that they lead to.
+    #[derive(Clone, Copy)]
+    struct Insertion<'a> {
+        edit: Edit,
+        stack: Snapshot<'a>,
+    }
+
+    impl<'a> Recovery<'a> {
+        /// The trial of an edit, if it gets past both the error and one token of its own.
+        pub(super) fn try_edit(
+            &mut self,
+            restart: Restart<'a>,
+            edit: Edit,
+            error: usize,
+        ) -> Option<Trial<'a>> {
+            let end = error.max(edit.at + edit.deleted) + 1;
+            if self.window.read_to(end) < end || self.is_spent() {
+                return None;
+            }
+            let reports_before = self.machine.reports;
+            self.machine.forget_lookahead();
+            let mut stack = restart.stack;
+            for index in restart.at..end + edit.inserted().len() - edit.deleted {
+                stack = self.shift(stack, index, Change::Edit(&edit), Pass::Trial)?;
+            }
+            let cost = self.cost(&edit, error, self.machine.reports - reports_before);
+            Some(Trial { edit, cost, at: end, stacks: [stack; 4] })
+        }
+
+        /// Tries to delete the token `at`, to insert one before it, and to replace it.
+        pub(super) fn try_singles(
+            &mut self,
+            restart: Restart<'a>,
+            at: usize,
+            error: usize,
+            kinds: &[TokenKind],
+        ) -> Vec<Trial<'a>> {
+            let mut trials = Vec::from_iter(self.try_edit(restart, Edit::deleting(at, 1), error));
+            for deleted in [0, 1] {
+                for &kind in kinds {
+                    let edit = Edit::inserting(at, kind).and_deleting(deleted);
+                    trials.extend(self.try_edit(restart, edit, error));
                 }
             }
+            trials
         }
-    }
 
-    /// Logs the shortest derivation of a symbol, and hands over each token that it needs.
-    fn invent(&mut self, symbol: Symbol, mut missing: impl FnMut(TokenKind)) {
-        let mut pending = Vec::from([symbol]);
-        while let Some(symbol) = pending.pop() {
-            if let Symbol::Call(row) = symbol {
-                let row = &self.language.rows[usize::from(row)];
-                let Case(on, _, symbols) = row.cases[usize::from(row.shortest)];
-                let spell = |&it| on.first().filter(|_| it == Symbol::Shift).map_or(it, |&it| Symbol::Expect(it));
-                pending.extend(symbols.iter().rev().map(spell));
-                continue;
-            }
-            if let Symbol::Expect(kind) = symbol {
-                missing(kind);
-            }
-            self.log.extend((!matches!(symbol, Symbol::Report(..))).then_some(symbol));
-        }
-    }
-
-    /// Whether the same input lies ahead of both.
-    fn is_same(&self, mut one: State<'a>, mut other: State<'a>) -> bool {
-        while one.reads().eq(other.reads()) {
-            if one.solid == other.solid {
-                return true;
-            }
-            (one, other) = (self.frames[one.solid as usize], self.frames[other.solid as usize]);
-        }
-        false
-    }
-}
-
-impl<'a> State<'a> {
-    fn reads(self) -> impl Iterator<Item = &'a Symbol> {
-        self.rest.iter().filter(|it| it.reads())
-    }
-}
-
-// ---- What an error says ----
-
-/// What could have stood at a token.
-#[derive(Default)]
-struct Expectation<'a> {
-    kinds: Vec<TokenKind>,
-    /// The same in the grammar's words: a described rule stands for all its tokens.
-    names: Vec<&'a str>,
-    /// The grammar's own message, or the lexer's.
-    phrase: Option<String>,
-}
-
-impl<'a> Recovery<'a> {
-    /// The error for a token that cannot stand where it does.
-    fn unexpected(&self, index: usize, Expectation { kinds, names, phrase }: Expectation<'a>) -> SyntaxError {
-        let found = self.quote(index);
-        let message = phrase.unwrap_or_else(|| match &names[..] {
-            [only] => alloc::format!("expected {only}, found {found}"),
-            [most @ .., last] if most.len() < 8 => {
-                alloc::format!("expected {} or {last}, found {found}", most.join(", "))
-            }
-            _ => alloc::format!("unexpected {}", bare(&found)),
-        });
-        SyntaxError { expected: kinds, ..SyntaxError::new(self.token(index).span(), message) }
-    }
-
-    fn expectation(&mut self, index: usize) -> Expectation<'a> {
-        let (language, found) = (self.input.language, self.token(index));
-        let note = |occasion, row: u16| {
-            let mut notes = language.notes.iter().filter(|it| it.0 == occasion && it.1.contains(&row));
-            notes.find(|it| it.2.is_empty() || it.2.contains(&found.kind)).map(|it| it.3)
-        };
-        let (mut expectation, mut missing) = (Expectation::default(), None);
-        // The end has the first index, and reads best last.
-        for kind in (1..language.tokens.len()).chain([0]).map(TokenKind::from_index) {
-            if self.fits(index, kind) {
-                let first_note = |occasion| self.machine.entered.iter().find_map(|&row| note(occasion, row));
-                let name = first_note(Occasion::Describe).unwrap_or(language.name(kind));
-                missing = missing.or(first_note(Occasion::Missing));
-                expectation.kinds.push(kind);
-                expectation.names.extend((!expectation.names.contains(&name)).then_some(name));
-            }
-        }
-        let below = |it: &State<'a>| (it.row != u16::MAX).then(|| self.machine.frames[it.below as usize]);
-        let mut frames = core::iter::successors(Some(self.restart(index).1), below).take(64);
-        let phrase = frames.find_map(|it| note(Occasion::Unexpected, it.row));
-        expectation.phrase = self.lexical_message(index).or(missing.or(phrase).map(String::from));
-        expectation
-    }
-
-    fn lexical_message(&self, index: usize) -> Option<String> {
-        let lexeme = Some(self.token(index)).filter(|it| it.kind == TokenKind::Unknown)?;
-        let Some(kind) = self.unclosed(lexeme) else {
-            return Some(alloc::format!("unexpected {}", self.quote(index)));
-        };
-        let noun = bare(self.input.language.name(kind)).to_lowercase();
-        let (text, after) = (&self.input.source[lexeme.span()], &self.input.source[lexeme.span().end..]);
-        let has_closer = text.len() > 1 && text.chars().next() == text.chars().next_back();
-        let is_open = !has_closer && after.chars().next().is_none_or(|c| "\r\n".contains(c));
-        Some(alloc::format!(
-            "this {noun} {}",
-            if is_open { "is never closed" } else { "holds a wrong character or escape" }
-        ))
-    }
-
-    /// The token that some unmatched text began as.
-    fn unclosed(&self, lexeme: Lexeme) -> Option<TokenKind> {
-        let mut delimiters = self.input.language.delimiters.iter().filter(|_| lexeme.kind == TokenKind::Unknown);
-        delimiters.find(|it| self.input.source[lexeme.span()].starts_with(it.0)).map(|it| it.1)
-    }
-
-    /// A token's text if that reads well in a message, and else its name.
-    fn quote(&self, index: usize) -> String {
-        let lexeme = self.token(index);
-        let text = &self.input.source[lexeme.span()];
-        if lexeme.kind != TokenKind::Unknown && (text.trim().is_empty() || text.len() > 40) {
-            return self.input.language.name(lexeme.kind).into();
-        }
-        let escape = |c: char| {
-            if "\"'\\".contains(c) {
-                c.into()
-            } else {
-                c.escape_debug().collect::<String>()
-            }
-        };
-        alloc::format!("`{}`", text.chars().take(40).map(escape).collect::<String>())
-    }
-}
-
-/// A name without its article.
-fn bare(name: &str) -> &str {
-    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
-}
-
-// ---- Repair: the cheapest edit after which the parse goes on ----
-//
-// Each edit of one token near the error is tried, and the survivors race through the input. If all
-// stop at a later error, the leaders are repaired there too, to see which was right. Edits of several
-// tokens compete with those chains by cost. If nothing works, panic mode takes over.
-
-/// How many tokens before the error an edit may lie, and how far after it a trial goes at most.
-const LOOK_BACK: usize = 10;
-const HORIZON: usize = 20_000;
-/// How many tied trials go on to the next error.
-const LEADERS: usize = 16;
-/// The most tokens that one edit deletes or inserts.
-const LONGEST_EDIT: usize = 4;
-
-const REPAIR: Strategy = Strategy { recover: |it| it.repair(), most_errors: MAX_ERRORS + 1 };
-
-/// The token where parsing starts again for an edit, and the state before it.
-type Restart<'a> = (usize, State<'a>);
-
-#[derive(Clone, Copy)]
-struct Edit {
-    at: usize,
-    deleted: usize,
-    kinds: [TokenKind; LONGEST_EDIT],
-    length: usize,
-}
-
-impl Edit {
-    fn deleting(at: usize, deleted: usize) -> Self {
-        Self { at, deleted, kinds: [TokenKind::End; LONGEST_EDIT], length: 0 }
-    }
-
-    fn and_inserting(mut self, kind: TokenKind) -> Self {
-        self.kinds[self.length] = kind;
-        Self { length: self.length + 1, ..self }
-    }
-
-    fn inserted(&self) -> &[TokenKind] {
-        &self.kinds[..self.length]
-    }
-
-    /// The token with this index once the edit is made.
-    fn token(&self, original: impl Fn(usize) -> Lexeme, index: usize) -> Lexeme {
-        match index.checked_sub(self.at) {
-            None => original(index),
-            Some(offset) if offset < self.length => Lexeme { kind: self.kinds[offset], start: 0, end: 0 },
-            Some(_) => original(index - self.length + self.deleted),
-        }
-    }
-}
-
-/// A parse that goes on after some edits, of which only the first is kept.
-#[derive(Clone, Copy)]
-struct Trial<'a> {
-    edit: Edit,
-    cost: usize,
-    /// The next token, and the states before it and before the last few.
-    at: usize,
-    states: [State<'a>; 4],
-}
-
-impl<'a> Recovery<'a> {
-    fn repair(&mut self) {
-        let (error, frames) = (self.error_index(), self.machine.frames.len());
-        // The second half of the budget is kept for panic mode, which is far cheaper.
-        let edit = if self.machine.steps < self.budget / 2 { self.search(error) } else { None };
-        self.machine.frames.truncate(frames);
-        let Some(edit) = edit else { return self.panic(error) };
-        let report = self.describe_edit(&edit, error);
-        self.errors.push(report);
-        let (start, state) = self.restart(edit.at);
-        self.machine.log.truncate(self.taken.get(start).map_or(usize::MAX, |it| it.logged));
-        let next = self.token(edit.at);
-        self.ahead.extend(self.taken.drain(start..).rev().map(|it| it.piece));
-        let missing = |&kind| Piece { lexeme: Lexeme { kind, end: next.start, ..next }, is_missing: true };
-        let end = self.ahead.len() - (edit.at - start);
-        self.ahead.splice(end - edit.deleted..end, edit.inserted().iter().rev().map(missing));
-        self.state = state;
-    }
-
-    fn search(&mut self, error: usize) -> Option<Edit> {
-        let (kinds, end) = (self.likely_kinds(error), (self.taken.len() + self.ahead.len()).min(error + HORIZON));
-        let is_done = |leaders: &[Trial<'a>]| leaders.first().is_some_and(|it| it.at >= end);
-        let (mut trials, mut leaders) = (Vec::from_iter(self.try_lost_closer(error)), Vec::new());
-        // Most slips lie where they are noticed, or are a misspelling just before.
-        let mut places = (self.floor..=error).rev();
-        for count in [2, LOOK_BACK - 1] {
-            for at in places.by_ref().take(count) {
-                trials.extend(self.try_singles(self.restart(at), at, error, &kinds));
-            }
-            leaders = self.race(trials.clone(), end);
-            if is_done(&leaders) {
-                return Some(leaders[0].edit);
-            }
-        }
-        let mut chains = Vec::from_iter(leaders.first().copied());
-        if self.errors.len() >= MAX_ERRORS / 10 || self.machine.steps > self.budget / 4 {
-            return chains.first().map(|it| it.edit);
-        }
-        while !leaders.is_empty() && !is_done(&leaders) && chains.len() < 3 {
+        /// Tries the shortest insertion that leads to each stack, with a few deletions after it.
+        pub(super) fn try_long_edits(&mut self, search: &Search) -> Vec<Trial<'a>> {
             let mut trials = Vec::new();
-            for Trial { edit, cost, at: stuck, states } in leaders {
-                for from in (error + 1..=stuck).rev().zip(states) {
-                    let next = self.try_singles(from, from.0, stuck, &kinds).into_iter();
-                    trials.extend(next.map(|it| Trial { edit, cost: cost + it.cost, ..it }));
+            let first = search.error.saturating_sub(LONG_LOOK_BACK).max(self.floor);
+            for at in (first..=search.error.min(self.window.next())).rev() {
+                let restart = self.restart(at);
+                let limit = self.machine.steps + LONG_EDIT_STEPS;
+                let nothing = Insertion { edit: Edit::deleting(at, 0), stack: self.stack_before(at) };
+                let mut queue = Vec::from([nothing]);
+                let mut next = 0;
+                while next < queue.len() && self.machine.steps < limit {
+                    let insertion = queue[next];
+                    next += 1;
+                    // Edits of one token have been tried.
+                    let fewest = if insertion.edit.inserted().len() > 1 { 0 } else { 2 };
+                    for deleted in fewest..=LONGEST_EDIT {
+                        let edit = insertion.edit.and_deleting(deleted);
+                        trials.extend(self.try_edit(restart, edit, search.error));
+                    }
+                    self.lengthen(insertion, &search.kinds, &mut queue);
                 }
             }
-            leaders = self.race(trials, end);
-            chains.extend(leaders.first());
+            trials
         }
-        let trials = self.try_long_edits(error, &kinds);
-        let wins = |long: &Trial<'a>| chains.iter().find(|it| it.at >= long.at).is_none_or(|it| long.cost < it.cost);
-        let long = self.race(trials, end).into_iter().next().filter(wins);
-        // Edits that hardly get anywhere would make many errors of one stretch of garbage.
-        long.iter().chain(chains.last()).find(|it| it.at >= end.min(error + it.edit.deleted + 5)).map(|it| it.edit)
-    }
 
-    fn try_singles(&mut self, from: Restart<'a>, at: usize, error: usize, kinds: &[TokenKind]) -> Vec<Trial<'a>> {
-        let with_each = |deleted| kinds.iter().map(move |&kind| Edit::deleting(at, deleted).and_inserting(kind));
-        let edits = [Edit::deleting(at, 1)].into_iter().chain(with_each(0)).chain(with_each(1));
-        edits.filter_map(|edit| self.try_edit(from, edit, error)).collect()
-    }
-
-    /// Tries the shortest insertion that leads to each state, with a few deletions after it.
-    fn try_long_edits(&mut self, error: usize, kinds: &[TokenKind]) -> Vec<Trial<'a>> {
-        let mut trials = Vec::new();
-        for at in (error.saturating_sub(3).max(self.floor)..=error.min(self.taken.len())).rev() {
-            let (from, limit, mut next) = (self.restart(at), self.machine.steps + 40_000, 0);
-            let mut queue = Vec::from([(self.taken.get(at).map_or(self.state, |it| it.state), Edit::deleting(at, 0))]);
-            while let Some(&(state, edit)) = queue.get(next).filter(|_| self.machine.steps < limit) {
-                next += 1;
-                for deleted in if edit.length > 1 { 0 } else { 2 }..=LONGEST_EDIT {
-                    trials.extend(self.try_edit(from, Edit { deleted, ..edit }, error));
-                }
-                for longer in kinds.iter().filter(|_| edit.length < LONGEST_EDIT).map(|&it| edit.and_inserting(it)) {
-                    let token = |index| longer.token(view(&self.taken, &self.ahead), index);
-                    let after = self.machine.shift(state, at + edit.length, token, Pass::Trial);
-                    let after = after.filter(|&it| !queue.iter().any(|seen| self.machine.is_same(seen.0, it)));
-                    queue.extend(after.map(|it| (it, longer)));
-                }
+        /// Adds to the queue each insertion that is one token longer and leads somewhere new.
+        fn lengthen(
+            &mut self,
+            insertion: Insertion<'a>,
+            kinds: &[TokenKind],
+            queue: &mut Vec<Insertion<'a>>,
+        ) {
+            let length = insertion.edit.inserted().len();
+            if length == LONGEST_EDIT {
+                return;
             }
-        }
-        trials
-    }
-
-    /// The trial of an edit, if it gets past both the error and one token of its own.
-    fn try_edit(&mut self, (start, mut state): Restart<'a>, edit: Edit, error: usize) -> Option<Trial<'a>> {
-        let Edit { at, deleted, length, .. } = edit;
-        let last = Some(error.max(at + deleted)).filter(|&it| it < self.taken.len() + self.ahead.len())?;
-        let (original, reports) = (view(&self.taken, &self.ahead), self.machine.reports);
-        self.machine.lookahead = Lookahead::new(self.input);
-        for index in start..=last + length - deleted {
-            state = self.machine.shift(state, index, |index| edit.token(original, index), Pass::Trial)?;
-        }
-        // A stray closer is likelier than a lost opener, and a slip at the error than one before it.
-        let is_opener = length == 1 && matches!(self.bracket(edit.kinds[0]), Some(Bracket::Opens(_)));
-        let cost = 3 + 2 * length + 4 * deleted - deleted.min(length) + 3 * usize::from(at < error);
-        let doubts = 3 * usize::from(is_opener) + 8 * (self.machine.reports - reports);
-        Some(Trial { edit, cost: self.misspelling(&edit).unwrap_or(cost) + doubts, at: last + 1, states: [state; 4] })
-    }
-
-    /// The trials that get furthest, cheapest first, and one for each state.
-    fn race(&mut self, mut trials: Vec<Trial<'a>>, end: usize) -> Vec<Trial<'a>> {
-        trials.sort_by_key(|trial| trial.cost);
-        let token = view(&self.taken, &self.ahead);
-        let mut goal = trials.iter().map(|it| it.at).max().unwrap_or(0);
-        for lap in 1.. {
-            goal = end.min(goal + 4 * lap);
-            self.machine.lookahead = Lookahead::new(self.input);
-            for trial in &mut trials {
-                while trial.at < goal && self.machine.steps < self.budget {
-                    let [state, second, third, _] = trial.states;
-                    let next = self.machine.shift(state, trial.at, token, Pass::Trial);
-                    let Some(next) = next else { break };
-                    (trial.at, trial.states) = (trial.at + 1, [next, state, second, third]);
+            for &kind in kinds {
+                let edit = insertion.edit.and_inserting(kind);
+                let after =
+                    self.shift(insertion.stack, edit.at + length, Change::Edit(&edit), Pass::Trial);
+                let Some(stack) = after else { continue };
+                if !queue.iter().any(|seen| self.machine.is_same(seen.stack, stack)) {
+                    queue.push(Insertion { edit, stack });
                 }
-            }
-            let furthest = trials.iter().map(|it| it.at).max().unwrap_or(0);
-            let room = if lap == 1 && furthest == goal { 4 * LEADERS } else { LEADERS };
-            for trial in core::mem::take(&mut trials).into_iter().filter(|it| it.at == furthest) {
-                if trials.len() < room && !trials.iter().any(|it| self.machine.is_same(it.states[0], trial.states[0])) {
-                    trials.push(trial);
-                }
-            }
-            if furthest < goal || furthest >= end {
-                break;
             }
         }
-        trials
+
+        /// The trials that get furthest towards `end`, cheapest first, and one for each stack.
+        pub(super) fn race(&mut self, mut trials: Vec<Trial<'a>>, end: usize) -> Vec<Trial<'a>> {
+            trials.sort_by_key(|trial| trial.cost);
+            let mut goal = furthest(&trials);
+            for lap in 1.. {
+                goal = end.min(goal + LAP * lap);
+                self.machine.forget_lookahead();
+                for trial in &mut trials {
+                    self.run_lap(trial, goal);
+                }
+                let reached = furthest(&trials);
+                let room = if lap == 1 && reached == goal { FIRST_LEADERS } else { LEADERS };
+                trials = self.leaders(&trials, reached, room);
+                if reached < goal || reached >= end {
+                    break;
+                }
+            }
+            trials
+        }
+
+        fn run_lap(&mut self, trial: &mut Trial<'a>, goal: usize) {
+            let budget = self.budget();
+            while trial.at < goal && self.machine.steps < budget {
+                let [latest, second, third, _] = trial.stacks;
+                let Some(next) = self.shift(latest, trial.at, Change::None, Pass::Trial) else { break };
+                trial.at += 1;
+                trial.stacks = [next, latest, second, third];
+            }
+        }
+
+        fn leaders(&mut self, trials: &[Trial<'a>], reached: usize, room: usize) -> Vec<Trial<'a>> {
+            let mut leaders: Vec<Trial<'a>> = Vec::new();
+            for trial in trials {
+                if trial.at == reached && leaders.len() < room {
+                    let stack = trial.stacks[0];
+                    if !leaders.iter().any(|leader| self.machine.is_same(leader.stacks[0], stack)) {
+                        leaders.push(*trial);
+                    }
+                }
+            }
+            leaders
+        }
     }
 
-    /// The tokens to try, so ordered that ties go to punctuation and to what the input uses most.
-    fn likely_kinds(&self, error: usize) -> Vec<TokenKind> {
-        let mut counts = alloc::vec![0_u32; self.input.language.tokens.len()];
-        (error.saturating_sub(200)..error + 50).for_each(|at| counts[self.token(at).kind.index()] += 1);
-        let mut kinds = Vec::from_iter((2..counts.len()).map(TokenKind::from_index));
-        let is_plain = |kind| matches!(self.bracket(kind), None | Some(Bracket::Opens(_)));
-        kinds.sort_by_key(|&kind| (is_plain(kind), !counts[kind.index()]));
-        kinds
+    fn furthest(trials: &[Trial<'_>]) -> usize {
+        trials.iter().map(|trial| trial.at).max().unwrap_or(0)
     }
 }
 
-// ---- Lost closers: the parser notices far too late, but the indentation shows the place ----
+mod costs {
+    //! What an edit costs. The likelier the slip that it undoes, the cheaper it is.
 
-/// A bracket that is open.
-struct Opening {
-    closer: TokenKind,
-    indentation: usize,
-    /// Some line directly inside it is indented deeper than its own.
-    has_body: bool,
-    /// The first line after that which is not.
-    dedent: Option<usize>,
-}
+    use super::language::Bracket;
+    use super::recovery::Recovery;
+    use super::window::Edit;
 
-impl<'a> Recovery<'a> {
-    /// The first bracket whose closer is missing or out of line probably took that of the one around it.
-    fn try_lost_closer(&mut self, error: usize) -> Option<Trial<'a>> {
-        let start = self.unclosed_opener(error)?;
-        let (mut open, mut suspects) = (Vec::<Opening>::new(), Vec::new());
-        let mut indentation = self.indentation(start);
-        for at in start..=error {
-            let (bracket, begins_line) = (self.bracket(self.token(at).kind), self.begins_line(at));
-            if let Some(top) = open.last_mut().filter(|_| begins_line) {
-                indentation = self.indentation(at);
-                let may_line_up = matches!(bracket, Some(Bracket::Closes | Bracket::Between));
-                top.has_body |= indentation > top.indentation;
-                if top.has_body && indentation + usize::from(may_line_up) <= top.indentation {
-                    top.dedent.get_or_insert(at);
+    /// Any edit, so that one slip is likelier than two.
+    const EDIT: usize = 3;
+    /// For each token. People leave out more than they add.
+    const INSERTION: usize = 2;
+    const DELETION: usize = 4;
+    /// A wrong token is one slip, so it costs less than a deletion and an insertion.
+    const REPLACEMENT: usize = 5;
+    /// A slip is likeliest where it is noticed.
+    const BEFORE_THE_ERROR: usize = 3;
+    /// A stray closer is likelier than a lost opener.
+    const OPENER: usize = 3;
+    /// An edit that leads into an error production has mended nothing.
+    const ERROR_PRODUCTION: usize = 8;
+
+    /// These have evidence in the text, so they are cheaper than any plain edit.
+    pub(super) const LOST_CLOSER: usize = 4;
+    const MISSPELLED_WORD: usize = 4;
+    const UNCLOSED_TOKEN: usize = 4;
+    /// Such as `=` for `==`. Many signs look alike, so it only beats a plain replacement.
+    const MISSPELLED_SIGN: usize = 7;
+
+    /// Shorter words are within a letter of too much.
+    const SHORTEST_WORD: usize = 3;
+
+    impl Recovery<'_> {
+        /// The cost of an edit for the error at `error`, whose trial has passed some error productions.
+        pub(super) fn cost(&self, edit: &Edit, error: usize, error_productions: usize) -> usize {
+            let mut cost = self.misspelling(edit).unwrap_or(plain_cost(edit, error));
+            if let &[kind] = edit.inserted() {
+                if let Some(Bracket::Opens(_)) = self.input.language.bracket(kind) {
+                    cost += OPENER;
                 }
             }
-            match bracket.filter(|_| at < error) {
+            cost + ERROR_PRODUCTION * error_productions
+        }
+
+        /// The cost of an edit that puts a token in place of a slightly wrong spelling of it.
+        pub(super) fn misspelling(&self, edit: &Edit) -> Option<usize> {
+            let (1, &[kind]) = (edit.deleted, edit.inserted()) else { return None };
+            let lexeme = self.window.token(edit.at);
+            if self.unclosed(lexeme) == Some(kind) {
+                return Some(UNCLOSED_TOKEN);
+            }
+
+            let terminal = self.input.language.terminal(kind);
+            let is_literal = terminal.name.starts_with('`');
+            let written = self.input.text(lexeme).as_bytes();
+            let meant = terminal.example.as_bytes();
+            if !is_literal || !is_close(written, meant) {
+                return None;
+            }
+            match meant.first()? {
+                first if first.is_ascii_alphabetic() && meant.len() < SHORTEST_WORD => None,
+                first if first.is_ascii_alphabetic() => Some(MISSPELLED_WORD),
+                first if written.first() == Some(first) => Some(MISSPELLED_SIGN),
+                _ => None,
+            }
+        }
+    }
+
+    fn plain_cost(edit: &Edit, error: usize) -> usize {
+        let replaced = edit.deleted.min(edit.inserted().len());
+        let inserted = edit.inserted().len() - replaced;
+        let deleted = edit.deleted - replaced;
+        let place = if edit.at < error { BEFORE_THE_ERROR } else { 0 };
+        EDIT + REPLACEMENT * replaced + INSERTION * inserted + DELETION * deleted + place
+    }
+
+    /// Whether, without the ends that they share, one letter or two swapped ones are left.
+    fn is_close(written: &[u8], meant: &[u8]) -> bool {
+        let pairs = written.iter().zip(meant);
+        let start = pairs.take_while(|(one, other)| one.eq_ignore_ascii_case(other)).count();
+        let written = &written[start..];
+        let meant = &meant[start..];
+
+        let pairs = written.iter().rev().zip(meant.iter().rev());
+        let end = pairs.take_while(|(one, other)| one == other).count();
+        let written = &written[..written.len() - end];
+        let meant = &meant[..meant.len() - end];
+
+        match *written {
+            [first, second] => meant == [second, first],
+            _ => written.len() <= 1 && meant.len() <= 1,
+        }
+    }
+}
+
+mod closers {
+    //! Lost closers: the parser notices them far too late, but the indentation shows the place.
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::costs;
+    use super::input::Input;
+    use super::language::Bracket;
+    use super::openers::{self, Innermost};
+    use super::recovery::{MAX_RESTART, Recovery};
+    use super::token::Lexeme;
+    use super::trials::Trial;
+    use super::window::Edit;
+
+    /// How many suspect places are tried.
+    const MOST_SUSPECTS: usize = 4;
+    /// Indentation is looked for no further back from a token than this many bytes.
+    const LONGEST_LINE: usize = 1000;
+    const TAB_WIDTH: usize = 4;
+
+    /// A bracket that is open.
+    struct Opening {
+        closer: TokenKind,
+        indentation: usize,
+        /// Some line directly inside it is indented deeper than its own.
+        has_body: bool,
+        /// The first token of the first line after that which is not.
+        dedent: Option<usize>,
+    }
+
+    /// A token before which a closer may be missing.
+    struct Suspect {
+        at: usize,
+        closer: TokenKind,
+    }
+
+    impl<'a> Recovery<'a> {
+        pub(super) fn try_lost_closer(&mut self, error: usize) -> Option<Trial<'a>> {
+            let Innermost::At(opener) = self.innermost_opener(error) else { return None };
+            self.machine.steps += error - opener;
+            for suspect in suspects(self.input, opener, error, |index| self.window.token(index)) {
+                // The closer may also belong before a separator on a line of its own.
+                for at in [suspect.at, suspect.at - 1] {
+                    let edit = Edit::inserting(at, suspect.closer);
+                    if let Some(trial) = self.try_edit(self.restart(at), edit, error) {
+                        return Some(Trial { cost: costs::LOST_CLOSER, ..trial });
+                    }
+                }
+            }
+            None
+        }
+
+        /// The innermost bracket that is open before the token at `index`.
+        pub(super) fn innermost_opener(&mut self, index: usize) -> Innermost {
+            let backwards = (self.floor..index).rev().map(|at| (at, self.window.token(at)));
+            let innermost = openers::innermost(self.input.language, backwards);
+            self.machine.steps += match innermost {
+                Innermost::At(opener) => index - opener,
+                Innermost::Before { .. } => index.saturating_sub(self.floor),
+            };
+            innermost
+        }
+    }
+
+    /// Where the window must open, if a closer seems lost before the last of these tokens.
+    pub(super) fn far_opener(input: &Input<'_>, lexemes: &[Lexeme]) -> Option<usize> {
+        let error = lexemes.len().checked_sub(1)?;
+        let backwards = lexemes[..error].iter().copied().enumerate().rev();
+        let Innermost::At(opener) = openers::innermost(input.language, backwards) else { return None };
+        if suspects(input, opener, error, |index| lexemes[index]).is_empty() {
+            return None;
+        }
+        Some(opener.saturating_sub(MAX_RESTART))
+    }
+
+    /// A bracket whose closer is missing or out of line probably took that of the one around it.
+    fn suspects(
+        input: &Input<'_>,
+        opener: usize,
+        error: usize,
+        token: impl Fn(usize) -> Lexeme,
+    ) -> Vec<Suspect> {
+        let mut open: Vec<Opening> = Vec::new();
+        let mut out_of_line = Vec::new();
+        let mut previous = token(opener);
+        let mut indentation = indentation_at(input.source, previous);
+        for at in opener..=error {
+            let lexeme = token(at);
+            let bracket = input.language.bracket(lexeme.kind);
+            if let Some(innermost) = open.last_mut() {
+                if begins_line(input.source, previous, lexeme) {
+                    indentation = indentation_at(input.source, lexeme);
+                    innermost.note_line(at, indentation, bracket);
+                }
+            }
+            previous = lexeme;
+
+            match bracket {
+                _ if at == error => {}
                 Some(Bracket::Opens(closer)) => {
-                    open.push(Opening { closer, indentation, has_body: false, dedent: None })
+                    open.push(Opening { closer, indentation, has_body: false, dedent: None });
                 }
                 Some(Bracket::Closes) => {
-                    let closed = open.pop()?;
-                    let is_out_of_line = indentation < closed.indentation;
-                    indentation = closed.indentation;
-                    suspects.extend(is_out_of_line.then_some(closed));
+                    let Some(closed) = open.pop() else { return Vec::new() };
+                    let closer_indentation = core::mem::replace(&mut indentation, closed.indentation);
+                    if closer_indentation < closed.indentation {
+                        out_of_line.push(closed);
+                    }
                 }
-                _ => {}
+                Some(Bracket::Between) | None => {}
             }
         }
-        let mut places = Vec::from_iter(suspects.iter().chain(&open).filter_map(|it| Some((it.dedent?, it.closer))));
-        places.sort_by_key(|place| place.0);
-        // The closer may also belong before a separator on a line of its own.
-        let places = places.into_iter().take(4).flat_map(|(at, closer)| [(at, closer), (at - 1, closer)]);
-        let try_place = |(at, it)| self.try_edit(self.restart(at), Edit::deleting(at, 0).and_inserting(it), error);
-        places.into_iter().find_map(try_place).map(|trial| Trial { cost: 4, ..trial })
+
+        let mut suspects = Vec::new();
+        for opening in out_of_line.iter().chain(&open) {
+            if let Some(at) = opening.dedent {
+                suspects.push(Suspect { at, closer: opening.closer });
+            }
+        }
+        suspects.sort_by_key(|suspect| suspect.at);
+        suspects.truncate(MOST_SUSPECTS);
+        suspects
     }
 
-    /// The innermost bracket that is open before the token at `index`.
-    fn unclosed_opener(&mut self, index: usize) -> Option<usize> {
-        let mut depth = 0;
-        (self.floor..index).rev().find(|&at| {
-            self.machine.steps += 1;
-            depth += match self.bracket(self.token(at).kind) {
-                Some(Bracket::Opens(_)) => -1,
-                bracket => i64::from(bracket == Some(Bracket::Closes)),
+    impl Opening {
+        /// A line directly inside it begins with the token `at`, which may be a bracket.
+        fn note_line(&mut self, at: usize, indentation: usize, bracket: Option<Bracket>) {
+            self.has_body |= indentation > self.indentation;
+            let is_outside = match bracket {
+                Some(Bracket::Closes | Bracket::Between) => indentation < self.indentation,
+                Some(Bracket::Opens(_)) | None => indentation <= self.indentation,
             };
-            depth < 0
-        })
+            if self.has_body && is_outside && self.dedent.is_none() {
+                self.dedent = Some(at);
+            }
+        }
     }
 
-    fn bracket(&self, kind: TokenKind) -> Option<Bracket> {
-        self.input.language.brackets.iter().find(|it| it.0 == kind).map(|it| it.1)
+    pub(super) fn begins_line(source: &str, previous: Lexeme, lexeme: Lexeme) -> bool {
+        let gap = source.get(previous.span().end..lexeme.span().start).unwrap_or_default();
+        lexeme.kind == TokenKind::End || gap.contains(['\n', '\r'])
     }
 
-    fn begins_line(&self, index: usize) -> bool {
-        let (token, previous) = (self.token(index), self.token(index.saturating_sub(1)));
-        let gap = self.input.source.get(previous.span().end..token.span().start);
-        token.kind == TokenKind::End || gap.is_some_and(|gap| gap.contains(['\n', '\r']))
-    }
-
-    /// How far the line of a token is indented. A tab counts as four spaces.
-    fn indentation(&self, index: usize) -> usize {
-        let before = &self.input.source.as_bytes()[..self.token(index).span().start];
-        let length = before.iter().rev().take(1000).take_while(|it| !b"\r\n".contains(it)).count();
-        let blanks = before[before.len() - length..].iter().take_while(|it| b" \t".contains(it));
-        blanks.map(|&it| if it == b'\t' { 4 } else { 1 }).sum()
+    /// How far the line of a token is indented.
+    fn indentation_at(source: &str, lexeme: Lexeme) -> usize {
+        let before = &source.as_bytes()[..lexeme.span().start];
+        let backwards = before.iter().rev().take(LONGEST_LINE);
+        let length = backwards.take_while(|byte| !matches!(byte, b'\r' | b'\n')).count();
+        let mut width = 0;
+        for byte in &before[before.len() - length..] {
+            match byte {
+                b' ' => width += 1,
+                b'\t' => width += TAB_WIDTH,
+                _ => break,
+            }
+        }
+        width
     }
 }
 
-// ---- Panic mode, with the whole stack as its synch set ----
+mod panic_mode {
+    //! Panic mode, with the whole stack as its synch set.
 
-impl Recovery<'_> {
-    /// Skips tokens until the parse can go on once some symbols on top of the stack are invented.
-    fn panic(&mut self, error: usize) {
-        let expectation = self.expectation(error);
-        let mut report = self.unexpected(error, expectation);
-        let (start, end) = (self.taken.len(), self.taken.len() + self.ahead.len() - 1);
-        let resume = (start..end).find_map(|at| Some((at, self.symbols_to_invent(at, error)?)));
-        let (at, symbols) = resume.unwrap_or((end, usize::MAX));
-        let skipped = self.token(start).span().start..self.token(at).span().start;
-        self.ahead.truncate(end + 1 - at);
-        (0..symbols).all(|_| self.invent_top());
-        let invented = Vec::from_iter(self.taken[start..].iter().map(|it| it.piece.lexeme.kind));
-        report.edits.push(self.text_edit(skipped, &invented));
-        self.errors.push(report);
-    }
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::language::Instruction;
+    use super::machine::{Pass, Snapshot};
+    use super::recovery::Recovery;
+    use super::window::Change;
 
-    /// How many symbols stand in the way of a few tokens from `at`, the error among them.
-    fn symbols_to_invent(&mut self, at: usize, error: usize) -> Option<usize> {
-        let (token, end) = (view(&self.taken, &self.ahead), self.taken.len() + self.ahead.len());
-        let (mut top, frames) = (self.state, self.machine.frames.len());
-        for count in 0..if self.machine.steps < self.budget { 64 } else { 0 } {
-            let shift = |state, index| self.machine.shift(state, index, token, Pass::Trial);
-            let fits = (at..end.min(error.max(at) + 3)).try_fold(top, shift).is_some();
+    /// The most tokens and calls that are invented for the parse to go on.
+    const MOST_INVENTED: usize = 64;
+    /// How many tokens must fit after the error for the parse to count as going on.
+    const CONFIRMATION: usize = 3;
+
+    impl<'a> Recovery<'a> {
+        /// Skips tokens until the parse can go on once some things on top of the stack are invented.
+        pub(super) fn panic(&mut self, error: usize) {
+            let expectation = self.expectation(error);
+            let mut report = self.unexpected(error, expectation);
+
+            let first = self.window.next();
+            let skipped_from = self.window.token(first).span().start;
+            match self.skip_to_fit(error) {
+                Some(count) => {
+                    for _ in 0..count {
+                        self.invent_top();
+                    }
+                }
+                None => self.give_up(),
+            }
+            let skipped_to = self.window.token(self.window.next()).span().start;
+
+            let invented = self.window.taken[first..].iter().map(|taken| taken.piece.lexeme.kind);
+            report.edits.push(self.text_edit(skipped_from..skipped_to, &Vec::from_iter(invented)));
+            self.errors.push(report);
+        }
+
+        /// Skips tokens until one fits. Returns how many things must be invented before it.
+        fn skip_to_fit(&mut self, mut error: usize) -> Option<usize> {
+            let at = self.window.next();
+            while self.window.fetch(at).kind != TokenKind::End && !self.is_spent() {
+                let end = self.window.read_to(error.max(at) + CONFIRMATION);
+                if let Some(count) = self.count_to_invent(at, end) {
+                    return Some(count);
+                }
+                self.window.remove(at);
+                error = error.saturating_sub(1);
+            }
+            None
+        }
+
+        /// How many things on the stack stand in the way of the tokens from `at` to `end`.
+        fn count_to_invent(&mut self, at: usize, end: usize) -> Option<usize> {
+            self.machine.forget_lookahead();
+            let mut top = self.stack;
+            for count in 0..MOST_INVENTED {
+                if self.takes_all(top, at, end) {
+                    return Some(count);
+                }
+                if top.reads().next().is_none() {
+                    top = self.machine.solid_below(top);
+                }
+                let can_invent = |next: &Instruction| next.reads() && *next != Instruction::END;
+                let invented = top.rest.iter().position(can_invent)?;
+                top.rest = &top.rest[invented + 1..];
+            }
+            None
+        }
+
+        fn takes_all(&mut self, stack: Snapshot<'a>, start: usize, end: usize) -> bool {
+            let frames = self.machine.frames.len();
+            let shift = |stack, index| self.shift(stack, index, Change::None, Pass::Trial);
+            let after = (start..end).try_fold(stack, shift);
             self.machine.frames.truncate(frames);
-            if fits {
-                return Some(count);
-            }
-            if top.reads().next().is_none() {
-                top = self.machine.frames[top.solid as usize];
-            }
-            let first = top.rest.iter().position(|it| it.reads() && *it != Symbol::Expect(TokenKind::End))?;
-            top.rest = &top.rest[first + 1..];
+            after.is_some()
         }
-        None
     }
 }
 
-// ---- What a repair says ----
+mod describe {
+    //! What a repair says.
 
-impl Recovery<'_> {
-    /// The error that an edit repairs. The parser noticed it at the token `error`.
-    fn describe_edit(&mut self, edit: &Edit, error: usize) -> SyntaxError {
-        let (Edit { at, deleted, .. }, inserted) = (*edit, edit.inserted());
-        let (language, found) = (self.input.language, self.token(at).span());
-        let previous_end = at.checked_sub(1).map_or(found.start, |it| self.token(it).span().end);
-        let end = self.token((at + deleted).saturating_sub(1)).span().end;
-        let replaced = if deleted == 0 { previous_end..previous_end } else { found.start..end };
-        let (edits, meant) = (Vec::from([self.text_edit(replaced.clone(), inserted)]), self.misspelling(edit));
-        // The grammar's and the lexer's own words are for the token where the parser noticed.
-        let noticed = self.expectation(error);
-        let is_typo = meant.is_some() && self.unclosed(self.token(at)).is_none();
-        if noticed.phrase.is_some() && !is_typo && error <= at + LOOK_BACK {
-            return SyntaxError { edits, ..self.unexpected(error, noticed) };
-        }
-        let expectation = if at == error { noticed } else { self.expectation(at) };
-        let is_exact = at < error || inserted.first().is_some_and(|&it| self.is_evident(edit, it, &expectation));
-        let (names, quoted) = (Vec::from_iter(inserted.iter().map(|&it| language.name(it))).join(" "), self.quote(at));
-        let mut report = SyntaxError { edits, ..self.unexpected(at, Expectation { phrase: None, ..expectation }) };
-        report.span = if deleted > 0 || self.begins_line(at) { replaced } else { found };
-        report.message = match (deleted, inserted) {
-            _ if meant.is_some() => alloc::format!("{quoted}: did you mean {names}?"),
-            (_, []) => alloc::format!("unexpected {quoted}"),
-            (0, &[first, ..]) if is_exact => {
-                let pair = Some(Bracket::Opens(first));
-                let opener = self.unclosed_opener(at).filter(|&it| self.bracket(self.token(it).kind) == pair);
-                report.opener = opener.map(|it| self.token(it).span());
-                let closing = opener.map(|it| alloc::format!(" to close the {}", self.quote(it)));
-                alloc::format!("missing {}{}", bare(&names), closing.unwrap_or_default())
+    use core::ops::Range;
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::closers::begins_line;
+    use super::errors::SyntaxError;
+    use super::explain::{Expectation, without_article};
+    use super::language::Bracket;
+    use super::openers::Innermost;
+    use super::recovery::Recovery;
+    use super::repair::LOOK_BACK;
+    use super::token::Lexeme;
+    use super::window::Edit;
+
+    impl Recovery<'_> {
+        /// The error that an edit repairs. The parser noticed it at the token `error`.
+        pub(super) fn describe_edit(&mut self, edit: &Edit, error: usize) -> SyntaxError {
+            let found = self.window.token(edit.at);
+            let replaced = self.replaced_range(edit);
+            let edits = Vec::from([self.text_edit(replaced.clone(), edit.inserted())]);
+            let is_misspelling = self.misspelling(edit).is_some();
+
+            // The grammar's and the lexer's own words are for the token where the parser noticed.
+            let noticed = self.expectation(error);
+            let is_typo = is_misspelling && self.unclosed(found).is_none();
+            if noticed.phrase.is_some() && !is_typo && error <= edit.at + LOOK_BACK {
+                return SyntaxError { edits, ..self.unexpected(error, noticed) };
             }
-            _ if is_exact => alloc::format!("expected {names}, found {quoted}"),
-            _ => report.message,
-        };
-        report
-    }
 
-    /// Whether to name the token that an edit inserts: it is punctuation, or no other would do.
-    fn is_evident(&mut self, edit: &Edit, kind: TokenKind, expectation: &Expectation<'_>) -> bool {
-        let (name, at) = (self.input.language.name(kind), edit.at);
-        let is_named = expectation.names.contains(&name) && name.starts_with('`');
-        match self.bracket(kind) {
-            bracket if edit.deleted > 0 => is_named && bracket == Some(Bracket::Closes) && edit.length == 1,
-            Some(Bracket::Closes | Bracket::Between) => is_named,
-            _ => {
-                let others = expectation.kinds.iter().filter(|&&it| it != kind);
-                let mut others = others.map(|&it| Edit::deleting(at, 0).and_inserting(it));
-                is_named && others.all(|edit| self.try_edit(self.restart(at), edit, at).is_none())
+            let mut expectation = if edit.at == error { noticed } else { self.expectation(edit.at) };
+            expectation.phrase = None;
+            let names_the_repair = edit.at < error || self.is_evident(edit, &expectation);
+            let mut report = self.unexpected(edit.at, expectation);
+            report.edits = edits;
+            let previous = self.window.token(edit.at.saturating_sub(1));
+            if edit.deleted > 0 || begins_line(self.input.source, previous, found) {
+                report.span = replaced;
             }
+
+            let names = edit.inserted().iter().map(|&kind| self.input.language.name(kind));
+            let names = Vec::from_iter(names).join(" ");
+            let quoted = self.quote(found);
+            match edit.inserted().first() {
+                _ if is_misspelling => report.message = format!("{quoted}: did you mean {names}?"),
+                None => report.message = format!("unexpected {quoted}"),
+                Some(_) if !names_the_repair => {}
+                Some(_) if edit.deleted > 0 => {
+                    report.message = format!("expected {names}, found {quoted}");
+                }
+                Some(&first) => {
+                    report.message = format!("missing {}", without_article(&names));
+                    if let Some(opener) = self.opener_closed_by(first, edit.at) {
+                        report.opener = Some(opener.span());
+                        report.message += &format!(" to close the {}", self.quote(opener));
+                    }
+                }
+            }
+            report
+        }
+
+        /// The bytes that an edit deletes. One that only inserts does so right after the token before.
+        fn replaced_range(&self, edit: &Edit) -> Range<usize> {
+            let start = self.window.token(edit.at).span().start;
+            if edit.deleted > 0 {
+                return start..self.window.token(edit.at + edit.deleted - 1).span().end;
+            }
+            let offset = match edit.at.checked_sub(1) {
+                Some(previous) => self.window.token(previous).span().end,
+                None => start,
+            };
+            offset..offset
+        }
+
+        /// The bracket that a token of this kind would close at `index`.
+        fn opener_closed_by(&mut self, closer: TokenKind, index: usize) -> Option<Lexeme> {
+            let language = self.input.language;
+            if language.bracket(closer) != Some(Bracket::Closes) {
+                return None;
+            }
+            let opener = match self.innermost_opener(index) {
+                Innermost::At(opener) => self.window.token(opener),
+                Innermost::Before { .. } if self.floor > 0 => return None,
+                Innermost::Before { closed } => {
+                    self.openers.find(language, &self.builder.records, closed)?
+                }
+            };
+            let is_pair = language.bracket(opener.kind) == Some(Bracket::Opens(closer));
+            if is_pair { Some(opener) } else { None }
+        }
+
+        /// Whether to name the token that an edit inserts: it is punctuation, or no other would do.
+        fn is_evident(&mut self, edit: &Edit, expectation: &Expectation<'_>) -> bool {
+            let Some(&kind) = edit.inserted().first() else { return false };
+            let terminal = self.input.language.terminal(kind);
+            if !terminal.name.starts_with('`') || !expectation.names.contains(&terminal.name) {
+                return false;
+            }
+            if edit.deleted > 0 {
+                return terminal.bracket == Some(Bracket::Closes) && edit.inserted().len() == 1;
+            }
+            if matches!(terminal.bracket, Some(Bracket::Closes | Bracket::Between)) {
+                return true;
+            }
+            let restart = self.restart(edit.at);
+            let mut others = expectation.kinds.iter().filter(|&&other| other != kind);
+            !others.any(|&other| {
+                self.try_edit(restart, Edit::inserting(edit.at, other), edit.at).is_some()
+            })
+        }
+
+        /// Spells tokens for a range, with spaces where they would run into their neighbours.
+        pub(super) fn text_edit(
+            &self,
+            range: Range<usize>,
+            kinds: &[TokenKind],
+        ) -> (Range<usize>, String) {
+            let mut text = String::new();
+            let mut last = self.input.source[..range.start].chars().next_back();
+            for &kind in kinds {
+                let example = self.input.language.terminal(kind).example;
+                if needs_space(last, example) {
+                    text.push(' ');
+                }
+                text.push_str(example);
+                last = example.chars().next_back().or(last);
+            }
+            if needs_space(last, &self.input.source[range.end..]) {
+                text.push(' ');
+            }
+            (range, text)
         }
     }
 
-    /// The cost of an edit that puts a token in place of a slightly wrong spelling of it.
-    fn misspelling(&self, edit: &Edit) -> Option<usize> {
-        let (1, &[kind]) = (edit.deleted, edit.inserted()) else { return None };
-        let (lexeme, (name, meant)) = (self.token(edit.at), self.input.language.tokens[kind.index()]);
-        let (written, meant) = (self.input.source[lexeme.span()].as_bytes(), meant.as_bytes());
-        // Without the ends that they share, one letter or two swapped ones may be left.
-        let start = written.iter().zip(meant).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
-        let end = written[start..].iter().rev().zip(meant[start..].iter().rev()).take_while(|(a, b)| a == b).count();
-        let is_close = match (&written[start..written.len() - end], &meant[start..meant.len() - end]) {
-            ([a, b], [c, d]) => (a, b) == (d, c),
-            (written, meant) => written.len() <= 1 && meant.len() <= 1,
-        };
-        match meant.first().filter(|_| name.starts_with('`') && is_close) {
-            _ if self.unclosed(lexeme) == Some(kind) => Some(4),
-            Some(first) if first.is_ascii_alphabetic() => (meant.len() > 2).then_some(4),
-            // Such as `=` for `==`.
-            first => first.filter(|_| start > 0).map(|_| 7),
+    fn needs_space(last: Option<char>, text: &str) -> bool {
+        let (Some(last), Some(next)) = (last, text.chars().next()) else { return false };
+        if is_in_word(next) {
+            is_in_word(last) || matches!(last, ')' | ']' | '}')
+        } else {
+            is_in_operator(last) && is_in_operator(next)
         }
     }
 
-    /// Spells tokens for a range, with spaces where they would run into their neighbours.
-    fn text_edit(&self, range: Range<usize>, kinds: &[TokenKind]) -> (Range<usize>, String) {
-        let is_word = |c: char| c.is_alphanumeric() || c == '_';
-        let is_sign = |c: char| c.is_ascii_punctuation() && !"()[]{},;_\"'".contains(c);
-        let needs_space = |(a, b)| (is_word(b) && (is_word(a) || ")]}".contains(a))) || (is_sign(a) && is_sign(b));
-        let (before, after) = (&self.input.source[..range.start], &self.input.source[range.end..]);
-        let (mut text, mut last) = (String::new(), before.chars().next_back());
-        let examples = kinds.iter().map(|it| (self.input.language.tokens[it.index()].1, true));
-        for (word, is_new) in examples.chain([(after, false)]) {
-            text.extend(last.zip(word.chars().next()).is_some_and(needs_space).then_some(' '));
-            text.extend(is_new.then_some(word));
-            last = word.chars().next_back().or(last);
-        }
-        (range, text)
+    fn is_in_word(character: char) -> bool {
+        character.is_alphanumeric() || character == '_'
+    }
+
+    fn is_in_operator(character: char) -> bool {
+        character.is_ascii_punctuation() && !"()[]{},;_\"'".contains(character)
     }
 }
 

@@ -1,11 +1,13 @@
 //! Writes the generated file.
 
+mod api;
 mod descent;
 mod docs;
 mod file;
 mod format;
 mod lexer;
 pub(crate) mod notation;
+mod runtime;
 mod table;
 mod typed;
 mod vocabulary;

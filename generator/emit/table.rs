@@ -7,22 +7,17 @@ use askama::Template;
 use super::vocabulary::Vocabulary;
 use super::{docs, format, notation};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Alternative, Grammar, TokenId};
-use crate::options::{Backend, Recovery};
+use crate::grammar::{Grammar, RuleId};
+use crate::options::Recovery;
 use crate::table::{Bracket, Case, Row, RowId, Table};
 
-pub(super) fn render(
-    words: &Vocabulary,
-    backend: Backend,
-    recovery: Recovery,
-) -> Result<String, Diagnostic> {
-    let code = super::render(&TableView {
-        words,
-        grammar: words.grammar,
-        table: words.table,
-        backend,
-        recovery,
-    })?;
+/// How far a case is indented, and how much it has on its line besides its three lists.
+const CASE_INDENT: usize = 12;
+const CASE_FRAME: usize = "Case { on: , tests: &[], body: &[] },".len();
+
+pub(super) fn render(words: &Vocabulary, recovery: Recovery) -> Result<String, Diagnostic> {
+    let view = TableView { words, grammar: words.grammar, table: words.table, recovery };
+    let code = super::render(&view)?;
     format::parse(&code)?;
     Ok(code + "\n")
 }
@@ -33,27 +28,49 @@ struct TableView<'a> {
     words: &'a Vocabulary<'a>,
     grammar: &'a Grammar,
     table: &'a Table,
-    backend: Backend,
     recovery: Recovery,
+}
+
+/// The lists of a case, laid out.
+struct CaseView {
+    on: String,
+    tests: String,
+    body: String,
+}
+
+impl CaseView {
+    /// Whether the body goes on a line of its own.
+    fn breaks_line(&self) -> bool {
+        let lists = [&self.on, &self.tests, &self.body];
+        let length: usize = lists.iter().map(|list| list.len()).sum();
+        let is_broken = lists.iter().any(|list| list.contains('\n'));
+        !is_broken && CASE_INDENT + CASE_FRAME + length > format::WIDTH
+    }
+}
+
+struct NodeView<'a> {
+    kind: &'a str,
+    name: &'a str,
 }
 
 impl TableView<'_> {
     /// The text of a row's rule, if this is the first of the rule's rows.
     fn heading(&self, id: &RowId) -> Vec<String> {
         let rule = self.table[*id].rule;
-        let is_first = id.index() == 0 || self.table.rows[id.index() - 1].rule != rule;
-        let text = is_first.then(|| notation::rule(self.grammar, rule));
-        text.iter().flat_map(|text| text.lines()).map(docs::visible).collect()
+        if id.index() > 0 && self.table.rows[id.index() - 1].rule == rule {
+            return Vec::new();
+        }
+        notation::rule(self.grammar, rule).lines().map(docs::visible).collect()
     }
 
-    /// A case's three lists, and whether they fit on one line.
-    fn case(&self, row: &Row, case: &Case) -> ([String; 3], bool) {
+    fn case(&self, row: &Row, case: &Case) -> CaseView {
         let tests = Vec::from_iter(case.tests.iter().map(|test| self.words.test(test)));
-        let symbols = self.words.symbols(&case.steps(row));
-        let lists = [self.words.set(&case.on, 12), self.fill(&tests, 12), self.fill(&symbols, 12)];
-        let is_short = lists.iter().map(String::len).sum::<usize>() + 29 <= format::WIDTH;
-        let is_whole = is_short || lists.iter().any(|list| list.contains('\n'));
-        (lists, is_whole)
+        let body = self.words.instructions(&case.instructions(row));
+        CaseView {
+            on: self.words.set(&case.on, CASE_INDENT),
+            tests: self.fill(&tests, CASE_INDENT),
+            body: self.fill(&body, CASE_INDENT),
+        }
     }
 
     fn follow(&self, row: &Row) -> Vec<String> {
@@ -68,46 +85,26 @@ impl TableView<'_> {
         rows.iter().map(|row| self.words.row(row)).collect()
     }
 
-    fn spellings(&self) -> Vec<String> {
-        let spellings =
-            self.grammar.tokens.iter().map(|token| token.display_name()).zip(&self.table.examples);
-        spellings.map(|pair| format!("{pair:?}")).collect()
-    }
-
     fn messages(&self) -> Vec<String> {
         self.table.messages.iter().map(|message| format!("{message:?}")).collect()
     }
 
     /// An alternative that makes no node has the root's kind, as a filler.
-    fn nodes(&self) -> Vec<String> {
-        let node =
-            |(id, alternative): (_, &Alternative)| match self.grammar[alternative.rule].is_inline {
-                true => NodeView(self.words.names.node(self.grammar.rules[0].alternatives[0]), ""),
-                false => NodeView(self.words.names.node(id), self.grammar.node_name(id)),
-            };
-        self.grammar.alternatives().map(node).map(|it| it.to_string()).collect()
-    }
-
-    fn brackets(&self) -> Vec<String> {
-        let view = |(token, bracket): &(TokenId, Bracket)| {
-            BracketView { words: self.words, token, bracket }.to_string()
-        };
-        self.table.brackets.iter().map(view).collect()
+    fn nodes(&self) -> Vec<NodeView<'_>> {
+        let names = self.words.names;
+        let root = self.grammar[RuleId::START].alternatives[0];
+        let mut nodes = Vec::new();
+        for (id, alternative) in self.grammar.alternatives() {
+            nodes.push(if self.grammar[alternative.rule].is_inline {
+                NodeView { kind: names.node(root), name: "" }
+            } else {
+                NodeView { kind: names.node(id), name: self.grammar.node_name(id) }
+            });
+        }
+        nodes
     }
 
     fn fill(&self, items: &[String], indent: usize) -> String {
         format::fill(items, ", ", indent)
     }
-}
-
-#[derive(Template)]
-#[template(source = r#"(NodeKind::{{ self.0 }}, {{ self.1|fmt("{:?}") }})"#, ext = "txt")]
-struct NodeView<'a>(&'a str, &'a str);
-
-#[derive(Template)]
-#[template(path = "parser/bracket.rs.j2", escape = "none")]
-struct BracketView<'a> {
-    words: &'a Vocabulary<'a>,
-    token: &'a TokenId,
-    bracket: &'a Bracket,
 }

@@ -10,7 +10,10 @@ use crate::compiled::{Compiled, Loaded};
 use crate::grammar::{AlternativeId, Grammar, TokenId};
 use crate::lower::Role;
 use crate::names::{Names, Scope, snake_case};
-use crate::table::{Op, RowId, Step, Table, Test};
+use crate::table::{self, Case, Instruction, Op, RowId, Table, Test};
+
+/// A set with fewer tokens reads better written out than by a name.
+const LARGE_SET: usize = 6;
 
 pub(super) struct Vocabulary<'a> {
     pub loaded: &'a Loaded,
@@ -19,32 +22,23 @@ pub(super) struct Vocabulary<'a> {
     pub table: &'a Table,
     /// In snake case.
     rows: Vec<String>,
-    /// The large sets of tokens that are used more than once, and their names in snake case.
-    pub sets: Vec<(&'a TokenSet, String)>,
+    /// The large sets of tokens that are used more than once.
+    pub sets: Vec<NamedSet<'a>>,
     set_indices: HashMap<&'a TokenSet, usize>,
+}
+
+pub(super) struct NamedSet<'a> {
+    pub tokens: &'a TokenSet,
+    /// In snake case.
+    pub name: String,
 }
 
 impl<'a> Vocabulary<'a> {
     pub(super) fn new(Compiled { loaded, table, .. }: &'a Compiled) -> Self {
         let Loaded { grammar, names, .. } = loaded;
-        let mut scope = Scope::new("_rule", &[]);
-        let mut rows = vec![String::new(); table.rows.len()];
-        // Rules choose their names first.
-        let mut order = Vec::from_iter(table.rows());
-        order.sort_by_key(|(_, row)| row.role != Role::Rule);
-        for (id, row) in order {
-            let rule = names.function(row.rule);
-            rows[id.index()] = scope.claim(&match row.role {
-                Role::Rule => rule.to_owned(),
-                Role::Operand(level) => format!("{rule}_level{level}"),
-                Role::Group => format!("{rule}_part"),
-                Role::Seed => format!("{rule}_operand"),
-                Role::Tail => format!("{rule}_rest"),
-                Role::Alias(token) => format!("{}_token", snake_case(names.token(token))),
-            });
-        }
+        let rows = name_rows(table, names);
         let sets = name_sets(table, &rows);
-        let set_indices = sets.iter().enumerate().map(|(index, it)| (it.0, index)).collect();
+        let set_indices = sets.iter().enumerate().map(|(index, set)| (set.tokens, index)).collect();
         Self { loaded, grammar, names, table, rows, sets, set_indices }
     }
 
@@ -69,7 +63,8 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub(super) fn set_name(&self, tokens: &TokenSet) -> Option<&str> {
-        self.set_indices.get(tokens).map(|&index| self.sets[index].1.as_str())
+        let index = *self.set_indices.get(tokens)?;
+        Some(&self.sets[index].name)
     }
 
     /// The set as a slice: its constant, or else its tokens as `fill` lays them out.
@@ -80,8 +75,9 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
-    pub(super) fn symbols(&self, steps: &[Step]) -> Vec<String> {
-        steps.iter().map(|step| SymbolView { words: self, step }.to_string()).collect()
+    pub(super) fn instructions(&self, instructions: &[Instruction]) -> Vec<String> {
+        let spell = |instruction| InstructionView { words: self, instruction }.to_string();
+        instructions.iter().map(spell).collect()
     }
 
     pub(super) fn test(&self, test: &Test) -> String {
@@ -89,44 +85,78 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn predicate(&self, path: &str) -> usize {
-        self.loaded.types.predicates.iter().position(|it| it == path).unwrap_or(0)
+        self.loaded.types.predicates.iter().position(|other| other == path).unwrap_or(0)
     }
 }
 
-/// A set is named for the row that begins with exactly its tokens, or else for the first that uses it.
-fn name_sets<'a>(table: &'a Table, row_names: &[String]) -> Vec<(&'a TokenSet, String)> {
-    const LARGE: usize = 6;
-    let mut firsts = HashMap::new();
-    let (mut sets, mut counts) = (Vec::new(), HashMap::new());
+fn name_rows(table: &Table, names: &Names) -> Vec<String> {
+    // Rules choose their names first.
+    let mut order = Vec::from_iter(table.rows());
+    order.sort_by_key(|(_, row)| row.role != Role::Rule);
+
+    let mut scope = Scope::new("_rule", &[]);
+    let mut row_names = vec![String::new(); table.rows.len()];
+    for (id, row) in order {
+        let rule = names.function(row.rule);
+        let wish = match row.role {
+            Role::Rule => rule.to_owned(),
+            Role::Operand(level) => format!("{rule}_level{level}"),
+            Role::Group => format!("{rule}_part"),
+            Role::Seed => format!("{rule}_operand"),
+            Role::Tail => format!("{rule}_rest"),
+            Role::Alias(token) => format!("{}_token", snake_case(names.token(token))),
+        };
+        row_names[id.index()] = scope.claim(&wish);
+    }
+    row_names
+}
+
+/// A set is named for the row that begins with exactly its tokens, or else for one that uses it.
+fn name_sets<'a>(table: &'a Table, row_names: &[String]) -> Vec<NamedSet<'a>> {
+    let mut rows_by_first: HashMap<TokenSet, &String> = HashMap::new();
     for (row, name) in table.rows.iter().zip(row_names) {
-        let first = TokenSet::from_iter(row.cases.iter().flat_map(|case| case.on.iter()));
-        firsts
-            .entry(first)
-            .and_modify(|it: &mut &String| *it = std::cmp::min_by_key(*it, name, |it| it.len()))
-            .or_insert(name);
-        for case in &row.cases {
-            let paths = case
-                .tests
-                .iter()
-                .flat_map(|test| if let Test::Peek(paths) = test { &paths[..] } else { &[] });
-            for set in paths.flatten().chain([&case.on]).filter(|set| set.iter().count() >= LARGE) {
-                let count = counts.entry(set).or_insert(0);
-                *count += 1;
-                sets.extend((*count == 2).then_some((set, name)));
+        let first = row.cases.iter().flat_map(|case| case.on.iter()).collect();
+        let shortest = rows_by_first.entry(first).or_insert(name);
+        if name.len() < shortest.len() {
+            *shortest = name;
+        }
+    }
+
+    let mut scope = Scope::new("_set", &[]);
+    let mut uses = HashMap::new();
+    let mut sets = Vec::new();
+    for (row, user) in table.rows.iter().zip(row_names) {
+        for tokens in row.cases.iter().flat_map(sets_of) {
+            let count = uses.entry(tokens).or_insert(0);
+            *count += 1;
+            if *count == 2 && tokens.iter().count() >= LARGE_SET {
+                let wish = match rows_by_first.get(tokens) {
+                    Some(row) => format!("{row}_start"),
+                    None => format!("{user}_tokens"),
+                };
+                sets.push(NamedSet { tokens, name: scope.claim(&wish) });
             }
         }
     }
-    let mut scope = Scope::new("_set", &[]);
-    let wish =
-        |set, user| firsts.get(set).map_or(format!("{user}_tokens"), |row| format!("{row}_start"));
-    sets.into_iter().map(|(set, user)| (set, scope.claim(&wish(set, user)))).collect()
+    sets
+}
+
+fn sets_of(case: &Case) -> Vec<&TokenSet> {
+    let mut sets = Vec::new();
+    for test in &case.tests {
+        if let Test::Peek(paths) = test {
+            sets.extend(paths.iter().flatten());
+        }
+    }
+    sets.push(&case.on);
+    sets
 }
 
 #[derive(Template)]
-#[template(path = "parser/symbol.rs.j2", escape = "none")]
-struct SymbolView<'a> {
+#[template(path = "parser/instruction.rs.j2", escape = "none")]
+struct InstructionView<'a> {
     words: &'a Vocabulary<'a>,
-    step: &'a Step,
+    instruction: &'a Instruction,
 }
 
 #[derive(Template)]
@@ -137,7 +167,7 @@ struct TestView<'a> {
 }
 
 impl TestView<'_> {
-    fn symbols(&self, ops: &[Op]) -> String {
-        self.words.symbols(&Op::steps(ops, 0)).join(", ")
+    fn body(&self, ops: &[Op]) -> String {
+        self.words.instructions(&table::instructions(ops, 0)).join(", ")
     }
 }

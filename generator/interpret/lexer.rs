@@ -1,156 +1,137 @@
-// The interpreter's lexer: the DFA as a table, inside the same run-time code as a generated lexer.
+//! The DFA as a table, inside the same run-time code as a generated lexer.
 
-include!("../../templates/runtime/lexer/indentation.rs");
-include!("../../templates/runtime/lexer/layout.rs");
-include!("../../templates/runtime/lexer/modes.rs");
-include!("../../templates/runtime/lexer/scan.rs");
-include!("../../templates/runtime/lexer/skip.rs");
-include!("../../templates/runtime/lexer/split.rs");
-include!("../../templates/runtime/lexer/stored.rs");
-include!("../../templates/runtime/lexer/trail.rs");
-include!("../../templates/runtime/lexer/until.rs");
+use super::TokenKind;
+use super::cursor::Lexed;
+use super::language::Blocks;
+use super::layout::{Layout, Lines, Pair};
+use super::modes::{Modes, Transition};
+use super::scan::{Quote, Scanned, is_match, settle};
+use super::split::{Fragment, split};
+use super::token::{Lexeme, text_start};
+use super::trail::Trail;
+use super::until::{Closer, Cut};
+use crate::compiled::Loaded;
+use crate::grammar;
+use crate::lexer::{self, Alphabet, Automaton, Dfa};
 
-#[derive(Clone)]
-struct Input<'src> {
-    source: &'src str,
-    language: &'src Language<'src>,
-    stored: Stored,
-    /// The tokens before they were split, if the grammar splits any.
-    unsplit: Option<Stored>,
+/// The tokens as the parser takes them.
+pub(super) fn lex(source: &str, loaded: &Loaded) -> Lexed {
+    let lexed = read_all(source, loaded);
+    if loaded.lexer.pieces.is_empty() {
+        return lexed;
+    }
+    let fragment =
+        |piece: &lexer::Piece| Fragment { kind: TokenKind::of(piece.kind), length: piece.length };
+    let mut splits = Vec::new();
+    for pieces in &loaded.lexer.pieces {
+        splits.push(Vec::from_iter(pieces.lexemes.iter().map(fragment)));
+    }
+    split(lexed, source, &Vec::from_iter(splits.iter().map(Vec::as_slice)))
 }
 
-impl<'src> Input<'src> {
-    fn new(
-        source: &'src str,
-        language: &'src Language<'src>,
-        grammar: &crate::grammar::Grammar,
-        lexer: &crate::lexer::Lexer,
-    ) -> Self {
-        let fitting = if u32::try_from(source.len()).is_ok() { source } else { "" };
-        let stored = table_lexer::lex(fitting, grammar, lexer);
-        let unsplit = (!lexer.pieces.is_empty()).then(|| stored.clone());
-        Self { source, language, stored: table_lexer::split(stored, source, lexer), unsplit }
-    }
-
-    fn lexemes(&self, from: usize) -> impl Iterator<Item = Lexeme> + '_ {
-        self.stored.lexemes(from)
-    }
-
-    fn cursor(&self) -> Cursor<'_> {
-        self.stored.cursor()
-    }
-
-    /// What a generated `tokenize` yields.
-    fn into_tokens(self) -> impl Iterator<Item = Token<'src>> {
-        into_tokens(self.source, || self.unsplit.unwrap_or(self.stored))
-    }
-}
-
-mod table_lexer {
-    use super::{
-        Closer, Layout, Lexeme, Lines, Modes, Scanned, Stored, TokenKind, Trail, Transition, settle,
+pub(super) fn read_all(source: &str, loaded: &Loaded) -> Lexed {
+    let Loaded { grammar, lexer, .. } = loaded;
+    let is_skipped = |lexeme: Lexeme| grammar[lexeme.kind.id()].is_skipped;
+    let Some(layout) = &grammar.lexicon.layout else {
+        let mut lexed = Lexed::for_source(source);
+        read(source, loaded, |lexeme| lexed.push(lexeme, is_skipped(lexeme)));
+        return lexed.finish(source);
     };
-    use crate::grammar::{self, Grammar, TokenId};
-    use crate::lexer::{self, Alphabet, Automaton, Dfa, Lexer};
 
-    pub(super) fn lex(source: &str, grammar: &Grammar, lexer: &Lexer) -> Stored {
-        let is_skipped = |lexeme: Lexeme| grammar.tokens[lexeme.kind.index()].is_skipped;
-        let Some(layout) = &grammar.lexicon.layout else {
-            let mut stored = Stored::for_source(source);
-            read(source, grammar, lexer, |lexeme| stored.push(lexeme, is_skipped(lexeme)));
-            return stored.finish(source);
-        };
-        let pair = |(first, second)| (kind(first), kind(second));
-        let layout = Layout {
-            line_break: kind(layout.line_break),
-            newline: kind(layout.newline),
-            indentation: layout.indentation.map(pair),
-            bad_dedent: kind(layout.bad_dedent),
-            bad_tabs: kind(layout.bad_tabs),
-            brackets: &layout.brackets.iter().copied().map(pair).collect::<Vec<_>>(),
-            block_openers: &lexer.block_openers.iter().copied().map(kind).collect::<Vec<_>>(),
-        };
-        let mut lines = Lines::new(source);
-        read(source, grammar, lexer, |lexeme| lines.push(&layout, lexeme, is_skipped(lexeme)));
-        lines.finish(&layout)
+    let kind = TokenKind::of;
+    let pair = |&(opener, closer)| Pair { opener: kind(opener), closer: kind(closer) };
+    let layout = Layout {
+        line_break: kind(layout.line_break),
+        newline: kind(layout.newline),
+        blocks: blocks(grammar),
+        bad_dedent: kind(layout.bad_dedent),
+        bad_tabs: kind(layout.bad_tabs),
+        brackets: &Vec::from_iter(layout.brackets.iter().map(pair)),
+        block_openers: &Vec::from_iter(lexer.block_openers.iter().copied().map(kind)),
+    };
+    let mut lines = Lines::new(source);
+    read(source, loaded, |lexeme| lines.push(&layout, lexeme, is_skipped(lexeme)));
+    lines.finish(&layout)
+}
+
+pub(super) fn blocks(grammar: &grammar::Grammar) -> Option<Blocks> {
+    let (indent, dedent) = grammar.indentation()?;
+    Some(Blocks { indent: TokenKind::of(indent), dedent: TokenKind::of(dedent) })
+}
+
+fn read(source: &str, Loaded { grammar, lexer, .. }: &Loaded, mut push: impl FnMut(Lexeme)) {
+    let mut quotes = Vec::new();
+    for quote in &lexer.quotes {
+        quotes.push(Quote { opening: &quote.opening, closing: quote.closing });
     }
+    let mut trails = Vec::from_iter(lexer.modes.iter().map(|_| Trail::new(source)));
+    let mut modes = Modes::new(grammar.lexicon.start_mode.index());
+    let mut at = 0;
+    while at < source.len() {
+        let mode = &lexer.modes[modes.current];
+        let mut scanned = (TokenKind::Unknown, at);
+        if let Some(prologue) = &lexer.prologue
+            && at == text_start(source)
+        {
+            scanned = scan(prologue, &lexer.alphabet, source, at, &mut Trail::new(source));
+        }
+        if !is_match(scanned) {
+            scanned = scan(mode, &lexer.alphabet, source, at, &mut trails[modes.current]);
+        }
+        let (kind, end) = settle(source, at, scanned, &quotes);
+        modes.follow(transition(mode, kind));
+        push(Lexeme::new(kind, at, end));
+        at = end;
+    }
+}
 
-    fn read(source: &str, grammar: &Grammar, lexer: &Lexer, mut push: impl FnMut(Lexeme)) {
-        let lexicon = &grammar.lexicon;
-        let quotes: Vec<_> = lexer.quotes.iter().map(|quote| (quote.opening.as_str(), quote.closing)).collect();
-        let text_start = if source.starts_with('\u{feff}') { 3 } else { 0 };
-        let mut trails: Vec<Trail> = lexer.modes.iter().map(|_| Trail::new(source)).collect();
-        let mut modes = Modes::new(lexicon.start_mode.index());
-        let mut at = 0;
-        while at < source.len() {
-            let (mode, trail) = (&lexer.modes[modes.current], &mut trails[modes.current]);
-            let scanned = (lexer.prologue.as_ref().filter(|_| at == text_start))
-                .map(|prologue| {
-                    scan(prologue, &lexer.alphabet, source, at, &mut Trail::new(source))
-                })
-                .filter(|scanned| scanned.0 != TokenKind::Unknown)
-                .unwrap_or_else(|| scan(mode, &lexer.alphabet, source, at, trail));
-            let (kind, end) = settle(source, at, scanned, &quotes);
-            modes.follow(transition(mode, kind));
-            push(Lexeme::new(kind, at, end));
-            at = end;
+fn scan(
+    automaton: &Automaton,
+    alphabet: &Alphabet,
+    source: &str,
+    start: usize,
+    trail: &mut Trail,
+) -> Scanned {
+    let Automaton { dfa, watched, outcomes, .. } = automaton;
+    let mut state = Dfa::START;
+    let mut at = start;
+    let mut longest = (TokenKind::Unknown, start);
+    let mut closer = None;
+    for character in source[start..].chars() {
+        let Some(next) = dfa.next(state, alphabet.class_of(character)) else { break };
+        state = next;
+        at += character.len_utf8();
+        if let Some(pattern) = dfa.accepts[state] {
+            longest = (TokenKind::of(outcomes[pattern].token), at);
+            closer = outcomes[pattern].closer.as_ref();
+        } else if trail.is_kept()
+            && let Ok(number) = watched.binary_search(&state)
+            && trail.is_dead_end(number, at, longest)
+        {
+            break;
         }
     }
+    let scanned = trail.back_up(longest, at);
+    closer.map_or(scanned, |closer| close(closer, source, start, scanned))
+}
 
-    fn scan(
-        automaton: &Automaton,
-        alphabet: &Alphabet,
-        source: &str,
-        start: usize,
-        trail: &mut Trail,
-    ) -> Scanned {
-        let Automaton { dfa, watched, outcomes, .. } = automaton;
-        let (mut state, mut at) = (Dfa::START, start);
-        let (mut longest, mut closer) = ((TokenKind::Unknown, start), None);
-        for c in source[start..].chars() {
-            let Some(next) = dfa.next(state, alphabet.class_of(c)) else { break };
-            (state, at) = (next, at + c.len_utf8());
-            if let Some(pattern) = dfa.accepts[state] {
-                (longest, closer) =
-                    ((kind(outcomes[pattern].token), at), outcomes[pattern].closer.as_ref());
-            } else if trail.is_kept()
-                && watched.binary_search(&state).is_ok_and(|it| trail.is_dead_end(it, at, longest))
-            {
-                break;
-            }
-        }
-        let scanned = trail.back_up(longest, at);
-        closer.map_or(scanned, |closer| close(closer, source, start, scanned))
-    }
+fn close(closer: &lexer::Closer, source: &str, start: usize, opener: Scanned) -> Scanned {
+    let cuts = closer.cuts.as_ref();
+    let closer = Closer {
+        parts: &Vec::from_iter(closer.parts.iter().map(String::as_str)),
+        cuts: cuts
+            .map(|cuts| cuts.each_ref().map(|cut| Cut { count: cut.count, ranges: &cut.run })),
+        is_nested: closer.is_nested,
+        inner_openers: &Vec::from_iter(closer.inner_openers.iter().map(String::as_str)),
+    };
+    closer.close(source, start, opener)
+}
 
-    fn close(closer: &lexer::Closer, source: &str, start: usize, opener: Scanned) -> Scanned {
-        let [parts, inner_openers] = [&closer.parts, &closer.inner_openers]
-            .map(|texts| texts.iter().map(String::as_str).collect::<Vec<_>>());
-        let cuts = closer.cuts.as_ref().map(|cuts| cuts.each_ref().map(|cut| (cut.count, &cut.run[..])));
-        Closer { parts: &parts, cuts, is_nested: closer.is_nested, inner_openers: &inner_openers }
-            .close(source, start, opener)
-    }
-
-    fn transition(mode: &Automaton, found: TokenKind) -> Transition {
-        match mode.transitions.get(&found.id()).copied() {
-            Some(grammar::Transition::Push(to)) => Transition::Push(to.index()),
-            Some(grammar::Transition::Switch(to)) => Transition::Switch(to.index()),
-            Some(grammar::Transition::Pop) => Transition::Pop,
-            None => Transition::Stay,
-        }
-    }
-
-    pub(super) fn split(stored: Stored, source: &str, lexer: &Lexer) -> Stored {
-        if lexer.pieces.is_empty() {
-            return stored;
-        }
-        let lexemes =
-            |pieces: &lexer::Pieces| pieces.lexemes.iter().map(|piece| (kind(piece.kind), piece.length)).collect();
-        let splits: Vec<Vec<_>> = lexer.pieces.iter().map(lexemes).collect();
-        stored.split(source, &splits.iter().map(Vec::as_slice).collect::<Vec<_>>())
-    }
-
-    fn kind(token: TokenId) -> TokenKind {
-        TokenKind::from_index(token.index())
+fn transition(mode: &Automaton, kind: TokenKind) -> Transition {
+    match mode.transitions.get(&kind.id()) {
+        Some(grammar::Transition::Push(to)) => Transition::Push(to.index()),
+        Some(grammar::Transition::Switch(to)) => Transition::Switch(to.index()),
+        Some(grammar::Transition::Pop) => Transition::Pop,
+        None => Transition::Stay,
     }
 }

@@ -1,6 +1,15 @@
-//! Drives the engine's panic-mode parser one step at a time, so that each step can be shown.
+//! Drives the engine's panic-mode parser one move at a time, so that each can be shown.
 
-use super::{Action, Interpreter, Lexeme, Piece, Recovery, Symbol, Taken, TokenKind};
+use super::builder::Builder;
+use super::cursor::Lexed;
+use super::driver::Stack;
+use super::input::Input;
+use super::language::{Instruction, Language};
+use super::records::Records;
+use super::recovery::Recovery;
+use super::synch::{self, Action};
+use super::token::Lexeme;
+use super::{Interpreter, TokenKind};
 use crate::grammar::TokenId;
 use crate::table::RowId;
 
@@ -14,7 +23,7 @@ pub(crate) enum Move {
 }
 
 impl Interpreter<'_> {
-    /// Parses tokens, the last of which is the end, and hands each step to `visit` until that fails.
+    /// Parses tokens, the last of which is the end, and hands each move to `visit` until that fails.
     /// The table must have no markers.
     pub(crate) fn trace<E>(
         &self,
@@ -22,41 +31,40 @@ impl Interpreter<'_> {
         tokens: &[TokenId],
         mut visit: impl FnMut(Move) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (input, start) = (self.input(""), [Symbol::Call(start.0 as u16)]);
-        let mut parser = Recovery::new(&input, &start);
-        let piece = |token: &TokenId| Piece {
-            lexeme: Lexeme::new(TokenKind::from_index(token.index()), 0, 0),
-            is_missing: false,
-        };
-        parser.ahead = tokens.iter().rev().map(piece).collect();
+        // Each token is to get its moves: none is taken for a fault, or runs into the next.
+        let language = Language { faults: &[], ..self.language };
+        let mut lexed = Lexed::for_source("");
+        for (offset, &token) in tokens.iter().enumerate() {
+            lexed.push(Lexeme::new(TokenKind::of(token), offset, offset), false);
+        }
+        let input = Input::new("", &language, |_| lexed);
+
+        let call = [Instruction::Call(start.index() as u16)];
+        let builder = Builder::new(Records::for_source(""));
+        let mut parser = Recovery::new(&input, builder, synch::STRATEGY);
+        parser.window.open(input.cursor(0), 0);
+        parser.stack = parser.machine.load(&Stack::new(&call));
         loop {
-            let step = match parser.step() {
-                Action::Derive => Move::Derive(parser.case_on_top()),
-                Action::Match if parser.ahead.len() == 1 => return Ok(()),
+            let next = match parser.make_move() {
+                Action::Derive => Move::Derive(case_on_top(&parser)),
+                Action::Match if parser.stack.rest[0] == Instruction::END => return Ok(()),
                 Action::Match => {
-                    parser.take_match();
+                    parser.window.take(parser.stack, 0, 0);
+                    parser.stack.rest = &parser.stack.rest[1..];
                     Move::Match
                 }
                 Action::SkipInput => {
-                    parser.ahead.pop();
+                    parser.window.remove(parser.window.next());
                     Move::SkipInput
                 }
                 Action::SkipTop => Move::SkipTop,
             };
-            visit(step)?;
+            visit(next)?;
         }
     }
 }
 
-impl Recovery<'_> {
-    fn case_on_top(&self) -> usize {
-        let cases = self.input.language.rows[usize::from(self.state.row)].cases;
-        cases.iter().position(|case| case.2 == self.state.rest).expect("a case was just derived")
-    }
-
-    fn take_match(&mut self) {
-        let taken = |piece| Taken { piece, state: self.state, logged: 0, looked: 0 };
-        self.taken.extend(self.ahead.pop().map(taken));
-        self.state.rest = &self.state.rest[1..];
-    }
+fn case_on_top(parser: &Recovery<'_>) -> usize {
+    let cases = parser.input.language.row(parser.stack.row).cases;
+    cases.iter().position(|case| case.body == parser.stack.rest).expect("a case was just derived")
 }

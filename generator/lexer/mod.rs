@@ -25,7 +25,7 @@ pub(crate) use keywords::Keywords;
 pub(crate) use nfa::Nfa;
 pub(crate) use overrun::watched_states;
 pub(crate) use soft::SoftKeyword;
-pub(crate) use split::Pieces;
+pub(crate) use split::{Piece, Pieces};
 pub(crate) use until::Closer;
 
 use crate::diagnostic::Diagnostic;

@@ -34,7 +34,7 @@ type Sequence = (RuleId, Vec<Part>);
 /// Each opener's closer.
 type Pairs = BTreeMap<TokenId, TokenId>;
 
-pub(super) fn derive(grammar: &Grammar) -> Vec<(TokenId, Bracket)> {
+pub(super) fn derive(grammar: &Grammar) -> BTreeMap<TokenId, Bracket> {
     let mut sequences = Vec::new();
     for alternative in grammar.alternatives.iter().filter(|it| it.error.is_none()) {
         collect(grammar, alternative.rule, &alternative.body, &mut sequences);
@@ -68,7 +68,7 @@ pub(super) fn derive(grammar: &Grammar) -> Vec<(TokenId, Bracket)> {
     brackets.extend(pairs.iter().flat_map(|(&opener, &closer)| {
         [(opener, Bracket::Opens(closer)), (closer, Bracket::Closes)]
     }));
-    brackets.into_iter().collect()
+    brackets
 }
 
 /// The tokens that `closer` closes, if it always closes one. Only sequences of at most `widest`

@@ -3,16 +3,18 @@
 mod brackets;
 mod build;
 mod examples;
+mod instructions;
 mod notes;
 mod simplify;
-mod steps;
+
+use std::collections::BTreeMap;
 
 pub(crate) use brackets::Bracket;
 pub(crate) use build::{MAX_INVENTION, MAX_ROWS, TooLarge, build};
 pub(crate) use examples::examples;
-pub(crate) use notes::{Note, Occasion};
+pub(crate) use instructions::{Instruction, instructions};
+pub(crate) use notes::{Fault, Note, Occasion};
 pub(crate) use simplify::inline_helpers;
-pub(crate) use steps::Step;
 
 use crate::analyse::TokenSet;
 use crate::grammar::{AlternativeId, RuleId, TokenId};
@@ -26,9 +28,8 @@ pub(crate) struct Table {
     /// What `Op::Report` says.
     pub messages: Vec<String>,
     pub notes: Vec<Note>,
-    pub brackets: Vec<(TokenId, Bracket)>,
-    /// Tokens by which the lexer reports an error.
-    pub faults: Vec<(TokenId, &'static str)>,
+    pub brackets: BTreeMap<TokenId, Bracket>,
+    pub faults: Vec<Fault>,
     /// For each token, a text that a quick fix can insert.
     pub examples: Vec<String>,
 }
@@ -68,7 +69,7 @@ pub(crate) enum Test {
     Function { expected: bool, path: String },
 }
 
-/// A step of a case. `Mark::Before` counts the case's own ops.
+/// A part of a case, with its marks by name. `Mark::Before` counts the case's own ops.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
     /// Takes the token that chose the case.

@@ -23,38 +23,45 @@ pub(crate) enum Occasion {
     Unexpected,
 }
 
+/// A token by which the lexer reports an error.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub token: TokenId,
+    pub message: &'static str,
+}
+
 pub(super) fn collect(grammar: &Grammar, rows: &[Row]) -> Vec<Note> {
-    let mut rows_of = vec![Vec::new(); grammar.rules.len()];
-    rows.iter()
-        .enumerate()
-        .for_each(|(index, row)| rows_of[row.rule.index()].push((RowId::new(index), row.role)));
-    // A soft keyword is not worth listing where it could only be a name.
-    let alias = |(index, row): (usize, &Row)| match row.role {
-        Role::Alias(token) => Some(Note {
-            occasion: Occasion::Describe,
-            rows: vec![RowId::new(index)],
-            found: Vec::new(),
-            text: grammar[token].display_name(),
-        }),
-        _ => None,
-    };
-    let mut notes = Vec::from_iter(rows.iter().enumerate().filter_map(alias));
-    for (rule, rows) in grammar.rules.iter().zip(rows_of) {
+    let mut notes = Vec::new();
+    let mut rows_by_rule = vec![Vec::new(); grammar.rules.len()];
+    for (index, row) in rows.iter().enumerate() {
+        let id = RowId::new(index);
+        if let Role::Alias(token) = row.role {
+            // A soft keyword is not worth listing where it could only be a name.
+            let text = grammar[token].display_name();
+            notes.push(Note { occasion: Occasion::Describe, rows: vec![id], found: vec![], text });
+        } else {
+            rows_by_rule[row.rule.index()].push(id);
+        }
+    }
+
+    for (rule, own_rows) in grammar.rules.iter().zip(rows_by_rule) {
         let mut add = |occasion, found: &[TokenId], text: &str| {
-            let applies = |role| match role {
-                Role::Alias(_) => false,
-                Role::Rule | Role::Operand(_) => true,
-                _ => occasion == Occasion::Unexpected,
-            };
-            let rows = Vec::from_iter(rows.iter().filter(|it| applies(it.1)).map(|it| it.0));
-            notes.extend((!rows.is_empty()).then(|| Note {
-                occasion,
-                rows,
-                found: found.to_vec(),
-                text: text.to_owned(),
-            }));
+            let mut noted = own_rows.clone();
+            if occasion != Occasion::Unexpected {
+                noted.retain(|id| matches!(rows[id.index()].role, Role::Rule | Role::Operand(_)));
+            }
+            if !noted.is_empty() {
+                notes.push(Note {
+                    occasion,
+                    rows: noted,
+                    found: found.to_vec(),
+                    text: text.into(),
+                });
+            }
         };
-        rule.description.iter().for_each(|text| add(Occasion::Describe, &[], text));
+        if let Some(description) = &rule.description {
+            add(Occasion::Describe, &[], description);
+        }
         for phrase in &rule.phrases {
             let occasion =
                 if phrase.place == Place::Start { Occasion::Missing } else { Occasion::Unexpected };
@@ -64,12 +71,13 @@ pub(super) fn collect(grammar: &Grammar, rows: &[Row]) -> Vec<Note> {
     notes
 }
 
-pub(super) fn faults(grammar: &Grammar) -> Vec<(TokenId, &'static str)> {
-    let faults = grammar.lexicon.layout.iter().flat_map(|layout| {
-        [
-            (layout.bad_dedent, "this line's indentation matches no enclosing block"),
-            (layout.bad_tabs, "this line's indentation mixes tabs and spaces, so that its depth depends on the width of a tab"),
-        ]
-    });
-    faults.collect()
+pub(super) fn faults(grammar: &Grammar) -> Vec<Fault> {
+    let Some(layout) = &grammar.lexicon.layout else { return Vec::new() };
+    let bad_dedent = "this line's indentation matches no enclosing block";
+    let bad_tabs = "this line's indentation mixes tabs and spaces, \
+        so that its depth depends on the width of a tab";
+    vec![
+        Fault { token: layout.bad_dedent, message: bad_dedent },
+        Fault { token: layout.bad_tabs, message: bad_tabs },
+    ]
 }

@@ -1,16 +1,41 @@
+/// Recovery would hide a fault in a fast engine, so it must not have built the tree of valid input.
+fn check_engine((tree, errors): &(Tree<'_>, Vec<SyntaxError>), found: &str, fast: &str) {
+    if !errors.is_empty() {
+        return assert_eq!(found, "Recovery");
+    }
+    // The descent engine leaves deep nesting to the table engine.
+    const SHALLOW: usize = 32;
+    let is_excused = found == "Table" && depth(tree) > SHALLOW;
+    assert!(found == fast || is_excused, "valid input went to {found}, and not to {fast}");
+}
+
+fn depth(tree: &Tree<'_>) -> usize {
+    let mut depth = 0;
+    let mut deepest = 0;
+    for event in tree.root().walk() {
+        match event {
+            Event::Enter(_) => depth += 1,
+            Event::Leave(_) => depth -= 1,
+            Event::Token(_) => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
+}
+
 /// Checks what must hold of any parse, and writes out all that a user can see of it.
 fn describe(
     source: &str,
     (tree, errors): (Tree<'_>, Vec<SyntaxError>),
     name: impl Fn(TokenKind) -> String,
 ) -> String {
-    assert!(
-        tree.tokens().map(|token| token.text()).collect::<String>() == source,
-        "tokens add up to the source"
-    );
+    let texts: String = tree.tokens().map(|token| token.text()).collect();
+    assert!(texts == source, "tokens add up to the source");
+
     let mut text = format!("{tree}\n");
     // The span of each open node, and where its last child ended.
-    let (mut open, mut offset) = (Vec::from([0..source.len(); 1]), 0);
+    let mut open = Vec::from([0..source.len(); 1]);
+    let mut offset = 0;
     for event in tree.root().walk() {
         let span = match event {
             Event::Enter(node) => node.span(),
@@ -32,10 +57,8 @@ fn describe(
         }
     }
     for error in errors {
-        assert!(
-            source.get(error.span()).is_some()
-                && error.edits().iter().all(|it| source.get(it.0.clone()).is_some())
-        );
+        assert!(source.get(error.span()).is_some());
+        assert!(error.edits().iter().all(|(range, _)| source.get(range.clone()).is_some()));
         let expected: Vec<_> = error.expected().iter().map(|&kind| name(kind)).collect();
         text +=
             &format!("\n{error} @ {:?} [{}] {:?}", error.span(), expected.join(" "), error.edits());

@@ -90,7 +90,9 @@ impl Outcome {
 }
 
 pub fn interpret(parser: &Parser, input: &str, recovery: Recovery) -> Outcome {
-    Outcome::new(&describe(input, parser.parse(input, recovery), |kind| parser.name(kind)))
+    let parsed = parser.parse(input, recovery);
+    check_engine(&parsed, &ellone::unstable::engine(&parsed.0), "Table");
+    Outcome::new(&describe(input, parsed, |kind| parser.name(kind)))
 }
 
 /// A grammar and some inputs.
@@ -121,7 +123,7 @@ pub fn agree(cases: &[Case], flags: &[&str]) -> Vec<Vec<Outcome>> {
     let (mut files, mut modules) = (Vec::new(), String::new());
     for (grammar, case) in grammars.iter().zip(cases) {
         for backend in BACKENDS {
-            write!(modules, "parser{},", files.len()).unwrap();
+            write!(modules, "parser{}: {backend:?},", files.len()).unwrap();
             files.push((
                 format!("parser{}.rs", files.len()),
                 grammar.generate(backend, case.recovery).unwrap(),

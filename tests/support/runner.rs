@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 
 macro_rules! parsers {
-    ($($name:ident,)*) => {
+    ($($name:ident: $fast:ident,)*) => {
         $(mod $name;)*
 
         mod described {
@@ -12,7 +12,9 @@ macro_rules! parsers {
                 include!("describe.rs");
 
                 pub fn run(source: &str) -> String {
-                    describe(source, parse_resilient(source), |kind| kind.to_string())
+                    let parsed = parse_resilient(source);
+                    check_engine(&parsed, &format!("{:?}", parsed.0.engine()), stringify!($fast));
+                    describe(source, parsed, |kind| kind.to_string())
                 }
             })*
         }

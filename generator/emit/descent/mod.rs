@@ -22,6 +22,12 @@ pub(super) struct Plan {
     levels: HashMap<RowId, (RowId, u32)>,
 }
 
+/// The function that parses a row, and what it is given for `min`.
+pub(super) struct Callee {
+    pub row: RowId,
+    pub min: Option<u32>,
+}
+
 struct Function {
     body: Block,
     /// Operators below this level ask for the parameter `min`. Zero if it has none.
@@ -74,10 +80,10 @@ pub(super) fn plan(words: &Vocabulary) -> Plan {
 }
 
 impl Plan {
-    /// The row whose function parses this one, and what it is given for `min`.
-    pub(super) fn callee(&self, row: &RowId) -> (RowId, Option<u32>) {
-        let (callee, min) = self.levels.get(row).copied().unwrap_or((*row, 0));
-        (callee, (self.functions[&callee].highest_min > 0).then_some(min))
+    pub(super) fn callee(&self, row: &RowId) -> Callee {
+        let (row, min) = self.levels.get(row).copied().unwrap_or((*row, 0));
+        let takes_min = self.functions[&row].highest_min > 0;
+        Callee { row, min: if takes_min { Some(min) } else { None } }
     }
 
     /// Puts a check into each cycle of calls, and into each long chain.
@@ -86,7 +92,7 @@ impl Plan {
             let mut callees = Vec::new();
             visit(&function.body, &mut |it| {
                 if let Statement::Call(row, _) = it {
-                    callees.push(self.callee(row).0)
+                    callees.push(self.callee(row).row)
                 }
             });
             callees

@@ -12,19 +12,21 @@ use crate::table::{RowId, Test};
 
 pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan) -> Result<String, Diagnostic> {
     let functions = format::pretty(&crate::emit::render(&Functions { words, plan })?)?;
-    let is_used = |(_, name): &&(_, String)| functions.contains(&format!("{name}!"));
-    let pattern = |(set, name): &(&TokenSet, String)| {
-        (name.clone(), format::fill(&words.tokens(set), " | ", 4))
-    };
-    let patterns = words.sets.iter().filter(is_used).map(pattern).collect();
+    let mut patterns = Vec::new();
+    for set in &words.sets {
+        if functions.contains(&format!("{}!", set.name)) {
+            patterns.push((set.name.as_str(), format::fill(&words.tokens(set.tokens), " | ", 4)));
+        }
+    }
     Ok(crate::emit::render(&Patterns { patterns })? + &functions)
 }
 
 /// The sets that the functions share, as macros, since they stand in patterns.
 #[derive(Template)]
 #[template(path = "parser/patterns.rs.j2", escape = "none")]
-struct Patterns {
-    patterns: Vec<(String, String)>,
+struct Patterns<'a> {
+    /// Each name, with its pattern.
+    patterns: Vec<(&'a str, String)>,
 }
 
 #[derive(Template)]

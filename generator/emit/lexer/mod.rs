@@ -9,6 +9,7 @@ mod titles;
 use askama::Template;
 
 use super::format::pretty;
+use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Pattern, TokenId, Transition};
 use crate::lexer::{self, Automaton, Closer, Keywords, Lexer};
@@ -18,26 +19,27 @@ use scanner::{Accept, Uses};
 use statements::{Function, Signature, byte_literal};
 use titles::{Namer, Subject, Title};
 
-/// What the parser asks of the lexer.
+/// The parts of the engine that a lexer uses.
 #[derive(Clone, Copy)]
-pub(crate) struct Needs {
-    /// It looks at tokens after the current one.
-    pub peeks: bool,
-    /// It goes back, or shows the tokens ahead to the user's code.
-    pub guards: bool,
+pub(super) struct Parts {
+    /// All tokens are read before parsing.
+    pub stored: bool,
+    pub skip: bool,
+    pub keywords: bool,
+    pub until: bool,
+    pub trail: bool,
+    pub modes: bool,
+    pub split: bool,
 }
 
-pub(crate) fn render(
-    grammar: &Grammar,
-    lexer: &Lexer,
-    names: &Names,
-    needs: Needs,
-) -> Result<String, Diagnostic> {
+/// A parser with guards goes back, or shows the tokens ahead to the user's code.
+pub(super) fn render(loaded: &Loaded, has_guards: bool) -> Result<(String, Parts), Diagnostic> {
+    let Loaded { grammar, lexer, names, .. } = loaded;
     let mut section = Section {
         grammar,
         lexer,
         names,
-        needs,
+        has_guards,
         uses: Uses::default(),
         entries: Vec::new(),
         functions: Vec::new(),
@@ -51,10 +53,7 @@ pub(crate) fn render(
             section.add(automaton, patterns, &mut namer);
         }
     }
-    let failure =
-        |error: askama::Error| Diagnostic::error(format!("cannot write the lexer: {error}"));
-    let generated = pretty(&section.render().map_err(failure)?)?;
-    Ok(format!("// ---- The lexer ----\n\n{generated}{}", section.run_time().concat()))
+    Ok((pretty(&super::render(&section)?)?, section.parts()))
 }
 
 #[derive(Template)]
@@ -63,118 +62,123 @@ struct Section<'a> {
     grammar: &'a Grammar,
     lexer: &'a Lexer,
     names: &'a Names,
-    needs: Needs,
+    has_guards: bool,
     uses: Uses,
     /// The function that reads a token in each mode, and then that of the prologue.
     entries: Vec<Signature>,
     functions: Vec<Function>,
-    keywords: Vec<(String, &'a Keywords)>,
-    /// The name, the pattern's text and the closer of each `until`.
-    closers: Vec<(String, String, &'a Closer)>,
+    keywords: Vec<KeywordTable<'a>>,
+    closers: Vec<NamedCloser<'a>>,
+}
+
+struct KeywordTable<'a> {
+    name: String,
+    table: &'a Keywords,
+}
+
+struct NamedCloser<'a> {
+    name: String,
+    /// The text of its `until` pattern.
+    pattern: String,
+    closer: &'a Closer,
+}
+
+/// Characters outside ASCII that the patterns do not tell apart.
+struct WideRun {
+    start: u32,
+    stand_in: u32,
 }
 
 impl<'a> Section<'a> {
     fn add(&mut self, automaton: &'a Automaton, patterns: &[Pattern], namer: &mut Namer) {
-        let Self { grammar, names, .. } = *self;
-        let mut constant =
-            |token, suffix| namer.fresh(&format!("{}_{suffix}", names.token(token))).to_uppercase();
-        let tables = self.keywords.len();
-        self.keywords.extend(automaton.keywords.iter().map(|it| (constant(it.name, "words"), it)));
-        let mut accepts = Vec::new();
-        for (outcome, pattern) in automaton.outcomes.iter().zip(patterns) {
-            let closer = outcome.closer.as_ref().map(|closer| {
-                let name = constant(outcome.token, "closer");
-                self.closers.push((name.clone(), titles::source(grammar, pattern), closer));
-                name
-            });
-            let table = self.keywords[tables..].iter().find(|it| it.1.name == outcome.token);
-            let keywords = table.filter(|_| closer.is_none()).map(|it| it.0.clone());
-            accepts.push(Accept { kind: names.token(outcome.token).to_owned(), keywords, closer });
-        }
-
-        let (stem, place) = match grammar.lexicon.modes.get(self.entries.len()) {
-            Some(_) if !self.has_modes() => ("scan".to_owned(), String::new()),
-            Some(mode) => (
-                format!("scan_in_{}", mode.name.text),
-                format!(", in the mode `{}`", mode.name.text),
-            ),
-            None => ("scan_prologue".to_owned(), ", which is the start of the input".to_owned()),
-        };
-        let docs = vec![format!("Reads the token at `at`{place}.")];
-        let first = Title { name: namer.fresh(&stem), docs };
+        let accepts = self.add_tables(automaton, patterns, namer);
+        let first = self.next_entry_title(namer);
         let alphabet = &self.lexer.alphabet;
         let machine = Machine::new(automaton, alphabet);
-        let titles =
-            titles::titles(&machine, &Subject { grammar, names, alphabet, patterns }, first, namer);
+        let subject = Subject { grammar: self.grammar, names: self.names, alphabet, patterns };
+        let titles = titles::titles(&machine, &subject, first, namer);
         let functions = scanner::functions(&machine, alphabet, &accepts, titles, &mut self.uses);
         self.entries.push(functions[0].signature.clone());
         self.functions.extend(functions);
     }
 
-    /// The run-time files that this lexer uses, each after a blank line.
-    fn run_time(&self) -> Vec<&'static str> {
-        macro_rules! file {
-            ($name:literal) => {
-                concat!("\n", include_str!(concat!("../../../templates/runtime/lexer/", $name)))
-            };
+    /// Adds an automaton's keywords and closers, and returns what a match of each pattern does.
+    fn add_tables(
+        &mut self,
+        automaton: &'a Automaton,
+        patterns: &[Pattern],
+        namer: &mut Namer,
+    ) -> Vec<Accept> {
+        let names = self.names;
+        let mut constant =
+            |token, suffix| namer.fresh(&format!("{}_{suffix}", names.token(token))).to_uppercase();
+        let first_table = self.keywords.len();
+        for table in &automaton.keywords {
+            self.keywords.push(KeywordTable { name: constant(table.name, "words"), table });
         }
-        let (lexicon, uses) = (&self.grammar.lexicon, &self.uses);
-        let files = [
-            (!self.is_stored(), file!("stream.rs")),
-            (self.is_stored(), file!("stored.rs")),
-            (lexicon.is_external, file!("external.rs")),
-            (!lexicon.is_external, file!("scan.rs")),
-            (uses.runs || !self.closers.is_empty() || lexicon.layout.is_some(), file!("skip.rs")),
-            (!self.keywords.is_empty(), file!("keywords.rs")),
-            (!self.closers.is_empty(), file!("until.rs")),
-            (uses.watched_states > 0, file!("trail.rs")),
-            (self.has_modes(), file!("modes.rs")),
-            (lexicon.layout.is_some(), file!("layout.rs")),
-            (lexicon.layout.is_some(), file!("indentation.rs")),
-            (!self.lexer.pieces.is_empty(), file!("split.rs")),
-        ];
-        files.into_iter().filter_map(|(is_used, file)| is_used.then_some(file)).collect()
+
+        let mut accepts = Vec::new();
+        for (outcome, pattern) in automaton.outcomes.iter().zip(patterns) {
+            let kind = names.token(outcome.token).to_owned();
+            let mut accept = Accept { kind, keywords: None, closer: None };
+            if let Some(closer) = &outcome.closer {
+                let name = constant(outcome.token, "closer");
+                let pattern = titles::source(self.grammar, pattern);
+                accept.closer = Some(name.clone());
+                self.closers.push(NamedCloser { name, pattern, closer });
+            } else {
+                let mut tables = self.keywords[first_table..].iter();
+                let own = tables.find(|keywords| keywords.table.name == outcome.token);
+                accept.keywords = own.map(|keywords| keywords.name.clone());
+            }
+            accepts.push(accept);
+        }
+        accepts
     }
 
-    /// Whether all tokens are read before parsing, since reading one depends on those before it.
-    fn is_stored(&self) -> bool {
+    fn next_entry_title(&self, namer: &mut Namer) -> Title {
+        let (stem, place) = match self.grammar.lexicon.modes.get(self.entries.len()) {
+            Some(_) if self.lexer.modes.len() == 1 => ("scan".to_owned(), String::new()),
+            Some(mode) => {
+                let name = &mode.name.text;
+                (format!("scan_in_{name}"), format!(", in the mode `{name}`"))
+            }
+            None => ("scan_prologue".to_owned(), ", which is the start of the input".to_owned()),
+        };
+        Title { name: namer.fresh(&stem), docs: vec![format!("Reads the token at `at`{place}.")] }
+    }
+
+    fn parts(&self) -> Parts {
         let lexicon = &self.grammar.lexicon;
-        self.needs.guards
-            || self.has_modes()
-            || self.uses.watched_states > 0
-            || lexicon.is_external
-            || lexicon.layout.is_some()
-            || !self.lexer.pieces.is_empty()
-    }
-
-    fn has_modes(&self) -> bool {
-        self.lexer.modes.len() > 1
+        let until = !self.closers.is_empty();
+        let trail = self.uses.watched_states > 0;
+        let modes = self.lexer.modes.len() > 1;
+        let split = !self.lexer.pieces.is_empty();
+        let has_layout = lexicon.layout.is_some();
+        let depends_on_earlier_tokens = modes || trail || has_layout || split;
+        Parts {
+            stored: self.has_guards || lexicon.is_external || depends_on_earlier_tokens,
+            skip: self.uses.runs || until || has_layout,
+            keywords: !self.keywords.is_empty(),
+            until,
+            trail,
+            modes,
+            split,
+        }
     }
 
     fn prologue(&self) -> Option<&Signature> {
         self.entries.get(self.lexer.modes.len())
     }
 
-    /// Each mode, token and what it does to the mode.
-    fn transitions(&self) -> Vec<(usize, TokenId, Transition)> {
-        let modes = self.lexer.modes.iter().enumerate();
-        modes
-            .flat_map(|(mode, automaton)| {
-                automaton
-                    .transitions
-                    .iter()
-                    .map(move |(&token, &transition)| (mode, token, transition))
-            })
-            .collect()
-    }
-
     fn kind(&self, token: &TokenId) -> String {
         format!("TokenKind::{}", self.names.token(*token))
     }
 
-    /// Where each run of characters outside ASCII begins, and what stands in for its class.
-    fn wide_runs(&self) -> impl Iterator<Item = (u32, u32)> {
+    fn wide_runs(&self) -> Vec<WideRun> {
         let alphabet = &self.lexer.alphabet;
-        alphabet.wide_runs().map(|run| (run.start, alphabet.stand_in(run.class).into()))
+        let stand_in = |class| alphabet.stand_in(class).into();
+        let runs = alphabet.wide_runs();
+        runs.map(|run| WideRun { start: run.start, stand_in: stand_in(run.class) }).collect()
     }
 }

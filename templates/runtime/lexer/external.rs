@@ -1,18 +1,41 @@
-/// Makes the spans of the user's tokens ascend, stay within the source and hold whole characters.
-/// The text that they leave out becomes `Unknown` lexemes, which come with `true`.
-fn repair_spans<I>(source: &str, tokens: I) -> impl Iterator<Item = (Lexeme, bool)> + use<'_, I>
-where
-    I: IntoIterator<Item = (TokenKind, Range<usize>)>,
-{
-    let length = source.len();
-    let boundary = move |at| (at..length).find(|&at| source.is_char_boundary(at)).unwrap_or(length);
-    let tokens = tokens.into_iter().filter(|token| token.0 != TokenKind::End);
+//! Takes the tokens of the user's lexer.
+
+use core::ops::Range;
+
+use super::TokenKind;
+use super::cursor::Lexed;
+use super::token::Lexeme;
+
+/// Makes the spans ascend, stay within the source and hold whole characters.
+/// The text that they leave out becomes `Unknown` tokens, which are skipped.
+pub(super) fn store(
+    source: &str,
+    tokens: impl IntoIterator<Item = (TokenKind, Range<usize>)>,
+) -> Lexed {
+    let mut lexed = Lexed::for_source(source);
     let mut covered = 0;
-    tokens.chain([(TokenKind::End, length..length)]).flat_map(move |(kind, span)| {
-        let start = boundary(span.start.max(covered));
-        let gap = (covered < start).then(|| (Lexeme::new(TokenKind::Unknown, covered, start), true));
-        covered = boundary(span.end.max(start));
-        let is_void = kind == TokenKind::End || kind.is_skipped() && start == covered;
-        gap.into_iter().chain((!is_void).then(|| (Lexeme::new(kind, start, covered), false)))
-    })
+    for (kind, span) in tokens {
+        if kind == TokenKind::End {
+            continue;
+        }
+        let start = boundary(source, span.start.max(covered));
+        store_gap(&mut lexed, covered, start);
+        covered = boundary(source, span.end.max(start));
+        if start < covered || !kind.is_skipped() {
+            lexed.push(Lexeme::new(kind, start, covered), kind.is_skipped());
+        }
+    }
+    store_gap(&mut lexed, covered, source.len());
+    lexed.finish(source)
+}
+
+fn store_gap(lexed: &mut Lexed, start: usize, end: usize) {
+    if start < end {
+        lexed.push(Lexeme::new(TokenKind::Unknown, start, end), true);
+    }
+}
+
+/// The first boundary of a character at or after `offset`.
+fn boundary(source: &str, offset: usize) -> usize {
+    (offset..source.len()).find(|&at| source.is_char_boundary(at)).unwrap_or(source.len())
 }

@@ -1,37 +1,55 @@
+//! Makes line ends count, except inside brackets.
+
+use super::TokenKind;
+use super::alloc::vec::Vec;
+use super::cursor::Lexed;
+use super::indentation::Level;
+use super::language::Blocks;
+use super::token::{Lexeme, text_start};
+use super::width::Width;
+
+/// A stray closer looks only this many brackets outwards, so that a run of them takes linear time.
+const STRAY_REACH: usize = 8;
+
 /// The tokens that make line ends and indentation count.
-struct Layout<'a> {
-    line_break: TokenKind,
-    newline: TokenKind,
-    /// The indent and dedent tokens.
-    indentation: Option<(TokenKind, TokenKind)>,
-    bad_dedent: TokenKind,
-    bad_tabs: TokenKind,
-    brackets: &'a [(TokenKind, TokenKind)],
+pub(super) struct Layout<'a> {
+    pub line_break: TokenKind,
+    pub newline: TokenKind,
+    pub blocks: Option<Blocks>,
+    pub bad_dedent: TokenKind,
+    pub bad_tabs: TokenKind,
+    pub brackets: &'a [Pair],
     /// The tokens that end a line before an indented block. They guide guesses on broken input.
-    block_openers: &'a [TokenKind],
+    pub block_openers: &'a [TokenKind],
+}
+
+#[derive(PartialEq)]
+pub(super) struct Pair {
+    pub opener: TokenKind,
+    pub closer: TokenKind,
 }
 
 /// Stores tokens as they are read, with newlines, indents and dedents among them.
-struct Lines<'src> {
-    source: &'src str,
-    stored: Stored,
+pub(super) struct Lines<'src> {
+    pub source: &'src str,
+    pub lexed: Lexed,
     /// Where the line began, until it has a token.
     line_start: Option<usize>,
-    /// The indentation of each open block. After a bad line, its width and the old one both count.
-    levels: Vec<[Width; 2]>,
-    has_bad_line: bool,
+    /// The indentation of each open block.
+    pub levels: Vec<Level>,
+    pub has_bad_line: bool,
     open_brackets: Vec<Lexeme>,
     /// The brackets that have no partner.
     strays: Vec<Lexeme>,
 }
 
 impl<'src> Lines<'src> {
-    fn new(source: &'src str) -> Self {
+    pub fn new(source: &'src str) -> Self {
         Self {
             source,
-            stored: Stored::for_source(source),
-            line_start: Some(if source.starts_with('\u{feff}') { 3 } else { 0 }),
-            levels: alloc::vec![[Width::ZERO; 2]],
+            lexed: Lexed::for_source(source),
+            line_start: Some(text_start(source)),
+            levels: Vec::from([Level::new(Width::ZERO)]),
             has_bad_line: false,
             open_brackets: Vec::new(),
             strays: Vec::new(),
@@ -39,12 +57,12 @@ impl<'src> Lines<'src> {
     }
 
     #[inline(always)]
-    fn push(&mut self, layout: &Layout<'_>, lexeme: Lexeme, is_skipped: bool) {
+    pub fn push(&mut self, layout: &Layout<'_>, lexeme: Lexeme, is_skipped: bool) {
         if !is_skipped {
             self.push_token(layout, lexeme, &[]);
             return self.match_brackets(layout, lexeme);
         }
-        self.stored.skipped.push(lexeme);
+        self.lexed.skipped.push(lexeme);
         if lexeme.kind == layout.line_break && self.open_brackets.is_empty() {
             self.end_line(layout, lexeme);
         }
@@ -57,69 +75,72 @@ impl<'src> Lines<'src> {
             self.line_start = None;
             let width = Width::at(self.source, start);
             if width != self.width() {
-                self.indent(layout, width, token.start, rest);
+                self.change_width(layout, width, token.start, rest);
             }
         }
-        self.stored.tokens.push(token);
+        self.lexed.tokens.push(token);
     }
 
     #[inline(always)]
     fn end_line(&mut self, layout: &Layout<'_>, line_break: Lexeme) {
-        if self.line_start.replace(line_break.end as usize).is_none() {
-            self.stored.tokens.push(Lexeme { kind: layout.newline, ..line_break });
+        let has_tokens = self.line_start.is_none();
+        self.line_start = Some(line_break.end as usize);
+        if has_tokens {
+            self.lexed.tokens.push(Lexeme { kind: layout.newline, ..line_break });
         }
     }
 
     #[inline(always)]
     fn match_brackets(&mut self, layout: &Layout<'_>, token: Lexeme) {
         let open = &mut self.open_brackets;
-        let closes = |opener: &Lexeme| layout.brackets.contains(&(opener.kind, token.kind));
-        if layout.brackets.iter().any(|pair| pair.1 == token.kind) && open.last().is_some_and(closes) {
+        let is_closer = layout.is_closer(token);
+        if is_closer && open.last().is_some_and(|&opener| layout.are_paired(opener, token)) {
             open.pop();
-        } else if layout.brackets.iter().any(|pair| pair.0 == token.kind) {
+        } else if layout.is_opener(token) {
             open.push(token);
-        } else if layout.brackets.iter().any(|pair| pair.1 == token.kind) {
+        } else if is_closer {
             self.match_stray_closer(layout, token);
         }
     }
 
-    /// Looks only a few brackets outwards, so that a run of stray closers takes linear time.
     #[cold]
     fn match_stray_closer(&mut self, layout: &Layout<'_>, closer: Lexeme) {
         let open = &mut self.open_brackets;
-        let closes = |opener: &Lexeme| layout.brackets.contains(&(opener.kind, closer.kind));
-        match open.iter().rev().take(8).position(closes) {
-            Some(inner) => self.strays.extend(open.drain(open.len() - inner - 1..).skip(1)),
+        let mut nearby = (0..open.len()).rev().take(STRAY_REACH);
+        match nearby.find(|&index| layout.are_paired(open[index], closer)) {
+            Some(partner) => {
+                self.strays.extend(open.drain(partner + 1..));
+                open.pop();
+            }
             None => self.strays.push(closer),
         }
     }
 
-    fn finish(mut self, layout: &Layout<'_>) -> Stored {
+    pub fn finish(mut self, layout: &Layout<'_>) -> Lexed {
         self.strays.append(&mut self.open_brackets);
         if self.has_bad_line || !self.strays.is_empty() {
             self = self.with_hindsight(layout);
         }
-        if let Some(&Lexeme { end, .. }) = self.stored.tokens.last() {
+        if let Some(&Lexeme { end, .. }) = self.lexed.tokens.last() {
             self.end_line(layout, Lexeme { kind: layout.line_break, start: end, end });
         }
         self.dedent(layout, 1);
-        self.stored.finish(self.source)
+        self.lexed.finish(self.source)
     }
 
     /// Lays broken input out again, knowing what follows and which brackets never close.
     #[cold]
     fn with_hindsight(mut self, layout: &Layout<'_>) -> Self {
-        let Stored { mut tokens, skipped } = self.stored;
-        let (indent, dedent) = layout.indentation.unwrap_or((layout.newline, layout.newline));
-        let added = [layout.newline, indent, dedent, layout.bad_dedent, layout.bad_tabs];
-        tokens.retain(|token| !added.contains(&token.kind));
-        tokens.extend(skipped.iter().filter(|it| it.kind == layout.line_break));
+        let Lexed { mut tokens, skipped } = self.lexed;
+        tokens.retain(|token| !layout.has_added(token.kind));
+        tokens.extend(skipped.iter().filter(|lexeme| lexeme.kind == layout.line_break));
         tokens.sort_by_key(|token| token.start);
         self.strays.sort_by_key(|stray| stray.start);
 
         let mut lines = Self::new(self.source);
-        lines.stored.skipped = skipped;
-        let (mut strays, mut is_unclosed) = (self.strays.iter().peekable(), false);
+        lines.lexed.skipped = skipped;
+        let mut strays = self.strays.iter().peekable();
+        let mut is_unclosed = false;
         for (index, &token) in tokens.iter().enumerate() {
             let is_outermost = lines.open_brackets.is_empty();
             if token.kind != layout.line_break {
@@ -127,14 +148,11 @@ impl<'src> Lines<'src> {
                 if strays.next_if(|stray| stray.span() == token.span()).is_none() {
                     lines.match_brackets(layout, token);
                 } else if is_outermost {
-                    is_unclosed |= layout.brackets.iter().any(|pair| pair.0 == token.kind);
+                    is_unclosed |= layout.is_opener(token);
                 }
             } else if is_outermost {
                 // An unclosed bracket ends with the first line that could end its statement.
-                is_unclosed = is_unclosed
-                    && (tokens[index - 1].kind == layout.line_break
-                        || !layout.opens_block(&lines.stored.tokens)
-                            && lines.next_width(layout, &tokens[index..]).0 > lines.width().0);
+                is_unclosed = is_unclosed && lines.statement_goes_on(layout, &tokens, index);
                 if !is_unclosed {
                     lines.end_line(layout, token);
                 }
@@ -142,14 +160,47 @@ impl<'src> Lines<'src> {
         }
         lines
     }
+
+    /// Guesses whether a statement goes on after the line break `tokens[index]`.
+    fn statement_goes_on(&self, layout: &Layout<'_>, tokens: &[Lexeme], index: usize) -> bool {
+        let is_blank_line = tokens[index - 1].kind == layout.line_break;
+        if is_blank_line {
+            return true;
+        }
+        let is_next_deeper = self.next_width(layout, &tokens[index..]).wide > self.width().wide;
+        is_next_deeper && !layout.opens_block(&self.lexed.tokens)
+    }
 }
 
 impl Layout<'_> {
-    fn first_line<'t>(&self, tokens: &'t [Lexeme]) -> &'t [Lexeme] {
-        &tokens[..tokens.iter().take_while(|it| it.kind != self.line_break).count()]
+    #[inline(always)]
+    fn is_opener(&self, token: Lexeme) -> bool {
+        self.brackets.iter().any(|pair| pair.opener == token.kind)
     }
 
-    fn opens_block(&self, line: &[Lexeme]) -> bool {
+    #[inline(always)]
+    fn is_closer(&self, token: Lexeme) -> bool {
+        self.brackets.iter().any(|pair| pair.closer == token.kind)
+    }
+
+    #[inline(always)]
+    fn are_paired(&self, opener: Lexeme, closer: Lexeme) -> bool {
+        self.brackets.contains(&Pair { opener: opener.kind, closer: closer.kind })
+    }
+
+    /// Whether tokens of this kind come from the layout, and not from the lexer.
+    fn has_added(&self, kind: TokenKind) -> bool {
+        let is_block = |blocks: Blocks| kind == blocks.indent || kind == blocks.dedent;
+        [self.newline, self.bad_dedent, self.bad_tabs].contains(&kind)
+            || self.blocks.is_some_and(is_block)
+    }
+
+    pub fn first_line<'t>(&self, tokens: &'t [Lexeme]) -> &'t [Lexeme] {
+        let length = tokens.iter().take_while(|token| token.kind != self.line_break).count();
+        &tokens[..length]
+    }
+
+    pub fn opens_block(&self, line: &[Lexeme]) -> bool {
         line.last().is_some_and(|last| self.block_openers.contains(&last.kind))
     }
 }

@@ -1,31 +1,61 @@
+//! What a scan gives, and what becomes of text that no token matches.
+
+use super::TokenKind;
+use super::token::text_start;
+
 /// A token's kind and end. If nothing matches, `Unknown` and the end of the text that could have.
-type Scanned = (TokenKind, usize);
+pub(super) type Scanned = (TokenKind, usize);
 
 #[inline(always)]
-fn settle(source: &str, start: usize, scanned: Scanned, quotes: &[(&str, u8)]) -> Scanned {
-    if scanned.0 == TokenKind::Unknown {
-        return unmatched(source, start, scanned.1, quotes);
+pub(super) fn is_match((kind, _): Scanned) -> bool {
+    kind != TokenKind::Unknown
+}
+
+/// How a string-like token opens and closes.
+pub(super) struct Quote<'a> {
+    pub opening: &'a str,
+    pub closing: u8,
+}
+
+#[inline(always)]
+pub(super) fn settle(
+    source: &str,
+    start: usize,
+    scanned: Scanned,
+    quotes: &[Quote<'_>],
+) -> Scanned {
+    match scanned {
+        (TokenKind::Unknown, end) => unmatched(source, start, end, quotes),
+        _ => scanned,
     }
-    scanned
 }
 
 /// Unknown text is never empty, and a string with a slip in it goes on to its closing quote.
 #[cold]
-fn unmatched(source: &str, start: usize, mut end: usize, quotes: &[(&str, u8)]) -> Scanned {
-    if start == 0 && source.starts_with('\u{feff}') && end <= 3 {
-        return (TokenKind::ByteOrderMark, 3);
+fn unmatched(source: &str, start: usize, mut end: usize, quotes: &[Quote<'_>]) -> Scanned {
+    let after_mark = text_start(source);
+    if start < after_mark && end <= after_mark {
+        return (TokenKind::ByteOrderMark, after_mark);
     }
-    let (text, bytes) = (&source[start..end], source.as_bytes());
-    if let Some(&(_, closing)) = quotes.iter().find(|quote| text.starts_with(quote.0)) {
-        let mut is_escaped = text.bytes().rev().take_while(|&it| it == b'\\').count() % 2 == 1;
-        while let Some(&byte) = bytes.get(end).filter(|byte| !b"\r\n".contains(byte)) {
-            end += 1;
-            if byte == closing && !is_escaped {
-                break;
-            }
-            is_escaped = byte == b'\\' && !is_escaped;
+    let text = &source[start..end];
+    if let Some(quote) = quotes.iter().find(|quote| text.starts_with(quote.opening)) {
+        let backslashes = text.bytes().rev().take_while(|&byte| byte == b'\\').count();
+        end += rest_of_string(&source.as_bytes()[end..], quote.closing, backslashes % 2 == 1);
+    }
+    let first_length = source[start..].chars().next().map_or(0, char::len_utf8);
+    (TokenKind::Unknown, end.max(start + first_length))
+}
+
+/// The length up to and with the closing quote, or up to the end of the line.
+fn rest_of_string(bytes: &[u8], closing: u8, mut is_escaped: bool) -> usize {
+    for (index, &byte) in bytes.iter().enumerate() {
+        if byte == b'\r' || byte == b'\n' {
+            return index;
         }
+        if byte == closing && !is_escaped {
+            return index + 1;
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
     }
-    let first = source[start..].chars().next().map_or(0, char::len_utf8);
-    (TokenKind::Unknown, end.max(start + first))
+    bytes.len()
 }

@@ -1,22 +1,37 @@
-impl Stored {
-    /// Replaces each split token with its pieces, which `splits` gives by kind and length.
-    fn split(mut self, source: &str, splits: &[&[(TokenKind, usize)]]) -> Self {
-        let mut tokens = Vec::with_capacity(self.tokens.len() + self.tokens.len() / 16);
-        for &whole in &self.tokens {
-            let Some(pieces) = splits.iter().find(|pieces| pieces[0].0 == whole.kind) else {
-                tokens.push(whole);
-                continue;
-            };
-            let Range { mut start, end } = whole.span();
-            for (index, &(kind, length)) in pieces.iter().enumerate() {
-                // A lexer of the user's may give the token other text than its literal.
-                let fits = |&cut: &usize| cut < end && source.is_char_boundary(cut);
-                let cut = Some(start + length).filter(fits).filter(|_| index + 1 < pieces.len());
-                tokens.push(Lexeme::new(kind, start, cut.unwrap_or(end)));
-                start = cut.unwrap_or(end);
-            }
+//! Cuts tokens such as `>>` into pieces, which the parser puts together where it wants the whole.
+
+use super::TokenKind;
+use super::alloc::vec::Vec;
+use super::cursor::Lexed;
+use super::token::Lexeme;
+
+pub(super) struct Fragment {
+    pub kind: TokenKind,
+    pub length: usize,
+}
+
+/// Replaces each split token with its fragments. The first of them has the kind of the whole.
+pub(super) fn split(mut lexed: Lexed, source: &str, splits: &[&[Fragment]]) -> Lexed {
+    let mut tokens = Vec::with_capacity(lexed.tokens.len() + lexed.tokens.len() / 16);
+    for &whole in &lexed.tokens {
+        match splits.iter().find(|fragments| fragments[0].kind == whole.kind) {
+            Some(fragments) => push_fragments(&mut tokens, source, whole, fragments),
+            None => tokens.push(whole),
         }
-        self.tokens = tokens;
-        self
+    }
+    lexed.tokens = tokens;
+    lexed
+}
+
+fn push_fragments(tokens: &mut Vec<Lexeme>, source: &str, whole: Lexeme, fragments: &[Fragment]) {
+    let mut start = whole.span().start;
+    for (index, fragment) in fragments.iter().enumerate() {
+        // A lexer of the user's may give the token other text than its literal.
+        let cut = start + fragment.length;
+        let can_cut = cut < whole.span().end && source.is_char_boundary(cut);
+        let is_last = index + 1 == fragments.len();
+        let end = if can_cut && !is_last { cut } else { whole.span().end };
+        tokens.push(Lexeme::new(fragment.kind, start, end));
+        start = end;
     }
 }

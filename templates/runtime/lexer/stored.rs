@@ -1,103 +1,128 @@
-/// All the tokens of a source, read before it is parsed.
+//! Tokens that are all read before parsing. A position is the index of a token.
+
+use super::TokenKind;
+use super::alloc::vec::Vec;
+use super::input::Tokens;
+use super::token::{Lexeme, Token, is_too_long};
+
+/// What is kept of lexing: every token.
 #[derive(Clone)]
-struct Stored {
+pub(super) struct Lexed {
     /// What the parser sees. Ends in `End`.
-    tokens: Vec<Lexeme>,
+    pub tokens: Vec<Lexeme>,
     /// A line break is here even if it also counts as a newline.
-    skipped: Vec<Lexeme>,
+    pub skipped: Vec<Lexeme>,
 }
 
-impl Stored {
-    fn for_source(source: &str) -> Self {
+/// The next of `Lexed::tokens` and of `Lexed::skipped`.
+#[derive(Default)]
+struct Indices {
+    token: usize,
+    skipped: usize,
+}
+
+impl Lexed {
+    pub fn for_source(source: &str) -> Self {
         let capacity = source.len() / 8 + 8;
         Self { tokens: Vec::with_capacity(capacity), skipped: Vec::with_capacity(capacity) }
     }
 
     #[inline(always)]
-    fn push(&mut self, lexeme: Lexeme, is_skipped: bool) {
-        if is_skipped { &mut self.skipped } else { &mut self.tokens }.push(lexeme);
+    pub fn push(&mut self, lexeme: Lexeme, is_skipped: bool) {
+        let list = if is_skipped { &mut self.skipped } else { &mut self.tokens };
+        list.push(lexeme);
     }
 
-    fn finish(mut self, source: &str) -> Self {
-        self.tokens.push(Lexeme::new(TokenKind::End, source.len(), source.len()));
+    pub fn finish(mut self, source: &str) -> Self {
+        self.tokens.push(Lexeme::end_of(source));
         self
     }
 
-    /// All tokens from the boundary `from` on.
-    fn lexemes(&self, from: usize) -> impl Iterator<Item = Lexeme> + '_ {
-        let find = |list: &[Lexeme]| list.partition_point(|it| (it.start as usize) < from);
-        let mut indices = (find(&self.tokens), find(&self.skipped));
+    pub fn lexemes(&self, _source: &str, offset: usize) -> impl Iterator<Item = Lexeme> + use<'_> {
+        let find = |list: &[Lexeme]| list.partition_point(|lexeme| lexeme.span().start < offset);
+        let mut indices = Indices { token: find(&self.tokens), skipped: find(&self.skipped) };
         core::iter::from_fn(move || self.next(&mut indices))
     }
 
     /// Merges the two lists.
-    fn next(&self, (in_tokens, in_skipped): &mut (usize, usize)) -> Option<Lexeme> {
-        let token = *self.tokens.get(*in_tokens)?;
-        if let Some(&skipped) = self.skipped.get(*in_skipped).filter(|it| it.start < token.end) {
-            *in_skipped += 1;
-            if skipped.start < token.start {
+    fn next(&self, indices: &mut Indices) -> Option<Lexeme> {
+        let token = *self.tokens.get(indices.token)?;
+        match self.skipped.get(indices.skipped) {
+            Some(&skipped) if skipped.start < token.start => {
+                indices.skipped += 1;
                 return Some(skipped);
             }
+            // The token is this line break.
+            Some(skipped) if skipped.start < token.end => indices.skipped += 1,
+            _ => {}
         }
-        *in_tokens += 1;
-        (token.kind != TokenKind::End).then_some(token)
+        indices.token += 1;
+        if token.kind == TokenKind::End { None } else { Some(token) }
     }
 
-    fn cursor(&self) -> Cursor<'_> {
-        Cursor { tokens: &self.tokens, index: 0, current: self.tokens[0] }
+    pub fn cursor(&self, _source: &str, position: usize) -> Cursor<'_> {
+        Cursor { tokens: &self.tokens, index: position, current: self.tokens[position] }
     }
 }
 
-/// Offsets have 32 bits, so a longer source is one unknown token.
-fn into_tokens(source: &str, lex: impl FnOnce() -> Stored) -> TokenList<'_> {
-    let stored = u32::try_from(source.len()).is_ok().then(lex);
-    TokenList { source, stored, indices: (0, 0) }
+/// All tokens, as users get them. A source that is too long is one unknown token.
+pub(super) fn tokens(source: &str, lex: impl FnOnce(&str) -> Lexed) -> TokenList<'_> {
+    let lexed = if is_too_long(source) { None } else { Some(lex(source)) };
+    TokenList { source, lexed, indices: Indices::default() }
 }
 
-struct TokenList<'src> {
+pub(super) struct TokenList<'src> {
     source: &'src str,
-    stored: Option<Stored>,
-    indices: (usize, usize),
+    lexed: Option<Lexed>,
+    indices: Indices,
 }
 
 impl<'src> Iterator for TokenList<'src> {
     type Item = Token<'src>;
 
     fn next(&mut self) -> Option<Token<'src>> {
-        let Some(stored) = &self.stored else {
-            let text = Some(core::mem::take(&mut self.source)).filter(|it| !it.is_empty())?;
-            return Some(Token { kind: TokenKind::Unknown, is_missing: false, start: 0, text });
-        };
-        Some(stored.next(&mut self.indices)?.token(self.source))
+        match &self.lexed {
+            Some(lexed) => Some(lexed.next(&mut self.indices)?.token(self.source)),
+            None if self.source.is_empty() => None,
+            None => {
+                let text = core::mem::take(&mut self.source);
+                Some(Token { kind: TokenKind::Unknown, is_missing: false, start: 0, text })
+            }
+        }
     }
 }
 
 /// Steps through the tokens that are not skipped, and then stays at `End`.
 #[derive(Clone)]
-struct Cursor<'a> {
+pub(super) struct Cursor<'a> {
     tokens: &'a [Lexeme],
     index: usize,
-    current: Lexeme,
+    pub current: Lexeme,
 }
 
 impl Cursor<'_> {
     #[inline(always)]
-    fn advance(&mut self) {
+    pub fn advance(&mut self) {
         if let Some(&next) = self.tokens.get(self.index + 1) {
-            (self.index, self.current) = (self.index + 1, next);
+            self.index += 1;
+            self.current = next;
         }
     }
 
-    /// The `n`th token after the current one.
-    #[inline(always)]
-    fn peek(&mut self, n: usize) -> Lexeme {
-        self.tokens[(self.index + n).min(self.tokens.len() - 1)]
+    /// `advance`, where speed matters little.
+    pub fn advance_slowly(&mut self) {
+        self.advance();
     }
 }
 
-impl Lexeme {
+impl Tokens for Cursor<'_> {
     #[inline(always)]
-    fn new(kind: TokenKind, start: usize, end: usize) -> Self {
-        Self { kind, start: start as u32, end: end as u32 }
+    fn peek(&mut self, distance: usize) -> Lexeme {
+        self.tokens[(self.index + distance).min(self.tokens.len() - 1)]
+    }
+
+    #[inline(always)]
+    fn position(&self) -> usize {
+        self.index
     }
 }

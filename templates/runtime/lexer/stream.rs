@@ -1,64 +1,100 @@
-/// Divides the source into tokens, skipped ones too. Their texts add up to the source.
-pub fn tokenize(source: &str) -> impl Iterator<Item = Token<'_>> {
-    let mut at = 0;
+//! Tokens that are read when they are needed. A position is the offset of a token.
+
+use super::TokenKind;
+use super::input::Tokens;
+use super::lexer::{read_any, read_significant};
+use super::token::{Lexeme, Token, is_too_long};
+
+/// What is kept of lexing: nothing, since any token can be read again from its offset.
+#[derive(Clone)]
+pub(super) struct Lexed;
+
+impl Lexed {
+    pub fn lexemes<'a>(&self, source: &'a str, offset: usize) -> Lexemes<'a> {
+        Lexemes { source, offset }
+    }
+
+    pub fn cursor<'a>(&self, source: &'a str, position: usize) -> Cursor<'a> {
+        let first = self.lexemes(source, position).find(|lexeme| !lexeme.kind.is_skipped());
+        Cursor { source, current: first.unwrap_or(Lexeme::end_of(source)) }
+    }
+}
+
+/// All tokens, skipped ones too.
+pub(super) struct Lexemes<'a> {
+    source: &'a str,
+    offset: usize,
+}
+
+impl Iterator for Lexemes<'_> {
+    type Item = Lexeme;
+
+    fn next(&mut self) -> Option<Lexeme> {
+        let start = self.offset;
+        if start >= self.source.len() {
+            return None;
+        }
+        let (kind, end) = read_any(self.source, start);
+        self.offset = end;
+        Some(Lexeme::new(kind, start, end))
+    }
+}
+
+/// All tokens, as users get them. A source that is too long is one unknown token.
+pub(super) fn tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
+    let mut offset = 0;
     core::iter::from_fn(
         #[inline(always)]
         move || {
-            let start = (at < source.len()).then_some(at)?;
-            // Offsets have 32 bits, so a longer source is one unknown token.
-            let fits = u32::try_from(source.len()).is_ok();
-            let scanned = if fits { scan_any(source, at) } else { (TokenKind::Unknown, source.len()) };
-            at = scanned.1;
-            let text = source.get(start..at).unwrap_or_default();
-            Some(Token { kind: scanned.0, is_missing: false, start: start as u32, text })
+            let start = offset;
+            if start >= source.len() {
+                return None;
+            }
+            let (kind, end) = if is_too_long(source) {
+                (TokenKind::Unknown, source.len())
+            } else {
+                read_any(source, start)
+            };
+            offset = end;
+            let text = source.get(start..end).unwrap_or_default();
+            Some(Token { kind, is_missing: false, start: start as u32, text })
         },
     )
 }
 
-/// A source whose tokens are read on demand.
-#[derive(Clone)]
-struct Input<'src> {
-    source: &'src str,
-    language: &'src Language<'src>,
-}
-
-impl<'src> Input<'src> {
-    fn new(source: &'src str) -> Self {
-        Self { source, language: &LANGUAGE }
-    }
-
-    /// All tokens from the boundary `at` on.
-    fn lexemes(&self, mut at: usize) -> impl Iterator<Item = Lexeme> + '_ {
-        core::iter::from_fn(move || {
-            let (kind, end) = (at < self.source.len()).then(|| scan_any(self.source, at))?;
-            Some(Lexeme::new(kind, core::mem::replace(&mut at, end), end))
-        })
-    }
-
-    fn cursor(&self) -> Cursor<'_> {
-        let end = Lexeme::new(TokenKind::End, self.source.len(), self.source.len());
-        let current = self.lexemes(0).find(|it| !it.kind.is_skipped()).unwrap_or(end);
-        Cursor { source: self.source, current }
-    }
-}
-
 /// Steps through the tokens that are not skipped, and then stays at `End`.
 #[derive(Clone)]
-struct Cursor<'a> {
+pub(super) struct Cursor<'a> {
     source: &'a str,
-    current: Lexeme,
+    pub current: Lexeme,
 }
 
 impl Cursor<'_> {
-    #[inline]
-    fn advance(&mut self) {
-        self.current = scan_significant(self.source, self.current.end as usize);
+    #[inline(always)]
+    pub fn advance(&mut self) {
+        self.current = read_significant(self.source, self.current.end as usize);
+    }
+
+    /// `advance`, without another copy of the lexer in the program.
+    #[inline(never)]
+    pub fn advance_slowly(&mut self) {
+        self.advance();
     }
 }
 
-impl Lexeme {
+impl Tokens for Cursor<'_> {
+    /// The token is read again when its turn comes.
+    #[inline]
+    fn peek(&mut self, distance: usize) -> Lexeme {
+        let mut ahead = self.clone();
+        for _ in 0..distance {
+            ahead.advance_slowly();
+        }
+        ahead.current
+    }
+
     #[inline(always)]
-    fn new(kind: TokenKind, start: usize, end: usize) -> Self {
-        Self { kind, start: start as u32, end: end as u32 }
+    fn position(&self) -> usize {
+        self.current.start as usize
     }
 }

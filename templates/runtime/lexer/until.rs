@@ -1,60 +1,117 @@
+//! Finds the end of an `until` token.
+
+use super::TokenKind;
+use super::scan::Scanned;
+use super::skip::skip_until;
+
+/// To compare a longer group at each offset could take quadratic time.
+const LONG_GROUP: usize = 32;
+
 /// What ends an `until` token.
-struct Closer<'a> {
+pub(super) struct Closer<'a> {
     /// Its text, divided where the opener's group stands.
-    parts: &'a [&'a str],
+    pub parts: &'a [&'a str],
     /// What lies before and after the group in the opener.
-    cuts: Option<[Cut<'a>; 2]>,
-    is_nested: bool,
+    pub cuts: Option<[Cut<'a>; 2]>,
+    pub is_nested: bool,
     /// The texts that open an inner level. With none, the opener itself does.
-    inner_openers: &'a [&'a str],
+    pub inner_openers: &'a [&'a str],
 }
 
 /// A number of characters, and then any from these ranges.
-type Cut<'a> = (usize, &'a [(char, char)]);
+#[derive(Clone, Copy)]
+pub(super) struct Cut<'a> {
+    pub count: usize,
+    pub ranges: &'a [(char, char)],
+}
 
 impl Closer<'_> {
     /// Extends the opener that lies at `start` to its closer.
     #[inline(never)]
-    fn close(&self, source: &str, start: usize, (kind, mut at): Scanned) -> Scanned {
-        let (bytes, opener) = (source.as_bytes(), [&source[start..at]]);
-        let (group, unclosed) = (self.group(opener[0]), (TokenKind::Unknown, source.len()));
-        if group.len() > 32 && !self.is_nested {
-            // To compare so long a closer at each offset could take quadratic time.
-            let closer = self.parts.join(group);
-            return source[at..].find(&closer).map_or(unclosed, |it| (kind, at + it + closer.len()));
-        }
-        let closer = || self.parts.iter().flat_map(|&part| [group, part]).skip(1);
-        let Some(first) = closer().find_map(|part| part.bytes().next()) else { return (kind, at) };
-        let inner = if self.inner_openers.is_empty() { &opener } else { self.inner_openers };
-        let after = |at: usize, text: &str| {
-            (text.is_empty() || bytes[at..].starts_with(text.as_bytes())).then_some(at + text.len())
+    pub fn close(&self, source: &str, start: usize, (kind, at): Scanned) -> Scanned {
+        let opener = &source[start..at];
+        let group = self.group(opener);
+        let end = if self.is_nested {
+            self.find_nested(source.as_bytes(), at, opener, group)
+        } else {
+            self.find(source, at, group)
         };
+        end.map_or((TokenKind::Unknown, source.len()), |end| (kind, end))
+    }
+
+    #[inline]
+    fn find(&self, source: &str, mut at: usize, group: &str) -> Option<usize> {
+        let Some(first) = self.first_byte(group) else { return Some(at) };
+        if group.len() > LONG_GROUP || !first.is_ascii() {
+            let closer = self.parts.join(group);
+            return Some(at + source[at..].find(&closer)? + closer.len());
+        }
+        while at < source.len() {
+            at = skip_until(source, at, |bytes| bytes.is(first));
+            if let Some(end) = self.after(source.as_bytes(), at, group) {
+                return Some(end);
+            }
+            at += 1;
+        }
+        None
+    }
+
+    fn find_nested(&self, bytes: &[u8], mut at: usize, opener: &str, group: &str) -> Option<usize> {
+        let Some(first) = self.first_byte(group) else { return Some(at) };
+        let itself = [opener];
+        let openers = if self.inner_openers.is_empty() { &itself } else { self.inner_openers };
+        let may_begin =
+            |&byte: &u8| byte == first || openers.iter().any(|opener| opener.as_bytes()[0] == byte);
         let mut depth = 1_usize;
         while depth > 0 {
-            at = if first.is_ascii() && !self.is_nested {
-                skip_until(source, at, |b| b.is(first))
+            at += bytes[at..].iter().position(may_begin)?;
+            if let Some(end) = self.after(bytes, at, group) {
+                at = end;
+                depth -= 1;
+            } else if let Some(end) = openers.iter().find_map(|opener| after(bytes, at, opener)) {
+                at = end;
+                depth += 1;
             } else {
-                let is_plain = |&&b: &&u8| b != first && inner.iter().all(|it| it.as_bytes()[0] != b);
-                at + bytes[at..].iter().take_while(is_plain).count()
-            };
-            let opened = || inner.iter().filter(|_| self.is_nested).find_map(|it| after(at, it));
-            (at, depth) = match closer().try_fold(at, after) {
-                Some(end) => (end, depth - 1),
-                None if at == bytes.len() => return unclosed,
-                None => opened().map_or((at + 1, depth), |end| (end, depth + 1)),
-            };
+                at += 1;
+            }
         }
-        (kind, at)
+        Some(at)
+    }
+
+    /// The closer's texts: its parts, with the group between them.
+    fn texts<'t>(&'t self, group: &'t str) -> impl Iterator<Item = &'t str> {
+        self.parts.iter().flat_map(move |&part| [group, part]).skip(1)
+    }
+
+    fn first_byte(&self, group: &str) -> Option<u8> {
+        self.texts(group).find_map(|text| text.bytes().next())
+    }
+
+    /// The offset after the closer, if it stands at `at`.
+    fn after(&self, bytes: &[u8], at: usize, group: &str) -> Option<usize> {
+        self.texts(group).try_fold(at, |at, text| after(bytes, at, text))
     }
 
     fn group<'s>(&self, opener: &'s str) -> &'s str {
         let Some([front, back]) = self.cuts else { return "" };
-        let is_cut = |(count, ranges): Cut<'_>, seen: &mut usize, c: char| {
-            *seen += 1;
-            *seen <= count || ranges.iter().any(|&(low, high)| (low..=high).contains(&c))
-        };
-        let mut seen = (0, 0);
-        let rest = opener.trim_start_matches(|c| is_cut(front, &mut seen.0, c));
-        rest.trim_end_matches(|c| is_cut(back, &mut seen.1, c))
+        opener.trim_start_matches(front.pattern()).trim_end_matches(back.pattern())
     }
+}
+
+impl<'a> Cut<'a> {
+    /// Says of one character after another whether it is cut.
+    fn pattern(self) -> impl FnMut(char) -> bool + 'a {
+        let mut seen = 0;
+        move |character| {
+            seen += 1;
+            let is_in_range = |&(low, high): &(char, char)| (low..=high).contains(&character);
+            seen <= self.count || self.ranges.iter().any(is_in_range)
+        }
+    }
+}
+
+/// The offset after `text`, if it stands at `at`.
+fn after(bytes: &[u8], at: usize, text: &str) -> Option<usize> {
+    let is_there = text.is_empty() || bytes[at..].starts_with(text.as_bytes());
+    if is_there { Some(at + text.len()) } else { None }
 }

@@ -1,21 +1,28 @@
-// ---- Look-ahead: one token decides everything in this grammar ----
+//! Look-ahead, where one token decides everything.
 
-struct Test<'a>(&'a core::convert::Infallible);
+use core::convert::Infallible;
+use core::marker::PhantomData;
 
-struct Lookahead<'a>(&'a Input<'a>);
+use super::input::{Input, Tokens};
+
+pub(super) const HAS_TESTS: bool = false;
+
+/// There is none.
+pub(super) struct Test<'a>(&'a Infallible);
+
+pub(super) struct Lookahead<'a>(PhantomData<&'a Input<'a>>);
 
 impl<'a> Lookahead<'a> {
-    const IS_NEEDED: bool = false;
-
-    fn new(input: &'a Input<'a>) -> Self {
-        Self(input)
+    pub fn new(_: &'a Input<'a>) -> Self {
+        Self(PhantomData)
     }
 
-    fn at_cursor(&mut self, tests: &[Test<'a>], _: &mut Cursor<'_>) -> bool {
+    pub fn holds(&mut self, tests: &[Test<'a>], _: &mut impl Tokens) -> bool {
         tests.is_empty()
     }
 
-    fn holds(&mut self, tests: &[Test<'a>], _: usize, _: impl FnMut(usize) -> Lexeme) -> bool {
-        tests.is_empty()
+    /// The steps that tests have taken, besides reading tokens.
+    pub fn work(&self) -> usize {
+        0
     }
 }

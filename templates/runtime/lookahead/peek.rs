@@ -1,26 +1,30 @@
-// ---- Look-ahead ----
+//! Look-ahead, where a few tokens decide everything.
 
-enum Test<'a> {
+use core::marker::PhantomData;
+
+use super::input::{Input, Tokens};
+use super::paths::{self, Path};
+
+pub(super) const HAS_TESTS: bool = true;
+
+pub(super) enum Test<'a> {
     /// The tokens after the current one follow one of these paths.
-    Peek(&'a [&'a [&'a [TokenKind]]]),
+    Peek(&'a [Path<'a>]),
 }
 
-struct Lookahead<'a>(&'a Input<'a>);
+pub(super) struct Lookahead<'a>(PhantomData<&'a Input<'a>>);
 
 impl<'a> Lookahead<'a> {
-    const IS_NEEDED: bool = true;
-
-    fn new(input: &'a Input<'a>) -> Self {
-        Self(input)
+    pub fn new(_: &'a Input<'a>) -> Self {
+        Self(PhantomData)
     }
 
-    fn at_cursor(&mut self, tests: &[Test<'a>], cursor: &mut Cursor<'_>) -> bool {
-        self.holds(tests, 0, |ahead| cursor.peek(ahead))
+    pub fn holds(&mut self, tests: &[Test<'a>], tokens: &mut impl Tokens) -> bool {
+        tests.iter().all(|Test::Peek(paths)| paths::follows_any(paths, 0, tokens))
     }
 
-    /// Whether the tests hold at the token with the index `at`.
-    fn holds(&mut self, tests: &[Test<'a>], at: usize, mut token: impl FnMut(usize) -> Lexeme) -> bool {
-        let mut follows = |path: &&[&[TokenKind]]| (at + 1..).zip(*path).all(|(at, set)| set.contains(&token(at).kind));
-        tests.iter().all(|Test::Peek(paths)| paths.iter().any(&mut follows))
+    /// The steps that tests have taken, besides reading tokens.
+    pub fn work(&self) -> usize {
+        0
     }
 }

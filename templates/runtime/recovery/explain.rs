@@ -1,93 +1,145 @@
-// ---- What an error says ----
+//! What an error says.
+
+use super::TokenKind;
+use super::alloc::format;
+use super::alloc::string::String;
+use super::alloc::vec::Vec;
+use super::driver::Frame;
+use super::errors::SyntaxError;
+use super::language::Occasion;
+use super::recovery::Recovery;
+use super::token::Lexeme;
+
+/// A message that would list more names lists none.
+const MOST_NAMES: usize = 8;
+/// The most characters of a token that a message shows.
+const LONGEST_QUOTE: usize = 40;
+/// How many rules around an error are asked for their own words.
+const DEEPEST_NOTE: usize = 64;
 
 /// What could have stood at a token.
 #[derive(Default)]
-struct Expectation<'a> {
-    kinds: Vec<TokenKind>,
+pub(super) struct Expectation<'a> {
+    pub kinds: Vec<TokenKind>,
     /// The same in the grammar's words: a described rule stands for all its tokens.
-    names: Vec<&'a str>,
+    pub names: Vec<&'a str>,
     /// The grammar's own message, or the lexer's.
-    phrase: Option<String>,
+    pub phrase: Option<String>,
 }
 
 impl<'a> Recovery<'a> {
     /// The error for a token that cannot stand where it does.
-    fn unexpected(&self, index: usize, Expectation { kinds, names, phrase }: Expectation<'a>) -> SyntaxError {
-        let found = self.quote(index);
-        let message = phrase.unwrap_or_else(|| match &names[..] {
-            [only] => alloc::format!("expected {only}, found {found}"),
-            [most @ .., last] if most.len() < 8 => {
-                alloc::format!("expected {} or {last}, found {found}", most.join(", "))
+    pub(super) fn unexpected(&self, index: usize, expectation: Expectation<'a>) -> SyntaxError {
+        let lexeme = self.window.token(index);
+        let found = self.quote(lexeme);
+        let message = match (expectation.phrase, &expectation.names[..]) {
+            (Some(phrase), _) => phrase,
+            (None, [only]) => format!("expected {only}, found {found}"),
+            (None, [most @ .., last]) if most.len() < MOST_NAMES => {
+                format!("expected {} or {last}, found {found}", most.join(", "))
             }
-            _ => alloc::format!("unexpected {}", bare(&found)),
-        });
-        SyntaxError { expected: kinds, ..SyntaxError::new(self.token(index).span(), message) }
+            (None, _) => format!("unexpected {}", without_article(&found)),
+        };
+        SyntaxError { expected: expectation.kinds, ..SyntaxError::new(lexeme.span(), message) }
     }
 
-    fn expectation(&mut self, index: usize) -> Expectation<'a> {
-        let (language, found) = (self.input.language, self.token(index));
-        let note = |occasion, row: u16| {
-            let mut notes = language.notes.iter().filter(|it| it.0 == occasion && it.1.contains(&row));
-            notes.find(|it| it.2.is_empty() || it.2.contains(&found.kind)).map(|it| it.3)
-        };
-        let (mut expectation, mut missing) = (Expectation::default(), None);
+    pub(super) fn expectation(&mut self, index: usize) -> Expectation<'a> {
+        let language = self.input.language;
+        let found = self.window.token(index);
+        let mut expectation = Expectation::default();
+        let mut missing = None;
         // The end has the first index, and reads best last.
-        for kind in (1..language.tokens.len()).chain([0]).map(TokenKind::from_index) {
-            if self.fits(index, kind) {
-                let first_note = |occasion| self.machine.entered.iter().find_map(|&row| note(occasion, row));
-                let name = first_note(Occasion::Describe).unwrap_or(language.name(kind));
-                missing = missing.or(first_note(Occasion::Missing));
-                expectation.kinds.push(kind);
-                expectation.names.extend((!expectation.names.contains(&name)).then_some(name));
+        for kind in (1..language.terminals.len()).chain([0]).map(TokenKind::from_index) {
+            if !self.fits(index, kind) {
+                continue;
             }
+            expectation.kinds.push(kind);
+            let description = self.entered_note(Occasion::Describe, found);
+            let name = description.unwrap_or(language.name(kind));
+            if !expectation.names.contains(&name) {
+                expectation.names.push(name);
+            }
+            missing = missing.or(self.entered_note(Occasion::Missing, found));
         }
-        let below = |it: &State<'a>| (it.row != u16::MAX).then(|| self.machine.frames[it.below as usize]);
-        let mut frames = core::iter::successors(Some(self.restart(index).1), below).take(64);
-        let phrase = frames.find_map(|it| note(Occasion::Unexpected, it.row));
-        expectation.phrase = self.lexical_message(index).or(missing.or(phrase).map(String::from));
+        let note = missing.or(self.enclosing_note(index));
+        expectation.phrase = self.lexical_message(found).or(note.map(String::from));
         expectation
     }
 
-    fn lexical_message(&self, index: usize) -> Option<String> {
-        let lexeme = Some(self.token(index)).filter(|it| it.kind == TokenKind::Unknown)?;
+    /// The note of the outermost row that the last probe has begun.
+    fn entered_note(&self, occasion: Occasion, found: Lexeme) -> Option<&'a str> {
+        self.machine.entered.iter().find_map(|&row| self.note(occasion, row, found))
+    }
+
+    /// The note of the innermost row that is under way at `index`.
+    fn enclosing_note(&self, index: usize) -> Option<&'a str> {
+        let found = self.window.token(index);
+        let mut top = self.restart(index).stack;
+        for _ in 0..DEEPEST_NOTE {
+            let note = self.note(Occasion::Unexpected, top.row, found);
+            if note.is_some() || top.row == Frame::NO_ROW {
+                return note;
+            }
+            top = self.machine.below(top);
+        }
+        None
+    }
+
+    fn note(&self, occasion: Occasion, row: u16, found: Lexeme) -> Option<&'a str> {
+        let note = self.input.language.notes.iter().find(|note| {
+            let is_for_token = note.found.is_empty() || note.found.contains(&found.kind);
+            note.occasion == occasion && note.rows.contains(&row) && is_for_token
+        });
+        Some(note?.text)
+    }
+
+    fn lexical_message(&self, lexeme: Lexeme) -> Option<String> {
+        if lexeme.kind != TokenKind::Unknown {
+            return None;
+        }
         let Some(kind) = self.unclosed(lexeme) else {
-            return Some(alloc::format!("unexpected {}", self.quote(index)));
+            return Some(format!("unexpected {}", self.quote(lexeme)));
         };
-        let noun = bare(self.input.language.name(kind)).to_lowercase();
-        let (text, after) = (&self.input.source[lexeme.span()], &self.input.source[lexeme.span().end..]);
+        let noun = without_article(self.input.language.name(kind)).to_lowercase();
+        let text = self.input.text(lexeme);
         let has_closer = text.len() > 1 && text.chars().next() == text.chars().next_back();
-        let is_open = !has_closer && after.chars().next().is_none_or(|c| "\r\n".contains(c));
-        Some(alloc::format!(
-            "this {noun} {}",
-            if is_open { "is never closed" } else { "holds a wrong character or escape" }
-        ))
+        let after = &self.input.source[lexeme.span().end..];
+        let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
+        if ends_line && !has_closer {
+            Some(format!("this {noun} is never closed"))
+        } else {
+            Some(format!("this {noun} holds a wrong character or escape"))
+        }
     }
 
     /// The token that some unmatched text began as.
-    fn unclosed(&self, lexeme: Lexeme) -> Option<TokenKind> {
-        let mut delimiters = self.input.language.delimiters.iter().filter(|_| lexeme.kind == TokenKind::Unknown);
-        delimiters.find(|it| self.input.source[lexeme.span()].starts_with(it.0)).map(|it| it.1)
+    pub(super) fn unclosed(&self, lexeme: Lexeme) -> Option<TokenKind> {
+        if lexeme.kind != TokenKind::Unknown {
+            return None;
+        }
+        let text = self.input.text(lexeme);
+        let mut delimiters = self.input.language.delimiters.iter();
+        Some(delimiters.find(|delimiter| text.starts_with(delimiter.opening))?.kind)
     }
 
     /// A token's text if that reads well in a message, and else its name.
-    fn quote(&self, index: usize) -> String {
-        let lexeme = self.token(index);
-        let text = &self.input.source[lexeme.span()];
-        if lexeme.kind != TokenKind::Unknown && (text.trim().is_empty() || text.len() > 40) {
+    pub(super) fn quote(&self, lexeme: Lexeme) -> String {
+        let text = self.input.text(lexeme);
+        let reads_well = text.len() <= LONGEST_QUOTE && !text.trim().is_empty();
+        if !reads_well && lexeme.kind != TokenKind::Unknown {
             return self.input.language.name(lexeme.kind).into();
         }
-        let escape = |c: char| {
-            if "\"'\\".contains(c) {
-                c.into()
-            } else {
-                c.escape_debug().collect::<String>()
+        let mut quoted = String::from("`");
+        for character in text.chars().take(LONGEST_QUOTE) {
+            match character {
+                '"' | '\'' | '\\' => quoted.push(character),
+                _ => quoted.extend(character.escape_debug()),
             }
-        };
-        alloc::format!("`{}`", text.chars().take(40).map(escape).collect::<String>())
+        }
+        quoted + "`"
     }
 }
 
-/// A name without its article.
-fn bare(name: &str) -> &str {
+pub(super) fn without_article(name: &str) -> &str {
     ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
 }

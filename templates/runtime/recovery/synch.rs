@@ -1,67 +1,88 @@
-// ---- Panic mode, with the textbook's synch entries ----
+//! Panic mode, with the textbook's synch entries.
 
-/// A step of the predictive parser.
+use super::TokenKind;
+use super::language::Instruction;
+use super::machine::Pass;
+use super::recovery::{MAX_ERRORS, Recovery, Strategy};
+use super::window::{Change, View};
+
+pub(super) const STRATEGY: Strategy = Strategy {
+    recover: |recovery| recovery.synchronise(),
+    far_cause: |_, _| None,
+    most_errors: MAX_ERRORS + 1,
+};
+
+/// A move of the predictive parser.
 #[derive(Clone, Copy, PartialEq)]
-enum Action {
+pub(super) enum Action {
     Derive,
-    /// The top of the stack is the next token. The step does not take it.
+    /// The top of the stack is the next token. The move does not take it.
     Match,
-    /// The cell is empty, or the stack is. The step does not skip the token.
+    /// The cell is empty, or the stack is. The move does not skip the token.
     SkipInput,
     /// The cell holds synch, or the top is another token.
     SkipTop,
 }
 
 impl Recovery<'_> {
-    /// Reports one error, and takes the textbook's steps until a token matches again.
+    /// Reports one error, and makes the textbook's moves until a token matches again.
     fn synchronise(&mut self) {
         let index = self.error_index();
-        if self.errors.last().is_none_or(|it| it.span != self.token(index).span()) {
+        let span = self.window.token(index).span();
+        if self.errors.last().is_none_or(|last| last.span != span) {
             let expectation = self.expectation(index);
             self.errors.push(self.unexpected(index, expectation));
         }
-        while self.machine.steps <= self.budget {
-            let (state, logged, taken, floor) = (self.state, self.machine.log.len(), self.taken.len(), self.floor);
-            let mut steps = core::iter::repeat_with(|| self.step());
-            if steps.find(|it| matches!(it, Action::Match | Action::SkipInput)) == Some(Action::Match) {
-                return;
-            }
-            self.machine.steps += self.machine.log.len() - logged;
-            // An empty stack would lose the rest of the input. It is better to lose this token.
-            if self.state.rest == [Symbol::Expect(TokenKind::End)] && self.state.row == u16::MAX {
-                (self.state, self.floor) = (state, floor);
-                self.machine.log.truncate(logged);
-                self.taken.truncate(taken);
-            }
-            self.ahead.pop();
+        while !self.is_spent() && !self.reach_match() {
+            self.window.remove(self.window.next());
         }
     }
 
-    fn step(&mut self) -> Action {
-        self.state = self.machine.settle(self.state);
-        let (at, rest) = (self.taken.len(), &self.state.rest[1..]);
-        let kind = self.token(at).kind;
-        let is_synch = match self.state.rest[0] {
-            Symbol::Expect(expected) if expected != kind => kind != TokenKind::Unknown,
-            Symbol::Call(row) => {
-                let (caller, token) = (State { rest, ..self.state }, view(&self.taken, &self.ahead));
-                let follows = self.input.language.rows[usize::from(row)].follow.contains(&kind);
-                let case = self.machine.choose(caller, row, at, token, Pass::Logged);
-                if let Some(case) = case.filter(|case| follows || case.0.contains(&kind)) {
-                    self.state = self.machine.derive(caller, row, case.2);
-                    return Action::Derive;
+    /// Moves until the next token matches, and then returns true, or until it is to be skipped.
+    fn reach_match(&mut self) -> bool {
+        let stack = self.stack;
+        let logged = self.machine.log.len();
+        let taken = self.window.next();
+        let floor = self.floor;
+        loop {
+            match self.make_move() {
+                Action::Match => return true,
+                Action::SkipInput => break,
+                Action::Derive | Action::SkipTop => {}
+            }
+        }
+        self.machine.steps += self.machine.log.len() - logged;
+        // An empty stack would lose the rest of the input. It is better to lose this token.
+        if self.stack.is_end() {
+            self.stack = stack;
+            self.machine.log.truncate(logged);
+            self.window.taken.truncate(taken);
+            self.floor = floor;
+        }
+        false
+    }
+
+    pub(super) fn make_move(&mut self) -> Action {
+        self.stack = self.machine.settle(self.stack);
+        let current = self.window.next();
+        let kind = self.window.fetch(current).kind;
+        let is_synch = match *self.stack.rest {
+            [Instruction::Expect(expected), ..] if expected != kind => kind != TokenKind::Unknown,
+            [Instruction::Call(row), ref rest @ ..] => {
+                let caller = self.stack.with_rest(rest);
+                let follows = self.input.language.row(row).follow.contains(&kind);
+                let mut view = View { window: &mut self.window, current, change: Change::None };
+                match self.machine.choose(caller, row, kind, &mut view, Pass::Logged) {
+                    Some(case) if follows || case.on.contains(&kind) => {
+                        self.stack = self.machine.derive(caller, row, case.body);
+                        return Action::Derive;
+                    }
+                    _ => follows || kind == TokenKind::End,
                 }
-                follows || kind == TokenKind::End
             }
             _ => return Action::Match,
         };
         self.machine.steps += 1;
-        if is_synch && self.invent_top() {
-            Action::SkipTop
-        } else {
-            Action::SkipInput
-        }
+        if is_synch && self.invent_top() { Action::SkipTop } else { Action::SkipInput }
     }
 }
-
-const SYNCH: Strategy = Strategy { recover: |it| it.synchronise(), most_errors: MAX_ERRORS + 1 };

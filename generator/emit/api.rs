@@ -1,0 +1,97 @@
+//! Emits the entry points, and the kinds of token and node.
+
+use std::collections::HashSet;
+
+use askama::Template;
+
+use super::vocabulary::Vocabulary;
+use super::{descent, docs, notation};
+use crate::grammar::{Grammar, Origin, RuleId, TokenId};
+use crate::table::RowId;
+
+#[derive(Template)]
+#[template(path = "parser/api.rs.j2", escape = "none")]
+pub(super) struct Api<'a> {
+    pub words: &'a Vocabulary<'a>,
+    pub grammar: &'a Grammar,
+    pub functions: Option<&'a descent::Plan>,
+    /// The module that recovers from errors.
+    pub strategy: &'static str,
+    /// All tokens are read before parsing.
+    pub is_stored: bool,
+}
+
+/// One pair of `parse` functions.
+struct EntryPoint {
+    /// What follows `parse` in their names.
+    suffix: String,
+    /// The start rule also has functions under its own name, which only call the plain ones.
+    is_alias: bool,
+    rule: String,
+    row: RowId,
+}
+
+struct NodeKind<'a> {
+    name: &'a str,
+    docs: String,
+}
+
+impl Api<'_> {
+    fn entries(&self) -> Vec<EntryPoint> {
+        let mut entry_points = Vec::new();
+        for &(rule, row) in &self.words.table.entries {
+            let is_start = rule == RuleId::START;
+            let mut add = |suffix, is_alias| {
+                let rule = docs::code(&self.grammar[rule].name.text);
+                entry_points.push(EntryPoint { suffix, is_alias, rule, row });
+            };
+            if is_start {
+                add(String::new(), false);
+            }
+            if let Some(name) = self.words.names.entry(rule) {
+                add(format!("_{name}"), is_start);
+            }
+        }
+        entry_points
+    }
+
+    fn token_docs(&self, id: &TokenId) -> String {
+        let token = &self.grammar[*id];
+        if !token.docs.is_empty() {
+            return docs::comment(&token.docs);
+        }
+        let name = docs::code(&token.name.text);
+        let summary = match *id {
+            TokenId::END => "The end of the input. It is only ever expected.".to_owned(),
+            TokenId::UNKNOWN => "Text that no token matches.".to_owned(),
+            TokenId::BYTE_ORDER_MARK => "A byte order mark at the start of the input.".to_owned(),
+            _ if token.origin == Origin::Literal => name,
+            _ if token.is_skipped => format!("The skipped token {name}."),
+            _ => format!("The token {name}."),
+        };
+        format!("/// {summary}\n")
+    }
+
+    /// Each kind of node once, with its first alternative in the grammar's notation.
+    fn node_kinds(&self) -> Vec<NodeKind<'_>> {
+        let mut seen = HashSet::new();
+        let mut kinds = Vec::new();
+        for (id, alternative) in self.grammar.alternatives() {
+            let name = self.words.names.node(id);
+            if self.grammar[alternative.rule].is_inline || !seen.insert(name) {
+                continue;
+            }
+            let docs = match alternative.name {
+                Some(_) => docs::code(&notation::alternative(self.grammar, id)),
+                None => format!("The rule {}.", docs::code(self.grammar.node_name(id))),
+            };
+            kinds.push(NodeKind { name, docs });
+        }
+        kinds
+    }
+
+    fn skipped(&self) -> Vec<String> {
+        let skipped = self.grammar.tokens().filter(|(_, token)| token.is_skipped);
+        skipped.map(|(id, _)| format!("Self::{}", self.words.names.token(id))).collect()
+    }
+}

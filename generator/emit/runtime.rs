@@ -1,0 +1,106 @@
+//! The modules of the engine, and which parsers get each.
+//!
+//! Each file in `templates/runtime/` is a module with its own imports. In a generated file they are
+//! all siblings. Where several files stand for one module, a parser gets the one that fits it.
+
+use super::lexer::Parts;
+use crate::compiled::Compiled;
+use crate::options::{Backend, Recovery};
+
+pub(super) struct Module {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+/// The modules that a parser uses, in the order of its file.
+pub(super) fn modules(
+    compiled: &Compiled,
+    lexer: Parts,
+    backend: Backend,
+    recovery: Recovery,
+) -> Vec<Module> {
+    let grammar = &compiled.loaded.grammar;
+    let is_external = grammar.lexicon.is_external;
+    let has_layout = grammar.lexicon.layout.is_some();
+    let peeks = compiled.table.peeks();
+    let has_guards = compiled.table.has_guards();
+    let repairs = recovery == Recovery::Repair;
+
+    let mut modules = Vec::new();
+    macro_rules! modules {
+        ($($name:ident = $file:literal $(if $condition:expr)?;)*) => {$(
+            if true $(&& $condition)? {
+                let text = include_str!(concat!("../../templates/runtime/", $file));
+                modules.push(Module { name: stringify!($name), text });
+            }
+        )*};
+    }
+    modules! {
+        token = "tree/token.rs";
+        tree = "tree/tree.rs";
+        display = "tree/display.rs";
+        records = "tree/records.rs";
+
+        errors = "errors/errors.rs";
+        locate = "errors/locate.rs";
+        snippet = "errors/snippet.rs";
+
+        cursor = "lexer/stream.rs" if !lexer.stored;
+        cursor = "lexer/stored.rs" if lexer.stored;
+        external = "lexer/external.rs" if is_external;
+        scan = "lexer/scan.rs" if !is_external;
+        readers = "lexer/readers.rs" if !is_external;
+        skip = "lexer/skip.rs" if lexer.skip;
+        keywords = "lexer/keywords.rs" if lexer.keywords;
+        until = "lexer/until.rs" if lexer.until;
+        trail = "lexer/trail.rs" if lexer.trail;
+        modes = "lexer/modes.rs" if lexer.modes;
+        split = "lexer/split.rs" if lexer.split;
+        layout = "lexer/layout.rs" if has_layout;
+        indentation = "lexer/indentation.rs" if has_layout;
+        width = "lexer/width.rs" if has_layout;
+
+        language = "parser/language.rs";
+        choice = "parser/choice.rs";
+        input = "parser/input.rs";
+        builder = "parser/builder.rs";
+        driver = "parser/driver.rs";
+        descent = "parser/descent.rs" if backend == Backend::Descent;
+        finish = "parser/finish.rs";
+
+        lookahead = "lookahead/none.rs" if !peeks;
+        lookahead = "lookahead/peek.rs" if peeks && !has_guards;
+        lookahead = "lookahead/guards.rs" if has_guards;
+        paths = "lookahead/paths.rs" if peeks;
+
+        relay = "recovery/relay.rs";
+        recovery = "recovery/recovery.rs";
+        window = "recovery/window.rs";
+        machine = "recovery/machine.rs";
+        commit = "recovery/commit.rs";
+        probe = "recovery/probe.rs";
+        explain = "recovery/explain.rs";
+        openers = "recovery/openers.rs";
+        stop = "recovery/stop.rs" if recovery == Recovery::None;
+        synch = "recovery/synch.rs" if recovery == Recovery::Synch;
+
+        repair = "repair/repair.rs" if repairs;
+        trials = "repair/trials.rs" if repairs;
+        costs = "repair/costs.rs" if repairs;
+        closers = "repair/closers.rs" if repairs;
+        panic_mode = "repair/panic_mode.rs" if repairs;
+        describe = "repair/describe.rs" if repairs;
+        blocks = "repair/blocks.rs" if repairs && grammar.indentation().is_some();
+    }
+    modules
+}
+
+/// The module whose `STRATEGY` the parser follows.
+pub(super) fn strategy(compiled: &Compiled, recovery: Recovery) -> &'static str {
+    match recovery {
+        Recovery::Repair if compiled.loaded.grammar.indentation().is_some() => "blocks",
+        Recovery::Repair => "repair",
+        Recovery::Synch => "synch",
+        Recovery::None => "stop",
+    }
+}

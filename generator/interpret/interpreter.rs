@@ -1,0 +1,52 @@
+//! What are the entry points in a generated file.
+
+use super::input::Input;
+use super::language::Language;
+use super::{SyntaxError, Token, Tree};
+use super::{blocks, cursor, driver, finish, lexer, repair, stop, synch, table};
+use crate::compiled::Loaded;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::RuleId;
+use crate::interpret::Arena;
+use crate::options::Recovery;
+use crate::table::Table;
+
+pub(crate) struct Interpreter<'a> {
+    loaded: &'a Loaded,
+    table: &'a Table,
+    pub(super) language: Language<'a>,
+}
+
+impl<'a> Interpreter<'a> {
+    /// Refuses a grammar that needs the user's Rust. `Table::default()` is enough for `tokenize`.
+    pub(crate) fn new(
+        arena: &'a Arena,
+        loaded: &'a Loaded,
+        table: &'a Table,
+    ) -> Result<Self, Diagnostic> {
+        Ok(Self { loaded, table, language: table::language(arena, loaded, table)? })
+    }
+
+    /// Nothing if the rule is not an entry.
+    pub(crate) fn parse<'s>(
+        &'s self,
+        source: &'s str,
+        rule: RuleId,
+        recovery: Recovery,
+    ) -> Option<(Tree<'s>, Vec<SyntaxError>)> {
+        let (_, start) = self.table.entries.iter().find(|(entry, _)| *entry == rule)?;
+        let strategy = match recovery {
+            Recovery::Repair if self.language.blocks.is_some() => blocks::STRATEGY,
+            Recovery::Repair => repair::STRATEGY,
+            Recovery::Synch => synch::STRATEGY,
+            Recovery::None => stop::STRATEGY,
+        };
+        let input = Input::new(source, &self.language, |source| lexer::lex(source, self.loaded));
+        let attempt = driver::attempt(&self.language, &input, start.index() as u16);
+        Some(finish::finish(input, attempt, strategy))
+    }
+
+    pub(crate) fn tokenize<'s>(&'s self, source: &'s str) -> impl Iterator<Item = Token<'s>> {
+        cursor::tokens(source, |source| lexer::read_all(source, self.loaded))
+    }
+}

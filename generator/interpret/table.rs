@@ -1,0 +1,154 @@
+//! Lays a table out as the engine's `Language`, as `emit::table` does in a generated file.
+
+use super::choice::index_cases;
+use super::language::{Alternative, Bracket, Case, Delimiter, Fault, Instruction, Language};
+use super::language::{Note, Occasion, Row, Terminal};
+use super::lookahead::Test;
+use super::{NodeKind, TokenKind, lexer};
+use crate::analyse::TokenSet;
+use crate::compiled::Loaded;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::interpret::Arena;
+use crate::table::{self, Table};
+
+pub(super) fn language<'a>(
+    arena: &'a Arena,
+    Loaded { grammar, lexer, .. }: &'a Loaded,
+    table: &'a Table,
+) -> Result<Language<'a>, Diagnostic> {
+    refuse_rust(grammar, table)?;
+    let rows = slice(arena, table.rows.iter().map(|own| row(arena, own)));
+    let cells = arena.alloc_slice_fill_copy(rows.len() * grammar.tokens.len(), 0);
+    index_cases(rows, grammar.tokens.len(), cells);
+
+    let terminals = grammar.tokens().map(|(id, token)| Terminal {
+        name: arena.alloc_str(&token.display_name()),
+        example: table.examples.get(id.index()).map_or("", String::as_str),
+        bracket: table.brackets.get(&id).map(bracket),
+    });
+    let alternatives = grammar
+        .alternatives()
+        .map(|(id, _)| Alternative { kind: NodeKind(id), name: grammar.node_name(id) });
+    let delimiters = lexer
+        .delimiters
+        .iter()
+        .map(|own| Delimiter { opening: &own.text, kind: TokenKind::of(own.token) });
+    let faults = table
+        .faults
+        .iter()
+        .map(|fault| Fault { kind: TokenKind::of(fault.token), message: fault.message });
+    Ok(Language {
+        terminals: slice(arena, terminals),
+        alternatives: slice(arena, alternatives),
+        rows,
+        cells,
+        messages: slice(arena, table.messages.iter().map(String::as_str)),
+        notes: slice(arena, table.notes.iter().map(|own| note(arena, own))),
+        delimiters: slice(arena, delimiters),
+        faults: slice(arena, faults),
+        blocks: lexer::blocks(grammar),
+    })
+}
+
+fn refuse_rust(grammar: &Grammar, table: &Table) -> Result<(), Diagnostic> {
+    if grammar.lexicon.is_external {
+        let message =
+            "this grammar's tokens come from a lexer in Rust, which the command cannot run";
+        return Err(Diagnostic::error(message)
+            .at(grammar[RuleId::START].name.span)
+            .help("generate the parser, and hand it the tokens"));
+    }
+    for (row, test) in table.tests() {
+        if let table::Test::Function { path, .. } = test {
+            let message =
+                format!("a guard calls the Rust function `{path}`, which the command cannot run");
+            return Err(Diagnostic::error(message)
+                .at(grammar[row.rule].name.span)
+                .help("generate the parser, and compile it with that function"));
+        }
+    }
+    Ok(())
+}
+
+fn row<'a>(arena: &'a Arena, row: &table::Row) -> Row<'a> {
+    let cases = row.cases.iter().map(|case| Case {
+        on: kinds(arena, case.on.iter()),
+        tests: slice(arena, case.tests.iter().filter_map(|own| test(arena, own))),
+        body: body(arena, case.instructions(row)),
+    });
+    Row {
+        cases: slice(arena, cases),
+        has_default: row.has_default,
+        shortest: row.shortest as u16,
+        follow: kinds(arena, row.follow.iter()),
+    }
+}
+
+fn test<'a>(arena: &'a Arena, test: &table::Test) -> Option<Test<'a>> {
+    match test {
+        table::Test::Peek(paths) => {
+            Some(Test::Peek(slice(arena, paths.iter().map(|sets| path(arena, sets)))))
+        }
+        table::Test::Guard { expected, ops } => Some(Test::Guard {
+            expected: *expected,
+            body: body(arena, table::instructions(ops, 0)),
+        }),
+        table::Test::Function { .. } => None,
+    }
+}
+
+fn path<'a>(arena: &'a Arena, sets: &[TokenSet]) -> &'a [&'a [TokenKind]] {
+    slice(arena, sets.iter().map(|set| kinds(arena, set.iter())))
+}
+
+fn body(arena: &Arena, instructions: Vec<table::Instruction>) -> &[Instruction] {
+    slice(arena, instructions.into_iter().map(instruction))
+}
+
+fn instruction(instruction: table::Instruction) -> Instruction {
+    use table::Instruction as Own;
+    match instruction {
+        Own::Shift => Instruction::Shift,
+        Own::Expect(token) => Instruction::Expect(TokenKind::of(token)),
+        Own::Call(row) => Instruction::Call(row.index() as u16),
+        Own::Open => Instruction::Open,
+        Own::Close(alternative) => Instruction::Close(alternative.index() as u16),
+        Own::Wrap { alternative, depth } => {
+            Instruction::Wrap { alternative: alternative.index() as u16, depth }
+        }
+        Own::Repeat { depth } => Instruction::Repeat { depth },
+        Own::Forget { depth } => Instruction::Forget { depth },
+        Own::Merge { token, count } => Instruction::Merge { kind: TokenKind::of(token), count },
+        Own::Report { message, depth } => Instruction::Report { message: message as u16, depth },
+    }
+}
+
+fn note<'a>(arena: &'a Arena, note: &'a table::Note) -> Note<'a> {
+    Note {
+        occasion: match note.occasion {
+            table::Occasion::Describe => Occasion::Describe,
+            table::Occasion::Missing => Occasion::Missing,
+            table::Occasion::Unexpected => Occasion::Unexpected,
+        },
+        rows: slice(arena, note.rows.iter().map(|row| row.index() as u16)),
+        found: kinds(arena, note.found.iter().copied()),
+        text: &note.text,
+    }
+}
+
+fn bracket(bracket: &table::Bracket) -> Bracket {
+    match *bracket {
+        table::Bracket::Opens(closer) => Bracket::Opens(TokenKind::of(closer)),
+        table::Bracket::Between => Bracket::Between,
+        table::Bracket::Closes => Bracket::Closes,
+    }
+}
+
+fn kinds(arena: &Arena, tokens: impl Iterator<Item = TokenId>) -> &[TokenKind] {
+    slice(arena, tokens.map(TokenKind::of))
+}
+
+fn slice<T>(arena: &Arena, items: impl Iterator<Item = T>) -> &[T] {
+    arena.alloc_slice_fill_iter(Vec::from_iter(items))
+}

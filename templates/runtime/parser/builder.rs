@@ -1,0 +1,72 @@
+//! Builds a tree from a parse's tokens and markers.
+
+use super::alloc::vec::Vec;
+use super::language::Instruction;
+use super::records::Records;
+use super::token::Lexeme;
+
+/// What is told of a parse as it goes.
+pub(super) trait Sink {
+    fn token(&mut self, lexeme: Lexeme);
+
+    fn marker(&mut self, marker: Instruction);
+
+    /// Whether the driver is to stop before this token.
+    #[inline(always)]
+    fn stops_at(&self, _next: Lexeme) -> bool {
+        false
+    }
+}
+
+pub(super) struct Builder {
+    pub records: Records,
+    marks: Vec<usize>,
+}
+
+impl Builder {
+    pub fn new(records: Records) -> Self {
+        Self { records, marks: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn mark(&self, depth: u16) -> usize {
+        self.marks[self.index(depth)]
+    }
+
+    #[inline(always)]
+    fn index(&self, depth: u16) -> usize {
+        self.marks.len() - 1 - usize::from(depth)
+    }
+}
+
+impl Sink for Builder {
+    #[inline(always)]
+    fn token(&mut self, lexeme: Lexeme) {
+        self.records.push_token(lexeme);
+    }
+
+    #[inline(always)]
+    fn marker(&mut self, marker: Instruction) {
+        match marker {
+            Instruction::Open => self.marks.push(self.records.mark()),
+            Instruction::Close(alternative) => {
+                if let Some(mark) = self.marks.pop() {
+                    self.records.close(mark, alternative);
+                }
+            }
+            Instruction::Wrap { alternative, depth } => {
+                self.records.close(self.mark(depth), alternative);
+            }
+            Instruction::Repeat { depth } => self.marks.push(self.mark(depth)),
+            Instruction::Forget { depth: 0 } => self.marks.truncate(self.index(0)),
+            Instruction::Forget { depth } => {
+                self.marks.remove(self.index(depth));
+            }
+            Instruction::Merge { kind, count } => self.records.merge(kind, count),
+            Instruction::Shift
+            | Instruction::Expect(_)
+            | Instruction::Call(_)
+            | Instruction::Report { .. } => {}
+        }
+    }
+}

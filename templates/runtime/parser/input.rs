@@ -1,0 +1,70 @@
+//! What every engine reads, and what it hands on.
+
+use super::cursor::{Cursor, Lexed};
+use super::language::Language;
+use super::records::Records;
+use super::token::{self, Lexeme};
+
+/// A source, and all that is needed to read its tokens again.
+#[derive(Clone)]
+pub(super) struct Input<'src> {
+    pub source: &'src str,
+    pub language: &'src Language<'src>,
+    /// The source was refused, and an empty one stands in for it.
+    pub is_too_long: bool,
+    lexed: Lexed,
+}
+
+impl<'src> Input<'src> {
+    pub fn new(
+        source: &'src str,
+        language: &'src Language<'src>,
+        lex: impl FnOnce(&'src str) -> Lexed,
+    ) -> Self {
+        let is_too_long = token::is_too_long(source);
+        let source = if is_too_long { "" } else { source };
+        Self { source, language, is_too_long, lexed: lex(source) }
+    }
+
+    /// All tokens from the boundary `offset` on, skipped ones too.
+    pub fn lexemes(&self, offset: usize) -> impl Iterator<Item = Lexeme> + '_ {
+        self.lexed.lexemes(self.source, offset)
+    }
+
+    /// A cursor at a position that one has had, or at 0.
+    #[inline]
+    pub fn cursor(&self, position: usize) -> Cursor<'_> {
+        self.lexed.cursor(self.source, position)
+    }
+
+    pub fn text(&self, lexeme: Lexeme) -> &'src str {
+        &self.source[lexeme.span()]
+    }
+}
+
+/// The tokens that a decision looks at: those of a cursor, or those of recovery with its edits.
+pub(super) trait Tokens {
+    /// The token that lies `distance` after the current one. The end repeats.
+    fn peek(&mut self, distance: usize) -> Lexeme;
+
+    /// Where the current token is. Later tokens have higher positions.
+    fn position(&self) -> usize;
+}
+
+/// What built a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Engine {
+    Descent,
+    Table,
+    Recovery,
+}
+
+/// How far a fast engine has come. It reads valid input, and leaves all else to recovery.
+pub(super) struct Attempt {
+    pub engine: Engine,
+    /// The row that it began with.
+    pub start: u16,
+    pub records: Records,
+    /// The position of the token that it could not take.
+    pub stuck_at: Option<usize>,
+}

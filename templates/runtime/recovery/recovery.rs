@@ -1,0 +1,236 @@
+//! Parses through errors, in a window of tokens that it can go back in.
+
+use super::TokenKind;
+use super::alloc::vec::Vec;
+use super::builder::Builder;
+use super::cursor::Cursor;
+use super::driver::Stack;
+use super::errors::SyntaxError;
+use super::input::Input;
+use super::language::Instruction;
+use super::machine::{Machine, Pass, Snapshot};
+use super::openers::Openers;
+use super::token::Lexeme;
+use super::window::{Change, View, Window};
+
+/// After this many errors, the rest of the input is one more.
+pub(super) const MAX_ERRORS: usize = 1000;
+/// How many tokens the window holds before an error, and after it before the fast engine is back.
+pub(super) const REACH: usize = 16_384;
+/// A window that errors keep open moves on when it has grown to this length.
+const FULL: usize = 4 * REACH;
+/// How many tokens back a decision is taken again because it looked at one that has changed.
+pub(super) const MAX_RESTART: usize = 200;
+
+/// The steps that recovery may take on any input, and for each token that it has read.
+const BASE_BUDGET: usize = 20_000_000;
+const STEPS_PER_TOKEN: usize = 50;
+/// The first tokens earn more, since a short input can hold as many errors as a long one.
+const FIRST_TOKENS: usize = 40_000;
+const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 450;
+
+/// What recovery does about an error.
+#[derive(Clone, Copy)]
+pub(super) struct Strategy {
+    /// Reports the error where the parser is stuck, and gets it going again.
+    pub recover: fn(&mut Recovery<'_>),
+    /// The parser is stuck at the last of these tokens. Which other one must be in the window?
+    pub far_cause: fn(&Input<'_>, &[Lexeme]) -> Option<usize>,
+    pub most_errors: usize,
+}
+
+pub(super) struct Recovery<'a> {
+    pub input: &'a Input<'a>,
+    pub strategy: Strategy,
+    pub window: Window<'a>,
+    pub machine: Machine<'a>,
+    /// The stack before the window's next token.
+    pub stack: Snapshot<'a>,
+    /// Panic mode has invented tokens up to here, so they cannot be parsed again.
+    pub floor: usize,
+    /// The tree up to the window.
+    pub builder: Builder,
+    pub openers: Openers,
+    pub errors: Vec<SyntaxError>,
+    /// The errors that error productions have reported.
+    pub reports: Vec<SyntaxError>,
+}
+
+/// Why `Recovery::advance` has stopped.
+enum Halt {
+    End,
+    Stuck,
+    /// The tokens before this index need not be kept any longer.
+    Cut(usize),
+}
+
+impl<'a> Recovery<'a> {
+    pub fn new(input: &'a Input<'a>, builder: Builder, strategy: Strategy) -> Self {
+        Self {
+            input,
+            strategy,
+            window: Window::new(input),
+            machine: Machine::new(input),
+            stack: Snapshot::END,
+            floor: 0,
+            builder,
+            openers: Openers::default(),
+            errors: Vec::new(),
+            reports: Vec::new(),
+        }
+    }
+
+    /// Takes over from the driver, to get past the token at the position `obstacle`.
+    /// Returns the position from which the driver can go on with `stack`, or None at the end.
+    pub fn run(
+        &mut self,
+        cursor: Cursor<'a>,
+        stack: &mut Stack<'a>,
+        obstacle: usize,
+    ) -> Option<usize> {
+        self.window.open(cursor, obstacle);
+        loop {
+            self.stack = self.machine.load(stack);
+            self.floor = 0;
+            let Some(cut) = self.parse_window() else {
+                self.commit(self.window.next());
+                return None;
+            };
+            self.machine.store(self.stack_before(cut), stack);
+            self.commit(cut);
+            if let Some(position) = self.window.intact_position(0) {
+                return Some(position);
+            }
+        }
+    }
+
+    /// Returns where to cut the window, or None at the end.
+    fn parse_window(&mut self) -> Option<usize> {
+        // To hand a stack over costs its depth, so a deep one stays for as many tokens.
+        let least_length = self.machine.frames.len();
+        loop {
+            match self.advance(least_length) {
+                Halt::End => return None,
+                Halt::Cut(index) => return Some(index),
+                Halt::Stuck if self.error_count() >= MAX_ERRORS || self.is_spent() => {
+                    let start = self.window.token(self.window.next()).span().start;
+                    self.errors.push(self.too_many(start));
+                    self.give_up();
+                }
+                Halt::Stuck => (self.strategy.recover)(self),
+            }
+        }
+    }
+
+    fn advance(&mut self, least_length: usize) -> Halt {
+        self.machine.forget_lookahead();
+        self.machine.looked = self.window.taken.last().map_or(0, |taken| taken.looked);
+        loop {
+            let index = self.window.next();
+            let logged = self.machine.log.len();
+            let reports = self.machine.reports;
+            let Some(stack) = self.shift(self.stack, index, Change::None, Pass::Logged) else {
+                self.machine.log.truncate(logged);
+                self.window.disturb_at(index);
+                return Halt::Stuck;
+            };
+            if self.machine.reports > reports {
+                self.window.disturb_at(index);
+            }
+            self.window.take(self.stack, logged, self.machine.looked);
+            self.stack = stack;
+
+            if self.window.token(index).kind == TokenKind::End {
+                return Halt::End;
+            }
+            if index >= least_length {
+                if let Some(cut) = self.cut() {
+                    return Halt::Cut(cut);
+                }
+            }
+        }
+    }
+
+    /// Cuts where the last `REACH` tokens have been quiet, or where the window is full.
+    fn cut(&self) -> Option<usize> {
+        let length = self.window.next();
+        let cut = length.checked_sub(REACH)?;
+        if cut >= self.floor && self.window.intact_position(cut).is_some() {
+            return Some(cut);
+        }
+        let is_full = length >= FULL && self.window.has_passed_obstacle();
+        if is_full && length >= self.floor + MAX_RESTART {
+            return Some(cut.max(self.floor));
+        }
+        None
+    }
+
+    /// Takes the token at `index`, and returns the stack after it.
+    #[inline(always)]
+    pub fn shift(
+        &mut self,
+        stack: Snapshot<'a>,
+        index: usize,
+        change: Change<'_>,
+        pass: Pass,
+    ) -> Option<Snapshot<'a>> {
+        let mut view = View { window: &mut self.window, current: index, change };
+        self.machine.shift(stack, &mut view, pass)
+    }
+
+    pub fn stack_before(&self, index: usize) -> Snapshot<'a> {
+        self.window.taken.get(index).map_or(self.stack, |taken| taken.stack)
+    }
+
+    /// Goes back to the token at `index`, to parse again from there.
+    pub fn rewind(&mut self, index: usize) {
+        if let Some(taken) = self.window.taken.get(index) {
+            self.stack = taken.stack;
+            self.machine.log.truncate(taken.logged);
+            self.window.rewind(index);
+        }
+    }
+
+    /// Takes the token or call on top as missing. Returns false if only the end is left to take.
+    pub fn invent_top(&mut self) -> bool {
+        self.stack = self.machine.settle(self.stack);
+        let Some((&top, rest)) = self.stack.rest.split_first() else { return false };
+        if top == Instruction::END {
+            return false;
+        }
+        let stack = self.stack;
+        let logged = self.machine.log.len();
+        self.window.read_to(self.window.next() + 1);
+        self.window.disturb_at(self.window.next());
+        self.machine.invent(top, |kind| self.window.take_missing(kind, stack, logged));
+        self.stack.rest = rest;
+        self.floor = self.window.next();
+        true
+    }
+
+    /// Skips the rest of the input, and invents what the tree lacks.
+    pub fn give_up(&mut self) {
+        self.window.remove_rest();
+        while self.invent_top() {}
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.window.faults.len() + self.errors.len()
+    }
+
+    /// The most steps that the machine may have taken by now.
+    pub fn budget(&self) -> usize {
+        let tokens = self.window.tokens_read;
+        let extra = tokens.min(FIRST_TOKENS) * EXTRA_STEPS_PER_FIRST_TOKEN;
+        tokens.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET + extra)
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.machine.steps > self.budget()
+    }
+
+    pub fn too_many(&self, start: usize) -> SyntaxError {
+        let message = "too many errors: the rest is not checked";
+        SyntaxError::new(start..self.input.source.len(), message.into())
+    }
+}

@@ -1,0 +1,67 @@
+//! Repair of indentation: an indent and its dedent are one slip.
+
+use super::TokenKind;
+use super::errors::SyntaxError;
+use super::language::Blocks;
+use super::recovery::{Recovery, Strategy};
+use super::repair;
+
+pub(super) const STRATEGY: Strategy =
+    Strategy { recover: |recovery| recovery.repair_blocks(), ..repair::STRATEGY };
+
+impl Recovery<'_> {
+    fn repair_blocks(&mut self) {
+        let Some(blocks) = self.input.language.blocks else { return self.repair() };
+        let at = self.window.next();
+        if self.window.token(at).kind == blocks.indent && self.error_index() == at {
+            self.remove_block(blocks);
+        } else if self.expectation(at).kinds == [blocks.indent] {
+            self.invent_block(blocks);
+        } else {
+            self.repair();
+        }
+    }
+
+    /// Drops the next token, which is an indent, and its dedent.
+    fn remove_block(&mut self, blocks: Blocks) {
+        let at = self.window.next();
+        let span = self.window.token(at).span();
+        let mut error = SyntaxError::new(span, "unexpected indentation".into());
+        error.expected = self.expectation(at).kinds;
+        self.errors.push(error);
+
+        if let Some(dedent) = self.matching_dedent(at, blocks) {
+            self.window.remove(dedent);
+        }
+        self.window.remove(at);
+    }
+
+    fn matching_dedent(&mut self, indent: usize, blocks: Blocks) -> Option<usize> {
+        let mut depth = 1;
+        let mut index = indent;
+        while depth > 0 {
+            index += 1;
+            self.machine.steps += 1;
+            match self.window.fetch(index).kind {
+                TokenKind::End => return None,
+                kind if kind == blocks.indent => depth += 1,
+                kind if kind == blocks.dedent => depth -= 1,
+                _ => {}
+            }
+        }
+        Some(index)
+    }
+
+    /// Invents all up to a dedent, where only an indent could stand.
+    fn invent_block(&mut self, blocks: Blocks) {
+        let at = self.window.next();
+        let expectation = self.expectation(at);
+        self.errors.push(self.unexpected(at, expectation));
+        while self.invent_top() {
+            let last = self.window.taken[at..].last();
+            if last.is_some_and(|taken| taken.piece.lexeme.kind == blocks.dedent) {
+                break;
+            }
+        }
+    }
+}

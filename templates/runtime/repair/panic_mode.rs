@@ -1,0 +1,77 @@
+//! Panic mode, with the whole stack as its synch set.
+
+use super::TokenKind;
+use super::alloc::vec::Vec;
+use super::language::Instruction;
+use super::machine::{Pass, Snapshot};
+use super::recovery::Recovery;
+use super::window::Change;
+
+/// The most tokens and calls that are invented for the parse to go on.
+const MOST_INVENTED: usize = 64;
+/// How many tokens must fit after the error for the parse to count as going on.
+const CONFIRMATION: usize = 3;
+
+impl<'a> Recovery<'a> {
+    /// Skips tokens until the parse can go on once some things on top of the stack are invented.
+    pub(super) fn panic(&mut self, error: usize) {
+        let expectation = self.expectation(error);
+        let mut report = self.unexpected(error, expectation);
+
+        let first = self.window.next();
+        let skipped_from = self.window.token(first).span().start;
+        match self.skip_to_fit(error) {
+            Some(count) => {
+                for _ in 0..count {
+                    self.invent_top();
+                }
+            }
+            None => self.give_up(),
+        }
+        let skipped_to = self.window.token(self.window.next()).span().start;
+
+        let invented = self.window.taken[first..].iter().map(|taken| taken.piece.lexeme.kind);
+        report.edits.push(self.text_edit(skipped_from..skipped_to, &Vec::from_iter(invented)));
+        self.errors.push(report);
+    }
+
+    /// Skips tokens until one fits. Returns how many things must be invented before it.
+    fn skip_to_fit(&mut self, mut error: usize) -> Option<usize> {
+        let at = self.window.next();
+        while self.window.fetch(at).kind != TokenKind::End && !self.is_spent() {
+            let end = self.window.read_to(error.max(at) + CONFIRMATION);
+            if let Some(count) = self.count_to_invent(at, end) {
+                return Some(count);
+            }
+            self.window.remove(at);
+            error = error.saturating_sub(1);
+        }
+        None
+    }
+
+    /// How many things on the stack stand in the way of the tokens from `at` to `end`.
+    fn count_to_invent(&mut self, at: usize, end: usize) -> Option<usize> {
+        self.machine.forget_lookahead();
+        let mut top = self.stack;
+        for count in 0..MOST_INVENTED {
+            if self.takes_all(top, at, end) {
+                return Some(count);
+            }
+            if top.reads().next().is_none() {
+                top = self.machine.solid_below(top);
+            }
+            let can_invent = |next: &Instruction| next.reads() && *next != Instruction::END;
+            let invented = top.rest.iter().position(can_invent)?;
+            top.rest = &top.rest[invented + 1..];
+        }
+        None
+    }
+
+    fn takes_all(&mut self, stack: Snapshot<'a>, start: usize, end: usize) -> bool {
+        let frames = self.machine.frames.len();
+        let shift = |stack, index| self.shift(stack, index, Change::None, Pass::Trial);
+        let after = (start..end).try_fold(stack, shift);
+        self.machine.frames.truncate(frames);
+        after.is_some()
+    }
+}

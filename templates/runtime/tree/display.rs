@@ -1,0 +1,54 @@
+//! Shows a tree as an s-expression.
+
+use core::fmt::{self, Write};
+
+use super::tree::{Event, Node, Tree};
+
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let alternatives = self.tree.input.language.alternatives;
+        for event in self.walk() {
+            match event {
+                Event::Enter(node) => {
+                    let space = if node == *self { "" } else { " " };
+                    write!(f, "{space}({}", alternatives[node.alternative()].name)?;
+                }
+                Event::Token(token) => write_json_string(f, token.text())?,
+                Event::Leave(_) => f.write_str(")")?,
+            }
+        }
+        Ok(())
+    }
+}
+
+fn write_json_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+    f.write_str(" \"")?;
+    for character in text.chars() {
+        match character {
+            '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", character.escape_default())?,
+            '\u{8}' => f.write_str("\\b")?,
+            '\u{c}' => f.write_str("\\f")?,
+            ..' ' => write!(f, "\\u{:04x}", u32::from(character))?,
+            _ => f.write_char(character)?,
+        }
+    }
+    f.write_str("\"")
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}@{:?}", self.kind(), self.span())
+    }
+}
+
+impl fmt::Display for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.root())
+    }
+}
+
+impl fmt::Debug for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.root())
+    }
+}

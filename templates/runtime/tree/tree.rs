@@ -1,0 +1,251 @@
+//! The syntax tree, as users walk it.
+
+use core::ops::Range;
+
+use super::NodeKind;
+use super::input::{Engine, Input};
+use super::records::Records;
+use super::token::Token;
+
+/// A syntax tree, in the shape of the grammar as written. It displays as an s-expression.
+#[derive(Clone)]
+pub struct Tree<'src> {
+    pub(super) input: Input<'src>,
+    pub(super) records: Records,
+    pub(super) engine: Engine,
+}
+
+impl<'src> Tree<'src> {
+    /// The node of the rule that was parsed.
+    pub fn root(&self) -> Node<'_> {
+        Node { tree: self, index: self.records.all.len() - 1 }
+    }
+
+    /// Every token, skipped and unparsed ones too. Their texts add up to the source.
+    pub fn tokens(&self) -> impl Iterator<Item = Token<'src>> + '_ {
+        let mut parsed = self.records.token_indices().map(|index| self.token(index)).peekable();
+        let mut lexemes = self.input.lexemes(0).filter(|lexeme| !lexeme.is_empty());
+        let mut offset = 0;
+        core::iter::from_fn(move || {
+            let token = match parsed.next_if(|token| token.span().start <= offset) {
+                Some(token) => token,
+                None => {
+                    let lexeme = lexemes.find(|lexeme| lexeme.span().start >= offset)?;
+                    lexeme.token(self.input.source)
+                }
+            };
+            offset = token.span().end;
+            Some(token)
+        })
+    }
+
+    /// The skipped tokens, such as comments, right before the token or node that has this span.
+    pub fn skipped_before(&self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
+        let before = 0..self.records.count_up_to(span.start);
+        let previous = before.rev().find(|&index| self.records.has_text(index));
+        let start = previous.map_or(0, |index| self.records.end(index));
+        self.tokens_in(start..span.start)
+    }
+
+    /// The skipped tokens, such as comments, right after the token or node that has this span.
+    pub fn skipped_after(&self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
+        let mut after = self.records.count_up_to(span.end)..self.records.all.len();
+        let next = after.find(|&index| self.records.has_text(index));
+        let end = next.map_or(usize::MAX, |index| self.records.start(index));
+        self.tokens_in(span.end..end)
+    }
+
+    /// The innermost node whose span holds the byte at `offset`.
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
+        let index = self.records.count_up_to(offset).min(self.root().index);
+        let mut node = Node { tree: self, index };
+        while self.records.all[node.index].is_token() || !node.span().contains(&offset) {
+            node = node.parent()?;
+        }
+        Some(node)
+    }
+
+    /// Lets Ellone's own tests see that valid input never needs recovery. It is no part of the API.
+    #[doc(hidden)]
+    pub(crate) fn engine(&self) -> Engine {
+        self.engine
+    }
+
+    fn tokens_in(&self, gap: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
+        self.input
+            .lexemes(gap.start)
+            .take_while(move |lexeme| lexeme.span().end <= gap.end)
+            .filter(|lexeme| !lexeme.is_empty())
+            .map(|lexeme| lexeme.token(self.input.source))
+    }
+
+    #[inline(always)]
+    pub(super) fn token(&self, index: usize) -> Token<'src> {
+        let record = self.records.all[index];
+        let text = &self.input.source[record.start as usize..][..self.records.length(index)];
+        Token { kind: record.kind(), is_missing: record.is_missing(), start: record.start, text }
+    }
+
+    #[inline(always)]
+    pub(super) fn child(&self, index: usize) -> Child<'_> {
+        if self.records.all[index].is_token() {
+            Child::Token(self.token(index))
+        } else {
+            Child::Node(Node { tree: self, index })
+        }
+    }
+}
+
+/// A node of a [`Tree`]. It displays as an s-expression.
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    pub(super) tree: &'t Tree<'t>,
+    pub(super) index: usize,
+}
+
+/// A child of a [`Node`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Child<'t> {
+    /// What a rule matched.
+    Node(Node<'t>),
+    /// A token that the grammar asked for.
+    Token(Token<'t>),
+}
+
+/// A step of [`Node::walk`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event<'t> {
+    /// Comes before the node's children.
+    Enter(Node<'t>),
+    /// A token among the children of the node last entered.
+    Token(Token<'t>),
+    /// Comes after the node's children.
+    Leave(Node<'t>),
+}
+
+impl<'t> Node<'t> {
+    /// The `#name` of its alternative, or else its rule.
+    pub fn kind(&self) -> NodeKind {
+        self.tree.input.language.alternatives[self.alternative()].kind
+    }
+
+    /// Its bytes in the source, from its first token to its last.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.tree.records.start(self.index)..self.tree.records.end(self.index)
+    }
+
+    /// Its text in the source.
+    pub fn text(&self) -> &'t str {
+        &self.tree.input.source[self.span()]
+    }
+
+    /// Its children in source order, without skipped tokens.
+    #[inline]
+    pub fn children(&self) -> Children<'t> {
+        Children { parent: *self, next: self.tree.records.first_child(self.index) }
+    }
+
+    /// The node that holds this one. Takes a step for each later sibling.
+    pub fn parent(&self) -> Option<Self> {
+        let records = &self.tree.records;
+        let mut index = self.index;
+        while records.all.get(index + 1)?.is_leaf() {
+            index = records.after(index);
+        }
+        Some(Node { tree: self.tree, index: index + 1 })
+    }
+
+    /// Visits this node and all below it in source order, without recursion or allocation.
+    pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
+        Walk { top: *self, next: Some(self.index), is_entering: true }
+    }
+
+    #[inline]
+    pub(super) fn alternative(&self) -> usize {
+        self.tree.records.all[self.index].alternative()
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.tree, other.tree) && self.index == other.index
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl<'t> Child<'t> {
+    /// Its bytes in the source.
+    pub fn span(&self) -> Range<usize> {
+        match self {
+            Child::Node(node) => node.span(),
+            Child::Token(token) => token.span(),
+        }
+    }
+
+    /// Its text in the source.
+    pub fn text(&self) -> &'t str {
+        match self {
+            Child::Node(node) => node.text(),
+            Child::Token(token) => token.text(),
+        }
+    }
+}
+
+/// The iterator of [`Node::children`].
+#[derive(Clone, Debug)]
+pub struct Children<'t> {
+    pub(super) parent: Node<'t>,
+    pub(super) next: usize,
+}
+
+impl<'t> Iterator for Children<'t> {
+    type Item = Child<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Child<'t>> {
+        let index = self.next;
+        if index == self.parent.index {
+            return None;
+        }
+        let tree = self.parent.tree;
+        self.next = tree.records.after(index);
+        Some(tree.child(index))
+    }
+}
+
+/// The iterator of [`Node::walk`].
+struct Walk<'t> {
+    top: Node<'t>,
+    next: Option<usize>,
+    /// The children of `next` are still to come.
+    is_entering: bool,
+}
+
+impl<'t> Iterator for Walk<'t> {
+    type Item = Event<'t>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Event<'t>> {
+        let index = self.next?;
+        let tree = self.top.tree;
+        let event = match tree.child(index) {
+            Child::Node(node) if self.is_entering => {
+                let first = tree.records.first_child(index);
+                self.next = Some(first);
+                self.is_entering = first != index;
+                return Some(Event::Enter(node));
+            }
+            Child::Node(node) => Event::Leave(node),
+            Child::Token(token) => Event::Token(token),
+        };
+        if index == self.top.index {
+            self.next = None;
+        } else {
+            self.next = Some(tree.records.after(index));
+            self.is_entering = tree.records.all[index + 1].is_leaf();
+        }
+        Some(event)
+    }
+}
