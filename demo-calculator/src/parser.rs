@@ -125,8 +125,6 @@ use core::ops::Range;
 
 use self::alloc::vec::Vec;
 #[allow(unused_imports)]
-use self::{alloc::string::String, locate::locate, records::{MISSING, NODE}};
-#[allow(unused_imports)]
 pub use self::{
     errors::{SyntaxError, SyntaxErrors},
     token::Token,
@@ -598,15 +596,15 @@ pub enum Error<E = action_types::ActionError> {
 
 impl<E: fmt::Display> Error<E> {
     /// Each message, with its line of `source` and a caret under the place.
-    pub fn render(&self, source: &str) -> String {
+    pub fn render(&self, source: &str) -> alloc::string::String {
         match self {
             Self::Syntax(errors) => {
-                let messages: Vec<String> = errors.iter().map(|error| error.render(source)).collect();
+                let messages: Vec<_> = errors.iter().map(|error| error.render(source)).collect();
                 messages.join("\n")
             }
             Self::Action { error, span } => {
                 let mut located = SyntaxError::new(span.clone(), alloc::format!("{error}"));
-                locate(core::slice::from_mut(&mut located), source);
+                locate::locate(core::slice::from_mut(&mut located), source);
                 located.render(source)
             }
         }
@@ -657,11 +655,12 @@ pub fn evaluate_line<'src>(
 /// Walks the tree without recursion, and calls each action when its last child is done.
 #[allow(unused, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop)]
 mod evaluator {
+    use super::alloc::vec::Vec;
     use super::automata::{Peeked, Verdict, states};
     use super::ellone_bridge::Actions;
     use super::values::Stack;
     use super::walk::Walk;
-    use super::{Error, TokenKind, Tree, Vec, action_types, alternative, ast};
+    use super::{Error, TokenKind, Tree, action_types, alternative, ast};
 
     /// The kinds of tokens, as the tree stores them.
     #[allow(non_upper_case_globals)]
@@ -991,410 +990,6 @@ mod action_types {
     pub(super) type ActionContext = Env;
     pub(super) type ActionError = EvalError;
     pub(super) type LineValue = f64;
-}
-
-mod views {
-//! What the typed views are made with.
-
-use super::{Child, Node, Token, TokenKind};
-
-/// Gives the view of one alternative, or of several with one name, the methods that all views have.
-macro_rules! struct_view {
-    ($view:ident = $alternatives:pat) => {
-        impl<'t> $view<'t> {
-            /// This view of the node, if it is of the right kind.
-            pub fn cast(node: Node<'t>) -> Option<Self> {
-                match node.alternative() as u16 {
-                    $alternatives => Some(Self(node)),
-                    _ => None,
-                }
-            }
-
-            /// Its node in the tree.
-            pub fn node(&self) -> Node<'t> {
-                self.0
-            }
-
-            views::span_and_text!('t, node);
-        }
-    };
-}
-
-/// The same for the view of a rule with several alternatives.
-#[allow(unused_macros)]
-macro_rules! enum_view {
-    ($view:ident: $($variant:ident($inner:ident) = $alternatives:pat,)*) => {
-        impl<'t> $view<'t> {
-            /// This view of the node, if it is of the right kind.
-            pub fn cast(node: Node<'t>) -> Option<Self> {
-                match node.alternative() as u16 {
-                    $($alternatives => Some(Self::$variant($inner(node))),)*
-                    _ => None,
-                }
-            }
-
-            /// Its node in the tree.
-            pub fn node(&self) -> Node<'t> {
-                match self {
-                    $(Self::$variant(inner) => inner.node(),)*
-                }
-            }
-
-            views::span_and_text!('t, node);
-        }
-    };
-}
-
-/// The methods that a view hands on to its node or child.
-macro_rules! span_and_text {
-    ($tree:lifetime, $inner:ident) => {
-        /// Its bytes in the source.
-        pub fn span(&self) -> Range<usize> {
-            self.$inner().span()
-        }
-
-        /// Its text in the source.
-        pub fn text(&self) -> &$tree str {
-            self.$inner().text()
-        }
-    };
-}
-
-pub(super) use {enum_view, span_and_text, struct_view};
-
-/// Recovery invents what is missing, so a node has all the children that its rule demands.
-pub(super) const WHOLE: &str = "a required child is always there";
-
-/// The nodes that `cast` takes.
-pub(super) fn nodes<'t, View: 't>(
-    children: impl Iterator<Item = Child<'t>> + 't,
-    cast: impl Fn(Node<'t>) -> Option<View> + 't,
-) -> impl Iterator<Item = View> + 't {
-    children.filter_map(move |child| match child {
-        Child::Node(node) => cast(node),
-        Child::Token(_) => None,
-    })
-}
-
-/// The tokens of these kinds, or all tokens if none is given.
-pub(super) fn tokens<'t>(
-    children: impl Iterator<Item = Child<'t>>,
-    kinds: &'static [TokenKind],
-) -> impl Iterator<Item = Token<'t>> {
-    children.filter_map(move |child| match child {
-        Child::Token(token) if kinds.is_empty() || kinds.contains(&token.kind()) => Some(token),
-        _ => None,
-    })
-}
-}
-
-mod visitor {
-//! What the visitor is made with.
-
-/// Declares the visitor. The views of rules are one list, those of named alternatives another.
-macro_rules! visitor {
-    ($([$($view:ident $enter:ident $leave:ident = $alternatives:pat),* $(,)?])*) => {
-        /// Is called for each node and token in source order. Override only what you care about.
-        pub trait Visitor<'t> {
-            /// Visits `root` and all below it, without recursion.
-            fn visit(&mut self, root: Node<'t>) {
-                let mut events = root.walk();
-                while let Some(event) = events.next() {
-                    match event {
-                        Event::Enter(node) if self.skips(node) => {
-                            events.find(|later| *later == Event::Leave(node));
-                        }
-                        Event::Enter(node) => {$(
-                            match node.alternative() as u16 {
-                                $($alternatives => self.$enter($view::cast(node).expect(views::WHOLE)),)*
-                                _ => {}
-                            }
-                        )*}
-                        Event::Token(token) => self.token(token),
-                        Event::Leave(node) => {$(
-                            match node.alternative() as u16 {
-                                $($alternatives => self.$leave($view::cast(node).expect(views::WHOLE)),)*
-                                _ => {}
-                            }
-                        )*}
-                    }
-                }
-            }
-
-            /// Whether to pass over this node and all below it.
-            fn skips(&mut self, _node: Node<'t>) -> bool {
-                false
-            }
-
-            /// Is called for each token that is not skipped.
-            fn token(&mut self, _token: Token<'t>) {}
-            $($(
-                /// Is called before the node's children.
-                fn $enter(&mut self, _view: $view<'t>) {}
-
-                /// Is called after the node's children.
-                fn $leave(&mut self, _view: $view<'t>) {}
-            )*)*
-        }
-    };
-}
-
-pub(super) use visitor;
-}
-
-mod automata {
-//! What the automata that follow a node's children have in common.
-
-use super::{MISSING, NODE, Node};
-
-/// Declares the module `state`. An automaton begins in the state with its alternative's index, so
-/// that entering a node needs no table. Its later states are numbered after all alternatives.
-macro_rules! states {
-    (after $last_alternative:ident; $($first:ident [$($later:ident),*])*) => {
-        mod state {
-            use super::alternative;
-
-            #[allow(non_camel_case_types)]
-            enum Place {
-                $($($later,)*)*
-            }
-
-            $(pub const $first: u32 = alternative::$first as u32;)*
-            $($(pub const $later: u32 = alternative::$last_alternative as u32 + 1 + Place::$later as u32;)*)*
-        }
-    };
-}
-
-pub(super) use states;
-
-/// The kind of a child that lies ahead.
-#[derive(Clone, Copy)]
-pub(super) enum Peeked {
-    /// With the index of its kind.
-    Token(u16),
-    /// With the index of its alternative.
-    Node(u16),
-    /// There are no more children.
-    End,
-}
-
-/// What the kind of a child tells an automaton.
-pub(super) enum Verdict<Answer> {
-    Found(Answer),
-    /// Look at one more child, in this state.
-    Peek(u32),
-}
-
-/// The kind of the child at `index`. After the last child comes the parent's own index.
-#[inline(always)]
-pub(super) fn peek(parent: Node<'_>, index: usize) -> Peeked {
-    if index == parent.index {
-        return Peeked::End;
-    }
-    let tag = parent.tree.records.all[index].tag;
-    if tag & NODE == 0 {
-        Peeked::Token(tag & !MISSING)
-    } else {
-        Peeked::Node(tag & !NODE)
-    }
-}
-
-/// Shows `judge` the children from `index` on, until it has an answer.
-pub(super) fn look_ahead<Answer>(
-    parent: Node<'_>,
-    mut index: usize,
-    mut state: u32,
-    judge: impl Fn(u32, Peeked) -> Verdict<Answer>,
-) -> Answer {
-    loop {
-        match judge(state, peek(parent, index)) {
-            Verdict::Found(answer) => return answer,
-            Verdict::Peek(next) => state = next,
-        }
-        index = parent.tree.records.after(index);
-    }
-}
-}
-
-mod walk {
-//! The evaluator's way through the tree.
-
-use super::automata::{self, Peeked, Verdict};
-use super::{Child, Node, Range, Token, Tree, Vec};
-
-/// The state after the root has been left.
-const DONE: u32 = u32::MAX;
-
-/// A place among the children of a node.
-#[derive(Clone, Copy)]
-pub(super) struct Walk<'t, 'src> {
-    tree: &'t Tree<'src>,
-    pub(super) parent: usize,
-    /// The next child, or `parent` after the last.
-    pub(super) next: usize,
-    /// The child that was last passed or left.
-    pub(super) last: usize,
-}
-
-/// A node above a [`Walk`].
-pub(super) struct Ancestor {
-    index: u32,
-    /// The state in which it goes on.
-    state: u32,
-}
-
-impl<'t, 'src> Walk<'t, 'src> {
-    pub(super) fn new(tree: &'t Tree<'src>) -> Self {
-        let root = tree.root().index;
-        Self { tree, parent: root, next: tree.records.first_child(root), last: root }
-    }
-
-    /// Where the parent's automaton begins.
-    #[inline(always)]
-    pub(super) fn first_state(&self) -> u32 {
-        self.node(self.parent).alternative() as u32
-    }
-
-    #[inline(always)]
-    pub(super) fn peek(&self) -> Peeked {
-        automata::peek(self.node(self.parent), self.next)
-    }
-
-    /// The state that `judge` finds from the children ahead.
-    #[inline(always)]
-    pub(super) fn look_ahead(&self, state: u32, judge: impl Fn(u32, Peeked) -> Verdict<u32>) -> u32 {
-        automata::look_ahead(self.node(self.parent), self.next, state, judge)
-    }
-
-    #[inline(always)]
-    pub(super) fn pass(&mut self) {
-        self.last = self.next;
-        self.next = self.tree.records.after(self.next);
-    }
-
-    /// Goes into the next child and returns its first state. The parent will go on in `then`.
-    #[inline(always)]
-    pub(super) fn enter(&mut self, ancestors: &mut Vec<Ancestor>, then: u32) -> u32 {
-        ancestors.push(Ancestor { index: self.parent as u32, state: then });
-        self.parent = self.next;
-        self.next = self.tree.records.first_child(self.parent);
-        self.first_state()
-    }
-
-    /// Goes up one level, and returns the state there.
-    #[inline(always)]
-    pub(super) fn leave(&mut self, ancestors: &mut Vec<Ancestor>) -> u32 {
-        let Some(ancestor) = ancestors.pop() else { return DONE };
-        self.parent = ancestor.index as usize;
-        self.pass();
-        ancestor.state
-    }
-
-    #[inline(always)]
-    pub(super) fn source(&self) -> &'src str {
-        self.tree.input.source
-    }
-
-    #[inline(always)]
-    pub(super) fn node(&self, index: usize) -> Node<'t> {
-        Node { tree: self.tree, index }
-    }
-
-    #[inline(always)]
-    pub(super) fn token(&self, index: usize) -> Token<'src> {
-        self.tree.token(index)
-    }
-
-    #[inline(always)]
-    pub(super) fn child(&self, index: usize) -> Child<'t> {
-        self.tree.child(index)
-    }
-
-    #[inline(always)]
-    pub(super) fn span(&self, index: usize) -> Range<usize> {
-        span_of(self.tree, index)
-    }
-
-    /// The span of the children passed since `first`, without the empty ones at its start.
-    pub(super) fn span_from(self, mut first: usize) -> Range<usize> {
-        let records = &self.tree.records;
-        if first == self.next {
-            let is_first_child = first == records.first_child(self.parent);
-            let offset = if is_first_child { records.start(self.parent) } else { records.end(self.last) };
-            return offset..offset;
-        }
-        while first != self.last && records.start(first) == records.end(first) {
-            first = records.after(first);
-        }
-        records.start(first)..records.end(self.last)
-    }
-}
-
-/// Is kept out of line, since most calls are for an error. As a method it would force the walk out
-/// of the registers.
-#[inline(never)]
-fn span_of(tree: &Tree<'_>, index: usize) -> Range<usize> {
-    tree.records.start(index)..tree.records.end(index)
-}
-}
-
-mod values {
-//! Where values wait for their action.
-
-use super::Vec;
-
-pub(super) struct Stack<T> {
-    values: Vec<T>,
-    /// Where each unfinished list or option begins.
-    openings: Vec<usize>,
-}
-
-// Deriving it would demand a default of `T`.
-impl<T> Default for Stack<T> {
-    fn default() -> Self {
-        Self { values: Vec::new(), openings: Vec::new() }
-    }
-}
-
-impl<T> Stack<T> {
-    #[inline(always)]
-    pub(super) fn push(&mut self, value: T) {
-        self.values.push(value);
-    }
-
-    /// Begins a list or an option.
-    #[inline(always)]
-    pub(super) fn open(&mut self) {
-        self.openings.push(self.values.len());
-    }
-
-    #[inline(always)]
-    pub(super) fn one(&mut self) -> T {
-        self.values.pop().expect("each value is pushed before it is taken")
-    }
-
-    /// Ends an option.
-    #[inline(always)]
-    pub(super) fn optional(&mut self) -> Option<T> {
-        if self.close() < self.values.len() {
-            self.values.pop()
-        } else {
-            None
-        }
-    }
-
-    /// Ends a list.
-    #[inline(always)]
-    pub(super) fn many(&mut self) -> Vec<T> {
-        let start = self.close();
-        self.values.split_off(start)
-    }
-
-    #[inline(always)]
-    fn close(&mut self) -> usize {
-        self.openings.pop().unwrap_or(0)
-    }
-}
 }
 
 // ---- The table ----
@@ -2798,6 +2393,414 @@ mod records {
                 }
             }
             low
+        }
+    }
+}
+
+mod views {
+    //! What the typed views are made with.
+
+    use super::TokenKind;
+    use super::token::Token;
+    use super::tree::{Child, Node};
+
+    /// Gives the view of one alternative, or of several with one name, the methods that all views have.
+    macro_rules! struct_view {
+        ($view:ident = $alternatives:pat) => {
+            impl<'t> $view<'t> {
+                /// This view of the node, if it is of the right kind.
+                pub fn cast(node: Node<'t>) -> Option<Self> {
+                    match node.alternative() as u16 {
+                        $alternatives => Some(Self(node)),
+                        _ => None,
+                    }
+                }
+
+                /// Its node in the tree.
+                pub fn node(&self) -> Node<'t> {
+                    self.0
+                }
+
+                views::span_and_text!('t, node);
+            }
+        };
+    }
+
+    /// The same for the view of a rule with several alternatives.
+    #[allow(unused_macros)]
+    macro_rules! enum_view {
+        ($view:ident: $($variant:ident($inner:ident) = $alternatives:pat,)*) => {
+            impl<'t> $view<'t> {
+                /// This view of the node, if it is of the right kind.
+                pub fn cast(node: Node<'t>) -> Option<Self> {
+                    match node.alternative() as u16 {
+                        $($alternatives => Some(Self::$variant($inner(node))),)*
+                        _ => None,
+                    }
+                }
+
+                /// Its node in the tree.
+                pub fn node(&self) -> Node<'t> {
+                    match self {
+                        $(Self::$variant(inner) => inner.node(),)*
+                    }
+                }
+
+                views::span_and_text!('t, node);
+            }
+        };
+    }
+
+    /// The methods that a view hands on to its node or child.
+    macro_rules! span_and_text {
+        ($tree:lifetime, $inner:ident) => {
+            /// Its bytes in the source.
+            pub fn span(&self) -> Range<usize> {
+                self.$inner().span()
+            }
+
+            /// Its text in the source.
+            pub fn text(&self) -> &$tree str {
+                self.$inner().text()
+            }
+        };
+    }
+
+    pub(super) use {enum_view, span_and_text, struct_view};
+
+    /// Recovery invents what is missing, so a node has all the children that its rule demands.
+    pub(super) const WHOLE: &str = "a required child is always there";
+
+    /// The nodes that `cast` takes.
+    pub(super) fn nodes<'t, View: 't>(
+        children: impl Iterator<Item = Child<'t>> + 't,
+        cast: impl Fn(Node<'t>) -> Option<View> + 't,
+    ) -> impl Iterator<Item = View> + 't {
+        children.filter_map(move |child| match child {
+            Child::Node(node) => cast(node),
+            Child::Token(_) => None,
+        })
+    }
+
+    /// The tokens of these kinds, or all tokens if none is given.
+    pub(super) fn tokens<'t>(
+        children: impl Iterator<Item = Child<'t>>,
+        kinds: &'static [TokenKind],
+    ) -> impl Iterator<Item = Token<'t>> {
+        children.filter_map(move |child| match child {
+            Child::Token(token) if kinds.is_empty() || kinds.contains(&token.kind()) => Some(token),
+            _ => None,
+        })
+    }
+}
+
+mod visitor {
+    //! What the visitor is made with.
+
+    /// Declares the visitor. The views of rules are one list, those of named alternatives another.
+    macro_rules! visitor {
+        ($([$($view:ident $enter:ident $leave:ident = $alternatives:pat),* $(,)?])*) => {
+            /// Is called for each node and token in source order. Override only what you care about.
+            pub trait Visitor<'t> {
+                /// Visits `root` and all below it, without recursion.
+                fn visit(&mut self, root: Node<'t>) {
+                    let mut events = root.walk();
+                    while let Some(event) = events.next() {
+                        match event {
+                            Event::Enter(node) if self.skips(node) => {
+                                events.find(|later| *later == Event::Leave(node));
+                            }
+                            Event::Enter(node) => {$(
+                                match node.alternative() as u16 {
+                                    $($alternatives => self.$enter($view::cast(node).expect(views::WHOLE)),)*
+                                    _ => {}
+                                }
+                            )*}
+                            Event::Token(token) => self.token(token),
+                            Event::Leave(node) => {$(
+                                match node.alternative() as u16 {
+                                    $($alternatives => self.$leave($view::cast(node).expect(views::WHOLE)),)*
+                                    _ => {}
+                                }
+                            )*}
+                        }
+                    }
+                }
+
+                /// Whether to pass over this node and all below it.
+                fn skips(&mut self, _node: Node<'t>) -> bool {
+                    false
+                }
+
+                /// Is called for each token that is not skipped.
+                fn token(&mut self, _token: Token<'t>) {}
+                $($(
+                    /// Is called before the node's children.
+                    fn $enter(&mut self, _view: $view<'t>) {}
+
+                    /// Is called after the node's children.
+                    fn $leave(&mut self, _view: $view<'t>) {}
+                )*)*
+            }
+        };
+    }
+
+    pub(super) use visitor;
+}
+
+mod automata {
+    //! What the automata that follow a node's children have in common.
+
+    use super::records::{MISSING, NODE};
+    use super::tree::Node;
+
+    /// Declares the module `state`. An automaton begins in the state with its alternative's index, so
+    /// that entering a node needs no table. Its later states are numbered after all alternatives.
+    macro_rules! states {
+        (after $last_alternative:ident; $($first:ident [$($later:ident),*])*) => {
+            mod state {
+                use super::alternative;
+
+                #[allow(non_camel_case_types)]
+                enum Place {
+                    $($($later,)*)*
+                }
+
+                $(pub const $first: u32 = alternative::$first as u32;)*
+                $($(pub const $later: u32 = alternative::$last_alternative as u32 + 1 + Place::$later as u32;)*)*
+            }
+        };
+    }
+
+    pub(super) use states;
+
+    /// The kind of a child that lies ahead.
+    #[derive(Clone, Copy)]
+    pub(super) enum Peeked {
+        /// With the index of its kind.
+        Token(u16),
+        /// With the index of its alternative.
+        Node(u16),
+        /// There are no more children.
+        End,
+    }
+
+    /// What the kind of a child tells an automaton.
+    pub(super) enum Verdict<Answer> {
+        Found(Answer),
+        /// Look at one more child, in this state.
+        Peek(u32),
+    }
+
+    /// The kind of the child at `index`. After the last child comes the parent's own index.
+    #[inline(always)]
+    pub(super) fn peek(parent: Node<'_>, index: usize) -> Peeked {
+        if index == parent.index {
+            return Peeked::End;
+        }
+        let tag = parent.tree.records.all[index].tag;
+        if tag & NODE == 0 { Peeked::Token(tag & !MISSING) } else { Peeked::Node(tag & !NODE) }
+    }
+
+    /// Shows `judge` the children from `index` on, until it has an answer.
+    pub(super) fn look_ahead<Answer>(
+        parent: Node<'_>,
+        mut index: usize,
+        mut state: u32,
+        judge: impl Fn(u32, Peeked) -> Verdict<Answer>,
+    ) -> Answer {
+        loop {
+            match judge(state, peek(parent, index)) {
+                Verdict::Found(answer) => return answer,
+                Verdict::Peek(next) => state = next,
+            }
+            index = parent.tree.records.after(index);
+        }
+    }
+}
+
+mod walk {
+    //! The evaluator's way through the tree.
+
+    use core::ops::Range;
+
+    use super::alloc::vec::Vec;
+    use super::automata::{self, Peeked, Verdict};
+    use super::token::Token;
+    use super::tree::{Child, Node, Tree};
+
+    /// The state after the root has been left.
+    const DONE: u32 = u32::MAX;
+
+    /// A place among the children of a node.
+    #[derive(Clone, Copy)]
+    pub(super) struct Walk<'t, 'src> {
+        tree: &'t Tree<'src>,
+        pub(super) parent: usize,
+        /// The next child, or `parent` after the last.
+        pub(super) next: usize,
+        /// The child that was last passed or left.
+        pub(super) last: usize,
+    }
+
+    /// A node above a [`Walk`].
+    pub(super) struct Ancestor {
+        index: u32,
+        /// The state in which it goes on.
+        state: u32,
+    }
+
+    impl<'t, 'src> Walk<'t, 'src> {
+        pub(super) fn new(tree: &'t Tree<'src>) -> Self {
+            let root = tree.root().index;
+            Self { tree, parent: root, next: tree.records.first_child(root), last: root }
+        }
+
+        /// Where the parent's automaton begins.
+        #[inline(always)]
+        pub(super) fn first_state(&self) -> u32 {
+            self.node(self.parent).alternative() as u32
+        }
+
+        #[inline(always)]
+        pub(super) fn peek(&self) -> Peeked {
+            automata::peek(self.node(self.parent), self.next)
+        }
+
+        /// The state that `judge` finds from the children ahead.
+        #[inline(always)]
+        pub(super) fn look_ahead(
+            &self,
+            state: u32,
+            judge: impl Fn(u32, Peeked) -> Verdict<u32>,
+        ) -> u32 {
+            automata::look_ahead(self.node(self.parent), self.next, state, judge)
+        }
+
+        #[inline(always)]
+        pub(super) fn pass(&mut self) {
+            self.last = self.next;
+            self.next = self.tree.records.after(self.next);
+        }
+
+        /// Goes into the next child and returns its first state. The parent will go on in `then`.
+        #[inline(always)]
+        pub(super) fn enter(&mut self, ancestors: &mut Vec<Ancestor>, then: u32) -> u32 {
+            ancestors.push(Ancestor { index: self.parent as u32, state: then });
+            self.parent = self.next;
+            self.next = self.tree.records.first_child(self.parent);
+            self.first_state()
+        }
+
+        /// Goes up one level, and returns the state there.
+        #[inline(always)]
+        pub(super) fn leave(&mut self, ancestors: &mut Vec<Ancestor>) -> u32 {
+            let Some(ancestor) = ancestors.pop() else { return DONE };
+            self.parent = ancestor.index as usize;
+            self.pass();
+            ancestor.state
+        }
+
+        #[inline(always)]
+        pub(super) fn source(&self) -> &'src str {
+            self.tree.input.source
+        }
+
+        #[inline(always)]
+        pub(super) fn node(&self, index: usize) -> Node<'t> {
+            Node { tree: self.tree, index }
+        }
+
+        #[inline(always)]
+        pub(super) fn token(&self, index: usize) -> Token<'src> {
+            self.tree.token(index)
+        }
+
+        #[inline(always)]
+        pub(super) fn child(&self, index: usize) -> Child<'t> {
+            self.tree.child(index)
+        }
+
+        #[inline(always)]
+        pub(super) fn span(&self, index: usize) -> Range<usize> {
+            span_of(self.tree, index)
+        }
+
+        /// The span of the children passed since `first`, without the empty ones at its start.
+        pub(super) fn span_from(self, mut first: usize) -> Range<usize> {
+            let records = &self.tree.records;
+            if first == self.next {
+                let is_first_child = first == records.first_child(self.parent);
+                let offset =
+                    if is_first_child { records.start(self.parent) } else { records.end(self.last) };
+                return offset..offset;
+            }
+            while first != self.last && records.start(first) == records.end(first) {
+                first = records.after(first);
+            }
+            records.start(first)..records.end(self.last)
+        }
+    }
+
+    /// Is kept out of line, since most calls are for an error. As a method it would force the walk out
+    /// of the registers.
+    #[inline(never)]
+    fn span_of(tree: &Tree<'_>, index: usize) -> Range<usize> {
+        tree.records.start(index)..tree.records.end(index)
+    }
+}
+
+mod values {
+    //! Where values wait for their action.
+
+    use super::alloc::vec::Vec;
+
+    pub(super) struct Stack<T> {
+        values: Vec<T>,
+        /// Where each unfinished list or option begins.
+        openings: Vec<usize>,
+    }
+
+    // Deriving it would demand a default of `T`.
+    impl<T> Default for Stack<T> {
+        fn default() -> Self {
+            Self { values: Vec::new(), openings: Vec::new() }
+        }
+    }
+
+    impl<T> Stack<T> {
+        #[inline(always)]
+        pub(super) fn push(&mut self, value: T) {
+            self.values.push(value);
+        }
+
+        /// Begins a list or an option.
+        #[inline(always)]
+        pub(super) fn open(&mut self) {
+            self.openings.push(self.values.len());
+        }
+
+        #[inline(always)]
+        pub(super) fn one(&mut self) -> T {
+            self.values.pop().expect("each value is pushed before it is taken")
+        }
+
+        /// Ends an option.
+        #[inline(always)]
+        pub(super) fn optional(&mut self) -> Option<T> {
+            if self.close() < self.values.len() { self.values.pop() } else { None }
+        }
+
+        /// Ends a list.
+        #[inline(always)]
+        pub(super) fn many(&mut self) -> Vec<T> {
+            let start = self.close();
+            self.values.split_off(start)
+        }
+
+        #[inline(always)]
+        fn close(&mut self) -> usize {
+            self.openings.pop().unwrap_or(0)
         }
     }
 }

@@ -25,6 +25,8 @@ pub(super) fn modules(
     let peeks = compiled.table.peeks();
     let has_guards = compiled.table.has_guards();
     let repairs = recovery == Recovery::Repair;
+    let types = &compiled.loaded.types;
+    let evaluates = types.evaluator.is_some();
 
     let mut modules = Vec::new();
     macro_rules! modules {
@@ -40,6 +42,14 @@ pub(super) fn modules(
         tree = "tree/tree.rs";
         display = "tree/display.rs";
         records = "tree/records.rs";
+
+        views = "typed/views.rs";
+        unions = "typed/unions.rs" if !types.unions.is_empty();
+        visitor = "typed/visitor.rs";
+        automata = "typed/automata.rs" if types.has_slots() || evaluates;
+        matching = "typed/matching.rs" if types.has_slots();
+        walk = "typed/walk.rs" if evaluates;
+        values = "typed/values.rs" if evaluates;
 
         errors = "errors/errors.rs";
         locate = "errors/locate.rs";

@@ -51,7 +51,6 @@ pub(crate) fn render(grammar: &Grammar, types: &Types, names: &Names) -> Result<
         entries: None,
         evaluator: None,
         bridge: None,
-        run_time: run_time(types),
     };
     if let Some(plan) = &types.evaluator {
         sections.entries = Some(entries::render(&model, plan));
@@ -80,38 +79,6 @@ struct Sections<'a> {
     entries: Option<String>,
     evaluator: Option<String>,
     bridge: Option<String>,
-    run_time: Vec<Module>,
-}
-
-struct Module {
-    name: &'static str,
-    text: &'static str,
-}
-
-/// The modules of the run time that these views and actions use.
-fn run_time(types: &Types) -> Vec<Module> {
-    macro_rules! module {
-        ($name:literal) => {
-            Module {
-                name: $name,
-                text: include_str!(concat!("../../../templates/runtime/typed/", $name, ".rs")),
-            }
-        };
-    }
-    let mut modules = vec![module!("views"), module!("visitor")];
-    if !types.unions.is_empty() {
-        modules.push(module!("unions"));
-    }
-    if types.has_slots() || types.evaluator.is_some() {
-        modules.push(module!("automata"));
-    }
-    if types.has_slots() {
-        modules.push(module!("matching"));
-    }
-    if types.evaluator.is_some() {
-        modules.extend([module!("walk"), module!("values")]);
-    }
-    modules
 }
 
 /// What every part is written from.

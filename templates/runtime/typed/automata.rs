@@ -1,6 +1,7 @@
 //! What the automata that follow a node's children have in common.
 
-use super::{MISSING, NODE, Node};
+use super::records::{MISSING, NODE};
+use super::tree::Node;
 
 /// Declares the module `state`. An automaton begins in the state with its alternative's index, so
 /// that entering a node needs no table. Its later states are numbered after all alternatives.
@@ -47,11 +48,7 @@ pub(super) fn peek(parent: Node<'_>, index: usize) -> Peeked {
         return Peeked::End;
     }
     let tag = parent.tree.records.all[index].tag;
-    if tag & NODE == 0 {
-        Peeked::Token(tag & !MISSING)
-    } else {
-        Peeked::Node(tag & !NODE)
-    }
+    if tag & NODE == 0 { Peeked::Token(tag & !MISSING) } else { Peeked::Node(tag & !NODE) }
 }
 
 /// Shows `judge` the children from `index` on, until it has an answer.

@@ -1,7 +1,7 @@
 //! Finds an accessor's children by following all of a node's with an automaton.
 
 use super::automata::{Peeked, Verdict, look_ahead};
-use super::{Child, Node};
+use super::tree::{Child, Node};
 
 /// Where a child belongs.
 pub(super) struct Slot {
@@ -23,13 +23,15 @@ pub(super) fn matched<'t>(
 ) -> impl Iterator<Item = Child<'t>> {
     let mut children = parent.children();
     let mut state = parent.alternative() as u32;
-    core::iter::from_fn(move || loop {
-        let index = children.next;
-        let child = children.next()?;
-        let slot = look_ahead(parent, index, state, judge);
-        state = slot.next;
-        if slot.fields.contains(&field) {
-            return Some(child);
+    core::iter::from_fn(move || {
+        loop {
+            let index = children.next;
+            let child = children.next()?;
+            let slot = look_ahead(parent, index, state, judge);
+            state = slot.next;
+            if slot.fields.contains(&field) {
+                return Some(child);
+            }
         }
     })
 }

@@ -1,6 +1,6 @@
 //! Where values wait for their action.
 
-use super::Vec;
+use super::alloc::vec::Vec;
 
 pub(super) struct Stack<T> {
     values: Vec<T>,
@@ -35,11 +35,7 @@ impl<T> Stack<T> {
     /// Ends an option.
     #[inline(always)]
     pub(super) fn optional(&mut self) -> Option<T> {
-        if self.close() < self.values.len() {
-            self.values.pop()
-        } else {
-            None
-        }
+        if self.close() < self.values.len() { self.values.pop() } else { None }
     }
 
     /// Ends a list.

@@ -1,6 +1,8 @@
 //! What the typed views are made with.
 
-use super::{Child, Node, Token, TokenKind};
+use super::TokenKind;
+use super::token::Token;
+use super::tree::{Child, Node};
 
 /// Gives the view of one alternative, or of several with one name, the methods that all views have.
 macro_rules! struct_view {

@@ -1,7 +1,11 @@
 //! The evaluator's way through the tree.
 
+use core::ops::Range;
+
+use super::alloc::vec::Vec;
 use super::automata::{self, Peeked, Verdict};
-use super::{Child, Node, Range, Token, Tree, Vec};
+use super::token::Token;
+use super::tree::{Child, Node, Tree};
 
 /// The state after the root has been left.
 const DONE: u32 = u32::MAX;
@@ -43,7 +47,11 @@ impl<'t, 'src> Walk<'t, 'src> {
 
     /// The state that `judge` finds from the children ahead.
     #[inline(always)]
-    pub(super) fn look_ahead(&self, state: u32, judge: impl Fn(u32, Peeked) -> Verdict<u32>) -> u32 {
+    pub(super) fn look_ahead(
+        &self,
+        state: u32,
+        judge: impl Fn(u32, Peeked) -> Verdict<u32>,
+    ) -> u32 {
         automata::look_ahead(self.node(self.parent), self.next, state, judge)
     }
 
@@ -101,7 +109,8 @@ impl<'t, 'src> Walk<'t, 'src> {
         let records = &self.tree.records;
         if first == self.next {
             let is_first_child = first == records.first_child(self.parent);
-            let offset = if is_first_child { records.start(self.parent) } else { records.end(self.last) };
+            let offset =
+                if is_first_child { records.start(self.parent) } else { records.end(self.last) };
             return offset..offset;
         }
         while first != self.last && records.start(first) == records.end(first) {
