@@ -30,108 +30,164 @@ enum Part {
     Nested(Option<TokenId>),
 }
 
-type Sequence = (RuleId, Vec<Part>);
+struct Sequence {
+    rule: RuleId,
+    parts: Vec<Part>,
+}
+
 /// Each opener's closer.
 type Pairs = BTreeMap<TokenId, TokenId>;
 
+/// For each round, how many unpaired tokens a sequence may have and still bring in an opener.
+/// Inner pairs are set aside first, so that `(` is not taken for the opener of `end`.
+const WIDEST_IN_ROUND: [usize; 3] = [2, 2, usize::MAX];
+
 pub(super) fn derive(grammar: &Grammar) -> BTreeMap<TokenId, Bracket> {
-    let mut sequences = Vec::new();
-    for alternative in grammar.alternatives.iter().filter(|it| it.error.is_none()) {
-        collect(grammar, alternative.rule, &alternative.body, &mut sequences);
-    }
-    let mut by_token: BTreeMap<TokenId, BTreeSet<usize>> = BTreeMap::new();
-    for (index, (_, parts)) in sequences.iter().enumerate() {
-        tokens(parts).for_each(|token| _ = by_token.entry(token).or_default().insert(index));
-    }
-    let mut pairs = Pairs::new();
-    // Inner pairs are set aside first, so that `(` is not taken for the opener of `end`.
-    for widest in [2, 2, usize::MAX] {
-        for &closer in by_token.keys() {
-            if !is_paired(&pairs, closer) {
-                let openers = openers(closer, widest, &sequences, &by_token, &pairs);
-                if openers.iter().all(|&opener| look_paired(grammar, opener, closer)) {
-                    pairs.extend(openers.into_iter().map(|opener| (opener, closer)));
-                }
-            }
-        }
-    }
+    let sequences = Sequences::new(grammar);
+    let pairs = pairs(grammar, &sequences);
+
     let mut brackets = BTreeMap::new();
-    for (_, parts) in &sequences {
-        let is_opener =
-            |part: &&Part| matches!(part, Part::Token(token) if pairs.contains_key(token));
-        for part in parts.iter().skip_while(|it| !is_opener(it)) {
+    let is_opener = |part: &Part| matches!(part, Part::Token(token) if pairs.contains_key(token));
+    for sequence in &sequences.all {
+        for part in sequence.parts.iter().skip_while(|part| !is_opener(part)) {
             if let Part::Token(token) | Part::Nested(Some(token)) = *part {
                 brackets.insert(token, Bracket::Between);
             }
         }
     }
-    brackets.extend(pairs.iter().flat_map(|(&opener, &closer)| {
-        [(opener, Bracket::Opens(closer)), (closer, Bracket::Closes)]
-    }));
+    for (&opener, &closer) in &pairs {
+        brackets.insert(opener, Bracket::Opens(closer));
+        brackets.insert(closer, Bracket::Closes);
+    }
     brackets
 }
 
-/// The tokens that `closer` closes, if it always closes one. Only sequences of at most `widest`
-/// unpaired tokens may bring in a new opener.
-fn openers(
-    closer: TokenId,
-    widest: usize,
-    sequences: &[Sequence],
-    by_token: &BTreeMap<TokenId, BTreeSet<usize>>,
-    pairs: &Pairs,
-) -> BTreeSet<TokenId> {
-    let free = |parts: &[Part]| Vec::from_iter(tokens(parts).filter(|&it| !is_paired(pairs, it)));
-    let mut uses =
-        Vec::from_iter(by_token[&closer].iter().map(|&index| (index, free(&sequences[index].1))));
-    uses.sort_by_key(|(_, free)| free.len());
-    let (mut openers, mut explained) = (BTreeSet::new(), BTreeSet::new());
-    let mut holds_rule = false;
-    for (index, free_tokens) in uses {
-        let (rule, parts) = &sequences[index];
-        holds_rule |= parts.iter().any(|it| !matches!(it, Part::Token(_)));
-        explained.insert(index);
-        let before = Vec::from_iter(free_tokens.iter().copied().take_while(|&it| it != closer));
-        if before.iter().any(|it| openers.contains(it)) {
-            continue;
-        }
-        if let Some(&first) = before
-            .first()
-            .filter(|_| free_tokens.len() <= widest && free_tokens.last() == Some(&closer))
-        {
-            openers.insert(first);
-            continue;
-        }
-        // The opener may stand in the sequences that end in this rule.
-        let callers =
-            sequences.iter().enumerate().filter(|(_, it)| it.1.contains(&Part::Rule(*rule)));
-        let outer: Option<Vec<_>> =
-            callers.map(|(index, it)| Some((index, *free(&it.1).last()?))).collect();
-        match outer.filter(|it| before.is_empty() && !it.is_empty()) {
-            Some(outer) => outer
-                .into_iter()
-                .for_each(|(index, opener)| _ = (explained.insert(index), openers.insert(opener))),
-            None => return BTreeSet::new(),
+fn pairs(grammar: &Grammar, sequences: &Sequences) -> Pairs {
+    let mut pairs = Pairs::new();
+    for widest in WIDEST_IN_ROUND {
+        for &closer in sequences.by_token.keys() {
+            if is_paired(&pairs, closer) {
+                continue;
+            }
+            let Some(openers) = sequences.openers(closer, widest, &pairs) else { continue };
+            if openers.iter().all(|&opener| look_paired(grammar, opener, closer)) {
+                pairs.extend(openers.into_iter().map(|opener| (opener, closer)));
+            }
         }
     }
-    let is_balanced = openers.iter().all(|it| *it != closer && by_token[it].is_subset(&explained));
-    if holds_rule && is_balanced { openers } else { BTreeSet::new() }
+    pairs
+}
+
+struct Sequences {
+    all: Vec<Sequence>,
+    /// The indices of those that hold each token.
+    by_token: BTreeMap<TokenId, BTreeSet<usize>>,
+}
+
+impl Sequences {
+    fn new(grammar: &Grammar) -> Self {
+        let mut all = Vec::new();
+        for alternative in &grammar.alternatives {
+            if alternative.error.is_none() {
+                collect(grammar, alternative.rule, &alternative.body, &mut all);
+            }
+        }
+
+        let mut by_token: BTreeMap<TokenId, BTreeSet<usize>> = BTreeMap::new();
+        for (index, sequence) in all.iter().enumerate() {
+            for token in sequence.tokens() {
+                by_token.entry(token).or_default().insert(index);
+            }
+        }
+        Self { all, by_token }
+    }
+
+    /// The tokens that `closer` closes, if it always closes one. Only sequences of at most `widest`
+    /// unpaired tokens may bring in a new opener.
+    fn openers(&self, closer: TokenId, widest: usize, pairs: &Pairs) -> Option<BTreeSet<TokenId>> {
+        let mut uses = Vec::new();
+        for &index in &self.by_token[&closer] {
+            uses.push((index, self.all[index].unpaired(pairs)));
+        }
+        uses.sort_by_key(|(_, unpaired)| unpaired.len());
+
+        let mut openers = BTreeSet::new();
+        // The sequences in which an opener is known to meet this closer.
+        let mut explained = BTreeSet::new();
+        let mut holds_rule = false;
+        for (index, unpaired) in uses {
+            let sequence = &self.all[index];
+            holds_rule |= sequence.parts.iter().any(|part| !matches!(part, Part::Token(_)));
+            explained.insert(index);
+
+            let mut before = unpaired.iter().take_while(|&&token| token != closer);
+            if before.clone().any(|token| openers.contains(token)) {
+                continue;
+            }
+            if let Some(&first) = before.next() {
+                if unpaired.len() > widest || unpaired.last() != Some(&closer) {
+                    return None;
+                }
+                openers.insert(first);
+                continue;
+            }
+
+            // The opener may stand in the sequences that end in this rule.
+            let callers = self.callers(sequence.rule);
+            if callers.is_empty() {
+                return None;
+            }
+            for caller in callers {
+                openers.insert(*self.all[caller].unpaired(pairs).last()?);
+                explained.insert(caller);
+            }
+        }
+
+        let is_balanced = !openers.contains(&closer)
+            && openers.iter().all(|opener| self.by_token[opener].is_subset(&explained));
+        if holds_rule && is_balanced { Some(openers) } else { None }
+    }
+
+    fn callers(&self, rule: RuleId) -> Vec<usize> {
+        let indices = 0..self.all.len();
+        indices.filter(|&index| self.all[index].parts.contains(&Part::Rule(rule))).collect()
+    }
+}
+
+impl Sequence {
+    fn tokens(&self) -> impl Iterator<Item = TokenId> {
+        self.parts.iter().filter_map(Part::token)
+    }
+
+    fn unpaired(&self, pairs: &Pairs) -> Vec<TokenId> {
+        self.tokens().filter(|&token| !is_paired(pairs, token)).collect()
+    }
+}
+
+impl Part {
+    fn token(&self) -> Option<TokenId> {
+        match self {
+            Part::Token(token) => Some(*token),
+            _ => None,
+        }
+    }
 }
 
 /// Two words, or two signs that face each other. Nobody reads the `;` of a `let` as its closer.
 fn look_paired(grammar: &Grammar, opener: TokenId, closer: TokenId) -> bool {
-    let [opener, closer] =
-        [opener, closer].map(|it| grammar[it].literal.as_ref().map_or("", |it| &it.text));
-    let is_word = |text: &str| text.contains(char::is_alphabetic);
-    let has = |text: &str, signs: &str| text.contains(|c: char| signs.contains(c) || !c.is_ascii());
-    (is_word(opener) && is_word(closer)) || (has(opener, "([{<") && has(closer, ")]}>"))
+    let text = |token: TokenId| grammar[token].literal.as_ref().map_or("", |literal| &literal.text);
+    let is_word = |token| text(token).contains(char::is_alphabetic);
+    let has_sign = |token, signs: &str| {
+        text(token).contains(|character: char| signs.contains(character) || !character.is_ascii())
+    };
+
+    let are_words = is_word(opener) && is_word(closer);
+    let face_each_other = has_sign(opener, "([{<") && has_sign(closer, ")]}>");
+    are_words || face_each_other
 }
 
 fn is_paired(pairs: &Pairs, token: TokenId) -> bool {
-    pairs.contains_key(&token) || pairs.values().any(|&it| it == token)
-}
-
-fn tokens(parts: &[Part]) -> impl Iterator<Item = TokenId> {
-    parts.iter().filter_map(|part| if let Part::Token(token) = part { Some(*token) } else { None })
+    pairs.contains_key(&token) || pairs.values().any(|&closer| closer == token)
 }
 
 /// Adds the sequence that `expr` is, and those inside it. Returns the token that it begins with.
@@ -141,7 +197,8 @@ fn collect(
     expr: &Expr,
     sequences: &mut Vec<Sequence>,
 ) -> Option<TokenId> {
-    let (mut parts, mut pending) = (Vec::new(), vec![expr]);
+    let mut parts = Vec::new();
+    let mut pending = vec![expr];
     while let Some(expr) = pending.pop() {
         let mut inner = |expr| collect(grammar, rule, expr, sequences);
         match &expr.kind {
@@ -152,16 +209,23 @@ fn collect(
             ExprKind::Sequence(items) => pending.extend(items.iter().rev()),
             ExprKind::Labelled { item, .. } => pending.push(item),
             ExprKind::Choice(choices) => {
-                parts.push(Part::Nested(choices.iter().filter_map(inner).last()))
+                let mut first = None;
+                for choice in choices {
+                    first = inner(choice).or(first);
+                }
+                parts.push(Part::Nested(first));
             }
             ExprKind::Optional(item) => parts.push(Part::Nested(inner(item))),
             ExprKind::Repeat { item, separator, .. } => {
-                parts.push(Part::Nested(separator.as_deref().and_then(&mut inner).or(inner(item))));
+                let first_of_separator = separator.as_deref().and_then(&mut inner);
+                let first_of_item = inner(item);
+                parts.push(Part::Nested(first_of_separator.or(first_of_item)));
             }
             ExprKind::Token { .. } | ExprKind::Guard { .. } | ExprKind::Predicate { .. } => {}
         }
     }
-    let first = tokens(&parts[..parts.len().min(1)]).next();
-    sequences.push((rule, parts));
+
+    let first = parts.first().and_then(Part::token);
+    sequences.push(Sequence { rule, parts });
     first
 }

@@ -1,18 +1,23 @@
 //! Turns decisions and productions into rows.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::{Case, Op, Row, RowId, Table, Test, brackets, examples, notes, simplify};
 use crate::analyse::{Choice, Decision, Lookahead, Sets, Shortest, TokenSet};
 use crate::grammar::{Grammar, ListedToken, RuleId};
-use crate::lower::{Bnf, Condition, Kind, Mark, NonterminalId, Production, Role};
+use crate::lower::{Bnf, Condition, Guard, Kind, Mark, NonterminalId, Production, Role};
 
 /// Rows, cases and marks are numbered in 16 bits.
 pub(crate) const MAX_ROWS: usize = 65_000;
 /// The most symbols in the shortest derivation of a rule, which recovery may have to invent.
 pub(crate) const MAX_INVENTION: u64 = 100_000;
-/// What recovery would rather not invent weighs this much.
-const AVOID: u64 = 1 << 32;
+
+/// Recovery invents the lightest derivation. A call or a marker only breaks ties.
+const STRUCTURE_WEIGHT: u64 = 1;
+/// A token outweighs the structure around it, so that the fewest tokens are invented.
+const TOKEN_WEIGHT: u64 = 1 << 8;
+/// An error production outweighs any derivation that may be invented, so it is the last resort.
+const REPORT_WEIGHT: u64 = 1 << 32;
 
 pub(crate) enum TooLarge {
     Rows,
@@ -27,15 +32,12 @@ pub(crate) fn build(
 ) -> Result<Table, TooLarge> {
     let mut reachable = bnf.reachable();
     reachable.sort_by_key(|&id| (bnf[id].rule, bnf[id].role != Role::Rule));
-    let shortest = Shortest::new(bnf, |kind| match kind {
-        Kind::Report(..) => AVOID,
-        Kind::Token(..) => 1 << 8,
-        _ => 1,
-    });
+
     let length = Shortest::new(bnf, |_| 1);
     if let Some(&id) = reachable.iter().find(|&&id| length.cost(id) > MAX_INVENTION) {
         return Err(TooLarge::Invention(bnf[id].rule));
     }
+
     let mut builder = Builder {
         grammar,
         bnf,
@@ -43,18 +45,22 @@ pub(crate) fn build(
         rows: reachable.iter().enumerate().map(|(index, &id)| (id, RowId::new(index))).collect(),
         used_parameters: simplify::used_parameters(bnf, &reachable),
         messages: Vec::new(),
-        chain_rows: BTreeMap::new(),
+        chains: Vec::new(),
     };
-    let decided = reachable.iter().filter_map(|&id| Some((id, decisions[id.index()].as_ref()?)));
-    let mut rows = Vec::from_iter(
-        decided.map(|(id, decision)| builder.row(id, decision, shortest.production(id))),
-    );
-    let mut chains = Vec::from_iter(std::mem::take(&mut builder.chain_rows));
-    chains.sort_by_key(|&(_, (row, _))| row);
-    rows.extend(chains.into_iter().map(|(level, (_, rule))| builder.chain_row(level, rule)));
+    let shortest = Shortest::new(bnf, weight);
+    let mut rows = Vec::new();
+    for &id in &reachable {
+        if let Some(decision) = &decisions[id.index()] {
+            rows.push(builder.row(id, decision, shortest.production(id)));
+        }
+    }
+    for chain in std::mem::take(&mut builder.chains) {
+        rows.push(builder.chain_row(&chain));
+    }
     if rows.len() > MAX_ROWS || rows.iter().any(|row| row.cases.len() > MAX_ROWS) {
         return Err(TooLarge::Rows);
     }
+
     Ok(Table {
         entries: bnf.entries.iter().map(|id| (bnf[*id].rule, builder.rows[id])).collect(),
         messages: builder.messages,
@@ -66,6 +72,14 @@ pub(crate) fn build(
     })
 }
 
+fn weight(kind: &Kind) -> u64 {
+    match kind {
+        Kind::Report(..) => REPORT_WEIGHT,
+        Kind::Token(..) => TOKEN_WEIGHT,
+        _ => STRUCTURE_WEIGHT,
+    }
+}
+
 struct Builder<'a> {
     grammar: &'a Grammar,
     bnf: &'a Bnf,
@@ -73,62 +87,76 @@ struct Builder<'a> {
     rows: HashMap<NonterminalId, RowId>,
     used_parameters: Vec<Vec<bool>>,
     messages: Vec<String>,
-    /// For each `none` level, the row that objects to a second operator.
-    chain_rows: BTreeMap<u32, (RowId, RuleId)>,
+    /// Their rows follow those of the nonterminals, in this order.
+    chains: Vec<Chain>,
+}
+
+/// A `none` level, which needs a row that objects to a second operator.
+struct Chain {
+    level: u32,
+    /// The first rule that uses the level.
+    rule: RuleId,
 }
 
 impl Builder<'_> {
     fn row(&mut self, id: NonterminalId, decision: &Decision, shortest: usize) -> Row {
-        let nonterminal = &self.bnf[id];
-        let is_default = |choice: &&Choice| {
-            Some(choice.production) == decision.default && choice.lookahead.is_none()
-        };
         let mut cases: Vec<Case> = Vec::new();
-        let mut by_ops: HashMap<Case, usize> = HashMap::new();
+        // Cases that differ only in their token become one.
+        let mut untested: HashMap<Case, usize> = HashMap::new();
         let mut invented = None;
-        for choice in decision.choices.iter().filter(|it| !is_default(it) && !it.on.is_empty()) {
-            let mut case = self.case(id, choice.production, choice.lookahead.as_ref());
-            if let Some(first) =
-                case.ops.iter_mut().find(|op| matches!(op, Op::Expect(_) | Op::Call(..)))
-                && matches!(first, Op::Expect(_))
-            {
-                *first = Op::Shift;
+        for choice in &decision.choices {
+            if is_default(decision, choice) || choice.on.is_empty() {
+                continue;
             }
-            // Cases that differ only in their token become one.
-            let index = if case.tests.is_empty() {
-                *by_ops.entry(case.clone()).or_insert(cases.len())
-            } else {
-                cases.len()
-            };
-            cases.extend((index == cases.len()).then_some(case));
+            let mut case = self.case(id, choice.production, choice.lookahead.as_ref());
+            shift_first_token(&mut case.ops);
+
+            let mut index = cases.len();
+            if case.tests.is_empty() {
+                index = *untested.entry(case.clone()).or_insert(index);
+            }
+            if index == cases.len() {
+                cases.push(case);
+            }
             cases[index].on.add_all(&choice.on);
-            invented = invented.or((choice.production == shortest).then_some(index));
+            if invented.is_none() && choice.production == shortest {
+                invented = Some(index);
+            }
         }
+
         // A production that no token chooses is still there to be invented.
         if invented.is_none() && decision.default != Some(shortest) {
             invented = Some(cases.len());
             cases.push(self.case(id, shortest, None));
         }
         if let Some(default) = decision.default {
-            let first = self.sets.first_of(&nonterminal.productions[default].symbols);
-            let on = decision.choices.iter().filter(is_default).flat_map(|it| it.on.iter());
-            cases.push(Case {
-                on: on.filter(|&it| first.contains(it)).collect(),
-                ..self.case(id, default, None)
-            });
+            cases.push(self.default_case(id, decision, default));
         }
+
         // A line end is where panic mode should stop, even inside a bracket that was never closed.
         let mut follow = self.sets.follow(id).clone();
-        self.grammar.lexicon.layout.iter().for_each(|layout| follow.insert(layout.newline));
+        if let Some(layout) = &self.grammar.lexicon.layout {
+            follow.insert(layout.newline);
+        }
+
         Row {
-            rule: nonterminal.rule,
-            role: nonterminal.role,
-            parameters: self.used_parameters[id.index()].iter().filter(|&&it| it).count(),
+            rule: self.bnf[id].rule,
+            role: self.bnf[id].role,
+            parameters: count_used(&self.used_parameters[id.index()]),
             has_default: decision.default.is_some(),
             shortest: invented.unwrap_or(cases.len() - 1),
             follow,
             cases,
         }
+    }
+
+    /// It is taken on any token, and lists only those that it begins with.
+    fn default_case(&mut self, id: NonterminalId, decision: &Decision, production: usize) -> Case {
+        let first = self.sets.first_of(&self.bnf[id].productions[production].symbols);
+        let choices = decision.choices.iter().filter(|choice| is_default(decision, choice));
+        let tokens = choices.flat_map(|choice| choice.on.iter());
+        let on = tokens.filter(|&token| first.contains(token)).collect();
+        Case { on, ..self.case(id, production, None) }
     }
 
     fn case(
@@ -139,71 +167,69 @@ impl Builder<'_> {
     ) -> Case {
         let production = &self.bnf[id].productions[production];
         let ops = self.ops(id, production);
-        let guard = |guard| {
-            let crate::lower::Guard { negated, condition } = &self.bnf[guard];
-            match condition {
-                Condition::Derives(body) => Test::Guard {
-                    expected: !negated,
-                    ops: vec![Op::Call(self.rows[body], Vec::new())],
-                },
-                Condition::Function(path) => {
-                    Test::Function { expected: !negated, path: path.clone() }
-                }
+
+        let mut tests = Vec::new();
+        for guard in production.guards() {
+            tests.push(self.guard_test(&self.bnf[guard]));
+        }
+        match lookahead {
+            Some(Lookahead::Peek(paths)) => tests.push(Test::Peek(paths.clone())),
+            Some(Lookahead::Trial) => {
+                tests.push(Test::Guard { expected: true, ops: only_reading(&ops) })
             }
+            None => {}
+        }
+
+        let level = match production.head() {
+            Some(&Kind::Operator(_, level)) => Some(level),
+            _ => None,
         };
-        let reading = ops.iter().filter_map(|op| match op {
-            Op::Call(row, _) => Some(Op::Call(*row, Vec::new())),
-            _ => matches!(op, Op::Expect(_)).then(|| op.clone()),
-        });
-        let lookahead = lookahead.map(|it| match it {
-            Lookahead::Peek(paths) => Test::Peek(paths.clone()),
-            Lookahead::Trial => Test::Guard { expected: true, ops: reading.collect() },
-        });
-        let level = if let Some(&Kind::Operator(_, level)) = production.head() {
-            Some(level)
-        } else {
-            None
-        };
-        Case {
-            on: TokenSet::default(),
-            tests: production.guards().map(guard).chain(lookahead).collect(),
-            level,
-            ops,
+        Case { on: TokenSet::default(), tests, level, ops }
+    }
+
+    fn guard_test(&self, guard: &Guard) -> Test {
+        let expected = !guard.negated;
+        match &guard.condition {
+            Condition::Derives(body) => {
+                Test::Guard { expected, ops: vec![Op::Call(self.rows[body], Vec::new())] }
+            }
+            Condition::Function(path) => Test::Function { expected, path: path.clone() },
         }
     }
 
     fn ops(&mut self, id: NonterminalId, production: &Production) -> Vec<Op> {
+        let mut ops = Vec::new();
         // How many ops come before each symbol.
-        let (mut ops, mut offsets) = (Vec::new(), Vec::new());
+        let mut offsets = Vec::new();
         for symbol in &production.symbols {
             offsets.push(ops.len());
             let used = &self.used_parameters;
-            let rename = |mark: &Mark| match *mark {
-                Mark::Parameter(index) => {
-                    Mark::Parameter(used[id.index()][..index].iter().filter(|&&it| it).count())
-                }
+            let renumber = |mark: &Mark| match *mark {
+                Mark::Parameter(index) => Mark::Parameter(count_used(&used[id.index()][..index])),
                 Mark::Before(index) => Mark::Before(offsets[index]),
             };
+
             ops.push(match &symbol.kind {
                 Kind::Token(token, _) => Op::Expect(*token),
                 Kind::Call(target, marks) => {
-                    let needed =
-                        marks.iter().zip(&used[target.index()]).filter(|(_, is_used)| **is_used);
-                    Op::Call(self.rows[target], needed.map(|(mark, _)| rename(mark)).collect())
+                    let mut arguments = Vec::new();
+                    for (mark, &is_used) in marks.iter().zip(&used[target.index()]) {
+                        if is_used {
+                            arguments.push(renumber(mark));
+                        }
+                    }
+                    Op::Call(self.rows[target], arguments)
                 }
-                Kind::Close(alternative, mark) => Op::Close(*alternative, rename(mark)),
+                Kind::Close(alternative, mark) => Op::Close(*alternative, renumber(mark)),
                 Kind::Report(alternative, mark) => {
-                    let (mark, error) = (rename(mark), self.grammar[*alternative].error.as_ref());
-                    Op::Report(
-                        self.message(error.map(|it| it.text.clone()).unwrap_or_default()),
-                        mark,
-                    )
+                    let mark = renumber(mark);
+                    let error = self.grammar[*alternative].error.as_ref();
+                    let text = error.map(|error| error.text.clone()).unwrap_or_default();
+                    Op::Report(self.message(text), mark)
                 }
                 Kind::Merge(token, count) => Op::Merge(*token, *count),
                 Kind::Unchained(level) => {
-                    let next =
-                        (RowId::new(self.rows.len() + self.chain_rows.len()), self.bnf[id].rule);
-                    Op::Call(self.chain_rows.entry(*level).or_insert(next).0, Vec::new())
+                    Op::Call(self.chain_row_id(*level, self.bnf[id].rule), Vec::new())
                 }
                 Kind::Guard(_) | Kind::Operator(..) | Kind::Yield(..) => continue,
             });
@@ -211,45 +237,77 @@ impl Builder<'_> {
         ops
     }
 
+    fn chain_row_id(&mut self, level: u32, rule: RuleId) -> RowId {
+        let known = self.chains.iter().position(|chain| chain.level == level);
+        let index = known.unwrap_or(self.chains.len());
+        if known.is_none() {
+            self.chains.push(Chain { level, rule });
+        }
+        RowId::new(self.rows.len() + index)
+    }
+
     /// Reports a second operator of a `none` level, which then parses as if the level were `left`.
-    fn chain_row(&mut self, level: u32, rule: RuleId) -> Row {
+    fn chain_row(&mut self, chain: &Chain) -> Row {
         let grammar = self.grammar;
-        let objection = |&ListedToken { token, .. }| {
+        let plain_case = |on, ops| Case { on, tests: Vec::new(), level: None, ops };
+
+        let mut cases = Vec::new();
+        for &ListedToken { token, .. } in &grammar.precedence[chain.level as usize - 1].tokens {
             let name = grammar[token].display_name();
             let message = self.message(format!(
                 "{name} cannot be chained: it is non-associative, so group one side"
             ));
-            Case {
-                on: TokenSet::from_iter([token]),
-                tests: Vec::new(),
-                level: None,
-                ops: vec![Op::Report(message, Mark::Before(0))],
-            }
-        };
-        let mut cases =
-            Vec::from_iter(grammar.precedence[level as usize - 1].tokens.iter().map(objection));
-        cases.push(Case {
-            on: TokenSet::default(),
-            tests: Vec::new(),
-            level: None,
-            ops: Vec::new(),
-        });
-        let follow = self.grammar.tokens().map(|(token, _)| token).collect();
+            let report = Op::Report(message, Mark::Before(0));
+            cases.push(plain_case(TokenSet::from_iter([token]), vec![report]));
+        }
+        cases.push(plain_case(TokenSet::default(), Vec::new()));
+
         Row {
-            rule,
+            rule: chain.rule,
             role: Role::Tail,
             parameters: 0,
             has_default: true,
             shortest: cases.len() - 1,
-            follow,
+            follow: grammar.tokens().map(|(token, _)| token).collect(),
             cases,
         }
     }
 
+    /// The index of a message, which is added if it is new.
     fn message(&mut self, text: String) -> usize {
-        self.messages.iter().position(|it| *it == text).unwrap_or_else(|| {
-            self.messages.push(text);
-            self.messages.len() - 1
-        })
+        if let Some(index) = self.messages.iter().position(|message| *message == text) {
+            return index;
+        }
+        self.messages.push(text);
+        self.messages.len() - 1
     }
+}
+
+fn is_default(decision: &Decision, choice: &Choice) -> bool {
+    Some(choice.production) == decision.default && choice.lookahead.is_none()
+}
+
+/// A token that comes first is the one that chose the case, so it needs no second test.
+fn shift_first_token(ops: &mut [Op]) {
+    let first = ops.iter_mut().find(|op| matches!(op, Op::Expect(_) | Op::Call(..)));
+    if let Some(first @ Op::Expect(_)) = first {
+        *first = Op::Shift;
+    }
+}
+
+/// The tokens and calls, without what builds the tree.
+fn only_reading(ops: &[Op]) -> Vec<Op> {
+    let mut reading = Vec::new();
+    for op in ops {
+        match op {
+            Op::Call(row, _) => reading.push(Op::Call(*row, Vec::new())),
+            Op::Expect(token) => reading.push(Op::Expect(*token)),
+            _ => {}
+        }
+    }
+    reading
+}
+
+fn count_used(parameters: &[bool]) -> usize {
+    parameters.iter().filter(|&&is_used| is_used).count()
 }

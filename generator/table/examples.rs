@@ -4,18 +4,22 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::grammar::{Grammar, Matcher, Pattern};
 
+/// What a person would write as a placeholder, best first.
+const PLACEHOLDERS: [char; 4] = ['x', 'X', '1', '0'];
+
 pub(crate) fn examples(grammar: &Grammar) -> Vec<String> {
-    let mut examples: Vec<Option<String>> =
-        grammar.tokens.iter().map(|it| Some(it.literal.as_ref()?.text.clone())).collect();
+    let mut examples = Vec::new();
+    for token in &grammar.tokens {
+        examples.push(token.literal.as_ref().map(|literal| literal.text.clone()));
+    }
     for pattern in grammar.lexicon.modes.iter().flat_map(|mode| &mode.patterns) {
         examples[pattern.token.index()].get_or_insert_with(|| for_pattern(pattern));
     }
     if let Some(layout) = &grammar.lexicon.layout {
         examples[layout.newline.index()] = Some("\n".into());
-        layout
-            .indentation
-            .iter()
-            .for_each(|(indent, _)| examples[indent.index()] = Some("    ".into()));
+        if let Some((indent, _)) = layout.indentation {
+            examples[indent.index()] = Some("    ".into());
+        }
     }
     examples.into_iter().map(Option::unwrap_or_default).collect()
 }
@@ -25,32 +29,21 @@ fn for_pattern(pattern: &Pattern) -> String {
         Matcher::Literal(literal) => literal.text.clone(),
         Matcher::Regex(hir) => shortest(hir),
     };
-    let closer = pattern.until.iter().map(|until| {
-        let group =
-            if let Matcher::Regex(hir) = &pattern.matcher { first_group(hir) } else { None };
-        until.closer.text.replace("$1", &group.map(shortest).unwrap_or_default())
-    });
-    opener + &closer.collect::<String>()
+    let Some(until) = &pattern.until else { return opener };
+
+    let group = match &pattern.matcher {
+        Matcher::Literal(_) => None,
+        Matcher::Regex(hir) => first_group(hir),
+    };
+    let captured = group.map(shortest).unwrap_or_default();
+    opener + &until.closer.text.replace("$1", &captured)
 }
 
 fn shortest(hir: &Hir) -> String {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => String::new(),
         HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).into_owned(),
-        HirKind::Class(class) => {
-            let ranges: Vec<_> = match class {
-                Class::Unicode(class) => class.iter().map(|it| it.start()..=it.end()).collect(),
-                Class::Bytes(class) => {
-                    class.iter().map(|it| it.start().into()..=it.end().into()).collect()
-                }
-            };
-            // What a person would write as a placeholder.
-            let plain = ['x', 'X', '1', '0']
-                .into_iter()
-                .chain('!'..='~')
-                .find(|c| ranges.iter().any(|it| it.contains(c)));
-            plain.or(ranges.first().map(|it| *it.start())).map(String::from).unwrap_or_default()
-        }
+        HirKind::Class(class) => plainest(class).map(String::from).unwrap_or_default(),
         HirKind::Repetition(repetition) if repetition.min == 0 => String::new(),
         HirKind::Repetition(repetition) => {
             shortest(&repetition.sub).repeat(repetition.min as usize)
@@ -61,6 +54,22 @@ fn shortest(hir: &Hir) -> String {
             choices.iter().map(shortest).min_by_key(String::len).unwrap_or_default()
         }
     }
+}
+
+/// A placeholder, or else a visible character of ASCII, or else any member of the class.
+fn plainest(class: &Class) -> Option<char> {
+    let ranges: Vec<_> = match class {
+        Class::Unicode(class) => class.iter().map(|range| range.start()..=range.end()).collect(),
+        Class::Bytes(class) => {
+            class.iter().map(|range| range.start().into()..=range.end().into()).collect()
+        }
+    };
+    for candidate in PLACEHOLDERS.into_iter().chain('!'..='~') {
+        if ranges.iter().any(|range| range.contains(&candidate)) {
+            return Some(candidate);
+        }
+    }
+    ranges.first().map(|range| *range.start())
 }
 
 fn first_group(hir: &Hir) -> Option<&Hir> {

@@ -4,7 +4,7 @@
 //! S -> a P      P -> x T      T -> , P | ε          S -> a x T      T -> , x T | ε
 //! ```
 
-use crate::lower::{Bnf, Kind, Mark, NonterminalId, Role};
+use crate::lower::{Bnf, Kind, Mark, Nonterminal, NonterminalId, Production, Role};
 
 /// A helper that is no longer than this is copied to each of its callers.
 const SHORT: usize = 3;
@@ -15,18 +15,14 @@ const LONG: usize = 64;
 pub(crate) fn inline_helpers(bnf: &mut Bnf) {
     let reachable = bnf.reachable();
     let mut uses = vec![0; bnf.nonterminals.len()];
-    reachable
-        .iter()
-        .flat_map(|&id| bnf.calls(id))
-        .for_each(|(_, target)| uses[target.index()] += 1);
-    let before = bnf.clone();
-    let body = |id: NonterminalId| match (&before[id].productions[..], before[id].role) {
-        ([only], Role::Group | Role::Seed | Role::Tail) if !only.is_guarded() => {
-            let is_short = only.symbols.iter().filter(|it| !it.is_marker()).count() <= SHORT;
-            (is_short || uses[id.index()] == 1).then_some(only)
+    for &id in &reachable {
+        for (_, target) in bnf.calls(id) {
+            uses[target.index()] += 1;
         }
-        _ => None,
-    };
+    }
+
+    let before = bnf.clone();
+    let body = |id: NonterminalId| body_to_inline(&before[id], uses[id.index()]);
     for id in reachable {
         for production in &mut bnf[id].productions {
             let mut position = 0;
@@ -40,21 +36,38 @@ pub(crate) fn inline_helpers(bnf: &mut Bnf) {
     }
 }
 
+fn body_to_inline(nonterminal: &Nonterminal, uses: usize) -> Option<&Production> {
+    let [only] = &nonterminal.productions[..] else { return None };
+    let is_helper = matches!(nonterminal.role, Role::Group | Role::Seed | Role::Tail);
+    if !is_helper || only.is_guarded() {
+        return None;
+    }
+
+    let length = only.symbols.iter().filter(|symbol| !symbol.is_marker()).count();
+    if length <= SHORT || uses == 1 { Some(only) } else { None }
+}
+
 /// For each nonterminal, which of its parameters reach a node or a report.
 pub(super) fn used_parameters(bnf: &Bnf, reachable: &[NonterminalId]) -> Vec<Vec<bool>> {
-    let mut used = Vec::from_iter(bnf.nonterminals.iter().map(|it| vec![false; it.parameters]));
+    let mut used = Vec::new();
+    for nonterminal in &bnf.nonterminals {
+        used.push(vec![false; nonterminal.parameters]);
+    }
+
     let mut changed = true;
-    while std::mem::take(&mut changed) {
+    while changed {
+        changed = false;
         for &id in reachable.iter().rev() {
             for symbol in bnf[id].symbols() {
                 for (index, mark) in symbol.marks().iter().enumerate() {
-                    let is_used = if let Kind::Call(target, _) = symbol.kind {
-                        used[target.index()][index]
-                    } else {
-                        true
+                    let &Mark::Parameter(parameter) = mark else { continue };
+                    let is_used = match symbol.kind {
+                        Kind::Call(target, _) => used[target.index()][index],
+                        _ => true,
                     };
-                    if let (&Mark::Parameter(parameter), true) = (mark, is_used) {
-                        changed |= !std::mem::replace(&mut used[id.index()][parameter], true);
+                    if is_used && !used[id.index()][parameter] {
+                        used[id.index()][parameter] = true;
+                        changed = true;
                     }
                 }
             }

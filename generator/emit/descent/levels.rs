@@ -7,40 +7,40 @@
 
 use std::collections::HashMap;
 
-use super::{Block, Plan, Statement};
+use super::{Block, Plan, SharedFunction, Statement};
 use crate::lower::Role;
 use crate::table::{RowId, Table};
 
 pub(super) fn merge(table: &Table, plan: &mut Plan) {
-    let least = |row: RowId| match table[row].role {
-        Role::Rule => Some((0, row)),
-        Role::Operand(level) => Some((level, row)),
-        _ => None,
-    };
-    let mut rows = Vec::from_iter(plan.functions.keys().copied().filter_map(least));
+    let mut rows = Vec::new();
+    for &row in plan.functions.keys() {
+        match table[row].role {
+            Role::Rule => rows.push((0, row)),
+            Role::Operand(level) => rows.push((level, row)),
+            _ => {}
+        }
+    }
     rows.sort();
+
     // The rows of each rule that have a function of their own.
     let mut bases: HashMap<_, Vec<RowId>> = HashMap::new();
     for (level, row) in rows {
         let bases = bases.entry(table[row].rule).or_default();
-        let serves = |base: &&RowId| {
-            level > 0
-                && without_operators_below(&plan.functions[base].body, level)
-                    == plan.functions[&row].body
+        let body = &plan.functions[&row].body;
+        let serves = |base: &RowId| {
+            level > 0 && without_operators_below(&plan.functions[base].body, level) == *body
         };
-        match bases.iter().find(serves) {
-            Some(&base) => {
-                let differs = plan
-                    .functions
-                    .remove(&row)
-                    .is_some_and(|it| it.body != plan.functions[&base].body);
-                plan.functions
-                    .entry(base)
-                    .and_modify(|it| it.highest_min = if differs { level } else { it.highest_min });
-                plan.levels.insert(row, (base, level));
-            }
-            None => bases.push(row),
+        let Some(base) = bases.iter().copied().find(serves) else {
+            bases.push(row);
+            continue;
+        };
+
+        let leaves_operators_out = *body != plan.functions[&base].body;
+        if leaves_operators_out {
+            plan.functions.entry(base).and_modify(|function| function.highest_min = level);
         }
+        plan.functions.remove(&row);
+        plan.shared.insert(row, SharedFunction { row: base, min: level });
     }
 }
 

@@ -1,5 +1,6 @@
 //! Emits the recursive-descent back end: a function for each rule, made from the same table.
 
+mod depth;
 mod levels;
 mod polish;
 mod structure;
@@ -13,13 +14,18 @@ use crate::grammar::{AlternativeId, TokenId};
 use crate::table::{RowId, Test};
 pub(super) use view::render;
 
-/// A chain of calls checks the stack at least this often, even where it does not recurse.
-const UNCHECKED_CALLS: usize = 32;
-
 pub(super) struct Plan {
     functions: BTreeMap<RowId, Function>,
-    /// The rows that share the function of another, and the least level of their operators.
-    levels: HashMap<RowId, (RowId, u32)>,
+    /// The rows that share the function of another.
+    shared: HashMap<RowId, SharedFunction>,
+}
+
+#[derive(Clone, Copy)]
+struct SharedFunction {
+    /// The row whose function it is.
+    row: RowId,
+    /// The least level of the operators that it is to take.
+    min: u32,
 }
 
 /// The function that parses a row, and what it is given for `min`.
@@ -69,60 +75,38 @@ struct Arm {
 }
 
 pub(super) fn plan(words: &Vocabulary) -> Plan {
-    let functions = structure::functions(words.table).into_iter();
-    let functions =
-        functions.map(|(row, body)| (row, Function { body, highest_min: 0, checks_depth: false }));
-    let mut plan = Plan { functions: functions.collect(), levels: HashMap::new() };
+    let mut plan = Plan { functions: BTreeMap::new(), shared: HashMap::new() };
+    for (row, body) in structure::functions(words.table) {
+        plan.functions.insert(row, Function { body, highest_min: 0, checks_depth: false });
+    }
+
     levels::merge(words.table, &mut plan);
-    plan.functions.values_mut().for_each(|function| polish::polish(&mut function.body));
-    plan.place_depth_checks();
+    for function in plan.functions.values_mut() {
+        polish::polish(&mut function.body);
+    }
+    depth::place_checks(&mut plan);
     plan
 }
 
 impl Plan {
     pub(super) fn callee(&self, row: &RowId) -> Callee {
-        let (row, min) = self.levels.get(row).copied().unwrap_or((*row, 0));
+        let own = SharedFunction { row: *row, min: 0 };
+        let SharedFunction { row, min } = self.shared.get(row).copied().unwrap_or(own);
         let takes_min = self.functions[&row].highest_min > 0;
         Callee { row, min: if takes_min { Some(min) } else { None } }
-    }
-
-    /// Puts a check into each cycle of calls, and into each long chain.
-    fn place_depth_checks(&mut self) {
-        let callees = |function: &Function| {
-            let mut callees = Vec::new();
-            visit(&function.body, &mut |it| {
-                if let Statement::Call(row, _) = it {
-                    callees.push(self.callee(row).row)
-                }
-            });
-            callees
-        };
-        let calls: BTreeMap<_, _> =
-            self.functions.iter().map(|(&row, it)| (row, callees(it))).collect();
-        // The longest unchecked chain from each function, once that is known.
-        let mut chains: HashMap<RowId, Option<usize>> = HashMap::new();
-        let mut pending = Vec::from_iter(calls.keys().rev().map(|&row| (row, false)));
-        while let Some((row, is_leaving)) = pending.pop() {
-            if is_leaving {
-                // A callee that is still under way closes a cycle.
-                let longest = calls[&row]
-                    .iter()
-                    .map(|it| chains[it].unwrap_or(UNCHECKED_CALLS))
-                    .max()
-                    .unwrap_or(0);
-                let checks_depth = longest >= UNCHECKED_CALLS;
-                chains.insert(row, Some(if checks_depth { 0 } else { longest + 1 }));
-                self.functions.entry(row).and_modify(|it| it.checks_depth = checks_depth);
-            } else if let std::collections::hash_map::Entry::Vacant(entry) = chains.entry(row) {
-                entry.insert(None);
-                pending.push((row, true));
-                pending.extend(calls[&row].iter().map(|&it| (it, false)));
-            }
-        }
     }
 }
 
 impl Statement {
+    /// The marks that it reads.
+    fn variables(&self) -> &[Variable] {
+        match self {
+            Self::Close(_, variable) => std::slice::from_ref(variable),
+            Self::Call(_, variables) => variables,
+            _ => &[],
+        }
+    }
+
     fn blocks(&self) -> Vec<&Block> {
         match self {
             Self::Match(arms, otherwise) => {
@@ -150,6 +134,8 @@ impl Statement {
 fn visit(block: &[Statement], action: &mut impl FnMut(&Statement)) {
     for statement in block {
         action(statement);
-        statement.blocks().into_iter().for_each(|block| visit(block, action));
+        for inner in statement.blocks() {
+            visit(inner, action);
+        }
     }
 }

@@ -4,23 +4,30 @@
 //! loop { match { x => { …; continue } _ => {} } }          while x { … }
 //! ```
 
-use super::{Arm, Block, Statement, visit};
+use super::{Arm, Block, Statement, Variable, visit};
 
 pub(super) fn polish(block: &mut Block) {
     for statement in block.iter_mut() {
         if let Statement::Loop(label, body) = statement {
             make_exits_explicit(body, *label);
         }
-        statement.blocks_mut().into_iter().for_each(polish);
+        for inner in statement.blocks_mut() {
+            polish(inner);
+        }
     }
+
     for statement in std::mem::take(block) {
         match statement {
             Statement::Match(mut arms, mut otherwise)
                 if arms.len() > 1 && begin_with_mark(&arms, &otherwise) =>
             {
                 block.push(arms[0].body[0].clone());
-                arms.iter_mut().for_each(|arm| _ = arm.body.remove(0));
-                otherwise.drain(..usize::from(otherwise[0] != Statement::Fail));
+                for arm in &mut arms {
+                    arm.body.remove(0);
+                }
+                if otherwise[0] != Statement::Fail {
+                    otherwise.remove(0);
+                }
                 block.push(Statement::Match(arms, otherwise));
             }
             Statement::Match(arms, otherwise) if arms.is_empty() => block.extend(otherwise),
@@ -31,21 +38,25 @@ pub(super) fn polish(block: &mut Block) {
             _ => block.push(statement),
         }
     }
-    // A mark that only an error production wanted.
-    let uses = |block: &[Statement], variable| {
-        let mut is_used = false;
-        visit(block, &mut |it| match it {
-            Statement::Close(_, used) => is_used |= *used == variable,
-            Statement::Call(_, used) => is_used |= used.contains(&variable),
-            _ => {}
-        });
-        is_used
-    };
+
+    remove_unused_marks(block);
+}
+
+/// Removes the marks that only an error production wanted.
+fn remove_unused_marks(block: &mut Block) {
     for index in (0..block.len()).rev() {
-        if matches!(block[index], Statement::Mark(variable) if !uses(&block[index..], variable)) {
+        if let Statement::Mark(variable) = block[index]
+            && !uses(&block[index..], variable)
+        {
             block.remove(index);
         }
     }
+}
+
+fn uses(block: &[Statement], variable: Variable) -> bool {
+    let mut is_used = false;
+    visit(block, &mut |statement| is_used |= statement.variables().contains(&variable));
+    is_used
 }
 
 /// Whether one mark before the match can serve all its arms.
@@ -58,27 +69,37 @@ fn begin_with_mark(arms: &[Arm], otherwise: &Block) -> bool {
 /// Makes reaching the end of the block go round again, as it does in Rust.
 fn make_exits_explicit(block: &mut Block, label: usize) {
     match block.last_mut() {
-        Some(Statement::Continue(target)) if *target == label => _ = block.pop(),
+        Some(Statement::Continue(target)) if *target == label => {
+            block.pop();
+        }
         Some(Statement::Continue(_) | Statement::Fail) => {}
         Some(last @ Statement::Match(..)) => {
-            last.blocks_mut().into_iter().for_each(|it| make_exits_explicit(it, label))
+            for inner in last.blocks_mut() {
+                make_exits_explicit(inner, label);
+            }
         }
         _ => block.push(Statement::Break),
     }
 }
 
+/// Makes a `while` of a loop that is one `if`, and that only the end of its `else` leaves.
 fn polish_loop(label: usize, body: Block) -> Block {
-    let (mut jumps, mut breaks) = (false, 0);
-    visit(&body, &mut |it| {
-        jumps |= matches!(it, Statement::Continue(_));
-        breaks += usize::from(*it == Statement::Break);
+    let mut has_continue = false;
+    let mut breaks = 0;
+    visit(&body, &mut |statement| match statement {
+        Statement::Continue(_) => has_continue = true,
+        Statement::Break => breaks += 1,
+        _ => {}
     });
-    match &body[..] {
-        [Statement::If(arm, otherwise)]
-            if !jumps && breaks == 1 && otherwise.last() == Some(&Statement::Break) =>
-        {
-            [&[Statement::While(arm.clone())], &otherwise[..otherwise.len() - 1]].concat()
-        }
-        _ => vec![Statement::Loop(label, body)],
+
+    if let [Statement::If(arm, otherwise)] = &body[..]
+        && let [afterwards @ .., Statement::Break] = &otherwise[..]
+        && breaks == 1
+        && !has_continue
+    {
+        let mut block = vec![Statement::While(arm.clone())];
+        block.extend_from_slice(afterwards);
+        return block;
     }
+    vec![Statement::Loop(label, body)]
 }

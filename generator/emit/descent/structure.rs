@@ -10,10 +10,14 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::{Arm, Block, Statement, Variable};
 use crate::lower::{Mark, Role};
-use crate::table::{Case, Op, RowId, Table};
+use crate::table::{Case, Op, Row, RowId, Table};
 
 /// A helper that would be nested deeper is a function.
 const MAX_NESTING: usize = 6;
+/// An arm with this many tokens reads better as `_`.
+const MANY_TOKENS: usize = 6;
+/// A helper with no more ops than this reads better written out twice than as a function.
+const TINY_OPS: usize = 3;
 
 pub(super) fn functions(table: &Table) -> BTreeMap<RowId, Block> {
     let is_named = |role| matches!(role, Role::Rule | Role::Operand(_) | Role::Alias(_));
@@ -29,11 +33,11 @@ pub(super) fn functions(table: &Table) -> BTreeMap<RowId, Block> {
     loop {
         let mut bodies = BTreeMap::new();
         builder.written.clear();
-        builder.pending = table.entries.iter().map(|entry| entry.1).collect();
+        builder.pending = table.entries.iter().map(|&(_, row)| row).collect();
         while let Some(row) = builder.pending.pop() {
-            let parameters = Vec::from_iter(0..table[row].parameters);
-            bodies.entry(row).or_insert_with(|| builder.row(row, &parameters, parameters.len(), 0));
+            bodies.entry(row).or_insert_with(|| builder.function(row));
         }
+
         if builder.promoted.is_empty() {
             return bodies;
         }
@@ -50,76 +54,90 @@ struct Builder<'a> {
     pending: Vec<RowId>,
     /// The helpers that were written out and then needed again. Everything is built anew with them as functions.
     promoted: BTreeSet<RowId>,
-    /// The rows that are being written out, with their arguments and whether they have turned out to be loops.
-    around: Vec<(RowId, Vec<Variable>, bool)>,
+    /// The rows that are being written out, the outermost first.
+    around: Vec<OpenRow>,
+}
+
+struct OpenRow {
+    id: RowId,
+    arguments: Vec<Variable>,
+    /// It has turned out to call itself last.
+    is_loop: bool,
+}
+
+/// Where in a function something is written.
+#[derive(Clone, Copy)]
+struct Place {
+    /// How many variables are in scope.
+    in_scope: usize,
+    /// The rows of `around` from this one on have nothing left to do afterwards.
+    first_ending: usize,
 }
 
 impl Builder<'_> {
-    /// The rows of `around` from `first_open` on have nothing left to do after this one.
-    fn row(
-        &mut self,
-        id: RowId,
-        arguments: &[Variable],
-        in_scope: usize,
-        first_open: usize,
-    ) -> Block {
-        let (row, depth) = (&self.table[id], self.around.len());
-        self.around.push((id, arguments.to_vec(), false));
-        let mut block = |case| self.case(case, arguments, in_scope, first_open);
-        let body = match &row.cases[..] {
-            // A token or a call checks for itself.
-            [only]
-                if only.tests.is_empty()
-                    && (only.on.iter().count() == 1 || !only.ops.contains(&Op::Shift)) =>
-            {
-                let mut body = block(only);
-                if let Some((bump, token)) =
-                    body.iter_mut().find(|it| **it == Statement::Bump).zip(only.on.iter().next())
-                {
-                    *bump = Statement::Expect(token);
-                }
-                body
-            }
-            cases => {
-                let chosen = cases[..cases.len() - usize::from(row.has_default)]
-                    .iter()
-                    .filter(|it| !it.on.is_empty());
-                let mut arms = Vec::from_iter(chosen.map(|it| Arm {
-                    on: it.on.clone(),
-                    tests: it.tests.clone(),
-                    level: it.level,
-                    body: block(it),
-                }));
-                let otherwise = match cases.last().filter(|_| row.has_default) {
-                    Some(default) => block(default),
-                    None => take_widest(&mut arms).unwrap_or(vec![Statement::Fail]),
-                };
-                vec![Statement::Match(arms, otherwise)]
-            }
-        };
-        if self.around.pop().is_some_and(|it| it.2) {
-            vec![Statement::Loop(depth, body)]
-        } else {
-            body
-        }
+    fn function(&mut self, row: RowId) -> Block {
+        let parameters = Vec::from_iter(0..self.table[row].parameters);
+        self.row(row, &parameters, Place { in_scope: parameters.len(), first_ending: 0 })
     }
 
-    fn case(
-        &mut self,
-        case: &Case,
-        arguments: &[Variable],
-        mut in_scope: usize,
-        first_open: usize,
-    ) -> Block {
-        let mut variables: HashMap<Mark, Variable> =
-            (0..).map(Mark::Parameter).zip(arguments.iter().copied()).collect();
+    fn row(&mut self, id: RowId, arguments: &[Variable], place: Place) -> Block {
+        let row = &self.table[id];
+        let depth = self.around.len();
+        self.around.push(OpenRow { id, arguments: arguments.to_vec(), is_loop: false });
+
+        let body = match &row.cases[..] {
+            [only] if checks_for_itself(only) => self.only_case(only, arguments, place),
+            _ => vec![self.choose_case(row, arguments, place)],
+        };
+
+        let is_loop = self.around.pop().is_some_and(|open| open.is_loop);
+        if is_loop { vec![Statement::Loop(depth, body)] } else { body }
+    }
+
+    /// Nothing has tested its first token, so that is expected, not just taken.
+    fn only_case(&mut self, case: &Case, arguments: &[Variable], place: Place) -> Block {
+        let mut body = self.case(case, arguments, place);
+        if let Some(bump) = body.iter_mut().find(|statement| **statement == Statement::Bump)
+            && let Some(token) = case.on.iter().next()
+        {
+            *bump = Statement::Expect(token);
+        }
+        body
+    }
+
+    fn choose_case(&mut self, row: &Row, arguments: &[Variable], place: Place) -> Statement {
+        let (chosen, default) = row.cases.split_at(row.cases.len() - usize::from(row.has_default));
+
+        let mut arms = Vec::new();
+        for case in chosen.iter().filter(|case| !case.on.is_empty()) {
+            arms.push(Arm {
+                on: case.on.clone(),
+                tests: case.tests.clone(),
+                level: case.level,
+                body: self.case(case, arguments, place),
+            });
+        }
+
+        let otherwise = match default.first() {
+            Some(case) => self.case(case, arguments, place),
+            None => take_widest(&mut arms).unwrap_or(vec![Statement::Fail]),
+        };
+        Statement::Match(arms, otherwise)
+    }
+
+    fn case(&mut self, case: &Case, arguments: &[Variable], mut place: Place) -> Block {
         let marks: HashSet<Mark> = case.ops.iter().flat_map(Op::marks).copied().collect();
+        let mut variables: HashMap<Mark, Variable> = HashMap::new();
+        for (index, &argument) in arguments.iter().enumerate() {
+            variables.insert(Mark::Parameter(index), argument);
+        }
+
         let mut block = Vec::new();
         for (position, op) in case.ops.iter().enumerate() {
             if marks.contains(&Mark::Before(position)) {
-                variables.insert(Mark::Before(position), in_scope);
-                block.push(Statement::Mark(in_scope));
-                in_scope += 1;
+                variables.insert(Mark::Before(position), place.in_scope);
+                block.push(Statement::Mark(place.in_scope));
+                place.in_scope += 1;
             }
             match op {
                 Op::Shift => block.push(Statement::Bump),
@@ -130,68 +148,74 @@ impl Builder<'_> {
                 Op::Merge(token, count) => block.push(Statement::Merge(*token, *count)),
                 Op::Report(message, _) => block.push(Statement::Report(*message)),
                 Op::Call(row, marks) => {
-                    let first_open =
-                        if position + 1 == case.ops.len() { first_open } else { self.around.len() };
-                    block.extend(self.call(
-                        *row,
-                        marks.iter().map(|it| variables[it]).collect(),
-                        in_scope,
-                        first_open,
-                    ));
+                    let arguments = marks.iter().map(|mark| variables[mark]).collect();
+                    let is_last = position + 1 == case.ops.len();
+                    let first_ending = if is_last { place.first_ending } else { self.around.len() };
+                    block.extend(self.call(*row, arguments, Place { first_ending, ..place }));
                 }
             }
         }
         block
     }
 
-    fn call(
-        &mut self,
-        row: RowId,
-        arguments: Vec<Variable>,
-        in_scope: usize,
-        first_open: usize,
-    ) -> Block {
-        if let Some(depth) = (first_open..self.around.len())
-            .find(|&it| self.around[it].0 == row && self.around[it].1 == arguments)
-        {
-            self.around[depth].2 = true;
-            return vec![Statement::Continue(depth)];
+    /// A jump back to the row if it is a loop here, or else its body written out, or else a call.
+    fn call(&mut self, row: RowId, arguments: Vec<Variable>, place: Place) -> Block {
+        for (depth, open) in self.around.iter_mut().enumerate().skip(place.first_ending) {
+            if open.id == row && open.arguments == arguments {
+                open.is_loop = true;
+                return vec![Statement::Continue(depth)];
+            }
         }
+
         if !self.functions.contains(&row) {
             if self.written.contains(&row) && !is_tiny(self.table, row) {
                 self.promoted.insert(row);
                 return Vec::new();
             }
-            if self.around.len() < MAX_NESTING && self.around.iter().all(|it| it.0 != row) {
+            let is_recursive = self.around.iter().any(|open| open.id == row);
+            if self.around.len() < MAX_NESTING && !is_recursive {
                 self.written.insert(row);
-                return self.row(row, &arguments, in_scope, first_open);
+                return self.row(row, &arguments, place);
             }
             self.functions.insert(row);
         }
+
         self.pending.push(row);
         vec![Statement::Call(row, arguments)]
     }
 }
 
-/// An arm with many tokens can take all the others too, if it begins with a call that refuses them.
-fn take_widest(arms: &mut Vec<Arm>) -> Option<Block> {
-    const MANY: usize = 6;
-    let checks = |arm: &Arm| {
-        matches!(
-            arm.body.iter().find(|it| !matches!(it, Statement::Mark(_))),
-            Some(Statement::Call(..))
-        )
-    };
-    let candidates = arms
-        .iter()
-        .enumerate()
-        .filter(|(_, arm)| arm.tests.is_empty() && arm.level.is_none() && checks(arm));
-    let (width, index) = candidates.map(|(index, arm)| (arm.on.iter().count(), index)).max()?;
-    (width >= MANY).then(|| arms.remove(index).body)
+/// Whether a row's only case needs no `match`: a single token or a call refuses wrong input itself.
+fn checks_for_itself(case: &Case) -> bool {
+    case.tests.is_empty() && (case.on.iter().count() == 1 || !case.ops.contains(&Op::Shift))
 }
 
-/// Whether a helper reads better written out twice than as a function.
+/// An arm with many tokens can take all the others too, if it begins with a call that refuses them.
+fn take_widest(arms: &mut Vec<Arm>) -> Option<Block> {
+    let mut widest = None;
+    let mut least_width = MANY_TOKENS;
+    for (index, arm) in arms.iter().enumerate() {
+        let width = arm.on.iter().count();
+        let is_plain = arm.tests.is_empty() && arm.level.is_none();
+        if width >= least_width && is_plain && begins_with_call(&arm.body) {
+            widest = Some(index);
+            least_width = width;
+        }
+    }
+    widest.map(|index| arms.remove(index).body)
+}
+
+fn begins_with_call(block: &Block) -> bool {
+    let first = block.iter().find(|statement| !matches!(statement, Statement::Mark(_)));
+    matches!(first, Some(Statement::Call(..)))
+}
+
+/// Whether a helper is short, and calls no other helper.
 fn is_tiny(table: &Table, row: RowId) -> bool {
+    let calls_helper = |op: &Op| match op {
+        Op::Call(callee, _) => *callee != row && table[*callee].role != Role::Rule,
+        _ => false,
+    };
     let mut ops = table[row].cases.iter().flat_map(|case| &case.ops);
-    ops.clone().count() <= 3 && ops.all(|op| !matches!(op, Op::Call(other, _) if *other != row && table[*other].role != Role::Rule))
+    ops.clone().count() <= TINY_OPS && !ops.any(calls_helper)
 }

@@ -38,7 +38,8 @@ struct Functions<'a> {
 
 impl Functions<'_> {
     fn docs(&self, id: &RowId) -> String {
-        let (grammar, row) = (self.words.grammar, &self.words.table[*id]);
+        let grammar = self.words.grammar;
+        let row = &self.words.table[*id];
         let rule = docs::code(&grammar[row.rule].name.text);
         let summary = match row.role {
             Role::Rule => return docs::block(&notation::rule(grammar, row.rule)),
@@ -56,20 +57,15 @@ impl Functions<'_> {
 
     /// The names of a function's marks. Those that only an error production wanted are not used.
     fn parameters(&self, id: &RowId, function: &Function) -> Vec<String> {
-        let mut is_used = vec![false; self.words.table[*id].parameters];
+        let mut names = vec![String::from("_"); self.words.table[*id].parameters];
         visit(&function.body, &mut |statement| {
-            let used = match statement {
-                Statement::Close(_, variable) => std::slice::from_ref(variable),
-                Statement::Call(_, variables) => variables,
-                _ => &[],
-            };
-            used.iter().for_each(|&it| is_used.get_mut(it).into_iter().for_each(|it| *it = true));
+            for used in statement.variables() {
+                if let Some(name) = names.get_mut(*used) {
+                    *name = variable(used);
+                }
+            }
         });
-        is_used
-            .iter()
-            .enumerate()
-            .map(|(index, &is_used)| if is_used { variable(&index) } else { "_".into() })
-            .collect()
+        names
     }
 
     fn body<'a>(&'a self, function: &'a Function) -> BlockView<'a> {
@@ -101,7 +97,10 @@ impl<'a> BlockView<'a> {
 
     /// What follows an arm's condition, which may have eaten the token.
     fn consequence(&self, arm: &'a Arm) -> String {
-        self.inner(&arm.body[usize::from(self.eaten(arm).is_some())..])
+        match self.eaten(arm) {
+            Some(_) => self.inner(&arm.body[1..]),
+            None => self.inner(&arm.body),
+        }
     }
 
     /// The token, if `eat` can both test it and take it.
@@ -109,21 +108,21 @@ impl<'a> BlockView<'a> {
         let is_plain = arm.tests.is_empty()
             && self.level(arm).is_none()
             && arm.body.first() == Some(&Statement::Bump);
-        self.only(&arm.on).filter(|_| is_plain)
+        if is_plain { self.only(&arm.on) } else { None }
     }
 
     fn pattern(&self, tokens: &TokenSet) -> String {
-        self.words
-            .set_name(tokens)
-            .map_or_else(|| self.words.tokens(tokens).join(" | "), |name| format!("{name}!()"))
+        match self.words.set_name(tokens) {
+            Some(name) => format!("{name}!()"),
+            None => self.words.tokens(tokens).join(" | "),
+        }
     }
 
+    /// The token's name, if the set has just one.
     fn only(&self, tokens: &TokenSet) -> Option<String> {
-        tokens
-            .iter()
-            .next()
-            .filter(|_| tokens.iter().nth(1).is_none())
-            .map(|token| self.words.token(&token))
+        let mut tokens = tokens.iter();
+        let first = tokens.next()?;
+        if tokens.next().is_none() { Some(self.words.token(&first)) } else { None }
     }
 
     /// An operator's level, if some caller leaves it out.
@@ -133,13 +132,14 @@ impl<'a> BlockView<'a> {
 
     fn is_labelled(&self, label: &usize, body: &[Statement]) -> bool {
         let mut is_target = false;
-        visit(body, &mut |it| is_target |= *it == Statement::Continue(*label));
+        visit(body, &mut |statement| is_target |= *statement == Statement::Continue(*label));
         is_target
     }
 
     /// Whether the block can be a match arm without braces.
     fn is_expression(&self, block: &[Statement]) -> bool {
-        matches!(block, [only] if only.blocks().is_empty() && !matches!(only, Statement::Mark(_) | Statement::Report(_)))
+        let [only] = block else { return false };
+        only.blocks().is_empty() && !matches!(only, Statement::Mark(_) | Statement::Report(_))
     }
 
     fn ends_in_value(&self) -> bool {
