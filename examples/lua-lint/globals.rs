@@ -79,8 +79,8 @@ fn variables_of<'t>(owner: Node<'t>) -> Vec<&'t str> {
     } else if let Some(generic) = ast::GenericFor::cast(owner) {
         texts(generic.namelist()).collect()
     } else if let Some(body) = ast::Funcbody::cast(owner) {
-        let method =
-            owner.parent().and_then(ast::Function::cast).and_then(|it| it.funcname().method());
+        let function = owner.parent().and_then(ast::Function::cast);
+        let method = function.and_then(|function| function.funcname().method());
         let mut names = Vec::from_iter(method.map(|_| "self"));
         if let Some(ast::Parlist::Namelist(parameters)) = body.parlist() {
             names.extend(texts(parameters.namelist()));

@@ -2,11 +2,21 @@
 //!
 //! `comment` and `block` return whole `///` lines, each with its line end.
 
+/// The fewest backticks or tildes that open a code block.
+const SHORTEST_FENCE: usize = 3;
+/// What begins each line of a code block that has no fence.
+const CODE_INDENT: &str = "    ";
+/// A longer number is taken for prose, such as a year, and not for an item of a list.
+const LONGEST_ITEM_NUMBER: usize = 3;
+
 /// The user's doc comment. Emphasis, lists and code stay; links and HTML become plain text.
 pub(crate) fn comment(lines: &[String]) -> String {
-    let lines: Vec<String> = lines.iter().flat_map(|it| it.split('\n')).map(visible).collect();
+    let lines: Vec<String> = lines.iter().flat_map(|text| text.split('\n')).map(visible).collect();
     let mut lines = lines.iter().map(|line| line.trim_end()).peekable();
-    let (mut text, mut list_indent, mut follows_blank) = (String::new(), 0, false);
+
+    let mut text = String::new();
+    let mut list_indent = 0;
+    let mut follows_blank = false;
     while let Some(line) = lines.next() {
         let content = line.trim_start();
         if let Some(fence) = opening_fence(content) {
@@ -14,13 +24,20 @@ pub(crate) fn comment(lines: &[String]) -> String {
             text += &block(&unindent(code.collect()));
             list_indent = 0;
         } else if content.is_empty() {
-            text += if follows_blank || text.is_empty() { "" } else { "///\n" };
+            if !follows_blank && !text.is_empty() {
+                text += "///\n";
+            }
             list_indent = 0;
-        } else if follows_blank && line.starts_with("    ") {
-            let rest = std::iter::from_fn(|| lines.next_if(|line| line.starts_with("    ")));
-            text += &block(&unindent([line].into_iter().chain(rest).collect()));
-        } else if let Some((marker, item)) = list_item(content) {
-            text += &format!("/// {marker} {}\n", prose(item));
+        } else if follows_blank && line.starts_with(CODE_INDENT) {
+            let mut code = vec![line];
+            while let Some(line) = lines.next_if(|line| line.starts_with(CODE_INDENT)) {
+                code.push(line);
+            }
+            text += &block(&unindent(code));
+        } else if let Some((marker, item)) = content.split_once(' ')
+            && is_list_marker(marker)
+        {
+            text += &format!("/// {marker} {}\n", prose(item.trim_start()));
             list_indent = marker.len() + 1;
         } else {
             text += &format!("/// {:list_indent$}{}\n", "", prose(content));
@@ -32,9 +49,13 @@ pub(crate) fn comment(lines: &[String]) -> String {
 
 /// Text, such as a rule, in a code block.
 pub(crate) fn block(text: &str) -> String {
-    let fence = "`".repeat(longest_backticks(text).max(2) + 1);
-    let line = |line| format!("/// {}", visible(line)).trim_end().to_owned() + "\n";
-    format!("/// {fence}text\n{}/// {fence}\n", text.lines().map(line).collect::<String>())
+    let fence = "`".repeat(SHORTEST_FENCE.max(longest_backticks(text) + 1));
+    let mut lines = String::new();
+    for line in text.lines() {
+        lines += format!("/// {}", visible(line)).trim_end();
+        lines.push('\n');
+    }
+    format!("/// {fence}text\n{lines}/// {fence}\n")
 }
 
 /// Text as inline code, for use within one line of a comment.
@@ -47,27 +68,38 @@ pub(crate) fn code(text: &str) -> String {
 
 /// Escapes what would end the line or reorder it.
 pub(crate) fn visible(line: &str) -> String {
-    let escape = |c: char| match c {
-        '\t' => "    ".to_owned(),
-        '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => c.escape_default().to_string(),
-        _ if c.is_control() => c.escape_default().to_string(),
-        _ => c.to_string(),
-    };
-    line.chars().map(escape).collect()
+    let mut text = String::new();
+    for character in line.chars() {
+        let breaks_or_reorders =
+            matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if character == '\t' {
+            text += "    ";
+        } else if breaks_or_reorders || character.is_control() {
+            text.extend(character.escape_default());
+        } else {
+            text.push(character);
+        }
+    }
+    text
 }
 
 fn longest_backticks(text: &str) -> usize {
-    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
+    text.split(|character| character != '`').map(str::len).max().unwrap_or(0)
 }
 
-/// The run of `c` that the text begins with.
-fn leading(text: &str, c: char) -> &str {
-    &text[..text.len() - text.trim_start_matches(c).len()]
+/// The run of `character` that the text begins with.
+fn leading(text: &str, character: char) -> &str {
+    &text[..text.len() - text.trim_start_matches(character).len()]
 }
 
 fn opening_fence(line: &str) -> Option<&str> {
-    let fence = ['`', '~'].map(|c| leading(line, c)).into_iter().find(|run| run.len() >= 3)?;
-    (fence.starts_with('~') || !line[fence.len()..].contains('`')).then_some(fence)
+    let tildes = leading(line, '~');
+    if tildes.len() >= SHORTEST_FENCE {
+        return Some(tildes);
+    }
+    let backticks = leading(line, '`');
+    let is_inline_code = line[backticks.len()..].contains('`');
+    if backticks.len() >= SHORTEST_FENCE && !is_inline_code { Some(backticks) } else { None }
 }
 
 fn unindent(lines: Vec<&str>) -> String {
@@ -76,27 +108,31 @@ fn unindent(lines: Vec<&str>) -> String {
     lines.iter().map(|line| line.get(indent..).unwrap_or("")).collect::<Vec<_>>().join("\n")
 }
 
-fn list_item(line: &str) -> Option<(&str, &str)> {
-    let (marker, item) = line.split_once(' ')?;
-    is_list_marker(marker).then(|| (marker, item.trim_start()))
-}
-
 fn is_list_marker(word: &str) -> bool {
-    let is_number = |it: &str| it.len() < 4 && it.parse::<u16>().is_ok() && !it.starts_with('+');
-    matches!(word, "-" | "*" | "+") || word.strip_suffix(['.', ')']).is_some_and(is_number)
+    let Some(number) = word.strip_suffix(['.', ')']) else {
+        return matches!(word, "-" | "*" | "+");
+    };
+    (1..=LONGEST_ITEM_NUMBER).contains(&number.len())
+        && number.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// One line of a paragraph, which opens no block, link or HTML tag.
 fn prose(line: &str) -> String {
-    let (mut text, mut rest) = (String::new(), line);
+    let mut text = String::new();
+    let mut rest = line;
+
     let word = line.split(' ').next().unwrap_or(line);
-    let after_digits = word.trim_start_matches(|c: char| c.is_ascii_digit());
-    if is_list_marker(word) || matches!(after_digits, "." | ")") || word.starts_with(['>', '~']) {
-        let (digits, tail) = line.split_at(word.len() - after_digits.len());
-        (text, rest) = (format!("{digits}\\"), tail);
+    let after_digits = word.trim_start_matches(|character: char| character.is_ascii_digit());
+    let opens_block =
+        is_list_marker(word) || matches!(after_digits, "." | ")") || word.starts_with(['>', '~']);
+    if opens_block {
+        let digits = word.len() - after_digits.len();
+        text = format!("{}\\", &line[..digits]);
+        rest = &line[digits..];
     }
-    while let Some(c) = rest.chars().next() {
-        let mut length = c.len_utf8();
+
+    while let Some(character) = rest.chars().next() {
+        let mut length = character.len_utf8();
         if let Some(span) = code_span(rest) {
             length = span.len();
             text += span;
@@ -106,8 +142,10 @@ fn prose(line: &str) -> String {
             length = url.len();
             text += &format!("<{url}>");
         } else {
-            text += if "[]<`\\".contains(c) { "\\" } else { "" };
-            text.push(c);
+            if "[]<`\\".contains(character) {
+                text.push('\\');
+            }
+            text.push(character);
         }
         rest = &rest[length..];
     }
@@ -116,7 +154,11 @@ fn prose(line: &str) -> String {
 
 /// The inline code that the text begins with, if it is closed on this line.
 fn code_span(text: &str) -> Option<&str> {
-    let opener = Some(leading(text, '`')).filter(|it| !it.is_empty())?;
+    let opener = leading(text, '`');
+    if opener.is_empty() {
+        return None;
+    }
+
     let mut end = opener.len();
     loop {
         end += text[end..].find('`')?;

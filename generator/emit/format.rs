@@ -3,9 +3,14 @@
 //! prettyplease keeps only doc comments and drops blank lines. So a template writes a plain
 //! comment as the statement or item `comment!("text");`, and blank lines are put back between items.
 
+use std::str::Lines;
+
 use crate::diagnostic::Diagnostic;
 
 pub(crate) const WIDTH: usize = 100;
+/// A list that stays on its line leaves this many columns for the code around it.
+const ROOM_AROUND_LIST: usize = 20;
+const INDENT: usize = 4;
 
 /// Formats a sequence of items.
 pub(crate) fn pretty(code: &str) -> Result<String, Diagnostic> {
@@ -19,22 +24,31 @@ pub(crate) fn pretty(code: &str) -> Result<String, Diagnostic> {
             text.push('\n');
         }
         text.push_str(&line[..line.len() - content.len()]);
-        previous = line;
-        if content.starts_with("comment!(") {
-            // A long comment's string is printed on a line of its own.
-            let whole = content.strip_suffix(");").map(|call| &call["comment!(".len()..]);
-            let literal =
-                whole.or_else(|| lines.next().zip(lines.next()).map(|(string, _)| string));
-            let comment = literal.and_then(|literal| syn::parse_str::<syn::LitStr>(literal).ok());
+        if let Some(arguments) = content.strip_prefix("comment!(") {
             text.push_str("// ");
-            text.push_str(&comment.map(|comment| comment.value()).unwrap_or_default());
+            text.push_str(&comment_text(arguments, &mut lines).unwrap_or_default());
             previous = "";
         } else {
             text.push_str(content);
+            previous = line;
         }
         text.push('\n');
     }
     Ok(text)
+}
+
+/// Reads the rest of a call of `comment!`, from after its opening parenthesis.
+fn comment_text(arguments: &str, lines: &mut Lines<'_>) -> Option<String> {
+    let literal = match arguments.strip_suffix(");") {
+        Some(literal) => literal,
+        // A long string is printed on a line of its own, and the closing parenthesis on the next.
+        None => {
+            let literal = lines.next()?;
+            lines.next()?;
+            literal
+        }
+    };
+    Some(syn::parse_str::<syn::LitStr>(literal).ok()?.value())
 }
 
 /// Parses emitted code. A failure is Ellone's fault, since the user's Rust was checked before.
@@ -57,26 +71,33 @@ fn begins_item(line: &str, previous: &str) -> bool {
         "///", "#[", "pub ", "pub(", "fn ", "impl", "struct ", "enum ", "const ", "static ",
         "mod ", "type ",
     ];
-    let continues_list = previous.ends_with(';')
-        && ["const ", "type ", "use ", "pub use "]
-            .iter()
-            .any(|it| line.starts_with(it) && previous.starts_with(it));
+    /// Neighbours of one of these kinds need no blank line between them.
+    const LISTED: [&str; 4] = ["const ", "type ", "use ", "pub use "];
+
+    let both_start_with = |start: &&str| line.starts_with(start) && previous.starts_with(start);
+    let continues_list = previous.ends_with(';') && LISTED.iter().any(both_start_with);
     STARTS.iter().any(|start| line.starts_with(start)) && !continues_list
 }
 
 /// Joins a long list as lines of their own, filled to the width. A short one stays on the line.
 /// prettyplease would give each item a line.
 pub(crate) fn fill(items: &[String], separator: &str, indent: usize) -> String {
-    if items.iter().map(|item| item.len() + separator.len()).sum::<usize>() + indent < WIDTH - 20 {
+    let length: usize = items.iter().map(|item| item.len() + separator.len()).sum();
+    if indent + length + ROOM_AROUND_LIST < WIDTH {
         return items.join(separator);
     }
-    let (mut text, mut column) = (String::new(), WIDTH);
+
+    let mut text = String::new();
+    // The first item begins a line too.
+    let mut column = WIDTH;
     for (index, item) in items.iter().enumerate() {
-        text += if index == 0 { "" } else { separator };
+        if index > 0 {
+            text += separator;
+        }
         if column + item.len() + separator.len() > WIDTH {
+            column = indent + INDENT;
             text.truncate(text.trim_end().len());
-            text += &format!("\n{:1$}", "", indent + 4);
-            column = indent + 4;
+            text += &format!("\n{:column$}", "");
         }
         text += item;
         column += item.len() + separator.len();

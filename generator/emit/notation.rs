@@ -8,10 +8,14 @@ use crate::grammar::{
 pub(crate) fn rule(grammar: &Grammar, id: RuleId) -> String {
     let alternatives = grammar[id].alternatives.iter().map(|&id| right_side(grammar, id));
     let alternatives: Vec<String> = alternatives.collect();
-    let (name, sign) = (printable(&grammar[id].name.text), sign(grammar));
+    let name = printable(&grammar[id].name.text);
+    let sign = sign(grammar);
     match alternatives.as_slice() {
         [only] => format!("{name} {sign} {only}"),
-        all => format!("{name}\n  {sign} {}", all.join(&format!("\n  {:>1$} ", "|", sign.len()))),
+        all => {
+            let between = format!("\n  {:>width$} ", "|", width = sign.len());
+            format!("{name}\n  {sign} {}", all.join(&between))
+        }
     }
 }
 
@@ -57,7 +61,7 @@ enum Binding {
 }
 
 fn expr(grammar: &Grammar, written: &Expr, least: Binding) -> String {
-    let part = |it: &Expr, least| expr(grammar, it, least);
+    let part = |inner: &Expr, least| expr(grammar, inner, least);
     let list = |items: &[Expr], least, between| {
         items.iter().map(|item| part(item, least)).collect::<Vec<_>>().join(between)
     };
@@ -73,10 +77,13 @@ fn expr(grammar: &Grammar, written: &Expr, least: Binding) -> String {
         ExprKind::Choice(items) => (Binding::Choice, list(items, Binding::Sequence, " | ")),
         ExprKind::Optional(item) => (Binding::Repeat, part(item, Binding::Label) + "?"),
         ExprKind::Repeat { item, separator, at_least_one } => {
-            let (item, mark) = (part(item, Binding::Label), if *at_least_one { '+' } else { '*' });
+            let item = part(item, Binding::Label);
+            let sign = if *at_least_one { '+' } else { '*' };
             let text = match separator {
-                Some(it) => format!("{item} {mark}{mark} {}", part(it, Binding::Label)),
-                None => format!("{item}{mark}"),
+                Some(separator) => {
+                    format!("{item} {sign}{sign} {}", part(separator, Binding::Label))
+                }
+                None => format!("{item}{sign}"),
             };
             (Binding::Repeat, text)
         }

@@ -14,7 +14,7 @@ pub(crate) use scope::{Scope, identifier};
 pub(crate) use spelling::{camel_case, snake_case};
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{AlternativeId, Grammar, Origin, RuleId, Token, TokenId};
+use crate::grammar::{AlternativeId, Grammar, Origin, RuleId, Text, Token, TokenId};
 
 #[derive(Debug)]
 pub(crate) struct Names {
@@ -64,41 +64,61 @@ impl Names {
     }
 }
 
+/// The tokens that every grammar begins with.
+const FIXED_TOKENS: [&str; 3] = ["End", "Unknown", "ByteOrderMark"];
+
+/// Declared tokens choose first, and among them those that are written as a variant would be.
 fn token_names(grammar: &Grammar) -> Vec<String> {
-    const FIXED: [&str; 3] = ["End", "Unknown", "ByteOrderMark"];
-    let mut names: Vec<String> = FIXED.map(String::from).into();
+    let mut tokens = Vec::from_iter(grammar.tokens().skip(FIXED_TOKENS.len()));
+    tokens.sort_by_cached_key(|(_, token)| match token.origin {
+        Origin::Declared if wished_name(token) == token.name.text => 0,
+        Origin::Declared => 1,
+        Origin::Literal => 2,
+        Origin::Builtin => 3,
+    });
+
+    let mut names: Vec<String> = FIXED_TOKENS.map(String::from).into();
     names.resize(grammar.tokens.len(), String::new());
-    let mut scope = Scope::new("Token", &FIXED);
-    for origin in [Origin::Declared, Origin::Literal, Origin::Builtin] {
-        let tokens = grammar.tokens.iter().zip(&mut names).skip(FIXED.len());
-        let mut tokens: Vec<_> = tokens.filter(|(token, _)| token.origin == origin).collect();
-        let wish = |token: &Token| match origin {
-            Origin::Literal => spelling::literal(&token.name.text),
-            _ => camel_case(&token.name.text),
-        };
-        if origin == Origin::Declared {
-            tokens.sort_by_cached_key(|(token, _)| wish(token) != token.name.text);
-        }
-        for (token, name) in tokens {
-            let is_word =
-                origin == Origin::Literal && token.name.text.starts_with(char::is_alphabetic);
-            *name = scope.claim_or(&wish(token), if is_word { "Keyword" } else { "Token" });
-        }
+    let mut scope = Scope::new("Token", &FIXED_TOKENS);
+    for (id, token) in tokens {
+        let is_keyword =
+            token.origin == Origin::Literal && token.name.text.starts_with(char::is_alphabetic);
+        let suffix = if is_keyword { "Keyword" } else { "Token" };
+        names[id.index()] = scope.claim_or(&wished_name(token), suffix);
     }
     names
 }
 
+fn wished_name(token: &Token) -> String {
+    match token.origin {
+        Origin::Literal => spelling::literal(&token.name.text),
+        Origin::Declared | Origin::Builtin => camel_case(&token.name.text),
+    }
+}
+
+/// Alternatives that are written with the same name share a kind of node.
 fn node_names(grammar: &Grammar) -> Vec<String> {
-    let written = |(id, _): (AlternativeId, _)| {
-        (!grammar[grammar[id].rule].is_inline).then(|| grammar.node_name(id))
-    };
-    let written: Vec<Option<&str>> = grammar.alternatives().map(written).collect();
+    let mut with_nodes = Vec::new();
+    let mut distinct = Vec::new();
     let mut seen = BTreeSet::new();
-    let distinct: Vec<&str> =
-        written.iter().flatten().copied().filter(|&name| seen.insert(name)).collect();
+    for (id, alternative) in grammar.alternatives() {
+        if grammar[alternative.rule].is_inline {
+            continue;
+        }
+        with_nodes.push(id);
+        if seen.insert(grammar.node_name(id)) {
+            distinct.push(grammar.node_name(id));
+        }
+    }
+
     let claimed = Scope::new("Node", &[]).claim_all(distinct.iter().copied(), camel_case);
-    let names: BTreeMap<&str, String> = distinct.into_iter().zip(claimed).collect();
-    written.iter().map(|name| name.map(|name| names[name].clone()).unwrap_or_default()).collect()
+    let by_written: BTreeMap<&str, String> = distinct.into_iter().zip(claimed).collect();
+
+    let mut names = vec![String::new(); grammar.alternatives.len()];
+    for id in with_nodes {
+        names[id.index()] = by_written[grammar.node_name(id)].clone();
+    }
+    names
 }
 
 /// An alternative is named for its node, or for its rule if it makes none.
@@ -116,31 +136,43 @@ fn alternative_names(grammar: &Grammar, nodes: &[String]) -> Vec<String> {
 /// The start rule comes last and is never renamed, since plain `parse` serves it too.
 fn entry_names(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> BTreeMap<RuleId, String> {
     let mut taken = BTreeSet::from(["resilient".to_owned()]);
-    let mut claim = |name: &String| {
-        let both = [name.clone(), format!("{name}_resilient")];
-        let is_free = both.iter().all(|it| !taken.contains(it));
-        taken.extend(both.into_iter().filter(|_| is_free));
-        is_free
-    };
     let mut entries = BTreeMap::new();
     for id in grammar.entries().filter(|&id| id != RuleId::START) {
         let written = &grammar[id].name;
         let wish = snake_case(&written.text);
-        let (mut name, mut number) = (wish.clone(), 1);
-        while !claim(&name) {
+
+        let mut name = wish.clone();
+        let mut number = 1;
+        while !claim_entry(&mut taken, &name) {
             number += 1;
             name = format!("{wish}{number}");
         }
         if name != wish {
-            let message = format!("the function for `{}` is named `parse_{name}`", written.text);
-            let label = format!("`parse_{wish}` would clash with another function");
-            diagnostics.push(
-                Diagnostic::warning(message).label(written.span, label).help("rename the rule"),
-            );
+            diagnostics.push(renamed_entry(written, &wish, &name));
         }
         entries.insert(id, name);
     }
-    let start = Some(snake_case(&grammar[RuleId::START].name.text)).filter(claim);
-    entries.extend(start.map(|name| (RuleId::START, name)));
+
+    let start = snake_case(&grammar[RuleId::START].name.text);
+    if claim_entry(&mut taken, &start) {
+        entries.insert(RuleId::START, start);
+    }
     entries
+}
+
+/// Takes the names of both functions of an entry point, if both are free.
+fn claim_entry(taken: &mut BTreeSet<String>, name: &str) -> bool {
+    let resilient = format!("{name}_resilient");
+    if taken.contains(name) || taken.contains(&resilient) {
+        return false;
+    }
+    taken.insert(name.to_owned());
+    taken.insert(resilient);
+    true
+}
+
+fn renamed_entry(written: &Text, wish: &str, name: &str) -> Diagnostic {
+    Diagnostic::warning(format!("the function for `{}` is named `parse_{name}`", written.text))
+        .label(written.span, format!("`parse_{wish}` would clash with another function"))
+        .help("rename the rule")
 }

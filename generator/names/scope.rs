@@ -48,7 +48,7 @@ impl Scope {
 
     /// Claims `wish`, or else `wish` with `suffix`, or else that with a number.
     pub(crate) fn claim_or(&mut self, wish: &str, suffix: &str) -> String {
-        let stem = format!("{wish}{}", if self.is_free(wish) { "" } else { suffix });
+        let stem = if self.is_free(wish) { wish.to_owned() } else { format!("{wish}{suffix}") };
         let mut name = stem.clone();
         while !self.is_free(&name) {
             let number = self.last_numbers.entry(stem.clone()).or_insert(1);
@@ -65,12 +65,16 @@ impl Scope {
         written: impl Iterator<Item = &'a str>,
         spell: impl Fn(&str) -> String,
     ) -> Vec<String> {
-        let mut wishes: Vec<_> =
-            written.enumerate().map(|(index, name)| (index, name, spell(name))).collect();
-        wishes.sort_by_key(|(_, name, wish)| name != wish || self.is_reserved(wish));
+        let written = Vec::from_iter(written);
+        let wishes = Vec::from_iter(written.iter().map(|name| spell(name)));
+        let must_change =
+            |&index: &usize| wishes[index] != written[index] || self.is_reserved(&wishes[index]);
+        let mut order = Vec::from_iter(0..wishes.len());
+        order.sort_by_key(must_change);
+
         let mut names = vec![String::new(); wishes.len()];
-        for (index, _, wish) in wishes {
-            names[index] = self.claim(&wish);
+        for index in order {
+            names[index] = self.claim(&wishes[index]);
         }
         names
     }

@@ -25,12 +25,15 @@ pub(crate) fn camel_case(name: &str) -> String {
 
 /// A name in the grammar as the name of a function. No word of it begins with a digit.
 pub(crate) fn snake_case(name: &str) -> String {
-    let snake = name_words(name).to_snake_case();
-    let joined = |word: &str| match word.starts_with(|c: char| c.is_ascii_digit()) {
-        true => word.to_owned(),
-        false => format!("_{word}"),
-    };
-    snake.split('_').map(joined).collect::<String>().split_off(1)
+    let mut snake = String::new();
+    for word in name_words(name).to_snake_case().split('_') {
+        let is_number = word.starts_with(|first: char| first.is_ascii_digit());
+        if !snake.is_empty() && !is_number {
+            snake.push('_');
+        }
+        snake.push_str(word);
+    }
+    snake
 }
 
 /// A literal token as the name of a variant.
@@ -43,39 +46,47 @@ pub(super) fn literal(text: &str) -> String {
 }
 
 fn name_words(name: &str) -> String {
-    let bare = name.strip_prefix('<').and_then(|it| it.strip_suffix('>')).unwrap_or(name);
-    let bare = Some(bare.trim_matches(['_', ' '])).filter(|it| !it.is_empty()).unwrap_or(name);
+    let in_angles = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+    let trimmed = in_angles.unwrap_or(name).trim_matches(['_', ' ']);
+    let bare = if trimmed.is_empty() { name } else { trimmed };
     words(&bare.replace(['\'', '’', '′'], "_prime"))
 }
 
 /// ASCII words with spaces between them. The first begins with a letter.
 fn words(text: &str) -> String {
     let first = text.find(char::is_alphanumeric).unwrap_or(text.len());
-    let inside = first..text.rfind(char::is_alphanumeric).unwrap_or(0);
+    let last = text.rfind(char::is_alphanumeric).unwrap_or(0);
+
     let mut words = String::new();
-    for (at, c) in text.char_indices() {
-        let lower = c.to_lowercase().next().unwrap_or(c);
-        match c {
-            _ if c.is_ascii_alphanumeric() => words.push(c),
-            '_' | '-' | ' ' if inside.contains(&at) => words.push(' '),
+    for (at, character) in text.char_indices() {
+        match character {
+            _ if character.is_ascii_alphanumeric() => words.push(character),
+            '_' | '-' | ' ' if (first..last).contains(&at) => words.push(' '),
             ' ' => words.push_str(" space "),
-            _ => words.push_str(&match (look_up(LETTERS, lower), look_up(SYMBOLS, lower)) {
-                (Some(letters), _) if c == lower => letters.to_owned(),
-                (Some(letters), _) => letters.to_upper_camel_case(),
-                (None, Some(word)) => format!(" {word} "),
-                (None, None) => format!(" u{:x} ", u32::from(c)),
-            }),
+            _ => words.push_str(&spell(character)),
         }
     }
-    if !words.trim_start().starts_with(|c: char| c.is_ascii_alphabetic()) {
+    if !words.trim_start().starts_with(|first: char| first.is_ascii_alphabetic()) {
         words.insert(0, 'n');
     }
     words
 }
 
-fn look_up(table: &'static str, c: char) -> Option<&'static str> {
+/// A letter as ASCII letters, and anything else as a word between spaces.
+fn spell(character: char) -> String {
+    let lower = character.to_lowercase().next().unwrap_or(character);
+    if let Some(letters) = look_up(LETTERS, lower) {
+        return if character == lower { letters.to_owned() } else { letters.to_upper_camel_case() };
+    }
+    match look_up(SYMBOLS, lower) {
+        Some(word) => format!(" {word} "),
+        None => format!(" u{:x} ", u32::from(character)),
+    }
+}
+
+fn look_up(table: &'static str, character: char) -> Option<&'static str> {
     let mut entries = table.split(' ').filter_map(|entry| entry.rsplit_once(':'));
-    entries.find(|(characters, _)| characters.contains(c)).map(|(_, word)| word)
+    entries.find(|(characters, _)| characters.contains(character)).map(|(_, word)| word)
 }
 
 #[cfg(test)]

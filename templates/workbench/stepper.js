@@ -105,8 +105,8 @@ function cellLines(step) {
   const link = title.appendChild(document.createElement("a"));
   link.href = document.getElementById(cell.anchor) ? `#${cell.anchor}` : "#table";
   link.textContent = cell.title;
-  const lines = cell.productions.map((it) =>
-    line(trace.productions[it], it === step.production ? "current" : ""),
+  const lines = cell.productions.map((index) =>
+    line(trace.productions[index], index === step.production ? "current" : ""),
   );
   return [title, ...(lines.length > 0 ? lines : [line(cell.isSynch ? "synch" : "empty", "alert")])];
 }
@@ -158,7 +158,7 @@ function around(items, centre, toLine) {
 function fill(id, lines) {
   const panel = element(id);
   panel.replaceChildren(...lines);
-  const focus = lines.find((it) => it.className === "current");
+  const focus = lines.find((element) => element.className === "current");
   panel.scrollTop = focus ? focus.offsetTop - panel.clientHeight / 2 : 0;
   panel.scrollLeft = focus ? focus.offsetWidth - panel.clientWidth * 0.7 : 0;
 }
