@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Layout, Text, TokenId, printable};
+use crate::grammar::{BracketPair, Indentation, Layout, Text, printable};
 use crate::read::{File, Mention};
 
 /// Adds the tokens that the block declares, and those that the lexer needs for it.
@@ -35,7 +35,7 @@ pub(super) fn declare_tokens(
 
     Some(Layout {
         newline: newline?,
-        indentation: indent.zip(dedent),
+        indentation: indent.zip(dedent).map(|(indent, dedent)| Indentation { indent, dedent }),
         brackets: Vec::new(),
         line_break: scope.add_skipped_builtin("LineBreak"),
         bad_dedent: scope.add_builtin("BadDedent"),
@@ -61,7 +61,7 @@ pub(super) fn resolve_brackets(
     mentions: &[Mention],
     scope: &mut Scope,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<(TokenId, TokenId)> {
+) -> Vec<BracketPair> {
     let mut listings = HashMap::new();
     let mut resolve = |mention: &Mention, side: Side| {
         let token = scope.resolve_token(mention, diagnostics)?;
@@ -81,7 +81,7 @@ pub(super) fn resolve_brackets(
         let opener = resolve(&pair[0], Side::Opener);
         let closer = resolve(&pair[1], Side::Closer);
         if let (Some(opener), Some(closer)) = (opener, closer) {
-            brackets.push((opener, closer));
+            brackets.push(BracketPair { opener, closer });
         }
     }
     brackets

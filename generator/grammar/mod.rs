@@ -183,8 +183,7 @@ impl Grammar {
         self.rules().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
     }
 
-    /// The indent and dedent tokens.
-    pub(crate) fn indentation(&self) -> Option<(TokenId, TokenId)> {
+    pub(crate) fn indentation(&self) -> Option<Indentation> {
         self.lexicon.layout.as_ref()?.indentation
     }
 

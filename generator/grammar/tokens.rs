@@ -150,9 +150,9 @@ pub(crate) enum Transition {
 #[derive(Debug)]
 pub(crate) struct Layout {
     pub newline: TokenId,
-    /// The indent and dedent tokens. Without them only line ends count.
-    pub indentation: Option<(TokenId, TokenId)>,
-    pub brackets: Vec<(TokenId, TokenId)>,
+    /// Without it only line ends count.
+    pub indentation: Option<Indentation>,
+    pub brackets: Vec<BracketPair>,
     /// Built in and skipped: a line end that does not count. `main` has its pattern.
     pub line_break: TokenId,
     /// Built in: a dedent to no open level.
@@ -160,4 +160,18 @@ pub(crate) struct Layout {
     /// Built in: indentation whose depth depends on the width of a tab.
     pub bad_tabs: TokenId,
     pub span: Span,
+}
+
+/// The tokens that begin and end an indented block.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Indentation {
+    pub indent: TokenId,
+    pub dedent: TokenId,
+}
+
+/// Between these, line ends do not count.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BracketPair {
+    pub opener: TokenId,
+    pub closer: TokenId,
 }

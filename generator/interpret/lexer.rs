@@ -39,7 +39,10 @@ pub(super) fn read_all(source: &str, loaded: &Loaded) -> Lexed {
     };
 
     let kind = TokenKind::of;
-    let pair = |&(opener, closer)| Pair { opener: kind(opener), closer: kind(closer) };
+    let pair = |&grammar::BracketPair { opener, closer }| Pair {
+        opener: kind(opener),
+        closer: kind(closer),
+    };
     let layout = Layout {
         line_break: kind(layout.line_break),
         newline: kind(layout.newline),
@@ -55,7 +58,7 @@ pub(super) fn read_all(source: &str, loaded: &Loaded) -> Lexed {
 }
 
 pub(super) fn blocks(grammar: &grammar::Grammar) -> Option<Blocks> {
-    let (indent, dedent) = grammar.indentation()?;
+    let grammar::Indentation { indent, dedent } = grammar.indentation()?;
     Some(Blocks { indent: TokenKind::of(indent), dedent: TokenKind::of(dedent) })
 }
 

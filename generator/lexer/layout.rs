@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use super::problem::Problem;
 use super::{Alphabet, Dfa};
-use crate::grammar::{Expr, ExprKind, Grammar, Pattern, TokenId};
+use crate::grammar::{Expr, ExprKind, Grammar, Indentation, Pattern, TokenId};
 
 /// A pattern that skips one of these texts is taken to skip line ends at large.
 const BARE_LINE_ENDS: [&str; 6] = ["\n", "\r\n", " \n", "\t\n", "\n ", "\n\n"];
@@ -47,7 +47,7 @@ fn whole_match(dfa: &Dfa, alphabet: &Alphabet, text: &str) -> Option<usize> {
 /// The tokens that can come right before a newline and an indent.
 pub(super) fn block_openers(grammar: &Grammar) -> Vec<TokenId> {
     let Some(layout) = &grammar.lexicon.layout else { return Vec::new() };
-    let Some((indent, _)) = layout.indentation else { return Vec::new() };
+    let Some(Indentation { indent, .. }) = layout.indentation else { return Vec::new() };
     let blocks = Blocks { grammar, newline: layout.newline, indent };
 
     let mut openers = BTreeSet::new();

@@ -17,8 +17,8 @@ pub(crate) fn examples(grammar: &Grammar) -> Vec<String> {
     }
     if let Some(layout) = &grammar.lexicon.layout {
         examples[layout.newline.index()] = Some("\n".into());
-        if let Some((indent, _)) = layout.indentation {
-            examples[indent.index()] = Some("    ".into());
+        if let Some(indentation) = layout.indentation {
+            examples[indentation.indent.index()] = Some("    ".into());
         }
     }
     examples.into_iter().map(Option::unwrap_or_default).collect()

@@ -57,7 +57,9 @@ impl<'a> Speller<'a> {
         let lexicon = &self.loaded.grammar.lexicon;
         let layout = lexicon.layout.as_ref();
         let newline = layout.map(|layout| layout.newline);
-        let (indent, dedent) = layout.and_then(|layout| layout.indentation).unzip();
+        let indentation = self.loaded.grammar.indentation();
+        let indent = indentation.map(|tokens| tokens.indent);
+        let dedent = indentation.map(|tokens| tokens.dedent);
 
         let mut text = String::new();
         let mut modes = vec![lexicon.start_mode];
