@@ -37,6 +37,22 @@ pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     files
 }
 
+/// The files that have this extension, in a folder and all below it, in order. There must be some.
+pub fn files_below(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    let mut pending = vec![path(folder)];
+    while let Some(next) = pending.pop() {
+        if next.is_dir() {
+            pending.extend(fs::read_dir(next).unwrap().map(|entry| entry.unwrap().path()));
+        } else if next.extension().is_some_and(|found| found == extension) {
+            files.push(next);
+        }
+    }
+    files.sort();
+    assert!(!files.is_empty(), "there is no .{extension} file below {folder}");
+    files
+}
+
 pub fn grammar(text: &str) -> Grammar {
     Grammar::new(text).unwrap_or_else(|errors| panic!("the grammar is refused:\n{text}\n{errors}"))
 }
