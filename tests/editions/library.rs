@@ -1,4 +1,4 @@
-//! A library with one parser as a module, and one included among names that could shadow its own.
+//! A library with parsers as modules, and one included among names that could shadow its own.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -11,6 +11,14 @@ use alloc::string::ToString;
 /// Sums.
 #[rustfmt::skip]
 pub mod sums;
+
+/// Generics.
+#[rustfmt::skip]
+pub mod generics;
+
+/// Words.
+#[rustfmt::skip]
+pub mod words;
 
 /// Blocks.
 pub mod blocks {
@@ -37,8 +45,18 @@ pub fn check() {
     assert!(error.to_string().starts_with("1:5: "));
 
     let tree = blocks::parse("when é:\n  HEY\nwhen \"so\"").unwrap();
-    let kinds = tree.ast().statement().map(|it| it.node().kind());
+    let kinds = tree.ast().statement().map(|statement| statement.node().kind());
     assert!(kinds.eq([blocks::NodeKind::When, blocks::NodeKind::Say]));
     assert!(tree.to_string().contains("(shout \"HEY\""));
     assert_eq!(blocks::parse_resilient("when a:\n    b\n  c\n").1.len(), 1);
+
+    let source = r#"let a<b<c>> d = #=""."= >> e() (* (* *) *) f g - --->! h - >!"#;
+    assert_eq!(generics::parse(source).unwrap().ast().line().count(), 3);
+    assert!(
+        generics::parse("let a<b c = d() >> e()").unwrap_err().to_string().starts_with("1:9: ")
+    );
+
+    let word = |span| (words::TokenKind::Word, span);
+    assert_eq!(words::parse("a b", [word(0..1), word(2..3)]).unwrap().ast().word().count(), 2);
+    assert_eq!(words::parse_resilient("", []).1.len(), 1);
 }
