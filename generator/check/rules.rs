@@ -31,6 +31,13 @@ pub(super) fn resolve(
         }
     }
 
+    for rule in &mut rules {
+        rule.is_ordered |= file.is_ordered;
+        if !rule.is_ordered {
+            reject_what_needs_order(rule, &alternatives, diagnostics);
+        }
+    }
+
     check_entries(&mut rules, diagnostics);
     (rules, alternatives)
 }
@@ -55,11 +62,29 @@ fn declare(
         description: written.description.clone(),
         is_entry: written.is_pub || id == RuleId::START,
         is_inline: written.is_inline,
+        is_ordered: written.is_ordered,
         value_type: written.value_type.clone(),
         alternatives: Vec::new(),
         phrases: Vec::new(),
     });
     id
+}
+
+fn reject_what_needs_order(
+    rule: &Rule,
+    alternatives: &[Alternative],
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let advice = format!("write `@ordered` before `{}`", rule.name.text);
+    for id in &rule.alternatives {
+        for expr in alternatives[id.index()].body.descendants().filter(|expr| expr.is_lazy()) {
+            let error =
+                Diagnostic::error("a lazy option or loop can stand only in an ordered rule")
+                    .label(expr.span, "the last `?` makes this take as little as it can")
+                    .help(format!("{advice}; or, to make it optional, use parentheses: `(x+)?`"));
+            diagnostics.push(error);
+        }
+    }
 }
 
 fn check_entries(rules: &mut [Rule], diagnostics: &mut Vec<Diagnostic>) {
@@ -122,11 +147,14 @@ fn resolve_expr(
             return flat_sequence(parts.iter().map(resolve).collect(), written.span);
         }
         Written::Choice(branches) => ExprKind::Choice(branches.iter().map(resolve).collect()),
-        Written::Optional(item) => ExprKind::Optional(Box::new(resolve(item))),
-        Written::Repeat { item, separator, at_least_one } => ExprKind::Repeat {
+        Written::Optional { item, is_lazy } => {
+            ExprKind::Optional { item: Box::new(resolve(item)), is_lazy: *is_lazy }
+        }
+        Written::Repeat { item, separator, at_least_one, is_lazy } => ExprKind::Repeat {
             item: Box::new(resolve(item)),
             separator: separator.as_deref().map(resolve).map(Box::new),
             at_least_one: *at_least_one,
+            is_lazy: *is_lazy,
         },
         Written::Labelled { label, item } => {
             ExprKind::Labelled { label: label.clone(), item: Box::new(resolve(item)) }

@@ -66,6 +66,7 @@ fn expr(grammar: &Grammar, written: &Expr, least: Binding) -> String {
         items.iter().map(|item| part(item, least)).collect::<Vec<_>>().join(between)
     };
     let test = |negated: &bool| if *negated { '!' } else { '&' };
+    let lazy = if written.is_lazy() { "?" } else { "" };
     let (binding, text) = match &written.kind {
         ExprKind::Token { token: id, prefer: None } => (Binding::Symbol, token(grammar, *id)),
         ExprKind::Token { token: id, .. } => {
@@ -75,15 +76,17 @@ fn expr(grammar: &Grammar, written: &Expr, least: Binding) -> String {
         ExprKind::Sequence(items) if items.is_empty() => (Binding::Symbol, "ε".to_owned()),
         ExprKind::Sequence(items) => (Binding::Sequence, list(items, Binding::Repeat, " ")),
         ExprKind::Choice(items) => (Binding::Choice, list(items, Binding::Sequence, " | ")),
-        ExprKind::Optional(item) => (Binding::Repeat, part(item, Binding::Label) + "?"),
-        ExprKind::Repeat { item, separator, at_least_one } => {
+        ExprKind::Optional { item, .. } => {
+            (Binding::Repeat, part(item, Binding::Label) + "?" + lazy)
+        }
+        ExprKind::Repeat { item, separator, at_least_one, .. } => {
             let item = part(item, Binding::Label);
             let sign = if *at_least_one { '+' } else { '*' };
             let text = match separator {
                 Some(separator) => {
                     format!("{item} {sign}{sign} {}", part(separator, Binding::Label))
                 }
-                None => format!("{item}{sign}"),
+                None => format!("{item}{sign}{lazy}"),
             };
             (Binding::Repeat, text)
         }

@@ -55,6 +55,8 @@ pub(crate) struct Rule {
     pub is_entry: bool,
     /// Makes no node. Every cycle of rules has a member that is not inline.
     pub is_inline: bool,
+    /// Where trees part in this rule, the one that a backtracking parser finds first is meant.
+    pub is_ordered: bool,
     pub value_type: Option<Text>,
     pub alternatives: Vec<AlternativeId>,
     pub phrases: Vec<Phrase>,
@@ -89,11 +91,16 @@ pub(crate) enum ExprKind {
     /// Empty for `ε`.
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
-    Optional(Box<Expr>),
+    /// A lazy option or loop takes as little as it can. It stands only in an ordered rule.
+    Optional {
+        item: Box<Expr>,
+        is_lazy: bool,
+    },
     Repeat {
         item: Box<Expr>,
         separator: Option<Box<Expr>>,
         at_least_one: bool,
+        is_lazy: bool,
     },
     Labelled {
         label: Text,
@@ -151,7 +158,7 @@ impl Expr {
         let main_parts: &[Expr] = match &self.kind {
             ExprKind::Token { .. } | ExprKind::Rule(_) | ExprKind::Predicate { .. } => &[],
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
-            ExprKind::Optional(part)
+            ExprKind::Optional { item: part, .. }
             | ExprKind::Repeat { item: part, .. }
             | ExprKind::Labelled { item: part, .. }
             | ExprKind::Guard { body: part, .. } => slice::from_ref(part),
@@ -161,6 +168,13 @@ impl Expr {
             _ => None,
         };
         main_parts.iter().chain(separator)
+    }
+
+    pub(crate) fn is_lazy(&self) -> bool {
+        match self.kind {
+            ExprKind::Optional { is_lazy, .. } | ExprKind::Repeat { is_lazy, .. } => is_lazy,
+            _ => false,
+        }
     }
 
     /// This expression and all below it, in the order written.

@@ -134,7 +134,7 @@ fn edge<'a>(grammar: &'a Grammar, expr: &'a Expr, side: Side) -> Vec<&'a Expr> {
 fn children(expr: &Expr) -> &[Expr] {
     match &expr.kind {
         ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
-        ExprKind::Optional(item)
+        ExprKind::Optional { item, .. }
         | ExprKind::Repeat { item, .. }
         | ExprKind::Labelled { item, .. } => std::slice::from_ref(item),
         _ => &[],

@@ -3,6 +3,7 @@
 //! ```text
 //! x?          O -> x | ε
 //! x*          L -> x L | ε
+//! x*?         L -> ε | x L
 //! x ++ ","    P -> x T       T -> , P | ε
 //! ```
 
@@ -91,17 +92,17 @@ impl Lowering<'_> {
                 let choices = self.choices(expr);
                 call(self.group(choices, span))
             }
-            ExprKind::Optional(item) => {
+            ExprKind::Optional { item, .. } => {
                 let choices = self.choices(item);
-                call(self.option(choices, span))
+                call(self.option(choices, expr))
             }
-            ExprKind::Repeat { item, separator, at_least_one: true } => {
-                call(self.nonempty_list(item, separator.as_deref(), span))
+            ExprKind::Repeat { item, separator, at_least_one: true, .. } => {
+                call(self.nonempty_list(item, separator.as_deref(), expr))
             }
-            ExprKind::Repeat { item, separator: None, .. } => call(self.list(item, span)),
+            ExprKind::Repeat { item, separator: None, .. } => call(self.list(item, expr)),
             ExprKind::Repeat { item, separator: Some(separator), .. } => {
-                let list = self.nonempty_list(item, Some(separator), span);
-                call(self.option(vec![empty(span).then(call(list))], span))
+                let list = self.nonempty_list(item, Some(separator), expr);
+                call(self.option(vec![empty(span).then(call(list))], expr))
             }
             ExprKind::Guard { negated, body } => {
                 let choices = self.choices(body);
@@ -120,17 +121,14 @@ impl Lowering<'_> {
         symbols.push(Symbol { kind, span });
     }
 
-    fn option(&mut self, mut choices: Vec<Production>, span: Span) -> NonterminalId {
-        choices.push(empty(span));
-        self.group(choices, span)
+    fn option(&mut self, choices: Vec<Production>, whole: &Expr) -> NonterminalId {
+        self.group(or_nothing(choices, whole), whole.span)
     }
 
-    fn list(&mut self, element: &Expr, span: Span) -> NonterminalId {
-        let list = self.group(Vec::new(), span);
-        for choice in self.choices(element) {
-            self.bnf[list].productions.push(choice.then(call(list)));
-        }
-        self.bnf[list].productions.push(empty(span));
+    fn list(&mut self, element: &Expr, whole: &Expr) -> NonterminalId {
+        let list = self.group(Vec::new(), whole.span);
+        let rounds = self.choices(element).iter().map(|choice| choice.then(call(list))).collect();
+        self.bnf[list].productions = or_nothing(rounds, whole);
         list
     }
 
@@ -138,10 +136,10 @@ impl Lowering<'_> {
         &mut self,
         element: &Expr,
         separator: Option<&Expr>,
-        span: Span,
+        whole: &Expr,
     ) -> NonterminalId {
-        let list = self.group(Vec::new(), span);
-        let more = self.group(Vec::new(), span);
+        let list = self.group(Vec::new(), whole.span);
+        let more = self.group(Vec::new(), whole.span);
         let element = self.production(element);
         let before_next = match separator {
             Some(separator) => self.production(separator),
@@ -150,7 +148,7 @@ impl Lowering<'_> {
         };
 
         self.bnf[list].productions = vec![element.then(call(more))];
-        self.bnf[more].productions = vec![before_next.then(call(list)), empty(span)];
+        self.bnf[more].productions = or_nothing(vec![before_next.then(call(list))], whole);
         list
     }
 
@@ -169,6 +167,13 @@ impl Lowering<'_> {
         self.bnf.guards.push(Guard { negated, condition });
         Kind::Guard(id)
     }
+}
+
+/// Adds the empty production of an option or loop, where its turn comes.
+fn or_nothing(mut productions: Vec<Production>, whole: &Expr) -> Vec<Production> {
+    let position = if whole.is_lazy() { 0 } else { productions.len() };
+    productions.insert(position, empty(whole.span));
+    productions
 }
 
 /// A call that hands over no marks.

@@ -215,7 +215,7 @@ fn collect(
                 }
                 parts.push(Part::Nested(first));
             }
-            ExprKind::Optional(item) => parts.push(Part::Nested(inner(item))),
+            ExprKind::Optional { item, .. } => parts.push(Part::Nested(inner(item))),
             ExprKind::Repeat { item, separator, .. } => {
                 let first_of_separator = separator.as_deref().and_then(&mut inner);
                 let first_of_item = inner(item);

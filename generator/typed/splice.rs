@@ -153,10 +153,10 @@ impl<'g> Splicer<'g> {
             ExprKind::Choice(parts) => {
                 Shape::Choice(parts.iter().map(|part| self.splice(part, inherited)).collect())
             }
-            ExprKind::Optional(part) => {
+            ExprKind::Optional { item: part, .. } => {
                 Shape::Choice(vec![self.splice(part, inherited), Shape::EMPTY])
             }
-            ExprKind::Repeat { item, separator, at_least_one } => Shape::Repeat {
+            ExprKind::Repeat { item, separator, at_least_one, .. } => Shape::Repeat {
                 body: Box::new(self.splice(item, inherited)),
                 separator: Box::new(match separator {
                     Some(separator) => self.splice(separator, &inherited.without_holders()),

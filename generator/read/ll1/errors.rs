@@ -104,8 +104,8 @@ fn hint(found: &str, tried: &[Rule]) -> Option<&'static str> {
         ":" | "::=" if tried.contains(&Rule::equals) => "a rule is written `name = … ;`",
         "i" if tried.contains(&Rule::kw_until) => "to ignore letter case, write `/(?i)…/`",
         _ if found.starts_with('@') => {
-            "`@describe`, `@missing`, `@unexpected` and `@start` go before a declaration, \
-             `@prefer` before a token, and `@error` after an alternative"
+            "`@describe`, `@missing`, `@unexpected`, `@ordered` and `@start` go before a \
+             declaration, `@prefer` before a token, and `@error` after an alternative"
         }
         _ => return None,
     })

@@ -87,6 +87,7 @@ fn declaration(
         Rule::use_item => file.uses.push(use_declaration(body)),
         Rule::context => set_type(&mut file.context, body, diagnostics),
         Rule::error_type => set_type(&mut file.error, body, diagnostics),
+        Rule::all_ordered => file.is_ordered = true,
         other => unreachable!("{other:?} is not a declaration"),
     }
 }

@@ -15,6 +15,8 @@ pub(super) struct Preamble {
     pub phrases: Vec<Phrase>,
     /// Where its `@start` stands.
     pub start: Option<Span>,
+    /// Where its `@ordered` stands.
+    pub ordered: Option<Span>,
 }
 
 /// Splits a declaration into its preamble and its body. Its doc comments may begin at
@@ -39,6 +41,7 @@ pub(super) fn split<'a>(
             Rule::missing => preamble.phrases.push(phrase(&part, Place::Start, diagnostics)),
             Rule::unexpected => preamble.phrases.push(phrase(&part, Place::Inside, diagnostics)),
             Rule::at_start => preamble.start = Some(span(&part)),
+            Rule::at_ordered => preamble.ordered = Some(span(&part)),
             _ => return Some((preamble, part)),
         }
     }
@@ -64,6 +67,11 @@ impl Preamble {
             && kind != Rule::token
         {
             reject(start, "`@start` belongs before a `skip` declaration");
+        }
+        if let Some(ordered) = self.ordered
+            && kind != Rule::rule
+        {
+            reject(ordered, "`@ordered` belongs before a rule");
         }
     }
 }

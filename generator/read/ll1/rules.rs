@@ -1,6 +1,6 @@
 //! Reads rules: their alternatives, and the expressions in those.
 
-use super::pairs::{self, Pair, child, children, first_word, parts, rust, span, text};
+use super::pairs::{self, Pair, child, children, first_word, has_child, parts, rust, span, text};
 use super::{Preamble, Rule, set_once, spaces};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Text;
@@ -15,6 +15,7 @@ pub(super) fn rule(
     rule.docs = preamble.docs;
     rule.description = preamble.description.map(|description| description.text);
     rule.phrases = preamble.phrases;
+    rule.is_ordered = preamble.ordered.is_some();
 
     for part in parts(pair) {
         match part.as_rule() {
@@ -72,17 +73,22 @@ fn sequence(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
 /// One part of a sequence: a guard, or an operand with its operator if it has one.
 fn element(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
     let parts: Vec<Pair> = parts(pair).collect();
-    let [first, second, rest @ ..] = &parts[..] else { return operand(&parts[0], diagnostics) };
+    let [first, second, ..] = &parts[..] else { return operand(&parts[0], diagnostics) };
 
     let negated = first.as_rule() == Rule::not;
+    let is_lazy = has_child(pair, Rule::lazy);
+    let separator = children(pair, Rule::operand).nth(1);
     let kind = match second.as_rule() {
         Rule::group => ExprKind::Guard { negated, body: Box::new(choice(second, diagnostics)) },
         Rule::block => ExprKind::Predicate { negated, function: function_path(second) },
-        Rule::question => ExprKind::Optional(Box::new(operand(first, diagnostics))),
+        Rule::question => {
+            ExprKind::Optional { item: Box::new(operand(first, diagnostics)), is_lazy }
+        }
         operator => ExprKind::Repeat {
             item: Box::new(operand(first, diagnostics)),
-            separator: rest.first().map(|separator| Box::new(operand(separator, diagnostics))),
+            separator: separator.map(|separator| Box::new(operand(&separator, diagnostics))),
             at_least_one: matches!(operator, Rule::plus | Rule::plus_plus),
+            is_lazy,
         },
     };
     Expr { kind, span: span(pair) }

@@ -45,8 +45,8 @@ fn part(grammar: &Grammar, expr: &Expr) -> Part {
         }
         ExprKind::Sequence(items) => sequence(items.iter().map(|item| part(grammar, item))),
         ExprKind::Choice(items) => choice(grammar, &items.iter().collect::<Vec<_>>()),
-        ExprKind::Optional(item) => Box::new(Optional::new(part(grammar, item))),
-        ExprKind::Repeat { item, separator, at_least_one } => {
+        ExprKind::Optional { item, .. } => Box::new(Optional::new(part(grammar, item))),
+        ExprKind::Repeat { item, separator, at_least_one, .. } => {
             let back = match separator {
                 Some(separator) => part(grammar, separator),
                 None => Box::new(Empty),
