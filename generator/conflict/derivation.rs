@@ -18,7 +18,7 @@ pub(super) struct Script {
 }
 
 #[derive(Default)]
-pub(super) struct Derivation {
+pub(crate) struct Derivation {
     /// In post-order.
     pub events: Vec<Event>,
     /// How many events come before the fork.
@@ -30,7 +30,7 @@ pub(super) struct Derivation {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Event {
+pub(crate) enum Event {
     Token(TokenId, Span),
     /// `start` is the index of its first event.
     Node {

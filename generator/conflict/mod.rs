@@ -2,6 +2,7 @@
 
 mod cells;
 mod derivation;
+mod finding;
 mod hints;
 mod ll1;
 mod operators;
@@ -13,6 +14,7 @@ mod wording;
 use std::collections::BTreeSet;
 
 pub(crate) use self::cells::{CellGroup, cell_groups, ll1_conflicts};
+pub(crate) use self::finding::{Conflict, ConflictKind};
 pub(crate) use self::hints::idle_hints;
 use self::ll1::Rivals;
 pub(crate) use self::ll1::demand_ll1;
@@ -45,7 +47,9 @@ pub(crate) fn explain(grammar: &Grammar, start: &Bnf, unresolved: &Unresolved) -
             .search(&early_forks, Goal::Ambiguity)
             .or_else(|| after.search(&late_forks, Goal::Ambiguity));
         if let Some(ways) = found {
-            ambiguities.push(wording::ambiguity(grammar, &ways));
+            let rule = start[failure.origin].rule;
+            let conflict = Conflict { kind: ConflictKind::Ambiguity, rule, ways };
+            ambiguities.push(wording::describe(grammar, &conflict));
         } else if ambiguities.is_empty() {
             others.push(if failure.limit.is_some() && !early_forks.is_empty() {
                 undecided(grammar, &mut before, &early_forks, failure)
@@ -86,7 +90,9 @@ fn undecided(
     let Fork { nonterminal, productions, ref tokens } = forks[0];
     let rule = searcher.bnf[nonterminal].rule;
     let error = match searcher.search(forks, Goal::Tie) {
-        Some(ways) => wording::tie(grammar, rule, &ways),
+        Some(ways) => {
+            wording::describe(grammar, &Conflict { kind: ConflictKind::Unproven, rule, ways })
+        }
         None => {
             let token = tokens.iter().next().unwrap_or(TokenId::END);
             let rivals = Rivals { nonterminal, productions, token };

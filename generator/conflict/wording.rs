@@ -1,6 +1,7 @@
 //! Words a conflict from the two derivations that show it.
 
 use super::derivation::{Derivation, Event, tokens};
+use super::finding::{Conflict, ConflictKind};
 use super::operators::precedence_lines;
 use crate::analyse::MAX_LOOKAHEAD;
 use crate::diagnostic::{Diagnostic, Span};
@@ -13,8 +14,15 @@ pub(super) const GUARD_HELP: &str = "let the two share one rule for their common
 const OVERLAP_HELP: &str = "remove what the two have in common from one, \
     or choose one with `@prefer` before its first token or with a guard";
 
+pub(super) fn describe(grammar: &Grammar, conflict: &Conflict) -> Diagnostic {
+    match conflict.kind {
+        ConflictKind::Ambiguity => ambiguity(grammar, &conflict.ways),
+        ConflictKind::Unproven => tie(grammar, conflict.rule, &conflict.ways),
+    }
+}
+
 /// One sentence has both derivations.
-pub(super) fn ambiguity(grammar: &Grammar, ways: &[Derivation; 2]) -> Diagnostic {
+fn ambiguity(grammar: &Grammar, ways: &[Derivation; 2]) -> Diagnostic {
     let texts = examples(grammar);
     let mut ways = ways.each_ref();
     if ways[0].leaves {
@@ -99,7 +107,7 @@ fn ambiguity_help(grammar: &Grammar, [one, other]: [&[Event]; 2], parting: usize
 }
 
 /// The derivations agree for as long as look-ahead sees.
-pub(super) fn tie(grammar: &Grammar, rule: RuleId, ways: &[Derivation; 2]) -> Diagnostic {
+fn tie(grammar: &Grammar, rule: RuleId, ways: &[Derivation; 2]) -> Diagnostic {
     let texts = examples(grammar);
     let (before, after) = ways[0].events.split_at(ways[0].fork);
     let shared: Vec<_> = words(&texts, after).take(MAX_LOOKAHEAD).collect();

@@ -8,7 +8,7 @@ use crate::support;
 
 #[test]
 fn the_examples_print_what_the_pages_say() {
-    for page in ["docs/rewriting.md", "docs/recovery.md"] {
+    for page in ["docs/rewriting.md", "docs/conflicts.md", "docs/recovery.md"] {
         let (text, folder) = (support::read(page), tempfile::tempdir().unwrap());
         let (mut actual, mut grammar, mut count) = (Vec::new(), "", 0);
         for (index, block) in text.split("```").enumerate() {
