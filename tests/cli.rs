@@ -137,7 +137,7 @@ fn messages_as_json() {
     ];
     expect![[r#"
         {"severity":"error","message":"missing `)` to close the `(` on line 1","file":"<text>","line":1,"column":3,"span":[2,2],"labels":[{"line":1,"column":3,"end_line":1,"end_column":3,"text":""},{"line":1,"column":1,"end_line":1,"end_column":2,"text":"opened here"}],"notes":[],"help":null,"expected":["\"+\"","\")\""],"edits":[{"span":[2,2],"text":")"}]}
-        {"severity":"error","message":"undefined rule or token `t`","file":"bad.ll1","line":1,"column":7,"span":[7,8],"labels":[{"line":1,"column":7,"end_line":1,"end_column":8,"text":""}],"notes":[],"help":null}
+        {"severity":"error","message":"undefined rule or token `t`","file":"bad.ll1","line":1,"column":7,"span":[7,8],"labels":[{"line":1,"column":7,"end_line":1,"end_column":8,"text":""}],"notes":[],"help":null,"edits":[]}
         {"severity":"error","message":"the grammar has no rule `exp`; try `program`"}
     "#]].assert_eq(&messages.concat());
 }

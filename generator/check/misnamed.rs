@@ -1,6 +1,6 @@
 //! The errors for a name that has no definition, or two.
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Edit, Span};
 use crate::grammar::{Text, printable};
 
 /// A suggestion may differ by one edit for this many characters of the name.
@@ -24,7 +24,9 @@ pub(super) fn undefined<'a>(
 ) -> Diagnostic {
     let error = Diagnostic::error(format!("undefined {what} `{}`", name.text)).at(name.span);
     match nearest(&name.text, known) {
-        Some(nearest) => error.help(format!("did you mean `{nearest}`?")),
+        Some(nearest) => {
+            error.fix(format!("did you mean `{nearest}`?"), [Edit::replace(name.span, nearest)])
+        }
         None => error,
     }
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::input::Input;
 use super::terminal::to_stderr;
@@ -24,6 +25,10 @@ pub(super) struct GrammarArgs {
     /// Read textbook notation in which each character is a symbol, such as `S→aBa`
     #[arg(long, display_order = 99)]
     pub compact: bool,
+
+    /// Known once the file has been read.
+    #[arg(skip)]
+    saved: OnceLock<read::Saved>,
 }
 
 impl GrammarArgs {
@@ -39,12 +44,13 @@ impl GrammarArgs {
             messages.report(&name, &error.text, &[*error.diagnostic]);
             Failure::Reported
         })?;
+        self.saved.get_or_init(|| read::Saved::new(&bytes));
         let options =
             read::Options { is_compact: self.compact, ..read::Options::for_path(&self.grammar) };
 
         let mut diagnostics = Vec::new();
         let result = passes(&text, options, &mut diagnostics);
-        messages.report(&name, &text, &diagnostics);
+        self.report(messages, &text, &diagnostics);
         match result {
             Some(result) if !has_errors(&diagnostics) => Ok(result),
             _ => Err(Failure::Reported),
@@ -58,8 +64,19 @@ impl GrammarArgs {
         grammar: &Grammar,
         error: Diagnostic,
     ) -> Failure {
-        messages.report(&self.name(), &grammar.source, &[error]);
+        self.report(messages, &grammar.source, &[error]);
         Failure::Reported
+    }
+
+    /// Prints diagnostics about the grammar. A program applies their edits to the file, not to `text`.
+    pub(super) fn report(&self, messages: MessageFormat, text: &str, diagnostics: &[Diagnostic]) {
+        let mut diagnostics = diagnostics.to_vec();
+        if messages == MessageFormat::Json
+            && let Some(saved) = self.saved.get()
+        {
+            saved.place(diagnostics.iter_mut().flat_map(|diagnostic| &mut diagnostic.edits));
+        }
+        messages.report(&self.name(), text, &diagnostics);
     }
 
     /// What messages call the grammar.

@@ -7,7 +7,7 @@ use annotate_snippets::{Group, Level, Renderer};
 use serde_json::{Value, json};
 
 use super::terminal::{is_stderr_coloured, to_stderr};
-use crate::diagnostic::{Diagnostic, Label, Source, in_order, one_line};
+use crate::diagnostic::{Diagnostic, Edit, Label, Source, in_order, one_line};
 
 /// The exit status if the grammar or the input has errors, and for bad usage or failed I/O.
 const EXIT_ERRORS: u8 = 1;
@@ -108,6 +108,7 @@ pub(super) fn to_json(diagnostic: &Diagnostic, source: &Source) -> Value {
             "text": text,
         })
     };
+    let edit = |Edit { span, text }: &Edit| json!({ "span": [span.start, span.end], "text": text });
     let position = source.index.position(diagnostic.span().start);
     json!({
         "severity": diagnostic.severity.name(),
@@ -119,5 +120,6 @@ pub(super) fn to_json(diagnostic: &Diagnostic, source: &Source) -> Value {
         "labels": diagnostic.labels.iter().map(label).collect::<Vec<_>>(),
         "notes": diagnostic.notes,
         "help": diagnostic.help,
+        "edits": diagnostic.edits.iter().map(edit).collect::<Vec<_>>(),
     })
 }

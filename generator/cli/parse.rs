@@ -208,6 +208,10 @@ impl Job<'_> {
         }
 
         let mut object = to_json(&diagnostic(error), source);
+        // The edits come last.
+        if let Some(keys) = object.as_object_mut() {
+            keys.shift_remove("edits");
+        }
         object["expected"] = expected.collect();
         object["edits"] = edits.into();
         object

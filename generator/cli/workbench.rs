@@ -195,7 +195,7 @@ impl<'a> GrammarFile<'a> {
     }
 
     fn report(&self, diagnostics: &[Diagnostic]) {
-        self.messages.report(&self.args.name(), &self.loaded.grammar.source, diagnostics);
+        self.args.report(self.messages, &self.loaded.grammar.source, diagnostics);
     }
 
     fn refuse(&self, error: Diagnostic) -> Failure {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Edit};
 use crate::grammar::Grammar;
 use crate::lower::{Claim, Kind};
 use crate::rewrite::{Operators, Resolved};
@@ -34,7 +34,7 @@ fn idle_preferences(grammar: &Grammar, resolved: &Resolved) -> Vec<Diagnostic> {
         let name = grammar[token].display_name();
         let warning = Diagnostic::warning("this `@prefer` decides nothing")
             .label(span, format!("nothing else can take {name} here"))
-            .help("remove it");
+            .fix("remove it", [Edit::remove(&grammar.source, span)]);
         warnings.push(warning);
     }
     warnings
@@ -50,7 +50,8 @@ fn idle_levels(grammar: &Grammar, operators: &Operators) -> Vec<Diagnostic> {
             "an operator is an alternative that begins or ends with its own left-recursive rule";
         let warning = Diagnostic::warning("this precedence line decides nothing")
             .label(line.span, "no operator takes its level from these tokens")
-            .note(note);
+            .note(note)
+            .fix("remove it", [Edit::remove(&grammar.source, line.span)]);
         warnings.push(warning);
     }
     warnings

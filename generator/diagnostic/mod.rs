@@ -1,5 +1,6 @@
 //! What the stages have to say about a grammar. They collect it; only callers print.
 
+mod edit;
 mod escape;
 mod position;
 mod render;
@@ -7,6 +8,7 @@ mod snippets;
 
 use std::ops::Range;
 
+pub(crate) use edit::Edit;
 pub(crate) use escape::one_line;
 pub(crate) use position::*;
 pub(crate) use render::*;
@@ -33,6 +35,8 @@ pub(crate) struct Diagnostic {
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// What the help asks for, in the order of the text. They do not overlap.
+    pub edits: Box<[Edit]>,
 }
 
 #[derive(Clone, Debug)]
@@ -85,6 +89,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             help: None,
+            edits: Box::default(),
         }
     }
 
@@ -111,8 +116,16 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn help(mut self, text: impl Into<String>) -> Self {
-        self.help = Some(text.into());
+    /// Replaces any earlier help, and its edits.
+    pub(crate) fn help(self, text: impl Into<String>) -> Self {
+        self.fix(text, [])
+    }
+
+    /// A help, and the edits that follow it.
+    pub(crate) fn fix(mut self, help: impl Into<String>, edits: impl Into<Box<[Edit]>>) -> Self {
+        self.help = Some(help.into());
+        self.edits = edits.into();
+        self.edits.sort_by_key(|edit| edit.span);
         self
     }
 }

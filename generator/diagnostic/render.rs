@@ -55,6 +55,19 @@ impl<'a> Source<'a> {
 
     /// One diagnostic, as annotate-snippets takes it.
     fn report(&self, diagnostic: &Diagnostic) -> Vec<Group<'a>> {
+        let patches = snippets::patches(&diagnostic.edits, &self.index);
+        let (Some(help), false) = (&diagnostic.help, patches.is_empty()) else {
+            return self.problem(diagnostic);
+        };
+
+        let mut groups = self.problem(&Diagnostic { help: None, ..diagnostic.clone() });
+        let title = Level::HELP.secondary_title(several_lines(help));
+        groups.push(Group::with_title(title).elements(patches));
+        groups
+    }
+
+    /// All of a diagnostic but its edits.
+    fn problem(&self, diagnostic: &Diagnostic) -> Vec<Group<'a>> {
         let level = match diagnostic.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use annotate_snippets::{Annotation, AnnotationKind};
+use annotate_snippets::{Annotation, AnnotationKind, Patch};
 
-use super::{Diagnostic, Label, LineIndex, Span, one_line};
+use super::{Diagnostic, Edit, Label, LineIndex, Span, one_line};
 
 /// Laying out labels takes more than linear time, and nobody follows more of them.
 const MAX_LABELS: usize = 20;
@@ -16,6 +16,7 @@ const MAX_SNIPPET_BYTES: usize = 100 * MAX_LINE_BYTES;
 const EXCERPT_BYTES: usize = 100;
 
 pub(super) type Snippet<'a> = annotate_snippets::Snippet<'a, Annotation<'a>>;
+type Patched<'a> = annotate_snippets::Snippet<'a, Patch<'a>>;
 
 /// A label as it is shown. Its span lies within the text, and cuts no character.
 pub(super) struct Underline {
@@ -71,6 +72,35 @@ pub(super) fn excerpt<'a>(underline: &Underline, index: &LineIndex<'a>) -> Snipp
     let start = floor(line.text, column.saturating_sub(EXCERPT_BYTES / 2));
     let end = floor(line.text, start + EXCERPT_BYTES);
     snippet(&line.text[start..end], line.start + start, number, std::slice::from_ref(underline))
+}
+
+/// The lines that some edits change, with the changes. None if they are too many or too long to show.
+pub(super) fn patches<'a>(edits: &[Edit], index: &LineIndex<'a>) -> Vec<Patched<'a>> {
+    if edits.len() > MAX_LABELS {
+        return Vec::new();
+    }
+    let line_of = |offset| index.position(offset).line;
+    let share_a_line = |one: &Edit, next: &Edit| line_of(one.span.end) == line_of(next.span.start);
+
+    let mut snippets = Vec::new();
+    for together in edits.chunk_by(share_a_line) {
+        let number = line_of(together[0].span.start);
+        let start = index.line(number).start;
+        let last = index.line(line_of(together[together.len() - 1].span.end));
+        let text = &index.text()[start..last.start + last.text.len()];
+        if text.len() > MAX_LINE_BYTES {
+            return Vec::new();
+        }
+
+        let mut snippet = Patched::source(without_c1_controls(text)).line_start(number);
+        for edit in together {
+            let lines = Vec::from_iter(edit.text.split('\n').map(one_line));
+            let range = edit.span.start - start..edit.span.end - start;
+            snippet = snippet.patch(Patch::new(range, lines.join("\n")));
+        }
+        snippets.push(snippet);
+    }
+    snippets
 }
 
 /// `text` begins at `offset`, in the line with the number `line`.

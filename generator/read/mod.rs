@@ -4,12 +4,14 @@ mod decode;
 mod guess;
 mod literal;
 mod ll1;
+mod saved;
 mod syntax;
 mod textbook;
 
 pub(crate) use decode::*;
 #[cfg(feature = "cli")]
 pub(crate) use ll1::lexical_declarations;
+pub(crate) use saved::Saved;
 pub(crate) use syntax::*;
 
 use std::path::Path;

@@ -3,7 +3,7 @@
 use super::automaton::MAX_STEPS;
 use super::limits::{MAX_DEPTH, MAX_SPLICED};
 use super::scan::MAX_TOKENS;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Edit, Span};
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 
 #[derive(Clone, Copy)]
@@ -135,14 +135,16 @@ fn unknown_label(name: &str, span: Span, labels: &[String]) -> Diagnostic {
     } else {
         format!("this alternative has `{}`", labels.join("`, `"))
     };
-    let help = if name == "ctx" {
-        "declare its type: `context MyContext;`".to_owned()
+    let error = Diagnostic::error(format!("unknown label `{name}`")).at(span).note(note);
+    if name == "ctx" {
+        error.help("declare its type: `context MyContext;`")
     } else if let Some(label) = mistyped_as(name, labels) {
-        format!("did you mean `{label}`?")
+        error.fix(format!("did you mean `{label}`?"), [Edit::replace(span, label)])
     } else {
-        format!("write `{name}:` before a symbol; if it is a function, import it with `use`")
-    };
-    Diagnostic::error(format!("unknown label `{name}`")).at(span).note(note).help(help)
+        error.help(format!(
+            "write `{name}:` before a symbol; if it is a function, import it with `use`"
+        ))
+    }
 }
 
 /// The label that `name` may be a slip for.

@@ -219,7 +219,12 @@ impl<'a> Patterns<'a> {
             let suggests = diagnostics.len() < MAX_MESSAGES_WITH_SUGGESTIONS;
             let candidates = if suggests { self.fragments } else { &[] };
             let names = candidates.iter().map(|fragment| &fragment.name.text);
-            diagnostics.push(undefined("fragment", name, names));
+            let mut error = undefined("fragment", name, names);
+            // The name's span is that of the whole reference.
+            for edit in &mut error.edits {
+                edit.text = format!("(?&{})", edit.text);
+            }
+            diagnostics.push(error);
             return None;
         };
         self.is_used[index] = true;

@@ -5,7 +5,7 @@ use pest::iterators::Pairs;
 
 use super::pairs::{Pair, span};
 use super::{Parser, Rule};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Edit, Span};
 
 const NO_BREAK_SPACES: [char; 3] = ['\u{A0}', '\u{2007}', '\u{202F}'];
 
@@ -37,5 +37,5 @@ pub(super) fn check_pattern(pattern: &Pair, diagnostics: &mut Vec<Diagnostic>) {
     let place = Span::from(offset..offset + space.len()).shifted(span(pattern).start);
     let help = format!("write a plain space, or `{}` if it is meant", space.escape_unicode());
     let warning = Diagnostic::warning("this matches a no-break space, and not a space");
-    diagnostics.push(warning.at(place).help(help));
+    diagnostics.push(warning.at(place).fix(help, [Edit::replace(place, " ")]));
 }
