@@ -30,6 +30,9 @@ pub(crate) struct Nonterminal {
     pub span: Span,
     /// How many marks a call hands over.
     pub parameters: usize,
+    /// Where two of its productions lead to a whole parse, the earlier is meant. It is part of an
+    /// ordered rule, or precedence has made it greedy.
+    pub is_ordered: bool,
     pub productions: Vec<Production>,
 }
 
@@ -215,7 +218,14 @@ impl Nonterminal {
         parameters: usize,
         productions: Vec<Production>,
     ) -> Self {
-        Self { rule: self.rule, role, span: self.span, parameters, productions }
+        Self {
+            rule: self.rule,
+            role,
+            span: self.span,
+            parameters,
+            is_ordered: self.is_ordered,
+            productions,
+        }
     }
 }
 

@@ -26,6 +26,7 @@ pub(crate) fn lower(grammar: &Grammar) -> Bnf {
             role: Role::Rule,
             span: written.name.span,
             parameters: 0,
+            is_ordered: written.is_ordered,
             productions: Vec::new(),
         });
     }
@@ -153,13 +154,8 @@ impl Lowering<'_> {
     }
 
     fn group(&mut self, productions: Vec<Production>, span: Span) -> NonterminalId {
-        self.bnf.add(Nonterminal {
-            rule: self.rule,
-            role: Role::Group,
-            span,
-            parameters: 0,
-            productions,
-        })
+        let group = self.bnf[NonterminalId::from(self.rule)].derived(Role::Group, 0, productions);
+        self.bnf.add(Nonterminal { span, ..group })
     }
 
     fn guard(&mut self, negated: bool, condition: Condition) -> Kind {
