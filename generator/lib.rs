@@ -46,6 +46,7 @@
 // The parsers that pest derives name it.
 extern crate alloc;
 
+mod advice;
 mod analyse;
 mod builder;
 mod check;

@@ -9,7 +9,7 @@ use crate::names::Names;
 use crate::options::{Backend, Recovery};
 use crate::rewrite::{Operators, Resolved, Summary};
 use crate::table::Table;
-use crate::{check, conflict, emit, lexer, lower, read, rewrite, table, typed};
+use crate::{advice, check, conflict, emit, lexer, lower, read, rewrite, table, typed};
 
 pub(crate) fn compile(
     text: &str,
@@ -53,6 +53,7 @@ pub(crate) fn build_parser(
     let grammar = &loaded.grammar;
     let (operators, mut resolved) = rewrite_grammar(grammar, lower_grammar(loaded))?;
     warnings.extend(conflict::idle_hints(grammar, &operators, &resolved));
+    warnings.extend(advice::losses(loaded, &resolved));
     table::inline_helpers(&mut resolved.bnf);
     let table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
         .map_err(|excess| conflict::too_large(grammar, excess))?;

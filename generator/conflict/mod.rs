@@ -20,6 +20,7 @@ use self::ll1::Rivals;
 pub(crate) use self::ll1::demand_ll1;
 pub(crate) use self::refusals::{refuse_cycles, too_large, too_recursive};
 use self::search::{Fork, Goal, Searcher};
+pub(crate) use self::surroundings::{Surroundings, surroundings};
 use crate::analyse::{Clash, decide};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TokenId};

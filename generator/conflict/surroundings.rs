@@ -11,7 +11,7 @@ use crate::analyse::{Callers, Shortest};
 use crate::lower::{Bnf, Item};
 
 #[derive(Clone, Copy)]
-pub(super) struct Surroundings {
+pub(crate) struct Surroundings {
     /// The fewest tokens around the nonterminal.
     pub tokens: u64,
     /// The call that has them. Nothing for an entry, or for the body of a guard.
@@ -19,7 +19,7 @@ pub(super) struct Surroundings {
 }
 
 /// Dijkstra's algorithm, from the entries down. A guard's body counts as having `around_guard` tokens.
-pub(super) fn surroundings(
+pub(crate) fn surroundings(
     bnf: &Bnf,
     callers: &Callers,
     shortest: &Shortest,
