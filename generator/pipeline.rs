@@ -7,7 +7,7 @@ use crate::grammar::Grammar;
 use crate::lower::Bnf;
 use crate::names::Names;
 use crate::options::{Backend, Recovery};
-use crate::rewrite::{Operators, Resolved, Summary};
+use crate::rewrite::{Operators, Order, Resolved, Summary};
 use crate::table::Table;
 use crate::{advice, check, conflict, emit, lexer, lower, read, rewrite, table, typed};
 
@@ -80,8 +80,11 @@ pub(crate) fn rewrite_grammar(
     rewrite::remove_left_recursion(&mut bnf, &operators)
         .map_err(|excess| conflict::too_recursive(grammar, &bnf, excess))?;
     // Every nonterminal can choose its production.
-    let resolved = rewrite::resolve(&bnf)
-        .map_err(|unresolved| conflict::explain(grammar, &bnf, &unresolved))?;
+    let resolved = rewrite::resolve(&bnf, Order::Matters);
+    let ambiguities = conflict::explain(grammar, &bnf, &resolved);
+    if !ambiguities.is_empty() {
+        return Err(ambiguities);
+    }
     Ok((operators, resolved))
 }
 

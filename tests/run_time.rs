@@ -24,10 +24,14 @@ macro_rules! core_modules {
         mod display;
         #[path = "parser/driver.rs"]
         mod driver;
+        #[path = "explorer/no_explorer.rs"]
+        mod explorer;
         #[path = "parser/input.rs"]
         mod input;
         #[path = "parser/language.rs"]
         mod language;
+        #[path = "parser/program.rs"]
+        mod program;
         #[path = "tree/records.rs"]
         mod records;
         #[path = "tree/token.rs"]
@@ -134,7 +138,9 @@ mod peeking {
     mod descent;
     #[path = "lexer/external.rs"]
     mod external;
-    #[path = "lookahead/peek.rs"]
+    #[path = "lookahead/no_guards.rs"]
+    mod guards;
+    #[path = "lookahead/lookahead.rs"]
     mod lookahead;
     #[path = "lookahead/paths.rs"]
     mod paths;

@@ -139,7 +139,7 @@ pub fn parse(source: &str) -> Result<Tree<'_>, SyntaxErrors> {
 /// Parses the source as `line`. The tree is whole even if there are errors.
 pub fn parse_resilient(source: &str) -> (Tree<'_>, Vec<SyntaxError>) {
     let input = input::Input::new(source, &table::LANGUAGE, lexer::lex);
-    let attempt = driver::attempt(&table::LANGUAGE, &input, row::LINE);
+    let attempt = driver::attempt(table::LANGUAGE.program, &input, row::LINE);
     finish::finish(input, attempt, repair::STRATEGY)
 }
 
@@ -1046,26 +1046,25 @@ mod numbered {
     pub(super) use numbered;
 }
 
-#[allow(unused_imports)]
+#[allow(unused_imports, clippy::needless_update)]
 mod table {
-    use super::choice::index_cases;
-    use super::language::Instruction::*;
-    use super::language::{Alternative, Blocks, Bracket, Case, Delimiter, Fault, Language};
-    use super::language::{Note, Occasion, Row, Terminal};
+    use super::language::{Alternative, Blocks, Bracket, Delimiter, Fault, Language};
+    use super::language::{Note, Occasion, Terminal};
     use super::lookahead::Test;
+    use super::program::Instruction::{self, *};
+    use super::program::{Case, NOWHERE, PLAIN, Program, index_cases};
     use super::{NodeKind, TokenKind as T, alternative, row};
 
-    static ROWS: &[Row<'_>] = &[
+    static CODE: &[Instruction<'_>] = &[
+        Call(row::LINE), End,
+
         // line
         //   = name:Name "=" value:expr  #assign
         //   | expr
-        /* LINE */ Row { has_default: false, shortest: 1, follow: &[], cases: &[
-            Case { on: &[T::Name], tests: &[Test::Peek(&[&[&[T::Equal]]])], body: &[
-                Open, Shift, Expect(T::Equal), Call(row::EXPR), Close(alternative::ASSIGN)
-            ] },
-            Case { on: &[T::Number, T::Name, T::Minus, T::LParen], tests: &[],
-                body: &[Open, Call(row::EXPR), Close(alternative::LINE)] },
-        ] },
+        Begin(&Case { row: row::LINE, on: &[T::Name], tests: &[Test::Peek(&[&[&[T::Equal]]])], ..PLAIN }),
+            Ask, Open, Shift, Expect(T::Equal), Call(row::EXPR), Close(alternative::ASSIGN),
+        Begin(&Case { row: row::LINE, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN }),
+            Open, Call(row::EXPR), Close(alternative::LINE),
 
         // expr
         //   = a:expr "+" b:expr  #add
@@ -1079,96 +1078,71 @@ mod table {
         //   | name:Name "(" args:expr ** "," ")"  #call
         //   | name:Name  #variable
         //   | digits:Number  #number
-        /* EXPR */ Row { has_default: false, shortest: 0, follow: &[], cases: &[
-            Case { on: &[T::Number, T::Name, T::Minus, T::LParen], tests: &[],
-                body: &[Open, Call(row::EXPR_OPERAND), Call(row::EXPR_REST)] },
-        ] },
-        /* EXPR_PART */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
-            Case { on: &[T::Comma], tests: &[],
-                body: &[Shift, Call(row::EXPR), Call(row::EXPR_PART)] },
-            Case { on: &[], tests: &[], body: &[] },
-        ] },
-        /* EXPR_PART2 */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
-            Case { on: &[T::Number, T::Name, T::Minus, T::LParen], tests: &[],
-                body: &[Call(row::EXPR), Call(row::EXPR_PART)] },
-            Case { on: &[], tests: &[], body: &[] },
-        ] },
-        /* EXPR_LEVEL4 */ Row { has_default: false, shortest: 0, follow: &[], cases: &[
-            Case { on: &[T::Number, T::Name, T::Minus, T::LParen], tests: &[],
-                body: &[Open, Call(row::EXPR_OPERAND), Call(row::EXPR_REST2)] },
-        ] },
-        /* EXPR_LEVEL2 */ Row { has_default: false, shortest: 0, follow: &[], cases: &[
-            Case { on: &[T::Number, T::Name, T::Minus, T::LParen], tests: &[],
-                body: &[Open, Call(row::EXPR_OPERAND), Call(row::EXPR_REST3)] },
-        ] },
-        /* EXPR_OPERAND */ Row { has_default: false, shortest: 3, follow: &[], cases: &[
-            Case { on: &[T::Minus], tests: &[],
-                body: &[Open, Shift, Call(row::EXPR_LEVEL4), Close(alternative::NEGATE)] },
-            Case { on: &[T::LParen], tests: &[], body: &[
-                Open, Shift, Call(row::EXPR), Expect(T::RParen), Close(alternative::GROUP)
-            ] },
-            Case { on: &[T::Name], tests: &[], body: &[Open, Shift, Call(row::EXPR_REST4)] },
-            Case { on: &[T::Number], tests: &[], body: &[Open, Shift, Close(alternative::NUMBER)] },
-        ] },
-        /* EXPR_REST */ Row { has_default: true, shortest: 6, follow: &[], cases: &[
-            Case { on: &[T::Plus], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL2), Wrap { alternative: alternative::ADD, depth: 0 },
-                Call(row::EXPR_REST)
-            ] },
-            Case { on: &[T::Minus], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL2),
-                Wrap { alternative: alternative::SUBTRACT, depth: 0 }, Call(row::EXPR_REST)
-            ] },
-            Case { on: &[T::Star], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL4),
-                Wrap { alternative: alternative::MULTIPLY, depth: 0 }, Call(row::EXPR_REST)
-            ] },
-            Case { on: &[T::Slash], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::DIVIDE, depth: 0 },
-                Call(row::EXPR_REST)
-            ] },
-            Case { on: &[T::Percent], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL4),
-                Wrap { alternative: alternative::REMAINDER, depth: 0 }, Call(row::EXPR_REST)
-            ] },
-            Case { on: &[T::Caret], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
-                Call(row::EXPR_REST)
-            ] },
-            Case { on: &[], tests: &[], body: &[Forget { depth: 0 }] },
-        ] },
-        /* EXPR_REST2 */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
-            Case { on: &[T::Caret], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
-                Call(row::EXPR_REST2)
-            ] },
-            Case { on: &[], tests: &[], body: &[Forget { depth: 0 }] },
-        ] },
-        /* EXPR_REST3 */ Row { has_default: true, shortest: 4, follow: &[], cases: &[
-            Case { on: &[T::Star], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL4),
-                Wrap { alternative: alternative::MULTIPLY, depth: 0 }, Call(row::EXPR_REST3)
-            ] },
-            Case { on: &[T::Slash], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::DIVIDE, depth: 0 },
-                Call(row::EXPR_REST3)
-            ] },
-            Case { on: &[T::Percent], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL4),
-                Wrap { alternative: alternative::REMAINDER, depth: 0 }, Call(row::EXPR_REST3)
-            ] },
-            Case { on: &[T::Caret], tests: &[], body: &[
-                Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
-                Call(row::EXPR_REST3)
-            ] },
-            Case { on: &[], tests: &[], body: &[Forget { depth: 0 }] },
-        ] },
-        /* EXPR_REST4 */ Row { has_default: true, shortest: 1, follow: &[], cases: &[
-            Case { on: &[T::LParen], tests: &[], body: &[
-                Shift, Call(row::EXPR_PART2), Expect(T::RParen), Close(alternative::CALL)
-            ] },
-            Case { on: &[], tests: &[], body: &[Close(alternative::VARIABLE)] },
-        ] },
+        Begin(&Case { row: row::EXPR, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN }),
+            Open, Call(row::EXPR_OPERAND), Jump(row::EXPR_REST),
+        Begin(&Case { row: row::EXPR_PART, on: &[T::Comma], ..PLAIN }),
+            Shift, Call(row::EXPR), Jump(row::EXPR_PART),
+        Begin(&Case { row: row::EXPR_PART, is_default: true, is_shortest: true, ..PLAIN }),
+        Begin(&Case { row: row::EXPR_PART2, on: &[T::Number, T::Name, T::Minus, T::LParen], ..PLAIN }),
+            Call(row::EXPR), Jump(row::EXPR_PART),
+        Begin(&Case { row: row::EXPR_PART2, is_default: true, is_shortest: true, ..PLAIN }),
+        Begin(&Case { row: row::EXPR_LEVEL4, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN }),
+            Open, Call(row::EXPR_OPERAND), Jump(row::EXPR_REST2),
+        Begin(&Case { row: row::EXPR_LEVEL2, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN }),
+            Open, Call(row::EXPR_OPERAND), Jump(row::EXPR_REST3),
+        Begin(&Case { row: row::EXPR_OPERAND, on: &[T::Minus], ..PLAIN }),
+            Open, Shift, Call(row::EXPR_LEVEL4), Close(alternative::NEGATE),
+        Begin(&Case { row: row::EXPR_OPERAND, on: &[T::LParen], ..PLAIN }),
+            Open, Shift, Call(row::EXPR), Expect(T::RParen), Close(alternative::GROUP),
+        Begin(&Case { row: row::EXPR_OPERAND, on: &[T::Name], ..PLAIN }),
+            Open, Shift, Jump(row::EXPR_REST4),
+        Begin(&Case { row: row::EXPR_OPERAND, on: &[T::Number], is_shortest: true, ..PLAIN }),
+            Open, Shift, Close(alternative::NUMBER),
+        Begin(&Case { row: row::EXPR_REST, on: &[T::Plus], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL2), Wrap { alternative: alternative::ADD, depth: 0 },
+            Jump(row::EXPR_REST),
+        Begin(&Case { row: row::EXPR_REST, on: &[T::Minus], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL2), Wrap { alternative: alternative::SUBTRACT, depth: 0 },
+            Jump(row::EXPR_REST),
+        Begin(&Case { row: row::EXPR_REST, on: &[T::Star], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::MULTIPLY, depth: 0 },
+            Jump(row::EXPR_REST),
+        Begin(&Case { row: row::EXPR_REST, on: &[T::Slash], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::DIVIDE, depth: 0 },
+            Jump(row::EXPR_REST),
+        Begin(&Case { row: row::EXPR_REST, on: &[T::Percent], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::REMAINDER, depth: 0 },
+            Jump(row::EXPR_REST),
+        Begin(&Case { row: row::EXPR_REST, on: &[T::Caret], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
+            Jump(row::EXPR_REST),
+        Begin(&Case { row: row::EXPR_REST, is_default: true, is_shortest: true, ..PLAIN }),
+            Forget { depth: 0 },
+        Begin(&Case { row: row::EXPR_REST2, on: &[T::Caret], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
+            Jump(row::EXPR_REST2),
+        Begin(&Case { row: row::EXPR_REST2, is_default: true, is_shortest: true, ..PLAIN }),
+            Forget { depth: 0 },
+        Begin(&Case { row: row::EXPR_REST3, on: &[T::Star], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::MULTIPLY, depth: 0 },
+            Jump(row::EXPR_REST3),
+        Begin(&Case { row: row::EXPR_REST3, on: &[T::Slash], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::DIVIDE, depth: 0 },
+            Jump(row::EXPR_REST3),
+        Begin(&Case { row: row::EXPR_REST3, on: &[T::Percent], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::REMAINDER, depth: 0 },
+            Jump(row::EXPR_REST3),
+        Begin(&Case { row: row::EXPR_REST3, on: &[T::Caret], ..PLAIN }),
+            Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
+            Jump(row::EXPR_REST3),
+        Begin(&Case { row: row::EXPR_REST3, is_default: true, is_shortest: true, ..PLAIN }),
+            Forget { depth: 0 },
+        Begin(&Case { row: row::EXPR_REST4, on: &[T::LParen], ..PLAIN }),
+            Shift, Call(row::EXPR_PART2), Expect(T::RParen), Close(alternative::CALL),
+        Begin(&Case { row: row::EXPR_REST4, is_default: true, is_shortest: true, ..PLAIN }),
+            Close(alternative::VARIABLE),
+
+        Begin(&PLAIN),
     ];
 
     pub(super) static KINDS: [T; 16] = [
@@ -1176,16 +1150,19 @@ mod table {
         T::Minus, T::Star, T::Slash, T::Percent, T::Caret, T::LParen, T::RParen, T::Comma
     ];
 
+    const ROWS: usize = 11;
+    const WIDTH: usize = KINDS.len() + 1;
+
     #[allow(long_running_const_eval)]
-    static CELLS: [u16; ROWS.len() * KINDS.len()] = {
-        let mut cells = [0; ROWS.len() * KINDS.len()];
-        index_cases(ROWS, KINDS.len(), &mut cells);
+    static CELLS: [u32; ROWS * WIDTH] = {
+        let mut cells = [NOWHERE; ROWS * WIDTH];
+        index_cases(CODE, WIDTH, &mut cells);
         cells
     };
 
     pub(super) static LANGUAGE: Language<'_> = Language {
-        rows: ROWS,
-        cells: &CELLS,
+        program: Program { code: CODE, cells: &CELLS, width: WIDTH },
+        follows: &[],
         terminals: &[
             Terminal { name: "the end of the input", example: "", bracket: None },
             Terminal { name: "Unknown", example: "", bracket: None },
@@ -3386,16 +3363,16 @@ mod skip {
 mod language {
     //! What the engine knows of a grammar.
 
-    use super::lookahead::Test;
+    use super::program::Program;
     use super::{NodeKind, TokenKind};
 
     pub(super) struct Language<'a> {
         /// By the index of the token's kind.
         pub terminals: &'a [Terminal<'a>],
         pub alternatives: &'a [Alternative<'a>],
-        pub rows: &'a [Row<'a>],
-        /// An index of the rows' cases by token. See `choice`.
-        pub cells: &'a [u16],
+        pub program: Program<'a>,
+        /// Each row's FOLLOW set, where recovery needs them.
+        pub follows: &'a [&'a [TokenKind]],
         /// What `Instruction::Report` says.
         pub messages: &'a [&'a str],
         pub notes: &'a [Note<'a>],
@@ -3405,11 +3382,6 @@ mod language {
     }
 
     impl<'a> Language<'a> {
-        #[inline(always)]
-        pub fn row(&self, row: u16) -> &'a Row<'a> {
-            &self.rows[usize::from(row)]
-        }
-
         pub fn terminal(&self, kind: TokenKind) -> &'a Terminal<'a> {
             &self.terminals[kind.index()]
         }
@@ -3445,77 +3417,6 @@ mod language {
     pub(super) struct Alternative<'a> {
         pub kind: NodeKind,
         pub name: &'a str,
-    }
-
-    /// A nonterminal of the predictive table.
-    pub(super) struct Row<'a> {
-        pub cases: &'a [Case<'a>],
-        /// The last case derives the empty string, and is taken if no other is.
-        pub has_default: bool,
-        /// The case that recovery invents.
-        pub shortest: u16,
-        /// Its FOLLOW set, where recovery needs it.
-        pub follow: &'a [TokenKind],
-    }
-
-    /// A production.
-    pub(super) struct Case<'a> {
-        /// The tokens that choose it.
-        pub on: &'a [TokenKind],
-        /// What else must hold.
-        pub tests: &'a [Test<'a>],
-        pub body: &'a [Instruction],
-    }
-
-    /// A part of a case. The first three read tokens. The others are markers, which shape the tree.
-    ///
-    /// A mark is a place where a node may begin. A depth counts marks from the top of their stack.
-    #[derive(Clone, Copy, PartialEq)]
-    #[repr(u8)]
-    pub(super) enum Instruction {
-        /// Takes the token that chose the case.
-        Shift,
-        Expect(TokenKind),
-        Call(u16),
-        /// Pushes a mark.
-        Open,
-        /// Pops a mark, and makes a node of this alternative from there.
-        Close(u16),
-        /// Makes a node from a mark, and keeps the mark.
-        Wrap {
-            alternative: u16,
-            depth: u16,
-        },
-        /// Pushes a mark again.
-        Repeat {
-            depth: u16,
-        },
-        /// Removes a mark.
-        Forget {
-            depth: u16,
-        },
-        /// Makes one token of the last few.
-        Merge {
-            kind: TokenKind,
-            count: u16,
-        },
-        /// Reports everything since a mark as an error.
-        Report {
-            message: u16,
-            depth: u16,
-        },
-    }
-
-    impl Instruction {
-        pub const END: Self = Self::Expect(TokenKind::End);
-
-        pub fn reads(self) -> bool {
-            matches!(self, Self::Shift | Self::Expect(_) | Self::Call(_))
-        }
-
-        pub fn reports(self) -> bool {
-            matches!(self, Self::Report { .. })
-        }
     }
 
     /// The grammar's own words for an error.
@@ -3557,80 +3458,271 @@ mod language {
     }
 }
 
+mod program {
+    //! The predictive table, as a program: the cases of all rows, one after another.
+    //!
+    //! ```text
+    //! Call(LIST), End,                                  an entry point
+    //! Begin(LIST on `[`), Open, Shift, Call(ITEMS), …   a case, which lasts until the next `Begin`
+    //! ```
+    //!
+    //! A row is a nonterminal, and a case is one of its productions. A place is an index in the code.
+
+    use super::TokenKind;
+    use super::lookahead::Test;
+
+    #[derive(Clone, Copy)]
+    pub(super) struct Program<'a> {
+        pub code: &'a [Instruction<'a>],
+        /// `width` places for each row: its first case for each token, and then its shortest case.
+        pub cells: &'a [u32],
+        pub width: usize,
+    }
+
+    pub(super) struct Case<'a> {
+        pub row: u16,
+        /// The tokens that choose it.
+        pub on: &'a [TokenKind],
+        /// What else must hold.
+        pub tests: &'a [Test<'a>],
+        /// It derives the empty string, comes last in its row, and is taken if no other case is.
+        pub is_default: bool,
+        /// It is what recovery invents.
+        pub is_shortest: bool,
+    }
+
+    /// What a case is unless it says otherwise.
+    pub(super) const PLAIN: Case<'_> =
+        Case { row: u16::MAX, on: &[], tests: &[], is_default: false, is_shortest: false };
+
+    /// A mark is where a node may begin. A depth counts marks from the top of their stack.
+    #[derive(Clone, Copy)]
+    #[repr(u8)]
+    pub(super) enum Instruction<'a> {
+        /// Ends one case, and so returns to its caller, and begins the next.
+        Begin(&'a Case<'a>),
+        /// Comes first in a case that has tests.
+        Ask,
+
+        /// Takes the token that chose the case.
+        Shift,
+        Expect(TokenKind),
+        Call(u16),
+        /// A call at the end of its case. It needs no frame, so loops do not grow the stack.
+        Jump(u16),
+        /// Expects the end of the input.
+        End,
+
+        /// Pushes a mark. This and the rest are markers, which shape the tree.
+        Open,
+        /// Pops a mark, and makes a node of this alternative from there.
+        Close(u16),
+        /// Makes a node from a mark, and keeps the mark.
+        Wrap {
+            alternative: u16,
+            depth: u16,
+        },
+        /// Pushes a mark again.
+        Repeat {
+            depth: u16,
+        },
+        /// Removes a mark.
+        Forget {
+            depth: u16,
+        },
+        /// Makes one token of the last few.
+        Merge {
+            kind: TokenKind,
+            count: u16,
+        },
+        /// Reports everything since a mark as an error.
+        Report {
+            message: u16,
+            depth: u16,
+        },
+    }
+
+    /// What an instruction asks of the input.
+    #[derive(Clone, Copy, PartialEq)]
+    pub(super) enum Read {
+        Shift,
+        Token(TokenKind),
+        Row(u16),
+    }
+
+    impl Instruction<'_> {
+        #[inline(always)]
+        pub fn read(self) -> Option<Read> {
+            match self {
+                Self::Shift => Some(Read::Shift),
+                Self::Expect(kind) => Some(Read::Token(kind)),
+                Self::End => Some(Read::Token(TokenKind::End)),
+                Self::Call(row) | Self::Jump(row) => Some(Read::Row(row)),
+                _ => None,
+            }
+        }
+
+        #[inline(always)]
+        pub fn returns(self) -> bool {
+            matches!(self, Self::Begin(_))
+        }
+    }
+
+    /// A cell that has no case. It is no place in the code.
+    pub(super) const NOWHERE: u32 = u32::MAX;
+
+    /// Fills in `Program::cells`. Written out, they would be numbers that change with every edit.
+    pub(super) const fn index_cases(code: &[Instruction<'_>], width: usize, cells: &mut [u32]) {
+        // Backwards, so that an earlier case takes a cell from a later one.
+        let mut place = code.len() - 1;
+        while place > 1 {
+            place -= 1;
+            let Instruction::Begin(case) = code[place] else { continue };
+            let first_cell = case.row as usize * width;
+            let body = place as u32 + 1;
+
+            let mut column = 0;
+            while case.is_default && column < width - 1 {
+                cells[first_cell + column] = body;
+                column += 1;
+            }
+            let mut kinds = case.on;
+            while let [kind, others @ ..] = kinds {
+                cells[first_cell + kind.index()] = body;
+                kinds = others;
+            }
+            if case.is_shortest {
+                cells[first_cell + width - 1] = body;
+            }
+        }
+    }
+
+    impl<'a> Program<'a> {
+        /// The place of the first case that a row may take on a token.
+        #[inline(always)]
+        pub fn cell(self, row: u16, kind: TokenKind) -> usize {
+            self.cells[usize::from(row) * self.width + kind.index()] as usize
+        }
+
+        /// The place of the case that recovery invents.
+        pub fn shortest(self, row: u16) -> usize {
+            self.cells[usize::from(row) * self.width + self.width - 1] as usize
+        }
+
+        /// The place where a parse of this row begins.
+        #[inline(always)]
+        pub fn entry(self, row: u16) -> usize {
+            let calls_row = |instruction: &Instruction<'_>| instruction.read() == Some(Read::Row(row));
+            self.code.iter().position(calls_row).unwrap_or(0)
+        }
+
+        /// The case that a place lies in or at the end of. An entry point has none.
+        pub fn case_at(self, place: usize) -> Option<&'a Case<'a>> {
+            self.code[..place].iter().rev().find_map(|instruction| match *instruction {
+                Instruction::Begin(case) => Some(case),
+                _ => None,
+            })
+        }
+
+        /// Whether the case at this place has the token, and is not only taken by default.
+        pub fn is_chosen_by(self, place: usize, kind: TokenKind) -> bool {
+            self.case_at(place).is_some_and(|case| case.on.contains(&kind))
+        }
+
+        /// The instructions from a place to the end of its case.
+        pub fn rest(self, place: usize) -> &'a [Instruction<'a>] {
+            let code = &self.code[place..];
+            for (index, instruction) in code.iter().enumerate() {
+                match instruction {
+                    Instruction::Begin(_) => return &code[..index],
+                    Instruction::End => return &code[..=index],
+                    _ => {}
+                }
+            }
+            code
+        }
+
+        /// The first place, from this one to the end of its case, that asks for input.
+        #[inline]
+        pub fn next_read(self, mut place: usize) -> Option<usize> {
+            while self.code[place].read().is_none() {
+                if self.code[place].returns() {
+                    return None;
+                }
+                place += 1;
+            }
+            Some(place)
+        }
+
+        /// Whether the rest of a case is an error production.
+        pub fn reports(self, place: usize) -> bool {
+            self.rest(place).iter().any(|instruction| matches!(instruction, Instruction::Report { .. }))
+        }
+    }
+}
+
 mod choice {
     //! Chooses a row's case: the first that has the token and whose tests hold, or else the default.
 
     use super::TokenKind;
-    use super::language::{Case, Language, Row};
     use super::lookahead::HAS_TESTS;
+    use super::program::{Case, Instruction, Program};
 
-    /// Fills in `Language::cells`. For each row and token it has the number of the first case that has
-    /// the token, counted from 1, or else 0. Written out, the cells would only repeat the cases.
-    pub(super) const fn index_cases(rows: &[Row<'_>], terminals: usize, cells: &mut [u16]) {
-        let mut row = 0;
-        while row < rows.len() {
-            let mut number = rows[row].cases.len();
-            while number > 0 {
-                let mut kinds = rows[row].cases[number - 1].on;
-                while let [kind, others @ ..] = kinds {
-                    cells[row * terminals + kind.index()] = number as u16;
-                    kinds = others;
-                }
-                number -= 1;
-            }
-            row += 1;
-        }
-    }
-
-    /// The case that a row takes on a token, if `holds` answers the tests of each.
+    /// The place of the case that a row takes on a token, if `holds` answers the tests of each.
     #[inline(always)]
     pub(super) fn choose<'a>(
-        language: &Language<'a>,
+        program: Program<'a>,
         row: u16,
         kind: TokenKind,
-        mut holds: impl FnMut(&'a Case<'a>) -> bool,
-    ) -> Option<&'a Case<'a>> {
-        let mut candidate = Candidate::first(language, row, kind)?;
-        loop {
-            let case = candidate.case;
-            if !HAS_TESTS || case.tests.is_empty() || holds(case) {
-                return Some(case);
-            }
-            candidate = candidate.next(kind)?;
+        mut holds: impl FnMut(Candidate<'a>) -> bool,
+    ) -> Option<usize> {
+        let place = program.cell(row, kind);
+        let first = program.code.get(place)?;
+        if !HAS_TESTS || !matches!(first, Instruction::Ask) {
+            return Some(place);
         }
+        let mut candidate = Candidate::at(program, place)?;
+        while !candidate.case.tests.is_empty() && !holds(candidate) {
+            candidate = candidate.next(program, kind)?;
+        }
+        Some(candidate.body)
     }
 
     /// A case that is taken if its tests hold.
     #[derive(Clone, Copy)]
     pub(super) struct Candidate<'a> {
         pub case: &'a Case<'a>,
-        later: &'a [Case<'a>],
-        has_default: bool,
+        /// Its place, after any `Ask`.
+        pub body: usize,
     }
 
     impl<'a> Candidate<'a> {
         #[inline(always)]
-        pub fn first(language: &Language<'a>, row: u16, kind: TokenKind) -> Option<Self> {
-            let number = language.cells[usize::from(row) * language.terminals.len() + kind.index()];
-            let Row { cases, has_default, .. } = *language.row(row);
-            Self::among(cases, usize::from(number).wrapping_sub(1), has_default)
+        pub fn first(program: Program<'a>, row: u16, kind: TokenKind) -> Option<Self> {
+            Self::at(program, program.cell(row, kind))
         }
 
         /// The one to try if the tests of this one fail.
-        #[inline(always)]
-        pub fn next(self, kind: TokenKind) -> Option<Self> {
-            let index = self.later.iter().position(|case| case.on.contains(&kind));
-            Self::among(self.later, index.unwrap_or(usize::MAX), self.has_default)
+        #[inline]
+        pub fn next(self, program: Program<'a>, kind: TokenKind) -> Option<Self> {
+            let mut place = self.body;
+            loop {
+                place += 1;
+                let Some(later) = Self::at(program, place) else { continue };
+                if later.case.row != self.case.row {
+                    return None;
+                }
+                if later.case.is_default || later.case.on.contains(&kind) {
+                    return Some(later);
+                }
+            }
         }
 
-        /// The case at `index`, or the default if there is none there.
+        /// The case that begins at this place.
         #[inline(always)]
-        fn among(cases: &'a [Case<'a>], index: usize, has_default: bool) -> Option<Self> {
-            match cases.get(index) {
-                Some(case) => Some(Self { case, later: &cases[index + 1..], has_default }),
-                None if has_default => Some(Self { case: cases.last()?, later: &[], has_default }),
-                None => None,
-            }
+        fn at(program: Program<'a>, place: usize) -> Option<Self> {
+            let Instruction::Begin(case) = *program.code.get(place - 1)? else { return None };
+            Some(Self { case, body: place + usize::from(!case.tests.is_empty()) })
         }
     }
 }
@@ -3689,6 +3781,50 @@ mod input {
         fn position(&self) -> usize;
     }
 
+    /// Notes how far a test looks, and how often.
+    pub(super) struct Watched<'t, T: ?Sized> {
+        tokens: &'t mut T,
+        pub furthest: usize,
+        pub reads: usize,
+    }
+
+    impl<'t, T: ?Sized> Watched<'t, T> {
+        pub fn new(tokens: &'t mut T) -> Self {
+            Self { tokens, furthest: 0, reads: 0 }
+        }
+    }
+
+    impl<T: Tokens + ?Sized> Tokens for Watched<'_, T> {
+        fn peek(&mut self, distance: usize) -> Lexeme {
+            self.furthest = self.furthest.max(distance);
+            self.reads += 1;
+            self.tokens.peek(distance)
+        }
+
+        fn position(&self) -> usize {
+            self.tokens.position()
+        }
+    }
+
+    /// What a decision that looks far ahead must know, besides the tokens.
+    pub(super) struct Context<'c> {
+        /// The places where the callers go on, innermost first. With none, they are guessed.
+        pub callers: &'c mut dyn Iterator<Item = usize>,
+        /// The distance of the last token that is known. Any tokens may come after it.
+        pub known: usize,
+    }
+
+    impl<'c> Context<'c> {
+        #[inline(always)]
+        pub fn new(callers: &'c mut dyn Iterator<Item = usize>) -> Self {
+            Self { callers, known: usize::MAX }
+        }
+    }
+
+    /// What look-ahead has found out about the decisions to come. Only the explorer knows its meaning.
+    #[derive(Clone, Copy, Default)]
+    pub(super) struct Plan(pub u32);
+
     /// What built a tree.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub(crate) enum Engine {
@@ -3712,15 +3848,21 @@ mod builder {
     //! Builds a tree from a parse's tokens and markers.
 
     use super::alloc::vec::Vec;
-    use super::language::Instruction;
+    use super::program::{Case, Instruction};
     use super::records::Records;
     use super::token::Lexeme;
 
     /// What is told of a parse as it goes.
     pub(super) trait Sink {
+        /// Whether `looked` is to be called.
+        const WATCHES: bool = false;
+
         fn token(&mut self, lexeme: Lexeme);
 
-        fn marker(&mut self, marker: Instruction);
+        fn marker(&mut self, marker: Instruction<'_>);
+
+        /// The tests of a case have looked this far past the current token.
+        fn looked(&mut self, _case: &Case<'_>, _distance: usize) {}
 
         /// Whether the driver is to stop before this token.
         #[inline(always)]
@@ -3757,7 +3899,7 @@ mod builder {
         }
 
         #[inline(always)]
-        fn marker(&mut self, marker: Instruction) {
+        fn marker(&mut self, marker: Instruction<'_>) {
             match marker {
                 Instruction::Open => self.marks.push(self.records.mark()),
                 Instruction::Close(alternative) => {
@@ -3774,10 +3916,7 @@ mod builder {
                     self.marks.remove(self.index(depth));
                 }
                 Instruction::Merge { kind, count } => self.records.merge(kind, count),
-                Instruction::Shift
-                | Instruction::Expect(_)
-                | Instruction::Call(_)
-                | Instruction::Report { .. } => {}
+                _ => {}
             }
         }
     }
@@ -3789,46 +3928,35 @@ mod driver {
     use super::TokenKind;
     use super::alloc::vec::Vec;
     use super::builder::{Builder, Sink};
-    use super::choice::choose;
+    use super::choice::{Candidate, choose};
     use super::cursor::Cursor;
-    use super::input::{Attempt, Engine, Input, Tokens};
-    use super::language::{Instruction, Language};
+    use super::input::{Attempt, Context, Engine, Input, Tokens, Watched};
     use super::lookahead::Lookahead;
+    use super::program::{Instruction, Program};
     use super::records::Records;
 
     /// Parses the whole input, from the row `start`.
     #[inline(always)]
-    pub(super) fn attempt(language: &Language<'_>, input: &Input<'_>, start: u16) -> Attempt {
-        let call = [Instruction::Call(start)];
-        let mut stack = Stack::new(&call);
+    pub(super) fn attempt<'a>(program: Program<'a>, input: &'a Input<'a>, start: u16) -> Attempt {
+        let mut stack = Stack::new(program, start);
         let mut cursor = input.cursor(0);
         let mut builder = Builder::new(Records::for_source(input.source));
-        let is_valid = drive(language, input, &mut cursor, &mut stack, &mut builder);
+        let is_valid = drive(program, input, &mut cursor, &mut stack, &mut builder);
         let stuck_at = if is_valid { None } else { Some(cursor.position()) };
         Attempt { engine: Engine::Table, start, records: builder.records, stuck_at }
     }
 
-    /// A case that is under way.
-    #[derive(Clone, Copy)]
-    pub(super) struct Frame<'a> {
-        pub rest: &'a [Instruction],
-        pub row: u16,
-    }
-
-    impl Frame<'_> {
-        /// The row of the frame that calls the start rule.
-        pub const NO_ROW: u16 = u16::MAX;
-    }
-
+    /// The places where the cases that are under way go on.
     #[derive(Clone)]
-    pub(super) struct Stack<'a> {
-        pub top: Frame<'a>,
-        pub callers: Vec<Frame<'a>>,
+    pub(super) struct Stack {
+        pub next: usize,
+        pub callers: Vec<usize>,
     }
 
-    impl<'a> Stack<'a> {
-        pub fn new(start: &'a [Instruction]) -> Self {
-            Self { top: Frame { rest: start, row: Frame::NO_ROW }, callers: Vec::new() }
+    impl Stack {
+        #[inline(always)]
+        pub fn new(program: Program<'_>, start: u16) -> Self {
+            Self { next: program.entry(start), callers: Vec::new() }
         }
     }
 
@@ -3836,76 +3964,110 @@ mod driver {
     /// Either way, the cursor and the stack are left for the next engine to go on from.
     #[inline(always)]
     pub(super) fn drive<'a>(
-        language: &Language<'a>,
+        program: Program<'a>,
         input: &'a Input<'a>,
         cursor: &mut Cursor<'_>,
-        Stack { top, callers }: &mut Stack<'a>,
+        stack: &mut Stack,
         sink: &mut impl Sink,
     ) -> bool {
+        let code = program.code;
         let mut lookahead = Lookahead::new(input);
-        loop {
-            let Some((instruction, rest)) = top.rest.split_first() else {
-                let Some(caller) = callers.pop() else { return cursor.current.kind == TokenKind::End };
-                *top = caller;
-                continue;
-            };
-            // The commonest markers have arms of their own, so that one jump finds their code.
-            let takes_token = match *instruction {
-                Instruction::Expect(kind) if kind != cursor.current.kind => return false,
-                Instruction::Report { .. } => return false,
-                Instruction::Expect(_) | Instruction::Shift => {
-                    top.rest = rest;
-                    true
+        // Copies can stay in registers.
+        let mut next = stack.next;
+        let mut tokens = cursor.clone();
+        let is_done = loop {
+            let after = next + 1;
+            // An arm that does not go on to the next instruction takes a token.
+            match code[next] {
+                Instruction::Begin(_) => {
+                    let Some(caller) = stack.callers.pop() else { break false };
+                    next = caller;
+                    continue;
                 }
+                Instruction::Expect(kind) if kind != tokens.current.kind => break false,
+                Instruction::Expect(_) | Instruction::Shift => next = after,
                 Instruction::Call(row) => {
-                    let kind = cursor.current.kind;
-                    let case = choose(language, row, kind, |case| lookahead.holds(case.tests, cursor));
-                    let Some(case) = case else { return false };
-                    top.rest = rest;
-                    if case.body.is_empty() {
-                        continue;
+                    let chosen =
+                        decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
+                    let Some(callee) = chosen else { break false };
+                    next = after;
+                    // The commonest cases are empty or one token, and need no frame.
+                    match code[callee] {
+                        Instruction::Begin(_) => continue,
+                        Instruction::Shift if code[callee + 1].returns() => {}
+                        _ => {
+                            stack.callers.push(after);
+                            next = callee;
+                            continue;
+                        }
                     }
-                    // A call at the end of its case needs no frame, so loops do not grow the stack.
-                    if !rest.is_empty() {
-                        callers.push(*top);
-                    }
-                    *top = Frame { rest: case.body, row };
-                    top.pop_shift()
+                }
+                Instruction::Jump(row) => {
+                    let chosen =
+                        decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
+                    let Some(callee) = chosen else { break false };
+                    next = callee;
+                    // Most turns of a loop begin with a token, and so do most nodes.
+                    let Instruction::Shift = code[callee] else { continue };
+                    next += 1;
                 }
                 Instruction::Open => {
-                    top.rest = rest;
                     sink.marker(Instruction::Open);
-                    top.pop_shift()
+                    next = after;
+                    let Some(Instruction::Shift) = code.get(after) else { continue };
+                    next += 1;
                 }
                 Instruction::Close(alternative) => {
-                    top.rest = rest;
                     sink.marker(Instruction::Close(alternative));
-                    false
+                    next = after;
+                    continue;
                 }
+                Instruction::End => break tokens.current.kind == TokenKind::End,
+                Instruction::Report { .. } => break false,
                 marker => {
-                    top.rest = rest;
                     sink.marker(marker);
-                    false
-                }
-            };
-            if takes_token {
-                sink.token(cursor.current);
-                cursor.advance();
-                if sink.stops_at(cursor.current) {
-                    return true;
+                    next = after;
+                    continue;
                 }
             }
-        }
+            sink.token(tokens.current);
+            tokens.advance();
+            if sink.stops_at(tokens.current) {
+                break true;
+            }
+        };
+        stack.next = next;
+        *cursor = tokens;
+        is_done
     }
 
-    impl Frame<'_> {
-        /// Saves a turn of the loop where a `Shift` is likely to come next.
-        #[inline(always)]
-        fn pop_shift(&mut self) -> bool {
-            let [Instruction::Shift, rest @ ..] = self.rest else { return false };
-            self.rest = rest;
-            true
-        }
+    /// The place of the case that `row` takes, when its callers go on at `caller` and `outer`.
+    #[inline(always)]
+    fn decide<'a, S: Sink>(
+        program: Program<'a>,
+        row: u16,
+        lookahead: &mut Lookahead<'a>,
+        cursor: &mut Cursor<'_>,
+        caller: usize,
+        outer: &[usize],
+        sink: &mut S,
+    ) -> Option<usize> {
+        let mut has_given_up = false;
+        let chosen = choose(program, row, cursor.current.kind, |Candidate { case, .. }| {
+            let mut callers = [caller].into_iter().chain(outer.iter().rev().copied());
+            let context = Context::new(&mut callers);
+            let holds = if S::WATCHES {
+                let mut watched = Watched::new(cursor);
+                let holds = lookahead.holds(case, &mut watched, context);
+                sink.looked(case, watched.furthest);
+                holds
+            } else {
+                lookahead.holds(case, cursor, context)
+            };
+            has_given_up = lookahead.explorer.has_given_up();
+            holds
+        });
+        if has_given_up { None } else { chosen }
     }
 }
 
@@ -3943,35 +4105,69 @@ mod finish {
 }
 
 mod lookahead {
-    //! Look-ahead, where a few tokens decide everything.
+    //! The tests that choose a case where one token cannot.
 
-    use core::marker::PhantomData;
-
-    use super::input::{Input, Tokens};
+    use super::explorer::Explorer;
+    use super::guards::{Guard, Guards};
+    use super::input::{Context, Input, Tokens};
     use super::paths::{self, Path};
+    use super::program::Case;
 
     pub(super) const HAS_TESTS: bool = true;
 
     pub(super) enum Test<'a> {
         /// The tokens after the current one follow one of these paths.
         Peek(&'a [Path<'a>]),
+        Guard(Guard),
+        /// The case leads to a whole parse. It has no other test.
+        Far,
     }
 
-    pub(super) struct Lookahead<'a>(PhantomData<&'a Input<'a>>);
+    pub(super) struct Lookahead<'a> {
+        guards: Guards<'a>,
+        pub explorer: Explorer<'a>,
+    }
 
     impl<'a> Lookahead<'a> {
-        pub fn new(_: &'a Input<'a>) -> Self {
-            Self(PhantomData)
+        pub fn new(input: &'a Input<'a>) -> Self {
+            Self { guards: Guards::new(input), explorer: Explorer::new(input) }
         }
 
-        pub fn holds(&mut self, tests: &[Test<'a>], tokens: &mut impl Tokens) -> bool {
-            tests.iter().all(|Test::Peek(paths)| paths::follows_any(paths, 0, tokens))
+        #[inline]
+        pub fn holds(
+            &mut self,
+            case: &Case<'a>,
+            tokens: &mut impl Tokens,
+            context: Context<'_>,
+        ) -> bool {
+            match case.tests {
+                [Test::Far] => self.explorer.leads_on(case.row, tokens, context, &mut self.guards),
+                tests => hold_nearby(tests, tokens, &mut self.guards),
+            }
         }
 
-        /// The steps that tests have taken, besides reading tokens.
+        /// What guards remember holds only while the tokens stay the same.
+        pub fn forget(&mut self) {
+            self.guards.forget();
+        }
+
+        /// The steps that guards have taken, besides reading tokens.
         pub fn work(&self) -> usize {
-            0
+            self.guards.work()
         }
+    }
+
+    /// Answers tests that do not depend on the callers.
+    pub(super) fn hold_nearby(
+        tests: &[Test<'_>],
+        tokens: &mut impl Tokens,
+        guards: &mut Guards<'_>,
+    ) -> bool {
+        tests.iter().all(|test| match test {
+            Test::Peek(paths) => paths::follows_any(paths, 0, tokens),
+            Test::Guard(guard) => guards.holds(guard, tokens),
+            Test::Far => false,
+        })
     }
 }
 
@@ -4000,6 +4196,69 @@ mod paths {
     }
 }
 
+mod guards {
+    //! Guards, in a grammar that has none.
+
+    use core::marker::PhantomData;
+
+    use super::input::{Input, Tokens};
+
+    pub(super) enum Guard {}
+
+    pub(super) struct Guards<'a>(PhantomData<&'a Input<'a>>);
+
+    impl<'a> Guards<'a> {
+        pub fn new(_: &'a Input<'a>) -> Self {
+            Self(PhantomData)
+        }
+
+        pub fn holds(&mut self, guard: &Guard, _: &mut impl Tokens) -> bool {
+            match *guard {}
+        }
+
+        pub fn forget(&mut self) {}
+
+        pub fn work(&self) -> usize {
+            0
+        }
+    }
+}
+
+mod explorer {
+    //! Far look-ahead, in a grammar that needs none.
+
+    use core::marker::PhantomData;
+
+    use super::input::{Context, Input, Plan, Tokens};
+
+    pub(super) struct Explorer<'a> {
+        pub plan: Plan,
+        input: PhantomData<&'a Input<'a>>,
+    }
+
+    impl<'a> Explorer<'a> {
+        pub fn new(_: &'a Input<'a>) -> Self {
+            Self { plan: Plan::default(), input: PhantomData }
+        }
+
+        pub fn leads_on<G>(&mut self, _: u16, _: &mut impl Tokens, _: Context<'_>, _: &mut G) -> bool {
+            false
+        }
+
+        pub fn has_given_up(&self) -> bool {
+            false
+        }
+
+        pub fn has_guessed(&self) -> bool {
+            false
+        }
+
+        pub fn work(&self) -> usize {
+            0
+        }
+    }
+}
+
 mod relay {
     //! Passes the parse between the table engine and recovery, so that an error costs little.
     //!
@@ -4019,7 +4278,7 @@ mod relay {
     use super::driver::{Stack, drive};
     use super::errors::SyntaxError;
     use super::input::{Input, Tokens};
-    use super::language::Instruction;
+    use super::program::Instruction;
     use super::records::Records;
     use super::recovery::{REACH, Recovery, Strategy};
     use super::token::Lexeme;
@@ -4048,8 +4307,7 @@ mod relay {
         let mut next_obstacle = Some(Obstacle { position, in_sight });
         records.clear();
 
-        let call = [Instruction::Call(start)];
-        let mut stack = Stack::new(&call);
+        let mut stack = Stack::new(input.language.program, start);
         let mut cursor = input.cursor(0);
         let mut recovery = Recovery::new(input, Builder::new(records), strategy);
         while let Some(obstacle) = next_obstacle {
@@ -4091,7 +4349,7 @@ mod relay {
         offset: u32,
         input: &'a Input<'a>,
         cursor: &mut Cursor<'_>,
-        stack: &mut Stack<'a>,
+        stack: &mut Stack,
         builder: &mut Builder,
     ) {
         if cursor.current.start < offset {
@@ -4104,11 +4362,11 @@ mod relay {
         until: Option<u32>,
         input: &'a Input<'a>,
         cursor: &mut Cursor<'_>,
-        stack: &mut Stack<'a>,
+        stack: &mut Stack,
         builder: &mut Builder,
     ) {
         let until = until.map_or(u64::MAX, u64::from);
-        drive(input.language, input, cursor, stack, &mut Limited { builder, until });
+        drive(input.language.program, input, cursor, stack, &mut Limited { builder, until });
     }
 
     struct Limited<'b> {
@@ -4123,7 +4381,7 @@ mod relay {
         }
 
         #[inline(always)]
-        fn marker(&mut self, marker: Instruction) {
+        fn marker(&mut self, marker: Instruction<'_>) {
             self.builder.marker(marker);
         }
 
@@ -4134,13 +4392,9 @@ mod relay {
     }
 
     #[inline(never)]
-    fn scout<'a>(
-        input: &'a Input<'a>,
-        mut cursor: Cursor<'_>,
-        mut stack: Stack<'a>,
-    ) -> Option<Obstacle> {
+    fn scout<'a>(input: &'a Input<'a>, mut cursor: Cursor<'_>, mut stack: Stack) -> Option<Obstacle> {
         let mut scout = Scout { to_milestone: SIGHT, last_milestone: 0, milestone_before: 0 };
-        if drive(input.language, input, &mut cursor, &mut stack, &mut scout) {
+        if drive(input.language.program, input, &mut cursor, &mut stack, &mut scout) {
             return None;
         }
         Some(Obstacle { position: cursor.position(), in_sight: scout.milestone_before })
@@ -4164,7 +4418,7 @@ mod relay {
         }
 
         #[inline(always)]
-        fn marker(&mut self, _: Instruction) {}
+        fn marker(&mut self, _: Instruction<'_>) {}
     }
 }
 
@@ -4178,9 +4432,9 @@ mod recovery {
     use super::driver::Stack;
     use super::errors::SyntaxError;
     use super::input::Input;
-    use super::language::Instruction;
     use super::machine::{Machine, Pass, Snapshot};
     use super::openers::Openers;
+    use super::program::Instruction;
     use super::token::Lexeme;
     use super::window::{Change, View, Window};
 
@@ -4200,6 +4454,9 @@ mod recovery {
     const FIRST_TOKENS: usize = 40_000;
     const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 450;
 
+    const TOO_AMBIGUOUS: &str =
+        "the input from here on can be read in too many ways: look-ahead is past its budget of steps";
+
     /// What recovery does about an error.
     #[derive(Clone, Copy)]
     pub(super) struct Strategy {
@@ -4216,7 +4473,7 @@ mod recovery {
         pub window: Window<'a>,
         pub machine: Machine<'a>,
         /// The stack before the window's next token.
-        pub stack: Snapshot<'a>,
+        pub stack: Snapshot,
         /// Panic mode has invented tokens up to here, so they cannot be parsed again.
         pub floor: usize,
         /// The tree up to the window.
@@ -4242,7 +4499,7 @@ mod recovery {
                 strategy,
                 window: Window::new(input),
                 machine: Machine::new(input),
-                stack: Snapshot::END,
+                stack: Snapshot::default(),
                 floor: 0,
                 builder,
                 openers: Openers::default(),
@@ -4253,12 +4510,7 @@ mod recovery {
 
         /// Takes over from the driver, to get past the token at the position `obstacle`.
         /// Returns the position from which the driver can go on with `stack`, or None at the end.
-        pub fn run(
-            &mut self,
-            cursor: Cursor<'a>,
-            stack: &mut Stack<'a>,
-            obstacle: usize,
-        ) -> Option<usize> {
+        pub fn run(&mut self, cursor: Cursor<'a>, stack: &mut Stack, obstacle: usize) -> Option<usize> {
             self.window.open(cursor, obstacle);
             loop {
                 self.stack = self.machine.load(stack);
@@ -4283,6 +4535,11 @@ mod recovery {
                 match self.advance(least_length) {
                     Halt::End => return None,
                     Halt::Cut(index) => return Some(index),
+                    Halt::Stuck if self.machine.has_given_up() => {
+                        let span = self.window.token(self.window.next()).span();
+                        self.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
+                        self.give_up();
+                    }
                     Halt::Stuck if self.error_count() >= MAX_ERRORS || self.is_spent() => {
                         let start = self.window.token(self.window.next()).span().start;
                         self.errors.push(self.too_many(start));
@@ -4295,6 +4552,7 @@ mod recovery {
 
         fn advance(&mut self, least_length: usize) -> Halt {
             self.machine.forget_lookahead();
+            self.stack = self.stack.without_plan();
             self.machine.looked = self.window.taken.last().map_or(0, |taken| taken.looked);
             loop {
                 let index = self.window.next();
@@ -4340,17 +4598,18 @@ mod recovery {
         #[inline(always)]
         pub fn shift(
             &mut self,
-            stack: Snapshot<'a>,
+            stack: Snapshot,
             index: usize,
             change: Change<'_>,
             pass: Pass,
-        ) -> Option<Snapshot<'a>> {
+        ) -> Option<Snapshot> {
             let mut view = View { window: &mut self.window, current: index, change };
             self.machine.shift(stack, &mut view, pass)
         }
 
-        pub fn stack_before(&self, index: usize) -> Snapshot<'a> {
-            self.window.taken.get(index).map_or(self.stack, |taken| taken.stack)
+        /// It has no plan, since the tokens that one was made for may be about to change.
+        pub fn stack_before(&self, index: usize) -> Snapshot {
+            self.window.taken.get(index).map_or(self.stack, |taken| taken.stack).without_plan()
         }
 
         /// Goes back to the token at `index`, to parse again from there.
@@ -4365,8 +4624,8 @@ mod recovery {
         /// Takes the token or call on top as missing. Returns false if only the end is left to take.
         pub fn invent_top(&mut self) -> bool {
             self.stack = self.machine.settle(self.stack);
-            let Some((&top, rest)) = self.stack.rest.split_first() else { return false };
-            if top == Instruction::END {
+            let top = self.stack.place();
+            if let Instruction::End = self.input.language.program.code[top] {
                 return false;
             }
             let stack = self.stack;
@@ -4374,7 +4633,7 @@ mod recovery {
             self.window.read_to(self.window.next() + 1);
             self.window.disturb_at(self.window.next());
             self.machine.invent(top, |kind| self.window.take_missing(kind, stack, logged));
-            self.stack.rest = rest;
+            self.stack = stack.at(top + 1).without_plan();
             self.floor = self.window.next();
             true
         }
@@ -4435,9 +4694,9 @@ mod window {
 
     /// A token that has been parsed, and how things stood before it.
     #[derive(Clone, Copy)]
-    pub(super) struct Taken<'a> {
+    pub(super) struct Taken {
         pub piece: Piece,
-        pub stack: Snapshot<'a>,
+        pub stack: Snapshot,
         /// The length of the machine's log.
         pub logged: usize,
         /// The furthest token that a test had seen once this one was taken.
@@ -4446,7 +4705,7 @@ mod window {
 
     pub(super) struct Window<'a> {
         input: &'a Input<'a>,
-        pub taken: Vec<Taken<'a>>,
+        pub taken: Vec<Taken>,
         ahead: VecDeque<Piece>,
         /// At the first token that has not been read. None after the end.
         cursor: Option<Cursor<'a>>,
@@ -4557,14 +4816,14 @@ mod window {
         }
 
         /// Counts the next token as parsed.
-        pub fn take(&mut self, stack: Snapshot<'a>, logged: usize, looked: usize) {
+        pub fn take(&mut self, stack: Snapshot, logged: usize, looked: usize) {
             if let Some(piece) = self.ahead.pop_front() {
                 self.taken.push(Taken { piece, stack, logged, looked });
             }
         }
 
         /// Counts a token that is not there as parsed.
-        pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot<'a>, logged: usize) {
+        pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot, logged: usize) {
             let piece = self.missing(kind, self.next());
             self.taken.push(Taken { piece, stack, logged, looked: 0 });
         }
@@ -4706,46 +4965,42 @@ mod window {
 mod machine {
     //! The parser that recovery drives.
     //!
-    //! It reads the same table as the driver, but keeps every stack that it has had, so that it can go
+    //! It runs the same program as the driver, but keeps every stack that it has had, so that it can go
     //! back to any token and try something else. It only logs its steps, and builds nothing.
 
     use super::TokenKind;
     use super::alloc::vec::Vec;
-    use super::choice::choose;
-    use super::driver::{Frame, Stack};
-    use super::input::{Input, Tokens};
-    use super::language::{Case, Instruction};
+    use super::choice::{Candidate, choose};
+    use super::driver::Stack;
+    use super::input::{Context, Input, Plan, Tokens, Watched};
     use super::lookahead::Lookahead;
-    use super::token::Lexeme;
+    use super::program::{Instruction, Program, Read};
 
     /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
     const DEEPEST_COMPARISON: usize = 256;
 
-    /// A stack as it once was: its top frame, and where the others are in `Machine::frames`.
-    #[derive(Clone, Copy)]
-    pub(super) struct Snapshot<'a> {
-        pub rest: &'a [Instruction],
-        pub row: u16,
+    /// A stack as it once was: its top, and where the other frames are in `Machine::frames`.
+    #[derive(Clone, Copy, Default)]
+    pub(super) struct Snapshot {
+        next: u32,
+        /// Zero under the entry point.
         below: u32,
         /// The nearest frame under it that is more than markers. Trials go straight there.
         solid: u32,
+        plan: Plan,
     }
 
-    impl<'a> Snapshot<'a> {
-        /// The frame under all others.
-        pub const END: Self =
-            Self { rest: &[Instruction::END], row: Frame::NO_ROW, below: 0, solid: 0 };
-
-        pub fn reads(self) -> impl Iterator<Item = &'a Instruction> {
-            self.rest.iter().filter(|instruction| instruction.reads())
+    impl Snapshot {
+        pub fn place(self) -> usize {
+            self.next as usize
         }
 
-        pub fn with_rest(self, rest: &'a [Instruction]) -> Self {
-            Self { rest, ..self }
+        pub fn at(self, place: usize) -> Self {
+            Self { next: place as u32, ..self }
         }
 
-        pub fn is_end(self) -> bool {
-            self.row == Frame::NO_ROW && self.rest == Self::END.rest
+        pub fn without_plan(self) -> Self {
+            Self { plan: Plan::default(), ..self }
         }
     }
 
@@ -4760,11 +5015,11 @@ mod machine {
     }
 
     pub(super) struct Machine<'a> {
-        input: &'a Input<'a>,
+        program: Program<'a>,
         lookahead: Lookahead<'a>,
-        pub frames: Vec<Snapshot<'a>>,
-        /// The instructions that have been carried out, but for calls.
-        pub log: Vec<Instruction>,
+        pub frames: Vec<Snapshot>,
+        /// The places of the tokens and markers that have been passed.
+        pub log: Vec<u32>,
         /// The furthest token that a test has seen.
         pub looked: usize,
         /// All of recovery's work so far, but for parsing each token once.
@@ -4774,13 +5029,13 @@ mod machine {
         /// The rows that a probe has begun with its last token.
         pub entered: Vec<u16>,
         /// The ways that a probe has yet to go.
-        pub forks: Vec<Snapshot<'a>>,
+        pub forks: Vec<Snapshot>,
     }
 
     impl<'a> Machine<'a> {
         pub fn new(input: &'a Input<'a>) -> Self {
             Self {
-                input,
+                program: input.language.program,
                 lookahead: Lookahead::new(input),
                 frames: Vec::new(),
                 log: Vec::new(),
@@ -4793,174 +5048,222 @@ mod machine {
         }
 
         /// Forgets all its stacks and its log, and takes over the driver's stack.
-        pub fn load(&mut self, stack: &Stack<'a>) -> Snapshot<'a> {
+        pub fn load(&mut self, stack: &Stack) -> Snapshot {
             self.log.clear();
             self.frames.clear();
-            let mut top = Snapshot::END;
-            for frame in stack.callers.iter().chain([&stack.top]) {
-                top = self.derive(top, frame.row, frame.rest);
-            }
-            top
+            self.frames.push(Snapshot::default());
+            let mut places = stack.callers.iter().copied().chain([stack.next]);
+            let entry = Snapshot::default().at(places.next().unwrap_or(stack.next));
+            places.fold(entry, |caller, place| self.derive(caller, place))
         }
 
         /// The stack as the driver keeps it.
-        pub fn store(&self, mut top: Snapshot<'a>, stack: &mut Stack<'a>) {
-            stack.top = Frame { rest: top.rest, row: top.row };
+        pub fn store(&self, mut top: Snapshot, stack: &mut Stack) {
+            stack.next = top.place();
             stack.callers.clear();
             while top.below != 0 {
                 top = self.below(top);
-                stack.callers.push(Frame { rest: top.rest, row: top.row });
+                stack.callers.push(top.place());
             }
             stack.callers.reverse();
         }
 
         /// What look-ahead remembers holds only while the tokens stay the same.
         pub fn forget_lookahead(&mut self) {
-            self.lookahead = Lookahead::new(self.input);
+            self.lookahead.forget();
+            self.lookahead.explorer.plan = Plan::default();
         }
 
-        pub fn below(&self, top: Snapshot<'a>) -> Snapshot<'a> {
-            self.frames[top.below as usize]
+        /// Whether the last token did not fit because look-ahead was past its budget.
+        pub fn has_given_up(&self) -> bool {
+            self.lookahead.explorer.has_given_up()
         }
 
-        pub fn solid_below(&self, top: Snapshot<'a>) -> Snapshot<'a> {
-            self.frames[top.solid as usize]
+        #[inline(always)]
+        pub fn below(&self, top: Snapshot) -> Snapshot {
+            Snapshot { plan: top.plan, ..self.frames[top.below as usize] }
+        }
+
+        #[inline(always)]
+        pub fn solid_below(&self, top: Snapshot) -> Snapshot {
+            Snapshot { plan: top.plan, ..self.frames[top.solid as usize] }
         }
 
         /// Takes the current token, and returns the stack after it.
         #[inline(always)]
         pub fn shift(
             &mut self,
-            mut top: Snapshot<'a>,
+            mut top: Snapshot,
             tokens: &mut impl Tokens,
             pass: Pass,
-        ) -> Option<Snapshot<'a>> {
+        ) -> Option<Snapshot> {
             let kind = tokens.peek(0).kind;
             let is_logged = pass == Pass::Logged;
             loop {
                 self.steps += usize::from(!is_logged);
-                let Some((&instruction, rest)) = top.rest.split_first() else {
-                    top = if is_logged { self.below(top) } else { self.solid_below(top) };
-                    continue;
-                };
-                top.rest = rest;
+                let place = top.next;
+                let instruction = self.program.code[place as usize];
+                top.next += 1;
                 match instruction {
-                    Instruction::Expect(expected) if expected != kind => return None,
-                    Instruction::Call(row) => {
-                        let case = self.choose(top, row, kind, tokens, pass)?;
+                    Instruction::Begin(_) => {
+                        top = if is_logged { self.below(top) } else { self.solid_below(top) };
+                        continue;
+                    }
+                    Instruction::Call(row) | Instruction::Jump(row) => {
+                        let body = self.choose(&mut top, row, kind, tokens, pass)?;
                         if pass == Pass::Probe(tokens.position()) {
-                            if case.body.iter().any(|instruction| instruction.reports()) {
+                            if self.program.reports(body) {
                                 return None;
                             }
-                            if case.on.contains(&kind) {
+                            if self.program.is_chosen_by(body, kind) {
                                 self.entered.push(row);
                             }
                         }
-                        top = self.derive(top, row, case.body);
+                        top = self.derive(top, body);
                         continue;
                     }
+                    Instruction::Expect(expected) if expected != kind => return None,
+                    Instruction::End if kind != TokenKind::End => return None,
+                    // The end repeats.
+                    Instruction::End => top.next = place,
                     Instruction::Report { .. } => self.reports += 1,
                     _ => {}
                 }
                 if is_logged {
-                    self.log.push(instruction);
+                    self.log.push(place);
                 }
-                if instruction.reads() {
+                if instruction.read().is_some() {
                     return Some(top);
                 }
             }
         }
 
-        /// The case that `row` takes on the current token, which has this kind.
+        /// The place of the case that `row` takes on the current token, which has this kind.
         #[inline(always)]
         pub fn choose(
             &mut self,
-            caller: Snapshot<'a>,
+            caller: &mut Snapshot,
             row: u16,
             kind: TokenKind,
             tokens: &mut impl Tokens,
             pass: Pass,
-        ) -> Option<&'a Case<'a>> {
-            choose(self.input.language, row, kind, |case| {
-                let work_before = self.lookahead.work();
-                let mut watched = Watched { tokens, furthest: 0, reads: 0 };
-                let holds = self.lookahead.holds(case.tests, &mut watched);
-                let looked = watched.position() + watched.furthest;
-                self.looked = self.looked.max(looked);
-                self.steps += watched.reads + (self.lookahead.work() - work_before);
-
-                if matches!(pass, Pass::Probe(known) if looked > known) {
-                    let fork = self.derive(caller, row, case.body);
-                    self.forks.push(fork);
-                    return false;
-                }
+        ) -> Option<usize> {
+            let mut has_given_up = false;
+            let chosen = choose(self.program, row, kind, |candidate| {
+                let holds = self.holds(candidate, caller, tokens, pass);
+                has_given_up = self.has_given_up();
                 holds
-            })
+            });
+            if has_given_up { None } else { chosen }
         }
 
-        /// Puts the body of one of a row's cases on top of `caller`.
-        #[inline(always)]
-        pub fn derive(
+        fn holds(
             &mut self,
-            caller: Snapshot<'a>,
-            row: u16,
-            body: &'a [Instruction],
-        ) -> Snapshot<'a> {
-            if caller.rest.is_empty() {
-                return Snapshot { rest: body, row, ..caller };
+            candidate: Candidate<'a>,
+            caller: &mut Snapshot,
+            tokens: &mut impl Tokens,
+            pass: Pass,
+        ) -> bool {
+            let position = tokens.position();
+            let known = match pass {
+                Pass::Probe(index) => index - position,
+                Pass::Logged | Pass::Trial => usize::MAX,
+            };
+            let frames = &self.frames;
+            let solid_below = |top: &Snapshot| (top.solid != 0).then(|| frames[top.solid as usize]);
+            let mut callers = core::iter::successors(Some(*caller), solid_below).map(Snapshot::place);
+
+            let guard_work = self.lookahead.work();
+            let far_work = self.lookahead.explorer.work();
+            let mut watched = Watched::new(tokens);
+            self.lookahead.explorer.plan = caller.plan;
+            let context = Context { callers: &mut callers, known };
+            let holds = self.lookahead.holds(candidate.case, &mut watched, context);
+            caller.plan = self.lookahead.explorer.plan;
+            self.looked = self.looked.max(position + watched.furthest);
+
+            // A run has a budget of its own, and goes both ways by itself.
+            let far_work = self.lookahead.explorer.work() - far_work;
+            if far_work == 0 || pass != Pass::Logged {
+                self.steps += watched.reads + far_work + (self.lookahead.work() - guard_work);
+            }
+            if far_work == 0 && watched.furthest > known {
+                let fork = self.derive(*caller, candidate.body);
+                self.forks.push(fork);
+                return false;
+            }
+            holds
+        }
+
+        /// Puts the case at `body` on top of `caller`.
+        #[inline(always)]
+        pub fn derive(&mut self, caller: Snapshot, body: usize) -> Snapshot {
+            if self.program.code[caller.place()].returns() {
+                return caller.at(body);
             }
             let below = self.frames.len() as u32;
             self.frames.push(caller);
-            let solid = if caller.reads().next().is_some() { below } else { caller.solid };
-            Snapshot { rest: body, row, below, solid }
+            let is_solid = self.program.next_read(caller.place()).is_some();
+            let solid = if is_solid { below } else { caller.solid };
+            Snapshot { next: body as u32, below, solid, plan: caller.plan }
         }
 
         /// Logs the markers on top, up to the next token or call.
-        pub fn settle(&mut self, mut top: Snapshot<'a>) -> Snapshot<'a> {
+        pub fn settle(&mut self, mut top: Snapshot) -> Snapshot {
             loop {
-                match top.rest {
-                    [] => top = self.below(top),
-                    [first, ..] if first.reads() => return top,
-                    [marker, rest @ ..] => {
-                        self.log.push(*marker);
-                        top.rest = rest;
-                    }
+                let instruction = self.program.code[top.place()];
+                if instruction.returns() {
+                    top = self.below(top);
+                } else if instruction.read().is_some() {
+                    return top;
+                } else {
+                    self.log.push(top.next);
+                    top.next += 1;
                 }
             }
         }
 
         /// Logs the shortest derivation of a token or a call, and hands over each token that it needs.
-        pub fn invent(&mut self, first: Instruction, mut missing: impl FnMut(TokenKind)) {
-            let mut pending = Vec::new();
-            let mut next = Some(first);
-            while let Some(instruction) = next {
+        pub fn invent(&mut self, mut place: usize, mut missing: impl FnMut(TokenKind)) {
+            let mut callers = Vec::new();
+            loop {
+                let instruction = self.program.code[place];
                 match instruction {
-                    Instruction::Call(row) => {
-                        let row = self.input.language.row(row);
-                        let case = &row.cases[usize::from(row.shortest)];
-                        for &part in case.body.iter().rev() {
-                            pending.push(match (part, case.on.first()) {
-                                (Instruction::Shift, Some(&kind)) => Instruction::Expect(kind),
-                                _ => part,
-                            });
-                        }
+                    Instruction::Begin(_) => place = callers.pop().unwrap_or(place),
+                    Instruction::Call(row) | Instruction::Jump(row) => {
+                        callers.push(place);
+                        place = self.program.shortest(row);
+                        continue;
                     }
-                    Instruction::Report { .. } => {}
-                    Instruction::Expect(kind) => {
-                        missing(kind);
-                        self.log.push(instruction);
-                    }
-                    _ => self.log.push(instruction),
+                    Instruction::Ask | Instruction::Report { .. } => {}
+                    _ => self.log.push(place as u32),
                 }
-                next = pending.pop();
+                if let Some(kind) = self.token_of(instruction, place) {
+                    missing(kind);
+                }
+                if callers.is_empty() {
+                    return;
+                }
+                place += 1;
+            }
+        }
+
+        /// A token that the instruction at `place` takes.
+        fn token_of(&self, instruction: Instruction<'a>, place: usize) -> Option<TokenKind> {
+            match instruction.read()? {
+                Read::Token(kind) => Some(kind),
+                Read::Shift => self.program.case_at(place)?.on.first().copied(),
+                Read::Row(_) => None,
             }
         }
 
         /// Whether the same input lies ahead of both.
-        pub fn is_same(&mut self, mut one: Snapshot<'a>, mut other: Snapshot<'a>) -> bool {
+        pub fn is_same(&mut self, mut one: Snapshot, mut other: Snapshot) -> bool {
+            let program = self.program;
+            let reads = |top: Snapshot| program.rest(top.place()).iter().filter_map(|next| next.read());
             for _ in 0..DEEPEST_COMPARISON {
                 self.steps += 1;
-                if !one.reads().eq(other.reads()) {
+                if one.next != other.next && !reads(one).eq(reads(other)) {
                     return false;
                 }
                 if one.solid == other.solid {
@@ -4972,25 +5275,6 @@ mod machine {
             false
         }
     }
-
-    /// Notes how far a test looks, and how often.
-    struct Watched<'t, T> {
-        tokens: &'t mut T,
-        furthest: usize,
-        reads: usize,
-    }
-
-    impl<T: Tokens> Tokens for Watched<'_, T> {
-        fn peek(&mut self, distance: usize) -> Lexeme {
-            self.furthest = self.furthest.max(distance);
-            self.reads += 1;
-            self.tokens.peek(distance)
-        }
-
-        fn position(&self) -> usize {
-            self.tokens.position()
-        }
-    }
 }
 
 mod commit {
@@ -5000,7 +5284,7 @@ mod commit {
     use super::alloc::vec::Vec;
     use super::builder::Sink;
     use super::errors::SyntaxError;
-    use super::language::Instruction;
+    use super::program::Instruction;
     use super::records::Records;
     use super::recovery::{MAX_ERRORS, Recovery};
     use super::token::Lexeme;
@@ -5013,8 +5297,9 @@ mod commit {
                 log.truncate(taken.logged);
             }
             let mut index = 0;
-            for &instruction in &log {
-                if instruction.reads() {
+            for &place in &log {
+                let instruction = self.input.language.program.code[place as usize];
+                if instruction.read().is_some() {
                     self.commit_token(index);
                     index += 1;
                 } else if let Instruction::Report { message, depth } = instruction {
@@ -5087,12 +5372,12 @@ mod probe {
 
     /// A token from which to parse again, and the stack before it.
     #[derive(Clone, Copy)]
-    pub(super) struct Restart<'a> {
+    pub(super) struct Restart {
         pub at: usize,
-        pub stack: Snapshot<'a>,
+        pub stack: Snapshot,
     }
 
-    impl<'a> Recovery<'a> {
+    impl Recovery<'_> {
         /// The first token that cannot stand where it does.
         /// A wrong guess by look-ahead stops the parser before it.
         pub(super) fn error_index(&mut self) -> usize {
@@ -5108,7 +5393,7 @@ mod probe {
         }
 
         /// The first token whose parsing depended on the one at `index`.
-        pub(super) fn restart(&self, index: usize) -> Restart<'a> {
+        pub(super) fn restart(&self, index: usize) -> Restart {
             let taken = &self.window.taken;
             let first = index.saturating_sub(MAX_RESTART).max(self.floor).min(taken.len());
             let recent = &taken[first..index.clamp(first, taken.len())];
@@ -5132,11 +5417,11 @@ mod probe {
         /// The stacks that `ways` lead to over the token `at`, if the one at `index` has this kind.
         fn probe(
             &mut self,
-            ways: Vec<Snapshot<'a>>,
+            ways: Vec<Snapshot>,
             at: usize,
             index: usize,
             kind: TokenKind,
-        ) -> Vec<Snapshot<'a>> {
+        ) -> Vec<Snapshot> {
             // For the last token one way is enough.
             let wanted = if at == index { 1 } else { MAX_WAYS };
             let change = Change::Kind { at: index, kind };
@@ -5162,7 +5447,6 @@ mod explain {
     use super::alloc::format;
     use super::alloc::string::String;
     use super::alloc::vec::Vec;
-    use super::driver::Frame;
     use super::errors::SyntaxError;
     use super::language::Occasion;
     use super::recovery::Recovery;
@@ -5234,9 +5518,9 @@ mod explain {
             let found = self.window.token(index);
             let mut top = self.restart(index).stack;
             for _ in 0..DEEPEST_NOTE {
-                let note = self.note(Occasion::Unexpected, top.row, found);
-                if note.is_some() || top.row == Frame::NO_ROW {
-                    return note;
+                let case = self.input.language.program.case_at(top.place())?;
+                if let Some(note) = self.note(Occasion::Unexpected, case.row, found) {
+                    return Some(note);
                 }
                 top = self.machine.below(top);
             }
@@ -5429,12 +5713,12 @@ mod repair {
     }
 
     impl Search {
-        fn is_won(&self, leaders: &[Trial<'_>]) -> bool {
+        fn is_won(&self, leaders: &[Trial]) -> bool {
             leaders.first().is_some_and(|leader| leader.at >= self.end)
         }
     }
 
-    impl<'a> Recovery<'a> {
+    impl Recovery<'_> {
         pub(super) fn repair(&mut self) {
             let error = self.error_index();
             let end = self.window.read_to(error + HORIZON);
@@ -5459,7 +5743,7 @@ mod repair {
             self.window.apply(edit);
         }
 
-        fn best_trial(&mut self, search: &Search) -> Option<Trial<'a>> {
+        fn best_trial(&mut self, search: &Search) -> Option<Trial> {
             let leaders = self.race_single_edits(search);
             let is_in_haste =
                 self.error_count() >= MANY_ERRORS || self.machine.steps > self.budget() / 4;
@@ -5470,7 +5754,7 @@ mod repair {
             let chains = self.race_chains(leaders, search);
             let trials = self.try_long_edits(search);
             let long = self.race(trials, search.end).first().copied();
-            let gets_on = |trial: &Trial<'a>| {
+            let gets_on = |trial: &Trial| {
                 trial.at >= search.end.min(search.error + trial.edit.deleted + LEAST_PROGRESS)
             };
             if let Some(long) = long {
@@ -5483,7 +5767,7 @@ mod repair {
         }
 
         /// The leaders among the edits of one token. Far places are tried only if near ones do not win.
-        fn race_single_edits(&mut self, search: &Search) -> Vec<Trial<'a>> {
+        fn race_single_edits(&mut self, search: &Search) -> Vec<Trial> {
             let mut trials = Vec::from_iter(self.try_lost_closer(search.error));
             let mut places = (self.floor..=search.error).rev();
             let mut leaders = Vec::new();
@@ -5500,7 +5784,7 @@ mod repair {
         }
 
         /// The best trial with one edit, with two, and so on.
-        fn race_chains(&mut self, mut leaders: Vec<Trial<'a>>, search: &Search) -> Vec<Trial<'a>> {
+        fn race_chains(&mut self, mut leaders: Vec<Trial>, search: &Search) -> Vec<Trial> {
             let mut chains = Vec::from_iter(leaders.first().copied());
             while !leaders.is_empty() && !search.is_won(&leaders) && chains.len() < LONGEST_CHAIN {
                 let mut trials = Vec::new();
@@ -5560,37 +5844,32 @@ mod trials {
 
     /// A parse that goes on after some edits, of which only the first is kept.
     #[derive(Clone, Copy)]
-    pub(super) struct Trial<'a> {
+    pub(super) struct Trial {
         pub edit: Edit,
         pub cost: usize,
         /// The next token.
         pub at: usize,
         /// The stacks before that token, and before the last few, latest first.
-        pub stacks: [Snapshot<'a>; 4],
+        pub stacks: [Snapshot; 4],
     }
 
     /// Tokens to insert, and the stack that they lead to.
     #[derive(Clone, Copy)]
-    struct Insertion<'a> {
+    struct Insertion {
         edit: Edit,
-        stack: Snapshot<'a>,
+        stack: Snapshot,
     }
 
-    impl<'a> Recovery<'a> {
+    impl Recovery<'_> {
         /// The trial of an edit, if it gets past both the error and one token of its own.
-        pub(super) fn try_edit(
-            &mut self,
-            restart: Restart<'a>,
-            edit: Edit,
-            error: usize,
-        ) -> Option<Trial<'a>> {
+        pub(super) fn try_edit(&mut self, restart: Restart, edit: Edit, error: usize) -> Option<Trial> {
             let end = error.max(edit.at + edit.deleted) + 1;
             if self.window.read_to(end) < end || self.is_spent() {
                 return None;
             }
             let reports_before = self.machine.reports;
             self.machine.forget_lookahead();
-            let mut stack = restart.stack;
+            let mut stack = restart.stack.without_plan();
             for index in restart.at..end + edit.inserted().len() - edit.deleted {
                 stack = self.shift(stack, index, Change::Edit(&edit), Pass::Trial)?;
             }
@@ -5601,11 +5880,11 @@ mod trials {
         /// Tries to delete the token `at`, to insert one before it, and to replace it.
         pub(super) fn try_singles(
             &mut self,
-            restart: Restart<'a>,
+            restart: Restart,
             at: usize,
             error: usize,
             kinds: &[TokenKind],
-        ) -> Vec<Trial<'a>> {
+        ) -> Vec<Trial> {
             let mut trials = Vec::from_iter(self.try_edit(restart, Edit::deleting(at, 1), error));
             for deleted in [0, 1] {
                 for &kind in kinds {
@@ -5617,7 +5896,7 @@ mod trials {
         }
 
         /// Tries the shortest insertion that leads to each stack, with a few deletions after it.
-        pub(super) fn try_long_edits(&mut self, search: &Search) -> Vec<Trial<'a>> {
+        pub(super) fn try_long_edits(&mut self, search: &Search) -> Vec<Trial> {
             let mut trials = Vec::new();
             let first = search.error.saturating_sub(LONG_LOOK_BACK).max(self.floor);
             for at in (first..=search.error.min(self.window.next())).rev() {
@@ -5642,12 +5921,7 @@ mod trials {
         }
 
         /// Adds to the queue each insertion that is one token longer and leads somewhere new.
-        fn lengthen(
-            &mut self,
-            insertion: Insertion<'a>,
-            kinds: &[TokenKind],
-            queue: &mut Vec<Insertion<'a>>,
-        ) {
+        fn lengthen(&mut self, insertion: Insertion, kinds: &[TokenKind], queue: &mut Vec<Insertion>) {
             let length = insertion.edit.inserted().len();
             if length == LONGEST_EDIT {
                 return;
@@ -5658,13 +5932,13 @@ mod trials {
                     self.shift(insertion.stack, edit.at + length, Change::Edit(&edit), Pass::Trial);
                 let Some(stack) = after else { continue };
                 if !queue.iter().any(|seen| self.machine.is_same(seen.stack, stack)) {
-                    queue.push(Insertion { edit, stack });
+                    queue.push(Insertion { edit, stack: stack.without_plan() });
                 }
             }
         }
 
         /// The trials that get furthest towards `end`, cheapest first, and one for each stack.
-        pub(super) fn race(&mut self, mut trials: Vec<Trial<'a>>, end: usize) -> Vec<Trial<'a>> {
+        pub(super) fn race(&mut self, mut trials: Vec<Trial>, end: usize) -> Vec<Trial> {
             trials.sort_by_key(|trial| trial.cost);
             let mut goal = furthest(&trials);
             for lap in 1.. {
@@ -5683,7 +5957,7 @@ mod trials {
             trials
         }
 
-        fn run_lap(&mut self, trial: &mut Trial<'a>, goal: usize) {
+        fn run_lap(&mut self, trial: &mut Trial, goal: usize) {
             let budget = self.budget();
             while trial.at < goal && self.machine.steps < budget {
                 let [latest, second, third, _] = trial.stacks;
@@ -5693,8 +5967,8 @@ mod trials {
             }
         }
 
-        fn leaders(&mut self, trials: &[Trial<'a>], reached: usize, room: usize) -> Vec<Trial<'a>> {
-            let mut leaders: Vec<Trial<'a>> = Vec::new();
+        fn leaders(&mut self, trials: &[Trial], reached: usize, room: usize) -> Vec<Trial> {
+            let mut leaders: Vec<Trial> = Vec::new();
             for trial in trials {
                 if trial.at == reached && leaders.len() < room {
                     let stack = trial.stacks[0];
@@ -5707,7 +5981,7 @@ mod trials {
         }
     }
 
-    fn furthest(trials: &[Trial<'_>]) -> usize {
+    fn furthest(trials: &[Trial]) -> usize {
         trials.iter().map(|trial| trial.at).max().unwrap_or(0)
     }
 }
@@ -5842,8 +6116,8 @@ mod closers {
         closer: TokenKind,
     }
 
-    impl<'a> Recovery<'a> {
-        pub(super) fn try_lost_closer(&mut self, error: usize) -> Option<Trial<'a>> {
+    impl Recovery<'_> {
+        pub(super) fn try_lost_closer(&mut self, error: usize) -> Option<Trial> {
             let Innermost::At(opener) = self.innermost_opener(error) else { return None };
             self.machine.steps += error - opener;
             for suspect in suspects(self.input, opener, error, |index| self.window.token(index)) {
@@ -5971,8 +6245,8 @@ mod panic_mode {
 
     use super::TokenKind;
     use super::alloc::vec::Vec;
-    use super::language::Instruction;
     use super::machine::{Pass, Snapshot};
+    use super::program::Instruction;
     use super::recovery::Recovery;
     use super::window::Change;
 
@@ -5981,7 +6255,7 @@ mod panic_mode {
     /// How many tokens must fit after the error for the parse to count as going on.
     const CONFIRMATION: usize = 3;
 
-    impl<'a> Recovery<'a> {
+    impl Recovery<'_> {
         /// Skips tokens until the parse can go on once some things on top of the stack are invented.
         pub(super) fn panic(&mut self, error: usize) {
             let expectation = self.expectation(error);
@@ -6021,22 +6295,25 @@ mod panic_mode {
         /// How many things on the stack stand in the way of the tokens from `at` to `end`.
         fn count_to_invent(&mut self, at: usize, end: usize) -> Option<usize> {
             self.machine.forget_lookahead();
-            let mut top = self.stack;
+            let program = self.input.language.program;
+            let mut top = self.stack.without_plan();
             for count in 0..MOST_INVENTED {
                 if self.takes_all(top, at, end) {
                     return Some(count);
                 }
-                if top.reads().next().is_none() {
-                    top = self.machine.solid_below(top);
+                if program.next_read(top.place()).is_none() {
+                    top = self.machine.solid_below(top).without_plan();
                 }
-                let can_invent = |next: &Instruction| next.reads() && *next != Instruction::END;
-                let invented = top.rest.iter().position(can_invent)?;
-                top.rest = &top.rest[invented + 1..];
+                let invented = program.next_read(top.place())?;
+                if let Instruction::End = program.code[invented] {
+                    break;
+                }
+                top = top.at(invented + 1);
             }
             None
         }
 
-        fn takes_all(&mut self, stack: Snapshot<'a>, start: usize, end: usize) -> bool {
+        fn takes_all(&mut self, stack: Snapshot, start: usize, end: usize) -> bool {
             let frames = self.machine.frames.len();
             let shift = |stack, index| self.shift(stack, index, Change::None, Pass::Trial);
             let after = (start..end).try_fold(stack, shift);

@@ -5,11 +5,13 @@
 //! ```
 //!
 //! These are asked in turn: precedence, which the simulator heeds, `@prefer`, up to three more
-//! tokens, and whether only one production takes the token as a keyword.
+//! tokens, and whether only one production takes the token as a keyword. Where rewriting has been
+//! of no help, the order has the last word.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::decision::Path;
+use super::order::{self, Ranking};
 use super::simulate::{Move, Simulator, Thread};
 use super::{Callers, Clash, Lookahead, TokenSet};
 use crate::diagnostic::Span;
@@ -27,12 +29,7 @@ pub(super) struct Contest {
 
 impl Contest {
     pub(super) fn into_clash(self) -> Clash {
-        Clash {
-            tokens: self.tokens,
-            productions: self.rivals,
-            guessed: Vec::new(),
-            is_cut_short: false,
-        }
+        Clash { tokens: self.tokens, productions: self.rivals, guessed: Vec::new() }
     }
 }
 
@@ -57,10 +54,13 @@ type Tie = Vec<usize>;
 /// Settles the contests of one nonterminal.
 pub(super) struct Judge<'a> {
     simulator: Simulator<'a>,
+    id: NonterminalId,
     /// The nullable production.
     default: Option<usize>,
     /// Where the rivals go on each contested token.
     first_moves: BTreeMap<TokenId, Vec<Move>>,
+    /// The simulation that found those moves was cut short, and may have missed a rival.
+    lacks_moves: bool,
     /// The nonterminals whose callers were guessed on the way to those moves.
     guessed_first: Vec<NonterminalId>,
     /// A `@prefer` in a caller counts only where the caller is certain: elsewhere it would take a
@@ -93,7 +93,9 @@ impl<'a> Judge<'a> {
             .iter()
             .all(|&guessed| has_one_context(simulator.bnf, simulator.callers, guessed));
         Self {
+            lacks_moves: simulator.is_spent(),
             simulator,
+            id,
             default,
             first_moves,
             guessed_first,
@@ -125,9 +127,46 @@ impl<'a> Judge<'a> {
 
         // A simulation that was cut short may have missed a rival.
         if self.simulator.is_spent() {
-            return Err(Clash { is_cut_short: true, ..contest.into_clash() });
+            return Err(contest.into_clash());
         }
         Ok(())
+    }
+
+    /// Like `settle`, but leaves to the order what nothing else settles. Returns those ties.
+    pub(super) fn settle_in_order(
+        &mut self,
+        contest: Contest,
+        outcomes: &mut HashMap<Outcome, TokenSet>,
+    ) -> Vec<Clash> {
+        let mut ties: BTreeMap<Tie, TokenSet> = BTreeMap::new();
+        for token in contest.tokens.iter() {
+            let ranking = match self.first_moves.remove(&token) {
+                _ if self.lacks_moves => {
+                    let outcomes = order::in_turn(&contest.rivals, |_| false);
+                    Ranking { outcomes, tied: contest.rivals.clone() }
+                }
+                Some(moves) => self.rank(moves),
+                None => continue,
+            };
+            for outcome in ranking.outcomes {
+                outcomes.entry(outcome).or_default().insert(token);
+            }
+            if !ranking.tied.is_empty() {
+                ties.entry(ranking.tied).or_default().insert(token);
+            }
+        }
+        ties.into_iter().map(|(rivals, tokens)| Contest { rivals, tokens }.into_clash()).collect()
+    }
+
+    fn rank(&mut self, mut moves: Vec<Move>) -> Ranking {
+        self.apply_preference(&mut moves);
+        let is_uncontested = productions_of(moves.iter()).len() == 1;
+        match self.separate(&moves) {
+            Ok(outcomes) if is_uncontested || !self.simulator.is_spent() => {
+                Ranking { outcomes, tied: Vec::new() }
+            }
+            _ => order::rank(&self.simulator, self.id, &moves),
+        }
     }
 
     fn clash(&self, contest: &Contest, tie: Tie, moves: &[Move]) -> Clash {
@@ -136,12 +175,7 @@ impl<'a> Judge<'a> {
             guessed.extend(&self.guessed_first);
         }
         guessed.extend(&self.simulator.guessed);
-        Clash {
-            tokens: contest.tokens.clone(),
-            productions: tie,
-            guessed,
-            is_cut_short: self.simulator.is_spent(),
-        }
+        Clash { tokens: contest.tokens.clone(), productions: tie, guessed }
     }
 
     /// Keeps only the productions that reach a `@prefer`, the nearest if there are several.
@@ -171,10 +205,10 @@ impl<'a> Judge<'a> {
     }
 
     /// Breaks a tie in which only one production takes the token as itself, and the others as a
-    /// stand-in. That one is taken where it parses.
+    /// stand-in. That one is taken where it leads to a whole parse.
     fn favour_keyword(&mut self, moves: &[Move], tie: Tie) -> Result<Vec<Outcome>, Tie> {
         let firm_moves = moves.iter().filter(|next| next.claim != Claim::Soft);
-        // A guard further in knows better than a trial. Rewriting brings it out.
+        // A guard further in knows better. Rewriting brings it out.
         let is_guarded = firm_moves.clone().any(|next| next.thread.is_guarded);
         let firm = productions_of(firm_moves);
         let mut soft_moves = moves.to_vec();
@@ -184,12 +218,16 @@ impl<'a> Judge<'a> {
         }
 
         let [production] = firm[..] else { return Err(firm) };
-        if Some(production) == self.default {
-            return Ok(vec![Outcome::always(production)]);
+        let lookahead = Some(Lookahead::Far { is_keyword: true });
+        let mut outcomes = vec![Outcome { production, lookahead }];
+        match self.paths(&soft_moves, 1) {
+            Ok(paths) => outcomes.extend(self.outcomes(paths)),
+            // A keyword of the callers' comes first, so these only get what it would lose.
+            Err(_) if Some(production) == self.default => {
+                outcomes.extend(order::in_turn(&productions_of(soft_moves.iter()), |_| false));
+            }
+            Err(tie) => return Err(tie),
         }
-        let paths = self.paths(&soft_moves, 1)?;
-        let mut outcomes = vec![Outcome { production, lookahead: Some(Lookahead::Trial) }];
-        outcomes.extend(self.outcomes(paths));
         Ok(outcomes)
     }
 
@@ -307,7 +345,7 @@ fn by_token(moves: Vec<Move>) -> BTreeMap<TokenId, Vec<Move>> {
 }
 
 /// The productions that the moves began in, in order and each once.
-fn productions_of<'a>(moves: impl Iterator<Item = &'a Move>) -> Vec<usize> {
+pub(super) fn productions_of<'a>(moves: impl Iterator<Item = &'a Move>) -> Vec<usize> {
     let mut productions = Vec::from_iter(moves.map(|next| next.thread.choice));
     productions.sort_unstable();
     productions.dedup();

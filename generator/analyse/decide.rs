@@ -16,9 +16,11 @@ use crate::grammar::TokenId;
 use crate::lower::{Bnf, NonterminalId, Production};
 
 /// Steps of simulation for one nonterminal. Past them it counts as undecided, and is rewritten.
-pub(crate) const MAX_STEPS: usize = 100_000;
+const MAX_STEPS: usize = 100_000;
 /// More steps for each nonterminal in the grammar, since look-ahead may pass through them all.
 const STEPS_PER_NONTERMINAL: usize = 10;
+/// Steps for the tokens that are left to the order, where a short look-ahead is only a saving.
+const STEPS_BEFORE_ORDER: usize = 5_000;
 
 /// Decides the nonterminal `id`, and adds the work done to `steps`.
 pub(crate) fn decide(
@@ -26,6 +28,18 @@ pub(crate) fn decide(
     sets: &Sets,
     callers: &Callers,
     id: NonterminalId,
+    steps: &mut usize,
+) -> Result<Decision, Vec<Clash>> {
+    decide_in_order(bnf, sets, callers, id, &TokenSet::default(), steps)
+}
+
+/// Like `decide`, but a clash on one of the `reserved` tokens becomes a tie.
+pub(crate) fn decide_in_order(
+    bnf: &Bnf,
+    sets: &Sets,
+    callers: &Callers,
+    id: NonterminalId,
+    reserved: &TokenSet,
     steps: &mut usize,
 ) -> Result<Decision, Vec<Clash>> {
     let productions = &bnf[id].productions;
@@ -36,9 +50,13 @@ pub(crate) fn decide(
 
     let mut outcomes: HashMap<Outcome, TokenSet> = HashMap::new();
     let mut shared: BTreeMap<Vec<usize>, TokenSet> = BTreeMap::new();
+    let mut shared_in_order = shared.clone();
     for (token, rivals) in rivals_on {
         match rivals[..] {
             [only] => outcomes.entry(Outcome::always(only)).or_default().insert(token),
+            _ if reserved.contains(token) => {
+                shared_in_order.entry(rivals).or_default().insert(token)
+            }
             _ => shared.entry(rivals).or_default().insert(token),
         }
     }
@@ -55,9 +73,11 @@ pub(crate) fn decide(
         }
     }
 
-    let max_steps = MAX_STEPS + STEPS_PER_NONTERMINAL * bnf.nonterminals.len();
-    let simulator = Simulator::new(bnf, sets, callers, max_steps);
-    let mut judge = Judge::new(simulator, id, default, &contests);
+    let new_judge = |own_steps, contests: &[Contest]| {
+        let max_steps = own_steps + STEPS_PER_NONTERMINAL * bnf.nonterminals.len();
+        Judge::new(Simulator::new(bnf, sets, callers, max_steps), id, default, contests)
+    };
+    let mut judge = new_judge(MAX_STEPS, &contests);
     for contest in contests {
         if let Err(clash) = judge.settle(contest, &mut outcomes) {
             clashes.push(clash);
@@ -68,9 +88,19 @@ pub(crate) fn decide(
         return Err(clashes);
     }
 
+    let mut preferences = judge.preferences;
+    let mut ties = Vec::new();
+    let contests = shared_in_order.into_iter().map(|(rivals, tokens)| Contest { rivals, tokens });
+    let contests = Vec::from_iter(contests);
+    let mut judge = new_judge(STEPS_BEFORE_ORDER, &contests);
+    for contest in contests {
+        ties.extend(judge.settle_in_order(contest, &mut outcomes));
+    }
+    preferences.extend(judge.preferences);
+
     let mut choices = guarded;
     choices.extend(ordered_choices(outcomes));
-    Ok(Decision { choices, default, preferences: judge.preferences })
+    Ok(Decision { choices, default, preferences, ties })
 }
 
 /// What one token says about a nonterminal's productions.
@@ -103,7 +133,7 @@ fn share_a_head(productions: &[Production], rivals: &[usize]) -> bool {
     heads.len() < rivals.len()
 }
 
-/// Trials come first, and the choices without a condition last, since they take what is left.
+/// Keywords come first, and the choices without a condition last, since they take what is left.
 fn ordered_choices(outcomes: HashMap<Outcome, TokenSet>) -> Vec<Choice> {
     let mut choices = Vec::new();
     for (Outcome { production, lookahead }, on) in outcomes {
@@ -111,9 +141,10 @@ fn ordered_choices(outcomes: HashMap<Outcome, TokenSet>) -> Vec<Choice> {
     }
     choices.sort_by_cached_key(|choice| {
         let turn = match choice.lookahead {
-            Some(Lookahead::Trial) => 0,
+            Some(Lookahead::Far { is_keyword: true }) => 0,
             Some(Lookahead::Peek(_)) => 1,
-            None => 2,
+            Some(Lookahead::Far { is_keyword: false }) => 2,
+            None => 3,
         };
         (turn, choice.production, choice.on.iter().next())
     });

@@ -13,6 +13,15 @@ pub(crate) struct Decision {
     pub default: Option<usize>,
     /// The `@prefer`s that decided something.
     pub preferences: Vec<Span>,
+    /// The clashes that the order of the productions settles.
+    pub ties: Vec<Clash>,
+}
+
+impl Decision {
+    /// Whether some choice was, or will be, made by what comes first.
+    pub(crate) fn uses_order(&self) -> bool {
+        !self.ties.is_empty() || self.choices.iter().any(Choice::looks_far)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -22,12 +31,18 @@ pub(crate) struct Choice {
     pub lookahead: Option<Lookahead>,
 }
 
+impl Choice {
+    pub(crate) fn looks_far(&self) -> bool {
+        matches!(self.lookahead, Some(Lookahead::Far { .. }))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Lookahead {
     /// The tokens after the current one must follow one of these paths.
     Peek(Vec<Path>),
-    /// The production itself must parse.
-    Trial,
+    /// The production must lead to a whole parse. One that takes a soft keyword as itself goes first.
+    Far { is_keyword: bool },
 }
 
 /// The tokens that may stand at each place, from the one after the current token on.
@@ -40,6 +55,4 @@ pub(crate) struct Clash {
     pub productions: Vec<usize>,
     /// The nonterminals whose callers the look-ahead had to guess.
     pub guessed: Vec<NonterminalId>,
-    /// Look-ahead ran out of steps, not of tokens.
-    pub is_cut_short: bool,
 }

@@ -5,6 +5,7 @@ mod contest;
 mod decide;
 mod decision;
 pub(crate) mod graph;
+mod order;
 mod sets;
 mod shortest;
 pub(crate) mod simulate;
@@ -13,7 +14,7 @@ mod waiting;
 
 pub(crate) use callers::Callers;
 pub(crate) use contest::MAX_LOOKAHEAD;
-pub(crate) use decide::{MAX_STEPS, decide};
+pub(crate) use decide::{decide, decide_in_order};
 pub(crate) use decision::{Choice, Clash, Decision, Lookahead};
 pub(crate) use sets::{Sets, derivable, left_corners};
 pub(crate) use shortest::Shortest;

@@ -75,6 +75,8 @@ pub(crate) struct Simulator<'a> {
     pub steps: usize,
     /// Past this many steps `moves` is cut short, since stacks can double with each nullable rule.
     max_steps: usize,
+    /// A nullable nonterminal that is taken as empty wherever a caller comes to it.
+    passed_over: Option<NonterminalId>,
 }
 
 /// Equal stacks are one. Build scripts run this unoptimised, where a short list beats a hash table.
@@ -141,7 +143,14 @@ impl<'a> Simulator<'a> {
             ends_guard: None,
             steps: 0,
             max_steps,
+            passed_over: None,
         }
+    }
+
+    /// A new simulator, in which the callers leave the nullable `id` empty.
+    pub(super) fn passing_over(&self, id: NonterminalId) -> Self {
+        let fresh = Self::new(self.bnf, self.sets, self.callers, self.max_steps);
+        Self { passed_over: Some(id), ..fresh }
     }
 
     /// The moves of the threads on the `wanted` tokens, or on all. Only the first token of a decision
@@ -172,6 +181,9 @@ impl<'a> Simulator<'a> {
         match symbol.kind {
             Kind::Token(token, claim) => {
                 search.add_move(token, claim, Thread { yielded: None, ..next });
+            }
+            Kind::Call(target, _) if thread.is_outside && self.passed_over == Some(target) => {
+                search.pending.push_back(next);
             }
             Kind::Call(target, _) => self.enter(target, next, search),
             Kind::Guard(_) if search.wanted.is_some() && !thread.is_outside => {

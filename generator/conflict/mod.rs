@@ -25,7 +25,7 @@ use crate::analyse::{Clash, decide};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TokenId};
 use crate::lower::{Bnf, NonterminalId};
-use crate::rewrite::{Failure, Unresolved};
+use crate::rewrite::{Resolved, Tie};
 
 /// How many nonterminals get an example. One mistake often shows in many.
 const MAX_EXPLAINED: usize = 12;
@@ -33,13 +33,16 @@ const MAX_EXPLAINED: usize = 12;
 const MAX_FORKS_OF_CLASH: usize = 6;
 const MAX_FORKS: usize = 36;
 
-/// `start` is the grammar that `unresolved` was rewritten from.
-pub(crate) fn explain(grammar: &Grammar, start: &Bnf, unresolved: &Unresolved) -> Vec<Diagnostic> {
+/// `start` is the grammar that `resolved` was rewritten from.
+pub(crate) fn explain(grammar: &Grammar, start: &Bnf, resolved: &Resolved) -> Vec<Diagnostic> {
+    if likely_causes(resolved).is_empty() {
+        return Vec::new();
+    }
     let mut before = Searcher::new(start);
-    let mut after = Searcher::new(&unresolved.bnf);
+    let mut after = Searcher::new(&resolved.bnf);
     let mut ambiguities = Vec::new();
     let mut others = Vec::new();
-    for failure in likely_causes(unresolved) {
+    for failure in likely_causes(resolved) {
         let decision = decide(start, &before.sets, &before.callers, failure.origin, &mut 0);
         let early_forks = forks(failure.origin, &decision.err().unwrap_or_default());
         let late_forks = forks(failure.nonterminal, std::slice::from_ref(&failure.clash));
@@ -52,11 +55,7 @@ pub(crate) fn explain(grammar: &Grammar, start: &Bnf, unresolved: &Unresolved) -
             let conflict = Conflict { kind: ConflictKind::Ambiguity, rule, ways };
             ambiguities.push(wording::describe(grammar, &conflict));
         } else if ambiguities.is_empty() {
-            others.push(if failure.limit.is_some() && !early_forks.is_empty() {
-                undecided(grammar, &mut before, &early_forks, failure)
-            } else {
-                undecided(grammar, &mut after, &late_forks, failure)
-            });
+            others.push(undecided(grammar, &mut after, &late_forks));
         }
     }
 
@@ -71,10 +70,10 @@ pub(crate) fn explain(grammar: &Grammar, start: &Bnf, unresolved: &Unresolved) -
 }
 
 /// One failure for each of the first few nonterminals of the grammar before rewriting.
-fn likely_causes(unresolved: &Unresolved) -> Vec<&Failure> {
-    let mut failures: Vec<_> = unresolved.failures.iter().collect();
-    // A clash that no rewrite touches is the more likely cause.
-    failures.sort_by_key(|failure| (failure.limit.is_some(), failure.origin));
+fn likely_causes(resolved: &Resolved) -> Vec<&Tie> {
+    let mut failures: Vec<_> = resolved.ties.iter().collect();
+    failures.retain(|tie| !resolved.bnf[tie.nonterminal].is_ordered);
+    failures.sort_by_key(|failure| failure.origin);
     let mut origins = BTreeSet::new();
     failures.retain(|failure| origins.insert(failure.origin));
     failures.truncate(MAX_EXPLAINED);
@@ -82,12 +81,7 @@ fn likely_causes(unresolved: &Unresolved) -> Vec<&Failure> {
 }
 
 /// A conflict for which no sentence with two trees was found.
-fn undecided(
-    grammar: &Grammar,
-    searcher: &mut Searcher,
-    forks: &[Fork],
-    failure: &Failure,
-) -> Diagnostic {
+fn undecided(grammar: &Grammar, searcher: &mut Searcher, forks: &[Fork]) -> Diagnostic {
     let Fork { nonterminal, productions, ref tokens } = forks[0];
     let rule = searcher.bnf[nonterminal].rule;
     let error = match searcher.search(forks, Goal::Tie) {
@@ -103,10 +97,7 @@ fn undecided(
         }
     };
 
-    let error = error.help(wording::GUARD_HELP);
-    let Some(limit) = failure.limit else { return error };
-    let name = &grammar[rule].name.text;
-    error.note(format!("rewriting `{name}` stopped at {}", refusals::limit_name(limit)))
+    error.help(wording::GUARD_HELP)
 }
 
 fn forks(nonterminal: NonterminalId, clashes: &[Clash]) -> Vec<Fork> {

@@ -1,12 +1,10 @@
 //! Words the refusals that need no example: cycles and limits.
 
-use crate::analyse::MAX_STEPS;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
 use crate::lower::{Bnf, Role};
 use crate::rewrite::{
-    Cycle, CycleKind, Excess, Limit, MAX_GENERATIONS, MAX_GROWTH, MAX_LEVEL_SYMBOLS, SPARE_STEPS,
-    SPARE_SYMBOLS, STEPS_PER_SYMBOL,
+    Cycle, CycleKind, Excess, Limit, MAX_GROWTH, MAX_LEVEL_SYMBOLS, SPARE_SYMBOLS,
 };
 use crate::table::{MAX_INVENTION, MAX_ROWS, TooLarge};
 
@@ -90,12 +88,6 @@ pub(super) fn limit_name(limit: Limit) -> String {
             "the limit on growth ({MAX_GROWTH} times the grammar's size, plus {SPARE_SYMBOLS} symbols)"
         ),
         Limit::Levels => format!("the limit of {MAX_LEVEL_SYMBOLS} symbols for precedence levels"),
-        Limit::Generations => {
-            format!("the limit of {MAX_GENERATIONS} rewrites that build on each other")
-        }
-        Limit::Steps => format!(
-            "the limit on look-ahead work ({MAX_STEPS} steps a decision; in all {STEPS_PER_SYMBOL} a symbol, plus {SPARE_STEPS})"
-        ),
     }
 }
 

@@ -18,8 +18,8 @@ pub(crate) fn file(
 ) -> Result<String, Diagnostic> {
     let Loaded { grammar, types, names, .. } = &compiled.loaded;
     let words = Vocabulary::new(compiled);
-    let has_guards = compiled.table.has_guards();
-    let (lexer, lexer_parts) = lexer::render(&compiled.loaded, has_guards)?;
+    let reads_ahead = compiled.table.has_guards() || compiled.table.looks_far();
+    let (lexer, lexer_parts) = lexer::render(&compiled.loaded, reads_ahead)?;
 
     let mut functions = None;
     let mut descent = None;
@@ -37,7 +37,7 @@ pub(crate) fn file(
     let typed = typed::render(grammar, types, names)?;
     render(&File {
         grammar_file: docs::visible(grammar_file),
-        has_guards,
+        reads_ahead,
         api: format::pretty(&render(&api)?)?,
         actions: typed.actions,
         typed: typed.sections,
@@ -52,7 +52,7 @@ pub(crate) fn file(
 #[template(path = "file.rs.j2", escape = "none")]
 struct File {
     grammar_file: String,
-    has_guards: bool,
+    reads_ahead: bool,
     api: String,
     actions: Option<String>,
     typed: String,

@@ -104,3 +104,17 @@ pub(crate) fn fill(items: &[String], separator: &str, indent: usize) -> String {
     }
     format!("{text}\n{:indent$}", "")
 }
+
+/// The items, each with a comma after it, in lines that are filled to the width.
+pub(crate) fn lines(items: &[String], indent: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for item in items {
+        match lines.last_mut() {
+            Some(line) if indent + line.len() + item.len() + ", ".len() <= WIDTH => {
+                *line += &format!(" {item},");
+            }
+            _ => lines.push(format!("{item},")),
+        }
+    }
+    lines
+}

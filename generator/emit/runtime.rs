@@ -24,6 +24,7 @@ pub(super) fn modules(
     let has_layout = grammar.lexicon.layout.is_some();
     let peeks = compiled.table.peeks();
     let has_guards = compiled.table.has_guards();
+    let looks_far = compiled.table.looks_far();
     let repairs = recovery == Recovery::Repair;
     let types = &compiled.loaded.types;
     let evaluates = types.evaluator.is_some();
@@ -71,6 +72,7 @@ pub(super) fn modules(
         width = "lexer/width.rs" if has_layout;
 
         language = "parser/language.rs";
+        program = "parser/program.rs";
         choice = "parser/choice.rs";
         input = "parser/input.rs";
         builder = "parser/builder.rs";
@@ -79,9 +81,18 @@ pub(super) fn modules(
         finish = "parser/finish.rs";
 
         lookahead = "lookahead/none.rs" if !peeks;
-        lookahead = "lookahead/peek.rs" if peeks && !has_guards;
-        lookahead = "lookahead/guards.rs" if has_guards;
+        lookahead = "lookahead/lookahead.rs" if peeks;
         paths = "lookahead/paths.rs" if peeks;
+        guards = "lookahead/no_guards.rs" if peeks && !has_guards;
+        guards = "lookahead/guards.rs" if has_guards;
+        ahead = "lookahead/ahead.rs" if has_guards || looks_far;
+
+        explorer = "explorer/no_explorer.rs" if !looks_far;
+        explorer = "explorer/explorer.rs" if looks_far;
+        run = "explorer/run.rs" if looks_far;
+        calls = "explorer/calls.rs" if looks_far;
+        stacks = "explorer/stacks.rs" if looks_far;
+        history = "explorer/history.rs" if looks_far;
 
         relay = "recovery/relay.rs";
         recovery = "recovery/recovery.rs";

@@ -11,12 +11,12 @@ use crate::grammar::{Grammar, RuleId};
 use crate::options::Recovery;
 use crate::table::{Bracket, Case, Row, RowId, Table};
 
-/// How far a case is indented, and how much it has on its line besides its three lists.
-const CASE_INDENT: usize = 12;
-const CASE_FRAME: usize = "Case { on: , tests: &[], body: &[] },".len();
+const CASE_INDENT: usize = 8;
+const BODY_INDENT: usize = 12;
 
 pub(super) fn render(words: &Vocabulary, recovery: Recovery) -> Result<String, Diagnostic> {
-    let view = TableView { words, grammar: words.grammar, table: words.table, recovery };
+    let has_follows = recovery == Recovery::Synch;
+    let view = TableView { words, grammar: words.grammar, table: words.table, has_follows };
     let code = super::render(&view)?;
     format::parse(&code)?;
     Ok(code + "\n")
@@ -28,24 +28,8 @@ struct TableView<'a> {
     words: &'a Vocabulary<'a>,
     grammar: &'a Grammar,
     table: &'a Table,
-    recovery: Recovery,
-}
-
-/// The lists of a case, laid out.
-struct CaseView {
-    on: String,
-    tests: String,
-    body: String,
-}
-
-impl CaseView {
-    /// Whether the body goes on a line of its own.
-    fn breaks_line(&self) -> bool {
-        let lists = [&self.on, &self.tests, &self.body];
-        let length: usize = lists.iter().map(|list| list.len()).sum();
-        let is_broken = lists.iter().any(|list| list.contains('\n'));
-        !is_broken && CASE_INDENT + CASE_FRAME + length > format::WIDTH
-    }
+    /// Only the textbook's panic mode needs FOLLOW sets.
+    has_follows: bool,
 }
 
 struct NodeView<'a> {
@@ -63,18 +47,14 @@ impl TableView<'_> {
         notation::rule(self.grammar, rule).lines().map(docs::visible).collect()
     }
 
-    fn case(&self, row: &Row, case: &Case) -> CaseView {
+    fn tests(&self, case: &Case) -> String {
         let tests = Vec::from_iter(case.tests.iter().map(|test| self.words.test(test)));
-        let body = self.words.instructions(&case.instructions(row));
-        CaseView {
-            on: self.words.set(&case.on, CASE_INDENT),
-            tests: self.fill(&tests, CASE_INDENT),
-            body: self.fill(&body, CASE_INDENT),
-        }
+        self.fill(&tests, CASE_INDENT)
     }
 
-    fn follow(&self, row: &Row) -> Vec<String> {
-        if self.recovery == Recovery::Synch { self.words.tokens(&row.follow) } else { Vec::new() }
+    /// The lines of a case's instructions.
+    fn body(&self, row: &Row, case: &Case) -> Vec<String> {
+        format::lines(&self.words.instructions(&case.instructions(row)), BODY_INDENT)
     }
 
     fn all_tokens(&self) -> Vec<String> {

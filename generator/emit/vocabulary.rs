@@ -10,7 +10,7 @@ use crate::compiled::{Compiled, Loaded};
 use crate::grammar::{AlternativeId, Grammar, TokenId};
 use crate::lower::Role;
 use crate::names::{Names, Scope, snake_case};
-use crate::table::{self, Case, Instruction, Op, RowId, Table, Test};
+use crate::table::{Case, Instruction, RowId, Table, Test};
 
 /// A set with fewer tokens reads better written out than by a name.
 const LARGE_SET: usize = 6;
@@ -164,10 +164,4 @@ struct InstructionView<'a> {
 struct TestView<'a> {
     words: &'a Vocabulary<'a>,
     test: &'a Test,
-}
-
-impl TestView<'_> {
-    fn body(&self, ops: &[Op]) -> String {
-        self.words.instructions(&table::instructions(ops, 0)).join(", ")
-    }
 }

@@ -14,10 +14,14 @@ mod table;
 #[path = "trace.rs"]
 mod trace;
 
+#[path = "../../templates/runtime/lookahead/ahead.rs"]
+mod ahead;
 #[path = "../../templates/runtime/repair/blocks.rs"]
 mod blocks;
 #[path = "../../templates/runtime/parser/builder.rs"]
 mod builder;
+#[path = "../../templates/runtime/explorer/calls.rs"]
+mod calls;
 #[path = "../../templates/runtime/parser/choice.rs"]
 mod choice;
 #[path = "../../templates/runtime/repair/closers.rs"]
@@ -38,8 +42,14 @@ mod driver;
 mod errors;
 #[path = "../../templates/runtime/recovery/explain.rs"]
 mod explain;
+#[path = "../../templates/runtime/explorer/explorer.rs"]
+mod explorer;
 #[path = "../../templates/runtime/parser/finish.rs"]
 mod finish;
+#[path = "../../templates/runtime/lookahead/guards.rs"]
+mod guards;
+#[path = "../../templates/runtime/explorer/history.rs"]
+mod history;
 #[path = "../../templates/runtime/lexer/indentation.rs"]
 mod indentation;
 #[path = "../../templates/runtime/parser/input.rs"]
@@ -50,7 +60,7 @@ mod language;
 mod layout;
 #[path = "../../templates/runtime/errors/locate.rs"]
 mod locate;
-#[path = "../../templates/runtime/lookahead/guards.rs"]
+#[path = "../../templates/runtime/lookahead/lookahead.rs"]
 mod lookahead;
 #[path = "../../templates/runtime/recovery/machine.rs"]
 mod machine;
@@ -64,6 +74,8 @@ mod panic_mode;
 mod paths;
 #[path = "../../templates/runtime/recovery/probe.rs"]
 mod probe;
+#[path = "../../templates/runtime/parser/program.rs"]
+mod program;
 #[path = "../../templates/runtime/tree/records.rs"]
 mod records;
 #[path = "../../templates/runtime/recovery/recovery.rs"]
@@ -72,6 +84,8 @@ mod recovery;
 mod relay;
 #[path = "../../templates/runtime/repair/repair.rs"]
 mod repair;
+#[path = "../../templates/runtime/explorer/run.rs"]
+mod run;
 #[path = "../../templates/runtime/lexer/scan.rs"]
 mod scan;
 #[path = "../../templates/runtime/lexer/skip.rs"]
@@ -80,6 +94,8 @@ mod skip;
 mod snippet;
 #[path = "../../templates/runtime/lexer/split.rs"]
 mod split;
+#[path = "../../templates/runtime/explorer/stacks.rs"]
+mod stacks;
 #[path = "../../templates/runtime/recovery/stop.rs"]
 mod stop;
 #[path = "../../templates/runtime/recovery/synch.rs"]

@@ -42,7 +42,7 @@ impl<'a> Interpreter<'a> {
             Recovery::None => stop::STRATEGY,
         };
         let input = Input::new(source, &self.language, |source| lexer::lex(source, self.loaded));
-        let attempt = driver::attempt(&self.language, &input, start.index() as u16);
+        let attempt = driver::attempt(self.language.program, &input, start.index() as u16);
         Some(finish::finish(input, attempt, strategy))
     }
 

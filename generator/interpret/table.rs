@@ -1,9 +1,9 @@
 //! Lays a table out as the engine's `Language`, as `emit::table` does in a generated file.
 
-use super::choice::index_cases;
-use super::language::{Alternative, Bracket, Case, Delimiter, Fault, Instruction, Language};
-use super::language::{Note, Occasion, Row, Terminal};
+use super::guards::Guard;
+use super::language::{Alternative, Bracket, Delimiter, Fault, Language, Note, Occasion, Terminal};
 use super::lookahead::Test;
+use super::program::{Case, Instruction, NOWHERE, PLAIN, Program, index_cases};
 use super::{NodeKind, TokenKind, lexer};
 use crate::analyse::TokenSet;
 use crate::compiled::Loaded;
@@ -18,9 +18,10 @@ pub(super) fn language<'a>(
     table: &'a Table,
 ) -> Result<Language<'a>, Diagnostic> {
     refuse_rust(grammar, table)?;
-    let rows = slice(arena, table.rows.iter().map(|own| row(arena, own)));
-    let cells = arena.alloc_slice_fill_copy(rows.len() * grammar.tokens.len(), 0);
-    index_cases(rows, grammar.tokens.len(), cells);
+    let code = code(arena, table);
+    let width = grammar.tokens.len() + 1;
+    let cells = arena.alloc_slice_fill_copy(table.rows.len() * width, NOWHERE);
+    index_cases(code, width, cells);
 
     let terminals = grammar.tokens().map(|(id, token)| Terminal {
         name: arena.alloc_str(&token.display_name()),
@@ -41,8 +42,8 @@ pub(super) fn language<'a>(
     Ok(Language {
         terminals: slice(arena, terminals),
         alternatives: slice(arena, alternatives),
-        rows,
-        cells,
+        program: Program { code, cells, width },
+        follows: slice(arena, table.rows.iter().map(|row| kinds(arena, row.follow.iter()))),
         messages: slice(arena, table.messages.iter().map(String::as_str)),
         notes: slice(arena, table.notes.iter().map(|own| note(arena, own))),
         delimiters: slice(arena, delimiters),
@@ -71,29 +72,36 @@ fn refuse_rust(grammar: &Grammar, table: &Table) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn row<'a>(arena: &'a Arena, row: &table::Row) -> Row<'a> {
-    let cases = row.cases.iter().map(|case| Case {
-        on: kinds(arena, case.on.iter()),
-        tests: slice(arena, case.tests.iter().filter_map(|own| test(arena, own))),
-        body: body(arena, case.instructions(row)),
-    });
-    Row {
-        cases: slice(arena, cases),
-        has_default: row.has_default,
-        shortest: row.shortest as u16,
-        follow: kinds(arena, row.follow.iter()),
+fn code<'a>(arena: &'a Arena, table: &Table) -> &'a [Instruction<'a>] {
+    let mut code = Vec::new();
+    for (_, row) in &table.entries {
+        code.extend([Instruction::Call(row.index() as u16), Instruction::End]);
     }
+    for (id, row) in table.rows() {
+        for (index, case) in row.cases.iter().enumerate() {
+            code.push(Instruction::Begin(arena.alloc(Case {
+                row: id.index() as u16,
+                on: kinds(arena, case.on.iter()),
+                tests: slice(arena, case.tests.iter().filter_map(|own| test(arena, own))),
+                is_default: row.has_default && index + 1 == row.cases.len(),
+                is_shortest: index == row.shortest,
+            })));
+            code.extend(case.instructions(row).into_iter().map(instruction));
+        }
+    }
+    code.push(Instruction::Begin(&PLAIN));
+    slice(arena, code.into_iter())
 }
 
 fn test<'a>(arena: &'a Arena, test: &table::Test) -> Option<Test<'a>> {
-    match test {
-        table::Test::Peek(paths) => {
+    match *test {
+        table::Test::Peek(ref paths) => {
             Some(Test::Peek(slice(arena, paths.iter().map(|sets| path(arena, sets)))))
         }
-        table::Test::Guard { expected, ops } => Some(Test::Guard {
-            expected: *expected,
-            body: body(arena, table::instructions(ops, 0)),
-        }),
+        table::Test::Far(_) => Some(Test::Far),
+        table::Test::Guard { expected, row } => {
+            Some(Test::Guard(Guard::Derives { expected, row: row.index() as u16 }))
+        }
         table::Test::Function { .. } => None,
     }
 }
@@ -102,16 +110,14 @@ fn path<'a>(arena: &'a Arena, sets: &[TokenSet]) -> &'a [&'a [TokenKind]] {
     slice(arena, sets.iter().map(|set| kinds(arena, set.iter())))
 }
 
-fn body(arena: &Arena, instructions: Vec<table::Instruction>) -> &[Instruction] {
-    slice(arena, instructions.into_iter().map(instruction))
-}
-
-fn instruction(instruction: table::Instruction) -> Instruction {
+fn instruction<'a>(instruction: table::Instruction) -> Instruction<'a> {
     use table::Instruction as Own;
     match instruction {
         Own::Shift => Instruction::Shift,
         Own::Expect(token) => Instruction::Expect(TokenKind::of(token)),
         Own::Call(row) => Instruction::Call(row.index() as u16),
+        Own::Jump(row) => Instruction::Jump(row.index() as u16),
+        Own::Ask => Instruction::Ask,
         Own::Open => Instruction::Open,
         Own::Close(alternative) => Instruction::Close(alternative.index() as u16),
         Own::Wrap { alternative, depth } => {

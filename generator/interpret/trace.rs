@@ -4,7 +4,8 @@ use super::builder::Builder;
 use super::cursor::Lexed;
 use super::driver::Stack;
 use super::input::Input;
-use super::language::{Instruction, Language};
+use super::language::Language;
+use super::program::Instruction;
 use super::records::Records;
 use super::recovery::Recovery;
 use super::synch::{self, Action};
@@ -39,18 +40,20 @@ impl Interpreter<'_> {
         }
         let input = Input::new("", &language, |_| lexed);
 
-        let call = [Instruction::Call(start.index() as u16)];
+        let program = language.program;
         let builder = Builder::new(Records::for_source(""));
         let mut parser = Recovery::new(&input, builder, synch::STRATEGY);
         parser.window.open(input.cursor(0), 0);
-        parser.stack = parser.machine.load(&Stack::new(&call));
+        parser.stack = parser.machine.load(&Stack::new(program, start.index() as u16));
         loop {
             let next = match parser.make_move() {
                 Action::Derive => Move::Derive(case_on_top(&parser)),
-                Action::Match if parser.stack.rest[0] == Instruction::END => return Ok(()),
+                Action::Match if matches!(program.code[parser.stack.place()], Instruction::End) => {
+                    return Ok(());
+                }
                 Action::Match => {
                     parser.window.take(parser.stack, 0, 0);
-                    parser.stack.rest = &parser.stack.rest[1..];
+                    parser.stack = parser.stack.at(parser.stack.place() + 1);
                     Move::Match
                 }
                 Action::SkipInput => {
@@ -64,7 +67,13 @@ impl Interpreter<'_> {
     }
 }
 
+/// The index in its row of the case that has just been derived.
 fn case_on_top(parser: &Recovery<'_>) -> usize {
-    let cases = parser.input.language.row(parser.stack.row).cases;
-    cases.iter().position(|case| case.body == parser.stack.rest).expect("a case was just derived")
+    let code = &parser.input.language.program.code[..parser.stack.place()];
+    let mut rows = code.iter().rev().filter_map(|instruction| match instruction {
+        Instruction::Begin(case) => Some(case.row),
+        _ => None,
+    });
+    let row = rows.next();
+    rows.take_while(|&earlier| Some(earlier) == row).count()
 }

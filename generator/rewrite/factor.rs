@@ -27,9 +27,9 @@ pub(super) fn factor_all(
         if workspace.is_full() {
             break;
         }
-        let mut expansion = Expansion::new(round, *id, clashes);
+        let mut expansion = Expansion::new(round, *id, clashes, workspace.reserved(*id));
         if expansion.expose_prefix(workspace, &ranks) {
-            let productions = factor(workspace, *id, &expansion.contenders);
+            let productions = factor(workspace, &expansion);
             workspace.replace(*id, productions);
             workspace.factored.insert(round.bnf[*id].rule);
             has_changed = true;
@@ -63,6 +63,8 @@ struct Expansion<'a> {
     id: NonterminalId,
     /// Those of all its clashes.
     tokens: TokenSet,
+    /// Those that are left to the order. Productions that take one keep their place.
+    reserved: TokenSet,
     contenders: Vec<Contender>,
 }
 
@@ -84,7 +86,7 @@ impl Contender {
 }
 
 impl<'a> Expansion<'a> {
-    fn new(round: &'a Round, id: NonterminalId, clashes: &[Clash]) -> Self {
+    fn new(round: &'a Round, id: NonterminalId, clashes: &[Clash], reserved: TokenSet) -> Self {
         let mut contenders = Vec::new();
         for production in &round.bnf[id].productions {
             contenders.push(Contender { production: production.clone(), source: None });
@@ -97,7 +99,7 @@ impl<'a> Expansion<'a> {
                 contenders[index].source = Some(index);
             }
         }
-        Self { round, id, tokens, contenders }
+        Self { round, id, tokens, reserved, contenders }
     }
 
     /// Expands leading calls until two clashing productions begin alike, or one begins with a guard.
@@ -108,7 +110,7 @@ impl<'a> Expansion<'a> {
         // with it: an expansion is never left half done.
         let mut is_half_done = false;
         while is_half_done || !self.is_exposed() {
-            let Some((index, target)) = self.next_call(ranks) else { return false };
+            let Some((index, target)) = self.next_call(workspace, ranks) else { return false };
             let is_of_use = ranks[target.index()].leads_to_guard || self.has_rival(index);
             if !is_of_use || self.contenders.len() > max_contenders {
                 return false;
@@ -133,11 +135,13 @@ impl<'a> Expansion<'a> {
     }
 
     /// The index of the contender to expand, and the nonterminal that it begins with.
-    fn next_call(&self, ranks: &[Rank]) -> Option<(usize, NonterminalId)> {
+    fn next_call(&self, workspace: &Workspace, ranks: &[Rank]) -> Option<(usize, NonterminalId)> {
         let mut calls = Vec::new();
         for (index, contender) in self.contenders.iter().enumerate() {
             if let Some(target) = contender.clashing_call()
                 && !matches!(self.round.bnf[target].role, Role::Alias(_))
+                // Its ties would become clashes here.
+                && workspace.reserved(target).is_empty()
             {
                 calls.push((index, target));
             }
@@ -155,6 +159,7 @@ impl<'a> Expansion<'a> {
 
     /// Substitutes the productions of `target` for the call that a contender begins with.
     fn expand(&mut self, workspace: &mut Workspace, index: usize, target: NonterminalId) {
+        workspace.note_expansion(self.id, target);
         let Round { bnf, sets, .. } = self.round;
         let (mut near, mut far): (Vec<_>, Vec<_>) =
             bnf[target].productions.iter().partition(|inner| self.may_take_part(inner));
@@ -182,10 +187,12 @@ impl<'a> Expansion<'a> {
 
     fn may_take_part(&self, production: &Production) -> bool {
         let sets = &self.round.sets;
+        let first = sets.first_of(&production.symbols);
         // Guards are tried in their written order, which a call would hide.
         production.is_guarded()
             || sets.all_nullable(&production.symbols)
-            || sets.first_of(&production.symbols).intersects(&self.tokens)
+            || first.intersects(&self.tokens)
+            || first.intersects(&self.reserved)
     }
 }
 
@@ -221,24 +228,21 @@ fn groups(contenders: &[Contender]) -> Vec<Vec<&Contender>> {
 }
 
 /// A production for each group.
-fn factor(
-    workspace: &mut Workspace,
-    id: NonterminalId,
-    contenders: &[Contender],
-) -> Vec<Production> {
+fn factor(workspace: &mut Workspace, expansion: &Expansion) -> Vec<Production> {
     let mut productions = Vec::new();
-    for group in groups(contenders) {
+    for group in groups(&expansion.contenders) {
         let members = Vec::from_iter(group.iter().map(|contender| &contender.production));
         productions.push(match members[..] {
             [only] => only.clone(),
-            _ => join(workspace, id, &members),
+            _ => join(workspace, expansion, &members),
         });
     }
     productions
 }
 
 /// The longest prefix that the members share, and then a call of their suffixes.
-fn join(workspace: &mut Workspace, id: NonterminalId, members: &[&Production]) -> Production {
+fn join(workspace: &mut Workspace, expansion: &Expansion, members: &[&Production]) -> Production {
+    let id = expansion.id;
     let first = members[0];
     let length = members.iter().map(|member| shared_length(first, member)).min().unwrap_or(0);
 
@@ -246,6 +250,12 @@ fn join(workspace: &mut Workspace, id: NonterminalId, members: &[&Production]) -
     let arguments = Vec::from_iter(marks);
     let suffixes = members.iter().map(|member| member.suffix(length, &arguments)).collect();
     let tail = workspace.intern(id, arguments.len(), suffixes);
+
+    let mut tokens = TokenSet::default();
+    for member in members {
+        tokens.add_all(&expansion.round.sets.predict(id, &member.symbols));
+    }
+    workspace.note_join(id, &tokens, &first.symbols[..length], tail);
     first.prefix_then(length, Kind::Call(tail, arguments))
 }
 

@@ -9,6 +9,10 @@ pub(crate) const SPARE_SYMBOLS: usize = 10_000;
 pub(crate) const MAX_LEVEL_SYMBOLS: usize = 100_000;
 /// How many rewrites may build on each other.
 pub(crate) const MAX_GENERATIONS: usize = 32;
+/// Once a grammar has met a limit, each of its nonterminals gets this many rewrites, which may add
+/// this many symbols.
+pub(super) const BRIEF_GENERATIONS: usize = 8;
+pub(super) const BRIEF_GROWTH: usize = 600;
 /// Steps of look-ahead for the whole grammar, plus [`STEPS_PER_SYMBOL`].
 pub(crate) const SPARE_STEPS: usize = 500_000;
 pub(crate) const STEPS_PER_SYMBOL: usize = 500;
@@ -17,8 +21,6 @@ pub(crate) const STEPS_PER_SYMBOL: usize = 500;
 pub(crate) enum Limit {
     Growth,
     Levels,
-    Generations,
-    Steps,
 }
 
 /// How many symbols rewriting may add to this grammar.

@@ -1,16 +1,18 @@
 //! Rewrites a lowered grammar until each nonterminal can choose its production.
 //!
 //! `cycles` finds what is beyond help. `operators`, `precedence` and `left_corner` then remove left
-//! recursion, once. `resolve` goes round for as long as there are clashes, with the rewrites in
-//! `factor`, `absorb` and `specialise`.
+//! recursion, once. An `attempt` goes round for as long as there are clashes, with the rewrites in
+//! `factor`, `absorb` and `specialise`. `resolve` leaves to the order what those cannot do.
 
 mod absorb;
+mod attempt;
 mod cycles;
 mod factor;
 mod left_corner;
 mod limits;
 mod operators;
 mod precedence;
+mod reordering;
 mod resolve;
 mod round;
 mod specialise;
@@ -21,5 +23,5 @@ pub(crate) use cycles::{Cycle, CycleKind, find_cycles};
 pub(crate) use left_corner::{Excess, remove_left_recursion};
 pub(crate) use limits::*;
 pub(crate) use operators::Operators;
-pub(crate) use resolve::{Failure, Resolved, Unresolved, resolve};
+pub(crate) use resolve::{Order, Resolved, Tie, resolve};
 pub(crate) use summary::Summary;

@@ -1,23 +1,20 @@
-//! Resolves the clashes of a grammar without left recursion, in rounds of deciding and rewriting.
+//! Gives every nonterminal of a grammar without left recursion its decision.
+//!
+//! An attempt rewrites wherever it may. Where that fails, or may have changed which tree comes
+//! first, the next attempt starts again from the same grammar and leaves those clashes to the order.
 
-use std::cmp::Reverse;
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
-use super::Limit;
-use super::absorb::absorb_all;
-use super::factor::factor_all;
-use super::round::{Round, Undecided};
-use super::specialise::specialise_all;
-use super::workspace::Workspace;
-use crate::analyse::{Clash, Decision, Sets, decide};
+use super::attempt::{Attempt, Effort, Reservation, attempt};
+use super::reordering::Looseness;
+use crate::analyse::{Clash, Decision, Sets, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
 use crate::lower::{Bnf, NonterminalId};
 
-/// A nonterminal that this many rewrites have gone into may be part of an endless rewrite.
-const SUSPECT_GENERATION: usize = 6;
-/// A round takes on only this many of those, so that they meet their limit before they have spread.
-const MAX_SUSPECTS: usize = 3;
+/// After this many attempts nothing is rewritten.
+const MAX_ATTEMPTS: usize = 12;
 
 /// A grammar in which every reachable nonterminal has a decision.
 pub(crate) struct Resolved {
@@ -28,104 +25,82 @@ pub(crate) struct Resolved {
     pub factored: BTreeSet<RuleId>,
     /// The `@prefer`s that decided something.
     pub preferences: BTreeSet<Span>,
+    /// With none, no sentence has two trees.
+    pub ties: Vec<Tie>,
 }
 
-pub(crate) struct Unresolved {
-    /// The grammar as far as it was rewritten.
-    pub bnf: Bnf,
-    pub failures: Vec<Failure>,
-}
-
-pub(crate) struct Failure {
+/// A clash that is settled by the order of its productions: the first that leads to a whole parse.
+pub(crate) struct Tie {
     pub nonterminal: NonterminalId,
     /// The nonterminal that it came from, in the grammar before these rewrites.
     pub origin: NonterminalId,
     pub clash: Clash,
-    /// Rewriting could have gone on, but for this limit.
-    pub limit: Option<Limit>,
 }
 
-pub(crate) fn resolve(start: &Bnf) -> Result<Resolved, Unresolved> {
-    let mut workspace = Workspace::new(start.clone());
-    let mut failures = Vec::new();
-    let Round { bnf, sets, .. } = loop {
-        let round = Round::new(workspace.bnf.clone());
-        let mut undecided = decide_all(&mut workspace, &round, &failures);
-        let Some(deepest) = undecided.first() else { break round };
-
-        let limit = workspace.limit(deepest.id);
-        if limit.is_some() {
-            // Only the deepest is to blame. The others might yet have been resolved.
-            undecided.truncate(1);
-        } else if rewrite(&mut workspace, &round, &undecided) {
-            continue;
-        }
-        give_up(&workspace, undecided, limit, &mut failures);
-
-        // The limit on generations is one nonterminal's, and the others are the whole grammar's.
-        if limit.is_some_and(|limit| limit != Limit::Generations) {
-            break round;
-        }
-    };
-
-    if !failures.is_empty() {
-        return Err(Unresolved { bnf, failures });
-    }
-    let Workspace { decisions, factored, preferences, .. } = workspace;
-    Ok(Resolved { bnf, sets, decisions, factored, preferences })
+/// Whether a sentence may have several trees, of which ordered rules promise the first.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    Matters,
+    /// The grammar is known to be unambiguous.
+    #[expect(dead_code)]
+    Irrelevant,
 }
 
-/// Decides what it can, and returns the rest, most rewritten first.
-fn decide_all(workspace: &mut Workspace, round: &Round, failures: &[Failure]) -> Vec<Undecided> {
-    let failed = BTreeSet::from_iter(failures.iter().map(|failure| failure.origin));
-    let mut open = round.bnf.reachable();
-    open.retain(|&id| {
-        workspace.decisions[id.index()].is_none() && !failed.contains(&workspace.origin(id))
-    });
-    open.sort_by_key(|&id| Reverse(workspace.generation(id)));
+pub(crate) fn resolve(start: &Bnf, order: Order) -> Resolved {
+    let mut reserved = vec![TokenSet::default(); start.nonterminals.len()];
+    let mut effort = Effort::Full;
+    for _ in 0..MAX_ATTEMPTS {
+        let mut done = attempt(start, &reserved, effort);
+        if done.failures.is_empty() && order == Order::Matters {
+            done.failures = reorderings(start, &done);
+        }
+        if done.failures.is_empty() {
+            return finish(done);
+        }
 
-    let mut undecided = Vec::new();
-    for id in open {
-        if workspace.is_exhausted() && !undecided.is_empty() {
-            break;
+        for Reservation { origin, tokens } in &done.failures {
+            reserved[origin.index()].add_all(tokens);
         }
-        if workspace.generation(id) >= SUSPECT_GENERATION && undecided.len() >= MAX_SUSPECTS {
-            continue;
-        }
-        match decide(&round.bnf, &round.sets, &round.callers, id, &mut workspace.steps) {
-            Ok(decision) => {
-                workspace.preferences.extend(&decision.preferences);
-                workspace.decisions[id.index()] = Some(decision);
-            }
-            Err(clashes) => undecided.push(Undecided { id, clashes }),
+        if done.has_overrun {
+            effort = Effort::Brief;
         }
     }
 
-    // A round is itself a pass over the grammar.
-    workspace.steps += round.bnf.nonterminals.len();
-    undecided
+    let sets = Sets::new(start);
+    for (id, nonterminal) in start.nonterminals() {
+        for production in &nonterminal.productions {
+            reserved[id.index()].add_all(&sets.predict(id, &production.symbols));
+        }
+    }
+    finish(attempt(start, &reserved, effort))
 }
 
-/// Applies the mildest rewrite that changes anything, and returns whether there was one.
-fn rewrite(workspace: &mut Workspace, round: &Round, undecided: &[Undecided]) -> bool {
-    factor_all(workspace, round, undecided)
-        || absorb_all(workspace, round, undecided)
-        || specialise_all(workspace, round, undecided)
+/// The factorings that may have changed which tree comes first.
+fn reorderings(start: &Bnf, Attempt { workspace, .. }: &Attempt) -> Vec<Reservation> {
+    let looseness = LazyCell::new(|| Looseness::new(start, workspace));
+    let mut reservations = Vec::new();
+    for join in &workspace.joins {
+        if join.meets_a_tie || (join.is_ordered && looseness.is_loose(&join.prefix)) {
+            reservations.push(join.reservation.clone());
+        }
+    }
+    reservations
 }
 
-fn give_up(
-    workspace: &Workspace,
-    undecided: Vec<Undecided>,
-    limit: Option<Limit>,
-    failures: &mut Vec<Failure>,
-) {
-    for Undecided { id, clashes } in undecided {
+fn finish(Attempt { workspace, sets, .. }: Attempt) -> Resolved {
+    let mut ties = Vec::new();
+    for id in workspace.bnf.reachable() {
+        let clashes = workspace.decisions[id.index()].iter().flat_map(|decision| &decision.ties);
         for clash in clashes {
-            let limit = match limit {
-                None if clash.is_cut_short => Some(Limit::Steps),
-                _ => limit,
-            };
-            failures.push(Failure { nonterminal: id, origin: workspace.origin(id), clash, limit });
+            ties.push(Tie { nonterminal: id, origin: workspace.origin(id), clash: clash.clone() });
         }
+    }
+    Resolved {
+        bnf: workspace.bnf,
+        sets,
+        decisions: workspace.decisions,
+        factored: workspace.factored,
+        preferences: workspace.preferences,
+        ties,
     }
 }

@@ -14,31 +14,37 @@ use crate::lower::{Bnf, Item, NonterminalId, Symbol};
 /// Specialising copies much and sees only one caller further out, so it counts as several rewrites.
 const GENERATIONS: usize = 4;
 
-/// Does nothing, and returns `false`, unless every clash may come of a guess among several callers.
+/// Does nothing, and returns them, if there are clashes that come of no guess among several callers.
 pub(super) fn specialise_all(
     workspace: &mut Workspace,
     round: &Round,
-    undecided: &[Undecided],
-) -> bool {
+    undecided: Vec<Undecided>,
+) -> Vec<Undecided> {
     let families = Families::new(round);
     let mut contested: BTreeMap<usize, TokenSet> = BTreeMap::new();
-    for Undecided { id, clashes } in undecided {
+    let mut hopeless = Vec::new();
+    for Undecided { id, clashes } in &undecided {
         for clash in clashes {
             let mut guessed = clash.guessed.iter().map(|&guessed| families.of(guessed));
-            let Some(family) = guessed.find(|&family| families.is_shared(family)) else {
-                return false;
-            };
-            contested.entry(family).or_default().add_all(&clash.tokens);
+            match guessed.find(|&family| families.is_shared(family)) {
+                Some(family) => contested.entry(family).or_default().add_all(&clash.tokens),
+                None => hopeless.push(Undecided { id: *id, clashes: vec![clash.clone()] }),
+            }
         }
-        workspace.age(*id, GENERATIONS);
+    }
+    if !hopeless.is_empty() {
+        return hopeless;
     }
 
+    for Undecided { id, .. } in undecided {
+        workspace.age(id, GENERATIONS);
+    }
     for (family, tokens) in contested {
         let sites = families.outer_sites(family);
         let groups = group_sites(&round.bnf, sites, families.has_root(family), &tokens);
         specialise(workspace, &families.members[family], &groups);
     }
-    true
+    Vec::new()
 }
 
 /// Nonterminals that end in each other have the same callers, and are copied together.

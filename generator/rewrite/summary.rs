@@ -44,7 +44,7 @@ impl Summary {
         }
 
         let is_guarded = nonterminal.productions[choice.production].is_guarded();
-        if is_guarded || choice.lookahead == Some(Lookahead::Trial) {
+        if is_guarded {
             self.guarded.insert(nonterminal.rule);
         }
     }

@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::{Limit, MAX_GENERATIONS, max_steps, room_to_grow, size};
-use crate::analyse::Decision;
+use super::attempt::{Effort, Reservation};
+use super::{BRIEF_GENERATIONS, BRIEF_GROWTH, MAX_GENERATIONS, max_steps, room_to_grow, size};
+use crate::analyse::{Decision, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
-use crate::lower::{Bnf, Item, Kind, Nonterminal, NonterminalId, Production, Role};
+use crate::lower::{Bnf, Item, Kind, Nonterminal, NonterminalId, Production, Role, Symbol};
 
 pub(super) struct Workspace {
     pub bnf: Bnf,
@@ -18,6 +19,13 @@ pub(super) struct Workspace {
     pub factored: BTreeSet<RuleId>,
     /// The `@prefer`s that have decided something.
     pub preferences: BTreeSet<Span>,
+    /// The prefixes that have been factored out.
+    pub joins: Vec<Join>,
+    pub effort: Effort,
+    /// By origin, the tokens whose clashes are left to the order.
+    reserved: Vec<TokenSet>,
+    /// By origin, how many symbols it has gained.
+    growth: Vec<usize>,
     /// The look-ahead work so far.
     pub steps: usize,
     max_steps: usize,
@@ -35,10 +43,24 @@ pub(super) struct Absorption {
     pub rest: NonterminalId,
 }
 
-#[derive(Clone, Copy)]
+pub(super) struct Join {
+    pub prefix: Vec<Symbol>,
+    /// Some of its productions come from an ordered rule.
+    pub is_ordered: bool,
+    /// It takes a token that is left to the order, so it may have moved a production past a rival.
+    pub meets_a_tie: bool,
+    /// What keeps it from being made.
+    pub reservation: Reservation,
+}
+
+#[derive(Clone)]
 struct Lineage {
     origin: NonterminalId,
     generation: usize,
+    /// If it is what follows a factored prefix, the tokens on which its origin comes to it.
+    entered_on: Option<TokenSet>,
+    /// Productions of an ordered rule have gone into it.
+    is_ordered: bool,
 }
 
 /// A nonterminal without its place in the grammar's text.
@@ -49,9 +71,18 @@ struct Content {
 }
 
 impl Workspace {
-    pub(super) fn new(bnf: Bnf) -> Self {
-        let lineage = bnf.nonterminals().map(|(origin, _)| Lineage { origin, generation: 0 });
+    pub(super) fn new(bnf: Bnf, reserved: Vec<TokenSet>, effort: Effort) -> Self {
+        let lineage = bnf.nonterminals().map(|(origin, nonterminal)| Lineage {
+            origin,
+            generation: 0,
+            entered_on: None,
+            is_ordered: nonterminal.is_ordered,
+        });
         Self {
+            joins: Vec::new(),
+            effort,
+            growth: vec![0; reserved.len()],
+            reserved,
             decisions: vec![None; bnf.nonterminals.len()],
             absorbed: HashMap::new(),
             factored: BTreeSet::new(),
@@ -79,17 +110,58 @@ impl Workspace {
         self.lineage[id.index()].generation += generations;
     }
 
-    /// The limit that forbids rewriting `id` any further.
-    pub(super) fn limit(&self, id: NonterminalId) -> Option<Limit> {
-        if self.generation(id) >= MAX_GENERATIONS {
-            Some(Limit::Generations)
-        } else if self.is_full() {
-            Some(Limit::Growth)
-        } else if self.is_exhausted() {
-            Some(Limit::Steps)
-        } else {
-            None
+    /// The tokens on which `id` is left to its order.
+    pub(super) fn reserved(&self, id: NonterminalId) -> TokenSet {
+        match self.lineage[id.index()] {
+            Lineage { origin, entered_on: None, .. } => self.reserved[origin.index()].clone(),
+            _ => TokenSet::default(),
         }
+    }
+
+    /// What would have kept `id` from being rewritten on these of its own tokens.
+    pub(super) fn reservation(&self, id: NonterminalId, tokens: &TokenSet) -> Reservation {
+        let Lineage { origin, entered_on, .. } = &self.lineage[id.index()];
+        Reservation { origin: *origin, tokens: entered_on.as_ref().unwrap_or(tokens).clone() }
+    }
+
+    /// Notes that productions of `source` have gone into `id`.
+    pub(super) fn note_expansion(&mut self, id: NonterminalId, source: NonterminalId) {
+        self.lineage[id.index()].is_ordered |= self.lineage[source.index()].is_ordered;
+    }
+
+    /// Notes that `id` has a prefix, on these tokens, that is followed by `tail`.
+    pub(super) fn note_join(
+        &mut self,
+        id: NonterminalId,
+        tokens: &TokenSet,
+        prefix: &[Symbol],
+        tail: NonterminalId,
+    ) {
+        let reservation = self.reservation(id, tokens);
+        self.note_expansion(tail, id);
+        let lineage = &mut self.lineage[tail.index()];
+        if lineage.origin == reservation.origin {
+            lineage.entered_on.get_or_insert_default().add_all(&reservation.tokens);
+        }
+        let is_ordered = self.lineage[id.index()].is_ordered;
+        let meets_a_tie = self.reserved(id).intersects(tokens);
+        self.joins.push(Join { prefix: prefix.to_vec(), is_ordered, meets_a_tie, reservation });
+    }
+
+    /// Whether `id` may be rewritten no further.
+    pub(super) fn is_worn_out(&self, id: NonterminalId) -> bool {
+        match self.effort {
+            Effort::Full => self.generation(id) >= MAX_GENERATIONS,
+            Effort::Brief => {
+                self.generation(id) >= BRIEF_GENERATIONS
+                    || self.growth[self.origin(id).index()] > BRIEF_GROWTH
+            }
+        }
+    }
+
+    /// Whether nothing may be rewritten any further.
+    pub(super) fn has_overrun(&self) -> bool {
+        self.is_full() || self.is_exhausted()
     }
 
     pub(super) fn is_exhausted(&self) -> bool {
@@ -102,8 +174,10 @@ impl Workspace {
 
     /// Adds a nonterminal that was made out of `parent`.
     pub(super) fn add(&mut self, parent: NonterminalId, nonterminal: Nonterminal) -> NonterminalId {
-        let Lineage { origin, generation } = self.lineage[parent.index()];
-        self.lineage.push(Lineage { origin, generation: generation + 1 });
+        let mut lineage = self.lineage[parent.index()].clone();
+        lineage.generation += 1;
+        self.growth[lineage.origin.index()] += size(&nonterminal.productions);
+        self.lineage.push(lineage);
         self.decisions.push(None);
         self.charge(&nonterminal.productions);
         self.bnf.add(nonterminal)

@@ -174,9 +174,7 @@ impl Builder<'_> {
         }
         match lookahead {
             Some(Lookahead::Peek(paths)) => tests.push(Test::Peek(paths.clone())),
-            Some(Lookahead::Trial) => {
-                tests.push(Test::Guard { expected: true, ops: only_reading(&ops) })
-            }
+            Some(Lookahead::Far { .. }) => tests.push(Test::Far(self.rows[&id])),
             None => {}
         }
 
@@ -190,9 +188,7 @@ impl Builder<'_> {
     fn guard_test(&self, guard: &Guard) -> Test {
         let expected = !guard.negated;
         match &guard.condition {
-            Condition::Derives(body) => {
-                Test::Guard { expected, ops: vec![Op::Call(self.rows[body], Vec::new())] }
-            }
+            Condition::Derives(body) => Test::Guard { expected, row: self.rows[body] },
             Condition::Function(path) => Test::Function { expected, path: path.clone() },
         }
     }
@@ -293,19 +289,6 @@ fn shift_first_token(ops: &mut [Op]) {
     if let Some(first @ Op::Expect(_)) = first {
         *first = Op::Shift;
     }
-}
-
-/// The tokens and calls, without what builds the tree.
-fn only_reading(ops: &[Op]) -> Vec<Op> {
-    let mut reading = Vec::new();
-    for op in ops {
-        match op {
-            Op::Call(row, _) => reading.push(Op::Call(*row, Vec::new())),
-            Op::Expect(token) => reading.push(Op::Expect(*token)),
-            _ => {}
-        }
-    }
-    reading
 }
 
 fn count_used(parameters: &[bool]) -> usize {

@@ -15,9 +15,11 @@ use crate::lower::Mark;
 /// The engine's `Instruction`. A depth counts marks from the top of the stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Instruction {
+    Ask,
     Shift,
     Expect(TokenId),
     Call(RowId),
+    Jump(RowId),
     Open,
     Close(AlternativeId),
     Wrap { alternative: AlternativeId, depth: u16 },
@@ -29,11 +31,20 @@ pub(crate) enum Instruction {
 
 impl Case {
     pub(crate) fn instructions(&self, row: &Row) -> Vec<Instruction> {
-        instructions(&self.ops, row.parameters)
+        let mut instructions = instructions(&self.ops, row.parameters);
+        if let Some(last) = instructions.last_mut()
+            && let Instruction::Call(callee) = *last
+        {
+            *last = Instruction::Jump(callee);
+        }
+        if !self.tests.is_empty() {
+            instructions.insert(0, Instruction::Ask);
+        }
+        instructions
     }
 }
 
-pub(crate) fn instructions(ops: &[Op], parameters: usize) -> Vec<Instruction> {
+fn instructions(ops: &[Op], parameters: usize) -> Vec<Instruction> {
     let mut last_uses = HashMap::new();
     for (position, op) in ops.iter().enumerate() {
         for &mark in op.marks() {

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 pub(crate) use brackets::Bracket;
 pub(crate) use build::{MAX_INVENTION, MAX_ROWS, TooLarge, build};
 pub(crate) use examples::examples;
-pub(crate) use instructions::{Instruction, instructions};
+pub(crate) use instructions::Instruction;
 pub(crate) use notes::{Fault, Note, Occasion};
 pub(crate) use simplify::inline_helpers;
 
@@ -63,8 +63,10 @@ pub(crate) struct Case {
 pub(crate) enum Test {
     /// The tokens after the current one follow one of these paths.
     Peek(Vec<Vec<TokenSet>>),
-    /// Whether the tokens ahead begin with these tokens and calls is as `expected`.
-    Guard { expected: bool, ops: Vec<Op> },
+    /// The case, which is in this row, leads to a whole parse.
+    Far(RowId),
+    /// Whether the tokens ahead begin with this row is as `expected`.
+    Guard { expected: bool, row: RowId },
     /// The user's function with this path returns `expected`.
     Function { expected: bool, path: String },
 }
@@ -104,6 +106,10 @@ impl Table {
     }
 
     pub(crate) fn has_guards(&self) -> bool {
-        self.tests().any(|(_, test)| !matches!(test, Test::Peek(_)))
+        self.tests().any(|(_, test)| matches!(test, Test::Guard { .. } | Test::Function { .. }))
+    }
+
+    pub(crate) fn looks_far(&self) -> bool {
+        self.tests().any(|(_, test)| matches!(test, Test::Far(_)))
     }
 }

@@ -198,7 +198,7 @@ impl<'a> Printer<'a> {
                 let paths = Vec::from_iter(paths.iter().map(|path| self.path(path)));
                 format!(", before {}", paths.join(" or "))
             }
-            Some(Lookahead::Trial) => ", if it parses".to_owned(),
+            Some(Lookahead::Far { .. }) => ", if it leads to a whole parse".to_owned(),
             None if self.bnf[id].productions[choice.production].is_guarded() => {
                 ", if its guards hold".to_owned()
             }

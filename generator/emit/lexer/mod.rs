@@ -32,14 +32,14 @@ pub(super) struct Parts {
     pub split: bool,
 }
 
-/// A parser with guards goes back, or shows the tokens ahead to the user's code.
-pub(super) fn render(loaded: &Loaded, has_guards: bool) -> Result<(String, Parts), Diagnostic> {
+/// A parser that reads ahead without a bound would lex the same tokens again and again.
+pub(super) fn render(loaded: &Loaded, reads_ahead: bool) -> Result<(String, Parts), Diagnostic> {
     let Loaded { grammar, lexer, names, .. } = loaded;
     let mut section = Section {
         grammar,
         lexer,
         names,
-        has_guards,
+        reads_ahead,
         uses: Uses::default(),
         entries: Vec::new(),
         functions: Vec::new(),
@@ -62,7 +62,7 @@ struct Section<'a> {
     grammar: &'a Grammar,
     lexer: &'a Lexer,
     names: &'a Names,
-    has_guards: bool,
+    reads_ahead: bool,
     uses: Uses,
     /// The function that reads a token in each mode, and then that of the prologue.
     entries: Vec<Signature>,
@@ -157,7 +157,7 @@ impl<'a> Section<'a> {
         let has_layout = lexicon.layout.is_some();
         let depends_on_earlier_tokens = modes || trail || has_layout || split;
         Parts {
-            stored: self.has_guards || lexicon.is_external || depends_on_earlier_tokens,
+            stored: self.reads_ahead || lexicon.is_external || depends_on_earlier_tokens,
             skip: self.uses.runs || until || has_layout,
             keywords: !self.keywords.is_empty(),
             until,

@@ -31,7 +31,8 @@ impl Predictive {
         let callers = Callers::new(bnf);
         let contested: HashSet<_> = to_settle.iter().map(|conflict| conflict.nonterminal).collect();
 
-        let mut table = Table::default();
+        let entries = vec![(bnf[START].rule, RowId::new(START.index()))];
+        let mut table = Table { entries, ..Table::default() };
         let mut productions = Vec::new();
         let mut settled = HashSet::new();
         let mut steps = 0;
@@ -92,18 +93,26 @@ fn cases(plain: &Plain, id: NonterminalId, decision: Option<Decision>) -> Vec<(u
     if let Some(decision) = decision {
         for choice in decision.choices {
             let index = plain.productions_of(id).start + choice.production;
-            cases.push((index, case(&plain.productions[index].body, choice.on, choice.lookahead)));
+            cases.push((
+                index,
+                case(id, &plain.productions[index].body, choice.on, choice.lookahead),
+            ));
         }
     } else {
         for index in plain.productions_of(id) {
             let production = &plain.productions[index];
-            cases.push((index, case(&production.body, production.predict.clone(), None)));
+            cases.push((index, case(id, &production.body, production.predict.clone(), None)));
         }
     }
     cases
 }
 
-fn case(body: &[PlainSymbol], on: TokenSet, lookahead: Option<Lookahead>) -> Case {
+fn case(
+    id: NonterminalId,
+    body: &[PlainSymbol],
+    on: TokenSet,
+    lookahead: Option<Lookahead>,
+) -> Case {
     let op = |symbol: &PlainSymbol| match *symbol {
         PlainSymbol::Token(token) => Op::Expect(token),
         PlainSymbol::Nonterminal(id) => Op::Call(RowId::new(id.index()), Vec::new()),
@@ -111,14 +120,14 @@ fn case(body: &[PlainSymbol], on: TokenSet, lookahead: Option<Lookahead>) -> Cas
     let ops: Vec<_> = body.iter().map(op).collect();
     let test = |lookahead| match lookahead {
         Lookahead::Peek(paths) => Test::Peek(paths),
-        Lookahead::Trial => Test::Guard { expected: true, ops: ops.clone() },
+        Lookahead::Far { .. } => Test::Far(RowId::new(id.index())),
     };
     Case { on, tests: lookahead.into_iter().map(test).collect(), level: None, ops }
 }
 
 fn row(plain: &Plain, id: NonterminalId, mut cases: Vec<Case>) -> Row {
     // The textbook only pops a nonterminal, so what the engine invents in its place is empty.
-    cases.push(case(&[], TokenSet::default(), None));
+    cases.push(case(id, &[], TokenSet::default(), None));
     let nonterminal = &plain.rules.bnf[id];
     Row {
         rule: nonterminal.rule,

@@ -1,53 +1,31 @@
-//! Look-ahead with guards, which parse ahead and build nothing.
-//!
-//! The positions of the tokens must count up by one.
+//! Guards, which parse ahead and build nothing. The positions of the tokens must count up by one.
 
 use super::TokenKind;
+use super::ahead::Ahead;
 use super::alloc::collections::BTreeMap;
 use super::alloc::vec::Vec;
 use super::choice::Candidate;
 use super::input::{Input, Tokens};
-use super::language::Instruction;
-use super::paths::{self, Path};
-use super::token::Token;
-
-pub(super) const HAS_TESTS: bool = true;
+use super::lookahead::Test;
+use super::paths;
+use super::program::{Instruction, Program};
 
 /// A call that takes fewer steps is cheaper to repeat than to remember.
 const COSTLY: usize = 256;
 
-pub(super) enum Test<'a> {
-    /// The tokens after the current one follow one of these paths.
-    Peek(&'a [Path<'a>]),
-    /// Whether the tokens ahead begin with `body` is as expected.
-    Guard { expected: bool, body: &'a [Instruction] },
+pub(super) enum Guard {
+    /// Whether the tokens ahead begin with this row is as expected.
+    Derives { expected: bool, row: u16 },
     /// The user's function returns what is expected.
     Function { expected: bool, function: fn(Ahead<'_>) -> bool },
 }
 
-/// The tokens from a guard's place to the end of the input, without the skipped ones.
-pub struct Ahead<'a> {
+pub(super) struct Guards<'a> {
     source: &'a str,
-    tokens: &'a mut dyn Tokens,
-    distance: usize,
-}
-
-impl<'a> Iterator for Ahead<'a> {
-    type Item = Token<'a>;
-
-    fn next(&mut self) -> Option<Token<'a>> {
-        let lexeme = self.tokens.peek(self.distance);
-        if lexeme.kind == TokenKind::End {
-            return None;
-        }
-        self.distance += 1;
-        Some(lexeme.token(self.source))
-    }
-}
-
-pub(super) struct Lookahead<'a> {
-    input: &'a Input<'a>,
-    calls: Vec<Call<'a>>,
+    program: Program<'a>,
+    calls: Vec<Call>,
+    /// The calls that are trying a guard or a case, before they know which case to take.
+    choices: Vec<Choosing<'a>>,
     /// By position and row, how many tokens each costly call took, or None if it failed.
     /// So guards, however nested, take linear time.
     memo: BTreeMap<(usize, u16), Option<usize>>,
@@ -59,15 +37,15 @@ pub(super) struct Lookahead<'a> {
 }
 
 /// A call that a guard has made and not finished.
-struct Call<'a> {
+struct Call {
     row: u16,
     /// The distance of its first token.
     start: usize,
     steps_before: usize,
-    /// What comes after it.
-    rest: &'a [Instruction],
-    /// The case that it is waiting to know about, while a guard of that case is tried.
-    waiting: Option<Choosing<'a>>,
+    /// Where its caller goes on. None if it is the body of a guard.
+    caller: Option<usize>,
+    /// It has the last of `Guards::choices`.
+    is_choosing: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -78,102 +56,96 @@ struct Choosing<'a> {
 }
 
 /// The token that a guard has come to.
-struct Place {
+struct Spot {
     distance: usize,
     kind: TokenKind,
 }
 
-impl Place {
+impl Spot {
     #[inline(always)]
     fn at(distance: usize, tokens: &mut impl Tokens) -> Self {
         Self { distance, kind: tokens.peek(distance).kind }
     }
 }
 
-impl<'a> Lookahead<'a> {
+/// What a guard does next.
+enum Next {
+    /// Carries out the instruction at this place.
+    Read(usize),
+    /// Calls a row, from this place or as the body of a guard.
+    Call(u16, Option<usize>),
+    /// Tells the last call whether what it was reading has matched.
+    Tell(bool),
+}
+
+impl<'a> Guards<'a> {
     pub fn new(input: &'a Input<'a>) -> Self {
-        let memo = BTreeMap::new();
-        Self { input, calls: Vec::new(), memo, horizon: 0, steps: 0, saved_steps: 0 }
-    }
-
-    pub fn holds(&mut self, tests: &[Test<'a>], tokens: &mut impl Tokens) -> bool {
-        if tokens.position() >= self.horizon && !self.memo.is_empty() {
-            self.memo.clear();
+        Self {
+            source: input.source,
+            program: input.language.program,
+            calls: Vec::new(),
+            choices: Vec::new(),
+            memo: BTreeMap::new(),
+            horizon: 0,
+            steps: 0,
+            saved_steps: 0,
         }
-        tests.iter().all(|test| match *test {
-            Test::Guard { expected, body } => self.recognise(body, tokens) == expected,
-            _ => self.glance(test, 0, tokens),
-        })
     }
 
-    /// The steps that tests have taken, besides reading tokens.
+    pub fn holds(&mut self, guard: &Guard, tokens: &mut impl Tokens) -> bool {
+        match *guard {
+            Guard::Derives { expected, row } => self.recognise(row, tokens) == expected,
+            Guard::Function { expected, function } => {
+                function(Ahead { source: self.source, tokens, distance: 0 }) == expected
+            }
+        }
+    }
+
+    pub fn forget(&mut self) {
+        self.memo.clear();
+        self.horizon = 0;
+    }
+
     pub fn work(&self) -> usize {
         self.steps + self.saved_steps
     }
 
-    /// Answers a test that needs no parsing.
-    fn glance(&self, test: &Test<'a>, distance: usize, tokens: &mut impl Tokens) -> bool {
-        match *test {
-            Test::Peek(paths) => paths::follows_any(paths, distance, tokens),
-            Test::Function { expected, function } => {
-                function(Ahead { source: self.input.source, tokens, distance }) == expected
-            }
-            Test::Guard { .. } => false,
+    /// Whether the tokens begin with `row`. A guard inside it goes on the same stack.
+    fn recognise(&mut self, row: u16, tokens: &mut impl Tokens) -> bool {
+        if tokens.position() >= self.horizon && !self.memo.is_empty() {
+            self.forget();
         }
-    }
-
-    /// Whether the tokens begin with `body`. A guard inside it goes on the same stack.
-    fn recognise(&mut self, mut body: &'a [Instruction], tokens: &mut impl Tokens) -> bool {
-        let mut place = Place::at(0, tokens);
+        let mut spot = Spot::at(0, tokens);
+        let mut next = Next::Call(row, None);
         loop {
-            let mut is_match = self.read(body, &mut place, tokens);
-            // Tell the calls that are waiting for this, until one has something more to read.
-            body = loop {
-                let Some(call) = self.calls.last_mut() else { return is_match };
-                if let Some(choosing) = call.waiting.take() {
-                    place = Place::at(call.start, tokens);
-                    let choosing = choosing.after_guard(is_match, place.kind);
-                    match self.choose(choosing, &place, tokens) {
-                        Some(body) => break body,
-                        None => is_match = false,
+            next = match next {
+                Next::Read(place) => self.read(place, &mut spot, tokens),
+                Next::Call(row, caller) => self.call(row, caller, &mut spot, tokens),
+                Next::Tell(is_match) => match self.calls.last() {
+                    None => return is_match,
+                    Some(call) if call.is_choosing => {
+                        self.go_on_choosing(is_match, &mut spot, tokens)
                     }
-                } else {
-                    let rest = call.rest;
-                    self.end_call(is_match, &place, tokens);
-                    if is_match {
-                        break rest;
-                    }
-                }
+                    Some(_) => self.end_call(is_match, &spot, tokens),
+                },
             };
         }
     }
 
-    /// Reads `body`, and goes into its calls, until some instructions end or fail.
     #[inline(always)]
-    fn read(
-        &mut self,
-        mut body: &'a [Instruction],
-        place: &mut Place,
-        tokens: &mut impl Tokens,
-    ) -> bool {
+    fn read(&mut self, mut place: usize, spot: &mut Spot, tokens: &mut impl Tokens) -> Next {
         loop {
             self.steps += 1;
-            let Some((instruction, rest)) = body.split_first() else { return true };
-            body = rest;
-            match *instruction {
-                Instruction::Expect(kind) if kind != place.kind => return false,
+            let instruction = self.program.code[place];
+            place += 1;
+            match instruction {
+                Instruction::Begin(_) => return Next::Tell(true),
+                Instruction::Expect(kind) if kind != spot.kind => return Next::Tell(false),
                 Instruction::Expect(_) | Instruction::Shift => {
-                    *place = Place::at(place.distance + 1, tokens);
+                    *spot = Spot::at(spot.distance + 1, tokens);
                 }
-                Instruction::Call(row) => {
-                    match self.recall(tokens.position() + place.distance, row) {
-                        Some(Some(length)) => *place = Place::at(place.distance + length, tokens),
-                        Some(None) => return false,
-                        None => match self.begin_call(row, rest, place, tokens) {
-                            Some(callee) => body = callee,
-                            None => return false,
-                        },
-                    }
+                Instruction::Call(row) | Instruction::Jump(row) => {
+                    return Next::Call(row, Some(place));
                 }
                 _ => {}
             }
@@ -181,58 +153,112 @@ impl<'a> Lookahead<'a> {
     }
 
     #[inline(always)]
-    fn recall(&self, position: usize, row: u16) -> Option<Option<usize>> {
-        if position < self.horizon { self.memo.get(&(position, row)).copied() } else { None }
-    }
-
-    /// Returns what to read next.
-    #[inline(always)]
-    fn begin_call(
+    fn call(
         &mut self,
         row: u16,
-        rest: &'a [Instruction],
-        place: &Place,
+        caller: Option<usize>,
+        spot: &mut Spot,
         tokens: &mut impl Tokens,
-    ) -> Option<&'a [Instruction]> {
-        let start = place.distance;
-        self.calls.push(Call { row, start, steps_before: self.steps, rest, waiting: None });
-        let candidate = Candidate::first(self.input.language, row, place.kind);
-        self.choose(candidate.map(Choosing::new), place, tokens)
+    ) -> Next {
+        let position = tokens.position() + spot.distance;
+        if position < self.horizon {
+            match self.memo.get(&(position, row)) {
+                Some(Some(length)) => {
+                    *spot = Spot::at(spot.distance + length, tokens);
+                    return caller.map_or(Next::Tell(true), Next::Read);
+                }
+                Some(None) => return Next::Tell(false),
+                None => {}
+            }
+        }
+
+        let place = self.program.cell(row, spot.kind);
+        let Some(first) = self.program.code.get(place) else { return Next::Tell(false) };
+        let start = spot.distance;
+        self.calls.push(Call { row, start, steps_before: self.steps, caller, is_choosing: false });
+        if !matches!(first, Instruction::Ask) {
+            return Next::Read(place);
+        }
+        let candidate = Candidate::first(self.program, row, spot.kind);
+        self.choose(candidate.map(Choosing::new), spot, tokens)
     }
 
     #[inline(always)]
-    fn end_call(&mut self, is_match: bool, place: &Place, tokens: &impl Tokens) {
-        let Some(call) = self.calls.pop() else { return };
+    fn end_call(&mut self, is_match: bool, spot: &Spot, tokens: &impl Tokens) -> Next {
+        let Some(call) = self.calls.pop() else { return Next::Tell(is_match) };
         let steps = self.steps - call.steps_before;
         if steps > COSTLY {
             let position = tokens.position() + call.start;
-            let length = if is_match { Some(place.distance - call.start) } else { None };
+            let length = if is_match { Some(spot.distance - call.start) } else { None };
             self.memo.insert((position, call.row), length);
             self.horizon = self.horizon.max(position + 1);
             // From now on this call costs its callers one step.
             self.steps -= steps - 1;
             self.saved_steps += steps - 1;
         }
+        match call.caller {
+            Some(place) if is_match => Next::Read(place),
+            _ => Next::Tell(is_match),
+        }
     }
 
-    /// Goes on choosing a case for the last call. Returns its body, or a guard's to try first.
+    /// Goes through the tests of the last call's cases, until one needs parsing or a case is found.
     #[inline(always)]
     fn choose(
         &mut self,
-        choosing: Option<Choosing<'a>>,
-        place: &Place,
+        mut choosing: Option<Choosing<'a>>,
+        spot: &Spot,
         tokens: &mut impl Tokens,
-    ) -> Option<&'a [Instruction]> {
-        let mut choosing = choosing?;
-        while let Some(test) = choosing.test() {
-            if let Test::Guard { body, .. } = *test {
-                self.calls.last_mut()?.waiting = Some(choosing);
-                return Some(body);
-            }
-            let holds = self.glance(test, place.distance, tokens);
-            choosing = choosing.after_test(holds, place.kind)?;
+    ) -> Next {
+        while let Some(current) = choosing {
+            let holds = match current.test() {
+                None => return Next::Read(current.candidate.body),
+                Some(Test::Peek(paths)) => paths::follows_any(paths, spot.distance, tokens),
+                Some(&Test::Guard(Guard::Function { expected, function })) => {
+                    function(Ahead { source: self.source, tokens, distance: spot.distance })
+                        == expected
+                }
+                Some(&Test::Guard(Guard::Derives { row, .. })) => {
+                    self.wait(current);
+                    return Next::Call(row, None);
+                }
+                // Anything may follow a guard, so a case leads on if it parses by itself.
+                Some(Test::Far) => {
+                    self.wait(current);
+                    return Next::Read(current.candidate.body);
+                }
+            };
+            choosing = current.after_test(holds, self.program, spot.kind);
         }
-        Some(choosing.candidate.case.body)
+        Next::Tell(false)
+    }
+
+    fn wait(&mut self, choosing: Choosing<'a>) {
+        self.choices.push(choosing);
+        if let Some(call) = self.calls.last_mut() {
+            call.is_choosing = true;
+        }
+    }
+
+    /// What the last call was waiting for has matched, or has not.
+    fn go_on_choosing(
+        &mut self,
+        is_match: bool,
+        spot: &mut Spot,
+        tokens: &mut impl Tokens,
+    ) -> Next {
+        let (Some(call), Some(choosing)) = (self.calls.last_mut(), self.choices.pop()) else {
+            return Next::Tell(false);
+        };
+        call.is_choosing = false;
+        let holds = match choosing.test() {
+            Some(&Test::Guard(Guard::Derives { expected, .. })) => is_match == expected,
+            // The case itself was tried, and need not be read again.
+            _ if is_match => return Next::Tell(true),
+            _ => false,
+        };
+        *spot = Spot::at(call.start, tokens);
+        self.choose(choosing.after_test(holds, self.program, spot.kind), spot, tokens)
     }
 }
 
@@ -246,17 +272,11 @@ impl<'a> Choosing<'a> {
         self.candidate.case.tests.get(self.held)
     }
 
-    fn after_guard(self, is_match: bool, kind: TokenKind) -> Option<Self> {
-        let holds =
-            matches!(self.test(), Some(&Test::Guard { expected, .. }) if expected == is_match);
-        self.after_test(holds, kind)
-    }
-
-    fn after_test(self, holds: bool, kind: TokenKind) -> Option<Self> {
+    fn after_test(self, holds: bool, program: Program<'a>, kind: TokenKind) -> Option<Self> {
         if holds {
             Some(Self { held: self.held + 1, ..self })
         } else {
-            self.candidate.next(kind).map(Self::new)
+            self.candidate.next(program, kind).map(Self::new)
         }
     }
 }

@@ -1,27 +1,31 @@
 //! Look-ahead, where one token decides everything.
 
 use core::convert::Infallible;
-use core::marker::PhantomData;
 
-use super::input::{Input, Tokens};
+use super::explorer::Explorer;
+use super::input::{Context, Input, Tokens};
+use super::program::Case;
 
 pub(super) const HAS_TESTS: bool = false;
 
 /// There is none.
 pub(super) struct Test<'a>(&'a Infallible);
 
-pub(super) struct Lookahead<'a>(PhantomData<&'a Input<'a>>);
+pub(super) struct Lookahead<'a> {
+    pub explorer: Explorer<'a>,
+}
 
 impl<'a> Lookahead<'a> {
-    pub fn new(_: &'a Input<'a>) -> Self {
-        Self(PhantomData)
+    pub fn new(input: &'a Input<'a>) -> Self {
+        Self { explorer: Explorer::new(input) }
     }
 
-    pub fn holds(&mut self, tests: &[Test<'a>], _: &mut impl Tokens) -> bool {
-        tests.is_empty()
+    pub fn holds(&mut self, case: &Case<'a>, _: &mut impl Tokens, _: Context<'_>) -> bool {
+        case.tests.is_empty()
     }
 
-    /// The steps that tests have taken, besides reading tokens.
+    pub fn forget(&mut self) {}
+
     pub fn work(&self) -> usize {
         0
     }

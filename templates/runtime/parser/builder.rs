@@ -1,15 +1,21 @@
 //! Builds a tree from a parse's tokens and markers.
 
 use super::alloc::vec::Vec;
-use super::language::Instruction;
+use super::program::{Case, Instruction};
 use super::records::Records;
 use super::token::Lexeme;
 
 /// What is told of a parse as it goes.
 pub(super) trait Sink {
+    /// Whether `looked` is to be called.
+    const WATCHES: bool = false;
+
     fn token(&mut self, lexeme: Lexeme);
 
-    fn marker(&mut self, marker: Instruction);
+    fn marker(&mut self, marker: Instruction<'_>);
+
+    /// The tests of a case have looked this far past the current token.
+    fn looked(&mut self, _case: &Case<'_>, _distance: usize) {}
 
     /// Whether the driver is to stop before this token.
     #[inline(always)]
@@ -46,7 +52,7 @@ impl Sink for Builder {
     }
 
     #[inline(always)]
-    fn marker(&mut self, marker: Instruction) {
+    fn marker(&mut self, marker: Instruction<'_>) {
         match marker {
             Instruction::Open => self.marks.push(self.records.mark()),
             Instruction::Close(alternative) => {
@@ -63,10 +69,7 @@ impl Sink for Builder {
                 self.marks.remove(self.index(depth));
             }
             Instruction::Merge { kind, count } => self.records.merge(kind, count),
-            Instruction::Shift
-            | Instruction::Expect(_)
-            | Instruction::Call(_)
-            | Instruction::Report { .. } => {}
+            _ => {}
         }
     }
 }

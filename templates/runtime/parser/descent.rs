@@ -3,8 +3,9 @@
 use super::TokenKind;
 use super::cursor::Cursor;
 use super::driver;
-use super::input::{Attempt, Engine, Input, Tokens};
+use super::input::{Attempt, Context, Engine, Input, Tokens};
 use super::lookahead::{Lookahead, Test};
+use super::program::{Case, PLAIN};
 use super::records::Records;
 
 /// How many bytes of the machine's stack the functions may use.
@@ -25,7 +26,8 @@ pub(super) fn attempt<'a>(
         is_too_deep: false,
     };
     let is_valid = rule(&mut parser).is_ok() && parser.current() == TokenKind::End;
-    if parser.is_too_deep {
+    // An error may also come of a wrong guess, which the table engine has no need to make.
+    if parser.is_too_deep || (!is_valid && parser.lookahead.explorer.has_guessed()) {
         drop(parser);
         return attempt_by_table(input, start);
     }
@@ -36,7 +38,7 @@ pub(super) fn attempt<'a>(
 /// The table engine keeps its stack on the heap, so no nesting is too deep for it.
 #[inline(never)]
 fn attempt_by_table(input: &Input<'_>, start: u16) -> Attempt {
-    driver::attempt(input.language, input, start)
+    driver::attempt(input.language.program, input, start)
 }
 
 /// The functions have met an error, or are too deep in the stack.
@@ -63,8 +65,19 @@ impl<'a> Parser<'a> {
         self.cursor.peek(distance).kind
     }
 
-    pub fn holds(&mut self, tests: &[Test<'a>]) -> bool {
-        self.lookahead.holds(tests, &mut self.cursor)
+    pub fn holds(&mut self, tests: &'a [Test<'a>]) -> bool {
+        self.ask(&Case { tests, ..PLAIN })
+    }
+
+    /// Whether a test that looks far ahead holds. It belongs to this row.
+    pub fn holds_far(&mut self, row: u16, test: &'a [Test<'a>]) -> Result<bool, GiveUp> {
+        let holds = self.ask(&Case { row, tests: test, ..PLAIN });
+        if self.lookahead.explorer.has_given_up() { Err(GiveUp) } else { Ok(holds) }
+    }
+
+    #[inline(always)]
+    fn ask(&mut self, case: &Case<'a>) -> bool {
+        self.lookahead.holds(case, &mut self.cursor, Context::new(&mut core::iter::empty()))
     }
 
     #[inline]

@@ -3,46 +3,35 @@
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::builder::{Builder, Sink};
-use super::choice::choose;
+use super::choice::{Candidate, choose};
 use super::cursor::Cursor;
-use super::input::{Attempt, Engine, Input, Tokens};
-use super::language::{Instruction, Language};
+use super::input::{Attempt, Context, Engine, Input, Tokens, Watched};
 use super::lookahead::Lookahead;
+use super::program::{Instruction, Program};
 use super::records::Records;
 
 /// Parses the whole input, from the row `start`.
 #[inline(always)]
-pub(super) fn attempt(language: &Language<'_>, input: &Input<'_>, start: u16) -> Attempt {
-    let call = [Instruction::Call(start)];
-    let mut stack = Stack::new(&call);
+pub(super) fn attempt<'a>(program: Program<'a>, input: &'a Input<'a>, start: u16) -> Attempt {
+    let mut stack = Stack::new(program, start);
     let mut cursor = input.cursor(0);
     let mut builder = Builder::new(Records::for_source(input.source));
-    let is_valid = drive(language, input, &mut cursor, &mut stack, &mut builder);
+    let is_valid = drive(program, input, &mut cursor, &mut stack, &mut builder);
     let stuck_at = if is_valid { None } else { Some(cursor.position()) };
     Attempt { engine: Engine::Table, start, records: builder.records, stuck_at }
 }
 
-/// A case that is under way.
-#[derive(Clone, Copy)]
-pub(super) struct Frame<'a> {
-    pub rest: &'a [Instruction],
-    pub row: u16,
-}
-
-impl Frame<'_> {
-    /// The row of the frame that calls the start rule.
-    pub const NO_ROW: u16 = u16::MAX;
-}
-
+/// The places where the cases that are under way go on.
 #[derive(Clone)]
-pub(super) struct Stack<'a> {
-    pub top: Frame<'a>,
-    pub callers: Vec<Frame<'a>>,
+pub(super) struct Stack {
+    pub next: usize,
+    pub callers: Vec<usize>,
 }
 
-impl<'a> Stack<'a> {
-    pub fn new(start: &'a [Instruction]) -> Self {
-        Self { top: Frame { rest: start, row: Frame::NO_ROW }, callers: Vec::new() }
+impl Stack {
+    #[inline(always)]
+    pub fn new(program: Program<'_>, start: u16) -> Self {
+        Self { next: program.entry(start), callers: Vec::new() }
     }
 }
 
@@ -50,74 +39,108 @@ impl<'a> Stack<'a> {
 /// Either way, the cursor and the stack are left for the next engine to go on from.
 #[inline(always)]
 pub(super) fn drive<'a>(
-    language: &Language<'a>,
+    program: Program<'a>,
     input: &'a Input<'a>,
     cursor: &mut Cursor<'_>,
-    Stack { top, callers }: &mut Stack<'a>,
+    stack: &mut Stack,
     sink: &mut impl Sink,
 ) -> bool {
+    let code = program.code;
     let mut lookahead = Lookahead::new(input);
-    loop {
-        let Some((instruction, rest)) = top.rest.split_first() else {
-            let Some(caller) = callers.pop() else { return cursor.current.kind == TokenKind::End };
-            *top = caller;
-            continue;
-        };
-        // The commonest markers have arms of their own, so that one jump finds their code.
-        let takes_token = match *instruction {
-            Instruction::Expect(kind) if kind != cursor.current.kind => return false,
-            Instruction::Report { .. } => return false,
-            Instruction::Expect(_) | Instruction::Shift => {
-                top.rest = rest;
-                true
+    // Copies can stay in registers.
+    let mut next = stack.next;
+    let mut tokens = cursor.clone();
+    let is_done = loop {
+        let after = next + 1;
+        // An arm that does not go on to the next instruction takes a token.
+        match code[next] {
+            Instruction::Begin(_) => {
+                let Some(caller) = stack.callers.pop() else { break false };
+                next = caller;
+                continue;
             }
+            Instruction::Expect(kind) if kind != tokens.current.kind => break false,
+            Instruction::Expect(_) | Instruction::Shift => next = after,
             Instruction::Call(row) => {
-                let kind = cursor.current.kind;
-                let case = choose(language, row, kind, |case| lookahead.holds(case.tests, cursor));
-                let Some(case) = case else { return false };
-                top.rest = rest;
-                if case.body.is_empty() {
-                    continue;
+                let chosen =
+                    decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
+                let Some(callee) = chosen else { break false };
+                next = after;
+                // The commonest cases are empty or one token, and need no frame.
+                match code[callee] {
+                    Instruction::Begin(_) => continue,
+                    Instruction::Shift if code[callee + 1].returns() => {}
+                    _ => {
+                        stack.callers.push(after);
+                        next = callee;
+                        continue;
+                    }
                 }
-                // A call at the end of its case needs no frame, so loops do not grow the stack.
-                if !rest.is_empty() {
-                    callers.push(*top);
-                }
-                *top = Frame { rest: case.body, row };
-                top.pop_shift()
+            }
+            Instruction::Jump(row) => {
+                let chosen =
+                    decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
+                let Some(callee) = chosen else { break false };
+                next = callee;
+                // Most turns of a loop begin with a token, and so do most nodes.
+                let Instruction::Shift = code[callee] else { continue };
+                next += 1;
             }
             Instruction::Open => {
-                top.rest = rest;
                 sink.marker(Instruction::Open);
-                top.pop_shift()
+                next = after;
+                let Some(Instruction::Shift) = code.get(after) else { continue };
+                next += 1;
             }
             Instruction::Close(alternative) => {
-                top.rest = rest;
                 sink.marker(Instruction::Close(alternative));
-                false
+                next = after;
+                continue;
             }
+            Instruction::End => break tokens.current.kind == TokenKind::End,
+            Instruction::Report { .. } => break false,
             marker => {
-                top.rest = rest;
                 sink.marker(marker);
-                false
-            }
-        };
-        if takes_token {
-            sink.token(cursor.current);
-            cursor.advance();
-            if sink.stops_at(cursor.current) {
-                return true;
+                next = after;
+                continue;
             }
         }
-    }
+        sink.token(tokens.current);
+        tokens.advance();
+        if sink.stops_at(tokens.current) {
+            break true;
+        }
+    };
+    stack.next = next;
+    *cursor = tokens;
+    is_done
 }
 
-impl Frame<'_> {
-    /// Saves a turn of the loop where a `Shift` is likely to come next.
-    #[inline(always)]
-    fn pop_shift(&mut self) -> bool {
-        let [Instruction::Shift, rest @ ..] = self.rest else { return false };
-        self.rest = rest;
-        true
-    }
+/// The place of the case that `row` takes, when its callers go on at `caller` and `outer`.
+#[inline(always)]
+fn decide<'a, S: Sink>(
+    program: Program<'a>,
+    row: u16,
+    lookahead: &mut Lookahead<'a>,
+    cursor: &mut Cursor<'_>,
+    caller: usize,
+    outer: &[usize],
+    sink: &mut S,
+) -> Option<usize> {
+    let mut has_given_up = false;
+    let chosen = choose(program, row, cursor.current.kind, |Candidate { case, .. }| {
+        let mut callers = [caller].into_iter().chain(outer.iter().rev().copied());
+        let context = Context::new(&mut callers);
+        let holds = if S::WATCHES {
+            let mut watched = Watched::new(cursor);
+            let holds = lookahead.holds(case, &mut watched, context);
+            sink.looked(case, watched.furthest);
+            holds
+        } else {
+            lookahead.holds(case, cursor, context)
+        };
+        has_given_up = lookahead.explorer.has_given_up();
+        holds
+    });
+    if has_given_up { None } else { chosen }
 }

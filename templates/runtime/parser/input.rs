@@ -51,6 +51,50 @@ pub(super) trait Tokens {
     fn position(&self) -> usize;
 }
 
+/// Notes how far a test looks, and how often.
+pub(super) struct Watched<'t, T: ?Sized> {
+    tokens: &'t mut T,
+    pub furthest: usize,
+    pub reads: usize,
+}
+
+impl<'t, T: ?Sized> Watched<'t, T> {
+    pub fn new(tokens: &'t mut T) -> Self {
+        Self { tokens, furthest: 0, reads: 0 }
+    }
+}
+
+impl<T: Tokens + ?Sized> Tokens for Watched<'_, T> {
+    fn peek(&mut self, distance: usize) -> Lexeme {
+        self.furthest = self.furthest.max(distance);
+        self.reads += 1;
+        self.tokens.peek(distance)
+    }
+
+    fn position(&self) -> usize {
+        self.tokens.position()
+    }
+}
+
+/// What a decision that looks far ahead must know, besides the tokens.
+pub(super) struct Context<'c> {
+    /// The places where the callers go on, innermost first. With none, they are guessed.
+    pub callers: &'c mut dyn Iterator<Item = usize>,
+    /// The distance of the last token that is known. Any tokens may come after it.
+    pub known: usize,
+}
+
+impl<'c> Context<'c> {
+    #[inline(always)]
+    pub fn new(callers: &'c mut dyn Iterator<Item = usize>) -> Self {
+        Self { callers, known: usize::MAX }
+    }
+}
+
+/// What look-ahead has found out about the decisions to come. Only the explorer knows its meaning.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Plan(pub u32);
+
 /// What built a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Engine {

@@ -1,15 +1,15 @@
 //! What the engine knows of a grammar.
 
-use super::lookahead::Test;
+use super::program::Program;
 use super::{NodeKind, TokenKind};
 
 pub(super) struct Language<'a> {
     /// By the index of the token's kind.
     pub terminals: &'a [Terminal<'a>],
     pub alternatives: &'a [Alternative<'a>],
-    pub rows: &'a [Row<'a>],
-    /// An index of the rows' cases by token. See `choice`.
-    pub cells: &'a [u16],
+    pub program: Program<'a>,
+    /// Each row's FOLLOW set, where recovery needs them.
+    pub follows: &'a [&'a [TokenKind]],
     /// What `Instruction::Report` says.
     pub messages: &'a [&'a str],
     pub notes: &'a [Note<'a>],
@@ -19,11 +19,6 @@ pub(super) struct Language<'a> {
 }
 
 impl<'a> Language<'a> {
-    #[inline(always)]
-    pub fn row(&self, row: u16) -> &'a Row<'a> {
-        &self.rows[usize::from(row)]
-    }
-
     pub fn terminal(&self, kind: TokenKind) -> &'a Terminal<'a> {
         &self.terminals[kind.index()]
     }
@@ -59,77 +54,6 @@ pub(super) enum Bracket {
 pub(super) struct Alternative<'a> {
     pub kind: NodeKind,
     pub name: &'a str,
-}
-
-/// A nonterminal of the predictive table.
-pub(super) struct Row<'a> {
-    pub cases: &'a [Case<'a>],
-    /// The last case derives the empty string, and is taken if no other is.
-    pub has_default: bool,
-    /// The case that recovery invents.
-    pub shortest: u16,
-    /// Its FOLLOW set, where recovery needs it.
-    pub follow: &'a [TokenKind],
-}
-
-/// A production.
-pub(super) struct Case<'a> {
-    /// The tokens that choose it.
-    pub on: &'a [TokenKind],
-    /// What else must hold.
-    pub tests: &'a [Test<'a>],
-    pub body: &'a [Instruction],
-}
-
-/// A part of a case. The first three read tokens. The others are markers, which shape the tree.
-///
-/// A mark is a place where a node may begin. A depth counts marks from the top of their stack.
-#[derive(Clone, Copy, PartialEq)]
-#[repr(u8)]
-pub(super) enum Instruction {
-    /// Takes the token that chose the case.
-    Shift,
-    Expect(TokenKind),
-    Call(u16),
-    /// Pushes a mark.
-    Open,
-    /// Pops a mark, and makes a node of this alternative from there.
-    Close(u16),
-    /// Makes a node from a mark, and keeps the mark.
-    Wrap {
-        alternative: u16,
-        depth: u16,
-    },
-    /// Pushes a mark again.
-    Repeat {
-        depth: u16,
-    },
-    /// Removes a mark.
-    Forget {
-        depth: u16,
-    },
-    /// Makes one token of the last few.
-    Merge {
-        kind: TokenKind,
-        count: u16,
-    },
-    /// Reports everything since a mark as an error.
-    Report {
-        message: u16,
-        depth: u16,
-    },
-}
-
-impl Instruction {
-    pub const END: Self = Self::Expect(TokenKind::End);
-
-    pub fn reads(self) -> bool {
-        matches!(self, Self::Shift | Self::Expect(_) | Self::Call(_))
-    }
-
-    pub fn reports(self) -> bool {
-        matches!(self, Self::Report { .. })
-    }
 }
 
 /// The grammar's own words for an error.

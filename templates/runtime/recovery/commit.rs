@@ -4,7 +4,7 @@ use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::builder::Sink;
 use super::errors::SyntaxError;
-use super::language::Instruction;
+use super::program::Instruction;
 use super::records::Records;
 use super::recovery::{MAX_ERRORS, Recovery};
 use super::token::Lexeme;
@@ -17,8 +17,9 @@ impl Recovery<'_> {
             log.truncate(taken.logged);
         }
         let mut index = 0;
-        for &instruction in &log {
-            if instruction.reads() {
+        for &place in &log {
+            let instruction = self.input.language.program.code[place as usize];
+            if instruction.read().is_some() {
                 self.commit_token(index);
                 index += 1;
             } else if let Instruction::Report { message, depth } = instruction {

@@ -4,7 +4,6 @@ use super::TokenKind;
 use super::alloc::format;
 use super::alloc::string::String;
 use super::alloc::vec::Vec;
-use super::driver::Frame;
 use super::errors::SyntaxError;
 use super::language::Occasion;
 use super::recovery::Recovery;
@@ -76,9 +75,9 @@ impl<'a> Recovery<'a> {
         let found = self.window.token(index);
         let mut top = self.restart(index).stack;
         for _ in 0..DEEPEST_NOTE {
-            let note = self.note(Occasion::Unexpected, top.row, found);
-            if note.is_some() || top.row == Frame::NO_ROW {
-                return note;
+            let case = self.input.language.program.case_at(top.place())?;
+            if let Some(note) = self.note(Occasion::Unexpected, case.row, found) {
+                return Some(note);
             }
             top = self.machine.below(top);
         }

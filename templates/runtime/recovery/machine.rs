@@ -1,45 +1,41 @@
 //! The parser that recovery drives.
 //!
-//! It reads the same table as the driver, but keeps every stack that it has had, so that it can go
+//! It runs the same program as the driver, but keeps every stack that it has had, so that it can go
 //! back to any token and try something else. It only logs its steps, and builds nothing.
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
-use super::choice::choose;
-use super::driver::{Frame, Stack};
-use super::input::{Input, Tokens};
-use super::language::{Case, Instruction};
+use super::choice::{Candidate, choose};
+use super::driver::Stack;
+use super::input::{Context, Input, Plan, Tokens, Watched};
 use super::lookahead::Lookahead;
-use super::token::Lexeme;
+use super::program::{Instruction, Program, Read};
 
 /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
 const DEEPEST_COMPARISON: usize = 256;
 
-/// A stack as it once was: its top frame, and where the others are in `Machine::frames`.
-#[derive(Clone, Copy)]
-pub(super) struct Snapshot<'a> {
-    pub rest: &'a [Instruction],
-    pub row: u16,
+/// A stack as it once was: its top, and where the other frames are in `Machine::frames`.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Snapshot {
+    next: u32,
+    /// Zero under the entry point.
     below: u32,
     /// The nearest frame under it that is more than markers. Trials go straight there.
     solid: u32,
+    plan: Plan,
 }
 
-impl<'a> Snapshot<'a> {
-    /// The frame under all others.
-    pub const END: Self =
-        Self { rest: &[Instruction::END], row: Frame::NO_ROW, below: 0, solid: 0 };
-
-    pub fn reads(self) -> impl Iterator<Item = &'a Instruction> {
-        self.rest.iter().filter(|instruction| instruction.reads())
+impl Snapshot {
+    pub fn place(self) -> usize {
+        self.next as usize
     }
 
-    pub fn with_rest(self, rest: &'a [Instruction]) -> Self {
-        Self { rest, ..self }
+    pub fn at(self, place: usize) -> Self {
+        Self { next: place as u32, ..self }
     }
 
-    pub fn is_end(self) -> bool {
-        self.row == Frame::NO_ROW && self.rest == Self::END.rest
+    pub fn without_plan(self) -> Self {
+        Self { plan: Plan::default(), ..self }
     }
 }
 
@@ -54,11 +50,11 @@ pub(super) enum Pass {
 }
 
 pub(super) struct Machine<'a> {
-    input: &'a Input<'a>,
+    program: Program<'a>,
     lookahead: Lookahead<'a>,
-    pub frames: Vec<Snapshot<'a>>,
-    /// The instructions that have been carried out, but for calls.
-    pub log: Vec<Instruction>,
+    pub frames: Vec<Snapshot>,
+    /// The places of the tokens and markers that have been passed.
+    pub log: Vec<u32>,
     /// The furthest token that a test has seen.
     pub looked: usize,
     /// All of recovery's work so far, but for parsing each token once.
@@ -68,13 +64,13 @@ pub(super) struct Machine<'a> {
     /// The rows that a probe has begun with its last token.
     pub entered: Vec<u16>,
     /// The ways that a probe has yet to go.
-    pub forks: Vec<Snapshot<'a>>,
+    pub forks: Vec<Snapshot>,
 }
 
 impl<'a> Machine<'a> {
     pub fn new(input: &'a Input<'a>) -> Self {
         Self {
-            input,
+            program: input.language.program,
             lookahead: Lookahead::new(input),
             frames: Vec::new(),
             log: Vec::new(),
@@ -87,174 +83,222 @@ impl<'a> Machine<'a> {
     }
 
     /// Forgets all its stacks and its log, and takes over the driver's stack.
-    pub fn load(&mut self, stack: &Stack<'a>) -> Snapshot<'a> {
+    pub fn load(&mut self, stack: &Stack) -> Snapshot {
         self.log.clear();
         self.frames.clear();
-        let mut top = Snapshot::END;
-        for frame in stack.callers.iter().chain([&stack.top]) {
-            top = self.derive(top, frame.row, frame.rest);
-        }
-        top
+        self.frames.push(Snapshot::default());
+        let mut places = stack.callers.iter().copied().chain([stack.next]);
+        let entry = Snapshot::default().at(places.next().unwrap_or(stack.next));
+        places.fold(entry, |caller, place| self.derive(caller, place))
     }
 
     /// The stack as the driver keeps it.
-    pub fn store(&self, mut top: Snapshot<'a>, stack: &mut Stack<'a>) {
-        stack.top = Frame { rest: top.rest, row: top.row };
+    pub fn store(&self, mut top: Snapshot, stack: &mut Stack) {
+        stack.next = top.place();
         stack.callers.clear();
         while top.below != 0 {
             top = self.below(top);
-            stack.callers.push(Frame { rest: top.rest, row: top.row });
+            stack.callers.push(top.place());
         }
         stack.callers.reverse();
     }
 
     /// What look-ahead remembers holds only while the tokens stay the same.
     pub fn forget_lookahead(&mut self) {
-        self.lookahead = Lookahead::new(self.input);
+        self.lookahead.forget();
+        self.lookahead.explorer.plan = Plan::default();
     }
 
-    pub fn below(&self, top: Snapshot<'a>) -> Snapshot<'a> {
-        self.frames[top.below as usize]
+    /// Whether the last token did not fit because look-ahead was past its budget.
+    pub fn has_given_up(&self) -> bool {
+        self.lookahead.explorer.has_given_up()
     }
 
-    pub fn solid_below(&self, top: Snapshot<'a>) -> Snapshot<'a> {
-        self.frames[top.solid as usize]
+    #[inline(always)]
+    pub fn below(&self, top: Snapshot) -> Snapshot {
+        Snapshot { plan: top.plan, ..self.frames[top.below as usize] }
+    }
+
+    #[inline(always)]
+    pub fn solid_below(&self, top: Snapshot) -> Snapshot {
+        Snapshot { plan: top.plan, ..self.frames[top.solid as usize] }
     }
 
     /// Takes the current token, and returns the stack after it.
     #[inline(always)]
     pub fn shift(
         &mut self,
-        mut top: Snapshot<'a>,
+        mut top: Snapshot,
         tokens: &mut impl Tokens,
         pass: Pass,
-    ) -> Option<Snapshot<'a>> {
+    ) -> Option<Snapshot> {
         let kind = tokens.peek(0).kind;
         let is_logged = pass == Pass::Logged;
         loop {
             self.steps += usize::from(!is_logged);
-            let Some((&instruction, rest)) = top.rest.split_first() else {
-                top = if is_logged { self.below(top) } else { self.solid_below(top) };
-                continue;
-            };
-            top.rest = rest;
+            let place = top.next;
+            let instruction = self.program.code[place as usize];
+            top.next += 1;
             match instruction {
-                Instruction::Expect(expected) if expected != kind => return None,
-                Instruction::Call(row) => {
-                    let case = self.choose(top, row, kind, tokens, pass)?;
+                Instruction::Begin(_) => {
+                    top = if is_logged { self.below(top) } else { self.solid_below(top) };
+                    continue;
+                }
+                Instruction::Call(row) | Instruction::Jump(row) => {
+                    let body = self.choose(&mut top, row, kind, tokens, pass)?;
                     if pass == Pass::Probe(tokens.position()) {
-                        if case.body.iter().any(|instruction| instruction.reports()) {
+                        if self.program.reports(body) {
                             return None;
                         }
-                        if case.on.contains(&kind) {
+                        if self.program.is_chosen_by(body, kind) {
                             self.entered.push(row);
                         }
                     }
-                    top = self.derive(top, row, case.body);
+                    top = self.derive(top, body);
                     continue;
                 }
+                Instruction::Expect(expected) if expected != kind => return None,
+                Instruction::End if kind != TokenKind::End => return None,
+                // The end repeats.
+                Instruction::End => top.next = place,
                 Instruction::Report { .. } => self.reports += 1,
                 _ => {}
             }
             if is_logged {
-                self.log.push(instruction);
+                self.log.push(place);
             }
-            if instruction.reads() {
+            if instruction.read().is_some() {
                 return Some(top);
             }
         }
     }
 
-    /// The case that `row` takes on the current token, which has this kind.
+    /// The place of the case that `row` takes on the current token, which has this kind.
     #[inline(always)]
     pub fn choose(
         &mut self,
-        caller: Snapshot<'a>,
+        caller: &mut Snapshot,
         row: u16,
         kind: TokenKind,
         tokens: &mut impl Tokens,
         pass: Pass,
-    ) -> Option<&'a Case<'a>> {
-        choose(self.input.language, row, kind, |case| {
-            let work_before = self.lookahead.work();
-            let mut watched = Watched { tokens, furthest: 0, reads: 0 };
-            let holds = self.lookahead.holds(case.tests, &mut watched);
-            let looked = watched.position() + watched.furthest;
-            self.looked = self.looked.max(looked);
-            self.steps += watched.reads + (self.lookahead.work() - work_before);
-
-            if matches!(pass, Pass::Probe(known) if looked > known) {
-                let fork = self.derive(caller, row, case.body);
-                self.forks.push(fork);
-                return false;
-            }
+    ) -> Option<usize> {
+        let mut has_given_up = false;
+        let chosen = choose(self.program, row, kind, |candidate| {
+            let holds = self.holds(candidate, caller, tokens, pass);
+            has_given_up = self.has_given_up();
             holds
-        })
+        });
+        if has_given_up { None } else { chosen }
     }
 
-    /// Puts the body of one of a row's cases on top of `caller`.
-    #[inline(always)]
-    pub fn derive(
+    fn holds(
         &mut self,
-        caller: Snapshot<'a>,
-        row: u16,
-        body: &'a [Instruction],
-    ) -> Snapshot<'a> {
-        if caller.rest.is_empty() {
-            return Snapshot { rest: body, row, ..caller };
+        candidate: Candidate<'a>,
+        caller: &mut Snapshot,
+        tokens: &mut impl Tokens,
+        pass: Pass,
+    ) -> bool {
+        let position = tokens.position();
+        let known = match pass {
+            Pass::Probe(index) => index - position,
+            Pass::Logged | Pass::Trial => usize::MAX,
+        };
+        let frames = &self.frames;
+        let solid_below = |top: &Snapshot| (top.solid != 0).then(|| frames[top.solid as usize]);
+        let mut callers = core::iter::successors(Some(*caller), solid_below).map(Snapshot::place);
+
+        let guard_work = self.lookahead.work();
+        let far_work = self.lookahead.explorer.work();
+        let mut watched = Watched::new(tokens);
+        self.lookahead.explorer.plan = caller.plan;
+        let context = Context { callers: &mut callers, known };
+        let holds = self.lookahead.holds(candidate.case, &mut watched, context);
+        caller.plan = self.lookahead.explorer.plan;
+        self.looked = self.looked.max(position + watched.furthest);
+
+        // A run has a budget of its own, and goes both ways by itself.
+        let far_work = self.lookahead.explorer.work() - far_work;
+        if far_work == 0 || pass != Pass::Logged {
+            self.steps += watched.reads + far_work + (self.lookahead.work() - guard_work);
+        }
+        if far_work == 0 && watched.furthest > known {
+            let fork = self.derive(*caller, candidate.body);
+            self.forks.push(fork);
+            return false;
+        }
+        holds
+    }
+
+    /// Puts the case at `body` on top of `caller`.
+    #[inline(always)]
+    pub fn derive(&mut self, caller: Snapshot, body: usize) -> Snapshot {
+        if self.program.code[caller.place()].returns() {
+            return caller.at(body);
         }
         let below = self.frames.len() as u32;
         self.frames.push(caller);
-        let solid = if caller.reads().next().is_some() { below } else { caller.solid };
-        Snapshot { rest: body, row, below, solid }
+        let is_solid = self.program.next_read(caller.place()).is_some();
+        let solid = if is_solid { below } else { caller.solid };
+        Snapshot { next: body as u32, below, solid, plan: caller.plan }
     }
 
     /// Logs the markers on top, up to the next token or call.
-    pub fn settle(&mut self, mut top: Snapshot<'a>) -> Snapshot<'a> {
+    pub fn settle(&mut self, mut top: Snapshot) -> Snapshot {
         loop {
-            match top.rest {
-                [] => top = self.below(top),
-                [first, ..] if first.reads() => return top,
-                [marker, rest @ ..] => {
-                    self.log.push(*marker);
-                    top.rest = rest;
-                }
+            let instruction = self.program.code[top.place()];
+            if instruction.returns() {
+                top = self.below(top);
+            } else if instruction.read().is_some() {
+                return top;
+            } else {
+                self.log.push(top.next);
+                top.next += 1;
             }
         }
     }
 
     /// Logs the shortest derivation of a token or a call, and hands over each token that it needs.
-    pub fn invent(&mut self, first: Instruction, mut missing: impl FnMut(TokenKind)) {
-        let mut pending = Vec::new();
-        let mut next = Some(first);
-        while let Some(instruction) = next {
+    pub fn invent(&mut self, mut place: usize, mut missing: impl FnMut(TokenKind)) {
+        let mut callers = Vec::new();
+        loop {
+            let instruction = self.program.code[place];
             match instruction {
-                Instruction::Call(row) => {
-                    let row = self.input.language.row(row);
-                    let case = &row.cases[usize::from(row.shortest)];
-                    for &part in case.body.iter().rev() {
-                        pending.push(match (part, case.on.first()) {
-                            (Instruction::Shift, Some(&kind)) => Instruction::Expect(kind),
-                            _ => part,
-                        });
-                    }
+                Instruction::Begin(_) => place = callers.pop().unwrap_or(place),
+                Instruction::Call(row) | Instruction::Jump(row) => {
+                    callers.push(place);
+                    place = self.program.shortest(row);
+                    continue;
                 }
-                Instruction::Report { .. } => {}
-                Instruction::Expect(kind) => {
-                    missing(kind);
-                    self.log.push(instruction);
-                }
-                _ => self.log.push(instruction),
+                Instruction::Ask | Instruction::Report { .. } => {}
+                _ => self.log.push(place as u32),
             }
-            next = pending.pop();
+            if let Some(kind) = self.token_of(instruction, place) {
+                missing(kind);
+            }
+            if callers.is_empty() {
+                return;
+            }
+            place += 1;
+        }
+    }
+
+    /// A token that the instruction at `place` takes.
+    fn token_of(&self, instruction: Instruction<'a>, place: usize) -> Option<TokenKind> {
+        match instruction.read()? {
+            Read::Token(kind) => Some(kind),
+            Read::Shift => self.program.case_at(place)?.on.first().copied(),
+            Read::Row(_) => None,
         }
     }
 
     /// Whether the same input lies ahead of both.
-    pub fn is_same(&mut self, mut one: Snapshot<'a>, mut other: Snapshot<'a>) -> bool {
+    pub fn is_same(&mut self, mut one: Snapshot, mut other: Snapshot) -> bool {
+        let program = self.program;
+        let reads = |top: Snapshot| program.rest(top.place()).iter().filter_map(|next| next.read());
         for _ in 0..DEEPEST_COMPARISON {
             self.steps += 1;
-            if !one.reads().eq(other.reads()) {
+            if one.next != other.next && !reads(one).eq(reads(other)) {
                 return false;
             }
             if one.solid == other.solid {
@@ -264,24 +308,5 @@ impl<'a> Machine<'a> {
             other = self.solid_below(other);
         }
         false
-    }
-}
-
-/// Notes how far a test looks, and how often.
-struct Watched<'t, T> {
-    tokens: &'t mut T,
-    furthest: usize,
-    reads: usize,
-}
-
-impl<T: Tokens> Tokens for Watched<'_, T> {
-    fn peek(&mut self, distance: usize) -> Lexeme {
-        self.furthest = self.furthest.max(distance);
-        self.reads += 1;
-        self.tokens.peek(distance)
-    }
-
-    fn position(&self) -> usize {
-        self.tokens.position()
     }
 }

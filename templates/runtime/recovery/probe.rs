@@ -11,12 +11,12 @@ const MAX_WAYS: usize = 64;
 
 /// A token from which to parse again, and the stack before it.
 #[derive(Clone, Copy)]
-pub(super) struct Restart<'a> {
+pub(super) struct Restart {
     pub at: usize,
-    pub stack: Snapshot<'a>,
+    pub stack: Snapshot,
 }
 
-impl<'a> Recovery<'a> {
+impl Recovery<'_> {
     /// The first token that cannot stand where it does.
     /// A wrong guess by look-ahead stops the parser before it.
     pub(super) fn error_index(&mut self) -> usize {
@@ -32,7 +32,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// The first token whose parsing depended on the one at `index`.
-    pub(super) fn restart(&self, index: usize) -> Restart<'a> {
+    pub(super) fn restart(&self, index: usize) -> Restart {
         let taken = &self.window.taken;
         let first = index.saturating_sub(MAX_RESTART).max(self.floor).min(taken.len());
         let recent = &taken[first..index.clamp(first, taken.len())];
@@ -56,11 +56,11 @@ impl<'a> Recovery<'a> {
     /// The stacks that `ways` lead to over the token `at`, if the one at `index` has this kind.
     fn probe(
         &mut self,
-        ways: Vec<Snapshot<'a>>,
+        ways: Vec<Snapshot>,
         at: usize,
         index: usize,
         kind: TokenKind,
-    ) -> Vec<Snapshot<'a>> {
+    ) -> Vec<Snapshot> {
         // For the last token one way is enough.
         let wanted = if at == index { 1 } else { MAX_WAYS };
         let change = Change::Kind { at: index, kind };

@@ -7,9 +7,9 @@ use super::cursor::Cursor;
 use super::driver::Stack;
 use super::errors::SyntaxError;
 use super::input::Input;
-use super::language::Instruction;
 use super::machine::{Machine, Pass, Snapshot};
 use super::openers::Openers;
+use super::program::Instruction;
 use super::token::Lexeme;
 use super::window::{Change, View, Window};
 
@@ -29,6 +29,9 @@ const STEPS_PER_TOKEN: usize = 50;
 const FIRST_TOKENS: usize = 40_000;
 const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 450;
 
+const TOO_AMBIGUOUS: &str =
+    "the input from here on can be read in too many ways: look-ahead is past its budget of steps";
+
 /// What recovery does about an error.
 #[derive(Clone, Copy)]
 pub(super) struct Strategy {
@@ -45,7 +48,7 @@ pub(super) struct Recovery<'a> {
     pub window: Window<'a>,
     pub machine: Machine<'a>,
     /// The stack before the window's next token.
-    pub stack: Snapshot<'a>,
+    pub stack: Snapshot,
     /// Panic mode has invented tokens up to here, so they cannot be parsed again.
     pub floor: usize,
     /// The tree up to the window.
@@ -71,7 +74,7 @@ impl<'a> Recovery<'a> {
             strategy,
             window: Window::new(input),
             machine: Machine::new(input),
-            stack: Snapshot::END,
+            stack: Snapshot::default(),
             floor: 0,
             builder,
             openers: Openers::default(),
@@ -82,12 +85,7 @@ impl<'a> Recovery<'a> {
 
     /// Takes over from the driver, to get past the token at the position `obstacle`.
     /// Returns the position from which the driver can go on with `stack`, or None at the end.
-    pub fn run(
-        &mut self,
-        cursor: Cursor<'a>,
-        stack: &mut Stack<'a>,
-        obstacle: usize,
-    ) -> Option<usize> {
+    pub fn run(&mut self, cursor: Cursor<'a>, stack: &mut Stack, obstacle: usize) -> Option<usize> {
         self.window.open(cursor, obstacle);
         loop {
             self.stack = self.machine.load(stack);
@@ -112,6 +110,11 @@ impl<'a> Recovery<'a> {
             match self.advance(least_length) {
                 Halt::End => return None,
                 Halt::Cut(index) => return Some(index),
+                Halt::Stuck if self.machine.has_given_up() => {
+                    let span = self.window.token(self.window.next()).span();
+                    self.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
+                    self.give_up();
+                }
                 Halt::Stuck if self.error_count() >= MAX_ERRORS || self.is_spent() => {
                     let start = self.window.token(self.window.next()).span().start;
                     self.errors.push(self.too_many(start));
@@ -124,6 +127,7 @@ impl<'a> Recovery<'a> {
 
     fn advance(&mut self, least_length: usize) -> Halt {
         self.machine.forget_lookahead();
+        self.stack = self.stack.without_plan();
         self.machine.looked = self.window.taken.last().map_or(0, |taken| taken.looked);
         loop {
             let index = self.window.next();
@@ -169,17 +173,18 @@ impl<'a> Recovery<'a> {
     #[inline(always)]
     pub fn shift(
         &mut self,
-        stack: Snapshot<'a>,
+        stack: Snapshot,
         index: usize,
         change: Change<'_>,
         pass: Pass,
-    ) -> Option<Snapshot<'a>> {
+    ) -> Option<Snapshot> {
         let mut view = View { window: &mut self.window, current: index, change };
         self.machine.shift(stack, &mut view, pass)
     }
 
-    pub fn stack_before(&self, index: usize) -> Snapshot<'a> {
-        self.window.taken.get(index).map_or(self.stack, |taken| taken.stack)
+    /// It has no plan, since the tokens that one was made for may be about to change.
+    pub fn stack_before(&self, index: usize) -> Snapshot {
+        self.window.taken.get(index).map_or(self.stack, |taken| taken.stack).without_plan()
     }
 
     /// Goes back to the token at `index`, to parse again from there.
@@ -194,8 +199,8 @@ impl<'a> Recovery<'a> {
     /// Takes the token or call on top as missing. Returns false if only the end is left to take.
     pub fn invent_top(&mut self) -> bool {
         self.stack = self.machine.settle(self.stack);
-        let Some((&top, rest)) = self.stack.rest.split_first() else { return false };
-        if top == Instruction::END {
+        let top = self.stack.place();
+        if let Instruction::End = self.input.language.program.code[top] {
             return false;
         }
         let stack = self.stack;
@@ -203,7 +208,7 @@ impl<'a> Recovery<'a> {
         self.window.read_to(self.window.next() + 1);
         self.window.disturb_at(self.window.next());
         self.machine.invent(top, |kind| self.window.take_missing(kind, stack, logged));
-        self.stack.rest = rest;
+        self.stack = stack.at(top + 1).without_plan();
         self.floor = self.window.next();
         true
     }

@@ -16,7 +16,7 @@ use super::cursor::Cursor;
 use super::driver::{Stack, drive};
 use super::errors::SyntaxError;
 use super::input::{Input, Tokens};
-use super::language::Instruction;
+use super::program::Instruction;
 use super::records::Records;
 use super::recovery::{REACH, Recovery, Strategy};
 use super::token::Lexeme;
@@ -45,8 +45,7 @@ pub(super) fn recover(
     let mut next_obstacle = Some(Obstacle { position, in_sight });
     records.clear();
 
-    let call = [Instruction::Call(start)];
-    let mut stack = Stack::new(&call);
+    let mut stack = Stack::new(input.language.program, start);
     let mut cursor = input.cursor(0);
     let mut recovery = Recovery::new(input, Builder::new(records), strategy);
     while let Some(obstacle) = next_obstacle {
@@ -88,7 +87,7 @@ fn build_until<'a>(
     offset: u32,
     input: &'a Input<'a>,
     cursor: &mut Cursor<'_>,
-    stack: &mut Stack<'a>,
+    stack: &mut Stack,
     builder: &mut Builder,
 ) {
     if cursor.current.start < offset {
@@ -101,11 +100,11 @@ fn build<'a>(
     until: Option<u32>,
     input: &'a Input<'a>,
     cursor: &mut Cursor<'_>,
-    stack: &mut Stack<'a>,
+    stack: &mut Stack,
     builder: &mut Builder,
 ) {
     let until = until.map_or(u64::MAX, u64::from);
-    drive(input.language, input, cursor, stack, &mut Limited { builder, until });
+    drive(input.language.program, input, cursor, stack, &mut Limited { builder, until });
 }
 
 struct Limited<'b> {
@@ -120,7 +119,7 @@ impl Sink for Limited<'_> {
     }
 
     #[inline(always)]
-    fn marker(&mut self, marker: Instruction) {
+    fn marker(&mut self, marker: Instruction<'_>) {
         self.builder.marker(marker);
     }
 
@@ -131,13 +130,9 @@ impl Sink for Limited<'_> {
 }
 
 #[inline(never)]
-fn scout<'a>(
-    input: &'a Input<'a>,
-    mut cursor: Cursor<'_>,
-    mut stack: Stack<'a>,
-) -> Option<Obstacle> {
+fn scout<'a>(input: &'a Input<'a>, mut cursor: Cursor<'_>, mut stack: Stack) -> Option<Obstacle> {
     let mut scout = Scout { to_milestone: SIGHT, last_milestone: 0, milestone_before: 0 };
-    if drive(input.language, input, &mut cursor, &mut stack, &mut scout) {
+    if drive(input.language.program, input, &mut cursor, &mut stack, &mut scout) {
         return None;
     }
     Some(Obstacle { position: cursor.position(), in_sight: scout.milestone_before })
@@ -161,5 +156,5 @@ impl Sink for Scout {
     }
 
     #[inline(always)]
-    fn marker(&mut self, _: Instruction) {}
+    fn marker(&mut self, _: Instruction<'_>) {}
 }

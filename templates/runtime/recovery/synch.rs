@@ -1,8 +1,8 @@
 //! Panic mode, with the textbook's synch entries.
 
 use super::TokenKind;
-use super::language::Instruction;
 use super::machine::Pass;
+use super::program::{Instruction, Read};
 use super::recovery::{MAX_ERRORS, Recovery, Strategy};
 use super::window::{Change, View};
 
@@ -53,7 +53,7 @@ impl Recovery<'_> {
         }
         self.machine.steps += self.machine.log.len() - logged;
         // An empty stack would lose the rest of the input. It is better to lose this token.
-        if self.stack.is_end() {
+        if let Instruction::End = self.input.language.program.code[self.stack.place()] {
             self.stack = stack;
             self.machine.log.truncate(logged);
             self.window.taken.truncate(taken);
@@ -66,15 +66,17 @@ impl Recovery<'_> {
         self.stack = self.machine.settle(self.stack);
         let current = self.window.next();
         let kind = self.window.fetch(current).kind;
-        let is_synch = match *self.stack.rest {
-            [Instruction::Expect(expected), ..] if expected != kind => kind != TokenKind::Unknown,
-            [Instruction::Call(row), ref rest @ ..] => {
-                let caller = self.stack.with_rest(rest);
-                let follows = self.input.language.row(row).follow.contains(&kind);
+        let language = self.input.language;
+        let top = self.stack.place();
+        let is_synch = match language.program.code[top].read() {
+            Some(Read::Token(expected)) if expected != kind => kind != TokenKind::Unknown,
+            Some(Read::Row(row)) => {
+                let mut caller = self.stack.at(top + 1).without_plan();
+                let follows = language.follows[usize::from(row)].contains(&kind);
                 let mut view = View { window: &mut self.window, current, change: Change::None };
-                match self.machine.choose(caller, row, kind, &mut view, Pass::Logged) {
-                    Some(case) if follows || case.on.contains(&kind) => {
-                        self.stack = self.machine.derive(caller, row, case.body);
+                match self.machine.choose(&mut caller, row, kind, &mut view, Pass::Trial) {
+                    Some(body) if follows || language.program.is_chosen_by(body, kind) => {
+                        self.stack = self.machine.derive(caller, body);
                         return Action::Derive;
                     }
                     _ => follows || kind == TokenKind::End,

@@ -25,9 +25,9 @@ pub(super) struct Piece {
 
 /// A token that has been parsed, and how things stood before it.
 #[derive(Clone, Copy)]
-pub(super) struct Taken<'a> {
+pub(super) struct Taken {
     pub piece: Piece,
-    pub stack: Snapshot<'a>,
+    pub stack: Snapshot,
     /// The length of the machine's log.
     pub logged: usize,
     /// The furthest token that a test had seen once this one was taken.
@@ -36,7 +36,7 @@ pub(super) struct Taken<'a> {
 
 pub(super) struct Window<'a> {
     input: &'a Input<'a>,
-    pub taken: Vec<Taken<'a>>,
+    pub taken: Vec<Taken>,
     ahead: VecDeque<Piece>,
     /// At the first token that has not been read. None after the end.
     cursor: Option<Cursor<'a>>,
@@ -147,14 +147,14 @@ impl<'a> Window<'a> {
     }
 
     /// Counts the next token as parsed.
-    pub fn take(&mut self, stack: Snapshot<'a>, logged: usize, looked: usize) {
+    pub fn take(&mut self, stack: Snapshot, logged: usize, looked: usize) {
         if let Some(piece) = self.ahead.pop_front() {
             self.taken.push(Taken { piece, stack, logged, looked });
         }
     }
 
     /// Counts a token that is not there as parsed.
-    pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot<'a>, logged: usize) {
+    pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot, logged: usize) {
         let piece = self.missing(kind, self.next());
         self.taken.push(Taken { piece, stack, logged, looked: 0 });
     }

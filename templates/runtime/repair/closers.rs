@@ -33,8 +33,8 @@ struct Suspect {
     closer: TokenKind,
 }
 
-impl<'a> Recovery<'a> {
-    pub(super) fn try_lost_closer(&mut self, error: usize) -> Option<Trial<'a>> {
+impl Recovery<'_> {
+    pub(super) fn try_lost_closer(&mut self, error: usize) -> Option<Trial> {
         let Innermost::At(opener) = self.innermost_opener(error) else { return None };
         self.machine.steps += error - opener;
         for suspect in suspects(self.input, opener, error, |index| self.window.token(index)) {

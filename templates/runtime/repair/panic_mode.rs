@@ -2,8 +2,8 @@
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
-use super::language::Instruction;
 use super::machine::{Pass, Snapshot};
+use super::program::Instruction;
 use super::recovery::Recovery;
 use super::window::Change;
 
@@ -12,7 +12,7 @@ const MOST_INVENTED: usize = 64;
 /// How many tokens must fit after the error for the parse to count as going on.
 const CONFIRMATION: usize = 3;
 
-impl<'a> Recovery<'a> {
+impl Recovery<'_> {
     /// Skips tokens until the parse can go on once some things on top of the stack are invented.
     pub(super) fn panic(&mut self, error: usize) {
         let expectation = self.expectation(error);
@@ -52,22 +52,25 @@ impl<'a> Recovery<'a> {
     /// How many things on the stack stand in the way of the tokens from `at` to `end`.
     fn count_to_invent(&mut self, at: usize, end: usize) -> Option<usize> {
         self.machine.forget_lookahead();
-        let mut top = self.stack;
+        let program = self.input.language.program;
+        let mut top = self.stack.without_plan();
         for count in 0..MOST_INVENTED {
             if self.takes_all(top, at, end) {
                 return Some(count);
             }
-            if top.reads().next().is_none() {
-                top = self.machine.solid_below(top);
+            if program.next_read(top.place()).is_none() {
+                top = self.machine.solid_below(top).without_plan();
             }
-            let can_invent = |next: &Instruction| next.reads() && *next != Instruction::END;
-            let invented = top.rest.iter().position(can_invent)?;
-            top.rest = &top.rest[invented + 1..];
+            let invented = program.next_read(top.place())?;
+            if let Instruction::End = program.code[invented] {
+                break;
+            }
+            top = top.at(invented + 1);
         }
         None
     }
 
-    fn takes_all(&mut self, stack: Snapshot<'a>, start: usize, end: usize) -> bool {
+    fn takes_all(&mut self, stack: Snapshot, start: usize, end: usize) -> bool {
         let frames = self.machine.frames.len();
         let shift = |stack, index| self.shift(stack, index, Change::None, Pass::Trial);
         let after = (start..end).try_fold(stack, shift);

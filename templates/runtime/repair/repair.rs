@@ -49,12 +49,12 @@ pub(super) struct Search {
 }
 
 impl Search {
-    fn is_won(&self, leaders: &[Trial<'_>]) -> bool {
+    fn is_won(&self, leaders: &[Trial]) -> bool {
         leaders.first().is_some_and(|leader| leader.at >= self.end)
     }
 }
 
-impl<'a> Recovery<'a> {
+impl Recovery<'_> {
     pub(super) fn repair(&mut self) {
         let error = self.error_index();
         let end = self.window.read_to(error + HORIZON);
@@ -79,7 +79,7 @@ impl<'a> Recovery<'a> {
         self.window.apply(edit);
     }
 
-    fn best_trial(&mut self, search: &Search) -> Option<Trial<'a>> {
+    fn best_trial(&mut self, search: &Search) -> Option<Trial> {
         let leaders = self.race_single_edits(search);
         let is_in_haste =
             self.error_count() >= MANY_ERRORS || self.machine.steps > self.budget() / 4;
@@ -90,7 +90,7 @@ impl<'a> Recovery<'a> {
         let chains = self.race_chains(leaders, search);
         let trials = self.try_long_edits(search);
         let long = self.race(trials, search.end).first().copied();
-        let gets_on = |trial: &Trial<'a>| {
+        let gets_on = |trial: &Trial| {
             trial.at >= search.end.min(search.error + trial.edit.deleted + LEAST_PROGRESS)
         };
         if let Some(long) = long {
@@ -103,7 +103,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// The leaders among the edits of one token. Far places are tried only if near ones do not win.
-    fn race_single_edits(&mut self, search: &Search) -> Vec<Trial<'a>> {
+    fn race_single_edits(&mut self, search: &Search) -> Vec<Trial> {
         let mut trials = Vec::from_iter(self.try_lost_closer(search.error));
         let mut places = (self.floor..=search.error).rev();
         let mut leaders = Vec::new();
@@ -120,7 +120,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// The best trial with one edit, with two, and so on.
-    fn race_chains(&mut self, mut leaders: Vec<Trial<'a>>, search: &Search) -> Vec<Trial<'a>> {
+    fn race_chains(&mut self, mut leaders: Vec<Trial>, search: &Search) -> Vec<Trial> {
         let mut chains = Vec::from_iter(leaders.first().copied());
         while !leaders.is_empty() && !search.is_won(&leaders) && chains.len() < LONGEST_CHAIN {
             let mut trials = Vec::new();

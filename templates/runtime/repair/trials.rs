@@ -19,37 +19,32 @@ const LONG_EDIT_STEPS: usize = 40_000;
 
 /// A parse that goes on after some edits, of which only the first is kept.
 #[derive(Clone, Copy)]
-pub(super) struct Trial<'a> {
+pub(super) struct Trial {
     pub edit: Edit,
     pub cost: usize,
     /// The next token.
     pub at: usize,
     /// The stacks before that token, and before the last few, latest first.
-    pub stacks: [Snapshot<'a>; 4],
+    pub stacks: [Snapshot; 4],
 }
 
 /// Tokens to insert, and the stack that they lead to.
 #[derive(Clone, Copy)]
-struct Insertion<'a> {
+struct Insertion {
     edit: Edit,
-    stack: Snapshot<'a>,
+    stack: Snapshot,
 }
 
-impl<'a> Recovery<'a> {
+impl Recovery<'_> {
     /// The trial of an edit, if it gets past both the error and one token of its own.
-    pub(super) fn try_edit(
-        &mut self,
-        restart: Restart<'a>,
-        edit: Edit,
-        error: usize,
-    ) -> Option<Trial<'a>> {
+    pub(super) fn try_edit(&mut self, restart: Restart, edit: Edit, error: usize) -> Option<Trial> {
         let end = error.max(edit.at + edit.deleted) + 1;
         if self.window.read_to(end) < end || self.is_spent() {
             return None;
         }
         let reports_before = self.machine.reports;
         self.machine.forget_lookahead();
-        let mut stack = restart.stack;
+        let mut stack = restart.stack.without_plan();
         for index in restart.at..end + edit.inserted().len() - edit.deleted {
             stack = self.shift(stack, index, Change::Edit(&edit), Pass::Trial)?;
         }
@@ -60,11 +55,11 @@ impl<'a> Recovery<'a> {
     /// Tries to delete the token `at`, to insert one before it, and to replace it.
     pub(super) fn try_singles(
         &mut self,
-        restart: Restart<'a>,
+        restart: Restart,
         at: usize,
         error: usize,
         kinds: &[TokenKind],
-    ) -> Vec<Trial<'a>> {
+    ) -> Vec<Trial> {
         let mut trials = Vec::from_iter(self.try_edit(restart, Edit::deleting(at, 1), error));
         for deleted in [0, 1] {
             for &kind in kinds {
@@ -76,7 +71,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// Tries the shortest insertion that leads to each stack, with a few deletions after it.
-    pub(super) fn try_long_edits(&mut self, search: &Search) -> Vec<Trial<'a>> {
+    pub(super) fn try_long_edits(&mut self, search: &Search) -> Vec<Trial> {
         let mut trials = Vec::new();
         let first = search.error.saturating_sub(LONG_LOOK_BACK).max(self.floor);
         for at in (first..=search.error.min(self.window.next())).rev() {
@@ -101,12 +96,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// Adds to the queue each insertion that is one token longer and leads somewhere new.
-    fn lengthen(
-        &mut self,
-        insertion: Insertion<'a>,
-        kinds: &[TokenKind],
-        queue: &mut Vec<Insertion<'a>>,
-    ) {
+    fn lengthen(&mut self, insertion: Insertion, kinds: &[TokenKind], queue: &mut Vec<Insertion>) {
         let length = insertion.edit.inserted().len();
         if length == LONGEST_EDIT {
             return;
@@ -117,13 +107,13 @@ impl<'a> Recovery<'a> {
                 self.shift(insertion.stack, edit.at + length, Change::Edit(&edit), Pass::Trial);
             let Some(stack) = after else { continue };
             if !queue.iter().any(|seen| self.machine.is_same(seen.stack, stack)) {
-                queue.push(Insertion { edit, stack });
+                queue.push(Insertion { edit, stack: stack.without_plan() });
             }
         }
     }
 
     /// The trials that get furthest towards `end`, cheapest first, and one for each stack.
-    pub(super) fn race(&mut self, mut trials: Vec<Trial<'a>>, end: usize) -> Vec<Trial<'a>> {
+    pub(super) fn race(&mut self, mut trials: Vec<Trial>, end: usize) -> Vec<Trial> {
         trials.sort_by_key(|trial| trial.cost);
         let mut goal = furthest(&trials);
         for lap in 1.. {
@@ -142,7 +132,7 @@ impl<'a> Recovery<'a> {
         trials
     }
 
-    fn run_lap(&mut self, trial: &mut Trial<'a>, goal: usize) {
+    fn run_lap(&mut self, trial: &mut Trial, goal: usize) {
         let budget = self.budget();
         while trial.at < goal && self.machine.steps < budget {
             let [latest, second, third, _] = trial.stacks;
@@ -152,8 +142,8 @@ impl<'a> Recovery<'a> {
         }
     }
 
-    fn leaders(&mut self, trials: &[Trial<'a>], reached: usize, room: usize) -> Vec<Trial<'a>> {
-        let mut leaders: Vec<Trial<'a>> = Vec::new();
+    fn leaders(&mut self, trials: &[Trial], reached: usize, room: usize) -> Vec<Trial> {
+        let mut leaders: Vec<Trial> = Vec::new();
         for trial in trials {
             if trial.at == reached && leaders.len() < room {
                 let stack = trial.stacks[0];
@@ -166,6 +156,6 @@ impl<'a> Recovery<'a> {
     }
 }
 
-fn furthest(trials: &[Trial<'_>]) -> usize {
+fn furthest(trials: &[Trial]) -> usize {
     trials.iter().map(|trial| trial.at).max().unwrap_or(0)
 }

@@ -1,0 +1,25 @@
+//! Guards, in a grammar that has none.
+
+use core::marker::PhantomData;
+
+use super::input::{Input, Tokens};
+
+pub(super) enum Guard {}
+
+pub(super) struct Guards<'a>(PhantomData<&'a Input<'a>>);
+
+impl<'a> Guards<'a> {
+    pub fn new(_: &'a Input<'a>) -> Self {
+        Self(PhantomData)
+    }
+
+    pub fn holds(&mut self, guard: &Guard, _: &mut impl Tokens) -> bool {
+        match *guard {}
+    }
+
+    pub fn forget(&mut self) {}
+
+    pub fn work(&self) -> usize {
+        0
+    }
+}

@@ -1,0 +1,200 @@
+//! The predictive table, as a program: the cases of all rows, one after another.
+//!
+//! ```text
+//! Call(LIST), End,                                  an entry point
+//! Begin(LIST on `[`), Open, Shift, Call(ITEMS), …   a case, which lasts until the next `Begin`
+//! ```
+//!
+//! A row is a nonterminal, and a case is one of its productions. A place is an index in the code.
+
+use super::TokenKind;
+use super::lookahead::Test;
+
+#[derive(Clone, Copy)]
+pub(super) struct Program<'a> {
+    pub code: &'a [Instruction<'a>],
+    /// `width` places for each row: its first case for each token, and then its shortest case.
+    pub cells: &'a [u32],
+    pub width: usize,
+}
+
+pub(super) struct Case<'a> {
+    pub row: u16,
+    /// The tokens that choose it.
+    pub on: &'a [TokenKind],
+    /// What else must hold.
+    pub tests: &'a [Test<'a>],
+    /// It derives the empty string, comes last in its row, and is taken if no other case is.
+    pub is_default: bool,
+    /// It is what recovery invents.
+    pub is_shortest: bool,
+}
+
+/// What a case is unless it says otherwise.
+pub(super) const PLAIN: Case<'_> =
+    Case { row: u16::MAX, on: &[], tests: &[], is_default: false, is_shortest: false };
+
+/// A mark is where a node may begin. A depth counts marks from the top of their stack.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(super) enum Instruction<'a> {
+    /// Ends one case, and so returns to its caller, and begins the next.
+    Begin(&'a Case<'a>),
+    /// Comes first in a case that has tests.
+    Ask,
+
+    /// Takes the token that chose the case.
+    Shift,
+    Expect(TokenKind),
+    Call(u16),
+    /// A call at the end of its case. It needs no frame, so loops do not grow the stack.
+    Jump(u16),
+    /// Expects the end of the input.
+    End,
+
+    /// Pushes a mark. This and the rest are markers, which shape the tree.
+    Open,
+    /// Pops a mark, and makes a node of this alternative from there.
+    Close(u16),
+    /// Makes a node from a mark, and keeps the mark.
+    Wrap {
+        alternative: u16,
+        depth: u16,
+    },
+    /// Pushes a mark again.
+    Repeat {
+        depth: u16,
+    },
+    /// Removes a mark.
+    Forget {
+        depth: u16,
+    },
+    /// Makes one token of the last few.
+    Merge {
+        kind: TokenKind,
+        count: u16,
+    },
+    /// Reports everything since a mark as an error.
+    Report {
+        message: u16,
+        depth: u16,
+    },
+}
+
+/// What an instruction asks of the input.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Read {
+    Shift,
+    Token(TokenKind),
+    Row(u16),
+}
+
+impl Instruction<'_> {
+    #[inline(always)]
+    pub fn read(self) -> Option<Read> {
+        match self {
+            Self::Shift => Some(Read::Shift),
+            Self::Expect(kind) => Some(Read::Token(kind)),
+            Self::End => Some(Read::Token(TokenKind::End)),
+            Self::Call(row) | Self::Jump(row) => Some(Read::Row(row)),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn returns(self) -> bool {
+        matches!(self, Self::Begin(_))
+    }
+}
+
+/// A cell that has no case. It is no place in the code.
+pub(super) const NOWHERE: u32 = u32::MAX;
+
+/// Fills in `Program::cells`. Written out, they would be numbers that change with every edit.
+pub(super) const fn index_cases(code: &[Instruction<'_>], width: usize, cells: &mut [u32]) {
+    // Backwards, so that an earlier case takes a cell from a later one.
+    let mut place = code.len() - 1;
+    while place > 1 {
+        place -= 1;
+        let Instruction::Begin(case) = code[place] else { continue };
+        let first_cell = case.row as usize * width;
+        let body = place as u32 + 1;
+
+        let mut column = 0;
+        while case.is_default && column < width - 1 {
+            cells[first_cell + column] = body;
+            column += 1;
+        }
+        let mut kinds = case.on;
+        while let [kind, others @ ..] = kinds {
+            cells[first_cell + kind.index()] = body;
+            kinds = others;
+        }
+        if case.is_shortest {
+            cells[first_cell + width - 1] = body;
+        }
+    }
+}
+
+impl<'a> Program<'a> {
+    /// The place of the first case that a row may take on a token.
+    #[inline(always)]
+    pub fn cell(self, row: u16, kind: TokenKind) -> usize {
+        self.cells[usize::from(row) * self.width + kind.index()] as usize
+    }
+
+    /// The place of the case that recovery invents.
+    pub fn shortest(self, row: u16) -> usize {
+        self.cells[usize::from(row) * self.width + self.width - 1] as usize
+    }
+
+    /// The place where a parse of this row begins.
+    #[inline(always)]
+    pub fn entry(self, row: u16) -> usize {
+        let calls_row = |instruction: &Instruction<'_>| instruction.read() == Some(Read::Row(row));
+        self.code.iter().position(calls_row).unwrap_or(0)
+    }
+
+    /// The case that a place lies in or at the end of. An entry point has none.
+    pub fn case_at(self, place: usize) -> Option<&'a Case<'a>> {
+        self.code[..place].iter().rev().find_map(|instruction| match *instruction {
+            Instruction::Begin(case) => Some(case),
+            _ => None,
+        })
+    }
+
+    /// Whether the case at this place has the token, and is not only taken by default.
+    pub fn is_chosen_by(self, place: usize, kind: TokenKind) -> bool {
+        self.case_at(place).is_some_and(|case| case.on.contains(&kind))
+    }
+
+    /// The instructions from a place to the end of its case.
+    pub fn rest(self, place: usize) -> &'a [Instruction<'a>] {
+        let code = &self.code[place..];
+        for (index, instruction) in code.iter().enumerate() {
+            match instruction {
+                Instruction::Begin(_) => return &code[..index],
+                Instruction::End => return &code[..=index],
+                _ => {}
+            }
+        }
+        code
+    }
+
+    /// The first place, from this one to the end of its case, that asks for input.
+    #[inline]
+    pub fn next_read(self, mut place: usize) -> Option<usize> {
+        while self.code[place].read().is_none() {
+            if self.code[place].returns() {
+                return None;
+            }
+            place += 1;
+        }
+        Some(place)
+    }
+
+    /// Whether the rest of a case is an error production.
+    pub fn reports(self, place: usize) -> bool {
+        self.rest(place).iter().any(|instruction| matches!(instruction, Instruction::Report { .. }))
+    }
+}
