@@ -30,6 +30,7 @@ macro_rules! core_modules {
         mod input;
         #[path = "parser/language.rs"]
         mod language;
+        #[allow(unused_imports, unused_macros)]
         #[path = "parser/program.rs"]
         mod program;
         #[path = "tree/records.rs"]

@@ -1052,19 +1052,21 @@ mod table {
     use super::language::{Note, Occasion, Terminal};
     use super::lookahead::Test;
     use super::program::Instruction::{self, *};
-    use super::program::{Case, NOWHERE, PLAIN, Program, index_cases};
+    use super::program::{Case, NOWHERE, PLAIN, Program, count_cases, index_cases, program};
     use super::{NodeKind, TokenKind as T, alternative, row};
 
-    static CODE: &[Instruction<'_>] = &[
-        Call(row::LINE), End,
+    program! {
+        [row::LINE,],
 
         // line
         //   = name:Name "=" value:expr  #assign
         //   | expr
-        Begin(&Case { row: row::LINE, on: &[T::Name], tests: &[Test::Peek(&[&[&[T::Equal]]])], ..PLAIN }),
-            Ask, Open, Shift, Expect(T::Equal), Call(row::EXPR), Close(alternative::ASSIGN),
-        Begin(&Case { row: row::LINE, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN }),
-            Open, Call(row::EXPR), Close(alternative::LINE),
+        Case { row: row::LINE, on: &[T::Name], tests: &[Test::Peek(&[&[&[T::Equal]]])], ..PLAIN } => [
+            Ask, Open, Shift, Expect(T::Equal), Call(row::EXPR), Close(alternative::ASSIGN)
+        ],
+        Case { row: row::LINE, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN } => [
+            Open, Call(row::EXPR), Close(alternative::LINE)
+        ],
 
         // expr
         //   = a:expr "+" b:expr  #add
@@ -1078,72 +1080,89 @@ mod table {
         //   | name:Name "(" args:expr ** "," ")"  #call
         //   | name:Name  #variable
         //   | digits:Number  #number
-        Begin(&Case { row: row::EXPR, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN }),
-            Open, Call(row::EXPR_OPERAND), Jump(row::EXPR_REST),
-        Begin(&Case { row: row::EXPR_PART, on: &[T::Comma], ..PLAIN }),
-            Shift, Call(row::EXPR), Jump(row::EXPR_PART),
-        Begin(&Case { row: row::EXPR_PART, is_default: true, is_shortest: true, ..PLAIN }),
-        Begin(&Case { row: row::EXPR_PART2, on: &[T::Number, T::Name, T::Minus, T::LParen], ..PLAIN }),
-            Call(row::EXPR), Jump(row::EXPR_PART),
-        Begin(&Case { row: row::EXPR_PART2, is_default: true, is_shortest: true, ..PLAIN }),
-        Begin(&Case { row: row::EXPR_LEVEL4, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN }),
-            Open, Call(row::EXPR_OPERAND), Jump(row::EXPR_REST2),
-        Begin(&Case { row: row::EXPR_LEVEL2, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN }),
-            Open, Call(row::EXPR_OPERAND), Jump(row::EXPR_REST3),
-        Begin(&Case { row: row::EXPR_OPERAND, on: &[T::Minus], ..PLAIN }),
-            Open, Shift, Call(row::EXPR_LEVEL4), Close(alternative::NEGATE),
-        Begin(&Case { row: row::EXPR_OPERAND, on: &[T::LParen], ..PLAIN }),
-            Open, Shift, Call(row::EXPR), Expect(T::RParen), Close(alternative::GROUP),
-        Begin(&Case { row: row::EXPR_OPERAND, on: &[T::Name], ..PLAIN }),
-            Open, Shift, Jump(row::EXPR_REST4),
-        Begin(&Case { row: row::EXPR_OPERAND, on: &[T::Number], is_shortest: true, ..PLAIN }),
-            Open, Shift, Close(alternative::NUMBER),
-        Begin(&Case { row: row::EXPR_REST, on: &[T::Plus], ..PLAIN }),
+        Case { row: row::EXPR, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN } => [
+            Open, Call(row::EXPR_OPERAND), Jump(row::EXPR_REST)
+        ],
+        Case { row: row::EXPR_PART, on: &[T::Comma], ..PLAIN } => [
+            Shift, Call(row::EXPR), Jump(row::EXPR_PART)
+        ],
+        Case { row: row::EXPR_PART, is_default: true, is_shortest: true, ..PLAIN } => [],
+        Case { row: row::EXPR_PART2, on: &[T::Number, T::Name, T::Minus, T::LParen], ..PLAIN } => [
+            Call(row::EXPR), Jump(row::EXPR_PART)
+        ],
+        Case { row: row::EXPR_PART2, is_default: true, is_shortest: true, ..PLAIN } => [],
+        Case { row: row::EXPR_LEVEL4, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN } => [
+            Open, Call(row::EXPR_OPERAND), Jump(row::EXPR_REST2)
+        ],
+        Case { row: row::EXPR_LEVEL2, on: &[T::Number, T::Name, T::Minus, T::LParen], is_shortest: true, ..PLAIN } => [
+            Open, Call(row::EXPR_OPERAND), Jump(row::EXPR_REST3)
+        ],
+        Case { row: row::EXPR_OPERAND, on: &[T::Minus], ..PLAIN } => [
+            Open, Shift, Call(row::EXPR_LEVEL4), Close(alternative::NEGATE)
+        ],
+        Case { row: row::EXPR_OPERAND, on: &[T::LParen], ..PLAIN } => [
+            Open, Shift, Call(row::EXPR), Expect(T::RParen), Close(alternative::GROUP)
+        ],
+        Case { row: row::EXPR_OPERAND, on: &[T::Name], ..PLAIN } => [
+            Open, Shift, Jump(row::EXPR_REST4)
+        ],
+        Case { row: row::EXPR_OPERAND, on: &[T::Number], is_shortest: true, ..PLAIN } => [
+            Open, Shift, Close(alternative::NUMBER)
+        ],
+        Case { row: row::EXPR_REST, on: &[T::Plus], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL2), Wrap { alternative: alternative::ADD, depth: 0 },
-            Jump(row::EXPR_REST),
-        Begin(&Case { row: row::EXPR_REST, on: &[T::Minus], ..PLAIN }),
+            Jump(row::EXPR_REST)
+        ],
+        Case { row: row::EXPR_REST, on: &[T::Minus], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL2), Wrap { alternative: alternative::SUBTRACT, depth: 0 },
-            Jump(row::EXPR_REST),
-        Begin(&Case { row: row::EXPR_REST, on: &[T::Star], ..PLAIN }),
+            Jump(row::EXPR_REST)
+        ],
+        Case { row: row::EXPR_REST, on: &[T::Star], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::MULTIPLY, depth: 0 },
-            Jump(row::EXPR_REST),
-        Begin(&Case { row: row::EXPR_REST, on: &[T::Slash], ..PLAIN }),
+            Jump(row::EXPR_REST)
+        ],
+        Case { row: row::EXPR_REST, on: &[T::Slash], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::DIVIDE, depth: 0 },
-            Jump(row::EXPR_REST),
-        Begin(&Case { row: row::EXPR_REST, on: &[T::Percent], ..PLAIN }),
+            Jump(row::EXPR_REST)
+        ],
+        Case { row: row::EXPR_REST, on: &[T::Percent], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::REMAINDER, depth: 0 },
-            Jump(row::EXPR_REST),
-        Begin(&Case { row: row::EXPR_REST, on: &[T::Caret], ..PLAIN }),
+            Jump(row::EXPR_REST)
+        ],
+        Case { row: row::EXPR_REST, on: &[T::Caret], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
-            Jump(row::EXPR_REST),
-        Begin(&Case { row: row::EXPR_REST, is_default: true, is_shortest: true, ..PLAIN }),
-            Forget { depth: 0 },
-        Begin(&Case { row: row::EXPR_REST2, on: &[T::Caret], ..PLAIN }),
+            Jump(row::EXPR_REST)
+        ],
+        Case { row: row::EXPR_REST, is_default: true, is_shortest: true, ..PLAIN } => [Forget { depth: 0 }],
+        Case { row: row::EXPR_REST2, on: &[T::Caret], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
-            Jump(row::EXPR_REST2),
-        Begin(&Case { row: row::EXPR_REST2, is_default: true, is_shortest: true, ..PLAIN }),
-            Forget { depth: 0 },
-        Begin(&Case { row: row::EXPR_REST3, on: &[T::Star], ..PLAIN }),
+            Jump(row::EXPR_REST2)
+        ],
+        Case { row: row::EXPR_REST2, is_default: true, is_shortest: true, ..PLAIN } => [Forget { depth: 0 }],
+        Case { row: row::EXPR_REST3, on: &[T::Star], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::MULTIPLY, depth: 0 },
-            Jump(row::EXPR_REST3),
-        Begin(&Case { row: row::EXPR_REST3, on: &[T::Slash], ..PLAIN }),
+            Jump(row::EXPR_REST3)
+        ],
+        Case { row: row::EXPR_REST3, on: &[T::Slash], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::DIVIDE, depth: 0 },
-            Jump(row::EXPR_REST3),
-        Begin(&Case { row: row::EXPR_REST3, on: &[T::Percent], ..PLAIN }),
+            Jump(row::EXPR_REST3)
+        ],
+        Case { row: row::EXPR_REST3, on: &[T::Percent], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::REMAINDER, depth: 0 },
-            Jump(row::EXPR_REST3),
-        Begin(&Case { row: row::EXPR_REST3, on: &[T::Caret], ..PLAIN }),
+            Jump(row::EXPR_REST3)
+        ],
+        Case { row: row::EXPR_REST3, on: &[T::Caret], ..PLAIN } => [
             Shift, Call(row::EXPR_LEVEL4), Wrap { alternative: alternative::POWER, depth: 0 },
-            Jump(row::EXPR_REST3),
-        Begin(&Case { row: row::EXPR_REST3, is_default: true, is_shortest: true, ..PLAIN }),
-            Forget { depth: 0 },
-        Begin(&Case { row: row::EXPR_REST4, on: &[T::LParen], ..PLAIN }),
-            Shift, Call(row::EXPR_PART2), Expect(T::RParen), Close(alternative::CALL),
-        Begin(&Case { row: row::EXPR_REST4, is_default: true, is_shortest: true, ..PLAIN }),
-            Close(alternative::VARIABLE),
-
-        Begin(&PLAIN),
-    ];
+            Jump(row::EXPR_REST3)
+        ],
+        Case { row: row::EXPR_REST3, is_default: true, is_shortest: true, ..PLAIN } => [Forget { depth: 0 }],
+        Case { row: row::EXPR_REST4, on: &[T::LParen], ..PLAIN } => [
+            Shift, Call(row::EXPR_PART2), Expect(T::RParen), Close(alternative::CALL)
+        ],
+        Case { row: row::EXPR_REST4, is_default: true, is_shortest: true, ..PLAIN } => [
+            Close(alternative::VARIABLE)
+        ],
+    }
 
     pub(super) static KINDS: [T; 16] = [
         T::End, T::Unknown, T::ByteOrderMark, T::Number, T::Name, T::Space, T::Equal, T::Plus,
@@ -1156,12 +1175,19 @@ mod table {
     #[allow(long_running_const_eval)]
     static CELLS: [u32; ROWS * WIDTH] = {
         let mut cells = [NOWHERE; ROWS * WIDTH];
-        index_cases(CODE, WIDTH, &mut cells);
+        index_cases(CODE, CASES, WIDTH, &mut cells);
         cells
     };
 
+    #[allow(long_running_const_eval)]
+    static BEGUN: [u32; CODE.len()] = {
+        let mut begun = [0; CODE.len()];
+        count_cases(CODE, &mut begun);
+        begun
+    };
+
     pub(super) static LANGUAGE: Language<'_> = Language {
-        program: Program { code: CODE, cells: &CELLS, width: WIDTH },
+        program: Program { code: CODE, cases: CASES, begun: &BEGUN, cells: &CELLS, width: WIDTH },
         follows: &[],
         terminals: &[
             Terminal { name: "the end of the input", example: "", bracket: None },
@@ -3350,7 +3376,11 @@ mod skip {
 
     #[inline(always)]
     fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
-        Some(u64::from_le_bytes(bytes.get(at..at + 8)?.try_into().ok()?))
+        // One comparison, where a range would need a second against overflow.
+        if at > bytes.len().checked_sub(8)? {
+            return None;
+        }
+        Some(u64::from_le_bytes(*bytes[at..].first_chunk()?))
     }
 
     /// How many zero bytes a word begins with.
@@ -3462,8 +3492,8 @@ mod program {
     //! The predictive table, as a program: the cases of all rows, one after another.
     //!
     //! ```text
-    //! Call(LIST), End,                                  an entry point
-    //! Begin(LIST on `[`), Open, Shift, Call(ITEMS), …   a case, which lasts until the next `Begin`
+    //! Call(LIST), End,                     an entry point
+    //! Begin, Open, Shift, Call(ITEMS), …   a case, which lasts until the next `Begin`
     //! ```
     //!
     //! A row is a nonterminal, and a case is one of its productions. A place is an index in the code.
@@ -3473,7 +3503,10 @@ mod program {
 
     #[derive(Clone, Copy)]
     pub(super) struct Program<'a> {
-        pub code: &'a [Instruction<'a>],
+        pub code: &'a [Instruction],
+        pub cases: &'a [Case<'a>],
+        /// For each place, how many cases have begun before it.
+        pub begun: &'a [u32],
         /// `width` places for each row: its first case for each token, and then its shortest case.
         pub cells: &'a [u32],
         pub width: usize,
@@ -3497,10 +3530,10 @@ mod program {
 
     /// A mark is where a node may begin. A depth counts marks from the top of their stack.
     #[derive(Clone, Copy)]
-    #[repr(u8)]
-    pub(super) enum Instruction<'a> {
+    #[repr(u8, align(8))]
+    pub(super) enum Instruction {
         /// Ends one case, and so returns to its caller, and begins the next.
-        Begin(&'a Case<'a>),
+        Begin,
         /// Comes first in a case that has tests.
         Ask,
 
@@ -3550,7 +3583,7 @@ mod program {
         Row(u16),
     }
 
-    impl Instruction<'_> {
+    impl Instruction {
         #[inline(always)]
         pub fn read(self) -> Option<Read> {
             match self {
@@ -3563,21 +3596,54 @@ mod program {
         }
 
         #[inline(always)]
-        pub fn returns(self) -> bool {
-            matches!(self, Self::Begin(_))
+        pub const fn returns(self) -> bool {
+            matches!(self, Self::Begin)
         }
     }
 
     /// A cell that has no case. It is no place in the code.
     pub(super) const NOWHERE: u32 = u32::MAX;
 
-    /// Fills in `Program::cells`. Written out, they would be numbers that change with every edit.
-    pub(super) const fn index_cases(code: &[Instruction<'_>], width: usize, cells: &mut [u32]) {
+    /// Defines `CODE` and `CASES`, from the rows that are entry points and each case with its body.
+    macro_rules! program {
+        ([$($entry:expr,)*], $($case:expr => [$($instruction:expr),* $(,)?],)*) => {
+            static CODE: &[Instruction] = &[
+                $(Instruction::Call($entry), Instruction::End,)*
+                $(Instruction::Begin, $($instruction,)*)*
+                Instruction::Begin,
+            ];
+            static CASES: &[Case<'_>] = &[$($case,)*];
+        };
+    }
+
+    pub(super) use program;
+
+    /// Fills in `Program::begun`. Like the cells, these are numbers that would change with every edit
+    /// of the grammar if they were written out.
+    pub(super) const fn count_cases(code: &[Instruction], begun: &mut [u32]) {
+        let mut place = 1;
+        while place < code.len() {
+            begun[place] = begun[place - 1] + code[place - 1].returns() as u32;
+            place += 1;
+        }
+    }
+
+    /// Fills in `Program::cells`.
+    pub(super) const fn index_cases(
+        code: &[Instruction],
+        cases: &[Case<'_>],
+        width: usize,
+        cells: &mut [u32],
+    ) {
         // Backwards, so that an earlier case takes a cell from a later one.
         let mut place = code.len() - 1;
-        while place > 1 {
+        let mut cases = cases;
+        while let [earlier @ .., case] = cases {
+            cases = earlier;
             place -= 1;
-            let Instruction::Begin(case) = code[place] else { continue };
+            while !code[place].returns() {
+                place -= 1;
+            }
             let first_cell = case.row as usize * width;
             let body = place as u32 + 1;
 
@@ -3612,16 +3678,15 @@ mod program {
         /// The place where a parse of this row begins.
         #[inline(always)]
         pub fn entry(self, row: u16) -> usize {
-            let calls_row = |instruction: &Instruction<'_>| instruction.read() == Some(Read::Row(row));
+            let calls_row = |instruction: &Instruction| instruction.read() == Some(Read::Row(row));
             self.code.iter().position(calls_row).unwrap_or(0)
         }
 
         /// The case that a place lies in or at the end of. An entry point has none.
+        #[inline(always)]
         pub fn case_at(self, place: usize) -> Option<&'a Case<'a>> {
-            self.code[..place].iter().rev().find_map(|instruction| match *instruction {
-                Instruction::Begin(case) => Some(case),
-                _ => None,
-            })
+            let begun = *self.begun.get(place)? as usize;
+            self.cases.get(begun.checked_sub(1)?)
         }
 
         /// Whether the case at this place has the token, and is not only taken by default.
@@ -3630,11 +3695,11 @@ mod program {
         }
 
         /// The instructions from a place to the end of its case.
-        pub fn rest(self, place: usize) -> &'a [Instruction<'a>] {
+        pub fn rest(self, place: usize) -> &'a [Instruction] {
             let code = &self.code[place..];
             for (index, instruction) in code.iter().enumerate() {
                 match instruction {
-                    Instruction::Begin(_) => return &code[..index],
+                    Instruction::Begin => return &code[..index],
                     Instruction::End => return &code[..=index],
                     _ => {}
                 }
@@ -3705,10 +3770,10 @@ mod choice {
         /// The one to try if the tests of this one fail.
         #[inline]
         pub fn next(self, program: Program<'a>, kind: TokenKind) -> Option<Self> {
-            let mut place = self.body;
+            let mut later = self;
             loop {
-                place += 1;
-                let Some(later) = Self::at(program, place) else { continue };
+                let length = program.code[later.body..].iter().position(|next| next.returns())?;
+                later = Self::at(program, later.body + length + 1)?;
                 if later.case.row != self.case.row {
                     return None;
                 }
@@ -3721,7 +3786,7 @@ mod choice {
         /// The case that begins at this place.
         #[inline(always)]
         fn at(program: Program<'a>, place: usize) -> Option<Self> {
-            let Instruction::Begin(case) = *program.code.get(place - 1)? else { return None };
+            let case = program.case_at(place)?;
             Some(Self { case, body: place + usize::from(!case.tests.is_empty()) })
         }
     }
@@ -3859,7 +3924,7 @@ mod builder {
 
         fn token(&mut self, lexeme: Lexeme);
 
-        fn marker(&mut self, marker: Instruction<'_>);
+        fn marker(&mut self, marker: Instruction);
 
         /// The tests of a case have looked this far past the current token.
         fn looked(&mut self, _case: &Case<'_>, _distance: usize) {}
@@ -3899,7 +3964,7 @@ mod builder {
         }
 
         #[inline(always)]
-        fn marker(&mut self, marker: Instruction<'_>) {
+        fn marker(&mut self, marker: Instruction) {
             match marker {
                 Instruction::Open => self.marks.push(self.records.mark()),
                 Instruction::Close(alternative) => {
@@ -3958,10 +4023,16 @@ mod driver {
         pub fn new(program: Program<'_>, start: u16) -> Self {
             Self { next: program.entry(start), callers: Vec::new() }
         }
+
+        /// This place, or the caller's if the case ends there.
+        #[inline(always)]
+        fn go_on_at(&mut self, place: usize, code: &[Instruction]) -> usize {
+            if code[place].returns() { self.callers.pop().unwrap_or(0) } else { place }
+        }
     }
 
-    /// Parses until the input ends or the sink stops it, and then returns true, or until it is stuck.
-    /// Either way, the cursor and the stack are left for the next engine to go on from.
+    /// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
+    /// The cursor and the stack are left for the next engine to go on from.
     #[inline(always)]
     pub(super) fn drive<'a>(
         program: Program<'a>,
@@ -3975,25 +4046,24 @@ mod driver {
         // Copies can stay in registers.
         let mut next = stack.next;
         let mut tokens = cursor.clone();
-        let is_done = loop {
+        loop {
             let after = next + 1;
-            // An arm that does not go on to the next instruction takes a token.
+            // An arm that does not go on to the next instruction takes a token. Some arms look at what
+            // comes next, to save a turn of the loop where that is likely.
             match code[next] {
-                Instruction::Begin(_) => {
-                    let Some(caller) = stack.callers.pop() else { break false };
-                    next = caller;
+                Instruction::Begin => {
+                    next = stack.callers.pop().unwrap_or(0);
                     continue;
                 }
-                Instruction::Expect(kind) if kind != tokens.current.kind => break false,
+                Instruction::Expect(kind) if kind != tokens.current.kind => break,
                 Instruction::Expect(_) | Instruction::Shift => next = after,
                 Instruction::Call(row) => {
                     let chosen =
                         decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
-                    let Some(callee) = chosen else { break false };
+                    let Some(callee) = chosen else { break };
                     next = after;
-                    // The commonest cases are empty or one token, and need no frame.
                     match code[callee] {
-                        Instruction::Begin(_) => continue,
+                        Instruction::Begin => continue,
                         Instruction::Shift if code[callee + 1].returns() => {}
                         _ => {
                             stack.callers.push(after);
@@ -4005,11 +4075,14 @@ mod driver {
                 Instruction::Jump(row) => {
                     let chosen =
                         decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
-                    let Some(callee) = chosen else { break false };
-                    next = callee;
-                    // Most turns of a loop begin with a token, and so do most nodes.
-                    let Instruction::Shift = code[callee] else { continue };
-                    next += 1;
+                    let Some(callee) = chosen else { break };
+                    match code[callee] {
+                        Instruction::Shift => next = callee + 1,
+                        _ => {
+                            next = stack.go_on_at(callee, code);
+                            continue;
+                        }
+                    }
                 }
                 Instruction::Open => {
                     sink.marker(Instruction::Open);
@@ -4019,26 +4092,35 @@ mod driver {
                 }
                 Instruction::Close(alternative) => {
                     sink.marker(Instruction::Close(alternative));
+                    next = stack.go_on_at(after, code);
+                    continue;
+                }
+                Instruction::Wrap { alternative, depth } => {
+                    sink.marker(Instruction::Wrap { alternative, depth });
                     next = after;
                     continue;
                 }
-                Instruction::End => break tokens.current.kind == TokenKind::End,
-                Instruction::Report { .. } => break false,
-                marker => {
+                Instruction::Forget { depth } => {
+                    sink.marker(Instruction::Forget { depth });
+                    next = after;
+                    continue;
+                }
+                marker @ (Instruction::Repeat { .. } | Instruction::Merge { .. }) => {
                     sink.marker(marker);
                     next = after;
                     continue;
                 }
+                Instruction::End | Instruction::Report { .. } | Instruction::Ask => break,
             }
             sink.token(tokens.current);
             tokens.advance();
             if sink.stops_at(tokens.current) {
-                break true;
+                break;
             }
-        };
+        }
         stack.next = next;
         *cursor = tokens;
-        is_done
+        matches!(code[next], Instruction::End) && cursor.current.kind == TokenKind::End
     }
 
     /// The place of the case that `row` takes, when its callers go on at `caller` and `outer`.
@@ -4381,7 +4463,7 @@ mod relay {
         }
 
         #[inline(always)]
-        fn marker(&mut self, marker: Instruction<'_>) {
+        fn marker(&mut self, marker: Instruction) {
             self.builder.marker(marker);
         }
 
@@ -4418,7 +4500,7 @@ mod relay {
         }
 
         #[inline(always)]
-        fn marker(&mut self, _: Instruction<'_>) {}
+        fn marker(&mut self, _: Instruction) {}
     }
 }
 
@@ -5105,7 +5187,7 @@ mod machine {
                 let instruction = self.program.code[place as usize];
                 top.next += 1;
                 match instruction {
-                    Instruction::Begin(_) => {
+                    Instruction::Begin => {
                         top = if is_logged { self.below(top) } else { self.solid_below(top) };
                         continue;
                     }
@@ -5229,7 +5311,7 @@ mod machine {
             loop {
                 let instruction = self.program.code[place];
                 match instruction {
-                    Instruction::Begin(_) => place = callers.pop().unwrap_or(place),
+                    Instruction::Begin => place = callers.pop().unwrap_or(place),
                     Instruction::Call(row) | Instruction::Jump(row) => {
                         callers.push(place);
                         place = self.program.shortest(row);
@@ -5249,7 +5331,7 @@ mod machine {
         }
 
         /// A token that the instruction at `place` takes.
-        fn token_of(&self, instruction: Instruction<'a>, place: usize) -> Option<TokenKind> {
+        fn token_of(&self, instruction: Instruction, place: usize) -> Option<TokenKind> {
             match instruction.read()? {
                 Read::Token(kind) => Some(kind),
                 Read::Shift => self.program.case_at(place)?.on.first().copied(),

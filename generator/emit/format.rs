@@ -82,8 +82,18 @@ fn begins_item(line: &str, previous: &str) -> bool {
 /// Joins a long list as lines of their own, filled to the width. A short one stays on the line.
 /// prettyplease would give each item a line.
 pub(crate) fn fill(items: &[String], separator: &str, indent: usize) -> String {
+    fill_if_over(items, separator, WIDTH.saturating_sub(indent + ROOM_AROUND_LIST), indent)
+}
+
+/// Like `fill`, for a list that has only this much room on its line.
+pub(crate) fn fill_if_over(
+    items: &[String],
+    separator: &str,
+    room: usize,
+    indent: usize,
+) -> String {
     let length: usize = items.iter().map(|item| item.len() + separator.len()).sum();
-    if indent + length + ROOM_AROUND_LIST < WIDTH {
+    if length < room {
         return items.join(separator);
     }
 
@@ -103,18 +113,4 @@ pub(crate) fn fill(items: &[String], separator: &str, indent: usize) -> String {
         column += item.len() + separator.len();
     }
     format!("{text}\n{:indent$}", "")
-}
-
-/// The items, each with a comma after it, in lines that are filled to the width.
-pub(crate) fn lines(items: &[String], indent: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for item in items {
-        match lines.last_mut() {
-            Some(line) if indent + line.len() + item.len() + ", ".len() <= WIDTH => {
-                *line += &format!(" {item},");
-            }
-            _ => lines.push(format!("{item},")),
-        }
-    }
-    lines
 }

@@ -12,7 +12,8 @@ use crate::options::Recovery;
 use crate::table::{Bracket, Case, Row, RowId, Table};
 
 const CASE_INDENT: usize = 8;
-const BODY_INDENT: usize = 12;
+/// A body with more characters goes under its case, and not beside it.
+const SHORT_BODY: usize = 30;
 
 pub(super) fn render(words: &Vocabulary, recovery: Recovery) -> Result<String, Diagnostic> {
     let has_follows = recovery == Recovery::Synch;
@@ -52,9 +53,9 @@ impl TableView<'_> {
         self.fill(&tests, CASE_INDENT)
     }
 
-    /// The lines of a case's instructions.
-    fn body(&self, row: &Row, case: &Case) -> Vec<String> {
-        format::lines(&self.words.instructions(&case.instructions(row)), BODY_INDENT)
+    fn body(&self, row: &Row, case: &Case) -> String {
+        let instructions = self.words.instructions(&case.instructions(row));
+        format::fill_if_over(&instructions, ", ", SHORT_BODY, CASE_INDENT)
     }
 
     fn all_tokens(&self) -> Vec<String> {

@@ -74,6 +74,7 @@ mod panic_mode;
 mod paths;
 #[path = "../../templates/runtime/recovery/probe.rs"]
 mod probe;
+#[allow(unused_imports, unused_macros)]
 #[path = "../../templates/runtime/parser/program.rs"]
 mod program;
 #[path = "../../templates/runtime/tree/records.rs"]

@@ -3,7 +3,7 @@
 use super::guards::Guard;
 use super::language::{Alternative, Bracket, Delimiter, Fault, Language, Note, Occasion, Terminal};
 use super::lookahead::Test;
-use super::program::{Case, Instruction, NOWHERE, PLAIN, Program, index_cases};
+use super::program::{Case, Instruction, NOWHERE, Program, count_cases, index_cases};
 use super::{NodeKind, TokenKind, lexer};
 use crate::analyse::TokenSet;
 use crate::compiled::Loaded;
@@ -18,11 +18,6 @@ pub(super) fn language<'a>(
     table: &'a Table,
 ) -> Result<Language<'a>, Diagnostic> {
     refuse_rust(grammar, table)?;
-    let code = code(arena, table);
-    let width = grammar.tokens.len() + 1;
-    let cells = arena.alloc_slice_fill_copy(table.rows.len() * width, NOWHERE);
-    index_cases(code, width, cells);
-
     let terminals = grammar.tokens().map(|(id, token)| Terminal {
         name: arena.alloc_str(&token.display_name()),
         example: table.examples.get(id.index()).map_or("", String::as_str),
@@ -42,7 +37,7 @@ pub(super) fn language<'a>(
     Ok(Language {
         terminals: slice(arena, terminals),
         alternatives: slice(arena, alternatives),
-        program: Program { code, cells, width },
+        program: program(arena, table, grammar.tokens.len() + 1),
         follows: slice(arena, table.rows.iter().map(|row| kinds(arena, row.follow.iter()))),
         messages: slice(arena, table.messages.iter().map(String::as_str)),
         notes: slice(arena, table.notes.iter().map(|own| note(arena, own))),
@@ -72,25 +67,34 @@ fn refuse_rust(grammar: &Grammar, table: &Table) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn code<'a>(arena: &'a Arena, table: &Table) -> &'a [Instruction<'a>] {
+fn program<'a>(arena: &'a Arena, table: &Table, width: usize) -> Program<'a> {
+    let mut cases = Vec::new();
     let mut code = Vec::new();
     for (_, row) in &table.entries {
         code.extend([Instruction::Call(row.index() as u16), Instruction::End]);
     }
     for (id, row) in table.rows() {
         for (index, case) in row.cases.iter().enumerate() {
-            code.push(Instruction::Begin(arena.alloc(Case {
+            cases.push(Case {
                 row: id.index() as u16,
                 on: kinds(arena, case.on.iter()),
                 tests: slice(arena, case.tests.iter().filter_map(|own| test(arena, own))),
                 is_default: row.has_default && index + 1 == row.cases.len(),
                 is_shortest: index == row.shortest,
-            })));
+            });
+            code.push(Instruction::Begin);
             code.extend(case.instructions(row).into_iter().map(instruction));
         }
     }
-    code.push(Instruction::Begin(&PLAIN));
-    slice(arena, code.into_iter())
+    code.push(Instruction::Begin);
+
+    let code = slice(arena, code.into_iter());
+    let cases = slice(arena, cases.into_iter());
+    let begun = arena.alloc_slice_fill_copy(code.len(), 0);
+    count_cases(code, begun);
+    let cells = arena.alloc_slice_fill_copy(table.rows.len() * width, NOWHERE);
+    index_cases(code, cases, width, cells);
+    Program { code, cases, begun, cells, width }
 }
 
 fn test<'a>(arena: &'a Arena, test: &table::Test) -> Option<Test<'a>> {
@@ -110,7 +114,7 @@ fn path<'a>(arena: &'a Arena, sets: &[TokenSet]) -> &'a [&'a [TokenKind]] {
     slice(arena, sets.iter().map(|set| kinds(arena, set.iter())))
 }
 
-fn instruction<'a>(instruction: table::Instruction) -> Instruction<'a> {
+fn instruction(instruction: table::Instruction) -> Instruction {
     use table::Instruction as Own;
     match instruction {
         Own::Shift => Instruction::Shift,

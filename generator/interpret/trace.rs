@@ -69,11 +69,8 @@ impl Interpreter<'_> {
 
 /// The index in its row of the case that has just been derived.
 fn case_on_top(parser: &Recovery<'_>) -> usize {
-    let code = &parser.input.language.program.code[..parser.stack.place()];
-    let mut rows = code.iter().rev().filter_map(|instruction| match instruction {
-        Instruction::Begin(case) => Some(case.row),
-        _ => None,
-    });
-    let row = rows.next();
-    rows.take_while(|&earlier| Some(earlier) == row).count()
+    let program = parser.input.language.program;
+    let begun = &program.cases[..program.begun[parser.stack.place()] as usize];
+    let Some((last, earlier)) = begun.split_last() else { return 0 };
+    earlier.iter().rev().take_while(|case| case.row == last.row).count()
 }

@@ -172,7 +172,7 @@ impl<'a> Run<'a> {
                     let Some(next) = self.call(row, thread, scene) else { return };
                     thread = next;
                 }
-                Instruction::Begin(_) => return self.end_case(thread, scene),
+                Instruction::Begin => return self.end_case(thread, scene),
                 _ => {}
             }
         }

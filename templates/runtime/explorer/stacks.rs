@@ -5,7 +5,7 @@
 
 use super::alloc::vec::Vec;
 use super::history::{Histories, History};
-use super::program::{Instruction, Program};
+use super::program::{Program, Read};
 
 /// A junction with more ways stays whole when it becomes part of another.
 const FEW_WAYS: usize = 32;
@@ -254,15 +254,11 @@ impl<'a> Stacks<'a> {
     }
 
     fn find_sites(&mut self) {
-        // The entry points come first, and are in no row.
-        let mut caller = u16::MAX;
         for (after, instruction) in (1..).zip(self.program.code) {
-            match *instruction {
-                Instruction::Begin(case) => caller = case.row,
-                Instruction::Call(callee) | Instruction::Jump(callee) => {
-                    self.sites.push(Site { callee, place: after, caller });
-                }
-                _ => {}
+            if let Some(Read::Row(callee)) = instruction.read() {
+                // An entry point is in no row, and never returns.
+                let caller = self.program.case_at(after as usize).map_or(u16::MAX, |case| case.row);
+                self.sites.push(Site { callee, place: after, caller });
             }
         }
         self.sites.sort_by_key(|site| site.callee);

@@ -139,7 +139,7 @@ impl<'a> Guards<'a> {
             let instruction = self.program.code[place];
             place += 1;
             match instruction {
-                Instruction::Begin(_) => return Next::Tell(true),
+                Instruction::Begin => return Next::Tell(true),
                 Instruction::Expect(kind) if kind != spot.kind => return Next::Tell(false),
                 Instruction::Expect(_) | Instruction::Shift => {
                     *spot = Spot::at(spot.distance + 1, tokens);

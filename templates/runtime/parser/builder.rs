@@ -12,7 +12,7 @@ pub(super) trait Sink {
 
     fn token(&mut self, lexeme: Lexeme);
 
-    fn marker(&mut self, marker: Instruction<'_>);
+    fn marker(&mut self, marker: Instruction);
 
     /// The tests of a case have looked this far past the current token.
     fn looked(&mut self, _case: &Case<'_>, _distance: usize) {}
@@ -52,7 +52,7 @@ impl Sink for Builder {
     }
 
     #[inline(always)]
-    fn marker(&mut self, marker: Instruction<'_>) {
+    fn marker(&mut self, marker: Instruction) {
         match marker {
             Instruction::Open => self.marks.push(self.records.mark()),
             Instruction::Close(alternative) => {

@@ -41,10 +41,10 @@ impl<'a> Candidate<'a> {
     /// The one to try if the tests of this one fail.
     #[inline]
     pub fn next(self, program: Program<'a>, kind: TokenKind) -> Option<Self> {
-        let mut place = self.body;
+        let mut later = self;
         loop {
-            place += 1;
-            let Some(later) = Self::at(program, place) else { continue };
+            let length = program.code[later.body..].iter().position(|next| next.returns())?;
+            later = Self::at(program, later.body + length + 1)?;
             if later.case.row != self.case.row {
                 return None;
             }
@@ -57,7 +57,7 @@ impl<'a> Candidate<'a> {
     /// The case that begins at this place.
     #[inline(always)]
     fn at(program: Program<'a>, place: usize) -> Option<Self> {
-        let Instruction::Begin(case) = *program.code.get(place - 1)? else { return None };
+        let case = program.case_at(place)?;
         Some(Self { case, body: place + usize::from(!case.tests.is_empty()) })
     }
 }

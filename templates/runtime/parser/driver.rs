@@ -33,10 +33,16 @@ impl Stack {
     pub fn new(program: Program<'_>, start: u16) -> Self {
         Self { next: program.entry(start), callers: Vec::new() }
     }
+
+    /// This place, or the caller's if the case ends there.
+    #[inline(always)]
+    fn go_on_at(&mut self, place: usize, code: &[Instruction]) -> usize {
+        if code[place].returns() { self.callers.pop().unwrap_or(0) } else { place }
+    }
 }
 
-/// Parses until the input ends or the sink stops it, and then returns true, or until it is stuck.
-/// Either way, the cursor and the stack are left for the next engine to go on from.
+/// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
+/// The cursor and the stack are left for the next engine to go on from.
 #[inline(always)]
 pub(super) fn drive<'a>(
     program: Program<'a>,
@@ -50,25 +56,24 @@ pub(super) fn drive<'a>(
     // Copies can stay in registers.
     let mut next = stack.next;
     let mut tokens = cursor.clone();
-    let is_done = loop {
+    loop {
         let after = next + 1;
-        // An arm that does not go on to the next instruction takes a token.
+        // An arm that does not go on to the next instruction takes a token. Some arms look at what
+        // comes next, to save a turn of the loop where that is likely.
         match code[next] {
-            Instruction::Begin(_) => {
-                let Some(caller) = stack.callers.pop() else { break false };
-                next = caller;
+            Instruction::Begin => {
+                next = stack.callers.pop().unwrap_or(0);
                 continue;
             }
-            Instruction::Expect(kind) if kind != tokens.current.kind => break false,
+            Instruction::Expect(kind) if kind != tokens.current.kind => break,
             Instruction::Expect(_) | Instruction::Shift => next = after,
             Instruction::Call(row) => {
                 let chosen =
                     decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
-                let Some(callee) = chosen else { break false };
+                let Some(callee) = chosen else { break };
                 next = after;
-                // The commonest cases are empty or one token, and need no frame.
                 match code[callee] {
-                    Instruction::Begin(_) => continue,
+                    Instruction::Begin => continue,
                     Instruction::Shift if code[callee + 1].returns() => {}
                     _ => {
                         stack.callers.push(after);
@@ -80,11 +85,14 @@ pub(super) fn drive<'a>(
             Instruction::Jump(row) => {
                 let chosen =
                     decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
-                let Some(callee) = chosen else { break false };
-                next = callee;
-                // Most turns of a loop begin with a token, and so do most nodes.
-                let Instruction::Shift = code[callee] else { continue };
-                next += 1;
+                let Some(callee) = chosen else { break };
+                match code[callee] {
+                    Instruction::Shift => next = callee + 1,
+                    _ => {
+                        next = stack.go_on_at(callee, code);
+                        continue;
+                    }
+                }
             }
             Instruction::Open => {
                 sink.marker(Instruction::Open);
@@ -94,26 +102,35 @@ pub(super) fn drive<'a>(
             }
             Instruction::Close(alternative) => {
                 sink.marker(Instruction::Close(alternative));
+                next = stack.go_on_at(after, code);
+                continue;
+            }
+            Instruction::Wrap { alternative, depth } => {
+                sink.marker(Instruction::Wrap { alternative, depth });
                 next = after;
                 continue;
             }
-            Instruction::End => break tokens.current.kind == TokenKind::End,
-            Instruction::Report { .. } => break false,
-            marker => {
+            Instruction::Forget { depth } => {
+                sink.marker(Instruction::Forget { depth });
+                next = after;
+                continue;
+            }
+            marker @ (Instruction::Repeat { .. } | Instruction::Merge { .. }) => {
                 sink.marker(marker);
                 next = after;
                 continue;
             }
+            Instruction::End | Instruction::Report { .. } | Instruction::Ask => break,
         }
         sink.token(tokens.current);
         tokens.advance();
         if sink.stops_at(tokens.current) {
-            break true;
+            break;
         }
-    };
+    }
     stack.next = next;
     *cursor = tokens;
-    is_done
+    matches!(code[next], Instruction::End) && cursor.current.kind == TokenKind::End
 }
 
 /// The place of the case that `row` takes, when its callers go on at `caller` and `outer`.

@@ -1,8 +1,8 @@
 //! The predictive table, as a program: the cases of all rows, one after another.
 //!
 //! ```text
-//! Call(LIST), End,                                  an entry point
-//! Begin(LIST on `[`), Open, Shift, Call(ITEMS), …   a case, which lasts until the next `Begin`
+//! Call(LIST), End,                     an entry point
+//! Begin, Open, Shift, Call(ITEMS), …   a case, which lasts until the next `Begin`
 //! ```
 //!
 //! A row is a nonterminal, and a case is one of its productions. A place is an index in the code.
@@ -12,7 +12,10 @@ use super::lookahead::Test;
 
 #[derive(Clone, Copy)]
 pub(super) struct Program<'a> {
-    pub code: &'a [Instruction<'a>],
+    pub code: &'a [Instruction],
+    pub cases: &'a [Case<'a>],
+    /// For each place, how many cases have begun before it.
+    pub begun: &'a [u32],
     /// `width` places for each row: its first case for each token, and then its shortest case.
     pub cells: &'a [u32],
     pub width: usize,
@@ -36,10 +39,10 @@ pub(super) const PLAIN: Case<'_> =
 
 /// A mark is where a node may begin. A depth counts marks from the top of their stack.
 #[derive(Clone, Copy)]
-#[repr(u8)]
-pub(super) enum Instruction<'a> {
+#[repr(u8, align(8))]
+pub(super) enum Instruction {
     /// Ends one case, and so returns to its caller, and begins the next.
-    Begin(&'a Case<'a>),
+    Begin,
     /// Comes first in a case that has tests.
     Ask,
 
@@ -89,7 +92,7 @@ pub(super) enum Read {
     Row(u16),
 }
 
-impl Instruction<'_> {
+impl Instruction {
     #[inline(always)]
     pub fn read(self) -> Option<Read> {
         match self {
@@ -102,21 +105,54 @@ impl Instruction<'_> {
     }
 
     #[inline(always)]
-    pub fn returns(self) -> bool {
-        matches!(self, Self::Begin(_))
+    pub const fn returns(self) -> bool {
+        matches!(self, Self::Begin)
     }
 }
 
 /// A cell that has no case. It is no place in the code.
 pub(super) const NOWHERE: u32 = u32::MAX;
 
-/// Fills in `Program::cells`. Written out, they would be numbers that change with every edit.
-pub(super) const fn index_cases(code: &[Instruction<'_>], width: usize, cells: &mut [u32]) {
+/// Defines `CODE` and `CASES`, from the rows that are entry points and each case with its body.
+macro_rules! program {
+    ([$($entry:expr,)*], $($case:expr => [$($instruction:expr),* $(,)?],)*) => {
+        static CODE: &[Instruction] = &[
+            $(Instruction::Call($entry), Instruction::End,)*
+            $(Instruction::Begin, $($instruction,)*)*
+            Instruction::Begin,
+        ];
+        static CASES: &[Case<'_>] = &[$($case,)*];
+    };
+}
+
+pub(super) use program;
+
+/// Fills in `Program::begun`. Like the cells, these are numbers that would change with every edit
+/// of the grammar if they were written out.
+pub(super) const fn count_cases(code: &[Instruction], begun: &mut [u32]) {
+    let mut place = 1;
+    while place < code.len() {
+        begun[place] = begun[place - 1] + code[place - 1].returns() as u32;
+        place += 1;
+    }
+}
+
+/// Fills in `Program::cells`.
+pub(super) const fn index_cases(
+    code: &[Instruction],
+    cases: &[Case<'_>],
+    width: usize,
+    cells: &mut [u32],
+) {
     // Backwards, so that an earlier case takes a cell from a later one.
     let mut place = code.len() - 1;
-    while place > 1 {
+    let mut cases = cases;
+    while let [earlier @ .., case] = cases {
+        cases = earlier;
         place -= 1;
-        let Instruction::Begin(case) = code[place] else { continue };
+        while !code[place].returns() {
+            place -= 1;
+        }
         let first_cell = case.row as usize * width;
         let body = place as u32 + 1;
 
@@ -151,16 +187,15 @@ impl<'a> Program<'a> {
     /// The place where a parse of this row begins.
     #[inline(always)]
     pub fn entry(self, row: u16) -> usize {
-        let calls_row = |instruction: &Instruction<'_>| instruction.read() == Some(Read::Row(row));
+        let calls_row = |instruction: &Instruction| instruction.read() == Some(Read::Row(row));
         self.code.iter().position(calls_row).unwrap_or(0)
     }
 
     /// The case that a place lies in or at the end of. An entry point has none.
+    #[inline(always)]
     pub fn case_at(self, place: usize) -> Option<&'a Case<'a>> {
-        self.code[..place].iter().rev().find_map(|instruction| match *instruction {
-            Instruction::Begin(case) => Some(case),
-            _ => None,
-        })
+        let begun = *self.begun.get(place)? as usize;
+        self.cases.get(begun.checked_sub(1)?)
     }
 
     /// Whether the case at this place has the token, and is not only taken by default.
@@ -169,11 +204,11 @@ impl<'a> Program<'a> {
     }
 
     /// The instructions from a place to the end of its case.
-    pub fn rest(self, place: usize) -> &'a [Instruction<'a>] {
+    pub fn rest(self, place: usize) -> &'a [Instruction] {
         let code = &self.code[place..];
         for (index, instruction) in code.iter().enumerate() {
             match instruction {
-                Instruction::Begin(_) => return &code[..index],
+                Instruction::Begin => return &code[..index],
                 Instruction::End => return &code[..=index],
                 _ => {}
             }

@@ -140,7 +140,7 @@ impl<'a> Machine<'a> {
             let instruction = self.program.code[place as usize];
             top.next += 1;
             match instruction {
-                Instruction::Begin(_) => {
+                Instruction::Begin => {
                     top = if is_logged { self.below(top) } else { self.solid_below(top) };
                     continue;
                 }
@@ -264,7 +264,7 @@ impl<'a> Machine<'a> {
         loop {
             let instruction = self.program.code[place];
             match instruction {
-                Instruction::Begin(_) => place = callers.pop().unwrap_or(place),
+                Instruction::Begin => place = callers.pop().unwrap_or(place),
                 Instruction::Call(row) | Instruction::Jump(row) => {
                     callers.push(place);
                     place = self.program.shortest(row);
@@ -284,7 +284,7 @@ impl<'a> Machine<'a> {
     }
 
     /// A token that the instruction at `place` takes.
-    fn token_of(&self, instruction: Instruction<'a>, place: usize) -> Option<TokenKind> {
+    fn token_of(&self, instruction: Instruction, place: usize) -> Option<TokenKind> {
         match instruction.read()? {
             Read::Token(kind) => Some(kind),
             Read::Shift => self.program.case_at(place)?.on.first().copied(),

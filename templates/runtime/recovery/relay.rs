@@ -119,7 +119,7 @@ impl Sink for Limited<'_> {
     }
 
     #[inline(always)]
-    fn marker(&mut self, marker: Instruction<'_>) {
+    fn marker(&mut self, marker: Instruction) {
         self.builder.marker(marker);
     }
 
@@ -156,5 +156,5 @@ impl Sink for Scout {
     }
 
     #[inline(always)]
-    fn marker(&mut self, _: Instruction<'_>) {}
+    fn marker(&mut self, _: Instruction) {}
 }
