@@ -1,8 +1,10 @@
 //! The passes, in running order.
 
 use crate::analyse::Sets;
+use crate::analyse::lr::Proof;
 use crate::compiled::{Compiled, Loaded};
-use crate::diagnostic::{Diagnostic, has_errors};
+use crate::conflict::{Trial, Verdict};
+use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::grammar::Grammar;
 use crate::lower::Bnf;
 use crate::names::Names;
@@ -16,11 +18,34 @@ pub(crate) fn compile(
     options: read::Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Compiled> {
-    let loaded = load(text, options, diagnostics)?;
+    let loaded = load_for_parser(text, options, diagnostics)?;
     match build_parser(&loaded, diagnostics) {
         Ok((table, summary)) => Some(Compiled { loaded, table, summary }),
         Err(errors) => {
             diagnostics.extend(errors);
+            None
+        }
+    }
+}
+
+/// Like `load`, but where that fails it goes on to report the conflicts too.
+pub(crate) fn load_for_parser(
+    text: &str,
+    options: read::Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Loaded> {
+    let grammar = read_grammar(text, options, diagnostics)?;
+    match load_grammar(grammar, diagnostics) {
+        Ok(loaded) => Some(loaded),
+        Err(grammar) => {
+            // A level that is in error would show as an operator without one.
+            let is_in_a_level = |diagnostic: &Diagnostic| {
+                let start = diagnostic.span().start;
+                grammar.precedence.iter().any(|level| level.span.range().contains(&start))
+            };
+            if !diagnostics.iter().any(is_in_a_level) {
+                diagnostics.extend(remaining_ambiguities(&grammar, lower::lower(&grammar)));
+            }
             None
         }
     }
@@ -32,18 +57,34 @@ pub(crate) fn load(
     options: read::Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Loaded> {
+    let grammar = read_grammar(text, options, diagnostics)?;
+    load_grammar(grammar, diagnostics).ok()
+}
+
+fn read_grammar(
+    text: &str,
+    options: read::Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Grammar> {
     let file = read::read(text, options, diagnostics)?;
     // Every name is resolved, and every rule derives a sentence.
-    let grammar = check::check(file, diagnostics)?;
+    check::check(file, diagnostics)
+}
+
+/// Hands the grammar back if there are errors.
+fn load_grammar(
+    grammar: Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Loaded, Box<Grammar>> {
     // Every token can win, and none matches the empty string.
     let lexer = lexer::build(&grammar, diagnostics);
     // Every label, type and action makes sense, and everything has a name in Rust.
     let types = typed::analyse(&grammar, diagnostics);
     let names = Names::new(&grammar, diagnostics);
-    if has_errors(diagnostics) {
-        return None;
+    match lexer {
+        Some(lexer) if !has_errors(diagnostics) => Ok(Loaded { grammar, lexer, types, names }),
+        _ => Err(Box::new(grammar)),
     }
-    Some(Loaded { grammar, lexer: lexer?, types, names })
 }
 
 pub(crate) fn build_parser(
@@ -51,13 +92,15 @@ pub(crate) fn build_parser(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Table, Summary), Vec<Diagnostic>> {
     let grammar = &loaded.grammar;
-    let (operators, mut resolved) = rewrite_grammar(grammar, lower_grammar(loaded))?;
+    let Rewritten { operators, mut resolved, verdict } =
+        rewrite_grammar(grammar, lower_grammar(loaded))?;
+    warnings.extend(verdict.diagnostics(grammar));
     warnings.extend(conflict::idle_hints(grammar, &operators, &resolved));
     warnings.extend(advice::losses(loaded, &resolved));
     table::inline_helpers(&mut resolved.bnf);
     let table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
         .map_err(|excess| conflict::too_large(grammar, excess))?;
-    let summary = Summary::new(&operators, &resolved);
+    let summary = Summary::new(&operators, &resolved, verdict.safety);
     Ok((table, summary))
 }
 
@@ -68,24 +111,68 @@ pub(crate) fn lower_grammar(loaded: &Loaded) -> Bnf {
     bnf
 }
 
-pub(crate) fn rewrite_grammar(
-    grammar: &Grammar,
-    mut bnf: Bnf,
-) -> Result<(Operators, Resolved), Vec<Diagnostic>> {
+pub(crate) struct Rewritten {
+    pub operators: Operators,
+    pub resolved: Resolved,
+    pub verdict: Verdict,
+}
+
+pub(crate) fn rewrite_grammar(grammar: &Grammar, bnf: Bnf) -> Result<Rewritten, Vec<Diagnostic>> {
     // All left recursion stands at the very start of its production, and reads a token each time round.
+    let cycles = rewrite::find_cycles(&bnf, &Sets::new(&bnf));
+    if let Err(mut errors) = conflict::refuse_cycles(grammar, &bnf, &cycles) {
+        errors.extend(remaining_ambiguities(grammar, bnf));
+        return Err(errors);
+    }
+
+    // No sentence is known to have two trees, but where an ordered rule chooses.
+    let rewritten = rewrite_and_judge(grammar, bnf)?;
+    if rewritten.verdict.has_ambiguity() {
+        return Err(rewritten.verdict.diagnostics(grammar));
+    }
+    Ok(rewritten)
+}
+
+fn rewrite_and_judge(grammar: &Grammar, mut bnf: Bnf) -> Result<Rewritten, Vec<Diagnostic>> {
+    // Precedence is part of the productions.
     let sets = Sets::new(&bnf);
-    conflict::refuse_cycles(grammar, &bnf, &rewrite::find_cycles(&bnf, &sets))?;
-    // There is no left recursion, and precedence is part of the productions.
     let operators = Operators::new(grammar, &mut bnf, &sets);
+    let written = bnf.clone();
+    // There is no left recursion.
     rewrite::remove_left_recursion(&mut bnf, &operators)
         .map_err(|excess| conflict::too_recursive(grammar, &bnf, excess))?;
-    // Every nonterminal can choose its production.
-    let resolved = rewrite::resolve(&bnf, Order::Matters);
-    let ambiguities = conflict::explain(grammar, &bnf, &resolved);
-    if !ambiguities.is_empty() {
-        return Err(ambiguities);
+    // Every nonterminal can choose its production, if only by their order.
+    let mut resolved = rewrite::resolve(&bnf, Order::Matters);
+    if resolved.ties.is_empty() {
+        return Ok(Rewritten { operators, resolved, verdict: Verdict::default() });
     }
-    Ok((operators, resolved))
+
+    // Removing left recursion can make an LR(1) grammar one that is not, so the proof is from before.
+    let proof = Proof::new(&written, &operators.bounds()).ok();
+    let has_ordered_rule = grammar.rules.iter().any(|rule| rule.is_ordered);
+    if has_ordered_rule && proof.as_ref().is_some_and(Proof::holds) {
+        resolved = rewrite::resolve(&bnf, Order::Irrelevant);
+    }
+    let verdict = conflict::judge(&Trial {
+        grammar,
+        operators: &operators,
+        proof: proof.as_ref(),
+        start: &bnf,
+        rewritten: &resolved.bnf,
+        ties: &resolved.ties,
+    });
+    Ok(Rewritten { operators, resolved, verdict })
+}
+
+/// Those that a grammar with other errors has, whatever is done about these.
+fn remaining_ambiguities(grammar: &Grammar, mut bnf: Bnf) -> Vec<Diagnostic> {
+    if !rewrite::prune(&mut bnf) {
+        return Vec::new();
+    }
+    let Ok(rewritten) = rewrite_and_judge(grammar, bnf) else { return Vec::new() };
+    let mut errors = rewritten.verdict.diagnostics(grammar);
+    errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
+    errors
 }
 
 pub(crate) fn generate(

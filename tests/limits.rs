@@ -53,24 +53,26 @@ fn past_a_limit_of_the_lexer() {
 
 #[test]
 fn past_a_limit_of_the_rules() {
-    let twins = |count| {
-        let [a, b] = ["a", "b"].map(|it| numbered(count, |n| format!("'x{n}' {it} '{it}{n}' | ")));
-        format!("s = a | b; a = {a}'p'; b = {b}'q';")
-    };
     let ring = numbered(150, |n| format!("pub r{n} = r{} 'a{n}' | 'b{n}';", (n + 1) % 150));
-    let forks = numbered(30, |n| format!("'k{n}' (t t t t 'p' | u u u u 'q') | "));
-    let wide = numbered(60, |n| format!("'x{n}' | ")) + "'x'";
     refuses([
         (chain("inline", 80, |next| format!("r{next} r{next}")), "limit of 200000 symbols"),
         (chain("inline", 1_100, |next| format!("'b' r{next}")), "limit of 1000 levels"),
         (format!("s -> u8 = 'a' => {{ {}1 }};", "-".repeat(100_000)), "limit of 4000 Rust tokens"),
         (chain("", 40, |next| format!("r{next} r{next}")), "limit of 100000 symbols"),
-        (twins(1), "limit of 32 rewrites"),
-        (twins(12), "limit on growth"),
         (ring, "limit on growth"),
         (operators(200), "limit of 100000 symbols for precedence levels"),
-        (format!("s = {forks}'z'; t = {wide}; u = {wide};"), "limit on look-ahead work"),
     ]);
+}
+
+#[test]
+fn a_rewrite_past_its_limits_is_undone() {
+    let twins = |count| {
+        let [a, b] = ["a", "b"].map(|it| numbered(count, |n| format!("'x{n}' {it} '{it}{n}' | ")));
+        format!("s = a | b; a = {a}'p'; b = {b}'q';")
+    };
+    let forks = numbered(30, |n| format!("'k{n}' (t t t t 'p' | u u u u 'q') | "));
+    let wide = numbered(60, |n| format!("'x{n}' | ")) + "'x'";
+    accepts([twins(1), twins(12), format!("s = {forks}'z'; t = {wide}; u = {wide};")]);
 }
 
 #[test]
@@ -114,6 +116,18 @@ fn a_long_cycle_of_rules_is_not_nesting() {
     let error = generate(&cycle).failure(1);
     assert!(error.starts_with("error: the rule `r0` is unproductive"), "{error:.500}");
     assert!(error.contains("3500 more are not shown"));
+}
+
+#[test]
+fn a_verdict_on_what_is_long_or_wide_ends() {
+    let palindromes = "u = 'a' u 'a' | 'a';";
+    let doubling = numbered(70, |n| format!("r{n} = r{0} r{0};", n + 1));
+    accepts([chain("", 2_000, |next| format!("r{next}")).replace("= 'a'", "= u") + palindromes]);
+    refuses([
+        (format!("s = {}'a';", "'a' | ".repeat(300)), "`a` has two trees"),
+        (format!("s = {};", "'a'? ".repeat(60)), "`a` has two trees"),
+        (format!("s = r0 u; {doubling} r70 = 'x'; {palindromes}"), "limit of 100000 symbols"),
+    ]);
 }
 
 /// Found by fuzzing. Look-ahead went on without end, and read no token.

@@ -5,6 +5,7 @@ mod contest;
 mod decide;
 mod decision;
 pub(crate) mod graph;
+pub(crate) mod lr;
 mod order;
 mod sets;
 mod shortest;

@@ -28,6 +28,16 @@ impl TokenSet {
         }
     }
 
+    pub(crate) fn keep_only(&mut self, other: &Self) {
+        self.words.truncate(other.words.len());
+        for (word, other) in self.words.iter_mut().zip(&other.words) {
+            *word &= other;
+        }
+        while self.words.last() == Some(&0) {
+            self.words.pop();
+        }
+    }
+
     pub(crate) fn intersects(&self, other: &Self) -> bool {
         self.words.iter().zip(&other.words).any(|(word, other)| word & other != 0)
     }

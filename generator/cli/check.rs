@@ -18,7 +18,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     let compiled = args.grammar.run(messages, |text, options, diagnostics| {
-        let loaded = pipeline::load(text, options, diagnostics)?;
+        let loaded = pipeline::load_for_parser(text, options, diagnostics)?;
         match compile(loaded, args.ll1, diagnostics) {
             Ok(compiled) => Some(compiled),
             Err(errors) => {

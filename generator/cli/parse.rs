@@ -79,7 +79,7 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
 fn build_parser(args: &Args, messages: MessageFormat) -> Result<Parser, Failure> {
     // A bad `--rule` is a result of the passes, so that it is shown after their diagnostics.
     args.grammar.run(messages, |text, options, diagnostics| {
-        let mut loaded = pipeline::load(text, options, diagnostics)?;
+        let mut loaded = pipeline::load_for_parser(text, options, diagnostics)?;
         let rule = match make_entry(&mut loaded.grammar, args.rule.as_deref()) {
             Ok(rule) => rule,
             Err(failure) => return Some(Err(failure)),

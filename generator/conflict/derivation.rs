@@ -59,6 +59,13 @@ pub(super) fn tokens(events: &[Event]) -> impl Iterator<Item = (TokenId, Span)> 
     })
 }
 
+/// The events of each, from the first in which they differ.
+pub(super) fn differences(ways: &[Derivation; 2]) -> [&[Event]; 2] {
+    let pairs = ways[0].events.iter().zip(&ways[1].events);
+    let alike = pairs.take_while(|(one, other)| one == other).count();
+    ways.each_ref().map(|way| &way.events[alike..])
+}
+
 impl Derivation {
     pub(super) fn new(bnf: &Bnf, shortest: &Shortest, script: &Script) -> Self {
         let mut player = Player {

@@ -13,10 +13,10 @@ const MAX_ERRORS: usize = 100;
 
 /// Two productions of a nonterminal that share the cell of a token.
 #[derive(Clone, Copy)]
-pub(super) struct Rivals {
-    pub nonterminal: NonterminalId,
-    pub productions: [usize; 2],
-    pub token: TokenId,
+struct Rivals {
+    nonterminal: NonterminalId,
+    productions: [usize; 2],
+    token: TokenId,
 }
 
 /// An error for each pair of productions that share a cell, in the grammar as it is written.
@@ -54,7 +54,7 @@ fn rivals(nonterminal: NonterminalId, conflicts: &[CellGroup]) -> Vec<Rivals> {
     rivals
 }
 
-pub(super) fn conflict(grammar: &Grammar, bnf: &Bnf, sets: &Sets, rivals: Rivals) -> Diagnostic {
+fn conflict(grammar: &Grammar, bnf: &Bnf, sets: &Sets, rivals: Rivals) -> Diagnostic {
     let Rivals { nonterminal, productions, token } = rivals;
     let rule = &grammar[bnf[nonterminal].rule].name.text;
     let name = grammar[token].display_name();

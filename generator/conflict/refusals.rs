@@ -82,7 +82,7 @@ fn past_limit(grammar: &Grammar, mut rules: Vec<RuleId>, limit: Limit) -> Diagno
     error
 }
 
-pub(super) fn limit_name(limit: Limit) -> String {
+fn limit_name(limit: Limit) -> String {
     match limit {
         Limit::Growth => format!(
             "the limit on growth ({MAX_GROWTH} times the grammar's size, plus {SPARE_SYMBOLS} symbols)"

@@ -5,98 +5,104 @@
 //! ```
 //!
 //! Two parsers run in step from the fork. When one runs out of symbols, a caller is chosen for both.
-//! If both run out at once, the same sentence has two derivations. The search is A*, by length.
+//! Once both have the same left to do, one sentence has two derivations. The search is A*, by length.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
-use super::derivation::{Derivation, Script};
-use super::surroundings::{Surroundings, surroundings};
-use crate::analyse::{Callers, MAX_LOOKAHEAD, Sets, Shortest, TokenSet, graph, left_corners};
-use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId, Symbol, Yielded};
+use super::atlas::{Atlas, Move};
+use super::derivation::Script;
+use super::forks::Fork;
+use super::stacks::{StackId, Stacks};
+use crate::analyse::TokenSet;
+use crate::lower::{Claim, Item, Kind, NonterminalId, Symbol, Yielded};
 
-/// Steps for one search, and for all searches in one grammar.
-const MAX_STEPS: usize = 10_000;
-const MAX_TOTAL_STEPS: usize = 80_000;
-/// A longer example would teach nothing.
-const MAX_LENGTH: u64 = 200;
-/// How far from a sentence the body of a guard counts, so that an example outside guards wins.
-const GUARD_DISTANCE: u64 = MAX_LENGTH / 2;
-
-pub(super) struct Fork {
-    pub nonterminal: NonterminalId,
-    pub productions: [usize; 2],
-    /// The first token is one of these.
-    pub tokens: TokenSet,
+#[derive(Clone, Copy)]
+pub(super) struct Query<'a> {
+    pub fork: &'a Fork,
+    pub goal: Goal,
+    /// Only a sentence that is shorter counts.
+    pub bound: u64,
+    pub max_steps: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Goal {
-    /// One sentence.
-    Ambiguity,
-    /// Two sentences that agree for as long as look-ahead sees.
-    Tie,
+    /// One sentence with both derivations.
+    Ambiguity(Skipping),
+    /// Two sentences that agree in this many tokens from the fork on.
+    Agreement(usize),
 }
 
-pub(super) struct Searcher<'a> {
-    pub bnf: &'a Bnf,
-    pub sets: Sets,
-    pub callers: Callers,
-    shortest: Shortest,
-    /// A nonterminal is higher than those that it can begin with.
-    heights: Vec<usize>,
-    surroundings: Vec<Surroundings>,
+/// Where both sides call the same nonterminal, they may pass it as its shortest sentence. That keeps a
+/// large grammar small, and can miss the shortest or the only sentence with two trees.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Skipping {
+    Always,
+    /// Not the last call that they have in common, of which one may take more than the other.
+    Inner,
+    Never,
+}
+
+pub(super) enum Outcome {
+    Found(Found),
+    Impossible,
+    OutOfSteps,
+}
+
+pub(super) struct Found {
+    pub length: u64,
+    pub scripts: [Script; 2],
+}
+
+/// Adds the work done to `steps`.
+pub(super) fn search(atlas: &Atlas, query: Query, steps: &mut usize) -> Outcome {
+    let mut search = Search {
+        atlas,
+        query,
+        stacks: Stacks::new(atlas.bnf, &atlas.sets, &atlas.shortest),
+        routes: Vec::new(),
+        queue: BinaryHeap::new(),
+        steps: 0,
+    };
+    let outcome = search.run();
+    *steps += search.steps;
+    outcome
+}
+
+struct Search<'a> {
+    atlas: &'a Atlas<'a>,
+    query: Query<'a>,
+    stacks: Stacks<'a>,
+    routes: Vec<Route>,
+    queue: BinaryHeap<Reverse<Waiting>>,
     steps: usize,
 }
 
 /// The two parsers.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Pair {
     sides: [Side; 2],
     /// The outermost nonterminal so far.
     context: NonterminalId,
-    /// The tokens that both have read, as far as look-ahead sees.
+    /// The tokens that both have read, as far as the goal counts them.
     shared: usize,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Side {
-    stack: Vec<Item>,
+    stack: Option<StackId>,
     yielded: Option<Yielded>,
 }
 
-#[derive(Clone, Copy)]
-enum Move {
-    /// Each takes its production of the fork.
-    Start([usize; 2]),
-    Expand {
-        side: usize,
-        production: usize,
-    },
-    /// Both take the shortest derivation of the same call.
-    Skip,
-    Read,
-    Enter(Item),
-}
-
-/// A pair that one move leads to.
-struct Successor {
-    pair: Pair,
-    by: Move,
-    /// The tokens that the move adds to the sentence.
-    tokens: u64,
-}
-
 /// A pair, and how the search came to it.
+#[derive(Clone, Copy)]
 struct Route {
     pair: Pair,
     /// The tokens of the sentence that are settled.
     tokens: u64,
-    /// The index of the fork that it began at.
-    fork: usize,
-    last_move: Move,
-    /// The index of the route before that move.
-    previous: Option<usize>,
+    /// The index of the route before it, and the move from there.
+    previous: Option<(usize, Move)>,
 }
 
 /// A route that is still to be followed. The least comes first.
@@ -108,286 +114,227 @@ struct Waiting {
     route: usize,
 }
 
-struct Found {
-    length: u64,
-    scripts: [Script; 2],
-}
+impl<'a> Search<'a> {
+    fn run(&mut self) -> Outcome {
+        let Fork { nonterminal, productions, .. } = *self.query.fork;
+        let sides = productions
+            .map(|production| self.side_at(Item::start(nonterminal, production), None, None));
+        if let [Some(one), Some(other)] = sides {
+            let pair = Pair { sides: [one, other], context: nonterminal, shared: 0 };
+            self.add(Route { pair, tokens: 0, previous: None });
+        }
 
-impl<'a> Searcher<'a> {
-    pub(super) fn new(bnf: &'a Bnf) -> Self {
-        let sets = Sets::new(bnf);
-        let callers = Callers::new(bnf);
-        let shortest = Shortest::sentences(bnf);
-        let heights = graph::membership(&graph::components(&left_corners(bnf, &sets)));
-        let surroundings = surroundings(bnf, &callers, &shortest, GUARD_DISTANCE);
-        Self { bnf, sets, callers, shortest, heights, surroundings, steps: 0 }
-    }
-
-    pub(super) fn search(&mut self, forks: &[Fork], goal: Goal) -> Option<[Derivation; 2]> {
-        let found = match goal {
-            Goal::Tie => self.run(forks, goal, false, MAX_LENGTH),
-            // Passing over what both sides call keeps a large grammar small, but can miss the
-            // shortest or the only way.
-            Goal::Ambiguity => {
-                let quick = self.run(forks, goal, true, MAX_LENGTH);
-                let bound = quick.as_ref().map_or(MAX_LENGTH, |found| found.length);
-                self.run(forks, goal, false, bound).or(quick)
-            }
-        };
-        Some(found?.scripts.map(|script| Derivation::new(self.bnf, &self.shortest, &script)))
-    }
-
-    /// Finds only what is shorter than `bound`.
-    fn run(&mut self, forks: &[Fork], goal: Goal, may_skip: bool, bound: u64) -> Option<Found> {
-        let mut routes = Vec::new();
-        let mut queue = BinaryHeap::new();
         let mut seen = HashSet::new();
-        let mut new_routes: Vec<_> =
-            forks.iter().enumerate().map(|(index, fork)| Route::new(index, fork)).collect();
-
-        let limit = MAX_TOTAL_STEPS.min(self.steps + MAX_STEPS);
-        while self.steps < limit {
-            for mut route in new_routes.drain(..) {
-                self.steps += 1;
-                if self.settle(&mut route.pair, goal) {
-                    let ahead = self.estimate(&route.pair);
-                    let length = ahead.saturating_add(route.tokens);
-                    queue.push(Reverse(Waiting { length, ahead, route: routes.len() }));
-                    routes.push(route);
-                }
+        while let Some(Reverse(Waiting { length, route, .. })) = self.queue.pop() {
+            let pair = self.routes[route].pair;
+            if self.is_at_goal(&pair) {
+                let scripts = self.atlas.scripts(self.query.fork, &self.moves_to(route));
+                return Outcome::Found(Found { length, scripts });
             }
-
-            let Reverse(Waiting { length, route: index, .. }) = queue.pop()?;
-            if length >= bound {
-                return None;
+            if self.steps > self.query.max_steps {
+                return Outcome::OutOfSteps;
             }
-            let Route { ref pair, tokens, fork, .. } = routes[index];
-            if pair.has_reached(goal) {
-                let scripts = self.scripts(&moves_to(&routes, index), pair.context);
-                return Some(Found { length, scripts });
-            }
-
-            // Once a token is read, it no longer matters which tokens the fork allowed first.
-            let binding_fork = if pair.shared == 0 { fork } else { 0 };
-            if !seen.insert((pair.clone(), binding_fork)) {
-                continue;
-            }
-            for successor in self.successors(pair, &forks[fork].tokens, may_skip) {
-                new_routes.push(Route {
-                    pair: successor.pair,
-                    tokens: tokens.saturating_add(successor.tokens),
-                    fork,
-                    last_move: successor.by,
-                    previous: Some(index),
-                });
+            if seen.insert(pair) {
+                self.follow(route);
             }
         }
-        None
+        Outcome::Impossible
     }
 
-    fn successors(&self, pair: &Pair, first_tokens: &TokenSet, may_skip: bool) -> Vec<Successor> {
-        let next = pair.sides.each_ref().map(|side| self.next_symbol(side));
+    fn is_at_goal(&self, pair: &Pair) -> bool {
+        let [one, other] = pair.sides;
+        match self.query.goal {
+            Goal::Agreement(tokens) => pair.shared == tokens,
+            // Until a token is read, a `@prefer` on what follows may still choose.
+            _ => one.stack == other.stack && (one.stack.is_none() || pair.shared > 0),
+        }
+    }
+
+    /// Adds the routes that one more move leads to.
+    fn follow(&mut self, route: usize) {
+        let atlas = self.atlas;
+        let next = self.routes[route].pair.sides.map(|side| self.next_symbol(side));
         // The higher call is expanded first, since it may begin with the other.
-        let height = |symbol: Option<&Symbol>| Some(self.heights[symbol?.target()?.index()]);
+        let height = |symbol: Option<&Symbol>| Some(atlas.height(symbol?.target()?));
         let side = if height(next[0]) > height(next[1]) { 0 } else { 1 };
 
         let kinds = next.map(|symbol| symbol.map(|symbol| &symbol.kind));
         match (kinds[side], kinds[1 - side]) {
             (Some(&Kind::Call(id, _)), Some(&Kind::Call(other, _)))
-                if may_skip && id == other && !self.sets.is_nullable(id) =>
+                if id == other && !atlas.sets.is_nullable(id) && self.skips(route) =>
             {
-                vec![pair.pass_both(self.shortest.cost(id).min(MAX_LENGTH), Move::Skip)]
+                self.pass_both(route, atlas.shortest.cost(id), Move::Skip);
             }
-            (Some(&Kind::Call(id, _)), _) => {
-                let productions = 0..self.bnf[id].productions.len();
-                productions
-                    .map(|production| self.expand(pair, side, Item::start(id, production)))
-                    .collect()
-            }
+            (Some(&Kind::Call(id, _)), _) => self.expand(route, side, id),
             (Some(&Kind::Token(token, claim)), Some(&Kind::Token(other, other_claim))) => {
-                // Where one side has a `@prefer` and the other has none, the author has chosen.
-                let is_open = matches!(claim, Claim::Preferred(_))
-                    == matches!(other_claim, Claim::Preferred(_));
-                let is_allowed = pair.shared > 0 || first_tokens.contains(token);
-                if token == other && is_open && is_allowed {
-                    vec![pair.pass_both(1, Move::Read)]
-                } else {
-                    Vec::new()
+                if token == other && is_open(claim, other_claim) {
+                    self.pass_both(route, 1, Move::Read);
                 }
             }
             _ => {
-                let sites = self.callers.sites(pair.context);
-                sites.iter().map(|&site| self.enter(pair, site)).collect()
+                for &site in atlas.callers.sites(self.routes[route].pair.context) {
+                    self.enter(route, site);
+                }
             }
         }
     }
 
-    fn next_symbol(&self, side: &Side) -> Option<&'a Symbol> {
-        self.bnf.rest(*side.stack.last()?).first()
-    }
-
-    /// One side goes from a call into the production that begins at `start`.
-    fn expand(&self, pair: &Pair, side: usize, start: Item) -> Successor {
-        let mut pair = pair.clone();
-        let stack = &mut pair.sides[side].stack;
-        if let Some(call) = stack.pop()
-            && !self.is_spent(call.next())
-        {
-            stack.push(call.next());
-        }
-        stack.push(start);
-        Successor { pair, by: Move::Expand { side, production: start.production }, tokens: 0 }
-    }
-
-    /// Both sides turn out to have been called from `site`.
-    fn enter(&self, pair: &Pair, site: Item) -> Successor {
-        let mut pair = Pair { context: site.nonterminal, ..pair.clone() };
-        if !self.is_spent(site.next()) {
-            for side in &mut pair.sides {
-                side.stack.insert(0, site.next());
+    /// For a pair whose sides stand before the same call.
+    fn skips(&self, route: usize) -> bool {
+        match self.query.goal {
+            Goal::Ambiguity(Skipping::Always) => true,
+            Goal::Ambiguity(Skipping::Inner) => {
+                let [one, other] = self.routes[route].pair.sides.map(|side| {
+                    let after_call = self.atlas.bnf.rest(self.stacks.get(side.stack?).top.next());
+                    after_call.iter().find(|symbol| !symbol.is_marker()).map(|symbol| &symbol.kind)
+                });
+                one.is_some() && one == other
             }
+            _ => false,
         }
-        let tokens = self.shortest.cost_of(self.symbols_before(site));
-        Successor { pair, by: Move::Enter(site), tokens }
     }
 
-    fn symbols_before(&self, item: Item) -> &'a [Symbol] {
-        &self.bnf[item.nonterminal].productions[item.production].symbols[..item.position]
+    fn next_symbol(&self, side: Side) -> Option<&'a Symbol> {
+        self.atlas.bnf.rest(self.stacks.get(side.stack?).top).first()
     }
 
-    fn is_spent(&self, item: Item) -> bool {
-        self.bnf.rest(item).iter().all(Symbol::builds)
-    }
-
-    /// Moves both sides on to a token or a call. Returns false if the pair leads nowhere.
-    fn settle(&self, pair: &mut Pair, goal: Goal) -> bool {
-        let [one, other] = &mut pair.sides;
-        if !self.pass_markers(one) || !self.pass_markers(other) {
-            return false;
+    /// One side goes from a call into each production of its target.
+    fn expand(&mut self, route: usize, side: usize, target: NonterminalId) {
+        let Route { mut pair, tokens, .. } = self.routes[route];
+        let Side { stack: Some(stack), yielded } = pair.sides[side] else { return };
+        let after_call = self.stacks.get(stack).top.next();
+        let mut below = self.stacks.get(stack).below;
+        if !self.is_spent(after_call) {
+            below = Some(self.stacks.push(after_call, below));
         }
-        pair.has_reached(goal) || self.may_agree(pair)
-    }
 
-    /// Returns false if precedence rules this way out.
-    fn pass_markers(&self, side: &mut Side) -> bool {
-        while let Some(item) = side.stack.last_mut() {
-            let Some(symbol) = self.bnf.rest(*item).first() else {
-                side.stack.pop();
+        let wanted = self.next_tokens(&pair, 1 - side);
+        for (production, predicted) in self.atlas.predictions(target).iter().enumerate() {
+            if !predicted.intersects(&wanted) {
                 continue;
-            };
-            if !symbol.is_marker() {
-                break;
             }
-            if symbol.kind.is_barred_by(side.yielded) {
-                return false;
+            if let Some(moved) = self.side_at(Item::start(target, production), below, yielded) {
+                pair.sides[side] = moved;
+                let previous = Some((route, Move::Expand { side, production }));
+                self.add(Route { pair, tokens, previous });
             }
-            side.yielded = symbol.kind.add_yield(side.yielded);
-            *item = item.next();
-        }
-        true
-    }
-
-    /// Whether the next token can be the same on both sides.
-    fn may_agree(&self, pair: &Pair) -> bool {
-        match pair.sides.each_ref().map(|side| self.next_tokens(side)) {
-            [Some(one), Some(other)] => one.intersects(&other),
-            _ => true,
-        }
-    }
-
-    /// Nothing if the innermost production does not tell.
-    fn next_tokens(&self, side: &Side) -> Option<TokenSet> {
-        let rest = self.bnf.rest(*side.stack.last()?);
-        if self.sets.all_nullable(rest) { None } else { Some(self.sets.first_of(rest)) }
-    }
-
-    /// The fewest tokens that a sentence has beyond those that are settled.
-    fn estimate(&self, pair: &Pair) -> u64 {
-        let [one, other] = pair.sides.each_ref().map(|side| {
-            let lengths = side.stack.iter().map(|&item| self.shortest.cost_of(self.bnf.rest(item)));
-            lengths.fold(0, u64::saturating_add)
-        });
-        one.max(other).saturating_add(self.surroundings[pair.context.index()].tokens)
-    }
-
-    /// The choices that each side makes from the start of the sentence.
-    fn scripts(&self, moves: &[Move], context: NonterminalId) -> [Script; 2] {
-        // The calls that lead to the fork, the innermost first.
-        let mut sites = Vec::new();
-        let mut choices_from_fork = [Vec::new(), Vec::new()];
-        for &next in moves {
-            match next {
-                Move::Start(productions) => {
-                    choices_from_fork = productions.map(|production| vec![Some(production)]);
-                }
-                Move::Expand { side, production } => choices_from_fork[side].push(Some(production)),
-                Move::Skip => {
-                    for choices in &mut choices_from_fork {
-                        choices.push(None);
-                    }
-                }
-                Move::Enter(site) => sites.push(site),
-                Move::Read => {}
-            }
-        }
-
-        let mut root = context;
-        while let Some(site) = self.surroundings[root.index()].caller {
-            sites.push(site);
-            root = site.nonterminal;
-        }
-
-        let mut lead = Vec::new();
-        for &site in sites.iter().rev() {
-            lead.push(Some(site.production));
-            let earlier_calls = self.symbols_before(site).iter().filter_map(Symbol::target);
-            lead.extend(earlier_calls.map(|_| None));
-        }
-        choices_from_fork.map(|choices| Script {
-            root,
-            fork: lead.len(),
-            choices: [lead.clone(), choices].concat(),
-        })
-    }
-}
-
-impl Route {
-    fn new(index: usize, fork: &Fork) -> Self {
-        let sides = fork.productions.map(|production| Side {
-            stack: vec![Item::start(fork.nonterminal, production)],
-            yielded: None,
-        });
-        let pair = Pair { sides, context: fork.nonterminal, shared: 0 };
-        let last_move = Move::Start(fork.productions);
-        Self { pair, tokens: 0, fork: index, last_move, previous: None }
-    }
-}
-
-fn moves_to(routes: &[Route], last: usize) -> Vec<Move> {
-    let backwards = std::iter::successors(Some(last), |&index| routes[index].previous);
-    let mut moves: Vec<_> = backwards.map(|index| routes[index].last_move).collect();
-    moves.reverse();
-    moves
-}
-
-impl Pair {
-    fn has_reached(&self, goal: Goal) -> bool {
-        match goal {
-            Goal::Ambiguity => self.sides.iter().all(|side| side.stack.is_empty()),
-            Goal::Tie => self.shared == MAX_LOOKAHEAD,
         }
     }
 
     /// Both sides pass their next symbol, which derives this many tokens.
-    fn pass_both(&self, tokens: u64, by: Move) -> Successor {
-        let mut pair = self.clone();
-        pair.shared = MAX_LOOKAHEAD.min(self.shared + tokens as usize);
+    fn pass_both(&mut self, route: usize, length: u64, by: Move) {
+        let Route { mut pair, tokens, .. } = self.routes[route];
         for side in &mut pair.sides {
-            if let Some(item) = side.stack.last_mut() {
-                *item = item.next();
-            }
-            side.yielded = None;
+            let Some(stack) = side.stack.map(|id| self.stacks.get(id)) else { return };
+            let Some(moved) = self.side_at(stack.top.next(), stack.below, None) else { return };
+            *side = moved;
         }
-        Successor { pair, by, tokens }
+        pair.shared = match self.query.goal {
+            Goal::Agreement(_) => pair.shared + 1,
+            _ => 1,
+        };
+        self.add(Route {
+            pair,
+            tokens: tokens.saturating_add(length),
+            previous: Some((route, by)),
+        });
     }
+
+    /// Both sides turn out to have been called from `site`.
+    fn enter(&mut self, route: usize, site: Item) {
+        let Route { mut pair, tokens, .. } = self.routes[route];
+        self.steps += 1;
+        pair.context = site.nonterminal;
+        if !self.is_spent(site.next()) {
+            for side in &mut pair.sides {
+                let stack = self.stacks.push_under(site.next(), side.stack);
+                let stack = self.stacks.get(stack);
+                let Some(moved) = self.side_at(stack.top, stack.below, side.yielded) else {
+                    return;
+                };
+                *side = moved;
+            }
+        }
+        let before = self.atlas.shortest.cost_of(self.atlas.symbols_before(site));
+        let previous = Some((route, Move::Enter(site)));
+        self.add(Route { pair, tokens: tokens.saturating_add(before), previous });
+    }
+
+    fn is_spent(&self, item: Item) -> bool {
+        self.atlas.bnf.rest(item).iter().all(Symbol::builds)
+    }
+
+    /// Moves on from an item to a token or a call. Nothing if precedence rules this way out, or if a
+    /// guard might.
+    fn side_at(
+        &mut self,
+        mut item: Item,
+        mut below: Option<StackId>,
+        mut yielded: Option<Yielded>,
+    ) -> Option<Side> {
+        loop {
+            let Some(symbol) = self.atlas.bnf.rest(item).first() else {
+                let Some(caller) = below else { return Some(Side { stack: None, yielded }) };
+                item = self.stacks.get(caller).top;
+                below = self.stacks.get(caller).below;
+                continue;
+            };
+            if !symbol.is_marker() {
+                return Some(Side { stack: Some(self.stacks.push(item, below)), yielded });
+            }
+            if symbol.kind.is_barred_by(yielded) || matches!(symbol.kind, Kind::Guard(_)) {
+                return None;
+            }
+            yielded = symbol.kind.add_yield(yielded);
+            item = item.next();
+        }
+    }
+
+    /// Queues a route, unless it leads nowhere.
+    fn add(&mut self, route: Route) {
+        self.steps += 1;
+        let pair = &route.pair;
+        let [one, other] = pair.sides.map(|side| self.stacks.length(side.stack));
+        let ahead = one.max(other).saturating_add(self.atlas.tokens_around(pair.context));
+        let length = ahead.saturating_add(route.tokens);
+        if length >= self.query.bound {
+            return;
+        }
+        if self.is_at_goal(pair) || self.next_tokens(pair, 0).intersects(&self.next_tokens(pair, 1))
+        {
+            self.queue.push(Reverse(Waiting { length, ahead, route: self.routes.len() }));
+            self.routes.push(route);
+        }
+    }
+
+    fn next_tokens(&self, pair: &Pair, side: usize) -> TokenSet {
+        let stack = pair.sides[side].stack;
+        let mut tokens = stack.map(|id| self.stacks.get(id).first.clone()).unwrap_or_default();
+        if self.stacks.length(stack) == 0 {
+            tokens.add_all(self.atlas.sets.follow(pair.context));
+        }
+        if pair.shared == 0 {
+            tokens.keep_only(&self.query.fork.tokens);
+        }
+        tokens
+    }
+
+    fn moves_to(&self, mut route: usize) -> Vec<Move> {
+        let mut moves = Vec::new();
+        while let Some((previous, by)) = self.routes[route].previous {
+            moves.push(by);
+            route = previous;
+        }
+        moves.reverse();
+        moves
+    }
+}
+
+/// Whether two places can both take a token. A `@prefer` on one of them chooses, and so does a soft
+/// keyword.
+fn is_open(one: Claim, other: Claim) -> bool {
+    matches!(
+        (one, other),
+        (Claim::Plain, Claim::Plain) | (Claim::Preferred(_), Claim::Preferred(_))
+    )
 }

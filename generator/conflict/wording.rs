@@ -3,13 +3,10 @@
 use super::derivation::{Derivation, Event, tokens};
 use super::finding::{Conflict, ConflictKind};
 use super::operators::precedence_lines;
+use super::words::Words;
 use crate::analyse::MAX_LOOKAHEAD;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Grammar, Notation, RuleId, printable};
-use crate::table::examples;
-
-pub(super) const GUARD_HELP: &str = "let the two share one rule for their common start, \
-    or put a guard, `&( … )` or `!( … )`, before one";
+use crate::grammar::{Grammar, Notation, RuleId};
 
 const OVERLAP_HELP: &str = "remove what the two have in common from one, \
     or choose one with `@prefer` before its first token or with a guard";
@@ -17,18 +14,18 @@ const OVERLAP_HELP: &str = "remove what the two have in common from one, \
 pub(super) fn describe(grammar: &Grammar, conflict: &Conflict) -> Diagnostic {
     match conflict.kind {
         ConflictKind::Ambiguity => ambiguity(grammar, &conflict.ways),
-        ConflictKind::Unproven => tie(grammar, conflict.rule, &conflict.ways),
+        ConflictKind::Unproven => unproven(grammar, conflict.rule, &conflict.ways),
     }
 }
 
 /// One sentence has both derivations.
 fn ambiguity(grammar: &Grammar, ways: &[Derivation; 2]) -> Diagnostic {
-    let texts = examples(grammar);
+    let words = Words::new(grammar);
     let mut ways = ways.each_ref();
     if ways[0].leaves {
         ways.reverse();
     }
-    let trees = ways.map(|way| tree(grammar, &texts, &way.events));
+    let trees = ways.map(|way| tree(grammar, &words, &way.events));
     let look_alike = trees[0] == trees[1];
 
     // Two places for a token are no difference while they could be factored into one.
@@ -38,7 +35,7 @@ fn ambiguity(grammar: &Grammar, ways: &[Derivation; 2]) -> Diagnostic {
     // The labels begin with a tree that takes a token there.
     events.sort_by_key(|events| !events.get(parting).is_some_and(Event::is_token));
 
-    let input = match sentence(&texts, &ways[0].events).as_str() {
+    let input = match words.sentence(&ways[0].events).as_str() {
         "" => "the empty input".to_owned(),
         sentence => format!("`{sentence}`"),
     };
@@ -106,30 +103,41 @@ fn ambiguity_help(grammar: &Grammar, [one, other]: [&[Event]; 2], parting: usize
     }
 }
 
-/// The derivations agree for as long as look-ahead sees.
-fn tie(grammar: &Grammar, rule: RuleId, ways: &[Derivation; 2]) -> Diagnostic {
-    let texts = examples(grammar);
-    let (before, after) = ways[0].events.split_at(ways[0].fork);
-    let shared: Vec<_> = words(&texts, after).take(MAX_LOOKAHEAD).collect();
-    let place = match sentence(&texts, before).as_str() {
+/// The derivations go on alike for a while. The first is the one that the parser tries first.
+fn unproven(grammar: &Grammar, rule: RuleId, ways: &[Derivation; 2]) -> Diagnostic {
+    let words = Words::new(grammar);
+    let name = &grammar[rule].name.text;
+    let place = match words.sentence(&ways[0].events[..ways[0].fork]).as_str() {
         "" => "at the start".to_owned(),
         sentence => format!("after `{sentence}`"),
     };
-    let mut error = Diagnostic::error(format!(
-        "conflict in `{}`: look-ahead ran out {place}, where two ways go on with `{}`",
-        grammar[rule].name.text,
-        shared.join(" ")
-    ));
+    let [one, other] = ways.each_ref().map(|way| tokens(&way.events[way.fork..]));
+    let shared = one.zip(other).take_while(|((one, _), (other, _))| one == other);
+    let onward = match words.join(shared.take(MAX_LOOKAHEAD).map(|((token, _), _)| token)).as_str()
+    {
+        "" => "are open".to_owned(),
+        shared => format!("go on with `{shared}`"),
+    };
+    let mut warning =
+        Diagnostic::warning(format!("`{name}` acts as if ordered: {place}, two ways {onward}"));
 
-    for (way, subject) in ways.iter().zip(["one way", "the other"]) {
-        let sentence = sentence(&texts, &way.events);
-        let tree = tree(grammar, &texts, &way.events);
-        error = label_fork(grammar, error, subject, way);
-        error = error.note(format!("{subject} leads to `{sentence}`: {tree}"));
+    for (way, subject) in ways.iter().zip(["the first way", "the other"]) {
+        let sentence = words.sentence(&way.events);
+        let tree = tree(grammar, &words, &way.events);
+        warning = label_fork(grammar, warning, subject, way);
+        warning = warning.note(format!("{subject} leads to `{sentence}`: {tree}"));
     }
-    error.note(format!(
-        "the parser must choose within {MAX_LOOKAHEAD} tokens; no sentence with two trees was found"
-    ))
+    warning = warning
+        .note("no sentence with two trees was found, but the rule is not proven to be LR(1)")
+        .note("the parser takes the first way that leads to a whole parse");
+
+    warning.help(match grammar.notation {
+        Notation::Ll1 => format!("if that is what you mean, write `@ordered` before `{name}`"),
+        Notation::Textbook => format!(
+            "rewrite `{name}` so that one token decides each reduction, \
+            or in a `.ll1` file write `@ordered` before it"
+        ),
+    })
 }
 
 /// Shows what one way does at the fork.
@@ -149,18 +157,8 @@ fn label_fork(grammar: &Grammar, error: Diagnostic, subject: &str, way: &Derivat
     error.label(span, format!("{subject} takes {} here", grammar[token].display_name()))
 }
 
-pub(super) fn labelled(error: &Diagnostic) -> impl Iterator<Item = Span> {
+fn labelled(error: &Diagnostic) -> impl Iterator<Item = Span> {
     error.labels.iter().map(|label| label.span)
-}
-
-/// `texts` has an example of each token.
-fn words(texts: &[String], events: &[Event]) -> impl Iterator<Item = String> {
-    tokens(events).map(|(token, _)| printable(&texts[token.index()]))
-}
-
-fn sentence(texts: &[String], events: &[Event]) -> String {
-    let words: Vec<_> = words(texts, events).collect();
-    words.join(" ")
 }
 
 /// A subtree that waits for its parent.
@@ -171,13 +169,11 @@ struct Subtree {
 }
 
 /// As `ellone parse --format sexpr` shows it.
-fn tree(grammar: &Grammar, texts: &[String], events: &[Event]) -> String {
+fn tree(grammar: &Grammar, words: &Words, events: &[Event]) -> String {
     let mut subtrees: Vec<Subtree> = Vec::new();
     for (index, event) in events.iter().enumerate() {
         let subtree = match *event {
-            Event::Token(token, _) => {
-                Subtree { start: index, text: format!("{:?}", texts[token.index()]) }
-            }
+            Event::Token(token, _) => Subtree { start: index, text: words.leaf(token) },
             Event::Node { alternative, start } => {
                 let first_child = subtrees.partition_point(|subtree| subtree.start < start);
                 let mut parts = vec![grammar.node_name(alternative).to_owned()];

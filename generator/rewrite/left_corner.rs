@@ -177,7 +177,7 @@ fn rewrite_goal(bnf: &mut Bnf, family: &Family, goal: Goal) {
 }
 
 /// Removes the productions that derive no sentence.
-fn remove_dead_ends(bnf: &mut Bnf) {
+pub(super) fn remove_dead_ends(bnf: &mut Bnf) {
     let is_productive = derivable(bnf, |_| true);
     for nonterminal in &mut bnf.nonterminals {
         nonterminal

@@ -9,6 +9,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::precedence::{Written, apply_precedence};
 use crate::analyse::Sets;
 use crate::analyse::graph::{self, Edges};
+use crate::analyse::lr::{Bounds, Operand};
 use crate::grammar::Grammar;
 use crate::lower::{Bnf, Item, NonterminalId, Production};
 
@@ -55,6 +56,26 @@ impl Operators {
             }
         }
         Self { families, ..operators }
+    }
+
+    pub(crate) fn families(&self) -> &[Vec<NonterminalId>] {
+        &self.families
+    }
+
+    /// What the proof needs to know of precedence.
+    pub(crate) fn bounds(&self) -> Bounds {
+        let mut bounds = Bounds { levels: self.levels.clone(), ..Bounds::default() };
+        for &Goal { id, member, least } in &self.bounded {
+            bounds.operands.extend(least.map(|least| (id, Operand { member, least })));
+        }
+
+        let bounded = HashSet::<_>::from_iter(self.bounded.iter().map(|goal| goal.member));
+        for (index, members) in self.families.iter().enumerate() {
+            if members.iter().any(|member| bounded.contains(member)) {
+                bounds.families.extend(members.iter().map(|&member| (member, index)));
+            }
+        }
+        bounds
     }
 
     /// The nonterminals that are left-recursive.

@@ -42,7 +42,6 @@ pub(crate) struct Tie {
 pub(crate) enum Order {
     Matters,
     /// The grammar is known to be unambiguous.
-    #[expect(dead_code)]
     Irrelevant,
 }
 

@@ -10,22 +10,39 @@ use crate::lower::Nonterminal;
 /// With more first tokens than this, a place is told by its rule alone.
 const MAX_TOKENS_LISTED: usize = 3;
 
+/// Why the order in which the parser tries the ways at a tie does no harm. The last is the weakest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Safety {
+    /// The grammar is LR(1) there, so at most one way leads to a whole parse.
+    Lr1,
+    /// The author has asked for that order.
+    Ordered,
+    Unproven,
+}
+
 pub(crate) struct Summary {
     left_recursive: BTreeSet<RuleId>,
     factored: BTreeSet<RuleId>,
     /// By the number of tokens that they look at, the first tokens of the decisions in each rule.
     lookahead: BTreeMap<usize, BTreeMap<RuleId, TokenSet>>,
     guarded: BTreeSet<RuleId>,
+    /// The rules that have a tie.
+    safety: BTreeMap<RuleId, Safety>,
 }
 
 impl Summary {
-    pub(crate) fn new(operators: &Operators, resolved: &Resolved) -> Self {
+    pub(crate) fn new(
+        operators: &Operators,
+        resolved: &Resolved,
+        safety: BTreeMap<RuleId, Safety>,
+    ) -> Self {
         let bnf = &resolved.bnf;
         let mut summary = Self {
             left_recursive: operators.recursive().map(|id| bnf[id].rule).collect(),
             factored: resolved.factored.clone(),
             lookahead: BTreeMap::new(),
             guarded: BTreeSet::new(),
+            safety,
         };
         for id in bnf.reachable() {
             let Some(decision) = &resolved.decisions[id.index()] else { continue };
@@ -66,6 +83,18 @@ impl Summary {
         }
         if !self.guarded.is_empty() {
             lines.push(format!("guards decide in {}", rule_names(grammar, &self.guarded)));
+        }
+        for (safety, reason) in [
+            (Safety::Lr1, "proven LR(1)"),
+            (Safety::Ordered, "settled by order"),
+            (Safety::Unproven, "unproven, and settled by order"),
+        ] {
+            let rules =
+                self.safety.iter().filter(|&(_, &own)| own == safety).map(|(&rule, _)| rule);
+            let rules = BTreeSet::from_iter(rules);
+            if !rules.is_empty() {
+                lines.push(format!("{reason}: {}", rule_names(grammar, &rules)));
+            }
         }
         lines
     }

@@ -35,7 +35,7 @@ pub fn stages(text: &str) -> Result<String, String> {
     let mut dump = section("lowered", &lowered);
 
     match pipeline::rewrite_grammar(grammar, bnf) {
-        Ok((_, resolved)) => {
+        Ok(pipeline::Rewritten { resolved, .. }) => {
             let printer = Printer::new(grammar, &resolved.bnf);
             let rewritten = printer.nonterminals();
             if rewritten != lowered {

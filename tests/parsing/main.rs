@@ -20,6 +20,17 @@ fn conflicts_are_explained() {
 }
 
 #[test]
+fn a_tie_is_proven_or_refused_or_warned_of() {
+    cases::check_grammars("tests/parsing/verdicts.txt", |_, grammar| {
+        match ellone::unstable::Grammar::new(grammar) {
+            Ok(grammar) if grammar.warnings.is_empty() => "taken in silence".to_owned(),
+            Ok(grammar) => grammar.warnings,
+            Err(errors) => errors,
+        }
+    });
+}
+
+#[test]
 fn hints_that_decide_nothing_are_warned_of() {
     cases::check_messages("tests/parsing/warnings.txt", false);
 }

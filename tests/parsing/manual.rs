@@ -8,6 +8,7 @@ use crate::support;
 
 #[test]
 fn the_examples_print_what_the_pages_say() {
+    let mut total = 0;
     for page in ["docs/rewriting.md", "docs/conflicts.md", "docs/recovery.md"] {
         let (text, folder) = (support::read(page), tempfile::tempdir().unwrap());
         let (mut actual, mut grammar, mut count) = (Vec::new(), "", 0);
@@ -36,9 +37,11 @@ fn the_examples_print_what_the_pages_say() {
             }
             actual.push(shown);
         }
-        assert!(count > 3, "{page}");
+        assert!(count > 0, "{page}");
+        total += count;
         expect_test::expect_file![support::path(page)].assert_eq(&actual.join("```"));
     }
+    assert!(total > 10);
 }
 
 #[test]

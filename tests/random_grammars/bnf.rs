@@ -6,7 +6,7 @@ use std::fmt;
 use ellone::unstable::{Child, Event, Parser, Tree};
 
 pub const TOKENS: &str = "abcd";
-const RULES: &str = "SABC";
+const RULES: &str = "SABCDEFG";
 const GROUPS: &str = "XYZ";
 
 /// Each production is a string of the letters in `TOKENS` and `RULES`.
@@ -37,6 +37,46 @@ impl Bnf {
                 return bnf;
             }
         }
+    }
+
+    /// Four to eight rules. Tokens come first more often, or nearly all would be ambiguous.
+    pub fn random_large(seed: u64) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed);
+        loop {
+            let rules = &RULES[..random.usize(4..=8)];
+            let first_symbols = Vec::from_iter(TOKENS.repeat(4).chars().chain(rules.chars()));
+            let later_symbols = Vec::from_iter(TOKENS.repeat(3).chars().chain(rules.chars()));
+            let mut bnf = Self(BTreeMap::new(), BTreeMap::new());
+            for name in rules.chars() {
+                let mut productions = BTreeSet::new();
+                for _ in 0..random.usize(1..=3) {
+                    let mut production = String::new();
+                    for position in 0..random.usize(0..=6).div_ceil(2) {
+                        let symbols = if position == 0 { &first_symbols } else { &later_symbols };
+                        production.push(symbols[random.usize(..symbols.len())]);
+                    }
+                    productions.insert(production);
+                }
+                bnf.0.insert(name, Vec::from_iter(productions));
+            }
+            if bnf.is_reduced() {
+                return bnf;
+            }
+        }
+    }
+
+    /// The same grammar, with its `*` and `+` lowered to left recursion.
+    pub fn with_left_lists(&self) -> Self {
+        let mut bnf = Self(self.0.clone(), self.1.clone());
+        for (&name, productions) in &mut bnf.0 {
+            if GROUPS.contains(name)
+                && let Some(element) = productions[0].strip_suffix(name)
+                && (productions[1].is_empty() || productions[1] == element)
+            {
+                productions[0] = format!("{name}{element}");
+            }
+        }
+        bnf
     }
 
     /// One or two rules, with two or three options, loops or choices in them.

@@ -5,6 +5,7 @@ mod lr1;
 mod precedence;
 #[path = "../support/mod.rs"]
 mod support;
+mod verdicts;
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,0 +1,140 @@
+//! The LR(0) automaton.
+//!
+//! ```text
+//! S -> ( S ) | x      after `(`:  the kernel is S -> ( . S ), and it predicts S
+//! ```
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::flat::Flat;
+use super::{Budget, OverBudget};
+use crate::grammar::TokenId;
+use crate::id::define_id;
+use crate::lower::{Item, Kind, NonterminalId};
+
+pub(super) struct Automaton {
+    pub states: Vec<LrState>,
+}
+
+define_id!(LrStateId => Automaton.states: LrState);
+
+pub(super) struct LrState {
+    /// Sorted.
+    pub kernel: Vec<Item>,
+    /// The nonterminals whose productions can begin here. Sorted.
+    pub predicted: Vec<NonterminalId>,
+    pub successors: BTreeMap<Shifted, LrStateId>,
+    pub predecessors: Vec<LrStateId>,
+    /// The items that stand before a call, sorted by its target.
+    calls: Vec<Call>,
+}
+
+/// What the stack of an LR parser holds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Shifted {
+    Token(TokenId),
+    Nonterminal(NonterminalId),
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Call {
+    target: NonterminalId,
+    site: Item,
+}
+
+impl Automaton {
+    pub(super) fn new(flat: &Flat, budget: &mut Budget) -> Result<Self, OverBudget> {
+        let mut automaton = Self { states: Vec::new() };
+        for &entry in &flat.bnf.entries {
+            automaton.add(vec![Item::start(entry, 0)]);
+        }
+
+        let mut by_kernel = HashMap::new();
+        let mut last_predicted_in = vec![None; flat.bnf.nonterminals.len()];
+        let mut next = 0;
+        while next < automaton.states.len() {
+            let id = LrStateId::new(next);
+            next += 1;
+
+            let kernels = automaton[id].close(flat, id, &mut last_predicted_in);
+            for (shifted, mut kernel) in kernels {
+                budget.spend(kernel.len())?;
+                kernel.sort_unstable();
+                let successor = *by_kernel
+                    .entry(kernel)
+                    .or_insert_with_key(|kernel| automaton.add(kernel.clone()));
+                automaton[id].successors.insert(shifted, successor);
+                automaton[successor].predecessors.push(id);
+            }
+        }
+        Ok(automaton)
+    }
+
+    fn add(&mut self, kernel: Vec<Item>) -> LrStateId {
+        self.states.push(LrState {
+            kernel,
+            predicted: Vec::new(),
+            successors: BTreeMap::new(),
+            predecessors: Vec::new(),
+            calls: Vec::new(),
+        });
+        LrStateId::new(self.states.len() - 1)
+    }
+}
+
+impl LrState {
+    /// Finds what it predicts, and returns the kernels of its successors.
+    fn close(
+        &mut self,
+        flat: &Flat,
+        id: LrStateId,
+        last_predicted_in: &mut [Option<LrStateId>],
+    ) -> BTreeMap<Shifted, Vec<Item>> {
+        let mut kernels: BTreeMap<Shifted, Vec<Item>> = BTreeMap::new();
+        let mut pending = self.kernel.clone();
+        while let Some(item) = pending.pop() {
+            let Some(shifted) = shifted_at(flat, item) else { continue };
+            kernels.entry(shifted).or_default().push(item.next());
+
+            let Some(target) = flat.bnf.rest(item)[0].target() else { continue };
+            self.calls.push(Call { target, site: item });
+            if last_predicted_in[target.index()].replace(id) != Some(id) {
+                self.predicted.push(target);
+                pending.extend(starts(flat, target));
+            }
+        }
+        self.predicted.sort_unstable();
+        self.calls.sort_unstable();
+        kernels
+    }
+
+    pub(super) fn items<'a>(&'a self, flat: &'a Flat) -> impl Iterator<Item = Item> + 'a {
+        let predicted = self.predicted.iter().flat_map(|&id| starts(flat, id));
+        self.kernel.iter().copied().chain(predicted)
+    }
+
+    /// The items that predict `id`.
+    pub(super) fn callers(&self, id: NonterminalId) -> impl Iterator<Item = Item> {
+        let first = self.calls.partition_point(|call| call.target < id);
+        let calls = self.calls[first..].iter().take_while(move |call| call.target == id);
+        calls.map(|call| call.site)
+    }
+}
+
+/// Nothing at the end of a production.
+pub(super) fn shifted_at(flat: &Flat, item: Item) -> Option<Shifted> {
+    match flat.bnf.rest(item).first()?.kind {
+        Kind::Token(token, _) => Some(Shifted::Token(token)),
+        Kind::Call(target, _) => Some(Shifted::Nonterminal(flat.original(target))),
+        _ => None,
+    }
+}
+
+/// The item that a kernel's item came from, in each predecessor of its state.
+pub(super) fn previous(item: Item) -> Item {
+    Item { position: item.position - 1, ..item }
+}
+
+fn starts(flat: &Flat, id: NonterminalId) -> impl Iterator<Item = Item> {
+    (0..flat.bnf[id].productions.len()).map(move |production| Item::start(id, production))
+}

@@ -1,0 +1,81 @@
+//! Says in which written rule a choice of the parser is made.
+//!
+//! ```text
+//! e = sum | "n";      sum = e "+" e | e "-" e;      after an `e`, the parser chooses for both rules
+//! ```
+//!
+//! Without its left recursion, a family of rules is parsed from the bottom up. So one nonterminal makes
+//! the choices of several rules, and only the trees tell in which of them two derivations part.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::derivation::{Derivation, Event};
+use crate::grammar::{AlternativeId, Grammar, RuleId};
+use crate::lower::{Bnf, NonterminalId, Role};
+use crate::rewrite::Operators;
+
+pub(super) struct Blame<'a> {
+    /// The grammar just after left recursion was removed.
+    bnf: &'a Bnf,
+    members: HashSet<NonterminalId>,
+    /// The rules of each family, and the indices of each rule's families.
+    families: Vec<BTreeSet<RuleId>>,
+    families_of: HashMap<RuleId, BTreeSet<usize>>,
+}
+
+impl<'a> Blame<'a> {
+    pub(super) fn new(bnf: &'a Bnf, operators: &Operators) -> Self {
+        let mut families = Vec::new();
+        let mut families_of: HashMap<_, BTreeSet<_>> = HashMap::new();
+        for (index, members) in operators.families().iter().enumerate() {
+            let rules = BTreeSet::from_iter(members.iter().map(|&member| bnf[member].rule));
+            for &rule in &rules {
+                families_of.entry(rule).or_default().insert(index);
+            }
+            families.push(rules);
+        }
+        Self { bnf, members: operators.recursive().collect(), families, families_of }
+    }
+
+    /// The rules whose choices a nonterminal makes.
+    pub(super) fn rules(&self, id: NonterminalId) -> BTreeSet<RuleId> {
+        let nonterminal = &self.bnf[id];
+        let mut rules = BTreeSet::from([nonterminal.rule]);
+        if self.members.contains(&id) || matches!(nonterminal.role, Role::Tail | Role::Operand(_)) {
+            for &family in self.families_of.get(&nonterminal.rule).into_iter().flatten() {
+                rules.extend(&self.families[family]);
+            }
+        }
+        rules
+    }
+
+    /// The rule in which two derivations part, if the parser tells them apart in `id`.
+    pub(super) fn parting_rule(
+        &self,
+        grammar: &Grammar,
+        id: NonterminalId,
+        ways: &[Derivation; 2],
+    ) -> RuleId {
+        let [one, other] = ways.each_ref().map(|way| top_down(&way.events));
+        if let Some((one, other)) = one.into_iter().zip(other).find(|(one, other)| one != other)
+            && grammar[one].rule == grammar[other].rule
+            && self.rules(id).contains(&grammar[one].rule)
+        {
+            return grammar[one].rule;
+        }
+        self.bnf[id].rule
+    }
+}
+
+/// The alternatives of a tree, in the order in which a backtracking parser chooses them.
+fn top_down(events: &[Event]) -> Vec<AlternativeId> {
+    let mut nodes = Vec::new();
+    for (end, event) in events.iter().enumerate() {
+        if let Event::Node { alternative, start } = *event {
+            nodes.push((start, Reverse(end), alternative));
+        }
+    }
+    nodes.sort_unstable();
+    nodes.into_iter().map(|(_, _, alternative)| alternative).collect()
+}
