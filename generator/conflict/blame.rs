@@ -11,13 +11,17 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::derivation::{Derivation, Event};
+use crate::analyse::Sets;
+use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Grammar, RuleId};
-use crate::lower::{Bnf, NonterminalId, Role};
-use crate::rewrite::Operators;
+use crate::lower::{Bnf, NonterminalId, Role, Symbol};
+use crate::rewrite::{Operators, Tie};
 
 pub(super) struct Blame<'a> {
     /// The grammar just after left recursion was removed.
     bnf: &'a Bnf,
+    /// By the span of a production, a nonterminal that has it.
+    owners: HashMap<Span, NonterminalId>,
     members: HashSet<NonterminalId>,
     /// The rules of each family, and the indices of each rule's families.
     families: Vec<BTreeSet<RuleId>>,
@@ -35,7 +39,12 @@ impl<'a> Blame<'a> {
             }
             families.push(rules);
         }
-        Self { bnf, members: operators.recursive().collect(), families, families_of }
+
+        let mut owners = HashMap::new();
+        for id in bnf.reachable() {
+            owners.extend(bnf[id].productions.iter().map(|production| (production.span, id)));
+        }
+        Self { bnf, owners, members: operators.recursive().collect(), families, families_of }
     }
 
     /// The rules whose choices a nonterminal makes.
@@ -45,6 +54,45 @@ impl<'a> Blame<'a> {
         if self.members.contains(&id) || matches!(nonterminal.role, Role::Tail | Role::Operand(_)) {
             for &family in self.families_of.get(&nonterminal.rule).into_iter().flatten() {
                 rules.extend(&self.families[family]);
+            }
+        }
+        rules
+    }
+
+    /// The rules that rewriting may have substituted into the rivals of a tie. Their choices are then
+    /// made there too.
+    pub(super) fn substituted_rules(
+        &self,
+        sets: &Sets,
+        rewritten: &Bnf,
+        tie: &Tie,
+    ) -> BTreeSet<RuleId> {
+        let mut written =
+            Vec::from_iter(self.bnf[tie.origin].productions.iter().map(|own| own.span));
+        written.sort_unstable();
+        let rivals = &tie.clash.productions;
+        let spans = rivals.iter().map(|&rival| rewritten[tie.nonterminal].productions[rival].span);
+        let spans = BTreeSet::from_iter(spans);
+        if spans.len() == rivals.len()
+            && spans.iter().all(|span| written.binary_search(span).is_ok())
+        {
+            return BTreeSet::new();
+        }
+
+        // A production that begins with a substitute has its span. Other rules may lie in between.
+        let mut pending = vec![tie.origin];
+        pending.extend(spans.iter().filter_map(|span| self.owners.get(span)));
+        let mut seen = HashSet::new();
+        let mut rules = BTreeSet::new();
+        while let Some(id) = pending.pop() {
+            let is_involved = sets.is_nullable(id) || sets.first(id).intersects(&tie.clash.tokens);
+            if is_involved && seen.insert(id) {
+                rules.insert(self.bnf[id].rule);
+                for production in &self.bnf[id].productions {
+                    pending.extend(
+                        sets.leading(&production.symbols).iter().filter_map(Symbol::target),
+                    );
+                }
             }
         }
         rules

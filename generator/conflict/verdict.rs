@@ -72,21 +72,22 @@ pub(crate) fn judge(trial: &Trial) -> Verdict {
             return Verdict { conflicts: Vec::new(), safety };
         }
         Some(Partings { with_tie, .. }) if !with_tie.is_empty() => with_tie,
-        // The proof has failed, and does not say for which tie.
-        _ => court.tied.keys().copied().collect(),
+        // Every conflict is decided by more look-ahead, unless rewriting has moved it into a tie.
+        Some(_) => court.charges.iter().flat_map(|charge| &charge.substituted).copied().collect(),
+        None => court.tied.keys().copied().collect(),
     };
 
     let mut conflicts = court.ambiguities(&doubted);
     let explained = explained_rules(trial.grammar, &conflicts);
     let mut safety = BTreeMap::new();
     let mut unproven: BTreeMap<RuleId, Vec<&Tie>> = BTreeMap::new();
-    for tie in &court.ties {
-        let rule = trial.start[tie.origin].rule;
-        let own = court.safety(tie, &doubted);
+    for charge in &court.charges {
+        let rule = trial.start[charge.tie.origin].rule;
+        let own = court.safety(charge, &doubted);
         safety.entry(rule).and_modify(|worst: &mut Safety| *worst = own.max(*worst)).or_insert(own);
 
-        if own == Safety::Unproven && court.blame.rules(tie.origin).is_disjoint(&explained) {
-            unproven.entry(rule).or_default().push(tie);
+        if own == Safety::Unproven && charge.rules.is_disjoint(&explained) {
+            unproven.entry(rule).or_default().push(charge.tie);
         }
     }
 
@@ -108,25 +109,35 @@ struct Court<'a> {
     grammar: &'a Grammar,
     atlas: Atlas<'a>,
     blame: Blame<'a>,
-    /// Those that can change a tree.
-    ties: Vec<&'a Tie>,
-    /// The same, by the rules whose choices they make.
+    /// For the ties that can change a tree.
+    charges: Vec<Charge<'a>>,
+    /// Those ties, by the rules whose choices they make.
     tied: BTreeMap<RuleId, Vec<&'a Tie>>,
+}
+
+/// A tie, and the rules whose choices it makes.
+struct Charge<'a> {
+    tie: &'a Tie,
+    rules: BTreeSet<RuleId>,
+    /// Those of them that rewriting may have brought in.
+    substituted: BTreeSet<RuleId>,
 }
 
 impl<'a> Court<'a> {
     fn new(trial: &Trial<'a>) -> Self {
         let atlas = Atlas::new(trial.start);
         let blame = Blame::new(trial.start, trial.operators);
-        let ties =
-            Vec::from_iter(trial.ties.iter().filter(|tie| atlas.is_in_a_sentence(tie.origin)));
+        let mut charges = Vec::new();
         let mut tied: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for &tie in &ties {
-            for rule in blame.rules(tie.origin) {
+        for tie in trial.ties.iter().filter(|tie| atlas.is_in_a_sentence(tie.origin)) {
+            let substituted = blame.substituted_rules(&atlas.sets, trial.rewritten, tie);
+            let rules = &blame.rules(tie.origin) | &substituted;
+            for &rule in &rules {
                 tied.entry(rule).or_default().push(tie);
             }
+            charges.push(Charge { tie, rules, substituted });
         }
-        Self { grammar: trial.grammar, atlas, blame, ties, tied }
+        Self { grammar: trial.grammar, atlas, blame, charges, tied }
     }
 
     fn has_tie(&self, rule: RuleId, token: Option<TokenId>) -> bool {
@@ -137,13 +148,12 @@ impl<'a> Court<'a> {
         })
     }
 
-    fn safety(&self, tie: &Tie, doubted: &BTreeSet<RuleId>) -> Safety {
-        let mut rules = self.blame.rules(tie.origin);
-        rules.retain(|rule| doubted.contains(rule));
+    fn safety(&self, charge: &Charge, doubted: &BTreeSet<RuleId>) -> Safety {
+        let rules = &charge.rules & doubted;
         let is_ordered = |&rule: &RuleId| self.grammar[rule].is_ordered;
         if rules.is_empty() {
             Safety::Lr1
-        } else if self.atlas.bnf[tie.origin].is_ordered || rules.iter().all(is_ordered) {
+        } else if self.atlas.bnf[charge.tie.origin].is_ordered || rules.iter().all(is_ordered) {
             Safety::Ordered
         } else {
             Safety::Unproven
