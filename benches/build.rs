@@ -19,6 +19,12 @@ const PARSERS: &[(&str, &str, Backend, Recovery)] = &[
     ("python_descent", "../grammars/python.ll1", Descent, Recovery::Repair),
     ("python_table", "../grammars/python.ll1", Table, Recovery::Repair),
     ("rescanning", "grammars/rescanning.ll1", Table, Recovery::None),
+    ("brackets_descent", "grammars/brackets.ll1", Descent, Recovery::Repair),
+    ("brackets_table", "grammars/brackets.ll1", Table, Recovery::Repair),
+    ("tuples_descent", "grammars/tuples.ll1", Descent, Recovery::Repair),
+    ("tuples_table", "grammars/tuples.ll1", Table, Recovery::Repair),
+    ("conditionals_descent", "grammars/conditionals.ll1", Descent, Recovery::Repair),
+    ("conditionals_table", "grammars/conditionals.ll1", Table, Recovery::Repair),
 ];
 
 fn main() {

@@ -22,4 +22,10 @@ include_parsers! {
     python_descent,
     python_table,
     rescanning,
+    brackets_descent,
+    brackets_table,
+    tuples_descent,
+    tuples_table,
+    conditionals_descent,
+    conditionals_table,
 }

@@ -7,6 +7,8 @@ use crate::generated::{lua_table, rescanning};
 use crate::harness::{Row, Trial};
 
 pub const SIZES: [(&str, usize); 2] = [("1MB", 1_000_000), ("10MB", 10_000_000)];
+/// The size of the larger JSON files.
+const SOURCE_BYTES: usize = 2_000_000;
 
 pub fn parsing() -> Result<Vec<Trial>> {
     macro_rules! both_backends {
@@ -25,22 +27,29 @@ pub fn parsing() -> Result<Vec<Trial>> {
         let text = |copies| format!("[{}]", vec![input[0].text.as_str(); copies].join(","));
         trials.extend(both_backends!(name, json_descent, json_table, JSON, text));
     }
-    // A block of its own lets each file end in `return`. Only a first line may begin with `#`.
-    let lua = joined(data::lua()?, |text| format!("do\n{}\nend\n", text.replacen("#!", "--", 1)));
+    let lua = joined_lua(SOURCE_BYTES)?;
     trials.extend(both_backends!("Lua", lua_descent, lua_table, LUA, |n| lua.repeat(n)));
-    let python = joined(data::python()?, |text| format!("{text}\n"));
+    let python = joined(data::python()?, SOURCE_BYTES, |text| format!("{text}\n"));
     trials.extend(
         both_backends!("Python", python_descent, python_table, PYTHON, |n| python.repeat(n))
     );
     Ok(trials)
 }
 
-/// One source of about two megabytes, the size of the larger JSON files.
-fn joined(input: Input, wrap: fn(&str) -> String) -> String {
+/// Files of the Lua corpus as one chunk.
+pub fn joined_lua(length: usize) -> Result<String> {
+    // A block of its own lets each file end in `return`. Only a first line may begin with `#`.
+    let wrap = |text: &str| format!("do\n{}\nend\n", text.replacen("#!", "--", 1));
+    Ok(joined(data::lua()?, length, wrap))
+}
+
+/// One source of the files that fit into `length` bytes.
+fn joined(input: Input, length: usize, wrap: fn(&str) -> String) -> String {
     let mut source = String::new();
     for file in input {
-        if source.len() < 2_000_000 {
-            source += &wrap(&file.text);
+        let text = wrap(&file.text);
+        if source.len() + text.len() <= length {
+            source += &text;
         }
     }
     source

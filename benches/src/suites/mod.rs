@@ -28,7 +28,9 @@ macro_rules! beside_peers {
 
 mod analysis;
 mod build;
+mod errors;
 mod growth;
+mod nesting;
 mod recovery;
 mod speed;
 
@@ -49,6 +51,9 @@ pub const SUITES: &[Suite] = &[
     suite("repair", "Lua with errors", Speed, 5, recovery::one_slip),
     suite("repair-valid", "What repair costs valid input", Instructions, 1, recovery::valid),
     suite("repair-growth", "Repair of random Lua tokens", Time, 5, recovery::random_tokens),
+    suite("one-error", "One error or one deep nest in 20 MB", Time, 5, errors::one_error),
+    suite("hostile", "A megabyte of hostile input", Time, 3, errors::hostile),
+    suite("nesting", "Ten times the levels of look-ahead", Instructions, 1, nesting::growth),
     suite("growth", "Ten times the input", Time, 10, growth::parsing),
     suite("lexer-growth", "Lexing input that invites rescanning", Time, 5, growth::lexing),
     suite("analysis", "Generating from ten times the rules", Time, 5, analysis::growth),

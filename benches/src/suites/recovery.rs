@@ -17,9 +17,9 @@ macro_rules! repair_row {
     }};
 }
 
-const LUA_TOKENS: &str = "and break do else elseif end false for function goto if in local nil \
-    not or repeat return then true until while + - * / % ^ # & ~ | << >> // == ~= <= >= < > = ( ) \
-    { } [ ] :: ; : , . .. ... x y name value 0 1 2.5 'text'";
+pub const LUA_TOKENS: &str = "and break do else elseif end false for function goto if in local \
+    nil not or repeat return then true until while + - * / % ^ # & ~ | << >> // == ~= <= >= < > = \
+    ( ) { } [ ] :: ; : , . .. ... x y name value 0 1 2.5 'text'";
 
 pub fn one_slip() -> Result<Vec<Trial>> {
     let input = data::lua_with_one_slip()?;
@@ -51,14 +51,20 @@ pub fn valid() -> Result<Vec<Trial>> {
 }
 
 pub fn random_tokens() -> Result<Vec<Trial>> {
-    let tokens: Vec<&str> = LUA_TOKENS.split_whitespace().collect();
     let row = |(name, length)| {
-        let (mut random, mut text) = (fastrand::Rng::with_seed(1), String::new());
-        while text.len() < length {
-            text += tokens[random.usize(..tokens.len())];
-            text += if random.usize(..8) == 0 { "\n" } else { " " };
-        }
-        repair_row!(name, lua_table, data::made(name, text))
+        repair_row!(name, lua_table, data::made(name, random_text(LUA_TOKENS, length)))
     };
     Ok(vec![Trial::new("random tokens", super::growth::SIZES.map(row).into())])
+}
+
+/// About `length` bytes of the words of `tokens`, drawn with a fixed seed, eight to a line on average.
+pub fn random_text(tokens: &str, length: usize) -> String {
+    let tokens: Vec<&str> = tokens.split_whitespace().collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut text = String::new();
+    while text.len() < length {
+        text += tokens[random.usize(..tokens.len())];
+        text += if random.usize(..8) == 0 { "\n" } else { " " };
+    }
+    text
 }
