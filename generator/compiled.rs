@@ -3,12 +3,15 @@
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::names::Names;
+use crate::read;
 use crate::rewrite::Summary;
 use crate::table::Table;
 use crate::typed::Types;
 
 /// A grammar that is sound in itself. It may still have conflicts.
 pub(crate) struct Loaded {
+    /// How its text was read.
+    pub options: read::Options,
     pub grammar: Grammar,
     pub lexer: Lexer,
     pub types: Types,

@@ -3,13 +3,13 @@
 use crate::analyse::Sets;
 use crate::analyse::lr::Proof;
 use crate::compiled::{Compiled, Loaded};
-use crate::conflict::{Trial, Verdict};
+use crate::conflict::{Rewritten, Trial, Verdict};
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::grammar::Grammar;
 use crate::lower::Bnf;
 use crate::names::Names;
 use crate::options::{Backend, Recovery};
-use crate::rewrite::{Operators, Order, Resolved, Summary};
+use crate::rewrite::{Operators, Order, Summary};
 use crate::table::Table;
 use crate::{advice, check, conflict, emit, lexer, lower, read, rewrite, table, typed};
 
@@ -35,7 +35,7 @@ pub(crate) fn load_for_parser(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Loaded> {
     let grammar = read_grammar(text, options, diagnostics)?;
-    match load_grammar(grammar, diagnostics) {
+    match load_grammar(grammar, options, diagnostics) {
         Ok(loaded) => Some(loaded),
         Err(grammar) => {
             // A level that is in error would show as an operator without one.
@@ -58,7 +58,7 @@ pub(crate) fn load(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Loaded> {
     let grammar = read_grammar(text, options, diagnostics)?;
-    load_grammar(grammar, diagnostics).ok()
+    load_grammar(grammar, options, diagnostics).ok()
 }
 
 fn read_grammar(
@@ -74,6 +74,7 @@ fn read_grammar(
 /// Hands the grammar back if there are errors.
 fn load_grammar(
     grammar: Grammar,
+    options: read::Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Loaded, Box<Grammar>> {
     // Every token can win, and none matches the empty string.
@@ -82,7 +83,9 @@ fn load_grammar(
     let types = typed::analyse(&grammar, diagnostics);
     let names = Names::new(&grammar, diagnostics);
     match lexer {
-        Some(lexer) if !has_errors(diagnostics) => Ok(Loaded { grammar, lexer, types, names }),
+        Some(lexer) if !has_errors(diagnostics) => {
+            Ok(Loaded { options, grammar, lexer, types, names })
+        }
         _ => Err(Box::new(grammar)),
     }
 }
@@ -92,16 +95,28 @@ pub(crate) fn build_parser(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Table, Summary), Vec<Diagnostic>> {
     let grammar = &loaded.grammar;
-    let Rewritten { operators, mut resolved, verdict } =
-        rewrite_grammar(grammar, lower_grammar(loaded))?;
-    warnings.extend(verdict.diagnostics(grammar));
+    let rewritten = rewrite_grammar(grammar, lower_grammar(loaded))?;
+    // No sentence is known to have two trees, but where an ordered rule chooses.
+    let messages = advice::review(loaded, &rewritten, &|text| try_text(text, loaded.options));
+    if has_errors(&messages) {
+        return Err(messages);
+    }
+    warnings.extend(messages);
+
+    let Rewritten { operators, mut resolved, verdict } = rewritten;
     warnings.extend(conflict::idle_hints(grammar, &operators, &resolved));
-    warnings.extend(advice::losses(loaded, &resolved));
     table::inline_helpers(&mut resolved.bnf);
     let table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
         .map_err(|excess| conflict::too_large(grammar, excess))?;
     let summary = Summary::new(&operators, &resolved, verdict.safety);
     Ok((table, summary))
+}
+
+/// The passes up to the verdict, for a text that advice has edited.
+fn try_text(text: &str, options: read::Options) -> Option<(Loaded, Rewritten)> {
+    let loaded = load(text, options, &mut Vec::new())?;
+    let rewritten = rewrite_grammar(&loaded.grammar, lower_grammar(&loaded)).ok()?;
+    Some((loaded, rewritten))
 }
 
 /// Plain productions. From here on their markers alone say what the tree looks like.
@@ -111,12 +126,6 @@ pub(crate) fn lower_grammar(loaded: &Loaded) -> Bnf {
     bnf
 }
 
-pub(crate) struct Rewritten {
-    pub operators: Operators,
-    pub resolved: Resolved,
-    pub verdict: Verdict,
-}
-
 pub(crate) fn rewrite_grammar(grammar: &Grammar, bnf: Bnf) -> Result<Rewritten, Vec<Diagnostic>> {
     // All left recursion stands at the very start of its production, and reads a token each time round.
     let cycles = rewrite::find_cycles(&bnf, &Sets::new(&bnf));
@@ -124,13 +133,7 @@ pub(crate) fn rewrite_grammar(grammar: &Grammar, bnf: Bnf) -> Result<Rewritten, 
         errors.extend(remaining_ambiguities(grammar, bnf));
         return Err(errors);
     }
-
-    // No sentence is known to have two trees, but where an ordered rule chooses.
-    let rewritten = rewrite_and_judge(grammar, bnf)?;
-    if rewritten.verdict.has_ambiguity() {
-        return Err(rewritten.verdict.diagnostics(grammar));
-    }
-    Ok(rewritten)
+    rewrite_and_judge(grammar, bnf)
 }
 
 fn rewrite_and_judge(grammar: &Grammar, mut bnf: Bnf) -> Result<Rewritten, Vec<Diagnostic>> {

@@ -1,26 +1,65 @@
 //! What an author should change: warnings of what a grammar loses, and fixes that have been tried.
+//!
+//! `fix` and `levels` propose edits, `trial` compiles the edited text, and `advisor` chooses.
+//! `dead`, `shadowed` and `preferences` warn. `sentences` and `recognise` supply the evidence.
 
+mod advisor;
 mod barred;
 mod dead;
+mod fix;
+mod levels;
 mod live;
 mod preferences;
 mod recognise;
 mod sentences;
 mod shadowed;
+mod trial;
 
 use std::collections::BTreeSet;
 
+use self::advisor::Advisor;
+use self::preferences::{SecondConflict, second_conflicts};
+use self::trial::{Compile, Original};
+use crate::analyse::Sets;
 use crate::compiled::Loaded;
-use crate::diagnostic::Diagnostic;
-use crate::rewrite::Resolved;
+use crate::conflict::Rewritten;
+use crate::diagnostic::{Diagnostic, has_errors};
+use crate::lower;
 
-/// Warns of alternatives that can never be taken, and of sentences that a `@prefer` loses unasked.
-pub(crate) fn losses(loaded: &Loaded, resolved: &Resolved) -> Vec<Diagnostic> {
-    let mut warnings = dead::dead_alternatives(&loaded.grammar, resolved);
-    // One warning is enough for a `@prefer`.
-    let labels = warnings.iter().flat_map(|warning| &warning.labels);
-    let blamed = BTreeSet::from_iter(labels.map(|label| label.span));
-    warnings.extend(preferences::second_conflicts(loaded, resolved, &blamed));
-    warnings.extend(shadowed::shadowed_alternatives(&loaded.grammar));
-    warnings
+/// A message for each conflict, with its fix. If none is an error, also the warnings of alternatives
+/// that can never be taken, and of sentences that a `@prefer` loses unasked.
+pub(crate) fn review(loaded: &Loaded, rewritten: &Rewritten, compile: Compile) -> Vec<Diagnostic> {
+    let grammar = &loaded.grammar;
+    let conflicts = rewritten.verdict.diagnostics(grammar);
+
+    let mut messages = Vec::new();
+    let mut greedy = Vec::new();
+    if !has_errors(&conflicts) {
+        messages = dead::dead_alternatives(grammar, &rewritten.resolved);
+        // One warning is enough for a `@prefer`.
+        let labels = messages.iter().flat_map(|warning| &warning.labels);
+        let blamed = BTreeSet::from_iter(labels.map(|label| label.span));
+        greedy = second_conflicts(loaded, &rewritten.resolved, &blamed);
+        messages.extend(shadowed::shadowed_alternatives(grammar));
+    }
+    if conflicts.is_empty() && greedy.is_empty() {
+        return messages;
+    }
+
+    let mut bnf = lower::lower(grammar);
+    lower::add_aliases(&mut bnf, &loaded.lexer);
+    let original = Original { loaded, rewritten, bnf: &bnf, sets: &Sets::new(&bnf) };
+    let mut advisor = Advisor::new(original, compile);
+
+    let places = Vec::from_iter(conflicts.iter().map(Diagnostic::span));
+    for (message, advice) in conflicts.into_iter().zip(advisor.advise(&places)) {
+        messages.push(advice.add_to(message));
+    }
+    for SecondConflict { warning, preference } in greedy {
+        messages.push(match advisor.instead_of(preference) {
+            Some(advice) => advice.add_to(warning),
+            None => warning,
+        });
+    }
+    messages
 }

@@ -39,6 +39,11 @@ pub(super) struct Loss {
     pub sentence: Sentence,
 }
 
+pub(super) struct SecondConflict {
+    pub warning: Diagnostic,
+    pub preference: Span,
+}
+
 /// Looks into the `@prefer`s of one grammar.
 pub(super) struct Inquiry<'a> {
     resolved: &'a Resolved,
@@ -50,7 +55,7 @@ pub(super) fn second_conflicts(
     loaded: &Loaded,
     resolved: &Resolved,
     excused: &BTreeSet<Span>,
-) -> Vec<Diagnostic> {
+) -> Vec<SecondConflict> {
     let mut preferences = preferences(&loaded.grammar);
     preferences.retain(|Preference { span, .. }| {
         resolved.preferences.contains(span) && !excused.contains(span)
@@ -66,7 +71,10 @@ pub(super) fn second_conflicts(
         if rivals.len() > 1
             && let Some(loss) = inquiry.loss(preference, &rivals)
         {
-            warnings.push(second_conflict(loaded, preference, &rivals, &loss));
+            warnings.push(SecondConflict {
+                warning: second_conflict(loaded, preference, &rivals, &loss),
+                preference: preference.span,
+            });
         }
     }
     warnings

@@ -8,15 +8,14 @@
 //! chosen, which puts its shortest text in front. The search is A*, by length.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::{BinaryHeap, HashMap, HashSet};
 
 use crate::analyse::{Callers, Sets, Shortest};
 use crate::compiled::Loaded;
-use crate::conflict::{Surroundings, surroundings};
+use crate::conflict::{Surroundings, Words, surroundings};
 use crate::diagnostic::Span;
-use crate::grammar::{Origin, TokenId, printable};
+use crate::grammar::{RuleId, TokenId};
 use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId, Role, Symbol, Yielded};
-use crate::table::examples;
 
 /// A longer sentence would teach nothing.
 const MAX_LENGTH: u64 = 100;
@@ -137,13 +136,17 @@ impl<'a> Deriver<'a> {
             self.push(start, &mut queue);
         }
         let mut sentences = Vec::new();
+        let mut seen = HashSet::new();
         for _ in 0..MAX_STEPS {
             let Some(draft) = queue.pop() else { break };
             self.steps += 1;
             let entry = draft.place.context;
             if draft.place.stack.is_empty() && self.callers.is_entry(entry) {
                 let tokens = [&draft.tokens[..], &[TokenId::END]].concat();
-                sentences.push(Sentence { entry, tokens });
+                // An ambiguous grammar derives a sentence many times.
+                if seen.insert((entry, tokens.clone())) {
+                    sentences.push(Sentence { entry, tokens });
+                }
                 if sentences.len() == count {
                     break;
                 }
@@ -151,6 +154,28 @@ impl<'a> Deriver<'a> {
             self.advance(draft, &mut queue);
         }
         sentences
+    }
+
+    /// The shortest sentence in which the call at `site` takes the production `inner`.
+    pub(super) fn nested(&mut self, site: Item, inner: usize) -> Option<Sentence> {
+        let callee = self.bnf.rest(site).first()?.target()?;
+        let mut symbols = Vec::from_iter(&self.bnf[callee].productions[inner].symbols);
+        let mut entry = site.nonterminal;
+        let mut caller = Some(site);
+        while let Some(site) = caller {
+            symbols.splice(..0, self.symbols_before(site));
+            symbols.extend(self.bnf.rest(site.next()));
+            entry = site.nonterminal;
+            caller = self.surroundings[entry.index()].caller;
+        }
+        self.steps += symbols.len();
+
+        let mut tokens = Vec::new();
+        for symbol in symbols {
+            tokens.extend(self.shortest_text(std::slice::from_ref(symbol))?);
+        }
+        tokens.push(TokenId::END);
+        if self.callers.is_entry(entry) { Some(Sentence { entry, tokens }) } else { None }
     }
 
     /// Queues all that one step makes of a draft.
@@ -258,22 +283,26 @@ pub(super) fn written_token(bnf: &Bnf, symbol: &Symbol) -> Option<TokenId> {
 }
 
 impl Sentence {
-    /// For a message: in backticks, with an example for each token or else its name.
+    /// For a message, in backticks.
     pub(super) fn show(&self, loaded: &Loaded) -> String {
-        let texts = examples(&loaded.grammar);
-        let mut words = Vec::new();
+        let mut tokens = Vec::new();
         let mut position = 0;
-        while let Some(&token) = self.tokens.get(position) {
-            let text = &texts[token.index()];
-            if !text.trim().is_empty() {
-                words.push(printable(text));
-            } else if loaded.grammar[token].origin != Origin::Builtin {
-                words.push(printable(&loaded.grammar[token].name.text));
-            }
+        while let Some(&token) = self.tokens.get(position)
+            && token != TokenId::END
+        {
+            tokens.push(token);
             // The parts of a split token are shown as the whole.
             let split = loaded.lexer.pieces.iter().find(|pieces| pieces.token == token);
             position += split.map_or(1, |pieces| pieces.lexemes.len());
         }
-        if words.is_empty() { "the empty input".into() } else { format!("`{}`", words.join(" ")) }
+        let text = match Words::new(&loaded.grammar).join(tokens.into_iter()).as_str() {
+            "" => "the empty input".to_owned(),
+            words => format!("`{words}`"),
+        };
+        if self.entry == RuleId::START.into() {
+            return text;
+        }
+        let entry = &loaded.grammar.rules[self.entry.index()];
+        format!("{text} (from `{}`)", entry.name.text)
     }
 }

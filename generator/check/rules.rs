@@ -58,6 +58,7 @@ fn declare(
 
     rules.push(Rule {
         name: written.name.clone(),
+        start: written.start,
         docs: written.docs.clone(),
         description: written.description.clone(),
         is_entry: written.is_pub || id == RuleId::START,

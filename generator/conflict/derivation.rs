@@ -43,13 +43,6 @@ impl Event {
     pub(super) fn is_token(&self) -> bool {
         matches!(self, Self::Token(..))
     }
-
-    pub(super) fn node_start(&self) -> Option<usize> {
-        match *self {
-            Self::Node { start, .. } => Some(start),
-            Self::Token(..) => None,
-        }
-    }
 }
 
 pub(super) fn tokens(events: &[Event]) -> impl Iterator<Item = (TokenId, Span)> {

@@ -22,7 +22,7 @@ use crate::analyse::lr::{Partings, Proof};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::lower::Bnf;
-use crate::rewrite::{Operators, Safety, Tie};
+use crate::rewrite::{Operators, Resolved, Safety, Tie};
 
 /// How many forks of a tie are tried for a warning's example, and with how many steps each.
 const MAX_EXAMPLE_FORKS: usize = 4;
@@ -39,6 +39,13 @@ pub(crate) struct Trial<'a> {
     /// As the parser runs it.
     pub rewritten: &'a Bnf,
     pub ties: &'a [Tie],
+}
+
+/// A grammar that has its decisions, and the verdict on them.
+pub(crate) struct Rewritten {
+    pub operators: Operators,
+    pub resolved: Resolved,
+    pub verdict: Verdict,
 }
 
 #[derive(Default)]

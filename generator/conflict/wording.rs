@@ -1,15 +1,11 @@
-//! Words a conflict from the two derivations that show it.
+//! Words a conflict from the two derivations that show it. Its help is for `advice` to find.
 
 use super::derivation::{Derivation, Event, tokens};
 use super::finding::{Conflict, ConflictKind};
-use super::operators::precedence_lines;
 use super::words::Words;
 use crate::analyse::MAX_LOOKAHEAD;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Grammar, Notation, RuleId};
-
-const OVERLAP_HELP: &str = "remove what the two have in common from one, \
-    or choose one with `@prefer` before its first token or with a guard";
+use crate::grammar::{Grammar, RuleId};
 
 pub(super) fn describe(grammar: &Grammar, conflict: &Conflict) -> Diagnostic {
     match conflict.kind {
@@ -49,7 +45,7 @@ fn ambiguity(grammar: &Grammar, ways: &[Derivation; 2]) -> Diagnostic {
     if look_alike {
         error = error.note("the two look alike, but match different parts of the grammar");
     }
-    error.help(ambiguity_help(grammar, events, parting))
+    error
 }
 
 /// The index of the first event in which they differ.
@@ -85,24 +81,6 @@ fn label_parting(
     error.label(span, format!("and then takes {} here", grammar[token].display_name()))
 }
 
-fn ambiguity_help(grammar: &Grammar, [one, other]: [&[Event]; 2], parting: usize) -> String {
-    let Some(&Event::Token(token, _)) = one.get(parting) else { return OVERLAP_HELP.to_owned() };
-    let Some(lines) = precedence_lines(grammar, one, other, parting) else {
-        let name = grammar[token].display_name();
-        return format!("write `@prefer` before the {name} that should take it");
-    };
-
-    let block = format!("`precedence {{ {lines} }}`");
-    match grammar.notation {
-        Notation::Ll1 => format!("give the operators their levels, loosest first: {block}"),
-        Notation::Textbook => {
-            format!(
-                "write a nonterminal for each precedence level, or in a `.ll1` file add {block}"
-            )
-        }
-    }
-}
-
 /// The derivations go on alike for a while. The first is the one that the parser tries first.
 fn unproven(grammar: &Grammar, rule: RuleId, ways: &[Derivation; 2]) -> Diagnostic {
     let words = Words::new(grammar);
@@ -127,17 +105,9 @@ fn unproven(grammar: &Grammar, rule: RuleId, ways: &[Derivation; 2]) -> Diagnost
         warning = label_fork(grammar, warning, subject, way);
         warning = warning.note(format!("{subject} leads to `{sentence}`: {tree}"));
     }
-    warning = warning
+    warning
         .note("no sentence with two trees was found, but the rule is not proven to be LR(1)")
-        .note("the parser takes the first way that leads to a whole parse");
-
-    warning.help(match grammar.notation {
-        Notation::Ll1 => format!("if that is what you mean, write `@ordered` before `{name}`"),
-        Notation::Textbook => format!(
-            "rewrite `{name}` so that one token decides each reduction, \
-            or in a `.ll1` file write `@ordered` before it"
-        ),
-    })
+        .note("the parser takes the first way that leads to a whole parse")
 }
 
 /// Shows what one way does at the fork.

@@ -10,14 +10,14 @@ use super::derivation::{Event, tokens};
 use crate::grammar::{Grammar, TokenId, printable};
 use crate::table::examples;
 
-pub(super) struct Words<'a> {
+pub(crate) struct Words<'a> {
     grammar: &'a Grammar,
     /// Nothing for a token without a pattern, and for one whose plainest text is another token's.
     texts: Vec<Option<String>>,
 }
 
 impl<'a> Words<'a> {
-    pub(super) fn new(grammar: &'a Grammar) -> Self {
+    pub(crate) fn new(grammar: &'a Grammar) -> Self {
         let literals = grammar.tokens.iter().filter_map(|token| token.literal.as_ref());
         let mut taken = HashSet::<_>::from_iter(literals.map(|literal| literal.text.clone()));
         let indent = grammar.indentation().map(|indentation| indentation.indent);
@@ -35,7 +35,7 @@ impl<'a> Words<'a> {
         self.join(tokens(events).map(|(token, _)| token))
     }
 
-    pub(super) fn join(&self, tokens: impl Iterator<Item = TokenId>) -> String {
+    pub(crate) fn join(&self, tokens: impl Iterator<Item = TokenId>) -> String {
         Vec::from_iter(tokens.map(|token| self.spell(token, printable))).join(" ")
     }
 

@@ -14,6 +14,22 @@ impl Edit {
         Self { span, text: text.into() }
     }
 
+    pub(crate) fn insert(offset: usize, text: impl Into<String>) -> Self {
+        Self::replace(Span::empty_at(offset), text)
+    }
+
+    /// The text after the edits, which are in its order.
+    pub(crate) fn apply_all(edits: &[Self], source: &str) -> String {
+        let mut text = String::new();
+        let mut copied = 0;
+        for edit in edits {
+            text += &source[copied..edit.span.start];
+            text += &edit.text;
+            copied = edit.span.end;
+        }
+        text + &source[copied..]
+    }
+
     /// Also removes the spaces after it, or its whole line if nothing else is on that.
     pub(crate) fn remove(source: &str, span: Span) -> Self {
         let before = source[..span.start].trim_end_matches([' ', '\t']);

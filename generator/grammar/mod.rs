@@ -48,6 +48,8 @@ pub(crate) struct Text {
 #[derive(Debug)]
 pub(crate) struct Rule {
     pub name: Text,
+    /// Where it begins after its attributes: at `pub`, `inline` or its name.
+    pub start: usize,
     /// The lines of its doc comment, without `///`.
     pub docs: Vec<String>,
     pub description: Option<String>,

@@ -26,6 +26,8 @@ pub(crate) struct File {
 #[derive(Debug)]
 pub(crate) struct Rule {
     pub name: Text,
+    /// Where it begins after its attributes: at `pub`, `inline` or its name.
+    pub start: usize,
     pub docs: Vec<String>,
     pub description: Option<String>,
     pub is_pub: bool,
@@ -176,6 +178,7 @@ impl File {
 impl Rule {
     pub(super) fn new(name: Text) -> Self {
         Self {
+            start: name.span.start,
             name,
             docs: Vec::new(),
             description: None,

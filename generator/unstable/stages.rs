@@ -12,6 +12,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::analyse::{Choice, Decision, Lookahead, TokenSet};
+use crate::conflict::Rewritten;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::grammar::{Grammar, Origin, TokenId};
 use crate::lower::{
@@ -35,7 +36,10 @@ pub fn stages(text: &str) -> Result<String, String> {
     let mut dump = section("lowered", &lowered);
 
     match pipeline::rewrite_grammar(grammar, bnf) {
-        Ok(pipeline::Rewritten { resolved, .. }) => {
+        Ok(Rewritten { verdict, .. }) if verdict.has_ambiguity() => {
+            dump += &section("refused", &show_errors(&verdict.diagnostics(grammar)));
+        }
+        Ok(Rewritten { resolved, .. }) => {
             let printer = Printer::new(grammar, &resolved.bnf);
             let rewritten = printer.nonterminals();
             if rewritten != lowered {

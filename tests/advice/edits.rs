@@ -26,6 +26,24 @@ pub fn utf8(text: &str) -> Vec<u8> {
     text.into()
 }
 
+/// Applies the edits of the first error until there is none, and then those of the first warning
+/// that has some.
+pub fn follow(grammar: &str) -> String {
+    const MAX_ROUNDS: usize = 8;
+    let mut file = utf8(grammar);
+    for _ in 0..MAX_ROUNDS {
+        let messages = messages("g.ll1", &file);
+        let error = messages.iter().find(|message| message["severity"] == "error");
+        let has_edits = |message: &&Value| message["edits"] != Value::Array(Vec::new());
+        let Some(message) = error.or_else(|| messages.iter().find(has_edits)) else {
+            return String::from_utf8(file).unwrap();
+        };
+        assert!(has_edits(&message), "{}\n{message}", String::from_utf8_lossy(&file));
+        file = edited(&file, message, utf8);
+    }
+    panic!("the advice leads nowhere:\n{grammar}\n{}", String::from_utf8_lossy(&file));
+}
+
 /// Grammars before and after the first message's edits.
 const FIXES: &[[&str; 2]] = &[
     ["// é 𝔸\ns = \"é\"\n  nmae;\nname = \"x\";\n", "// é 𝔸\ns = \"é\"\n  name;\nname = \"x\";\n"],
@@ -41,6 +59,10 @@ const FIXES: &[[&str; 2]] = &[
     [
         "fragment Digit = /[0-9]/;\ntoken N = /(?&Digit)(?&Digti)+/;\ns = N;\n",
         "fragment Digit = /[0-9]/;\ntoken N = /(?&Digit)(?&Digit)+/;\ns = N;\n",
+    ],
+    [
+        "e = e \"é\" e\n  | \"n\";\n",
+        "e = e \"é\" e\n  | \"n\";\n\nprecedence {\n  left \"é\";\n}\n",
     ],
     ["s = \"a\u{A0}b\";\n", "s = \"a b\";\n"],
 ];
