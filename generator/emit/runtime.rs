@@ -85,6 +85,7 @@ pub(super) fn modules(
         paths = "lookahead/paths.rs" if peeks;
         guards = "lookahead/no_guards.rs" if peeks && !has_guards;
         guards = "lookahead/guards.rs" if has_guards;
+        unclosed = "lookahead/unclosed.rs" if has_guards || looks_far;
         ahead = "lookahead/ahead.rs" if has_guards || looks_far;
 
         explorer = "explorer/no_explorer.rs" if !looks_far;

@@ -109,6 +109,8 @@ mod trail;
 mod tree;
 #[path = "../../templates/runtime/repair/trials.rs"]
 mod trials;
+#[path = "../../templates/runtime/lookahead/unclosed.rs"]
+mod unclosed;
 #[path = "../../templates/runtime/lexer/until.rs"]
 mod until;
 #[path = "../../templates/runtime/lexer/width.rs"]

@@ -8,7 +8,7 @@ use super::alloc::boxed::Box;
 use super::alloc::vec::Vec;
 use super::guards::Guards;
 use super::input::{Context, Input, Plan, Tokens};
-use super::program::Program;
+use super::language::Language;
 use super::run::{Outcome, Run};
 
 /// An entry of a plan.
@@ -18,14 +18,14 @@ pub(super) enum Answer {
     No,
     /// The plan ends here, and the next question needs a new run.
     Unknown,
-    /// The plan ends here, and no answer gets the parser past the next error.
+    /// The plan ends here, and no answer leads to a whole parse.
     Hopeless,
     /// The run was past its budget.
     GivenUp,
 }
 
 pub(super) struct Explorer<'a> {
-    program: Program<'a>,
+    language: &'a Language<'a>,
     /// The index of the next answer. Recovery keeps one with each of its stacks.
     pub plan: Plan,
     /// All plans so far.
@@ -39,7 +39,7 @@ pub(super) struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     pub fn new(input: &'a Input<'a>) -> Self {
         Self {
-            program: input.language.program,
+            language: input.language,
             plan: Plan::default(),
             answers: Vec::new(),
             run: None,
@@ -80,7 +80,7 @@ impl<'a> Explorer<'a> {
         context: Context<'_>,
         guards: &mut Guards<'a>,
     ) {
-        let run = self.run.get_or_insert_with(|| Box::new(Run::new(self.program)));
+        let run = self.run.get_or_insert_with(|| Box::new(Run::new(self.language)));
         let Outcome { history, then } = run.explore(row, tokens, context, guards);
         self.has_guessed |= run.stacks.has_guessed;
         self.work += run.steps();

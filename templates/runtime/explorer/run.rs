@@ -12,10 +12,12 @@ use super::explorer::Answer;
 use super::guards::Guards;
 use super::history::{Histories, History};
 use super::input::{Context, Tokens, Watched};
+use super::language::Language;
 use super::lookahead::{Test, hold_nearby};
 use super::program::{Instruction, Program};
 use super::stacks::{Base, StackId, Stacks, Top, Way};
 use super::token::Lexeme;
+use super::unclosed::Unclosed;
 
 /// The steps that a run may take, and those that it earns with each token and each frame it reads.
 const BASE_BUDGET: usize = 10_000_000;
@@ -23,6 +25,8 @@ const STEPS_PER_TOKEN: usize = 1_000;
 /// A run goes on for a token for each so many of the parser's frames that it has read. Else a deep
 /// stack could be read again at every token.
 const FRAMES_PER_TOKEN: usize = 16;
+/// After this many tokens, a run makes sure that its brackets close.
+const LONG: usize = 256;
 /// How many threads are compared where none has won.
 const MOST_COMPARED: usize = 16;
 
@@ -63,10 +67,12 @@ pub(super) struct Run<'a> {
     /// Those that took the last one.
     survivors: Vec<Survivor>,
     steps: usize,
+    unclosed: Unclosed<'a>,
 }
 
 impl<'a> Run<'a> {
-    pub fn new(program: Program<'a>) -> Self {
+    pub fn new(language: &'a Language<'a>) -> Self {
+        let program = language.program;
         Self {
             program,
             stacks: Stacks::new(program),
@@ -77,6 +83,7 @@ impl<'a> Run<'a> {
             shifted: Vec::new(),
             survivors: Vec::new(),
             steps: 0,
+            unclosed: Unclosed::new(language),
         }
     }
 
@@ -110,6 +117,10 @@ impl<'a> Run<'a> {
             if is_last || (has_paid && self.is_decided()) {
                 let history = self.best_history(scene.kind == TokenKind::End);
                 return Outcome { history, then: Answer::Unknown };
+            }
+
+            if scene.distance >= LONG && self.unclosed.finds(scene.tokens, scene.distance) {
+                return Outcome { history: self.best_history(false), then: Answer::Hopeless };
             }
 
             scene.distance += 1;

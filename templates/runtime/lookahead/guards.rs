@@ -9,9 +9,12 @@ use super::input::{Input, Tokens};
 use super::lookahead::Test;
 use super::paths;
 use super::program::{Instruction, Program};
+use super::unclosed::Unclosed;
 
 /// A call that takes fewer steps is cheaper to repeat than to remember.
 const COSTLY: usize = 256;
+/// With this many calls under way, a guard makes sure that its brackets close.
+const DEEP: usize = 2_048;
 
 pub(super) enum Guard {
     /// Whether the tokens ahead begin with this row is as expected.
@@ -34,6 +37,7 @@ pub(super) struct Guards<'a> {
     /// The steps that would have to be taken again, and those that `memo` saves.
     steps: usize,
     saved_steps: usize,
+    unclosed: Unclosed<'a>,
 }
 
 /// A call that a guard has made and not finished.
@@ -89,6 +93,7 @@ impl<'a> Guards<'a> {
             horizon: 0,
             steps: 0,
             saved_steps: 0,
+            unclosed: Unclosed::new(input.language),
         }
     }
 
@@ -115,11 +120,21 @@ impl<'a> Guards<'a> {
         if tokens.position() >= self.horizon && !self.memo.is_empty() {
             self.forget();
         }
+        if self.unclosed.has(tokens.position()) {
+            return false;
+        }
         let mut spot = Spot::at(0, tokens);
         let mut next = Next::Call(row, None);
         loop {
             next = match next {
                 Next::Read(place) => self.read(place, &mut spot, tokens),
+                Next::Call(..)
+                    if self.calls.len() >= DEEP && self.unclosed.finds(tokens, spot.distance) =>
+                {
+                    self.calls.clear();
+                    self.choices.clear();
+                    return false;
+                }
                 Next::Call(row, caller) => self.call(row, caller, &mut spot, tokens),
                 Next::Tell(is_match) => match self.calls.last() {
                     None => return is_match,

@@ -8,33 +8,54 @@ use super::program::Instruction;
 use super::records::Records;
 use super::recovery::{MAX_ERRORS, Recovery};
 use super::token::Lexeme;
+use super::window::{Piece, Window};
 
 impl Recovery<'_> {
     /// Builds the tree up to the token at `cut`, which becomes the first of the window.
     pub(super) fn commit(&mut self, cut: usize) {
-        let mut log = core::mem::take(&mut self.machine.log);
         if let Some(taken) = self.window.taken.get(cut) {
-            log.truncate(taken.logged);
+            self.machine.log.truncate(taken.logged);
         }
+        self.commit_log(|window, index| window.piece(index));
+        self.window.rewind(cut);
+        self.window.taken.clear();
+        self.floor = 0;
+    }
+
+    /// Builds the tree from a log whose tokens are all missing, and come before the end.
+    pub(super) fn commit_invented(&mut self, kinds: &[TokenKind]) {
+        self.commit_log(|window, index| match kinds.get(index) {
+            Some(&kind) => Some(window.missing(kind, 0)),
+            None => window.piece(0),
+        });
+    }
+
+    /// Empties the log. `piece` gives its tokens by their index, and the one after them.
+    #[inline]
+    fn commit_log(&mut self, piece: impl Fn(&Window<'_>, usize) -> Option<Piece>) {
+        let code = self.input.language.program.code;
+        let mut log = core::mem::take(&mut self.machine.log);
         let mut index = 0;
-        for &place in &log {
-            let instruction = self.input.language.program.code[place as usize];
-            if instruction.read().is_some() {
-                self.commit_token(index);
-                index += 1;
-            } else if let Instruction::Report { message, depth } = instruction {
-                self.report(message, depth, self.window.token(index));
-            } else {
-                self.builder.marker(instruction);
+        for place in log.drain(..) {
+            match code[place as usize] {
+                Instruction::Report { message, depth } => {
+                    if let Some(next) = piece(&self.window, index) {
+                        self.report(message, depth, next.lexeme);
+                    }
+                }
+                marker if marker.read().is_none() => self.builder.marker(marker),
+                _ => {
+                    if let Some(piece) = piece(&self.window, index) {
+                        self.commit_token(piece);
+                    }
+                    index += 1;
+                }
             }
         }
         self.machine.log = log;
-        self.window.rewind(cut);
-        self.window.taken.clear();
     }
 
-    fn commit_token(&mut self, index: usize) {
-        let piece = self.window.taken[index].piece;
+    fn commit_token(&mut self, piece: Piece) {
         if piece.is_missing {
             self.builder.records.push_missing(piece.lexeme.kind);
         } else if piece.lexeme.kind != TokenKind::End {

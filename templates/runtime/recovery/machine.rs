@@ -50,6 +50,7 @@ pub(super) enum Pass {
 }
 
 pub(super) struct Machine<'a> {
+    input: &'a Input<'a>,
     program: Program<'a>,
     lookahead: Lookahead<'a>,
     pub frames: Vec<Snapshot>,
@@ -65,11 +66,14 @@ pub(super) struct Machine<'a> {
     pub entered: Vec<u16>,
     /// The ways that a probe has yet to go.
     pub forks: Vec<Snapshot>,
+    /// The places of the calls that `invent` is inside.
+    inventing: Vec<usize>,
 }
 
 impl<'a> Machine<'a> {
     pub fn new(input: &'a Input<'a>) -> Self {
         Self {
+            input,
             program: input.language.program,
             lookahead: Lookahead::new(input),
             frames: Vec::new(),
@@ -79,13 +83,16 @@ impl<'a> Machine<'a> {
             reports: 0,
             entered: Vec::new(),
             forks: Vec::new(),
+            inventing: Vec::new(),
         }
     }
 
     /// Forgets all its stacks and its log, and takes over the driver's stack.
     pub fn load(&mut self, stack: &Stack) -> Snapshot {
+        self.lookahead = Lookahead::new(self.input);
         self.log.clear();
         self.frames.clear();
+        self.frames.reserve(stack.callers.len());
         self.frames.push(Snapshot::default());
         let mut places = stack.callers.iter().copied().chain([stack.next]);
         let entry = Snapshot::default().at(places.next().unwrap_or(stack.next));
@@ -260,13 +267,12 @@ impl<'a> Machine<'a> {
 
     /// Logs the shortest derivation of a token or a call, and hands over each token that it needs.
     pub fn invent(&mut self, mut place: usize, mut missing: impl FnMut(TokenKind)) {
-        let mut callers = Vec::new();
         loop {
             let instruction = self.program.code[place];
             match instruction {
-                Instruction::Begin => place = callers.pop().unwrap_or(place),
+                Instruction::Begin => place = self.inventing.pop().unwrap_or(place),
                 Instruction::Call(row) | Instruction::Jump(row) => {
-                    callers.push(place);
+                    self.inventing.push(place);
                     place = self.program.shortest(row);
                     continue;
                 }
@@ -276,7 +282,7 @@ impl<'a> Machine<'a> {
             if let Some(kind) = self.token_of(instruction, place) {
                 missing(kind);
             }
-            if callers.is_empty() {
+            if self.inventing.is_empty() {
                 return;
             }
             place += 1;

@@ -89,7 +89,6 @@ impl<'a> Recovery<'a> {
         self.window.open(cursor, obstacle);
         loop {
             self.stack = self.machine.load(stack);
-            self.floor = 0;
             let Some(cut) = self.parse_window() else {
                 self.commit(self.window.next());
                 return None;
@@ -213,10 +212,26 @@ impl<'a> Recovery<'a> {
         true
     }
 
-    /// Skips the rest of the input, and invents what the tree lacks.
-    pub fn give_up(&mut self) {
+    /// Skips the rest of the input, and invents what the tree lacks. Returns the invented tokens.
+    pub fn give_up(&mut self) -> Vec<TokenKind> {
         self.window.remove_rest();
-        while self.invent_top() {}
+        self.commit(self.window.next());
+        // There is no going back, so this goes into the tree at once. The stack may be very deep.
+        let mut invented = Vec::new();
+        loop {
+            self.stack = self.machine.settle(self.stack);
+            let top = self.stack.place();
+            let is_done = matches!(self.input.language.program.code[top], Instruction::End);
+            let first = invented.len();
+            if !is_done {
+                self.machine.invent(top, |kind| invented.push(kind));
+                self.stack = self.stack.at(top + 1);
+            }
+            self.commit_invented(&invented[first..]);
+            if is_done {
+                return invented;
+            }
+        }
     }
 
     pub fn error_count(&self) -> usize {

@@ -127,7 +127,7 @@ impl<'a> Window<'a> {
     }
 
     #[inline]
-    fn piece(&self, index: usize) -> Option<Piece> {
+    pub fn piece(&self, index: usize) -> Option<Piece> {
         match self.taken.get(index) {
             Some(taken) => Some(taken.piece),
             None => self.ahead.get(index - self.taken.len()).copied(),
@@ -159,7 +159,8 @@ impl<'a> Window<'a> {
         self.taken.push(Taken { piece, stack, logged, looked: 0 });
     }
 
-    fn missing(&self, kind: TokenKind, index: usize) -> Piece {
+    /// A token that is missing before the one at `index`.
+    pub fn missing(&self, kind: TokenKind, index: usize) -> Piece {
         let start = self.token(index).start;
         let position = self.piece(index).map_or(u32::MAX, |piece| piece.position);
         Piece { lexeme: Lexeme { kind, start, end: start }, is_missing: true, position }

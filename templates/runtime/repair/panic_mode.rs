@@ -18,21 +18,23 @@ impl Recovery<'_> {
         let expectation = self.expectation(error);
         let mut report = self.unexpected(error, expectation);
 
-        let first = self.window.next();
-        let skipped_from = self.window.token(first).span().start;
-        match self.skip_to_fit(error) {
-            Some(count) => {
-                for _ in 0..count {
-                    self.invent_top();
-                }
-            }
+        let skipped_from = self.window.token(self.window.next()).span().start;
+        let invented = match self.skip_to_fit(error) {
+            Some(count) => self.invent(count),
             None => self.give_up(),
-        }
+        };
         let skipped_to = self.window.token(self.window.next()).span().start;
-
-        let invented = self.window.taken[first..].iter().map(|taken| taken.piece.lexeme.kind);
-        report.edits.push(self.text_edit(skipped_from..skipped_to, &Vec::from_iter(invented)));
+        report.edits.push(self.text_edit(skipped_from..skipped_to, &invented));
         self.errors.push(report);
+    }
+
+    /// Invents some things on top of the stack, and returns their tokens.
+    fn invent(&mut self, count: usize) -> Vec<TokenKind> {
+        let first = self.window.next();
+        for _ in 0..count {
+            self.invent_top();
+        }
+        self.window.taken[first..].iter().map(|taken| taken.piece.lexeme.kind).collect()
     }
 
     /// Skips tokens until one fits. Returns how many things must be invented before it.
