@@ -20,6 +20,10 @@ pub mod generics;
 #[rustfmt::skip]
 pub mod words;
 
+/// Pairs.
+#[rustfmt::skip]
+pub mod pairs;
+
 /// Blocks.
 pub mod blocks {
     include!("blocks.rs");
@@ -55,6 +59,9 @@ pub fn check() {
     assert!(
         generics::parse("let a<b c = d() >> e()").unwrap_err().to_string().starts_with("1:9: ")
     );
+
+    assert!(pairs::parse("(x, (x, x)) ;").unwrap().ast().tuple().is_some());
+    assert_eq!(pairs::parse_resilient("(x, (x x)) =").1.len(), 1);
 
     let word = |span| (words::TokenKind::Word, span);
     assert_eq!(words::parse("a b", [word(0..1), word(2..3)]).unwrap().ast().word().count(), 2);

@@ -26,7 +26,7 @@ pub(super) trait Sink {
 
 pub(super) struct Builder {
     pub records: Records,
-    marks: Vec<usize>,
+    marks: Vec<u32>,
 }
 
 impl Builder {
@@ -36,7 +36,7 @@ impl Builder {
 
     #[inline(always)]
     pub fn mark(&self, depth: u16) -> usize {
-        self.marks[self.index(depth)]
+        self.marks[self.index(depth)] as usize
     }
 
     #[inline(always)]
@@ -54,16 +54,16 @@ impl Sink for Builder {
     #[inline(always)]
     fn marker(&mut self, marker: Instruction) {
         match marker {
-            Instruction::Open => self.marks.push(self.records.mark()),
+            Instruction::Open => self.marks.push(self.records.mark() as u32),
             Instruction::Close(alternative) => {
                 if let Some(mark) = self.marks.pop() {
-                    self.records.close(mark, alternative);
+                    self.records.close(mark as usize, alternative);
                 }
             }
             Instruction::Wrap { alternative, depth } => {
                 self.records.close(self.mark(depth), alternative);
             }
-            Instruction::Repeat { depth } => self.marks.push(self.mark(depth)),
+            Instruction::Repeat { depth } => self.marks.push(self.mark(depth) as u32),
             Instruction::Forget { depth: 0 } => self.marks.truncate(self.index(0)),
             Instruction::Forget { depth } => {
                 self.marks.remove(self.index(depth));

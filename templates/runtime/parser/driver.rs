@@ -25,7 +25,7 @@ pub(super) fn attempt<'a>(program: Program<'a>, input: &'a Input<'a>, start: u16
 #[derive(Clone)]
 pub(super) struct Stack {
     pub next: usize,
-    pub callers: Vec<usize>,
+    pub callers: Vec<u32>,
 }
 
 impl Stack {
@@ -37,7 +37,7 @@ impl Stack {
     /// This place, or the caller's if the case ends there.
     #[inline(always)]
     fn go_on_at(&mut self, place: usize, code: &[Instruction]) -> usize {
-        if code[place].returns() { self.callers.pop().unwrap_or(0) } else { place }
+        if code[place].returns() { self.callers.pop().unwrap_or(0) as usize } else { place }
     }
 }
 
@@ -62,7 +62,7 @@ pub(super) fn drive<'a>(
         // comes next, to save a turn of the loop where that is likely.
         match code[next] {
             Instruction::Begin => {
-                next = stack.callers.pop().unwrap_or(0);
+                next = stack.callers.pop().unwrap_or(0) as usize;
                 continue;
             }
             Instruction::Expect(kind) if kind != tokens.current.kind => break,
@@ -76,7 +76,7 @@ pub(super) fn drive<'a>(
                     Instruction::Begin => continue,
                     Instruction::Shift if code[callee + 1].returns() => {}
                     _ => {
-                        stack.callers.push(after);
+                        stack.callers.push(after as u32);
                         next = callee;
                         continue;
                     }
@@ -141,12 +141,13 @@ fn decide<'a, S: Sink>(
     lookahead: &mut Lookahead<'a>,
     cursor: &mut Cursor<'_>,
     caller: usize,
-    outer: &[usize],
+    outer: &[u32],
     sink: &mut S,
 ) -> Option<usize> {
     let mut has_given_up = false;
     let chosen = choose(program, row, cursor.current.kind, |Candidate { case, .. }| {
-        let mut callers = [caller].into_iter().chain(outer.iter().rev().copied());
+        let mut callers =
+            [caller].into_iter().chain(outer.iter().rev().map(|&place| place as usize));
         let context = Context::new(&mut callers);
         let holds = if S::WATCHES {
             let mut watched = Watched::new(cursor);

@@ -203,19 +203,6 @@ impl<'a> Program<'a> {
         self.case_at(place).is_some_and(|case| case.on.contains(&kind))
     }
 
-    /// The instructions from a place to the end of its case.
-    pub fn rest(self, place: usize) -> &'a [Instruction] {
-        let code = &self.code[place..];
-        for (index, instruction) in code.iter().enumerate() {
-            match instruction {
-                Instruction::Begin => return &code[..index],
-                Instruction::End => return &code[..=index],
-                _ => {}
-            }
-        }
-        code
-    }
-
     /// The first place, from this one to the end of its case, that asks for input.
     #[inline]
     pub fn next_read(self, mut place: usize) -> Option<usize> {
@@ -230,6 +217,7 @@ impl<'a> Program<'a> {
 
     /// Whether the rest of a case is an error production.
     pub fn reports(self, place: usize) -> bool {
-        self.rest(place).iter().any(|instruction| matches!(instruction, Instruction::Report { .. }))
+        let mut rest = self.code[place..].iter().take_while(|instruction| !instruction.returns());
+        rest.any(|instruction| matches!(instruction, Instruction::Report { .. }))
     }
 }

@@ -24,9 +24,9 @@ impl Recovery<'_> {
 
     /// Builds the tree from a log whose tokens are all missing, and come before the end.
     pub(super) fn commit_invented(&mut self, kinds: &[TokenKind]) {
-        self.commit_log(|window, index| match kinds.get(index) {
-            Some(&kind) => Some(window.missing(kind, 0)),
-            None => window.piece(0),
+        let Some(end) = self.window.piece(0) else { return };
+        self.commit_log(|_, index| {
+            Some(kinds.get(index).map_or(end, |&kind| end.missing_before(kind)))
         });
     }
 

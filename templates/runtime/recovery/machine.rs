@@ -58,8 +58,10 @@ pub(super) struct Machine<'a> {
     pub log: Vec<u32>,
     /// The furthest token that a test has seen.
     pub looked: usize,
-    /// All of recovery's work so far, but for parsing each token once.
+    /// The instructions of all trials so far, and the tokens that tests have read.
     pub steps: usize,
+    /// All other work, but for parsing each token once.
+    pub overhead: usize,
     /// How many error productions it has passed.
     pub reports: usize,
     /// The rows that a probe has begun with its last token.
@@ -80,6 +82,7 @@ impl<'a> Machine<'a> {
             log: Vec::new(),
             looked: 0,
             steps: 0,
+            overhead: 0,
             reports: 0,
             entered: Vec::new(),
             forks: Vec::new(),
@@ -92,9 +95,10 @@ impl<'a> Machine<'a> {
         self.lookahead = Lookahead::new(self.input);
         self.log.clear();
         self.frames.clear();
-        self.frames.reserve(stack.callers.len());
+        // With room to grow, so that a deep stack is not copied again at the first call.
+        self.frames.reserve(stack.callers.len() + stack.callers.len() / 4);
         self.frames.push(Snapshot::default());
-        let mut places = stack.callers.iter().copied().chain([stack.next]);
+        let mut places = stack.callers.iter().map(|&place| place as usize).chain([stack.next]);
         let entry = Snapshot::default().at(places.next().unwrap_or(stack.next));
         places.fold(entry, |caller, place| self.derive(caller, place))
     }
@@ -105,9 +109,14 @@ impl<'a> Machine<'a> {
         stack.callers.clear();
         while top.below != 0 {
             top = self.below(top);
-            stack.callers.push(top.place());
+            stack.callers.push(top.next);
         }
         stack.callers.reverse();
+    }
+
+    /// Recovery's budget holds for both kinds of work.
+    pub fn work(&self) -> usize {
+        self.steps.max(self.overhead)
     }
 
     /// What look-ahead remembers holds only while the tokens stay the same.
@@ -227,7 +236,8 @@ impl<'a> Machine<'a> {
         // A run has a budget of its own, and goes both ways by itself.
         let far_work = self.lookahead.explorer.work() - far_work;
         if far_work == 0 || pass != Pass::Logged {
-            self.steps += watched.reads + far_work + (self.lookahead.work() - guard_work);
+            self.steps += watched.reads;
+            self.overhead += far_work + (self.lookahead.work() - guard_work);
         }
         if far_work == 0 && watched.furthest > known {
             let fork = self.derive(*caller, candidate.body);
@@ -300,11 +310,9 @@ impl<'a> Machine<'a> {
 
     /// Whether the same input lies ahead of both.
     pub fn is_same(&mut self, mut one: Snapshot, mut other: Snapshot) -> bool {
-        let program = self.program;
-        let reads = |top: Snapshot| program.rest(top.place()).iter().filter_map(|next| next.read());
         for _ in 0..DEEPEST_COMPARISON {
-            self.steps += 1;
-            if one.next != other.next && !reads(one).eq(reads(other)) {
+            self.overhead += 1;
+            if !self.read_alike(one.place(), other.place()) {
                 return false;
             }
             if one.solid == other.solid {
@@ -314,5 +322,26 @@ impl<'a> Machine<'a> {
             other = self.solid_below(other);
         }
         false
+    }
+
+    /// Whether two cases ask for the same input from these places on.
+    fn read_alike(&self, mut one: usize, mut other: usize) -> bool {
+        let program = self.program;
+        while one != other {
+            let (one_read, other_read) = match (program.next_read(one), program.next_read(other)) {
+                (Some(one), Some(other)) => (one, other),
+                (one, other) => return one == other,
+            };
+            let instruction = program.code[one_read];
+            if instruction.read() != program.code[other_read].read() {
+                return false;
+            }
+            if let Instruction::End = instruction {
+                break;
+            }
+            one = one_read + 1;
+            other = other_read + 1;
+        }
+        true
     }
 }

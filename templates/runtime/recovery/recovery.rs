@@ -216,22 +216,24 @@ impl<'a> Recovery<'a> {
     pub fn give_up(&mut self) -> Vec<TokenKind> {
         self.window.remove_rest();
         self.commit(self.window.next());
-        // There is no going back, so this goes into the tree at once. The stack may be very deep.
+        // There is no going back, so this passes the window by. The stack may be very deep.
         let mut invented = Vec::new();
+        let mut committed = 0;
         loop {
             self.stack = self.machine.settle(self.stack);
             let top = self.stack.place();
-            let is_done = matches!(self.input.language.program.code[top], Instruction::End);
-            let first = invented.len();
-            if !is_done {
-                self.machine.invent(top, |kind| invented.push(kind));
-                self.stack = self.stack.at(top + 1);
+            if let Instruction::End = self.input.language.program.code[top] {
+                break;
             }
-            self.commit_invented(&invented[first..]);
-            if is_done {
-                return invented;
+            self.machine.invent(top, |kind| invented.push(kind));
+            self.stack = self.stack.at(top + 1);
+            if self.machine.log.len() > FULL {
+                self.commit_invented(&invented[committed..]);
+                committed = invented.len();
             }
         }
+        self.commit_invented(&invented[committed..]);
+        invented
     }
 
     pub fn error_count(&self) -> usize {
@@ -246,7 +248,7 @@ impl<'a> Recovery<'a> {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.machine.steps > self.budget()
+        self.machine.work() > self.budget()
     }
 
     pub fn too_many(&self, start: usize) -> SyntaxError {

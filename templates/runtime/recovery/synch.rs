@@ -51,7 +51,7 @@ impl Recovery<'_> {
                 Action::Derive | Action::SkipTop => {}
             }
         }
-        self.machine.steps += self.machine.log.len() - logged;
+        self.machine.overhead += self.machine.log.len() - logged;
         // An empty stack would lose the rest of the input. It is better to lose this token.
         if let Instruction::End = self.input.language.program.code[self.stack.place()] {
             self.stack = stack;
@@ -84,7 +84,7 @@ impl Recovery<'_> {
             }
             _ => return Action::Match,
         };
-        self.machine.steps += 1;
+        self.machine.overhead += 1;
         if is_synch && self.invent_top() { Action::SkipTop } else { Action::SkipInput }
     }
 }

@@ -23,6 +23,14 @@ pub(super) struct Piece {
     position: u32,
 }
 
+impl Piece {
+    /// A token that is missing right before this one.
+    pub fn missing_before(self, kind: TokenKind) -> Self {
+        let start = self.lexeme.start;
+        Self { lexeme: Lexeme { kind, start, end: start }, is_missing: true, ..self }
+    }
+}
+
 /// A token that has been parsed, and how things stood before it.
 #[derive(Clone, Copy)]
 pub(super) struct Taken {
@@ -155,15 +163,9 @@ impl<'a> Window<'a> {
 
     /// Counts a token that is not there as parsed.
     pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot, logged: usize) {
-        let piece = self.missing(kind, self.next());
-        self.taken.push(Taken { piece, stack, logged, looked: 0 });
-    }
-
-    /// A token that is missing before the one at `index`.
-    pub fn missing(&self, kind: TokenKind, index: usize) -> Piece {
-        let start = self.token(index).start;
-        let position = self.piece(index).map_or(u32::MAX, |piece| piece.position);
-        Piece { lexeme: Lexeme { kind, start, end: start }, is_missing: true, position }
+        if let Some(next) = self.ahead.front() {
+            self.taken.push(Taken { piece: next.missing_before(kind), stack, logged, looked: 0 });
+        }
     }
 
     /// Makes the tokens from `index` on unparsed again.
@@ -188,11 +190,11 @@ impl<'a> Window<'a> {
 
     /// Edits unparsed tokens.
     pub fn apply(&mut self, edit: &Edit) {
-        self.disturb_at(edit.at);
+        let Some(next) = self.piece(edit.at) else { return };
+        self.disturb(next);
         let mut index = edit.at;
         for &kind in edit.inserted() {
-            let piece = self.missing(kind, index);
-            self.ahead.insert(index - self.taken.len(), piece);
+            self.ahead.insert(index - self.taken.len(), next.missing_before(kind));
             index += 1;
         }
         for _ in 0..edit.deleted {

@@ -41,7 +41,7 @@ impl Recovery<'_> {
         let mut index = indent;
         while depth > 0 {
             index += 1;
-            self.machine.steps += 1;
+            self.machine.overhead += 1;
             match self.window.fetch(index).kind {
                 TokenKind::End => return None,
                 kind if kind == blocks.indent => depth += 1,

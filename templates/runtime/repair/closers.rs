@@ -36,7 +36,7 @@ struct Suspect {
 impl Recovery<'_> {
     pub(super) fn try_lost_closer(&mut self, error: usize) -> Option<Trial> {
         let Innermost::At(opener) = self.innermost_opener(error) else { return None };
-        self.machine.steps += error - opener;
+        self.machine.overhead += error - opener;
         for suspect in suspects(self.input, opener, error, |index| self.window.token(index)) {
             // The closer may also belong before a separator on a line of its own.
             for at in [suspect.at, suspect.at - 1] {
@@ -53,7 +53,7 @@ impl Recovery<'_> {
     pub(super) fn innermost_opener(&mut self, index: usize) -> Innermost {
         let backwards = (self.floor..index).rev().map(|at| (at, self.window.token(at)));
         let innermost = openers::innermost(self.input.language, backwards);
-        self.machine.steps += match innermost {
+        self.machine.overhead += match innermost {
             Innermost::At(opener) => index - opener,
             Innermost::Before { .. } => index.saturating_sub(self.floor),
         };

@@ -59,7 +59,7 @@ impl Recovery<'_> {
         let error = self.error_index();
         let end = self.window.read_to(error + HORIZON);
         // The second half of the budget is kept for panic mode, which is far cheaper.
-        if self.machine.steps >= self.budget() / 2 {
+        if self.machine.work() >= self.budget() / 2 {
             return self.panic(error);
         }
 
@@ -82,7 +82,7 @@ impl Recovery<'_> {
     fn best_trial(&mut self, search: &Search) -> Option<Trial> {
         let leaders = self.race_single_edits(search);
         let is_in_haste =
-            self.error_count() >= MANY_ERRORS || self.machine.steps > self.budget() / 4;
+            self.error_count() >= MANY_ERRORS || self.machine.work() > self.budget() / 4;
         if search.is_won(&leaders) || is_in_haste {
             return leaders.first().copied();
         }

@@ -134,7 +134,7 @@ impl Recovery<'_> {
 
     fn run_lap(&mut self, trial: &mut Trial, goal: usize) {
         let budget = self.budget();
-        while trial.at < goal && self.machine.steps < budget {
+        while trial.at < goal && self.machine.work() < budget {
             let [latest, second, third, _] = trial.stacks;
             let Some(next) = self.shift(latest, trial.at, Change::None, Pass::Trial) else { break };
             trial.at += 1;
