@@ -3694,19 +3694,6 @@ mod program {
             self.case_at(place).is_some_and(|case| case.on.contains(&kind))
         }
 
-        /// The instructions from a place to the end of its case.
-        pub fn rest(self, place: usize) -> &'a [Instruction] {
-            let code = &self.code[place..];
-            for (index, instruction) in code.iter().enumerate() {
-                match instruction {
-                    Instruction::Begin => return &code[..index],
-                    Instruction::End => return &code[..=index],
-                    _ => {}
-                }
-            }
-            code
-        }
-
         /// The first place, from this one to the end of its case, that asks for input.
         #[inline]
         pub fn next_read(self, mut place: usize) -> Option<usize> {
@@ -3721,7 +3708,8 @@ mod program {
 
         /// Whether the rest of a case is an error production.
         pub fn reports(self, place: usize) -> bool {
-            self.rest(place).iter().any(|instruction| matches!(instruction, Instruction::Report { .. }))
+            let mut rest = self.code[place..].iter().take_while(|instruction| !instruction.returns());
+            rest.any(|instruction| matches!(instruction, Instruction::Report { .. }))
         }
     }
 }
@@ -3938,7 +3926,7 @@ mod builder {
 
     pub(super) struct Builder {
         pub records: Records,
-        marks: Vec<usize>,
+        marks: Vec<u32>,
     }
 
     impl Builder {
@@ -3948,7 +3936,7 @@ mod builder {
 
         #[inline(always)]
         pub fn mark(&self, depth: u16) -> usize {
-            self.marks[self.index(depth)]
+            self.marks[self.index(depth)] as usize
         }
 
         #[inline(always)]
@@ -3966,16 +3954,16 @@ mod builder {
         #[inline(always)]
         fn marker(&mut self, marker: Instruction) {
             match marker {
-                Instruction::Open => self.marks.push(self.records.mark()),
+                Instruction::Open => self.marks.push(self.records.mark() as u32),
                 Instruction::Close(alternative) => {
                     if let Some(mark) = self.marks.pop() {
-                        self.records.close(mark, alternative);
+                        self.records.close(mark as usize, alternative);
                     }
                 }
                 Instruction::Wrap { alternative, depth } => {
                     self.records.close(self.mark(depth), alternative);
                 }
-                Instruction::Repeat { depth } => self.marks.push(self.mark(depth)),
+                Instruction::Repeat { depth } => self.marks.push(self.mark(depth) as u32),
                 Instruction::Forget { depth: 0 } => self.marks.truncate(self.index(0)),
                 Instruction::Forget { depth } => {
                     self.marks.remove(self.index(depth));
@@ -4015,7 +4003,7 @@ mod driver {
     #[derive(Clone)]
     pub(super) struct Stack {
         pub next: usize,
-        pub callers: Vec<usize>,
+        pub callers: Vec<u32>,
     }
 
     impl Stack {
@@ -4027,7 +4015,7 @@ mod driver {
         /// This place, or the caller's if the case ends there.
         #[inline(always)]
         fn go_on_at(&mut self, place: usize, code: &[Instruction]) -> usize {
-            if code[place].returns() { self.callers.pop().unwrap_or(0) } else { place }
+            if code[place].returns() { self.callers.pop().unwrap_or(0) as usize } else { place }
         }
     }
 
@@ -4052,7 +4040,7 @@ mod driver {
             // comes next, to save a turn of the loop where that is likely.
             match code[next] {
                 Instruction::Begin => {
-                    next = stack.callers.pop().unwrap_or(0);
+                    next = stack.callers.pop().unwrap_or(0) as usize;
                     continue;
                 }
                 Instruction::Expect(kind) if kind != tokens.current.kind => break,
@@ -4066,7 +4054,7 @@ mod driver {
                         Instruction::Begin => continue,
                         Instruction::Shift if code[callee + 1].returns() => {}
                         _ => {
-                            stack.callers.push(after);
+                            stack.callers.push(after as u32);
                             next = callee;
                             continue;
                         }
@@ -4131,12 +4119,13 @@ mod driver {
         lookahead: &mut Lookahead<'a>,
         cursor: &mut Cursor<'_>,
         caller: usize,
-        outer: &[usize],
+        outer: &[u32],
         sink: &mut S,
     ) -> Option<usize> {
         let mut has_given_up = false;
         let chosen = choose(program, row, cursor.current.kind, |Candidate { case, .. }| {
-            let mut callers = [caller].into_iter().chain(outer.iter().rev().copied());
+            let mut callers =
+                [caller].into_iter().chain(outer.iter().rev().map(|&place| place as usize));
             let context = Context::new(&mut callers);
             let holds = if S::WATCHES {
                 let mut watched = Watched::new(cursor);
@@ -4596,7 +4585,6 @@ mod recovery {
             self.window.open(cursor, obstacle);
             loop {
                 self.stack = self.machine.load(stack);
-                self.floor = 0;
                 let Some(cut) = self.parse_window() else {
                     self.commit(self.window.next());
                     return None;
@@ -4720,10 +4708,28 @@ mod recovery {
             true
         }
 
-        /// Skips the rest of the input, and invents what the tree lacks.
-        pub fn give_up(&mut self) {
+        /// Skips the rest of the input, and invents what the tree lacks. Returns the invented tokens.
+        pub fn give_up(&mut self) -> Vec<TokenKind> {
             self.window.remove_rest();
-            while self.invent_top() {}
+            self.commit(self.window.next());
+            // There is no going back, so this passes the window by. The stack may be very deep.
+            let mut invented = Vec::new();
+            let mut committed = 0;
+            loop {
+                self.stack = self.machine.settle(self.stack);
+                let top = self.stack.place();
+                if let Instruction::End = self.input.language.program.code[top] {
+                    break;
+                }
+                self.machine.invent(top, |kind| invented.push(kind));
+                self.stack = self.stack.at(top + 1);
+                if self.machine.log.len() > FULL {
+                    self.commit_invented(&invented[committed..]);
+                    committed = invented.len();
+                }
+            }
+            self.commit_invented(&invented[committed..]);
+            invented
         }
 
         pub fn error_count(&self) -> usize {
@@ -4738,7 +4744,7 @@ mod recovery {
         }
 
         pub fn is_spent(&self) -> bool {
-            self.machine.steps > self.budget()
+            self.machine.work() > self.budget()
         }
 
         pub fn too_many(&self, start: usize) -> SyntaxError {
@@ -4772,6 +4778,14 @@ mod window {
         pub is_missing: bool,
         /// The cursor's position at it, or at the next token if it is missing.
         position: u32,
+    }
+
+    impl Piece {
+        /// A token that is missing right before this one.
+        pub fn missing_before(self, kind: TokenKind) -> Self {
+            let start = self.lexeme.start;
+            Self { lexeme: Lexeme { kind, start, end: start }, is_missing: true, ..self }
+        }
     }
 
     /// A token that has been parsed, and how things stood before it.
@@ -4878,7 +4892,7 @@ mod window {
         }
 
         #[inline]
-        fn piece(&self, index: usize) -> Option<Piece> {
+        pub fn piece(&self, index: usize) -> Option<Piece> {
             match self.taken.get(index) {
                 Some(taken) => Some(taken.piece),
                 None => self.ahead.get(index - self.taken.len()).copied(),
@@ -4906,14 +4920,9 @@ mod window {
 
         /// Counts a token that is not there as parsed.
         pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot, logged: usize) {
-            let piece = self.missing(kind, self.next());
-            self.taken.push(Taken { piece, stack, logged, looked: 0 });
-        }
-
-        fn missing(&self, kind: TokenKind, index: usize) -> Piece {
-            let start = self.token(index).start;
-            let position = self.piece(index).map_or(u32::MAX, |piece| piece.position);
-            Piece { lexeme: Lexeme { kind, start, end: start }, is_missing: true, position }
+            if let Some(next) = self.ahead.front() {
+                self.taken.push(Taken { piece: next.missing_before(kind), stack, logged, looked: 0 });
+            }
         }
 
         /// Makes the tokens from `index` on unparsed again.
@@ -4938,11 +4947,11 @@ mod window {
 
         /// Edits unparsed tokens.
         pub fn apply(&mut self, edit: &Edit) {
-            self.disturb_at(edit.at);
+            let Some(next) = self.piece(edit.at) else { return };
+            self.disturb(next);
             let mut index = edit.at;
             for &kind in edit.inserted() {
-                let piece = self.missing(kind, index);
-                self.ahead.insert(index - self.taken.len(), piece);
+                self.ahead.insert(index - self.taken.len(), next.missing_before(kind));
                 index += 1;
             }
             for _ in 0..edit.deleted {
@@ -5097,6 +5106,7 @@ mod machine {
     }
 
     pub(super) struct Machine<'a> {
+        input: &'a Input<'a>,
         program: Program<'a>,
         lookahead: Lookahead<'a>,
         pub frames: Vec<Snapshot>,
@@ -5104,37 +5114,47 @@ mod machine {
         pub log: Vec<u32>,
         /// The furthest token that a test has seen.
         pub looked: usize,
-        /// All of recovery's work so far, but for parsing each token once.
+        /// The instructions of all trials so far, and the tokens that tests have read.
         pub steps: usize,
+        /// All other work, but for parsing each token once.
+        pub overhead: usize,
         /// How many error productions it has passed.
         pub reports: usize,
         /// The rows that a probe has begun with its last token.
         pub entered: Vec<u16>,
         /// The ways that a probe has yet to go.
         pub forks: Vec<Snapshot>,
+        /// The places of the calls that `invent` is inside.
+        inventing: Vec<usize>,
     }
 
     impl<'a> Machine<'a> {
         pub fn new(input: &'a Input<'a>) -> Self {
             Self {
+                input,
                 program: input.language.program,
                 lookahead: Lookahead::new(input),
                 frames: Vec::new(),
                 log: Vec::new(),
                 looked: 0,
                 steps: 0,
+                overhead: 0,
                 reports: 0,
                 entered: Vec::new(),
                 forks: Vec::new(),
+                inventing: Vec::new(),
             }
         }
 
         /// Forgets all its stacks and its log, and takes over the driver's stack.
         pub fn load(&mut self, stack: &Stack) -> Snapshot {
+            self.lookahead = Lookahead::new(self.input);
             self.log.clear();
             self.frames.clear();
+            // With room to grow, so that a deep stack is not copied again at the first call.
+            self.frames.reserve(stack.callers.len() + stack.callers.len() / 4);
             self.frames.push(Snapshot::default());
-            let mut places = stack.callers.iter().copied().chain([stack.next]);
+            let mut places = stack.callers.iter().map(|&place| place as usize).chain([stack.next]);
             let entry = Snapshot::default().at(places.next().unwrap_or(stack.next));
             places.fold(entry, |caller, place| self.derive(caller, place))
         }
@@ -5145,9 +5165,14 @@ mod machine {
             stack.callers.clear();
             while top.below != 0 {
                 top = self.below(top);
-                stack.callers.push(top.place());
+                stack.callers.push(top.next);
             }
             stack.callers.reverse();
+        }
+
+        /// Recovery's budget holds for both kinds of work.
+        pub fn work(&self) -> usize {
+            self.steps.max(self.overhead)
         }
 
         /// What look-ahead remembers holds only while the tokens stay the same.
@@ -5267,7 +5292,8 @@ mod machine {
             // A run has a budget of its own, and goes both ways by itself.
             let far_work = self.lookahead.explorer.work() - far_work;
             if far_work == 0 || pass != Pass::Logged {
-                self.steps += watched.reads + far_work + (self.lookahead.work() - guard_work);
+                self.steps += watched.reads;
+                self.overhead += far_work + (self.lookahead.work() - guard_work);
             }
             if far_work == 0 && watched.furthest > known {
                 let fork = self.derive(*caller, candidate.body);
@@ -5307,13 +5333,12 @@ mod machine {
 
         /// Logs the shortest derivation of a token or a call, and hands over each token that it needs.
         pub fn invent(&mut self, mut place: usize, mut missing: impl FnMut(TokenKind)) {
-            let mut callers = Vec::new();
             loop {
                 let instruction = self.program.code[place];
                 match instruction {
-                    Instruction::Begin => place = callers.pop().unwrap_or(place),
+                    Instruction::Begin => place = self.inventing.pop().unwrap_or(place),
                     Instruction::Call(row) | Instruction::Jump(row) => {
-                        callers.push(place);
+                        self.inventing.push(place);
                         place = self.program.shortest(row);
                         continue;
                     }
@@ -5323,7 +5348,7 @@ mod machine {
                 if let Some(kind) = self.token_of(instruction, place) {
                     missing(kind);
                 }
-                if callers.is_empty() {
+                if self.inventing.is_empty() {
                     return;
                 }
                 place += 1;
@@ -5341,11 +5366,9 @@ mod machine {
 
         /// Whether the same input lies ahead of both.
         pub fn is_same(&mut self, mut one: Snapshot, mut other: Snapshot) -> bool {
-            let program = self.program;
-            let reads = |top: Snapshot| program.rest(top.place()).iter().filter_map(|next| next.read());
             for _ in 0..DEEPEST_COMPARISON {
-                self.steps += 1;
-                if one.next != other.next && !reads(one).eq(reads(other)) {
+                self.overhead += 1;
+                if !self.read_alike(one.place(), other.place()) {
                     return false;
                 }
                 if one.solid == other.solid {
@@ -5355,6 +5378,27 @@ mod machine {
                 other = self.solid_below(other);
             }
             false
+        }
+
+        /// Whether two cases ask for the same input from these places on.
+        fn read_alike(&self, mut one: usize, mut other: usize) -> bool {
+            let program = self.program;
+            while one != other {
+                let (one_read, other_read) = match (program.next_read(one), program.next_read(other)) {
+                    (Some(one), Some(other)) => (one, other),
+                    (one, other) => return one == other,
+                };
+                let instruction = program.code[one_read];
+                if instruction.read() != program.code[other_read].read() {
+                    return false;
+                }
+                if let Instruction::End = instruction {
+                    break;
+                }
+                one = one_read + 1;
+                other = other_read + 1;
+            }
+            true
         }
     }
 }
@@ -5370,33 +5414,54 @@ mod commit {
     use super::records::Records;
     use super::recovery::{MAX_ERRORS, Recovery};
     use super::token::Lexeme;
+    use super::window::{Piece, Window};
 
     impl Recovery<'_> {
         /// Builds the tree up to the token at `cut`, which becomes the first of the window.
         pub(super) fn commit(&mut self, cut: usize) {
-            let mut log = core::mem::take(&mut self.machine.log);
             if let Some(taken) = self.window.taken.get(cut) {
-                log.truncate(taken.logged);
+                self.machine.log.truncate(taken.logged);
             }
+            self.commit_log(|window, index| window.piece(index));
+            self.window.rewind(cut);
+            self.window.taken.clear();
+            self.floor = 0;
+        }
+
+        /// Builds the tree from a log whose tokens are all missing, and come before the end.
+        pub(super) fn commit_invented(&mut self, kinds: &[TokenKind]) {
+            let Some(end) = self.window.piece(0) else { return };
+            self.commit_log(|_, index| {
+                Some(kinds.get(index).map_or(end, |&kind| end.missing_before(kind)))
+            });
+        }
+
+        /// Empties the log. `piece` gives its tokens by their index, and the one after them.
+        #[inline]
+        fn commit_log(&mut self, piece: impl Fn(&Window<'_>, usize) -> Option<Piece>) {
+            let code = self.input.language.program.code;
+            let mut log = core::mem::take(&mut self.machine.log);
             let mut index = 0;
-            for &place in &log {
-                let instruction = self.input.language.program.code[place as usize];
-                if instruction.read().is_some() {
-                    self.commit_token(index);
-                    index += 1;
-                } else if let Instruction::Report { message, depth } = instruction {
-                    self.report(message, depth, self.window.token(index));
-                } else {
-                    self.builder.marker(instruction);
+            for place in log.drain(..) {
+                match code[place as usize] {
+                    Instruction::Report { message, depth } => {
+                        if let Some(next) = piece(&self.window, index) {
+                            self.report(message, depth, next.lexeme);
+                        }
+                    }
+                    marker if marker.read().is_none() => self.builder.marker(marker),
+                    _ => {
+                        if let Some(piece) = piece(&self.window, index) {
+                            self.commit_token(piece);
+                        }
+                        index += 1;
+                    }
                 }
             }
             self.machine.log = log;
-            self.window.rewind(cut);
-            self.window.taken.clear();
         }
 
-        fn commit_token(&mut self, index: usize) {
-            let piece = self.window.taken[index].piece;
+        fn commit_token(&mut self, piece: Piece) {
             if piece.is_missing {
                 self.builder.records.push_missing(piece.lexeme.kind);
             } else if piece.lexeme.kind != TokenKind::End {
@@ -5805,7 +5870,7 @@ mod repair {
             let error = self.error_index();
             let end = self.window.read_to(error + HORIZON);
             // The second half of the budget is kept for panic mode, which is far cheaper.
-            if self.machine.steps >= self.budget() / 2 {
+            if self.machine.work() >= self.budget() / 2 {
                 return self.panic(error);
             }
 
@@ -5828,7 +5893,7 @@ mod repair {
         fn best_trial(&mut self, search: &Search) -> Option<Trial> {
             let leaders = self.race_single_edits(search);
             let is_in_haste =
-                self.error_count() >= MANY_ERRORS || self.machine.steps > self.budget() / 4;
+                self.error_count() >= MANY_ERRORS || self.machine.work() > self.budget() / 4;
             if search.is_won(&leaders) || is_in_haste {
                 return leaders.first().copied();
             }
@@ -6041,7 +6106,7 @@ mod trials {
 
         fn run_lap(&mut self, trial: &mut Trial, goal: usize) {
             let budget = self.budget();
-            while trial.at < goal && self.machine.steps < budget {
+            while trial.at < goal && self.machine.work() < budget {
                 let [latest, second, third, _] = trial.stacks;
                 let Some(next) = self.shift(latest, trial.at, Change::None, Pass::Trial) else { break };
                 trial.at += 1;
@@ -6201,7 +6266,7 @@ mod closers {
     impl Recovery<'_> {
         pub(super) fn try_lost_closer(&mut self, error: usize) -> Option<Trial> {
             let Innermost::At(opener) = self.innermost_opener(error) else { return None };
-            self.machine.steps += error - opener;
+            self.machine.overhead += error - opener;
             for suspect in suspects(self.input, opener, error, |index| self.window.token(index)) {
                 // The closer may also belong before a separator on a line of its own.
                 for at in [suspect.at, suspect.at - 1] {
@@ -6218,7 +6283,7 @@ mod closers {
         pub(super) fn innermost_opener(&mut self, index: usize) -> Innermost {
             let backwards = (self.floor..index).rev().map(|at| (at, self.window.token(at)));
             let innermost = openers::innermost(self.input.language, backwards);
-            self.machine.steps += match innermost {
+            self.machine.overhead += match innermost {
                 Innermost::At(opener) => index - opener,
                 Innermost::Before { .. } => index.saturating_sub(self.floor),
             };
@@ -6343,21 +6408,23 @@ mod panic_mode {
             let expectation = self.expectation(error);
             let mut report = self.unexpected(error, expectation);
 
-            let first = self.window.next();
-            let skipped_from = self.window.token(first).span().start;
-            match self.skip_to_fit(error) {
-                Some(count) => {
-                    for _ in 0..count {
-                        self.invent_top();
-                    }
-                }
+            let skipped_from = self.window.token(self.window.next()).span().start;
+            let invented = match self.skip_to_fit(error) {
+                Some(count) => self.invent(count),
                 None => self.give_up(),
-            }
+            };
             let skipped_to = self.window.token(self.window.next()).span().start;
-
-            let invented = self.window.taken[first..].iter().map(|taken| taken.piece.lexeme.kind);
-            report.edits.push(self.text_edit(skipped_from..skipped_to, &Vec::from_iter(invented)));
+            report.edits.push(self.text_edit(skipped_from..skipped_to, &invented));
             self.errors.push(report);
+        }
+
+        /// Invents some things on top of the stack, and returns their tokens.
+        fn invent(&mut self, count: usize) -> Vec<TokenKind> {
+            let first = self.window.next();
+            for _ in 0..count {
+                self.invent_top();
+            }
+            self.window.taken[first..].iter().map(|taken| taken.piece.lexeme.kind).collect()
         }
 
         /// Skips tokens until one fits. Returns how many things must be invented before it.
