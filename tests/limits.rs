@@ -53,14 +53,13 @@ fn past_a_limit_of_the_lexer() {
 
 #[test]
 fn past_a_limit_of_the_rules() {
-    let ring = numbered(150, |n| format!("pub r{n} = r{} 'a{n}' | 'b{n}';", (n + 1) % 150));
     refuses([
         (chain("inline", 80, |next| format!("r{next} r{next}")), "limit of 200000 symbols"),
         (chain("inline", 1_100, |next| format!("'b' r{next}")), "limit of 1000 levels"),
         (format!("s -> u8 = 'a' => {{ {}1 }};", "-".repeat(100_000)), "limit of 4000 Rust tokens"),
         (chain("", 40, |next| format!("r{next} r{next}")), "limit of 100000 symbols"),
-        (ring, "limit on growth"),
-        (operators(200), "limit of 100000 symbols for precedence levels"),
+        (ring(600), "limit of 1000000 symbols"),
+        (operators(700), "limit of 1000000 symbols"),
     ]);
 }
 
@@ -106,7 +105,8 @@ fn what_is_long_or_wide_is_not_nesting() {
         format!("s = {};", "'a'? 'b' ".repeat(1_000)),
         format!("s = {}'z';", numbered(2_000, |n| format!("'t{n}' | "))),
         format!("s = {0}'b' | {0}'c';", "'a' ".repeat(2_000)),
-        operators(100),
+        operators(150),
+        ring(60),
     ]);
 }
 
@@ -208,4 +208,9 @@ fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
 fn operators(count: usize) -> String {
     let operators = numbered(count, |n| format!("e 'o{n}' e | "));
     format!("e = {operators}'x'; precedence {{ {} }}", numbered(count, |n| format!("left 'o{n}';")))
+}
+
+/// This many rules that are left-recursive through each other, and all used elsewhere.
+fn ring(count: usize) -> String {
+    numbered(count, |n| format!("pub r{n} = r{} 'a{n}' | 'b{n}';", (n + 1) % count))
 }

@@ -5,6 +5,7 @@ use crate::lower::{Bnf, Item, NonterminalId};
 /// Only the uses that the entries reach count.
 pub(crate) struct Callers {
     sites: Vec<Vec<Item>>,
+    site_count: usize,
     is_entry: Vec<bool>,
     is_guard: Vec<bool>,
 }
@@ -28,12 +29,18 @@ impl Callers {
                 }
             }
         }
-        Self { sites, is_entry, is_guard }
+        let site_count = sites.iter().map(Vec::len).sum();
+        Self { sites, site_count, is_entry, is_guard }
     }
 
     /// The items that stand just before a call of `id`.
     pub(crate) fn sites(&self, id: NonterminalId) -> &[Item] {
         &self.sites[id.index()]
+    }
+
+    /// How many calls there are in all.
+    pub(crate) fn site_count(&self) -> usize {
+        self.site_count
     }
 
     pub(crate) fn is_entry(&self, id: NonterminalId) -> bool {

@@ -19,6 +19,8 @@ use crate::lower::{Bnf, NonterminalId, Production};
 const MAX_STEPS: usize = 100_000;
 /// More steps for each nonterminal in the grammar, since look-ahead may pass through them all.
 const STEPS_PER_NONTERMINAL: usize = 10;
+/// Or for each call, if that is more. The calls of a rule grow with the square of its precedence levels.
+const STEPS_PER_CALL: usize = 4;
 /// Steps for the tokens that are left to the order, where a short look-ahead is only a saving.
 const STEPS_BEFORE_ORDER: usize = 5_000;
 
@@ -73,8 +75,10 @@ pub(crate) fn decide_in_order(
         }
     }
 
+    let steps_for_size =
+        (STEPS_PER_NONTERMINAL * bnf.nonterminals.len()).max(STEPS_PER_CALL * callers.site_count());
     let new_judge = |own_steps, contests: &[Contest]| {
-        let max_steps = own_steps + STEPS_PER_NONTERMINAL * bnf.nonterminals.len();
+        let max_steps = own_steps + steps_for_size;
         Judge::new(Simulator::new(bnf, sets, callers, max_steps), id, default, contests)
     };
     let mut judge = new_judge(MAX_STEPS, &contests);

@@ -62,7 +62,8 @@ fn resolve(file: File, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
     let declared = tokens::declare(&file, &mut scope, diagnostics);
     let layout = layout::declare_tokens(&file, &mut scope, diagnostics);
     let (rules, alternatives) = rules::resolve(&file, &mut scope, diagnostics);
-    let precedence = precedence::resolve(&file.precedence, &mut scope, diagnostics);
+    let precedence =
+        precedence::resolve(&file.precedence, &rules, &alternatives, &mut scope, diagnostics);
     let lexicon = lexicon::build(&file, &declared, layout, &mut scope, diagnostics);
     Grammar {
         source: file.source,

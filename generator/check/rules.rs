@@ -34,7 +34,10 @@ pub(super) fn resolve(
     for rule in &mut rules {
         rule.is_ordered |= file.is_ordered;
         if !rule.is_ordered {
+            let count = diagnostics.len();
             reject_what_needs_order(rule, &alternatives, diagnostics);
+            // It was meant to be, so its ambiguities would only be the same mistake again.
+            rule.is_ordered = diagnostics.len() > count;
         }
     }
 
@@ -78,7 +81,14 @@ fn reject_what_needs_order(
 ) {
     let advice = format!("write `@ordered` before `{}`", rule.name.text);
     for id in &rule.alternatives {
-        for expr in alternatives[id.index()].body.descendants().filter(|expr| expr.is_lazy()) {
+        let alternative = &alternatives[id.index()];
+        if let Some(span) = alternative.right {
+            let error = Diagnostic::error("`@right` can stand only in an ordered rule")
+                .at(span)
+                .help(format!("{advice}, or give the operator a `right` line in `precedence`"));
+            diagnostics.push(error);
+        }
+        for expr in alternative.body.descendants().filter(|expr| expr.is_lazy()) {
             let error =
                 Diagnostic::error("a lazy option or loop can stand only in an ordered rule")
                     .label(expr.span, "the last `?` makes this take as little as it can")
@@ -129,6 +139,7 @@ fn resolve_alternative(
         body,
         error: written.error.clone(),
         action: written.action.clone(),
+        right: written.right.as_ref().map(|right| right.span),
     }
 }
 

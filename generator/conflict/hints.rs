@@ -14,6 +14,7 @@ pub(crate) fn idle_hints(
 ) -> Vec<Diagnostic> {
     let mut warnings = idle_preferences(grammar, resolved);
     warnings.extend(idle_levels(grammar, operators));
+    warnings.extend(overruled_rights(grammar, operators));
     warnings
 }
 
@@ -52,6 +53,17 @@ fn idle_levels(grammar: &Grammar, operators: &Operators) -> Vec<Diagnostic> {
             .label(line.span, "no operator takes its level from these tokens")
             .note(note)
             .fix("remove it", [Edit::remove(&grammar.source, line.span)]);
+        warnings.push(warning);
+    }
+    warnings
+}
+
+fn overruled_rights(grammar: &Grammar, operators: &Operators) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for (&right, &line) in &operators.overruled {
+        let warning = Diagnostic::warning("this `@right` is overruled by a precedence line")
+            .at(right)
+            .label(grammar.precedence[line as usize - 1].span, "the operator groups as this says");
         warnings.push(warning);
     }
     warnings

@@ -3,9 +3,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
 use crate::lower::{Bnf, Role};
-use crate::rewrite::{
-    Cycle, CycleKind, Excess, Limit, MAX_GROWTH, MAX_LEVEL_SYMBOLS, SPARE_SYMBOLS,
-};
+use crate::rewrite::{Cycle, CycleKind, Excess, MAX_RECURSION_SYMBOLS};
 use crate::table::{MAX_INVENTION, MAX_ROWS, TooLarge};
 
 /// The most rules that one message names.
@@ -61,10 +59,7 @@ fn refuse_cycle(grammar: &Grammar, bnf: &Bnf, cycle: &Cycle) -> Diagnostic {
 }
 
 pub(crate) fn too_recursive(grammar: &Grammar, bnf: &Bnf, excess: Excess) -> Vec<Diagnostic> {
-    vec![past_limit(grammar, excess.members.iter().map(|&id| bnf[id].rule).collect(), excess.limit)]
-}
-
-fn past_limit(grammar: &Grammar, mut rules: Vec<RuleId>, limit: Limit) -> Diagnostic {
+    let mut rules = Vec::from_iter(excess.members.iter().map(|&id| bnf[id].rule));
     rules.sort();
     rules.dedup();
     let (named, others) = rules.split_at(rules.len().min(MAX_NAMED_RULES));
@@ -74,21 +69,15 @@ fn past_limit(grammar: &Grammar, mut rules: Vec<RuleId>, limit: Limit) -> Diagno
         names.push(format!("{} more rules", others.len()));
     }
 
-    let message = format!("rewriting {} stopped at {}", names.join(", "), limit_name(limit));
+    let message = format!(
+        "removing left recursion from {} is past the limit of {MAX_RECURSION_SYMBOLS} symbols",
+        names.join(", ")
+    );
     let mut error = Diagnostic::error(message);
     for &rule in named {
         error = error.at(grammar[rule].name.span);
     }
-    error
-}
-
-fn limit_name(limit: Limit) -> String {
-    match limit {
-        Limit::Growth => format!(
-            "the limit on growth ({MAX_GROWTH} times the grammar's size, plus {SPARE_SYMBOLS} symbols)"
-        ),
-        Limit::Levels => format!("the limit of {MAX_LEVEL_SYMBOLS} symbols for precedence levels"),
-    }
+    vec![error]
 }
 
 pub(crate) fn too_large(grammar: &Grammar, excess: TooLarge) -> Vec<Diagnostic> {

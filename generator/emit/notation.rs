@@ -43,7 +43,10 @@ fn sign(grammar: &Grammar) -> &'static str {
 }
 
 fn right_side(grammar: &Grammar, id: AlternativeId) -> String {
-    let body = expr(grammar, &grammar[id].body, Binding::Sequence);
+    let mut body = expr(grammar, &grammar[id].body, Binding::Sequence);
+    if grammar[id].right.is_some() {
+        body += " @right";
+    }
     match &grammar[id].name {
         Some(name) => format!("{body}  #{}", printable(&name.text)),
         None => body,

@@ -74,6 +74,8 @@ pub(crate) struct Alternative {
     pub error: Option<Text>,
     /// A Rust block, with its braces.
     pub action: Option<Text>,
+    /// Where its `@right` stands.
+    pub right: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -125,6 +127,8 @@ pub(crate) enum ExprKind {
 pub(crate) struct Level {
     pub fixity: Fixity,
     pub tokens: Vec<ListedToken>,
+    /// Those that it names. They have this level whatever their tokens.
+    pub alternatives: Vec<AlternativeId>,
     pub span: Span,
 }
 
@@ -197,6 +201,10 @@ impl RuleId {
 impl Grammar {
     pub(crate) fn entries(&self) -> impl Iterator<Item = RuleId> {
         self.rules().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
+    }
+
+    pub(crate) fn has_ordered_rule(&self) -> bool {
+        self.rules.iter().any(|rule| rule.is_ordered)
     }
 
     pub(crate) fn indentation(&self) -> Option<Indentation> {

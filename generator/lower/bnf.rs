@@ -7,6 +7,8 @@
 //! A marker derives nothing. Every rewrite keeps the order of tokens and markers, so the tree keeps
 //! the shape that the author wrote.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, RuleId, TokenId};
 use crate::id::define_id;
@@ -17,6 +19,8 @@ pub(crate) struct Bnf {
     pub nonterminals: Vec<Nonterminal>,
     pub entries: Vec<NonterminalId>,
     pub guards: Vec<Guard>,
+    /// By the number of a `none` line, the first tokens of the operators that it names.
+    pub unchained: BTreeMap<u32, BTreeSet<TokenId>>,
 }
 
 define_id!(NonterminalId => Bnf.nonterminals: Nonterminal);
@@ -94,7 +98,7 @@ pub(crate) enum Kind {
     Operator(NonterminalId, u32),
     /// Ends an operand. No `Operator` that it could have taken itself may come next.
     Yield(NonterminalId, u32),
-    /// An operator of this `none` level is an error here.
+    /// An operator of the `none` line with this number is an error here.
     Unchained(u32),
 }
 

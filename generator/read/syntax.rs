@@ -44,6 +44,8 @@ pub(crate) struct Alternative {
     pub name: Option<Text>,
     pub error: Option<Text>,
     pub action: Option<Text>,
+    /// Its `@right`.
+    pub right: Option<Text>,
 }
 
 #[derive(Debug)]
@@ -140,6 +142,8 @@ pub(crate) struct Mode {
 pub(crate) struct Level {
     pub fixity: Fixity,
     pub operators: Vec<Mention>,
+    /// The `#name`s of alternatives, without the `#`.
+    pub names: Vec<Text>,
     pub span: Span,
 }
 
@@ -194,7 +198,7 @@ impl Rule {
 
 impl Alternative {
     pub(super) fn new(body: Expr) -> Self {
-        Self { body, name: None, error: None, action: None }
+        Self { body, name: None, error: None, action: None, right: None }
     }
 }
 

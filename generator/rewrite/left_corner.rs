@@ -11,41 +11,39 @@
 use std::collections::{HashMap, HashSet};
 
 use super::operators::Goal;
-use super::{Limit, MAX_LEVEL_SYMBOLS, Operators, room_to_grow};
+use super::precedence::make_operands;
+use super::{MAX_RECURSION_SYMBOLS, Operators};
 use crate::analyse::derivable;
 use crate::lower::{Bnf, Item, Kind, Mark, NonterminalId, Production, Role, call, empty};
 
 /// Beside its rest, the production of a tail counts once itself, and once for its call of the next.
 const TAIL_OVERHEAD: usize = 2;
+const LOOSEST_LEVEL: u32 = 1;
 
-/// A family that would grow past a limit.
+/// A family that would grow past [`MAX_RECURSION_SYMBOLS`].
 pub(crate) struct Excess {
     pub members: Vec<NonterminalId>,
-    pub limit: Limit,
 }
 
 pub(crate) fn remove_left_recursion(bnf: &mut Bnf, operators: &Operators) -> Result<(), Excess> {
-    let mut room_for_members = room_to_grow(bnf);
-    let mut room_for_levels = MAX_LEVEL_SYMBOLS;
+    let mut room = MAX_RECURSION_SYMBOLS;
     let goals = goals_by_family(bnf, operators);
     for (members, goals) in operators.families.iter().zip(goals) {
         let family = take_family(bnf, members, operators);
-        let size = family.size_of_a_goal();
+        let size: usize = goals.iter().map(|&goal| family.size_of(goal)).sum();
+        room = room.checked_sub(size).ok_or_else(|| Excess { members: members.clone() })?;
         for goal in goals {
-            let (room, limit) = match goal.least {
-                None => (&mut room_for_members, Limit::Growth),
-                Some(_) => (&mut room_for_levels, Limit::Levels),
-            };
-            if *room < size {
-                return Err(Excess { members: members.clone(), limit });
-            }
-            *room -= size;
             rewrite_goal(bnf, &family, goal);
         }
     }
 
     // A bound can cut off every way from a left corner to its goal.
     remove_dead_ends(bnf);
+    let count = bnf.nonterminals.len();
+    make_operands(bnf, operators);
+    if bnf.nonterminals.len() > count {
+        remove_dead_ends(bnf);
+    }
     Ok(())
 }
 
@@ -105,11 +103,20 @@ struct Recursion {
     level: Option<u32>,
 }
 
+impl Recursion {
+    fn is_part_of(&self, goal: Goal) -> bool {
+        match (self.level, goal.least) {
+            (Some(level), Some(least)) => level >= least,
+            _ => true,
+        }
+    }
+}
+
 impl Family<'_> {
-    /// About how many symbols the tails of one goal have.
-    fn size_of_a_goal(&self) -> usize {
+    /// About how many symbols the tails of the goal have.
+    fn size_of(&self, goal: Goal) -> usize {
         let mut size = self.members.len();
-        for recursion in &self.recursions {
+        for recursion in self.recursions.iter().filter(|recursion| recursion.is_part_of(goal)) {
             size += recursion.rest.symbols.len() + TAIL_OVERHEAD;
         }
         size
@@ -159,9 +166,9 @@ fn rewrite_goal(bnf: &mut Bnf, family: &Family, goal: Goal) {
         bnf[goal.id].productions.push(production);
     }
 
-    for Recursion { parent, corner, rest, level } in &family.recursions {
+    let recursions = family.recursions.iter().filter(|recursion| recursion.is_part_of(goal));
+    for Recursion { parent, corner, rest, level } in recursions {
         let rest = match *level {
-            Some(level) if goal.least.is_some_and(|least| level < least) => continue,
             Some(level) => rest.prepend(Kind::Operator(*corner, level)),
             None => rest.clone(),
         };
@@ -172,6 +179,9 @@ fn rewrite_goal(bnf: &mut Bnf, family: &Family, goal: Goal) {
     let mut end = empty(bnf[goal.member].span);
     if let Some(least) = goal.least {
         end = end.then(Kind::Yield(goal.member, least));
+    } else if family.members.len() == 1 && bnf[goal.member].is_ordered {
+        // Where an ordered rule ends in itself, the inner one takes as much as it can.
+        end = end.then(Kind::Yield(goal.member, LOOSEST_LEVEL));
     }
     bnf[tails[&goal.member]].productions.push(end);
 }

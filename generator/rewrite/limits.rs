@@ -3,10 +3,11 @@
 use crate::lower::{Bnf, Production};
 
 /// Rewriting may make a grammar this many times larger, plus [`SPARE_SYMBOLS`].
-pub(crate) const MAX_GROWTH: usize = 10;
-pub(crate) const SPARE_SYMBOLS: usize = 10_000;
-/// A rule is copied for each of its precedence levels. The copies may have this many symbols in all.
-pub(crate) const MAX_LEVEL_SYMBOLS: usize = 100_000;
+const MAX_GROWTH: usize = 10;
+const SPARE_SYMBOLS: usize = 10_000;
+/// A left-recursive family is copied for each of its rules that is used elsewhere, and for each of its
+/// precedence levels. The copies may have this many symbols in all.
+pub(crate) const MAX_RECURSION_SYMBOLS: usize = 1_000_000;
 /// How many rewrites may build on each other.
 pub(crate) const MAX_GENERATIONS: usize = 32;
 /// Once a grammar has met a limit, each of its nonterminals gets this many rewrites, which may add
@@ -16,12 +17,6 @@ pub(super) const BRIEF_GROWTH: usize = 600;
 /// Steps of look-ahead for the whole grammar, plus [`STEPS_PER_SYMBOL`].
 pub(crate) const SPARE_STEPS: usize = 500_000;
 pub(crate) const STEPS_PER_SYMBOL: usize = 500;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Limit {
-    Growth,
-    Levels,
-}
 
 /// How many symbols rewriting may add to this grammar.
 pub(super) fn room_to_grow(bnf: &Bnf) -> usize {

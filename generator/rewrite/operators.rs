@@ -4,12 +4,13 @@
 //! E -> B | n       B -> E + E       the family is {E, B}, and B's production is an operator
 //! ```
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::precedence::{Written, apply_precedence};
+use super::precedence::{Operands, apply_precedence};
 use crate::analyse::Sets;
 use crate::analyse::graph::{self, Edges};
 use crate::analyse::lr::{Bounds, Operand};
+use crate::diagnostic::Span;
 use crate::grammar::Grammar;
 use crate::lower::{Bnf, Item, NonterminalId, Production};
 
@@ -22,8 +23,12 @@ pub(crate) struct Operators {
     pub(super) levels: HashMap<Item, u32>,
     /// The right operands that precedence has asked for.
     pub(super) bounded: Vec<Goal>,
-    /// The levels that decide something.
+    /// The operands that can only be made once there is no left recursion.
+    pub(super) operands: Operands,
+    /// The numbers of the precedence lines that decide something. The first is 1.
     pub used: BTreeSet<u32>,
+    /// Each `@right` of an operator that has a line which says otherwise, and the number of that.
+    pub overruled: BTreeMap<Span, u32>,
 }
 
 /// A nonterminal that is to derive what a member of a family does, without its looser operators.
@@ -38,24 +43,10 @@ pub(super) struct Goal {
 impl Operators {
     /// Also makes each right operand in `bnf` call a goal, which has no productions yet.
     pub(crate) fn new(grammar: &Grammar, bnf: &mut Bnf, sets: &Sets) -> Self {
-        let mut heads = Edges::new();
-        for nonterminal in &bnf.nonterminals {
-            heads
-                .push(nonterminal.productions.iter().filter_map(Production::head_target).collect());
+        if grammar.precedence.is_empty() && !grammar.has_ordered_rule() {
+            return Self { families: Recursions::new(bnf).families, ..Self::default() };
         }
-        let reachable: HashSet<_> = bnf.reachable().into_iter().collect();
-        let mut families = graph::components(&heads);
-        families.retain(|family| graph::is_cycle(family, &heads) && reachable.contains(&family[0]));
-
-        let mut operators = Self::default();
-        if !grammar.precedence.is_empty() {
-            let recursive = families.iter().flatten().copied().collect();
-            let written = Written { grammar, bnf: bnf.clone(), sets, heads, recursive };
-            for members in &families {
-                apply_precedence(&written, members, bnf, &mut operators);
-            }
-        }
-        Self { families, ..operators }
+        apply_precedence(grammar, bnf, sets)
     }
 
     pub(crate) fn families(&self) -> &[Vec<NonterminalId>] {
@@ -81,5 +72,28 @@ impl Operators {
     /// The nonterminals that are left-recursive.
     pub(crate) fn recursive(&self) -> impl Iterator<Item = NonterminalId> {
         self.families.iter().flatten().copied()
+    }
+}
+
+/// Where a grammar is left-recursive.
+pub(super) struct Recursions {
+    /// For each nonterminal, those that its productions begin with.
+    pub heads: Edges,
+    /// Each is sorted.
+    pub families: Vec<Vec<NonterminalId>>,
+}
+
+impl Recursions {
+    pub(super) fn new(bnf: &Bnf) -> Self {
+        let mut heads = Edges::new();
+        for nonterminal in &bnf.nonterminals {
+            let productions = nonterminal.productions.iter();
+            heads.push(productions.filter_map(Production::head_target).collect());
+        }
+
+        let reachable: HashSet<_> = bnf.reachable().into_iter().collect();
+        let mut families = graph::components(&heads);
+        families.retain(|family| graph::is_cycle(family, &heads) && reachable.contains(&family[0]));
+        Self { heads, families }
     }
 }

@@ -247,8 +247,16 @@ impl Builder<'_> {
         let grammar = self.grammar;
         let plain_case = |on, ops| Case { on, tests: Vec::new(), level: None, ops };
 
+        let listed = &grammar.precedence[chain.level as usize - 1].tokens;
+        let mut tokens = Vec::from_iter(listed.iter().map(|&ListedToken { token, .. }| token));
+        for token in self.bnf.unchained.get(&chain.level).into_iter().flatten() {
+            if !tokens.contains(token) {
+                tokens.push(*token);
+            }
+        }
+
         let mut cases = Vec::new();
-        for &ListedToken { token, .. } in &grammar.precedence[chain.level as usize - 1].tokens {
+        for token in tokens {
             let name = grammar[token].display_name();
             let message = self.message(format!(
                 "{name} cannot be chained: it is non-associative, so group one side"

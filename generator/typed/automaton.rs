@@ -1,7 +1,8 @@
 //! Builds the automaton that follows a shape: Thompson's construction, then the subset construction.
 //!
 //! A letter is a kind of child together with an output, such as its label. So two ways to read the
-//! same children differ in their outputs, and `pick` tells them apart by looking ahead.
+//! same children differ in their outputs, and `pick` tells them apart by looking ahead. Where both fit
+//! the earlier edge is taken, so in an ordered grammar the edges are in the order of a backtracking parser.
 //!
 //! ```text
 //! a:x? b:x      0 -x{a}-> 1 -x{b}-> 2 -End-> 3      0 -x{b}-> 2
@@ -12,7 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::pick::{Peek, pick};
 use super::problems::Problem;
 use super::shape::{ChildKind, Shape};
-use crate::grammar::AlternativeId;
+use crate::grammar::{AlternativeId, Grammar};
 
 /// How many steps all the automata of a grammar may take to build.
 pub(super) const MAX_STEPS: usize = 2_000_000;
@@ -46,6 +47,13 @@ pub(crate) struct Letter<T> {
     pub output: T,
 }
 
+impl<T> Letter<T> {
+    /// Whether the same child can come next after a choice of either.
+    fn is_rival_of(&self, other: &Self) -> bool {
+        self.reads == other.reads || self.reads.is_none() || other.reads.is_none()
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Budget {
     spent: usize,
@@ -60,24 +68,28 @@ impl Budget {
 
 /// `at_end` is the output after the last child.
 pub(super) fn build<T: Clone + Ord>(
+    grammar: &Grammar,
     alternative: AlternativeId,
     shape: &Shape<Letter<T>>,
     at_end: T,
     budget: &mut Budget,
 ) -> Result<ChildAutomaton<T>, Problem> {
     let end = Letter { reads: Some(ChildKind::End), is_preferred: false, output: at_end };
-    let mut thompson = Thompson { points: Vec::new() };
+    // An ordered rule may be inline, and so be part of any shape.
+    let keeps_order = grammar.has_ordered_rule();
+    let mut thompson = Thompson { points: Vec::new(), keeps_order };
     let finished = thompson.add(Point::Fork(Vec::new()));
     let before_end = thompson.add(Point::Leaf { letter: &end, next: finished });
     let start = thompson.add_shape(shape, before_end);
     let edges = thompson.subsets(start, budget).ok_or(Problem::TooIntricate(alternative))?;
 
+    let guard = if keeps_order { shape.first_guard_of_a_branch() } else { shape.first_guard() };
     let mut picks = Vec::new();
     for state in 0..edges.len() {
         let pick = pick(&edges, state, budget).ok_or(Problem::TooIntricate(alternative))?;
-        // Without a guard a tie is an ambiguity, which the parser's analysis explains better.
+        // Without a guard the order settles a tie, or it is an ambiguity, which is reported later.
         if pick.has_tie
-            && let Some(guard) = shape.first_guard()
+            && let Some(guard) = guard
         {
             return Err(Problem::Indistinct { alternative, guard });
         }
@@ -91,6 +103,8 @@ pub(super) fn build<T: Clone + Ord>(
 /// The nondeterministic automaton of a shape.
 struct Thompson<'s, T> {
     points: Vec<Point<'s, T>>,
+    /// The same children may fit in several ways, of which the first must be taken.
+    keeps_order: bool,
 }
 
 enum Point<'s, T> {
@@ -105,16 +119,20 @@ struct Successors<'s, T> {
 }
 
 /// The states found so far. Each is the leaves that can come next, in the order written.
-#[derive(Default)]
 struct Subsets {
+    keeps_order: bool,
     leaves: Vec<Vec<usize>>,
-    by_leaves: BTreeMap<BTreeSet<usize>, usize>,
+    by_leaves: BTreeMap<Vec<usize>, usize>,
 }
 
 impl Subsets {
     fn state_of(&mut self, leaves: Vec<usize>) -> usize {
         let new = self.leaves.len();
-        let state = *self.by_leaves.entry(leaves.iter().copied().collect()).or_insert(new);
+        let mut key = leaves.clone();
+        if !self.keeps_order {
+            key.sort_unstable();
+        }
+        let state = *self.by_leaves.entry(key).or_insert(new);
         if state == new {
             self.leaves.push(leaves);
         }
@@ -140,19 +158,24 @@ impl<'s, T: Clone + Ord> Thompson<'s, T> {
                 let branches = parts.iter().map(|part| self.add_shape(part, next)).collect();
                 self.add(Point::Fork(branches))
             }
-            Shape::Repeat { body, separator, at_least_one } => {
+            Shape::Repeat { body, separator, at_least_one, is_lazy } => {
+                let or_next = |round| if *is_lazy { vec![next, round] } else { vec![round, next] };
                 let after_body = self.add(Point::Fork(Vec::new()));
                 let body = self.add_shape(body, after_body);
                 let separator = self.add_shape(separator, body);
-                self.points[after_body] = Point::Fork(vec![separator, next]);
-                self.add(Point::Fork(if *at_least_one { vec![body] } else { vec![body, next] }))
+                self.points[after_body] = Point::Fork(or_next(separator));
+                self.add(Point::Fork(if *at_least_one { vec![body] } else { or_next(body) }))
             }
         }
     }
 
     /// The edges of each state of the deterministic automaton.
     fn subsets(&self, start: usize, budget: &mut Budget) -> Option<Vec<Vec<ChildEdge<T>>>> {
-        let mut subsets = Subsets::default();
+        let mut subsets = Subsets {
+            keeps_order: self.keeps_order,
+            leaves: Vec::new(),
+            by_leaves: BTreeMap::new(),
+        };
         subsets.state_of(self.closure(&[start], budget)?);
         let mut by_kernel = BTreeMap::new();
         let mut states = Vec::new();
@@ -171,12 +194,22 @@ impl<'s, T: Clone + Ord> Thompson<'s, T> {
         Some(states)
     }
 
-    /// One for each letter that these leaves read.
+    /// One for each letter that these leaves read. To keep the order, two leaves do not share one if
+    /// a rival stands between them.
     fn successors(&self, leaves: &[usize]) -> Vec<Successors<'s, T>> {
-        let mut all = Vec::new();
+        let mut all: Vec<Successors<T>> = Vec::new();
         let mut indices = BTreeMap::new();
         for &leaf in leaves {
             let Point::Leaf { letter, next } = self.points[leaf] else { continue };
+            if self.keeps_order
+                && let Some(&earlier) = indices.get(letter)
+            {
+                let mut between = all.iter().skip(earlier + 1);
+                if between.any(|other| other.letter.is_rival_of(letter)) {
+                    indices.remove(letter);
+                }
+            }
+
             let index = *indices.entry(letter).or_insert(all.len());
             if index == all.len() {
                 all.push(Successors { letter, kernel: Vec::new() });

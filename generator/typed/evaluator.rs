@@ -35,7 +35,7 @@ pub(super) fn build(
         let rule = grammar[id].rule;
         if entered.contains(&rule) && !grammar[rule].is_inline {
             let schedule = scheduler.routine(routine);
-            automata.push(automaton::build(id, &schedule, vec![Task::Leave], budget)?);
+            automata.push(automaton::build(grammar, id, &schedule, vec![Task::Leave], budget)?);
         }
     }
     Ok(Evaluator { owners: plan.owners, actions: plan.actions, automata })

@@ -37,6 +37,7 @@ pub(super) enum Shape<L> {
         body: Box<Self>,
         separator: Box<Self>,
         at_least_one: bool,
+        is_lazy: bool,
     },
     /// Leaves no trace among the children.
     Guard(Span),
@@ -90,7 +91,7 @@ impl<L> Shape<L> {
             Self::Choice(parts) => {
                 parts.iter().map(|part| part.count(test)).reduce(Count::or).unwrap_or_default()
             }
-            Self::Repeat { body, separator, at_least_one } => {
+            Self::Repeat { body, separator, at_least_one, .. } => {
                 let first = body.count(test);
                 let more = first.plus(separator.count(test)).repeated();
                 if *at_least_one { first.plus(more) } else { more }
@@ -113,6 +114,15 @@ impl<L> Shape<L> {
         })
     }
 
+    /// The first guard that only some ways through the shape pass.
+    pub(super) fn first_guard_of_a_branch(&self) -> Option<Span> {
+        self.descendants().find_map(|shape| match shape {
+            Self::Choice(parts) if parts.len() > 1 => shape.first_guard(),
+            Self::Repeat { .. } => shape.first_guard(),
+            _ => None,
+        })
+    }
+
     /// The leaf that always comes last, if there is one.
     pub(super) fn last_mut(&mut self) -> Option<&mut L> {
         match self {
@@ -130,10 +140,11 @@ impl<L> Shape<L> {
             Self::Leaf(leaf) => with(leaf),
             Self::Sequence(parts) => Shape::Sequence(all(parts)),
             Self::Choice(parts) => Shape::Choice(all(parts)),
-            Self::Repeat { body, separator, at_least_one } => Shape::Repeat {
+            Self::Repeat { body, separator, at_least_one, is_lazy } => Shape::Repeat {
                 body: Box::new(body.replace(with)),
                 separator: Box::new(separator.replace(with)),
                 at_least_one: *at_least_one,
+                is_lazy: *is_lazy,
             },
             Self::Guard(span) => Shape::Guard(*span),
         }

@@ -153,16 +153,20 @@ impl<'g> Splicer<'g> {
             ExprKind::Choice(parts) => {
                 Shape::Choice(parts.iter().map(|part| self.splice(part, inherited)).collect())
             }
-            ExprKind::Optional { item: part, .. } => {
-                Shape::Choice(vec![self.splice(part, inherited), Shape::EMPTY])
+            ExprKind::Optional { item, is_lazy: true } => {
+                Shape::Choice(vec![Shape::EMPTY, self.splice(item, inherited)])
             }
-            ExprKind::Repeat { item, separator, at_least_one, .. } => Shape::Repeat {
+            ExprKind::Optional { item, .. } => {
+                Shape::Choice(vec![self.splice(item, inherited), Shape::EMPTY])
+            }
+            ExprKind::Repeat { item, separator, at_least_one, is_lazy } => Shape::Repeat {
                 body: Box::new(self.splice(item, inherited)),
                 separator: Box::new(match separator {
                     Some(separator) => self.splice(separator, &inherited.without_holders()),
                     None => Shape::EMPTY,
                 }),
                 at_least_one: *at_least_one,
+                is_lazy: *is_lazy,
             },
             ExprKind::Labelled { label, item } => self.splice(item, &inherited.with_label(label)),
             ExprKind::Guard { .. } | ExprKind::Predicate { .. } => Shape::Guard(expr.span),

@@ -82,7 +82,7 @@ fn variant(
     if fields.iter().any(Field::is_matched) {
         for (&id, shape) in alternatives.iter().zip(&shapes) {
             let letters = shape.replace(&|child| Shape::Leaf(child.letter(slot(child, &fields))));
-            automata.push(automaton::build(id, &letters, Slot::new(), budget)?);
+            automata.push(automaton::build(splicer.grammar, id, &letters, Slot::new(), budget)?);
         }
     }
     Ok(Variant { alternatives, fields, automata })

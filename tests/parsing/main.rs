@@ -15,6 +15,11 @@ fn rewritten_grammars_keep_their_trees() {
 }
 
 #[test]
+fn operators_are_grouped_by_their_lines_and_their_order() {
+    cases::check("tests/parsing/operators.txt", Recovery::None, cases::trees_and_errors);
+}
+
+#[test]
 fn conflicts_are_explained() {
     cases::check_messages("tests/parsing/conflicts.txt", true);
 }

@@ -9,7 +9,8 @@ use crate::support;
 #[test]
 fn the_examples_print_what_the_pages_say() {
     let mut total = 0;
-    for page in ["docs/rewriting.md", "docs/conflicts.md", "docs/recovery.md"] {
+    for page in ["docs/rewriting.md", "docs/conflicts.md", "docs/precedence.md", "docs/recovery.md"]
+    {
         let (text, folder) = (support::read(page), tempfile::tempdir().unwrap());
         let (mut actual, mut grammar, mut count) = (Vec::new(), "", 0);
         for (index, block) in text.split("```").enumerate() {

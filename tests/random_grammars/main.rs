@@ -2,6 +2,8 @@
 
 mod bnf;
 mod lr1;
+mod operands;
+mod ordered_operators;
 mod precedence;
 #[path = "../support/mod.rs"]
 mod support;

@@ -6,11 +6,12 @@ use ellone::{Backend, Builder};
 
 use crate::support::{self, BACKENDS};
 
-const CASES: [&str; 11] = [
+const CASES: [&str; 12] = [
     "external.ll1",
     "glob.ll1",
     "names.ll1",
     "order.ll1",
+    "ordered.ll1",
     "paths.ll1",
     "primes.bnf",
     "roots.ll1",

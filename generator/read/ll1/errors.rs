@@ -98,14 +98,14 @@ fn hint(found: &str, tried: &[Rule]) -> Option<&'static str> {
         "{" if in_rule => "a repetition is written `( … )*`, and an action `=> { … }`",
         "," | "~" if in_rule => "the parts of a sequence are separated by spaces only",
         "?" | "*" | "+" if in_rule => "an operator follows one symbol or group, as in `(a+)?`",
-        "#" | "=>" | "@error" if tried.contains(&Rule::close) => {
+        "#" | "=>" | "@error" | "@right" if tried.contains(&Rule::close) => {
             "this can only follow a whole alternative of the rule, outside all parentheses"
         }
         ":" | "::=" if tried.contains(&Rule::equals) => "a rule is written `name = … ;`",
         "i" if tried.contains(&Rule::kw_until) => "to ignore letter case, write `/(?i)…/`",
         _ if found.starts_with('@') => {
             "`@describe`, `@missing`, `@unexpected`, `@ordered` and `@start` go before a \
-             declaration, `@prefer` before a token, and `@error` after an alternative"
+             declaration, `@prefer` before a token, and `@error` and `@right` after an alternative"
         }
         _ => return None,
     })

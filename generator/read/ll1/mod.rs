@@ -123,7 +123,9 @@ fn level(line: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Level {
         "postfix" => Fixity::Postfix,
         _ => Fixity::None,
     };
-    Level { fixity, operators: pairs::mentions(line, diagnostics), span: span(line) }
+    let names = children(line, Rule::node_name).filter_map(|named| child(&named, Rule::name));
+    let names = names.map(|name| text(&name)).collect();
+    Level { fixity, operators: pairs::mentions(line, diagnostics), names, span: span(line) }
 }
 
 fn use_declaration(declaration: &Pair) -> Text {

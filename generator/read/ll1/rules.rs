@@ -46,6 +46,9 @@ fn alternative(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Alternative {
                 let block = rust(&last_part(&part));
                 (&mut alternative.action, block, "action for this alternative")
             }
+            Rule::at_right => {
+                (&mut alternative.right, text(&part), "`@right` for this alternative")
+            }
             _ => continue,
         };
         set_once(slot, value, what, diagnostics);
