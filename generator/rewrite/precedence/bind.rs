@@ -8,8 +8,9 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::drafts::{Draft, Drafts};
+use super::drafts::{Draft, Drafts, are_markers};
 use super::endings::{Bound, Ending, Start};
+use super::mirrors::Reading;
 use super::snapshot::{Call, Snapshot};
 use super::{AFTER_HEAD, Family, Part, add_stand_in, middles};
 use crate::analyse::TokenSet;
@@ -28,6 +29,8 @@ pub(super) struct Binder<'a> {
     /// The levels of the infix and postfix operators, and one above all others.
     levels: BTreeSet<u32>,
     stand_ins: HashMap<(NonterminalId, Bound), NonterminalId>,
+    /// What each part reads. Empty unless an operator can lack its left operand.
+    readings: Vec<Reading>,
 }
 
 impl<'a> Binder<'a> {
@@ -49,11 +52,17 @@ impl<'a> Binder<'a> {
             operands,
             levels,
             stand_ins: HashMap::new(),
+            readings: Vec::new(),
         }
     }
 
     pub(super) fn bind_all(mut self, parts: Vec<Part>, top_level: u32, drafts: &mut Drafts) {
         self.levels.insert(top_level + 1);
+        if parts.iter().any(|part| part.draft.operator_position.is_some()) {
+            let read = |part: &Part| Reading::new(self.written, &part.draft.production, 0);
+            self.readings = parts.iter().map(read).collect();
+        }
+
         let (mut recursive, others): (Vec<_>, Vec<_>) =
             parts.into_iter().partition(|part| part.is_recursive);
         // Where both lead to a whole parse ANTLR takes an infix operator before a postfix one.
@@ -116,8 +125,7 @@ impl<'a> Binder<'a> {
         let least = self.least_level(level, groups_right);
         let mut production = written.clone();
         for call in calls {
-            let is_juxtaposed = part.is_recursive && call.position == AFTER_HEAD;
-            let first = if is_juxtaposed { Start::Juxtaposed } else { Start::Any };
+            let first = self.start_of(part, call);
             let start = first.at(self.written, &self.operands, written, call);
             let operand = self.bounded(call.target, Bound { least, start });
             production.symbols[call.position].retarget(operand);
@@ -140,6 +148,17 @@ impl<'a> Binder<'a> {
             return production.then(Kind::Unchained(line));
         }
         production
+    }
+
+    /// An operand is as good as optional if another alternative is the same without it.
+    fn start_of(&self, part: &Part, operand: Call) -> Start {
+        if part.is_recursive && operand.position == AFTER_HEAD {
+            return Start::Juxtaposed;
+        }
+        let reading = Reading::new(self.written, &part.draft.production, 0);
+        let is_last = are_markers(&part.draft.production.symbols[operand.position + 1..]);
+        let has_short_form = self.readings.iter().any(|other| reading.is_one_longer_than(other));
+        if is_last && has_short_form { Start::Optional } else { Start::Any }
     }
 
     /// As in `e ("," e)+ ","?`, an option after the last operand may take an operator's token too.

@@ -41,7 +41,7 @@ enum Piece {
 }
 
 impl Reading {
-    fn new(snapshot: &Snapshot, production: &Production, from: usize) -> Self {
+    pub(super) fn new(snapshot: &Snapshot, production: &Production, from: usize) -> Self {
         let mut reading = Self { pieces: Vec::new(), spans: Vec::new() };
         for symbol in &production.symbols[from..] {
             let called = symbol.target().map(|target| &snapshot.bnf[target]);
@@ -75,6 +75,10 @@ impl Reading {
 
     pub(super) fn begins_with(&self, other: &Self) -> bool {
         self.pieces.starts_with(&other.pieces)
+    }
+
+    pub(super) fn is_one_longer_than(&self, other: &Self) -> bool {
+        self.pieces.len() == other.pieces.len() + 1 && self.begins_with(other)
     }
 
     pub(super) fn ends_in(&self, nonterminal: &Nonterminal) -> bool {
