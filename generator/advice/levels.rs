@@ -61,6 +61,9 @@ impl<'a> Written<'a> {
             return Vec::new();
         }
         let mut operators = self.operators(family);
+        if operators.iter().all(|operator| operator.shape == Shape::Postfix) {
+            return Vec::new();
+        }
         operators.sort_by_key(|operator| (operator.shape, operator.alternative));
 
         let mut fixes = Vec::from_iter(self.fix(&operators));
@@ -165,6 +168,13 @@ impl<'a> Written<'a> {
         let mut lines = Vec::new();
         let mut loosest_count = 0;
         for operator in operators {
+            if grammar
+                .precedence
+                .iter()
+                .any(|level| level.alternatives.contains(&operator.alternative))
+            {
+                continue;
+            }
             let mut words = Vec::new();
             for &token in &operator.tokens {
                 if listed.insert((token, operator.is_prefix())) {

@@ -19,6 +19,8 @@ use crate::rewrite::Resolved;
 /// How many sentences of each sort are parsed, to see whether a fix loses one.
 const MAX_SHORTEST: usize = 200;
 const MAX_NESTED: usize = 600;
+/// With more nonterminals, short sentences are too many for a search to be trusted with a `@prefer`.
+const MAX_SEARCHABLE: usize = 20;
 /// Steps of parsing for one fix.
 const MAX_STEPS: usize = 200_000;
 
@@ -41,7 +43,7 @@ pub(super) struct Outcome {
     pub conflicts: Vec<Signature>,
     /// A sentence that it loses, as a message shows it.
     pub lost: Option<String>,
-    /// It is a `@prefer` with several rivals, which may lose a sentence that was not found.
+    /// It is a `@prefer` that may well lose a sentence that was not found.
     pub is_doubtful: bool,
     /// The order now leaves an alternative nothing.
     pub shadows: bool,
@@ -144,7 +146,8 @@ impl Original<'_> {
             let is_dangling = rivals
                 .keys()
                 .all(|rival| offset_before(&fix.edits, rival.span.start) == added.span.start);
-            is_doubtful = inquiry.is_spent() || (rivals.len() > 1 && !is_dangling);
+            let is_simple = rivals.len() <= 1 && self.bnf.nonterminals.len() <= MAX_SEARCHABLE;
+            is_doubtful = inquiry.is_spent() || !(is_dangling || is_simple);
         }
         let lost = lost.or_else(|| self.lost_sentence(&fix.rules, resolved));
 

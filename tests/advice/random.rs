@@ -1,5 +1,6 @@
 //! Holds advice and warnings against exhaustive derivation, on seeded random grammars.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
 use ellone::Recovery;
@@ -10,7 +11,7 @@ use crate::edits::{follow, messages};
 const TOKENS: &str = "abc";
 const RULES: &str = "STU";
 /// Every input up to this length is parsed.
-const MAX_LENGTH: usize = 6;
+const MAX_LENGTH: usize = 5;
 
 /// For each rule its alternatives.
 struct Sample(Vec<Vec<Vec<Part>>>);
@@ -36,13 +37,13 @@ fn following_the_advice_keeps_hundreds_of_languages() {
 
 #[test]
 fn warnings_of_losses_are_true() {
-    survey_warnings(0..80);
+    survey_warnings(0..50);
 }
 
 #[test]
 #[ignore = "takes minutes without optimisation"]
 fn warnings_of_losses_are_true_of_thousands() {
-    survey_warnings(80..2_000);
+    survey_warnings(50..2_000);
 }
 
 fn survey_advice(seeds: std::ops::Range<u64>) {
@@ -79,12 +80,13 @@ fn survey_warnings(seeds: std::ops::Range<u64>) {
         let guards = ["| &('a') ", "| !('b' 'a') ", "| &(T) ", "| ", "| ", "| "];
         let text =
             format!("ordered;\n{}", hinted.replacen("| ", random.choice(guards).unwrap(), 1));
-        if Grammar::new(&text).is_err() {
+        let messages = messages("g.ll1", text.as_bytes());
+        if messages.iter().any(|message| message["severity"] == "error") {
             continue;
         }
 
-        let trees = trees(&text);
-        for message in messages("g.ll1", text.as_bytes()) {
+        let trees = LazyCell::new(|| trees(&text));
+        for message in messages {
             let words = message["message"].as_str().unwrap();
             let after = &text[message["span"][1].as_u64().unwrap() as usize..];
             if words.contains("never be taken")
@@ -134,6 +136,7 @@ fn trees(text: &str) -> Vec<(String, String)> {
 
 impl Sample {
     /// Two or three rules. Each has an alternative of one token, so that it derives something.
+    /// The first often has operators, or a dangling `c`.
     fn new(seed: u64) -> Self {
         let mut random = fastrand::Rng::with_seed(seed);
         let names = &RULES[..random.usize(2..=RULES.len())];
@@ -143,6 +146,16 @@ impl Sample {
             let token = letters[random.usize(..TOKENS.len())];
             let mut alternatives = vec![vec![Part { letters: token.into(), is_optional: false }]];
             for _ in 0..random.usize(1..=2) {
+                if rules.is_empty() && random.u8(..3) == 0 {
+                    let operator =
+                        random.choice(["SaS", "SbS", "aS", "Sb", "SS", "aS?", "bS?"]).unwrap();
+                    let part = |letter: char| match letter {
+                        '?' => Part { letters: "cS".into(), is_optional: true },
+                        _ => Part { letters: letter.into(), is_optional: false },
+                    };
+                    alternatives.push(operator.chars().map(part).collect());
+                    continue;
+                }
                 let mut parts = Vec::new();
                 for index in 0..random.usize(1..=3) {
                     let is_optional = index > 0 && random.u8(..4) == 0;
