@@ -44,7 +44,7 @@ impl Interpreter<'_> {
         let builder = Builder::new(Records::for_source(""));
         let mut parser = Recovery::new(&input, builder, synch::STRATEGY);
         parser.window.open(input.cursor(0), 0);
-        parser.stack = parser.machine.load(&Stack::new(program, start.index() as u16));
+        parser.stack = parser.machine.load(Stack::new(program, start.index() as u16));
         loop {
             let next = match parser.make_move() {
                 Action::Derive => Move::Derive(case_on_top(&parser)),

@@ -60,7 +60,7 @@ pub fn check() {
         generics::parse("let a<b c = d() >> e()").unwrap_err().to_string().starts_with("1:9: ")
     );
 
-    assert!(pairs::parse("(x, (x, x)) ;").unwrap().ast().tuple().is_some());
+    assert!(pairs::parse("(x, (x, x)) ;").unwrap().to_string().starts_with("(line (tuple"));
     assert_eq!(pairs::parse_resilient("(x, (x x)) =").1.len(), 1);
 
     let word = |span| (words::TokenKind::Word, span);

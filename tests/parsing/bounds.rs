@@ -51,3 +51,39 @@ fn look_ahead_through_doubling_nullable_rules_ends() {
     let rules = String::from_iter((0..40).map(|n| format!("A{n} -> A{0} A{0} | ε\n", n + 1)));
     assert!(ellone::unstable::Grammar::new(&format!("{rules}A40 -> a")).is_err());
 }
+
+#[test]
+fn brackets_that_never_close_are_soon_given_up() {
+    let guarded = r#"e = &(t "+") t "+" e | t; t = "(" e ")" | "x";"#;
+    let far = r#"s = p "=" | t ";"; p = "x" | "(" p ")"; t = "x" | "(" t ")"; ordered;"#;
+    for grammar in [guarded, far] {
+        assert_eq!(errors(grammar, &"(".repeat(50_000), Recovery::Repair).len(), 1);
+    }
+}
+
+#[test]
+fn far_look_ahead_is_not_repeated_for_each_bracket() {
+    let grammar = r#"c = e "<" e | "(" c ")"; e = "x" | "(" e ")";"#;
+    let [open, close] = ["(", ")"].map(|bracket| bracket.repeat(30_000));
+    for input in [format!("{open}x<x{close}"), format!("{open}x{close}<x")] {
+        assert_eq!(errors(grammar, &input, Recovery::Repair), [""; 0]);
+    }
+}
+
+#[test]
+fn far_look_ahead_does_not_read_a_deep_stack_again_and_again() {
+    let grammar = r#"s = l "b"* "!"; l = item l | item; item = "a" ("b"* "c")?; ordered;"#;
+    assert_eq!(
+        errors(grammar, &format!("{}!", "abbbbbc".repeat(10_000)), Recovery::Repair),
+        [""; 0]
+    );
+}
+
+#[test]
+fn far_look_ahead_past_its_budget_is_one_error() {
+    let grammar = r#"s = "i" s "e" s | "i" s | "x"; ordered;"#;
+    let nest = |depth| format!("{}x{}", "i".repeat(2 * depth), "ex".repeat(depth));
+    assert_eq!(errors(grammar, &nest(30), Recovery::Repair), [""; 0]);
+    let errors = errors(grammar, &nest(3_000), Recovery::Repair);
+    assert!(errors.len() == 1 && errors[0].contains("too many ways"), "{errors:?}");
+}

@@ -5,6 +5,7 @@ mod manual;
 mod slips;
 #[path = "../support/mod.rs"]
 mod support;
+mod windows;
 
 use ellone::Recovery;
 use support::{Case, Outcome, cases};

@@ -22,7 +22,7 @@ pub(super) fn attempt<'a>(program: Program<'a>, input: &'a Input<'a>, start: u16
 }
 
 /// The places where the cases that are under way go on.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Stack {
     pub next: usize,
     pub callers: Vec<u32>,

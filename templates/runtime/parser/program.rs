@@ -203,6 +203,16 @@ impl<'a> Program<'a> {
         self.case_at(place).is_some_and(|case| case.on.contains(&kind))
     }
 
+    /// A token that the instruction at this place takes.
+    #[inline]
+    pub fn token_at(self, place: usize) -> Option<TokenKind> {
+        match self.code[place].read()? {
+            Read::Token(kind) => Some(kind),
+            Read::Shift => self.case_at(place)?.on.first().copied(),
+            Read::Row(_) => None,
+        }
+    }
+
     /// The first place, from this one to the end of its case, that asks for input.
     #[inline]
     pub fn next_read(self, mut place: usize) -> Option<usize> {

@@ -3,12 +3,13 @@
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::builder::Sink;
+use super::driver::Stack;
 use super::errors::SyntaxError;
 use super::program::Instruction;
 use super::records::Records;
 use super::recovery::{MAX_ERRORS, Recovery};
 use super::token::Lexeme;
-use super::window::{Piece, Window};
+use super::window::Piece;
 
 impl Recovery<'_> {
     /// Builds the tree up to the token at `cut`, which becomes the first of the window.
@@ -16,43 +17,71 @@ impl Recovery<'_> {
         if let Some(taken) = self.window.taken.get(cut) {
             self.machine.log.truncate(taken.logged);
         }
-        self.commit_log(|window, index| window.piece(index));
+        let mut log = core::mem::take(&mut self.machine.log);
+        let mut index = 0;
+        for place in log.drain(..) {
+            let instruction = self.input.language.program.code[place as usize];
+            if instruction.read().is_some() {
+                self.commit_token(self.window.taken[index].piece);
+                index += 1;
+            } else {
+                self.commit_marker(instruction, index);
+            }
+        }
+        self.machine.log = log;
         self.window.rewind(cut);
         self.window.taken.clear();
         self.floor = 0;
     }
 
-    /// Builds the tree from a log whose tokens are all missing, and come before the end.
-    pub(super) fn commit_invented(&mut self, kinds: &[TokenKind]) {
-        let Some(end) = self.window.piece(0) else { return };
-        self.commit_log(|_, index| {
-            Some(kinds.get(index).map_or(end, |&kind| end.missing_before(kind)))
-        });
-    }
+    /// Skips the rest of the input, and invents what the tree lacks. Returns the invented tokens.
+    pub(super) fn give_up(&mut self) -> Vec<TokenKind> {
+        self.window.remove_rest();
+        self.commit(self.window.next());
 
-    /// Empties the log. `piece` gives its tokens by their index, and the one after them.
-    #[inline]
-    fn commit_log(&mut self, piece: impl Fn(&Window<'_>, usize) -> Option<Piece>) {
-        let code = self.input.language.program.code;
-        let mut log = core::mem::take(&mut self.machine.log);
-        let mut index = 0;
-        for place in log.drain(..) {
-            match code[place as usize] {
-                Instruction::Report { message, depth } => {
-                    if let Some(next) = piece(&self.window, index) {
-                        self.report(message, depth, next.lexeme);
+        // There is no going back, and the stack may be very deep, so nothing is logged.
+        let program = self.input.language.program;
+        let Stack { mut next, mut callers } = self.machine.unload(self.stack);
+        let mut invented = Vec::new();
+        // What is invented reports no error. It lies above this many callers.
+        let mut real_callers = callers.len();
+        loop {
+            let place = next;
+            next += 1;
+            match program.code[place] {
+                Instruction::End => {
+                    self.stack = self.machine.load(Stack { next: place, callers });
+                    return invented;
+                }
+                Instruction::Begin => {
+                    next = callers.pop().unwrap_or(0) as usize;
+                    real_callers = real_callers.min(callers.len());
+                }
+                Instruction::Call(row) | Instruction::Jump(row) => {
+                    callers.push(next as u32);
+                    next = program.shortest(row);
+                }
+                Instruction::Shift | Instruction::Expect(_) => {
+                    if let Some(kind) = program.token_at(place) {
+                        self.builder.records.push_missing(kind);
+                        invented.push(kind);
                     }
                 }
-                marker if marker.read().is_none() => self.builder.marker(marker),
-                _ => {
-                    if let Some(piece) = piece(&self.window, index) {
-                        self.commit_token(piece);
-                    }
-                    index += 1;
-                }
+                Instruction::Report { .. } if callers.len() > real_callers => {}
+                marker => self.commit_marker(marker, 0),
             }
         }
-        self.machine.log = log;
+    }
+
+    /// `next` is the index of the token after it.
+    #[inline(always)]
+    fn commit_marker(&mut self, marker: Instruction, next: usize) {
+        match marker {
+            Instruction::Report { message, depth } => {
+                self.report(message, depth, self.window.token(next))
+            }
+            _ => self.builder.marker(marker),
+        }
     }
 
     fn commit_token(&mut self, piece: Piece) {

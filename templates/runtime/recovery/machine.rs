@@ -9,23 +9,30 @@ use super::choice::{Candidate, choose};
 use super::driver::Stack;
 use super::input::{Context, Input, Plan, Tokens, Watched};
 use super::lookahead::Lookahead;
-use super::program::{Instruction, Program, Read};
+use super::program::{Instruction, Program};
 
 /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
 const DEEPEST_COMPARISON: usize = 256;
 
-/// A stack as it once was: its top, and where the other frames are in `Machine::frames`.
+/// Of a stack that the driver hands over, only this many frames become snapshots.
+const MOST_LOADED: usize = 16_384;
+
+/// A stack as it once was: its top, and the numbers of some other frames in `Frames`.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Snapshot {
     next: u32,
     /// Zero under the entry point.
     below: u32,
-    /// The nearest frame under it that is more than markers. Trials go straight there.
+    /// The frames down to this one have only markers left. Trials go straight there.
     solid: u32,
     plan: Plan,
 }
 
 impl Snapshot {
+    fn above(frame: u32) -> Self {
+        Self { below: frame, solid: frame, ..Self::default() }
+    }
+
     pub fn place(self) -> usize {
         self.next as usize
     }
@@ -36,6 +43,34 @@ impl Snapshot {
 
     pub fn without_plan(self) -> Self {
         Self { plan: Plan::default(), ..self }
+    }
+}
+
+/// The frames of all stacks, numbered from 1.
+#[derive(Default)]
+pub(super) struct Frames {
+    /// The bottom of a deep stack, as the driver has left it.
+    bottom: Vec<u32>,
+    others: Vec<Snapshot>,
+}
+
+impl Frames {
+    #[inline(always)]
+    fn get(&self, number: u32) -> Snapshot {
+        let index = number as usize - 1;
+        match index.checked_sub(self.bottom.len()) {
+            Some(index) => self.others[index],
+            None => Snapshot::above(number - 1).at(self.bottom[index] as usize),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.bottom.len() + self.others.len()
+    }
+
+    /// Forgets the frames that trials have made since there were this many.
+    pub fn truncate(&mut self, count: usize) {
+        self.others.truncate(count - self.bottom.len());
     }
 }
 
@@ -53,7 +88,7 @@ pub(super) struct Machine<'a> {
     input: &'a Input<'a>,
     program: Program<'a>,
     lookahead: Lookahead<'a>,
-    pub frames: Vec<Snapshot>,
+    pub frames: Frames,
     /// The places of the tokens and markers that have been passed.
     pub log: Vec<u32>,
     /// The furthest token that a test has seen.
@@ -78,7 +113,7 @@ impl<'a> Machine<'a> {
             input,
             program: input.language.program,
             lookahead: Lookahead::new(input),
-            frames: Vec::new(),
+            frames: Frames::default(),
             log: Vec::new(),
             looked: 0,
             steps: 0,
@@ -91,27 +126,34 @@ impl<'a> Machine<'a> {
     }
 
     /// Forgets all its stacks and its log, and takes over the driver's stack.
-    pub fn load(&mut self, stack: &Stack) -> Snapshot {
+    pub fn load(&mut self, stack: Stack) -> Snapshot {
         self.lookahead = Lookahead::new(self.input);
         self.log.clear();
-        self.frames.clear();
-        // With room to grow, so that a deep stack is not copied again at the first call.
-        self.frames.reserve(stack.callers.len() + stack.callers.len() / 4);
-        self.frames.push(Snapshot::default());
-        let mut places = stack.callers.iter().map(|&place| place as usize).chain([stack.next]);
-        let entry = Snapshot::default().at(places.next().unwrap_or(stack.next));
-        places.fold(entry, |caller, place| self.derive(caller, place))
+        let mut bottom = stack.callers;
+        let mut loaded = bottom.split_off(bottom.len().saturating_sub(MOST_LOADED));
+        loaded.push(stack.next as u32);
+        self.frames.others.clear();
+        self.frames.bottom = bottom;
+
+        let mut top = Snapshot::above(self.frames.count() as u32).at(loaded[0] as usize);
+        for &place in &loaded[1..] {
+            top = self.derive(top, place as usize);
+        }
+        top
     }
 
-    /// The stack as the driver keeps it.
-    pub fn store(&self, mut top: Snapshot, stack: &mut Stack) {
-        stack.next = top.place();
-        stack.callers.clear();
-        while top.below != 0 {
+    /// The stack as the driver keeps it. No snapshot may be used afterwards.
+    pub fn unload(&mut self, mut top: Snapshot) -> Stack {
+        let next = top.place();
+        let mut upper = Vec::new();
+        while top.below as usize > self.frames.bottom.len() {
             top = self.below(top);
-            stack.callers.push(top.next);
+            upper.push(top.next);
         }
-        stack.callers.reverse();
+        let mut callers = core::mem::take(&mut self.frames.bottom);
+        callers.truncate(top.below as usize);
+        callers.extend(upper.iter().rev());
+        Stack { next, callers }
     }
 
     /// Recovery's budget holds for both kinds of work.
@@ -132,12 +174,12 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     pub fn below(&self, top: Snapshot) -> Snapshot {
-        Snapshot { plan: top.plan, ..self.frames[top.below as usize] }
+        Snapshot { plan: top.plan, ..self.frames.get(top.below) }
     }
 
     #[inline(always)]
     pub fn solid_below(&self, top: Snapshot) -> Snapshot {
-        Snapshot { plan: top.plan, ..self.frames[top.solid as usize] }
+        Snapshot { plan: top.plan, ..self.frames.get(top.solid) }
     }
 
     /// Takes the current token, and returns the stack after it.
@@ -221,7 +263,7 @@ impl<'a> Machine<'a> {
             Pass::Logged | Pass::Trial => usize::MAX,
         };
         let frames = &self.frames;
-        let solid_below = |top: &Snapshot| (top.solid != 0).then(|| frames[top.solid as usize]);
+        let solid_below = |top: &Snapshot| (top.solid != 0).then(|| frames.get(top.solid));
         let mut callers = core::iter::successors(Some(*caller), solid_below).map(Snapshot::place);
 
         let guard_work = self.lookahead.work();
@@ -253,8 +295,8 @@ impl<'a> Machine<'a> {
         if self.program.code[caller.place()].returns() {
             return caller.at(body);
         }
-        let below = self.frames.len() as u32;
-        self.frames.push(caller);
+        self.frames.others.push(caller);
+        let below = self.frames.count() as u32;
         let is_solid = self.program.next_read(caller.place()).is_some();
         let solid = if is_solid { below } else { caller.solid };
         Snapshot { next: body as u32, below, solid, plan: caller.plan }
@@ -289,22 +331,13 @@ impl<'a> Machine<'a> {
                 Instruction::Ask | Instruction::Report { .. } => {}
                 _ => self.log.push(place as u32),
             }
-            if let Some(kind) = self.token_of(instruction, place) {
+            if let Some(kind) = self.program.token_at(place) {
                 missing(kind);
             }
             if self.inventing.is_empty() {
                 return;
             }
             place += 1;
-        }
-    }
-
-    /// A token that the instruction at `place` takes.
-    fn token_of(&self, instruction: Instruction, place: usize) -> Option<TokenKind> {
-        match instruction.read()? {
-            Read::Token(kind) => Some(kind),
-            Read::Shift => self.program.case_at(place)?.on.first().copied(),
-            Read::Row(_) => None,
         }
     }
 
@@ -317,6 +350,9 @@ impl<'a> Machine<'a> {
             }
             if one.solid == other.solid {
                 return true;
+            }
+            if one.solid == 0 || other.solid == 0 {
+                break;
             }
             one = self.solid_below(one);
             other = self.solid_below(other);

@@ -43,7 +43,7 @@ impl Recovery<'_> {
     /// Whether a token of this kind could stand at `index`.
     pub(super) fn fits(&mut self, index: usize, kind: TokenKind) -> bool {
         let restart = self.restart(index);
-        let frames = self.machine.frames.len();
+        let frames = self.machine.frames.count();
         self.machine.forget_lookahead();
         let mut ways = Vec::from([restart.stack]);
         for at in restart.at..=index {

@@ -24,10 +24,10 @@ pub(super) const MAX_RESTART: usize = 200;
 
 /// The steps that recovery may take on any input, and for each token that it has read.
 const BASE_BUDGET: usize = 20_000_000;
-const STEPS_PER_TOKEN: usize = 50;
+const STEPS_PER_TOKEN: usize = 20;
 /// The first tokens earn more, since a short input can hold as many errors as a long one.
 const FIRST_TOKENS: usize = 40_000;
-const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 450;
+const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 480;
 
 const TOO_AMBIGUOUS: &str =
     "the input from here on can be read in too many ways: look-ahead is past its budget of steps";
@@ -88,12 +88,12 @@ impl<'a> Recovery<'a> {
     pub fn run(&mut self, cursor: Cursor<'a>, stack: &mut Stack, obstacle: usize) -> Option<usize> {
         self.window.open(cursor, obstacle);
         loop {
-            self.stack = self.machine.load(stack);
+            self.stack = self.machine.load(core::mem::take(stack));
             let Some(cut) = self.parse_window() else {
                 self.commit(self.window.next());
                 return None;
             };
-            self.machine.store(self.stack_before(cut), stack);
+            *stack = self.machine.unload(self.stack_before(cut));
             self.commit(cut);
             if let Some(position) = self.window.intact_position(0) {
                 return Some(position);
@@ -103,8 +103,8 @@ impl<'a> Recovery<'a> {
 
     /// Returns where to cut the window, or None at the end.
     fn parse_window(&mut self) -> Option<usize> {
-        // To hand a stack over costs its depth, so a deep one stays for as many tokens.
-        let least_length = self.machine.frames.len();
+        // The scout copies the stack, so a deep one stays for as many tokens.
+        let least_length = self.machine.frames.count();
         loop {
             match self.advance(least_length) {
                 Halt::End => return None,
@@ -210,30 +210,6 @@ impl<'a> Recovery<'a> {
         self.stack = stack.at(top + 1).without_plan();
         self.floor = self.window.next();
         true
-    }
-
-    /// Skips the rest of the input, and invents what the tree lacks. Returns the invented tokens.
-    pub fn give_up(&mut self) -> Vec<TokenKind> {
-        self.window.remove_rest();
-        self.commit(self.window.next());
-        // There is no going back, so this passes the window by. The stack may be very deep.
-        let mut invented = Vec::new();
-        let mut committed = 0;
-        loop {
-            self.stack = self.machine.settle(self.stack);
-            let top = self.stack.place();
-            if let Instruction::End = self.input.language.program.code[top] {
-                break;
-            }
-            self.machine.invent(top, |kind| invented.push(kind));
-            self.stack = self.stack.at(top + 1);
-            if self.machine.log.len() > FULL {
-                self.commit_invented(&invented[committed..]);
-                committed = invented.len();
-            }
-        }
-        self.commit_invented(&invented[committed..]);
-        invented
     }
 
     pub fn error_count(&self) -> usize {

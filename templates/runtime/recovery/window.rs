@@ -25,7 +25,7 @@ pub(super) struct Piece {
 
 impl Piece {
     /// A token that is missing right before this one.
-    pub fn missing_before(self, kind: TokenKind) -> Self {
+    fn missing_before(self, kind: TokenKind) -> Self {
         let start = self.lexeme.start;
         Self { lexeme: Lexeme { kind, start, end: start }, is_missing: true, ..self }
     }
@@ -135,7 +135,7 @@ impl<'a> Window<'a> {
     }
 
     #[inline]
-    pub fn piece(&self, index: usize) -> Option<Piece> {
+    fn piece(&self, index: usize) -> Option<Piece> {
         match self.taken.get(index) {
             Some(taken) => Some(taken.piece),
             None => self.ahead.get(index - self.taken.len()).copied(),

@@ -9,6 +9,8 @@ use super::window::Change;
 
 /// The most tokens and calls that are invented for the parse to go on.
 const MOST_INVENTED: usize = 64;
+/// After this many tokens in a row that fit nowhere, the rest is not in the language.
+const MOST_SKIPPED: usize = 10_000;
 /// How many tokens must fit after the error for the parse to count as going on.
 const CONFIRMATION: usize = 3;
 
@@ -40,7 +42,10 @@ impl Recovery<'_> {
     /// Skips tokens until one fits. Returns how many things must be invented before it.
     fn skip_to_fit(&mut self, mut error: usize) -> Option<usize> {
         let at = self.window.next();
-        while self.window.fetch(at).kind != TokenKind::End && !self.is_spent() {
+        for _ in 0..MOST_SKIPPED {
+            if self.window.fetch(at).kind == TokenKind::End || self.is_spent() {
+                break;
+            }
             let end = self.window.read_to(error.max(at) + CONFIRMATION);
             if let Some(count) = self.count_to_invent(at, end) {
                 return Some(count);
@@ -73,7 +78,7 @@ impl Recovery<'_> {
     }
 
     fn takes_all(&mut self, stack: Snapshot, start: usize, end: usize) -> bool {
-        let frames = self.machine.frames.len();
+        let frames = self.machine.frames.count();
         let shift = |stack, index| self.shift(stack, index, Change::None, Pass::Trial);
         let after = (start..end).try_fold(stack, shift);
         self.machine.frames.truncate(frames);

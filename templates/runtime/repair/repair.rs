@@ -58,12 +58,13 @@ impl Recovery<'_> {
     pub(super) fn repair(&mut self) {
         let error = self.error_index();
         let end = self.window.read_to(error + HORIZON);
-        // The second half of the budget is kept for panic mode, which is far cheaper.
-        if self.machine.work() >= self.budget() / 2 {
+        // The last part of the budget is kept for panic mode, which is far cheaper.
+        let budget = self.budget();
+        if self.machine.steps >= budget / 2 || self.machine.overhead >= budget - budget / 8 {
             return self.panic(error);
         }
 
-        let frames = self.machine.frames.len();
+        let frames = self.machine.frames.count();
         let best = self.best_trial(&Search { error, end, kinds: self.likely_kinds(error) });
         self.machine.frames.truncate(frames);
         match best {
@@ -82,7 +83,7 @@ impl Recovery<'_> {
     fn best_trial(&mut self, search: &Search) -> Option<Trial> {
         let leaders = self.race_single_edits(search);
         let is_in_haste =
-            self.error_count() >= MANY_ERRORS || self.machine.work() > self.budget() / 4;
+            self.error_count() >= MANY_ERRORS || self.machine.steps > self.budget() / 4;
         if search.is_won(&leaders) || is_in_haste {
             return leaders.first().copied();
         }
