@@ -6,15 +6,17 @@
 use std::slice::Iter;
 
 const TOKENS: [&str; 8] = ["a", "b", "c", "+", "*", "(", ")", "if"];
-const DECLARATIONS: [&str; 4] = [
+const DECLARATIONS: [&str; 6] = [
     "",
     "precedence { left '+'; right '*'; }",
     "precedence { none '+'; prefix '+' 'b'; left '*'; postfix '('; }",
     "token Name = /[a-z]+/; soft 'if' 'c'; names = Name;",
+    "ordered;",
+    "ordered; token Name = /[a-z]+/; soft 'if' 'c'; names = Name;",
 ];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let mut choices = Choices { bytes: bytes.iter(), rules: 1 };
+    let mut choices = Choices { bytes: bytes.iter(), rules: 1, is_ordered: false };
     let grammar = choices.grammar();
     let words = Vec::from_iter(choices.bytes.map(|&it| TOKENS[usize::from(it) % TOKENS.len()]));
     if std::env::var_os("SHOW").is_some() {
@@ -26,12 +28,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 struct Choices<'a> {
     bytes: Iter<'a, u8>,
     rules: usize,
+    is_ordered: bool,
 }
 
 impl Choices<'_> {
     fn grammar(&mut self) -> String {
         self.rules = 1 + self.below(5);
-        let mut text = format!("skip Space = ' '; {}\n", self.among(&DECLARATIONS));
+        let declarations = self.among(&DECLARATIONS);
+        self.is_ordered = declarations.starts_with("ordered;");
+        let mut text = format!("skip Space = ' '; {declarations}\n");
         for rule in 0..self.rules {
             let prefix = if rule == 0 { "" } else { self.among(&["", "", "inline ", "pub "]) };
             let alternatives =
@@ -57,6 +62,7 @@ impl Choices<'_> {
             9 => format!("@prefer {}", self.token()),
             10 => format!("{}:{}", self.among(&["x", "y", "type"]), self.symbol(depth)),
             11..=13 => self.symbol(depth) + self.among(&["?", "*", "+"]),
+            15 if self.is_ordered => self.symbol(depth) + self.among(&["??", "*?", "+?"]),
             14 => format!("{} {} {}", self.symbol(depth), self.among(&["**", "++"]), self.token()),
             _ => self.symbol(depth),
         }

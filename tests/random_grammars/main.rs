@@ -3,6 +3,7 @@
 mod bnf;
 mod lr1;
 mod operands;
+mod ordered;
 mod ordered_operators;
 mod precedence;
 #[path = "../support/mod.rs"]

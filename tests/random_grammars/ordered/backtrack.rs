@@ -1,0 +1,141 @@
+//! A backtracking parser. It shares no code with the generator.
+//!
+//! Each call lists all its matches, in the order in which backtracking comes to them. Of those that
+//! end at the same place only the first can be part of the first tree, so the others are dropped.
+
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+use super::ebnf::{Ebnf, NAME, SOFT, Symbol};
+
+/// What may stand at a place: a token, or with None the end of the input.
+pub type Expected = BTreeSet<Option<char>>;
+
+/// The first token that no sentence can go on with.
+#[derive(Debug, PartialEq)]
+pub struct Failure {
+    pub position: usize,
+    pub expected: Expected,
+}
+
+/// The first tree. A soft keyword may be a name, unless it is written as a capital.
+pub fn parse(ebnf: &Ebnf, input: &str) -> Result<String, Failure> {
+    let mut parser = Backtracker::new(ebnf, input);
+    for found in parser.call(0, 0).iter() {
+        if found.end == input.len() {
+            return Ok(found.trees.trim_start().to_owned());
+        }
+        parser.note(found.end, None);
+    }
+    Err(parser.furthest)
+}
+
+/// How many matches are joined on the way. It is cubic in the input where a grammar is very ambiguous.
+pub fn work(ebnf: &Ebnf, input: &str) -> usize {
+    let mut parser = Backtracker::new(ebnf, input);
+    parser.call(0, 0);
+    parser.work
+}
+
+/// Whether some rule has two trees for a part of the input. Then so has some sentence.
+pub fn shows_ambiguity(ebnf: &Ebnf, input: &str) -> bool {
+    let mut parser = Backtracker::new(ebnf, input);
+    parser.call(0, 0);
+    parser.has_dropped
+}
+
+struct Match {
+    end: usize,
+    /// S-expressions, each after a space.
+    trees: String,
+}
+
+struct Backtracker<'a> {
+    ebnf: &'a Ebnf,
+    input: Vec<char>,
+    /// The matches of each nonterminal at each position.
+    known: HashMap<(usize, usize), Rc<[Match]>>,
+    furthest: Failure,
+    work: usize,
+    has_dropped: bool,
+}
+
+impl<'a> Backtracker<'a> {
+    fn new(ebnf: &'a Ebnf, input: &str) -> Self {
+        Self {
+            ebnf,
+            input: input.chars().collect(),
+            known: HashMap::new(),
+            furthest: Failure { position: 0, expected: Expected::new() },
+            work: 0,
+            has_dropped: false,
+        }
+    }
+
+    fn call(&mut self, nonterminal: usize, start: usize) -> Rc<[Match]> {
+        if let Some(matches) = self.known.get(&(nonterminal, start)) {
+            return Rc::clone(matches);
+        }
+        let mut matches: Vec<Match> = Vec::new();
+        for production in &self.ebnf.nonterminals[nonterminal] {
+            for Match { end, mut trees } in self.sequence(&production.symbols, start) {
+                if let Some(name) = &production.node {
+                    trees = format!(" ({name}{trees})");
+                }
+                if matches.iter().all(|earlier| earlier.end != end) {
+                    matches.push(Match { end, trees });
+                } else {
+                    self.has_dropped = true;
+                }
+            }
+        }
+        let matches = Rc::from(matches);
+        self.known.insert((nonterminal, start), Rc::clone(&matches));
+        matches
+    }
+
+    fn sequence(&mut self, symbols: &[Symbol], start: usize) -> Vec<Match> {
+        let mut heads = vec![Match { end: start, trees: String::new() }];
+        for &symbol in symbols {
+            let mut ends = BTreeSet::new();
+            for head in std::mem::take(&mut heads) {
+                let tails = match symbol {
+                    Symbol::Call(nonterminal) => self.call(nonterminal, head.end),
+                    Symbol::Token(token) => self.token(token, head.end).into_iter().collect(),
+                };
+                self.work += tails.len();
+                for tail in tails.iter() {
+                    if ends.insert(tail.end) {
+                        let trees = format!("{}{}", head.trees, tail.trees);
+                        heads.push(Match { end: tail.end, trees });
+                    } else {
+                        self.has_dropped = true;
+                    }
+                }
+            }
+        }
+        heads
+    }
+
+    fn token(&mut self, token: char, position: usize) -> Option<Match> {
+        self.note(position, Some(token));
+        if token == NAME {
+            SOFT.chars().for_each(|keyword| self.note(position, Some(keyword)));
+        }
+        let &found = self.input.get(position)?;
+        let letter = found.to_ascii_lowercase();
+        if letter != token && !(token == NAME && SOFT.contains(found)) {
+            return None;
+        }
+        Some(Match { end: position + 1, trees: format!(" \"{letter}\"") })
+    }
+
+    fn note(&mut self, position: usize, expected: Option<char>) {
+        if position > self.furthest.position {
+            self.furthest = Failure { position, expected: Expected::new() };
+        }
+        if position == self.furthest.position {
+            self.furthest.expected.insert(expected);
+        }
+    }
+}
