@@ -108,7 +108,7 @@ pub(crate) fn build_parser(
     table::inline_helpers(&mut resolved.bnf);
     let table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
         .map_err(|excess| conflict::too_large(grammar, excess))?;
-    let summary = Summary::new(&operators, &resolved, verdict.safety);
+    let summary = Summary::new(grammar, &loaded.lexer, &operators, &resolved, verdict.safety);
     Ok((table, summary))
 }
 

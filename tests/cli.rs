@@ -1,5 +1,7 @@
 //! The command: what it prints where, and what it exits with.
 
+#[path = "cli/looking.rs"]
+mod looking;
 #[path = "cli/support.rs"]
 mod support;
 
@@ -396,5 +398,8 @@ fn the_examples_of_the_manual_show_real_output() {
         None => block.to_owned(),
     };
     let page = expect_test::expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/docs/command.md")];
-    page.assert_eq(&page.data().split("```").map(rerun).collect::<Vec<_>>().join("```"));
+    let text = page.data();
+    folder
+        .write("far.ll1", text.split("```").find_map(|block| block.strip_prefix("ll1\n")).unwrap());
+    page.assert_eq(&text.split("```").map(rerun).collect::<Vec<_>>().join("```"));
 }

@@ -8,6 +8,7 @@ mod messages;
 mod new;
 mod parallel;
 mod parse;
+mod profile;
 mod terminal;
 mod tokens;
 mod trees;

@@ -9,11 +9,11 @@ use super::input::Input;
 use super::messages::to_json;
 use super::terminal::to_stderr;
 use super::trees::{self, Format, token_name};
-use super::{Failure, GrammarArgs, InputArgs, MessageFormat, parallel, stdout};
+use super::{Failure, GrammarArgs, InputArgs, MessageFormat, parallel, profile, stdout};
 use crate::compiled::Loaded;
 use crate::diagnostic::{Diagnostic, Source, one_line, one_of};
 use crate::grammar::{Grammar, RuleId};
-use crate::interpret::{Arena, Interpreter, SyntaxError};
+use crate::interpret::{Arena, Interpreter, Profile, Profiler, SyntaxError};
 use crate::table::Table;
 use crate::{Recovery, pipeline};
 
@@ -41,6 +41,10 @@ pub(super) struct Args {
     /// How to print the tree
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+
+    /// Show on standard error which lines of the grammar look ahead, and how far
+    #[arg(long)]
+    profile: bool,
 }
 
 /// What is the same for every input.
@@ -48,7 +52,8 @@ struct Job<'a> {
     args: &'a Args,
     messages: MessageFormat,
     grammar: &'a Grammar,
-    interpreter: Interpreter<'a>,
+    interpreter: &'a Interpreter<'a>,
+    profiler: Option<Profiler<'a>>,
     rule: RuleId,
 }
 
@@ -64,6 +69,7 @@ struct Parser {
 struct FileOutput {
     tree: Vec<u8>,
     errors: String,
+    profile: Profile,
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
@@ -72,8 +78,19 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     let arena = Arena::new();
     let interpreter = Interpreter::new(&arena, &loaded, &table)
         .map_err(|error| args.grammar.refuse(messages, grammar, error))?;
-    let job = Job { args, messages, grammar, interpreter, rule };
-    if args.files.len() > 1 { job.many_files() } else { job.one_input() }
+    let mut profiler = None;
+    if args.profile {
+        profiler = Some(Profiler::new(&interpreter, &table, &grammar.source));
+    }
+
+    let job = Job { args, messages, grammar, interpreter: &interpreter, profiler, rule };
+    let mut total = Profile::default();
+    let outcome =
+        if args.files.len() > 1 { job.many_files(&mut total) } else { job.one_input(&mut total) };
+    if total.inputs > 0 {
+        to_stderr(&profile::render(&total, messages, &args.grammar.name(), &grammar.source));
+    }
+    outcome
 }
 
 fn build_parser(args: &Args, messages: MessageFormat) -> Result<Parser, Failure> {
@@ -113,10 +130,11 @@ fn make_entry(grammar: &mut Grammar, name: Option<&str>) -> Result<RuleId, Failu
 }
 
 impl Job<'_> {
-    fn one_input(&self) -> Result<(), Failure> {
+    fn one_input(&self, total: &mut Profile) -> Result<(), Failure> {
         let input_args =
             InputArgs { file: self.args.files.first().cloned(), text: self.args.text.clone() };
         let input = input_args.read(self.messages)?;
+        total.add(self.profile(&input));
 
         let mut out = stdout();
         let mut errors = String::new();
@@ -129,16 +147,17 @@ impl Job<'_> {
     }
 
     /// One bad file does not stop the others. The worst decides the exit status.
-    fn many_files(&self) -> Result<(), Failure> {
+    fn many_files(&self, total: &mut Profile) -> Result<(), Failure> {
         let mut out = stdout();
         let mut has_errors = false;
         let mut unread = 0;
         let work = |path: &PathBuf| self.parse_file(path);
         let written = parallel::for_each(&self.args.files, work, |result, progress| {
-            let FileOutput { tree, errors } = result.unwrap_or_else(|message| {
+            let FileOutput { tree, errors, profile } = result.unwrap_or_else(|message| {
                 unread += 1;
-                FileOutput { tree: Vec::new(), errors: self.messages.render_bare(&message) }
+                FileOutput { errors: self.messages.render_bare(&message), ..FileOutput::default() }
             });
+            total.add(profile);
             if !tree.is_empty() || !errors.is_empty() {
                 progress.hide();
             }
@@ -150,8 +169,8 @@ impl Job<'_> {
 
         match written.map_err(Failure::from) {
             Ok(()) if unread > 0 => {
-                let total = self.args.files.len();
-                Err(Failure::Usage(format!("{unread} of {total} files could not be read")))
+                let count = self.args.files.len();
+                Err(Failure::Usage(format!("{unread} of {count} files could not be read")))
             }
             Ok(()) | Err(Failure::ClosedPipe) if has_errors => Err(Failure::Reported),
             result => result,
@@ -165,6 +184,7 @@ impl Job<'_> {
             Ok(input) => {
                 let written = self.parse(&input, &mut output.tree, &mut output.errors);
                 written.map_err(|error| error.to_string())?;
+                output.profile = self.profile(&input);
             }
             Err(not_text) => output.errors = not_text.render(self.messages),
         }
@@ -185,6 +205,13 @@ impl Job<'_> {
             writeln!(out, "==> {} <==", one_line(&input.name))?;
         }
         trees::write(out, format, self.grammar, tree.root(), &input.name)
+    }
+
+    /// Empty without `--profile`.
+    fn profile(&self, input: &Input) -> Profile {
+        let Some(profiler) = &self.profiler else { return Profile::default() };
+        let profile = profiler.profile(&input.name, &input.text, self.rule);
+        profile.expect("`make_entry` has made the rule an entry")
     }
 
     fn render(&self, input: &Input, errors: &[SyntaxError]) -> String {

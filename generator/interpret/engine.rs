@@ -1,5 +1,5 @@
 //! The modules of the run time, side by side as in a generated file. What that file would make
-//! from the grammar is made on the spot, by the first five.
+//! from the grammar is made on the spot, by the first six.
 
 extern crate alloc;
 
@@ -13,6 +13,8 @@ mod lexer;
 mod table;
 #[path = "trace.rs"]
 mod trace;
+#[path = "watch.rs"]
+mod watch;
 
 #[path = "../../templates/runtime/lookahead/ahead.rs"]
 mod ahead;
@@ -124,3 +126,4 @@ pub use kinds::{NodeKind, TokenKind};
 pub use token::Token;
 pub(crate) use trace::Move;
 pub use tree::{Child, Event, Node, Tree};
+pub(crate) use watch::Look;

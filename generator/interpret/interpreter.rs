@@ -12,8 +12,8 @@ use crate::options::Recovery;
 use crate::table::Table;
 
 pub(crate) struct Interpreter<'a> {
-    loaded: &'a Loaded,
-    table: &'a Table,
+    pub(super) loaded: &'a Loaded,
+    pub(super) table: &'a Table,
     pub(super) language: Language<'a>,
 }
 

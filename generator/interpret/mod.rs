@@ -3,7 +3,9 @@
 // It stands where a generated file has its own module, and not every part serves the command.
 #[allow(dead_code, clippy::collapsible_if)]
 mod engine;
+mod profile;
 
 pub(crate) use bumpalo::Bump as Arena;
 pub use engine::{Child, Event, Node, SyntaxError, Token, TokenKind, Tree};
-pub(crate) use engine::{Interpreter, Move};
+pub(crate) use engine::{Interpreter, Look, Move};
+pub(crate) use profile::{Cost, Furthest, Profile, Profiler};

@@ -10,7 +10,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, RuleId, TokenId};
+use crate::grammar::{AlternativeId, Grammar, RuleId, TokenId};
 use crate::id::define_id;
 
 #[derive(Clone, Debug, Default)]
@@ -213,6 +213,21 @@ impl Bnf {
 impl Nonterminal {
     pub(crate) fn symbols(&self) -> impl Iterator<Item = &Symbol> {
         self.productions.iter().flat_map(|production| &production.symbols)
+    }
+
+    /// Where the choice of a production is written: at its guard, or else in this rule's own text.
+    pub(crate) fn choice_span(&self, grammar: &Grammar, production: usize) -> Span {
+        let production = &self.productions[production];
+        let mut markers = production.leading_markers().iter();
+        if let Some(guard) = markers.find(|symbol| matches!(symbol.kind, Kind::Guard(_))) {
+            return guard.span;
+        }
+
+        // Substitution leaves a production with the span of what was put in.
+        let rule = &grammar[self.rule];
+        let end = rule.alternatives.last().map_or(0, |&last| grammar[last].body.span.end);
+        let is_own = (rule.name.span.start..=end).contains(&production.span.start);
+        if is_own { production.span } else { self.span }
     }
 
     /// Another nonterminal for the same piece of the grammar's text.

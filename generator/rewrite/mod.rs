@@ -8,6 +8,7 @@ mod absorb;
 mod attempt;
 mod cycles;
 mod factor;
+mod far;
 mod left_corner;
 mod limits;
 mod operators;

@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::far::FarDecisions;
 use super::{Operators, Resolved};
 use crate::analyse::{Choice, Lookahead, TokenSet};
 use crate::grammar::{Grammar, RuleId};
+use crate::lexer::Lexer;
 use crate::lower::Nonterminal;
 
 /// With more first tokens than this, a place is told by its rule alone.
@@ -28,10 +30,13 @@ pub(crate) struct Summary {
     guarded: BTreeSet<RuleId>,
     /// The rules that have a tie.
     safety: BTreeMap<RuleId, Safety>,
+    far: FarDecisions,
 }
 
 impl Summary {
     pub(crate) fn new(
+        grammar: &Grammar,
+        lexer: &Lexer,
         operators: &Operators,
         resolved: &Resolved,
         safety: BTreeMap<RuleId, Safety>,
@@ -42,6 +47,7 @@ impl Summary {
             factored: resolved.factored.clone(),
             lookahead: BTreeMap::new(),
             guarded: BTreeSet::new(),
+            far: FarDecisions::new(grammar, lexer, resolved, &safety),
             safety,
         };
         for id in bnf.reachable() {
@@ -96,6 +102,7 @@ impl Summary {
                 lines.push(format!("{reason}: {}", rule_names(grammar, &rules)));
             }
         }
+        lines.extend(self.far.lines(grammar));
         lines
     }
 }

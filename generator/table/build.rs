@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::{Case, Op, Row, RowId, Table, Test, brackets, examples, notes, simplify};
 use crate::analyse::{Choice, Decision, Lookahead, Sets, Shortest, TokenSet};
+use crate::diagnostic::Span;
 use crate::grammar::{Grammar, ListedToken, RuleId};
 use crate::lower::{Bnf, Condition, Guard, Kind, Mark, NonterminalId, Production, Role};
 
@@ -142,6 +143,7 @@ impl Builder<'_> {
         Row {
             rule: self.bnf[id].rule,
             role: self.bnf[id].role,
+            span: self.bnf[id].span,
             parameters: count_used(&self.used_parameters[id.index()]),
             has_default: decision.default.is_some(),
             shortest: invented.unwrap_or(cases.len() - 1),
@@ -159,13 +161,8 @@ impl Builder<'_> {
         Case { on, ..self.case(id, production, None) }
     }
 
-    fn case(
-        &mut self,
-        id: NonterminalId,
-        production: usize,
-        lookahead: Option<&Lookahead>,
-    ) -> Case {
-        let production = &self.bnf[id].productions[production];
+    fn case(&mut self, id: NonterminalId, index: usize, lookahead: Option<&Lookahead>) -> Case {
+        let production = &self.bnf[id].productions[index];
         let ops = self.ops(id, production);
 
         let mut tests = Vec::new();
@@ -182,7 +179,12 @@ impl Builder<'_> {
             Some(&Kind::Operator(_, level)) => Some(level),
             _ => None,
         };
-        Case { on: TokenSet::default(), tests, level, ops }
+        // Cases without tests may become one, wherever they are written.
+        let mut span = Span::default();
+        if !tests.is_empty() {
+            span = self.bnf[id].choice_span(self.grammar, index);
+        }
+        Case { on: TokenSet::default(), tests, level, ops, span }
     }
 
     fn guard_test(&self, guard: &Guard) -> Test {
@@ -245,7 +247,8 @@ impl Builder<'_> {
     /// Reports a second operator of a `none` level, which then parses as if the level were `left`.
     fn chain_row(&mut self, chain: &Chain) -> Row {
         let grammar = self.grammar;
-        let plain_case = |on, ops| Case { on, tests: Vec::new(), level: None, ops };
+        let plain_case =
+            |on, ops| Case { on, tests: Vec::new(), level: None, ops, span: Span::default() };
 
         let listed = &grammar.precedence[chain.level as usize - 1].tokens;
         let mut tokens = Vec::from_iter(listed.iter().map(|&ListedToken { token, .. }| token));
@@ -269,6 +272,7 @@ impl Builder<'_> {
         Row {
             rule: chain.rule,
             role: Role::Tail,
+            span: grammar[chain.rule].name.span,
             parameters: 0,
             has_default: true,
             shortest: cases.len() - 1,

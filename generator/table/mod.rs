@@ -17,6 +17,7 @@ pub(crate) use notes::{Fault, Note, Occasion};
 pub(crate) use simplify::inline_helpers;
 
 use crate::analyse::TokenSet;
+use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, RuleId, TokenId};
 use crate::id::define_id;
 use crate::lower::{Mark, Role};
@@ -40,6 +41,8 @@ define_id!(RowId => Table.rows: Row);
 pub(crate) struct Row {
     pub rule: RuleId,
     pub role: Role,
+    /// The name of its rule, or the group that it came from.
+    pub span: Span,
     pub parameters: usize,
     /// The first that has the token, and whose tests hold, is taken.
     pub cases: Vec<Case>,
@@ -57,6 +60,8 @@ pub(crate) struct Case {
     /// Its level, if it is an infix or postfix operator.
     pub level: Option<u32>,
     pub ops: Vec<Op>,
+    /// Where the choice that its tests make is written. Empty if it has none.
+    pub span: Span,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,5 +1,6 @@
 //! The commands that show each step from a grammar to a parse.
 
+mod far;
 mod formats;
 mod guide;
 mod limits;

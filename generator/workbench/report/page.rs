@@ -56,7 +56,7 @@ struct Rewrite {
 
 struct Stepper {
     data: String,
-    footnote: Option<&'static str>,
+    footnote: Option<String>,
     errors: String,
 }
 

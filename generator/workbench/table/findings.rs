@@ -63,6 +63,9 @@ pub(in crate::workbench) fn findings(plain: &Plain) -> Findings {
 /// What the conflicts mean for someone who wants a parser.
 pub(in crate::workbench) fn outlook(subject: &Subject) -> String {
     match subject.table() {
+        Ok(table) if table.looks_far() => "Ellone makes a parser of it all the same. It looks far \
+            ahead where it must, and `ellone check` says where."
+            .to_owned(),
         Ok(_) => "Ellone makes a parser of it all the same.".to_owned(),
         Err(errors) => {
             let reason = errors.first().map_or("", |error| &error.message);
@@ -147,6 +150,8 @@ fn hint(plain: &Plain, conflict: &Conflict) -> Option<&'static str> {
         Some("In the generated parser a guard chooses.")
     } else if conflict.productions.iter().any(is_preferred) {
         Some("In the generated parser @prefer chooses.")
+    } else if plain.rules.bnf[conflict.nonterminal].is_ordered {
+        Some("The rule is ordered, so the first way that leads to a whole parse is taken.")
     } else {
         None
     }

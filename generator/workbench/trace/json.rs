@@ -48,8 +48,11 @@ impl fmt::Display for Json<'_> {
                 trace.symbols(step.top).map(|symbol| plain.key(symbol)).collect();
             stack.push("$");
             stack.reverse();
-            let object =
+            let mut object =
                 json!({ "stack": stack, "input": input[step.at..], "action": step.action.name() });
+            if let Some(tokens) = step.far {
+                object["far"] = tokens.into();
+            }
             let separator = if index > 0 { "," } else { "" };
             write!(out, "{separator}\n{object}")?;
         }

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod backtrack;
+mod far;
 mod json;
 mod predictive;
 mod problems;
@@ -20,6 +21,7 @@ use super::subject::Subject;
 use super::table::conflicts::{Corners, conflicts};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Notation, TokenId};
+use crate::table::Table;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
@@ -70,6 +72,26 @@ pub(crate) fn trace<'a>(
     text: &'a str,
     options: Options,
 ) -> Result<Traced<'a>, Refusal> {
+    let traced = trace_once(subject, plain, text, options)?;
+
+    // An exercise goes the parser's way too, if it is stuck and that parser looks far ahead.
+    let may_follow = options.method == Method::Predictive && plain.form == Form::Written;
+    if may_follow
+        && !options.follows_parser
+        && traced.trace.ends_in_conflict()
+        && subject.table().is_ok_and(Table::looks_far)
+    {
+        return trace_once(subject, plain, text, Options { follows_parser: true, ..options });
+    }
+    Ok(traced)
+}
+
+fn trace_once<'a>(
+    subject: &Subject,
+    plain: &'a Plain<'a>,
+    text: &'a str,
+    options: Options,
+) -> Result<Traced<'a>, Refusal> {
     let Options { method, follows_parser } = options;
     let past_limit = |trace: &Trace| Refusal::Input(problems::past_limit(trace, method));
     let mut words = words(subject, text).map_err(Refusal::Grammar)?;
@@ -106,10 +128,13 @@ pub(crate) fn trace<'a>(
         }
         Method::ShiftReduce => shift_and_reduce(plain, guide, &mut trace, &mut warnings),
     };
-    match outcome {
-        Ok(()) | Err(Stop::Stuck) => Ok(Traced { plain, text, trace, method, warnings }),
-        Err(Stop::Limit) => Err(past_limit(&trace)),
+    if let Err(Stop::Limit) = outcome {
+        return Err(past_limit(&trace));
     }
+    if follows_parser && method == Method::Predictive {
+        far::mark(subject, plain, text, &mut trace);
+    }
+    Ok(Traced { plain, text, trace, method, warnings })
 }
 
 impl Traced<'_> {

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::record::{Action, Stop, Trace};
 use crate::analyse::{Callers, Decision, Lookahead, TokenSet, decide};
+use crate::diagnostic::Span;
 use crate::interpret::{Interpreter, Move};
 use crate::lower::NonterminalId;
 use crate::table::{Case, MAX_ROWS, Op, Row, RowId, Table, Test};
@@ -122,7 +123,8 @@ fn case(
         Lookahead::Peek(paths) => Test::Peek(paths),
         Lookahead::Far { .. } => Test::Far(RowId::new(id.index())),
     };
-    Case { on, tests: lookahead.into_iter().map(test).collect(), level: None, ops }
+    let tests = lookahead.into_iter().map(test).collect();
+    Case { on, tests, level: None, ops, span: Span::default() }
 }
 
 fn row(plain: &Plain, id: NonterminalId, mut cases: Vec<Case>) -> Row {
@@ -132,6 +134,7 @@ fn row(plain: &Plain, id: NonterminalId, mut cases: Vec<Case>) -> Row {
     Row {
         rule: nonterminal.rule,
         role: nonterminal.role,
+        span: nonterminal.span,
         parameters: 0,
         has_default: false,
         shortest: cases.len() - 1,

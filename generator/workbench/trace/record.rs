@@ -42,6 +42,8 @@ pub(in crate::workbench) struct Step {
     pub action: Action,
     /// The table offered several actions, and something else chose.
     pub is_contested: bool,
+    /// How many tokens the generated parser looks at, if it decides here by looking far ahead.
+    pub far: Option<usize>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -127,7 +129,13 @@ impl Trace {
     }
 
     pub(super) fn record(&mut self, action: Action) -> Result<(), Stop> {
-        self.steps.push(Step { top: self.top, at: self.at, action, is_contested: false });
+        self.steps.push(Step {
+            top: self.top,
+            at: self.at,
+            action,
+            is_contested: false,
+            far: None,
+        });
         let is_over = self.steps.len() > MAX_STEPS || self.nodes.len() > MAX_NODES;
         if is_over { Err(Stop::Limit) } else { Ok(()) }
     }
@@ -196,6 +204,10 @@ impl Trace {
 
     pub(super) fn is_accepted(&self) -> bool {
         self.steps.last().is_some_and(|step| step.action == Action::Accept)
+    }
+
+    pub(super) fn ends_in_conflict(&self) -> bool {
+        self.steps.last().is_some_and(|step| matches!(step.action, Action::Conflict(_)))
     }
 
     /// The nodes under `root`, in source order.

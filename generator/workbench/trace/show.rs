@@ -16,6 +16,16 @@ const MAX_INDENT: usize = 40;
 const MAX_WORD: usize = 24;
 const MAX_LEAF: usize = 40;
 
+const STAR_NOTE: &str = "A step with a star is at a conflict. It goes the way that the generated \
+    parser does, which has look-ahead, rewriting, precedence, guards and @prefer to go by.";
+const FAR_NOTE: &str = "At a step marked far, the generated parser decides by looking far ahead: \
+    it follows all ways until one is left. The count begins with the next token of the input.";
+const ONE_TOKEN_NOTE: &str =
+    "One token is enough where the stack or an earlier look has the answer.";
+const MOVED_NOTE: &str = "A mark on a step that derives nothing is for a choice that rewriting has \
+    moved to that token.";
+const ERROR_NOTE: &str = "Such steps are marked only up to the first error.";
+
 /// The lines of a tree.
 struct Strokes {
     branch: &'static str,
@@ -66,11 +76,25 @@ impl Traced<'_> {
         table
     }
 
-    pub(in crate::workbench) fn footnote(&self) -> Option<&'static str> {
-        let text = "A step with a star is at a conflict. It goes the way that the generated parser does, \
-            which has look-ahead, rewriting, precedence, guards and @prefer to go by.";
-        let has_star = self.trace.steps.iter().any(|step| step.is_contested);
-        if has_star { Some(text) } else { None }
+    pub(in crate::workbench) fn footnote(&self) -> Option<String> {
+        let steps = &self.trace.steps;
+        let mut notes = Vec::new();
+        if steps.iter().any(|step| step.is_contested && step.far.is_none()) {
+            notes.push(STAR_NOTE);
+        }
+        if steps.iter().any(|step| step.far.is_some()) {
+            notes.push(FAR_NOTE);
+            if steps.iter().any(|step| step.far == Some(1)) {
+                notes.push(ONE_TOKEN_NOTE);
+            }
+            if steps.iter().any(|step| step.far.is_some() && step.action.production().is_none()) {
+                notes.push(MOVED_NOTE);
+            }
+            if !self.is_accepted() {
+                notes.push(ERROR_NOTE);
+            }
+        }
+        if notes.is_empty() { None } else { Some(notes.join(" ")) }
     }
 
     pub(in crate::workbench) fn words(&self) -> Vec<String> {
@@ -108,8 +132,11 @@ impl Traced<'_> {
             Action::Reject => alert("reject"),
             Action::Accept => Cell::new("accept", Style::Strong),
         };
-        if step.is_contested {
-            cell.text += " (*)";
+        match step.far {
+            Some(1) => cell.text += " (far: 1 token)",
+            Some(tokens) => cell.text += &format!(" (far: {tokens} tokens)"),
+            None if step.is_contested => cell.text += " (*)",
+            None => {}
         }
         cell
     }
