@@ -308,8 +308,10 @@ impl<'a> Run<'a> {
                 }
             }
             Top::Guessed { row } => {
-                for index in self.stacks.sites_of(row) {
-                    let site = self.stacks.sites[index];
+                let mut next = self.stacks.last_site(row);
+                while let Some(index) = next {
+                    let site = self.stacks.sites[index as usize];
+                    next = site.earlier;
                     let below = Below::Stack(self.stacks.guess(site.caller));
                     self.threads.push(Thread { place: site.place, below, history });
                 }

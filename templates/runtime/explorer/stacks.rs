@@ -61,9 +61,10 @@ pub(super) struct StackNode {
 /// A call of a row: where the caller goes on, and its own row.
 #[derive(Clone, Copy)]
 pub(super) struct Site {
-    callee: u16,
     pub place: u32,
     pub caller: u16,
+    /// The index of the call of the same row before this one.
+    pub earlier: Option<u32>,
 }
 
 pub(super) struct Stacks<'a> {
@@ -77,8 +78,9 @@ pub(super) struct Stacks<'a> {
     pub has_guessed: bool,
     /// The stacks of guessed callers, by their row.
     guesses: Vec<(u16, StackId)>,
-    /// All calls in the program, by their callee. They are found when the first guess is made.
+    /// All calls in the program. They are found when the first guess is made.
     pub sites: Vec<Site>,
+    last_sites: Vec<Option<u32>>,
 }
 
 impl<'a> Stacks<'a> {
@@ -92,6 +94,7 @@ impl<'a> Stacks<'a> {
             has_guessed: false,
             guesses: Vec::new(),
             sites: Vec::new(),
+            last_sites: Vec::new(),
         }
     }
 
@@ -244,24 +247,25 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// The indices in `sites` of the calls of `row`.
-    pub fn sites_of(&mut self, row: u16) -> core::ops::Range<usize> {
+    /// The index in `sites` of the last call of `row`.
+    pub fn last_site(&mut self, row: u16) -> Option<u32> {
         if self.sites.is_empty() {
             self.find_sites();
         }
-        let start = self.sites.partition_point(|site| site.callee < row);
-        start..self.sites.partition_point(|site| site.callee <= row)
+        *self.last_sites.get(usize::from(row))?
     }
 
     fn find_sites(&mut self) {
-        for (after, instruction) in (1..).zip(self.program.code) {
+        let program = self.program;
+        self.last_sites.resize(program.cells.len() / program.width, None);
+        for (place, instruction) in (1..).zip(program.code) {
             if let Some(Read::Row(callee)) = instruction.read() {
                 // An entry point is in no row, and never returns.
-                let caller = self.program.case_at(after as usize).map_or(u16::MAX, |case| case.row);
-                self.sites.push(Site { callee, place: after, caller });
+                let caller = program.case_at(place as usize).map_or(u16::MAX, |case| case.row);
+                let earlier = self.last_sites[usize::from(callee)].replace(self.sites.len() as u32);
+                self.sites.push(Site { place, caller, earlier });
             }
         }
-        self.sites.sort_by_key(|site| site.callee);
     }
 }
 
