@@ -13,7 +13,7 @@ const ALL_INPUTS: usize = 3;
 const SIZES: Range<usize> = 2..32;
 /// Enough to nest deeper than the descent engine goes.
 const LONGEST: usize = 512;
-/// A long sentence may cost the backtracking parser this much. Far more, and look-ahead is rightly
+/// A sentence may cost the backtracking parser this much. Far more, and look-ahead is rightly
 /// past its own budget.
 const MOST_WORK: usize = 50_000;
 
@@ -41,7 +41,9 @@ impl<'a> Inputs<'a> {
         let mut inputs = self.all(ALL_INPUTS);
         for size in SIZES {
             let sentence = self.sentence(size);
-            inputs.extend([self.with_slip(&sentence), sentence]);
+            if backtrack::work(self.ebnf, &sentence) <= MOST_WORK {
+                inputs.extend([self.with_slip(&sentence), sentence]);
+            }
         }
         inputs
     }
