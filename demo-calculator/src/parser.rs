@@ -3694,6 +3694,16 @@ mod program {
             self.case_at(place).is_some_and(|case| case.on.contains(&kind))
         }
 
+        /// A token that the instruction at this place takes.
+        #[inline]
+        pub fn token_at(self, place: usize) -> Option<TokenKind> {
+            match self.code[place].read()? {
+                Read::Token(kind) => Some(kind),
+                Read::Shift => self.case_at(place)?.on.first().copied(),
+                Read::Row(_) => None,
+            }
+        }
+
         /// The first place, from this one to the end of its case, that asks for input.
         #[inline]
         pub fn next_read(self, mut place: usize) -> Option<usize> {
@@ -4000,7 +4010,7 @@ mod driver {
     }
 
     /// The places where the cases that are under way go on.
-    #[derive(Clone)]
+    #[derive(Clone, Default)]
     pub(super) struct Stack {
         pub next: usize,
         pub callers: Vec<u32>,
@@ -4520,10 +4530,10 @@ mod recovery {
 
     /// The steps that recovery may take on any input, and for each token that it has read.
     const BASE_BUDGET: usize = 20_000_000;
-    const STEPS_PER_TOKEN: usize = 50;
+    const STEPS_PER_TOKEN: usize = 20;
     /// The first tokens earn more, since a short input can hold as many errors as a long one.
     const FIRST_TOKENS: usize = 40_000;
-    const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 450;
+    const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 480;
 
     const TOO_AMBIGUOUS: &str =
         "the input from here on can be read in too many ways: look-ahead is past its budget of steps";
@@ -4584,12 +4594,12 @@ mod recovery {
         pub fn run(&mut self, cursor: Cursor<'a>, stack: &mut Stack, obstacle: usize) -> Option<usize> {
             self.window.open(cursor, obstacle);
             loop {
-                self.stack = self.machine.load(stack);
+                self.stack = self.machine.load(core::mem::take(stack));
                 let Some(cut) = self.parse_window() else {
                     self.commit(self.window.next());
                     return None;
                 };
-                self.machine.store(self.stack_before(cut), stack);
+                *stack = self.machine.unload(self.stack_before(cut));
                 self.commit(cut);
                 if let Some(position) = self.window.intact_position(0) {
                     return Some(position);
@@ -4599,8 +4609,8 @@ mod recovery {
 
         /// Returns where to cut the window, or None at the end.
         fn parse_window(&mut self) -> Option<usize> {
-            // To hand a stack over costs its depth, so a deep one stays for as many tokens.
-            let least_length = self.machine.frames.len();
+            // The scout copies the stack, so a deep one stays for as many tokens.
+            let least_length = self.machine.frames.count();
             loop {
                 match self.advance(least_length) {
                     Halt::End => return None,
@@ -4708,30 +4718,6 @@ mod recovery {
             true
         }
 
-        /// Skips the rest of the input, and invents what the tree lacks. Returns the invented tokens.
-        pub fn give_up(&mut self) -> Vec<TokenKind> {
-            self.window.remove_rest();
-            self.commit(self.window.next());
-            // There is no going back, so this passes the window by. The stack may be very deep.
-            let mut invented = Vec::new();
-            let mut committed = 0;
-            loop {
-                self.stack = self.machine.settle(self.stack);
-                let top = self.stack.place();
-                if let Instruction::End = self.input.language.program.code[top] {
-                    break;
-                }
-                self.machine.invent(top, |kind| invented.push(kind));
-                self.stack = self.stack.at(top + 1);
-                if self.machine.log.len() > FULL {
-                    self.commit_invented(&invented[committed..]);
-                    committed = invented.len();
-                }
-            }
-            self.commit_invented(&invented[committed..]);
-            invented
-        }
-
         pub fn error_count(&self) -> usize {
             self.window.faults.len() + self.errors.len()
         }
@@ -4782,7 +4768,7 @@ mod window {
 
     impl Piece {
         /// A token that is missing right before this one.
-        pub fn missing_before(self, kind: TokenKind) -> Self {
+        fn missing_before(self, kind: TokenKind) -> Self {
             let start = self.lexeme.start;
             Self { lexeme: Lexeme { kind, start, end: start }, is_missing: true, ..self }
         }
@@ -4892,7 +4878,7 @@ mod window {
         }
 
         #[inline]
-        pub fn piece(&self, index: usize) -> Option<Piece> {
+        fn piece(&self, index: usize) -> Option<Piece> {
             match self.taken.get(index) {
                 Some(taken) => Some(taken.piece),
                 None => self.ahead.get(index - self.taken.len()).copied(),
@@ -5065,23 +5051,30 @@ mod machine {
     use super::driver::Stack;
     use super::input::{Context, Input, Plan, Tokens, Watched};
     use super::lookahead::Lookahead;
-    use super::program::{Instruction, Program, Read};
+    use super::program::{Instruction, Program};
 
     /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
     const DEEPEST_COMPARISON: usize = 256;
 
-    /// A stack as it once was: its top, and where the other frames are in `Machine::frames`.
+    /// Of a stack that the driver hands over, only this many frames become snapshots.
+    const MOST_LOADED: usize = 16_384;
+
+    /// A stack as it once was: its top, and the numbers of some other frames in `Frames`.
     #[derive(Clone, Copy, Default)]
     pub(super) struct Snapshot {
         next: u32,
         /// Zero under the entry point.
         below: u32,
-        /// The nearest frame under it that is more than markers. Trials go straight there.
+        /// The frames down to this one have only markers left. Trials go straight there.
         solid: u32,
         plan: Plan,
     }
 
     impl Snapshot {
+        fn above(frame: u32) -> Self {
+            Self { below: frame, solid: frame, ..Self::default() }
+        }
+
         pub fn place(self) -> usize {
             self.next as usize
         }
@@ -5092,6 +5085,34 @@ mod machine {
 
         pub fn without_plan(self) -> Self {
             Self { plan: Plan::default(), ..self }
+        }
+    }
+
+    /// The frames of all stacks, numbered from 1.
+    #[derive(Default)]
+    pub(super) struct Frames {
+        /// The bottom of a deep stack, as the driver has left it.
+        bottom: Vec<u32>,
+        others: Vec<Snapshot>,
+    }
+
+    impl Frames {
+        #[inline(always)]
+        fn get(&self, number: u32) -> Snapshot {
+            let index = number as usize - 1;
+            match index.checked_sub(self.bottom.len()) {
+                Some(index) => self.others[index],
+                None => Snapshot::above(number - 1).at(self.bottom[index] as usize),
+            }
+        }
+
+        pub fn count(&self) -> usize {
+            self.bottom.len() + self.others.len()
+        }
+
+        /// Forgets the frames that trials have made since there were this many.
+        pub fn truncate(&mut self, count: usize) {
+            self.others.truncate(count - self.bottom.len());
         }
     }
 
@@ -5109,7 +5130,7 @@ mod machine {
         input: &'a Input<'a>,
         program: Program<'a>,
         lookahead: Lookahead<'a>,
-        pub frames: Vec<Snapshot>,
+        pub frames: Frames,
         /// The places of the tokens and markers that have been passed.
         pub log: Vec<u32>,
         /// The furthest token that a test has seen.
@@ -5134,7 +5155,7 @@ mod machine {
                 input,
                 program: input.language.program,
                 lookahead: Lookahead::new(input),
-                frames: Vec::new(),
+                frames: Frames::default(),
                 log: Vec::new(),
                 looked: 0,
                 steps: 0,
@@ -5147,27 +5168,34 @@ mod machine {
         }
 
         /// Forgets all its stacks and its log, and takes over the driver's stack.
-        pub fn load(&mut self, stack: &Stack) -> Snapshot {
+        pub fn load(&mut self, stack: Stack) -> Snapshot {
             self.lookahead = Lookahead::new(self.input);
             self.log.clear();
-            self.frames.clear();
-            // With room to grow, so that a deep stack is not copied again at the first call.
-            self.frames.reserve(stack.callers.len() + stack.callers.len() / 4);
-            self.frames.push(Snapshot::default());
-            let mut places = stack.callers.iter().map(|&place| place as usize).chain([stack.next]);
-            let entry = Snapshot::default().at(places.next().unwrap_or(stack.next));
-            places.fold(entry, |caller, place| self.derive(caller, place))
+            let mut bottom = stack.callers;
+            let mut loaded = bottom.split_off(bottom.len().saturating_sub(MOST_LOADED));
+            loaded.push(stack.next as u32);
+            self.frames.others.clear();
+            self.frames.bottom = bottom;
+
+            let mut top = Snapshot::above(self.frames.count() as u32).at(loaded[0] as usize);
+            for &place in &loaded[1..] {
+                top = self.derive(top, place as usize);
+            }
+            top
         }
 
-        /// The stack as the driver keeps it.
-        pub fn store(&self, mut top: Snapshot, stack: &mut Stack) {
-            stack.next = top.place();
-            stack.callers.clear();
-            while top.below != 0 {
+        /// The stack as the driver keeps it. No snapshot may be used afterwards.
+        pub fn unload(&mut self, mut top: Snapshot) -> Stack {
+            let next = top.place();
+            let mut upper = Vec::new();
+            while top.below as usize > self.frames.bottom.len() {
                 top = self.below(top);
-                stack.callers.push(top.next);
+                upper.push(top.next);
             }
-            stack.callers.reverse();
+            let mut callers = core::mem::take(&mut self.frames.bottom);
+            callers.truncate(top.below as usize);
+            callers.extend(upper.iter().rev());
+            Stack { next, callers }
         }
 
         /// Recovery's budget holds for both kinds of work.
@@ -5181,6 +5209,10 @@ mod machine {
             self.lookahead.explorer.plan = Plan::default();
         }
 
+        pub fn has_looked_far(&self) -> bool {
+            self.lookahead.explorer.work() > 0
+        }
+
         /// Whether the last token did not fit because look-ahead was past its budget.
         pub fn has_given_up(&self) -> bool {
             self.lookahead.explorer.has_given_up()
@@ -5188,12 +5220,12 @@ mod machine {
 
         #[inline(always)]
         pub fn below(&self, top: Snapshot) -> Snapshot {
-            Snapshot { plan: top.plan, ..self.frames[top.below as usize] }
+            Snapshot { plan: top.plan, ..self.frames.get(top.below) }
         }
 
         #[inline(always)]
         pub fn solid_below(&self, top: Snapshot) -> Snapshot {
-            Snapshot { plan: top.plan, ..self.frames[top.solid as usize] }
+            Snapshot { plan: top.plan, ..self.frames.get(top.solid) }
         }
 
         /// Takes the current token, and returns the stack after it.
@@ -5277,7 +5309,7 @@ mod machine {
                 Pass::Logged | Pass::Trial => usize::MAX,
             };
             let frames = &self.frames;
-            let solid_below = |top: &Snapshot| (top.solid != 0).then(|| frames[top.solid as usize]);
+            let solid_below = |top: &Snapshot| (top.solid != 0).then(|| frames.get(top.solid));
             let mut callers = core::iter::successors(Some(*caller), solid_below).map(Snapshot::place);
 
             let guard_work = self.lookahead.work();
@@ -5309,8 +5341,8 @@ mod machine {
             if self.program.code[caller.place()].returns() {
                 return caller.at(body);
             }
-            let below = self.frames.len() as u32;
-            self.frames.push(caller);
+            self.frames.others.push(caller);
+            let below = self.frames.count() as u32;
             let is_solid = self.program.next_read(caller.place()).is_some();
             let solid = if is_solid { below } else { caller.solid };
             Snapshot { next: body as u32, below, solid, plan: caller.plan }
@@ -5345,22 +5377,13 @@ mod machine {
                     Instruction::Ask | Instruction::Report { .. } => {}
                     _ => self.log.push(place as u32),
                 }
-                if let Some(kind) = self.token_of(instruction, place) {
+                if let Some(kind) = self.program.token_at(place) {
                     missing(kind);
                 }
                 if self.inventing.is_empty() {
                     return;
                 }
                 place += 1;
-            }
-        }
-
-        /// A token that the instruction at `place` takes.
-        fn token_of(&self, instruction: Instruction, place: usize) -> Option<TokenKind> {
-            match instruction.read()? {
-                Read::Token(kind) => Some(kind),
-                Read::Shift => self.program.case_at(place)?.on.first().copied(),
-                Read::Row(_) => None,
             }
         }
 
@@ -5373,6 +5396,9 @@ mod machine {
                 }
                 if one.solid == other.solid {
                     return true;
+                }
+                if one.solid == 0 || other.solid == 0 {
+                    break;
                 }
                 one = self.solid_below(one);
                 other = self.solid_below(other);
@@ -5409,12 +5435,13 @@ mod commit {
     use super::TokenKind;
     use super::alloc::vec::Vec;
     use super::builder::Sink;
+    use super::driver::Stack;
     use super::errors::SyntaxError;
     use super::program::Instruction;
     use super::records::Records;
     use super::recovery::{MAX_ERRORS, Recovery};
     use super::token::Lexeme;
-    use super::window::{Piece, Window};
+    use super::window::Piece;
 
     impl Recovery<'_> {
         /// Builds the tree up to the token at `cut`, which becomes the first of the window.
@@ -5422,43 +5449,71 @@ mod commit {
             if let Some(taken) = self.window.taken.get(cut) {
                 self.machine.log.truncate(taken.logged);
             }
-            self.commit_log(|window, index| window.piece(index));
+            let mut log = core::mem::take(&mut self.machine.log);
+            let mut index = 0;
+            for place in log.drain(..) {
+                let instruction = self.input.language.program.code[place as usize];
+                if instruction.read().is_some() {
+                    self.commit_token(self.window.taken[index].piece);
+                    index += 1;
+                } else {
+                    self.commit_marker(instruction, index);
+                }
+            }
+            self.machine.log = log;
             self.window.rewind(cut);
             self.window.taken.clear();
             self.floor = 0;
         }
 
-        /// Builds the tree from a log whose tokens are all missing, and come before the end.
-        pub(super) fn commit_invented(&mut self, kinds: &[TokenKind]) {
-            let Some(end) = self.window.piece(0) else { return };
-            self.commit_log(|_, index| {
-                Some(kinds.get(index).map_or(end, |&kind| end.missing_before(kind)))
-            });
-        }
+        /// Skips the rest of the input, and invents what the tree lacks. Returns the invented tokens.
+        pub(super) fn give_up(&mut self) -> Vec<TokenKind> {
+            self.window.remove_rest();
+            self.commit(self.window.next());
 
-        /// Empties the log. `piece` gives its tokens by their index, and the one after them.
-        #[inline]
-        fn commit_log(&mut self, piece: impl Fn(&Window<'_>, usize) -> Option<Piece>) {
-            let code = self.input.language.program.code;
-            let mut log = core::mem::take(&mut self.machine.log);
-            let mut index = 0;
-            for place in log.drain(..) {
-                match code[place as usize] {
-                    Instruction::Report { message, depth } => {
-                        if let Some(next) = piece(&self.window, index) {
-                            self.report(message, depth, next.lexeme);
+            // There is no going back, and the stack may be very deep, so nothing is logged.
+            let program = self.input.language.program;
+            let Stack { mut next, mut callers } = self.machine.unload(self.stack);
+            let mut invented = Vec::new();
+            // What is invented reports no error. It lies above this many callers.
+            let mut real_callers = callers.len();
+            loop {
+                let place = next;
+                next += 1;
+                match program.code[place] {
+                    Instruction::End => {
+                        self.stack = self.machine.load(Stack { next: place, callers });
+                        return invented;
+                    }
+                    Instruction::Begin => {
+                        next = callers.pop().unwrap_or(0) as usize;
+                        real_callers = real_callers.min(callers.len());
+                    }
+                    Instruction::Call(row) | Instruction::Jump(row) => {
+                        callers.push(next as u32);
+                        next = program.shortest(row);
+                    }
+                    Instruction::Shift | Instruction::Expect(_) => {
+                        if let Some(kind) = program.token_at(place) {
+                            self.builder.records.push_missing(kind);
+                            invented.push(kind);
                         }
                     }
-                    marker if marker.read().is_none() => self.builder.marker(marker),
-                    _ => {
-                        if let Some(piece) = piece(&self.window, index) {
-                            self.commit_token(piece);
-                        }
-                        index += 1;
-                    }
+                    Instruction::Report { .. } if callers.len() > real_callers => {}
+                    marker => self.commit_marker(marker, 0),
                 }
             }
-            self.machine.log = log;
+        }
+
+        /// `next` is the index of the token after it.
+        #[inline(always)]
+        fn commit_marker(&mut self, marker: Instruction, next: usize) {
+            match marker {
+                Instruction::Report { message, depth } => {
+                    self.report(message, depth, self.window.token(next))
+                }
+                _ => self.builder.marker(marker),
+            }
         }
 
         fn commit_token(&mut self, piece: Piece) {
@@ -5516,6 +5571,8 @@ mod probe {
 
     /// The most stacks that a probe follows at once.
     const MAX_WAYS: usize = 64;
+    /// How many tokens back a probe takes decisions again, once some have looked far ahead.
+    const MAX_FAR_RESTART: usize = 2_000;
 
     /// A token from which to parse again, and the stack before it.
     #[derive(Clone, Copy)]
@@ -5541,8 +5598,12 @@ mod probe {
 
         /// The first token whose parsing depended on the one at `index`.
         pub(super) fn restart(&self, index: usize) -> Restart {
+            self.restart_within(index, MAX_RESTART)
+        }
+
+        fn restart_within(&self, index: usize, reach: usize) -> Restart {
             let taken = &self.window.taken;
-            let first = index.saturating_sub(MAX_RESTART).max(self.floor).min(taken.len());
+            let first = index.saturating_sub(reach).max(self.floor).min(taken.len());
             let recent = &taken[first..index.clamp(first, taken.len())];
             let at = first + recent.partition_point(|taken| taken.looked < index);
             Restart { at, stack: self.stack_before(at) }
@@ -5550,8 +5611,9 @@ mod probe {
 
         /// Whether a token of this kind could stand at `index`.
         pub(super) fn fits(&mut self, index: usize, kind: TokenKind) -> bool {
-            let restart = self.restart(index);
-            let frames = self.machine.frames.len();
+            let reach = if self.machine.has_looked_far() { MAX_FAR_RESTART } else { MAX_RESTART };
+            let restart = self.restart_within(index, reach);
+            let frames = self.machine.frames.count();
             self.machine.forget_lookahead();
             let mut ways = Vec::from([restart.stack]);
             for at in restart.at..=index {
@@ -5869,12 +5931,13 @@ mod repair {
         pub(super) fn repair(&mut self) {
             let error = self.error_index();
             let end = self.window.read_to(error + HORIZON);
-            // The second half of the budget is kept for panic mode, which is far cheaper.
-            if self.machine.work() >= self.budget() / 2 {
+            // The last part of the budget is kept for panic mode, which is far cheaper.
+            let budget = self.budget();
+            if self.machine.steps >= budget / 2 || self.machine.overhead >= budget - budget / 8 {
                 return self.panic(error);
             }
 
-            let frames = self.machine.frames.len();
+            let frames = self.machine.frames.count();
             let best = self.best_trial(&Search { error, end, kinds: self.likely_kinds(error) });
             self.machine.frames.truncate(frames);
             match best {
@@ -5893,7 +5956,7 @@ mod repair {
         fn best_trial(&mut self, search: &Search) -> Option<Trial> {
             let leaders = self.race_single_edits(search);
             let is_in_haste =
-                self.error_count() >= MANY_ERRORS || self.machine.work() > self.budget() / 4;
+                self.error_count() >= MANY_ERRORS || self.machine.steps > self.budget() / 4;
             if search.is_won(&leaders) || is_in_haste {
                 return leaders.first().copied();
             }
@@ -6399,6 +6462,8 @@ mod panic_mode {
 
     /// The most tokens and calls that are invented for the parse to go on.
     const MOST_INVENTED: usize = 64;
+    /// After this many tokens in a row that fit nowhere, the rest is not in the language.
+    const MOST_SKIPPED: usize = 10_000;
     /// How many tokens must fit after the error for the parse to count as going on.
     const CONFIRMATION: usize = 3;
 
@@ -6430,7 +6495,10 @@ mod panic_mode {
         /// Skips tokens until one fits. Returns how many things must be invented before it.
         fn skip_to_fit(&mut self, mut error: usize) -> Option<usize> {
             let at = self.window.next();
-            while self.window.fetch(at).kind != TokenKind::End && !self.is_spent() {
+            for _ in 0..MOST_SKIPPED {
+                if self.window.fetch(at).kind == TokenKind::End || self.is_spent() {
+                    break;
+                }
                 let end = self.window.read_to(error.max(at) + CONFIRMATION);
                 if let Some(count) = self.count_to_invent(at, end) {
                     return Some(count);
@@ -6463,7 +6531,7 @@ mod panic_mode {
         }
 
         fn takes_all(&mut self, stack: Snapshot, start: usize, end: usize) -> bool {
-            let frames = self.machine.frames.len();
+            let frames = self.machine.frames.count();
             let shift = |stack, index| self.shift(stack, index, Change::None, Pass::Trial);
             let after = (start..end).try_fold(stack, shift);
             self.machine.frames.truncate(frames);

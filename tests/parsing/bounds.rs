@@ -87,3 +87,10 @@ fn far_look_ahead_past_its_budget_is_one_error() {
     let errors = errors(grammar, &nest(3_000), Recovery::Repair);
     assert!(errors.len() == 1 && errors[0].contains("too many ways"), "{errors:?}");
 }
+
+#[test]
+fn expected_tokens_are_exact_deep_in_a_far_look_ahead() {
+    let grammar = r#"s = a | b; a = "(" a ")" | "x"; b = "(" b "]" | "y";"#;
+    let errors = errors(grammar, &format!("{}?", "(".repeat(600)), Recovery::None);
+    assert!(errors[0].contains("[`(` `x` `y`]"), "{errors:?}");
+}

@@ -167,6 +167,10 @@ impl<'a> Machine<'a> {
         self.lookahead.explorer.plan = Plan::default();
     }
 
+    pub fn has_looked_far(&self) -> bool {
+        self.lookahead.explorer.work() > 0
+    }
+
     /// Whether the last token did not fit because look-ahead was past its budget.
     pub fn has_given_up(&self) -> bool {
         self.lookahead.explorer.has_given_up()

@@ -8,6 +8,8 @@ use super::window::Change;
 
 /// The most stacks that a probe follows at once.
 const MAX_WAYS: usize = 64;
+/// How many tokens back a probe takes decisions again, once some have looked far ahead.
+const MAX_FAR_RESTART: usize = 2_000;
 
 /// A token from which to parse again, and the stack before it.
 #[derive(Clone, Copy)]
@@ -33,8 +35,12 @@ impl Recovery<'_> {
 
     /// The first token whose parsing depended on the one at `index`.
     pub(super) fn restart(&self, index: usize) -> Restart {
+        self.restart_within(index, MAX_RESTART)
+    }
+
+    fn restart_within(&self, index: usize, reach: usize) -> Restart {
         let taken = &self.window.taken;
-        let first = index.saturating_sub(MAX_RESTART).max(self.floor).min(taken.len());
+        let first = index.saturating_sub(reach).max(self.floor).min(taken.len());
         let recent = &taken[first..index.clamp(first, taken.len())];
         let at = first + recent.partition_point(|taken| taken.looked < index);
         Restart { at, stack: self.stack_before(at) }
@@ -42,7 +48,8 @@ impl Recovery<'_> {
 
     /// Whether a token of this kind could stand at `index`.
     pub(super) fn fits(&mut self, index: usize, kind: TokenKind) -> bool {
-        let restart = self.restart(index);
+        let reach = if self.machine.has_looked_far() { MAX_FAR_RESTART } else { MAX_RESTART };
+        let restart = self.restart_within(index, reach);
         let frames = self.machine.frames.count();
         self.machine.forget_lookahead();
         let mut ways = Vec::from([restart.stack]);
