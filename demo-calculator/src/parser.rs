@@ -1052,7 +1052,7 @@ mod table {
     use super::language::{Note, Occasion, Terminal};
     use super::lookahead::Test;
     use super::program::Instruction::{self, *};
-    use super::program::{Case, NOWHERE, PLAIN, Program, count_cases, index_cases, program};
+    use super::program::{Case, NOWHERE, PLAIN, Program, find_cases, index_cases, program};
     use super::{NodeKind, TokenKind as T, alternative, row};
 
     program! {
@@ -1172,22 +1172,30 @@ mod table {
     const ROWS: usize = 11;
     const WIDTH: usize = KINDS.len() + 1;
 
-    #[allow(long_running_const_eval)]
-    static CELLS: [u32; ROWS * WIDTH] = {
-        let mut cells = [NOWHERE; ROWS * WIDTH];
-        index_cases(CODE, CASES, WIDTH, &mut cells);
-        cells
-    };
+    struct Index {
+        begun: [u32; CODE.len()],
+        starts: [u32; CASES.len()],
+        cells: [u32; ROWS * WIDTH],
+    }
 
     #[allow(long_running_const_eval)]
-    static BEGUN: [u32; CODE.len()] = {
-        let mut begun = [0; CODE.len()];
-        count_cases(CODE, &mut begun);
-        begun
+    static INDEX: Index = {
+        let mut index =
+            Index { begun: [0; CODE.len()], starts: [0; CASES.len()], cells: [NOWHERE; ROWS * WIDTH] };
+        find_cases(CODE, &mut index.begun, &mut index.starts);
+        index_cases(CASES, &index.starts, WIDTH, &mut index.cells);
+        index
     };
 
     pub(super) static LANGUAGE: Language<'_> = Language {
-        program: Program { code: CODE, cases: CASES, begun: &BEGUN, cells: &CELLS, width: WIDTH },
+        program: Program {
+            code: CODE,
+            cases: CASES,
+            begun: &INDEX.begun,
+            starts: &INDEX.starts,
+            cells: &INDEX.cells,
+            width: WIDTH,
+        },
         follows: &[],
         terminals: &[
             Terminal { name: "the end of the input", example: "", bracket: None },
@@ -3507,6 +3515,8 @@ mod program {
         pub cases: &'a [Case<'a>],
         /// For each place, how many cases have begun before it.
         pub begun: &'a [u32],
+        /// For each case, its first place.
+        pub starts: &'a [u32],
         /// `width` places for each row: its first case for each token, and then its shortest case.
         pub cells: &'a [u32],
         pub width: usize,
@@ -3618,34 +3628,35 @@ mod program {
 
     pub(super) use program;
 
-    /// Fills in `Program::begun`. Like the cells, these are numbers that would change with every edit
-    /// of the grammar if they were written out.
-    pub(super) const fn count_cases(code: &[Instruction], begun: &mut [u32]) {
+    /// Fills in `Program::begun` and `Program::starts`. Like the cells, these are numbers that would
+    /// change with every edit of the grammar if they were written out.
+    pub(super) const fn find_cases(code: &[Instruction], begun: &mut [u32], starts: &mut [u32]) {
+        let mut count = 0;
         let mut place = 1;
         while place < code.len() {
-            begun[place] = begun[place - 1] + code[place - 1].returns() as u32;
+            if code[place - 1].returns() {
+                starts[count] = place as u32;
+                count += 1;
+            }
+            begun[place] = count as u32;
             place += 1;
         }
     }
 
     /// Fills in `Program::cells`.
     pub(super) const fn index_cases(
-        code: &[Instruction],
         cases: &[Case<'_>],
+        starts: &[u32],
         width: usize,
         cells: &mut [u32],
     ) {
         // Backwards, so that an earlier case takes a cell from a later one.
-        let mut place = code.len() - 1;
-        let mut cases = cases;
-        while let [earlier @ .., case] = cases {
-            cases = earlier;
-            place -= 1;
-            while !code[place].returns() {
-                place -= 1;
-            }
+        let mut index = cases.len();
+        while index > 0 {
+            index -= 1;
+            let case = &cases[index];
             let first_cell = case.row as usize * width;
-            let body = place as u32 + 1;
+            let body = starts[index];
 
             let mut column = 0;
             while case.is_default && column < width - 1 {
@@ -3740,8 +3751,7 @@ mod choice {
         mut holds: impl FnMut(Candidate<'a>) -> bool,
     ) -> Option<usize> {
         let place = program.cell(row, kind);
-        let first = program.code.get(place)?;
-        if !HAS_TESTS || !matches!(first, Instruction::Ask) {
+        if !asks(program, place)? {
             return Some(place);
         }
         let mut candidate = Candidate::at(program, place)?;
@@ -3751,10 +3761,18 @@ mod choice {
         Some(candidate.body)
     }
 
+    /// Whether the case in a cell has tests. None if the cell is empty.
+    #[inline(always)]
+    pub(super) fn asks(program: Program<'_>, place: usize) -> Option<bool> {
+        let first = program.code.get(place)?;
+        Some(HAS_TESTS && matches!(first, Instruction::Ask))
+    }
+
     /// A case that is taken if its tests hold.
     #[derive(Clone, Copy)]
     pub(super) struct Candidate<'a> {
         pub case: &'a Case<'a>,
+        index: usize,
         /// Its place, after any `Ask`.
         pub body: usize,
     }
@@ -3766,26 +3784,29 @@ mod choice {
         }
 
         /// The one to try if the tests of this one fail.
-        #[inline]
+        #[inline(always)]
         pub fn next(self, program: Program<'a>, kind: TokenKind) -> Option<Self> {
-            let mut later = self;
-            loop {
-                let length = program.code[later.body..].iter().position(|next| next.returns())?;
-                later = Self::at(program, later.body + length + 1)?;
-                if later.case.row != self.case.row {
-                    return None;
+            for (index, later) in program.cases.iter().enumerate().skip(self.index + 1) {
+                if later.row != self.case.row {
+                    break;
                 }
-                if later.case.is_default || later.case.on.contains(&kind) {
-                    return Some(later);
+                if later.is_default || later.on.contains(&kind) {
+                    return Some(Self::new(later, index, program.starts[index] as usize));
                 }
             }
+            None
         }
 
         /// The case that begins at this place.
         #[inline(always)]
         fn at(program: Program<'a>, place: usize) -> Option<Self> {
-            let case = program.case_at(place)?;
-            Some(Self { case, body: place + usize::from(!case.tests.is_empty()) })
+            let index = *program.begun.get(place)? as usize - 1;
+            Some(Self::new(&program.cases[index], index, place))
+        }
+
+        #[inline(always)]
+        fn new(case: &'a Case<'a>, index: usize, place: usize) -> Self {
+            Self { case, index, body: place + usize::from(!case.tests.is_empty()) }
         }
     }
 }
@@ -3893,6 +3914,8 @@ mod input {
     pub(crate) enum Engine {
         Descent,
         Table,
+        /// The descent engine had guessed the callers of a far look-ahead, and met an error.
+        TableAfterGuess,
         Recovery,
     }
 
@@ -3974,7 +3997,9 @@ mod builder {
                     self.records.close(self.mark(depth), alternative);
                 }
                 Instruction::Repeat { depth } => self.marks.push(self.mark(depth) as u32),
-                Instruction::Forget { depth: 0 } => self.marks.truncate(self.index(0)),
+                Instruction::Forget { depth: 0 } => {
+                    self.marks.pop();
+                }
                 Instruction::Forget { depth } => {
                     self.marks.remove(self.index(depth));
                 }
@@ -3991,7 +4016,7 @@ mod driver {
     use super::TokenKind;
     use super::alloc::vec::Vec;
     use super::builder::{Builder, Sink};
-    use super::choice::{Candidate, choose};
+    use super::choice::{Candidate, asks, choose};
     use super::cursor::Cursor;
     use super::input::{Attempt, Context, Engine, Input, Tokens, Watched};
     use super::lookahead::Lookahead;
@@ -4040,7 +4065,7 @@ mod driver {
         sink: &mut impl Sink,
     ) -> bool {
         let code = program.code;
-        let mut lookahead = Lookahead::new(input);
+        let mut asker = Asker { input, lookahead: Lookahead::new(input) };
         // Copies can stay in registers.
         let mut next = stack.next;
         let mut tokens = cursor.clone();
@@ -4056,13 +4081,19 @@ mod driver {
                 Instruction::Expect(kind) if kind != tokens.current.kind => break,
                 Instruction::Expect(_) | Instruction::Shift => next = after,
                 Instruction::Call(row) => {
-                    let chosen =
-                        decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
+                    let chosen = decide(program, row, &mut asker, &tokens, after, stack, sink);
                     let Some(callee) = chosen else { break };
                     next = after;
                     match code[callee] {
                         Instruction::Begin => continue,
                         Instruction::Shift if code[callee + 1].returns() => {}
+                        Instruction::Open => {
+                            stack.callers.push(after as u32);
+                            sink.marker(Instruction::Open);
+                            next = callee + 1;
+                            let Instruction::Shift = code[next] else { continue };
+                            next += 1;
+                        }
                         _ => {
                             stack.callers.push(after as u32);
                             next = callee;
@@ -4071,11 +4102,16 @@ mod driver {
                     }
                 }
                 Instruction::Jump(row) => {
-                    let chosen =
-                        decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
+                    let chosen = decide(program, row, &mut asker, &tokens, after, stack, sink);
                     let Some(callee) = chosen else { break };
                     match code[callee] {
                         Instruction::Shift => next = callee + 1,
+                        Instruction::Open => {
+                            sink.marker(Instruction::Open);
+                            next = callee + 1;
+                            let Instruction::Shift = code[next] else { continue };
+                            next += 1;
+                        }
                         _ => {
                             next = stack.go_on_at(callee, code);
                             continue;
@@ -4100,7 +4136,7 @@ mod driver {
                 }
                 Instruction::Forget { depth } => {
                     sink.marker(Instruction::Forget { depth });
-                    next = after;
+                    next = stack.go_on_at(after, code);
                     continue;
                 }
                 marker @ (Instruction::Repeat { .. } | Instruction::Merge { .. }) => {
@@ -4121,34 +4157,62 @@ mod driver {
         matches!(code[next], Instruction::End) && cursor.current.kind == TokenKind::End
     }
 
-    /// The place of the case that `row` takes, when its callers go on at `caller` and `outer`.
+    /// The place of the case that `row` takes, when its caller goes on at `caller`.
     #[inline(always)]
-    fn decide<'a, S: Sink>(
-        program: Program<'a>,
+    fn decide(
+        program: Program<'_>,
         row: u16,
-        lookahead: &mut Lookahead<'a>,
-        cursor: &mut Cursor<'_>,
+        asker: &mut Asker<'_>,
+        cursor: &Cursor<'_>,
         caller: usize,
-        outer: &[u32],
-        sink: &mut S,
+        stack: &Stack,
+        sink: &mut impl Sink,
     ) -> Option<usize> {
-        let mut has_given_up = false;
-        let chosen = choose(program, row, cursor.current.kind, |Candidate { case, .. }| {
-            let mut callers =
-                [caller].into_iter().chain(outer.iter().rev().map(|&place| place as usize));
-            let context = Context::new(&mut callers);
-            let holds = if S::WATCHES {
-                let mut watched = Watched::new(cursor);
-                let holds = lookahead.holds(case, &mut watched, context);
-                sink.looked(case, watched.furthest);
-                holds
-            } else {
-                lookahead.holds(case, cursor, context)
-            };
-            has_given_up = lookahead.explorer.has_given_up();
-            holds
-        });
-        if has_given_up { None } else { chosen }
+        let place = program.cell(row, cursor.current.kind);
+        if asks(program, place)? {
+            asker.choose(row, cursor.clone(), caller, stack, sink)
+        } else {
+            Some(place)
+        }
+    }
+
+    /// Chooses among cases that have tests. It stays out of the driver's loop, which needs the registers.
+    struct Asker<'a> {
+        input: &'a Input<'a>,
+        lookahead: Lookahead<'a>,
+    }
+
+    impl Asker<'_> {
+        #[inline(never)]
+        fn choose<S: Sink>(
+            &mut self,
+            row: u16,
+            mut cursor: Cursor<'_>,
+            caller: usize,
+            stack: &Stack,
+            sink: &mut S,
+        ) -> Option<usize> {
+            let program = self.input.language.program;
+            let chosen = choose(
+                program,
+                row,
+                cursor.current.kind,
+                #[inline(always)]
+                |Candidate { case, .. }| {
+                    let outer = stack.callers.iter().rev().map(|&place| place as usize);
+                    let mut callers = [caller].into_iter().chain(outer);
+                    let context = Context::new(&mut callers);
+                    if !S::WATCHES {
+                        return self.lookahead.holds(case, &mut cursor, context);
+                    }
+                    let mut watched = Watched::new(&mut cursor);
+                    let holds = self.lookahead.holds(case, &mut watched, context);
+                    sink.looked(case, watched.furthest);
+                    holds
+                },
+            );
+            if self.lookahead.explorer.has_given_up() { None } else { chosen }
+        }
     }
 }
 
@@ -4239,6 +4303,7 @@ mod lookahead {
     }
 
     /// Answers tests that do not depend on the callers.
+    #[inline]
     pub(super) fn hold_nearby(
         tests: &[Test<'_>],
         tokens: &mut impl Tokens,

@@ -3,7 +3,7 @@
 use super::guards::Guard;
 use super::language::{Alternative, Bracket, Delimiter, Fault, Language, Note, Occasion, Terminal};
 use super::lookahead::Test;
-use super::program::{Case, Instruction, NOWHERE, Program, count_cases, index_cases};
+use super::program::{Case, Instruction, NOWHERE, Program, find_cases, index_cases};
 use super::{NodeKind, TokenKind, lexer};
 use crate::analyse::TokenSet;
 use crate::compiled::Loaded;
@@ -91,10 +91,11 @@ fn program<'a>(arena: &'a Arena, table: &Table, width: usize) -> Program<'a> {
     let code = slice(arena, code.into_iter());
     let cases = slice(arena, cases.into_iter());
     let begun = arena.alloc_slice_fill_copy(code.len(), 0);
-    count_cases(code, begun);
+    let starts = arena.alloc_slice_fill_copy(cases.len(), 0);
+    find_cases(code, begun, starts);
     let cells = arena.alloc_slice_fill_copy(table.rows.len() * width, NOWHERE);
-    index_cases(code, cases, width, cells);
-    Program { code, cases, begun, cells, width }
+    index_cases(cases, starts, width, cells);
+    Program { code, cases, begun, starts, cells, width }
 }
 
 fn test<'a>(arena: &'a Arena, test: &table::Test) -> Option<Test<'a>> {

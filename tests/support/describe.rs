@@ -3,12 +3,9 @@ fn check_engine((tree, errors): &(Tree<'_>, Vec<SyntaxError>), found: &str, fast
     if !errors.is_empty() {
         return assert_eq!(found, "Recovery");
     }
-    if fast == "Either" {
-        return assert_ne!(found, "Recovery");
-    }
-    // The descent engine leaves deep nesting to the table engine.
+    // The descent engine leaves deep nesting, and its wrong guesses, to the table engine.
     const SHALLOW: usize = 32;
-    let is_excused = found == "Table" && depth(tree) > SHALLOW;
+    let is_excused = found == "TableAfterGuess" || (found == "Table" && depth(tree) > SHALLOW);
     assert!(found == fast || is_excused, "valid input went to {found}, and not to {fast}");
 }
 

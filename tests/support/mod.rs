@@ -135,22 +135,11 @@ impl Case {
 /// Runs each case through both back ends and the interpreter, and demands the same from all three.
 /// All the parsers are compiled at once, with these flags.
 pub fn agree(cases: &[Case], flags: &[&str]) -> Vec<Vec<Outcome>> {
-    compare(cases, flags, "Descent")
-}
-
-/// The same, where the descent engine may guess a caller wrongly and leave the input to the table engine.
-pub fn agree_despite_guesses(cases: &[Case]) -> Vec<Vec<Outcome>> {
-    compare(cases, &[], "Either")
-}
-
-/// `descent_engine` names what must build a descent parser's tree of valid input.
-fn compare(cases: &[Case], flags: &[&str], descent_engine: &str) -> Vec<Vec<Outcome>> {
     let grammars: Vec<_> = cases.iter().map(|case| grammar(&case.grammar)).collect();
     let (mut files, mut modules) = (Vec::new(), String::new());
     for (grammar, case) in grammars.iter().zip(cases) {
         for backend in BACKENDS {
-            let engine = if backend == Backend::Descent { descent_engine } else { "Table" };
-            write!(modules, "parser{}: {engine},", files.len()).unwrap();
+            write!(modules, "parser{}: {backend:?},", files.len()).unwrap();
             files.push((
                 format!("parser{}.rs", files.len()),
                 grammar.generate(backend, case.recovery).unwrap(),

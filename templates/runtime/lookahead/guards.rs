@@ -97,6 +97,7 @@ impl<'a> Guards<'a> {
         }
     }
 
+    #[inline(never)]
     pub fn holds(&mut self, guard: &Guard, tokens: &mut impl Tokens) -> bool {
         match *guard {
             Guard::Derives { expected, row } => self.recognise(row, tokens) == expected,

@@ -51,6 +51,7 @@ impl<'a> Lookahead<'a> {
 }
 
 /// Answers tests that do not depend on the callers.
+#[inline]
 pub(super) fn hold_nearby(
     tests: &[Test<'_>],
     tokens: &mut impl Tokens,

@@ -64,7 +64,9 @@ impl Sink for Builder {
                 self.records.close(self.mark(depth), alternative);
             }
             Instruction::Repeat { depth } => self.marks.push(self.mark(depth) as u32),
-            Instruction::Forget { depth: 0 } => self.marks.truncate(self.index(0)),
+            Instruction::Forget { depth: 0 } => {
+                self.marks.pop();
+            }
             Instruction::Forget { depth } => {
                 self.marks.remove(self.index(depth));
             }

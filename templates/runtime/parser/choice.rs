@@ -13,8 +13,7 @@ pub(super) fn choose<'a>(
     mut holds: impl FnMut(Candidate<'a>) -> bool,
 ) -> Option<usize> {
     let place = program.cell(row, kind);
-    let first = program.code.get(place)?;
-    if !HAS_TESTS || !matches!(first, Instruction::Ask) {
+    if !asks(program, place)? {
         return Some(place);
     }
     let mut candidate = Candidate::at(program, place)?;
@@ -24,10 +23,18 @@ pub(super) fn choose<'a>(
     Some(candidate.body)
 }
 
+/// Whether the case in a cell has tests. None if the cell is empty.
+#[inline(always)]
+pub(super) fn asks(program: Program<'_>, place: usize) -> Option<bool> {
+    let first = program.code.get(place)?;
+    Some(HAS_TESTS && matches!(first, Instruction::Ask))
+}
+
 /// A case that is taken if its tests hold.
 #[derive(Clone, Copy)]
 pub(super) struct Candidate<'a> {
     pub case: &'a Case<'a>,
+    index: usize,
     /// Its place, after any `Ask`.
     pub body: usize,
 }
@@ -39,25 +46,28 @@ impl<'a> Candidate<'a> {
     }
 
     /// The one to try if the tests of this one fail.
-    #[inline]
+    #[inline(always)]
     pub fn next(self, program: Program<'a>, kind: TokenKind) -> Option<Self> {
-        let mut later = self;
-        loop {
-            let length = program.code[later.body..].iter().position(|next| next.returns())?;
-            later = Self::at(program, later.body + length + 1)?;
-            if later.case.row != self.case.row {
-                return None;
+        for (index, later) in program.cases.iter().enumerate().skip(self.index + 1) {
+            if later.row != self.case.row {
+                break;
             }
-            if later.case.is_default || later.case.on.contains(&kind) {
-                return Some(later);
+            if later.is_default || later.on.contains(&kind) {
+                return Some(Self::new(later, index, program.starts[index] as usize));
             }
         }
+        None
     }
 
     /// The case that begins at this place.
     #[inline(always)]
     fn at(program: Program<'a>, place: usize) -> Option<Self> {
-        let case = program.case_at(place)?;
-        Some(Self { case, body: place + usize::from(!case.tests.is_empty()) })
+        let index = *program.begun.get(place)? as usize - 1;
+        Some(Self::new(&program.cases[index], index, place))
+    }
+
+    #[inline(always)]
+    fn new(case: &'a Case<'a>, index: usize, place: usize) -> Self {
+        Self { case, index, body: place + usize::from(!case.tests.is_empty()) }
     }
 }

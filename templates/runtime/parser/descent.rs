@@ -27,9 +27,11 @@ pub(super) fn attempt<'a>(
     };
     let is_valid = rule(&mut parser).is_ok() && parser.current() == TokenKind::End;
     // An error may also come of a wrong guess, which the table engine has no need to make.
-    if parser.is_too_deep || (!is_valid && parser.lookahead.explorer.has_guessed()) {
+    let is_in_doubt = !is_valid && parser.lookahead.explorer.has_guessed();
+    if parser.is_too_deep || is_in_doubt {
+        let engine = if parser.is_too_deep { Engine::Table } else { Engine::TableAfterGuess };
         drop(parser);
-        return attempt_by_table(input, start);
+        return Attempt { engine, ..attempt_by_table(input, start) };
     }
     let stuck_at = if is_valid { None } else { Some(parser.cursor.position()) };
     Attempt { engine: Engine::Descent, start, records: parser.records, stuck_at }

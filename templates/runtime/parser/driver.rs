@@ -3,7 +3,7 @@
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::builder::{Builder, Sink};
-use super::choice::{Candidate, choose};
+use super::choice::{Candidate, asks, choose};
 use super::cursor::Cursor;
 use super::input::{Attempt, Context, Engine, Input, Tokens, Watched};
 use super::lookahead::Lookahead;
@@ -52,7 +52,7 @@ pub(super) fn drive<'a>(
     sink: &mut impl Sink,
 ) -> bool {
     let code = program.code;
-    let mut lookahead = Lookahead::new(input);
+    let mut asker = Asker { input, lookahead: Lookahead::new(input) };
     // Copies can stay in registers.
     let mut next = stack.next;
     let mut tokens = cursor.clone();
@@ -68,13 +68,19 @@ pub(super) fn drive<'a>(
             Instruction::Expect(kind) if kind != tokens.current.kind => break,
             Instruction::Expect(_) | Instruction::Shift => next = after,
             Instruction::Call(row) => {
-                let chosen =
-                    decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
+                let chosen = decide(program, row, &mut asker, &tokens, after, stack, sink);
                 let Some(callee) = chosen else { break };
                 next = after;
                 match code[callee] {
                     Instruction::Begin => continue,
                     Instruction::Shift if code[callee + 1].returns() => {}
+                    Instruction::Open => {
+                        stack.callers.push(after as u32);
+                        sink.marker(Instruction::Open);
+                        next = callee + 1;
+                        let Instruction::Shift = code[next] else { continue };
+                        next += 1;
+                    }
                     _ => {
                         stack.callers.push(after as u32);
                         next = callee;
@@ -83,11 +89,16 @@ pub(super) fn drive<'a>(
                 }
             }
             Instruction::Jump(row) => {
-                let chosen =
-                    decide(program, row, &mut lookahead, &mut tokens, after, &stack.callers, sink);
+                let chosen = decide(program, row, &mut asker, &tokens, after, stack, sink);
                 let Some(callee) = chosen else { break };
                 match code[callee] {
                     Instruction::Shift => next = callee + 1,
+                    Instruction::Open => {
+                        sink.marker(Instruction::Open);
+                        next = callee + 1;
+                        let Instruction::Shift = code[next] else { continue };
+                        next += 1;
+                    }
                     _ => {
                         next = stack.go_on_at(callee, code);
                         continue;
@@ -112,7 +123,7 @@ pub(super) fn drive<'a>(
             }
             Instruction::Forget { depth } => {
                 sink.marker(Instruction::Forget { depth });
-                next = after;
+                next = stack.go_on_at(after, code);
                 continue;
             }
             marker @ (Instruction::Repeat { .. } | Instruction::Merge { .. }) => {
@@ -133,32 +144,60 @@ pub(super) fn drive<'a>(
     matches!(code[next], Instruction::End) && cursor.current.kind == TokenKind::End
 }
 
-/// The place of the case that `row` takes, when its callers go on at `caller` and `outer`.
+/// The place of the case that `row` takes, when its caller goes on at `caller`.
 #[inline(always)]
-fn decide<'a, S: Sink>(
-    program: Program<'a>,
+fn decide(
+    program: Program<'_>,
     row: u16,
-    lookahead: &mut Lookahead<'a>,
-    cursor: &mut Cursor<'_>,
+    asker: &mut Asker<'_>,
+    cursor: &Cursor<'_>,
     caller: usize,
-    outer: &[u32],
-    sink: &mut S,
+    stack: &Stack,
+    sink: &mut impl Sink,
 ) -> Option<usize> {
-    let mut has_given_up = false;
-    let chosen = choose(program, row, cursor.current.kind, |Candidate { case, .. }| {
-        let mut callers =
-            [caller].into_iter().chain(outer.iter().rev().map(|&place| place as usize));
-        let context = Context::new(&mut callers);
-        let holds = if S::WATCHES {
-            let mut watched = Watched::new(cursor);
-            let holds = lookahead.holds(case, &mut watched, context);
-            sink.looked(case, watched.furthest);
-            holds
-        } else {
-            lookahead.holds(case, cursor, context)
-        };
-        has_given_up = lookahead.explorer.has_given_up();
-        holds
-    });
-    if has_given_up { None } else { chosen }
+    let place = program.cell(row, cursor.current.kind);
+    if asks(program, place)? {
+        asker.choose(row, cursor.clone(), caller, stack, sink)
+    } else {
+        Some(place)
+    }
+}
+
+/// Chooses among cases that have tests. It stays out of the driver's loop, which needs the registers.
+struct Asker<'a> {
+    input: &'a Input<'a>,
+    lookahead: Lookahead<'a>,
+}
+
+impl Asker<'_> {
+    #[inline(never)]
+    fn choose<S: Sink>(
+        &mut self,
+        row: u16,
+        mut cursor: Cursor<'_>,
+        caller: usize,
+        stack: &Stack,
+        sink: &mut S,
+    ) -> Option<usize> {
+        let program = self.input.language.program;
+        let chosen = choose(
+            program,
+            row,
+            cursor.current.kind,
+            #[inline(always)]
+            |Candidate { case, .. }| {
+                let outer = stack.callers.iter().rev().map(|&place| place as usize);
+                let mut callers = [caller].into_iter().chain(outer);
+                let context = Context::new(&mut callers);
+                if !S::WATCHES {
+                    return self.lookahead.holds(case, &mut cursor, context);
+                }
+                let mut watched = Watched::new(&mut cursor);
+                let holds = self.lookahead.holds(case, &mut watched, context);
+                sink.looked(case, watched.furthest);
+                holds
+            },
+        );
+        if self.lookahead.explorer.has_given_up() { None } else { chosen }
+    }
 }

@@ -100,6 +100,8 @@ pub(super) struct Plan(pub u32);
 pub(crate) enum Engine {
     Descent,
     Table,
+    /// The descent engine had guessed the callers of a far look-ahead, and met an error.
+    TableAfterGuess,
     Recovery,
 }
 

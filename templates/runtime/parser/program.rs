@@ -16,6 +16,8 @@ pub(super) struct Program<'a> {
     pub cases: &'a [Case<'a>],
     /// For each place, how many cases have begun before it.
     pub begun: &'a [u32],
+    /// For each case, its first place.
+    pub starts: &'a [u32],
     /// `width` places for each row: its first case for each token, and then its shortest case.
     pub cells: &'a [u32],
     pub width: usize,
@@ -127,34 +129,35 @@ macro_rules! program {
 
 pub(super) use program;
 
-/// Fills in `Program::begun`. Like the cells, these are numbers that would change with every edit
-/// of the grammar if they were written out.
-pub(super) const fn count_cases(code: &[Instruction], begun: &mut [u32]) {
+/// Fills in `Program::begun` and `Program::starts`. Like the cells, these are numbers that would
+/// change with every edit of the grammar if they were written out.
+pub(super) const fn find_cases(code: &[Instruction], begun: &mut [u32], starts: &mut [u32]) {
+    let mut count = 0;
     let mut place = 1;
     while place < code.len() {
-        begun[place] = begun[place - 1] + code[place - 1].returns() as u32;
+        if code[place - 1].returns() {
+            starts[count] = place as u32;
+            count += 1;
+        }
+        begun[place] = count as u32;
         place += 1;
     }
 }
 
 /// Fills in `Program::cells`.
 pub(super) const fn index_cases(
-    code: &[Instruction],
     cases: &[Case<'_>],
+    starts: &[u32],
     width: usize,
     cells: &mut [u32],
 ) {
     // Backwards, so that an earlier case takes a cell from a later one.
-    let mut place = code.len() - 1;
-    let mut cases = cases;
-    while let [earlier @ .., case] = cases {
-        cases = earlier;
-        place -= 1;
-        while !code[place].returns() {
-            place -= 1;
-        }
+    let mut index = cases.len();
+    while index > 0 {
+        index -= 1;
+        let case = &cases[index];
         let first_cell = case.row as usize * width;
-        let body = place as u32 + 1;
+        let body = starts[index];
 
         let mut column = 0;
         while case.is_default && column < width - 1 {

@@ -182,7 +182,7 @@ fn check_back_ends(first_seed: u64, count: usize) {
         check_grammar(&ebnf, &long);
         cases.push(support::Case::new(&ebnf.text, recovery, [long, inputs.short()].concat()));
     }
-    support::agree_despite_guesses(&cases);
+    support::agree(&cases, &[]);
 }
 
 fn looks_far(grammar: &str) -> bool {
