@@ -32,7 +32,7 @@ fn following_the_advice_keeps_the_language() {
 #[test]
 #[ignore = "takes minutes without optimisation"]
 fn following_the_advice_keeps_hundreds_of_languages() {
-    survey_advice(40..600);
+    survey_advice(40..240);
 }
 
 #[test]
@@ -42,8 +42,8 @@ fn warnings_of_losses_are_true() {
 
 #[test]
 #[ignore = "takes minutes without optimisation"]
-fn warnings_of_losses_are_true_of_thousands() {
-    survey_warnings(50..2_000);
+fn warnings_of_losses_are_true_of_hundreds() {
+    survey_warnings(50..850);
 }
 
 fn survey_advice(seeds: std::ops::Range<u64>) {

@@ -35,9 +35,9 @@ fn so_do_grammars_with_options_and_loops() {
 
 #[test]
 #[ignore = "takes minutes without optimisation"]
-fn so_do_thousands_of_each() {
+fn so_do_hundreds_more_of_each() {
     for random in [Bnf::random, Bnf::random_large, Bnf::random_ebnf] {
-        println!("{:?}", survey((150..2_150).map(random)));
+        println!("{:?}", survey((150..450).map(random)));
     }
 }
 

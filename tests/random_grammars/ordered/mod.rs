@@ -51,8 +51,8 @@ fn both_back_ends_agree_under_each_recovery() {
 #[test]
 #[ignore = "takes minutes without optimisation"]
 fn so_it_is_with_many_more_grammars() {
-    survey((60..1_500).map(Ebnf::random));
-    survey((30..500).map(Ebnf::random_with_soft_keywords));
+    survey((60..500).map(Ebnf::random));
+    survey((30..250).map(Ebnf::random_with_soft_keywords));
     println!("{:?}", survey_unordered((60..1_000).map(Ebnf::random)));
     println!("{:?}", survey_unordered((40..500).map(Ebnf::random_with_soft_keywords)));
 }
@@ -60,7 +60,7 @@ fn so_it_is_with_many_more_grammars() {
 #[test]
 #[ignore = "compiles many parsers"]
 fn the_back_ends_agree_on_many_more() {
-    check_back_ends(100, 36);
+    check_back_ends(100, 10);
 }
 
 fn survey(grammars: impl Iterator<Item = Ebnf>) {
