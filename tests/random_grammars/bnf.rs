@@ -150,8 +150,18 @@ impl Bnf {
             .flat_map(|(name, productions)| productions.iter().map(move |it| (name, it.as_str())))
     }
 
-    /// All sentences up to a length, shortest first. It stops early at a length that has one with two trees.
+    /// All sentences up to a length. Once they are many, it stops at a length that has one with two trees.
     pub fn language(&self, length: usize) -> Language {
+        self.language_until(length, |language| {
+            language.len() > 500 && language.values().any(|trees| trees.len() > 1)
+        })
+    }
+
+    pub fn whole_language(&self, length: usize) -> Language {
+        self.language_until(length, |_| false)
+    }
+
+    fn language_until(&self, length: usize, is_enough: impl Fn(&Language) -> bool) -> Language {
         // For each symbol and length, the sentences that it derives.
         let mut derived: BTreeMap<(char, usize), Language> = BTreeMap::new();
         derived.extend(
@@ -180,7 +190,7 @@ impl Bnf {
                 }
             }
             language.extend(derived.get(&('S', length)).cloned().unwrap_or_default());
-            if language.len() > 500 && language.values().any(|trees| trees.len() > 1) {
+            if is_enough(&language) {
                 break;
             }
         }

@@ -167,8 +167,9 @@ fn check_refusal(bnf: &Bnf, refusal: &str) {
     {
         let sentence = claim.replace("the empty input", "").replace(['`', ' '], "");
         if sentence.len() <= SENTENCES {
-            let language =
-                languages.entry(sentence.len()).or_insert_with(|| bnf.language(sentence.len()));
+            let language = languages
+                .entry(sentence.len())
+                .or_insert_with(|| bnf.whole_language(sentence.len()));
             assert!(
                 language.get(&sentence).is_some_and(|trees| trees.len() > 1),
                 "{bnf}\n{refusal}"
