@@ -255,17 +255,24 @@ impl<'a> Judge<'a> {
 
     /// The tokens that can come after the moves, with those together that leave the same paths.
     fn branches(&mut self, moves: &[Move], depth: usize) -> Result<Vec<Branch>, Tie> {
-        let mut threads = Vec::from_iter(moves.iter().map(|next| next.thread));
-        threads.sort();
-        threads.dedup();
-
         let mut branches: Vec<Branch> = Vec::new();
-        for (token, moves) in by_token(self.simulator.moves(&threads, None)) {
-            let onward = self.paths(&moves, depth + 1)?;
-            match branches.iter_mut().find(|branch| branch.onward == onward) {
-                Some(branch) => branch.tokens.insert(token),
-                None => branches.push(Branch { tokens: TokenSet::from_iter([token]), onward }),
+        // A rule that lists keywords has many tokens with the same future. It is worked out once.
+        let mut known: BTreeMap<Vec<Thread>, usize> = BTreeMap::new();
+        for (token, moves) in by_token(self.simulator.moves(&threads_of(moves), None)) {
+            let threads = threads_of(&moves);
+            if let Some(&index) = known.get(&threads) {
+                branches[index].tokens.insert(token);
+                continue;
             }
+
+            let onward = self.paths(&moves, depth + 1)?;
+            let alike = branches.iter().position(|branch| branch.onward == onward);
+            let index = alike.unwrap_or(branches.len());
+            if alike.is_none() {
+                branches.push(Branch { tokens: TokenSet::default(), onward });
+            }
+            branches[index].tokens.insert(token);
+            known.insert(threads, index);
         }
         Ok(branches)
     }
@@ -342,6 +349,14 @@ fn by_token(moves: Vec<Move>) -> BTreeMap<TokenId, Vec<Move>> {
         groups.entry(next.token).or_default().push(next);
     }
     groups
+}
+
+/// The threads after the moves, in order and each once.
+fn threads_of(moves: &[Move]) -> Vec<Thread> {
+    let mut threads = Vec::from_iter(moves.iter().map(|next| next.thread));
+    threads.sort();
+    threads.dedup();
+    threads
 }
 
 /// The productions that the moves began in, in order and each once.

@@ -180,7 +180,8 @@ impl<'a> Simulator<'a> {
         let next = Thread { item: thread.item.next(), ..thread };
         match symbol.kind {
             Kind::Token(token, claim) => {
-                search.add_move(token, claim, Thread { yielded: None, ..next });
+                let item = self.place_to_go_on(next.item);
+                search.add_move(token, claim, Thread { item, yielded: None, ..next });
             }
             Kind::Call(target, _) if thread.is_outside && self.passed_over == Some(target) => {
                 search.pending.push_back(next);
@@ -205,7 +206,7 @@ impl<'a> Simulator<'a> {
             return;
         }
 
-        returned.item = self.return_place(returned.item);
+        returned.item = self.place_to_go_on(returned.item);
         let stack = self.push(returned.stack, returned.item);
         if !self.note_call(stack, Call { target, returned }) {
             return;
@@ -216,12 +217,13 @@ impl<'a> Simulator<'a> {
         }
     }
 
-    /// All last calls of a nonterminal return to the same place, so that they share a stack.
-    fn return_place(&self, after_call: Item) -> Item {
-        if !self.bnf.rest(after_call).iter().all(Symbol::builds) {
-            return after_call;
+    /// All productions of a nonterminal end in the same place, so that their last calls share a stack,
+    /// and their last tokens a thread.
+    fn place_to_go_on(&self, item: Item) -> Item {
+        if !self.bnf.rest(item).iter().all(Symbol::builds) {
+            return item;
         }
-        let nonterminal = after_call.nonterminal;
+        let nonterminal = item.nonterminal;
         let end = self.bnf[nonterminal].productions[0].symbols.len();
         Item { nonterminal, production: 0, position: end }
     }
