@@ -11,8 +11,10 @@ use crate::conflict::{Conflict, ConflictKind};
 use crate::diagnostic::{Diagnostic, Edit, Span};
 use crate::grammar::{Notation, RuleId};
 
-/// The trials for a grammar may compile this many of its symbols in all, within these bounds.
+/// The trials for a grammar may compile this many of its symbols in all, and repeat this many of its
+/// steps of look-ahead, within these bounds. A small grammar can be costly to rewrite.
 const SYMBOLS_FOR_TRIALS: usize = 8_000;
+const STEPS_FOR_TRIALS: usize = 4_000_000;
 const MIN_TRIALS: usize = 3;
 const MAX_TRIALS: usize = 16;
 /// Ordering a rule can bring out a conflict in another, which is then ordered too, this often.
@@ -69,7 +71,9 @@ impl<'a> Advisor<'a> {
         let conflicts = conflicts.map(|conflict| Signature::new(conflict, &[])).collect();
         let size: usize =
             original.bnf.nonterminals.iter().map(|own| 1 + own.symbols().count()).sum();
-        let max_trials = (SYMBOLS_FOR_TRIALS / size).clamp(MIN_TRIALS, MAX_TRIALS);
+        let steps = original.rewritten.resolved.steps.max(1);
+        let affordable = (SYMBOLS_FOR_TRIALS / size).min(STEPS_FOR_TRIALS / steps);
+        let max_trials = affordable.clamp(MIN_TRIALS, MAX_TRIALS);
         Self { original, written, compile, conflicts, tried: Vec::new(), max_trials }
     }
 

@@ -27,6 +27,8 @@ pub(crate) struct Resolved {
     pub preferences: BTreeSet<Span>,
     /// With none, no sentence has two trees.
     pub ties: Vec<Tie>,
+    /// The steps of look-ahead in all attempts.
+    pub steps: usize,
 }
 
 /// A clash that is settled by the order of its productions: the first that leads to a whole parse.
@@ -48,15 +50,17 @@ pub(crate) enum Order {
 pub(crate) fn resolve(start: &Bnf, order: Order) -> Resolved {
     let mut reserved = vec![TokenSet::default(); start.nonterminals.len()];
     let mut effort = Effort::Full;
+    let mut failed_steps = 0;
     for _ in 0..MAX_ATTEMPTS {
         let mut done = attempt(start, &reserved, effort);
         if done.failures.is_empty() && order == Order::Matters {
             done.failures = reorderings(start, &done);
         }
         if done.failures.is_empty() {
-            return finish(done);
+            return finish(done, failed_steps);
         }
 
+        failed_steps += done.workspace.steps;
         for Reservation { origin, tokens } in &done.failures {
             reserved[origin.index()].add_all(tokens);
         }
@@ -71,7 +75,7 @@ pub(crate) fn resolve(start: &Bnf, order: Order) -> Resolved {
             reserved[id.index()].add_all(&sets.predict(id, &production.symbols));
         }
     }
-    finish(attempt(start, &reserved, effort))
+    finish(attempt(start, &reserved, effort), failed_steps)
 }
 
 /// The factorings that may have changed which tree comes first.
@@ -86,7 +90,7 @@ fn reorderings(start: &Bnf, Attempt { workspace, .. }: &Attempt) -> Vec<Reservat
     reservations
 }
 
-fn finish(Attempt { workspace, sets, .. }: Attempt) -> Resolved {
+fn finish(Attempt { workspace, sets, .. }: Attempt, failed_steps: usize) -> Resolved {
     let mut ties = Vec::new();
     for id in workspace.bnf.reachable() {
         let clashes = workspace.decisions[id.index()].iter().flat_map(|decision| &decision.ties);
@@ -101,5 +105,6 @@ fn finish(Attempt { workspace, sets, .. }: Attempt) -> Resolved {
         factored: workspace.factored,
         preferences: workspace.preferences,
         ties,
+        steps: failed_steps + workspace.steps,
     }
 }
