@@ -101,10 +101,16 @@ fn is_tied(decision: &Decision, token: TokenId) -> bool {
 
 fn list(grammar: &Grammar, tokens: &TokenSet) -> String {
     let mut names = Vec::from_iter(tokens.iter().map(|token| grammar[token].display_name()));
+    let separator = separator(&names);
     if names.len() > MAX_TOKENS_LISTED {
         let more = names.len() - MAX_TOKENS_LISTED;
         names.truncate(MAX_TOKENS_LISTED);
         names.push(format!("and {more} more"));
     }
-    names.join(" ")
+    names.join(separator)
+}
+
+/// For a list of tokens. A description such as "a name" would run into the next without a comma.
+pub(super) fn separator(names: &[String]) -> &'static str {
+    if names.iter().any(|name| name.contains(' ')) { ", " } else { " " }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::far::FarDecisions;
+use super::far::{FarDecisions, separator};
 use super::{Operators, Resolved};
 use crate::analyse::{Choice, Lookahead, TokenSet};
 use crate::grammar::{Grammar, RuleId};
@@ -113,7 +113,7 @@ fn place(grammar: &Grammar, rule: RuleId, tokens: &TokenSet) -> String {
     if tokens.len() > MAX_TOKENS_LISTED {
         rule
     } else {
-        format!("{rule} (at {})", tokens.join(" "))
+        format!("{rule} (at {})", tokens.join(separator(&tokens)))
     }
 }
 

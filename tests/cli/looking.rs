@@ -64,6 +64,17 @@ fn check_gives_each_reason_to_look_far() {
 }
 
 #[test]
+fn check_keeps_described_tokens_apart() {
+    let grammar = r#"@describe("a name") token Name = /[a-z]+/;
+        @describe("a number") token Number = /[0-9]+/;
+        s = key "=" | value ";";
+        key = Name | Number;
+        value = Name | Number;"#;
+    let summary = check(grammar);
+    assert!(summary.contains("(at a name, a number)"), "{summary}");
+}
+
+#[test]
 fn check_tells_a_split_token_from_a_soft_keyword() {
     let grammar = r#"split ">>"; ordered;
         shift = term (">>" term | ">" term)*;
