@@ -2,16 +2,17 @@
 //!
 //! ```text
 //! s = @prefer "a" "b" | t;      t = "a" | "c";      `t` is entered on `c` alone, so its "a" is dead
+//! s = (@prefer "a")* "a" | "b";                 the loop is never left, so the first is dead
 //! ```
 
 use std::collections::BTreeSet;
 
 use super::barred::Barred;
 use super::sentences::written_token;
-use crate::analyse::TokenSet;
+use crate::analyse::{TokenSet, Waiting};
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Grammar};
-use crate::lower::{Item, Kind, NonterminalId, Role};
+use crate::lower::{Bnf, Item, Kind, NonterminalId, Role};
 use crate::rewrite::Resolved;
 
 /// It may have more than the parser comes to, and never has less.
@@ -55,7 +56,7 @@ pub(super) fn live(grammar: &Grammar, resolved: &Resolved, barred: &Barred) -> L
         }
     }
 
-    let mut live = Live::default();
+    let mut taken = BTreeSet::new();
     while let Some(id) = entering.pending.pop_first() {
         for (index, production) in bnf[id].productions.iter().enumerate() {
             let start = Item::start(id, index);
@@ -68,7 +69,7 @@ pub(super) fn live(grammar: &Grammar, resolved: &Resolved, barred: &Barred) -> L
                 continue;
             }
 
-            live.add(resolved, start);
+            taken.insert(start);
             let mut next_tokens = &on;
             for (position, symbol) in production.symbols.iter().enumerate() {
                 if let Some(target) = symbol.target() {
@@ -81,7 +82,26 @@ pub(super) fn live(grammar: &Grammar, resolved: &Resolved, barred: &Barred) -> L
             }
         }
     }
+
+    let mut live = Live::default();
+    for start in finishing(bnf, &taken) {
+        live.add(resolved, start);
+    }
     live
+}
+
+/// Those of the `taken` productions that can come to their end by way of such productions alone.
+fn finishing(bnf: &Bnf, taken: &BTreeSet<Item>) -> Vec<Item> {
+    let mut ready = Vec::new();
+    let mut waiting = Waiting::new(bnf, |_| true, |start| ready.push(start));
+    let mut finishing = Vec::new();
+    while let Some(start) = ready.pop() {
+        if taken.contains(&start) {
+            finishing.push(start);
+            waiting.settle(start.nonterminal, |start| ready.push(start));
+        }
+    }
+    finishing
 }
 
 fn open_at(item: Item, tokens: &TokenSet, barred: &Barred) -> TokenSet {

@@ -6,6 +6,7 @@
 //!
 //! The proof is that the earlier alternatives derive the later one's symbols. If they do not, a call
 //! among those is expanded, and each of the results must be derived: here `Name` and `Name . Name`.
+//! An operator is held against the earlier operators in the same way, from after its left operand.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -44,6 +45,8 @@ struct Prover<'a> {
     preferred: TokenSet,
     /// A `none` level takes sentences from its rule.
     has_none_level: bool,
+    /// A precedence line overrules the order of operators.
+    has_levels: bool,
     /// The nonterminals that may begin with a guard, which overrules the order too.
     guarded: HashSet<NonterminalId>,
     steps: usize,
@@ -73,6 +76,7 @@ pub(super) fn shadowed_alternatives(grammar: &Grammar) -> Vec<Diagnostic> {
         sets,
         preferred: preferences(grammar).iter().map(|preference| preference.token).collect(),
         has_none_level: grammar.precedence.iter().any(|level| level.fixity == Fixity::None),
+        has_levels: !grammar.precedence.is_empty(),
         guarded,
         steps: 0,
     };
@@ -100,7 +104,7 @@ impl Prover<'_> {
             // The way out of an option or a loop has no text of its own.
             let is_written = nonterminal.role == Role::Rule || production.span != nonterminal.span;
             if is_written
-                && production.head_target() != Some(id)
+                && !(self.has_levels && production.head_target() == Some(id))
                 && first.iter().all(|token| earlier_tokens.contains(token))
                 && let Some(earlier) = self.cover(id, index)
             {
@@ -120,7 +124,8 @@ impl Prover<'_> {
     /// Earlier productions that together derive all that the production `later` does.
     fn cover(&mut self, id: NonterminalId, later: usize) -> Option<BTreeSet<usize>> {
         let mut cover = BTreeSet::new();
-        let mut forms = vec![letters(&self.bnf[id].productions[later])];
+        let start = self.choice_point(id, later);
+        let mut forms = vec![Vec::from_iter(self.bnf.rest(start).iter().filter_map(letter))];
         let mut expansions = 0;
         while let Some(form) = forms.pop() {
             if form.iter().any(|&letter| self.overrules_order(letter)) {
@@ -144,6 +149,25 @@ impl Prover<'_> {
         Some(cover)
     }
 
+    /// Where a production is chosen: an operator after its left operand, and any other at its start.
+    fn choice_point(&self, id: NonterminalId, production: usize) -> Item {
+        let start = Item::start(id, production);
+        if self.bnf[id].productions[production].head_target() == Some(id) {
+            return start.next();
+        }
+        start
+    }
+
+    /// Operators contend only with each other, and there an infix one goes before a postfix one.
+    fn is_tried_before(&self, id: NonterminalId, earlier: usize, later: usize) -> bool {
+        let [earlier, later] = [earlier, later].map(|index| &self.bnf[id].productions[index]);
+        let is_operator = |production: &Production| production.head_target() == Some(id);
+        let is_infix = |production: &Production| {
+            is_operator(production) && letters(production).last() == Some(&Letter::Call(id))
+        };
+        is_operator(earlier) == is_operator(later) && (is_infix(earlier) || !is_infix(later))
+    }
+
     fn overrules_order(&self, letter: Letter) -> bool {
         match letter {
             Letter::Token(token) => self.preferred.contains(token),
@@ -157,12 +181,9 @@ impl Prover<'_> {
     fn deriving(&mut self, id: NonterminalId, later: usize, form: &[Letter]) -> Option<usize> {
         let mut pending = Vec::new();
         for earlier in (0..later).rev() {
-            if self.bnf[id].productions[earlier].head_target() != Some(id) {
-                pending.push(Progress {
-                    item: Item::start(id, earlier),
-                    origin: None,
-                    position: 0,
-                });
+            if self.is_tried_before(id, earlier, later) {
+                let item = self.choice_point(id, earlier);
+                pending.push(Progress { item, origin: None, position: 0 });
             }
         }
         let mut seen = HashSet::new();

@@ -20,3 +20,4 @@ pub(crate) use decision::{Choice, Clash, Decision, Lookahead};
 pub(crate) use sets::{Sets, derivable, left_corners};
 pub(crate) use shortest::Shortest;
 pub(crate) use token_set::TokenSet;
+pub(crate) use waiting::Waiting;

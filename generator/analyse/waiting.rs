@@ -8,7 +8,7 @@
 
 use crate::lower::{Bnf, Item, NonterminalId, Production};
 
-pub(super) struct Waiting {
+pub(crate) struct Waiting {
     waiters: Vec<Waiter>,
     /// For each nonterminal that is not settled, an index into `waiters` for each call of it.
     users: Vec<Vec<usize>>,
@@ -21,7 +21,7 @@ struct Waiter {
 
 impl Waiting {
     /// Takes in the productions that are `wanted`. `on_ready` gets the start of each that has no call.
-    pub(super) fn new(
+    pub(crate) fn new(
         bnf: &Bnf,
         wanted: impl Fn(&Production) -> bool,
         mut on_ready: impl FnMut(Item),
@@ -52,7 +52,7 @@ impl Waiting {
 
     /// `on_ready` gets the start of each production that waited only for `id`. To settle a
     /// nonterminal again does nothing.
-    pub(super) fn settle(&mut self, id: NonterminalId, mut on_ready: impl FnMut(Item)) {
+    pub(crate) fn settle(&mut self, id: NonterminalId, mut on_ready: impl FnMut(Item)) {
         for user in std::mem::take(&mut self.users[id.index()]) {
             let waiter = &mut self.waiters[user];
             waiter.open_calls -= 1;
