@@ -4,7 +4,7 @@
 //! sentence wins. Each trial compiles the grammar, so there is a budget. When it is spent, one more
 //! trial orders the rules of all the conflicts that are left.
 
-use super::fix::{self, Fix};
+use super::fix::{self, Fix, FixKind};
 use super::levels::Written;
 use super::trial::{Compile, Original, Outcome, Signature, worsened};
 use crate::conflict::{Conflict, ConflictKind};
@@ -24,6 +24,7 @@ pub(super) struct Advice {
     help: String,
     edits: Vec<Edit>,
     note: Option<String>,
+    gives_levels: bool,
 }
 
 pub(super) struct Advisor<'a> {
@@ -60,7 +61,12 @@ impl Advice {
                 "in order, an alternative is never taken, so you may want to remove that".into(),
             );
         }
-        Self { help, edits: fix.edits, note }
+        Self { help, edits: fix.edits, note, gives_levels: fix.kind == FixKind::Precedence }
+    }
+
+    /// Whether both ask for the same precedence lines, so that their conflicts have one cause.
+    pub(super) fn gives_the_levels_of(&self, other: &Self) -> bool {
+        self.gives_levels && self.edits == other.edits
     }
 }
 
@@ -213,7 +219,7 @@ impl<'a> Advisor<'a> {
         let grammar = &self.original.loaded.grammar;
         if ordered.contains(&conflict.rule) {
             let Fix { help, edits, .. } = self.ordered(&[conflict.rule]);
-            return Advice { help, edits, note: None };
+            return Advice { help, edits, note: None, gives_levels: false };
         }
         let help = match grammar.notation {
             Notation::Ll1 => "rewrite the rule so that only one of the two ways is left",
@@ -226,7 +232,7 @@ impl<'a> Advisor<'a> {
                  only a `.ll1` file can declare levels"
             }
         };
-        Advice { help: help.into(), edits: Vec::new(), note: None }
+        Advice { help: help.into(), edits: Vec::new(), note: None, gives_levels: false }
     }
 
     /// Nothing also if the budget is spent.

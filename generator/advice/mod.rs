@@ -17,12 +17,12 @@ mod trial;
 
 use std::collections::BTreeSet;
 
-use self::advisor::Advisor;
+use self::advisor::{Advice, Advisor};
 use self::preferences::{SecondConflict, second_conflicts};
 use self::trial::{Compile, Original};
 use crate::analyse::Sets;
 use crate::compiled::Loaded;
-use crate::conflict::Rewritten;
+use crate::conflict::{Conflict, Rewritten};
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::lower;
 
@@ -52,8 +52,12 @@ pub(crate) fn review(loaded: &Loaded, rewritten: &Rewritten, compile: Compile) -
     let mut advisor = Advisor::new(original, compile);
 
     let places = Vec::from_iter(conflicts.iter().map(Diagnostic::span));
-    for (message, advice) in conflicts.into_iter().zip(advisor.advise(&places)) {
-        messages.push(advice.add_to(message));
+    let advice = advisor.advise(&places);
+    let repeated = repeated_causes(&rewritten.verdict.conflicts, &advice);
+    for (index, (message, advice)) in conflicts.into_iter().zip(advice).enumerate() {
+        if !repeated.contains(&index) {
+            messages.push(advice.add_to(message));
+        }
     }
     for SecondConflict { warning, preference } in greedy {
         messages.push(match advisor.instead_of(preference) {
@@ -62,4 +66,18 @@ pub(crate) fn review(loaded: &Loaded, rewritten: &Rewritten, compile: Compile) -
         });
     }
     messages
+}
+
+/// The conflicts that need the same precedence lines as one with a shorter example.
+fn repeated_causes(conflicts: &[Conflict], advice: &[Advice]) -> BTreeSet<usize> {
+    let mut turns = Vec::from_iter(0..conflicts.len());
+    turns.sort_by_cached_key(|&index| conflicts[index].ways[0].token_count());
+
+    let mut repeated = BTreeSet::new();
+    for (turn, &index) in turns.iter().enumerate() {
+        if turns[..turn].iter().any(|&kept| advice[index].gives_the_levels_of(&advice[kept])) {
+            repeated.insert(index);
+        }
+    }
+    repeated
 }

@@ -30,6 +30,14 @@ pub(super) struct Sentence {
     pub tokens: Vec<TokenId>,
 }
 
+/// What the options and loops of a production derive.
+#[derive(Clone, Copy, PartialEq)]
+enum Filling {
+    Bare,
+    /// Each is taken once.
+    Full,
+}
+
 /// A derivation under way.
 #[derive(Clone)]
 pub(super) struct Draft {
@@ -156,26 +164,73 @@ impl<'a> Deriver<'a> {
         sentences
     }
 
-    /// The shortest sentence in which the call at `site` takes the production `inner`.
-    pub(super) fn nested(&mut self, site: Item, inner: usize) -> Option<Sentence> {
+    /// Short sentences in which the call at `site` takes the production `inner`. The options and loops
+    /// of either rule are left out or taken, since a loss may need both to go on after an operand.
+    pub(super) fn nested(&mut self, site: Item, inner: usize) -> Vec<Sentence> {
+        let mut sentences: Vec<Sentence> = Vec::new();
+        for outer_filling in [Filling::Bare, Filling::Full] {
+            for inner_filling in [Filling::Bare, Filling::Full] {
+                if let Some(tokens) = self.called_text(site, inner, inner_filling)
+                    && let Some(sentence) = self.surround(tokens, site, outer_filling)
+                    && sentences.iter().all(|other| other.tokens != sentence.tokens)
+                {
+                    sentences.push(sentence);
+                }
+            }
+        }
+        sentences
+    }
+
+    fn called_text(&self, site: Item, production: usize, filling: Filling) -> Option<Vec<TokenId>> {
         let callee = self.bnf.rest(site).first()?.target()?;
-        let mut symbols = Vec::from_iter(&self.bnf[callee].productions[inner].symbols);
+        self.text(&self.bnf[callee].productions[production].symbols, filling)
+    }
+
+    /// Makes a sentence of what the call at `site` derives. `filling` is for the rule of that call.
+    fn surround(
+        &mut self,
+        mut tokens: Vec<TokenId>,
+        site: Item,
+        mut filling: Filling,
+    ) -> Option<Sentence> {
         let mut entry = site.nonterminal;
         let mut caller = Some(site);
         while let Some(site) = caller {
-            symbols.splice(..0, self.symbols_before(site));
-            symbols.extend(self.bnf.rest(site.next()));
+            self.steps += 1;
+            tokens.splice(..0, self.text(self.symbols_before(site), filling)?);
+            tokens.extend(self.text(self.bnf.rest(site.next()), filling)?);
             entry = site.nonterminal;
             caller = self.surroundings[entry.index()].caller;
-        }
-        self.steps += symbols.len();
-
-        let mut tokens = Vec::new();
-        for symbol in symbols {
-            tokens.extend(self.shortest_text(std::slice::from_ref(symbol))?);
+            if self.bnf[entry].role == Role::Rule {
+                filling = Filling::Bare;
+            }
         }
         tokens.push(TokenId::END);
         if self.callers.is_entry(entry) { Some(Sentence { entry, tokens }) } else { None }
+    }
+
+    fn text(&self, symbols: &[Symbol], filling: Filling) -> Option<Vec<TokenId>> {
+        let mut tokens = Vec::new();
+        for symbol in symbols {
+            let mut chosen = std::slice::from_ref(symbol);
+            if filling == Filling::Full
+                && let Some(taken) = self.taken_once(symbol)
+            {
+                chosen = taken;
+            }
+            tokens.extend(self.shortest_text(chosen)?);
+        }
+        Some(tokens)
+    }
+
+    /// If the symbol calls what can be empty, the shortest production of that which is not.
+    fn taken_once(&self, symbol: &Symbol) -> Option<&'a [Symbol]> {
+        let callee = symbol.target().filter(|&callee| self.sets.is_nullable(callee))?;
+        let productions = self.bnf[callee].productions.iter();
+        productions
+            .map(|production| &production.symbols[..])
+            .filter(|symbols| !self.sets.all_nullable(symbols))
+            .min_by_key(|symbols| self.shortest.cost_of(symbols))
     }
 
     /// Queues all that one step makes of a draft.

@@ -78,6 +78,10 @@ impl Derivation {
         }
         player.derivation
     }
+
+    pub(crate) fn token_count(&self) -> usize {
+        tokens(&self.events).count()
+    }
 }
 
 struct Player<'a> {
