@@ -3384,11 +3384,7 @@ mod skip {
 
     #[inline(always)]
     fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
-        // One comparison, where a range would need a second against overflow.
-        if at > bytes.len().checked_sub(8)? {
-            return None;
-        }
-        Some(u64::from_le_bytes(*bytes[at..].first_chunk()?))
+        Some(u64::from_le_bytes(*bytes.get(at..at + 8)?.first_chunk()?))
     }
 
     /// How many zero bytes a word begins with.
@@ -4278,7 +4274,7 @@ mod lookahead {
             Self { guards: Guards::new(input), explorer: Explorer::new(input) }
         }
 
-        #[inline]
+        #[inline(always)]
         pub fn holds(
             &mut self,
             case: &Case<'a>,

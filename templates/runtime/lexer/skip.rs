@@ -73,11 +73,7 @@ pub(super) fn skip_blanks(source: &str, mut at: usize, test: impl Fn(u8) -> bool
 
 #[inline(always)]
 fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
-    // One comparison, where a range would need a second against overflow.
-    if at > bytes.len().checked_sub(8)? {
-        return None;
-    }
-    Some(u64::from_le_bytes(*bytes[at..].first_chunk()?))
+    Some(u64::from_le_bytes(*bytes.get(at..at + 8)?.first_chunk()?))
 }
 
 /// How many zero bytes a word begins with.

@@ -26,7 +26,7 @@ impl<'a> Lookahead<'a> {
         Self { guards: Guards::new(input), explorer: Explorer::new(input) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn holds(
         &mut self,
         case: &Case<'a>,
