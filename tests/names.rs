@@ -144,14 +144,12 @@ fn compile(grammars: &[String]) -> Vec<String> {
         }
     }
 
-    let mut root = String::new();
-    let mut files = Vec::new();
-    for (index, parser) in parsers.iter().enumerate() {
-        root += &format!("pub mod parser{index};\n");
-        files.push((format!("parser{index}.rs"), parser.clone()));
+    // One at a time, since rustc needs a gigabyte for each of the largest.
+    for parser in &parsers {
+        let root = ("library.rs".to_owned(), "pub mod parser;\n".to_owned());
+        let module = ("parser.rs".to_owned(), parser.clone());
+        support::compile(&[root, module], &["--crate-type", "lib", "--emit", "metadata"]);
     }
-    files.insert(0, ("library.rs".to_owned(), root));
-    support::compile(&files, &["--crate-type", "lib", "--emit", "metadata"]);
     parsers
 }
 
