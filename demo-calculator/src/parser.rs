@@ -5112,7 +5112,7 @@ mod machine {
     use super::driver::Stack;
     use super::input::{Context, Input, Plan, Tokens, Watched};
     use super::lookahead::Lookahead;
-    use super::program::{Instruction, Program};
+    use super::program::{Instruction, Program, Read};
 
     /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
     const DEEPEST_COMPARISON: usize = 256;
@@ -5128,12 +5128,14 @@ mod machine {
         below: u32,
         /// The frames down to this one have only markers left. Trials go straight there.
         solid: u32,
+        /// How many frames a trial would return to.
+        depth: u32,
         plan: Plan,
     }
 
     impl Snapshot {
         fn above(frame: u32) -> Self {
-            Self { below: frame, solid: frame, ..Self::default() }
+            Self { below: frame, solid: frame, depth: frame, ..Self::default() }
         }
 
         pub fn place(self) -> usize {
@@ -5147,6 +5149,13 @@ mod machine {
         pub fn without_plan(self) -> Self {
             Self { plan: Plan::default(), ..self }
         }
+    }
+
+    /// What stacks that are the same have in common. It is far cheaper to compare than they are.
+    #[derive(Clone, Copy, PartialEq)]
+    pub(super) struct Outline {
+        depth: u32,
+        first_read: Option<Read>,
     }
 
     /// The frames of all stacks, numbered from 1.
@@ -5406,7 +5415,8 @@ mod machine {
             let below = self.frames.count() as u32;
             let is_solid = self.program.next_read(caller.place()).is_some();
             let solid = if is_solid { below } else { caller.solid };
-            Snapshot { next: body as u32, below, solid, plan: caller.plan }
+            let depth = caller.depth + u32::from(is_solid);
+            Snapshot { next: body as u32, below, solid, depth, plan: caller.plan }
         }
 
         /// Logs the markers on top, up to the next token or call.
@@ -5448,18 +5458,21 @@ mod machine {
             }
         }
 
+        pub fn outline(&self, top: Snapshot) -> Outline {
+            let place = self.program.next_read(top.place());
+            let first_read = place.and_then(|place| self.program.code[place].read());
+            Outline { depth: top.depth, first_read }
+        }
+
         /// Whether the same input lies ahead of both.
         pub fn is_same(&mut self, mut one: Snapshot, mut other: Snapshot) -> bool {
             for _ in 0..DEEPEST_COMPARISON {
                 self.overhead += 1;
-                if !self.read_alike(one.place(), other.place()) {
+                if one.depth != other.depth || !self.read_alike(one.place(), other.place()) {
                     return false;
                 }
                 if one.solid == other.solid {
                     return true;
-                }
-                if one.solid == 0 || other.solid == 0 {
-                    break;
                 }
                 one = self.solid_below(one);
                 other = self.solid_below(other);
@@ -6098,7 +6111,7 @@ mod trials {
 
     use super::TokenKind;
     use super::alloc::vec::Vec;
-    use super::machine::{Pass, Snapshot};
+    use super::machine::{Outline, Pass, Snapshot};
     use super::probe::Restart;
     use super::recovery::Recovery;
     use super::repair::Search;
@@ -6129,6 +6142,7 @@ mod trials {
     struct Insertion {
         edit: Edit,
         stack: Snapshot,
+        outline: Outline,
     }
 
     impl Recovery<'_> {
@@ -6173,7 +6187,7 @@ mod trials {
             for at in (first..=search.error.min(self.window.next())).rev() {
                 let restart = self.restart(at);
                 let limit = self.machine.steps + LONG_EDIT_STEPS;
-                let nothing = Insertion { edit: Edit::deleting(at, 0), stack: self.stack_before(at) };
+                let nothing = self.insertion(Edit::deleting(at, 0), self.stack_before(at));
                 let mut queue = Vec::from([nothing]);
                 let mut next = 0;
                 while next < queue.len() && self.machine.steps < limit {
@@ -6202,10 +6216,26 @@ mod trials {
                 let after =
                     self.shift(insertion.stack, edit.at + length, Change::Edit(&edit), Pass::Trial);
                 let Some(stack) = after else { continue };
-                if !queue.iter().any(|seen| self.machine.is_same(seen.stack, stack)) {
-                    queue.push(Insertion { edit, stack: stack.without_plan() });
+                let longer = self.insertion(edit, stack);
+                if self.leads_somewhere_new(&longer, queue) {
+                    queue.push(longer);
                 }
             }
+        }
+
+        fn insertion(&self, edit: Edit, stack: Snapshot) -> Insertion {
+            Insertion { edit, stack: stack.without_plan(), outline: self.machine.outline(stack) }
+        }
+
+        fn leads_somewhere_new(&mut self, insertion: &Insertion, queue: &[Insertion]) -> bool {
+            for seen in queue {
+                if seen.outline != insertion.outline {
+                    self.machine.overhead += 1;
+                } else if self.machine.is_same(seen.stack, insertion.stack) {
+                    return false;
+                }
+            }
+            true
         }
 
         /// The trials that get furthest towards `end`, cheapest first, and one for each stack.

@@ -9,7 +9,7 @@ use super::choice::{Candidate, choose};
 use super::driver::Stack;
 use super::input::{Context, Input, Plan, Tokens, Watched};
 use super::lookahead::Lookahead;
-use super::program::{Instruction, Program};
+use super::program::{Instruction, Program, Read};
 
 /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
 const DEEPEST_COMPARISON: usize = 256;
@@ -25,12 +25,14 @@ pub(super) struct Snapshot {
     below: u32,
     /// The frames down to this one have only markers left. Trials go straight there.
     solid: u32,
+    /// How many frames a trial would return to.
+    depth: u32,
     plan: Plan,
 }
 
 impl Snapshot {
     fn above(frame: u32) -> Self {
-        Self { below: frame, solid: frame, ..Self::default() }
+        Self { below: frame, solid: frame, depth: frame, ..Self::default() }
     }
 
     pub fn place(self) -> usize {
@@ -44,6 +46,13 @@ impl Snapshot {
     pub fn without_plan(self) -> Self {
         Self { plan: Plan::default(), ..self }
     }
+}
+
+/// What stacks that are the same have in common. It is far cheaper to compare than they are.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Outline {
+    depth: u32,
+    first_read: Option<Read>,
 }
 
 /// The frames of all stacks, numbered from 1.
@@ -303,7 +312,8 @@ impl<'a> Machine<'a> {
         let below = self.frames.count() as u32;
         let is_solid = self.program.next_read(caller.place()).is_some();
         let solid = if is_solid { below } else { caller.solid };
-        Snapshot { next: body as u32, below, solid, plan: caller.plan }
+        let depth = caller.depth + u32::from(is_solid);
+        Snapshot { next: body as u32, below, solid, depth, plan: caller.plan }
     }
 
     /// Logs the markers on top, up to the next token or call.
@@ -345,18 +355,21 @@ impl<'a> Machine<'a> {
         }
     }
 
+    pub fn outline(&self, top: Snapshot) -> Outline {
+        let place = self.program.next_read(top.place());
+        let first_read = place.and_then(|place| self.program.code[place].read());
+        Outline { depth: top.depth, first_read }
+    }
+
     /// Whether the same input lies ahead of both.
     pub fn is_same(&mut self, mut one: Snapshot, mut other: Snapshot) -> bool {
         for _ in 0..DEEPEST_COMPARISON {
             self.overhead += 1;
-            if !self.read_alike(one.place(), other.place()) {
+            if one.depth != other.depth || !self.read_alike(one.place(), other.place()) {
                 return false;
             }
             if one.solid == other.solid {
                 return true;
-            }
-            if one.solid == 0 || other.solid == 0 {
-                break;
             }
             one = self.solid_below(one);
             other = self.solid_below(other);

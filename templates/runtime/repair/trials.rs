@@ -2,7 +2,7 @@
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
-use super::machine::{Pass, Snapshot};
+use super::machine::{Outline, Pass, Snapshot};
 use super::probe::Restart;
 use super::recovery::Recovery;
 use super::repair::Search;
@@ -33,6 +33,7 @@ pub(super) struct Trial {
 struct Insertion {
     edit: Edit,
     stack: Snapshot,
+    outline: Outline,
 }
 
 impl Recovery<'_> {
@@ -77,7 +78,7 @@ impl Recovery<'_> {
         for at in (first..=search.error.min(self.window.next())).rev() {
             let restart = self.restart(at);
             let limit = self.machine.steps + LONG_EDIT_STEPS;
-            let nothing = Insertion { edit: Edit::deleting(at, 0), stack: self.stack_before(at) };
+            let nothing = self.insertion(Edit::deleting(at, 0), self.stack_before(at));
             let mut queue = Vec::from([nothing]);
             let mut next = 0;
             while next < queue.len() && self.machine.steps < limit {
@@ -106,10 +107,26 @@ impl Recovery<'_> {
             let after =
                 self.shift(insertion.stack, edit.at + length, Change::Edit(&edit), Pass::Trial);
             let Some(stack) = after else { continue };
-            if !queue.iter().any(|seen| self.machine.is_same(seen.stack, stack)) {
-                queue.push(Insertion { edit, stack: stack.without_plan() });
+            let longer = self.insertion(edit, stack);
+            if self.leads_somewhere_new(&longer, queue) {
+                queue.push(longer);
             }
         }
+    }
+
+    fn insertion(&self, edit: Edit, stack: Snapshot) -> Insertion {
+        Insertion { edit, stack: stack.without_plan(), outline: self.machine.outline(stack) }
+    }
+
+    fn leads_somewhere_new(&mut self, insertion: &Insertion, queue: &[Insertion]) -> bool {
+        for seen in queue {
+            if seen.outline != insertion.outline {
+                self.machine.overhead += 1;
+            } else if self.machine.is_same(seen.stack, insertion.stack) {
+                return false;
+            }
+        }
+        true
     }
 
     /// The trials that get furthest towards `end`, cheapest first, and one for each stack.
