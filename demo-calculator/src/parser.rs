@@ -3364,12 +3364,15 @@ mod skip {
         at + bytes[at..].iter().take_while(|&&byte| stops(byte.into()) & 0x80 == 0).count()
     }
 
-    /// Skips white space, which is mostly short or else a run of spaces.
+    /// Skips white space, which is mostly short or else a run of spaces. A space passes the test.
     #[inline(always)]
     pub(super) fn skip_blanks(source: &str, mut at: usize, test: impl Fn(u8) -> bool) -> usize {
         let bytes = source.as_bytes();
         while bytes.get(at).is_some_and(|&byte| test(byte)) {
-            let next = at + 1;
+            at += 1;
+            if bytes.get(at) != Some(&b' ') {
+                continue;
+            }
             while let Some(word) = word_at(bytes, at) {
                 if word != SPACES {
                     at += zero_bytes(word ^ SPACES);
@@ -3377,7 +3380,6 @@ mod skip {
                 }
                 at += 8;
             }
-            at = at.max(next);
         }
         at
     }
