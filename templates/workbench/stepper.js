@@ -158,7 +158,7 @@ function around(items, centre, toLine) {
 function fill(id, lines) {
   const panel = element(id);
   panel.replaceChildren(...lines);
-  const focus = lines.find((element) => element.className === "current");
+  const focus = lines.find((item) => item.className === "current");
   panel.scrollTop = focus ? focus.offsetTop - panel.clientHeight / 2 : 0;
   panel.scrollLeft = focus ? focus.offsetWidth - panel.clientWidth * 0.7 : 0;
 }
