@@ -11,7 +11,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::decision::Path;
-use super::order::{self, Ranking};
+use super::order::{self, Elsewhere, Ranking};
 use super::simulate::{Move, Simulator, Thread};
 use super::{Callers, Clash, Lookahead, TokenSet};
 use crate::diagnostic::Span;
@@ -66,6 +66,7 @@ pub(super) struct Judge<'a> {
     /// A `@prefer` in a caller counts only where the caller is certain: elsewhere it would take a
     /// token that it cannot use.
     heeds_callers: bool,
+    elsewhere: Elsewhere,
     /// The `@prefer`s that have decided something.
     pub preferences: Vec<Span>,
 }
@@ -100,6 +101,7 @@ impl<'a> Judge<'a> {
             first_moves,
             guessed_first,
             heeds_callers,
+            elsewhere: Elsewhere::new(tokens),
             preferences: Vec::new(),
         }
     }
@@ -165,7 +167,7 @@ impl<'a> Judge<'a> {
             Ok(outcomes) if is_uncontested || !self.simulator.is_spent() => {
                 Ranking { outcomes, tied: Vec::new() }
             }
-            _ => order::rank(&self.simulator, self.id, &moves),
+            _ => order::rank(&self.simulator, &mut self.elsewhere, self.id, &moves),
         }
     }
 
@@ -258,7 +260,13 @@ impl<'a> Judge<'a> {
         let mut branches: Vec<Branch> = Vec::new();
         // A rule that lists keywords has many tokens with the same future. It is worked out once.
         let mut known: BTreeMap<Vec<Thread>, usize> = BTreeMap::new();
-        for (token, moves) in by_token(self.simulator.moves(&threads_of(moves), None)) {
+        let onward_moves = self.simulator.moves(&threads_of(moves), None);
+        // A tie often shows at the first token, so the moves on the others are not copied before then.
+        let mut sorted = Vec::from_iter(&onward_moves);
+        sorted.sort_by_key(|next| next.token);
+        for group in sorted.chunk_by(|first, second| first.token == second.token) {
+            let token = group[0].token;
+            let moves = Vec::from_iter(group.iter().copied().copied());
             let threads = threads_of(&moves);
             if let Some(&index) = known.get(&threads) {
                 branches[index].tokens.insert(token);

@@ -5,9 +5,12 @@
 //! O -> else S | ε            on `else`: always the first, since only another O could take the token
 //! ```
 
+use std::collections::HashMap;
+
 use super::contest::{Outcome, productions_of};
 use super::simulate::{Move, Simulator, Thread};
 use super::{Lookahead, TokenSet};
+use crate::grammar::TokenId;
 use crate::lower::{Claim, NonterminalId};
 
 /// How the order settles one token.
@@ -17,8 +20,21 @@ pub(super) struct Ranking {
     pub tied: Vec<usize>,
 }
 
+/// The tokens that a nonterminal's callers can take without calling it again. There may be a
+/// thousand contested keywords, so one simulation serves them all.
+pub(super) struct Elsewhere {
+    contested: TokenSet,
+    /// By the production that leaves the token to the callers.
+    by_leaver: HashMap<usize, TokenSet>,
+}
+
 /// Ranks the productions of `id` that the moves began in. All the moves are on one token.
-pub(super) fn rank(simulator: &Simulator, id: NonterminalId, moves: &[Move]) -> Ranking {
+pub(super) fn rank(
+    simulator: &Simulator,
+    elsewhere: &mut Elsewhere,
+    id: NonterminalId,
+    moves: &[Move],
+) -> Ranking {
     let keywords = productions_of(moves.iter().filter(|next| next.claim != Claim::Soft));
     let mut names = productions_of(moves.iter());
     names.retain(|production| !keywords.contains(production));
@@ -33,7 +49,7 @@ pub(super) fn rank(simulator: &Simulator, id: NonterminalId, moves: &[Move]) -> 
 
     let mut rivals = [&keywords[..], &names[..]].concat();
     if keywords.is_empty() || names.is_empty() {
-        remove_needless(simulator, id, moves, &mut rivals);
+        remove_needless(simulator, elsewhere, id, moves, &mut rivals);
     }
     let is_keyword = |production| !names.is_empty() && keywords.contains(&production);
     Ranking { outcomes: in_turn(&rivals, is_keyword), tied }
@@ -54,6 +70,7 @@ pub(super) fn in_turn(rivals: &[usize], is_keyword: impl Fn(usize) -> bool) -> V
 /// Removes the productions that leave the token to the callers, where an earlier one does as well.
 fn remove_needless(
     simulator: &Simulator,
+    elsewhere: &mut Elsewhere,
     id: NonterminalId,
     moves: &[Move],
     rivals: &mut Vec<usize>,
@@ -64,21 +81,33 @@ fn remove_needless(
     rivals.retain(|rival| takers.contains(rival) || *rival == first_leaver);
 
     let is_greedy = takers.last().is_some_and(|&taker| taker < first_leaver);
-    if is_greedy && only_comes_back(simulator, id, first_leaver, moves) {
+    if is_greedy && elsewhere.only_comes_back(simulator, id, first_leaver, moves[0].token) {
         rivals.retain(|&rival| rival != first_leaver);
     }
 }
 
-/// Whether the callers can take the token only by calling `id` again. Then this call may as well
-/// take what that one would, which is left empty.
-fn only_comes_back(
-    simulator: &Simulator,
-    id: NonterminalId,
-    leaver: usize,
-    moves: &[Move],
-) -> bool {
-    let token = TokenSet::from_iter([moves[0].token]);
-    let mut simulator = simulator.passing_over(id);
-    let elsewhere = simulator.moves(&[Thread::new(id, leaver)], Some(&token));
-    elsewhere.is_empty() && !simulator.is_spent()
+impl Elsewhere {
+    pub(super) fn new(contested: TokenSet) -> Self {
+        Self { contested, by_leaver: HashMap::new() }
+    }
+
+    /// Whether the callers can take the token only by calling `id` again. Then this call may as well
+    /// take what that one would, which is left empty.
+    fn only_comes_back(
+        &mut self,
+        simulator: &Simulator,
+        id: NonterminalId,
+        leaver: usize,
+        token: TokenId,
+    ) -> bool {
+        let taken = self.by_leaver.entry(leaver).or_insert_with(|| {
+            let mut simulator = simulator.passing_over(id);
+            let moves = simulator.moves(&[Thread::new(id, leaver)], Some(&self.contested));
+            if simulator.is_spent() {
+                return self.contested.clone();
+            }
+            moves.iter().map(|next| next.token).collect()
+        });
+        !taken.contains(token)
+    }
 }

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 
 use super::absorb::absorb_all;
 use super::factor::factor_all;
-use super::round::{Round, Undecided};
+use super::round::{Finding, Findings, Round, Undecided};
 use super::specialise::specialise_all;
 use super::workspace::Workspace;
-use crate::analyse::{Sets, TokenSet, decide_in_order};
+use crate::analyse::{Sets, TokenSet};
 use crate::lower::{Bnf, NonterminalId};
 
 /// A nonterminal that this many rewrites have gone into may be part of an endless rewrite.
@@ -41,12 +41,21 @@ pub(super) struct Attempt {
 }
 
 /// `reserved` has, for each nonterminal, the tokens whose clashes are not to be rewritten.
-pub(super) fn attempt(start: &Bnf, reserved: &[TokenSet], effort: Effort) -> Attempt {
+/// All attempts on a grammar begin with the same round, so they share its `first_findings`.
+pub(super) fn attempt(
+    start: &Bnf,
+    reserved: &[TokenSet],
+    effort: Effort,
+    first_findings: &mut Findings,
+) -> Attempt {
     let mut workspace = Workspace::new(start.clone(), reserved.to_vec(), effort);
     let mut failures = Vec::new();
+    let mut shared = Some(first_findings);
     loop {
         let round = Round::new(workspace.bnf.clone());
-        let mut undecided = decide_all(&mut workspace, &round, &failures);
+        let mut fresh = Findings::default();
+        let findings = shared.take().unwrap_or(&mut fresh);
+        let mut undecided = decide_all(&mut workspace, &round, findings, &failures);
         let has_overrun = !undecided.is_empty() && workspace.has_overrun();
         if has_overrun {
             // Only the deepest is to blame. The others might yet have been resolved.
@@ -70,6 +79,7 @@ pub(super) fn attempt(start: &Bnf, reserved: &[TokenSet], effort: Effort) -> Att
 fn decide_all(
     workspace: &mut Workspace,
     round: &Round,
+    findings: &mut Findings,
     failures: &[Reservation],
 ) -> Vec<Undecided> {
     let failed = BTreeSet::from_iter(failures.iter().map(|failure| failure.origin));
@@ -89,9 +99,9 @@ fn decide_all(
         if is_suspect && undecided.len() >= MAX_SUSPECTS {
             continue;
         }
-        let reserved = workspace.reserved(id);
-        let Round { bnf, sets, callers } = round;
-        match decide_in_order(bnf, sets, callers, id, &reserved, &mut workspace.steps) {
+        let Finding { result, steps } = findings.decide(round, id, workspace.reserved(id));
+        workspace.steps += steps;
+        match result {
             Ok(decision) => {
                 workspace.preferences.extend(&decision.preferences);
                 workspace.decisions[id.index()] = Some(decision);

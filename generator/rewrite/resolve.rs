@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 
 use super::attempt::{Attempt, Effort, Reservation, attempt};
 use super::reordering::Looseness;
+use super::round::Findings;
 use crate::analyse::{Clash, Decision, Sets, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
@@ -51,8 +52,9 @@ pub(crate) fn resolve(start: &Bnf, order: Order) -> Resolved {
     let mut reserved = vec![TokenSet::default(); start.nonterminals.len()];
     let mut effort = Effort::Full;
     let mut failed_steps = 0;
+    let mut findings = Findings::default();
     for _ in 0..MAX_ATTEMPTS {
-        let mut done = attempt(start, &reserved, effort);
+        let mut done = attempt(start, &reserved, effort, &mut findings);
         if done.failures.is_empty() && order == Order::Matters {
             done.failures = reorderings(start, &done);
         }
@@ -75,7 +77,7 @@ pub(crate) fn resolve(start: &Bnf, order: Order) -> Resolved {
             reserved[id.index()].add_all(&sets.predict(id, &production.symbols));
         }
     }
-    finish(attempt(start, &reserved, effort), failed_steps)
+    finish(attempt(start, &reserved, effort, &mut findings), failed_steps)
 }
 
 /// The factorings that may have changed which tree comes first.

@@ -1,7 +1,9 @@
 //! The grammar as it was when a round began, which is all that the round's rewrites read.
 
 use crate::analyse::graph::Edges;
-use crate::analyse::{Callers, Clash, Sets};
+use std::collections::HashMap;
+
+use crate::analyse::{Callers, Clash, Decision, Sets, TokenSet, decide_in_order};
 use crate::lower::{Bnf, NonterminalId, Symbol};
 
 pub(super) struct Round {
@@ -32,5 +34,33 @@ impl Round {
             }
         }
         edges
+    }
+}
+
+/// What has been worked out in one round, by the nonterminal and the tokens left to its order.
+#[derive(Default)]
+pub(super) struct Findings(HashMap<(NonterminalId, TokenSet), Finding>);
+
+#[derive(Clone)]
+pub(super) struct Finding {
+    pub result: Result<Decision, Vec<Clash>>,
+    /// What it took the first time. It counts each time, so that no result depends on the saving.
+    pub steps: usize,
+}
+
+impl Findings {
+    pub(super) fn decide(
+        &mut self,
+        round: &Round,
+        id: NonterminalId,
+        reserved: TokenSet,
+    ) -> Finding {
+        let Round { bnf, sets, callers } = round;
+        let finding = self.0.entry((id, reserved)).or_insert_with_key(|(_, reserved)| {
+            let mut steps = 0;
+            let result = decide_in_order(bnf, sets, callers, id, reserved, &mut steps);
+            Finding { result, steps }
+        });
+        finding.clone()
     }
 }
