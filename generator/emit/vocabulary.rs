@@ -14,6 +14,8 @@ use crate::table::{Case, Instruction, RowId, Table, Test};
 
 /// A set with fewer tokens reads better written out than by a name.
 const LARGE_SET: usize = 6;
+/// A set with this many has a name even if it is used once. As a pattern, it would slow rustc down.
+const HUGE_SET: usize = 64;
 
 pub(super) struct Vocabulary<'a> {
     pub loaded: &'a Loaded,
@@ -22,7 +24,7 @@ pub(super) struct Vocabulary<'a> {
     pub table: &'a Table,
     /// In snake case.
     rows: Vec<String>,
-    /// The large sets of tokens that are used more than once.
+    /// The huge sets of tokens, and the large ones that are used more than once.
     pub sets: Vec<NamedSet<'a>>,
     set_indices: HashMap<&'a TokenSet, usize>,
 }
@@ -129,7 +131,12 @@ fn name_sets<'a>(table: &'a Table, row_names: &[String]) -> Vec<NamedSet<'a>> {
         for tokens in row.cases.iter().flat_map(sets_of) {
             let count = uses.entry(tokens).or_insert(0);
             *count += 1;
-            if *count == 2 && tokens.iter().count() >= LARGE_SET {
+            let earns_name = if is_huge(tokens) {
+                *count == 1
+            } else {
+                *count == 2 && tokens.iter().count() >= LARGE_SET
+            };
+            if earns_name {
                 let wish = match rows_by_first.get(tokens) {
                     Some(row) => format!("{row}_start"),
                     None => format!("{user}_tokens"),
@@ -139,6 +146,10 @@ fn name_sets<'a>(table: &'a Table, row_names: &[String]) -> Vec<NamedSet<'a>> {
         }
     }
     sets
+}
+
+pub(super) fn is_huge(tokens: &TokenSet) -> bool {
+    tokens.iter().count() >= HUGE_SET
 }
 
 fn sets_of(case: &Case) -> Vec<&TokenSet> {

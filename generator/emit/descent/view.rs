@@ -5,7 +5,7 @@ use askama::Template;
 use super::{Arm, Function, Plan, Statement, Variable, visit};
 use crate::analyse::TokenSet;
 use crate::diagnostic::Diagnostic;
-use crate::emit::vocabulary::Vocabulary;
+use crate::emit::vocabulary::{NamedSet, Vocabulary, is_huge};
 use crate::emit::{docs, format, notation};
 use crate::lower::Role;
 use crate::table::{RowId, Test};
@@ -13,12 +13,16 @@ use crate::table::{RowId, Test};
 pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan) -> Result<String, Diagnostic> {
     let functions = format::pretty(&crate::emit::render(&Functions { words, plan })?)?;
     let mut patterns = Vec::new();
-    for set in &words.sets {
-        if functions.contains(&format!("{}!", set.name)) {
-            patterns.push((set.name.as_str(), format::fill(&words.tokens(set.tokens), " | ", 4)));
+    let mut predicates = Vec::new();
+    for NamedSet { name, tokens } in &words.sets {
+        let pattern = |indent| (name.as_str(), format::fill(&words.tokens(tokens), " | ", indent));
+        if !is_huge(tokens) && functions.contains(&format!("{name}!")) {
+            patterns.push(pattern(4));
+        } else if is_huge(tokens) && functions.contains(&format!("among::{name}(")) {
+            predicates.push(pattern(12));
         }
     }
-    Ok(crate::emit::render(&Patterns { patterns })? + &functions)
+    Ok(crate::emit::render(&Patterns { patterns, predicates })? + &functions)
 }
 
 /// The sets that the functions share, as macros, since they stand in patterns.
@@ -27,6 +31,8 @@ pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan) -> Result<String,
 struct Patterns<'a> {
     /// Each name, with its pattern.
     patterns: Vec<(&'a str, String)>,
+    /// The same for the huge sets, which are functions.
+    predicates: Vec<(&'a str, String)>,
 }
 
 #[derive(Template)]
@@ -116,6 +122,11 @@ impl<'a> BlockView<'a> {
             Some(name) => format!("{name}!()"),
             None => self.words.tokens(tokens).join(" | "),
         }
+    }
+
+    /// The set's name, if a function tests for it.
+    fn huge(&self, tokens: &TokenSet) -> Option<&str> {
+        if is_huge(tokens) { self.words.set_name(tokens) } else { None }
     }
 
     /// The token's name, if the set has just one.

@@ -56,13 +56,14 @@ pub(super) struct Parser<'a> {
     is_too_deep: bool,
 }
 
+// A large grammar has thousands of calls, so the longer methods are not inlined in a debug build.
 impl<'a> Parser<'a> {
     #[inline(always)]
     pub fn current(&self) -> TokenKind {
         self.cursor.current.kind
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek(&mut self, distance: usize) -> TokenKind {
         self.cursor.peek(distance).kind
     }
@@ -88,7 +89,7 @@ impl<'a> Parser<'a> {
         self.cursor.advance();
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eat(&mut self, kind: TokenKind) -> bool {
         let is_there = self.current() == kind;
         if is_there {
@@ -97,7 +98,7 @@ impl<'a> Parser<'a> {
         is_there
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn expect(&mut self, kind: TokenKind) -> Parsed {
         if self.eat(kind) { Ok(()) } else { Err(GiveUp) }
     }
@@ -107,7 +108,7 @@ impl<'a> Parser<'a> {
         self.records.mark()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close(&mut self, mark: usize, alternative: u16) {
         self.records.close(mark, alternative);
     }

@@ -9,6 +9,7 @@ macro_rules! struct_view {
     ($view:ident = $alternatives:pat) => {
         impl<'t> $view<'t> {
             /// This view of the node, if it is of the right kind.
+            #[inline]
             pub fn cast(node: Node<'t>) -> Option<Self> {
                 match node.alternative() as u16 {
                     $alternatives => Some(Self(node)),
@@ -17,6 +18,7 @@ macro_rules! struct_view {
             }
 
             /// Its node in the tree.
+            #[inline]
             pub fn node(&self) -> Node<'t> {
                 self.0
             }
@@ -32,6 +34,7 @@ macro_rules! enum_view {
     ($view:ident: $($variant:ident($inner:ident) = $alternatives:pat,)*) => {
         impl<'t> $view<'t> {
             /// This view of the node, if it is of the right kind.
+            #[inline]
             pub fn cast(node: Node<'t>) -> Option<Self> {
                 match node.alternative() as u16 {
                     $($alternatives => Some(Self::$variant($inner(node))),)*
@@ -40,6 +43,7 @@ macro_rules! enum_view {
             }
 
             /// Its node in the tree.
+            #[inline]
             pub fn node(&self) -> Node<'t> {
                 match self {
                     $(Self::$variant(inner) => inner.node(),)*
@@ -55,11 +59,13 @@ macro_rules! enum_view {
 macro_rules! span_and_text {
     ($tree:lifetime, $inner:ident) => {
         /// Its bytes in the source.
+        #[inline]
         pub fn span(&self) -> Range<usize> {
             self.$inner().span()
         }
 
         /// Its text in the source.
+        #[inline]
         pub fn text(&self) -> &$tree str {
             self.$inner().text()
         }
