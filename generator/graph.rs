@@ -2,6 +2,8 @@
 //!
 //! The edges `0 -> 1`, `1 -> 2`, `2 -> 1` give the components `[1, 2]` and `[0]`, in that order.
 
+use std::collections::VecDeque;
+
 /// The strongly connected components (Tarjan). Each comes after all those that it leads to.
 pub(crate) fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut search = Tarjan {
@@ -119,4 +121,33 @@ pub(crate) fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     }
     cycles.sort();
     cycles
+}
+
+/// For each node, whether `holds` comes to be true of it, given those of which it is known. It can
+/// change its answer for a node only when one of the node's successors has joined them.
+pub(crate) fn least_fixed_point(
+    successors: &[Vec<usize>],
+    holds: impl Fn(usize, &[bool]) -> bool,
+) -> Vec<bool> {
+    let predecessors = reversed(successors);
+    let mut is_known = vec![false; successors.len()];
+
+    // Rules mostly use those below them, so the last goes first.
+    let mut queue: VecDeque<usize> = (0..successors.len()).rev().collect();
+    let mut is_queued = vec![true; successors.len()];
+    while let Some(node) = queue.pop_front() {
+        is_queued[node] = false;
+        if is_known[node] || !holds(node, &is_known) {
+            continue;
+        }
+
+        is_known[node] = true;
+        for &predecessor in &predecessors[node] {
+            if !is_queued[predecessor] {
+                is_queued[predecessor] = true;
+                queue.push_back(predecessor);
+            }
+        }
+    }
+    is_known
 }

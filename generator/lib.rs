@@ -71,6 +71,8 @@ mod typed;
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
+mod import;
+#[cfg(feature = "cli")]
 mod interpret;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -4,7 +4,7 @@ use crate::analyse::Sets;
 use crate::analyse::lr::Proof;
 use crate::compiled::{Compiled, Loaded};
 use crate::conflict::{Rewritten, Trial, Verdict};
-use crate::diagnostic::{Diagnostic, Severity, has_errors};
+use crate::diagnostic::{Diagnostic, Severity, Sources, has_errors};
 use crate::grammar::Grammar;
 use crate::lower::Bnf;
 use crate::names::Names;
@@ -14,11 +14,11 @@ use crate::table::Table;
 use crate::{advice, check, conflict, emit, lexer, lower, read, rewrite, table, typed};
 
 pub(crate) fn compile(
-    text: &str,
+    sources: &Sources,
     options: read::Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Compiled> {
-    let loaded = load_for_parser(text, options, diagnostics)?;
+    let loaded = load_for_parser(sources, options, diagnostics)?;
     match build_parser(&loaded, diagnostics) {
         Ok((table, summary)) => Some(Compiled { loaded, table, summary }),
         Err(errors) => {
@@ -30,11 +30,11 @@ pub(crate) fn compile(
 
 /// Like `load`, but where that fails it goes on to report the conflicts too.
 pub(crate) fn load_for_parser(
-    text: &str,
+    sources: &Sources,
     options: read::Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Loaded> {
-    let grammar = read_grammar(text, options, diagnostics)?;
+    let grammar = read_grammar(sources, options, diagnostics)?;
     match load_grammar(grammar, options, diagnostics) {
         Ok(loaded) => Some(loaded),
         Err(grammar) => {
@@ -53,20 +53,20 @@ pub(crate) fn load_for_parser(
 
 /// Each pass goes on after the errors of those before it, so that one run reports them all.
 pub(crate) fn load(
-    text: &str,
+    sources: &Sources,
     options: read::Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Loaded> {
-    let grammar = read_grammar(text, options, diagnostics)?;
+    let grammar = read_grammar(sources, options, diagnostics)?;
     load_grammar(grammar, options, diagnostics).ok()
 }
 
 fn read_grammar(
-    text: &str,
+    sources: &Sources,
     options: read::Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Grammar> {
-    let file = read::read(text, options, diagnostics)?;
+    let file = read::read(sources, options, diagnostics)?;
     // Every name is resolved, and every rule derives a sentence.
     check::check(file, diagnostics)
 }
@@ -114,7 +114,7 @@ pub(crate) fn build_parser(
 
 /// The passes up to the verdict, for a text that advice has edited.
 fn try_text(text: &str, options: read::Options) -> Option<(Loaded, Rewritten)> {
-    let loaded = load(text, options, &mut Vec::new())?;
+    let loaded = load(&Sources::new("", text), options, &mut Vec::new())?;
     let rewritten = rewrite_grammar(&loaded.grammar, lower_grammar(&loaded)).ok()?;
     Some((loaded, rewritten))
 }
@@ -128,7 +128,7 @@ pub(crate) fn lower_grammar(loaded: &Loaded) -> Bnf {
 
 pub(crate) fn rewrite_grammar(grammar: &Grammar, bnf: Bnf) -> Result<Rewritten, Vec<Diagnostic>> {
     // All left recursion stands at the very start of its production, and reads a token each time round.
-    let cycles = rewrite::find_cycles(&bnf, &Sets::new(&bnf));
+    let cycles = rewrite::find_cycles(&bnf);
     if let Err(mut errors) = conflict::refuse_cycles(grammar, &bnf, &cycles) {
         errors.extend(remaining_ambiguities(grammar, bnf));
         return Err(errors);

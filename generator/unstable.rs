@@ -6,7 +6,7 @@ mod stages;
 pub use self::reading::*;
 pub use self::stages::stages;
 use crate::compiled::Compiled;
-use crate::diagnostic::Source;
+use crate::diagnostic::Sources;
 use crate::grammar::RuleId;
 use crate::interpret::{Arena, Interpreter};
 pub use crate::interpret::{Child, Event, Node, SyntaxError, Token, TokenKind, Tree};
@@ -16,6 +16,22 @@ use crate::{Backend, Recovery, read};
 /// The name of what built the tree.
 pub fn engine(tree: &Tree<'_>) -> String {
     format!("{:?}", tree.engine())
+}
+
+/// The `.ll1` text of an ANTLR grammar, or else its errors. Each file is a name and a text.
+pub fn import(files: &[(&str, &str)]) -> Result<String, String> {
+    let sources = sources(files)?;
+    let mut diagnostics = Vec::new();
+    crate::import::import(&sources, &mut diagnostics).ok_or_else(|| sources.human(&diagnostics))
+}
+
+fn sources(files: &[(&str, &str)]) -> Result<Sources, String> {
+    let (&(name, text), others) = files.split_first().ok_or("a grammar needs a file")?;
+    let mut sources = Sources::new(name, text);
+    for (name, text) in others {
+        sources.add(name, text);
+    }
+    Ok(sources)
 }
 
 pub struct Grammar {
@@ -32,9 +48,16 @@ pub struct Parser<'a> {
 impl Grammar {
     /// Fails with the diagnostics, as the command shows them for a file named `grammar`.
     pub fn new(text: &str) -> Result<Self, String> {
+        Self::of_files(&[("grammar", text)])
+    }
+
+    /// The same for a grammar's files, each a name and a text. The first name tells the notation.
+    pub fn of_files(files: &[(&str, &str)]) -> Result<Self, String> {
+        let sources = sources(files)?;
         let mut diagnostics = Vec::new();
-        let compiled = pipeline::compile(text, read::Options::default(), &mut diagnostics);
-        let warnings = Source::new("grammar", text).human(&diagnostics, false);
+        let options = read::Options::for_path(sources.file(0).name.as_ref());
+        let compiled = pipeline::compile(&sources, options, &mut diagnostics);
+        let warnings = sources.human(&diagnostics);
         match compiled {
             Some(compiled) => Ok(Self { compiled, warnings }),
             None => Err(warnings),

@@ -36,6 +36,7 @@ fn build_script() {
         "committed" => builder.output("src/parser.rs").build(),
         "descent" => builder.output("src/parser.rs").backend(Backend::Descent).build(),
         "line end" => Builder::new("src/a\nb/list.ll1").output("src/parser.rs").build(),
+        "antlr" => Builder::new("src/List.g4").build(),
         "two" => [builder, Builder::new("other/list.ll1")].iter().for_each(Builder::build),
         output => builder.output(output).build(),
     }
@@ -96,6 +97,23 @@ fn the_default_output_is_what_the_command_generates() {
     assert!(code == folder.run(&["generate", "src/list.ll1"]).success());
     assert!(code == Builder::new(folder.path("src/list.ll1")).generate().unwrap());
     assert_eq!(folder.list("src"), ["list.ll1"]);
+}
+
+#[test]
+fn each_file_of_an_antlr_grammar_is_watched_and_counts() {
+    let parser = "parser grammar List; options { tokenVocab = Words; } list: WORD* EOF;";
+    let folder = new_crate()
+        .with("src/List.g4", parser)
+        .with("src/Words.g4", "lexer grammar Words; import Letters; WORD: LETTER+;")
+        .with("src/Letters.g4", "lexer grammar Letters; fragment LETTER: [a-z];");
+    let watched =
+        ["List", "Words", "Letters"].map(|name| format!("rerun-if-changed=src/{name}.g4"));
+    assert_eq!(instructions(build(&folder, "antlr")), watched);
+
+    let before = folder.read("out/List.rs");
+    folder.write("src/Letters.g4", "lexer grammar Letters; fragment LETTER: [A-Z];");
+    build(&folder, "antlr").success();
+    assert!(folder.read("out/List.rs") != before);
 }
 
 #[test]

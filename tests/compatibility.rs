@@ -159,3 +159,22 @@ fn holds(output: &str, expected: Value) {
     }
     assert!(contains(&serde_json::from_str(output).unwrap(), &expected), "{output}");
 }
+
+#[test]
+fn antlr_grammars_and_their_notation_mean_what_they_did() {
+    let folder = Folder::new()
+        .with("Tags.g4", include_str!("compatibility/Tags.g4"))
+        .with("TagsLexer.g4", include_str!("compatibility/TagsLexer.g4"))
+        .with("ordered.ll1", include_str!("compatibility/ordered.ll1"));
+    let tree = |grammar, text| {
+        folder.run(&["parse", grammar, "--format", "sexpr", "--text", text]).success()
+    };
+
+    folder.run(&["import", "Tags.g4", "-o", "tags.ll1"]).success();
+    for grammar in ["Tags.g4", "tags.ll1"] {
+        let expected = r#"(page (Text "x") (Tag "<" "a" "b" "\"c\"" ">"))"#;
+        assert_eq!(tree(grammar, r#"x<a b "c">"#).trim_end(), expected);
+    }
+    let expected = r#"(file (add (power (e "a") "^" (power (e "b") "^" (e "c"))) "+" (e "(())")) ";" (e "'s'") "[" "]" "]" "+")"#;
+    assert_eq!(tree("ordered.ll1", "a^b^c+(());'s'[]]+#end").trim_end(), expected);
+}

@@ -78,6 +78,8 @@ mod streaming {
     mod cursor;
     #[path = "parser/descent.rs"]
     mod descent;
+    #[path = "lexer/dictionary.rs"]
+    mod dictionary;
     #[path = "lexer/keywords.rs"]
     mod keywords;
     #[path = "lookahead/none.rs"]

@@ -2420,6 +2420,7 @@ mod views {
         ($view:ident = $alternatives:pat) => {
             impl<'t> $view<'t> {
                 /// This view of the node, if it is of the right kind.
+                #[inline]
                 pub fn cast(node: Node<'t>) -> Option<Self> {
                     match node.alternative() as u16 {
                         $alternatives => Some(Self(node)),
@@ -2428,6 +2429,7 @@ mod views {
                 }
 
                 /// Its node in the tree.
+                #[inline]
                 pub fn node(&self) -> Node<'t> {
                     self.0
                 }
@@ -2443,6 +2445,7 @@ mod views {
         ($view:ident: $($variant:ident($inner:ident) = $alternatives:pat,)*) => {
             impl<'t> $view<'t> {
                 /// This view of the node, if it is of the right kind.
+                #[inline]
                 pub fn cast(node: Node<'t>) -> Option<Self> {
                     match node.alternative() as u16 {
                         $($alternatives => Some(Self::$variant($inner(node))),)*
@@ -2451,6 +2454,7 @@ mod views {
                 }
 
                 /// Its node in the tree.
+                #[inline]
                 pub fn node(&self) -> Node<'t> {
                     match self {
                         $(Self::$variant(inner) => inner.node(),)*
@@ -2466,11 +2470,13 @@ mod views {
     macro_rules! span_and_text {
         ($tree:lifetime, $inner:ident) => {
             /// Its bytes in the source.
+            #[inline]
             pub fn span(&self) -> Range<usize> {
                 self.$inner().span()
             }
 
             /// Its text in the source.
+            #[inline]
             pub fn text(&self) -> &$tree str {
                 self.$inner().text()
             }

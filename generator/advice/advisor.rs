@@ -222,7 +222,9 @@ impl<'a> Advisor<'a> {
             return Advice { help, edits, note: None, gives_levels: false };
         }
         let help = match grammar.notation {
-            Notation::Ll1 => "rewrite the rule so that only one of the two ways is left",
+            Notation::Ll1 | Notation::Antlr => {
+                "rewrite the rule so that only one of the two ways is left"
+            }
             Notation::Textbook if self.written.fixes(conflict.rule).is_empty() => {
                 "rewrite the productions so that only one of the two ways is left; \
                  only a `.ll1` file can choose by order"

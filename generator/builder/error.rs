@@ -4,7 +4,7 @@ use std::path::Path;
 use std::{fmt, io};
 
 use super::frozen::Frozen;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Sources};
 
 /// Why no parser was generated: a mistake in the grammar, or a file that cannot be read or written.
 ///
@@ -28,17 +28,15 @@ enum Kind {
 }
 
 impl Error {
-    pub(super) fn grammar(path: &Path, source: &str, diagnostics: &[Diagnostic]) -> Self {
-        let name = path.to_string_lossy();
-        let text = Source::new(&name, source).human(diagnostics, false);
-        Self { kind: Kind::Grammar, text }
+    pub(super) fn grammar(sources: &Sources, diagnostics: &[Diagnostic]) -> Self {
+        Self { kind: Kind::Grammar, text: sources.human(diagnostics) }
     }
 
     pub(crate) fn io(verb: &str, path: &Path, error: &io::Error) -> Self {
         Self::file(format!("cannot {verb} `{}`: {error}", path.display()))
     }
 
-    pub(super) fn refusal(target: &Path, reason: &str) -> Self {
+    pub(crate) fn refusal(target: &Path, reason: &str) -> Self {
         Self::file(format!("will not overwrite `{}`: {reason}", target.display()))
     }
 

@@ -12,9 +12,10 @@ use std::process;
 
 pub use self::error::Error;
 use self::frozen::Frozen;
+use self::input::Unread;
 use self::output::Freshness;
 use self::stamp::Stamp;
-use crate::diagnostic::Source;
+use crate::diagnostic::Sources;
 use crate::{Backend, Recovery, pipeline, read};
 
 /// Turns a grammar file into a Rust file. Call it from `build.rs`, once for each grammar.
@@ -49,8 +50,8 @@ struct Generated {
 }
 
 impl Builder {
-    /// Starts from a grammar in either notation. In a build script, paths are relative to the
-    /// folder of `Cargo.toml`.
+    /// Starts from a grammar in any notation. In a build script, paths are relative to the
+    /// folder of `Cargo.toml`. ANTLR's `.g4` files need the feature `antlr`.
     ///
     /// ```no_run
     /// ellone::Builder::new("src/calc.ll1").build();
@@ -141,19 +142,19 @@ impl Builder {
         if is_committed && let Some(frozen) = frozen::detect() {
             return self.compare_only(&target, &frozen);
         }
-        cargo::watch(&self.grammar);
+        let sources = self.read(cargo::watch);
         if is_committed {
             cargo::watch(&target);
         }
 
-        let text = self.read()?;
-        let stamp = Stamp::new(self, &text, &target);
+        let sources = sources?;
+        let stamp = Stamp::new(self, &sources, &target);
         if let Some(warnings) = stamp.recall() {
             cargo::warn(&warnings);
             return Ok(());
         }
 
-        let Generated { code, warnings } = self.compile(&text)?;
+        let Generated { code, warnings } = self.compile(&sources)?;
         cargo::warn(&warnings);
         let is_fresh = self.update(&target, &code, is_committed)?;
         if is_fresh {
@@ -177,34 +178,35 @@ impl Builder {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn generate(&self) -> Result<String, Error> {
-        let text = self.read()?;
-        Ok(self.compile(&text)?.code)
+        let sources = self.read(|_| {})?;
+        Ok(self.compile(&sources)?.code)
     }
 
-    fn read(&self) -> Result<String, Error> {
-        let bytes = input::grammar_bytes(&self.grammar)?;
-        read::decode(&bytes)
-            .map_err(|error| Error::grammar(&self.grammar, &error.text, &[*error.diagnostic]))
+    /// `notice` is told of each file.
+    fn read(&self, notice: fn(&Path)) -> Result<Sources, Error> {
+        input::sources(&self.grammar, |path, _| notice(path)).map_err(|unread| match unread {
+            Unread::Io(error) => error,
+            Unread::NotText(path, reason) => Error::grammar(
+                &Sources::new(&path.to_string_lossy(), &reason.text),
+                &[*reason.diagnostic],
+            ),
+        })
     }
 
-    fn compile(&self, text: &str) -> Result<Generated, Error> {
+    fn compile(&self, sources: &Sources) -> Result<Generated, Error> {
         let mut options = read::Options::for_path(&self.grammar);
         options.is_compact = self.is_compact;
         let mut diagnostics = Vec::new();
-        let Some(compiled) = pipeline::compile(text, options, &mut diagnostics) else {
-            return Err(Error::grammar(&self.grammar, text, &diagnostics));
+        let Some(compiled) = pipeline::compile(sources, options, &mut diagnostics) else {
+            return Err(Error::grammar(sources, &diagnostics));
         };
 
         let file_name = self.grammar.file_name().unwrap_or_default().to_string_lossy();
         match pipeline::generate(&compiled, &file_name, self.backend, self.recovery) {
-            Ok(code) => {
-                let path = self.grammar.to_string_lossy();
-                let warnings = Source::new(&path, text).short(&diagnostics);
-                Ok(Generated { code, warnings })
-            }
+            Ok(code) => Ok(Generated { code, warnings: sources.short(&diagnostics) }),
             Err(error) => {
                 diagnostics.push(error);
-                Err(Error::grammar(&self.grammar, text, &diagnostics))
+                Err(Error::grammar(sources, &diagnostics))
             }
         }
     }
@@ -238,8 +240,6 @@ impl Builder {
         if !self.grammar.exists() {
             return Ok(());
         }
-        cargo::watch(&self.grammar);
-
         let comparison = self.is_fresh(target);
         if !matches!(comparison, Ok(true)) {
             self.warn_of_stale(target, &format!("is left stale, since {frozen}"));
@@ -251,13 +251,13 @@ impl Builder {
     }
 
     fn is_fresh(&self, target: &Path) -> Result<bool, Error> {
-        let text = self.read()?;
-        let stamp = Stamp::new(self, &text, target);
+        let sources = self.read(cargo::watch)?;
+        let stamp = Stamp::new(self, &sources, target);
         if stamp.recall().is_some() {
             return Ok(true);
         }
 
-        let Generated { code, warnings } = self.compile(&text)?;
+        let Generated { code, warnings } = self.compile(&sources)?;
         let is_fresh = output::inspect(target, &code, &self.grammar)? == Freshness::Fresh;
         if is_fresh {
             stamp.record(&warnings);

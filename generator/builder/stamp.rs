@@ -7,6 +7,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use super::{Builder, cargo};
+use crate::diagnostic::Sources;
 
 /// Its file holds a fingerprint on the first line, and the grammar's warnings after that.
 pub(super) struct Stamp<'a> {
@@ -17,11 +18,11 @@ pub(super) struct Stamp<'a> {
 }
 
 impl<'a> Stamp<'a> {
-    pub(super) fn new(builder: &Builder, grammar_text: &str, target: &'a Path) -> Self {
+    pub(super) fn new(builder: &Builder, sources: &Sources, target: &'a Path) -> Self {
         let Builder { grammar, output: _, backend, recovery, is_compact } = builder;
         // As a path or git dependency, Ellone can change and keep its version.
         let generator = (env!("CARGO_PKG_VERSION"), cargo::script_modified());
-        let inputs = hash((generator, grammar, grammar_text, backend, recovery, is_compact));
+        let inputs = hash((generator, grammar, sources, backend, recovery, is_compact));
         let name = format!("ellone-{:016x}.stamp", hash(target));
         let file = cargo::out_dir().map(|folder| folder.join(name));
         Self { file, inputs, target }

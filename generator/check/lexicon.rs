@@ -9,7 +9,7 @@ use super::patterns::Patterns;
 use super::scope::{Scope, Undeclared};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Layout, Lexicon, ListedToken, Matcher, Notation, Pattern, TokenId};
-use crate::read::{File, Mention};
+use crate::read::{File, Mention, Sequel};
 
 const LINE_ENDS: [&str; 3] = ["\r\n", "\n", "\r"];
 /// The ideographic space. No white space comes after it in Unicode.
@@ -32,7 +32,7 @@ pub(super) fn build(
         literal_tokens("soft", &file.soft_keywords, Scope::resolve_known_token, scope, diagnostics);
     let splits = literal_tokens("split", &file.splits, Scope::resolve_token, scope, diagnostics);
 
-    let without_pattern = file.tokens.iter().find(|token| token.patterns.is_empty());
+    let without_pattern = file.tokens.iter().find(|token| token.is_external);
     let mut lexicon = Lexicon {
         modes,
         start_mode,
@@ -40,6 +40,7 @@ pub(super) fn build(
         soft_keywords,
         splits,
         layout,
+        is_ordered: file.has_ordered_tokens,
         is_external: without_pattern.is_some(),
     };
 
@@ -84,12 +85,14 @@ fn check_external(file: &File, without_pattern: Span, diagnostics: &mut Vec<Diag
     // A declared literal is its own pattern, and is at home with any lexer.
     let mut named = file.tokens.iter().filter(|token| matches!(token.subject, Mention::Name(_)));
     let pattern = named.find_map(|token| token.patterns.first());
-    let transition = file.tokens.iter().find_map(|token| token.transition.as_ref());
+    let transition = file.tokens.iter().find_map(|token| token.transitions.first());
+    let sequel = file.tokens.iter().find_map(|token| token.sequel.as_ref());
     let lexer_parts = [
         ("a token with one", pattern.map(|pattern| pattern.span)),
         ("a fragment", file.fragments.first().map(|fragment| fragment.name.span)),
         ("a mode", file.modes.first().map(|mode| mode.name.span)),
         ("a transition", transition.map(|transition| transition.span)),
+        ("`more` or `as`", sequel.map(Sequel::span)),
         ("a `layout` block", file.layout.as_ref().map(|layout| layout.span)),
         ("a soft keyword", file.soft_keywords.first().map(Mention::span)),
         ("`@start`", file.tokens.iter().find_map(|token| token.start)),
@@ -113,10 +116,10 @@ fn add_declared_patterns(
     lexicon: &mut Lexicon,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut compiler = Patterns::new(&file.fragments, diagnostics);
+    let mut compiler = Patterns::new(file, diagnostics);
     for (written, &token) in file.tokens.iter().zip(declared) {
-        let transition = modes::transition(written, &lexicon.modes, diagnostics);
-        let suits_prologue = written.is_skipped && written.mode.is_none() && transition.is_none();
+        let transitions = modes::transitions(written, &lexicon.modes, diagnostics);
+        let suits_prologue = written.is_skipped && written.mode.is_none() && transitions.is_empty();
         if let Some(span) = written.start
             && !suits_prologue
         {
@@ -132,18 +135,24 @@ fn add_declared_patterns(
         };
         for pattern in &written.patterns {
             let Some(matcher) = compiler.compile(pattern, diagnostics) else { continue };
+            if written.start.is_some() && matcher.is_recursive() {
+                let message = "a `@start` pattern cannot contain itself";
+                diagnostics.push(Diagnostic::error(message).at(pattern.span));
+                continue;
+            }
             let until = pattern.until.clone();
-            patterns.push(Pattern { token, matcher, until, transition, span: pattern.span });
+            let transitions = transitions.clone();
+            patterns.push(Pattern { token, matcher, until, transitions, span: pattern.span });
         }
     }
-    compiler.report_unused(diagnostics);
+    compiler.report_unused(file.notation, diagnostics);
 }
 
 /// The literals of the rules, the line ends of a layout, and the white space of a textbook grammar.
 fn add_implied_patterns(notation: Notation, lexicon: &mut Lexicon, scope: &mut Scope) {
-    let main = &mut lexicon.modes[MAIN.index()].patterns;
+    let mut implied = Vec::new();
     let mut add = |token, matcher, span| {
-        main.push(Pattern { token, matcher, until: None, transition: None, span });
+        implied.push(Pattern { token, matcher, until: None, transitions: Vec::new(), span });
     };
 
     for Undeclared { token, literal } in &scope.undeclared {
@@ -157,6 +166,10 @@ fn add_implied_patterns(notation: Notation, lexicon: &mut Lexicon, scope: &mut S
         let space = scope.add_skipped_builtin("Space");
         add(space, Matcher::Regex(white_space(&scope.undeclared)), Span::default());
     }
+
+    let main = &mut lexicon.modes[MAIN.index()].patterns;
+    let place = if lexicon.is_ordered { 0 } else { main.len() };
+    main.splice(place..place, implied);
 }
 
 /// A run of white space, except the characters with which a literal such as `'\n'` begins.

@@ -42,6 +42,12 @@ pub(crate) fn check(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Gra
     let grammar = resolve(file, diagnostics);
     within_limit("tokens", grammar.tokens.len(), MAX_TOKENS, diagnostics)?;
 
+    let unusable = usage::unusable_token_sets(&grammar);
+    if !unusable.is_empty() {
+        diagnostics.extend(unusable);
+        return None;
+    }
+
     usage::report_unused_rules(&grammar, diagnostics);
     usage::report_unused_tokens(&grammar, diagnostics);
     usage::report_unproductive(&grammar, diagnostics);

@@ -2,7 +2,7 @@
 
 use super::misnamed::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Lexicon, Mode, ModeId, Text, Transition};
+use crate::grammar::{Lexicon, Mode, ModeId, Notation, Text, Transition};
 use crate::graph;
 use crate::read::{self, File, TransitionKind};
 
@@ -49,12 +49,12 @@ fn mode_of_block(block: usize) -> ModeId {
     ModeId::new(block + 1)
 }
 
-/// The declaration's transition, if it has one that leads to a known mode.
-pub(super) fn transition(
+/// The declaration's transitions, but for those that lead to no known mode.
+pub(super) fn transitions(
     token: &read::Token,
     modes: &[Mode],
     diagnostics: &mut Vec<Diagnostic>,
-) -> Option<Transition> {
+) -> Vec<Transition> {
     let mut target = |name| {
         let mode = find(modes, name);
         if mode.is_none() {
@@ -62,11 +62,12 @@ pub(super) fn transition(
         }
         mode
     };
-    match &token.transition.as_ref()?.kind {
+    let resolved = token.transitions.iter().filter_map(|transition| match &transition.kind {
         TransitionKind::Push(name) => target(name).map(Transition::Push),
         TransitionKind::Switch(name) => target(name).map(Transition::Switch),
         TransitionKind::Pop => Some(Transition::Pop),
-    }
+    });
+    resolved.collect()
 }
 
 fn find(modes: &[Mode], name: &Text) -> Option<ModeId> {
@@ -95,14 +96,17 @@ pub(super) fn check_use(file: &File, lexicon: &Lexicon, diagnostics: &mut Vec<Di
             // The name `main` is written nowhere.
             let span = if id == MAIN { first.span } else { name.span };
             let message = format!("the mode `{}` is never entered", name.text);
-            let help = format!("end a token's declaration with `-> push {}`", name.text);
+            let help = match file.notation {
+                Notation::Antlr => format!("end a lexer rule with `-> pushMode({})`", name.text),
+                _ => format!("end a token's declaration with `-> push {}`", name.text),
+            };
             diagnostics.push(Diagnostic::warning(message).at(span).help(help));
         }
     }
 }
 
 fn check_pops(file: &File, diagnostics: &mut Vec<Diagnostic>) {
-    let transitions = || file.tokens.iter().filter_map(|token| token.transition.as_ref());
+    let transitions = || file.tokens.iter().flat_map(|token| &token.transitions);
     if transitions().any(|transition| matches!(transition.kind, TransitionKind::Push(_))) {
         return;
     }
@@ -118,11 +122,12 @@ fn check_pops(file: &File, diagnostics: &mut Vec<Diagnostic>) {
 fn entered_modes(file: &File, lexicon: &Lexicon) -> Vec<bool> {
     let mut targets = vec![Vec::new(); lexicon.modes.len()];
     for token in &file.tokens {
-        if let Some(transition) = &token.transition
-            && let TransitionKind::Push(name) | TransitionKind::Switch(name) = &transition.kind
-            && let Some(target) = find(&lexicon.modes, name)
-        {
-            targets[mode_of(token).index()].push(target.index());
+        for transition in &token.transitions {
+            if let TransitionKind::Push(name) | TransitionKind::Switch(name) = &transition.kind
+                && let Some(target) = find(&lexicon.modes, name)
+            {
+                targets[mode_of(token).index()].push(target.index());
+            }
         }
     }
 

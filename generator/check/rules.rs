@@ -20,7 +20,8 @@ pub(super) fn resolve(
     for (written, &id) in file.rules.iter().zip(&ids) {
         for alternative in &written.alternatives {
             rules[id.index()].alternatives.push(AlternativeId::new(alternatives.len()));
-            alternatives.push(resolve_alternative(alternative, id, scope, diagnostics));
+            let is_ordered = file.is_ordered || written.is_ordered;
+            alternatives.push(resolve_alternative(alternative, id, is_ordered, scope, diagnostics));
         }
     }
 
@@ -128,10 +129,15 @@ fn resolve_phrase(
 fn resolve_alternative(
     written: &read::Alternative,
     rule: RuleId,
+    is_ordered: bool,
     scope: &mut Scope,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Alternative {
-    let body = resolve_expr(&written.body, scope, diagnostics);
+    let body = if is_ordered {
+        resolve_ordered_body(&written.body, rule, scope, diagnostics)
+    } else {
+        resolve_expr(&written.body, scope, diagnostics)
+    };
     check_guards(&body, true, diagnostics);
     Alternative {
         rule,
@@ -140,6 +146,36 @@ fn resolve_alternative(
         error: written.error.clone(),
         action: written.action.clone(),
         right: written.right.as_ref().map(|right| right.span),
+    }
+}
+
+/// The order does not bound an operand in a group, so the parentheses of `e "=" (e)` mean something.
+fn resolve_ordered_body(
+    written: &read::Expr,
+    rule: RuleId,
+    scope: &mut Scope,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Expr {
+    let read::ExprKind::Sequence(written_parts) = &written.kind else {
+        return resolve_expr(written, scope, diagnostics);
+    };
+    let mut parts =
+        Vec::from_iter(written_parts.iter().map(|part| resolve_expr(part, scope, diagnostics)));
+    if let [_, .., group @ read::Expr { kind: read::ExprKind::Sequence(_), .. }] =
+        &written_parts[..]
+        && let Some(last) = parts.pop_if(|last| ends_in(last, rule))
+    {
+        parts.push(Expr { kind: ExprKind::Choice(vec![last]), span: group.span });
+    }
+    flat_sequence(parts, written.span)
+}
+
+fn ends_in(expr: &Expr, rule: RuleId) -> bool {
+    match &expr.kind {
+        ExprKind::Rule(called) => *called == rule,
+        ExprKind::Labelled { item, .. } => ends_in(item, rule),
+        ExprKind::Sequence(parts) => parts.last().is_some_and(|last| ends_in(last, rule)),
+        _ => false,
     }
 }
 
@@ -155,6 +191,10 @@ fn resolve_expr(
         Written::Mention { mention, prefer } => {
             resolve_mention(mention, *prefer, scope, diagnostics)
         }
+        Written::AnyToken { except } => {
+            let tokens = except.iter().filter_map(|token| scope.resolve_token(token, diagnostics));
+            ExprKind::AnyToken { except: tokens.collect() }
+        }
         Written::Sequence(parts) => {
             return flat_sequence(parts.iter().map(resolve).collect(), written.span);
         }
@@ -168,9 +208,11 @@ fn resolve_expr(
             at_least_one: *at_least_one,
             is_lazy: *is_lazy,
         },
-        Written::Labelled { label, item } => {
-            ExprKind::Labelled { label: label.clone(), item: Box::new(resolve(item)) }
-        }
+        Written::Labelled { label, item, is_list } => ExprKind::Labelled {
+            label: label.clone(),
+            item: Box::new(resolve(item)),
+            is_list: *is_list,
+        },
         Written::Guard { negated, body } => {
             ExprKind::Guard { negated: *negated, body: Box::new(resolve(body)) }
         }
@@ -188,6 +230,10 @@ fn resolve_mention(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> ExprKind {
     match scope.resolve(mention, diagnostics) {
+        Some(Meaning::Token(TokenId::END)) => {
+            diagnostics.extend(prefer.map(read::misplaced_prefer));
+            ExprKind::End
+        }
         Some(Meaning::Token(token)) => ExprKind::Token { token, prefer },
         Some(Meaning::Rule(rule)) => {
             if let Some(span) = prefer {

@@ -89,6 +89,7 @@ impl Scope {
             docs: Vec::new(),
             description: None,
             is_skipped: false,
+            sequel: None,
         });
         id
     }
@@ -96,7 +97,7 @@ impl Scope {
     /// From now on the literal means this token.
     pub(super) fn set_literal(&mut self, id: TokenId, literal: &Literal) {
         self[id].literal = Some(literal.clone());
-        self.literals.entry(key(literal)).or_default().push(id);
+        self.literals.entry(literal.key()).or_default().push(id);
     }
 
     /// Gives the name a meaning, unless it has one.
@@ -118,7 +119,7 @@ impl Scope {
     }
 
     pub(super) fn tokens_of(&self, literal: &Literal) -> &[TokenId] {
-        self.literals.get(&key(literal)).map_or(&[], Vec::as_slice)
+        self.literals.get(&literal.key()).map_or(&[], Vec::as_slice)
     }
 
     /// What is meant, in a place that the parser will look at. A new literal becomes a token.
@@ -136,7 +137,7 @@ impl Scope {
         };
 
         if let Meaning::Token(id) = meaning
-            && self[id].is_skipped
+            && (self[id].is_skipped || self[id].sequel.is_some())
         {
             diagnostics.push(never_seen(&self[id], mention.span()));
             return None;
@@ -196,9 +197,9 @@ impl Scope {
             return token;
         }
 
-        let mut unskipped = candidates.iter().copied().filter(|&id| !self[id].is_skipped);
-        let first = unskipped.next().unwrap_or(candidates[0]);
-        if let Some(second) = unskipped.next() {
+        let mut seen = candidates.iter().copied().filter(|&id| self[id].is_seen_by_rules());
+        let first = seen.next().unwrap_or(candidates[0]);
+        if let Some(second) = seen.next() {
             let message = format!(
                 "`{}` could mean `{}` or `{}`",
                 printable(&literal.text),
@@ -222,7 +223,8 @@ impl Scope {
             undefined("rule or token", name, [])
         };
         if matches!(name.text.as_str(), "EOF" | "EOI") {
-            error = error.help("leave it out: a parser always reads to the end of its input");
+            error = error
+                .help("write `$`, or leave it out: a parser always reads to the end of its input");
         }
         diagnostics.push(error);
         None
@@ -243,17 +245,15 @@ impl IndexMut<TokenId> for Scope {
     }
 }
 
-/// The same for all literals that match the same texts: `"SELECT"i` and `"select"i` are one token.
-fn key(literal: &Literal) -> Literal {
-    if !literal.ignores_case {
-        return literal.clone();
-    }
-    let text = literal.matched_characters().map(|cases| cases[0]).collect();
-    Literal { text, ignores_case: true }
-}
-
 fn never_seen(skipped: &Token, span: Span) -> Diagnostic {
     let name = printable(&skipped.name.text);
+    if skipped.sequel.is_some() {
+        return Diagnostic::error(format!(
+            "`{name}` becomes another token, so the parser never sees it"
+        ))
+        .at(span)
+        .label(skipped.name.span, "declared with `more` or `as`");
+    }
     Diagnostic::error(format!("`{name}` is skipped, so the parser never sees it"))
         .at(span)
         .label(skipped.name.span, "declared with `skip`")

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::misnamed::defined_twice;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Literal, TokenId};
+use crate::grammar::{Literal, Sequel, TokenId};
 use crate::read::{self, File, Mention};
 
 /// The token of each declaration. One token may be declared once in each mode.
@@ -42,7 +42,45 @@ pub(super) fn declare(
             token.description = written.description.clone();
         }
     }
+    set_sequels(file, &ids, scope, diagnostics);
     ids
+}
+
+/// What becomes of a token follows from its kind, so all its declarations must agree on it.
+fn set_sequels(file: &File, ids: &[TokenId], scope: &mut Scope, diagnostics: &mut Vec<Diagnostic>) {
+    // `More` holds the place until the targets are known, so that none of these can be one.
+    for (written, &id) in file.tokens.iter().zip(ids) {
+        if written.sequel.is_some() {
+            scope[id].sequel = Some(Sequel::More);
+        }
+    }
+
+    let mut sequels = HashMap::new();
+    for (written, &id) in file.tokens.iter().zip(ids) {
+        let sequel = match &written.sequel {
+            None => None,
+            Some(sequel) if written.is_skipped => {
+                let message = "a skipped token cannot become another one";
+                diagnostics.push(Diagnostic::error(message).at(sequel.span()));
+                continue;
+            }
+            Some(read::Sequel::More(_)) => Some(Sequel::More),
+            Some(read::Sequel::As(target)) => {
+                let Some(target) = scope.resolve_token(target, diagnostics) else { continue };
+                Some(Sequel::As(target))
+            }
+        };
+        if *sequels.entry(id).or_insert(sequel) != sequel {
+            diagnostics.push(
+                Diagnostic::error("a token must have the same `more` or `as` in all modes")
+                    .at(written.subject.span())
+                    .label(scope[id].name.span, "also declared here")
+                    .help("give them different names"),
+            );
+        } else if sequel.is_some() {
+            scope[id].sequel = sequel;
+        }
+    }
 }
 
 /// The token of each declaration that has a name.

@@ -1,14 +1,14 @@
 //! Checks on how the rules use each other: what is never used, and what never ends.
 
-use std::collections::VecDeque;
-
-use super::uses::{expressions, uses};
-use crate::diagnostic::Diagnostic;
-use crate::grammar::{Expr, ExprKind, Grammar, Origin, RuleId, printable};
+use super::uses::uses;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{Expr, ExprKind, Grammar, Origin, RuleId, TokenId, printable};
 use crate::graph;
 
 /// Of a long cycle, a message points at this many rules after the first.
 const MAX_CYCLE_LABELS: usize = 8;
+/// Each token that a `.` or `~` stands for becomes a production.
+const MAX_SET_MEMBERS: usize = 200_000;
 
 pub(super) fn report_unused_rules(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let edges = uses(grammar, |_| true);
@@ -28,25 +28,56 @@ pub(super) fn report_unused_rules(grammar: &Grammar, diagnostics: &mut Vec<Diagn
 }
 
 pub(super) fn report_unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    let mut is_used = vec![false; grammar.tokens.len()];
-    for (id, rule) in grammar.rules() {
-        for expr in expressions(grammar, id) {
-            if let ExprKind::Token { token, .. } = expr.kind {
-                is_used[token.index()] = true;
-            }
+    let mut is_used = grammar.named_tokens();
+    let phrases = grammar.rules.iter().flat_map(|rule| &rule.phrases);
+    for token in phrases.flat_map(|phrase| &phrase.found) {
+        is_used[token.index()] = true;
+    }
+    for (_, except) in token_sets(grammar) {
+        for token in grammar.tokens_except(except) {
+            is_used[token.index()] = true;
         }
-        for token in rule.phrases.iter().flat_map(|phrase| &phrase.found) {
+        for token in except {
             is_used[token.index()] = true;
         }
     }
 
     for (id, token) in grammar.tokens() {
-        if token.origin == Origin::Declared && !token.is_skipped && !is_used[id.index()] {
+        if token.origin == Origin::Declared && token.is_seen_by_rules() && !is_used[id.index()] {
             let message = format!("the token `{}` is never used", token.name.text);
             let help = "use it in a rule, or declare it with `skip` if the parser should ignore it";
             diagnostics.push(Diagnostic::warning(message).at(token.name.span).help(help));
         }
     }
+}
+
+/// Each `.` and `~( … )`, with the tokens that it leaves out.
+fn token_sets(grammar: &Grammar) -> impl Iterator<Item = (Span, &[TokenId])> {
+    let bodies = grammar.alternatives.iter().map(|alternative| &alternative.body);
+    bodies.flat_map(Expr::descendants).filter_map(|expr| match &expr.kind {
+        ExprKind::AnyToken { except } => Some((expr.span, &except[..])),
+        _ => None,
+    })
+}
+
+/// An error for each `.` or `~( … )` that matches no token, or for the one that passes the limit.
+pub(super) fn unusable_token_sets(grammar: &Grammar) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    let mut members = 0;
+    for (span, except) in token_sets(grammar) {
+        let count = grammar.tokens_except(except).len();
+        members += count;
+        if count == 0 {
+            errors.push(Diagnostic::error("this matches no token").at(span));
+        } else if members > MAX_SET_MEMBERS {
+            let message =
+                format!("`.` and `~` stand for more than the limit of {MAX_SET_MEMBERS} tokens");
+            let help = "give the set a rule of its own, and use that";
+            errors.push(Diagnostic::error(message).at(span).help(help));
+            break;
+        }
+    }
+    errors
 }
 
 /// Reports the rules that derive no sentence through their own recursion. Those that merely use
@@ -68,28 +99,9 @@ pub(super) fn report_unproductive(grammar: &Grammar, diagnostics: &mut Vec<Diagn
 
 /// For each rule, whether it derives a sentence.
 fn productive_rules(grammar: &Grammar) -> Vec<bool> {
-    let users = graph::reversed(&uses(grammar, |_| true));
-    let mut is_productive = vec![false; grammar.rules.len()];
-
-    // Rules mostly use those below them, so the last goes first.
-    let mut queue: VecDeque<usize> = (0..grammar.rules.len()).rev().collect();
-    let mut is_queued = vec![true; grammar.rules.len()];
-    while let Some(rule) = queue.pop_front() {
-        is_queued[rule] = false;
-        let mut bodies = grammar.rules[rule].alternatives.iter().map(|&id| &grammar[id].body);
-        if is_productive[rule] || !bodies.any(|body| ends(body, &is_productive)) {
-            continue;
-        }
-
-        is_productive[rule] = true;
-        for &user in &users[rule] {
-            if !is_queued[user] {
-                is_queued[user] = true;
-                queue.push_back(user);
-            }
-        }
-    }
-    is_productive
+    graph::least_fixed_point(&uses(grammar, |_| true), |rule, is_productive| {
+        grammar.rules[rule].alternatives.iter().any(|&id| ends(&grammar[id].body, is_productive))
+    })
 }
 
 /// Whether the expression derives a sentence, given the rules that are known to.

@@ -18,6 +18,6 @@ pub(super) fn uses(grammar: &Grammar, keep: impl Fn(RuleId) -> bool) -> Vec<Vec<
 }
 
 /// Every expression in the rule.
-pub(super) fn expressions(grammar: &Grammar, rule: RuleId) -> impl Iterator<Item = &Expr> {
+fn expressions(grammar: &Grammar, rule: RuleId) -> impl Iterator<Item = &Expr> {
     grammar[rule].alternatives.iter().flat_map(|&id| grammar[id].body.descendants())
 }

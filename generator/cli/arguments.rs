@@ -8,8 +8,8 @@ use std::sync::OnceLock;
 use super::input::Input;
 use super::terminal::to_stderr;
 use super::{Failure, MessageFormat};
-use crate::builder::input::grammar_bytes;
-use crate::diagnostic::{Diagnostic, has_errors};
+use crate::builder::input::{self, Unread};
+use crate::diagnostic::{Diagnostic, Sources, has_errors};
 use crate::grammar::Grammar;
 use crate::read;
 
@@ -18,7 +18,7 @@ pub(super) const DASH: &str = "-";
 
 #[derive(clap::Args)]
 pub(super) struct GrammarArgs {
-    /// An `.ll1` file, or a grammar in textbook notation
+    /// An `.ll1` file, ANTLR's `.g4` file, or a grammar in textbook notation
     #[arg(value_name = "GRAMMAR", value_hint = clap::ValueHint::FilePath)]
     pub grammar: PathBuf,
 
@@ -26,31 +26,38 @@ pub(super) struct GrammarArgs {
     #[arg(long, display_order = 99)]
     pub compact: bool,
 
-    /// Known once the file has been read.
+    /// One for each file, once they have been read.
     #[arg(skip)]
-    saved: OnceLock<read::Saved>,
+    saved: OnceLock<Vec<read::Saved>>,
 }
 
 impl GrammarArgs {
+    pub(super) fn of(grammar: &Path) -> Self {
+        Self { grammar: grammar.to_owned(), compact: false, saved: OnceLock::new() }
+    }
+
     /// Reads the grammar, hands it to `passes`, such as `pipeline::load`, and prints what they report.
     pub(super) fn run<T>(
         &self,
         messages: MessageFormat,
-        passes: impl FnOnce(&str, read::Options, &mut Vec<Diagnostic>) -> Option<T>,
+        passes: impl FnOnce(&Sources, read::Options, &mut Vec<Diagnostic>) -> Option<T>,
     ) -> Result<T, Failure> {
-        let name = self.name();
-        let bytes = grammar_bytes(&self.grammar)?;
-        let text = read::decode(&bytes).map_err(|error| {
-            messages.report(&name, &error.text, &[*error.diagnostic]);
-            Failure::Reported
+        let mut saved = Vec::new();
+        let notice = |_: &Path, bytes: Option<&[u8]>| saved.extend(bytes.map(read::Saved::new));
+        let sources = input::sources(&self.grammar, notice).map_err(|unread| match unread {
+            Unread::Io(error) => Failure::from(error),
+            Unread::NotText(path, reason) => {
+                messages.report(&path.to_string_lossy(), &reason.text, &[*reason.diagnostic]);
+                Failure::Reported
+            }
         })?;
-        self.saved.get_or_init(|| read::Saved::new(&bytes));
+        self.saved.get_or_init(|| saved);
         let options =
             read::Options { is_compact: self.compact, ..read::Options::for_path(&self.grammar) };
 
         let mut diagnostics = Vec::new();
-        let result = passes(&text, options, &mut diagnostics);
-        self.report(messages, &text, &diagnostics);
+        let result = passes(&sources, options, &mut diagnostics);
+        self.report(messages, &sources, &diagnostics);
         match result {
             Some(result) if !has_errors(&diagnostics) => Ok(result),
             _ => Err(Failure::Reported),
@@ -68,15 +75,22 @@ impl GrammarArgs {
         Failure::Reported
     }
 
-    /// Prints diagnostics about the grammar. A program applies their edits to the file, not to `text`.
-    pub(super) fn report(&self, messages: MessageFormat, text: &str, diagnostics: &[Diagnostic]) {
-        let mut diagnostics = diagnostics.to_vec();
-        if messages == MessageFormat::Json
-            && let Some(saved) = self.saved.get()
-        {
-            saved.place(diagnostics.iter_mut().flat_map(|diagnostic| &mut diagnostic.edits));
+    /// Prints diagnostics about the grammar. A program applies their edits to a file, not to its text.
+    pub(super) fn report(
+        &self,
+        messages: MessageFormat,
+        sources: &Sources,
+        diagnostics: &[Diagnostic],
+    ) {
+        for (file, mut diagnostics) in sources.by_file(diagnostics) {
+            if messages == MessageFormat::Json
+                && let Some(saved) = self.saved.get()
+            {
+                let edits = diagnostics.iter_mut().flat_map(|diagnostic| &mut diagnostic.edits);
+                saved[sources.index_at(file.start)].place(edits);
+            }
+            messages.report(file.name, file.text, &diagnostics);
         }
-        messages.report(&self.name(), text, &diagnostics);
     }
 
     /// What messages call the grammar.

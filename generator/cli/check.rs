@@ -17,8 +17,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let compiled = args.grammar.run(messages, |text, options, diagnostics| {
-        let loaded = pipeline::load_for_parser(text, options, diagnostics)?;
+    let compiled = args.grammar.run(messages, |sources, options, diagnostics| {
+        let loaded = pipeline::load_for_parser(sources, options, diagnostics)?;
         match compile(loaded, args.ll1, diagnostics) {
             Ok(compiled) => Some(compiled),
             Err(errors) => {

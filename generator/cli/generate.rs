@@ -43,8 +43,8 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
 
 fn generate(args: &Args, messages: MessageFormat) -> Result<String, Failure> {
     let name = args.grammar.grammar.file_name().unwrap_or_default().to_string_lossy();
-    args.grammar.run(messages, |text, options, diagnostics| {
-        let compiled = pipeline::compile(text, options, diagnostics)?;
+    args.grammar.run(messages, |sources, options, diagnostics| {
+        let compiled = pipeline::compile(sources, options, diagnostics)?;
         match pipeline::generate(&compiled, &name, args.backend, args.recovery) {
             Ok(code) => Some(code),
             Err(error) => {

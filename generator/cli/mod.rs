@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod generate;
+mod import;
 mod input;
 mod messages;
 mod new;
@@ -38,6 +39,7 @@ fn run(command: Command, messages: MessageFormat) -> Result<(), Failure> {
         Command::Parse(args) => parse::run(&args, messages),
         Command::Tokens(args) => tokens::run(&args, messages),
         Command::Workbench(command) => workbench::run(&command, messages),
+        Command::Import(args) => import::run(&args, messages),
         Command::New(args) => new::run(&args),
         Command::Completions { shell } => {
             // clap_complete panics if it cannot write.
@@ -102,6 +104,14 @@ Examples:
 
     #[command(flatten)]
     Workbench(workbench_arguments::Command),
+
+    /// Write an ANTLR grammar in Ellone's notation, with its comments
+    #[command(after_help = "\
+Example:
+  ellone import JavaParser.g4 -o java.ll1
+
+The other commands take a `.g4` file as it is. Import one to add actions, messages or guards.")]
+    Import(import::Args),
 
     /// Make a small crate with a grammar, a build script and tests
     #[command(after_help = "\

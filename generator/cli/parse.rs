@@ -88,15 +88,15 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     let outcome =
         if args.files.len() > 1 { job.many_files(&mut total) } else { job.one_input(&mut total) };
     if total.inputs > 0 {
-        to_stderr(&profile::render(&total, messages, &args.grammar.name(), &grammar.source));
+        to_stderr(&profile::render(&total, messages, &grammar.source));
     }
     outcome
 }
 
 fn build_parser(args: &Args, messages: MessageFormat) -> Result<Parser, Failure> {
     // A bad `--rule` is a result of the passes, so that it is shown after their diagnostics.
-    args.grammar.run(messages, |text, options, diagnostics| {
-        let mut loaded = pipeline::load_for_parser(text, options, diagnostics)?;
+    args.grammar.run(messages, |sources, options, diagnostics| {
+        let mut loaded = pipeline::load_for_parser(sources, options, diagnostics)?;
         let rule = match make_entry(&mut loaded.grammar, args.rule.as_deref()) {
             Ok(rule) => rule,
             Err(failure) => return Some(Err(failure)),

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::MessageFormat;
-use crate::diagnostic::{lines, one_line};
+use crate::diagnostic::{Sources, lines, one_line};
 use crate::interpret::{Cost, Furthest, Profile};
 
 /// The most characters that the table shows of a line of the grammar.
@@ -15,22 +15,22 @@ const NUMBER_COLUMNS: usize = 4;
 
 /// A line of the grammar, and what look-ahead has spent on it.
 struct Entry<'a> {
+    /// Set if it is not in the file that the user named.
+    other_file: Option<&'a str>,
     line: usize,
     text: &'a str,
     cost: &'a Cost,
 }
 
-/// The grammar is in the file `name`, which holds `source`.
-pub(super) fn render(
-    profile: &Profile,
-    messages: MessageFormat,
-    name: &str,
-    source: &str,
-) -> String {
-    let texts = Vec::from_iter(lines(source).map(|(_, text)| text.trim()));
+pub(super) fn render(profile: &Profile, messages: MessageFormat, sources: &Sources) -> String {
+    let name = sources.file(0).name;
+    let texts = Vec::from_iter(lines(sources).map(|(_, text)| text.trim()));
     let mut entries = Vec::new();
     for (line, cost) in profile.worst_first() {
-        entries.push(Entry { line, text: texts.get(line - 1).copied().unwrap_or(""), cost });
+        let text = texts.get(line - 1).copied().unwrap_or("");
+        let (file, line) = sources.line_in_file(line);
+        let other_file = if file == 0 { None } else { Some(sources.file(file).name) };
+        entries.push(Entry { other_file, line, text, cost });
     }
 
     let title = title(profile, &entries);
@@ -113,8 +113,12 @@ impl Entry<'_> {
         if let Some((end, _)) = text.char_indices().nth(MAX_TEXT) {
             text.replace_range(end.., "…");
         }
+        let line = match self.other_file {
+            Some(name) => format!("{}:{}", one_line(name), self.line),
+            None => self.line.to_string(),
+        };
         [
-            self.line.to_string(),
+            line,
             looks.to_string(),
             tokens.to_string(),
             furthest.tokens.to_string(),
@@ -128,7 +132,7 @@ impl Entry<'_> {
         let Cost { looks, tokens, furthest, .. } = self.cost;
         format!(
             "{}:{}:1: note: {tokens} tokens in {} ({}), the furthest {} at {}\n",
-            one_line(name),
+            one_line(self.other_file.unwrap_or(name)),
             self.line,
             count(*looks, "look"),
             self.kinds().join(", "),
@@ -139,7 +143,7 @@ impl Entry<'_> {
 
     fn json(&self) -> Value {
         let Cost { looks, tokens, furthest, .. } = self.cost;
-        json!({
+        let mut object = json!({
             "line": self.line,
             "text": self.text,
             "kinds": self.kinds(),
@@ -151,7 +155,11 @@ impl Entry<'_> {
                 "line": furthest.start.line,
                 "column": furthest.start.column,
             },
-        })
+        });
+        if let Some(name) = self.other_file {
+            object["file"] = name.into();
+        }
+        object
     }
 
     fn kinds(&self) -> Vec<&'static str> {

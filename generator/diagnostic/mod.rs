@@ -5,6 +5,7 @@ mod escape;
 mod position;
 mod render;
 mod snippets;
+mod sources;
 
 use std::ops::Range;
 
@@ -12,6 +13,7 @@ pub(crate) use edit::Edit;
 pub(crate) use escape::one_line;
 pub(crate) use position::*;
 pub(crate) use render::*;
+pub(crate) use sources::{SourceFile, Sources};
 
 /// A range of bytes in the text of a grammar, or of an input file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -65,6 +65,7 @@ impl Api<'_> {
             TokenId::END => "The end of the input. It is only ever expected.".to_owned(),
             TokenId::UNKNOWN => "Text that no token matches.".to_owned(),
             TokenId::BYTE_ORDER_MARK => "A byte order mark at the start of the input.".to_owned(),
+            _ if token.sequel.is_some() => format!("{name} always becomes another token."),
             _ if token.origin == Origin::Literal => name,
             _ if token.is_skipped => format!("The skipped token {name}."),
             _ => format!("The token {name}."),

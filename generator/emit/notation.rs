@@ -28,16 +28,29 @@ pub(crate) fn alternative(grammar: &Grammar, id: AlternativeId) -> String {
 pub(crate) fn token(grammar: &Grammar, id: TokenId) -> String {
     let token = &grammar[id];
     match &token.literal {
-        Some(literal) if token.origin == Origin::Literal && grammar.notation == Notation::Ll1 => {
-            format!("{:?}{}", literal.text, if literal.ignores_case { "i" } else { "" })
+        _ if id == TokenId::END => "$".to_owned(),
+        Some(literal)
+            if token.origin == Origin::Literal && grammar.notation != Notation::Textbook =>
+        {
+            literal.quoted()
         }
         _ => printable(&token.name.text),
     }
 }
 
+/// `.`, or `~` before the tokens that are left out.
+pub(crate) fn token_set(grammar: &Grammar, except: &[TokenId]) -> String {
+    let names = Vec::from_iter(except.iter().map(|&id| token(grammar, id)));
+    match &names[..] {
+        [] => ".".to_owned(),
+        [only] => format!("~{only}"),
+        all => format!("~({})", all.join(" | ")),
+    }
+}
+
 fn sign(grammar: &Grammar) -> &'static str {
     match grammar.notation {
-        Notation::Ll1 => "=",
+        Notation::Ll1 | Notation::Antlr => "=",
         Notation::Textbook => "->",
     }
 }
@@ -76,6 +89,8 @@ fn expr(grammar: &Grammar, written: &Expr, least: Binding) -> String {
             (Binding::Label, format!("@prefer {}", token(grammar, *id)))
         }
         ExprKind::Rule(id) => (Binding::Symbol, printable(&grammar[*id].name.text)),
+        ExprKind::AnyToken { except } => (Binding::Symbol, token_set(grammar, except)),
+        ExprKind::End => (Binding::Symbol, "$".to_owned()),
         ExprKind::Sequence(items) if items.is_empty() => (Binding::Symbol, "ε".to_owned()),
         ExprKind::Sequence(items) => (Binding::Sequence, list(items, Binding::Repeat, " ")),
         ExprKind::Choice(items) => (Binding::Choice, list(items, Binding::Sequence, " | ")),
@@ -93,8 +108,9 @@ fn expr(grammar: &Grammar, written: &Expr, least: Binding) -> String {
             };
             (Binding::Repeat, text)
         }
-        ExprKind::Labelled { label, item } => {
-            (Binding::Label, format!("{}:{}", printable(&label.text), part(item, Binding::Symbol)))
+        ExprKind::Labelled { label, item, is_list } => {
+            let colon = if *is_list { "+:" } else { ":" };
+            (Binding::Label, printable(&label.text) + colon + &part(item, Binding::Symbol))
         }
         ExprKind::Guard { negated, body } => {
             (Binding::Symbol, format!("{}({})", test(negated), part(body, Binding::Choice)))

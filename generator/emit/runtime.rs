@@ -63,6 +63,8 @@ pub(super) fn modules(
         readers = "lexer/readers.rs" if !is_external;
         skip = "lexer/skip.rs" if lexer.skip;
         keywords = "lexer/keywords.rs" if lexer.keywords;
+        dictionary = "lexer/dictionary.rs" if lexer.dictionary;
+        recursion = "lexer/recursion.rs" if lexer.recursion;
         until = "lexer/until.rs" if lexer.until;
         trail = "lexer/trail.rs" if lexer.trail;
         modes = "lexer/modes.rs" if lexer.modes;

@@ -6,13 +6,13 @@ use std::{iter, slice};
 
 pub(crate) use tokens::*;
 
-use crate::diagnostic::Span;
+use crate::diagnostic::{Sources, Span};
 use crate::id::define_id;
 
 #[derive(Debug)]
 pub(crate) struct Grammar {
     /// The text that all spans point into.
-    pub source: String,
+    pub source: Sources,
     pub notation: Notation,
     /// Begins with [`TokenId::END`], [`TokenId::UNKNOWN`] and [`TokenId::BYTE_ORDER_MARK`].
     pub tokens: Vec<Token>,
@@ -36,6 +36,7 @@ define_id!(AlternativeId => Grammar.alternatives: Alternative);
 pub(crate) enum Notation {
     Ll1,
     Textbook,
+    Antlr,
 }
 
 /// A name, a message or a piece of Rust, and where it was written.
@@ -92,6 +93,12 @@ pub(crate) enum ExprKind {
         prefer: Option<Span>,
     },
     Rule(RuleId),
+    /// `.`, or `~( … )` with the tokens that it leaves out.
+    AnyToken {
+        except: Vec<TokenId>,
+    },
+    /// `$`. It takes nothing, and makes no leaf.
+    End,
     /// Empty for `ε`.
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
@@ -109,6 +116,8 @@ pub(crate) enum ExprKind {
     Labelled {
         label: Text,
         item: Box<Expr>,
+        /// It is written `label+:`, and so may stand several times in a row.
+        is_list: bool,
     },
     /// `&( … )` or `!( … )`. Guards stand only at the start of a sequence.
     Guard {
@@ -162,7 +171,11 @@ impl Expr {
     /// The expressions directly inside this one.
     pub(crate) fn parts(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         let main_parts: &[Expr] = match &self.kind {
-            ExprKind::Token { .. } | ExprKind::Rule(_) | ExprKind::Predicate { .. } => &[],
+            ExprKind::Token { .. }
+            | ExprKind::Rule(_)
+            | ExprKind::AnyToken { .. }
+            | ExprKind::End
+            | ExprKind::Predicate { .. } => &[],
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
             ExprKind::Optional { item: part, .. }
             | ExprKind::Repeat { item: part, .. }
@@ -201,6 +214,24 @@ impl RuleId {
 impl Grammar {
     pub(crate) fn entries(&self) -> impl Iterator<Item = RuleId> {
         self.rules().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
+    }
+
+    /// What `~( … )` matches.
+    pub(crate) fn tokens_except(&self, except: &[TokenId]) -> Vec<TokenId> {
+        let seen = self.tokens().filter(|(_, token)| token.is_seen_by_rules());
+        seen.map(|(id, _)| id).filter(|id| !except.contains(id)).collect()
+    }
+
+    /// For each token, whether a rule names it.
+    pub(crate) fn named_tokens(&self) -> Vec<bool> {
+        let mut is_named = vec![false; self.tokens.len()];
+        for expr in self.alternatives.iter().flat_map(|alternative| alternative.body.descendants())
+        {
+            if let ExprKind::Token { token, .. } = expr.kind {
+                is_named[token.index()] = true;
+            }
+        }
+        is_named
     }
 
     pub(crate) fn has_ordered_rule(&self) -> bool {

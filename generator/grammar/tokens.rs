@@ -1,6 +1,6 @@
 //! The lexical half of a grammar: its tokens, and the patterns that match them.
 
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::{Text, TokenId};
 use crate::diagnostic::Span;
@@ -16,6 +16,16 @@ pub(crate) struct Token {
     pub docs: Vec<String>,
     pub description: Option<String>,
     pub is_skipped: bool,
+    /// Set if the lexer matches it, but hands over another token.
+    pub sequel: Option<Sequel>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sequel {
+    /// `-> as Name`: its text is a token of that kind.
+    As(TokenId),
+    /// `-> more`: its text begins the next token.
+    More,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +45,20 @@ pub(crate) struct Literal {
 }
 
 impl Literal {
+    /// The same for all literals that match the same texts: `"SELECT"i` and `"select"i` are one token.
+    pub(crate) fn key(&self) -> Self {
+        if !self.ignores_case {
+            return self.clone();
+        }
+        let text = self.matched_characters().map(|cases| cases[0]).collect();
+        Self { text, ignores_case: true }
+    }
+
+    /// As an `.ll1` file has it.
+    pub(crate) fn quoted(&self) -> String {
+        format!("{:?}{}", self.text, if self.ignores_case { "i" } else { "" })
+    }
+
     /// For each character of the text, the characters that it matches, in ascending order.
     pub(crate) fn matched_characters(&self) -> impl Iterator<Item = Vec<char>> {
         self.text.chars().map(|character| {
@@ -62,6 +86,11 @@ impl TokenId {
 }
 
 impl Token {
+    /// Whether a rule can take it.
+    pub(crate) fn is_seen_by_rules(&self) -> bool {
+        self.origin != Origin::Builtin && !self.is_skipped && self.sequel.is_none()
+    }
+
     /// How messages name it: its description, its literal in backticks, or its name.
     pub(crate) fn display_name(&self) -> String {
         match (&self.description, &self.literal) {
@@ -103,6 +132,8 @@ pub(crate) struct Lexicon {
     /// The literal tokens of `split` declarations.
     pub splits: Vec<ListedToken>,
     pub layout: Option<Layout>,
+    /// It says `ordered tokens;`, so a literal has no right of way over an earlier pattern.
+    pub is_ordered: bool,
     /// The tokens have no patterns: the user brings a lexer.
     pub is_external: bool,
 }
@@ -122,15 +153,75 @@ pub(crate) struct Pattern {
     /// The whole token, or the opener of an `until`.
     pub matcher: Matcher,
     pub until: Option<Until>,
-    pub transition: Option<Transition>,
+    /// They are followed in this order.
+    pub transitions: Vec<Transition>,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Matcher {
     Literal(Literal),
-    /// Valid UTF-8, with fragments filled in and without anchors. Only the pattern's own groups capture.
+    /// Valid UTF-8, with fragments filled in, and with no anchor but the end of the input. Only the
+    /// pattern's own groups capture, and those that mark a [`Recursion`].
     Regex(Hir),
+}
+
+/// What a group stands for in a pattern that contains itself. It has the number of a fragment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Recursion {
+    /// The group holds the fragment.
+    Body(usize),
+    /// The group stands for the body around it. What it holds is of no account.
+    Call(usize),
+}
+
+impl Recursion {
+    /// No name that an author can give a group begins like this.
+    pub(crate) fn group_name(self) -> String {
+        match self {
+            Self::Body(fragment) => format!("={fragment}"),
+            Self::Call(fragment) => format!("&{fragment}"),
+        }
+    }
+
+    pub(crate) fn of_group(name: Option<&str>) -> Option<Self> {
+        let (sign, number) = name?.split_at_checked(1)?;
+        match sign {
+            "=" => number.parse().ok().map(Self::Body),
+            "&" => number.parse().ok().map(Self::Call),
+            _ => None,
+        }
+    }
+}
+
+impl Matcher {
+    /// Whether any part of its regular expression passes the test.
+    pub(crate) fn has_part(&self, test: impl Fn(&HirKind) -> bool) -> bool {
+        let Self::Regex(hir) = self else { return false };
+        let mut pending = vec![hir];
+        while let Some(part) = pending.pop() {
+            if test(part.kind()) {
+                return true;
+            }
+            pending.extend(part.kind().subs());
+        }
+        false
+    }
+
+    pub(crate) fn is_recursive(&self) -> bool {
+        self.has_part(|part| match part {
+            HirKind::Capture(group) => Recursion::of_group(group.name.as_deref()).is_some(),
+            _ => false,
+        })
+    }
+
+    pub(crate) fn is_lazy(&self) -> bool {
+        self.has_part(|part| matches!(part, HirKind::Repetition(repetition) if !repetition.greedy))
+    }
+
+    pub(crate) fn sees_the_end(&self) -> bool {
+        self.has_part(|part| matches!(part, HirKind::Look(_)))
+    }
 }
 
 #[derive(Clone, Debug)]

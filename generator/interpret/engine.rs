@@ -83,6 +83,8 @@ mod program;
 mod records;
 #[path = "../../templates/runtime/recovery/recovery.rs"]
 mod recovery;
+#[path = "../../templates/runtime/lexer/recursion.rs"]
+mod recursion;
 #[path = "../../templates/runtime/recovery/relay.rs"]
 mod relay;
 #[path = "../../templates/runtime/repair/repair.rs"]

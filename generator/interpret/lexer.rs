@@ -4,14 +4,15 @@ use super::TokenKind;
 use super::cursor::Lexed;
 use super::language::Blocks;
 use super::layout::{Layout, Lines, Pair};
-use super::modes::{Modes, Transition};
+use super::modes::Modes;
+use super::recursion::{Matcher, Patterns, Start, Step, is_handed_over};
 use super::scan::{Quote, Scanned, is_match, settle};
 use super::split::{Fragment, split};
 use super::token::{Lexeme, text_start};
 use super::trail::Trail;
 use super::until::{Closer, Cut};
 use crate::compiled::Loaded;
-use crate::grammar;
+use crate::grammar::{self, Sequel, Transition};
 use crate::lexer::{self, Alphabet, Automaton, Dfa};
 
 /// The tokens as the parser takes them.
@@ -69,6 +70,10 @@ fn read(source: &str, Loaded { grammar, lexer, .. }: &Loaded, mut push: impl FnM
     }
     let mut trails = Vec::from_iter(lexer.modes.iter().map(|_| Trail::new(source)));
     let mut modes = Modes::new(grammar.lexicon.start_mode.index());
+    let mut matcher = Matcher::new(source);
+    let programs = Vec::from_iter(lexer.modes.iter().map(program));
+    // Before `at`, if tokens with `more` have come since.
+    let mut start = 0;
     let mut at = 0;
     while at < source.len() {
         let mode = &lexer.modes[modes.current];
@@ -81,11 +86,44 @@ fn read(source: &str, Loaded { grammar, lexer, .. }: &Loaded, mut push: impl FnM
         if !is_match(scanned) {
             scanned = scan(mode, &lexer.alphabet, source, at, &mut trails[modes.current]);
         }
-        let (kind, end) = settle(source, at, scanned, &quotes);
-        modes.follow(transition(mode, kind));
-        push(Lexeme::new(kind, at, end));
+        if is_handed_over(scanned) {
+            let (starts, steps) = &programs[modes.current];
+            scanned = matcher.scan(&Patterns { starts, steps }, at);
+        }
+        let (kind, end) = match mode.empty_token {
+            Some(token) if !is_match(scanned) && modes.may_stall(at) => (TokenKind::of(token), at),
+            _ => settle(source, at, scanned, &quotes),
+        };
+        follow(&mut modes, mode, kind);
         at = end;
+
+        let kind = match grammar[kind.id()].sequel {
+            Some(Sequel::More) => continue,
+            Some(Sequel::As(token)) => TokenKind::of(token),
+            None => kind,
+        };
+        push(Lexeme::new(kind, start, end));
+        start = end;
     }
+    if start < at {
+        push(Lexeme::new(TokenKind::Unknown, start, at));
+    }
+}
+
+/// The parts of a mode's `Patterns`. They are empty if its DFA never hands over.
+fn program(mode: &Automaton) -> (Vec<Start>, Vec<Step<'_>>) {
+    let Some(program) = &mode.recursion else { return (Vec::new(), Vec::new()) };
+    let starts = program.starts.iter();
+    let starts = starts.map(|start| Start { kind: TokenKind::of(start.token), step: start.step });
+    let steps = program.steps.iter().map(|step| match *step {
+        lexer::Step::Read { ref set, next } => Step::Read { set, next },
+        lexer::Step::Fork { ref ways, is_lazy } => Step::Fork { ways, is_lazy },
+        lexer::Step::AtEnd { next } => Step::AtEnd { next },
+        lexer::Step::Call { entry, back } => Step::Call { entry, back },
+        lexer::Step::Return => Step::Return,
+        lexer::Step::Accept { rank } => Step::Accept { rank },
+    });
+    (starts.collect(), steps.collect())
 }
 
 fn scan(
@@ -114,6 +152,11 @@ fn scan(
             break;
         }
     }
+    if at == source.len()
+        && let Some(pattern) = dfa.accepts_at_end[state]
+    {
+        return (TokenKind::of(outcomes[pattern].token), at);
+    }
     let scanned = trail.back_up(longest, at);
     closer.map_or(scanned, |closer| close(closer, source, start, scanned))
 }
@@ -130,11 +173,12 @@ fn close(closer: &lexer::Closer, source: &str, start: usize, opener: Scanned) ->
     closer.close(source, start, opener)
 }
 
-fn transition(mode: &Automaton, kind: TokenKind) -> Transition {
-    match mode.transitions.get(&kind.id()) {
-        Some(grammar::Transition::Push(to)) => Transition::Push(to.index()),
-        Some(grammar::Transition::Switch(to)) => Transition::Switch(to.index()),
-        Some(grammar::Transition::Pop) => Transition::Pop,
-        None => Transition::Stay,
+fn follow(modes: &mut Modes, mode: &Automaton, kind: TokenKind) {
+    for transition in mode.transitions.get(&kind.id()).into_iter().flatten() {
+        match transition {
+            Transition::Push(to) => modes.push(to.index()),
+            Transition::Switch(to) => modes.switch(to.index()),
+            Transition::Pop => modes.pop(),
+        }
     }
 }

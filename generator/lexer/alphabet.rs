@@ -25,6 +25,10 @@ pub(super) struct CharSets {
 }
 
 impl CharSets {
+    pub(super) fn get(&self, number: usize) -> &CharSet {
+        &self.all[number]
+    }
+
     pub(super) fn number(&mut self, set: CharSet) -> usize {
         *self.numbers.entry(set).or_insert_with_key(|set| {
             self.all.push(set.clone());

@@ -2,20 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use super::determinize::determinize;
+use super::determinize::{Rivals, determinize};
 use super::minimize::minimize;
 use super::problem::Problem;
-use super::winners::{Matches, check_winners};
-use super::{Alphabet, Closer, Dfa, Keywords, Nfa, keywords, layout, watched_states};
+use super::winners::{Matches, check_openers, check_winners, empty_winner};
+use super::{
+    Alphabet, Closer, Dfa, Keywords, Nfa, Program, keywords, layout, recursion, watched_states,
+};
 use crate::grammar::{Grammar, Pattern, TokenId, Transition};
 
 /// Its accepting states name a pattern by its index.
 #[derive(Debug)]
 pub(crate) struct Automaton {
-    /// One for each pattern.
+    /// One for each pattern, and then one for a state that hands over to `recursion`.
     pub outcomes: Vec<Outcome>,
     /// For the tokens that change the mode.
-    pub transitions: BTreeMap<TokenId, Transition>,
+    pub transitions: BTreeMap<TokenId, Vec<Transition>>,
     pub nfa: Nfa,
     /// The minimal DFA of all the patterns.
     pub dfa: Dfa,
@@ -24,6 +26,10 @@ pub(crate) struct Automaton {
     pub keywords: Vec<Keywords>,
     /// The minimal DFA of the patterns that are not among `keywords`.
     pub dfa_without_keywords: Dfa,
+    /// What reads a token again, if the DFA finds it nested too deep.
+    pub recursion: Option<Program>,
+    /// The token that is taken, with no text, where nothing else matches.
+    pub empty_token: Option<TokenId>,
 }
 
 /// What a match of a pattern leads to.
@@ -42,30 +48,47 @@ impl Automaton {
         alphabet: &Alphabet,
         problems: &mut Vec<Problem>,
     ) -> Result<(Self, Matches), Problem> {
-        let (full, matches) = determinize(&nfa, alphabet, patterns, |_| true)?;
-        check_winners(grammar, patterns, &matches, problems);
-        layout::check_line_ends(grammar, patterns, &full, alphabet, problems);
-        let dfa = minimize(&full);
+        let rivals = Rivals { patterns, is_ordered: grammar.lexicon.is_ordered };
+        let full = determinize(&nfa, alphabet, rivals, |_| true)?;
+        check_winners(grammar, patterns, &full, problems);
+        check_openers(patterns, &full, problems);
+        layout::check_line_ends(grammar, patterns, &full.dfa, alphabet, problems);
+        let dfa = minimize(&full.dfa);
 
-        let keywords = keywords::find(patterns, &matches);
+        let keywords = keywords::find(patterns, &nfa, &full.matches);
         let dfa_without_keywords = if keywords.is_empty() {
             dfa.clone()
         } else {
             let is_no_keyword = |pattern| !keywords.iter().any(|table| table.has_pattern(pattern));
-            let (without_keywords, _) = determinize(&nfa, alphabet, patterns, is_no_keyword)?;
-            minimize(&without_keywords)
+            minimize(&determinize(&nfa, alphabet, rivals, is_no_keyword)?.dfa)
         };
 
+        let mut outcomes =
+            Vec::from_iter(patterns.iter().map(|pattern| outcome(pattern, problems)));
+        let recursion = recursion::program(rivals, &full)?;
+        if recursion.is_some() {
+            // No text is of this kind, so the run time can tell.
+            outcomes.push(Outcome { token: TokenId::END, closer: None });
+        }
+
         let automaton = Self {
-            outcomes: patterns.iter().map(|pattern| outcome(pattern, problems)).collect(),
+            outcomes,
             transitions: transitions(patterns, problems),
             watched: watched_states(&dfa),
             nfa,
             dfa,
             keywords,
             dfa_without_keywords,
+            recursion,
+            empty_token: empty_winner(grammar, patterns, &full.matches)
+                .map(|index| patterns[index].token),
         };
-        Ok((automaton, matches))
+        Ok((automaton, full.matches))
+    }
+
+    /// Whether a state that accepts this is no match, but hands over to `recursion`.
+    pub(crate) fn hands_over(&self, accepted: usize) -> bool {
+        self.outcomes[accepted].token == TokenId::END
     }
 }
 
@@ -81,14 +104,18 @@ fn outcome(pattern: &Pattern, problems: &mut Vec<Problem>) -> Outcome {
 }
 
 /// The mode follows from a token's kind, so all patterns of one token must agree on it.
-fn transitions(patterns: &[Pattern], problems: &mut Vec<Problem>) -> BTreeMap<TokenId, Transition> {
+fn transitions(
+    patterns: &[Pattern],
+    problems: &mut Vec<Problem>,
+) -> BTreeMap<TokenId, Vec<Transition>> {
     let mut firsts = BTreeMap::new();
     for pattern in patterns {
-        let Pattern { token, span, transition, .. } = *pattern;
+        let Pattern { token, span, .. } = *pattern;
         let first = *firsts.entry(token).or_insert(pattern);
-        if first.transition != transition {
+        if first.transitions != pattern.transitions {
             problems.push(Problem::TwoTransitions { token, span, first: first.span });
         }
     }
-    firsts.into_iter().filter_map(|(token, first)| Some((token, first.transition?))).collect()
+    firsts.retain(|_, first| !first.transitions.is_empty());
+    firsts.into_iter().map(|(token, first)| (token, first.transitions.clone())).collect()
 }

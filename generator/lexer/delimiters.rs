@@ -94,7 +94,7 @@ fn opening(
         return None;
     }
 
-    let (pattern, last_classes) = nearest_match(dfa, state)?;
+    let (pattern, last_classes) = nearest_match(automaton, state)?;
     let closing = alphabet.only_char(&last_classes)?;
     let is_quote = closing.is_ascii_graphic() && repeats(dfa, alphabet, state);
     Some(Opening {
@@ -117,12 +117,15 @@ fn repeats(dfa: &Dfa, alphabet: &Alphabet, state: usize) -> bool {
 }
 
 /// The pattern of the shortest way on to a match, and the classes that end that way.
-fn nearest_match(dfa: &Dfa, from: usize) -> Option<(usize, Vec<usize>)> {
+fn nearest_match(automaton: &Automaton, from: usize) -> Option<(usize, Vec<usize>)> {
+    let dfa = &automaton.dfa_without_keywords;
     let mut pending = VecDeque::from([from]);
     let mut seen = HashSet::new();
     while let Some(state) = pending.pop_front() {
         for target in dfa.targets(state) {
-            if let Some(pattern) = dfa.accepts[target.state] {
+            if let Some(pattern) = dfa.accepts[target.state]
+                && !automaton.hands_over(pattern)
+            {
                 return Some((pattern, target.classes));
             }
             if seen.insert(target.state) {

@@ -3,41 +3,86 @@
 //! For `"if"` and `/[a-z]+/`, the text `i` reaches a state of each pattern, and `if` reaches the
 //! end of both. That state accepts the literal.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
+use super::nfa::NfaRole;
 use super::problem::{Limit, Problem};
+use super::threads::{Thread, Threads, TooDeep};
 use super::winners::{Matches, rank};
 use super::{Alphabet, Dfa, Nfa};
-use crate::grammar::Pattern;
+use crate::grammar::{Matcher, Pattern};
 
+/// Literals cannot blow up, so each of their characters may add a state to these.
 pub(super) const MAX_STATES: usize = 20_000;
 /// A step is one cell of the table, or one class on an edge of the NFA.
 pub(super) const MAX_STEPS: usize = 20_000_000;
+/// And each character of a literal may add these.
+const STEPS_PER_LITERAL_CHARACTER: usize = MAX_STEPS / MAX_STATES;
 /// A state in a closure is also sorted, hashed and copied, so it counts as several steps.
 const STEPS_PER_CLOSURE_STATE: usize = 8;
 /// How many of the latest subsets are searched for the cause of a blow-up.
 const SUBSETS_BLAMED: usize = 16;
 
-/// The DFA of the patterns that are `wanted`, and all the patterns that end in each of its states.
+/// What the patterns of a mode are, and how they rank.
+#[derive(Clone, Copy)]
+pub(super) struct Rivals<'a> {
+    pub patterns: &'a [Pattern],
+    /// A literal has no right of way.
+    pub is_ordered: bool,
+}
+
+pub(super) struct Determinized {
+    /// A state that hands over accepts the index after the last pattern.
+    pub dfa: Dfa,
+    pub matches: Matches,
+    /// Like `matches`, for the patterns that need the end of the input there.
+    pub matches_at_end: Matches,
+    /// The patterns that are under way where the DFA hands over.
+    pub unfinished: BTreeSet<usize>,
+}
+
+/// The DFA of the patterns that are `wanted`. It never takes the empty string.
 pub(super) fn determinize(
     nfa: &Nfa,
     alphabet: &Alphabet,
-    patterns: &[Pattern],
+    rivals: Rivals,
     wanted: impl Fn(usize) -> bool,
-) -> Result<(Dfa, Matches), Problem> {
-    let mut subsets = Subsets::new(nfa, alphabet);
-    let wanted_patterns = (0..patterns.len()).filter(|&pattern| wanted(pattern));
-    subsets.number(wanted_patterns.map(|pattern| nfa.pattern_starts()[pattern]).collect());
+) -> Result<Determinized, Problem> {
+    let patterns = rivals.patterns;
+    let mut subsets = Subsets::new(nfa, alphabet, patterns);
+    let mut start = Move::default();
+    for pattern in (0..patterns.len()).filter(|&pattern| wanted(pattern)) {
+        let state = nfa.pattern_starts()[pattern];
+        if nfa.is_threaded[pattern] {
+            start.threads.push(Thread::new(state));
+        } else {
+            start.states.push(state);
+        }
+    }
+    // It gets no entry among the numbers, so that no edge leads back to it.
+    let start = subsets.closure(&start);
+    subsets.all.push(start);
 
     let first_alike = first_alike(patterns);
     let mut dfa = Dfa::new(alphabet.classes.len());
     let mut matches = Matches::new();
+    let mut matches_at_end = Matches::new();
     while let Some(subset) = subsets.all.get(matches.len()) {
-        let mut rivals =
-            Vec::from_iter(subset.iter().filter_map(|&state| nfa.states[state].accepts));
-        rank(&mut rivals, patterns);
-        let state = dfa.add_state(rivals.first().map(|&winner| first_alike[winner]));
-        matches.push(rivals);
+        let mut here = ending_patterns(nfa, subset.members());
+        let mut at_end = ending_patterns(nfa, subset.at_end.iter().map(|thread| thread.state));
+        rank(&mut here, rivals);
+        rank(&mut at_end, rivals);
+
+        let winner = |ranked: &[usize]| ranked.first().map(|&winner| first_alike[winner]);
+        let state = dfa.add_state(None);
+        if subset.hands_over {
+            dfa.accepts[state] = Some(patterns.len());
+        } else if state != Dfa::START {
+            dfa.accepts[state] = winner(&here);
+            dfa.accepts_at_end[state] = winner(&at_end);
+        }
+        matches.push(here);
+        matches_at_end.push(at_end);
         subsets.add_edges(&mut dfa, state);
 
         if let Some(limit) = subsets.passed_limit() {
@@ -45,7 +90,11 @@ pub(super) fn determinize(
             return Err(Problem::TooLarge { limit, span });
         }
     }
-    Ok((dfa, matches))
+    Ok(Determinized { dfa, matches, matches_at_end, unfinished: subsets.unfinished })
+}
+
+fn ending_patterns(nfa: &Nfa, states: impl Iterator<Item = usize>) -> Vec<usize> {
+    states.filter_map(|state| nfa.states[state].accepts).collect()
 }
 
 /// For each pattern, the first that has the same outcome, so that their states can be merged.
@@ -61,73 +110,142 @@ fn first_alike(patterns: &[Pattern]) -> Vec<usize> {
     firsts
 }
 
+/// Where a character leads, before any ε-edge.
+#[derive(Clone, Default, PartialEq)]
+struct Move {
+    states: Vec<usize>,
+    threads: Vec<Thread>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Subset {
+    /// Of the tokens that are not threaded, sorted.
+    states: Vec<usize>,
+    threads: Vec<Thread>,
+    /// What becomes of the threads that wait for the end of the input, if it comes here.
+    at_end: Vec<Thread>,
+    /// A pattern has gone too deep into itself. Such a subset has no members.
+    hands_over: bool,
+}
+
+impl Subset {
+    fn members(&self) -> impl Iterator<Item = usize> {
+        self.states.iter().copied().chain(self.threads.iter().map(|thread| thread.state))
+    }
+}
+
 /// The sets of NFA states that have been met. Each has the number of its state in the DFA.
 struct Subsets<'a> {
     nfa: &'a Nfa,
     alphabet: &'a Alphabet,
-    all: Vec<Vec<usize>>,
-    numbers: HashMap<Vec<usize>, usize>,
-    /// For each class, the NFA states that it leads to. Kept between calls only for its memory.
-    moves: Vec<Vec<usize>>,
+    threads: Threads<'a>,
+    all: Vec<Subset>,
+    numbers: HashMap<Subset, usize>,
+    unfinished: BTreeSet<usize>,
+    /// One for each class. Kept between calls only for its memory.
+    moves: Vec<Move>,
     /// For each NFA state, the last closure that reached it.
     reached_in: Vec<usize>,
     closure_count: usize,
     steps: usize,
+    literal_characters: usize,
 }
 
 impl<'a> Subsets<'a> {
-    fn new(nfa: &'a Nfa, alphabet: &'a Alphabet) -> Self {
+    fn new(nfa: &'a Nfa, alphabet: &'a Alphabet, patterns: &'a [Pattern]) -> Self {
+        let lengths = patterns.iter().map(|pattern| match &pattern.matcher {
+            Matcher::Literal(literal) => literal.text.chars().count(),
+            Matcher::Regex(_) => 0,
+        });
         Self {
             nfa,
             alphabet,
+            threads: Threads::new(nfa, patterns),
             all: Vec::new(),
             numbers: HashMap::new(),
-            moves: vec![Vec::new(); alphabet.classes.len()],
+            unfinished: BTreeSet::new(),
+            moves: vec![Move::default(); alphabet.classes.len()],
             reached_in: vec![0; nfa.states.len()],
             closure_count: 0,
             steps: 0,
+            literal_characters: lengths.sum(),
         }
     }
 
     fn add_edges(&mut self, dfa: &mut Dfa, state: usize) {
         let mut moves = std::mem::take(&mut self.moves);
-        for edge in self.all[state].iter().flat_map(|&member| &self.nfa.states[member].edges) {
+        let Subset { states, threads, .. } = &self.all[state];
+        for edge in states.iter().flat_map(|&member| &self.nfa.states[member].edges) {
             let classes = &self.alphabet.classes_of_set[edge.set];
             for &class in classes {
-                moves[class].push(edge.to);
+                moves[class].states.push(edge.to);
+            }
+            self.steps += classes.len();
+        }
+        for thread in threads {
+            let Some(edge) = self.nfa.states[thread.state].edges.first() else { continue };
+            let classes = &self.alphabet.classes_of_set[edge.set];
+            for &class in classes {
+                moves[class].threads.push(thread.at(edge.to));
             }
             self.steps += classes.len();
         }
 
         // Neighbouring classes mostly move alike, and then share one closure.
-        let mut last_move = Vec::new();
+        let mut last_move = Move::default();
         let mut target = Dfa::START;
         for (class, moved) in moves.iter_mut().enumerate() {
-            if moved.is_empty() {
+            if moved.states.is_empty() && moved.threads.is_empty() {
                 continue;
             }
             if *moved != last_move {
-                target = self.number(moved.clone());
-                last_move.clone_from(moved);
+                target = self.number(moved);
+                std::mem::swap(&mut last_move, moved);
             }
             dfa.add_edge(state, class, target);
-            moved.clear();
+            moved.states.clear();
+            moved.threads.clear();
         }
         self.steps += moves.len();
         self.moves = moves;
     }
 
-    /// The number of the closure of these NFA states.
-    fn number(&mut self, states: Vec<usize>) -> usize {
-        let closure = self.closure(states);
+    /// The number of the closure of a move.
+    fn number(&mut self, moved: &Move) -> usize {
+        let closure = self.closure(moved);
         *self.numbers.entry(closure).or_insert_with_key(|closure| {
             self.all.push(closure.clone());
             self.all.len() - 1
         })
     }
 
+    fn closure(&mut self, moved: &Move) -> Subset {
+        let states = self.plain_closure(moved.states.clone());
+        if moved.threads.is_empty() {
+            return Subset { states, ..Subset::default() };
+        }
+        self.threaded_closure(states, &moved.threads).unwrap_or_else(|TooDeep| {
+            let threads = moved.threads.iter().map(|thread| &thread.state);
+            let under_way = moved.states.iter().chain(threads);
+            self.unfinished.extend(under_way.map(|&state| self.nfa.pattern_of(state)));
+            Subset { hands_over: true, ..Subset::default() }
+        })
+    }
+
+    fn threaded_closure(
+        &mut self,
+        states: Vec<usize>,
+        seeds: &[Thread],
+    ) -> Result<Subset, TooDeep> {
+        let threads = self.threads.closure(seeds, false)?;
+        let mut waiting = threads.clone();
+        waiting.retain(|thread| self.nfa.states[thread.state].role == NfaRole::AtEnd);
+        let at_end = self.threads.closure(&waiting, true)?;
+        Ok(Subset { states, threads, at_end, hands_over: false })
+    }
+
     /// The states that ε-edges reach from these, sorted, without those that only pass ε on.
-    fn closure(&mut self, mut pending: Vec<usize>) -> Vec<usize> {
+    fn plain_closure(&mut self, mut pending: Vec<usize>) -> Vec<usize> {
         self.closure_count += 1;
         let mut closure = Vec::new();
         while let Some(number) = pending.pop() {
@@ -148,9 +266,10 @@ impl<'a> Subsets<'a> {
     }
 
     fn passed_limit(&self) -> Option<Limit> {
-        if self.all.len() > MAX_STATES {
+        let steps = self.steps + STEPS_PER_CLOSURE_STATE * self.threads.visits;
+        if self.all.len() > MAX_STATES + self.literal_characters {
             Some(Limit::DfaStates)
-        } else if self.steps > MAX_STEPS {
+        } else if steps > MAX_STEPS + STEPS_PER_LITERAL_CHARACTER * self.literal_characters {
             Some(Limit::Steps)
         } else {
             None
@@ -159,11 +278,9 @@ impl<'a> Subsets<'a> {
 
     /// The pattern with the most states in the latest subsets: the likely cause of a blow-up.
     fn busiest_pattern(&self) -> Option<usize> {
-        let starts = self.nfa.pattern_starts();
-        let mut counts = vec![0_usize; starts.len()];
-        for &state in self.all.iter().rev().take(SUBSETS_BLAMED).flatten() {
-            let pattern = starts.partition_point(|&start| start <= state) - 1;
-            counts[pattern] += 1;
+        let mut counts = vec![0_usize; self.nfa.pattern_starts().len()];
+        for state in self.all.iter().rev().take(SUBSETS_BLAMED).flat_map(Subset::members) {
+            counts[self.nfa.pattern_of(state)] += 1;
         }
         (0..counts.len()).max_by_key(|&pattern| counts[pattern])
     }

@@ -6,6 +6,8 @@ const NO_STATE: u32 = u32::MAX;
 pub(crate) struct Dfa {
     /// The pattern that each state accepts. Patterns with the same outcome go by the first of them.
     pub accepts: Vec<Option<usize>>,
+    /// What it accepts instead where the input ends, for a pattern with `\z`.
+    pub accepts_at_end: Vec<Option<usize>>,
     pub class_count: usize,
     /// A row for each state, with a cell for each class.
     table: Vec<u32>,
@@ -27,13 +29,21 @@ impl Dfa {
     pub(crate) const START: usize = 0;
 
     pub(crate) fn new(class_count: usize) -> Self {
-        Self { accepts: Vec::new(), class_count, table: Vec::new() }
+        Self { accepts: Vec::new(), accepts_at_end: Vec::new(), class_count, table: Vec::new() }
     }
 
     pub(crate) fn add_state(&mut self, accepts: Option<usize>) -> usize {
         self.accepts.push(accepts);
+        self.accepts_at_end.push(None);
         self.table.resize(self.table.len() + self.class_count, NO_STATE);
         self.accepts.len() - 1
+    }
+
+    /// Adds a state that accepts what one of another DFA does.
+    pub(crate) fn add_state_like(&mut self, other: &Self, model: usize) -> usize {
+        let state = self.add_state(other.accepts[model]);
+        self.accepts_at_end[state] = other.accepts_at_end[model];
+        state
     }
 
     pub(crate) fn add_edge(&mut self, from: usize, class: usize, to: usize) {

@@ -1,10 +1,12 @@
 //! Finds the literals that a name pattern also matches.
 //!
 //! With `"if"`, `"in"` and `/[a-z]+/`, the DFA needs only the last: a name is scanned in one run,
-//! and then looked up in a perfect hash table of `if` and `in`.
+//! and then looked up in a perfect hash table of `if` and `in`. Many words, or long ones, get a
+//! plain hash table instead.
 
 use std::collections::BTreeMap;
 
+use super::Nfa;
 use super::winners::{Matches, is_literal};
 use crate::grammar::{Literal, Matcher, Pattern, TokenId};
 
@@ -14,6 +16,13 @@ const PADDED_LENGTH: usize = 16;
 const PADDING: u8 = 0xFF;
 /// The second half of a word is rotated by this, so that halves which are swapped do not collide.
 const HALF_ROTATION: u32 = 29;
+
+/// A perfect table grows with the square of its words, and is used for no more than these.
+const MAX_PERFECT_WORDS: usize = 200;
+/// Words that are too long for it stay in the DFA, unless they are more than these.
+const MAX_LONG_WORDS: usize = 8;
+/// A plain table is mostly empty, so that a name seldom meets a word.
+const SLOTS_PER_WORD: usize = 4;
 
 const MAX_SLOT_BITS: u32 = 16;
 /// How many multipliers are tried before the table is doubled.
@@ -31,8 +40,8 @@ pub(crate) struct Keywords {
     pub words: Vec<Keyword>,
     /// Their patterns, in ascending order.
     patterns: Vec<usize>,
-    /// Takes each word to a slot of its own.
-    pub multiplier: u64,
+    /// Takes each word to a slot of its own, if the table is a perfect one.
+    pub multiplier: Option<u64>,
     pub slots: usize,
 }
 
@@ -48,14 +57,14 @@ impl Keywords {
     }
 }
 
-pub(super) fn find(patterns: &[Pattern], matches: &Matches) -> Vec<Keywords> {
+pub(super) fn find(patterns: &[Pattern], nfa: &Nfa, matches: &Matches) -> Vec<Keywords> {
     let mut by_name: BTreeMap<TokenId, Vec<Candidate>> = BTreeMap::new();
     for (index, name) in names_behind_literals(patterns, matches) {
         let pattern = &patterns[index];
         if let Some(name) = name
             && let Matcher::Literal(literal) = &pattern.matcher
             && pattern.until.is_none()
-            && literal.text.len() < PADDED_LENGTH
+            && !nfa.is_threaded[index]
             && (literal.text.is_ascii() || !literal.ignores_case)
         {
             let candidate = Candidate { pattern: index, token: pattern.token, literal };
@@ -85,7 +94,11 @@ fn names_behind_literals(
             }
             _ => None,
         };
-        for &literal in rivals.iter().take_while(|&&index| is_literal(&patterns[index])) {
+        for (place, &literal) in rivals.iter().enumerate() {
+            if !is_literal(&patterns[literal]) {
+                continue;
+            }
+            let name = if place == 0 { name } else { None };
             let known = names.entry(literal).or_insert(name);
             if *known != name {
                 *known = None;
@@ -101,16 +114,30 @@ fn table(name: TokenId, mut candidates: Vec<Candidate>) -> Option<Keywords> {
     let ignores_case = ignoring > candidates.len() / 2;
     candidates.retain(|candidate| candidate.literal.ignores_case == ignores_case);
 
+    let is_short = |candidate: &Candidate| candidate.literal.text.len() < PADDED_LENGTH;
+    let long_count = candidates.iter().filter(|candidate| !is_short(candidate)).count();
+    let is_perfect = candidates.len() <= MAX_PERFECT_WORDS && long_count <= MAX_LONG_WORDS;
+    if is_perfect {
+        candidates.retain(is_short);
+    }
+    if candidates.is_empty() {
+        return None;
+    }
+
     let mut words = Vec::new();
-    let mut keys = Vec::new();
     for Candidate { token, literal, .. } in &candidates {
         let text =
             if ignores_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() };
-        keys.push(key(&text));
         words.push(Keyword { text, token: *token });
     }
 
-    let (multiplier, slots) = perfect_hash(&keys)?;
+    let (multiplier, slots) = if is_perfect {
+        let keys = Vec::from_iter(words.iter().map(|word| key(&word.text)));
+        let (multiplier, slots) = perfect_hash(&keys)?;
+        (Some(multiplier), slots)
+    } else {
+        (None, (SLOTS_PER_WORD * words.len()).next_power_of_two())
+    };
     let patterns = candidates.iter().map(|candidate| candidate.pattern).collect();
     Some(Keywords { name, ignores_case, words, patterns, multiplier, slots })
 }

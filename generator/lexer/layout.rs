@@ -26,8 +26,8 @@ pub(super) fn check_line_ends(
     }
 
     for text in BARE_LINE_ENDS {
-        let Some(pattern) = whole_match(dfa, alphabet, text) else { continue };
-        let Pattern { token, span, .. } = patterns[pattern];
+        let pattern = whole_match(dfa, alphabet, text).and_then(|index| patterns.get(index));
+        let Some(&Pattern { token, span, .. }) = pattern else { continue };
         if grammar[token].is_skipped && token != layout.line_break {
             problems.push(Problem::SwallowsLineEnds { token, span });
             return;

@@ -13,10 +13,13 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     let incoming = incoming_edges(dfa);
     let is_live = live_states(dfa, &incoming);
 
-    let mut by_pattern: BTreeMap<Option<usize>, Vec<usize>> = BTreeMap::new();
+    let mut by_pattern: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for state in dfa.states() {
         if is_live[state] || state == Dfa::START {
-            by_pattern.entry(dfa.accepts[state]).or_default().push(state);
+            by_pattern
+                .entry((dfa.accepts[state], dfa.accepts_at_end[state]))
+                .or_default()
+                .push(state);
         }
     }
     let places = vec![Place::default(); dfa.states().len()];
@@ -48,7 +51,8 @@ fn incoming_edges(dfa: &Dfa) -> Vec<Vec<Incoming>> {
 
 /// Which states can reach a match.
 fn live_states(dfa: &Dfa, incoming: &[Vec<Incoming>]) -> Vec<bool> {
-    let mut is_live: Vec<bool> = dfa.accepts.iter().map(Option::is_some).collect();
+    let may_accept = |state: usize| dfa.accepts[state].or(dfa.accepts_at_end[state]).is_some();
+    let mut is_live: Vec<bool> = dfa.states().map(may_accept).collect();
     let mut pending: Vec<usize> = dfa.states().filter(|&state| is_live[state]).collect();
     while let Some(state) = pending.pop() {
         for edge in &incoming[state] {
@@ -70,7 +74,7 @@ fn merge_blocks(dfa: &Dfa, partition: &Partition, is_live: &[bool]) -> Dfa {
 
     let mut minimal = Dfa::new(dfa.class_count);
     while let Some(&member) = members.get(minimal.states().len()) {
-        let state = minimal.add_state(dfa.accepts[member]);
+        let state = minimal.add_state_like(dfa, member);
         for edge in dfa.edges(member) {
             if !is_live[edge.to] {
                 continue;

@@ -12,8 +12,10 @@ mod nfa;
 mod openers;
 mod overrun;
 mod problem;
+mod recursion;
 mod soft;
 mod split;
+mod threads;
 mod until;
 mod winners;
 
@@ -22,13 +24,14 @@ pub(crate) use automaton::Automaton;
 pub(crate) use delimiters::{Delimiter, Quote};
 pub(crate) use dfa::{Dfa, Target};
 pub(crate) use keywords::Keywords;
-pub(crate) use nfa::Nfa;
+pub(crate) use nfa::{Nfa, NfaRole};
 pub(crate) use overrun::watched_states;
+pub(crate) use recursion::{Program, Step};
 pub(crate) use soft::SoftKeyword;
 pub(crate) use split::{Piece, Pieces};
 pub(crate) use until::Closer;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, has_errors};
 use crate::grammar::{Grammar, Pattern, TokenId};
 use alphabet::CharSets;
 use problem::Problem;
@@ -53,13 +56,17 @@ pub(crate) struct Lexer {
 
 pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
     let mut problems = Vec::new();
-    match assemble(grammar, &mut problems) {
-        Ok(lexer) if problems.is_empty() => return Some(lexer),
-        Ok(_) => {}
-        Err(limit) => problems.push(limit),
-    }
-    diagnostics.extend(problems.iter().map(|problem| problem.describe(grammar)));
-    None
+    let lexer = match assemble(grammar, &mut problems) {
+        Ok(lexer) => Some(lexer),
+        Err(fatal) => {
+            problems.push(fatal);
+            None
+        }
+    };
+    let messages = Vec::from_iter(problems.iter().map(|problem| problem.describe(grammar)));
+    let is_sound = !has_errors(&messages);
+    diagnostics.extend(messages);
+    if is_sound { lexer } else { None }
 }
 
 /// The patterns of each mode, and then those of the prologue if there are any.

@@ -1,12 +1,14 @@
 //! What can be wrong with a grammar's tokens, and how it is worded.
 
 use super::{alphabet, determinize, nfa, openers, split};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::grammar::{Grammar, Origin, TokenId, printable};
 
 pub(super) enum Problem {
     MatchesEmpty { token: TokenId, span: Span },
-    NeverWins { token: TokenId, span: Span, winner: Option<Winner> },
+    NeverWins { token: TokenId, span: Span, winner: Option<Winner>, is_needed: bool },
+    OpenerOutmatched { token: TokenId, span: Span, winner: Winner },
+    OpenerBesideRecursion { span: Span, recursive: Span },
     TwoTransitions { token: TokenId, span: Span, first: Span },
     SoftWithoutName { keyword: TokenId, span: Span },
     NoParts { token: TokenId, span: Span },
@@ -34,6 +36,23 @@ pub(super) enum Limit {
 
 impl Problem {
     pub(super) fn describe(&self, grammar: &Grammar) -> Diagnostic {
+        Diagnostic { severity: self.severity(grammar), ..self.word(grammar) }
+    }
+
+    /// Where the author has ranked the tokens, what follows from that is no mistake.
+    fn severity(&self, grammar: &Grammar) -> Severity {
+        match self {
+            Self::OpenerOutmatched { .. } | Self::NeverWins { is_needed: false, .. } => {
+                Severity::Warning
+            }
+            Self::MatchesEmpty { .. } | Self::NeverWins { .. } if grammar.lexicon.is_ordered => {
+                Severity::Warning
+            }
+            _ => Severity::Error,
+        }
+    }
+
+    fn word(&self, grammar: &Grammar) -> Diagnostic {
         let name = |token| quoted_name(grammar, token);
         match *self {
             Self::MatchesEmpty { token, span } => {
@@ -41,11 +60,24 @@ impl Problem {
                     .at(span)
                     .help("make it match at least one character, and optional where a rule uses it")
             }
-            Self::NeverWins { token, span, winner: None } => {
+            Self::NeverWins { token, span, winner: None, .. } => {
                 Diagnostic::error(format!("the token {} matches no text", name(token))).at(span)
             }
-            Self::NeverWins { token, span, winner: Some(winner) } => {
+            Self::NeverWins { token, span, winner: Some(winner), .. } => {
                 describe_loser(grammar, token, span, winner)
+            }
+            Self::OpenerOutmatched { token, span, winner } => {
+                let (winner_name, name) = (name(winner.token), name(token));
+                Diagnostic::error(format!("{winner_name} can swallow the opener of {name}"))
+                    .label(winner.span, "this can match the opener and more")
+                    .label(span, "and this competes only by its opener")
+                    .help("write the first so that it cannot begin with the opener")
+            }
+            Self::OpenerBesideRecursion { span, recursive } => {
+                Diagnostic::error("an `until` pattern begins like one that contains itself")
+                    .at(span)
+                    .label(recursive, "this contains itself")
+                    .help("write the first with `.*?` in place of `until`")
             }
             Self::TwoTransitions { token, span, first } => {
                 Diagnostic::error(format!("{} leads to two places from one mode", name(token)))
@@ -93,10 +125,15 @@ impl Problem {
 fn describe_loser(grammar: &Grammar, token: TokenId, span: Span, winner: Winner) -> Diagnostic {
     let loser_name = quoted_name(grammar, token);
     let winner_name = quoted_name(grammar, winner.token);
+    let rules = if grammar.lexicon.is_ordered {
+        "the longest match wins, then the earlier declaration"
+    } else {
+        "the longest match wins, then a literal, then the earlier declaration"
+    };
     let error =
         Diagnostic::error(format!("the token {loser_name} can never win against {winner_name}"))
             .label(span, "other tokens match all that this matches")
-            .note("the longest match wins, then a literal, then the earlier declaration");
+            .note(rules);
     if grammar[winner.token].origin == Origin::Builtin {
         return error;
     }

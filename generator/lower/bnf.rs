@@ -281,6 +281,11 @@ impl Symbol {
         }
     }
 
+    /// Whether it is a `$`. The analysis takes that for a token, but no parser moves past it.
+    pub(crate) fn is_end(&self) -> bool {
+        matches!(self.kind, Kind::Token(TokenId::END, _))
+    }
+
     /// Whether it is neither a token nor a call.
     pub(crate) fn is_marker(&self) -> bool {
         !matches!(self.kind, Kind::Token(..) | Kind::Call(..))

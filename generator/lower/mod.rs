@@ -11,11 +11,13 @@ mod aliases;
 mod bnf;
 mod production;
 
+use std::collections::BTreeSet;
+
 pub(crate) use aliases::add_aliases;
 pub(crate) use bnf::*;
 
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, RuleId};
+use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, RuleId, TokenId};
 
 pub(crate) fn lower(grammar: &Grammar) -> Bnf {
     let mut bnf = Bnf { entries: grammar.entries().map(Into::into).collect(), ..Bnf::default() };
@@ -33,21 +35,42 @@ pub(crate) fn lower(grammar: &Grammar) -> Bnf {
 
     for (rule, written) in grammar.rules() {
         for &alternative in &written.alternatives {
-            let production = Lowering { bnf: &mut bnf, rule }.alternative(grammar, alternative);
+            let production = Lowering { grammar, bnf: &mut bnf, rule }.alternative(alternative);
             bnf[NonterminalId::from(rule)].productions.push(production);
         }
     }
+    drop_final_ends(&mut bnf);
     bnf
+}
+
+/// A `$` says nothing new where it ends a rule that is only ever an entry point.
+fn drop_final_ends(bnf: &mut Bnf) {
+    let symbols = bnf.nonterminals.iter().flat_map(Nonterminal::symbols);
+    let called = BTreeSet::from_iter(symbols.filter_map(Symbol::target));
+    for id in (0..bnf.nonterminals.len()).map(NonterminalId::new) {
+        if bnf[id].role != Role::Rule || called.contains(&id) {
+            continue;
+        }
+        for production in &mut bnf[id].productions {
+            if let Some(last) = production.symbols.iter().rposition(|symbol| !symbol.is_marker())
+                && production.symbols[last].is_end()
+            {
+                production.symbols.remove(last);
+            }
+        }
+    }
 }
 
 /// Adds the groups and guards of one rule.
 struct Lowering<'a> {
+    grammar: &'a Grammar,
     bnf: &'a mut Bnf,
     rule: RuleId,
 }
 
 impl Lowering<'_> {
-    fn alternative(&mut self, grammar: &Grammar, id: AlternativeId) -> Production {
+    fn alternative(&mut self, id: AlternativeId) -> Production {
+        let grammar = self.grammar;
         let mut production = self.production(&grammar[id].body);
         if !grammar[self.rule].is_inline {
             production = production.then(Kind::Close(id, Mark::Before(0)));
@@ -71,6 +94,10 @@ impl Lowering<'_> {
                 choices.iter().map(|choice| self.production(choice)).collect()
             }
             ExprKind::Labelled { item, .. } => self.choices(item),
+            ExprKind::AnyToken { except } => {
+                let read = |token| empty(expr.span).then(Kind::Token(token, Claim::Plain));
+                self.grammar.tokens_except(except).into_iter().map(read).collect()
+            }
             _ => vec![self.production(expr)],
         }
     }
@@ -89,7 +116,8 @@ impl Lowering<'_> {
                 Kind::Token(*token, prefer.map_or(Claim::Plain, Claim::Preferred))
             }
             ExprKind::Rule(rule) => call((*rule).into()),
-            ExprKind::Choice(_) => {
+            ExprKind::End => Kind::Token(TokenId::END, Claim::Plain),
+            ExprKind::Choice(_) | ExprKind::AnyToken { .. } => {
                 let choices = self.choices(expr);
                 call(self.group(choices, span))
             }

@@ -24,7 +24,8 @@ pub(super) fn foreign_notation(text: &str) -> Option<Diagnostic> {
     let (tool, span) = if let Some(span) = find(is_yacc_directive) {
         ("a yacc or Bison", span)
     } else if let Some(span) = find(is_antlr_header) {
-        ("an ANTLR", span)
+        let error = Diagnostic::error("this seems to be an ANTLR grammar, but not by its name");
+        return Some(error.at(span).help("give the file a name that ends in `.g4`"));
     } else if let Some(span) = find(is_lalrpop_header) {
         ("a LALRPOP", span)
     } else if !has_semicolons {

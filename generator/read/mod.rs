@@ -1,9 +1,12 @@
 //! From the bytes of a grammar file to its [`File`]: what was written, with no name resolved yet.
 
+#[cfg(feature = "antlr")]
+pub(crate) mod antlr;
 mod decode;
 mod guess;
 mod literal;
 mod ll1;
+mod pairs;
 mod saved;
 mod syntax;
 mod textbook;
@@ -16,7 +19,7 @@ pub(crate) use syntax::*;
 
 use std::path::Path;
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Sources, Span};
 
 const MEBIBYTE: usize = 1 << 20;
 /// The largest grammar, in bytes of UTF-8.
@@ -26,19 +29,33 @@ pub(crate) const MAX_GRAMMAR_BYTES: usize = 4 * MEBIBYTE;
 pub(crate) struct Options {
     /// The file's name says that it is in textbook notation.
     pub is_bnf_file: bool,
+    /// The file's name says that it is in ANTLR's notation.
+    pub is_g4_file: bool,
     /// Textbook notation in which each character is a symbol.
     pub is_compact: bool,
 }
 
-/// Reads either notation. `text` comes from [`decode`].
+/// Reads any notation. The text of each file comes from [`decode`].
 pub(crate) fn read(
-    text: &str,
+    text: &Sources,
     options: Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<File> {
     if text.len() > MAX_GRAMMAR_BYTES {
         diagnostics.push(too_large());
         return None;
+    }
+
+    if options.is_g4_file {
+        #[cfg(feature = "antlr")]
+        return antlr::read(text, diagnostics);
+        #[cfg(not(feature = "antlr"))]
+        {
+            let help = "add `features = [\"antlr\"]` to the dependency on `ellone` in Cargo.toml";
+            diagnostics
+                .push(Diagnostic::error("a `.g4` file needs the feature `antlr`").help(help));
+            return None;
+        }
     }
 
     // A file that reads as `.ll1` is one, so the guesses below cannot spoil a good grammar.
@@ -60,10 +77,24 @@ pub(crate) fn read(
     file
 }
 
+/// The names of the files, beside this one, that its text refers to.
+#[cfg_attr(not(feature = "antlr"), allow(unused_variables))]
+pub(crate) fn references(text: &str, options: Options) -> Vec<String> {
+    #[cfg(feature = "antlr")]
+    if options.is_g4_file {
+        return antlr::references(text);
+    }
+    Vec::new()
+}
+
 impl Options {
     pub(crate) fn for_path(path: &Path) -> Self {
         let extension = path.extension().unwrap_or_default();
-        Self { is_bnf_file: extension.eq_ignore_ascii_case("bnf"), is_compact: false }
+        Self {
+            is_bnf_file: extension.eq_ignore_ascii_case("bnf"),
+            is_g4_file: extension.eq_ignore_ascii_case("g4"),
+            is_compact: false,
+        }
     }
 }
 

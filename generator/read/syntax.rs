@@ -1,16 +1,18 @@
 //! A grammar file as it was written. Both notations are read into these types.
 
-use crate::diagnostic::Span;
+use crate::diagnostic::{Sources, Span};
 use crate::grammar::{Fixity, Literal, Notation, Place, Text, Until};
 
 /// Each list is in the order of the file.
 #[derive(Debug)]
 pub(crate) struct File {
-    pub source: String,
+    pub source: Sources,
     pub notation: Notation,
     pub rules: Vec<Rule>,
     /// It says `ordered;`.
     pub is_ordered: bool,
+    /// It says `ordered tokens;`.
+    pub has_ordered_tokens: bool,
     pub tokens: Vec<Token>,
     pub fragments: Vec<Fragment>,
     pub modes: Vec<Mode>,
@@ -57,11 +59,12 @@ pub(crate) struct Expr {
 #[derive(Debug)]
 pub(crate) enum ExprKind {
     Mention { mention: Mention, prefer: Option<Span> },
+    AnyToken { except: Vec<Mention> },
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     Optional { item: Box<Expr>, is_lazy: bool },
     Repeat { item: Box<Expr>, separator: Option<Box<Expr>>, at_least_one: bool, is_lazy: bool },
-    Labelled { label: Text, item: Box<Expr> },
+    Labelled { label: Text, item: Box<Expr>, is_list: bool },
     Guard { negated: bool, body: Box<Expr> },
     Predicate { negated: bool, function: Text },
 }
@@ -71,7 +74,7 @@ pub(crate) enum ExprKind {
 pub(crate) enum Mention {
     Name(Text),
     Literal(Literal, Span),
-    /// `$`, in the token list of a phrase.
+    /// `$`.
     End(Span),
 }
 
@@ -94,9 +97,12 @@ pub(crate) struct Token {
     pub start: Option<Span>,
     /// An index into [`File::modes`], if it is declared in a `mode` block.
     pub mode: Option<usize>,
-    /// Empty if the user's lexer makes it. A declared literal is its own pattern.
+    /// A declared literal is its own pattern.
     pub patterns: Vec<Pattern>,
-    pub transition: Option<Transition>,
+    /// It has no `=`, so the user's lexer makes it.
+    pub is_external: bool,
+    pub transitions: Vec<Transition>,
+    pub sequel: Option<Sequel>,
 }
 
 #[derive(Debug)]
@@ -106,7 +112,7 @@ pub(crate) struct Pattern {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Matcher {
     Literal(Literal),
     /// What stands between the slashes.
@@ -127,8 +133,15 @@ pub(crate) enum TransitionKind {
 }
 
 #[derive(Debug)]
+pub(crate) enum Sequel {
+    As(Mention),
+    More(Span),
+}
+
+#[derive(Debug)]
 pub(crate) struct Fragment {
     pub name: Text,
+    pub docs: Vec<String>,
     pub matchers: Vec<Matcher>,
 }
 
@@ -159,12 +172,13 @@ pub(crate) struct Layout {
 }
 
 impl File {
-    pub(super) fn new(source: &str, notation: Notation) -> Self {
+    pub(super) fn new(source: &Sources, notation: Notation) -> Self {
         Self {
-            source: source.to_owned(),
+            source: source.clone(),
             notation,
             rules: Vec::new(),
             is_ordered: false,
+            has_ordered_tokens: false,
             tokens: Vec::new(),
             fragments: Vec::new(),
             modes: Vec::new(),
@@ -208,5 +222,48 @@ impl Mention {
             Self::Name(name) => name.span,
             Self::Literal(_, span) | Self::End(span) => *span,
         }
+    }
+}
+
+impl Sequel {
+    pub(crate) fn span(&self) -> Span {
+        match self {
+            Self::As(target) => target.span(),
+            Self::More(span) => *span,
+        }
+    }
+}
+
+#[cfg(feature = "antlr")]
+impl Rule {
+    /// Every expression in it.
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending =
+            Vec::from_iter(self.alternatives.iter().map(|alternative| &alternative.body));
+        std::iter::from_fn(move || {
+            let expr = pending.pop()?;
+            pending.extend(expr.parts());
+            Some(expr)
+        })
+    }
+}
+
+#[cfg(feature = "antlr")]
+impl Expr {
+    /// The expressions directly inside this one.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Expr> {
+        let (main_parts, separator): (&[Expr], _) = match &self.kind {
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => (parts, None),
+            ExprKind::Repeat { item, separator, .. } => {
+                (std::slice::from_ref(item), separator.as_deref())
+            }
+            ExprKind::Optional { item, .. }
+            | ExprKind::Labelled { item, .. }
+            | ExprKind::Guard { body: item, .. } => (std::slice::from_ref(item), None),
+            ExprKind::Mention { .. } | ExprKind::AnyToken { .. } | ExprKind::Predicate { .. } => {
+                (&[], None)
+            }
+        };
+        main_parts.iter().chain(separator)
     }
 }

@@ -10,7 +10,8 @@ use std::collections::HashSet;
 use crate::analyse::graph::{self, Edges};
 use crate::analyse::{Sets, left_corners};
 use crate::diagnostic::Span;
-use crate::lower::{Bnf, Item, NonterminalId};
+use crate::grammar::TokenId;
+use crate::lower::{Bnf, Item, Kind, NonterminalId};
 
 pub(crate) struct Cycle {
     pub kind: CycleKind,
@@ -28,7 +29,19 @@ pub(crate) enum CycleKind {
 }
 
 /// At most one cycle for each set of mutually left-recursive nonterminals.
-pub(crate) fn find_cycles(bnf: &Bnf, sets: &Sets) -> Vec<Cycle> {
+pub(crate) fn find_cycles(bnf: &Bnf) -> Vec<Cycle> {
+    // No parser moves past a `$`, so here it counts as a marker, and not as a token.
+    let mut bnf = bnf.clone();
+    let productions = bnf.nonterminals.iter_mut().flat_map(|owner| &mut owner.productions);
+    for symbol in productions.flat_map(|production| &mut production.symbols) {
+        if symbol.is_end() {
+            symbol.kind = Kind::Merge(TokenId::END, 0);
+        }
+    }
+    cycles(&bnf, &Sets::new(&bnf))
+}
+
+fn cycles(bnf: &Bnf, sets: &Sets) -> Vec<Cycle> {
     let corners = Graph::new(left_corners(bnf, sets));
     let mut recursions = find_recursions(bnf, sets, &corners);
 

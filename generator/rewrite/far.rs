@@ -74,7 +74,11 @@ impl FarDecisions {
             lines.push(format!("looks far ahead {}:", reason.text()));
             for (&Place { line, rule }, tokens) in places {
                 let name = &grammar[rule].name.text;
-                lines.push(format!("  line {line}: `{name}` at {}", list(grammar, tokens)));
+                let place = match grammar.source.line_in_file(line) {
+                    (0, line) => format!("line {line}"),
+                    (file, line) => format!("line {line} of {}", grammar.source.file(file).name),
+                };
+                lines.push(format!("  {place}: `{name}` at {}", list(grammar, tokens)));
             }
         }
         lines

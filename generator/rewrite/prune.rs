@@ -8,7 +8,6 @@
 
 use super::find_cycles;
 use super::left_corner::remove_dead_ends;
-use crate::analyse::Sets;
 use crate::grammar::TokenId;
 use crate::lower::{Bnf, Kind, Symbol};
 
@@ -28,7 +27,7 @@ pub(crate) fn prune(bnf: &mut Bnf) -> bool {
         entries.retain(|&entry| !bnf[entry].productions.is_empty());
         bnf.entries = entries;
 
-        let cycles = find_cycles(bnf, &Sets::new(bnf));
+        let cycles = find_cycles(bnf);
         if cycles.is_empty() {
             return !bnf.entries.is_empty();
         }

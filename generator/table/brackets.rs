@@ -221,7 +221,11 @@ fn collect(
                 let first_of_item = inner(item);
                 parts.push(Part::Nested(first_of_separator.or(first_of_item)));
             }
-            ExprKind::Token { .. } | ExprKind::Guard { .. } | ExprKind::Predicate { .. } => {}
+            ExprKind::Token { .. }
+            | ExprKind::AnyToken { .. }
+            | ExprKind::End
+            | ExprKind::Guard { .. }
+            | ExprKind::Predicate { .. } => {}
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Case, Op, Row, RowId, Table, Test, brackets, examples, notes, simplify};
 use crate::analyse::{Choice, Decision, Lookahead, Sets, Shortest, TokenSet};
 use crate::diagnostic::Span;
-use crate::grammar::{Grammar, ListedToken, RuleId};
+use crate::grammar::{Grammar, ListedToken, RuleId, TokenId};
 use crate::lower::{Bnf, Condition, Guard, Kind, Mark, NonterminalId, Production, Role};
 
 /// Rows, cases and marks are numbered in 16 bits.
@@ -46,7 +46,7 @@ pub(crate) fn build(
         rows: reachable.iter().enumerate().map(|(index, &id)| (id, RowId::new(index))).collect(),
         used_parameters: simplify::used_parameters(bnf, &reachable),
         messages: Vec::new(),
-        chains: Vec::new(),
+        extras: Vec::new(),
     };
     let shortest = Shortest::new(bnf, weight);
     let mut rows = Vec::new();
@@ -55,8 +55,11 @@ pub(crate) fn build(
             rows.push(builder.row(id, decision, shortest.production(id)));
         }
     }
-    for chain in std::mem::take(&mut builder.chains) {
-        rows.push(builder.chain_row(&chain));
+    for Extra { purpose, rule } in std::mem::take(&mut builder.extras) {
+        rows.push(match purpose {
+            Purpose::Chain { level } => builder.chain_row(level, rule),
+            Purpose::End => end_row(grammar, rule),
+        });
     }
     if rows.len() > MAX_ROWS || rows.iter().any(|row| row.cases.len() > MAX_ROWS) {
         return Err(TooLarge::Rows);
@@ -89,14 +92,22 @@ struct Builder<'a> {
     used_parameters: Vec<Vec<bool>>,
     messages: Vec<String>,
     /// Their rows follow those of the nonterminals, in this order.
-    chains: Vec<Chain>,
+    extras: Vec<Extra>,
 }
 
-/// A `none` level, which needs a row that objects to a second operator.
-struct Chain {
-    level: u32,
-    /// The first rule that uses the level.
+/// A row that stands for no nonterminal.
+struct Extra {
+    purpose: Purpose,
+    /// The first rule that needs it.
     rule: RuleId,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// It objects to a second operator of a `none` level.
+    Chain { level: u32 },
+    /// It stands for `$`.
+    End,
 }
 
 impl Builder<'_> {
@@ -208,6 +219,7 @@ impl Builder<'_> {
             };
 
             ops.push(match &symbol.kind {
+                Kind::Token(TokenId::END, _) => self.call_extra(Purpose::End, id),
                 Kind::Token(token, _) => Op::Expect(*token),
                 Kind::Call(target, marks) => {
                     let mut arguments = Vec::new();
@@ -226,33 +238,28 @@ impl Builder<'_> {
                     Op::Report(self.message(text), mark)
                 }
                 Kind::Merge(token, count) => Op::Merge(*token, *count),
-                Kind::Unchained(level) => {
-                    Op::Call(self.chain_row_id(*level, self.bnf[id].rule), Vec::new())
-                }
+                Kind::Unchained(level) => self.call_extra(Purpose::Chain { level: *level }, id),
                 Kind::Guard(_) | Kind::Operator(..) | Kind::Yield(..) => continue,
             });
         }
         ops
     }
 
-    fn chain_row_id(&mut self, level: u32, rule: RuleId) -> RowId {
-        let known = self.chains.iter().position(|chain| chain.level == level);
-        let index = known.unwrap_or(self.chains.len());
+    fn call_extra(&mut self, purpose: Purpose, caller: NonterminalId) -> Op {
+        let known = self.extras.iter().position(|extra| extra.purpose == purpose);
+        let index = known.unwrap_or(self.extras.len());
         if known.is_none() {
-            self.chains.push(Chain { level, rule });
+            self.extras.push(Extra { purpose, rule: self.bnf[caller].rule });
         }
-        RowId::new(self.rows.len() + index)
+        Op::Call(RowId::new(self.rows.len() + index), Vec::new())
     }
 
     /// Reports a second operator of a `none` level, which then parses as if the level were `left`.
-    fn chain_row(&mut self, chain: &Chain) -> Row {
+    fn chain_row(&mut self, level: u32, rule: RuleId) -> Row {
         let grammar = self.grammar;
-        let plain_case =
-            |on, ops| Case { on, tests: Vec::new(), level: None, ops, span: Span::default() };
-
-        let listed = &grammar.precedence[chain.level as usize - 1].tokens;
+        let listed = &grammar.precedence[level as usize - 1].tokens;
         let mut tokens = Vec::from_iter(listed.iter().map(|&ListedToken { token, .. }| token));
-        for token in self.bnf.unchained.get(&chain.level).into_iter().flatten() {
+        for token in self.bnf.unchained.get(&level).into_iter().flatten() {
             if !tokens.contains(token) {
                 tokens.push(*token);
             }
@@ -270,9 +277,9 @@ impl Builder<'_> {
         cases.push(plain_case(TokenSet::default(), Vec::new()));
 
         Row {
-            rule: chain.rule,
+            rule,
             role: Role::Tail,
-            span: grammar[chain.rule].name.span,
+            span: grammar[rule].name.span,
             parameters: 0,
             has_default: true,
             shortest: cases.len() - 1,
@@ -289,6 +296,25 @@ impl Builder<'_> {
         self.messages.push(text);
         self.messages.len() - 1
     }
+}
+
+/// Takes nothing, and fails anywhere but at the end of the input. So no engine need know of `$`.
+fn end_row(grammar: &Grammar, rule: RuleId) -> Row {
+    let end = TokenSet::from_iter([TokenId::END]);
+    Row {
+        rule,
+        role: Role::Tail,
+        span: grammar[rule].name.span,
+        parameters: 0,
+        has_default: false,
+        shortest: 0,
+        follow: end.clone(),
+        cases: vec![plain_case(end, Vec::new())],
+    }
+}
+
+fn plain_case(on: TokenSet, ops: Vec<Op>) -> Case {
+    Case { on, tests: Vec::new(), level: None, ops, span: Span::default() }
 }
 
 fn is_default(decision: &Decision, choice: &Choice) -> bool {

@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use crate::grammar::{Grammar, Matcher, Pattern};
+use crate::grammar::{Grammar, Matcher, Pattern, Recursion, Sequel};
 
 /// What a person would write as a placeholder, best first.
 const PLACEHOLDERS: [char; 4] = ['x', 'X', '1', '0'];
@@ -14,6 +14,13 @@ pub(crate) fn examples(grammar: &Grammar) -> Vec<String> {
     }
     for pattern in grammar.lexicon.modes.iter().flat_map(|mode| &mode.patterns) {
         examples[pattern.token.index()].get_or_insert_with(|| for_pattern(pattern));
+    }
+    for (id, token) in grammar.tokens() {
+        if let Some(Sequel::As(target)) = token.sequel
+            && examples[target.index()].is_none()
+        {
+            examples[target.index()] = examples[id.index()].clone();
+        }
     }
     if let Some(layout) = &grammar.lexicon.layout {
         examples[layout.newline.index()] = Some("\n".into());
@@ -51,8 +58,24 @@ fn shortest(hir: &Hir) -> String {
         HirKind::Capture(group) => shortest(&group.sub),
         HirKind::Concat(parts) => parts.iter().map(shortest).collect(),
         HirKind::Alternation(choices) => {
-            choices.iter().map(shortest).min_by_key(String::len).unwrap_or_default()
+            // The text of a call is no example of it.
+            let ranked = choices.iter().map(|choice| (must_recurse(choice), shortest(choice)));
+            let best = ranked.min_by_key(|(recurses, text)| (*recurses, text.len()));
+            best.map(|(_, text)| text).unwrap_or_default()
         }
+    }
+}
+
+/// Whether every match calls a fragment that stands around it.
+fn must_recurse(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Capture(group) => {
+            let recursion = Recursion::of_group(group.name.as_deref());
+            matches!(recursion, Some(Recursion::Call(_))) || must_recurse(&group.sub)
+        }
+        HirKind::Repetition(repetition) => repetition.min > 0 && must_recurse(&repetition.sub),
+        HirKind::Alternation(choices) => choices.iter().all(must_recurse),
+        kind => kind.subs().iter().any(must_recurse),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Finds a label that is written twice on one way through an alternative.
 //!
-//! `a:x a:y` repeats `a`. `(a:x | a:y)` does not.
+//! `a:x a:y` repeats `a`. `(a:x | a:y)` does not, and `a+:x a+:y` may.
 
 use std::collections::BTreeMap;
 
@@ -18,7 +18,7 @@ fn labels<'g>(expr: &'g Expr, problems: &mut Vec<Problem>) -> BTreeMap<&'g str, 
     let mut found = BTreeMap::new();
     match &expr.kind {
         ExprKind::Guard { .. } => return found,
-        ExprKind::Labelled { label, .. } => {
+        ExprKind::Labelled { label, is_list: false, .. } => {
             found.insert(label.text.as_str(), label.span);
         }
         _ => {}

@@ -59,7 +59,7 @@ impl Problem {
             ))
             .at(second)
             .label(first, "first used here")
-            .help("rename one of them; a list with separators is written `label:item ++ \",\"`"),
+            .help("rename one of them, or write each as `label+:item` to gather them in a list"),
             Self::UnknownLabel { name, span, labels } => unknown_label(&name, span, &labels),
             Self::UnusableLabel(name, span) => {
                 error(format!("the label `{name}` cannot be a Rust variable"))

@@ -111,7 +111,7 @@ impl<'g> Splicer<'g> {
     /// Whether it always matches exactly one child.
     pub(super) fn is_single(&self, expr: &Expr) -> bool {
         match &expr.kind {
-            ExprKind::Token { .. } => true,
+            ExprKind::Token { .. } | ExprKind::AnyToken { .. } => true,
             ExprKind::Rule(rule) => !self.grammar[*rule].is_inline || self.single.contains(rule),
             ExprKind::Labelled { item, .. } => self.is_single(item),
             ExprKind::Choice(parts) => parts.iter().all(|part| self.is_single(part)),
@@ -149,6 +149,19 @@ impl<'g> Splicer<'g> {
                 Shape::Leaf(Child { is_preferred: prefer.is_some(), ..child })
             }
             ExprKind::Rule(rule) => self.rule(*rule, expr.span, inherited),
+            ExprKind::AnyToken { except } => {
+                // It names no token, so only a label holds it.
+                let leaf = |token| {
+                    let holders = inherited.holders.clone();
+                    Shape::Leaf(Child {
+                        kind: ChildKind::Token(token),
+                        is_preferred: false,
+                        holders,
+                    })
+                };
+                Shape::Choice(self.grammar.tokens_except(except).into_iter().map(leaf).collect())
+            }
+            ExprKind::End => Shape::EMPTY,
             ExprKind::Sequence(parts) => self.sequence(parts, inherited),
             ExprKind::Choice(parts) => {
                 Shape::Choice(parts.iter().map(|part| self.splice(part, inherited)).collect())
@@ -168,7 +181,9 @@ impl<'g> Splicer<'g> {
                 at_least_one: *at_least_one,
                 is_lazy: *is_lazy,
             },
-            ExprKind::Labelled { label, item } => self.splice(item, &inherited.with_label(label)),
+            ExprKind::Labelled { label, item, .. } => {
+                self.splice(item, &inherited.with_label(label))
+            }
             ExprKind::Guard { .. } | ExprKind::Predicate { .. } => Shape::Guard(expr.span),
         }
     }
@@ -227,7 +242,7 @@ impl<'g> Splicer<'g> {
         is_guard(expr)
             || expr.descendants().all(|expr| match expr.kind {
                 ExprKind::Token { token, .. } => self.grammar[token].literal.is_some(),
-                ExprKind::Rule(_) => false,
+                ExprKind::Rule(_) | ExprKind::AnyToken { .. } => false,
                 _ => true,
             })
     }

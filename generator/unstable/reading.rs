@@ -1,6 +1,6 @@
 //! The first two stages on their own, so that fuzzing them is fast.
 
-use crate::diagnostic::Source;
+use crate::diagnostic::{Source, Sources};
 use crate::{check, read};
 
 /// How a grammar file is read.
@@ -10,6 +10,7 @@ pub enum Notation {
     Guessed,
     Textbook,
     Compact,
+    Antlr,
 }
 
 /// What became of a grammar file.
@@ -27,13 +28,16 @@ pub struct Reading {
 pub fn read(bytes: &[u8], notation: Notation) -> Reading {
     let options = read::Options {
         is_bnf_file: matches!(notation, Notation::Textbook),
+        is_g4_file: matches!(notation, Notation::Antlr),
         is_compact: matches!(notation, Notation::Compact),
     };
     let mut diagnostics = Vec::new();
     let mut has_grammar = false;
     let text = match read::decode(bytes) {
         Ok(text) => {
-            if let Some(file) = read::read(&text, options, &mut diagnostics) {
+            if let Some(file) =
+                read::read(&Sources::new("grammar", &text), options, &mut diagnostics)
+            {
                 has_grammar = check::check(file, &mut diagnostics).is_some();
             }
             text

@@ -13,7 +13,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use crate::analyse::{Choice, Decision, Lookahead, TokenSet};
 use crate::conflict::Rewritten;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Source, Sources};
 use crate::grammar::{Grammar, Origin, TokenId};
 use crate::lower::{
     Bnf, Claim, Condition, GuardId, Kind, Mark, NonterminalId, Production, Role, Symbol,
@@ -26,7 +26,9 @@ use crate::{pipeline, read};
 pub fn stages(text: &str) -> Result<String, String> {
     let show_errors = |errors: &[Diagnostic]| Source::new("grammar", text).short(errors);
     let mut diagnostics = Vec::new();
-    let Some(loaded) = pipeline::load(text, read::Options::default(), &mut diagnostics) else {
+    let Some(loaded) =
+        pipeline::load(&Sources::new("grammar", text), read::Options::default(), &mut diagnostics)
+    else {
         return Err(show_errors(&diagnostics));
     };
     let grammar = &loaded.grammar;

@@ -9,7 +9,7 @@ use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::emit::notation;
 use crate::grammar::{Grammar, RuleId, TokenId, Transition, printable};
-use crate::lexer::{Alphabet, Automaton, Target};
+use crate::lexer::{Alphabet, Automaton, NfaRole, Target};
 
 /// A label shows no more ranges of a set once it is this long.
 const MAX_LABEL: usize = 24;
@@ -78,8 +78,16 @@ fn nfa_vertices(automaton: &Automaton, alphabet: &Alphabet) -> Vec<Vertex> {
         for edge in &state.edges {
             edges.push(Edge { label: labels[edge.set].clone(), target: edge.to });
         }
+        let label = match state.role {
+            NfaRole::AtEnd => r"\z",
+            NfaRole::Call { .. } => "call",
+            _ => "ε",
+        };
         for &target in &state.epsilons {
-            edges.push(Edge { label: "ε".to_owned(), target });
+            edges.push(Edge { label: label.to_owned(), target });
+        }
+        if let NfaRole::Call { back: target, .. } = state.role {
+            edges.push(Edge { label: "on return".to_owned(), target });
         }
         vertices.push(Vertex { accepts: state.accepts, edges });
     }
@@ -90,6 +98,7 @@ fn dfa_vertices(automaton: &Automaton, alphabet: &Alphabet) -> Vec<Vertex> {
     let dfa = &automaton.dfa;
     let mut labels: HashMap<Vec<usize>, String> = HashMap::new();
     let mut vertices = Vec::new();
+    let mut at_end = Vec::new();
     for state in dfa.states() {
         let mut edges = Vec::new();
         for Target { state: target, classes } in dfa.targets(state) {
@@ -97,8 +106,14 @@ fn dfa_vertices(automaton: &Automaton, alphabet: &Alphabet) -> Vec<Vertex> {
             let text = known.or_insert_with_key(|classes| label(&alphabet.union(classes)));
             edges.push(Edge { label: text.clone(), target });
         }
+        if let Some(pattern) = dfa.accepts_at_end[state] {
+            let target = dfa.states().len() + at_end.len();
+            edges.push(Edge { label: r"\z".to_owned(), target });
+            at_end.push(Vertex { accepts: Some(pattern), edges: Vec::new() });
+        }
         vertices.push(Vertex { accepts: dfa.accepts[state], edges });
     }
+    vertices.extend(at_end);
     vertices
 }
 
@@ -128,6 +143,9 @@ fn draw(
 
 /// What the lexer does when a pattern wins.
 fn outcome(grammar: &Grammar, automaton: &Automaton, pattern: usize) -> String {
+    if automaton.hands_over(pattern) {
+        return "matched again, with a stack".to_owned();
+    }
     let outcome = &automaton.outcomes[pattern];
     let name = shorten(&notation::token(grammar, outcome.token), MAX_TOKEN_NAME);
     let until = if outcome.closer.is_some() { " until its closer" } else { "" };
@@ -135,12 +153,13 @@ fn outcome(grammar: &Grammar, automaton: &Automaton, pattern: usize) -> String {
 }
 
 fn transition(grammar: &Grammar, automaton: &Automaton, token: TokenId) -> String {
-    let Some(&transition) = automaton.transitions.get(&token) else { return String::new() };
-    match transition {
+    let transitions = automaton.transitions.get(&token).into_iter().flatten();
+    let words = transitions.map(|&transition| match transition {
         Transition::Push(mode) => format!(", push {}", grammar.lexicon[mode].name.text),
         Transition::Switch(mode) => format!(", switch {}", grammar.lexicon[mode].name.text),
         Transition::Pop => ", pop".to_owned(),
-    }
+    });
+    words.collect()
 }
 
 /// A character, or a class as a pattern has it. An `ε` by itself is always the empty string.

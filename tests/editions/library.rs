@@ -24,6 +24,10 @@ pub mod words;
 #[rustfmt::skip]
 pub mod pairs;
 
+/// Settings.
+#[rustfmt::skip]
+pub mod settings;
+
 /// Blocks.
 pub mod blocks {
     include!("blocks.rs");
@@ -62,6 +66,9 @@ pub fn check() {
 
     assert!(pairs::parse("(x, (x, x)) ;").unwrap().to_string().starts_with("(line (tuple"));
     assert_eq!(pairs::parse_resilient("(x, (x x)) =").1.len(), 1);
+
+    let source = "largest_number_of_keys (((a))) expected_number_of_rows 'a b' # c";
+    assert_eq!(settings::parse(source).unwrap().ast().key().count(), 2);
 
     let word = |span| (words::TokenKind::Word, span);
     assert_eq!(words::parse("a b", [word(0..1), word(2..3)]).unwrap().ast().word().count(), 2);

@@ -34,6 +34,29 @@ fn the_interpreter_finds_the_longest_match() {
     }
 }
 
+/// With only lazy repetition and no choice, the first match that the regex crate finds is the token.
+#[test]
+fn a_lazy_pattern_stops_where_the_rest_first_matches() {
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..200 {
+        let mut atom = || rng.choice(ATOMS).unwrap();
+        let pattern = format!("{}({})*?{}{}", atom(), atom(), atom(), atom());
+        let expression = Regex::new(&format!("^{pattern}")).unwrap();
+        let check = |parser: &Parser| {
+            for input in inputs(&mut rng, 50, 12) {
+                let first = compiled::interpret(parser, &input).into_iter().next();
+                let found = first.filter(|(name, _)| name == "T").map(|(_, length)| length);
+                assert_eq!(
+                    found,
+                    expression.find(&input).map(|it| it.end()),
+                    "{pattern} on {input:?}"
+                );
+            }
+        };
+        Grammar::new(&format!("token T = /{pattern}/; s = T;")).unwrap().interpret(check).unwrap();
+    }
+}
+
 /// Each set is a mode of one grammar, which is much quicker to compile than a parser for each.
 #[test]
 fn generated_lexers_agree_with_the_interpreter() {

@@ -27,6 +27,8 @@ fn overruns_and_openers_that_never_close_end() {
             format!("<{0}b>{0}{0}", "a".repeat(COUNT)),
             1,
         ),
+        (r"token G = /\((?&G)*\)/; s = G;", "(".repeat(COUNT) + &")".repeat(COUNT), 1),
+        (r"token G = /\((?&G)*\)/; s = G;", "(".repeat(COUNT), 1),
         (layout, "(".repeat(COUNT) + &"]".repeat(COUNT), 2 * COUNT + 1),
         (layout, format!("(\n{} a", "\n".repeat(COUNT)), COUNT + 5),
     ];
@@ -50,6 +52,23 @@ fn hundreds_of_keywords_are_told_from_names() {
             lists,
             [[(format!("`{word}`"), word.len())], [("Name".to_owned(), word.len() + 1)]]
         );
+    }
+}
+
+#[test]
+fn a_thousand_long_literals_fit() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let word = |_| String::from_iter((0..40).map(|_| rng.char('a'..='z')));
+    let words = Vec::from_iter((0..1000).map(word));
+    let literals = Vec::from_iter(words.iter().map(|word| format!("'{word}'")));
+    for name in ["/[a-z]+/", "/[0-9]+/"] {
+        let grammar = format!("token Name = {name}; s = Name | {};", literals.join(" | "));
+        let check = |parser: &ellone::unstable::Parser| {
+            for word in &words {
+                assert_eq!(compiled::interpret(parser, word), [(format!("`{word}`"), word.len())]);
+            }
+        };
+        support::grammar(&grammar).interpret(check).unwrap();
     }
 }
 

@@ -4,7 +4,6 @@
 //! string with its results below, or `---` and what Ellone says of the grammar.
 
 use ellone::Recovery;
-use ellone::unstable::Grammar;
 
 use super::{Case, Outcome};
 
@@ -47,7 +46,7 @@ pub fn trees_and_errors(cases: &[Case]) -> Vec<Vec<String>> {
 /// Checks the errors of grammars that are all refused, or else the warnings of grammars that are not.
 pub fn check_messages(file: &str, are_refused: bool) {
     check_grammars(file, |title, grammar| {
-        let result = Grammar::new(grammar).map(|accepted| accepted.warnings);
+        let result = super::try_grammar(grammar).map(|accepted| accepted.warnings);
         assert_eq!(result.is_err(), are_refused, "{title}: {result:?}");
         let (Ok(messages) | Err(messages)) = result;
         messages

@@ -54,7 +54,34 @@ pub fn files_below(folder: &str, extension: &str) -> Vec<PathBuf> {
 }
 
 pub fn grammar(text: &str) -> Grammar {
-    Grammar::new(text).unwrap_or_else(|errors| panic!("the grammar is refused:\n{text}\n{errors}"))
+    try_grammar(text).unwrap_or_else(|errors| panic!("the grammar is refused:\n{text}\n{errors}"))
+}
+
+/// The text is in ANTLR's notation if `g4_files` finds files in it.
+pub fn try_grammar(text: &str) -> Result<Grammar, String> {
+    match &g4_files(text)[..] {
+        [] => Grammar::new(text),
+        files => Grammar::of_files(&borrowed(files)),
+    }
+}
+
+/// Names and texts. A file begins at each of ANTLR's `grammar` lines, and the first takes in all before it.
+pub fn g4_files(text: &str) -> Vec<(String, String)> {
+    let mut files: Vec<(String, String)> = Vec::new();
+    let mut preface = String::new();
+    for line in text.split_inclusive('\n') {
+        let header = line.trim_start_matches("lexer ").trim_start_matches("parser ");
+        let name = header.strip_prefix("grammar ").and_then(|rest| rest.split_once(';'));
+        if let Some((name, _)) = name.filter(|(name, _)| name.chars().all(char::is_alphanumeric)) {
+            files.push((format!("{name}.g4"), std::mem::take(&mut preface)));
+        }
+        files.last_mut().map_or(&mut preface, |file| &mut file.1).push_str(line);
+    }
+    files
+}
+
+pub fn borrowed(files: &[(String, String)]) -> Vec<(&str, &str)> {
+    files.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect()
 }
 
 /// Compiles a program, whose root is the first of the files, and allows no warning.
@@ -136,6 +163,11 @@ impl Case {
 /// All the parsers are compiled at once, with these flags.
 pub fn agree(cases: &[Case], flags: &[&str]) -> Vec<Vec<Outcome>> {
     let grammars: Vec<_> = cases.iter().map(|case| grammar(&case.grammar)).collect();
+    agree_on(&grammars, cases, flags)
+}
+
+/// The same with a grammar for each case, whose own text then only names it in a failure.
+pub fn agree_on(grammars: &[Grammar], cases: &[Case], flags: &[&str]) -> Vec<Vec<Outcome>> {
     let (mut files, mut modules) = (Vec::new(), String::new());
     for (grammar, case) in grammars.iter().zip(cases) {
         for backend in BACKENDS {

@@ -2,9 +2,10 @@
 
 mod budget;
 mod folding;
+mod recursion;
 mod regex;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use regex_syntax::ast::Ast;
 
@@ -12,14 +13,16 @@ use self::budget::Budget;
 use self::regex::{MAX_DEPTH, Tree, too_deep};
 use super::misnamed::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Matcher, Text};
-use crate::read::{self, Fragment};
+use crate::grammar::{Matcher, Notation, Recursion, Text};
+use crate::read::{self, File, Fragment, Mention};
 
 /// Looking for the nearest spelling reads every fragment, so it ends after this many messages.
 const MAX_MESSAGES_WITH_SUGGESTIONS: usize = 100;
 
 pub(super) struct Patterns<'a> {
-    fragments: &'a [Fragment],
+    /// Those that are declared as such, and then one for each token that a pattern can use.
+    fragments: Vec<Definition<'a>>,
+    declared_count: usize,
     /// The first fragment of each name.
     indices: HashMap<&'a str, usize>,
     expansions: Vec<Expansion>,
@@ -28,6 +31,12 @@ pub(super) struct Patterns<'a> {
     nesting: u32,
     budget: Budget,
     has_unread_pattern: bool,
+}
+
+#[derive(Clone)]
+struct Definition<'a> {
+    name: &'a Text,
+    matchers: Vec<&'a read::Matcher>,
 }
 
 /// How far the filling in of a fragment's own fragments has come.
@@ -41,12 +50,19 @@ enum Expansion {
 
 impl<'a> Patterns<'a> {
     /// Reads and checks all fragments, whether they are used or not.
-    pub(super) fn new(fragments: &'a [Fragment], diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub(super) fn new(file: &'a File, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let declared_count = file.fragments.len();
+        let mut fragments = Vec::new();
+        for Fragment { name, matchers, .. } in &file.fragments {
+            fragments.push(Definition { name, matchers: matchers.iter().collect() });
+        }
+        fragments.extend(file.tokens.iter().filter_map(as_fragment));
+
         let mut indices = HashMap::new();
         let mut is_used = vec![false; fragments.len()];
-        for (index, Fragment { name, .. }) in fragments.iter().enumerate() {
+        for (index, Definition { name, .. }) in fragments.iter().enumerate() {
             let first = *indices.entry(name.text.as_str()).or_insert(index);
-            if first != index {
+            if first != index && index < declared_count {
                 diagnostics.push(defined_twice(&name.text, name.span, fragments[first].name.span));
                 // One message about it is enough.
                 is_used[index] = true;
@@ -54,16 +70,19 @@ impl<'a> Patterns<'a> {
         }
 
         let mut patterns = Self {
-            fragments,
-            indices,
             expansions: fragments.iter().map(|_| Expansion::Waiting).collect(),
+            fragments,
+            declared_count,
+            indices,
             is_used,
             nesting: 0,
             budget: Budget::default(),
             has_unread_pattern: false,
         };
-        for index in 0..fragments.len() {
-            patterns.expand(index, diagnostics);
+        for index in 0..declared_count {
+            if matches!(patterns.expansions[index], Expansion::Waiting) {
+                patterns.expand(index, diagnostics);
+            }
         }
         patterns
     }
@@ -81,6 +100,18 @@ impl<'a> Patterns<'a> {
             }
         };
 
+        if matches!(&matcher, Matcher::Regex(hir) if recursion::is_left_recursive(hir)) {
+            let message = "this pattern comes back to itself before it has matched a character";
+            let help = "write what repeats as a loop, with `*` or `+`";
+            diagnostics.push(Diagnostic::error(message).at(pattern.span).help(help));
+            return None;
+        }
+        if pattern.until.is_some() && (matcher.is_recursive() || matcher.sees_the_end()) {
+            let message = r"the opener of an `until` cannot contain itself, or hold `\z`";
+            diagnostics.push(Diagnostic::error(message).at(pattern.span));
+            return None;
+        }
+
         let has_group =
             matches!(&matcher, Matcher::Regex(hir) if hir.properties().explicit_captures_len() > 0);
         if let Some(until) = &pattern.until
@@ -94,41 +125,49 @@ impl<'a> Patterns<'a> {
         Some(matcher)
     }
 
-    pub(super) fn report_unused(&self, diagnostics: &mut Vec<Diagnostic>) {
+    pub(super) fn report_unused(&self, notation: Notation, diagnostics: &mut Vec<Diagnostic>) {
         // A pattern that could not be read may be the one that uses it.
         if self.has_unread_pattern {
             return;
         }
-        for (Fragment { name, .. }, &is_used) in self.fragments.iter().zip(&self.is_used) {
+        let declared = &self.fragments[..self.declared_count];
+        for (Definition { name, .. }, &is_used) in declared.iter().zip(&self.is_used) {
             if !is_used {
                 let message = format!("the fragment `{}` is never used", name.text);
-                let help = format!("a pattern uses it as `(?&{})`", name.text);
+                let help = match notation {
+                    Notation::Antlr => "use it in a lexer rule, or remove it".to_owned(),
+                    _ => format!("a pattern uses it as `(?&{})`", name.text),
+                };
                 diagnostics.push(Diagnostic::warning(message).at(name.span).help(help));
             }
         }
     }
 
-    fn expand(&mut self, index: usize, diagnostics: &mut Vec<Diagnostic>) {
-        if !matches!(self.expansions[index], Expansion::Waiting) {
-            return;
-        }
+    fn expand(&mut self, index: usize, diagnostics: &mut Vec<Diagnostic>) -> Option<Tree> {
         self.expansions[index] = Expansion::UnderWay;
         self.nesting += 1;
 
-        let Fragment { name, matchers } = &self.fragments[index];
+        let Definition { name, matchers } = self.fragments[index].clone();
         let mut trees = Vec::new();
-        for matcher in matchers {
+        for matcher in &matchers {
             if let Some(tree) = self.read_branch(matcher, name.span, diagnostics) {
                 trees.push(tree);
             }
         }
 
         self.nesting -= 1;
-        self.expansions[index] = if trees.len() == matchers.len() {
-            Expansion::Done(regex::either(trees))
-        } else {
-            Expansion::Failed
-        };
+        if trees.len() < matchers.len() {
+            self.expansions[index] = Expansion::Failed;
+            return None;
+        }
+        let mut tree = regex::either(trees);
+        if tree.calls.remove(&index) {
+            tree = regex::enclose(tree, index);
+        }
+        // A tree that calls the fragments around it is of no use elsewhere.
+        self.expansions[index] =
+            if tree.calls.is_empty() { Expansion::Done(tree.clone()) } else { Expansion::Waiting };
+        Some(tree)
     }
 
     /// One of the patterns of the fragment whose name stands at `name`.
@@ -170,7 +209,7 @@ impl<'a> Patterns<'a> {
         let size = budget::cost_of_text(&written.text);
         self.budget.spend(size, written.span, diagnostics)?;
         match regex::parse(written) {
-            Ok(ast) => Some(Tree { ast, depth: 0, size }),
+            Ok(ast) => Some(Tree { ast, depth: 0, size, calls: BTreeSet::new() }),
             Err(error) => {
                 diagnostics.push(error);
                 None
@@ -200,12 +239,18 @@ impl<'a> Patterns<'a> {
                 }
                 continue;
             };
-            if let Some(fragment) = self.use_fragment(&name, diagnostics)
-                && let Ast::Group(group) = node
-            {
+            let (Some(index), Ast::Group(group)) = (self.find(&name, diagnostics), node) else {
+                is_sound = false;
+                continue;
+            };
+            if matches!(self.expansions[index], Expansion::UnderWay) {
+                group.kind = regex::marker(Recursion::Call(index), group.span);
+                tree.calls.insert(index);
+            } else if let Some(fragment) = self.copy(index, name.span, diagnostics) {
                 tree.depth = tree.depth.max(depth + fragment.depth);
                 tree.size += fragment.size;
-                *group.ast = fragment.ast.clone();
+                tree.calls.extend(fragment.calls);
+                *group.ast = fragment.ast;
             } else {
                 is_sound = false;
             }
@@ -213,39 +258,55 @@ impl<'a> Patterns<'a> {
         is_sound
     }
 
-    /// Finds and expands the fragment, and pays for one copy of it.
-    fn use_fragment(&mut self, name: &Text, diagnostics: &mut Vec<Diagnostic>) -> Option<&Tree> {
-        let Some(&index) = self.indices.get(name.text.as_str()) else {
-            let suggests = diagnostics.len() < MAX_MESSAGES_WITH_SUGGESTIONS;
-            let candidates = if suggests { self.fragments } else { &[] };
-            let names = candidates.iter().map(|fragment| &fragment.name.text);
-            let mut error = undefined("fragment", name, names);
-            // The name's span is that of the whole reference.
-            for edit in &mut error.edits {
-                edit.text = format!("(?&{})", edit.text);
-            }
-            diagnostics.push(error);
-            return None;
-        };
-        self.is_used[index] = true;
-        if self.nesting >= MAX_DEPTH {
-            diagnostics.push(too_deep(name.span));
-            return None;
+    /// The fragment of this name, which then counts as used.
+    fn find(&mut self, name: &Text, diagnostics: &mut Vec<Diagnostic>) -> Option<usize> {
+        if let Some(&index) = self.indices.get(name.text.as_str()) {
+            self.is_used[index] = true;
+            return Some(index);
         }
 
-        self.expand(index, diagnostics);
+        let suggests = diagnostics.len() < MAX_MESSAGES_WITH_SUGGESTIONS;
+        let candidates = if suggests { &self.fragments[..] } else { &[] };
+        let names = candidates.iter().map(|fragment| &fragment.name.text);
+        let mut error = undefined("fragment", name, names);
+        // The name's span is that of the whole reference.
+        for edit in &mut error.edits {
+            edit.text = format!("(?&{})", edit.text);
+        }
+        diagnostics.push(error);
+        None
+    }
+
+    /// Expands the fragment for a reference at `span`, and pays for one copy of it.
+    fn copy(
+        &mut self,
+        index: usize,
+        span: Span,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Tree> {
+        if self.nesting >= MAX_DEPTH {
+            diagnostics.push(too_deep(span));
+            return None;
+        }
         match &self.expansions[index] {
             Expansion::Done(tree) => {
-                self.budget.spend(tree.size, name.span, diagnostics)?;
-                Some(tree)
+                self.budget.spend(tree.size, span, diagnostics)?;
+                Some(tree.clone())
             }
-            Expansion::Failed => None,
-            Expansion::Waiting | Expansion::UnderWay => {
-                let message = format!("the fragment `{}` contains itself", name.text);
-                let help = "a pattern cannot recurse: use a rule, or `until … nested`";
-                diagnostics.push(Diagnostic::error(message).at(name.span).help(help));
-                None
-            }
+            Expansion::Waiting => self.expand(index, diagnostics),
+            Expansion::UnderWay | Expansion::Failed => None,
         }
     }
+}
+
+/// A pattern can use a token by its name, unless that has a closer or matches nothing.
+fn as_fragment(token: &read::Token) -> Option<Definition<'_>> {
+    let Mention::Name(name) = &token.subject else { return None };
+    if token.patterns.is_empty() || token.patterns.iter().any(|pattern| pattern.until.is_some()) {
+        return None;
+    }
+    Some(Definition {
+        name,
+        matchers: token.patterns.iter().map(|pattern| &pattern.matcher).collect(),
+    })
 }

@@ -6,11 +6,11 @@
 use std::collections::BTreeSet;
 use std::slice;
 
-use regex_syntax::ast::{self, Ast, GroupKind};
+use regex_syntax::ast::{self, AssertionKind, Ast, GroupKind};
 use regex_syntax::hir::{self, Hir};
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Literal, Text};
+use crate::grammar::{Literal, Recursion, Text};
 
 /// How deep the syntax tree of a pattern may be, with its fragments. Later stages recurse on it.
 pub(super) const MAX_DEPTH: u32 = 128;
@@ -21,11 +21,14 @@ const REFERENCE_OPENER: &str = "(?&";
 const GROUP_OPENER: &str = "(?:";
 
 /// A pattern with its fragments filled in.
+#[derive(Clone)]
 pub(super) struct Tree {
     pub ast: Ast,
     pub depth: u32,
     /// What a copy of it takes from the budget.
     pub size: usize,
+    /// The fragments that it calls, and that stand around it.
+    pub calls: BTreeSet<usize>,
 }
 
 /// Each reference to a fragment becomes a group, which [`reference`] knows again.
@@ -66,18 +69,13 @@ pub(super) fn reference(node: &Ast, regex: &Text) -> Option<Text> {
 
 /// The error for a node that has no meaning in a token.
 pub(super) fn unsupported(node: &Ast, regex: &Text) -> Option<Diagnostic> {
-    let error = match node {
-        Ast::Assertion(_) => {
-            Diagnostic::error("a pattern cannot hold an anchor or a word boundary")
-                .note("a token begins where the last one ended, and is as long as it can be")
-                .help(r"the characters themselves are written `\^`, `\$`, `<` and `>`")
-        }
-        Ast::Repetition(repetition) if !repetition.greedy => {
-            Diagnostic::error("a repetition cannot be lazy, because the longest match wins")
-                .help("to stop at the first closer, write `\"/*\" until \"*/\"`")
-        }
-        _ => return None,
-    };
+    let Ast::Assertion(assertion) = node else { return None };
+    if assertion.kind == AssertionKind::EndText {
+        return None;
+    }
+    let error = Diagnostic::error(r"a pattern cannot hold a word boundary, or any anchor but `\z`")
+        .note("a token begins where the last one ended, and is as long as it can be")
+        .help(r"the characters themselves are written `\^`, `\$`, `<` and `>`");
     Some(error.at(place(node.span(), regex)))
 }
 
@@ -114,6 +112,7 @@ pub(super) fn either(trees: Vec<Tree>) -> Tree {
     let span = *trees[0].ast.span();
     let depth = DEPTH_OF_CHOICE + trees.iter().map(|tree| tree.depth).max().unwrap_or(0);
     let size = trees.iter().map(|tree| tree.size).sum();
+    let calls = trees.iter().flat_map(|tree| &tree.calls).copied().collect();
     let non_capturing = GroupKind::NonCapturing(ast::Flags { span, items: Vec::new() });
 
     let mut branches = Vec::new();
@@ -126,11 +125,31 @@ pub(super) fn either(trees: Vec<Tree>) -> Tree {
     for_each_node(&mut ast, |node| {
         if let Ast::Group(group) = node
             && group.is_capturing()
+            && !marks_recursion(group)
         {
             group.kind = non_capturing.clone();
         }
     });
-    Tree { ast, depth, size }
+    Tree { ast, depth, size, calls }
+}
+
+/// Makes the tree the body of the fragment that it calls.
+pub(super) fn enclose(tree: Tree, fragment: usize) -> Tree {
+    let span = *tree.ast.span();
+    let kind = marker(Recursion::Body(fragment), span);
+    let ast = Ast::group(ast::Group { span, kind, ast: Box::new(tree.ast) });
+    Tree { ast, depth: tree.depth + 1, ..tree }
+}
+
+pub(super) fn marker(recursion: Recursion, span: ast::Span) -> GroupKind {
+    // The pattern's own groups count from 1.
+    let name = ast::CaptureName { span, name: recursion.group_name(), index: 0 };
+    GroupKind::CaptureName { starts_with_p: false, name }
+}
+
+fn marks_recursion(group: &ast::Group) -> bool {
+    let GroupKind::CaptureName { name, .. } = &group.kind else { return false };
+    Recursion::of_group(Some(&name.name)).is_some()
 }
 
 pub(super) fn children(node: &mut Ast) -> &mut [Ast] {
@@ -154,6 +173,10 @@ fn for_each_node(root: &mut Ast, mut visit: impl FnMut(&mut Ast)) {
 
 /// Where a part of the regex stands in the grammar.
 fn place(span: &ast::Span, regex: &Text) -> Span {
+    // A regex that was translated from another notation has only a place as a whole.
+    if regex.span.range().len() != regex.text.len() {
+        return regex.span;
+    }
     Span::from(span.start.offset..span.end.offset).shifted(regex.span.start)
 }
 

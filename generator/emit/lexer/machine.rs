@@ -25,6 +25,7 @@ pub(super) struct Machine {
 #[derive(Default)]
 pub(super) struct MachineState {
     pub accepts: Option<usize>,
+    pub accepts_at_end: Option<usize>,
     /// The `until` pattern whose opener is the last match before this state.
     pub opened: Option<usize>,
     /// The classes of its edge to itself that can be told by their bytes.
@@ -52,6 +53,7 @@ impl Machine {
         for (number, copy) in copies.iter().enumerate() {
             let mut state = MachineState {
                 accepts: dfa.accepts[number],
+                accepts_at_end: dfa.accepts_at_end[number],
                 opened: copy.opened,
                 edges: dfa.targets(number),
                 is_watched: watched.binary_search(&number).is_ok(),
@@ -143,7 +145,7 @@ impl MachineState {
     }
 
     pub(super) fn is_leaf(&self) -> bool {
-        self.edges.is_empty() && self.run.is_empty()
+        self.edges.is_empty() && self.run.is_empty() && self.accepts_at_end.is_none()
     }
 
     /// Whether a scan that ends here may have to go back to an earlier match.
@@ -204,7 +206,7 @@ fn separate_openers(automaton: &Automaton) -> (Dfa, Vec<StateCopy>) {
     let mut copies = vec![StateCopy { original: Dfa::START, opened: None }];
     let mut numbers = HashMap::new();
     while let Some(&from) = copies.get(dfa.states().len()) {
-        let state = dfa.add_state(old.accepts[from.original]);
+        let state = dfa.add_state_like(old, from.original);
         for target in old.targets(from.original) {
             let opened = match old.accepts[target.state] {
                 Some(pattern) if automaton.outcomes[pattern].closer.is_some() => Some(pattern),

@@ -11,8 +11,8 @@ use askama::Template;
 use super::format::pretty;
 use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Pattern, TokenId, Transition};
-use crate::lexer::{self, Automaton, Closer, Keywords, Lexer};
+use crate::grammar::{Grammar, Pattern, Sequel, TokenId, Transition};
+use crate::lexer::{self, Automaton, Closer, Keywords, Lexer, Program, Step};
 use crate::names::Names;
 use machine::Machine;
 use scanner::{Accept, Uses};
@@ -26,6 +26,8 @@ pub(super) struct Parts {
     pub stored: bool,
     pub skip: bool,
     pub keywords: bool,
+    pub dictionary: bool,
+    pub recursion: bool,
     pub until: bool,
     pub trail: bool,
     pub modes: bool,
@@ -45,6 +47,7 @@ pub(super) fn render(loaded: &Loaded, reads_ahead: bool) -> Result<(String, Part
         functions: Vec::new(),
         keywords: Vec::new(),
         closers: Vec::new(),
+        programs: Vec::new(),
     };
     if !grammar.lexicon.is_external {
         let mut namer = Namer::default();
@@ -69,6 +72,7 @@ struct Section<'a> {
     functions: Vec<Function>,
     keywords: Vec<KeywordTable<'a>>,
     closers: Vec<NamedCloser<'a>>,
+    programs: Vec<NamedProgram<'a>>,
 }
 
 struct KeywordTable<'a> {
@@ -83,6 +87,14 @@ struct NamedCloser<'a> {
     closer: &'a Closer,
 }
 
+struct NamedProgram<'a> {
+    name: String,
+    mode: usize,
+    /// The text of the pattern that needs it.
+    pattern: String,
+    program: &'a Program,
+}
+
 /// Characters outside ASCII that the patterns do not tell apart.
 struct WideRun {
     start: u32,
@@ -95,7 +107,9 @@ impl<'a> Section<'a> {
         let first = self.next_entry_title(namer);
         let alphabet = &self.lexer.alphabet;
         let machine = Machine::new(automaton, alphabet);
-        let subject = Subject { grammar: self.grammar, names: self.names, alphabet, patterns };
+        let recursive = automaton.recursion.as_ref().map_or(0, |program| program.cause);
+        let subject =
+            Subject { grammar: self.grammar, names: self.names, alphabet, patterns, recursive };
         let titles = titles::titles(&machine, &subject, first, namer);
         let functions = scanner::functions(&machine, alphabet, &accepts, titles, &mut self.uses);
         self.entries.push(functions[0].signature.clone());
@@ -133,6 +147,18 @@ impl<'a> Section<'a> {
             }
             accepts.push(accept);
         }
+
+        if let Some(program) = &automaton.recursion {
+            let cause = &patterns[program.cause];
+            self.programs.push(NamedProgram {
+                name: constant(cause.token, "patterns"),
+                mode: self.entries.len(),
+                pattern: titles::source(self.grammar, cause),
+                program,
+            });
+            let kind = names.token(TokenId::END).to_owned();
+            accepts.push(Accept { kind, keywords: None, closer: None });
+        }
         accepts
     }
 
@@ -155,11 +181,17 @@ impl<'a> Section<'a> {
         let modes = self.lexer.modes.len() > 1;
         let split = !self.lexer.pieces.is_empty();
         let has_layout = lexicon.layout.is_some();
-        let depends_on_earlier_tokens = modes || trail || has_layout || split;
+        let recursion = !self.programs.is_empty();
+        let has_sequels = self.grammar.tokens.iter().any(|token| token.sequel.is_some());
+        let depends_on_earlier_tokens =
+            modes || trail || has_layout || split || recursion || has_sequels;
+        let is_perfect = |keywords: &KeywordTable| keywords.table.multiplier.is_some();
         Parts {
             stored: self.reads_ahead || lexicon.is_external || depends_on_earlier_tokens,
             skip: self.uses.runs || until || has_layout,
-            keywords: !self.keywords.is_empty(),
+            keywords: self.keywords.iter().any(is_perfect),
+            dictionary: !self.keywords.iter().all(is_perfect),
+            recursion,
             until,
             trail,
             modes,
@@ -169,6 +201,29 @@ impl<'a> Section<'a> {
 
     fn prologue(&self) -> Option<&Signature> {
         self.entries.get(self.lexer.modes.len())
+    }
+
+    /// The tokens that have `more`.
+    fn beginnings(&self) -> Vec<String> {
+        let tokens = self.grammar.tokens().filter(|(_, token)| token.sequel == Some(Sequel::More));
+        tokens.map(|(id, _)| self.kind(&id)).collect()
+    }
+
+    /// The tokens that have `as`, each with the one that it becomes.
+    fn renamings(&self) -> Vec<(TokenId, TokenId)> {
+        let mut renamings = Vec::new();
+        for (id, token) in self.grammar.tokens() {
+            if let Some(Sequel::As(target)) = token.sequel {
+                renamings.push((id, target));
+            }
+        }
+        renamings
+    }
+
+    /// The modes that have an empty token, each with it.
+    fn empty_tokens(&self) -> Vec<(usize, TokenId)> {
+        let modes = self.lexer.modes.iter().enumerate();
+        modes.filter_map(|(mode, automaton)| Some((mode, automaton.empty_token?))).collect()
     }
 
     fn kind(&self, token: &TokenId) -> String {

@@ -45,6 +45,10 @@ pub(super) enum Statement {
         run: Option<Run>,
         exit: Value,
     },
+    /// Returns a token of this kind if the input ends here.
+    AtEnd {
+        kind: String,
+    },
     DeclareLongest {
         has_longest: bool,
     },
@@ -323,6 +327,7 @@ impl Statement {
         !matches!(
             self,
             Self::Watch { .. }
+                | Self::AtEnd { .. }
                 | Self::Match { .. }
                 | Self::Loop { .. }
                 | Self::Repeat { .. }

@@ -51,11 +51,17 @@ pub(super) struct Subject<'a> {
     pub names: &'a Names,
     pub alphabet: &'a Alphabet,
     pub patterns: &'a [Pattern],
+    /// The pattern that a state which hands over is named after.
+    pub recursive: usize,
 }
 
 impl Subject<'_> {
+    fn pattern(&self, accepted: usize) -> &Pattern {
+        self.patterns.get(accepted).unwrap_or(&self.patterns[self.recursive])
+    }
+
     fn token_name(&self, pattern: usize) -> &str {
-        self.names.token(self.patterns[pattern].token)
+        self.names.token(self.pattern(pattern).token)
     }
 
     /// The first line of the docs of a function that can find these patterns.
@@ -94,7 +100,7 @@ pub(super) fn titles(
         let main = state.accepts.or(ahead.first().copied()).unwrap_or_default();
         let mut docs = vec![subject.summary(ahead, &examples[number])];
         if quoted_patterns.insert(main) {
-            docs.push(source(subject.grammar, &subject.patterns[main]));
+            docs.push(source(subject.grammar, subject.pattern(main)));
         }
         let name = namer.fresh(&format!("scan_{}", subject.token_name(main)));
         titles.push(Some(Title { name, docs }));
@@ -136,6 +142,7 @@ fn patterns_ahead(machine: &Machine) -> Vec<Vec<usize>> {
         for &member in &component.members {
             let state = &machine.states[member];
             patterns.extend(state.accepts);
+            patterns.extend(state.accepts_at_end);
             for to in state.successors() {
                 if !machine.share_a_component(member, to) {
                     patterns.extend(&by_component[machine.states[to].component]);

@@ -13,8 +13,7 @@ pub(super) fn syntax_error(source: &str, error: &Error<Rule>) -> Diagnostic {
         ErrorVariant::CustomError { .. } => &[Rule::within_limit],
     };
     if tried.contains(&Rule::within_limit) {
-        let message = format!("brackets nest deeper than the limit of {MAX_NESTING}");
-        return Diagnostic::error(message).at(Span::empty_at(start));
+        return nested_too_deep().at(Span::empty_at(start));
     }
 
     let rest = &source[start..];
@@ -44,7 +43,7 @@ pub(super) fn repeated(what: &str, second: Span, first: Span) -> Diagnostic {
 }
 
 /// The word, attribute or mark that `text` begins with.
-fn leading_word(text: &str) -> &str {
+pub(in crate::read) fn leading_word(text: &str) -> &str {
     let Some(first) = text.chars().next() else { return "" };
     let is_letter = |character: char| character.is_alphanumeric() || character == '_';
     let rest = &text[first.len_utf8()..];
@@ -80,15 +79,23 @@ fn known_slip(rest: &str, found: &str, tried: &[Rule]) -> Option<Diagnostic> {
             .help(format!("declare `token Name = {};` and use its name", printable(found))),
         '"' | '\'' if wants_literal => error("this literal is never closed")
             .help("a literal ends on its own line; write a backslash in it as `\\\\`"),
-        '“' | '”' | '„' | '‘' | '’' | '‚' | '«' | '»' => {
-            error("curly quotes cannot enclose a literal")
-                .help("write straight quotes, `\"` or `'`; a word processor may have changed them")
-        }
         '{' if wants(&[Rule::block]) => error("this block of Rust is never closed"),
         '<' if !wants_operand && !wants_pattern => error("this `<` is never closed"),
         '(' | '[' if wants(&[Rule::rust_type]) => error("this bracket is never closed"),
-        _ => return None,
+        other => return curly_quotes(other),
     })
+}
+
+pub(in crate::read) fn curly_quotes(found: char) -> Option<Diagnostic> {
+    if !"“”„‘’‚«»".contains(found) {
+        return None;
+    }
+    let help = "write straight quotes, `\"` or `'`; a word processor may have changed them";
+    Some(Diagnostic::error("curly quotes cannot enclose a literal").help(help))
+}
+
+pub(in crate::read) fn nested_too_deep() -> Diagnostic {
+    Diagnostic::error(format!("brackets nest deeper than the limit of {MAX_NESTING}"))
 }
 
 fn hint(found: &str, tried: &[Rule]) -> Option<&'static str> {
@@ -145,7 +152,10 @@ fn describe(tried: Rule) -> Option<&'static str> {
         Rule::layout_token => "`newline`, `indent`, `dedent`",
         Rule::brackets | Rule::kw_brackets => "`brackets`",
         Rule::kw_mode => "`mode`",
+        Rule::kw_as | Rule::renaming => "`as`",
+        Rule::kw_more => "`more`",
         Rule::kw_pop => "`pop`",
+        Rule::transition => "`push`, `switch`",
         Rule::kw_push => "`push`",
         Rule::kw_switch => "`switch`",
         Rule::kw_until => "`until`",

@@ -9,10 +9,11 @@ mod tokens;
 
 use pest::Parser as _;
 
+pub(super) use self::errors::{curly_quotes, leading_word, nested_too_deep};
 use self::pairs::{Pair, child, children, first_word, has_child, parts, rust, span, text};
 use self::preamble::Preamble;
 use super::{File, Level, Mode};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Sources, Span};
 use crate::grammar::{Fixity, Notation, Text};
 
 #[derive(pest_derive::Parser)]
@@ -23,7 +24,7 @@ struct Parser;
 const MAX_NESTING: usize = 64;
 
 /// `None` after a syntax error that leaves the rest of the file in doubt.
-pub(super) fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<File> {
+pub(super) fn read(source: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<File> {
     let pairs = match Parser::parse(Rule::file, source) {
         Ok(pairs) => pairs,
         Err(error) => {
@@ -52,8 +53,15 @@ pub(super) fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Fi
 /// The text of each declaration that the lexer is built from.
 #[cfg(feature = "cli")]
 pub(crate) fn lexical_declarations(source: &str) -> Vec<&str> {
-    const LEXICAL: [Rule; 6] =
-        [Rule::token, Rule::fragment, Rule::mode, Rule::layout, Rule::soft, Rule::split];
+    const LEXICAL: [Rule; 7] = [
+        Rule::ordered_tokens,
+        Rule::token,
+        Rule::fragment,
+        Rule::mode,
+        Rule::layout,
+        Rule::soft,
+        Rule::split,
+    ];
 
     let mut texts = Vec::new();
     for declaration in Parser::parse(Rule::file, source).into_iter().flatten() {
@@ -74,7 +82,7 @@ fn declaration(
     match body.as_rule() {
         Rule::rule => file.rules.push(rules::rule(body, preamble, diagnostics)),
         Rule::token => file.tokens.extend(tokens::token(body, preamble, None, diagnostics)),
-        Rule::fragment => file.fragments.extend(tokens::fragment(body, diagnostics)),
+        Rule::fragment => file.fragments.extend(tokens::fragment(body, preamble, diagnostics)),
         Rule::mode => mode(file, body, diagnostics),
         Rule::layout => tokens::layout(&mut file.layout, body, diagnostics),
         Rule::precedence => {
@@ -88,6 +96,7 @@ fn declaration(
         Rule::context => set_type(&mut file.context, body, diagnostics),
         Rule::error_type => set_type(&mut file.error, body, diagnostics),
         Rule::all_ordered => file.is_ordered = true,
+        Rule::ordered_tokens => file.has_ordered_tokens = true,
         other => unreachable!("{other:?} is not a declaration"),
     }
 }

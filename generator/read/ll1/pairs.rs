@@ -1,35 +1,13 @@
 //! Spans, names and literals out of pest's pairs.
 
-use pest::iterators::Pairs;
-
 use super::{Rule, spaces};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Literal, Text, letter_cases, printable};
 use crate::read::Mention;
 use crate::read::literal::{BadEscape, unescape};
+pub(super) use crate::read::pairs::{child, children, has_child, parts};
 
 pub(super) type Pair<'a> = pest::iterators::Pair<'a, Rule>;
-
-/// All the pairs directly inside this one.
-pub(super) fn parts<'a>(pair: &Pair<'a>) -> Pairs<'a, Rule> {
-    pair.clone().into_inner()
-}
-
-/// Its parts of one kind.
-pub(super) fn children<'a>(
-    pair: &Pair<'a>,
-    kind: Rule,
-) -> impl Iterator<Item = Pair<'a>> + use<'a> {
-    parts(pair).filter(move |part| part.as_rule() == kind)
-}
-
-pub(super) fn child<'a>(pair: &Pair<'a>, kind: Rule) -> Option<Pair<'a>> {
-    children(pair, kind).next()
-}
-
-pub(super) fn has_child(pair: &Pair, kind: Rule) -> bool {
-    child(pair, kind).is_some()
-}
 
 /// Whether the pair is one word, mark or piece of Rust.
 pub(super) fn is_word(pair: &Pair) -> bool {

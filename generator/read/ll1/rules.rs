@@ -103,11 +103,12 @@ fn operand(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
     let atom = atom(&last_part(pair), prefer, diagnostics);
     let Some(label) = child(pair, Rule::label) else { return atom };
 
-    let kind = ExprKind::Labelled { label: first_word(&label), item: Box::new(atom) };
+    let is_list = has_child(&label, Rule::plus_colon);
+    let kind = ExprKind::Labelled { label: first_word(&label), item: Box::new(atom), is_list };
     Expr { kind, span: span(pair) }
 }
 
-/// A name, a literal, a group or `ε`.
+/// A name, a literal, a group, a set of tokens, `$` or `ε`.
 fn atom(pair: &Pair, prefer: Option<Span>, diagnostics: &mut Vec<Diagnostic>) -> Expr {
     let span = span(pair);
     if let Some(mention) = pairs::mention(pair, diagnostics) {
@@ -119,6 +120,9 @@ fn atom(pair: &Pair, prefer: Option<Span>, diagnostics: &mut Vec<Diagnostic>) ->
     }
     let kind = match pair.as_rule() {
         Rule::group => choice(pair, diagnostics).kind,
+        Rule::dot | Rule::except => {
+            ExprKind::AnyToken { except: pairs::mentions(pair, diagnostics) }
+        }
         _ => ExprKind::Sequence(Vec::new()),
     };
     Expr { kind, span }

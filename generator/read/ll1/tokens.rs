@@ -4,7 +4,9 @@ use super::pairs::{self, Pair, child, children, first_word, has_child, parts, sp
 use super::{Preamble, Rule, errors, set_once, spaces};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Until;
-use crate::read::{Fragment, Layout, Matcher, Mention, Pattern, Token, Transition, TransitionKind};
+use crate::read::{
+    Fragment, Layout, Matcher, Mention, Pattern, Sequel, Token, Transition, TransitionKind,
+};
 
 pub(super) fn token(
     declaration: &Pair,
@@ -20,6 +22,7 @@ pub(super) fn token(
         written.filter_map(|pair| pattern(&pair, diagnostics)).collect()
     };
 
+    let is_external = matches!(subject, Mention::Name(_)) && !has_child(declaration, Rule::equals);
     Some(Token {
         subject,
         docs: preamble.docs,
@@ -28,7 +31,9 @@ pub(super) fn token(
         start: preamble.start,
         mode,
         patterns,
-        transition: child(declaration, Rule::transition).map(|pair| transition(&pair)),
+        is_external,
+        transitions: parts(declaration).filter_map(|part| transition(&part)).collect(),
+        sequel: sequel(declaration, diagnostics),
     })
 }
 
@@ -56,19 +61,43 @@ fn matcher(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Matcher> {
     }
 }
 
-fn transition(pair: &Pair) -> Transition {
-    let kind = match child(pair, Rule::name) {
-        None => TransitionKind::Pop,
-        Some(mode) if has_child(pair, Rule::kw_push) => TransitionKind::Push(text(&mode)),
-        Some(mode) => TransitionKind::Switch(text(&mode)),
+fn transition(pair: &Pair) -> Option<Transition> {
+    let kind = match pair.as_rule() {
+        Rule::kw_pop => TransitionKind::Pop,
+        Rule::transition if has_child(pair, Rule::kw_push) => {
+            TransitionKind::Push(text(&child(pair, Rule::name)?))
+        }
+        Rule::transition => TransitionKind::Switch(text(&child(pair, Rule::name)?)),
+        _ => return None,
     };
-    Transition { kind, span: span(pair) }
+    Some(Transition { kind, span: span(pair) })
 }
 
-pub(super) fn fragment(declaration: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Fragment> {
+fn sequel(declaration: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Sequel> {
+    let mut sequels = Vec::new();
+    for part in parts(declaration) {
+        match part.as_rule() {
+            Rule::kw_more => sequels.push(Sequel::More(span(&part))),
+            Rule::renaming => {
+                sequels.extend(pairs::mentions(&part, diagnostics).pop().map(Sequel::As))
+            }
+            _ => {}
+        }
+    }
+    if let [first, second, ..] = &sequels[..] {
+        diagnostics.push(errors::repeated("`more` or `as`", second.span(), first.span()));
+    }
+    sequels.into_iter().next()
+}
+
+pub(super) fn fragment(
+    declaration: &Pair,
+    preamble: Preamble,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Fragment> {
     let name = text(&child(declaration, Rule::name)?);
     let matchers = parts(declaration).filter_map(|part| matcher(&part, diagnostics)).collect();
-    Some(Fragment { name, matchers })
+    Some(Fragment { name, docs: preamble.docs, matchers })
 }
 
 pub(super) fn layout(slot: &mut Option<Layout>, block: &Pair, diagnostics: &mut Vec<Diagnostic>) {

@@ -13,7 +13,7 @@ use self::heads::Heads;
 pub(super) use self::lines::is_production;
 use self::lines::{Line, Opening, Word, WordKind};
 use super::{Alternative, Expr, ExprKind, File, Mention, Rule, misplaced_prefer};
-use crate::diagnostic::{Diagnostic, Span, has_errors};
+use crate::diagnostic::{Diagnostic, Sources, Span, has_errors};
 use crate::grammar::{Literal, Notation, Text};
 
 /// The words between two bars, or the ends of their line.
@@ -25,7 +25,7 @@ struct Production<'a> {
 }
 
 pub(super) fn read(
-    source: &str,
+    source: &Sources,
     is_compact: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<File> {

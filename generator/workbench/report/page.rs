@@ -146,7 +146,7 @@ pub(crate) fn page(
         productions: table::predict_sets(plain),
         conflicts: conflicts(plain, &findings),
         conflict_count: findings.conflicts.len(),
-        refusal: errors.map(|errors| Source::new(title, &grammar.source).human(errors, false)),
+        refusal: errors.map(|errors| grammar.source.human(errors)),
         rewritten: rewritten(grammar),
     };
     page.to_string()

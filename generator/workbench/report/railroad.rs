@@ -43,6 +43,10 @@ fn part(grammar: &Grammar, expr: &Expr) -> Part {
             let name = NonTerminal::new(shorten(&grammar[*id].name.text, MAX_LABEL));
             Box::new(Link::new(name, format!("#rule-{}", id.0)))
         }
+        ExprKind::AnyToken { except } => {
+            Box::new(Terminal::new(shorten(&notation::token_set(grammar, except), MAX_LABEL)))
+        }
+        ExprKind::End => terminal(grammar, TokenId::END),
         ExprKind::Sequence(items) => sequence(items.iter().map(|item| part(grammar, item))),
         ExprKind::Choice(items) => choice(grammar, &items.iter().collect::<Vec<_>>()),
         ExprKind::Optional { item, .. } => Box::new(Optional::new(part(grammar, item))),

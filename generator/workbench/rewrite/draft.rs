@@ -61,8 +61,8 @@ impl Draft {
             self.spend(id, count)?;
             name = match (self.notation, count) {
                 (Notation::Textbook, _) => format!("{}{}", self.name(id), "'".repeat(count)),
-                (Notation::Ll1, 1) => format!("{}_tail", self.name(id)),
-                (Notation::Ll1, _) => format!("{}_tail{count}", self.name(id)),
+                (_, 1) => format!("{}_tail", self.name(id)),
+                _ => format!("{}_tail{count}", self.name(id)),
             };
             if self.taken.insert(name.clone()) {
                 break;

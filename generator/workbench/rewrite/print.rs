@@ -8,8 +8,8 @@ use super::Rewritten;
 use crate::emit::notation;
 use crate::grammar::{Grammar, Notation};
 use crate::lower::{NonterminalId, Production, Symbol};
-use crate::read;
 use crate::workbench::plain::{PlainSymbol, START, has_prefer};
+use crate::{import, read};
 
 /// A longer rule gets a line for each alternative.
 const LINE: usize = 100;
@@ -23,10 +23,15 @@ const LL1_HEADER: &str = "\
 impl Rewritten {
     pub(crate) fn show(&self, grammar: &Grammar) -> String {
         let mut text = String::new();
-        if grammar.notation == Notation::Ll1 {
+        let written = match grammar.notation {
+            Notation::Ll1 => Some(grammar.source.to_string()),
+            Notation::Antlr => import::import(&grammar.source, &mut Vec::new()),
+            Notation::Textbook => None,
+        };
+        if let Some(written) = written {
             text += LL1_HEADER;
             text.push('\n');
-            for declaration in read::lexical_declarations(&grammar.source) {
+            for declaration in read::lexical_declarations(&written) {
                 text += &format!("{declaration}\n");
             }
             text.push('\n');
@@ -78,7 +83,7 @@ impl<'a> Printer<'a> {
     fn rule(&self, id: NonterminalId, productions: &[Production]) -> String {
         let (sign, end) = match self.grammar.notation {
             Notation::Textbook => ("->", ""),
-            Notation::Ll1 => ("=", ";"),
+            Notation::Ll1 | Notation::Antlr => ("=", ";"),
         };
         let modifier = if id != START && self.entries.contains(&id) { "pub " } else { "" };
         let head = format!("{modifier}{} {sign}", self.names[id.index()]);
@@ -102,7 +107,9 @@ impl<'a> Printer<'a> {
     fn symbol(&self, symbol: &Symbol) -> String {
         let word = match (PlainSymbol::of(symbol), self.grammar.notation) {
             (PlainSymbol::Nonterminal(id), _) => self.names[id.index()].clone(),
-            (PlainSymbol::Token(id), Notation::Ll1) => notation::token(self.grammar, id),
+            (PlainSymbol::Token(id), Notation::Ll1 | Notation::Antlr) => {
+                notation::token(self.grammar, id)
+            }
             (PlainSymbol::Token(id), Notation::Textbook) => {
                 self.terminal(&self.grammar[id].name.text)
             }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::pick;
-use crate::grammar::{Matcher, Pattern};
+use crate::grammar::{Matcher, Pattern, Recursion};
 
 /// After this many parts of a pattern, it repeats nothing more often than it must.
 const SPARE_PARTS: usize = 40;
@@ -67,6 +67,12 @@ impl Writer<'_> {
                     self.write(&repetition.sub);
                 }
             }
+            // What it calls is left out, and a draw that needed it is thrown away.
+            HirKind::Capture(group)
+                if matches!(
+                    Recursion::of_group(group.name.as_deref()),
+                    Some(Recursion::Call(_))
+                ) => {}
             HirKind::Capture(group) => {
                 let start = self.text.len();
                 self.write(&group.sub);

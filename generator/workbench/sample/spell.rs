@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{pattern, pick};
 use crate::compiled::Loaded;
-use crate::grammar::{ModeId, Pattern, TokenId, Transition};
+use crate::grammar::{ModeId, Pattern, Sequel, TokenId, Transition};
 use crate::lexer::Dfa;
 
 /// How often a token's text is drawn, since it may come out as another token, such as a keyword.
@@ -25,7 +25,11 @@ impl<'a> Speller<'a> {
         let mut speller = Self { loaded, patterns: HashMap::new(), separators: Vec::new() };
         for (id, mode) in loaded.grammar.lexicon.modes() {
             for pattern in &mode.patterns {
-                speller.patterns.entry((id, pattern.token)).or_default().push(pattern);
+                let token = match loaded.grammar[pattern.token].sequel {
+                    Some(Sequel::As(target)) => target,
+                    _ => pattern.token,
+                };
+                speller.patterns.entry((id, token)).or_default().push(pattern);
             }
             speller.separators.push(speller.separator(id).unwrap_or_default());
         }
@@ -42,7 +46,7 @@ impl<'a> Speller<'a> {
         }
         let patterns = grammar.lexicon[mode].patterns.iter();
         patterns
-            .filter(|pattern| grammar[pattern.token].is_skipped && pattern.transition.is_none())
+            .filter(|pattern| grammar[pattern.token].is_skipped && pattern.transitions.is_empty())
             .map(|pattern| pattern::text(&mut Rng::with_seed(0), pattern))
             .min_by_key(String::len)
     }
@@ -82,29 +86,26 @@ impl<'a> Speller<'a> {
                 }
                 starts_line = false;
 
-                let (word, transition) = self.word(rng, mode, token)?;
+                let (word, transitions) = self.word(rng, mode, token)?;
                 text += &word;
-                follow(&mut modes, transition);
+                for &transition in transitions {
+                    follow(&mut modes, transition);
+                }
             }
         }
         Some(text)
     }
 
     /// A text for the token, on one line if it finds one, and how that changes the mode.
-    fn word(
-        &self,
-        rng: &mut Rng,
-        mode: ModeId,
-        token: TokenId,
-    ) -> Option<(String, Option<Transition>)> {
+    fn word(&self, rng: &mut Rng, mode: ModeId, token: TokenId) -> Option<(String, &[Transition])> {
         let patterns = self.patterns.get(&(mode, token))?;
         let mut found = None;
         for _ in 0..DRAWS {
             let pattern = pick(rng, patterns)?;
             let text = pattern::text(rng, pattern);
-            if pattern.until.is_some() || self.token_of(mode, &text) == Some(token) {
+            if pattern.until.is_some() || self.token_of(mode, &text) == Some(pattern.token) {
                 let is_one_line = !text.contains(['\n', '\r']);
-                found = Some((text, pattern.transition));
+                found = Some((text, &pattern.transitions[..]));
                 if is_one_line {
                     break;
                 }
@@ -125,12 +126,11 @@ impl<'a> Speller<'a> {
     }
 }
 
-fn follow(modes: &mut Vec<ModeId>, transition: Option<Transition>) {
+fn follow(modes: &mut Vec<ModeId>, transition: Transition) {
     let top = modes.len() - 1;
     match transition {
-        Some(Transition::Push(mode)) => modes.push(mode),
-        Some(Transition::Switch(mode)) => modes[top] = mode,
-        Some(Transition::Pop) => modes.truncate(top.max(1)),
-        None => {}
+        Transition::Push(mode) => modes.push(mode),
+        Transition::Switch(mode) => modes[top] = mode,
+        Transition::Pop => modes.truncate(top.max(1)),
     }
 }

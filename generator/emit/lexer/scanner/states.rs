@@ -66,6 +66,9 @@ impl Writer<'_> {
     fn state(&mut self, number: usize, longest: &mut Longest, block: &mut Block) -> Option<usize> {
         self.weight += 1;
         self.skip_run(number, *longest, block);
+        if let Some(pattern) = self.machine.states[number].accepts_at_end {
+            block.push(Statement::AtEnd { kind: self.accepts[pattern].kind.clone() });
+        }
         let exit = self.exit(number, longest, block);
 
         if self.machine.states[number].edges.is_empty() && number != Dfa::START {
@@ -125,7 +128,8 @@ impl Writer<'_> {
             text.push(character);
             end = to;
             let state = &self.machine.states[end];
-            if state.accepts.is_some() || !state.run.is_empty() || state.is_function {
+            let may_accept = state.accepts.or(state.accepts_at_end).is_some();
+            if may_accept || !state.run.is_empty() || state.is_function {
                 break;
             }
         }

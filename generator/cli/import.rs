@@ -1,0 +1,41 @@
+//! `ellone import`
+
+use std::path::{Path, PathBuf};
+
+use super::arguments::DASH;
+use super::{Failure, GrammarArgs, MessageFormat, print};
+use crate::builder::output::{self, Freshness};
+use crate::{Error, import, read};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// ANTLR's parser grammar or combined grammar
+    #[arg(value_name = "GRAMMAR.g4", value_hint = clap::ValueHint::FilePath)]
+    grammar: PathBuf,
+
+    /// Where to write the grammar [default: standard output]
+    #[arg(short, long, value_name = "FILE.ll1")]
+    output: Option<PathBuf>,
+}
+
+pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
+    if !read::Options::for_path(&args.grammar).is_g4_file {
+        let name = args.grammar.display();
+        return Err(Failure::Usage(format!("`{name}` is not a `.g4` file")));
+    }
+    let text = GrammarArgs::of(&args.grammar)
+        .run(messages, |sources, _, diagnostics| import::import(sources, diagnostics))?;
+
+    let Some(target) = args.output.as_deref().filter(|&target| target != Path::new(DASH)) else {
+        return print(text);
+    };
+    match output::inspect(target, &text, &args.grammar)? {
+        Freshness::Fresh => Ok(()),
+        Freshness::Missing => Ok(output::write(target, &text, None)?),
+        // An earlier import is there to be edited.
+        Freshness::Stale | Freshness::Foreign => {
+            let reason = "it has other text; move it away, or choose another output";
+            Err(Error::refusal(target, reason).into())
+        }
+    }
+}

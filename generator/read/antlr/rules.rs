@@ -1,0 +1,146 @@
+//! Turns the parser rules into ordered rules.
+
+use std::collections::HashSet;
+
+use super::assemble::Assembly;
+use super::code::Guards;
+use super::syntax::{self, EOF, Element, ElementKind, Times, is_token_name};
+use super::vocabulary::Vocabulary;
+use crate::diagnostic::Diagnostic;
+use crate::read::{Alternative, Expr, ExprKind, Mention, Rule};
+
+/// The start rule comes first.
+pub(super) fn translate(
+    assembly: &Assembly,
+    vocabulary: &Vocabulary,
+    guards: &Guards,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Rule> {
+    let mut rules = Vec::new();
+    for written in &assembly.parser_rules {
+        let mut rule = Rule::new(written.name.clone());
+        rule.docs = written.docs.clone();
+        rule.is_pub = written.references().any(|name| name.text == EOF);
+        for syntax::Alternative { body, name, right, .. } in &written.alternatives {
+            let mut lists = HashSet::new();
+            find_lists(body, &mut lists);
+            let body = Translator { vocabulary, guards, lists, diagnostics }.expr(body, true);
+            rule.alternatives.push(Alternative {
+                name: name.clone(),
+                right: right.clone(),
+                ..Alternative::new(body)
+            });
+        }
+        rules.push(rule);
+    }
+
+    if let Some(start) = rules.iter().position(|rule| rule.is_pub) {
+        rules[start].is_pub = false;
+        rules[..=start].rotate_right(1);
+    }
+    let inline_rules = guards.rules(&rules);
+    rules.extend(inline_rules);
+    rules
+}
+
+/// Adds the labels that gather lists, or stand twice on one way. Returns all the element's labels.
+fn find_lists<'a>(element: &'a Element, lists: &mut HashSet<&'a str>) -> HashSet<&'a str> {
+    let mut labels = HashSet::new();
+    if let ElementKind::Labelled { label, is_list, .. } = &element.kind {
+        labels.insert(label.text.as_str());
+        if *is_list {
+            lists.insert(&label.text);
+        }
+    }
+    for part in element.parts() {
+        for label in find_lists(part, lists) {
+            if !labels.insert(label) && !matches!(element.kind, ElementKind::Choice(_)) {
+                lists.insert(label);
+            }
+        }
+    }
+    labels
+}
+
+/// For one alternative.
+struct Translator<'a> {
+    vocabulary: &'a Vocabulary<'a>,
+    guards: &'a Guards,
+    lists: HashSet<&'a str>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl Translator<'_> {
+    /// A guard can stand only where a branch begins.
+    fn expr(&mut self, element: &Element, begins_branch: bool) -> Expr {
+        let kind = match &element.kind {
+            ElementKind::Name(_) | ElementKind::Literal { .. } => {
+                match self.vocabulary.mention(element) {
+                    Some(mention) => ExprKind::Mention { mention, prefer: None },
+                    None => ExprKind::Sequence(Vec::new()),
+                }
+            }
+            ElementKind::Set(_) => {
+                let error = Diagnostic::error("a set of characters can stand only in a lexer rule");
+                self.diagnostics.push(error.at(element.span));
+                ExprKind::Sequence(Vec::new())
+            }
+            ElementKind::Any => ExprKind::AnyToken { except: Vec::new() },
+            ElementKind::Not(item) => ExprKind::AnyToken { except: self.excepted(item) },
+            ElementKind::Sequence(parts) => {
+                let parts = parts.iter().enumerate();
+                ExprKind::Sequence(
+                    parts
+                        .map(|(index, part)| self.expr(part, begins_branch && index == 0))
+                        .collect(),
+                )
+            }
+            ElementKind::Choice(choices) => match &choices[..] {
+                [only] => self.expr(only, begins_branch).kind,
+                _ => {
+                    ExprKind::Choice(choices.iter().map(|choice| self.expr(choice, true)).collect())
+                }
+            },
+            ElementKind::Repeat { item, times, is_lazy } => {
+                let item = Box::new(self.expr(item, true));
+                let is_lazy = *is_lazy;
+                match times {
+                    Times::AtMostOnce => ExprKind::Optional { item, is_lazy },
+                    Times::Any => {
+                        ExprKind::Repeat { item, separator: None, at_least_one: false, is_lazy }
+                    }
+                    Times::AtLeastOnce => {
+                        ExprKind::Repeat { item, separator: None, at_least_one: true, is_lazy }
+                    }
+                }
+            }
+            ElementKind::Labelled { label, item, .. } => ExprKind::Labelled {
+                label: label.clone(),
+                item: Box::new(self.expr(item, begins_branch)),
+                is_list: self.lists.contains(label.text.as_str()),
+            },
+            ElementKind::Predicate(code) => self.guards.expr(code, element.span, begins_branch),
+        };
+        Expr { kind, span: element.span }
+    }
+
+    fn excepted(&mut self, item: &Element) -> Vec<Mention> {
+        let mut tokens = Vec::new();
+        for choice in item.choices() {
+            let is_token = match &choice.kind {
+                ElementKind::Name(name) => is_token_name(&name.text),
+                kind => matches!(kind, ElementKind::Literal { .. }),
+            };
+            if !is_token {
+                let error = Diagnostic::error("in a parser rule, `~` takes only tokens");
+                self.diagnostics.push(error.at(choice.span));
+                continue;
+            }
+            // No set holds the end of the input anyway.
+            tokens.extend(
+                self.vocabulary.mention(choice).filter(|token| !matches!(token, Mention::End(_))),
+            );
+        }
+        tokens
+    }
+}

@@ -1,0 +1,160 @@
+//! One `.g4` file as it was written.
+
+use std::iter;
+
+use super::characters::Set;
+use crate::diagnostic::Span;
+use crate::grammar::Text;
+
+pub(super) struct Unit {
+    pub kind: UnitKind,
+    /// The name in its header.
+    pub name: Text,
+    /// The option `tokenVocab`.
+    pub vocabulary: Option<Text>,
+    pub super_class: Option<Text>,
+    pub ignores_case: bool,
+    pub imports: Vec<Text>,
+    /// The names in `tokens { … }`.
+    pub tokens: Vec<Text>,
+    pub channels: Vec<Text>,
+    pub rules: Vec<Rule>,
+    /// Where it has code in the target language, other than predicates.
+    pub actions: Vec<Span>,
+    pub comments: Vec<Text>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum UnitKind {
+    Lexer,
+    Parser,
+    Combined,
+}
+
+pub(super) struct Rule {
+    pub name: Text,
+    /// The lines of a `/** … */` comment before it.
+    pub docs: Vec<String>,
+    pub is_fragment: bool,
+    /// The name in the last `mode` line before it.
+    pub mode: Option<Text>,
+    /// Its own option `caseInsensitive`.
+    pub ignores_case: Option<bool>,
+    pub alternatives: Vec<Alternative>,
+}
+
+pub(super) struct Alternative {
+    /// A sequence.
+    pub body: Element,
+    pub name: Option<Text>,
+    /// Its `<assoc=right>`.
+    pub right: Option<Text>,
+    pub commands: Vec<Command>,
+}
+
+pub(super) struct Command {
+    pub name: Text,
+    pub argument: Option<Text>,
+    pub span: Span,
+}
+
+pub(super) struct Element {
+    pub kind: ElementKind,
+    pub span: Span,
+}
+
+pub(super) enum ElementKind {
+    Name(Text),
+    /// ANTLR tells literals apart by how they are written. The codes may hold lone surrogates.
+    Literal {
+        written: String,
+        codes: Vec<u32>,
+    },
+    /// `[a-z]` or `'a'..'z'`.
+    Set(Set),
+    Any,
+    Not(Box<Element>),
+    Sequence(Vec<Element>),
+    Choice(Vec<Element>),
+    Repeat {
+        item: Box<Element>,
+        times: Times,
+        is_lazy: bool,
+    },
+    Labelled {
+        label: Text,
+        item: Box<Element>,
+        is_list: bool,
+    },
+    /// The code between its braces.
+    Predicate(String),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Times {
+    AtMostOnce,
+    Any,
+    AtLeastOnce,
+}
+
+pub(super) const EOF: &str = "EOF";
+
+pub(super) fn is_token_name(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+impl Rule {
+    pub(super) fn is_lexical(&self) -> bool {
+        is_token_name(&self.name.text)
+    }
+
+    /// Every element, in the order written.
+    pub(super) fn elements(&self) -> impl Iterator<Item = &Element> {
+        self.alternatives.iter().flat_map(|alternative| alternative.body.descendants())
+    }
+
+    /// Every name that it uses.
+    pub(super) fn references(&self) -> impl Iterator<Item = &Text> {
+        self.elements().filter_map(|element| match &element.kind {
+            ElementKind::Name(name) => Some(name),
+            _ => None,
+        })
+    }
+}
+
+impl Element {
+    pub(super) fn parts(&self) -> &[Element] {
+        match &self.kind {
+            ElementKind::Sequence(parts) | ElementKind::Choice(parts) => parts,
+            ElementKind::Not(item)
+            | ElementKind::Repeat { item, .. }
+            | ElementKind::Labelled { item, .. } => std::slice::from_ref(item),
+            _ => &[],
+        }
+    }
+
+    pub(super) fn descendants(&self) -> impl Iterator<Item = &Element> {
+        let mut pending = vec![self];
+        iter::from_fn(move || {
+            let element = pending.pop()?;
+            pending.extend(element.parts().iter().rev());
+            Some(element)
+        })
+    }
+
+    /// Without the brackets around a single part.
+    pub(super) fn bare(&self) -> &Element {
+        match (&self.kind, self.parts()) {
+            (ElementKind::Sequence(_) | ElementKind::Choice(_), [only]) => only.bare(),
+            _ => self,
+        }
+    }
+
+    /// The parts that it chooses between, through all brackets. It is its own if it is no choice.
+    pub(super) fn choices(&self) -> Vec<&Element> {
+        match &self.bare().kind {
+            ElementKind::Choice(choices) => choices.iter().flat_map(Element::choices).collect(),
+            _ => vec![self.bare()],
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Recovery with published grammars, scored as it is for Lua.
+
+use ellone::Recovery;
+use ellone::unstable::{Event, Parser};
+use fastrand::Rng;
+
+use crate::corpus::Published;
+
+const MUTANTS: usize = 400;
+/// An error within so many lines of the slip is in its place.
+const NEAR: usize = 2;
+/// Five points under Lua's score.
+const TARGET: f64 = 95.0;
+
+#[test]
+#[ignore = "needs ../shared"]
+fn a_slip_is_reported_once_where_it_was_made() {
+    let names = std::env::var("GRAMMARS").unwrap_or("java-java20 sql-sqlite".into());
+    let mut scores = Vec::new();
+    for name in names.split_whitespace() {
+        let published = Published::new(name);
+        let score = published.grammar().interpret(|it| score(it, &published.inputs())).unwrap();
+        println!("{name} with one slip: {score:.1}%");
+        scores.push(score);
+    }
+    assert!(scores.iter().all(|&score| score >= TARGET), "{scores:?}");
+}
+
+fn score(parser: &Parser, inputs: &[String]) -> f64 {
+    let mut files = Vec::new();
+    for text in inputs {
+        let (tree, errors) = parser.parse(text, Recovery::None);
+        let tokens = tree.root().walk().filter_map(|event| match event {
+            Event::Token(token) => Some(token.span()),
+            _ => None,
+        });
+        let spans = Vec::from_iter(tokens);
+        if errors.is_empty() && !spans.is_empty() {
+            files.push((text, spans));
+        }
+    }
+    // Each token is as likely as any other, so that short files do not make it easy.
+    let places =
+        Vec::from_iter(files.iter().flat_map(|file| file.1.iter().map(move |it| (file, it))));
+
+    let mut rng = Rng::with_seed(1);
+    let (mut planted, mut right) = (0, 0);
+    while planted < MUTANTS {
+        let ((text, spans), span) = places[rng.usize(..places.len())];
+        let other = &text[spans[rng.usize(..spans.len())].clone()];
+        let (end, new) = [(span.end, ""), (span.start, other), (span.end, other)][rng.usize(..3)];
+        if new.contains('\n') || text[span.start..end].contains('\n') {
+            continue;
+        }
+        let mutant = format!("{} {new} {}", &text[..span.start], &text[end..]);
+        let line_at = |offset: usize| mutant[..offset].matches('\n').count();
+        let Some(noticed) = parser.parse(&mutant, Recovery::None).1.pop() else { continue };
+
+        planted += 1;
+        if let [only] = &parser.parse(&mutant, Recovery::Repair).1[..] {
+            let is_near = |offset| line_at(offset).abs_diff(line_at(only.span().start)) <= NEAR;
+            right += usize::from(is_near(span.start) || is_near(noticed.span().start));
+        }
+    }
+    100.0 * right as f64 / MUTANTS as f64
+}
