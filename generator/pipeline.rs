@@ -68,7 +68,10 @@ fn read_grammar(
 ) -> Option<Grammar> {
     let file = read::read(sources, options, diagnostics)?;
     // Every name is resolved, and every rule derives a sentence.
-    check::check(file, diagnostics)
+    let first = diagnostics.len();
+    let grammar = check::check(file, diagnostics)?;
+    grammar.show_uses(diagnostics, first);
+    Some(grammar)
 }
 
 /// Hands the grammar back if there are errors.
@@ -77,11 +80,13 @@ fn load_grammar(
     options: read::Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Loaded, Box<Grammar>> {
+    let first = diagnostics.len();
     // Every token can win, and none matches the empty string.
     let lexer = lexer::build(&grammar, diagnostics);
     // Every label, type and action makes sense, and everything has a name in Rust.
     let types = typed::analyse(&grammar, diagnostics);
     let names = Names::new(&grammar, diagnostics);
+    grammar.show_uses(diagnostics, first);
     match lexer {
         Some(lexer) if !has_errors(diagnostics) => {
             Ok(Loaded { options, grammar, lexer, types, names })
@@ -91,6 +96,19 @@ fn load_grammar(
 }
 
 pub(crate) fn build_parser(
+    loaded: &Loaded,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Table, Summary), Vec<Diagnostic>> {
+    let first = warnings.len();
+    let mut result = build_table(loaded, warnings);
+    loaded.grammar.show_uses(warnings, first);
+    if let Err(errors) = &mut result {
+        loaded.grammar.show_uses(errors, 0);
+    }
+    result
+}
+
+fn build_table(
     loaded: &Loaded,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Table, Summary), Vec<Diagnostic>> {
@@ -113,8 +131,8 @@ pub(crate) fn build_parser(
 }
 
 /// The passes up to the verdict, for a text that advice has edited.
-fn try_text(text: &str, options: read::Options) -> Option<(Loaded, Rewritten)> {
-    let loaded = load(&Sources::new("", text), options, &mut Vec::new())?;
+fn try_text(text: &Sources, options: read::Options) -> Option<(Loaded, Rewritten)> {
+    let loaded = load(text, options, &mut Vec::new())?;
     let rewritten = rewrite_grammar(&loaded.grammar, lower_grammar(&loaded)).ok()?;
     Some((loaded, rewritten))
 }

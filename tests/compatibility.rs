@@ -178,3 +178,15 @@ fn antlr_grammars_and_their_notation_mean_what_they_did() {
     let expected = r#"(file (add (power (e "a") "^" (power (e "b") "^" (e "c"))) "+" (e "(())")) ";" (e "'s'") "[" "]" "]" "+")"#;
     assert_eq!(tree("ordered.ll1", "a^b^c+(());'s'[]]+#end").trim_end(), expected);
 }
+
+#[test]
+fn imports_and_parameters_mean_what_they_did() {
+    let folder = Folder::new()
+        .with("dialect.ll1", include_str!("compatibility/dialect.ll1"))
+        .with("ordered.ll1", include_str!("compatibility/ordered.ll1"));
+    let tree =
+        folder.run(&["parse", "dialect.ll1", "--format", "sexpr", "--text", "[?],a;-"]).success();
+    let expected =
+        r#"(line (item "[" (item (unknown "?")) "]") "," (item (e "a")) ";" (item "-"))"#;
+    assert_eq!(tree.trim_end(), expected);
+}

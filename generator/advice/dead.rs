@@ -149,7 +149,7 @@ fn calls_outside(grammar: &Grammar, rule: RuleId, spans: &BTreeSet<Span>) -> Vec
     while let Some(expr) = pending.pop() {
         match expr.kind {
             _ if spans.contains(&expr.span) => {}
-            ExprKind::Rule(callee) => calls.push(callee),
+            ExprKind::Rule(callee, _) => calls.push(callee),
             _ => pending.extend(expr.parts()),
         }
     }

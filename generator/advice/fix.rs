@@ -37,7 +37,8 @@ pub(super) fn ordered(grammar: &Grammar, rules: &[RuleId], ranks_operators: bool
     let mut rules = rules.to_vec();
     rules.sort();
     let edits = rules.iter().map(|&rule| Edit::insert(grammar[rule].start, ORDERED)).collect();
-    let names = Vec::from_iter(rules.iter().map(|&rule| format!("`{}`", grammar[rule].name.text)));
+    let names =
+        Vec::from_iter(rules.iter().map(|&rule| format!("`{}`", grammar[rule].written_name())));
     let names = one_of(&names).replace("` or `", "` and `");
     let meaning = if ranks_operators {
         "earlier alternatives win, and earlier operators bind tighter"

@@ -264,7 +264,7 @@ fn insertions(grammar: &Grammar, lines: &[String], loosest_count: usize) -> Vec<
     let source = &grammar.source;
     let (Some(first), Some(last)) = (grammar.precedence.first(), grammar.precedence.last()) else {
         let block = format!("\n\nprecedence {{\n  {}\n}}", lines.join("\n  "));
-        return vec![Edit::insert(source.trim_end().len(), block)];
+        return vec![Edit::insert(source.file(0).text.trim_end().len(), block)];
     };
 
     let before = source[..last.span.start].rsplit('\n').next().unwrap_or_default();

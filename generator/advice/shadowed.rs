@@ -86,6 +86,8 @@ pub(super) fn shadowed_alternatives(grammar: &Grammar) -> Vec<Diagnostic> {
         // Rules that are left-recursive through each other choose from the inside out.
         if let [id] = family[..]
             && grammar[bnf[id].rule].is_ordered
+            // What one setting of the flags shadows, another may need.
+            && grammar[bnf[id].rule].flags.is_empty()
             && !prover.guarded.contains(&id)
         {
             warnings.extend(prover.warnings(id));

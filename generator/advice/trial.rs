@@ -11,7 +11,7 @@ use super::shadowed::shadowed_alternatives;
 use crate::analyse::Sets;
 use crate::compiled::Loaded;
 use crate::conflict::{Conflict, ConflictKind, Event, Rewritten, idle_hints};
-use crate::diagnostic::Edit;
+use crate::diagnostic::{Edit, Sources};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::lower::{Bnf, Item};
 use crate::rewrite::Resolved;
@@ -25,7 +25,7 @@ const MAX_SEARCHABLE: usize = 20;
 const MAX_STEPS: usize = 200_000;
 
 /// Runs the passes on a text. Nothing if it has an error that is no conflict.
-pub(crate) type Compile<'a> = &'a dyn Fn(&str) -> Option<(Loaded, Rewritten)>;
+pub(crate) type Compile<'a> = &'a dyn Fn(&Sources) -> Option<(Loaded, Rewritten)>;
 
 /// The grammar that needs advice.
 pub(super) struct Original<'a> {
@@ -127,7 +127,7 @@ impl Original<'_> {
     /// Nothing if the fix brings an error, an idle hint or a dead alternative.
     pub(super) fn trial(&self, fix: &Fix, compile: Compile) -> Option<Outcome> {
         let grammar = &self.loaded.grammar;
-        let (loaded, rewritten) = compile(&Edit::apply_all(&fix.edits, &grammar.source))?;
+        let (loaded, rewritten) = compile(&grammar.source.edited(&fix.edits))?;
         let resolved = &rewritten.resolved;
         let flaws = count_flaws(&loaded.grammar, &rewritten);
         if flaws > 0 && flaws > count_flaws(grammar, self.rewritten) {

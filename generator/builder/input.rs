@@ -1,5 +1,6 @@
 //! Reads a grammar's file, and those that it refers to.
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -21,19 +22,30 @@ pub(crate) fn sources(
 ) -> Result<Sources, Unread> {
     let options = read::Options::for_path(grammar);
     let mut sources = Sources::new(&grammar.to_string_lossy(), &text_of(grammar, &mut notice)?);
-    let mut seen = vec![grammar.to_owned()];
-    let mut pending = read::references(&sources, options);
-    while let Some(name) = pending.pop() {
-        let path = grammar.with_file_name(name);
-        if seen.contains(&path) || !path.exists() || sources.len() > MAX_GRAMMAR_BYTES {
-            continue;
+    let mut paths = vec![grammar.to_owned()];
+    let mut indices = HashMap::from([(identity(grammar), 0)]);
+    let mut from = 0;
+    while from < paths.len() && sources.len() <= MAX_GRAMMAR_BYTES {
+        for reference in read::references(sources.file(from).text, options) {
+            let path = paths[from].with_file_name(&reference);
+            if !path.is_file() || sources.len() > MAX_GRAMMAR_BYTES {
+                continue;
+            }
+            let index = *indices.entry(identity(&path)).or_insert(paths.len());
+            sources.link(from, &reference, index);
+            if index == paths.len() {
+                sources.add(&path.to_string_lossy(), &text_of(&path, &mut notice)?);
+                paths.push(path);
+            }
         }
-        let text = text_of(&path, &mut notice)?;
-        sources.add(&path.to_string_lossy(), &text);
-        pending.extend(read::references(&text, options));
-        seen.push(path);
+        from += 1;
     }
     Ok(sources)
+}
+
+/// The same for all the paths that lead to one file.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn text_of(path: &Path, notice: &mut impl FnMut(&Path, Option<&[u8]>)) -> Result<String, Unread> {

@@ -145,7 +145,9 @@ fn add_declared_patterns(
             patterns.push(Pattern { token, matcher, until, transitions, span: pattern.span });
         }
     }
-    compiler.report_unused(file.notation, diagnostics);
+    let mut unused = Vec::new();
+    compiler.report_unused(file.notation, &mut unused);
+    super::usage::warn_outside_imports(unused, &file.source, file.notation, diagnostics);
 }
 
 /// The literals of the rules, the line ends of a layout, and the white space of a textbook grammar.

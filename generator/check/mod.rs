@@ -5,6 +5,10 @@
 //!
 //! [`TokenId::UNKNOWN`]: crate::grammar::TokenId::UNKNOWN
 
+mod arguments;
+mod expressions;
+mod instance_types;
+mod instances;
 mod layout;
 mod lexicon;
 mod misnamed;
@@ -35,11 +39,18 @@ pub(crate) fn check(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Gra
         diagnostics.push(Diagnostic::error("the grammar has no rules").help(help));
         return None;
     }
+    if file.rules.iter().all(|rule| !rule.parameters.is_empty()) {
+        let error =
+            Diagnostic::error("the grammar has no start rule: all its rules have parameters");
+        diagnostics.push(error.help("add a rule that gives one its arguments"));
+        return None;
+    }
     let alternative_count = file.rules.iter().map(|rule| rule.alternatives.len()).sum();
     within_limit("alternatives", alternative_count, MAX_ALTERNATIVES, diagnostics)?;
     within_limit("modes", file.modes.len(), MAX_MODES, diagnostics)?;
 
-    let grammar = resolve(file, diagnostics);
+    let grammar = resolve(file, diagnostics)?;
+    within_limit("alternatives", grammar.alternatives.len(), MAX_ALTERNATIVES, diagnostics)?;
     within_limit("tokens", grammar.tokens.len(), MAX_TOKENS, diagnostics)?;
 
     let unusable = usage::unusable_token_sets(&grammar);
@@ -48,8 +59,10 @@ pub(crate) fn check(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Gra
         return None;
     }
 
-    usage::report_unused_rules(&grammar, diagnostics);
-    usage::report_unused_tokens(&grammar, diagnostics);
+    let mut unused = Vec::new();
+    usage::report_unused_rules(&grammar, &mut unused);
+    usage::report_unused_tokens(&grammar, &mut unused);
+    usage::warn_outside_imports(unused, &grammar.source, grammar.notation, diagnostics);
     usage::report_unproductive(&grammar, diagnostics);
 
     // Later stages expand inline rules, which would never end.
@@ -63,15 +76,15 @@ pub(crate) fn check(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Gra
 
 /// Tokens are declared before the rules that use them, and get their patterns after, since the
 /// rules bring literals of their own.
-fn resolve(file: File, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
+fn resolve(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     let mut scope = Scope::new();
     let declared = tokens::declare(&file, &mut scope, diagnostics);
     let layout = layout::declare_tokens(&file, &mut scope, diagnostics);
-    let (rules, alternatives) = rules::resolve(&file, &mut scope, diagnostics);
+    let (rules, alternatives) = rules::resolve(&file, &mut scope, diagnostics)?;
     let precedence =
         precedence::resolve(&file.precedence, &rules, &alternatives, &mut scope, diagnostics);
     let lexicon = lexicon::build(&file, &declared, layout, &mut scope, diagnostics);
-    Grammar {
+    Some(Grammar {
         source: file.source,
         notation: file.notation,
         tokens: scope.into_tokens(),
@@ -82,7 +95,7 @@ fn resolve(file: File, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
         uses: file.uses,
         context: file.context,
         error: file.error,
-    }
+    })
 }
 
 fn within_limit(

@@ -69,8 +69,9 @@ type ByName = BTreeMap<String, Vec<AlternativeId>>;
 fn alternatives_by_name(rules: &[Rule], alternatives: &[Alternative]) -> ByName {
     let mut by_name = ByName::new();
     for (index, alternative) in alternatives.iter().enumerate() {
-        let name = alternative.name.as_ref().unwrap_or(&rules[alternative.rule.index()].name);
-        by_name.entry(name.text.clone()).or_default().push(AlternativeId::new(index));
+        let of_rule = rules[alternative.rule.index()].written_name();
+        let name = alternative.name.as_ref().map_or(of_rule, |name| &name.text);
+        by_name.entry(name.to_owned()).or_default().push(AlternativeId::new(index));
     }
     by_name
 }

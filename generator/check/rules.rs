@@ -1,53 +1,86 @@
-//! Resolves the names and literals in each rule, and drops the parentheses that mean nothing.
+//! Declares the rules, and makes an instance of a rule with parameters for each use that needs one.
 
+use super::arguments::Bindings;
+use super::expressions::Resolver;
+use super::instance_types::fill_in_type;
+use super::instances::{Instances, Request};
 use super::scope::{Meaning, Scope};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Alternative, AlternativeId, Expr, ExprKind, Phrase, Rule, RuleId, TokenId};
-use crate::read::{self, File, Mention};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Alternative, AlternativeId, Instance, Phrase, Rule, RuleId};
+use crate::read::{self, File};
 
+/// `None` if the instances are past a limit.
 pub(super) fn resolve(
     file: &File,
     scope: &mut Scope,
     diagnostics: &mut Vec<Diagnostic>,
-) -> (Vec<Rule>, Vec<Alternative>) {
+) -> Option<(Vec<Rule>, Vec<Alternative>)> {
     let mut rules = Vec::new();
-    let mut ids = Vec::new();
-    for written in &file.rules {
-        ids.push(declare(written, &mut rules, scope, diagnostics));
-    }
-
-    let mut alternatives = Vec::new();
-    for (written, &id) in file.rules.iter().zip(&ids) {
-        for alternative in &written.alternatives {
-            rules[id.index()].alternatives.push(AlternativeId::new(alternatives.len()));
-            let is_ordered = file.is_ordered || written.is_ordered;
-            alternatives.push(resolve_alternative(alternative, id, is_ordered, scope, diagnostics));
+    let mut bodies = Vec::new();
+    for (index, written) in file.rules.iter().enumerate() {
+        if written.parameters.is_empty() {
+            let id = declare(file, written, &mut rules, scope, diagnostics);
+            bodies.push(Body { written, id, bindings: Bindings::default() });
+        } else {
+            scope.define(&written.name, Meaning::Template(index), diagnostics);
         }
     }
 
+    let mut instances = Instances::new(file, rules.len(), diagnostics);
+    let mut alternatives = Vec::new();
+    let mut resolved = Vec::new();
+    // The latest instance goes first, so that those without end soon meet their limit.
+    let mut pending = Vec::from_iter(bodies.into_iter().rev());
+    while let Some(body) = pending.pop() {
+        let Body { written, id, bindings } = &body;
+        let rule = &mut rules[id.index()];
+        let mut resolver =
+            Resolver { scope, instances: &mut instances, diagnostics, id: *id, rule, bindings };
+        let own = Vec::from_iter(
+            written.alternatives.iter().map(|written| resolver.alternative(written)),
+        );
+        for alternative in own {
+            rule.alternatives.push(AlternativeId::new(alternatives.len()));
+            alternatives.push(alternative);
+        }
+
+        for request in instances.take_requests(diagnostics)? {
+            let id = RuleId::new(rules.len());
+            rules.push(instance(file, &request, scope, diagnostics));
+            pending.push(Body { written: request.template, id, bindings: request.bindings });
+        }
+        resolved.push(body);
+    }
+    instances.report_unused(diagnostics);
+
     // After all alternatives, so that a literal's token is placed at its first use in one of them.
-    for (written, &id) in file.rules.iter().zip(&ids) {
+    for Body { written, id, .. } in resolved {
         for phrase in &written.phrases {
             rules[id.index()].phrases.push(resolve_phrase(phrase, scope, diagnostics));
         }
     }
 
-    for rule in &mut rules {
-        rule.is_ordered |= file.is_ordered;
-        if !rule.is_ordered {
-            let count = diagnostics.len();
-            reject_what_needs_order(rule, &alternatives, diagnostics);
-            // It was meant to be, so its ambiguities would only be the same mistake again.
-            rule.is_ordered = diagnostics.len() > count;
-        }
+    for rule in rules.iter_mut().filter(|rule| !rule.is_ordered) {
+        let count = diagnostics.len();
+        reject_what_needs_order(rule, &alternatives, diagnostics);
+        // It was meant to be, so its ambiguities would only be the same mistake again.
+        rule.is_ordered = diagnostics.len() > count;
     }
 
     check_entries(&mut rules, diagnostics);
-    (rules, alternatives)
+    Some((rules, alternatives))
+}
+
+/// The alternatives that are written for a rule.
+struct Body<'a> {
+    written: &'a read::Rule,
+    id: RuleId,
+    bindings: Bindings,
 }
 
 /// A second definition is an error, but its alternatives join the first so that they are checked.
 fn declare(
+    file: &File,
     written: &read::Rule,
     rules: &mut Vec<Rule>,
     scope: &mut Scope,
@@ -59,20 +92,54 @@ fn declare(
     if let Some(Meaning::Rule(first)) = earlier {
         return first;
     }
-
     rules.push(Rule {
+        is_entry: written.is_pub || id == RuleId::START,
+        ..empty_rule(file, written)
+    });
+    id
+}
+
+fn instance(
+    file: &File,
+    request: &Request,
+    scope: &Scope,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Rule {
+    let Request { template, bindings, used_at, .. } = request;
+    let mut rule = empty_rule(file, template);
+    rule.instance = Some(Instance { written_name: template.name.text.clone(), used_at: *used_at });
+    rule.name.text = request.name.clone();
+    rule.identifier = request.identifier.clone();
+    rule.flags = bindings.flags.clone();
+    if let Some(value_type) = &mut rule.value_type {
+        match fill_in_type(file, &value_type.text, bindings, scope) {
+            Ok(text) => value_type.text = text,
+            Err(reason) => {
+                let error =
+                    Diagnostic::error(format!("`{}` has no type: {reason}", rule.name.text));
+                diagnostics.push(error.at(value_type.span));
+            }
+        }
+    }
+    rule
+}
+
+fn empty_rule(file: &File, written: &read::Rule) -> Rule {
+    Rule {
         name: written.name.clone(),
+        identifier: written.name.text.clone(),
+        instance: None,
+        flags: Vec::new(),
         start: written.start,
         docs: written.docs.clone(),
         description: written.description.clone(),
-        is_entry: written.is_pub || id == RuleId::START,
+        is_entry: false,
         is_inline: written.is_inline,
-        is_ordered: written.is_ordered,
+        is_ordered: written.is_ordered || file.is_ordered,
         value_type: written.value_type.clone(),
         alternatives: Vec::new(),
         phrases: Vec::new(),
-    });
-    id
+    }
 }
 
 fn reject_what_needs_order(
@@ -80,7 +147,7 @@ fn reject_what_needs_order(
     alternatives: &[Alternative],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let advice = format!("write `@ordered` before `{}`", rule.name.text);
+    let advice = format!("write `@ordered` before `{}`", rule.written_name());
     for id in &rule.alternatives {
         let alternative = &alternatives[id.index()];
         if let Some(span) = alternative.right {
@@ -124,171 +191,4 @@ fn resolve_phrase(
         }
     }
     Phrase { place: written.place, found, message: written.message.clone() }
-}
-
-fn resolve_alternative(
-    written: &read::Alternative,
-    rule: RuleId,
-    is_ordered: bool,
-    scope: &mut Scope,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Alternative {
-    let body = if is_ordered {
-        resolve_ordered_body(&written.body, rule, scope, diagnostics)
-    } else {
-        resolve_expr(&written.body, scope, diagnostics)
-    };
-    check_guards(&body, true, diagnostics);
-    Alternative {
-        rule,
-        name: written.name.clone(),
-        body,
-        error: written.error.clone(),
-        action: written.action.clone(),
-        right: written.right.as_ref().map(|right| right.span),
-    }
-}
-
-/// The order does not bound an operand in a group, so the parentheses of `e "=" (e)` mean something.
-fn resolve_ordered_body(
-    written: &read::Expr,
-    rule: RuleId,
-    scope: &mut Scope,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Expr {
-    let read::ExprKind::Sequence(written_parts) = &written.kind else {
-        return resolve_expr(written, scope, diagnostics);
-    };
-    let mut parts =
-        Vec::from_iter(written_parts.iter().map(|part| resolve_expr(part, scope, diagnostics)));
-    if let [_, .., group @ read::Expr { kind: read::ExprKind::Sequence(_), .. }] =
-        &written_parts[..]
-        && let Some(last) = parts.pop_if(|last| ends_in(last, rule))
-    {
-        parts.push(Expr { kind: ExprKind::Choice(vec![last]), span: group.span });
-    }
-    flat_sequence(parts, written.span)
-}
-
-fn ends_in(expr: &Expr, rule: RuleId) -> bool {
-    match &expr.kind {
-        ExprKind::Rule(called) => *called == rule,
-        ExprKind::Labelled { item, .. } => ends_in(item, rule),
-        ExprKind::Sequence(parts) => parts.last().is_some_and(|last| ends_in(last, rule)),
-        _ => false,
-    }
-}
-
-fn resolve_expr(
-    written: &read::Expr,
-    scope: &mut Scope,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Expr {
-    use read::ExprKind as Written;
-
-    let mut resolve = |part| resolve_expr(part, scope, diagnostics);
-    let kind = match &written.kind {
-        Written::Mention { mention, prefer } => {
-            resolve_mention(mention, *prefer, scope, diagnostics)
-        }
-        Written::AnyToken { except } => {
-            let tokens = except.iter().filter_map(|token| scope.resolve_token(token, diagnostics));
-            ExprKind::AnyToken { except: tokens.collect() }
-        }
-        Written::Sequence(parts) => {
-            return flat_sequence(parts.iter().map(resolve).collect(), written.span);
-        }
-        Written::Choice(branches) => ExprKind::Choice(branches.iter().map(resolve).collect()),
-        Written::Optional { item, is_lazy } => {
-            ExprKind::Optional { item: Box::new(resolve(item)), is_lazy: *is_lazy }
-        }
-        Written::Repeat { item, separator, at_least_one, is_lazy } => ExprKind::Repeat {
-            item: Box::new(resolve(item)),
-            separator: separator.as_deref().map(resolve).map(Box::new),
-            at_least_one: *at_least_one,
-            is_lazy: *is_lazy,
-        },
-        Written::Labelled { label, item, is_list } => ExprKind::Labelled {
-            label: label.clone(),
-            item: Box::new(resolve(item)),
-            is_list: *is_list,
-        },
-        Written::Guard { negated, body } => {
-            ExprKind::Guard { negated: *negated, body: Box::new(resolve(body)) }
-        }
-        Written::Predicate { negated, function } => {
-            ExprKind::Predicate { negated: *negated, function: function.clone() }
-        }
-    };
-    Expr { kind, span: written.span }
-}
-
-fn resolve_mention(
-    mention: &Mention,
-    prefer: Option<Span>,
-    scope: &mut Scope,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> ExprKind {
-    match scope.resolve(mention, diagnostics) {
-        Some(Meaning::Token(TokenId::END)) => {
-            diagnostics.extend(prefer.map(read::misplaced_prefer));
-            ExprKind::End
-        }
-        Some(Meaning::Token(token)) => ExprKind::Token { token, prefer },
-        Some(Meaning::Rule(rule)) => {
-            if let Some(span) = prefer {
-                diagnostics.push(
-                    read::misplaced_prefer(span)
-                        .label(mention.span(), "this is a rule")
-                        .help("move it into the rule, before the token that is in doubt"),
-                );
-            }
-            ExprKind::Rule(rule)
-        }
-        None => ExprKind::Token { token: TokenId::UNKNOWN, prefer: None },
-    }
-}
-
-/// `a (b c)` is `a b c`, and a sequence of one part is that part, unless it is a guard.
-fn flat_sequence(nested: Vec<Expr>, span: Span) -> Expr {
-    let mut parts = Vec::new();
-    for part in nested {
-        match part.kind {
-            ExprKind::Sequence(inner) => parts.extend(inner),
-            _ => parts.push(part),
-        }
-    }
-
-    match &parts[..] {
-        [only] if !is_guard(only) => parts.remove(0),
-        _ => Expr { kind: ExprKind::Sequence(parts), span },
-    }
-}
-
-/// A guard decides whether a branch is taken, so it stands where one begins.
-fn check_guards(expr: &Expr, begins_branch: bool, diagnostics: &mut Vec<Diagnostic>) {
-    if is_guard(expr) && !begins_branch {
-        let message = "a guard must stand at the start of an alternative, an option or a loop";
-        diagnostics.push(Diagnostic::error(message).at(expr.span));
-    }
-
-    match &expr.kind {
-        ExprKind::Sequence(parts) => {
-            let leading_guards = parts.iter().take_while(|part| is_guard(part)).count();
-            for (index, part) in parts.iter().enumerate() {
-                let is_at_start = index == 0 || index < leading_guards;
-                check_guards(part, begins_branch && is_at_start, diagnostics);
-            }
-        }
-        ExprKind::Labelled { item, .. } => check_guards(item, begins_branch, diagnostics),
-        _ => {
-            for part in expr.parts() {
-                check_guards(part, true, diagnostics);
-            }
-        }
-    }
-}
-
-fn is_guard(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Guard { .. } | ExprKind::Predicate { .. })
 }

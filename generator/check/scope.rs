@@ -26,6 +26,8 @@ pub(super) struct Scope {
 pub(super) enum Meaning {
     Token(TokenId),
     Rule(RuleId),
+    /// A rule with parameters, by its index among those written.
+    Template(usize),
 }
 
 struct Definition {

@@ -1,14 +1,28 @@
 //! Checks on how the rules use each other: what is never used, and what never ends.
 
 use super::uses::uses;
-use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Expr, ExprKind, Grammar, Origin, RuleId, TokenId, printable};
+use crate::diagnostic::{Diagnostic, Sources, Span};
+use crate::grammar::{
+    Expr, ExprKind, Grammar, Notation, Origin, RuleId, TokenId, Versions, printable,
+};
 use crate::graph;
 
 /// Of a long cycle, a message points at this many rules after the first.
 const MAX_CYCLE_LABELS: usize = 8;
 /// Each token that a `.` or `~` stands for becomes a production.
 const MAX_SET_MEMBERS: usize = 200_000;
+
+/// An imported `.ll1` file may offer more than its importer needs.
+pub(super) fn warn_outside_imports(
+    unused: Vec<Diagnostic>,
+    sources: &Sources,
+    notation: Notation,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let is_own = |warning: &Diagnostic| sources.index_at(warning.span().start) == 0;
+    diagnostics
+        .extend(unused.into_iter().filter(|warning| notation != Notation::Ll1 || is_own(warning)));
+}
 
 pub(super) fn report_unused_rules(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let edges = uses(grammar, |_| true);
@@ -84,6 +98,9 @@ pub(super) fn unusable_token_sets(grammar: &Grammar) -> Vec<Diagnostic> {
 /// one are mended along with it.
 pub(super) fn report_unproductive(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let is_productive = productive_rules(grammar);
+    if is_productive.iter().all(|&is_productive| is_productive) {
+        return report_ruled_out(grammar, diagnostics);
+    }
     let edges = uses(grammar, |rule| !is_productive[rule.index()]);
     for rule in graph::cycles(&edges).into_iter().flatten() {
         let name = &grammar.rules[rule].name;
@@ -97,6 +114,18 @@ pub(super) fn report_unproductive(grammar: &Grammar, diagnostics: &mut Vec<Diagn
     }
 }
 
+/// Flags may leave nothing of a rule that has them. A rule without any must keep a sentence.
+fn report_ruled_out(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    let versions = Versions::of(grammar);
+    for (id, rule) in grammar.rules() {
+        if rule.flags.is_empty() && !versions.is_productive[id.index()] {
+            let message = format!("the rule `{}` derives no sentence", rule.name.text);
+            let label = "each alternative needs a rule of which its flags leave nothing";
+            diagnostics.push(Diagnostic::error(message).label(rule.name.span, label));
+        }
+    }
+}
+
 /// For each rule, whether it derives a sentence.
 fn productive_rules(grammar: &Grammar) -> Vec<bool> {
     graph::least_fixed_point(&uses(grammar, |_| true), |rule, is_productive| {
@@ -107,7 +136,7 @@ fn productive_rules(grammar: &Grammar) -> Vec<bool> {
 /// Whether the expression derives a sentence, given the rules that are known to.
 fn ends(expr: &Expr, is_productive: &[bool]) -> bool {
     match &expr.kind {
-        ExprKind::Rule(rule) => is_productive[rule.index()],
+        ExprKind::Rule(rule, _) => is_productive[rule.index()],
         ExprKind::Sequence(parts) => parts.iter().all(|part| ends(part, is_productive)),
         ExprKind::Choice(branches) => branches.iter().any(|branch| ends(branch, is_productive)),
         ExprKind::Labelled { item, .. } | ExprKind::Repeat { item, at_least_one: true, .. } => {

@@ -7,7 +7,7 @@ pub(super) fn uses(grammar: &Grammar, keep: impl Fn(RuleId) -> bool) -> Vec<Vec<
     let mut edges = vec![Vec::new(); grammar.rules.len()];
     for (user, _) in grammar.rules() {
         for expr in expressions(grammar, user) {
-            if let ExprKind::Rule(used) = expr.kind
+            if let ExprKind::Rule(used, _) = expr.kind
                 && keep(used)
             {
                 edges[user.index()].push(used.index());

@@ -125,6 +125,11 @@ fn make_entry(grammar: &mut Grammar, name: Option<&str>) -> Result<RuleId, Failu
     if rule.is_inline {
         return Err(Failure::Usage(format!("the rule `{name}` is inline, so it makes no tree")));
     }
+    if !rule.flags.is_empty() {
+        return Err(Failure::Usage(format!(
+            "the rule `{name}` needs flags; name a rule that gives them"
+        )));
+    }
     grammar[id].is_entry = true;
     Ok(id)
 }

@@ -63,7 +63,9 @@ impl Verdict {
 
     /// An error for each ambiguity, and a warning for each rule that is unproven.
     pub(crate) fn diagnostics(&self, grammar: &Grammar) -> Vec<Diagnostic> {
-        self.conflicts.iter().map(|conflict| describe(grammar, conflict)).collect()
+        let word =
+            |conflict: &Conflict| grammar[conflict.rule].show_use(describe(grammar, conflict));
+        self.conflicts.iter().map(word).collect()
     }
 }
 

@@ -1,8 +1,9 @@
 //! The files of one grammar as one text, so that a span says which file it is in.
 
+use std::collections::BTreeMap;
 use std::ops::Deref;
 
-use super::{Diagnostic, LineIndex, Position, Source, Span};
+use super::{Diagnostic, Edit, LineIndex, Position, Source, Span};
 
 /// It derefs to the text: each file's, with a line feed before the next.
 #[derive(Clone, Debug, Hash)]
@@ -16,6 +17,8 @@ pub(crate) struct Sources {
 struct Entry {
     name: String,
     span: Span,
+    /// The index of each file that it refers to, by the path that it gives.
+    links: BTreeMap<String, usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -29,15 +32,43 @@ pub(crate) struct SourceFile<'a> {
 
 impl Sources {
     pub(crate) fn new(name: &str, text: &str) -> Self {
-        let entry = Entry { name: name.to_owned(), span: Span::from(0..text.len()) };
+        let entry = Entry {
+            name: name.to_owned(),
+            span: Span::from(0..text.len()),
+            links: BTreeMap::new(),
+        };
         Self { text: text.to_owned(), entries: vec![entry] }
     }
 
     pub(crate) fn add(&mut self, name: &str, text: &str) {
-        self.text.push('\n');
+        if !self.entries.is_empty() {
+            self.text.push('\n');
+        }
         let span = Span::from(0..text.len()).shifted(self.text.len());
         self.text.push_str(text);
-        self.entries.push(Entry { name: name.to_owned(), span });
+        self.entries.push(Entry { name: name.to_owned(), span, links: BTreeMap::new() });
+    }
+
+    /// Notes that `path`, in the file with the index `from`, means the one with the index `to`.
+    pub(crate) fn link(&mut self, from: usize, path: &str, to: usize) {
+        self.entries[from].links.insert(path.to_owned(), to);
+    }
+
+    pub(crate) fn linked(&self, from: usize, path: &str) -> Option<usize> {
+        self.entries[from].links.get(path).copied()
+    }
+
+    /// The same files after the edits, which are in the order of the text.
+    pub(crate) fn edited(&self, edits: &[Edit]) -> Self {
+        let mut edited = Self { text: String::new(), entries: Vec::new() };
+        for (index, file) in self.files().enumerate() {
+            let own = edits.iter().filter(|edit| self.index_at(edit.span.start) == index);
+            let own =
+                Vec::from_iter(own.map(|edit| Edit::replace(file.local(edit.span), &edit.text)));
+            edited.add(file.name, &Edit::apply_all(&own, file.text));
+            edited.entries[index].links = self.entries[index].links.clone();
+        }
+        edited
     }
 
     pub(crate) fn files(&self) -> impl Iterator<Item = SourceFile<'_>> {
@@ -45,7 +76,7 @@ impl Sources {
     }
 
     pub(crate) fn file(&self, index: usize) -> SourceFile<'_> {
-        let Entry { name, span } = &self.entries[index];
+        let Entry { name, span, .. } = &self.entries[index];
         SourceFile { name, text: &self.text[span.range()], start: span.start }
     }
 
@@ -96,15 +127,11 @@ impl Sources {
 
     /// A label in another file becomes a note.
     fn within(&self, home: usize, diagnostic: &Diagnostic, indices: &[LineIndex]) -> Diagnostic {
-        let local = |span: Span, file: SourceFile| Span {
-            start: span.start - file.start,
-            end: span.end - file.start,
-        };
         let mut moved = Diagnostic { labels: Vec::new(), ..diagnostic.clone() };
         for label in &diagnostic.labels {
             let index = self.index_at(label.span.start);
             let file = self.file(index);
-            let span = local(label.span, file);
+            let span = file.local(label.span);
             if index == home {
                 moved = moved.label(span, &label.text);
             } else if label.span != Span::default() {
@@ -118,9 +145,16 @@ impl Sources {
             moved.edits = Box::default();
         }
         for edit in &mut moved.edits {
-            edit.span = local(edit.span, self.file(home));
+            edit.span = self.file(home).local(edit.span);
         }
         moved
+    }
+}
+
+impl SourceFile<'_> {
+    /// In this file alone. To remove its last line, an edit may reach past its end.
+    fn local(&self, span: Span) -> Span {
+        Span { start: span.start - self.start, end: (span.end - self.start).min(self.text.len()) }
     }
 }
 

@@ -1,14 +1,14 @@
 //! Writes rules back in the grammar's notation, without actions, for the comments of a parser.
 
 use crate::grammar::{
-    AlternativeId, Expr, ExprKind, Grammar, Notation, Origin, RuleId, TokenId, printable,
+    AlternativeId, Expr, ExprKind, Grammar, Notation, Origin, Rule, RuleId, TokenId, printable,
 };
 
 /// A whole rule, with a line for each alternative.
 pub(crate) fn rule(grammar: &Grammar, id: RuleId) -> String {
     let alternatives = grammar[id].alternatives.iter().map(|&id| right_side(grammar, id));
     let alternatives: Vec<String> = alternatives.collect();
-    let name = printable(&grammar[id].name.text);
+    let name = head(&grammar[id]);
     let sign = sign(grammar);
     match alternatives.as_slice() {
         [only] => format!("{name} {sign} {only}"),
@@ -21,7 +21,7 @@ pub(crate) fn rule(grammar: &Grammar, id: RuleId) -> String {
 
 /// One alternative after the name of its rule, on one line.
 pub(crate) fn alternative(grammar: &Grammar, id: AlternativeId) -> String {
-    let name = printable(&grammar[grammar[id].rule].name.text);
+    let name = head(&grammar[grammar[id].rule]);
     format!("{name} {} {}", sign(grammar), right_side(grammar, id))
 }
 
@@ -66,6 +66,18 @@ fn right_side(grammar: &Grammar, id: AlternativeId) -> String {
     }
 }
 
+fn as_written(grammar: &Grammar, written: &Expr) -> String {
+    printable(&Vec::from_iter(grammar.source[written.span.range()].split_whitespace()).join(" "))
+}
+
+/// With its flags, if those are all its parameters.
+fn head(rule: &Rule) -> String {
+    if rule.flags.is_empty() || rule.name.text != rule.written_name() {
+        return printable(&rule.name.text);
+    }
+    printable(&format!("{}<{}>", rule.name.text, rule.flags.join(", ")))
+}
+
 /// Loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Binding {
@@ -88,7 +100,11 @@ fn expr(grammar: &Grammar, written: &Expr, least: Binding) -> String {
         ExprKind::Token { token: id, .. } => {
             (Binding::Label, format!("@prefer {}", token(grammar, *id)))
         }
-        ExprKind::Rule(id) => (Binding::Symbol, printable(&grammar[*id].name.text)),
+        ExprKind::Rule(_, flags) if !flags.is_empty() => {
+            (Binding::Symbol, as_written(grammar, written))
+        }
+        ExprKind::Condition { .. } => (Binding::Symbol, as_written(grammar, written)),
+        ExprKind::Rule(id, _) => (Binding::Symbol, printable(&grammar[*id].name.text)),
         ExprKind::AnyToken { except } => (Binding::Symbol, token_set(grammar, except)),
         ExprKind::End => (Binding::Symbol, "$".to_owned()),
         ExprKind::Sequence(items) if items.is_empty() => (Binding::Symbol, "ε".to_owned()),

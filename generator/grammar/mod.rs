@@ -1,9 +1,12 @@
 //! The grammar as its author wrote it, with every name resolved. Every part keeps its span.
 
+mod flags;
 mod tokens;
+mod uses;
 
 use std::{iter, slice};
 
+pub(crate) use flags::*;
 pub(crate) use tokens::*;
 
 use crate::diagnostic::{Sources, Span};
@@ -48,7 +51,13 @@ pub(crate) struct Text {
 
 #[derive(Debug)]
 pub(crate) struct Rule {
+    /// Of an instance, it has the arguments that are no flags: `list<Name>`.
     pub name: Text,
+    /// What its names in Rust are made of: `list_Name`.
+    pub identifier: String,
+    pub instance: Option<Instance>,
+    /// The names of its flags. All their values share this one rule.
+    pub flags: Vec<String>,
     /// Where it begins after its attributes: at `pub`, `inline` or its name.
     pub start: usize,
     /// The lines of its doc comment, without `///`.
@@ -63,6 +72,15 @@ pub(crate) struct Rule {
     pub value_type: Option<Text>,
     pub alternatives: Vec<AlternativeId>,
     pub phrases: Vec<Phrase>,
+}
+
+/// Where a rule that was written with parameters comes from.
+#[derive(Debug)]
+pub(crate) struct Instance {
+    /// The name before the `<`.
+    pub written_name: String,
+    /// The first place that asked for it.
+    pub used_at: Span,
 }
 
 #[derive(Debug)]
@@ -92,7 +110,8 @@ pub(crate) enum ExprKind {
         token: TokenId,
         prefer: Option<Span>,
     },
-    Rule(RuleId),
+    /// With a value for each of the rule's flags.
+    Rule(RuleId, Vec<Flag>),
     /// `.`, or `~( … )` with the tokens that it leaves out.
     AnyToken {
         except: Vec<TokenId>,
@@ -128,6 +147,11 @@ pub(crate) enum ExprKind {
     Predicate {
         negated: bool,
         function: Text,
+    },
+    /// `@if(flag)` or `@if(!flag)`, with the index of one of the rule's flags. It stands where a guard can.
+    Condition {
+        negated: bool,
+        flag: usize,
     },
 }
 
@@ -172,9 +196,10 @@ impl Expr {
     pub(crate) fn parts(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         let main_parts: &[Expr] = match &self.kind {
             ExprKind::Token { .. }
-            | ExprKind::Rule(_)
+            | ExprKind::Rule(..)
             | ExprKind::AnyToken { .. }
             | ExprKind::End
+            | ExprKind::Condition { .. }
             | ExprKind::Predicate { .. } => &[],
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
             ExprKind::Optional { item: part, .. }
@@ -204,6 +229,13 @@ impl Expr {
             pending.extend(expr.parts().rev());
             Some(expr)
         })
+    }
+}
+
+impl Rule {
+    /// Without any arguments.
+    pub(crate) fn written_name(&self) -> &str {
+        self.instance.as_ref().map_or(&self.name.text, |instance| &instance.written_name)
     }
 }
 
@@ -247,7 +279,7 @@ impl Grammar {
         let alternative = &self[id];
         match &alternative.name {
             Some(name) => &name.text,
-            None => &self[alternative.rule].name.text,
+            None => self[alternative.rule].written_name(),
         }
     }
 }

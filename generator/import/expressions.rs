@@ -42,6 +42,9 @@ pub(super) fn phrase(expr: &Expr) -> Phrase {
         ExprKind::Predicate { negated, function } => {
             Phrase::Word(format!("{}{{ {} }}", guard_sign(*negated), function.text))
         }
+        ExprKind::Instance(_) | ExprKind::Condition { .. } => {
+            unreachable!("ANTLR has no parameters")
+        }
     }
 }
 

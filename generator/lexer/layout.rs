@@ -119,7 +119,7 @@ fn edge<'a>(grammar: &'a Grammar, expr: &'a Expr, side: Side) -> Vec<&'a Expr> {
     while let Some(expr) = pending.pop() {
         found.push(expr);
         match (&expr.kind, side) {
-            (&ExprKind::Rule(rule), _) if seen_rules.insert(rule) => {
+            (&ExprKind::Rule(rule, _), _) if seen_rules.insert(rule) => {
                 pending.extend(grammar[rule].alternatives.iter().map(|&id| &grammar[id].body));
             }
             (ExprKind::Sequence(sequence), Side::First) => pending.extend(sequence.first()),

@@ -17,12 +17,14 @@ pub(crate) use aliases::add_aliases;
 pub(crate) use bnf::*;
 
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, RuleId, TokenId};
+use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, RuleId, TokenId, Version, Versions};
 
 pub(crate) fn lower(grammar: &Grammar) -> Bnf {
     let mut bnf = Bnf { entries: grammar.entries().map(Into::into).collect(), ..Bnf::default() };
-    // The rules come before all groups, so that a rule's index is also its nonterminal's.
-    for (rule, written) in grammar.rules() {
+    // The versions come before all groups, so that the index of each is also its nonterminal's.
+    let versions = &Versions::of(grammar);
+    for &Version { rule, .. } in &versions.all {
+        let written = &grammar[rule];
         bnf.add(Nonterminal {
             rule,
             role: Role::Rule,
@@ -33,10 +35,13 @@ pub(crate) fn lower(grammar: &Grammar) -> Bnf {
         });
     }
 
-    for (rule, written) in grammar.rules() {
-        for &alternative in &written.alternatives {
-            let production = Lowering { grammar, bnf: &mut bnf, rule }.alternative(alternative);
-            bnf[NonterminalId::from(rule)].productions.push(production);
+    for (index, Version { rule, setting }) in versions.all.iter().enumerate() {
+        let mut lowering = Lowering { grammar, versions, bnf: &mut bnf, rule: *rule, setting };
+        for &alternative in &grammar[*rule].alternatives {
+            if lowering.derives(&grammar[alternative].body) {
+                let production = lowering.alternative(alternative);
+                lowering.bnf[NonterminalId::new(index)].productions.push(production);
+            }
         }
     }
     drop_final_ends(&mut bnf);
@@ -61,9 +66,11 @@ fn drop_final_ends(bnf: &mut Bnf) {
     }
 }
 
-/// Adds the groups and guards of one rule.
+/// Adds the groups and guards of one version of a rule, and leaves out what its flags rule out.
 struct Lowering<'a> {
     grammar: &'a Grammar,
+    versions: &'a Versions,
+    setting: &'a [bool],
     bnf: &'a mut Bnf,
     rule: RuleId,
 }
@@ -81,6 +88,10 @@ impl Lowering<'_> {
         production
     }
 
+    fn derives(&self, expr: &Expr) -> bool {
+        self.versions.derives(expr, self.setting)
+    }
+
     fn production(&mut self, expr: &Expr) -> Production {
         let mut symbols = Vec::new();
         self.append(expr, &mut symbols);
@@ -91,7 +102,8 @@ impl Lowering<'_> {
     fn choices(&mut self, expr: &Expr) -> Vec<Production> {
         match &expr.kind {
             ExprKind::Choice(choices) => {
-                choices.iter().map(|choice| self.production(choice)).collect()
+                let open = Vec::from_iter(choices.iter().filter(|choice| self.derives(choice)));
+                open.into_iter().map(|choice| self.production(choice)).collect()
             }
             ExprKind::Labelled { item, .. } => self.choices(item),
             ExprKind::AnyToken { except } => {
@@ -115,7 +127,28 @@ impl Lowering<'_> {
             ExprKind::Token { token, prefer } => {
                 Kind::Token(*token, prefer.map_or(Claim::Plain, Claim::Preferred))
             }
-            ExprKind::Rule(rule) => call((*rule).into()),
+            ExprKind::Rule(rule, flags) => {
+                call(NonterminalId::new(self.versions.called(*rule, flags, self.setting)))
+            }
+            ExprKind::Condition { .. } => return,
+            ExprKind::Optional { item, .. }
+            | ExprKind::Repeat { item, .. }
+            | ExprKind::Guard { body: item, .. }
+                if !self.derives(item) =>
+            {
+                return;
+            }
+            // With no separator there is no second round.
+            ExprKind::Repeat { item, separator: Some(separator), at_least_one, .. }
+                if !self.derives(separator) =>
+            {
+                let choices = self.choices(item);
+                call(if *at_least_one {
+                    self.group(choices, span)
+                } else {
+                    self.option(choices, expr)
+                })
+            }
             ExprKind::End => Kind::Token(TokenId::END, Claim::Plain),
             ExprKind::Choice(_) | ExprKind::AnyToken { .. } => {
                 let choices = self.choices(expr);

@@ -27,7 +27,7 @@ pub(crate) struct Names {
 
 impl Names {
     pub(crate) fn new(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let rules = grammar.rules.iter().map(|rule| rule.name.text.as_str());
+        let rules = grammar.rules.iter().map(|rule| rule.identifier.as_str());
         let nodes = node_names(grammar);
         Self {
             tokens: token_names(grammar),
@@ -127,7 +127,7 @@ fn alternative_names(grammar: &Grammar, nodes: &[String]) -> Vec<String> {
     let mut names = Vec::new();
     for (id, alternative) in grammar.alternatives() {
         let rule = &grammar[alternative.rule];
-        let written = if rule.is_inline { &rule.name.text } else { &nodes[id.index()] };
+        let written = if rule.is_inline { &rule.identifier } else { &nodes[id.index()] };
         names.push(scope.claim(&snake_case(written)).to_uppercase());
     }
     names

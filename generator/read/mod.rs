@@ -4,6 +4,7 @@
 pub(crate) mod antlr;
 mod decode;
 mod guess;
+mod imports;
 mod literal;
 mod ll1;
 mod pairs;
@@ -61,30 +62,31 @@ pub(crate) fn read(
     // A file that reads as `.ll1` is one, so the guesses below cannot spoil a good grammar.
     let mut complaints = Vec::new();
     let is_textbook = options.is_bnf_file || options.is_compact;
-    let file = if is_textbook { None } else { ll1::read(text, &mut complaints) };
+    let root = text.file(0);
+    let root = Sources::new(root.name, root.text);
+    let file = if is_textbook { None } else { ll1::read(&root, &mut complaints) };
     if file.is_some() && complaints.is_empty() {
-        return file;
+        return imports::join(file?, text, diagnostics);
     }
 
-    if let Some(error) = guess::foreign_notation(text) {
+    if let Some(error) = guess::foreign_notation(&root) {
         diagnostics.push(error);
         return None;
     }
-    if is_textbook || guess::is_textbook(text) {
-        return textbook::read(text, options.is_compact, diagnostics);
+    if is_textbook || guess::is_textbook(&root) {
+        return textbook::read(&root, options.is_compact, diagnostics);
     }
     diagnostics.append(&mut complaints);
-    file
+    imports::join(file?, text, diagnostics)
 }
 
-/// The names of the files, beside this one, that its text refers to.
-#[cfg_attr(not(feature = "antlr"), allow(unused_variables))]
+/// The paths, from this file's folder, of those that its text refers to.
 pub(crate) fn references(text: &str, options: Options) -> Vec<String> {
     #[cfg(feature = "antlr")]
     if options.is_g4_file {
         return antlr::references(text);
     }
-    Vec::new()
+    if options.is_bnf_file || options.is_g4_file { Vec::new() } else { ll1::references(text) }
 }
 
 impl Options {

@@ -3,11 +3,13 @@
 use crate::diagnostic::{Sources, Span};
 use crate::grammar::{Fixity, Literal, Notation, Place, Text, Until};
 
-/// Each list is in the order of the file.
+/// Each list is in the order of the file. Once its imports are joined to it, it has all that they have.
 #[derive(Debug)]
 pub(crate) struct File {
     pub source: Sources,
     pub notation: Notation,
+    /// The path in each `import`.
+    pub imports: Vec<Text>,
     pub rules: Vec<Rule>,
     /// It says `ordered;`.
     pub is_ordered: bool,
@@ -30,6 +32,8 @@ pub(crate) struct Rule {
     pub name: Text,
     /// Where it begins after its attributes: at `pub`, `inline` or its name.
     pub start: usize,
+    pub role: RuleRole,
+    pub parameters: Vec<Text>,
     pub docs: Vec<String>,
     pub description: Option<String>,
     pub is_pub: bool,
@@ -38,6 +42,15 @@ pub(crate) struct Rule {
     pub value_type: Option<Text>,
     pub alternatives: Vec<Alternative>,
     pub phrases: Vec<Phrase>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum RuleRole {
+    Definition,
+    /// `|=` adds its alternatives to an imported rule.
+    Extension,
+    /// It takes the place of an imported rule.
+    Override,
 }
 
 #[derive(Debug)]
@@ -67,6 +80,22 @@ pub(crate) enum ExprKind {
     Labelled { label: Text, item: Box<Expr>, is_list: bool },
     Guard { negated: bool, body: Box<Expr> },
     Predicate { negated: bool, function: Text },
+    Instance(Instance),
+    Condition { negated: bool, flag: Text },
+}
+
+/// `name<a, b>`
+#[derive(Debug)]
+pub(crate) struct Instance {
+    pub name: Text,
+    pub arguments: Vec<Argument>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum Argument {
+    Mention(Mention),
+    Instance(Instance),
 }
 
 /// How the text refers to a rule or a token.
@@ -176,6 +205,7 @@ impl File {
         Self {
             source: source.clone(),
             notation,
+            imports: Vec::new(),
             rules: Vec::new(),
             is_ordered: false,
             has_ordered_tokens: false,
@@ -198,6 +228,8 @@ impl Rule {
         Self {
             start: name.span.start,
             name,
+            role: RuleRole::Definition,
+            parameters: Vec::new(),
             docs: Vec::new(),
             description: None,
             is_pub: false,
@@ -260,9 +292,11 @@ impl Expr {
             ExprKind::Optional { item, .. }
             | ExprKind::Labelled { item, .. }
             | ExprKind::Guard { body: item, .. } => (std::slice::from_ref(item), None),
-            ExprKind::Mention { .. } | ExprKind::AnyToken { .. } | ExprKind::Predicate { .. } => {
-                (&[], None)
-            }
+            ExprKind::Mention { .. }
+            | ExprKind::AnyToken { .. }
+            | ExprKind::Predicate { .. }
+            | ExprKind::Instance(_)
+            | ExprKind::Condition { .. } => (&[], None),
         };
         main_parts.iter().chain(separator)
     }

@@ -205,7 +205,7 @@ fn collect(
             ExprKind::Token { token, .. } if grammar[*token].literal.is_some() => {
                 parts.push(Part::Token(*token))
             }
-            ExprKind::Rule(rule) => parts.push(Part::Rule(*rule)),
+            ExprKind::Rule(rule, _) => parts.push(Part::Rule(*rule)),
             ExprKind::Sequence(items) => pending.extend(items.iter().rev()),
             ExprKind::Labelled { item, .. } => pending.push(item),
             ExprKind::Choice(choices) => {
@@ -224,6 +224,7 @@ fn collect(
             ExprKind::Token { .. }
             | ExprKind::AnyToken { .. }
             | ExprKind::End
+            | ExprKind::Condition { .. }
             | ExprKind::Guard { .. }
             | ExprKind::Predicate { .. } => {}
         }

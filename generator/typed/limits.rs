@@ -61,7 +61,7 @@ impl Meter<'_> {
             }
             let inner = match expr.kind {
                 ExprKind::Guard { .. } => Size::default(),
-                ExprKind::Rule(id) if self.grammar[id].is_inline => self.rule(id, depth + 1)?,
+                ExprKind::Rule(id, _) if self.grammar[id].is_inline => self.rule(id, depth + 1)?,
                 _ => self.sum(expr.parts().collect(), depth + 1)?,
             };
             total.parts = total.parts.saturating_add(inner.parts).saturating_add(1);

@@ -112,7 +112,7 @@ impl<'g> Splicer<'g> {
     pub(super) fn is_single(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Token { .. } | ExprKind::AnyToken { .. } => true,
-            ExprKind::Rule(rule) => !self.grammar[*rule].is_inline || self.single.contains(rule),
+            ExprKind::Rule(rule, _) => !self.grammar[*rule].is_inline || self.single.contains(rule),
             ExprKind::Labelled { item, .. } => self.is_single(item),
             ExprKind::Choice(parts) => parts.iter().all(|part| self.is_single(part)),
             ExprKind::Sequence(parts) => {
@@ -148,7 +148,7 @@ impl<'g> Splicer<'g> {
                 let child = self.child(ChildKind::Token(*token), expr.span, inherited);
                 Shape::Leaf(Child { is_preferred: prefer.is_some(), ..child })
             }
-            ExprKind::Rule(rule) => self.rule(*rule, expr.span, inherited),
+            ExprKind::Rule(rule, _) => self.rule(*rule, expr.span, inherited),
             ExprKind::AnyToken { except } => {
                 // It names no token, so only a label holds it.
                 let leaf = |token| {
@@ -184,7 +184,9 @@ impl<'g> Splicer<'g> {
             ExprKind::Labelled { label, item, .. } => {
                 self.splice(item, &inherited.with_label(label))
             }
-            ExprKind::Guard { .. } | ExprKind::Predicate { .. } => Shape::Guard(expr.span),
+            ExprKind::Guard { .. } | ExprKind::Predicate { .. } | ExprKind::Condition { .. } => {
+                Shape::Guard(expr.span)
+            }
         }
     }
 
@@ -242,7 +244,7 @@ impl<'g> Splicer<'g> {
         is_guard(expr)
             || expr.descendants().all(|expr| match expr.kind {
                 ExprKind::Token { token, .. } => self.grammar[token].literal.is_some(),
-                ExprKind::Rule(_) | ExprKind::AnyToken { .. } => false,
+                ExprKind::Rule(..) | ExprKind::AnyToken { .. } => false,
                 _ => true,
             })
     }
@@ -255,5 +257,8 @@ pub(super) fn has_value(grammar: &Grammar, rule: RuleId) -> bool {
 }
 
 fn is_guard(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Guard { .. } | ExprKind::Predicate { .. })
+    matches!(
+        expr.kind,
+        ExprKind::Guard { .. } | ExprKind::Predicate { .. } | ExprKind::Condition { .. }
+    )
 }

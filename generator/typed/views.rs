@@ -129,8 +129,8 @@ pub(crate) fn namesake(grammar: &Grammar, id: AlternativeId) -> ChildKind {
     while let Some(expr) = pending.pop() {
         match expr.kind {
             ExprKind::Token { token, .. } => return ChildKind::Token(token),
-            ExprKind::Rule(rule) if rule != grammar[id].rule => return ChildKind::Rule(rule),
-            ExprKind::Rule(rule) => fallback = ChildKind::Rule(rule),
+            ExprKind::Rule(rule, _) if rule != grammar[id].rule => return ChildKind::Rule(rule),
+            ExprKind::Rule(rule, _) => fallback = ChildKind::Rule(rule),
             ExprKind::Guard { .. } => {}
             _ => pending.extend(expr.parts().rev()),
         }

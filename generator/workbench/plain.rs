@@ -14,7 +14,7 @@ use std::ops::Range;
 use super::spelling::{self, MAX_NAME, Spelling};
 use crate::analyse::{Sets, TokenSet};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{AlternativeId, Grammar, RuleId, TokenId};
+use crate::grammar::{AlternativeId, Grammar, RuleId, TokenId, Version, Versions};
 use crate::lower::{self, Bnf, Claim, Kind, NonterminalId, Role};
 
 /// The most members of all FIRST, FOLLOW and predict sets together.
@@ -75,8 +75,13 @@ impl Rules {
         let names = vec![String::new(); bnf.nonterminals.len()];
         let mut rules = Self { bnf, names, order: Vec::new(), guarded };
         let mut taken = taken_names(grammar);
-        for (id, rule) in grammar.rules() {
-            rules.name_with_helpers(id.into(), &rule.name.text, &mut taken);
+        let versions = Versions::of(grammar);
+        let mut order = Vec::from_iter(versions.all.iter().enumerate());
+        order.retain(|&(index, _)| versions.is_productive[index]);
+        order.sort_by_key(|(_, version)| version.rule);
+        for (index, version) in order {
+            let name = version_name(grammar, version, &mut taken);
+            rules.name_with_helpers(NonterminalId::new(index), &name, &mut taken);
         }
         rules
     }
@@ -103,6 +108,23 @@ impl Rules {
             }
         }
     }
+}
+
+/// One that a grammar can have: `list_Name`, `e_true`.
+fn version_name(grammar: &Grammar, version: &Version, taken: &mut HashSet<String>) -> String {
+    let rule = &grammar[version.rule];
+    if rule.instance.is_none() {
+        return rule.name.text.clone();
+    }
+    let mut name =
+        rule.identifier.replace(|character: char| !character.is_ascii_alphanumeric(), "_");
+    for value in &version.setting {
+        name += &format!("_{value}");
+    }
+    while !taken.insert(name.clone()) {
+        name.push('_');
+    }
+    name
 }
 
 pub(super) fn has_prefer(symbol: &lower::Symbol) -> bool {
@@ -213,7 +235,12 @@ impl<'g> Plain<'g> {
         if nonterminal.role != Role::Rule || rule.is_inline {
             return None;
         }
-        rule.alternatives.get(production - self.productions_of(head).start).copied()
+        if rule.flags.is_empty() && rule.alternatives.len() == nonterminal.productions.len() {
+            return rule.alternatives.get(production - self.productions_of(head).start).copied();
+        }
+        // Flags leave alternatives out.
+        let span = self.productions[production].span;
+        rule.alternatives.iter().copied().find(|&id| self.grammar[id].body.span == span)
     }
 
     pub(super) fn is_guarded(&self, production: usize) -> bool {

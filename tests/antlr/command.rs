@@ -17,16 +17,7 @@ fn the_page_is_true() {
     let page = support::read("docs/antlr.md");
     let block = |tag: &str| page.split("```").find_map(|block| block.strip_prefix(tag)).unwrap();
     let folder = Folder::new().with("Calc.g4", block("g4\n"));
-    let rerun = |block: &str| {
-        let Some(transcript) = block.strip_prefix("console\n") else { return block.to_owned() };
-        let mut shown = "console\n".to_owned();
-        for line in transcript.lines().filter_map(|line| line.strip_prefix("$ ellone ")) {
-            let printed = folder.run(&Vec::from_iter(line.split(' '))).success();
-            shown += &format!("$ ellone {line}\n{printed}");
-        }
-        shown
-    };
-    let actual = Vec::from_iter(page.split("```").map(rerun)).join("```");
+    let actual = folder.rerun_transcripts(&page);
     expect_test::expect_file![support::path("docs/antlr.md")].assert_eq(&actual);
 
     let files = [

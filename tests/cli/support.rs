@@ -57,6 +57,20 @@ impl Folder {
     pub fn run(&self, args: &[&str]) -> Outcome {
         outcome(&mut self.command(args), b"")
     }
+
+    /// The page, with what each command in a `console` block prints now. No argument has a space.
+    pub fn rerun_transcripts(&self, page: &str) -> String {
+        let rerun = |block: &str| {
+            let Some(transcript) = block.strip_prefix("console\n") else { return block.to_owned() };
+            let mut shown = "console\n".to_owned();
+            for line in transcript.lines().filter_map(|line| line.strip_prefix("$ ellone ")) {
+                let words = Vec::from_iter(line.split(' ').map(|word| word.trim_matches('\'')));
+                shown += &format!("$ ellone {line}\n{}", self.run(&words).success());
+            }
+            shown
+        };
+        Vec::from_iter(page.split("```").map(rerun)).join("```")
+    }
 }
 
 pub fn outcome(command: &mut Command, stdin: &[u8]) -> Outcome {

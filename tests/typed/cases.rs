@@ -6,9 +6,10 @@ use ellone::{Backend, Builder};
 
 use crate::support::{self, BACKENDS};
 
-const CASES: [&str; 12] = [
+const CASES: [&str; 13] = [
     "external.ll1",
     "glob.ll1",
+    "instances.ll1",
     "names.ll1",
     "order.ll1",
     "ordered.ll1",

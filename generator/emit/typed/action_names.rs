@@ -27,7 +27,7 @@ pub(super) fn action_names(
 
 fn wish(grammar: &Grammar, names: &Names, id: AlternativeId) -> String {
     let rule = &grammar[grammar[id].rule];
-    let stem = snake_case(&rule.name.text);
+    let stem = snake_case(&rule.identifier);
     if let Some(name) = &grammar[id].name {
         return format!("{stem}_{}", snake_case(&name.text));
     }
@@ -36,7 +36,7 @@ fn wish(grammar: &Grammar, names: &Names, id: AlternativeId) -> String {
     }
     let mark = match namesake(grammar, id) {
         ChildKind::Token(token) => names.token(token),
-        ChildKind::Rule(other) => &grammar[other].name.text,
+        ChildKind::Rule(other) => &grammar[other].identifier,
         ChildKind::End => "empty",
     };
     format!("{stem}_{}", snake_case(mark))

@@ -64,7 +64,7 @@ impl Aliases {
         let mut values = BTreeMap::new();
         for (&rule, &owner) in types.evaluator.iter().flat_map(|plan| &plan.owners) {
             if rule == owner {
-                let wish = format!("{}Value", camel_case(&grammar[rule].name.text));
+                let wish = format!("{}Value", camel_case(&grammar[rule].identifier));
                 values.insert(rule, alias(&wish, rust.types.get(&rule)));
             }
         }

@@ -55,7 +55,7 @@ impl ViewNames {
         let mut scope = Scope::new("View", &RESERVED);
         let mut ids: Vec<RuleId> = types.views.iter().map(|view| view.rule).collect();
         ids.extend(types.unions.keys());
-        let written = ids.iter().map(|&id| grammar[id].name.text.as_str());
+        let written = ids.iter().map(|&id| grammar[id].identifier.as_str());
         let claimed = scope.claim_all(written, camel_case);
         let rules: BTreeMap<RuleId, String> = ids.into_iter().zip(claimed).collect();
 
@@ -131,7 +131,7 @@ pub(super) fn member_names(grammar: &Grammar, names: &Names, members: &[Member])
         all.push(match member.kind {
             _ if member.name.is_some() => claimed.next().unwrap_or_default(),
             ChildKind::Token(token) => scope.claim(names.token(token)),
-            ChildKind::Rule(rule) => scope.claim(&camel_case(&grammar[rule].name.text)),
+            ChildKind::Rule(rule) => scope.claim(&camel_case(&grammar[rule].identifier)),
             ChildKind::End => scope.claim("Empty"),
         });
     }
@@ -150,6 +150,9 @@ pub(super) fn accessor_names(grammar: &Grammar, fields: &[Field]) -> Vec<String>
     for field in fields {
         let name = match field.key {
             HolderKey::Label(_) => claimed.next().unwrap_or_default(),
+            HolderKey::Unlabelled(ChildKind::Rule(rule)) => {
+                scope.claim(&accessor_case(&grammar[rule].identifier))
+            }
             HolderKey::Unlabelled(kind) => scope.claim(&accessor_case(kind_name(grammar, kind))),
         };
         all.push(raw_if_keyword(name));

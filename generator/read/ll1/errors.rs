@@ -36,7 +36,7 @@ pub(super) fn syntax_error(source: &str, error: &Error<Rule>) -> Diagnostic {
     }
 }
 
-pub(super) fn repeated(what: &str, second: Span, first: Span) -> Diagnostic {
+pub(in crate::read) fn repeated(what: &str, second: Span, first: Span) -> Diagnostic {
     Diagnostic::error(format!("there can be only one {what}"))
         .label(second, "a second one")
         .label(first, "the first")
@@ -112,7 +112,8 @@ fn hint(found: &str, tried: &[Rule]) -> Option<&'static str> {
         "i" if tried.contains(&Rule::kw_until) => "to ignore letter case, write `/(?i)…/`",
         _ if found.starts_with('@') => {
             "`@describe`, `@missing`, `@unexpected`, `@ordered` and `@start` go before a \
-             declaration, `@prefer` before a token, and `@error` and `@right` after an alternative"
+             declaration, `@if` before an alternative, `@prefer` before a token, \
+             and `@error` and `@right` after an alternative"
         }
         _ => return None,
     })
@@ -161,6 +162,7 @@ fn describe(tried: Rule) -> Option<&'static str> {
         Rule::kw_until => "`until`",
         Rule::bar => "`|`",
         Rule::close => "`)`",
+        Rule::close_angle => "`>`",
         Rule::close_brace => "`}`",
         Rule::comma => "`,`",
         Rule::equals => "`=`",

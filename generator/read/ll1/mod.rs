@@ -9,7 +9,7 @@ mod tokens;
 
 use pest::Parser as _;
 
-pub(super) use self::errors::{curly_quotes, leading_word, nested_too_deep};
+pub(super) use self::errors::{curly_quotes, leading_word, nested_too_deep, repeated};
 use self::pairs::{Pair, child, children, first_word, has_child, parts, rust, span, text};
 use self::preamble::Preamble;
 use super::{File, Level, Mode};
@@ -50,9 +50,19 @@ pub(super) fn read(source: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Optio
     Some(file)
 }
 
-/// The text of each declaration that the lexer is built from.
+/// The paths that a file imports.
+pub(super) fn references(text: &str) -> Vec<String> {
+    // Most grammars need not be read twice.
+    if !text.contains("import") {
+        return Vec::new();
+    }
+    let file = read(&Sources::new("", text), &mut Vec::new());
+    file.into_iter().flat_map(|file| file.imports).map(|path| path.text).collect()
+}
+
+/// Each declaration that the lexer is built from.
 #[cfg(feature = "cli")]
-pub(crate) fn lexical_declarations(source: &str) -> Vec<&str> {
+pub(crate) fn lexical_declarations(source: &str) -> Vec<Span> {
     const LEXICAL: [Rule; 7] = [
         Rule::ordered_tokens,
         Rule::token,
@@ -63,13 +73,13 @@ pub(crate) fn lexical_declarations(source: &str) -> Vec<&str> {
         Rule::split,
     ];
 
-    let mut texts = Vec::new();
+    let mut spans = Vec::new();
     for declaration in Parser::parse(Rule::file, source).into_iter().flatten() {
         if parts(&declaration).any(|part| LEXICAL.contains(&part.as_rule())) {
-            texts.push(declaration.as_str().trim_end());
+            spans.push(span(&declaration));
         }
     }
-    texts
+    spans
 }
 
 fn declaration(
@@ -95,6 +105,7 @@ fn declaration(
         Rule::use_item => file.uses.push(use_declaration(body)),
         Rule::context => set_type(&mut file.context, body, diagnostics),
         Rule::error_type => set_type(&mut file.error, body, diagnostics),
+        Rule::import => file.imports.push(pairs::message(body, diagnostics)),
         Rule::all_ordered => file.is_ordered = true,
         Rule::ordered_tokens => file.has_ordered_tokens = true,
         other => unreachable!("{other:?} is not a declaration"),

@@ -4,7 +4,9 @@ use super::pairs::{self, Pair, child, children, first_word, has_child, parts, ru
 use super::{Preamble, Rule, set_once, spaces};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Text;
-use crate::read::{self, Alternative, Expr, ExprKind, misplaced_prefer};
+use crate::read::{
+    self, Alternative, Argument, Expr, ExprKind, Instance, RuleRole, misplaced_prefer,
+};
 
 pub(super) fn rule(
     pair: &Pair,
@@ -21,13 +23,31 @@ pub(super) fn rule(
         match part.as_rule() {
             Rule::kw_pub => rule.is_pub = true,
             Rule::kw_inline => rule.is_inline = true,
+            Rule::kw_override => rule.role = RuleRole::Override,
+            Rule::bar_equals => rule.role = extension(&rule, &part, diagnostics),
             Rule::name => rule.name = text(&part),
+            Rule::parameters => {
+                rule.parameters = children(&part, Rule::name).map(|name| text(&name)).collect()
+            }
             Rule::rust_type => rule.value_type = Some(rust(&part)),
             Rule::alternative => rule.alternatives.push(alternative(&part, diagnostics)),
             _ => {}
         }
     }
     rule
+}
+
+/// `rule` has all that stands before its `|=`.
+fn extension(rule: &read::Rule, sign: &Pair, diagnostics: &mut Vec<Diagnostic>) -> RuleRole {
+    let has_modifier = rule.start < rule.name.span.start;
+    if has_modifier || rule.value_type.is_some() {
+        let error = Diagnostic::error(
+            "`|=` only adds alternatives, so it follows the name and its parameters alone",
+        );
+        diagnostics
+            .push(error.at(span(sign)).help("to change more, write the rule anew with `override`"));
+    }
+    RuleRole::Extension
 }
 
 fn alternative(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Alternative {
@@ -75,6 +95,13 @@ fn sequence(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
 
 /// One part of a sequence: a guard, or an operand with its operator if it has one.
 fn element(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
+    if pair.as_rule() == Rule::condition
+        && let Some(flag) = child(pair, Rule::name)
+    {
+        let kind = ExprKind::Condition { flag: text(&flag), negated: has_child(pair, Rule::not) };
+        return Expr { kind, span: span(pair) };
+    }
+
     let parts: Vec<Pair> = parts(pair).collect();
     let [first, second, ..] = &parts[..] else { return operand(&parts[0], diagnostics) };
 
@@ -108,7 +135,7 @@ fn operand(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
     Expr { kind, span: span(pair) }
 }
 
-/// A name, a literal, a group, a set of tokens, `$` or `ε`.
+/// A name, a literal, an instance, a group, a set of tokens, `$` or `ε`.
 fn atom(pair: &Pair, prefer: Option<Span>, diagnostics: &mut Vec<Diagnostic>) -> Expr {
     let span = span(pair);
     if let Some(mention) = pairs::mention(pair, diagnostics) {
@@ -120,12 +147,25 @@ fn atom(pair: &Pair, prefer: Option<Span>, diagnostics: &mut Vec<Diagnostic>) ->
     }
     let kind = match pair.as_rule() {
         Rule::group => choice(pair, diagnostics).kind,
+        Rule::instance => ExprKind::Instance(instance(pair, diagnostics)),
         Rule::dot | Rule::except => {
             ExprKind::AnyToken { except: pairs::mentions(pair, diagnostics) }
         }
         _ => ExprKind::Sequence(Vec::new()),
     };
     Expr { kind, span }
+}
+
+fn instance(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Instance {
+    let mut arguments = Vec::new();
+    for part in parts(pair).skip(1) {
+        if part.as_rule() == Rule::instance {
+            arguments.push(Argument::Instance(instance(&part, diagnostics)));
+        } else {
+            arguments.extend(pairs::mention(&part, diagnostics).map(Argument::Mention));
+        }
+    }
+    Instance { name: first_word(pair), arguments, span: span(pair) }
 }
 
 /// What stands in the braces of `&{ path }`, without the spaces around it.

@@ -39,13 +39,14 @@ fn part(grammar: &Grammar, expr: &Expr) -> Part {
         ExprKind::Token { token, prefer: Some(_) } => {
             Box::new(LabeledBox::new(terminal(grammar, *token), comment("@prefer")))
         }
-        ExprKind::Rule(id) => {
+        ExprKind::Rule(id, _) => {
             let name = NonTerminal::new(shorten(&grammar[*id].name.text, MAX_LABEL));
             Box::new(Link::new(name, format!("#rule-{}", id.0)))
         }
         ExprKind::AnyToken { except } => {
             Box::new(Terminal::new(shorten(&notation::token_set(grammar, except), MAX_LABEL)))
         }
+        ExprKind::Condition { .. } => Box::new(comment(&grammar.source[expr.span.range()])),
         ExprKind::End => terminal(grammar, TokenId::END),
         ExprKind::Sequence(items) => sequence(items.iter().map(|item| part(grammar, item))),
         ExprKind::Choice(items) => choice(grammar, &items.iter().collect::<Vec<_>>()),

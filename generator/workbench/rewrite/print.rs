@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Rewritten;
 use crate::emit::notation;
-use crate::grammar::{Grammar, Notation};
+use crate::grammar::{Grammar, Notation, Origin, Token};
 use crate::lower::{NonterminalId, Production, Symbol};
 use crate::workbench::plain::{PlainSymbol, START, has_prefer};
 use crate::{import, read};
@@ -31,8 +31,19 @@ impl Rewritten {
         if let Some(written) = written {
             text += LL1_HEADER;
             text.push('\n');
-            for declaration in read::lexical_declarations(&written) {
-                text += &format!("{declaration}\n");
+            let mut declarations = read::lexical_declarations(&written);
+            if grammar.notation == Notation::Ll1 && grammar.source.files().count() > 1 {
+                // Tokens win in the order of the imports, which is not that of the files.
+                declarations.sort_by_cached_key(|declaration| {
+                    let declares = |token: &Token| {
+                        token.origin == Origin::Declared
+                            && declaration.range().contains(&token.name.span.start)
+                    };
+                    grammar.tokens.iter().position(declares)
+                });
+            }
+            for declaration in declarations {
+                text += &format!("{}\n", &written[declaration.range()]);
             }
             text.push('\n');
         }

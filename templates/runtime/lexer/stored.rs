@@ -48,7 +48,7 @@ impl Lexed {
     fn next(&self, indices: &mut Indices) -> Option<Lexeme> {
         let token = *self.tokens.get(indices.token)?;
         match self.skipped.get(indices.skipped) {
-            Some(&skipped) if skipped.start < token.start => {
+            Some(&skipped) if skipped.start < token.start || skipped.end == token.start => {
                 indices.skipped += 1;
                 return Some(skipped);
             }

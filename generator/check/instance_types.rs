@@ -1,0 +1,62 @@
+//! Gives an instance its type.
+//!
+//! ```text
+//! list<x> -> Vec<x>;   number -> i64;      list<number> has the type Vec<i64>
+//! ```
+
+use super::arguments::{Argument, Bindings};
+use super::scope::{Meaning, Scope};
+use crate::read::{File, Mention};
+
+/// A type that names its parameter twice doubles with each instance around it.
+const MAX_TYPE_BYTES: usize = 10_000;
+const TOKEN_TYPE: &str = "self::Token<'src>";
+
+/// The type, with that of its argument for each parameter. Fails with the reason.
+pub(super) fn fill_in_type(
+    file: &File,
+    written: &str,
+    bindings: &Bindings,
+    scope: &Scope,
+) -> Result<String, String> {
+    let is_in_word = |character: char| character.is_alphanumeric() || character == '_';
+    let mut filled = String::new();
+    let mut rest = written;
+    while let Some(start) = rest.find(is_in_word) {
+        let (gap, from_word) = rest.split_at(start);
+        let (word, after) =
+            from_word.split_at(from_word.find(|it| !is_in_word(it)).unwrap_or(from_word.len()));
+        filled += gap;
+        let is_in_path = gap.trim_end().ends_with("::") || after.trim_start().starts_with("::");
+        match bindings.get(word) {
+            Some(argument) if !is_in_path && !gap.ends_with('\'') => {
+                filled += &type_of(file, argument, scope)?
+            }
+            _ => filled += word,
+        }
+        if filled.len() > MAX_TYPE_BYTES {
+            return Err(format!("it would exceed the limit of {MAX_TYPE_BYTES} bytes"));
+        }
+        rest = after;
+    }
+    Ok(filled + rest)
+}
+
+fn type_of(file: &File, argument: &Argument, scope: &Scope) -> Result<String, String> {
+    let (name, application) = match argument {
+        Argument::Flag(_) => return Err("a flag has no value in Rust".to_owned()),
+        Argument::Mention(Mention::Name(name)) => (name, None),
+        Argument::Mention(_) => return Ok(TOKEN_TYPE.to_owned()),
+        Argument::Instance(application) => (&application.name, Some(application)),
+    };
+    let rule = match scope.meaning(&name.text) {
+        Some(Meaning::Token(_)) => return Ok(TOKEN_TYPE.to_owned()),
+        Some(Meaning::Template(index)) => file.rules.get(index),
+        _ => file.rules.iter().find(|rule| rule.name.text == name.text),
+    };
+    let Some((rule, Some(written))) = rule.map(|rule| (rule, &rule.value_type)) else {
+        return Err(format!("its argument `{}` has none", name.text));
+    };
+    let bindings = application.map(|application| Bindings::new(rule, application));
+    fill_in_type(file, &written.text, &bindings.unwrap_or_default(), scope)
+}

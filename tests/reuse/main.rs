@@ -1,0 +1,55 @@
+//! Parameters, flags and imports.
+
+#[path = "../cli/support.rs"]
+mod cli;
+mod imports;
+mod random;
+#[path = "../support/mod.rs"]
+mod support;
+
+use cli::Folder;
+use ellone::Recovery;
+use support::cases;
+
+#[test]
+fn trees() {
+    cases::check("tests/reuse/trees.txt", Recovery::Repair, cases::trees_and_errors);
+}
+
+#[test]
+fn errors() {
+    cases::check_messages("tests/reuse/errors.txt", true);
+}
+
+/// Each grammar on the page begins with a comment that names its file.
+#[test]
+fn the_page_is_true() {
+    let mut folder = Folder::new();
+    let page = support::read("docs/reuse.md");
+    for grammar in page.split("```").filter_map(|block| block.strip_prefix("ll1\n")) {
+        folder = folder.with(&grammar.lines().next().unwrap()["// ".len()..], grammar);
+    }
+    let actual = folder.rerun_transcripts(&page);
+    expect_test::expect_file![support::path("docs/reuse.md")].assert_eq(&actual);
+}
+
+#[test]
+fn the_workbench_shows_instances_as_rules_that_can_be_read_back() {
+    let grammar = "s = list<e<true>, ','> ';' list<e<false>, '+'> never<false>?;
+        list<x, between> = x ++ between;
+        e<nests> = @if(nests) '(' e<nests> ')' #group | 'x';
+        never<on> = @if(on) 'y';";
+    let folder = Folder::new().with("g.ll1", grammar);
+    folder.write("plain.ll1", folder.run(&["rewrite", "g.ll1"]).success());
+    for sample in folder.run(&["sample", "g.ll1", "--count", "10"]).success().lines() {
+        folder.run(&["parse", "plain.ll1", "--text", sample]).success();
+        folder.run(&["trace", "g.ll1", "--text", sample]).success();
+    }
+    for command in ["sets", "table"] {
+        assert!(folder.run(&[command, "g.ll1"]).success().contains("e_false"));
+    }
+    folder.run(&["report", "g.ll1", "-o", "report.html"]).success();
+    assert!(
+        folder.run(&["parse", "g.ll1", "--rule", "e", "--text", "x"]).failure(2).contains("flags")
+    );
+}
