@@ -83,7 +83,7 @@ fn an_imported_grammar_gives_the_same_trees() {
     println!("{} imported grammars give the same trees", folders.len());
 }
 
-/// The variable `GRAMMARS` lists others, with spaces between them.
+/// The variable `GRAMMARS` lists others, with spaces between them. Their examples must be of the start rule.
 #[test]
 #[ignore = "needs ../shared"]
 fn generated_parsers_agree_with_the_interpreter() {
