@@ -52,7 +52,10 @@ impl Interpreter<'_> {
                     return Ok(());
                 }
                 Action::Match => {
-                    parser.window.take(parser.stack, 0, 0);
+                    // A `$` in a rule leaves the end of the input where it is.
+                    if program.token_at(parser.stack.place()) != Some(TokenKind::End) {
+                        parser.window.take(parser.stack, 0, 0);
+                    }
                     parser.stack = parser.stack.at(parser.stack.place() + 1);
                     Move::Match
                 }

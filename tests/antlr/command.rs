@@ -40,6 +40,7 @@ fn every_command_takes_a_g4_file() {
         "table",
         "table --rewrite",
         "trace --text a(b)<c>",
+        "trace --text a(b)<c> --rewrite",
         "trace --text a(b)<c> --method backtrack",
         "trace --text a(b)<c> --method shift-reduce",
         "rewrite",

@@ -45,6 +45,14 @@ fn the_workbench_shows_instances_as_rules_that_can_be_read_back() {
         folder.run(&["parse", "plain.ll1", "--text", sample]).success();
         folder.run(&["trace", "g.ll1", "--text", sample]).success();
     }
+    // This one has a conflict, so its trace follows the parser's tree.
+    folder.write(
+        "far.ll1",
+        "s = e<true> ';' e<false>; e<p> = @if(p) '(' e<p> ')' | e<p> '!' | 'x' | 'y' $;",
+    );
+    for method in ["ll", "shift-reduce"] {
+        folder.run(&["trace", "far.ll1", "--text", "(x!);y", "--method", method]).success();
+    }
     for command in ["sets", "table"] {
         assert!(folder.run(&[command, "g.ll1"]).success().contains("e_false"));
     }

@@ -16,7 +16,7 @@ use self::spell::Speller;
 use super::plain::{Plain, START};
 use super::subject::Subject;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, TokenId};
 use crate::interpret::{Event, Interpreter};
 use crate::options::Recovery;
 
@@ -141,7 +141,11 @@ impl<'a> Sampler<'a> {
     }
 
     fn draw(&mut self, target: Option<usize>, failures: u64) -> Option<String> {
-        let derivation = self.derive(target, failures)?;
+        let mut derivation = self.derive(target, failures)?;
+        // A `$` has no text. One before a token cannot be spelled, so that draw fails.
+        while derivation.tokens.last() == Some(&TokenId::END) {
+            derivation.tokens.pop();
+        }
         let separates = !(failures + 1).is_multiple_of(TOUCHING_PERIOD);
         if let Some(text) = self.speller.spell(&mut self.rng, &derivation.tokens, separates)
             && let Some(used) = self.confirm(&text, &derivation)

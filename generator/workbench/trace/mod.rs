@@ -105,7 +105,7 @@ fn trace_once<'a>(
     let mut guide = None;
     if (follows_parser || has_aliases)
         && let Some(parser) = subject.parser()
-        && let Some(parsed) = Parsed::new(plain, &parser, text, &words)
+        && let Some(parsed) = Parsed::new(&parser, text, &words)
     {
         words.clone_from(&parsed.words);
         if follows_parser {

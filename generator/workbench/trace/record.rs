@@ -178,8 +178,15 @@ impl Trace {
     pub(super) fn take(&mut self) -> Result<(), Stop> {
         self.record(Action::Match)?;
         self.pop(Fate::Word(self.at));
-        self.at += 1;
+        self.pass_word();
         Ok(())
+    }
+
+    /// A `$` in a rule matches the end of the input, and leaves it there.
+    pub(super) fn pass_word(&mut self) {
+        if self.token() != TokenId::END {
+            self.at += 1;
+        }
     }
 
     pub(super) fn skip_input(&mut self) -> Result<(), Stop> {

@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use super::record::{MAX_NODES, MAX_STEPS};
-use crate::grammar::{RuleId, TokenId};
+use crate::grammar::{AlternativeId, TokenId};
 use crate::lower::NonterminalId;
 use crate::workbench::plain::{Plain, PlainSymbol, START};
 
@@ -20,11 +20,8 @@ const MAX_GOALS: usize = 10 * MAX_NODES;
 /// What a walk through the tree meets.
 #[derive(Clone, Copy)]
 pub(super) enum Visit {
-    /// A node that the rule's alternative with this index made.
-    Enter {
-        rule: RuleId,
-        index: usize,
-    },
+    /// A node that this alternative made.
+    Enter(AlternativeId),
     Token {
         token: TokenId,
         word: usize,
@@ -41,6 +38,8 @@ pub(super) enum Move {
     Derive(usize),
     /// This word of the input.
     Take(usize),
+    /// A `$`, which takes no word.
+    End,
     Missing,
 }
 
@@ -48,7 +47,7 @@ impl Move {
     pub(super) fn word(&self) -> Option<usize> {
         match *self {
             Self::Take(word) => Some(word),
-            Self::Derive(_) | Self::Missing => None,
+            Self::Derive(_) | Self::End | Self::Missing => None,
         }
     }
 }
@@ -60,6 +59,7 @@ pub(super) fn leftmost_moves(plain: &Plain, visits: &[Visit]) -> Option<Vec<Move
         goals: Vec::new(),
         top: None,
         visited: 0,
+        last_token: visits.iter().rposition(|visit| matches!(visit, Visit::Token { .. })),
         moves: Vec::new(),
         trials: Vec::new(),
     };
@@ -105,6 +105,8 @@ struct Search<'a> {
     top: Option<usize>,
     /// How many of the visits are matched.
     visited: usize,
+    /// The visit of the last token that the input has.
+    last_token: Option<usize>,
     moves: Vec<Move>,
     trials: Vec<Trial>,
 }
@@ -124,11 +126,18 @@ impl Search<'_> {
                 });
                 return false;
             }
-            (Goal::Symbol(Nonterminal(id)), Some(Visit::Enter { rule, index }))
-                if id == rule.into() =>
-            {
+            (Goal::Symbol(Nonterminal(id)), Some(Visit::Enter(alternative))) => {
+                let makes_it =
+                    |&production: &usize| self.plain.node_of(production) == Some(alternative);
+                let Some(production) = self.plain.productions_of(id).find(makes_it) else {
+                    return false;
+                };
                 self.push(Goal::Leave { trials: self.trials.len() });
-                self.derive(self.plain.productions_of(id).start + index);
+                self.derive(production);
+            }
+            (Goal::Symbol(Token(TokenId::END)), _) if self.last_token < Some(self.visited) => {
+                self.moves.push(Move::End);
+                return true;
             }
             (Goal::Symbol(Token(wanted)), Some(Visit::Token { token, word }))
                 if wanted == token =>

@@ -18,25 +18,14 @@ pub(super) struct Parsed {
 }
 
 impl Parsed {
-    pub(super) fn new(
-        plain: &Plain,
-        parser: &Interpreter,
-        text: &str,
-        lexed: &[Word],
-    ) -> Option<Self> {
+    pub(super) fn new(parser: &Interpreter, text: &str, lexed: &[Word]) -> Option<Self> {
         let (tree, errors) = parser.parse(text, RuleId::START, Recovery::Synch)?;
         let mut lexed = lexed.iter().cloned().peekable();
         let mut words = Vec::new();
         let mut visits = Vec::new();
         for event in tree.root().walk() {
             visits.push(match event {
-                Event::Enter(node) => {
-                    let alternative = node.kind().0;
-                    let rule = plain.grammar[alternative].rule;
-                    let index =
-                        plain.grammar[rule].alternatives.binary_search(&alternative).ok()?;
-                    Visit::Enter { rule, index }
-                }
+                Event::Enter(node) => Visit::Enter(node.kind().0),
                 Event::Token(leaf) if leaf.is_missing() => Visit::Missing(leaf.kind().id()),
                 Event::Token(leaf) => {
                     let token = leaf.kind().id();
@@ -87,7 +76,7 @@ impl Parsed {
                     trace.mark_contested(is_contested);
                     index += 1;
                 }
-                Move::Take(_) => {
+                Move::Take(_) | Move::End => {
                     trace.take()?;
                     taken_words.next();
                     index += 1;
@@ -114,7 +103,7 @@ impl Parsed {
                     let symbols_to_come = plain.productions[production].body.len();
                     unfinished.push(Unfinished { production, symbols_to_come });
                 }
-                Move::Take(_) | Move::Missing => actions.push(Action::Shift),
+                Move::Take(_) | Move::End | Move::Missing => actions.push(Action::Shift),
             }
             while let Some(finished) = unfinished.pop_if(|last| last.symbols_to_come == 0) {
                 actions.push(Action::Reduce(finished.production));

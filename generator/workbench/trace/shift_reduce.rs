@@ -62,7 +62,7 @@ pub(super) fn run(
 fn shift(trace: &mut Trace) -> PlainSymbol {
     let symbol = PlainSymbol::Token(trace.token());
     trace.push(symbol, Fate::Word(trace.at));
-    trace.at += 1;
+    trace.pass_word();
     symbol
 }
 
