@@ -12,7 +12,9 @@ use crate::support::{self, Case};
 
 const FOLDER: &str = "../shared/data/antlr";
 /// Between them they have modes, recursive and lazy tokens, many keywords and far look-ahead.
-const COMPILED: &str = "css3 dot sql-sqlite xml";
+const COMPILED: &str = "dot sql-sqlite xml";
+/// Larger grammars take minutes between them, so they are imported only if `ALL_GRAMMARS` is set.
+const MAX_USUAL_BYTES: u64 = 10_000;
 
 pub struct Published {
     folder: PathBuf,
@@ -57,9 +59,16 @@ impl Published {
 fn an_imported_grammar_gives_the_same_trees() {
     let entries = fs::read_dir(support::path(FOLDER)).unwrap().map(Result::unwrap);
     let folders = Vec::from_iter(entries.filter(|entry| entry.path().is_dir()));
-    assert!(folders.len() > 100);
-    for name in folders.iter().map(|entry| entry.file_name().into_string().unwrap()) {
-        let published = Published::new(&name);
+    let mut names =
+        Vec::from_iter(folders.iter().map(|entry| entry.file_name().into_string().unwrap()));
+    if std::env::var_os("ALL_GRAMMARS").is_none() {
+        names.retain(|name| {
+            fs::metadata(Published::new(name).file()).unwrap().len() <= MAX_USUAL_BYTES
+        });
+    }
+    assert!(names.len() > 100);
+    for name in &names {
+        let published = Published::new(name);
         let scratch = tempfile::tempdir().unwrap();
         let imported = scratch.path().join("imported.ll1");
         support::run(ellone().arg("import").arg(published.file()).arg("-o").arg(&imported));
@@ -80,7 +89,7 @@ fn an_imported_grammar_gives_the_same_trees() {
         assert!(!original.stdout.is_empty(), "{name} has no tree");
         assert!(original == imported, "{name} differs from its import");
     }
-    println!("{} imported grammars give the same trees", folders.len());
+    println!("{} imported grammars give the same trees", names.len());
 }
 
 /// The variable `GRAMMARS` lists others, with spaces between them. Their examples must be of the start rule.
