@@ -10,7 +10,7 @@ use super::arguments::{Application, Bindings};
 use super::misnamed::defined_twice;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Expr, Notation, Rule, RuleId, Text};
+use crate::grammar::{Expr, Rule, RuleId, Text};
 use crate::read::{self, File, Mention};
 
 /// The names, literals and flags in one instance. Instances without end pass it in a few steps.
@@ -138,7 +138,12 @@ impl<'file> Instances<'file> {
                 unused.push(warning.label(name.span, "without arguments it is not checked either"));
             }
         }
-        super::usage::warn_outside_imports(unused, &self.file.source, Notation::Ll1, diagnostics);
+        super::usage::warn_outside_imports(
+            unused,
+            &self.file.source,
+            self.file.notation,
+            diagnostics,
+        );
     }
 
     /// The index of the rule that is applied, if it takes these arguments.

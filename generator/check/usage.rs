@@ -42,18 +42,15 @@ pub(super) fn report_unused_rules(grammar: &Grammar, diagnostics: &mut Vec<Diagn
 }
 
 pub(super) fn report_unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    // A `.` or `~` uses every token: it matches it, or names it as an exception.
+    if token_sets(grammar).next().is_some() {
+        return;
+    }
+
     let mut is_used = grammar.named_tokens();
     let phrases = grammar.rules.iter().flat_map(|rule| &rule.phrases);
     for token in phrases.flat_map(|phrase| &phrase.found) {
         is_used[token.index()] = true;
-    }
-    for (_, except) in token_sets(grammar) {
-        for token in grammar.tokens_except(except) {
-            is_used[token.index()] = true;
-        }
-        for token in except {
-            is_used[token.index()] = true;
-        }
     }
 
     for (id, token) in grammar.tokens() {

@@ -32,12 +32,13 @@ pub(crate) struct SourceFile<'a> {
 
 impl Sources {
     pub(crate) fn new(name: &str, text: &str) -> Self {
-        let entry = Entry {
-            name: name.to_owned(),
-            span: Span::from(0..text.len()),
-            links: BTreeMap::new(),
-        };
-        Self { text: text.to_owned(), entries: vec![entry] }
+        let mut sources = Self::empty();
+        sources.add(name, text);
+        sources
+    }
+
+    fn empty() -> Self {
+        Self { text: String::new(), entries: Vec::new() }
     }
 
     pub(crate) fn add(&mut self, name: &str, text: &str) {
@@ -60,7 +61,7 @@ impl Sources {
 
     /// The same files after the edits, which are in the order of the text.
     pub(crate) fn edited(&self, edits: &[Edit]) -> Self {
-        let mut edited = Self { text: String::new(), entries: Vec::new() };
+        let mut edited = Self::empty();
         for (index, file) in self.files().enumerate() {
             let own = edits.iter().filter(|edit| self.index_at(edit.span.start) == index);
             let own =

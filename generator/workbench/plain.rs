@@ -235,7 +235,7 @@ impl<'g> Plain<'g> {
         if nonterminal.role != Role::Rule || rule.is_inline {
             return None;
         }
-        if rule.flags.is_empty() && rule.alternatives.len() == nonterminal.productions.len() {
+        if rule.alternatives.len() == nonterminal.productions.len() {
             return rule.alternatives.get(production - self.productions_of(head).start).copied();
         }
         // Flags leave alternatives out.
