@@ -17,13 +17,15 @@ const EDITIONS: [&str; 2] = ["2021", "2024"];
 
 /// The grammars of the library. With these kinds of recovery, and the descent back end, their
 /// parsers include every module of the run time between them.
-const GRAMMARS: [(&str, Recovery); 6] = [
+const GRAMMARS: [(&str, Recovery); 8] = [
     ("sums", Recovery::Repair),
     ("blocks", Recovery::Repair),
     ("generics", Recovery::Synch),
     ("words", Recovery::None),
     ("pairs", Recovery::Repair),
     ("settings", Recovery::None),
+    ("places", Recovery::None),
+    ("lines", Recovery::None),
 ];
 
 #[test]

@@ -74,6 +74,8 @@ macro_rules! core_modules {
 mod streaming {
     core_modules!();
 
+    #[path = "context/no_clues.rs"]
+    mod clues;
     #[path = "lexer/stream.rs"]
     mod cursor;
     #[path = "parser/descent.rs"]
@@ -84,6 +86,8 @@ mod streaming {
     mod keywords;
     #[path = "lookahead/none.rs"]
     mod lookahead;
+    #[path = "context/next.rs"]
+    mod next;
     #[path = "lexer/readers.rs"]
     mod readers;
     #[path = "lexer/scan.rs"]

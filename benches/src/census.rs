@@ -5,7 +5,7 @@ use std::fmt;
 /// The things counted in one language.
 pub struct Language {
     names: &'static [&'static str],
-    /// The thing that begins with this token, if any.
+    /// The thing that begins with this token, or that this kind of node is.
     classify: fn(&str) -> Option<&'static str>,
 }
 
@@ -37,6 +37,26 @@ pub const PYTHON: Language = Language {
         "def" => Some("function"),
         "class" => Some("class"),
         "return" => Some("return"),
+        _ => None,
+    },
+};
+
+/// A word may be a key or a property in these two, so they are counted by the names of their nodes.
+pub const TOML: Language = Language {
+    names: &["array", "inline table"],
+    classify: |node| match node {
+        "Array" => Some("array"),
+        "InlineTable" => Some("inline table"),
+        _ => None,
+    },
+};
+
+pub const JAVASCRIPT: Language = Language {
+    names: &["if", "return", "conditional"],
+    classify: |node| match node {
+        "IfStatement" => Some("if"),
+        "ReturnStatement" => Some("return"),
+        "Conditional" => Some("conditional"),
         _ => None,
     },
 };

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::process;
+use crate::{generated, process};
 
 /// Files that are measured together. They live as long as the program, so any tree may borrow them.
 pub type Input = &'static [File];
@@ -72,6 +72,35 @@ pub fn python() -> Result<Input> {
     )?;
     let left_out = ["site-packages", "dist-packages", "test", "tests", "idle_test"];
     read(find(Path::new(folder), "py", &left_out)?)
+}
+
+/// The manifests of the crates that Cargo has unpacked, as their authors wrote them.
+pub fn toml() -> Result<Input> {
+    let cargo_home = std::env::var_os("CARGO_HOME").map(PathBuf::from);
+    let cargo_home = cargo_home.or_else(|| Some(std::env::home_dir()?.join(".cargo")));
+    let folder = cargo_home.context("found no home folder")?.join("registry/src");
+    let mut paths = find(&folder, "orig", &["tests", "examples"])?;
+    // A newer manifest may be TOML 1.1.
+    let is_valid = |text: String| generated::toml_table::parse(&text).is_ok();
+    paths.retain(|path| {
+        path.ends_with("Cargo.toml.orig") && std::fs::read_to_string(path).is_ok_and(is_valid)
+    });
+    read(paths)
+}
+
+/// Four libraries from npm, as they are written and minified.
+pub fn javascript() -> Result<Vec<(&'static str, Input)>> {
+    const LIBRARIES: [&str; 4] =
+        ["async/dist/async", "jquery/dist/jquery", "lodash/lodash", "ramda/dist/ramda"];
+    let folder = repository().join("tests/oracles/node_modules");
+    let load = |(name, ending)| {
+        let input = read(LIBRARIES.map(|library| folder.join(format!("{library}{ending}"))).into());
+        Ok((
+            name,
+            input.context("the JavaScript files are missing: run `npm ci` in tests/oracles")?,
+        ))
+    };
+    [("libraries", ".js"), ("minified", ".min.js")].into_iter().map(load).collect()
 }
 
 fn find(root: &Path, extension: &str, left_out: &[&str]) -> Result<Vec<PathBuf>> {

@@ -54,6 +54,8 @@ pub(super) fn barred(resolved: &Resolved) -> Barred {
                 barred.insert(start, sets.predict(id, &production.symbols));
             } else if steps < MAX_TOTAL_STEPS {
                 let mut simulator = Simulator::new(bnf, sets, &callers, MAX_STEPS);
+                // What a guard keeps out is what is sought.
+                simulator.heeds_guards = false;
                 for item in [Some(start), call_after_tokens(bnf, start)].into_iter().flatten() {
                     barred.insert(item, barred_tokens(resolved, item, &mut simulator));
                 }

@@ -1,5 +1,7 @@
 //! A change to a grammar's text that may end a conflict, and what it means.
 
+use std::collections::BTreeMap;
+
 use crate::conflict::{Conflict, Derivation, Event};
 use crate::diagnostic::{Edit, Span, one_of};
 use crate::grammar::{Grammar, Notation, RuleId, TokenId};
@@ -36,9 +38,11 @@ struct Occurrence {
 pub(super) fn ordered(grammar: &Grammar, rules: &[RuleId], ranks_operators: bool) -> Fix {
     let mut rules = rules.to_vec();
     rules.sort();
-    let edits = rules.iter().map(|&rule| Edit::insert(grammar[rule].start, ORDERED)).collect();
-    let names =
-        Vec::from_iter(rules.iter().map(|&rule| format!("`{}`", grammar[rule].written_name())));
+    // Instances share the text of their rule, and are numbered as they are used.
+    let written =
+        BTreeMap::from_iter(rules.iter().map(|&rule| (grammar[rule].start, &grammar[rule])));
+    let edits = written.keys().map(|&start| Edit::insert(start, ORDERED)).collect();
+    let names = Vec::from_iter(written.values().map(|rule| format!("`{}`", rule.written_name())));
     let names = one_of(&names).replace("` or `", "` and `");
     let meaning = if ranks_operators {
         "earlier alternatives win, and earlier operators bind tighter"

@@ -1,7 +1,7 @@
 //! What an author should change: warnings of what a grammar loses, and fixes that have been tried.
 //!
 //! `fix` and `levels` propose edits, `trial` compiles the edited text, and `advisor` chooses.
-//! `dead`, `shadowed` and `preferences` warn. `sentences` and `recognise` supply the evidence.
+//! `dead`, `shadowed`, `overlaps` and `preferences` warn. `sentences` and `recognise` supply the evidence.
 
 mod advisor;
 mod barred;
@@ -9,6 +9,7 @@ mod dead;
 mod fix;
 mod levels;
 mod live;
+mod overlaps;
 mod preferences;
 mod recognise;
 mod sentences;
@@ -41,6 +42,7 @@ pub(crate) fn review(loaded: &Loaded, rewritten: &Rewritten, compile: Compile) -
         let blamed = BTreeSet::from_iter(labels.map(|label| label.span));
         greedy = second_conflicts(loaded, &rewritten.resolved, &blamed);
         messages.extend(shadowed::shadowed_alternatives(grammar));
+        messages.extend(overlaps::lost_tokens(loaded));
     }
     if conflicts.is_empty() && greedy.is_empty() {
         return messages;

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use crate::analyse::{Choice, Lookahead, TokenSet};
 use crate::diagnostic::Span;
-use crate::grammar::TokenId;
+use crate::grammar::{Spacing, TokenId};
 use crate::lower::{Condition, Guard, Item, Kind, NonterminalId};
 use crate::rewrite::Resolved;
 
@@ -147,6 +147,12 @@ impl<'a> Recogniser<'a> {
                         self.call(target, way, &mut pending, &mut endings);
                     }
                 }
+                // The tokens have no gaps, so this may fail or not. Messages show them on one line.
+                Kind::Spacing(Spacing::SameLine) => {
+                    endings.has_failure = true;
+                    pending.push(way);
+                }
+                Kind::Spacing(_) => endings.is_incomplete = true,
                 // A guard passes over an error production.
                 Kind::Report(..) if self.guard_depth == 0 => endings.has_failure = true,
                 _ => pending.push(way),
@@ -176,6 +182,9 @@ impl<'a> Recogniser<'a> {
             }
             Some(_) => Answer::Maybe,
         };
+        if choice.spacing.is_some() {
+            answer = answer.min(Answer::Maybe);
+        }
         let bnf = &self.resolved.bnf;
         for guard in bnf[id].productions[choice.production].guards() {
             answer = answer.min(self.guard_holds(&bnf[guard], position));

@@ -11,15 +11,19 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::decision::Path;
+use super::gaps::{self, Share};
+use super::lockstep;
 use super::order::{self, Elsewhere, Ranking};
 use super::simulate::{Move, Simulator, Thread};
 use super::{Callers, Clash, Lookahead, TokenSet};
 use crate::diagnostic::Span;
-use crate::grammar::TokenId;
+use crate::grammar::{Spacing, TokenId};
 use crate::lower::{Bnf, Claim, NonterminalId, Symbol};
 
 /// The most tokens that a decision looks at, the current one among them.
 pub(crate) const MAX_LOOKAHEAD: usize = 4;
+/// Steps for a soft keyword, where a short look-ahead is only a saving.
+const STEPS_BEFORE_KEYWORD: usize = 10_000;
 
 /// Productions, and the tokens that they and no others can all take.
 pub(super) struct Contest {
@@ -37,12 +41,17 @@ impl Contest {
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Outcome {
     pub production: usize,
+    pub spacing: Option<Spacing>,
     pub lookahead: Option<Lookahead>,
 }
 
 impl Outcome {
     pub(super) fn always(production: usize) -> Self {
-        Self { production, lookahead: None }
+        Self { production, spacing: None, lookahead: None }
+    }
+
+    pub(super) fn after(lookahead: Lookahead, production: usize) -> Self {
+        Self { production, spacing: None, lookahead: Some(lookahead) }
     }
 }
 
@@ -67,6 +76,8 @@ pub(super) struct Judge<'a> {
     /// token that it cannot use.
     heeds_callers: bool,
     elsewhere: Elsewhere,
+    /// By the threads after the first token.
+    futures: HashMap<Vec<Thread>, Future>,
     /// The `@prefer`s that have decided something.
     pub preferences: Vec<Span>,
 }
@@ -102,6 +113,7 @@ impl<'a> Judge<'a> {
             guessed_first,
             heeds_callers,
             elsewhere: Elsewhere::new(tokens),
+            futures: HashMap::new(),
             preferences: Vec::new(),
         }
     }
@@ -117,12 +129,16 @@ impl<'a> Judge<'a> {
         outcomes: &mut HashMap<Outcome, TokenSet>,
     ) -> Result<(), Clash> {
         for token in contest.tokens.iter() {
-            let Some(mut moves) = self.first_moves.remove(&token) else { continue };
-            self.simulator.guessed.clear();
-            self.apply_preference(&mut moves);
-
-            let found = self.separate(&moves).map_err(|tie| self.clash(&contest, tie, &moves))?;
-            for outcome in found {
+            let Some(moves) = self.first_moves.remove(&token) else { continue };
+            let mut shares = Vec::new();
+            for Share { test, items: mut moves } in gaps::divide(moves) {
+                self.simulator.guessed.clear();
+                self.apply_preference(&mut moves);
+                let items =
+                    self.separate(&moves).map_err(|tie| self.clash(&contest, tie, &moves))?;
+                shares.push(Share { test, items });
+            }
+            for outcome in gaps::unite(shares) {
                 outcomes.entry(outcome).or_default().insert(token);
             }
         }
@@ -147,7 +163,7 @@ impl<'a> Judge<'a> {
                     let outcomes = order::in_turn(&contest.rivals, |_| false);
                     Ranking { outcomes, tied: contest.rivals.clone() }
                 }
-                Some(moves) => self.rank(moves),
+                Some(moves) => self.rank_by_gap(moves),
                 None => continue,
             };
             for outcome in ranking.outcomes {
@@ -158,6 +174,17 @@ impl<'a> Judge<'a> {
             }
         }
         ties.into_iter().map(|(rivals, tokens)| Contest { rivals, tokens }.into_clash()).collect()
+    }
+
+    fn rank_by_gap(&mut self, moves: Vec<Move>) -> Ranking {
+        let mut shares = Vec::new();
+        let mut tied = BTreeSet::new();
+        for Share { test, items } in gaps::divide(moves) {
+            let ranking = self.rank(items);
+            tied.extend(ranking.tied);
+            shares.push(Share { test, items: ranking.outcomes });
+        }
+        Ranking { outcomes: gaps::unite(shares), tied: tied.into_iter().collect() }
     }
 
     fn rank(&mut self, mut moves: Vec<Move>) -> Ranking {
@@ -199,30 +226,38 @@ impl<'a> Judge<'a> {
 
     /// Tells apart the productions that take one token.
     fn separate(&mut self, moves: &[Move]) -> Result<Vec<Outcome>, Tie> {
-        self.simulator.ends_guard = None;
-        match self.paths(moves, 1) {
-            Ok(paths) => Ok(self.outcomes(paths)),
-            Err(tie) => self.favour_keyword(moves, tie),
+        let Some(Claims { firm, soft_moves }) = Claims::of(moves) else {
+            let paths = self.paths_after_first(moves)?;
+            return Ok(self.outcomes(paths));
+        };
+        let [production] = firm[..] else {
+            let paths = self.paths_after_first(moves).map_err(|_| firm)?;
+            return Ok(self.outcomes(paths));
+        };
+        match self.cheap_paths(moves) {
+            Some(paths) => Ok(self.outcomes(paths)),
+            None => self.favour_keyword(production, &soft_moves),
         }
+    }
+
+    fn cheap_paths(&mut self, moves: &[Move]) -> Option<Paths> {
+        let max_steps = self.simulator.max_steps;
+        self.simulator.max_steps = max_steps.min(self.simulator.steps + STEPS_BEFORE_KEYWORD);
+        let paths = self.paths_after_first(moves).ok();
+        let is_whole = !self.simulator.is_spent();
+        self.simulator.max_steps = max_steps;
+        if is_whole { paths } else { None }
     }
 
     /// Breaks a tie in which only one production takes the token as itself, and the others as a
     /// stand-in. That one is taken where it leads to a whole parse.
-    fn favour_keyword(&mut self, moves: &[Move], tie: Tie) -> Result<Vec<Outcome>, Tie> {
-        let firm_moves = moves.iter().filter(|next| next.claim != Claim::Soft);
-        // A guard further in knows better. Rewriting brings it out.
-        let is_guarded = firm_moves.clone().any(|next| next.thread.is_guarded);
-        let firm = productions_of(firm_moves);
-        let mut soft_moves = moves.to_vec();
-        soft_moves.retain(|next| !firm.contains(&next.thread.choice));
-        if is_guarded || firm.is_empty() || soft_moves.is_empty() {
-            return Err(tie);
-        }
-
-        let [production] = firm[..] else { return Err(firm) };
-        let lookahead = Some(Lookahead::Far { is_keyword: true });
-        let mut outcomes = vec![Outcome { production, lookahead }];
-        match self.paths(&soft_moves, 1) {
+    fn favour_keyword(
+        &mut self,
+        production: usize,
+        soft_moves: &[Move],
+    ) -> Result<Vec<Outcome>, Tie> {
+        let mut outcomes = vec![Outcome::after(Lookahead::Far { is_keyword: true }, production)];
+        match self.paths_after_first(soft_moves) {
             Ok(paths) => outcomes.extend(self.outcomes(paths)),
             // A keyword of the callers' comes first, so these only get what it would lose.
             Err(_) if Some(production) == self.default => {
@@ -231,6 +266,32 @@ impl<'a> Judge<'a> {
             Err(tie) => return Err(tie),
         }
         Ok(outcomes)
+    }
+
+    /// A rule that lists keywords has many tokens with the same future. It is worked out once.
+    fn paths_after_first(&mut self, moves: &[Move]) -> Result<Paths, Tie> {
+        self.simulator.ends_guard = None;
+        if moves[0].token == TokenId::END {
+            return self.paths(moves, 1);
+        }
+        let threads = threads_of(moves);
+        if let Some(known) = self.futures.get(&threads) {
+            self.simulator.ends_guard = known.ends_guard;
+            self.simulator.guessed.extend(&known.guessed);
+            return known.paths.clone();
+        }
+
+        let guessed_before = self.simulator.guessed.len();
+        let paths = match lockstep::tie(&mut self.simulator, &threads) {
+            Some(tie) => Err(tie),
+            None => self.paths(moves, 1),
+        };
+        if !self.simulator.is_spent() {
+            let guessed = self.simulator.guessed[guessed_before..].to_vec();
+            let ends_guard = self.simulator.ends_guard;
+            self.futures.insert(threads, Future { paths: paths.clone(), guessed, ends_guard });
+        }
+        paths
     }
 
     /// The paths that separate the moves. They are all on the same token, which is the `depth`th.
@@ -292,7 +353,7 @@ impl<'a> Judge<'a> {
             if Some(production) == fallback {
                 outcomes.push(Outcome::always(production));
             } else if !paths.is_empty() {
-                outcomes.push(Outcome { production, lookahead: Some(Lookahead::Peek(paths)) });
+                outcomes.push(Outcome::after(Lookahead::Peek(paths), production));
             }
         }
         outcomes
@@ -308,6 +369,34 @@ impl<'a> Judge<'a> {
             (ends_guard, is_default, size)
         })
     }
+}
+
+/// A contest in which some productions take a keyword as itself, and the others as a stand-in.
+struct Claims {
+    firm: Vec<usize>,
+    soft_moves: Vec<Move>,
+}
+
+impl Claims {
+    fn of(moves: &[Move]) -> Option<Self> {
+        let firm_moves = moves.iter().filter(|next| next.claim != Claim::Soft);
+        // A guard further in knows better. Rewriting brings it out.
+        let is_guarded = firm_moves.clone().any(|next| next.thread.is_guarded);
+        let firm = productions_of(firm_moves);
+        let mut soft_moves = moves.to_vec();
+        soft_moves.retain(|next| !firm.contains(&next.thread.choice));
+        if is_guarded || firm.is_empty() || soft_moves.is_empty() {
+            return None;
+        }
+        Some(Self { firm, soft_moves })
+    }
+}
+
+/// What looking past the first token has shown.
+struct Future {
+    paths: Result<Paths, Tie>,
+    guessed: Vec<NonterminalId>,
+    ends_guard: Option<usize>,
 }
 
 /// Tokens at one place, and the paths after any of them.

@@ -121,7 +121,7 @@ fn predict(bnf: &Bnf, sets: &Sets, id: NonterminalId) -> Prediction {
     for (index, production) in bnf[id].productions.iter().enumerate() {
         let on = sets.predict(id, &production.symbols);
         if production.is_guarded() {
-            guarded.push(Choice { production: index, on, lookahead: None });
+            guarded.push(Choice { on, ..Choice::plain(index) });
         } else {
             for token in on.iter() {
                 rivals_on.entry(token).or_default().push(index);
@@ -137,11 +137,12 @@ fn share_a_head(productions: &[Production], rivals: &[usize]) -> bool {
     heads.len() < rivals.len()
 }
 
-/// Keywords come first, and the choices without a condition last, since they take what is left.
+/// Those for the narrowest gap come first. Then keywords do, and
+/// the choices without a condition last, since they take what is left.
 fn ordered_choices(outcomes: HashMap<Outcome, TokenSet>) -> Vec<Choice> {
     let mut choices = Vec::new();
-    for (Outcome { production, lookahead }, on) in outcomes {
-        choices.push(Choice { production, on, lookahead });
+    for (Outcome { production, spacing, lookahead }, on) in outcomes {
+        choices.push(Choice { production, on, spacing, lookahead });
     }
     choices.sort_by_cached_key(|choice| {
         let turn = match choice.lookahead {
@@ -150,7 +151,7 @@ fn ordered_choices(outcomes: HashMap<Outcome, TokenSet>) -> Vec<Choice> {
             Some(Lookahead::Far { is_keyword: false }) => 2,
             None => 3,
         };
-        (turn, choice.production, choice.on.iter().next())
+        (choice.spacing.is_none(), choice.spacing, turn, choice.production, choice.on.iter().next())
     });
     choices
 }

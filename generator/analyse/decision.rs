@@ -2,6 +2,7 @@
 
 use super::TokenSet;
 use crate::diagnostic::Span;
+use crate::grammar::Spacing;
 use crate::lower::NonterminalId;
 
 /// How a nonterminal chooses its production.
@@ -28,10 +29,17 @@ impl Decision {
 pub(crate) struct Choice {
     pub production: usize,
     pub on: TokenSet,
+    /// What must hold of the gap before the token.
+    pub spacing: Option<Spacing>,
     pub lookahead: Option<Lookahead>,
 }
 
 impl Choice {
+    /// With no token and no condition.
+    pub(crate) fn plain(production: usize) -> Self {
+        Self { production, on: TokenSet::default(), spacing: None, lookahead: None }
+    }
+
     pub(crate) fn looks_far(&self) -> bool {
         matches!(self.lookahead, Some(Lookahead::Far { .. }))
     }

@@ -61,7 +61,7 @@ pub(super) fn in_turn(rivals: &[usize], is_keyword: impl Fn(usize) -> bool) -> V
     let mut outcomes = Vec::new();
     for &production in earlier {
         let lookahead = Lookahead::Far { is_keyword: is_keyword(production) };
-        outcomes.push(Outcome { production, lookahead: Some(lookahead) });
+        outcomes.push(Outcome::after(lookahead, production));
     }
     outcomes.push(Outcome::always(last));
     outcomes

@@ -8,8 +8,9 @@
 
 use std::collections::{HashMap, VecDeque};
 
+use super::guards::Filters;
 use super::{Callers, Sets, TokenSet};
-use crate::grammar::TokenId;
+use crate::grammar::{Spacing, TokenId};
 use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId, Symbol, Yielded};
 
 /// One way in which the parse may go on.
@@ -17,7 +18,7 @@ use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId, Symbol, Yielded};
 pub(crate) struct Thread {
     /// The production that was chosen at the decision.
     pub choice: usize,
-    item: Item,
+    pub(super) item: Item,
     /// Where to return to, as an index into `Simulator::stacks`.
     stack: Option<usize>,
     /// It has left the nonterminal that decides.
@@ -26,6 +27,15 @@ pub(crate) struct Thread {
     pub is_guarded: bool,
     /// What it has declined since its last token.
     yielded: Option<Yielded>,
+    demands: Demands,
+}
+
+/// What a thread has asked of the next token, since its last.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Demands {
+    spacing: Option<Spacing>,
+    /// What the guards leave, as an index of `Simulator::filters`.
+    filter: Option<usize>,
 }
 
 impl Thread {
@@ -37,6 +47,7 @@ impl Thread {
             is_outside: false,
             is_guarded: false,
             yielded: None,
+            demands: Demands::default(),
         }
     }
 
@@ -56,6 +67,8 @@ impl Thread {
 pub(crate) struct Move {
     pub token: TokenId,
     pub claim: Claim,
+    /// What must hold of the gap before the token.
+    pub spacing: Option<Spacing>,
     pub thread: Thread,
 }
 
@@ -74,9 +87,12 @@ pub(crate) struct Simulator<'a> {
     pub ends_guard: Option<usize>,
     pub steps: usize,
     /// Past this many steps `moves` is cut short, since stacks can double with each nullable rule.
-    max_steps: usize,
+    pub(super) max_steps: usize,
     /// A nullable nonterminal that is taken as empty wherever a caller comes to it.
     passed_over: Option<NonterminalId>,
+    /// Whether a guard ends the threads that their next token shows it to fail for.
+    pub heeds_guards: bool,
+    filters: Filters,
 }
 
 /// Equal stacks are one. Build scripts run this unoptimised, where a short list beats a hash table.
@@ -100,6 +116,8 @@ struct Call {
 /// The work of one call of [`Simulator::moves`].
 struct Search<'a> {
     wanted: Option<&'a TokenSet>,
+    /// A thread ends with the nonterminal that decides.
+    stays_inside: bool,
     /// Nearest first, so that the way which declines least tends to come before those that it covers.
     pending: VecDeque<Thread>,
     /// For each exit taken, the highest level from which a thread there had declined operators.
@@ -115,12 +133,18 @@ struct Exit {
     is_guarded: bool,
     /// Whose operators have been declined.
     operand: Option<NonterminalId>,
+    demands: Demands,
 }
 
 impl Search<'_> {
-    fn add_move(&mut self, token: TokenId, claim: Claim, thread: Thread) {
-        if self.wanted.is_none_or(|wanted| wanted.contains(token)) {
-            self.moves.push(Move { token, claim, thread });
+    fn from(threads: &[Thread]) -> Self {
+        let pending = VecDeque::from(threads.to_vec());
+        Self {
+            wanted: None,
+            stays_inside: false,
+            pending,
+            exits: HashMap::new(),
+            moves: Vec::new(),
         }
     }
 }
@@ -144,6 +168,8 @@ impl<'a> Simulator<'a> {
             steps: 0,
             max_steps,
             passed_over: None,
+            heeds_guards: true,
+            filters: Filters::default(),
         }
     }
 
@@ -156,8 +182,15 @@ impl<'a> Simulator<'a> {
     /// The moves of the threads on the `wanted` tokens, or on all. Only the first token of a decision
     /// is asked for with `wanted`, so only then are guards noted.
     pub(crate) fn moves(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Vec<Move> {
-        let pending = VecDeque::from(threads.to_vec());
-        let mut search = Search { wanted, pending, exits: HashMap::new(), moves: Vec::new() };
+        self.search(Search { wanted, ..Search::from(threads) })
+    }
+
+    /// Only those moves that need no caller of the nonterminal that decides.
+    pub(super) fn moves_inside(&mut self, threads: &[Thread]) -> Vec<Move> {
+        self.search(Search { stays_inside: true, ..Search::from(threads) })
+    }
+
+    fn search(&mut self, mut search: Search) -> Vec<Move> {
         self.round += 1;
         while !self.is_spent()
             && let Some(thread) = search.pending.pop_front()
@@ -181,14 +214,27 @@ impl<'a> Simulator<'a> {
         match symbol.kind {
             Kind::Token(token, claim) => {
                 let item = self.place_to_go_on(next.item);
-                search.add_move(token, claim, Thread { item, yielded: None, ..next });
+                self.add_move(token, claim, Thread { item, yielded: None, ..next }, search);
             }
-            Kind::Call(target, _) if thread.is_outside && self.passed_over == Some(target) => {
+            Kind::Call(target, _) if self.passes_over(target, thread) => {
                 search.pending.push_back(next);
             }
             Kind::Call(target, _) => self.enter(target, next, search),
-            Kind::Guard(_) if search.wanted.is_some() && !thread.is_outside => {
-                search.pending.push_back(Thread { is_guarded: true, ..next });
+            Kind::Guard(guard) => {
+                let is_noted = search.wanted.is_some() && !thread.is_outside;
+                let is_guarded = thread.is_guarded || is_noted;
+                let mut demands = thread.demands;
+                if self.heeds_guards {
+                    demands.filter =
+                        Some(self.filters.narrow(demands.filter, self.bnf, self.sets, guard));
+                }
+                search.pending.push_back(Thread { is_guarded, demands, ..next });
+            }
+            Kind::Spacing(own) => {
+                if let Some(both) = own.and(thread.demands.spacing.unwrap_or(own)) {
+                    let demands = Demands { spacing: Some(both), ..thread.demands };
+                    search.pending.push_back(Thread { demands, ..next });
+                }
             }
             ref marker if marker.is_barred_by(thread.yielded) => {}
             ref marker => {
@@ -198,11 +244,29 @@ impl<'a> Simulator<'a> {
         }
     }
 
+    /// `thread` has just taken the token, and still has its demands.
+    fn add_move(&self, token: TokenId, claim: Claim, mut thread: Thread, search: &mut Search) {
+        if search.wanted.is_some_and(|wanted| !wanted.contains(token)) {
+            return;
+        }
+        let Demands { spacing, filter } = std::mem::take(&mut thread.demands);
+        if filter.is_none_or(|filter| self.filters.admits(filter, token)) {
+            search.moves.push(Move { token, claim, spacing, thread });
+        }
+    }
+
+    /// A spacing before the call would be asked of another gap if an earlier call took the token.
+    fn passes_over(&self, target: NonterminalId, thread: Thread) -> bool {
+        thread.is_outside && self.passed_over == Some(target) && thread.demands.spacing.is_none()
+    }
+
     /// Goes into each production of `target`. `returned` is the caller after the call.
     fn enter(&mut self, target: NonterminalId, mut returned: Thread, search: &mut Search) {
         let first = self.sets.first(target);
         let begins_as_wanted = search.wanted.is_none_or(|wanted| wanted.intersects(first));
-        if !begins_as_wanted && !self.sets.is_nullable(target) {
+        let is_admitted =
+            returned.demands.filter.is_none_or(|filter| self.filters.may_admit(filter, first));
+        if !(begins_as_wanted && is_admitted) && !self.sets.is_nullable(target) {
             return;
         }
 
@@ -273,6 +337,7 @@ impl<'a> Simulator<'a> {
                 let Stack { top, below, .. } = self.stacks[index];
                 search.pending.push_back(Thread { item: top, stack: below, ..thread });
             }
+            None if search.stays_inside => {}
             None => self.guess_callers(thread, search),
         }
     }
@@ -285,6 +350,7 @@ impl<'a> Simulator<'a> {
             choice: thread.choice,
             is_guarded: thread.is_guarded,
             operand: thread.yielded.map(|yielded| yielded.operand),
+            demands: thread.demands,
         };
         let least = thread.yielded.map_or(u32::MAX, |yielded| yielded.least);
         let highest = search.exits.entry(exit).or_insert(0);
@@ -302,7 +368,7 @@ impl<'a> Simulator<'a> {
         if self.callers.is_entry(id) {
             // Nothing is read after the end of the input, so this thread is in no production.
             let nowhere = Item::start(id, usize::MAX);
-            search.add_move(TokenId::END, Claim::Plain, Thread { item: nowhere, ..outside });
+            self.add_move(TokenId::END, Claim::Plain, Thread { item: nowhere, ..outside }, search);
         }
         for site in self.callers.sites(id) {
             search.pending.push_back(Thread { item: site.next(), ..outside });

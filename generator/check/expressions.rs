@@ -77,6 +77,7 @@ impl Resolver<'_, '_> {
                 None => UNDEFINED,
             },
             Written::Condition { negated, flag } => self.condition(flag, *negated),
+            Written::Spacing(spacing) => ExprKind::Spacing(*spacing),
             Written::AnyToken { except } => {
                 let tokens = except.iter().filter_map(|token| self.token(token));
                 ExprKind::AnyToken { except: tokens.collect() }

@@ -32,6 +32,7 @@ pub(super) fn build(
         literal_tokens("soft", &file.soft_keywords, Scope::resolve_known_token, scope, diagnostics);
     let splits = literal_tokens("split", &file.splits, Scope::resolve_token, scope, diagnostics);
 
+    mark_contextual(file, scope, diagnostics);
     let without_pattern = file.tokens.iter().find(|token| token.is_external);
     let mut lexicon = Lexicon {
         modes,
@@ -80,11 +81,24 @@ fn literal_tokens(
     tokens
 }
 
+fn mark_contextual(file: &File, scope: &mut Scope, diagnostics: &mut Vec<Diagnostic>) {
+    for mention in file.contextual.iter().flat_map(|declaration| &declaration.tokens) {
+        if let Some(token) = scope.resolve_known_token(mention, diagnostics) {
+            scope[token].is_contextual = true;
+        }
+    }
+    if file.contextual.iter().any(|declaration| declaration.tokens.is_empty()) {
+        scope.make_all_contextual();
+    }
+}
+
 /// A token without a pattern says that the user brings the lexer. Then nothing else may describe one.
 fn check_external(file: &File, without_pattern: Span, diagnostics: &mut Vec<Diagnostic>) {
     // A declared literal is its own pattern, and is at home with any lexer.
     let mut named = file.tokens.iter().filter(|token| matches!(token.subject, Mention::Name(_)));
     let pattern = named.find_map(|token| token.patterns.first());
+    let mut patterns = file.tokens.iter().flat_map(|token| &token.patterns);
+    let before = patterns.find_map(|pattern| pattern.before.as_ref());
     let transition = file.tokens.iter().find_map(|token| token.transitions.first());
     let sequel = file.tokens.iter().find_map(|token| token.sequel.as_ref());
     let lexer_parts = [
@@ -95,6 +109,8 @@ fn check_external(file: &File, without_pattern: Span, diagnostics: &mut Vec<Diag
         ("`more` or `as`", sequel.map(Sequel::span)),
         ("a `layout` block", file.layout.as_ref().map(|layout| layout.span)),
         ("a soft keyword", file.soft_keywords.first().map(Mention::span)),
+        ("`contextual`", file.contextual.first().map(|declaration| declaration.span)),
+        ("`before`", before.map(|before| before.span)),
         ("`@start`", file.tokens.iter().find_map(|token| token.start)),
     ];
 
@@ -140,9 +156,17 @@ fn add_declared_patterns(
                 diagnostics.push(Diagnostic::error(message).at(pattern.span));
                 continue;
             }
+            let before = compiler.before(pattern, &matcher, diagnostics);
             let until = pattern.until.clone();
             let transitions = transitions.clone();
-            patterns.push(Pattern { token, matcher, until, transitions, span: pattern.span });
+            patterns.push(Pattern {
+                token,
+                matcher,
+                until,
+                before,
+                transitions,
+                span: pattern.span,
+            });
         }
     }
     let mut unused = Vec::new();
@@ -154,7 +178,14 @@ fn add_declared_patterns(
 fn add_implied_patterns(notation: Notation, lexicon: &mut Lexicon, scope: &mut Scope) {
     let mut implied = Vec::new();
     let mut add = |token, matcher, span| {
-        implied.push(Pattern { token, matcher, until: None, transitions: Vec::new(), span });
+        implied.push(Pattern {
+            token,
+            matcher,
+            until: None,
+            before: None,
+            transitions: Vec::new(),
+            span,
+        });
     };
 
     for Undeclared { token, literal } in &scope.undeclared {

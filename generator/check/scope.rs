@@ -91,6 +91,7 @@ impl Scope {
             docs: Vec::new(),
             description: None,
             is_skipped: false,
+            is_contextual: false,
             sequel: None,
         });
         id
@@ -114,6 +115,12 @@ impl Scope {
             return;
         }
         self.names.insert(name.text.clone(), Definition { meaning, span: name.span });
+    }
+
+    pub(super) fn make_all_contextual(&mut self) {
+        for token in &mut self.tokens {
+            token.is_contextual = token.is_seen_by_rules();
+        }
     }
 
     pub(super) fn meaning(&self, name: &str) -> Option<Meaning> {

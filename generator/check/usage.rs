@@ -64,8 +64,7 @@ pub(super) fn report_unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diag
 
 /// Each `.` and `~( … )`, with the tokens that it leaves out.
 fn token_sets(grammar: &Grammar) -> impl Iterator<Item = (Span, &[TokenId])> {
-    let bodies = grammar.alternatives.iter().map(|alternative| &alternative.body);
-    bodies.flat_map(Expr::descendants).filter_map(|expr| match &expr.kind {
+    grammar.expressions().filter_map(|expr| match &expr.kind {
         ExprKind::AnyToken { except } => Some((expr.span, &except[..])),
         _ => None,
     })

@@ -6,9 +6,9 @@ use super::trees::{quoted, token_name};
 use super::{Failure, GrammarArgs, InputArgs, MessageFormat, stdout};
 use crate::diagnostic::{Diagnostic, LineIndex, Position};
 use crate::grammar::{Grammar, TokenId, printable};
-use crate::interpret::{Arena, Interpreter, Token};
+use crate::interpret::Token;
 use crate::pipeline;
-use crate::table::Table;
+use crate::workbench::Subject;
 
 /// The widths of the columns. A longer name pushes the rest of its line aside.
 const PLACE_WIDTH: usize = 8;
@@ -29,10 +29,9 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     let loaded = args.grammar.run(messages, pipeline::load)?;
     let grammar = &loaded.grammar;
-    let arena = Arena::new();
-    let table = Table::default();
-    let interpreter = Interpreter::new(&arena, &loaded, &table)
-        .map_err(|error| args.grammar.refuse(messages, grammar, error))?;
+    let subject = Subject::new(&loaded);
+    let interpreter =
+        subject.lexer().map_err(|error| args.grammar.refuse(messages, grammar, error))?;
     let input = args.input.read(messages)?;
 
     let index = LineIndex::new(&input.text);

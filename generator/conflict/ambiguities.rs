@@ -4,7 +4,7 @@
 //! get more, round by round. A fork that leads nowhere for ever so hides no other.
 
 use super::atlas::Atlas;
-use super::derivation::Derivation;
+use super::derivation::{Derivation, can_be_spaced_alike};
 use super::forks::{Fork, forks};
 use super::search::{Found, Goal, Outcome, Query, Skipping, search};
 use crate::analyse::{TokenSet, decide};
@@ -80,7 +80,7 @@ pub(super) fn find(atlas: &Atlas, mut suspects: Vec<Suspect>) -> Vec<Ambiguity> 
         nonterminal: fork.nonterminal,
         ways: atlas.derivations(&best.scripts),
     };
-    found.into_iter().map(play).collect()
+    found.into_iter().map(play).filter(|found| can_be_spaced_alike(&found.ways)).collect()
 }
 
 /// The forks on the tokens that look-ahead, precedence and `@prefer` leave undecided.

@@ -1,8 +1,10 @@
 //! Plays out a list of choices, to the sentence and the nodes that they give.
 
+use std::collections::BTreeMap;
+
 use crate::analyse::Shortest;
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, TokenId};
+use crate::grammar::{AlternativeId, Spacing, TokenId};
 use crate::lower::{Bnf, Item, Kind, Mark, NonterminalId, Symbol};
 
 /// More than any example that a message could show. Empty nodes can double with each rule.
@@ -27,6 +29,8 @@ pub(crate) struct Derivation {
     pub choice: Span,
     /// That production is empty, so what follows belongs to a caller.
     pub leaves: bool,
+    /// What it asks of the gap after so many tokens.
+    spacings: Vec<(usize, Spacing)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -57,6 +61,17 @@ pub(super) fn differences(ways: &[Derivation; 2]) -> [&[Event]; 2] {
     let pairs = ways[0].events.iter().zip(&ways[1].events);
     let alike = pairs.take_while(|(one, other)| one == other).count();
     ways.each_ref().map(|way| &way.events[alike..])
+}
+
+/// Whether one text can have all the gaps that both ask for.
+pub(super) fn can_be_spaced_alike(ways: &[Derivation; 2]) -> bool {
+    let mut asked = BTreeMap::new();
+    for &(gap, spacing) in ways.iter().flat_map(|way| &way.spacings) {
+        let known = asked.entry(gap).or_insert(spacing);
+        let Some(both) = spacing.and(*known) else { return false };
+        *known = both;
+    }
+    true
 }
 
 impl Derivation {
@@ -149,6 +164,9 @@ impl Player<'_> {
             Kind::Call(callee, ref marks) => {
                 let arguments = marks.iter().map(|&mark| frame.place(mark)).collect();
                 self.call(callee, arguments);
+            }
+            Kind::Spacing(spacing) => {
+                self.derivation.spacings.push((tokens(events).count(), spacing));
             }
             // The parts of a split token are shown as the whole.
             Kind::Merge(token, count) if count > 1 => {

@@ -55,6 +55,11 @@ impl Api<'_> {
         entry_points
     }
 
+    fn start_row(&self) -> &RowId {
+        let (_, row) = &self.words.table.entries[RuleId::START.index()];
+        row
+    }
+
     fn token_docs(&self, id: &TokenId) -> String {
         let token = &self.grammar[*id];
         if !token.docs.is_empty() {

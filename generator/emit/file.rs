@@ -37,7 +37,7 @@ pub(crate) fn file(
     let typed = typed::render(grammar, types, names)?;
     render(&File {
         grammar_file: docs::visible(grammar_file),
-        reads_ahead,
+        has_ahead: runtime::has_ahead(compiled),
         api: format::pretty(&render(&api)?)?,
         actions: typed.actions,
         typed: typed.sections,
@@ -52,7 +52,7 @@ pub(crate) fn file(
 #[template(path = "file.rs.j2", escape = "none")]
 struct File {
     grammar_file: String,
-    reads_ahead: bool,
+    has_ahead: bool,
     api: String,
     actions: Option<String>,
     typed: String,

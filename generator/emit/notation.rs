@@ -106,6 +106,7 @@ fn expr(grammar: &Grammar, written: &Expr, least: Binding) -> String {
         ExprKind::Condition { .. } => (Binding::Symbol, as_written(grammar, written)),
         ExprKind::Rule(id, _) => (Binding::Symbol, printable(&grammar[*id].name.text)),
         ExprKind::AnyToken { except } => (Binding::Symbol, token_set(grammar, except)),
+        ExprKind::Spacing(spacing) => (Binding::Symbol, spacing.written().to_owned()),
         ExprKind::End => (Binding::Symbol, "$".to_owned()),
         ExprKind::Sequence(items) if items.is_empty() => (Binding::Symbol, "ε".to_owned()),
         ExprKind::Sequence(items) => (Binding::Sequence, list(items, Binding::Repeat, " ")),

@@ -5,6 +5,7 @@
 
 use super::lexer::Parts;
 use crate::compiled::Compiled;
+use crate::grammar::{Expr, ExprKind};
 use crate::options::{Backend, Recovery};
 
 pub(super) struct Module {
@@ -73,6 +74,14 @@ pub(super) fn modules(
         indentation = "lexer/indentation.rs" if has_layout;
         width = "lexer/width.rs" if has_layout;
 
+        contest = "context/contest.rs" if lexer.guide;
+        guide = "context/guide.rs" if lexer.guide;
+        lone = "context/lone.rs" if lexer.guide;
+        threads = "context/threads.rs" if lexer.guide;
+        next = "context/next.rs" if lexer.guide;
+        clues = "context/clues.rs" if lexer.guide && peeks;
+        clues = "context/no_clues.rs" if lexer.guide && !peeks;
+
         language = "parser/language.rs";
         program = "parser/program.rs";
         choice = "parser/choice.rs";
@@ -88,7 +97,7 @@ pub(super) fn modules(
         guards = "lookahead/no_guards.rs" if peeks && !has_guards;
         guards = "lookahead/guards.rs" if has_guards;
         unclosed = "lookahead/unclosed.rs" if has_guards || looks_far;
-        ahead = "lookahead/ahead.rs" if has_guards || looks_far;
+        ahead = "lookahead/ahead.rs" if has_ahead(compiled);
 
         explorer = "explorer/no_explorer.rs" if !looks_far;
         explorer = "explorer/explorer.rs" if looks_far;
@@ -117,6 +126,12 @@ pub(super) fn modules(
         blocks = "repair/blocks.rs" if repairs && grammar.indentation().is_some();
     }
     modules
+}
+
+/// Whether the file has the type `Ahead`. That does not depend on which guards the table can do without.
+pub(super) fn has_ahead(Compiled { loaded, table, .. }: &Compiled) -> bool {
+    let is_guard = |expr: &Expr| matches!(expr.kind, ExprKind::Guard { .. });
+    table.has_guards() || table.looks_far() || loaded.grammar.expressions().any(is_guard)
 }
 
 /// The module whose `STRATEGY` the parser follows.

@@ -106,6 +106,7 @@ fn name_rows(table: &Table, names: &Names) -> Vec<String> {
             Role::Group => format!("{rule}_part"),
             Role::Seed => format!("{rule}_operand"),
             Role::Tail => format!("{rule}_rest"),
+            Role::Spacing(spacing) => snake_case(&format!("{spacing:?}")),
             Role::Alias(token) => format!("{}_token", snake_case(names.token(token))),
         };
         row_names[id.index()] = scope.claim(&wish);

@@ -1,12 +1,14 @@
 //! The grammar as its author wrote it, with every name resolved. Every part keeps its span.
 
 mod flags;
+mod spacing;
 mod tokens;
 mod uses;
 
 use std::{iter, slice};
 
 pub(crate) use flags::*;
+pub(crate) use spacing::Spacing;
 pub(crate) use tokens::*;
 
 use crate::diagnostic::{Sources, Span};
@@ -118,6 +120,8 @@ pub(crate) enum ExprKind {
     },
     /// `$`. It takes nothing, and makes no leaf.
     End,
+    /// `@adjacent`, `@same_line` or `@new_line`. It takes nothing either.
+    Spacing(Spacing),
     /// Empty for `ε`.
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
@@ -199,6 +203,7 @@ impl Expr {
             | ExprKind::Rule(..)
             | ExprKind::AnyToken { .. }
             | ExprKind::End
+            | ExprKind::Spacing(_)
             | ExprKind::Condition { .. }
             | ExprKind::Predicate { .. } => &[],
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
@@ -257,8 +262,7 @@ impl Grammar {
     /// For each token, whether a rule names it.
     pub(crate) fn named_tokens(&self) -> Vec<bool> {
         let mut is_named = vec![false; self.tokens.len()];
-        for expr in self.alternatives.iter().flat_map(|alternative| alternative.body.descendants())
-        {
+        for expr in self.expressions() {
             if let ExprKind::Token { token, .. } = expr.kind {
                 is_named[token.index()] = true;
             }
@@ -268,6 +272,27 @@ impl Grammar {
 
     pub(crate) fn has_ordered_rule(&self) -> bool {
         self.rules.iter().any(|rule| rule.is_ordered)
+    }
+
+    /// Every expression in every alternative.
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.alternatives.iter().flat_map(|alternative| alternative.body.descendants())
+    }
+
+    pub(crate) fn has_spacing(&self) -> bool {
+        self.expressions().any(|expr| matches!(expr.kind, ExprKind::Spacing(_)))
+    }
+
+    /// The kind that the parser gets for a match of this token.
+    pub(crate) fn handed_over_as(&self, token: TokenId) -> TokenId {
+        match self[token].sequel {
+            Some(Sequel::As(target)) => target,
+            _ => token,
+        }
+    }
+
+    pub(crate) fn is_contextual(&self, token: TokenId) -> bool {
+        self[self.handed_over_as(token)].is_contextual
     }
 
     pub(crate) fn indentation(&self) -> Option<Indentation> {

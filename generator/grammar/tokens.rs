@@ -16,6 +16,8 @@ pub(crate) struct Token {
     pub docs: Vec<String>,
     pub description: Option<String>,
     pub is_skipped: bool,
+    /// It competes only where the parser can take it.
+    pub is_contextual: bool,
     /// Set if the lexer matches it, but hands over another token.
     pub sequel: Option<Sequel>,
 }
@@ -153,6 +155,8 @@ pub(crate) struct Pattern {
     /// The whole token, or the opener of an `until`.
     pub matcher: Matcher,
     pub until: Option<Until>,
+    /// What must come after the whole token.
+    pub before: Option<Before>,
     /// They are followed in this order.
     pub transitions: Vec<Transition>,
     pub span: Span,
@@ -221,6 +225,20 @@ impl Matcher {
 
     pub(crate) fn sees_the_end(&self) -> bool {
         self.has_part(|part| matches!(part, HirKind::Look(_)))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Before {
+    /// Sorted, inclusive ranges.
+    pub characters: Vec<(char, char)>,
+    pub allows_end: bool,
+}
+
+impl Pattern {
+    /// What the DFA has to check. After an opener, that is the closer's work.
+    pub(crate) fn look(&self) -> Option<&Before> {
+        if self.until.is_none() { self.before.as_ref() } else { None }
     }
 }
 

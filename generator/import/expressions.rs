@@ -42,8 +42,8 @@ pub(super) fn phrase(expr: &Expr) -> Phrase {
         ExprKind::Predicate { negated, function } => {
             Phrase::Word(format!("{}{{ {} }}", guard_sign(*negated), function.text))
         }
-        ExprKind::Instance(_) | ExprKind::Condition { .. } => {
-            unreachable!("ANTLR has no parameters")
+        ExprKind::Instance(_) | ExprKind::Condition { .. } | ExprKind::Spacing(_) => {
+            unreachable!("ANTLR has no such notation")
         }
     }
 }

@@ -1,5 +1,5 @@
 //! The modules of the run time, side by side as in a generated file. What that file would make
-//! from the grammar is made on the spot, by the first six.
+//! from the grammar is made on the spot, by the first seven.
 
 extern crate alloc;
 
@@ -9,6 +9,8 @@ mod interpreter;
 mod kinds;
 #[path = "lexer.rs"]
 mod lexer;
+#[path = "scanner.rs"]
+mod scanner;
 #[path = "table.rs"]
 mod table;
 #[path = "trace.rs"]
@@ -28,8 +30,12 @@ mod calls;
 mod choice;
 #[path = "../../templates/runtime/repair/closers.rs"]
 mod closers;
+#[path = "../../templates/runtime/context/clues.rs"]
+mod clues;
 #[path = "../../templates/runtime/recovery/commit.rs"]
 mod commit;
+#[path = "../../templates/runtime/context/contest.rs"]
+mod contest;
 #[path = "../../templates/runtime/repair/costs.rs"]
 mod costs;
 #[path = "../../templates/runtime/lexer/stored.rs"]
@@ -50,6 +56,8 @@ mod explorer;
 mod finish;
 #[path = "../../templates/runtime/lookahead/guards.rs"]
 mod guards;
+#[path = "../../templates/runtime/context/guide.rs"]
+mod guide;
 #[path = "../../templates/runtime/explorer/history.rs"]
 mod history;
 #[path = "../../templates/runtime/lexer/indentation.rs"]
@@ -62,12 +70,16 @@ mod language;
 mod layout;
 #[path = "../../templates/runtime/errors/locate.rs"]
 mod locate;
+#[path = "../../templates/runtime/context/lone.rs"]
+mod lone;
 #[path = "../../templates/runtime/lookahead/lookahead.rs"]
 mod lookahead;
 #[path = "../../templates/runtime/recovery/machine.rs"]
 mod machine;
 #[path = "../../templates/runtime/lexer/modes.rs"]
 mod modes;
+#[path = "../../templates/runtime/context/next.rs"]
+mod next;
 #[path = "../../templates/runtime/recovery/openers.rs"]
 mod openers;
 #[path = "../../templates/runtime/repair/panic_mode.rs"]
@@ -105,6 +117,8 @@ mod stacks;
 mod stop;
 #[path = "../../templates/runtime/recovery/synch.rs"]
 mod synch;
+#[path = "../../templates/runtime/context/threads.rs"]
+mod threads;
 #[path = "../../templates/runtime/tree/token.rs"]
 mod token;
 #[path = "../../templates/runtime/lexer/trail.rs"]

@@ -2,6 +2,7 @@
 
 use super::input::Input;
 use super::language::Language;
+use super::lexer::Parse;
 use super::{SyntaxError, Token, Tree};
 use super::{blocks, cursor, driver, finish, lexer, repair, stop, synch, table};
 use crate::compiled::Loaded;
@@ -18,7 +19,8 @@ pub(crate) struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    /// Refuses a grammar that needs the user's Rust. `Table::default()` is enough for `tokenize`.
+    /// Refuses a grammar that needs the user's Rust. `Table::default()` is enough for `tokenize`,
+    /// where contextual tokens then compete everywhere.
     pub(crate) fn new(
         arena: &'a Arena,
         loaded: &'a Loaded,
@@ -41,12 +43,20 @@ impl<'a> Interpreter<'a> {
             Recovery::Synch => synch::STRATEGY,
             Recovery::None => stop::STRATEGY,
         };
-        let input = Input::new(source, &self.language, |source| lexer::lex(source, self.loaded));
+        let input = self.input(source, start.index() as u16);
         let attempt = driver::attempt(self.language.program, &input, start.index() as u16);
         Some(finish::finish(input, attempt, strategy))
     }
 
     pub(crate) fn tokenize<'s>(&'s self, source: &'s str) -> impl Iterator<Item = Token<'s>> {
-        cursor::tokens(source, |source| lexer::read_all(source, self.loaded))
+        let start = self.table.entries.first().map_or(0, |(_, row)| row.index() as u16);
+        let parse = Parse { language: &self.language, start };
+        cursor::tokens(source, |source| lexer::read_all(source, self.loaded, parse))
+    }
+
+    /// The tokens for a parse of the row `start`.
+    pub(super) fn input<'s>(&'s self, source: &'s str, start: u16) -> Input<'s> {
+        let parse = Parse { language: &self.language, start };
+        Input::new(source, &self.language, |source| lexer::lex(source, self.loaded, parse))
     }
 }

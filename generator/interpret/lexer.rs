@@ -1,23 +1,29 @@
-//! The DFA as a table, inside the same run-time code as a generated lexer.
+//! What drives the scans, with the same run-time code as a generated lexer.
 
 use super::TokenKind;
+use super::contest::Referee;
 use super::cursor::Lexed;
-use super::language::Blocks;
+use super::language::{Blocks, Language};
 use super::layout::{Layout, Lines, Pair};
 use super::modes::Modes;
-use super::recursion::{Matcher, Patterns, Start, Step, is_handed_over};
-use super::scan::{Quote, Scanned, is_match, settle};
+use super::scan::{Quote, is_match, settle};
+use super::scanner::{ModeScanner, Reading, Scanner};
 use super::split::{Fragment, split};
 use super::token::{Lexeme, text_start};
-use super::trail::Trail;
-use super::until::{Closer, Cut};
 use crate::compiled::Loaded;
 use crate::grammar::{self, Sequel, Transition};
-use crate::lexer::{self, Alphabet, Automaton, Dfa};
+use crate::lexer::{self, Automaton};
+
+/// The parser that contextual tokens depend on.
+#[derive(Clone, Copy)]
+pub(super) struct Parse<'a> {
+    pub language: &'a Language<'a>,
+    pub start: u16,
+}
 
 /// The tokens as the parser takes them.
-pub(super) fn lex(source: &str, loaded: &Loaded) -> Lexed {
-    let lexed = read_all(source, loaded);
+pub(super) fn lex(source: &str, loaded: &Loaded, parse: Parse) -> Lexed {
+    let lexed = read_all(source, loaded, parse);
     if loaded.lexer.pieces.is_empty() {
         return lexed;
     }
@@ -30,12 +36,11 @@ pub(super) fn lex(source: &str, loaded: &Loaded) -> Lexed {
     split(lexed, source, &Vec::from_iter(splits.iter().map(Vec::as_slice)))
 }
 
-pub(super) fn read_all(source: &str, loaded: &Loaded) -> Lexed {
+pub(super) fn read_all(source: &str, loaded: &Loaded, parse: Parse) -> Lexed {
     let Loaded { grammar, lexer, .. } = loaded;
-    let is_skipped = |lexeme: Lexeme| grammar[lexeme.kind.id()].is_skipped;
     let Some(layout) = &grammar.lexicon.layout else {
         let mut lexed = Lexed::for_source(source);
-        read(source, loaded, |lexeme| lexed.push(lexeme, is_skipped(lexeme)));
+        read(source, loaded, parse, &mut lexed);
         return lexed.finish(source);
     };
 
@@ -53,9 +58,40 @@ pub(super) fn read_all(source: &str, loaded: &Loaded) -> Lexed {
         brackets: &Vec::from_iter(layout.brackets.iter().map(pair)),
         block_openers: &Vec::from_iter(lexer.block_openers.iter().copied().map(kind)),
     };
-    let mut lines = Lines::new(source);
-    read(source, loaded, |lexeme| lines.push(&layout, lexeme, is_skipped(lexeme)));
-    lines.finish(&layout)
+    let mut store = LaidOut { lines: Lines::new(source), layout: &layout };
+    read(source, loaded, parse, &mut store);
+    store.lines.finish(&layout)
+}
+
+/// Where tokens go as they are read.
+pub(super) trait Store {
+    fn add(&mut self, lexeme: Lexeme, is_skipped: bool);
+    fn before(&mut self, at: usize, may_be_skipped: bool) -> &[Lexeme];
+}
+
+struct LaidOut<'a> {
+    lines: Lines<'a>,
+    layout: &'a Layout<'a>,
+}
+
+impl Store for Lexed {
+    fn add(&mut self, lexeme: Lexeme, is_skipped: bool) {
+        self.push(lexeme, is_skipped);
+    }
+
+    fn before(&mut self, _: usize, _: bool) -> &[Lexeme] {
+        &self.tokens
+    }
+}
+
+impl Store for LaidOut<'_> {
+    fn add(&mut self, lexeme: Lexeme, is_skipped: bool) {
+        self.lines.push(self.layout, lexeme, is_skipped);
+    }
+
+    fn before(&mut self, at: usize, may_be_skipped: bool) -> &[Lexeme] {
+        self.lines.before(self.layout, at, may_be_skipped)
+    }
 }
 
 pub(super) fn blocks(grammar: &grammar::Grammar) -> Option<Blocks> {
@@ -63,32 +99,38 @@ pub(super) fn blocks(grammar: &grammar::Grammar) -> Option<Blocks> {
     Some(Blocks { indent: TokenKind::of(indent), dedent: TokenKind::of(dedent) })
 }
 
-fn read(source: &str, Loaded { grammar, lexer, .. }: &Loaded, mut push: impl FnMut(Lexeme)) {
+fn read(source: &str, loaded: &Loaded, parse: Parse, store: &mut impl Store) {
+    let Loaded { grammar, lexer, .. } = loaded;
     let mut quotes = Vec::new();
     for quote in &lexer.quotes {
         quotes.push(Quote { opening: &quote.opening, closing: quote.closing });
     }
-    let mut trails = Vec::from_iter(lexer.modes.iter().map(|_| Trail::new(source)));
+    let splits = Vec::from_iter(lexer.pieces.iter().map(|pieces| {
+        Vec::from_iter(pieces.lexemes.iter().map(|piece| TokenKind::of(piece.kind)))
+    }));
+    let splits = Vec::from_iter(splits.iter().map(Vec::as_slice));
+    let mut referee = Referee::new(source, parse.language, parse.start, &splits);
+    let mut reading = Reading::new(source, loaded);
+    let mut prologue = lexer.prologue.as_ref().map(|prologue| Scanner::new(prologue, source));
+    let mut scanners = Vec::new();
+    for (automaton, contest) in lexer.modes.iter().zip(&lexer.contests) {
+        scanners.push(ModeScanner::new(automaton, contest.as_ref(), source));
+    }
     let mut modes = Modes::new(grammar.lexicon.start_mode.index());
-    let mut matcher = Matcher::new(source);
-    let programs = Vec::from_iter(lexer.modes.iter().map(program));
+
     // Before `at`, if tokens with `more` have come since.
     let mut start = 0;
     let mut at = 0;
     while at < source.len() {
         let mode = &lexer.modes[modes.current];
         let mut scanned = (TokenKind::Unknown, at);
-        if let Some(prologue) = &lexer.prologue
+        if let Some(prologue) = &mut prologue
             && at == text_start(source)
         {
-            scanned = scan(prologue, &lexer.alphabet, source, at, &mut Trail::new(source));
+            scanned = prologue.scan(&mut reading, at);
         }
         if !is_match(scanned) {
-            scanned = scan(mode, &lexer.alphabet, source, at, &mut trails[modes.current]);
-        }
-        if is_handed_over(scanned) {
-            let (starts, steps) = &programs[modes.current];
-            scanned = matcher.scan(&Patterns { starts, steps }, at);
+            scanned = scanners[modes.current].scan(&mut reading, &mut referee, store, at);
         }
         let (kind, end) = match mode.empty_token {
             Some(token) if !is_match(scanned) && modes.may_stall(at) => (TokenKind::of(token), at),
@@ -96,81 +138,15 @@ fn read(source: &str, Loaded { grammar, lexer, .. }: &Loaded, mut push: impl FnM
         };
         follow(&mut modes, mode, kind);
         at = end;
-
-        let kind = match grammar[kind.id()].sequel {
-            Some(Sequel::More) => continue,
-            Some(Sequel::As(token)) => TokenKind::of(token),
-            None => kind,
-        };
-        push(Lexeme::new(kind, start, end));
-        start = end;
-    }
-    if start < at {
-        push(Lexeme::new(TokenKind::Unknown, start, at));
-    }
-}
-
-/// The parts of a mode's `Patterns`. They are empty if its DFA never hands over.
-fn program(mode: &Automaton) -> (Vec<Start>, Vec<Step<'_>>) {
-    let Some(program) = &mode.recursion else { return (Vec::new(), Vec::new()) };
-    let starts = program.starts.iter();
-    let starts = starts.map(|start| Start { kind: TokenKind::of(start.token), step: start.step });
-    let steps = program.steps.iter().map(|step| match *step {
-        lexer::Step::Read { ref set, next } => Step::Read { set, next },
-        lexer::Step::Fork { ref ways, is_lazy } => Step::Fork { ways, is_lazy },
-        lexer::Step::AtEnd { next } => Step::AtEnd { next },
-        lexer::Step::Call { entry, back } => Step::Call { entry, back },
-        lexer::Step::Return => Step::Return,
-        lexer::Step::Accept { rank } => Step::Accept { rank },
-    });
-    (starts.collect(), steps.collect())
-}
-
-fn scan(
-    automaton: &Automaton,
-    alphabet: &Alphabet,
-    source: &str,
-    start: usize,
-    trail: &mut Trail,
-) -> Scanned {
-    let Automaton { dfa, watched, outcomes, .. } = automaton;
-    let mut state = Dfa::START;
-    let mut at = start;
-    let mut longest = (TokenKind::Unknown, start);
-    let mut closer = None;
-    for character in source[start..].chars() {
-        let Some(next) = dfa.next(state, alphabet.class_of(character)) else { break };
-        state = next;
-        at += character.len_utf8();
-        if let Some(pattern) = dfa.accepts[state] {
-            longest = (TokenKind::of(outcomes[pattern].token), at);
-            closer = outcomes[pattern].closer.as_ref();
-        } else if trail.is_kept()
-            && let Ok(number) = watched.binary_search(&state)
-            && trail.is_dead_end(number, at, longest)
-        {
-            break;
+        if grammar[kind.id()].sequel != Some(Sequel::More) {
+            let token = grammar.handed_over_as(kind.id());
+            store.add(Lexeme::new(TokenKind::of(token), start, end), grammar[token].is_skipped);
+            start = end;
         }
     }
-    if at == source.len()
-        && let Some(pattern) = dfa.accepts_at_end[state]
-    {
-        return (TokenKind::of(outcomes[pattern].token), at);
+    if start < at {
+        store.add(Lexeme::new(TokenKind::Unknown, start, at), false);
     }
-    let scanned = trail.back_up(longest, at);
-    closer.map_or(scanned, |closer| close(closer, source, start, scanned))
-}
-
-fn close(closer: &lexer::Closer, source: &str, start: usize, opener: Scanned) -> Scanned {
-    let cuts = closer.cuts.as_ref();
-    let closer = Closer {
-        parts: &Vec::from_iter(closer.parts.iter().map(String::as_str)),
-        cuts: cuts
-            .map(|cuts| cuts.each_ref().map(|cut| Cut { count: cut.count, ranges: &cut.run })),
-        is_nested: closer.is_nested,
-        inner_openers: &Vec::from_iter(closer.inner_openers.iter().map(String::as_str)),
-    };
-    closer.close(source, start, opener)
 }
 
 fn follow(modes: &mut Modes, mode: &Automaton, kind: TokenKind) {

@@ -140,7 +140,7 @@ impl LookKind {
     fn of(test: &Test) -> Self {
         match test {
             Test::Peek(_) => Self::Peek,
-            Test::Guard { .. } | Test::Function { .. } => Self::Guard,
+            Test::Guard { .. } | Test::Function { .. } | Test::Spacing(_) => Self::Guard,
             Test::Far(_) => Self::Far,
         }
     }

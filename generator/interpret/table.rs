@@ -8,7 +8,7 @@ use super::{NodeKind, TokenKind, lexer};
 use crate::analyse::TokenSet;
 use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::grammar::{Grammar, RuleId, Spacing, TokenId};
 use crate::interpret::Arena;
 use crate::table::{self, Table};
 
@@ -44,6 +44,7 @@ pub(super) fn language<'a>(
         delimiters: slice(arena, delimiters),
         faults: slice(arena, faults),
         blocks: lexer::blocks(grammar),
+        has_spacing: grammar.has_spacing(),
     })
 }
 
@@ -107,6 +108,9 @@ fn test<'a>(arena: &'a Arena, test: &table::Test) -> Option<Test<'a>> {
         table::Test::Guard { expected, row } => {
             Some(Test::Guard(Guard::Derives { expected, row: row.index() as u16 }))
         }
+        table::Test::Spacing(Spacing::Adjacent) => Some(Test::Guard(Guard::Adjacent)),
+        table::Test::Spacing(Spacing::SameLine) => Some(Test::Guard(Guard::SameLine)),
+        table::Test::Spacing(Spacing::NewLine) => Some(Test::Guard(Guard::NewLine)),
         table::Test::Function { .. } => None,
     }
 }

@@ -5,7 +5,7 @@ use super::driver::{Stack, drive};
 use super::input::Input;
 use super::program::{Case, Instruction};
 use super::token::Lexeme;
-use super::{Interpreter, TokenKind, lexer};
+use super::{Interpreter, TokenKind};
 use crate::grammar::RuleId;
 use crate::table::RowId;
 
@@ -38,7 +38,7 @@ impl Interpreter<'_> {
         visit: impl FnMut(Look),
     ) -> Option<Reach> {
         let (_, start) = self.table.entries.iter().find(|(entry, _)| *entry == rule)?;
-        let input = Input::new(source, &self.language, |source| lexer::lex(source, self.loaded));
+        let input = self.input(source, start.index() as u16);
         let program = self.language.program;
 
         let mut watcher = Watcher { input: &input, position: 0, end: end_position(&input), visit };

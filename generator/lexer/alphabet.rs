@@ -25,6 +25,12 @@ pub(super) struct CharSets {
 }
 
 impl CharSets {
+    /// Those of an alphabet, so that more NFAs can be made of its patterns.
+    pub(super) fn of(alphabet: &Alphabet) -> Self {
+        let all = alphabet.sets.clone();
+        Self { numbers: all.iter().cloned().zip(0..).collect(), all }
+    }
+
     pub(super) fn get(&self, number: usize) -> &CharSet {
         &self.all[number]
     }

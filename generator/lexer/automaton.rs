@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::determinize::{Rivals, determinize};
+use super::determinize::{Determinized, Rivals, determinize};
 use super::minimize::minimize;
 use super::problem::Problem;
-use super::winners::{Matches, check_openers, check_winners, empty_winner};
+use super::winners::{check_openers, check_winners, empty_winner};
 use super::{
     Alphabet, Closer, Dfa, Keywords, Nfa, Program, keywords, layout, recursion, watched_states,
 };
@@ -37,6 +37,8 @@ pub(crate) struct Automaton {
 pub(crate) struct Outcome {
     pub token: TokenId,
     pub closer: Option<Closer>,
+    /// The last character that was read is no part of the token.
+    pub gives_back: bool,
 }
 
 impl Automaton {
@@ -47,7 +49,7 @@ impl Automaton {
         nfa: Nfa,
         alphabet: &Alphabet,
         problems: &mut Vec<Problem>,
-    ) -> Result<(Self, Matches), Problem> {
+    ) -> Result<(Self, Determinized), Problem> {
         let rivals = Rivals { patterns, is_ordered: grammar.lexicon.is_ordered };
         let full = determinize(&nfa, alphabet, rivals, |_| true)?;
         check_winners(grammar, patterns, &full, problems);
@@ -68,7 +70,7 @@ impl Automaton {
         let recursion = recursion::program(rivals, &full)?;
         if recursion.is_some() {
             // No text is of this kind, so the run time can tell.
-            outcomes.push(Outcome { token: TokenId::END, closer: None });
+            outcomes.push(Outcome { token: TokenId::END, closer: None, gives_back: false });
         }
 
         let automaton = Self {
@@ -83,7 +85,7 @@ impl Automaton {
             empty_token: empty_winner(grammar, patterns, &full.matches)
                 .map(|index| patterns[index].token),
         };
-        Ok((automaton, full.matches))
+        Ok((automaton, full))
     }
 
     /// Whether a state that accepts this is no match, but hands over to `recursion`.
@@ -93,7 +95,8 @@ impl Automaton {
 }
 
 fn outcome(pattern: &Pattern, problems: &mut Vec<Problem>) -> Outcome {
-    let mut outcome = Outcome { token: pattern.token, closer: None };
+    let mut outcome =
+        Outcome { token: pattern.token, closer: None, gives_back: pattern.look().is_some() };
     if let Some(until) = &pattern.until {
         match Closer::new(pattern, until) {
             Ok(closer) => outcome.closer = Some(closer),

@@ -87,7 +87,9 @@ fn opening(
     let dfa = &automaton.dfa_without_keywords;
     if let Some(pattern) = dfa.accepts[state] {
         // A match opens something only if it is the opener of an `until`.
-        let Outcome { token, closer: Some(_) } = automaton.outcomes[pattern] else { return None };
+        let Outcome { token, closer: Some(_), .. } = automaton.outcomes[pattern] else {
+            return None;
+        };
         return Some(Opening { text: text.to_owned(), token, closing_quote: None });
     }
     if text.is_empty() || !is_free_text(dfa, alphabet, state) {

@@ -2,13 +2,16 @@
 //!
 //! For `"if"` and `/[a-z]+/`, the text `i` reaches a state of each pattern, and `if` reaches the
 //! end of both. That state accepts the literal.
+//!
+//! A pattern with `before` reads one character more, which the scan gives back. So it accepts only
+//! where no other pattern does, and goes on only if it would have won without that character.
 
 use std::collections::{BTreeSet, HashMap};
 
 use super::nfa::NfaRole;
 use super::problem::{Limit, Problem};
 use super::threads::{Thread, Threads, TooDeep};
-use super::winners::{Matches, rank};
+use super::winners::{Matches, contenders, rank};
 use super::{Alphabet, Dfa, Nfa};
 use crate::grammar::{Matcher, Pattern};
 
@@ -68,22 +71,38 @@ pub(super) fn determinize(
     let mut matches = Matches::new();
     let mut matches_at_end = Matches::new();
     while let Some(subset) = subsets.all.get(matches.len()) {
-        let mut here = ending_patterns(nfa, subset.members());
+        let mut here = Vec::new();
+        let mut gone_past = Vec::new();
+        for member in subset.members() {
+            match nfa.states[member].accepts {
+                Some(pattern) if patterns[pattern].look().is_some() => gone_past.push(pattern),
+                Some(pattern) => here.push(pattern),
+                None if nfa.states[member].role == NfaRole::Before => {
+                    here.push(nfa.pattern_of(member))
+                }
+                None => {}
+            }
+        }
         let mut at_end = ending_patterns(nfa, subset.at_end.iter().map(|thread| thread.state));
-        rank(&mut here, rivals);
-        rank(&mut at_end, rivals);
+        for ending in [&mut here, &mut gone_past, &mut at_end] {
+            rank(ending, rivals);
+        }
 
-        let winner = |ranked: &[usize]| ranked.first().map(|&winner| first_alike[winner]);
+        let (leading, outranked) = here.split_at(contenders(patterns, &here).len());
         let state = dfa.add_state(None);
         if subset.hands_over {
             dfa.accepts[state] = Some(patterns.len());
         } else if state != Dfa::START {
-            dfa.accepts[state] = winner(&here);
-            dfa.accepts_at_end[state] = winner(&at_end);
+            let plain = leading.iter().find(|&&pattern| patterns[pattern].look().is_none());
+            let allows_end =
+                |&&pattern: &&usize| patterns[pattern].look().is_some_and(|look| look.allows_end);
+            let last = at_end.first().or(leading.iter().find(allows_end));
+            dfa.accepts[state] = plain.or(gone_past.first()).map(|&winner| first_alike[winner]);
+            dfa.accepts_at_end[state] = last.map(|&winner| first_alike[winner]);
         }
+        subsets.add_edges(&mut dfa, state, if state == Dfa::START { &here } else { outranked });
         matches.push(here);
         matches_at_end.push(at_end);
-        subsets.add_edges(&mut dfa, state);
 
         if let Some(limit) = subsets.passed_limit() {
             let span = subsets.busiest_pattern().map(|pattern| patterns[pattern].span);
@@ -102,9 +121,10 @@ fn first_alike(patterns: &[Pattern]) -> Vec<usize> {
     let mut first_of_token = HashMap::new();
     let mut firsts = Vec::new();
     for (index, pattern) in patterns.iter().enumerate() {
+        let outcome = (pattern.token, pattern.look().is_some());
         firsts.push(match pattern.until {
             Some(_) => index,
-            None => *first_of_token.entry(pattern.token).or_insert(index),
+            None => *first_of_token.entry(outcome).or_insert(index),
         });
     }
     firsts
@@ -172,10 +192,17 @@ impl<'a> Subsets<'a> {
         }
     }
 
-    fn add_edges(&mut self, dfa: &mut Dfa, state: usize) {
+    /// The `beaten` patterns do not go on to the character after their text.
+    fn add_edges(&mut self, dfa: &mut Dfa, state: usize, beaten: &[usize]) {
         let mut moves = std::mem::take(&mut self.moves);
         let Subset { states, threads, .. } = &self.all[state];
-        for edge in states.iter().flat_map(|&member| &self.nfa.states[member].edges) {
+        let edges = |member: usize| {
+            let state = &self.nfa.states[member];
+            let is_beaten =
+                state.role == NfaRole::Before && beaten.contains(&self.nfa.pattern_of(member));
+            if is_beaten { &[] } else { &state.edges[..] }
+        };
+        for edge in states.iter().flat_map(|&member| edges(member)) {
             let classes = &self.alphabet.classes_of_set[edge.set];
             for &class in classes {
                 moves[class].states.push(edge.to);
@@ -183,7 +210,7 @@ impl<'a> Subsets<'a> {
             self.steps += classes.len();
         }
         for thread in threads {
-            let Some(edge) = self.nfa.states[thread.state].edges.first() else { continue };
+            let Some(edge) = edges(thread.state).first() else { continue };
             let classes = &self.alphabet.classes_of_set[edge.set];
             for &class in classes {
                 moves[class].threads.push(thread.at(edge.to));

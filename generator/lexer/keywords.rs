@@ -63,7 +63,7 @@ pub(super) fn find(patterns: &[Pattern], nfa: &Nfa, matches: &Matches) -> Vec<Ke
         let pattern = &patterns[index];
         if let Some(name) = name
             && let Matcher::Literal(literal) = &pattern.matcher
-            && pattern.until.is_none()
+            && is_plain(pattern)
             && !nfa.is_threaded[index]
             && (literal.text.is_ascii() || !literal.ignores_case)
         {
@@ -72,6 +72,10 @@ pub(super) fn find(patterns: &[Pattern], nfa: &Nfa, matches: &Matches) -> Vec<Ke
         }
     }
     by_name.into_iter().filter_map(|(name, candidates)| table(name, candidates)).collect()
+}
+
+fn is_plain(pattern: &Pattern) -> bool {
+    pattern.until.is_none() && pattern.before.is_none()
 }
 
 /// A literal that a table could hold.
@@ -89,7 +93,7 @@ fn names_behind_literals(
     let mut names = BTreeMap::new();
     for rivals in matches {
         let name = match rivals.get(1).map(|&index| &patterns[index]) {
-            Some(runner_up) if !is_literal(runner_up) && runner_up.until.is_none() => {
+            Some(runner_up) if !is_literal(runner_up) && is_plain(runner_up) => {
                 Some(runner_up.token)
             }
             _ => None,

@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod automaton;
+mod contest;
 mod delimiters;
 mod determinize;
 mod dfa;
@@ -10,6 +11,7 @@ mod layout;
 mod minimize;
 mod nfa;
 mod openers;
+mod overlaps;
 mod overrun;
 mod problem;
 mod recursion;
@@ -21,10 +23,12 @@ mod winners;
 
 pub(crate) use alphabet::{Alphabet, CharSet};
 pub(crate) use automaton::Automaton;
+pub(crate) use contest::{Contest, Part, Rival};
 pub(crate) use delimiters::{Delimiter, Quote};
 pub(crate) use dfa::{Dfa, Target};
 pub(crate) use keywords::Keywords;
 pub(crate) use nfa::{Nfa, NfaRole};
+pub(crate) use overlaps::Overlap;
 pub(crate) use overrun::watched_states;
 pub(crate) use recursion::{Program, Step};
 pub(crate) use soft::SoftKeyword;
@@ -42,6 +46,9 @@ pub(crate) struct Lexer {
     pub alphabet: Alphabet,
     /// One for each of the grammar's modes.
     pub modes: Vec<Automaton>,
+    /// For each mode, what takes the place of its automaton because of contextual tokens.
+    pub contests: Vec<Option<Contest>>,
+    pub overlaps: Vec<Overlap>,
     /// For the patterns that are tried once, at the start of the input.
     pub prologue: Option<Automaton>,
     pub soft: Vec<SoftKeyword>,
@@ -52,6 +59,13 @@ pub(crate) struct Lexer {
     pub quotes: Vec<Quote>,
     /// Under layout, the tokens that end a line before an indented block.
     pub block_openers: Vec<TokenId>,
+}
+
+impl Lexer {
+    /// Whether it needs to know what the parser can take.
+    pub(crate) fn is_guided(&self) -> bool {
+        self.contests.iter().any(Option::is_some)
+    }
 }
 
 pub(crate) fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
@@ -90,10 +104,17 @@ fn assemble(grammar: &Grammar, problems: &mut Vec<Problem>) -> Result<Lexer, Pro
     let alphabet = Alphabet::new(char_sets)?;
 
     let mut modes = Vec::new();
+    let mut contests = Vec::new();
+    let mut overlaps = Vec::new();
     let mut soft_names = SoftNames::default();
     for (patterns, nfa) in pattern_sets(grammar).zip(nfas) {
-        let (automaton, matches) = Automaton::new(grammar, patterns, nfa, &alphabet, problems)?;
-        soft_names.search(grammar, patterns, &matches);
+        let (automaton, found) = Automaton::new(grammar, patterns, nfa, &alphabet, problems)?;
+        soft_names.search(grammar, patterns, &found.matches);
+        overlaps.extend(overlaps::find(grammar, patterns, &found, &alphabet));
+        if let Some(mode) = grammar.lexicon.modes.get(modes.len()) {
+            problems.extend(contextual_beside_empty(grammar, &mode.patterns, &automaton));
+            contests.push(contest::contest(grammar, patterns, &found, &alphabet)?);
+        }
         modes.push(automaton);
     }
     let prologue = if grammar.lexicon.prologue.is_empty() { None } else { modes.pop() };
@@ -102,5 +123,27 @@ fn assemble(grammar: &Grammar, problems: &mut Vec<Problem>) -> Result<Lexer, Pro
     let pieces = split::pieces(grammar, problems);
     let (delimiters, quotes) = delimiters::find(&modes, &alphabet);
     let block_openers = layout::block_openers(grammar);
-    Ok(Lexer { alphabet, modes, prologue, soft, pieces, delimiters, quotes, block_openers })
+    Ok(Lexer {
+        alphabet,
+        modes,
+        contests,
+        overlaps,
+        prologue,
+        soft,
+        pieces,
+        delimiters,
+        quotes,
+        block_openers,
+    })
+}
+
+/// An empty token is taken where nothing else matches, which would hide what a contextual one finds.
+fn contextual_beside_empty(
+    grammar: &Grammar,
+    patterns: &[Pattern],
+    automaton: &Automaton,
+) -> Option<Problem> {
+    let empty = automaton.empty_token?;
+    let contextual = patterns.iter().find(|pattern| grammar.is_contextual(pattern.token))?;
+    Some(Problem::ContextualBesideEmpty { empty, span: contextual.span })
 }

@@ -43,6 +43,8 @@ pub(crate) enum NfaRole {
     AtEnd,
     /// Its ε-edge leads into a fragment, after which the match goes on at `back`.
     Call { back: usize, is_recursive: bool },
+    /// The text of a pattern with `before` ends here. Its edge reads the character after that.
+    Before,
     /// The end of a fragment that is called.
     Return,
 }
@@ -135,10 +137,13 @@ struct Fork {
 impl Builder<'_> {
     fn pattern(&mut self, from: usize, pattern: &Pattern) -> Option<usize> {
         let start = self.branch(from)?;
-        match &pattern.matcher {
-            Matcher::Literal(literal) => self.chain(start, literal_sets(literal)),
-            Matcher::Regex(hir) => self.regex(start, hir),
-        }
+        let end = match &pattern.matcher {
+            Matcher::Literal(literal) => self.chain(start, literal_sets(literal))?,
+            Matcher::Regex(hir) => self.regex(start, hir)?,
+        };
+        let Some(before) = pattern.look() else { return Some(end) };
+        let look = self.state_after(end, NfaRole::Before)?;
+        self.chain(look, std::iter::once(before.characters.clone()))
     }
 
     fn regex(&mut self, from: usize, hir: &Hir) -> Option<usize> {

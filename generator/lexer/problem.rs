@@ -2,13 +2,14 @@
 
 use super::{alphabet, determinize, nfa, openers, split};
 use crate::diagnostic::{Diagnostic, Severity, Span};
-use crate::grammar::{Grammar, Origin, TokenId, printable};
+use crate::grammar::{Grammar, Notation, Origin, TokenId, printable};
 
 pub(super) enum Problem {
     MatchesEmpty { token: TokenId, span: Span },
     NeverWins { token: TokenId, span: Span, winner: Option<Winner>, is_needed: bool },
     OpenerOutmatched { token: TokenId, span: Span, winner: Winner },
     OpenerBesideRecursion { span: Span, recursive: Span },
+    ContextualBesideEmpty { empty: TokenId, span: Span },
     TwoTransitions { token: TokenId, span: Span, first: Span },
     SoftWithoutName { keyword: TokenId, span: Span },
     NoParts { token: TokenId, span: Span },
@@ -74,10 +75,15 @@ impl Problem {
                     .help("write the first so that it cannot begin with the opener")
             }
             Self::OpenerBesideRecursion { span, recursive } => {
-                Diagnostic::error("an `until` pattern begins like one that contains itself")
+                Diagnostic::error("a pattern with `until` or `before` begins like one that contains itself")
                     .at(span)
                     .label(recursive, "this contains itself")
-                    .help("write the first with `.*?` in place of `until`")
+                    .help("write the first without it; `.*?` can take the place of `until`")
+            }
+            Self::ContextualBesideEmpty { empty, span } => {
+                Diagnostic::error("a mode that has an empty token cannot have a contextual one")
+                    .label(span, "this is contextual")
+                    .label(grammar[empty].name.span, "this matches the empty string")
             }
             Self::TwoTransitions { token, span, first } => {
                 Diagnostic::error(format!("{} leads to two places from one mode", name(token)))
@@ -139,11 +145,21 @@ fn describe_loser(grammar: &Grammar, token: TokenId, span: Span, winner: Winner)
     }
 
     let error = error.label(winner.span, "this wins");
+    let winner_is_seen = grammar[winner.token].is_seen_by_rules();
+    let in_context =
+        format!("make {winner_name} `contextual` if the two never stand in the same place");
     // No order of declarations helps against a literal.
-    if grammar[winner.token].literal.is_some() {
-        return error;
+    match (
+        grammar[winner.token].literal.is_some(),
+        winner_is_seen && grammar.notation == Notation::Ll1,
+    ) {
+        (true, false) => error,
+        (true, true) => error.help(in_context),
+        (false, false) => error.help(format!("declare {loser_name} before {winner_name}")),
+        (false, true) => {
+            error.help(format!("declare {loser_name} before {winner_name}, or {in_context}"))
+        }
     }
-    error.help(format!("declare {loser_name} before {winner_name}"))
 }
 
 fn describe_limit(limit: Limit, span: Option<Span>) -> Diagnostic {

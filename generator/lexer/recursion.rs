@@ -9,7 +9,7 @@ use super::alphabet::{CharSet, CharSets};
 use super::determinize::{Determinized, Rivals};
 use super::nfa::{Nfa, NfaRole};
 use super::problem::Problem;
-use super::winners::rank;
+use super::winners::{contenders, rank};
 use crate::grammar::{Pattern, TokenId};
 use crate::graph;
 
@@ -44,7 +44,9 @@ pub(super) fn program(rivals: Rivals, found: &Determinized) -> Result<Option<Pro
     let is_recursive = |&&index: &&usize| rivals.patterns[index].matcher.is_recursive();
     let Some(&cause) = found.unfinished.iter().find(is_recursive) else { return Ok(None) };
     let patterns = competitors(rivals.patterns, found);
-    if let Some(opener) = patterns.iter().find(|pattern| pattern.until.is_some()) {
+    if let Some(opener) =
+        patterns.iter().find(|pattern| pattern.until.is_some() || pattern.before.is_some())
+    {
         let recursive = rivals.patterns[cause].span;
         return Err(Problem::OpenerBesideRecursion { span: opener.span, recursive });
     }
@@ -79,12 +81,15 @@ fn competitors(patterns: &[Pattern], found: &Determinized) -> Vec<Pattern> {
 
     let mut indices = found.unfinished.clone();
     for state in dfa.states().skip(1).filter(|&state| is_on_the_way[state]) {
-        indices.extend(found.matches[state].first());
+        indices.extend(contenders(patterns, &found.matches[state]));
     }
     // The match of one pattern can end another of the same token.
     let tokens = BTreeSet::from_iter(indices.iter().map(|&index| patterns[index].token));
     let is_wanted = |&(index, pattern): &(usize, &Pattern)| {
-        indices.contains(&index) || (tokens.contains(&pattern.token) && pattern.until.is_none())
+        indices.contains(&index)
+            || (tokens.contains(&pattern.token)
+                && pattern.until.is_none()
+                && pattern.before.is_none())
     };
     patterns.iter().enumerate().filter(is_wanted).map(|(_, pattern)| pattern.clone()).collect()
 }
@@ -124,7 +129,7 @@ impl Numbering<'_> {
 
         let ways = Vec::from_iter(state.epsilons.iter().map(|&to| self.number(to)));
         match state.role {
-            NfaRole::Plain => Step::Fork { ways, is_lazy: false },
+            NfaRole::Plain | NfaRole::Before => Step::Fork { ways, is_lazy: false },
             NfaRole::Lazy => Step::Fork { ways, is_lazy: true },
             NfaRole::AtEnd => Step::AtEnd { next: ways[0] },
             NfaRole::Call { back, .. } => Step::Call { entry: ways[0], back: self.number(back) },

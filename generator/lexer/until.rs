@@ -9,7 +9,7 @@ use super::alphabet::{CharSet, merge};
 use super::nfa::{class_set, literal_text};
 use super::openers::inner_openers;
 use super::problem::Problem;
-use crate::grammar::{Matcher, Pattern, Until};
+use crate::grammar::{Before, Matcher, Pattern, Until};
 
 #[derive(Debug)]
 pub(crate) struct Closer {
@@ -20,6 +20,11 @@ pub(crate) struct Closer {
     pub is_nested: bool,
     /// The texts that begin an inner opener. With `$1` there are none: only the same opener nests.
     pub inner_openers: Vec<String>,
+    /// It begins with a line end, which may be the one that ends the opener.
+    pub begins_line: bool,
+    /// A line end or the end of the input comes after its parts.
+    pub ends_line: bool,
+    pub before: Option<Before>,
 }
 
 /// What lies on one side of the group, from the outside in.
@@ -36,10 +41,20 @@ impl Closer {
         if until.closer.text.is_empty() {
             return Err(Problem::EmptyCloser { span: until.closer.span });
         }
-        let parts: Vec<String> = until.closer.text.split("$1").map(str::to_owned).collect();
-        let mut closer =
-            Self { parts, cuts: None, is_nested: until.is_nested, inner_openers: Vec::new() };
-
+        let whole = until.closer.text.as_str();
+        let line = whole
+            .strip_suffix('\n')
+            .filter(|line| line.is_empty() || is_in_line(line.chars().last()));
+        let after_line_end = whole.strip_prefix('\n').and_then(|rest| rest.chars().next());
+        let mut closer = Self {
+            parts: line.unwrap_or(whole).split("$1").map(str::to_owned).collect(),
+            cuts: None,
+            is_nested: until.is_nested,
+            inner_openers: Vec::new(),
+            begins_line: is_in_line(after_line_end),
+            ends_line: line.is_some(),
+            before: pattern.before.clone(),
+        };
         let span = pattern.span;
         if closer.parts.len() > 1 {
             closer.cuts = Some(cut_group(&pattern.matcher).ok_or(Problem::GroupNotCut { span })?);
@@ -49,6 +64,10 @@ impl Closer {
         }
         Ok(closer)
     }
+}
+
+fn is_in_line(character: Option<char>) -> bool {
+    character.is_some_and(|character| character != '\n' && character != '\r')
 }
 
 fn cut_group(opener: &Matcher) -> Option<[Cut; 2]> {

@@ -21,6 +21,12 @@ pub(super) fn is_literal(pattern: &Pattern) -> bool {
     matches!(pattern.matcher, Matcher::Literal(_))
 }
 
+/// Of ranked patterns, those that may win: all up to the first that takes any character after it.
+pub(super) fn contenders<'a>(patterns: &[Pattern], ranked: &'a [usize]) -> &'a [usize] {
+    let sure = ranked.iter().position(|&index| patterns[index].look().is_none());
+    &ranked[..sure.map_or(ranked.len(), |place| place + 1)]
+}
+
 /// The pattern whose empty match is taken where nothing else matches. It must change the mode.
 pub(super) fn empty_winner(
     grammar: &Grammar,
@@ -28,9 +34,9 @@ pub(super) fn empty_winner(
     matches: &Matches,
 ) -> Option<usize> {
     let winner = *matches[Dfa::START].first()?;
-    let Pattern { transitions, until, .. } = &patterns[winner];
+    let Pattern { transitions, until, before, .. } = &patterns[winner];
     let changes_mode = !transitions.is_empty() && grammar.lexicon.modes.len() > 1;
-    if changes_mode && until.is_none() { Some(winner) } else { None }
+    if changes_mode && until.is_none() && before.is_none() { Some(winner) } else { None }
 }
 
 /// Finds the tokens that match the empty string or never win.
@@ -57,11 +63,17 @@ pub(super) fn check_winners(
 
     let mut beaten_by = vec![None; patterns.len()];
     for rivals in found.matches.iter().chain(&found.matches_at_end[Dfa::START + 1..]) {
-        let Some((&first, losers)) = rivals.split_first() else { continue };
-        let winner = &patterns[first];
-        is_settled[winner.token.index()] = true;
-        for &loser in losers {
-            beaten_by[loser].get_or_insert(Winner { token: winner.token, span: winner.span });
+        let mut sure_winner = None;
+        for &index in rivals {
+            let pattern = &patterns[index];
+            if sure_winner.is_some() {
+                beaten_by[index] = beaten_by[index].or(sure_winner);
+                continue;
+            }
+            is_settled[pattern.token.index()] = true;
+            if pattern.look().is_none() && !grammar.is_contextual(pattern.token) {
+                sure_winner = Some(Winner { token: pattern.token, span: pattern.span });
+            }
         }
     }
 

@@ -10,7 +10,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, Grammar, RuleId, TokenId};
+use crate::grammar::{AlternativeId, Grammar, RuleId, Spacing, TokenId};
 use crate::id::define_id;
 
 #[derive(Clone, Debug, Default)]
@@ -54,6 +54,8 @@ pub(crate) enum Role {
     Tail,
     /// This token, or another that may stand for it.
     Alias(TokenId),
+    /// The check of a spacing. Only the table has such a row.
+    Spacing(Spacing),
 }
 
 #[derive(Clone, Debug)]
@@ -94,6 +96,8 @@ pub(crate) enum Kind {
     Merge(TokenId, u16),
     /// Stands before any token or call of its production.
     Guard(GuardId),
+    /// Fails unless it holds of the gap before the next token.
+    Spacing(Spacing),
     /// Begins an operator of this level, whose left operand was this nonterminal.
     Operator(NonterminalId, u32),
     /// Ends an operand. No `Operator` that it could have taken itself may come next.

@@ -149,6 +149,7 @@ impl Lowering<'_> {
                     self.option(choices, expr)
                 })
             }
+            ExprKind::Spacing(spacing) => Kind::Spacing(*spacing),
             ExprKind::End => Kind::Token(TokenId::END, Claim::Plain),
             ExprKind::Choice(_) | ExprKind::AnyToken { .. } => {
                 let choices = self.choices(expr);

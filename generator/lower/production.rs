@@ -93,6 +93,10 @@ impl Production {
         self.guards().next().is_some()
     }
 
+    pub(crate) fn has_spacing(&self) -> bool {
+        self.symbols.iter().any(|symbol| matches!(symbol.kind, Kind::Spacing(_)))
+    }
+
     pub(crate) fn head(&self) -> Option<&Kind> {
         self.symbols.first().map(|symbol| &symbol.kind)
     }

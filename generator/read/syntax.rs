@@ -1,7 +1,7 @@
 //! A grammar file as it was written. Both notations are read into these types.
 
 use crate::diagnostic::{Sources, Span};
-use crate::grammar::{Fixity, Literal, Notation, Place, Text, Until};
+use crate::grammar::{Fixity, Literal, Notation, Place, Spacing, Text, Until};
 
 /// Each list is in the order of the file. Once its imports are joined to it, it has all that they have.
 #[derive(Debug)]
@@ -21,6 +21,7 @@ pub(crate) struct File {
     pub precedence: Vec<Level>,
     pub soft_keywords: Vec<Mention>,
     pub splits: Vec<Mention>,
+    pub contextual: Vec<Contextual>,
     pub layout: Option<Layout>,
     pub uses: Vec<Text>,
     pub context: Option<Text>,
@@ -82,6 +83,7 @@ pub(crate) enum ExprKind {
     Predicate { negated: bool, function: Text },
     Instance(Instance),
     Condition { negated: bool, flag: Text },
+    Spacing(Spacing),
 }
 
 /// `name<a, b>`
@@ -138,6 +140,22 @@ pub(crate) struct Token {
 pub(crate) struct Pattern {
     pub matcher: Matcher,
     pub until: Option<Until>,
+    pub before: Option<Before>,
+    pub span: Span,
+}
+
+/// `before X` or `not before X`.
+#[derive(Debug)]
+pub(crate) struct Before {
+    pub character: Matcher,
+    pub negated: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Contextual {
+    /// Empty stands for all.
+    pub tokens: Vec<Mention>,
     pub span: Span,
 }
 
@@ -215,6 +233,7 @@ impl File {
             precedence: Vec::new(),
             soft_keywords: Vec::new(),
             splits: Vec::new(),
+            contextual: Vec::new(),
             layout: None,
             uses: Vec::new(),
             context: None,
@@ -296,6 +315,7 @@ impl Expr {
             | ExprKind::AnyToken { .. }
             | ExprKind::Predicate { .. }
             | ExprKind::Instance(_)
+            | ExprKind::Spacing(_)
             | ExprKind::Condition { .. } => (&[], None),
         };
         main_parts.iter().chain(separator)

@@ -28,6 +28,8 @@ pub(crate) struct Summary {
     /// By the number of tokens that they look at, the first tokens of the decisions in each rule.
     lookahead: BTreeMap<usize, BTreeMap<RuleId, TokenSet>>,
     guarded: BTreeSet<RuleId>,
+    /// The rules in which the gap before a token decides.
+    spaced: BTreeSet<RuleId>,
     /// The rules that have a tie.
     safety: BTreeMap<RuleId, Safety>,
     far: FarDecisions,
@@ -47,6 +49,7 @@ impl Summary {
             factored: resolved.factored.clone(),
             lookahead: BTreeMap::new(),
             guarded: BTreeSet::new(),
+            spaced: BTreeSet::new(),
             far: FarDecisions::new(grammar, lexer, resolved, &safety),
             safety,
         };
@@ -66,6 +69,9 @@ impl Summary {
             rules.entry(nonterminal.rule).or_default().add_all(&choice.on);
         }
 
+        if choice.spacing.is_some() {
+            self.spaced.insert(nonterminal.rule);
+        }
         let is_guarded = nonterminal.productions[choice.production].is_guarded();
         if is_guarded {
             self.guarded.insert(nonterminal.rule);
@@ -89,6 +95,9 @@ impl Summary {
         }
         if !self.guarded.is_empty() {
             lines.push(format!("guards decide in {}", rule_names(grammar, &self.guarded)));
+        }
+        if !self.spaced.is_empty() {
+            lines.push(format!("spacing decides in {}", rule_names(grammar, &self.spaced)));
         }
         for (safety, reason) in [
             (Safety::Lr1, "proven LR(1)"),

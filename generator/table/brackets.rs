@@ -224,6 +224,7 @@ fn collect(
             ExprKind::Token { .. }
             | ExprKind::AnyToken { .. }
             | ExprKind::End
+            | ExprKind::Spacing(_)
             | ExprKind::Condition { .. }
             | ExprKind::Guard { .. }
             | ExprKind::Predicate { .. } => {}

@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::extras::{Extras, Messages, Purpose};
 use super::{Case, Op, Row, RowId, Table, Test, brackets, examples, notes, simplify};
-use crate::analyse::{Choice, Decision, Lookahead, Sets, Shortest, TokenSet};
+use crate::analyse::{Choice, Decision, Lookahead, Sets, Shortest, TokenSet, guard_holds};
 use crate::diagnostic::Span;
-use crate::grammar::{Grammar, ListedToken, RuleId, TokenId};
+use crate::grammar::{Grammar, RuleId, Spacing, TokenId};
 use crate::lower::{Bnf, Condition, Guard, Kind, Mark, NonterminalId, Production, Role};
 
 /// Rows, cases and marks are numbered in 16 bits.
@@ -45,8 +46,8 @@ pub(crate) fn build(
         sets,
         rows: reachable.iter().enumerate().map(|(index, &id)| (id, RowId::new(index))).collect(),
         used_parameters: simplify::used_parameters(bnf, &reachable),
-        messages: Vec::new(),
-        extras: Vec::new(),
+        messages: Messages::default(),
+        extras: Extras::default(),
     };
     let shortest = Shortest::new(bnf, weight);
     let mut rows = Vec::new();
@@ -55,19 +56,14 @@ pub(crate) fn build(
             rows.push(builder.row(id, decision, shortest.production(id)));
         }
     }
-    for Extra { purpose, rule } in std::mem::take(&mut builder.extras) {
-        rows.push(match purpose {
-            Purpose::Chain { level } => builder.chain_row(level, rule),
-            Purpose::End => end_row(grammar, rule),
-        });
-    }
+    rows.extend(builder.extras.rows(grammar, bnf, &mut builder.messages));
     if rows.len() > MAX_ROWS || rows.iter().any(|row| row.cases.len() > MAX_ROWS) {
         return Err(TooLarge::Rows);
     }
 
     Ok(Table {
         entries: bnf.entries.iter().map(|id| (bnf[*id].rule, builder.rows[id])).collect(),
-        messages: builder.messages,
+        messages: builder.messages.all,
         notes: notes::collect(grammar, &rows),
         faults: notes::faults(grammar),
         brackets: brackets::derive(grammar),
@@ -90,24 +86,16 @@ struct Builder<'a> {
     sets: &'a Sets,
     rows: HashMap<NonterminalId, RowId>,
     used_parameters: Vec<Vec<bool>>,
-    messages: Vec<String>,
-    /// Their rows follow those of the nonterminals, in this order.
-    extras: Vec<Extra>,
+    messages: Messages,
+    /// Their rows follow those of the nonterminals.
+    extras: Extras,
 }
 
-/// A row that stands for no nonterminal.
-struct Extra {
-    purpose: Purpose,
-    /// The first rule that needs it.
-    rule: RuleId,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Purpose {
-    /// It objects to a second operator of a `none` level.
-    Chain { level: u32 },
-    /// It stands for `$`.
-    End,
+/// Some of the tokens of a choice.
+struct Share {
+    on: TokenSet,
+    /// The token alone does not show that its guards hold.
+    asks_guards: bool,
 }
 
 impl Builder<'_> {
@@ -116,33 +104,35 @@ impl Builder<'_> {
         // Cases that differ only in their token become one.
         let mut untested: HashMap<Case, usize> = HashMap::new();
         let mut invented = None;
-        for choice in &decision.choices {
-            if is_default(decision, choice) || choice.on.is_empty() {
-                continue;
-            }
-            let mut case = self.case(id, choice.production, choice.lookahead.as_ref());
-            shift_first_token(&mut case.ops);
-
-            let mut index = cases.len();
-            if case.tests.is_empty() {
-                index = *untested.entry(case.clone()).or_insert(index);
-            }
-            if index == cases.len() {
-                cases.push(case);
-            }
-            cases[index].on.add_all(&choice.on);
-            if invented.is_none() && choice.production == shortest {
-                invented = Some(index);
+        // The tokens for which a guard is known to hold, so that no later case gets them.
+        let mut taken = TokenSet::default();
+        for choice in decision.choices.iter().filter(|choice| !is_default(decision, choice)) {
+            let is_guarded = self.bnf[id].productions[choice.production].is_guarded();
+            for Share { on, asks_guards } in self.shares(id, choice, &taken) {
+                let mut case = self.case(id, choice, asks_guards);
+                shift_first_token(&mut case.ops);
+                let mut index = cases.len();
+                if case.tests.is_empty() && is_guarded {
+                    taken.add_all(&on);
+                } else if case.tests.is_empty() {
+                    index = *untested.entry(case.clone()).or_insert(index);
+                }
+                if index == cases.len() {
+                    cases.push(case);
+                }
+                cases[index].on.add_all(&on);
+                if invented.is_none() && choice.production == shortest {
+                    invented = Some(index);
+                }
             }
         }
-
         // A production that no token chooses is still there to be invented.
         if invented.is_none() && decision.default != Some(shortest) {
             invented = Some(cases.len());
-            cases.push(self.case(id, shortest, None));
+            cases.push(self.case(id, &Choice::plain(shortest), false));
         }
         if let Some(default) = decision.default {
-            cases.push(self.default_case(id, decision, default));
+            cases.push(self.default_case(id, decision, default, &taken));
         }
 
         // A line end is where panic mode should stop, even inside a bracket that was never closed.
@@ -163,29 +153,49 @@ impl Builder<'_> {
         }
     }
 
+    /// The tokens of a choice that are not `taken`, without those on which one of its guards fails.
+    fn shares(&self, id: NonterminalId, choice: &Choice, taken: &TokenSet) -> Vec<Share> {
+        let production = &self.bnf[id].productions[choice.production];
+        let mut sure = Share { on: TokenSet::default(), asks_guards: false };
+        let mut unsure = Share { on: TokenSet::default(), asks_guards: true };
+        for token in choice.on.iter().filter(|&token| !taken.contains(token)) {
+            let holds = |guard| guard_holds(self.bnf, self.sets, guard, token);
+            if production.guards().all(|guard| holds(guard) == Some(true)) {
+                sure.on.insert(token);
+            } else if production.guards().all(|guard| holds(guard) != Some(false)) {
+                unsure.on.insert(token);
+            }
+        }
+        [sure, unsure].into_iter().filter(|share| !share.on.is_empty()).collect()
+    }
+
     /// It is taken on any token, and lists only those that it begins with.
-    fn default_case(&mut self, id: NonterminalId, decision: &Decision, production: usize) -> Case {
+    fn default_case(
+        &mut self,
+        id: NonterminalId,
+        decision: &Decision,
+        production: usize,
+        taken: &TokenSet,
+    ) -> Case {
         let first = self.sets.first_of(&self.bnf[id].productions[production].symbols);
         let choices = decision.choices.iter().filter(|choice| is_default(decision, choice));
         let tokens = choices.flat_map(|choice| choice.on.iter());
-        let on = tokens.filter(|&token| first.contains(token)).collect();
-        Case { on, ..self.case(id, production, None) }
+        let on = tokens.filter(|&token| first.contains(token) && !taken.contains(token)).collect();
+        Case { on, ..self.case(id, &Choice::plain(production), false) }
     }
 
-    fn case(&mut self, id: NonterminalId, index: usize, lookahead: Option<&Lookahead>) -> Case {
-        let production = &self.bnf[id].productions[index];
-        let ops = self.ops(id, production);
-
-        let mut tests = Vec::new();
-        for guard in production.guards() {
-            tests.push(self.guard_test(&self.bnf[guard]));
+    fn case(&mut self, id: NonterminalId, choice: &Choice, asks_guards: bool) -> Case {
+        let production = &self.bnf[id].productions[choice.production];
+        let ops = self.ops(id, production, choice.spacing);
+        let mut tests = Vec::from_iter(choice.spacing.map(Test::Spacing));
+        if asks_guards {
+            tests.extend(production.guards().map(|guard| self.guard_test(&self.bnf[guard])));
         }
-        match lookahead {
+        match &choice.lookahead {
             Some(Lookahead::Peek(paths)) => tests.push(Test::Peek(paths.clone())),
             Some(Lookahead::Far { .. }) => tests.push(Test::Far(self.rows[&id])),
             None => {}
         }
-
         let level = match production.head() {
             Some(&Kind::Operator(_, level)) => Some(level),
             _ => None,
@@ -193,7 +203,7 @@ impl Builder<'_> {
         // Cases without tests may become one, wherever they are written.
         let mut span = Span::default();
         if !tests.is_empty() {
-            span = self.bnf[id].choice_span(self.grammar, index);
+            span = self.bnf[id].choice_span(self.grammar, choice.production);
         }
         Case { on: TokenSet::default(), tests, level, ops, span }
     }
@@ -206,7 +216,13 @@ impl Builder<'_> {
         }
     }
 
-    fn ops(&mut self, id: NonterminalId, production: &Production) -> Vec<Op> {
+    /// `tested` is known to hold before the first token.
+    fn ops(
+        &mut self,
+        id: NonterminalId,
+        production: &Production,
+        tested: Option<Spacing>,
+    ) -> Vec<Op> {
         let mut ops = Vec::new();
         // How many ops come before each symbol.
         let mut offsets = Vec::new();
@@ -235,10 +251,17 @@ impl Builder<'_> {
                     let mark = renumber(mark);
                     let error = self.grammar[*alternative].error.as_ref();
                     let text = error.map(|error| error.text.clone()).unwrap_or_default();
-                    Op::Report(self.message(text), mark)
+                    Op::Report(self.messages.index(text), mark)
                 }
                 Kind::Merge(token, count) => Op::Merge(*token, *count),
                 Kind::Unchained(level) => self.call_extra(Purpose::Chain { level: *level }, id),
+                Kind::Spacing(spacing) => {
+                    let is_first = offsets.len() <= production.leading_markers().len();
+                    if is_first && tested.is_some_and(|tested| tested.implies(*spacing)) {
+                        continue;
+                    }
+                    self.call_extra(Purpose::Spacing(*spacing), id)
+                }
                 Kind::Guard(_) | Kind::Operator(..) | Kind::Yield(..) => continue,
             });
         }
@@ -246,79 +269,15 @@ impl Builder<'_> {
     }
 
     fn call_extra(&mut self, purpose: Purpose, caller: NonterminalId) -> Op {
-        let known = self.extras.iter().position(|extra| extra.purpose == purpose);
-        let index = known.unwrap_or(self.extras.len());
-        if known.is_none() {
-            self.extras.push(Extra { purpose, rule: self.bnf[caller].rule });
-        }
+        let index = self.extras.index(purpose, self.bnf[caller].rule);
         Op::Call(RowId::new(self.rows.len() + index), Vec::new())
     }
-
-    /// Reports a second operator of a `none` level, which then parses as if the level were `left`.
-    fn chain_row(&mut self, level: u32, rule: RuleId) -> Row {
-        let grammar = self.grammar;
-        let listed = &grammar.precedence[level as usize - 1].tokens;
-        let mut tokens = Vec::from_iter(listed.iter().map(|&ListedToken { token, .. }| token));
-        for token in self.bnf.unchained.get(&level).into_iter().flatten() {
-            if !tokens.contains(token) {
-                tokens.push(*token);
-            }
-        }
-
-        let mut cases = Vec::new();
-        for token in tokens {
-            let name = grammar[token].display_name();
-            let message = self.message(format!(
-                "{name} cannot be chained: it is non-associative, so group one side"
-            ));
-            let report = Op::Report(message, Mark::Before(0));
-            cases.push(plain_case(TokenSet::from_iter([token]), vec![report]));
-        }
-        cases.push(plain_case(TokenSet::default(), Vec::new()));
-
-        Row {
-            rule,
-            role: Role::Tail,
-            span: grammar[rule].name.span,
-            parameters: 0,
-            has_default: true,
-            shortest: cases.len() - 1,
-            follow: grammar.tokens().map(|(token, _)| token).collect(),
-            cases,
-        }
-    }
-
-    /// The index of a message, which is added if it is new.
-    fn message(&mut self, text: String) -> usize {
-        if let Some(index) = self.messages.iter().position(|message| *message == text) {
-            return index;
-        }
-        self.messages.push(text);
-        self.messages.len() - 1
-    }
-}
-
-/// Takes nothing, and fails anywhere but at the end of the input. So no engine need know of `$`.
-fn end_row(grammar: &Grammar, rule: RuleId) -> Row {
-    let end = TokenSet::from_iter([TokenId::END]);
-    Row {
-        rule,
-        role: Role::Tail,
-        span: grammar[rule].name.span,
-        parameters: 0,
-        has_default: false,
-        shortest: 0,
-        follow: end.clone(),
-        cases: vec![plain_case(end, Vec::new())],
-    }
-}
-
-fn plain_case(on: TokenSet, ops: Vec<Op>) -> Case {
-    Case { on, tests: Vec::new(), level: None, ops, span: Span::default() }
 }
 
 fn is_default(decision: &Decision, choice: &Choice) -> bool {
-    Some(choice.production) == decision.default && choice.lookahead.is_none()
+    Some(choice.production) == decision.default
+        && choice.spacing.is_none()
+        && choice.lookahead.is_none()
 }
 
 /// A token that comes first is the one that chose the case, so it needs no second test.

@@ -3,6 +3,7 @@
 mod brackets;
 mod build;
 mod examples;
+mod extras;
 mod instructions;
 mod notes;
 mod simplify;
@@ -18,7 +19,7 @@ pub(crate) use simplify::inline_helpers;
 
 use crate::analyse::TokenSet;
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, RuleId, TokenId};
+use crate::grammar::{AlternativeId, RuleId, Spacing, TokenId};
 use crate::id::define_id;
 use crate::lower::{Mark, Role};
 
@@ -46,7 +47,7 @@ pub(crate) struct Row {
     pub parameters: usize,
     /// The first that has the token, and whose tests hold, is taken.
     pub cases: Vec<Case>,
-    /// The last case is taken on any token, if no other is.
+    /// The last case is taken on any token, if no other is. Only a spacing's own row tests it.
     pub has_default: bool,
     /// The case that recovery invents.
     pub shortest: usize,
@@ -74,6 +75,8 @@ pub(crate) enum Test {
     Guard { expected: bool, row: RowId },
     /// The user's function with this path returns `expected`.
     Function { expected: bool, path: String },
+    /// It holds of the gap before the current token.
+    Spacing(Spacing),
 }
 
 /// A part of a case, with its marks by name. `Mark::Before` counts the case's own ops.
@@ -110,8 +113,9 @@ impl Table {
         self.tests().next().is_some()
     }
 
+    /// The engine takes a spacing for a guard too.
     pub(crate) fn has_guards(&self) -> bool {
-        self.tests().any(|(_, test)| matches!(test, Test::Guard { .. } | Test::Function { .. }))
+        self.tests().any(|(_, test)| !matches!(test, Test::Peek(_) | Test::Far(_)))
     }
 
     pub(crate) fn looks_far(&self) -> bool {

@@ -90,6 +90,7 @@ impl<'a> Printer<'a> {
                 Role::Seed => "seed",
                 Role::Tail => "tail",
                 Role::Alias(_) => "alias",
+                Role::Spacing(_) => "spacing",
             };
             let count = counts.entry((nonterminal.rule, role)).or_insert(0);
             *count += 1;
@@ -144,6 +145,7 @@ impl<'a> Printer<'a> {
                 format!("{{report {node} from {}}}", mark_name(mark))
             }
             Kind::Merge(token, count) => format!("{{merge {count} as {}}}", self.token(token)),
+            Kind::Spacing(spacing) => spacing.written().to_owned(),
             Kind::Guard(guard) => self.guard(guard),
             Kind::Operator(operand, level) => {
                 format!("{{operator of {} at level {level}}}", self.name(operand))
@@ -199,7 +201,8 @@ impl<'a> Printer<'a> {
     }
 
     fn condition(&self, id: NonterminalId, choice: &Choice) -> String {
-        match &choice.lookahead {
+        let spacing = choice.spacing.map(|spacing| format!(", {}", spacing.written()));
+        let lookahead = match &choice.lookahead {
             Some(Lookahead::Peek(paths)) => {
                 let paths = Vec::from_iter(paths.iter().map(|path| self.path(path)));
                 format!(", before {}", paths.join(" or "))
@@ -209,7 +212,8 @@ impl<'a> Printer<'a> {
                 ", if its guards hold".to_owned()
             }
             None => String::new(),
-        }
+        };
+        spacing.unwrap_or_default() + &lookahead
     }
 
     fn path(&self, path: &[TokenSet]) -> String {

@@ -55,7 +55,7 @@ pub(super) struct Rules {
     pub names: Vec<String>,
     /// The nonterminals to show, each rule before its helpers.
     pub order: Vec<NonterminalId>,
-    /// The alternatives that had a guard.
+    /// The alternatives that had a guard, or asked for a spacing.
     pub guarded: HashSet<Span>,
 }
 
@@ -65,7 +65,7 @@ impl Rules {
         let mut guarded = HashSet::new();
         for nonterminal in &mut bnf.nonterminals {
             for production in &mut nonterminal.productions {
-                if production.is_guarded() {
+                if production.is_guarded() || production.has_spacing() {
                     guarded.insert(production.span);
                 }
                 production.symbols.retain(|symbol| !symbol.is_marker());

@@ -34,8 +34,13 @@ impl<'a> Subject<'a> {
         self.interpreter(self.table().ok()?).ok()
     }
 
-    /// An interpreter that can only tokenize.
-    pub(super) fn lexer(&self) -> Result<Interpreter<'_>, Diagnostic> {
+    /// An interpreter that can tokenize. Only contextual tokens need the parser for that.
+    pub(crate) fn lexer(&self) -> Result<Interpreter<'_>, Diagnostic> {
+        if self.loaded.lexer.is_guided()
+            && let Some(parser) = self.parser()
+        {
+            return Ok(parser);
+        }
         self.interpreter(&self.empty_table)
     }
 

@@ -23,6 +23,11 @@ parser!(language fn is_loud(mut ahead: Ahead<'_>) -> bool { ahead.next().unwrap(
 parser!(descent fn is_loud(mut ahead: Ahead<'_>) -> bool { ahead.next().unwrap().text() == "HEY" });
 parser!(compact);
 parser!(external);
+parser!(places fn is_repeated(mut ahead: Ahead<'_>) -> bool {
+    let key: Token<'_> = ahead.behind().nth(1).unwrap();
+    let source: &str = ahead.source();
+    source[key.span()] == *ahead.next().unwrap().text()
+});
 
 const PROGRAM: &str = r#"%header
 let x: A<B<C>> = 1 + 2 * -3 # six
@@ -171,4 +176,13 @@ fn traits() {
     let builtin = [TokenKind::End, TokenKind::Unknown, TokenKind::ByteOrderMark];
     assert_eq!(builtin.map(TokenKind::is_skipped), [false, false, true]);
     assert_eq!(TokenKind::Number.to_string(), "a number");
+}
+
+#[test]
+fn tokens_that_depend_on_their_place() {
+    let tree = places::parse("1 = 1\n2 = 3\n4 = F()\n").unwrap().to_string();
+    let expected =
+        r#"(pairs "1" "=" (repeated "1") "2" "=" (value "3") "4" "=" (value "F" "(" ")"))"#;
+    assert_eq!(tree, expected);
+    assert!(places::parse("1\n= 1\n").is_err());
 }

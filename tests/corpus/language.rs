@@ -88,3 +88,13 @@ pub fn assert_none(faults: impl IntoIterator<Item = String>) {
 pub fn megabytes(sources: &[String]) -> String {
     format!("{:.1} MB", sources.iter().map(String::len).sum::<usize>() as f64 / 1e6)
 }
+
+/// The name after each `(` of an s-expression that is not inside a token's text.
+pub fn node_names(tree: &str) -> impl Iterator<Item = &str> {
+    let (mut is_quoted, mut is_escaped) = (false, false);
+    tree.bytes().enumerate().filter_map(move |(at, byte)| {
+        is_quoted ^= byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+        (byte == b'(' && !is_quoted).then(|| tree[at + 1..].split([' ', ')']).next())?
+    })
+}

@@ -2,10 +2,13 @@
 //!
 //! The tests that need outside data are ignored: `cargo test --release --test corpus -- --ignored --nocapture`.
 
+mod javascript;
 mod json;
 mod language;
 mod lua;
 mod mutants;
+mod oracle;
 mod python;
 #[path = "../support/mod.rs"]
 mod support;
+mod toml;

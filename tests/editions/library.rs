@@ -28,12 +28,24 @@ pub mod pairs;
 #[rustfmt::skip]
 pub mod settings;
 
+/// Places.
+#[rustfmt::skip]
+pub mod places;
+
+/// Lines.
+#[rustfmt::skip]
+pub mod lines;
+
 /// Blocks.
 pub mod blocks {
     include!("blocks.rs");
 
     fn is_loud(mut ahead: Ahead<'_>) -> bool {
-        ahead.next().is_some_and(|token| token.text().chars().all(char::is_uppercase))
+        let before = ahead.behind().next().map_or(0, |token| token.span().end);
+        ahead.next().is_some_and(|token| {
+            let gap = &ahead.source()[before..token.span().start];
+            gap.trim().is_empty() && token.text().chars().all(char::is_uppercase)
+        })
     }
 
     macro_rules! shadow {
@@ -69,6 +81,9 @@ pub fn check() {
 
     let source = "largest_number_of_keys (((a))) expected_number_of_rows 'a b' # c";
     assert_eq!(settings::parse(source).unwrap().ast().key().count(), 2);
+
+    assert_eq!(places::parse("1=<a>b>,2=2").unwrap().ast().key().count(), 2);
+    assert_eq!(lines::parse("a /b/ c\n/d e/\n").unwrap().ast().line().count(), 2);
 
     let word = |span| (words::TokenKind::Word, span);
     assert_eq!(words::parse("a b", [word(0..1), word(2..3)]).unwrap().ast().word().count(), 2);

@@ -21,6 +21,23 @@ fn errors() {
     cases::check_messages("tests/reuse/errors.txt", true);
 }
 
+/// With so many conflicts, one last trial orders all their rules together.
+#[test]
+fn a_fix_for_many_instances_edits_each_rule_once_and_in_order() {
+    let mut grammar = "s = early".to_owned();
+    let mut rules = String::new();
+    for index in 0..20 {
+        grammar += &format!(" 'x{index}' r{index}<'a'> ',' r{index}<'b'>");
+        rules += &format!("r{index}<x> = x 'y'? | x;\n");
+    }
+    grammar += &format!(";\n{rules}early = 'c' | 'c';");
+    let errors = support::try_grammar(&grammar).err().unwrap();
+    assert!(
+        errors.contains("@ordered r19<x>") && !errors.contains("@ordered @ordered"),
+        "{errors}"
+    );
+}
+
 /// Each grammar on the page begins with a comment that names its file.
 #[test]
 fn the_page_is_true() {

@@ -5,9 +5,11 @@ mod full_moon;
 mod lalrpop;
 mod lelwel;
 mod logos;
+mod oxc;
 mod pest;
 mod ruff;
 mod simd_json;
+mod toml_edit;
 mod tree_sitter;
 mod winnow;
 
@@ -55,6 +57,14 @@ pub fn damaged_lua(input: Input) -> Vec<Row> {
 
 pub fn python(input: Input) -> Vec<Row> {
     vec![ruff::row(input), tree_sitter::python(input), cpython::row(input)]
+}
+
+pub fn toml(input: Input) -> Vec<Row> {
+    vec![toml_edit::row(input)]
+}
+
+pub fn javascript(input: Input) -> Vec<Row> {
+    vec![oxc::row(input), tree_sitter::javascript(input)]
 }
 
 fn serde_json(input: Input) -> Row {

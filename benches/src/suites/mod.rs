@@ -48,6 +48,8 @@ pub const SUITES: &[Suite] = &[
     suite("json-tokens", "JSON to tokens", Speed, 30, speed::json_tokens),
     suite("lua", "Lua to a tree", Speed, 10, speed::lua),
     suite("python", "Python to a tree", Speed, 5, speed::python),
+    suite("toml", "TOML to a tree", Speed, 30, speed::toml),
+    suite("javascript", "JavaScript to a tree", Speed, 20, speed::javascript),
     suite("repair", "Lua with errors", Speed, 5, recovery::one_slip),
     suite("repair-valid", "What repair costs valid input", Instructions, 1, recovery::valid),
     suite("repair-growth", "Repair of random Lua tokens", Time, 5, recovery::random_tokens),

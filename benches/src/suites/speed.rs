@@ -31,6 +31,24 @@ macro_rules! walk_row {
     }};
 }
 
+/// Like `tree_row!`, for a language that is counted by its nodes.
+macro_rules! node_row {
+    ($name:expr, $parser:ident, $language:ident, $input:expr) => {{
+        use $crate::census::{Census, $language};
+        use $crate::generated::$parser::{Event, parse};
+
+        Row::new($name, $input, parse, |_, tree| {
+            let mut kinds = Vec::new();
+            for event in tree?.root().walk() {
+                if let Event::Enter(node) = event {
+                    kinds.push(format!("{:?}", node.kind()));
+                }
+            }
+            Ok(Census::of_tokens(&$language, kinds.iter().map(String::as_str)))
+        })
+    }};
+}
+
 pub fn json_tree() -> Result<Vec<Trial>> {
     let trial = |(name, input)| {
         let rows = [
@@ -87,6 +105,26 @@ pub fn python() -> Result<Vec<Trial>> {
         walk_row!(python_descent, PYTHON, input),
     ];
     Ok(vec![beside_peers!("standard library", rows, python(input))])
+}
+
+pub fn toml() -> Result<Vec<Trial>> {
+    let input = data::toml()?;
+    let rows = [
+        node_row!("ellone-descent", toml_descent, TOML, input),
+        node_row!("ellone-table", toml_table, TOML, input),
+    ];
+    Ok(vec![beside_peers!("manifests", rows, toml(input))])
+}
+
+pub fn javascript() -> Result<Vec<Trial>> {
+    let trial = |(name, input)| {
+        let rows = [
+            node_row!("ellone-descent", javascript_descent, JAVASCRIPT, input),
+            node_row!("ellone-table", javascript_table, JAVASCRIPT, input),
+        ];
+        beside_peers!(name, rows, javascript(input))
+    };
+    Ok(data::javascript()?.into_iter().map(trial).collect())
 }
 
 /// Uses the kind and span of each token or node, so that the compiler cannot leave them out.

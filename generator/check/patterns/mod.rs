@@ -1,5 +1,6 @@
 //! Turns written patterns into matchers, and fills in their fragments.
 
+mod before;
 mod budget;
 mod folding;
 mod recursion;

@@ -51,6 +51,8 @@ enum Statement {
     Mark(Variable),
     Bump,
     Expect(TokenId),
+    /// Fails unless the test holds.
+    Require(Test),
     Call(RowId, Vec<Variable>),
     Close(AlternativeId, Variable),
     Merge(TokenId, u16),

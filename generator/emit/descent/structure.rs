@@ -86,6 +86,9 @@ impl Builder<'_> {
         self.around.push(OpenRow { id, arguments: arguments.to_vec(), is_loop: false });
 
         let body = match &row.cases[..] {
+            [only] if matches!(row.role, Role::Spacing(_)) => {
+                only.tests.iter().cloned().map(Statement::Require).collect()
+            }
             [only] if checks_for_itself(only) => self.only_case(only, arguments, place),
             _ => vec![self.choose_case(row, arguments, place)],
         };

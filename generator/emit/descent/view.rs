@@ -53,6 +53,7 @@ impl Functions<'_> {
             Role::Group => format!("A part of {rule}."),
             Role::Seed => format!("The alternatives of {rule} that are not left-recursive."),
             Role::Tail => format!("The rest of {rule}, after what has been read."),
+            Role::Spacing(spacing) => format!("{}.", docs::code(spacing.written())),
             Role::Alias(token) => format!(
                 "{}, or a token that may stand for it.",
                 docs::code(&grammar[token].name.text)

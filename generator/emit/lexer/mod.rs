@@ -1,5 +1,6 @@
 //! Writes the lexer's section of the generated file: each DFA as direct code, and what drives it.
 
+mod contest;
 mod machine;
 mod scanner;
 mod shapes;
@@ -12,8 +13,9 @@ use super::format::pretty;
 use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Pattern, Sequel, TokenId, Transition};
-use crate::lexer::{self, Automaton, Closer, Keywords, Lexer, Program, Step};
+use crate::lexer::{self, Automaton, Closer, Contest, Keywords, Lexer, Part, Program, Rival, Step};
 use crate::names::Names;
+use contest::{ContestView, RivalView};
 use machine::Machine;
 use scanner::{Accept, Uses};
 use statements::{Function, Signature, byte_literal};
@@ -32,6 +34,8 @@ pub(super) struct Parts {
     pub trail: bool,
     pub modes: bool,
     pub split: bool,
+    /// The lexer asks what the parser can take.
+    pub guide: bool,
 }
 
 /// A parser that reads ahead without a bound would lex the same tokens again and again.
@@ -43,17 +47,18 @@ pub(super) fn render(loaded: &Loaded, reads_ahead: bool) -> Result<(String, Part
         names,
         reads_ahead,
         uses: Uses::default(),
+        namer: Namer::default(),
         entries: Vec::new(),
+        contests: Vec::new(),
         functions: Vec::new(),
         keywords: Vec::new(),
         closers: Vec::new(),
         programs: Vec::new(),
     };
     if !grammar.lexicon.is_external {
-        let mut namer = Namer::default();
         let automata = lexer.modes.iter().chain(&lexer.prologue);
         for (automaton, patterns) in automata.zip(lexer::pattern_sets(grammar)) {
-            section.add(automaton, patterns, &mut namer);
+            section.add_mode(automaton, patterns);
         }
     }
     Ok((pretty(&super::render(&section)?)?, section.parts()))
@@ -67,12 +72,24 @@ struct Section<'a> {
     names: &'a Names,
     reads_ahead: bool,
     uses: Uses,
-    /// The function that reads a token in each mode, and then that of the prologue.
-    entries: Vec<Signature>,
+    namer: Namer,
+    /// What reads a token in each mode, and then in the prologue.
+    entries: Vec<Entry>,
+    /// For each of those, what is called instead if it has contextual tokens.
+    contests: Vec<Option<ContestView>>,
     functions: Vec<Function>,
     keywords: Vec<KeywordTable<'a>>,
     closers: Vec<NamedCloser<'a>>,
     programs: Vec<NamedProgram<'a>>,
+}
+
+/// The call that runs an automaton from its start.
+#[derive(Clone, Template)]
+#[template(path = "lexer/entry.rs.j2", escape = "none")]
+struct Entry {
+    signature: Signature,
+    /// The patterns that it may hand over to.
+    program: Option<String>,
 }
 
 struct KeywordTable<'a> {
@@ -89,7 +106,6 @@ struct NamedCloser<'a> {
 
 struct NamedProgram<'a> {
     name: String,
-    mode: usize,
     /// The text of the pattern that needs it.
     pattern: String,
     program: &'a Program,
@@ -102,68 +118,9 @@ struct WideRun {
 }
 
 impl<'a> Section<'a> {
-    fn add(&mut self, automaton: &'a Automaton, patterns: &[Pattern], namer: &mut Namer) {
-        let accepts = self.add_tables(automaton, patterns, namer);
-        let first = self.next_entry_title(namer);
-        let alphabet = &self.lexer.alphabet;
-        let machine = Machine::new(automaton, alphabet);
-        let recursive = automaton.recursion.as_ref().map_or(0, |program| program.cause);
-        let subject =
-            Subject { grammar: self.grammar, names: self.names, alphabet, patterns, recursive };
-        let titles = titles::titles(&machine, &subject, first, namer);
-        let functions = scanner::functions(&machine, alphabet, &accepts, titles, &mut self.uses);
-        self.entries.push(functions[0].signature.clone());
-        self.functions.extend(functions);
-    }
-
-    /// Adds an automaton's keywords and closers, and returns what a match of each pattern does.
-    fn add_tables(
-        &mut self,
-        automaton: &'a Automaton,
-        patterns: &[Pattern],
-        namer: &mut Namer,
-    ) -> Vec<Accept> {
-        let names = self.names;
-        let mut constant =
-            |token, suffix| namer.fresh(&format!("{}_{suffix}", names.token(token))).to_uppercase();
-        let first_table = self.keywords.len();
-        for table in &automaton.keywords {
-            self.keywords.push(KeywordTable { name: constant(table.name, "words"), table });
-        }
-
-        let mut accepts = Vec::new();
-        for (outcome, pattern) in automaton.outcomes.iter().zip(patterns) {
-            let kind = names.token(outcome.token).to_owned();
-            let mut accept = Accept { kind, keywords: None, closer: None };
-            if let Some(closer) = &outcome.closer {
-                let name = constant(outcome.token, "closer");
-                let pattern = titles::source(self.grammar, pattern);
-                accept.closer = Some(name.clone());
-                self.closers.push(NamedCloser { name, pattern, closer });
-            } else {
-                let mut tables = self.keywords[first_table..].iter();
-                let own = tables.find(|keywords| keywords.table.name == outcome.token);
-                accept.keywords = own.map(|keywords| keywords.name.clone());
-            }
-            accepts.push(accept);
-        }
-
-        if let Some(program) = &automaton.recursion {
-            let cause = &patterns[program.cause];
-            self.programs.push(NamedProgram {
-                name: constant(cause.token, "patterns"),
-                mode: self.entries.len(),
-                pattern: titles::source(self.grammar, cause),
-                program,
-            });
-            let kind = names.token(TokenId::END).to_owned();
-            accepts.push(Accept { kind, keywords: None, closer: None });
-        }
-        accepts
-    }
-
-    fn next_entry_title(&self, namer: &mut Namer) -> Title {
-        let (stem, place) = match self.grammar.lexicon.modes.get(self.entries.len()) {
+    fn add_mode(&mut self, automaton: &'a Automaton, patterns: &[Pattern]) {
+        let index = self.entries.len();
+        let (stem, place) = match self.grammar.lexicon.modes.get(index) {
             Some(_) if self.lexer.modes.len() == 1 => ("scan".to_owned(), String::new()),
             Some(mode) => {
                 let name = &mode.name.text;
@@ -171,7 +128,107 @@ impl<'a> Section<'a> {
             }
             None => ("scan_prologue".to_owned(), ", which is the start of the input".to_owned()),
         };
-        Title { name: namer.fresh(&stem), docs: vec![format!("Reads the token at `at`{place}.")] }
+        let contest = self.lexer.contests.get(index).and_then(Option::as_ref);
+        let contest = contest.map(|contest| self.add_contest(contest, &stem, &place));
+        let entry = match &contest {
+            Some(contest) => contest.common.clone(),
+            None => {
+                self.add(automaton, patterns, &stem, format!("Reads the token at `at`{place}."))
+            }
+        };
+        self.entries.push(entry);
+        self.contests.push(contest);
+    }
+
+    fn add_contest(&mut self, contest: &'a Contest, stem: &str, place: &str) -> ContestView {
+        let name = self.namer.fresh(stem);
+        let Part { automaton, patterns } = &contest.common;
+        let summary = format!("Reads the token at `at`{place}, among those that need no context.");
+        let common = self.add(automaton, patterns, &format!("{stem}_common"), summary);
+        let rivals = contest.rivals.iter().map(|rival| self.add_rival(rival)).collect();
+        let arms = contest::arms(self.grammar, contest, &self.lexer.alphabet);
+        ContestView { name, place: place.to_owned(), common, rivals, arms }
+    }
+
+    fn add_rival(&mut self, Rival { token, wanted, part, closer }: &'a Rival) -> RivalView {
+        let name = self.names.token(*token);
+        let first_function = self.functions.len();
+        let summary = format!("Reads a `{name}` at `at`, if there is one.");
+        let entry = self.add(&part.automaton, &part.patterns, &format!("try_{name}"), summary);
+        // It is called for several first bytes.
+        self.functions[first_function].is_inlined = false;
+        let closer = closer.as_ref().map(|closer| self.add_closer(&part.patterns[0], closer));
+        RivalView { entry, wanted: *wanted, closer }
+    }
+
+    /// Adds an automaton's functions. The first is named after `stem`.
+    fn add(
+        &mut self,
+        automaton: &'a Automaton,
+        patterns: &[Pattern],
+        stem: &str,
+        summary: String,
+    ) -> Entry {
+        let mut accepts = self.add_tables(automaton, patterns);
+        let mut program_name = None;
+        let mut recursive = 0;
+        if let Some(program) = &automaton.recursion {
+            recursive = program.cause;
+            let name = self.constant(patterns[recursive].token, "patterns");
+            let pattern = titles::source(self.grammar, &patterns[recursive]);
+            program_name = Some(name.clone());
+            self.programs.push(NamedProgram { name, pattern, program });
+            let kind = self.names.token(TokenId::END).to_owned();
+            accepts.push(Accept { kind, keywords: None, closer: None, gives_back: false });
+        }
+
+        let first = Title { name: self.namer.fresh(stem), docs: vec![summary] };
+        let alphabet = &self.lexer.alphabet;
+        let machine = Machine::new(automaton, alphabet);
+        let subject =
+            Subject { grammar: self.grammar, names: self.names, alphabet, patterns, recursive };
+        let titles = titles::titles(&machine, &subject, first, &mut self.namer);
+        let functions = scanner::functions(&machine, alphabet, &accepts, titles, &mut self.uses);
+        let signature = functions[0].signature.clone();
+        self.functions.extend(functions);
+        Entry { signature, program: program_name }
+    }
+
+    /// Adds an automaton's keywords and closers, and returns what a match of each pattern does.
+    fn add_tables(&mut self, automaton: &'a Automaton, patterns: &[Pattern]) -> Vec<Accept> {
+        let first_table = self.keywords.len();
+        for table in &automaton.keywords {
+            let name = self.constant(table.name, "words");
+            self.keywords.push(KeywordTable { name, table });
+        }
+
+        let mut accepts = Vec::new();
+        for (outcome, pattern) in automaton.outcomes.iter().zip(patterns) {
+            let kind = self.names.token(outcome.token).to_owned();
+            let mut accept =
+                Accept { kind, keywords: None, closer: None, gives_back: outcome.gives_back };
+            if let Some(closer) = &outcome.closer {
+                accept.closer = Some(self.add_closer(pattern, closer));
+            } else {
+                let mut tables = self.keywords[first_table..].iter();
+                let own = tables.find(|keywords| keywords.table.name == outcome.token);
+                accept.keywords = own.map(|keywords| keywords.name.clone());
+            }
+            accepts.push(accept);
+        }
+        accepts
+    }
+
+    /// Returns its name.
+    fn add_closer(&mut self, pattern: &Pattern, closer: &'a Closer) -> String {
+        let name = self.constant(pattern.token, "closer");
+        let pattern = titles::source(self.grammar, pattern);
+        self.closers.push(NamedCloser { name: name.clone(), pattern, closer });
+        name
+    }
+
+    fn constant(&mut self, token: TokenId, suffix: &str) -> String {
+        self.namer.fresh(&format!("{}_{suffix}", self.names.token(token))).to_uppercase()
     }
 
     fn parts(&self) -> Parts {
@@ -182,9 +239,10 @@ impl<'a> Section<'a> {
         let split = !self.lexer.pieces.is_empty();
         let has_layout = lexicon.layout.is_some();
         let recursion = !self.programs.is_empty();
+        let guide = self.lexer.is_guided();
         let has_sequels = self.grammar.tokens.iter().any(|token| token.sequel.is_some());
         let depends_on_earlier_tokens =
-            modes || trail || has_layout || split || recursion || has_sequels;
+            modes || trail || has_layout || split || recursion || has_sequels || guide;
         let is_perfect = |keywords: &KeywordTable| keywords.table.multiplier.is_some();
         Parts {
             stored: self.reads_ahead || lexicon.is_external || depends_on_earlier_tokens,
@@ -196,10 +254,11 @@ impl<'a> Section<'a> {
             trail,
             modes,
             split,
+            guide,
         }
     }
 
-    fn prologue(&self) -> Option<&Signature> {
+    fn prologue(&self) -> Option<&Entry> {
         self.entries.get(self.lexer.modes.len())
     }
 

@@ -12,8 +12,7 @@ pub(super) struct Function {
     /// It assigns to `at`.
     pub moves: bool,
     pub assigns_longest: bool,
-    /// It is always inlined.
-    pub is_small: bool,
+    pub is_inlined: bool,
     pub body: Block,
 }
 
@@ -141,6 +140,8 @@ pub(super) enum Offset {
     NextByte,
     #[template(source = "after_char(source, at)")]
     NextChar,
+    #[template(source = "before_char(source, at)")]
+    LastChar,
 }
 
 /// How a state reads: the cheapest way that tells its edges apart.

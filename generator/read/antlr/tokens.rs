@@ -84,7 +84,7 @@ fn patterns(
 ) -> Vec<Pattern> {
     let bodies = Vec::from_iter(rule.alternatives.iter().map(|alternative| &alternative.body));
     let whole = Span { start: bodies[0].span.start, end: bodies[bodies.len() - 1].span.end };
-    let pattern = |matcher, span| Pattern { matcher, until: None, span };
+    let pattern = |matcher, span| Pattern { matcher, until: None, before: None, span };
     if let Some(literal) = &entry.literal {
         return vec![pattern(Matcher::Literal(literal.clone()), whole)];
     }

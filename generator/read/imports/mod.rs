@@ -187,6 +187,7 @@ fn add(whole: &mut File, file: File, diagnostics: &mut Vec<Diagnostic>) {
     whole.fragments.extend(file.fragments);
     whole.soft_keywords.extend(file.soft_keywords);
     whole.splits.extend(file.splits);
+    whole.contextual.extend(file.contextual);
     whole.uses.retain(|known| file.uses.iter().all(|new| new.text != known.text));
     whole.uses.extend(file.uses);
 

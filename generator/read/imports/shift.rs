@@ -5,8 +5,9 @@
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Text, Until};
 use crate::read::{
-    Alternative, Argument, Expr, ExprKind, File, Fragment, Instance, Layout, Level, Matcher,
-    Mention, Mode, Pattern, Phrase, Rule, Sequel, Token, Transition, TransitionKind,
+    Alternative, Argument, Before, Contextual, Expr, ExprKind, File, Fragment, Instance, Layout,
+    Level, Matcher, Mention, Mode, Pattern, Phrase, Rule, Sequel, Token, Transition,
+    TransitionKind,
 };
 
 pub(super) trait Shift {
@@ -27,7 +28,7 @@ macro_rules! shift_fields {
 
 shift_fields! {
     File {
-        imports, rules, tokens, fragments, modes, precedence, soft_keywords, splits, layout, uses,
+        imports, rules, tokens, fragments, modes, precedence, soft_keywords, splits, contextual, layout, uses,
         context, error;
         source, notation, is_ordered, has_ordered_tokens
     }
@@ -43,7 +44,9 @@ shift_fields! {
         subject, start, patterns, transitions, sequel;
         docs, description, is_skipped, mode, is_external
     }
-    Pattern { matcher, until, span; }
+    Pattern { matcher, until, before, span; }
+    Before { character, span; negated }
+    Contextual { tokens, span; }
     Until { closer; is_nested }
     Transition { kind, span; }
     Fragment { name, matchers; docs }
@@ -112,6 +115,7 @@ impl Shift for ExprKind {
             Self::Predicate { function, negated: _ } => function.shift(offset),
             Self::Instance(instance) => instance.shift(offset),
             Self::Condition { flag, negated: _ } => flag.shift(offset),
+            Self::Spacing(_) => {}
         }
     }
 }

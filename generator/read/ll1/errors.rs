@@ -113,6 +113,7 @@ fn hint(found: &str, tried: &[Rule]) -> Option<&'static str> {
         _ if found.starts_with('@') => {
             "`@describe`, `@missing`, `@unexpected`, `@ordered` and `@start` go before a \
              declaration, `@if` before an alternative, `@prefer` before a token, \
+             `@adjacent`, `@same_line` and `@new_line` between symbols, \
              and `@error` and `@right` after an alternative"
         }
         _ => return None,

@@ -12,7 +12,7 @@ use pest::Parser as _;
 pub(super) use self::errors::{curly_quotes, leading_word, nested_too_deep, repeated};
 use self::pairs::{Pair, child, children, first_word, has_child, parts, rust, span, text};
 use self::preamble::Preamble;
-use super::{File, Level, Mode};
+use super::{Contextual, File, Level, Mode};
 use crate::diagnostic::{Diagnostic, Sources, Span};
 use crate::grammar::{Fixity, Notation, Text};
 
@@ -63,7 +63,7 @@ pub(super) fn references(text: &str) -> Vec<String> {
 /// Each declaration that the lexer is built from.
 #[cfg(feature = "cli")]
 pub(crate) fn lexical_declarations(source: &str) -> Vec<Span> {
-    const LEXICAL: [Rule; 7] = [
+    const LEXICAL: [Rule; 8] = [
         Rule::ordered_tokens,
         Rule::token,
         Rule::fragment,
@@ -71,6 +71,7 @@ pub(crate) fn lexical_declarations(source: &str) -> Vec<Span> {
         Rule::layout,
         Rule::soft,
         Rule::split,
+        Rule::contextual,
     ];
 
     let mut spans = Vec::new();
@@ -102,6 +103,10 @@ fn declaration(
         }
         Rule::soft => file.soft_keywords.extend(pairs::mentions(body, diagnostics)),
         Rule::split => file.splits.extend(pairs::mentions(body, diagnostics)),
+        Rule::contextual => {
+            let tokens = pairs::mentions(body, diagnostics);
+            file.contextual.push(Contextual { tokens, span: first_word(body).span });
+        }
         Rule::use_item => file.uses.push(use_declaration(body)),
         Rule::context => set_type(&mut file.context, body, diagnostics),
         Rule::error_type => set_type(&mut file.error, body, diagnostics),

@@ -3,7 +3,7 @@
 use super::pairs::{self, Pair, child, children, first_word, has_child, parts, rust, span, text};
 use super::{Preamble, Rule, set_once, spaces};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::Text;
+use crate::grammar::{Spacing, Text};
 use crate::read::{
     self, Alternative, Argument, Expr, ExprKind, Instance, RuleRole, misplaced_prefer,
 };
@@ -102,6 +102,14 @@ fn element(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
         return Expr { kind, span: span(pair) };
     }
 
+    if pair.as_rule() == Rule::spacing {
+        let spacing = match pair.as_str() {
+            "@adjacent" => Spacing::Adjacent,
+            "@same_line" => Spacing::SameLine,
+            _ => Spacing::NewLine,
+        };
+        return Expr { kind: ExprKind::Spacing(spacing), span: span(pair) };
+    }
     let parts: Vec<Pair> = parts(pair).collect();
     let [first, second, ..] = &parts[..] else { return operand(&parts[0], diagnostics) };
 

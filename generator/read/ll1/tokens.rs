@@ -5,7 +5,7 @@ use super::{Preamble, Rule, errors, set_once, spaces};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Until;
 use crate::read::{
-    Fragment, Layout, Matcher, Mention, Pattern, Sequel, Token, Transition, TransitionKind,
+    Before, Fragment, Layout, Matcher, Mention, Pattern, Sequel, Token, Transition, TransitionKind,
 };
 
 pub(super) fn token(
@@ -16,7 +16,13 @@ pub(super) fn token(
 ) -> Option<Token> {
     let subject = pairs::mentions(declaration, diagnostics).pop()?;
     let patterns = if let Mention::Literal(literal, span) = &subject {
-        vec![Pattern { matcher: Matcher::Literal(literal.clone()), until: None, span: *span }]
+        let matcher = Matcher::Literal(literal.clone());
+        vec![Pattern {
+            matcher,
+            until: None,
+            before: before(declaration, diagnostics),
+            span: *span,
+        }]
     } else {
         let written = children(declaration, Rule::pattern);
         written.filter_map(|pair| pattern(&pair, diagnostics)).collect()
@@ -47,7 +53,13 @@ fn pattern(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Pattern> {
         let closer = pairs::plain_text(&closer, diagnostics);
         until = Some(Until { closer, is_nested: has_child(pair, Rule::kw_nested) });
     }
-    Some(Pattern { matcher, until, span: span(pair) })
+    Some(Pattern { matcher, until, before: before(pair, diagnostics), span: span(pair) })
+}
+
+fn before(owner: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Before> {
+    let pair = child(owner, Rule::before)?;
+    let character = parts(&pair).find_map(|part| matcher(&part, diagnostics))?;
+    Some(Before { character, negated: has_child(&pair, Rule::kw_not), span: span(&pair) })
 }
 
 fn matcher(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Matcher> {

@@ -47,6 +47,7 @@ fn part(grammar: &Grammar, expr: &Expr) -> Part {
             Box::new(Terminal::new(shorten(&notation::token_set(grammar, except), MAX_LABEL)))
         }
         ExprKind::Condition { .. } => Box::new(comment(&grammar.source[expr.span.range()])),
+        ExprKind::Spacing(spacing) => Box::new(comment(spacing.written())),
         ExprKind::End => terminal(grammar, TokenId::END),
         ExprKind::Sequence(items) => sequence(items.iter().map(|item| part(grammar, item))),
         ExprKind::Choice(items) => choice(grammar, &items.iter().collect::<Vec<_>>()),

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{pattern, pick};
 use crate::compiled::Loaded;
-use crate::grammar::{ModeId, Pattern, Sequel, TokenId, Transition};
+use crate::grammar::{Expr, ExprKind, ModeId, Pattern, Spacing, TokenId, Transition};
 use crate::lexer::Dfa;
 
 /// How often a token's text is drawn, since it may come out as another token, such as a keyword.
@@ -18,17 +18,24 @@ pub(super) struct Speller<'a> {
     patterns: HashMap<(ModeId, TokenId), Vec<&'a Pattern>>,
     /// For each mode, a text that it skips. Empty if there is none.
     separators: Vec<String>,
+    /// What `@adjacent` and `@new_line` need, if the grammar has them.
+    asked_gaps: Vec<&'static str>,
 }
 
 impl<'a> Speller<'a> {
     pub(super) fn new(loaded: &'a Loaded) -> Self {
-        let mut speller = Self { loaded, patterns: HashMap::new(), separators: Vec::new() };
+        let mut asked_gaps = Vec::new();
+        for (spacing, gap) in [(Spacing::Adjacent, ""), (Spacing::NewLine, "\n")] {
+            let asks = |expr: &Expr| matches!(expr.kind, ExprKind::Spacing(own) if own == spacing);
+            if loaded.grammar.expressions().any(asks) {
+                asked_gaps.push(gap);
+            }
+        }
+        let mut speller =
+            Self { loaded, patterns: HashMap::new(), separators: Vec::new(), asked_gaps };
         for (id, mode) in loaded.grammar.lexicon.modes() {
             for pattern in &mode.patterns {
-                let token = match loaded.grammar[pattern.token].sequel {
-                    Some(Sequel::As(target)) => target,
-                    _ => pattern.token,
-                };
+                let token = loaded.grammar.handed_over_as(pattern.token);
                 speller.patterns.entry((id, token)).or_default().push(pattern);
             }
             speller.separators.push(speller.separator(id).unwrap_or_default());
@@ -82,7 +89,7 @@ impl<'a> Speller<'a> {
                 if starts_line {
                     text += &INDENT.repeat(depth);
                 } else if separates {
-                    text += &self.separators[mode.index()];
+                    text += self.gap(rng, mode);
                 }
                 starts_line = false;
 
@@ -93,7 +100,19 @@ impl<'a> Speller<'a> {
                 }
             }
         }
+        if self.asked_gaps.contains(&"\n") && rng.bool() {
+            text.push('\n');
+        }
         Some(text)
+    }
+
+    /// Where rules ask for a spacing, each gap is drawn, and the parser tells whether it was right.
+    fn gap(&self, rng: &mut Rng, mode: ModeId) -> &str {
+        let usual = self.separators[mode.index()].as_str();
+        if self.asked_gaps.is_empty() || rng.bool() {
+            return usual;
+        }
+        pick(rng, &self.asked_gaps).unwrap_or(&usual)
     }
 
     /// A text for the token, on one line if it finds one, and how that changes the mode.
@@ -103,7 +122,7 @@ impl<'a> Speller<'a> {
         for _ in 0..DRAWS {
             let pattern = pick(rng, patterns)?;
             let text = pattern::text(rng, pattern);
-            if pattern.until.is_some() || self.token_of(mode, &text) == Some(pattern.token) {
+            if self.may_be_read_as(mode, &text, pattern) {
                 let is_one_line = !text.contains(['\n', '\r']);
                 found = Some((text, &pattern.transitions[..]));
                 if is_one_line {
@@ -112,6 +131,14 @@ impl<'a> Speller<'a> {
             }
         }
         found
+    }
+
+    /// What depends on the text around it is left for the lexer to confirm.
+    fn may_be_read_as(&self, mode: ModeId, text: &str, pattern: &Pattern) -> bool {
+        let may_win = |token| token == pattern.token || self.loaded.grammar.is_contextual(token);
+        pattern.until.is_some()
+            || pattern.before.is_some()
+            || self.token_of(mode, text).is_some_and(may_win)
     }
 
     fn token_of(&self, mode: ModeId, text: &str) -> Option<TokenId> {

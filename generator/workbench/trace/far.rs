@@ -44,7 +44,7 @@ fn far_decisions(subject: &Subject, table: &Table, text: &str) -> Vec<Look> {
         && let Some(parser) = subject.parser()
     {
         parser.watch(text, RuleId::START, |look| {
-            if !matches!(table[look.row].cases[look.case].tests[..], [Test::Far(_)]) {
+            if !matches!(table[look.row].cases[look.case].tests[..], [.., Test::Far(_)]) {
                 return;
             }
             match decisions.last_mut() {

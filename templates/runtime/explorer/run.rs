@@ -11,7 +11,7 @@ use super::choice::Candidate;
 use super::explorer::Answer;
 use super::guards::Guards;
 use super::history::{Histories, History};
-use super::input::{Context, Tokens, Watched};
+use super::input::{Context, Origin, Tokens, Watched};
 use super::language::Language;
 use super::lookahead::{Test, hold_nearby};
 use super::program::{Instruction, Program};
@@ -225,9 +225,12 @@ impl<'a> Run<'a> {
             let mut history = refusals;
             let mut may_hold = true;
             let mut may_fail = true;
-            if looks_far(current) {
-                history = self.histories.join(refusals, History::YES);
-                refusals = self.histories.join(refusals, History::NO);
+            if let [nearby @ .., Test::Far] = current.case.tests {
+                may_hold = nearby.is_empty() || scene.answer(nearby) != Some(false);
+                if may_hold {
+                    history = self.histories.join(refusals, History::YES);
+                    refusals = self.histories.join(refusals, History::NO);
+                }
             } else if let Some(holds) = scene.answer(current.case.tests) {
                 may_hold = holds;
                 may_fail = !holds;
@@ -386,8 +389,12 @@ impl Tokens for Shifted<'_> {
     fn position(&self) -> usize {
         self.tokens.position() + self.by
     }
+
+    fn origin(&mut self, distance: usize) -> Origin {
+        self.tokens.origin(self.by + distance)
+    }
 }
 
 fn looks_far(candidate: Candidate<'_>) -> bool {
-    matches!(candidate.case.tests, [Test::Far])
+    matches!(candidate.case.tests, [.., Test::Far])
 }

@@ -71,14 +71,27 @@ impl<'src> Lines<'src> {
     /// `rest` holds the tokens and line breaks that follow, once they are known.
     #[inline(always)]
     fn push_token(&mut self, layout: &Layout<'_>, token: Lexeme, rest: &[Lexeme]) {
+        self.begin_token(layout, token.start, rest);
+        self.lexed.tokens.push(token);
+    }
+
+    /// The tokens before one that begins at `at`, and so its indents unless it may be skipped.
+    pub fn before(&mut self, layout: &Layout<'_>, at: usize, may_be_skipped: bool) -> &[Lexeme] {
+        if !may_be_skipped {
+            self.begin_token(layout, at as u32, &[]);
+        }
+        &self.lexed.tokens
+    }
+
+    #[inline(always)]
+    fn begin_token(&mut self, layout: &Layout<'_>, at: u32, rest: &[Lexeme]) {
         if let Some(start) = self.line_start {
             self.line_start = None;
             let width = Width::at(self.source, start);
             if width != self.width() {
-                self.change_width(layout, width, token.start, rest);
+                self.change_width(layout, width, at, rest);
             }
         }
-        self.lexed.tokens.push(token);
     }
 
     #[inline(always)]

@@ -54,3 +54,9 @@ pub(super) fn ending_in(source: &str, at: usize, text: &str, kind: TokenKind) ->
 pub(super) fn or_unknown(longest: Scanned, at: usize) -> Scanned {
     if is_match(longest) { longest } else { (TokenKind::Unknown, at) }
 }
+
+/// The offset of the character that ends at `at`.
+#[inline]
+pub(super) fn before_char(source: &str, at: usize) -> usize {
+    (0..at).rev().find(|&start| source.is_char_boundary(start)).unwrap_or(0)
+}

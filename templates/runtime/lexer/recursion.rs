@@ -53,12 +53,6 @@ pub(super) enum Step<'a> {
     },
 }
 
-/// Whether the DFA has left the token to this module.
-#[inline(always)]
-pub(super) fn is_handed_over((kind, _): Scanned) -> bool {
-    kind == TokenKind::End
-}
-
 #[derive(Clone, Copy, PartialEq)]
 struct Thread {
     kind: TokenKind,
@@ -102,8 +96,22 @@ impl<'src> Matcher<'src> {
         Self { source, allowance }
     }
 
+    /// What the DFA has scanned at `start`, unless it has left the token to these patterns.
+    #[inline(always)]
+    pub fn take_over(
+        &mut self,
+        patterns: &Patterns<'_>,
+        start: usize,
+        scanned: Scanned,
+    ) -> Scanned {
+        match scanned {
+            (TokenKind::End, _) => self.scan(patterns, start),
+            _ => scanned,
+        }
+    }
+
     #[cold]
-    pub fn scan(&mut self, patterns: &Patterns<'_>, start: usize) -> Scanned {
+    fn scan(&mut self, patterns: &Patterns<'_>, start: usize) -> Scanned {
         let mut scan = Scan::new(patterns);
         let mut longest = None;
         let mut work_at_longest = 0;

@@ -60,6 +60,11 @@ impl Lexed {
         if token.kind == TokenKind::End { None } else { Some(token) }
     }
 
+    #[inline]
+    pub fn tokens_before(&self, position: usize) -> &[Lexeme] {
+        &self.tokens[..position.min(self.tokens.len() - 1)]
+    }
+
     pub fn cursor(&self, _source: &str, position: usize) -> Cursor<'_> {
         Cursor { tokens: &self.tokens, index: position, current: self.tokens[position] }
     }

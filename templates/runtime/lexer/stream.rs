@@ -14,6 +14,10 @@ impl Lexed {
         Lexemes { source, offset }
     }
 
+    pub fn tokens_before(&self, _position: usize) -> &[Lexeme] {
+        &[]
+    }
+
     pub fn cursor<'a>(&self, source: &'a str, position: usize) -> Cursor<'a> {
         let first = self.lexemes(source, position).find(|lexeme| !lexeme.kind.is_skipped());
         Cursor { source, current: first.unwrap_or(Lexeme::end_of(source)) }

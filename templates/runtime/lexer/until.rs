@@ -1,7 +1,7 @@
 //! Finds the end of an `until` token.
 
 use super::TokenKind;
-use super::scan::Scanned;
+use super::scan::{NEVER_CLOSED, Scanned};
 use super::skip::skip_until;
 
 /// To compare a longer group at each offset could take quadratic time.
@@ -16,6 +16,17 @@ pub(super) struct Closer<'a> {
     pub is_nested: bool,
     /// The texts that open an inner level. With none, the opener itself does.
     pub inner_openers: &'a [&'a str],
+    /// It begins with a line end, which may be the one that ends the opener.
+    pub begins_line: bool,
+    /// A line end or the end of the input comes after its parts.
+    pub ends_line: bool,
+    pub before: Option<Before<'a>>,
+}
+
+/// What must come after a closer.
+pub(super) struct Before<'a> {
+    pub characters: &'a [(char, char)],
+    pub allows_end: bool,
 }
 
 /// A number of characters, and then any from these ranges.
@@ -31,12 +42,13 @@ impl Closer<'_> {
     pub fn close(&self, source: &str, start: usize, (kind, at): Scanned) -> Scanned {
         let opener = &source[start..at];
         let group = self.group(opener);
+        let body = at - usize::from(self.begins_line && opener.ends_with('\n'));
         let end = if self.is_nested {
-            self.find_nested(source.as_bytes(), at, opener, group)
+            self.find_nested(source, body, opener, group)
         } else {
-            self.find(source, at, group)
+            self.find(source, body, group)
         };
-        end.map_or((TokenKind::Unknown, source.len()), |end| (kind, end))
+        end.map_or((TokenKind::Unknown, NEVER_CLOSED), |end| (kind, end))
     }
 
     #[inline]
@@ -44,11 +56,12 @@ impl Closer<'_> {
         let Some(first) = self.first_byte(group) else { return Some(at) };
         if group.len() > LONG_GROUP || !first.is_ascii() {
             let closer = self.parts.join(group);
-            return Some(at + source[at..].find(&closer)? + closer.len());
+            let mut matches = source[at..].match_indices(&closer);
+            return matches.find_map(|(offset, _)| self.ending(source, at + offset + closer.len()));
         }
-        while at < source.len() {
+        while at <= source.len() {
             at = skip_until(source, at, |bytes| bytes.is(first));
-            if let Some(end) = self.after(source.as_bytes(), at, group) {
+            if let Some(end) = self.after(source, at, group) {
                 return Some(end);
             }
             at += 1;
@@ -56,18 +69,22 @@ impl Closer<'_> {
         None
     }
 
-    fn find_nested(&self, bytes: &[u8], mut at: usize, opener: &str, group: &str) -> Option<usize> {
+    fn find_nested(&self, source: &str, mut at: usize, opener: &str, group: &str) -> Option<usize> {
         let Some(first) = self.first_byte(group) else { return Some(at) };
+        let bytes = source.as_bytes();
         let itself = [opener];
         let openers = if self.inner_openers.is_empty() { &itself } else { self.inner_openers };
         let may_begin =
             |&byte: &u8| byte == first || openers.iter().any(|opener| opener.as_bytes()[0] == byte);
+
         let mut depth = 1_usize;
         while depth > 0 {
             at += bytes[at..].iter().position(may_begin)?;
-            if let Some(end) = self.after(bytes, at, group) {
-                at = end;
+            if let Some(end) = self.after(source, at, group) {
                 depth -= 1;
+                // The next closer may begin with the line end of this one.
+                let shares_line_end = depth > 0 && self.begins_line && bytes[end - 1] == b'\n';
+                at = end - usize::from(shares_line_end);
             } else if let Some(end) = openers.iter().find_map(|opener| after(bytes, at, opener)) {
                 at = end;
                 depth += 1;
@@ -84,12 +101,28 @@ impl Closer<'_> {
     }
 
     fn first_byte(&self, group: &str) -> Option<u8> {
-        self.texts(group).find_map(|text| text.bytes().next())
+        let line_end = if self.ends_line { Some(b'\n') } else { None };
+        self.texts(group).find_map(|text| text.bytes().next()).or(line_end)
     }
 
     /// The offset after the closer, if it stands at `at`.
-    fn after(&self, bytes: &[u8], at: usize, group: &str) -> Option<usize> {
-        self.texts(group).try_fold(at, |at, text| after(bytes, at, text))
+    fn after(&self, source: &str, at: usize, group: &str) -> Option<usize> {
+        let end = self.texts(group).try_fold(at, |at, text| after(source.as_bytes(), at, text))?;
+        self.ending(source, end)
+    }
+
+    /// The end of the token, if the closer's parts may end at `at`.
+    fn ending(&self, source: &str, mut at: usize) -> Option<usize> {
+        let bytes = source.as_bytes();
+        if self.ends_line && at < bytes.len() {
+            at = after(bytes, at, "\n").or_else(|| after(bytes, at, "\r\n"))?;
+        }
+        let Some(before) = &self.before else { return Some(at) };
+        let is_allowed = match source.get(at..)?.chars().next() {
+            Some(next) => is_among(before.characters, next),
+            None => before.allows_end,
+        };
+        if is_allowed { Some(at) } else { None }
     }
 
     fn group<'s>(&self, opener: &'s str) -> &'s str {
@@ -104,8 +137,7 @@ impl<'a> Cut<'a> {
         let mut seen = 0;
         move |character| {
             seen += 1;
-            let is_in_range = |&(low, high): &(char, char)| (low..=high).contains(&character);
-            seen <= self.count || self.ranges.iter().any(is_in_range)
+            seen <= self.count || is_among(self.ranges, character)
         }
     }
 }
@@ -114,4 +146,8 @@ impl<'a> Cut<'a> {
 fn after(bytes: &[u8], at: usize, text: &str) -> Option<usize> {
     let is_there = text.is_empty() || bytes[at..].starts_with(text.as_bytes());
     if is_there { Some(at + text.len()) } else { None }
+}
+
+fn is_among(ranges: &[(char, char)], character: char) -> bool {
+    ranges.iter().any(|&(low, high)| (low..=high).contains(&character))
 }

@@ -9,6 +9,7 @@ use super::input::{Input, Tokens};
 use super::lookahead::Test;
 use super::paths;
 use super::program::{Instruction, Program};
+use super::token::{has_line_break, text_start};
 use super::unclosed::Unclosed;
 
 /// A call that takes fewer steps is cheaper to repeat than to remember.
@@ -18,13 +19,45 @@ const DEEP: usize = 2_048;
 
 pub(super) enum Guard {
     /// Whether the tokens ahead begin with this row is as expected.
-    Derives { expected: bool, row: u16 },
+    Derives {
+        expected: bool,
+        row: u16,
+    },
     /// The user's function returns what is expected.
-    Function { expected: bool, function: fn(Ahead<'_>) -> bool },
+    Function {
+        expected: bool,
+        function: fn(Ahead<'_>) -> bool,
+    },
+    /// Nothing is skipped before the token.
+    Adjacent,
+    /// No line break is.
+    SameLine,
+    NewLine,
+}
+
+impl Guard {
+    /// Whether it holds after this skipped text. None if it is no spacing.
+    #[inline]
+    pub fn allows(&self, gap: &str) -> Option<bool> {
+        match self {
+            Self::Adjacent => Some(gap.is_empty()),
+            Self::SameLine => Some(!has_line_break(gap)),
+            Self::NewLine => Some(has_line_break(gap)),
+            Self::Derives { .. } | Self::Function { .. } => None,
+        }
+    }
+
+    /// The row that it parses.
+    pub fn body(&self) -> Option<u16> {
+        match *self {
+            Self::Derives { row, .. } => Some(row),
+            _ => None,
+        }
+    }
 }
 
 pub(super) struct Guards<'a> {
-    source: &'a str,
+    input: &'a Input<'a>,
     program: Program<'a>,
     calls: Vec<Call>,
     /// The calls that are trying a guard or a case, before they know which case to take.
@@ -85,7 +118,7 @@ enum Next {
 impl<'a> Guards<'a> {
     pub fn new(input: &'a Input<'a>) -> Self {
         Self {
-            source: input.source,
+            input,
             program: input.language.program,
             calls: Vec::new(),
             choices: Vec::new(),
@@ -101,10 +134,31 @@ impl<'a> Guards<'a> {
     pub fn holds(&mut self, guard: &Guard, tokens: &mut impl Tokens) -> bool {
         match *guard {
             Guard::Derives { expected, row } => self.recognise(row, tokens) == expected,
-            Guard::Function { expected, function } => {
-                function(Ahead { source: self.source, tokens, distance: 0 }) == expected
-            }
+            _ => self.holds_at_once(guard, 0, tokens),
         }
+    }
+
+    /// Answers a guard that parses nothing, for the token at `distance`.
+    fn holds_at_once(&self, guard: &Guard, distance: usize, tokens: &mut impl Tokens) -> bool {
+        match *guard {
+            Guard::Function { expected, function } => {
+                function(Ahead::new(self.input, tokens, distance)) == expected
+            }
+            _ => guard.allows(self.gap(distance, tokens)) == Some(true),
+        }
+    }
+
+    /// The text that is skipped before a token. A quick fix leaves none before what it inserts.
+    fn gap(&self, distance: usize, tokens: &mut impl Tokens) -> &str {
+        let origin = tokens.origin(distance);
+        if origin.is_inserted {
+            return "";
+        }
+        let source = self.input.source;
+        let before = self.input.tokens_before(origin.position);
+        let start = before.last().map_or_else(|| text_start(source), |last| last.span().end);
+        let end = self.input.cursor(before.len()).current.span().start;
+        source.get(start..end).unwrap_or_default()
     }
 
     pub fn forget(&mut self) {
@@ -230,14 +284,11 @@ impl<'a> Guards<'a> {
             let holds = match current.test() {
                 None => return Next::Read(current.candidate.body),
                 Some(Test::Peek(paths)) => paths::follows_any(paths, spot.distance, tokens),
-                Some(&Test::Guard(Guard::Function { expected, function })) => {
-                    function(Ahead { source: self.source, tokens, distance: spot.distance })
-                        == expected
-                }
                 Some(&Test::Guard(Guard::Derives { row, .. })) => {
                     self.wait(current);
                     return Next::Call(row, None);
                 }
+                Some(Test::Guard(guard)) => self.holds_at_once(guard, spot.distance, tokens),
                 // Anything may follow a guard, so a case leads on if it parses by itself.
                 Some(Test::Far) => {
                     self.wait(current);

@@ -12,7 +12,7 @@ pub(super) enum Test<'a> {
     /// The tokens after the current one follow one of these paths.
     Peek(&'a [Path<'a>]),
     Guard(Guard),
-    /// The case leads to a whole parse. It has no other test.
+    /// The case leads to a whole parse. It comes last, and only a spacing may stand before it.
     Far,
 }
 
@@ -34,7 +34,10 @@ impl<'a> Lookahead<'a> {
         context: Context<'_>,
     ) -> bool {
         match case.tests {
-            [Test::Far] => self.explorer.leads_on(case.row, tokens, context, &mut self.guards),
+            [nearby @ .., Test::Far] => {
+                (nearby.is_empty() || hold_nearby(nearby, tokens, &mut self.guards))
+                    && self.explorer.leads_on(case.row, tokens, context, &mut self.guards)
+            }
             tests => hold_nearby(tests, tokens, &mut self.guards),
         }
     }

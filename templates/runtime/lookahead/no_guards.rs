@@ -6,6 +6,16 @@ use super::input::{Input, Tokens};
 
 pub(super) enum Guard {}
 
+impl Guard {
+    pub fn allows(&self, _: &str) -> Option<bool> {
+        None
+    }
+
+    pub fn body(&self) -> Option<u16> {
+        None
+    }
+}
+
 pub(super) struct Guards<'a>(PhantomData<&'a Input<'a>>);
 
 impl<'a> Guards<'a> {

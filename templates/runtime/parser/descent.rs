@@ -72,6 +72,10 @@ impl<'a> Parser<'a> {
         self.ask(&Case { tests, ..PLAIN })
     }
 
+    pub fn require(&mut self, tests: &'a [Test<'a>]) -> Parsed {
+        if self.holds(tests) { Ok(()) } else { Err(GiveUp) }
+    }
+
     /// Whether a test that looks far ahead holds. It belongs to this row.
     pub fn holds_far(&mut self, row: u16, test: &'a [Test<'a>]) -> Result<bool, GiveUp> {
         let holds = self.ask(&Case { row, tests: test, ..PLAIN });

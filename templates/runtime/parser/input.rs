@@ -37,6 +37,12 @@ impl<'src> Input<'src> {
         self.lexed.cursor(self.source, position)
     }
 
+    /// The tokens before a position that are not skipped, if they are stored.
+    #[inline]
+    pub fn tokens_before(&self, position: usize) -> &[Lexeme] {
+        self.lexed.tokens_before(position)
+    }
+
     pub fn text(&self, lexeme: Lexeme) -> &'src str {
         &self.source[lexeme.span()]
     }
@@ -49,6 +55,19 @@ pub(super) trait Tokens {
 
     /// Where the current token is. Later tokens have higher positions.
     fn position(&self) -> usize;
+
+    /// Where in the input the token at `distance` is, if the tokens are stored.
+    fn origin(&mut self, distance: usize) -> Origin {
+        Origin { position: self.position() + distance, is_inserted: false }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    /// A cursor's position at the token. Any past the end stands for the end.
+    pub position: usize,
+    /// Recovery has put it before the token at that position, and not in its place.
+    pub is_inserted: bool,
 }
 
 /// Notes how far a test looks, and how often.
@@ -73,6 +92,11 @@ impl<T: Tokens + ?Sized> Tokens for Watched<'_, T> {
 
     fn position(&self) -> usize {
         self.tokens.position()
+    }
+
+    fn origin(&mut self, distance: usize) -> Origin {
+        self.furthest = self.furthest.max(distance);
+        self.tokens.origin(distance)
     }
 }
 

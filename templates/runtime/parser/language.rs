@@ -16,6 +16,8 @@ pub(super) struct Language<'a> {
     pub delimiters: &'a [Delimiter<'a>],
     pub faults: &'a [Fault<'a>],
     pub blocks: Option<Blocks>,
+    /// Some rule asks what is skipped before a token.
+    pub has_spacing: bool,
 }
 
 impl<'a> Language<'a> {
@@ -39,6 +41,13 @@ pub(super) struct Terminal<'a> {
     /// A text that a quick fix can insert.
     pub example: &'a str,
     pub bracket: Option<Bracket>,
+}
+
+impl Terminal<'_> {
+    /// Whether it always has the same text, by which it is also named.
+    pub fn is_literal(&self) -> bool {
+        self.name.starts_with('`')
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -7,7 +7,8 @@ use super::alloc::vec::Vec;
 use super::errors::SyntaxError;
 use super::language::Occasion;
 use super::recovery::Recovery;
-use super::token::Lexeme;
+use super::token::{Lexeme, has_line_break};
+use super::window::Change;
 
 /// A message that would list more names lists none.
 const MOST_NAMES: usize = 8;
@@ -62,7 +63,26 @@ impl<'a> Recovery<'a> {
         }
         let note = missing.or(self.enclosing_note(index));
         expectation.phrase = self.lexical_message(found).or(note.map(String::from));
+        let is_unexplained =
+            expectation.phrase.is_none() && !expectation.kinds.contains(&found.kind);
+        if language.has_spacing && is_unexplained {
+            expectation.phrase = self.spacing_message(index, expectation.kinds.is_empty());
+        }
         expectation
+    }
+
+    /// For a token that does not fit only because of what is skipped before it.
+    fn spacing_message(&mut self, index: usize, fits_nothing: bool) -> Option<String> {
+        let found = self.window.token(index);
+        let previous_end = self.window.token(index.saturating_sub(1)).span().end;
+        let gap = self.input.source.get(previous_end..found.span().start).unwrap_or_default();
+        let quoted = self.quote(found);
+        if !self.fits_after(Change::Touching { at: index }, index) {
+            let lacks_line_break = fits_nothing && !has_line_break(gap);
+            return lacks_line_break.then(|| format!("expected a line break before {quoted}"));
+        }
+        let skipped = if has_line_break(gap) { "line break" } else { "space" };
+        Some(format!("no {skipped} may stand before {quoted}"))
     }
 
     /// The note of the outermost row that the last probe has begun.

@@ -48,29 +48,33 @@ impl Recovery<'_> {
 
     /// Whether a token of this kind could stand at `index`.
     pub(super) fn fits(&mut self, index: usize, kind: TokenKind) -> bool {
+        self.fits_after(Change::Kind { at: index, kind }, index)
+    }
+
+    /// Whether the token at `index` could stand there after a change.
+    pub(super) fn fits_after(&mut self, change: Change<'_>, index: usize) -> bool {
         let reach = if self.machine.has_looked_far() { MAX_FAR_RESTART } else { MAX_RESTART };
         let restart = self.restart_within(index, reach);
         let frames = self.machine.frames.count();
         self.machine.forget_lookahead();
         let mut ways = Vec::from([restart.stack]);
         for at in restart.at..=index {
-            ways = self.probe(ways, at, index, kind);
+            ways = self.probe(ways, at, index, change);
         }
         self.machine.frames.truncate(frames);
         !ways.is_empty()
     }
 
-    /// The stacks that `ways` lead to over the token `at`, if the one at `index` has this kind.
+    /// The stacks that `ways` lead to over the token `at`, after a change of the one at `index`.
     fn probe(
         &mut self,
         ways: Vec<Snapshot>,
         at: usize,
         index: usize,
-        kind: TokenKind,
+        change: Change<'_>,
     ) -> Vec<Snapshot> {
         // For the last token one way is enough.
         let wanted = if at == index { 1 } else { MAX_WAYS };
-        let change = Change::Kind { at: index, kind };
         let mut after = Vec::new();
         self.machine.forks = ways;
         while after.len() < wanted {

@@ -7,7 +7,7 @@ use super::alloc::collections::VecDeque;
 use super::alloc::vec::Vec;
 use super::cursor::Cursor;
 use super::errors::SyntaxError;
-use super::input::{Input, Tokens};
+use super::input::{Input, Origin, Tokens};
 use super::machine::Snapshot;
 use super::token::Lexeme;
 
@@ -19,15 +19,27 @@ pub(super) const LONGEST_EDIT: usize = 4;
 pub(super) struct Piece {
     pub lexeme: Lexeme,
     pub is_missing: bool,
+    /// It is missing, and stands in the place of a token that was deleted.
+    is_replacement: bool,
     /// The cursor's position at it, or at the next token if it is missing.
     position: u32,
 }
 
 impl Piece {
+    fn origin(self) -> Origin {
+        let is_inserted = self.is_missing && !self.is_replacement;
+        Origin { position: self.position as usize, is_inserted }
+    }
+
     /// A token that is missing right before this one.
     fn missing_before(self, kind: TokenKind) -> Self {
         let start = self.lexeme.start;
-        Self { lexeme: Lexeme { kind, start, end: start }, is_missing: true, ..self }
+        Self {
+            lexeme: Lexeme { kind, start, end: start },
+            is_missing: true,
+            is_replacement: false,
+            ..self
+        }
     }
 }
 
@@ -112,7 +124,8 @@ impl<'a> Window<'a> {
         }
         self.tokens_read += 1;
 
-        let piece = Piece { lexeme, is_missing: false, position: position as u32 };
+        let piece =
+            Piece { lexeme, is_missing: false, is_replacement: false, position: position as u32 };
         match self.input.language.faults.iter().find(|fault| fault.kind == lexeme.kind) {
             Some(fault) => {
                 self.faults.push(SyntaxError::new(lexeme.span(), fault.message.into()));
@@ -147,6 +160,12 @@ impl<'a> Window<'a> {
     pub fn fetch(&mut self, index: usize) -> Lexeme {
         self.read_to(index + 1);
         self.token(index)
+    }
+
+    fn origin(&mut self, index: usize) -> Origin {
+        self.read_to(index + 1);
+        let end = Origin { position: usize::MAX, is_inserted: false };
+        self.piece(index).map_or(end, Piece::origin)
     }
 
     /// The index of the next token to be parsed.
@@ -194,7 +213,9 @@ impl<'a> Window<'a> {
         self.disturb(next);
         let mut index = edit.at;
         for &kind in edit.inserted() {
-            self.ahead.insert(index - self.taken.len(), next.missing_before(kind));
+            let is_replacement = edit.replaces(index) && !next.origin().is_inserted;
+            let piece = Piece { is_replacement, ..next.missing_before(kind) };
+            self.ahead.insert(index - self.taken.len(), piece);
             index += 1;
         }
         for _ in 0..edit.deleted {
@@ -252,6 +273,11 @@ impl Edit {
         self
     }
 
+    /// Whether the token that it inserts at `index` takes the place of one that it deletes.
+    fn replaces(&self, index: usize) -> bool {
+        index == self.at && self.deleted > 0
+    }
+
     pub fn inserted(&self) -> &[TokenKind] {
         &self.kinds[..self.length]
     }
@@ -265,6 +291,10 @@ pub(super) enum Change<'e> {
     Kind {
         at: usize,
         kind: TokenKind,
+    },
+    /// Nothing is skipped before one token.
+    Touching {
+        at: usize,
     },
     Edit(&'e Edit),
 }
@@ -292,5 +322,22 @@ impl Tokens for View<'_, '_> {
 
     fn position(&self) -> usize {
         self.current
+    }
+
+    fn origin(&mut self, distance: usize) -> Origin {
+        let index = self.current + distance;
+        match self.change {
+            Change::Edit(edit) if index >= edit.at + edit.length => {
+                self.window.origin(index - edit.length + edit.deleted)
+            }
+            Change::Edit(edit) if index >= edit.at => {
+                let next = self.window.origin(edit.at);
+                Origin { is_inserted: next.is_inserted || !edit.replaces(index), ..next }
+            }
+            Change::Touching { at } if at == index => {
+                Origin { is_inserted: true, ..self.window.origin(index) }
+            }
+            _ => self.window.origin(index),
+        }
     }
 }

@@ -49,10 +49,9 @@ impl Recovery<'_> {
         }
 
         let terminal = self.input.language.terminal(kind);
-        let is_literal = terminal.name.starts_with('`');
         let written = self.input.text(lexeme).as_bytes();
         let meant = terminal.example.as_bytes();
-        if !is_literal || !is_close(written, meant) {
+        if !terminal.is_literal() || !is_close(written, meant) {
             return None;
         }
         match meant.first()? {

@@ -96,7 +96,7 @@ impl Recovery<'_> {
     fn is_evident(&mut self, edit: &Edit, expectation: &Expectation<'_>) -> bool {
         let Some(&kind) = edit.inserted().first() else { return false };
         let terminal = self.input.language.terminal(kind);
-        if !terminal.name.starts_with('`') || !expectation.names.contains(&terminal.name) {
+        if !terminal.is_literal() || !expectation.names.contains(&terminal.name) {
             return false;
         }
         if edit.deleted > 0 {

@@ -78,3 +78,8 @@ pub(super) fn text_start(source: &str) -> usize {
     const MARK: char = '\u{feff}';
     if source.starts_with(MARK) { MARK.len_utf8() } else { 0 }
 }
+
+#[inline]
+pub(super) fn has_line_break(text: &str) -> bool {
+    text.contains(['\n', '\r', '\u{2028}', '\u{2029}'])
+}

@@ -41,6 +41,18 @@ pub fn python(input: Input) -> Row {
     })
 }
 
+pub fn javascript(input: Input) -> Row {
+    Row::new(NAME, input, parser(tree_sitter_javascript::LANGUAGE.into()), |_, tree| {
+        let things = kinds(tree)?.into_iter().filter_map(|kind| match kind.as_str() {
+            "if_statement" => Some("if"),
+            "return_statement" => Some("return"),
+            "ternary_expression" => Some("conditional"),
+            _ => None,
+        });
+        Ok(Census::of(&census::JAVASCRIPT, things))
+    })
+}
+
 /// Its grammar lets some slips pass, so only a tree is demanded, and not an error.
 pub fn damaged_lua(input: Input) -> Row {
     Row::new(NAME, input, parser(tree_sitter_lua::LANGUAGE.into()), |_, tree| {

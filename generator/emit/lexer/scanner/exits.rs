@@ -7,6 +7,10 @@ use crate::emit::lexer::statements::{Offset, Value};
 impl Writer<'_> {
     pub(super) fn matched(&mut self, pattern: usize, end: Offset) -> Value {
         let accept = &self.accepts[pattern];
+        if accept.gives_back {
+            let end = if end == Offset::Here { Offset::LastChar } else { Offset::Here };
+            return Value::Token { kind: accept.kind.clone(), end };
+        }
         let Some(keywords) = accept.keywords.clone() else {
             return Value::Token { kind: accept.kind.clone(), end };
         };

@@ -23,6 +23,8 @@ pub(super) struct Accept {
     pub kind: String,
     pub keywords: Option<String>,
     pub closer: Option<String>,
+    /// The last character that was read is no part of the token.
+    pub gives_back: bool,
 }
 
 /// What the functions of all modes use of the run-time code.
@@ -153,7 +155,8 @@ impl Writer<'_> {
         let is_small = self.weight <= MAX_INLINED_WEIGHT;
         let weight = if is_small { self.weight } else { 1 };
         let callee = Callee { signature: self.function.signature.clone(), weight };
-        (Function { body, is_small, ..self.function }, callee)
+        let is_inlined = is_small || self.function.signature.is_first;
+        (Function { body, is_inlined, ..self.function }, callee)
     }
 
     fn body(&mut self, entries: &[usize]) -> Block {

@@ -150,7 +150,7 @@ impl Writer<'_> {
         let end_state = &self.machine.states[end];
         if exit == Value::Unknown
             && end_state.is_leaf()
-            && let Value::Token { kind, .. } = self.success(end_state, Offset::Here)
+            && let Value::Token { kind, end: Offset::Here } = self.success(end_state, Offset::Here)
         {
             self.uses.endings = true;
             block.push(Statement::Return(Value::Text { kind, text, at: Offset::Here }));

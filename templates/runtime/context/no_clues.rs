@@ -1,0 +1,12 @@
+//! The tests of a case, in a grammar that has none.
+
+use super::lookahead::Test;
+use super::next::Next;
+
+pub(super) fn hold(_: &[Test<'_>], _: &Next<'_>) -> Option<bool> {
+    Some(true)
+}
+
+pub(super) fn guard_bodies(_: &[Test<'_>]) -> impl Iterator<Item = u16> {
+    core::iter::empty()
+}
