@@ -124,8 +124,11 @@ fn build_table(
     let Rewritten { operators, mut resolved, verdict } = rewritten;
     warnings.extend(conflict::idle_hints(grammar, &operators, &resolved));
     table::inline_helpers(&mut resolved.bnf);
-    let table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
+    let mut table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
         .map_err(|excess| conflict::too_large(grammar, excess))?;
+    if loaded.lexer.is_guided() {
+        table::add_enclosures(&mut table, &loaded.lexer, &lower_grammar(loaded));
+    }
     let summary = Summary::new(grammar, &loaded.lexer, &operators, &resolved, verdict.safety);
     Ok((table, summary))
 }

@@ -1258,6 +1258,7 @@ mod table {
         delimiters: &[],
         faults: &[],
         blocks: None,
+        has_spacing: false,
     };
 }
 
@@ -1268,7 +1269,7 @@ mod lexer {
     use super::TokenKind;
     use super::cursor::Lexed;
     use super::readers::{NO_MATCH, after_char, after_text, ending_in, or_unknown};
-    use super::readers::{byte_at, char_at, wide_char_at};
+    use super::readers::{before_char, byte_at, char_at, wide_char_at};
     use super::scan::{Quote, Scanned, is_match, settle};
     use super::skip::{skip_blanks, skip_until, skip_while};
     use super::token::{Lexeme, text_start};
@@ -1863,6 +1864,11 @@ mod token {
     pub(super) fn text_start(source: &str) -> usize {
         const MARK: char = '\u{feff}';
         if source.starts_with(MARK) { MARK.len_utf8() } else { 0 }
+    }
+
+    #[inline]
+    pub(super) fn has_line_break(text: &str) -> bool {
+        text.contains(['\n', '\r', '\u{2028}', '\u{2029}'])
     }
 }
 
@@ -3105,6 +3111,10 @@ mod cursor {
             Lexemes { source, offset }
         }
 
+        pub fn tokens_before(&self, _position: usize) -> &[Lexeme] {
+            &[]
+        }
+
         pub fn cursor<'a>(&self, source: &'a str, position: usize) -> Cursor<'a> {
             let first = self.lexemes(source, position).find(|lexeme| !lexeme.kind.is_skipped());
             Cursor { source, current: first.unwrap_or(Lexeme::end_of(source)) }
@@ -3200,6 +3210,12 @@ mod scan {
     /// A token's kind and end. If nothing matches, `Unknown` and the end of the text that could have.
     pub(super) type Scanned = (TokenKind, usize);
 
+    /// The end of an `until` token that has no closer. It takes the rest of the input.
+    pub(super) const NEVER_CLOSED: usize = usize::MAX;
+    /// Each place in unknown text where its first byte stands again may begin as long a scan. With more
+    /// of them than this, the text stays whole, so that lexing stays linear.
+    const MOST_RESCANS: usize = 64;
+
     #[inline(always)]
     pub(super) fn is_match((kind, _): Scanned) -> bool {
         kind != TokenKind::Unknown
@@ -3224,13 +3240,19 @@ mod scan {
         }
     }
 
-    /// Unknown text is never empty, and a string with a slip in it goes on to its closing quote.
+    /// Unknown text is never empty, and ends with its line. A string with a slip in it goes on to its
+    /// closing quote.
     #[cold]
     fn unmatched(source: &str, start: usize, mut end: usize, quotes: &[Quote<'_>]) -> Scanned {
         let after_mark = text_start(source);
         if start < after_mark && end <= after_mark {
             return (TokenKind::ByteOrderMark, after_mark);
         }
+        if end == NEVER_CLOSED {
+            return (TokenKind::Unknown, source.len());
+        }
+        end = start + within_line(&source.as_bytes()[start..end]);
+
         let text = &source[start..end];
         if let Some(quote) = quotes.iter().find(|quote| text.starts_with(quote.opening)) {
             let backslashes = text.bytes().rev().take_while(|&byte| byte == b'\\').count();
@@ -3238,6 +3260,15 @@ mod scan {
         }
         let first_length = source[start..].chars().next().map_or(0, char::len_utf8);
         (TokenKind::Unknown, end.max(start + first_length))
+    }
+
+    /// How much of the text lies on its first line.
+    fn within_line(text: &[u8]) -> usize {
+        let Some(length) = text.iter().position(|byte| matches!(byte, b'\r' | b'\n')) else {
+            return text.len();
+        };
+        let rescans = text[length..].iter().filter(|&&byte| byte == text[0]).count();
+        if rescans > MOST_RESCANS { text.len() } else { length }
     }
 
     /// The length up to and with the closing quote, or up to the end of the line.
@@ -3311,6 +3342,12 @@ mod readers {
     #[inline]
     pub(super) fn or_unknown(longest: Scanned, at: usize) -> Scanned {
         if is_match(longest) { longest } else { (TokenKind::Unknown, at) }
+    }
+
+    /// The offset of the character that ends at `at`.
+    #[inline]
+    pub(super) fn before_char(source: &str, at: usize) -> usize {
+        (0..at).rev().find(|&start| source.is_char_boundary(start)).unwrap_or(0)
     }
 }
 
@@ -3421,6 +3458,8 @@ mod language {
         pub delimiters: &'a [Delimiter<'a>],
         pub faults: &'a [Fault<'a>],
         pub blocks: Option<Blocks>,
+        /// Some rule asks what is skipped before a token.
+        pub has_spacing: bool,
     }
 
     impl<'a> Language<'a> {
@@ -3444,6 +3483,13 @@ mod language {
         /// A text that a quick fix can insert.
         pub example: &'a str,
         pub bracket: Option<Bracket>,
+    }
+
+    impl Terminal<'_> {
+        /// Whether it always has the same text, by which it is also named.
+        pub fn is_literal(&self) -> bool {
+            self.name.starts_with('`')
+        }
     }
 
     #[derive(Clone, Copy, PartialEq)]
@@ -3536,11 +3582,19 @@ mod program {
         pub is_default: bool,
         /// It is what recovery invents.
         pub is_shortest: bool,
+        /// The lexer's guide may go straight from an opener in it to the closer.
+        pub has_whole_pairs: bool,
     }
 
     /// What a case is unless it says otherwise.
-    pub(super) const PLAIN: Case<'_> =
-        Case { row: u16::MAX, on: &[], tests: &[], is_default: false, is_shortest: false };
+    pub(super) const PLAIN: Case<'_> = Case {
+        row: u16::MAX,
+        on: &[],
+        tests: &[],
+        is_default: false,
+        is_shortest: false,
+        has_whole_pairs: false,
+    };
 
     /// A mark is where a node may begin. A depth counts marks from the top of their stack.
     #[derive(Clone, Copy)]
@@ -3855,6 +3909,12 @@ mod input {
             self.lexed.cursor(self.source, position)
         }
 
+        /// The tokens before a position that are not skipped, if they are stored.
+        #[inline]
+        pub fn tokens_before(&self, position: usize) -> &[Lexeme] {
+            self.lexed.tokens_before(position)
+        }
+
         pub fn text(&self, lexeme: Lexeme) -> &'src str {
             &self.source[lexeme.span()]
         }
@@ -3867,6 +3927,19 @@ mod input {
 
         /// Where the current token is. Later tokens have higher positions.
         fn position(&self) -> usize;
+
+        /// Where in the input the token at `distance` is, if the tokens are stored.
+        fn origin(&mut self, distance: usize) -> Origin {
+            Origin { position: self.position() + distance, is_inserted: false }
+        }
+    }
+
+    #[derive(Clone, Copy)]
+    pub(super) struct Origin {
+        /// A cursor's position at the token. Any past the end stands for the end.
+        pub position: usize,
+        /// Recovery has put it before the token at that position, and not in its place.
+        pub is_inserted: bool,
     }
 
     /// Notes how far a test looks, and how often.
@@ -3891,6 +3964,11 @@ mod input {
 
         fn position(&self) -> usize {
             self.tokens.position()
+        }
+
+        fn origin(&mut self, distance: usize) -> Origin {
+            self.furthest = self.furthest.max(distance);
+            self.tokens.origin(distance)
         }
     }
 
@@ -4268,7 +4346,7 @@ mod lookahead {
         /// The tokens after the current one follow one of these paths.
         Peek(&'a [Path<'a>]),
         Guard(Guard),
-        /// The case leads to a whole parse. It has no other test.
+        /// The case leads to a whole parse. It comes last, and only a spacing may stand before it.
         Far,
     }
 
@@ -4290,7 +4368,10 @@ mod lookahead {
             context: Context<'_>,
         ) -> bool {
             match case.tests {
-                [Test::Far] => self.explorer.leads_on(case.row, tokens, context, &mut self.guards),
+                [nearby @ .., Test::Far] => {
+                    (nearby.is_empty() || hold_nearby(nearby, tokens, &mut self.guards))
+                        && self.explorer.leads_on(case.row, tokens, context, &mut self.guards)
+                }
                 tests => hold_nearby(tests, tokens, &mut self.guards),
             }
         }
@@ -4354,6 +4435,16 @@ mod guards {
     use super::input::{Input, Tokens};
 
     pub(super) enum Guard {}
+
+    impl Guard {
+        pub fn allows(&self, _: &str) -> Option<bool> {
+            None
+        }
+
+        pub fn body(&self) -> Option<u16> {
+            None
+        }
+    }
 
     pub(super) struct Guards<'a>(PhantomData<&'a Input<'a>>);
 
@@ -4819,7 +4910,7 @@ mod window {
     use super::alloc::vec::Vec;
     use super::cursor::Cursor;
     use super::errors::SyntaxError;
-    use super::input::{Input, Tokens};
+    use super::input::{Input, Origin, Tokens};
     use super::machine::Snapshot;
     use super::token::Lexeme;
 
@@ -4831,15 +4922,27 @@ mod window {
     pub(super) struct Piece {
         pub lexeme: Lexeme,
         pub is_missing: bool,
+        /// It is missing, and stands in the place of a token that was deleted.
+        is_replacement: bool,
         /// The cursor's position at it, or at the next token if it is missing.
         position: u32,
     }
 
     impl Piece {
+        fn origin(self) -> Origin {
+            let is_inserted = self.is_missing && !self.is_replacement;
+            Origin { position: self.position as usize, is_inserted }
+        }
+
         /// A token that is missing right before this one.
         fn missing_before(self, kind: TokenKind) -> Self {
             let start = self.lexeme.start;
-            Self { lexeme: Lexeme { kind, start, end: start }, is_missing: true, ..self }
+            Self {
+                lexeme: Lexeme { kind, start, end: start },
+                is_missing: true,
+                is_replacement: false,
+                ..self
+            }
         }
     }
 
@@ -4924,7 +5027,8 @@ mod window {
             }
             self.tokens_read += 1;
 
-            let piece = Piece { lexeme, is_missing: false, position: position as u32 };
+            let piece =
+                Piece { lexeme, is_missing: false, is_replacement: false, position: position as u32 };
             match self.input.language.faults.iter().find(|fault| fault.kind == lexeme.kind) {
                 Some(fault) => {
                     self.faults.push(SyntaxError::new(lexeme.span(), fault.message.into()));
@@ -4959,6 +5063,12 @@ mod window {
         pub fn fetch(&mut self, index: usize) -> Lexeme {
             self.read_to(index + 1);
             self.token(index)
+        }
+
+        fn origin(&mut self, index: usize) -> Origin {
+            self.read_to(index + 1);
+            let end = Origin { position: usize::MAX, is_inserted: false };
+            self.piece(index).map_or(end, Piece::origin)
         }
 
         /// The index of the next token to be parsed.
@@ -5006,7 +5116,9 @@ mod window {
             self.disturb(next);
             let mut index = edit.at;
             for &kind in edit.inserted() {
-                self.ahead.insert(index - self.taken.len(), next.missing_before(kind));
+                let is_replacement = edit.replaces(index) && !next.origin().is_inserted;
+                let piece = Piece { is_replacement, ..next.missing_before(kind) };
+                self.ahead.insert(index - self.taken.len(), piece);
                 index += 1;
             }
             for _ in 0..edit.deleted {
@@ -5064,6 +5176,11 @@ mod window {
             self
         }
 
+        /// Whether the token that it inserts at `index` takes the place of one that it deletes.
+        fn replaces(&self, index: usize) -> bool {
+            index == self.at && self.deleted > 0
+        }
+
         pub fn inserted(&self) -> &[TokenKind] {
             &self.kinds[..self.length]
         }
@@ -5077,6 +5194,10 @@ mod window {
         Kind {
             at: usize,
             kind: TokenKind,
+        },
+        /// Nothing is skipped before one token.
+        Touching {
+            at: usize,
         },
         Edit(&'e Edit),
     }
@@ -5104,6 +5225,23 @@ mod window {
 
         fn position(&self) -> usize {
             self.current
+        }
+
+        fn origin(&mut self, distance: usize) -> Origin {
+            let index = self.current + distance;
+            match self.change {
+                Change::Edit(edit) if index >= edit.at + edit.length => {
+                    self.window.origin(index - edit.length + edit.deleted)
+                }
+                Change::Edit(edit) if index >= edit.at => {
+                    let next = self.window.origin(edit.at);
+                    Origin { is_inserted: next.is_inserted || !edit.replaces(index), ..next }
+                }
+                Change::Touching { at } if at == index => {
+                    Origin { is_inserted: true, ..self.window.origin(index) }
+                }
+                _ => self.window.origin(index),
+            }
         }
     }
 }
@@ -5693,29 +5831,33 @@ mod probe {
 
         /// Whether a token of this kind could stand at `index`.
         pub(super) fn fits(&mut self, index: usize, kind: TokenKind) -> bool {
+            self.fits_after(Change::Kind { at: index, kind }, index)
+        }
+
+        /// Whether the token at `index` could stand there after a change.
+        pub(super) fn fits_after(&mut self, change: Change<'_>, index: usize) -> bool {
             let reach = if self.machine.has_looked_far() { MAX_FAR_RESTART } else { MAX_RESTART };
             let restart = self.restart_within(index, reach);
             let frames = self.machine.frames.count();
             self.machine.forget_lookahead();
             let mut ways = Vec::from([restart.stack]);
             for at in restart.at..=index {
-                ways = self.probe(ways, at, index, kind);
+                ways = self.probe(ways, at, index, change);
             }
             self.machine.frames.truncate(frames);
             !ways.is_empty()
         }
 
-        /// The stacks that `ways` lead to over the token `at`, if the one at `index` has this kind.
+        /// The stacks that `ways` lead to over the token `at`, after a change of the one at `index`.
         fn probe(
             &mut self,
             ways: Vec<Snapshot>,
             at: usize,
             index: usize,
-            kind: TokenKind,
+            change: Change<'_>,
         ) -> Vec<Snapshot> {
             // For the last token one way is enough.
             let wanted = if at == index { 1 } else { MAX_WAYS };
-            let change = Change::Kind { at: index, kind };
             let mut after = Vec::new();
             self.machine.forks = ways;
             while after.len() < wanted {
@@ -5741,7 +5883,8 @@ mod explain {
     use super::errors::SyntaxError;
     use super::language::Occasion;
     use super::recovery::Recovery;
-    use super::token::Lexeme;
+    use super::token::{Lexeme, has_line_break};
+    use super::window::Change;
 
     /// A message that would list more names lists none.
     const MOST_NAMES: usize = 8;
@@ -5796,7 +5939,26 @@ mod explain {
             }
             let note = missing.or(self.enclosing_note(index));
             expectation.phrase = self.lexical_message(found).or(note.map(String::from));
+            let is_unexplained =
+                expectation.phrase.is_none() && !expectation.kinds.contains(&found.kind);
+            if language.has_spacing && is_unexplained {
+                expectation.phrase = self.spacing_message(index, expectation.kinds.is_empty());
+            }
             expectation
+        }
+
+        /// For a token that does not fit only because of what is skipped before it.
+        fn spacing_message(&mut self, index: usize, fits_nothing: bool) -> Option<String> {
+            let found = self.window.token(index);
+            let previous_end = self.window.token(index.saturating_sub(1)).span().end;
+            let gap = self.input.source.get(previous_end..found.span().start).unwrap_or_default();
+            let quoted = self.quote(found);
+            if !self.fits_after(Change::Touching { at: index }, index) {
+                let lacks_line_break = fits_nothing && !has_line_break(gap);
+                return lacks_line_break.then(|| format!("expected a line break before {quoted}"));
+            }
+            let skipped = if has_line_break(gap) { "line break" } else { "space" };
+            Some(format!("no {skipped} may stand before {quoted}"))
         }
 
         /// The note of the outermost row that the last probe has begun.
@@ -6347,10 +6509,9 @@ mod costs {
             }
 
             let terminal = self.input.language.terminal(kind);
-            let is_literal = terminal.name.starts_with('`');
             let written = self.input.text(lexeme).as_bytes();
             let meant = terminal.example.as_bytes();
-            if !is_literal || !is_close(written, meant) {
+            if !terminal.is_literal() || !is_close(written, meant) {
                 return None;
             }
             match meant.first()? {
@@ -6738,7 +6899,7 @@ mod describe {
         fn is_evident(&mut self, edit: &Edit, expectation: &Expectation<'_>) -> bool {
             let Some(&kind) = edit.inserted().first() else { return false };
             let terminal = self.input.language.terminal(kind);
-            if !terminal.name.starts_with('`') || !expectation.names.contains(&terminal.name) {
+            if !terminal.is_literal() || !expectation.names.contains(&terminal.name) {
                 return false;
             }
             if edit.deleted > 0 {

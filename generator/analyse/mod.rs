@@ -10,6 +10,7 @@ mod guards;
 mod lockstep;
 pub(crate) mod lr;
 mod order;
+pub(crate) mod pairs;
 mod sets;
 mod shortest;
 pub(crate) mod simulate;

@@ -18,8 +18,7 @@ pub(crate) fn file(
 ) -> Result<String, Diagnostic> {
     let Loaded { grammar, types, names, .. } = &compiled.loaded;
     let words = Vocabulary::new(compiled);
-    let reads_ahead = compiled.table.has_guards() || compiled.table.looks_far();
-    let (lexer, lexer_parts) = lexer::render(&compiled.loaded, reads_ahead)?;
+    let (lexer, lexer_parts) = lexer::render(compiled)?;
 
     let mut functions = None;
     let mut descent = None;

@@ -78,6 +78,7 @@ pub(super) fn modules(
         guide = "context/guide.rs" if lexer.guide;
         lone = "context/lone.rs" if lexer.guide;
         threads = "context/threads.rs" if lexer.guide;
+        pairs = "context/pairs.rs" if lexer.guide;
         next = "context/next.rs" if lexer.guide;
         clues = "context/clues.rs" if lexer.guide && peeks;
         clues = "context/no_clues.rs" if lexer.guide && !peeks;

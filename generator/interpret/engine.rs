@@ -82,6 +82,8 @@ mod modes;
 mod next;
 #[path = "../../templates/runtime/recovery/openers.rs"]
 mod openers;
+#[path = "../../templates/runtime/context/pairs.rs"]
+mod pairs;
 #[path = "../../templates/runtime/repair/panic_mode.rs"]
 mod panic_mode;
 #[path = "../../templates/runtime/lookahead/paths.rs"]

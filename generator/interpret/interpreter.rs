@@ -50,13 +50,17 @@ impl<'a> Interpreter<'a> {
 
     pub(crate) fn tokenize<'s>(&'s self, source: &'s str) -> impl Iterator<Item = Token<'s>> {
         let start = self.table.entries.first().map_or(0, |(_, row)| row.index() as u16);
-        let parse = Parse { language: &self.language, start };
-        cursor::tokens(source, |source| lexer::read_all(source, self.loaded, parse))
+        cursor::tokens(source, |source| lexer::read_all(source, self.loaded, self.parse_of(start)))
+    }
+
+    fn parse_of(&self, start: u16) -> Parse<'_> {
+        Parse { language: &self.language, start, enclosures: &self.table.enclosures }
     }
 
     /// The tokens for a parse of the row `start`.
     pub(super) fn input<'s>(&'s self, source: &'s str, start: u16) -> Input<'s> {
-        let parse = Parse { language: &self.language, start };
-        Input::new(source, &self.language, |source| lexer::lex(source, self.loaded, parse))
+        Input::new(source, &self.language, |source| {
+            lexer::lex(source, self.loaded, self.parse_of(start))
+        })
     }
 }

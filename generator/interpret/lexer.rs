@@ -3,9 +3,11 @@
 use super::TokenKind;
 use super::contest::Referee;
 use super::cursor::Lexed;
+use super::guide::Structure;
 use super::language::{Blocks, Language};
 use super::layout::{Layout, Lines, Pair};
 use super::modes::Modes;
+use super::pairs::Enclosure;
 use super::scan::{Quote, is_match, settle};
 use super::scanner::{ModeScanner, Reading, Scanner};
 use super::split::{Fragment, split};
@@ -13,12 +15,14 @@ use super::token::{Lexeme, text_start};
 use crate::compiled::Loaded;
 use crate::grammar::{self, Sequel, Transition};
 use crate::lexer::{self, Automaton};
+use crate::table;
 
 /// The parser that contextual tokens depend on.
 #[derive(Clone, Copy)]
 pub(super) struct Parse<'a> {
     pub language: &'a Language<'a>,
     pub start: u16,
+    pub enclosures: &'a [table::Enclosure],
 }
 
 /// The tokens as the parser takes them.
@@ -109,7 +113,17 @@ fn read(source: &str, loaded: &Loaded, parse: Parse, store: &mut impl Store) {
         Vec::from_iter(pieces.lexemes.iter().map(|piece| TokenKind::of(piece.kind)))
     }));
     let splits = Vec::from_iter(splits.iter().map(Vec::as_slice));
-    let mut referee = Referee::new(source, parse.language, parse.start, &splits);
+    let inner = Vec::from_iter(
+        parse
+            .enclosures
+            .iter()
+            .map(|enclosure| Vec::from_iter(enclosure.inner.iter().copied().map(TokenKind::of))),
+    );
+    let enclosures = Vec::from_iter(parse.enclosures.iter().zip(&inner).map(|(own, inner)| {
+        Enclosure { opener: TokenKind::of(own.opener), closer: TokenKind::of(own.closer), inner }
+    }));
+    let structure = Structure { splits: &splits, enclosures: &enclosures };
+    let mut referee = Referee::new(source, parse.language, parse.start, structure);
     let mut reading = Reading::new(source, loaded);
     let mut prologue = lexer.prologue.as_ref().map(|prologue| Scanner::new(prologue, source));
     let mut scanners = Vec::new();

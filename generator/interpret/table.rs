@@ -82,6 +82,7 @@ fn program<'a>(arena: &'a Arena, table: &Table, width: usize) -> Program<'a> {
                 tests: slice(arena, case.tests.iter().filter_map(|own| test(arena, own))),
                 is_default: row.has_default && index + 1 == row.cases.len(),
                 is_shortest: index == row.shortest,
+                has_whole_pairs: case.has_whole_pairs,
             });
             code.push(Instruction::Begin);
             code.extend(case.instructions(row).into_iter().map(instruction));

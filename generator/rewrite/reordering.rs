@@ -9,12 +9,13 @@
 //! harmless unless the prefix is *loose*: it has a choice that the order settles, and that may move
 //! its end. Between two tokens that pair up throughout the grammar, no choice can.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::workspace::Workspace;
 use crate::analyse::graph::Edges;
+use crate::analyse::pairs;
 use crate::grammar::TokenId;
-use crate::lower::{Bnf, Item, Kind, NonterminalId, Symbol};
+use crate::lower::{Bnf, Kind, NonterminalId, Symbol};
 
 pub(super) struct Looseness {
     /// The closer of each opener.
@@ -82,33 +83,8 @@ impl Looseness {
     }
 }
 
-/// The tokens that pair up in every production, and so in every sentence.
+/// Each token that another closes, and that one.
 fn balanced_pairs(bnf: &Bnf) -> HashMap<TokenId, TokenId> {
-    let mut places: BTreeMap<TokenId, Vec<Item>> = BTreeMap::new();
-    for id in bnf.reachable() {
-        for (item, symbol) in bnf.items(id) {
-            if let Kind::Token(token, _) = symbol.kind {
-                places.entry(token).or_default().push(item);
-            }
-        }
-    }
-
-    // Partners stand in the same productions, equally often.
-    let mut groups: BTreeMap<Vec<Item>, Vec<TokenId>> = BTreeMap::new();
-    for (&token, items) in &places {
-        let productions = items.iter().map(|&item| Item { position: 0, ..item });
-        groups.entry(productions.collect()).or_default().push(token);
-    }
-
-    let mut pairs = HashMap::new();
-    for mut group in groups.into_values() {
-        group.sort_by_key(|token| places[token][0]);
-        for pair in group.windows(2) {
-            let mut occurrences = places[&pair[0]].iter().zip(&places[&pair[1]]);
-            if occurrences.all(|(opener, closer)| opener < closer) {
-                pairs.insert(pair[0], pair[1]);
-            }
-        }
-    }
-    pairs
+    let partners = pairs::partners(bnf, &bnf.reachable());
+    partners.iter().flat_map(|chain| chain.windows(2)).map(|pair| (pair[0], pair[1])).collect()
 }

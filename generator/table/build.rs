@@ -67,6 +67,7 @@ pub(crate) fn build(
         notes: notes::collect(grammar, &rows),
         faults: notes::faults(grammar),
         brackets: brackets::derive(grammar),
+        enclosures: Vec::new(),
         examples: examples(grammar),
         rows,
     })
@@ -205,7 +206,7 @@ impl Builder<'_> {
         if !tests.is_empty() {
             span = self.bnf[id].choice_span(self.grammar, choice.production);
         }
-        Case { on: TokenSet::default(), tests, level, ops, span }
+        Case { tests, level, ops, span, ..Case::default() }
     }
 
     fn guard_test(&self, guard: &Guard) -> Test {

@@ -3,7 +3,6 @@
 
 use super::{Case, Op, Row, Test};
 use crate::analyse::TokenSet;
-use crate::diagnostic::Span;
 use crate::grammar::{Grammar, RuleId, Spacing, TokenId};
 use crate::lower::{Bnf, Mark, Role};
 
@@ -47,11 +46,11 @@ impl Extras {
                 Purpose::Chain { level } => chain_cases(grammar, bnf, level, messages),
                 Purpose::End => {
                     follow = TokenSet::from_iter([TokenId::END]);
-                    vec![Case { on: follow.clone(), ..empty_case() }]
+                    vec![Case { on: follow.clone(), ..Case::default() }]
                 }
                 Purpose::Spacing(spacing) => {
                     role = Role::Spacing(spacing);
-                    vec![Case { tests: vec![Test::Spacing(spacing)], ..empty_case() }]
+                    vec![Case { tests: vec![Test::Spacing(spacing)], ..Case::default() }]
                 }
             };
             rows.push(Row {
@@ -94,13 +93,8 @@ fn chain_cases(grammar: &Grammar, bnf: &Bnf, level: u32, messages: &mut Messages
         let name = grammar[token].display_name();
         let text = format!("{name} cannot be chained: it is non-associative, so group one side");
         let ops = vec![Op::Report(messages.index(text), Mark::Before(0))];
-        cases.push(Case { on: TokenSet::from_iter([token]), ops, ..empty_case() });
+        cases.push(Case { on: TokenSet::from_iter([token]), ops, ..Case::default() });
     }
-    cases.push(empty_case());
+    cases.push(Case::default());
     cases
-}
-
-fn empty_case() -> Case {
-    let on = TokenSet::default();
-    Case { on, tests: Vec::new(), level: None, ops: Vec::new(), span: Span::default() }
 }

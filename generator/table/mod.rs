@@ -2,6 +2,7 @@
 
 mod brackets;
 mod build;
+mod enclosures;
 mod examples;
 mod extras;
 mod instructions;
@@ -12,6 +13,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use brackets::Bracket;
 pub(crate) use build::{MAX_INVENTION, MAX_ROWS, TooLarge, build};
+pub(crate) use enclosures::{Enclosure, add_enclosures};
 pub(crate) use examples::examples;
 pub(crate) use instructions::Instruction;
 pub(crate) use notes::{Fault, Note, Occasion};
@@ -31,6 +33,8 @@ pub(crate) struct Table {
     pub messages: Vec<String>,
     pub notes: Vec<Note>,
     pub brackets: BTreeMap<TokenId, Bracket>,
+    /// Empty unless the lexer needs its guide.
+    pub enclosures: Vec<Enclosure>,
     pub faults: Vec<Fault>,
     /// For each token, a text that a quick fix can insert.
     pub examples: Vec<String>,
@@ -54,13 +58,15 @@ pub(crate) struct Row {
     pub follow: TokenSet,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Case {
     pub on: TokenSet,
     pub tests: Vec<Test>,
     /// Its level, if it is an infix or postfix operator.
     pub level: Option<u32>,
     pub ops: Vec<Op>,
+    /// It has the closer of an enclosure, and no call before that parts a pair.
+    pub has_whole_pairs: bool,
     /// Where the choice that its tests make is written. Empty if it has none.
     pub span: Span,
 }

@@ -24,9 +24,9 @@ parser!(descent fn is_loud(mut ahead: Ahead<'_>) -> bool { ahead.next().unwrap()
 parser!(compact);
 parser!(external);
 parser!(places fn is_repeated(mut ahead: Ahead<'_>) -> bool {
-    let key: Token<'_> = ahead.behind().nth(1).unwrap();
+    let key: Option<Token<'_>> = ahead.behind().nth(1);
     let source: &str = ahead.source();
-    source[key.span()] == *ahead.next().unwrap().text()
+    key.map(|key| &source[key.span()]) == ahead.next().map(|value| value.text())
 });
 
 const PROGRAM: &str = r#"%header

@@ -13,6 +13,8 @@ const RULES: usize = 4;
 const LITERALS: [&str; 5] = ["a", "b", "ab", "aa", "bab"];
 const PATTERNS: [&str; 8] = ["a+", "[ab]", "[ab]+", "ab?", "a*b", "b+a?", "[ab][ab]", "(ab)+"];
 const SPACINGS: [&str; 3] = ["@adjacent", "@same_line", "@new_line"];
+const TEXTS: [&str; 9] = ["a", "b", "aa", "ab", "ba", "bb", "bab", "(", ")"];
+const DERIVATION_STEPS: usize = 24;
 const PIECES: [&str; 9] = ["a", "a", "b", "b", "ab", "a ", "b ", "\n", " "];
 
 /// The variable `GRAMMARS` asks for more.
@@ -24,7 +26,7 @@ fn the_interpreter_reads_and_parses_as_the_oracle_does() {
     for _ in 0..count {
         let (language, text, grammar) = draw(&mut rng);
         let check = |parser: &Parser| {
-            for input in inputs(&mut rng, 100) {
+            for input in inputs(&mut rng, &language, 100) {
                 let found = parse(parser, &input);
                 assert_eq!(found, language.parse(&input), "{text}on {input:?}");
                 trees += usize::from(found.is_some());
@@ -38,7 +40,10 @@ fn the_interpreter_reads_and_parses_as_the_oracle_does() {
 #[test]
 fn both_back_ends_agree_with_the_interpreter() {
     let mut rng = Rng::with_seed(2);
-    let case = |_| Case::new(&draw(&mut rng).1, Recovery::Repair, inputs(&mut rng, 200));
+    let case = |_| {
+        let (language, text, _) = draw(&mut rng);
+        Case::new(&text, Recovery::Repair, inputs(&mut rng, &language, 200))
+    };
     support::agree(&Vec::from_iter((0..6).map(case)), &[]);
 }
 
@@ -61,7 +66,12 @@ fn parse(parser: &Parser, input: &str) -> Option<(String, Vec<usize>)> {
 fn draw(rng: &mut Rng) -> (Language, String, Grammar) {
     loop {
         let mut text = "ordered;\nskip Space = /\\s+/;\n".to_owned();
-        let tokens = (0..TOKENS).map(|index| token(rng, index, &mut text)).collect();
+        let mut tokens = Vec::from_iter((0..TOKENS).map(|index| token(rng, index, &mut text)));
+        for bracket in ["(", ")"] {
+            text += &format!("@describe('{0}') token T{0} = '{bracket}';\n", tokens.len());
+            let regex = Regex::new(&format!("^[{bracket}]$")).unwrap();
+            tokens.push(Token { regex, is_literal: true, is_contextual: false, before: None });
+        }
         let has_spacing = rng.bool();
         let rules = (0..RULES).map(|index| rule(rng, index, has_spacing, &mut text)).collect();
         match Grammar::new(&text) {
@@ -123,10 +133,39 @@ fn alternative(rng: &mut Rng, rule: usize, has_spacing: bool) -> Vec<Symbol> {
             }
         });
     }
+    if rng.u8(..4) == 0 {
+        let opener = rng.usize(..=symbols.len());
+        symbols.insert(opener, Symbol::Token(TOKENS));
+        symbols.insert(rng.usize(opener + 1..=symbols.len()), Symbol::Token(TOKENS + 1));
+    }
     symbols
 }
 
-fn inputs(rng: &mut Rng, count: usize) -> Vec<String> {
-    let input = |_| (0..rng.usize(..6)).map(|_| rng.choice(PIECES).unwrap()).collect();
+/// Half are random, and half follow the rules.
+fn inputs(rng: &mut Rng, language: &Language, count: usize) -> Vec<String> {
+    let input = |index| match index % 2 {
+        0 => (0..rng.usize(..6)).map(|_| rng.choice(PIECES).unwrap()).collect(),
+        _ => derive(rng, language),
+    };
     (0..count).map(input).collect()
+}
+
+/// A sentence, or the beginning of a long one.
+fn derive(rng: &mut Rng, language: &Language) -> String {
+    let mut text = String::new();
+    let mut pending = vec![Symbol::Rule(0)];
+    for _ in 0..DERIVATION_STEPS {
+        match pending.pop() {
+            Some(Symbol::Rule(rule)) => {
+                pending.extend(rng.choice(&language.rules[rule]).unwrap().iter().rev())
+            }
+            Some(Symbol::Token(token)) => {
+                let texts = TEXTS.iter().filter(|text| language.tokens[token].regex.is_match(text));
+                text += rng.choice(Vec::from_iter(texts)).unwrap();
+                text += rng.choice(["", " ", " ", "\n"]).unwrap();
+            }
+            Some(Symbol::Spacing(_)) | None => {}
+        }
+    }
+    text
 }

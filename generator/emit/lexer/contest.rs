@@ -13,7 +13,7 @@ pub(super) struct ContestView {
     pub place: String,
     pub common: Entry,
     pub rivals: Vec<RivalView>,
-    pub arms: Vec<Arm>,
+    pub first_bytes: FirstBytes,
 }
 
 pub(super) struct RivalView {
@@ -22,11 +22,17 @@ pub(super) struct RivalView {
     pub closer: Option<String>,
 }
 
+pub(super) struct FirstBytes {
+    /// Those with which any rival can begin, and a skipped one.
+    pub contested: Ranges,
+    pub skipped: Option<Ranges>,
+    pub arms: Vec<Arm>,
+}
+
 /// The bytes with which the same rivals can begin.
 pub(super) struct Arm {
     pub bytes: Ranges,
     rivals: Vec<usize>,
-    pub has_skipped_rival: bool,
 }
 
 impl ContestView {
@@ -47,21 +53,26 @@ impl ContestView {
     }
 }
 
-pub(super) fn arms(grammar: &Grammar, contest: &Contest, alphabet: &Alphabet) -> Vec<Arm> {
-    let mut classes_by_rivals: BTreeMap<&[usize], Vec<usize>> = BTreeMap::new();
+pub(super) fn first_bytes(grammar: &Grammar, contest: &Contest, alphabet: &Alphabet) -> FirstBytes {
+    let is_skipped = |&index: &usize| grammar[contest.rivals[index].token].is_skipped;
+    let mut contested = Vec::new();
+    let mut skipped = Vec::new();
+    let mut by_rivals: BTreeMap<&[usize], Vec<usize>> = BTreeMap::new();
     for (class, rivals) in contest.by_class.iter().enumerate() {
         if !rivals.is_empty() {
-            classes_by_rivals.entry(rivals).or_default().push(class);
+            contested.push(class);
+            by_rivals.entry(rivals).or_default().push(class);
+        }
+        if rivals.iter().any(is_skipped) {
+            skipped.push(class);
         }
     }
-    let is_skipped = |&index: &usize| grammar[contest.rivals[index].token].is_skipped;
+
+    let bytes = |classes: &[usize]| Ranges::new(&alphabet.bytes(classes), Reader::Byte);
     let mut arms = Vec::new();
-    for (rivals, classes) in classes_by_rivals {
-        arms.push(Arm {
-            bytes: Ranges::new(&alphabet.bytes(&classes), Reader::Byte),
-            rivals: rivals.to_vec(),
-            has_skipped_rival: rivals.iter().any(is_skipped),
-        });
+    for (rivals, classes) in by_rivals {
+        arms.push(Arm { bytes: bytes(&classes), rivals: rivals.to_vec() });
     }
-    arms
+    let skipped = if skipped.is_empty() { None } else { Some(bytes(&skipped)) };
+    FirstBytes { contested: bytes(&contested), skipped, arms }
 }

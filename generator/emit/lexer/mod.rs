@@ -10,11 +10,12 @@ mod titles;
 use askama::Template;
 
 use super::format::pretty;
-use crate::compiled::Loaded;
+use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Pattern, Sequel, TokenId, Transition};
 use crate::lexer::{self, Automaton, Closer, Contest, Keywords, Lexer, Part, Program, Rival, Step};
 use crate::names::Names;
+use crate::table::Enclosure;
 use contest::{ContestView, RivalView};
 use machine::Machine;
 use scanner::{Accept, Uses};
@@ -38,14 +39,16 @@ pub(super) struct Parts {
     pub guide: bool,
 }
 
-/// A parser that reads ahead without a bound would lex the same tokens again and again.
-pub(super) fn render(loaded: &Loaded, reads_ahead: bool) -> Result<(String, Parts), Diagnostic> {
+pub(super) fn render(
+    Compiled { loaded, table, .. }: &Compiled,
+) -> Result<(String, Parts), Diagnostic> {
     let Loaded { grammar, lexer, names, .. } = loaded;
     let mut section = Section {
         grammar,
         lexer,
         names,
-        reads_ahead,
+        enclosures: &table.enclosures,
+        reads_ahead: table.has_guards() || table.looks_far(),
         uses: Uses::default(),
         namer: Namer::default(),
         entries: Vec::new(),
@@ -70,6 +73,8 @@ struct Section<'a> {
     grammar: &'a Grammar,
     lexer: &'a Lexer,
     names: &'a Names,
+    enclosures: &'a [Enclosure],
+    /// A parser that reads ahead without a bound would lex the same tokens again and again.
     reads_ahead: bool,
     uses: Uses,
     namer: Namer,
@@ -146,8 +151,8 @@ impl<'a> Section<'a> {
         let summary = format!("Reads the token at `at`{place}, among those that need no context.");
         let common = self.add(automaton, patterns, &format!("{stem}_common"), summary);
         let rivals = contest.rivals.iter().map(|rival| self.add_rival(rival)).collect();
-        let arms = contest::arms(self.grammar, contest, &self.lexer.alphabet);
-        ContestView { name, place: place.to_owned(), common, rivals, arms }
+        let first_bytes = contest::first_bytes(self.grammar, contest, &self.lexer.alphabet);
+        ContestView { name, place: place.to_owned(), common, rivals, first_bytes }
     }
 
     fn add_rival(&mut self, Rival { token, wanted, part, closer }: &'a Rival) -> RivalView {

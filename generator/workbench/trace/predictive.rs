@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::record::{Action, Stop, Trace};
 use crate::analyse::{Callers, Decision, Lookahead, TokenSet, decide};
-use crate::diagnostic::Span;
 use crate::interpret::{Interpreter, Move};
 use crate::lower::NonterminalId;
 use crate::table::{Case, MAX_ROWS, Op, Row, RowId, Table, Test};
@@ -124,7 +123,7 @@ fn case(
         Lookahead::Far { .. } => Test::Far(RowId::new(id.index())),
     };
     let tests = lookahead.into_iter().map(test).collect();
-    Case { on, tests, level: None, ops, span: Span::default() }
+    Case { on, tests, level: None, ops, ..Case::default() }
 }
 
 fn row(plain: &Plain, id: NonterminalId, mut cases: Vec<Case>) -> Row {

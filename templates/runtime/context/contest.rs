@@ -3,7 +3,7 @@
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
-use super::guide::{Guide, Leniency};
+use super::guide::{Guide, Leniency, Structure};
 use super::language::Language;
 use super::scan::{NEVER_CLOSED, Scanned, is_match};
 use super::token::Lexeme;
@@ -37,14 +37,14 @@ pub(super) struct Contest<'c, 'a> {
 }
 
 impl<'a> Referee<'a> {
-    /// The parse begins with the row `start`. Each of `splits` has the kinds of a split token's parts.
+    /// The parse begins with the row `start`.
     pub fn new(
         source: &'a str,
         language: &'a Language<'a>,
         start: u16,
-        splits: &'a [&'a [TokenKind]],
+        structure: Structure<'a>,
     ) -> Self {
-        let guide = Guide::new(source, language, start, splits);
+        let guide = Guide::new(source, language, start, structure);
         Self { guide, length: source.len(), wasted: 0, failed: 0, dead_ends: Vec::new() }
     }
 

@@ -1,13 +1,15 @@
 //! Tells the lexer what the parser can take next.
 //!
 //! It runs the parser's program over the tokens so far, and builds nothing. Where the parser would
-//! look ahead at tokens that are not read yet, it follows all rivals. It catches up only when asked.
+//! look ahead at tokens that are not read yet, it follows all rivals. It catches up only when asked,
+//! and then leaps over the brackets that have closed meanwhile.
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::language::{Bracket, Language};
 use super::lone::{Lone, Walk};
 use super::next::Next;
+use super::pairs::{Enclosure, Pairs};
 use super::threads::{Graph, Thread};
 use super::token::{Lexeme, text_start};
 
@@ -19,6 +21,17 @@ const MOST_SLIPS: usize = 2_000;
 /// The most symbols that are passed over to find a place for such a token, and from how many threads.
 const MOST_PASSED: usize = 64;
 const MOST_SEEKERS: usize = 4;
+
+/// Fewer tokens are followed sooner than their brackets are matched.
+const FEWEST_MATCHED: usize = 8;
+
+/// What the guide knows of the tokens, beside the program.
+#[derive(Clone, Copy)]
+pub(super) struct Structure<'a> {
+    /// The kinds of each split token's parts.
+    pub splits: &'a [&'a [TokenKind]],
+    pub enclosures: &'a [Enclosure<'a>],
+}
 
 /// What may be wrong with the input before a token, for that to be admitted.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,6 +56,7 @@ pub(super) struct Guide<'a> {
     source: &'a str,
     language: &'a Language<'a>,
     splits: &'a [&'a [TokenKind]],
+    pairs: Pairs<'a>,
     /// How many tokens it has followed.
     followed: usize,
     /// The parse while there is one way for it to go on. Then `threads` is empty.
@@ -70,13 +84,14 @@ impl<'a> Guide<'a> {
         source: &'a str,
         language: &'a Language<'a>,
         start: u16,
-        splits: &'a [&'a [TokenKind]],
+        Structure { splits, enclosures }: Structure<'a>,
     ) -> Self {
         let program = language.program;
         Self {
             source,
             language,
             splits,
+            pairs: Pairs::new(enclosures, language.terminals.len()),
             followed: 0,
             lone: Lone::new(program, Thread::at_entry(program, start)),
             threads: Vec::new(),
@@ -97,10 +112,19 @@ impl<'a> Guide<'a> {
         kind: TokenKind,
         leniency: Leniency,
     ) -> bool {
+        if leniency == Leniency::Anything {
+            return true;
+        }
+        if leniency == Leniency::None && self.pairs.rule_out(tokens, kind) {
+            return false;
+        }
+        if tokens.len() - self.followed >= FEWEST_MATCHED {
+            self.pairs.catch_up(tokens);
+        }
         while self.followed < tokens.len() && !self.is_lost {
             self.follow(tokens);
         }
-        if self.is_lost || leniency == Leniency::Anything {
+        if self.is_lost {
             return true;
         }
 
@@ -143,7 +167,12 @@ impl<'a> Guide<'a> {
                 self.take(&Next { kind, gap: at..at, ..next });
             }
         }
-        self.followed += 1;
+        self.followed = match self.pairs.closer_of(self.followed, token.kind) {
+            Some((enclosure, closer)) if self.threads.is_empty() && self.lone.leap(enclosure) => {
+                closer
+            }
+            _ => self.followed + 1,
+        };
 
         let budget = self.followed.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET);
         self.is_lost |= self.lone.steps + self.graph.steps > budget;

@@ -5,6 +5,7 @@ use super::alloc::vec::Vec;
 use super::choice::{Candidate, asks};
 use super::clues;
 use super::next::Next;
+use super::pairs::Enclosure;
 use super::program::{Instruction, Program};
 use super::threads::{Graph, Thread};
 
@@ -122,6 +123,28 @@ impl<'a> Lone<'a> {
             }
         }
         Err(Walk::Refuses)
+    }
+
+    /// Having just taken an opener, goes on to its closer. Returns false if it does not know the place.
+    pub fn leap(&mut self, enclosure: &Enclosure<'_>) -> bool {
+        let start = self.thread.place as usize;
+        if !self.program.case_at(start).is_some_and(|case| case.has_whole_pairs) {
+            return false;
+        }
+        let mut depth = 0;
+        for (place, instruction) in (start as u32..).zip(&self.program.code[start..]) {
+            match *instruction {
+                Instruction::Expect(kind) if kind == enclosure.opener => depth += 1,
+                Instruction::Expect(kind) if kind == enclosure.closer && depth > 0 => depth -= 1,
+                Instruction::Expect(kind) if kind == enclosure.closer => {
+                    self.thread.place = place;
+                    return true;
+                }
+                Instruction::Begin => break,
+                _ => {}
+            }
+        }
+        false
     }
 
     /// Moves its callers into the graph, and returns itself as a thread there.

@@ -33,11 +33,19 @@ pub(super) struct Case<'a> {
     pub is_default: bool,
     /// It is what recovery invents.
     pub is_shortest: bool,
+    /// The lexer's guide may go straight from an opener in it to the closer.
+    pub has_whole_pairs: bool,
 }
 
 /// What a case is unless it says otherwise.
-pub(super) const PLAIN: Case<'_> =
-    Case { row: u16::MAX, on: &[], tests: &[], is_default: false, is_shortest: false };
+pub(super) const PLAIN: Case<'_> = Case {
+    row: u16::MAX,
+    on: &[],
+    tests: &[],
+    is_default: false,
+    is_shortest: false,
+    has_whole_pairs: false,
+};
 
 /// A mark is where a node may begin. A depth counts marks from the top of their stack.
 #[derive(Clone, Copy)]
