@@ -266,7 +266,8 @@ impl<'a> Simulator<'a> {
         let begins_as_wanted = search.wanted.is_none_or(|wanted| wanted.intersects(first));
         let is_admitted =
             returned.demands.filter.is_none_or(|filter| self.filters.may_admit(filter, first));
-        if !(begins_as_wanted && is_admitted) && !self.sets.is_nullable(target) {
+        let may_begin = begins_as_wanted && is_admitted;
+        if !may_begin && !self.sets.is_nullable(target) {
             return;
         }
 

@@ -5,11 +5,10 @@ dates or times the file has.
 """
 
 import sys
+import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
-
-import tomllib
 
 KINDS: list[type] = [str, int, float, bool, object]
 
