@@ -201,9 +201,10 @@ fn remaining_ambiguities(grammar: &Grammar, mut bnf: Bnf) -> Vec<Diagnostic> {
 
 pub(crate) fn generate(
     compiled: &Compiled,
+    sources: &Sources,
     grammar_file: &str,
     backend: Backend,
     recovery: Recovery,
 ) -> Result<String, Diagnostic> {
-    emit::file(compiled, grammar_file, backend, recovery)
+    emit::file(compiled, sources, grammar_file, backend, recovery)
 }

@@ -36,6 +36,7 @@ fn sources(files: &[(&str, &str)]) -> Result<Sources, String> {
 
 pub struct Grammar {
     compiled: Compiled,
+    sources: Sources,
     /// As the command shows them.
     pub warnings: String,
 }
@@ -59,13 +60,13 @@ impl Grammar {
         let compiled = pipeline::compile(&sources, options, &mut diagnostics);
         let warnings = sources.human(&diagnostics);
         match compiled {
-            Some(compiled) => Ok(Self { compiled, warnings }),
+            Some(compiled) => Ok(Self { compiled, sources, warnings }),
             None => Err(warnings),
         }
     }
 
     pub fn generate(&self, backend: Backend, recovery: Recovery) -> Result<String, String> {
-        pipeline::generate(&self.compiled, "grammar", backend, recovery)
+        pipeline::generate(&self.compiled, &self.sources, "grammar", backend, recovery)
             .map_err(|error| error.message)
     }
 

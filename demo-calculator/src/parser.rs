@@ -20,7 +20,7 @@ const _: () = {
             mut name: self::generated::Token<'src>,
             mut value: f64,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ ctx.set(name.text(), value) })
+            ::core::result::Result::Ok({ ctx.set(name.text(), value) }) // calc.ll1:15
         }
 
         // expr = a:expr "+" b:expr  #add
@@ -29,7 +29,7 @@ const _: () = {
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ a + b })
+            ::core::result::Result::Ok({ a + b }) // calc.ll1:23
         }
 
         // expr = a:expr "-" b:expr  #subtract
@@ -38,7 +38,7 @@ const _: () = {
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ a - b })
+            ::core::result::Result::Ok({ a - b }) // calc.ll1:24
         }
 
         // expr = a:expr "*" b:expr  #multiply
@@ -47,7 +47,7 @@ const _: () = {
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ a * b })
+            ::core::result::Result::Ok({ a * b }) // calc.ll1:25
         }
 
         // expr = a:expr "/" b:expr  #divide
@@ -56,7 +56,7 @@ const _: () = {
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ a / divisor(b)? })
+            ::core::result::Result::Ok({ a / divisor(b)? }) // calc.ll1:26
         }
 
         // expr = a:expr "%" b:expr  #remainder
@@ -65,7 +65,7 @@ const _: () = {
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ a % divisor(b)? })
+            ::core::result::Result::Ok({ a % divisor(b)? }) // calc.ll1:27
         }
 
         // expr = a:expr "^" b:expr  #power
@@ -74,7 +74,7 @@ const _: () = {
             mut a: f64,
             mut b: f64,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ a.powf(b) })
+            ::core::result::Result::Ok({ a.powf(b) }) // calc.ll1:28
         }
 
         // expr = "-" a:expr  #negate
@@ -82,7 +82,7 @@ const _: () = {
         fn expr_negate(
             mut a: f64,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ -a })
+            ::core::result::Result::Ok({ -a }) // calc.ll1:29
         }
 
         // expr = name:Name "(" args:expr ** "," ")"  #call
@@ -92,7 +92,7 @@ const _: () = {
             mut name: self::generated::Token<'src>,
             mut args: self::generated::ellone_bridge::Vec<f64>,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ ctx.call(name.text(), &args)? })
+            ::core::result::Result::Ok({ ctx.call(name.text(), &args)? }) // calc.ll1:31
         }
 
         // expr = name:Name  #variable
@@ -101,7 +101,7 @@ const _: () = {
             ctx: &mut Env,
             mut name: self::generated::Token<'src>,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ ctx.get(name.text())? })
+            ::core::result::Result::Ok({ ctx.get(name.text())? }) // calc.ll1:32
         }
 
         // expr = digits:Number  #number
@@ -109,7 +109,7 @@ const _: () = {
         fn expr_number<'src>(
             mut digits: self::generated::Token<'src>,
         ) -> ::core::result::Result<f64, EvalError> {
-            ::core::result::Result::Ok({ digits.text().parse()? })
+            ::core::result::Result::Ok({ digits.text().parse()? }) // calc.ll1:33
         }
     }
 };
@@ -138,9 +138,10 @@ pub fn parse(source: &str) -> Result<Tree<'_>, SyntaxErrors> {
 
 /// Parses the source as `line`. The tree is whole even if there are errors.
 pub fn parse_resilient(source: &str) -> (Tree<'_>, Vec<SyntaxError>) {
-    let input = input::Input::new(source, &table::LANGUAGE, lexer::lex);
+    let lex = lexer::lex;
+    let input = input::Input::new(source, &table::LANGUAGE, lex);
     let attempt = driver::attempt(table::LANGUAGE.program, &input, row::LINE);
-    finish::finish(input, attempt, repair::STRATEGY)
+    finish::finish(input, Some(&lex), attempt, repair::STRATEGY)
 }
 
 /// Parses the source as `line`, and fails with all its syntax errors.
@@ -158,7 +159,7 @@ pub fn tokenize(source: &str) -> impl Iterator<Item = Token<'_>> {
     cursor::tokens(source)
 }
 
-/// The kinds of token. Each displays as error messages name it.
+/// The kinds of token. Each displays as its description, its text or else its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TokenKind {
     /// The end of the input. It is only ever expected.
@@ -215,7 +216,11 @@ impl TokenKind {
 
 impl fmt::Display for TokenKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(table::LANGUAGE.name(*self))
+        let declared = table::LANGUAGE
+            .declared_names
+            .iter()
+            .find(|(kind, _)| kind == self);
+        f.write_str(declared.map_or(table::LANGUAGE.name(*self), |(_, name)| name))
     }
 }
 
@@ -633,8 +638,25 @@ pub fn evaluate<'src>(
     ctx: &mut action_types::ActionContext,
 ) -> Result<action_types::LineValue, Error> {
     let tree = parse(source).map_err(Error::Syntax)?;
-    let mut stacks = evaluator::run(&tree, ctx)?;
+    let mut stacks = evaluator::run::<false>(&tree, ctx)?;
     Ok(stacks.line_0.one())
+}
+
+/// Parses the source as `line`, and runs the actions over the repaired tree.
+///
+/// A rule's `@fallback` is its value where recovery has invented all of it. Elsewhere an action may
+/// see a token that is missing, and so has no text.
+#[allow(private_interfaces, clippy::needless_lifetimes, clippy::type_complexity)]
+pub fn evaluate_resilient<'src>(
+    source: &'src str,
+    ctx: &mut action_types::ActionContext,
+) -> (Result<action_types::LineValue, Error>, Vec<SyntaxError>) {
+    let (tree, errors) = parse_resilient(source);
+    if !evaluator::can_run(&tree) {
+        return (Err(Error::Syntax(SyntaxErrors::new(errors.clone()))), errors);
+    }
+    let stacks = evaluator::run::<true>(&tree, ctx);
+    (stacks.map(|mut stacks| stacks.line_0.one()), errors)
 }
 
 /// Parses the source as `line` and runs the actions, children first.
@@ -648,8 +670,25 @@ pub fn evaluate_line<'src>(
     ctx: &mut action_types::ActionContext,
 ) -> Result<action_types::LineValue, Error> {
     let tree = parse_line(source).map_err(Error::Syntax)?;
-    let mut stacks = evaluator::run(&tree, ctx)?;
+    let mut stacks = evaluator::run::<false>(&tree, ctx)?;
     Ok(stacks.line_0.one())
+}
+
+/// Parses the source as `line`, and runs the actions over the repaired tree.
+///
+/// A rule's `@fallback` is its value where recovery has invented all of it. Elsewhere an action may
+/// see a token that is missing, and so has no text.
+#[allow(private_interfaces, clippy::needless_lifetimes, clippy::type_complexity)]
+pub fn evaluate_line_resilient<'src>(
+    source: &'src str,
+    ctx: &mut action_types::ActionContext,
+) -> (Result<action_types::LineValue, Error>, Vec<SyntaxError>) {
+    let (tree, errors) = parse_line_resilient(source);
+    if !evaluator::can_run(&tree) {
+        return (Err(Error::Syntax(SyntaxErrors::new(errors.clone()))), errors);
+    }
+    let stacks = evaluator::run::<true>(&tree, ctx);
+    (stacks.map(|mut stacks| stacks.line_0.one()), errors)
 }
 
 /// Walks the tree without recursion, and calls each action when its last child is done.
@@ -675,7 +714,12 @@ mod evaluator {
         (Expr) => { alternative::ADD..=alternative::NUMBER };
     }
 
-    pub(super) fn run<'src>(
+    /// Whether all the error productions in a tree can be given a value.
+    pub(super) fn can_run(tree: &Tree<'_>) -> bool {
+        true
+    }
+
+    pub(super) fn run<'src, const IS_REPAIRED: bool>(
         tree: &Tree<'src>,
         ctx: &mut action_types::ActionContext,
     ) -> Result<Stacks, Error> {
@@ -1199,11 +1243,11 @@ mod table {
         follows: &[],
         terminals: &[
             Terminal { name: "the end of the input", example: "", bracket: None },
-            Terminal { name: "Unknown", example: "", bracket: None },
-            Terminal { name: "ByteOrderMark", example: "", bracket: None },
+            Terminal { name: "an unknown", example: "", bracket: None },
+            Terminal { name: "a byte order mark", example: "", bracket: None },
             Terminal { name: "a number", example: "1", bracket: None },
             Terminal { name: "a name", example: "x", bracket: None },
-            Terminal { name: "Space", example: "\t", bracket: None },
+            Terminal { name: "a space", example: "\t", bracket: None },
             Terminal { name: "`=`", example: "=", bracket: None },
             Terminal { name: "`+`", example: "+", bracket: None },
             Terminal { name: "`-`", example: "-", bracket: None },
@@ -1214,6 +1258,11 @@ mod table {
             Terminal { name: "`(`", example: "(", bracket: Some(Bracket::Opens(T::RParen)) },
             Terminal { name: "`)`", example: ")", bracket: Some(Bracket::Closes) },
             Terminal { name: "`,`", example: ",", bracket: Some(Bracket::Between) },
+        ],
+        declared_names: &[
+            (T::Unknown, "Unknown"),
+            (T::ByteOrderMark, "ByteOrderMark"),
+            (T::Space, "Space"),
         ],
         alternatives: &[
             Alternative { kind: NodeKind::Assign, name: "assign" },
@@ -1232,6 +1281,12 @@ mod table {
         ],
         messages: &[],
         notes: &[
+            Note {
+                occasion: Occasion::Abridge,
+                rows: &[row::LINE],
+                found: &[],
+                text: "a line",
+            },
             Note {
                 occasion: Occasion::Describe,
                 rows: &[row::EXPR, row::EXPR_LEVEL4, row::EXPR_LEVEL2],
@@ -1257,6 +1312,7 @@ mod table {
         ],
         delimiters: &[],
         faults: &[],
+        newline: None,
         blocks: None,
         has_spacing: false,
     };
@@ -1888,6 +1944,8 @@ mod tree {
         pub(super) input: Input<'src>,
         pub(super) records: Records,
         pub(super) engine: Engine,
+        /// That of an inline rule makes no node, so the records do not show it.
+        pub(super) has_error_production: bool,
     }
 
     impl<'src> Tree<'src> {
@@ -2724,6 +2782,23 @@ mod walk {
             ancestor.state
         }
 
+        /// The same, without a look at the children.
+        pub(super) fn leave_early(&mut self, ancestors: &mut Vec<Ancestor>) -> u32 {
+            self.next = self.parent;
+            self.leave(ancestors)
+        }
+
+        /// Whether recovery has invented all of the parent.
+        pub(super) fn is_invented(&self) -> bool {
+            is_invented(self.tree, self.parent, self.parent)
+        }
+
+        /// Whether recovery has invented all the children passed since `first`.
+        #[inline]
+        pub(super) fn are_invented(&self, first: usize) -> bool {
+            first != self.next && is_invented(self.tree, first, self.last)
+        }
+
         #[inline(always)]
         pub(super) fn source(&self) -> &'src str {
             self.tree.input.source
@@ -2770,6 +2845,22 @@ mod walk {
     #[inline(never)]
     fn span_of(tree: &Tree<'_>, index: usize) -> Range<usize> {
         tree.records.start(index)..tree.records.end(index)
+    }
+
+    /// Whether some siblings have a missing token, and no text.
+    fn is_invented(tree: &Tree<'_>, first: usize, last: usize) -> bool {
+        let records = &tree.records;
+        let record = records.all[first];
+        let first_leaf = if record.is_leaf() { first } else { record.start as usize };
+        let mut tokens = (first_leaf..=last).filter(|&index| records.all[index].is_token());
+        tokens.clone().all(|index| records.length(index) == 0)
+            && tokens.any(|index| records.all[index].is_missing())
+    }
+
+    /// Whether a tree has a node of one of these alternatives.
+    pub(super) fn holds(tree: &Tree<'_>, alternatives: &[u16]) -> bool {
+        let mut nodes = tree.records.all.iter().filter(|record| !record.is_token());
+        nodes.any(|node| alternatives.contains(&(node.alternative() as u16)))
     }
 }
 
@@ -2912,7 +3003,13 @@ mod errors {
 
     /// The tree, if there are no errors.
     pub(super) fn strictly<T>((tree, errors): (T, Vec<SyntaxError>)) -> Result<T, SyntaxErrors> {
-        if errors.is_empty() { Ok(tree) } else { Err(SyntaxErrors(errors)) }
+        if errors.is_empty() { Ok(tree) } else { Err(SyntaxErrors::new(errors)) }
+    }
+
+    impl SyntaxErrors {
+        pub(super) fn new(errors: Vec<SyntaxError>) -> Self {
+            Self(errors)
+        }
     }
 
     impl Deref for SyntaxErrors {
@@ -3448,6 +3545,8 @@ mod language {
     pub(super) struct Language<'a> {
         /// By the index of the token's kind.
         pub terminals: &'a [Terminal<'a>],
+        /// The tokens that display by their names in the grammar, though messages use plainer words.
+        pub declared_names: &'a [(TokenKind, &'a str)],
         pub alternatives: &'a [Alternative<'a>],
         pub program: Program<'a>,
         /// Each row's FOLLOW set, where recovery needs them.
@@ -3457,6 +3556,8 @@ mod language {
         pub notes: &'a [Note<'a>],
         pub delimiters: &'a [Delimiter<'a>],
         pub faults: &'a [Fault<'a>],
+        /// The token that ends a line under a layout.
+        pub newline: Option<TokenKind>,
         pub blocks: Option<Blocks>,
         /// Some rule asks what is skipped before a token.
         pub has_spacing: bool,
@@ -3469,6 +3570,18 @@ mod language {
 
         pub fn name(&self, kind: TokenKind) -> &'a str {
             self.terminal(kind).name
+        }
+
+        /// All kinds of token, with the end first.
+        pub fn kinds(&self) -> impl Iterator<Item = TokenKind> {
+            (0..self.terminals.len()).map(TokenKind::from_index)
+        }
+
+        /// The token that is always spelled so.
+        pub fn literal(&self, text: &str) -> Option<TokenKind> {
+            let is_spelled_so =
+                |terminal: &Terminal<'_>| terminal.is_literal() && terminal.example == text;
+            self.terminals.iter().position(is_spelled_so).map(TokenKind::from_index)
         }
 
         pub fn bracket(&self, kind: TokenKind) -> Option<Bracket> {
@@ -3489,6 +3602,18 @@ mod language {
         /// Whether it always has the same text, by which it is also named.
         pub fn is_literal(&self) -> bool {
             self.name.starts_with('`')
+        }
+
+        pub fn is_keyword(&self) -> bool {
+            self.is_literal() && self.example.starts_with(char::is_alphabetic)
+        }
+
+        pub fn is_separator(&self) -> bool {
+            self.is_literal() && matches!(self.example, "," | ";")
+        }
+
+        pub fn is_closer(&self) -> bool {
+            self.bracket == Some(Bracket::Closes)
         }
     }
 
@@ -3520,6 +3645,8 @@ mod language {
     pub(super) enum Occasion {
         /// One of the rows could begin here, and the text is its name.
         Describe,
+        /// The same, where a message would else list too many tokens.
+        Abridge,
         /// One of the rows could begin here, and the text is the message.
         Missing,
         /// One of the rows is under way, and the text is the message.
@@ -3872,10 +3999,14 @@ mod choice {
 mod input {
     //! What every engine reads, and what it hands on.
 
+    use super::alloc::vec::Vec;
     use super::cursor::{Cursor, Lexed};
     use super::language::Language;
     use super::records::Records;
     use super::token::{self, Lexeme};
+
+    /// Reads the tokens of any text.
+    pub(super) type Lexer<'a> = &'a dyn Fn(&str) -> Lexed;
 
     /// A source, and all that is needed to read its tokens again.
     #[derive(Clone)]
@@ -3885,6 +4016,8 @@ mod input {
         /// The source was refused, and an empty one stands in for it.
         pub is_too_long: bool,
         lexed: Lexed,
+        /// All tokens, if recovery has divided the source otherwise than the lexer.
+        pub amended: Vec<Lexeme>,
     }
 
     impl<'src> Input<'src> {
@@ -3895,12 +4028,17 @@ mod input {
         ) -> Self {
             let is_too_long = token::is_too_long(source);
             let source = if is_too_long { "" } else { source };
-            Self { source, language, is_too_long, lexed: lex(source) }
+            Self { source, language, is_too_long, lexed: lex(source), amended: Vec::new() }
         }
 
         /// All tokens from the boundary `offset` on, skipped ones too.
         pub fn lexemes(&self, offset: usize) -> impl Iterator<Item = Lexeme> + '_ {
-            self.lexed.lexemes(self.source, offset)
+            let first = self.amended.partition_point(|lexeme| lexeme.span().start < offset);
+            let mut amended = self.amended[first..].iter().copied();
+            let mut lexed = self.lexed.lexemes(self.source, offset);
+            core::iter::from_fn(
+                move || if self.amended.is_empty() { lexed.next() } else { amended.next() },
+            )
         }
 
         /// A cursor at a position that one has had, or at 0.
@@ -4302,23 +4440,29 @@ mod finish {
     //! Makes a tree of what a fast engine has done, through recovery if it is stuck.
 
     use super::alloc::vec::Vec;
+    use super::amend;
     use super::errors::SyntaxError;
-    use super::input::{Attempt, Engine, Input};
+    use super::input::{Attempt, Engine, Input, Lexer};
     use super::locate::locate;
     use super::recovery::Strategy;
-    use super::relay;
     use super::tree::Tree;
 
     pub(super) fn finish<'src>(
-        input: Input<'src>,
+        mut input: Input<'src>,
+        lexer: Option<Lexer<'_>>,
         attempt: Attempt,
         strategy: Strategy,
     ) -> (Tree<'src>, Vec<SyntaxError>) {
         let Attempt { mut engine, start, mut records, stuck_at } = attempt;
         let mut errors = Vec::new();
+        let mut has_error_production = false;
         if let Some(position) = stuck_at {
             engine = Engine::Recovery;
-            (records, errors) = relay::recover(&input, start, records, position, strategy);
+            let recovered = amend::recover(&input, lexer, start, records, position, strategy);
+            records = recovered.records;
+            errors = recovered.errors;
+            has_error_production = recovered.has_error_production;
+            input.amended = recovered.lexemes;
         }
         if input.is_too_long {
             errors.clear();
@@ -4327,7 +4471,7 @@ mod finish {
         if !errors.is_empty() {
             locate(&mut errors, input.source);
         }
-        (Tree { input, records, engine }, errors)
+        (Tree { input, records, engine, has_error_production }, errors)
     }
 }
 
@@ -4500,6 +4644,230 @@ mod explorer {
     }
 }
 
+mod amend {
+    //! Goes on in a patched copy of the text, and in the end moves all results back to the source.
+    //!
+    //! A token that a patch has touched becomes a missing one, and its old text an unknown one that is
+    //! skipped. So a token that is there always matches its pattern.
+
+    use super::TokenKind;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::builder::Builder;
+    use super::driver::Stack;
+    use super::errors::SyntaxError;
+    use super::input::{Input, Lexer};
+    use super::patch::Patch;
+    use super::records::Records;
+    use super::recovery::{Progress, Recovery, Strategy};
+    use super::relay::{self, Obstacle};
+    use super::token::Lexeme;
+
+    /// A patch that recovery has decided on.
+    pub(super) struct Amendment {
+        pub patch: Patch,
+        pub error: SyntaxError,
+        /// The token of the window from which the patched text is parsed, and its position.
+        pub cut: usize,
+        pub position: usize,
+    }
+
+    pub(super) struct Recovered {
+        pub records: Records,
+        pub errors: Vec<SyntaxError>,
+        /// All tokens, if they are not the lexer's own.
+        pub lexemes: Vec<Lexeme>,
+        pub has_error_production: bool,
+    }
+
+    /// Parses again after a fast engine has built `records`, and has got stuck at `position`.
+    #[cold]
+    pub(super) fn recover(
+        input: &Input<'_>,
+        lexer: Option<Lexer<'_>>,
+        start: u16,
+        mut records: Records,
+        position: usize,
+        strategy: Strategy,
+    ) -> Recovered {
+        let obstacle = Obstacle::after(&records, position);
+        records.clear();
+        let mut stack = Stack::new(input.language.program, start);
+        let mut recovery = Recovery::new(input, lexer, Progress::new(Builder::new(records)), strategy);
+        relay::run(&mut recovery, 0, &mut stack, Some(obstacle));
+        let mut progress = recovery.suspend();
+
+        let mut text: Option<String> = None;
+        let mut lexemes = Vec::new();
+        let mut parsed_amendments = 0;
+        while let (Some(amendment), Some(lex)) = (progress.amendments.get(parsed_amendments), lexer) {
+            parsed_amendments += 1;
+            let position = amendment.position;
+            let patched = amendment.patch.apply(text.as_deref().unwrap_or(input.source));
+            let patched = Input::new(text.insert(patched), input.language, lex);
+            let obstacle = relay::scout(&patched, patched.cursor(position), stack.clone());
+            let mut recovery = Recovery::new(&patched, lexer, progress, strategy);
+            relay::run(&mut recovery, position, &mut stack, obstacle);
+            progress = recovery.suspend();
+            if progress.amendments.len() == parsed_amendments {
+                lexemes.extend(patched.lexemes(0).filter(|lexeme| !lexeme.is_empty()));
+            }
+        }
+
+        let Progress { builder, mut errors, mut reports, amendments, has_invented_report, .. } =
+            progress;
+        let has_error_production = has_invented_report || !reports.is_empty();
+        errors.append(&mut reports);
+        let mut recovered =
+            Recovered { records: builder.records, errors, lexemes, has_error_production };
+        for amendment in amendments.into_iter().rev() {
+            recovered.undo(&amendment.patch);
+            recovered.errors.insert(0, amendment.error);
+        }
+        if parsed_amendments > 0 {
+            recovered.lexemes = without_holes(&recovered.lexemes, input.source.len());
+        }
+        strategy.conclude(&mut recovered.errors, input.source);
+        recovered
+    }
+
+    impl Recovered {
+        fn undo(&mut self, patch: &Patch) {
+            let undone = Records::for_source("");
+            let patched = core::mem::replace(&mut self.records, undone);
+            for (index, record) in patched.all.iter().enumerate() {
+                if !record.is_token() {
+                    let mark = if record.is_leaf() { index } else { record.start as usize };
+                    self.records.close(mark, record.alternative() as u16);
+                    continue;
+                }
+                match patch.span_before(patched.start(index)..patched.end(index)) {
+                    Some(span) if !record.is_missing() => {
+                        self.records.push_token(Lexeme::new(record.kind(), span.start, span.end));
+                    }
+                    _ => self.records.push_missing(record.kind()),
+                }
+            }
+            self.lexemes.retain_mut(|lexeme| {
+                let Some(span) = patch.span_before(lexeme.span()) else { return false };
+                *lexeme = Lexeme::new(lexeme.kind, span.start, span.end);
+                true
+            });
+            for error in &mut self.errors {
+                undo_in_error(error, patch);
+            }
+        }
+    }
+
+    fn undo_in_error(error: &mut SyntaxError, patch: &Patch) {
+        let around = patch.offset_before(error.span.start)..patch.offset_before(error.span.end);
+        error.span = patch.span_before(error.span()).unwrap_or(around);
+        error.opener = error.opener().map(|opener| {
+            let start = patch.offset_before(opener.start);
+            patch.span_before(opener).unwrap_or(start..start)
+        });
+        let edits = error.edits.drain(..).map(|(range, text)| Some((patch.span_before(range)?, text)));
+        error.edits = edits.collect::<Option<_>>().unwrap_or_default();
+    }
+
+    /// Makes an unknown token of each stretch of the source that no token covers.
+    fn without_holes(lexemes: &[Lexeme], length: usize) -> Vec<Lexeme> {
+        let mut all = Vec::with_capacity(lexemes.len());
+        let mut covered = 0;
+        for &lexeme in lexemes {
+            if covered < lexeme.span().start {
+                all.push(Lexeme::new(TokenKind::Unknown, covered, lexeme.span().start));
+            }
+            all.push(lexeme);
+            covered = lexeme.span().end;
+        }
+        if covered < length {
+            all.push(Lexeme::new(TokenKind::Unknown, covered, length));
+        }
+        all
+    }
+}
+
+mod patch {
+    //! A change of the text, for a mistake that the lexer has read wrongly.
+
+    use core::ops::Range;
+
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+
+    /// Ranges of a text in ascending order, each with what is to stand there.
+    pub(super) struct Patch {
+        pub splices: Vec<(Range<usize>, String)>,
+    }
+
+    impl Patch {
+        pub fn replacing(range: Range<usize>, text: &str) -> Self {
+            Self { splices: Vec::new() }.and_replacing(range, text)
+        }
+
+        pub fn inserting(offset: usize, text: &str) -> Self {
+            Self::replacing(offset..offset, text)
+        }
+
+        pub fn and_replacing(mut self, range: Range<usize>, text: &str) -> Self {
+            self.splices.push((range, text.into()));
+            self
+        }
+
+        pub fn start(&self) -> usize {
+            self.splices.first().map_or(0, |(range, _)| range.start)
+        }
+
+        pub fn apply(&self, source: &str) -> String {
+            let added: usize = self.splices.iter().map(|(_, text)| text.len()).sum();
+            let mut patched = String::with_capacity(source.len() + added);
+            let mut copied = 0;
+            for (range, text) in &self.splices {
+                patched.push_str(&source[copied..range.start]);
+                patched.push_str(text);
+                copied = range.end;
+            }
+            patched.push_str(&source[copied..]);
+            patched
+        }
+
+        /// Where an offset of the patched text was before. New text counts as the start of the old.
+        pub fn offset_before(&self, offset: usize) -> usize {
+            let mut before = offset;
+            for (old, new) in self.ranges() {
+                if offset >= new.end {
+                    before = old.end + (offset - new.end);
+                } else if offset >= new.start {
+                    before = old.start;
+                }
+            }
+            before
+        }
+
+        /// Where a span of the patched text was before, if the patch has left it alone.
+        pub fn span_before(&self, span: Range<usize>) -> Option<Range<usize>> {
+            if self.ranges().any(|(_, new)| span.start < new.end && new.start < span.end) {
+                return None;
+            }
+            let start = self.offset_before(span.start);
+            Some(start..start + span.len())
+        }
+
+        /// The range of each splice, before and after.
+        fn ranges(&self) -> impl Iterator<Item = (Range<usize>, Range<usize>)> + '_ {
+            let mut added = 0;
+            let mut removed = 0;
+            self.splices.iter().map(move |(old, text)| {
+                let start = old.start + added - removed;
+                added += text.len();
+                removed += old.len();
+                (old.clone(), start..start + text.len())
+            })
+        }
+    }
+}
+
 mod relay {
     //! Passes the parse between the table engine and recovery, so that an error costs little.
     //!
@@ -4517,7 +4885,6 @@ mod relay {
     use super::builder::{Builder, Sink};
     use super::cursor::Cursor;
     use super::driver::{Stack, drive};
-    use super::errors::SyntaxError;
     use super::input::{Input, Tokens};
     use super::program::Instruction;
     use super::records::Records;
@@ -4528,43 +4895,40 @@ mod relay {
     const SIGHT: usize = 200_000;
 
     /// A token that a fast engine cannot take.
-    struct Obstacle {
-        position: usize,
+    pub(super) struct Obstacle {
+        pub position: usize,
         /// The offset of a token at least `SIGHT` before it, or else 0.
         in_sight: u32,
     }
 
-    /// Parses again after a fast engine has built `records`, and has got stuck at `position`.
-    #[cold]
-    pub(super) fn recover(
-        input: &Input<'_>,
-        start: u16,
-        mut records: Records,
-        position: usize,
-        strategy: Strategy,
-    ) -> (Records, Vec<SyntaxError>) {
-        let far_token = records.token_indices().nth_back(SIGHT);
-        let in_sight = far_token.map_or(0, |index| records.start(index) as u32);
-        let mut next_obstacle = Some(Obstacle { position, in_sight });
-        records.clear();
+    impl Obstacle {
+        /// The one at `position`, where a fast engine has got stuck after it has built `records`.
+        pub fn after(records: &Records, position: usize) -> Self {
+            let far_token = records.token_indices().nth_back(SIGHT);
+            Self { position, in_sight: far_token.map_or(0, |index| records.start(index) as u32) }
+        }
+    }
 
-        let mut stack = Stack::new(input.language.program, start);
-        let mut cursor = input.cursor(0);
-        let mut recovery = Recovery::new(input, Builder::new(records), strategy);
+    /// Parses from `position` to the end, or until recovery amends the text.
+    pub(super) fn run(
+        recovery: &mut Recovery<'_>,
+        position: usize,
+        stack: &mut Stack,
+        mut next_obstacle: Option<Obstacle>,
+    ) {
+        let input = recovery.input;
+        let mut cursor = input.cursor(position);
         while let Some(obstacle) = next_obstacle {
             let builder = &mut recovery.builder;
-            build_until(obstacle.in_sight, input, &mut cursor, &mut stack, builder);
-            let opening = window_start(input, cursor.clone(), obstacle.position, strategy);
-            build_until(opening, input, &mut cursor, &mut stack, builder);
+            build_until(obstacle.in_sight, input, &mut cursor, stack, builder);
+            let opening = window_start(input, cursor.clone(), obstacle.position, recovery.strategy);
+            build_until(opening, input, &mut cursor, stack, builder);
 
-            let Some(position) = recovery.run(cursor, &mut stack, obstacle.position) else {
-                return recovery.finish();
-            };
+            let Some(position) = recovery.run(cursor, stack, obstacle.position) else { return };
             cursor = input.cursor(position);
             next_obstacle = scout(input, cursor.clone(), stack.clone());
         }
-        build(None, input, &mut cursor, &mut stack, &mut recovery.builder);
-        recovery.finish()
+        build(None, input, &mut cursor, stack, &mut recovery.builder);
     }
 
     /// The offset at which the window opens for the obstacle at `position`.
@@ -4632,10 +4996,25 @@ mod relay {
         }
     }
 
+    pub(super) fn scout<'a>(
+        input: &'a Input<'a>,
+        cursor: Cursor<'_>,
+        stack: Stack,
+    ) -> Option<Obstacle> {
+        scout_until(usize::MAX, input, cursor, stack)
+    }
+
+    /// The first obstacle, if it begins no later than the offset `until`.
     #[inline(never)]
-    fn scout<'a>(input: &'a Input<'a>, mut cursor: Cursor<'_>, mut stack: Stack) -> Option<Obstacle> {
-        let mut scout = Scout { to_milestone: SIGHT, last_milestone: 0, milestone_before: 0 };
-        if drive(input.language.program, input, &mut cursor, &mut stack, &mut scout) {
+    pub(super) fn scout_until<'a>(
+        until: usize,
+        input: &'a Input<'a>,
+        mut cursor: Cursor<'_>,
+        mut stack: Stack,
+    ) -> Option<Obstacle> {
+        let mut scout = Scout { until, to_milestone: SIGHT, last_milestone: 0, milestone_before: 0 };
+        let is_valid = drive(input.language.program, input, &mut cursor, &mut stack, &mut scout);
+        if is_valid || scout.stops_at(cursor.current) {
             return None;
         }
         Some(Obstacle { position: cursor.position(), in_sight: scout.milestone_before })
@@ -4643,6 +5022,7 @@ mod relay {
 
     /// Keeps nothing of a parse but the offsets of two tokens, which lie `SIGHT` apart.
     struct Scout {
+        until: usize,
         to_milestone: usize,
         last_milestone: u32,
         milestone_before: u32,
@@ -4660,19 +5040,27 @@ mod relay {
 
         #[inline(always)]
         fn marker(&mut self, _: Instruction) {}
+
+        #[inline(always)]
+        fn stops_at(&self, next: Lexeme) -> bool {
+            next.start as usize > self.until
+        }
     }
 }
 
 mod recovery {
     //! Parses through errors, in a window of tokens that it can go back in.
 
+    use core::ops::Range;
+
     use super::TokenKind;
     use super::alloc::vec::Vec;
+    use super::amend::Amendment;
     use super::builder::Builder;
     use super::cursor::Cursor;
     use super::driver::Stack;
     use super::errors::SyntaxError;
-    use super::input::Input;
+    use super::input::{Input, Lexer};
     use super::machine::{Machine, Pass, Snapshot};
     use super::openers::Openers;
     use super::program::Instruction;
@@ -4703,13 +5091,47 @@ mod recovery {
     pub(super) struct Strategy {
         /// Reports the error where the parser is stuck, and gets it going again.
         pub recover: fn(&mut Recovery<'_>),
+        /// The lexer or an error production reports a mistake right before the next token. This may
+        /// amend the text instead.
+        pub doubt: fn(&mut Recovery<'_>),
         /// The parser is stuck at the last of these tokens. Which other one must be in the window?
         pub far_cause: fn(&Input<'_>, &[Lexeme]) -> Option<usize>,
         pub most_errors: usize,
     }
 
+    /// What recovery takes along from one text to its patched copy.
+    pub(super) struct Progress {
+        pub builder: Builder,
+        pub errors: Vec<SyntaxError>,
+        pub reports: Vec<SyntaxError>,
+        pub amendments: Vec<Amendment>,
+        pub steps: usize,
+        pub overhead: usize,
+        pub patched_bytes: usize,
+        pub tokens_read: usize,
+        pub has_invented_report: bool,
+    }
+
+    impl Progress {
+        pub fn new(builder: Builder) -> Self {
+            Self {
+                builder,
+                errors: Vec::new(),
+                reports: Vec::new(),
+                amendments: Vec::new(),
+                steps: 0,
+                overhead: 0,
+                patched_bytes: 0,
+                tokens_read: 0,
+                has_invented_report: false,
+            }
+        }
+    }
+
     pub(super) struct Recovery<'a> {
         pub input: &'a Input<'a>,
+        /// None if the tokens come from the user.
+        pub lexer: Option<Lexer<'a>>,
         pub strategy: Strategy,
         pub window: Window<'a>,
         pub machine: Machine<'a>,
@@ -4723,34 +5145,58 @@ mod recovery {
         pub errors: Vec<SyntaxError>,
         /// The errors that error productions have reported.
         pub reports: Vec<SyntaxError>,
+        /// Those that have made this text of the source.
+        pub amendments: Vec<Amendment>,
+        /// The next one. It ends the work on this text.
+        pub amendment: Option<Amendment>,
+        /// How much text has been copied to try patches.
+        pub patched_bytes: usize,
     }
 
     /// Why `Recovery::advance` has stopped.
     enum Halt {
         End,
         Stuck,
+        /// A mistake is reported right before the next token.
+        Doubt,
         /// The tokens before this index need not be kept any longer.
         Cut(usize),
     }
 
     impl<'a> Recovery<'a> {
-        pub fn new(input: &'a Input<'a>, builder: Builder, strategy: Strategy) -> Self {
+        pub fn new(
+            input: &'a Input<'a>,
+            lexer: Option<Lexer<'a>>,
+            progress: Progress,
+            strategy: Strategy,
+        ) -> Self {
+            let mut window = Window::new(input);
+            window.tokens_read = progress.tokens_read;
+            let mut machine = Machine::new(input);
+            machine.steps = progress.steps;
+            machine.has_invented_report = progress.has_invented_report;
+            machine.overhead = progress.overhead;
             Self {
                 input,
+                lexer,
                 strategy,
-                window: Window::new(input),
-                machine: Machine::new(input),
+                window,
+                machine,
                 stack: Snapshot::default(),
                 floor: 0,
-                builder,
+                builder: progress.builder,
                 openers: Openers::default(),
-                errors: Vec::new(),
-                reports: Vec::new(),
+                errors: progress.errors,
+                reports: progress.reports,
+                amendments: progress.amendments,
+                amendment: None,
+                patched_bytes: progress.patched_bytes,
             }
         }
 
         /// Takes over from the driver, to get past the token at the position `obstacle`.
-        /// Returns the position from which the driver can go on with `stack`, or None at the end.
+        /// Returns the position from which the driver can go on with `stack`, or None at the end
+        /// and after an amendment.
         pub fn run(&mut self, cursor: Cursor<'a>, stack: &mut Stack, obstacle: usize) -> Option<usize> {
             self.window.open(cursor, obstacle);
             loop {
@@ -4761,6 +5207,9 @@ mod recovery {
                 };
                 *stack = self.machine.unload(self.stack_before(cut));
                 self.commit(cut);
+                if self.amendment.is_some() {
+                    return None;
+                }
                 if let Some(position) = self.window.intact_position(0) {
                     return Some(position);
                 }
@@ -4782,10 +5231,14 @@ mod recovery {
                     }
                     Halt::Stuck if self.error_count() >= MAX_ERRORS || self.is_spent() => {
                         let start = self.window.token(self.window.next()).span().start;
-                        self.errors.push(self.too_many(start));
+                        self.errors.push(too_many(start..self.input.source.len()));
                         self.give_up();
                     }
                     Halt::Stuck => (self.strategy.recover)(self),
+                    Halt::Doubt => (self.strategy.doubt)(self),
+                }
+                if let Some(amendment) = &self.amendment {
+                    return Some(amendment.cut);
                 }
             }
         }
@@ -4796,6 +5249,9 @@ mod recovery {
             self.machine.looked = self.window.taken.last().map_or(0, |taken| taken.looked);
             loop {
                 let index = self.window.next();
+                if self.window.meet_fault() {
+                    return Halt::Doubt;
+                }
                 let logged = self.machine.log.len();
                 let reports = self.machine.reports;
                 let Some(stack) = self.shift(self.stack, index, Change::None, Pass::Logged) else {
@@ -4805,6 +5261,10 @@ mod recovery {
                 };
                 if self.machine.reports > reports {
                     self.window.disturb_at(index);
+                    if self.window.meet_report() {
+                        self.machine.log.truncate(logged);
+                        return Halt::Doubt;
+                    }
                 }
                 self.window.take(self.stack, logged, self.machine.looked);
                 self.stack = stack;
@@ -4879,7 +5339,7 @@ mod recovery {
         }
 
         pub fn error_count(&self) -> usize {
-            self.window.faults.len() + self.errors.len()
+            self.window.faults.len() + self.errors.len() + self.amendments.len()
         }
 
         /// The most steps that the machine may have taken by now.
@@ -4892,11 +5352,10 @@ mod recovery {
         pub fn is_spent(&self) -> bool {
             self.machine.work() > self.budget()
         }
+    }
 
-        pub fn too_many(&self, start: usize) -> SyntaxError {
-            let message = "too many errors: the rest is not checked";
-            SyntaxError::new(start..self.input.source.len(), message.into())
-        }
+    pub(super) fn too_many(rest: Range<usize>) -> SyntaxError {
+        SyntaxError::new(rest, "too many errors: the rest is not checked".into())
     }
 }
 
@@ -4924,6 +5383,8 @@ mod window {
         pub is_missing: bool,
         /// It is missing, and stands in the place of a token that was deleted.
         is_replacement: bool,
+        /// The lexer has reported an error right before it.
+        follows_fault: bool,
         /// The cursor's position at it, or at the next token if it is missing.
         position: u32,
     }
@@ -4967,6 +5428,12 @@ mod window {
         obstacle: usize,
         /// From this position on, no token has been edited or has been a trouble to a fast engine.
         intact_from: usize,
+        /// From this position on, the input's own tokens have been parsed as they are, and fit.
+        sound_from: usize,
+        /// The faults and error productions before this position have been met.
+        met_to: usize,
+        /// The last token that was read is a fault.
+        has_read_fault: bool,
         /// How many tokens have been read, in all windows.
         pub tokens_read: usize,
         /// The errors that the lexer has reported, in all windows.
@@ -4982,6 +5449,9 @@ mod window {
                 cursor: None,
                 obstacle: 0,
                 intact_from: 0,
+                sound_from: 0,
+                met_to: 0,
+                has_read_fault: false,
                 tokens_read: 0,
                 faults: Vec::new(),
             }
@@ -4991,6 +5461,7 @@ mod window {
         pub fn open(&mut self, cursor: Cursor<'a>, obstacle: usize) {
             self.taken.clear();
             self.ahead.clear();
+            self.has_read_fault = false;
             self.cursor = Some(cursor);
             self.obstacle = obstacle;
             self.intact_from = obstacle + 1;
@@ -5027,11 +5498,17 @@ mod window {
             }
             self.tokens_read += 1;
 
-            let piece =
-                Piece { lexeme, is_missing: false, is_replacement: false, position: position as u32 };
+            let piece = Piece {
+                lexeme,
+                is_missing: false,
+                is_replacement: false,
+                follows_fault: core::mem::take(&mut self.has_read_fault),
+                position: position as u32,
+            };
             match self.input.language.faults.iter().find(|fault| fault.kind == lexeme.kind) {
                 Some(fault) => {
                     self.faults.push(SyntaxError::new(lexeme.span(), fault.message.into()));
+                    self.has_read_fault = true;
                     self.disturb(piece);
                 }
                 None => self.ahead.push_back(piece),
@@ -5076,6 +5553,53 @@ mod window {
             self.taken.len()
         }
 
+        /// Whether the next token follows a fault, and is met for the first time.
+        #[inline]
+        pub fn meet_fault(&mut self) -> bool {
+            self.read_to(self.next() + 1);
+            self.is_after_fault() && self.meet_report()
+        }
+
+        #[inline]
+        pub fn is_after_fault(&self) -> bool {
+            self.ahead.front().is_some_and(|next| next.follows_fault)
+        }
+
+        /// Whether a mistake that is reported at the next token is met for the first time.
+        pub fn meet_report(&mut self) -> bool {
+            let Some(next) = self.ahead.front() else { return false };
+            let is_new = next.position as usize >= self.met_to;
+            self.met_to = self.met_to.max(next.position as usize + 1);
+            is_new
+        }
+
+        /// Lets the mistake stand that is reported at the next token.
+        pub fn accept_mistake(&mut self) {
+            if let Some(next) = self.ahead.front() {
+                let position = next.position as usize + usize::from(!next.follows_fault);
+                self.sound_from = self.sound_from.max(position);
+            }
+        }
+
+        /// The first token from which a fast engine could parse the input up to the next one.
+        pub fn first_sound(&self) -> Option<usize> {
+            let is_sound = |piece: Piece| piece.position as usize >= self.sound_from;
+            let mut index = self.taken.partition_point(|taken| !is_sound(taken.piece));
+            while self.piece(index)?.is_missing {
+                index += 1;
+            }
+            (index <= self.next() && is_sound(self.piece(index)?)).then_some(index)
+        }
+
+        /// The cursor's position at a token that has been read.
+        pub fn position(&self, index: usize) -> Option<usize> {
+            Some(self.piece(index)?.position as usize)
+        }
+
+        pub fn is_unedited(&self) -> bool {
+            self.sound_from == 0
+        }
+
         /// Counts the next token as parsed.
         pub fn take(&mut self, stack: Snapshot, logged: usize, looked: usize) {
             if let Some(piece) = self.ahead.pop_front() {
@@ -5086,6 +5610,7 @@ mod window {
         /// Counts a token that is not there as parsed.
         pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot, logged: usize) {
             if let Some(next) = self.ahead.front() {
+                self.sound_from = self.sound_from.max(next.position as usize);
                 self.taken.push(Taken { piece: next.missing_before(kind), stack, logged, looked: 0 });
             }
         }
@@ -5100,7 +5625,9 @@ mod window {
         /// Drops an unparsed token.
         pub fn remove(&mut self, index: usize) {
             self.disturb_at(index);
-            self.ahead.remove(index - self.taken.len());
+            if let Some(removed) = self.ahead.remove(index - self.taken.len()) {
+                self.sound_from = self.sound_from.max(removed.position as usize + 1);
+            }
         }
 
         /// Drops all unparsed tokens but the end.
@@ -5114,6 +5641,7 @@ mod window {
         pub fn apply(&mut self, edit: &Edit) {
             let Some(next) = self.piece(edit.at) else { return };
             self.disturb(next);
+            self.sound_from = self.sound_from.max(next.position as usize);
             let mut index = edit.at;
             for &kind in edit.inserted() {
                 let is_replacement = edit.replaces(index) && !next.origin().is_inserted;
@@ -5216,7 +5744,10 @@ mod window {
             match self.change {
                 Change::Kind { at, kind } if at == index => Lexeme { kind, ..self.window.fetch(index) },
                 Change::Edit(edit) if edit.at <= index => match edit.inserted().get(index - edit.at) {
-                    Some(&kind) => Lexeme::new(kind, 0, 0),
+                    Some(&kind) => {
+                        let start = self.window.fetch(edit.at).start;
+                        Lexeme { kind, start, end: start }
+                    }
                     None => self.window.fetch(index - edit.length + edit.deleted),
                 },
                 _ => self.window.fetch(index),
@@ -5357,6 +5888,8 @@ mod machine {
         pub overhead: usize,
         /// How many error productions it has passed.
         pub reports: usize,
+        /// It has invented an error production, since a rule had nothing else.
+        pub has_invented_report: bool,
         /// The rows that a probe has begun with its last token.
         pub entered: Vec<u16>,
         /// The ways that a probe has yet to go.
@@ -5377,6 +5910,7 @@ mod machine {
                 steps: 0,
                 overhead: 0,
                 reports: 0,
+                has_invented_report: false,
                 entered: Vec::new(),
                 forks: Vec::new(),
                 inventing: Vec::new(),
@@ -5411,6 +5945,19 @@ mod machine {
             let mut callers = core::mem::take(&mut self.frames.bottom);
             callers.truncate(top.below as usize);
             callers.extend(upper.iter().rev());
+            Stack { next, callers }
+        }
+
+        /// A copy of a stack, as the driver keeps it.
+        pub fn copy(&mut self, mut top: Snapshot) -> Stack {
+            let next = top.place();
+            let mut callers = Vec::new();
+            while top.below > 0 {
+                top = self.below(top);
+                callers.push(top.next);
+            }
+            callers.reverse();
+            self.overhead += callers.len();
             Stack { next, callers }
         }
 
@@ -5591,7 +6138,8 @@ mod machine {
                         place = self.program.shortest(row);
                         continue;
                     }
-                    Instruction::Ask | Instruction::Report { .. } => {}
+                    Instruction::Ask => {}
+                    Instruction::Report { .. } => self.has_invented_report = true,
                     _ => self.log.push(place as u32),
                 }
                 if let Some(kind) = self.program.token_at(place) {
@@ -5658,8 +6206,7 @@ mod commit {
     use super::driver::Stack;
     use super::errors::SyntaxError;
     use super::program::Instruction;
-    use super::records::Records;
-    use super::recovery::{MAX_ERRORS, Recovery};
+    use super::recovery::{MAX_ERRORS, Progress, Recovery, Strategy, too_many};
     use super::token::Lexeme;
     use super::window::Piece;
 
@@ -5686,15 +6233,14 @@ mod commit {
             self.floor = 0;
         }
 
-        /// Skips the rest of the input, and invents what the tree lacks. Returns the invented tokens.
-        pub(super) fn give_up(&mut self) -> Vec<TokenKind> {
+        /// Skips the rest of the input, and invents what the tree lacks.
+        pub(super) fn give_up(&mut self) {
             self.window.remove_rest();
             self.commit(self.window.next());
 
             // There is no going back, and the stack may be very deep, so nothing is logged.
             let program = self.input.language.program;
             let Stack { mut next, mut callers } = self.machine.unload(self.stack);
-            let mut invented = Vec::new();
             // What is invented reports no error. It lies above this many callers.
             let mut real_callers = callers.len();
             loop {
@@ -5703,7 +6249,7 @@ mod commit {
                 match program.code[place] {
                     Instruction::End => {
                         self.stack = self.machine.load(Stack { next: place, callers });
-                        return invented;
+                        return;
                     }
                     Instruction::Begin => {
                         next = callers.pop().unwrap_or(0) as usize;
@@ -5716,10 +6262,11 @@ mod commit {
                     Instruction::Shift | Instruction::Expect(_) => {
                         if let Some(kind) = program.token_at(place) {
                             self.builder.records.push_missing(kind);
-                            invented.push(kind);
                         }
                     }
-                    Instruction::Report { .. } if callers.len() > real_callers => {}
+                    Instruction::Report { .. } if callers.len() > real_callers => {
+                        self.machine.has_invented_report = true
+                    }
                     marker => self.commit_marker(marker, 0),
                 }
             }
@@ -5757,25 +6304,40 @@ mod commit {
             self.reports.push(SyntaxError::new(span, message.into()));
         }
 
-        pub(super) fn finish(mut self) -> (Records, Vec<SyntaxError>) {
-            let mut errors = core::mem::take(&mut self.window.faults);
+        pub(super) fn suspend(mut self) -> Progress {
+            let mut errors = self.window.faults;
             errors.append(&mut self.errors);
-            errors.append(&mut self.reports);
+            self.amendments.extend(self.amendment);
+            Progress {
+                builder: self.builder,
+                errors,
+                reports: self.reports,
+                amendments: self.amendments,
+                steps: self.machine.steps,
+                overhead: self.machine.overhead,
+                patched_bytes: self.patched_bytes,
+                has_invented_report: self.machine.has_invented_report,
+                tokens_read: self.window.tokens_read,
+            }
+        }
+    }
+
+    impl Strategy {
+        /// Sorts the errors, and drops those that are not to be shown.
+        pub fn conclude(self, errors: &mut Vec<SyntaxError>, source: &str) {
             errors.sort_by_key(|error| error.span.start);
 
             // What is missing after a token that swallowed the last lines is no news.
-            let source = self.input.source;
             let swallows_the_rest = |error: &SyntaxError| {
                 error.span.end == source.len() && source[error.span()].contains('\n')
             };
             if let Some(last) = errors.iter().position(swallows_the_rest) {
                 errors.truncate(last + 1);
             }
-            errors.truncate(self.strategy.most_errors);
+            errors.truncate(self.most_errors);
             if let Some(last) = errors.get_mut(MAX_ERRORS) {
-                *last = self.too_many(last.span.start);
+                *last = too_many(last.span.start..source.len());
             }
-            (self.builder.records, errors)
         }
     }
 }
@@ -5882,12 +6444,11 @@ mod explain {
     use super::alloc::vec::Vec;
     use super::errors::SyntaxError;
     use super::language::Occasion;
+    use super::names::Names;
     use super::recovery::Recovery;
     use super::token::{Lexeme, has_line_break};
     use super::window::Change;
 
-    /// A message that would list more names lists none.
-    const MOST_NAMES: usize = 8;
     /// The most characters of a token that a message shows.
     const LONGEST_QUOTE: usize = 40;
     /// How many rules around an error are asked for their own words.
@@ -5898,7 +6459,7 @@ mod explain {
     pub(super) struct Expectation<'a> {
         pub kinds: Vec<TokenKind>,
         /// The same in the grammar's words: a described rule stands for all its tokens.
-        pub names: Vec<&'a str>,
+        pub names: Names<'a>,
         /// The grammar's own message, or the lexer's.
         pub phrase: Option<String>,
     }
@@ -5907,16 +6468,10 @@ mod explain {
         /// The error for a token that cannot stand where it does.
         pub(super) fn unexpected(&self, index: usize, expectation: Expectation<'a>) -> SyntaxError {
             let lexeme = self.window.token(index);
-            let found = self.quote(lexeme);
-            let message = match (expectation.phrase, &expectation.names[..]) {
-                (Some(phrase), _) => phrase,
-                (None, [only]) => format!("expected {only}, found {found}"),
-                (None, [most @ .., last]) if most.len() < MOST_NAMES => {
-                    format!("expected {} or {last}, found {found}", most.join(", "))
-                }
-                (None, _) => format!("unexpected {}", without_article(&found)),
-            };
-            SyntaxError { expected: expectation.kinds, ..SyntaxError::new(lexeme.span(), message) }
+            let message =
+                expectation.phrase.unwrap_or_else(|| expectation.names.against(&self.quote(lexeme)));
+            let span = self.flaw(lexeme).unwrap_or(lexeme.span());
+            SyntaxError { expected: expectation.kinds, ..SyntaxError::new(span, message) }
         }
 
         pub(super) fn expectation(&mut self, index: usize) -> Expectation<'a> {
@@ -5925,16 +6480,14 @@ mod explain {
             let mut expectation = Expectation::default();
             let mut missing = None;
             // The end has the first index, and reads best last.
-            for kind in (1..language.terminals.len()).chain([0]).map(TokenKind::from_index) {
+            for kind in language.kinds().skip(1).chain([TokenKind::End]) {
                 if !self.fits(index, kind) {
                     continue;
                 }
                 expectation.kinds.push(kind);
                 let description = self.entered_note(Occasion::Describe, found);
-                let name = description.unwrap_or(language.name(kind));
-                if !expectation.names.contains(&name) {
-                    expectation.names.push(name);
-                }
+                let rule = self.entered_note(Occasion::Abridge, found);
+                expectation.names.add(language.terminal(kind), description, rule);
                 missing = missing.or(self.entered_note(Occasion::Missing, found));
             }
             let note = missing.or(self.enclosing_note(index));
@@ -5988,35 +6541,6 @@ mod explain {
             Some(note?.text)
         }
 
-        fn lexical_message(&self, lexeme: Lexeme) -> Option<String> {
-            if lexeme.kind != TokenKind::Unknown {
-                return None;
-            }
-            let Some(kind) = self.unclosed(lexeme) else {
-                return Some(format!("unexpected {}", self.quote(lexeme)));
-            };
-            let noun = without_article(self.input.language.name(kind)).to_lowercase();
-            let text = self.input.text(lexeme);
-            let has_closer = text.len() > 1 && text.chars().next() == text.chars().next_back();
-            let after = &self.input.source[lexeme.span().end..];
-            let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
-            if ends_line && !has_closer {
-                Some(format!("this {noun} is never closed"))
-            } else {
-                Some(format!("this {noun} holds a wrong character or escape"))
-            }
-        }
-
-        /// The token that some unmatched text began as.
-        pub(super) fn unclosed(&self, lexeme: Lexeme) -> Option<TokenKind> {
-            if lexeme.kind != TokenKind::Unknown {
-                return None;
-            }
-            let text = self.input.text(lexeme);
-            let mut delimiters = self.input.language.delimiters.iter();
-            Some(delimiters.find(|delimiter| text.starts_with(delimiter.opening))?.kind)
-        }
-
         /// A token's text if that reads well in a message, and else its name.
         pub(super) fn quote(&self, lexeme: Lexeme) -> String {
             let text = self.input.text(lexeme);
@@ -6024,19 +6548,248 @@ mod explain {
             if !reads_well && lexeme.kind != TokenKind::Unknown {
                 return self.input.language.name(lexeme.kind).into();
             }
-            let mut quoted = String::from("`");
-            for character in text.chars().take(LONGEST_QUOTE) {
-                match character {
-                    '"' | '\'' | '\\' => quoted.push(character),
-                    _ => quoted.extend(character.escape_debug()),
+            quote(text)
+        }
+    }
+
+    pub(super) fn quote(text: &str) -> String {
+        let mut quoted = String::from("`");
+        for character in text.chars().take(LONGEST_QUOTE) {
+            match character {
+                '"' | '\'' | '\\' => quoted.push(character),
+                _ => quoted.extend(character.escape_debug()),
+            }
+        }
+        quoted + "`"
+    }
+}
+
+mod names {
+    //! Says in a few words what could have stood at a place.
+
+    use super::alloc::format;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::language::{Bracket, Terminal};
+
+    /// A longer list is abridged.
+    const MOST_NAMES: usize = 8;
+    /// How many names are kept of a list that is too long even so.
+    const FIRST_NAMES: usize = 5;
+    /// So many signs that are no punctuation are called "an operator".
+    const FEWEST_OPERATORS: usize = 4;
+
+    #[derive(Default)]
+    pub(super) struct Names<'a> {
+        all: Vec<Name<'a>>,
+    }
+
+    #[derive(Clone, Copy)]
+    struct Name<'a> {
+        text: &'a str,
+        /// The name of the rule that it would begin.
+        rule: Option<&'a str>,
+        rank: Rank,
+    }
+
+    /// What helps most comes first in an abridged list.
+    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+    enum Rank {
+        Punctuation,
+        Phrase,
+        Operator,
+        Other,
+    }
+
+    impl<'a> Names<'a> {
+        /// Adds a token, with the description and the name of the rule that it would begin.
+        pub fn add(
+            &mut self,
+            token: &Terminal<'a>,
+            description: Option<&'a str>,
+            rule: Option<&'a str>,
+        ) {
+            let rank = match token.bracket {
+                _ if description.is_some() || !token.is_literal() => Rank::Phrase,
+                _ if token.is_separator() || token.example == ":" => Rank::Punctuation,
+                Some(Bracket::Closes) => Rank::Punctuation,
+                Some(Bracket::Between) if token.is_keyword() => Rank::Punctuation,
+                Some(Bracket::Opens(_)) => Rank::Other,
+                _ if token.is_keyword() => Rank::Other,
+                _ => Rank::Operator,
+            };
+            let text = description.unwrap_or(token.name);
+            if !self.contains(text) {
+                self.all.push(Name { text, rule: rule.filter(|_| description.is_none()), rank });
+            }
+        }
+
+        pub fn contains(&self, text: &str) -> bool {
+            self.all.iter().any(|name| name.text == text)
+        }
+
+        /// The message for something else that stands there.
+        pub fn against(&self, found: &str) -> String {
+            let mut texts = Vec::from_iter(self.all.iter().map(|name| name.text));
+            if texts.len() > MOST_NAMES {
+                texts = self.abridged();
+            }
+            match &texts[..] {
+                [] => format!("{found} cannot stand here"),
+                [only] => format!("expected {only}, found {found}"),
+                [most @ .., last] => format!("expected {} or {last}, found {found}", most.join(", ")),
+            }
+        }
+
+        fn abridged(&self) -> Vec<&'a str> {
+            let mut names = self.all.clone();
+            let operators = names.iter().filter(|name| name.rank == Rank::Operator).count();
+            for name in &mut names {
+                if let Some(rule) = name.rule {
+                    *name = Name { text: rule, rule: None, rank: Rank::Phrase };
+                } else if name.rank == Rank::Operator && operators >= FEWEST_OPERATORS {
+                    name.text = "an operator";
                 }
             }
-            quoted + "`"
+            names.sort_by_key(|name| name.rank);
+            let mut texts = Vec::new();
+            for name in names {
+                if !texts.contains(&name.text) {
+                    texts.push(name.text);
+                }
+            }
+            if texts.len() > MOST_NAMES {
+                texts.truncate(FIRST_NAMES);
+                texts.push("another token");
+            }
+            texts
         }
     }
 
     pub(super) fn without_article(name: &str) -> &str {
         ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
+    }
+}
+
+mod lexical {
+    //! What is wrong with text that no token matches. The lexer itself is asked.
+
+    use core::ops::Range;
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::string::String;
+    use super::explain::quote;
+    use super::input::Input;
+    use super::language::Delimiter;
+    use super::names::without_article;
+    use super::recovery::Recovery;
+    use super::token::Lexeme;
+
+    /// How many places in a string are suspected of being its flaw.
+    const MOST_SUSPECTS: usize = 32;
+    /// A longer string is not searched for its flaw.
+    const LONGEST_STRING: usize = 10_000;
+
+    impl<'a> Recovery<'a> {
+        pub(super) fn lexical_message(&self, lexeme: Lexeme) -> Option<String> {
+            let noun = self.noun(self.delimiter(lexeme)?.kind);
+            let after = &self.input.source[lexeme.span().end..];
+            let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
+            Some(match self.flaw(lexeme).map(|flaw| &self.input.source[flaw]) {
+                Some(flaw) if flaw.starts_with('\\') => {
+                    format!("expected a valid escape in this {noun}, found {}", quote(flaw))
+                }
+                Some(flaw) => format!("this {noun} may not hold {}", quote(flaw)),
+                None if ends_line && !self.is_closed(lexeme) => format!("this {noun} is never closed"),
+                None => format!("this {noun} holds a wrong character or escape"),
+            })
+        }
+
+        pub(super) fn noun(&self, kind: TokenKind) -> &'a str {
+            without_article(self.input.language.name(kind))
+        }
+
+        /// What some unmatched text began with.
+        pub(super) fn delimiter(&self, lexeme: Lexeme) -> Option<&'a Delimiter<'a>> {
+            if lexeme.kind != TokenKind::Unknown {
+                return None;
+            }
+            let text = self.input.text(lexeme);
+            self.input.language.delimiters.iter().find(|delimiter| text.starts_with(delimiter.opening))
+        }
+
+        /// Whether some unmatched text holds its opening quote again, and not after a backslash.
+        pub(super) fn is_closed(&self, lexeme: Lexeme) -> bool {
+            let Some(delimiter) = self.delimiter(lexeme) else { return false };
+            let Some(quote) = delimiter.opening.chars().next_back() else { return false };
+            let is_bracket = matches!(quote, '(' | '[' | '{' | '<' | '*');
+            !is_bracket
+                && unescaped(&self.input.text(lexeme)[delimiter.opening.len()..], quote).is_some()
+        }
+
+        /// The escape or character that keeps a closed string from being a token.
+        pub(super) fn flaw(&self, lexeme: Lexeme) -> Option<Range<usize>> {
+            let text = self.input.text(lexeme);
+            if text.len() > LONGEST_STRING || !self.is_closed(lexeme) {
+                return None;
+            }
+            let closer = self.delimiter(lexeme)?.opening.chars().next_back()?;
+            let is_suspect = |character: char| character == '\\' || !matches!(character, ' '..='~');
+            let mut flaw = None;
+            for (count, (offset, suspect)) in text.match_indices(is_suspect).enumerate() {
+                if count == MOST_SUSPECTS {
+                    return None;
+                }
+                if self.is_token(&format!("{}{closer}", &text[..offset])) {
+                    let escaped =
+                        text[offset + suspect.len()..].chars().next().filter(|_| suspect == "\\");
+                    let start = lexeme.span().start + offset;
+                    flaw = Some(start..start + suspect.len() + escaped.map_or(0, char::len_utf8));
+                }
+            }
+            flaw
+        }
+
+        /// Whether the text is one whole token, which does not run on into a word after it.
+        pub(super) fn is_token(&self, text: &str) -> bool {
+            let first = self.first_token(&format!("{text} x\n"));
+            first
+                .is_some_and(|first| first.kind != TokenKind::Unknown && first.span().end == text.len())
+        }
+
+        /// Whether a line in the middle of a text is skipped, and the next one is not.
+        pub(super) fn skips_line(&self, line: &str) -> bool {
+            let Some(lexer) = self.lexer else { return false };
+            let text = format!("\n{line}\nx");
+            let input = Input::new(&text, self.input.language, lexer);
+            let mut cursor = input.cursor(0);
+            // Line breaks may be tokens.
+            while cursor.current.kind != TokenKind::End && input.text(cursor.current).trim().is_empty()
+            {
+                cursor.advance_slowly();
+            }
+            cursor.current.span().start == text.len() - 1
+        }
+
+        /// The first token of a short text, which may be a skipped one.
+        fn first_token(&self, text: &str) -> Option<Lexeme> {
+            let input = Input::new(text, self.input.language, self.lexer?);
+            let mut lexemes = input.lexemes(0);
+            lexemes.find(|lexeme| !lexeme.is_empty())
+        }
+    }
+
+    /// The offset of the first `quote` that no backslash escapes.
+    pub(super) fn unescaped(text: &str, quote: char) -> Option<usize> {
+        let mut is_escaped = false;
+        for (offset, character) in text.char_indices() {
+            if character == quote && !is_escaped {
+                return Some(offset);
+            }
+            is_escaped = character == '\\' && !is_escaped;
+        }
+        None
     }
 }
 
@@ -6119,7 +6872,8 @@ mod repair {
     //!
     //! Each edit of one token near the error is tried, and the survivors race through the input. If all
     //! stop at a later error, the leaders are repaired there too, to see which was right. Edits of
-    //! several tokens compete with those chains by cost. If nothing works, panic mode takes over.
+    //! several tokens compete with those chains by cost. Patches of the text compete with the single edits.
+    //! If nothing works, panic mode takes over.
 
     use core::cmp::Reverse;
 
@@ -6129,12 +6883,13 @@ mod repair {
     use super::closers;
     use super::language::Bracket;
     use super::probe::Restart;
+    use super::proposals::{Proposal, Score, Site, WON};
     use super::recovery::{MAX_ERRORS, Recovery, Strategy};
     use super::trials::Trial;
-    use super::window::Edit;
 
     pub(super) const STRATEGY: Strategy = Strategy {
         recover: |recovery| recovery.repair(),
+        doubt: |recovery| recovery.doubt(),
         far_cause: closers::far_opener,
         most_errors: MAX_ERRORS + 1,
     };
@@ -6144,13 +6899,13 @@ mod repair {
     /// Most slips lie where they are noticed, or are a misspelling just before.
     const LIKELIEST_PLACES: usize = 2;
     /// How far after the error a trial goes at most.
-    const HORIZON: usize = 20_000;
+    pub(super) const HORIZON: usize = 20_000;
     /// The most errors in a row that a chain repairs.
     const LONGEST_CHAIN: usize = 3;
     /// After this many errors the input is hardly in the language, and only single edits are tried.
     const MANY_ERRORS: usize = 100;
     /// Edits that get less far would make many errors of one stretch of garbage.
-    const LEAST_PROGRESS: usize = 5;
+    pub(super) const LEAST_PROGRESS: usize = 5;
     /// The tokens around an error that show what the input uses most.
     const SAMPLE_BEFORE: usize = 200;
     const SAMPLE_AFTER: usize = 50;
@@ -6173,6 +6928,11 @@ mod repair {
 
     impl Recovery<'_> {
         pub(super) fn repair(&mut self) {
+            self.repair_or(|_, _| Vec::new());
+        }
+
+        /// `propose` adds to the usual patches.
+        pub(super) fn repair_or(&mut self, propose: fn(&mut Self, Site) -> Vec<Proposal>) {
             let error = self.error_index();
             let end = self.window.read_to(error + HORIZON);
             // The last part of the budget is kept for panic mode, which is far cheaper.
@@ -6180,31 +6940,99 @@ mod repair {
             if self.machine.steps >= budget / 2 || self.machine.overhead >= budget - budget / 8 {
                 return self.panic(error);
             }
-
             let frames = self.machine.frames.count();
-            let best = self.best_trial(&Search { error, end, kinds: self.likely_kinds(error) });
+            let search = Search { error, end, kinds: self.likely_kinds(error) };
+            let leaders = self.race_single_edits(&search);
+            let site = self.site(error);
+            if let Some(site) = site {
+                let mut proposals = self.proposals(site);
+                proposals.extend(propose(self, site));
+                let rival = leaders.first().map(|leader| self.score(leader, &search));
+                if self.amend(site, proposals, rival.unwrap_or_default()) {
+                    return;
+                }
+            }
+            let best = self.best_trial(leaders, &search);
             self.machine.frames.truncate(frames);
-            match best {
-                Some(trial) => self.make_edit(&trial.edit, error),
-                None => self.panic(error),
+            if let Some(trial) = best {
+                return self.make_edit(&trial, error);
+            }
+            if self.is_at_end(error) {
+                let expectation = self.expectation(error);
+                self.errors.push(self.unexpected(error, expectation));
+                return self.give_up();
+            }
+            let is_skipped = site.is_some_and(|site| {
+                let proposals = self.skipped_lines(site);
+                self.amend(site, proposals, Score::default())
+            });
+            if !is_skipped {
+                self.panic(error);
             }
         }
 
-        fn make_edit(&mut self, edit: &Edit, error: usize) {
-            let report = self.describe_edit(edit, error);
-            self.errors.push(report);
-            self.rewind(self.restart(edit.at).at);
-            self.window.apply(edit);
+        /// An error production may have taken a long string that runs to the end of the input.
+        pub(super) fn doubt(&mut self) {
+            let next = self.window.next();
+            let mut near = [next.saturating_sub(1), next].into_iter().map(|at| self.window.token(at));
+            let length = self.input.source.len();
+            if near.any(|token| token.span().end == length && token.span().len() > 1) {
+                if let Some(site) = self.site(next) {
+                    let proposals = self.lost_long_quotes(site);
+                    if self.amend(
+                        Site { error: next.saturating_sub(1).max(site.first), ..site },
+                        proposals,
+                        Score::default(),
+                    ) {
+                        return;
+                    }
+                }
+            }
+            self.window.accept_mistake();
         }
 
-        fn best_trial(&mut self, search: &Search) -> Option<Trial> {
-            let leaders = self.race_single_edits(search);
+        /// Whether the input breaks off at this token or in it. All that is missing then is one error.
+        pub(super) fn is_at_end(&mut self, index: usize) -> bool {
+            let token = self.window.fetch(index);
+            if token.span().end == self.input.source.len() && !self.input.text(token).contains('\n') {
+                return true;
+            }
+            let newline = self.input.language.newline;
+            let mut rest = (index..).map(|at| self.window.fetch(at));
+            let visible = rest.find(|token| {
+                token.kind == TokenKind::End || !token.is_empty() && Some(token.kind) != newline
+            });
+            visible.is_some_and(|token| token.kind == TokenKind::End)
+        }
+
+        /// A trial passes the lexer's faults, and a patched text would not.
+        fn score(&self, trial: &Trial, search: &Search) -> Score {
+            let reach =
+                if trial.at >= search.end { WON } else { self.window.token(trial.at).span().start };
+            let noticed = self.window.token(search.error).span().start;
+            let faults = self.window.faults.iter().map(|fault| fault.span.start);
+            let reach = faults.filter(|&fault| fault > noticed).fold(reach, usize::min);
+            Score { reach, cost: Reverse(trial.cost) }
+        }
+
+        fn make_edit(&mut self, trial: &Trial, error: usize) {
+            let report = self.describe_trial(trial, error);
+            self.errors.push(report);
+            self.rewind(self.restart(trial.edit.at).at);
+            self.window.apply(&trial.edit);
+        }
+
+        fn best_trial(&mut self, leaders: Vec<Trial>, search: &Search) -> Option<Trial> {
             let is_in_haste =
                 self.error_count() >= MANY_ERRORS || self.machine.steps > self.budget() / 4;
             if search.is_won(&leaders) || is_in_haste {
                 return leaders.first().copied();
             }
-
+            if self.is_at_end(search.error) {
+                let trials = self.try_long_edits(search);
+                let leaders = self.race(trials, search.end);
+                return leaders.first().copied().filter(|_| search.is_won(&leaders));
+            }
             let chains = self.race_chains(leaders, search);
             let trials = self.try_long_edits(search);
             let long = self.race(trials, search.end).first().copied();
@@ -6269,7 +7097,7 @@ mod repair {
             kinds.retain(|&kind| kind != TokenKind::End && kind != TokenKind::Unknown);
             kinds.sort_by_key(|&kind| {
                 let is_plain = matches!(language.bracket(kind), None | Some(Bracket::Opens(_)));
-                (is_plain, Reverse(counts[kind.index()]))
+                (!language.terminal(kind).is_separator(), is_plain, Reverse(counts[kind.index()]))
             });
             kinds
         }
@@ -6281,6 +7109,7 @@ mod trials {
 
     use super::TokenKind;
     use super::alloc::vec::Vec;
+    use super::costs;
     use super::machine::{Outline, Pass, Snapshot};
     use super::probe::Restart;
     use super::recovery::Recovery;
@@ -6418,6 +7247,7 @@ mod trials {
                 for trial in &mut trials {
                     self.run_lap(trial, goal);
                 }
+                trials.sort_by_key(|trial| trial.cost);
                 let reached = furthest(&trials);
                 let room = if lap == 1 && reached == goal { FIRST_LEADERS } else { LEADERS };
                 trials = self.leaders(&trials, reached, room);
@@ -6428,14 +7258,16 @@ mod trials {
             trials
         }
 
-        fn run_lap(&mut self, trial: &mut Trial, goal: usize) {
+        pub(super) fn run_lap(&mut self, trial: &mut Trial, goal: usize) {
             let budget = self.budget();
+            let reports_before = self.machine.reports;
             while trial.at < goal && self.machine.work() < budget {
                 let [latest, second, third, _] = trial.stacks;
                 let Some(next) = self.shift(latest, trial.at, Change::None, Pass::Trial) else { break };
                 trial.at += 1;
                 trial.stacks = [next, latest, second, third];
             }
+            trial.cost += costs::ERROR_PRODUCTION * (self.machine.reports - reports_before);
         }
 
         fn leaders(&mut self, trials: &[Trial], reached: usize, room: usize) -> Vec<Trial> {
@@ -6476,14 +7308,22 @@ mod costs {
     /// A stray closer is likelier than a lost opener.
     const OPENER: usize = 3;
     /// An edit that leads into an error production has mended nothing.
-    const ERROR_PRODUCTION: usize = 8;
+    pub(super) const ERROR_PRODUCTION: usize = 8;
+
+    /// Patches of the text, by how much speaks for them. The last costs as much as an insertion.
+    pub(super) const EVIDENT: usize = 3;
+    pub(super) const LIKELY: usize = 4;
+    pub(super) const POSSIBLE: usize = EDIT + INSERTION;
+
+    /// To delete a separator invents nothing.
+    const STRAY_SEPARATOR: usize = 4;
 
     /// These have evidence in the text, so they are cheaper than any plain edit.
     pub(super) const LOST_CLOSER: usize = 4;
     const MISSPELLED_WORD: usize = 4;
     const UNCLOSED_TOKEN: usize = 4;
-    /// Such as `=` for `==`. Many signs look alike, so it only beats a plain replacement.
-    const MISSPELLED_SIGN: usize = 7;
+    /// Such as `=` for `==`. Many signs look alike, so it does not beat an insertion.
+    const MISSPELLED_SIGN: usize = 6;
 
     /// Shorter words are within a letter of too much.
     const SHORTEST_WORD: usize = 3;
@@ -6492,6 +7332,9 @@ mod costs {
         /// The cost of an edit for the error at `error`, whose trial has passed some error productions.
         pub(super) fn cost(&self, edit: &Edit, error: usize, error_productions: usize) -> usize {
             let mut cost = self.misspelling(edit).unwrap_or(plain_cost(edit, error));
+            if self.drops_separator(edit) && edit.at + 1 >= error {
+                cost = STRAY_SEPARATOR;
+            }
             if let &[kind] = edit.inserted() {
                 if let Some(Bracket::Opens(_)) = self.input.language.bracket(kind) {
                     cost += OPENER;
@@ -6500,24 +7343,33 @@ mod costs {
             cost + ERROR_PRODUCTION * error_productions
         }
 
+        pub(super) fn drops_separator(&self, edit: &Edit) -> bool {
+            let dropped = self.input.language.terminal(self.window.token(edit.at).kind);
+            edit.deleted == 1 && edit.inserted().is_empty() && dropped.is_separator()
+        }
+
         /// The cost of an edit that puts a token in place of a slightly wrong spelling of it.
         pub(super) fn misspelling(&self, edit: &Edit) -> Option<usize> {
             let (1, &[kind]) = (edit.deleted, edit.inserted()) else { return None };
             let lexeme = self.window.token(edit.at);
-            if self.unclosed(lexeme) == Some(kind) {
+            if self.delimiter(lexeme).is_some_and(|delimiter| delimiter.kind == kind) {
                 return Some(UNCLOSED_TOKEN);
             }
 
             let terminal = self.input.language.terminal(kind);
             let written = self.input.text(lexeme).as_bytes();
             let meant = terminal.example.as_bytes();
-            if !terminal.is_literal() || !is_close(written, meant) {
+            // A keyword is no misspelling of another.
+            let is_keyword = self.input.language.terminal(lexeme.kind).is_keyword();
+            if is_keyword || !terminal.is_literal() || !is_close(written, meant) {
                 return None;
             }
             match meant.first()? {
                 first if first.is_ascii_alphabetic() && meant.len() < SHORTEST_WORD => None,
                 first if first.is_ascii_alphabetic() => Some(MISSPELLED_WORD),
-                first if written.first() == Some(first) => Some(MISSPELLED_SIGN),
+                first if written.first() == Some(first) && written.len() <= meant.len() => {
+                    Some(MISSPELLED_SIGN)
+                }
                 _ => None,
             }
         }
@@ -6558,6 +7410,7 @@ mod closers {
     use super::costs;
     use super::input::Input;
     use super::language::Bracket;
+    use super::lines::{begins_line, indentation_at};
     use super::openers::{self, Innermost};
     use super::recovery::{MAX_RESTART, Recovery};
     use super::token::Lexeme;
@@ -6566,9 +7419,6 @@ mod closers {
 
     /// How many suspect places are tried.
     const MOST_SUSPECTS: usize = 4;
-    /// Indentation is looked for no further back from a token than this many bytes.
-    const LONGEST_LINE: usize = 1000;
-    const TAB_WIDTH: usize = 4;
 
     /// A bracket that is open.
     struct Opening {
@@ -6687,34 +7537,12 @@ mod closers {
             }
         }
     }
-
-    pub(super) fn begins_line(source: &str, previous: Lexeme, lexeme: Lexeme) -> bool {
-        let gap = source.get(previous.span().end..lexeme.span().start).unwrap_or_default();
-        lexeme.kind == TokenKind::End || gap.contains(['\n', '\r'])
-    }
-
-    /// How far the line of a token is indented.
-    fn indentation_at(source: &str, lexeme: Lexeme) -> usize {
-        let before = &source.as_bytes()[..lexeme.span().start];
-        let backwards = before.iter().rev().take(LONGEST_LINE);
-        let length = backwards.take_while(|byte| !matches!(byte, b'\r' | b'\n')).count();
-        let mut width = 0;
-        for byte in &before[before.len() - length..] {
-            match byte {
-                b' ' => width += 1,
-                b'\t' => width += TAB_WIDTH,
-                _ => break,
-            }
-        }
-        width
-    }
 }
 
 mod panic_mode {
     //! Panic mode, with the whole stack as its synch set.
 
     use super::TokenKind;
-    use super::alloc::vec::Vec;
     use super::machine::{Pass, Snapshot};
     use super::program::Instruction;
     use super::recovery::Recovery;
@@ -6731,25 +7559,15 @@ mod panic_mode {
         /// Skips tokens until the parse can go on once some things on top of the stack are invented.
         pub(super) fn panic(&mut self, error: usize) {
             let expectation = self.expectation(error);
-            let mut report = self.unexpected(error, expectation);
-
-            let skipped_from = self.window.token(self.window.next()).span().start;
-            let invented = match self.skip_to_fit(error) {
-                Some(count) => self.invent(count),
+            self.errors.push(self.unexpected(error, expectation));
+            match self.skip_to_fit(error) {
+                Some(count) => {
+                    for _ in 0..count {
+                        self.invent_top();
+                    }
+                }
                 None => self.give_up(),
-            };
-            let skipped_to = self.window.token(self.window.next()).span().start;
-            report.edits.push(self.text_edit(skipped_from..skipped_to, &invented));
-            self.errors.push(report);
-        }
-
-        /// Invents some things on top of the stack, and returns their tokens.
-        fn invent(&mut self, count: usize) -> Vec<TokenKind> {
-            let first = self.window.next();
-            for _ in 0..count {
-                self.invent_top();
             }
-            self.window.taken[first..].iter().map(|taken| taken.piece.lexeme.kind).collect()
         }
 
         /// Skips tokens until one fits. Returns how many things must be invented before it.
@@ -6809,60 +7627,186 @@ mod describe {
     use super::alloc::format;
     use super::alloc::string::String;
     use super::alloc::vec::Vec;
-    use super::closers::begins_line;
+    use super::costs;
     use super::errors::SyntaxError;
-    use super::explain::{Expectation, without_article};
+    use super::explain::Expectation;
     use super::language::Bracket;
+    use super::lines::begins_line;
+    use super::names::without_article;
     use super::openers::Innermost;
     use super::recovery::Recovery;
     use super::repair::LOOK_BACK;
     use super::token::Lexeme;
+    use super::trials::Trial;
     use super::window::Edit;
 
+    /// An insertion that parses for this many tokens is as good as any.
+    const RIVAL_REACH: usize = 50;
+
     impl Recovery<'_> {
-        /// The error that an edit repairs. The parser noticed it at the token `error`.
-        pub(super) fn describe_edit(&mut self, edit: &Edit, error: usize) -> SyntaxError {
+        /// The error that a trial's edit repairs. The parser noticed it at the token `error`.
+        ///
+        /// The edit is named and offered only if it is clearly what was meant.
+        pub(super) fn describe_trial(&mut self, trial: &Trial, error: usize) -> SyntaxError {
+            let edit = &trial.edit;
+            let noticed = self.expectation(error);
+            let is_misspelling = self.is_misspelling(edit);
             let found = self.window.token(edit.at);
             let replaced = self.replaced_range(edit);
+            if !is_misspelling && !self.is_clearly_best(trial, error, &noticed) {
+                let mut report = self.unexpected(error, noticed);
+                // Blank lines and comments may lie before the end of the input.
+                if edit.at == error && found.kind == TokenKind::End {
+                    report.span = replaced.clone();
+                }
+                if self.completes_input(edit, &report.expected) {
+                    report.edits.push(self.text_edit(replaced, edit.inserted()));
+                }
+                return report;
+            }
             let edits = Vec::from([self.text_edit(replaced.clone(), edit.inserted())]);
-            let is_misspelling = self.misspelling(edit).is_some();
 
             // The grammar's and the lexer's own words are for the token where the parser noticed.
-            let noticed = self.expectation(error);
-            let is_typo = is_misspelling && self.unclosed(found).is_none();
-            if noticed.phrase.is_some() && !is_typo && error <= edit.at + LOOK_BACK {
+            if noticed.phrase.is_some() && !is_misspelling && error <= edit.at + LOOK_BACK {
                 return SyntaxError { edits, ..self.unexpected(error, noticed) };
             }
-
-            let mut expectation = if edit.at == error { noticed } else { self.expectation(edit.at) };
+            let is_named = !edit.inserted().is_empty();
+            let at = if is_named { edit.at } else { error };
+            let mut expectation = if at == error { noticed } else { self.expectation(at) };
             expectation.phrase = None;
-            let names_the_repair = edit.at < error || self.is_evident(edit, &expectation);
-            let mut report = self.unexpected(edit.at, expectation);
-            report.edits = edits;
-            let previous = self.window.token(edit.at.saturating_sub(1));
-            if edit.deleted > 0 || begins_line(self.input.source, previous, found) {
+            let mut report = SyntaxError { edits, ..self.unexpected(at, expectation) };
+            let Some(&first) = edit.inserted().first() else { return report };
+
+            if edit.deleted > 0 || self.is_first_in_line(edit.at) {
                 report.span = replaced;
             }
-
-            let names = edit.inserted().iter().map(|&kind| self.input.language.name(kind));
-            let names = Vec::from_iter(names).join(" ");
-            let quoted = self.quote(found);
-            match edit.inserted().first() {
-                _ if is_misspelling => report.message = format!("{quoted}: did you mean {names}?"),
-                None => report.message = format!("unexpected {quoted}"),
-                Some(_) if !names_the_repair => {}
-                Some(_) if edit.deleted > 0 => {
-                    report.message = format!("expected {names}, found {quoted}");
-                }
-                Some(&first) => {
-                    report.message = format!("missing {}", without_article(&names));
-                    if let Some(opener) = self.opener_closed_by(first, edit.at) {
-                        report.opener = Some(opener.span());
-                        report.message += &format!(" to close the {}", self.quote(opener));
-                    }
+            let name = self.input.language.name(first);
+            if edit.deleted > 0 {
+                report.message = format!("expected {name}, found {}", self.quote(found));
+            } else if self.input.language.terminal(first).is_separator() {
+                report.message = format!("expected {name} before {}", self.quote(found));
+            } else {
+                report.message = format!("missing {}", without_article(name));
+                if let Some(opener) = self.opener_closed_by(first, edit.at) {
+                    report.opener = Some(opener.span());
+                    report.message += &format!(" to close the {}", self.quote(opener));
                 }
             }
             report
+        }
+
+        fn is_first_in_line(&self, index: usize) -> bool {
+            let previous = self.window.token(index.saturating_sub(1));
+            begins_line(self.input.source, previous, self.window.token(index))
+        }
+
+        fn is_misspelling(&self, edit: &Edit) -> bool {
+            self.misspelling(edit).is_some() && self.delimiter(self.window.token(edit.at)).is_none()
+        }
+
+        /// Whether an edit ends the input, where nothing but fixed tokens could stand.
+        fn completes_input(&self, edit: &Edit, expected: &[TokenKind]) -> bool {
+            let is_fixed = |&kind: &TokenKind| self.input.language.terminal(kind).is_literal();
+            let is_at_end = self.window.token(edit.at).kind == TokenKind::End;
+            is_at_end && edit.inserted().iter().chain(expected).all(is_fixed)
+        }
+
+        /// No edit is that drops or invents a name, a number or a string.
+        fn is_clearly_best(
+            &mut self,
+            trial: &Trial,
+            error: usize,
+            expectation: &Expectation<'_>,
+        ) -> bool {
+            let language = self.input.language;
+            let edit = &trial.edit;
+            let found = self.window.token(edit.at);
+            let is_closer = |&kind: &TokenKind| language.terminal(kind).is_closer();
+            match (edit.deleted, edit.inserted()) {
+                (0, [kind]) if is_closer(kind) => {
+                    edit.at == error
+                        || trial.cost == costs::LOST_CLOSER
+                        || self.is_first_in_line(edit.at)
+                }
+                (1, []) if self.drops_separator(edit) => self.is_stray_separator(edit.at, error),
+                _ if edit.at != error => false,
+                // A word that stands twice was hardly meant to be joined to itself.
+                (0, _)
+                    if self.is_repeated(error)
+                        && self.input.text(found).starts_with(char::is_alphabetic)
+                        && !language.terminal(found.kind).is_literal() =>
+                {
+                    false
+                }
+                (0, &[kind])
+                    if matches!(language.bracket(kind), Some(Bracket::Opens(_)))
+                        && !language.terminal(kind).is_keyword() =>
+                {
+                    expectation.kinds == [kind]
+                }
+                (0, &[kind]) if language.terminal(kind).is_literal() => {
+                    self.is_lost_separator(edit.at, kind) || !self.has_rival(trial, expectation)
+                }
+                (0, kinds) => kinds.iter().all(is_closer),
+                (1, [kind]) => is_closer(kind) && is_closer(&found.kind),
+                (1, []) => {
+                    is_closer(&found.kind)
+                        || self.is_repeated(error) && language.terminal(found.kind).is_literal()
+                }
+                _ => false,
+            }
+        }
+
+        fn is_repeated(&self, index: usize) -> bool {
+            let text = |index| self.input.text(self.window.token(index));
+            index > 0 && text(index - 1) == text(index)
+        }
+
+        /// It stands beside another, or at either end of a list. Else an item is as likely to be lost.
+        fn is_stray_separator(&self, at: usize, error: usize) -> bool {
+            let terminal = |index| self.input.language.terminal(self.window.token(index).kind);
+            let before = terminal(at.saturating_sub(1));
+            let follows_no_item =
+                before.is_separator() || matches!(before.bracket, Some(Bracket::Opens(_)));
+            let after = terminal(at + 1);
+            at + 1 >= error && (follows_no_item || after.is_closer() || after.is_separator())
+        }
+
+        /// Between two items in brackets, a separator is far likelier than an operator.
+        fn is_lost_separator(&mut self, at: usize, kind: TokenKind) -> bool {
+            let language = self.input.language;
+            let previous = self.window.token(at.saturating_sub(1));
+            if !language.terminal(kind).is_separator() || previous.end == self.window.token(at).start {
+                return false;
+            }
+            let mut recent = (at.saturating_sub(LOOK_BACK)..at).map(|index| self.window.token(index));
+            if recent.any(|token| token.kind == kind)
+                && !self.is_first_in_line(at)
+                && language.newline.is_none()
+            {
+                return true;
+            }
+            let Innermost::At(opener) = self.innermost_opener(at) else { return false };
+            !language.terminal(self.window.token(opener).kind).is_keyword()
+        }
+
+        /// Whether another token would do as well as the one that a trial inserts.
+        fn has_rival(&mut self, trial: &Trial, expectation: &Expectation<'_>) -> bool {
+            let at = trial.edit.at;
+            let goal = trial.at.min(at + RIVAL_REACH);
+            let restart = self.restart(at);
+            let frames = self.machine.frames.count();
+            let mut others =
+                expectation.kinds.iter().filter(|&kind| !trial.edit.inserted().contains(kind));
+            let has_rival = others.any(|&other| {
+                let Some(mut rival) = self.try_edit(restart, Edit::inserting(at, other), at) else {
+                    return false;
+                };
+                self.run_lap(&mut rival, goal);
+                rival.at >= goal && rival.cost <= trial.cost
+            });
+            self.machine.frames.truncate(frames);
+            has_rival
         }
 
         /// The bytes that an edit deletes. One that only inserts does so right after the token before.
@@ -6895,64 +7839,1381 @@ mod describe {
             if is_pair { Some(opener) } else { None }
         }
 
-        /// Whether to name the token that an edit inserts: it is punctuation, or no other would do.
-        fn is_evident(&mut self, edit: &Edit, expectation: &Expectation<'_>) -> bool {
-            let Some(&kind) = edit.inserted().first() else { return false };
-            let terminal = self.input.language.terminal(kind);
-            if !terminal.is_literal() || !expectation.names.contains(&terminal.name) {
-                return false;
-            }
-            if edit.deleted > 0 {
-                return terminal.bracket == Some(Bracket::Closes) && edit.inserted().len() == 1;
-            }
-            if matches!(terminal.bracket, Some(Bracket::Closes | Bracket::Between)) {
-                return true;
-            }
-            let restart = self.restart(edit.at);
-            let mut others = expectation.kinds.iter().filter(|&&other| other != kind);
-            !others.any(|&other| {
-                self.try_edit(restart, Edit::inserting(edit.at, other), edit.at).is_some()
-            })
-        }
-
-        /// Spells tokens for a range, with spaces where they would run into their neighbours.
         pub(super) fn text_edit(
             &self,
             range: Range<usize>,
             kinds: &[TokenKind],
         ) -> (Range<usize>, String) {
-            let mut text = String::new();
-            let mut last = self.input.source[..range.start].chars().next_back();
-            for &kind in kinds {
-                let example = self.input.language.terminal(kind).example;
-                if needs_space(last, example) {
-                    text.push(' ');
-                }
-                text.push_str(example);
-                last = example.chars().next_back().or(last);
-            }
-            if needs_space(last, &self.input.source[range.end..]) {
+            let words =
+                Vec::from_iter(kinds.iter().map(|&kind| self.input.language.terminal(kind).example));
+            (range.clone(), spaced(self.input.source, range, &words))
+        }
+    }
+
+    /// Spells words for a range, with spaces where they would run into their neighbours.
+    pub(super) fn spaced(source: &str, range: Range<usize>, words: &[&str]) -> String {
+        let mut text = String::new();
+        let mut last = source[..range.start].chars().next_back();
+        for word in words {
+            if needs_space(last, word) {
                 text.push(' ');
             }
-            (range, text)
+            text.push_str(word);
+            last = word.chars().next_back().or(last);
         }
+        let after = &source[range.end..];
+        let glues = after.starts_with(is_in_word) && last.is_some_and(is_in_word);
+        if glues || after.starts_with(is_in_operator) && last.is_some_and(is_in_operator) {
+            text.push(' ');
+        }
+        text
     }
 
     fn needs_space(last: Option<char>, text: &str) -> bool {
         let (Some(last), Some(next)) = (last, text.chars().next()) else { return false };
         if is_in_word(next) {
-            is_in_word(last) || matches!(last, ')' | ']' | '}')
+            is_in_word(last) || matches!(last, ')' | ']' | '}' | '"' | '\'')
         } else {
             is_in_operator(last) && is_in_operator(next)
         }
     }
 
-    fn is_in_word(character: char) -> bool {
+    pub(super) fn is_in_word(character: char) -> bool {
         character.is_alphanumeric() || character == '_'
     }
 
-    fn is_in_operator(character: char) -> bool {
+    pub(super) fn is_in_operator(character: char) -> bool {
         character.is_ascii_punctuation() && !"()[]{},;_\"'".contains(character)
+    }
+}
+
+mod proposals {
+    //! Tries changes of the text, for the mistakes that no edit of tokens mends.
+    //!
+    //! Each kind of mistake leaves evidence, and is proposed only where that is seen. A proposal is
+    //! then judged as an edit is: by how far the patched text parses, and next by its cost.
+
+    use core::cmp::Reverse;
+    use core::ops::Range;
+
+    use super::TokenKind;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::amend::Amendment;
+    use super::errors::SyntaxError;
+    use super::input::Input;
+    use super::patch::Patch;
+    use super::recovery::{MAX_ERRORS, Recovery};
+    use super::relay::scout_until;
+    use super::repair::{HORIZON, LEAST_PROGRESS};
+    use super::token::{Lexeme, is_too_long};
+
+    /// How many bytes may be copied and read again for all trials, and the least that one counts for.
+    const MOST_PATCHED_BYTES: usize = 12_000_000;
+    const LEAST_CHARGE: usize = 4_000;
+    /// A text of any size gets this many trials.
+    const FEWEST_TRIALS: usize = 3;
+
+    /// The reach of a trial that meets no error.
+    pub(super) const WON: usize = usize::MAX;
+
+    pub(super) struct Proposal {
+        pub patch: Patch,
+        pub cost: usize,
+        pub span: Range<usize>,
+        pub diagnosis: Diagnosis,
+        pub opener: Option<Range<usize>>,
+        /// The patch is fit to be a quick fix.
+        pub is_safe: bool,
+        /// The mistake is beyond doubt, so the parse need only get past this offset.
+        pub must_pass: Option<usize>,
+    }
+
+    pub(super) enum Diagnosis {
+        Message(String),
+        /// What was found instead of what the parser expected.
+        Found(String),
+    }
+
+    impl Proposal {
+        pub fn new(patch: Patch, cost: usize, span: Range<usize>, message: String) -> Self {
+            let diagnosis = Diagnosis::Message(message);
+            Self { patch, cost, span, diagnosis, opener: None, is_safe: true, must_pass: None }
+        }
+
+        pub fn finding(patch: Patch, cost: usize, span: Range<usize>, found: String) -> Self {
+            Self { diagnosis: Diagnosis::Found(found), ..Self::new(patch, cost, span, String::new()) }
+        }
+    }
+
+    /// A higher one is better.
+    #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+    pub(super) struct Score {
+        /// The offset of the next error.
+        pub reach: usize,
+        pub cost: Reverse<usize>,
+    }
+
+    /// Where an error is noticed.
+    #[derive(Clone, Copy)]
+    pub(super) struct Site {
+        pub error: usize,
+        /// The first token from there on that has text, if any has.
+        pub visible: usize,
+        /// No token before this one can be parsed again in another text.
+        pub first: usize,
+    }
+
+    impl Recovery<'_> {
+        /// None if the text cannot be patched here.
+        pub(super) fn site(&mut self, error: usize) -> Option<Site> {
+            let has_room =
+                self.error_count() < MAX_ERRORS / 2 && self.machine.work() < self.budget() / 2;
+            if self.lexer.is_none() || !has_room || !self.may_try_patch() {
+                return None;
+            }
+            let first = self.window.first_sound()?;
+            let mut visible = error;
+            while self.window.fetch(visible).is_empty()
+                && self.window.token(visible).kind != TokenKind::End
+            {
+                visible += 1;
+            }
+            self.window.read_to(visible + HORIZON);
+            (first <= error).then_some(Site { error, visible, first })
+        }
+
+        fn may_try_patch(&self) -> bool {
+            self.patched_bytes < MOST_PATCHED_BYTES.max(FEWEST_TRIALS * self.input.source.len())
+        }
+
+        pub(super) fn proposals(&mut self, site: Site) -> Vec<Proposal> {
+            let mut proposals = Vec::new();
+            proposals.extend(self.merge_conflict(site));
+            proposals.extend(self.foreign_comments(site));
+            proposals.extend(self.prose(site));
+            proposals.extend(self.foreign_quotes(site));
+            proposals.extend(self.unquoted(site));
+            proposals.extend(self.lost_quotes(site));
+            proposals.extend(self.lost_long_quotes(site));
+            proposals.extend(self.foreign_signs(site));
+            proposals.extend(self.misplaced_brackets(site));
+            proposals
+        }
+
+        /// Amends the text with the best of the proposals, if one beats `rival`.
+        pub(super) fn amend(&mut self, site: Site, mut proposals: Vec<Proposal>, rival: Score) -> bool {
+            let usual_goal = self.window.token(site.visible + LEAST_PROGRESS - 1).span().start;
+            let is_at_end = self.is_at_end(site.error);
+            proposals.sort_by_key(|proposal| proposal.cost);
+            let mut best = None;
+            let mut best_score = rival;
+            for proposal in proposals {
+                let cost = Reverse(proposal.cost);
+                if (Score { reach: WON, cost }) <= best_score || !self.may_try_patch() {
+                    break;
+                }
+                let Some(reach) = self.reach(site, &proposal.patch) else { continue };
+                let gets_on = !is_at_end && reach > proposal.must_pass.unwrap_or(usual_goal);
+                if (reach == WON || gets_on) && (Score { reach, cost }) > best_score {
+                    best_score = Score { reach, cost };
+                    best = Some(proposal);
+                }
+            }
+            let Some(proposal) = best else { return false };
+            self.accept(site, proposal);
+            true
+        }
+
+        fn accept(&mut self, site: Site, proposal: Proposal) {
+            let Proposal { patch, span, diagnosis, opener, is_safe, .. } = proposal;
+            let is_after =
+                |token: Lexeme| token.span().start >= span.start && token.span().end > span.start;
+            let mut index = site.error;
+            while index > site.first && is_after(self.window.token(index - 1)) {
+                index -= 1;
+            }
+            let expectation = self.expectation(index);
+            let message = match diagnosis {
+                Diagnosis::Message(message) => message,
+                Diagnosis::Found(found) => expectation.names.against(&found),
+            };
+            let edits = if is_safe { patch.splices.clone() } else { Vec::new() };
+            let error = SyntaxError {
+                expected: expectation.kinds,
+                edits,
+                opener,
+                ..SyntaxError::new(span, message)
+            };
+
+            // The later faults are read again.
+            let resumed_at = self.window.token(site.first).span().start;
+            self.window.faults.retain(|fault| fault.span.start <= resumed_at);
+            self.machine.overhead += site.error - site.first;
+            let position = self.position(site.first).unwrap_or(0);
+            self.amendment = Some(Amendment { patch, error, cut: site.first, position });
+        }
+
+        /// The offset of the first error that is left after a patch. None if it cannot be tried.
+        fn reach(&mut self, site: Site, patch: &Patch) -> Option<usize> {
+            let source = self.input.source;
+            self.patched_bytes += source.len().max(LEAST_CHARGE);
+            let text = patch.apply(source);
+            if is_too_long(&text) {
+                return None;
+            }
+            let patched = Input::new(&text, self.input.language, self.lexer?);
+            let changed = self.first_changed(site, patch, &patched)?;
+            let restart = self.restart(changed).at.max(site.first);
+            let cursor = patched.cursor(self.position(restart)?);
+            let stack = self.machine.copy(self.stack_before(restart));
+
+            let horizon = self.window.token(site.visible + HORIZON - 1).span().start;
+            let until = (horizon + text.len()).saturating_sub(source.len());
+            let Some(obstacle) = scout_until(until, &patched, cursor, stack) else { return Some(WON) };
+            Some(patch.offset_before(patched.cursor(obstacle.position).current.span().start))
+        }
+
+        /// A token that has the same position in both texts, and before which they have the same tokens.
+        fn first_changed(&self, site: Site, patch: &Patch, patched: &Input<'_>) -> Option<usize> {
+            // A layout may divide the lines before the patch otherwise.
+            let mut pairs =
+                self.input.tokens_before(usize::MAX).iter().zip(patched.tokens_before(usize::MAX));
+            let difference =
+                pairs.position(|(old, new)| old.kind != new.kind || old.span() != new.span());
+            let is_kept = |index: usize| {
+                let is_same = difference.is_none_or(|first| self.window.position(index) <= Some(first));
+                is_same && self.window.token(index).span().start < patch.start()
+            };
+            let last = site.error.min(self.window.next());
+            let kept = (site.first..=last).rev().find(|&index| is_kept(index));
+            kept.or(self.begins_input(site.first).then_some(0))
+        }
+
+        fn position(&self, index: usize) -> Option<usize> {
+            if self.begins_input(index) { Some(0) } else { self.window.position(index) }
+        }
+
+        fn begins_input(&self, index: usize) -> bool {
+            index == 0 && self.builder.records.mark() == 0 && self.window.is_unedited()
+        }
+
+        /// The tokens from the start of the error's line up to the error, by their indices.
+        pub(super) fn line_up_to(&self, site: Site) -> Range<usize> {
+            const MOST_TOKENS: usize = 100;
+            let source = self.input.source;
+            let mut first = site.visible;
+            while first > site.first.max(site.visible.saturating_sub(MOST_TOKENS)) {
+                let previous = self.window.token(first - 1);
+                let between = previous.span().start..self.window.token(first).span().start;
+                if previous.is_empty() || source[between].contains(['\n', '\r']) {
+                    break;
+                }
+                first -= 1;
+            }
+            first..site.visible + 1
+        }
+    }
+}
+
+mod lines {
+    //! The lines of a text, as its reader sees them.
+
+    use core::ops::Range;
+
+    use super::TokenKind;
+    use super::token::{Lexeme, text_start};
+
+    /// A line is followed no further from an offset than this many bytes.
+    const LONGEST_LINE: usize = 1000;
+    const TAB_WIDTH: usize = 4;
+
+    fn is_line_end(byte: &u8) -> bool {
+        matches!(byte, b'\r' | b'\n')
+    }
+
+    /// Where the line of an offset begins, unless that is far away.
+    pub(super) fn line_start(source: &str, offset: usize) -> Option<usize> {
+        let from = offset.saturating_sub(LONGEST_LINE);
+        match source.as_bytes()[from..offset].iter().rposition(is_line_end) {
+            Some(line_end) => Some(from + line_end + 1),
+            None => (from == 0).then(|| text_start(source).min(offset)),
+        }
+    }
+
+    /// Where the line of an offset ends, before its line break, unless that is far away.
+    pub(super) fn line_end(source: &str, offset: usize) -> Option<usize> {
+        let rest = &source.as_bytes()[offset..];
+        let length = rest.iter().take(LONGEST_LINE).position(is_line_end);
+        Some(offset + length.or((rest.len() <= LONGEST_LINE).then_some(rest.len()))?)
+    }
+
+    pub(super) fn line_at(source: &str, offset: usize) -> Option<Range<usize>> {
+        Some(line_start(source, offset)?..line_end(source, offset)?)
+    }
+
+    /// The offset after the line break at `end`.
+    pub(super) fn after_break(source: &str, end: usize) -> usize {
+        let length = if source[end..].starts_with("\r\n") { 2 } else { 1 };
+        source.len().min(end + length)
+    }
+
+    /// The lines after that of an offset.
+    pub(super) fn lines_after(source: &str, offset: usize) -> impl Iterator<Item = Range<usize>> + '_ {
+        let next = |line: &Range<usize>| {
+            let start = (line.end < source.len()).then(|| after_break(source, line.end))?;
+            Some(start..line_end(source, start)?)
+        };
+        core::iter::successors(line_end(source, offset).map(|end| offset..end), next).skip(1)
+    }
+
+    /// The blanks that the line of an offset begins with.
+    pub(super) fn margin(source: &str, offset: usize) -> Range<usize> {
+        let Some(start) = line_start(source, offset) else { return offset..offset };
+        let blanks = source[start..].bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
+        start..start + blanks.take(LONGEST_LINE).count()
+    }
+
+    pub(super) fn width(blanks: &str) -> usize {
+        blanks.bytes().map(|byte| if byte == b'\t' { TAB_WIDTH } else { 1 }).sum()
+    }
+
+    /// How far the line of a token is indented.
+    pub(super) fn indentation_at(source: &str, lexeme: Lexeme) -> usize {
+        width(&source[margin(source, lexeme.span().start)])
+    }
+
+    pub(super) fn begins_line(source: &str, previous: Lexeme, lexeme: Lexeme) -> bool {
+        let gap = source.get(previous.span().end..lexeme.span().start).unwrap_or_default();
+        lexeme.kind == TokenKind::End || gap.contains(['\n', '\r'])
+    }
+
+    /// The end of the next line if that holds only blanks, as it does once its last word is lost.
+    pub(super) fn emptied_line_after(source: &str, offset: usize) -> Option<usize> {
+        let next = lines_after(source, offset).next()?;
+        (!next.is_empty() && source[next.clone()].trim().is_empty()).then_some(next.end)
+    }
+}
+
+mod junk {
+    //! Lines that are not code: merge conflicts, the comments of other languages, and prose.
+
+    use core::ops::Range;
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::vec::Vec;
+    use super::costs;
+    use super::lines::{after_break, line_at, line_end, lines_after, margin};
+    use super::patch::Patch;
+    use super::proposals::{Proposal, Site};
+    use super::recovery::Recovery;
+
+    /// How comments begin in many languages.
+    const COMMENT_MARKS: [&str; 3] = ["//", "#", "--"];
+    /// In characters.
+    const LONGEST_MARK: usize = 4;
+    /// In lines.
+    const LONGEST_CONFLICT: usize = 2_000;
+    /// A line of prose has this many words, some in a row that are no keywords, and little else.
+    const FEWEST_WORDS: usize = 4;
+    const NAMES_IN_A_ROW: usize = 3;
+    const WORDS_PER_OTHER: usize = 4;
+
+    impl<'a> Recovery<'a> {
+        /// Keeps the first side of the conflict.
+        pub(super) fn merge_conflict(&mut self, site: Site) -> Option<Proposal> {
+            let source = self.input.source;
+            let opening = line_at(source, self.window.token(site.visible).span().start)?;
+            let is_marked = |line: &Range<usize>, mark: &str| source[line.clone()].starts_with(mark);
+            if !is_marked(&opening, "<<<<<<<") {
+                return None;
+            }
+            self.machine.overhead += LONGEST_CONFLICT;
+            let mut lines = lines_after(source, opening.start).take(LONGEST_CONFLICT);
+            let divider =
+                lines.find(|line| is_marked(line, "=======") || is_marked(line, "|||||||"))?;
+            let closing = lines.find(|line| is_marked(line, ">>>>>>>"))?;
+            let patch = Patch::replacing(opening.start..after_break(source, opening.end), "")
+                .and_replacing(divider.start..after_break(source, closing.end), "");
+            let message = "expected code, found an unresolved merge conflict".into();
+            let proposal = Proposal::new(patch, costs::EVIDENT, opening.clone(), message);
+            Some(Proposal { is_safe: false, must_pass: Some(opening.end), ..proposal })
+        }
+
+        /// If a mark is an operator here, the error may show only on the next line.
+        pub(super) fn foreign_comments(&mut self, site: Site) -> Vec<Proposal> {
+            let source = self.input.source;
+            let line = self.line_up_to(site);
+            let above = Site { visible: line.start.saturating_sub(1).max(site.first), ..site };
+            let mut proposals = Vec::new();
+            for index in self.line_up_to(above).start..line.end {
+                let token = self.window.token(index);
+                let start = token.span().start;
+                let is_here = |mark: &&str| !token.is_empty() && source[start..].starts_with(mark);
+                let Some(mark) = COMMENT_MARKS.into_iter().find(is_here) else { continue };
+                let span = start..start + mark.len();
+                let is_first = margin(source, start).end == start;
+                let stands_apart = source[..start].ends_with([' ', '\t'])
+                    && (mark.len() > 1 || source[span.end..].starts_with(' '));
+                if is_first || stands_apart {
+                    let cost = if is_first { costs::EVIDENT } else { costs::LIKELY };
+                    proposals.extend(self.foreign_comment(
+                        span,
+                        cost,
+                        self.window.token(site.visible).span().start,
+                    ));
+                }
+            }
+            proposals
+        }
+
+        fn foreign_comment(&self, mark: Range<usize>, cost: usize, noticed: usize) -> Option<Proposal> {
+            let source = self.input.source;
+            let end = line_end(source, mark.start)?;
+            let proposal = match self.comment_mark() {
+                Some(own) => {
+                    let message = format!(
+                        "expected `{own}` to begin a comment, found `{}`",
+                        &source[mark.clone()]
+                    );
+                    Proposal::new(Patch::replacing(mark.clone(), own), cost, mark, message)
+                }
+                None => {
+                    let patch = Patch::replacing(mark.start..end, "");
+                    Proposal {
+                        is_safe: false,
+                        ..Proposal::finding(patch, cost, mark.start..end, "a comment".into())
+                    }
+                }
+            };
+            Some(Proposal { must_pass: Some(end.max(noticed)), ..proposal })
+        }
+
+        /// What makes the rest of a line a comment.
+        fn comment_mark(&self) -> Option<&'a str> {
+            let language = self.input.language;
+            let examples = language
+                .terminals
+                .iter()
+                .filter(|token| !token.is_literal())
+                .map(|token| token.example);
+            let mut marks = examples
+                .filter(|example| example.starts_with(|sign: char| sign.is_ascii_punctuation()))
+                .flat_map(|example| (1..=LONGEST_MARK).filter_map(move |length| example.get(..length)));
+            marks.find(|mark| self.skips_line(&format!("{mark} a 'b (c")))
+        }
+
+        /// The line becomes a comment, or else it goes.
+        pub(super) fn prose(&mut self, site: Site) -> Vec<Proposal> {
+            let source = self.input.source;
+            let first = self.line_up_to(site).start;
+            let start = self.window.token(first).span().start;
+            let Some(line) = line_at(source, start) else { return Vec::new() };
+            let is_whole_line = margin(source, start).end == start;
+            if !is_whole_line
+                || !reads_as_prose(&source[line.clone()])
+                || !self.has_names_in_a_row(first, line.end)
+            {
+                return Vec::new();
+            }
+            let propose = |patch, is_safe| {
+                let message = "expected code, found a line of prose".into();
+                let proposal = Proposal::new(patch, costs::EVIDENT, start..line.end, message);
+                Proposal { is_safe, must_pass: Some(line.end - 1), ..proposal }
+            };
+            let comment = self.comment_mark().map(|mark| Patch::inserting(start, &format!("{mark} ")));
+            let mut proposals = Vec::from_iter(comment.map(|patch| propose(patch, true)));
+            proposals
+                .push(propose(Patch::replacing(line.start..after_break(source, line.end), ""), false));
+            proposals
+        }
+
+        fn has_names_in_a_row(&self, first: usize, end: usize) -> bool {
+            let mut count = 0;
+            let tokens = (first..).map(|index| self.window.token(index));
+            tokens.take_while(|token| token.kind != TokenKind::End && token.span().start < end).any(
+                |token| {
+                    let is_word = self.input.text(token).starts_with(char::is_alphabetic);
+                    let is_name = is_word && !self.input.language.terminal(token.kind).is_literal();
+                    count = if is_name { count + 1 } else { 0 };
+                    count == NAMES_IN_A_ROW
+                },
+            )
+        }
+
+        /// The last resort before panic mode: the rest of the line goes, or else all of it.
+        pub(super) fn skipped_lines(&mut self, site: Site) -> Vec<Proposal> {
+            let source = self.input.source;
+            let found = self.window.token(site.error);
+            let Some(line) = line_at(source, found.span().start) else { return Vec::new() };
+            let is_only_line = source[line.clone()].len() >= source.trim().len();
+            if found.is_empty() || is_only_line {
+                return Vec::new();
+            }
+            let starts = [found.span().start, margin(source, found.span().start).end];
+            Vec::from(starts.map(|start| {
+                let patch = Patch::replacing(start.min(line.end)..line.end, "");
+                let proposal = Proposal::finding(patch, costs::LIKELY, found.span(), self.quote(found));
+                Proposal { is_safe: false, ..proposal }
+            }))
+        }
+    }
+
+    fn reads_as_prose(line: &str) -> bool {
+        let is_word = |chunk: &&str| {
+            let word = chunk.trim_end_matches([',', '.', ':', '!', '?']);
+            word.starts_with(char::is_alphabetic)
+                && word.chars().all(|letter| letter.is_alphabetic() || letter == '\'')
+        };
+        let words = line.split_whitespace().filter(is_word).count();
+        let others = line.split_whitespace().count() - words;
+        words >= FEWEST_WORDS && words >= WORDS_PER_OTHER * others
+    }
+}
+
+mod quotes {
+    //! Strings with the wrong quotes, and strings that have lost their closing quote.
+
+    use core::cmp::Reverse;
+    use core::ops::Range;
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::costs;
+    use super::describe::is_in_word;
+    use super::explain;
+    use super::language::Delimiter;
+    use super::lexical::unescaped;
+    use super::lines::{emptied_line_after, line_end, lines_after};
+    use super::patch::Patch;
+    use super::proposals::{Proposal, Site};
+    use super::recovery::Recovery;
+    use super::token::Lexeme;
+
+    /// The quotes that people write, each with its closer.
+    const QUOTES: [(char, char); 8] = [
+        ('"', '"'),
+        ('\'', '\''),
+        ('`', '`'),
+        ('\u{201c}', '\u{201d}'),
+        ('\u{201d}', '\u{201d}'),
+        ('\u{2018}', '\u{2019}'),
+        ('\u{201e}', '\u{201c}'),
+        ('\u{ab}', '\u{bb}'),
+    ];
+    /// What follows a string more often than it stands in one.
+    const AFTER_STRINGS: [&str; 8] = [",", ")", "]", "}", ":", ";", " ", ".."];
+    /// How many tokens on either side show which quote the author likes.
+    const NEIGHBOURS: usize = 60;
+    /// How many strings of a line, and how many places in each, are tried for a lost quote.
+    const MOST_STRINGS: usize = 4;
+    const MOST_PLACES: usize = 16;
+    /// How many tokens after a long string its lost quote may be noticed.
+    const LONG_REACH: usize = 200;
+    /// How many lines of a long string are tried for its end.
+    const MOST_LINES: usize = 120;
+    /// The most letters before a long string's opener, and the most signs in it.
+    const LONGEST_PREFIX: usize = 3;
+    const LONGEST_OPENER: usize = 8;
+
+    /// How a string of several lines begins and ends.
+    struct LongQuotes {
+        /// In bytes, with any prefix.
+        opener_length: usize,
+        closer: String,
+    }
+
+    impl<'a> Recovery<'a> {
+        pub(super) fn foreign_quotes(&self, site: Site) -> Option<Proposal> {
+            let source = self.input.source;
+            let token = self.window.token(site.visible);
+            if token.kind != TokenKind::Unknown || self.delimiter(token).is_some() {
+                return None;
+            }
+            let start = token.span().start;
+            let (opener, closer) =
+                QUOTES.into_iter().find(|quotes| source[start..].starts_with(quotes.0))?;
+            let inside = start + opener.len_utf8();
+            let rest = &source[inside..];
+            let line = line_end(source, inside).map_or(rest, |end| &source[inside..end]);
+            let content = &line[..unescaped(line, closer)?];
+            let end = inside + content.len() + closer.len_utf8();
+
+            let mut own = Vec::from_iter(self.short_quotes());
+            own.retain(|own| self.is_token(&format!("{0}{content}{0}", own.opening)));
+            let quote =
+                own.into_iter().min_by_key(|own| Reverse(self.uses_near(site, own.opening)))?.opening;
+            let patch = Patch::replacing(start..inside, quote)
+                .and_replacing(inside + content.len()..end, quote);
+            let message = format!(
+                "expected the quotes `{quote}{quote}` around this text, found `{opener}{closer}`"
+            );
+            Some(Proposal {
+                must_pass: Some(end - 1),
+                ..Proposal::new(patch, costs::EVIDENT, start..end, message)
+            })
+        }
+
+        fn short_quotes(&self) -> impl Iterator<Item = &'a Delimiter<'a>> {
+            let is_quote =
+                |text: &str| text.len() == 1 && QUOTES.iter().any(|quotes| text.starts_with(quotes.0));
+            self.input.language.delimiters.iter().filter(move |delimiter| is_quote(delimiter.opening))
+        }
+
+        fn uses_near(&self, site: Site, quote: &str) -> usize {
+            let near = site.error.saturating_sub(NEIGHBOURS)..site.error + NEIGHBOURS;
+            let texts = near.map(|index| self.input.text(self.window.token(index)));
+            let is_short = |text: &&str| text.len() > 2 && !text[1..].starts_with(quote);
+            texts.filter(|text| text.starts_with(quote)).filter(is_short).count()
+        }
+
+        /// A line ends in an open string, but the quote may be lost from an earlier one.
+        pub(super) fn lost_quotes(&self, site: Site) -> Vec<Proposal> {
+            let source = self.input.source;
+            let mut proposals = Vec::new();
+            let Some(end) = line_end(source, self.window.token(site.visible).span().start) else {
+                return proposals;
+            };
+            let tokens = (self.line_up_to(site).start..).map(|index| self.window.token(index));
+            let line = Vec::from_iter(tokens.take_while(|token| token.span().start < end));
+            for quote in self.short_quotes() {
+                let holds_quote = |token: &Lexeme| self.input.text(*token).contains(quote.opening);
+                let is_open = |token: &Lexeme| {
+                    token.kind == TokenKind::Unknown && holds_quote(token) && !self.is_closed(*token)
+                };
+                // What was inside a later string may be taken for a comment.
+                let start = line.first().map_or(end, |first| first.span().start);
+                let is_odd = source[start..end].matches(quote.opening).count() % 2 == 1;
+                if !is_odd && !line.iter().any(is_open) {
+                    continue;
+                }
+                let noticed = self.window.token(site.visible).span().start;
+                let strings = line
+                    .iter()
+                    .rev()
+                    .filter(|token| token.span().start <= noticed && holds_quote(token));
+                for &string in strings.take(MOST_STRINGS) {
+                    self.close_short(string, quote, end, &mut proposals);
+                }
+            }
+            proposals
+        }
+
+        fn close_short(
+            &self,
+            string: Lexeme,
+            quote: &Delimiter<'_>,
+            end: usize,
+            proposals: &mut Vec<Proposal>,
+        ) {
+            let source = self.input.source;
+            let Some(opener) = self.input.text(string).find(quote.opening) else { return };
+            let start = string.span().start;
+            let inside = start + opener + quote.opening.len();
+            let last = string.span().end.min(end).max(inside);
+            let offsets = source[inside..last].char_indices().map(|(offset, _)| inside + offset);
+            let is_likely =
+                |&offset: &usize| AFTER_STRINGS.iter().any(|sign| source[offset..].starts_with(sign));
+            let mut places = Vec::from_iter(offsets.filter(is_likely));
+            places.drain(..places.len().saturating_sub(MOST_PLACES));
+            // Few strings end in a space. That the rest of the line parses speaks for an early place.
+            places.sort_by_key(|&offset| source[..offset].ends_with(' '));
+            if last == end {
+                places.push(end);
+            }
+            for place in places {
+                let message = format!("this {} is never closed", self.noun(quote.kind));
+                let patch = Patch::inserting(place, quote.opening);
+                let proposal = Proposal::new(patch, costs::EVIDENT, start..place, message);
+                proposals.push(Proposal { must_pass: Some(end), ..proposal });
+            }
+        }
+
+        /// A long string has run to the end of the input, or to the quotes of another.
+        pub(super) fn lost_long_quotes(&mut self, site: Site) -> Vec<Proposal> {
+            let source = self.input.source;
+            let first = self.window.token(site.error.saturating_sub(LONG_REACH).max(site.first));
+            let from = if site.first == 0 && site.error < LONG_REACH && self.builder.records.mark() == 0
+            {
+                0
+            } else {
+                first.span().start
+            };
+            let noticed = self.window.token(site.visible).span().start;
+            let lexemes = self.input.lexemes(from).take_while(|lexeme| lexeme.span().start <= noticed);
+            let is_long = |lexeme: &Lexeme| {
+                self.input.text(*lexeme).trim_end().contains('\n')
+                    && !self.input.text(*lexeme).starts_with(char::is_whitespace)
+            };
+            let Some(string) = lexemes.filter(is_long).last() else { return Vec::new() };
+            let text = self.input.text(string);
+            let Some(LongQuotes { opener_length, closer }) = self.long_quotes(text) else {
+                return Vec::new();
+            };
+            let start = string.span().start;
+            let inside = start + opener_length;
+            self.machine.overhead += (source.len() - inside) / LONG_REACH;
+
+            let opener = mirror(&closer);
+            let is_open = match text[opener_length..].strip_suffix(&closer) {
+                None => true,
+                Some(_) if opener == closer => {
+                    let runs_into_word = source[string.span().end..].starts_with(char::is_alphabetic);
+                    runs_into_word || source[inside..].matches(&closer).count() % 2 == 0
+                }
+                Some(content) => content.contains(&opener),
+            };
+            if !is_open {
+                return Vec::new();
+            }
+            let first_line = line_end(source, inside).map(|end| inside..end);
+            let lines = first_line.into_iter().chain(lines_after(source, inside));
+            let lines = lines.take_while(|line| line.end <= string.span().end).take(MOST_LINES);
+            let message =
+                format!("this `{}` is never closed: its `{closer}` is missing", &text[..opener_length]);
+            Vec::from_iter(lines.flat_map(|line| long_ends(source, line)).map(|place| {
+                let patch = Patch::inserting(place, &closer);
+                Proposal::new(patch, costs::EVIDENT, start..inside, message.clone())
+            }))
+        }
+
+        /// A word that no token matches, where only a string could stand.
+        pub(super) fn unquoted(&mut self, site: Site) -> Option<Proposal> {
+            let language = self.input.language;
+            let token = self.window.token(site.error);
+            let start = token.span().start;
+            let rest = &self.input.source[start..];
+            let quote = self.short_quotes().next()?;
+            if token.kind != TokenKind::Unknown || !rest.starts_with(is_in_word) {
+                return None;
+            }
+            let is_no_rival =
+                |kind: TokenKind| kind == quote.kind || language.terminal(kind).is_closer();
+            if !self.expectation(site.error).kinds.into_iter().all(is_no_rival) {
+                return None;
+            }
+            let end = start + rest.find(|letter| !is_in_word(letter)).unwrap_or(rest.len());
+            let patch = Patch::inserting(start, quote.opening).and_replacing(end..end, quote.opening);
+            let message = format!(
+                "expected {} in quotes, found {}",
+                language.name(quote.kind),
+                explain::quote(&rest[..end - start])
+            );
+            Some(Proposal {
+                must_pass: Some(end - 1),
+                ..Proposal::new(patch, costs::LIKELY, start..end, message)
+            })
+        }
+
+        /// Finds the signs at the start of a token that their mirror image closes on a later line.
+        fn long_quotes(&self, text: &str) -> Option<LongQuotes> {
+            let prefix = text.bytes().take(LONGEST_PREFIX).take_while(u8::is_ascii_alphabetic).count();
+            let signs =
+                text.bytes().skip(prefix).take(LONGEST_OPENER).take_while(u8::is_ascii_punctuation);
+            for opener_length in prefix + 1..=prefix + signs.count() {
+                for mirrored in (prefix..opener_length).rev() {
+                    let closer = mirror(&text[mirrored..opener_length]);
+                    if self.is_token(&format!("{}\n{closer}", &text[..opener_length])) {
+                        return Some(LongQuotes { opener_length, closer });
+                    }
+                }
+            }
+            None
+        }
+    }
+
+    /// Where a long string may have ended in one of its lines: at the end, or before closers.
+    fn long_ends(source: &str, line: Range<usize>) -> Vec<usize> {
+        const CLOSERS: [char; 5] = [')', ']', '}', ',', ';'];
+        let text = &source[line.clone()];
+        let mut places = Vec::from([emptied_line_after(source, line.end).unwrap_or(line.end)]);
+        if text.trim_start().starts_with(CLOSERS) {
+            places.push(line.end - text.trim_start().len());
+        } else if text.ends_with(CLOSERS) {
+            places.push(line.start + text.trim_end_matches(CLOSERS).len());
+        }
+        places
+    }
+
+    fn mirror(signs: &str) -> String {
+        const SIGNS: &str = "([{<>}])";
+        let facing = |sign: char| SIGNS.find(sign).and_then(|index| SIGNS.chars().nth_back(index));
+        signs.chars().rev().map(|sign| facing(sign).unwrap_or(sign)).collect()
+    }
+}
+
+mod spelling {
+    //! Operators and keywords that are spelled as in other languages, and so are several tokens here.
+
+    use core::ops::Range;
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::costs;
+    use super::describe::{is_in_operator, spaced};
+    use super::patch::Patch;
+    use super::proposals::{Proposal, Site};
+    use super::recovery::{MAX_RESTART, Recovery};
+    use super::token::Lexeme;
+
+    /// Spellings that mean the same wherever they are used.
+    const SYNONYMS: [&[&str]; 6] = [
+        &["&&", "and", "AND"],
+        &["||", "or", "OR"],
+        &["!", "not", "NOT"],
+        &["!=", "~=", "<>", "!=="],
+        &["==", "==="],
+        &["elseif", "elif", "elsif"],
+    ];
+    /// In bytes.
+    const LONGEST_OPERATOR: usize = 3;
+
+    impl Recovery<'_> {
+        pub(super) fn foreign_signs(&self, site: Site) -> Vec<Proposal> {
+            let source = self.input.source;
+            let token = self.window.token(site.visible);
+            let start = token.span().start;
+            let before = source[..start]
+                .chars()
+                .rev()
+                .take(LONGEST_OPERATOR)
+                .take_while(|&sign| is_in_operator(sign));
+            let after =
+                source[start..].chars().take(LONGEST_OPERATOR).take_while(|&sign| is_in_operator(sign));
+            let signs = start - before.count()..start + after.count();
+
+            let mut spans = Vec::new();
+            if signs.end > start {
+                spans.extend((start + 1..=signs.end).rev().map(|end| signs.start..end));
+            }
+            // A foreign keyword is a name here, so its error shows later in the line.
+            for word in
+                [token, self.window.token(self.line_up_to(site).start), self.statement_start(site)]
+            {
+                if self.input.text(word).starts_with(char::is_alphabetic)
+                    && !spans.contains(&word.span())
+                {
+                    spans.push(word.span());
+                }
+            }
+            let mut proposals = Vec::new();
+            for span in spans {
+                let written = &source[span.clone()];
+                let swapped = String::from_iter(written.chars().rev());
+                let is_run = written.len() == 2 && span != token.span();
+                let synonyms = SYNONYMS.into_iter().find(|synonyms| synonyms.contains(&written));
+                let spellings =
+                    synonyms.unwrap_or_default().iter().copied().chain(is_run.then_some(&*swapped));
+                let meant = spellings
+                    .filter(|&spelling| spelling != written)
+                    .filter_map(|spelling| self.input.language.literal(spelling));
+                let must_pass = Some(span.end.max(start) + 1);
+                proposals.extend(
+                    meant.map(|kind| Proposal { must_pass, ..self.respelling(span.clone(), kind) }),
+                );
+            }
+            proposals.extend(site.error.checked_sub(1).and_then(|index| self.split_keyword(index)));
+            proposals
+        }
+
+        /// The first token of the error's statement, if a layout shows it. Else the error's own.
+        fn statement_start(&self, site: Site) -> Lexeme {
+            let before = (site.error.saturating_sub(MAX_RESTART)..site.error).rev();
+            let newline = self.input.language.newline;
+            let tokens = before.map(|index| self.window.token(index)).filter(|token| !token.is_empty());
+            let first =
+                tokens.take_while(|token| newline.is_some_and(|newline| token.kind != newline)).last();
+            first.unwrap_or(self.window.token(site.visible))
+        }
+
+        /// Two keywords on a line, such as `else if`, that are meant as one.
+        pub(super) fn split_keyword(&self, index: usize) -> Option<Proposal> {
+            let language = self.input.language;
+            let words = [self.window.token(index), self.window.token(index + 1)];
+            let gap = self.input.source.get(words[0].span().end..words[1].span().start);
+            if gap != Some(" ") || !words.iter().all(|word| language.terminal(word.kind).is_keyword()) {
+                return None;
+            }
+            let joined = words.map(|word| self.input.text(word)).concat();
+            let synonyms = SYNONYMS.into_iter().find(|synonyms| synonyms.contains(&&*joined));
+            let mut spellings = synonyms.unwrap_or_default().iter().copied().chain([&*joined]);
+            let kind = spellings.find_map(|spelling| language.literal(spelling))?;
+            Some(self.respelling(words[0].span().start..words[1].span().end, kind))
+        }
+
+        fn respelling(&self, span: Range<usize>, kind: TokenKind) -> Proposal {
+            let source = self.input.source;
+            let meant = self.input.language.terminal(kind);
+            let message = format!("expected {}, found `{}`", meant.name, &source[span.clone()]);
+            let patch = Patch::replacing(span.clone(), &spaced(source, span.clone(), &[meant.example]));
+            Proposal::new(patch, costs::EVIDENT, span, message)
+        }
+    }
+}
+
+mod nesting {
+    //! Brackets that nest otherwise than their lines are indented.
+    //!
+    //! A closer too many, or one whose opener is lost, takes the opener of the bracket around it. The
+    //! parser notices only at the outermost closer, but each from there on is indented too deep.
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::vec::Vec;
+    use super::costs;
+    use super::language::Bracket;
+    use super::lines::{begins_line, indentation_at, margin};
+    use super::patch::Patch;
+    use super::proposals::{Proposal, Site};
+    use super::recovery::Recovery;
+
+    /// How many of the last places with each kind of evidence are tried.
+    const MOST_SUSPECTS: usize = 8;
+
+    /// A bracket that is open.
+    #[derive(Clone, Copy)]
+    pub(super) struct Open {
+        pub at: usize,
+        pub closer: TokenKind,
+        /// That of the line where its phrase begins.
+        pub indentation: usize,
+    }
+
+    /// What the brackets up to an error show. All are indices of tokens.
+    #[derive(Default)]
+    struct Evidence {
+        open: Vec<Open>,
+        /// Closers and dividers that begin a line, deeper than their opener's.
+        orphans: Vec<usize>,
+        /// Closers after their like, where the next line still seems inside.
+        doubles: Vec<usize>,
+        /// Openers right after a divider, as in `else if`.
+        after_divider: Vec<usize>,
+    }
+
+    impl Recovery<'_> {
+        pub(super) fn misplaced_brackets(&mut self, site: Site) -> Vec<Proposal> {
+            let evidence = self.evidence(site);
+            let mut proposals = Vec::new();
+            // Under a layout, the line ends inside an unclosed bracket are only guessed.
+            let has_layout = self.input.language.newline.is_some();
+            let suspect = if has_layout { evidence.open.first() } else { evidence.open.last() };
+            if let Some(open) =
+                suspect.filter(|open| !self.input.language.terminal(open.closer).is_keyword())
+            {
+                proposals.extend(self.unbalanced(open.at));
+            }
+            if let Some(innermost) = evidence.open.last() {
+                let inside = evidence.after_divider.iter().rev().take_while(|&&at| at >= innermost.at);
+                let split = inside.take(MOST_SUSPECTS).filter_map(|&at| self.split_keyword(at - 1));
+                proposals.extend(split);
+            }
+            if self.is_double(site.error) {
+                return proposals;
+            }
+            for &double in evidence.doubles.iter().rev().take(MOST_SUSPECTS) {
+                proposals.push(self.extra_closer(double));
+            }
+            let first_tried = evidence.orphans.len().saturating_sub(MOST_SUSPECTS);
+            for &orphan in &evidence.orphans[first_tried..] {
+                proposals.extend(self.lost_opener(site, orphan));
+            }
+            proposals
+        }
+
+        fn evidence(&mut self, site: Site) -> Evidence {
+            let source = self.input.source;
+            let language = self.input.language;
+            self.machine.overhead += site.error - site.first;
+            let mut evidence = Evidence::default();
+            let mut previous = self.window.token(site.first);
+            let mut indentation = indentation_at(source, previous);
+            let mut line_start = 0;
+            // The doubles on this line, and the last bracket from an earlier line that it closes.
+            let mut doubles = Vec::new();
+            let mut closed_here: Option<Open> = None;
+            for at in site.first..=site.visible {
+                let token = self.window.token(at);
+                if token.is_empty() || Some(token.kind) == language.newline {
+                    continue;
+                }
+                let bracket = language.bracket(token.kind);
+                if begins_line(source, previous, token) {
+                    indentation = indentation_at(source, token);
+                    line_start = token.span().start;
+                    if let Some(closed) = closed_here.take() {
+                        let is_its_closer =
+                            token.kind == closed.closer && indentation == closed.indentation;
+                        if indentation > closed.indentation || is_its_closer {
+                            evidence.doubles.append(&mut doubles);
+                        }
+                    }
+                    doubles.clear();
+                    let is_divider =
+                        bracket == Some(Bracket::Between) && language.terminal(token.kind).is_keyword();
+                    let is_too_deep =
+                        evidence.open.last().is_none_or(|open| indentation > open.indentation);
+                    if is_too_deep && (is_divider || bracket == Some(Bracket::Closes)) {
+                        evidence.orphans.push(at);
+                    }
+                }
+                match bracket {
+                    _ if at >= site.error => {}
+                    Some(Bracket::Opens(closer)) => {
+                        if language.bracket(previous.kind) == Some(Bracket::Between)
+                            && language.terminal(previous.kind).is_keyword()
+                        {
+                            evidence.after_divider.push(at);
+                        }
+                        evidence.open.push(Open { at, closer, indentation });
+                    }
+                    Some(Bracket::Closes) => {
+                        if let Some(closed) = evidence.open.pop() {
+                            let opened = self.window.token(closed.at).span().start;
+                            if self.is_double(at) {
+                                doubles.push(at);
+                            }
+                            if opened < line_start {
+                                closed_here = Some(closed);
+                            }
+                            indentation = closed.indentation;
+                        }
+                    }
+                    Some(Bracket::Between) | None => {}
+                }
+                previous = token;
+            }
+            evidence
+        }
+
+        /// Whether a token is a closer that touches another of its kind before it.
+        fn is_double(&self, index: usize) -> bool {
+            let token = self.window.token(index);
+            let previous = self.window.token(index.saturating_sub(1));
+            let is_closer = self.input.language.terminal(token.kind).is_closer();
+            is_closer && previous.kind == token.kind && previous.end == token.start
+        }
+
+        pub(super) fn extra_closer(&self, index: usize) -> Proposal {
+            let closer = self.window.token(index);
+            let message = format!("this {} is one too many", self.quote(closer));
+            let (range, text) = self.text_edit(closer.span(), &[]);
+            Proposal::new(Patch::replacing(range, &text), costs::LIKELY, closer.span(), message)
+        }
+
+        /// The opener belongs before the lines above a closer that are deeper than it.
+        fn lost_opener(&mut self, site: Site, closer: usize) -> Vec<Proposal> {
+            let source = self.input.source;
+            let indentation = indentation_at(source, self.window.token(closer));
+            let mut body = None;
+            for at in (site.first..closer).rev() {
+                self.machine.overhead += 1;
+                let token = self.window.token(at);
+                if at == 0 || begins_line(source, self.window.token(at - 1), token) {
+                    if indentation_at(source, token) <= indentation {
+                        break;
+                    }
+                    body = Some(at);
+                }
+            }
+            let Some(body) = body else { return Vec::new() };
+            let blanks = &source[margin(source, self.window.token(closer).span().start)];
+            let quoted = self.quote(self.window.token(closer));
+            let message = format!("missing a line that opens this block, to go with the {quoted}");
+            let mut proposals = self.lost_headers(body, blanks, &message);
+            for proposal in &mut proposals {
+                proposal.opener = Some(self.window.token(closer).span());
+            }
+            proposals
+        }
+    }
+}
+
+mod unbalanced {
+    //! Brackets that never close, or close with the wrong sign.
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::vec::Vec;
+    use super::costs;
+    use super::language::Bracket;
+    use super::lines::{begins_line, emptied_line_after, indentation_at, line_start, lines_after};
+    use super::nesting::Open;
+    use super::patch::Patch;
+    use super::proposals::Proposal;
+    use super::recovery::Recovery;
+    use super::token::Lexeme;
+
+    /// How many tokens after an opener are searched for its closer.
+    const LONGEST_BRACKET: usize = 10_000;
+    /// How many places are tried for a lost closer.
+    const MOST_PLACES: usize = 40;
+
+    impl Recovery<'_> {
+        /// Nothing if the bracket that opens at this token is well closed.
+        pub(super) fn unbalanced(&mut self, opener: usize) -> Vec<Proposal> {
+            let source = self.input.source;
+            let language = self.input.language;
+            let stuck = self.window.next();
+            let mut proposals = Vec::new();
+            let mut open: Vec<Open> = Vec::new();
+            let mut previous = opener;
+            let mut indentation = indentation_at(source, self.window.token(opener));
+            for at in opener..opener + LONGEST_BRACKET {
+                self.machine.overhead += 1;
+                let token = self.window.fetch(at);
+                let is_end = token.kind == TokenKind::End;
+                if !is_end && (token.is_empty() || Some(token.kind) == language.newline) {
+                    continue;
+                }
+                if let Some(&innermost) = open.last() {
+                    if begins_line(source, self.window.token(previous), token) {
+                        indentation = if is_end { 0 } else { indentation_at(source, token) };
+                        let is_sign = !language.terminal(innermost.closer).is_keyword();
+                        if is_sign
+                            && proposals.len() < MOST_PLACES
+                            && self.is_outside(token, indentation, innermost)
+                        {
+                            proposals.extend(self.closers_at_line_end(previous, innermost));
+                        }
+                    }
+                    if at == stuck && previous + 1 == at {
+                        let place = self.window.token(previous).span().end;
+                        proposals.push(Proposal {
+                            cost: costs::POSSIBLE,
+                            ..self.lost_closer(place, innermost)
+                        });
+                    }
+                }
+                match language.bracket(token.kind) {
+                    _ if is_end => break,
+                    Some(Bracket::Opens(closer)) => open.push(Open { at, closer, indentation }),
+                    Some(Bracket::Closes) => {
+                        let Some(closed) = open.pop() else { break };
+                        if closed.closer != token.kind {
+                            let mut mismatches = Vec::from(self.mismatches(previous, at, closed));
+                            mismatches.append(&mut proposals);
+                            return mismatches;
+                        }
+                        if open.is_empty() {
+                            return Vec::new();
+                        }
+                        indentation = closed.indentation;
+                    }
+                    Some(Bracket::Between) | None => {}
+                }
+                previous = at;
+            }
+            proposals
+        }
+
+        /// Whether a line that begins with this token seems to lie outside a bracket.
+        fn is_outside(&self, token: Lexeme, indentation: usize, open: Open) -> bool {
+            if token.kind == open.closer && indentation == open.indentation {
+                return false;
+            }
+            // Lines may also be aligned with what follows the opener on its own.
+            let opener = self.window.token(open.at);
+            let column = line_start(self.input.source, opener.span().start)
+                .map_or(0, |start| opener.span().start - start);
+            indentation <= open.indentation || (!self.ends_line(open.at) && indentation <= column)
+        }
+
+        fn ends_line(&self, index: usize) -> bool {
+            let next = self.window.token(index + 1);
+            let is_newline = Some(next.kind) == self.input.language.newline;
+            is_newline || begins_line(self.input.source, self.window.token(index), next)
+        }
+
+        /// The places for a closer around the last token of a line.
+        fn closers_at_line_end(&self, last: usize, open: Open) -> Vec<Proposal> {
+            let source = self.input.source;
+            let token = self.window.token(last);
+            let terminal = self.input.language.terminal(token.kind);
+            let end = token.span().end;
+            let mut places = Vec::new();
+            if self.ends_line(open.at) && last > open.at {
+                let empty_line = lines_after(source, end)
+                    .next()
+                    .filter(|line| line.is_empty() && open.indentation == 0);
+                places.extend(emptied_line_after(source, end).or(empty_line.map(|line| line.start)));
+            }
+            if terminal.is_separator() || terminal.example == ":" {
+                places.push(token.span().start);
+            }
+            places.push(end);
+            let proposals = places.into_iter().map(|place| self.lost_closer(place, open));
+            Vec::from_iter(proposals.map(|proposal| Proposal { cost: costs::EVIDENT, ..proposal }))
+        }
+
+        fn lost_closer(&self, place: usize, open: Open) -> Proposal {
+            let opener = self.window.token(open.at);
+            let name = self.input.language.name(open.closer);
+            let message = format!("missing {name} to close the {}", self.quote(opener));
+            let (range, text) = self.text_edit(place..place, &[open.closer]);
+            let proposal =
+                Proposal::new(Patch::replacing(range, &text), costs::LIKELY, place..place, message);
+            Proposal { opener: Some(opener.span()), ..proposal }
+        }
+
+        /// The closer at `index` is the wrong one, or one too many, or the right one is lost before it.
+        fn mismatches(&self, previous: usize, index: usize, open: Open) -> [Proposal; 3] {
+            let found = self.window.token(index);
+            let message = format!(
+                "expected {}, found {}",
+                self.input.language.name(open.closer),
+                self.quote(found)
+            );
+            let (range, text) = self.text_edit(found.span(), &[open.closer]);
+            let replaced =
+                Proposal::new(Patch::replacing(range, &text), costs::LIKELY, found.span(), message);
+            let lost = self.lost_closer(self.window.token(previous).span().end, open);
+            [replaced, self.extra_closer(index), Proposal { cost: costs::POSSIBLE, ..lost }]
+        }
+    }
+}
+
+mod headers {
+    //! Invents the line that opens a block, such as `while x do`.
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::vec::Vec;
+    use super::costs;
+    use super::language::Bracket;
+    use super::lines::{lines_after, margin, width};
+    use super::machine::{Pass, Snapshot};
+    use super::patch::Patch;
+    use super::program::Instruction;
+    use super::proposals::Proposal;
+    use super::recovery::Recovery;
+    use super::window::{Change, Edit};
+
+    /// In tokens.
+    const LONGEST_HEADER: usize = 8;
+    const MOST_HEADERS: usize = 10;
+    /// The most instructions that are read for one header.
+    const MOST_STEPS: usize = 400;
+
+    impl Recovery<'_> {
+        /// Each header that could stand before the token `body`, on a line that begins with `blanks`.
+        pub(super) fn lost_headers(
+            &mut self,
+            body: usize,
+            blanks: &str,
+            message: &str,
+        ) -> Vec<Proposal> {
+            if body > self.window.next() {
+                return Vec::new();
+            }
+            let language = self.input.language;
+            let frames = self.machine.frames.count();
+            let mut headers =
+                Vec::from_iter(language.kinds().filter_map(|kind| self.header(body, kind)));
+            self.machine.frames.truncate(frames);
+            headers.sort_by_key(Vec::len);
+            headers.truncate(MOST_HEADERS);
+
+            let margin = margin(self.input.source, self.block_start(body, blanks));
+            Vec::from_iter(headers.into_iter().map(|header| {
+                let words =
+                    Vec::from_iter(header.into_iter().map(|kind| language.terminal(kind).example));
+                let patch = Patch::inserting(margin.start, &format!("{blanks}{}\n", words.join(" ")));
+                let proposal =
+                    Proposal::new(patch, costs::POSSIBLE, margin.end..margin.end, message.into());
+                Proposal { is_safe: false, ..proposal }
+            }))
+        }
+
+        /// An offset in the first line of a block, which may be a comment before its first token.
+        fn block_start(&self, body: usize, blanks: &str) -> usize {
+            let source = self.input.source;
+            let start = self.window.token(body).span().start;
+            let before =
+                (0..body).rev().map(|index| self.window.token(index)).find(|token| !token.is_empty());
+            let Some(before) = before else { return start };
+            let mut lines = lines_after(
+                source,
+                before.span().end
+                    - self.input.text(before).chars().next_back().map_or(0, char::len_utf8),
+            );
+            let is_deeper = |start: usize| width(&source[margin(source, start)]) > width(blanks);
+            lines
+                .find(|line| line.start > start || is_deeper(line.start))
+                .map_or(start, |line| line.start.min(start))
+        }
+
+        /// The shortest tokens that begin with `first` and open a block.
+        fn header(&mut self, at: usize, first: TokenKind) -> Option<Vec<TokenKind>> {
+            let language = self.input.language;
+            let closer = match language.bracket(first) {
+                _ if language.blocks.is_some() && language.terminal(first).is_keyword() => None,
+                Some(Bracket::Opens(closer)) if language.blocks.is_none() => Some(closer),
+                _ => return None,
+            };
+            let mut stack = self.suppose(self.stack_before(at), at, &[first])?;
+            let mut header = Vec::from([first]);
+            while header.len() < LONGEST_HEADER {
+                let next = self.next_invented(stack)?;
+                if Some(next) == closer || self.awaits_block(stack, at) {
+                    return Some(header);
+                }
+                if Some(next) == language.newline {
+                    return None;
+                }
+                stack = self.suppose(stack, at, &[next])?;
+                header.push(next);
+            }
+            None
+        }
+
+        fn awaits_block(&mut self, stack: Snapshot, at: usize) -> bool {
+            let language = self.input.language;
+            let Some((newline, blocks)) = language.newline.zip(language.blocks) else { return false };
+            self.suppose(stack, at, &[newline, blocks.indent]).is_some()
+        }
+
+        /// The stack after a few tokens that are supposed to stand at `at`, whatever follows them.
+        fn suppose(&mut self, mut stack: Snapshot, at: usize, kinds: &[TokenKind]) -> Option<Snapshot> {
+            for &kind in kinds {
+                self.machine.forget_lookahead();
+                self.machine.forks.clear();
+                let edit = Edit::inserting(at, kind);
+                let mut way = stack.without_plan();
+                stack = loop {
+                    match self.shift(way, at, Change::Edit(&edit), Pass::Probe(at)) {
+                        Some(after) => break after,
+                        None => way = self.machine.forks.pop()?,
+                    }
+                };
+            }
+            Some(stack)
+        }
+
+        /// The first token of the shortest input that a stack asks for.
+        fn next_invented(&mut self, mut top: Snapshot) -> Option<TokenKind> {
+            let program = self.input.language.program;
+            for _ in 0..MOST_STEPS {
+                self.machine.overhead += 1;
+                let place = top.place();
+                top = top.at(place + 1);
+                match program.code[place] {
+                    Instruction::Begin => top = self.machine.below(top),
+                    Instruction::Call(row) | Instruction::Jump(row) => {
+                        top = self.machine.derive(top, program.shortest(row))
+                    }
+                    Instruction::End => return None,
+                    Instruction::Shift | Instruction::Expect(_) => return program.token_at(place),
+                    _ => {}
+                }
+            }
+            None
+        }
     }
 }
 

@@ -202,7 +202,7 @@ impl Builder {
         };
 
         let file_name = self.grammar.file_name().unwrap_or_default().to_string_lossy();
-        match pipeline::generate(&compiled, &file_name, self.backend, self.recovery) {
+        match pipeline::generate(&compiled, sources, &file_name, self.backend, self.recovery) {
             Ok(code) => Ok(Generated { code, warnings: sources.short(&diagnostics) }),
             Err(error) => {
                 diagnostics.push(error);

@@ -139,6 +139,7 @@ fn empty_rule(file: &File, written: &read::Rule) -> Rule {
         value_type: written.value_type.clone(),
         alternatives: Vec::new(),
         phrases: Vec::new(),
+        fallback: written.fallback.clone(),
     }
 }
 

@@ -45,7 +45,7 @@ fn generate(args: &Args, messages: MessageFormat) -> Result<String, Failure> {
     let name = args.grammar.grammar.file_name().unwrap_or_default().to_string_lossy();
     args.grammar.run(messages, |sources, options, diagnostics| {
         let compiled = pipeline::compile(sources, options, diagnostics)?;
-        match pipeline::generate(&compiled, &name, args.backend, args.recovery) {
+        match pipeline::generate(&compiled, sources, &name, args.backend, args.recovery) {
             Ok(code) => Some(code),
             Err(error) => {
                 diagnostics.push(error);

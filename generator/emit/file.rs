@@ -7,11 +7,12 @@ use super::runtime::{self, Module};
 use super::vocabulary::Vocabulary;
 use super::{descent, docs, format, lexer, render, table, typed};
 use crate::compiled::{Compiled, Loaded};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Sources};
 use crate::options::{Backend, Recovery};
 
 pub(crate) fn file(
     compiled: &Compiled,
+    sources: &Sources,
     grammar_file: &str,
     backend: Backend,
     recovery: Recovery,
@@ -33,7 +34,7 @@ pub(crate) fn file(
         strategy: runtime::strategy(compiled, recovery),
         is_stored: lexer_parts.stored,
     };
-    let typed = typed::render(grammar, types, names)?;
+    let typed = typed::render(grammar, types, names, typed::Origins::new(sources, grammar_file))?;
     render(&File {
         grammar_file: docs::visible(grammar_file),
         has_ahead: runtime::has_ahead(compiled),

@@ -107,6 +107,8 @@ pub(super) fn modules(
         stacks = "explorer/stacks.rs" if looks_far;
         history = "explorer/history.rs" if looks_far;
 
+        amend = "recovery/amend.rs";
+        patch = "recovery/patch.rs";
         relay = "recovery/relay.rs";
         recovery = "recovery/recovery.rs";
         window = "recovery/window.rs";
@@ -114,6 +116,8 @@ pub(super) fn modules(
         commit = "recovery/commit.rs";
         probe = "recovery/probe.rs";
         explain = "recovery/explain.rs";
+        names = "recovery/names.rs";
+        lexical = "recovery/lexical.rs";
         openers = "recovery/openers.rs";
         stop = "recovery/stop.rs" if recovery == Recovery::None;
         synch = "recovery/synch.rs" if recovery == Recovery::Synch;
@@ -125,6 +129,16 @@ pub(super) fn modules(
         panic_mode = "repair/panic_mode.rs" if repairs;
         describe = "repair/describe.rs" if repairs;
         blocks = "repair/blocks.rs" if repairs && grammar.indentation().is_some();
+
+        proposals = "patches/proposals.rs" if repairs;
+        lines = "patches/lines.rs" if repairs;
+        junk = "patches/junk.rs" if repairs;
+        quotes = "patches/quotes.rs" if repairs;
+        spelling = "patches/spelling.rs" if repairs;
+        nesting = "patches/nesting.rs" if repairs;
+        unbalanced = "patches/unbalanced.rs" if repairs;
+        headers = "patches/headers.rs" if repairs;
+        margins = "patches/margins.rs" if repairs && grammar.indentation().is_some();
     }
     modules
 }

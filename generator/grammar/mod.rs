@@ -1,6 +1,7 @@
 //! The grammar as its author wrote it, with every name resolved. Every part keeps its span.
 
 mod flags;
+mod nouns;
 mod spacing;
 mod tokens;
 mod uses;
@@ -8,6 +9,7 @@ mod uses;
 use std::{iter, slice};
 
 pub(crate) use flags::*;
+pub(crate) use nouns::noun_phrase;
 pub(crate) use spacing::Spacing;
 pub(crate) use tokens::*;
 
@@ -74,6 +76,8 @@ pub(crate) struct Rule {
     pub value_type: Option<Text>,
     pub alternatives: Vec<AlternativeId>,
     pub phrases: Vec<Phrase>,
+    /// The block that gives its value where recovery has invented all of it.
+    pub fallback: Option<Text>,
 }
 
 /// Where a rule that was written with parameters comes from.

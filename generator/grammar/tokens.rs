@@ -101,6 +101,14 @@ impl Token {
             (None, None) => self.name.text.clone(),
         }
     }
+
+    /// What a parser's errors call it. Their readers do not know the grammar.
+    pub(crate) fn readable_name(&self) -> String {
+        match (&self.description, &self.literal) {
+            (None, None) => super::noun_phrase(&self.name.text),
+            _ => self.display_name(),
+        }
+    }
 }
 
 /// The text with what cannot be seen, or would reorder the line, escaped.

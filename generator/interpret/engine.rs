@@ -20,6 +20,8 @@ mod watch;
 
 #[path = "../../templates/runtime/lookahead/ahead.rs"]
 mod ahead;
+#[path = "../../templates/runtime/recovery/amend.rs"]
+mod amend;
 #[path = "../../templates/runtime/repair/blocks.rs"]
 mod blocks;
 #[path = "../../templates/runtime/parser/builder.rs"]
@@ -58,16 +60,24 @@ mod finish;
 mod guards;
 #[path = "../../templates/runtime/context/guide.rs"]
 mod guide;
+#[path = "../../templates/runtime/patches/headers.rs"]
+mod headers;
 #[path = "../../templates/runtime/explorer/history.rs"]
 mod history;
 #[path = "../../templates/runtime/lexer/indentation.rs"]
 mod indentation;
 #[path = "../../templates/runtime/parser/input.rs"]
 mod input;
+#[path = "../../templates/runtime/patches/junk.rs"]
+mod junk;
 #[path = "../../templates/runtime/parser/language.rs"]
 mod language;
 #[path = "../../templates/runtime/lexer/layout.rs"]
 mod layout;
+#[path = "../../templates/runtime/recovery/lexical.rs"]
+mod lexical;
+#[path = "../../templates/runtime/patches/lines.rs"]
+mod lines;
 #[path = "../../templates/runtime/errors/locate.rs"]
 mod locate;
 #[path = "../../templates/runtime/context/lone.rs"]
@@ -76,8 +86,14 @@ mod lone;
 mod lookahead;
 #[path = "../../templates/runtime/recovery/machine.rs"]
 mod machine;
+#[path = "../../templates/runtime/patches/margins.rs"]
+mod margins;
 #[path = "../../templates/runtime/lexer/modes.rs"]
 mod modes;
+#[path = "../../templates/runtime/recovery/names.rs"]
+mod names;
+#[path = "../../templates/runtime/patches/nesting.rs"]
+mod nesting;
 #[path = "../../templates/runtime/context/next.rs"]
 mod next;
 #[path = "../../templates/runtime/recovery/openers.rs"]
@@ -86,6 +102,8 @@ mod openers;
 mod pairs;
 #[path = "../../templates/runtime/repair/panic_mode.rs"]
 mod panic_mode;
+#[path = "../../templates/runtime/recovery/patch.rs"]
+mod patch;
 #[path = "../../templates/runtime/lookahead/paths.rs"]
 mod paths;
 #[path = "../../templates/runtime/recovery/probe.rs"]
@@ -93,6 +111,10 @@ mod probe;
 #[allow(unused_imports, unused_macros)]
 #[path = "../../templates/runtime/parser/program.rs"]
 mod program;
+#[path = "../../templates/runtime/patches/proposals.rs"]
+mod proposals;
+#[path = "../../templates/runtime/patches/quotes.rs"]
+mod quotes;
 #[path = "../../templates/runtime/tree/records.rs"]
 mod records;
 #[path = "../../templates/runtime/recovery/recovery.rs"]
@@ -111,6 +133,8 @@ mod scan;
 mod skip;
 #[path = "../../templates/runtime/errors/snippet.rs"]
 mod snippet;
+#[path = "../../templates/runtime/patches/spelling.rs"]
+mod spelling;
 #[path = "../../templates/runtime/lexer/split.rs"]
 mod split;
 #[path = "../../templates/runtime/explorer/stacks.rs"]
@@ -129,6 +153,8 @@ mod trail;
 mod tree;
 #[path = "../../templates/runtime/repair/trials.rs"]
 mod trials;
+#[path = "../../templates/runtime/patches/unbalanced.rs"]
+mod unbalanced;
 #[path = "../../templates/runtime/lookahead/unclosed.rs"]
 mod unclosed;
 #[path = "../../templates/runtime/lexer/until.rs"]

@@ -45,7 +45,8 @@ impl<'a> Interpreter<'a> {
         };
         let input = self.input(source, start.index() as u16);
         let attempt = driver::attempt(self.language.program, &input, start.index() as u16);
-        Some(finish::finish(input, attempt, strategy))
+        let lex = |text: &str| lexer::lex(text, self.loaded, self.parse_of(start.index() as u16));
+        Some(finish::finish(input, Some(&lex), attempt, strategy))
     }
 
     pub(crate) fn tokenize<'s>(&'s self, source: &'s str) -> impl Iterator<Item = Token<'s>> {

@@ -19,7 +19,7 @@ pub(super) fn language<'a>(
 ) -> Result<Language<'a>, Diagnostic> {
     refuse_rust(grammar, table)?;
     let terminals = grammar.tokens().map(|(id, token)| Terminal {
-        name: arena.alloc_str(&token.display_name()),
+        name: arena.alloc_str(&token.readable_name()),
         example: table.examples.get(id.index()).map_or("", String::as_str),
         bracket: table.brackets.get(&id).map(bracket),
     });
@@ -36,6 +36,7 @@ pub(super) fn language<'a>(
         .map(|fault| Fault { kind: TokenKind::of(fault.token), message: fault.message });
     Ok(Language {
         terminals: slice(arena, terminals),
+        declared_names: &[],
         alternatives: slice(arena, alternatives),
         program: program(arena, table, grammar.tokens.len() + 1),
         follows: slice(arena, table.rows.iter().map(|row| kinds(arena, row.follow.iter()))),
@@ -43,6 +44,7 @@ pub(super) fn language<'a>(
         notes: slice(arena, table.notes.iter().map(|own| note(arena, own))),
         delimiters: slice(arena, delimiters),
         faults: slice(arena, faults),
+        newline: grammar.lexicon.layout.as_ref().map(|layout| TokenKind::of(layout.newline)),
         blocks: lexer::blocks(grammar),
         has_spacing: grammar.has_spacing(),
     })
@@ -144,6 +146,7 @@ fn note<'a>(arena: &'a Arena, note: &'a table::Note) -> Note<'a> {
     Note {
         occasion: match note.occasion {
             table::Occasion::Describe => Occasion::Describe,
+            table::Occasion::Abridge => Occasion::Abridge,
             table::Occasion::Missing => Occasion::Missing,
             table::Occasion::Unexpected => Occasion::Unexpected,
         },

@@ -7,7 +7,7 @@ use super::input::Input;
 use super::language::Language;
 use super::program::Instruction;
 use super::records::Records;
-use super::recovery::Recovery;
+use super::recovery::{Progress, Recovery};
 use super::synch::{self, Action};
 use super::token::Lexeme;
 use super::{Interpreter, TokenKind};
@@ -42,7 +42,7 @@ impl Interpreter<'_> {
 
         let program = language.program;
         let builder = Builder::new(Records::for_source(""));
-        let mut parser = Recovery::new(&input, builder, synch::STRATEGY);
+        let mut parser = Recovery::new(&input, None, Progress::new(builder), synch::STRATEGY);
         parser.window.open(input.cursor(0), 0);
         parser.stack = parser.machine.load(Stack::new(program, start.index() as u16));
         loop {

@@ -43,6 +43,7 @@ pub(crate) struct Rule {
     pub value_type: Option<Text>,
     pub alternatives: Vec<Alternative>,
     pub phrases: Vec<Phrase>,
+    pub fallback: Option<Text>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -257,6 +258,7 @@ impl Rule {
             value_type: None,
             alternatives: Vec::new(),
             phrases: Vec::new(),
+            fallback: None,
         }
     }
 }

@@ -1,8 +1,13 @@
 //! The grammar's own words for error messages: `@describe`, `@missing` and `@unexpected`.
 
 use super::{Row, RowId};
-use crate::grammar::{Grammar, Place, TokenId};
+use crate::grammar::{Grammar, Place, TokenId, noun_phrase};
 use crate::lower::Role;
+
+/// A rule that begins with no more tokens is better named by them.
+const MOST_LISTED: usize = 3;
+/// A name such as `E` says nothing to the user of a parser.
+const SHORTEST_NAME: usize = 3;
 
 #[derive(Debug)]
 pub(crate) struct Note {
@@ -17,6 +22,8 @@ pub(crate) struct Note {
 pub(crate) enum Occasion {
     /// One of the rows could begin here, and the text is its name.
     Describe,
+    /// The same, where a message would else list too many tokens.
+    Abridge,
     /// One of the rows could begin here, and the text is the message.
     Missing,
     /// One of the rows is under way, and the text is the message.
@@ -37,7 +44,7 @@ pub(super) fn collect(grammar: &Grammar, rows: &[Row]) -> Vec<Note> {
         let id = RowId::new(index);
         if let Role::Alias(token) = row.role {
             // A soft keyword is not worth listing where it could only be a name.
-            let text = grammar[token].display_name();
+            let text = grammar[token].readable_name();
             notes.push(Note { occasion: Occasion::Describe, rows: vec![id], found: vec![], text });
         } else {
             rows_by_rule[row.rule.index()].push(id);
@@ -45,6 +52,7 @@ pub(super) fn collect(grammar: &Grammar, rows: &[Row]) -> Vec<Note> {
     }
 
     for (rule, own_rows) in grammar.rules.iter().zip(rows_by_rule) {
+        let first_tokens = own_rows.iter().map(|id| &rows[id.index()]).map(first_token_count).max();
         let mut add = |occasion, found: &[TokenId], text: &str| {
             let mut noted = own_rows.clone();
             if occasion != Occasion::Unexpected {
@@ -61,6 +69,8 @@ pub(super) fn collect(grammar: &Grammar, rows: &[Row]) -> Vec<Note> {
         };
         if let Some(description) = &rule.description {
             add(Occasion::Describe, &[], description);
+        } else if first_tokens > Some(MOST_LISTED) && rule.name.text.len() >= SHORTEST_NAME {
+            add(Occasion::Abridge, &[], &noun_phrase(&rule.name.text));
         }
         for phrase in &rule.phrases {
             let occasion =
@@ -69,6 +79,14 @@ pub(super) fn collect(grammar: &Grammar, rows: &[Row]) -> Vec<Note> {
         }
     }
     notes
+}
+
+/// How many tokens can begin a rule's own row.
+fn first_token_count(row: &Row) -> usize {
+    match row.role {
+        Role::Rule | Role::Operand(_) => row.cases.iter().map(|case| case.on.iter().count()).sum(),
+        _ => 0,
+    }
 }
 
 pub(super) fn faults(grammar: &Grammar) -> Vec<Fault> {

@@ -18,6 +18,7 @@ pub(crate) struct Evaluator {
     /// For each rule with a value, the first rule with the same type.
     pub owners: BTreeMap<RuleId, RuleId>,
     pub actions: BTreeMap<AlternativeId, Action>,
+    pub fallbacks: BTreeMap<RuleId, Action>,
     pub automata: Vec<ChildAutomaton<Vec<Task>>>,
 }
 
@@ -38,7 +39,12 @@ pub(super) fn build(
             automata.push(automaton::build(grammar, id, &schedule, vec![Task::Leave], budget)?);
         }
     }
-    Ok(Evaluator { owners: plan.owners, actions: plan.actions, automata })
+    Ok(Evaluator {
+        owners: plan.owners,
+        actions: plan.actions,
+        fallbacks: plan.fallbacks,
+        automata,
+    })
 }
 
 /// The rules that have a value, or a rule with one somewhere below them.

@@ -28,7 +28,7 @@ pub(crate) use evaluator::Evaluator;
 pub(crate) use holdings::{Element, HolderKey};
 pub(crate) use locate::Locator;
 pub(crate) use pick::{Branch, Peek, Verdict, group_by_verdict};
-pub(crate) use rust::{Rust, RustType};
+pub(crate) use rust::{Code, Rust, RustType};
 pub(crate) use shape::{Cardinality, ChildKind};
 pub(crate) use splice::{Member, Unions};
 pub(crate) use tasks::{Action, Extent, Held, Parameter, Task, ValueStack};

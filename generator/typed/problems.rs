@@ -18,6 +18,7 @@ pub(super) enum Problem {
     InvalidRust { piece: Piece, message: String, span: Span },
     StrayLifetime(Span),
     NoErrorType(Span),
+    FallbackWithoutValue(Span),
     RepeatedLabel { name: String, first: Span, second: Span },
     UnknownLabel { name: String, span: Span, labels: Vec<String> },
     UnusableLabel(String, Span),
@@ -53,6 +54,11 @@ impl Problem {
                 error("this action uses `?`, but the grammar has no error type".into())
                     .at(span)
                     .help("declare one: `error MyError;`")
+            }
+            Self::FallbackWithoutValue(span) => {
+                error("this rule has a `@fallback`, but no value".into())
+                    .at(span)
+                    .help("give the rule a type: `rule -> Type = …;`")
             }
             Self::RepeatedLabel { name, first, second } => error(format!(
                 "the label `{name}` is repeated"

@@ -28,6 +28,7 @@ pub(super) struct Routines {
     /// `@error` alternatives have none, since they are never evaluated.
     pub routines: BTreeMap<AlternativeId, Routine>,
     pub actions: BTreeMap<AlternativeId, Action>,
+    pub fallbacks: BTreeMap<RuleId, Action>,
 }
 
 /// The tasks of one alternative.
@@ -52,7 +53,10 @@ pub(super) fn plan(
     let grammar = splicer.grammar;
     let mut owners = BTreeMap::new();
     let mut by_type = BTreeMap::new();
-    for (id, _) in grammar.rules() {
+    for (id, rule) in grammar.rules() {
+        if let Some(fallback) = rule.fallback.as_ref().filter(|_| !has_value(grammar, id)) {
+            problems.push(Problem::FallbackWithoutValue(fallback.span));
+        }
         if has_value(grammar, id) {
             let key = rust.types.get(&id).map_or("()", |written| written.code.key.as_str());
             owners.insert(id, *by_type.entry(key).or_insert(id));
@@ -70,7 +74,9 @@ pub(super) fn plan(
             routines.insert(id, planner.routine(id));
         }
     }
-    Some(Routines { owners: planner.owners, routines, actions: planner.actions })
+    let fallbacks =
+        grammar.rules().filter_map(|(id, _)| Some((id, planner.fallback(id)?))).collect();
+    Some(Routines { owners: planner.owners, routines, actions: planner.actions, fallbacks })
 }
 
 struct Planner<'a> {
@@ -102,6 +108,8 @@ impl Planner<'_> {
             self.written(id, text, &mut shape)
         } else if result.owner != self.unit {
             self.pass_through(id, &mut shape, result)
+        } else if self.inline_fallback(id).is_some() {
+            Recipe { parameters: Vec::new(), code: Some(Code::giving("")) }
         } else {
             return Routine { after: vec![Task::Unit(result)], ..self.gather(&shape, &[]) };
         };
@@ -112,9 +120,31 @@ impl Planner<'_> {
                 routine.before.push(Task::Begin);
             }
             routine.after.push(Task::Act(id));
-            self.actions.insert(id, Action { code, parameters: recipe.parameters, result, extent });
+            let Recipe { parameters, .. } = recipe;
+            let fallback = self.inline_fallback(id);
+            self.actions.insert(id, Action { code, parameters, result, extent, fallback });
         }
         routine
+    }
+
+    fn fallback(&mut self, rule: RuleId) -> Option<Action> {
+        let text = self.grammar[rule].fallback.as_ref()?;
+        let written = self.rust.fallbacks.get(&rule)?;
+        self.check_names(written, text, &[]);
+        self.check_question_mark(rule, written, text);
+        Some(Action {
+            code: written.code.clone(),
+            parameters: Vec::new(),
+            result: self.stack_of(ChildKind::Rule(rule))?,
+            extent: Extent::Unused,
+            fallback: None,
+        })
+    }
+
+    /// The alternative's rule, if that is inline and has a fallback.
+    fn inline_fallback(&self, id: AlternativeId) -> Option<RuleId> {
+        let rule = self.grammar[id].rule;
+        (self.grammar[rule].is_inline && self.rust.fallbacks.contains_key(&rule)).then_some(rule)
     }
 
     /// The routine that fills the stacks of these parameters, and drops all other values.
@@ -177,7 +207,7 @@ impl Planner<'_> {
         }
         self.check_moves(shape, &parameters);
         self.check_names(action, text, &labels);
-        self.check_question_mark(id, action, text);
+        self.check_question_mark(self.grammar[id].rule, action, text);
         Recipe { parameters, code: Some(action.code.clone()) }
     }
 
@@ -231,10 +261,10 @@ impl Planner<'_> {
         }
     }
 
-    fn check_question_mark(&mut self, id: AlternativeId, action: &RustAction, text: &Text) {
+    fn check_question_mark(&mut self, rule: RuleId, action: &RustAction, text: &Text) {
         let Some(range) = action.variables.question_mark.clone() else { return };
         // In a rule of such a type, `?` has somewhere to go.
-        let rule_type = self.grammar[self.grammar[id].rule].value_type.as_ref();
+        let rule_type = self.grammar[rule].value_type.as_ref();
         let is_fallible = rule_type.is_some_and(|written| {
             written.text.contains("Option") || written.text.contains("Result")
         });
@@ -265,7 +295,8 @@ impl Planner<'_> {
             let holders = if is_typed { vec![holder.clone()] } else { Vec::new() };
             Shape::Leaf(Child { holders, ..*child })
         });
-        let code = if stack == result { None } else { Some(Code::giving(&parameter.name)) };
+        let can_stay = stack == result && self.inline_fallback(id).is_none();
+        let code = if can_stay { None } else { Some(Code::giving(&parameter.name)) };
         Recipe { parameters: vec![parameter], code }
     }
 
@@ -286,7 +317,8 @@ impl Planner<'_> {
 
     fn extent(&self, id: AlternativeId, code: &Code) -> Extent {
         let alternative = &self.grammar[id];
-        if self.grammar.error.is_none() && !code.words.contains("span") {
+        let needs_span = self.grammar.error.is_some() || code.words.contains("span");
+        if !needs_span && self.inline_fallback(id).is_none() {
             Extent::Unused
         } else if !self.grammar[alternative.rule].is_inline {
             Extent::Node

@@ -29,6 +29,7 @@ pub(crate) struct Rust {
     pub predicates: Vec<Code>,
     pub types: BTreeMap<RuleId, RustType>,
     pub actions: BTreeMap<AlternativeId, RustAction>,
+    pub fallbacks: BTreeMap<RuleId, RustAction>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -40,6 +41,10 @@ pub(crate) struct Code {
     pub words: BTreeSet<String>,
     /// The words that begin the path of a `use` declaration.
     pub import_roots: BTreeSet<String>,
+    /// Where it begins in the grammar, if it stands there.
+    pub origin: Option<usize>,
+    /// The bytes of the literals that span lines. No comment can be added inside them.
+    pub long_literals: Vec<Range<usize>>,
 }
 
 #[derive(Debug)]
@@ -67,7 +72,8 @@ pub(crate) struct RustAction {
 
 impl Rust {
     pub(crate) fn pieces(&self) -> impl Iterator<Item = &Code> {
-        let actions = self.actions.values().map(|action| &action.code);
+        let actions =
+            self.actions.values().chain(self.fallbacks.values()).map(|action| &action.code);
         self.uses_and_types().chain(&self.predicates).chain(actions)
     }
 
@@ -109,6 +115,11 @@ pub(super) fn check(grammar: &Grammar, problems: &mut Vec<Problem>) -> Rust {
         {
             rust.types.insert(id, parsed);
         }
+        if let Some(text) = &rule.fallback
+            && let Some(Parsed { code, syntax, .. }) = parse(text, Piece::Action, problems)
+        {
+            rust.fallbacks.insert(id, RustAction { code, variables: Variables::of(&syntax) });
+        }
     }
     for (id, alternative) in grammar.alternatives() {
         if let Some(text) = &alternative.action
@@ -133,8 +144,9 @@ pub(super) fn check(grammar: &Grammar, problems: &mut Vec<Problem>) -> Rust {
 pub(super) fn stack_size(grammar: &Grammar) -> usize {
     let types = grammar.rules.iter().filter_map(|rule| rule.value_type.as_ref());
     let actions = grammar.alternatives.iter().filter_map(|alternative| alternative.action.as_ref());
+    let fallbacks = grammar.rules.iter().filter_map(|rule| rule.fallback.as_ref());
     let declared = grammar.uses.iter().chain(&grammar.context).chain(&grammar.error);
-    let pieces = declared.chain(types).chain(actions).chain(predicates(grammar));
+    let pieces = declared.chain(types).chain(actions).chain(fallbacks).chain(predicates(grammar));
     let longest = pieces.map(|piece| piece.text.len()).max().unwrap_or(0);
     BASE_STACK_BYTES + longest.min(MAX_TOKENS) * STACK_BYTES_PER_LEVEL
 }
@@ -208,6 +220,8 @@ fn try_parse<T: Parse>(text: &Text, piece: Piece) -> Result<Parsed<T>, Problem> 
         key: tokens.to_string().replace(' ', ""),
         words: scan.words.clone(),
         import_roots: scan.import_roots.clone(),
+        origin: Some(text.span.start),
+        long_literals: scan.long_literals.clone(),
     };
     let syntax = syn::parse2(tokens).map_err(|error| invalid(error.to_string(), error.span()))?;
     Ok(Parsed { code, syntax, scan })

@@ -33,6 +33,8 @@ pub(super) struct Scan {
     pub paths: Vec<Replacement>,
     /// Each `'_`.
     pub placeholders: Vec<Range<usize>>,
+    /// Each literal that spans lines.
+    pub long_literals: Vec<Range<usize>>,
 }
 
 #[derive(Clone)]
@@ -90,7 +92,11 @@ impl Scan {
                         descent = None;
                     }
                     TokenTree::Literal(literal) => {
-                        scan.words.extend(captures(&literal.to_string()))
+                        let text = literal.to_string();
+                        scan.words.extend(captures(&text));
+                        if text.contains('\n') {
+                            scan.long_literals.push(literal.span().byte_range());
+                        }
                     }
                     TokenTree::Punct(_) => {}
                 }

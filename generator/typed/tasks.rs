@@ -50,6 +50,8 @@ pub(crate) struct Action {
     pub parameters: Vec<Parameter>,
     pub result: ValueStack,
     pub extent: Extent,
+    /// An inline rule has no node, so each of its actions looks whether its fallback is due.
+    pub fallback: Option<RuleId>,
 }
 
 #[derive(Debug)]

@@ -129,12 +129,12 @@ fn a_profile_says_where_it_stops_short() {
         mixed().run(&args(&line, &[])).failure(1)
     };
     expect![[r#"
-        bad:1:6: error: unexpected `;`
+        bad:1:6: error: expected `?`, `[`, `@` or the end of the input, found `;`
         note: look-ahead read 4 tokens, for 4 tokens of input; the input is profiled only up to its first error
         g.ll1:4:1: note: 4 tokens in 1 look (guard), the furthest 4 at bad:1:1
     "#]].assert_eq(&profile("bad"));
     expect![[r#"
-        bad:1:6: error: unexpected `;`
+        bad:1:6: error: expected `?`, `[`, `@` or the end of the input, found `;`
         note: look-ahead read 16 tokens, for 22 tokens of input; 1 of 2 inputs is profiled only up to the first error
         g.ll1:4:1: note: 11 tokens in 2 looks (guard), the furthest 7 at one:2:1
         g.ll1:8:1: note: 3 tokens in 1 look (far), the furthest 3 at one:1:3

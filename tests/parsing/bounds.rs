@@ -33,7 +33,8 @@ fn after_a_thousand_errors_the_rest_is_one() {
         let errors = errors(grammar, &input.replace("bb", "b?"), recovery);
         assert_eq!(errors.len(), 1_001);
         assert!(
-            errors[999].contains("unexpected `?`") && errors[1_000].contains("too many errors"),
+            errors[999].contains("expected `c`, found `?`")
+                && errors[1_000].contains("too many errors"),
             "{}",
             errors[1_000]
         );

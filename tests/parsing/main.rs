@@ -2,6 +2,7 @@
 
 mod bounds;
 mod manual;
+mod mistakes;
 mod slips;
 #[path = "../support/mod.rs"]
 mod support;

@@ -50,7 +50,7 @@ fn lua_mutants() -> Vec<(String, String)> {
 fn lua_slips_are_reported_once_where_they_were_made() {
     let (repair, synch) = (score("repair"), score("synch"));
     assert!(
-        repair.iter().zip([98.0, 95.0, 90.0, 75.0]).all(|(&score, target)| score >= target),
+        repair.iter().zip([99.0, 97.0, 97.0, 99.0]).all(|(&score, target)| score >= target),
         "{repair:?}"
     );
     assert_eq!((repair[4], synch[4]), (0.0, 0.0));
@@ -73,7 +73,7 @@ fn one_slip_harms_little_of_the_tree() {
         support::files("corpora/lua", "lua").iter().map(|it| std::fs::read_to_string(it).unwrap()),
     );
     let check = |parser: &Parser| {
-        let (mut changes, mut untouched, mut kept) = (Vec::new(), 0, 0);
+        let (mut changes, mut untouched, mut kept, mut fixes) = (Vec::new(), 0, 0, 0);
         for (_, mutant) in lua_mutants().iter().filter(|it| it.0 == "one slip") {
             let original = originals
                 .iter()
@@ -99,11 +99,14 @@ fn one_slip_harms_little_of_the_tree() {
                 untouched += 1;
                 kept += usize::from(found.get(&start) == Some(&text));
             }
-            assert_eq!(
-                parser.parse(&fixed(mutant, &errors), Recovery::None).1,
-                [],
-                "the quick fix of {errors:?}"
-            );
+            if errors.iter().all(|error| !error.edits().is_empty()) {
+                fixes += 1;
+                assert_eq!(
+                    parser.parse(&fixed(mutant, &errors), Recovery::None).1,
+                    [],
+                    "the quick fix of {errors:?}"
+                );
+            }
         }
         changes.sort();
         let (median, share) =
@@ -111,7 +114,8 @@ fn one_slip_harms_little_of_the_tree() {
         println!(
             "the median error skips or invents {median} tokens; {share:.2}% of {untouched} untouched statements keep their subtree"
         );
-        assert!(median <= 2 && share >= 99.0);
+        println!("{fixes} of {} files have a quick fix", changes.len());
+        assert!(median <= 2 && share >= 99.0 && fixes >= changes.len() / 5);
     };
     support::grammar(&support::read("grammars/lua.ll1")).interpret(check).unwrap();
 }
@@ -192,7 +196,7 @@ fn plant(
 }
 
 /// How many bytes two texts share at their start, and at their end.
-fn shared_ends(one: &str, other: &str) -> [usize; 2] {
+pub fn shared_ends(one: &str, other: &str) -> [usize; 2] {
     let head = one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
     [
         head,

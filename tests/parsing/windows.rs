@@ -29,8 +29,8 @@ fn errors_far_apart_leave_the_rest_of_the_tree_as_it_was() {
     let [broken, mended] = &outcomes[0][..] else { panic!() };
 
     let expected = [
-        "1:4: missing `,`",
-        "3:4: missing `,`",
+        "1:4: expected `,` before `x`",
+        "3:4: expected `,` before `x`",
         "5:1: `old` is gone",
         "7:2: missing `]` to close the `[` on line 1",
     ];

@@ -6,7 +6,7 @@ use ellone::{Backend, Builder};
 
 use crate::support::{self, BACKENDS};
 
-const CASES: [&str; 13] = [
+const CASES: [&str; 14] = [
     "external.ll1",
     "glob.ll1",
     "instances.ll1",
@@ -15,6 +15,7 @@ const CASES: [&str; 13] = [
     "ordered.ll1",
     "paths.ll1",
     "primes.bnf",
+    "resilient.ll1",
     "roots.ll1",
     "slots.ll1",
     "trivia.ll1",

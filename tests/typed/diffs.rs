@@ -50,7 +50,7 @@ fn an_unnamed_alternative_renames_no_action() {
     let lost = lost_lines("/* more signs */", r#""~" => { 2 } |"#);
     assert!(lost.iter().all(|line| !line.contains("sign_")), "{lost:#?}");
     let lines = typed_lines(GRAMMAR);
-    assert!(lines.contains_key("fn sign_minus() -> usize { 0 }"), "{lines:#?}");
+    assert!(lines.contains_key("fn sign_minus() -> usize { 0 } // grammar:12"), "{lines:#?}");
 }
 
 /// The lines that are gone once `added` stands in `place`, sorted.

@@ -15,19 +15,26 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
     found
 }
 
+/// The Rust after a grammar runs beside that grammar's parser.
 #[test]
 fn the_examples_run() {
-    let main = "mod trees; mod actions; fn main() { trees::run(); actions::run(); }";
-    let mut files = vec![("main.rs".to_owned(), main.to_owned())];
+    let mut files = Vec::new();
+    let (mut modules, mut calls) = (String::new(), String::new());
     for name in ["trees", "actions"] {
         let page = support::read(&format!("docs/{name}.md")).replace("\r\n", "\n");
-        let parser =
-            support::grammar(blocks(&page, "ll1")[0]).generate(Backend::Table, Recovery::Repair);
-        let examples = blocks(&page, "rust").join("}\n{");
-        files.push((
-            format!("{name}.rs"),
-            format!("{}pub fn run() {{ {{ {examples} }} }}", parser.unwrap()),
-        ));
+        let starts = page.match_indices("```ll1\n").map(|(start, _)| start);
+        let bounds = Vec::from_iter(starts.chain([page.len()]));
+        for (index, bounds) in bounds.windows(2).enumerate() {
+            let section = &page[bounds[0]..bounds[1]];
+            let grammar = support::grammar(blocks(section, "ll1")[0]);
+            let parser = grammar.generate(Backend::Table, Recovery::Repair).unwrap();
+            let examples = blocks(section, "rust").join("}\n{");
+            let code = format!("{parser}pub fn run() {{ {{ {examples} }} }}");
+            files.push((format!("{name}{index}.rs"), code));
+            modules += &format!("mod {name}{index};");
+            calls += &format!("{name}{index}::run();");
+        }
     }
+    files.insert(0, ("main.rs".to_owned(), format!("{modules} fn main() {{ {calls} }}")));
     support::run(&mut Command::new(support::compile(&files, &[])));
 }

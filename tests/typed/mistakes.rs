@@ -4,6 +4,9 @@
 mod cli;
 
 use ellone::unstable::Grammar;
+use ellone::{Backend, Recovery};
+
+use crate::support;
 
 #[test]
 fn each_is_shown_at_its_place() {
@@ -67,4 +70,30 @@ fn below_the_limit_any_nesting_of_rust_is_safe() {
     }
     assert_eq!(load(format!("s -> {}u8 = 'a' => {{ 1 }};", "*const ".repeat(1_990))), Ok(()));
     assert_eq!(load(format!("s -> u8 = 'a' => {{ let x: {}u8; 1 }};", "&".repeat(3_980))), Ok(()));
+}
+
+#[test]
+fn rustc_shows_the_grammars_line_of_a_type_error() {
+    let grammar =
+        "s -> u8\n  = 'a' => { 1 }\n  | 'b' => {\n let text = \"two\nlines\";\n text\n };";
+    let parser = support::grammar(grammar).generate(Backend::Table, Recovery::None).unwrap();
+    assert!(parser.contains("\"two\nlines\""));
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("parser.rs"), parser).unwrap();
+    let mut rustc = std::process::Command::new("rustc");
+    rustc.args(["parser.rs", "--crate-type=lib", "--edition=2021", "--emit=metadata"]);
+    let stderr =
+        String::from_utf8(rustc.current_dir(folder.path()).output().unwrap().stderr).unwrap();
+    assert!(
+        stderr.contains("mismatched types") && stderr.contains("text // grammar:6"),
+        "{stderr}"
+    );
+}
+
+#[test]
+fn a_fallback_needs_a_value_and_has_no_labels() {
+    let refusal = |grammar: &str| load(grammar.into()).unwrap_err();
+    assert!(refusal("@fallback { 1 } s = 'a';").contains("but no value"));
+    assert!(refusal("@fallback { a } s -> u8 = a:'a' => { 1 };").contains("`a`"));
+    assert!(refusal("@fallback { 1 } token A = /a/; s = A;").contains("belongs before a rule"));
 }

@@ -40,7 +40,8 @@ fn samples_of_the_example_grammars_parse_and_use_every_alternative() {
     let grammar = read("grammars/lua.ll1");
     let trees = trees(&grammar);
     let names = grammar.split(" #").skip(1).filter_map(|rest| rest.split_whitespace().next());
-    for name in names.filter(|&name| name != "malformed") {
+    // Error productions are no part of the language.
+    for name in names.filter(|name| !["malformed", "update"].contains(name)) {
         assert_has(&trees, &format!("({name} "));
     }
 }

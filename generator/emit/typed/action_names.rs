@@ -7,20 +7,27 @@
 
 use std::collections::BTreeMap;
 
-use crate::grammar::{AlternativeId, Grammar};
+use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::{Names, Scope, snake_case};
 use crate::typed::{ChildKind, Types, namesake};
 
+#[derive(Default)]
+pub(super) struct ActionNames {
+    pub actions: BTreeMap<AlternativeId, String>,
+    pub fallbacks: BTreeMap<RuleId, String>,
+}
+
 /// No word of a name begins with a digit, so none is that of a guard, such as `guard_0`.
-pub(super) fn action_names(
-    grammar: &Grammar,
-    types: &Types,
-    names: &Names,
-) -> BTreeMap<AlternativeId, String> {
+pub(super) fn action_names(grammar: &Grammar, types: &Types, names: &Names) -> ActionNames {
     let mut scope = Scope::new("_action", &[]);
-    let mut functions = BTreeMap::new();
-    for &id in types.evaluator.iter().flat_map(|plan| plan.actions.keys()) {
-        functions.insert(id, scope.claim(&wish(grammar, names, id)));
+    let mut functions = ActionNames::default();
+    let Some(plan) = &types.evaluator else { return functions };
+    for &id in plan.actions.keys() {
+        functions.actions.insert(id, scope.claim(&wish(grammar, names, id)));
+    }
+    for &rule in plan.fallbacks.keys() {
+        let wish = format!("{}_fallback", snake_case(&grammar[rule].identifier));
+        functions.fallbacks.insert(rule, scope.claim(&wish));
     }
     functions
 }

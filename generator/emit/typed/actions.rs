@@ -1,14 +1,15 @@
-//! Writes the user's guards and actions, exactly as they stand in the grammar.
+//! Writes the user's guards and actions as they stand in the grammar, with their lines there.
 //!
 //! They go in a block `const _`, in the very module that they were written for. There `self` and
 //! `super` need no change, even in a macro, and yet the grammar's imports stay inside the block.
 
 use askama::Template;
 
+use super::origins::Marked;
 use super::view_names::ElementType;
 use super::{Model, globs};
-use crate::emit::notation;
-use crate::grammar::{AlternativeId, RuleId};
+use crate::emit::{docs, notation};
+use crate::grammar::RuleId;
 use crate::names::{Scope, identifier};
 use crate::typed::{Action, Cardinality, Element, Held, Parameter, Rust, RustType};
 
@@ -16,12 +17,21 @@ pub(super) fn render(model: &Model<'_>) -> String {
     let rust = &model.types.rust;
     let words = rust.pieces().flat_map(|code| &code.words).chain(&rust.imports.names);
     let actions = model.types.evaluator.iter().flat_map(|plan| &plan.actions);
+    let actions = actions.map(|(&id, action)| {
+        let heading = notation::alternative(model.grammar, id);
+        function(model, model.grammar[id].rule, heading, model.action(id), action)
+    });
+    let fallbacks = model.types.evaluator.iter().flat_map(|plan| &plan.fallbacks);
+    let fallbacks = fallbacks.map(|(&rule, action)| {
+        let heading = format!("@fallback of {}", docs::visible(&model.grammar[rule].name.text));
+        function(model, rule, heading, model.fallback(rule), action)
+    });
     let block = Actions {
         uses: rust.uses.iter().map(|declaration| declaration.code.written.as_str()).collect(),
         contested_roots: globs::contested_roots(rust),
         ahead: Scope::new("", &[]).avoid(words.cloned()).claim("ahead"),
         predicates: &model.types.predicates,
-        functions: actions.map(|(&id, action)| function(model, id, action)).collect(),
+        functions: actions.chain(fallbacks).collect(),
         error: rust.error.as_ref().map(|error| error.code.written.as_str()),
     };
     block.to_string()
@@ -46,7 +56,7 @@ struct Function<'a> {
     extras: Vec<Extra<'a>>,
     labels: Vec<Label<'a>>,
     result: &'a str,
-    body: &'a str,
+    body: Marked,
 }
 
 /// What an action can ask for besides its labels.
@@ -71,17 +81,22 @@ enum Content<'a> {
     Element(ElementType<'a>),
 }
 
-fn function<'a>(model: &'a Model<'_>, id: AlternativeId, action: &'a Action) -> Function<'a> {
+fn function<'a>(
+    model: &'a Model<'_>,
+    rule: RuleId,
+    heading: String,
+    name: String,
+    action: &'a Action,
+) -> Function<'a> {
     let rust = &model.types.rust;
-    let rule = model.grammar[id].rule;
     Function {
-        heading: notation::alternative(model.grammar, id),
-        name: model.action(id),
+        heading,
+        name,
         borrows: needs_source_lifetime(rust, rule, action),
         extras: extras(rust, action),
         labels: action.parameters.iter().map(|parameter| label(model, parameter)).collect(),
         result: type_of(rust, rule),
-        body: &action.code.written,
+        body: model.origins.mark(&action.code),
     }
 }
 

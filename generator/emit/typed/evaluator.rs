@@ -6,6 +6,7 @@ use askama::Template;
 
 use super::arms::{self, AlternativeArms};
 use super::patterns::Patterns;
+use super::resilience::{self, Resilience};
 use super::states::{StateList, StateNames};
 use super::{Model, calls};
 use crate::typed::{self, Extent, ValueStack};
@@ -19,13 +20,18 @@ pub(super) fn render(model: &Model<'_>, plan: &typed::Evaluator) -> String {
         alternatives.push(arms::write(model, plan, automaton, &mut names, &mut patterns));
         all_names.push(names);
     }
+    let actions = plan.actions.iter().map(|(&id, action)| calls::render(model, id, action));
+    let fallbacks =
+        plan.fallbacks.iter().map(|(&rule, action)| resilience::render_method(model, rule, action));
     let evaluator = Evaluator {
         lifetime: if model.aliases.any_value_borrows() { "<'src>" } else { "" },
         stacks: stacks(model, plan),
         has_starts: plan.actions.values().any(|action| action.extent == Extent::Begun),
         context: model.aliases.context(),
         error: model.aliases.error(),
-        calls: plan.actions.iter().map(|(&id, action)| calls::render(model, id, action)).collect(),
+        calls: actions.chain(fallbacks).collect(),
+        resilience: resilience::plan(model, plan),
+        is_fallible: model.grammar.error.is_some(),
         states: StateList::new(model, all_names),
         kinds: patterns.declarations(),
         peeks: alternatives.iter().any(|alternative| !alternative.peeks.is_empty()),
@@ -44,6 +50,8 @@ struct Evaluator<'a> {
     context: Option<String>,
     error: String,
     calls: Vec<String>,
+    resilience: Resilience<'a>,
+    is_fallible: bool,
     states: StateList<'a>,
     kinds: String,
     /// Some state must look past the next child.

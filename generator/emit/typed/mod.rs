@@ -12,13 +12,13 @@ mod calls;
 mod entries;
 mod evaluator;
 mod globs;
+mod origins;
 mod patterns;
 mod peeks;
+mod resilience;
 mod slots;
 mod states;
 mod view_names;
-
-use std::collections::BTreeMap;
 
 use askama::Template;
 
@@ -27,8 +27,9 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::Names;
 use crate::typed::{Types, ValueStack};
-use action_names::action_names;
+use action_names::{ActionNames, action_names};
 use aliases::Aliases;
+pub(super) use origins::Origins;
 use view_names::ViewNames;
 
 pub(crate) struct Typed {
@@ -38,11 +39,16 @@ pub(crate) struct Typed {
     pub actions: Option<String>,
 }
 
-pub(crate) fn render(grammar: &Grammar, types: &Types, names: &Names) -> Result<Typed, Diagnostic> {
+pub(crate) fn render(
+    grammar: &Grammar,
+    types: &Types,
+    names: &Names,
+    origins: Origins<'_>,
+) -> Result<Typed, Diagnostic> {
     let views = ViewNames::new(grammar, types, names);
     let aliases = Aliases::new(grammar, types);
     let functions = action_names(grammar, types, names);
-    let model = Model { grammar, types, names, views, aliases, functions };
+    let model = Model { grammar, types, names, views, aliases, functions, origins };
 
     let mut sections = Sections {
         root: model.views.rule(RuleId::START),
@@ -88,7 +94,8 @@ struct Model<'a> {
     names: &'a Names,
     views: ViewNames,
     aliases: Aliases,
-    functions: BTreeMap<AlternativeId, String>,
+    functions: ActionNames,
+    origins: Origins<'a>,
 }
 
 impl Model<'_> {
@@ -102,6 +109,11 @@ impl Model<'_> {
 
     /// The function of `Actions` that holds the alternative's action.
     fn action(&self, id: AlternativeId) -> String {
-        self.functions[&id].clone()
+        self.functions.actions[&id].clone()
+    }
+
+    /// The function of `Actions` that holds the rule's fallback.
+    fn fallback(&self, rule: RuleId) -> String {
+        self.functions.fallbacks[&rule].clone()
     }
 }

@@ -72,6 +72,7 @@ fn extend(rule: &mut Rule, extension: Rule) {
     rule.phrases.extend(extension.phrases);
     rule.docs.extend(extension.docs);
     rule.is_ordered |= extension.is_ordered;
+    rule.fallback = extension.fallback.or(rule.fallback.take());
     rule.description = extension.description.or(rule.description.take());
 }
 

@@ -33,7 +33,7 @@ shift_fields! {
         source, notation, is_ordered, has_ordered_tokens
     }
     Rule {
-        name, start, parameters, value_type, alternatives, phrases;
+        name, start, parameters, value_type, alternatives, phrases, fallback;
         role, docs, description, is_pub, is_inline, is_ordered
     }
     Alternative { body, name, error, action, right; }

@@ -111,8 +111,8 @@ fn hint(found: &str, tried: &[Rule]) -> Option<&'static str> {
         ":" | "::=" if tried.contains(&Rule::equals) => "a rule is written `name = … ;`",
         "i" if tried.contains(&Rule::kw_until) => "to ignore letter case, write `/(?i)…/`",
         _ if found.starts_with('@') => {
-            "`@describe`, `@missing`, `@unexpected`, `@ordered` and `@start` go before a \
-             declaration, `@if` before an alternative, `@prefer` before a token, \
+            "`@describe`, `@missing`, `@unexpected`, `@fallback`, `@ordered` and `@start` go \
+             before a declaration, `@if` before an alternative, `@prefer` before a token, \
              `@adjacent`, `@same_line` and `@new_line` between symbols, \
              and `@error` and `@right` after an alternative"
         }

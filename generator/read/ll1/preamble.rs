@@ -13,6 +13,7 @@ pub(super) struct Preamble {
     pub docs: Vec<String>,
     pub description: Option<Text>,
     pub phrases: Vec<Phrase>,
+    pub fallback: Option<Text>,
     /// Where its `@start` stands.
     pub start: Option<Span>,
     /// Where its `@ordered` stands.
@@ -40,6 +41,10 @@ pub(super) fn split<'a>(
             }
             Rule::missing => preamble.phrases.push(phrase(&part, Place::Start, diagnostics)),
             Rule::unexpected => preamble.phrases.push(phrase(&part, Place::Inside, diagnostics)),
+            Rule::fallback => {
+                let block = pairs::rust(&parts(&part).last()?);
+                set_once(&mut preamble.fallback, block, "`@fallback`", diagnostics);
+            }
             Rule::at_start => preamble.start = Some(span(&part)),
             Rule::at_ordered => preamble.ordered = Some(span(&part)),
             _ => return Some((preamble, part)),
@@ -62,6 +67,11 @@ impl Preamble {
             && kind != Rule::rule
         {
             reject(phrase.message.span, "`@missing` and `@unexpected` belong before a rule");
+        }
+        if let Some(fallback) = &self.fallback
+            && kind != Rule::rule
+        {
+            reject(fallback.span, "`@fallback` belongs before a rule");
         }
         if let Some(start) = self.start
             && kind != Rule::token

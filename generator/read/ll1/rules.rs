@@ -16,6 +16,7 @@ pub(super) fn rule(
     let mut rule = read::Rule::new(first_word(pair));
     rule.docs = preamble.docs;
     rule.description = preamble.description.map(|description| description.text);
+    rule.fallback = preamble.fallback;
     rule.phrases = preamble.phrases;
     rule.is_ordered = preamble.ordered.is_some();
 

@@ -81,7 +81,13 @@ pub struct SyntaxErrors(Vec<SyntaxError>);
 
 /// The tree, if there are no errors.
 pub(super) fn strictly<T>((tree, errors): (T, Vec<SyntaxError>)) -> Result<T, SyntaxErrors> {
-    if errors.is_empty() { Ok(tree) } else { Err(SyntaxErrors(errors)) }
+    if errors.is_empty() { Ok(tree) } else { Err(SyntaxErrors::new(errors)) }
+}
+
+impl SyntaxErrors {
+    pub(super) fn new(errors: Vec<SyntaxError>) -> Self {
+        Self(errors)
+    }
 }
 
 impl Deref for SyntaxErrors {

@@ -1,23 +1,29 @@
 //! Makes a tree of what a fast engine has done, through recovery if it is stuck.
 
 use super::alloc::vec::Vec;
+use super::amend;
 use super::errors::SyntaxError;
-use super::input::{Attempt, Engine, Input};
+use super::input::{Attempt, Engine, Input, Lexer};
 use super::locate::locate;
 use super::recovery::Strategy;
-use super::relay;
 use super::tree::Tree;
 
 pub(super) fn finish<'src>(
-    input: Input<'src>,
+    mut input: Input<'src>,
+    lexer: Option<Lexer<'_>>,
     attempt: Attempt,
     strategy: Strategy,
 ) -> (Tree<'src>, Vec<SyntaxError>) {
     let Attempt { mut engine, start, mut records, stuck_at } = attempt;
     let mut errors = Vec::new();
+    let mut has_error_production = false;
     if let Some(position) = stuck_at {
         engine = Engine::Recovery;
-        (records, errors) = relay::recover(&input, start, records, position, strategy);
+        let recovered = amend::recover(&input, lexer, start, records, position, strategy);
+        records = recovered.records;
+        errors = recovered.errors;
+        has_error_production = recovered.has_error_production;
+        input.amended = recovered.lexemes;
     }
     if input.is_too_long {
         errors.clear();
@@ -26,5 +32,5 @@ pub(super) fn finish<'src>(
     if !errors.is_empty() {
         locate(&mut errors, input.source);
     }
-    (Tree { input, records, engine }, errors)
+    (Tree { input, records, engine, has_error_production }, errors)
 }

@@ -1,9 +1,13 @@
 //! What every engine reads, and what it hands on.
 
+use super::alloc::vec::Vec;
 use super::cursor::{Cursor, Lexed};
 use super::language::Language;
 use super::records::Records;
 use super::token::{self, Lexeme};
+
+/// Reads the tokens of any text.
+pub(super) type Lexer<'a> = &'a dyn Fn(&str) -> Lexed;
 
 /// A source, and all that is needed to read its tokens again.
 #[derive(Clone)]
@@ -13,6 +17,8 @@ pub(super) struct Input<'src> {
     /// The source was refused, and an empty one stands in for it.
     pub is_too_long: bool,
     lexed: Lexed,
+    /// All tokens, if recovery has divided the source otherwise than the lexer.
+    pub amended: Vec<Lexeme>,
 }
 
 impl<'src> Input<'src> {
@@ -23,12 +29,17 @@ impl<'src> Input<'src> {
     ) -> Self {
         let is_too_long = token::is_too_long(source);
         let source = if is_too_long { "" } else { source };
-        Self { source, language, is_too_long, lexed: lex(source) }
+        Self { source, language, is_too_long, lexed: lex(source), amended: Vec::new() }
     }
 
     /// All tokens from the boundary `offset` on, skipped ones too.
     pub fn lexemes(&self, offset: usize) -> impl Iterator<Item = Lexeme> + '_ {
-        self.lexed.lexemes(self.source, offset)
+        let first = self.amended.partition_point(|lexeme| lexeme.span().start < offset);
+        let mut amended = self.amended[first..].iter().copied();
+        let mut lexed = self.lexed.lexemes(self.source, offset);
+        core::iter::from_fn(
+            move || if self.amended.is_empty() { lexed.next() } else { amended.next() },
+        )
     }
 
     /// A cursor at a position that one has had, or at 0.

@@ -6,6 +6,8 @@ use super::{NodeKind, TokenKind};
 pub(super) struct Language<'a> {
     /// By the index of the token's kind.
     pub terminals: &'a [Terminal<'a>],
+    /// The tokens that display by their names in the grammar, though messages use plainer words.
+    pub declared_names: &'a [(TokenKind, &'a str)],
     pub alternatives: &'a [Alternative<'a>],
     pub program: Program<'a>,
     /// Each row's FOLLOW set, where recovery needs them.
@@ -15,6 +17,8 @@ pub(super) struct Language<'a> {
     pub notes: &'a [Note<'a>],
     pub delimiters: &'a [Delimiter<'a>],
     pub faults: &'a [Fault<'a>],
+    /// The token that ends a line under a layout.
+    pub newline: Option<TokenKind>,
     pub blocks: Option<Blocks>,
     /// Some rule asks what is skipped before a token.
     pub has_spacing: bool,
@@ -27,6 +31,18 @@ impl<'a> Language<'a> {
 
     pub fn name(&self, kind: TokenKind) -> &'a str {
         self.terminal(kind).name
+    }
+
+    /// All kinds of token, with the end first.
+    pub fn kinds(&self) -> impl Iterator<Item = TokenKind> {
+        (0..self.terminals.len()).map(TokenKind::from_index)
+    }
+
+    /// The token that is always spelled so.
+    pub fn literal(&self, text: &str) -> Option<TokenKind> {
+        let is_spelled_so =
+            |terminal: &Terminal<'_>| terminal.is_literal() && terminal.example == text;
+        self.terminals.iter().position(is_spelled_so).map(TokenKind::from_index)
     }
 
     pub fn bracket(&self, kind: TokenKind) -> Option<Bracket> {
@@ -47,6 +63,18 @@ impl Terminal<'_> {
     /// Whether it always has the same text, by which it is also named.
     pub fn is_literal(&self) -> bool {
         self.name.starts_with('`')
+    }
+
+    pub fn is_keyword(&self) -> bool {
+        self.is_literal() && self.example.starts_with(char::is_alphabetic)
+    }
+
+    pub fn is_separator(&self) -> bool {
+        self.is_literal() && matches!(self.example, "," | ";")
+    }
+
+    pub fn is_closer(&self) -> bool {
+        self.bracket == Some(Bracket::Closes)
     }
 }
 
@@ -78,6 +106,8 @@ pub(super) struct Note<'a> {
 pub(super) enum Occasion {
     /// One of the rows could begin here, and the text is its name.
     Describe,
+    /// The same, where a message would else list too many tokens.
+    Abridge,
     /// One of the rows could begin here, and the text is the message.
     Missing,
     /// One of the rows is under way, and the text is the message.

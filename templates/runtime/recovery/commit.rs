@@ -6,8 +6,7 @@ use super::builder::Sink;
 use super::driver::Stack;
 use super::errors::SyntaxError;
 use super::program::Instruction;
-use super::records::Records;
-use super::recovery::{MAX_ERRORS, Recovery};
+use super::recovery::{MAX_ERRORS, Progress, Recovery, Strategy, too_many};
 use super::token::Lexeme;
 use super::window::Piece;
 
@@ -34,15 +33,14 @@ impl Recovery<'_> {
         self.floor = 0;
     }
 
-    /// Skips the rest of the input, and invents what the tree lacks. Returns the invented tokens.
-    pub(super) fn give_up(&mut self) -> Vec<TokenKind> {
+    /// Skips the rest of the input, and invents what the tree lacks.
+    pub(super) fn give_up(&mut self) {
         self.window.remove_rest();
         self.commit(self.window.next());
 
         // There is no going back, and the stack may be very deep, so nothing is logged.
         let program = self.input.language.program;
         let Stack { mut next, mut callers } = self.machine.unload(self.stack);
-        let mut invented = Vec::new();
         // What is invented reports no error. It lies above this many callers.
         let mut real_callers = callers.len();
         loop {
@@ -51,7 +49,7 @@ impl Recovery<'_> {
             match program.code[place] {
                 Instruction::End => {
                     self.stack = self.machine.load(Stack { next: place, callers });
-                    return invented;
+                    return;
                 }
                 Instruction::Begin => {
                     next = callers.pop().unwrap_or(0) as usize;
@@ -64,10 +62,11 @@ impl Recovery<'_> {
                 Instruction::Shift | Instruction::Expect(_) => {
                     if let Some(kind) = program.token_at(place) {
                         self.builder.records.push_missing(kind);
-                        invented.push(kind);
                     }
                 }
-                Instruction::Report { .. } if callers.len() > real_callers => {}
+                Instruction::Report { .. } if callers.len() > real_callers => {
+                    self.machine.has_invented_report = true
+                }
                 marker => self.commit_marker(marker, 0),
             }
         }
@@ -105,24 +104,39 @@ impl Recovery<'_> {
         self.reports.push(SyntaxError::new(span, message.into()));
     }
 
-    pub(super) fn finish(mut self) -> (Records, Vec<SyntaxError>) {
-        let mut errors = core::mem::take(&mut self.window.faults);
+    pub(super) fn suspend(mut self) -> Progress {
+        let mut errors = self.window.faults;
         errors.append(&mut self.errors);
-        errors.append(&mut self.reports);
+        self.amendments.extend(self.amendment);
+        Progress {
+            builder: self.builder,
+            errors,
+            reports: self.reports,
+            amendments: self.amendments,
+            steps: self.machine.steps,
+            overhead: self.machine.overhead,
+            patched_bytes: self.patched_bytes,
+            has_invented_report: self.machine.has_invented_report,
+            tokens_read: self.window.tokens_read,
+        }
+    }
+}
+
+impl Strategy {
+    /// Sorts the errors, and drops those that are not to be shown.
+    pub fn conclude(self, errors: &mut Vec<SyntaxError>, source: &str) {
         errors.sort_by_key(|error| error.span.start);
 
         // What is missing after a token that swallowed the last lines is no news.
-        let source = self.input.source;
         let swallows_the_rest = |error: &SyntaxError| {
             error.span.end == source.len() && source[error.span()].contains('\n')
         };
         if let Some(last) = errors.iter().position(swallows_the_rest) {
             errors.truncate(last + 1);
         }
-        errors.truncate(self.strategy.most_errors);
+        errors.truncate(self.most_errors);
         if let Some(last) = errors.get_mut(MAX_ERRORS) {
-            *last = self.too_many(last.span.start);
+            *last = too_many(last.span.start..source.len());
         }
-        (self.builder.records, errors)
     }
 }

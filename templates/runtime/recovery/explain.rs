@@ -6,12 +6,11 @@ use super::alloc::string::String;
 use super::alloc::vec::Vec;
 use super::errors::SyntaxError;
 use super::language::Occasion;
+use super::names::Names;
 use super::recovery::Recovery;
 use super::token::{Lexeme, has_line_break};
 use super::window::Change;
 
-/// A message that would list more names lists none.
-const MOST_NAMES: usize = 8;
 /// The most characters of a token that a message shows.
 const LONGEST_QUOTE: usize = 40;
 /// How many rules around an error are asked for their own words.
@@ -22,7 +21,7 @@ const DEEPEST_NOTE: usize = 64;
 pub(super) struct Expectation<'a> {
     pub kinds: Vec<TokenKind>,
     /// The same in the grammar's words: a described rule stands for all its tokens.
-    pub names: Vec<&'a str>,
+    pub names: Names<'a>,
     /// The grammar's own message, or the lexer's.
     pub phrase: Option<String>,
 }
@@ -31,16 +30,10 @@ impl<'a> Recovery<'a> {
     /// The error for a token that cannot stand where it does.
     pub(super) fn unexpected(&self, index: usize, expectation: Expectation<'a>) -> SyntaxError {
         let lexeme = self.window.token(index);
-        let found = self.quote(lexeme);
-        let message = match (expectation.phrase, &expectation.names[..]) {
-            (Some(phrase), _) => phrase,
-            (None, [only]) => format!("expected {only}, found {found}"),
-            (None, [most @ .., last]) if most.len() < MOST_NAMES => {
-                format!("expected {} or {last}, found {found}", most.join(", "))
-            }
-            (None, _) => format!("unexpected {}", without_article(&found)),
-        };
-        SyntaxError { expected: expectation.kinds, ..SyntaxError::new(lexeme.span(), message) }
+        let message =
+            expectation.phrase.unwrap_or_else(|| expectation.names.against(&self.quote(lexeme)));
+        let span = self.flaw(lexeme).unwrap_or(lexeme.span());
+        SyntaxError { expected: expectation.kinds, ..SyntaxError::new(span, message) }
     }
 
     pub(super) fn expectation(&mut self, index: usize) -> Expectation<'a> {
@@ -49,16 +42,14 @@ impl<'a> Recovery<'a> {
         let mut expectation = Expectation::default();
         let mut missing = None;
         // The end has the first index, and reads best last.
-        for kind in (1..language.terminals.len()).chain([0]).map(TokenKind::from_index) {
+        for kind in language.kinds().skip(1).chain([TokenKind::End]) {
             if !self.fits(index, kind) {
                 continue;
             }
             expectation.kinds.push(kind);
             let description = self.entered_note(Occasion::Describe, found);
-            let name = description.unwrap_or(language.name(kind));
-            if !expectation.names.contains(&name) {
-                expectation.names.push(name);
-            }
+            let rule = self.entered_note(Occasion::Abridge, found);
+            expectation.names.add(language.terminal(kind), description, rule);
             missing = missing.or(self.entered_note(Occasion::Missing, found));
         }
         let note = missing.or(self.enclosing_note(index));
@@ -112,35 +103,6 @@ impl<'a> Recovery<'a> {
         Some(note?.text)
     }
 
-    fn lexical_message(&self, lexeme: Lexeme) -> Option<String> {
-        if lexeme.kind != TokenKind::Unknown {
-            return None;
-        }
-        let Some(kind) = self.unclosed(lexeme) else {
-            return Some(format!("unexpected {}", self.quote(lexeme)));
-        };
-        let noun = without_article(self.input.language.name(kind)).to_lowercase();
-        let text = self.input.text(lexeme);
-        let has_closer = text.len() > 1 && text.chars().next() == text.chars().next_back();
-        let after = &self.input.source[lexeme.span().end..];
-        let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
-        if ends_line && !has_closer {
-            Some(format!("this {noun} is never closed"))
-        } else {
-            Some(format!("this {noun} holds a wrong character or escape"))
-        }
-    }
-
-    /// The token that some unmatched text began as.
-    pub(super) fn unclosed(&self, lexeme: Lexeme) -> Option<TokenKind> {
-        if lexeme.kind != TokenKind::Unknown {
-            return None;
-        }
-        let text = self.input.text(lexeme);
-        let mut delimiters = self.input.language.delimiters.iter();
-        Some(delimiters.find(|delimiter| text.starts_with(delimiter.opening))?.kind)
-    }
-
     /// A token's text if that reads well in a message, and else its name.
     pub(super) fn quote(&self, lexeme: Lexeme) -> String {
         let text = self.input.text(lexeme);
@@ -148,17 +110,17 @@ impl<'a> Recovery<'a> {
         if !reads_well && lexeme.kind != TokenKind::Unknown {
             return self.input.language.name(lexeme.kind).into();
         }
-        let mut quoted = String::from("`");
-        for character in text.chars().take(LONGEST_QUOTE) {
-            match character {
-                '"' | '\'' | '\\' => quoted.push(character),
-                _ => quoted.extend(character.escape_debug()),
-            }
-        }
-        quoted + "`"
+        quote(text)
     }
 }
 
-pub(super) fn without_article(name: &str) -> &str {
-    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
+pub(super) fn quote(text: &str) -> String {
+    let mut quoted = String::from("`");
+    for character in text.chars().take(LONGEST_QUOTE) {
+        match character {
+            '"' | '\'' | '\\' => quoted.push(character),
+            _ => quoted.extend(character.escape_debug()),
+        }
+    }
+    quoted + "`"
 }

@@ -108,6 +108,8 @@ pub(super) struct Machine<'a> {
     pub overhead: usize,
     /// How many error productions it has passed.
     pub reports: usize,
+    /// It has invented an error production, since a rule had nothing else.
+    pub has_invented_report: bool,
     /// The rows that a probe has begun with its last token.
     pub entered: Vec<u16>,
     /// The ways that a probe has yet to go.
@@ -128,6 +130,7 @@ impl<'a> Machine<'a> {
             steps: 0,
             overhead: 0,
             reports: 0,
+            has_invented_report: false,
             entered: Vec::new(),
             forks: Vec::new(),
             inventing: Vec::new(),
@@ -162,6 +165,19 @@ impl<'a> Machine<'a> {
         let mut callers = core::mem::take(&mut self.frames.bottom);
         callers.truncate(top.below as usize);
         callers.extend(upper.iter().rev());
+        Stack { next, callers }
+    }
+
+    /// A copy of a stack, as the driver keeps it.
+    pub fn copy(&mut self, mut top: Snapshot) -> Stack {
+        let next = top.place();
+        let mut callers = Vec::new();
+        while top.below > 0 {
+            top = self.below(top);
+            callers.push(top.next);
+        }
+        callers.reverse();
+        self.overhead += callers.len();
         Stack { next, callers }
     }
 
@@ -342,7 +358,8 @@ impl<'a> Machine<'a> {
                     place = self.program.shortest(row);
                     continue;
                 }
-                Instruction::Ask | Instruction::Report { .. } => {}
+                Instruction::Ask => {}
+                Instruction::Report { .. } => self.has_invented_report = true,
                 _ => self.log.push(place as u32),
             }
             if let Some(kind) = self.program.token_at(place) {

@@ -1,12 +1,15 @@
 //! Parses through errors, in a window of tokens that it can go back in.
 
+use core::ops::Range;
+
 use super::TokenKind;
 use super::alloc::vec::Vec;
+use super::amend::Amendment;
 use super::builder::Builder;
 use super::cursor::Cursor;
 use super::driver::Stack;
 use super::errors::SyntaxError;
-use super::input::Input;
+use super::input::{Input, Lexer};
 use super::machine::{Machine, Pass, Snapshot};
 use super::openers::Openers;
 use super::program::Instruction;
@@ -37,13 +40,47 @@ const TOO_AMBIGUOUS: &str =
 pub(super) struct Strategy {
     /// Reports the error where the parser is stuck, and gets it going again.
     pub recover: fn(&mut Recovery<'_>),
+    /// The lexer or an error production reports a mistake right before the next token. This may
+    /// amend the text instead.
+    pub doubt: fn(&mut Recovery<'_>),
     /// The parser is stuck at the last of these tokens. Which other one must be in the window?
     pub far_cause: fn(&Input<'_>, &[Lexeme]) -> Option<usize>,
     pub most_errors: usize,
 }
 
+/// What recovery takes along from one text to its patched copy.
+pub(super) struct Progress {
+    pub builder: Builder,
+    pub errors: Vec<SyntaxError>,
+    pub reports: Vec<SyntaxError>,
+    pub amendments: Vec<Amendment>,
+    pub steps: usize,
+    pub overhead: usize,
+    pub patched_bytes: usize,
+    pub tokens_read: usize,
+    pub has_invented_report: bool,
+}
+
+impl Progress {
+    pub fn new(builder: Builder) -> Self {
+        Self {
+            builder,
+            errors: Vec::new(),
+            reports: Vec::new(),
+            amendments: Vec::new(),
+            steps: 0,
+            overhead: 0,
+            patched_bytes: 0,
+            tokens_read: 0,
+            has_invented_report: false,
+        }
+    }
+}
+
 pub(super) struct Recovery<'a> {
     pub input: &'a Input<'a>,
+    /// None if the tokens come from the user.
+    pub lexer: Option<Lexer<'a>>,
     pub strategy: Strategy,
     pub window: Window<'a>,
     pub machine: Machine<'a>,
@@ -57,34 +94,58 @@ pub(super) struct Recovery<'a> {
     pub errors: Vec<SyntaxError>,
     /// The errors that error productions have reported.
     pub reports: Vec<SyntaxError>,
+    /// Those that have made this text of the source.
+    pub amendments: Vec<Amendment>,
+    /// The next one. It ends the work on this text.
+    pub amendment: Option<Amendment>,
+    /// How much text has been copied to try patches.
+    pub patched_bytes: usize,
 }
 
 /// Why `Recovery::advance` has stopped.
 enum Halt {
     End,
     Stuck,
+    /// A mistake is reported right before the next token.
+    Doubt,
     /// The tokens before this index need not be kept any longer.
     Cut(usize),
 }
 
 impl<'a> Recovery<'a> {
-    pub fn new(input: &'a Input<'a>, builder: Builder, strategy: Strategy) -> Self {
+    pub fn new(
+        input: &'a Input<'a>,
+        lexer: Option<Lexer<'a>>,
+        progress: Progress,
+        strategy: Strategy,
+    ) -> Self {
+        let mut window = Window::new(input);
+        window.tokens_read = progress.tokens_read;
+        let mut machine = Machine::new(input);
+        machine.steps = progress.steps;
+        machine.has_invented_report = progress.has_invented_report;
+        machine.overhead = progress.overhead;
         Self {
             input,
+            lexer,
             strategy,
-            window: Window::new(input),
-            machine: Machine::new(input),
+            window,
+            machine,
             stack: Snapshot::default(),
             floor: 0,
-            builder,
+            builder: progress.builder,
             openers: Openers::default(),
-            errors: Vec::new(),
-            reports: Vec::new(),
+            errors: progress.errors,
+            reports: progress.reports,
+            amendments: progress.amendments,
+            amendment: None,
+            patched_bytes: progress.patched_bytes,
         }
     }
 
     /// Takes over from the driver, to get past the token at the position `obstacle`.
-    /// Returns the position from which the driver can go on with `stack`, or None at the end.
+    /// Returns the position from which the driver can go on with `stack`, or None at the end
+    /// and after an amendment.
     pub fn run(&mut self, cursor: Cursor<'a>, stack: &mut Stack, obstacle: usize) -> Option<usize> {
         self.window.open(cursor, obstacle);
         loop {
@@ -95,6 +156,9 @@ impl<'a> Recovery<'a> {
             };
             *stack = self.machine.unload(self.stack_before(cut));
             self.commit(cut);
+            if self.amendment.is_some() {
+                return None;
+            }
             if let Some(position) = self.window.intact_position(0) {
                 return Some(position);
             }
@@ -116,10 +180,14 @@ impl<'a> Recovery<'a> {
                 }
                 Halt::Stuck if self.error_count() >= MAX_ERRORS || self.is_spent() => {
                     let start = self.window.token(self.window.next()).span().start;
-                    self.errors.push(self.too_many(start));
+                    self.errors.push(too_many(start..self.input.source.len()));
                     self.give_up();
                 }
                 Halt::Stuck => (self.strategy.recover)(self),
+                Halt::Doubt => (self.strategy.doubt)(self),
+            }
+            if let Some(amendment) = &self.amendment {
+                return Some(amendment.cut);
             }
         }
     }
@@ -130,6 +198,9 @@ impl<'a> Recovery<'a> {
         self.machine.looked = self.window.taken.last().map_or(0, |taken| taken.looked);
         loop {
             let index = self.window.next();
+            if self.window.meet_fault() {
+                return Halt::Doubt;
+            }
             let logged = self.machine.log.len();
             let reports = self.machine.reports;
             let Some(stack) = self.shift(self.stack, index, Change::None, Pass::Logged) else {
@@ -139,6 +210,10 @@ impl<'a> Recovery<'a> {
             };
             if self.machine.reports > reports {
                 self.window.disturb_at(index);
+                if self.window.meet_report() {
+                    self.machine.log.truncate(logged);
+                    return Halt::Doubt;
+                }
             }
             self.window.take(self.stack, logged, self.machine.looked);
             self.stack = stack;
@@ -213,7 +288,7 @@ impl<'a> Recovery<'a> {
     }
 
     pub fn error_count(&self) -> usize {
-        self.window.faults.len() + self.errors.len()
+        self.window.faults.len() + self.errors.len() + self.amendments.len()
     }
 
     /// The most steps that the machine may have taken by now.
@@ -226,9 +301,8 @@ impl<'a> Recovery<'a> {
     pub fn is_spent(&self) -> bool {
         self.machine.work() > self.budget()
     }
+}
 
-    pub fn too_many(&self, start: usize) -> SyntaxError {
-        let message = "too many errors: the rest is not checked";
-        SyntaxError::new(start..self.input.source.len(), message.into())
-    }
+pub(super) fn too_many(rest: Range<usize>) -> SyntaxError {
+    SyntaxError::new(rest, "too many errors: the rest is not checked".into())
 }

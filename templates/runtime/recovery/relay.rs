@@ -14,7 +14,6 @@ use super::alloc::vec::Vec;
 use super::builder::{Builder, Sink};
 use super::cursor::Cursor;
 use super::driver::{Stack, drive};
-use super::errors::SyntaxError;
 use super::input::{Input, Tokens};
 use super::program::Instruction;
 use super::records::Records;
@@ -25,43 +24,40 @@ use super::token::Lexeme;
 const SIGHT: usize = 200_000;
 
 /// A token that a fast engine cannot take.
-struct Obstacle {
-    position: usize,
+pub(super) struct Obstacle {
+    pub position: usize,
     /// The offset of a token at least `SIGHT` before it, or else 0.
     in_sight: u32,
 }
 
-/// Parses again after a fast engine has built `records`, and has got stuck at `position`.
-#[cold]
-pub(super) fn recover(
-    input: &Input<'_>,
-    start: u16,
-    mut records: Records,
-    position: usize,
-    strategy: Strategy,
-) -> (Records, Vec<SyntaxError>) {
-    let far_token = records.token_indices().nth_back(SIGHT);
-    let in_sight = far_token.map_or(0, |index| records.start(index) as u32);
-    let mut next_obstacle = Some(Obstacle { position, in_sight });
-    records.clear();
+impl Obstacle {
+    /// The one at `position`, where a fast engine has got stuck after it has built `records`.
+    pub fn after(records: &Records, position: usize) -> Self {
+        let far_token = records.token_indices().nth_back(SIGHT);
+        Self { position, in_sight: far_token.map_or(0, |index| records.start(index) as u32) }
+    }
+}
 
-    let mut stack = Stack::new(input.language.program, start);
-    let mut cursor = input.cursor(0);
-    let mut recovery = Recovery::new(input, Builder::new(records), strategy);
+/// Parses from `position` to the end, or until recovery amends the text.
+pub(super) fn run(
+    recovery: &mut Recovery<'_>,
+    position: usize,
+    stack: &mut Stack,
+    mut next_obstacle: Option<Obstacle>,
+) {
+    let input = recovery.input;
+    let mut cursor = input.cursor(position);
     while let Some(obstacle) = next_obstacle {
         let builder = &mut recovery.builder;
-        build_until(obstacle.in_sight, input, &mut cursor, &mut stack, builder);
-        let opening = window_start(input, cursor.clone(), obstacle.position, strategy);
-        build_until(opening, input, &mut cursor, &mut stack, builder);
+        build_until(obstacle.in_sight, input, &mut cursor, stack, builder);
+        let opening = window_start(input, cursor.clone(), obstacle.position, recovery.strategy);
+        build_until(opening, input, &mut cursor, stack, builder);
 
-        let Some(position) = recovery.run(cursor, &mut stack, obstacle.position) else {
-            return recovery.finish();
-        };
+        let Some(position) = recovery.run(cursor, stack, obstacle.position) else { return };
         cursor = input.cursor(position);
         next_obstacle = scout(input, cursor.clone(), stack.clone());
     }
-    build(None, input, &mut cursor, &mut stack, &mut recovery.builder);
-    recovery.finish()
+    build(None, input, &mut cursor, stack, &mut recovery.builder);
 }
 
 /// The offset at which the window opens for the obstacle at `position`.
@@ -129,10 +125,25 @@ impl Sink for Limited<'_> {
     }
 }
 
+pub(super) fn scout<'a>(
+    input: &'a Input<'a>,
+    cursor: Cursor<'_>,
+    stack: Stack,
+) -> Option<Obstacle> {
+    scout_until(usize::MAX, input, cursor, stack)
+}
+
+/// The first obstacle, if it begins no later than the offset `until`.
 #[inline(never)]
-fn scout<'a>(input: &'a Input<'a>, mut cursor: Cursor<'_>, mut stack: Stack) -> Option<Obstacle> {
-    let mut scout = Scout { to_milestone: SIGHT, last_milestone: 0, milestone_before: 0 };
-    if drive(input.language.program, input, &mut cursor, &mut stack, &mut scout) {
+pub(super) fn scout_until<'a>(
+    until: usize,
+    input: &'a Input<'a>,
+    mut cursor: Cursor<'_>,
+    mut stack: Stack,
+) -> Option<Obstacle> {
+    let mut scout = Scout { until, to_milestone: SIGHT, last_milestone: 0, milestone_before: 0 };
+    let is_valid = drive(input.language.program, input, &mut cursor, &mut stack, &mut scout);
+    if is_valid || scout.stops_at(cursor.current) {
         return None;
     }
     Some(Obstacle { position: cursor.position(), in_sight: scout.milestone_before })
@@ -140,6 +151,7 @@ fn scout<'a>(input: &'a Input<'a>, mut cursor: Cursor<'_>, mut stack: Stack) -> 
 
 /// Keeps nothing of a parse but the offsets of two tokens, which lie `SIGHT` apart.
 struct Scout {
+    until: usize,
     to_milestone: usize,
     last_milestone: u32,
     milestone_before: u32,
@@ -157,4 +169,9 @@ impl Sink for Scout {
 
     #[inline(always)]
     fn marker(&mut self, _: Instruction) {}
+
+    #[inline(always)]
+    fn stops_at(&self, next: Lexeme) -> bool {
+        next.start as usize > self.until
+    }
 }

@@ -3,7 +3,7 @@
 use super::recovery::{Recovery, Strategy};
 
 pub(super) const STRATEGY: Strategy =
-    Strategy { recover: stop, far_cause: |_, _| None, most_errors: 1 };
+    Strategy { recover: stop, doubt: |_| {}, far_cause: |_, _| None, most_errors: 1 };
 
 fn stop(recovery: &mut Recovery<'_>) {
     let index = recovery.error_index();

@@ -8,6 +8,7 @@ use super::window::{Change, View};
 
 pub(super) const STRATEGY: Strategy = Strategy {
     recover: |recovery| recovery.synchronise(),
+    doubt: |_| {},
     far_cause: |_, _| None,
     most_errors: MAX_ERRORS + 1,
 };

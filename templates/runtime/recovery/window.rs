@@ -21,6 +21,8 @@ pub(super) struct Piece {
     pub is_missing: bool,
     /// It is missing, and stands in the place of a token that was deleted.
     is_replacement: bool,
+    /// The lexer has reported an error right before it.
+    follows_fault: bool,
     /// The cursor's position at it, or at the next token if it is missing.
     position: u32,
 }
@@ -64,6 +66,12 @@ pub(super) struct Window<'a> {
     obstacle: usize,
     /// From this position on, no token has been edited or has been a trouble to a fast engine.
     intact_from: usize,
+    /// From this position on, the input's own tokens have been parsed as they are, and fit.
+    sound_from: usize,
+    /// The faults and error productions before this position have been met.
+    met_to: usize,
+    /// The last token that was read is a fault.
+    has_read_fault: bool,
     /// How many tokens have been read, in all windows.
     pub tokens_read: usize,
     /// The errors that the lexer has reported, in all windows.
@@ -79,6 +87,9 @@ impl<'a> Window<'a> {
             cursor: None,
             obstacle: 0,
             intact_from: 0,
+            sound_from: 0,
+            met_to: 0,
+            has_read_fault: false,
             tokens_read: 0,
             faults: Vec::new(),
         }
@@ -88,6 +99,7 @@ impl<'a> Window<'a> {
     pub fn open(&mut self, cursor: Cursor<'a>, obstacle: usize) {
         self.taken.clear();
         self.ahead.clear();
+        self.has_read_fault = false;
         self.cursor = Some(cursor);
         self.obstacle = obstacle;
         self.intact_from = obstacle + 1;
@@ -124,11 +136,17 @@ impl<'a> Window<'a> {
         }
         self.tokens_read += 1;
 
-        let piece =
-            Piece { lexeme, is_missing: false, is_replacement: false, position: position as u32 };
+        let piece = Piece {
+            lexeme,
+            is_missing: false,
+            is_replacement: false,
+            follows_fault: core::mem::take(&mut self.has_read_fault),
+            position: position as u32,
+        };
         match self.input.language.faults.iter().find(|fault| fault.kind == lexeme.kind) {
             Some(fault) => {
                 self.faults.push(SyntaxError::new(lexeme.span(), fault.message.into()));
+                self.has_read_fault = true;
                 self.disturb(piece);
             }
             None => self.ahead.push_back(piece),
@@ -173,6 +191,53 @@ impl<'a> Window<'a> {
         self.taken.len()
     }
 
+    /// Whether the next token follows a fault, and is met for the first time.
+    #[inline]
+    pub fn meet_fault(&mut self) -> bool {
+        self.read_to(self.next() + 1);
+        self.is_after_fault() && self.meet_report()
+    }
+
+    #[inline]
+    pub fn is_after_fault(&self) -> bool {
+        self.ahead.front().is_some_and(|next| next.follows_fault)
+    }
+
+    /// Whether a mistake that is reported at the next token is met for the first time.
+    pub fn meet_report(&mut self) -> bool {
+        let Some(next) = self.ahead.front() else { return false };
+        let is_new = next.position as usize >= self.met_to;
+        self.met_to = self.met_to.max(next.position as usize + 1);
+        is_new
+    }
+
+    /// Lets the mistake stand that is reported at the next token.
+    pub fn accept_mistake(&mut self) {
+        if let Some(next) = self.ahead.front() {
+            let position = next.position as usize + usize::from(!next.follows_fault);
+            self.sound_from = self.sound_from.max(position);
+        }
+    }
+
+    /// The first token from which a fast engine could parse the input up to the next one.
+    pub fn first_sound(&self) -> Option<usize> {
+        let is_sound = |piece: Piece| piece.position as usize >= self.sound_from;
+        let mut index = self.taken.partition_point(|taken| !is_sound(taken.piece));
+        while self.piece(index)?.is_missing {
+            index += 1;
+        }
+        (index <= self.next() && is_sound(self.piece(index)?)).then_some(index)
+    }
+
+    /// The cursor's position at a token that has been read.
+    pub fn position(&self, index: usize) -> Option<usize> {
+        Some(self.piece(index)?.position as usize)
+    }
+
+    pub fn is_unedited(&self) -> bool {
+        self.sound_from == 0
+    }
+
     /// Counts the next token as parsed.
     pub fn take(&mut self, stack: Snapshot, logged: usize, looked: usize) {
         if let Some(piece) = self.ahead.pop_front() {
@@ -183,6 +248,7 @@ impl<'a> Window<'a> {
     /// Counts a token that is not there as parsed.
     pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot, logged: usize) {
         if let Some(next) = self.ahead.front() {
+            self.sound_from = self.sound_from.max(next.position as usize);
             self.taken.push(Taken { piece: next.missing_before(kind), stack, logged, looked: 0 });
         }
     }
@@ -197,7 +263,9 @@ impl<'a> Window<'a> {
     /// Drops an unparsed token.
     pub fn remove(&mut self, index: usize) {
         self.disturb_at(index);
-        self.ahead.remove(index - self.taken.len());
+        if let Some(removed) = self.ahead.remove(index - self.taken.len()) {
+            self.sound_from = self.sound_from.max(removed.position as usize + 1);
+        }
     }
 
     /// Drops all unparsed tokens but the end.
@@ -211,6 +279,7 @@ impl<'a> Window<'a> {
     pub fn apply(&mut self, edit: &Edit) {
         let Some(next) = self.piece(edit.at) else { return };
         self.disturb(next);
+        self.sound_from = self.sound_from.max(next.position as usize);
         let mut index = edit.at;
         for &kind in edit.inserted() {
             let is_replacement = edit.replaces(index) && !next.origin().is_inserted;
@@ -313,7 +382,10 @@ impl Tokens for View<'_, '_> {
         match self.change {
             Change::Kind { at, kind } if at == index => Lexeme { kind, ..self.window.fetch(index) },
             Change::Edit(edit) if edit.at <= index => match edit.inserted().get(index - edit.at) {
-                Some(&kind) => Lexeme::new(kind, 0, 0),
+                Some(&kind) => {
+                    let start = self.window.fetch(edit.at).start;
+                    Lexeme { kind, start, end: start }
+                }
                 None => self.window.fetch(index - edit.length + edit.deleted),
             },
             _ => self.window.fetch(index),

@@ -3,30 +3,57 @@
 use super::TokenKind;
 use super::errors::SyntaxError;
 use super::language::Blocks;
+use super::proposals::Score;
 use super::recovery::{Recovery, Strategy};
 use super::repair;
 
-pub(super) const STRATEGY: Strategy =
-    Strategy { recover: |recovery| recovery.repair_blocks(), ..repair::STRATEGY };
+pub(super) const STRATEGY: Strategy = Strategy {
+    recover: |recovery| recovery.repair_blocks(),
+    doubt: |recovery| recovery.doubt_blocks(),
+    ..repair::STRATEGY
+};
 
 impl Recovery<'_> {
     fn repair_blocks(&mut self) {
         let Some(blocks) = self.input.language.blocks else { return self.repair() };
         let at = self.window.next();
-        if self.window.token(at).kind == blocks.indent && self.error_index() == at {
-            self.remove_block(blocks);
-        } else if self.expectation(at).kinds == [blocks.indent] {
-            self.invent_block(blocks);
-        } else {
-            self.repair();
+        if self.is_at_end(at) {
+            return self.repair();
         }
+        let is_stray = self.window.token(at).kind == blocks.indent && self.error_index() == at;
+        let lacks_block = !is_stray && self.expectation(at).kinds == [blocks.indent];
+        if !is_stray && !lacks_block {
+            return self.repair_or(Self::wrong_margins);
+        }
+        if let Some(site) = self.site(at) {
+            let mut proposals = self.proposals(site);
+            proposals.extend(self.wrong_margins(site));
+            if self.amend(site, proposals, Score::default()) {
+                return;
+            }
+        }
+        if is_stray { self.remove_block(blocks) } else { self.invent_block(blocks) }
+    }
+
+    fn doubt_blocks(&mut self) {
+        if !self.window.is_after_fault() {
+            return self.doubt();
+        }
+        if let Some(site) = self.site(self.window.next()) {
+            let mut proposals = self.proposals(site);
+            proposals.extend(self.wrong_margins(site));
+            if self.amend(site, proposals, Score::default()) {
+                return;
+            }
+        }
+        self.window.accept_mistake();
     }
 
     /// Drops the next token, which is an indent, and its dedent.
     fn remove_block(&mut self, blocks: Blocks) {
         let at = self.window.next();
         let span = self.window.token(at).span();
-        let mut error = SyntaxError::new(span, "unexpected indentation".into());
+        let mut error = SyntaxError::new(span, "expected no deeper indentation here".into());
         error.expected = self.expectation(at).kinds;
         self.errors.push(error);
 

@@ -5,6 +5,7 @@ use super::alloc::vec::Vec;
 use super::costs;
 use super::input::Input;
 use super::language::Bracket;
+use super::lines::{begins_line, indentation_at};
 use super::openers::{self, Innermost};
 use super::recovery::{MAX_RESTART, Recovery};
 use super::token::Lexeme;
@@ -13,9 +14,6 @@ use super::window::Edit;
 
 /// How many suspect places are tried.
 const MOST_SUSPECTS: usize = 4;
-/// Indentation is looked for no further back from a token than this many bytes.
-const LONGEST_LINE: usize = 1000;
-const TAB_WIDTH: usize = 4;
 
 /// A bracket that is open.
 struct Opening {
@@ -133,25 +131,4 @@ impl Opening {
             self.dedent = Some(at);
         }
     }
-}
-
-pub(super) fn begins_line(source: &str, previous: Lexeme, lexeme: Lexeme) -> bool {
-    let gap = source.get(previous.span().end..lexeme.span().start).unwrap_or_default();
-    lexeme.kind == TokenKind::End || gap.contains(['\n', '\r'])
-}
-
-/// How far the line of a token is indented.
-fn indentation_at(source: &str, lexeme: Lexeme) -> usize {
-    let before = &source.as_bytes()[..lexeme.span().start];
-    let backwards = before.iter().rev().take(LONGEST_LINE);
-    let length = backwards.take_while(|byte| !matches!(byte, b'\r' | b'\n')).count();
-    let mut width = 0;
-    for byte in &before[before.len() - length..] {
-        match byte {
-            b' ' => width += 1,
-            b'\t' => width += TAB_WIDTH,
-            _ => break,
-        }
-    }
-    width
 }

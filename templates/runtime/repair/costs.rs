@@ -16,14 +16,22 @@ const BEFORE_THE_ERROR: usize = 3;
 /// A stray closer is likelier than a lost opener.
 const OPENER: usize = 3;
 /// An edit that leads into an error production has mended nothing.
-const ERROR_PRODUCTION: usize = 8;
+pub(super) const ERROR_PRODUCTION: usize = 8;
+
+/// Patches of the text, by how much speaks for them. The last costs as much as an insertion.
+pub(super) const EVIDENT: usize = 3;
+pub(super) const LIKELY: usize = 4;
+pub(super) const POSSIBLE: usize = EDIT + INSERTION;
+
+/// To delete a separator invents nothing.
+const STRAY_SEPARATOR: usize = 4;
 
 /// These have evidence in the text, so they are cheaper than any plain edit.
 pub(super) const LOST_CLOSER: usize = 4;
 const MISSPELLED_WORD: usize = 4;
 const UNCLOSED_TOKEN: usize = 4;
-/// Such as `=` for `==`. Many signs look alike, so it only beats a plain replacement.
-const MISSPELLED_SIGN: usize = 7;
+/// Such as `=` for `==`. Many signs look alike, so it does not beat an insertion.
+const MISSPELLED_SIGN: usize = 6;
 
 /// Shorter words are within a letter of too much.
 const SHORTEST_WORD: usize = 3;
@@ -32,6 +40,9 @@ impl Recovery<'_> {
     /// The cost of an edit for the error at `error`, whose trial has passed some error productions.
     pub(super) fn cost(&self, edit: &Edit, error: usize, error_productions: usize) -> usize {
         let mut cost = self.misspelling(edit).unwrap_or(plain_cost(edit, error));
+        if self.drops_separator(edit) && edit.at + 1 >= error {
+            cost = STRAY_SEPARATOR;
+        }
         if let &[kind] = edit.inserted() {
             if let Some(Bracket::Opens(_)) = self.input.language.bracket(kind) {
                 cost += OPENER;
@@ -40,24 +51,33 @@ impl Recovery<'_> {
         cost + ERROR_PRODUCTION * error_productions
     }
 
+    pub(super) fn drops_separator(&self, edit: &Edit) -> bool {
+        let dropped = self.input.language.terminal(self.window.token(edit.at).kind);
+        edit.deleted == 1 && edit.inserted().is_empty() && dropped.is_separator()
+    }
+
     /// The cost of an edit that puts a token in place of a slightly wrong spelling of it.
     pub(super) fn misspelling(&self, edit: &Edit) -> Option<usize> {
         let (1, &[kind]) = (edit.deleted, edit.inserted()) else { return None };
         let lexeme = self.window.token(edit.at);
-        if self.unclosed(lexeme) == Some(kind) {
+        if self.delimiter(lexeme).is_some_and(|delimiter| delimiter.kind == kind) {
             return Some(UNCLOSED_TOKEN);
         }
 
         let terminal = self.input.language.terminal(kind);
         let written = self.input.text(lexeme).as_bytes();
         let meant = terminal.example.as_bytes();
-        if !terminal.is_literal() || !is_close(written, meant) {
+        // A keyword is no misspelling of another.
+        let is_keyword = self.input.language.terminal(lexeme.kind).is_keyword();
+        if is_keyword || !terminal.is_literal() || !is_close(written, meant) {
             return None;
         }
         match meant.first()? {
             first if first.is_ascii_alphabetic() && meant.len() < SHORTEST_WORD => None,
             first if first.is_ascii_alphabetic() => Some(MISSPELLED_WORD),
-            first if written.first() == Some(first) => Some(MISSPELLED_SIGN),
+            first if written.first() == Some(first) && written.len() <= meant.len() => {
+                Some(MISSPELLED_SIGN)
+            }
             _ => None,
         }
     }

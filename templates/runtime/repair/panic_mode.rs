@@ -1,7 +1,6 @@
 //! Panic mode, with the whole stack as its synch set.
 
 use super::TokenKind;
-use super::alloc::vec::Vec;
 use super::machine::{Pass, Snapshot};
 use super::program::Instruction;
 use super::recovery::Recovery;
@@ -18,25 +17,15 @@ impl Recovery<'_> {
     /// Skips tokens until the parse can go on once some things on top of the stack are invented.
     pub(super) fn panic(&mut self, error: usize) {
         let expectation = self.expectation(error);
-        let mut report = self.unexpected(error, expectation);
-
-        let skipped_from = self.window.token(self.window.next()).span().start;
-        let invented = match self.skip_to_fit(error) {
-            Some(count) => self.invent(count),
+        self.errors.push(self.unexpected(error, expectation));
+        match self.skip_to_fit(error) {
+            Some(count) => {
+                for _ in 0..count {
+                    self.invent_top();
+                }
+            }
             None => self.give_up(),
-        };
-        let skipped_to = self.window.token(self.window.next()).span().start;
-        report.edits.push(self.text_edit(skipped_from..skipped_to, &invented));
-        self.errors.push(report);
-    }
-
-    /// Invents some things on top of the stack, and returns their tokens.
-    fn invent(&mut self, count: usize) -> Vec<TokenKind> {
-        let first = self.window.next();
-        for _ in 0..count {
-            self.invent_top();
         }
-        self.window.taken[first..].iter().map(|taken| taken.piece.lexeme.kind).collect()
     }
 
     /// Skips tokens until one fits. Returns how many things must be invented before it.

@@ -2,7 +2,8 @@
 //!
 //! Each edit of one token near the error is tried, and the survivors race through the input. If all
 //! stop at a later error, the leaders are repaired there too, to see which was right. Edits of
-//! several tokens compete with those chains by cost. If nothing works, panic mode takes over.
+//! several tokens compete with those chains by cost. Patches of the text compete with the single edits.
+//! If nothing works, panic mode takes over.
 
 use core::cmp::Reverse;
 
@@ -12,12 +13,13 @@ use super::alloc::vec::Vec;
 use super::closers;
 use super::language::Bracket;
 use super::probe::Restart;
+use super::proposals::{Proposal, Score, Site, WON};
 use super::recovery::{MAX_ERRORS, Recovery, Strategy};
 use super::trials::Trial;
-use super::window::Edit;
 
 pub(super) const STRATEGY: Strategy = Strategy {
     recover: |recovery| recovery.repair(),
+    doubt: |recovery| recovery.doubt(),
     far_cause: closers::far_opener,
     most_errors: MAX_ERRORS + 1,
 };
@@ -27,13 +29,13 @@ pub(super) const LOOK_BACK: usize = 10;
 /// Most slips lie where they are noticed, or are a misspelling just before.
 const LIKELIEST_PLACES: usize = 2;
 /// How far after the error a trial goes at most.
-const HORIZON: usize = 20_000;
+pub(super) const HORIZON: usize = 20_000;
 /// The most errors in a row that a chain repairs.
 const LONGEST_CHAIN: usize = 3;
 /// After this many errors the input is hardly in the language, and only single edits are tried.
 const MANY_ERRORS: usize = 100;
 /// Edits that get less far would make many errors of one stretch of garbage.
-const LEAST_PROGRESS: usize = 5;
+pub(super) const LEAST_PROGRESS: usize = 5;
 /// The tokens around an error that show what the input uses most.
 const SAMPLE_BEFORE: usize = 200;
 const SAMPLE_AFTER: usize = 50;
@@ -56,6 +58,11 @@ impl Search {
 
 impl Recovery<'_> {
     pub(super) fn repair(&mut self) {
+        self.repair_or(|_, _| Vec::new());
+    }
+
+    /// `propose` adds to the usual patches.
+    pub(super) fn repair_or(&mut self, propose: fn(&mut Self, Site) -> Vec<Proposal>) {
         let error = self.error_index();
         let end = self.window.read_to(error + HORIZON);
         // The last part of the budget is kept for panic mode, which is far cheaper.
@@ -63,31 +70,99 @@ impl Recovery<'_> {
         if self.machine.steps >= budget / 2 || self.machine.overhead >= budget - budget / 8 {
             return self.panic(error);
         }
-
         let frames = self.machine.frames.count();
-        let best = self.best_trial(&Search { error, end, kinds: self.likely_kinds(error) });
+        let search = Search { error, end, kinds: self.likely_kinds(error) };
+        let leaders = self.race_single_edits(&search);
+        let site = self.site(error);
+        if let Some(site) = site {
+            let mut proposals = self.proposals(site);
+            proposals.extend(propose(self, site));
+            let rival = leaders.first().map(|leader| self.score(leader, &search));
+            if self.amend(site, proposals, rival.unwrap_or_default()) {
+                return;
+            }
+        }
+        let best = self.best_trial(leaders, &search);
         self.machine.frames.truncate(frames);
-        match best {
-            Some(trial) => self.make_edit(&trial.edit, error),
-            None => self.panic(error),
+        if let Some(trial) = best {
+            return self.make_edit(&trial, error);
+        }
+        if self.is_at_end(error) {
+            let expectation = self.expectation(error);
+            self.errors.push(self.unexpected(error, expectation));
+            return self.give_up();
+        }
+        let is_skipped = site.is_some_and(|site| {
+            let proposals = self.skipped_lines(site);
+            self.amend(site, proposals, Score::default())
+        });
+        if !is_skipped {
+            self.panic(error);
         }
     }
 
-    fn make_edit(&mut self, edit: &Edit, error: usize) {
-        let report = self.describe_edit(edit, error);
-        self.errors.push(report);
-        self.rewind(self.restart(edit.at).at);
-        self.window.apply(edit);
+    /// An error production may have taken a long string that runs to the end of the input.
+    pub(super) fn doubt(&mut self) {
+        let next = self.window.next();
+        let mut near = [next.saturating_sub(1), next].into_iter().map(|at| self.window.token(at));
+        let length = self.input.source.len();
+        if near.any(|token| token.span().end == length && token.span().len() > 1) {
+            if let Some(site) = self.site(next) {
+                let proposals = self.lost_long_quotes(site);
+                if self.amend(
+                    Site { error: next.saturating_sub(1).max(site.first), ..site },
+                    proposals,
+                    Score::default(),
+                ) {
+                    return;
+                }
+            }
+        }
+        self.window.accept_mistake();
     }
 
-    fn best_trial(&mut self, search: &Search) -> Option<Trial> {
-        let leaders = self.race_single_edits(search);
+    /// Whether the input breaks off at this token or in it. All that is missing then is one error.
+    pub(super) fn is_at_end(&mut self, index: usize) -> bool {
+        let token = self.window.fetch(index);
+        if token.span().end == self.input.source.len() && !self.input.text(token).contains('\n') {
+            return true;
+        }
+        let newline = self.input.language.newline;
+        let mut rest = (index..).map(|at| self.window.fetch(at));
+        let visible = rest.find(|token| {
+            token.kind == TokenKind::End || !token.is_empty() && Some(token.kind) != newline
+        });
+        visible.is_some_and(|token| token.kind == TokenKind::End)
+    }
+
+    /// A trial passes the lexer's faults, and a patched text would not.
+    fn score(&self, trial: &Trial, search: &Search) -> Score {
+        let reach =
+            if trial.at >= search.end { WON } else { self.window.token(trial.at).span().start };
+        let noticed = self.window.token(search.error).span().start;
+        let faults = self.window.faults.iter().map(|fault| fault.span.start);
+        let reach = faults.filter(|&fault| fault > noticed).fold(reach, usize::min);
+        Score { reach, cost: Reverse(trial.cost) }
+    }
+
+    fn make_edit(&mut self, trial: &Trial, error: usize) {
+        let report = self.describe_trial(trial, error);
+        self.errors.push(report);
+        self.rewind(self.restart(trial.edit.at).at);
+        self.window.apply(&trial.edit);
+    }
+
+    fn best_trial(&mut self, leaders: Vec<Trial>, search: &Search) -> Option<Trial> {
         let is_in_haste =
             self.error_count() >= MANY_ERRORS || self.machine.steps > self.budget() / 4;
         if search.is_won(&leaders) || is_in_haste {
             return leaders.first().copied();
         }
-
+        if self.is_at_end(search.error) {
+            let trials = self.try_long_edits(search);
+            let leaders = self.race(trials, search.end);
+            return leaders.first().copied().filter(|_| search.is_won(&leaders));
+        }
         let chains = self.race_chains(leaders, search);
         let trials = self.try_long_edits(search);
         let long = self.race(trials, search.end).first().copied();
@@ -152,7 +227,7 @@ impl Recovery<'_> {
         kinds.retain(|&kind| kind != TokenKind::End && kind != TokenKind::Unknown);
         kinds.sort_by_key(|&kind| {
             let is_plain = matches!(language.bracket(kind), None | Some(Bracket::Opens(_)));
-            (is_plain, Reverse(counts[kind.index()]))
+            (!language.terminal(kind).is_separator(), is_plain, Reverse(counts[kind.index()]))
         });
         kinds
     }

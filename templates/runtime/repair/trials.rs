@@ -2,6 +2,7 @@
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
+use super::costs;
 use super::machine::{Outline, Pass, Snapshot};
 use super::probe::Restart;
 use super::recovery::Recovery;
@@ -139,6 +140,7 @@ impl Recovery<'_> {
             for trial in &mut trials {
                 self.run_lap(trial, goal);
             }
+            trials.sort_by_key(|trial| trial.cost);
             let reached = furthest(&trials);
             let room = if lap == 1 && reached == goal { FIRST_LEADERS } else { LEADERS };
             trials = self.leaders(&trials, reached, room);
@@ -149,14 +151,16 @@ impl Recovery<'_> {
         trials
     }
 
-    fn run_lap(&mut self, trial: &mut Trial, goal: usize) {
+    pub(super) fn run_lap(&mut self, trial: &mut Trial, goal: usize) {
         let budget = self.budget();
+        let reports_before = self.machine.reports;
         while trial.at < goal && self.machine.work() < budget {
             let [latest, second, third, _] = trial.stacks;
             let Some(next) = self.shift(latest, trial.at, Change::None, Pass::Trial) else { break };
             trial.at += 1;
             trial.stacks = [next, latest, second, third];
         }
+        trial.cost += costs::ERROR_PRODUCTION * (self.machine.reports - reports_before);
     }
 
     fn leaders(&mut self, trials: &[Trial], reached: usize, room: usize) -> Vec<Trial> {

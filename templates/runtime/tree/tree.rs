@@ -13,6 +13,8 @@ pub struct Tree<'src> {
     pub(super) input: Input<'src>,
     pub(super) records: Records,
     pub(super) engine: Engine,
+    /// That of an inline rule makes no node, so the records do not show it.
+    pub(super) has_error_production: bool,
 }
 
 impl<'src> Tree<'src> {

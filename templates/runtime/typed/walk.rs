@@ -79,6 +79,23 @@ impl<'t, 'src> Walk<'t, 'src> {
         ancestor.state
     }
 
+    /// The same, without a look at the children.
+    pub(super) fn leave_early(&mut self, ancestors: &mut Vec<Ancestor>) -> u32 {
+        self.next = self.parent;
+        self.leave(ancestors)
+    }
+
+    /// Whether recovery has invented all of the parent.
+    pub(super) fn is_invented(&self) -> bool {
+        is_invented(self.tree, self.parent, self.parent)
+    }
+
+    /// Whether recovery has invented all the children passed since `first`.
+    #[inline]
+    pub(super) fn are_invented(&self, first: usize) -> bool {
+        first != self.next && is_invented(self.tree, first, self.last)
+    }
+
     #[inline(always)]
     pub(super) fn source(&self) -> &'src str {
         self.tree.input.source
@@ -125,4 +142,20 @@ impl<'t, 'src> Walk<'t, 'src> {
 #[inline(never)]
 fn span_of(tree: &Tree<'_>, index: usize) -> Range<usize> {
     tree.records.start(index)..tree.records.end(index)
+}
+
+/// Whether some siblings have a missing token, and no text.
+fn is_invented(tree: &Tree<'_>, first: usize, last: usize) -> bool {
+    let records = &tree.records;
+    let record = records.all[first];
+    let first_leaf = if record.is_leaf() { first } else { record.start as usize };
+    let mut tokens = (first_leaf..=last).filter(|&index| records.all[index].is_token());
+    tokens.clone().all(|index| records.length(index) == 0)
+        && tokens.any(|index| records.all[index].is_missing())
+}
+
+/// Whether a tree has a node of one of these alternatives.
+pub(super) fn holds(tree: &Tree<'_>, alternatives: &[u16]) -> bool {
+    let mut nodes = tree.records.all.iter().filter(|record| !record.is_token());
+    nodes.any(|node| alternatives.contains(&(node.alternative() as u16)))
 }

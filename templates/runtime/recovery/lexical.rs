@@ -1,0 +1,119 @@
+//! What is wrong with text that no token matches. The lexer itself is asked.
+
+use core::ops::Range;
+
+use super::TokenKind;
+use super::alloc::format;
+use super::alloc::string::String;
+use super::explain::quote;
+use super::input::Input;
+use super::language::Delimiter;
+use super::names::without_article;
+use super::recovery::Recovery;
+use super::token::Lexeme;
+
+/// How many places in a string are suspected of being its flaw.
+const MOST_SUSPECTS: usize = 32;
+/// A longer string is not searched for its flaw.
+const LONGEST_STRING: usize = 10_000;
+
+impl<'a> Recovery<'a> {
+    pub(super) fn lexical_message(&self, lexeme: Lexeme) -> Option<String> {
+        let noun = self.noun(self.delimiter(lexeme)?.kind);
+        let after = &self.input.source[lexeme.span().end..];
+        let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
+        Some(match self.flaw(lexeme).map(|flaw| &self.input.source[flaw]) {
+            Some(flaw) if flaw.starts_with('\\') => {
+                format!("expected a valid escape in this {noun}, found {}", quote(flaw))
+            }
+            Some(flaw) => format!("this {noun} may not hold {}", quote(flaw)),
+            None if ends_line && !self.is_closed(lexeme) => format!("this {noun} is never closed"),
+            None => format!("this {noun} holds a wrong character or escape"),
+        })
+    }
+
+    pub(super) fn noun(&self, kind: TokenKind) -> &'a str {
+        without_article(self.input.language.name(kind))
+    }
+
+    /// What some unmatched text began with.
+    pub(super) fn delimiter(&self, lexeme: Lexeme) -> Option<&'a Delimiter<'a>> {
+        if lexeme.kind != TokenKind::Unknown {
+            return None;
+        }
+        let text = self.input.text(lexeme);
+        self.input.language.delimiters.iter().find(|delimiter| text.starts_with(delimiter.opening))
+    }
+
+    /// Whether some unmatched text holds its opening quote again, and not after a backslash.
+    pub(super) fn is_closed(&self, lexeme: Lexeme) -> bool {
+        let Some(delimiter) = self.delimiter(lexeme) else { return false };
+        let Some(quote) = delimiter.opening.chars().next_back() else { return false };
+        let is_bracket = matches!(quote, '(' | '[' | '{' | '<' | '*');
+        !is_bracket
+            && unescaped(&self.input.text(lexeme)[delimiter.opening.len()..], quote).is_some()
+    }
+
+    /// The escape or character that keeps a closed string from being a token.
+    pub(super) fn flaw(&self, lexeme: Lexeme) -> Option<Range<usize>> {
+        let text = self.input.text(lexeme);
+        if text.len() > LONGEST_STRING || !self.is_closed(lexeme) {
+            return None;
+        }
+        let closer = self.delimiter(lexeme)?.opening.chars().next_back()?;
+        let is_suspect = |character: char| character == '\\' || !matches!(character, ' '..='~');
+        let mut flaw = None;
+        for (count, (offset, suspect)) in text.match_indices(is_suspect).enumerate() {
+            if count == MOST_SUSPECTS {
+                return None;
+            }
+            if self.is_token(&format!("{}{closer}", &text[..offset])) {
+                let escaped =
+                    text[offset + suspect.len()..].chars().next().filter(|_| suspect == "\\");
+                let start = lexeme.span().start + offset;
+                flaw = Some(start..start + suspect.len() + escaped.map_or(0, char::len_utf8));
+            }
+        }
+        flaw
+    }
+
+    /// Whether the text is one whole token, which does not run on into a word after it.
+    pub(super) fn is_token(&self, text: &str) -> bool {
+        let first = self.first_token(&format!("{text} x\n"));
+        first
+            .is_some_and(|first| first.kind != TokenKind::Unknown && first.span().end == text.len())
+    }
+
+    /// Whether a line in the middle of a text is skipped, and the next one is not.
+    pub(super) fn skips_line(&self, line: &str) -> bool {
+        let Some(lexer) = self.lexer else { return false };
+        let text = format!("\n{line}\nx");
+        let input = Input::new(&text, self.input.language, lexer);
+        let mut cursor = input.cursor(0);
+        // Line breaks may be tokens.
+        while cursor.current.kind != TokenKind::End && input.text(cursor.current).trim().is_empty()
+        {
+            cursor.advance_slowly();
+        }
+        cursor.current.span().start == text.len() - 1
+    }
+
+    /// The first token of a short text, which may be a skipped one.
+    fn first_token(&self, text: &str) -> Option<Lexeme> {
+        let input = Input::new(text, self.input.language, self.lexer?);
+        let mut lexemes = input.lexemes(0);
+        lexemes.find(|lexeme| !lexeme.is_empty())
+    }
+}
+
+/// The offset of the first `quote` that no backslash escapes.
+pub(super) fn unescaped(text: &str, quote: char) -> Option<usize> {
+    let mut is_escaped = false;
+    for (offset, character) in text.char_indices() {
+        if character == quote && !is_escaped {
+            return Some(offset);
+        }
+        is_escaped = character == '\\' && !is_escaped;
+    }
+    None
+}
