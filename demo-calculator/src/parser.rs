@@ -7911,8 +7911,9 @@ mod proposals {
     /// How many bytes may be copied and read again for all trials, and the least that one counts for.
     const MOST_PATCHED_BYTES: usize = 12_000_000;
     const LEAST_CHARGE: usize = 4_000;
-    /// A text of any size gets this many trials.
-    const FEWEST_TRIALS: usize = 3;
+    /// A longer text, in bytes, gets only so many trials.
+    const LONG_TEXT: usize = 500_000;
+    const TRIALS_OF_LONG_TEXT: usize = 4;
 
     /// The reach of a trial that meets no error.
     pub(super) const WON: usize = usize::MAX;
@@ -7927,6 +7928,8 @@ mod proposals {
         pub is_safe: bool,
         /// The mistake is beyond doubt, so the parse need only get past this offset.
         pub must_pass: Option<usize>,
+        /// To get past that offset is to win. A rival that gets further may only swallow the next error.
+        pub wins_there: bool,
     }
 
     pub(super) enum Diagnosis {
@@ -7938,7 +7941,16 @@ mod proposals {
     impl Proposal {
         pub fn new(patch: Patch, cost: usize, span: Range<usize>, message: String) -> Self {
             let diagnosis = Diagnosis::Message(message);
-            Self { patch, cost, span, diagnosis, opener: None, is_safe: true, must_pass: None }
+            Self {
+                patch,
+                cost,
+                span,
+                diagnosis,
+                opener: None,
+                is_safe: true,
+                must_pass: None,
+                wins_there: false,
+            }
         }
 
         pub fn finding(patch: Patch, cost: usize, span: Range<usize>, found: String) -> Self {
@@ -7984,7 +7996,13 @@ mod proposals {
         }
 
         fn may_try_patch(&self) -> bool {
-            self.patched_bytes < MOST_PATCHED_BYTES.max(FEWEST_TRIALS * self.input.source.len())
+            let length = self.input.source.len();
+            let most = if length > LONG_TEXT {
+                length.saturating_mul(TRIALS_OF_LONG_TEXT)
+            } else {
+                MOST_PATCHED_BYTES
+            };
+            self.patched_bytes < most
         }
 
         pub(super) fn proposals(&mut self, site: Site) -> Vec<Proposal> {
@@ -8013,8 +8031,11 @@ mod proposals {
                 if (Score { reach: WON, cost }) <= best_score || !self.may_try_patch() {
                     break;
                 }
-                let Some(reach) = self.reach(site, &proposal.patch) else { continue };
+                let Some(mut reach) = self.reach(site, &proposal.patch) else { continue };
                 let gets_on = !is_at_end && reach > proposal.must_pass.unwrap_or(usual_goal);
+                if gets_on && proposal.wins_there {
+                    reach = WON;
+                }
                 if (reach == WON || gets_on) && (Score { reach, cost }) > best_score {
                     best_score = Score { reach, cost };
                     best = Some(proposal);
@@ -8415,6 +8436,8 @@ mod quotes {
     const LONG_REACH: usize = 200;
     /// How many lines of a long string are tried for its end.
     const MOST_LINES: usize = 120;
+    /// How many lines must parse after that end.
+    const LINES_AFTER: usize = 12;
     /// The most letters before a long string's opener, and the most signs in it.
     const LONGEST_PREFIX: usize = 3;
     const LONGEST_OPENER: usize = 8;
@@ -8576,7 +8599,14 @@ mod quotes {
                 format!("this `{}` is never closed: its `{closer}` is missing", &text[..opener_length]);
             Vec::from_iter(lines.flat_map(|line| long_ends(source, line)).map(|place| {
                 let patch = Patch::inserting(place, &closer);
-                Proposal::new(patch, costs::EVIDENT, start..inside, message.clone())
+                let proposal = Proposal::new(patch, costs::EVIDENT, start..inside, message.clone());
+                // Where opener and closer are alike, a wrong closer hides the lines after it too.
+                if opener == closer && text[opener_length..].ends_with(&closer) {
+                    return proposal;
+                }
+                let later_line = lines_after(source, place).nth(LINES_AFTER);
+                let must_pass = Some(later_line.map_or(source.len(), |line| line.start));
+                Proposal { must_pass, wins_there: true, ..proposal }
             }))
         }
 
@@ -8901,7 +8931,8 @@ mod nesting {
 
         pub(super) fn extra_closer(&self, index: usize) -> Proposal {
             let closer = self.window.token(index);
-            let message = format!("this {} is one too many", self.quote(closer));
+            let message =
+                format!("this {} is one too many, or its opener is missing", self.quote(closer));
             let (range, text) = self.text_edit(closer.span(), &[]);
             Proposal::new(Patch::replacing(range, &text), costs::LIKELY, closer.span(), message)
         }
