@@ -25,12 +25,8 @@ impl Recovery<'_> {
         if !is_stray && !lacks_block {
             return self.repair_or(Self::wrong_margins);
         }
-        if let Some(site) = self.site(at) {
-            let mut proposals = self.proposals(site);
-            proposals.extend(self.wrong_margins(site));
-            if self.amend(site, proposals, Score::default()) {
-                return;
-            }
+        if self.amend_line_start(at) {
+            return;
         }
         if is_stray { self.remove_block(blocks) } else { self.invent_block(blocks) }
     }
@@ -39,14 +35,17 @@ impl Recovery<'_> {
         if !self.window.is_after_fault() {
             return self.doubt();
         }
-        if let Some(site) = self.site(self.window.next()) {
-            let mut proposals = self.proposals(site);
-            proposals.extend(self.wrong_margins(site));
-            if self.amend(site, proposals, Score::default()) {
-                return;
-            }
+        if !self.amend_line_start(self.window.next()) {
+            self.window.accept_mistake();
         }
-        self.window.accept_mistake();
+    }
+
+    /// Tries the patches for an error in the indentation before the token `at`.
+    fn amend_line_start(&mut self, at: usize) -> bool {
+        let Some(site) = self.site(at) else { return false };
+        let mut proposals = self.proposals(site);
+        proposals.extend(self.wrong_margins(site));
+        self.amend(site, proposals, Score::default())
     }
 
     /// Drops the next token, which is an indent, and its dedent.
