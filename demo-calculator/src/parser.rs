@@ -6491,7 +6491,7 @@ mod explain {
                 missing = missing.or(self.entered_note(Occasion::Missing, found));
             }
             let note = missing.or(self.enclosing_note(index));
-            expectation.phrase = self.lexical_message(found).or(note.map(String::from));
+            expectation.phrase = self.lexical_message(index).or(note.map(String::from));
             let is_unexplained =
                 expectation.phrase.is_none() && !expectation.kinds.contains(&found.kind);
             if language.has_spacing && is_unexplained {
@@ -6684,7 +6684,7 @@ mod lexical {
     use super::language::Delimiter;
     use super::names::without_article;
     use super::recovery::Recovery;
-    use super::token::Lexeme;
+    use super::token::{Lexeme, has_line_break};
 
     /// How many places in a string are suspected of being its flaw.
     const MOST_SUSPECTS: usize = 32;
@@ -6692,7 +6692,14 @@ mod lexical {
     const LONGEST_STRING: usize = 10_000;
 
     impl<'a> Recovery<'a> {
-        pub(super) fn lexical_message(&self, lexeme: Lexeme) -> Option<String> {
+        pub(super) fn lexical_message(&self, index: usize) -> Option<String> {
+            let lexeme = self.window.token(index);
+            if let Some(holder) = self.holder_of_opening_quote(index) {
+                let holder = self.input.language.name(holder.kind);
+                return Some(format!(
+                    "this quote has no partner: the one before it lies inside {holder}"
+                ));
+            }
             let noun = self.noun(self.delimiter(lexeme)?.kind);
             let after = &self.input.source[lexeme.span().end..];
             let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
@@ -6704,6 +6711,22 @@ mod lexical {
                 None if ends_line && !self.is_closed(lexeme) => format!("this {noun} is never closed"),
                 None => format!("this {noun} holds a wrong character or escape"),
             })
+        }
+
+        /// The token before an unclosed string in its line that holds a lone quote, and is no string.
+        fn holder_of_opening_quote(&self, index: usize) -> Option<Lexeme> {
+            let lexeme = self.window.token(index);
+            let quote = self.delimiter(lexeme)?.opening;
+            if !matches!(quote, "\"" | "'") || self.is_closed(lexeme) {
+                return None;
+            }
+            let before = (0..index).rev().take(MOST_SUSPECTS).map(|at| self.window.token(at));
+            let source = self.input.source;
+            let mut in_line = before
+                .take_while(|token| !has_line_break(&source[token.span().start..lexeme.span().start]));
+            let last = in_line.find(|&token| self.input.text(token).contains(quote))?;
+            let text = self.input.text(last);
+            (text.matches(['"', '\'', '`']).count() == 1).then_some(last)
         }
 
         pub(super) fn noun(&self, kind: TokenKind) -> &'a str {
@@ -7059,10 +7082,14 @@ mod repair {
                 }
                 leaders = self.race(trials.clone(), search.end);
                 if search.is_won(&leaders) {
-                    break;
+                    return leaders;
                 }
             }
-            leaders
+            // What is lost at the start of a long line may show only at its end.
+            let start = self.line_start(search.error).filter(|&at| at + LOOK_BACK < search.error);
+            let Some(start) = start else { return leaders };
+            trials.extend(self.try_singles(self.restart(start), start, search.error, &search.kinds));
+            self.race(trials, search.end)
         }
 
         /// The best trial with one edit, with two, and so on.
@@ -7130,6 +7157,8 @@ mod trials {
     pub(super) struct Trial {
         pub edit: Edit,
         pub cost: usize,
+        /// The indentation has shown the place of its edit.
+        pub is_placed: bool,
         /// The next token.
         pub at: usize,
         /// The stacks before that token, and before the last few, latest first.
@@ -7158,7 +7187,7 @@ mod trials {
                 stack = self.shift(stack, index, Change::Edit(&edit), Pass::Trial)?;
             }
             let cost = self.cost(&edit, error, self.machine.reports - reports_before);
-            Some(Trial { edit, cost, at: end, stacks: [stack; 4] })
+            Some(Trial { edit, cost, is_placed: false, at: end, stacks: [stack; 4] })
         }
 
         /// Tries to delete the token `at`, to insert one before it, and to replace it.
@@ -7325,7 +7354,7 @@ mod costs {
     /// Such as `=` for `==`. Many signs look alike, so it does not beat an insertion.
     const MISSPELLED_SIGN: usize = 6;
 
-    /// Shorter words are within a letter of too much.
+    /// Shorter words are within a letter of too much, so they count only at the start of a line.
     const SHORTEST_WORD: usize = 3;
 
     impl Recovery<'_> {
@@ -7365,7 +7394,11 @@ mod costs {
                 return None;
             }
             match meant.first()? {
-                first if first.is_ascii_alphabetic() && meant.len() < SHORTEST_WORD => None,
+                first if first.is_ascii_alphabetic() && meant.len() < SHORTEST_WORD => {
+                    let is_alike = written.iter().all(|letter| meant.contains(letter));
+                    let begins_line = self.line_start(edit.at) == Some(edit.at);
+                    (is_alike && begins_line).then_some(MISSPELLED_SIGN)
+                }
                 first if first.is_ascii_alphabetic() => Some(MISSPELLED_WORD),
                 first if written.first() == Some(first) && written.len() <= meant.len() => {
                     Some(MISSPELLED_SIGN)
@@ -7445,7 +7478,7 @@ mod closers {
                 for at in [suspect.at, suspect.at - 1] {
                     let edit = Edit::inserting(at, suspect.closer);
                     if let Some(trial) = self.try_edit(self.restart(at), edit, error) {
-                        return Some(Trial { cost: costs::LOST_CLOSER, ..trial });
+                        return Some(Trial { cost: costs::LOST_CLOSER, is_placed: true, ..trial });
                     }
                 }
             }
@@ -7625,13 +7658,9 @@ mod describe {
 
     use super::TokenKind;
     use super::alloc::format;
-    use super::alloc::string::String;
     use super::alloc::vec::Vec;
-    use super::costs;
     use super::errors::SyntaxError;
-    use super::explain::Expectation;
     use super::language::Bracket;
-    use super::lines::begins_line;
     use super::names::without_article;
     use super::openers::Innermost;
     use super::recovery::Recovery;
@@ -7639,9 +7668,6 @@ mod describe {
     use super::token::Lexeme;
     use super::trials::Trial;
     use super::window::Edit;
-
-    /// An insertion that parses for this many tokens is as good as any.
-    const RIVAL_REACH: usize = 50;
 
     impl Recovery<'_> {
         /// The error that a trial's edit repairs. The parser noticed it at the token `error`.
@@ -7695,11 +7721,6 @@ mod describe {
             report
         }
 
-        fn is_first_in_line(&self, index: usize) -> bool {
-            let previous = self.window.token(index.saturating_sub(1));
-            begins_line(self.input.source, previous, self.window.token(index))
-        }
-
         fn is_misspelling(&self, edit: &Edit) -> bool {
             self.misspelling(edit).is_some() && self.delimiter(self.window.token(edit.at)).is_none()
         }
@@ -7711,8 +7732,60 @@ mod describe {
             is_at_end && edit.inserted().iter().chain(expected).all(is_fixed)
         }
 
+        /// The bytes that an edit deletes. One that only inserts does so right after the token before.
+        fn replaced_range(&self, edit: &Edit) -> Range<usize> {
+            let start = self.window.token(edit.at).span().start;
+            if edit.deleted > 0 {
+                return start..self.window.token(edit.at + edit.deleted - 1).span().end;
+            }
+            let offset = match edit.at.checked_sub(1) {
+                Some(previous) => self.window.token(previous).span().end,
+                None => start,
+            };
+            offset..offset
+        }
+
+        /// The bracket that a token of this kind would close at `index`.
+        fn opener_closed_by(&mut self, closer: TokenKind, index: usize) -> Option<Lexeme> {
+            let language = self.input.language;
+            if language.bracket(closer) != Some(Bracket::Closes) {
+                return None;
+            }
+            let opener = match self.innermost_opener(index) {
+                Innermost::At(opener) => self.window.token(opener),
+                Innermost::Before { .. } if self.floor > 0 => return None,
+                Innermost::Before { closed } => {
+                    self.openers.find(language, &self.builder.records, closed)?
+                }
+            };
+            let is_pair = language.bracket(opener.kind) == Some(Bracket::Opens(closer));
+            if is_pair { Some(opener) } else { None }
+        }
+    }
+}
+
+mod certainty {
+    //! Whether a repair is so clearly what was meant that a message may name it.
+
+    use super::TokenKind;
+    use super::explain::Expectation;
+    use super::language::Bracket;
+    use super::lines::{begins_line, margin};
+    use super::openers::Innermost;
+    use super::recovery::Recovery;
+    use super::repair::LOOK_BACK;
+    use super::token::Lexeme;
+    use super::trials::Trial;
+    use super::window::Edit;
+
+    /// An insertion that parses for this many tokens is as good as any.
+    const RIVAL_REACH: usize = 50;
+    /// In tokens.
+    const LONGEST_LINE: usize = 100;
+
+    impl Recovery<'_> {
         /// No edit is that drops or invents a name, a number or a string.
-        fn is_clearly_best(
+        pub(super) fn is_clearly_best(
             &mut self,
             trial: &Trial,
             error: usize,
@@ -7724,26 +7797,19 @@ mod describe {
             let is_closer = |&kind: &TokenKind| language.terminal(kind).is_closer();
             match (edit.deleted, edit.inserted()) {
                 (0, [kind]) if is_closer(kind) => {
-                    edit.at == error
-                        || trial.cost == costs::LOST_CLOSER
-                        || self.is_first_in_line(edit.at)
+                    edit.at == error || trial.is_placed || self.is_first_in_line(edit.at)
                 }
                 (1, []) if self.drops_separator(edit) => self.is_stray_separator(edit.at, error),
                 _ if edit.at != error => false,
                 // A word that stands twice was hardly meant to be joined to itself.
-                (0, _)
-                    if self.is_repeated(error)
-                        && self.input.text(found).starts_with(char::is_alphabetic)
-                        && !language.terminal(found.kind).is_literal() =>
-                {
-                    false
-                }
+                (0, _) if self.is_repeated(error) && self.is_name(found) => false,
                 (0, &[kind])
                     if matches!(language.bracket(kind), Some(Bracket::Opens(_)))
                         && !language.terminal(kind).is_keyword() =>
                 {
                     expectation.kinds == [kind]
                 }
+                (0, &[_]) if self.lacks_first_keyword(trial) => false,
                 (0, &[kind]) if language.terminal(kind).is_literal() => {
                     self.is_lost_separator(edit.at, kind) || !self.has_rival(trial, expectation)
                 }
@@ -7755,6 +7821,11 @@ mod describe {
                 }
                 _ => false,
             }
+        }
+
+        pub(super) fn is_name(&self, token: Lexeme) -> bool {
+            let is_word = self.input.text(token).starts_with(char::is_alphabetic);
+            is_word && !self.input.language.terminal(token.kind).is_literal()
         }
 
         fn is_repeated(&self, index: usize) -> bool {
@@ -7790,55 +7861,68 @@ mod describe {
             !language.terminal(self.window.token(opener).kind).is_keyword()
         }
 
+        /// Whether a keyword at the start of the line would do as well as an insertion within it.
+        fn lacks_first_keyword(&mut self, trial: &Trial) -> bool {
+            let error = trial.edit.at;
+            let Some(start) = self.line_start(error).filter(|&start| start < error) else {
+                return false;
+            };
+            let language = self.input.language;
+            let mut keywords = language.kinds().filter(|&kind| language.terminal(kind).is_keyword());
+            keywords.any(|keyword| self.race_against(trial, Edit::inserting(start, keyword)).is_some())
+        }
+
         /// Whether another token would do as well as the one that a trial inserts.
         fn has_rival(&mut self, trial: &Trial, expectation: &Expectation<'_>) -> bool {
             let at = trial.edit.at;
-            let goal = trial.at.min(at + RIVAL_REACH);
-            let restart = self.restart(at);
-            let frames = self.machine.frames.count();
             let mut others =
                 expectation.kinds.iter().filter(|&kind| !trial.edit.inserted().contains(kind));
-            let has_rival = others.any(|&other| {
-                let Some(mut rival) = self.try_edit(restart, Edit::inserting(at, other), at) else {
-                    return false;
-                };
-                self.run_lap(&mut rival, goal);
-                rival.at >= goal && rival.cost <= trial.cost
-            });
+            others.any(|&other| {
+                let cost = self.race_against(trial, Edit::inserting(at, other));
+                cost.is_some_and(|cost| cost <= trial.cost)
+            })
+        }
+
+        /// The cost of another edit, if the parse goes on after it as it does in the trial.
+        fn race_against(&mut self, trial: &Trial, edit: Edit) -> Option<usize> {
+            let goal = trial.at.min(trial.edit.at + RIVAL_REACH);
+            let frames = self.machine.frames.count();
+            let mut rival = self.try_edit(self.restart(edit.at), edit, trial.edit.at);
+            if let Some(rival) = &mut rival {
+                self.run_lap(rival, goal);
+            }
             self.machine.frames.truncate(frames);
-            has_rival
+            rival.filter(|rival| rival.at >= goal).map(|rival| rival.cost)
         }
 
-        /// The bytes that an edit deletes. One that only inserts does so right after the token before.
-        fn replaced_range(&self, edit: &Edit) -> Range<usize> {
-            let start = self.window.token(edit.at).span().start;
-            if edit.deleted > 0 {
-                return start..self.window.token(edit.at + edit.deleted - 1).span().end;
-            }
-            let offset = match edit.at.checked_sub(1) {
-                Some(previous) => self.window.token(previous).span().end,
-                None => start,
-            };
-            offset..offset
+        /// The first token in the line of this one, unless that is far away or cannot be parsed again.
+        pub(super) fn line_start(&self, index: usize) -> Option<usize> {
+            let mut before = (self.floor..=index).rev().take(LONGEST_LINE);
+            let source = self.input.source;
+            before.find(|&at| {
+                let token = self.window.token(at);
+                !token.is_empty() && margin(source, token.span().start).end == token.span().start
+            })
         }
 
-        /// The bracket that a token of this kind would close at `index`.
-        fn opener_closed_by(&mut self, closer: TokenKind, index: usize) -> Option<Lexeme> {
-            let language = self.input.language;
-            if language.bracket(closer) != Some(Bracket::Closes) {
-                return None;
-            }
-            let opener = match self.innermost_opener(index) {
-                Innermost::At(opener) => self.window.token(opener),
-                Innermost::Before { .. } if self.floor > 0 => return None,
-                Innermost::Before { closed } => {
-                    self.openers.find(language, &self.builder.records, closed)?
-                }
-            };
-            let is_pair = language.bracket(opener.kind) == Some(Bracket::Opens(closer));
-            if is_pair { Some(opener) } else { None }
+        pub(super) fn is_first_in_line(&self, index: usize) -> bool {
+            let previous = self.window.token(index.saturating_sub(1));
+            begins_line(self.input.source, previous, self.window.token(index))
         }
+    }
+}
 
+mod edits {
+    //! Spells the tokens of a quick fix, so that none runs into another.
+
+    use core::ops::Range;
+
+    use super::TokenKind;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::recovery::Recovery;
+
+    impl Recovery<'_> {
         pub(super) fn text_edit(
             &self,
             range: Range<usize>,
@@ -7926,10 +8010,18 @@ mod proposals {
         pub opener: Option<Range<usize>>,
         /// The patch is fit to be a quick fix.
         pub is_safe: bool,
-        /// The mistake is beyond doubt, so the parse need only get past this offset.
-        pub must_pass: Option<usize>,
-        /// To get past that offset is to win. A rival that gets further may only swallow the next error.
-        pub wins_there: bool,
+        pub goal: Goal,
+    }
+
+    /// How far a patched text must parse, unless it has no error at all.
+    #[derive(Clone, Copy)]
+    pub(super) enum Goal {
+        /// Some tokens past the error.
+        Usual,
+        /// Past this offset, since the mistake is beyond doubt.
+        Pass(usize),
+        /// The same, and that is to win. A rival that gets further may only swallow the next error.
+        Win(usize),
     }
 
     pub(super) enum Diagnosis {
@@ -7941,16 +8033,7 @@ mod proposals {
     impl Proposal {
         pub fn new(patch: Patch, cost: usize, span: Range<usize>, message: String) -> Self {
             let diagnosis = Diagnosis::Message(message);
-            Self {
-                patch,
-                cost,
-                span,
-                diagnosis,
-                opener: None,
-                is_safe: true,
-                must_pass: None,
-                wins_there: false,
-            }
+            Self { patch, cost, span, diagnosis, opener: None, is_safe: true, goal: Goal::Usual }
         }
 
         pub fn finding(patch: Patch, cost: usize, span: Range<usize>, found: String) -> Self {
@@ -8032,8 +8115,12 @@ mod proposals {
                     break;
                 }
                 let Some(mut reach) = self.reach(site, &proposal.patch) else { continue };
-                let gets_on = !is_at_end && reach > proposal.must_pass.unwrap_or(usual_goal);
-                if gets_on && proposal.wins_there {
+                let goal = match proposal.goal {
+                    Goal::Usual => usual_goal,
+                    Goal::Pass(offset) | Goal::Win(offset) => offset,
+                };
+                let gets_on = !is_at_end && reach > goal;
+                if gets_on && matches!(proposal.goal, Goal::Win(_)) {
                     reach = WON;
                 }
                 if (reach == WON || gets_on) && (Score { reach, cost }) > best_score {
@@ -8227,7 +8314,7 @@ mod junk {
     use super::costs;
     use super::lines::{after_break, line_at, line_end, lines_after, margin};
     use super::patch::Patch;
-    use super::proposals::{Proposal, Site};
+    use super::proposals::{Goal, Proposal, Site};
     use super::recovery::Recovery;
 
     /// How comments begin in many languages.
@@ -8259,7 +8346,7 @@ mod junk {
                 .and_replacing(divider.start..after_break(source, closing.end), "");
             let message = "expected code, found an unresolved merge conflict".into();
             let proposal = Proposal::new(patch, costs::EVIDENT, opening.clone(), message);
-            Some(Proposal { is_safe: false, must_pass: Some(opening.end), ..proposal })
+            Some(Proposal { is_safe: false, goal: Goal::Pass(opening.end), ..proposal })
         }
 
         /// If a mark is an operator here, the error may show only on the next line.
@@ -8308,7 +8395,7 @@ mod junk {
                     }
                 }
             };
-            Some(Proposal { must_pass: Some(end.max(noticed)), ..proposal })
+            Some(Proposal { goal: Goal::Pass(end.max(noticed)), ..proposal })
         }
 
         /// What makes the rest of a line a comment.
@@ -8341,7 +8428,7 @@ mod junk {
             let propose = |patch, is_safe| {
                 let message = "expected code, found a line of prose".into();
                 let proposal = Proposal::new(patch, costs::EVIDENT, start..line.end, message);
-                Proposal { is_safe, must_pass: Some(line.end - 1), ..proposal }
+                Proposal { is_safe, goal: Goal::Pass(line.end - 1), ..proposal }
             };
             let comment = self.comment_mark().map(|mark| Patch::inserting(start, &format!("{mark} ")));
             let mut proposals = Vec::from_iter(comment.map(|patch| propose(patch, true)));
@@ -8355,9 +8442,7 @@ mod junk {
             let tokens = (first..).map(|index| self.window.token(index));
             tokens.take_while(|token| token.kind != TokenKind::End && token.span().start < end).any(
                 |token| {
-                    let is_word = self.input.text(token).starts_with(char::is_alphabetic);
-                    let is_name = is_word && !self.input.language.terminal(token.kind).is_literal();
-                    count = if is_name { count + 1 } else { 0 };
+                    count = if self.is_name(token) { count + 1 } else { 0 };
                     count == NAMES_IN_A_ROW
                 },
             )
@@ -8397,20 +8482,18 @@ mod quotes {
     //! Strings with the wrong quotes, and strings that have lost their closing quote.
 
     use core::cmp::Reverse;
-    use core::ops::Range;
 
     use super::TokenKind;
     use super::alloc::format;
-    use super::alloc::string::String;
     use super::alloc::vec::Vec;
     use super::costs;
-    use super::describe::is_in_word;
+    use super::edits::is_in_word;
     use super::explain;
     use super::language::Delimiter;
     use super::lexical::unescaped;
-    use super::lines::{emptied_line_after, line_end, lines_after};
+    use super::lines::line_end;
     use super::patch::Patch;
-    use super::proposals::{Proposal, Site};
+    use super::proposals::{Goal, Proposal, Site};
     use super::recovery::Recovery;
     use super::token::Lexeme;
 
@@ -8432,23 +8515,6 @@ mod quotes {
     /// How many strings of a line, and how many places in each, are tried for a lost quote.
     const MOST_STRINGS: usize = 4;
     const MOST_PLACES: usize = 16;
-    /// How many tokens after a long string its lost quote may be noticed.
-    const LONG_REACH: usize = 200;
-    /// How many lines of a long string are tried for its end.
-    const MOST_LINES: usize = 120;
-    /// How many lines must parse after that end.
-    const LINES_AFTER: usize = 12;
-    /// The most letters before a long string's opener, and the most signs in it.
-    const LONGEST_PREFIX: usize = 3;
-    const LONGEST_OPENER: usize = 8;
-
-    /// How a string of several lines begins and ends.
-    struct LongQuotes {
-        /// In bytes, with any prefix.
-        opener_length: usize,
-        closer: String,
-    }
-
     impl<'a> Recovery<'a> {
         pub(super) fn foreign_quotes(&self, site: Site) -> Option<Proposal> {
             let source = self.input.source;
@@ -8475,7 +8541,7 @@ mod quotes {
                 "expected the quotes `{quote}{quote}` around this text, found `{opener}{closer}`"
             );
             Some(Proposal {
-                must_pass: Some(end - 1),
+                goal: Goal::Pass(end - 1),
                 ..Proposal::new(patch, costs::EVIDENT, start..end, message)
             })
         }
@@ -8551,10 +8617,73 @@ mod quotes {
                 let message = format!("this {} is never closed", self.noun(quote.kind));
                 let patch = Patch::inserting(place, quote.opening);
                 let proposal = Proposal::new(patch, costs::EVIDENT, start..place, message);
-                proposals.push(Proposal { must_pass: Some(end), ..proposal });
+                proposals.push(Proposal { goal: Goal::Pass(end), ..proposal });
             }
         }
 
+        /// A word that no token matches, where only a string could stand.
+        pub(super) fn unquoted(&mut self, site: Site) -> Option<Proposal> {
+            let language = self.input.language;
+            let token = self.window.token(site.error);
+            let start = token.span().start;
+            let rest = &self.input.source[start..];
+            let quote = self.short_quotes().next()?;
+            if token.kind != TokenKind::Unknown || !rest.starts_with(is_in_word) {
+                return None;
+            }
+            let is_no_rival =
+                |kind: TokenKind| kind == quote.kind || language.terminal(kind).is_closer();
+            if !self.expectation(site.error).kinds.into_iter().all(is_no_rival) {
+                return None;
+            }
+            let end = start + rest.find(|letter| !is_in_word(letter)).unwrap_or(rest.len());
+            let patch = Patch::inserting(start, quote.opening).and_replacing(end..end, quote.opening);
+            let message = format!(
+                "expected {} in quotes, found {}",
+                language.name(quote.kind),
+                explain::quote(&rest[..end - start])
+            );
+            Some(Proposal {
+                goal: Goal::Pass(end - 1),
+                ..Proposal::new(patch, costs::LIKELY, start..end, message)
+            })
+        }
+    }
+}
+
+mod long_quotes {
+    //! Strings of several lines that have lost their closer, which turns the later ones inside out.
+
+    use core::ops::Range;
+
+    use super::alloc::format;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::costs;
+    use super::lines::{emptied_line_after, line_end, lines_after};
+    use super::patch::Patch;
+    use super::proposals::{Goal, Proposal, Site};
+    use super::recovery::Recovery;
+    use super::token::Lexeme;
+
+    /// How many tokens after a long string its lost quote may be noticed.
+    const LONG_REACH: usize = 200;
+    /// How many lines of a long string are tried for its end.
+    const MOST_LINES: usize = 120;
+    /// How many lines must parse after that end.
+    const LINES_AFTER: usize = 12;
+    /// The most letters before a long string's opener, and the most signs in it.
+    const LONGEST_PREFIX: usize = 3;
+    const LONGEST_OPENER: usize = 8;
+
+    /// How a string of several lines begins and ends.
+    struct LongQuotes {
+        /// In bytes, with any prefix.
+        opener_length: usize,
+        closer: String,
+    }
+
+    impl Recovery<'_> {
         /// A long string has run to the end of the input, or to the quotes of another.
         pub(super) fn lost_long_quotes(&mut self, site: Site) -> Vec<Proposal> {
             let source = self.input.source;
@@ -8605,37 +8734,9 @@ mod quotes {
                     return proposal;
                 }
                 let later_line = lines_after(source, place).nth(LINES_AFTER);
-                let must_pass = Some(later_line.map_or(source.len(), |line| line.start));
-                Proposal { must_pass, wins_there: true, ..proposal }
+                let goal = Goal::Win(later_line.map_or(source.len(), |line| line.start));
+                Proposal { goal, ..proposal }
             }))
-        }
-
-        /// A word that no token matches, where only a string could stand.
-        pub(super) fn unquoted(&mut self, site: Site) -> Option<Proposal> {
-            let language = self.input.language;
-            let token = self.window.token(site.error);
-            let start = token.span().start;
-            let rest = &self.input.source[start..];
-            let quote = self.short_quotes().next()?;
-            if token.kind != TokenKind::Unknown || !rest.starts_with(is_in_word) {
-                return None;
-            }
-            let is_no_rival =
-                |kind: TokenKind| kind == quote.kind || language.terminal(kind).is_closer();
-            if !self.expectation(site.error).kinds.into_iter().all(is_no_rival) {
-                return None;
-            }
-            let end = start + rest.find(|letter| !is_in_word(letter)).unwrap_or(rest.len());
-            let patch = Patch::inserting(start, quote.opening).and_replacing(end..end, quote.opening);
-            let message = format!(
-                "expected {} in quotes, found {}",
-                language.name(quote.kind),
-                explain::quote(&rest[..end - start])
-            );
-            Some(Proposal {
-                must_pass: Some(end - 1),
-                ..Proposal::new(patch, costs::LIKELY, start..end, message)
-            })
         }
 
         /// Finds the signs at the start of a token that their mirror image closes on a later line.
@@ -8685,9 +8786,9 @@ mod spelling {
     use super::alloc::string::String;
     use super::alloc::vec::Vec;
     use super::costs;
-    use super::describe::{is_in_operator, spaced};
+    use super::edits::{is_in_operator, spaced};
     use super::patch::Patch;
-    use super::proposals::{Proposal, Site};
+    use super::proposals::{Goal, Proposal, Site};
     use super::recovery::{MAX_RESTART, Recovery};
     use super::token::Lexeme;
 
@@ -8742,10 +8843,9 @@ mod spelling {
                 let meant = spellings
                     .filter(|&spelling| spelling != written)
                     .filter_map(|spelling| self.input.language.literal(spelling));
-                let must_pass = Some(span.end.max(start) + 1);
-                proposals.extend(
-                    meant.map(|kind| Proposal { must_pass, ..self.respelling(span.clone(), kind) }),
-                );
+                let goal = Goal::Pass(span.end.max(start) + 1);
+                proposals
+                    .extend(meant.map(|kind| Proposal { goal, ..self.respelling(span.clone(), kind) }));
             }
             proposals.extend(site.error.checked_sub(1).and_then(|index| self.split_keyword(index)));
             proposals
@@ -8921,12 +9021,12 @@ mod nesting {
             evidence
         }
 
-        /// Whether a token is a closer that touches another of its kind before it.
+        /// Whether a token is a closer that follows another of its kind in its line.
         fn is_double(&self, index: usize) -> bool {
             let token = self.window.token(index);
             let previous = self.window.token(index.saturating_sub(1));
             let is_closer = self.input.language.terminal(token.kind).is_closer();
-            is_closer && previous.kind == token.kind && previous.end == token.start
+            is_closer && previous.kind == token.kind && !begins_line(self.input.source, previous, token)
         }
 
         pub(super) fn extra_closer(&self, index: usize) -> Proposal {

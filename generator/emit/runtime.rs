@@ -128,12 +128,15 @@ pub(super) fn modules(
         closers = "repair/closers.rs" if repairs;
         panic_mode = "repair/panic_mode.rs" if repairs;
         describe = "repair/describe.rs" if repairs;
+        certainty = "repair/certainty.rs" if repairs;
+        edits = "repair/edits.rs" if repairs;
         blocks = "repair/blocks.rs" if repairs && grammar.indentation().is_some();
 
         proposals = "patches/proposals.rs" if repairs;
         lines = "patches/lines.rs" if repairs;
         junk = "patches/junk.rs" if repairs;
         quotes = "patches/quotes.rs" if repairs;
+        long_quotes = "patches/long_quotes.rs" if repairs;
         spelling = "patches/spelling.rs" if repairs;
         nesting = "patches/nesting.rs" if repairs;
         unbalanced = "patches/unbalanced.rs" if repairs;

@@ -28,6 +28,8 @@ mod blocks;
 mod builder;
 #[path = "../../templates/runtime/explorer/calls.rs"]
 mod calls;
+#[path = "../../templates/runtime/repair/certainty.rs"]
+mod certainty;
 #[path = "../../templates/runtime/parser/choice.rs"]
 mod choice;
 #[path = "../../templates/runtime/repair/closers.rs"]
@@ -48,6 +50,8 @@ mod describe;
 mod display;
 #[path = "../../templates/runtime/parser/driver.rs"]
 mod driver;
+#[path = "../../templates/runtime/repair/edits.rs"]
+mod edits;
 #[path = "../../templates/runtime/errors/errors.rs"]
 mod errors;
 #[path = "../../templates/runtime/recovery/explain.rs"]
@@ -82,6 +86,8 @@ mod lines;
 mod locate;
 #[path = "../../templates/runtime/context/lone.rs"]
 mod lone;
+#[path = "../../templates/runtime/patches/long_quotes.rs"]
+mod long_quotes;
 #[path = "../../templates/runtime/lookahead/lookahead.rs"]
 mod lookahead;
 #[path = "../../templates/runtime/recovery/machine.rs"]

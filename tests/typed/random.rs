@@ -21,8 +21,8 @@ use grammar::Rule;
 
 const GRAMMARS: usize = 10;
 const SENTENCES: usize = 60;
-/// What `report` prints of a sentence: its tree, what its labels hold, and its actions.
-const LINES_PER_SENTENCE: usize = 3;
+/// What `report` prints of a sentence.
+const LINES_PER_SENTENCE: usize = 5;
 
 struct Sample {
     rules: Vec<Rule>,
@@ -103,11 +103,19 @@ fn check(sample: &Sample, program: &mut Command, rng: &mut Rng) {
     for (place, (found, tree)) in lines.chunks(LINES_PER_SENTENCE).zip(trees.unwrap()).enumerate() {
         let context = format!("for {:?} in\n{}", sentences[place], sample.text);
         assert_eq!(found[0], tree, "{context}");
+        assert_eq!(typed_nodes(sample, found[3]), typed_nodes(sample, found[4]), "{context}");
         if let Some(derivation) = derivations.get(place) {
             assert_eq!(found[1], format!("{:?}", derivation.nodes), "{context}");
             assert_eq!(found[2], format!("{:?}", derivation.log), "{context}");
         }
     }
+}
+
+/// Of some names of rules, those that have both a node and an action.
+fn typed_nodes<'a>(sample: &Sample, names: &'a str) -> Vec<&'a str> {
+    let has_both = |rule: &Rule| rule.is_typed && !rule.is_inline;
+    let counts = |&name: &&str| sample.rules.iter().any(|rule| rule.name == name && has_both(rule));
+    names.split(' ').filter(counts).collect()
 }
 
 fn damaged(mut words: Vec<String>, rng: &mut Rng) -> String {

@@ -8,7 +8,7 @@ use super::alloc::vec::Vec;
 use super::costs;
 use super::lines::{after_break, line_at, line_end, lines_after, margin};
 use super::patch::Patch;
-use super::proposals::{Proposal, Site};
+use super::proposals::{Goal, Proposal, Site};
 use super::recovery::Recovery;
 
 /// How comments begin in many languages.
@@ -40,7 +40,7 @@ impl<'a> Recovery<'a> {
             .and_replacing(divider.start..after_break(source, closing.end), "");
         let message = "expected code, found an unresolved merge conflict".into();
         let proposal = Proposal::new(patch, costs::EVIDENT, opening.clone(), message);
-        Some(Proposal { is_safe: false, must_pass: Some(opening.end), ..proposal })
+        Some(Proposal { is_safe: false, goal: Goal::Pass(opening.end), ..proposal })
     }
 
     /// If a mark is an operator here, the error may show only on the next line.
@@ -89,7 +89,7 @@ impl<'a> Recovery<'a> {
                 }
             }
         };
-        Some(Proposal { must_pass: Some(end.max(noticed)), ..proposal })
+        Some(Proposal { goal: Goal::Pass(end.max(noticed)), ..proposal })
     }
 
     /// What makes the rest of a line a comment.
@@ -122,7 +122,7 @@ impl<'a> Recovery<'a> {
         let propose = |patch, is_safe| {
             let message = "expected code, found a line of prose".into();
             let proposal = Proposal::new(patch, costs::EVIDENT, start..line.end, message);
-            Proposal { is_safe, must_pass: Some(line.end - 1), ..proposal }
+            Proposal { is_safe, goal: Goal::Pass(line.end - 1), ..proposal }
         };
         let comment = self.comment_mark().map(|mark| Patch::inserting(start, &format!("{mark} ")));
         let mut proposals = Vec::from_iter(comment.map(|patch| propose(patch, true)));
@@ -136,9 +136,7 @@ impl<'a> Recovery<'a> {
         let tokens = (first..).map(|index| self.window.token(index));
         tokens.take_while(|token| token.kind != TokenKind::End && token.span().start < end).any(
             |token| {
-                let is_word = self.input.text(token).starts_with(char::is_alphabetic);
-                let is_name = is_word && !self.input.language.terminal(token.kind).is_literal();
-                count = if is_name { count + 1 } else { 0 };
+                count = if self.is_name(token) { count + 1 } else { 0 };
                 count == NAMES_IN_A_ROW
             },
         )

@@ -7,7 +7,7 @@ use super::alloc::vec::Vec;
 use super::costs;
 use super::lines::{margin, width};
 use super::patch::Patch;
-use super::proposals::{Proposal, Site};
+use super::proposals::{Goal, Proposal, Site};
 use super::recovery::Recovery;
 use super::repair::HORIZON;
 
@@ -45,9 +45,9 @@ impl<'a> Recovery<'a> {
             changes.map(|(old, new)| old.len().abs_diff(new.len())).sum::<usize>()
         });
         // A block that is out of line as a whole is not to be mended line by line.
-        let must_pass = Some(self.window.token(site.visible + LEAST_PROGRESS).span().start);
+        let goal = Goal::Pass(self.window.token(site.visible + LEAST_PROGRESS).span().start);
         for proposal in &mut proposals {
-            proposal.must_pass = must_pass;
+            proposal.goal = goal;
         }
 
         let message = "this block is indented, but the line that should open it is missing";

@@ -132,12 +132,12 @@ impl Recovery<'_> {
         evidence
     }
 
-    /// Whether a token is a closer that touches another of its kind before it.
+    /// Whether a token is a closer that follows another of its kind in its line.
     fn is_double(&self, index: usize) -> bool {
         let token = self.window.token(index);
         let previous = self.window.token(index.saturating_sub(1));
         let is_closer = self.input.language.terminal(token.kind).is_closer();
-        is_closer && previous.kind == token.kind && previous.end == token.start
+        is_closer && previous.kind == token.kind && !begins_line(self.input.source, previous, token)
     }
 
     pub(super) fn extra_closer(&self, index: usize) -> Proposal {

@@ -36,10 +36,18 @@ pub(super) struct Proposal {
     pub opener: Option<Range<usize>>,
     /// The patch is fit to be a quick fix.
     pub is_safe: bool,
-    /// The mistake is beyond doubt, so the parse need only get past this offset.
-    pub must_pass: Option<usize>,
-    /// To get past that offset is to win. A rival that gets further may only swallow the next error.
-    pub wins_there: bool,
+    pub goal: Goal,
+}
+
+/// How far a patched text must parse, unless it has no error at all.
+#[derive(Clone, Copy)]
+pub(super) enum Goal {
+    /// Some tokens past the error.
+    Usual,
+    /// Past this offset, since the mistake is beyond doubt.
+    Pass(usize),
+    /// The same, and that is to win. A rival that gets further may only swallow the next error.
+    Win(usize),
 }
 
 pub(super) enum Diagnosis {
@@ -51,16 +59,7 @@ pub(super) enum Diagnosis {
 impl Proposal {
     pub fn new(patch: Patch, cost: usize, span: Range<usize>, message: String) -> Self {
         let diagnosis = Diagnosis::Message(message);
-        Self {
-            patch,
-            cost,
-            span,
-            diagnosis,
-            opener: None,
-            is_safe: true,
-            must_pass: None,
-            wins_there: false,
-        }
+        Self { patch, cost, span, diagnosis, opener: None, is_safe: true, goal: Goal::Usual }
     }
 
     pub fn finding(patch: Patch, cost: usize, span: Range<usize>, found: String) -> Self {
@@ -142,8 +141,12 @@ impl Recovery<'_> {
                 break;
             }
             let Some(mut reach) = self.reach(site, &proposal.patch) else { continue };
-            let gets_on = !is_at_end && reach > proposal.must_pass.unwrap_or(usual_goal);
-            if gets_on && proposal.wins_there {
+            let goal = match proposal.goal {
+                Goal::Usual => usual_goal,
+                Goal::Pass(offset) | Goal::Win(offset) => offset,
+            };
+            let gets_on = !is_at_end && reach > goal;
+            if gets_on && matches!(proposal.goal, Goal::Win(_)) {
                 reach = WON;
             }
             if (reach == WON || gets_on) && (Score { reach, cost }) > best_score {

@@ -7,9 +7,9 @@ use super::alloc::format;
 use super::alloc::string::String;
 use super::alloc::vec::Vec;
 use super::costs;
-use super::describe::{is_in_operator, spaced};
+use super::edits::{is_in_operator, spaced};
 use super::patch::Patch;
-use super::proposals::{Proposal, Site};
+use super::proposals::{Goal, Proposal, Site};
 use super::recovery::{MAX_RESTART, Recovery};
 use super::token::Lexeme;
 
@@ -64,10 +64,9 @@ impl Recovery<'_> {
             let meant = spellings
                 .filter(|&spelling| spelling != written)
                 .filter_map(|spelling| self.input.language.literal(spelling));
-            let must_pass = Some(span.end.max(start) + 1);
-            proposals.extend(
-                meant.map(|kind| Proposal { must_pass, ..self.respelling(span.clone(), kind) }),
-            );
+            let goal = Goal::Pass(span.end.max(start) + 1);
+            proposals
+                .extend(meant.map(|kind| Proposal { goal, ..self.respelling(span.clone(), kind) }));
         }
         proposals.extend(site.error.checked_sub(1).and_then(|index| self.split_keyword(index)));
         proposals

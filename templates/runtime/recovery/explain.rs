@@ -53,7 +53,7 @@ impl<'a> Recovery<'a> {
             missing = missing.or(self.entered_note(Occasion::Missing, found));
         }
         let note = missing.or(self.enclosing_note(index));
-        expectation.phrase = self.lexical_message(found).or(note.map(String::from));
+        expectation.phrase = self.lexical_message(index).or(note.map(String::from));
         let is_unexplained =
             expectation.phrase.is_none() && !expectation.kinds.contains(&found.kind);
         if language.has_spacing && is_unexplained {

@@ -10,7 +10,7 @@ use super::input::Input;
 use super::language::Delimiter;
 use super::names::without_article;
 use super::recovery::Recovery;
-use super::token::Lexeme;
+use super::token::{Lexeme, has_line_break};
 
 /// How many places in a string are suspected of being its flaw.
 const MOST_SUSPECTS: usize = 32;
@@ -18,7 +18,14 @@ const MOST_SUSPECTS: usize = 32;
 const LONGEST_STRING: usize = 10_000;
 
 impl<'a> Recovery<'a> {
-    pub(super) fn lexical_message(&self, lexeme: Lexeme) -> Option<String> {
+    pub(super) fn lexical_message(&self, index: usize) -> Option<String> {
+        let lexeme = self.window.token(index);
+        if let Some(holder) = self.holder_of_opening_quote(index) {
+            let holder = self.input.language.name(holder.kind);
+            return Some(format!(
+                "this quote has no partner: the one before it lies inside {holder}"
+            ));
+        }
         let noun = self.noun(self.delimiter(lexeme)?.kind);
         let after = &self.input.source[lexeme.span().end..];
         let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
@@ -30,6 +37,22 @@ impl<'a> Recovery<'a> {
             None if ends_line && !self.is_closed(lexeme) => format!("this {noun} is never closed"),
             None => format!("this {noun} holds a wrong character or escape"),
         })
+    }
+
+    /// The token before an unclosed string in its line that holds a lone quote, and is no string.
+    fn holder_of_opening_quote(&self, index: usize) -> Option<Lexeme> {
+        let lexeme = self.window.token(index);
+        let quote = self.delimiter(lexeme)?.opening;
+        if !matches!(quote, "\"" | "'") || self.is_closed(lexeme) {
+            return None;
+        }
+        let before = (0..index).rev().take(MOST_SUSPECTS).map(|at| self.window.token(at));
+        let source = self.input.source;
+        let mut in_line = before
+            .take_while(|token| !has_line_break(&source[token.span().start..lexeme.span().start]));
+        let last = in_line.find(|&token| self.input.text(token).contains(quote))?;
+        let text = self.input.text(last);
+        (text.matches(['"', '\'', '`']).count() == 1).then_some(last)
     }
 
     pub(super) fn noun(&self, kind: TokenKind) -> &'a str {

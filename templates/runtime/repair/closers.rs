@@ -40,7 +40,7 @@ impl Recovery<'_> {
             for at in [suspect.at, suspect.at - 1] {
                 let edit = Edit::inserting(at, suspect.closer);
                 if let Some(trial) = self.try_edit(self.restart(at), edit, error) {
-                    return Some(Trial { cost: costs::LOST_CLOSER, ..trial });
+                    return Some(Trial { cost: costs::LOST_CLOSER, is_placed: true, ..trial });
                 }
             }
         }

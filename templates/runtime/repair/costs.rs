@@ -33,7 +33,7 @@ const UNCLOSED_TOKEN: usize = 4;
 /// Such as `=` for `==`. Many signs look alike, so it does not beat an insertion.
 const MISSPELLED_SIGN: usize = 6;
 
-/// Shorter words are within a letter of too much.
+/// Shorter words are within a letter of too much, so they count only at the start of a line.
 const SHORTEST_WORD: usize = 3;
 
 impl Recovery<'_> {
@@ -73,7 +73,11 @@ impl Recovery<'_> {
             return None;
         }
         match meant.first()? {
-            first if first.is_ascii_alphabetic() && meant.len() < SHORTEST_WORD => None,
+            first if first.is_ascii_alphabetic() && meant.len() < SHORTEST_WORD => {
+                let is_alike = written.iter().all(|letter| meant.contains(letter));
+                let begins_line = self.line_start(edit.at) == Some(edit.at);
+                (is_alike && begins_line).then_some(MISSPELLED_SIGN)
+            }
             first if first.is_ascii_alphabetic() => Some(MISSPELLED_WORD),
             first if written.first() == Some(first) && written.len() <= meant.len() => {
                 Some(MISSPELLED_SIGN)

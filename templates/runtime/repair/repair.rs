@@ -189,10 +189,14 @@ impl Recovery<'_> {
             }
             leaders = self.race(trials.clone(), search.end);
             if search.is_won(&leaders) {
-                break;
+                return leaders;
             }
         }
-        leaders
+        // What is lost at the start of a long line may show only at its end.
+        let start = self.line_start(search.error).filter(|&at| at + LOOK_BACK < search.error);
+        let Some(start) = start else { return leaders };
+        trials.extend(self.try_singles(self.restart(start), start, search.error, &search.kinds));
+        self.race(trials, search.end)
     }
 
     /// The best trial with one edit, with two, and so on.

@@ -23,6 +23,8 @@ const LONG_EDIT_STEPS: usize = 40_000;
 pub(super) struct Trial {
     pub edit: Edit,
     pub cost: usize,
+    /// The indentation has shown the place of its edit.
+    pub is_placed: bool,
     /// The next token.
     pub at: usize,
     /// The stacks before that token, and before the last few, latest first.
@@ -51,7 +53,7 @@ impl Recovery<'_> {
             stack = self.shift(stack, index, Change::Edit(&edit), Pass::Trial)?;
         }
         let cost = self.cost(&edit, error, self.machine.reports - reports_before);
-        Some(Trial { edit, cost, at: end, stacks: [stack; 4] })
+        Some(Trial { edit, cost, is_placed: false, at: end, stacks: [stack; 4] })
     }
 
     /// Tries to delete the token `at`, to insert one before it, and to replace it.

@@ -9,12 +9,15 @@ fn act(log: &mut Vec<String>, name: &str, span: &str, labels: Vec<Shown>) -> Str
     format!("#{}", log.len())
 }
 
-/// Prints the tree, what the labels of each node hold, and the actions that ran.
+/// Prints the tree, what the labels of each node hold, and the actions that ran. Then the rules of
+/// the nodes in post-order, and those whose actions ran over the repaired tree.
 pub fn report(source: &str) {
-    let (tree, _) = parse_resilient(source);
+    let (tree, errors) = parse_resilient(source);
     let mut nodes = Vec::new();
+    let mut names = Vec::new();
     for event in tree.root().walk() {
         let Event::Leave(node) = event else { continue };
+        names.extend(node.to_string().split(['(', ' ', ')']).nth(1).map(String::from));
         let mut held = fields(node);
         held.retain(|(label, children)| !["", "via"].contains(label) && !children.is_empty());
         let held = held.into_iter().map(|(label, children)| (label, texts(children)));
@@ -22,5 +25,10 @@ pub fn report(source: &str) {
     }
     let mut log = Vec::new();
     let _ = evaluate(source, &mut log);
-    println!("{tree}\n{nodes:?}\n{log:?}");
+    let mut resilient_log = Vec::new();
+    assert!(evaluate_resilient(source, &mut resilient_log).0.is_ok());
+    assert!(!errors.is_empty() || resilient_log == log);
+    let actors = resilient_log.iter().filter_map(|line| line.split(char::is_numeric).next());
+    let actors = Vec::from_iter(actors).join(" ");
+    println!("{tree}\n{nodes:?}\n{log:?}\n{}\n{actors}", names.join(" "));
 }
