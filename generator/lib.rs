@@ -43,7 +43,7 @@
 // The command reads more of each stage's results than the Builder does. Dead code shows with `cli`.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-// The parsers that pest derives name it.
+// The parsers that pest generates name it.
 extern crate alloc;
 
 mod advice;

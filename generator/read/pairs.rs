@@ -1,7 +1,10 @@
 //! Finds the parts of a pair, in any of the readers.
 
-use pest::RuleType;
 use pest::iterators::{Pair, Pairs};
+use pest::{ParseResult, ParserState, RuleType};
+
+/// What the generated readers hand to pest's combinators.
+pub(super) type Step<'a, R> = fn(Box<ParserState<'a, R>>) -> ParseResult<Box<ParserState<'a, R>>>;
 
 /// All the pairs directly inside this one.
 pub(super) fn parts<'a, R: RuleType>(pair: &Pair<'a, R>) -> Pairs<'a, R> {

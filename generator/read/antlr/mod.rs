@@ -10,6 +10,8 @@ mod code;
 mod commands;
 mod comments;
 mod errors;
+#[rustfmt::skip]
+mod generated;
 mod parse;
 mod regex;
 mod rules;
@@ -21,14 +23,11 @@ mod vocabulary;
 
 use self::code::Guards;
 pub(crate) use self::code::{Obstacle, ObstacleKind};
+use self::generated::{Parser, Rule};
 use self::vocabulary::Vocabulary;
 use super::File;
 use crate::diagnostic::{Diagnostic, SourceFile, Sources, has_errors};
 use crate::grammar::{Notation, Text};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "generator/read/antlr/antlr.pest"]
-struct Parser;
 
 const EXTENSION: &str = "g4";
 

@@ -1,6 +1,8 @@
 //! The reader of `.ll1` files. This file reads the declarations.
 
 mod errors;
+#[rustfmt::skip]
+mod generated;
 mod pairs;
 mod preamble;
 mod rules;
@@ -10,15 +12,12 @@ mod tokens;
 use pest::Parser as _;
 
 pub(super) use self::errors::{curly_quotes, leading_word, nested_too_deep, repeated};
+use self::generated::{Parser, Rule};
 use self::pairs::{Pair, child, children, first_word, has_child, parts, rust, span, text};
 use self::preamble::Preamble;
 use super::{Contextual, File, Level, Mode};
 use crate::diagnostic::{Diagnostic, Sources, Span};
 use crate::grammar::{Fixity, Notation, Text};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "generator/read/ll1/ll1.pest"]
-struct Parser;
 
 /// How deep brackets may nest. ll1.pest enforces it, and later stages rely on it to recurse.
 const MAX_NESTING: usize = 64;

@@ -2,15 +2,12 @@
 
 use pest::Parser as _;
 
+use super::generated::{Parser, Rule};
 use super::spelling::plain;
 use crate::diagnostic::{Span, lines};
 use crate::read::literal::unescape;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "generator/read/textbook/textbook.pest"]
-struct Parser;
 
 pub(super) struct Line {
     pub opening: Opening,

@@ -3,6 +3,8 @@
 //! A word with a rule is a nonterminal, and any other is a literal token.
 
 mod doubts;
+#[rustfmt::skip]
+mod generated;
 mod heads;
 mod lines;
 mod spelling;
