@@ -115,12 +115,12 @@ impl<'a> Recovery<'a> {
 }
 
 pub(super) fn quote(text: &str) -> String {
-    let mut quoted = String::from("`");
+    let mut quoted = String::new();
     for character in text.chars().take(LONGEST_QUOTE) {
         match character {
             '"' | '\'' | '\\' => quoted.push(character),
             _ => quoted.extend(character.escape_debug()),
         }
     }
-    quoted + "`"
+    if quoted.contains('`') { format!("`` {quoted} ``") } else { format!("`{quoted}`") }
 }

@@ -29,6 +29,7 @@ impl Recovery<'_> {
         let found = self.window.token(edit.at);
         let is_closer = |&kind: &TokenKind| language.terminal(kind).is_closer();
         match (edit.deleted, edit.inserted()) {
+            (0, [kind]) if is_closer(kind) && self.may_close_stray(trial) => false,
             (0, [kind]) if is_closer(kind) => {
                 edit.at == error || trial.is_placed || self.is_first_in_line(edit.at)
             }
@@ -83,15 +84,29 @@ impl Recovery<'_> {
         if !language.terminal(kind).is_separator() || previous.end == self.window.token(at).start {
             return false;
         }
-        let mut recent = (at.saturating_sub(LOOK_BACK)..at).map(|index| self.window.token(index));
-        if recent.any(|token| token.kind == kind)
-            && !self.is_first_in_line(at)
-            && language.newline.is_none()
-        {
+        let first = self.line_start(at).unwrap_or(0).max(at.saturating_sub(LOOK_BACK));
+        let mut recent = (first..at).map(|index| self.window.token(index));
+        if recent.any(|token| token.kind == kind) && language.newline.is_none() {
             return true;
         }
         let Innermost::At(opener) = self.innermost_opener(at) else { return false };
         !language.terminal(self.window.token(opener).kind).is_keyword()
+    }
+
+    /// Whether a closer would follow its opener within a line, where that is as likely a stray.
+    fn may_close_stray(&mut self, trial: &Trial) -> bool {
+        let at = trial.edit.at;
+        if at <= self.floor || self.is_first_in_line(at) || self.is_at_end(at) {
+            return false;
+        }
+        let language = self.input.language;
+        let next = language.terminal(self.window.token(at).kind);
+        let ends_item = next.is_closer() || next.is_separator();
+        let closer = Bracket::Opens(trial.edit.inserted()[0]);
+        language.bracket(self.window.token(at - 1).kind) == Some(closer)
+            && !ends_item
+            && language.newline != Some(self.window.token(at).kind)
+            && self.race_against(trial, Edit::deleting(at - 1, 1)).is_some()
     }
 
     /// Whether a keyword at the start of the line would do as well as an insertion within it.
@@ -105,14 +120,26 @@ impl Recovery<'_> {
         keywords.any(|keyword| self.race_against(trial, Edit::inserting(start, keyword)).is_some())
     }
 
-    /// Whether another token would do as well as the one that a trial inserts.
+    /// Whether another edit would do as well as the insertion in a trial.
     fn has_rival(&mut self, trial: &Trial, expectation: &Expectation<'_>) -> bool {
         let at = trial.edit.at;
+        let is_within_line = !self.is_first_in_line(at);
+        let is_between_names = self.is_name(self.window.token(at.saturating_sub(1)))
+            && self.is_name(self.window.token(at));
+        if is_within_line
+            && is_between_names
+            && self.race_against(trial, Edit::deleting(at, 1)).is_some()
+        {
+            return true;
+        }
+        // A separator is cheap because it is often lost at the end of a line.
+        let is_separator = |&kind: &TokenKind| self.input.language.terminal(kind).is_separator();
+        let any_cost_will_do = is_within_line && trial.edit.inserted().iter().all(is_separator);
         let mut others =
             expectation.kinds.iter().filter(|&kind| !trial.edit.inserted().contains(kind));
         others.any(|&other| {
             let cost = self.race_against(trial, Edit::inserting(at, other));
-            cost.is_some_and(|cost| cost <= trial.cost)
+            cost.is_some_and(|cost| any_cost_will_do || cost <= trial.cost)
         })
     }
 
