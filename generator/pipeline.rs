@@ -6,7 +6,8 @@ use crate::compiled::{Compiled, Loaded};
 use crate::conflict::{Rewritten, Trial, Verdict};
 use crate::diagnostic::{Diagnostic, Severity, Sources, has_errors};
 use crate::grammar::Grammar;
-use crate::lower::Bnf;
+use crate::lexer::Lexer;
+use crate::lower::{Bnf, Closing};
 use crate::names::Names;
 use crate::options::{Backend, Recovery};
 use crate::rewrite::{Operators, Order, Summary};
@@ -84,7 +85,8 @@ fn load_grammar(
     // Every token can win, and none matches the empty string.
     let lexer = lexer::build(&grammar, diagnostics);
     // Every label, type and action makes sense, and everything has a name in Rust.
-    let types = typed::analyse(&grammar, diagnostics);
+    let merged_tokens = lexer.as_ref().map(Lexer::merged_tokens).unwrap_or_default();
+    let types = typed::analyse(&grammar, &merged_tokens, diagnostics);
     let names = Names::new(&grammar, diagnostics);
     grammar.show_uses(diagnostics, first);
     match lexer {
@@ -123,9 +125,17 @@ fn build_table(
 
     let Rewritten { operators, mut resolved, verdict } = rewritten;
     warnings.extend(conflict::idle_hints(grammar, &operators, &resolved));
+    // The table also shows where each action is due. That is no part of the verdict.
+    if grammar.rules().any(|(id, _)| grammar.has_inline_value(id)) {
+        resolved =
+            rewrite_grammar(grammar, lower_closing(loaded, Closing::NodesAndValues))?.resolved;
+    }
     table::inline_helpers(&mut resolved.bnf);
     let mut table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
         .map_err(|excess| conflict::too_large(grammar, excess))?;
+    if let Some(evaluator) = &loaded.types.evaluator {
+        table::add_sweeps(&mut table, &evaluator.eager);
+    }
     if loaded.lexer.is_guided() {
         table::add_enclosures(&mut table, &loaded.lexer, &lower_grammar(loaded));
     }
@@ -142,7 +152,11 @@ fn try_text(text: &Sources, options: read::Options) -> Option<(Loaded, Rewritten
 
 /// Plain productions. From here on their markers alone say what the tree looks like.
 pub(crate) fn lower_grammar(loaded: &Loaded) -> Bnf {
-    let mut bnf = lower::lower(&loaded.grammar);
+    lower_closing(loaded, Closing::Nodes)
+}
+
+fn lower_closing(loaded: &Loaded, closing: Closing) -> Bnf {
+    let mut bnf = lower::lower_closing(&loaded.grammar, closing);
     lower::add_aliases(&mut bnf, &loaded.lexer);
     bnf
 }

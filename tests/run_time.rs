@@ -30,6 +30,8 @@ macro_rules! core_modules {
         mod input;
         #[path = "parser/language.rs"]
         mod language;
+        #[path = "parser/output.rs"]
+        mod output;
         #[allow(unused_imports, unused_macros)]
         #[path = "parser/program.rs"]
         mod program;
@@ -43,6 +45,12 @@ macro_rules! core_modules {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum NodeKind {
             Root,
+        }
+
+        impl NodeKind {
+            fn of_alternative(_index: usize) -> Self {
+                Self::Root
+            }
         }
 
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -93,6 +101,10 @@ mod streaming {
     #[path = "lexer/scan.rs"]
     mod scan;
 
+    #[path = "typed/fragment.rs"]
+    mod fragment;
+    #[path = "typed/kept.rs"]
+    mod kept;
     #[path = "typed/matching.rs"]
     mod matching;
     #[path = "typed/values.rs"]
@@ -133,12 +145,16 @@ mod streaming {
     }
 }
 
-/// A descent parser that takes the tokens of the user's lexer, and needs several to decide.
+/// A descent parser that stores its tokens, and needs several to decide.
 #[allow(dead_code, clippy::collapsible_if, clippy::duplicate_mod)]
 #[path = "../templates/runtime"]
 mod peeking {
     core_modules!();
 
+    #[path = "lexer/batched.rs"]
+    mod batched;
+    #[path = "lexer/batches.rs"]
+    mod batches;
     #[path = "lexer/stored.rs"]
     mod cursor;
     #[path = "parser/descent.rs"]
@@ -151,6 +167,46 @@ mod peeking {
     mod lookahead;
     #[path = "lookahead/paths.rs"]
     mod paths;
+
+    /// The lexer of a grammar without tokens.
+    mod lexer {
+        use super::cursor::Lexed;
+        use super::token::Lexeme;
+
+        pub(super) struct Reader<'src>(&'src str, Lexed);
+
+        impl<'src> Reader<'src> {
+            pub const HAS_LAYOUT: bool = false;
+
+            pub fn new(source: &'src str, lexed: Lexed) -> Self {
+                Self(source, lexed)
+            }
+
+            pub fn read(&mut self, _length: usize) -> bool {
+                false
+            }
+
+            pub fn end(&mut self) {
+                self.1 = lex(self.0);
+            }
+
+            pub fn lexed(&mut self) -> &mut Lexed {
+                &mut self.1
+            }
+
+            pub fn needs_hindsight(&self) -> bool {
+                false
+            }
+        }
+
+        pub(super) fn lex(source: &str) -> Lexed {
+            Lexed::default().finish(source)
+        }
+
+        pub(super) fn hand_over(batch: &[Lexeme], _source: &str, tokens: &mut Vec<Lexeme>) {
+            tokens.extend_from_slice(batch);
+        }
+    }
 }
 
 #[test]

@@ -140,8 +140,30 @@ pub fn parse(source: &str) -> Result<Tree<'_>, SyntaxErrors> {
 pub fn parse_resilient(source: &str) -> (Tree<'_>, Vec<SyntaxError>) {
     let lex = lexer::lex;
     let input = input::Input::new(source, &table::LANGUAGE, lex);
-    let attempt = driver::attempt(table::LANGUAGE.program, &input, row::LINE);
+    let attempt = driver::attempt(
+        table::LANGUAGE.program,
+        &input,
+        input.cursor(0),
+        row::LINE,
+    );
     finish::finish(input, Some(&lex), attempt, repair::STRATEGY)
+}
+
+/// Tells `output` of a parse as `line`, and hands it back if the source is valid.
+#[inline(always)]
+fn feed<O: output::Output>(source: &str, output: O) -> Option<O> {
+    if token::is_too_long(source) {
+        return None;
+    }
+    let input = input::Input::new(source, &table::LANGUAGE, lexer::lex);
+    let (output, stuck_at) = driver::run(
+        table::LANGUAGE.program,
+        &input,
+        input.cursor(0),
+        row::LINE,
+        output,
+    );
+    stuck_at.is_none().then_some(output)
 }
 
 /// Parses the source as `line`, and fails with all its syntax errors.
@@ -253,6 +275,13 @@ pub enum NodeKind {
     Variable,
     /// `expr = digits:Number  #number`
     Number,
+}
+
+impl NodeKind {
+    #[inline(always)]
+    fn of_alternative(index: usize) -> Self {
+        table::NODE_KINDS[index]
+    }
 }
 
 // ---- Typed views ----
@@ -588,7 +617,7 @@ pub mod ast {
 #[derive(Debug)]
 #[allow(private_interfaces)]
 pub enum Error<E = action_types::ActionError> {
-    /// The source has syntax errors, so no action was run.
+    /// The source has syntax errors.
     Syntax(SyntaxErrors),
     /// An action failed.
     Action {
@@ -659,6 +688,27 @@ pub fn evaluate_resilient<'src>(
     (stacks.map(|mut stacks| stacks.line_0.one()), errors)
 }
 
+/// Runs the actions while it parses the source as `line`, and keeps no tree.
+///
+/// # Errors
+///
+/// The syntax errors, before which actions have run, or else the first error of an action.
+#[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err)]
+pub fn evaluate_eagerly<'src>(
+    source: &'src str,
+    ctx: &mut action_types::ActionContext,
+) -> Result<action_types::LineValue, Error> {
+    let evaluator = eager::Evaluator::new(source, ctx);
+    let Some(mut evaluator) = feed(source, evaluator) else {
+        let (_, errors) = parse_resilient(source);
+        return Err(Error::Syntax(SyntaxErrors::new(errors)));
+    };
+    match evaluator.failure {
+        Some(failure) => Err(failure),
+        None => Ok(evaluator.stacks.line_0.one()),
+    }
+}
+
 /// Parses the source as `line` and runs the actions, children first.
 ///
 /// # Errors
@@ -689,6 +739,27 @@ pub fn evaluate_line_resilient<'src>(
     }
     let stacks = evaluator::run::<true>(&tree, ctx);
     (stacks.map(|mut stacks| stacks.line_0.one()), errors)
+}
+
+/// Runs the actions while it parses the source as `line`, and keeps no tree.
+///
+/// # Errors
+///
+/// The syntax errors, before which actions have run, or else the first error of an action.
+#[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err)]
+pub fn evaluate_line_eagerly<'src>(
+    source: &'src str,
+    ctx: &mut action_types::ActionContext,
+) -> Result<action_types::LineValue, Error> {
+    let evaluator = eager::Evaluator::new(source, ctx);
+    let Some(mut evaluator) = feed(source, evaluator) else {
+        let (_, errors) = parse_line_resilient(source);
+        return Err(Error::Syntax(SyntaxErrors::new(errors)));
+    };
+    match evaluator.failure {
+        Some(failure) => Err(failure),
+        None => Ok(evaluator.stacks.line_0.one()),
+    }
 }
 
 /// Walks the tree without recursion, and calls each action when its last child is done.
@@ -1014,6 +1085,287 @@ mod evaluator {
     }
 }
 
+/// Is told of the parse as it goes, and calls each action when its alternative has ended.
+#[allow(unused, non_snake_case, clippy::style, clippy::complexity, clippy::perf)]
+mod eager {
+    use super::alloc::vec::Vec;
+    use super::automata::{Peeked, Slot, Verdict, assign, states};
+    use super::ellone_bridge::Actions;
+    use super::kept::{Kept, KeptChild, Start};
+    use super::output::Output;
+    use super::token::Lexeme;
+    use super::values::Stack;
+    use super::{Child, Error, TokenKind, action_types, alternative, ast, table};
+
+    pub(super) struct Evaluator<'src, Context> {
+        ctx: Context,
+        kept: Kept<'src>,
+        /// After an action has failed, no other runs. The parse goes on, since a syntax error counts for more.
+        pub(super) failure: Option<Error>,
+        pub(super) stacks: Stacks<'src>,
+    }
+
+    /// The values of the kept children, by their types.
+    #[derive(Default)]
+    pub(super) struct Stacks<'src> {
+        pub(super) line_0: Stack<action_types::LineValue>,
+        source: core::marker::PhantomData<&'src str>,
+    }
+
+    impl Stacks<'_> {
+        #[inline]
+        fn drop_value(&mut self, child: KeptChild) {
+            match child.kind() {
+                Peeked::Node(alternative::ASSIGN..=alternative::NUMBER) => self.line_0.discard(1),
+                _ => {}
+            }
+        }
+    }
+
+    impl<'src, Context> Evaluator<'src, Context> {
+        #[inline(always)]
+        pub(super) fn new(source: &'src str, ctx: Context) -> Self {
+            Self {
+                ctx,
+                kept: Kept::new(source),
+                failure: None,
+                stacks: Stacks::default(),
+            }
+        }
+    }
+
+    /// Whether some action may want a token of this kind.
+    #[inline(always)]
+    fn is_kept(kind: TokenKind) -> bool {
+        matches!(kind, TokenKind::Name)
+    }
+
+    impl<'src> Output for Evaluator<'src, &mut action_types::ActionContext> {
+        type Mark = Start;
+
+        const IS_DISPOSABLE: bool = false;
+
+        #[inline(always)]
+        fn mark(&self, next: Lexeme) -> Start {
+            self.kept.start(next, 0)
+        }
+
+        #[inline(always)]
+        fn token(&mut self, lexeme: Lexeme) {
+            self.kept.push_token(lexeme, is_kept(lexeme.kind));
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn close(&mut self, start: Start, alternative: u16) {
+            match alternative {
+                _ if self.failure.is_some() => self.forget(start),
+                alternative::ASSIGN => self.end_assign(start),
+                alternative::LINE => self.end_line(start),
+                alternative::ADD => self.end_add(start),
+                alternative::SUBTRACT => self.end_subtract(start),
+                alternative::MULTIPLY => self.end_multiply(start),
+                alternative::DIVIDE => self.end_divide(start),
+                alternative::REMAINDER => self.end_remainder(start),
+                alternative::POWER => self.end_power(start),
+                alternative::NEGATE => self.end_negate(start),
+                alternative::GROUP => self.end_group(start),
+                alternative::CALL => self.end_call(start),
+                alternative::VARIABLE => self.end_variable(start),
+                alternative::NUMBER => self.end_number(start),
+                _ => self.sweep(start),
+            }
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn act(&mut self, start: Start, alternative: u16) {
+            match alternative {
+                _ if self.failure.is_some() => self.forget(start),
+                _ => self.sweep(start),
+            }
+        }
+
+        #[inline]
+        fn sweep(&mut self, start: Start) {
+            if self.failure.is_none() {
+                self.drop_values(start);
+            }
+            self.forget(start);
+        }
+
+        fn merge(&mut self, kind: TokenKind, count: u16) {
+            let merged = self.kept.merge(kind, count);
+            self.kept.push_token(merged, is_kept(kind));
+        }
+    }
+
+    impl<'src> Evaluator<'src, &mut action_types::ActionContext> {
+        #[inline(always)]
+        fn forget(&mut self, start: Start) {
+            self.kept.forget(start);
+        }
+
+        #[inline]
+        fn drop_values(&mut self, start: Start) {
+            while let Some(child) = self.kept.pop(start) {
+                self.stacks.drop_value(child);
+            }
+        }
+
+        // line = name:Name "=" value:expr  #assign
+        #[inline]
+        fn end_assign(&mut self, start: Start) {
+            let value_ = self.stacks.line_0.one();
+            let name_ = self.kept.token(self.kept.since(start)[0]);
+            match Actions::line_assign(self.ctx, name_, value_) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::ASSIGN, 0);
+        }
+
+        // line = expr
+        #[inline]
+        fn end_line(&mut self, start: Start) {
+            self.forget(start);
+            self.kept.push_node(alternative::LINE, 0);
+        }
+
+        // expr = a:expr "+" b:expr  #add
+        #[inline]
+        fn end_add(&mut self, start: Start) {
+            let b_ = self.stacks.line_0.one();
+            let a_ = self.stacks.line_0.one();
+            match Actions::expr_add(a_, b_) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::ADD, 0);
+        }
+
+        // expr = a:expr "-" b:expr  #subtract
+        #[inline]
+        fn end_subtract(&mut self, start: Start) {
+            let b_ = self.stacks.line_0.one();
+            let a_ = self.stacks.line_0.one();
+            match Actions::expr_subtract(a_, b_) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::SUBTRACT, 0);
+        }
+
+        // expr = a:expr "*" b:expr  #multiply
+        #[inline]
+        fn end_multiply(&mut self, start: Start) {
+            let b_ = self.stacks.line_0.one();
+            let a_ = self.stacks.line_0.one();
+            match Actions::expr_multiply(a_, b_) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::MULTIPLY, 0);
+        }
+
+        // expr = a:expr "/" b:expr  #divide
+        #[inline]
+        fn end_divide(&mut self, start: Start) {
+            let b_ = self.stacks.line_0.one();
+            let a_ = self.stacks.line_0.one();
+            match Actions::expr_divide(a_, b_) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::DIVIDE, 0);
+        }
+
+        // expr = a:expr "%" b:expr  #remainder
+        #[inline]
+        fn end_remainder(&mut self, start: Start) {
+            let b_ = self.stacks.line_0.one();
+            let a_ = self.stacks.line_0.one();
+            match Actions::expr_remainder(a_, b_) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::REMAINDER, 0);
+        }
+
+        // expr = a:expr "^" b:expr  #power
+        #[inline]
+        fn end_power(&mut self, start: Start) {
+            let b_ = self.stacks.line_0.one();
+            let a_ = self.stacks.line_0.one();
+            match Actions::expr_power(a_, b_) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::POWER, 0);
+        }
+
+        // expr = "-" a:expr  #negate
+        #[inline]
+        fn end_negate(&mut self, start: Start) {
+            let a_ = self.stacks.line_0.one();
+            match Actions::expr_negate(a_) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::NEGATE, 0);
+        }
+
+        // expr = "(" expr ")"  #group
+        #[inline]
+        fn end_group(&mut self, start: Start) {
+            self.forget(start);
+            self.kept.push_node(alternative::GROUP, 0);
+        }
+
+        // expr = name:Name "(" args:expr ** "," ")"  #call
+        #[inline]
+        fn end_call(&mut self, start: Start) {
+            let others = self.kept.since(start).len() - 1;
+            let args_ = self.stacks.line_0.last(others);
+            let name_ = self.kept.token(self.kept.since(start)[0]);
+            match Actions::expr_call(self.ctx, name_, args_) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::CALL, 0);
+        }
+
+        // expr = name:Name  #variable
+        #[inline]
+        fn end_variable(&mut self, start: Start) {
+            match Actions::expr_variable(self.ctx, self.kept.last_token()) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::VARIABLE, 0);
+        }
+
+        // expr = digits:Number  #number
+        #[inline]
+        fn end_number(&mut self, start: Start) {
+            match Actions::expr_number(self.kept.last_token()) {
+                Ok(value) => self.stacks.line_0.push(value),
+                Err(error) => self.failure = Some(Error::Action { error, span: self.kept.span(start) }),
+            }
+            self.forget(start);
+            self.kept.push_node(alternative::NUMBER, 0);
+        }
+    }
+}
+
 // ---- The way to the grammar's own Rust ----
 
 /// What the grammar's own Rust, at the top of this file, needs beyond the public names.
@@ -1092,12 +1444,12 @@ mod numbered {
 
 #[allow(unused_imports, clippy::needless_update)]
 mod table {
-    use super::language::{Alternative, Blocks, Bracket, Delimiter, Fault, Language};
+    use super::language::{Blocks, Bracket, Delimiter, Fault, Language};
     use super::language::{Note, Occasion, Terminal};
     use super::lookahead::Test;
     use super::program::Instruction::{self, *};
     use super::program::{Case, NOWHERE, PLAIN, Program, find_cases, index_cases, program};
-    use super::{NodeKind, TokenKind as T, alternative, row};
+    use super::{NodeKind as N, TokenKind as T, alternative, row};
 
     program! {
         [row::LINE,],
@@ -1213,6 +1565,12 @@ mod table {
         T::Minus, T::Star, T::Slash, T::Percent, T::Caret, T::LParen, T::RParen, T::Comma
     ];
 
+    /// By alternative. One that makes no node has the root's kind, as a filler.
+    pub(super) static NODE_KINDS: [N; 13] = [
+        N::Assign, N::Line, N::Add, N::Subtract, N::Multiply, N::Divide, N::Remainder, N::Power,
+        N::Negate, N::Group, N::Call, N::Variable, N::Number
+    ];
+
     const ROWS: usize = 11;
     const WIDTH: usize = KINDS.len() + 1;
 
@@ -1264,20 +1622,9 @@ mod table {
             (T::ByteOrderMark, "ByteOrderMark"),
             (T::Space, "Space"),
         ],
-        alternatives: &[
-            Alternative { kind: NodeKind::Assign, name: "assign" },
-            Alternative { kind: NodeKind::Line, name: "line" },
-            Alternative { kind: NodeKind::Add, name: "add" },
-            Alternative { kind: NodeKind::Subtract, name: "subtract" },
-            Alternative { kind: NodeKind::Multiply, name: "multiply" },
-            Alternative { kind: NodeKind::Divide, name: "divide" },
-            Alternative { kind: NodeKind::Remainder, name: "remainder" },
-            Alternative { kind: NodeKind::Power, name: "power" },
-            Alternative { kind: NodeKind::Negate, name: "negate" },
-            Alternative { kind: NodeKind::Group, name: "group" },
-            Alternative { kind: NodeKind::Call, name: "call" },
-            Alternative { kind: NodeKind::Variable, name: "variable" },
-            Alternative { kind: NodeKind::Number, name: "number" },
+        node_names: &[
+            "assign", "line", "add", "subtract", "multiply", "divide", "remainder", "power",
+            "negate", "group", "call", "variable", "number"
         ],
         messages: &[],
         notes: &[
@@ -1843,39 +2190,76 @@ mod lexer {
 mod token {
     //! Tokens, as users and as the engine see them.
 
+    use core::fmt;
+    use core::hash::{Hash, Hasher};
     use core::ops::Range;
 
     use super::TokenKind;
 
     /// A token of the source.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    #[derive(Clone, Copy)]
     pub struct Token<'src> {
         pub(super) kind: TokenKind,
         pub(super) is_missing: bool,
         pub(super) start: u32,
-        pub(super) text: &'src str,
+        pub(super) end: usize,
+        /// To slice it is to read it, so that waits until the text is asked for.
+        pub(super) source: &'src str,
     }
 
     impl<'src> Token<'src> {
         /// Which token this is.
+        #[inline]
         pub fn kind(&self) -> TokenKind {
             self.kind
         }
 
         /// Its bytes in the source.
+        #[inline]
         pub fn span(&self) -> Range<usize> {
-            let start = self.start as usize;
-            start..start + self.text.len()
+            self.start as usize..self.end
         }
 
         /// Its text in the source.
+        #[inline]
         pub fn text(&self) -> &'src str {
-            self.text
+            &self.source[self.span()]
         }
 
         /// Whether error recovery invented it. Such a token is empty.
+        #[inline]
         pub fn is_missing(&self) -> bool {
             self.is_missing
+        }
+
+        /// What tells it from other tokens.
+        fn identity(&self) -> (TokenKind, bool, u32, &'src str) {
+            (self.kind, self.is_missing, self.start, self.text())
+        }
+    }
+
+    impl PartialEq for Token<'_> {
+        fn eq(&self, other: &Self) -> bool {
+            self.identity() == other.identity()
+        }
+    }
+
+    impl Eq for Token<'_> {}
+
+    impl Hash for Token<'_> {
+        fn hash<H: Hasher>(&self, hasher: &mut H) {
+            self.identity().hash(hasher);
+        }
+    }
+
+    impl fmt::Debug for Token<'_> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.debug_struct("Token")
+                .field("kind", &self.kind)
+                .field("is_missing", &self.is_missing)
+                .field("start", &self.start)
+                .field("text", &self.text())
+                .finish()
         }
     }
 
@@ -1907,7 +2291,13 @@ mod token {
 
         #[inline]
         pub fn token(self, source: &str) -> Token<'_> {
-            Token { kind: self.kind, is_missing: false, start: self.start, text: &source[self.span()] }
+            Token {
+                kind: self.kind,
+                is_missing: false,
+                start: self.start,
+                end: self.end as usize,
+                source,
+            }
         }
     }
 
@@ -1935,7 +2325,7 @@ mod tree {
 
     use super::NodeKind;
     use super::input::{Engine, Input};
-    use super::records::Records;
+    use super::records::{Record, Records};
     use super::token::Token;
 
     /// A syntax tree, in the shape of the grammar as written. It displays as an s-expression.
@@ -2014,15 +2404,25 @@ mod tree {
 
         #[inline(always)]
         pub(super) fn token(&self, index: usize) -> Token<'src> {
-            let record = self.records.all[index];
-            let text = &self.input.source[record.start as usize..][..self.records.length(index)];
-            Token { kind: record.kind(), is_missing: record.is_missing(), start: record.start, text }
+            self.token_of(self.records.all[index], index)
+        }
+
+        #[inline(always)]
+        fn token_of(&self, record: Record, index: usize) -> Token<'src> {
+            Token {
+                kind: record.kind(),
+                is_missing: record.is_missing(),
+                start: record.start,
+                end: self.records.token_end(record, index),
+                source: self.input.source,
+            }
         }
 
         #[inline(always)]
         pub(super) fn child(&self, index: usize) -> Child<'_> {
-            if self.records.all[index].is_token() {
-                Child::Token(self.token(index))
+            let record = self.records.all[index];
+            if record.is_token() {
+                Child::Token(self.token_of(record, index))
             } else {
                 Child::Node(Node { tree: self, index })
             }
@@ -2058,17 +2458,19 @@ mod tree {
 
     impl<'t> Node<'t> {
         /// The `#name` of its alternative, or else its rule.
+        #[inline]
         pub fn kind(&self) -> NodeKind {
-            self.tree.input.language.alternatives[self.alternative()].kind
+            NodeKind::of_alternative(self.alternative())
         }
 
         /// Its bytes in the source, from its first token to its last.
         #[inline]
         pub fn span(&self) -> Range<usize> {
-            self.tree.records.start(self.index)..self.tree.records.end(self.index)
+            self.tree.records.node_span(self.index)
         }
 
         /// Its text in the source.
+        #[inline]
         pub fn text(&self) -> &'t str {
             &self.tree.input.source[self.span()]
         }
@@ -2090,8 +2492,12 @@ mod tree {
         }
 
         /// Visits this node and all below it in source order, without recursion or allocation.
+        #[inline]
         pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
-            Walk { top: *self, next: Some(self.index), is_entering: true }
+            let records = &self.tree.records.all[..=self.index];
+            let top = records[self.index];
+            let first_leaf = if top.is_leaf() { self.index } else { top.start as usize };
+            Walk { tree: self.tree, records, next: first_leaf, entering: self.index }
         }
 
         #[inline]
@@ -2110,6 +2516,7 @@ mod tree {
 
     impl<'t> Child<'t> {
         /// Its bytes in the source.
+        #[inline]
         pub fn span(&self) -> Range<usize> {
             match self {
                 Child::Node(node) => node.span(),
@@ -2118,6 +2525,7 @@ mod tree {
         }
 
         /// Its text in the source.
+        #[inline]
         pub fn text(&self) -> &'t str {
             match self {
                 Child::Node(node) => node.text(),
@@ -2148,38 +2556,44 @@ mod tree {
         }
     }
 
-    /// The iterator of [`Node::walk`].
+    /// The iterator of [`Node::walk`]. The records are in the order of its events, but for `Enter`.
     struct Walk<'t> {
-        top: Node<'t>,
-        next: Option<usize>,
-        /// The children of `next` are still to come.
-        is_entering: bool,
+        tree: &'t Tree<'t>,
+        /// They end with the node that is walked.
+        records: &'t [Record],
+        /// The record for the next event that is not `Enter`.
+        next: usize,
+        /// What is to be entered before that: a node that begins there, or else nothing.
+        entering: usize,
     }
+
+    /// No record has this index.
+    const NOTHING: usize = usize::MAX;
 
     impl<'t> Iterator for Walk<'t> {
         type Item = Event<'t>;
 
         #[inline(always)]
         fn next(&mut self) -> Option<Event<'t>> {
-            let index = self.next?;
-            let tree = self.top.tree;
-            let event = match tree.child(index) {
-                Child::Node(node) if self.is_entering => {
-                    let first = tree.records.first_child(index);
-                    self.next = Some(first);
-                    self.is_entering = first != index;
-                    return Some(Event::Enter(node));
-                }
-                Child::Node(node) => Event::Leave(node),
-                Child::Token(token) => Event::Token(token),
-            };
-            if index == self.top.index {
-                self.next = None;
-            } else {
-                self.next = Some(tree.records.after(index));
-                self.is_entering = tree.records.all[index + 1].is_leaf();
+            let tree = self.tree;
+            let index = self.entering;
+            if let Some(node) = self.records.get(index).filter(|record| !record.is_token()) {
+                self.entering = if index == self.next { NOTHING } else { node.link as usize };
+                return Some(Event::Enter(Node { tree, index }));
             }
-            Some(event)
+
+            let index = self.next;
+            let record = *self.records.get(index)?;
+            self.next += 1;
+            self.entering = match self.records.get(self.next) {
+                Some(next) if next.is_leaf() => next.link as usize,
+                _ => NOTHING,
+            };
+            Some(if record.is_token() {
+                Event::Token(tree.token_of(record, index))
+            } else {
+                Event::Leave(Node { tree, index })
+            })
         }
     }
 }
@@ -2193,12 +2607,12 @@ mod display {
 
     impl fmt::Display for Node<'_> {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            let alternatives = self.tree.input.language.alternatives;
+            let names = self.tree.input.language.node_names;
             for event in self.walk() {
                 match event {
                     Event::Enter(node) => {
                         let space = if node == *self { "" } else { " " };
-                        write!(f, "{space}({}", alternatives[node.alternative()].name)?;
+                        write!(f, "{space}({}", names[node.alternative()])?;
                     }
                     Event::Token(token) => write_json_string(f, token.text())?,
                     Event::Leave(_) => f.write_str(")")?,
@@ -2247,6 +2661,8 @@ mod records {
     //! One vector holds all tokens and nodes, children before their parent, so that wrapping a left
     //! operand is an append. A leaf is a token or an empty node. Skipped tokens are not stored.
 
+    use core::ops::Range;
+
     use super::TokenKind;
     use super::alloc::vec::Vec;
     use super::token::Lexeme;
@@ -2256,6 +2672,11 @@ mod records {
     /// Set in the tag of an invented token. The other bits are its kind.
     pub(super) const MISSING: u16 = 0x4000;
 
+    /// So many records tell how many the whole source will need.
+    const FIRST_CAPACITY: usize = 1 << 14;
+    /// A dense beginning may mislead, so the room grows no more than this many times at once.
+    const MOST_GROWTH: u64 = 32;
+
     #[derive(Clone, Copy)]
     pub(super) struct Record {
         pub tag: u16,
@@ -2264,7 +2685,7 @@ mod records {
         /// A leaf's offset in the source, or the index of a node's first leaf.
         pub start: u32,
         /// The outermost node that begins at a leaf (or the leaf itself), or a node's first child.
-        link: u32,
+        pub link: u32,
     }
 
     const _: () = assert!(core::mem::size_of::<Record>() == 12);
@@ -2305,29 +2726,51 @@ mod records {
         length: u32,
     }
 
-    #[derive(Clone)]
+    #[derive(Clone, Default)]
     pub(super) struct Records {
         pub all: Vec<Record>,
         long_tokens: Vec<LongToken>,
+        source_length: usize,
     }
 
     /// Building.
     impl Records {
+        #[inline]
         pub fn for_source(source: &str) -> Self {
-            // Small sources get room to spare. For large ones memory matters more than a reallocation.
-            let ample = (source.len() / 2).min(1 << 16);
-            let likely = source.len() / 5;
-            Self { all: Vec::with_capacity(ample.max(likely) + 8), long_tokens: Vec::new() }
+            let all = Vec::with_capacity((source.len() / 2).min(FIRST_CAPACITY) + 16);
+            Self { all, long_tokens: Vec::new(), source_length: source.len() }
         }
 
-        pub fn clear(&mut self) {
-            self.all.clear();
-            self.long_tokens.clear();
-        }
-
-        /// Where a node that begins now will have its first leaf.
         #[inline(always)]
-        pub fn mark(&self) -> usize {
+        fn push(&mut self, record: Record) {
+            if self.all.len() == self.all.capacity() {
+                self.grow();
+            }
+            self.all.push(record);
+        }
+
+        /// Makes room for the rest of the source, on the guess that it is like the part so far.
+        #[cold]
+        #[inline(never)]
+        fn grow(&mut self) {
+            let count = self.count();
+            let done = count.checked_sub(1).map_or(0, |last| self.end(last));
+            let left = self.source_length.saturating_sub(done);
+            let expected =
+                (count as u64 * left as u64 / (done as u64 + 1)).min(MOST_GROWTH * count as u64);
+            self.all.reserve_exact(expected as usize + count / 4 + 16);
+        }
+
+        /// Keeps only the first `count`.
+        pub fn truncate(&mut self, count: usize) {
+            self.all.truncate(count);
+            let kept = self.long_tokens.partition_point(|token| token.index < count);
+            self.long_tokens.truncate(kept);
+        }
+
+        /// A node that begins now will have its first leaf at this index.
+        #[inline(always)]
+        pub fn count(&self) -> usize {
             self.all.len()
         }
 
@@ -2335,12 +2778,12 @@ mod records {
         pub fn push_token(&mut self, Lexeme { kind, start, end }: Lexeme) {
             let length = end - start;
             let width = u16::try_from(length).unwrap_or_else(|_| self.note_long_token(length));
-            self.all.push(Record { tag: kind.index() as u16, width, start, link: self.mark() as u32 });
+            self.push(Record { tag: kind.index() as u16, width, start, link: self.count() as u32 });
         }
 
         #[cold]
         fn note_long_token(&mut self, length: u32) -> u16 {
-            self.long_tokens.push(LongToken { index: self.mark(), length });
+            self.long_tokens.push(LongToken { index: self.count(), length });
             u16::MAX
         }
 
@@ -2350,16 +2793,20 @@ mod records {
 
         /// An empty leaf stands at the end of the token before it, so that it stretches no span.
         fn push_empty(&mut self, tag: u16) {
-            let index = self.mark();
+            let index = self.count();
             let start = if index == 0 { 0 } else { self.end(index - 1) };
-            self.all.push(Record { tag, width: 0, start: start as u32, link: index as u32 });
+            self.push_empty_at(start as u32, tag);
+        }
+
+        pub fn push_empty_at(&mut self, start: u32, tag: u16) {
+            self.push(Record { tag, width: 0, start, link: self.count() as u32 });
         }
 
         /// Makes a node of everything since `mark`.
         #[inline(always)]
-        pub fn close(&mut self, mark: usize, alternative: u16) {
+        pub fn push_node(&mut self, mark: usize, alternative: u16) {
             let tag = NODE | alternative;
-            let index = self.mark() as u32;
+            let index = self.count() as u32;
             let (Some(&last), Some(first)) = (self.all.last(), self.all.get(mark)) else {
                 return self.push_empty(tag);
             };
@@ -2368,7 +2815,7 @@ mod records {
             }
             let first_child = core::mem::replace(&mut self.all[mark].link, index);
             let width = if last.is_token() { 1 } else { last.width.saturating_add(1) };
-            self.all.push(Record { tag, width, start: mark as u32, link: first_child });
+            self.push(Record { tag, width, start: mark as u32, link: first_child });
         }
 
         /// Moves the empty leaves that begin a node up to its first token.
@@ -2386,12 +2833,10 @@ mod records {
         }
 
         /// Makes one token of the last few.
-        pub fn merge(&mut self, kind: TokenKind, count: u16) {
-            let first = self.mark() - usize::from(count);
-            let merged = Lexeme::new(kind, self.start(first), self.end(self.mark() - 1));
-            self.all.truncate(first);
-            let kept = self.long_tokens.partition_point(|token| token.index < first);
-            self.long_tokens.truncate(kept);
+        pub fn merge_tokens(&mut self, kind: TokenKind, count: u16) {
+            let first = self.count() - usize::from(count);
+            let merged = Lexeme::new(kind, self.start(first), self.end(self.count() - 1));
+            self.truncate(first);
             if merged.start < merged.end {
                 self.push_token(merged);
             } else {
@@ -2409,12 +2854,36 @@ mod records {
             leaf.start as usize
         }
 
-        #[inline]
-        pub fn end(&self, mut index: usize) -> usize {
+        #[inline(always)]
+        pub fn end(&self, index: usize) -> usize {
+            let record = self.all[index];
+            let back = if record.is_token() { 0 } else { usize::from(record.width) };
+            self.end_near(index - back)
+        }
+
+        /// The span of the node at `index`.
+        #[inline(always)]
+        pub fn node_span(&self, index: usize) -> Range<usize> {
+            let node = self.all[index];
+            if node.width == 0 {
+                return node.start as usize..node.start as usize;
+            }
+            self.all[node.start as usize].start as usize..self.end_near(index - usize::from(node.width))
+        }
+
+        /// The end of a record that is most likely a short token.
+        #[inline(always)]
+        fn end_near(&self, index: usize) -> usize {
+            let record = self.all[index];
+            if record.is_token() { self.token_end(record, index) } else { self.end_slowly(index) }
+        }
+
+        #[cold]
+        fn end_slowly(&self, mut index: usize) -> usize {
             while !self.all[index].is_leaf() {
                 index -= usize::from(self.all[index].width);
             }
-            self.all[index].start as usize + self.length(index)
+            self.token_end(self.all[index], index)
         }
 
         pub fn has_text(&self, index: usize) -> bool {
@@ -2422,11 +2891,10 @@ mod records {
         }
 
         #[inline(always)]
-        pub fn length(&self, leaf: usize) -> usize {
-            match self.all[leaf].width {
-                u16::MAX => self.long_length(leaf),
-                width => width.into(),
-            }
+        pub fn token_end(&self, token: Record, index: usize) -> usize {
+            let length =
+                if token.width == u16::MAX { self.long_length(index) } else { token.width.into() };
+            token.start as usize + length
         }
 
         #[cold]
@@ -2673,6 +3141,18 @@ mod automata {
         Peek(u32),
     }
 
+    /// Where a child belongs.
+    pub(super) struct Slot {
+        /// The accessors or the parameters that hold it, by their places.
+        pub fields: &'static [usize],
+        /// The state for the child after it.
+        pub next: u32,
+    }
+
+    pub(super) fn assign(fields: &'static [usize], next: u32) -> Verdict<Slot> {
+        Verdict::Found(Slot { fields, next })
+    }
+
     /// The kind of the child at `index`. After the last child comes the parent's own index.
     #[inline(always)]
     pub(super) fn peek(parent: Node<'_>, index: usize) -> Peeked {
@@ -2853,7 +3333,7 @@ mod walk {
         let record = records.all[first];
         let first_leaf = if record.is_leaf() { first } else { record.start as usize };
         let mut tokens = (first_leaf..=last).filter(|&index| records.all[index].is_token());
-        tokens.clone().all(|index| records.length(index) == 0)
+        tokens.clone().all(|index| !records.has_text(index))
             && tokens.any(|index| records.all[index].is_missing())
     }
 
@@ -2912,9 +3392,175 @@ mod values {
             self.values.split_off(start)
         }
 
+        /// The last value, if `count` is 1 and not 0.
+        #[inline(always)]
+        pub(super) fn last_if(&mut self, count: usize) -> Option<T> {
+            if count > 0 { self.values.pop() } else { None }
+        }
+
+        #[inline(always)]
+        pub(super) fn last(&mut self, count: usize) -> Vec<T> {
+            self.values.split_off(self.values.len() - count)
+        }
+
+        #[inline(always)]
+        pub(super) fn discard(&mut self, count: usize) {
+            self.values.truncate(self.values.len() - count);
+        }
+
         #[inline(always)]
         fn close(&mut self) -> usize {
             self.openings.pop().unwrap_or(0)
+        }
+    }
+}
+
+mod kept {
+    //! The children that wait for their alternative to end, where there is no tree.
+
+    use core::ops::Range;
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::automata::{Peeked, Slot, Verdict};
+    use super::builder::USUAL_DEPTH;
+    use super::records::NODE;
+    use super::token::{Lexeme, Token};
+
+    /// Where an alternative begins.
+    #[derive(Clone, Copy)]
+    pub(super) struct Start {
+        child: u32,
+        offset: u32,
+        /// In the fragment of a tree, if there is one.
+        pub record: u32,
+    }
+
+    #[derive(Clone, Copy)]
+    pub(super) struct KeptChild {
+        /// As that of a record.
+        tag: u16,
+        /// A token's offset, or the index of a node's record in the fragment.
+        pub start: u32,
+        end: u32,
+    }
+
+    impl KeptChild {
+        #[inline(always)]
+        pub fn kind(self) -> Peeked {
+            if self.tag & NODE == 0 { Peeked::Token(self.tag) } else { Peeked::Node(self.tag & !NODE) }
+        }
+
+        #[inline(always)]
+        fn lexeme(self) -> Lexeme {
+            Lexeme { kind: TokenKind::from_index(self.tag.into()), start: self.start, end: self.end }
+        }
+    }
+
+    pub(super) struct Kept<'src> {
+        pub source: &'src str,
+        children: Vec<KeptChild>,
+        /// For each of the last children, the parameters that hold it.
+        holders: Vec<&'static [usize]>,
+        /// The last token, whether it is kept or not.
+        pub last: Lexeme,
+    }
+
+    /// Keeping.
+    impl<'src> Kept<'src> {
+        #[inline(always)]
+        pub fn new(source: &'src str) -> Self {
+            let children = Vec::with_capacity(USUAL_DEPTH);
+            Self { source, children, holders: Vec::new(), last: Lexeme::end_of("") }
+        }
+
+        #[inline(always)]
+        pub fn start(&self, next: Lexeme, record: u32) -> Start {
+            Start { child: self.children.len() as u32, offset: next.start, record }
+        }
+
+        #[inline(always)]
+        pub fn push_token(&mut self, lexeme: Lexeme, is_kept: bool) {
+            self.last = lexeme;
+            if is_kept {
+                let Lexeme { kind, start, end } = lexeme;
+                self.children.push(KeptChild { tag: kind.index() as u16, start, end });
+            }
+        }
+
+        #[inline(always)]
+        pub fn push_node(&mut self, alternative: u16, record: u32) {
+            self.children.push(KeptChild { tag: NODE | alternative, start: record, end: record });
+        }
+
+        /// Takes the last few tokens back, and returns them as one.
+        pub fn merge(&mut self, kind: TokenKind, count: u16) -> Lexeme {
+            let first = self.children.len() - usize::from(count);
+            let merged = Lexeme { kind, start: self.children[first].start, end: self.last.end };
+            self.children.truncate(first);
+            merged
+        }
+
+        #[inline(always)]
+        pub fn forget(&mut self, start: Start) {
+            self.children.truncate(start.child as usize);
+        }
+    }
+
+    /// Gathering.
+    impl<'src> Kept<'src> {
+        #[inline(always)]
+        pub fn since(&self, start: Start) -> &[KeptChild] {
+            &self.children[start.child as usize..]
+        }
+
+        #[inline(always)]
+        pub fn token(&self, child: KeptChild) -> Token<'src> {
+            child.lexeme().token(self.source)
+        }
+
+        #[inline(always)]
+        pub fn last_token(&self) -> Token<'src> {
+            self.last.token(self.source)
+        }
+
+        /// An empty alternative stands at the end of the token before it.
+        #[inline(always)]
+        pub fn span(&self, start: Start) -> Range<usize> {
+            start.offset.min(self.last.end) as usize..self.last.end as usize
+        }
+
+        #[inline(always)]
+        pub fn pop(&mut self, start: Start) -> Option<KeptChild> {
+            if self.children.len() > start.child as usize { self.children.pop() } else { None }
+        }
+
+        /// Finds the parameters of each child, with the automaton that begins in `state`.
+        #[inline]
+        pub fn assign(
+            &mut self,
+            start: Start,
+            mut state: u32,
+            judge: impl Fn(u32, Peeked) -> Verdict<Slot>,
+        ) {
+            for index in start.child as usize..self.children.len() {
+                let mut ahead = self.children[index..].iter().map(|child| child.kind());
+                let slot = loop {
+                    match judge(state, ahead.next().unwrap_or(Peeked::End)) {
+                        Verdict::Found(slot) => break slot,
+                        Verdict::Peek(next) => state = next,
+                    }
+                };
+                state = slot.next;
+                self.holders.push(slot.fields);
+            }
+        }
+
+        /// The last child that `assign` has seen, and its parameters.
+        #[inline(always)]
+        pub fn pop_assigned(&mut self) -> Option<(KeptChild, &'static [usize])> {
+            let holders = self.holders.pop()?;
+            Some((self.children.pop()?, holders))
         }
     }
 }
@@ -3200,7 +3846,7 @@ mod cursor {
     use super::token::{Lexeme, Token, is_too_long};
 
     /// What is kept of lexing: nothing, since any token can be read again from its offset.
-    #[derive(Clone)]
+    #[derive(Clone, Default)]
     pub(super) struct Lexed;
 
     impl Lexed {
@@ -3254,8 +3900,7 @@ mod cursor {
                     read_any(source, start)
                 };
                 offset = end;
-                let text = source.get(start..end).unwrap_or_default();
-                Some(Token { kind, is_missing: false, start: start as u32, text })
+                Some(Token { kind, is_missing: false, start: start as u32, end, source })
             },
         )
     }
@@ -3268,6 +3913,11 @@ mod cursor {
     }
 
     impl Cursor<'_> {
+        /// Whether the input can give another cursor, at an earlier position.
+        pub fn can_go_back(&self) -> bool {
+            true
+        }
+
         #[inline(always)]
         pub fn advance(&mut self) {
             self.current = read_significant(self.source, self.current.end as usize);
@@ -3539,15 +4189,16 @@ mod skip {
 mod language {
     //! What the engine knows of a grammar.
 
+    use super::TokenKind;
     use super::program::Program;
-    use super::{NodeKind, TokenKind};
 
     pub(super) struct Language<'a> {
         /// By the index of the token's kind.
         pub terminals: &'a [Terminal<'a>],
         /// The tokens that display by their names in the grammar, though messages use plainer words.
         pub declared_names: &'a [(TokenKind, &'a str)],
-        pub alternatives: &'a [Alternative<'a>],
+        /// What the node of each alternative displays as.
+        pub node_names: &'a [&'a str],
         pub program: Program<'a>,
         /// Each row's FOLLOW set, where recovery needs them.
         pub follows: &'a [&'a [TokenKind]],
@@ -3624,12 +4275,6 @@ mod language {
         /// Lines up with its opener, as `else` does.
         Between,
         Closes,
-    }
-
-    /// The node that an alternative of the grammar makes.
-    pub(super) struct Alternative<'a> {
-        pub kind: NodeKind,
-        pub name: &'a str,
     }
 
     /// The grammar's own words for an error.
@@ -3750,6 +4395,10 @@ mod program {
             alternative: u16,
             depth: u16,
         },
+        /// Pops a mark, and ends an alternative that has a value and makes no node.
+        Act(u16),
+        /// Pops a mark. No action wants the children since then.
+        Sweep,
         /// Pushes a mark again.
         Repeat {
             depth: u16,
@@ -3878,6 +4527,14 @@ mod program {
             self.code.iter().position(calls_row).unwrap_or(0)
         }
 
+        /// A place where the driver stops.
+        pub fn exit(self) -> usize {
+            self.code
+                .iter()
+                .position(|instruction| matches!(instruction, Instruction::End))
+                .unwrap_or(0)
+        }
+
         /// The case that a place lies in or at the end of. An entry point has none.
         #[inline(always)]
         pub fn case_at(self, place: usize) -> Option<&'a Case<'a>> {
@@ -3999,6 +4656,8 @@ mod choice {
 mod input {
     //! What every engine reads, and what it hands on.
 
+    use core::ops::Range;
+
     use super::alloc::vec::Vec;
     use super::cursor::{Cursor, Lexed};
     use super::language::Language;
@@ -4015,7 +4674,7 @@ mod input {
         pub language: &'src Language<'src>,
         /// The source was refused, and an empty one stands in for it.
         pub is_too_long: bool,
-        lexed: Lexed,
+        pub lexed: Lexed,
         /// All tokens, if recovery has divided the source otherwise than the lexer.
         pub amended: Vec<Lexeme>,
     }
@@ -4070,6 +4729,18 @@ mod input {
         fn origin(&mut self, distance: usize) -> Origin {
             Origin { position: self.position() + distance, is_inserted: false }
         }
+
+        /// The text that is skipped before that token. A quick fix leaves none before what it inserts.
+        fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
+            let origin = self.origin(distance);
+            if origin.is_inserted {
+                return 0..0;
+            }
+            let before = input.tokens_before(origin.position);
+            let start =
+                before.last().map_or_else(|| token::text_start(input.source), |last| last.span().end);
+            start..input.cursor(before.len()).current.span().start
+        }
     }
 
     #[derive(Clone, Copy)]
@@ -4107,6 +4778,11 @@ mod input {
         fn origin(&mut self, distance: usize) -> Origin {
             self.furthest = self.furthest.max(distance);
             self.tokens.origin(distance)
+        }
+
+        fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
+            self.furthest = self.furthest.max(distance);
+            self.tokens.gap(distance, input)
         }
     }
 
@@ -4150,13 +4826,119 @@ mod input {
     }
 }
 
+mod output {
+    //! What a parse makes: a tree, or the values of the actions.
+
+    use super::TokenKind;
+    use super::records::Records;
+    use super::token::Lexeme;
+
+    /// Is told of each token, and of each alternative when it has ended.
+    pub(super) trait Output {
+        /// A place in the input where an alternative may turn out to begin.
+        type Mark: Copy;
+
+        /// Whether it can be thrown away half made, for another engine to start over.
+        const IS_DISPOSABLE: bool;
+
+        fn mark(&self, next: Lexeme) -> Self::Mark;
+
+        fn token(&mut self, lexeme: Lexeme);
+
+        /// Ends an alternative.
+        fn close(&mut self, mark: Self::Mark, alternative: u16);
+
+        /// Ends an alternative that has a value, and makes no node.
+        fn act(&mut self, mark: Self::Mark, alternative: u16);
+
+        /// No action will want the children since the mark.
+        fn sweep(&mut self, mark: Self::Mark);
+
+        /// Makes one token of the last few.
+        fn merge(&mut self, kind: TokenKind, count: u16);
+    }
+
+    impl Output for Records {
+        type Mark = u32;
+
+        const IS_DISPOSABLE: bool = true;
+
+        #[inline(always)]
+        fn mark(&self, _next: Lexeme) -> u32 {
+            self.count() as u32
+        }
+
+        #[inline(always)]
+        fn token(&mut self, lexeme: Lexeme) {
+            self.push_token(lexeme);
+        }
+
+        #[inline(always)]
+        fn close(&mut self, mark: u32, alternative: u16) {
+            self.push_node(mark as usize, alternative);
+        }
+
+        #[inline(always)]
+        fn act(&mut self, _mark: u32, _alternative: u16) {}
+
+        #[inline(always)]
+        fn sweep(&mut self, _mark: u32) {}
+
+        #[inline(always)]
+        fn merge(&mut self, kind: TokenKind, count: u16) {
+            self.merge_tokens(kind, count);
+        }
+    }
+
+    /// One engine lends its output to another.
+    impl<O: Output> Output for &mut O {
+        type Mark = O::Mark;
+
+        const IS_DISPOSABLE: bool = false;
+
+        #[inline(always)]
+        fn mark(&self, next: Lexeme) -> O::Mark {
+            O::mark(self, next)
+        }
+
+        #[inline(always)]
+        fn token(&mut self, lexeme: Lexeme) {
+            O::token(self, lexeme);
+        }
+
+        #[inline(always)]
+        fn close(&mut self, mark: O::Mark, alternative: u16) {
+            O::close(self, mark, alternative);
+        }
+
+        #[inline(always)]
+        fn act(&mut self, mark: O::Mark, alternative: u16) {
+            O::act(self, mark, alternative);
+        }
+
+        #[inline(always)]
+        fn sweep(&mut self, mark: O::Mark) {
+            O::sweep(self, mark);
+        }
+
+        #[inline(always)]
+        fn merge(&mut self, kind: TokenKind, count: u16) {
+            O::merge(self, kind, count);
+        }
+    }
+}
+
 mod builder {
-    //! Builds a tree from a parse's tokens and markers.
+    //! Keeps the marks of the table engine, and hands a parse's tokens and markers on to its output.
 
     use super::alloc::vec::Vec;
+    use super::output::Output;
     use super::program::{Case, Instruction};
     use super::records::Records;
     use super::token::Lexeme;
+
+    /// A stack with this much room never grows for a short input.
+    pub(super) const USUAL_DEPTH: usize = 32;
 
     /// What is told of a parse as it goes.
     pub(super) trait Sink {
@@ -4165,7 +4947,11 @@ mod builder {
 
         fn token(&mut self, lexeme: Lexeme);
 
-        fn marker(&mut self, marker: Instruction);
+        /// `Instruction::Open`, before this token.
+        fn open(&mut self, _next: Lexeme) {}
+
+        /// Any other marker.
+        fn marker(&mut self, _marker: Instruction) {}
 
         /// The tests of a case have looked this far past the current token.
         fn looked(&mut self, _case: &Case<'_>, _distance: usize) {}
@@ -4177,19 +4963,20 @@ mod builder {
         }
     }
 
-    pub(super) struct Builder {
-        pub records: Records,
-        marks: Vec<u32>,
+    pub(super) struct Builder<O: Output = Records> {
+        pub output: O,
+        pub marks: Vec<O::Mark>,
     }
 
-    impl Builder {
-        pub fn new(records: Records) -> Self {
-            Self { records, marks: Vec::new() }
+    impl<O: Output> Builder<O> {
+        #[inline(always)]
+        pub fn new(output: O) -> Self {
+            Self { output, marks: Vec::with_capacity(USUAL_DEPTH) }
         }
 
         #[inline(always)]
-        pub fn mark(&self, depth: u16) -> usize {
-            self.marks[self.index(depth)] as usize
+        pub fn mark(&self, depth: u16) -> O::Mark {
+            self.marks[self.index(depth)]
         }
 
         #[inline(always)]
@@ -4198,32 +4985,46 @@ mod builder {
         }
     }
 
-    impl Sink for Builder {
+    impl<O: Output> Sink for Builder<O> {
         #[inline(always)]
         fn token(&mut self, lexeme: Lexeme) {
-            self.records.push_token(lexeme);
+            self.output.token(lexeme);
+        }
+
+        #[inline(always)]
+        fn open(&mut self, next: Lexeme) {
+            self.marks.push(self.output.mark(next));
         }
 
         #[inline(always)]
         fn marker(&mut self, marker: Instruction) {
             match marker {
-                Instruction::Open => self.marks.push(self.records.mark() as u32),
                 Instruction::Close(alternative) => {
                     if let Some(mark) = self.marks.pop() {
-                        self.records.close(mark as usize, alternative);
+                        self.output.close(mark, alternative);
                     }
                 }
                 Instruction::Wrap { alternative, depth } => {
-                    self.records.close(self.mark(depth), alternative);
+                    self.output.close(self.mark(depth), alternative);
                 }
-                Instruction::Repeat { depth } => self.marks.push(self.mark(depth) as u32),
+                Instruction::Act(alternative) => {
+                    if let Some(mark) = self.marks.pop() {
+                        self.output.act(mark, alternative);
+                    }
+                }
+                Instruction::Sweep => {
+                    if let Some(mark) = self.marks.pop() {
+                        self.output.sweep(mark);
+                    }
+                }
+                Instruction::Repeat { depth } => self.marks.push(self.mark(depth)),
                 Instruction::Forget { depth: 0 } => {
                     self.marks.pop();
                 }
                 Instruction::Forget { depth } => {
                     self.marks.remove(self.index(depth));
                 }
-                Instruction::Merge { kind, count } => self.records.merge(kind, count),
+                Instruction::Merge { kind, count } => self.output.merge(kind, count),
                 _ => {}
             }
         }
@@ -4235,23 +5036,41 @@ mod driver {
 
     use super::TokenKind;
     use super::alloc::vec::Vec;
-    use super::builder::{Builder, Sink};
+    use super::builder::{Builder, Sink, USUAL_DEPTH};
     use super::choice::{Candidate, asks, choose};
     use super::cursor::Cursor;
     use super::input::{Attempt, Context, Engine, Input, Tokens, Watched};
     use super::lookahead::Lookahead;
+    use super::output::Output;
     use super::program::{Instruction, Program};
     use super::records::Records;
 
-    /// Parses the whole input, from the row `start`.
+    /// Builds the tree of the whole input, from the row `start`.
     #[inline(always)]
-    pub(super) fn attempt<'a>(program: Program<'a>, input: &'a Input<'a>, start: u16) -> Attempt {
+    pub(super) fn attempt<'a>(
+        program: Program<'a>,
+        input: &'a Input<'a>,
+        cursor: Cursor<'a>,
+        start: u16,
+    ) -> Attempt {
+        let records = Records::for_source(input.source);
+        let (records, stuck_at) = run(program, input, cursor, start, records);
+        Attempt { engine: Engine::Table, start, records, stuck_at }
+    }
+
+    /// Tells `output` of the whole input. Also gives the position of a token that it could not take.
+    #[inline(always)]
+    pub(super) fn run<'a, O: Output>(
+        program: Program<'a>,
+        input: &'a Input<'a>,
+        mut cursor: Cursor<'a>,
+        start: u16,
+        output: O,
+    ) -> (O, Option<usize>) {
         let mut stack = Stack::new(program, start);
-        let mut cursor = input.cursor(0);
-        let mut builder = Builder::new(Records::for_source(input.source));
+        let mut builder = Builder::new(output);
         let is_valid = drive(program, input, &mut cursor, &mut stack, &mut builder);
-        let stuck_at = if is_valid { None } else { Some(cursor.position()) };
-        Attempt { engine: Engine::Table, start, records: builder.records, stuck_at }
+        (builder.output, if is_valid { None } else { Some(cursor.position()) })
     }
 
     /// The places where the cases that are under way go on.
@@ -4264,7 +5083,7 @@ mod driver {
     impl Stack {
         #[inline(always)]
         pub fn new(program: Program<'_>, start: u16) -> Self {
-            Self { next: program.entry(start), callers: Vec::new() }
+            Self { next: program.entry(start), callers: Vec::with_capacity(USUAL_DEPTH) }
         }
 
         /// This place, or the caller's if the case ends there.
@@ -4309,7 +5128,7 @@ mod driver {
                         Instruction::Shift if code[callee + 1].returns() => {}
                         Instruction::Open => {
                             stack.callers.push(after as u32);
-                            sink.marker(Instruction::Open);
+                            sink.open(tokens.current);
                             next = callee + 1;
                             let Instruction::Shift = code[next] else { continue };
                             next += 1;
@@ -4327,7 +5146,7 @@ mod driver {
                     match code[callee] {
                         Instruction::Shift => next = callee + 1,
                         Instruction::Open => {
-                            sink.marker(Instruction::Open);
+                            sink.open(tokens.current);
                             next = callee + 1;
                             let Instruction::Shift = code[next] else { continue };
                             next += 1;
@@ -4339,13 +5158,18 @@ mod driver {
                     }
                 }
                 Instruction::Open => {
-                    sink.marker(Instruction::Open);
+                    sink.open(tokens.current);
                     next = after;
                     let Some(Instruction::Shift) = code.get(after) else { continue };
                     next += 1;
                 }
                 Instruction::Close(alternative) => {
                     sink.marker(Instruction::Close(alternative));
+                    next = stack.go_on_at(after, code);
+                    continue;
+                }
+                Instruction::Act(alternative) => {
+                    sink.marker(Instruction::Act(alternative));
                     next = stack.go_on_at(after, code);
                     continue;
                 }
@@ -4359,8 +5183,18 @@ mod driver {
                     next = stack.go_on_at(after, code);
                     continue;
                 }
-                marker @ (Instruction::Repeat { .. } | Instruction::Merge { .. }) => {
-                    sink.marker(marker);
+                Instruction::Sweep => {
+                    sink.marker(Instruction::Sweep);
+                    next = after;
+                    continue;
+                }
+                Instruction::Repeat { depth } => {
+                    sink.marker(Instruction::Repeat { depth });
+                    next = after;
+                    continue;
+                }
+                Instruction::Merge { kind, count } => {
+                    sink.marker(Instruction::Merge { kind, count });
                     next = after;
                     continue;
                 }
@@ -4431,6 +5265,7 @@ mod driver {
                     holds
                 },
             );
+            self.lookahead.explorer.forget_finished_plans();
             if self.lookahead.explorer.has_given_up() { None } else { chosen }
         }
     }
@@ -4630,6 +5465,8 @@ mod explorer {
             false
         }
 
+        pub fn forget_finished_plans(&mut self) {}
+
         pub fn has_given_up(&self) -> bool {
             false
         }
@@ -4691,7 +5528,7 @@ mod amend {
         strategy: Strategy,
     ) -> Recovered {
         let obstacle = Obstacle::after(&records, position);
-        records.clear();
+        records.truncate(0);
         let mut stack = Stack::new(input.language.program, start);
         let mut recovery = Recovery::new(input, lexer, Progress::new(Builder::new(records)), strategy);
         relay::run(&mut recovery, 0, &mut stack, Some(obstacle));
@@ -4719,7 +5556,7 @@ mod amend {
         let has_error_production = has_invented_report || !reports.is_empty();
         errors.append(&mut reports);
         let mut recovered =
-            Recovered { records: builder.records, errors, lexemes, has_error_production };
+            Recovered { records: builder.output, errors, lexemes, has_error_production };
         for amendment in amendments.into_iter().rev() {
             recovered.undo(&amendment.patch);
             recovered.errors.insert(0, amendment.error);
@@ -4733,12 +5570,11 @@ mod amend {
 
     impl Recovered {
         fn undo(&mut self, patch: &Patch) {
-            let undone = Records::for_source("");
-            let patched = core::mem::replace(&mut self.records, undone);
+            let patched = core::mem::take(&mut self.records);
             for (index, record) in patched.all.iter().enumerate() {
                 if !record.is_token() {
                     let mark = if record.is_leaf() { index } else { record.start as usize };
-                    self.records.close(mark, record.alternative() as u16);
+                    self.records.push_node(mark, record.alternative() as u16);
                     continue;
                 }
                 match patch.span_before(patched.start(index)..patched.end(index)) {
@@ -4986,6 +5822,11 @@ mod relay {
         }
 
         #[inline(always)]
+        fn open(&mut self, next: Lexeme) {
+            self.builder.open(next);
+        }
+
+        #[inline(always)]
         fn marker(&mut self, marker: Instruction) {
             self.builder.marker(marker);
         }
@@ -5037,9 +5878,6 @@ mod relay {
                 self.milestone_before = core::mem::replace(&mut self.last_milestone, lexeme.start);
             }
         }
-
-        #[inline(always)]
-        fn marker(&mut self, _: Instruction) {}
 
         #[inline(always)]
         fn stops_at(&self, next: Lexeme) -> bool {
@@ -6261,7 +7099,7 @@ mod commit {
                     }
                     Instruction::Shift | Instruction::Expect(_) => {
                         if let Some(kind) = program.token_at(place) {
-                            self.builder.records.push_missing(kind);
+                            self.builder.output.push_missing(kind);
                         }
                     }
                     Instruction::Report { .. } if callers.len() > real_callers => {
@@ -6279,13 +7117,14 @@ mod commit {
                 Instruction::Report { message, depth } => {
                     self.report(message, depth, self.window.token(next))
                 }
+                Instruction::Open => self.builder.marks.push(self.builder.output.count() as u32),
                 _ => self.builder.marker(marker),
             }
         }
 
         fn commit_token(&mut self, piece: Piece) {
             if piece.is_missing {
-                self.builder.records.push_missing(piece.lexeme.kind);
+                self.builder.output.push_missing(piece.lexeme.kind);
             } else if piece.lexeme.kind != TokenKind::End {
                 self.builder.token(piece.lexeme);
             }
@@ -6293,10 +7132,10 @@ mod commit {
 
         /// Reports everything since a mark, or else the next token.
         fn report(&mut self, message: u16, depth: u16, next: Lexeme) {
-            let records = &self.builder.records;
-            let mark = self.builder.mark(depth);
-            let span = if mark < records.mark() {
-                records.start(mark)..records.end(records.mark() - 1)
+            let records = &self.builder.output;
+            let mark = self.builder.mark(depth) as usize;
+            let span = if mark < records.count() {
+                records.start(mark)..records.end(records.count() - 1)
             } else {
                 next.span()
             };
@@ -6553,14 +7392,14 @@ mod explain {
     }
 
     pub(super) fn quote(text: &str) -> String {
-        let mut quoted = String::from("`");
+        let mut quoted = String::new();
         for character in text.chars().take(LONGEST_QUOTE) {
             match character {
                 '"' | '\'' | '\\' => quoted.push(character),
                 _ => quoted.extend(character.escape_debug()),
             }
         }
-        quoted + "`"
+        if quoted.contains('`') { format!("`` {quoted} ``") } else { format!("`{quoted}`") }
     }
 }
 
@@ -6872,11 +7711,7 @@ mod openers {
                 match language.bracket(record.kind()) {
                     Some(Bracket::Opens(_)) => {
                         let start = record.start as usize;
-                        self.open.push(Lexeme::new(
-                            record.kind(),
-                            start,
-                            start + records.length(index),
-                        ));
+                        self.open.push(Lexeme::new(record.kind(), start, records.end(index)));
                     }
                     Some(Bracket::Closes) => {
                         self.open.pop();
@@ -7755,7 +8590,7 @@ mod describe {
                 Innermost::At(opener) => self.window.token(opener),
                 Innermost::Before { .. } if self.floor > 0 => return None,
                 Innermost::Before { closed } => {
-                    self.openers.find(language, &self.builder.records, closed)?
+                    self.openers.find(language, &self.builder.output, closed)?
                 }
             };
             let is_pair = language.bracket(opener.kind) == Some(Bracket::Opens(closer));
@@ -7796,6 +8631,7 @@ mod certainty {
             let found = self.window.token(edit.at);
             let is_closer = |&kind: &TokenKind| language.terminal(kind).is_closer();
             match (edit.deleted, edit.inserted()) {
+                (0, [kind]) if is_closer(kind) && self.may_close_stray(trial) => false,
                 (0, [kind]) if is_closer(kind) => {
                     edit.at == error || trial.is_placed || self.is_first_in_line(edit.at)
                 }
@@ -7850,15 +8686,29 @@ mod certainty {
             if !language.terminal(kind).is_separator() || previous.end == self.window.token(at).start {
                 return false;
             }
-            let mut recent = (at.saturating_sub(LOOK_BACK)..at).map(|index| self.window.token(index));
-            if recent.any(|token| token.kind == kind)
-                && !self.is_first_in_line(at)
-                && language.newline.is_none()
-            {
+            let first = self.line_start(at).unwrap_or(0).max(at.saturating_sub(LOOK_BACK));
+            let mut recent = (first..at).map(|index| self.window.token(index));
+            if recent.any(|token| token.kind == kind) && language.newline.is_none() {
                 return true;
             }
             let Innermost::At(opener) = self.innermost_opener(at) else { return false };
             !language.terminal(self.window.token(opener).kind).is_keyword()
+        }
+
+        /// Whether a closer would follow its opener within a line, where that is as likely a stray.
+        fn may_close_stray(&mut self, trial: &Trial) -> bool {
+            let at = trial.edit.at;
+            if at <= self.floor || self.is_first_in_line(at) || self.is_at_end(at) {
+                return false;
+            }
+            let language = self.input.language;
+            let next = language.terminal(self.window.token(at).kind);
+            let ends_item = next.is_closer() || next.is_separator();
+            let closer = Bracket::Opens(trial.edit.inserted()[0]);
+            language.bracket(self.window.token(at - 1).kind) == Some(closer)
+                && !ends_item
+                && language.newline != Some(self.window.token(at).kind)
+                && self.race_against(trial, Edit::deleting(at - 1, 1)).is_some()
         }
 
         /// Whether a keyword at the start of the line would do as well as an insertion within it.
@@ -7872,14 +8722,26 @@ mod certainty {
             keywords.any(|keyword| self.race_against(trial, Edit::inserting(start, keyword)).is_some())
         }
 
-        /// Whether another token would do as well as the one that a trial inserts.
+        /// Whether another edit would do as well as the insertion in a trial.
         fn has_rival(&mut self, trial: &Trial, expectation: &Expectation<'_>) -> bool {
             let at = trial.edit.at;
+            let is_within_line = !self.is_first_in_line(at);
+            let is_between_names = self.is_name(self.window.token(at.saturating_sub(1)))
+                && self.is_name(self.window.token(at));
+            if is_within_line
+                && is_between_names
+                && self.race_against(trial, Edit::deleting(at, 1)).is_some()
+            {
+                return true;
+            }
+            // A separator is cheap because it is often lost at the end of a line.
+            let is_separator = |&kind: &TokenKind| self.input.language.terminal(kind).is_separator();
+            let any_cost_will_do = is_within_line && trial.edit.inserted().iter().all(is_separator);
             let mut others =
                 expectation.kinds.iter().filter(|&kind| !trial.edit.inserted().contains(kind));
             others.any(|&other| {
                 let cost = self.race_against(trial, Edit::inserting(at, other));
-                cost.is_some_and(|cost| cost <= trial.cost)
+                cost.is_some_and(|cost| any_cost_will_do || cost <= trial.cost)
             })
         }
 
@@ -8203,7 +9065,7 @@ mod proposals {
         }
 
         fn begins_input(&self, index: usize) -> bool {
-            index == 0 && self.builder.records.mark() == 0 && self.window.is_unedited()
+            index == 0 && self.builder.output.count() == 0 && self.window.is_unedited()
         }
 
         /// The tokens from the start of the error's line up to the error, by their indices.
@@ -8660,6 +9522,7 @@ mod long_quotes {
     use super::alloc::string::String;
     use super::alloc::vec::Vec;
     use super::costs;
+    use super::explain::quote;
     use super::lines::{emptied_line_after, line_end, lines_after};
     use super::patch::Patch;
     use super::proposals::{Goal, Proposal, Site};
@@ -8688,7 +9551,7 @@ mod long_quotes {
         pub(super) fn lost_long_quotes(&mut self, site: Site) -> Vec<Proposal> {
             let source = self.input.source;
             let first = self.window.token(site.error.saturating_sub(LONG_REACH).max(site.first));
-            let from = if site.first == 0 && site.error < LONG_REACH && self.builder.records.mark() == 0
+            let from = if site.first == 0 && site.error < LONG_REACH && self.builder.output.count() == 0
             {
                 0
             } else {
@@ -8724,8 +9587,10 @@ mod long_quotes {
             let first_line = line_end(source, inside).map(|end| inside..end);
             let lines = first_line.into_iter().chain(lines_after(source, inside));
             let lines = lines.take_while(|line| line.end <= string.span().end).take(MOST_LINES);
-            let message =
-                format!("this `{}` is never closed: its `{closer}` is missing", &text[..opener_length]);
+            let mut message = format!("this {} is never closed", quote(&text[..opener_length]));
+            if opener != closer {
+                message += &format!(": its {} is missing", quote(&closer));
+            }
             Vec::from_iter(lines.flat_map(|line| long_ends(source, line)).map(|place| {
                 let patch = Patch::inserting(place, &closer);
                 let proposal = Proposal::new(patch, costs::EVIDENT, start..inside, message.clone());

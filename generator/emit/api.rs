@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use askama::Template;
 
+use super::lexer::Parts;
 use super::vocabulary::Vocabulary;
 use super::{descent, docs, notation};
 use crate::grammar::{Grammar, Origin, RuleId, TokenId};
@@ -17,8 +18,7 @@ pub(super) struct Api<'a> {
     pub functions: Option<&'a descent::Plan>,
     /// The module that recovers from errors.
     pub strategy: &'static str,
-    /// All tokens are read before parsing.
-    pub is_stored: bool,
+    pub parts: Parts,
 }
 
 /// One pair of `parse` functions.

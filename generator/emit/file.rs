@@ -32,7 +32,7 @@ pub(crate) fn file(
         grammar,
         functions: functions.as_ref(),
         strategy: runtime::strategy(compiled, recovery),
-        is_stored: lexer_parts.stored,
+        parts: lexer_parts,
     };
     let typed = typed::render(grammar, types, names, typed::Origins::new(sources, grammar_file))?;
     render(&File {

@@ -29,6 +29,7 @@ pub(super) fn modules(
     let repairs = recovery == Recovery::Repair;
     let types = &compiled.loaded.types;
     let evaluates = types.evaluator.is_some();
+    let views_eagerly = types.evaluator.iter().any(|plan| !plan.eager.viewed.is_empty());
 
     let mut modules = Vec::new();
     macro_rules! modules {
@@ -52,6 +53,8 @@ pub(super) fn modules(
         matching = "typed/matching.rs" if types.has_slots();
         walk = "typed/walk.rs" if evaluates;
         values = "typed/values.rs" if evaluates;
+        kept = "typed/kept.rs" if evaluates;
+        fragment = "typed/fragment.rs" if views_eagerly;
 
         errors = "errors/errors.rs";
         locate = "errors/locate.rs";
@@ -59,6 +62,8 @@ pub(super) fn modules(
 
         cursor = "lexer/stream.rs" if !lexer.stored;
         cursor = "lexer/stored.rs" if lexer.stored;
+        batches = "lexer/batches.rs" if lexer.stored;
+        batched = "lexer/batched.rs" if lexer.batched;
         external = "lexer/external.rs" if is_external;
         scan = "lexer/scan.rs" if !is_external;
         readers = "lexer/readers.rs" if !is_external;
@@ -87,6 +92,7 @@ pub(super) fn modules(
         program = "parser/program.rs";
         choice = "parser/choice.rs";
         input = "parser/input.rs";
+        output = "parser/output.rs";
         builder = "parser/builder.rs";
         driver = "parser/driver.rs";
         descent = "parser/descent.rs" if backend == Backend::Descent;

@@ -7,7 +7,7 @@ use askama::Template;
 use super::vocabulary::Vocabulary;
 use super::{docs, format, notation};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::options::Recovery;
 use crate::table::{Bracket, Case, Row, RowId, Table};
 
@@ -31,11 +31,6 @@ struct TableView<'a> {
     table: &'a Table,
     /// Only the textbook's panic mode needs FOLLOW sets.
     has_follows: bool,
-}
-
-struct NodeView<'a> {
-    kind: &'a str,
-    name: &'a str,
 }
 
 impl TableView<'_> {
@@ -70,19 +65,21 @@ impl TableView<'_> {
         self.table.messages.iter().map(|message| format!("{message:?}")).collect()
     }
 
-    /// An alternative that makes no node has the root's kind, as a filler.
-    fn nodes(&self) -> Vec<NodeView<'_>> {
-        let names = self.words.names;
+    fn node_kinds(&self) -> Vec<String> {
         let root = self.grammar[RuleId::START].alternatives[0];
-        let mut nodes = Vec::new();
-        for (id, alternative) in self.grammar.alternatives() {
-            nodes.push(if self.grammar[alternative.rule].is_inline {
-                NodeView { kind: names.node(root), name: "" }
-            } else {
-                NodeView { kind: names.node(id), name: self.grammar.node_name(id) }
-            });
-        }
-        nodes
+        let kind = |id| {
+            format!("N::{}", self.words.names.node(if self.makes_node(id) { id } else { root }))
+        };
+        self.grammar.alternatives().map(|(id, _)| kind(id)).collect()
+    }
+
+    fn node_names(&self) -> Vec<String> {
+        let name = |id| if self.makes_node(id) { self.grammar.node_name(id) } else { "" };
+        self.grammar.alternatives().map(|(id, _)| format!("{:?}", name(id))).collect()
+    }
+
+    fn makes_node(&self, id: AlternativeId) -> bool {
+        !self.grammar[self.grammar[id].rule].is_inline
     }
 
     fn fill(&self, items: &[String], indent: usize) -> String {

@@ -274,6 +274,17 @@ impl Grammar {
         is_named
     }
 
+    /// Whether the rule has a type, or has actions and so the type `()`.
+    pub(crate) fn has_value(&self, rule: RuleId) -> bool {
+        let has_action = |&id: &AlternativeId| self[id].action.is_some();
+        self[rule].value_type.is_some() || self[rule].alternatives.iter().any(has_action)
+    }
+
+    /// Whether the rule has a value, but no node to show where each of its alternatives ends.
+    pub(crate) fn has_inline_value(&self, rule: RuleId) -> bool {
+        self[rule].is_inline && self.has_value(rule)
+    }
+
     pub(crate) fn has_ordered_rule(&self) -> bool {
         self.rules.iter().any(|rule| rule.is_ordered)
     }

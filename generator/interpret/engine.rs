@@ -22,6 +22,8 @@ mod watch;
 mod ahead;
 #[path = "../../templates/runtime/recovery/amend.rs"]
 mod amend;
+#[path = "../../templates/runtime/lexer/batches.rs"]
+mod batches;
 #[path = "../../templates/runtime/repair/blocks.rs"]
 mod blocks;
 #[path = "../../templates/runtime/parser/builder.rs"]
@@ -104,6 +106,8 @@ mod nesting;
 mod next;
 #[path = "../../templates/runtime/recovery/openers.rs"]
 mod openers;
+#[path = "../../templates/runtime/parser/output.rs"]
+mod output;
 #[path = "../../templates/runtime/context/pairs.rs"]
 mod pairs;
 #[path = "../../templates/runtime/repair/panic_mode.rs"]

@@ -44,7 +44,8 @@ impl<'a> Interpreter<'a> {
             Recovery::None => stop::STRATEGY,
         };
         let input = self.input(source, start.index() as u16);
-        let attempt = driver::attempt(self.language.program, &input, start.index() as u16);
+        let attempt =
+            driver::attempt(self.language.program, &input, input.cursor(0), start.index() as u16);
         let lex = |text: &str| lexer::lex(text, self.loaded, self.parse_of(start.index() as u16));
         Some(finish::finish(input, Some(&lex), attempt, strategy))
     }

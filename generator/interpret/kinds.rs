@@ -33,3 +33,9 @@ impl TokenKind {
 /// The alternative stands in for its kind, which the grammar can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NodeKind(pub(crate) AlternativeId);
+
+impl NodeKind {
+    pub(super) fn of_alternative(index: usize) -> Self {
+        Self(AlternativeId::new(index))
+    }
+}

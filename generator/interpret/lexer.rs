@@ -43,7 +43,7 @@ pub(super) fn lex(source: &str, loaded: &Loaded, parse: Parse) -> Lexed {
 pub(super) fn read_all(source: &str, loaded: &Loaded, parse: Parse) -> Lexed {
     let Loaded { grammar, lexer, .. } = loaded;
     let Some(layout) = &grammar.lexicon.layout else {
-        let mut lexed = Lexed::for_source(source);
+        let mut lexed = Lexed::for_bytes(source.len());
         read(source, loaded, parse, &mut lexed);
         return lexed.finish(source);
     };
@@ -62,7 +62,8 @@ pub(super) fn read_all(source: &str, loaded: &Loaded, parse: Parse) -> Lexed {
         brackets: &Vec::from_iter(layout.brackets.iter().map(pair)),
         block_openers: &Vec::from_iter(lexer.block_openers.iter().copied().map(kind)),
     };
-    let mut store = LaidOut { lines: Lines::new(source), layout: &layout };
+    let lines = Lines::new(source, Lexed::for_bytes(source.len()));
+    let mut store = LaidOut { lines, layout: &layout };
     read(source, loaded, parse, &mut store);
     store.lines.finish(&layout)
 }

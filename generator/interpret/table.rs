@@ -1,10 +1,10 @@
 //! Lays a table out as the engine's `Language`, as `emit::table` does in a generated file.
 
 use super::guards::Guard;
-use super::language::{Alternative, Bracket, Delimiter, Fault, Language, Note, Occasion, Terminal};
+use super::language::{Bracket, Delimiter, Fault, Language, Note, Occasion, Terminal};
 use super::lookahead::Test;
 use super::program::{Case, Instruction, NOWHERE, Program, find_cases, index_cases};
-use super::{NodeKind, TokenKind, lexer};
+use super::{TokenKind, lexer};
 use crate::analyse::TokenSet;
 use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
@@ -23,9 +23,7 @@ pub(super) fn language<'a>(
         example: table.examples.get(id.index()).map_or("", String::as_str),
         bracket: table.brackets.get(&id).map(bracket),
     });
-    let alternatives = grammar
-        .alternatives()
-        .map(|(id, _)| Alternative { kind: NodeKind(id), name: grammar.node_name(id) });
+    let node_names = grammar.alternatives().map(|(id, _)| grammar.node_name(id));
     let delimiters = lexer
         .delimiters
         .iter()
@@ -37,7 +35,7 @@ pub(super) fn language<'a>(
     Ok(Language {
         terminals: slice(arena, terminals),
         declared_names: &[],
-        alternatives: slice(arena, alternatives),
+        node_names: slice(arena, node_names),
         program: program(arena, table, grammar.tokens.len() + 1),
         follows: slice(arena, table.rows.iter().map(|row| kinds(arena, row.follow.iter()))),
         messages: slice(arena, table.messages.iter().map(String::as_str)),
@@ -135,6 +133,8 @@ fn instruction(instruction: table::Instruction) -> Instruction {
         Own::Wrap { alternative, depth } => {
             Instruction::Wrap { alternative: alternative.index() as u16, depth }
         }
+        Own::Act(alternative) => Instruction::Act(alternative.index() as u16),
+        Own::Sweep => Instruction::Sweep,
         Own::Repeat { depth } => Instruction::Repeat { depth },
         Own::Forget { depth } => Instruction::Forget { depth },
         Own::Merge { token, count } => Instruction::Merge { kind: TokenKind::of(token), count },

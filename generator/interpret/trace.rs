@@ -34,7 +34,7 @@ impl Interpreter<'_> {
     ) -> Result<(), E> {
         // Each token is to get its moves: none is taken for a fault, or runs into the next.
         let language = Language { faults: &[], ..self.language };
-        let mut lexed = Lexed::for_source("");
+        let mut lexed = Lexed::default();
         for (offset, &token) in tokens.iter().enumerate() {
             lexed.push(Lexeme::new(TokenKind::of(token), offset, offset), false);
         }

@@ -3,7 +3,7 @@
 use super::builder::Sink;
 use super::driver::{Stack, drive};
 use super::input::Input;
-use super::program::{Case, Instruction};
+use super::program::Case;
 use super::token::Lexeme;
 use super::{Interpreter, TokenKind};
 use crate::grammar::RuleId;
@@ -70,8 +70,6 @@ impl<F: FnMut(Look)> Sink for Watcher<'_, F> {
     fn token(&mut self, _: Lexeme) {
         self.position += 1;
     }
-
-    fn marker(&mut self, _: Instruction) {}
 
     fn looked(&mut self, case: &Case<'_>, distance: usize) {
         let cases = self.input.language.program.cases;

@@ -21,6 +21,8 @@ mod threads;
 mod until;
 mod winners;
 
+use std::collections::BTreeSet;
+
 pub(crate) use alphabet::{Alphabet, CharSet};
 pub(crate) use automaton::Automaton;
 pub(crate) use contest::{Contest, Part, Rival};
@@ -62,6 +64,12 @@ pub(crate) struct Lexer {
 }
 
 impl Lexer {
+    /// The tokens that the parser may take back, to merge them into one of another kind.
+    pub(crate) fn merged_tokens(&self) -> BTreeSet<TokenId> {
+        let pieces = self.pieces.iter().flat_map(|pieces| &pieces.lexemes).map(|piece| piece.kind);
+        self.soft.iter().map(|soft| soft.keyword).chain(pieces).collect()
+    }
+
     /// Whether it needs to know what the parser can take.
     pub(crate) fn is_guided(&self) -> bool {
         self.contests.iter().any(Option::is_some)

@@ -88,7 +88,7 @@ pub(crate) struct Symbol {
 pub(crate) enum Kind {
     Token(TokenId, Claim),
     Call(NonterminalId, Vec<Mark>),
-    /// Makes a node of everything since the mark.
+    /// Ends an alternative that began at the mark. That makes a node, unless its rule is inline.
     Close(AlternativeId, Mark),
     /// Reports everything since the mark with the alternative's `@error`.
     Report(AlternativeId, Mark),

@@ -19,7 +19,19 @@ pub(crate) use bnf::*;
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, RuleId, TokenId, Version, Versions};
 
+/// The alternatives that end in a `Kind::Close`.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Closing {
+    Nodes,
+    /// Also those of the inline rules that have a value.
+    NodesAndValues,
+}
+
 pub(crate) fn lower(grammar: &Grammar) -> Bnf {
+    lower_closing(grammar, Closing::Nodes)
+}
+
+pub(crate) fn lower_closing(grammar: &Grammar, closing: Closing) -> Bnf {
     let mut bnf = Bnf { entries: grammar.entries().map(Into::into).collect(), ..Bnf::default() };
     // The versions come before all groups, so that the index of each is also its nonterminal's.
     let versions = &Versions::of(grammar);
@@ -36,7 +48,10 @@ pub(crate) fn lower(grammar: &Grammar) -> Bnf {
     }
 
     for (index, Version { rule, setting }) in versions.all.iter().enumerate() {
-        let mut lowering = Lowering { grammar, versions, bnf: &mut bnf, rule: *rule, setting };
+        let closes_value = closing == Closing::NodesAndValues && grammar.has_value(*rule);
+        let closes = closes_value || !grammar[*rule].is_inline;
+        let mut lowering =
+            Lowering { grammar, versions, bnf: &mut bnf, rule: *rule, setting, closes };
         for &alternative in &grammar[*rule].alternatives {
             if lowering.derives(&grammar[alternative].body) {
                 let production = lowering.alternative(alternative);
@@ -73,13 +88,15 @@ struct Lowering<'a> {
     setting: &'a [bool],
     bnf: &'a mut Bnf,
     rule: RuleId,
+    /// Its alternatives end in a `Kind::Close`.
+    closes: bool,
 }
 
 impl Lowering<'_> {
     fn alternative(&mut self, id: AlternativeId) -> Production {
         let grammar = self.grammar;
         let mut production = self.production(&grammar[id].body);
-        if !grammar[self.rule].is_inline {
+        if self.closes {
             production = production.then(Kind::Close(id, Mark::Before(0)));
         }
         if grammar[id].error.is_some() {

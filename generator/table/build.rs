@@ -6,7 +6,7 @@ use super::extras::{Extras, Messages, Purpose};
 use super::{Case, Op, Row, RowId, Table, Test, brackets, examples, notes, simplify};
 use crate::analyse::{Choice, Decision, Lookahead, Sets, Shortest, TokenSet, guard_holds};
 use crate::diagnostic::Span;
-use crate::grammar::{Grammar, RuleId, Spacing, TokenId};
+use crate::grammar::{AlternativeId, Grammar, RuleId, Spacing, TokenId};
 use crate::lower::{Bnf, Condition, Guard, Kind, Mark, NonterminalId, Production, Role};
 
 /// Rows, cases and marks are numbered in 16 bits.
@@ -247,6 +247,9 @@ impl Builder<'_> {
                     }
                     Op::Call(self.rows[target], arguments)
                 }
+                Kind::Close(alternative, mark) if self.is_inline(*alternative) => {
+                    Op::Act(*alternative, renumber(mark))
+                }
                 Kind::Close(alternative, mark) => Op::Close(*alternative, renumber(mark)),
                 Kind::Report(alternative, mark) => {
                     let mark = renumber(mark);
@@ -267,6 +270,10 @@ impl Builder<'_> {
             });
         }
         ops
+    }
+
+    fn is_inline(&self, alternative: AlternativeId) -> bool {
+        self.grammar[self.grammar[alternative].rule].is_inline
     }
 
     fn call_extra(&mut self, purpose: Purpose, caller: NonterminalId) -> Op {

@@ -23,6 +23,8 @@ pub(crate) enum Instruction {
     Open,
     Close(AlternativeId),
     Wrap { alternative: AlternativeId, depth: u16 },
+    Act(AlternativeId),
+    Sweep,
     Repeat { depth: u16 },
     Forget { depth: u16 },
     Merge { token: TokenId, count: u16 },
@@ -89,20 +91,32 @@ impl Writer {
             Op::Close(alternative, mark) => {
                 Instruction::Wrap { alternative, depth: self.depth(mark) }
             }
-            Op::Call(row, ref arguments) if takes_its_marks => {
-                self.marks.truncate(self.marks.len() - arguments.len());
-                Instruction::Call(row)
+            Op::Act(alternative, _) => {
+                self.hand_on(op.marks(), position, takes_its_marks);
+                Instruction::Act(alternative)
             }
-            Op::Call(row, ref arguments) => {
-                for (above, &mark) in (0..).zip(arguments) {
-                    self.instructions.push(Instruction::Repeat { depth: self.depth(mark) + above });
-                }
-                // Before the call, so that a last call stays last.
-                self.forget_unneeded(position + 1, arguments.len());
+            Op::Sweep(_) => {
+                self.hand_on(op.marks(), position, takes_its_marks);
+                Instruction::Sweep
+            }
+            Op::Call(row, _) => {
+                self.hand_on(op.marks(), position, takes_its_marks);
                 Instruction::Call(row)
             }
         };
         self.instructions.push(instruction);
+    }
+
+    /// Leaves marks on top of the stack, for the next instruction to pop.
+    fn hand_on(&mut self, marks: &[Mark], position: usize, are_on_top: bool) {
+        if are_on_top {
+            return self.marks.truncate(self.marks.len() - marks.len());
+        }
+        for (above, &mark) in (0..).zip(marks) {
+            self.instructions.push(Instruction::Repeat { depth: self.depth(mark) + above });
+        }
+        // Before a call, so that a last call stays last.
+        self.forget_unneeded(position + 1, marks.len());
     }
 
     /// Whether an op from `position` on uses the mark.

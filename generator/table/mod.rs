@@ -8,6 +8,7 @@ mod extras;
 mod instructions;
 mod notes;
 mod simplify;
+mod sweeps;
 
 use std::collections::BTreeMap;
 
@@ -18,6 +19,7 @@ pub(crate) use examples::examples;
 pub(crate) use instructions::Instruction;
 pub(crate) use notes::{Fault, Note, Occasion};
 pub(crate) use simplify::inline_helpers;
+pub(crate) use sweeps::add_sweeps;
 
 use crate::analyse::TokenSet;
 use crate::diagnostic::Span;
@@ -93,22 +95,40 @@ pub(crate) enum Op {
     Expect(TokenId),
     Call(RowId, Vec<Mark>),
     Close(AlternativeId, Mark),
+    /// Ends an alternative of an inline rule that has a value.
+    Act(AlternativeId, Mark),
+    /// No action wants the children since the mark.
+    Sweep(Mark),
     /// Reports everything since the mark, or else the next token, with this message.
     Report(usize, Mark),
     Merge(TokenId, u16),
 }
 
 impl Op {
+    /// The alternative that it ends, and where that began.
+    fn ending(&self) -> Option<(AlternativeId, Mark)> {
+        match *self {
+            Op::Close(alternative, mark) | Op::Act(alternative, mark) => Some((alternative, mark)),
+            _ => None,
+        }
+    }
+
     pub(crate) fn marks(&self) -> &[Mark] {
         match self {
             Op::Call(_, marks) => marks,
-            Op::Close(_, mark) | Op::Report(_, mark) => std::slice::from_ref(mark),
+            Op::Close(_, mark) | Op::Act(_, mark) | Op::Sweep(mark) | Op::Report(_, mark) => {
+                std::slice::from_ref(mark)
+            }
             _ => &[],
         }
     }
 }
 
 impl Table {
+    fn cases(&self) -> impl Iterator<Item = (RowId, &Case)> {
+        self.rows().flat_map(|(id, row)| row.cases.iter().map(move |case| (id, case)))
+    }
+
     pub(crate) fn tests(&self) -> impl Iterator<Item = (&Row, &Test)> {
         self.rows.iter().flat_map(|row| {
             row.cases.iter().flat_map(|case| &case.tests).map(move |test| (row, test))

@@ -24,6 +24,8 @@ pub(crate) struct ChildAutomaton<T> {
     pub alternative: AlternativeId,
     /// The first is the start.
     pub states: Vec<ChildState<T>>,
+    /// Some children fit in two ways, and only the order of those decides.
+    pub has_tie: bool,
 }
 
 #[derive(Debug)]
@@ -95,9 +97,10 @@ pub(super) fn build<T: Clone + Ord>(
         }
         picks.push(pick);
     }
+    let has_tie = picks.iter().any(|pick| pick.has_tie);
     let states = edges.into_iter().zip(picks);
     let states = states.map(|(edges, pick)| ChildState { edges, peeks: pick.peeks }).collect();
-    Ok(ChildAutomaton { alternative, states })
+    Ok(ChildAutomaton { alternative, states, has_tie })
 }
 
 /// The nondeterministic automaton of a shape.

@@ -6,12 +6,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::automaton::{self, Budget, ChildAutomaton, Letter};
+use super::eager::{self, Eager};
 use super::problems::Problem;
 use super::routines::{Routine, Routines};
 use super::shape::{ChildKind, Shape};
 use super::splice::Child;
 use super::tasks::{Action, Task};
-use crate::grammar::{AlternativeId, Grammar, RuleId};
+use crate::grammar::{AlternativeId, Grammar, RuleId, TokenId};
 
 #[derive(Debug)]
 pub(crate) struct Evaluator {
@@ -20,6 +21,7 @@ pub(crate) struct Evaluator {
     pub actions: BTreeMap<AlternativeId, Action>,
     pub fallbacks: BTreeMap<RuleId, Action>,
     pub automata: Vec<ChildAutomaton<Vec<Task>>>,
+    pub eager: Eager,
 }
 
 type Schedule = Shape<Letter<Vec<Task>>>;
@@ -27,6 +29,7 @@ type Schedule = Shape<Letter<Vec<Task>>>;
 pub(super) fn build(
     grammar: &Grammar,
     plan: Routines,
+    merged_tokens: &BTreeSet<TokenId>,
     budget: &mut Budget,
 ) -> Result<Evaluator, Problem> {
     let entered = entered_rules(grammar, &plan);
@@ -40,6 +43,7 @@ pub(super) fn build(
         }
     }
     Ok(Evaluator {
+        eager: eager::plan(grammar, &plan, merged_tokens)?,
         owners: plan.owners,
         actions: plan.actions,
         fallbacks: plan.fallbacks,

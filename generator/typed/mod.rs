@@ -3,9 +3,11 @@
 //! The tree stores no labels, so both find a node's children by their kinds. `splice` turns an
 //! alternative into the *shape* of its children. From there `views` derives accessors, and
 //! `routines` and `evaluator` derive the order of actions. Where kinds and counting do not tell the
-//! children apart, an `automaton` that follows the shape does.
+//! children apart, an `automaton` that follows the shape does. `eager` plans the same actions
+//! for a parse that keeps no tree.
 
 mod automaton;
+mod eager;
 mod evaluator;
 mod holdings;
 mod labels;
@@ -17,6 +19,7 @@ mod problems;
 mod routines;
 mod rust;
 mod scan;
+mod segments;
 mod shape;
 mod splice;
 mod tasks;
@@ -24,18 +27,22 @@ mod variables;
 mod views;
 
 pub(crate) use automaton::{ChildAutomaton, ChildEdge};
+pub(crate) use eager::{Eager, Ending, Gathering};
 pub(crate) use evaluator::Evaluator;
 pub(crate) use holdings::{Element, HolderKey};
 pub(crate) use locate::Locator;
 pub(crate) use pick::{Branch, Peek, Verdict, group_by_verdict};
 pub(crate) use rust::{Code, Rust, RustType};
+pub(crate) use segments::Segment;
 pub(crate) use shape::{Cardinality, ChildKind};
 pub(crate) use splice::{Member, Unions};
 pub(crate) use tasks::{Action, Extent, Held, Parameter, Task, ValueStack};
 pub(crate) use views::{Field, Slot, Variant, View, namesake};
 
+use std::collections::BTreeSet;
+
 use crate::diagnostic::{Diagnostic, has_errors};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, TokenId};
 use automaton::Budget;
 use problems::Problem;
 use splice::Splicer;
@@ -60,10 +67,15 @@ impl Types {
     }
 }
 
-pub(crate) fn analyse(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Types {
+pub(crate) fn analyse(
+    grammar: &Grammar,
+    merged_tokens: &BTreeSet<TokenId>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Types {
     let mut types = Types::default();
     let mut problems = Vec::new();
-    if let Err(problem) = on_large_stack(grammar, || fill_in(&mut types, grammar, &mut problems)) {
+    let work = || fill_in(&mut types, grammar, merged_tokens, &mut problems);
+    if let Err(problem) = on_large_stack(grammar, work) {
         problems.push(problem);
     }
     // A faulty grammar may hold a cycle of inline rules, which has been reported as such.
@@ -90,6 +102,7 @@ fn on_large_stack(
 fn fill_in(
     types: &mut Types,
     grammar: &Grammar,
+    merged_tokens: &BTreeSet<TokenId>,
     problems: &mut Vec<Problem>,
 ) -> Result<(), Problem> {
     types.rust = rust::check(grammar, problems);
@@ -104,7 +117,7 @@ fn fill_in(
     let mut budget = Budget::default();
     types.views = views::derive(&splicer, &mut budget)?;
     if let Some(routines) = routines {
-        types.evaluator = Some(evaluator::build(grammar, routines, &mut budget)?);
+        types.evaluator = Some(evaluator::build(grammar, routines, merged_tokens, &mut budget)?);
     }
     Ok(())
 }

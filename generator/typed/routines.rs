@@ -15,7 +15,7 @@ use super::holdings::{Element, Holder, HolderKey, Holding, holdings, unanimous};
 use super::problems::Problem;
 use super::rust::{Code, Rust, RustAction, span_in};
 use super::shape::{Cardinality, ChildKind, Count, Shape};
-use super::splice::{Child, Splicer, has_value};
+use super::splice::{Child, Splicer};
 use super::tasks::{Action, Extent, Held, Parameter, Task, ValueStack};
 use crate::grammar::{AlternativeId, Grammar, RuleId, Text, TokenId};
 
@@ -33,6 +33,8 @@ pub(super) struct Routines {
 
 /// The tasks of one alternative.
 pub(super) struct Routine {
+    /// Those of its action, or the one value that it passes through.
+    pub parameters: Vec<Parameter>,
     pub before: Vec<Task>,
     pub operands: Shape<Operand>,
     pub after: Vec<Task>,
@@ -54,10 +56,10 @@ pub(super) fn plan(
     let mut owners = BTreeMap::new();
     let mut by_type = BTreeMap::new();
     for (id, rule) in grammar.rules() {
-        if let Some(fallback) = rule.fallback.as_ref().filter(|_| !has_value(grammar, id)) {
+        if let Some(fallback) = rule.fallback.as_ref().filter(|_| !grammar.has_value(id)) {
             problems.push(Problem::FallbackWithoutValue(fallback.span));
         }
-        if has_value(grammar, id) {
+        if grammar.has_value(id) {
             let key = rust.types.get(&id).map_or("()", |written| written.code.key.as_str());
             owners.insert(id, *by_type.entry(key).or_insert(id));
         }
@@ -158,7 +160,7 @@ impl Planner<'_> {
             }
         }
         let operands = shape.replace(&|child| Shape::Leaf(self.operand(child, parameters)));
-        Routine { before, operands, after: Vec::new() }
+        Routine { parameters: parameters.to_vec(), before, operands, after: Vec::new() }
     }
 
     fn operand(&self, child: &Child, parameters: &[Parameter]) -> Operand {
@@ -362,7 +364,7 @@ impl StackCounts {
 }
 
 impl Parameter {
-    fn key(&self) -> HolderKey {
+    pub(super) fn key(&self) -> HolderKey {
         HolderKey::Label(self.name.clone())
     }
 }

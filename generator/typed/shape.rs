@@ -150,6 +150,23 @@ impl<L> Shape<L> {
         }
     }
 
+    /// The same without its guards.
+    pub(super) fn unguarded(self) -> Self {
+        let all = |parts: Vec<Self>| parts.into_iter().map(Self::unguarded).collect();
+        match self {
+            Self::Leaf(_) => self,
+            Self::Sequence(parts) => Self::Sequence(all(parts)),
+            Self::Choice(parts) => Self::Choice(all(parts)),
+            Self::Repeat { body, separator, at_least_one, is_lazy } => Self::Repeat {
+                body: Box::new(body.unguarded()),
+                separator: Box::new(separator.unguarded()),
+                at_least_one,
+                is_lazy,
+            },
+            Self::Guard(_) => Self::EMPTY,
+        }
+    }
+
     fn descendants(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {

@@ -206,12 +206,12 @@ impl<'g> Splicer<'g> {
 
     fn rule(&self, rule: RuleId, span: Span, inherited: &Inherited) -> Shape<Child> {
         let grammar = self.grammar;
-        if !grammar[rule].is_inline || inherited.stops_at_values && has_value(grammar, rule) {
+        if !grammar[rule].is_inline || inherited.stops_at_values && grammar.has_value(rule) {
             return Shape::Leaf(self.child(ChildKind::Rule(rule), span, inherited));
         }
         let mut inherited = inherited.clone();
         // There a label only hands the one child to the action.
-        if self.single.contains(&rule) && has_value(grammar, rule) {
+        if self.single.contains(&rule) && grammar.has_value(rule) {
             inherited.hides_labels = true;
         }
         if self.unions.contains_key(&rule) {
@@ -248,12 +248,6 @@ impl<'g> Splicer<'g> {
                 _ => true,
             })
     }
-}
-
-/// Whether the rule has a type, or has actions and so the type `()`.
-pub(super) fn has_value(grammar: &Grammar, rule: RuleId) -> bool {
-    let rule = &grammar[rule];
-    rule.value_type.is_some() || rule.alternatives.iter().any(|&id| grammar[id].action.is_some())
 }
 
 fn is_guard(expr: &Expr) -> bool {

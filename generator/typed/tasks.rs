@@ -54,13 +54,20 @@ pub(crate) struct Action {
     pub fallback: Option<RuleId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Parameter {
     pub name: String,
     pub held: Held,
     pub cardinality: Cardinality,
     /// `None` for the last child, which need not wait.
     pub stack: Option<ValueStack>,
+}
+
+impl Parameter {
+    /// Whether it always holds the last token that its alternative has read.
+    pub(crate) fn is_last_token(&self) -> bool {
+        self.stack.is_none() && matches!(self.held, Held::Element(Element::Token))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

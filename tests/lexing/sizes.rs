@@ -55,6 +55,17 @@ fn hundreds_of_keywords_are_told_from_names() {
     }
 }
 
+/// With them inlined, an optimised build of such a lexer did not end.
+#[test]
+fn the_functions_of_a_huge_lexer_are_not_inlined() {
+    let is_kept_apart = |length| {
+        let grammar = support::grammar(&format!("token T = /(ab|b[ac]|c+d){{{length}}}/; s = T;"));
+        let parser = grammar.generate(Backend::Table, Recovery::None).unwrap();
+        parser.contains("#[inline(never)]\n    fn scan_")
+    };
+    assert!(is_kept_apart(300) && !is_kept_apart(10));
+}
+
 #[test]
 fn a_thousand_long_literals_fit() {
     let mut rng = fastrand::Rng::with_seed(1);

@@ -6,10 +6,12 @@ use ellone::{Backend, Builder};
 
 use crate::support::{self, BACKENDS};
 
-const CASES: [&str; 14] = [
+const CASES: [&str; 16] = [
+    "eager.ll1",
     "external.ll1",
     "glob.ll1",
     "instances.ll1",
+    "lines.ll1",
     "names.ll1",
     "order.ll1",
     "ordered.ll1",

@@ -6,7 +6,7 @@ mod polish;
 mod structure;
 mod view;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::vocabulary::Vocabulary;
 use crate::analyse::TokenSet;
@@ -17,7 +17,7 @@ pub(super) use view::render;
 pub(super) struct Plan {
     functions: BTreeMap<RowId, Function>,
     /// The rows that share the function of another.
-    shared: HashMap<RowId, SharedFunction>,
+    shared: BTreeMap<RowId, SharedFunction>,
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +55,8 @@ enum Statement {
     Require(Test),
     Call(RowId, Vec<Variable>),
     Close(AlternativeId, Variable),
+    Act(AlternativeId, Variable),
+    Sweep(Variable),
     Merge(TokenId, u16),
     /// An error production, which is recovery's to report.
     Report(usize),
@@ -77,7 +79,7 @@ struct Arm {
 }
 
 pub(super) fn plan(words: &Vocabulary) -> Plan {
-    let mut plan = Plan { functions: BTreeMap::new(), shared: HashMap::new() };
+    let mut plan = Plan { functions: BTreeMap::new(), shared: BTreeMap::new() };
     for (row, body) in structure::functions(words.table) {
         plan.functions.insert(row, Function { body, highest_min: 0, checks_depth: false });
     }
@@ -91,6 +93,13 @@ pub(super) fn plan(words: &Vocabulary) -> Plan {
 }
 
 impl Plan {
+    /// The other rows that a function parses, by its `min`.
+    fn levels(&self, function: &RowId) -> BTreeMap<u32, RowId> {
+        let takes_min = self.functions[function].highest_min > 0;
+        let sharers = self.shared.iter().filter(|(_, shared)| takes_min && shared.row == *function);
+        sharers.map(|(&row, shared)| (shared.min, row)).collect()
+    }
+
     pub(super) fn callee(&self, row: &RowId) -> Callee {
         let own = SharedFunction { row: *row, min: 0 };
         let SharedFunction { row, min } = self.shared.get(row).copied().unwrap_or(own);
@@ -103,7 +112,9 @@ impl Statement {
     /// The marks that it reads.
     fn variables(&self) -> &[Variable] {
         match self {
-            Self::Close(_, variable) => std::slice::from_ref(variable),
+            Self::Close(_, variable) | Self::Act(_, variable) | Self::Sweep(variable) => {
+                std::slice::from_ref(variable)
+            }
             Self::Call(_, variables) => variables,
             _ => &[],
         }

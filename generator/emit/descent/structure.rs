@@ -148,6 +148,10 @@ impl Builder<'_> {
                 Op::Close(alternative, mark) => {
                     block.push(Statement::Close(*alternative, variables[mark]))
                 }
+                Op::Act(alternative, mark) => {
+                    block.push(Statement::Act(*alternative, variables[mark]))
+                }
+                Op::Sweep(mark) => block.push(Statement::Sweep(variables[mark])),
                 Op::Merge(token, count) => block.push(Statement::Merge(*token, *count)),
                 Op::Report(message, _) => block.push(Statement::Report(*message)),
                 Op::Call(row, marks) => {

@@ -64,7 +64,11 @@ impl Functions<'_> {
 
     /// The names of a function's marks. Those that only an error production wanted are not used.
     fn parameters(&self, id: &RowId, function: &Function) -> Vec<String> {
-        let mut names = vec![String::from("_"); self.words.table[*id].parameters];
+        let count = self.words.table[*id].parameters;
+        if function.checks_depth {
+            return (0..count).map(|index| variable(&index)).collect();
+        }
+        let mut names = vec![String::from("_"); count];
         visit(&function.body, &mut |statement| {
             for used in statement.variables() {
                 if let Some(name) = names.get_mut(*used) {

@@ -25,8 +25,10 @@ use titles::{Namer, Subject, Title};
 /// The parts of the engine that a lexer uses.
 #[derive(Clone, Copy)]
 pub(super) struct Parts {
-    /// All tokens are read before parsing.
+    /// Tokens are read before the parser needs them.
     pub stored: bool,
+    /// Of valid input, only a few are stored at a time.
+    pub batched: bool,
     pub skip: bool,
     pub keywords: bool,
     pub dictionary: bool,
@@ -49,6 +51,7 @@ pub(super) fn render(
         names,
         enclosures: &table.enclosures,
         reads_ahead: table.has_guards() || table.looks_far(),
+        looks_behind: !loaded.types.predicates.is_empty(),
         uses: Uses::default(),
         namer: Namer::default(),
         entries: Vec::new(),
@@ -76,6 +79,8 @@ struct Section<'a> {
     enclosures: &'a [Enclosure],
     /// A parser that reads ahead without a bound would lex the same tokens again and again.
     reads_ahead: bool,
+    /// A guard calls the user's function, which may ask for all the tokens before it.
+    looks_behind: bool,
     uses: Uses,
     namer: Namer,
     /// What reads a token in each mode, and then in the prologue.
@@ -161,7 +166,7 @@ impl<'a> Section<'a> {
         let summary = format!("Reads a `{name}` at `at`, if there is one.");
         let entry = self.add(&part.automaton, &part.patterns, &format!("try_{name}"), summary);
         // It is called for several first bytes.
-        self.functions[first_function].is_inlined = false;
+        self.functions[first_function].inlining = statements::Inlining::Free;
         let closer = closer.as_ref().map(|closer| self.add_closer(&part.patterns[0], closer));
         RivalView { entry, wanted: *wanted, closer }
     }
@@ -249,8 +254,10 @@ impl<'a> Section<'a> {
         let depends_on_earlier_tokens =
             modes || trail || has_layout || split || recursion || has_sequels || guide;
         let is_perfect = |keywords: &KeywordTable| keywords.table.multiplier.is_some();
+        let stored = self.reads_ahead || lexicon.is_external || depends_on_earlier_tokens;
         Parts {
-            stored: self.reads_ahead || lexicon.is_external || depends_on_earlier_tokens,
+            stored,
+            batched: stored && !(lexicon.is_external || guide || self.looks_behind),
             skip: self.uses.runs || until || has_layout,
             keywords: self.keywords.iter().any(is_perfect),
             dictionary: !self.keywords.iter().all(is_perfect),

@@ -1,5 +1,7 @@
 //! Writes the `evaluate` functions and their error type.
 
+use std::collections::BTreeSet;
+
 use askama::Template;
 
 use super::Model;
@@ -13,6 +15,11 @@ pub(super) fn render(model: &Model<'_>, plan: &Evaluator) -> String {
         if let Some(name) = model.names.entry(rule) {
             entries.push(entry(model, plan, rule, format!("_{name}")));
         }
+    }
+    // An entry point that has the name of another's eager function keeps it.
+    let suffixes = BTreeSet::from_iter(entries.iter().map(|entry| entry.suffix.clone()));
+    for entry in entries.iter_mut().filter(|entry| suffixes.contains(&entry.eager_suffix)) {
+        entry.eager_suffix.push('_');
     }
     let template = Entries {
         entries,
@@ -38,6 +45,9 @@ struct Entries {
 struct Entry {
     /// What follows `evaluate` in the function's name.
     suffix: String,
+    eager_suffix: String,
+    /// What follows `feed`, which the start rule has only once.
+    feed_suffix: String,
     rule: String,
     value: Option<Value>,
 }
@@ -53,5 +63,13 @@ fn entry(model: &Model<'_>, plan: &Evaluator, rule: RuleId, suffix: String) -> E
         alias: model.aliases.value(owner),
         stack: model.stack(ValueStack::first_of(owner)),
     });
-    Entry { suffix, rule: docs::code(&model.grammar[rule].name.text), value }
+    let eager_suffix = format!("{suffix}_eagerly");
+    let feed_suffix = if rule == RuleId::START { String::new() } else { suffix.clone() };
+    Entry {
+        suffix,
+        eager_suffix,
+        feed_suffix,
+        rule: docs::code(&model.grammar[rule].name.text),
+        value,
+    }
 }

@@ -9,6 +9,8 @@ mod aliases;
 mod arms;
 mod ast;
 mod calls;
+mod eager;
+mod endings;
 mod entries;
 mod evaluator;
 mod globs;
@@ -56,14 +58,17 @@ pub(crate) fn render(
         slots: slots::render(&model),
         entries: None,
         evaluator: None,
+        eager: None,
         bridge: None,
     };
     if let Some(plan) = &types.evaluator {
         sections.entries = Some(entries::render(&model, plan));
         sections.evaluator = Some(evaluator::render(&model, plan));
+        sections.eager = Some(eager::render(&model, plan));
     }
     // The user's Rust has been checked already, on a stack that is large enough for it.
-    for code in [&sections.ast].into_iter().chain(&sections.slots).chain(&sections.evaluator) {
+    let optional = [&sections.slots, &sections.evaluator, &sections.eager];
+    for code in optional.into_iter().flatten().chain([&sections.ast]) {
         format::parse(code)?;
     }
 
@@ -84,6 +89,7 @@ struct Sections<'a> {
     slots: Option<String>,
     entries: Option<String>,
     evaluator: Option<String>,
+    eager: Option<String>,
     bridge: Option<String>,
 }
 

@@ -7,7 +7,7 @@ use askama::Template;
 use super::Model;
 use super::view_names::kind_name;
 use crate::emit::{docs, notation};
-use crate::grammar::AlternativeId;
+use crate::grammar::{AlternativeId, RuleId};
 use crate::typed::{Branch, ChildKind};
 
 /// A pattern for the index of any of these alternatives.
@@ -37,7 +37,7 @@ pub(super) struct Pattern<'a> {
 
 enum KindPattern<'a> {
     Token(&'a str),
-    Node(&'a str),
+    Node(String),
     End,
 }
 
@@ -51,11 +51,11 @@ pub(super) struct Patterns<'a> {
 #[template(path = "typed/kinds.rs.j2", escape = "none")]
 struct Declarations<'a> {
     tokens: Vec<&'a str>,
-    rules: Vec<RulePattern<'a>>,
+    rules: Vec<RulePattern>,
 }
 
-struct RulePattern<'a> {
-    view: &'a str,
+struct RulePattern {
+    name: String,
     alternatives: String,
 }
 
@@ -85,7 +85,7 @@ impl<'a> Patterns<'a> {
             match kind {
                 ChildKind::Token(token) => declarations.tokens.push(model.names.token(token)),
                 ChildKind::Rule(rule) => declarations.rules.push(RulePattern {
-                    view: model.views.rule(rule),
+                    name: self.rule_name(rule),
                     alternatives: alternatives(model, &model.grammar[rule].alternatives),
                 }),
                 ChildKind::End => {}
@@ -97,8 +97,17 @@ impl<'a> Patterns<'a> {
     fn kind(&self, kind: ChildKind) -> KindPattern<'a> {
         match kind {
             ChildKind::Token(token) => KindPattern::Token(self.model.names.token(token)),
-            ChildKind::Rule(rule) => KindPattern::Node(self.model.views.rule(rule)),
+            ChildKind::Rule(rule) => KindPattern::Node(self.rule_name(rule)),
             ChildKind::End => KindPattern::End,
+        }
+    }
+
+    /// What the macro `node!` calls a rule. An inline one may have no view.
+    fn rule_name(&self, rule: RuleId) -> String {
+        if self.model.grammar[rule].is_inline {
+            format!("inline {}", self.model.names.function(rule))
+        } else {
+            self.model.views.rule(rule).to_owned()
         }
     }
 

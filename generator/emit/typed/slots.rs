@@ -12,32 +12,47 @@ use crate::typed::{Branch, ChildAutomaton, ChildKind, Peek, Slot, Verdict};
 
 /// Returns `None` if counting serves all accessors.
 pub(super) fn render(model: &Model<'_>) -> Option<String> {
+    let mut automata = Vec::new();
+    for variant in model.types.views.iter().flat_map(|view| &view.variants) {
+        let fields = || accessor_names(model.grammar, &variant.fields);
+        automata.extend(variant.automata.iter().map(|automaton| (automaton, fields())));
+    }
     let mut patterns = Patterns::new(model);
+    let judge = judge(model, automata, &mut patterns)?;
+    Some(Slots { kinds: patterns.declarations(), judge }.to_string())
+}
+
+/// The function `judge` and its states, if there are any automata. Each comes with the names of its fields.
+pub(super) fn judge<'a>(
+    model: &Model<'a>,
+    automata: Vec<(&ChildAutomaton<Slot>, Vec<String>)>,
+    patterns: &mut Patterns<'a>,
+) -> Option<String> {
     let mut all_names = Vec::new();
     let mut matchers = Vec::new();
-    for variant in model.types.views.iter().flat_map(|view| &view.variants) {
-        for automaton in &variant.automata {
-            let mut names = StateNames::new(model, automaton.alternative);
-            matchers.push(Matcher {
-                heading: notation::alternative(model.grammar, automaton.alternative),
-                accessors: accessor_names(model.grammar, &variant.fields),
-                arms: arms(automaton, &mut names, &mut patterns),
-            });
-            all_names.push(names);
-        }
+    for (automaton, fields) in automata {
+        let mut names = StateNames::new(model, automaton.alternative);
+        let heading = notation::alternative(model.grammar, automaton.alternative);
+        matchers.push(Matcher { heading, fields, arms: arms(automaton, &mut names, patterns) });
+        all_names.push(names);
     }
     if matchers.is_empty() {
         return None;
     }
-    let states = StateList::new(model, all_names);
-    Some(Slots { states, kinds: patterns.declarations(), matchers }.to_string())
+    Some(Judge { states: StateList::new(model, all_names), matchers }.to_string())
 }
 
 #[derive(Template)]
 #[template(path = "typed/slots.rs.j2", escape = "none")]
-struct Slots<'a> {
-    states: StateList<'a>,
+struct Slots {
     kinds: String,
+    judge: String,
+}
+
+#[derive(Template)]
+#[template(path = "typed/judge.rs.j2", escape = "none")]
+struct Judge<'a> {
+    states: StateList<'a>,
     matchers: Vec<Matcher<'a>>,
 }
 
@@ -45,7 +60,7 @@ struct Slots<'a> {
 struct Matcher<'a> {
     heading: String,
     /// For a comment that says what the numbers of the fields mean.
-    accessors: Vec<String>,
+    fields: Vec<String>,
     arms: Vec<PeekArm<'a>>,
 }
 

@@ -96,6 +96,15 @@ impl<'a> Explorer<'a> {
         self.answers.push(then);
     }
 
+    /// For an engine that never goes back to an earlier plan.
+    #[inline]
+    pub fn forget_finished_plans(&mut self) {
+        if self.next_answer() == Answer::Unknown {
+            self.answers.clear();
+            self.plan = Plan::default();
+        }
+    }
+
     /// Whether the last answer was no answer. The parser must not go on then.
     #[inline]
     pub fn has_given_up(&self) -> bool {

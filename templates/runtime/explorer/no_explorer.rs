@@ -18,6 +18,8 @@ impl<'a> Explorer<'a> {
         false
     }
 
+    pub fn forget_finished_plans(&mut self) {}
+
     pub fn has_given_up(&self) -> bool {
         false
     }

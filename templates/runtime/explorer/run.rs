@@ -3,6 +3,8 @@
 //! Two threads that come to the same place on the same stack can no longer part. The one that a
 //! backtracking parser would have found first goes on for both.
 
+use core::ops::Range;
+
 use super::TokenKind;
 use super::alloc::collections::BinaryHeap;
 use super::alloc::vec::Vec;
@@ -11,7 +13,7 @@ use super::choice::Candidate;
 use super::explorer::Answer;
 use super::guards::Guards;
 use super::history::{Histories, History};
-use super::input::{Context, Origin, Tokens, Watched};
+use super::input::{Context, Input, Origin, Tokens, Watched};
 use super::language::Language;
 use super::lookahead::{Test, hold_nearby};
 use super::program::{Instruction, Program};
@@ -392,6 +394,10 @@ impl Tokens for Shifted<'_> {
 
     fn origin(&mut self, distance: usize) -> Origin {
         self.tokens.origin(self.by + distance)
+    }
+
+    fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
+        self.tokens.gap(self.by + distance, input)
     }
 }
 

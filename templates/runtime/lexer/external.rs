@@ -12,7 +12,7 @@ pub(super) fn store(
     source: &str,
     tokens: impl IntoIterator<Item = (TokenKind, Range<usize>)>,
 ) -> Lexed {
-    let mut lexed = Lexed::for_source(source);
+    let mut lexed = Lexed::for_bytes(source.len());
     let mut covered = 0;
     for (kind, span) in tokens {
         if kind == TokenKind::End {

@@ -44,10 +44,10 @@ pub(super) struct Lines<'src> {
 }
 
 impl<'src> Lines<'src> {
-    pub fn new(source: &'src str) -> Self {
+    pub fn new(source: &'src str, lexed: Lexed) -> Self {
         Self {
             source,
-            lexed: Lexed::for_source(source),
+            lexed,
             line_start: Some(text_start(source)),
             levels: Vec::from([Level::new(Width::ZERO)]),
             has_bad_line: false,
@@ -129,15 +129,24 @@ impl<'src> Lines<'src> {
         }
     }
 
-    pub fn finish(mut self, layout: &Layout<'_>) -> Lexed {
-        self.strays.append(&mut self.open_brackets);
-        if self.has_bad_line || !self.strays.is_empty() {
-            self = self.with_hindsight(layout);
-        }
+    /// Whether the text so far, if it is all, must be laid out again.
+    pub fn needs_hindsight(&self) -> bool {
+        self.has_bad_line || !self.strays.is_empty() || !self.open_brackets.is_empty()
+    }
+
+    /// Ends the last line, and all blocks.
+    pub fn end(&mut self, layout: &Layout<'_>) {
         if let Some(&Lexeme { end, .. }) = self.lexed.tokens.last() {
             self.end_line(layout, Lexeme { kind: layout.line_break, start: end, end });
         }
         self.dedent(layout, 1);
+    }
+
+    pub fn finish(mut self, layout: &Layout<'_>) -> Lexed {
+        if self.needs_hindsight() {
+            self = self.with_hindsight(layout);
+        }
+        self.end(layout);
         self.lexed.finish(self.source)
     }
 
@@ -148,10 +157,11 @@ impl<'src> Lines<'src> {
         tokens.retain(|token| !layout.has_added(token.kind));
         tokens.extend(skipped.iter().filter(|lexeme| lexeme.kind == layout.line_break));
         tokens.sort_by_key(|token| token.start);
+        self.strays.append(&mut self.open_brackets);
         self.strays.sort_by_key(|stray| stray.start);
 
-        let mut lines = Self::new(self.source);
-        lines.lexed.skipped = skipped;
+        let mut lines =
+            Self::new(self.source, Lexed { tokens: Vec::with_capacity(tokens.len()), skipped });
         let mut strays = self.strays.iter().peekable();
         let mut is_unclosed = false;
         for (index, &token) in tokens.iter().enumerate() {

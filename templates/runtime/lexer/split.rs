@@ -12,15 +12,25 @@ pub(super) struct Fragment {
 
 /// Replaces each split token with its fragments. The first of them has the kind of the whole.
 pub(super) fn split(mut lexed: Lexed, source: &str, splits: &[&[Fragment]]) -> Lexed {
-    let mut tokens = Vec::with_capacity(lexed.tokens.len() + lexed.tokens.len() / 16);
-    for &whole in &lexed.tokens {
+    let mut tokens = Vec::new();
+    split_into(&mut tokens, &lexed.tokens, source, splits);
+    lexed.tokens = tokens;
+    lexed
+}
+
+pub(super) fn split_into(
+    tokens: &mut Vec<Lexeme>,
+    wholes: &[Lexeme],
+    source: &str,
+    splits: &[&[Fragment]],
+) {
+    tokens.reserve(wholes.len() + wholes.len() / 16);
+    for &whole in wholes {
         match splits.iter().find(|fragments| fragments[0].kind == whole.kind) {
-            Some(fragments) => push_fragments(&mut tokens, source, whole, fragments),
+            Some(fragments) => push_fragments(tokens, source, whole, fragments),
             None => tokens.push(whole),
         }
     }
-    lexed.tokens = tokens;
-    lexed
 }
 
 fn push_fragments(tokens: &mut Vec<Lexeme>, source: &str, whole: Lexeme, fragments: &[Fragment]) {

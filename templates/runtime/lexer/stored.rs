@@ -1,14 +1,17 @@
-//! Tokens that are all read before parsing. A position is the index of a token.
+//! Tokens that are read before the parser needs them: all at once, or in batches. A position is the index of a token.
+
+use core::ops::Range;
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
-use super::input::Tokens;
-use super::token::{Lexeme, Token, is_too_long};
+use super::batches::Batches;
+use super::input::{Input, Tokens};
+use super::token::{Lexeme, Token, is_too_long, text_start};
 
-/// What is kept of lexing: every token.
-#[derive(Clone)]
+/// What is kept of lexing.
+#[derive(Clone, Default)]
 pub(super) struct Lexed {
-    /// What the parser sees. Ends in `End`.
+    /// What the parser sees. Ends in `End`, which is all that is left of batches.
     pub tokens: Vec<Lexeme>,
     /// A line break is here even if it also counts as a newline.
     pub skipped: Vec<Lexeme>,
@@ -22,8 +25,8 @@ struct Indices {
 }
 
 impl Lexed {
-    pub fn for_source(source: &str) -> Self {
-        let capacity = source.len() / 8 + 8;
+    pub fn for_bytes(length: usize) -> Self {
+        let capacity = length / 8 + 16;
         Self { tokens: Vec::with_capacity(capacity), skipped: Vec::with_capacity(capacity) }
     }
 
@@ -66,7 +69,12 @@ impl Lexed {
     }
 
     pub fn cursor(&self, _source: &str, position: usize) -> Cursor<'_> {
-        Cursor { tokens: &self.tokens, index: position, current: self.tokens[position] }
+        Cursor {
+            tokens: &self.tokens,
+            batches: None,
+            index: position,
+            current: self.tokens[position],
+        }
     }
 }
 
@@ -90,8 +98,9 @@ impl<'src> Iterator for TokenList<'src> {
             Some(lexed) => Some(lexed.next(&mut self.indices)?.token(self.source)),
             None if self.source.is_empty() => None,
             None => {
-                let text = core::mem::take(&mut self.source);
-                Some(Token { kind: TokenKind::Unknown, is_missing: false, start: 0, text })
+                let source = core::mem::take(&mut self.source);
+                let end = source.len();
+                Some(Token { kind: TokenKind::Unknown, is_missing: false, start: 0, end, source })
             }
         }
     }
@@ -100,17 +109,28 @@ impl<'src> Iterator for TokenList<'src> {
 /// Steps through the tokens that are not skipped, and then stays at `End`.
 #[derive(Clone)]
 pub(super) struct Cursor<'a> {
+    /// All tokens, or none if there are batches.
     tokens: &'a [Lexeme],
+    batches: Option<&'a Batches<'a>>,
     index: usize,
     pub current: Lexeme,
 }
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
+    pub fn over(batches: &'a Batches<'a>) -> Self {
+        Self { tokens: &[], batches: Some(batches), index: 0, current: batches.token(0, 0) }
+    }
+
+    /// Whether the input can give another cursor, at an earlier position.
+    pub fn can_go_back(&self) -> bool {
+        self.batches.is_none()
+    }
+
     #[inline(always)]
     pub fn advance(&mut self) {
-        if let Some(&next) = self.tokens.get(self.index + 1) {
+        if self.current.kind != TokenKind::End {
             self.index += 1;
-            self.current = next;
+            self.current = self.token(self.index);
         }
     }
 
@@ -118,16 +138,31 @@ impl Cursor<'_> {
     pub fn advance_slowly(&mut self) {
         self.advance();
     }
+
+    #[inline(always)]
+    fn token(&self, position: usize) -> Lexeme {
+        match self.batches {
+            Some(batches) => batches.token(position, self.index),
+            _ => self.tokens[position.min(self.tokens.len() - 1)],
+        }
+    }
 }
 
 impl Tokens for Cursor<'_> {
     #[inline(always)]
     fn peek(&mut self, distance: usize) -> Lexeme {
-        self.tokens[(self.index + distance).min(self.tokens.len() - 1)]
+        self.token(self.index + distance)
     }
 
     #[inline(always)]
     fn position(&self) -> usize {
         self.index
+    }
+
+    #[inline]
+    fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
+        let position = self.index + distance;
+        let before = position.checked_sub(1).map(|previous| self.token(previous).span().end);
+        before.unwrap_or_else(|| text_start(input.source))..self.token(position).span().start
     }
 }

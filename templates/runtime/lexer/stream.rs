@@ -6,7 +6,7 @@ use super::lexer::{read_any, read_significant};
 use super::token::{Lexeme, Token, is_too_long};
 
 /// What is kept of lexing: nothing, since any token can be read again from its offset.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Lexed;
 
 impl Lexed {
@@ -60,8 +60,7 @@ pub(super) fn tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
                 read_any(source, start)
             };
             offset = end;
-            let text = source.get(start..end).unwrap_or_default();
-            Some(Token { kind, is_missing: false, start: start as u32, text })
+            Some(Token { kind, is_missing: false, start: start as u32, end, source })
         },
     )
 }
@@ -74,6 +73,11 @@ pub(super) struct Cursor<'a> {
 }
 
 impl Cursor<'_> {
+    /// Whether the input can give another cursor, at an earlier position.
+    pub fn can_go_back(&self) -> bool {
+        true
+    }
+
     #[inline(always)]
     pub fn advance(&mut self) {
         self.current = read_significant(self.source, self.current.end as usize);

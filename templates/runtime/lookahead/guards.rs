@@ -9,7 +9,7 @@ use super::input::{Input, Tokens};
 use super::lookahead::Test;
 use super::paths;
 use super::program::{Instruction, Program};
-use super::token::{has_line_break, text_start};
+use super::token::has_line_break;
 use super::unclosed::Unclosed;
 
 /// A call that takes fewer steps is cheaper to repeat than to remember.
@@ -144,21 +144,11 @@ impl<'a> Guards<'a> {
             Guard::Function { expected, function } => {
                 function(Ahead::new(self.input, tokens, distance)) == expected
             }
-            _ => guard.allows(self.gap(distance, tokens)) == Some(true),
+            _ => {
+                let gap = self.input.source.get(tokens.gap(distance, self.input));
+                guard.allows(gap.unwrap_or_default()) == Some(true)
+            }
         }
-    }
-
-    /// The text that is skipped before a token. A quick fix leaves none before what it inserts.
-    fn gap(&self, distance: usize, tokens: &mut impl Tokens) -> &str {
-        let origin = tokens.origin(distance);
-        if origin.is_inserted {
-            return "";
-        }
-        let source = self.input.source;
-        let before = self.input.tokens_before(origin.position);
-        let start = before.last().map_or_else(|| text_start(source), |last| last.span().end);
-        let end = self.input.cursor(before.len()).current.span().start;
-        source.get(start..end).unwrap_or_default()
     }
 
     pub fn forget(&mut self) {

@@ -1,9 +1,13 @@
-//! Builds a tree from a parse's tokens and markers.
+//! Keeps the marks of the table engine, and hands a parse's tokens and markers on to its output.
 
 use super::alloc::vec::Vec;
+use super::output::Output;
 use super::program::{Case, Instruction};
 use super::records::Records;
 use super::token::Lexeme;
+
+/// A stack with this much room never grows for a short input.
+pub(super) const USUAL_DEPTH: usize = 32;
 
 /// What is told of a parse as it goes.
 pub(super) trait Sink {
@@ -12,7 +16,11 @@ pub(super) trait Sink {
 
     fn token(&mut self, lexeme: Lexeme);
 
-    fn marker(&mut self, marker: Instruction);
+    /// `Instruction::Open`, before this token.
+    fn open(&mut self, _next: Lexeme) {}
+
+    /// Any other marker.
+    fn marker(&mut self, _marker: Instruction) {}
 
     /// The tests of a case have looked this far past the current token.
     fn looked(&mut self, _case: &Case<'_>, _distance: usize) {}
@@ -24,19 +32,20 @@ pub(super) trait Sink {
     }
 }
 
-pub(super) struct Builder {
-    pub records: Records,
-    marks: Vec<u32>,
+pub(super) struct Builder<O: Output = Records> {
+    pub output: O,
+    pub marks: Vec<O::Mark>,
 }
 
-impl Builder {
-    pub fn new(records: Records) -> Self {
-        Self { records, marks: Vec::new() }
+impl<O: Output> Builder<O> {
+    #[inline(always)]
+    pub fn new(output: O) -> Self {
+        Self { output, marks: Vec::with_capacity(USUAL_DEPTH) }
     }
 
     #[inline(always)]
-    pub fn mark(&self, depth: u16) -> usize {
-        self.marks[self.index(depth)] as usize
+    pub fn mark(&self, depth: u16) -> O::Mark {
+        self.marks[self.index(depth)]
     }
 
     #[inline(always)]
@@ -45,32 +54,46 @@ impl Builder {
     }
 }
 
-impl Sink for Builder {
+impl<O: Output> Sink for Builder<O> {
     #[inline(always)]
     fn token(&mut self, lexeme: Lexeme) {
-        self.records.push_token(lexeme);
+        self.output.token(lexeme);
+    }
+
+    #[inline(always)]
+    fn open(&mut self, next: Lexeme) {
+        self.marks.push(self.output.mark(next));
     }
 
     #[inline(always)]
     fn marker(&mut self, marker: Instruction) {
         match marker {
-            Instruction::Open => self.marks.push(self.records.mark() as u32),
             Instruction::Close(alternative) => {
                 if let Some(mark) = self.marks.pop() {
-                    self.records.close(mark as usize, alternative);
+                    self.output.close(mark, alternative);
                 }
             }
             Instruction::Wrap { alternative, depth } => {
-                self.records.close(self.mark(depth), alternative);
+                self.output.close(self.mark(depth), alternative);
             }
-            Instruction::Repeat { depth } => self.marks.push(self.mark(depth) as u32),
+            Instruction::Act(alternative) => {
+                if let Some(mark) = self.marks.pop() {
+                    self.output.act(mark, alternative);
+                }
+            }
+            Instruction::Sweep => {
+                if let Some(mark) = self.marks.pop() {
+                    self.output.sweep(mark);
+                }
+            }
+            Instruction::Repeat { depth } => self.marks.push(self.mark(depth)),
             Instruction::Forget { depth: 0 } => {
                 self.marks.pop();
             }
             Instruction::Forget { depth } => {
                 self.marks.remove(self.index(depth));
             }
-            Instruction::Merge { kind, count } => self.records.merge(kind, count),
+            Instruction::Merge { kind, count } => self.output.merge(kind, count),
             _ => {}
         }
     }

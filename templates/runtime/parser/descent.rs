@@ -1,46 +1,57 @@
 //! What the rules' functions are written in. They read valid input, and stop at an error.
 
 use super::TokenKind;
+use super::alloc::vec::Vec;
+use super::builder::Builder;
+use super::choice::choose;
 use super::cursor::Cursor;
-use super::driver;
+use super::driver::{self, Stack};
 use super::input::{Attempt, Context, Engine, Input, Tokens};
 use super::lookahead::{Lookahead, Test};
+use super::output::Output;
 use super::program::{Case, PLAIN};
 use super::records::Records;
 
 /// How many bytes of the machine's stack the functions may use.
 const STACK_LIMIT: usize = 64 * 1024;
 
-/// Parses the whole input with `rule`, the function of the row `start`.
+/// Builds the tree of the whole input with `rule`, the function of the row `start`.
 #[inline(always)]
 pub(super) fn attempt<'a>(
     input: &'a Input<'a>,
+    cursor: Cursor<'a>,
     start: u16,
-    rule: impl FnOnce(&mut Parser<'a>) -> Parsed,
+    rule: impl FnOnce(&mut Parser<'a, Records>) -> Parsed,
 ) -> Attempt {
-    let mut parser = Parser {
-        cursor: input.cursor(0),
-        lookahead: Lookahead::new(input),
-        records: Records::for_source(input.source),
-        stack_base: stack_address(),
-        is_too_deep: false,
-    };
-    let is_valid = rule(&mut parser).is_ok() && parser.current() == TokenKind::End;
+    let mut parser = Parser::new(input, cursor, Records::for_source(input.source));
+    let stuck_at = parser.run(rule);
     // An error may also come of a wrong guess, which the table engine has no need to make.
-    let is_in_doubt = !is_valid && parser.lookahead.explorer.has_guessed();
-    if parser.is_too_deep || is_in_doubt {
+    let is_in_doubt = stuck_at.is_some() && parser.lookahead.explorer.has_guessed();
+    if (parser.is_too_deep || is_in_doubt) && parser.cursor.can_go_back() {
         let engine = if parser.is_too_deep { Engine::Table } else { Engine::TableAfterGuess };
         drop(parser);
         return Attempt { engine, ..attempt_by_table(input, start) };
     }
-    let stuck_at = if is_valid { None } else { Some(parser.cursor.position()) };
-    Attempt { engine: Engine::Descent, start, records: parser.records, stuck_at }
+    Attempt { engine: Engine::Descent, start, records: parser.output, stuck_at }
+}
+
+/// Like `driver::run`. A wrong guess could not be taken back, so the grammar must not look far ahead.
+#[inline(always)]
+pub(super) fn run<'a, O: Output>(
+    input: &'a Input<'a>,
+    cursor: Cursor<'a>,
+    output: O,
+    rule: impl FnOnce(&mut Parser<'a, O>) -> Parsed,
+) -> (O, Option<usize>) {
+    let mut parser = Parser::new(input, cursor, output);
+    let stuck_at = parser.run(rule);
+    (parser.output, stuck_at)
 }
 
 /// The table engine keeps its stack on the heap, so no nesting is too deep for it.
 #[inline(never)]
 fn attempt_by_table(input: &Input<'_>, start: u16) -> Attempt {
-    driver::attempt(input.language.program, input, start)
+    driver::attempt(input.language.program, input, input.cursor(0), start)
 }
 
 /// The functions have met an error, or are too deep in the stack.
@@ -48,16 +59,36 @@ pub(super) struct GiveUp;
 
 pub(super) type Parsed = Result<(), GiveUp>;
 
-pub(super) struct Parser<'a> {
+pub(super) struct Parser<'a, O> {
+    input: &'a Input<'a>,
     cursor: Cursor<'a>,
     lookahead: Lookahead<'a>,
-    records: Records,
+    output: O,
     stack_base: usize,
     is_too_deep: bool,
 }
 
 // A large grammar has thousands of calls, so the longer methods are not inlined in a debug build.
-impl<'a> Parser<'a> {
+impl<'a, O: Output> Parser<'a, O> {
+    #[inline(always)]
+    fn new(input: &'a Input<'a>, cursor: Cursor<'a>, output: O) -> Self {
+        Self {
+            input,
+            cursor,
+            lookahead: Lookahead::new(input),
+            output,
+            stack_base: stack_address(),
+            is_too_deep: false,
+        }
+    }
+
+    /// Gives the position of the token that could not be taken, if there is one.
+    #[inline(always)]
+    fn run(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) -> Option<usize> {
+        let is_valid = rule(self).is_ok() && self.current() == TokenKind::End;
+        if is_valid { None } else { Some(self.cursor.position()) }
+    }
+
     #[inline(always)]
     pub fn current(&self) -> TokenKind {
         self.cursor.current.kind
@@ -89,7 +120,7 @@ impl<'a> Parser<'a> {
 
     #[inline]
     pub fn bump(&mut self) {
-        self.records.push_token(self.cursor.current);
+        self.output.token(self.cursor.current);
         self.cursor.advance();
     }
 
@@ -108,18 +139,28 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(always)]
-    pub fn mark(&self) -> usize {
-        self.records.mark()
+    pub fn mark(&self) -> O::Mark {
+        self.output.mark(self.cursor.current)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn close(&mut self, mark: usize, alternative: u16) {
-        self.records.close(mark, alternative);
+    pub fn close(&mut self, mark: O::Mark, alternative: u16) {
+        self.output.close(mark, alternative);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn act(&mut self, mark: O::Mark, alternative: u16) {
+        self.output.act(mark, alternative);
+    }
+
+    #[inline]
+    pub fn sweep(&mut self, mark: O::Mark) {
+        self.output.sweep(mark);
     }
 
     #[inline(always)]
     pub fn merge(&mut self, kind: TokenKind, count: u16) {
-        self.records.merge(kind, count);
+        self.output.merge(kind, count);
     }
 
     /// An error production is an error too.
@@ -128,12 +169,24 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(always)]
-    pub fn check_depth(&mut self) -> Parsed {
-        if stack_address().abs_diff(self.stack_base) >= STACK_LIMIT {
+    pub fn is_deep(&self) -> bool {
+        stack_address().abs_diff(self.stack_base) >= STACK_LIMIT
+    }
+
+    /// Leaves a row to the table engine, or else the whole input if the output can start over.
+    #[cold]
+    pub fn hand_over(&mut self, row: u16, marks: &[O::Mark]) -> Parsed {
+        if O::IS_DISPOSABLE {
             self.is_too_deep = true;
             return Err(GiveUp);
         }
-        Ok(())
+        let program = self.input.language.program;
+        let chosen = choose(program, row, self.current(), |candidate| self.ask(candidate.case));
+        let exit = program.exit();
+        let mut stack = Stack { next: chosen.ok_or(GiveUp)?, callers: Vec::from([exit as u32]) };
+        let mut builder = Builder { output: &mut self.output, marks: marks.to_vec() };
+        driver::drive(program, self.input, &mut self.cursor, &mut stack, &mut builder);
+        if stack.next == exit { Ok(()) } else { Err(GiveUp) }
     }
 }
 

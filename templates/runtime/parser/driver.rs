@@ -2,23 +2,41 @@
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
-use super::builder::{Builder, Sink};
+use super::builder::{Builder, Sink, USUAL_DEPTH};
 use super::choice::{Candidate, asks, choose};
 use super::cursor::Cursor;
 use super::input::{Attempt, Context, Engine, Input, Tokens, Watched};
 use super::lookahead::Lookahead;
+use super::output::Output;
 use super::program::{Instruction, Program};
 use super::records::Records;
 
-/// Parses the whole input, from the row `start`.
+/// Builds the tree of the whole input, from the row `start`.
 #[inline(always)]
-pub(super) fn attempt<'a>(program: Program<'a>, input: &'a Input<'a>, start: u16) -> Attempt {
+pub(super) fn attempt<'a>(
+    program: Program<'a>,
+    input: &'a Input<'a>,
+    cursor: Cursor<'a>,
+    start: u16,
+) -> Attempt {
+    let records = Records::for_source(input.source);
+    let (records, stuck_at) = run(program, input, cursor, start, records);
+    Attempt { engine: Engine::Table, start, records, stuck_at }
+}
+
+/// Tells `output` of the whole input. Also gives the position of a token that it could not take.
+#[inline(always)]
+pub(super) fn run<'a, O: Output>(
+    program: Program<'a>,
+    input: &'a Input<'a>,
+    mut cursor: Cursor<'a>,
+    start: u16,
+    output: O,
+) -> (O, Option<usize>) {
     let mut stack = Stack::new(program, start);
-    let mut cursor = input.cursor(0);
-    let mut builder = Builder::new(Records::for_source(input.source));
+    let mut builder = Builder::new(output);
     let is_valid = drive(program, input, &mut cursor, &mut stack, &mut builder);
-    let stuck_at = if is_valid { None } else { Some(cursor.position()) };
-    Attempt { engine: Engine::Table, start, records: builder.records, stuck_at }
+    (builder.output, if is_valid { None } else { Some(cursor.position()) })
 }
 
 /// The places where the cases that are under way go on.
@@ -31,7 +49,7 @@ pub(super) struct Stack {
 impl Stack {
     #[inline(always)]
     pub fn new(program: Program<'_>, start: u16) -> Self {
-        Self { next: program.entry(start), callers: Vec::new() }
+        Self { next: program.entry(start), callers: Vec::with_capacity(USUAL_DEPTH) }
     }
 
     /// This place, or the caller's if the case ends there.
@@ -76,7 +94,7 @@ pub(super) fn drive<'a>(
                     Instruction::Shift if code[callee + 1].returns() => {}
                     Instruction::Open => {
                         stack.callers.push(after as u32);
-                        sink.marker(Instruction::Open);
+                        sink.open(tokens.current);
                         next = callee + 1;
                         let Instruction::Shift = code[next] else { continue };
                         next += 1;
@@ -94,7 +112,7 @@ pub(super) fn drive<'a>(
                 match code[callee] {
                     Instruction::Shift => next = callee + 1,
                     Instruction::Open => {
-                        sink.marker(Instruction::Open);
+                        sink.open(tokens.current);
                         next = callee + 1;
                         let Instruction::Shift = code[next] else { continue };
                         next += 1;
@@ -106,13 +124,18 @@ pub(super) fn drive<'a>(
                 }
             }
             Instruction::Open => {
-                sink.marker(Instruction::Open);
+                sink.open(tokens.current);
                 next = after;
                 let Some(Instruction::Shift) = code.get(after) else { continue };
                 next += 1;
             }
             Instruction::Close(alternative) => {
                 sink.marker(Instruction::Close(alternative));
+                next = stack.go_on_at(after, code);
+                continue;
+            }
+            Instruction::Act(alternative) => {
+                sink.marker(Instruction::Act(alternative));
                 next = stack.go_on_at(after, code);
                 continue;
             }
@@ -126,8 +149,18 @@ pub(super) fn drive<'a>(
                 next = stack.go_on_at(after, code);
                 continue;
             }
-            marker @ (Instruction::Repeat { .. } | Instruction::Merge { .. }) => {
-                sink.marker(marker);
+            Instruction::Sweep => {
+                sink.marker(Instruction::Sweep);
+                next = after;
+                continue;
+            }
+            Instruction::Repeat { depth } => {
+                sink.marker(Instruction::Repeat { depth });
+                next = after;
+                continue;
+            }
+            Instruction::Merge { kind, count } => {
+                sink.marker(Instruction::Merge { kind, count });
                 next = after;
                 continue;
             }
@@ -198,6 +231,7 @@ impl Asker<'_> {
                 holds
             },
         );
+        self.lookahead.explorer.forget_finished_plans();
         if self.lookahead.explorer.has_given_up() { None } else { chosen }
     }
 }

@@ -1,5 +1,7 @@
 //! What every engine reads, and what it hands on.
 
+use core::ops::Range;
+
 use super::alloc::vec::Vec;
 use super::cursor::{Cursor, Lexed};
 use super::language::Language;
@@ -16,7 +18,7 @@ pub(super) struct Input<'src> {
     pub language: &'src Language<'src>,
     /// The source was refused, and an empty one stands in for it.
     pub is_too_long: bool,
-    lexed: Lexed,
+    pub lexed: Lexed,
     /// All tokens, if recovery has divided the source otherwise than the lexer.
     pub amended: Vec<Lexeme>,
 }
@@ -71,6 +73,18 @@ pub(super) trait Tokens {
     fn origin(&mut self, distance: usize) -> Origin {
         Origin { position: self.position() + distance, is_inserted: false }
     }
+
+    /// The text that is skipped before that token. A quick fix leaves none before what it inserts.
+    fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
+        let origin = self.origin(distance);
+        if origin.is_inserted {
+            return 0..0;
+        }
+        let before = input.tokens_before(origin.position);
+        let start =
+            before.last().map_or_else(|| token::text_start(input.source), |last| last.span().end);
+        start..input.cursor(before.len()).current.span().start
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -108,6 +122,11 @@ impl<T: Tokens + ?Sized> Tokens for Watched<'_, T> {
     fn origin(&mut self, distance: usize) -> Origin {
         self.furthest = self.furthest.max(distance);
         self.tokens.origin(distance)
+    }
+
+    fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
+        self.furthest = self.furthest.max(distance);
+        self.tokens.gap(distance, input)
     }
 }
 

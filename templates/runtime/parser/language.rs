@@ -1,14 +1,15 @@
 //! What the engine knows of a grammar.
 
+use super::TokenKind;
 use super::program::Program;
-use super::{NodeKind, TokenKind};
 
 pub(super) struct Language<'a> {
     /// By the index of the token's kind.
     pub terminals: &'a [Terminal<'a>],
     /// The tokens that display by their names in the grammar, though messages use plainer words.
     pub declared_names: &'a [(TokenKind, &'a str)],
-    pub alternatives: &'a [Alternative<'a>],
+    /// What the node of each alternative displays as.
+    pub node_names: &'a [&'a str],
     pub program: Program<'a>,
     /// Each row's FOLLOW set, where recovery needs them.
     pub follows: &'a [&'a [TokenKind]],
@@ -85,12 +86,6 @@ pub(super) enum Bracket {
     /// Lines up with its opener, as `else` does.
     Between,
     Closes,
-}
-
-/// The node that an alternative of the grammar makes.
-pub(super) struct Alternative<'a> {
-    pub kind: NodeKind,
-    pub name: &'a str,
 }
 
 /// The grammar's own words for an error.

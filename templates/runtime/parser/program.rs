@@ -74,6 +74,10 @@ pub(super) enum Instruction {
         alternative: u16,
         depth: u16,
     },
+    /// Pops a mark, and ends an alternative that has a value and makes no node.
+    Act(u16),
+    /// Pops a mark. No action wants the children since then.
+    Sweep,
     /// Pushes a mark again.
     Repeat {
         depth: u16,
@@ -200,6 +204,14 @@ impl<'a> Program<'a> {
     pub fn entry(self, row: u16) -> usize {
         let calls_row = |instruction: &Instruction| instruction.read() == Some(Read::Row(row));
         self.code.iter().position(calls_row).unwrap_or(0)
+    }
+
+    /// A place where the driver stops.
+    pub fn exit(self) -> usize {
+        self.code
+            .iter()
+            .position(|instruction| matches!(instruction, Instruction::End))
+            .unwrap_or(0)
     }
 
     /// The case that a place lies in or at the end of. An entry point has none.

@@ -6,6 +6,7 @@ use super::alloc::format;
 use super::alloc::string::String;
 use super::alloc::vec::Vec;
 use super::costs;
+use super::explain::quote;
 use super::lines::{emptied_line_after, line_end, lines_after};
 use super::patch::Patch;
 use super::proposals::{Goal, Proposal, Site};
@@ -34,7 +35,7 @@ impl Recovery<'_> {
     pub(super) fn lost_long_quotes(&mut self, site: Site) -> Vec<Proposal> {
         let source = self.input.source;
         let first = self.window.token(site.error.saturating_sub(LONG_REACH).max(site.first));
-        let from = if site.first == 0 && site.error < LONG_REACH && self.builder.records.mark() == 0
+        let from = if site.first == 0 && site.error < LONG_REACH && self.builder.output.count() == 0
         {
             0
         } else {
@@ -70,8 +71,10 @@ impl Recovery<'_> {
         let first_line = line_end(source, inside).map(|end| inside..end);
         let lines = first_line.into_iter().chain(lines_after(source, inside));
         let lines = lines.take_while(|line| line.end <= string.span().end).take(MOST_LINES);
-        let message =
-            format!("this `{}` is never closed: its `{closer}` is missing", &text[..opener_length]);
+        let mut message = format!("this {} is never closed", quote(&text[..opener_length]));
+        if opener != closer {
+            message += &format!(": its {} is missing", quote(&closer));
+        }
         Vec::from_iter(lines.flat_map(|line| long_ends(source, line)).map(|place| {
             let patch = Patch::inserting(place, &closer);
             let proposal = Proposal::new(patch, costs::EVIDENT, start..inside, message.clone());

@@ -229,7 +229,7 @@ impl Recovery<'_> {
     }
 
     fn begins_input(&self, index: usize) -> bool {
-        index == 0 && self.builder.records.mark() == 0 && self.window.is_unedited()
+        index == 0 && self.builder.output.count() == 0 && self.window.is_unedited()
     }
 
     /// The tokens from the start of the error's line up to the error, by their indices.

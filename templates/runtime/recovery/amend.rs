@@ -44,7 +44,7 @@ pub(super) fn recover(
     strategy: Strategy,
 ) -> Recovered {
     let obstacle = Obstacle::after(&records, position);
-    records.clear();
+    records.truncate(0);
     let mut stack = Stack::new(input.language.program, start);
     let mut recovery = Recovery::new(input, lexer, Progress::new(Builder::new(records)), strategy);
     relay::run(&mut recovery, 0, &mut stack, Some(obstacle));
@@ -72,7 +72,7 @@ pub(super) fn recover(
     let has_error_production = has_invented_report || !reports.is_empty();
     errors.append(&mut reports);
     let mut recovered =
-        Recovered { records: builder.records, errors, lexemes, has_error_production };
+        Recovered { records: builder.output, errors, lexemes, has_error_production };
     for amendment in amendments.into_iter().rev() {
         recovered.undo(&amendment.patch);
         recovered.errors.insert(0, amendment.error);
@@ -86,12 +86,11 @@ pub(super) fn recover(
 
 impl Recovered {
     fn undo(&mut self, patch: &Patch) {
-        let undone = Records::for_source("");
-        let patched = core::mem::replace(&mut self.records, undone);
+        let patched = core::mem::take(&mut self.records);
         for (index, record) in patched.all.iter().enumerate() {
             if !record.is_token() {
                 let mark = if record.is_leaf() { index } else { record.start as usize };
-                self.records.close(mark, record.alternative() as u16);
+                self.records.push_node(mark, record.alternative() as u16);
                 continue;
             }
             match patch.span_before(patched.start(index)..patched.end(index)) {

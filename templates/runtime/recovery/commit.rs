@@ -61,7 +61,7 @@ impl Recovery<'_> {
                 }
                 Instruction::Shift | Instruction::Expect(_) => {
                     if let Some(kind) = program.token_at(place) {
-                        self.builder.records.push_missing(kind);
+                        self.builder.output.push_missing(kind);
                     }
                 }
                 Instruction::Report { .. } if callers.len() > real_callers => {
@@ -79,13 +79,14 @@ impl Recovery<'_> {
             Instruction::Report { message, depth } => {
                 self.report(message, depth, self.window.token(next))
             }
+            Instruction::Open => self.builder.marks.push(self.builder.output.count() as u32),
             _ => self.builder.marker(marker),
         }
     }
 
     fn commit_token(&mut self, piece: Piece) {
         if piece.is_missing {
-            self.builder.records.push_missing(piece.lexeme.kind);
+            self.builder.output.push_missing(piece.lexeme.kind);
         } else if piece.lexeme.kind != TokenKind::End {
             self.builder.token(piece.lexeme);
         }
@@ -93,10 +94,10 @@ impl Recovery<'_> {
 
     /// Reports everything since a mark, or else the next token.
     fn report(&mut self, message: u16, depth: u16, next: Lexeme) {
-        let records = &self.builder.records;
-        let mark = self.builder.mark(depth);
-        let span = if mark < records.mark() {
-            records.start(mark)..records.end(records.mark() - 1)
+        let records = &self.builder.output;
+        let mark = self.builder.mark(depth) as usize;
+        let span = if mark < records.count() {
+            records.start(mark)..records.end(records.count() - 1)
         } else {
             next.span()
         };

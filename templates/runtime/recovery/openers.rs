@@ -53,11 +53,7 @@ impl Openers {
             match language.bracket(record.kind()) {
                 Some(Bracket::Opens(_)) => {
                     let start = record.start as usize;
-                    self.open.push(Lexeme::new(
-                        record.kind(),
-                        start,
-                        start + records.length(index),
-                    ));
+                    self.open.push(Lexeme::new(record.kind(), start, records.end(index)));
                 }
                 Some(Bracket::Closes) => {
                     self.open.pop();

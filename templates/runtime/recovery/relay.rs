@@ -115,6 +115,11 @@ impl Sink for Limited<'_> {
     }
 
     #[inline(always)]
+    fn open(&mut self, next: Lexeme) {
+        self.builder.open(next);
+    }
+
+    #[inline(always)]
     fn marker(&mut self, marker: Instruction) {
         self.builder.marker(marker);
     }
@@ -166,9 +171,6 @@ impl Sink for Scout {
             self.milestone_before = core::mem::replace(&mut self.last_milestone, lexeme.start);
         }
     }
-
-    #[inline(always)]
-    fn marker(&mut self, _: Instruction) {}
 
     #[inline(always)]
     fn stops_at(&self, next: Lexeme) -> bool {

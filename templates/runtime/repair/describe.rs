@@ -101,7 +101,7 @@ impl Recovery<'_> {
             Innermost::At(opener) => self.window.token(opener),
             Innermost::Before { .. } if self.floor > 0 => return None,
             Innermost::Before { closed } => {
-                self.openers.find(language, &self.builder.records, closed)?
+                self.openers.find(language, &self.builder.output, closed)?
             }
         };
         let is_pair = language.bracket(opener.kind) == Some(Bracket::Opens(closer));

@@ -6,12 +6,12 @@ use super::tree::{Event, Node, Tree};
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let alternatives = self.tree.input.language.alternatives;
+        let names = self.tree.input.language.node_names;
         for event in self.walk() {
             match event {
                 Event::Enter(node) => {
                     let space = if node == *self { "" } else { " " };
-                    write!(f, "{space}({}", alternatives[node.alternative()].name)?;
+                    write!(f, "{space}({}", names[node.alternative()])?;
                 }
                 Event::Token(token) => write_json_string(f, token.text())?,
                 Event::Leave(_) => f.write_str(")")?,

@@ -3,6 +3,8 @@
 //! One vector holds all tokens and nodes, children before their parent, so that wrapping a left
 //! operand is an append. A leaf is a token or an empty node. Skipped tokens are not stored.
 
+use core::ops::Range;
+
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::token::Lexeme;
@@ -12,6 +14,11 @@ pub(super) const NODE: u16 = 0x8000;
 /// Set in the tag of an invented token. The other bits are its kind.
 pub(super) const MISSING: u16 = 0x4000;
 
+/// So many records tell how many the whole source will need.
+const FIRST_CAPACITY: usize = 1 << 14;
+/// A dense beginning may mislead, so the room grows no more than this many times at once.
+const MOST_GROWTH: u64 = 32;
+
 #[derive(Clone, Copy)]
 pub(super) struct Record {
     pub tag: u16,
@@ -20,7 +27,7 @@ pub(super) struct Record {
     /// A leaf's offset in the source, or the index of a node's first leaf.
     pub start: u32,
     /// The outermost node that begins at a leaf (or the leaf itself), or a node's first child.
-    link: u32,
+    pub link: u32,
 }
 
 const _: () = assert!(core::mem::size_of::<Record>() == 12);
@@ -61,29 +68,51 @@ struct LongToken {
     length: u32,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Records {
     pub all: Vec<Record>,
     long_tokens: Vec<LongToken>,
+    source_length: usize,
 }
 
 /// Building.
 impl Records {
+    #[inline]
     pub fn for_source(source: &str) -> Self {
-        // Small sources get room to spare. For large ones memory matters more than a reallocation.
-        let ample = (source.len() / 2).min(1 << 16);
-        let likely = source.len() / 5;
-        Self { all: Vec::with_capacity(ample.max(likely) + 8), long_tokens: Vec::new() }
+        let all = Vec::with_capacity((source.len() / 2).min(FIRST_CAPACITY) + 16);
+        Self { all, long_tokens: Vec::new(), source_length: source.len() }
     }
 
-    pub fn clear(&mut self) {
-        self.all.clear();
-        self.long_tokens.clear();
-    }
-
-    /// Where a node that begins now will have its first leaf.
     #[inline(always)]
-    pub fn mark(&self) -> usize {
+    fn push(&mut self, record: Record) {
+        if self.all.len() == self.all.capacity() {
+            self.grow();
+        }
+        self.all.push(record);
+    }
+
+    /// Makes room for the rest of the source, on the guess that it is like the part so far.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        let count = self.count();
+        let done = count.checked_sub(1).map_or(0, |last| self.end(last));
+        let left = self.source_length.saturating_sub(done);
+        let expected =
+            (count as u64 * left as u64 / (done as u64 + 1)).min(MOST_GROWTH * count as u64);
+        self.all.reserve_exact(expected as usize + count / 4 + 16);
+    }
+
+    /// Keeps only the first `count`.
+    pub fn truncate(&mut self, count: usize) {
+        self.all.truncate(count);
+        let kept = self.long_tokens.partition_point(|token| token.index < count);
+        self.long_tokens.truncate(kept);
+    }
+
+    /// A node that begins now will have its first leaf at this index.
+    #[inline(always)]
+    pub fn count(&self) -> usize {
         self.all.len()
     }
 
@@ -91,12 +120,12 @@ impl Records {
     pub fn push_token(&mut self, Lexeme { kind, start, end }: Lexeme) {
         let length = end - start;
         let width = u16::try_from(length).unwrap_or_else(|_| self.note_long_token(length));
-        self.all.push(Record { tag: kind.index() as u16, width, start, link: self.mark() as u32 });
+        self.push(Record { tag: kind.index() as u16, width, start, link: self.count() as u32 });
     }
 
     #[cold]
     fn note_long_token(&mut self, length: u32) -> u16 {
-        self.long_tokens.push(LongToken { index: self.mark(), length });
+        self.long_tokens.push(LongToken { index: self.count(), length });
         u16::MAX
     }
 
@@ -106,16 +135,20 @@ impl Records {
 
     /// An empty leaf stands at the end of the token before it, so that it stretches no span.
     fn push_empty(&mut self, tag: u16) {
-        let index = self.mark();
+        let index = self.count();
         let start = if index == 0 { 0 } else { self.end(index - 1) };
-        self.all.push(Record { tag, width: 0, start: start as u32, link: index as u32 });
+        self.push_empty_at(start as u32, tag);
+    }
+
+    pub fn push_empty_at(&mut self, start: u32, tag: u16) {
+        self.push(Record { tag, width: 0, start, link: self.count() as u32 });
     }
 
     /// Makes a node of everything since `mark`.
     #[inline(always)]
-    pub fn close(&mut self, mark: usize, alternative: u16) {
+    pub fn push_node(&mut self, mark: usize, alternative: u16) {
         let tag = NODE | alternative;
-        let index = self.mark() as u32;
+        let index = self.count() as u32;
         let (Some(&last), Some(first)) = (self.all.last(), self.all.get(mark)) else {
             return self.push_empty(tag);
         };
@@ -124,7 +157,7 @@ impl Records {
         }
         let first_child = core::mem::replace(&mut self.all[mark].link, index);
         let width = if last.is_token() { 1 } else { last.width.saturating_add(1) };
-        self.all.push(Record { tag, width, start: mark as u32, link: first_child });
+        self.push(Record { tag, width, start: mark as u32, link: first_child });
     }
 
     /// Moves the empty leaves that begin a node up to its first token.
@@ -142,12 +175,10 @@ impl Records {
     }
 
     /// Makes one token of the last few.
-    pub fn merge(&mut self, kind: TokenKind, count: u16) {
-        let first = self.mark() - usize::from(count);
-        let merged = Lexeme::new(kind, self.start(first), self.end(self.mark() - 1));
-        self.all.truncate(first);
-        let kept = self.long_tokens.partition_point(|token| token.index < first);
-        self.long_tokens.truncate(kept);
+    pub fn merge_tokens(&mut self, kind: TokenKind, count: u16) {
+        let first = self.count() - usize::from(count);
+        let merged = Lexeme::new(kind, self.start(first), self.end(self.count() - 1));
+        self.truncate(first);
         if merged.start < merged.end {
             self.push_token(merged);
         } else {
@@ -165,12 +196,36 @@ impl Records {
         leaf.start as usize
     }
 
-    #[inline]
-    pub fn end(&self, mut index: usize) -> usize {
+    #[inline(always)]
+    pub fn end(&self, index: usize) -> usize {
+        let record = self.all[index];
+        let back = if record.is_token() { 0 } else { usize::from(record.width) };
+        self.end_near(index - back)
+    }
+
+    /// The span of the node at `index`.
+    #[inline(always)]
+    pub fn node_span(&self, index: usize) -> Range<usize> {
+        let node = self.all[index];
+        if node.width == 0 {
+            return node.start as usize..node.start as usize;
+        }
+        self.all[node.start as usize].start as usize..self.end_near(index - usize::from(node.width))
+    }
+
+    /// The end of a record that is most likely a short token.
+    #[inline(always)]
+    fn end_near(&self, index: usize) -> usize {
+        let record = self.all[index];
+        if record.is_token() { self.token_end(record, index) } else { self.end_slowly(index) }
+    }
+
+    #[cold]
+    fn end_slowly(&self, mut index: usize) -> usize {
         while !self.all[index].is_leaf() {
             index -= usize::from(self.all[index].width);
         }
-        self.all[index].start as usize + self.length(index)
+        self.token_end(self.all[index], index)
     }
 
     pub fn has_text(&self, index: usize) -> bool {
@@ -178,11 +233,10 @@ impl Records {
     }
 
     #[inline(always)]
-    pub fn length(&self, leaf: usize) -> usize {
-        match self.all[leaf].width {
-            u16::MAX => self.long_length(leaf),
-            width => width.into(),
-        }
+    pub fn token_end(&self, token: Record, index: usize) -> usize {
+        let length =
+            if token.width == u16::MAX { self.long_length(index) } else { token.width.into() };
+        token.start as usize + length
     }
 
     #[cold]

@@ -1,38 +1,75 @@
 //! Tokens, as users and as the engine see them.
 
+use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
 use super::TokenKind;
 
 /// A token of the source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub struct Token<'src> {
     pub(super) kind: TokenKind,
     pub(super) is_missing: bool,
     pub(super) start: u32,
-    pub(super) text: &'src str,
+    pub(super) end: usize,
+    /// To slice it is to read it, so that waits until the text is asked for.
+    pub(super) source: &'src str,
 }
 
 impl<'src> Token<'src> {
     /// Which token this is.
+    #[inline]
     pub fn kind(&self) -> TokenKind {
         self.kind
     }
 
     /// Its bytes in the source.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
-        let start = self.start as usize;
-        start..start + self.text.len()
+        self.start as usize..self.end
     }
 
     /// Its text in the source.
+    #[inline]
     pub fn text(&self) -> &'src str {
-        self.text
+        &self.source[self.span()]
     }
 
     /// Whether error recovery invented it. Such a token is empty.
+    #[inline]
     pub fn is_missing(&self) -> bool {
         self.is_missing
+    }
+
+    /// What tells it from other tokens.
+    fn identity(&self) -> (TokenKind, bool, u32, &'src str) {
+        (self.kind, self.is_missing, self.start, self.text())
+    }
+}
+
+impl PartialEq for Token<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Token<'_> {}
+
+impl Hash for Token<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.identity().hash(hasher);
+    }
+}
+
+impl fmt::Debug for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Token")
+            .field("kind", &self.kind)
+            .field("is_missing", &self.is_missing)
+            .field("start", &self.start)
+            .field("text", &self.text())
+            .finish()
     }
 }
 
@@ -64,7 +101,13 @@ impl Lexeme {
 
     #[inline]
     pub fn token(self, source: &str) -> Token<'_> {
-        Token { kind: self.kind, is_missing: false, start: self.start, text: &source[self.span()] }
+        Token {
+            kind: self.kind,
+            is_missing: false,
+            start: self.start,
+            end: self.end as usize,
+            source,
+        }
     }
 }
 

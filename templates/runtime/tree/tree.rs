@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::NodeKind;
 use super::input::{Engine, Input};
-use super::records::Records;
+use super::records::{Record, Records};
 use super::token::Token;
 
 /// A syntax tree, in the shape of the grammar as written. It displays as an s-expression.
@@ -83,15 +83,25 @@ impl<'src> Tree<'src> {
 
     #[inline(always)]
     pub(super) fn token(&self, index: usize) -> Token<'src> {
-        let record = self.records.all[index];
-        let text = &self.input.source[record.start as usize..][..self.records.length(index)];
-        Token { kind: record.kind(), is_missing: record.is_missing(), start: record.start, text }
+        self.token_of(self.records.all[index], index)
+    }
+
+    #[inline(always)]
+    fn token_of(&self, record: Record, index: usize) -> Token<'src> {
+        Token {
+            kind: record.kind(),
+            is_missing: record.is_missing(),
+            start: record.start,
+            end: self.records.token_end(record, index),
+            source: self.input.source,
+        }
     }
 
     #[inline(always)]
     pub(super) fn child(&self, index: usize) -> Child<'_> {
-        if self.records.all[index].is_token() {
-            Child::Token(self.token(index))
+        let record = self.records.all[index];
+        if record.is_token() {
+            Child::Token(self.token_of(record, index))
         } else {
             Child::Node(Node { tree: self, index })
         }
@@ -127,17 +137,19 @@ pub enum Event<'t> {
 
 impl<'t> Node<'t> {
     /// The `#name` of its alternative, or else its rule.
+    #[inline]
     pub fn kind(&self) -> NodeKind {
-        self.tree.input.language.alternatives[self.alternative()].kind
+        NodeKind::of_alternative(self.alternative())
     }
 
     /// Its bytes in the source, from its first token to its last.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.tree.records.start(self.index)..self.tree.records.end(self.index)
+        self.tree.records.node_span(self.index)
     }
 
     /// Its text in the source.
+    #[inline]
     pub fn text(&self) -> &'t str {
         &self.tree.input.source[self.span()]
     }
@@ -159,8 +171,12 @@ impl<'t> Node<'t> {
     }
 
     /// Visits this node and all below it in source order, without recursion or allocation.
+    #[inline]
     pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
-        Walk { top: *self, next: Some(self.index), is_entering: true }
+        let records = &self.tree.records.all[..=self.index];
+        let top = records[self.index];
+        let first_leaf = if top.is_leaf() { self.index } else { top.start as usize };
+        Walk { tree: self.tree, records, next: first_leaf, entering: self.index }
     }
 
     #[inline]
@@ -179,6 +195,7 @@ impl Eq for Node<'_> {}
 
 impl<'t> Child<'t> {
     /// Its bytes in the source.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         match self {
             Child::Node(node) => node.span(),
@@ -187,6 +204,7 @@ impl<'t> Child<'t> {
     }
 
     /// Its text in the source.
+    #[inline]
     pub fn text(&self) -> &'t str {
         match self {
             Child::Node(node) => node.text(),
@@ -217,37 +235,43 @@ impl<'t> Iterator for Children<'t> {
     }
 }
 
-/// The iterator of [`Node::walk`].
+/// The iterator of [`Node::walk`]. The records are in the order of its events, but for `Enter`.
 struct Walk<'t> {
-    top: Node<'t>,
-    next: Option<usize>,
-    /// The children of `next` are still to come.
-    is_entering: bool,
+    tree: &'t Tree<'t>,
+    /// They end with the node that is walked.
+    records: &'t [Record],
+    /// The record for the next event that is not `Enter`.
+    next: usize,
+    /// What is to be entered before that: a node that begins there, or else nothing.
+    entering: usize,
 }
+
+/// No record has this index.
+const NOTHING: usize = usize::MAX;
 
 impl<'t> Iterator for Walk<'t> {
     type Item = Event<'t>;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Event<'t>> {
-        let index = self.next?;
-        let tree = self.top.tree;
-        let event = match tree.child(index) {
-            Child::Node(node) if self.is_entering => {
-                let first = tree.records.first_child(index);
-                self.next = Some(first);
-                self.is_entering = first != index;
-                return Some(Event::Enter(node));
-            }
-            Child::Node(node) => Event::Leave(node),
-            Child::Token(token) => Event::Token(token),
-        };
-        if index == self.top.index {
-            self.next = None;
-        } else {
-            self.next = Some(tree.records.after(index));
-            self.is_entering = tree.records.all[index + 1].is_leaf();
+        let tree = self.tree;
+        let index = self.entering;
+        if let Some(node) = self.records.get(index).filter(|record| !record.is_token()) {
+            self.entering = if index == self.next { NOTHING } else { node.link as usize };
+            return Some(Event::Enter(Node { tree, index }));
         }
-        Some(event)
+
+        let index = self.next;
+        let record = *self.records.get(index)?;
+        self.next += 1;
+        self.entering = match self.records.get(self.next) {
+            Some(next) if next.is_leaf() => next.link as usize,
+            _ => NOTHING,
+        };
+        Some(if record.is_token() {
+            Event::Token(tree.token_of(record, index))
+        } else {
+            Event::Leave(Node { tree, index })
+        })
     }
 }

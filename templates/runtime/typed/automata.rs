@@ -41,6 +41,18 @@ pub(super) enum Verdict<Answer> {
     Peek(u32),
 }
 
+/// Where a child belongs.
+pub(super) struct Slot {
+    /// The accessors or the parameters that hold it, by their places.
+    pub fields: &'static [usize],
+    /// The state for the child after it.
+    pub next: u32,
+}
+
+pub(super) fn assign(fields: &'static [usize], next: u32) -> Verdict<Slot> {
+    Verdict::Found(Slot { fields, next })
+}
+
 /// The kind of the child at `index`. After the last child comes the parent's own index.
 #[inline(always)]
 pub(super) fn peek(parent: Node<'_>, index: usize) -> Peeked {

@@ -1,19 +1,7 @@
 //! Finds an accessor's children by following all of a node's with an automaton.
 
-use super::automata::{Peeked, Verdict, look_ahead};
+use super::automata::{Peeked, Slot, Verdict, look_ahead};
 use super::tree::{Child, Node};
-
-/// Where a child belongs.
-pub(super) struct Slot {
-    /// The accessors that give it, by their places in the view.
-    fields: &'static [usize],
-    /// The state for the child after it.
-    next: u32,
-}
-
-pub(super) fn assign(fields: &'static [usize], next: u32) -> Verdict<Slot> {
-    Verdict::Found(Slot { fields, next })
-}
 
 /// The children that `judge` assigns to this field.
 pub(super) fn matched<'t>(

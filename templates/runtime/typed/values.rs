@@ -45,6 +45,22 @@ impl<T> Stack<T> {
         self.values.split_off(start)
     }
 
+    /// The last value, if `count` is 1 and not 0.
+    #[inline(always)]
+    pub(super) fn last_if(&mut self, count: usize) -> Option<T> {
+        if count > 0 { self.values.pop() } else { None }
+    }
+
+    #[inline(always)]
+    pub(super) fn last(&mut self, count: usize) -> Vec<T> {
+        self.values.split_off(self.values.len() - count)
+    }
+
+    #[inline(always)]
+    pub(super) fn discard(&mut self, count: usize) {
+        self.values.truncate(self.values.len() - count);
+    }
+
     #[inline(always)]
     fn close(&mut self) -> usize {
         self.openings.pop().unwrap_or(0)

@@ -150,7 +150,7 @@ fn is_invented(tree: &Tree<'_>, first: usize, last: usize) -> bool {
     let record = records.all[first];
     let first_leaf = if record.is_leaf() { first } else { record.start as usize };
     let mut tokens = (first_leaf..=last).filter(|&index| records.all[index].is_token());
-    tokens.clone().all(|index| records.length(index) == 0)
+    tokens.clone().all(|index| !records.has_text(index))
         && tokens.any(|index| records.all[index].is_missing())
 }
 

@@ -24,7 +24,11 @@ pub fn report(source: &str) {
         nodes.push(std::collections::BTreeMap::from_iter(held));
     }
     let mut log = Vec::new();
-    let _ = evaluate(source, &mut log);
+    let value = evaluate(source, &mut log);
+    let mut eager_log = Vec::new();
+    let eager_value = evaluate_eagerly(source, &mut eager_log);
+    assert_eq!(format!("{eager_value:?}"), format!("{value:?}"), "for {source:?}");
+    assert!(!errors.is_empty() || eager_log == log, "for {source:?}: {eager_log:?}");
     let mut resilient_log = Vec::new();
     assert!(evaluate_resilient(source, &mut resilient_log).0.is_ok());
     assert!(!errors.is_empty() || resilient_log == log);
