@@ -12,6 +12,10 @@ const PARSERS: &[(&str, &str, Backend, Recovery)] = &[
     ("json_table_no_recovery", "../grammars/json.ll1", Table, Recovery::None),
     ("json_value_descent", "grammars/json-value.ll1", Descent, Recovery::Repair),
     ("json_value_table", "grammars/json-value.ll1", Table, Recovery::Repair),
+    ("calculator_descent", "../demo-calculator/src/calc.ll1", Descent, Recovery::Repair),
+    ("calculator_table", "../demo-calculator/src/calc.ll1", Table, Recovery::Repair),
+    ("sum_descent", "grammars/sum.ll1", Descent, Recovery::None),
+    ("sum_table", "grammars/sum.ll1", Table, Recovery::None),
     ("lua_descent", "../grammars/lua.ll1", Descent, Recovery::Repair),
     ("lua_table", "../grammars/lua.ll1", Table, Recovery::Repair),
     ("lua_descent_no_recovery", "../grammars/lua.ll1", Descent, Recovery::None),
@@ -37,6 +41,12 @@ fn main() {
         let output = folder.join(format!("{name}.rs"));
         Builder::new(grammar).backend(backend).recovery(recovery).output(output).build();
     }
+    let grammar = folder.join("soft_keywords.ll1");
+    std::fs::write(&grammar, soft_keywords()).expect("OUT_DIR can be written");
+    Builder::new(grammar).build();
+
+    // What the programs in programs/ are checked with.
+    println!("cargo::rustc-env=PARSER={}", folder.join("json_table.rs").display());
 
     #[cfg(feature = "peers")]
     {
@@ -45,4 +55,14 @@ fn main() {
         lalrpop.emit_rerun_directives(true).set_out_dir(folder);
         lalrpop.process_dir("src/peers/lalrpop").expect("the LALRPOP grammars are valid");
     }
+}
+
+fn soft_keywords() -> String {
+    const COUNT: usize = 400;
+    let words = Vec::from_iter((0..COUNT).map(|number| format!("\"w{number}\"")));
+    include_str!("grammars/soft-keywords.txt").replacen("\"WORD\"", &words.join(" "), 1).replacen(
+        "\"WORD\"",
+        &format!("({})", words.join(" | ")),
+        1,
+    )
 }

@@ -103,6 +103,14 @@ pub fn javascript() -> Result<Vec<(&'static str, Input)>> {
     [("libraries", ".js"), ("minified", ".min.js")].into_iter().map(load).collect()
 }
 
+/// The JDK's classes `java.util.A*` and `java.util.B*`.
+pub fn java() -> Result<Input> {
+    find(&repository().join("corpora/java"), "java", &[]).and_then(read).context(
+        "the Java files are missing: install Debian's openjdk-17-source, and in the repository's root run \
+        `unzip -j /usr/lib/jvm/openjdk-17/src.zip 'java.base/java/util/[A-B]*.java' -d corpora/java`",
+    )
+}
+
 fn find(root: &Path, extension: &str, left_out: &[&str]) -> Result<Vec<PathBuf>> {
     let (mut folders, mut paths) = (vec![root.to_owned()], Vec::new());
     while let Some(folder) = folders.pop() {
@@ -119,7 +127,7 @@ fn find(root: &Path, extension: &str, left_out: &[&str]) -> Result<Vec<PathBuf>>
     Ok(paths)
 }
 
-fn read(paths: Vec<PathBuf>) -> Result<Input> {
+pub fn read(paths: Vec<PathBuf>) -> Result<Input> {
     ensure!(!paths.is_empty(), "found no files");
     let read = |path: PathBuf| {
         let name = path.display().to_string();

@@ -6,12 +6,15 @@
 
 mod census;
 mod data;
+#[path = "../../demo-calculator/src/env.rs"]
+mod env;
 mod generated;
 mod harness;
 mod json;
 #[cfg(feature = "peers")]
 mod peers;
 mod process;
+mod programs;
 mod report;
 mod suites;
 

@@ -1,26 +1,36 @@
-//! Finds the peak heap of a piece of work, in bytes requested.
+//! Finds what a piece of work asks of the heap.
 //!
 //! Counting is off while rows are timed, and an allocation then pays for one untaken branch.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicIsize};
+use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize};
 
 static IS_COUNTING: AtomicBool = AtomicBool::new(false);
 /// Relative to the start of the work, which may free older blocks.
 static LIVE: AtomicIsize = AtomicIsize::new(0);
 static PEAK: AtomicIsize = AtomicIsize::new(0);
+static ALLOCATIONS: AtomicUsize = AtomicUsize::new(0);
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-pub fn peak_during(work: impl FnOnce()) -> usize {
+#[derive(Clone, Copy)]
+pub struct Usage {
+    /// In bytes requested.
+    pub peak: usize,
+    /// A block that grows counts again.
+    pub allocations: usize,
+}
+
+pub fn used_by(work: impl FnOnce()) -> Usage {
+    ALLOCATIONS.store(0, Relaxed);
     LIVE.store(0, Relaxed);
     PEAK.store(0, Relaxed);
     IS_COUNTING.store(true, Relaxed);
     work();
     IS_COUNTING.store(false, Relaxed);
-    PEAK.load(Relaxed).unsigned_abs()
+    Usage { peak: PEAK.load(Relaxed).unsigned_abs(), allocations: ALLOCATIONS.load(Relaxed) }
 }
 
 /// Stops glibc from handing freed pages back to the system. When it does so depends on the sizes
@@ -55,6 +65,7 @@ fn record(old_size: usize, new_size: usize) {
 
 #[cold]
 fn add(change: isize) {
+    ALLOCATIONS.fetch_add(usize::from(change > 0), Relaxed);
     PEAK.fetch_max(LIVE.fetch_add(change, Relaxed) + change, Relaxed);
 }
 

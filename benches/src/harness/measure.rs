@@ -24,14 +24,14 @@ pub fn score(suite: &'static Suite, trials: &[Trial], unit: Unit, rounds: u32) -
                 let count = |row: &Row| callgrind::count(suite.name, &trial.name, row.name);
                 trial.rows.iter().map(count).collect::<Result<_>>()?
             }
-            Unit::Speed | Unit::Time | Unit::Lines => take_turns(&trial.rows, rounds)?,
+            _ => take_turns(&trial.rows, rounds)?,
         };
         let rows = trial.rows.iter().zip(costs).map(|(row, cost)| {
-            let peak_heap = match &row.work {
-                Work::InProcess(work) => Some(heap::peak_during(work)),
+            let heap = match &row.work {
+                Work::InProcess(work) => Some(heap::used_by(work)),
                 Work::Outside(_) => None,
             };
-            Score { name: row.name, input_bytes: row.input_bytes, cost, peak_heap }
+            Score { name: row.name, input: row.input, cost, heap }
         });
         scores.trials.push((trial.name.clone(), rows.collect()));
     }

@@ -9,6 +9,8 @@ use std::fmt;
 
 use anyhow::Result;
 
+use crate::data::Input;
+
 pub use callgrind::repeat;
 pub use measure::score;
 pub use row::Row;
@@ -29,8 +31,11 @@ pub enum Unit {
     /// Time, shown as MB/s. Every trial of the suite has the same rows.
     Speed,
     Time,
+    /// Time and allocations, for one file on average.
+    EachFile,
     Instructions,
     Lines,
+    Bytes,
 }
 
 /// Rows that are compared with the first of them.
@@ -49,11 +54,11 @@ pub struct Scores {
 /// The figures of a row.
 pub struct Score {
     pub name: &'static str,
-    pub input_bytes: usize,
-    /// Seconds, instructions or lines.
+    pub input: Input,
+    /// Seconds, instructions, lines or bytes.
     pub cost: f64,
     /// Known for the rows that run in this process.
-    pub peak_heap: Option<usize>,
+    pub heap: Option<heap::Usage>,
 }
 
 impl Trial {
@@ -64,7 +69,8 @@ impl Trial {
 
 impl Score {
     pub fn megabytes_per_second(&self) -> f64 {
-        self.input_bytes as f64 / 1e6 / self.cost
+        let bytes: usize = self.input.iter().map(|file| file.text.len()).sum();
+        bytes as f64 / 1e6 / self.cost
     }
 }
 

@@ -13,7 +13,7 @@ pub type Findings = Vec<(&'static File, String)>;
 pub struct Row {
     /// No name in a trial may begin with another, because rows are selected by prefix.
     pub name: &'static str,
-    pub(super) input_bytes: usize,
+    pub(super) input: Input,
     pub(super) check: Box<dyn Fn() -> Result<Findings>>,
     pub(super) work: Work,
 }
@@ -44,20 +44,23 @@ impl Row {
             Ok((file, found.to_string()))
         };
         let check = Box::new(move || input.iter().map(&finding).collect());
-        Row { name, input_bytes: size(input), check, work: Work::InProcess(Box::new(work)) }
+        Row { name, input, check, work: Work::InProcess(Box::new(work)) }
     }
 
     /// A row whose work is done and measured elsewhere, as by a child process.
     pub fn outside(name: &'static str, cost: impl Fn() -> Result<f64> + 'static) -> Row {
         let check = Box::new(|| Ok(Findings::new()));
-        Row { name, input_bytes: 0, check, work: Work::Outside(Box::new(cost)) }
+        Row { name, input: &[], check, work: Work::Outside(Box::new(cost)) }
     }
 
     /// Gives an outside row its input, and the way to learn what it finds in each file.
-    #[cfg(feature = "peers")]
-    pub fn reading(self, input: Input, describe: fn(Input) -> Result<Vec<String>>) -> Row {
+    pub fn reading(
+        self,
+        input: Input,
+        describe: impl Fn(Input) -> Result<Vec<String>> + 'static,
+    ) -> Row {
         let check = Box::new(move || Ok(input.iter().zip(describe(input)?).collect()));
-        Row { input_bytes: size(input), check, ..self }
+        Row { input, check, ..self }
     }
 
     pub fn is_in_process(&self) -> bool {
@@ -75,8 +78,4 @@ impl Row {
             Work::Outside(cost) => cost(),
         }
     }
-}
-
-fn size(input: Input) -> usize {
-    input.iter().map(|file| file.text.len()).sum()
 }

@@ -18,7 +18,21 @@ pub fn number(token: &str) -> Value {
 #[inline]
 pub fn string(token: &str) -> String {
     let body = &token[1..token.len() - 1];
-    if body.as_bytes().contains(&b'\\') { unescape(body) } else { body.to_owned() }
+    if has_backslash(body.as_bytes()) { unescape(body) } else { body.to_owned() }
+}
+
+/// `contains` goes byte by byte through a string as short as most are.
+#[inline]
+fn has_backslash(bytes: &[u8]) -> bool {
+    const EACH: u64 = u64::MAX / 0xFF;
+    let is_in_word = |word: &[u8; 8]| {
+        let differences = u64::from_le_bytes(*word) ^ (EACH * u64::from(b'\\'));
+        differences.wrapping_sub(EACH) & !differences & (EACH * 0x80) != 0
+    };
+    match bytes.last_chunk() {
+        Some(last) => is_in_word(last) || bytes.as_chunks().0.iter().any(is_in_word),
+        None => bytes.contains(&b'\\'),
+    }
 }
 
 fn unescape(mut rest: &str) -> String {
@@ -58,7 +72,13 @@ mod tests {
         for token in ["0", "-0", "-7", "18446744073709551615", "18446744073709551616", "1.5e3"] {
             assert_eq!(number(token), expected(token));
         }
-        for token in [r#""""#, r#""é\"\\\/\b\f\n\r\t.""#, r#""\u0041\u00e9\ud83d\ude00é""#] {
+        for token in [
+            r#""""#,
+            r#""\n and more""#,
+            r#""one more \n""#,
+            r#""é\"\\\/\b\f\n\r\t.""#,
+            r#""\u0041\u00e9\ud83d\ude00é""#,
+        ] {
             assert_eq!(string(token), expected(token));
         }
     }

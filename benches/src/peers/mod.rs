@@ -1,5 +1,6 @@
 //! The parsers that Ellone is compared with, each in the fastest form that its manual recommends.
 
+mod calculator;
 mod cpython;
 mod full_moon;
 mod lalrpop;
@@ -19,6 +20,7 @@ use serde_json::Value;
 use crate::data::Input;
 use crate::harness::Row;
 use crate::json;
+use crate::suites::line_row;
 
 pub use lalrpop::JSON_PARSER as LALRPOP_JSON_PARSER;
 
@@ -40,6 +42,13 @@ pub fn json_value(input: Input) -> Vec<Row> {
         value_row("lalrpop-regex", input, lalrpop::parser_with_own_lexer()),
         value_row("winnow", input, winnow::parse),
         value_row("logos-descent", input, logos::parse),
+    ]
+}
+
+pub fn calculator(input: Input) -> Vec<Row> {
+    vec![
+        line_row("lalrpop-logos", input, calculator::lalrpop::evaluate),
+        line_row("winnow", input, calculator::winnow::evaluate),
     ]
 }
 

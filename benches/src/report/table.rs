@@ -8,7 +8,8 @@ type Line = Vec<String>;
 pub fn table(scores: &Scores) -> String {
     let body = match scores.unit {
         Unit::Speed => aligned(&speeds(scores), 1),
-        Unit::Time | Unit::Instructions | Unit::Lines => aligned(&costs(scores), 2),
+        Unit::EachFile => aligned(&costs_of_a_file(scores), 2),
+        _ => aligned(&costs(scores), 2),
     };
     format!("### {}\n\n{body}", scores.suite.title)
 }
@@ -31,15 +32,19 @@ fn speeds(scores: &Scores) -> Vec<Line> {
 /// A line for each row of each input.
 fn costs(scores: &Scores) -> Vec<Line> {
     let (heading, show): (_, fn(f64) -> String) = match scores.unit {
-        Unit::Speed | Unit::Time => ("time", |cost| scaled(cost * 1e6, &["µs", "ms", "s"])),
+        Unit::Speed | Unit::Time | Unit::EachFile => {
+            ("time", |cost| scaled(cost * 1e6, &["µs", "ms", "s"]))
+        }
         Unit::Instructions => ("instructions", |cost| format!("{} M", rounded(cost / 1e6))),
         Unit::Lines => ("lines", |cost| cost.to_string()),
+        Unit::Bytes => ("size", |cost| scaled(cost / 1e3, &["kB", "MB"])),
     };
     let headings = ["input", "row", heading, "ratio", "peak heap", "ratio"];
     let mut lines = vec![Line::from(headings.map(String::from))];
     for (input, rows) in &scores.trials {
         for (index, score) in rows.iter().enumerate() {
-            let heaps = score.peak_heap.zip(rows[0].peak_heap.filter(|&first| first > 0));
+            let peak = |score: &Score| Some(score.heap?.peak);
+            let heaps = peak(score).zip(peak(&rows[0]).filter(|&first| first > 0));
             lines.push(vec![
                 if index == 0 { input.clone() } else { String::new() },
                 score.name.to_owned(),
@@ -53,12 +58,31 @@ fn costs(scores: &Scores) -> Vec<Line> {
     lines
 }
 
+fn costs_of_a_file(scores: &Scores) -> Vec<Line> {
+    let headings = ["input", "row", "time", "ratio", "allocations"];
+    let mut lines = vec![Line::from(headings.map(String::from))];
+    for (input, rows) in &scores.trials {
+        for (index, score) in rows.iter().enumerate() {
+            let files = score.input.len() as f64;
+            let allocations = score.heap.map_or(0, |heap| heap.allocations);
+            lines.push(vec![
+                if index == 0 { input.clone() } else { String::new() },
+                score.name.to_owned(),
+                scaled(score.cost * 1e9 / files, &["ns", "µs", "ms"]),
+                times(score.cost / rows[0].cost),
+                format!("{:.1}", allocations as f64 / files),
+            ]);
+        }
+    }
+    lines
+}
+
 fn times(ratio: f64) -> String {
     format!("{}×", rounded(ratio))
 }
 
 fn heap(score: &Score) -> String {
-    match score.peak_heap {
+    match score.heap.map(|heap| heap.peak) {
         None => String::new(),
         Some(bytes @ ..1000) => format!("{bytes} B"),
         Some(bytes) => scaled(bytes as f64 / 1e3, &["kB", "MB"]),

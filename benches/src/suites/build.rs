@@ -4,16 +4,24 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::Result;
+use ellone::{Backend, Builder, Recovery};
 
 use crate::harness::{Row, Trial};
-use crate::{data, process};
+use crate::{data, process, programs};
 
 pub fn cpu_time() -> Result<Vec<Trial>> {
     let mut calculators = Vec::new();
     if cfg!(feature = "peers") {
-        calculators.push(Row::outside("lalrpop", || clean_build("benches", "calculator-lalrpop")));
+        calculators
+            .push(Row::outside("lalrpop", || clean_build("benches", "calculator-lalrpop", &[])));
     }
-    calculators.push(Row::outside("ellone", || clean_build(".", "demo-calculator")));
+    // Cargo compiles a dependency incrementally, which costs more at first, only if it has a path.
+    const AS_FROM_REGISTRY: [&str; 2] =
+        ["--config", "profile.dev.package.ellone.incremental=false"];
+    calculators.push(Row::outside("ellone-registry", || {
+        clean_build(".", "demo-calculator", &AS_FROM_REGISTRY)
+    }));
+    calculators.push(Row::outside("ellone-path", || clean_build(".", "demo-calculator", &[])));
 
     let mut trials = vec![Trial::new("calculator", calculators)];
     for (language, grammar) in [("Lua", "grammars/lua.ll1"), ("Python", "grammars/python.ll1")] {
@@ -42,10 +50,37 @@ pub fn length() -> Result<Vec<Trial>> {
     Ok(vec![Trial::new("JSON", parsers.map(row).into())])
 }
 
-fn clean_build(workspace: &str, package: &str) -> Result<f64> {
+/// A stripped release binary that parses and prints, less one that only prints.
+pub fn size() -> Result<Vec<Trial>> {
+    const NO_PARSER: &str = "pub fn parse(text: &str) -> Result<&str, u8> { Ok(text) }";
+    let size_with = |name: &str, parser: &str| -> Result<f64> {
+        let folder = programs::work_folder(&format!("size/{name}"))?;
+        Ok(programs::compile("minimal", parser, &folder)?.metadata()?.len() as f64)
+    };
+    let forms = [
+        ("table, repair", Backend::Table, Recovery::Repair),
+        ("table, no recovery", Backend::Table, Recovery::None),
+        ("descent, repair", Backend::Descent, Recovery::Repair),
+    ];
+    let trial = |language: &'static str| {
+        let row = |(name, backend, recovery)| {
+            Row::outside(name, move || {
+                let grammar = data::repository().join(format!("grammars/{language}.ll1"));
+                let parser =
+                    Builder::new(grammar).backend(backend).recovery(recovery).generate()?;
+                Ok(size_with(&format!("{language}, {name}"), &parser)?
+                    - size_with("none", NO_PARSER)?)
+            })
+        };
+        Trial::new(language, forms.map(row).into())
+    };
+    Ok(vec![trial("json"), trial("lua")])
+}
+
+fn clean_build(workspace: &str, package: &str, flags: &[&str]) -> Result<f64> {
     let target = tempfile::tempdir()?;
     process::output(cargo(workspace).arg("fetch"))?;
-    process::cpu_time(&mut debug_build(workspace, package, target.path()))
+    process::cpu_time(debug_build(workspace, package, target.path()).args(flags))
 }
 
 /// The command that prints a parser, built as a build script is: without optimisation.
@@ -71,7 +106,7 @@ fn debug_build(workspace: &str, package: &str, target: &Path) -> Command {
     cargo.args(["build", "--package", package, "--target-dir"]).arg(target);
     // Cargo's defaults, whatever the two workspaces set, and no compiler cache.
     cargo.env("CARGO_PROFILE_DEV_DEBUG", "true").env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
-    cargo.env("RUSTC_WRAPPER", "");
+    cargo.env("RUSTC_WRAPPER", "").env_remove("CARGO_INCREMENTAL");
     cargo
 }
 

@@ -129,6 +129,24 @@ pub fn one_error() -> Result<Vec<Trial>> {
     Ok(trials)
 }
 
+/// Each keyword is a candidate for a repair, wherever a name can stand.
+pub fn soft_keywords() -> Result<Vec<Trial>> {
+    const STATEMENTS: &str = "w1 = w2 + f(w3, 4); select w5, w6 * a from w7; w8(w9) w10: 1;\n";
+    let around = STATEMENTS.repeat(100);
+    let sample =
+        |name, errors, slip| Sample::with_errors(name, errors, format!("{around}{slip}{around}"));
+    let samples = [
+        sample("valid", 0, ""),
+        sample("lost-operand", 1, "w11 = w12 + ;\n"),
+        sample("lost-comma", 1, "select w13 w14 from w15;\n"),
+        sample("lost-closer", 1, "w16(w17, (w18 + 1) w19: 2;\n"),
+        sample("lost-name", 1, "= w20;\n"),
+        sample("lost-run", 1, "w21 = f(w22 + from w23;\n"),
+    ];
+    let rows = samples.iter().map(|sample| resilient_row!(soft_keywords, sample));
+    Ok(vec![Trial::new("200 lines", rows.collect())])
+}
+
 pub fn hostile() -> Result<Vec<Trial>> {
     let real = Sample::with_errors("real-Lua", 0, super::growth::joined_lua(HOSTILE_BYTES)?);
     let json = hostile_samples(JSON_OPENERS, JSON_TOKENS);

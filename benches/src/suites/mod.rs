@@ -27,20 +27,22 @@ macro_rules! beside_peers {
 }
 
 mod analysis;
+mod antlr;
 mod build;
 mod errors;
 mod growth;
 mod nesting;
 mod recovery;
+mod small;
 mod speed;
 
 use anyhow::Result;
 
-use crate::harness::Unit::{Instructions, Lines, Speed, Time};
+use crate::harness::Unit::{Bytes, EachFile, Instructions, Lines, Speed, Time};
 use crate::harness::{Suite, Trial, Unit};
 
 #[cfg(feature = "peers")]
-pub use speed::Checksum;
+pub use {small::line_row, speed::Checksum};
 
 pub const SUITES: &[Suite] = &[
     suite("json-tree", "JSON to a tree", Speed, 30, speed::json_tree),
@@ -50,9 +52,13 @@ pub const SUITES: &[Suite] = &[
     suite("python", "Python to a tree", Speed, 5, speed::python),
     suite("toml", "TOML to a tree", Speed, 30, speed::toml),
     suite("javascript", "JavaScript to a tree", Speed, 20, speed::javascript),
+    suite("antlr", "ANTLR's grammars to a tree", Speed, 1, antlr::grammars),
+    suite("small", "A line of the calculator to a value", EachFile, 50, small::calculator),
+    suite("sum", "The sum of 100 MB of numbers", Speed, 2, speed::sum),
     suite("repair", "Lua with errors", Speed, 5, recovery::one_slip),
     suite("repair-valid", "What repair costs valid input", Instructions, 1, recovery::valid),
     suite("repair-growth", "Repair of random Lua tokens", Time, 5, recovery::random_tokens),
+    suite("soft-keywords", "One error among 400 soft keywords", Time, 5, errors::soft_keywords),
     suite("one-error", "One error or one deep nest in 20 MB", Time, 5, errors::one_error),
     suite("hostile", "A megabyte of hostile input", Time, 3, errors::hostile),
     suite("nesting", "Ten times the levels of look-ahead", Instructions, 1, nesting::growth),
@@ -60,6 +66,7 @@ pub const SUITES: &[Suite] = &[
     suite("lexer-growth", "Lexing input that invites rescanning", Time, 5, growth::lexing),
     suite("analysis", "Generating from ten times the rules", Time, 5, analysis::growth),
     suite("build", "CPU time of a debug build", Time, 1, build::cpu_time),
+    suite("size", "What a parser adds to a binary", Bytes, 1, build::size),
     suite("length", "Length of the JSON parser", Lines, 1, build::length),
 ];
 

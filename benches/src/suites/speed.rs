@@ -5,8 +5,12 @@ use std::hint::black_box;
 use std::ops::Range;
 
 use anyhow::Result;
+use serde_json::Value;
 
-use crate::generated::{json_descent, json_value_descent, json_value_table};
+use crate::data::Input;
+use crate::generated::{
+    json_descent, json_value_descent, json_value_table, sum_descent, sum_table,
+};
 use crate::harness::{Row, Trial};
 use crate::{data, json};
 
@@ -64,16 +68,33 @@ pub fn json_tree() -> Result<Vec<Trial>> {
 pub fn json_value() -> Result<Vec<Trial>> {
     let trial = |(name, input)| {
         let rows = [
-            Row::new("ellone-descent", input, json_value_descent::evaluate, |text, value| {
-                json::describe(text, &value?)
-            }),
-            Row::new("ellone-table", input, json_value_table::evaluate, |text, value| {
-                json::describe(text, &value?)
-            }),
+            value_row("ellone-descent", input, json_value_descent::evaluate_eagerly),
+            value_row("ellone-table", input, json_value_table::evaluate_eagerly),
+            value_row("ellone-via-tree", input, json_value_descent::evaluate),
         ];
         beside_peers!(name, rows, json_value(input))
     };
     Ok(data::json()?.into_iter().map(trial).collect())
+}
+
+fn value_row<E>(name: &'static str, input: Input, evaluate: fn(&str) -> Result<Value, E>) -> Row
+where
+    E: std::error::Error + Send + Sync + 'static,
+{
+    Row::new(name, input, evaluate, |text, value| json::describe(text, &value?))
+}
+
+/// Eager evaluation keeps no tree, so the peak heap tells most here.
+pub fn sum() -> Result<Vec<Trial>> {
+    const BYTES: usize = 100_000_000;
+    const LINE: &str = "1 + 22 + (333 + 4444) + 55555 +\n";
+    let input = data::made("numbers", LINE.repeat(BYTES / LINE.len()) + "0");
+    let rows = vec![
+        Row::new("ellone-descent", input, sum_descent::evaluate_eagerly, |_, sum| Ok(sum?)),
+        Row::new("ellone-table", input, sum_table::evaluate_eagerly, |_, sum| Ok(sum?)),
+        Row::new("ellone-via-tree", input, sum_descent::evaluate, |_, sum| Ok(sum?)),
+    ];
+    Ok(vec![Trial::new("numbers", rows)])
 }
 
 pub fn json_tokens() -> Result<Vec<Trial>> {
