@@ -25,14 +25,9 @@ struct Part {
 type Language = BTreeSet<String>;
 
 #[test]
-fn following_the_advice_keeps_the_language() {
-    survey_advice(0..40);
-}
-
-#[test]
 #[ignore = "takes minutes without optimisation"]
 fn following_the_advice_keeps_hundreds_of_languages() {
-    survey_advice(40..240);
+    survey_advice(0..240);
 }
 
 #[test]

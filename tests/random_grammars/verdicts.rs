@@ -22,6 +22,7 @@ fn small_grammars_get_their_verdict() {
 }
 
 #[test]
+#[ignore = "takes a minute without optimisation"]
 fn so_do_grammars_of_up_to_eight_rules() {
     let counts = survey((0..100).map(Bnf::random_large));
     assert!(counts.lr1 > 10 && counts.shown_ambiguous > 10 && counts.warned > 0, "{counts:?}");

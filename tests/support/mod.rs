@@ -3,9 +3,9 @@
 // Each test file uses its own part of this.
 #![allow(dead_code)]
 
+mod agreement;
 pub mod cases;
 
-use std::fmt::Write as _;
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -13,6 +13,9 @@ use std::process::Command;
 
 use ellone::unstable::{Event, Grammar, Parser, SyntaxError, TokenKind, Tree};
 use ellone::{Backend, Recovery};
+
+#[allow(unused_imports, reason = "each test file uses its own part")]
+pub use agreement::{agree, agree_on, backends};
 
 include!("describe.rs");
 
@@ -157,59 +160,4 @@ impl Case {
             inputs: inputs.into_iter().map(Into::into).collect(),
         }
     }
-}
-
-/// Runs each case through both back ends and the interpreter, and demands the same from all three.
-/// All the parsers are compiled at once, with these flags.
-pub fn agree(cases: &[Case], flags: &[&str]) -> Vec<Vec<Outcome>> {
-    let grammars: Vec<_> = cases.iter().map(|case| grammar(&case.grammar)).collect();
-    agree_on(&grammars, cases, flags)
-}
-
-/// The same with a grammar for each case, whose own text then only names it in a failure.
-pub fn agree_on(grammars: &[Grammar], cases: &[Case], flags: &[&str]) -> Vec<Vec<Outcome>> {
-    let (mut files, mut modules) = (Vec::new(), String::new());
-    for (grammar, case) in grammars.iter().zip(cases) {
-        for backend in BACKENDS {
-            write!(modules, "parser{}: {backend:?},", files.len()).unwrap();
-            files.push((
-                format!("parser{}.rs", files.len()),
-                grammar.generate(backend, case.recovery).unwrap(),
-            ));
-        }
-    }
-    files.insert(
-        0,
-        ("main.rs".into(), format!("{}parsers!({modules});\n", include_str!("runner.rs"))),
-    );
-    files.push(("describe.rs".into(), include_str!("describe.rs").into()));
-    let program = compile(&files, flags);
-    let run_case = |(index, (grammar, case)): (usize, (&Grammar, &Case))| {
-        let interpret = |parser: &Parser| {
-            Vec::from_iter(case.inputs.iter().map(|it| interpret(parser, it, case.recovery)))
-        };
-        let expected = grammar.interpret(interpret).unwrap();
-        let inputs = tempfile::NamedTempFile::new().unwrap();
-        fs::write(
-            &inputs,
-            String::from_iter(case.inputs.iter().map(|it| format!("{}\n{it}", it.len()))),
-        )
-        .unwrap();
-        for (offset, backend) in BACKENDS.into_iter().enumerate() {
-            let output = run(Command::new(&program)
-                .arg((2 * index + offset).to_string())
-                .arg(inputs.path()));
-            let found: Vec<_> = output.split_terminator("\n\n").map(Outcome::new).collect();
-            assert_eq!(found.len(), expected.len());
-            for ((found, expected), input) in found.iter().zip(&expected).zip(&case.inputs) {
-                assert!(
-                    found == expected,
-                    "{backend:?} differs on {input:.500?} in\n{:.500}\n{found:.500?}\n{expected:.500?}",
-                    case.grammar
-                );
-            }
-        }
-        expected
-    };
-    grammars.iter().zip(cases).enumerate().map(run_case).collect()
 }

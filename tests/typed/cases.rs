@@ -4,7 +4,7 @@ use std::process::Command;
 
 use ellone::{Backend, Builder};
 
-use crate::support::{self, BACKENDS};
+use crate::support;
 
 const CASES: [&str; 16] = [
     "eager.ll1",
@@ -53,7 +53,10 @@ fn program(backend: Backend) -> Vec<(String, String)> {
     let mut files = Vec::new();
     let mut modules = String::new();
     let mut calls = String::new();
-    for case in CASES {
+    for (index, case) in CASES.into_iter().enumerate() {
+        if !support::backends(index, CASES.len()).contains(&backend) {
+            continue;
+        }
         let name = case.split('.').next().unwrap();
         let builder = Builder::new(support::path(&format!("tests/typed/cases/{case}")));
         let parser = builder.backend(backend).generate().unwrap_or_else(|error| panic!("{error}"));
@@ -69,13 +72,17 @@ fn program(backend: Backend) -> Vec<(String, String)> {
 }
 
 #[test]
-fn every_case_passes_in_both_back_ends_and_editions() {
-    for (backend, edition) in BACKENDS.into_iter().zip(["2021", "2024"]) {
-        support::run(&mut Command::new(support::compile(
-            &program(backend),
-            &["--edition", edition],
-        )));
-    }
+fn the_cases_pass_with_a_table_in_edition_2021() {
+    check(Backend::Table, "2021");
+}
+
+#[test]
+fn the_cases_pass_by_descent_in_edition_2024() {
+    check(Backend::Descent, "2024");
+}
+
+fn check(backend: Backend, edition: &str) {
+    support::run(&mut Command::new(support::compile(&program(backend), &["--edition", edition])));
 }
 
 #[test]

@@ -78,7 +78,9 @@ fn a_loop_forgets_what_nobody_wants() {
 /// The descent back end hands each of these over at another level of precedence.
 fn deep_input() {
     const DEPTH: usize = 20_000;
-    for (opener, closer, value) in [("<", "> ", 1), ("1 * <", "> + 1", DEPTH + 1), ("0 + <", "> * 1", 1)] {
+    for (opener, closer, value) in
+        [("<", "> ", 1), ("1 * <", "> + 1", DEPTH + 1), ("0 + <", "> * 1", 1)]
+    {
         let source = opener.repeat(DEPTH) + "1" + &closer.repeat(DEPTH);
         assert_eq!(evaluate_sum_eagerly(&source, &mut Vec::new()).unwrap(), value as i64);
     }
