@@ -71,13 +71,19 @@ mod typed;
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
+mod editor;
+#[cfg(feature = "cli")]
+mod format;
+#[cfg(feature = "unstable")]
 mod import;
-#[cfg(feature = "cli")]
+#[cfg(feature = "unstable")]
 mod interpret;
-#[cfg(feature = "cli")]
+#[cfg(feature = "unstable")]
+mod playground;
+#[cfg(feature = "unstable")]
 #[doc(hidden)]
 pub mod unstable;
-#[cfg(feature = "cli")]
+#[cfg(feature = "unstable")]
 mod workbench;
 
 pub use builder::{Builder, Error};

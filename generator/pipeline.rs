@@ -10,7 +10,7 @@ use crate::lexer::Lexer;
 use crate::lower::{Bnf, Closing};
 use crate::names::Names;
 use crate::options::{Backend, Recovery};
-use crate::rewrite::{Operators, Order, Summary};
+use crate::rewrite::{Operators, Order, Resolved, Summary};
 use crate::table::Table;
 use crate::{advice, check, conflict, emit, lexer, lower, read, rewrite, table, typed};
 
@@ -115,6 +115,19 @@ fn build_table(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Table, Summary), Vec<Diagnostic>> {
     let grammar = &loaded.grammar;
+    let Rewritten { operators, mut resolved, verdict } = review(loaded, warnings)?;
+    // The table also shows where each action is due. That is no part of the verdict.
+    if grammar.rules().any(|(id, _)| grammar.has_inline_value(id)) {
+        resolved =
+            rewrite_grammar(grammar, lower_closing(loaded, Closing::NodesAndValues))?.resolved;
+    }
+    let table = tabulate(loaded, &mut resolved)?;
+    let summary = Summary::new(grammar, &loaded.lexer, &operators, &resolved, verdict.safety);
+    Ok((table, summary))
+}
+
+fn review(loaded: &Loaded, warnings: &mut Vec<Diagnostic>) -> Result<Rewritten, Vec<Diagnostic>> {
+    let grammar = &loaded.grammar;
     let rewritten = rewrite_grammar(grammar, lower_grammar(loaded))?;
     // No sentence is known to have two trees, but where an ordered rule chooses.
     let messages = advice::review(loaded, &rewritten, &|text| try_text(text, loaded.options));
@@ -122,14 +135,12 @@ fn build_table(
         return Err(messages);
     }
     warnings.extend(messages);
+    warnings.extend(conflict::idle_hints(grammar, &rewritten.operators, &rewritten.resolved));
+    Ok(rewritten)
+}
 
-    let Rewritten { operators, mut resolved, verdict } = rewritten;
-    warnings.extend(conflict::idle_hints(grammar, &operators, &resolved));
-    // The table also shows where each action is due. That is no part of the verdict.
-    if grammar.rules().any(|(id, _)| grammar.has_inline_value(id)) {
-        resolved =
-            rewrite_grammar(grammar, lower_closing(loaded, Closing::NodesAndValues))?.resolved;
-    }
+fn tabulate(loaded: &Loaded, resolved: &mut Resolved) -> Result<Table, Vec<Diagnostic>> {
+    let grammar = &loaded.grammar;
     table::inline_helpers(&mut resolved.bnf);
     let mut table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
         .map_err(|excess| conflict::too_large(grammar, excess))?;
@@ -139,8 +150,13 @@ fn build_table(
     if loaded.lexer.is_guided() {
         table::add_enclosures(&mut table, &loaded.lexer, &lower_grammar(loaded));
     }
-    let summary = Summary::new(grammar, &loaded.lexer, &operators, &resolved, verdict.safety);
-    Ok((table, summary))
+    Ok(table)
+}
+
+/// A table that also shows where each alternative of an inline rule ends.
+pub(crate) fn table_for_coverage(loaded: &Loaded) -> Result<Table, Vec<Diagnostic>> {
+    let mut rewritten = rewrite_grammar(&loaded.grammar, lower_closing(loaded, Closing::All))?;
+    tabulate(loaded, &mut rewritten.resolved)
 }
 
 /// The passes up to the verdict, for a text that advice has edited.

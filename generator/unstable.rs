@@ -1,4 +1,4 @@
-//! The interpreter and the stages, for this repository's tests and fuzz targets. It is no part of the API.
+//! The interpreter and the stages, for this repository's tests, fuzz targets and playground. It is no part of the API.
 
 mod reading;
 mod stages;
@@ -11,6 +11,7 @@ use crate::grammar::RuleId;
 use crate::interpret::{Arena, Interpreter};
 pub use crate::interpret::{Child, Event, Node, SyntaxError, Token, TokenKind, Tree};
 use crate::pipeline;
+pub use crate::playground::Playground;
 use crate::{Backend, Recovery, read};
 
 /// The name of what built the tree.

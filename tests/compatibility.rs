@@ -190,3 +190,22 @@ fn imports_and_parameters_mean_what_they_did() {
         r#"(line (item "[" (item (unknown "?")) "]") "," (item (e "a")) ";" (item "-"))"#;
     assert_eq!(tree.trim_end(), expected);
 }
+
+#[test]
+fn test_files_and_the_formatter_mean_what_they_did() {
+    let cases = "=== one\na\n---\n(s (t \"a\"))\n\n==== two\n\nb\n---- as t\n(t\n \"b\")\n";
+    let folder =
+        Folder::new().with("g.ll1", "skip Space=/\\n/;s=t;t='a'|'b';").with("g.tests", cases);
+    for (status, line) in [
+        (0, "test g.ll1"),
+        (0, "test g.ll1 g.tests --update --coverage"),
+        (2, "test g.ll1 absent.tests"),
+        (1, "fmt g.ll1 --check"),
+        (0, "fmt g.ll1"),
+        (0, "fmt g.ll1 --check"),
+        (0, "lsp --help"),
+    ] {
+        assert_eq!(folder.run(&Vec::from_iter(line.split(' '))).code, Some(status), "{line}");
+    }
+    assert_eq!(folder.read("g.tests"), cases);
+}

@@ -8686,13 +8686,25 @@ mod certainty {
             if !language.terminal(kind).is_separator() || previous.end == self.window.token(at).start {
                 return false;
             }
-            let first = self.line_start(at).unwrap_or(0).max(at.saturating_sub(LOOK_BACK));
-            let mut recent = (first..at).map(|index| self.window.token(index));
-            if recent.any(|token| token.kind == kind) && language.newline.is_none() {
+            if language.newline.is_none() && self.is_habit(at, kind) {
                 return true;
             }
             let Innermost::At(opener) = self.innermost_opener(at) else { return false };
             !language.terminal(self.window.token(opener).kind).is_keyword()
+        }
+
+        /// Whether such a token has stood in the same place just before: within this line, or at the end of one.
+        fn is_habit(&self, at: usize, kind: TokenKind) -> bool {
+            let is_such = |&index: &usize| self.window.token(index).kind == kind;
+            if self.is_first_in_line(at) {
+                let mut line_ends = (at.saturating_sub(LONGEST_LINE)..at.saturating_sub(1)).rev();
+                return line_ends
+                    .find(|&index| self.is_first_in_line(index + 1))
+                    .as_ref()
+                    .is_some_and(is_such);
+            }
+            let first = self.line_start(at).unwrap_or(0).max(at.saturating_sub(LOOK_BACK));
+            (first..at).any(|index| is_such(&index))
         }
 
         /// Whether a closer would follow its opener within a line, where that is as likely a stray.

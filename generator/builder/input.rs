@@ -20,21 +20,30 @@ pub(crate) fn sources(
     grammar: &Path,
     mut notice: impl FnMut(&Path, Option<&[u8]>),
 ) -> Result<Sources, Unread> {
+    sources_from(grammar, &Path::is_file, &mut |path| text_of(path, &mut notice))
+}
+
+/// The same for files that may not be saved.
+pub(crate) fn sources_from(
+    grammar: &Path,
+    exists: &dyn Fn(&Path) -> bool,
+    text_of: &mut dyn FnMut(&Path) -> Result<String, Unread>,
+) -> Result<Sources, Unread> {
     let options = read::Options::for_path(grammar);
-    let mut sources = Sources::new(&grammar.to_string_lossy(), &text_of(grammar, &mut notice)?);
+    let mut sources = Sources::new(&grammar.to_string_lossy(), &text_of(grammar)?);
     let mut paths = vec![grammar.to_owned()];
     let mut indices = HashMap::from([(identity(grammar), 0)]);
     let mut from = 0;
     while from < paths.len() && sources.len() <= MAX_GRAMMAR_BYTES {
         for reference in read::references(sources.file(from).text, options) {
             let path = paths[from].with_file_name(&reference);
-            if !path.is_file() || sources.len() > MAX_GRAMMAR_BYTES {
+            if !exists(&path) || sources.len() > MAX_GRAMMAR_BYTES {
                 continue;
             }
             let index = *indices.entry(identity(&path)).or_insert(paths.len());
             sources.link(from, &reference, index);
             if index == paths.len() {
-                sources.add(&path.to_string_lossy(), &text_of(&path, &mut notice)?);
+                sources.add(&path.to_string_lossy(), &text_of(&path)?);
                 paths.push(path);
             }
         }
@@ -44,11 +53,14 @@ pub(crate) fn sources(
 }
 
 /// The same for all the paths that lead to one file.
-fn identity(path: &Path) -> PathBuf {
+pub(crate) fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-fn text_of(path: &Path, notice: &mut impl FnMut(&Path, Option<&[u8]>)) -> Result<String, Unread> {
+pub(crate) fn text_of(
+    path: &Path,
+    notice: &mut impl FnMut(&Path, Option<&[u8]>),
+) -> Result<String, Unread> {
     let bytes = bytes_of(path);
     notice(path, bytes.as_deref().ok());
     read::decode(&bytes.map_err(Unread::Io)?)

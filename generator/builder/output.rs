@@ -67,11 +67,15 @@ fn is_marked_read_only(path: &Path) -> bool {
 }
 
 /// Replaces the file in one step, so that a reader or a second build sees the old text or the new.
-pub(crate) fn write(target: &Path, text: &str, modified: Option<SystemTime>) -> Result<(), Error> {
-    replace(target, text, modified).map_err(|error| Error::io("write", target, &error))
+pub(crate) fn write(
+    target: &Path,
+    text: impl AsRef<[u8]>,
+    modified: Option<SystemTime>,
+) -> Result<(), Error> {
+    replace(target, text.as_ref(), modified).map_err(|error| Error::io("write", target, &error))
 }
 
-fn replace(target: &Path, text: &str, modified: Option<SystemTime>) -> io::Result<()> {
+fn replace(target: &Path, text: &[u8], modified: Option<SystemTime>) -> io::Result<()> {
     let old = fs::metadata(target).ok();
     if let Some(old) = &old {
         // A rename would replace a device or a pipe itself.
@@ -123,11 +127,11 @@ fn create_draft(folder: &Path) -> io::Result<(PathBuf, File)> {
 
 fn fill(
     mut draft: File,
-    text: &str,
+    text: &[u8],
     modified: Option<SystemTime>,
     old: Option<Metadata>,
 ) -> io::Result<()> {
-    draft.write_all(text.as_bytes())?;
+    draft.write_all(text)?;
     // Some file systems keep neither times nor permissions, and the text matters more.
     if let Some(time) = modified {
         let _ = draft.set_modified(time);

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use super::input::Input;
 use super::terminal::to_stderr;
 use super::{Failure, MessageFormat};
-use crate::builder::input::{self, Unread};
+use crate::builder::input;
 use crate::diagnostic::{Diagnostic, Sources, has_errors};
 use crate::grammar::Grammar;
 use crate::read;
@@ -44,13 +44,8 @@ impl GrammarArgs {
     ) -> Result<T, Failure> {
         let mut saved = Vec::new();
         let notice = |_: &Path, bytes: Option<&[u8]>| saved.extend(bytes.map(read::Saved::new));
-        let sources = input::sources(&self.grammar, notice).map_err(|unread| match unread {
-            Unread::Io(error) => Failure::from(error),
-            Unread::NotText(path, reason) => {
-                messages.report(&path.to_string_lossy(), &reason.text, &[*reason.diagnostic]);
-                Failure::Reported
-            }
-        })?;
+        let sources =
+            input::sources(&self.grammar, notice).map_err(|unread| messages.unread(unread))?;
         self.saved.get_or_init(|| saved);
         let options =
             read::Options { is_compact: self.compact, ..read::Options::for_path(&self.grammar) };

@@ -7,6 +7,7 @@ use annotate_snippets::{Group, Level, Renderer};
 use serde_json::{Value, json};
 
 use super::terminal::{is_stderr_coloured, to_stderr};
+use crate::builder::input::Unread;
 use crate::diagnostic::{Diagnostic, Edit, Label, Source, in_order, one_line};
 
 /// The exit status if the grammar or the input has errors, and for bad usage or failed I/O.
@@ -69,6 +70,34 @@ impl MessageFormat {
                 .map(|diagnostic| format!("{}\n", to_json(diagnostic, &source)))
                 .collect(),
         }
+    }
+
+    pub(super) fn unread(self, unread: Unread) -> Failure {
+        match unread {
+            Unread::Io(error) => Failure::from(error),
+            Unread::NotText(path, reason) => {
+                self.report(&path.to_string_lossy(), &reason.text, &[*reason.diagnostic]);
+                Failure::Reported
+            }
+        }
+    }
+
+    /// Goes through all the results, and gives the failure with the highest exit status.
+    pub(super) fn worst(
+        self,
+        results: impl Iterator<Item = Result<(), Failure>>,
+    ) -> Result<(), Failure> {
+        let mut worst = Ok(());
+        for failure in results.filter_map(Result::err) {
+            match (&worst, failure) {
+                (Err(Failure::Usage(_)), Failure::Usage(message)) => {
+                    to_stderr(&self.render_bare(&message))
+                }
+                (Err(Failure::Usage(_)), _) => {}
+                (_, failure) => worst = Err(failure),
+            }
+        }
+        worst
     }
 
     /// Prints what has not been printed, and returns the exit status.

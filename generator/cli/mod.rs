@@ -2,15 +2,19 @@
 
 mod arguments;
 mod check;
+mod fmt;
 mod generate;
 mod import;
 mod input;
+mod lsp;
 mod messages;
 mod new;
 mod parallel;
 mod parse;
 mod profile;
 mod terminal;
+mod test;
+mod text_file;
 mod tokens;
 mod trees;
 mod workbench;
@@ -38,6 +42,9 @@ fn run(command: Command, messages: MessageFormat) -> Result<(), Failure> {
         Command::Generate(args) => generate::run(&args, messages),
         Command::Parse(args) => parse::run(&args, messages),
         Command::Tokens(args) => tokens::run(&args, messages),
+        Command::Test(args) => test::run(&args, messages),
+        Command::Fmt(args) => fmt::run(&args, messages),
+        Command::Lsp(args) => lsp::run(&args),
         Command::Workbench(command) => workbench::run(&command, messages),
         Command::Import(args) => import::run(&args, messages),
         Command::New(args) => new::run(&args),
@@ -101,6 +108,23 @@ Examples:
     /// List the tokens of some input, skipped ones too
     #[command(after_help = "Example:\n  ellone tokens calc.ll1 --text '1 + 2'")]
     Tokens(tokens::Args),
+
+    /// Compare the trees and errors of some inputs with those that are expected
+    #[command(after_help = "\
+Examples:
+  ellone test calc.ll1
+  ellone test calc.ll1 sums.tests --update
+
+A case in a file is a line `=== TITLE`, the input, a line `---`, and the tree or the errors.")]
+    Test(test::Args),
+
+    /// Lay out `.ll1` files in one style. Only white space changes
+    #[command(after_help = "Examples:\n  ellone fmt calc.ll1\n  ellone fmt grammars/*.ll1 --check")]
+    Fmt(fmt::Args),
+
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    #[command(after_help = "Example:\n  ellone lsp    (as the command in an editor's settings)")]
+    Lsp(lsp::Args),
 
     #[command(flatten)]
     Workbench(workbench_arguments::Command),

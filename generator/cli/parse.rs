@@ -8,13 +8,14 @@ use serde_json::{Value, json};
 use super::input::Input;
 use super::messages::to_json;
 use super::terminal::to_stderr;
-use super::trees::{self, Format, token_name};
+use super::trees::{self, Format};
 use super::{Failure, GrammarArgs, InputArgs, MessageFormat, parallel, profile, stdout};
 use crate::compiled::Loaded;
 use crate::diagnostic::{Diagnostic, Source, one_line, one_of};
 use crate::grammar::{Grammar, RuleId};
 use crate::interpret::{Arena, Interpreter, Profile, Profiler, SyntaxError};
 use crate::table::Table;
+use crate::workbench::labels::token_name;
 use crate::{Recovery, pipeline};
 
 #[derive(clap::Args)]
@@ -112,7 +113,7 @@ fn build_parser(args: &Args, messages: MessageFormat) -> Result<Parser, Failure>
 }
 
 /// Any rule that makes a node can be tried out, whether it is `pub` or not.
-fn make_entry(grammar: &mut Grammar, name: Option<&str>) -> Result<RuleId, Failure> {
+pub(super) fn make_entry(grammar: &mut Grammar, name: Option<&str>) -> Result<RuleId, Failure> {
     let Some(name) = name else { return Ok(RuleId::START) };
     let Some((id, rule)) = grammar.rules().find(|(_, rule)| rule.name.text == name) else {
         let entries: Vec<_> =

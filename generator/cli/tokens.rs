@@ -2,13 +2,13 @@
 
 use std::io::Write;
 
-use super::trees::{quoted, token_name};
 use super::{Failure, GrammarArgs, InputArgs, MessageFormat, stdout};
 use crate::diagnostic::{Diagnostic, LineIndex, Position};
 use crate::grammar::{Grammar, TokenId, printable};
 use crate::interpret::Token;
 use crate::pipeline;
 use crate::workbench::Subject;
+use crate::workbench::labels::{quoted, token_name};
 
 /// The widths of the columns. A longer name pushes the rest of its line aside.
 const PLACE_WIDTH: usize = 8;

@@ -6,8 +6,9 @@ use std::ops::Range;
 use serde_json::Value;
 
 use crate::diagnostic::one_line;
-use crate::grammar::{self, Grammar, Origin};
-use crate::interpret::{Child, Event, Node, Token};
+use crate::grammar::Grammar;
+use crate::interpret::{Child, Event, Node};
+use crate::workbench::labels::{node_name, token_label, token_name};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
@@ -129,31 +130,4 @@ fn dot(out: &mut impl Write, grammar: &Grammar, root: Node) -> io::Result<()> {
         }
     }
     writeln!(out, "}}")
-}
-
-fn node_name<'g>(grammar: &'g Grammar, node: Node) -> &'g str {
-    grammar.node_name(node.kind().0)
-}
-
-/// `Number "12"`, `"+"` or `missing ")"`
-fn token_label(grammar: &Grammar, token: Token) -> String {
-    let kind = &grammar[token.kind().id()];
-    match kind.origin {
-        _ if token.is_missing() => format!("missing {}", token_name(kind)),
-        Origin::Literal => quoted(token.text()),
-        _ => format!("{} {}", kind.name.text, quoted(token.text())),
-    }
-}
-
-/// As a grammar refers to it: by its name, or by its literal in quotes.
-pub(super) fn token_name(token: &grammar::Token) -> String {
-    match token.origin {
-        Origin::Literal => quoted(&token.name.text),
-        Origin::Declared | Origin::Builtin => token.name.text.clone(),
-    }
-}
-
-/// With Rust's escapes, so that all of it can be seen.
-pub(super) fn quoted(text: &str) -> String {
-    format!("{text:?}")
 }

@@ -71,9 +71,10 @@ impl Verdict {
 
 pub(crate) fn judge(trial: &Trial) -> Verdict {
     let court = Court::new(trial);
-    let partings = trial
-        .proof
-        .and_then(|proof| proof.partings(&|rule, token| court.has_tie(rule, token)).ok());
+    let has_tie = |rule, token| court.has_tie(rule, token);
+    let are_all_ordered =
+        court.charges.iter().all(|charge| trial.start[charge.tie.origin].is_ordered);
+    let partings = trial.proof.and_then(|proof| proof.partings(&has_tie, are_all_ordered).ok());
     let doubted = match partings {
         Some(partings) if partings.is_empty() => {
             let rules = trial.ties.iter().map(|tie| trial.start[tie.origin].rule);

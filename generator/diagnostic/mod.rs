@@ -6,6 +6,8 @@ mod position;
 mod render;
 mod snippets;
 mod sources;
+#[cfg(feature = "unstable")]
+mod utf16;
 
 use std::ops::Range;
 
@@ -14,6 +16,8 @@ pub(crate) use escape::one_line;
 pub(crate) use position::*;
 pub(crate) use render::*;
 pub(crate) use sources::{SourceFile, Sources};
+#[cfg(feature = "unstable")]
+pub(crate) use utf16::Utf16Offsets;
 
 /// A range of bytes in the text of a grammar, or of an input file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -102,6 +106,15 @@ impl Diagnostic {
     /// The primary place, or the start of the file if it is about the whole file.
     pub(crate) fn span(&self) -> Span {
         self.labels.first().map_or(Span::default(), |label| label.span)
+    }
+
+    /// All its text, for an editor that marks the place itself.
+    pub(crate) fn without_source(&self) -> String {
+        let label = self.labels.first().map(|label| &label.text).filter(|text| !text.is_empty());
+        let mut lines =
+            Vec::from_iter([&self.message].into_iter().chain(label).chain(&self.notes).cloned());
+        lines.extend(self.help.iter().map(|help| format!("help: {help}")));
+        lines.join("\n")
     }
 
     pub(crate) fn at(self, span: Span) -> Self {

@@ -1,8 +1,10 @@
 //! The modules of the run time, side by side as in a generated file. What that file would make
-//! from the grammar is made on the spot, by the first seven.
+//! from the grammar is made on the spot, by the first eight.
 
 extern crate alloc;
 
+#[path = "coverage.rs"]
+mod coverage;
 #[path = "interpreter.rs"]
 mod interpreter;
 #[path = "kinds.rs"]

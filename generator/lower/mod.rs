@@ -25,6 +25,7 @@ pub(crate) enum Closing {
     Nodes,
     /// Also those of the inline rules that have a value.
     NodesAndValues,
+    All,
 }
 
 pub(crate) fn lower(grammar: &Grammar) -> Bnf {
@@ -48,8 +49,11 @@ pub(crate) fn lower_closing(grammar: &Grammar, closing: Closing) -> Bnf {
     }
 
     for (index, Version { rule, setting }) in versions.all.iter().enumerate() {
-        let closes_value = closing == Closing::NodesAndValues && grammar.has_value(*rule);
-        let closes = closes_value || !grammar[*rule].is_inline;
+        let closes = match closing {
+            Closing::Nodes => !grammar[*rule].is_inline,
+            Closing::NodesAndValues => !grammar[*rule].is_inline || grammar.has_value(*rule),
+            Closing::All => true,
+        };
         let mut lowering =
             Lowering { grammar, versions, bnf: &mut bnf, rule: *rule, setting, closes };
         for &alternative in &grammar[*rule].alternatives {

@@ -8,13 +8,17 @@ mod imports;
 mod literal;
 mod ll1;
 mod pairs;
+#[cfg(feature = "cli")]
 mod saved;
 mod syntax;
 mod textbook;
 
 pub(crate) use decode::*;
-#[cfg(feature = "cli")]
+#[cfg(feature = "unstable")]
 pub(crate) use ll1::lexical_declarations;
+#[cfg(feature = "cli")]
+pub(crate) use ll1::words;
+#[cfg(feature = "cli")]
 pub(crate) use saved::Saved;
 pub(crate) use syntax::*;
 
@@ -78,6 +82,13 @@ pub(crate) fn read(
     }
     diagnostics.append(&mut complaints);
     imports::join(file?, text, diagnostics)
+}
+
+/// Whether `read` takes the text for an `.ll1` file, though perhaps a broken one.
+#[cfg(feature = "cli")]
+pub(crate) fn is_ll1(text: &str, options: Options) -> bool {
+    let is_other = options.is_bnf_file || options.is_g4_file || options.is_compact;
+    !is_other && (!guess::is_textbook(text) || ll1::is_sound(text))
 }
 
 /// The paths, from this file's folder, of those that its text refers to.

@@ -1,4 +1,4 @@
-//! From a place in a grammar's decoded text back to the bytes of its file.
+//! From a grammar's decoded text back to the bytes of its file.
 
 use std::collections::BTreeMap;
 
@@ -12,22 +12,41 @@ const LINE_ENDS: [&str; 4] = ["\r\r\n", "\r\n", "\r", "\n"];
 pub(crate) struct Saved {
     text: String,
     is_utf16: bool,
+    is_big_endian: bool,
 }
 
 impl Saved {
     pub(crate) fn new(bytes: &[u8]) -> Self {
         let text = decode_verbatim(bytes.to_vec()).unwrap_or_default();
-        Self { is_utf16: text.as_bytes() != bytes, text }
+        let first_unit = text.encode_utf16().next().map(u16::to_be_bytes);
+        let is_big_endian = first_unit.as_ref() == bytes.first_chunk();
+        Self { is_utf16: text.as_bytes() != bytes, is_big_endian, text }
+    }
+
+    /// The bytes of another text, saved in the same way.
+    pub(crate) fn encode(&self, decoded: &str) -> Vec<u8> {
+        let mark = if self.text.starts_with('\u{FEFF}') { "\u{FEFF}" } else { "" };
+        let end = if self.text.ends_with('\u{1A}') { "\u{1A}" } else { "" };
+        let text = format!("{mark}{}{end}", decoded.replace('\n', self.line_end()));
+        match (self.is_utf16, self.is_big_endian) {
+            (false, _) => text.into_bytes(),
+            (true, true) => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            (true, false) => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        }
+    }
+
+    /// That of its first line.
+    fn line_end(&self) -> &'static str {
+        self.text.find(['\r', '\n']).and_then(|end| line_end(&self.text[end..])).unwrap_or("\n")
     }
 
     /// Makes the edits count the file's bytes, and end their lines as its first line ends.
     pub(crate) fn place<'a>(&self, edits: impl Iterator<Item = &'a mut Edit>) {
         let edits = Vec::from_iter(edits);
         let offsets = self.offsets(edits.iter().flat_map(|edit| [edit.span.start, edit.span.end]));
-        let first_end = self.text.find(['\r', '\n']).and_then(|end| line_end(&self.text[end..]));
         for edit in edits {
             edit.span = Span { start: offsets[&edit.span.start], end: offsets[&edit.span.end] };
-            edit.text = edit.text.replace('\n', first_end.unwrap_or("\n"));
+            edit.text = edit.text.replace('\n', self.line_end());
         }
     }
 

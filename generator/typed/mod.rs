@@ -91,6 +91,10 @@ fn on_large_stack(
     grammar: &Grammar,
     work: impl FnOnce() -> Result<(), Problem> + Send,
 ) -> Result<(), Problem> {
+    // A browser has no threads to give.
+    if cfg!(target_family = "wasm") {
+        return work();
+    }
     let thread = std::thread::Builder::new().stack_size(rust::stack_size(grammar));
     std::thread::scope(|scope| {
         let worker = thread.spawn_scoped(scope, work).map_err(Problem::NoThread)?;

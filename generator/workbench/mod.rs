@@ -6,6 +6,8 @@
 
 pub(crate) mod automata;
 pub(crate) mod document;
+pub(crate) mod facts;
+pub(crate) mod labels;
 mod plain;
 pub(crate) mod report;
 pub(crate) mod rewrite;

@@ -11,22 +11,35 @@ use crate::table::Table;
 pub(crate) struct Subject<'a> {
     pub(super) loaded: &'a Loaded,
     table: OnceCell<Result<Table, Vec<Diagnostic>>>,
+    /// It takes the place of `table`.
+    given: Option<Result<&'a Table, &'a [Diagnostic]>>,
     empty_table: Table,
     arena: Arena,
 }
 
 impl<'a> Subject<'a> {
     pub(crate) fn new(loaded: &'a Loaded) -> Self {
-        Self { loaded, table: OnceCell::new(), empty_table: Table::default(), arena: Arena::new() }
+        Self {
+            loaded,
+            table: OnceCell::new(),
+            given: None,
+            empty_table: Table::default(),
+            arena: Arena::new(),
+        }
+    }
+
+    /// For a caller that has built the parser already.
+    pub(crate) fn with_table(
+        loaded: &'a Loaded,
+        table: Result<&'a Table, &'a [Diagnostic]>,
+    ) -> Self {
+        Self { given: Some(table), ..Self::new(loaded) }
     }
 
     /// The table of the generated parser, or why there is none.
     pub(super) fn table(&self) -> Result<&Table, &[Diagnostic]> {
-        let built = self.table.get_or_init(|| {
-            let (table, _) = pipeline::build_parser(self.loaded, &mut Vec::new())?;
-            Ok(table)
-        });
-        built.as_ref().map_err(Vec::as_slice)
+        let build = || Ok(pipeline::build_parser(self.loaded, &mut Vec::new())?.0);
+        self.given.unwrap_or_else(|| self.table.get_or_init(build).as_ref().map_err(Vec::as_slice))
     }
 
     /// The generated parser, if there is one and it needs none of the user's Rust.

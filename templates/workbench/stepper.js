@@ -25,9 +25,8 @@
 const WINDOW = 150;
 
 /** @type {Trace} */
-const trace = JSON.parse(element("trace").textContent ?? "");
-const slider = /** @type {HTMLInputElement} */ (element("slider"));
-const last = trace.steps.length - 1;
+let trace;
+let last = 0;
 let current = 0;
 
 /** @type {[string, string, () => number][]} Each button, its key and the step that it goes to. */
@@ -38,12 +37,24 @@ const moves = [
   ["last", "End", () => last],
 ];
 
-for (const [id, , target] of moves) {
-  element(id).addEventListener("click", () => show(target()));
+/**
+ * Brings the stepper that is now in the page to life.
+ * @param {GlobalEventHandlers} keyboard Where its keys are taken.
+ */
+export function mountStepper(keyboard) {
+  trace = JSON.parse(element("trace").textContent ?? "");
+  last = trace.steps.length - 1;
+  for (const [id, , target] of moves) {
+    element(id).addEventListener("click", () => show(target()));
+  }
+  slider().max = String(last);
+  slider().addEventListener("input", () => show(slider().valueAsNumber));
+  keyboard.addEventListener("keydown", stepByKey);
+  show(0);
 }
-slider.max = String(last);
-slider.addEventListener("input", () => show(slider.valueAsNumber));
-document.addEventListener("keydown", (event) => {
+
+/** @param {KeyboardEvent} event */
+function stepByKey(event) {
   const move = moves.find(([, key]) => key === event.key);
   const { top, bottom } = element("stepper").getBoundingClientRect();
   const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
@@ -52,15 +63,18 @@ document.addEventListener("keydown", (event) => {
     event.preventDefault();
     show(move[2]());
   }
-});
-show(0);
+}
+
+function slider() {
+  return /** @type {HTMLInputElement} */ (element("slider"));
+}
 
 /** @param {number} number */
 function show(number) {
   current = Math.max(0, Math.min(last, number));
   const step = trace.steps[current];
   const production = step.production === null ? "" : ` ${trace.productions[step.production]}`;
-  slider.value = String(current);
+  slider().value = String(current);
   element("count").textContent = `Step ${current + 1} of ${last + 1}`;
   element("action").textContent = step.action + production;
   element("action").className = step.isError ? "alert" : "";

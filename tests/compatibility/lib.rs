@@ -186,3 +186,13 @@ fn tokens_that_depend_on_their_place() {
     assert_eq!(tree, expected);
     assert!(places::parse("1\n= 1\n").is_err());
 }
+
+#[test]
+fn eager_evaluation() {
+    let result: Result<(), Error<String>> =
+        language::evaluate_eagerly(PROGRAM, &mut Default::default());
+    result.unwrap();
+    let evaluate = |source| language::evaluate_formula_eagerly(source, &mut Default::default());
+    assert_eq!(evaluate("8 >> 2 >> 1").unwrap(), 4);
+    assert!(matches!(evaluate("8 >>"), Err(Error::Syntax(_))));
+}

@@ -141,7 +141,6 @@ pub fn soft_keywords() -> Result<Vec<Trial>> {
         sample("lost-comma", 1, "select w13 w14 from w15;\n"),
         sample("lost-closer", 1, "w16(w17, (w18 + 1) w19: 2;\n"),
         sample("lost-name", 1, "= w20;\n"),
-        sample("lost-run", 1, "w21 = f(w22 + from w23;\n"),
     ];
     let rows = samples.iter().map(|sample| resilient_row!(soft_keywords, sample));
     Ok(vec![Trial::new("200 lines", rows.collect())])

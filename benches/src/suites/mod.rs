@@ -29,6 +29,7 @@ macro_rules! beside_peers {
 mod analysis;
 mod antlr;
 mod build;
+mod editor;
 mod errors;
 mod growth;
 mod nesting;
@@ -65,6 +66,8 @@ pub const SUITES: &[Suite] = &[
     suite("growth", "Ten times the input", Time, 10, growth::parsing),
     suite("lexer-growth", "Lexing input that invites rescanning", Time, 5, growth::lexing),
     suite("analysis", "Generating from ten times the rules", Time, 5, analysis::growth),
+    suite("lsp", "From an edit to the server's messages", Time, 10, editor::delay),
+    suite("lsp-memory", "The server's resident memory", Bytes, 1, editor::memory),
     suite("build", "CPU time of a debug build", Time, 1, build::cpu_time),
     suite("size", "What a parser adds to a binary", Bytes, 1, build::size),
     suite("length", "Length of the JSON parser", Lines, 1, build::length),

@@ -27,6 +27,9 @@ use crate::lower::Bnf;
 /// For the automaton, and again for following its conflicts back. A step is about one item of a state.
 const MAX_PROOF_STEPS: usize = 4_000_000;
 
+/// Where the order settles all ties, the partings only choose between two words for that.
+const STEPS_IF_ALL_ORDERED: usize = 200_000;
+
 /// The work is past [`MAX_PROOF_STEPS`].
 pub(crate) struct OverBudget;
 
@@ -49,17 +52,32 @@ impl Proof {
 
     /// Whether no sentence has two trees, however the grammar is rewritten.
     pub(crate) fn holds(&self) -> bool {
-        self.find_partings(&|_, _| true, Extent::First).is_ok_and(|partings| partings.is_empty())
+        self.find_partings(&|_, _| true, Extent::First, Budget::new())
+            .is_ok_and(|partings| partings.is_empty())
     }
 
     /// The rules in which a sentence's two trees could part. Where a rule has no tie, the parser makes
     /// its choice from the tokens ahead, the guards and the `@prefer`s.
-    pub(crate) fn partings(&self, has_tie: HasTie) -> Result<Partings, OverBudget> {
-        self.find_partings(has_tie, Extent::All)
+    pub(crate) fn partings(
+        &self,
+        has_tie: HasTie,
+        are_all_ordered: bool,
+    ) -> Result<Partings, OverBudget> {
+        let budget = if are_all_ordered {
+            Budget { steps_left: STEPS_IF_ALL_ORDERED }
+        } else {
+            Budget::new()
+        };
+        self.find_partings(has_tie, Extent::All, budget)
     }
 
-    fn find_partings(&self, has_tie: HasTie, extent: Extent) -> Result<Partings, OverBudget> {
-        partings::find(&self.flat, &self.automaton, &self.disputes, has_tie, extent)
+    fn find_partings(
+        &self,
+        has_tie: HasTie,
+        extent: Extent,
+        budget: Budget,
+    ) -> Result<Partings, OverBudget> {
+        partings::find(&self.flat, &self.automaton, &self.disputes, has_tie, extent, budget)
     }
 }
 

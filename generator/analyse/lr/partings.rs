@@ -46,12 +46,13 @@ pub(super) fn find(
     disputes: &[Dispute],
     has_tie: HasTie,
     extent: Extent,
+    budget: Budget,
 ) -> Result<Partings, OverBudget> {
     let mut walk = Walk {
         flat,
         automaton,
         has_tie,
-        budget: Budget::new(),
+        budget,
         seen: HashSet::new(),
         pending: Vec::new(),
         partings: Partings::default(),

@@ -39,10 +39,11 @@ struct Manifest<'a> {
 }
 
 /// The name and the text of each file but the manifest.
-const FILES: [(&str, &str); 4] = [
+const FILES: [(&str, &str); 5] = [
     (".gitignore", "/target\n"),
     ("build.rs", include_str!("../../../templates/new/build.rs.j2")),
     ("src/grammar.ll1", include_str!("../../../templates/new/grammar.ll1")),
+    ("src/grammar.tests", include_str!("../../../templates/new/grammar.tests")),
     ("src/main.rs", include_str!("../../../templates/new/main.rs.j2")),
 ];
 

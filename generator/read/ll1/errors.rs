@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Span, one_of};
 use crate::grammar::printable;
 
 pub(super) fn syntax_error(source: &str, error: &Error<Rule>) -> Diagnostic {
-    let (InputLocation::Pos(start) | InputLocation::Span((start, _))) = error.location;
+    let start = place(error);
     let tried = match &error.variant {
         ErrorVariant::ParsingError { positives, .. } => &positives[..],
         ErrorVariant::CustomError { .. } => &[Rule::within_limit],
@@ -34,6 +34,11 @@ pub(super) fn syntax_error(source: &str, error: &Error<Rule>) -> Diagnostic {
         Some(hint) => diagnostic.help(hint),
         None => diagnostic,
     }
+}
+
+pub(super) fn place(error: &Error<Rule>) -> usize {
+    let (InputLocation::Pos(start) | InputLocation::Span((start, _))) = error.location;
+    start
 }
 
 pub(in crate::read) fn repeated(what: &str, second: Span, first: Span) -> Diagnostic {

@@ -1,5 +1,6 @@
 //! The reader of `.ll1` files. This file reads the declarations.
 
+mod broken;
 mod errors;
 #[rustfmt::skip]
 mod generated;
@@ -8,6 +9,8 @@ mod preamble;
 mod rules;
 mod spaces;
 mod tokens;
+#[cfg(feature = "cli")]
+pub(crate) mod words;
 
 use pest::Parser as _;
 
@@ -16,26 +19,36 @@ use self::generated::{Parser, Rule};
 use self::pairs::{Pair, child, children, first_word, has_child, parts, rust, span, text};
 use self::preamble::Preamble;
 use super::{Contextual, File, Level, Mode};
-use crate::diagnostic::{Diagnostic, Sources, Span};
+use crate::diagnostic::{Diagnostic, Edit, Sources, Span};
 use crate::grammar::{Fixity, Notation, Text};
 
 /// How deep brackets may nest. ll1.pest enforces it, and later stages rely on it to recurse.
 const MAX_NESTING: usize = 64;
 
-/// `None` after a syntax error that leaves the rest of the file in doubt.
+/// `None` after a syntax error, since later stages would miss the declaration that has it.
 pub(super) fn read(source: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<File> {
-    let pairs = match Parser::parse(Rule::file, source) {
-        Ok(pairs) => pairs,
-        Err(error) => {
-            diagnostics.push(errors::syntax_error(source, &error));
-            return None;
-        }
-    };
+    let (file, is_whole) = read_sound_part(source, diagnostics);
+    if is_whole { Some(file) } else { None }
+}
 
+/// The declarations that have no syntax error, and whether those are all.
+fn read_sound_part(source: &Sources, diagnostics: &mut Vec<Diagnostic>) -> (File, bool) {
+    broken::parse(source, diagnostics, |pairs, broken, diagnostics| {
+        (declarations(source, pairs, diagnostics), broken.is_empty())
+    })
+}
+
+#[cfg(feature = "cli")]
+pub(super) fn is_sound(text: &str) -> bool {
+    let mut diagnostics = Vec::new();
+    read(&Sources::new("", text), &mut diagnostics).is_some() && diagnostics.is_empty()
+}
+
+fn declarations(source: &Sources, pairs: Vec<Pair>, diagnostics: &mut Vec<Diagnostic>) -> File {
     let mut file = File::new(source, Notation::Ll1);
     let mut previous_end = 0;
     let mut precedence_keyword = None;
-    for pair in pairs.filter(|pair| pair.as_rule() == Rule::declaration) {
+    for pair in pairs {
         report_forgotten_semicolons(&pair, diagnostics);
         let Some((preamble, body)) = preamble::split(&pair, previous_end, diagnostics) else {
             continue;
@@ -46,7 +59,7 @@ pub(super) fn read(source: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Optio
         declaration(&mut file, preamble, &body, diagnostics);
         previous_end = span(&pair).end;
     }
-    Some(file)
+    file
 }
 
 /// The paths that a file imports.
@@ -55,12 +68,12 @@ pub(super) fn references(text: &str) -> Vec<String> {
     if !text.contains("import") {
         return Vec::new();
     }
-    let file = read(&Sources::new("", text), &mut Vec::new());
-    file.into_iter().flat_map(|file| file.imports).map(|path| path.text).collect()
+    let (file, _) = read_sound_part(&Sources::new("", text), &mut Vec::new());
+    file.imports.into_iter().map(|path| path.text).collect()
 }
 
 /// Each declaration that the lexer is built from.
-#[cfg(feature = "cli")]
+#[cfg(feature = "unstable")]
 pub(crate) fn lexical_declarations(source: &str) -> Vec<Span> {
     const LEXICAL: [Rule; 8] = [
         Rule::ordered_tokens,
@@ -174,7 +187,8 @@ fn report_forgotten_semicolons(declaration: &Pair, diagnostics: &mut Vec<Diagnos
     for pair in parts(declaration).flatten() {
         if matches!(pair.as_rule(), Rule::no_semicolon | Rule::no_semicolon_in_block) {
             let error = Diagnostic::error("missing `;`");
-            diagnostics.push(error.label(Span::empty_at(last_word_end), "add `;` here"));
+            let error = error.at(Span::empty_at(last_word_end));
+            diagnostics.push(error.fix("add `;`", [Edit::insert(last_word_end, ";")]));
         } else if pairs::is_word(&pair) {
             last_word_end = span(&pair).end;
         }

@@ -1,10 +1,16 @@
 //! One HTML page that loads nothing else: diagrams, sets, the table, and a stepper for an input.
+//! The playground shows the same sections.
 
 mod page;
 mod railroad;
+mod rules;
 mod stepper;
+mod table;
 
 pub(crate) use self::page::page;
+pub(crate) use self::rules::RulesSection;
+pub(crate) use self::stepper::StepperSection;
+pub(crate) use self::table::{SetsSection, TableSection};
 use super::trace::{self, Method};
 use crate::grammar::TokenId;
 use crate::lower::NonterminalId;

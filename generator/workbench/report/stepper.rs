@@ -1,9 +1,11 @@
-//! A trace as the data that templates/workbench/stepper.js reads. The types there describe it.
+//! The stepper's section, with a trace as the data that templates/workbench/stepper.js reads. The types there describe it.
 
 use std::collections::HashMap;
 
+use askama::Template;
 use serde_json::{Value, json};
 
+use crate::diagnostic::Source;
 use crate::grammar::TokenId;
 use crate::lower::NonterminalId;
 use crate::workbench::document::Style;
@@ -12,8 +14,23 @@ use crate::workbench::table::cells;
 use crate::workbench::trace::Traced;
 use crate::workbench::trace::record::{Action, Outlined, Trace};
 
+#[derive(Template)]
+#[template(path = "workbench/stepper.html")]
+pub(crate) struct StepperSection {
+    data: String,
+    footnote: Option<String>,
+    errors: String,
+}
+
+impl StepperSection {
+    pub(crate) fn new(traced: &Traced) -> Self {
+        let errors = Source::new("input", traced.text).human(&traced.errors(), false);
+        Self { data: data(traced), footnote: traced.footnote(), errors }
+    }
+}
+
 /// JSON that is safe inside a `script` element.
-pub(super) fn data(traced: &Traced) -> String {
+fn data(traced: &Traced) -> String {
     let plain = traced.plain;
     // A top-down parse pushes its root first.
     let outline = traced.trace.preorder(0);

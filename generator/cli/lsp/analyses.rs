@@ -1,0 +1,207 @@
+//! Starts and cancels the analyses, and keeps what they have reported.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+
+use crossbeam_channel::Sender;
+
+use super::analyst::{Job, Message, Report};
+use super::documents::Documents;
+
+/// From the thread that listens to an analyst.
+pub(super) struct News {
+    run: u64,
+    /// Nothing when the analyst has ended.
+    report: Option<Report>,
+}
+
+/// One for each open file that no other open file imports.
+pub(super) struct Analyses {
+    by_root: BTreeMap<PathBuf, Analysis>,
+    runs: u64,
+    news: Sender<News>,
+    /// Found at the start, since an update of Ellone would hide it later.
+    program: PathBuf,
+}
+
+#[derive(Default)]
+struct Analysis {
+    run: u64,
+    analyst: Option<Analyst>,
+    /// They outlast an edit, until newer ones come.
+    messages: Vec<Message>,
+    facts: BTreeMap<String, String>,
+    /// The messages are about the text as it is now.
+    is_current: bool,
+    /// The quick passes found an error last time.
+    was_unloadable: bool,
+}
+
+/// To drop it is to cancel it.
+struct Analyst(Child);
+
+impl Drop for Analyst {
+    fn drop(&mut self) {
+        // It may have ended already.
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+impl Analyses {
+    pub(super) fn new(news: Sender<News>) -> Self {
+        let program = std::env::current_exe().unwrap_or_else(|_| "ellone".into());
+        Self { by_root: BTreeMap::new(), runs: 0, news, program }
+    }
+
+    /// Starts over with each grammar that has one of these files.
+    pub(super) fn restart(&mut self, documents: &Documents, changed: &BTreeSet<PathBuf>) {
+        let roots = roots(documents);
+        self.by_root.retain(|root, _| roots.contains_key(root));
+        for (root, files) in roots {
+            // A new file may be what an import has been missing.
+            let is_failing = |analysis: &Analysis| analysis.was_unloadable;
+            if files.is_disjoint(changed)
+                && self.by_root.get(&root).is_some_and(|old| !is_failing(old))
+            {
+                continue;
+            }
+            self.runs += 1;
+            let open = documents.open.iter().filter(|(path, _)| files.contains(*path));
+            let open = open.map(|(path, document)| (path.clone(), document.text.clone())).collect();
+            let analysis = self.by_root.entry(root.clone()).or_default();
+            analysis.analyst = None;
+            analysis.run = self.runs;
+            analysis.is_current = false;
+            match start(
+                &self.program,
+                &Job { root: root.clone(), open },
+                self.runs,
+                self.news.clone(),
+            ) {
+                Ok(analyst) => analysis.analyst = Some(analyst),
+                Err(error) => analysis.show(vec![Message::about_file(
+                    &root,
+                    &format!("cannot start the analysis: {error}"),
+                )]),
+            }
+        }
+    }
+
+    /// Returns whether there are messages to publish.
+    pub(super) fn learn(&mut self, News { run, report }: News) -> bool {
+        let Some((root, analysis)) =
+            self.by_root.iter_mut().find(|(_, analysis)| analysis.run == run)
+        else {
+            return false;
+        };
+        match report {
+            Some(Report::Facts(facts)) => {
+                analysis.facts = facts;
+                return false;
+            }
+            Some(Report::First(messages)) => {
+                let is_unloadable = messages.iter().any(Message::is_error);
+                let was_unloadable = std::mem::replace(&mut analysis.was_unloadable, is_unloadable);
+                // Else the conflicts would flicker with each key.
+                if !is_unloadable && !was_unloadable {
+                    return false;
+                }
+                analysis.show(messages);
+            }
+            Some(Report::Last(messages)) => {
+                analysis.analyst = None;
+                analysis.show(messages);
+            }
+            None if analysis.analyst.take().is_none() => return false,
+            None => analysis.show(vec![Message::about_file(
+                root,
+                "the analysis has ended too early; try `ellone check`",
+            )]),
+        }
+        true
+    }
+
+    /// Those of a file that several grammars import come once.
+    pub(super) fn current_messages(&self) -> BTreeMap<&Path, Vec<&Message>> {
+        let mut by_file: BTreeMap<&Path, Vec<&Message>> = BTreeMap::new();
+        for analysis in self.by_root.values().filter(|analysis| analysis.is_current) {
+            let earlier = by_file.clone();
+            for message in &analysis.messages {
+                if !earlier.get(&*message.file).is_some_and(|earlier| earlier.contains(&message)) {
+                    by_file.entry(&message.file).or_default().push(message);
+                }
+            }
+        }
+        by_file
+    }
+
+    /// Whether what the editor shows for this file is yet to be replaced.
+    pub(super) fn is_pending(&self, file: &Path) -> bool {
+        let mut pending = self.by_root.iter().filter(|(_, analysis)| !analysis.is_current);
+        pending.any(|(root, analysis)| {
+            root == file || analysis.messages.iter().any(|message| message.file == file)
+        })
+    }
+
+    /// From the file's own analysis, or else from that of an importer.
+    pub(super) fn facts(&self, documents: &Documents, file: &Path, rule: &str) -> Option<&str> {
+        let has_file = |root: &Path| {
+            documents.get(root).is_some_and(|root| {
+                documents.grammar_of(&root).iter().any(|part| part.path == file)
+            })
+        };
+        let importer =
+            || self.by_root.iter().find(|(root, _)| has_file(root)).map(|(_, analysis)| analysis);
+        self.by_root.get(file).or_else(importer)?.facts.get(rule).map(String::as_str)
+    }
+}
+
+impl Analysis {
+    fn show(&mut self, messages: Vec<Message>) {
+        self.messages = messages;
+        self.is_current = true;
+    }
+}
+
+/// Each with all its files. Of files that import each other, the first is the root.
+fn roots(documents: &Documents) -> BTreeMap<PathBuf, BTreeSet<PathBuf>> {
+    let mut roots: BTreeMap<PathBuf, BTreeSet<PathBuf>> = BTreeMap::new();
+    for (path, document) in &documents.open {
+        if !roots.values().any(|files| files.contains(path)) {
+            let files = BTreeSet::from_iter(
+                documents.grammar_of(document).iter().map(|file| file.path.clone()),
+            );
+            roots.retain(|root, _| !files.contains(root));
+            roots.insert(path.clone(), files);
+        }
+    }
+    roots
+}
+
+fn start(program: &Path, job: &Job, run: u64, news: Sender<News>) -> io::Result<Analyst> {
+    let job = serde_json::to_vec(job)?;
+    let mut command = Command::new(program);
+    command
+        .args(["lsp", "--analyst"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null());
+    let mut analyst = Analyst(command.spawn()?);
+    let pipes = analyst.0.stdin.take().zip(analyst.0.stdout.take());
+    let (mut input, output) = pipes.ok_or(io::ErrorKind::BrokenPipe)?;
+
+    std::thread::Builder::new().spawn(move || {
+        // If that fails, the analyst has ended, and so does its output.
+        let _ = input.write_all(&job);
+        drop(input);
+        let lines = BufReader::new(output).lines().map_while(Result::ok);
+        let reports = lines.map_while(|line| serde_json::from_str(&line).ok());
+        for report in reports.map(Some).chain([None]) {
+            let _ = news.send(News { run, report });
+        }
+    })?;
+    Ok(analyst)
+}
