@@ -29,6 +29,7 @@ fn so_do_grammars_of_up_to_eight_rules() {
 }
 
 #[test]
+#[ignore = "takes half a minute without optimisation"]
 fn so_do_grammars_with_options_and_loops() {
     let counts = survey((0..100).map(Bnf::random_ebnf));
     assert!(counts.lr1 > 10 && counts.shown_ambiguous > 10, "{counts:?}");

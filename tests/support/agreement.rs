@@ -38,11 +38,11 @@ pub fn agree_on(grammars: &[Grammar], cases: &[Case], flags: &[&str]) -> Vec<Vec
     }
 
     let mut trials = Vec::new();
-    for (index, (grammar, case)) in grammars.iter().zip(cases).enumerate() {
-        for &backend in backends(index, cases.len()) {
-            let code = grammar.generate(backend, case.recovery).unwrap();
-            trials.push(Trial { backend, code, case, expected: &outcomes[index] });
-        }
+    for number in parsers_to_compile(cases.len() * BACKENDS.len()) {
+        let (index, backend) = (number / BACKENDS.len(), BACKENDS[number % BACKENDS.len()]);
+        let case = &cases[index];
+        let code = grammars[index].generate(backend, case.recovery).unwrap();
+        trials.push(Trial { backend, code, case, expected: &outcomes[index] });
     }
     // rustc checks a program on one core, so each core gets a program.
     let cores = thread::available_parallelism().map_or(1, NonZero::get);
@@ -54,13 +54,16 @@ pub fn agree_on(grammars: &[Grammar], cases: &[Case], flags: &[&str]) -> Vec<Vec
     outcomes
 }
 
-/// A parser takes seconds to compile. So of several cases, each gets one back end in turn, unless
-/// `ALL_BACKENDS` is set, as it is by `.ci/run`.
-pub fn backends(index: usize, count: usize) -> &'static [Backend] {
-    if count == 1 || std::env::var_os("ALL_BACKENDS").is_some() {
-        return &BACKENDS;
-    }
-    std::slice::from_ref(&BACKENDS[index % BACKENDS.len()])
+/// A parser takes seconds to compile. So only `.ci/run` asks for all, and other runs take a sample.
+pub fn compiles_all_parsers() -> bool {
+    std::env::var_os("ALL_PARSERS").is_some()
+}
+
+fn parsers_to_compile(count: usize) -> impl Iterator<Item = usize> {
+    const SAMPLE: usize = 6;
+    // With an odd step, the back ends take turns.
+    let step = if compiles_all_parsers() { 1 } else { count.div_ceil(SAMPLE) | 1 };
+    (0..count).step_by(step)
 }
 
 fn check(trials: &[Trial], flags: &[&str]) {

@@ -236,9 +236,11 @@ fn the_outline_the_colours_and_the_formatting() {
 #[cfg(target_os = "linux")]
 fn an_answer_does_not_wait_for_an_analysis_and_an_edit_cancels_it() {
     let mut client = Client::new(Folder::new());
-    client.write("g.ll1", &crate::support::read("grammars/javascript.ll1"));
+    // Advice on a conflict in a large grammar takes seconds.
+    let slow = crate::support::read("grammars/javascript.ll1") + "pub sum = sum '+' sum | ';';";
+    client.write("g.ll1", &slow);
     assert!(client.ask("definition", "g.ll1", "module_item*", json!({})).unwrap()[0].is_object());
-    assert_eq!(client.published, [json!(0); 0]);
+    assert!(client.published.is_empty(), "{:?}", client.published);
 
     let analysts = children(client.server.id());
     assert_eq!(analysts.len(), 1);

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use ellone::{Backend, Builder};
 
-use crate::support;
+use crate::support::{self, BACKENDS};
 
 const CASES: [&str; 16] = [
     "eager.ll1",
@@ -28,13 +28,18 @@ const CASES: [&str; 16] = [
 const MAIN: &str = "
 #![forbid(unsafe_code)]
 
+#[allow(unused_macros)]
 macro_rules! quote { ($($tokens:tt)*) => { stringify!($($tokens)*) }; }
+#[allow(unused_macros)]
 macro_rules! both { ($value:expr) => { ($value, stringify!($value)) }; }
+#[allow(unused_macros)]
 macro_rules! same { ($written:ty) => { $written }; }
+#[allow(unused_macros)]
 macro_rules! in_module {
     ($name:ident, $value:expr) => { mod $name { const HERE: usize = 20; pub fn value() -> usize { $value } } };
 }
 
+#[allow(dead_code)]
 mod outside {
     pub enum Event { Early, Late }
     pub const ONE: usize = 1;
@@ -54,7 +59,7 @@ fn program(backend: Backend) -> Vec<(String, String)> {
     let mut modules = String::new();
     let mut calls = String::new();
     for (index, case) in CASES.into_iter().enumerate() {
-        if !support::backends(index, CASES.len()).contains(&backend) {
+        if BACKENDS[index % BACKENDS.len()] != backend && !support::compiles_all_parsers() {
             continue;
         }
         let name = case.split('.').next().unwrap();

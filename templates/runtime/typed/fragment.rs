@@ -2,7 +2,6 @@
 
 use super::TokenKind;
 use super::automata::Peeked;
-use super::cursor::Lexed;
 use super::input::{Engine, Input};
 use super::kept::{Kept, KeptChild, Start};
 use super::language::Language;
@@ -16,7 +15,7 @@ pub(super) struct Fragment<'src> {
 
 impl<'src> Fragment<'src> {
     pub fn new(source: &'src str, language: &'src Language<'src>) -> Self {
-        let input = Input::new(source, language, |_| Lexed::default());
+        let input = Input::new(source, language, |_| Default::default());
         let records = Records::default();
         Self { tree: Tree { input, records, engine: Engine::Table, has_error_production: false } }
     }
