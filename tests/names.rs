@@ -7,7 +7,7 @@ mod support;
 use std::collections::BTreeSet;
 use std::fs;
 
-use ellone::Recovery;
+use ellone::{Backend, Recovery};
 use regex::Regex;
 
 /// A grammar may have this many modes besides `main`.
@@ -36,7 +36,7 @@ fn a_word_that_our_prefix_or_suffix_would_make_one_of_ours_can_be_a_name() {
         }
     }
     assert!(words.contains("resilient"), "{words:?}");
-    use_as_names(words);
+    use_as_names(words, &support::BACKENDS);
 }
 
 #[test]
@@ -49,59 +49,69 @@ fn each_identifier_and_each_head_and_tail_of_one_can_be_a_name() {
         }
     }
     assert!(words.len() > 1_000, "{words:?}");
-    use_as_names(words);
+    // A descent parser carries the table and its driver too.
+    use_as_names(words, &[Backend::Descent]);
 }
 
-fn use_as_names(words: BTreeSet<String>) {
+fn use_as_names(words: BTreeSet<String>, backends: &[Backend]) {
     let mut words = Vec::from_iter(words);
     words.retain(|word| word.starts_with(|first: char| first.is_ascii_alphabetic()));
-    as_pub_rules(&words);
-    as_plain_rules_alternatives_and_labels(&words);
-    as_tokens(&words);
-    as_modes(&words);
+    as_pub_rules(&words, backends);
+    as_plain_rules_alternatives_and_labels(&words, backends);
+    as_tokens(&words, backends);
+    as_modes(&words, backends);
 }
 
-fn as_pub_rules(words: &[String]) {
-    let parsers = compile(&with_and_without_actions(|Actions { signature, action }| {
-        let mut grammar = format!("all_{signature} = ';'{action};\n");
-        for word in words {
-            grammar += &format!("pub {word}{signature} = 'x'{action};\n");
-        }
-        grammar
-    }));
+fn as_pub_rules(words: &[String], backends: &[Backend]) {
+    let parsers = compile(
+        backends,
+        &with_and_without_actions(|Actions { signature, action }| {
+            let mut grammar = format!("all_{signature} = ';'{action};\n");
+            for word in words {
+                grammar += &format!("pub {word}{signature} = 'x'{action};\n");
+            }
+            grammar
+        }),
+    );
     assert_one_for_each(words, "pub fn parse_", &parsers);
 }
 
-fn as_plain_rules_alternatives_and_labels(words: &[String]) {
-    compile(&with_and_without_actions(|Actions { signature, action }| {
-        let mut grammar = format!("all_{signature} = {}{action};\n", words.join(" "));
-        for word in words {
-            let label = if NO_VARIABLES.contains(&word.as_str()) { "x" } else { word };
-            grammar += &format!("{word}{signature} = {label}:'x' #{word}{action};\n");
-        }
-        grammar
-    }));
+fn as_plain_rules_alternatives_and_labels(words: &[String], backends: &[Backend]) {
+    compile(
+        backends,
+        &with_and_without_actions(|Actions { signature, action }| {
+            let mut grammar = format!("all_{signature} = {}{action};\n", words.join(" "));
+            for word in words {
+                let label = if NO_VARIABLES.contains(&word.as_str()) { "x" } else { word };
+                grammar += &format!("{word}{signature} = {label}:'x' #{word}{action};\n");
+            }
+            grammar
+        }),
+    );
 }
 
 /// Each token gets a scanning function, a table of keywords and a closer, all named after it.
-fn as_tokens(words: &[String]) {
-    let parsers = compile(&with_and_without_actions(|Actions { signature, action }| {
-        let mut grammar = format!("all_{signature} = ({})*{action};\n", words.join(" | "));
-        for (index, word) in words.iter().enumerate() {
-            // What two ways lead to is a function.
-            let name = format!("/{index}(a|-b)[a-z]*!?/");
-            grammar += &format!("token {word} = {name} | '{index}<' until '>';\n");
-            grammar += &format!("skip '{index}and';\n");
-        }
-        grammar
-    }));
+fn as_tokens(words: &[String], backends: &[Backend]) {
+    let parsers = compile(
+        backends,
+        &with_and_without_actions(|Actions { signature, action }| {
+            let mut grammar = format!("all_{signature} = ({})*{action};\n", words.join(" | "));
+            for (index, word) in words.iter().enumerate() {
+                // What two ways lead to is a function.
+                let name = format!("/{index}(a|-b)[a-z]*!?/");
+                grammar += &format!("token {word} = {name} | '{index}<' until '>';\n");
+                grammar += &format!("skip '{index}and';\n");
+            }
+            grammar
+        }),
+    );
     for item in ["fn scan_", "= Keywords::new(", "= Closer {"] {
         assert_one_for_each(words, item, &parsers);
     }
 }
 
 /// No action sees a mode, so one kind of grammar is enough.
-fn as_modes(words: &[String]) {
+fn as_modes(words: &[String], backends: &[Backend]) {
     let words = Vec::from_iter(words.iter().map(String::as_str).filter(|&word| word != "main"));
     let mut grammars = Vec::new();
     for modes in words.chunks(MAX_MODES) {
@@ -113,7 +123,7 @@ fn as_modes(words: &[String]) {
         }
         grammars.push(grammar);
     }
-    compile(&grammars);
+    compile(backends, &grammars);
 }
 
 fn assert_one_for_each(words: &[String], item: &str, parsers: &[String]) {
@@ -134,12 +144,12 @@ fn with_and_without_actions(grammar: impl Fn(Actions) -> String) -> [String; 2] 
     [grammar(with), grammar(without)]
 }
 
-/// Checks a parser of each back end for each grammar, and returns them.
-fn compile(grammars: &[String]) -> Vec<String> {
+/// Checks a parser of each of these back ends for each grammar, and returns them.
+fn compile(backends: &[Backend], grammars: &[String]) -> Vec<String> {
     let mut parsers = Vec::new();
     for text in grammars {
         let grammar = support::grammar(text);
-        for backend in support::BACKENDS {
+        for &backend in backends {
             parsers.push(grammar.generate(backend, Recovery::Repair).unwrap());
         }
     }

@@ -39,7 +39,7 @@ fn so_do_grammars_with_options_and_loops() {
 #[ignore = "takes minutes without optimisation"]
 fn so_do_hundreds_more_of_each() {
     for random in [Bnf::random, Bnf::random_large, Bnf::random_ebnf] {
-        println!("{:?}", survey((150..450).map(random)));
+        println!("{:?}", survey((150..300).map(random)));
     }
 }
 

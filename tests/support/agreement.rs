@@ -47,23 +47,44 @@ pub fn agree_on(grammars: &[Grammar], cases: &[Case], flags: &[&str]) -> Vec<Vec
     // rustc checks a program on one core, so each core gets a program.
     let cores = thread::available_parallelism().map_or(1, NonZero::get);
     thread::scope(|scope| {
-        for share in trials.chunks(trials.len().div_ceil(cores)) {
-            scope.spawn(move || check(share, flags));
+        for part in trials.chunks(trials.len().div_ceil(cores)) {
+            scope.spawn(move || check(part, flags));
         }
     });
     outcomes
 }
 
-/// A parser takes seconds to compile. So only `.ci/run` asks for all, and other runs take a sample.
-pub fn compiles_all_parsers() -> bool {
-    std::env::var_os("ALL_PARSERS").is_some()
+/// A parser takes seconds to compile, so a run takes only a sample, unless `PARSERS` says otherwise.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Share {
+    Sample,
+    /// One for each case.
+    Half,
+    All,
 }
 
-fn parsers_to_compile(count: usize) -> impl Iterator<Item = usize> {
+impl Share {
+    pub fn of_this_run() -> Self {
+        match std::env::var("PARSERS").as_deref() {
+            Err(_) => Self::Sample,
+            Ok("half") => Self::Half,
+            Ok("all") => Self::All,
+            Ok(other) => panic!("PARSERS must be `half` or `all`, not `{other}`"),
+        }
+    }
+}
+
+/// Each case has two numbers in a row. In any share the back ends take turns.
+fn parsers_to_compile(count: usize) -> Vec<usize> {
     const SAMPLE: usize = 6;
-    // With an odd step, the back ends take turns.
-    let step = if compiles_all_parsers() { 1 } else { count.div_ceil(SAMPLE) | 1 };
-    (0..count).step_by(step)
+    let all = 0..count;
+    match Share::of_this_run() {
+        Share::Sample => all.step_by(count.div_ceil(SAMPLE) | 1).collect(),
+        Share::Half if count > SAMPLE => {
+            all.filter(|number| number % 2 == number / 2 % 2).collect()
+        }
+        Share::Half | Share::All => all.collect(),
+    }
 }
 
 fn check(trials: &[Trial], flags: &[&str]) {

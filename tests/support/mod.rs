@@ -15,7 +15,7 @@ use ellone::unstable::{Event, Grammar, Parser, SyntaxError, TokenKind, Tree};
 use ellone::{Backend, Recovery};
 
 #[allow(unused_imports, reason = "each test file uses its own part")]
-pub use agreement::{agree, agree_on, compiles_all_parsers};
+pub use agreement::{Share, agree, agree_on};
 
 include!("describe.rs");
 

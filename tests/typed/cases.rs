@@ -4,7 +4,7 @@ use std::process::Command;
 
 use ellone::{Backend, Builder};
 
-use crate::support::{self, BACKENDS};
+use crate::support::{self, BACKENDS, Share};
 
 const CASES: [&str; 16] = [
     "eager.ll1",
@@ -59,7 +59,7 @@ fn program(backend: Backend) -> Vec<(String, String)> {
     let mut modules = String::new();
     let mut calls = String::new();
     for (index, case) in CASES.into_iter().enumerate() {
-        if BACKENDS[index % BACKENDS.len()] != backend && !support::compiles_all_parsers() {
+        if BACKENDS[index % BACKENDS.len()] != backend && Share::of_this_run() == Share::Sample {
             continue;
         }
         let name = case.split('.').next().unwrap();
