@@ -20,9 +20,17 @@ pub(crate) fn noun_phrase(name: &str) -> String {
     if words.chars().count() < 2 {
         return name.to_owned();
     }
+    if is_plural(&words) {
+        return words;
+    }
     let has_vowel_sound = words.starts_with(['a', 'e', 'i', 'o', 'u'])
         && !CONSONANT_SOUNDS.iter().any(|start| words.starts_with(start));
     format!("{} {words}", if has_vowel_sound { "an" } else { "a" })
+}
+
+/// "statements" is, but "class", "status", "axis" and "alias" are not.
+fn is_plural(words: &str) -> bool {
+    words.ends_with('s') && !["ss", "us", "is", "as"].iter().any(|end| words.ends_with(end))
 }
 
 #[cfg(test)]
@@ -37,5 +45,7 @@ mod tests {
         assert_eq!(noun_phrase("Identifier"), "an identifier");
         assert_eq!(noun_phrase("unaryExpression"), "a unary expression");
         assert_eq!(noun_phrase("A"), "A");
+        assert_eq!(noun_phrase("type_arguments"), "type arguments");
+        assert_eq!(noun_phrase("class"), "a class");
     }
 }
