@@ -56,6 +56,7 @@ mod diagnostic;
 mod emit;
 mod grammar;
 mod graph;
+mod hash;
 mod id;
 mod lexer;
 mod lower;

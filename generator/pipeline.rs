@@ -10,7 +10,7 @@ use crate::lexer::Lexer;
 use crate::lower::{Bnf, Closing};
 use crate::names::Names;
 use crate::options::{Backend, Recovery};
-use crate::rewrite::{Operators, Order, Resolved, Summary};
+use crate::rewrite::{Findings, Operators, Order, Resolved, Summary};
 use crate::table::Table;
 use crate::{advice, check, conflict, emit, lexer, lower, read, rewrite, table, typed};
 
@@ -101,8 +101,22 @@ pub(crate) fn build_parser(
     loaded: &Loaded,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Table, Summary), Vec<Diagnostic>> {
+    finish_parser(loaded, judge(loaded), warnings)
+}
+
+/// The first half of `build_parser`, which finds the conflicts.
+pub(crate) fn judge(loaded: &Loaded) -> Result<Rewritten, Vec<Diagnostic>> {
+    rewrite_grammar(&loaded.grammar, lower_grammar(loaded))
+}
+
+/// The second half, which gives advice and makes the table.
+pub(crate) fn finish_parser(
+    loaded: &Loaded,
+    judged: Result<Rewritten, Vec<Diagnostic>>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Table, Summary), Vec<Diagnostic>> {
     let first = warnings.len();
-    let mut result = build_table(loaded, warnings);
+    let mut result = judged.and_then(|rewritten| build_table(loaded, rewritten, warnings));
     loaded.grammar.show_uses(warnings, first);
     if let Err(errors) = &mut result {
         loaded.grammar.show_uses(errors, 0);
@@ -112,10 +126,12 @@ pub(crate) fn build_parser(
 
 fn build_table(
     loaded: &Loaded,
+    rewritten: Rewritten,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Table, Summary), Vec<Diagnostic>> {
     let grammar = &loaded.grammar;
-    let Rewritten { operators, mut resolved, verdict } = review(loaded, warnings)?;
+    review(loaded, &rewritten, warnings)?;
+    let Rewritten { operators, mut resolved, verdict } = rewritten;
     // The table also shows where each action is due. That is no part of the verdict.
     if grammar.rules().any(|(id, _)| grammar.has_inline_value(id)) {
         resolved =
@@ -126,17 +142,23 @@ fn build_table(
     Ok((table, summary))
 }
 
-fn review(loaded: &Loaded, warnings: &mut Vec<Diagnostic>) -> Result<Rewritten, Vec<Diagnostic>> {
-    let grammar = &loaded.grammar;
-    let rewritten = rewrite_grammar(grammar, lower_grammar(loaded))?;
+fn review(
+    loaded: &Loaded,
+    rewritten: &Rewritten,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(), Vec<Diagnostic>> {
     // No sentence is known to have two trees, but where an ordered rule chooses.
-    let messages = advice::review(loaded, &rewritten, &|text| try_text(text, loaded.options));
+    let messages = advice::review(loaded, rewritten, &|text| try_text(text, loaded.options));
     if has_errors(&messages) {
         return Err(messages);
     }
     warnings.extend(messages);
-    warnings.extend(conflict::idle_hints(grammar, &rewritten.operators, &rewritten.resolved));
-    Ok(rewritten)
+    warnings.extend(conflict::idle_hints(
+        &loaded.grammar,
+        &rewritten.operators,
+        &rewritten.resolved,
+    ));
+    Ok(())
 }
 
 fn tabulate(loaded: &Loaded, resolved: &mut Resolved) -> Result<Table, Vec<Diagnostic>> {
@@ -162,7 +184,7 @@ pub(crate) fn table_for_coverage(loaded: &Loaded) -> Result<Table, Vec<Diagnosti
 /// The passes up to the verdict, for a text that advice has edited.
 fn try_text(text: &Sources, options: read::Options) -> Option<(Loaded, Rewritten)> {
     let loaded = load(text, options, &mut Vec::new())?;
-    let rewritten = rewrite_grammar(&loaded.grammar, lower_grammar(&loaded)).ok()?;
+    let rewritten = judge(&loaded).ok()?;
     Some((loaded, rewritten))
 }
 
@@ -196,7 +218,8 @@ fn rewrite_and_judge(grammar: &Grammar, mut bnf: Bnf) -> Result<Rewritten, Vec<D
     rewrite::remove_left_recursion(&mut bnf, &operators)
         .map_err(|excess| conflict::too_recursive(grammar, &bnf, excess))?;
     // Every nonterminal can choose its production, if only by their order.
-    let mut resolved = rewrite::resolve(&bnf, Order::Matters);
+    let mut findings = Findings::default();
+    let mut resolved = rewrite::resolve(&bnf, Order::Matters, &mut findings);
     if resolved.ties.is_empty() {
         return Ok(Rewritten { operators, resolved, verdict: Verdict::default() });
     }
@@ -205,13 +228,14 @@ fn rewrite_and_judge(grammar: &Grammar, mut bnf: Bnf) -> Result<Rewritten, Vec<D
     let proof = Proof::new(&written, &operators.bounds()).ok();
     let has_ordered_rule = grammar.rules.iter().any(|rule| rule.is_ordered);
     if has_ordered_rule && proof.as_ref().is_some_and(Proof::holds) {
-        resolved = rewrite::resolve(&bnf, Order::Irrelevant);
+        resolved = rewrite::resolve(&bnf, Order::Irrelevant, &mut findings);
     }
     let verdict = conflict::judge(&Trial {
         grammar,
         operators: &operators,
         proof: proof.as_ref(),
         start: &bnf,
+        findings: &findings,
         rewritten: &resolved.bnf,
         ties: &resolved.ties,
     });

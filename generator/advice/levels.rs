@@ -6,12 +6,13 @@
 //!
 //! Only the author knows the order. The guess goes by shape, and within a shape by the text.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use super::fix::{Fix, FixKind};
 use crate::analyse::{Sets, graph, left_corners};
 use crate::diagnostic::Edit;
 use crate::grammar::{AlternativeId, Fixity, Grammar, Origin, RuleId, TokenId};
+use crate::hash::HashSet;
 use crate::lower::{Bnf, NonterminalId, Production, Role, Symbol};
 
 /// Loosest first.
@@ -144,7 +145,7 @@ impl<'a> Written<'a> {
 
     /// Whether the symbols can end in a member of the family, perhaps inside other rules.
     fn ends_in(&self, family: &[NonterminalId], symbols: &[Symbol]) -> bool {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let mut pending = vec![symbols];
         while let Some(symbols) = pending.pop() {
             for id in symbols[self.sets.trailing_start(symbols)..].iter().filter_map(Symbol::target)

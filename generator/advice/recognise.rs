@@ -3,11 +3,10 @@
 //! Where only the run time knows, as with the user's own guard functions, every way is tried. So a
 //! `No` is certain.
 
-use std::collections::HashSet;
-
 use crate::analyse::{Choice, Lookahead, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::{Spacing, TokenId};
+use crate::hash::HashSet;
 use crate::lower::{Condition, Guard, Item, Kind, NonterminalId};
 use crate::rewrite::Resolved;
 
@@ -115,7 +114,7 @@ impl<'a> Recogniser<'a> {
         let mut endings = Endings::default();
         let mut pending = Vec::new();
         // Rivals often come together again.
-        let mut forks = HashSet::new();
+        let mut forks = HashSet::default();
         self.call(start, Way { stack: Vec::new(), position }, &mut pending, &mut endings);
 
         while let Some(mut way) = pending.pop() {

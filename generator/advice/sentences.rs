@@ -8,13 +8,14 @@
 //! chosen, which puts its shortest text in front. The search is A*, by length.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, HashSet};
+use std::collections::BinaryHeap;
 
 use crate::analyse::{Callers, Sets, Shortest};
 use crate::compiled::Loaded;
 use crate::conflict::{Surroundings, Words, surroundings};
 use crate::diagnostic::Span;
 use crate::grammar::{RuleId, TokenId};
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId, Role, Symbol, Yielded};
 
 /// A longer sentence would teach nothing.
@@ -106,7 +107,7 @@ impl<'a> Deriver<'a> {
     pub(super) fn arrivals(&mut self, start: Draft, token: TokenId) -> Vec<Arrival> {
         let mut queue = Queue::default();
         self.push(start, &mut queue);
-        let mut visits: HashMap<Place, usize> = HashMap::new();
+        let mut visits: HashMap<Place, usize> = HashMap::default();
         let mut arrivals = Vec::new();
         for _ in 0..MAX_STEPS {
             let Some(draft) = queue.pop() else { break };
@@ -144,7 +145,7 @@ impl<'a> Deriver<'a> {
             self.push(start, &mut queue);
         }
         let mut sentences = Vec::new();
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         for _ in 0..MAX_STEPS {
             let Some(draft) = queue.pop() else { break };
             self.steps += 1;

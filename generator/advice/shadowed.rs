@@ -8,13 +8,14 @@
 //! among those is expanded, and each of the results must be derived: here `Name` and `Name . Name`.
 //! An operator is held against the earlier operators in the same way, from after its left operand.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
 use super::dead::NEVER_TAKEN;
 use super::preferences::preferences;
 use crate::analyse::{Sets, TokenSet, graph, left_corners};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Fixity, Grammar, TokenId};
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, Item, Kind, NonterminalId, Production, Role, Symbol, lower};
 
 /// How many calls are expanded for one alternative.
@@ -61,7 +62,7 @@ pub(super) fn shadowed_alternatives(grammar: &Grammar) -> Vec<Diagnostic> {
     let corners = left_corners(bnf, sets);
     let families = graph::components(&corners);
 
-    let mut guarded = HashSet::new();
+    let mut guarded = HashSet::default();
     for family in &families {
         let is_guarded = |&id: &NonterminalId| {
             bnf[id].productions.iter().any(Production::is_guarded)
@@ -190,10 +191,10 @@ impl Prover<'_> {
                 pending.push(Progress { item, origin: None, position: 0 });
             }
         }
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         // By a call's target and position: who waits for it, and where it can end.
-        let mut waiting: HashMap<(NonterminalId, usize), Vec<Progress>> = HashMap::new();
-        let mut ends: HashMap<(NonterminalId, usize), Vec<usize>> = HashMap::new();
+        let mut waiting: HashMap<(NonterminalId, usize), Vec<Progress>> = HashMap::default();
+        let mut ends: HashMap<(NonterminalId, usize), Vec<usize>> = HashMap::default();
 
         while let Some(progress) = pending.pop() {
             self.steps += 1;

@@ -8,7 +8,7 @@
 //! tokens, and whether only one production takes the token as a keyword. Where rewriting has been
 //! of no help, the order has the last word.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::decision::Path;
 use super::gaps::{self, Share};
@@ -18,6 +18,7 @@ use super::simulate::{Move, Simulator, Thread};
 use super::{Callers, Clash, Lookahead, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::{Spacing, TokenId};
+use crate::hash::HashMap;
 use crate::lower::{Bnf, Claim, NonterminalId, Symbol};
 
 /// The most tokens that a decision looks at, the current one among them.
@@ -113,7 +114,7 @@ impl<'a> Judge<'a> {
             guessed_first,
             heeds_callers,
             elsewhere: Elsewhere::new(tokens),
-            futures: HashMap::new(),
+            futures: HashMap::default(),
             preferences: Vec::new(),
         }
     }

@@ -7,12 +7,13 @@
 //! Guarded productions are tried first. Among the others one token decides wherever it can, and a
 //! token that two of them share goes to a contest.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::contest::{Contest, Judge, Outcome};
 use super::simulate::Simulator;
 use super::{Callers, Choice, Clash, Decision, Lookahead, Sets, TokenSet};
 use crate::grammar::TokenId;
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, NonterminalId, Production};
 
 /// Steps of simulation for one nonterminal. Past them it counts as undecided, and is rewritten.
@@ -50,7 +51,7 @@ pub(crate) fn decide_in_order(
         .position(|production| !production.is_guarded() && sets.all_nullable(&production.symbols));
     let Prediction { guarded, rivals_on } = predict(bnf, sets, id);
 
-    let mut outcomes: HashMap<Outcome, TokenSet> = HashMap::new();
+    let mut outcomes: HashMap<Outcome, TokenSet> = HashMap::default();
     let mut shared: BTreeMap<Vec<usize>, TokenSet> = BTreeMap::new();
     let mut shared_in_order = shared.clone();
     for (token, rivals) in rivals_on {

@@ -1,7 +1,6 @@
 //! Algorithms on graphs of nonterminals. None recurses: a chain of rules can be very long.
 
-use std::collections::HashSet;
-
+use crate::hash::HashSet;
 use crate::lower::NonterminalId;
 
 /// For each nonterminal, those that it points to.
@@ -9,17 +8,17 @@ pub(crate) type Edges = Vec<Vec<NonterminalId>>;
 
 /// The strongly connected components, each sorted. Each comes after all that it points to.
 pub(crate) fn components(edges: &Edges) -> Vec<Vec<NonterminalId>> {
-    let mut successors = Vec::new();
-    for targets in edges {
-        successors.push(targets.iter().map(|target| target.index()).collect());
-    }
-
     let mut components = Vec::new();
-    for mut members in crate::graph::components(&successors) {
+    for mut members in crate::graph::components(&indices(edges)) {
         members.sort_unstable();
         components.push(members.into_iter().map(NonterminalId::new).collect());
     }
     components
+}
+
+/// The same graph, for the algorithms that know no nonterminals.
+pub(super) fn indices(edges: &Edges) -> Vec<Vec<usize>> {
+    edges.iter().map(|targets| targets.iter().map(|target| target.index()).collect()).collect()
 }
 
 /// For each nonterminal, the index of its component.
@@ -62,7 +61,7 @@ struct Visit {
 }
 
 fn breadth_first(edges: &Edges, start: NonterminalId) -> Vec<Visit> {
-    let mut seen = HashSet::from([start]);
+    let mut seen = HashSet::from_iter([start]);
     let mut visits = vec![Visit { id: start, previous: None }];
     let mut next = 0;
     while next < visits.len() {

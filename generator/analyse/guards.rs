@@ -4,10 +4,9 @@
 //! !("{" | "let" "[")       fails on `{`, holds on `x`, and has to look further on `let`
 //! ```
 
-use std::collections::HashMap;
-
 use super::{Sets, TokenSet};
 use crate::grammar::TokenId;
+use crate::hash::HashMap;
 use crate::lower::{Bnf, Condition, GuardId, Kind, NonterminalId};
 
 /// Whether the guard holds before this token. Nothing if only the run time can tell.

@@ -5,12 +5,11 @@
 //! O -> else S | ε            on `else`: always the first, since only another O could take the token
 //! ```
 
-use std::collections::HashMap;
-
 use super::contest::{Outcome, productions_of};
 use super::simulate::{Move, Simulator, Thread};
 use super::{Lookahead, TokenSet};
 use crate::grammar::TokenId;
+use crate::hash::HashMap;
 use crate::lower::{Claim, NonterminalId};
 
 /// How the order settles one token.
@@ -88,7 +87,7 @@ fn remove_needless(
 
 impl Elsewhere {
     pub(super) fn new(contested: TokenSet) -> Self {
-        Self { contested, by_leaver: HashMap::new() }
+        Self { contested, by_leaver: HashMap::default() }
     }
 
     /// Whether the callers can take the token only by calling `id` again. Then this call may as well

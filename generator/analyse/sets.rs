@@ -133,9 +133,10 @@ fn follow(bnf: &Bnf, known: &Sets) -> Vec<TokenSet> {
         sets[entry.index()].insert(TokenId::END);
     }
 
+    let mut first_of_rest = TokenSet::default();
     for id in bnf.reachable() {
         for production in &bnf[id].productions {
-            let mut first_of_rest = TokenSet::default();
+            first_of_rest.clear();
             let mut is_rest_nullable = true;
             for symbol in production.symbols.iter().rev() {
                 if let Some(target) = symbol.target() {
@@ -145,7 +146,7 @@ fn follow(bnf: &Bnf, known: &Sets) -> Vec<TokenSet> {
                     }
                 }
                 if !vanishes(symbol, &known.nullable) {
-                    first_of_rest = TokenSet::default();
+                    first_of_rest.clear();
                     is_rest_nullable = false;
                 }
                 known.add_first(symbol, &mut first_of_rest);
@@ -158,16 +159,18 @@ fn follow(bnf: &Bnf, known: &Sets) -> Vec<TokenSet> {
 /// Adds to each set all that it includes.
 fn close(mut sets: Vec<TokenSet>, includes: &Edges) -> Vec<TokenSet> {
     for component in graph::components(includes) {
-        let mut union = TokenSet::default();
+        let [leader, others @ ..] = &component[..] else { continue };
+        let mut union = std::mem::take(&mut sets[leader.index()]);
         for member in &component {
             union.add_all(&sets[member.index()]);
             for included in &includes[member.index()] {
                 union.add_all(&sets[included.index()]);
             }
         }
-        for member in &component {
+        for member in others {
             sets[member.index()] = union.clone();
         }
+        sets[leader.index()] = union;
     }
     sets
 }

@@ -6,11 +6,12 @@
 //!
 //! Which caller it was is not known, so all are tried: this is strong LL(k).
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::guards::Filters;
 use super::{Callers, Sets, TokenSet};
 use crate::grammar::{Spacing, TokenId};
+use crate::hash::HashMap;
 use crate::lower::{Bnf, Claim, Item, Kind, NonterminalId, Symbol, Yielded};
 
 /// One way in which the parse may go on.
@@ -81,6 +82,8 @@ pub(crate) struct Simulator<'a> {
     bottoms: HashMap<Item, usize>,
     /// Counts the calls of `moves`.
     round: usize,
+    /// Those of this round.
+    calls: Vec<Call>,
     /// The nonterminals whose callers had to be guessed, in the order met.
     pub guessed: Vec<NonterminalId>,
     /// A choice after which a guard may end, so that any token can follow.
@@ -99,18 +102,20 @@ pub(crate) struct Simulator<'a> {
 struct Stack {
     top: Item,
     below: Option<usize>,
-    /// The stacks that have one item on top of this one.
-    above: Vec<usize>,
+    /// A list of the stacks that have one item on top of this one.
+    first_above: Option<usize>,
+    next_beside: Option<usize>,
     /// The last round in which a call pushed it.
     round: usize,
-    /// The calls that pushed it in that round.
-    calls: Vec<Call>,
+    /// A list of the calls that pushed it in that round, in `Simulator::calls`.
+    last_call: Option<usize>,
 }
 
 struct Call {
     target: NonterminalId,
     /// The caller, as it will go on after the call.
     returned: Thread,
+    earlier: Option<usize>,
 }
 
 /// The work of one call of [`Simulator::moves`].
@@ -143,7 +148,7 @@ impl Search<'_> {
             wanted: None,
             stays_inside: false,
             pending,
-            exits: HashMap::new(),
+            exits: HashMap::default(),
             moves: Vec::new(),
         }
     }
@@ -161,8 +166,9 @@ impl<'a> Simulator<'a> {
             sets,
             callers,
             stacks: Vec::new(),
-            bottoms: HashMap::new(),
+            bottoms: HashMap::default(),
             round: 0,
+            calls: Vec::new(),
             guessed: Vec::new(),
             ends_guard: None,
             steps: 0,
@@ -192,6 +198,7 @@ impl<'a> Simulator<'a> {
 
     fn search(&mut self, mut search: Search) -> Vec<Move> {
         self.round += 1;
+        self.calls.clear();
         while !self.is_spent()
             && let Some(thread) = search.pending.pop_front()
         {
@@ -273,7 +280,7 @@ impl<'a> Simulator<'a> {
 
         returned.item = self.place_to_go_on(returned.item);
         let stack = self.push(returned.stack, returned.item);
-        if !self.note_call(stack, Call { target, returned }) {
+        if !self.note_call(stack, target, returned) {
             return;
         }
         for production in 0..self.bnf[target].productions.len() {
@@ -295,40 +302,52 @@ impl<'a> Simulator<'a> {
 
     /// The stack that has `top` on `below`.
     fn push(&mut self, below: Option<usize>, top: Item) -> usize {
-        let known = match below {
-            Some(below) => {
-                self.stacks[below].above.iter().find(|&&above| self.stacks[above].top == top)
-            }
-            None => self.bottoms.get(&top),
-        };
-        if let Some(&known) = known {
-            return known;
-        }
-
         let index = self.stacks.len();
-        self.stacks.push(Stack { top, below, above: Vec::new(), round: 0, calls: Vec::new() });
+        let mut next_beside = None;
         if let Some(below) = below {
-            self.stacks[below].above.push(index);
+            let mut above = self.stacks[below].first_above;
+            while let Some(known) = above {
+                if self.stacks[known].top == top {
+                    return known;
+                }
+                above = self.stacks[known].next_beside;
+            }
+            next_beside = self.stacks[below].first_above.replace(index);
         } else {
-            self.bottoms.insert(top, index);
+            let known = *self.bottoms.entry(top).or_insert(index);
+            if known != index {
+                return known;
+            }
         }
+        self.stacks.push(Stack {
+            top,
+            below,
+            first_above: None,
+            next_beside,
+            round: 0,
+            last_call: None,
+        });
         index
     }
 
     /// Returns whether the call is new: no other in this round can go everywhere that it can.
-    fn note_call(&mut self, stack: usize, call: Call) -> bool {
+    fn note_call(&mut self, stack: usize, target: NonterminalId, returned: Thread) -> bool {
         let stack = &mut self.stacks[stack];
         if stack.round != self.round {
             stack.round = self.round;
-            stack.calls.clear();
+            stack.last_call = None;
         }
 
-        for earlier in &stack.calls {
-            if earlier.target == call.target && earlier.returned.covers(&call.returned) {
+        let mut next = stack.last_call;
+        while let Some(index) = next {
+            let call = &self.calls[index];
+            if call.target == target && call.returned.covers(&returned) {
                 return false;
             }
+            next = call.earlier;
         }
-        stack.calls.push(call);
+        let earlier = stack.last_call.replace(self.calls.len());
+        self.calls.push(Call { target, returned, earlier });
         true
     }
 

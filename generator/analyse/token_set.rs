@@ -2,59 +2,92 @@
 
 use crate::grammar::TokenId;
 
-const WORD_BITS: usize = u64::BITS as usize;
+type Word = u128;
+const WORD_BITS: usize = Word::BITS as usize;
 
-/// Never ends in a zero word, so that equal sets compare equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct TokenSet {
-    words: Vec<u64>,
+    /// Most grammars need no other word, so their sets allocate nothing.
+    first: Word,
+    /// Never ends in a zero word, so that equal sets compare equal.
+    rest: Vec<Word>,
 }
 
 impl TokenSet {
     pub(crate) fn insert(&mut self, token: TokenId) {
-        let index = token.index() / WORD_BITS;
+        let Some(index) = index_in_rest(token) else {
+            self.first |= bit(token);
+            return;
+        };
         self.grow_to(index + 1);
-        self.words[index] |= bit(token);
+        self.rest[index] |= bit(token);
     }
 
     pub(crate) fn contains(&self, token: TokenId) -> bool {
-        self.words.get(token.index() / WORD_BITS).is_some_and(|word| word & bit(token) != 0)
+        match index_in_rest(token) {
+            None => self.first & bit(token) != 0,
+            Some(index) => self.rest.get(index).is_some_and(|word| word & bit(token) != 0),
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.first = 0;
+        self.rest.clear();
     }
 
     pub(crate) fn add_all(&mut self, other: &Self) {
-        self.grow_to(other.words.len());
-        for (word, other) in self.words.iter_mut().zip(&other.words) {
+        self.first |= other.first;
+        if other.rest.is_empty() {
+            return;
+        }
+        self.grow_to(other.rest.len());
+        for (word, other) in self.rest.iter_mut().zip(&other.rest) {
             *word |= other;
         }
     }
 
     pub(crate) fn keep_only(&mut self, other: &Self) {
-        self.words.truncate(other.words.len());
-        for (word, other) in self.words.iter_mut().zip(&other.words) {
+        self.first &= other.first;
+        self.rest.truncate(other.rest.len());
+        for (word, other) in self.rest.iter_mut().zip(&other.rest) {
             *word &= other;
         }
-        while self.words.last() == Some(&0) {
-            self.words.pop();
+        while self.rest.last() == Some(&0) {
+            self.rest.pop();
         }
+    }
+
+    pub(crate) fn without(&self, other: &Self) -> Self {
+        self.iter().filter(|&token| !other.contains(token)).collect()
     }
 
     pub(crate) fn intersects(&self, other: &Self) -> bool {
-        self.words.iter().zip(&other.words).any(|(word, other)| word & other != 0)
+        self.first & other.first != 0
+            || self.rest.iter().zip(&other.rest).any(|(word, other)| word & other != 0)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.words.is_empty()
+        self.first == 0 && self.rest.is_empty()
     }
 
     /// Its members in order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = TokenId> {
-        let words = self.words.iter().enumerate();
-        words.flat_map(|(index, &word)| tokens_in(word, index * WORD_BITS))
+        let mut word = self.first;
+        let mut words_passed = 0;
+        std::iter::from_fn(move || {
+            while word == 0 {
+                word = *self.rest.get(words_passed)?;
+                words_passed += 1;
+            }
+            let lowest = word.trailing_zeros() as usize;
+            word ^= 1 << lowest;
+            Some(TokenId::new(words_passed * WORD_BITS + lowest))
+        })
     }
 
     fn grow_to(&mut self, length: usize) {
-        if self.words.len() < length {
-            self.words.resize(length, 0);
+        if self.rest.len() < length {
+            self.rest.resize(length, 0);
         }
     }
 }
@@ -69,19 +102,12 @@ impl FromIterator<TokenId> for TokenSet {
     }
 }
 
-/// The token's bit within its word.
-fn bit(token: TokenId) -> u64 {
-    1 << (token.index() % WORD_BITS)
+/// None if the token is in the first word.
+fn index_in_rest(token: TokenId) -> Option<usize> {
+    (token.index() / WORD_BITS).checked_sub(1)
 }
 
-/// The tokens of a word whose lowest bit stands for the token at the index `first`.
-fn tokens_in(mut word: u64, first: usize) -> impl Iterator<Item = TokenId> {
-    std::iter::from_fn(move || {
-        if word == 0 {
-            return None;
-        }
-        let lowest = word.trailing_zeros() as usize;
-        word ^= 1 << lowest;
-        Some(TokenId::new(first + lowest))
-    })
+/// The token's bit within its word.
+fn bit(token: TokenId) -> Word {
+    1 << (token.index() % WORD_BITS)
 }

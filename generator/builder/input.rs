@@ -1,12 +1,12 @@
 //! Reads a grammar's file, and those that it refers to.
 
-use std::collections::HashMap;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::Error;
 use crate::diagnostic::Sources;
+use crate::hash::HashMap;
 use crate::read::{self, MAX_FILE_BYTES, MAX_GRAMMAR_BYTES, Undecodable};
 
 pub(crate) enum Unread {
@@ -32,7 +32,7 @@ pub(crate) fn sources_from(
     let options = read::Options::for_path(grammar);
     let mut sources = Sources::new(&grammar.to_string_lossy(), &text_of(grammar)?);
     let mut paths = vec![grammar.to_owned()];
-    let mut indices = HashMap::from([(identity(grammar), 0)]);
+    let mut indices = HashMap::from_iter([(identity(grammar), 0)]);
     let mut from = 0;
     while from < paths.len() && sources.len() <= MAX_GRAMMAR_BYTES {
         for reference in read::references(sources.file(from).text, options) {

@@ -1,9 +1,8 @@
 //! What the parameters of a rule stand for in one of its instances.
 
-use std::collections::HashMap;
-
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Flag, Text};
+use crate::hash::HashMap;
 use crate::read::{self, Mention};
 
 /// What a use means, with the parameters of its own rule filled in.

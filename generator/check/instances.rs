@@ -4,13 +4,14 @@
 //! list<e<true>> and list<e<false>> are one instance, list<e>, with one flag.     list<Name> is another.
 //! ```
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::arguments::{Application, Bindings};
 use super::misnamed::defined_twice;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Expr, Rule, RuleId, Text};
+use crate::hash::HashMap;
 use crate::read::{self, File, Mention};
 
 /// The names, literals and flags in one instance. Instances without end pass it in a few steps.
@@ -52,7 +53,7 @@ impl<'file> Instances<'file> {
         Self {
             file,
             plain_count,
-            ids: HashMap::new(),
+            ids: HashMap::default(),
             requests: Vec::new(),
             used_templates: BTreeSet::new(),
             expressions: 0,
@@ -174,7 +175,7 @@ fn check_head(template: &read::Rule, diagnostics: &mut Vec<Diagnostic>) {
             Diagnostic::error("a rule with parameters cannot be `pub`").at(template.name.span);
         diagnostics.push(error.help("add a `pub` rule that gives it its arguments"));
     }
-    let mut places = HashMap::new();
+    let mut places = HashMap::default();
     for Text { text, span } in &template.parameters {
         if let Some(first) = places.insert(text, *span) {
             diagnostics.push(defined_twice(text, *span, first));

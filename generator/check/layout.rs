@@ -1,10 +1,9 @@
 //! Resolves the `layout` block.
 
-use std::collections::HashMap;
-
 use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{BracketPair, Indentation, Layout, Text, printable};
+use crate::hash::HashMap;
 use crate::read::{File, Mention};
 
 /// Adds the tokens that the block declares, and those that the lexer needs for it.
@@ -62,7 +61,7 @@ pub(super) fn resolve_brackets(
     scope: &mut Scope,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<BracketPair> {
-    let mut listings = HashMap::new();
+    let mut listings = HashMap::default();
     let mut resolve = |mention: &Mention, side: Side| {
         let token = scope.resolve_token(mention, diagnostics)?;
         let span = mention.span();

@@ -1,7 +1,5 @@
 //! Gathers all that the lexer is built from: each token's patterns, and what is declared about them.
 
-use std::collections::HashMap;
-
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Repetition};
 
 use super::modes::{self, MAIN, mode_of};
@@ -9,6 +7,7 @@ use super::patterns::Patterns;
 use super::scope::{Scope, Undeclared};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Layout, Lexicon, ListedToken, Matcher, Notation, Pattern, TokenId};
+use crate::hash::HashMap;
 use crate::read::{File, Mention, Sequel};
 
 const LINE_ENDS: [&str; 3] = ["\r\n", "\n", "\r"];
@@ -63,7 +62,7 @@ fn literal_tokens(
     scope: &mut Scope,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<ListedToken> {
-    let mut places = HashMap::new();
+    let mut places = HashMap::default();
     let mut tokens = Vec::new();
     for mention in mentions {
         let Some(token) = resolve(scope, mention, diagnostics) else { continue };

@@ -1,11 +1,12 @@
 //! Resolves the `precedence` block.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::misnamed::undefined;
 use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Alternative, AlternativeId, Fixity, Level, ListedToken, Rule, printable};
+use crate::hash::HashMap;
 use crate::read;
 
 /// A token or a name may have two levels: one before an operand, and one after it.
@@ -17,8 +18,8 @@ pub(super) fn resolve(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Level> {
     let by_name = alternatives_by_name(rules, alternatives);
-    let mut places = HashMap::new();
-    let mut places_of_names = HashMap::new();
+    let mut places = HashMap::default();
+    let mut places_of_names = HashMap::default();
     let mut levels = Vec::new();
     for level in written {
         let is_prefix = level.fixity == Fixity::Prefix;

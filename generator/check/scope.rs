@@ -1,11 +1,11 @@
 //! What each name and literal stands for. Rules and tokens share one set of names.
 
-use std::collections::HashMap;
 use std::ops::{Index, IndexMut};
 
 use super::misnamed::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Literal, Origin, RuleId, Text, Token, TokenId, printable};
+use crate::hash::HashMap;
 use crate::read::Mention;
 
 /// Looking for the nearest spelling reads every name, so only the first mistakes get one.

@@ -1,11 +1,12 @@
 //! Gives each `token` and `skip` declaration its token, so that rules can use it.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::misnamed::defined_twice;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Literal, Sequel, TokenId};
+use crate::hash::HashMap;
 use crate::read::{self, File, Mention};
 
 /// The token of each declaration. One token may be declared once in each mode.
@@ -19,7 +20,7 @@ pub(super) fn declare(
     set_literals(file, &named, scope);
 
     let mut ids = Vec::new();
-    let mut places = HashMap::new();
+    let mut places = HashMap::default();
     for (written, named) in file.tokens.iter().zip(named) {
         let id = named.unwrap_or_else(|| declare_literal(written, scope));
         ids.push(id);
@@ -55,7 +56,7 @@ fn set_sequels(file: &File, ids: &[TokenId], scope: &mut Scope, diagnostics: &mu
         }
     }
 
-    let mut sequels = HashMap::new();
+    let mut sequels = HashMap::default();
     for (written, &id) in file.tokens.iter().zip(ids) {
         let sequel = match &written.sequel {
             None => None,

@@ -9,6 +9,7 @@ use super::forks::{Fork, forks};
 use super::search::{Found, Goal, Outcome, Query, Skipping, search};
 use crate::analyse::{TokenSet, decide};
 use crate::lower::NonterminalId;
+use crate::rewrite::Findings;
 
 /// The steps of one search, in each round.
 const ROUNDS: [usize; 4] = [100, 600, 4_000, 25_000];
@@ -45,7 +46,11 @@ struct Inquiry {
 }
 
 /// At most one for each fork. The shortest come first.
-pub(super) fn find(atlas: &Atlas, mut suspects: Vec<Suspect>) -> Vec<Ambiguity> {
+pub(super) fn find(
+    atlas: &Atlas,
+    findings: &Findings,
+    mut suspects: Vec<Suspect>,
+) -> Vec<Ambiguity> {
     let mut inquiries = Vec::new();
     let mut decision_steps = 0;
     suspects.sort_by_key(|suspect| !suspect.is_likely);
@@ -53,7 +58,7 @@ pub(super) fn find(atlas: &Atlas, mut suspects: Vec<Suspect>) -> Vec<Ambiguity> 
         if decision_steps > MAX_DECISION_STEPS || inquiries.len() > MAX_INQUIRIES {
             break;
         }
-        for fork in open_forks(atlas, id, &mut decision_steps) {
+        for fork in open_forks(atlas, findings, id, &mut decision_steps) {
             let open = vec![Skipping::Always, Skipping::Inner, Skipping::Never];
             inquiries.push(Inquiry { fork, is_likely, open, best: None });
         }
@@ -84,10 +89,20 @@ pub(super) fn find(atlas: &Atlas, mut suspects: Vec<Suspect>) -> Vec<Ambiguity> 
 }
 
 /// The forks on the tokens that look-ahead, precedence and `@prefer` leave undecided.
-fn open_forks(atlas: &Atlas, id: NonterminalId, steps: &mut usize) -> Vec<Fork> {
-    let Err(clashes) = decide(atlas.bnf, &atlas.sets, &atlas.callers, id, steps) else {
-        return Vec::new();
+fn open_forks(
+    atlas: &Atlas,
+    findings: &Findings,
+    id: NonterminalId,
+    steps: &mut usize,
+) -> Vec<Fork> {
+    let result = match findings.get(id) {
+        Some(known) => {
+            *steps += known.steps;
+            known.result.clone()
+        }
+        None => decide(atlas.bnf, &atlas.sets, &atlas.callers, id, steps),
     };
+    let Err(clashes) = result else { return Vec::new() };
     let mut tokens = TokenSet::default();
     for clash in &clashes {
         tokens.add_all(&clash.tokens);

@@ -8,12 +8,13 @@
 //! the choices of several rules, and only the trees tell in which of them two derivations part.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
 use super::derivation::{Derivation, Event};
 use crate::analyse::Sets;
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Grammar, RuleId};
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, NonterminalId, Role, Symbol};
 use crate::rewrite::{Operators, Tie};
 
@@ -31,7 +32,7 @@ pub(super) struct Blame<'a> {
 impl<'a> Blame<'a> {
     pub(super) fn new(bnf: &'a Bnf, operators: &Operators) -> Self {
         let mut families = Vec::new();
-        let mut families_of: HashMap<_, BTreeSet<_>> = HashMap::new();
+        let mut families_of: HashMap<_, BTreeSet<_>> = HashMap::default();
         for (index, members) in operators.families().iter().enumerate() {
             let rules = BTreeSet::from_iter(members.iter().map(|&member| bnf[member].rule));
             for &rule in &rules {
@@ -40,7 +41,7 @@ impl<'a> Blame<'a> {
             families.push(rules);
         }
 
-        let mut owners = HashMap::new();
+        let mut owners = HashMap::default();
         for id in bnf.reachable() {
             owners.extend(bnf[id].productions.iter().map(|production| (production.span, id)));
         }
@@ -82,7 +83,7 @@ impl<'a> Blame<'a> {
         // A production that begins with a substitute has its span. Other rules may lie in between.
         let mut pending = vec![tie.origin];
         pending.extend(spans.iter().filter_map(|span| self.owners.get(span)));
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let mut rules = BTreeSet::new();
         while let Some(id) = pending.pop() {
             let is_involved = sets.is_nullable(id) || sets.first(id).intersects(&tie.clash.tokens);

@@ -4,12 +4,11 @@
 //! e = e "+" e | e "*" e | "n" | "n";      two causes: the operators lack levels, and "n" is there twice
 //! ```
 
-use std::collections::HashSet;
-
 use super::ambiguities::Ambiguity;
 use super::derivation::{Event, differences, tokens};
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, RuleId, TokenId};
+use crate::hash::HashSet;
 use crate::lower::Bnf;
 
 /// Ambiguities that have one of these in common have the same cause. They are made of places in the
@@ -35,7 +34,7 @@ struct Action {
 
 /// Of those with one cause, the first stays.
 pub(super) fn keep_independent(bnf: &Bnf, ambiguities: &mut Vec<Ambiguity>) {
-    let mut known = HashSet::new();
+    let mut known = HashSet::default();
     ambiguities.retain(|ambiguity| {
         let signs = signs(bnf, ambiguity);
         let is_new = !signs.iter().any(|sign| known.contains(sign));

@@ -1,11 +1,12 @@
 //! Words an LL(1) conflict as two productions and a token that both can take.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::cells::{CellGroup, ll1_conflicts};
 use crate::analyse::{Callers, Sets};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, TokenId};
+use crate::hash::HashSet;
 use crate::lower::{self, Bnf, Kind, NonterminalId, Symbol};
 
 /// Wording an error searches the grammar, and nobody reads more of them than this.
@@ -82,7 +83,7 @@ fn follower(bnf: &Bnf, sets: &Sets, id: NonterminalId, token: TokenId) -> Option
     };
 
     let callers = Callers::new(bnf);
-    let mut seen = HashSet::from([id]);
+    let mut seen = HashSet::from_iter([id]);
     let mut pending = vec![id];
     while let Some(callee) = pending.pop() {
         for site in callers.sites(callee) {

@@ -8,13 +8,14 @@
 //! Once both have the same left to do, one sentence has two derivations. The search is A*, by length.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
 use super::atlas::{Atlas, Move};
 use super::derivation::Script;
 use super::forks::Fork;
 use super::stacks::{StackId, Stacks};
 use crate::analyse::TokenSet;
+use crate::hash::HashSet;
 use crate::lower::{Claim, Item, Kind, NonterminalId, Symbol, Yielded};
 
 #[derive(Clone, Copy)]
@@ -124,7 +125,7 @@ impl<'a> Search<'a> {
             self.add(Route { pair, tokens: 0, previous: None });
         }
 
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         while let Some(Reverse(Waiting { length, route, .. })) = self.queue.pop() {
             let pair = self.routes[route].pair;
             if self.is_at_goal(&pair) {

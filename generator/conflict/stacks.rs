@@ -1,8 +1,7 @@
 //! The stacks of the search. Equal ones are stored once, with what the search asks of them.
 
-use std::collections::HashMap;
-
 use crate::analyse::{Sets, Shortest, TokenSet};
+use crate::hash::HashMap;
 use crate::id::define_id;
 use crate::lower::{Bnf, Item};
 
@@ -30,7 +29,7 @@ pub(super) struct Stack {
 
 impl<'a> Stacks<'a> {
     pub(super) fn new(bnf: &'a Bnf, sets: &'a Sets, shortest: &'a Shortest) -> Self {
-        Self { bnf, sets, shortest, store: Store { stacks: Vec::new() }, ids: HashMap::new() }
+        Self { bnf, sets, shortest, store: Store { stacks: Vec::new() }, ids: HashMap::default() }
     }
 
     pub(super) fn get(&self, id: StackId) -> &Stack {

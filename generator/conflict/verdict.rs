@@ -22,7 +22,7 @@ use crate::analyse::lr::{Partings, Proof};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::lower::Bnf;
-use crate::rewrite::{Operators, Resolved, Safety, Tie};
+use crate::rewrite::{Findings, Operators, Resolved, Safety, Tie};
 
 /// How many forks of a tie are tried for a warning's example, and with how many steps each.
 const MAX_EXAMPLE_FORKS: usize = 4;
@@ -36,6 +36,8 @@ pub(crate) struct Trial<'a> {
     pub proof: Option<&'a Proof>,
     /// Just after left recursion was removed.
     pub start: &'a Bnf,
+    /// The decisions that have been tried on it.
+    pub findings: &'a Findings,
     /// As the parser runs it.
     pub rewritten: &'a Bnf,
     pub ties: &'a [Tie],
@@ -87,7 +89,7 @@ pub(crate) fn judge(trial: &Trial) -> Verdict {
         None => court.tied.keys().copied().collect(),
     };
 
-    let mut conflicts = court.ambiguities(&doubted);
+    let mut conflicts = court.ambiguities(&doubted, trial.findings);
     let explained = explained_rules(trial.grammar, &conflicts);
     let mut safety = BTreeMap::new();
     let mut unproven: BTreeMap<RuleId, Vec<&Tie>> = BTreeMap::new();
@@ -187,7 +189,7 @@ impl<'a> Court<'a> {
     }
 
     /// In the order of the grammar's text.
-    fn ambiguities(&self, doubted: &BTreeSet<RuleId>) -> Vec<Conflict> {
+    fn ambiguities(&self, doubted: &BTreeSet<RuleId>, findings: &Findings) -> Vec<Conflict> {
         let bnf = self.atlas.bnf;
         let leads_to_a_tie = self.callers_of_ties();
         let mut suspects = Vec::new();
@@ -203,7 +205,7 @@ impl<'a> Court<'a> {
         }
 
         let parting_rule = |id, ways: &_| self.blame.parting_rule(self.grammar, id, ways);
-        let mut found = ambiguities::find(&self.atlas, suspects);
+        let mut found = ambiguities::find(&self.atlas, findings, suspects);
         found
             .retain(|found| !self.grammar[parting_rule(found.nonterminal, &found.ways)].is_ordered);
         keep_independent(bnf, &mut found);

@@ -4,10 +4,9 @@
 //! token Name = /[a-z]+/;   token Indent;      Name is `x`, and Indent has no text but its name
 //! ```
 
-use std::collections::HashSet;
-
 use super::derivation::{Event, tokens};
 use crate::grammar::{Grammar, TokenId, printable};
+use crate::hash::HashSet;
 use crate::table::examples;
 
 pub(crate) struct Words<'a> {

@@ -1,13 +1,12 @@
 //! Emits the entry points, and the kinds of token and node.
 
-use std::collections::HashSet;
-
 use askama::Template;
 
 use super::lexer::Parts;
 use super::vocabulary::Vocabulary;
 use super::{descent, docs, notation};
 use crate::grammar::{Grammar, Origin, RuleId, TokenId};
+use crate::hash::HashSet;
 use crate::table::RowId;
 
 #[derive(Template)]
@@ -80,7 +79,7 @@ impl Api<'_> {
 
     /// Each kind of node once, with its first alternative in the grammar's notation.
     fn node_kinds(&self) -> Vec<NodeKind<'_>> {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let mut kinds = Vec::new();
         for (id, alternative) in self.grammar.alternatives() {
             let name = self.words.names.node(id);

@@ -4,10 +4,9 @@
 //! s = e<true> e<false>;   e<x> = a | @if(x) b;      e has two versions:   a | b   and   a
 //! ```
 
-use std::collections::HashMap;
-
 use super::{AlternativeId, Expr, ExprKind, Grammar, RuleId};
 use crate::graph;
+use crate::hash::HashMap;
 
 /// What a use gives for a flag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +36,7 @@ impl Versions {
         let all =
             Vec::from_iter(grammar.rules().map(|(rule, _)| Version { rule, setting: Vec::new() }));
         let is_productive = vec![true; all.len()];
-        let mut versions = Self { all, indices: HashMap::new(), is_productive };
+        let mut versions = Self { all, indices: HashMap::default(), is_productive };
         if grammar.rules.iter().all(|rule| rule.flags.is_empty()) {
             return versions;
         }

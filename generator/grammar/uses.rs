@@ -1,9 +1,8 @@
 //! Says, in a message about an instance, which use made it.
 
-use std::collections::HashMap;
-
 use super::{Grammar, Rule};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::hash::HashMap;
 
 impl Grammar {
     /// For the messages from `first` on. Of those that several instances have in common, it keeps one.
@@ -14,7 +13,7 @@ impl Grammar {
         }
 
         let messages = diagnostics.split_off(first);
-        let mut counts = HashMap::new();
+        let mut counts = HashMap::default();
         for diagnostic in &messages {
             *counts.entry(identity(diagnostic)).or_insert(0) += 1;
         }

@@ -3,10 +3,10 @@
 //! The sets `[a-z]` and `[i]` give three classes: `i`, the other letters, and all the rest. A
 //! Unicode property is then one class, however many ranges it has.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use super::problem::{Limit, Problem};
+use crate::hash::HashMap;
 
 pub(super) const MAX_CLASSES: usize = 4096;
 const SURROGATES: Range<u32> = 0xD800..0xE000;

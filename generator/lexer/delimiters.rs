@@ -4,11 +4,12 @@
 //! almost any character. So `"` is a delimiter, and the nearest match ends in the closing `"`.
 
 use std::cmp::Reverse;
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::automaton::Outcome;
 use super::{Alphabet, Automaton, Dfa};
 use crate::grammar::TokenId;
+use crate::hash::HashSet;
 
 /// In characters. Longer openings are not looked for.
 const MAX_OPENING_LENGTH: usize = 8;
@@ -122,7 +123,7 @@ fn repeats(dfa: &Dfa, alphabet: &Alphabet, state: usize) -> bool {
 fn nearest_match(automaton: &Automaton, from: usize) -> Option<(usize, Vec<usize>)> {
     let dfa = &automaton.dfa_without_keywords;
     let mut pending = VecDeque::from([from]);
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     while let Some(state) = pending.pop_front() {
         for target in dfa.targets(state) {
             if let Some(pattern) = dfa.accepts[target.state]

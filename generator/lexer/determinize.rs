@@ -6,7 +6,7 @@
 //! A pattern with `before` reads one character more, which the scan gives back. So it accepts only
 //! where no other pattern does, and goes on only if it would have won without that character.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::nfa::NfaRole;
 use super::problem::{Limit, Problem};
@@ -14,6 +14,7 @@ use super::threads::{Thread, Threads, TooDeep};
 use super::winners::{Matches, contenders, rank};
 use super::{Alphabet, Dfa, Nfa};
 use crate::grammar::{Matcher, Pattern};
+use crate::hash::HashMap;
 
 /// Literals cannot blow up, so each of their characters may add a state to these.
 pub(super) const MAX_STATES: usize = 20_000;
@@ -118,7 +119,7 @@ fn ending_patterns(nfa: &Nfa, states: impl Iterator<Item = usize>) -> Vec<usize>
 
 /// For each pattern, the first that has the same outcome, so that their states can be merged.
 fn first_alike(patterns: &[Pattern]) -> Vec<usize> {
-    let mut first_of_token = HashMap::new();
+    let mut first_of_token = HashMap::default();
     let mut firsts = Vec::new();
     for (index, pattern) in patterns.iter().enumerate() {
         let outcome = (pattern.token, pattern.look().is_some());
@@ -182,7 +183,7 @@ impl<'a> Subsets<'a> {
             alphabet,
             threads: Threads::new(nfa, patterns),
             all: Vec::new(),
-            numbers: HashMap::new(),
+            numbers: HashMap::default(),
             unfinished: BTreeSet::new(),
             moves: vec![Move::default(); alphabet.classes.len()],
             reached_in: vec![0; nfa.states.len()],

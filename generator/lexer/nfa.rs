@@ -7,13 +7,13 @@
 //! ε-edges in the order in which a backtracking matcher would try them.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
 
 use regex_syntax::hir::{self, Capture, Class, Hir, HirKind, Repetition};
 
 use super::alphabet::{CharSet, CharSets, merge};
 use super::problem::{Limit, Problem};
 use crate::grammar::{Literal, Matcher, Pattern, Recursion};
+use crate::hash::{HashMap, HashSet};
 
 pub(super) const MAX_STATES: usize = 200_000;
 
@@ -82,7 +82,7 @@ impl Nfa {
         let mut builder = Builder {
             states: vec![NfaState::default()],
             sets,
-            classes: HashMap::new(),
+            classes: HashMap::default(),
             is_threaded: false,
             bodies: Vec::new(),
         };

@@ -4,9 +4,8 @@
 //! and backs up. That takes two scans that come to one state at one offset, on a cycle that accepts
 //! nothing. Such states are watched at run time, and most lexers have none.
 
-use std::collections::HashSet;
-
 use super::Dfa;
+use crate::hash::HashSet;
 
 /// Past this, every cycle that a scan can overrun into is watched.
 const MAX_STEPS: usize = 500_000;
@@ -44,7 +43,7 @@ struct Scans {
 fn meeting_states(dfa: &Dfa, overruns: &[usize]) -> Option<Vec<usize>> {
     let starts = overruns.iter().map(|&earlier| Scans { earlier, later: Dfa::START });
     let mut pending = Vec::from_iter(starts);
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     let mut meetings = Vec::new();
     let mut steps = 0;
     while let Some(scans) = pending.pop() {

@@ -2,11 +2,10 @@
 //!
 //! With `soft "type";` and `token Name = /[a-z]+/;`, both match `type`, so the keyword may be a `Name`.
 
-use std::collections::HashMap;
-
 use super::problem::Problem;
 use super::winners::{Matches, is_literal};
 use crate::grammar::{Grammar, ListedToken, Pattern, TokenId};
+use crate::hash::HashMap;
 
 #[derive(Debug)]
 pub(crate) struct SoftKeyword {

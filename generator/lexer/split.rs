@@ -3,10 +3,9 @@
 //! `>>=` becomes `>` under the kind `>>=`, then `>` under the kind `>=` if that is split too, then
 //! `=`. The parser can take the first as the whole token's beginning, or as a `>` by itself.
 
-use std::collections::HashMap;
-
 use super::problem::Problem;
 use crate::grammar::{Grammar, ListedToken, TokenId};
+use crate::hash::HashMap;
 
 pub(super) const MAX_LENGTH: usize = 16;
 
@@ -28,7 +27,7 @@ pub(crate) struct Piece {
 
 pub(super) fn pieces(grammar: &Grammar, problems: &mut Vec<Problem>) -> Vec<Pieces> {
     let text_of = |token: TokenId| Some(grammar[token].literal.as_ref()?.text.as_str());
-    let mut divider = Divider { literals: HashMap::new(), done: Vec::new() };
+    let mut divider = Divider { literals: HashMap::default(), done: Vec::new() };
     for (id, token) in grammar.tokens() {
         if !token.is_skipped
             && let Some(text) = text_of(id)

@@ -4,10 +4,9 @@
 //! character. Once a thread has matched, the later ones of its token end if they have been lazy. So
 //! `<a><b>` is two tokens, though the longest match wins. These are the rules of ANTLR's lexer.
 
-use std::collections::{HashMap, HashSet};
-
 use super::nfa::{Nfa, NfaRole};
 use crate::grammar::Pattern;
+use crate::hash::{HashMap, HashSet};
 
 /// A DFA follows so many recursive calls. It hands deeper text over to a matcher with a stack.
 const MAX_DEPTH_IN_DFA: usize = 1;
@@ -53,7 +52,7 @@ impl Thread {
 
 impl<'a> Threads<'a> {
     pub(super) fn new(nfa: &'a Nfa, patterns: &'a [Pattern]) -> Self {
-        Self { nfa, patterns, frames: Vec::new(), numbers: HashMap::new(), visits: 0 }
+        Self { nfa, patterns, frames: Vec::new(), numbers: HashMap::default(), visits: 0 }
     }
 
     /// The threads that these become before the next character, in their order: those that read,
@@ -64,7 +63,7 @@ impl<'a> Threads<'a> {
         is_at_end: bool,
     ) -> Result<Vec<Thread>, TooDeep> {
         let mut closure = Vec::new();
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let mut matched = None;
         let mut pending = Vec::from_iter(seeds.iter().rev().copied());
         while let Some(mut thread) = pending.pop() {

@@ -9,16 +9,15 @@
 //! The lexer hands over `>>` as its first part, `>>₁`, and the rest. So both are plain grammar from
 //! here on, and need nothing from the later stages but a weaker claim.
 
-use std::collections::HashMap;
-
 use super::{Bnf, Claim, Kind, NonterminalId, Production, Role, call, empty};
 use crate::diagnostic::Span;
 use crate::grammar::TokenId;
+use crate::hash::HashMap;
 use crate::lexer::{Lexer, SoftKeyword};
 
 pub(crate) fn add_aliases(bnf: &mut Bnf, lexer: &Lexer) {
     let spellings = find_spellings(lexer);
-    let mut aliases: HashMap<(TokenId, Claim), NonterminalId> = HashMap::new();
+    let mut aliases: HashMap<(TokenId, Claim), NonterminalId> = HashMap::default();
     for id in (0..bnf.nonterminals.len()).map(NonterminalId::new) {
         let mut productions = std::mem::take(&mut bnf[id].productions);
         for symbol in productions.iter_mut().flat_map(|production| &mut production.symbols) {
@@ -44,7 +43,7 @@ struct Spellings {
 }
 
 fn find_spellings(lexer: &Lexer) -> HashMap<TokenId, Spellings> {
-    let mut spellings: HashMap<TokenId, Spellings> = HashMap::new();
+    let mut spellings: HashMap<TokenId, Spellings> = HashMap::default();
     for &SoftKeyword { keyword, name } in &lexer.soft {
         spellings.entry(name).or_default().stand_ins.push(keyword);
     }

@@ -4,11 +4,12 @@
 //! S -> L e       L -> e ; L | ε          S -> M       M -> e ; M | e
 //! ```
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use super::round::{Round, Undecided};
 use super::workspace::{Absorption, Workspace};
 use crate::analyse::{Clash, TokenSet, derivable, graph};
+use crate::hash::HashSet;
 use crate::lower::{Bnf, Item, Kind, Mark, NonterminalId, Production, Role, Symbol};
 
 /// Returns whether anything has changed.
@@ -20,7 +21,7 @@ pub(super) fn absorb_all(
     let silence = Silence::new(&round.bnf);
     let last_callers = round.callers_where(<[Symbol]>::is_empty);
     // Absorbing cuts a production short, so its other sites must wait for the next round.
-    let mut changed = HashSet::new();
+    let mut changed = HashSet::default();
     for Undecided { id, clashes } in undecided {
         for clash in clashes {
             if !silence.has_silent_rival(&round.bnf[*id].productions, clash) {

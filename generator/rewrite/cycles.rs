@@ -5,12 +5,11 @@
 //! A -> O A x      O -> o | ε       left recursion behind O: how many empty O are there?
 //! ```
 
-use std::collections::HashSet;
-
 use crate::analyse::graph::{self, Edges};
 use crate::analyse::{Sets, left_corners};
 use crate::diagnostic::Span;
 use crate::grammar::TokenId;
+use crate::hash::HashSet;
 use crate::lower::{Bnf, Item, Kind, NonterminalId};
 
 pub(crate) struct Cycle {
@@ -57,7 +56,7 @@ fn cycles(bnf: &Bnf, sets: &Sets) -> Vec<Cycle> {
     recursions.sort_by_key(|recursion| !reads_nothing(recursion));
 
     let mut cycles = Vec::new();
-    let mut reported = HashSet::new();
+    let mut reported = HashSet::default();
     for recursion in &recursions {
         let Recursion { site, target, .. } = *recursion;
         let symbols = &bnf[site.nonterminal].productions[site.production].symbols;

@@ -5,11 +5,12 @@
 //! A -> a b                                            T -> {A} x | y
 //! ```
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::round::{Round, Undecided};
 use super::workspace::Workspace;
 use crate::analyse::{Clash, TokenSet, graph, left_corners};
+use crate::hash::HashMap;
 use crate::lower::{Bnf, Kind, Mark, NonterminalId, Production, Role, empty};
 
 /// The most productions that one nonterminal may gain while a shared prefix is sought.
@@ -213,7 +214,7 @@ fn behind_a_call(
 /// The contenders, with those together that clash and begin alike.
 fn groups(contenders: &[Contender]) -> Vec<Vec<&Contender>> {
     let mut groups = Vec::new();
-    let mut by_head = HashMap::new();
+    let mut by_head = HashMap::default();
     for contender in contenders {
         let index = match contender.production.head() {
             Some(head) if contender.clashes() => *by_head.entry(head).or_insert(groups.len()),

@@ -8,12 +8,11 @@
 //! `S/A` is the rest of an S whose left corner was an A. It is handed the mark where that began, so
 //! each step wraps all that came before, and the tree leans left as it was written.
 
-use std::collections::{HashMap, HashSet};
-
 use super::operators::Goal;
 use super::precedence::make_operands;
 use super::{MAX_RECURSION_SYMBOLS, Operators};
 use crate::analyse::derivable;
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, Item, Kind, Mark, NonterminalId, Production, Role, call, empty};
 
 /// Beside its rest, the production of a tail counts once itself, and once for its call of the next.
@@ -49,7 +48,7 @@ pub(crate) fn remove_left_recursion(bnf: &mut Bnf, operators: &Operators) -> Res
 
 /// The members that are used whole, and then the bounded operands.
 fn goals_by_family(bnf: &Bnf, operators: &Operators) -> Vec<Vec<Goal>> {
-    let mut family_of = HashMap::new();
+    let mut family_of = HashMap::default();
     for (index, members) in operators.families.iter().enumerate() {
         family_of.extend(members.iter().map(|&member| (member, index)));
     }
@@ -154,7 +153,7 @@ fn take_family<'a>(
 
 /// Gives the goal its productions, and a tail for each member that may be its left corner.
 fn rewrite_goal(bnf: &mut Bnf, family: &Family, goal: Goal) {
-    let mut tails = HashMap::new();
+    let mut tails = HashMap::default();
     for &member in family.members {
         tails.insert(member, bnf.add(bnf[member].derived(Role::Tail, 1, Vec::new())));
     }

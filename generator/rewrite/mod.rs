@@ -27,4 +27,5 @@ pub(crate) use limits::*;
 pub(crate) use operators::Operators;
 pub(crate) use prune::prune;
 pub(crate) use resolve::{Order, Resolved, Tie, resolve};
+pub(crate) use round::Findings;
 pub(crate) use summary::{Safety, Summary};

@@ -4,7 +4,7 @@
 //! E -> B | n       B -> E + E       the family is {E, B}, and B's production is an operator
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::precedence::{Operands, apply_precedence};
 use crate::analyse::Sets;
@@ -12,6 +12,7 @@ use crate::analyse::graph::{self, Edges};
 use crate::analyse::lr::{Bounds, Operand};
 use crate::diagnostic::Span;
 use crate::grammar::Grammar;
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, Item, NonterminalId, Production};
 
 /// The left-recursive families of a grammar, and their operators.

@@ -9,12 +9,11 @@
 //! harmless unless the prefix is *loose*: it has a choice that the order settles, and that may move
 //! its end. Between two tokens that pair up throughout the grammar, no choice can.
 
-use std::collections::HashMap;
-
 use super::workspace::Workspace;
 use crate::analyse::graph::Edges;
 use crate::analyse::pairs;
 use crate::grammar::TokenId;
+use crate::hash::HashMap;
 use crate::lower::{Bnf, Kind, NonterminalId, Symbol};
 
 pub(super) struct Looseness {

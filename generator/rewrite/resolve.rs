@@ -48,13 +48,13 @@ pub(crate) enum Order {
     Irrelevant,
 }
 
-pub(crate) fn resolve(start: &Bnf, order: Order) -> Resolved {
+/// `findings` keeps what is worked out about `start` itself.
+pub(crate) fn resolve(start: &Bnf, order: Order, findings: &mut Findings) -> Resolved {
     let mut reserved = vec![TokenSet::default(); start.nonterminals.len()];
     let mut effort = Effort::Full;
     let mut failed_steps = 0;
-    let mut findings = Findings::default();
     for _ in 0..MAX_ATTEMPTS {
-        let mut done = attempt(start, &reserved, effort, &mut findings);
+        let mut done = attempt(start, &reserved, effort, findings);
         if done.failures.is_empty() && order == Order::Matters {
             done.failures = reorderings(start, &done);
         }
@@ -77,7 +77,7 @@ pub(crate) fn resolve(start: &Bnf, order: Order) -> Resolved {
             reserved[id.index()].add_all(&sets.predict(id, &production.symbols));
         }
     }
-    finish(attempt(start, &reserved, effort, &mut findings), failed_steps)
+    finish(attempt(start, &reserved, effort, findings), failed_steps)
 }
 
 /// The factorings that may have changed which tree comes first.

@@ -1,7 +1,7 @@
 //! The grammar as it was when a round began, which is all that the round's rewrites read.
 
 use crate::analyse::graph::Edges;
-use std::collections::HashMap;
+use crate::hash::HashMap;
 
 use crate::analyse::{Callers, Clash, Decision, Sets, TokenSet, decide_in_order};
 use crate::lower::{Bnf, NonterminalId, Symbol};
@@ -39,16 +39,21 @@ impl Round {
 
 /// What has been worked out in one round, by the nonterminal and the tokens left to its order.
 #[derive(Default)]
-pub(super) struct Findings(HashMap<(NonterminalId, TokenSet), Finding>);
+pub(crate) struct Findings(HashMap<(NonterminalId, TokenSet), Finding>);
 
 #[derive(Clone)]
-pub(super) struct Finding {
+pub(crate) struct Finding {
     pub result: Result<Decision, Vec<Clash>>,
     /// What it took the first time. It counts each time, so that no result depends on the saving.
     pub steps: usize,
 }
 
 impl Findings {
+    /// With no token left to the order.
+    pub(crate) fn get(&self, id: NonterminalId) -> Option<&Finding> {
+        self.0.get(&(id, TokenSet::default()))
+    }
+
     pub(super) fn decide(
         &mut self,
         round: &Round,

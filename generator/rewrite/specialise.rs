@@ -4,11 +4,12 @@
 //! S -> a O x | b O y       O -> x z | y z | ε          S -> a O₁ x | b O₂ y
 //! ```
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::round::{Round, Undecided};
 use super::workspace::Workspace;
 use crate::analyse::{TokenSet, graph};
+use crate::hash::HashMap;
 use crate::lower::{Bnf, Item, NonterminalId, Symbol};
 
 /// Specialising copies much and sees only one caller further out, so it counts as several rewrites.
@@ -143,7 +144,7 @@ fn specialise(workspace: &mut Workspace, family: &[NonterminalId], groups: &[Vec
 }
 
 fn add_blank_copies(workspace: &mut Workspace, family: &[NonterminalId]) -> Copies {
-    let mut copies = Copies::new();
+    let mut copies = Copies::default();
     for &member in family {
         let original = &workspace.bnf[member];
         let blank = original.derived(original.role, original.parameters, Vec::new());

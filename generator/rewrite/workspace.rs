@@ -1,12 +1,13 @@
 //! The grammar that is being rewritten, and what keeps the rewriting finite.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::attempt::{Effort, Reservation};
 use super::{BRIEF_GENERATIONS, BRIEF_GROWTH, MAX_GENERATIONS, max_steps, room_to_grow, size};
 use crate::analyse::{Decision, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
+use crate::hash::HashMap;
 use crate::lower::{Bnf, Item, Kind, Nonterminal, NonterminalId, Production, Role, Symbol};
 
 pub(super) struct Workspace {
@@ -84,13 +85,13 @@ impl Workspace {
             growth: vec![0; reserved.len()],
             reserved,
             decisions: vec![None; bnf.nonterminals.len()],
-            absorbed: HashMap::new(),
+            absorbed: HashMap::default(),
             factored: BTreeSet::new(),
             preferences: BTreeSet::new(),
             steps: 0,
             max_steps: max_steps(&bnf),
             lineage: lineage.collect(),
-            by_content: HashMap::new(),
+            by_content: HashMap::default(),
             room: room_to_grow(&bnf),
             bnf,
         }

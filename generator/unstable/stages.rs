@@ -9,12 +9,13 @@
 //! A nonterminal that the author did not write is named after its rule and its role. Markers stand
 //! in braces. `@0` is a mark that is set where it stands, and `$0` is one that the caller hands over.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use crate::analyse::{Choice, Decision, Lookahead, TokenSet};
 use crate::conflict::Rewritten;
 use crate::diagnostic::{Diagnostic, Source, Sources};
 use crate::grammar::{Grammar, Origin, TokenId};
+use crate::hash::HashMap;
 use crate::lower::{
     Bnf, Claim, Condition, GuardId, Kind, Mark, NonterminalId, Production, Role, Symbol,
 };
@@ -76,7 +77,7 @@ impl<'a> Printer<'a> {
     /// Rewrites only append nonterminals, so each has the same name in every stage.
     fn new(grammar: &'a Grammar, bnf: &'a Bnf) -> Self {
         let mut names = Vec::new();
-        let mut counts = HashMap::new();
+        let mut counts = HashMap::default();
         for (id, nonterminal) in bnf.nonterminals() {
             let rule = &grammar[nonterminal.rule].name.text;
             if id == NonterminalId::from(nonterminal.rule) {

@@ -1,7 +1,5 @@
 //! The lexer's own automata, in Graphviz's language.
 
-use std::collections::HashMap;
-
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::spelling::shorten;
@@ -9,6 +7,7 @@ use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::emit::notation;
 use crate::grammar::{Grammar, RuleId, TokenId, Transition, printable};
+use crate::hash::HashMap;
 use crate::lexer::{Alphabet, Automaton, NfaRole, Target};
 
 /// A label shows no more ranges of a set once it is this long.
@@ -96,7 +95,7 @@ fn nfa_vertices(automaton: &Automaton, alphabet: &Alphabet) -> Vec<Vertex> {
 
 fn dfa_vertices(automaton: &Automaton, alphabet: &Alphabet) -> Vec<Vertex> {
     let dfa = &automaton.dfa;
-    let mut labels: HashMap<Vec<usize>, String> = HashMap::new();
+    let mut labels: HashMap<Vec<usize>, String> = HashMap::default();
     let mut vertices = Vec::new();
     let mut at_end = Vec::new();
     for state in dfa.states() {

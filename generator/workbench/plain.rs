@@ -8,13 +8,13 @@
 //!
 //! This is the generator's lowered grammar without its markers and guards, which derive nothing.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use super::spelling::{self, MAX_NAME, Spelling};
 use crate::analyse::{Sets, TokenSet};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{AlternativeId, Grammar, RuleId, TokenId, Version, Versions};
+use crate::hash::HashSet;
 use crate::lower::{self, Bnf, Claim, Kind, NonterminalId, Role};
 
 /// The most members of all FIRST, FOLLOW and predict sets together.
@@ -62,7 +62,7 @@ pub(super) struct Rules {
 impl Rules {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let mut bnf = lower::lower(grammar);
-        let mut guarded = HashSet::new();
+        let mut guarded = HashSet::default();
         for nonterminal in &mut bnf.nonterminals {
             for production in &mut nonterminal.productions {
                 if production.is_guarded() || production.has_spacing() {
@@ -343,7 +343,7 @@ fn productions(rules: &Rules, sets: &Sets) -> Result<Vec<Production>, Diagnostic
 
 fn used_tokens(productions: &[Production]) -> Vec<TokenId> {
     let mut tokens = Vec::new();
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     let symbols = productions.iter().flat_map(|production| &production.body);
     for &symbol in symbols.chain([&PlainSymbol::Token(TokenId::END)]) {
         if let PlainSymbol::Token(token) = symbol

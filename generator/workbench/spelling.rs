@@ -1,9 +1,8 @@
 //! Gives each token a spelling that cannot be taken for another symbol, for `$` or for `ε`.
 
-use std::collections::HashMap;
-
 use crate::emit::notation;
 use crate::grammar::{Grammar, Notation, Origin, TokenId, printable};
+use crate::hash::HashMap;
 
 /// The most characters that are shown of a symbol.
 pub(super) const MAX_NAME: usize = 100;
@@ -17,7 +16,7 @@ pub(super) struct Spelling {
 
 pub(super) fn for_tokens(grammar: &Grammar, nonterminals: &[String]) -> Vec<Spelling> {
     // How many things each text stands for.
-    let mut meanings: HashMap<&str, usize> = HashMap::from([("$", 1), ("ε", 1)]);
+    let mut meanings: HashMap<&str, usize> = HashMap::from_iter([("$", 1), ("ε", 1)]);
     for token in &grammar.tokens {
         if token.origin != Origin::Builtin && !token.is_skipped {
             *meanings.entry(&token.name.text).or_default() += 1;

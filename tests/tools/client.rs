@@ -148,7 +148,7 @@ impl Client {
     }
 
     /// Gives a response, and keeps a notification.
-    fn receive(&mut self) -> Option<Value> {
+    pub fn receive(&mut self) -> Option<Value> {
         let message = self.output.recv_timeout(PATIENCE);
         match message.unwrap_or_else(|error| panic!("{error}, after {:#?}", self.published)) {
             Message::Notification(notification) => self.published.push(notification.params),

@@ -184,6 +184,21 @@ fn a_hover_has_the_docs_the_sets_and_an_example() {
 }
 
 #[test]
+#[ignore = "slow: it analyses the JavaScript grammar several times"]
+fn a_large_grammar_gets_its_conflicts_before_their_fixes() {
+    let grammar = include_str!("../../grammars/javascript.ll1");
+    let mut client = Client::new(Folder::new());
+    client.write("large.ll1", &format!("{grammar}pub extra = extra '+' extra | ';';"));
+    while client.published.len() < 2 {
+        client.receive();
+    }
+    let message = |turn: usize| client.published[turn]["diagnostics"][0]["message"].to_string();
+    let (first, last) = (message(0), message(1));
+    assert!(first.contains("ambiguous") && !first.contains("help"), "{first}");
+    assert!(last.contains("ambiguous") && last.contains("help"), "{last}");
+}
+
+#[test]
 fn completion_works_in_a_broken_declaration() {
     let mut client = project();
     let mut offered = |text: &str| {

@@ -4,11 +4,12 @@
 //! S -> ( S ) | x      after `(`:  the kernel is S -> ( . S ), and it predicts S
 //! ```
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::flat::Flat;
 use super::{Budget, OverBudget};
 use crate::grammar::TokenId;
+use crate::hash::HashMap;
 use crate::id::define_id;
 use crate::lower::{Item, Kind, NonterminalId};
 
@@ -49,7 +50,7 @@ impl Automaton {
             automaton.add(vec![Item::start(entry, 0)]);
         }
 
-        let mut by_kernel = HashMap::new();
+        let mut by_kernel = HashMap::default();
         let mut last_predicted_in = vec![None; flat.bnf.nonterminals.len()];
         let mut next = 0;
         while next < automaton.states.len() {

@@ -10,10 +10,9 @@
 //! An operand that precedence has bounded calls a copy of its rule, without the looser operators.
 //! Soft keywords never stand for names here: two trees that differ in that are no ambiguity.
 
-use std::collections::HashMap;
-
 use super::{Budget, OverBudget};
 use crate::grammar::TokenId;
+use crate::hash::HashMap;
 use crate::lower::{
     Bnf, Claim, Item, Kind, NonterminalId, Production, Role, Symbol, Yielded, call, empty,
 };
@@ -77,7 +76,7 @@ pub(super) fn flatten(bnf: &Bnf, bounds: &Bounds, budget: &mut Budget) -> Result
         written: bnf,
         bounds,
         flat: Flat { bnf: Bnf::default(), originals: Vec::new(), traits: Vec::new() },
-        ids: HashMap::new(),
+        ids: HashMap::default(),
         pending: Vec::new(),
     };
     for &entry in &bnf.entries {

@@ -8,14 +8,13 @@
 //! It walks back from both items at once to where their look-ahead arises. That takes apart the ways
 //! into a state just as splitting it would, and builds nothing.
 
-use std::collections::HashSet;
-
 use super::automaton::{Automaton, LrStateId, previous};
 use super::flat::Flat;
 use super::lookaheads::Lookaheads;
 use super::{Budget, OverBudget};
 use crate::analyse::TokenSet;
 use crate::grammar::TokenId;
+use crate::hash::HashSet;
 use crate::lower::Item;
 
 /// Remembering a pair of items takes about as long as this many items of the automaton.
@@ -41,7 +40,7 @@ impl Lanes<'_> {
             self.lookaheads.admitted(set, yielded).contains(token)
         };
 
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let mut pending = vec![(state, reductions)];
         while let Some((state, items)) = pending.pop() {
             if !(0..2).all(|side| supplies(side, self.lookaheads.of(state, items[side]))) {
@@ -84,7 +83,7 @@ impl Lanes<'_> {
         budget: &mut Budget,
     ) -> Result<Option<Vec<Item>>, OverBudget> {
         let mut sources = Vec::new();
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let mut pending = vec![item];
         while let Some(item) = pending.pop() {
             if item.position > 0 {

@@ -8,14 +8,13 @@
 //! from. A token that begins an operator has a number of its own, past those of the grammar's tokens,
 //! so that an operand can decline the operator and still be followed by the token.
 
-use std::collections::HashMap;
-
 use super::automaton::{Automaton, LrStateId, shifted_at};
 use super::flat::{Flat, Operator};
 use super::{Budget, OverBudget};
 use crate::analyse::{Sets, TokenSet};
 use crate::grammar::TokenId;
 use crate::graph;
+use crate::hash::HashMap;
 use crate::lower::{Item, Kind, NonterminalId, Yielded};
 
 /// A set of this many tokens counts as one step, so that the budget also bounds the memory.
@@ -107,7 +106,7 @@ impl<'a> Lookaheads<'a> {
 
     fn find_sequels(&mut self, flat: &Flat) {
         let sets = Sets::new(&flat.bnf);
-        let mut numbers = HashMap::new();
+        let mut numbers = HashMap::default();
         for (id, nonterminal) in flat.bnf.nonterminals() {
             let mut productions = Vec::new();
             for (index, production) in nonterminal.productions.iter().enumerate() {

@@ -8,13 +8,14 @@
 //! back over that stack with the items that each side may have been in, and up to their callers. It
 //! ends at a choice that a guard or a `@prefer` makes, and at a rule with a tie, which takes the blame.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::automaton::{Automaton, LrStateId, Shifted, previous, shifted_at};
 use super::disputes::Dispute;
 use super::flat::Flat;
 use super::{Budget, OverBudget};
 use crate::grammar::{RuleId, TokenId};
+use crate::hash::HashSet;
 use crate::lower::{Item, NonterminalId};
 
 /// Whether a rule has a tie on this token, or on any.
@@ -53,7 +54,7 @@ pub(super) fn find(
         automaton,
         has_tie,
         budget,
-        seen: HashSet::new(),
+        seen: HashSet::default(),
         pending: Vec::new(),
         partings: Partings::default(),
     };

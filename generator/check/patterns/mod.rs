@@ -6,7 +6,7 @@ mod folding;
 mod recursion;
 mod regex;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use regex_syntax::ast::Ast;
 
@@ -15,6 +15,7 @@ use self::regex::{MAX_DEPTH, Tree, too_deep};
 use super::misnamed::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Matcher, Notation, Recursion, Text};
+use crate::hash::HashMap;
 use crate::read::{self, File, Fragment, Mention};
 
 /// Looking for the nearest spelling reads every fragment, so it ends after this many messages.
@@ -59,7 +60,7 @@ impl<'a> Patterns<'a> {
         }
         fragments.extend(file.tokens.iter().filter_map(as_fragment));
 
-        let mut indices = HashMap::new();
+        let mut indices = HashMap::default();
         let mut is_used = vec![false; fragments.len()];
         for (index, Definition { name, .. }) in fragments.iter().enumerate() {
             let first = *indices.entry(name.text.as_str()).or_insert(index);

@@ -37,6 +37,8 @@ struct Analysis {
     is_current: bool,
     /// The quick passes found an error last time.
     was_unloadable: bool,
+    /// An analysis has come to its end, and the last that did gave no warning.
+    had_no_warning: bool,
 }
 
 /// To drop it is to cancel it.
@@ -111,8 +113,16 @@ impl Analyses {
                 }
                 analysis.show(messages);
             }
+            Some(Report::Verdict(messages)) => {
+                // Else the warnings that are yet to come would flicker.
+                if !messages.iter().any(Message::is_error) && !analysis.had_no_warning {
+                    return false;
+                }
+                analysis.show(messages);
+            }
             Some(Report::Last(messages)) => {
                 analysis.analyst = None;
+                analysis.had_no_warning = messages.iter().all(Message::is_error);
                 analysis.show(messages);
             }
             None if analysis.analyst.take().is_none() => return false,
@@ -128,11 +138,11 @@ impl Analyses {
     pub(super) fn current_messages(&self) -> BTreeMap<&Path, Vec<&Message>> {
         let mut by_file: BTreeMap<&Path, Vec<&Message>> = BTreeMap::new();
         for analysis in self.by_root.values().filter(|analysis| analysis.is_current) {
-            let earlier = by_file.clone();
-            for message in &analysis.messages {
-                if !earlier.get(&*message.file).is_some_and(|earlier| earlier.contains(&message)) {
-                    by_file.entry(&message.file).or_default().push(message);
-                }
+            let is_new = |message: &&Message| {
+                !by_file.get(&*message.file).is_some_and(|earlier| earlier.contains(message))
+            };
+            for message in Vec::from_iter(analysis.messages.iter().filter(is_new)) {
+                by_file.entry(&message.file).or_default().push(message);
             }
         }
         by_file

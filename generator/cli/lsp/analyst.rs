@@ -11,9 +11,13 @@ use super::positions::Positions;
 use super::uris;
 use crate::builder::input::{self, Unread, identity};
 use crate::cli::Failure;
+use crate::compiled::Loaded;
 use crate::diagnostic::{Diagnostic, Severity, Sources, in_order};
 use crate::workbench::{self, Form};
 use crate::{pipeline, read};
+
+/// With more steps of look-ahead, the search for fixes and warnings is too long to wait for.
+const MANY_STEPS: usize = 200_000;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Job {
@@ -26,6 +30,8 @@ pub(super) struct Job {
 pub(super) enum Report {
     /// The messages of the quick passes, which find all but the conflicts.
     First(Vec<Message>),
+    /// Those and the conflicts, without their fixes. Only a grammar that takes long gets this.
+    Verdict(Vec<Message>),
     /// What a hover shows of each rule.
     Facts(BTreeMap<String, String>),
     /// All that `ellone check` says.
@@ -56,18 +62,36 @@ pub(super) fn run() -> Result<(), Failure> {
     let mut diagnostics = Vec::new();
     let loaded = pipeline::load(&sources, options, &mut diagnostics);
     send(&Report::First(messages(&sources, &diagnostics)))?;
-    if let Some(loaded) = &loaded {
-        if let Ok(plain) = workbench::plain(&loaded.grammar, Form::Written) {
-            send(&Report::Facts(workbench::facts::facts(&plain)))?;
+    match &loaded {
+        Some(loaded) => analyse(loaded, &sources, &mut diagnostics)?,
+        None => {
+            diagnostics.clear();
+            pipeline::load_for_parser(&sources, options, &mut diagnostics);
         }
-        if let Err(errors) = pipeline::build_parser(loaded, &mut diagnostics) {
-            diagnostics.extend(errors);
-        }
-    } else {
-        diagnostics.clear();
-        pipeline::load_for_parser(&sources, options, &mut diagnostics);
     }
     send(&Report::Last(messages(&sources, &diagnostics)))
+}
+
+fn analyse(
+    loaded: &Loaded,
+    sources: &Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<(), Failure> {
+    let grammar = &loaded.grammar;
+    if let Ok(plain) = workbench::plain(grammar, Form::Written) {
+        send(&Report::Facts(workbench::facts::facts(&plain)))?;
+    }
+    let judged = pipeline::judge(loaded);
+    if let Ok(rewritten) = &judged
+        && rewritten.resolved.steps > MANY_STEPS
+    {
+        let so_far = [&diagnostics[..], &rewritten.verdict.diagnostics(grammar)].concat();
+        send(&Report::Verdict(messages(sources, &so_far)))?;
+    }
+    if let Err(errors) = pipeline::finish_parser(loaded, judged, diagnostics) {
+        diagnostics.extend(errors);
+    }
+    Ok(())
 }
 
 fn send(report: &Report) -> Result<(), Failure> {

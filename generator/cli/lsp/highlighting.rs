@@ -1,7 +1,5 @@
 //! Semantic tokens: a colour for each word, by what it is.
 
-use std::collections::HashMap;
-
 use lsp_types::{
     Position, SemanticToken, SemanticTokenType, SemanticTokens, SemanticTokensLegend,
     SemanticTokensParams, SemanticTokensResult,
@@ -10,6 +8,7 @@ use lsp_types::{
 use super::server::{Answer, State};
 use crate::diagnostic::{Span, lines};
 use crate::editor::{Namespace, Symbol};
+use crate::hash::HashMap;
 use crate::read::words::{Kind, Role};
 
 const TYPES: [SemanticTokenType; 11] = [

@@ -4,9 +4,8 @@
 //! digit has two and becomes a function, in which its edge to itself is a run of bytes. A longer
 //! cycle is unfolded into nested loops or, if that would repeat too much, switches on a number.
 
-use std::collections::HashMap;
-
 use super::shapes::{Component, Shape, find_components};
+use crate::hash::HashMap;
 use crate::lexer::{Alphabet, Automaton, Dfa, Target, watched_states};
 
 /// The most states that stand in the function that dispatches on the first character, for each arm.
@@ -204,7 +203,7 @@ fn separate_openers(automaton: &Automaton) -> (Dfa, Vec<StateCopy>) {
     let old = &automaton.dfa_without_keywords;
     let mut dfa = Dfa::new(old.class_count);
     let mut copies = vec![StateCopy { original: Dfa::START, opened: None }];
-    let mut numbers = HashMap::new();
+    let mut numbers = HashMap::default();
     while let Some(&from) = copies.get(dfa.states().len()) {
         let state = dfa.add_state_like(old, from.original);
         for target in old.targets(from.original) {

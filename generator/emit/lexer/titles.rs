@@ -1,12 +1,13 @@
 //! Names and documents the scanning functions, after the tokens that they can still find.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use heck::ToSnakeCase;
 
 use super::machine::Machine;
 use super::shapes::Shape;
 use crate::grammar::{Grammar, Pattern, printable};
+use crate::hash::HashSet;
 use crate::lexer::{Alphabet, Dfa};
 use crate::names::Names;
 
@@ -84,8 +85,8 @@ pub(super) fn titles(
 ) -> Vec<Option<Title>> {
     let patterns_ahead = patterns_ahead(machine);
     let examples = examples(machine, subject.alphabet);
-    let mut quoted_patterns = HashSet::new();
-    let mut titled_switches = HashSet::new();
+    let mut quoted_patterns = HashSet::default();
+    let mut titled_switches = HashSet::default();
 
     let mut titles = vec![Some(first)];
     for (number, state) in machine.states.iter().enumerate().skip(1) {

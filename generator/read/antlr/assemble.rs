@@ -1,12 +1,12 @@
 //! Joins the files of a grammar: the one that was named, its `tokenVocab`, and their imports.
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use super::syntax::{Rule, Unit, UnitKind};
 use super::{EXTENSION, Rule as Entry, parse};
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::grammar::Text;
+use crate::hash::HashMap;
 
 /// All that the files declare. Where several define a rule, the importer's is the one that counts.
 #[derive(Default)]
@@ -93,7 +93,7 @@ impl Files<'_> {
     /// Depth first, and each file once.
     fn add_with_imports(&mut self, root: Unit) -> Option<()> {
         // The file that defines each rule, by its index in the assembly, and the rule's name there.
-        let mut definitions: HashMap<String, (usize, Text)> = HashMap::new();
+        let mut definitions: HashMap<String, (usize, Text)> = HashMap::default();
         let mut pending = Vec::new();
         let mut next = Some(root);
         let mut is_whole = true;

@@ -1,8 +1,6 @@
 //! Code in ANTLR's target language cannot run. Actions are dropped. What would change the parse, a
 //! predicate or a `superClass`, is refused, or else left for the author of an imported grammar to write.
 
-use std::collections::{HashMap, HashSet};
-
 use heck::ToSnakeCase;
 
 use super::assemble::Assembly;
@@ -10,6 +8,7 @@ use super::syntax::{self, ElementKind};
 use super::vocabulary::Vocabulary;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Text;
+use crate::hash::{HashMap, HashSet};
 use crate::read::{Alternative, Expr, ExprKind, Mention, Rule};
 
 /// Of a file's actions, a warning points at so many.
@@ -118,8 +117,8 @@ impl Function {
 
 impl Guards {
     pub(super) fn new(assembly: &Assembly, vocabulary: &mut Vocabulary) -> Self {
-        let mut functions = HashMap::new();
-        let mut names = HashSet::new();
+        let mut functions = HashMap::default();
+        let mut names = HashSet::default();
         for rule in &assembly.parser_rules {
             for (code, _) in predicates(rule) {
                 let (_, code) = call(code);
@@ -151,7 +150,7 @@ impl Guards {
 
     /// The inline rules that these rules use.
     pub(super) fn rules(&self, users: &[Rule]) -> Vec<Rule> {
-        let mut unused = HashMap::new();
+        let mut unused = HashMap::default();
         for function in self.functions.values() {
             unused.extend(function.rules.iter().zip([(function, false), (function, true)]));
         }

@@ -1,11 +1,10 @@
 //! What the commands after a lexer rule's `->` do.
 
-use std::collections::HashSet;
-
 use super::assemble::Assembly;
 use super::syntax::{Command, EOF, Rule};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Text;
+use crate::hash::HashSet;
 use crate::read::{Transition, TransitionKind};
 
 pub(super) const DEFAULT_MODE: &str = "DEFAULT_MODE";

@@ -1,12 +1,11 @@
 //! Turns the parser rules into ordered rules.
 
-use std::collections::HashSet;
-
 use super::assemble::Assembly;
 use super::code::Guards;
 use super::syntax::{self, EOF, Element, ElementKind, Times, is_token_name};
 use super::vocabulary::Vocabulary;
 use crate::diagnostic::Diagnostic;
+use crate::hash::HashSet;
 use crate::read::{Alternative, Expr, ExprKind, Mention, Rule};
 
 /// The start rule comes first.
@@ -22,7 +21,7 @@ pub(super) fn translate(
         rule.docs = written.docs.clone();
         rule.is_pub = written.references().any(|name| name.text == EOF);
         for syntax::Alternative { body, name, right, .. } in &written.alternatives {
-            let mut lists = HashSet::new();
+            let mut lists = HashSet::default();
             find_lists(body, &mut lists);
             let body = Translator { vocabulary, guards, lists, diagnostics }.expr(body, true);
             rule.alternatives.push(Alternative {
@@ -45,7 +44,7 @@ pub(super) fn translate(
 
 /// Adds the labels that gather lists, or stand twice on one way. Returns all the element's labels.
 fn find_lists<'a>(element: &'a Element, lists: &mut HashSet<&'a str>) -> HashSet<&'a str> {
-    let mut labels = HashSet::new();
+    let mut labels = HashSet::default();
     if let ElementKind::Labelled { label, is_list, .. } = &element.kind {
         labels.insert(label.text.as_str());
         if *is_list {

@@ -4,13 +4,14 @@
 //! SELECT: S E L E C T;   fragment S: [sS]; …      becomes      token SELECT = "select"i;
 //! ```
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::assemble::Assembly;
 use super::characters::Set;
 use super::syntax::{Element, ElementKind, Rule};
 use crate::grammar::{Literal, letter_cases};
 use crate::graph;
+use crate::hash::HashMap;
 
 /// Rules that use each other can double a word at each step. A longer one stays a pattern.
 const MAX_LENGTH: usize = 256;

@@ -1,7 +1,5 @@
 //! Turns the lexer rules into tokens, fragments and modes.
 
-use std::collections::HashSet;
-
 use super::assemble::Assembly;
 use super::characters::Set;
 use super::commands::{DEFAULT_MODE, Fate};
@@ -11,6 +9,7 @@ use super::syntax::Rule;
 use super::vocabulary::{Entry, Vocabulary};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Text;
+use crate::hash::HashSet;
 use crate::read::{
     File, Fragment, Matcher, Mention, Mode, Pattern, Sequel, Token, Transition, TransitionKind,
 };
@@ -118,8 +117,8 @@ fn patterns(
 
 /// The fragments that only spell out literals, and so are no longer needed.
 fn absorbed_fragments<'a>(assembly: &'a Assembly, vocabulary: &Vocabulary) -> HashSet<&'a str> {
-    let mut absorbed = HashSet::new();
-    let mut needed = HashSet::new();
+    let mut absorbed = HashSet::default();
+    let mut needed = HashSet::default();
     for (rule, entry) in assembly.lexer_rules.iter().zip(&vocabulary.entries) {
         let names = if entry.literal.is_some() { &mut absorbed } else { &mut needed };
         names.extend(rule.references().map(|name| name.text.as_str()));

@@ -5,12 +5,11 @@
 //! list: item list;      becomes      list = item list | Impossible;   token Impossible = nothing;
 //! ```
 
-use std::collections::HashMap;
-
 use super::vocabulary::Vocabulary;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Text;
 use crate::graph;
+use crate::hash::HashMap;
 use crate::read::{Alternative, Expr, ExprKind, Mention, Rule};
 
 pub(super) fn tolerate(

@@ -4,7 +4,7 @@
 //! rule, or is always given another `type`. Such a token is declared to match nothing, and a lexer rule
 //! of that name gets a new one.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::assemble::Assembly;
 use super::commands::{Effects, Fate};
@@ -12,6 +12,7 @@ use super::spelling;
 use super::syntax::{EOF, Element, ElementKind, Rule, is_token_name};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Literal, Text};
+use crate::hash::{HashMap, HashSet};
 use crate::read::Mention;
 
 /// With more commands than these, ANTLR does not let a rule's literal stand for it.
@@ -66,7 +67,7 @@ impl<'a> Vocabulary<'a> {
         let taken = defined.chain(listed).chain(used).map(|name| name.text.clone()).collect();
 
         let mut vocabulary =
-            Self { indices, entries, voids: BTreeMap::new(), meanings: HashMap::new(), taken };
+            Self { indices, entries, voids: BTreeMap::new(), meanings: HashMap::default(), taken };
         vocabulary.declare_targets(assembly, diagnostics);
         vocabulary.declare_used(assembly, diagnostics);
         vocabulary.prefer_literals(assembly);
@@ -117,12 +118,12 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn declare_used(&mut self, assembly: &'a Assembly, diagnostics: &mut Vec<Diagnostic>) {
-        let mut aliases = HashMap::new();
+        let mut aliases = HashMap::default();
         for rule in assembly.lexer_rules.iter().rev() {
             aliases.extend(alias(rule).map(|written| (written, &rule.name.text)));
         }
 
-        let mut implicit = HashSet::new();
+        let mut implicit = HashSet::default();
         for element in assembly.parser_rules.iter().flat_map(Rule::elements) {
             let name = match &element.kind {
                 ElementKind::Name(name) if is_token_name(&name.text) && name.text != EOF => {
@@ -214,7 +215,7 @@ impl<'a> Vocabulary<'a> {
 
     /// A literal stays one wherever it can mean only its token.
     fn prefer_literals(&mut self, assembly: &Assembly) {
-        let mut owners: HashMap<Literal, Vec<&Entry>> = HashMap::new();
+        let mut owners: HashMap<Literal, Vec<&Entry>> = HashMap::default();
         for (rule, entry) in assembly.lexer_rules.iter().zip(&self.entries) {
             if let (Some(literal), Fate::Own, false) =
                 (&entry.literal, &entry.effects.fate, rule.is_fragment)

@@ -1,8 +1,7 @@
 //! Joins the rules of a grammar's files, and carries out their `|=` and `override`.
 
-use std::collections::HashMap;
-
 use crate::diagnostic::Diagnostic;
+use crate::hash::HashMap;
 use crate::read::{File, Rule, RuleRole};
 
 /// Where a rule is among the joined ones.
@@ -24,7 +23,7 @@ pub(super) fn join(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Rule> {
     let mut rules: Vec<Rule> = Vec::new();
-    let mut entries: HashMap<String, Entry> = HashMap::new();
+    let mut entries: HashMap<String, Entry> = HashMap::default();
     let mut starts = Vec::new();
     for (number, file) in files.iter_mut().enumerate() {
         let first_new = rules.len();

@@ -1,11 +1,10 @@
 //! Nearly any line is a valid production, so these checks look for what its author cannot have meant.
 
-use std::collections::HashSet;
-
 use super::lines::{Line, Opening, Word, WordKind};
 use super::{Heads, Production};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::printable;
+use crate::hash::HashSet;
 
 const ARROW_CHARACTERS: [char; 4] = ['-', '=', ':', '>'];
 const EPSILON_LOOK_ALIKES: [&str; 5] = ["∈", "€", "Є", "є", "Λ"];
@@ -60,7 +59,7 @@ pub(super) fn check_literals(
     let has_angled_heads = heads.spellings().any(|spelling| spelling.starts_with('<'));
     let has_spaces = productions.iter().any(|production| production.words.len() > 1);
 
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     for production in productions {
         let is_alone = production.words.len() == 1;
         for word in production.words {

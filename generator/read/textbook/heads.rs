@@ -1,9 +1,8 @@
 //! The words that stand before an arrow. Each spelling is a nonterminal, and becomes one rule.
 
-use std::collections::HashMap;
-
 use super::lines::{Line, Opening, Word, WordKind};
 use crate::grammar::Text;
+use crate::hash::HashMap;
 
 pub(super) struct Heads<'a> {
     /// The first head of each rule.
@@ -15,7 +14,7 @@ pub(super) struct Heads<'a> {
 impl<'a> Heads<'a> {
     pub(super) fn new(lines: &'a [Line]) -> Self {
         let mut firsts = Vec::new();
-        let mut rules = HashMap::new();
+        let mut rules = HashMap::default();
         for line in lines {
             if let Opening::Head(head) = &line.opening
                 && !rules.contains_key(head.text.as_str())

@@ -9,14 +9,13 @@ mod heads;
 mod lines;
 mod spelling;
 
-use std::collections::HashSet;
-
 use self::heads::Heads;
 pub(super) use self::lines::is_production;
 use self::lines::{Line, Opening, Word, WordKind};
 use super::{Alternative, Expr, ExprKind, File, Mention, Rule, misplaced_prefer};
 use crate::diagnostic::{Diagnostic, Sources, Span, has_errors};
 use crate::grammar::{Literal, Notation, Text};
+use crate::hash::HashSet;
 
 /// The words between two bars, or the ends of their line.
 struct Production<'a> {

@@ -6,7 +6,7 @@
 //!
 //! E₂ is a goal for `left_corner`. B₃ is a stand-in for the copy of B that ends in E₃.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
 use super::drafts::{Draft, Drafts, are_markers};
 use super::endings::{Bound, Ending, Start};
@@ -15,6 +15,7 @@ use super::snapshot::{Call, Snapshot};
 use super::{AFTER_HEAD, Family, Part, add_stand_in, middles};
 use crate::analyse::TokenSet;
 use crate::grammar::{Fixity, Grammar};
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, Item, Kind, NonterminalId, Production, Role};
 use crate::rewrite::operators::{Goal, Operators};
 
@@ -51,7 +52,7 @@ impl<'a> Binder<'a> {
             operators,
             operands,
             levels,
-            stand_ins: HashMap::new(),
+            stand_ins: HashMap::default(),
             readings: Vec::new(),
         }
     }
@@ -71,7 +72,7 @@ impl<'a> Binder<'a> {
             is_ranked_by_order && part.plain_right_operand().is_none()
         });
 
-        let mut bound: HashMap<NonterminalId, Vec<Draft>> = HashMap::new();
+        let mut bound: HashMap<NonterminalId, Vec<Draft>> = HashMap::default();
         for part in others.iter().chain(&recursive) {
             let siblings = bound.entry(part.owner).or_default();
             if part.is_recursive

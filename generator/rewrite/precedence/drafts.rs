@@ -5,13 +5,12 @@
 //! E -> M | A      M -> E * E     A -> E + E    E -> E * E | E + E      if E is ordered
 //! ```
 
-use std::collections::HashMap;
-
 use super::AFTER_HEAD;
 use super::snapshot::MAX_SPLIT;
 use crate::analyse::Sets;
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Fixity, Grammar};
+use crate::hash::HashMap;
 use crate::lower::{Bnf, NonterminalId, Production, Role, Symbol, call, empty};
 use crate::rewrite::operators::Recursions;
 
@@ -96,7 +95,7 @@ impl Drafts {
     /// An operator whose left operand may be missing is a prefix operator too. As one production it
     /// would be left out of every operand that is too tight for the infix operator.
     fn split_left_operands(&mut self, bnf: &mut Bnf, sets: &Sets, members: &[NonterminalId]) {
-        let mut forms = HashMap::new();
+        let mut forms = HashMap::default();
         for &member in members {
             if is_operand_choice(bnf, sets, member) {
                 let member_forms = self.forms_of(bnf, members, member);
@@ -213,7 +212,7 @@ impl Draft {
 }
 
 fn named_lines(grammar: &Grammar) -> HashMap<AlternativeId, NamedLines> {
-    let mut named: HashMap<AlternativeId, NamedLines> = HashMap::new();
+    let mut named: HashMap<AlternativeId, NamedLines> = HashMap::default();
     for (number, line) in (1..).zip(&grammar.precedence) {
         for &alternative in &line.alternatives {
             let lines = named.entry(alternative).or_default();

@@ -5,12 +5,11 @@
 //! E -> match E L₂     L₂ -> A₂ L₂ | A₂      A₂ -> p => E₂
 //! ```
 
-use std::collections::{HashMap, HashSet};
-
 use super::drafts::are_markers;
 use super::mirrors::{self, Reading};
 use super::snapshot::{Call, Snapshot};
 use super::{Copies, Family, middles};
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, Kind, NonterminalId, Production, Role};
 
 /// An operand that is yet to be bounded.
@@ -65,7 +64,7 @@ pub(super) fn copy_all(snapshot: &Snapshot, families: &mut [Family], bnf: &mut B
     let endings = families.iter().flat_map(|family| &family.endings);
     let stand_ins: HashSet<_> = endings.map(|ending| ending.stand_in).collect();
 
-    let mut copies = Copies::new();
+    let mut copies = Copies::default();
     for family in families.iter_mut().filter(|family| !family.endings.is_empty()) {
         // An operator on the way that has a level of its own keeps it.
         let goals: HashSet<_> = family.goals.values().copied().collect();
@@ -73,8 +72,14 @@ pub(super) fn copy_all(snapshot: &Snapshot, families: &mut [Family], bnf: &mut B
             family.operands(snapshot, |id| stand_ins.contains(&id) || goals.contains(&id));
 
         let endings = std::mem::take(&mut family.endings);
-        let mut copier =
-            Copier { snapshot, family, bnf, operands, known: HashMap::new(), unfilled: Vec::new() };
+        let mut copier = Copier {
+            snapshot,
+            family,
+            bnf,
+            operands,
+            known: HashMap::default(),
+            unfilled: Vec::new(),
+        };
         for Ending { stand_in, original, bound } in endings {
             copies.insert(stand_in, copier.copy_of(original, bound));
         }

@@ -4,13 +4,14 @@
 //! left "+"; left "*";      E -> E O E     O -> + | *      becomes      E -> E + E | E * E
 //! ```
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
 use super::drafts::{Draft, Drafts, are_markers};
 use super::snapshot::{Call, Snapshot};
 use super::{AFTER_HEAD, Family, Part};
 use crate::analyse::graph::{self, Edges};
 use crate::grammar::{Fixity, Grammar, TokenId};
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Kind, NonterminalId, Production};
 
 /// The productions of the members, and of each rule that they can begin with, since a prefix operator
@@ -174,7 +175,7 @@ impl<'a> Finder<'a> {
 
 /// The tokens on the lines whose fixity is `wanted`.
 fn token_lines(grammar: &Grammar, wanted: impl Fn(Fixity) -> bool) -> TokenLines {
-    let mut lines = TokenLines::new();
+    let mut lines = TokenLines::default();
     for (number, line) in (1..).zip(&grammar.precedence) {
         if wanted(line.fixity) {
             lines.extend(line.tokens.iter().map(|listed| (listed.token, number)));

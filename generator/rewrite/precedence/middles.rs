@@ -8,11 +8,10 @@
 //! belongs to `between`, and the next `and E` is an operator. Where the two do not read the same, as in
 //! `< E >` beside `E > E`, nothing is changed.
 
-use std::collections::{HashMap, HashSet};
-
 use super::mirrors::{self, Reading};
 use super::snapshot::{Call, Snapshot};
 use super::{Copies, Family, add_stand_in};
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, NonterminalId, Production, Role};
 
 /// A middle operand that is yet to be copied.
@@ -96,7 +95,7 @@ fn copy(snapshot: &Snapshot, middle: &Middle, bnf: &mut Bnf) -> NonterminalId {
     let is_left = |reading: &Reading| middle.left.iter().any(|other| reading.mirrors(other));
 
     let mut ends = snapshot.ends_of(middle.original, |_| true);
-    let mut narrowed_tails = HashMap::new();
+    let mut narrowed_tails = HashMap::default();
     for &id in ends.iter().filter(|&&id| snapshot.bnf[id].role == Role::Tail) {
         if let Some(productions) = mirrors::without(snapshot, id, &tokens, is_left) {
             narrowed_tails.insert(id, productions);
@@ -105,7 +104,7 @@ fn copy(snapshot: &Snapshot, middle: &Middle, bnf: &mut Bnf) -> NonterminalId {
     let affected = snapshot.ending_in(&Vec::from_iter(narrowed_tails.keys().copied()), |_| true);
     ends.retain(|id| affected.contains(id));
 
-    let mut copies = Copies::new();
+    let mut copies = Copies::default();
     for &id in &ends {
         copies.insert(id, bnf.add(snapshot.bnf[id].clone()));
     }

@@ -18,8 +18,6 @@ mod mirrors;
 mod ranks;
 mod snapshot;
 
-use std::collections::{HashMap, HashSet};
-
 use self::drafts::{Draft, Drafts};
 use self::endings::Ending;
 use self::middles::Middle;
@@ -28,6 +26,7 @@ use self::snapshot::Snapshot;
 use super::operators::{Operators, Recursions};
 use crate::analyse::{Sets, TokenSet};
 use crate::grammar::Grammar;
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, NonterminalId, Role, call, empty};
 
 /// The position after a production's left operand, or after its prefix operator.
@@ -118,7 +117,7 @@ impl Family {
             continuations: Vec::new(),
             operator_tokens,
             reaches_into_rules,
-            goals: HashMap::new(),
+            goals: HashMap::default(),
             endings: Vec::new(),
             middles: Vec::new(),
         })

@@ -1,9 +1,8 @@
 //! The grammar at one moment, to be asked questions while the real one changes.
 
-use std::collections::HashSet;
-
 use crate::analyse::Sets;
 use crate::analyse::graph::Edges;
+use crate::hash::HashSet;
 use crate::lower::{Bnf, Claim, Kind, NonterminalId, Production, Symbol};
 use crate::rewrite::Operators;
 
@@ -86,7 +85,7 @@ impl Snapshot {
         start: NonterminalId,
         opened: impl Fn(NonterminalId) -> bool,
     ) -> Vec<NonterminalId> {
-        let mut seen = HashSet::from([start]);
+        let mut seen = HashSet::from_iter([start]);
         let mut found = vec![start];
         let mut next = 0;
         while let Some(&id) = found.get(next) {
@@ -107,7 +106,7 @@ impl Snapshot {
 
     /// Whether the symbols can begin with a token that has no `@prefer` and is behind no guard.
     pub(super) fn has_plain_start(&self, symbols: &[Symbol]) -> bool {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let mut pending = vec![symbols];
         while let Some(symbols) = pending.pop() {
             for symbol in self.sets.leading(symbols) {

@@ -1,12 +1,11 @@
 //! The stepper's section, with a trace as the data that templates/workbench/stepper.js reads. The types there describe it.
 
-use std::collections::HashMap;
-
 use askama::Template;
 use serde_json::{Value, json};
 
 use crate::diagnostic::Source;
 use crate::grammar::TokenId;
+use crate::hash::HashMap;
 use crate::lower::NonterminalId;
 use crate::workbench::document::Style;
 use crate::workbench::plain::{Plain, PlainSymbol};

@@ -1,9 +1,8 @@
 //! A grammar while it is rewritten, with the changes so far.
 
-use std::collections::HashSet;
-
 use super::{Change, Definition, Rewritten};
 use crate::grammar::{Grammar, Notation, RuleId};
+use crate::hash::HashSet;
 use crate::lower::{NonterminalId, Production, Role};
 use crate::workbench::plain::{PlainSymbol, Rules, taken_names};
 
@@ -92,7 +91,7 @@ impl Draft {
             let size = productions.iter().map(|production| 1 + production.symbols.len()).sum();
             self.spend(*id, size)?;
 
-            let mut seen = HashSet::new();
+            let mut seen = HashSet::default();
             productions.retain(|production| {
                 let body: Vec<_> = production.symbols.iter().map(PlainSymbol::of).collect();
                 seen.insert(body)

@@ -4,10 +4,9 @@
 //! A -> a b | a c | d      becomes      A -> a A' | d      A' -> b | c
 //! ```
 
-use std::collections::HashMap;
-
 use super::Definition;
 use super::draft::{Draft, TooLarge};
+use crate::hash::HashMap;
 use crate::lower::{Production, call};
 use crate::workbench::plain::{PlainSymbol, has_prefer};
 
@@ -46,7 +45,7 @@ pub(super) fn factor(draft: &mut Draft) -> Result<(), TooLarge> {
 
 fn by_first_symbol(productions: &[Production]) -> Vec<Vec<Production>> {
     let mut groups: Vec<Vec<Production>> = Vec::new();
-    let mut places = HashMap::new();
+    let mut places = HashMap::default();
     for production in productions {
         let place = *places.entry(symbol_at(production, 0)).or_insert(groups.len());
         if place == groups.len() {

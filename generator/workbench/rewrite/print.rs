@@ -1,12 +1,11 @@
 //! Writes a rewritten grammar in the notation that it came in, so that it can be read back.
 
-use std::collections::HashSet;
-
 use unicode_width::UnicodeWidthStr;
 
 use super::Rewritten;
 use crate::emit::notation;
 use crate::grammar::{Grammar, Notation, Origin, Token};
+use crate::hash::HashSet;
 use crate::lower::{NonterminalId, Production, Symbol};
 use crate::workbench::plain::{PlainSymbol, START, has_prefer};
 use crate::{import, read};

@@ -7,12 +7,12 @@
 //!
 //! Only rules that are left-recursive together are substituted into each other.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use super::Definition;
 use super::draft::{Draft, TooLarge, corner, unit};
 use crate::analyse::{Sets, graph, left_corners};
+use crate::hash::HashMap;
 use crate::lower::{NonterminalId, call, empty};
 
 pub(super) fn remove(draft: &mut Draft) -> Result<(), TooLarge> {

@@ -7,8 +7,6 @@ mod derive;
 mod pattern;
 mod spell;
 
-use std::collections::HashSet;
-
 use fastrand::Rng;
 
 use self::derive::{Derivation, Deriver, MAX_SYMBOLS};
@@ -17,6 +15,7 @@ use super::plain::{Plain, START};
 use super::subject::Subject;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{RuleId, TokenId};
+use crate::hash::HashSet;
 use crate::interpret::{Event, Interpreter};
 use crate::options::Recovery;
 
@@ -193,7 +192,7 @@ impl<'a> Sampler<'a> {
         }
 
         // The parser may read the same tokens by another alternative.
-        let mut made = HashSet::new();
+        let mut made = HashSet::default();
         for event in tree.root().walk() {
             if let Event::Enter(node) = event {
                 made.insert(node.kind().0);

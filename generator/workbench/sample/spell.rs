@@ -1,12 +1,11 @@
 //! Turns tokens into a text that the lexer reads as those tokens, through its modes and its layout.
 
-use std::collections::HashMap;
-
 use fastrand::Rng;
 
 use super::{pattern, pick};
 use crate::compiled::Loaded;
 use crate::grammar::{Expr, ExprKind, ModeId, Pattern, Spacing, TokenId, Transition};
+use crate::hash::HashMap;
 use crate::lexer::Dfa;
 
 /// How often a token's text is drawn, since it may come out as another token, such as a keyword.
@@ -32,7 +31,7 @@ impl<'a> Speller<'a> {
             }
         }
         let mut speller =
-            Self { loaded, patterns: HashMap::new(), separators: Vec::new(), asked_gaps };
+            Self { loaded, patterns: HashMap::default(), separators: Vec::new(), asked_gaps };
         for (id, mode) in loaded.grammar.lexicon.modes() {
             for pattern in &mode.patterns {
                 let token = loaded.grammar.handed_over_as(pattern.token);

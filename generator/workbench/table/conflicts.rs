@@ -1,11 +1,10 @@
 //! Says why a cell holds several productions.
 
-use std::collections::HashSet;
-
 use super::cells;
 use crate::analyse::graph::{self, Edges};
 use crate::analyse::{TokenSet, left_corners};
 use crate::conflict::CellGroup;
+use crate::hash::HashSet;
 use crate::lower::NonterminalId;
 use crate::workbench::plain::Plain;
 
@@ -73,7 +72,7 @@ fn cause(plain: &Plain, corners: &Corners, productions: &[usize], tokens: &Token
 }
 
 fn share_a_first_symbol(plain: &Plain, productions: &[usize]) -> bool {
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     for &production in productions {
         if let Some(symbol) = plain.productions[production].body.first()
             && !seen.insert(symbol)

@@ -7,12 +7,13 @@
 //! One `if` would reach `S'` too, but `else` could not follow it there.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 use std::slice;
 
 use super::conflicts::Conflict;
 use crate::analyse::Shortest;
 use crate::grammar::TokenId;
+use crate::hash::HashMap;
 use crate::lower::{NonterminalId, Symbol};
 use crate::workbench::plain::{Plain, PlainSymbol};
 
@@ -81,7 +82,7 @@ fn way_in(
         queue.push(Reverse(Route { cost: 0, top, call: None }));
     }
 
-    let mut calls = HashMap::new();
+    let mut calls = HashMap::default();
     while let Some(Reverse(route)) = queue.pop() {
         let top = route.top;
         if calls.contains_key(&top) {

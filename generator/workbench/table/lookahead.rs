@@ -8,13 +8,14 @@
 //! their callers: `b a` here. That is the strong test. A word counts against LL(k) itself only if
 //! both can go on with it after the same callers.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::conflicts::Conflict;
 use super::context::share_a_context;
 use crate::analyse::simulate::{Simulator, Thread};
 use crate::analyse::{Callers, MAX_LOOKAHEAD, TokenSet};
 use crate::grammar::TokenId;
+use crate::hash::HashMap;
 use crate::workbench::plain::Plain;
 
 /// Steps for all conflicts together.
@@ -70,7 +71,7 @@ pub(super) fn needs(plain: &Plain, conflicts: &[Conflict], exact: usize) -> Vec<
             simulator: Simulator::new(bnf, &plain.sets, &callers, MAX_STEPS / SIMULATION_WEIGHT),
             word: Vec::new(),
             full: if index < exact { LEAST_NEED } else { greatest },
-            known: HashMap::new(),
+            known: HashMap::default(),
             steps,
         };
         let strong = search.extend(&first_threads(plain, conflict), Some(&conflict.tokens));
