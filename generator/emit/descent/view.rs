@@ -10,8 +10,14 @@ use crate::emit::{docs, format, notation};
 use crate::lower::Role;
 use crate::table::{RowId, Test};
 
+/// So many functions are laid out at a time, since their syntax tree is forty times their text.
+const BATCH: usize = 100;
+/// What the template has around them.
+const BEFORE_FUNCTIONS: &str = "Parser<'_, O> {\n";
+const AFTER_FUNCTIONS: &str = "    }\n}\n";
+
 pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan) -> Result<String, Diagnostic> {
-    let functions = format::pretty(&crate::emit::render(&Functions { words, plan })?)?;
+    let functions = functions(words, plan)?;
     let mut patterns = Vec::new();
     let mut predicates = Vec::new();
     for NamedSet { name, tokens } in &words.sets {
@@ -23,6 +29,23 @@ pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan) -> Result<String,
         }
     }
     Ok(crate::emit::render(&Patterns { patterns, predicates })? + &functions)
+}
+
+/// Each batch is laid out in a module of its own, and its functions then join those of the first.
+fn functions(words: &Vocabulary, plan: &Plan) -> Result<String, Diagnostic> {
+    let mut module = String::new();
+    for batch in Vec::from_iter(&plan.functions).chunks(BATCH) {
+        let text = format::pretty(&crate::emit::render(&Functions { words, plan, batch })?)?;
+        match text.split_once(BEFORE_FUNCTIONS) {
+            Some((_, rest)) if module.ends_with(AFTER_FUNCTIONS) => {
+                module.truncate(module.len() - AFTER_FUNCTIONS.len());
+                module.push('\n');
+                module.push_str(rest);
+            }
+            _ => module.push_str(&text),
+        }
+    }
+    Ok(module)
 }
 
 /// The sets that the functions share, as macros, since they stand in patterns.
@@ -40,6 +63,7 @@ struct Patterns<'a> {
 struct Functions<'a> {
     words: &'a Vocabulary<'a>,
     plan: &'a Plan,
+    batch: &'a [(&'a RowId, &'a Function)],
 }
 
 impl Functions<'_> {
