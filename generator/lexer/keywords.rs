@@ -64,6 +64,7 @@ pub(super) fn find(patterns: &[Pattern], nfa: &Nfa, matches: &Matches) -> Vec<Ke
         if let Some(name) = name
             && let Matcher::Literal(literal) = &pattern.matcher
             && is_plain(pattern)
+            && !is_one_sign(&literal.text)
             && !nfa.is_threaded[index]
             && (literal.text.is_ascii() || !literal.ignores_case)
         {
@@ -76,6 +77,11 @@ pub(super) fn find(patterns: &[Pattern], nfa: &Nfa, matches: &Matches) -> Vec<Ke
 
 fn is_plain(pattern: &Pattern) -> bool {
     pattern.until.is_none() && pattern.before.is_none()
+}
+
+/// The DFA tells it from a catch-all token by its first byte, which is sooner than any table.
+fn is_one_sign(text: &str) -> bool {
+    matches!(text.as_bytes(), [byte] if !byte.is_ascii_alphanumeric() && *byte != b'_')
 }
 
 /// A literal that a table could hold.

@@ -55,6 +55,15 @@ fn hundreds_of_keywords_are_told_from_names() {
     }
 }
 
+#[test]
+fn a_catch_all_token_sends_no_sign_to_a_hash_table() {
+    let has_table = |rule| {
+        let grammar = support::grammar(&format!("token Other = /./; s = {rule} Other;"));
+        grammar.generate(Backend::Table, Recovery::None).unwrap().contains("OTHER_WORDS")
+    };
+    assert!(has_table("'a'") && !has_table("'(' ','"));
+}
+
 /// With them inlined, an optimised build of such a lexer did not end.
 #[test]
 fn the_functions_of_a_huge_lexer_are_not_inlined() {

@@ -117,7 +117,7 @@ impl<'src> Matcher<'src> {
         let mut work_at_longest = 0;
         let mut at = start;
         loop {
-            let mut found = scan.spread(at - start, false);
+            let mut found = scan.spread_again(at - start);
             let next = self.source[at..].chars().next();
             if next.is_none() && scan.reach_end() {
                 found = scan.spread(at - start, true).or(found);
@@ -159,6 +159,16 @@ struct Scan<'a> {
     frame_numbers: BTreeMap<Frame, usize>,
     doubt: Doubt,
     work: usize,
+    last: Spread,
+}
+
+/// What some pending threads have led to. In plain text they are the same at each character.
+#[derive(Default)]
+struct Spread {
+    pending: Vec<Thread>,
+    waiting: Vec<Thread>,
+    best: Option<Match>,
+    work: usize,
 }
 
 impl<'a> Scan<'a> {
@@ -173,6 +183,7 @@ impl<'a> Scan<'a> {
             frame_numbers: BTreeMap::new(),
             doubt: Doubt::None,
             work: 0,
+            last: Spread::default(),
         }
     }
 
@@ -197,6 +208,22 @@ impl<'a> Scan<'a> {
             }
         }
         !self.pending.is_empty()
+    }
+
+    /// Like `spread` before the end, but spares the steps if the threads are those of the last call.
+    fn spread_again(&mut self, length: usize) -> Option<Match> {
+        if self.doubt == Doubt::None && self.pending == self.last.pending {
+            self.pending.clear();
+            self.waiting.clone_from(&self.last.waiting);
+            self.work += self.last.work;
+            return self.last.best;
+        }
+        let work_before = self.work;
+        self.last.pending.clone_from(&self.pending);
+        self.last.best = self.spread(length, false);
+        self.last.waiting.clone_from(&self.waiting);
+        self.last.work = self.work - work_before;
+        self.last.best
     }
 
     /// Runs the pending threads until they wait, `length` bytes into the token. Returns the best match.
