@@ -1448,7 +1448,8 @@ mod table {
     use super::language::{Note, Occasion, Terminal};
     use super::lookahead::Test;
     use super::program::Instruction::{self, *};
-    use super::program::{Case, NOWHERE, PLAIN, Program, find_cases, index_cases, program};
+    use super::program::{Case, Hint, NOWHERE, PLAIN, Program, Sites};
+    use super::program::{find_cases, find_sites, index_cases, program};
     use super::{NodeKind as N, TokenKind as T, alternative, row};
 
     program! {
@@ -1598,6 +1599,7 @@ mod table {
             cells: &INDEX.cells,
             width: WIDTH,
         },
+        sites: Sites::NONE,
         follows: &[],
         terminals: &[
             Terminal { name: "the end of the input", example: "", bracket: None },
@@ -3841,7 +3843,7 @@ mod cursor {
     //! Tokens that are read when they are needed. A position is the offset of a token.
 
     use super::TokenKind;
-    use super::input::Tokens;
+    use super::input::{Input, Tokens};
     use super::lexer::{read_any, read_significant};
     use super::token::{Lexeme, Token, is_too_long};
 
@@ -3912,10 +3914,10 @@ mod cursor {
         pub current: Lexeme,
     }
 
-    impl Cursor<'_> {
-        /// Whether the input can give another cursor, at an earlier position.
-        pub fn can_go_back(&self) -> bool {
-            true
+    impl<'a> Cursor<'a> {
+        /// A cursor at the first token.
+        pub fn at_start(&self, input: &'a Input<'a>) -> Option<Self> {
+            Some(input.cursor(0))
         }
 
         #[inline(always)]
@@ -4190,7 +4192,7 @@ mod language {
     //! What the engine knows of a grammar.
 
     use super::TokenKind;
-    use super::program::Program;
+    use super::program::{Program, Sites};
 
     pub(super) struct Language<'a> {
         /// By the index of the token's kind.
@@ -4200,6 +4202,8 @@ mod language {
         /// What the node of each alternative displays as.
         pub node_names: &'a [&'a str],
         pub program: Program<'a>,
+        /// Where each row is called, if look-ahead may have to guess that.
+        pub sites: Sites<'a>,
         /// Each row's FOLLOW set, where recovery needs them.
         pub follows: &'a [&'a [TokenKind]],
         /// What `Instruction::Report` says.
@@ -4344,6 +4348,19 @@ mod program {
         pub width: usize,
     }
 
+    /// The places after the calls of each row, as lists that end in `NOWHERE`.
+    #[derive(Clone, Copy)]
+    pub(super) struct Sites<'a> {
+        /// By the row.
+        pub last: &'a [u32],
+        /// By the place.
+        pub earlier: &'a [u32],
+    }
+
+    impl Sites<'_> {
+        pub const NONE: Self = Self { last: &[], earlier: &[] };
+    }
+
     pub(super) struct Case<'a> {
         pub row: u16,
         /// The tokens that choose it.
@@ -4356,6 +4373,12 @@ mod program {
         pub is_shortest: bool,
         /// The lexer's guide may go straight from an opener in it to the closer.
         pub has_whole_pairs: bool,
+    }
+
+    /// The tokens that answer a far test at once, if they come right after the current one.
+    pub(super) struct Hint<'a> {
+        pub yes: &'a [TokenKind],
+        pub no: &'a [TokenKind],
     }
 
     /// What a case is unless it says otherwise.
@@ -4508,6 +4531,35 @@ mod program {
         }
     }
 
+    /// `Sites::last` and `Sites::earlier`.
+    pub(super) const fn find_sites<const ROWS: usize, const PLACES: usize>(
+        code: &[Instruction],
+    ) -> ([u32; ROWS], [u32; PLACES]) {
+        let mut last = [NOWHERE; ROWS];
+        let mut earlier = [NOWHERE; PLACES];
+        let mut place = 1;
+        while place < code.len() {
+            if let Instruction::Call(row) | Instruction::Jump(row) = code[place - 1] {
+                earlier[place] = last[row as usize];
+                last[row as usize] = place as u32;
+            }
+            place += 1;
+        }
+        (last, earlier)
+    }
+
+    /// A set with more tokens is searched by halves.
+    const SMALL_SET: usize = 8;
+
+    /// Whether a set of the table has this token. All are in the order of `TokenKind`.
+    #[inline(always)]
+    pub(super) fn is_among(kind: TokenKind, set: &[TokenKind]) -> bool {
+        if set.len() <= SMALL_SET {
+            return set.contains(&kind);
+        }
+        set.binary_search_by_key(&kind.index(), |member| member.index()).is_ok()
+    }
+
     impl<'a> Program<'a> {
         /// The place of the first case that a row may take on a token.
         #[inline(always)]
@@ -4544,7 +4596,7 @@ mod program {
 
         /// Whether the case at this place has the token, and is not only taken by default.
         pub fn is_chosen_by(self, place: usize, kind: TokenKind) -> bool {
-            self.case_at(place).is_some_and(|case| case.on.contains(&kind))
+            self.case_at(place).is_some_and(|case| is_among(kind, case.on))
         }
 
         /// A token that the instruction at this place takes.
@@ -4582,7 +4634,7 @@ mod choice {
 
     use super::TokenKind;
     use super::lookahead::HAS_TESTS;
-    use super::program::{Case, Instruction, Program};
+    use super::program::{Case, Instruction, Program, is_among};
 
     /// The place of the case that a row takes on a token, if `holds` answers the tests of each.
     #[inline(always)]
@@ -4632,7 +4684,7 @@ mod choice {
                 if later.row != self.case.row {
                     break;
                 }
-                if later.is_default || later.on.contains(&kind) {
+                if later.is_default || is_among(kind, later.on) {
                     return Some(Self::new(later, index, program.starts[index] as usize));
                 }
             }
@@ -4792,12 +4844,23 @@ mod input {
         pub callers: &'c mut dyn Iterator<Item = usize>,
         /// The distance of the last token that is known. Any tokens may come after it.
         pub known: usize,
+        pub haste: Haste,
+    }
+
+    /// The shortcuts that far look-ahead may take.
+    #[derive(Clone, Copy, PartialEq)]
+    pub(super) enum Haste {
+        None,
+        /// Those that are right for valid input. Other input may get stuck a token before its error.
+        Hinted,
+        /// Also a guess that the answer is yes. If the whole parse succeeds, it was right.
+        Greedy,
     }
 
     impl<'c> Context<'c> {
         #[inline(always)]
         pub fn new(callers: &'c mut dyn Iterator<Item = usize>) -> Self {
-            Self { callers, known: usize::MAX }
+            Self { callers, known: usize::MAX, haste: Haste::Hinted }
         }
     }
 
@@ -4810,7 +4873,7 @@ mod input {
     pub(crate) enum Engine {
         Descent,
         Table,
-        /// The descent engine had guessed the callers of a far look-ahead, and met an error.
+        /// The descent engine had guessed the callers of a far look-ahead, wrongly or too often.
         TableAfterGuess,
         Recovery,
     }
@@ -5039,7 +5102,7 @@ mod driver {
     use super::builder::{Builder, Sink, USUAL_DEPTH};
     use super::choice::{Candidate, asks, choose};
     use super::cursor::Cursor;
-    use super::input::{Attempt, Context, Engine, Input, Tokens, Watched};
+    use super::input::{Attempt, Context, Engine, Haste, Input, Tokens, Watched};
     use super::lookahead::Lookahead;
     use super::output::Output;
     use super::program::{Instruction, Program};
@@ -5259,6 +5322,8 @@ mod driver {
                     if !S::WATCHES {
                         return self.lookahead.holds(case, &mut cursor, context);
                     }
+                    // A watcher is to see how far the decision needs to look.
+                    let context = Context { haste: Haste::None, ..context };
                     let mut watched = Watched::new(&mut cursor);
                     let holds = self.lookahead.holds(case, &mut watched, context);
                     sink.looked(case, watched.furthest);
@@ -5313,11 +5378,12 @@ mod finish {
 mod lookahead {
     //! The tests that choose a case where one token cannot.
 
+    use super::TokenKind;
     use super::explorer::Explorer;
     use super::guards::{Guard, Guards};
-    use super::input::{Context, Input, Tokens};
+    use super::input::{Context, Haste, Input, Tokens};
     use super::paths::{self, Path};
-    use super::program::Case;
+    use super::program::{Case, Hint, is_among};
 
     pub(super) const HAS_TESTS: bool = true;
 
@@ -5326,7 +5392,20 @@ mod lookahead {
         Peek(&'a [Path<'a>]),
         Guard(Guard),
         /// The case leads to a whole parse. It comes last, and only a spacing may stand before it.
-        Far,
+        Far(Hint<'a>),
+    }
+
+    impl Hint<'_> {
+        #[inline]
+        pub fn answer(&self, second: TokenKind) -> Option<bool> {
+            if is_among(second, self.yes) {
+                Some(true)
+            } else if is_among(second, self.no) {
+                Some(false)
+            } else {
+                None
+            }
+        }
     }
 
     pub(super) struct Lookahead<'a> {
@@ -5346,13 +5425,28 @@ mod lookahead {
             tokens: &mut impl Tokens,
             context: Context<'_>,
         ) -> bool {
-            match case.tests {
-                [nearby @ .., Test::Far] => {
-                    (nearby.is_empty() || hold_nearby(nearby, tokens, &mut self.guards))
-                        && self.explorer.leads_on(case.row, tokens, context, &mut self.guards)
+            let [nearby @ .., Test::Far(hint)] = case.tests else {
+                return hold_nearby(case.tests, tokens, &mut self.guards);
+            };
+            (nearby.is_empty() || hold_nearby(nearby, tokens, &mut self.guards))
+                && self.leads_on(case.row, hint, tokens, context)
+        }
+
+        /// Whether a case of this row leads to a whole parse.
+        #[inline(always)]
+        pub fn leads_on(
+            &mut self,
+            row: u16,
+            hint: &Hint<'_>,
+            tokens: &mut impl Tokens,
+            context: Context<'_>,
+        ) -> bool {
+            if context.haste != Haste::None {
+                if let Some(holds) = hint.answer(tokens.peek(1).kind) {
+                    return holds;
                 }
-                tests => hold_nearby(tests, tokens, &mut self.guards),
             }
+            self.explorer.leads_on(row, tokens, context, &mut self.guards)
         }
 
         /// What guards remember holds only while the tokens stay the same.
@@ -5376,7 +5470,7 @@ mod lookahead {
         tests.iter().all(|test| match test {
             Test::Peek(paths) => paths::follows_any(paths, 0, tokens),
             Test::Guard(guard) => guards.holds(guard, tokens),
-            Test::Far => false,
+            Test::Far(_) => false,
         })
     }
 }
@@ -5386,6 +5480,7 @@ mod paths {
 
     use super::TokenKind;
     use super::input::Tokens;
+    use super::program::is_among;
 
     /// The kinds that each of some tokens in a row may have.
     pub(super) type Path<'a> = &'a [&'a [TokenKind]];
@@ -5398,7 +5493,7 @@ mod paths {
     fn follows(path: Path<'_>, mut distance: usize, tokens: &mut impl Tokens) -> bool {
         for kinds in path {
             distance += 1;
-            if !kinds.contains(&tokens.peek(distance).kind) {
+            if !is_among(tokens.peek(distance).kind, kinds) {
                 return false;
             }
         }
@@ -5471,8 +5566,8 @@ mod explorer {
             false
         }
 
-        pub fn has_guessed(&self) -> bool {
-            false
+        pub fn guesswork(&self) -> usize {
+            0
         }
 
         pub fn work(&self) -> usize {
@@ -6625,7 +6720,7 @@ mod machine {
     use super::alloc::vec::Vec;
     use super::choice::{Candidate, choose};
     use super::driver::Stack;
-    use super::input::{Context, Input, Plan, Tokens, Watched};
+    use super::input::{Context, Haste, Input, Plan, Tokens, Watched};
     use super::lookahead::Lookahead;
     use super::program::{Instruction, Program, Read};
 
@@ -6917,7 +7012,7 @@ mod machine {
             let far_work = self.lookahead.explorer.work();
             let mut watched = Watched::new(tokens);
             self.lookahead.explorer.plan = caller.plan;
-            let context = Context { callers: &mut callers, known };
+            let context = Context { callers: &mut callers, known, haste: Haste::None };
             let holds = self.lookahead.holds(candidate.case, &mut watched, context);
             caller.plan = self.lookahead.explorer.plan;
             self.looked = self.looked.max(position + watched.furthest);

@@ -1,16 +1,15 @@
 //! The names that the table and the descent functions share, and how both spell the table's parts.
 
-use std::collections::HashMap;
-
 use askama::Template;
 
 use super::format::fill;
 use crate::analyse::TokenSet;
 use crate::compiled::{Compiled, Loaded};
 use crate::grammar::{AlternativeId, Grammar, TokenId};
+use crate::hash::HashMap;
 use crate::lower::Role;
 use crate::names::{Names, Scope, snake_case};
-use crate::table::{Case, Instruction, RowId, Table, Test};
+use crate::table::{Case, Hint, Instruction, RowId, Table, Test};
 
 /// A set with fewer tokens reads better written out than by a name.
 const LARGE_SET: usize = 6;
@@ -116,7 +115,7 @@ fn name_rows(table: &Table, names: &Names) -> Vec<String> {
 
 /// A set is named for the row that begins with exactly its tokens, or else for one that uses it.
 fn name_sets<'a>(table: &'a Table, row_names: &[String]) -> Vec<NamedSet<'a>> {
-    let mut rows_by_first: HashMap<TokenSet, &String> = HashMap::new();
+    let mut rows_by_first: HashMap<TokenSet, &String> = HashMap::default();
     for (row, name) in table.rows.iter().zip(row_names) {
         let first = row.cases.iter().flat_map(|case| case.on.iter()).collect();
         let shortest = rows_by_first.entry(first).or_insert(name);
@@ -126,7 +125,7 @@ fn name_sets<'a>(table: &'a Table, row_names: &[String]) -> Vec<NamedSet<'a>> {
     }
 
     let mut scope = Scope::new("_set", &[]);
-    let mut uses = HashMap::new();
+    let mut uses = HashMap::default();
     let mut sets = Vec::new();
     for (row, user) in table.rows.iter().zip(row_names) {
         for tokens in row.cases.iter().flat_map(sets_of) {
@@ -156,8 +155,11 @@ pub(super) fn is_huge(tokens: &TokenSet) -> bool {
 fn sets_of(case: &Case) -> Vec<&TokenSet> {
     let mut sets = Vec::new();
     for test in &case.tests {
-        if let Test::Peek(paths) = test {
-            sets.extend(paths.iter().flatten());
+        match test {
+            Test::Peek(paths) => sets.extend(paths.iter().flatten()),
+            // Twice, so that a large one gets a name, and the case stays short.
+            Test::Far(_, Hint { yes, no, .. }) => sets.extend([yes, yes, no, no]),
+            _ => {}
         }
     }
     sets.push(&case.on);

@@ -1,11 +1,12 @@
 //! Sums up, by the lines of a grammar, the tokens that look-ahead has read.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Interpreter;
 use crate::diagnostic::{LineIndex, Position};
 use crate::grammar::RuleId;
+use crate::hash::HashMap;
 use crate::table::{RowId, Table, Test};
 
 #[derive(Default)]
@@ -69,7 +70,7 @@ impl<'a> Profiler<'a> {
 
     /// Nothing if the rule is not an entry.
     pub(crate) fn profile(&self, name: &str, source: &str, rule: RuleId) -> Option<Profile> {
-        let mut tallies: HashMap<(RowId, usize), Tally> = HashMap::new();
+        let mut tallies: HashMap<(RowId, usize), Tally> = HashMap::default();
         let reach = self.interpreter.watch(source, rule, |look| {
             if look.tokens == 1 {
                 return;
@@ -141,7 +142,7 @@ impl LookKind {
         match test {
             Test::Peek(_) => Self::Peek,
             Test::Guard { .. } | Test::Function { .. } | Test::Spacing(_) => Self::Guard,
-            Test::Far(_) => Self::Far,
+            Test::Far(..) => Self::Far,
         }
     }
 

@@ -3,7 +3,7 @@
 use super::guards::Guard;
 use super::language::{Bracket, Delimiter, Fault, Language, Note, Occasion, Terminal};
 use super::lookahead::Test;
-use super::program::{Case, Instruction, NOWHERE, Program, find_cases, index_cases};
+use super::program::{Case, Hint, Instruction, NOWHERE, Program, Sites, find_cases, index_cases};
 use super::{TokenKind, lexer};
 use crate::analyse::TokenSet;
 use crate::compiled::Loaded;
@@ -35,6 +35,7 @@ pub(super) fn language<'a>(
     Ok(Language {
         terminals: slice(arena, terminals),
         declared_names: &[],
+        sites: Sites::NONE,
         node_names: slice(arena, node_names),
         program: program(arena, table, grammar.tokens.len() + 1),
         follows: slice(arena, table.rows.iter().map(|row| kinds(arena, row.follow.iter()))),
@@ -105,7 +106,10 @@ fn test<'a>(arena: &'a Arena, test: &table::Test) -> Option<Test<'a>> {
         table::Test::Peek(ref paths) => {
             Some(Test::Peek(slice(arena, paths.iter().map(|sets| path(arena, sets)))))
         }
-        table::Test::Far(_) => Some(Test::Far),
+        table::Test::Far(_, ref hint) => {
+            let yes = kinds(arena, hint.yes.iter());
+            Some(Test::Far(Hint { yes, no: kinds(arena, hint.no.iter()) }))
+        }
         table::Test::Guard { expected, row } => {
             Some(Test::Guard(Guard::Derives { expected, row: row.index() as u16 }))
         }

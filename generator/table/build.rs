@@ -1,12 +1,13 @@
 //! Turns decisions and productions into rows.
 
-use std::collections::HashMap;
+use std::collections::BTreeSet;
 
 use super::extras::{Extras, Messages, Purpose};
-use super::{Case, Op, Row, RowId, Table, Test, brackets, examples, notes, simplify};
-use crate::analyse::{Choice, Decision, Lookahead, Sets, Shortest, TokenSet, guard_holds};
+use super::{Case, Hint, Op, Row, RowId, Table, Test, brackets, examples, notes, simplify};
+use crate::analyse::{Choice, Decision, Lookahead, Seconds, Sets, Shortest, TokenSet, guard_holds};
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Grammar, RuleId, Spacing, TokenId};
+use crate::hash::HashMap;
 use crate::lower::{Bnf, Condition, Guard, Kind, Mark, NonterminalId, Production, Role};
 
 /// Rows, cases and marks are numbered in 16 bits.
@@ -48,6 +49,7 @@ pub(crate) fn build(
         used_parameters: simplify::used_parameters(bnf, &reachable),
         messages: Messages::default(),
         extras: Extras::default(),
+        seconds: None,
     };
     let shortest = Shortest::new(bnf, weight);
     let mut rows = Vec::new();
@@ -90,6 +92,8 @@ struct Builder<'a> {
     messages: Messages,
     /// Their rows follow those of the nonterminals.
     extras: Extras,
+    /// None until a case looks far ahead.
+    seconds: Option<Seconds<'a>>,
 }
 
 /// Some of the tokens of a choice.
@@ -103,14 +107,18 @@ impl Builder<'_> {
     fn row(&mut self, id: NonterminalId, decision: &Decision, shortest: usize) -> Row {
         let mut cases: Vec<Case> = Vec::new();
         // Cases that differ only in their token become one.
-        let mut untested: HashMap<Case, usize> = HashMap::new();
+        let mut untested: HashMap<Case, usize> = HashMap::default();
         let mut invented = None;
         // The tokens for which a guard is known to hold, so that no later case gets them.
         let mut taken = TokenSet::default();
-        for choice in decision.choices.iter().filter(|choice| !is_default(decision, choice)) {
+        for (turn, choice) in decision.choices.iter().enumerate() {
+            if is_default(decision, choice) {
+                continue;
+            }
             let is_guarded = self.bnf[id].productions[choice.production].is_guarded();
             for Share { on, asks_guards } in self.shares(id, choice, &taken) {
-                let mut case = self.case(id, choice, asks_guards);
+                let tests = self.tests(id, decision, turn, asks_guards);
+                let mut case = self.case(id, choice, tests);
                 shift_first_token(&mut case.ops);
                 let mut index = cases.len();
                 if case.tests.is_empty() && is_guarded {
@@ -130,7 +138,7 @@ impl Builder<'_> {
         // A production that no token chooses is still there to be invented.
         if invented.is_none() && decision.default != Some(shortest) {
             invented = Some(cases.len());
-            cases.push(self.case(id, &Choice::plain(shortest), false));
+            cases.push(self.case(id, &Choice::plain(shortest), Vec::new()));
         }
         if let Some(default) = decision.default {
             cases.push(self.default_case(id, decision, default, &taken));
@@ -182,21 +190,12 @@ impl Builder<'_> {
         let choices = decision.choices.iter().filter(|choice| is_default(decision, choice));
         let tokens = choices.flat_map(|choice| choice.on.iter());
         let on = tokens.filter(|&token| first.contains(token) && !taken.contains(token)).collect();
-        Case { on, ..self.case(id, &Choice::plain(production), false) }
+        Case { on, ..self.case(id, &Choice::plain(production), Vec::new()) }
     }
 
-    fn case(&mut self, id: NonterminalId, choice: &Choice, asks_guards: bool) -> Case {
+    fn case(&mut self, id: NonterminalId, choice: &Choice, tests: Vec<Test>) -> Case {
         let production = &self.bnf[id].productions[choice.production];
         let ops = self.ops(id, production, choice.spacing);
-        let mut tests = Vec::from_iter(choice.spacing.map(Test::Spacing));
-        if asks_guards {
-            tests.extend(production.guards().map(|guard| self.guard_test(&self.bnf[guard])));
-        }
-        match &choice.lookahead {
-            Some(Lookahead::Peek(paths)) => tests.push(Test::Peek(paths.clone())),
-            Some(Lookahead::Far { .. }) => tests.push(Test::Far(self.rows[&id])),
-            None => {}
-        }
         let level = match production.head() {
             Some(&Kind::Operator(_, level)) => Some(level),
             _ => None,
@@ -207,6 +206,56 @@ impl Builder<'_> {
             span = self.bnf[id].choice_span(self.grammar, choice.production);
         }
         Case { tests, level, ops, span, ..Case::default() }
+    }
+
+    /// The tests of the choice that has this turn.
+    fn tests(
+        &mut self,
+        id: NonterminalId,
+        decision: &Decision,
+        turn: usize,
+        asks_guards: bool,
+    ) -> Vec<Test> {
+        let choice = &decision.choices[turn];
+        let production = &self.bnf[id].productions[choice.production];
+        let mut tests = Vec::from_iter(choice.spacing.map(Test::Spacing));
+        if asks_guards {
+            tests.extend(production.guards().map(|guard| self.guard_test(&self.bnf[guard])));
+        }
+        match &choice.lookahead {
+            Some(Lookahead::Peek(paths)) => tests.push(Test::Peek(paths.clone())),
+            Some(Lookahead::Far { .. }) => {
+                let hint = self.hint(id, decision, turn);
+                tests.push(Test::Far(self.rows[&id], hint));
+            }
+            None => {}
+        }
+        tests
+    }
+
+    fn hint(&mut self, id: NonterminalId, decision: &Decision, turn: usize) -> Hint {
+        let Choice { production, on, .. } = &decision.choices[turn];
+        // Nothing comes after the end.
+        if on.contains(TokenId::END) {
+            return Hint::default();
+        }
+        let seconds = self.seconds.get_or_insert_with(|| Seconds::new(self.bnf, self.sets));
+        let own = seconds.of(id, *production, on);
+        let later = decision.choices[turn + 1..].iter().filter(|later| later.on.intersects(on));
+        let mut rivals = BTreeSet::from_iter(later.map(|later| later.production));
+        // The default also gets the tokens whose last choice has tests.
+        rivals.extend(decision.default.filter(|default| default != production));
+
+        let mut others = TokenSet::default();
+        for &rival in &rivals {
+            others.add_all(&seconds.of(id, rival, on));
+        }
+        let leaves_it = |&rival: &usize| {
+            let symbols = &self.bnf[id].productions[rival].symbols;
+            !self.sets.first_of(symbols).intersects(on)
+        };
+        let is_greedy = !leaves_it(production) && rivals.iter().all(leaves_it);
+        Hint { yes: own.without(&others), no: others.without(&own), is_greedy }
     }
 
     fn guard_test(&self, guard: &Guard) -> Test {

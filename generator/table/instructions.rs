@@ -6,10 +6,9 @@
 //!
 //! A row finds its parameters on top of the stack, and has removed them when it ends.
 
-use std::collections::HashMap;
-
 use super::{Case, Op, Row, RowId};
 use crate::grammar::{AlternativeId, TokenId};
+use crate::hash::HashMap;
 use crate::lower::Mark;
 
 /// The engine's `Instruction`. A depth counts marks from the top of the stack.
@@ -47,7 +46,7 @@ impl Case {
 }
 
 fn instructions(ops: &[Op], parameters: usize) -> Vec<Instruction> {
-    let mut last_uses = HashMap::new();
+    let mut last_uses = HashMap::default();
     for (position, op) in ops.iter().enumerate() {
         for &mark in op.marks() {
             last_uses.insert(mark, position);

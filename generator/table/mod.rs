@@ -78,13 +78,24 @@ pub(crate) enum Test {
     /// The tokens after the current one follow one of these paths.
     Peek(Vec<Vec<TokenSet>>),
     /// The case, which is in this row, leads to a whole parse.
-    Far(RowId),
+    Far(RowId, Hint),
     /// Whether the tokens ahead begin with this row is as `expected`.
     Guard { expected: bool, row: RowId },
     /// The user's function with this path returns `expected`.
     Function { expected: bool, path: String },
     /// It holds of the gap before the current token.
     Spacing(Spacing),
+}
+
+/// What is known of a far test without a run. `yes` and `no` are for the token after the current one.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Hint {
+    /// No later case can go on with these.
+    pub yes: TokenSet,
+    /// Only a later case can go on with these.
+    pub no: TokenSet,
+    /// The case takes the token itself, and its only rival leaves it to the callers.
+    pub is_greedy: bool,
 }
 
 /// A part of a case, with its marks by name. `Mark::Before` counts the case's own ops.
@@ -141,10 +152,10 @@ impl Table {
 
     /// The engine takes a spacing for a guard too.
     pub(crate) fn has_guards(&self) -> bool {
-        self.tests().any(|(_, test)| !matches!(test, Test::Peek(_) | Test::Far(_)))
+        self.tests().any(|(_, test)| !matches!(test, Test::Peek(_) | Test::Far(..)))
     }
 
     pub(crate) fn looks_far(&self) -> bool {
-        self.tests().any(|(_, test)| matches!(test, Test::Far(_)))
+        self.tests().any(|(_, test)| matches!(test, Test::Far(..)))
     }
 }

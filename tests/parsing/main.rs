@@ -1,6 +1,7 @@
 //! Rewriting, look-ahead and recovery, case by case.
 
 mod bounds;
+mod guesses;
 mod manual;
 mod mistakes;
 mod slips;

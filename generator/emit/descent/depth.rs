@@ -1,10 +1,11 @@
 //! Chooses the functions that check the machine's stack: one in each cycle of calls, and one in
 //! each long chain.
 
+use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
-use std::collections::{BTreeMap, HashMap};
 
 use super::{Function, Plan, Statement, visit};
+use crate::hash::HashMap;
 use crate::table::RowId;
 
 /// A chain of calls checks the stack at least this often, even where it does not recurse.
@@ -24,7 +25,7 @@ pub(super) fn place_checks(plan: &mut Plan) {
 
     // The longest unchecked chain from each function. One that is still under way closes a cycle,
     // so until it is left it counts as too long.
-    let mut chains: HashMap<RowId, usize> = HashMap::new();
+    let mut chains: HashMap<RowId, usize> = HashMap::default();
     let mut pending = Vec::from_iter(calls.keys().rev().copied().map(Task::Enter));
     while let Some(task) = pending.pop() {
         match task {

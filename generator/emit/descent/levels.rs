@@ -5,9 +5,8 @@
 //! fn e2() { loop { * => e3() } }
 //! ```
 
-use std::collections::HashMap;
-
 use super::{Block, Plan, SharedFunction, Statement};
+use crate::hash::HashMap;
 use crate::lower::Role;
 use crate::table::{RowId, Table};
 
@@ -23,7 +22,7 @@ pub(super) fn merge(table: &Table, plan: &mut Plan) {
     rows.sort();
 
     // The rows of each rule that have a function of their own.
-    let mut bases: HashMap<_, Vec<RowId>> = HashMap::new();
+    let mut bases: HashMap<_, Vec<RowId>> = HashMap::default();
     for (level, row) in rows {
         let bases = bases.entry(table[row].rule).or_default();
         let body = &plan.functions[&row].body;

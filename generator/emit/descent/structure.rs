@@ -6,9 +6,10 @@
 //!
 //! A helper that calls itself last is a loop. One that is used twice in any other way is a function.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Arm, Block, Statement, Variable};
+use crate::hash::{HashMap, HashSet};
 use crate::lower::{Mark, Role};
 use crate::table::{Case, Op, Row, RowId, Table};
 
@@ -25,7 +26,7 @@ pub(super) fn functions(table: &Table) -> BTreeMap<RowId, Block> {
     let mut builder = Builder {
         table,
         functions,
-        written: HashSet::new(),
+        written: HashSet::default(),
         pending: Vec::new(),
         promoted: BTreeSet::new(),
         around: Vec::new(),
@@ -130,7 +131,7 @@ impl Builder<'_> {
 
     fn case(&mut self, case: &Case, arguments: &[Variable], mut place: Place) -> Block {
         let marks: HashSet<Mark> = case.ops.iter().flat_map(Op::marks).copied().collect();
-        let mut variables: HashMap<Mark, Variable> = HashMap::new();
+        let mut variables: HashMap<Mark, Variable> = HashMap::default();
         for (index, &argument) in arguments.iter().enumerate() {
             variables.insert(Mark::Parameter(index), argument);
         }

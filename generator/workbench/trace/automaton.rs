@@ -4,11 +4,12 @@
 //! S -> ( S ) | a      after `(`:  S -> ( • S ) on $,  and so  S -> • ( S )  and  S -> • a  on )
 //! ```
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::record::Action;
 use crate::analyse::TokenSet;
 use crate::grammar::TokenId;
+use crate::hash::HashMap;
 use crate::lower::NonterminalId;
 use crate::workbench::plain::{Plain, PlainSymbol, START};
 
@@ -57,7 +58,7 @@ struct Call {
 impl<'a> Automaton<'a> {
     pub(super) fn new(plain: &'a Plain<'a>) -> Self {
         let kernels = vec![LrItems::new(); ACCEPTING + 1];
-        Self { plain, kernels, numbers: HashMap::new(), states: HashMap::new(), work: 0 }
+        Self { plain, kernels, numbers: HashMap::default(), states: HashMap::default(), work: 0 }
     }
 
     /// The states that are known to exist. Working one out may add more.

@@ -1,10 +1,10 @@
 //! Marks the steps of a predictive trace at which the generated parser looks far ahead.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use super::record::{Action, Step, Trace};
 use crate::grammar::RuleId;
+use crate::hash::HashSet;
 use crate::interpret::Look;
 use crate::table::{Row, Table, Test};
 use crate::workbench::plain::Plain;
@@ -14,7 +14,7 @@ pub(super) fn mark(subject: &Subject, plain: &Plain, text: &str, trace: &mut Tra
     let Ok(table) = subject.table() else { return };
     // Decisions come in the order of their steps, and no two have the same.
     let mut first_free = 0;
-    let mut without_step = HashSet::new();
+    let mut without_step = HashSet::default();
     for look in far_decisions(subject, table, text) {
         let steps = steps_at(trace, look.offset);
         if steps.is_empty() {
@@ -44,7 +44,7 @@ fn far_decisions(subject: &Subject, table: &Table, text: &str) -> Vec<Look> {
         && let Some(parser) = subject.parser()
     {
         parser.watch(text, RuleId::START, |look| {
-            if !matches!(table[look.row].cases[look.case].tests[..], [.., Test::Far(_)]) {
+            if !matches!(table[look.row].cases[look.case].tests[..], [.., Test::Far(..)]) {
                 return;
             }
             match decisions.last_mut() {

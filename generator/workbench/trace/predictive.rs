@@ -1,12 +1,11 @@
 //! The predictive parser: the engine itself, on the table of the grammar as it is written.
 
-use std::collections::HashSet;
-
 use super::record::{Action, Stop, Trace};
 use crate::analyse::{Callers, Decision, Lookahead, TokenSet, decide};
+use crate::hash::HashSet;
 use crate::interpret::{Interpreter, Move};
 use crate::lower::NonterminalId;
-use crate::table::{Case, MAX_ROWS, Op, Row, RowId, Table, Test};
+use crate::table::{Case, Hint, MAX_ROWS, Op, Row, RowId, Table, Test};
 use crate::workbench::plain::{Plain, PlainSymbol, START};
 use crate::workbench::table::cells;
 use crate::workbench::table::conflicts::Conflict;
@@ -34,7 +33,7 @@ impl Predictive {
         let entries = vec![(bnf[START].rule, RowId::new(START.index()))];
         let mut table = Table { entries, ..Table::default() };
         let mut productions = Vec::new();
-        let mut settled = HashSet::new();
+        let mut settled = HashSet::default();
         let mut steps = 0;
         for (id, _) in bnf.nonterminals() {
             let mut decision = None;
@@ -120,7 +119,7 @@ fn case(
     let ops: Vec<_> = body.iter().map(op).collect();
     let test = |lookahead| match lookahead {
         Lookahead::Peek(paths) => Test::Peek(paths),
-        Lookahead::Far { .. } => Test::Far(RowId::new(id.index())),
+        Lookahead::Far { .. } => Test::Far(RowId::new(id.index()), Hint::default()),
     };
     let tests = lookahead.into_iter().map(test).collect();
     Case { on, tests, level: None, ops, ..Case::default() }

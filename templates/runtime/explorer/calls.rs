@@ -19,70 +19,86 @@ pub(super) struct Thread {
 #[derive(Clone, Copy)]
 pub(super) enum Below {
     /// A call that was made at this token.
-    Call(usize),
+    Call(CallId),
     Stack(StackId),
 }
 
+#[derive(Clone, Copy, Default)]
+pub(super) struct CallId(u32);
+
 pub(super) struct Call {
     row: u16,
-    /// A list in `Calls::callers`.
-    last_caller: usize,
+    /// As it will go on after the call. Most calls have no other caller.
+    pub first_caller: Thread,
+    /// A list in `Calls::later_callers`.
+    last_caller: Option<u32>,
     /// The history with which it has derived the empty string.
     pub returned: Option<History>,
     settled: Option<Way>,
 }
 
 struct Caller {
-    /// As it will go on after the call.
     thread: Thread,
-    earlier: Option<usize>,
+    earlier: Option<u32>,
 }
 
 #[derive(Default)]
 pub(super) struct Calls {
-    pub all: Vec<Call>,
-    callers: Vec<Caller>,
-    /// For each row, its index in `all` if it is there, and else anything.
-    by_row: Vec<usize>,
-    unsettled: Vec<usize>,
+    all: Vec<Call>,
+    later_callers: Vec<Caller>,
+    /// For each row, its call if it has one, and else anything.
+    by_row: Vec<CallId>,
+    unsettled: Vec<CallId>,
     ways: Vec<Way>,
 }
 
 impl Calls {
+    pub fn new(rows: usize) -> Self {
+        let mut calls = Self::default();
+        calls.by_row.resize(rows, CallId::default());
+        calls
+    }
+
     pub fn clear(&mut self) {
         self.all.clear();
-        self.callers.clear();
+        self.later_callers.clear();
     }
 
-    /// Adds a caller to the call of `row`. Returns that call's index, and whether it is new.
-    #[inline]
-    pub fn add(&mut self, row: u16, thread: Thread) -> (usize, bool) {
-        let slot = usize::from(row);
-        if self.by_row.len() <= slot {
-            self.by_row.resize(slot + 1, 0);
-        }
-        let last_caller = self.callers.len();
-        match self.all.get_mut(self.by_row[slot]) {
+    #[inline(always)]
+    pub fn get(&mut self, call: CallId) -> &mut Call {
+        &mut self.all[call.0 as usize]
+    }
+
+    /// Adds a caller to the call of `row`. Returns that call, and whether it is new.
+    #[inline(always)]
+    pub fn add(&mut self, row: u16, thread: Thread) -> (CallId, bool) {
+        let id = &mut self.by_row[usize::from(row)];
+        match self.all.get_mut(id.0 as usize) {
             Some(call) if call.row == row => {
-                self.callers.push(Caller { thread, earlier: Some(call.last_caller) });
-                call.last_caller = last_caller;
-                (self.by_row[slot], false)
+                let earlier = call.last_caller.replace(self.later_callers.len() as u32);
+                self.later_callers.push(Caller { thread, earlier });
+                (*id, false)
             }
             _ => {
-                self.by_row[slot] = self.all.len();
-                self.callers.push(Caller { thread, earlier: None });
-                self.all.push(Call { row, last_caller, returned: None, settled: None });
-                (self.by_row[slot], true)
+                *id = CallId(self.all.len() as u32);
+                self.all.push(Call {
+                    row,
+                    first_caller: thread,
+                    last_caller: None,
+                    returned: None,
+                    settled: None,
+                });
+                (*id, true)
             }
         }
     }
 
-    /// The callers of a call, latest first.
-    pub fn callers(&self, call: usize) -> impl Iterator<Item = Thread> + '_ {
-        let last = &self.callers[self.all[call].last_caller];
-        let callers =
-            core::iter::successors(Some(last), |caller| Some(&self.callers[caller.earlier?]));
-        callers.map(|caller| caller.thread)
+    /// The callers of a call but the first, latest first.
+    #[inline]
+    pub fn later_callers(&self, call: CallId) -> impl Iterator<Item = Thread> + '_ {
+        let caller = |index: Option<u32>| Some(&self.later_callers[index? as usize]);
+        let last = caller(self.all[call.0 as usize].last_caller);
+        core::iter::successors(last, move |later| caller(later.earlier)).map(|caller| caller.thread)
     }
 
     /// The stack of a thread that has read the token.
@@ -92,26 +108,21 @@ impl Calls {
         stacks: &mut Stacks<'_>,
         histories: &mut Histories,
     ) -> Way {
-        if let Below::Call(call) = thread.below {
-            self.unsettled.push(call);
-        }
         // Callers first. No row calls itself before it reads a token, so this ends.
         let mut unsettled = core::mem::take(&mut self.unsettled);
+        self.push_if_unsettled(thread, &mut unsettled);
         while let Some(&call) = unsettled.last() {
-            let waiting = unsettled.len();
-            if self.all[call].settled.is_none() {
-                for caller in self.callers(call) {
-                    match caller.below {
-                        Below::Call(outer) if self.all[outer].settled.is_none() => {
-                            unsettled.push(outer)
-                        }
-                        _ => {}
-                    }
+            let Call { first_caller, settled, .. } = *self.get(call);
+            if settled.is_none() {
+                let waiting = unsettled.len();
+                for caller in self.later_callers(call) {
+                    self.push_if_unsettled(caller, &mut unsettled);
                 }
+                self.push_if_unsettled(first_caller, &mut unsettled);
                 if unsettled.len() > waiting {
                     continue;
                 }
-                self.all[call].settled = Some(self.unite_callers(call, stacks, histories));
+                self.get(call).settled = Some(self.unite_callers(call, stacks, histories));
             }
             unsettled.pop();
         }
@@ -119,24 +130,46 @@ impl Calls {
         self.way_of(thread, stacks, histories)
     }
 
+    #[inline(always)]
+    fn push_if_unsettled(&self, thread: Thread, unsettled: &mut Vec<CallId>) {
+        match thread.below {
+            Below::Call(call) if self.all[call.0 as usize].settled.is_none() => {
+                unsettled.push(call)
+            }
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
     fn unite_callers(
         &mut self,
-        call: usize,
+        call: CallId,
         stacks: &mut Stacks<'_>,
         histories: &mut Histories,
     ) -> Way {
+        let Call { first_caller, last_caller, .. } = *self.get(call);
+        if last_caller.is_none() {
+            return self.way_in_callee(first_caller, stacks, histories);
+        }
         let mut ways = core::mem::take(&mut self.ways);
         ways.clear();
-        for caller in self.callers(call) {
-            let way = self.way_of(caller, stacks, histories);
-            ways.push(Way { stack: stacks.push(caller.place, way.stack), history: way.history });
+        for caller in self.later_callers(call).chain([first_caller]) {
+            ways.push(self.way_in_callee(caller, stacks, histories));
         }
-        let united = match ways[..] {
-            [only] => only,
-            _ => stacks.unite(&mut ways, histories),
-        };
+        let united = stacks.unite(&mut ways, histories);
         self.ways = ways;
         united
+    }
+
+    #[inline(always)]
+    fn way_in_callee(
+        &self,
+        caller: Thread,
+        stacks: &mut Stacks<'_>,
+        histories: &mut Histories,
+    ) -> Way {
+        let way = self.way_of(caller, stacks, histories);
+        Way { stack: stacks.push(caller.place, way.stack), history: way.history }
     }
 
     /// The way of a thread whose call is settled.
@@ -145,7 +178,7 @@ impl Calls {
         match thread.below {
             Below::Stack(stack) => Way { stack, history: thread.history },
             Below::Call(call) => {
-                let outer = self.all[call].settled.expect("callers are settled first");
+                let outer = self.all[call.0 as usize].settled.expect("callers are settled first");
                 stacks.extend(outer, thread.history, histories)
             }
         }

@@ -7,7 +7,7 @@
 use super::alloc::boxed::Box;
 use super::alloc::vec::Vec;
 use super::guards::Guards;
-use super::input::{Context, Input, Plan, Tokens};
+use super::input::{Context, Haste, Input, Plan, Tokens};
 use super::language::Language;
 use super::run::{Outcome, Run};
 
@@ -32,7 +32,7 @@ pub(super) struct Explorer<'a> {
     answers: Vec<Answer>,
     /// Its memory serves one run after another.
     run: Option<Box<Run<'a>>>,
-    has_guessed: bool,
+    guesswork: usize,
     work: usize,
 }
 
@@ -43,7 +43,7 @@ impl<'a> Explorer<'a> {
             plan: Plan::default(),
             answers: Vec::new(),
             run: None,
-            has_guessed: false,
+            guesswork: 0,
             work: 0,
         }
     }
@@ -58,6 +58,10 @@ impl<'a> Explorer<'a> {
         guards: &mut Guards<'a>,
     ) -> bool {
         if self.next_answer() == Answer::Unknown {
+            if context.haste == Haste::Greedy {
+                self.guesswork += 1;
+                return true;
+            }
             self.explore(row, tokens, context, guards);
         }
         let answer = self.next_answer();
@@ -82,8 +86,10 @@ impl<'a> Explorer<'a> {
     ) {
         let run = self.run.get_or_insert_with(|| Box::new(Run::new(self.language)));
         let Outcome { history, then } = run.explore(row, tokens, context, guards);
-        self.has_guessed |= run.stacks.has_guessed;
         self.work += run.steps();
+        if run.stacks.has_guessed {
+            self.guesswork += run.steps();
+        }
 
         // The first entry is for those who have no plan.
         if self.answers.is_empty() {
@@ -111,9 +117,9 @@ impl<'a> Explorer<'a> {
         self.next_answer() == Answer::GivenUp
     }
 
-    /// Whether a run has had to guess its callers. A wrong guess shows as an error.
-    pub fn has_guessed(&self) -> bool {
-        self.has_guessed
+    /// The steps that have gone into guesses, of callers or of an answer. A wrong guess shows as an error.
+    pub fn guesswork(&self) -> usize {
+        self.guesswork
     }
 
     /// The steps of all runs.

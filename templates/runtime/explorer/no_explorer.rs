@@ -24,8 +24,8 @@ impl<'a> Explorer<'a> {
         false
     }
 
-    pub fn has_guessed(&self) -> bool {
-        false
+    pub fn guesswork(&self) -> usize {
+        0
     }
 
     pub fn work(&self) -> usize {

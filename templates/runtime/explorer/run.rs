@@ -13,11 +13,11 @@ use super::choice::Candidate;
 use super::explorer::Answer;
 use super::guards::Guards;
 use super::history::{Histories, History};
-use super::input::{Context, Input, Origin, Tokens, Watched};
+use super::input::{Context, Haste, Input, Origin, Tokens, Watched};
 use super::language::Language;
 use super::lookahead::{Test, hold_nearby};
-use super::program::{Instruction, Program};
-use super::stacks::{Base, StackId, Stacks, Top, Way};
+use super::program::{Hint, Instruction, NOWHERE, Program, Sites};
+use super::stacks::{Base, ByHeight, StackId, Stacks, Top, Way};
 use super::token::Lexeme;
 use super::unclosed::Unclosed;
 
@@ -56,6 +56,7 @@ struct Scene<'s, 'c, 'a> {
 
 pub(super) struct Run<'a> {
     program: Program<'a>,
+    sites: Sites<'a>,
     pub stacks: Stacks<'a>,
     pub histories: Histories,
     calls: Calls,
@@ -63,7 +64,7 @@ pub(super) struct Run<'a> {
     threads: Vec<Thread>,
     /// The stacks that threads have returned to, by height. Those on top are followed first, so that
     /// all returns to a stack are merged before it is.
-    returns: BinaryHeap<(i32, StackId)>,
+    returns: BinaryHeap<ByHeight>,
     /// The threads that have taken this token.
     shifted: Vec<Thread>,
     /// Those that took the last one.
@@ -77,9 +78,10 @@ impl<'a> Run<'a> {
         let program = language.program;
         Self {
             program,
+            sites: language.sites,
             stacks: Stacks::new(program),
             histories: Histories::default(),
-            calls: Calls::default(),
+            calls: Calls::new(program.cells.len() / program.width),
             threads: Vec::new(),
             returns: BinaryHeap::new(),
             shifted: Vec::new(),
@@ -105,8 +107,8 @@ impl<'a> Run<'a> {
         let mut scene = Scene { tokens, context, guards, distance: 0, kind };
         self.begin(row, &mut scene);
         loop {
-            if !self.take_token(&mut scene) {
-                return Outcome { history: History::EMPTY, then: Answer::GivenUp };
+            if let Some(outcome) = self.take_token(&mut scene) {
+                return outcome;
             }
             // The parser is led as far as any thread has come, and finds the error there.
             if self.shifted.is_empty() {
@@ -115,8 +117,7 @@ impl<'a> Run<'a> {
             self.merge_shifted();
 
             let is_last = scene.kind == TokenKind::End || scene.distance >= scene.context.known;
-            let has_paid = scene.distance >= self.stacks.frames_read / FRAMES_PER_TOKEN;
-            if is_last || (has_paid && self.is_decided()) {
+            if is_last || (self.has_paid(&scene) && self.is_decided()) {
                 let history = self.best_history(scene.kind == TokenKind::End);
                 return Outcome { history, then: Answer::Unknown };
             }
@@ -152,8 +153,12 @@ impl<'a> Run<'a> {
         self.fork(candidate, Below::Stack(stack), scene);
     }
 
-    /// Follows all threads until they have taken the token or failed. False if the budget ends first.
-    fn take_token(&mut self, scene: &mut Scene<'_, '_, 'a>) -> bool {
+    fn has_paid(&self, scene: &Scene<'_, '_, 'a>) -> bool {
+        scene.distance >= self.stacks.frames_read / FRAMES_PER_TOKEN
+    }
+
+    /// Follows all threads until they have taken the token or failed, unless the run ends before that.
+    fn take_token(&mut self, scene: &mut Scene<'_, '_, 'a>) -> Option<Outcome> {
         self.calls.clear();
         self.shifted.clear();
         loop {
@@ -162,9 +167,17 @@ impl<'a> Run<'a> {
             }
             let earned = (scene.distance + self.stacks.frames_read).saturating_mul(STEPS_PER_TOKEN);
             if self.steps().saturating_sub(earned) > BASE_BUDGET {
-                return false;
+                return Some(Outcome { history: History::EMPTY, then: Answer::GivenUp });
             }
-            let Some((_, stack)) = self.returns.pop() else { return true };
+            let stack = self.returns.pop()?.stack();
+            // The last thread has won, whatever its callers make of the token.
+            let is_alone = self.shifted.is_empty() && self.returns.is_empty();
+            if is_alone && scene.context.haste != Haste::None && self.has_paid(scene) {
+                let node = self.stacks.node(stack);
+                if let (Base::Sole, Some((_, history))) = (node.base, node.returned) {
+                    return Some(Outcome { history, then: Answer::Unknown });
+                }
+            }
             self.resume(stack, scene);
         }
     }
@@ -185,7 +198,10 @@ impl<'a> Run<'a> {
                     let Some(next) = self.call(row, thread, scene) else { return };
                     thread = next;
                 }
-                Instruction::Begin => return self.end_case(thread, scene),
+                Instruction::Begin => {
+                    let Some(next) = self.end_case(thread, scene) else { return };
+                    thread = next;
+                }
                 _ => {}
             }
         }
@@ -201,7 +217,7 @@ impl<'a> Run<'a> {
         }
         let (call, is_new) = self.calls.add(row, caller);
         if !is_new {
-            let returned = self.calls.all[call].returned?;
+            let returned = self.calls.get(call).returned?;
             return Some(self.after_call(caller, returned));
         }
         if matches!(first, Instruction::Ask) {
@@ -227,9 +243,14 @@ impl<'a> Run<'a> {
             let mut history = refusals;
             let mut may_hold = true;
             let mut may_fail = true;
-            if let [nearby @ .., Test::Far] = current.case.tests {
-                may_hold = nearby.is_empty() || scene.answer(nearby) != Some(false);
-                if may_hold {
+            if let [nearby @ .., Test::Far(hint)] = current.case.tests {
+                if !nearby.is_empty() && scene.answer(nearby) == Some(false) {
+                    may_hold = false;
+                } else if let Some(holds) = scene.take_hint(hint) {
+                    // The parser takes the hint too, so it is no part of the plan.
+                    may_hold = holds;
+                    may_fail = !holds;
+                } else {
                     history = self.histories.join(refusals, History::YES);
                     refusals = self.histories.join(refusals, History::NO);
                 }
@@ -251,22 +272,33 @@ impl<'a> Run<'a> {
         scene.distance == scene.context.known && self.program.reports(body)
     }
 
-    fn end_case(&mut self, thread: Thread, scene: &Scene<'_, '_, 'a>) {
-        match thread.below {
-            Below::Stack(stack) => self.return_to(Way { stack, history: thread.history }, scene),
-            // Threads are followed in order, so the first to return is the best.
-            Below::Call(call) if self.calls.all[call].returned.is_some() => {}
-            Below::Call(call) => {
-                self.calls.all[call].returned = Some(thread.history);
-                let first_thread = self.threads.len();
-                self.threads.extend(self.calls.callers(call));
-                for index in first_thread..self.threads.len() {
-                    self.threads[index] = self.after_call(self.threads[index], thread.history);
-                }
+    /// Returns the thread that goes on at once, if there is one.
+    #[inline(always)]
+    fn end_case(&mut self, thread: Thread, scene: &Scene<'_, '_, 'a>) -> Option<Thread> {
+        let id = match thread.below {
+            Below::Call(id) => id,
+            Below::Stack(stack) => {
+                self.return_to(Way { stack, history: thread.history }, scene);
+                return None;
             }
+        };
+        // Threads are followed in order, so the first to return is the best.
+        let call = self.calls.get(id);
+        if call.returned.is_some() {
+            return None;
         }
+        call.returned = Some(thread.history);
+        let first_caller = call.first_caller;
+
+        let first_thread = self.threads.len();
+        self.threads.extend(self.calls.later_callers(id));
+        for index in first_thread..self.threads.len() {
+            self.threads[index] = self.after_call(self.threads[index], thread.history);
+        }
+        Some(self.after_call(first_caller, thread.history))
     }
 
+    #[inline(always)]
     fn after_call(&mut self, caller: Thread, in_callee: History) -> Thread {
         let history = match caller.below {
             Below::Call(_) => self.histories.join(caller.history, in_callee),
@@ -289,7 +321,7 @@ impl<'a> Run<'a> {
         node.returned = Some((scene.distance, history));
         if !node.is_queued {
             node.is_queued = true;
-            self.returns.push((node.height, stack));
+            self.returns.push(ByHeight::new(node.height, stack));
         }
     }
 
@@ -303,7 +335,7 @@ impl<'a> Run<'a> {
         let Some((_, history)) = node.returned else { return };
         match node.top {
             Top::Frame { place, below } => {
-                self.threads.push(Thread { place, below: Below::Stack(below), history });
+                self.follow(Thread { place, below: Below::Stack(below), history }, scene);
             }
             Top::Junction { start, end } => {
                 for index in start..end {
@@ -313,12 +345,13 @@ impl<'a> Run<'a> {
                 }
             }
             Top::Guessed { row } => {
-                let mut next = self.stacks.last_site(row);
-                while let Some(index) = next {
-                    let site = self.stacks.sites[index as usize];
-                    next = site.earlier;
-                    let below = Below::Stack(self.stacks.guess(site.caller));
-                    self.threads.push(Thread { place: site.place, below, history });
+                let mut place = self.sites.last.get(usize::from(row)).copied().unwrap_or(NOWHERE);
+                while place != NOWHERE {
+                    // An entry point is in no row, and never returns.
+                    let case = self.program.case_at(place as usize);
+                    let caller = self.stacks.guess(case.map_or(u16::MAX, |case| case.row));
+                    self.threads.push(Thread { place, below: Below::Stack(caller), history });
+                    place = self.sites.earlier[place as usize];
                 }
             }
             Top::Unread => {}
@@ -368,6 +401,13 @@ impl<'a> Run<'a> {
 }
 
 impl Scene<'_, '_, '_> {
+    fn take_hint(&mut self, hint: &Hint<'_>) -> Option<bool> {
+        if self.context.haste == Haste::None {
+            return None;
+        }
+        hint.answer(self.tokens.peek(self.distance + 1).kind)
+    }
+
     /// Whether tests hold at this token, or None if that depends on tokens that are not known.
     fn answer(&mut self, tests: &[Test<'_>]) -> Option<bool> {
         let mut ahead = Shifted { tokens: self.tokens, by: self.distance };
@@ -402,5 +442,5 @@ impl Tokens for Shifted<'_> {
 }
 
 fn looks_far(candidate: Candidate<'_>) -> bool {
-    matches!(candidate.case.tests, [.., Test::Far])
+    matches!(candidate.case.tests, [.., Test::Far(_)])
 }

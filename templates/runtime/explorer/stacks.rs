@@ -5,13 +5,29 @@
 
 use super::alloc::vec::Vec;
 use super::history::{Histories, History};
-use super::program::{Program, Read};
+use super::program::Program;
 
 /// A junction with more ways stays whole when it becomes part of another.
 const FEW_WAYS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct StackId(u32);
+
+/// A stack with its height in front, as one number, which a heap moves and compares at once.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct ByHeight(i64);
+
+impl ByHeight {
+    #[inline]
+    pub fn new(height: i32, stack: StackId) -> Self {
+        Self((i64::from(height) << u32::BITS) | i64::from(stack.0))
+    }
+
+    #[inline]
+    pub fn stack(self) -> StackId {
+        StackId(self.0 as u32)
+    }
+}
 
 /// A stack, and the history of a thread on it since its nearest junction.
 #[derive(Clone, Copy)]
@@ -58,15 +74,6 @@ pub(super) struct StackNode {
     pub is_queued: bool,
 }
 
-/// A call of a row: where the caller goes on, and its own row.
-#[derive(Clone, Copy)]
-pub(super) struct Site {
-    pub place: u32,
-    pub caller: u16,
-    /// The index of the call of the same row before this one.
-    pub earlier: Option<u32>,
-}
-
 pub(super) struct Stacks<'a> {
     program: Program<'a>,
     nodes: Vec<StackNode>,
@@ -78,9 +85,6 @@ pub(super) struct Stacks<'a> {
     pub has_guessed: bool,
     /// The stacks of guessed callers, by their row.
     guesses: Vec<(u16, StackId)>,
-    /// All calls in the program. They are found when the first guess is made.
-    pub sites: Vec<Site>,
-    last_sites: Vec<Option<u32>>,
 }
 
 impl<'a> Stacks<'a> {
@@ -93,8 +97,6 @@ impl<'a> Stacks<'a> {
             frames_read: 0,
             has_guessed: false,
             guesses: Vec::new(),
-            sites: Vec::new(),
-            last_sites: Vec::new(),
         }
     }
 
@@ -105,6 +107,7 @@ impl<'a> Stacks<'a> {
         self.guesses.clear();
         self.row = row;
         self.frames_read = 0;
+        self.has_guessed = false;
         self.add(Top::Unread, Base::Sole, 0)
     }
 
@@ -243,27 +246,6 @@ impl<'a> Stacks<'a> {
                 let stack = self.add(Top::Guessed { row }, Base::Outside, i32::MIN);
                 self.guesses.insert(index, (row, stack));
                 stack
-            }
-        }
-    }
-
-    /// The index in `sites` of the last call of `row`.
-    pub fn last_site(&mut self, row: u16) -> Option<u32> {
-        if self.sites.is_empty() {
-            self.find_sites();
-        }
-        *self.last_sites.get(usize::from(row))?
-    }
-
-    fn find_sites(&mut self) {
-        let program = self.program;
-        self.last_sites.resize(program.cells.len() / program.width, None);
-        for (place, instruction) in (1..).zip(program.code) {
-            if let Some(Read::Row(callee)) = instruction.read() {
-                // An entry point is in no row, and never returns.
-                let caller = program.case_at(place as usize).map_or(u16::MAX, |case| case.row);
-                let earlier = self.last_sites[usize::from(callee)].replace(self.sites.len() as u32);
-                self.sites.push(Site { place, caller, earlier });
             }
         }
     }

@@ -121,9 +121,13 @@ impl<'a> Cursor<'a> {
         Self { tokens: &[], batches: Some(batches), index: 0, current: batches.token(0, 0) }
     }
 
-    /// Whether the input can give another cursor, at an earlier position.
-    pub fn can_go_back(&self) -> bool {
-        self.batches.is_none()
+    /// A cursor at the first token, unless that was in a batch that is gone.
+    pub fn at_start(&self, input: &'a Input<'a>) -> Option<Self> {
+        match self.batches {
+            Some(batches) if batches.has_first() => Some(Self::over(batches)),
+            Some(_) => None,
+            None => Some(input.cursor(0)),
+        }
     }
 
     #[inline(always)]

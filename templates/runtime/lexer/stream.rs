@@ -1,7 +1,7 @@
 //! Tokens that are read when they are needed. A position is the offset of a token.
 
 use super::TokenKind;
-use super::input::Tokens;
+use super::input::{Input, Tokens};
 use super::lexer::{read_any, read_significant};
 use super::token::{Lexeme, Token, is_too_long};
 
@@ -72,10 +72,10 @@ pub(super) struct Cursor<'a> {
     pub current: Lexeme,
 }
 
-impl Cursor<'_> {
-    /// Whether the input can give another cursor, at an earlier position.
-    pub fn can_go_back(&self) -> bool {
-        true
+impl<'a> Cursor<'a> {
+    /// A cursor at the first token.
+    pub fn at_start(&self, input: &'a Input<'a>) -> Option<Self> {
+        Some(input.cursor(0))
     }
 
     #[inline(always)]

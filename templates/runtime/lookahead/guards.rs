@@ -280,7 +280,7 @@ impl<'a> Guards<'a> {
                 }
                 Some(Test::Guard(guard)) => self.holds_at_once(guard, spot.distance, tokens),
                 // Anything may follow a guard, so a case leads on if it parses by itself.
-                Some(Test::Far) => {
+                Some(Test::Far(_)) => {
                     self.wait(current);
                     return Next::Read(current.candidate.body);
                 }

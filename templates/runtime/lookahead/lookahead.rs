@@ -1,10 +1,11 @@
 //! The tests that choose a case where one token cannot.
 
+use super::TokenKind;
 use super::explorer::Explorer;
 use super::guards::{Guard, Guards};
-use super::input::{Context, Input, Tokens};
+use super::input::{Context, Haste, Input, Tokens};
 use super::paths::{self, Path};
-use super::program::Case;
+use super::program::{Case, Hint, is_among};
 
 pub(super) const HAS_TESTS: bool = true;
 
@@ -13,7 +14,20 @@ pub(super) enum Test<'a> {
     Peek(&'a [Path<'a>]),
     Guard(Guard),
     /// The case leads to a whole parse. It comes last, and only a spacing may stand before it.
-    Far,
+    Far(Hint<'a>),
+}
+
+impl Hint<'_> {
+    #[inline]
+    pub fn answer(&self, second: TokenKind) -> Option<bool> {
+        if is_among(second, self.yes) {
+            Some(true)
+        } else if is_among(second, self.no) {
+            Some(false)
+        } else {
+            None
+        }
+    }
 }
 
 pub(super) struct Lookahead<'a> {
@@ -33,13 +47,28 @@ impl<'a> Lookahead<'a> {
         tokens: &mut impl Tokens,
         context: Context<'_>,
     ) -> bool {
-        match case.tests {
-            [nearby @ .., Test::Far] => {
-                (nearby.is_empty() || hold_nearby(nearby, tokens, &mut self.guards))
-                    && self.explorer.leads_on(case.row, tokens, context, &mut self.guards)
+        let [nearby @ .., Test::Far(hint)] = case.tests else {
+            return hold_nearby(case.tests, tokens, &mut self.guards);
+        };
+        (nearby.is_empty() || hold_nearby(nearby, tokens, &mut self.guards))
+            && self.leads_on(case.row, hint, tokens, context)
+    }
+
+    /// Whether a case of this row leads to a whole parse.
+    #[inline(always)]
+    pub fn leads_on(
+        &mut self,
+        row: u16,
+        hint: &Hint<'_>,
+        tokens: &mut impl Tokens,
+        context: Context<'_>,
+    ) -> bool {
+        if context.haste != Haste::None {
+            if let Some(holds) = hint.answer(tokens.peek(1).kind) {
+                return holds;
             }
-            tests => hold_nearby(tests, tokens, &mut self.guards),
         }
+        self.explorer.leads_on(row, tokens, context, &mut self.guards)
     }
 
     /// What guards remember holds only while the tokens stay the same.
@@ -63,6 +92,6 @@ pub(super) fn hold_nearby(
     tests.iter().all(|test| match test {
         Test::Peek(paths) => paths::follows_any(paths, 0, tokens),
         Test::Guard(guard) => guards.holds(guard, tokens),
-        Test::Far => false,
+        Test::Far(_) => false,
     })
 }

@@ -4,7 +4,7 @@ use core::convert::Infallible;
 
 use super::explorer::Explorer;
 use super::input::{Context, Input, Tokens};
-use super::program::Case;
+use super::program::{Case, Hint};
 
 pub(super) const HAS_TESTS: bool = false;
 
@@ -22,6 +22,10 @@ impl<'a> Lookahead<'a> {
 
     pub fn holds(&mut self, case: &Case<'a>, _: &mut impl Tokens, _: Context<'_>) -> bool {
         case.tests.is_empty()
+    }
+
+    pub fn leads_on(&mut self, _: u16, _: &Hint<'_>, _: &mut impl Tokens, _: Context<'_>) -> bool {
+        false
     }
 
     pub fn forget(&mut self) {}

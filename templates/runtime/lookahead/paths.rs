@@ -2,6 +2,7 @@
 
 use super::TokenKind;
 use super::input::Tokens;
+use super::program::is_among;
 
 /// The kinds that each of some tokens in a row may have.
 pub(super) type Path<'a> = &'a [&'a [TokenKind]];
@@ -14,7 +15,7 @@ pub(super) fn follows_any(paths: &[Path<'_>], distance: usize, tokens: &mut impl
 fn follows(path: Path<'_>, mut distance: usize, tokens: &mut impl Tokens) -> bool {
     for kinds in path {
         distance += 1;
-        if !kinds.contains(&tokens.peek(distance).kind) {
+        if !is_among(tokens.peek(distance).kind, kinds) {
             return false;
         }
     }

@@ -6,14 +6,19 @@ use super::builder::Builder;
 use super::choice::choose;
 use super::cursor::Cursor;
 use super::driver::{self, Stack};
-use super::input::{Attempt, Context, Engine, Input, Tokens};
+use super::input::{Attempt, Context, Engine, Haste, Input, Tokens};
 use super::lookahead::{Lookahead, Test};
 use super::output::Output;
-use super::program::{Case, PLAIN};
+use super::program::{Case, Hint, PLAIN};
 use super::records::Records;
 
 /// How many bytes of the machine's stack the functions may use.
 const STACK_LIMIT: usize = 64 * 1024;
+
+/// Look-ahead may take so many steps with guessed callers for each token read, and the spare ones. Past
+/// them the table engine is the faster one, since it knows the callers.
+const GUESSWORK_PER_TOKEN: usize = 4;
+const SPARE_GUESSWORK: usize = 2000;
 
 /// Builds the tree of the whole input with `rule`, the function of the row `start`.
 #[inline(always)]
@@ -26,11 +31,13 @@ pub(super) fn attempt<'a>(
     let mut parser = Parser::new(input, cursor, Records::for_source(input.source));
     let stuck_at = parser.run(rule);
     // An error may also come of a wrong guess, which the table engine has no need to make.
-    let is_in_doubt = stuck_at.is_some() && parser.lookahead.explorer.has_guessed();
-    if (parser.is_too_deep || is_in_doubt) && parser.cursor.can_go_back() {
-        let engine = if parser.is_too_deep { Engine::Table } else { Engine::TableAfterGuess };
-        drop(parser);
-        return Attempt { engine, ..attempt_by_table(input, start) };
+    let is_in_doubt = stuck_at.is_some() && parser.lookahead.explorer.guesswork() > 0;
+    if parser.is_too_deep || is_in_doubt {
+        if let Some(cursor) = parser.cursor.at_start(input) {
+            let engine = if parser.is_too_deep { Engine::Table } else { Engine::TableAfterGuess };
+            drop(parser);
+            return Attempt { engine, ..attempt_by_table(input, cursor, start) };
+        }
     }
     Attempt { engine: Engine::Descent, start, records: parser.output, stuck_at }
 }
@@ -50,14 +57,15 @@ pub(super) fn run<'a, O: Output>(
 
 /// The table engine keeps its stack on the heap, so no nesting is too deep for it.
 #[inline(never)]
-fn attempt_by_table(input: &Input<'_>, start: u16) -> Attempt {
-    driver::attempt(input.language.program, input, input.cursor(0), start)
+fn attempt_by_table<'a>(input: &'a Input<'a>, cursor: Cursor<'a>, start: u16) -> Attempt {
+    driver::attempt(input.language.program, input, cursor, start)
 }
 
 /// The functions have met an error, or are too deep in the stack.
 pub(super) struct GiveUp;
 
 pub(super) type Parsed = Result<(), GiveUp>;
+pub(super) type Answered = Result<bool, GiveUp>;
 
 pub(super) struct Parser<'a, O> {
     input: &'a Input<'a>,
@@ -107,10 +115,25 @@ impl<'a, O: Output> Parser<'a, O> {
         if self.holds(tests) { Ok(()) } else { Err(GiveUp) }
     }
 
-    /// Whether a test that looks far ahead holds. It belongs to this row.
-    pub fn holds_far(&mut self, row: u16, test: &'a [Test<'a>]) -> Result<bool, GiveUp> {
-        let holds = self.ask(&Case { row, tests: test, ..PLAIN });
-        if self.lookahead.explorer.has_given_up() { Err(GiveUp) } else { Ok(holds) }
+    /// Whether this case of the row leads to a whole parse. `yes` and `no` are its `Hint`.
+    pub fn holds_far(&mut self, row: u16, yes: &[TokenKind], no: &[TokenKind]) -> Answered {
+        self.ask_far(row, &Hint { yes, no }, Haste::Hinted)
+    }
+
+    /// The same, where the only other case leaves the token to the callers.
+    pub fn holds_greedily(&mut self, row: u16, yes: &[TokenKind], no: &[TokenKind]) -> Answered {
+        self.ask_far(row, &Hint { yes, no }, Haste::Greedy)
+    }
+
+    fn ask_far(&mut self, row: u16, hint: &Hint<'_>, haste: Haste) -> Answered {
+        let mut callers = core::iter::empty();
+        let context = Context { haste, ..Context::new(&mut callers) };
+        let holds = self.lookahead.leads_on(row, hint, &mut self.cursor, context);
+
+        let explorer = &self.lookahead.explorer;
+        let earned = self.cursor.position().saturating_mul(GUESSWORK_PER_TOKEN);
+        let is_slow = explorer.guesswork().saturating_sub(earned) > SPARE_GUESSWORK;
+        if is_slow || explorer.has_given_up() { Err(GiveUp) } else { Ok(holds) }
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use super::alloc::vec::Vec;
 use super::builder::{Builder, Sink, USUAL_DEPTH};
 use super::choice::{Candidate, asks, choose};
 use super::cursor::Cursor;
-use super::input::{Attempt, Context, Engine, Input, Tokens, Watched};
+use super::input::{Attempt, Context, Engine, Haste, Input, Tokens, Watched};
 use super::lookahead::Lookahead;
 use super::output::Output;
 use super::program::{Instruction, Program};
@@ -225,6 +225,8 @@ impl Asker<'_> {
                 if !S::WATCHES {
                     return self.lookahead.holds(case, &mut cursor, context);
                 }
+                // A watcher is to see how far the decision needs to look.
+                let context = Context { haste: Haste::None, ..context };
                 let mut watched = Watched::new(&mut cursor);
                 let holds = self.lookahead.holds(case, &mut watched, context);
                 sink.looked(case, watched.furthest);

@@ -136,12 +136,23 @@ pub(super) struct Context<'c> {
     pub callers: &'c mut dyn Iterator<Item = usize>,
     /// The distance of the last token that is known. Any tokens may come after it.
     pub known: usize,
+    pub haste: Haste,
+}
+
+/// The shortcuts that far look-ahead may take.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Haste {
+    None,
+    /// Those that are right for valid input. Other input may get stuck a token before its error.
+    Hinted,
+    /// Also a guess that the answer is yes. If the whole parse succeeds, it was right.
+    Greedy,
 }
 
 impl<'c> Context<'c> {
     #[inline(always)]
     pub fn new(callers: &'c mut dyn Iterator<Item = usize>) -> Self {
-        Self { callers, known: usize::MAX }
+        Self { callers, known: usize::MAX, haste: Haste::Hinted }
     }
 }
 
@@ -154,7 +165,7 @@ pub(super) struct Plan(pub u32);
 pub(crate) enum Engine {
     Descent,
     Table,
-    /// The descent engine had guessed the callers of a far look-ahead, and met an error.
+    /// The descent engine had guessed the callers of a far look-ahead, wrongly or too often.
     TableAfterGuess,
     Recovery,
 }

@@ -1,7 +1,7 @@
 //! What the engine knows of a grammar.
 
 use super::TokenKind;
-use super::program::Program;
+use super::program::{Program, Sites};
 
 pub(super) struct Language<'a> {
     /// By the index of the token's kind.
@@ -11,6 +11,8 @@ pub(super) struct Language<'a> {
     /// What the node of each alternative displays as.
     pub node_names: &'a [&'a str],
     pub program: Program<'a>,
+    /// Where each row is called, if look-ahead may have to guess that.
+    pub sites: Sites<'a>,
     /// Each row's FOLLOW set, where recovery needs them.
     pub follows: &'a [&'a [TokenKind]],
     /// What `Instruction::Report` says.

@@ -23,6 +23,19 @@ pub(super) struct Program<'a> {
     pub width: usize,
 }
 
+/// The places after the calls of each row, as lists that end in `NOWHERE`.
+#[derive(Clone, Copy)]
+pub(super) struct Sites<'a> {
+    /// By the row.
+    pub last: &'a [u32],
+    /// By the place.
+    pub earlier: &'a [u32],
+}
+
+impl Sites<'_> {
+    pub const NONE: Self = Self { last: &[], earlier: &[] };
+}
+
 pub(super) struct Case<'a> {
     pub row: u16,
     /// The tokens that choose it.
@@ -35,6 +48,12 @@ pub(super) struct Case<'a> {
     pub is_shortest: bool,
     /// The lexer's guide may go straight from an opener in it to the closer.
     pub has_whole_pairs: bool,
+}
+
+/// The tokens that answer a far test at once, if they come right after the current one.
+pub(super) struct Hint<'a> {
+    pub yes: &'a [TokenKind],
+    pub no: &'a [TokenKind],
 }
 
 /// What a case is unless it says otherwise.
@@ -187,6 +206,35 @@ pub(super) const fn index_cases(
     }
 }
 
+/// `Sites::last` and `Sites::earlier`.
+pub(super) const fn find_sites<const ROWS: usize, const PLACES: usize>(
+    code: &[Instruction],
+) -> ([u32; ROWS], [u32; PLACES]) {
+    let mut last = [NOWHERE; ROWS];
+    let mut earlier = [NOWHERE; PLACES];
+    let mut place = 1;
+    while place < code.len() {
+        if let Instruction::Call(row) | Instruction::Jump(row) = code[place - 1] {
+            earlier[place] = last[row as usize];
+            last[row as usize] = place as u32;
+        }
+        place += 1;
+    }
+    (last, earlier)
+}
+
+/// A set with more tokens is searched by halves.
+const SMALL_SET: usize = 8;
+
+/// Whether a set of the table has this token. All are in the order of `TokenKind`.
+#[inline(always)]
+pub(super) fn is_among(kind: TokenKind, set: &[TokenKind]) -> bool {
+    if set.len() <= SMALL_SET {
+        return set.contains(&kind);
+    }
+    set.binary_search_by_key(&kind.index(), |member| member.index()).is_ok()
+}
+
 impl<'a> Program<'a> {
     /// The place of the first case that a row may take on a token.
     #[inline(always)]
@@ -223,7 +271,7 @@ impl<'a> Program<'a> {
 
     /// Whether the case at this place has the token, and is not only taken by default.
     pub fn is_chosen_by(self, place: usize, kind: TokenKind) -> bool {
-        self.case_at(place).is_some_and(|case| case.on.contains(&kind))
+        self.case_at(place).is_some_and(|case| is_among(kind, case.on))
     }
 
     /// A token that the instruction at this place takes.

@@ -7,7 +7,7 @@ use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::choice::{Candidate, choose};
 use super::driver::Stack;
-use super::input::{Context, Input, Plan, Tokens, Watched};
+use super::input::{Context, Haste, Input, Plan, Tokens, Watched};
 use super::lookahead::Lookahead;
 use super::program::{Instruction, Program, Read};
 
@@ -299,7 +299,7 @@ impl<'a> Machine<'a> {
         let far_work = self.lookahead.explorer.work();
         let mut watched = Watched::new(tokens);
         self.lookahead.explorer.plan = caller.plan;
-        let context = Context { callers: &mut callers, known };
+        let context = Context { callers: &mut callers, known, haste: Haste::None };
         let holds = self.lookahead.holds(candidate.case, &mut watched, context);
         caller.plan = self.lookahead.explorer.plan;
         self.looked = self.looked.max(position + watched.furthest);
