@@ -30,7 +30,7 @@ const DECLARATIONS: &[&str] = &[
 const IN_BLOCKS: &[&str] =
     &["brackets", "dedent", "indent", "left", "newline", "none", "postfix", "prefix", "right"];
 const AFTER_PATTERNS: &[&str] =
-    &["as", "before", "more", "nested", "not", "nothing", "pop", "push", "switch", "until"];
+    &["as", "before", "more", "nested", "not", "pop", "push", "switch", "until"];
 const ATTRIBUTES: &[&str] = &[
     "adjacent",
     "describe",
