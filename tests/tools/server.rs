@@ -188,7 +188,7 @@ fn a_hover_has_the_docs_the_sets_and_an_example() {
 fn a_large_grammar_gets_its_conflicts_before_their_fixes() {
     let grammar = include_str!("../../grammars/javascript.ll1");
     let mut client = Client::new(Folder::new());
-    client.write("large.ll1", &format!("{grammar}pub extra = extra '+' extra | ';';"));
+    client.write("large.ll1", &format!("{grammar}pub extra = extra extra | ';';"));
     while client.published.len() < 2 {
         client.receive();
     }

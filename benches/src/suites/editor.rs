@@ -18,7 +18,7 @@ const EDITS: [(&str, &str, bool); 4] = [
     ("no-mistake", "// A comment.", false),
     ("syntax-error", "pub extra = ( ;", true),
     ("undefined-name", "pub extra = extre;", true),
-    ("ambiguity", r#"pub extra = extra "+" extra | ";";"#, true),
+    ("ambiguity", r#"pub extra = extra extra | ";";"#, true),
 ];
 
 pub fn delay() -> Result<Vec<Trial>> {

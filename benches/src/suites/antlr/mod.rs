@@ -18,7 +18,8 @@ use crate::harness::{Row, Trial};
 use crate::{process, programs};
 
 const GRAMMARS: [&str; 5] = ["dot", "sql-sqlite", "verilog-verilog", "css3", "java-java20"];
-const SECONDS: f64 = 1.0;
+/// Long enough for the peers to warm up. All rows get as long, since each counts its best pass.
+const SECONDS: f64 = 10.0;
 
 struct Subject {
     name: &'static str,
@@ -38,10 +39,10 @@ pub fn grammars() -> Result<Vec<Trial>> {
             subject.row("ellone-descent", SECONDS, |subject| ellone(subject, Backend::Descent)),
             subject.row("ellone-table", SECONDS, |subject| ellone(subject, Backend::Table)),
             subject.row("ellone-first-pass", 0.0, |subject| ellone(subject, Backend::Table)),
-            subject.row("antlr-java", java::SECONDS, java::start),
+            subject.row("antlr-java", SECONDS, java::start),
         ];
         if port::is_installed() {
-            rows.push(subject.row("antlr-rust", port::SECONDS, port::start));
+            rows.push(subject.row("antlr-rust", SECONDS, port::start));
         }
         Ok(Trial::new(name, rows))
     };

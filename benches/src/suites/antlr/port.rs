@@ -13,9 +13,6 @@ use crate::{process, programs};
 
 const GENERATOR: &str = "antlr4-rust-gen";
 
-/// Long enough for its caches to warm up.
-pub const SECONDS: f64 = 2.0;
-
 #[derive(Template)]
 #[template(path = "port/main.rs.j2", escape = "none")]
 struct Main {
