@@ -74,9 +74,8 @@ impl Verdict {
 pub(crate) fn judge(trial: &Trial) -> Verdict {
     let court = Court::new(trial);
     let has_tie = |rule, token| court.has_tie(rule, token);
-    let are_all_ordered =
-        court.charges.iter().all(|charge| trial.start[charge.tie.origin].is_ordered);
-    let partings = trial.proof.and_then(|proof| proof.partings(&has_tie, are_all_ordered).ok());
+    let is_enough = |doubted: &_| court.leaves_nothing_to_prove(doubted);
+    let partings = trial.proof.and_then(|proof| proof.partings(&has_tie, &is_enough).ok());
     let doubted = match partings {
         Some(partings) if partings.is_empty() => {
             let rules = trial.ties.iter().map(|tie| trial.start[tie.origin].rule);
@@ -170,6 +169,14 @@ impl<'a> Court<'a> {
         } else {
             Safety::Unproven
         }
+    }
+
+    /// Whether each tie is ordered, or unproven whatever else comes into doubt.
+    fn leaves_nothing_to_prove(&self, doubted: &BTreeSet<RuleId>) -> bool {
+        self.charges.iter().all(|charge| {
+            self.atlas.bnf[charge.tie.origin].is_ordered
+                || self.safety(charge, doubted) == Safety::Unproven
+        })
     }
 
     /// The nonterminals of rules with a tie, and all that call them. Factoring a shared call leaves no

@@ -21,14 +21,11 @@ use self::disputes::Dispute;
 use self::flat::Flat;
 pub(crate) use self::flat::{Bounds, Operand};
 pub(crate) use self::partings::Partings;
-use self::partings::{Extent, HasTie};
+use self::partings::{Extent, HasTie, IsEnough};
 use crate::lower::Bnf;
 
 /// For the automaton, and again for following its conflicts back. A step is about one item of a state.
 const MAX_PROOF_STEPS: usize = 4_000_000;
-
-/// Where the order settles all ties, the partings only choose between two words for that.
-const STEPS_IF_ALL_ORDERED: usize = 200_000;
 
 /// The work is past [`MAX_PROOF_STEPS`].
 pub(crate) struct OverBudget;
@@ -52,8 +49,7 @@ impl Proof {
 
     /// Whether no sentence has two trees, however the grammar is rewritten.
     pub(crate) fn holds(&self) -> bool {
-        self.find_partings(&|_, _| true, Extent::First, Budget::new())
-            .is_ok_and(|partings| partings.is_empty())
+        self.find_partings(&|_, _| true, Extent::First).is_ok_and(|partings| partings.is_empty())
     }
 
     /// The rules in which a sentence's two trees could part. Where a rule has no tie, the parser makes
@@ -61,23 +57,13 @@ impl Proof {
     pub(crate) fn partings(
         &self,
         has_tie: HasTie,
-        are_all_ordered: bool,
+        is_enough: IsEnough,
     ) -> Result<Partings, OverBudget> {
-        let budget = if are_all_ordered {
-            Budget { steps_left: STEPS_IF_ALL_ORDERED }
-        } else {
-            Budget::new()
-        };
-        self.find_partings(has_tie, Extent::All, budget)
+        self.find_partings(has_tie, Extent::All(is_enough))
     }
 
-    fn find_partings(
-        &self,
-        has_tie: HasTie,
-        extent: Extent,
-        budget: Budget,
-    ) -> Result<Partings, OverBudget> {
-        partings::find(&self.flat, &self.automaton, &self.disputes, has_tie, extent, budget)
+    fn find_partings(&self, has_tie: HasTie, extent: Extent) -> Result<Partings, OverBudget> {
+        partings::find(&self.flat, &self.automaton, &self.disputes, has_tie, extent)
     }
 }
 
@@ -88,6 +74,10 @@ struct Budget {
 impl Budget {
     fn new() -> Self {
         Self { steps_left: MAX_PROOF_STEPS }
+    }
+
+    fn cut_to(&mut self, steps: usize) {
+        self.steps_left = self.steps_left.min(steps);
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), OverBudget> {

@@ -8,7 +8,7 @@
 //! back over that stack with the items that each side may have been in, and up to their callers. It
 //! ends at a choice that a guard or a `@prefer` makes, and at a rule with a tie, which takes the blame.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::automaton::{Automaton, LrStateId, Shifted, previous, shifted_at};
 use super::disputes::Dispute;
@@ -18,13 +18,19 @@ use crate::grammar::{RuleId, TokenId};
 use crate::hash::HashSet;
 use crate::lower::{Item, NonterminalId};
 
+/// For the rest of a walk that has found enough. It only tells "proven" from "ordered".
+const STEPS_AFTER_ENOUGH: usize = 200_000;
+
 /// Whether a rule has a tie on this token, or on any.
 pub(super) type HasTie<'a> = &'a dyn Fn(RuleId, Option<TokenId>) -> bool;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Extent {
+/// Whether partings in these rules leave no error or warning that the proof could still spare.
+pub(super) type IsEnough<'a> = &'a dyn Fn(&BTreeSet<RuleId>) -> bool;
+
+#[derive(Clone, Copy)]
+pub(super) enum Extent<'a> {
     First,
-    All,
+    All(IsEnough<'a>),
 }
 
 /// Both are empty if the grammar is LR(1), given its precedence, guards and `@prefer`s.
@@ -47,23 +53,31 @@ pub(super) fn find(
     disputes: &[Dispute],
     has_tie: HasTie,
     extent: Extent,
-    budget: Budget,
 ) -> Result<Partings, OverBudget> {
     let mut walk = Walk {
         flat,
         automaton,
         has_tie,
-        budget,
+        budget: Budget::new(),
         seen: HashSet::default(),
-        pending: Vec::new(),
+        pending: VecDeque::new(),
         partings: Partings::default(),
     };
     for Dispute { state, reduction, rivals } in disputes {
         walk.split_by_preference(&[*state], [&[*reduction], rivals], Hint::None)?;
     }
-    while (extent == Extent::All || walk.partings.is_empty())
-        && let Some(place) = walk.pending.pop()
-    {
+
+    let mut last_asked = None;
+    while let Some(place) = walk.pending.pop_front() {
+        let blamed = &walk.partings.with_tie;
+        let has_grown = last_asked.replace(blamed.len()) != Some(blamed.len());
+        match extent {
+            Extent::First if !walk.partings.is_empty() => break,
+            Extent::All(is_enough) if has_grown && is_enough(blamed) => {
+                walk.budget.cut_to(STEPS_AFTER_ENOUGH);
+            }
+            _ => {}
+        }
         walk.visit(&place)?;
     }
     Ok(walk.partings)
@@ -114,7 +128,8 @@ struct Walk<'a> {
     has_tie: HasTie<'a>,
     budget: Budget,
     seen: HashSet<Place>,
-    pending: Vec<Place>,
+    /// The nearest first, since most derivations part close to their conflict.
+    pending: VecDeque<Place>,
     partings: Partings,
 }
 
@@ -294,7 +309,7 @@ impl Walk<'_> {
         for &state in states {
             let place = Place { state, sides: sides.clone(), corner, hint };
             if self.seen.insert(place.clone()) {
-                self.pending.push(place);
+                self.pending.push_back(place);
             }
         }
         Ok(())
