@@ -68,7 +68,7 @@ pub const SUITES: &[Suite] = &[
     suite("analysis", "Generating from ten times the rules", Time, 5, analysis::growth),
     suite("lsp", "From an edit to the server's messages", Time, 10, editor::delay),
     suite("lsp-memory", "The server's resident memory", Bytes, 1, editor::memory),
-    suite("build", "CPU time of a debug build", Time, 1, build::cpu_time),
+    suite("build", "CPU time of a debug build", Time, 3, build::cpu_time),
     suite("size", "What a parser adds to a binary", Bytes, 1, build::size),
     suite("length", "Length of the JSON parser", Lines, 1, build::length),
 ];
