@@ -135,27 +135,3 @@ fn defined(indices: &[&Index], is_wanted: impl Fn(Namespace) -> bool) -> Vec<Sug
         .map(|(name, kind)| Suggestion { text: name.clone(), kind: SuggestionKind::Name(kind) })
         .collect()
 }
-
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use super::*;
-
-    /// Each stands in one kind of place only, which `suggestions` does not tell from others.
-    const NOT_OFFERED: &[&str] = &["nothing", "tokens"];
-
-    #[test]
-    fn the_keywords_are_those_of_the_notation() {
-        let is_keyword_rule = |line: &&str| {
-            ["kw_", "at_", "fixity ", "spacing "].iter().any(|name| line.starts_with(name))
-        };
-        let rules = include_str!("../read/ll1/ll1.pest").lines().filter(is_keyword_rule);
-        let literals = rules.flat_map(|rule| rule.split('"').skip(1).step_by(2));
-        let mut keywords: BTreeSet<_> = literals.map(|it| it.trim_start_matches('@')).collect();
-        keywords.remove("");
-
-        let lists = [DECLARATIONS, IN_BLOCKS, AFTER_PATTERNS, ATTRIBUTES, NOT_OFFERED];
-        assert_eq!(BTreeSet::from_iter(lists.concat()), keywords);
-    }
-}

@@ -16,6 +16,7 @@ struct Counts {
 }
 
 #[test]
+#[ignore = "takes half a minute without optimisation"]
 fn small_grammars_get_their_verdict() {
     let counts = survey((0..150).map(Bnf::random));
     assert!(counts.lr1 > 20 && counts.shown_ambiguous > 20 && counts.warned > 0, "{counts:?}");

@@ -1,6 +1,7 @@
 //! `ellone lsp`
 
 use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use expect_test::expect;
 use serde_json::{Value, json};
@@ -215,6 +216,28 @@ fn completion_works_in_a_broken_declaration() {
     assert_eq!(offered("token B = 'b' -> push "), "inner");
     assert_eq!(offered("// at"), "");
     assert!(offered("@").contains("describe") && offered("pre").contains("precedence"));
+}
+
+#[test]
+fn completion_offers_the_keywords_of_the_notation() {
+    let mut client = project();
+    // Each stands in one kind of place only, which completion does not tell from others.
+    let mut offered = BTreeSet::from(["nothing", "tokens"].map(String::from));
+    for text in ["§", "@§", "token A = /a/ §"] {
+        client.write("main.ll1", text);
+        let items = client.ask("completion", "main.ll1", "§", json!({})).unwrap();
+        let items = items.as_array().unwrap().iter();
+        offered.extend(items.map(|item| item["label"].as_str().unwrap().to_owned()));
+    }
+
+    let notation = crate::support::read("generator/read/ll1/ll1.pest");
+    let is_keyword_rule = |line: &&str| {
+        ["kw_", "at_", "fixity ", "spacing "].iter().any(|name| line.starts_with(name))
+    };
+    let rules = notation.lines().filter(is_keyword_rule);
+    let literals = rules.flat_map(|rule| rule.split('"').skip(1).step_by(2));
+    let keywords = literals.map(|literal| literal.trim_start_matches('@').to_owned());
+    assert_eq!(offered, keywords.filter(|keyword| !keyword.is_empty()).collect());
 }
 
 #[test]

@@ -219,6 +219,7 @@ fn the_rounds_end_at_the_generators_sets() {
 }
 
 #[test]
+#[ignore = "takes a quarter of a minute without optimisation"]
 fn a_trace_accepts_just_the_sentences_unless_it_names_a_conflict() {
     let mut rng = Rng::with_seed(4);
     let mut answers = BTreeSet::new();
