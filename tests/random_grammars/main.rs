@@ -52,7 +52,7 @@ fn more_grammars_are_accepted_than_by_canonical_lr1() {
 
 #[test]
 #[ignore = "takes a quarter of a minute without optimisation"]
-fn so_is_a_grammar_with_options_and_loops() {
+fn a_grammar_with_options_and_loops_is_refused_or_parsed_exactly() {
     let counts = survey((0..60).map(Bnf::random_ebnf));
     assert!(counts.accepted > 10, "{counts:?}");
 }

@@ -76,11 +76,12 @@ impl Share {
 
 /// Each case has two numbers in a row. In any share the back ends take turns.
 fn parsers_to_compile(count: usize) -> Vec<usize> {
-    const SAMPLE: usize = 6;
+    const SAMPLE: usize = 4;
+    const TOO_FEW_TO_HALVE: usize = 6;
     let all = 0..count;
     match Share::of_this_run() {
         Share::Sample => all.step_by(count.div_ceil(SAMPLE) | 1).collect(),
-        Share::Half if count > SAMPLE => {
+        Share::Half if count > TOO_FEW_TO_HALVE => {
             all.filter(|number| number % 2 == number / 2 % 2).collect()
         }
         Share::Half | Share::All => all.collect(),

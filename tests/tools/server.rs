@@ -1,7 +1,6 @@
 //! `ellone lsp`
 
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use expect_test::expect;
 use serde_json::{Value, json};

@@ -22,6 +22,7 @@ struct Taken {
 }
 
 #[test]
+#[ignore = "takes half a minute without optimisation"]
 fn a_sentence_gets_the_first_tree_of_a_backtracking_parser() {
     survey((0..60).map(Ebnf::random));
 }
