@@ -169,6 +169,7 @@ fn tabulate(loaded: &Loaded, resolved: &mut Resolved) -> Result<Table, Vec<Diagn
     if let Some(evaluator) = &loaded.types.evaluator {
         table::add_sweeps(&mut table, &evaluator.eager);
     }
+    table::add_seals(&mut table);
     if loaded.lexer.is_guided() {
         table::add_enclosures(&mut table, &loaded.lexer, &lower_grammar(loaded));
     }

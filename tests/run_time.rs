@@ -16,6 +16,8 @@ macro_rules! core_modules {
     () => {
         extern crate alloc;
 
+        #[path = "parser/attempt.rs"]
+        mod attempt;
         #[path = "parser/builder.rs"]
         mod builder;
         #[path = "parser/choice.rs"]
@@ -24,14 +26,14 @@ macro_rules! core_modules {
         mod display;
         #[path = "parser/driver.rs"]
         mod driver;
-        #[path = "explorer/no_explorer.rs"]
-        mod explorer;
         #[path = "parser/input.rs"]
         mod input;
         #[path = "parser/language.rs"]
         mod language;
         #[path = "parser/output.rs"]
         mod output;
+        #[path = "search/no_plan.rs"]
+        mod plan;
         #[allow(unused_imports, unused_macros)]
         #[path = "parser/program.rs"]
         mod program;

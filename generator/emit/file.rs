@@ -42,7 +42,7 @@ pub(crate) fn file(
         actions: typed.actions,
         typed: typed.sections,
         descent,
-        table: table::render(&words, backend, recovery)?,
+        table: table::render(&words, recovery)?,
         lexer,
         modules: runtime::modules(compiled, lexer_parts, backend, recovery),
     })

@@ -92,6 +92,7 @@ pub(super) fn modules(
         program = "parser/program.rs";
         choice = "parser/choice.rs";
         input = "parser/input.rs";
+        attempt = "parser/attempt.rs";
         output = "parser/output.rs";
         builder = "parser/builder.rs";
         driver = "parser/driver.rs";
@@ -103,15 +104,16 @@ pub(super) fn modules(
         paths = "lookahead/paths.rs" if peeks;
         guards = "lookahead/no_guards.rs" if peeks && !has_guards;
         guards = "lookahead/guards.rs" if has_guards;
-        unclosed = "lookahead/unclosed.rs" if has_guards || looks_far;
+        map = "lookahead/map.rs";
         ahead = "lookahead/ahead.rs" if has_ahead(compiled);
 
-        explorer = "explorer/no_explorer.rs" if !looks_far;
-        explorer = "explorer/explorer.rs" if looks_far;
-        run = "explorer/run.rs" if looks_far;
-        calls = "explorer/calls.rs" if looks_far;
-        stacks = "explorer/stacks.rs" if looks_far;
-        history = "explorer/history.rs" if looks_far;
+        plan = "search/no_plan.rs" if !looks_far;
+        plan = "search/plan.rs" if looks_far;
+        search = "search/search.rs" if looks_far;
+        buffered = "search/buffered.rs" if looks_far;
+        calls = "search/calls.rs" if looks_far;
+        visits = "search/visits.rs" if looks_far;
+        history = "search/history.rs" if looks_far;
 
         amend = "recovery/amend.rs";
         patch = "recovery/patch.rs";
@@ -119,6 +121,7 @@ pub(super) fn modules(
         recovery = "recovery/recovery.rs";
         window = "recovery/window.rs";
         machine = "recovery/machine.rs";
+        ways = "recovery/ways.rs";
         commit = "recovery/commit.rs";
         probe = "recovery/probe.rs";
         explain = "recovery/explain.rs";

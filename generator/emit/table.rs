@@ -8,22 +8,16 @@ use super::vocabulary::Vocabulary;
 use super::{docs, format, notation};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{AlternativeId, Grammar, RuleId};
-use crate::options::{Backend, Recovery};
+use crate::options::Recovery;
 use crate::table::{Bracket, Case, Row, RowId, Table};
 
 const CASE_INDENT: usize = 8;
 /// A body with more characters goes under its case, and not beside it.
 const SHORT_BODY: usize = 30;
 
-pub(super) fn render(
-    words: &Vocabulary,
-    backend: Backend,
-    recovery: Recovery,
-) -> Result<String, Diagnostic> {
+pub(super) fn render(words: &Vocabulary, recovery: Recovery) -> Result<String, Diagnostic> {
     let has_follows = recovery == Recovery::Synch;
-    let guesses = backend == Backend::Descent && words.table.looks_far();
-    let view =
-        TableView { words, grammar: words.grammar, table: words.table, has_follows, guesses };
+    let view = TableView { words, grammar: words.grammar, table: words.table, has_follows };
     let code = super::render(&view)?;
     format::parse(&code)?;
     Ok(code + "\n")
@@ -37,8 +31,6 @@ struct TableView<'a> {
     table: &'a Table,
     /// Only the textbook's panic mode needs FOLLOW sets.
     has_follows: bool,
-    /// Only the descent functions leave look-ahead to guess their callers.
-    guesses: bool,
 }
 
 impl TableView<'_> {

@@ -158,7 +158,7 @@ fn sets_of(case: &Case) -> Vec<&TokenSet> {
         match test {
             Test::Peek(paths) => sets.extend(paths.iter().flatten()),
             // Twice, so that a large one gets a name, and the case stays short.
-            Test::Far(_, Hint { yes, no, .. }) => sets.extend([yes, yes, no, no]),
+            Test::Far(_, Hint { sure, open }) => sets.extend([sure, sure, open, open]),
             _ => {}
         }
     }

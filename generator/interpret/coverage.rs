@@ -3,6 +3,8 @@
 use super::Interpreter;
 use super::builder::Sink;
 use super::driver::{Stack, drive};
+use super::lookahead::Lookahead;
+use super::plan::Plan;
 use super::program::Instruction;
 use super::token::Lexeme;
 use crate::grammar::RuleId;
@@ -16,7 +18,14 @@ impl Interpreter<'_> {
         let input = self.input(source, start.index() as u16);
         let program = self.language.program;
         let mut stack = Stack::new(program, start.index() as u16);
-        drive(program, &input, &mut input.cursor(0), &mut stack, &mut Coverage { is_reached });
+        let mut lookahead = Lookahead::new(&input, Plan::exact(&input));
+        drive(
+            program,
+            &mut lookahead,
+            &mut input.cursor(0),
+            &mut stack,
+            &mut Coverage { is_reached },
+        );
     }
 }
 

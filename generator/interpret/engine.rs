@@ -24,13 +24,17 @@ mod watch;
 mod ahead;
 #[path = "../../templates/runtime/recovery/amend.rs"]
 mod amend;
+#[path = "../../templates/runtime/parser/attempt.rs"]
+mod attempt;
 #[path = "../../templates/runtime/lexer/batches.rs"]
 mod batches;
 #[path = "../../templates/runtime/repair/blocks.rs"]
 mod blocks;
+#[path = "../../templates/runtime/search/buffered.rs"]
+mod buffered;
 #[path = "../../templates/runtime/parser/builder.rs"]
 mod builder;
-#[path = "../../templates/runtime/explorer/calls.rs"]
+#[path = "../../templates/runtime/search/calls.rs"]
 mod calls;
 #[path = "../../templates/runtime/repair/certainty.rs"]
 mod certainty;
@@ -60,8 +64,6 @@ mod edits;
 mod errors;
 #[path = "../../templates/runtime/recovery/explain.rs"]
 mod explain;
-#[path = "../../templates/runtime/explorer/explorer.rs"]
-mod explorer;
 #[path = "../../templates/runtime/parser/finish.rs"]
 mod finish;
 #[path = "../../templates/runtime/lookahead/guards.rs"]
@@ -70,7 +72,7 @@ mod guards;
 mod guide;
 #[path = "../../templates/runtime/patches/headers.rs"]
 mod headers;
-#[path = "../../templates/runtime/explorer/history.rs"]
+#[path = "../../templates/runtime/search/history.rs"]
 mod history;
 #[path = "../../templates/runtime/lexer/indentation.rs"]
 mod indentation;
@@ -96,6 +98,8 @@ mod long_quotes;
 mod lookahead;
 #[path = "../../templates/runtime/recovery/machine.rs"]
 mod machine;
+#[path = "../../templates/runtime/lookahead/map.rs"]
+mod map;
 #[path = "../../templates/runtime/patches/margins.rs"]
 mod margins;
 #[path = "../../templates/runtime/lexer/modes.rs"]
@@ -118,6 +122,8 @@ mod panic_mode;
 mod patch;
 #[path = "../../templates/runtime/lookahead/paths.rs"]
 mod paths;
+#[path = "../../templates/runtime/search/plan.rs"]
+mod plan;
 #[path = "../../templates/runtime/recovery/probe.rs"]
 mod probe;
 #[allow(unused_imports, unused_macros)]
@@ -137,10 +143,10 @@ mod recursion;
 mod relay;
 #[path = "../../templates/runtime/repair/repair.rs"]
 mod repair;
-#[path = "../../templates/runtime/explorer/run.rs"]
-mod run;
 #[path = "../../templates/runtime/lexer/scan.rs"]
 mod scan;
+#[path = "../../templates/runtime/search/search.rs"]
+mod search;
 #[path = "../../templates/runtime/lexer/skip.rs"]
 mod skip;
 #[path = "../../templates/runtime/errors/snippet.rs"]
@@ -149,8 +155,6 @@ mod snippet;
 mod spelling;
 #[path = "../../templates/runtime/lexer/split.rs"]
 mod split;
-#[path = "../../templates/runtime/explorer/stacks.rs"]
-mod stacks;
 #[path = "../../templates/runtime/recovery/stop.rs"]
 mod stop;
 #[path = "../../templates/runtime/recovery/synch.rs"]
@@ -167,10 +171,12 @@ mod tree;
 mod trials;
 #[path = "../../templates/runtime/patches/unbalanced.rs"]
 mod unbalanced;
-#[path = "../../templates/runtime/lookahead/unclosed.rs"]
-mod unclosed;
 #[path = "../../templates/runtime/lexer/until.rs"]
 mod until;
+#[path = "../../templates/runtime/search/visits.rs"]
+mod visits;
+#[path = "../../templates/runtime/recovery/ways.rs"]
+mod ways;
 #[path = "../../templates/runtime/lexer/width.rs"]
 mod width;
 #[path = "../../templates/runtime/recovery/window.rs"]
@@ -182,4 +188,4 @@ pub use kinds::{NodeKind, TokenKind};
 pub use token::Token;
 pub(crate) use trace::Move;
 pub use tree::{Child, Event, Node, Tree};
-pub(crate) use watch::Look;
+pub(crate) use watch::{Look, Measure};

@@ -4,7 +4,7 @@ use super::input::Input;
 use super::language::Language;
 use super::lexer::Parse;
 use super::{SyntaxError, Token, Tree};
-use super::{blocks, cursor, driver, finish, lexer, repair, stop, synch, table};
+use super::{attempt, blocks, cursor, driver, finish, lexer, repair, stop, synch, table};
 use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
@@ -44,8 +44,9 @@ impl<'a> Interpreter<'a> {
             Recovery::None => stop::STRATEGY,
         };
         let input = self.input(source, start.index() as u16);
-        let attempt =
-            driver::attempt(self.language.program, &input, input.cursor(0), start.index() as u16);
+        let attempt = attempt::run(&input, &|input, cursor, plan| {
+            driver::attempt(input.language.program, input, cursor, plan, start.index() as u16)
+        });
         let lex = |text: &str| lexer::lex(text, self.loaded, self.parse_of(start.index() as u16));
         Some(finish::finish(input, Some(&lex), attempt, strategy))
     }

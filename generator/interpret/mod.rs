@@ -7,5 +7,5 @@ mod profile;
 
 pub(crate) use bumpalo::Bump as Arena;
 pub use engine::{Child, Event, Node, SyntaxError, Token, TokenKind, Tree};
-pub(crate) use engine::{Interpreter, Look, Move};
+pub(crate) use engine::{Interpreter, Look, Measure, Move};
 pub(crate) use profile::{Cost, Furthest, Profile, Profiler};

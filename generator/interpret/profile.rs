@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Interpreter;
+use super::{Interpreter, Measure};
 use crate::diagnostic::{LineIndex, Position};
 use crate::grammar::RuleId;
 use crate::hash::HashMap;
@@ -71,7 +71,7 @@ impl<'a> Profiler<'a> {
     /// Nothing if the rule is not an entry.
     pub(crate) fn profile(&self, name: &str, source: &str, rule: RuleId) -> Option<Profile> {
         let mut tallies: HashMap<(RowId, usize), Tally> = HashMap::default();
-        let reach = self.interpreter.watch(source, rule, |look| {
+        let reach = self.interpreter.watch(source, rule, Measure::Work, |look| {
             if look.tokens == 1 {
                 return;
             }

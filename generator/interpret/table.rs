@@ -3,7 +3,8 @@
 use super::guards::Guard;
 use super::language::{Bracket, Delimiter, Fault, Language, Note, Occasion, Terminal};
 use super::lookahead::Test;
-use super::program::{Case, Hint, Instruction, NOWHERE, Program, Sites, find_cases, index_cases};
+use super::program::{Case, Hint, Instruction, NOWHERE, Program};
+use super::program::{find_cases, find_stops, index_cases};
 use super::{TokenKind, lexer};
 use crate::analyse::TokenSet;
 use crate::compiled::Loaded;
@@ -32,12 +33,15 @@ pub(super) fn language<'a>(
         .faults
         .iter()
         .map(|fault| Fault { kind: TokenKind::of(fault.token), message: fault.message });
+    let program = program(arena, table, grammar.tokens.len() + 1);
+    let stops = arena.alloc_slice_fill_copy(program.code.len(), 0);
+    find_stops(program.code, stops);
     Ok(Language {
         terminals: slice(arena, terminals),
         declared_names: &[],
-        sites: Sites::NONE,
+        stops,
         node_names: slice(arena, node_names),
-        program: program(arena, table, grammar.tokens.len() + 1),
+        program,
         follows: slice(arena, table.rows.iter().map(|row| kinds(arena, row.follow.iter()))),
         messages: slice(arena, table.messages.iter().map(String::as_str)),
         notes: slice(arena, table.notes.iter().map(|own| note(arena, own))),
@@ -107,8 +111,8 @@ fn test<'a>(arena: &'a Arena, test: &table::Test) -> Option<Test<'a>> {
             Some(Test::Peek(slice(arena, paths.iter().map(|sets| path(arena, sets)))))
         }
         table::Test::Far(_, ref hint) => {
-            let yes = kinds(arena, hint.yes.iter());
-            Some(Test::Far(Hint { yes, no: kinds(arena, hint.no.iter()) }))
+            let sure = kinds(arena, hint.sure.iter());
+            Some(Test::Far(Hint { sure, open: kinds(arena, hint.open.iter()) }))
         }
         table::Test::Guard { expected, row } => {
             Some(Test::Guard(Guard::Derives { expected, row: row.index() as u16 }))
@@ -132,6 +136,8 @@ fn instruction(instruction: table::Instruction) -> Instruction {
         Own::Call(row) => Instruction::Call(row.index() as u16),
         Own::Jump(row) => Instruction::Jump(row.index() as u16),
         Own::Ask => Instruction::Ask,
+        Own::Enclose => Instruction::Enclose,
+        Own::Seal => Instruction::Seal,
         Own::Open => Instruction::Open,
         Own::Close(alternative) => Instruction::Close(alternative.index() as u16),
         Own::Wrap { alternative, depth } => {

@@ -54,7 +54,7 @@ impl Interpreter<'_> {
                 Action::Match => {
                     // A `$` in a rule leaves the end of the input where it is.
                     if program.token_at(parser.stack.place()) != Some(TokenKind::End) {
-                        parser.window.take(parser.stack, 0, 0);
+                        parser.window.take(parser.stack, 0, 0, false);
                     }
                     parser.stack = parser.stack.at(parser.stack.place() + 1);
                     Move::Match

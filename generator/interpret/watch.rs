@@ -1,9 +1,14 @@
 //! Runs the driver without building a tree, to see where it looks ahead.
 
 use super::builder::Sink;
-use super::driver::{Stack, drive};
-use super::input::Input;
-use super::program::Case;
+use super::choice::Candidate;
+use super::cursor::Cursor;
+use super::driver::{Judge, Stack, drive};
+use super::guards::Guards;
+use super::input::{Callers, Input, Tokens, Watched};
+use super::lookahead::Lookahead;
+use super::plan::Plan;
+use super::search::{Goal, Question, Search};
 use super::token::Lexeme;
 use super::{Interpreter, TokenKind};
 use crate::grammar::RuleId;
@@ -22,6 +27,15 @@ pub(crate) struct Look {
     pub tokens: usize,
 }
 
+/// What counts as the look of a far test.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Measure {
+    /// The tokens that its case reads before it fails. The parser never tries the cases after a yes.
+    Work,
+    /// Also, after a yes, those that the later cases would read. That is how far a person must look.
+    Evidence,
+}
+
 /// How far the driver has come.
 pub(crate) struct Reach {
     pub tokens: usize,
@@ -35,16 +49,25 @@ impl Interpreter<'_> {
         &self,
         source: &str,
         rule: RuleId,
+        measure: Measure,
         visit: impl FnMut(Look),
     ) -> Option<Reach> {
         let (_, start) = self.table.entries.iter().find(|(entry, _)| *entry == rule)?;
         let input = self.input(source, start.index() as u16);
         let program = self.language.program;
 
-        let mut watcher = Watcher { input: &input, position: 0, end: end_position(&input), visit };
+        let mut watcher = Watcher {
+            input: &input,
+            lookahead: Lookahead::new(&input, Plan::exact(&input)),
+            measure,
+            last_far_look: 0..0,
+            end: end_position(&input),
+            visit,
+        };
+        let mut cursor = input.cursor(0);
         let mut stack = Stack::new(program, start.index() as u16);
-        let is_whole = drive(program, &input, &mut input.cursor(0), &mut stack, &mut watcher);
-        Some(Reach { tokens: watcher.position, is_whole })
+        let is_whole = drive(program, &mut watcher, &mut cursor, &mut stack, &mut Nothing);
+        Some(Reach { tokens: cursor.position(), is_whole })
     }
 }
 
@@ -56,31 +79,84 @@ fn end_position(input: &Input<'_>) -> usize {
     position
 }
 
+struct Nothing;
+
+impl Sink for Nothing {
+    fn token(&mut self, _: Lexeme) {}
+}
+
 struct Watcher<'a, F> {
     input: &'a Input<'a>,
-    position: usize,
+    lookahead: Lookahead<'a>,
+    measure: Measure,
+    /// The positions after the first that it has read. It has answered the far tests there too.
+    last_far_look: std::ops::Range<usize>,
     /// The position of the end of the input.
     end: usize,
     visit: F,
 }
 
-impl<F: FnMut(Look)> Sink for Watcher<'_, F> {
-    const WATCHES: bool = true;
+impl<F: FnMut(Look)> Judge for Watcher<'_, F> {
+    fn holds(
+        &mut self,
+        candidate: Candidate<'_>,
+        cursor: &mut Cursor<'_>,
+        callers: Callers<'_>,
+    ) -> bool {
+        let position = cursor.position();
+        let mut watched = Watched::new(cursor);
+        let answer = self.lookahead.answer(candidate.case.tests, &mut watched);
+        let mut distance = watched.furthest;
+        let holds = match answer {
+            Some(holds) => holds,
+            None if self.last_far_look.contains(&position) => {
+                distance = 0;
+                self.lookahead.holds(candidate.case, cursor, callers)
+            }
+            None => {
+                // Two searches read the callers, each only as far as it needs them.
+                let mut read = Vec::new();
+                let mut noted = (&mut *callers).inspect(|&place| read.push(place));
+                let holds = self.lookahead.holds(candidate.case, cursor, &mut noted);
+                let mut callers = read.into_iter().chain(callers);
+                distance = distance.max(self.far_look(candidate, holds, cursor, &mut callers));
+                self.last_far_look = position + 1..position + distance;
+                holds
+            }
+        };
 
-    fn token(&mut self, _: Lexeme) {
-        self.position += 1;
-    }
-
-    fn looked(&mut self, case: &Case<'_>, distance: usize) {
         let cases = self.input.language.program.cases;
-        let first_of_row = &cases[cases.partition_point(|other| other.row < case.row)];
-        let bytes_between = (&raw const *case).addr() - (&raw const *first_of_row).addr();
+        let first_of_row = cases.partition_point(|other| other.row < candidate.case.row);
         (self.visit)(Look {
-            row: RowId::new(usize::from(case.row)),
-            case: bytes_between / size_of::<Case<'_>>(),
-            position: self.position,
-            offset: self.input.cursor(self.position).current.span().start,
-            tokens: 1 + distance.min(self.end - self.position),
+            row: RowId::new(usize::from(candidate.case.row)),
+            case: candidate.index - first_of_row,
+            position,
+            offset: cursor.current.span().start,
+            tokens: 1 + distance.min(self.end - position),
         });
+        holds
+    }
+}
+
+impl<F> Watcher<'_, F> {
+    /// The distance that the parse would get to with the other answer to a far test.
+    fn far_look(
+        &self,
+        candidate: Candidate<'_>,
+        holds: bool,
+        cursor: &mut Cursor<'_>,
+        callers: Callers<'_>,
+    ) -> usize {
+        let language = self.input.language;
+        let place = match candidate.next(language.program, cursor.current.kind) {
+            _ if !holds => candidate.body,
+            Some(rival) if self.measure == Measure::Evidence => rival.start(),
+            _ => return 0,
+        };
+        let guards = &mut Guards::new(self.input);
+        let question =
+            Question { language, place, callers, tokens: cursor, guards, goal: Goal::End };
+        let finding = Search::default().run(question, &mut Vec::new());
+        finding.taken.max(finding.furthest)
     }
 }

@@ -235,10 +235,6 @@ impl Builder<'_> {
 
     fn hint(&mut self, id: NonterminalId, decision: &Decision, turn: usize) -> Hint {
         let Choice { production, on, .. } = &decision.choices[turn];
-        // Nothing comes after the end.
-        if on.contains(TokenId::END) {
-            return Hint::default();
-        }
         let seconds = self.seconds.get_or_insert_with(|| Seconds::new(self.bnf, self.sets));
         let own = seconds.of(id, *production, on);
         let later = decision.choices[turn + 1..].iter().filter(|later| later.on.intersects(on));
@@ -250,12 +246,14 @@ impl Builder<'_> {
         for &rival in &rivals {
             others.add_all(&seconds.of(id, rival, on));
         }
-        let leaves_it = |&rival: &usize| {
-            let symbols = &self.bnf[id].productions[rival].symbols;
-            !self.sets.first_of(symbols).intersects(on)
-        };
-        let is_greedy = !leaves_it(production) && rivals.iter().all(leaves_it);
-        Hint { yes: own.without(&others), no: others.without(&own), is_greedy }
+        let mut sure = own.without(&others);
+        let mut open = own.without(&sure);
+        // The end of the input repeats, which says nothing.
+        if on.contains(TokenId::END) {
+            open.insert(TokenId::END);
+            sure = sure.without(&open);
+        }
+        Hint { sure, open }
     }
 
     fn guard_test(&self, guard: &Guard) -> Test {

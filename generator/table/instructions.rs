@@ -19,6 +19,8 @@ pub(crate) enum Instruction {
     Expect(TokenId),
     Call(RowId),
     Jump(RowId),
+    Enclose,
+    Seal,
     Open,
     Close(AlternativeId),
     Wrap { alternative: AlternativeId, depth: u16 },
@@ -32,7 +34,7 @@ pub(crate) enum Instruction {
 
 impl Case {
     pub(crate) fn instructions(&self, row: &Row) -> Vec<Instruction> {
-        let mut instructions = instructions(&self.ops, row.parameters);
+        let mut instructions = instructions(self, row.parameters);
         if let Some(last) = instructions.last_mut()
             && let Instruction::Call(callee) = *last
         {
@@ -45,7 +47,7 @@ impl Case {
     }
 }
 
-fn instructions(ops: &[Op], parameters: usize) -> Vec<Instruction> {
+fn instructions(Case { ops, sealed, .. }: &Case, parameters: usize) -> Vec<Instruction> {
     let mut last_uses = HashMap::default();
     for (position, op) in ops.iter().enumerate() {
         for &mark in op.marks() {
@@ -60,7 +62,13 @@ fn instructions(ops: &[Op], parameters: usize) -> Vec<Instruction> {
             writer.marks.push(Mark::Before(position));
             writer.instructions.push(Instruction::Open);
         }
+        if sealed.iter().any(|stretch| stretch.start == position) {
+            writer.instructions.push(Instruction::Enclose);
+        }
         writer.write(op, position);
+        if sealed.iter().any(|stretch| stretch.end == position + 1) {
+            writer.instructions.push(Instruction::Seal);
+        }
     }
     writer.forget_unneeded(ops.len(), 0);
     writer.instructions

@@ -7,10 +7,12 @@ mod examples;
 mod extras;
 mod instructions;
 mod notes;
+mod seals;
 mod simplify;
 mod sweeps;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 pub(crate) use brackets::Bracket;
 pub(crate) use build::{MAX_INVENTION, MAX_ROWS, TooLarge, build};
@@ -18,6 +20,7 @@ pub(crate) use enclosures::{Enclosure, add_enclosures};
 pub(crate) use examples::examples;
 pub(crate) use instructions::Instruction;
 pub(crate) use notes::{Fault, Note, Occasion};
+pub(crate) use seals::add_seals;
 pub(crate) use simplify::inline_helpers;
 pub(crate) use sweeps::add_sweeps;
 
@@ -69,6 +72,8 @@ pub(crate) struct Case {
     pub ops: Vec<Op>,
     /// It has the closer of an enclosure, and no call before that parts a pair.
     pub has_whole_pairs: bool,
+    /// The stretches of its ops that can end at only one token.
+    pub sealed: Vec<Range<usize>>,
     /// Where the choice that its tests make is written. Empty if it has none.
     pub span: Span,
 }
@@ -87,15 +92,13 @@ pub(crate) enum Test {
     Spacing(Spacing),
 }
 
-/// What is known of a far test without a run. `yes` and `no` are for the token after the current one.
+/// The tokens with which a case can go on after the current one. At any other, its far test fails.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Hint {
     /// No later case can go on with these.
-    pub yes: TokenSet,
-    /// Only a later case can go on with these.
-    pub no: TokenSet,
-    /// The case takes the token itself, and its only rival leaves it to the callers.
-    pub is_greedy: bool,
+    pub sure: TokenSet,
+    /// These need a search.
+    pub open: TokenSet,
 }
 
 /// A part of a case, with its marks by name. `Mark::Before` counts the case's own ops.

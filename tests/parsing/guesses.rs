@@ -1,10 +1,8 @@
-//! The shortcuts of far look-ahead, and what the descent engine does when one of them is wrong.
-
-use std::process::Command;
+//! The shortcuts of far look-ahead: guesses, hints and seals.
 
 use ellone::{Backend, Recovery};
 
-use crate::support::{self, compile, interpret, run};
+use crate::support;
 
 const GRAMMAR: &str = r#"
 ordered;
@@ -16,44 +14,39 @@ words = "<" word+ ">";
 word = "w"+?;
 "#;
 
-/// Prints the engine and the tree for each argument.
-const MAIN: &str = r#"
-#[allow(dead_code)]
-mod parser;
-
-fn main() {
-    for input in std::env::args().skip(1) {
-        let tree = parser::parse(&input).unwrap();
-        println!("{:?} {tree}", tree.engine());
-    }
-}
-"#;
-
 #[test]
-fn descent_leaves_wrong_and_costly_guesses_to_the_table() {
+fn a_wrong_guess_is_taken_back() {
     let wrong = "try if x else x x x x x !;";
-    let cases = [
-        ("if if x else x;".repeat(500), "Descent"),
-        ("< w w >;".to_owned(), "Descent"),
-        (wrong.to_owned(), "TableAfterGuess"),
+    let inputs = [
+        "if if x else x;".repeat(500),
+        wrong.to_owned(),
         // The first batches of tokens are gone by then.
-        (". ".repeat(20_000) + wrong, "TableAfterGuess"),
-        ("< w w w w >;".repeat(500), "TableAfterGuess"),
+        ". ".repeat(20_000) + wrong,
+        "< w w w w >;".repeat(500),
     ];
-
-    let grammar = support::grammar(GRAMMAR);
-    let parser = grammar.generate(Backend::Descent, Recovery::None).unwrap();
-    let program = compile(&[("main.rs".into(), MAIN.into()), ("parser.rs".into(), parser)], &[]);
-    for (input, engine) in cases {
-        let expected = grammar.interpret(|parser| interpret(parser, &input, Recovery::None));
-        let found = run(Command::new(&program).arg(&input));
-        let is_right = found.trim_end() == format!("{engine} {}", expected.unwrap().tree);
-        assert!(is_right, "{input:.40}: {found:.200}");
-    }
+    let outcomes = support::agree(&[support::Case::new(GRAMMAR, Recovery::None, inputs)], &[]);
+    assert!(outcomes[0].iter().all(|outcome| outcome.errors.is_empty()));
+    assert_eq!(
+        outcomes[0][1].tree,
+        r#"(program (branch "try" (branch "if" (branch "x")) "else" "x" "x" "x" "x" "x" "!") ";")"#
+    );
 }
 
 #[test]
-fn a_second_token_that_only_one_way_can_take_needs_no_run() {
+fn only_a_true_pair_of_brackets_is_sealed() {
+    let is_sealed = |other: &str| {
+        let grammar = format!("ordered; s = x+; x = 'a'+? | '(' s ')' {other};");
+        let parser = support::grammar(&grammar).generate(Backend::Table, Recovery::None).unwrap();
+        parser.contains("Expect(T::RParen), Seal")
+    };
+    assert!(is_sealed(""));
+    assert!(is_sealed("| '#' ~('(' | ')')"));
+    assert!(!is_sealed("| '#' ."));
+    assert!(!is_sealed("| '#' ~'('"));
+}
+
+#[test]
+fn a_second_token_that_only_one_way_can_take_needs_no_search() {
     let hints = |grammar| {
         let parser = support::grammar(grammar).generate(Backend::Table, Recovery::None).unwrap();
         let table = String::from_iter(parser.split_whitespace());
@@ -62,11 +55,11 @@ fn a_second_token_that_only_one_way_can_take_needs_no_run() {
     };
     assert_eq!(
         hints("S -> A C x | B C y\nA -> n\nB -> n\nC -> c C | ε"),
-        ["yes:&[T::X],no:&[T::Y]"]
+        ["sure:&[T::X],open:&[T::C]"]
     );
     // The second token may be a caller's.
     assert_eq!(
         hints("ordered; s = 'p' o 'q'; o = a 'c'* | b 'c'* 'y'; a = 'n'; b = 'n' 'c'?;")[0],
-        "yes:&[T::Q],no:&[T::Y]"
+        "sure:&[T::Q],open:&[T::C]"
     );
 }

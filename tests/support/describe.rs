@@ -1,26 +1,6 @@
 /// Recovery would hide a fault in a fast engine, so it must not have built the tree of valid input.
-fn check_engine((tree, errors): &(Tree<'_>, Vec<SyntaxError>), found: &str, fast: &str) {
-    if !errors.is_empty() {
-        return assert_eq!(found, "Recovery");
-    }
-    // The descent engine leaves deep nesting, and its wrong guesses, to the table engine.
-    const SHALLOW: usize = 32;
-    let is_excused = found == "TableAfterGuess" || (found == "Table" && depth(tree) > SHALLOW);
-    assert!(found == fast || is_excused, "valid input went to {found}, and not to {fast}");
-}
-
-fn depth(tree: &Tree<'_>) -> usize {
-    let mut depth = 0;
-    let mut deepest = 0;
-    for event in tree.root().walk() {
-        match event {
-            Event::Enter(_) => depth += 1,
-            Event::Leave(_) => depth -= 1,
-            Event::Token(_) => {}
-        }
-        deepest = deepest.max(depth);
-    }
-    deepest
+fn check_engine((_, errors): &(Tree<'_>, Vec<SyntaxError>), found: &str, fast: &str) {
+    assert_eq!(found, if errors.is_empty() { fast } else { "Recovery" });
 }
 
 /// Checks what must hold of any parse, and writes out all that a user can see of it.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::record::{Action, Step, Trace};
 use crate::grammar::RuleId;
 use crate::hash::HashSet;
-use crate::interpret::Look;
+use crate::interpret::{Look, Measure};
 use crate::table::{Row, Table, Test};
 use crate::workbench::plain::Plain;
 use crate::workbench::subject::Subject;
@@ -43,7 +43,7 @@ fn far_decisions(subject: &Subject, table: &Table, text: &str) -> Vec<Look> {
     if table.looks_far()
         && let Some(parser) = subject.parser()
     {
-        parser.watch(text, RuleId::START, |look| {
+        parser.watch(text, RuleId::START, Measure::Evidence, |look| {
             if !matches!(table[look.row].cases[look.case].tests[..], [.., Test::Far(..)]) {
                 return;
             }

@@ -3,11 +3,13 @@
 use core::cell::RefCell;
 
 use super::alloc::vec::Vec;
+use super::attempt::{self, Attempt, FastEngine};
 use super::batches::Batches;
 use super::cursor::{Cursor, Lexed};
-use super::input::{Attempt, Input};
+use super::input::Input;
 use super::language::Language;
 use super::lexer::{self, Reader};
+use super::plan::Plan;
 use super::token::Lexeme;
 
 /// The tokens of this much text stay in the processor's nearest cache.
@@ -20,12 +22,12 @@ const LOOK_BACK: usize = 2;
 pub(super) fn attempt<'src>(
     source: &'src str,
     language: &'src Language<'src>,
-    engine: &dyn for<'a> Fn(&'a Input<'a>, Cursor<'a>) -> Attempt,
+    engine: FastEngine<'_>,
 ) -> (Input<'src>, Attempt) {
     let mut input = Input::new(source, language, |_| Lexed::default());
     let reading = RefCell::new(Reading::new(input.source, Skipped::Keep));
     let read = |tokens: &mut Vec<Lexeme>| reading.borrow_mut().read(tokens);
-    let attempt = engine(&input, Cursor::over(&Batches::new(&read)));
+    let attempt = engine(&input, Cursor::over(&Batches::new(&read)), Plan::guessing(&input));
 
     let Reading { mut reader, .. } = reading.into_inner();
     if attempt.stuck_at.is_none() && !reader.needs_hindsight() {
@@ -33,9 +35,13 @@ pub(super) fn attempt<'src>(
         input.lexed = Lexed { tokens: Vec::new(), skipped }.finish(input.source);
         return (input, attempt);
     }
-    drop((attempt, reader));
+    drop((attempt.records, reader));
     input.lexed = lexer::lex(input.source);
-    let attempt = engine(&input, input.cursor(0));
+    let attempt = if attempt.has_guessed {
+        attempt::run_without_guessing(&input, attempt.start, engine)
+    } else {
+        attempt::run(&input, engine)
+    };
     (input, attempt)
 }
 

@@ -28,10 +28,6 @@ impl<'a> Batches<'a> {
         }
     }
 
-    pub fn has_first(&self) -> bool {
-        self.at_hand.borrow().first == 0
-    }
-
     /// The token at `position`, for a parser that has come to `current`. The end repeats.
     #[inline(always)]
     pub fn token(&self, position: usize, current: usize) -> Lexeme {

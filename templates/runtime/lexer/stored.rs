@@ -121,15 +121,6 @@ impl<'a> Cursor<'a> {
         Self { tokens: &[], batches: Some(batches), index: 0, current: batches.token(0, 0) }
     }
 
-    /// A cursor at the first token, unless that was in a batch that is gone.
-    pub fn at_start(&self, input: &'a Input<'a>) -> Option<Self> {
-        match self.batches {
-            Some(batches) if batches.has_first() => Some(Self::over(batches)),
-            Some(_) => None,
-            None => Some(input.cursor(0)),
-        }
-    }
-
     #[inline(always)]
     pub fn advance(&mut self) {
         if self.current.kind != TokenKind::End {

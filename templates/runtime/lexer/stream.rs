@@ -1,7 +1,7 @@
 //! Tokens that are read when they are needed. A position is the offset of a token.
 
 use super::TokenKind;
-use super::input::{Input, Tokens};
+use super::input::Tokens;
 use super::lexer::{read_any, read_significant};
 use super::token::{Lexeme, Token, is_too_long};
 
@@ -72,12 +72,7 @@ pub(super) struct Cursor<'a> {
     pub current: Lexeme,
 }
 
-impl<'a> Cursor<'a> {
-    /// A cursor at the first token.
-    pub fn at_start(&self, input: &'a Input<'a>) -> Option<Self> {
-        Some(input.cursor(0))
-    }
-
+impl Cursor<'_> {
     #[inline(always)]
     pub fn advance(&mut self) {
         self.current = read_significant(self.source, self.current.end as usize);

@@ -2,20 +2,19 @@
 
 use super::TokenKind;
 use super::ahead::Ahead;
-use super::alloc::collections::BTreeMap;
 use super::alloc::vec::Vec;
 use super::choice::Candidate;
 use super::input::{Input, Tokens};
 use super::lookahead::Test;
+use super::map::Map;
 use super::paths;
 use super::program::{Instruction, Program};
 use super::token::has_line_break;
-use super::unclosed::Unclosed;
 
 /// A call that takes fewer steps is cheaper to repeat than to remember.
 const COSTLY: usize = 256;
-/// With this many calls under way, a guard makes sure that its brackets close.
-const DEEP: usize = 2_048;
+/// What is remembered of a call that has failed.
+const FAILED: u32 = u32::MAX;
 
 pub(super) enum Guard {
     /// Whether the tokens ahead begin with this row is as expected.
@@ -62,15 +61,14 @@ pub(super) struct Guards<'a> {
     calls: Vec<Call>,
     /// The calls that are trying a guard or a case, before they know which case to take.
     choices: Vec<Choosing<'a>>,
-    /// By position and row, how many tokens each costly call took, or None if it failed.
+    /// By position and row, how many tokens each costly call took.
     /// So guards, however nested, take linear time.
-    memo: BTreeMap<(usize, u16), Option<usize>>,
+    memo: Map,
     /// No call in `memo` began at or after this position.
     horizon: usize,
     /// The steps that would have to be taken again, and those that `memo` saves.
     steps: usize,
     saved_steps: usize,
-    unclosed: Unclosed<'a>,
 }
 
 /// A call that a guard has made and not finished.
@@ -122,19 +120,18 @@ impl<'a> Guards<'a> {
             program: input.language.program,
             calls: Vec::new(),
             choices: Vec::new(),
-            memo: BTreeMap::new(),
+            memo: Map::default(),
             horizon: 0,
             steps: 0,
             saved_steps: 0,
-            unclosed: Unclosed::new(input.language),
         }
     }
 
     #[inline(never)]
-    pub fn holds(&mut self, guard: &Guard, tokens: &mut impl Tokens) -> bool {
+    pub fn holds(&mut self, guard: &Guard, distance: usize, tokens: &mut impl Tokens) -> bool {
         match *guard {
-            Guard::Derives { expected, row } => self.recognise(row, tokens) == expected,
-            _ => self.holds_at_once(guard, 0, tokens),
+            Guard::Derives { expected, row } => self.recognise(row, distance, tokens) == expected,
+            _ => self.holds_at_once(guard, distance, tokens),
         }
     }
 
@@ -160,26 +157,16 @@ impl<'a> Guards<'a> {
         self.steps + self.saved_steps
     }
 
-    /// Whether the tokens begin with `row`. A guard inside it goes on the same stack.
-    fn recognise(&mut self, row: u16, tokens: &mut impl Tokens) -> bool {
-        if tokens.position() >= self.horizon && !self.memo.is_empty() {
+    /// Whether the tokens from `distance` on begin with `row`. A guard inside it goes on the same stack.
+    fn recognise(&mut self, row: u16, distance: usize, tokens: &mut impl Tokens) -> bool {
+        if tokens.position() >= self.horizon {
             self.forget();
         }
-        if self.unclosed.has(tokens.position()) {
-            return false;
-        }
-        let mut spot = Spot::at(0, tokens);
+        let mut spot = Spot::at(distance, tokens);
         let mut next = Next::Call(row, None);
         loop {
             next = match next {
                 Next::Read(place) => self.read(place, &mut spot, tokens),
-                Next::Call(..)
-                    if self.calls.len() >= DEEP && self.unclosed.finds(tokens, spot.distance) =>
-                {
-                    self.calls.clear();
-                    self.choices.clear();
-                    return false;
-                }
                 Next::Call(row, caller) => self.call(row, caller, &mut spot, tokens),
                 Next::Tell(is_match) => match self.calls.last() {
                     None => return is_match,
@@ -222,12 +209,12 @@ impl<'a> Guards<'a> {
     ) -> Next {
         let position = tokens.position() + spot.distance;
         if position < self.horizon {
-            match self.memo.get(&(position, row)) {
-                Some(Some(length)) => {
-                    *spot = Spot::at(spot.distance + length, tokens);
+            match self.memo.get([position as u32, u32::from(row), 0]) {
+                Some(FAILED) => return Next::Tell(false),
+                Some(length) => {
+                    *spot = Spot::at(spot.distance + length as usize, tokens);
                     return caller.map_or(Next::Tell(true), Next::Read);
                 }
-                Some(None) => return Next::Tell(false),
                 None => {}
             }
         }
@@ -249,8 +236,8 @@ impl<'a> Guards<'a> {
         let steps = self.steps - call.steps_before;
         if steps > COSTLY {
             let position = tokens.position() + call.start;
-            let length = if is_match { Some(spot.distance - call.start) } else { None };
-            self.memo.insert((position, call.row), length);
+            let length = if is_match { (spot.distance - call.start) as u32 } else { FAILED };
+            self.memo.set([position as u32, u32::from(call.row), 0], length);
             self.horizon = self.horizon.max(position + 1);
             // From now on this call costs its callers one step.
             self.steps -= steps - 1;

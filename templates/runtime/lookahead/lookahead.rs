@@ -1,10 +1,9 @@
 //! The tests that choose a case where one token cannot.
 
-use super::TokenKind;
-use super::explorer::Explorer;
 use super::guards::{Guard, Guards};
-use super::input::{Context, Haste, Input, Tokens};
+use super::input::{Callers, Input, Tokens};
 use super::paths::{self, Path};
+use super::plan::Plan;
 use super::program::{Case, Hint, is_among};
 
 pub(super) const HAS_TESTS: bool = true;
@@ -17,58 +16,33 @@ pub(super) enum Test<'a> {
     Far(Hint<'a>),
 }
 
-impl Hint<'_> {
-    #[inline]
-    pub fn answer(&self, second: TokenKind) -> Option<bool> {
-        if is_among(second, self.yes) {
-            Some(true)
-        } else if is_among(second, self.no) {
-            Some(false)
-        } else {
-            None
-        }
-    }
-}
-
 pub(super) struct Lookahead<'a> {
     guards: Guards<'a>,
-    pub explorer: Explorer<'a>,
+    pub plan: Plan<'a>,
 }
 
 impl<'a> Lookahead<'a> {
-    pub fn new(input: &'a Input<'a>) -> Self {
-        Self { guards: Guards::new(input), explorer: Explorer::new(input) }
+    pub fn new(input: &'a Input<'a>, plan: Plan<'a>) -> Self {
+        Self { guards: Guards::new(input), plan }
     }
 
     #[inline(always)]
     pub fn holds(
         &mut self,
-        case: &Case<'a>,
+        case: &Case<'_>,
         tokens: &mut impl Tokens,
-        context: Context<'_>,
+        callers: Callers<'_>,
     ) -> bool {
-        let [nearby @ .., Test::Far(hint)] = case.tests else {
-            return hold_nearby(case.tests, tokens, &mut self.guards);
-        };
-        (nearby.is_empty() || hold_nearby(nearby, tokens, &mut self.guards))
-            && self.leads_on(case.row, hint, tokens, context)
+        match self.answer(case.tests, tokens) {
+            Some(holds) => holds,
+            None => self.plan.leads_on(case.row, tokens, callers, &mut self.guards),
+        }
     }
 
-    /// Whether a case of this row leads to a whole parse.
+    /// Whether tests hold at the current token. None if that takes a search.
     #[inline(always)]
-    pub fn leads_on(
-        &mut self,
-        row: u16,
-        hint: &Hint<'_>,
-        tokens: &mut impl Tokens,
-        context: Context<'_>,
-    ) -> bool {
-        if context.haste != Haste::None {
-            if let Some(holds) = hint.answer(tokens.peek(1).kind) {
-                return holds;
-            }
-        }
-        self.explorer.leads_on(row, tokens, context, &mut self.guards)
+    pub fn answer(&mut self, tests: &[Test<'_>], tokens: &mut impl Tokens) -> Option<bool> {
+        answer(tests, 0, tokens, &mut self.guards)
     }
 
     /// What guards remember holds only while the tokens stay the same.
@@ -82,16 +56,26 @@ impl<'a> Lookahead<'a> {
     }
 }
 
-/// Answers tests that do not depend on the callers.
-#[inline]
-pub(super) fn hold_nearby(
+/// Whether tests hold at the token that lies `distance` ahead. None if that takes a search.
+#[inline(always)]
+pub(super) fn answer(
     tests: &[Test<'_>],
+    distance: usize,
     tokens: &mut impl Tokens,
     guards: &mut Guards<'_>,
-) -> bool {
-    tests.iter().all(|test| match test {
-        Test::Peek(paths) => paths::follows_any(paths, 0, tokens),
-        Test::Guard(guard) => guards.holds(guard, tokens),
-        Test::Far(_) => false,
-    })
+) -> Option<bool> {
+    for test in tests {
+        let holds = match test {
+            Test::Peek(paths) => paths::follows_any(paths, distance, tokens),
+            Test::Guard(guard) => guards.holds(guard, distance, tokens),
+            Test::Far(Hint { sure, open }) => match tokens.peek(distance + 1).kind {
+                second if is_among(second, open) => return None,
+                second => is_among(second, sure),
+            },
+        };
+        if !holds {
+            return Some(false);
+        }
+    }
+    Some(true)
 }

@@ -23,7 +23,7 @@ impl<'a> Guards<'a> {
         Self(PhantomData)
     }
 
-    pub fn holds(&mut self, guard: &Guard, _: &mut impl Tokens) -> bool {
+    pub fn holds(&mut self, guard: &Guard, _: usize, _: &mut impl Tokens) -> bool {
         match *guard {}
     }
 

@@ -2,9 +2,9 @@
 
 use core::convert::Infallible;
 
-use super::explorer::Explorer;
-use super::input::{Context, Input, Tokens};
-use super::program::{Case, Hint};
+use super::input::{Callers, Input, Tokens};
+use super::plan::Plan;
+use super::program::Case;
 
 pub(super) const HAS_TESTS: bool = false;
 
@@ -12,20 +12,20 @@ pub(super) const HAS_TESTS: bool = false;
 pub(super) struct Test<'a>(&'a Infallible);
 
 pub(super) struct Lookahead<'a> {
-    pub explorer: Explorer<'a>,
+    pub plan: Plan<'a>,
 }
 
 impl<'a> Lookahead<'a> {
-    pub fn new(input: &'a Input<'a>) -> Self {
-        Self { explorer: Explorer::new(input) }
+    pub fn new(_: &'a Input<'a>, plan: Plan<'a>) -> Self {
+        Self { plan }
     }
 
-    pub fn holds(&mut self, case: &Case<'a>, _: &mut impl Tokens, _: Context<'_>) -> bool {
+    pub fn holds(&mut self, case: &Case<'_>, _: &mut impl Tokens, _: Callers<'_>) -> bool {
         case.tests.is_empty()
     }
 
-    pub fn leads_on(&mut self, _: u16, _: &Hint<'_>, _: &mut impl Tokens, _: Context<'_>) -> bool {
-        false
+    pub fn answer(&mut self, tests: &[Test<'_>], _: &mut impl Tokens) -> Option<bool> {
+        Some(tests.is_empty())
     }
 
     pub fn forget(&mut self) {}

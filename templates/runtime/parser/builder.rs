@@ -2,7 +2,7 @@
 
 use super::alloc::vec::Vec;
 use super::output::Output;
-use super::program::{Case, Instruction};
+use super::program::Instruction;
 use super::records::Records;
 use super::token::Lexeme;
 
@@ -11,9 +11,6 @@ pub(super) const USUAL_DEPTH: usize = 32;
 
 /// What is told of a parse as it goes.
 pub(super) trait Sink {
-    /// Whether `looked` is to be called.
-    const WATCHES: bool = false;
-
     fn token(&mut self, lexeme: Lexeme);
 
     /// `Instruction::Open`, before this token.
@@ -21,9 +18,6 @@ pub(super) trait Sink {
 
     /// Any other marker.
     fn marker(&mut self, _marker: Instruction) {}
-
-    /// The tests of a case have looked this far past the current token.
-    fn looked(&mut self, _case: &Case<'_>, _distance: usize) {}
 
     /// Whether the driver is to stop before this token.
     #[inline(always)]

@@ -34,7 +34,7 @@ pub(super) fn asks(program: Program<'_>, place: usize) -> Option<bool> {
 #[derive(Clone, Copy)]
 pub(super) struct Candidate<'a> {
     pub case: &'a Case<'a>,
-    index: usize,
+    pub index: usize,
     /// Its place, after any `Ask`.
     pub body: usize,
 }
@@ -59,9 +59,15 @@ impl<'a> Candidate<'a> {
         None
     }
 
+    /// Its first place.
+    #[inline(always)]
+    pub fn start(self) -> usize {
+        self.body - usize::from(!self.case.tests.is_empty())
+    }
+
     /// The case that begins at this place.
     #[inline(always)]
-    fn at(program: Program<'a>, place: usize) -> Option<Self> {
+    pub fn at(program: Program<'a>, place: usize) -> Option<Self> {
         let index = *program.begun.get(place)? as usize - 1;
         Some(Self::new(&program.cases[index], index, place))
     }

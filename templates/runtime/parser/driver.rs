@@ -2,12 +2,14 @@
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
+use super::attempt::{Attempt, Engine};
 use super::builder::{Builder, Sink, USUAL_DEPTH};
 use super::choice::{Candidate, asks, choose};
 use super::cursor::Cursor;
-use super::input::{Attempt, Context, Engine, Haste, Input, Tokens, Watched};
+use super::input::{Callers, Input, Tokens};
 use super::lookahead::Lookahead;
 use super::output::Output;
+use super::plan::Plan;
 use super::program::{Instruction, Program};
 use super::records::Records;
 
@@ -17,11 +19,14 @@ pub(super) fn attempt<'a>(
     program: Program<'a>,
     input: &'a Input<'a>,
     cursor: Cursor<'a>,
+    plan: Plan<'a>,
     start: u16,
 ) -> Attempt {
+    let mut lookahead = Lookahead::new(input, plan);
     let records = Records::for_source(input.source);
-    let (records, stuck_at) = run(program, input, cursor, start, records);
-    Attempt { engine: Engine::Table, start, records, stuck_at }
+    let (records, stuck_at) = feed(program, &mut lookahead, cursor, start, records);
+    let has_guessed = lookahead.plan.has_guessed();
+    Attempt { engine: Engine::Table, start, records, stuck_at, has_guessed }
 }
 
 /// Tells `output` of the whole input. Also gives the position of a token that it could not take.
@@ -29,14 +34,47 @@ pub(super) fn attempt<'a>(
 pub(super) fn run<'a, O: Output>(
     program: Program<'a>,
     input: &'a Input<'a>,
+    cursor: Cursor<'a>,
+    start: u16,
+    output: O,
+) -> (O, Option<usize>) {
+    feed(program, &mut Lookahead::new(input, Plan::exact(input)), cursor, start, output)
+}
+
+#[inline(always)]
+fn feed<'a, O: Output>(
+    program: Program<'a>,
+    lookahead: &mut Lookahead<'a>,
     mut cursor: Cursor<'a>,
     start: u16,
     output: O,
 ) -> (O, Option<usize>) {
     let mut stack = Stack::new(program, start);
     let mut builder = Builder::new(output);
-    let is_valid = drive(program, input, &mut cursor, &mut stack, &mut builder);
+    let is_valid = drive(program, lookahead, &mut cursor, &mut stack, &mut builder);
     (builder.output, if is_valid { None } else { Some(cursor.position()) })
+}
+
+/// Answers the tests of a case for the driver.
+pub(super) trait Judge {
+    fn holds(
+        &mut self,
+        candidate: Candidate<'_>,
+        cursor: &mut Cursor<'_>,
+        callers: Callers<'_>,
+    ) -> bool;
+}
+
+impl Judge for Lookahead<'_> {
+    #[inline(always)]
+    fn holds(
+        &mut self,
+        candidate: Candidate<'_>,
+        cursor: &mut Cursor<'_>,
+        callers: Callers<'_>,
+    ) -> bool {
+        self.holds(candidate.case, cursor, callers)
+    }
 }
 
 /// The places where the cases that are under way go on.
@@ -62,15 +100,14 @@ impl Stack {
 /// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
 /// The cursor and the stack are left for the next engine to go on from.
 #[inline(always)]
-pub(super) fn drive<'a>(
-    program: Program<'a>,
-    input: &'a Input<'a>,
+pub(super) fn drive(
+    program: Program<'_>,
+    judge: &mut impl Judge,
     cursor: &mut Cursor<'_>,
     stack: &mut Stack,
     sink: &mut impl Sink,
 ) -> bool {
     let code = program.code;
-    let mut asker = Asker { input, lookahead: Lookahead::new(input) };
     // Copies can stay in registers.
     let mut next = stack.next;
     let mut tokens = cursor.clone();
@@ -86,7 +123,7 @@ pub(super) fn drive<'a>(
             Instruction::Expect(kind) if kind != tokens.current.kind => break,
             Instruction::Expect(_) | Instruction::Shift => next = after,
             Instruction::Call(row) => {
-                let chosen = decide(program, row, &mut asker, &tokens, after, stack, sink);
+                let chosen = decide(program, row, judge, &tokens, after, stack);
                 let Some(callee) = chosen else { break };
                 next = after;
                 match code[callee] {
@@ -107,7 +144,7 @@ pub(super) fn drive<'a>(
                 }
             }
             Instruction::Jump(row) => {
-                let chosen = decide(program, row, &mut asker, &tokens, after, stack, sink);
+                let chosen = decide(program, row, judge, &tokens, after, stack);
                 let Some(callee) = chosen else { break };
                 match code[callee] {
                     Instruction::Shift => next = callee + 1,
@@ -164,6 +201,10 @@ pub(super) fn drive<'a>(
                 next = after;
                 continue;
             }
+            Instruction::Enclose | Instruction::Seal => {
+                next = after;
+                continue;
+            }
             Instruction::End | Instruction::Report { .. } | Instruction::Ask => break,
         }
         sink.token(tokens.current);
@@ -182,58 +223,37 @@ pub(super) fn drive<'a>(
 fn decide(
     program: Program<'_>,
     row: u16,
-    asker: &mut Asker<'_>,
+    judge: &mut impl Judge,
     cursor: &Cursor<'_>,
     caller: usize,
     stack: &Stack,
-    sink: &mut impl Sink,
 ) -> Option<usize> {
     let place = program.cell(row, cursor.current.kind);
     if asks(program, place)? {
-        asker.choose(row, cursor.clone(), caller, stack, sink)
+        decide_by_tests(&program, row, judge, cursor.clone(), caller, stack)
     } else {
         Some(place)
     }
 }
 
-/// Chooses among cases that have tests. It stays out of the driver's loop, which needs the registers.
-struct Asker<'a> {
-    input: &'a Input<'a>,
-    lookahead: Lookahead<'a>,
-}
-
-impl Asker<'_> {
-    #[inline(never)]
-    fn choose<S: Sink>(
-        &mut self,
-        row: u16,
-        mut cursor: Cursor<'_>,
-        caller: usize,
-        stack: &Stack,
-        sink: &mut S,
-    ) -> Option<usize> {
-        let program = self.input.language.program;
-        let chosen = choose(
-            program,
-            row,
-            cursor.current.kind,
-            #[inline(always)]
-            |Candidate { case, .. }| {
-                let outer = stack.callers.iter().rev().map(|&place| place as usize);
-                let mut callers = [caller].into_iter().chain(outer);
-                let context = Context::new(&mut callers);
-                if !S::WATCHES {
-                    return self.lookahead.holds(case, &mut cursor, context);
-                }
-                // A watcher is to see how far the decision needs to look.
-                let context = Context { haste: Haste::None, ..context };
-                let mut watched = Watched::new(&mut cursor);
-                let holds = self.lookahead.holds(case, &mut watched, context);
-                sink.looked(case, watched.furthest);
-                holds
-            },
-        );
-        self.lookahead.explorer.forget_finished_plans();
-        if self.lookahead.explorer.has_given_up() { None } else { chosen }
-    }
+/// It stays out of the driver's loop, which needs the registers.
+#[inline(never)]
+fn decide_by_tests(
+    program: &Program<'_>,
+    row: u16,
+    judge: &mut impl Judge,
+    mut cursor: Cursor<'_>,
+    caller: usize,
+    stack: &Stack,
+) -> Option<usize> {
+    choose(
+        *program,
+        row,
+        cursor.current.kind,
+        #[inline(always)]
+        |candidate| {
+            let outer = stack.callers.iter().rev().map(|&place| place as usize);
+            judge.holds(candidate, &mut cursor, &mut [caller].into_iter().chain(outer))
+        },
+    )
 }

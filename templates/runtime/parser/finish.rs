@@ -2,10 +2,11 @@
 
 use super::alloc::vec::Vec;
 use super::amend;
-use super::errors::SyntaxError;
-use super::input::{Attempt, Engine, Input, Lexer};
+use super::attempt::{Attempt, Engine};
+use super::errors::{SyntaxError, SyntaxErrors};
+use super::input::{Input, Lexer};
 use super::locate::locate;
-use super::recovery::Strategy;
+use super::recovery::{Strategy, TOO_AMBIGUOUS};
 use super::tree::Tree;
 
 pub(super) fn finish<'src>(
@@ -14,7 +15,7 @@ pub(super) fn finish<'src>(
     attempt: Attempt,
     strategy: Strategy,
 ) -> (Tree<'src>, Vec<SyntaxError>) {
-    let Attempt { mut engine, start, mut records, stuck_at } = attempt;
+    let Attempt { mut engine, start, mut records, stuck_at, .. } = attempt;
     let mut errors = Vec::new();
     let mut has_error_production = false;
     if let Some(position) = stuck_at {
@@ -33,4 +34,15 @@ pub(super) fn finish<'src>(
         locate(&mut errors, input.source);
     }
     (Tree { input, records, engine, has_error_production }, errors)
+}
+
+/// Why eager evaluation has stopped, given the errors of a parse that builds a tree.
+///
+/// That parse may guess, and so can succeed where a search for final answers runs out of steps.
+pub(super) fn errors_of_eager_parse(mut errors: Vec<SyntaxError>, source: &str) -> SyntaxErrors {
+    if errors.is_empty() {
+        errors.push(SyntaxError::new(0..source.len(), TOO_AMBIGUOUS.into()));
+        locate(&mut errors, source);
+    }
+    SyntaxErrors::new(errors)
 }

@@ -5,7 +5,6 @@ use core::ops::Range;
 use super::alloc::vec::Vec;
 use super::cursor::{Cursor, Lexed};
 use super::language::Language;
-use super::records::Records;
 use super::token::{self, Lexeme};
 
 /// Reads the tokens of any text.
@@ -130,52 +129,5 @@ impl<T: Tokens + ?Sized> Tokens for Watched<'_, T> {
     }
 }
 
-/// What a decision that looks far ahead must know, besides the tokens.
-pub(super) struct Context<'c> {
-    /// The places where the callers go on, innermost first. With none, they are guessed.
-    pub callers: &'c mut dyn Iterator<Item = usize>,
-    /// The distance of the last token that is known. Any tokens may come after it.
-    pub known: usize,
-    pub haste: Haste,
-}
-
-/// The shortcuts that far look-ahead may take.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Haste {
-    None,
-    /// Those that are right for valid input. Other input may get stuck a token before its error.
-    Hinted,
-    /// Also a guess that the answer is yes. If the whole parse succeeds, it was right.
-    Greedy,
-}
-
-impl<'c> Context<'c> {
-    #[inline(always)]
-    pub fn new(callers: &'c mut dyn Iterator<Item = usize>) -> Self {
-        Self { callers, known: usize::MAX, haste: Haste::Hinted }
-    }
-}
-
-/// What look-ahead has found out about the decisions to come. Only the explorer knows its meaning.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Plan(pub u32);
-
-/// What built a tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Engine {
-    Descent,
-    Table,
-    /// The descent engine had guessed the callers of a far look-ahead, wrongly or too often.
-    TableAfterGuess,
-    Recovery,
-}
-
-/// How far a fast engine has come. It reads valid input, and leaves all else to recovery.
-pub(super) struct Attempt {
-    pub engine: Engine,
-    /// The row that it began with.
-    pub start: u16,
-    pub records: Records,
-    /// The position of the token that it could not take.
-    pub stuck_at: Option<usize>,
-}
+/// The places where a parser's callers go on, innermost first.
+pub(super) type Callers<'c> = &'c mut dyn Iterator<Item = usize>;

@@ -1,7 +1,7 @@
 //! What the engine knows of a grammar.
 
 use super::TokenKind;
-use super::program::{Program, Sites};
+use super::program::Program;
 
 pub(super) struct Language<'a> {
     /// By the index of the token's kind.
@@ -11,8 +11,8 @@ pub(super) struct Language<'a> {
     /// What the node of each alternative displays as.
     pub node_names: &'a [&'a str],
     pub program: Program<'a>,
-    /// Where each row is called, if look-ahead may have to guess that.
-    pub sites: Sites<'a>,
+    /// For each place, the next one from there on that a search must carry out. Empty without far tests.
+    pub stops: &'a [u32],
     /// Each row's FOLLOW set, where recovery needs them.
     pub follows: &'a [&'a [TokenKind]],
     /// What `Instruction::Report` says.

@@ -9,9 +9,6 @@ pub(super) trait Output {
     /// A place in the input where an alternative may turn out to begin.
     type Mark: Copy;
 
-    /// Whether it can be thrown away half made, for another engine to start over.
-    const IS_DISPOSABLE: bool;
-
     fn mark(&self, next: Lexeme) -> Self::Mark;
 
     fn token(&mut self, lexeme: Lexeme);
@@ -31,8 +28,6 @@ pub(super) trait Output {
 
 impl Output for Records {
     type Mark = u32;
-
-    const IS_DISPOSABLE: bool = true;
 
     #[inline(always)]
     fn mark(&self, _next: Lexeme) -> u32 {
@@ -64,8 +59,6 @@ impl Output for Records {
 /// One engine lends its output to another.
 impl<O: Output> Output for &mut O {
     type Mark = O::Mark;
-
-    const IS_DISPOSABLE: bool = false;
 
     #[inline(always)]
     fn mark(&self, next: Lexeme) -> O::Mark {

@@ -23,19 +23,6 @@ pub(super) struct Program<'a> {
     pub width: usize,
 }
 
-/// The places after the calls of each row, as lists that end in `NOWHERE`.
-#[derive(Clone, Copy)]
-pub(super) struct Sites<'a> {
-    /// By the row.
-    pub last: &'a [u32],
-    /// By the place.
-    pub earlier: &'a [u32],
-}
-
-impl Sites<'_> {
-    pub const NONE: Self = Self { last: &[], earlier: &[] };
-}
-
 pub(super) struct Case<'a> {
     pub row: u16,
     /// The tokens that choose it.
@@ -50,10 +37,12 @@ pub(super) struct Case<'a> {
     pub has_whole_pairs: bool,
 }
 
-/// The tokens that answer a far test at once, if they come right after the current one.
+/// The tokens with which a case can go on after the current one. At any other, its far test fails.
 pub(super) struct Hint<'a> {
-    pub yes: &'a [TokenKind],
-    pub no: &'a [TokenKind],
+    /// No later case can go on with these.
+    pub sure: &'a [TokenKind],
+    /// These need a search.
+    pub open: &'a [TokenKind],
 }
 
 /// What a case is unless it says otherwise.
@@ -83,6 +72,11 @@ pub(super) enum Instruction {
     Jump(u16),
     /// Expects the end of the input.
     End,
+
+    /// Begins a stretch that can end at only one token, however it is read.
+    Enclose,
+    /// Ends that stretch. Only the search heeds these two.
+    Seal,
 
     /// Pushes a mark. This and the rest are markers, which shape the tree.
     Open,
@@ -140,6 +134,17 @@ impl Instruction {
     #[inline(always)]
     pub const fn returns(self) -> bool {
         matches!(self, Self::Begin)
+    }
+
+    #[inline(always)]
+    pub const fn seals(self) -> bool {
+        matches!(self, Self::Seal)
+    }
+
+    #[inline(always)]
+    pub const fn is_marker(self) -> bool {
+        use Instruction::{Ask, Begin, Call, Enclose, End, Expect, Jump, Seal, Shift};
+        !matches!(self, Begin | Ask | Shift | Expect(_) | Call(_) | Jump(_) | End | Enclose | Seal)
     }
 }
 
@@ -206,21 +211,17 @@ pub(super) const fn index_cases(
     }
 }
 
-/// `Sites::last` and `Sites::earlier`.
-pub(super) const fn find_sites<const ROWS: usize, const PLACES: usize>(
-    code: &[Instruction],
-) -> ([u32; ROWS], [u32; PLACES]) {
-    let mut last = [NOWHERE; ROWS];
-    let mut earlier = [NOWHERE; PLACES];
-    let mut place = 1;
-    while place < code.len() {
-        if let Instruction::Call(row) | Instruction::Jump(row) = code[place - 1] {
-            earlier[place] = last[row as usize];
-            last[row as usize] = place as u32;
-        }
-        place += 1;
+/// Fills in `Language::stops`. All ends of a case become one place, which is the last of the code.
+pub(super) const fn find_stops(code: &[Instruction], stops: &mut [u32]) {
+    let mut place = code.len();
+    while place > 0 {
+        place -= 1;
+        stops[place] = match code[place] {
+            Instruction::Begin => code.len() as u32 - 1,
+            marker if marker.is_marker() => stops[place + 1],
+            _ => place as u32,
+        };
     }
-    (last, earlier)
 }
 
 /// A set with more tokens is searched by halves.

@@ -75,7 +75,7 @@ impl Recovery<'_> {
             Some(Bracket::Opens(closer)) if language.blocks.is_none() => Some(closer),
             _ => return None,
         };
-        let mut stack = self.suppose(self.stack_before(at), at, &[first])?;
+        let mut stack = self.suppose(self.ways_before(at), at, &[first])?;
         let mut header = Vec::from([first]);
         while header.len() < LONGEST_HEADER {
             let next = self.next_invented(stack)?;
@@ -101,15 +101,8 @@ impl Recovery<'_> {
     fn suppose(&mut self, mut stack: Snapshot, at: usize, kinds: &[TokenKind]) -> Option<Snapshot> {
         for &kind in kinds {
             self.machine.forget_lookahead();
-            self.machine.forks.clear();
             let edit = Edit::inserting(at, kind);
-            let mut way = stack.without_plan();
-            stack = loop {
-                match self.shift(way, at, Change::Edit(&edit), Pass::Probe(at)) {
-                    Some(after) => break after,
-                    None => way = self.machine.forks.pop()?,
-                }
-            };
+            stack = self.shift(stack, at, Change::Edit(&edit), Pass::Probe(at))?;
         }
         Some(stack)
     }

@@ -198,13 +198,14 @@ impl Recovery<'_> {
         }
         let patched = Input::new(&text, self.input.language, self.lexer?);
         let changed = self.first_changed(site, patch, &patched)?;
-        let restart = self.restart(changed).at.max(site.first);
+        let restart = self.last_settled(self.restart(changed).at).max(site.first);
         let cursor = patched.cursor(self.position(restart)?);
         let stack = self.machine.copy(self.stack_before(restart));
 
         let horizon = self.window.token(site.visible + HORIZON - 1).span().start;
         let until = (horizon + text.len()).saturating_sub(source.len());
-        let Some(obstacle) = scout_until(until, &patched, cursor, stack) else { return Some(WON) };
+        let obstacle = scout_until(until, &patched, cursor, stack, &mut self.machine.overhead);
+        let Some(obstacle) = obstacle else { return Some(WON) };
         Some(patch.offset_before(patched.cursor(obstacle.position).current.span().start))
     }
 

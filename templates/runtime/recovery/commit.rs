@@ -31,6 +31,7 @@ impl Recovery<'_> {
         self.window.rewind(cut);
         self.window.taken.clear();
         self.floor = 0;
+        self.settled = 0;
     }
 
     /// Skips the rest of the input, and invents what the tree lacks.

@@ -7,9 +7,11 @@ use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::choice::{Candidate, choose};
 use super::driver::Stack;
-use super::input::{Context, Haste, Input, Plan, Tokens, Watched};
+use super::input::{Input, Tokens};
 use super::lookahead::Lookahead;
+use super::plan::Plan;
 use super::program::{Instruction, Program, Read};
+use super::ways::Round;
 
 /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
 const DEEPEST_COMPARISON: usize = 256;
@@ -18,6 +20,8 @@ const DEEPEST_COMPARISON: usize = 256;
 const MOST_LOADED: usize = 16_384;
 
 /// A stack as it once was: its top, and the numbers of some other frames in `Frames`.
+///
+/// In a trial it may stand for several stacks: any frame can have others beside it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Snapshot {
     next: u32,
@@ -27,7 +31,8 @@ pub(super) struct Snapshot {
     solid: u32,
     /// How many frames a trial would return to.
     depth: u32,
-    plan: Plan,
+    /// The next of the frames that may stand in the place of this one, or zero.
+    beside: u32,
 }
 
 impl Snapshot {
@@ -43,8 +48,12 @@ impl Snapshot {
         Self { next: place as u32, ..self }
     }
 
-    pub fn without_plan(self) -> Self {
-        Self { plan: Plan::default(), ..self }
+    pub fn solid(self) -> u32 {
+        self.solid
+    }
+
+    pub fn with_beside(self, beside: u32) -> Self {
+        Self { beside, ..self }
     }
 }
 
@@ -73,6 +82,24 @@ impl Frames {
         }
     }
 
+    /// Returns its number.
+    #[inline(always)]
+    pub fn push(&mut self, frame: Snapshot) -> u32 {
+        self.others.push(frame);
+        self.count() as u32
+    }
+
+    #[inline(always)]
+    pub fn beside(&self, frame: Snapshot) -> Option<Snapshot> {
+        (frame.beside != 0).then(|| self.get(frame.beside))
+    }
+
+    /// Puts `frame` beside one that a trial has made.
+    pub fn add_beside(&mut self, number: u32, frame: Snapshot) {
+        let index = number as usize - 1 - self.bottom.len();
+        self.others[index].beside = self.push(frame.with_beside(self.others[index].beside));
+    }
+
     pub fn count(&self) -> usize {
         self.bottom.len() + self.others.len()
     }
@@ -94,9 +121,8 @@ pub(super) enum Pass {
 }
 
 pub(super) struct Machine<'a> {
-    input: &'a Input<'a>,
-    program: Program<'a>,
-    lookahead: Lookahead<'a>,
+    pub program: Program<'a>,
+    pub lookahead: Lookahead<'a>,
     pub frames: Frames,
     /// The places of the tokens and markers that have been passed.
     pub log: Vec<u32>,
@@ -112,8 +138,7 @@ pub(super) struct Machine<'a> {
     pub has_invented_report: bool,
     /// The rows that a probe has begun with its last token.
     pub entered: Vec<u16>,
-    /// The ways that a probe has yet to go.
-    pub forks: Vec<Snapshot>,
+    pub round: Round<'a>,
     /// The places of the calls that `invent` is inside.
     inventing: Vec<usize>,
 }
@@ -121,9 +146,8 @@ pub(super) struct Machine<'a> {
 impl<'a> Machine<'a> {
     pub fn new(input: &'a Input<'a>) -> Self {
         Self {
-            input,
             program: input.language.program,
-            lookahead: Lookahead::new(input),
+            lookahead: Lookahead::new(input, Plan::exact(input)),
             frames: Frames::default(),
             log: Vec::new(),
             looked: 0,
@@ -132,14 +156,15 @@ impl<'a> Machine<'a> {
             reports: 0,
             has_invented_report: false,
             entered: Vec::new(),
-            forks: Vec::new(),
+            round: Round::default(),
             inventing: Vec::new(),
         }
     }
 
     /// Forgets all its stacks and its log, and takes over the driver's stack.
     pub fn load(&mut self, stack: Stack) -> Snapshot {
-        self.lookahead = Lookahead::new(self.input);
+        self.lookahead.forget();
+        self.lookahead.plan.forget();
         self.log.clear();
         let mut bottom = stack.callers;
         let mut loaded = bottom.split_off(bottom.len().saturating_sub(MOST_LOADED));
@@ -189,58 +214,47 @@ impl<'a> Machine<'a> {
     /// What look-ahead remembers holds only while the tokens stay the same.
     pub fn forget_lookahead(&mut self) {
         self.lookahead.forget();
-        self.lookahead.explorer.plan = Plan::default();
-    }
-
-    pub fn has_looked_far(&self) -> bool {
-        self.lookahead.explorer.work() > 0
-    }
-
-    /// Whether the last token did not fit because look-ahead was past its budget.
-    pub fn has_given_up(&self) -> bool {
-        self.lookahead.explorer.has_given_up()
     }
 
     #[inline(always)]
     pub fn below(&self, top: Snapshot) -> Snapshot {
-        Snapshot { plan: top.plan, ..self.frames.get(top.below) }
+        self.frames.get(top.below)
     }
 
     #[inline(always)]
     pub fn solid_below(&self, top: Snapshot) -> Snapshot {
-        Snapshot { plan: top.plan, ..self.frames.get(top.solid) }
+        self.frames.get(top.solid)
     }
 
     /// Takes the current token, and returns the stack after it.
     #[inline(always)]
     pub fn shift(
         &mut self,
-        mut top: Snapshot,
+        top: Snapshot,
         tokens: &mut impl Tokens,
         pass: Pass,
     ) -> Option<Snapshot> {
+        match pass {
+            Pass::Logged => self.take_token(top, tokens),
+            Pass::Trial => self.try_token(top, tokens, usize::MAX),
+            Pass::Probe(index) => self.try_token(top, tokens, index - tokens.position()),
+        }
+    }
+
+    #[inline(always)]
+    fn take_token(&mut self, mut top: Snapshot, tokens: &mut impl Tokens) -> Option<Snapshot> {
         let kind = tokens.peek(0).kind;
-        let is_logged = pass == Pass::Logged;
         loop {
-            self.steps += usize::from(!is_logged);
             let place = top.next;
             let instruction = self.program.code[place as usize];
             top.next += 1;
             match instruction {
                 Instruction::Begin => {
-                    top = if is_logged { self.below(top) } else { self.solid_below(top) };
+                    top = self.below(top);
                     continue;
                 }
                 Instruction::Call(row) | Instruction::Jump(row) => {
-                    let body = self.choose(&mut top, row, kind, tokens, pass)?;
-                    if pass == Pass::Probe(tokens.position()) {
-                        if self.program.reports(body) {
-                            return None;
-                        }
-                        if self.program.is_chosen_by(body, kind) {
-                            self.entered.push(row);
-                        }
-                    }
+                    let body = self.choose(top, row, kind, tokens)?;
                     top = self.derive(top, body);
                     continue;
                 }
@@ -251,9 +265,7 @@ impl<'a> Machine<'a> {
                 Instruction::Report { .. } => self.reports += 1,
                 _ => {}
             }
-            if is_logged {
-                self.log.push(place);
-            }
+            self.log.push(place);
             if instruction.read().is_some() {
                 return Some(top);
             }
@@ -264,58 +276,27 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn choose(
         &mut self,
-        caller: &mut Snapshot,
+        caller: Snapshot,
         row: u16,
         kind: TokenKind,
         tokens: &mut impl Tokens,
-        pass: Pass,
     ) -> Option<usize> {
-        let mut has_given_up = false;
-        let chosen = choose(self.program, row, kind, |candidate| {
-            let holds = self.holds(candidate, caller, tokens, pass);
-            has_given_up = self.has_given_up();
-            holds
-        });
-        if has_given_up { None } else { chosen }
+        choose(self.program, row, kind, |candidate| self.holds(candidate, caller, tokens))
     }
 
     fn holds(
         &mut self,
         candidate: Candidate<'a>,
-        caller: &mut Snapshot,
+        caller: Snapshot,
         tokens: &mut impl Tokens,
-        pass: Pass,
     ) -> bool {
-        let position = tokens.position();
-        let known = match pass {
-            Pass::Probe(index) => index - position,
-            Pass::Logged | Pass::Trial => usize::MAX,
-        };
-        let frames = &self.frames;
-        let solid_below = |top: &Snapshot| (top.solid != 0).then(|| frames.get(top.solid));
-        let mut callers = core::iter::successors(Some(*caller), solid_below).map(Snapshot::place);
-
-        let guard_work = self.lookahead.work();
-        let far_work = self.lookahead.explorer.work();
-        let mut watched = Watched::new(tokens);
-        self.lookahead.explorer.plan = caller.plan;
-        let context = Context { callers: &mut callers, known, haste: Haste::None };
-        let holds = self.lookahead.holds(candidate.case, &mut watched, context);
-        caller.plan = self.lookahead.explorer.plan;
-        self.looked = self.looked.max(position + watched.furthest);
-
-        // A run has a budget of its own, and goes both ways by itself.
-        let far_work = self.lookahead.explorer.work() - far_work;
-        if far_work == 0 || pass != Pass::Logged {
-            self.steps += watched.reads;
-            self.overhead += far_work + (self.lookahead.work() - guard_work);
-        }
-        if far_work == 0 && watched.furthest > known {
-            let fork = self.derive(*caller, candidate.body);
-            self.forks.push(fork);
-            return false;
-        }
-        holds
+        self.answer(candidate, tokens, usize::MAX).unwrap_or_else(|| {
+            let frames = &self.frames;
+            let solid_below = |top: &Snapshot| (top.solid != 0).then(|| frames.get(top.solid));
+            let mut callers =
+                core::iter::successors(Some(caller), solid_below).map(Snapshot::place);
+            self.lookahead.holds(candidate.case, tokens, &mut callers)
+        })
     }
 
     /// Puts the case at `body` on top of `caller`.
@@ -324,12 +305,11 @@ impl<'a> Machine<'a> {
         if self.program.code[caller.place()].returns() {
             return caller.at(body);
         }
-        self.frames.others.push(caller);
-        let below = self.frames.count() as u32;
+        let below = self.frames.push(caller);
         let is_solid = self.program.next_read(caller.place()).is_some();
         let solid = if is_solid { below } else { caller.solid };
         let depth = caller.depth + u32::from(is_solid);
-        Snapshot { next: body as u32, below, solid, depth, plan: caller.plan }
+        Snapshot { next: body as u32, below, solid, depth, beside: 0 }
     }
 
     /// Logs the markers on top, up to the next token or call.
@@ -380,18 +360,35 @@ impl<'a> Machine<'a> {
 
     /// Whether the same input lies ahead of both.
     pub fn is_same(&mut self, mut one: Snapshot, mut other: Snapshot) -> bool {
+        let mut pending = Vec::new();
         for _ in 0..DEEPEST_COMPARISON {
             self.overhead += 1;
             if one.depth != other.depth || !self.read_alike(one.place(), other.place()) {
                 return false;
             }
-            if one.solid == other.solid {
-                return true;
+            if one.beside != other.beside {
+                let Some(pair) = self.frames.beside(one).zip(self.frames.beside(other)) else {
+                    return false;
+                };
+                pending.push(pair);
             }
-            one = self.solid_below(one);
-            other = self.solid_below(other);
+            (one, other) = if one.solid == other.solid {
+                let Some(pair) = pending.pop() else { return true };
+                pair
+            } else {
+                (self.solid_below(one), self.solid_below(other))
+            };
         }
         false
+    }
+
+    /// Whether a snapshot stands for only one stack. Those with the first `count` frames all do.
+    pub fn is_one_stack(&mut self, mut top: Snapshot, count: usize) -> bool {
+        while top.beside == 0 && top.solid as usize > count {
+            self.overhead += 1;
+            top = self.solid_below(top);
+        }
+        top.beside == 0
     }
 
     /// Whether two cases ask for the same input from these places on.

@@ -1,15 +1,12 @@
 //! Finds out which tokens can stand where, whatever comes after them.
 
 use super::TokenKind;
-use super::alloc::vec::Vec;
 use super::machine::{Pass, Snapshot};
 use super::recovery::{MAX_RESTART, Recovery};
 use super::window::Change;
 
-/// The most stacks that a probe follows at once.
-const MAX_WAYS: usize = 64;
-/// How many tokens back a probe takes decisions again, once some have looked far ahead.
-const MAX_FAR_RESTART: usize = 2_000;
+/// How many tokens before the first error the other answers to far tests are followed.
+const FIRST_SPREAD: usize = 2_000;
 
 /// A token from which to parse again, and the stack before it.
 #[derive(Clone, Copy)]
@@ -19,6 +16,45 @@ pub(super) struct Restart {
 }
 
 impl Recovery<'_> {
+    /// Finds the other stacks that the last tokens lead to, where far tests could have been answered otherwise.
+    pub(super) fn spread_ways(&mut self) {
+        let end = self.window.next();
+        let reach = if self.errors.is_empty() { FIRST_SPREAD } else { MAX_RESTART };
+        let first = end.saturating_sub(reach).max(self.floor).max(self.settled);
+        let Some(first) = (first..end).find(|&at| self.window.taken[at].has_searched) else {
+            return;
+        };
+
+        let frames = self.machine.frames.count();
+        let looked = core::mem::take(&mut self.machine.looked);
+        let mut others = None;
+        for at in first..end {
+            self.window.taken[at].ways = others;
+            others = self.shift(self.ways_before(at), at, Change::None, Pass::Trial);
+            others = others.filter(|&ways| !self.machine.is_one_stack(ways, frames));
+            let taken = &mut self.window.taken[at];
+            taken.looked = taken.looked.max(self.machine.looked);
+        }
+        self.ways = others;
+        self.shift(self.ways_before(end), end, Change::None, Pass::Trial);
+        self.machine.looked = self.machine.looked.max(looked);
+    }
+
+    /// The last token, up to this one, before which the parser can have only one stack.
+    pub(super) fn last_settled(&self, index: usize) -> usize {
+        let is_settled = |&at: &usize| self.other_ways(at).is_none();
+        (self.floor..=index).rev().find(is_settled).unwrap_or(index)
+    }
+
+    /// All stacks that the parser may have before the token at `index`.
+    pub(super) fn ways_before(&self, index: usize) -> Snapshot {
+        self.other_ways(index).unwrap_or(self.stack_before(index))
+    }
+
+    fn other_ways(&self, index: usize) -> Option<Snapshot> {
+        self.window.taken.get(index).map_or(self.ways, |taken| taken.ways)
+    }
+
     /// The first token that cannot stand where it does.
     /// A wrong guess by look-ahead stops the parser before it.
     pub(super) fn error_index(&mut self) -> usize {
@@ -35,15 +71,11 @@ impl Recovery<'_> {
 
     /// The first token whose parsing depended on the one at `index`.
     pub(super) fn restart(&self, index: usize) -> Restart {
-        self.restart_within(index, MAX_RESTART)
-    }
-
-    fn restart_within(&self, index: usize, reach: usize) -> Restart {
         let taken = &self.window.taken;
-        let first = index.saturating_sub(reach).max(self.floor).min(taken.len());
+        let first = index.saturating_sub(MAX_RESTART).max(self.floor).min(taken.len());
         let recent = &taken[first..index.clamp(first, taken.len())];
         let at = first + recent.partition_point(|taken| taken.looked < index);
-        Restart { at, stack: self.stack_before(at) }
+        Restart { at, stack: self.ways_before(at) }
     }
 
     /// Whether a token of this kind could stand at `index`.
@@ -53,38 +85,12 @@ impl Recovery<'_> {
 
     /// Whether the token at `index` could stand there after a change.
     pub(super) fn fits_after(&mut self, change: Change<'_>, index: usize) -> bool {
-        let reach = if self.machine.has_looked_far() { MAX_FAR_RESTART } else { MAX_RESTART };
-        let restart = self.restart_within(index, reach);
+        let restart = self.restart(index);
         let frames = self.machine.frames.count();
         self.machine.forget_lookahead();
-        let mut ways = Vec::from([restart.stack]);
-        for at in restart.at..=index {
-            ways = self.probe(ways, at, index, change);
-        }
+        let shift = |ways, at| self.shift(ways, at, change, Pass::Probe(index));
+        let after = (restart.at..=index).try_fold(restart.stack, shift);
         self.machine.frames.truncate(frames);
-        !ways.is_empty()
-    }
-
-    /// The stacks that `ways` lead to over the token `at`, after a change of the one at `index`.
-    fn probe(
-        &mut self,
-        ways: Vec<Snapshot>,
-        at: usize,
-        index: usize,
-        change: Change<'_>,
-    ) -> Vec<Snapshot> {
-        // For the last token one way is enough.
-        let wanted = if at == index { 1 } else { MAX_WAYS };
-        let mut after = Vec::new();
-        self.machine.forks = ways;
-        while after.len() < wanted {
-            let Some(way) = self.machine.forks.pop() else { break };
-            self.machine.entered.clear();
-            let Some(next) = self.shift(way, at, change, Pass::Probe(index)) else { continue };
-            if !after.iter().any(|&other| self.machine.is_same(next, other)) {
-                after.push(next);
-            }
-        }
-        after
+        after.is_some()
     }
 }

@@ -32,8 +32,8 @@ const STEPS_PER_TOKEN: usize = 20;
 const FIRST_TOKENS: usize = 40_000;
 const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 480;
 
-const TOO_AMBIGUOUS: &str =
-    "the input from here on can be read in too many ways: look-ahead is past its budget of steps";
+pub(super) const TOO_AMBIGUOUS: &str =
+    "look-ahead is past its limit of steps, since the input can be read in too many ways";
 
 /// What recovery does about an error.
 #[derive(Clone, Copy)]
@@ -86,6 +86,10 @@ pub(super) struct Recovery<'a> {
     pub machine: Machine<'a>,
     /// The stack before the window's next token.
     pub stack: Snapshot,
+    /// All stacks that it may have there, if there are several and they have been sought.
+    pub ways: Option<Snapshot>,
+    /// No far test before this token is answered anew.
+    pub settled: usize,
     /// Panic mode has invented tokens up to here, so they cannot be parsed again.
     pub floor: usize,
     /// The tree up to the window.
@@ -132,6 +136,8 @@ impl<'a> Recovery<'a> {
             window,
             machine,
             stack: Snapshot::default(),
+            ways: None,
+            settled: 0,
             floor: 0,
             builder: progress.builder,
             openers: Openers::default(),
@@ -173,7 +179,7 @@ impl<'a> Recovery<'a> {
             match self.advance(least_length) {
                 Halt::End => return None,
                 Halt::Cut(index) => return Some(index),
-                Halt::Stuck if self.machine.has_given_up() => {
+                Halt::Stuck if self.machine.lookahead.plan.is_past_budget() => {
                     let span = self.window.token(self.window.next()).span();
                     self.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
                     self.give_up();
@@ -183,7 +189,12 @@ impl<'a> Recovery<'a> {
                     self.errors.push(too_many(start..self.input.source.len()));
                     self.give_up();
                 }
-                Halt::Stuck => (self.strategy.recover)(self),
+                Halt::Stuck => {
+                    self.machine.lookahead.plan.forget();
+                    self.spread_ways();
+                    (self.strategy.recover)(self);
+                    self.machine.lookahead.plan.forget();
+                }
                 Halt::Doubt => (self.strategy.doubt)(self),
             }
             if let Some(amendment) = &self.amendment {
@@ -194,7 +205,7 @@ impl<'a> Recovery<'a> {
 
     fn advance(&mut self, least_length: usize) -> Halt {
         self.machine.forget_lookahead();
-        self.stack = self.stack.without_plan();
+        self.ways = None;
         self.machine.looked = self.window.taken.last().map_or(0, |taken| taken.looked);
         loop {
             let index = self.window.next();
@@ -203,6 +214,7 @@ impl<'a> Recovery<'a> {
             }
             let logged = self.machine.log.len();
             let reports = self.machine.reports;
+            let answers = self.machine.lookahead.plan.given;
             let Some(stack) = self.shift(self.stack, index, Change::None, Pass::Logged) else {
                 self.machine.log.truncate(logged);
                 self.window.disturb_at(index);
@@ -212,10 +224,12 @@ impl<'a> Recovery<'a> {
                 self.window.disturb_at(index);
                 if self.window.meet_report() {
                     self.machine.log.truncate(logged);
+                    self.machine.lookahead.plan.given = answers;
                     return Halt::Doubt;
                 }
             }
-            self.window.take(self.stack, logged, self.machine.looked);
+            let has_searched = self.machine.lookahead.plan.given > answers;
+            self.window.take(self.stack, logged, self.machine.looked, has_searched);
             self.stack = stack;
 
             if self.window.token(index).kind == TokenKind::End {
@@ -256,13 +270,14 @@ impl<'a> Recovery<'a> {
         self.machine.shift(stack, &mut view, pass)
     }
 
-    /// It has no plan, since the tokens that one was made for may be about to change.
     pub fn stack_before(&self, index: usize) -> Snapshot {
-        self.window.taken.get(index).map_or(self.stack, |taken| taken.stack).without_plan()
+        self.window.taken.get(index).map_or(self.stack, |taken| taken.stack)
     }
 
-    /// Goes back to the token at `index`, to parse again from there.
+    /// Goes back far enough to take every decision again that depends on the token at `index`.
     pub fn rewind(&mut self, index: usize) {
+        let index = self.last_settled(self.restart(index).at);
+        self.settled = index;
         if let Some(taken) = self.window.taken.get(index) {
             self.stack = taken.stack;
             self.machine.log.truncate(taken.logged);
@@ -282,7 +297,8 @@ impl<'a> Recovery<'a> {
         self.window.read_to(self.window.next() + 1);
         self.window.disturb_at(self.window.next());
         self.machine.invent(top, |kind| self.window.take_missing(kind, stack, logged));
-        self.stack = stack.at(top + 1).without_plan();
+        self.stack = stack.at(top + 1);
+        self.ways = None;
         self.floor = self.window.next();
         true
     }

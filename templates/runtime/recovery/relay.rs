@@ -15,6 +15,8 @@ use super::builder::{Builder, Sink};
 use super::cursor::Cursor;
 use super::driver::{Stack, drive};
 use super::input::{Input, Tokens};
+use super::lookahead::Lookahead;
+use super::plan::Plan;
 use super::program::Instruction;
 use super::records::Records;
 use super::recovery::{REACH, Recovery, Strategy};
@@ -100,7 +102,8 @@ fn build<'a>(
     builder: &mut Builder,
 ) {
     let until = until.map_or(u64::MAX, u64::from);
-    drive(input.language.program, input, cursor, stack, &mut Limited { builder, until });
+    let mut lookahead = Lookahead::new(input, Plan::exact(input));
+    drive(input.language.program, &mut lookahead, cursor, stack, &mut Limited { builder, until });
 }
 
 struct Limited<'b> {
@@ -135,19 +138,23 @@ pub(super) fn scout<'a>(
     cursor: Cursor<'_>,
     stack: Stack,
 ) -> Option<Obstacle> {
-    scout_until(usize::MAX, input, cursor, stack)
+    scout_until(usize::MAX, input, cursor, stack, &mut 0)
 }
 
-/// The first obstacle, if it begins no later than the offset `until`.
+/// The first obstacle, if it begins no later than the offset `until`. Searches add to `steps`.
 #[inline(never)]
 pub(super) fn scout_until<'a>(
     until: usize,
     input: &'a Input<'a>,
     mut cursor: Cursor<'_>,
     mut stack: Stack,
+    steps: &mut usize,
 ) -> Option<Obstacle> {
     let mut scout = Scout { until, to_milestone: SIGHT, last_milestone: 0, milestone_before: 0 };
-    let is_valid = drive(input.language.program, input, &mut cursor, &mut stack, &mut scout);
+    let mut lookahead = Lookahead::new(input, Plan::exact(input));
+    let is_valid =
+        drive(input.language.program, &mut lookahead, &mut cursor, &mut stack, &mut scout);
+    *steps += lookahead.plan.steps();
     if is_valid || scout.stops_at(cursor.current) {
         return None;
     }

@@ -1,7 +1,6 @@
 //! Panic mode, with the textbook's synch entries.
 
 use super::TokenKind;
-use super::machine::Pass;
 use super::program::{Instruction, Read};
 use super::recovery::{MAX_ERRORS, Recovery, Strategy};
 use super::window::{Change, View};
@@ -72,10 +71,10 @@ impl Recovery<'_> {
         let is_synch = match language.program.code[top].read() {
             Some(Read::Token(expected)) if expected != kind => kind != TokenKind::Unknown,
             Some(Read::Row(row)) => {
-                let mut caller = self.stack.at(top + 1).without_plan();
+                let caller = self.stack.at(top + 1);
                 let follows = language.follows[usize::from(row)].contains(&kind);
                 let mut view = View { window: &mut self.window, current, change: Change::None };
-                match self.machine.choose(&mut caller, row, kind, &mut view, Pass::Trial) {
+                match self.machine.choose(caller, row, kind, &mut view) {
                     Some(body) if follows || language.program.is_chosen_by(body, kind) => {
                         self.stack = self.machine.derive(caller, body);
                         return Action::Derive;
@@ -86,6 +85,7 @@ impl Recovery<'_> {
             _ => return Action::Match,
         };
         self.machine.overhead += 1;
+        self.machine.lookahead.plan.forget();
         if is_synch && self.invent_top() { Action::SkipTop } else { Action::SkipInput }
     }
 }

@@ -50,6 +50,10 @@ impl Piece {
 pub(super) struct Taken {
     pub piece: Piece,
     pub stack: Snapshot,
+    /// All stacks that the parser may have had, if there are several and they have been sought.
+    pub ways: Option<Snapshot>,
+    /// A search has answered one of its tests.
+    pub has_searched: bool,
     /// The length of the machine's log.
     pub logged: usize,
     /// The furthest token that a test had seen once this one was taken.
@@ -239,9 +243,9 @@ impl<'a> Window<'a> {
     }
 
     /// Counts the next token as parsed.
-    pub fn take(&mut self, stack: Snapshot, logged: usize, looked: usize) {
+    pub fn take(&mut self, stack: Snapshot, logged: usize, looked: usize, has_searched: bool) {
         if let Some(piece) = self.ahead.pop_front() {
-            self.taken.push(Taken { piece, stack, logged, looked });
+            self.taken.push(Taken { piece, stack, ways: None, has_searched, logged, looked });
         }
     }
 
@@ -249,7 +253,15 @@ impl<'a> Window<'a> {
     pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot, logged: usize) {
         if let Some(next) = self.ahead.front() {
             self.sound_from = self.sound_from.max(next.position as usize);
-            self.taken.push(Taken { piece: next.missing_before(kind), stack, logged, looked: 0 });
+            let piece = next.missing_before(kind);
+            self.taken.push(Taken {
+                piece,
+                stack,
+                ways: None,
+                has_searched: false,
+                logged,
+                looked: 0,
+            });
         }
     }
 

@@ -49,13 +49,13 @@ impl Recovery<'_> {
     fn count_to_invent(&mut self, at: usize, end: usize) -> Option<usize> {
         self.machine.forget_lookahead();
         let program = self.input.language.program;
-        let mut top = self.stack.without_plan();
+        let mut top = self.stack;
         for count in 0..MOST_INVENTED {
             if self.takes_all(top, at, end) {
                 return Some(count);
             }
             if program.next_read(top.place()).is_none() {
-                top = self.machine.solid_below(top).without_plan();
+                top = self.machine.solid_below(top);
             }
             let invented = program.next_read(top.place())?;
             if let Instruction::End = program.code[invented] {

@@ -148,7 +148,7 @@ impl Recovery<'_> {
     fn make_edit(&mut self, trial: &Trial, error: usize) {
         let report = self.describe_trial(trial, error);
         self.errors.push(report);
-        self.rewind(self.restart(trial.edit.at).at);
+        self.rewind(trial.edit.at);
         self.window.apply(&trial.edit);
     }
 

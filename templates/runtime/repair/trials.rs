@@ -48,7 +48,7 @@ impl Recovery<'_> {
         }
         let reports_before = self.machine.reports;
         self.machine.forget_lookahead();
-        let mut stack = restart.stack.without_plan();
+        let mut stack = restart.stack;
         for index in restart.at..end + edit.inserted().len() - edit.deleted {
             stack = self.shift(stack, index, Change::Edit(&edit), Pass::Trial)?;
         }
@@ -81,7 +81,7 @@ impl Recovery<'_> {
         for at in (first..=search.error.min(self.window.next())).rev() {
             let restart = self.restart(at);
             let limit = self.machine.steps + LONG_EDIT_STEPS;
-            let nothing = self.insertion(Edit::deleting(at, 0), self.stack_before(at));
+            let nothing = self.insertion(Edit::deleting(at, 0), self.ways_before(at));
             let mut queue = Vec::from([nothing]);
             let mut next = 0;
             while next < queue.len() && self.machine.steps < limit {
@@ -118,7 +118,7 @@ impl Recovery<'_> {
     }
 
     fn insertion(&self, edit: Edit, stack: Snapshot) -> Insertion {
-        Insertion { edit, stack: stack.without_plan(), outline: self.machine.outline(stack) }
+        Insertion { edit, stack, outline: self.machine.outline(stack) }
     }
 
     fn leads_somewhere_new(&mut self, insertion: &Insertion, queue: &[Insertion]) -> bool {

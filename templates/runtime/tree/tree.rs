@@ -3,7 +3,8 @@
 use core::ops::Range;
 
 use super::NodeKind;
-use super::input::{Engine, Input};
+use super::attempt::Engine;
+use super::input::Input;
 use super::records::{Record, Records};
 use super::token::Token;
 

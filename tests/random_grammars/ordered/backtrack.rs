@@ -6,7 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::ebnf::{Ebnf, NAME, SOFT, Symbol};
+use super::ebnf::{Ebnf, NAME, SOFT, Symbol, WHOLE};
 
 /// What may stand at a place: a token, or with None the end of the input.
 pub type Expected = BTreeSet<Option<char>>;
@@ -119,6 +119,12 @@ impl<'a> Backtracker<'a> {
 
     fn token(&mut self, token: char, position: usize) -> Option<Match> {
         self.note(position, Some(token));
+        if token == WHOLE {
+            // The lexer pairs the signs of a run from the left.
+            let before = self.input[..position].iter().rev().take_while(|&&sign| sign == '>');
+            let is_there = before.count() % 2 == 0 && self.input[position..].starts_with(&['>'; 2]);
+            return is_there.then(|| Match { end: position + 2, trees: " \">>\"".into() });
+        }
         if token == NAME {
             SOFT.chars().for_each(|keyword| self.note(position, Some(keyword)));
         }

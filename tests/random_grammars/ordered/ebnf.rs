@@ -12,6 +12,23 @@ pub const SOFT: &str = "cd";
 /// Stands for the token `Name`, and is a name itself.
 pub const NAME: char = 'n';
 
+/// Stands for the split token `>>`.
+pub const WHOLE: char = '»';
+const BRACKETS: [[char; 2]; 2] = [['(', ')'], ['<', '>']];
+
+/// What a grammar uses besides letters.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Features {
+    pub soft_keywords: bool,
+    pub brackets: bool,
+    /// `.` and `~`.
+    pub any_token: bool,
+    /// `>>` is a token, whose parts close brackets.
+    pub split: bool,
+    /// The rules also use that token as a whole, wherever they like.
+    pub whole: bool,
+}
+
 const MOST_RULES: usize = 8;
 const DEEPEST_GROUP: usize = 2;
 
@@ -39,23 +56,23 @@ pub struct Ebnf {
     pub text: String,
     /// The rules and then their parts, each with its productions in the order in which they are tried.
     pub nonterminals: Vec<Vec<Production>>,
-    pub has_soft_keywords: bool,
+    pub features: Features,
 }
 
 impl Ebnf {
     pub fn random(seed: u64) -> Self {
-        Self::draw(seed, false)
+        Self::draw(seed, Features::default())
     }
 
     pub fn random_with_soft_keywords(seed: u64) -> Self {
-        Self::draw(seed, true)
+        Self::draw(seed, Features { soft_keywords: true, ..Features::default() })
     }
 
-    fn draw(seed: u64, has_soft_keywords: bool) -> Self {
+    pub fn draw(seed: u64, features: Features) -> Self {
         let mut random = Rng::with_seed(seed);
         let rules = random.usize(1..=MOST_RULES);
         loop {
-            let ebnf = Writer::new(random.fork(), rules, has_soft_keywords).grammar();
+            let ebnf = Writer::new(random.fork(), rules, features).grammar();
             if ebnf.is_fit() {
                 return ebnf;
             }
@@ -70,8 +87,11 @@ impl Ebnf {
     /// The letters that inputs are made of.
     pub fn alphabet(&self) -> Vec<char> {
         let mut letters = Vec::from_iter(LITERALS.chars());
-        if self.has_soft_keywords {
+        if self.features.soft_keywords {
             letters.push(NAME);
+        }
+        if self.features.brackets {
+            letters.extend(BRACKETS.as_flattened());
         }
         letters
     }
@@ -134,7 +154,7 @@ impl Ebnf {
         (1..count).all(|index| used.contains(&index))
             && self.productive().len() == count
             && !self.is_left_recursive()
-            && (!self.has_soft_keywords || SOFT.chars().chain([NAME]).all(uses))
+            && (!self.features.soft_keywords || SOFT.chars().chain([NAME]).all(uses))
     }
 
     /// A loop over what can be empty is left recursion too.
@@ -173,14 +193,26 @@ struct Writer {
 }
 
 impl Writer {
-    fn new(mut random: Rng, rules: usize, has_soft_keywords: bool) -> Self {
+    fn new(mut random: Rng, rules: usize, features: Features) -> Self {
         let mut text = String::from("ordered;\n");
         let mut tokens = Vec::from_iter(LITERALS.chars());
-        if has_soft_keywords {
+        if features.soft_keywords {
             text += "token Name = /[cdn]/;\nsoft 'c' 'd';\n";
             tokens.extend([NAME, NAME]);
         } else {
             tokens.truncate(random.usize(2..=LITERALS.len()));
+        }
+        if features.brackets {
+            // `.` stands for these too, whether or not the rules name them.
+            for (index, token) in LITERALS.chars().chain(BRACKETS.concat()).enumerate() {
+                text += &format!("token T{index} = '{token}';\n");
+            }
+        }
+        if features.split {
+            text += "token Whole = '>>';\nsplit '>>';\n";
+        }
+        if features.whole {
+            tokens.push(WHOLE);
         }
         let nonterminals = Vec::from_iter((0..rules).map(|_| Vec::new()));
         Self {
@@ -189,7 +221,7 @@ impl Writer {
             tokens,
             operator_share: random.usize(0..=4),
             has_lazy_operators: random.bool(),
-            ebnf: Ebnf { text, nonterminals, has_soft_keywords },
+            ebnf: Ebnf { text, nonterminals, features },
             random,
         }
     }
@@ -273,7 +305,37 @@ impl Writer {
         }
     }
 
+    fn bracketed(&mut self, depth: usize) -> Phrase {
+        let [opener, closer] = self.random.choice(BRACKETS).unwrap();
+        let inner = self.item(depth + 1);
+        let symbols =
+            [&[Symbol::Token(opener)], &inner.symbols[..], &[Symbol::Token(closer)]].concat();
+        Phrase { text: format!("('{opener}' {} '{closer}')", inner.text), symbols }
+    }
+
+    fn any_token(&mut self) -> Phrase {
+        let mut tokens = self.ebnf.alphabet();
+        if self.ebnf.features.split {
+            tokens.push(WHOLE);
+        }
+        let mut text = ".".to_owned();
+        if self.random.bool() {
+            let left_out = self.random.choice("ab()<".chars().collect::<Vec<_>>()).unwrap();
+            tokens.retain(|&token| token != left_out);
+            text = format!("~'{left_out}'");
+        }
+        let production = |token| Production { node: None, symbols: vec![Symbol::Token(token)] };
+        Phrase { text, symbols: vec![self.add(tokens.into_iter().map(production).collect())] }
+    }
+
     fn atom(&mut self, depth: usize) -> Phrase {
+        let features = self.ebnf.features;
+        if features.brackets && depth < DEEPEST_GROUP && self.random.usize(..4) == 0 {
+            return self.bracketed(depth);
+        }
+        if features.any_token && self.random.usize(..15) == 0 {
+            return self.any_token();
+        }
         match self.random.usize(..20) {
             0..2 if depth < DEEPEST_GROUP => {
                 let alternatives = self.alternatives(1..=2, depth + 1);
@@ -289,7 +351,11 @@ impl Writer {
             }
             _ => {
                 let token = self.tokens[self.random.usize(..self.tokens.len())];
-                let text = if token == NAME { "Name".to_owned() } else { format!("'{token}'") };
+                let text = match token {
+                    NAME => "Name".to_owned(),
+                    WHOLE => "'>>'".to_owned(),
+                    _ => format!("'{token}'"),
+                };
                 Phrase { text, symbols: vec![Symbol::Token(token)] }
             }
         }

@@ -5,14 +5,14 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::backtrack;
-use super::ebnf::{Ebnf, NAME, Production, SOFT, Symbol};
+use super::ebnf::{Ebnf, NAME, Production, SOFT, Symbol, WHOLE};
 
 /// Every input up to this length is parsed.
 const ALL_INPUTS: usize = 3;
 /// The sizes of the random sentences, in choices of a production.
 const SIZES: Range<usize> = 2..32;
 /// Enough to nest deeper than the descent engine goes.
-const LONGEST: usize = 512;
+const LONGEST: usize = 1024;
 /// A sentence may cost the backtracking parser this much. Far more, and look-ahead is rightly
 /// past its own budget.
 const MOST_WORK: usize = 50_000;
@@ -83,7 +83,8 @@ impl<'a> Inputs<'a> {
     }
 
     fn sentence(&mut self, size: usize) -> String {
-        self.derive(size).chars().map(|token| self.spell(token)).collect()
+        let tokens = self.derive(size).replace(WHOLE, ">>");
+        tokens.chars().map(|token| self.spell(token)).collect()
     }
 
     /// Derives from the left. It grows for `size` choices, which nests it deeply if the grammar can,

@@ -3,6 +3,7 @@
 mod backtrack;
 mod ebnf;
 mod inputs;
+mod long;
 
 use ellone::Recovery;
 use ellone::unstable::{Grammar, Parser, SyntaxError, TokenKind, Tree, stages};
@@ -75,7 +76,7 @@ fn check_grammar(ebnf: &Ebnf, inputs: &[String]) {
         for input in inputs {
             // A case that can begin with a keyword is tried early, even if it then reads a name.
             if let Some(tree) = check_language(ebnf, parser, input)
-                && !ebnf.has_soft_keywords
+                && !ebnf.features.soft_keywords
             {
                 check_tree(ebnf, parser, input, &tree);
             }
@@ -103,7 +104,7 @@ fn survey_unordered(grammars: impl Iterator<Item = Ebnf>) -> Taken {
         let check_inputs = |parser: &Parser| {
             for input in &inputs.short() {
                 let Some(tree) = check_language(&ebnf, parser, input) else { continue };
-                if is_proven || !ebnf.has_soft_keywords {
+                if is_proven || !ebnf.features.soft_keywords {
                     check_tree(&ebnf, parser, input, &tree);
                 }
                 if keywords_win {

@@ -1,0 +1,45 @@
+//! Runs a fast engine, and runs it again if a guess of far look-ahead may have misled it.
+
+use super::cursor::Cursor;
+use super::input::Input;
+use super::plan::Plan;
+use super::records::Records;
+
+/// What built a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Engine {
+    Descent,
+    Table,
+    Recovery,
+}
+
+/// How far a fast engine has come. It reads valid input, and leaves all else to recovery.
+pub(super) struct Attempt {
+    pub engine: Engine,
+    /// The row that it began with.
+    pub start: u16,
+    pub records: Records,
+    /// The position of the token that it could not take.
+    pub stuck_at: Option<usize>,
+    pub has_guessed: bool,
+}
+
+pub(super) type FastEngine<'e> = &'e dyn for<'a> Fn(&'a Input<'a>, Cursor<'a>, Plan<'a>) -> Attempt;
+
+#[inline]
+pub(super) fn run(input: &Input<'_>, engine: FastEngine<'_>) -> Attempt {
+    let attempt = engine(input, input.cursor(0), Plan::guessing(input));
+    if attempt.stuck_at.is_none() || !attempt.has_guessed {
+        return attempt;
+    }
+    drop(attempt.records);
+    run_without_guessing(input, attempt.start, engine)
+}
+
+pub(super) fn run_without_guessing(
+    input: &Input<'_>,
+    start: u16,
+    engine: FastEngine<'_>,
+) -> Attempt {
+    engine(input, input.cursor(0), Plan::whole(input, start))
+}

@@ -1,0 +1,48 @@
+//! Keeps the tokens that a search has read, since it reads each many times.
+
+use core::ops::Range;
+
+use super::alloc::vec::Vec;
+use super::input::{Input, Origin, Tokens};
+use super::token::Lexeme;
+
+pub(super) struct Buffered<'t> {
+    tokens: &'t mut dyn Tokens,
+    /// By their distance.
+    pub lexemes: Vec<Lexeme>,
+}
+
+impl<'t> Buffered<'t> {
+    /// Only the memory of `lexemes` is used.
+    pub fn new(tokens: &'t mut dyn Tokens, mut lexemes: Vec<Lexeme>) -> Self {
+        lexemes.clear();
+        Self { tokens, lexemes }
+    }
+
+    #[inline(never)]
+    fn read_to(&mut self, distance: usize) -> Lexeme {
+        while self.lexemes.len() <= distance {
+            self.lexemes.push(self.tokens.peek(self.lexemes.len()));
+        }
+        self.lexemes[distance]
+    }
+}
+
+impl Tokens for Buffered<'_> {
+    #[inline(always)]
+    fn peek(&mut self, distance: usize) -> Lexeme {
+        self.lexemes.get(distance).copied().unwrap_or_else(|| self.read_to(distance))
+    }
+
+    fn position(&self) -> usize {
+        self.tokens.position()
+    }
+
+    fn origin(&mut self, distance: usize) -> Origin {
+        self.tokens.origin(distance)
+    }
+
+    fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
+        self.tokens.gap(distance, input)
+    }
+}
