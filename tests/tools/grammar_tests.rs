@@ -81,6 +81,62 @@ fn update_writes_only_what_differs() {
 }
 
 #[test]
+fn update_keeps_all_that_is_no_result() {
+    let folder = with_cases(
+        "=== kept\n1\n---\n(list (sum \"1\"))\n\nA remark.\n\n\
+         === tree\n2\n---\n(list\n  (sum \"1\"))\n(see \"below\")\n\
+         === errors\n3\n---\n1:1: one\n1:2: two\nAnother.\n\
+         === no result\n4\n---\n(to be done)\n\
+         === in the tree\n5\n---\n(list ; why\n  (sum \"1\"))\n\
+         === beside it\n+\n---\n(list (sum \"1\")) # why\n\
+         === beside an error\n?\n---\n1:1: no question # why\n",
+    );
+    assert_eq!(folder.run(&["test", "g.ll1", "--update"]).success(), "1 passed, 6 updated\n");
+    expect![[r#"
+        === kept
+        1
+        ---
+        (list (sum "1"))
+
+        A remark.
+
+        === tree
+        2
+        ---
+        (list (sum "2"))
+        (see "below")
+        === errors
+        3
+        ---
+        (list (sum "3"))
+        Another.
+        === no result
+        4
+        ---
+        (list (sum "4"))
+        (to be done)
+        === in the tree
+        5
+        ---
+        (list (sum "5"))
+        (list ; why
+          (sum "1"))
+        === beside it
+        +
+        ---
+        1:1: expected a number, `[` or `none`, found `+`
+        (list (sum "1")) # why
+        === beside an error
+        ?
+        ---
+        1:1: no question
+        1:1: no question # why
+    "#]]
+    .assert_eq(&folder.read("g.tests"));
+    assert_eq!(folder.run(&["test", "g.ll1"]).success(), "7 passed, 0 failed\n");
+}
+
+#[test]
 fn a_failure_shows_both_results() {
     let folder = with_cases("=== one\r\n1\r\n---\r\n1:1: an error\r\n");
     let outcome = folder.run(&["test", "g.ll1", "g.tests"]);
@@ -137,6 +193,8 @@ fn bad_files_are_refused_and_left_as_they_are() {
     for (cases, complaint) in [
         ("1 + 2", "no test case"),
         ("=== a\n1\n--- as product\n", "no rule `product`"),
+        ("=== a\n1\n---\n(list)\n===b\n2\n", "no proper heading"),
+        ("=== a\n1\n---\n(list)\n== b\n2\n---\n(list)\n", "no proper heading"),
         ("=== a\n+\n--- as sign\n", "is inline"),
     ] {
         let folder = with_cases(cases);

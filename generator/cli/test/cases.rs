@@ -21,8 +21,8 @@ pub(super) struct Case<'a> {
     pub input: &'a str,
     /// The rule to start from, and where that is said.
     pub rule: Option<(&'a str, Span)>,
-    /// The lines of the expected result. Without dashes, it is the empty place after the input.
-    pub expected: Span,
+    /// The expected result and the remarks after it. Without dashes, it is the empty place after the input.
+    pub below: Span,
     pub has_dashes: bool,
 }
 
@@ -41,14 +41,14 @@ pub(super) fn read(text: &str) -> Result<Vec<Case<'_>>, Diagnostic> {
         if let Some((mark_length, title)) = after_mark(line, '=')
             && open.as_ref().is_none_or(|case| case.mark_length == mark_length && !title.is_empty())
         {
-            let expected = Span::empty_at(span.end);
+            let below = Span::empty_at(span.end);
             cases.push(Case {
                 heading: span,
                 title,
                 mark_length,
                 input: "",
                 rule: None,
-                expected,
+                below,
                 has_dashes: false,
             });
         } else if let Some(case) = open {
@@ -56,7 +56,8 @@ pub(super) fn read(text: &str) -> Result<Vec<Case<'_>>, Diagnostic> {
         } else if let Some(case) = cases.last_mut()
             && !line.trim().is_empty()
         {
-            case.expected.end = span.end;
+            check_remark(line, span)?;
+            case.below.end = span.end;
         }
     }
     if cases.is_empty() {
@@ -67,25 +68,48 @@ pub(super) fn read(text: &str) -> Result<Vec<Case<'_>>, Diagnostic> {
     Ok(cases)
 }
 
+/// A case with a slip in its heading must not pass for a remark, since it would never run.
+fn check_remark(line: &str, span: Span) -> Result<(), Diagnostic> {
+    let is_heading = line.trim_start().starts_with(&"=".repeat(SHORTEST_MARK));
+    if !is_heading && dashes(line).is_none() {
+        return Ok(());
+    }
+    let error = Diagnostic::error("this line seems to belong to a case that has no proper heading");
+    Err(error.at(span).help("a case begins with a line `=== TITLE`, with a space after the signs"))
+}
+
 /// The line break before the dashes is no part of the input.
 fn add_to_input<'a>(case: &mut Case<'a>, text: &'a str, line: Span) {
     let input_start = case.heading.end + "\n".len();
-    let after_dashes =
-        after_mark(&text[line.range()], '-').filter(|&(length, _)| length == case.mark_length);
-    let words = after_dashes.map(|(_, rest)| Vec::from_iter(rest.split_whitespace()));
-    match words.as_deref() {
-        Some([]) => {}
-        Some(&["as", rule]) => case.rule = Some((rule, line)),
+    match dashes(&text[line.range()]) {
+        Some(Dashes { length, rule }) if length == case.mark_length => {
+            case.rule = rule.map(|rule| (rule, line));
+        }
         _ if text[line.range()].trim().is_empty() => return,
         _ => {
             case.input = &text[input_start..line.end];
-            case.expected = Span::empty_at(line.end);
+            case.below = Span::empty_at(line.end);
             return;
         }
     }
     case.input = text.get(input_start..line.start - "\n".len()).unwrap_or_default();
-    case.expected = Span::empty_at(line.end);
+    case.below = Span::empty_at(line.end);
     case.has_dashes = true;
+}
+
+/// A line that can end an input.
+struct Dashes<'a> {
+    length: usize,
+    rule: Option<&'a str>,
+}
+
+fn dashes(line: &str) -> Option<Dashes<'_>> {
+    let (length, rest) = after_mark(line, '-')?;
+    match Vec::from_iter(rest.split_whitespace())[..] {
+        [] => Some(Dashes { length, rule: None }),
+        ["as", rule] => Some(Dashes { length, rule: Some(rule) }),
+        _ => None,
+    }
 }
 
 /// The length of the mark that a line begins with, and the text after it.

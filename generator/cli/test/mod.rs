@@ -13,7 +13,7 @@ use super::parse::make_entry;
 use super::text_file::TextFile;
 use super::{Failure, GrammarArgs, MessageFormat, print};
 use crate::compiled::Loaded;
-use crate::diagnostic::{Diagnostic, Edit};
+use crate::diagnostic::{Diagnostic, Edit, Span};
 use crate::grammar::RuleId;
 use crate::interpret::{Arena, Interpreter};
 use crate::table::Table;
@@ -56,6 +56,8 @@ struct Runner<'a> {
 /// A case whose result is not the expected one.
 struct Difference<'a> {
     case: &'a Case<'a>,
+    /// The result that is written there, without the remarks after it. It may be empty.
+    expected: Span,
     found: String,
 }
 
@@ -155,15 +157,21 @@ impl Runner<'_> {
             coverage.add(case.input, rule, &errors);
         }
         let found = results::show(&tree, &errors);
-        let is_expected = results::are_same(&file_text[case.expected.range()], &found);
-        if is_expected { None } else { Some(Difference { case, found }) }
+        let written = results::written(&file_text[case.below.range()], &found);
+        if results::are_same(written, &found) {
+            return None;
+        }
+        let expected = Span::from(0..written.len()).shifted(case.below.start);
+        Some(Difference { case, expected, found })
     }
 }
 
 impl Difference<'_> {
     fn error(&self, file_text: &str) -> Diagnostic {
-        let Self { case, found } = self;
-        let expected = file_text[case.expected.range()].trim();
+        let Self { case, expected, found } = self;
+        // What is no result may be meant as one.
+        let shown = if expected.range().is_empty() { case.below } else { *expected };
+        let expected = file_text[shown.range()].trim();
         let mut error =
             Diagnostic::error(format!("the case `{}` has no expected result", case.title));
         if !expected.is_empty() {
@@ -179,6 +187,6 @@ impl Difference<'_> {
     fn edit(&self) -> Edit {
         let dashes =
             if self.case.has_dashes { String::new() } else { format!("\n{}", self.case.dashes()) };
-        Edit::replace(self.case.expected, format!("{dashes}\n{}", self.found))
+        Edit::replace(self.expected, format!("{dashes}\n{}", self.found))
     }
 }

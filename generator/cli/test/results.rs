@@ -1,5 +1,6 @@
 //! How a case's result is written and compared: as an s-expression, or as a line for each error.
 
+use crate::hash::HashSet;
 use crate::interpret::{SyntaxError, Tree};
 
 /// A wider node gets a line for each child.
@@ -12,6 +13,58 @@ pub(super) fn show(tree: &Tree, errors: &[SyntaxError]) -> String {
         return indented(&tree.to_string());
     }
     Vec::from_iter(errors.iter().map(SyntaxError::to_string)).join("\n")
+}
+
+/// The result that the text under a case's dashes begins with. It takes only what `show` could have
+/// written, since an update replaces it. `found` vouches for unusual names and lines of messages.
+pub(super) fn written<'a>(below: &'a str, found: &str) -> &'a str {
+    let text = below.trim_start();
+    let length = tree_length(text, found).unwrap_or_else(|| errors_length(text, found));
+    if length == 0 { "" } else { &below[..below.len() - text.len() + length] }
+}
+
+/// The length of the whole tree that the text begins with, if nothing else stands in its lines.
+fn tree_length(text: &str, found: &str) -> Option<usize> {
+    let known = HashSet::from_iter(words(found).filter(|_| found.starts_with('(')));
+    let mut rest = text;
+    let mut depth = 0_usize;
+    let mut previous = "";
+    for word in words(text) {
+        rest = &rest.trim_start()[word.len()..];
+        let is_token = word.starts_with('"') && !word.contains('\n');
+        match word {
+            "(" => depth += 1,
+            ")" => depth = depth.checked_sub(1)?,
+            _ if depth > 0 && (is_token || previous == "(" || known.contains(word)) => {}
+            _ => return None,
+        }
+        if depth == 0 {
+            let after = rest.lines().next().unwrap_or_default();
+            return after.trim().is_empty().then_some(text.len() - rest.len() + after.len());
+        }
+        previous = word;
+    }
+    None
+}
+
+/// The length of the lines of errors that the text begins with.
+fn errors_length(text: &str, found: &str) -> usize {
+    let known =
+        HashSet::from_iter(found.lines().map(str::trim).filter(|_| !found.starts_with('(')));
+    let has_remark =
+        |line: &str| known.iter().any(|error| !error.is_empty() && line.starts_with(error));
+    let is_error = |line: &&str| {
+        let line = line.trim();
+        known.contains(line) || (has_position(line) && !has_remark(line))
+    };
+    let length = text.split_inclusive('\n').take_while(is_error).map(str::len).sum();
+    text[..length].trim_end_matches('\n').len()
+}
+
+/// Whether the line begins with `LINE:COLUMN:`.
+fn has_position(line: &str) -> bool {
+    let parts = Vec::from_iter(line.splitn(3, ':'));
+    matches!(parts[..], [line, column, _] if line.parse::<u32>().is_ok() && column.parse::<u32>().is_ok())
 }
 
 /// The layout of a tree does not count.
