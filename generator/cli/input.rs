@@ -70,7 +70,7 @@ fn read_bounded(reader: impl Read, expected: usize) -> io::Result<Option<Vec<u8>
 }
 
 fn decode(bytes: Vec<u8>) -> Result<String, Undecodable> {
-    let text = read::decode_verbatim(bytes)?;
+    let text = read::decode_by_mark(bytes)?;
     // Text can grow on its way from UTF-16.
     if text.len() as u64 > MAX_INPUT_BYTES { Err(too_large()) } else { Ok(text) }
 }

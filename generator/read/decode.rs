@@ -1,6 +1,7 @@
 //! From bytes to text, for grammars and for the command's input files.
 //!
-//! UTF-8 and UTF-16 can be told from the bytes. A legacy code page cannot, so it is never guessed.
+//! An input is UTF-8 unless its byte order mark says UTF-16, since any text may be valid input. A grammar
+//! is mostly ASCII, which shows UTF-16 without a mark too. A legacy code page is never guessed.
 
 use super::{MAX_GRAMMAR_BYTES, too_large};
 use crate::diagnostic::Diagnostic;
@@ -8,7 +9,7 @@ use crate::diagnostic::Diagnostic;
 /// UTF-16 takes at most twice the room of UTF-8, after its byte order mark.
 pub(crate) const MAX_FILE_BYTES: usize = 2 * MAX_GRAMMAR_BYTES + 2;
 
-/// How much of a file without a byte order mark is looked at, to tell whether it is UTF-16.
+/// How much of a grammar without a byte order mark is looked at, to tell whether it is UTF-16.
 const SAMPLED_UNITS: usize = 512;
 /// Fewer ASCII characters than this show nothing.
 const MIN_ASCII_UNITS: usize = 3;
@@ -30,14 +31,24 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(Undecodable::as_a_whole(too_large()));
     }
-    let text = decode_verbatim(bytes.to_vec())?;
+    let text = decode_verbatim(bytes)?;
     // Ctrl-Z ends a DOS file, and CR CR LF is a CRLF that was converted twice.
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
     Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// The text with nothing changed but its encoding.
-pub(crate) fn decode_verbatim(bytes: Vec<u8>) -> Result<String, Undecodable> {
+/// A grammar's text with nothing changed but its encoding.
+pub(super) fn decode_verbatim(bytes: &[u8]) -> Result<String, Undecodable> {
+    let is_marked = matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..]);
+    let orders: [ByteOrder; 2] = [u16::from_le_bytes, u16::from_be_bytes];
+    match orders.into_iter().find(|&order| !is_marked && is_unmarked_utf16(bytes, order)) {
+        Some(order) => utf16(bytes, order),
+        None => decode_by_mark(bytes.to_vec()),
+    }
+}
+
+/// The text in the encoding that its byte order mark names, or else in UTF-8. It keeps the mark.
+pub(crate) fn decode_by_mark(bytes: Vec<u8>) -> Result<String, Undecodable> {
     match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
             let error = Diagnostic::error("the file is encoded as UTF-32, not UTF-8 or UTF-16");
@@ -45,8 +56,6 @@ pub(crate) fn decode_verbatim(bytes: Vec<u8>) -> Result<String, Undecodable> {
         }
         [0xFF, 0xFE, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ if is_unmarked_utf16(&bytes, u16::from_le_bytes) => utf16(&bytes, u16::from_le_bytes),
-        _ if is_unmarked_utf16(&bytes, u16::from_be_bytes) => utf16(&bytes, u16::from_be_bytes),
         _ => String::from_utf8(bytes)
             .map_err(|error| not_utf8(error.as_bytes(), error.utf8_error().valid_up_to())),
     }
@@ -69,13 +78,10 @@ fn units(bytes: &[u8], order: ByteOrder) -> impl Iterator<Item = u16> {
 }
 
 fn utf16(bytes: &[u8], order: ByteOrder) -> Result<String, Undecodable> {
-    let mut text = String::with_capacity(bytes.len() / 2);
-    for decoded in char::decode_utf16(units(bytes, order)) {
-        match decoded {
-            Ok(character) => text.push(character),
-            Err(_) => return Err(not_utf16(text, "it has half of a surrogate pair")),
-        }
-    }
+    let text = String::from_utf16(&Vec::from_iter(units(bytes, order))).map_err(|_| {
+        let good = char::decode_utf16(units(bytes, order)).map_while(Result::ok);
+        not_utf16(good.collect(), "it has half of a surrogate pair")
+    })?;
     if !bytes.len().is_multiple_of(2) {
         return Err(not_utf16(text, "it ends in the middle of a character"));
     }

@@ -17,7 +17,7 @@ pub(crate) struct Saved {
 
 impl Saved {
     pub(crate) fn new(bytes: &[u8]) -> Self {
-        let text = decode_verbatim(bytes.to_vec()).unwrap_or_default();
+        let text = decode_verbatim(bytes).unwrap_or_default();
         let first_unit = text.encode_utf16().next().map(u16::to_be_bytes);
         let is_big_endian = first_unit.as_ref() == bytes.first_chunk();
         Self { is_utf16: text.as_bytes() != bytes, is_big_endian, text }
