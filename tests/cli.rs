@@ -160,6 +160,26 @@ fn input_comes_from_standard_input_or_may_begin_with_a_dash() {
 }
 
 #[test]
+fn only_a_byte_order_mark_makes_an_input_utf16() {
+    let folder = Folder::new().with("g.ll1", "token T = /[a-z\\x00]/; s = T T T T T T;");
+    for text in ["a\0b\0c\0", "\0a\0b\0c"] {
+        folder.write("in", text);
+        folder.run(&["parse", "g.ll1", "in"]).success();
+    }
+}
+
+#[test]
+fn tokens_and_trace_name_a_limit_of_the_lexer() {
+    let grammar = r"token G = /\[((?&G)|[^\]])*\]/; s = G;";
+    let input = "[".repeat(1_000) + &"]".repeat(1_000);
+    let folder = Folder::new().with("g.ll1", grammar);
+    for command in ["tokens", "trace"] {
+        let errors = folder.run(&[command, "g.ll1", "--text", &input]).failure(1);
+        assert!(errors.contains("past its limit") && !errors.contains("no token"), "{errors}");
+    }
+}
+
+#[test]
 fn input_files_are_decoded_but_keep_their_line_ends() {
     let text = "\u{FEFF}\"é\r\n\" +\r\r\n €";
     let variants = [text.into(), utf16(text, u16::to_le_bytes), utf16(text, u16::to_be_bytes)];

@@ -52,7 +52,13 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         errors.extend(lexical_error(grammar, token));
     }
     out.flush()?;
-    if errors.is_empty() { Ok(()) } else { Err(input.refuse(messages, &errors)) }
+    if errors.is_empty() {
+        return Ok(());
+    }
+    if let Some(limit) = interpreter.lexer_limit(&input.text) {
+        errors = vec![limit];
+    }
+    Err(input.refuse(messages, &errors))
 }
 
 fn lexical_error(grammar: &Grammar, token: Token) -> Option<Diagnostic> {

@@ -71,6 +71,7 @@ pub(super) fn modules(
         keywords = "lexer/keywords.rs" if lexer.keywords;
         dictionary = "lexer/dictionary.rs" if lexer.dictionary;
         recursion = "lexer/recursion.rs" if lexer.recursion;
+        frames = "lexer/frames.rs" if lexer.recursion;
         until = "lexer/until.rs" if lexer.until;
         trail = "lexer/trail.rs" if lexer.trail;
         modes = "lexer/modes.rs" if lexer.modes;

@@ -64,6 +64,8 @@ mod explain;
 mod explorer;
 #[path = "../../templates/runtime/parser/finish.rs"]
 mod finish;
+#[path = "../../templates/runtime/lexer/frames.rs"]
+mod frames;
 #[path = "../../templates/runtime/lookahead/guards.rs"]
 mod guards;
 #[path = "../../templates/runtime/context/guide.rs"]

@@ -1,6 +1,6 @@
 //! What are the entry points in a generated file.
 
-use super::input::Input;
+use super::input::{Input, Limit};
 use super::language::Language;
 use super::lexer::Parse;
 use super::{SyntaxError, Token, Tree};
@@ -51,8 +51,18 @@ impl<'a> Interpreter<'a> {
     }
 
     pub(crate) fn tokenize<'s>(&'s self, source: &'s str) -> impl Iterator<Item = Token<'s>> {
-        let start = self.table.entries.first().map_or(0, |(_, row)| row.index() as u16);
-        cursor::tokens(source, |source| lexer::read_all(source, self.loaded, self.parse_of(start)))
+        let parse = self.parse_of(self.first_entry());
+        cursor::tokens(source, |source| lexer::read_all(source, self.loaded, parse))
+    }
+
+    /// The error, if `tokenize` ends in an `Unknown` token because the lexer runs out of a limit.
+    pub(crate) fn lexer_limit(&self, source: &str) -> Option<Diagnostic> {
+        let Limit { at, message } = self.input(source, self.first_entry()).limit()?;
+        Some(Diagnostic::error(message).at((at..at).into()))
+    }
+
+    fn first_entry(&self) -> u16 {
+        self.table.entries.first().map_or(0, |(_, row)| row.index() as u16)
     }
 
     fn parse_of(&self, start: u16) -> Parse<'_> {

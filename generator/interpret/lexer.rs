@@ -4,6 +4,7 @@ use super::TokenKind;
 use super::contest::Referee;
 use super::cursor::Lexed;
 use super::guide::Structure;
+use super::input::Limit;
 use super::language::{Blocks, Language};
 use super::layout::{Layout, Lines, Pair};
 use super::modes::Modes;
@@ -72,6 +73,7 @@ pub(super) fn read_all(source: &str, loaded: &Loaded, parse: Parse) -> Lexed {
 pub(super) trait Store {
     fn add(&mut self, lexeme: Lexeme, is_skipped: bool);
     fn before(&mut self, at: usize, may_be_skipped: bool) -> &[Lexeme];
+    fn lexed(&mut self) -> &mut Lexed;
 }
 
 struct LaidOut<'a> {
@@ -87,6 +89,10 @@ impl Store for Lexed {
     fn before(&mut self, _: usize, _: bool) -> &[Lexeme] {
         &self.tokens
     }
+
+    fn lexed(&mut self) -> &mut Lexed {
+        self
+    }
 }
 
 impl Store for LaidOut<'_> {
@@ -96,6 +102,10 @@ impl Store for LaidOut<'_> {
 
     fn before(&mut self, at: usize, may_be_skipped: bool) -> &[Lexeme] {
         self.lines.before(self.layout, at, may_be_skipped)
+    }
+
+    fn lexed(&mut self) -> &mut Lexed {
+        &mut self.lines.lexed
     }
 }
 
@@ -151,6 +161,12 @@ fn read(source: &str, loaded: &Loaded, parse: Parse, store: &mut impl Store) {
             Some(token) if !is_match(scanned) && modes.may_stall(at) => (TokenKind::of(token), at),
             _ => settle(source, at, scanned, &quotes),
         };
+        if let Some(message) = reading.matcher.limit().or(referee.limit(scanned)).or(modes.limit())
+        {
+            store.add(Lexeme::new(TokenKind::Unknown, start, source.len()), false);
+            store.lexed().limit = Some(Limit { at, message });
+            return;
+        }
         follow(&mut modes, mode, kind);
         at = end;
         if grammar[kind.id()].sequel != Some(Sequel::More) {
@@ -162,6 +178,7 @@ fn read(source: &str, loaded: &Loaded, parse: Parse, store: &mut impl Store) {
     if start < at {
         store.add(Lexeme::new(TokenKind::Unknown, start, at), false);
     }
+    store.lexed().is_costly = reading.matcher.is_costly();
 }
 
 fn follow(modes: &mut Modes, mode: &Automaton, kind: TokenKind) {

@@ -4,7 +4,7 @@ use super::TokenKind;
 use super::contest::Referee;
 use super::lexer::Store;
 use super::recursion::{Matcher, Patterns, Start, Step};
-use super::scan::Scanned;
+use super::scan::{Scanned, is_match};
 use super::trail::Trail;
 use super::until::{Before, Closer, Cut};
 use crate::compiled::Loaded;
@@ -14,7 +14,7 @@ use crate::lexer::{self, Automaton, Contest, Dfa};
 pub(super) struct Reading<'a> {
     source: &'a str,
     loaded: &'a Loaded,
-    matcher: Matcher<'a>,
+    pub(super) matcher: Matcher<'a>,
 }
 
 impl<'a> Reading<'a> {
@@ -53,8 +53,11 @@ impl<'a> ModeScanner<'a> {
             return common;
         }
 
-        let may_be_skipped = grammar[common_kind.id()].is_skipped
-            || entrants.iter().any(|&index| grammar[rivals[index].token].is_skipped);
+        let skips = |&index: &usize| {
+            grammar[rivals[index].token].is_skipped
+                && is_match(self.rivals[index].scan(reading, at))
+        };
+        let may_be_skipped = grammar[common_kind.id()].is_skipped || entrants.iter().any(skips);
         referee.judge(store.before(at, may_be_skipped), at, common, |contest| {
             for &index in entrants {
                 let mut scan = || self.rivals[index].scan(reading, at);
@@ -98,6 +101,7 @@ impl<'a> Scanner<'a> {
         let mut at = start;
         let mut longest = (TokenKind::Unknown, start);
         let mut closer = None;
+        let trail = self.trail.for_new_scan();
         for character in source[start..].chars() {
             let Some(next) = dfa.next(state, loaded.lexer.alphabet.class_of(character)) else {
                 break;
@@ -110,9 +114,9 @@ impl<'a> Scanner<'a> {
                 longest =
                     (TokenKind::of(outcome.token), if outcome.gives_back { last } else { at });
                 closer = outcome.closer.as_ref();
-            } else if self.trail.is_kept()
+            } else if trail.is_kept()
                 && let Ok(number) = watched.binary_search(&state)
-                && self.trail.is_dead_end(number, at, longest)
+                && trail.is_dead_end(number, at, longest)
             {
                 break;
             }
@@ -122,7 +126,7 @@ impl<'a> Scanner<'a> {
         {
             return (TokenKind::of(outcomes[pattern].token), at);
         }
-        let scanned = self.trail.back_up(longest, at);
+        let scanned = trail.back_up(longest, at);
         closer.map_or(scanned, |closer| close(closer, source, start, scanned))
     }
 }

@@ -79,9 +79,24 @@ fn the_commands_read_tokens_as_the_parser_does() {
 }
 
 #[test]
-fn a_hopelessly_ambiguous_input_does_not_hang_the_lexer() {
+fn long_ambiguous_lists_are_read_in_their_context() {
+    let tokens = "ordered; contextual; token A = /[a-z]/; token B = /[a-z0-9]/;";
+    let lists = [
+        ("s = e ++ ',' '.' B; e = e '+' e | e ',' e | A;", "a,".repeat(3_000) + "a.b"),
+        ("s = e '+' '.' B; e = A ('+' e)*;", "a+".repeat(600) + ".b"),
+    ];
+    for (rules, input) in lists {
+        let last = |parser: &Parser| parser.name(parser.tokenize(&input).last().unwrap().kind());
+        assert_eq!(support::grammar(&format!("{tokens} {rules}")).interpret(last).unwrap(), "B");
+    }
+}
+
+#[test]
+#[ignore = "is slow in a debug build"]
+fn a_hopelessly_ambiguous_input_ends_at_the_lexers_limit() {
     let grammar = "ordered; contextual; token A = /a/; token B = /[ab]/; s = x*; x = A x* B? | B;";
-    let input = "a".repeat(20_000);
-    let check = |parser: &Parser| assert_eq!(parser.tokenize(&input).count(), input.len());
-    support::grammar(grammar).interpret(check).unwrap();
+    let folder = Folder::new().with("g.ll1", grammar).with("in", "a".repeat(20_000));
+    let errors = folder.run(&["parse", "g.ll1", "in", "--message-format", "short"]).failure(1);
+    assert_eq!(errors.matches("error: ").count(), 1, "{errors}");
+    assert!(errors.contains("limit of steps for contextual tokens"), "{errors}");
 }

@@ -2,7 +2,9 @@
 
 mod cases;
 mod compiled;
+mod limits;
 mod manual;
+mod nested;
 mod random;
 mod sizes;
 #[path = "../support/mod.rs"]

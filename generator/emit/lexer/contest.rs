@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Entry;
 use super::statements::{Ranges, Reader};
-use crate::grammar::{Grammar, TokenId};
+use crate::grammar::TokenId;
 use crate::lexer::{Alphabet, Contest};
 
 pub(super) struct ContestView {
@@ -20,12 +20,12 @@ pub(super) struct RivalView {
     pub entry: Entry,
     pub wanted: Option<TokenId>,
     pub closer: Option<String>,
+    pub is_skipped: bool,
 }
 
 pub(super) struct FirstBytes {
-    /// Those with which any rival can begin, and a skipped one.
+    /// Those with which any rival can begin.
     pub contested: Ranges,
-    pub skipped: Option<Ranges>,
     pub arms: Vec<Arm>,
 }
 
@@ -53,18 +53,13 @@ impl ContestView {
     }
 }
 
-pub(super) fn first_bytes(grammar: &Grammar, contest: &Contest, alphabet: &Alphabet) -> FirstBytes {
-    let is_skipped = |&index: &usize| grammar[contest.rivals[index].token].is_skipped;
+pub(super) fn first_bytes(contest: &Contest, alphabet: &Alphabet) -> FirstBytes {
     let mut contested = Vec::new();
-    let mut skipped = Vec::new();
     let mut by_rivals: BTreeMap<&[usize], Vec<usize>> = BTreeMap::new();
     for (class, rivals) in contest.by_class.iter().enumerate() {
         if !rivals.is_empty() {
             contested.push(class);
             by_rivals.entry(rivals).or_default().push(class);
-        }
-        if rivals.iter().any(is_skipped) {
-            skipped.push(class);
         }
     }
 
@@ -73,6 +68,5 @@ pub(super) fn first_bytes(grammar: &Grammar, contest: &Contest, alphabet: &Alpha
     for (rivals, classes) in by_rivals {
         arms.push(Arm { bytes: bytes(&classes), rivals: rivals.to_vec() });
     }
-    let skipped = if skipped.is_empty() { None } else { Some(bytes(&skipped)) };
-    FirstBytes { contested: bytes(&contested), skipped, arms }
+    FirstBytes { contested: bytes(&contested), arms }
 }

@@ -156,7 +156,7 @@ impl<'a> Section<'a> {
         let summary = format!("Reads the token at `at`{place}, among those that need no context.");
         let common = self.add(automaton, patterns, &format!("{stem}_common"), summary);
         let rivals = contest.rivals.iter().map(|rival| self.add_rival(rival)).collect();
-        let first_bytes = contest::first_bytes(self.grammar, contest, &self.lexer.alphabet);
+        let first_bytes = contest::first_bytes(contest, &self.lexer.alphabet);
         ContestView { name, place: place.to_owned(), common, rivals, first_bytes }
     }
 
@@ -168,7 +168,7 @@ impl<'a> Section<'a> {
         // It is called for several first bytes.
         self.functions[first_function].inlining = statements::Inlining::Free;
         let closer = closer.as_ref().map(|closer| self.add_closer(&part.patterns[0], closer));
-        RivalView { entry, wanted: *wanted, closer }
+        RivalView { entry, wanted: *wanted, closer, is_skipped: self.grammar[*token].is_skipped }
     }
 
     /// Adds an automaton's functions. The first is named after `stem`.
@@ -239,6 +239,12 @@ impl<'a> Section<'a> {
 
     fn constant(&mut self, token: TokenId, suffix: &str) -> String {
         self.namer.fresh(&format!("{}_{suffix}", self.names.token(token))).to_uppercase()
+    }
+
+    /// Whether some part of the lexer can run out of a limit.
+    fn has_limits(&self) -> bool {
+        let Parts { recursion, guide, .. } = self.parts();
+        recursion || guide || !self.empty_tokens().is_empty()
     }
 
     fn parts(&self) -> Parts {

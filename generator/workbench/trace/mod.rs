@@ -95,6 +95,9 @@ fn trace_once<'a>(
     let Options { method, follows_parser } = options;
     let past_limit = |trace: &Trace| Refusal::Input(problems::past_limit(trace, method));
     let mut words = words(subject, text).map_err(Refusal::Grammar)?;
+    if let Some(limit) = subject.lexer().map_err(Refusal::Grammar)?.lexer_limit(text) {
+        return Err(Refusal::Input(limit));
+    }
     if words.len() > MAX_STEPS {
         return Err(past_limit(&Trace::top_down(words)));
     }

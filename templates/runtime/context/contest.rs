@@ -2,7 +2,6 @@
 //! them.
 
 use super::TokenKind;
-use super::alloc::vec::Vec;
 use super::guide::{Guide, Leniency, Structure};
 use super::language::Language;
 use super::scan::{NEVER_CLOSED, Scanned, is_match};
@@ -10,19 +9,24 @@ use super::token::Lexeme;
 
 /// To scan is cheaper than to ask, until so many bytes, and half of the input's, were read in vain.
 const FREE_WASTE: usize = 256;
-/// Once failed scans have read so many bytes, and the input so many times, they are not repeated.
-const FREE_FAILURE: usize = 1 << 16;
-const FAILED_PASSES: usize = 8;
+/// Most scans fail, and soon. So it takes this many of their bytes to count as one read in vain.
+const FAILED_BYTES_PER_WASTE: usize = 8;
+/// The bytes that failed scans may read, and those that each byte of the input adds.
+const BASE_FAILURE: usize = 20_000_000;
+const FAILURE_PER_BYTE: usize = 1_000;
+
+const TOO_MUCH_FAILURE: &str = "contextual tokens read far and fail too often: \
+    the lexer is past its limit of bytes in failed scans";
+const TOO_AMBIGUOUS: &str = "the input up to here can be read in too many ways: \
+    the lexer is past its limit of steps for contextual tokens";
 
 pub(super) struct Referee<'a> {
     guide: Guide<'a>,
-    length: usize,
-    /// The bytes of matches that the parser could not take.
+    /// The bytes of matches that the parser could not take, and a share of those of failed scans.
     wasted: usize,
-    /// The bytes of scans that matched nothing.
-    failed: usize,
-    /// For each kind, where its last scan has failed. Empty until that matters.
-    dead_ends: Vec<usize>,
+    /// How many more bytes failed scans may read.
+    failure_left: usize,
+    limit: Option<&'static str>,
 }
 
 /// The contest at one offset.
@@ -45,7 +49,9 @@ impl<'a> Referee<'a> {
         structure: Structure<'a>,
     ) -> Self {
         let guide = Guide::new(source, language, start, structure);
-        Self { guide, length: source.len(), wasted: 0, failed: 0, dead_ends: Vec::new() }
+        let failure_left =
+            source.len().saturating_mul(FAILURE_PER_BYTE).saturating_add(BASE_FAILURE);
+        Self { guide, wasted: 0, failure_left, limit: None }
     }
 
     /// The token at `at`, after `tokens`. `common` is the best of those that are no rivals.
@@ -62,23 +68,28 @@ impl<'a> Referee<'a> {
         let mut contest = Contest { referee: self, tokens, at, leniency, leader: common, bar };
         loop {
             enter_rivals(&mut contest);
-            // Otherwise the input has an error, and recovery is best served by a likely token.
+            if contest.referee.limit.is_some() {
+                return (TokenKind::Unknown, at);
+            }
+            // Without a match the input has an error, and recovery is best served by a likely token.
             if contest.bar > at || !contest.leniency.grow() {
                 return contest.leader;
             }
         }
     }
 
-    fn is_dead_end(&self, kind: TokenKind, at: usize) -> bool {
-        self.dead_ends.get(kind.index()).is_some_and(|&end| at < end)
+    /// The limit that it has run out of, if that is why this scan has no match.
+    #[inline(always)]
+    pub fn limit(&self, scanned: Scanned) -> Option<&'static str> {
+        if is_match(scanned) { None } else { self.limit }
     }
 
     #[inline]
-    fn note_failure(&mut self, kind: TokenKind, at: usize, end: usize) {
-        self.failed = self.failed.saturating_add(end.saturating_sub(at));
-        if self.failed.saturating_sub(FREE_FAILURE) / FAILED_PASSES > self.length {
-            self.dead_ends.resize(self.dead_ends.len().max(kind.index() + 1), 0);
-            self.dead_ends[kind.index()] = end;
+    fn note_failure(&mut self, length: usize) {
+        self.wasted += length / FAILED_BYTES_PER_WASTE;
+        match self.failure_left.checked_sub(length) {
+            Some(left) => self.failure_left = left,
+            None => self.limit = Some(TOO_MUCH_FAILURE),
         }
     }
 }
@@ -88,12 +99,12 @@ impl Contest<'_, '_> {
     #[inline(always)]
     pub fn enter(&mut self, kind: TokenKind, scan: impl FnOnce() -> Scanned) -> bool {
         let asks_first = self.referee.wasted > FREE_WASTE + self.at / 2;
-        if (asks_first && !self.admits(kind)) || self.referee.is_dead_end(kind, self.at) {
+        if asks_first && !self.admits(kind) {
             return false;
         }
         let scanned = scan();
         if !is_match(scanned) {
-            self.referee.note_failure(kind, self.at, scanned.1);
+            self.referee.note_failure(scanned.1.saturating_sub(self.at));
         } else if scanned.1 >= self.bar && !asks_first && !self.admits(kind) {
             self.referee.wasted += scanned.1 - self.at;
             return false;
@@ -122,6 +133,10 @@ impl Contest<'_, '_> {
 
     #[inline(always)]
     fn admits(&mut self, kind: TokenKind) -> bool {
-        self.referee.guide.admits(self.tokens, self.at, kind, self.leniency)
+        let answer = self.referee.guide.admits(self.tokens, self.at, kind, self.leniency);
+        if answer.is_none() {
+            self.referee.limit = Some(TOO_AMBIGUOUS);
+        }
+        answer == Some(true)
     }
 }

@@ -14,13 +14,16 @@ use super::threads::{Graph, Thread};
 use super::token::{Lexeme, text_start};
 
 /// The steps that it may take, and those that it earns with each token.
-const BASE_BUDGET: usize = 20_000_000;
+const BASE_BUDGET: usize = 100_000_000;
 const STEPS_PER_TOKEN: usize = 1_000;
 /// After this many tokens that do not fit, the input is not in the language.
 const MOST_SLIPS: usize = 2_000;
 /// The most symbols that are passed over to find a place for such a token, and from how many threads.
 const MOST_PASSED: usize = 64;
 const MOST_SEEKERS: usize = 4;
+
+/// If a token takes more steps, the ways may be piling up, and it pays to merge their stacks.
+const MOST_UNMERGED_STEPS: usize = 200;
 
 /// Fewer tokens are followed sooner than their brackets are matched.
 const FEWEST_MATCHED: usize = 8;
@@ -67,7 +70,7 @@ pub(super) struct Guide<'a> {
     spare: Vec<Thread>,
     after_gap: Option<AfterGap>,
     slips: usize,
-    /// It is past its budget, or has no program. From then on it admits everything.
+    /// It is past its budget or its slips, or has no program, and follows no more tokens.
     is_lost: bool,
 }
 
@@ -103,7 +106,8 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// Whether a token of this kind can stand at the offset `at`, after `tokens`.
+    /// Whether a token of this kind can stand at the offset `at`, after `tokens`. None if the budget
+    /// does not suffice to tell.
     #[inline(never)]
     pub fn admits(
         &mut self,
@@ -111,12 +115,12 @@ impl<'a> Guide<'a> {
         at: usize,
         kind: TokenKind,
         leniency: Leniency,
-    ) -> bool {
+    ) -> Option<bool> {
         if leniency == Leniency::Anything {
-            return true;
+            return Some(true);
         }
         if leniency == Leniency::None && self.pairs.rule_out(tokens, kind) {
-            return false;
+            return Some(false);
         }
         if tokens.len() - self.followed >= FEWEST_MATCHED {
             self.pairs.catch_up(tokens);
@@ -125,22 +129,24 @@ impl<'a> Guide<'a> {
             self.follow(tokens);
         }
         if self.is_lost {
-            return true;
+            // After a slip the input is known to be invalid, so a guess can do no harm.
+            let may_guess = self.slips > 0 || self.language.program.cases.is_empty();
+            return may_guess.then_some(true);
         }
 
         let next = self.next(tokens, at, kind);
         if leniency == Leniency::Gap {
             let AfterGap { literals, others, .. } = self.after_gap();
-            return self.graph.takes(&[literals, others].concat(), &next);
+            return Some(self.graph.takes(&[literals, others].concat(), &next));
         }
         if self.threads.is_empty() {
             match self.lone.walk(&next, &self.graph) {
-                Walk::Takes => return true,
-                Walk::Refuses => return false,
+                Walk::Takes => return Some(true),
+                Walk::Refuses => return Some(false),
                 Walk::Forks => self.spread(),
             }
         }
-        self.graph.takes(&self.threads, &next)
+        Some(self.graph.takes(&self.threads, &next))
     }
 
     /// What is known of the token after those that it has followed.
@@ -189,9 +195,12 @@ impl<'a> Guide<'a> {
     fn take_in_graph(&mut self, next: &Next<'_>) {
         self.spread();
         let mut after = core::mem::take(&mut self.spare);
+        let steps_before = self.graph.steps;
         self.graph.step(&self.threads, next, &mut after);
         if after.is_empty() {
             after = self.threads_after_slip(next);
+        } else if self.graph.steps - steps_before > MOST_UNMERGED_STEPS {
+            self.graph.merge(&mut after);
         }
         after.sort_unstable();
         after.dedup();

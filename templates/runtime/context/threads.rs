@@ -1,8 +1,10 @@
 //! The guide's parse while it has several ways to go on.
 //!
 //! Their stacks are one graph. Threads that call the same row at the same token share the call, so
-//! they are one thread until it returns.
+//! they are one thread until it returns. Where the ways pile up, as in `e = x ("+" e)*`, calls at
+//! different tokens have the same callers, or nearly. `merge` lets those share their frames too.
 
+use super::alloc::collections::BTreeMap;
 use super::alloc::vec::Vec;
 use super::choice::Candidate;
 use super::clues;
@@ -11,6 +13,8 @@ use super::program::{Instruction, Program, Read};
 
 /// The stack under an entry point, and under the body of a guard. A thread that returns to it ends.
 const NO_STACK: u32 = 0;
+/// A call looks at so many of its callers to spare a second frame for one. `merge` finds the others.
+const CALLERS_COMPARED: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Thread {
@@ -31,27 +35,37 @@ struct Frame {
     caller: Thread,
     /// The frame of the next caller that shares the call, or `NO_STACK`.
     beside: u32,
-    /// The last round in which the call has returned.
+    /// The last round in which the call has returned to it, and so to those beside it.
     returned_in: usize,
 }
 
 /// A row that has been entered in this round, on some stack.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 struct Entered {
     row: u16,
     stack: u32,
+}
+
+struct Jump {
+    entered: Entered,
+    /// The index of the jump before it on the same stack.
+    earlier: Option<usize>,
 }
 
 pub(super) struct Graph<'a> {
     program: Program<'a>,
     /// The frame with index 1 comes first.
     frames: Vec<Frame>,
+    /// Those that `merge` has made, by their caller and the frame beside them.
+    merged: BTreeMap<(Thread, u32), u32>,
     /// Counts the tokens that have been tried.
     round: usize,
     pending: Vec<Thread>,
     calls: Vec<Entered>,
     /// Calls that end their case need no frame, so loops grow no stack.
-    jumps: Vec<Entered>,
+    jumps: Vec<Jump>,
+    /// By stack, the index of its latest jump. It is stale unless that jump has the same stack.
+    latest_jumps: Vec<usize>,
     /// Only its memory is kept.
     spare: Vec<Thread>,
     pub steps: usize,
@@ -62,10 +76,12 @@ impl<'a> Graph<'a> {
         Self {
             program,
             frames: Vec::new(),
+            merged: BTreeMap::new(),
             round: 0,
             pending: Vec::new(),
             calls: Vec::new(),
             jumps: Vec::new(),
+            latest_jumps: Vec::new(),
             spare: Vec::new(),
             steps: 0,
         }
@@ -120,11 +136,21 @@ impl<'a> Graph<'a> {
         self.enter(call, next);
     }
 
-    fn jump(&mut self, jump: Entered, next: &Next<'_>) {
-        self.steps += self.jumps.len() / 8;
-        if !self.jumps.contains(&jump) {
-            self.jumps.push(jump);
-            self.enter(jump, next);
+    fn jump(&mut self, entered: Entered, next: &Next<'_>) {
+        let stack = entered.stack as usize;
+        if self.latest_jumps.len() <= stack {
+            self.latest_jumps.resize(2 * stack + 1, 0);
+        }
+        let latest = self.latest_jumps[stack];
+        let is_fresh =
+            self.jumps.get(latest).is_some_and(|jump| jump.entered.stack == entered.stack);
+        let earlier = is_fresh.then_some(latest);
+
+        let mut on_stack = core::iter::successors(earlier, |&index| self.jumps[index].earlier);
+        if !on_stack.any(|index| self.jumps[index].entered.row == entered.row) {
+            self.latest_jumps[stack] = self.jumps.len();
+            self.jumps.push(Jump { entered, earlier });
+            self.enter(entered, next);
         }
     }
 
@@ -150,8 +176,8 @@ impl<'a> Graph<'a> {
     /// Adds a caller to a call that was made in this round.
     fn share(&mut self, stack: u32, caller: Thread) {
         let mut known = stack;
-        while let Some(frame) = self.frame(known) {
-            self.steps += 1;
+        for _ in 0..CALLERS_COMPARED {
+            let Some(frame) = self.frame(known) else { break };
             if frame.caller == caller {
                 return;
             }
@@ -167,14 +193,58 @@ impl<'a> Graph<'a> {
     }
 
     fn return_to(&mut self, mut stack: u32) {
-        if self.frame(stack).is_none_or(|first| first.returned_in == self.round) {
-            return;
-        }
-        self.frames[stack as usize - 1].returned_in = self.round;
-        while let Some(frame) = self.frame(stack) {
+        while let Some(frame) = self.frame(stack).filter(|frame| frame.returned_in != self.round) {
+            self.frames[stack as usize - 1].returned_in = self.round;
             self.pending.push(frame.caller);
             stack = frame.beside;
         }
+    }
+
+    /// Replaces the frames of the last step, which has led to `threads`, with shared ones.
+    #[cold]
+    pub fn merge(&mut self, threads: &mut [Thread]) {
+        let Some(first_new) = self.calls.first().map(|call| call.stack) else { return };
+        let callers_of = |call: &Entered| {
+            let frames =
+                core::iter::successors(self.frame(call.stack), |frame| self.frame(frame.beside));
+            (call.stack, frames.map(|frame| frame.caller).collect())
+        };
+        let mut waiting: Vec<(u32, Vec<Thread>)> = self.calls.iter().map(callers_of).collect();
+        self.frames.truncate(first_new as usize - 1);
+
+        // A call waits for those that it was made in. They form no circle, as no rule begins with itself.
+        let mut replacements = BTreeMap::new();
+        let replace = |thread: &Thread, replacements: &BTreeMap<u32, u32>| match thread.stack {
+            old if old < first_new => Some(*thread),
+            new => replacements.get(&new).map(|&stack| Thread { stack, ..*thread }),
+        };
+        while !waiting.is_empty() {
+            waiting.retain(|(stack, callers)| {
+                self.steps += callers.len();
+                let callers = callers.iter().map(|caller| replace(caller, &replacements));
+                let Some(callers) = callers.collect() else { return true };
+                replacements.insert(*stack, self.shared_stack(callers));
+                false
+            });
+        }
+        for thread in threads {
+            *thread = replace(thread, &replacements).unwrap_or(*thread);
+        }
+    }
+
+    /// The older callers come last, so a call that only has newer ones besides needs frames only for those.
+    fn shared_stack(&mut self, mut callers: Vec<Thread>) -> u32 {
+        callers.sort_unstable_by_key(|caller| (caller.stack, caller.place));
+        callers.dedup();
+        let frames = &mut self.frames;
+        let mut beside = NO_STACK;
+        for caller in callers {
+            beside = *self.merged.entry((caller, beside)).or_insert_with(|| {
+                frames.push(Frame { caller, beside, returned_in: 0 });
+                frames.len() as u32
+            });
+        }
+        beside
     }
 
     /// The stack on which a caller waits.

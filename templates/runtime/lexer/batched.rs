@@ -30,7 +30,7 @@ pub(super) fn attempt<'src>(
     let Reading { mut reader, .. } = reading.into_inner();
     if attempt.stuck_at.is_none() && !reader.needs_hindsight() {
         let skipped = core::mem::take(&mut reader.lexed().skipped);
-        input.lexed = Lexed { tokens: Vec::new(), skipped }.finish(input.source);
+        input.lexed = Lexed { skipped, ..Lexed::default() }.finish(input.source);
         return (input, attempt);
     }
     drop((attempt, reader));

@@ -87,7 +87,7 @@ impl<'src> Lines<'src> {
     fn begin_token(&mut self, layout: &Layout<'_>, at: u32, rest: &[Lexeme]) {
         if let Some(start) = self.line_start {
             self.line_start = None;
-            let width = Width::at(self.source, start);
+            let width = Width::before_token(self.source, start, at as usize);
             if width != self.width() {
                 self.change_width(layout, width, at, rest);
             }
@@ -153,15 +153,15 @@ impl<'src> Lines<'src> {
     /// Lays broken input out again, knowing what follows and which brackets never close.
     #[cold]
     fn with_hindsight(mut self, layout: &Layout<'_>) -> Self {
-        let Lexed { mut tokens, skipped } = self.lexed;
+        let mut tokens = core::mem::take(&mut self.lexed.tokens);
         tokens.retain(|token| !layout.has_added(token.kind));
-        tokens.extend(skipped.iter().filter(|lexeme| lexeme.kind == layout.line_break));
+        tokens.extend(self.lexed.skipped.iter().filter(|lexeme| lexeme.kind == layout.line_break));
         tokens.sort_by_key(|token| token.start);
         self.strays.append(&mut self.open_brackets);
         self.strays.sort_by_key(|stray| stray.start);
 
-        let mut lines =
-            Self::new(self.source, Lexed { tokens: Vec::with_capacity(tokens.len()), skipped });
+        self.lexed.tokens.reserve(tokens.len());
+        let mut lines = Self::new(self.source, self.lexed);
         let mut strays = self.strays.iter().peekable();
         let mut is_unclosed = false;
         for (index, &token) in tokens.iter().enumerate() {

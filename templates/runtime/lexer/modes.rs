@@ -2,8 +2,10 @@
 
 use super::alloc::vec::Vec;
 
-/// Empty tokens that follow each other without leaving a mode for good are going round in a circle.
-const MAX_EMPTY_TOKENS: usize = 16;
+/// How many empty tokens may follow each other without leaving a mode for good.
+const MAX_EMPTY_TOKENS: usize = 10_000;
+
+const TOO_MANY_EMPTY_TOKENS: &str = "the lexer is past its limit of 10,000 empty tokens in a row";
 
 pub(super) struct Modes {
     pub current: usize,
@@ -18,6 +20,14 @@ struct Stall {
     /// The fewest modes that were remembered in it, and how many tokens have come since.
     depth: usize,
     count: usize,
+    /// The modes that have given one of them, and that no `pop` has left since.
+    givers: Vec<Giver>,
+}
+
+struct Giver {
+    mode: usize,
+    /// How many modes were remembered under it.
+    depth: usize,
 }
 
 impl Modes {
@@ -42,13 +52,27 @@ impl Modes {
         self.current = mode;
     }
 
-    /// Whether one more empty token may stand at this offset.
+    /// Whether the mode may give its empty token at this offset. To give it again would go round in
+    /// a circle.
     pub fn may_stall(&mut self, at: usize) -> bool {
+        let mode = self.current;
         let depth = self.outer.len();
         if at != self.stall.at || depth < self.stall.depth {
-            self.stall = Stall { at, depth, count: 0 };
+            self.stall = Stall { at, depth, ..Stall::default() };
         }
-        self.stall.count += 1;
-        self.stall.count <= MAX_EMPTY_TOKENS
+        let Stall { count, givers, .. } = &mut self.stall;
+        givers.retain(|giver| giver.depth <= depth);
+        if givers.iter().any(|giver| giver.mode == mode) {
+            return false;
+        }
+        givers.push(Giver { mode, depth });
+        *count += 1;
+        true
+    }
+
+    /// The limit that it has run out of.
+    #[inline(always)]
+    pub fn limit(&self) -> Option<&'static str> {
+        (self.stall.count > MAX_EMPTY_TOKENS).then_some(TOO_MANY_EMPTY_TOKENS)
     }
 }

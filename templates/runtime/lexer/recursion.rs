@@ -1,24 +1,37 @@
 //! Matches patterns that contain themselves, where a token nests too deep for the DFA.
 //!
-//! All ways through the patterns go on side by side, as threads in the order of their preference. Once
-//! one has matched, the later ones of its token end if they have been lazy. The work for a character
-//! is bounded, so the time is linear. Where a bound may have changed the match, the text is `Unknown`.
+//! It tries the ways through a token's patterns one after the other, in the order of their
+//! preference. The longest match wins, but a match ends all later ways that are lazy by then. These
+//! are the rules of ANTLR's lexer.
+//!
+//! In `/* /* /* */` each inner opener may begin a comment or be plain text, so one place is reached
+//! with many stacks. The search notes how many calls the ways from a place have returned from. A
+//! stack with the same calls on top would fare the same, and is not tried. That keeps the time
+//! near linear.
 
 use super::TokenKind;
-use super::alloc::collections::BTreeMap;
+use super::alloc::collections::{BTreeMap, BTreeSet};
 use super::alloc::vec::Vec;
+use super::frames::{Call, Frames, Stack};
 use super::scan::Scanned;
 
-/// What the threads of one token may take for a character, beyond one pass over the steps.
-const SPARE_STEPS: usize = 256;
-/// The calls that are kept track of in a token: so many for each byte of it, and the spare steps.
-const FRAMES_PER_BYTE: usize = 8;
-/// The steps that scans may take past their matches: so many for each byte of the source, and more.
-const WASTE_PER_BYTE: usize = 64;
-const SPARE_WASTE: usize = 10_000_000;
+/// The steps that all scans of a source may take, and those that each of its bytes adds.
+const BASE_BUDGET: usize = 20_000_000;
+const STEPS_PER_BYTE: usize = 1_000;
+/// Up to so many steps, and so many for each byte, a source costs little more than in the DFA.
+const CHEAP_STEPS: usize = 100_000;
+const CHEAP_STEPS_PER_BYTE: usize = 2;
+/// A note counts as many steps, so that the budget also bounds the memory.
+const STEPS_PER_NOTE: usize = 100;
+/// Ways may also meet where none forks, so such text gets a note after this many bytes.
+const NOTE_DISTANCE: usize = 32;
+
+const TOO_MANY_WAYS: &str = "the token here can nest in too many ways: \
+    the lexer is past its limit of steps for tokens that contain themselves";
 
 /// The patterns of one mode that compete for such a token.
 pub(super) struct Patterns<'a> {
+    /// Those of one token stand together.
     pub starts: &'a [Start],
     pub steps: &'a [Step<'a>],
 }
@@ -53,47 +66,82 @@ pub(super) enum Step<'a> {
     },
 }
 
-#[derive(Clone, Copy, PartialEq)]
+/// One way through the patterns. The order of the fields keeps the notes of one place together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Thread {
-    kind: TokenKind,
     step: usize,
-    /// The latest call that has yet to return.
-    frame: Option<usize>,
     /// It has passed a lazy fork.
     is_lazy: bool,
+    stack: Stack,
 }
 
+/// A thread at an offset. The end of the input is read like a character of one byte.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Frame {
-    back: usize,
-    caller: Option<usize>,
+struct Visit {
+    at: usize,
+    thread: Thread,
+}
+
+/// How far some ways have come.
+#[derive(Clone, Copy)]
+struct Reach {
+    /// The fewest calls that were left on their stacks.
+    depth: usize,
+    at: usize,
+}
+
+impl Reach {
+    fn include(&mut self, other: Self) {
+        self.depth = self.depth.min(other.depth);
+        self.at = self.at.max(other.at);
+    }
 }
 
 #[derive(Clone, Copy)]
 struct Match {
     kind: TokenKind,
     rank: usize,
+    end: usize,
 }
 
-/// What it means that threads were dropped at a bound.
-#[derive(Clone, Copy, PartialEq)]
-enum Doubt {
-    None,
-    /// They were lazy, so any further match of this kind would have ended them.
-    UntilMatchOf(TokenKind),
-    Lasting,
+impl Match {
+    fn beats(self, other: Self) -> bool {
+        self.end > other.end || (self.end == other.end && self.rank < other.rank)
+    }
 }
 
 /// Reads the tokens of one source that are handed over.
 pub(super) struct Matcher<'src> {
     source: &'src str,
-    allowance: usize,
+    steps_left: usize,
+    /// By the address of the patterns' steps.
+    memories: BTreeMap<usize, Memory>,
+}
+
+/// What scans have found out. It spares the next token the text that they have read in vain.
+#[derive(Default)]
+struct Memory {
+    frames: Frames,
+    /// The visits from which all ways have been tried.
+    notes: BTreeMap<Visit, Reach>,
+    /// The notes after this offset are of ways that have matched nothing.
+    matched_to: usize,
 }
 
 impl<'src> Matcher<'src> {
     pub fn new(source: &'src str) -> Self {
-        let allowance = source.len().saturating_mul(WASTE_PER_BYTE).saturating_add(SPARE_WASTE);
-        Self { source, allowance }
+        Self { source, steps_left: budget(source), memories: BTreeMap::new() }
+    }
+
+    pub fn is_costly(&self) -> bool {
+        let spent = budget(self.source) - self.steps_left;
+        spent.saturating_sub(CHEAP_STEPS) / CHEAP_STEPS_PER_BYTE > self.source.len()
+    }
+
+    /// The limit that it has run out of. Its last scan is then void.
+    #[inline(always)]
+    pub fn limit(&self) -> Option<&'static str> {
+        (self.steps_left == 0).then_some(TOO_MANY_WAYS)
     }
 
     /// What the DFA has scanned at `start`, unless it has left the token to these patterns.
@@ -112,198 +160,224 @@ impl<'src> Matcher<'src> {
 
     #[cold]
     fn scan(&mut self, patterns: &Patterns<'_>, start: usize) -> Scanned {
-        let mut scan = Scan::new(patterns);
-        let mut longest = None;
-        let mut work_at_longest = 0;
-        let mut at = start;
-        loop {
-            let mut found = scan.spread_again(at - start);
-            let next = self.source[at..].chars().next();
-            if next.is_none() && scan.reach_end() {
-                found = scan.spread(at - start, true).or(found);
-            }
-            match found {
-                Some(Match { kind, .. }) if at > start => {
-                    longest = Some((kind, at));
-                    work_at_longest = scan.work;
-                }
-                _ => {}
-            }
-            match next {
-                Some(character) if scan.read(character) => at += character.len_utf8(),
-                _ => break,
+        let memory = self.memories.entry(patterns.steps.as_ptr() as usize).or_default();
+        let has_notes_ahead =
+            memory.notes.last_key_value().is_some_and(|(last, _)| last.at > start);
+        if start < memory.matched_to || !has_notes_ahead {
+            *memory = Memory::default();
+        }
+
+        let mut search = Search {
+            source: self.source,
+            steps: patterns.steps,
+            memory,
+            steps_left: &mut self.steps_left,
+            tasks: Vec::new(),
+            reach: Reach { depth: 0, at: start },
+            closure: Closure::default(),
+        };
+        let mut best: Option<Match> = None;
+        for starts in patterns.starts.chunk_by(|one, other| one.kind == other.kind) {
+            let Some(found) = search.longest_match(starts, start) else { continue };
+            if found.end > start && best.is_none_or(|other| found.beats(other)) {
+                best = Some(found);
             }
         }
 
-        let waste = scan.work - work_at_longest;
-        match longest {
-            Some(scanned) if scan.doubt == Doubt::None && waste <= self.allowance => {
-                self.allowance -= waste;
-                scanned
+        let (kind, end) = match best {
+            Some(Match { kind, end, .. }) => {
+                search.memory.matched_to = end;
+                (kind, end)
             }
-            _ => (TokenKind::Unknown, at),
-        }
+            None => (TokenKind::Unknown, search.reach.at),
+        };
+        (kind, end.min(self.source.len()))
     }
+}
+
+fn budget(source: &str) -> usize {
+    source.len().saturating_mul(STEPS_PER_BYTE).saturating_add(BASE_BUDGET)
 }
 
 /// The reading of one token.
-struct Scan<'a> {
+struct Search<'a> {
+    source: &'a str,
     steps: &'a [Step<'a>],
-    /// The threads that have yet to take their steps at this offset, the preferred one last.
-    pending: Vec<Thread>,
-    /// Those that wait for a character or for the end, the preferred one first.
-    waiting: Vec<Thread>,
-    /// For each step, the threads that have taken it at this offset.
-    seen: Vec<Vec<Thread>>,
-    frames: Vec<Frame>,
-    frame_numbers: BTreeMap<Frame, usize>,
-    doubt: Doubt,
-    work: usize,
-    last: Spread,
+    memory: &'a mut Memory,
+    steps_left: &'a mut usize,
+    /// The next one is last.
+    tasks: Vec<Task>,
+    /// That of the ways from the latest visit which is still to be noted.
+    reach: Reach,
+    closure: Closure,
 }
 
-/// What some pending threads have led to. In plain text they are the same at each character.
+enum Task {
+    /// The thread has matched, or can read what comes next.
+    Try(Visit),
+    /// All ways from the visit have been tried. `outer` is the reach from before it.
+    Note { visit: Visit, outer: Reach },
+}
+
+/// What a thread becomes before it reads. In plain text that is the same at each character.
 #[derive(Default)]
-struct Spread {
-    pending: Vec<Thread>,
-    waiting: Vec<Thread>,
-    best: Option<Match>,
-    work: usize,
+struct Closure {
+    /// The thread, and whether it has read the end of the input.
+    origin: Option<(Thread, bool)>,
+    /// The preferred one comes first.
+    threads: Vec<Thread>,
+    /// The fewest calls that were left on the way to them.
+    depth: usize,
 }
 
-impl<'a> Scan<'a> {
-    fn new(patterns: &Patterns<'a>) -> Self {
-        let thread = |&Start { kind, step }| Thread { kind, step, frame: None, is_lazy: false };
-        Self {
-            steps: patterns.steps,
-            pending: patterns.starts.iter().rev().map(thread).collect(),
-            waiting: Vec::new(),
-            seen: patterns.steps.iter().map(|_| Vec::new()).collect(),
-            frames: Vec::new(),
-            frame_numbers: BTreeMap::new(),
-            doubt: Doubt::None,
-            work: 0,
-            last: Spread::default(),
+impl Search<'_> {
+    /// The match of the token whose patterns have these starts.
+    fn longest_match(&mut self, starts: &[Start], at: usize) -> Option<Match> {
+        let kind = starts[0].kind;
+        for &Start { step, .. } in starts.iter().rev() {
+            let thread = Thread { step, is_lazy: false, stack: Stack::EMPTY };
+            self.add_ways(Visit { at, thread });
+        }
+
+        let mut longest: Option<Match> = None;
+        while let Some(task) = self.tasks.pop().filter(|_| *self.steps_left > 0) {
+            let Visit { at, thread } = match task {
+                Task::Try(visit) => visit,
+                Task::Note { visit, outer } => {
+                    self.memory.notes.insert(visit, self.reach);
+                    self.reach.include(outer);
+                    continue;
+                }
+            };
+            if thread.is_lazy && longest.is_some_and(|longest| at <= longest.end) {
+                continue;
+            }
+            match self.steps[thread.step] {
+                Step::Read { next, .. } | Step::AtEnd { next } => {
+                    self.read(at, Thread { step: next, ..thread });
+                }
+                Step::Accept { rank } => {
+                    let found = Match { kind, rank, end: at };
+                    if longest.is_none_or(|other| found.beats(other)) {
+                        longest = Some(found);
+                    }
+                }
+                Step::Fork { .. } | Step::Call { .. } | Step::Return => {}
+            }
+        }
+        longest
+    }
+
+    /// Lets the thread go on after the character at `from`, unless that is known to be in vain.
+    fn read(&mut self, from: usize, thread: Thread) {
+        let at = from + self.character(from).map_or(1, char::len_utf8);
+        let visit = Visit { at, thread };
+        let outer = self.reach;
+        let first_task = self.tasks.len();
+        let own = self.add_ways(visit);
+
+        let forks = self.tasks.len() > first_task + 1;
+        if !forks && from / NOTE_DISTANCE == at / NOTE_DISTANCE {
+            return;
+        }
+        if let Some(known) = self.recall(visit) {
+            self.tasks.truncate(first_task);
+            self.reach.include(known);
+        } else {
+            self.spend(STEPS_PER_NOTE);
+            self.tasks.insert(first_task, Task::Note { visit, outer });
+            self.reach = own;
         }
     }
 
-    /// Moves the waiting threads past a character. Returns whether any is left.
-    fn read(&mut self, character: char) -> bool {
-        while let Some(thread) = self.waiting.pop() {
-            if let Step::Read { set, next } = self.steps[thread.step] {
-                let range = set.get(set.partition_point(|&(_, high)| high < character));
-                if range.is_some_and(|&(low, _)| low <= character) {
-                    self.pending.push(Thread { step: next, ..thread });
+    /// Adds a task for each way on from the visit, and returns its reach up to those.
+    fn add_ways(&mut self, Visit { at, thread }: Visit) -> Reach {
+        self.close(thread, at > self.source.len());
+        self.spend(1 + self.closure.threads.len());
+        let next = self.character(at);
+        for &thread in self.closure.threads.iter().rev() {
+            let goes_on = match self.steps[thread.step] {
+                Step::Read { set, .. } => next.is_some_and(|next| contains(set, next)),
+                Step::AtEnd { .. } => next.is_none(),
+                _ => true,
+            };
+            if goes_on {
+                self.tasks.push(Task::Try(Visit { at, thread }));
+            }
+        }
+        let reach = Reach { depth: self.closure.depth, at };
+        self.reach.include(reach);
+        reach
+    }
+
+    /// Makes `closure` that of this thread.
+    fn close(&mut self, origin: Thread, is_past_end: bool) {
+        if self.closure.origin == Some((origin, is_past_end)) {
+            return;
+        }
+        let frames = &mut self.memory.frames;
+        let mut threads = Vec::new();
+        let mut depth = frames.depth(origin.stack);
+        let mut seen = BTreeSet::new();
+        let mut pending = Vec::from([origin]);
+        while let Some(thread) = pending.pop() {
+            if !seen.insert(thread) {
+                continue;
+            }
+            match self.steps[thread.step] {
+                Step::AtEnd { next } if is_past_end => {
+                    pending.push(Thread { step: next, ..thread })
+                }
+                Step::Read { .. } | Step::AtEnd { .. } | Step::Accept { .. } => {
+                    threads.push(thread)
+                }
+                Step::Fork { ways, is_lazy } => {
+                    let thread = Thread { is_lazy: is_lazy || thread.is_lazy, ..thread };
+                    pending.extend(ways.iter().rev().map(|&step| Thread { step, ..thread }));
+                }
+                Step::Call { entry, back } => {
+                    let stack = frames.push(Call { back, caller: thread.stack });
+                    pending.push(Thread { step: entry, stack, ..thread });
+                }
+                Step::Return => {
+                    let Some(call) = frames.top(thread.stack) else { continue };
+                    depth = depth.min(frames.depth(call.caller));
+                    pending.push(Thread { step: call.back, stack: call.caller, ..thread });
                 }
             }
         }
-        !self.pending.is_empty()
+        self.spend(seen.len());
+        self.closure = Closure { origin: Some((origin, is_past_end)), threads, depth };
     }
 
-    /// Like `read`, for the end of the input.
-    fn reach_end(&mut self) -> bool {
-        while let Some(thread) = self.waiting.pop() {
-            if let Step::AtEnd { next } = self.steps[thread.step] {
-                self.pending.push(Thread { step: next, ..thread });
-            }
-        }
-        !self.pending.is_empty()
-    }
-
-    /// Like `spread` before the end, but spares the steps if the threads are those of the last call.
-    fn spread_again(&mut self, length: usize) -> Option<Match> {
-        if self.doubt == Doubt::None && self.pending == self.last.pending {
-            self.pending.clear();
-            self.waiting.clone_from(&self.last.waiting);
-            self.work += self.last.work;
-            return self.last.best;
-        }
-        let work_before = self.work;
-        self.last.pending.clone_from(&self.pending);
-        self.last.best = self.spread(length, false);
-        self.last.waiting.clone_from(&self.waiting);
-        self.last.work = self.work - work_before;
-        self.last.best
-    }
-
-    /// Runs the pending threads until they wait, `length` bytes into the token. Returns the best match.
-    fn spread(&mut self, length: usize, is_at_end: bool) -> Option<Match> {
-        let mut best: Option<Match> = None;
-        while let Some(&Thread { kind, .. }) = self.pending.last() {
-            let Some(rank) = self.spread_kind(kind, length, is_at_end) else { continue };
-            if best.is_none_or(|other| rank < other.rank) {
-                best = Some(Match { kind, rank });
-            }
-        }
-        self.seen.iter_mut().for_each(Vec::clear);
-        best
-    }
-
-    /// The same for the threads of one token, which stand together. Returns the rank of its match.
-    fn spread_kind(&mut self, kind: TokenKind, length: usize, is_at_end: bool) -> Option<usize> {
-        let last_step = self.work + 2 * self.steps.len() + SPARE_STEPS;
-        let most_frames = length.saturating_mul(FRAMES_PER_BYTE).saturating_add(SPARE_STEPS);
-        let mut matched: Option<usize> = None;
-        while let Some(&thread) = self.pending.last().filter(|thread| thread.kind == kind) {
-            self.pending.pop();
-            if (thread.is_lazy && matched.is_some()) || self.seen[thread.step].contains(&thread) {
+    /// The reach of the ways from a visit, if they have been tried with this stack or one as good.
+    /// To look at all notes of the place would be slow, so it takes the two with the nearest stacks.
+    fn recall(&self, visit: Visit) -> Option<Reach> {
+        let Memory { frames, notes, .. } = &*self.memory;
+        let stack = visit.thread.stack;
+        let nearest = [notes.range(visit..).next(), notes.range(..visit).next_back()];
+        for (&Visit { at, thread }, reach) in nearest.iter().flatten().copied() {
+            if at != visit.at || (Thread { stack, ..thread }) != visit.thread {
                 continue;
             }
-            if self.work >= last_step || self.frames.len() > most_frames {
-                self.give_up(thread);
-                continue;
-            }
-            self.work += 1;
-            self.seen[thread.step].push(thread);
-
-            if let Some(rank) = self.take_step(thread, matched.is_some(), is_at_end) {
-                matched = Some(matched.map_or(rank, |other| other.min(rank)));
-                if self.doubt == Doubt::UntilMatchOf(kind) {
-                    self.doubt = Doubt::None;
-                }
-            }
-        }
-        matched
-    }
-
-    /// Returns a rank if the thread has matched.
-    fn take_step(&mut self, thread: Thread, has_matched: bool, is_at_end: bool) -> Option<usize> {
-        match self.steps[thread.step] {
-            Step::Accept { rank } => return Some(rank),
-            Step::AtEnd { next } if is_at_end => self.pending.push(Thread { step: next, ..thread }),
-            Step::Read { .. } | Step::AtEnd { .. } => self.waiting.push(thread),
-            Step::Fork { is_lazy: true, .. } if has_matched => {}
-            Step::Fork { ways, is_lazy } => {
-                let is_lazy = is_lazy || thread.is_lazy;
-                self.pending.extend(ways.iter().rev().map(|&step| Thread {
-                    step,
-                    is_lazy,
-                    ..thread
-                }));
-            }
-            Step::Call { entry, back } => {
-                let frame = Some(self.number(Frame { back, caller: thread.frame }));
-                self.pending.push(Thread { step: entry, frame, ..thread });
-            }
-            Step::Return => {
-                let Frame { back, caller } = self.frames[thread.frame?];
-                self.pending.push(Thread { step: back, frame: caller, ..thread });
+            let returns = frames.depth(thread.stack) - reach.depth;
+            if frames.agree([stack, thread.stack], returns) {
+                return Some(Reach { depth: frames.depth(stack) - returns, at: reach.at });
             }
         }
         None
     }
 
-    /// Equal stacks have one number, so that their threads are seen to be the same.
-    fn number(&mut self, frame: Frame) -> usize {
-        *self.frame_numbers.entry(frame).or_insert_with(|| {
-            self.frames.push(frame);
-            self.frames.len() - 1
-        })
+    fn character(&self, at: usize) -> Option<char> {
+        self.source.get(at..)?.chars().next()
     }
 
-    fn give_up(&mut self, thread: Thread) {
-        let doubt = Doubt::UntilMatchOf(thread.kind);
-        let can_end = thread.is_lazy && (self.doubt == Doubt::None || self.doubt == doubt);
-        self.doubt = if can_end { doubt } else { Doubt::Lasting };
+    fn spend(&mut self, steps: usize) {
+        *self.steps_left = self.steps_left.saturating_sub(steps);
     }
+}
+
+fn contains(set: &[(char, char)], character: char) -> bool {
+    let range = set.get(set.partition_point(|&(_, high)| high < character));
+    range.is_some_and(|&(low, _)| low <= character)
 }

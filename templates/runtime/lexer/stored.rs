@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::batches::Batches;
-use super::input::{Input, Tokens};
+use super::input::{Input, Limit, Tokens};
 use super::token::{Lexeme, Token, is_too_long, text_start};
 
 /// What is kept of lexing.
@@ -15,6 +15,9 @@ pub(super) struct Lexed {
     pub tokens: Vec<Lexeme>,
     /// A line break is here even if it also counts as a newline.
     pub skipped: Vec<Lexeme>,
+    pub limit: Option<Limit>,
+    /// It has taken far more work than the source's length suggests.
+    pub is_costly: bool,
 }
 
 /// The next of `Lexed::tokens` and of `Lexed::skipped`.
@@ -27,7 +30,16 @@ struct Indices {
 impl Lexed {
     pub fn for_bytes(length: usize) -> Self {
         let capacity = length / 8 + 16;
-        Self { tokens: Vec::with_capacity(capacity), skipped: Vec::with_capacity(capacity) }
+        let list = || Vec::with_capacity(capacity);
+        Self { tokens: list(), skipped: list(), ..Self::default() }
+    }
+
+    pub fn limit(&self) -> Option<Limit> {
+        self.limit
+    }
+
+    pub fn is_cheap(&self) -> bool {
+        !self.is_costly && self.limit.is_none()
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! Tokens that are read when they are needed. A position is the offset of a token.
 
 use super::TokenKind;
-use super::input::{Input, Tokens};
+use super::input::{Input, Limit, Tokens};
 use super::lexer::{read_any, read_significant};
 use super::token::{Lexeme, Token, is_too_long};
 
@@ -10,6 +10,14 @@ use super::token::{Lexeme, Token, is_too_long};
 pub(super) struct Lexed;
 
 impl Lexed {
+    pub fn limit(&self) -> Option<Limit> {
+        None
+    }
+
+    pub fn is_cheap(&self) -> bool {
+        true
+    }
+
     pub fn lexemes<'a>(&self, source: &'a str, offset: usize) -> Lexemes<'a> {
         Lexemes { source, offset }
     }

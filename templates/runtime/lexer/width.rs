@@ -42,6 +42,29 @@ impl Width {
         width
     }
 
+    /// The indentation of a line that begins at `start`, and has its first token at `token`.
+    #[inline]
+    pub fn before_token(source: &str, start: usize, token: usize) -> Self {
+        let width = Self::at(source, start);
+        if width == Self::ZERO && token > start {
+            Self::continued(&source[start..token])
+        } else {
+            width
+        }
+    }
+
+    /// Skipped text may continue a line up to a token that stands first in a later one. Then the
+    /// first of these lines that is indented counts.
+    #[cold]
+    fn continued(skipped: &str) -> Self {
+        const LINE_ENDS: [char; 2] = ['\n', '\r'];
+        if !skipped.trim_end_matches([' ', '\t', '\x0c']).ends_with(LINE_ENDS) {
+            return Self::ZERO;
+        }
+        let mut widths = skipped.split(LINE_ENDS).map(|line| Self::at(line, 0));
+        widths.find(|&width| width != Self::ZERO).unwrap_or(Self::ZERO)
+    }
+
     pub fn after_space(self) -> Self {
         Self { wide: self.wide + 1, medium: self.medium + 1, narrow: self.narrow + 1 }
     }

@@ -3,7 +3,7 @@
 use super::alloc::vec::Vec;
 use super::amend;
 use super::errors::SyntaxError;
-use super::input::{Attempt, Engine, Input, Lexer};
+use super::input::{Attempt, Engine, Input, Lexer, Limit};
 use super::locate::locate;
 use super::recovery::Strategy;
 use super::tree::Tree;
@@ -19,15 +19,17 @@ pub(super) fn finish<'src>(
     let mut has_error_production = false;
     if let Some(position) = stuck_at {
         engine = Engine::Recovery;
+        // Recovery reads hundreds of patched copies, and counts only their bytes.
+        let lexer = lexer.filter(|_| input.lexed.is_cheap());
         let recovered = amend::recover(&input, lexer, start, records, position, strategy);
         records = recovered.records;
         errors = recovered.errors;
         has_error_production = recovered.has_error_production;
         input.amended = recovered.lexemes;
     }
-    if input.is_too_long {
+    if let Some(Limit { at, message }) = input.limit() {
         errors.clear();
-        errors.push(SyntaxError::new(0..0, "the input is over the limit of 4 GiB".into()));
+        errors.push(SyntaxError::new(at..at, message.into()));
     }
     if !errors.is_empty() {
         locate(&mut errors, input.source);

@@ -11,13 +11,20 @@ use super::token::{self, Lexeme};
 /// Reads the tokens of any text.
 pub(super) type Lexer<'a> = &'a dyn Fn(&str) -> Lexed;
 
+/// A limit that the lexer has run out of. The rest of the source is one `Unknown` token.
+#[derive(Clone, Copy)]
+pub(super) struct Limit {
+    pub at: usize,
+    pub message: &'static str,
+}
+
 /// A source, and all that is needed to read its tokens again.
 #[derive(Clone)]
 pub(super) struct Input<'src> {
     pub source: &'src str,
     pub language: &'src Language<'src>,
     /// The source was refused, and an empty one stands in for it.
-    pub is_too_long: bool,
+    is_too_long: bool,
     pub lexed: Lexed,
     /// All tokens, if recovery has divided the source otherwise than the lexer.
     pub amended: Vec<Lexeme>,
@@ -32,6 +39,12 @@ impl<'src> Input<'src> {
         let is_too_long = token::is_too_long(source);
         let source = if is_too_long { "" } else { source };
         Self { source, language, is_too_long, lexed: lex(source), amended: Vec::new() }
+    }
+
+    /// The limit that has kept the source from being read to its end.
+    pub fn limit(&self) -> Option<Limit> {
+        let too_long = Limit { at: 0, message: "the input is over the limit of 4 GiB" };
+        if self.is_too_long { Some(too_long) } else { self.lexed.limit() }
     }
 
     /// All tokens from the boundary `offset` on, skipped ones too.
