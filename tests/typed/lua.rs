@@ -10,9 +10,10 @@ use crate::support;
 
 /// Returns how many children the accessors gave.
 fn check(files: &[PathBuf], copies: usize, flags: &[&str]) -> usize {
-    let grammar = support::grammar(&support::read("grammars/lua.ll1"));
-    let parser = grammar.generate(Backend::Table, Recovery::Repair).unwrap();
-    let main = format!("{parser}{}{}", every_accessor(&parser), include_str!("lua/slots.rs"));
+    let text = support::read("grammars/lua.ll1");
+    let parser = support::grammar(&text).generate(Backend::Table, Recovery::Repair).unwrap();
+    let accessors = every_accessor(&parser, &text);
+    let main = format!("{parser}{accessors}{}", include_str!("lua/slots.rs"));
     let program = support::compile(&[("main.rs".into(), main)], flags);
     support::run(Command::new(program).arg(copies.to_string()).args(files)).trim().parse().unwrap()
 }

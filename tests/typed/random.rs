@@ -64,8 +64,8 @@ fn compile(samples: &[Sample]) -> PathBuf {
     let mut main = String::new();
     for (index, sample) in samples.iter().enumerate() {
         let parser = sample.loaded.generate(BACKENDS[index % 2], Recovery::Synch).unwrap();
-        let module =
-            format!("{parser}{}{}", every_accessor(&parser), include_str!("random/report.rs"));
+        let accessors = every_accessor(&parser, &sample.text);
+        let module = format!("{parser}{accessors}{}", include_str!("random/report.rs"));
         files.push((format!("g{index}.rs"), module));
         main += &format!("mod g{index};\n");
     }

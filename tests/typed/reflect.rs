@@ -1,5 +1,7 @@
 //! Reads the generated views and evaluator, and writes code that calls every accessor.
 
+use regex::Regex;
+
 /// The first line of each part of a generated file that is written for views and actions.
 pub const TYPED_PARTS: [&str; 4] =
     ["const _: () = {", "pub mod ast {", "mod slots {", "mod evaluator {"];
@@ -12,29 +14,26 @@ pub fn part<'a>(parser: &'a str, opening: &str) -> &'a str {
 }
 
 /// The code defines `Show`, and `fields(node)`, which gives what each accessor of a node returns.
-pub fn every_accessor(parser: &str) -> String {
+pub fn every_accessor(parser: &str, grammar: &str) -> String {
+    let struct_head = Regex::new(r" => (?:\w+\()?(\w+)\)? \{\}?$").unwrap();
+    let enum_head = Regex::new(r"^(?:pub enum )?(\w+)(?:<'t>)? \{$").unwrap();
+    let accessor = Regex::new(r"^([\w#]+): (one|optional|many) ").unwrap();
+
     let mut impls = String::new();
     let mut calls = String::new();
     let mut view = "";
-    let mut summary = "";
-    for line in part(parser, "pub mod ast {").lines() {
-        let declared =
-            between(line, "    pub struct ", "<").or(between(line, "    pub enum ", "<"));
-        if let Some(name) = declared {
-            view = name;
-            impls += &format!("shown!(ast::{name}<'_>);\n");
-        } else if let Some(text) = line.strip_prefix("        /// ") {
-            summary = text;
-        } else if let Some(method) = between(line, "        pub fn ", "(&self)") {
-            let label = summary
-                .split_once("labelled `")
-                .map_or("", |(_, rest)| rest.trim_end_matches("`."));
-            let collect = if line.contains("impl Iterator") { ".collect::<Vec<_>>()" } else { "" };
-            if !line.contains("-> TokenKind") {
-                calls += &format!(
-                    "all.extend(ast::{view}::cast(node).map(|view| ({label:?}, view.{method}(){collect}.shown())));\n"
-                );
-            }
+    let lines = part(parser, "pub mod ast {").lines().map(str::trim);
+    for line in lines.filter(|line| !line.starts_with("//")) {
+        if let Some(head) = struct_head.captures(line).or(enum_head.captures(line)) {
+            view = head.get(1).unwrap().as_str();
+            impls += &format!("shown!(ast::{view}<'_>);\n");
+        } else if let Some(accessor) = accessor.captures(line) {
+            let method = &accessor[1];
+            let label = label_of(method, grammar);
+            let collect = if &accessor[2] == "many" { ".collect::<Vec<_>>()" } else { "" };
+            calls += &format!(
+                "all.extend(ast::{view}::cast(node).map(|view| ({label:?}, view.{method}(){collect}.shown())));\n"
+            );
         }
     }
     format!(
@@ -42,9 +41,13 @@ pub fn every_accessor(parser: &str) -> String {
     )
 }
 
-fn between<'a>(line: &'a str, start: &str, end: &str) -> Option<&'a str> {
-    let (inside, _) = line.strip_prefix(start)?.split_once(end)?;
-    Some(inside)
+/// The label that an accessor is named after. It is empty if that is a rule or a token.
+fn label_of<'a>(method: &str, grammar: &'a str) -> &'a str {
+    let name = method.trim_start_matches("r#").trim_end_matches('_');
+    let is_in_no_name = |letter: char| !letter.is_alphanumeric() && letter != '_';
+    let before_colons = grammar.rsplit(':').skip(1);
+    let mut labels = before_colons.filter_map(|text| text.rsplit(is_in_no_name).next());
+    labels.find(|label| label.eq_ignore_ascii_case(name)).unwrap_or_default()
 }
 
 const SHOW: &str = "

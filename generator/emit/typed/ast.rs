@@ -7,7 +7,7 @@ use super::{Model, patterns};
 use crate::emit::{docs, notation};
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::{Scope, snake_case};
-use crate::typed::{self, Cardinality, ChildKind, Field, HolderKey, Locator};
+use crate::typed::{self, Cardinality, ChildKind, Field, Locator};
 
 pub(super) fn render(model: &Model<'_>) -> String {
     let types = model.types;
@@ -54,7 +54,7 @@ struct Variant<'a> {
     summary: String,
     /// A pattern for them.
     alternatives: String,
-    accessors: Vec<Accessor<'a>>,
+    accessors: Accessors<'a>,
 }
 
 impl<'a> Variant<'a> {
@@ -74,16 +74,19 @@ impl<'a> Variant<'a> {
             view: &names.view,
             summary: quotes.join(", or "),
             alternatives: patterns::alternatives(model, &variant.alternatives),
-            accessors,
+            accessors: Accessors { all: accessors },
         }
     }
 }
 
 #[derive(Template)]
-#[template(path = "typed/accessor.rs.j2", escape = "none")]
+#[template(path = "typed/accessors.rs.j2", escape = "none")]
+struct Accessors<'a> {
+    all: Vec<Accessor<'a>>,
+}
+
 struct Accessor<'a> {
     name: String,
-    summary: String,
     element: ElementType<'a>,
     cardinality: Cardinality,
     /// The field's index, if the module `slots` finds its children.
@@ -95,14 +98,8 @@ struct Accessor<'a> {
 
 impl<'a> Accessor<'a> {
     fn new(model: &'a Model<'_>, field: &Field, index: usize, name: String) -> Self {
-        let article = if field.cardinality == Cardinality::Many { "Each" } else { "The" };
-        let subject = match &field.key {
-            HolderKey::Label(label) => format!("child labelled {}", docs::code(label)),
-            HolderKey::Unlabelled(kind) => docs::code(kind_name(model.grammar, *kind)),
-        };
         let mut accessor = Self {
             name,
-            summary: format!("{article} {subject}."),
             element: model.views.element(field.element),
             cardinality: field.cardinality,
             slot: None,

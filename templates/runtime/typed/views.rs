@@ -4,9 +4,18 @@ use super::TokenKind;
 use super::token::Token;
 use super::tree::{Child, Node};
 
-/// Gives the view of one alternative, or of several with one name, the methods that all views have.
+/// Declares the view of one alternative, or of several with one name, and its accessors.
 macro_rules! struct_view {
-    ($view:ident = $alternatives:pat) => {
+    (
+        $(#[$doc:meta])*
+        $alternatives:pat => $view:ident {
+            $($name:ident: $count:ident $element:ident $(, $how:ident $which:tt)*;)*
+        }
+    ) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub struct $view<'t>(Node<'t>);
+
         impl<'t> $view<'t> {
             /// This view of the node, if it is of the right kind.
             #[inline]
@@ -24,14 +33,26 @@ macro_rules! struct_view {
             }
 
             views::span_and_text!('t, node);
+            $(views::accessor!('t, $name: $count $element $($how $which)*);)*
         }
     };
 }
 
-/// The same for the view of a rule with several alternatives.
+/// Declares the view of a rule with several alternatives, and the struct in each of its variants.
 #[allow(unused_macros)]
 macro_rules! enum_view {
-    ($view:ident: $($variant:ident($inner:ident) = $alternatives:pat,)*) => {
+    (
+        $(#[$doc:meta])*
+        $view:ident {
+            $(#[$summary:meta] $alternatives:pat => $variant:ident($inner:ident) $accessors:tt)*
+        }
+    ) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $view<'t> {
+            $(#[$summary] $variant($inner<'t>),)*
+        }
+
         impl<'t> $view<'t> {
             /// This view of the node, if it is of the right kind.
             #[inline]
@@ -52,6 +73,8 @@ macro_rules! enum_view {
 
             views::span_and_text!('t, node);
         }
+
+        $(struct_view! { #[$summary] $alternatives => $inner $accessors })*
     };
 }
 
@@ -72,29 +95,103 @@ macro_rules! span_and_text {
     };
 }
 
-pub(super) use {enum_view, span_and_text, struct_view};
+/// The method that gives the children of one label, rule or token.
+#[allow(unused_macros)]
+macro_rules! accessor {
+    ($tree:lifetime, $name:ident: one $element:ident $($place:tt)*) => {
+        /// The child that has this label or name in the grammar.
+        pub fn $name(&self) -> $element<$tree> {
+            views::one(views::elements!(self.0, $element $($place)*))
+        }
+    };
+    ($tree:lifetime, $name:ident: optional $element:ident $($place:tt)*) => {
+        /// The child that has this label or name in the grammar, if it is there.
+        pub fn $name(&self) -> Option<$element<$tree>> {
+            views::optional(views::elements!(self.0, $element $($place)*))
+        }
+    };
+    ($tree:lifetime, $name:ident: many $element:ident $($place:tt)*) => {
+        /// Each child that has this label or name in the grammar.
+        pub fn $name(&self) -> impl Iterator<Item = $element<$tree>> + use<$tree> {
+            views::elements!(self.0, $element $($place)*)
+        }
+    };
+}
+
+/// An iterator that begins with an accessor's children.
+#[allow(unused_macros)]
+macro_rules! elements {
+    ($parent:expr, $element:ident slot $slot:literal) => {
+        views::select(slots::children($parent, $slot), $element::cast)
+    };
+    ($parent:expr, Token of [$($kind:ident),*] $(skip $skip:literal)?) => {
+        views::tokens($parent, &[$(TokenKind::$kind),*])$(.skip($skip))?
+    };
+    ($parent:expr, $element:ident $(skip $skip:literal)?) => {
+        views::select($parent.children(), $element::cast)$(.skip($skip))?
+    };
+}
+
+#[allow(unused_imports)]
+pub(super) use {accessor, elements, enum_view, span_and_text, struct_view};
 
 /// Recovery invents what is missing, so a node has all the children that its rule demands.
 pub(super) const WHOLE: &str = "a required child is always there";
 
-/// The nodes that `cast` takes.
-pub(super) fn nodes<'t, View: 't>(
-    children: impl Iterator<Item = Child<'t>> + 't,
-    cast: impl Fn(Node<'t>) -> Option<View> + 't,
-) -> impl Iterator<Item = View> + 't {
-    children.filter_map(move |child| match child {
-        Child::Node(node) => cast(node),
-        Child::Token(_) => None,
-    })
+/// Gives the plain parts of a tree the `cast` that each view has.
+pub(super) trait Cast<'t>: Sized {
+    fn cast(child: Child<'t>) -> Option<Self>;
 }
 
-/// The tokens of these kinds, or all tokens if none is given.
-pub(super) fn tokens<'t>(
+impl<'t> Cast<'t> for Child<'t> {
+    #[inline]
+    fn cast(child: Child<'t>) -> Option<Self> {
+        Some(child)
+    }
+}
+
+impl<'t> Cast<'t> for Node<'t> {
+    #[inline]
+    fn cast(child: Child<'t>) -> Option<Self> {
+        match child {
+            Child::Node(node) => Some(node),
+            Child::Token(_) => None,
+        }
+    }
+}
+
+impl<'t> Cast<'t> for Token<'t> {
+    #[inline]
+    fn cast(child: Child<'t>) -> Option<Self> {
+        match child {
+            Child::Node(_) => None,
+            Child::Token(token) => Some(token),
+        }
+    }
+}
+
+/// The children that `cast` takes. It takes a `Node` for the view of a rule, and else a `Child`.
+pub(super) fn select<'t, Part: Cast<'t>, Element>(
     children: impl Iterator<Item = Child<'t>>,
+    cast: impl Fn(Part) -> Option<Element>,
+) -> impl Iterator<Item = Element> {
+    children.filter_map(move |child| cast(Part::cast(child)?))
+}
+
+/// The children that are tokens of these kinds.
+#[inline]
+pub(super) fn tokens<'t>(
+    parent: Node<'t>,
     kinds: &'static [TokenKind],
 ) -> impl Iterator<Item = Token<'t>> {
-    children.filter_map(move |child| match child {
-        Child::Token(token) if kinds.is_empty() || kinds.contains(&token.kind()) => Some(token),
-        _ => None,
-    })
+    parent.children().filter_map(Token::cast).filter(move |token| kinds.contains(&token.kind()))
+}
+
+pub(super) fn one<Element>(elements: impl Iterator<Item = Element>) -> Element {
+    optional(elements).expect(WHOLE)
+}
+
+/// An accessor that calls this compiles sooner than one that has to look up the method `next`.
+pub(super) fn optional<Element>(mut elements: impl Iterator<Item = Element>) -> Option<Element> {
+    elements.next()
 }
