@@ -1,5 +1,20 @@
 //! What a user chooses about the generated parser.
 
+/// All the choices that shape a generated file.
+#[derive(Clone, Copy, Debug, Hash)]
+pub(crate) struct Settings {
+    pub backend: Backend,
+    pub recovery: Recovery,
+    /// Whether the file has the module `ast` and `Tree::ast`.
+    pub has_views: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { backend: Backend::default(), recovery: Recovery::default(), has_views: true }
+    }
+}
+
 /// How the generated parser reads valid input. Both give the same tree and the same errors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

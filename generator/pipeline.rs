@@ -9,7 +9,7 @@ use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::lower::{Bnf, Closing};
 use crate::names::Names;
-use crate::options::{Backend, Recovery};
+use crate::options::Settings;
 use crate::rewrite::{Findings, Operators, Order, Resolved, Summary};
 use crate::table::Table;
 use crate::{advice, check, conflict, emit, lexer, lower, read, rewrite, table, typed};
@@ -257,8 +257,7 @@ pub(crate) fn generate(
     compiled: &Compiled,
     sources: &Sources,
     grammar_file: &str,
-    backend: Backend,
-    recovery: Recovery,
+    settings: Settings,
 ) -> Result<String, Diagnostic> {
-    emit::file(compiled, sources, grammar_file, backend, recovery)
+    emit::file(compiled, sources, grammar_file, settings)
 }

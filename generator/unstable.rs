@@ -10,6 +10,7 @@ use crate::diagnostic::Sources;
 use crate::grammar::RuleId;
 use crate::interpret::{Arena, Interpreter};
 pub use crate::interpret::{Child, Event, Node, SyntaxError, Token, TokenKind, Tree};
+use crate::options::Settings;
 use crate::pipeline;
 pub use crate::playground::Playground;
 use crate::{Backend, Recovery, read};
@@ -67,7 +68,8 @@ impl Grammar {
     }
 
     pub fn generate(&self, backend: Backend, recovery: Recovery) -> Result<String, String> {
-        pipeline::generate(&self.compiled, &self.sources, "grammar", backend, recovery)
+        let settings = Settings { backend, recovery, ..Settings::default() };
+        pipeline::generate(&self.compiled, &self.sources, "grammar", settings)
             .map_err(|error| error.message)
     }
 

@@ -35,6 +35,7 @@ fn build_script() {
         "plain" => builder.build(),
         "committed" => builder.output("src/parser.rs").build(),
         "descent" => builder.output("src/parser.rs").backend(Backend::Descent).build(),
+        "no views" => builder.output("src/parser.rs").views(false).build(),
         "line end" => Builder::new("src/a\nb/list.ll1").output("src/parser.rs").build(),
         "antlr" => Builder::new("src/List.g4").build(),
         "two" => [builder, Builder::new("other/list.ll1")].iter().for_each(Builder::build),
@@ -134,6 +135,10 @@ fn a_committed_parser_follows_its_grammar_and_options() {
     };
     let first = rebuilt("committed");
     assert!(rebuilt("descent") != first);
+    assert!(rebuilt("committed") == first);
+    assert!(
+        rebuilt("no views") == folder.run(&["generate", "src/list.ll1", "--no-views"]).success()
+    );
     assert!(rebuilt("committed") == first);
 
     folder.write("src/parser.rs", first.replace("list", "edited"));

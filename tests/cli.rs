@@ -308,6 +308,20 @@ fn generate_can_check_a_committed_parser() {
 }
 
 #[test]
+fn the_check_of_a_parser_knows_whether_it_should_have_views() {
+    let folder = calc();
+    let generate = "generate calc.ll1 -o parser.rs";
+    let run = |more: &[&str]| folder.run(&args(generate, more));
+    run(&[]).success();
+    let advice = format!("run `ellone {generate} --no-views`");
+    assert!(run(&["--no-views", "--check"]).failure(1).contains(&advice));
+
+    run(&["--no-views"]).success();
+    run(&["--no-views", "--check"]).success();
+    assert!(run(&["--check"]).failure(1).contains("the parser is stale"));
+}
+
+#[test]
 fn usage_and_file_errors_exit_with_2() {
     let folder = calc().with("notes.rs", "// Mine.\n");
     let cases = [

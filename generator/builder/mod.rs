@@ -16,6 +16,7 @@ use self::input::Unread;
 use self::output::Freshness;
 use self::stamp::Stamp;
 use crate::diagnostic::Sources;
+use crate::options::Settings;
 use crate::{Backend, Recovery, pipeline, read};
 
 /// Turns a grammar file into a Rust file. Call it from `build.rs`, once for each grammar.
@@ -38,8 +39,7 @@ use crate::{Backend, Recovery, pipeline, read};
 pub struct Builder {
     grammar: PathBuf,
     output: Option<PathBuf>,
-    backend: Backend,
-    recovery: Recovery,
+    settings: Settings,
     is_compact: bool,
 }
 
@@ -61,8 +61,7 @@ impl Builder {
         Self {
             grammar: grammar.as_ref().to_owned(),
             output: None,
-            backend: Backend::default(),
-            recovery: Recovery::default(),
+            settings: Settings::default(),
             is_compact: false,
         }
     }
@@ -73,7 +72,7 @@ impl Builder {
     /// ellone::Builder::new("src/calc.ll1").backend(ellone::Backend::Descent).build();
     /// ```
     pub fn backend(self, backend: Backend) -> Self {
-        Self { backend, ..self }
+        Self { settings: Settings { backend, ..self.settings }, ..self }
     }
 
     /// Chooses what the parser does after a syntax error. The default is [`Recovery::Repair`].
@@ -82,7 +81,17 @@ impl Builder {
     /// ellone::Builder::new("src/calc.ll1").recovery(ellone::Recovery::None).build();
     /// ```
     pub fn recovery(self, recovery: Recovery) -> Self {
-        Self { recovery, ..self }
+        Self { settings: Settings { recovery, ..self.settings }, ..self }
+    }
+
+    /// With `false`, leaves out the typed views: the module `ast` and the method `Tree::ast`.
+    /// An action that takes a view is then an error.
+    ///
+    /// ```no_run
+    /// ellone::Builder::new("src/calc.ll1").views(false).build();
+    /// ```
+    pub fn views(self, has_views: bool) -> Self {
+        Self { settings: Settings { has_views, ..self.settings }, ..self }
     }
 
     /// Reads a textbook grammar in which each character is a symbol, such as `S→aBa`.
@@ -202,7 +211,7 @@ impl Builder {
         };
 
         let file_name = self.grammar.file_name().unwrap_or_default().to_string_lossy();
-        match pipeline::generate(&compiled, sources, &file_name, self.backend, self.recovery) {
+        match pipeline::generate(&compiled, sources, &file_name, self.settings) {
             Ok(code) => Ok(Generated { code, warnings: sources.short(&diagnostics) }),
             Err(error) => {
                 diagnostics.push(error);

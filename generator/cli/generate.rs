@@ -8,6 +8,7 @@ use super::arguments::DASH;
 use super::{Failure, GrammarArgs, MessageFormat, print};
 use crate::builder::output::{self, Freshness};
 use crate::diagnostic::Diagnostic;
+use crate::options::Settings;
 use crate::{Backend, Recovery, pipeline};
 
 #[derive(clap::Args)]
@@ -27,6 +28,10 @@ pub(super) struct Args {
     #[arg(long, value_enum, default_value_t)]
     recovery: Recovery,
 
+    /// Leave out the typed views, which are the module `ast`
+    #[arg(long)]
+    no_views: bool,
+
     /// Write nothing, and fail if the output file is not up to date
     #[arg(long, requires = "output")]
     check: bool,
@@ -43,9 +48,11 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
 
 fn generate(args: &Args, messages: MessageFormat) -> Result<String, Failure> {
     let name = args.grammar.grammar.file_name().unwrap_or_default().to_string_lossy();
+    let settings =
+        Settings { backend: args.backend, recovery: args.recovery, has_views: !args.no_views };
     args.grammar.run(messages, |sources, options, diagnostics| {
         let compiled = pipeline::compile(sources, options, diagnostics)?;
-        match pipeline::generate(&compiled, sources, &name, args.backend, args.recovery) {
+        match pipeline::generate(&compiled, sources, &name, settings) {
             Ok(code) => Some(code),
             Err(error) => {
                 diagnostics.push(error);
@@ -76,6 +83,9 @@ fn command_line(args: &Args, target: &Path) -> String {
         format!("ellone generate {} -o {}", quoted(&args.grammar.grammar), quoted(target));
     line += &option("backend", args.backend);
     line += &option("recovery", args.recovery);
+    if args.no_views {
+        line += " --no-views";
+    }
     if args.grammar.compact {
         line += " --compact";
     }

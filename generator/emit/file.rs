@@ -8,15 +8,16 @@ use super::vocabulary::Vocabulary;
 use super::{descent, docs, format, lexer, render, table, typed};
 use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::{Diagnostic, Sources};
-use crate::options::{Backend, Recovery};
+use crate::options::{Backend, Settings};
+use crate::typed::Types;
 
 pub(crate) fn file(
     compiled: &Compiled,
     sources: &Sources,
     grammar_file: &str,
-    backend: Backend,
-    recovery: Recovery,
+    settings: Settings,
 ) -> Result<String, Diagnostic> {
+    let Settings { backend, recovery, has_views } = settings;
     let Loaded { grammar, types, names, .. } = &compiled.loaded;
     let words = Vocabulary::new(compiled);
     let (lexer, lexer_parts) = lexer::render(compiled)?;
@@ -34,7 +35,12 @@ pub(crate) fn file(
         strategy: runtime::strategy(compiled, recovery),
         parts: lexer_parts,
     };
-    let typed = typed::render(grammar, types, names, typed::Origins::new(sources, grammar_file))?;
+    let origins = typed::Origins::new(sources, grammar_file);
+    let typed = typed::render(grammar, types, names, origins, has_views)?;
+    let mut modules = runtime::modules(compiled, lexer_parts, backend, recovery);
+    if !has_views {
+        modules.retain(|module| !serves_only_views(module, types));
+    }
     render(&File {
         grammar_file: docs::visible(grammar_file),
         has_ahead: runtime::has_ahead(compiled),
@@ -44,8 +50,16 @@ pub(crate) fn file(
         descent,
         table: table::render(&words, backend, recovery)?,
         lexer,
-        modules: runtime::modules(compiled, lexer_parts, backend, recovery),
+        modules,
     })
+}
+
+fn serves_only_views(module: &Module, types: &Types) -> bool {
+    match module.name {
+        "views" | "unions" | "visitor" | "matching" => true,
+        "automata" => types.evaluator.is_none(),
+        _ => false,
+    }
 }
 
 #[derive(Template)]

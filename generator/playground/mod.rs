@@ -8,6 +8,7 @@ use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::{Diagnostic, Edit, Sources, Utf16Offsets, in_order};
 use crate::grammar::RuleId;
 use crate::interpret::{Arena, Interpreter};
+use crate::options::Settings;
 use crate::workbench::report::{self, RulesSection, SetsSection, StepperSection, TableSection};
 use crate::workbench::trace::{self, Refusal};
 use crate::workbench::{self, Form, Subject};
@@ -122,8 +123,8 @@ impl Analysis {
 
     fn rust(&self, backend: Backend) -> Result<Value, String> {
         let name = self.sources.file(0).name;
-        let code =
-            pipeline::generate(self.compiled()?, &self.sources, name, backend, Recovery::Repair);
+        let settings = Settings { backend, ..Settings::default() };
+        let code = pipeline::generate(self.compiled()?, &self.sources, name, settings);
         Ok(json!({ "kind": "rust", "code": code.map_err(reason)? }))
     }
 

@@ -10,3 +10,4 @@ mod random;
 mod reflect;
 #[path = "../support/mod.rs"]
 mod support;
+mod without_views;

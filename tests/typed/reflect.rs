@@ -17,7 +17,7 @@ pub fn part<'a>(parser: &'a str, opening: &str) -> &'a str {
 pub fn every_accessor(parser: &str, grammar: &str) -> String {
     let struct_head = Regex::new(r" => (?:\w+\()?(\w+)\)? \{\}?$").unwrap();
     let enum_head = Regex::new(r"^(?:pub enum )?(\w+)(?:<'t>)? \{$").unwrap();
-    let accessor = Regex::new(r"^([\w#]+): (one|optional|many) ").unwrap();
+    let accessor = Regex::new(r"^(label|rule|token) ([\w#]+): (one|optional|many) ").unwrap();
 
     let mut impls = String::new();
     let mut calls = String::new();
@@ -28,9 +28,9 @@ pub fn every_accessor(parser: &str, grammar: &str) -> String {
             view = head.get(1).unwrap().as_str();
             impls += &format!("shown!(ast::{view}<'_>);\n");
         } else if let Some(accessor) = accessor.captures(line) {
-            let method = &accessor[1];
-            let label = label_of(method, grammar);
-            let collect = if &accessor[2] == "many" { ".collect::<Vec<_>>()" } else { "" };
+            let method = &accessor[2];
+            let label = if &accessor[1] == "label" { label_of(method, grammar) } else { "" };
+            let collect = if &accessor[3] == "many" { ".collect::<Vec<_>>()" } else { "" };
             calls += &format!(
                 "all.extend(ast::{view}::cast(node).map(|view| ({label:?}, view.{method}(){collect}.shown())));\n"
             );
@@ -41,13 +41,13 @@ pub fn every_accessor(parser: &str, grammar: &str) -> String {
     )
 }
 
-/// The label that an accessor is named after. It is empty if that is a rule or a token.
+/// The label that an accessor is named after, as the grammar spells it.
 fn label_of<'a>(method: &str, grammar: &'a str) -> &'a str {
     let name = method.trim_start_matches("r#").trim_end_matches('_');
     let is_in_no_name = |letter: char| !letter.is_alphanumeric() && letter != '_';
     let before_colons = grammar.rsplit(':').skip(1);
     let mut labels = before_colons.filter_map(|text| text.rsplit(is_in_no_name).next());
-    labels.find(|label| label.eq_ignore_ascii_case(name)).unwrap_or_default()
+    labels.find(|label| label.eq_ignore_ascii_case(name)).expect(method)
 }
 
 const SHOW: &str = "

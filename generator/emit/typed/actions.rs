@@ -8,6 +8,7 @@ use askama::Template;
 use super::origins::Marked;
 use super::view_names::ElementType;
 use super::{Model, globs};
+use crate::diagnostic::Diagnostic;
 use crate::emit::{docs, notation};
 use crate::grammar::RuleId;
 use crate::names::{Scope, identifier};
@@ -35,6 +36,24 @@ pub(super) fn render(model: &Model<'_>) -> String {
         error: rust.error.as_ref().map(|error| error.code.written.as_str()),
     };
     block.to_string()
+}
+
+/// For a parser without views. Fails at the first action that takes one.
+pub(super) fn demand_no_view(model: &Model<'_>) -> Result<(), Diagnostic> {
+    for (&id, action) in model.types.evaluator.iter().flat_map(|plan| &plan.actions) {
+        let Some(text) = &model.grammar[id].action else { continue };
+        for parameter in &action.parameters {
+            if let Held::Element(Element::View(rule) | Element::Union(rule)) = parameter.held {
+                let label = &parameter.name;
+                let rule = &model.grammar[rule].name.text;
+                let message = "an action takes a typed view, but the views are turned off";
+                return Err(Diagnostic::error(message)
+                    .label(text.span, format!("`{label}` holds the view of `{rule}`"))
+                    .help(format!("give `{rule}` a type and a value, or keep the views")));
+            }
+        }
+    }
+    Ok(())
 }
 
 #[derive(Template)]

@@ -7,7 +7,7 @@ use super::{Model, patterns};
 use crate::emit::{docs, notation};
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::{Scope, snake_case};
-use crate::typed::{self, Cardinality, ChildKind, Field, Locator};
+use crate::typed::{self, Cardinality, ChildKind, Field, HolderKey, Locator};
 
 pub(super) fn render(model: &Model<'_>) -> String {
     let types = model.types;
@@ -87,6 +87,7 @@ struct Accessors<'a> {
 
 struct Accessor<'a> {
     name: String,
+    key: &'a HolderKey,
     element: ElementType<'a>,
     cardinality: Cardinality,
     /// The field's index, if the module `slots` finds its children.
@@ -97,9 +98,10 @@ struct Accessor<'a> {
 }
 
 impl<'a> Accessor<'a> {
-    fn new(model: &'a Model<'_>, field: &Field, index: usize, name: String) -> Self {
+    fn new(model: &'a Model<'_>, field: &'a Field, index: usize, name: String) -> Self {
         let mut accessor = Self {
             name,
+            key: &field.key,
             element: model.views.element(field.element),
             cardinality: field.cardinality,
             slot: None,

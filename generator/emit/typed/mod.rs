@@ -46,6 +46,7 @@ pub(crate) fn render(
     types: &Types,
     names: &Names,
     origins: Origins<'_>,
+    has_views: bool,
 ) -> Result<Typed, Diagnostic> {
     let views = ViewNames::new(grammar, types, names);
     let aliases = Aliases::new(grammar, types);
@@ -54,21 +55,27 @@ pub(crate) fn render(
 
     let mut sections = Sections {
         root: model.views.rule(RuleId::START),
-        ast: ast::render(&model),
-        slots: slots::render(&model),
+        ast: None,
+        slots: None,
         entries: None,
         evaluator: None,
         eager: None,
         bridge: None,
     };
+    if has_views {
+        sections.ast = Some(ast::render(&model));
+        sections.slots = slots::render(&model);
+    } else {
+        actions::demand_no_view(&model)?;
+    }
     if let Some(plan) = &types.evaluator {
         sections.entries = Some(entries::render(&model, plan));
         sections.evaluator = Some(evaluator::render(&model, plan));
         sections.eager = Some(eager::render(&model, plan));
     }
     // The user's Rust has been checked already, on a stack that is large enough for it.
-    let optional = [&sections.slots, &sections.evaluator, &sections.eager];
-    for code in optional.into_iter().flatten().chain([&sections.ast]) {
+    let parts = [&sections.ast, &sections.slots, &sections.evaluator, &sections.eager];
+    for code in parts.into_iter().flatten() {
         format::parse(code)?;
     }
 
@@ -85,7 +92,7 @@ pub(crate) fn render(
 struct Sections<'a> {
     /// The view of the start rule.
     root: &'a str,
-    ast: String,
+    ast: Option<String>,
     slots: Option<String>,
     entries: Option<String>,
     evaluator: Option<String>,

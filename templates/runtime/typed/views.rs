@@ -9,7 +9,7 @@ macro_rules! struct_view {
     (
         $(#[$doc:meta])*
         $alternatives:pat => $view:ident {
-            $($name:ident: $count:ident $element:ident $(, $how:ident $which:tt)*;)*
+            $($origin:ident $name:ident: $count:ident $element:ident $(, $how:ident $which:tt)*;)*
         }
     ) => {
         $(#[$doc])*
@@ -33,7 +33,7 @@ macro_rules! struct_view {
             }
 
             views::span_and_text!('t, node);
-            $(views::accessor!('t, $name: $count $element $($how $which)*);)*
+            $(views::accessor!('t, $origin $name: $count $element $($how $which)*);)*
         }
     };
 }
@@ -98,20 +98,20 @@ macro_rules! span_and_text {
 /// The method that gives the children of one label, rule or token.
 #[allow(unused_macros)]
 macro_rules! accessor {
-    ($tree:lifetime, $name:ident: one $element:ident $($place:tt)*) => {
-        /// The child that has this label or name in the grammar.
+    ($tree:lifetime, $origin:ident $name:ident: one $element:ident $($place:tt)*) => {
+        #[doc = concat!("The child for the ", stringify!($origin), " of this name.")]
         pub fn $name(&self) -> $element<$tree> {
             views::one(views::elements!(self.0, $element $($place)*))
         }
     };
-    ($tree:lifetime, $name:ident: optional $element:ident $($place:tt)*) => {
-        /// The child that has this label or name in the grammar, if it is there.
+    ($tree:lifetime, $origin:ident $name:ident: optional $element:ident $($place:tt)*) => {
+        #[doc = concat!("The child for the ", stringify!($origin), " of this name, if any.")]
         pub fn $name(&self) -> Option<$element<$tree>> {
             views::optional(views::elements!(self.0, $element $($place)*))
         }
     };
-    ($tree:lifetime, $name:ident: many $element:ident $($place:tt)*) => {
-        /// Each child that has this label or name in the grammar.
+    ($tree:lifetime, $origin:ident $name:ident: many $element:ident $($place:tt)*) => {
+        #[doc = concat!("Each child for the ", stringify!($origin), " of this name.")]
         pub fn $name(&self) -> impl Iterator<Item = $element<$tree>> + use<$tree> {
             views::elements!(self.0, $element $($place)*)
         }
@@ -171,10 +171,10 @@ impl<'t> Cast<'t> for Token<'t> {
 }
 
 /// The children that `cast` takes. It takes a `Node` for the view of a rule, and else a `Child`.
-pub(super) fn select<'t, Part: Cast<'t>, Element>(
-    children: impl Iterator<Item = Child<'t>>,
-    cast: impl Fn(Part) -> Option<Element>,
-) -> impl Iterator<Item = Element> {
+pub(super) fn select<'t, Part: Cast<'t> + 't, Element: 't>(
+    children: impl Iterator<Item = Child<'t>> + 't,
+    cast: impl Fn(Part) -> Option<Element> + 't,
+) -> impl Iterator<Item = Element> + 't {
     children.filter_map(move |child| cast(Part::cast(child)?))
 }
 
