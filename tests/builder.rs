@@ -79,8 +79,12 @@ fn modified(folder: &Folder, name: &str) -> SystemTime {
 /// Makes the file old, so that a later write shows.
 fn age(folder: &Folder, name: &str) -> SystemTime {
     let time = SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000);
-    fs::File::options().write(true).open(folder.path(name)).unwrap().set_modified(time).unwrap();
+    set_modified(folder, name, time);
     time
+}
+
+fn set_modified(folder: &Folder, name: &str, time: SystemTime) {
+    fs::File::options().write(true).open(folder.path(name)).unwrap().set_modified(time).unwrap();
 }
 
 fn set_read_only(folder: &Folder, name: &str, is_read_only: bool) {
@@ -124,6 +128,31 @@ fn a_committed_parser_is_watched_without_causing_another_run() {
     let watched = instructions(build(&folder, "committed"));
     assert_eq!(watched, [WATCH_DOCS_RS, WATCH_GRAMMAR, WATCH_PARSER]);
     assert!(modified(&folder, "src/parser.rs") <= start);
+}
+
+/// Another crate may take the parser by `#[path]`, and Cargo rebuilds that only for a newer file.
+#[test]
+fn a_committed_parser_is_as_new_as_the_import_that_changed_it() {
+    let folder = new_crate()
+        .with("src/list.ll1", "import 'item.ll1'; list = item*;")
+        .with("src/item.ll1", "item = 'x';");
+    build(&folder, "committed").success();
+
+    folder.write("src/item.ll1", "item = 'y';");
+    let edited = modified(&folder, "src/parser.rs") + Duration::from_secs(60);
+    set_modified(&folder, "src/item.ll1", edited);
+    build(&folder, "committed").success();
+    assert_eq!(modified(&folder, "src/parser.rs"), modified(&folder, "src/item.ll1"));
+}
+
+/// The other crate may have been built between the edit and this run.
+#[test]
+fn a_committed_parser_is_as_new_as_the_run_if_cargo_marks_its_start() {
+    const MARK: &str = "invoked.timestamp";
+    let folder = new_crate().with(MARK, "");
+    set_modified(&folder, MARK, modified(&folder, "src/list.ll1") + Duration::from_secs(60));
+    build(&folder, "committed").success();
+    assert_eq!(modified(&folder, "src/parser.rs"), modified(&folder, MARK));
 }
 
 #[test]

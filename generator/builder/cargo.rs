@@ -60,10 +60,13 @@ pub(super) fn default_output(grammar: &Path) -> Result<PathBuf, Error> {
 }
 
 /// Cargo runs a build script again if a watched file is newer than the start of its last run.
-/// A file that the script writes and watches therefore gets the time of its newest cause.
-pub(super) fn before_this_run(grammar: &Path) -> Option<SystemTime> {
-    let is_build_script = out_dir().is_some();
-    if is_build_script { modified(grammar).max(script_modified()) } else { None }
+/// A file that the script writes and watches therefore gets the latest time that is not after the
+/// start of this run. An older one would hide the change from another crate that compiles the file.
+pub(super) fn before_this_run(causes: &[PathBuf]) -> Option<SystemTime> {
+    // Cargo marks the start with this file, but does not promise to, so the causes count too.
+    let start = modified(&out_dir()?.with_file_name("invoked.timestamp"));
+    let newest_cause = causes.iter().filter_map(|file| modified(file)).max();
+    start.max(newest_cause).max(script_modified())
 }
 
 /// When the running build script was built.

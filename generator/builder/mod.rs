@@ -151,7 +151,11 @@ impl Builder {
         if is_committed && let Some(frozen) = frozen::detect() {
             return self.compare_only(&target, &frozen);
         }
-        let sources = self.read(cargo::watch);
+        let mut files = Vec::new();
+        let sources = self.read(|file| {
+            cargo::watch(file);
+            files.push(file.to_owned());
+        });
         if is_committed {
             cargo::watch(&target);
         }
@@ -165,7 +169,7 @@ impl Builder {
 
         let Generated { code, warnings } = self.compile(&sources)?;
         cargo::warn(&warnings);
-        let is_fresh = self.update(&target, &code, is_committed)?;
+        let is_fresh = self.update(&target, &code, is_committed, &files)?;
         if is_fresh {
             stamp.record(&warnings);
         }
@@ -192,7 +196,7 @@ impl Builder {
     }
 
     /// `notice` is told of each file.
-    fn read(&self, notice: fn(&Path)) -> Result<Sources, Error> {
+    fn read(&self, mut notice: impl FnMut(&Path)) -> Result<Sources, Error> {
         input::sources(&self.grammar, |path, _| notice(path)).map_err(|unread| match unread {
             Unread::Io(error) => error,
             Unread::NotText(path, reason) => Error::grammar(
@@ -221,7 +225,13 @@ impl Builder {
     }
 
     /// Returns whether the file now holds `code`. A committed one that is read-only stays as it is.
-    fn update(&self, target: &Path, code: &str, is_committed: bool) -> Result<bool, Error> {
+    fn update(
+        &self,
+        target: &Path,
+        code: &str,
+        is_committed: bool,
+        grammar_files: &[PathBuf],
+    ) -> Result<bool, Error> {
         match output::inspect(target, code, &self.grammar)? {
             Freshness::Fresh => Ok(true),
             Freshness::Foreign => Err(output::not_ours(target)),
@@ -231,7 +241,7 @@ impl Builder {
             }
             Freshness::Stale | Freshness::Missing => {
                 let modified =
-                    if is_committed { cargo::before_this_run(&self.grammar) } else { None };
+                    if is_committed { cargo::before_this_run(grammar_files) } else { None };
                 output::write(target, code, modified)?;
                 Ok(true)
             }
