@@ -4,6 +4,8 @@
 
 use std::collections::VecDeque;
 
+use crate::sorted::sort;
+
 /// The strongly connected components (Tarjan). Each comes after all those that it leads to.
 pub(crate) fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut search = Tarjan {
@@ -119,7 +121,7 @@ pub(crate) fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     for nodes in &mut cycles {
         nodes.sort_unstable();
     }
-    cycles.sort();
+    sort(&mut cycles);
     cycles
 }
 

@@ -40,8 +40,6 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-// The command reads more of each stage's results than the Builder does. Dead code shows with `cli`.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // The parsers that pest generates name it.
 extern crate alloc;
@@ -65,6 +63,7 @@ mod options;
 mod pipeline;
 mod read;
 mod rewrite;
+mod sorted;
 mod table;
 mod typed;
 

@@ -85,7 +85,7 @@ fn load_grammar(
     // Every token can win, and none matches the empty string.
     let lexer = lexer::build(&grammar, diagnostics);
     // Every label, type and action makes sense, and everything has a name in Rust.
-    let merged_tokens = lexer.as_ref().map(Lexer::merged_tokens).unwrap_or_default();
+    let merged_tokens = Vec::from_iter(lexer.iter().flat_map(Lexer::merged_tokens));
     let types = typed::analyse(&grammar, &merged_tokens, diagnostics);
     let names = Names::new(&grammar, diagnostics);
     grammar.show_uses(diagnostics, first);

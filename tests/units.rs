@@ -6,6 +6,8 @@
 mod docs;
 #[path = "../generator/grammar/nouns.rs"]
 mod nouns;
+#[path = "../generator/sorted/mod.rs"]
+mod sorted;
 #[path = "../generator/names/spelling.rs"]
 mod spelling;
 mod support;

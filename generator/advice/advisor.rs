@@ -10,6 +10,7 @@ use super::trial::{Compile, Original, Outcome, Signature, worsened};
 use crate::conflict::{Conflict, ConflictKind};
 use crate::diagnostic::{Diagnostic, Edit, Span};
 use crate::grammar::{Notation, RuleId};
+use crate::sorted::sort_by_key;
 
 /// The trials for a grammar may compile this many of its symbols in all, and repeat this many of its
 /// steps of look-ahead, within these bounds. A small grammar can be costly to rewrite.
@@ -87,7 +88,7 @@ impl<'a> Advisor<'a> {
     pub(super) fn advise(&mut self, places: &[Span]) -> Vec<Advice> {
         let conflicts = &self.original.rewritten.verdict.conflicts;
         let mut turns = Vec::from_iter(0..conflicts.len());
-        turns.sort_by_key(|&index| places[index].start);
+        sort_by_key(&mut turns, |&index| places[index].start);
         let mut found = Vec::from_iter(conflicts.iter().map(|_| None));
         for index in turns {
             found[index] = self.best(&conflicts[index]);
@@ -180,7 +181,7 @@ impl<'a> Advisor<'a> {
         for _ in 0..MAX_ORDERINGS {
             let mut fix = self.ordered(&rules);
             fix.edits.extend(removal.cloned());
-            fix.edits.sort_by_key(|edit| edit.span);
+            sort_by_key(&mut fix.edits, |edit| edit.span);
             let outcome = self.trial(&fix)?;
             if outcome.conflicts.iter().any(|left| rules.contains(&left.rule)) {
                 return None;

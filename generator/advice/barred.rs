@@ -7,14 +7,13 @@
 //! The decision is asked about each way in which the production can begin, a token at a time, until
 //! it no longer needs more.
 
-use std::collections::BTreeMap;
-
 use super::recognise::Recogniser;
 use crate::analyse::simulate::{Simulator, Thread};
 use crate::analyse::{Callers, TokenSet};
 use crate::grammar::TokenId;
 use crate::lower::{Bnf, Condition, Guard, Item, Kind, NonterminalId, Production, Symbol};
 use crate::rewrite::Resolved;
+use crate::sorted::SortedMap;
 
 /// A production that may still be taken after this many tokens counts as open.
 const MAX_PREFIX: usize = 6;
@@ -24,7 +23,7 @@ const MAX_TOTAL_STEPS: usize = 200_000;
 
 /// The tokens that could come next at an item, and never do. The item is the start of a production,
 /// or a call after its first tokens, where factoring leaves the rest of a choice.
-pub(super) type Barred = BTreeMap<Item, TokenSet>;
+pub(super) type Barred = SortedMap<Item, TokenSet>;
 
 /// Some tokens that a production can begin with, and the ways on from there.
 struct Prefix {
@@ -153,7 +152,7 @@ fn may_be_taken(
 }
 
 fn longer(prefix: &Prefix, simulator: &mut Simulator) -> Vec<Prefix> {
-    let mut by_token: BTreeMap<TokenId, Vec<Thread>> = BTreeMap::new();
+    let mut by_token: SortedMap<TokenId, Vec<Thread>> = SortedMap::new();
     for next in simulator.moves(&prefix.threads, None) {
         by_token.entry(next.token).or_default().push(next.thread);
     }

@@ -1,7 +1,5 @@
 //! Warns of the alternatives that a `@prefer` or a guard leaves no input. It warns only on proof.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::barred::{Barred, barred};
 use super::live::{Live, live};
 use super::preferences::preferences;
@@ -10,6 +8,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, RuleId};
 use crate::lower::{Item, Kind};
 use crate::rewrite::Resolved;
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 pub(super) const NEVER_TAKEN: &str = "this alternative can never be taken";
 
@@ -38,7 +37,7 @@ pub(super) fn dead_alternatives(grammar: &Grammar, resolved: &Resolved) -> Vec<D
         return Vec::new();
     }
 
-    let mut causes = BTreeMap::new();
+    let mut causes = SortedMap::new();
     for &start in barred.keys().take(MAX_BLAMED) {
         let mut others = barred.clone();
         others.remove(&start);
@@ -116,7 +115,7 @@ fn branches(grammar: &Grammar) -> Vec<Branch<'_>> {
             }));
         }
     }
-    branches.sort_by_key(|branch| branch.expr.span.start);
+    sort_by_key(&mut branches, |branch| branch.expr.span.start);
     branches
 }
 
@@ -129,8 +128,8 @@ fn outermost<'a>(grammar: &Grammar, dead: Vec<Branch<'a>>) -> Vec<Branch<'a>> {
         }
     }
 
-    let spans = BTreeSet::from_iter(kept.iter().map(|branch| branch.expr.span));
-    let mut called: BTreeSet<RuleId> = BTreeSet::new();
+    let spans = SortedSet::from_iter(kept.iter().map(|branch| branch.expr.span));
+    let mut called: SortedSet<RuleId> = SortedSet::new();
     let mut pending = Vec::from_iter(grammar.entries());
     while let Some(rule) = pending.pop() {
         if called.insert(rule) {
@@ -142,7 +141,7 @@ fn outermost<'a>(grammar: &Grammar, dead: Vec<Branch<'a>>) -> Vec<Branch<'a>> {
 }
 
 /// The rules that `rule` names outside these expressions.
-fn calls_outside(grammar: &Grammar, rule: RuleId, spans: &BTreeSet<Span>) -> Vec<RuleId> {
+fn calls_outside(grammar: &Grammar, rule: RuleId, spans: &SortedSet<Span>) -> Vec<RuleId> {
     let mut pending =
         Vec::from_iter(grammar[rule].alternatives.iter().map(|&id| &grammar[id].body));
     let mut calls = Vec::new();

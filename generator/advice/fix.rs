@@ -1,10 +1,9 @@
 //! A change to a grammar's text that may end a conflict, and what it means.
 
-use std::collections::BTreeMap;
-
 use crate::conflict::{Conflict, Derivation, Event};
 use crate::diagnostic::{Edit, Span, one_of};
 use crate::grammar::{Grammar, Notation, RuleId, TokenId};
+use crate::sorted::{SortedMap, sort};
 
 const PREFER: &str = "@prefer ";
 const ORDERED: &str = "@ordered ";
@@ -37,10 +36,10 @@ struct Occurrence {
 /// `ranks_operators` says that some operator in the rules has no level, and gets one by its place.
 pub(super) fn ordered(grammar: &Grammar, rules: &[RuleId], ranks_operators: bool) -> Fix {
     let mut rules = rules.to_vec();
-    rules.sort();
+    sort(&mut rules);
     // Instances share the text of their rule, and are numbered as they are used.
     let written =
-        BTreeMap::from_iter(rules.iter().map(|&rule| (grammar[rule].start, &grammar[rule])));
+        SortedMap::from_iter(rules.iter().map(|&rule| (grammar[rule].start, &grammar[rule])));
     let edits = written.keys().map(|&start| Edit::insert(start, ORDERED)).collect();
     let names = Vec::from_iter(written.values().map(|rule| format!("`{}`", rule.written_name())));
     let names = one_of(&names).replace("` or `", "` and `");

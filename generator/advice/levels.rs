@@ -6,14 +6,13 @@
 //!
 //! Only the author knows the order. The guess goes by shape, and within a shape by the text.
 
-use std::collections::BTreeSet;
-
 use super::fix::{Fix, FixKind};
 use crate::analyse::{Sets, graph, left_corners};
 use crate::diagnostic::Edit;
 use crate::grammar::{AlternativeId, Fixity, Grammar, Origin, RuleId, TokenId};
 use crate::hash::HashSet;
 use crate::lower::{Bnf, NonterminalId, Production, Role, Symbol};
+use crate::sorted::{SortedSet, sort_by_key};
 
 /// Loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,7 +64,7 @@ impl<'a> Written<'a> {
         if operators.iter().all(|operator| operator.shape == Shape::Postfix) {
             return Vec::new();
         }
-        operators.sort_by_key(|operator| (operator.shape, operator.alternative));
+        sort_by_key(&mut operators, |operator| (operator.shape, operator.alternative));
 
         let mut fixes = Vec::from_iter(self.fix(&operators));
         let mut has_changed = false;
@@ -84,7 +83,7 @@ impl<'a> Written<'a> {
     /// Whether all operators have the same rule as their left operand. Otherwise an operand may decline
     /// an operator that nothing outside it can take, and levels lose sentences.
     fn has_one_operand(&self, family: &[NonterminalId]) -> bool {
-        let mut operands = BTreeSet::new();
+        let mut operands = SortedSet::new();
         for &id in family.iter().filter(|&&id| self.bnf[id].role == Role::Rule) {
             for production in &self.bnf[id].productions {
                 let length = production.symbols.iter().filter(|symbol| !symbol.is_marker()).count();
@@ -197,9 +196,9 @@ impl<'a> Written<'a> {
         let help = "give the operators these levels, and then put them in your language's order: \
             a later line binds tighter";
         edits.extend(insertions(grammar, &lines, loosest_count));
-        edits.sort_by_key(|edit| edit.span);
+        sort_by_key(&mut edits, |edit| edit.span);
         let rules = operators.iter().map(|operator| grammar[operator.alternative].rule);
-        let rules = BTreeSet::from_iter(rules).into_iter().collect();
+        let rules = SortedSet::from_iter(rules).into_iter().collect();
         Some(Fix { edits, help: help.into(), rules, kind: FixKind::Precedence })
     }
 }
@@ -226,10 +225,10 @@ impl Operator {
 
 /// The tokens that have a level, each with whether that is as a prefix. One that is only ever a prefix
 /// may stand on any line.
-fn listed_tokens(grammar: &Grammar, operators: &[Operator]) -> BTreeSet<(TokenId, bool)> {
+fn listed_tokens(grammar: &Grammar, operators: &[Operator]) -> SortedSet<(TokenId, bool)> {
     let after_operand = operators.iter().filter(|operator| !operator.is_prefix());
-    let after_operand = BTreeSet::from_iter(after_operand.flat_map(|operator| &operator.tokens));
-    let mut listed = BTreeSet::new();
+    let after_operand = SortedSet::from_iter(after_operand.flat_map(|operator| &operator.tokens));
+    let mut listed = SortedSet::new();
     for level in &grammar.precedence {
         for token in level.tokens.iter().map(|listed| listed.token) {
             listed

@@ -5,8 +5,6 @@
 //! s = (@prefer "a")* "a" | "b";                 the loop is never left, so the first is dead
 //! ```
 
-use std::collections::BTreeSet;
-
 use super::barred::Barred;
 use super::sentences::written_token;
 use crate::analyse::{TokenSet, Waiting};
@@ -14,14 +12,15 @@ use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Grammar};
 use crate::lower::{Bnf, Item, Kind, NonterminalId, Role};
 use crate::rewrite::Resolved;
+use crate::sorted::SortedSet;
 
 /// It may have more than the parser comes to, and never has less.
 #[derive(Default)]
 pub(super) struct Live {
     /// Those that make a node.
-    pub alternatives: BTreeSet<AlternativeId>,
+    pub alternatives: SortedSet<AlternativeId>,
     /// Occurrences of tokens.
-    pub occurrences: BTreeSet<Span>,
+    pub occurrences: SortedSet<Span>,
     /// The tokens of which factoring may have made one occurrence stand for several.
     pub merged: TokenSet,
 }
@@ -30,7 +29,7 @@ pub(super) struct Live {
 struct Entering {
     tokens: Vec<TokenSet>,
     /// The nonterminals whose tokens have grown.
-    pending: BTreeSet<NonterminalId>,
+    pending: SortedSet<NonterminalId>,
 }
 
 impl Entering {
@@ -49,14 +48,14 @@ pub(super) fn live(grammar: &Grammar, resolved: &Resolved, barred: &Barred) -> L
     let every_token = TokenSet::from_iter(grammar.tokens().map(|(token, _)| token));
     let is_in_guard = in_guards(resolved);
     let tokens = vec![TokenSet::default(); bnf.nonterminals.len()];
-    let mut entering = Entering { tokens, pending: BTreeSet::new() };
+    let mut entering = Entering { tokens, pending: SortedSet::new() };
     for (id, _) in bnf.nonterminals() {
         if is_in_guard[id.index()] || bnf.entries.contains(&id) {
             entering.add(id, &every_token);
         }
     }
 
-    let mut taken = BTreeSet::new();
+    let mut taken = SortedSet::new();
     while let Some(id) = entering.pending.pop_first() {
         for (index, production) in bnf[id].productions.iter().enumerate() {
             let start = Item::start(id, index);
@@ -91,7 +90,7 @@ pub(super) fn live(grammar: &Grammar, resolved: &Resolved, barred: &Barred) -> L
 }
 
 /// Those of the `taken` productions that can come to their end by way of such productions alone.
-fn finishing(bnf: &Bnf, taken: &BTreeSet<Item>) -> Vec<Item> {
+fn finishing(bnf: &Bnf, taken: &SortedSet<Item>) -> Vec<Item> {
     let mut ready = Vec::new();
     let mut waiting = Waiting::new(bnf, |_| true, |start| ready.push(start));
     let mut finishing = Vec::new();

@@ -16,8 +16,6 @@ mod sentences;
 mod shadowed;
 mod trial;
 
-use std::collections::BTreeSet;
-
 use self::advisor::{Advice, Advisor};
 use self::preferences::{SecondConflict, second_conflicts};
 use self::trial::{Compile, Original};
@@ -26,6 +24,7 @@ use crate::compiled::Loaded;
 use crate::conflict::{Conflict, Rewritten};
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::lower;
+use crate::sorted::{SortedSet, sort_by_cached_key};
 
 /// A message for each conflict, with its fix. If none is an error, also the warnings of alternatives
 /// that can never be taken, and of sentences that a `@prefer` loses unasked.
@@ -39,7 +38,7 @@ pub(crate) fn review(loaded: &Loaded, rewritten: &Rewritten, compile: Compile) -
         messages = dead::dead_alternatives(grammar, &rewritten.resolved);
         // One warning is enough for a `@prefer`.
         let labels = messages.iter().flat_map(|warning| &warning.labels);
-        let blamed = BTreeSet::from_iter(labels.map(|label| label.span));
+        let blamed = SortedSet::from_iter(labels.map(|label| label.span));
         greedy = second_conflicts(loaded, &rewritten.resolved, &blamed);
         messages.extend(shadowed::shadowed_alternatives(grammar));
         messages.extend(overlaps::lost_tokens(loaded));
@@ -71,11 +70,11 @@ pub(crate) fn review(loaded: &Loaded, rewritten: &Rewritten, compile: Compile) -
 }
 
 /// The conflicts that need the same precedence lines as one with a shorter example.
-fn repeated_causes(conflicts: &[Conflict], advice: &[Advice]) -> BTreeSet<usize> {
+fn repeated_causes(conflicts: &[Conflict], advice: &[Advice]) -> SortedSet<usize> {
     let mut turns = Vec::from_iter(0..conflicts.len());
-    turns.sort_by_cached_key(|&index| conflicts[index].ways[0].token_count());
+    sort_by_cached_key(&mut turns, |&index| conflicts[index].ways[0].token_count());
 
-    let mut repeated = BTreeSet::new();
+    let mut repeated = SortedSet::new();
     for (turn, &index) in turns.iter().enumerate() {
         if turns[..turn].iter().any(|&kept| advice[index].gives_the_levels_of(&advice[kept])) {
             repeated.insert(index);

@@ -6,8 +6,6 @@
 //!
 //! Against the `else` of an outer `if` nothing is lost. Against that of `try`, `try if x else` is.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::recognise::{Answer, Preference, Recogniser};
 use super::sentences::{Deriver, Draft, Sentence};
 use crate::compiled::Loaded;
@@ -15,6 +13,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{ExprKind, Grammar, RuleId};
 use crate::lower::Item;
 use crate::rewrite::Resolved;
+use crate::sorted::{SortedMap, SortedSet};
 
 /// How many ways to one rival are each grown into their shortest sentence.
 const MAX_WAYS: usize = 24;
@@ -32,7 +31,7 @@ pub(super) struct Rival {
 }
 
 /// The ways to each rival, shortest first.
-pub(super) type Rivals = BTreeMap<Rival, Vec<Draft>>;
+pub(super) type Rivals = SortedMap<Rival, Vec<Draft>>;
 
 pub(super) struct Loss {
     rival: Rival,
@@ -54,7 +53,7 @@ pub(super) struct Inquiry<'a> {
 pub(super) fn second_conflicts(
     loaded: &Loaded,
     resolved: &Resolved,
-    excused: &BTreeSet<Span>,
+    excused: &SortedSet<Span>,
 ) -> Vec<SecondConflict> {
     let mut preferences = preferences(&loaded.grammar);
     preferences.retain(|Preference { span, .. }| {
@@ -147,7 +146,7 @@ impl<'a> Inquiry<'a> {
                 continue;
             }
             let chosen = decision.choices.iter().filter(|choice| choice.on.contains(token));
-            let chosen = BTreeSet::from_iter(chosen.map(|choice| choice.production));
+            let chosen = SortedSet::from_iter(chosen.map(|choice| choice.production));
             for (index, production) in nonterminal.productions.iter().enumerate() {
                 if !chosen.contains(&index) && sets.predict(id, &production.symbols).contains(token)
                 {

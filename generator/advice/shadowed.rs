@@ -8,8 +8,6 @@
 //! among those is expanded, and each of the results must be derived: here `Name` and `Name . Name`.
 //! An operator is held against the earlier operators in the same way, from after its left operand.
 
-use std::collections::BTreeSet;
-
 use super::dead::NEVER_TAKEN;
 use super::preferences::preferences;
 use crate::analyse::{Sets, TokenSet, graph, left_corners};
@@ -17,6 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Fixity, Grammar, TokenId};
 use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, Item, Kind, NonterminalId, Production, Role, Symbol, lower};
+use crate::sorted::SortedSet;
 
 /// How many calls are expanded for one alternative.
 const MAX_EXPANSIONS: usize = 12;
@@ -125,8 +124,8 @@ impl Prover<'_> {
     }
 
     /// Earlier productions that together derive all that the production `later` does.
-    fn cover(&mut self, id: NonterminalId, later: usize) -> Option<BTreeSet<usize>> {
-        let mut cover = BTreeSet::new();
+    fn cover(&mut self, id: NonterminalId, later: usize) -> Option<SortedSet<usize>> {
+        let mut cover = SortedSet::new();
         let start = self.choice_point(id, later);
         let mut forms = vec![Vec::from_iter(self.bnf.rest(start).iter().filter_map(letter))];
         let mut expansions = 0;

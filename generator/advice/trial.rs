@@ -1,7 +1,5 @@
 //! Applies a fix to the text, compiles the result, and sees what has become of the grammar.
 
-use std::collections::BTreeMap;
-
 use super::dead::dead_alternatives;
 use super::fix::{Fix, FixKind};
 use super::preferences::{Inquiry, preferences};
@@ -15,6 +13,7 @@ use crate::diagnostic::{Edit, Sources};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::lower::{Bnf, Item};
 use crate::rewrite::Resolved;
+use crate::sorted::{SortedMap, sort, sort_by_key};
 
 /// How many sentences of each sort are parsed, to see whether a fix loses one.
 const MAX_SHORTEST: usize = 200;
@@ -70,7 +69,7 @@ impl Signature {
         }
         let mut choices =
             conflict.ways.each_ref().map(|way| offset_before(edits, way.choice.start));
-        choices.sort_unstable();
+        sort(&mut choices);
         Self {
             rule: conflict.rule,
             is_error: conflict.kind == ConflictKind::Ambiguity,
@@ -106,7 +105,7 @@ pub(super) fn worsened(before: &[Signature], after: &[Signature]) -> Vec<RuleId>
         conflicts: isize,
         errors: isize,
     }
-    let mut growths: BTreeMap<RuleId, Growth> = BTreeMap::new();
+    let mut growths: SortedMap<RuleId, Growth> = SortedMap::new();
     for (conflicts, change) in [(before, -1), (after, 1)] {
         for conflict in conflicts {
             let growth = growths.entry(conflict.rule).or_default();
@@ -169,7 +168,7 @@ impl Original<'_> {
     /// A sentence through the rules that `fixed` rejects. The original's parser takes it, by order.
     fn lost_sentence(&self, rules: &[RuleId], fixed: &Resolved) -> Option<Sentence> {
         let mut sentences = self.sentences_through(rules);
-        sentences.sort_by_key(|sentence| sentence.tokens.len());
+        sort_by_key(&mut sentences, |sentence| sentence.tokens.len());
         let mut steps = 0;
         for sentence in sentences {
             let mut after = Recogniser::new(fixed, &sentence.tokens);

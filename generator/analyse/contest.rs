@@ -8,8 +8,6 @@
 //! tokens, and whether only one production takes the token as a keyword. Where rewriting has been
 //! of no help, the order has the last word.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::decision::Path;
 use super::gaps::{self, Share};
 use super::lockstep;
@@ -20,6 +18,7 @@ use crate::diagnostic::Span;
 use crate::grammar::{Spacing, TokenId};
 use crate::hash::HashMap;
 use crate::lower::{Bnf, Claim, NonterminalId, Symbol};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// The most tokens that a decision looks at, the current one among them.
 pub(crate) const MAX_LOOKAHEAD: usize = 4;
@@ -57,7 +56,7 @@ impl Outcome {
 }
 
 /// For each production, the paths of tokens that lead to it.
-type Paths = BTreeMap<usize, Vec<Path>>;
+type Paths = SortedMap<usize, Vec<Path>>;
 /// Productions that could not be told apart.
 type Tie = Vec<usize>;
 
@@ -68,7 +67,7 @@ pub(super) struct Judge<'a> {
     /// The nullable production.
     default: Option<usize>,
     /// Where the rivals go on each contested token.
-    first_moves: BTreeMap<TokenId, Vec<Move>>,
+    first_moves: SortedMap<TokenId, Vec<Move>>,
     /// The simulation that found those moves was cut short, and may have missed a rival.
     lacks_moves: bool,
     /// The nonterminals whose callers were guessed on the way to those moves.
@@ -92,7 +91,7 @@ impl<'a> Judge<'a> {
         default: Option<usize>,
         contests: &[Contest],
     ) -> Self {
-        let mut rivals = BTreeSet::new();
+        let mut rivals = SortedSet::new();
         let mut tokens = TokenSet::default();
         for contest in contests {
             rivals.extend(&contest.rivals);
@@ -157,7 +156,7 @@ impl<'a> Judge<'a> {
         contest: Contest,
         outcomes: &mut HashMap<Outcome, TokenSet>,
     ) -> Vec<Clash> {
-        let mut ties: BTreeMap<Tie, TokenSet> = BTreeMap::new();
+        let mut ties: SortedMap<Tie, TokenSet> = SortedMap::new();
         for token in contest.tokens.iter() {
             let ranking = match self.first_moves.remove(&token) {
                 _ if self.lacks_moves => {
@@ -179,7 +178,7 @@ impl<'a> Judge<'a> {
 
     fn rank_by_gap(&mut self, moves: Vec<Move>) -> Ranking {
         let mut shares = Vec::new();
-        let mut tied = BTreeSet::new();
+        let mut tied = SortedSet::new();
         for Share { test, items } in gaps::divide(moves) {
             let ranking = self.rank(items);
             tied.extend(ranking.tied);
@@ -299,7 +298,7 @@ impl<'a> Judge<'a> {
     fn paths(&mut self, moves: &[Move], depth: usize) -> Result<Paths, Tie> {
         let rivals = productions_of(moves.iter());
         if let [only] = rivals[..] {
-            return Ok(Paths::from([(only, vec![Path::new()])]));
+            return Ok(Paths::from_iter([(only, vec![Path::new()])]));
         }
         if depth == MAX_LOOKAHEAD || moves[0].token == TokenId::END || self.simulator.is_spent() {
             return Err(rivals);
@@ -321,11 +320,11 @@ impl<'a> Judge<'a> {
     fn branches(&mut self, moves: &[Move], depth: usize) -> Result<Vec<Branch>, Tie> {
         let mut branches: Vec<Branch> = Vec::new();
         // A rule that lists keywords has many tokens with the same future. It is worked out once.
-        let mut known: BTreeMap<Vec<Thread>, usize> = BTreeMap::new();
+        let mut known: SortedMap<Vec<Thread>, usize> = SortedMap::new();
         let onward_moves = self.simulator.moves(&threads_of(moves), None);
         // A tie often shows at the first token, so the moves on the others are not copied before then.
         let mut sorted = Vec::from_iter(&onward_moves);
-        sorted.sort_by_key(|next| next.token);
+        sort_by_key(&mut sorted, |next| next.token);
         for group in sorted.chunk_by(|first, second| first.token == second.token) {
             let token = group[0].token;
             let moves = Vec::from_iter(group.iter().copied().copied());
@@ -441,8 +440,8 @@ fn has_one_context(bnf: &Bnf, callers: &Callers, id: NonterminalId) -> bool {
     }
 }
 
-fn by_token(moves: Vec<Move>) -> BTreeMap<TokenId, Vec<Move>> {
-    let mut groups: BTreeMap<TokenId, Vec<Move>> = BTreeMap::new();
+fn by_token(moves: Vec<Move>) -> SortedMap<TokenId, Vec<Move>> {
+    let mut groups: SortedMap<TokenId, Vec<Move>> = SortedMap::new();
     for next in moves {
         groups.entry(next.token).or_default().push(next);
     }
@@ -452,7 +451,7 @@ fn by_token(moves: Vec<Move>) -> BTreeMap<TokenId, Vec<Move>> {
 /// The threads after the moves, in order and each once.
 fn threads_of(moves: &[Move]) -> Vec<Thread> {
     let mut threads = Vec::from_iter(moves.iter().map(|next| next.thread));
-    threads.sort();
+    threads.sort_unstable();
     threads.dedup();
     threads
 }

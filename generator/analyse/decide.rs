@@ -7,14 +7,13 @@
 //! Guarded productions are tried first. Among the others one token decides wherever it can, and a
 //! token that two of them share goes to a contest.
 
-use std::collections::BTreeMap;
-
 use super::contest::{Contest, Judge, Outcome};
 use super::simulate::Simulator;
 use super::{Callers, Choice, Clash, Decision, Lookahead, Sets, TokenSet};
 use crate::grammar::TokenId;
 use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, NonterminalId, Production};
+use crate::sorted::{SortedMap, sort_by_cached_key};
 
 /// Steps of simulation for one nonterminal. Past them it counts as undecided, and is rewritten.
 const MAX_STEPS: usize = 100_000;
@@ -52,7 +51,7 @@ pub(crate) fn decide_in_order(
     let Prediction { guarded, rivals_on } = predict(bnf, sets, id);
 
     let mut outcomes: HashMap<Outcome, TokenSet> = HashMap::default();
-    let mut shared: BTreeMap<Vec<usize>, TokenSet> = BTreeMap::new();
+    let mut shared: SortedMap<Vec<usize>, TokenSet> = SortedMap::new();
     let mut shared_in_order = shared.clone();
     for (token, rivals) in rivals_on {
         match rivals[..] {
@@ -113,12 +112,12 @@ struct Prediction {
     /// A choice for each guarded production, in their written order.
     guarded: Vec<Choice>,
     /// For each token, the other productions that can take it.
-    rivals_on: BTreeMap<TokenId, Vec<usize>>,
+    rivals_on: SortedMap<TokenId, Vec<usize>>,
 }
 
 fn predict(bnf: &Bnf, sets: &Sets, id: NonterminalId) -> Prediction {
     let mut guarded = Vec::new();
-    let mut rivals_on: BTreeMap<TokenId, Vec<usize>> = BTreeMap::new();
+    let mut rivals_on: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
     for (index, production) in bnf[id].productions.iter().enumerate() {
         let on = sets.predict(id, &production.symbols);
         if production.is_guarded() {
@@ -145,7 +144,7 @@ fn ordered_choices(outcomes: HashMap<Outcome, TokenSet>) -> Vec<Choice> {
     for (Outcome { production, spacing, lookahead }, on) in outcomes {
         choices.push(Choice { production, on, spacing, lookahead });
     }
-    choices.sort_by_cached_key(|choice| {
+    sort_by_cached_key(&mut choices, |choice| {
         let turn = match choice.lookahead {
             Some(Lookahead::Far { is_keyword: true }) => 0,
             Some(Lookahead::Peek(_)) => 1,

@@ -6,11 +6,10 @@
 //!
 //! The whole search would first follow each of them out into all the callers of S.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::contest::MAX_LOOKAHEAD;
 use super::simulate::{Simulator, Thread};
 use crate::lower::Item;
+use crate::sorted::{SortedMap, SortedSet};
 
 /// Productions that go on alike for as far as look-ahead reaches, if one try finds some.
 /// The threads have taken their first token.
@@ -21,7 +20,7 @@ pub(super) fn tie(simulator: &mut Simulator, threads: &[Thread]) -> Option<Vec<u
         if threads.is_empty() {
             return None;
         }
-        let mut by_token: BTreeMap<_, Vec<Thread>> = BTreeMap::new();
+        let mut by_token: SortedMap<_, Vec<Thread>> = SortedMap::new();
         for next in simulator.moves_inside(&threads) {
             by_token.entry(next.token).or_default().push(next.thread);
         }
@@ -34,7 +33,7 @@ pub(super) fn tie(simulator: &mut Simulator, threads: &[Thread]) -> Option<Vec<u
 
 /// The groups of threads that are at one item, and come from several productions.
 fn in_step(threads: impl Iterator<Item = Thread>) -> Vec<Vec<Thread>> {
-    let mut by_item: BTreeMap<Item, Vec<Thread>> = BTreeMap::new();
+    let mut by_item: SortedMap<Item, Vec<Thread>> = SortedMap::new();
     for thread in threads {
         by_item.entry(thread.item).or_default().push(thread);
     }
@@ -42,6 +41,6 @@ fn in_step(threads: impl Iterator<Item = Thread>) -> Vec<Vec<Thread>> {
     by_item.into_values().filter(is_mixed).collect()
 }
 
-fn choices(groups: &[Vec<Thread>]) -> BTreeSet<usize> {
+fn choices(groups: &[Vec<Thread>]) -> SortedSet<usize> {
     groups.iter().flatten().map(|thread| thread.choice).collect()
 }

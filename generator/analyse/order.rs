@@ -11,6 +11,7 @@ use super::{Lookahead, TokenSet};
 use crate::grammar::TokenId;
 use crate::hash::HashMap;
 use crate::lower::{Claim, NonterminalId};
+use crate::sorted::sort;
 
 /// How the order settles one token.
 pub(super) struct Ranking {
@@ -44,7 +45,7 @@ pub(super) fn rank(
             tied.extend(alike);
         }
     }
-    tied.sort_unstable();
+    sort(&mut tied);
 
     let mut rivals = [&keywords[..], &names[..]].concat();
     if keywords.is_empty() || names.is_empty() {

@@ -4,16 +4,15 @@
 //! S -> ( L ) | x       L -> S , L | ε         `)` closes `(`, and `,` stands only between them
 //! ```
 
-use std::collections::BTreeMap;
-
 use super::TokenSet;
 use crate::grammar::TokenId;
 use crate::lower::{Bnf, Item, Kind, NonterminalId};
+use crate::sorted::{SortedMap, sort_by_key};
 
 /// Groups of tokens, in which each pairs up with each later one. Only the productions of these
 /// nonterminals count.
 pub(crate) fn partners(bnf: &Bnf, nonterminals: &[NonterminalId]) -> Vec<Vec<TokenId>> {
-    let mut places: BTreeMap<TokenId, Vec<Item>> = BTreeMap::new();
+    let mut places: SortedMap<TokenId, Vec<Item>> = SortedMap::new();
     for &id in nonterminals {
         for (item, symbol) in bnf.items(id) {
             if let Kind::Token(token, _) = symbol.kind {
@@ -23,7 +22,7 @@ pub(crate) fn partners(bnf: &Bnf, nonterminals: &[NonterminalId]) -> Vec<Vec<Tok
     }
 
     // Partners stand in the same productions, equally often.
-    let mut groups: BTreeMap<Vec<Item>, Vec<TokenId>> = BTreeMap::new();
+    let mut groups: SortedMap<Vec<Item>, Vec<TokenId>> = SortedMap::new();
     for (&token, items) in &places {
         let productions = items.iter().map(|&item| Item { position: 0, ..item });
         groups.entry(productions.collect()).or_default().push(token);
@@ -33,7 +32,7 @@ pub(crate) fn partners(bnf: &Bnf, nonterminals: &[NonterminalId]) -> Vec<Vec<Tok
     };
     let mut partners = Vec::new();
     for mut group in groups.into_values() {
-        group.sort_by_key(|token| places[token][0]);
+        sort_by_key(&mut group, |token| places[token][0]);
         partners
             .extend(group.chunk_by(comes_first).filter(|chain| chain.len() > 1).map(<[_]>::to_vec));
     }

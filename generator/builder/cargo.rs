@@ -2,13 +2,13 @@
 //!
 //! Instructions have one colon, which every version of Cargo and every `rust-version` accepts.
 
-use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 use std::{env, fs, path};
 
 use super::Error;
+use crate::sorted::SortedMap;
 
 /// No instruction can hold a line end, or what is not UTF-8. In place of such a path Cargo watches
 /// a folder around it.
@@ -44,7 +44,7 @@ pub(super) fn is_in_out_dir(path: &Path) -> bool {
 /// `$OUT_DIR/calc.rs` for `calc.ll1`, unless another grammar of this build script has taken it.
 pub(super) fn default_output(grammar: &Path) -> Result<PathBuf, Error> {
     /// The grammar that each output belongs to.
-    static OWNERS: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+    static OWNERS: Mutex<SortedMap<PathBuf, PathBuf>> = Mutex::new(SortedMap::new());
 
     let folder = out_dir().ok_or_else(Error::no_out_dir)?;
     let mut name = grammar.file_stem().unwrap_or_default().to_owned();

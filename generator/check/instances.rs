@@ -4,8 +4,6 @@
 //! list<e<true>> and list<e<false>> are one instance, list<e>, with one flag.     list<Name> is another.
 //! ```
 
-use std::collections::BTreeSet;
-
 use super::arguments::{Application, Bindings};
 use super::misnamed::defined_twice;
 use super::scope::{Meaning, Scope};
@@ -13,6 +11,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Expr, Rule, RuleId, Text};
 use crate::hash::HashMap;
 use crate::read::{self, File, Mention};
+use crate::sorted::SortedSet;
 
 /// The names, literals and flags in one instance. Instances without end pass it in a few steps.
 const MAX_INSTANCE_SIZE: usize = 100;
@@ -35,7 +34,7 @@ pub(super) struct Instances<'file> {
     /// By how each is spelled, with `?` for a flag.
     ids: HashMap<String, RuleId>,
     requests: Vec<Request<'file>>,
-    used_templates: BTreeSet<usize>,
+    used_templates: SortedSet<usize>,
     expressions: usize,
     /// The first limit that was passed.
     excess: Option<Diagnostic>,
@@ -55,7 +54,7 @@ impl<'file> Instances<'file> {
             plain_count,
             ids: HashMap::default(),
             requests: Vec::new(),
-            used_templates: BTreeSet::new(),
+            used_templates: SortedSet::new(),
             expressions: 0,
             excess: None,
         }

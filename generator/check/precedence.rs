@@ -1,13 +1,12 @@
 //! Resolves the `precedence` block.
 
-use std::collections::BTreeMap;
-
 use super::misnamed::undefined;
 use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Alternative, AlternativeId, Fixity, Level, ListedToken, Rule, printable};
 use crate::hash::HashMap;
 use crate::read;
+use crate::sorted::SortedMap;
 
 /// A token or a name may have two levels: one before an operand, and one after it.
 pub(super) fn resolve(
@@ -64,7 +63,7 @@ pub(super) fn resolve(
     levels
 }
 
-type ByName = BTreeMap<String, Vec<AlternativeId>>;
+type ByName = SortedMap<String, Vec<AlternativeId>>;
 
 /// An alternative without a `#name` has that of its rule, as its node does.
 fn alternatives_by_name(rules: &[Rule], alternatives: &[Alternative]) -> ByName {

@@ -1,13 +1,12 @@
 //! Gives each `token` and `skip` declaration its token, so that rules can use it.
 
-use std::collections::BTreeMap;
-
 use super::misnamed::defined_twice;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Literal, Sequel, TokenId};
 use crate::hash::HashMap;
 use crate::read::{self, File, Mention};
+use crate::sorted::SortedMap;
 
 /// The token of each declaration. One token may be declared once in each mode.
 pub(super) fn declare(
@@ -109,7 +108,7 @@ fn declare_names(
 
 /// A literal means a named token if that matches nothing else, in any mode.
 fn set_literals(file: &File, named: &[Option<TokenId>], scope: &mut Scope) {
-    let mut common_literals = BTreeMap::new();
+    let mut common_literals = SortedMap::new();
     for (written, &id) in file.tokens.iter().zip(named) {
         let Some(id) = id else { continue };
         let literal = only_literal(written);

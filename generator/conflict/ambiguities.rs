@@ -10,6 +10,7 @@ use super::search::{Found, Goal, Outcome, Query, Skipping, search};
 use crate::analyse::{TokenSet, decide};
 use crate::lower::NonterminalId;
 use crate::rewrite::Findings;
+use crate::sorted::sort_by_key;
 
 /// The steps of one search, in each round.
 const ROUNDS: [usize; 4] = [100, 600, 4_000, 25_000];
@@ -53,7 +54,7 @@ pub(super) fn find(
 ) -> Vec<Ambiguity> {
     let mut inquiries = Vec::new();
     let mut decision_steps = 0;
-    suspects.sort_by_key(|suspect| !suspect.is_likely);
+    sort_by_key(&mut suspects, |suspect| !suspect.is_likely);
     for Suspect { id, is_likely } in suspects {
         if decision_steps > MAX_DECISION_STEPS || inquiries.len() > MAX_INQUIRIES {
             break;
@@ -67,7 +68,7 @@ pub(super) fn find(
     let mut steps = 0;
     for (round, max_steps) in ROUNDS.into_iter().enumerate() {
         // A new ambiguity is worth more than a shorter example of a known one.
-        inquiries.sort_by_key(|inquiry| (!inquiry.is_likely, inquiry.best.is_some()));
+        sort_by_key(&mut inquiries, |inquiry| (!inquiry.is_likely, inquiry.best.is_some()));
         for inquiry in &mut inquiries {
             let is_due = inquiry.is_likely || round < ROUNDS_OF_UNLIKELY;
             if is_due && steps < MAX_SEARCH_STEPS {
@@ -80,7 +81,7 @@ pub(super) fn find(
     for Inquiry { fork, best, .. } in inquiries {
         found.extend(best.map(|best| (fork, best)));
     }
-    found.sort_by_key(|(fork, best)| (best.length, fork.nonterminal, fork.productions));
+    sort_by_key(&mut found, |(fork, best)| (best.length, fork.nonterminal, fork.productions));
     let play = |(fork, best): (Fork, Found)| Ambiguity {
         nonterminal: fork.nonterminal,
         ways: atlas.derivations(&best.scripts),

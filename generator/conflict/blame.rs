@@ -8,7 +8,6 @@
 //! the choices of several rules, and only the trees tell in which of them two derivations part.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 use super::derivation::{Derivation, Event};
 use crate::analyse::Sets;
@@ -17,6 +16,7 @@ use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, NonterminalId, Role, Symbol};
 use crate::rewrite::{Operators, Tie};
+use crate::sorted::{SortedSet, sort};
 
 pub(super) struct Blame<'a> {
     /// The grammar just after left recursion was removed.
@@ -25,16 +25,16 @@ pub(super) struct Blame<'a> {
     owners: HashMap<Span, NonterminalId>,
     members: HashSet<NonterminalId>,
     /// The rules of each family, and the indices of each rule's families.
-    families: Vec<BTreeSet<RuleId>>,
-    families_of: HashMap<RuleId, BTreeSet<usize>>,
+    families: Vec<SortedSet<RuleId>>,
+    families_of: HashMap<RuleId, SortedSet<usize>>,
 }
 
 impl<'a> Blame<'a> {
     pub(super) fn new(bnf: &'a Bnf, operators: &Operators) -> Self {
         let mut families = Vec::new();
-        let mut families_of: HashMap<_, BTreeSet<_>> = HashMap::default();
+        let mut families_of: HashMap<_, SortedSet<_>> = HashMap::default();
         for (index, members) in operators.families().iter().enumerate() {
-            let rules = BTreeSet::from_iter(members.iter().map(|&member| bnf[member].rule));
+            let rules = SortedSet::from_iter(members.iter().map(|&member| bnf[member].rule));
             for &rule in &rules {
                 families_of.entry(rule).or_default().insert(index);
             }
@@ -49,9 +49,9 @@ impl<'a> Blame<'a> {
     }
 
     /// The rules whose choices a nonterminal makes.
-    pub(super) fn rules(&self, id: NonterminalId) -> BTreeSet<RuleId> {
+    pub(super) fn rules(&self, id: NonterminalId) -> SortedSet<RuleId> {
         let nonterminal = &self.bnf[id];
-        let mut rules = BTreeSet::from([nonterminal.rule]);
+        let mut rules = SortedSet::from_iter([nonterminal.rule]);
         if self.members.contains(&id) || matches!(nonterminal.role, Role::Tail | Role::Operand(_)) {
             for &family in self.families_of.get(&nonterminal.rule).into_iter().flatten() {
                 rules.extend(&self.families[family]);
@@ -67,24 +67,24 @@ impl<'a> Blame<'a> {
         sets: &Sets,
         rewritten: &Bnf,
         tie: &Tie,
-    ) -> BTreeSet<RuleId> {
+    ) -> SortedSet<RuleId> {
         let mut written =
             Vec::from_iter(self.bnf[tie.origin].productions.iter().map(|own| own.span));
-        written.sort_unstable();
+        sort(&mut written);
         let rivals = &tie.clash.productions;
         let spans = rivals.iter().map(|&rival| rewritten[tie.nonterminal].productions[rival].span);
-        let spans = BTreeSet::from_iter(spans);
+        let spans = SortedSet::from_iter(spans);
         if spans.len() == rivals.len()
             && spans.iter().all(|span| written.binary_search(span).is_ok())
         {
-            return BTreeSet::new();
+            return SortedSet::new();
         }
 
         // A production that begins with a substitute has its span. Other rules may lie in between.
         let mut pending = vec![tie.origin];
         pending.extend(spans.iter().filter_map(|span| self.owners.get(span)));
         let mut seen = HashSet::default();
-        let mut rules = BTreeSet::new();
+        let mut rules = SortedSet::new();
         while let Some(id) = pending.pop() {
             let is_involved = sets.is_nullable(id) || sets.first(id).intersects(&tie.clash.tokens);
             if is_involved && seen.insert(id) {
@@ -125,6 +125,6 @@ fn top_down(events: &[Event]) -> Vec<AlternativeId> {
             nodes.push((start, Reverse(end), alternative));
         }
     }
-    nodes.sort_unstable();
+    sort(&mut nodes);
     nodes.into_iter().map(|(_, _, alternative)| alternative).collect()
 }

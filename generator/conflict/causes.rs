@@ -10,6 +10,7 @@ use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, RuleId, TokenId};
 use crate::hash::HashSet;
 use crate::lower::Bnf;
+use crate::sorted::sort;
 
 /// Ambiguities that have one of these in common have the same cause. They are made of places in the
 /// grammar's text, so the copies that rewriting makes have them in common too.
@@ -47,7 +48,7 @@ fn signs(bnf: &Bnf, Ambiguity { nonterminal, ways }: &Ambiguity) -> Vec<Sign> {
     let [one, other] = ways;
     let [one_rest, other_rest] = differences(ways);
     let mut actions = [action(one_rest, one.choice), action(other_rest, other.choice)];
-    actions.sort();
+    sort(&mut actions);
     let mut signs = vec![Sign::Parting { rule: bnf[*nonterminal].rule, actions }];
 
     if one.leaves == other.leaves {

@@ -4,11 +4,10 @@
 //! A -> a b | a c | d      on a: the first two, which is a conflict      on d: the third
 //! ```
 
-use std::collections::BTreeMap;
-
 use crate::analyse::{Sets, TokenSet};
 use crate::grammar::TokenId;
 use crate::lower::{Bnf, NonterminalId};
+use crate::sorted::SortedMap;
 
 /// The cells of one nonterminal that hold the same productions.
 pub(crate) struct CellGroup {
@@ -19,14 +18,14 @@ pub(crate) struct CellGroup {
 
 /// The cells that are not empty, ordered by their productions.
 pub(crate) fn cell_groups(bnf: &Bnf, sets: &Sets, id: NonterminalId) -> Vec<CellGroup> {
-    let mut cells: BTreeMap<TokenId, Vec<usize>> = BTreeMap::new();
+    let mut cells: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
     for (index, production) in bnf[id].productions.iter().enumerate() {
         for token in sets.predict(id, &production.symbols).iter() {
             cells.entry(token).or_default().push(index);
         }
     }
 
-    let mut groups: BTreeMap<Vec<usize>, TokenSet> = BTreeMap::new();
+    let mut groups: SortedMap<Vec<usize>, TokenSet> = SortedMap::new();
     for (token, productions) in cells {
         groups.entry(productions).or_default().insert(token);
     }

@@ -1,11 +1,10 @@
 //! Plays out a list of choices, to the sentence and the nodes that they give.
 
-use std::collections::BTreeMap;
-
 use crate::analyse::Shortest;
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Spacing, TokenId};
 use crate::lower::{Bnf, Item, Kind, Mark, NonterminalId, Symbol};
+use crate::sorted::SortedMap;
 
 /// More than any example that a message could show. Empty nodes can double with each rule.
 const MAX_STEPS: usize = 100_000;
@@ -65,7 +64,7 @@ pub(super) fn differences(ways: &[Derivation; 2]) -> [&[Event]; 2] {
 
 /// Whether one text can have all the gaps that both ask for.
 pub(super) fn can_be_spaced_alike(ways: &[Derivation; 2]) -> bool {
-    let mut asked = BTreeMap::new();
+    let mut asked = SortedMap::new();
     for &(gap, spacing) in ways.iter().flat_map(|way| &way.spacings) {
         let known = asked.entry(gap).or_insert(spacing);
         let Some(both) = spacing.and(*known) else { return false };

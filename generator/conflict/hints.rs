@@ -1,11 +1,10 @@
 //! Warns of a `@prefer` or a precedence line that decides nothing.
 
-use std::collections::BTreeSet;
-
 use crate::diagnostic::{Diagnostic, Edit};
 use crate::grammar::Grammar;
 use crate::lower::{Claim, Kind};
 use crate::rewrite::{Operators, Resolved};
+use crate::sorted::SortedSet;
 
 pub(crate) fn idle_hints(
     grammar: &Grammar,
@@ -21,7 +20,7 @@ pub(crate) fn idle_hints(
 fn idle_preferences(grammar: &Grammar, resolved: &Resolved) -> Vec<Diagnostic> {
     let bnf = &resolved.bnf;
     // Rewriting copies symbols, so one `@prefer` can be met many times.
-    let mut idle = BTreeSet::new();
+    let mut idle = SortedSet::new();
     for symbol in bnf.reachable().into_iter().flat_map(|id| bnf[id].symbols()) {
         if let Kind::Token(token, Claim::Preferred(span)) = symbol.kind
             && !resolved.preferences.contains(&span)

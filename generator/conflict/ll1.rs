@@ -1,13 +1,12 @@
 //! Words an LL(1) conflict as two productions and a token that both can take.
 
-use std::collections::BTreeMap;
-
 use super::cells::{CellGroup, ll1_conflicts};
 use crate::analyse::{Callers, Sets};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, TokenId};
 use crate::hash::HashSet;
 use crate::lower::{self, Bnf, Kind, NonterminalId, Symbol};
+use crate::sorted::{SortedMap, sort_by_key};
 
 /// Wording an error searches the grammar, and nobody reads more of them than this.
 const MAX_ERRORS: usize = 100;
@@ -38,7 +37,7 @@ pub(crate) fn demand_ll1(grammar: &Grammar) -> Vec<Diagnostic> {
 
 /// Sets each production against the first of its cell. A pair comes once, with its first token.
 fn rivals(nonterminal: NonterminalId, conflicts: &[CellGroup]) -> Vec<Rivals> {
-    let mut first_tokens: BTreeMap<[usize; 2], TokenId> = BTreeMap::new();
+    let mut first_tokens: SortedMap<[usize; 2], TokenId> = SortedMap::new();
     for CellGroup { productions, tokens } in conflicts {
         let Some(token) = tokens.iter().next() else { continue };
         for &later in &productions[1..] {
@@ -51,7 +50,7 @@ fn rivals(nonterminal: NonterminalId, conflicts: &[CellGroup]) -> Vec<Rivals> {
     for (productions, token) in first_tokens {
         rivals.push(Rivals { nonterminal, productions, token });
     }
-    rivals.sort_by_key(|rivals| (rivals.productions[1], rivals.token));
+    sort_by_key(&mut rivals, |rivals| (rivals.productions[1], rivals.token));
     rivals
 }
 

@@ -4,6 +4,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
 use crate::lower::{Bnf, Role};
 use crate::rewrite::{Cycle, CycleKind, Excess, MAX_RECURSION_SYMBOLS};
+use crate::sorted::sort;
 use crate::table::{MAX_INVENTION, MAX_ROWS, TooLarge};
 
 /// The most rules that one message names.
@@ -60,7 +61,7 @@ fn refuse_cycle(grammar: &Grammar, bnf: &Bnf, cycle: &Cycle) -> Diagnostic {
 
 pub(crate) fn too_recursive(grammar: &Grammar, bnf: &Bnf, excess: Excess) -> Vec<Diagnostic> {
     let mut rules = Vec::from_iter(excess.members.iter().map(|&id| bnf[id].rule));
-    rules.sort();
+    sort(&mut rules);
     rules.dedup();
     let (named, others) = rules.split_at(rules.len().min(MAX_NAMED_RULES));
     let mut names: Vec<_> =

@@ -6,8 +6,6 @@
 //! s = a "c"* "x" | b "c"* "y";   a = "n";   b = "n";    neither is shown: a warning
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::ambiguities::{self, MAX_LENGTH, Suspect};
 use super::atlas::Atlas;
 use super::blame::Blame;
@@ -23,6 +21,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::lower::Bnf;
 use crate::rewrite::{Findings, Operators, Resolved, Safety, Tie};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// How many forks of a tie are tried for a warning's example, and with how many steps each.
 const MAX_EXAMPLE_FORKS: usize = 4;
@@ -55,7 +54,7 @@ pub(crate) struct Verdict {
     /// The ambiguities, and then what is unproven.
     pub conflicts: Vec<Conflict>,
     /// For each rule that has a tie.
-    pub safety: BTreeMap<RuleId, Safety>,
+    pub safety: SortedMap<RuleId, Safety>,
 }
 
 impl Verdict {
@@ -90,12 +89,13 @@ pub(crate) fn judge(trial: &Trial) -> Verdict {
 
     let mut conflicts = court.ambiguities(&doubted, trial.findings);
     let explained = explained_rules(trial.grammar, &conflicts);
-    let mut safety = BTreeMap::new();
-    let mut unproven: BTreeMap<RuleId, Vec<&Tie>> = BTreeMap::new();
+    let mut safety = SortedMap::new();
+    let mut unproven: SortedMap<RuleId, Vec<&Tie>> = SortedMap::new();
     for charge in &court.charges {
         let rule = trial.start[charge.tie.origin].rule;
         let own = court.safety(charge, &doubted);
-        safety.entry(rule).and_modify(|worst: &mut Safety| *worst = own.max(*worst)).or_insert(own);
+        let worst = safety.entry(rule).or_insert(own);
+        *worst = own.max(*worst);
 
         if own == Safety::Unproven && charge.rules.is_disjoint(&explained) {
             unproven.entry(rule).or_default().push(charge.tie);
@@ -123,15 +123,15 @@ struct Court<'a> {
     /// For the ties that can change a tree.
     charges: Vec<Charge<'a>>,
     /// Those ties, by the rules whose choices they make.
-    tied: BTreeMap<RuleId, Vec<&'a Tie>>,
+    tied: SortedMap<RuleId, Vec<&'a Tie>>,
 }
 
 /// A tie, and the rules whose choices it makes.
 struct Charge<'a> {
     tie: &'a Tie,
-    rules: BTreeSet<RuleId>,
+    rules: SortedSet<RuleId>,
     /// Those of them that rewriting may have brought in.
-    substituted: BTreeSet<RuleId>,
+    substituted: SortedSet<RuleId>,
 }
 
 impl<'a> Court<'a> {
@@ -139,10 +139,11 @@ impl<'a> Court<'a> {
         let atlas = Atlas::new(trial.start);
         let blame = Blame::new(trial.start, trial.operators);
         let mut charges = Vec::new();
-        let mut tied: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut tied: SortedMap<_, Vec<_>> = SortedMap::new();
         for tie in trial.ties.iter().filter(|tie| atlas.is_in_a_sentence(tie.origin)) {
             let substituted = blame.substituted_rules(&atlas.sets, trial.rewritten, tie);
-            let rules = &blame.rules(tie.origin) | &substituted;
+            let mut rules = blame.rules(tie.origin);
+            rules.extend(&substituted);
             for &rule in &rules {
                 tied.entry(rule).or_default().push(tie);
             }
@@ -159,8 +160,8 @@ impl<'a> Court<'a> {
         })
     }
 
-    fn safety(&self, charge: &Charge, doubted: &BTreeSet<RuleId>) -> Safety {
-        let rules = &charge.rules & doubted;
+    fn safety(&self, charge: &Charge, doubted: &SortedSet<RuleId>) -> Safety {
+        let rules = Vec::from_iter(charge.rules.intersection(doubted).copied());
         let is_ordered = |&rule: &RuleId| self.grammar[rule].is_ordered;
         if rules.is_empty() {
             Safety::Lr1
@@ -172,7 +173,7 @@ impl<'a> Court<'a> {
     }
 
     /// Whether each tie is ordered, or unproven whatever else comes into doubt.
-    fn leaves_nothing_to_prove(&self, doubted: &BTreeSet<RuleId>) -> bool {
+    fn leaves_nothing_to_prove(&self, doubted: &SortedSet<RuleId>) -> bool {
         self.charges.iter().all(|charge| {
             self.atlas.bnf[charge.tie.origin].is_ordered
                 || self.safety(charge, doubted) == Safety::Unproven
@@ -196,7 +197,7 @@ impl<'a> Court<'a> {
     }
 
     /// In the order of the grammar's text.
-    fn ambiguities(&self, doubted: &BTreeSet<RuleId>, findings: &Findings) -> Vec<Conflict> {
+    fn ambiguities(&self, doubted: &SortedSet<RuleId>, findings: &Findings) -> Vec<Conflict> {
         let bnf = self.atlas.bnf;
         let leads_to_a_tie = self.callers_of_ties();
         let mut suspects = Vec::new();
@@ -216,7 +217,7 @@ impl<'a> Court<'a> {
         found
             .retain(|found| !self.grammar[parting_rule(found.nonterminal, &found.ways)].is_ordered);
         keep_independent(bnf, &mut found);
-        found.sort_by_key(|found| (bnf[found.nonterminal].rule, found.ways[0].choice));
+        sort_by_key(&mut found, |found| (bnf[found.nonterminal].rule, found.ways[0].choice));
 
         let mut conflicts = Vec::new();
         for ambiguity in found {
@@ -229,8 +230,8 @@ impl<'a> Court<'a> {
 
 /// The rules whose ties may go with these ambiguities: where the trees part, and what one of them
 /// ends where they first differ.
-fn explained_rules(grammar: &Grammar, ambiguities: &[Conflict]) -> BTreeSet<RuleId> {
-    let mut rules = BTreeSet::new();
+fn explained_rules(grammar: &Grammar, ambiguities: &[Conflict]) -> SortedSet<RuleId> {
+    let mut rules = SortedSet::new();
     for Conflict { rule, ways, .. } in ambiguities {
         rules.insert(*rule);
         for rest in differences(ways) {

@@ -6,6 +6,7 @@ use super::words::Words;
 use crate::analyse::MAX_LOOKAHEAD;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, RuleId};
+use crate::sorted::sort_by_key;
 
 pub(super) fn describe(grammar: &Grammar, conflict: &Conflict) -> Diagnostic {
     match conflict.kind {
@@ -29,7 +30,7 @@ fn ambiguity(grammar: &Grammar, ways: &[Derivation; 2]) -> Diagnostic {
     let mut events = ways.map(|way| &way.events[..]);
     let parting = parting(events, is_factorable);
     // The labels begin with a tree that takes a token there.
-    events.sort_by_key(|events| !events.get(parting).is_some_and(Event::is_token));
+    sort_by_key(&mut events, |events| !events.get(parting).is_some_and(Event::is_token));
 
     let input = match words.sentence(&ways[0].events).as_str() {
         "" => "the empty input".to_owned(),

@@ -11,6 +11,8 @@ mod utf16;
 
 use std::ops::Range;
 
+use crate::sorted::sort_by_key;
+
 pub(crate) use edit::Edit;
 pub(crate) use escape::one_line;
 pub(crate) use position::*;
@@ -140,7 +142,7 @@ impl Diagnostic {
     pub(crate) fn fix(mut self, help: impl Into<String>, edits: impl Into<Box<[Edit]>>) -> Self {
         self.help = Some(help.into());
         self.edits = edits.into();
-        self.edits.sort_by_key(|edit| edit.span);
+        sort_by_key(&mut self.edits, |edit| edit.span);
         self
     }
 }

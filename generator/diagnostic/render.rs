@@ -4,6 +4,7 @@ use annotate_snippets::{Group, Level, Origin, Renderer};
 
 use super::escape::several_lines;
 use super::{Diagnostic, LineIndex, Position, Severity, one_line, snippets};
+use crate::sorted::sort_by_key;
 
 /// Nobody reads more than this many snippets of one file. The short form lists every diagnostic.
 const MAX_SNIPPETS: usize = 500;
@@ -23,7 +24,7 @@ impl<'a> Source<'a> {
     pub(crate) fn human(&self, diagnostics: &[Diagnostic], is_coloured: bool) -> String {
         // If there are too many, the warnings give way.
         let mut shown: Vec<&Diagnostic> = diagnostics.iter().collect();
-        shown.sort_by_key(|diagnostic| diagnostic.severity != Severity::Error);
+        sort_by_key(&mut shown, |diagnostic| diagnostic.severity != Severity::Error);
         shown.truncate(MAX_SNIPPETS);
         let hidden = diagnostics.len() - shown.len();
 
@@ -110,6 +111,6 @@ pub(crate) fn in_order<'a>(
     diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
 ) -> impl Iterator<Item = &'a Diagnostic> {
     let mut sorted: Vec<&Diagnostic> = diagnostics.into_iter().collect();
-    sorted.sort_by_key(|diagnostic| diagnostic.span().start);
+    sort_by_key(&mut sorted, |diagnostic| diagnostic.span().start);
     sorted.into_iter()
 }

@@ -1,9 +1,9 @@
 //! The files of one grammar as one text, so that a span says which file it is in.
 
-use std::collections::BTreeMap;
 use std::ops::Deref;
 
 use super::{Diagnostic, Edit, LineIndex, Position, Source, Span};
+use crate::sorted::SortedMap;
 
 /// It derefs to the text: each file's, with a line feed before the next.
 #[derive(Clone, Debug, Hash)]
@@ -18,7 +18,7 @@ struct Entry {
     name: String,
     span: Span,
     /// The index of each file that it refers to, by the path that it gives.
-    links: BTreeMap<String, usize>,
+    links: SortedMap<String, usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ impl Sources {
         }
         let span = Span::from(0..text.len()).shifted(self.text.len());
         self.text.push_str(text);
-        self.entries.push(Entry { name: name.to_owned(), span, links: BTreeMap::new() });
+        self.entries.push(Entry { name: name.to_owned(), span, links: SortedMap::new() });
     }
 
     /// Notes that `path`, in the file with the index `from`, means the one with the index `to`.

@@ -9,6 +9,7 @@ use crate::grammar::{AlternativeId, Grammar, TokenId};
 use crate::hash::HashMap;
 use crate::lower::Role;
 use crate::names::{Names, Scope, snake_case};
+use crate::sorted::sort_by_key;
 use crate::table::{Case, Hint, Instruction, RowId, Table, Test};
 
 /// A set with fewer tokens reads better written out than by a name.
@@ -93,7 +94,7 @@ impl<'a> Vocabulary<'a> {
 fn name_rows(table: &Table, names: &Names) -> Vec<String> {
     // Rules choose their names first.
     let mut order = Vec::from_iter(table.rows());
-    order.sort_by_key(|(_, row)| row.role != Role::Rule);
+    sort_by_key(&mut order, |(_, row)| row.role != Role::Rule);
 
     let mut scope = Scope::new("_rule", &[]);
     let mut row_names = vec![String::new(); table.rows.len()];

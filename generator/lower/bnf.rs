@@ -7,11 +7,10 @@
 //! A marker derives nothing. Every rewrite keeps the order of tokens and markers, so the tree keeps
 //! the shape that the author wrote.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Grammar, RuleId, Spacing, TokenId};
 use crate::id::define_id;
+use crate::sorted::{SortedMap, SortedSet};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bnf {
@@ -20,7 +19,7 @@ pub(crate) struct Bnf {
     pub entries: Vec<NonterminalId>,
     pub guards: Vec<Guard>,
     /// By the number of a `none` line, the first tokens of the operators that it names.
-    pub unchained: BTreeMap<u32, BTreeSet<TokenId>>,
+    pub unchained: SortedMap<u32, SortedSet<TokenId>>,
 }
 
 define_id!(NonterminalId => Bnf.nonterminals: Nonterminal);

@@ -11,13 +11,12 @@ mod aliases;
 mod bnf;
 mod production;
 
-use std::collections::BTreeSet;
-
 pub(crate) use aliases::add_aliases;
 pub(crate) use bnf::*;
 
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, RuleId, TokenId, Version, Versions};
+use crate::sorted::SortedSet;
 
 /// The alternatives that end in a `Kind::Close`.
 #[derive(Clone, Copy, PartialEq)]
@@ -70,7 +69,7 @@ pub(crate) fn lower_closing(grammar: &Grammar, closing: Closing) -> Bnf {
 /// A `$` says nothing new where it ends a rule that is only ever an entry point.
 fn drop_final_ends(bnf: &mut Bnf) {
     let symbols = bnf.nonterminals.iter().flat_map(Nonterminal::symbols);
-    let called = BTreeSet::from_iter(symbols.filter_map(Symbol::target));
+    let called = SortedSet::from_iter(symbols.filter_map(Symbol::target));
     for id in (0..bnf.nonterminals.len()).map(NonterminalId::new) {
         if bnf[id].role != Role::Rule || called.contains(&id) {
             continue;

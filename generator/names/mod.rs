@@ -8,13 +8,12 @@
 mod scope;
 mod spelling;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 pub(crate) use scope::{Scope, identifier};
 pub(crate) use spelling::{camel_case, snake_case};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{AlternativeId, Grammar, Origin, RuleId, Text, Token, TokenId};
+use crate::sorted::{SortedMap, SortedSet, sort_by_cached_key};
 
 #[derive(Debug)]
 pub(crate) struct Names {
@@ -22,7 +21,7 @@ pub(crate) struct Names {
     nodes: Vec<String>,
     alternatives: Vec<String>,
     functions: Vec<String>,
-    entries: BTreeMap<RuleId, String>,
+    entries: SortedMap<RuleId, String>,
 }
 
 impl Names {
@@ -70,7 +69,7 @@ const FIXED_TOKENS: [&str; 3] = ["End", "Unknown", "ByteOrderMark"];
 /// Declared tokens choose first, and among them those that are written as a variant would be.
 fn token_names(grammar: &Grammar) -> Vec<String> {
     let mut tokens = Vec::from_iter(grammar.tokens().skip(FIXED_TOKENS.len()));
-    tokens.sort_by_cached_key(|(_, token)| match token.origin {
+    sort_by_cached_key(&mut tokens, |(_, token)| match token.origin {
         Origin::Declared if wished_name(token) == token.name.text => 0,
         Origin::Declared => 1,
         Origin::Literal => 2,
@@ -100,7 +99,7 @@ fn wished_name(token: &Token) -> String {
 fn node_names(grammar: &Grammar) -> Vec<String> {
     let mut with_nodes = Vec::new();
     let mut distinct = Vec::new();
-    let mut seen = BTreeSet::new();
+    let mut seen = SortedSet::new();
     for (id, alternative) in grammar.alternatives() {
         if grammar[alternative.rule].is_inline {
             continue;
@@ -112,7 +111,7 @@ fn node_names(grammar: &Grammar) -> Vec<String> {
     }
 
     let claimed = Scope::new("Node", &[]).claim_all(distinct.iter().copied(), camel_case);
-    let by_written: BTreeMap<&str, String> = distinct.into_iter().zip(claimed).collect();
+    let by_written: SortedMap<&str, String> = distinct.into_iter().zip(claimed).collect();
 
     let mut names = vec![String::new(); grammar.alternatives.len()];
     for id in with_nodes {
@@ -134,9 +133,9 @@ fn alternative_names(grammar: &Grammar, nodes: &[String]) -> Vec<String> {
 }
 
 /// The start rule comes last and is never renamed, since plain `parse` serves it too.
-fn entry_names(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> BTreeMap<RuleId, String> {
-    let mut taken = BTreeSet::from(["resilient".to_owned()]);
-    let mut entries = BTreeMap::new();
+fn entry_names(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> SortedMap<RuleId, String> {
+    let mut taken = SortedSet::from_iter(["resilient".to_owned()]);
+    let mut entries = SortedMap::new();
     for id in grammar.entries().filter(|&id| id != RuleId::START) {
         let written = &grammar[id].name;
         let wish = snake_case(&written.text);
@@ -161,7 +160,7 @@ fn entry_names(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> BTreeMap
 }
 
 /// Takes the names of both functions of an entry point, if both are free.
-fn claim_entry(taken: &mut BTreeSet<String>, name: &str) -> bool {
+fn claim_entry(taken: &mut SortedSet<String>, name: &str) -> bool {
     let resilient = format!("{name}_resilient");
     if taken.contains(name) || taken.contains(&resilient) {
         return false;

@@ -1,6 +1,6 @@
 //! Hands out each name once: first as wished, then with a suffix or a number.
 
-use std::collections::{BTreeMap, BTreeSet};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// What no edition of Rust takes as a plain identifier.
 const KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn \
@@ -26,13 +26,13 @@ pub(crate) struct Scope {
     /// Goes after a keyword or a reserved name.
     suffix: &'static str,
     reserved: &'static [&'static str],
-    taken: BTreeSet<String>,
-    last_numbers: BTreeMap<String, usize>,
+    taken: SortedSet<String>,
+    last_numbers: SortedMap<String, usize>,
 }
 
 impl Scope {
     pub(crate) fn new(suffix: &'static str, reserved: &'static [&'static str]) -> Self {
-        Self { suffix, reserved, taken: BTreeSet::new(), last_numbers: BTreeMap::new() }
+        Self { suffix, reserved, taken: SortedSet::new(), last_numbers: SortedMap::new() }
     }
 
     /// Takes these names out of use.
@@ -70,7 +70,7 @@ impl Scope {
         let must_change =
             |&index: &usize| wishes[index] != written[index] || self.is_reserved(&wishes[index]);
         let mut order = Vec::from_iter(0..wishes.len());
-        order.sort_by_key(must_change);
+        sort_by_key(&mut order, must_change);
 
         let mut names = vec![String::new(); wishes.len()];
         for index in order {

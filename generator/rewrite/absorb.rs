@@ -4,13 +4,12 @@
 //! S -> L e       L -> e ; L | ε          S -> M       M -> e ; M | e
 //! ```
 
-use std::collections::BTreeSet;
-
 use super::round::{Round, Undecided};
 use super::workspace::{Absorption, Workspace};
 use crate::analyse::{Clash, TokenSet, derivable, graph};
 use crate::hash::HashSet;
 use crate::lower::{Bnf, Item, Kind, Mark, NonterminalId, Production, Role, Symbol};
+use crate::sorted::SortedSet;
 
 /// Returns whether anything has changed.
 pub(super) fn absorb_all(
@@ -27,7 +26,7 @@ pub(super) fn absorb_all(
             if !silence.has_silent_rival(&round.bnf[*id].productions, clash) {
                 continue;
             }
-            let family = BTreeSet::from_iter(graph::reached_from(&last_callers, *id));
+            let family = SortedSet::from_iter(graph::reached_from(&last_callers, *id));
             for &target in &family {
                 for &site in round.callers.sites(target) {
                     if rest_competes(round, &silence, site, &clash.tokens)
@@ -93,13 +92,13 @@ fn rest_competes(round: &Round, silence: &Silence, site: Item, tokens: &TokenSet
 fn absorb(
     workspace: &mut Workspace,
     bnf: &Bnf,
-    family: &BTreeSet<NonterminalId>,
+    family: &SortedSet<NonterminalId>,
     target: NonterminalId,
     site: Item,
 ) {
     let production = &bnf[site.nonterminal].productions[site.production];
     let cut = site.position + 1;
-    let marks = Vec::from_iter(BTreeSet::from_iter(production.marks_across(cut)));
+    let marks = Vec::from_iter(SortedSet::from_iter(production.marks_across(cut)));
     let suffix = production.suffix(cut, &marks);
     let rest = workspace.intern(site.nonterminal, marks.len(), vec![suffix]);
 
@@ -116,7 +115,7 @@ struct Copier<'a> {
     workspace: &'a mut Workspace,
     bnf: &'a Bnf,
     /// The nonterminal that clashes, and all that end in it.
-    family: &'a BTreeSet<NonterminalId>,
+    family: &'a SortedSet<NonterminalId>,
     rest: NonterminalId,
     /// The originals whose copies have no productions yet.
     unfilled: Vec<NonterminalId>,

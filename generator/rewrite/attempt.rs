@@ -1,7 +1,6 @@
 //! One attempt to resolve a grammar's clashes, in rounds of deciding and rewriting.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 use super::absorb::absorb_all;
 use super::factor::factor_all;
@@ -10,6 +9,7 @@ use super::specialise::specialise_all;
 use super::workspace::Workspace;
 use crate::analyse::{Sets, TokenSet};
 use crate::lower::{Bnf, NonterminalId};
+use crate::sorted::{SortedSet, sort_by_key};
 
 /// A nonterminal that this many rewrites have gone into may be part of an endless rewrite.
 const SUSPECT_GENERATION: usize = 6;
@@ -82,12 +82,12 @@ fn decide_all(
     findings: &mut Findings,
     failures: &[Reservation],
 ) -> Vec<Undecided> {
-    let failed = BTreeSet::from_iter(failures.iter().map(|failure| failure.origin));
+    let failed = SortedSet::from_iter(failures.iter().map(|failure| failure.origin));
     let mut open = round.bnf.reachable();
     open.retain(|&id| {
         workspace.decisions[id.index()].is_none() && !failed.contains(&workspace.origin(id))
     });
-    open.sort_by_key(|&id| Reverse(workspace.generation(id)));
+    sort_by_key(&mut open, |&id| Reverse(workspace.generation(id)));
 
     let mut undecided = Vec::new();
     for id in open {

@@ -11,6 +11,7 @@ use crate::diagnostic::Span;
 use crate::grammar::TokenId;
 use crate::hash::HashSet;
 use crate::lower::{Bnf, Item, Kind, NonterminalId};
+use crate::sorted::sort_by_key;
 
 pub(crate) struct Cycle {
     pub kind: CycleKind,
@@ -53,7 +54,7 @@ fn cycles(bnf: &Bnf, sets: &Sets) -> Vec<Cycle> {
         recursion.is_unit && units.are_on_a_cycle(recursion.site.nonterminal, recursion.target)
     };
     // Those that read nothing go first, so that they are the ones reported.
-    recursions.sort_by_key(|recursion| !reads_nothing(recursion));
+    sort_by_key(&mut recursions, |recursion| !reads_nothing(recursion));
 
     let mut cycles = Vec::new();
     let mut reported = HashSet::default();

@@ -5,13 +5,12 @@
 //! A -> a b                                            T -> {A} x | y
 //! ```
 
-use std::collections::BTreeSet;
-
 use super::round::{Round, Undecided};
 use super::workspace::Workspace;
 use crate::analyse::{Clash, TokenSet, graph, left_corners};
 use crate::hash::HashMap;
 use crate::lower::{Bnf, Kind, Mark, NonterminalId, Production, Role, empty};
+use crate::sorted::SortedSet;
 
 /// The most productions that one nonterminal may gain while a shared prefix is sought.
 const MAX_EXPANSION: usize = 500;
@@ -247,7 +246,7 @@ fn join(workspace: &mut Workspace, expansion: &Expansion, members: &[&Production
     let first = members[0];
     let length = members.iter().map(|member| shared_length(first, member)).min().unwrap_or(0);
 
-    let marks = BTreeSet::from_iter(members.iter().flat_map(|member| member.marks_across(length)));
+    let marks = SortedSet::from_iter(members.iter().flat_map(|member| member.marks_across(length)));
     let arguments = Vec::from_iter(marks);
     let suffixes = members.iter().map(|member| member.suffix(length, &arguments)).collect();
     let tail = workspace.intern(id, arguments.len(), suffixes);

@@ -1,18 +1,17 @@
 //! Which decisions look far ahead, and why.
 
-use std::collections::BTreeMap;
-
 use super::{Resolved, Safety};
 use crate::analyse::{Decision, Lookahead, TokenSet};
 use crate::diagnostic::LineIndex;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::lexer::Lexer;
+use crate::sorted::SortedMap;
 
 /// Further first tokens of a decision are only counted.
 const MAX_TOKENS_LISTED: usize = 6;
 
 /// By reason and place, the first tokens. Rewriting copies a decision, and the copies are told as one.
-pub(super) struct FarDecisions(BTreeMap<Reason, BTreeMap<Place, TokenSet>>);
+pub(super) struct FarDecisions(SortedMap<Reason, SortedMap<Place, TokenSet>>);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Reason {
@@ -33,17 +32,17 @@ impl FarDecisions {
         grammar: &Grammar,
         lexer: &Lexer,
         resolved: &Resolved,
-        safety: &BTreeMap<RuleId, Safety>,
+        safety: &SortedMap<RuleId, Safety>,
     ) -> Self {
         let index = LineIndex::new(&grammar.source);
-        let mut found: BTreeMap<Reason, BTreeMap<Place, TokenSet>> = BTreeMap::new();
+        let mut found: SortedMap<Reason, SortedMap<Place, TokenSet>> = SortedMap::new();
         for id in resolved.bnf.reachable() {
             let Some(decision) = &resolved.decisions[id.index()] else { continue };
             let nonterminal = &resolved.bnf[id];
             let rule = nonterminal.rule;
 
             // A decision stands at the first of its rivals that asks.
-            let mut lines: BTreeMap<(Reason, TokenId), usize> = BTreeMap::new();
+            let mut lines: SortedMap<(Reason, TokenId), usize> = SortedMap::new();
             for choice in &decision.choices {
                 let Some(Lookahead::Far { is_keyword }) = choice.lookahead else { continue };
                 let span = nonterminal.choice_span(grammar, choice.production);

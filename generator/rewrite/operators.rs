@@ -4,8 +4,6 @@
 //! E -> B | n       B -> E + E       the family is {E, B}, and B's production is an operator
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::precedence::{Operands, apply_precedence};
 use crate::analyse::Sets;
 use crate::analyse::graph::{self, Edges};
@@ -14,6 +12,7 @@ use crate::diagnostic::Span;
 use crate::grammar::Grammar;
 use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, Item, NonterminalId, Production};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// The left-recursive families of a grammar, and their operators.
 #[derive(Default)]
@@ -27,9 +26,9 @@ pub(crate) struct Operators {
     /// The operands that can only be made once there is no left recursion.
     pub(super) operands: Operands,
     /// The numbers of the precedence lines that decide something. The first is 1.
-    pub used: BTreeSet<u32>,
+    pub used: SortedSet<u32>,
     /// Each `@right` of an operator that has a line which says otherwise, and the number of that.
-    pub overruled: BTreeMap<Span, u32>,
+    pub overruled: SortedMap<Span, u32>,
 }
 
 /// A nonterminal that is to derive what a member of a family does, without its looser operators.

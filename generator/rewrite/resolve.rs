@@ -4,7 +4,6 @@
 //! first, the next attempt starts again from the same grammar and leaves those clashes to the order.
 
 use std::cell::LazyCell;
-use std::collections::BTreeSet;
 
 use super::attempt::{Attempt, Effort, Reservation, attempt};
 use super::reordering::Looseness;
@@ -13,6 +12,7 @@ use crate::analyse::{Clash, Decision, Sets, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
 use crate::lower::{Bnf, NonterminalId};
+use crate::sorted::SortedSet;
 
 /// After this many attempts nothing is rewritten.
 const MAX_ATTEMPTS: usize = 12;
@@ -23,9 +23,9 @@ pub(crate) struct Resolved {
     pub sets: Sets,
     pub decisions: Vec<Option<Decision>>,
     /// The rules that were left factored.
-    pub factored: BTreeSet<RuleId>,
+    pub factored: SortedSet<RuleId>,
     /// The `@prefer`s that decided something.
-    pub preferences: BTreeSet<Span>,
+    pub preferences: SortedSet<Span>,
     /// With none, no sentence has two trees.
     pub ties: Vec<Tie>,
     /// The steps of look-ahead in all attempts.

@@ -4,13 +4,12 @@
 //! S -> a O x | b O y       O -> x z | y z | ε          S -> a O₁ x | b O₂ y
 //! ```
 
-use std::collections::BTreeMap;
-
 use super::round::{Round, Undecided};
 use super::workspace::Workspace;
 use crate::analyse::{TokenSet, graph};
 use crate::hash::HashMap;
 use crate::lower::{Bnf, Item, NonterminalId, Symbol};
+use crate::sorted::SortedMap;
 
 /// Specialising copies much and sees only one caller further out, so it counts as several rewrites.
 const GENERATIONS: usize = 4;
@@ -22,7 +21,7 @@ pub(super) fn specialise_all(
     undecided: Vec<Undecided>,
 ) -> Vec<Undecided> {
     let families = Families::new(round);
-    let mut contested: BTreeMap<usize, TokenSet> = BTreeMap::new();
+    let mut contested: SortedMap<usize, TokenSet> = SortedMap::new();
     let mut hopeless = Vec::new();
     for Undecided { id, clashes } in &undecided {
         for clash in clashes {

@@ -1,13 +1,12 @@
 //! What it took to make a parser of a grammar, rule by rule.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::far::{FarDecisions, separator};
 use super::{Operators, Resolved};
 use crate::analyse::{Choice, Lookahead, TokenSet};
 use crate::grammar::{Grammar, RuleId};
 use crate::lexer::Lexer;
 use crate::lower::Nonterminal;
+use crate::sorted::{SortedMap, SortedSet};
 
 /// With more first tokens than this, a place is told by its rule alone.
 const MAX_TOKENS_LISTED: usize = 3;
@@ -23,15 +22,15 @@ pub(crate) enum Safety {
 }
 
 pub(crate) struct Summary {
-    left_recursive: BTreeSet<RuleId>,
-    factored: BTreeSet<RuleId>,
+    left_recursive: SortedSet<RuleId>,
+    factored: SortedSet<RuleId>,
     /// By the number of tokens that they look at, the first tokens of the decisions in each rule.
-    lookahead: BTreeMap<usize, BTreeMap<RuleId, TokenSet>>,
-    guarded: BTreeSet<RuleId>,
+    lookahead: SortedMap<usize, SortedMap<RuleId, TokenSet>>,
+    guarded: SortedSet<RuleId>,
     /// The rules in which the gap before a token decides.
-    spaced: BTreeSet<RuleId>,
+    spaced: SortedSet<RuleId>,
     /// The rules that have a tie.
-    safety: BTreeMap<RuleId, Safety>,
+    safety: SortedMap<RuleId, Safety>,
     far: FarDecisions,
 }
 
@@ -41,15 +40,15 @@ impl Summary {
         lexer: &Lexer,
         operators: &Operators,
         resolved: &Resolved,
-        safety: BTreeMap<RuleId, Safety>,
+        safety: SortedMap<RuleId, Safety>,
     ) -> Self {
         let bnf = &resolved.bnf;
         let mut summary = Self {
             left_recursive: operators.recursive().map(|id| bnf[id].rule).collect(),
             factored: resolved.factored.clone(),
-            lookahead: BTreeMap::new(),
-            guarded: BTreeSet::new(),
-            spaced: BTreeSet::new(),
+            lookahead: SortedMap::new(),
+            guarded: SortedSet::new(),
+            spaced: SortedSet::new(),
             far: FarDecisions::new(grammar, lexer, resolved, &safety),
             safety,
         };
@@ -88,7 +87,7 @@ impl Summary {
         if !self.factored.is_empty() {
             lines.push(format!("left factored: {}", rule_names(grammar, &self.factored)));
         }
-        for (count, rules) in self.lookahead.range(2..) {
+        for (count, rules) in self.lookahead.iter().filter(|&(&count, _)| count > 1) {
             let places = rules.iter().map(|(&rule, tokens)| place(grammar, rule, tokens));
             let places = Vec::from_iter(places).join(", ");
             lines.push(format!("{count} tokens of look-ahead in {places}"));
@@ -106,7 +105,7 @@ impl Summary {
         ] {
             let rules =
                 self.safety.iter().filter(|&(_, &own)| own == safety).map(|(&rule, _)| rule);
-            let rules = BTreeSet::from_iter(rules);
+            let rules = SortedSet::from_iter(rules);
             if !rules.is_empty() {
                 lines.push(format!("{reason}: {}", rule_names(grammar, &rules)));
             }
@@ -126,7 +125,7 @@ fn place(grammar: &Grammar, rule: RuleId, tokens: &TokenSet) -> String {
     }
 }
 
-fn rule_names(grammar: &Grammar, rules: &BTreeSet<RuleId>) -> String {
+fn rule_names(grammar: &Grammar, rules: &SortedSet<RuleId>) -> String {
     Vec::from_iter(rules.iter().map(|&rule| rule_name(grammar, rule))).join(", ")
 }
 

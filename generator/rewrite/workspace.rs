@@ -1,7 +1,5 @@
 //! The grammar that is being rewritten, and what keeps the rewriting finite.
 
-use std::collections::BTreeSet;
-
 use super::attempt::{Effort, Reservation};
 use super::{BRIEF_GENERATIONS, BRIEF_GROWTH, MAX_GENERATIONS, max_steps, room_to_grow, size};
 use crate::analyse::{Decision, TokenSet};
@@ -9,6 +7,7 @@ use crate::diagnostic::Span;
 use crate::grammar::RuleId;
 use crate::hash::HashMap;
 use crate::lower::{Bnf, Item, Kind, Nonterminal, NonterminalId, Production, Role, Symbol};
+use crate::sorted::SortedSet;
 
 pub(super) struct Workspace {
     pub bnf: Bnf,
@@ -17,9 +16,9 @@ pub(super) struct Workspace {
     /// The copies that absorbing has made.
     pub absorbed: HashMap<Absorption, NonterminalId>,
     /// The rules that have been left factored.
-    pub factored: BTreeSet<RuleId>,
+    pub factored: SortedSet<RuleId>,
     /// The `@prefer`s that have decided something.
-    pub preferences: BTreeSet<Span>,
+    pub preferences: SortedSet<Span>,
     /// The prefixes that have been factored out.
     pub joins: Vec<Join>,
     pub effort: Effort,
@@ -86,8 +85,8 @@ impl Workspace {
             reserved,
             decisions: vec![None; bnf.nonterminals.len()],
             absorbed: HashMap::default(),
-            factored: BTreeSet::new(),
-            preferences: BTreeSet::new(),
+            factored: SortedSet::new(),
+            preferences: SortedSet::new(),
             steps: 0,
             max_steps: max_steps(&bnf),
             lineage: lineage.collect(),

@@ -8,9 +8,10 @@
 //! Here `)` closes `(`, `end` closes `do`, `if` and `function`, and `then` and `else` stand between.
 //! A closer counts only if every use of it in the grammar has an opener, and the other way round.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use crate::grammar::{Expr, ExprKind, Grammar, RuleId, TokenId};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bracket {
@@ -36,7 +37,7 @@ struct Sequence {
 }
 
 /// Each opener's closer.
-type Pairs = BTreeMap<TokenId, TokenId>;
+type Pairs = SortedMap<TokenId, TokenId>;
 
 /// For each round, how many unpaired tokens a sequence may have and still bring in an opener.
 /// Inner pairs are set aside first, so that `(` is not taken for the opener of `end`.
@@ -71,7 +72,9 @@ fn pairs(grammar: &Grammar, sequences: &Sequences) -> Pairs {
             }
             let Some(openers) = sequences.openers(closer, widest, &pairs) else { continue };
             if openers.iter().all(|&opener| look_paired(grammar, opener, closer)) {
-                pairs.extend(openers.into_iter().map(|opener| (opener, closer)));
+                for opener in openers {
+                    pairs.insert(opener, closer);
+                }
             }
         }
     }
@@ -81,7 +84,7 @@ fn pairs(grammar: &Grammar, sequences: &Sequences) -> Pairs {
 struct Sequences {
     all: Vec<Sequence>,
     /// The indices of those that hold each token.
-    by_token: BTreeMap<TokenId, BTreeSet<usize>>,
+    by_token: SortedMap<TokenId, SortedSet<usize>>,
 }
 
 impl Sequences {
@@ -93,7 +96,7 @@ impl Sequences {
             }
         }
 
-        let mut by_token: BTreeMap<TokenId, BTreeSet<usize>> = BTreeMap::new();
+        let mut by_token: SortedMap<TokenId, SortedSet<usize>> = SortedMap::new();
         for (index, sequence) in all.iter().enumerate() {
             for token in sequence.tokens() {
                 by_token.entry(token).or_default().insert(index);
@@ -104,16 +107,16 @@ impl Sequences {
 
     /// The tokens that `closer` closes, if it always closes one. Only sequences of at most `widest`
     /// unpaired tokens may bring in a new opener.
-    fn openers(&self, closer: TokenId, widest: usize, pairs: &Pairs) -> Option<BTreeSet<TokenId>> {
+    fn openers(&self, closer: TokenId, widest: usize, pairs: &Pairs) -> Option<SortedSet<TokenId>> {
         let mut uses = Vec::new();
         for &index in &self.by_token[&closer] {
             uses.push((index, self.all[index].unpaired(pairs)));
         }
-        uses.sort_by_key(|(_, unpaired)| unpaired.len());
+        sort_by_key(&mut uses, |(_, unpaired)| unpaired.len());
 
-        let mut openers = BTreeSet::new();
+        let mut openers = SortedSet::new();
         // The sequences in which an opener is known to meet this closer.
-        let mut explained = BTreeSet::new();
+        let mut explained = SortedSet::new();
         let mut holds_rule = false;
         for (index, unpaired) in uses {
             let sequence = &self.all[index];

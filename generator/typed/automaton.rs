@@ -8,12 +8,11 @@
 //! a:x? b:x      0 -x{a}-> 1 -x{b}-> 2 -End-> 3      0 -x{b}-> 2
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::pick::{Peek, pick};
 use super::problems::Problem;
 use super::shape::{ChildKind, Shape};
 use crate::grammar::{AlternativeId, Grammar};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// How many steps all the automata of a grammar may take to build.
 pub(super) const MAX_STEPS: usize = 2_000_000;
@@ -125,7 +124,7 @@ struct Successors<'s, T> {
 struct Subsets {
     keeps_order: bool,
     leaves: Vec<Vec<usize>>,
-    by_leaves: BTreeMap<Vec<usize>, usize>,
+    by_leaves: SortedMap<Vec<usize>, usize>,
 }
 
 impl Subsets {
@@ -177,10 +176,10 @@ impl<'s, T: Clone + Ord> Thompson<'s, T> {
         let mut subsets = Subsets {
             keeps_order: self.keeps_order,
             leaves: Vec::new(),
-            by_leaves: BTreeMap::new(),
+            by_leaves: SortedMap::new(),
         };
         subsets.state_of(self.closure(&[start], budget)?);
-        let mut by_kernel = BTreeMap::new();
+        let mut by_kernel = SortedMap::new();
         let mut states = Vec::new();
         while let Some(leaves) = subsets.leaves.get(states.len()) {
             budget.spend(leaves.len())?;
@@ -201,7 +200,7 @@ impl<'s, T: Clone + Ord> Thompson<'s, T> {
     /// a rival stands between them.
     fn successors(&self, leaves: &[usize]) -> Vec<Successors<'s, T>> {
         let mut all: Vec<Successors<T>> = Vec::new();
-        let mut indices = BTreeMap::new();
+        let mut indices = SortedMap::new();
         for &leaf in leaves {
             let Point::Leaf { letter, next } = self.points[leaf] else { continue };
             if self.keeps_order
@@ -209,7 +208,7 @@ impl<'s, T: Clone + Ord> Thompson<'s, T> {
             {
                 let mut between = all.iter().skip(earlier + 1);
                 if between.any(|other| other.letter.is_rival_of(letter)) {
-                    indices.remove(letter);
+                    indices.remove(&letter);
                 }
             }
 
@@ -225,7 +224,7 @@ impl<'s, T: Clone + Ord> Thompson<'s, T> {
     /// The leaves that can come next, in the order written.
     fn closure(&self, kernel: &[usize], budget: &mut Budget) -> Option<Vec<usize>> {
         let mut pending: Vec<usize> = kernel.iter().rev().copied().collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = SortedSet::new();
         let mut leaves = Vec::new();
         while let Some(point) = pending.pop() {
             budget.spend(1)?;

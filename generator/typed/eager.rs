@@ -4,8 +4,6 @@
 //! action wants is *kept* in a list, and its value on the stack of its type. When an alternative
 //! ends, it gathers its arguments from the end of that list.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::automaton::{self, Budget, ChildAutomaton, Letter};
 use super::problems::Problem;
 use super::routines::{Routine, Routines};
@@ -15,14 +13,15 @@ use super::splice::Child;
 use super::tasks::{Held, Parameter};
 use super::views::Slot;
 use crate::grammar::{AlternativeId, ExprKind, Grammar, RuleId, TokenId};
+use crate::sorted::{SortedMap, SortedSet};
 
 #[derive(Debug)]
 pub(crate) struct Eager {
-    pub kept: BTreeSet<ChildKind>,
+    pub kept: SortedSet<ChildKind>,
     /// The rules that an action may see in a view. Their nodes are built, for as long as it may.
-    pub viewed: BTreeSet<RuleId>,
+    pub viewed: SortedSet<RuleId>,
     /// For each alternative whose end the parser reports, but for the error productions.
-    pub endings: BTreeMap<AlternativeId, Ending>,
+    pub endings: SortedMap<AlternativeId, Ending>,
 }
 
 #[derive(Debug)]
@@ -68,13 +67,13 @@ impl Eager {
 pub(super) fn plan(
     grammar: &Grammar,
     plan: &Routines,
-    merged_tokens: &BTreeSet<TokenId>,
+    merged_tokens: &[TokenId],
 ) -> Result<Eager, Problem> {
     let is_reported = |rule: RuleId| !grammar[rule].is_inline || grammar.has_value(rule);
     let all = plan.routines.iter().map(|(&id, routine)| (id, routine));
     let routines = Vec::from_iter(all.filter(|&(id, _)| is_reported(grammar[id].rule)));
 
-    let mut kept = BTreeSet::from_iter(merged_tokens.iter().copied().map(ChildKind::Token));
+    let mut kept = SortedSet::from_iter(merged_tokens.iter().copied().map(ChildKind::Token));
     kept.extend(grammar.entries().filter(|&rule| grammar.has_value(rule)).map(ChildKind::Rule));
     let mut viewed = Vec::new();
     for (_, routine) in &routines {
@@ -92,7 +91,7 @@ pub(super) fn plan(
 
     // Where the kept children alone can be read in two ways, all the others must be kept too.
     let mut planner = Planner { grammar, owners: &plan.owners, kept, budget: Budget::default() };
-    let mut unclear = BTreeSet::new();
+    let mut unclear = SortedSet::new();
     for &(id, routine) in &routines {
         if !planner.gathering(id, routine).is_ok_and(|gathering| gathering.is_clear()) {
             unclear.insert(id);
@@ -101,7 +100,7 @@ pub(super) fn plan(
         planner.budget = Budget::default();
     }
 
-    let mut endings = BTreeMap::new();
+    let mut endings = SortedMap::new();
     for (id, routine) in routines {
         let gathering = if unclear.contains(&id) {
             planner.match_all(id, routine)?
@@ -121,8 +120,8 @@ fn holders(routine: &Routine, child: &Child) -> Slot {
     (0..routine.parameters.len()).filter(|&index| holds(&routine.parameters[index])).collect()
 }
 
-fn with_rules_below(grammar: &Grammar, mut pending: Vec<RuleId>) -> BTreeSet<RuleId> {
-    let mut found = BTreeSet::new();
+fn with_rules_below(grammar: &Grammar, mut pending: Vec<RuleId>) -> SortedSet<RuleId> {
+    let mut found = SortedSet::new();
     while let Some(rule) = pending.pop() {
         if !found.insert(rule) {
             continue;
@@ -145,8 +144,8 @@ impl Gathering {
 
 struct Planner<'a> {
     grammar: &'a Grammar,
-    owners: &'a BTreeMap<RuleId, RuleId>,
-    kept: BTreeSet<ChildKind>,
+    owners: &'a SortedMap<RuleId, RuleId>,
+    kept: SortedSet<ChildKind>,
     budget: Budget,
 }
 

@@ -3,8 +3,6 @@
 //! The tasks of an inline rule are spliced into each user, so that its action runs as soon as its
 //! last child is done, just as if it had a node.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::automaton::{self, Budget, ChildAutomaton, Letter};
 use super::eager::{self, Eager};
 use super::problems::Problem;
@@ -13,13 +11,14 @@ use super::shape::{ChildKind, Shape};
 use super::splice::Child;
 use super::tasks::{Action, Task};
 use crate::grammar::{AlternativeId, Grammar, RuleId, TokenId};
+use crate::sorted::{SortedMap, SortedSet};
 
 #[derive(Debug)]
 pub(crate) struct Evaluator {
     /// For each rule with a value, the first rule with the same type.
-    pub owners: BTreeMap<RuleId, RuleId>,
-    pub actions: BTreeMap<AlternativeId, Action>,
-    pub fallbacks: BTreeMap<RuleId, Action>,
+    pub owners: SortedMap<RuleId, RuleId>,
+    pub actions: SortedMap<AlternativeId, Action>,
+    pub fallbacks: SortedMap<RuleId, Action>,
     pub automata: Vec<ChildAutomaton<Vec<Task>>>,
     pub eager: Eager,
 }
@@ -29,7 +28,7 @@ type Schedule = Shape<Letter<Vec<Task>>>;
 pub(super) fn build(
     grammar: &Grammar,
     plan: Routines,
-    merged_tokens: &BTreeSet<TokenId>,
+    merged_tokens: &[TokenId],
     budget: &mut Budget,
 ) -> Result<Evaluator, Problem> {
     let entered = entered_rules(grammar, &plan);
@@ -52,14 +51,14 @@ pub(super) fn build(
 }
 
 /// The rules that have a value, or a rule with one somewhere below them.
-fn entered_rules(grammar: &Grammar, plan: &Routines) -> BTreeSet<RuleId> {
-    let mut users: BTreeMap<ChildKind, Vec<RuleId>> = BTreeMap::new();
+fn entered_rules(grammar: &Grammar, plan: &Routines) -> SortedSet<RuleId> {
+    let mut users: SortedMap<ChildKind, Vec<RuleId>> = SortedMap::new();
     for (&id, routine) in &plan.routines {
         for operand in routine.operands.leaves() {
             users.entry(operand.child.kind).or_default().push(grammar[id].rule);
         }
     }
-    let mut entered = BTreeSet::new();
+    let mut entered = SortedSet::new();
     let mut pending: Vec<RuleId> = plan.owners.keys().copied().collect();
     while let Some(rule) = pending.pop() {
         entered.insert(rule);
@@ -70,8 +69,8 @@ fn entered_rules(grammar: &Grammar, plan: &Routines) -> BTreeSet<RuleId> {
 
 struct Scheduler<'a> {
     grammar: &'a Grammar,
-    routines: &'a BTreeMap<AlternativeId, Routine>,
-    entered: &'a BTreeSet<RuleId>,
+    routines: &'a SortedMap<AlternativeId, Routine>,
+    entered: &'a SortedSet<RuleId>,
 }
 
 impl Scheduler<'_> {

@@ -1,11 +1,10 @@
 //! Gathers the children that each label of an alternative holds, and finds their common type.
 
-use std::collections::BTreeMap;
-
 use super::shape::{Cardinality, ChildKind, Shape};
 use super::splice::Child;
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
+use crate::sorted::SortedMap;
 
 /// A label that holds a child, or the name that stands in for one.
 #[derive(Clone, Debug)]
@@ -49,7 +48,7 @@ struct Hold {
 /// In the order written.
 pub(super) fn holdings(shape: &Shape<Child>) -> Vec<Holding<'_>> {
     let mut holdings = Vec::new();
-    let mut indices = BTreeMap::new();
+    let mut indices = SortedMap::new();
     for child in shape.leaves() {
         for Holder { key, span, union } in &child.holders {
             let index = *indices.entry(key).or_insert(holdings.len());

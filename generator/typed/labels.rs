@@ -2,11 +2,10 @@
 //!
 //! `a:x a:y` repeats `a`. `(a:x | a:y)` does not, and `a+:x a+:y` may.
 
-use std::collections::BTreeMap;
-
 use super::problems::Problem;
 use crate::diagnostic::Span;
 use crate::grammar::{Expr, ExprKind, Grammar};
+use crate::sorted::SortedMap;
 
 pub(super) fn find_repeated(grammar: &Grammar, problems: &mut Vec<Problem>) {
     for alternative in &grammar.alternatives {
@@ -14,8 +13,8 @@ pub(super) fn find_repeated(grammar: &Grammar, problems: &mut Vec<Problem>) {
     }
 }
 
-fn labels<'g>(expr: &'g Expr, problems: &mut Vec<Problem>) -> BTreeMap<&'g str, Span> {
-    let mut found = BTreeMap::new();
+fn labels<'g>(expr: &'g Expr, problems: &mut Vec<Problem>) -> SortedMap<&'g str, Span> {
+    let mut found = SortedMap::new();
     match &expr.kind {
         ExprKind::Guard { .. } => return found,
         ExprKind::Labelled { label, is_list: false, .. } => {

@@ -1,9 +1,8 @@
 //! Measures what inline rules multiply out to, before anything is built from them.
 
-use std::collections::BTreeMap;
-
 use super::problems::Problem;
 use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
+use crate::sorted::SortedMap;
 
 /// How many symbols and operators inline rules may add to a grammar.
 pub(super) const MAX_SPLICED: usize = 200_000;
@@ -12,7 +11,7 @@ pub(super) const MAX_DEPTH: usize = 1_000;
 
 /// Lists each inline rule after those that it uses, and checks the limits on the way.
 pub(super) fn inline_rules_bottom_up(grammar: &Grammar) -> Result<Vec<RuleId>, Problem> {
-    let mut meter = Meter { grammar, sizes: BTreeMap::new(), order: Vec::new() };
+    let mut meter = Meter { grammar, sizes: SortedMap::new(), order: Vec::new() };
     let mut allowed = MAX_SPLICED;
     for (id, rule) in grammar.rules() {
         let size = meter.rule(id, 0).ok_or(Problem::SplicedTooDeep(id))?;
@@ -33,7 +32,7 @@ struct Size {
 /// Its methods give `None` past [`MAX_DEPTH`].
 struct Meter<'g> {
     grammar: &'g Grammar,
-    sizes: BTreeMap<RuleId, Size>,
+    sizes: SortedMap<RuleId, Size>,
     order: Vec<RuleId>,
 }
 

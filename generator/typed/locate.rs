@@ -5,12 +5,11 @@
 //! a:x? ";" b:x?              b: the 0th or the 1st x, so an automaton must tell
 //! ```
 
-use std::collections::BTreeSet;
-
 use super::holdings::{Element, Holding};
 use super::shape::{Cardinality, ChildKind, Count, Shape};
 use super::splice::{Child, Unions};
 use crate::grammar::TokenId;
+use crate::sorted::SortedSet;
 
 /// How an accessor finds its children.
 #[derive(Debug)]
@@ -61,13 +60,13 @@ impl Counter<'_> {
     }
 
     fn by_tokens(&self) -> Option<Locator> {
-        let kinds: BTreeSet<ChildKind> = self.holding.kinds().collect();
+        let kinds: SortedSet<ChildKind> = self.holding.kinds().collect();
         let tokens = kinds.iter().filter_map(|kind| kind.token()).collect();
         Some(Locator::Counted { tokens, skip: self.skip_among(&kinds)? })
     }
 
     /// How many children of these kinds come before those held, if that sets them apart.
-    fn skip_among(&self, kinds: &BTreeSet<ChildKind>) -> Option<usize> {
+    fn skip_among(&self, kinds: &SortedSet<ChildKind>) -> Option<usize> {
         let mut held = Vec::new();
         let mut others = Vec::new();
         let counts = |child: &Child| kinds.contains(&child.kind);

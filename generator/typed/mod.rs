@@ -39,8 +39,6 @@ pub(crate) use splice::{Member, Unions};
 pub(crate) use tasks::{Action, Extent, Held, Parameter, Task, ValueStack};
 pub(crate) use views::{Field, Slot, Variant, View, namesake};
 
-use std::collections::BTreeSet;
-
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::grammar::{Grammar, TokenId};
 use automaton::Budget;
@@ -69,7 +67,7 @@ impl Types {
 
 pub(crate) fn analyse(
     grammar: &Grammar,
-    merged_tokens: &BTreeSet<TokenId>,
+    merged_tokens: &[TokenId],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Types {
     let mut types = Types::default();
@@ -106,7 +104,7 @@ fn on_large_stack(
 fn fill_in(
     types: &mut Types,
     grammar: &Grammar,
-    merged_tokens: &BTreeSet<TokenId>,
+    merged_tokens: &[TokenId],
     problems: &mut Vec<Problem>,
 ) -> Result<(), Problem> {
     types.rust = rust::check(grammar, problems);

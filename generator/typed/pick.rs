@@ -7,10 +7,9 @@
 //! a:x? b:x      peek 0: x -> peek 1      peek 1: x -> edge a, End -> edge b
 //! ```
 
-use std::collections::BTreeMap;
-
 use super::automaton::{Budget, ChildEdge};
 use super::shape::ChildKind;
+use crate::sorted::{SortedMap, sort, sort_by_key};
 
 /// What each kind of child means at one distance ahead. The largest branch is last.
 pub(crate) type Peek = Vec<Branch<Verdict>>;
@@ -64,7 +63,7 @@ pub(super) fn pick<T>(
         starts.push(Continuation { trail: Trail { rank: 0, first_edge, state }, edge });
     }
     let mut picker =
-        Picker { edges, pending: vec![starts], known: BTreeMap::new(), has_tie: false };
+        Picker { edges, pending: vec![starts], known: SortedMap::new(), has_tie: false };
     let mut peeks = Vec::new();
     while peeks.len() < picker.pending.len() {
         let continuations = std::mem::take(&mut picker.pending[peeks.len()]);
@@ -79,13 +78,13 @@ pub(super) fn pick<T>(
 
 /// Makes one branch of the kinds that share a verdict. The largest branch is last.
 pub(crate) fn group_by_verdict<V: Ord>(verdicts: Vec<(ChildKind, V)>) -> Vec<Branch<V>> {
-    let mut groups: BTreeMap<V, Vec<ChildKind>> = BTreeMap::new();
+    let mut groups: SortedMap<V, Vec<ChildKind>> = SortedMap::new();
     for (kind, verdict) in verdicts {
         groups.entry(verdict).or_default().push(kind);
     }
     let mut branches: Vec<Branch<V>> =
         groups.into_iter().map(|(verdict, kinds)| Branch { kinds, verdict }).collect();
-    branches.sort_by_key(|branch| branch.kinds.len());
+    sort_by_key(&mut branches, |branch| branch.kinds.len());
     branches
 }
 
@@ -94,7 +93,7 @@ struct Picker<'a, T> {
     /// Where each peek sets out from.
     pending: Vec<Vec<Continuation<'a, T>>>,
     /// The peek that tells these trails apart.
-    known: BTreeMap<Vec<Trail>, usize>,
+    known: SortedMap<Vec<Trail>, usize>,
     has_tie: bool,
 }
 
@@ -104,9 +103,9 @@ impl<'a, T> Picker<'a, T> {
         &mut self,
         mut continuations: Vec<Continuation<'a, T>>,
         budget: &mut Budget,
-    ) -> Option<BTreeMap<ChildKind, Vec<Trail>>> {
-        let mut read: BTreeMap<ChildKind, Vec<Trail>> = BTreeMap::new();
-        let mut passed = BTreeMap::new();
+    ) -> Option<SortedMap<ChildKind, Vec<Trail>>> {
+        let mut read: SortedMap<ChildKind, Vec<Trail>> = SortedMap::new();
+        let mut passed = SortedMap::new();
         continuations.reverse();
         while let Some(Continuation { trail, edge }) = continuations.pop() {
             budget.spend(1)?;
@@ -143,8 +142,8 @@ impl<'a, T> Picker<'a, T> {
 
     /// Keeps the best trail to each state, and numbers the ranks afresh.
     fn survivors(&mut self, mut trails: Vec<Trail>) -> Vec<Trail> {
-        trails.sort();
-        let mut best = BTreeMap::new();
+        sort(&mut trails);
+        let mut best = SortedMap::new();
         let mut kept = Vec::new();
         for trail in trails {
             if let Some(&earlier) = best.get(&trail.state) {

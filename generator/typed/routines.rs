@@ -9,8 +9,6 @@
 //! Open(E 1)   Name Keep(positions 0)   "("   expr   (expr Move(E 0, E 1))*   ")"   Act
 //! ```
 
-use std::collections::BTreeMap;
-
 use super::holdings::{Element, Holder, HolderKey, Holding, holdings, unanimous};
 use super::problems::Problem;
 use super::rust::{Code, Rust, RustAction, span_in};
@@ -18,17 +16,18 @@ use super::shape::{Cardinality, ChildKind, Count, Shape};
 use super::splice::{Child, Splicer};
 use super::tasks::{Action, Extent, Held, Parameter, Task, ValueStack};
 use crate::grammar::{AlternativeId, Grammar, RuleId, Text, TokenId};
+use crate::sorted::SortedMap;
 
 /// As the name of a parameter, each would be a pattern.
 const PRELUDE_VARIANTS: [&str; 4] = ["Some", "None", "Ok", "Err"];
 
 pub(super) struct Routines {
     /// For each rule with a value, the first rule with the same type.
-    pub owners: BTreeMap<RuleId, RuleId>,
+    pub owners: SortedMap<RuleId, RuleId>,
     /// `@error` alternatives have none, since they are never evaluated.
-    pub routines: BTreeMap<AlternativeId, Routine>,
-    pub actions: BTreeMap<AlternativeId, Action>,
-    pub fallbacks: BTreeMap<RuleId, Action>,
+    pub routines: SortedMap<AlternativeId, Routine>,
+    pub actions: SortedMap<AlternativeId, Action>,
+    pub fallbacks: SortedMap<RuleId, Action>,
 }
 
 /// The tasks of one alternative.
@@ -53,8 +52,8 @@ pub(super) fn plan(
     problems: &mut Vec<Problem>,
 ) -> Option<Routines> {
     let grammar = splicer.grammar;
-    let mut owners = BTreeMap::new();
-    let mut by_type = BTreeMap::new();
+    let mut owners = SortedMap::new();
+    let mut by_type = SortedMap::new();
     for (id, rule) in grammar.rules() {
         if let Some(fallback) = rule.fallback.as_ref().filter(|_| !grammar.has_value(id)) {
             problems.push(Problem::FallbackWithoutValue(fallback.span));
@@ -68,9 +67,9 @@ pub(super) fn plan(
         return None;
     }
     let unit = by_type.get("()").copied();
-    let actions = BTreeMap::new();
+    let actions = SortedMap::new();
     let mut planner = Planner { splicer, grammar, rust, owners, unit, actions, problems };
-    let mut routines = BTreeMap::new();
+    let mut routines = SortedMap::new();
     for (id, alternative) in grammar.alternatives() {
         if alternative.error.is_none() {
             routines.insert(id, planner.routine(id));
@@ -85,10 +84,10 @@ struct Planner<'a> {
     splicer: &'a Splicer<'a>,
     grammar: &'a Grammar,
     rust: &'a Rust,
-    owners: BTreeMap<RuleId, RuleId>,
+    owners: SortedMap<RuleId, RuleId>,
     /// The owner of the type `()`.
     unit: Option<RuleId>,
-    actions: BTreeMap<AlternativeId, Action>,
+    actions: SortedMap<AlternativeId, Action>,
     problems: &'a mut Vec<Problem>,
 }
 
@@ -351,7 +350,7 @@ impl Planner<'_> {
 /// How many stacks of each owner one action has taken.
 #[derive(Default)]
 struct StackCounts {
-    taken: BTreeMap<Option<RuleId>, usize>,
+    taken: SortedMap<Option<RuleId>, usize>,
 }
 
 impl StackCounts {

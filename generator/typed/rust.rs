@@ -1,6 +1,5 @@
 //! Checks the pieces of Rust in a grammar, and prepares their text for the generated file.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use proc_macro2::TokenStream;
@@ -13,6 +12,7 @@ use super::scan::{MAX_TOKENS, Replacement, Scan, replace};
 use super::variables::{Imports, Variables};
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, ExprKind, Grammar, RuleId, Text};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// For everything but syn: as much as a main thread has.
 const BASE_STACK_BYTES: usize = 8 << 20;
@@ -27,9 +27,9 @@ pub(crate) struct Rust {
     pub error: Option<RustType>,
     /// The paths of the guards that call the user.
     pub predicates: Vec<Code>,
-    pub types: BTreeMap<RuleId, RustType>,
-    pub actions: BTreeMap<AlternativeId, RustAction>,
-    pub fallbacks: BTreeMap<RuleId, RustAction>,
+    pub types: SortedMap<RuleId, RustType>,
+    pub actions: SortedMap<AlternativeId, RustAction>,
+    pub fallbacks: SortedMap<RuleId, RustAction>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -38,9 +38,9 @@ pub(crate) struct Code {
     /// The same for code that differs only in spaces and comments.
     pub key: String,
     /// The identifiers that may name a variable or an item, and the lifetimes with their `'`.
-    pub words: BTreeSet<String>,
+    pub words: SortedSet<String>,
     /// The words that begin the path of a `use` declaration.
-    pub import_roots: BTreeSet<String>,
+    pub import_roots: SortedSet<String>,
     /// Where it begins in the grammar, if it stands there.
     pub origin: Option<usize>,
     /// The bytes of the literals that span lines. No comment can be added inside them.
@@ -128,7 +128,7 @@ pub(super) fn check(grammar: &Grammar, problems: &mut Vec<Problem>) -> Rust {
             rust.actions.insert(id, RustAction { code, variables: Variables::of(&syntax) });
         }
     }
-    let mut seen = BTreeSet::new();
+    let mut seen = SortedSet::new();
     for text in predicates(grammar) {
         if seen.insert(&text.text) {
             rust.predicates.push(match parse::<syn::ExprPath>(text, Piece::Path, problems) {

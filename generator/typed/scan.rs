@@ -11,10 +11,11 @@
 //! stringify!(self::a)       the same
 //! ```
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+
+use crate::sorted::{SortedSet, sort_by_key};
 
 /// How many Rust tokens one action, type or `use` declaration may have.
 pub(super) const MAX_TOKENS: usize = 4_000;
@@ -27,8 +28,8 @@ const MOVED_SUPER: &str = "super::super::super";
 
 #[derive(Default)]
 pub(super) struct Scan {
-    pub words: BTreeSet<String>,
-    pub import_roots: BTreeSet<String>,
+    pub words: SortedSet<String>,
+    pub import_roots: SortedSet<String>,
     /// What keeps the meaning of its paths in the module `action_types`.
     pub paths: Vec<Replacement>,
     /// Each `'_`.
@@ -229,7 +230,7 @@ fn captures(literal: &str) -> Vec<String> {
 
 pub(super) fn replace(text: &str, replacements: &[Replacement]) -> String {
     let mut replacements = replacements.to_vec();
-    replacements.sort_by_key(|replacement| replacement.range.start);
+    sort_by_key(&mut replacements, |replacement| replacement.range.start);
     let mut text = text.to_owned();
     for replacement in replacements.into_iter().rev() {
         text.replace_range(replacement.range, replacement.text);

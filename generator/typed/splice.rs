@@ -5,8 +5,6 @@
 //! term = sign? init:("=" expr)     becomes     ("+" {sign} | "-" {sign})? "=" expr {init}
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::automaton::Letter;
 use super::holdings::{Holder, HolderKey};
 use super::limits::inline_rules_bottom_up;
@@ -14,9 +12,10 @@ use super::problems::Problem;
 use super::shape::{ChildKind, Shape};
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, Notation, Origin, RuleId, Text};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// A union is an inline rule that matches one child of several kinds.
-pub(crate) type Unions = BTreeMap<RuleId, Vec<Member>>;
+pub(crate) type Unions = SortedMap<RuleId, Vec<Member>>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Member {
@@ -47,7 +46,7 @@ pub(super) struct Splicer<'g> {
     pub grammar: &'g Grammar,
     pub unions: Unions,
     /// The inline rules that always match exactly one child.
-    single: BTreeSet<RuleId>,
+    single: SortedSet<RuleId>,
 }
 
 /// What a part of an alternative takes over from the parts around it.
@@ -83,7 +82,7 @@ impl Inherited {
 
 impl<'g> Splicer<'g> {
     pub(super) fn new(grammar: &'g Grammar) -> Result<Self, Problem> {
-        let mut splicer = Self { grammar, unions: Unions::new(), single: BTreeSet::new() };
+        let mut splicer = Self { grammar, unions: Unions::new(), single: SortedSet::new() };
         for rule in inline_rules_bottom_up(grammar)? {
             let alternatives = &grammar[rule].alternatives;
             if alternatives.iter().all(|&id| splicer.is_single(&grammar[id].body)) {
@@ -125,7 +124,7 @@ impl<'g> Splicer<'g> {
 
     fn members(&self, alternatives: &[AlternativeId]) -> Vec<Member> {
         let mut members = Vec::new();
-        let mut seen = BTreeSet::new();
+        let mut seen = SortedSet::new();
         for &id in alternatives {
             let kinds: Vec<ChildKind> =
                 self.children(id).leaves().map(|child| child.kind).collect();

@@ -2,18 +2,18 @@
 //!
 //! Only rustc knows every name in scope, so this errs on the side of silence.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use proc_macro2::{Ident, TokenTree};
 use syn::visit::{self, Visit};
 
 use super::scan::plain;
+use crate::sorted::{SortedSet, sort_by_key};
 
 /// The names that `use` declarations bring in.
 #[derive(Debug, Default)]
 pub(crate) struct Imports {
-    pub names: BTreeSet<String>,
+    pub names: SortedSet<String>,
     pub has_glob: bool,
 }
 
@@ -22,7 +22,7 @@ pub(crate) struct Variables {
     mentions: Vec<Mention>,
     declared: Imports,
     /// The enums and modules that the action declares.
-    pub namespaces: BTreeSet<String>,
+    pub namespaces: SortedSet<String>,
     /// The first `?` that would leave the action.
     pub(super) question_mark: Option<Range<usize>>,
 }
@@ -47,7 +47,7 @@ impl Variables {
     pub(super) fn of(action: &syn::Block) -> Self {
         let mut variables = Self::default();
         variables.visit_block(action);
-        variables.mentions.sort_by_key(|mention| mention.range.start);
+        sort_by_key(&mut variables.mentions, |mention| mention.range.start);
         variables
     }
 
@@ -55,7 +55,7 @@ impl Variables {
     pub(super) fn free(&self, imports: &Imports) -> Vec<&Mention> {
         let has_glob = imports.has_glob || self.declared.has_glob;
         let mut free = Vec::new();
-        let mut seen = BTreeSet::new();
+        let mut seen = SortedSet::new();
         for mention in &self.mentions {
             let name = &mention.name;
             let is_declared = imports.names.contains(name) || self.declared.names.contains(name);

@@ -1,7 +1,5 @@
 //! Derives each rule's typed view: its variants, their accessors, and how those find a child.
 
-use std::collections::BTreeMap;
-
 use super::automaton::{self, Budget, ChildAutomaton};
 use super::holdings::{Element, HolderKey, holdings};
 use super::locate::{Locator, locate};
@@ -9,6 +7,7 @@ use super::problems::Problem;
 use super::shape::{Cardinality, ChildKind, Shape};
 use super::splice::{Child, Splicer};
 use crate::grammar::{AlternativeId, ExprKind, Grammar, RuleId};
+use crate::sorted::SortedMap;
 
 /// Looking at a child costs far less than a step of building an automaton.
 const CHILDREN_PER_STEP: usize = 8;
@@ -56,7 +55,7 @@ pub(super) fn derive(splicer: &Splicer<'_>, budget: &mut Budget) -> Result<Vec<V
 
 fn group_by_name(grammar: &Grammar, rule: RuleId) -> Vec<Vec<AlternativeId>> {
     let mut groups = Vec::new();
-    let mut indices = BTreeMap::new();
+    let mut indices = SortedMap::new();
     for &id in &grammar[rule].alternatives {
         let index = match &grammar[id].name {
             Some(name) => *indices.entry(&name.text).or_insert(groups.len()),

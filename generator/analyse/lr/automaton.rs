@@ -4,14 +4,13 @@
 //! S -> ( S ) | x      after `(`:  the kernel is S -> ( . S ), and it predicts S
 //! ```
 
-use std::collections::BTreeMap;
-
 use super::flat::Flat;
 use super::{Budget, OverBudget};
 use crate::grammar::TokenId;
 use crate::hash::HashMap;
 use crate::id::define_id;
 use crate::lower::{Item, Kind, NonterminalId};
+use crate::sorted::{SortedMap, sort};
 
 pub(super) struct Automaton {
     pub states: Vec<LrState>,
@@ -24,7 +23,7 @@ pub(super) struct LrState {
     pub kernel: Vec<Item>,
     /// The nonterminals whose productions can begin here. Sorted.
     pub predicted: Vec<NonterminalId>,
-    pub successors: BTreeMap<Shifted, LrStateId>,
+    pub successors: SortedMap<Shifted, LrStateId>,
     pub predecessors: Vec<LrStateId>,
     /// The items that stand before a call, sorted by its target.
     calls: Vec<Call>,
@@ -75,7 +74,7 @@ impl Automaton {
         self.states.push(LrState {
             kernel,
             predicted: Vec::new(),
-            successors: BTreeMap::new(),
+            successors: SortedMap::new(),
             predecessors: Vec::new(),
             calls: Vec::new(),
         });
@@ -90,8 +89,8 @@ impl LrState {
         flat: &Flat,
         id: LrStateId,
         last_predicted_in: &mut [Option<LrStateId>],
-    ) -> BTreeMap<Shifted, Vec<Item>> {
-        let mut kernels: BTreeMap<Shifted, Vec<Item>> = BTreeMap::new();
+    ) -> SortedMap<Shifted, Vec<Item>> {
+        let mut kernels: SortedMap<Shifted, Vec<Item>> = SortedMap::new();
         let mut pending = self.kernel.clone();
         while let Some(item) = pending.pop() {
             let Some(shifted) = shifted_at(flat, item) else { continue };
@@ -104,8 +103,8 @@ impl LrState {
                 pending.extend(starts(flat, target));
             }
         }
-        self.predicted.sort_unstable();
-        self.calls.sort_unstable();
+        sort(&mut self.predicted);
+        sort(&mut self.calls);
         kernels
     }
 

@@ -8,7 +8,7 @@
 //! back over that stack with the items that each side may have been in, and up to their callers. It
 //! ends at a choice that a guard or a `@prefer` makes, and at a rule with a tie, which takes the blame.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::automaton::{Automaton, LrStateId, Shifted, previous, shifted_at};
 use super::disputes::Dispute;
@@ -17,6 +17,7 @@ use super::{Budget, OverBudget};
 use crate::grammar::{RuleId, TokenId};
 use crate::hash::HashSet;
 use crate::lower::{Item, NonterminalId};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// For the rest of a walk that has found enough. It only tells "proven" from "ordered".
 const STEPS_AFTER_ENOUGH: usize = 200_000;
@@ -25,7 +26,7 @@ const STEPS_AFTER_ENOUGH: usize = 200_000;
 pub(super) type HasTie<'a> = &'a dyn Fn(RuleId, Option<TokenId>) -> bool;
 
 /// Whether partings in these rules leave no error or warning that the proof could still spare.
-pub(super) type IsEnough<'a> = &'a dyn Fn(&BTreeSet<RuleId>) -> bool;
+pub(super) type IsEnough<'a> = &'a dyn Fn(&SortedSet<RuleId>) -> bool;
 
 #[derive(Clone, Copy)]
 pub(super) enum Extent<'a> {
@@ -36,9 +37,9 @@ pub(super) enum Extent<'a> {
 /// Both are empty if the grammar is LR(1), given its precedence, guards and `@prefer`s.
 #[derive(Default)]
 pub(crate) struct Partings {
-    pub with_tie: BTreeSet<RuleId>,
+    pub with_tie: SortedSet<RuleId>,
     /// The parser tells the two apart here by more than one token.
-    pub without_tie: BTreeSet<RuleId>,
+    pub without_tie: SortedSet<RuleId>,
 }
 
 impl Partings {
@@ -109,7 +110,7 @@ enum Hint {
 #[derive(Default)]
 struct Ascent {
     /// For each nonterminal that begins here, the starts of the productions that lead to the side.
-    starts: BTreeMap<NonterminalId, Vec<Item>>,
+    starts: SortedMap<NonterminalId, Vec<Item>>,
     kernel: Vec<Item>,
 }
 
@@ -135,7 +136,7 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn visit(&mut self, place: &Place) -> Result<(), OverBudget> {
-        let [one, other] = self.ascend_both(place, &BTreeSet::new())?;
+        let [one, other] = self.ascend_both(place, &SortedSet::new())?;
         let mut starts = one.starts.values().chain(other.starts.values()).flatten();
         let mut hint = place.hint;
         if hint == Hint::None && starts.any(|&start| self.flat.traits(start).is_guarded) {
@@ -150,7 +151,7 @@ impl Walk<'_> {
             return Ok(());
         }
 
-        let mut barriers = BTreeSet::new();
+        let mut barriers = SortedSet::new();
         for Crossing { id, is_open, token } in self.crossings(&one, &other) {
             if !is_open || hint != Hint::None || (self.has_tie)(self.flat.bnf[id].rule, token) {
                 barriers.insert(id);
@@ -169,7 +170,7 @@ impl Walk<'_> {
     fn ascend_both(
         &mut self,
         place: &Place,
-        barriers: &BTreeSet<NonterminalId>,
+        barriers: &SortedSet<NonterminalId>,
     ) -> Result<[Ascent; 2], OverBudget> {
         let one = self.ascend(place.state, &place.sides[0], barriers)?;
         Ok([one, self.ascend(place.state, &place.sides[1], barriers)?])
@@ -180,10 +181,10 @@ impl Walk<'_> {
         &mut self,
         state: LrStateId,
         items: &[Item],
-        barriers: &BTreeSet<NonterminalId>,
+        barriers: &SortedSet<NonterminalId>,
     ) -> Result<Ascent, OverBudget> {
         let mut ascent = Ascent::default();
-        let mut seen = BTreeSet::new();
+        let mut seen = SortedSet::new();
         let mut pending = items.to_vec();
         while let Some(item) = pending.pop() {
             self.budget.spend(1)?;

@@ -6,8 +6,6 @@ mod folding;
 mod recursion;
 mod regex;
 
-use std::collections::BTreeSet;
-
 use regex_syntax::ast::Ast;
 
 use self::budget::Budget;
@@ -17,6 +15,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Matcher, Notation, Recursion, Text};
 use crate::hash::HashMap;
 use crate::read::{self, File, Fragment, Mention};
+use crate::sorted::SortedSet;
 
 /// Looking for the nearest spelling reads every fragment, so it ends after this many messages.
 const MAX_MESSAGES_WITH_SUGGESTIONS: usize = 100;
@@ -211,7 +210,7 @@ impl<'a> Patterns<'a> {
         let size = budget::cost_of_text(&written.text);
         self.budget.spend(size, written.span, diagnostics)?;
         match regex::parse(written) {
-            Ok(ast) => Some(Tree { ast, depth: 0, size, calls: BTreeSet::new() }),
+            Ok(ast) => Some(Tree { ast, depth: 0, size, calls: SortedSet::new() }),
             Err(error) => {
                 diagnostics.push(error);
                 None

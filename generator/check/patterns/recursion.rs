@@ -2,11 +2,10 @@
 //!
 //! `fragment List = /(?&List),x|x/;` does, and no matcher could tell how often.
 
-use std::collections::BTreeSet;
-
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::grammar::Recursion;
+use crate::sorted::SortedSet;
 
 pub(super) fn is_left_recursive(hir: &Hir) -> bool {
     // Whether a call can be empty depends on its body, which may hold other calls.
@@ -23,7 +22,7 @@ pub(super) fn is_left_recursive(hir: &Hir) -> bool {
 #[derive(Default)]
 struct Search {
     /// The fragments that are known to match the empty string.
-    empty_bodies: BTreeSet<usize>,
+    empty_bodies: SortedSet<usize>,
     is_left_recursive: bool,
 }
 
@@ -32,7 +31,7 @@ struct Search {
 struct Start {
     can_be_empty: bool,
     /// The fragments that it can call before it matches a character.
-    calls: BTreeSet<usize>,
+    calls: SortedSet<usize>,
 }
 
 impl Search {
@@ -49,7 +48,7 @@ impl Search {
                 Some(Recursion::Body(fragment)) => self.start_of_body(fragment, &group.sub),
                 Some(Recursion::Call(fragment)) => Start {
                     can_be_empty: self.empty_bodies.contains(&fragment),
-                    calls: BTreeSet::from([fragment]),
+                    calls: SortedSet::from_iter([fragment]),
                 },
             },
             HirKind::Concat(parts) => {

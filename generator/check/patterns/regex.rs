@@ -3,7 +3,6 @@
 //! regex-syntax does not know `(?&Digit)`, so it is handed `(?:Digit)`, which keeps every offset.
 //! The body of that group can then be replaced by the fragment's syntax tree.
 
-use std::collections::BTreeSet;
 use std::slice;
 
 use regex_syntax::ast::{self, AssertionKind, Ast, GroupKind};
@@ -11,6 +10,7 @@ use regex_syntax::hir::{self, Hir};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Literal, Recursion, Text};
+use crate::sorted::SortedSet;
 
 /// How deep the syntax tree of a pattern may be, with its fragments. Later stages recurse on it.
 pub(super) const MAX_DEPTH: u32 = 128;
@@ -28,7 +28,7 @@ pub(super) struct Tree {
     /// What a copy of it takes from the budget.
     pub size: usize,
     /// The fragments that it calls, and that stand around it.
-    pub calls: BTreeSet<usize>,
+    pub calls: SortedSet<usize>,
 }
 
 /// Each reference to a fragment becomes a group, which [`reference`] knows again.
@@ -37,7 +37,7 @@ pub(super) fn parse(regex: &Text) -> Result<Ast, Diagnostic> {
     let mut ast = parse_with_groups_at(&candidates, regex)?;
 
     // In a class or after a backslash, `(?&` is ordinary text, and must be put back.
-    let mut references = BTreeSet::new();
+    let mut references = SortedSet::new();
     for_each_node(&mut ast, |node| {
         if reference(node, regex).is_some() {
             references.insert(node.span().start.offset);
@@ -46,7 +46,7 @@ pub(super) fn parse(regex: &Text) -> Result<Ast, Diagnostic> {
     if references == candidates { Ok(ast) } else { parse_with_groups_at(&references, regex) }
 }
 
-fn parse_with_groups_at(references: &BTreeSet<usize>, regex: &Text) -> Result<Ast, Diagnostic> {
+fn parse_with_groups_at(references: &SortedSet<usize>, regex: &Text) -> Result<Ast, Diagnostic> {
     let mut text = regex.text.clone();
     for &start in references {
         text.replace_range(start..start + REFERENCE_OPENER.len(), GROUP_OPENER);

@@ -5,16 +5,15 @@
 //! expr_add                          value_true             member
 //! ```
 
-use std::collections::BTreeMap;
-
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::{Names, Scope, snake_case};
+use crate::sorted::SortedMap;
 use crate::typed::{ChildKind, Types, namesake};
 
 #[derive(Default)]
 pub(super) struct ActionNames {
-    pub actions: BTreeMap<AlternativeId, String>,
-    pub fallbacks: BTreeMap<RuleId, String>,
+    pub actions: SortedMap<AlternativeId, String>,
+    pub fallbacks: SortedMap<RuleId, String>,
 }
 
 /// No word of a name begins with a digit, so none is that of a guard, such as `guard_0`.

@@ -3,14 +3,13 @@
 //! The user's types resolve only among the user's imports. So the module `action_types` has those
 //! imports and an alias for each type, by which the rest of the file names it.
 
-use std::collections::BTreeMap;
-
 use askama::Template;
 
 use super::{Model, globs};
 use crate::emit::docs;
 use crate::grammar::{Grammar, RuleId};
 use crate::names::{Scope, camel_case};
+use crate::sorted::SortedMap;
 use crate::typed::{RustType, Types};
 
 pub(super) fn render(model: &Model<'_>) -> String {
@@ -42,7 +41,7 @@ pub(super) struct Aliases {
     context: Option<Alias>,
     error: Option<Alias>,
     /// By the first rule that has the type.
-    values: BTreeMap<RuleId, Alias>,
+    values: SortedMap<RuleId, Alias>,
 }
 
 struct Alias {
@@ -61,7 +60,7 @@ impl Aliases {
 
         let context = rust.context.as_ref().map(|written| alias("ActionContext", Some(written)));
         let error = rust.error.as_ref().map(|written| alias("ActionError", Some(written)));
-        let mut values = BTreeMap::new();
+        let mut values = SortedMap::new();
         for (&rule, &owner) in types.evaluator.iter().flat_map(|plan| &plan.owners) {
             if rule == owner {
                 let wish = format!("{}Value", camel_case(&grammar[rule].identifier));

@@ -2,8 +2,6 @@
 //!
 //! An arm runs on for as long as there is only one way to go and no other arm joins it.
 
-use std::collections::BTreeSet;
-
 use askama::Template;
 
 use super::patterns::{Pattern, Patterns};
@@ -11,6 +9,7 @@ use super::peeks::{self, Outcome, PeekArm};
 use super::states::{Position, StateNames};
 use super::{Model, calls};
 use crate::emit::notation;
+use crate::sorted::SortedSet;
 use crate::typed::{ChildAutomaton, ChildEdge, ChildKind, Evaluator, Task, Verdict};
 
 type Automaton = ChildAutomaton<Vec<Task>>;
@@ -103,9 +102,9 @@ enum Nesting {
 }
 
 /// The states that can be reached in several ways.
-fn joins(automaton: &Automaton) -> BTreeSet<usize> {
-    let mut reached = BTreeSet::from([0]);
-    let mut joins = BTreeSet::new();
+fn joins(automaton: &Automaton) -> SortedSet<usize> {
+    let mut reached = SortedSet::from_iter([0]);
+    let mut joins = SortedSet::new();
     for edge in automaton.states.iter().flat_map(|state| &state.edges) {
         if !reached.insert(edge.target) {
             joins.insert(edge.target);
@@ -118,7 +117,7 @@ struct Writer<'w, 'a> {
     model: &'w Model<'w>,
     plan: &'w Evaluator,
     automaton: &'w Automaton,
-    joins: BTreeSet<usize>,
+    joins: SortedSet<usize>,
     names: &'w mut StateNames<'a>,
     patterns: &'w mut Patterns<'a>,
 }

@@ -1,13 +1,12 @@
 //! Writes the module `eager`: the output of a parse that runs the actions at once.
 
-use std::collections::BTreeMap;
-
 use askama::Template;
 
 use super::endings::{self, Method};
 use super::patterns::{self, Patterns};
 use super::{Model, slots};
 use crate::grammar::AlternativeId;
+use crate::sorted::SortedMap;
 use crate::typed::{self, ChildKind, Gathering, ValueStack};
 
 pub(super) fn render(model: &Model<'_>, plan: &typed::Evaluator) -> String {
@@ -63,7 +62,7 @@ struct StackField {
 }
 
 fn stacks(model: &Model<'_>, plan: &typed::Evaluator) -> Vec<StackField> {
-    let mut by_owner = BTreeMap::<_, Vec<AlternativeId>>::new();
+    let mut by_owner = SortedMap::<_, Vec<AlternativeId>>::new();
     for (&rule, &owner) in &plan.owners {
         if plan.eager.kept.contains(&ChildKind::Rule(rule)) {
             by_owner.entry(owner).or_default().extend(&model.grammar[rule].alternatives);

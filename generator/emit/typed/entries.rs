@@ -1,12 +1,11 @@
 //! Writes the `evaluate` functions and their error type.
 
-use std::collections::BTreeSet;
-
 use askama::Template;
 
 use super::Model;
 use crate::emit::docs;
 use crate::grammar::RuleId;
+use crate::sorted::SortedSet;
 use crate::typed::{Evaluator, ValueStack};
 
 pub(super) fn render(model: &Model<'_>, plan: &Evaluator) -> String {
@@ -17,7 +16,7 @@ pub(super) fn render(model: &Model<'_>, plan: &Evaluator) -> String {
         }
     }
     // An entry point that has the name of another's eager function keeps it.
-    let suffixes = BTreeSet::from_iter(entries.iter().map(|entry| entry.suffix.clone()));
+    let suffixes = SortedSet::from_iter(entries.iter().map(|entry| entry.suffix.clone()));
     for entry in entries.iter_mut().filter(|entry| suffixes.contains(&entry.eager_suffix)) {
         entry.eager_suffix.push('_');
     }

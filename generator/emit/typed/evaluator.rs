@@ -1,7 +1,5 @@
 //! Writes the module `evaluator`: the stacks, and one loop over a `match` on the state.
 
-use std::collections::BTreeSet;
-
 use askama::Template;
 
 use super::arms::{self, AlternativeArms};
@@ -9,6 +7,7 @@ use super::patterns::Patterns;
 use super::resilience::{self, Resilience};
 use super::states::{StateList, StateNames};
 use super::{Model, calls};
+use crate::sorted::SortedSet;
 use crate::typed::{self, Extent, ValueStack};
 
 pub(super) fn render(model: &Model<'_>, plan: &typed::Evaluator) -> String {
@@ -66,7 +65,8 @@ struct StackField {
 }
 
 fn stacks(model: &Model<'_>, plan: &typed::Evaluator) -> Vec<StackField> {
-    let mut stacks: BTreeSet<_> = plan.owners.values().copied().map(ValueStack::first_of).collect();
+    let mut stacks: SortedSet<_> =
+        plan.owners.values().copied().map(ValueStack::first_of).collect();
     for action in plan.actions.values() {
         stacks.extend(action.parameters.iter().filter_map(|parameter| parameter.stack));
     }

@@ -1,20 +1,19 @@
 //! Writes patterns for alternatives and for kinds of children, by their names.
 
-use std::collections::BTreeSet;
-
 use askama::Template;
 
 use super::Model;
 use super::view_names::kind_name;
 use crate::emit::{docs, notation};
 use crate::grammar::{AlternativeId, RuleId};
+use crate::sorted::{SortedSet, sort};
 use crate::typed::{Branch, ChildKind};
 
 /// A pattern for the index of any of these alternatives.
 pub(super) fn alternatives(model: &Model<'_>, ids: &[AlternativeId]) -> String {
     let constant = |id: AlternativeId| format!("alternative::{}", model.names.alternative(id));
     let mut ids = ids.to_vec();
-    ids.sort();
+    sort(&mut ids);
     let mut runs = Vec::new();
     for run in ids.chunk_by(|left, right| left.index() + 1 == right.index()) {
         runs.push(match *run {
@@ -44,7 +43,7 @@ enum KindPattern<'a> {
 /// Hands out the patterns of one generated module, and then declares the names in them.
 pub(super) struct Patterns<'a> {
     model: &'a Model<'a>,
-    named: BTreeSet<ChildKind>,
+    named: SortedSet<ChildKind>,
 }
 
 #[derive(Template)]
@@ -61,7 +60,7 @@ struct RulePattern {
 
 impl<'a> Patterns<'a> {
     pub(super) fn new(model: &'a Model<'a>) -> Self {
-        Self { model, named: BTreeSet::new() }
+        Self { model, named: SortedSet::new() }
     }
 
     /// One for each branch. The last takes whatever is left.

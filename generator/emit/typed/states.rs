@@ -4,13 +4,12 @@
 //! No word in an alternative's name begins with a digit, so these are unique. And they depend on no
 //! other alternative.
 
-use std::collections::BTreeMap;
-
 use askama::Template;
 
 use super::Model;
 use crate::emit::format::fill;
 use crate::grammar::AlternativeId;
+use crate::sorted::SortedMap;
 
 /// Where in an automaton the generated code can stand.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +34,7 @@ pub(super) struct StateNames<'a> {
     alternative: &'a str,
     /// Those that have a name, in the order of their numbers.
     positions: Vec<Position>,
-    numbers: BTreeMap<Position, usize>,
+    numbers: SortedMap<Position, usize>,
 }
 
 impl<'a> StateNames<'a> {
@@ -44,7 +43,7 @@ impl<'a> StateNames<'a> {
         Self {
             alternative: model.names.alternative(id),
             positions: vec![start],
-            numbers: BTreeMap::from([(start, 0)]),
+            numbers: SortedMap::from_iter([(start, 0)]),
         }
     }
 

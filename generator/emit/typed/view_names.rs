@@ -1,9 +1,8 @@
 //! Names the types of the module `ast`, their variants and their accessors.
 
-use std::collections::BTreeMap;
-
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::{Names, Scope, camel_case, identifier, snake_case};
+use crate::sorted::{SortedMap, sort_by_key};
 use crate::typed::{ChildKind, Element, Field, HolderKey, Member, Types, Variant, View, namesake};
 
 /// A view of such a name gets a suffix. The list is part of the released API, so the module must
@@ -28,9 +27,9 @@ const RESERVED: [&str; 13] = [
 const METHODS: [&str; 5] = ["cast", "clone", "node", "span", "text"];
 
 pub(super) struct ViewNames {
-    rules: BTreeMap<RuleId, String>,
+    rules: SortedMap<RuleId, String>,
     /// By the first alternative of each.
-    variants: BTreeMap<AlternativeId, VariantNames>,
+    variants: SortedMap<AlternativeId, VariantNames>,
 }
 
 pub(super) struct VariantNames {
@@ -57,16 +56,16 @@ impl ViewNames {
         ids.extend(types.unions.keys());
         let written = ids.iter().map(|&id| grammar[id].identifier.as_str());
         let claimed = scope.claim_all(written, camel_case);
-        let rules: BTreeMap<RuleId, String> = ids.into_iter().zip(claimed).collect();
+        let rules: SortedMap<RuleId, String> = ids.into_iter().zip(claimed).collect();
 
         let mut waiting = Vec::new();
         for view in &types.views {
             let firsts = view.variants.iter().map(|variant| variant.alternatives[0]);
             waiting.extend(firsts.zip(variant_names(grammar, names, view)));
         }
-        waiting.sort_by_key(|&(id, _)| grammar[id].name.is_none());
+        sort_by_key(&mut waiting, |&(id, _)| grammar[id].name.is_none());
 
-        let mut variants = BTreeMap::new();
+        let mut variants = SortedMap::new();
         for (id, variant) in waiting {
             let rule = grammar[id].rule;
             let view = if grammar[rule].alternatives.len() == 1 {

@@ -6,6 +6,7 @@ use super::Rule;
 use crate::diagnostic::{Diagnostic, SourceFile, Span, one_of};
 use crate::grammar::printable;
 use crate::read::ll1::{curly_quotes, leading_word, nested_too_deep};
+use crate::sorted::sort_by_key;
 
 pub(super) fn syntax_error(file: SourceFile, error: &Error<Rule>) -> Diagnostic {
     let (InputLocation::Pos(start) | InputLocation::Span((start, _))) = error.location;
@@ -58,7 +59,7 @@ fn expected(tried: &[Rule]) -> Vec<&'static str> {
     if words.is_empty() {
         words.push("a rule");
     }
-    words.sort_by_key(|word| (word.starts_with('`'), *word == "`;`"));
+    sort_by_key(&mut words, |word| (word.starts_with('`'), *word == "`;`"));
     words
 }
 

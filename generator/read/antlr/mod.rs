@@ -28,6 +28,7 @@ use self::vocabulary::Vocabulary;
 use super::File;
 use crate::diagnostic::{Diagnostic, SourceFile, Sources, has_errors};
 use crate::grammar::{Notation, Text};
+use crate::sorted::sort_by_key;
 
 const EXTENSION: &str = "g4";
 
@@ -77,7 +78,7 @@ pub(crate) fn translate(
     }
     let mut comments = Vec::from_iter(assembly.units.iter().flat_map(|unit| unit.comments.clone()));
     comments.retain(|comment| !comment.text.is_empty());
-    comments.sort_by_key(|comment| comment.span);
+    sort_by_key(&mut comments, |comment| comment.span);
     let headers = assembly.units.iter().map(|unit| unit.name.span.start).collect();
     Some(Translation { file, comments, headers, obstacles })
 }

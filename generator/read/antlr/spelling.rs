@@ -4,14 +4,13 @@
 //! SELECT: S E L E C T;   fragment S: [sS]; …      becomes      token SELECT = "select"i;
 //! ```
 
-use std::collections::BTreeSet;
-
 use super::assemble::Assembly;
 use super::characters::Set;
 use super::syntax::{Element, ElementKind, Rule};
 use crate::grammar::{Literal, letter_cases};
 use crate::graph;
 use crate::hash::HashMap;
+use crate::sorted::SortedSet;
 
 /// Rules that use each other can double a word at each step. A longer one stays a pattern.
 const MAX_LENGTH: usize = 256;
@@ -100,7 +99,7 @@ fn word(
 
 /// If the set is one character, or one in all its cases.
 fn letter(set: &Set) -> Option<Letter> {
-    let mut members = BTreeSet::new();
+    let mut members = SortedSet::new();
     for range in &set.ranges {
         if range.start() != range.end() {
             return None;
@@ -108,7 +107,7 @@ fn letter(set: &Set) -> Option<Letter> {
         members.insert(char::from_u32(*range.start())?);
     }
     // Lower case comes last.
-    let character = *members.last()?;
+    let character = *members.iter().last()?;
     let ignores_case = members.len() > 1;
     let is_letter = set.properties.is_empty()
         && (!ignores_case || members.into_iter().eq(letter_cases(character)));

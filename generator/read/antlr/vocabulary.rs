@@ -4,8 +4,6 @@
 //! rule, or is always given another `type`. Such a token is declared to match nothing, and a lexer rule
 //! of that name gets a new one.
 
-use std::collections::BTreeMap;
-
 use super::assemble::Assembly;
 use super::commands::{Effects, Fate};
 use super::spelling;
@@ -14,6 +12,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Literal, Text};
 use crate::hash::{HashMap, HashSet};
 use crate::read::Mention;
+use crate::sorted::SortedMap;
 
 /// With more commands than these, ANTLR does not let a rule's literal stand for it.
 const MAX_COMMANDS_OF_ALIAS: usize = 2;
@@ -24,7 +23,7 @@ pub(super) struct Vocabulary<'a> {
     /// One for each lexer rule.
     pub entries: Vec<Entry>,
     /// The tokens that have no pattern, each with a place that stands for it.
-    pub voids: BTreeMap<String, Span>,
+    pub voids: SortedMap<String, Span>,
     /// By how a literal is written.
     meanings: HashMap<&'a str, Meaning>,
     /// The names in use.
@@ -67,7 +66,7 @@ impl<'a> Vocabulary<'a> {
         let taken = defined.chain(listed).chain(used).map(|name| name.text.clone()).collect();
 
         let mut vocabulary =
-            Self { indices, entries, voids: BTreeMap::new(), meanings: HashMap::default(), taken };
+            Self { indices, entries, voids: SortedMap::new(), meanings: HashMap::default(), taken };
         vocabulary.declare_targets(assembly, diagnostics);
         vocabulary.declare_used(assembly, diagnostics);
         vocabulary.prefer_literals(assembly);

@@ -9,13 +9,14 @@
 mod rules;
 mod shift;
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
 use std::path::Path;
 
 use self::shift::Shift;
 use super::{File, Level, Mention, Options, ll1};
 use crate::diagnostic::{Diagnostic, SourceFile, Sources};
 use crate::grammar::{Fixity, Text, printable};
+use crate::sorted::{SortedMap, sort_by_key};
 
 /// `root` is what the first of the sources says. `None` if a file is missing, or cannot be read.
 pub(super) fn join(
@@ -32,7 +33,7 @@ pub(super) fn join(
     for file in files {
         add(&mut whole, file, diagnostics);
     }
-    whole.tokens.sort_by_key(|token| order.rank(token.subject.span().start));
+    sort_by_key(&mut whole.tokens, |token| order.rank(token.subject.span().start));
     Some(whole)
 }
 
@@ -55,8 +56,8 @@ enum State {
 /// The pieces of the files between their imports, in the order in which they count.
 #[derive(Default)]
 struct Order {
-    /// By where each piece begins, how many come before it.
-    ranks: BTreeMap<usize, usize>,
+    /// By where each piece begins, from the last down, how many come before it.
+    ranks: SortedMap<Reverse<usize>, usize>,
 }
 
 /// A file whose imports are being followed.
@@ -139,11 +140,11 @@ impl Walk {
 
 impl Order {
     fn begin_piece(&mut self, offset: usize) {
-        self.ranks.insert(offset, self.ranks.len());
+        self.ranks.insert(Reverse(offset), self.ranks.len());
     }
 
     fn rank(&self, offset: usize) -> Option<usize> {
-        self.ranks.range(..=offset).next_back().map(|(_, &rank)| rank)
+        self.ranks.first_from(&Reverse(offset)).map(|&(_, rank)| rank)
     }
 }
 

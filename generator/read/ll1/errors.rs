@@ -5,6 +5,7 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use super::{MAX_NESTING, Rule};
 use crate::diagnostic::{Diagnostic, Span, one_of};
 use crate::grammar::printable;
+use crate::sorted::sort_by_key;
 
 pub(super) fn syntax_error(source: &str, error: &Error<Rule>) -> Diagnostic {
     let start = place(error);
@@ -141,7 +142,7 @@ fn expected(tried: &[Rule]) -> Vec<&'static str> {
     }
 
     // Descriptions come before marks, and `;` last, as it does in a declaration.
-    words.sort_by_key(|word| (word.starts_with('`'), *word == "`;`"));
+    sort_by_key(&mut words, |word| (word.starts_with('`'), *word == "`;`"));
     words
 }
 

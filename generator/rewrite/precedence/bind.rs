@@ -6,8 +6,6 @@
 //!
 //! E₂ is a goal for `left_corner`. B₃ is a stand-in for the copy of B that ends in E₃.
 
-use std::collections::BTreeSet;
-
 use super::drafts::{Draft, Drafts, are_markers};
 use super::endings::{Bound, Ending, Start};
 use super::mirrors::Reading;
@@ -18,6 +16,7 @@ use crate::grammar::{Fixity, Grammar};
 use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, Item, Kind, NonterminalId, Production, Role};
 use crate::rewrite::operators::{Goal, Operators};
+use crate::sorted::{SortedSet, sort_by_key};
 
 pub(super) struct Binder<'a> {
     grammar: &'a Grammar,
@@ -28,7 +27,7 @@ pub(super) struct Binder<'a> {
     /// The members, and all that can end in one.
     operands: HashSet<NonterminalId>,
     /// The levels of the infix and postfix operators, and one above all others.
-    levels: BTreeSet<u32>,
+    levels: SortedSet<u32>,
     stand_ins: HashMap<(NonterminalId, Bound), NonterminalId>,
     /// What each part reads. Empty unless an operator can lack its left operand.
     readings: Vec<Reading>,
@@ -67,7 +66,7 @@ impl<'a> Binder<'a> {
         let (mut recursive, others): (Vec<_>, Vec<_>) =
             parts.into_iter().partition(|part| part.is_recursive);
         // Where both lead to a whole parse ANTLR takes an infix operator before a postfix one.
-        recursive.sort_by_key(|part| {
+        sort_by_key(&mut recursive, |part| {
             let is_ranked_by_order = part.line.is_none() && part.level.is_some();
             is_ranked_by_order && part.plain_right_operand().is_none()
         });
@@ -183,7 +182,7 @@ impl<'a> Binder<'a> {
     /// The loosest level in the right operand. Those that no operator has make no difference.
     fn least_level(&self, level: u32, groups_right: bool) -> u32 {
         let least = if groups_right { level } else { level + 1 };
-        self.levels.range(least..).next().copied().unwrap_or(least)
+        self.levels.first_from(&least).copied().unwrap_or(least)
     }
 
     /// A `none` line that names an alternative does not list the tokens that would chain it. One that

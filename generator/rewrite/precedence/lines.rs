@@ -4,8 +4,6 @@
 //! left "+"; left "*";      E -> E O E     O -> + | *      becomes      E -> E + E | E * E
 //! ```
 
-use std::collections::BTreeSet;
-
 use super::drafts::{Draft, Drafts, are_markers};
 use super::snapshot::{Call, Snapshot};
 use super::{AFTER_HEAD, Family, Part};
@@ -13,6 +11,7 @@ use crate::analyse::graph::{self, Edges};
 use crate::grammar::{Fixity, Grammar, TokenId};
 use crate::hash::{HashMap, HashSet};
 use crate::lower::{Kind, NonterminalId, Production};
+use crate::sorted::SortedSet;
 
 /// The productions of the members, and of each rule that they can begin with, since a prefix operator
 /// may stand there. Those of one nonterminal are together, in their order.
@@ -124,7 +123,7 @@ impl<'a> Finder<'a> {
     ) -> Vec<Sorted> {
         let lines_of = |production: &Production| {
             let tokens = self.written.sets.first_of(&production.symbols[from..]);
-            BTreeSet::from_iter(tokens.iter().map(|token| lines.get(&token).copied()))
+            SortedSet::from_iter(tokens.iter().map(|token| lines.get(&token).copied()))
         };
         let expanded = self.written.expand(production, from, |production, call| {
             let found = lines_of(production);

@@ -5,10 +5,9 @@
 //!                 4         3         2         1
 //! ```
 
-use std::collections::BTreeSet;
-
 use super::Part;
 use crate::grammar::Grammar;
+use crate::sorted::SortedSet;
 
 /// Loosest first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +26,7 @@ pub(super) fn rank(grammar: &Grammar, parts: &mut [Part]) -> u32 {
     }
 
     let lines = (1..=grammar.precedence.len() as u32).map(|line| Rank { line, height: 0 });
-    let all = BTreeSet::from_iter(lines.chain(ranks.iter().flatten().copied()));
+    let all = SortedSet::from_iter(lines.chain(ranks.iter().flatten().copied()));
     let all = Vec::from_iter(all);
     for (part, rank) in parts.iter_mut().zip(ranks) {
         part.level = rank.map(|rank| all.partition_point(|&other| other <= rank) as u32);
