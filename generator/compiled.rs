@@ -4,7 +4,6 @@ use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::names::Names;
 use crate::read;
-use crate::rewrite::Summary;
 use crate::table::Table;
 use crate::typed::Types;
 
@@ -22,5 +21,4 @@ pub(crate) struct Loaded {
 pub(crate) struct Compiled {
     pub loaded: Loaded,
     pub table: Table,
-    pub summary: Summary,
 }

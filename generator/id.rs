@@ -1,7 +1,7 @@
 //! Typed indices, so that a rule's number cannot be used as a token's.
 
 /// Defines an index type for the vector `$owner.$field`, and lets `$owner` be indexed by it.
-macro_rules! define_id {
+macro_rules! define_index {
     ($(#[$doc:meta])* $id:ident => $owner:ident.$field:ident: $item:ty) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,14 +14,6 @@ macro_rules! define_id {
 
             pub(crate) const fn index(self) -> usize {
                 self.0 as usize
-            }
-        }
-
-        impl $owner {
-            // Not every vector is ever walked with its indices.
-            #[allow(dead_code)]
-            pub(crate) fn $field(&self) -> impl DoubleEndedIterator<Item = ($id, &$item)> + Clone {
-                self.$field.iter().enumerate().map(|(index, item)| ($id::new(index), item))
             }
         }
 
@@ -41,4 +33,17 @@ macro_rules! define_id {
     };
 }
 
-pub(crate) use define_id;
+/// The same, and a method `$field` that walks the vector with its indices.
+macro_rules! define_id {
+    ($(#[$doc:meta])* $id:ident => $owner:ident.$field:ident: $item:ty) => {
+        $crate::id::define_index!($(#[$doc])* $id => $owner.$field: $item);
+
+        impl $owner {
+            pub(crate) fn $field(&self) -> impl DoubleEndedIterator<Item = ($id, &$item)> + Clone {
+                self.$field.iter().enumerate().map(|(index, item)| ($id::new(index), item))
+            }
+        }
+    };
+}
+
+pub(crate) use {define_id, define_index};

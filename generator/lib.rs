@@ -40,6 +40,8 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// The playground shows only a part of the workbench. Its linker drops the rest.
+#![cfg_attr(all(feature = "unstable", not(feature = "cli")), allow(dead_code, unused_imports))]
 
 // The parsers that pest generates name it.
 extern crate alloc;
@@ -56,6 +58,7 @@ mod grammar;
 mod graph;
 mod hash;
 mod id;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod lexer;
 mod lower;
 mod names;
@@ -64,6 +67,7 @@ mod pipeline;
 mod read;
 mod rewrite;
 mod sorted;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod table;
 mod typed;
 

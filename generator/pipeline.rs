@@ -10,7 +10,7 @@ use crate::lexer::Lexer;
 use crate::lower::{Bnf, Closing};
 use crate::names::Names;
 use crate::options::Settings;
-use crate::rewrite::{Findings, Operators, Order, Resolved, Summary};
+use crate::rewrite::{Findings, Operators, Order, Resolved};
 use crate::table::Table;
 use crate::{advice, check, conflict, emit, lexer, lower, read, rewrite, table, typed};
 
@@ -20,13 +20,16 @@ pub(crate) fn compile(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Compiled> {
     let loaded = load_for_parser(sources, options, diagnostics)?;
-    match build_parser(&loaded, diagnostics) {
-        Ok((table, summary)) => Some(Compiled { loaded, table, summary }),
-        Err(errors) => {
-            diagnostics.extend(errors);
-            None
-        }
-    }
+    let (table, _) = or_report(build_parser(&loaded, diagnostics), diagnostics)?;
+    Some(Compiled { loaded, table })
+}
+
+/// Adds the errors of a pass that has failed to the other diagnostics.
+pub(crate) fn or_report<T>(
+    result: Result<T, Vec<Diagnostic>>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<T> {
+    result.map_err(|errors| diagnostics.extend(errors)).ok()
 }
 
 /// Like `load`, but where that fails it goes on to report the conflicts too.
@@ -97,10 +100,11 @@ fn load_grammar(
     }
 }
 
+/// The table, and the rewritten grammar that it was made from.
 pub(crate) fn build_parser(
     loaded: &Loaded,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<(Table, Summary), Vec<Diagnostic>> {
+) -> Result<(Table, Rewritten), Vec<Diagnostic>> {
     finish_parser(loaded, judge(loaded), warnings)
 }
 
@@ -114,7 +118,7 @@ pub(crate) fn finish_parser(
     loaded: &Loaded,
     judged: Result<Rewritten, Vec<Diagnostic>>,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<(Table, Summary), Vec<Diagnostic>> {
+) -> Result<(Table, Rewritten), Vec<Diagnostic>> {
     let first = warnings.len();
     let mut result = judged.and_then(|rewritten| build_table(loaded, rewritten, warnings));
     loaded.grammar.show_uses(warnings, first);
@@ -126,20 +130,20 @@ pub(crate) fn finish_parser(
 
 fn build_table(
     loaded: &Loaded,
-    rewritten: Rewritten,
+    mut rewritten: Rewritten,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<(Table, Summary), Vec<Diagnostic>> {
+) -> Result<(Table, Rewritten), Vec<Diagnostic>> {
     let grammar = &loaded.grammar;
     review(loaded, &rewritten, warnings)?;
-    let Rewritten { operators, mut resolved, verdict } = rewritten;
-    // The table also shows where each action is due. That is no part of the verdict.
+    // The table must also show where the action of an inline rule is due. The markers for that can
+    // hinder a rewrite, and an action must not change a grammar's conflicts or advice. So the verdict
+    // is on the grammar without them, and one that has them is rewritten a second time.
     if grammar.rules().any(|(id, _)| grammar.has_inline_value(id)) {
-        resolved =
-            rewrite_grammar(grammar, lower_closing(loaded, Closing::NodesAndValues))?.resolved;
+        let with_values = lower_closing(loaded, Closing::NodesAndValues);
+        rewritten.resolved = rewrite_grammar(grammar, with_values)?.resolved;
     }
-    let table = tabulate(loaded, &mut resolved)?;
-    let summary = Summary::new(grammar, &loaded.lexer, &operators, &resolved, verdict.safety);
-    Ok((table, summary))
+    let table = tabulate(loaded, &mut rewritten.resolved)?;
+    Ok((table, rewritten))
 }
 
 fn review(
@@ -176,6 +180,7 @@ fn tabulate(loaded: &Loaded, resolved: &mut Resolved) -> Result<Table, Vec<Diagn
 }
 
 /// A table that also shows where each alternative of an inline rule ends.
+#[cfg(feature = "cli")]
 pub(crate) fn table_for_coverage(loaded: &Loaded) -> Result<Table, Vec<Diagnostic>> {
     let mut rewritten = rewrite_grammar(&loaded.grammar, lower_closing(loaded, Closing::All))?;
     tabulate(loaded, &mut rewritten.resolved)
@@ -226,8 +231,7 @@ fn rewrite_and_judge(grammar: &Grammar, mut bnf: Bnf) -> Result<Rewritten, Vec<D
 
     // Removing left recursion can make an LR(1) grammar one that is not, so the proof is from before.
     let proof = Proof::new(&written, &operators.bounds()).ok();
-    let has_ordered_rule = grammar.rules.iter().any(|rule| rule.is_ordered);
-    if has_ordered_rule && proof.as_ref().is_some_and(Proof::holds) {
+    if grammar.has_ordered_rule() && proof.as_ref().is_some_and(Proof::holds) {
         resolved = rewrite::resolve(&bnf, Order::Irrelevant, &mut findings);
     }
     let verdict = conflict::judge(&Trial {

@@ -223,9 +223,6 @@ impl<'a> Advisor<'a> {
             return Advice { help, edits, note: None, gives_levels: false };
         }
         let help = match grammar.notation {
-            Notation::Ll1 | Notation::Antlr => {
-                "rewrite the rule so that only one of the two ways is left"
-            }
             Notation::Textbook if self.written.fixes(conflict.rule).is_empty() => {
                 "rewrite the productions so that only one of the two ways is left; \
                  only a `.ll1` file can choose by order"
@@ -234,6 +231,7 @@ impl<'a> Advisor<'a> {
                 "write a nonterminal for each level of precedence; \
                  only a `.ll1` file can declare levels"
             }
+            _ => "rewrite the rule so that only one of the two ways is left",
         };
         Advice { help: help.into(), edits: Vec::new(), note: None, gives_levels: false }
     }

@@ -2,7 +2,7 @@
 
 use super::misnamed::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Lexicon, Mode, ModeId, Notation, Text, Transition};
+use crate::grammar::{Lexicon, Mode, ModeId, Text, Transition};
 use crate::graph;
 use crate::read::{self, File, TransitionKind};
 
@@ -97,7 +97,10 @@ pub(super) fn check_use(file: &File, lexicon: &Lexicon, diagnostics: &mut Vec<Di
             let span = if id == MAIN { first.span } else { name.span };
             let message = format!("the mode `{}` is never entered", name.text);
             let help = match file.notation {
-                Notation::Antlr => format!("end a lexer rule with `-> pushMode({})`", name.text),
+                #[cfg(feature = "antlr")]
+                crate::grammar::Notation::Antlr => {
+                    format!("end a lexer rule with `-> pushMode({})`", name.text)
+                }
                 _ => format!("end a token's declaration with `-> push {}`", name.text),
             };
             diagnostics.push(Diagnostic::warning(message).at(span).help(help));

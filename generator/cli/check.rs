@@ -1,9 +1,11 @@
 //! `ellone check`
 
 use super::{Failure, GrammarArgs, MessageFormat, print};
-use crate::compiled::{Compiled, Loaded};
+use crate::compiled::Loaded;
+use crate::conflict::Rewritten;
 use crate::diagnostic::{Diagnostic, one_line};
 use crate::grammar::{Grammar, Origin};
+use crate::rewrite::Summary;
 use crate::{conflict, pipeline};
 
 #[derive(clap::Args)]
@@ -17,39 +19,33 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let compiled = args.grammar.run(messages, |sources, options, diagnostics| {
+    let (grammar, summary) = args.grammar.run(messages, |sources, options, diagnostics| {
         let loaded = pipeline::load_for_parser(sources, options, diagnostics)?;
-        match compile(loaded, args.ll1, diagnostics) {
-            Ok(compiled) => Some(compiled),
-            Err(errors) => {
-                diagnostics.extend(errors);
-                None
-            }
-        }
+        let summary = pipeline::or_report(summarise(&loaded, args.ll1, diagnostics), diagnostics)?;
+        Some((loaded.grammar, summary))
     })?;
 
-    let grammar = &compiled.loaded.grammar;
     let verdict = if args.ll1 { "is LL(1)" } else { "is fine" };
-    let mut text = format!("{} {verdict}: {}\n", one_line(&args.grammar.name()), size(grammar));
-    for line in compiled.summary.lines(grammar) {
+    let mut text = format!("{} {verdict}: {}\n", one_line(&args.grammar.name()), size(&grammar));
+    for line in summary.lines(&grammar) {
         text += &format!("  {line}\n");
     }
     print(text)
 }
 
-fn compile(
-    loaded: Loaded,
+fn summarise(
+    loaded: &Loaded,
     demands_ll1: bool,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Compiled, Vec<Diagnostic>> {
+) -> Result<Summary, Vec<Diagnostic>> {
     if demands_ll1 {
         let conflicts = conflict::demand_ll1(&loaded.grammar);
         if !conflicts.is_empty() {
             return Err(conflicts);
         }
     }
-    let (table, summary) = pipeline::build_parser(&loaded, warnings)?;
-    Ok(Compiled { loaded, table, summary })
+    let (_, Rewritten { operators, resolved, verdict }) = pipeline::build_parser(loaded, warnings)?;
+    Ok(Summary::new(&loaded.grammar, &loaded.lexer, &operators, &resolved, verdict.safety))
 }
 
 fn size(grammar: &Grammar) -> String {

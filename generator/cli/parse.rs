@@ -102,13 +102,9 @@ fn build_parser(args: &Args, messages: MessageFormat) -> Result<Parser, Failure>
             Ok(rule) => rule,
             Err(failure) => return Some(Err(failure)),
         };
-        match pipeline::build_parser(&loaded, diagnostics) {
-            Ok((table, _)) => Some(Ok(Parser { loaded, table, rule })),
-            Err(errors) => {
-                diagnostics.extend(errors);
-                None
-            }
-        }
+        let built = pipeline::build_parser(&loaded, diagnostics);
+        let (table, _) = pipeline::or_report(built, diagnostics)?;
+        Some(Ok(Parser { loaded, table, rule }))
     })?
 }
 

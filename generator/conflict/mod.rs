@@ -6,11 +6,13 @@ mod ambiguities;
 mod atlas;
 mod blame;
 mod causes;
+#[cfg(feature = "unstable")]
 mod cells;
 mod derivation;
 mod finding;
 mod forks;
 mod hints;
+#[cfg(feature = "cli")]
 mod ll1;
 mod refusals;
 mod search;
@@ -20,10 +22,12 @@ mod verdict;
 mod wording;
 mod words;
 
+#[cfg(feature = "unstable")]
 pub(crate) use self::cells::{CellGroup, cell_groups, ll1_conflicts};
 pub(crate) use self::derivation::{Derivation, Event};
 pub(crate) use self::finding::{Conflict, ConflictKind};
 pub(crate) use self::hints::idle_hints;
+#[cfg(feature = "cli")]
 pub(crate) use self::ll1::demand_ll1;
 pub(crate) use self::refusals::{refuse_cycles, too_large, too_recursive};
 pub(crate) use self::surroundings::{Surroundings, surroundings};

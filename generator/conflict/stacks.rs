@@ -2,7 +2,7 @@
 
 use crate::analyse::{Sets, Shortest, TokenSet};
 use crate::hash::HashMap;
-use crate::id::define_id;
+use crate::id::define_index;
 use crate::lower::{Bnf, Item};
 
 pub(super) struct Stacks<'a> {
@@ -17,7 +17,7 @@ struct Store {
     stacks: Vec<Stack>,
 }
 
-define_id!(StackId => Store.stacks: Stack);
+define_index!(StackId => Store.stacks: Stack);
 
 pub(super) struct Stack {
     pub top: Item,

@@ -54,14 +54,11 @@ pub(crate) struct Verdict {
     /// The ambiguities, and then what is unproven.
     pub conflicts: Vec<Conflict>,
     /// For each rule that has a tie.
+    #[cfg(feature = "cli")]
     pub safety: SortedMap<RuleId, Safety>,
 }
 
 impl Verdict {
-    pub(crate) fn has_ambiguity(&self) -> bool {
-        self.conflicts.iter().any(|conflict| conflict.kind == ConflictKind::Ambiguity)
-    }
-
     /// An error for each ambiguity, and a warning for each rule that is unproven.
     pub(crate) fn diagnostics(&self, grammar: &Grammar) -> Vec<Diagnostic> {
         let word =
@@ -77,9 +74,11 @@ pub(crate) fn judge(trial: &Trial) -> Verdict {
     let partings = trial.proof.and_then(|proof| proof.partings(&has_tie, &is_enough).ok());
     let doubted = match partings {
         Some(partings) if partings.is_empty() => {
-            let rules = trial.ties.iter().map(|tie| trial.start[tie.origin].rule);
-            let safety = rules.map(|rule| (rule, Safety::Lr1)).collect();
-            return Verdict { conflicts: Vec::new(), safety };
+            return Verdict {
+                conflicts: Vec::new(),
+                #[cfg(feature = "cli")]
+                safety: all_proven(trial),
+            };
         }
         Some(Partings { with_tie, .. }) if !with_tie.is_empty() => with_tie,
         // Every conflict is decided by more look-ahead, unless rewriting has moved it into a tie.
@@ -89,15 +88,12 @@ pub(crate) fn judge(trial: &Trial) -> Verdict {
 
     let mut conflicts = court.ambiguities(&doubted, trial.findings);
     let explained = explained_rules(trial.grammar, &conflicts);
-    let mut safety = SortedMap::new();
     let mut unproven: SortedMap<RuleId, Vec<&Tie>> = SortedMap::new();
     for charge in &court.charges {
         let rule = trial.start[charge.tie.origin].rule;
-        let own = court.safety(charge, &doubted);
-        let worst = safety.entry(rule).or_insert(own);
-        *worst = own.max(*worst);
-
-        if own == Safety::Unproven && charge.rules.is_disjoint(&explained) {
+        if court.safety(charge, &doubted) == Safety::Unproven
+            && charge.rules.is_disjoint(&explained)
+        {
             unproven.entry(rule).or_default().push(charge.tie);
         }
     }
@@ -113,7 +109,32 @@ pub(crate) fn judge(trial: &Trial) -> Verdict {
             }));
         }
     }
-    Verdict { conflicts, safety }
+    Verdict {
+        conflicts,
+        #[cfg(feature = "cli")]
+        safety: weakest_safety(trial, &court, &doubted),
+    }
+}
+
+#[cfg(feature = "cli")]
+fn all_proven(trial: &Trial) -> SortedMap<RuleId, Safety> {
+    let rules = trial.ties.iter().map(|tie| trial.start[tie.origin].rule);
+    rules.map(|rule| (rule, Safety::Lr1)).collect()
+}
+
+#[cfg(feature = "cli")]
+fn weakest_safety(
+    trial: &Trial,
+    court: &Court,
+    doubted: &SortedSet<RuleId>,
+) -> SortedMap<RuleId, Safety> {
+    let mut by_rule = SortedMap::new();
+    for charge in &court.charges {
+        let own = court.safety(charge, doubted);
+        let weakest = by_rule.entry(trial.start[charge.tie.origin].rule).or_insert(own);
+        *weakest = own.max(*weakest);
+    }
+    by_rule
 }
 
 struct Court<'a> {

@@ -111,6 +111,7 @@ impl Diagnostic {
     }
 
     /// All its text, for an editor that marks the place itself.
+    #[cfg(feature = "unstable")]
     pub(crate) fn without_source(&self) -> String {
         let label = self.labels.first().map(|label| &label.text).filter(|text| !text.is_empty());
         let mut lines =

@@ -87,6 +87,7 @@ impl Sources {
     }
 
     /// The file that holds a line of the whole text, as its index, and the line's number there.
+    #[cfg(feature = "cli")]
     pub(crate) fn line_in_file(&self, mut line: usize) -> (usize, usize) {
         for (index, file) in self.files().enumerate() {
             let count = file.text.split('\n').count();

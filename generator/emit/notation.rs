@@ -49,10 +49,7 @@ pub(crate) fn token_set(grammar: &Grammar, except: &[TokenId]) -> String {
 }
 
 fn sign(grammar: &Grammar) -> &'static str {
-    match grammar.notation {
-        Notation::Ll1 | Notation::Antlr => "=",
-        Notation::Textbook => "->",
-    }
+    if grammar.notation == Notation::Textbook { "->" } else { "=" }
 }
 
 fn right_side(grammar: &Grammar, id: AlternativeId) -> String {

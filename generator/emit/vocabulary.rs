@@ -36,7 +36,7 @@ pub(super) struct NamedSet<'a> {
 }
 
 impl<'a> Vocabulary<'a> {
-    pub(super) fn new(Compiled { loaded, table, .. }: &'a Compiled) -> Self {
+    pub(super) fn new(Compiled { loaded, table }: &'a Compiled) -> Self {
         let Loaded { grammar, names, .. } = loaded;
         let rows = name_rows(table, names);
         let sets = name_sets(table, &rows);

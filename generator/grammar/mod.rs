@@ -43,6 +43,7 @@ define_id!(AlternativeId => Grammar.alternatives: Alternative);
 pub(crate) enum Notation {
     Ll1,
     Textbook,
+    #[cfg(feature = "antlr")]
     Antlr,
 }
 

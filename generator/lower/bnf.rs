@@ -9,7 +9,7 @@
 
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Grammar, RuleId, Spacing, TokenId};
-use crate::id::define_id;
+use crate::id::{define_id, define_index};
 use crate::sorted::{SortedMap, SortedSet};
 
 #[derive(Clone, Debug, Default)]
@@ -23,7 +23,7 @@ pub(crate) struct Bnf {
 }
 
 define_id!(NonterminalId => Bnf.nonterminals: Nonterminal);
-define_id!(GuardId => Bnf.guards: Guard);
+define_index!(GuardId => Bnf.guards: Guard);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Nonterminal {

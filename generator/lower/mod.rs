@@ -24,6 +24,8 @@ pub(crate) enum Closing {
     Nodes,
     /// Also those of the inline rules that have a value.
     NodesAndValues,
+    /// For the coverage of a grammar's tests.
+    #[cfg(feature = "cli")]
     All,
 }
 
@@ -51,6 +53,7 @@ pub(crate) fn lower_closing(grammar: &Grammar, closing: Closing) -> Bnf {
         let closes = match closing {
             Closing::Nodes => !grammar[*rule].is_inline,
             Closing::NodesAndValues => !grammar[*rule].is_inline || grammar.has_value(*rule),
+            #[cfg(feature = "cli")]
             Closing::All => true,
         };
         let mut lowering =

@@ -81,9 +81,7 @@ impl Analysis {
         let stage = match pipeline::load_for_parser(&sources, options, &mut diagnostics) {
             None => Stage::Unloaded,
             Some(loaded) => match pipeline::build_parser(&loaded, &mut diagnostics) {
-                Ok((table, summary)) => {
-                    Stage::Compiled(Box::new(Compiled { loaded, table, summary }))
-                }
+                Ok((table, _)) => Stage::Compiled(Box::new(Compiled { loaded, table })),
                 Err(errors) => {
                     diagnostics.extend(errors.iter().cloned());
                     Stage::Loaded(Box::new(loaded), errors)
@@ -103,7 +101,7 @@ impl Analysis {
     /// The tree or why there is none, and the input's errors.
     fn parse(&self, input: &str) -> (Result<Value, String>, Vec<Diagnostic>) {
         let mut diagnostics = Vec::new();
-        let view = self.compiled().and_then(|Compiled { loaded, table, .. }| {
+        let view = self.compiled().and_then(|Compiled { loaded, table }| {
             let arena = Arena::new();
             let interpreter = Interpreter::new(&arena, loaded, table).map_err(reason)?;
             let (tree, errors) =

@@ -189,6 +189,8 @@ pub(crate) enum Sequel {
 #[derive(Debug)]
 pub(crate) struct Fragment {
     pub name: Text,
+    /// Those of a fragment in a `.g4` file, which `ellone import` prints.
+    #[cfg(feature = "unstable")]
     pub docs: Vec<String>,
     pub matchers: Vec<Matcher>,
 }

@@ -8,6 +8,7 @@ mod absorb;
 mod attempt;
 mod cycles;
 mod factor;
+#[cfg(feature = "cli")]
 mod far;
 mod left_corner;
 mod limits;
@@ -18,6 +19,7 @@ mod reordering;
 mod resolve;
 mod round;
 mod specialise;
+#[cfg(feature = "cli")]
 mod summary;
 mod workspace;
 
@@ -26,6 +28,7 @@ pub(crate) use left_corner::{Excess, remove_left_recursion};
 pub(crate) use limits::*;
 pub(crate) use operators::Operators;
 pub(crate) use prune::prune;
-pub(crate) use resolve::{Order, Resolved, Tie, resolve};
+pub(crate) use resolve::{Order, Resolved, Safety, Tie, resolve};
 pub(crate) use round::Findings;
-pub(crate) use summary::{Safety, Summary};
+#[cfg(feature = "cli")]
+pub(crate) use summary::Summary;

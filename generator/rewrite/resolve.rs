@@ -40,6 +40,16 @@ pub(crate) struct Tie {
     pub clash: Clash,
 }
 
+/// Why the order in which the parser tries the ways at a tie does no harm. The last is the weakest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Safety {
+    /// The grammar is LR(1) there, so at most one way leads to a whole parse.
+    Lr1,
+    /// The author has asked for that order.
+    Ordered,
+    Unproven,
+}
+
 /// Whether a sentence may have several trees, of which ordered rules promise the first.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Order {

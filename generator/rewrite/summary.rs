@@ -1,7 +1,7 @@
 //! What it took to make a parser of a grammar, rule by rule.
 
 use super::far::{FarDecisions, separator};
-use super::{Operators, Resolved};
+use super::{Operators, Resolved, Safety};
 use crate::analyse::{Choice, Lookahead, TokenSet};
 use crate::grammar::{Grammar, RuleId};
 use crate::lexer::Lexer;
@@ -10,16 +10,6 @@ use crate::sorted::{SortedMap, SortedSet};
 
 /// With more first tokens than this, a place is told by its rule alone.
 const MAX_TOKENS_LISTED: usize = 3;
-
-/// Why the order in which the parser tries the ways at a tie does no harm. The last is the weakest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Safety {
-    /// The grammar is LR(1) there, so at most one way leads to a whole parse.
-    Lr1,
-    /// The author has asked for that order.
-    Ordered,
-    Unproven,
-}
 
 pub(crate) struct Summary {
     left_recursive: SortedSet<RuleId>,

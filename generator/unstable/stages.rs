@@ -12,7 +12,7 @@
 use std::collections::BTreeSet;
 
 use crate::analyse::{Choice, Decision, Lookahead, TokenSet};
-use crate::conflict::Rewritten;
+use crate::conflict::{ConflictKind, Rewritten, Verdict};
 use crate::diagnostic::{Diagnostic, Source, Sources};
 use crate::grammar::{Grammar, Origin, TokenId};
 use crate::hash::HashMap;
@@ -39,7 +39,7 @@ pub fn stages(text: &str) -> Result<String, String> {
     let mut dump = section("lowered", &lowered);
 
     match pipeline::rewrite_grammar(grammar, bnf) {
-        Ok(Rewritten { verdict, .. }) if verdict.has_ambiguity() => {
+        Ok(Rewritten { verdict, .. }) if has_ambiguity(&verdict) => {
             dump += &section("refused", &show_errors(&verdict.diagnostics(grammar)));
         }
         Ok(Rewritten { resolved, .. }) => {
@@ -251,4 +251,8 @@ fn mark_name(mark: Mark) -> String {
         Mark::Parameter(index) => format!("${index}"),
         Mark::Before(position) => format!("@{position}"),
     }
+}
+
+fn has_ambiguity(verdict: &Verdict) -> bool {
+    verdict.conflicts.iter().any(|conflict| conflict.kind == ConflictKind::Ambiguity)
 }

@@ -136,6 +136,7 @@ impl<'a> Patterns<'a> {
             if !is_used {
                 let message = format!("the fragment `{}` is never used", name.text);
                 let help = match notation {
+                    #[cfg(feature = "antlr")]
                     Notation::Antlr => "use it in a lexer rule, or remove it".to_owned(),
                     _ => format!("a pattern uses it as `(?&{})`", name.text),
                 };

@@ -88,9 +88,8 @@ fn analyse(
         let so_far = [&diagnostics[..], &rewritten.verdict.diagnostics(grammar)].concat();
         send(&Report::Verdict(messages(sources, &so_far)))?;
     }
-    if let Err(errors) = pipeline::finish_parser(loaded, judged, diagnostics) {
-        diagnostics.extend(errors);
-    }
+    let finished = pipeline::finish_parser(loaded, judged, diagnostics);
+    pipeline::or_report(finished, diagnostics);
     Ok(())
 }
 

@@ -17,6 +17,7 @@ const MAX_ACTIONS_SHOWN: usize = 3;
 /// A piece of code that decides what is parsed.
 pub(crate) struct Obstacle {
     pub kind: ObstacleKind,
+    #[cfg_attr(not(feature = "unstable"), expect(dead_code, reason = "`ellone import` prints it"))]
     pub code: String,
     pub span: Span,
 }
@@ -24,6 +25,10 @@ pub(crate) struct Obstacle {
 pub(crate) enum ObstacleKind {
     /// It has become a guard that calls the function with this path.
     ParserPredicate {
+        #[cfg_attr(
+            not(feature = "unstable"),
+            expect(dead_code, reason = "`ellone import` prints it")
+        )]
         function: String,
     },
     LexerPredicate,

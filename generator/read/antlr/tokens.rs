@@ -30,7 +30,12 @@ pub(super) fn declare(
         if rule.is_fragment {
             if !absorbed.contains(rule.name.text.as_str()) {
                 let matchers = patterns.into_iter().map(|pattern| pattern.matcher).collect();
-                file.fragments.push(Fragment { name, docs: rule.docs.clone(), matchers });
+                file.fragments.push(Fragment {
+                    name,
+                    #[cfg(feature = "unstable")]
+                    docs: rule.docs.clone(),
+                    matchers,
+                });
             }
             continue;
         }

@@ -16,10 +16,10 @@ pub(super) trait Shift {
 
 /// `Type { fields with spans; the others }`
 macro_rules! shift_fields {
-    ($($type:ident { $($moved:ident),*; $($kept:ident),* })*) => {$(
+    ($($type:ident { $($moved:ident),*; $($(#[$gate:meta])? $kept:ident),* })*) => {$(
         impl Shift for $type {
             fn shift(&mut self, offset: usize) {
-                let Self { $($moved,)* $($kept: _,)* } = self;
+                let Self { $($moved,)* $($(#[$gate])? $kept: _,)* } = self;
                 $($moved.shift(offset);)*
             }
         }
@@ -49,7 +49,7 @@ shift_fields! {
     Contextual { tokens, span; }
     Until { closer; is_nested }
     Transition { kind, span; }
-    Fragment { name, matchers; docs }
+    Fragment { name, matchers; #[cfg(feature = "unstable")] docs }
     Mode { name; is_start }
     Level { operators, names, span; fixity }
     Layout { newline, indent, dedent, brackets, span; }

@@ -12,9 +12,12 @@ mod tokens;
 #[cfg(feature = "cli")]
 pub(crate) mod words;
 
+#[cfg(feature = "cli")]
 use pest::Parser as _;
 
-pub(super) use self::errors::{curly_quotes, leading_word, nested_too_deep, repeated};
+pub(super) use self::errors::repeated;
+#[cfg(feature = "antlr")]
+pub(super) use self::errors::{curly_quotes, leading_word, nested_too_deep};
 use self::generated::{Parser, Rule};
 use self::pairs::{Pair, child, children, first_word, has_child, parts, rust, span, text};
 use self::preamble::Preamble;
@@ -73,7 +76,7 @@ pub(super) fn references(text: &str) -> Vec<String> {
 }
 
 /// Each declaration that the lexer is built from.
-#[cfg(feature = "unstable")]
+#[cfg(feature = "cli")]
 pub(crate) fn lexical_declarations(source: &str) -> Vec<Span> {
     const LEXICAL: [Rule; 8] = [
         Rule::ordered_tokens,
@@ -105,7 +108,7 @@ fn declaration(
     match body.as_rule() {
         Rule::rule => file.rules.push(rules::rule(body, preamble, diagnostics)),
         Rule::token => file.tokens.extend(tokens::token(body, preamble, None, diagnostics)),
-        Rule::fragment => file.fragments.extend(tokens::fragment(body, preamble, diagnostics)),
+        Rule::fragment => file.fragments.extend(tokens::fragment(body, diagnostics)),
         Rule::mode => mode(file, body, diagnostics),
         Rule::layout => tokens::layout(&mut file.layout, body, diagnostics),
         Rule::precedence => {

@@ -102,14 +102,15 @@ fn sequel(declaration: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Seque
     sequels.into_iter().next()
 }
 
-pub(super) fn fragment(
-    declaration: &Pair,
-    preamble: Preamble,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<Fragment> {
+pub(super) fn fragment(declaration: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Fragment> {
     let name = text(&child(declaration, Rule::name)?);
     let matchers = parts(declaration).filter_map(|part| matcher(&part, diagnostics)).collect();
-    Some(Fragment { name, docs: preamble.docs, matchers })
+    Some(Fragment {
+        name,
+        #[cfg(feature = "unstable")]
+        docs: Vec::new(),
+        matchers,
+    })
 }
 
 pub(super) fn layout(slot: &mut Option<Layout>, block: &Pair, diagnostics: &mut Vec<Diagnostic>) {
