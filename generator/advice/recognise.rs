@@ -2,6 +2,10 @@
 //!
 //! Where only the run time knows, as with the user's own guard functions, every way is tried. So a
 //! `No` is certain.
+//!
+//! The engine cannot answer these questions. It needs a finished table and a text, and gives one
+//! answer. Advice is about a grammar that may never get a table, and asks about tokens without any
+//! text, about the mere start of an input, and about the parser without one of its `@prefer`s.
 
 use crate::analyse::{Choice, Lookahead, TokenSet};
 use crate::diagnostic::Span;

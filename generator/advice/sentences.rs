@@ -310,20 +310,7 @@ impl<'a> Deriver<'a> {
         if self.shortest.cost_of(symbols) > MAX_LENGTH {
             return None;
         }
-        let mut tokens = Vec::new();
-        let mut pending = Vec::from_iter(symbols.iter().rev());
-        while let Some(symbol) = pending.pop() {
-            match symbol.kind {
-                Kind::Token(token, _) => tokens.push(token),
-                Kind::Call(id, _) if self.shortest.cost(id) > 0 => {
-                    let is_alias = matches!(self.bnf[id].role, Role::Alias(_));
-                    let production = if is_alias { 0 } else { self.shortest.production(id) };
-                    pending.extend(self.bnf[id].productions[production].symbols.iter().rev());
-                }
-                _ => {}
-            }
-        }
-        Some(tokens)
+        Some(self.shortest.tokens(self.bnf, symbols).collect())
     }
 }
 

@@ -3,12 +3,24 @@
 //! ```text
 //! S -> ( S ) | A A       A -> a | a A       S is cheapest as A A, at 2 tokens
 //! ```
+//!
+//! Every search for a sentence takes its lengths from here. The searches stay apart, because each
+//! walks states of another kind:
+//!
+//! - `conflict::surroundings` walks nonterminals, for the shortest sentence around each.
+//! - `conflict::search` walks pairs of stacks that read the same tokens, for one with two trees.
+//! - `advice::sentences` walks single stacks, and goes on past the first sentence to find others.
+//! - `workbench::table::example` walks nonterminals that also know whether a given token can follow.
+//! - `workbench::sample` draws at random. Its way to a production counts symbols and not tokens, and
+//!   avoids error productions.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::iter;
 
 use super::waiting::Waiting;
-use crate::lower::{Bnf, Item, Kind, NonterminalId, Symbol};
+use crate::grammar::TokenId;
+use crate::lower::{Bnf, Item, Kind, NonterminalId, Role, Symbol};
 
 pub(crate) struct Shortest {
     /// Nothing for a nonterminal that derives no sentence.
@@ -64,6 +76,28 @@ impl Shortest {
             }
         }
         sum
+    }
+
+    /// The tokens of the cheapest derivation of these symbols. An alias gives the token as written.
+    pub(crate) fn tokens<'a>(
+        &'a self,
+        bnf: &'a Bnf,
+        symbols: &'a [Symbol],
+    ) -> impl Iterator<Item = TokenId> {
+        let mut pending = Vec::from_iter(symbols.iter().rev());
+        iter::from_fn(move || {
+            loop {
+                match pending.pop()?.kind {
+                    Kind::Token(token, _) => return Some(token),
+                    Kind::Call(id, _) if !matches!(self.cost(id), 0 | u64::MAX) => {
+                        let is_alias = matches!(bnf[id].role, Role::Alias(_));
+                        let production = if is_alias { 0 } else { self.production(id) };
+                        pending.extend(bnf[id].productions[production].symbols.iter().rev());
+                    }
+                    _ => {}
+                }
+            }
+        })
     }
 
     fn candidate(&self, bnf: &Bnf, start: Item) -> Candidate {

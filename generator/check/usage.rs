@@ -2,9 +2,7 @@
 
 use super::uses::uses;
 use crate::diagnostic::{Diagnostic, Sources, Span};
-use crate::grammar::{
-    Expr, ExprKind, Grammar, Notation, Origin, RuleId, TokenId, Versions, printable,
-};
+use crate::grammar::{ExprKind, Grammar, Notation, Origin, RuleId, TokenId, Versions, printable};
 use crate::graph;
 
 /// Of a long cycle, a message points at this many rules after the first.
@@ -125,21 +123,12 @@ fn report_ruled_out(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
 /// For each rule, whether it derives a sentence.
 fn productive_rules(grammar: &Grammar) -> Vec<bool> {
     graph::least_fixed_point(&uses(grammar, |_| true), |rule, is_productive| {
-        grammar.rules[rule].alternatives.iter().any(|&id| ends(&grammar[id].body, is_productive))
+        let leaf_derives = |leaf: &ExprKind| match leaf {
+            ExprKind::Rule(used, _) => is_productive[used.index()],
+            _ => true,
+        };
+        grammar.rules[rule].alternatives.iter().any(|&id| grammar[id].body.derives(&leaf_derives))
     })
-}
-
-/// Whether the expression derives a sentence, given the rules that are known to.
-fn ends(expr: &Expr, is_productive: &[bool]) -> bool {
-    match &expr.kind {
-        ExprKind::Rule(rule, _) => is_productive[rule.index()],
-        ExprKind::Sequence(parts) => parts.iter().all(|part| ends(part, is_productive)),
-        ExprKind::Choice(branches) => branches.iter().any(|branch| ends(branch, is_productive)),
-        ExprKind::Labelled { item, .. } | ExprKind::Repeat { item, at_least_one: true, .. } => {
-            ends(item, is_productive)
-        }
-        _ => true,
-    }
 }
 
 /// An error for each cycle of inline rules.

@@ -65,17 +65,14 @@ impl Versions {
     }
 
     fn derives_given(&self, expr: &Expr, setting: &[bool], is_productive: &[bool]) -> bool {
-        let derives = |part| self.derives_given(part, setting, is_productive);
-        match &expr.kind {
+        expr.derives(&|leaf| match leaf {
             ExprKind::Condition { negated, flag } => setting[*flag] != *negated,
             ExprKind::Rule(rule, flags) => is_productive[self.called(*rule, flags, setting)],
-            ExprKind::Sequence(parts) => parts.iter().all(derives),
-            ExprKind::Choice(branches) => branches.iter().any(derives),
-            ExprKind::Labelled { item, .. }
-            | ExprKind::Repeat { item, at_least_one: true, .. }
-            | ExprKind::Guard { body: item, negated: false } => derives(item),
+            ExprKind::Guard { body, negated: false } => {
+                self.derives_given(body, setting, is_productive)
+            }
             _ => true,
-        }
+        })
     }
 
     /// Adds the versions that the rules without flags lead to. Returns those that each calls.

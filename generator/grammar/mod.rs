@@ -224,6 +224,21 @@ impl Expr {
         main_parts.iter().chain(separator)
     }
 
+    /// Whether it derives a sentence. `leaf_derives` answers for each token, rule, guard and so on.
+    pub(crate) fn derives(&self, leaf_derives: &dyn Fn(&ExprKind) -> bool) -> bool {
+        match &self.kind {
+            ExprKind::Sequence(parts) => parts.iter().all(|part| part.derives(leaf_derives)),
+            ExprKind::Choice(branches) => {
+                branches.iter().any(|branch| branch.derives(leaf_derives))
+            }
+            ExprKind::Optional { .. } | ExprKind::Repeat { at_least_one: false, .. } => true,
+            ExprKind::Labelled { item, .. } | ExprKind::Repeat { item, .. } => {
+                item.derives(leaf_derives)
+            }
+            leaf => leaf_derives(leaf),
+        }
+    }
+
     pub(crate) fn is_lazy(&self) -> bool {
         match self.kind {
             ExprKind::Optional { is_lazy, .. } | ExprKind::Repeat { is_lazy, .. } => is_lazy,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::plain::{Plain, PlainSymbol};
+use super::plain::Plain;
 use crate::analyse::{Shortest, TokenSet};
 use crate::grammar::printable;
 use crate::lower::NonterminalId;
@@ -49,20 +49,17 @@ fn example(
     spellings: &[String],
     start: NonterminalId,
 ) -> String {
+    let bnf = &plain.rules.bnf;
     let mut words = Vec::new();
-    let mut pending = vec![PlainSymbol::Nonterminal(start)];
-    while let Some(symbol) = pending.pop() {
-        match symbol {
-            _ if words.len() == MAX_EXAMPLE_TOKENS => return words.join(" ") + " …",
-            PlainSymbol::Token(token) if spellings[token.index()].trim().is_empty() => {
-                words.push(plain.token(token).to_owned());
+    if shortest.cost(start) < u64::MAX {
+        let production = &bnf[start].productions[shortest.production(start)];
+        for token in shortest.tokens(bnf, &production.symbols) {
+            if words.len() == MAX_EXAMPLE_TOKENS {
+                return words.join(" ") + " …";
             }
-            PlainSymbol::Token(token) => words.push(printable(&spellings[token.index()])),
-            PlainSymbol::Nonterminal(id) if matches!(shortest.cost(id), 0 | u64::MAX) => {}
-            PlainSymbol::Nonterminal(id) => {
-                let production = &plain.rules.bnf[id].productions[shortest.production(id)];
-                pending.extend(production.symbols.iter().rev().map(PlainSymbol::of));
-            }
+            let spelling = &spellings[token.index()];
+            let is_blank = spelling.trim().is_empty();
+            words.push(if is_blank { plain.token(token).to_owned() } else { printable(spelling) });
         }
     }
     if words.is_empty() { "ε".to_owned() } else { words.join(" ") }

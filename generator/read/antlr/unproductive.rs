@@ -59,6 +59,8 @@ fn unproductive_cycles(rules: &[Rule]) -> Vec<usize> {
     graph::cycles(&uses).into_iter().flatten().collect()
 }
 
+/// Like `grammar::Expr::derives`, but on what was read. The rules must be mended before their names
+/// are resolved, because `ellone import` prints them in this form.
 fn ends(expr: &Expr, is_endless: &dyn Fn(&Expr) -> bool) -> bool {
     match &expr.kind {
         ExprKind::Choice(branches) => branches.iter().any(|branch| ends(branch, is_endless)),
