@@ -6,10 +6,11 @@
 mod docs;
 #[path = "../generator/grammar/nouns.rs"]
 mod nouns;
-#[path = "../generator/sorted/mod.rs"]
-mod sorted;
 #[path = "../generator/names/spelling.rs"]
 mod spelling;
+
+#[path = "../generator/sorted/mod.rs"]
+mod sorted;
 mod support;
 
 use std::fs;
