@@ -14,7 +14,7 @@ mod syntax;
 mod textbook;
 
 pub(crate) use decode::*;
-#[cfg(feature = "cli")]
+#[cfg(feature = "unstable")]
 pub(crate) use ll1::lexical_declarations;
 #[cfg(feature = "cli")]
 pub(crate) use ll1::words;

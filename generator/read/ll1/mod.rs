@@ -12,7 +12,7 @@ mod tokens;
 #[cfg(feature = "cli")]
 pub(crate) mod words;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "unstable")]
 use pest::Parser as _;
 
 pub(super) use self::errors::repeated;
@@ -76,7 +76,7 @@ pub(super) fn references(text: &str) -> Vec<String> {
 }
 
 /// Each declaration that the lexer is built from.
-#[cfg(feature = "cli")]
+#[cfg(feature = "unstable")]
 pub(crate) fn lexical_declarations(source: &str) -> Vec<Span> {
     const LEXICAL: [Rule; 8] = [
         Rule::ordered_tokens,
