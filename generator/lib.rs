@@ -40,8 +40,8 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-// The command reads more of each stage's results than the Builder does. Dead code shows with `cli`.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// The playground shows only a part of the workbench. Its linker drops the rest.
+#![cfg_attr(all(feature = "unstable", not(feature = "cli")), allow(dead_code, unused_imports))]
 
 // The parsers that pest generates name it.
 extern crate alloc;
@@ -58,6 +58,7 @@ mod grammar;
 mod graph;
 mod hash;
 mod id;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod lexer;
 mod lower;
 mod names;
@@ -65,6 +66,8 @@ mod options;
 mod pipeline;
 mod read;
 mod rewrite;
+mod sorted;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod table;
 mod typed;
 

@@ -8,6 +8,9 @@ mod docs;
 mod nouns;
 #[path = "../generator/names/spelling.rs"]
 mod spelling;
+
+#[path = "../generator/sorted/mod.rs"]
+mod sorted;
 mod support;
 
 use std::fs;

@@ -2,13 +2,13 @@
 //!
 //! Instructions have one colon, which every version of Cargo and every `rust-version` accepts.
 
-use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 use std::{env, fs, path};
 
 use super::Error;
+use crate::sorted::SortedMap;
 
 /// No instruction can hold a line end, or what is not UTF-8. In place of such a path Cargo watches
 /// a folder around it.
@@ -44,7 +44,7 @@ pub(super) fn is_in_out_dir(path: &Path) -> bool {
 /// `$OUT_DIR/calc.rs` for `calc.ll1`, unless another grammar of this build script has taken it.
 pub(super) fn default_output(grammar: &Path) -> Result<PathBuf, Error> {
     /// The grammar that each output belongs to.
-    static OWNERS: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+    static OWNERS: Mutex<SortedMap<PathBuf, PathBuf>> = Mutex::new(SortedMap::new());
 
     let folder = out_dir().ok_or_else(Error::no_out_dir)?;
     let mut name = grammar.file_stem().unwrap_or_default().to_owned();
@@ -60,10 +60,13 @@ pub(super) fn default_output(grammar: &Path) -> Result<PathBuf, Error> {
 }
 
 /// Cargo runs a build script again if a watched file is newer than the start of its last run.
-/// A file that the script writes and watches therefore gets the time of its newest cause.
-pub(super) fn before_this_run(grammar: &Path) -> Option<SystemTime> {
-    let is_build_script = out_dir().is_some();
-    if is_build_script { modified(grammar).max(script_modified()) } else { None }
+/// A file that the script writes and watches therefore gets the latest time that is not after the
+/// start of this run. An older one would hide the change from another crate that compiles the file.
+pub(super) fn before_this_run(causes: &[PathBuf]) -> Option<SystemTime> {
+    // Cargo marks the start with this file, but does not promise to, so the causes count too.
+    let start = modified(&out_dir()?.with_file_name("invoked.timestamp"));
+    let newest_cause = causes.iter().filter_map(|file| modified(file)).max();
+    start.max(newest_cause).max(script_modified())
 }
 
 /// When the running build script was built.

@@ -16,6 +16,7 @@ use self::input::Unread;
 use self::output::Freshness;
 use self::stamp::Stamp;
 use crate::diagnostic::Sources;
+use crate::options::Settings;
 use crate::{Backend, Recovery, pipeline, read};
 
 /// Turns a grammar file into a Rust file. Call it from `build.rs`, once for each grammar.
@@ -38,8 +39,7 @@ use crate::{Backend, Recovery, pipeline, read};
 pub struct Builder {
     grammar: PathBuf,
     output: Option<PathBuf>,
-    backend: Backend,
-    recovery: Recovery,
+    settings: Settings,
     is_compact: bool,
 }
 
@@ -61,8 +61,7 @@ impl Builder {
         Self {
             grammar: grammar.as_ref().to_owned(),
             output: None,
-            backend: Backend::default(),
-            recovery: Recovery::default(),
+            settings: Settings::default(),
             is_compact: false,
         }
     }
@@ -73,7 +72,7 @@ impl Builder {
     /// ellone::Builder::new("src/calc.ll1").backend(ellone::Backend::Descent).build();
     /// ```
     pub fn backend(self, backend: Backend) -> Self {
-        Self { backend, ..self }
+        Self { settings: Settings { backend, ..self.settings }, ..self }
     }
 
     /// Chooses what the parser does after a syntax error. The default is [`Recovery::Repair`].
@@ -82,7 +81,17 @@ impl Builder {
     /// ellone::Builder::new("src/calc.ll1").recovery(ellone::Recovery::None).build();
     /// ```
     pub fn recovery(self, recovery: Recovery) -> Self {
-        Self { recovery, ..self }
+        Self { settings: Settings { recovery, ..self.settings }, ..self }
+    }
+
+    /// With `false`, leaves out the typed views: the module `ast` and the method `Tree::ast`.
+    /// An action that takes a view is then an error.
+    ///
+    /// ```no_run
+    /// ellone::Builder::new("src/calc.ll1").views(false).build();
+    /// ```
+    pub fn views(self, has_views: bool) -> Self {
+        Self { settings: Settings { has_views, ..self.settings }, ..self }
     }
 
     /// Reads a textbook grammar in which each character is a symbol, such as `S→aBa`.
@@ -142,7 +151,11 @@ impl Builder {
         if is_committed && let Some(frozen) = frozen::detect() {
             return self.compare_only(&target, &frozen);
         }
-        let sources = self.read(cargo::watch);
+        let mut files = Vec::new();
+        let sources = self.read(|file| {
+            cargo::watch(file);
+            files.push(file.to_owned());
+        });
         if is_committed {
             cargo::watch(&target);
         }
@@ -156,7 +169,7 @@ impl Builder {
 
         let Generated { code, warnings } = self.compile(&sources)?;
         cargo::warn(&warnings);
-        let is_fresh = self.update(&target, &code, is_committed)?;
+        let is_fresh = self.update(&target, &code, is_committed, &files)?;
         if is_fresh {
             stamp.record(&warnings);
         }
@@ -183,7 +196,7 @@ impl Builder {
     }
 
     /// `notice` is told of each file.
-    fn read(&self, notice: fn(&Path)) -> Result<Sources, Error> {
+    fn read(&self, mut notice: impl FnMut(&Path)) -> Result<Sources, Error> {
         input::sources(&self.grammar, |path, _| notice(path)).map_err(|unread| match unread {
             Unread::Io(error) => error,
             Unread::NotText(path, reason) => Error::grammar(
@@ -202,7 +215,7 @@ impl Builder {
         };
 
         let file_name = self.grammar.file_name().unwrap_or_default().to_string_lossy();
-        match pipeline::generate(&compiled, sources, &file_name, self.backend, self.recovery) {
+        match pipeline::generate(&compiled, sources, &file_name, self.settings) {
             Ok(code) => Ok(Generated { code, warnings: sources.short(&diagnostics) }),
             Err(error) => {
                 diagnostics.push(error);
@@ -212,7 +225,13 @@ impl Builder {
     }
 
     /// Returns whether the file now holds `code`. A committed one that is read-only stays as it is.
-    fn update(&self, target: &Path, code: &str, is_committed: bool) -> Result<bool, Error> {
+    fn update(
+        &self,
+        target: &Path,
+        code: &str,
+        is_committed: bool,
+        grammar_files: &[PathBuf],
+    ) -> Result<bool, Error> {
         match output::inspect(target, code, &self.grammar)? {
             Freshness::Fresh => Ok(true),
             Freshness::Foreign => Err(output::not_ours(target)),
@@ -222,7 +241,7 @@ impl Builder {
             }
             Freshness::Stale | Freshness::Missing => {
                 let modified =
-                    if is_committed { cargo::before_this_run(&self.grammar) } else { None };
+                    if is_committed { cargo::before_this_run(grammar_files) } else { None };
                 output::write(target, code, modified)?;
                 Ok(true)
             }

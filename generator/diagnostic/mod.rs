@@ -11,6 +11,8 @@ mod utf16;
 
 use std::ops::Range;
 
+use crate::sorted::sort_by_key;
+
 pub(crate) use edit::Edit;
 pub(crate) use escape::one_line;
 pub(crate) use position::*;
@@ -109,6 +111,7 @@ impl Diagnostic {
     }
 
     /// All its text, for an editor that marks the place itself.
+    #[cfg(feature = "unstable")]
     pub(crate) fn without_source(&self) -> String {
         let label = self.labels.first().map(|label| &label.text).filter(|text| !text.is_empty());
         let mut lines =
@@ -140,7 +143,7 @@ impl Diagnostic {
     pub(crate) fn fix(mut self, help: impl Into<String>, edits: impl Into<Box<[Edit]>>) -> Self {
         self.help = Some(help.into());
         self.edits = edits.into();
-        self.edits.sort_by_key(|edit| edit.span);
+        sort_by_key(&mut self.edits, |edit| edit.span);
         self
     }
 }

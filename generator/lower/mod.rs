@@ -11,13 +11,12 @@ mod aliases;
 mod bnf;
 mod production;
 
-use std::collections::BTreeSet;
-
 pub(crate) use aliases::add_aliases;
 pub(crate) use bnf::*;
 
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, RuleId, TokenId, Version, Versions};
+use crate::sorted::SortedSet;
 
 /// The alternatives that end in a `Kind::Close`.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +24,8 @@ pub(crate) enum Closing {
     Nodes,
     /// Also those of the inline rules that have a value.
     NodesAndValues,
+    /// For the coverage of a grammar's tests.
+    #[cfg(feature = "cli")]
     All,
 }
 
@@ -52,6 +53,7 @@ pub(crate) fn lower_closing(grammar: &Grammar, closing: Closing) -> Bnf {
         let closes = match closing {
             Closing::Nodes => !grammar[*rule].is_inline,
             Closing::NodesAndValues => !grammar[*rule].is_inline || grammar.has_value(*rule),
+            #[cfg(feature = "cli")]
             Closing::All => true,
         };
         let mut lowering =
@@ -70,7 +72,7 @@ pub(crate) fn lower_closing(grammar: &Grammar, closing: Closing) -> Bnf {
 /// A `$` says nothing new where it ends a rule that is only ever an entry point.
 fn drop_final_ends(bnf: &mut Bnf) {
     let symbols = bnf.nonterminals.iter().flat_map(Nonterminal::symbols);
-    let called = BTreeSet::from_iter(symbols.filter_map(Symbol::target));
+    let called = SortedSet::from_iter(symbols.filter_map(Symbol::target));
     for id in (0..bnf.nonterminals.len()).map(NonterminalId::new) {
         if bnf[id].role != Role::Rule || called.contains(&id) {
             continue;

@@ -8,6 +8,7 @@ use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::{Diagnostic, Edit, Sources, Utf16Offsets, in_order};
 use crate::grammar::RuleId;
 use crate::interpret::{Arena, Interpreter};
+use crate::options::Settings;
 use crate::workbench::report::{self, RulesSection, SetsSection, StepperSection, TableSection};
 use crate::workbench::trace::{self, Refusal};
 use crate::workbench::{self, Form, Subject};
@@ -80,9 +81,7 @@ impl Analysis {
         let stage = match pipeline::load_for_parser(&sources, options, &mut diagnostics) {
             None => Stage::Unloaded,
             Some(loaded) => match pipeline::build_parser(&loaded, &mut diagnostics) {
-                Ok((table, summary)) => {
-                    Stage::Compiled(Box::new(Compiled { loaded, table, summary }))
-                }
+                Ok((table, _)) => Stage::Compiled(Box::new(Compiled { loaded, table })),
                 Err(errors) => {
                     diagnostics.extend(errors.iter().cloned());
                     Stage::Loaded(Box::new(loaded), errors)
@@ -102,7 +101,7 @@ impl Analysis {
     /// The tree or why there is none, and the input's errors.
     fn parse(&self, input: &str) -> (Result<Value, String>, Vec<Diagnostic>) {
         let mut diagnostics = Vec::new();
-        let view = self.compiled().and_then(|Compiled { loaded, table, .. }| {
+        let view = self.compiled().and_then(|Compiled { loaded, table }| {
             let arena = Arena::new();
             let interpreter = Interpreter::new(&arena, loaded, table).map_err(reason)?;
             let (tree, errors) =
@@ -122,8 +121,8 @@ impl Analysis {
 
     fn rust(&self, backend: Backend) -> Result<Value, String> {
         let name = self.sources.file(0).name;
-        let code =
-            pipeline::generate(self.compiled()?, &self.sources, name, backend, Recovery::Repair);
+        let settings = Settings { backend, ..Settings::default() };
+        let code = pipeline::generate(self.compiled()?, &self.sources, name, settings);
         Ok(json!({ "kind": "rust", "code": code.map_err(reason)? }))
     }
 

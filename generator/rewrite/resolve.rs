@@ -4,7 +4,6 @@
 //! first, the next attempt starts again from the same grammar and leaves those clashes to the order.
 
 use std::cell::LazyCell;
-use std::collections::BTreeSet;
 
 use super::attempt::{Attempt, Effort, Reservation, attempt};
 use super::reordering::Looseness;
@@ -13,6 +12,7 @@ use crate::analyse::{Clash, Decision, Sets, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
 use crate::lower::{Bnf, NonterminalId};
+use crate::sorted::SortedSet;
 
 /// After this many attempts nothing is rewritten.
 const MAX_ATTEMPTS: usize = 12;
@@ -23,9 +23,9 @@ pub(crate) struct Resolved {
     pub sets: Sets,
     pub decisions: Vec<Option<Decision>>,
     /// The rules that were left factored.
-    pub factored: BTreeSet<RuleId>,
+    pub factored: SortedSet<RuleId>,
     /// The `@prefer`s that decided something.
-    pub preferences: BTreeSet<Span>,
+    pub preferences: SortedSet<Span>,
     /// With none, no sentence has two trees.
     pub ties: Vec<Tie>,
     /// The steps of look-ahead in all attempts.
@@ -38,6 +38,16 @@ pub(crate) struct Tie {
     /// The nonterminal that it came from, in the grammar before these rewrites.
     pub origin: NonterminalId,
     pub clash: Clash,
+}
+
+/// Why the order in which the parser tries the ways at a tie does no harm. The last is the weakest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Safety {
+    /// The grammar is LR(1) there, so at most one way leads to a whole parse.
+    Lr1,
+    /// The author has asked for that order.
+    Ordered,
+    Unproven,
 }
 
 /// Whether a sentence may have several trees, of which ordered rules promise the first.

@@ -54,7 +54,7 @@ struct Variant<'a> {
     summary: String,
     /// A pattern for them.
     alternatives: String,
-    accessors: Vec<Accessor<'a>>,
+    accessors: Accessors<'a>,
 }
 
 impl<'a> Variant<'a> {
@@ -74,16 +74,20 @@ impl<'a> Variant<'a> {
             view: &names.view,
             summary: quotes.join(", or "),
             alternatives: patterns::alternatives(model, &variant.alternatives),
-            accessors,
+            accessors: Accessors { all: accessors },
         }
     }
 }
 
 #[derive(Template)]
-#[template(path = "typed/accessor.rs.j2", escape = "none")]
+#[template(path = "typed/accessors.rs.j2", escape = "none")]
+struct Accessors<'a> {
+    all: Vec<Accessor<'a>>,
+}
+
 struct Accessor<'a> {
     name: String,
-    summary: String,
+    key: &'a HolderKey,
     element: ElementType<'a>,
     cardinality: Cardinality,
     /// The field's index, if the module `slots` finds its children.
@@ -94,15 +98,10 @@ struct Accessor<'a> {
 }
 
 impl<'a> Accessor<'a> {
-    fn new(model: &'a Model<'_>, field: &Field, index: usize, name: String) -> Self {
-        let article = if field.cardinality == Cardinality::Many { "Each" } else { "The" };
-        let subject = match &field.key {
-            HolderKey::Label(label) => format!("child labelled {}", docs::code(label)),
-            HolderKey::Unlabelled(kind) => docs::code(kind_name(model.grammar, *kind)),
-        };
+    fn new(model: &'a Model<'_>, field: &'a Field, index: usize, name: String) -> Self {
         let mut accessor = Self {
             name,
-            summary: format!("{article} {subject}."),
+            key: &field.key,
             element: model.views.element(field.element),
             cardinality: field.cardinality,
             slot: None,
