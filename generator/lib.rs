@@ -58,7 +58,6 @@ mod grammar;
 mod graph;
 mod hash;
 mod id;
-#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod lexer;
 mod lower;
 mod names;
@@ -67,7 +66,6 @@ mod pipeline;
 mod read;
 mod rewrite;
 mod sorted;
-#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod table;
 mod typed;
 

@@ -1,15 +1,12 @@
 //! What matches one set of patterns: those of a mode, or of the prologue.
 
-use std::collections::BTreeMap;
-
 use super::determinize::{Determinized, Rivals, determinize};
 use super::minimize::minimize;
 use super::problem::Problem;
 use super::winners::{check_openers, check_winners, empty_winner};
-use super::{
-    Alphabet, Closer, Dfa, Keywords, Nfa, Program, keywords, layout, recursion, watched_states,
-};
+use super::{Alphabet, Closer, Dfa, Keywords, Nfa, Program, keywords, layout, recursion};
 use crate::grammar::{Grammar, Pattern, TokenId, Transition};
+use crate::sorted::SortedMap;
 
 /// Its accepting states name a pattern by its index.
 #[derive(Debug)]
@@ -17,11 +14,13 @@ pub(crate) struct Automaton {
     /// One for each pattern, and then one for a state that hands over to `recursion`.
     pub outcomes: Vec<Outcome>,
     /// For the tokens that change the mode.
-    pub transitions: BTreeMap<TokenId, Vec<Transition>>,
+    pub transitions: SortedMap<TokenId, Vec<Transition>>,
+    #[cfg(feature = "unstable")]
     pub nfa: Nfa,
     /// The minimal DFA of all the patterns.
     pub dfa: Dfa,
     /// The states of `dfa` in which scans could go over the same text again and again.
+    #[cfg(feature = "unstable")]
     pub watched: Vec<usize>,
     pub keywords: Vec<Keywords>,
     /// The minimal DFA of the patterns that are not among `keywords`.
@@ -76,7 +75,9 @@ impl Automaton {
         let automaton = Self {
             outcomes,
             transitions: transitions(patterns, problems),
-            watched: watched_states(&dfa),
+            #[cfg(feature = "unstable")]
+            watched: super::watched_states(&dfa),
+            #[cfg(feature = "unstable")]
             nfa,
             dfa,
             keywords,
@@ -110,8 +111,8 @@ fn outcome(pattern: &Pattern, problems: &mut Vec<Problem>) -> Outcome {
 fn transitions(
     patterns: &[Pattern],
     problems: &mut Vec<Problem>,
-) -> BTreeMap<TokenId, Vec<Transition>> {
-    let mut firsts = BTreeMap::new();
+) -> SortedMap<TokenId, Vec<Transition>> {
+    let mut firsts = SortedMap::new();
     for pattern in patterns {
         let Pattern { token, span, .. } = *pattern;
         let first = *firsts.entry(token).or_insert(pattern);

@@ -7,8 +7,6 @@
 //! A contextual token that beats no other stays among the common ones: where it wins, nothing else
 //! matches. A rival wins a tie with the common automaton, so what outranks a rival is one too.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::alphabet::CharSets;
 use super::determinize::{Determinized, Rivals};
 use super::problem::Problem;
@@ -16,6 +14,7 @@ use super::winners::{is_literal, rank};
 use super::{Alphabet, Automaton, Closer, Dfa, Nfa};
 use crate::grammar::{Grammar, Pattern, TokenId};
 use crate::graph;
+use crate::sorted::{SortedMap, SortedSet};
 
 /// How a mode reads a token, if that depends on the parser.
 #[derive(Debug)]
@@ -130,13 +129,13 @@ fn beaters(
     patterns: &[Pattern],
     found: &Determinized,
     successors: &[Vec<usize>],
-) -> BTreeSet<TokenId> {
+) -> SortedSet<TokenId> {
     let tokens_at = |state: usize| {
         let ranked = found.matches_at_end[state].iter().chain(&found.matches[state]);
         Vec::from_iter(ranked.map(|&index| patterns[index].token))
     };
     // Of the tokens that have matched on the way to a state, two are enough to know.
-    let mut passed: BTreeMap<usize, BTreeSet<TokenId>> = BTreeMap::new();
+    let mut passed: SortedMap<usize, SortedSet<TokenId>> = SortedMap::new();
     let mut pending = Vec::from_iter(found.dfa.states().skip(1));
     while let Some(state) = pending.pop() {
         let mut tokens = tokens_at(state);
@@ -152,7 +151,7 @@ fn beaters(
     }
 
     let mut beaters =
-        BTreeSet::from_iter(found.unfinished.iter().map(|&index| patterns[index].token));
+        SortedSet::from_iter(found.unfinished.iter().map(|&index| patterns[index].token));
     for state in found.dfa.states().skip(1) {
         let tokens = tokens_at(state);
         for (place, &token) in tokens.iter().enumerate() {

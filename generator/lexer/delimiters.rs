@@ -10,6 +10,7 @@ use super::automaton::Outcome;
 use super::{Alphabet, Automaton, Dfa};
 use crate::grammar::TokenId;
 use crate::hash::HashSet;
+use crate::sorted::sort_by_key;
 
 /// In characters. Longer openings are not looked for.
 const MAX_OPENING_LENGTH: usize = 8;
@@ -38,7 +39,7 @@ pub(super) fn find(modes: &[Automaton], alphabet: &Alphabet) -> (Vec<Delimiter>,
     for automaton in modes {
         find_openings(automaton, alphabet, &mut openings);
     }
-    openings.sort_by_key(|opening| (Reverse(opening.text.len()), opening.text.clone()));
+    sort_by_key(&mut openings, |opening| (Reverse(opening.text.len()), opening.text.clone()));
 
     // Where a text opens something in several modes, the first counts.
     let mut delimiters = Vec::new();

@@ -6,8 +6,6 @@
 //! A pattern with `before` reads one character more, which the scan gives back. So it accepts only
 //! where no other pattern does, and goes on only if it would have won without that character.
 
-use std::collections::BTreeSet;
-
 use super::nfa::NfaRole;
 use super::problem::{Limit, Problem};
 use super::threads::{Thread, Threads, TooDeep};
@@ -15,6 +13,7 @@ use super::winners::{Matches, contenders, rank};
 use super::{Alphabet, Dfa, Nfa};
 use crate::grammar::{Matcher, Pattern};
 use crate::hash::HashMap;
+use crate::sorted::SortedSet;
 
 /// Literals cannot blow up, so each of their characters may add a state to these.
 pub(super) const MAX_STATES: usize = 20_000;
@@ -42,7 +41,7 @@ pub(super) struct Determinized {
     /// Like `matches`, for the patterns that need the end of the input there.
     pub matches_at_end: Matches,
     /// The patterns that are under way where the DFA hands over.
-    pub unfinished: BTreeSet<usize>,
+    pub unfinished: SortedSet<usize>,
 }
 
 /// The DFA of the patterns that are `wanted`. It never takes the empty string.
@@ -162,7 +161,7 @@ struct Subsets<'a> {
     threads: Threads<'a>,
     all: Vec<Subset>,
     numbers: HashMap<Subset, usize>,
-    unfinished: BTreeSet<usize>,
+    unfinished: SortedSet<usize>,
     /// One for each class. Kept between calls only for its memory.
     moves: Vec<Move>,
     /// For each NFA state, the last closure that reached it.
@@ -184,7 +183,7 @@ impl<'a> Subsets<'a> {
             threads: Threads::new(nfa, patterns),
             all: Vec::new(),
             numbers: HashMap::default(),
-            unfinished: BTreeSet::new(),
+            unfinished: SortedSet::new(),
             moves: vec![Move::default(); alphabet.classes.len()],
             reached_in: vec![0; nfa.states.len()],
             closure_count: 0,

@@ -1,5 +1,7 @@
 //! A deterministic automaton over classes of characters, as a table.
 
+use crate::sorted::sort_by_key;
+
 const NO_STATE: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
@@ -78,13 +80,13 @@ impl Dfa {
     /// The states that a state leads to, by their first classes.
     pub(crate) fn targets(&self, state: usize) -> Vec<Target> {
         let mut edges = self.edges(state);
-        edges.sort_by_key(|edge| edge.to);
+        sort_by_key(&mut edges, |edge| edge.to);
         let mut targets = Vec::new();
         for group in edges.chunk_by(|one, other| one.to == other.to) {
             let classes = group.iter().map(|edge| edge.class).collect();
             targets.push(Target { state: group[0].to, classes });
         }
-        targets.sort_by_key(|target| target.classes[0]);
+        sort_by_key(&mut targets, |target| target.classes[0]);
         targets
     }
 

@@ -4,11 +4,10 @@
 //! and then looked up in a perfect hash table of `if` and `in`. Many words, or long ones, get a
 //! plain hash table instead.
 
-use std::collections::BTreeMap;
-
 use super::Nfa;
 use super::winners::{Matches, is_literal};
 use crate::grammar::{Literal, Matcher, Pattern, TokenId};
+use crate::sorted::SortedMap;
 
 /// A keyword and its padding, which is never empty, fill this many bytes.
 const PADDED_LENGTH: usize = 16;
@@ -58,7 +57,7 @@ impl Keywords {
 }
 
 pub(super) fn find(patterns: &[Pattern], nfa: &Nfa, matches: &Matches) -> Vec<Keywords> {
-    let mut by_name: BTreeMap<TokenId, Vec<Candidate>> = BTreeMap::new();
+    let mut by_name: SortedMap<TokenId, Vec<Candidate>> = SortedMap::new();
     for (index, name) in names_behind_literals(patterns, matches) {
         let pattern = &patterns[index];
         if let Some(name) = name
@@ -95,8 +94,8 @@ struct Candidate<'a> {
 fn names_behind_literals(
     patterns: &[Pattern],
     matches: &Matches,
-) -> BTreeMap<usize, Option<TokenId>> {
-    let mut names = BTreeMap::new();
+) -> SortedMap<usize, Option<TokenId>> {
+    let mut names = SortedMap::new();
     for rivals in matches {
         let name = match rivals.get(1).map(|&index| &patterns[index]) {
             Some(runner_up) if !is_literal(runner_up) && is_plain(runner_up) => {

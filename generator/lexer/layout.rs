@@ -3,11 +3,10 @@
 //! In `if = "if" test ":" block; block = Newline Indent statement+ Dedent;` a block follows `:`. The
 //! lexer uses that only on broken input, to guess where a line belongs or an open bracket ends.
 
-use std::collections::BTreeSet;
-
 use super::problem::Problem;
 use super::{Alphabet, Dfa};
 use crate::grammar::{Expr, ExprKind, Grammar, Indentation, Pattern, TokenId};
+use crate::sorted::SortedSet;
 
 /// A pattern that skips one of these texts is taken to skip line ends at large.
 const BARE_LINE_ENDS: [&str; 6] = ["\n", "\r\n", " \n", "\t\n", "\n ", "\n\n"];
@@ -50,7 +49,7 @@ pub(super) fn block_openers(grammar: &Grammar) -> Vec<TokenId> {
     let Some(Indentation { indent, .. }) = layout.indentation else { return Vec::new() };
     let blocks = Blocks { grammar, newline: layout.newline, indent };
 
-    let mut openers = BTreeSet::new();
+    let mut openers = SortedSet::new();
     for sequence in sequences(grammar) {
         for index in 1..sequence.len() {
             if blocks.begins_here(&sequence[index..]) || blocks.begins_inside(&sequence[index]) {
@@ -71,7 +70,7 @@ struct Blocks<'a> {
 impl Blocks<'_> {
     fn begins_here(&self, sequence: &[Expr]) -> bool {
         let [first, second, ..] = sequence else { return false };
-        edge_tokens(self.grammar, first, Side::First) == BTreeSet::from([self.newline])
+        edge_tokens(self.grammar, first, Side::First) == SortedSet::from_iter([self.newline])
             && edge_tokens(self.grammar, second, Side::First).contains(&self.indent)
     }
 
@@ -101,8 +100,8 @@ enum Side {
     Last,
 }
 
-fn edge_tokens(grammar: &Grammar, expr: &Expr, side: Side) -> BTreeSet<TokenId> {
-    let mut tokens = BTreeSet::new();
+fn edge_tokens(grammar: &Grammar, expr: &Expr, side: Side) -> SortedSet<TokenId> {
+    let mut tokens = SortedSet::new();
     for inner in edge(grammar, expr, side) {
         if let ExprKind::Token { token, .. } = inner.kind {
             tokens.insert(token);
@@ -114,7 +113,7 @@ fn edge_tokens(grammar: &Grammar, expr: &Expr, side: Side) -> BTreeSet<TokenId> 
 /// The expressions that stand at one side of this one, through the rules that it uses.
 fn edge<'a>(grammar: &'a Grammar, expr: &'a Expr, side: Side) -> Vec<&'a Expr> {
     let mut found = Vec::new();
-    let mut seen_rules = BTreeSet::new();
+    let mut seen_rules = SortedSet::new();
     let mut pending = vec![expr];
     while let Some(expr) = pending.pop() {
         found.push(expr);

@@ -4,16 +4,15 @@
 //! pattern accepted, and a block splits when a class takes only some of its states into another
 //! block. Nothing splits those two, so they become one.
 
-use std::collections::BTreeMap;
-
 use super::Dfa;
+use crate::sorted::SortedMap;
 
 /// The minimal DFA, numbered breadth first, without the states that cannot reach a match.
 pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     let incoming = incoming_edges(dfa);
     let is_live = live_states(dfa, &incoming);
 
-    let mut by_pattern: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    let mut by_pattern: SortedMap<_, Vec<usize>> = SortedMap::new();
     for state in dfa.states() {
         if is_live[state] || state == Dfa::START {
             by_pattern

@@ -21,24 +21,27 @@ mod threads;
 mod until;
 mod winners;
 
-use std::collections::BTreeSet;
-
 pub(crate) use alphabet::{Alphabet, CharSet};
 pub(crate) use automaton::Automaton;
 pub(crate) use contest::{Contest, Part, Rival};
 pub(crate) use delimiters::{Delimiter, Quote};
 pub(crate) use dfa::{Dfa, Target};
 pub(crate) use keywords::Keywords;
-pub(crate) use nfa::{Nfa, NfaRole};
+pub(crate) use nfa::Nfa;
+#[cfg(feature = "unstable")]
+pub(crate) use nfa::NfaRole;
 pub(crate) use overlaps::Overlap;
 pub(crate) use overrun::watched_states;
 pub(crate) use recursion::{Program, Step};
 pub(crate) use soft::SoftKeyword;
-pub(crate) use split::{Piece, Pieces};
+#[cfg(feature = "unstable")]
+pub(crate) use split::Piece;
+pub(crate) use split::Pieces;
 pub(crate) use until::Closer;
 
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::grammar::{Grammar, Pattern, TokenId};
+use crate::sorted::SortedSet;
 use alphabet::CharSets;
 use problem::Problem;
 use soft::SoftNames;
@@ -65,7 +68,7 @@ pub(crate) struct Lexer {
 
 impl Lexer {
     /// The tokens that the parser may take back, to merge them into one of another kind.
-    pub(crate) fn merged_tokens(&self) -> BTreeSet<TokenId> {
+    pub(crate) fn merged_tokens(&self) -> SortedSet<TokenId> {
         let pieces = self.pieces.iter().flat_map(|pieces| &pieces.lexemes).map(|piece| piece.kind);
         self.soft.iter().map(|soft| soft.keyword).chain(pieces).collect()
     }

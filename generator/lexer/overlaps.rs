@@ -3,13 +3,12 @@
 //! After `/[a-z0-9]+/`, the token `/-?[0-9]+/` still wins `-1`, but it has lost `1`. Whether that is
 //! a mistake depends on the rules.
 
-use std::collections::BTreeMap;
-
 use super::determinize::Determinized;
 use super::winners::is_literal;
 use super::{Alphabet, Dfa};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, Pattern, TokenId};
+use crate::sorted::SortedMap;
 
 #[derive(Debug)]
 pub(crate) struct Overlap {
@@ -34,7 +33,7 @@ pub(super) fn find(
         return Vec::new();
     }
     let arrivals = arrivals(&found.dfa, alphabet);
-    let mut states_of: BTreeMap<TokenId, Vec<usize>> = BTreeMap::new();
+    let mut states_of: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
     for (state, ranked) in found.matches.iter().enumerate().skip(1) {
         for &index in ranked {
             states_of.entry(patterns[index].token).or_default().push(state);

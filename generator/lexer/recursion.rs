@@ -3,8 +3,6 @@
 //! With `token Block = /\((?:(?&Block)|[^()])*\)/;` the DFA reads `(a)` itself. After `((` it hands the
 //! token over, and the run time reads it again, with a stack and all the patterns that could compete.
 
-use std::collections::BTreeSet;
-
 use super::alphabet::{CharSet, CharSets};
 use super::determinize::{Determinized, Rivals};
 use super::nfa::{Nfa, NfaRole};
@@ -12,6 +10,7 @@ use super::problem::Problem;
 use super::winners::{contenders, rank};
 use crate::grammar::{Pattern, TokenId};
 use crate::graph;
+use crate::sorted::SortedSet;
 
 #[derive(Debug)]
 pub(crate) struct Program {
@@ -84,7 +83,7 @@ fn competitors(patterns: &[Pattern], found: &Determinized) -> Vec<Pattern> {
         indices.extend(contenders(patterns, &found.matches[state]));
     }
     // The match of one pattern can end another of the same token.
-    let tokens = BTreeSet::from_iter(indices.iter().map(|&index| patterns[index].token));
+    let tokens = SortedSet::from_iter(indices.iter().map(|&index| patterns[index].token));
     let is_wanted = |&(index, pattern): &(usize, &Pattern)| {
         indices.contains(&index)
             || (tokens.contains(&pattern.token)

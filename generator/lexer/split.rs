@@ -6,6 +6,7 @@
 use super::problem::Problem;
 use crate::grammar::{Grammar, ListedToken, TokenId};
 use crate::hash::HashMap;
+use crate::sorted::sort_by_key;
 
 pub(super) const MAX_LENGTH: usize = 16;
 
@@ -38,7 +39,7 @@ pub(super) fn pieces(grammar: &Grammar, problems: &mut Vec<Problem>) -> Vec<Piec
 
     // Shortest first, so that the rest of a token is divided before it.
     let mut splits = grammar.lexicon.splits.clone();
-    splits.sort_by_key(|listed| (text_of(listed.token).map(str::len), listed.token));
+    sort_by_key(&mut splits, |listed| (text_of(listed.token).map(str::len), listed.token));
     splits.dedup_by_key(|listed| listed.token);
     for ListedToken { token, span } in splits {
         if let Some(text) = text_of(token)

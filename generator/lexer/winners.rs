@@ -7,6 +7,7 @@ use super::determinize::{Determinized, Rivals};
 use super::problem::{Problem, Winner};
 use crate::grammar::{Grammar, Matcher, Origin, Pattern};
 use crate::graph;
+use crate::sorted::sort_by_key;
 
 /// For each state of a DFA, the patterns that end there, the winner first.
 pub(super) type Matches = Vec<Vec<usize>>;
@@ -14,7 +15,7 @@ pub(super) type Matches = Vec<Vec<usize>>;
 /// Puts literals first, unless the tokens are ordered. Otherwise it keeps to the order of the declarations.
 pub(super) fn rank(indices: &mut [usize], rivals: Rivals) {
     let has_right_of_way = |index: usize| !rivals.is_ordered && is_literal(&rivals.patterns[index]);
-    indices.sort_by_key(|&index| (!has_right_of_way(index), index));
+    sort_by_key(indices, |&index| (!has_right_of_way(index), index));
 }
 
 pub(super) fn is_literal(pattern: &Pattern) -> bool {

@@ -52,6 +52,13 @@ impl<K, V> SortedMap<K, V> {
         self.iter().map(|(_, value)| value)
     }
 
+    /// In no particular order.
+    pub(crate) fn change_each(&mut self, change: fn(&mut V)) {
+        for (_, value) in &mut self.entries {
+            change(value);
+        }
+    }
+
     pub(crate) fn into_keys(self) -> impl Iterator<Item = K> {
         self.into_iter().map(|(key, _)| key)
     }
@@ -68,6 +75,11 @@ impl<K: Ord, V> SortedMap<K, V> {
     {
         let Ok(place) = self.search(key) else { return None };
         Some(&self.entries[self.order.at(place)].1)
+    }
+
+    pub(crate) fn get_mut(&mut self, key: &K) -> Option<&mut V> {
+        let Ok(place) = self.search(key) else { return None };
+        Some(&mut self.entries[self.order.at(place)].1)
     }
 
     pub(crate) fn contains_key<Q: Ord + ?Sized>(&self, key: &Q) -> bool

@@ -8,8 +8,6 @@
 //! Here `)` closes `(`, `end` closes `do`, `if` and `function`, and `then` and `else` stand between.
 //! A closer counts only if every use of it in the grammar has an opener, and the other way round.
 
-use std::collections::BTreeMap;
-
 use crate::grammar::{Expr, ExprKind, Grammar, RuleId, TokenId};
 use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
@@ -43,11 +41,11 @@ type Pairs = SortedMap<TokenId, TokenId>;
 /// Inner pairs are set aside first, so that `(` is not taken for the opener of `end`.
 const WIDEST_IN_ROUND: [usize; 3] = [2, 2, usize::MAX];
 
-pub(super) fn derive(grammar: &Grammar) -> BTreeMap<TokenId, Bracket> {
+pub(super) fn derive(grammar: &Grammar) -> SortedMap<TokenId, Bracket> {
     let sequences = Sequences::new(grammar);
     let pairs = pairs(grammar, &sequences);
 
-    let mut brackets = BTreeMap::new();
+    let mut brackets = SortedMap::new();
     let is_opener = |part: &Part| matches!(part, Part::Token(token) if pairs.contains_key(token));
     for sequence in &sequences.all {
         for part in sequence.parts.iter().skip_while(|part| !is_opener(part)) {

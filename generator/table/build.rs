@@ -1,7 +1,5 @@
 //! Turns decisions and productions into rows.
 
-use std::collections::BTreeSet;
-
 use super::extras::{Extras, Messages, Purpose};
 use super::{Case, Hint, Op, Row, RowId, Table, Test, brackets, examples, notes, simplify};
 use crate::analyse::{Choice, Decision, Lookahead, Seconds, Sets, Shortest, TokenSet, guard_holds};
@@ -9,6 +7,7 @@ use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Grammar, RuleId, Spacing, TokenId};
 use crate::hash::HashMap;
 use crate::lower::{Bnf, Condition, Guard, Kind, Mark, NonterminalId, Production, Role};
+use crate::sorted::{SortedSet, sort_by_key};
 
 /// Rows, cases and marks are numbered in 16 bits.
 pub(crate) const MAX_ROWS: usize = 65_000;
@@ -34,7 +33,7 @@ pub(crate) fn build(
     decisions: &[Option<Decision>],
 ) -> Result<Table, TooLarge> {
     let mut reachable = bnf.reachable();
-    reachable.sort_by_key(|&id| (bnf[id].rule, bnf[id].role != Role::Rule));
+    sort_by_key(&mut reachable, |&id| (bnf[id].rule, bnf[id].role != Role::Rule));
 
     let length = Shortest::new(bnf, |_| 1);
     if let Some(&id) = reachable.iter().find(|&&id| length.cost(id) > MAX_INVENTION) {
@@ -153,6 +152,7 @@ impl Builder<'_> {
         Row {
             rule: self.bnf[id].rule,
             role: self.bnf[id].role,
+            #[cfg(feature = "unstable")]
             span: self.bnf[id].span,
             parameters: count_used(&self.used_parameters[id.index()]),
             has_default: decision.default.is_some(),
@@ -238,7 +238,7 @@ impl Builder<'_> {
         let seconds = self.seconds.get_or_insert_with(|| Seconds::new(self.bnf, self.sets));
         let own = seconds.of(id, *production, on);
         let later = decision.choices[turn + 1..].iter().filter(|later| later.on.intersects(on));
-        let mut rivals = BTreeSet::from_iter(later.map(|later| later.production));
+        let mut rivals = SortedSet::from_iter(later.map(|later| later.production));
         // The default also gets the tokens whose last choice has tests.
         rivals.extend(decision.default.filter(|default| default != production));
 

@@ -56,6 +56,7 @@ impl Extras {
             rows.push(Row {
                 rule,
                 role,
+                #[cfg(feature = "unstable")]
                 span: grammar[rule].name.span,
                 parameters: 0,
                 has_default: purpose != Purpose::End,

@@ -11,7 +11,6 @@ mod seals;
 mod simplify;
 mod sweeps;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 pub(crate) use brackets::Bracket;
@@ -19,7 +18,9 @@ pub(crate) use build::{MAX_INVENTION, MAX_ROWS, TooLarge, build};
 pub(crate) use enclosures::{Enclosure, add_enclosures};
 pub(crate) use examples::examples;
 pub(crate) use instructions::Instruction;
-pub(crate) use notes::{Fault, Note, Occasion};
+#[cfg(feature = "unstable")]
+pub(crate) use notes::Occasion;
+pub(crate) use notes::{Fault, Note};
 pub(crate) use seals::add_seals;
 pub(crate) use simplify::inline_helpers;
 pub(crate) use sweeps::add_sweeps;
@@ -29,6 +30,7 @@ use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, RuleId, Spacing, TokenId};
 use crate::id::define_id;
 use crate::lower::{Mark, Role};
+use crate::sorted::SortedMap;
 
 #[derive(Debug, Default)]
 pub(crate) struct Table {
@@ -37,7 +39,7 @@ pub(crate) struct Table {
     /// What `Op::Report` says.
     pub messages: Vec<String>,
     pub notes: Vec<Note>,
-    pub brackets: BTreeMap<TokenId, Bracket>,
+    pub brackets: SortedMap<TokenId, Bracket>,
     /// Empty unless the lexer needs its guide.
     pub enclosures: Vec<Enclosure>,
     pub faults: Vec<Fault>,
@@ -52,6 +54,7 @@ pub(crate) struct Row {
     pub rule: RuleId,
     pub role: Role,
     /// The name of its rule, or the group that it came from.
+    #[cfg(feature = "unstable")]
     pub span: Span,
     pub parameters: usize,
     /// The first that has the token, and whose tests hold, is taken.

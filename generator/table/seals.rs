@@ -8,13 +8,13 @@
 //! ends the stretch, whichever way it is read. The proof counts tokens in the finished table, so it
 //! holds beside `split`, `soft`, `.` and `~`: there it fails for the rows that can take half a pair.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Bracket, Case, Op, Table, Test};
 use crate::analyse::TokenSet;
 use crate::grammar::TokenId;
 use crate::graph;
+use crate::sorted::SortedMap;
 
 /// A row that closes more of its callers' brackets has no bound worth finding.
 const MOST_CLOSED: i32 = 8;
@@ -45,7 +45,7 @@ pub(crate) fn add_seals(table: &mut Table) {
     }
     let callers = graph::reversed(&callees(table));
     let may_fork = rows_that_may_fork(table, &callers);
-    let mut balances = BTreeMap::new();
+    let mut balances = SortedMap::new();
     for pair in pairs(table) {
         balances.insert(pair.closer, (pair.balance_rows(table, &callers), pair));
     }
@@ -91,7 +91,7 @@ fn rows_that_may_fork(table: &Table, callers: &[Vec<usize>]) -> Vec<bool> {
 
 /// Recovery's brackets are only candidates here.
 fn pairs(table: &Table) -> Vec<Pair> {
-    let mut openers: BTreeMap<TokenId, TokenSet> = BTreeMap::new();
+    let mut openers: SortedMap<TokenId, TokenSet> = SortedMap::new();
     for (&token, bracket) in &table.brackets {
         if let &Bracket::Opens(closer) = bracket {
             openers.entry(closer).or_default().insert(token);

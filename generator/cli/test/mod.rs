@@ -141,10 +141,10 @@ fn build_parser<'a>(
     }
 
     let mut diagnostics = Vec::new();
-    let built = pipeline::build_parser(&loaded, &mut diagnostics)
-        .map_err(|errors| diagnostics.extend(errors));
+    let built = pipeline::build_parser(&loaded, &mut diagnostics);
+    let built = pipeline::or_report(built, &mut diagnostics);
     args.report(messages, &loaded.grammar.source, &diagnostics);
-    let (table, _) = built.map_err(|()| Failure::Reported)?;
+    let (table, _) = built.ok_or(Failure::Reported)?;
     Ok((loaded, table, entries))
 }
 

@@ -1,11 +1,11 @@
 //! Chooses the functions that check the machine's stack: one in each cycle of calls, and one in
 //! each long chain.
 
-use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 
 use super::{Function, Plan, Statement, visit};
 use crate::hash::HashMap;
+use crate::sorted::SortedMap;
 use crate::table::RowId;
 
 /// A chain of calls checks the stack at least this often, even where it does not recurse.
@@ -18,7 +18,7 @@ enum Task {
 }
 
 pub(super) fn place_checks(plan: &mut Plan) {
-    let mut calls = BTreeMap::new();
+    let mut calls = SortedMap::new();
     for (&row, function) in &plan.functions {
         calls.insert(row, callees(plan, function));
     }
@@ -26,7 +26,8 @@ pub(super) fn place_checks(plan: &mut Plan) {
     // The longest unchecked chain from each function. One that is still under way closes a cycle,
     // so until it is left it counts as too long.
     let mut chains: HashMap<RowId, usize> = HashMap::default();
-    let mut pending = Vec::from_iter(calls.keys().rev().copied().map(Task::Enter));
+    let mut pending = Vec::from_iter(calls.keys().copied().map(Task::Enter));
+    pending.reverse();
     while let Some(task) = pending.pop() {
         match task {
             Task::Enter(row) => {
@@ -40,9 +41,9 @@ pub(super) fn place_checks(plan: &mut Plan) {
                 let longest = calls[&row].iter().map(|callee| chains[callee]).max().unwrap_or(0);
                 let checks_depth = longest >= UNCHECKED_CALLS;
                 chains.insert(row, if checks_depth { 0 } else { longest + 1 });
-                plan.functions
-                    .entry(row)
-                    .and_modify(|function| function.checks_depth = checks_depth);
+                if let Some(function) = plan.functions.get_mut(&row) {
+                    function.checks_depth = checks_depth;
+                }
             }
         }
     }

@@ -8,6 +8,7 @@
 use super::{Block, Plan, SharedFunction, Statement};
 use crate::hash::HashMap;
 use crate::lower::Role;
+use crate::sorted::sort;
 use crate::table::{RowId, Table};
 
 pub(super) fn merge(table: &Table, plan: &mut Plan) {
@@ -19,7 +20,7 @@ pub(super) fn merge(table: &Table, plan: &mut Plan) {
             _ => {}
         }
     }
-    rows.sort();
+    sort(&mut rows);
 
     // The rows of each rule that have a function of their own.
     let mut bases: HashMap<_, Vec<RowId>> = HashMap::default();
@@ -35,8 +36,8 @@ pub(super) fn merge(table: &Table, plan: &mut Plan) {
         };
 
         let leaves_operators_out = *body != plan.functions[&base].body;
-        if leaves_operators_out {
-            plan.functions.entry(base).and_modify(|function| function.highest_min = level);
+        if leaves_operators_out && let Some(function) = plan.functions.get_mut(&base) {
+            function.highest_min = level;
         }
         plan.functions.remove(&row);
         plan.shared.insert(row, SharedFunction { row: base, min: level });

@@ -6,18 +6,17 @@ mod polish;
 mod structure;
 mod view;
 
-use std::collections::BTreeMap;
-
 use super::vocabulary::Vocabulary;
 use crate::analyse::TokenSet;
 use crate::grammar::{AlternativeId, TokenId};
+use crate::sorted::SortedMap;
 use crate::table::{RowId, Test};
 pub(super) use view::render;
 
 pub(super) struct Plan {
-    functions: BTreeMap<RowId, Function>,
+    functions: SortedMap<RowId, Function>,
     /// The rows that share the function of another.
-    shared: BTreeMap<RowId, SharedFunction>,
+    shared: SortedMap<RowId, SharedFunction>,
 }
 
 #[derive(Clone, Copy)]
@@ -79,22 +78,20 @@ struct Arm {
 }
 
 pub(super) fn plan(words: &Vocabulary) -> Plan {
-    let mut plan = Plan { functions: BTreeMap::new(), shared: BTreeMap::new() };
+    let mut plan = Plan { functions: SortedMap::new(), shared: SortedMap::new() };
     for (row, body) in structure::functions(words.table) {
         plan.functions.insert(row, Function { body, highest_min: 0, checks_depth: false });
     }
 
     levels::merge(words.table, &mut plan);
-    for function in plan.functions.values_mut() {
-        polish::polish(&mut function.body);
-    }
+    plan.functions.change_each(|function| polish::polish(&mut function.body));
     depth::place_checks(&mut plan);
     plan
 }
 
 impl Plan {
     /// The other rows that a function parses, by its `min`.
-    fn levels(&self, function: &RowId) -> BTreeMap<u32, RowId> {
+    fn levels(&self, function: &RowId) -> SortedMap<u32, RowId> {
         let takes_min = self.functions[function].highest_min > 0;
         let sharers = self.shared.iter().filter(|(_, shared)| takes_min && shared.row == *function);
         sharers.map(|(&row, shared)| (shared.min, row)).collect()

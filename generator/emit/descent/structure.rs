@@ -6,11 +6,10 @@
 //!
 //! A helper that calls itself last is a loop. One that is used twice in any other way is a function.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::{Arm, Block, Statement, Variable};
 use crate::hash::{HashMap, HashSet};
 use crate::lower::{Mark, Role};
+use crate::sorted::{SortedMap, SortedSet};
 use crate::table::{Case, Op, Row, RowId, Table};
 
 /// A helper that would be nested deeper is a function.
@@ -20,7 +19,7 @@ const MANY_TOKENS: usize = 6;
 /// A helper with no more ops than this reads better written out twice than as a function.
 const TINY_OPS: usize = 3;
 
-pub(super) fn functions(table: &Table) -> BTreeMap<RowId, Block> {
+pub(super) fn functions(table: &Table) -> SortedMap<RowId, Block> {
     let is_named = |role| matches!(role, Role::Rule | Role::Operand(_) | Role::Alias(_));
     let functions = table.rows().filter(|(_, row)| is_named(row.role)).map(|(id, _)| id).collect();
     let mut builder = Builder {
@@ -28,11 +27,11 @@ pub(super) fn functions(table: &Table) -> BTreeMap<RowId, Block> {
         functions,
         written: HashSet::default(),
         pending: Vec::new(),
-        promoted: BTreeSet::new(),
+        promoted: SortedSet::new(),
         around: Vec::new(),
     };
     loop {
-        let mut bodies = BTreeMap::new();
+        let mut bodies = SortedMap::new();
         builder.written.clear();
         builder.pending = table.entries.iter().map(|&(_, row)| row).collect();
         while let Some(row) = builder.pending.pop() {
@@ -54,7 +53,7 @@ struct Builder<'a> {
     /// The functions that are called.
     pending: Vec<RowId>,
     /// The helpers that were written out and then needed again. Everything is built anew with them as functions.
-    promoted: BTreeSet<RowId>,
+    promoted: SortedSet<RowId>,
     /// The rows that are being written out, the outermost first.
     around: Vec<OpenRow>,
 }

@@ -1,11 +1,10 @@
 //! The function that lets contextual tokens compete, by the first byte of the text.
 
-use std::collections::BTreeMap;
-
 use super::Entry;
 use super::statements::{Ranges, Reader};
 use crate::grammar::TokenId;
 use crate::lexer::{Alphabet, Contest};
+use crate::sorted::SortedMap;
 
 pub(super) struct ContestView {
     pub name: String,
@@ -55,7 +54,7 @@ impl ContestView {
 
 pub(super) fn first_bytes(contest: &Contest, alphabet: &Alphabet) -> FirstBytes {
     let mut contested = Vec::new();
-    let mut by_rivals: BTreeMap<&[usize], Vec<usize>> = BTreeMap::new();
+    let mut by_rivals: SortedMap<&[usize], Vec<usize>> = SortedMap::new();
     for (class, rivals) in contest.by_class.iter().enumerate() {
         if !rivals.is_empty() {
             contested.push(class);

@@ -1,7 +1,5 @@
 //! Names and documents the scanning functions, after the tokens that they can still find.
 
-use std::collections::BTreeSet;
-
 use heck::ToSnakeCase;
 
 use super::machine::Machine;
@@ -10,6 +8,7 @@ use crate::grammar::{Grammar, Pattern, printable};
 use crate::hash::HashSet;
 use crate::lexer::{Alphabet, Dfa};
 use crate::names::Names;
+use crate::sorted::SortedSet;
 
 /// These keep a doc comment to a line or two. The lengths are in characters.
 const MAX_PATTERNS_NAMED: usize = 3;
@@ -139,7 +138,7 @@ fn code(text: &str) -> String {
 fn patterns_ahead(machine: &Machine) -> Vec<Vec<usize>> {
     let mut by_component: Vec<Vec<usize>> = Vec::new();
     for component in &machine.components {
-        let mut patterns = BTreeSet::new();
+        let mut patterns = SortedSet::new();
         for &member in &component.members {
             let state = &machine.states[member];
             patterns.extend(state.accepts);

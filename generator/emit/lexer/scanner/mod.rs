@@ -7,13 +7,12 @@ mod edges;
 mod exits;
 mod states;
 
-use std::collections::BTreeMap;
-
 use super::machine::Machine;
 use super::shapes::Shape;
 use super::statements::{Block, Function, Inlining, Signature};
 use super::titles::Title;
 use crate::lexer::{Alphabet, Dfa};
+use crate::sorted::SortedMap;
 
 /// A function is always inlined if, with all that it calls, it has at most this many states.
 const MAX_INLINED_WEIGHT: usize = 100;
@@ -52,7 +51,7 @@ pub(super) fn functions(
 ) -> Vec<Function> {
     let watch_numbers = number_watched_states(machine, uses);
     let mut callees = vec![None; machine.states.len()];
-    let mut functions = BTreeMap::new();
+    let mut functions = SortedMap::new();
     // In this order, a function is written after all those that it calls.
     for component in &machine.components {
         for &state in &component.members {
