@@ -167,6 +167,7 @@ fn review(
 
 fn tabulate(loaded: &Loaded, resolved: &mut Resolved) -> Result<Table, Vec<Diagnostic>> {
     let grammar = &loaded.grammar;
+    table::remove_outer_loops(resolved);
     table::inline_helpers(&mut resolved.bnf);
     let mut table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
         .map_err(|excess| conflict::too_large(grammar, excess))?;

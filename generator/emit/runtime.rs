@@ -112,6 +112,8 @@ pub(super) fn modules(
         plan = "search/plan.rs" if looks_far;
         search = "search/search.rs" if looks_far;
         buffered = "search/buffered.rs" if looks_far;
+        retreat = "search/retreat.rs" if looks_far;
+        run = "search/run.rs" if looks_far;
         calls = "search/calls.rs" if looks_far;
         visits = "search/visits.rs" if looks_far;
         history = "search/history.rs" if looks_far;

@@ -145,6 +145,10 @@ mod recursion;
 mod relay;
 #[path = "../../templates/runtime/repair/repair.rs"]
 mod repair;
+#[path = "../../templates/runtime/search/retreat.rs"]
+mod retreat;
+#[path = "../../templates/runtime/search/run.rs"]
+mod run;
 #[path = "../../templates/runtime/lexer/scan.rs"]
 mod scan;
 #[path = "../../templates/runtime/search/search.rs"]

@@ -6,6 +6,7 @@ mod enclosures;
 mod examples;
 mod extras;
 mod instructions;
+mod loops;
 mod notes;
 mod seals;
 mod simplify;
@@ -18,6 +19,7 @@ pub(crate) use build::{MAX_INVENTION, MAX_ROWS, TooLarge, build};
 pub(crate) use enclosures::{Enclosure, add_enclosures};
 pub(crate) use examples::examples;
 pub(crate) use instructions::Instruction;
+pub(crate) use loops::remove_outer_loops;
 #[cfg(feature = "unstable")]
 pub(crate) use notes::Occasion;
 pub(crate) use notes::{Fault, Note};

@@ -209,7 +209,7 @@ impl<'a> Guards<'a> {
     ) -> Next {
         let position = tokens.position() + spot.distance;
         if position < self.horizon {
-            match self.memo.get([position as u32, u32::from(row), 0]) {
+            match self.memo.get([u32::from(row), 0, position as u32]) {
                 Some(FAILED) => return Next::Tell(false),
                 Some(length) => {
                     *spot = Spot::at(spot.distance + length as usize, tokens);
@@ -237,7 +237,7 @@ impl<'a> Guards<'a> {
         if steps > COSTLY {
             let position = tokens.position() + call.start;
             let length = if is_match { (spot.distance - call.start) as u32 } else { FAILED };
-            self.memo.set([position as u32, u32::from(call.row), 0], length);
+            *self.memo.entry([u32::from(call.row), 0, position as u32]) = length;
             self.horizon = self.horizon.max(position + 1);
             // From now on this call costs its callers one step.
             self.steps -= steps - 1;

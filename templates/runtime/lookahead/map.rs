@@ -38,11 +38,11 @@ impl Map {
         known
     }
 
-    pub fn set(&mut self, key: Key, value: u32) {
-        match self.find(key) {
-            Some(index) => self.entries[index].value = value,
-            None => self.push(key, value),
-        }
+    /// The value of a key, which is zero at first.
+    #[inline]
+    pub fn entry(&mut self, key: Key) -> &mut u32 {
+        let index = self.find(key).unwrap_or_else(|| self.push(key, 0));
+        &mut self.entries[index].value
     }
 
     /// Takes time only for the entries, however large the table has once been.
@@ -66,12 +66,14 @@ impl Map {
         }
     }
 
-    fn push(&mut self, key: Key, value: u32) {
+    /// Returns the index of the entry.
+    fn push(&mut self, key: Key, value: u32) -> usize {
         if self.entries.len() == self.buckets.len() {
             self.grow();
         }
         self.entries.push(Entry { key, value, earlier: NO_ENTRY });
         self.link(self.entries.len() - 1);
+        self.entries.len() - 1
     }
 
     #[cold]
@@ -91,10 +93,12 @@ impl Map {
         self.entries[index].earlier = core::mem::replace(&mut self.buckets[bucket], index as u32);
     }
 
+    /// Keys that differ only in their third part get buckets side by side, which the cache likes.
     #[inline]
     fn bucket(&self, [first, second, third]: Key) -> usize {
         let pair = (u64::from(first) << u32::BITS) | u64::from(second);
-        let hash = pair.wrapping_mul(HASH_FACTOR).rotate_left(26) ^ u64::from(third);
-        (hash.wrapping_mul(HASH_FACTOR) >> u32::BITS) as usize & self.buckets.len().wrapping_sub(1)
+        let mixed = pair.wrapping_mul(HASH_FACTOR);
+        let hash = (mixed ^ (mixed >> u32::BITS)).wrapping_mul(HASH_FACTOR) >> u32::BITS;
+        (hash as u32).wrapping_add(third) as usize & self.buckets.len().wrapping_sub(1)
     }
 }

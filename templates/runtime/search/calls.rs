@@ -3,6 +3,7 @@
 //! Once every way through a call has been tried, its ends are filed. Whoever makes the same call at
 //! the same token takes those ends in turn, and parses nothing. So nesting is never exponential.
 
+use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::history::{History, Stretch};
 use super::map::Map;
@@ -14,8 +15,6 @@ pub(super) const UNNAMED: u32 = 0;
 
 /// A call that has taken fewer steps is cheaper to repeat than to file.
 const COSTLY: u32 = 8;
-/// After so many tries of one call have been left partial, the next one finds all its ends itself.
-const MOST_PARTIAL_TRIES: u32 = 2;
 
 /// One way in which the parse may go on.
 #[derive(Clone, Copy)]
@@ -42,6 +41,8 @@ pub(super) struct Frame {
     /// What `Visits` calls the frame itself, and any frame with the same callers.
     pub name: u32,
     pub stack_name: u32,
+    /// At a token of this kind, its callers fail after a long run of returns.
+    pub refused: Option<TokenKind>,
     /// It leaves no way for another frame to try.
     pub is_independent: bool,
     /// It has left a way untried, so it may lack some ends.
@@ -61,6 +62,18 @@ pub(super) struct End {
     pub answers: Stretch,
     /// The end before it, and the one after it once the call is filed.
     pub next: u32,
+    /// Once it is filed: a bit for it and each next end in the same block, and the first end after them.
+    pub run: u32,
+    pub after_run: u32,
+}
+
+/// Distances are kept in blocks, a bit for each, so that one look-up serves many.
+pub(super) fn block(distance: u32) -> u32 {
+    distance / u32::BITS
+}
+
+pub(super) fn bit(distance: u32) -> u32 {
+    1 << (distance % u32::BITS)
 }
 
 #[derive(Default)]
@@ -71,9 +84,10 @@ pub(super) struct Calls {
     filed: Map,
 }
 
-/// The third part of a key in `Calls::filed`.
+/// The second part of a key in `Calls::filed`.
 const FIRST_END: u32 = 0;
 const PARTIAL_TRIES: u32 = 1;
+const HAS_RETURNED: u32 = 2;
 
 impl Calls {
     pub fn clear(&mut self) {
@@ -99,6 +113,7 @@ impl Calls {
             last_end: NO_END,
             name: UNNAMED,
             stack_name: UNNAMED,
+            refused: None,
             is_independent,
             is_partial: false,
         });
@@ -108,11 +123,11 @@ impl Calls {
     /// The first end of a call that is filed. It is `NO_END` if the call fails.
     #[inline]
     pub fn recall(&self, callee: u32, distance: u32) -> Option<u32> {
-        self.filed.get([callee, distance, FIRST_END])
+        self.filed.get([callee, FIRST_END, distance])
     }
 
-    pub fn was_often_partial(&self, callee: u32, distance: u32) -> bool {
-        self.filed.get([callee, distance, PARTIAL_TRIES]) >= Some(MOST_PARTIAL_TRIES)
+    pub fn partial_tries(&self, callee: u32, distance: u32) -> u32 {
+        self.filed.get([callee, PARTIAL_TRIES, distance]).unwrap_or(0)
     }
 
     /// Notes that the thread's call can end where the thread stands.
@@ -121,7 +136,23 @@ impl Calls {
         let frame = &mut self.frames[thread.frame as usize];
         let answers = Stretch { from: frame.caller.history, to: thread.history };
         let next = core::mem::replace(&mut frame.last_end, self.ends.len() as u32);
-        self.ends.push(End { distance: thread.distance, answers, next });
+        self.ends.push(End { distance: thread.distance, answers, next, run: 0, after_run: NO_END });
+        if frame.stack_name != UNNAMED {
+            let stack_name = frame.stack_name;
+            self.note_return_to(stack_name);
+        }
+    }
+
+    pub fn note_return_to(&mut self, stack_name: u32) {
+        self.filed.add([stack_name, HAS_RETURNED, 0], 0);
+    }
+
+    /// Whether a frame may lack an end. It leaves ways only to frames with the same stack, and it loses
+    /// nothing by that if none of those has ever ended.
+    fn lacks_ends(&self, frame: &Frame) -> bool {
+        let may_end = frame.last_end != NO_END
+            || self.filed.get([frame.stack_name, HAS_RETURNED, 0]).is_some();
+        frame.is_partial && !frame.is_independent && may_end
     }
 
     /// Whether `finish` would do more than drop this frame.
@@ -142,23 +173,30 @@ impl Calls {
     }
 
     fn file(&mut self, frame: Frame) {
-        if frame.is_partial && !frame.is_independent {
+        if self.lacks_ends(&frame) {
             if let Some(caller) = self.frames.get_mut(frame.caller.frame as usize) {
                 caller.is_partial = true;
             }
-            let key = [frame.callee, frame.caller.distance, PARTIAL_TRIES];
-            self.filed.set(key, self.filed.get(key).unwrap_or(0) + 1);
+            let key = [frame.callee, PARTIAL_TRIES, frame.caller.distance];
+            *self.filed.entry(key) += 1;
             return;
         }
 
         // The list is turned round, so that the ends are taken in the order of their discovery.
         let mut first = NO_END;
         let mut rest = frame.last_end;
-        while let Some(end) = self.ends.get_mut(rest as usize) {
-            let earlier = core::mem::replace(&mut end.next, first);
+        while let Some(&end) = self.ends.get(rest as usize) {
+            let (run, after_run) = match self.ends.get(first as usize) {
+                Some(next) if block(next.distance) == block(end.distance) => {
+                    (next.run, next.after_run)
+                }
+                _ => (0, first),
+            };
+            self.ends[rest as usize] =
+                End { next: first, run: run | bit(end.distance), after_run, ..end };
             first = rest;
-            rest = earlier;
+            rest = end.next;
         }
-        self.filed.add([frame.callee, frame.caller.distance, FIRST_END], first);
+        self.filed.add([frame.callee, FIRST_END, frame.caller.distance], first);
     }
 }

@@ -6,14 +6,14 @@
 //! quadratic. So a search that makes no progress also compares frames whose callers are alike.
 
 use super::alloc::vec::Vec;
-use super::calls::{Calls, Frame, Thread, UNNAMED};
+use super::calls::{Calls, NO_END, Thread, UNNAMED, bit, block};
 use super::map::Map;
 use super::program::NOWHERE;
 
 #[derive(Default)]
 pub(super) struct Visits {
-    /// By the name of a frame or a stack, the place and the distance: the frame that was there.
-    visitors: Map,
+    /// By the name of a frame or a stack, the place, and a block of distances: a bit for each.
+    visited: Map,
     /// By the name of a stack, and the place where a caller on it goes on: the callee's stack.
     stacks: Map,
     last_name: u32,
@@ -23,41 +23,73 @@ pub(super) struct Visits {
 
 impl Visits {
     pub fn clear(&mut self) {
-        self.visitors.clear();
+        self.visited.clear();
         self.stacks.clear();
         self.last_name = UNNAMED;
     }
 
     /// Notes a visit, and returns whether it is the first.
-    pub fn is_first(&mut self, thread: Thread, frames: &mut [Frame], by_stack: bool) -> bool {
-        let name = self.name(thread.frame, frames);
-        let owner = if by_stack { self.stack_name(thread.frame, frames) } else { name };
-        let Some(visitor) = self.visitors.add([owner, thread.place, thread.distance], name) else {
-            return true;
-        };
-        if let Some(frame) = frames.get_mut(thread.frame as usize) {
-            frame.is_partial |= visitor != name;
+    pub fn is_first(&mut self, thread: Thread, calls: &mut Calls, by_stack: bool) -> bool {
+        let name = self.name(thread.frame, calls);
+        if !self.note(name, thread.place, thread.distance) {
+            return false;
         }
+        let stack = if by_stack { self.stack_name(thread.frame, calls) } else { name };
+        if stack == name || self.note(stack, thread.place, thread.distance) {
+            return true;
+        }
+        calls.frames[thread.frame as usize].is_partial = true;
         false
+    }
+
+    /// Whether the thread's frame has been at its place at all these distances of one block.
+    pub fn has_all(
+        &mut self,
+        thread: Thread,
+        bits: u32,
+        calls: &mut Calls,
+        by_stack: bool,
+    ) -> bool {
+        let name = self.name(thread.frame, calls);
+        let lacking = |this: &Self, name| {
+            bits & !this.visited.get([name, thread.place, block(thread.distance)]).unwrap_or(0)
+        };
+        if lacking(self, name) == 0 {
+            return true;
+        }
+        let stack = if by_stack { self.stack_name(thread.frame, calls) } else { name };
+        if stack == name || lacking(self, stack) != 0 {
+            return false;
+        }
+        calls.frames[thread.frame as usize].is_partial = true;
+        true
     }
 
     /// Whether the thread's call has not ended at this token before.
     #[inline]
     pub fn is_new_end(&mut self, thread: Thread, calls: &mut Calls) -> bool {
         let last_end = calls.frames[thread.frame as usize].last_end;
-        let Some(last) = calls.ends.get(last_end as usize) else { return true };
-        if last.distance == thread.distance {
-            return false;
+        let Some(&last) = calls.ends.get(last_end as usize) else { return true };
+        // Most calls have one end, so that is noted only when a second comes.
+        let name = self.name(thread.frame, calls);
+        if last.next == NO_END {
+            self.note(name, NOWHERE, last.distance);
         }
-        // Most calls have one end, so an end is noted only when the next one comes.
-        let name = self.name(thread.frame, &mut calls.frames);
-        self.visitors.add([name, NOWHERE, last.distance], name);
-        self.visitors.get([name, NOWHERE, thread.distance]).is_none()
+        self.note(name, NOWHERE, thread.distance)
+    }
+
+    /// Returns whether it is new.
+    #[inline]
+    fn note(&mut self, name: u32, place: u32, distance: u32) -> bool {
+        let bits = self.visited.entry([name, place, block(distance)]);
+        let is_new = *bits & bit(distance) == 0;
+        *bits |= bit(distance);
+        is_new
     }
 
     /// An index is used again when its frame is gone, and a name is not.
-    fn name(&mut self, index: u32, frames: &mut [Frame]) -> u32 {
-        let Some(frame) = frames.get_mut(index as usize) else { return index };
+    fn name(&mut self, index: u32, calls: &mut Calls) -> u32 {
+        let Some(frame) = calls.frames.get_mut(index as usize) else { return index };
         if frame.name == UNNAMED {
             self.last_name += 1;
             frame.name = self.last_name;
@@ -65,23 +97,27 @@ impl Visits {
         frame.name
     }
 
-    /// The name of the first frame whose callers go on at the same places.
-    fn stack_name(&mut self, mut index: u32, frames: &mut [Frame]) -> u32 {
+    /// A name for all frames whose callers go on at the same places.
+    fn stack_name(&mut self, mut index: u32, calls: &mut Calls) -> u32 {
         let mut stack = loop {
-            match frames.get(index as usize) {
+            match calls.frames.get(index as usize) {
                 Some(frame) if frame.stack_name != UNNAMED => break frame.stack_name,
                 Some(frame) if !frame.is_independent => {
                     self.unnamed.push(index);
                     index = frame.caller.frame;
                 }
-                _ => break self.name(index, frames),
+                _ => break self.name(index, calls),
             }
         };
         while let Some(index) = self.unnamed.pop() {
-            let name = self.name(index, frames);
-            let frame = &mut frames[index as usize];
+            self.last_name += 1;
+            let name = self.last_name;
+            let frame = &mut calls.frames[index as usize];
             stack = self.stacks.add([stack, frame.caller.place, 0], name).unwrap_or(name);
             frame.stack_name = stack;
+            if frame.last_end != NO_END {
+                calls.note_return_to(stack);
+            }
         }
         stack
     }

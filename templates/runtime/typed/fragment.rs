@@ -2,7 +2,8 @@
 
 use super::TokenKind;
 use super::automata::Peeked;
-use super::input::{Engine, Input};
+use super::attempt::Engine;
+use super::input::Input;
 use super::kept::{Kept, KeptChild, Start};
 use super::language::Language;
 use super::records::{NODE, Records};
