@@ -111,7 +111,7 @@ fn run_suite(suite: &'static Suite, arguments: &Arguments) -> Result<Option<Scor
         return Ok(None);
     }
     let unit = if arguments.instructions { Unit::Instructions } else { suite.unit };
-    if unit == Unit::Instructions {
+    if unit != suite.unit {
         trials.iter_mut().for_each(|trial| trial.rows.retain(harness::Row::is_in_process));
         trials.retain(|trial| !trial.rows.is_empty());
         ensure!(!trials.is_empty(), "no row runs in this process, so none can be counted");

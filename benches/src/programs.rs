@@ -32,7 +32,9 @@ pub fn compile(program: &str, parser: &str, folder: &Path) -> Result<PathBuf> {
 
     let mut rustc = Command::new("rustc");
     rustc.args(["--edition=2024", "-Copt-level=3", "-Clto=fat", "-Ccodegen-units=1"]);
-    rustc.arg("-Cstrip=symbols").arg(source(program).with_extension("rs"));
+    // Callgrind finds the function that it is to count by its symbol.
+    let strip = if program == "counted" { "-Cstrip=debuginfo" } else { "-Cstrip=symbols" };
+    rustc.arg(strip).arg(source(program).with_extension("rs"));
     process::output(rustc.arg("-o").arg(&binary).env("PARSER", parser_file))?;
     Ok(binary)
 }

@@ -4,7 +4,7 @@ use super::guards::Guard;
 use super::language::{Bracket, Delimiter, Fault, Language, Note, Occasion, Terminal};
 use super::lookahead::Test;
 use super::program::{Case, Hint, Instruction, NOWHERE, Program};
-use super::program::{find_cases, find_stops, index_cases};
+use super::program::{find_cases, find_stops, index_cases, set_bits};
 use super::{TokenKind, lexer};
 use crate::analyse::TokenSet;
 use crate::compiled::Loaded;
@@ -84,7 +84,7 @@ fn program<'a>(arena: &'a Arena, table: &Table, width: usize) -> Program<'a> {
             cases.push(Case {
                 row: id.index() as u16,
                 on: kinds(arena, case.on.iter()),
-                tests: slice(arena, case.tests.iter().filter_map(|own| test(arena, own))),
+                tests: slice(arena, case.tests.iter().filter_map(|own| test(arena, own, width))),
                 is_default: row.has_default && index + 1 == row.cases.len(),
                 is_shortest: index == row.shortest,
                 has_whole_pairs: case.has_whole_pairs,
@@ -105,14 +105,14 @@ fn program<'a>(arena: &'a Arena, table: &Table, width: usize) -> Program<'a> {
     Program { code, cases, begun, starts, cells, width }
 }
 
-fn test<'a>(arena: &'a Arena, test: &table::Test) -> Option<Test<'a>> {
+fn test<'a>(arena: &'a Arena, test: &table::Test, width: usize) -> Option<Test<'a>> {
     match *test {
         table::Test::Peek(ref paths) => {
             Some(Test::Peek(slice(arena, paths.iter().map(|sets| path(arena, sets)))))
         }
         table::Test::Far(_, ref hint) => {
-            let sure = kinds(arena, hint.sure.iter());
-            Some(Test::Far(Hint { sure, open: kinds(arena, hint.open.iter()) }))
+            let [sure, open] = [&hint.sure, &hint.open].map(|set| bits(arena, set, width));
+            Some(Test::Far(Hint { sure, open }))
         }
         table::Test::Guard { expected, row } => {
             Some(Test::Guard(Guard::Derives { expected, row: row.index() as u16 }))
@@ -122,6 +122,12 @@ fn test<'a>(arena: &'a Arena, test: &table::Test) -> Option<Test<'a>> {
         table::Test::Spacing(Spacing::NewLine) => Some(Test::Guard(Guard::NewLine)),
         table::Test::Function { .. } => None,
     }
+}
+
+fn bits<'a>(arena: &'a Arena, set: &TokenSet, width: usize) -> &'a [u8] {
+    let bits = arena.alloc_slice_fill_copy(width.div_ceil(8), 0);
+    set_bits(&Vec::from_iter(set.iter().map(TokenKind::of)), bits);
+    bits
 }
 
 fn path<'a>(arena: &'a Arena, sets: &[TokenSet]) -> &'a [&'a [TokenKind]] {

@@ -8,7 +8,7 @@ use super::guards::Guards;
 use super::input::{Callers, Input, Tokens, Watched};
 use super::lookahead::Lookahead;
 use super::plan::Plan;
-use super::search::{Goal, Question, Search};
+use super::search::{Finding, Goal, Question, Search};
 use super::token::Lexeme;
 use super::{Interpreter, TokenKind};
 use crate::grammar::RuleId;
@@ -30,9 +30,9 @@ pub(crate) struct Look {
 /// What counts as the look of a far test.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Measure {
-    /// The tokens that its case reads before it fails. The parser never tries the cases after a yes.
+    /// The tokens that the parser's search reads.
     Work,
-    /// Also, after a yes, those that the later cases would read. That is how far a person must look.
+    /// The tokens that the other answer would get past. That is how far a person must look.
     Evidence,
 }
 
@@ -89,7 +89,7 @@ struct Watcher<'a, F> {
     input: &'a Input<'a>,
     lookahead: Lookahead<'a>,
     measure: Measure,
-    /// The positions after the first that it has read. It has answered the far tests there too.
+    /// The positions at which the last search has answered the far tests too.
     last_far_look: std::ops::Range<usize>,
     /// The position of the end of the input.
     end: usize,
@@ -120,7 +120,6 @@ impl<F: FnMut(Look)> Judge for Watcher<'_, F> {
                 let holds = self.lookahead.holds(candidate.case, cursor, &mut noted);
                 let mut callers = read.into_iter().chain(callers);
                 distance = distance.max(self.far_look(candidate, holds, cursor, &mut callers));
-                self.last_far_look = position + 1..position + distance;
                 holds
             }
         };
@@ -139,24 +138,31 @@ impl<F: FnMut(Look)> Judge for Watcher<'_, F> {
 }
 
 impl<F> Watcher<'_, F> {
-    /// The distance that the parse would get to with the other answer to a far test.
+    /// The distance that the look of a far test gets to.
     fn far_look(
-        &self,
+        &mut self,
         candidate: Candidate<'_>,
         holds: bool,
         cursor: &mut Cursor<'_>,
         callers: Callers<'_>,
     ) -> usize {
         let language = self.input.language;
-        let place = match candidate.next(language.program, cursor.current.kind) {
-            _ if !holds => candidate.body,
-            Some(rival) if self.measure == Measure::Evidence => rival.start(),
-            _ => return 0,
+        let position = cursor.position();
+        let rival = candidate.next(language.program, cursor.current.kind);
+        let (place, goal) = match (self.measure, rival) {
+            (Measure::Work, _) => (candidate.start(), Goal::Guess),
+            (Measure::Evidence, _) if !holds => (candidate.body, Goal::End),
+            (Measure::Evidence, Some(rival)) => (rival.start(), Goal::End),
+            (Measure::Evidence, None) => return 0,
         };
         let guards = &mut Guards::new(self.input);
-        let question =
-            Question { language, place, callers, tokens: cursor, guards, goal: Goal::End };
-        let finding = Search::default().run(question, &mut Vec::new());
-        finding.taken.max(finding.furthest)
+        let question = Question { language, place, callers, tokens: cursor, guards, goal };
+        let Finding { taken, furthest, .. } = Search::default().run(question, &mut Vec::new());
+        let distance = taken.max(furthest);
+        self.last_far_look = match self.measure {
+            Measure::Work => position..position + taken,
+            Measure::Evidence => position + 1..position + distance,
+        };
+        distance
     }
 }

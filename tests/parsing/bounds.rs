@@ -81,12 +81,19 @@ fn far_look_ahead_does_not_read_a_deep_stack_again_and_again() {
 }
 
 #[test]
-fn far_look_ahead_past_its_budget_is_one_error() {
+fn far_look_ahead_finds_the_owners_of_thousands_of_elses() {
     let grammar = r#"s = "i" s "e" s | "i" s | "x"; ordered;"#;
-    let nest = |depth| format!("{}x{}", "i".repeat(2 * depth), "ex".repeat(depth));
-    assert_eq!(errors(grammar, &nest(30), Recovery::Repair), [""; 0]);
-    let errors = errors(grammar, &nest(3_000), Recovery::Repair);
-    assert!(errors.len() == 1 && errors[0].contains("too many ways"), "{errors:?}");
+    let nest = format!("{}x{}", "i".repeat(2_000), "ex".repeat(1_000));
+    assert_eq!(errors(grammar, &nest, Recovery::Repair), [""; 0]);
+}
+
+#[test]
+fn far_look_ahead_past_its_budget_is_one_error() {
+    let grammar = r#"ordered; s = e "!" | "x"+ "?"; e = "x" e e e | "x" e e | "x";"#;
+    let run = |length| "x".repeat(length) + "?";
+    assert_eq!(errors(grammar, &run(200), Recovery::Repair), [""; 0]);
+    let errors = errors(grammar, &run(2_000), Recovery::Repair);
+    assert!(errors.len() == 1 && errors[0].contains("limit of steps"), "{errors:?}");
 }
 
 #[test]

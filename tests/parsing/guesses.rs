@@ -51,15 +51,16 @@ fn a_second_token_that_only_one_way_can_take_needs_no_search() {
         let parser = support::grammar(grammar).generate(Backend::Table, Recovery::None).unwrap();
         let table = String::from_iter(parser.split_whitespace());
         let hints = table.split("Test::Far(Hint{").skip(1);
-        Vec::from_iter(hints.map(|rest| rest.split('}').next().unwrap().to_owned()))
+        let sets = hints.map(|rest| rest.split("}})").next().unwrap().replace(")}", ")"));
+        Vec::from_iter(sets.map(|sets| sets.replace("&const{bits", "")))
     };
     assert_eq!(
         hints("S -> A C x | B C y\nA -> n\nB -> n\nC -> c C | ε"),
-        ["sure:&[T::X],open:&[T::C]"]
+        ["sure:(&[T::X]),open:(&[T::C])"]
     );
     // The second token may be a caller's.
     assert_eq!(
         hints("ordered; s = 'p' o 'q'; o = a 'c'* | b 'c'* 'y'; a = 'n'; b = 'n' 'c'?;")[0],
-        "sure:&[T::Q],open:&[T::C]"
+        "sure:(&[T::Q]),open:(&[T::C])"
     );
 }

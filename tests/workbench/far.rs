@@ -48,7 +48,8 @@ fn a_soft_keyword_is_marked_though_its_cell_has_no_conflict() {
 #[test]
 fn a_lazy_loop_stops_where_the_parser_stops_it() {
     let grammar = r#"@ordered s = "a"*? "a" "a"? rest; rest = "a"* "b";"#;
-    assert_eq!(far_steps(grammar, "aaab")[0], "0: [] 4");
+    // Another round leads to a whole parse too, so only the end of the input decides.
+    assert_eq!(far_steps(grammar, "aaab")[0], "0: [] 5");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Counts a row's instructions, by running this program again under callgrind.
+//! Counts a row's instructions, by running a program under callgrind.
 
 use std::process::Command;
 
@@ -8,13 +8,19 @@ use super::Row;
 use crate::process;
 
 pub fn count(suite: &str, trial: &str, row: &str) -> Result<f64> {
+    let mut program = Command::new(std::env::current_exe()?);
+    program.args([suite, "--input", trial, "--row", row, "--repeat", "1"]);
+    count_in("ellone_bench_repeat", &program)
+}
+
+/// The instructions that a program spends in the function with this symbol.
+pub fn count_in(function: &str, program: &Command) -> Result<f64> {
     let folder = tempfile::tempdir()?;
     let profile = folder.path().join("profile");
     let mut valgrind = Command::new("valgrind");
-    valgrind.args(["--tool=callgrind", "--toggle-collect=ellone_bench_repeat"]);
+    valgrind.args(["--tool=callgrind", &format!("--toggle-collect={function}")]);
     valgrind.arg(format!("--callgrind-out-file={}", profile.display()));
-    valgrind.arg(std::env::current_exe()?);
-    process::output(valgrind.args([suite, "--input", trial, "--row", row, "--repeat", "1"]))?;
+    process::output(valgrind.arg(program.get_program()).args(program.get_args()))?;
 
     let profile = std::fs::read_to_string(profile)?;
     let total = profile.lines().find_map(|line| line.strip_prefix("totals:"));

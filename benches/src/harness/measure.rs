@@ -21,7 +21,10 @@ pub fn score(suite: &'static Suite, trials: &[Trial], unit: Unit, rounds: u32) -
         check(&trial.rows)?;
         let costs = match unit {
             Unit::Instructions => {
-                let count = |row: &Row| callgrind::count(suite.name, &trial.name, row.name);
+                let count = |row: &Row| match row.work {
+                    Work::InProcess(_) => callgrind::count(suite.name, &trial.name, row.name),
+                    Work::Outside(_) => row.run(),
+                };
                 trial.rows.iter().map(count).collect::<Result<_>>()?
             }
             _ => take_turns(&trial.rows, rounds)?,

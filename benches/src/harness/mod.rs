@@ -11,7 +11,7 @@ use anyhow::Result;
 
 use crate::data::Input;
 
-pub use callgrind::repeat;
+pub use callgrind::{count_in, repeat};
 pub use measure::score;
 pub use row::Row;
 

@@ -63,6 +63,7 @@ pub const SUITES: &[Suite] = &[
     suite("one-error", "One error or one deep nest in 20 MB", Time, 5, errors::one_error),
     suite("hostile", "A megabyte of hostile input", Time, 3, errors::hostile),
     suite("nesting", "Ten times the levels of look-ahead", Instructions, 1, nesting::growth),
+    suite("chains", "Ten times the links of a chain", Instructions, 1, antlr::chains),
     suite("growth", "Ten times the input", Time, 10, growth::parsing),
     suite("lexer-growth", "Lexing input that invites rescanning", Time, 5, growth::lexing),
     suite("analysis", "Generating from ten times the rules", Time, 5, analysis::growth),

@@ -19,7 +19,8 @@ const MAX_LEAF: usize = 40;
 const STAR_NOTE: &str = "A step with a star is at a conflict. It goes the way that the generated \
     parser does, which has look-ahead, rewriting, precedence, guards and @prefer to go by.";
 const FAR_NOTE: &str = "At a step marked far, the generated parser decides by looking far ahead: \
-    it follows all ways until one is left. The count begins with the next token of the input.";
+    it tries the ways in turn. The count says how many tokens tell them apart, and begins with the \
+    next token of the input.";
 const ONE_TOKEN_NOTE: &str =
     "One token is enough where the stack or an earlier look has the answer.";
 const MOVED_NOTE: &str = "A mark on a step that derives nothing is for a choice that rewriting has \

@@ -4,7 +4,7 @@ use super::guards::{Guard, Guards};
 use super::input::{Callers, Input, Tokens};
 use super::paths::{self, Path};
 use super::plan::Plan;
-use super::program::{Case, Hint, is_among};
+use super::program::{Case, Hint};
 
 pub(super) const HAS_TESTS: bool = true;
 
@@ -68,10 +68,7 @@ pub(super) fn answer(
         let holds = match test {
             Test::Peek(paths) => paths::follows_any(paths, distance, tokens),
             Test::Guard(guard) => guards.holds(guard, distance, tokens),
-            Test::Far(Hint { sure, open }) => match tokens.peek(distance + 1).kind {
-                second if is_among(second, open) => return None,
-                second => is_among(second, sure),
-            },
+            Test::Far(hint) => hint.answer(tokens.peek(distance + 1).kind)?,
         };
         if !holds {
             return Some(false);

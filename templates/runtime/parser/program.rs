@@ -38,11 +38,30 @@ pub(super) struct Case<'a> {
 }
 
 /// The tokens with which a case can go on after the current one. At any other, its far test fails.
+///
+/// The search asks it at most of its steps, so each set has a bit for each kind.
 pub(super) struct Hint<'a> {
     /// No later case can go on with these.
-    pub sure: &'a [TokenKind],
+    pub sure: &'a [u8],
     /// These need a search.
-    pub open: &'a [TokenKind],
+    pub open: &'a [u8],
+}
+
+impl Hint<'_> {
+    /// The answer, if the token after the current one settles it.
+    #[inline(always)]
+    pub fn answer(&self, second: TokenKind) -> Option<bool> {
+        let has = |bits: &[u8]| bits[second.index() / 8] & (1 << (second.index() % 8)) != 0;
+        (!has(self.open)).then(|| has(self.sure))
+    }
+}
+
+/// Fills in a set of a `Hint`.
+pub(super) const fn set_bits(mut kinds: &[TokenKind], bits: &mut [u8]) {
+    while let [kind, others @ ..] = kinds {
+        bits[kind.index() / 8] |= 1 << (kind.index() % 8);
+        kinds = others;
+    }
 }
 
 /// What a case is unless it says otherwise.

@@ -5,8 +5,12 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
+use std::thread;
 
 use super::ebnf::{Ebnf, NAME, SOFT, Symbol, WHOLE};
+
+const SHORT_INPUT: usize = 100;
+const LARGE_STACK: usize = 256 << 20;
 
 /// What may stand at a place: a token, or with None the end of the input.
 pub type Expected = BTreeSet<Option<char>>;
@@ -20,21 +24,23 @@ pub struct Failure {
 
 /// The first tree. A soft keyword may be a name, unless it is written as a capital.
 pub fn parse(ebnf: &Ebnf, input: &str) -> Result<String, Failure> {
-    let mut parser = Backtracker::new(ebnf, input);
-    for found in parser.call(0, 0).iter() {
-        if found.end == input.len() {
-            return Ok(found.trees.trim_start().to_owned());
+    with_backtracker(ebnf, input, |mut parser| {
+        for found in parser.call(0, 0).iter() {
+            if found.end == input.len() {
+                return Ok(found.trees.trim_start().to_owned());
+            }
+            parser.note(found.end, None);
         }
-        parser.note(found.end, None);
-    }
-    Err(parser.furthest)
+        Err(parser.furthest)
+    })
 }
 
 /// How many matches are joined on the way. It is cubic in the input where a grammar is very ambiguous.
 pub fn work(ebnf: &Ebnf, input: &str) -> usize {
-    let mut parser = Backtracker::new(ebnf, input);
-    parser.call(0, 0);
-    parser.work
+    with_backtracker(ebnf, input, |mut parser| {
+        parser.call(0, 0);
+        parser.work
+    })
 }
 
 /// Whether some rule has two trees for a part of the input. Then so has some sentence.
@@ -42,6 +48,20 @@ pub fn shows_ambiguity(ebnf: &Ebnf, input: &str) -> bool {
     let mut parser = Backtracker::new(ebnf, input);
     parser.call(0, 0);
     parser.has_dropped
+}
+
+/// It recurses as deep as the input, so long input gets a stack that Ellone itself does not.
+fn with_backtracker<T: Send>(
+    ebnf: &Ebnf,
+    input: &str,
+    work: impl FnOnce(Backtracker) -> T + Send,
+) -> T {
+    let run = || work(Backtracker::new(ebnf, input));
+    if input.len() <= SHORT_INPUT {
+        return run();
+    }
+    let builder = thread::Builder::new().stack_size(LARGE_STACK);
+    thread::scope(|scope| builder.spawn_scoped(scope, run).unwrap().join().unwrap())
 }
 
 struct Match {

@@ -3,6 +3,7 @@
 //! The grammars are outside data, so each parser is built when the suite runs, as a program of its
 //! own. All these programs behave as programs/timing.rs says.
 
+mod chains;
 mod java;
 mod port;
 
@@ -16,6 +17,8 @@ use heck::ToSnakeCase;
 use crate::data::{self, Input};
 use crate::harness::{Row, Trial};
 use crate::{process, programs};
+
+pub use chains::chains;
 
 const GRAMMARS: [&str; 5] = ["dot", "sql-sqlite", "verilog-verilog", "css3", "java-java20"];
 /// Long enough for the peers to warm up. All rows get as long, since each counts its best pass.
@@ -50,11 +53,8 @@ pub fn grammars() -> Result<Vec<Trial>> {
 }
 
 fn ellone(subject: &Subject, backend: Backend) -> Result<Command> {
-    let mut parser = Builder::new(&subject.grammar).backend(backend).generate()?;
-    parser +=
-        &format!("pub use self::generated::parse_{} as parse;\n", subject.rule.to_snake_case());
     let folder = programs::work_folder(&format!("{}/{backend:?}", subject.name))?;
-    Ok(Command::new(programs::compile("timed", &parser, &folder)?))
+    Ok(Command::new(programs::compile("timed", &subject.parser(backend)?, &folder)?))
 }
 
 impl Subject {
@@ -76,6 +76,13 @@ impl Subject {
             rule: text(&index["rule"]),
             input,
         })
+    }
+
+    /// A generated file whose `parse` begins at the subject's rule.
+    fn parser(&self, backend: Backend) -> Result<String> {
+        let parser = Builder::new(&self.grammar).backend(backend).generate()?;
+        let entry = self.rule.to_snake_case();
+        Ok(format!("{parser}pub use self::generated::parse_{entry} as parse;\n"))
     }
 
     /// The grammar's name, without `Parser`.
