@@ -8,7 +8,7 @@ pub use self::generated::*;
 // The grammar's own Rust stands here, so that its names mean what they do around this file.
 #[rustfmt::skip]
 #[allow(dead_code, non_snake_case, unreachable_code, unused_braces, unused_imports, unused_mut, unused_variables)]
-#[allow(clippy::style, clippy::complexity, clippy::perf)]
+#[allow(clippy::style, clippy::complexity, clippy::perf, clippy::pedantic)]
 const _: () = {
     use crate::env::{Env, EvalError, divisor};
 
@@ -121,6 +121,7 @@ mod generated {
 extern crate alloc;
 
 use core::fmt;
+#[allow(unused_imports)]
 use core::ops::Range;
 
 use self::alloc::vec::Vec;
@@ -140,11 +141,15 @@ pub fn parse(source: &str) -> Result<Tree<'_>, SyntaxErrors> {
 pub fn parse_resilient(source: &str) -> (Tree<'_>, Vec<SyntaxError>) {
     let lex = lexer::lex;
     let input = input::Input::new(source, &table::LANGUAGE, lex);
-    let attempt = driver::attempt(
-        table::LANGUAGE.program,
+    let attempt = attempt::run(
         &input,
-        input.cursor(0),
-        row::LINE,
+        &|input, cursor, plan| driver::attempt(
+            table::LANGUAGE.program,
+            input,
+            cursor,
+            plan,
+            row::LINE,
+        ),
     );
     finish::finish(input, Some(&lex), attempt, repair::STRATEGY)
 }
@@ -298,294 +303,108 @@ impl Tree<'_> {
 }
 
 /// A typed view of each rule. Views are `Copy`, and they find their children without allocating.
-#[allow(unused_imports, clippy::style, clippy::complexity)]
+#[allow(unused_imports, unreachable_pub, clippy::style, clippy::complexity, clippy::pedantic)]
 pub mod ast {
-    use super::views::{self, enum_view, struct_view};
+    use super::views::{self, Cast as _, enum_view, struct_view};
     use super::visitor::visitor;
     use super::{Child, Event, Node, Range, Token, TokenKind, alternative};
 
-    /// What the user types: an expression, or an assignment to a variable.
-    ///
-    /// ```text
-    /// line
-    ///   = name:Name "=" value:expr  #assign
-    ///   | expr
-    /// ```
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub enum Line<'t> {
-        /// `line = name:Name "=" value:expr  #assign`
-        Assign(Assign<'t>),
-        /// `line = expr`
-        Expr(LineExpr<'t>),
+    // In a view, a line such as `label items: many Expr;` declares a public method, here `items`:
+    //
+    //   label, rule, token           What in the grammar the method is named after.
+    //   one T, optional T, many T    It returns `T`, `Option<T>`, or an iterator of `T`.
+    //   of [Name, Number]            Only tokens of these kinds count.
+    //   skip 2                       It passes over the first two children that count.
+    //   slot 2                       Counting is not enough, so the module `slots` finds the children.
+
+    enum_view! {
+        /// What the user types: an expression, or an assignment to a variable.
+        ///
+        /// ```text
+        /// line
+        ///   = name:Name "=" value:expr  #assign
+        ///   | expr
+        /// ```
+        Line {
+            /// `line = name:Name "=" value:expr  #assign`
+            alternative::ASSIGN => Assign(Assign) {
+                label name: one Token, of [Name];
+                label value: one Expr;
+            }
+            /// `line = expr`
+            alternative::LINE => Expr(LineExpr) {
+                rule expr: one Expr;
+            }
+        }
     }
 
     enum_view! {
-        Line:
-        Assign(Assign) = alternative::ASSIGN,
-        Expr(LineExpr) = alternative::LINE,
-    }
-
-    /// `line = name:Name "=" value:expr  #assign`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Assign<'t>(Node<'t>);
-
-    struct_view!(Assign = alternative::ASSIGN);
-
-    impl<'t> Assign<'t> {
-        /// The child labelled `name`.
-        pub fn name(&self) -> Token<'t> {
-            views::tokens(self.0.children(), &[TokenKind::Name]).next().expect(views::WHOLE)
-        }
-
-        /// The child labelled `value`.
-        pub fn value(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
-        }
-    }
-
-    /// `line = expr`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct LineExpr<'t>(Node<'t>);
-
-    struct_view!(LineExpr = alternative::LINE);
-
-    impl<'t> LineExpr<'t> {
-        /// The `expr`.
-        pub fn expr(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
-        }
-    }
-
-    /// ```text
-    /// expr
-    ///   = a:expr "+" b:expr  #add
-    ///   | a:expr "-" b:expr  #subtract
-    ///   | a:expr "*" b:expr  #multiply
-    ///   | a:expr "/" b:expr  #divide
-    ///   | a:expr "%" b:expr  #remainder
-    ///   | a:expr "^" b:expr  #power
-    ///   | "-" a:expr  #negate
-    ///   | "(" expr ")"  #group
-    ///   | name:Name "(" args:expr ** "," ")"  #call
-    ///   | name:Name  #variable
-    ///   | digits:Number  #number
-    /// ```
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub enum Expr<'t> {
-        /// `expr = a:expr "+" b:expr  #add`
-        Add(Add<'t>),
-        /// `expr = a:expr "-" b:expr  #subtract`
-        Subtract(Subtract<'t>),
-        /// `expr = a:expr "*" b:expr  #multiply`
-        Multiply(Multiply<'t>),
-        /// `expr = a:expr "/" b:expr  #divide`
-        Divide(Divide<'t>),
-        /// `expr = a:expr "%" b:expr  #remainder`
-        Remainder(Remainder<'t>),
-        /// `expr = a:expr "^" b:expr  #power`
-        Power(Power<'t>),
-        /// `expr = "-" a:expr  #negate`
-        Negate(Negate<'t>),
-        /// `expr = "(" expr ")"  #group`
-        Group(Group<'t>),
-        /// `expr = name:Name "(" args:expr ** "," ")"  #call`
-        Call(Call<'t>),
-        /// `expr = name:Name  #variable`
-        Variable(Variable<'t>),
-        /// `expr = digits:Number  #number`
-        Number(Number<'t>),
-    }
-
-    enum_view! {
-        Expr:
-        Add(Add) = alternative::ADD,
-        Subtract(Subtract) = alternative::SUBTRACT,
-        Multiply(Multiply) = alternative::MULTIPLY,
-        Divide(Divide) = alternative::DIVIDE,
-        Remainder(Remainder) = alternative::REMAINDER,
-        Power(Power) = alternative::POWER,
-        Negate(Negate) = alternative::NEGATE,
-        Group(Group) = alternative::GROUP,
-        Call(Call) = alternative::CALL,
-        Variable(Variable) = alternative::VARIABLE,
-        Number(Number) = alternative::NUMBER,
-    }
-
-    /// `expr = a:expr "+" b:expr  #add`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Add<'t>(Node<'t>);
-
-    struct_view!(Add = alternative::ADD);
-
-    impl<'t> Add<'t> {
-        /// The child labelled `a`.
-        pub fn a(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
-        }
-
-        /// The child labelled `b`.
-        pub fn b(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
-        }
-    }
-
-    /// `expr = a:expr "-" b:expr  #subtract`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Subtract<'t>(Node<'t>);
-
-    struct_view!(Subtract = alternative::SUBTRACT);
-
-    impl<'t> Subtract<'t> {
-        /// The child labelled `a`.
-        pub fn a(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
-        }
-
-        /// The child labelled `b`.
-        pub fn b(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
-        }
-    }
-
-    /// `expr = a:expr "*" b:expr  #multiply`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Multiply<'t>(Node<'t>);
-
-    struct_view!(Multiply = alternative::MULTIPLY);
-
-    impl<'t> Multiply<'t> {
-        /// The child labelled `a`.
-        pub fn a(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
-        }
-
-        /// The child labelled `b`.
-        pub fn b(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
-        }
-    }
-
-    /// `expr = a:expr "/" b:expr  #divide`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Divide<'t>(Node<'t>);
-
-    struct_view!(Divide = alternative::DIVIDE);
-
-    impl<'t> Divide<'t> {
-        /// The child labelled `a`.
-        pub fn a(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
-        }
-
-        /// The child labelled `b`.
-        pub fn b(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
-        }
-    }
-
-    /// `expr = a:expr "%" b:expr  #remainder`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Remainder<'t>(Node<'t>);
-
-    struct_view!(Remainder = alternative::REMAINDER);
-
-    impl<'t> Remainder<'t> {
-        /// The child labelled `a`.
-        pub fn a(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
-        }
-
-        /// The child labelled `b`.
-        pub fn b(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
-        }
-    }
-
-    /// `expr = a:expr "^" b:expr  #power`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Power<'t>(Node<'t>);
-
-    struct_view!(Power = alternative::POWER);
-
-    impl<'t> Power<'t> {
-        /// The child labelled `a`.
-        pub fn a(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
-        }
-
-        /// The child labelled `b`.
-        pub fn b(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).nth(1).expect(views::WHOLE)
-        }
-    }
-
-    /// `expr = "-" a:expr  #negate`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Negate<'t>(Node<'t>);
-
-    struct_view!(Negate = alternative::NEGATE);
-
-    impl<'t> Negate<'t> {
-        /// The child labelled `a`.
-        pub fn a(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
-        }
-    }
-
-    /// `expr = "(" expr ")"  #group`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Group<'t>(Node<'t>);
-
-    struct_view!(Group = alternative::GROUP);
-
-    impl<'t> Group<'t> {
-        /// The `expr`.
-        pub fn expr(&self) -> Expr<'t> {
-            views::nodes(self.0.children(), Expr::cast).next().expect(views::WHOLE)
-        }
-    }
-
-    /// `expr = name:Name "(" args:expr ** "," ")"  #call`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Call<'t>(Node<'t>);
-
-    struct_view!(Call = alternative::CALL);
-
-    impl<'t> Call<'t> {
-        /// The child labelled `name`.
-        pub fn name(&self) -> Token<'t> {
-            views::tokens(self.0.children(), &[TokenKind::Name]).next().expect(views::WHOLE)
-        }
-
-        /// Each child labelled `args`.
-        pub fn args(&self) -> impl Iterator<Item = Expr<'t>> + use<'t> {
-            views::nodes(self.0.children(), Expr::cast)
-        }
-    }
-
-    /// `expr = name:Name  #variable`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Variable<'t>(Node<'t>);
-
-    struct_view!(Variable = alternative::VARIABLE);
-
-    impl<'t> Variable<'t> {
-        /// The child labelled `name`.
-        pub fn name(&self) -> Token<'t> {
-            views::tokens(self.0.children(), &[TokenKind::Name]).next().expect(views::WHOLE)
-        }
-    }
-
-    /// `expr = digits:Number  #number`
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Number<'t>(Node<'t>);
-
-    struct_view!(Number = alternative::NUMBER);
-
-    impl<'t> Number<'t> {
-        /// The child labelled `digits`.
-        pub fn digits(&self) -> Token<'t> {
-            views::tokens(self.0.children(), &[TokenKind::Number]).next().expect(views::WHOLE)
+        /// ```text
+        /// expr
+        ///   = a:expr "+" b:expr  #add
+        ///   | a:expr "-" b:expr  #subtract
+        ///   | a:expr "*" b:expr  #multiply
+        ///   | a:expr "/" b:expr  #divide
+        ///   | a:expr "%" b:expr  #remainder
+        ///   | a:expr "^" b:expr  #power
+        ///   | "-" a:expr  #negate
+        ///   | "(" expr ")"  #group
+        ///   | name:Name "(" args:expr ** "," ")"  #call
+        ///   | name:Name  #variable
+        ///   | digits:Number  #number
+        /// ```
+        Expr {
+            /// `expr = a:expr "+" b:expr  #add`
+            alternative::ADD => Add(Add) {
+                label a: one Expr;
+                label b: one Expr, skip 1;
+            }
+            /// `expr = a:expr "-" b:expr  #subtract`
+            alternative::SUBTRACT => Subtract(Subtract) {
+                label a: one Expr;
+                label b: one Expr, skip 1;
+            }
+            /// `expr = a:expr "*" b:expr  #multiply`
+            alternative::MULTIPLY => Multiply(Multiply) {
+                label a: one Expr;
+                label b: one Expr, skip 1;
+            }
+            /// `expr = a:expr "/" b:expr  #divide`
+            alternative::DIVIDE => Divide(Divide) {
+                label a: one Expr;
+                label b: one Expr, skip 1;
+            }
+            /// `expr = a:expr "%" b:expr  #remainder`
+            alternative::REMAINDER => Remainder(Remainder) {
+                label a: one Expr;
+                label b: one Expr, skip 1;
+            }
+            /// `expr = a:expr "^" b:expr  #power`
+            alternative::POWER => Power(Power) {
+                label a: one Expr;
+                label b: one Expr, skip 1;
+            }
+            /// `expr = "-" a:expr  #negate`
+            alternative::NEGATE => Negate(Negate) {
+                label a: one Expr;
+            }
+            /// `expr = "(" expr ")"  #group`
+            alternative::GROUP => Group(Group) {
+                rule expr: one Expr;
+            }
+            /// `expr = name:Name "(" args:expr ** "," ")"  #call`
+            alternative::CALL => Call(Call) {
+                label name: one Token, of [Name];
+                label args: many Expr;
+            }
+            /// `expr = name:Name  #variable`
+            alternative::VARIABLE => Variable(Variable) {
+                label name: one Token, of [Name];
+            }
+            /// `expr = digits:Number  #number`
+            alternative::NUMBER => Number(Number) {
+                label digits: one Token, of [Number];
+            }
         }
     }
 
@@ -701,7 +520,7 @@ pub fn evaluate_eagerly<'src>(
     let evaluator = eager::Evaluator::new(source, ctx);
     let Some(mut evaluator) = feed(source, evaluator) else {
         let (_, errors) = parse_resilient(source);
-        return Err(Error::Syntax(SyntaxErrors::new(errors)));
+        return Err(Error::Syntax(finish::errors_of_eager_parse(errors, source)));
     };
     match evaluator.failure {
         Some(failure) => Err(failure),
@@ -754,7 +573,7 @@ pub fn evaluate_line_eagerly<'src>(
     let evaluator = eager::Evaluator::new(source, ctx);
     let Some(mut evaluator) = feed(source, evaluator) else {
         let (_, errors) = parse_line_resilient(source);
-        return Err(Error::Syntax(SyntaxErrors::new(errors)));
+        return Err(Error::Syntax(finish::errors_of_eager_parse(errors, source)));
     };
     match evaluator.failure {
         Some(failure) => Err(failure),
@@ -763,14 +582,15 @@ pub fn evaluate_line_eagerly<'src>(
 }
 
 /// Walks the tree without recursion, and calls each action when its last child is done.
-#[allow(unused, clippy::style, clippy::complexity, clippy::perf, clippy::never_loop)]
+#[allow(unused, unreachable_pub)]
+#[allow(clippy::style, clippy::complexity, clippy::perf, clippy::pedantic, clippy::never_loop)]
 mod evaluator {
     use super::alloc::vec::Vec;
     use super::automata::{Peeked, Verdict, states};
     use super::ellone_bridge::Actions;
     use super::values::Stack;
     use super::walk::Walk;
-    use super::{Error, TokenKind, Tree, action_types, alternative, ast};
+    use super::{Error, TokenKind, Tree, action_types, alternative};
 
     /// The kinds of tokens, as the tree stores them.
     #[allow(non_upper_case_globals)]
@@ -1086,7 +906,8 @@ mod evaluator {
 }
 
 /// Is told of the parse as it goes, and calls each action when its alternative has ended.
-#[allow(unused, non_snake_case, clippy::style, clippy::complexity, clippy::perf)]
+#[allow(unused, non_snake_case, unreachable_pub)]
+#[allow(clippy::style, clippy::complexity, clippy::perf, clippy::pedantic)]
 mod eager {
     use super::alloc::vec::Vec;
     use super::automata::{Peeked, Slot, Verdict, assign, states};
@@ -1095,7 +916,7 @@ mod eager {
     use super::output::Output;
     use super::token::Lexeme;
     use super::values::Stack;
-    use super::{Child, Error, TokenKind, action_types, alternative, ast, table};
+    use super::{Child, Error, TokenKind, action_types, alternative, table};
 
     pub(super) struct Evaluator<'src, Context> {
         ctx: Context,
@@ -1142,8 +963,6 @@ mod eager {
 
     impl<'src> Output for Evaluator<'src, &mut action_types::ActionContext> {
         type Mark = Start;
-
-        const IS_DISPOSABLE: bool = false;
 
         #[inline(always)]
         fn mark(&self, next: Lexeme) -> Start {
@@ -1369,7 +1188,7 @@ mod eager {
 // ---- The way to the grammar's own Rust ----
 
 /// What the grammar's own Rust, at the top of this file, needs beyond the public names.
-#[allow(unused_imports)]
+#[allow(unused_imports, unreachable_pub)]
 pub(super) mod ellone_bridge {
     pub use super::alloc::vec::Vec;
 
@@ -1378,7 +1197,7 @@ pub(super) mod ellone_bridge {
 }
 
 /// The grammar's types, among the imports that give them their meaning.
-#[allow(unused_braces, unused_imports, clippy::style, clippy::complexity)]
+#[allow(unused_braces, unused_imports, clippy::style, clippy::complexity, clippy::pedantic)]
 mod action_types {
     use super::super::*;
     use crate::env::{Env, EvalError, divisor};
@@ -1448,8 +1267,8 @@ mod table {
     use super::language::{Note, Occasion, Terminal};
     use super::lookahead::Test;
     use super::program::Instruction::{self, *};
-    use super::program::{Case, Hint, NOWHERE, PLAIN, Program, Sites};
-    use super::program::{find_cases, find_sites, index_cases, program};
+    use super::program::{Case, Hint, NOWHERE, PLAIN, Program};
+    use super::program::{find_cases, find_stops, index_cases, program, set_bits};
     use super::{NodeKind as N, TokenKind as T, alternative, row};
 
     program! {
@@ -1599,7 +1418,7 @@ mod table {
             cells: &INDEX.cells,
             width: WIDTH,
         },
-        sites: Sites::NONE,
+        stops: &[],
         follows: &[],
         terminals: &[
             Terminal { name: "the end of the input", example: "", bracket: None },
@@ -2326,7 +2145,8 @@ mod tree {
     use core::ops::Range;
 
     use super::NodeKind;
-    use super::input::{Engine, Input};
+    use super::attempt::Engine;
+    use super::input::Input;
     use super::records::{Record, Records};
     use super::token::Token;
 
@@ -2949,9 +2769,18 @@ mod views {
     use super::token::Token;
     use super::tree::{Child, Node};
 
-    /// Gives the view of one alternative, or of several with one name, the methods that all views have.
+    /// Declares the view of one alternative, or of several with one name, and its accessors.
     macro_rules! struct_view {
-        ($view:ident = $alternatives:pat) => {
+        (
+            $(#[$doc:meta])*
+            $alternatives:pat => $view:ident {
+                $($origin:ident $name:ident: $count:ident $element:ident $(, $how:ident $which:tt)*;)*
+            }
+        ) => {
+            $(#[$doc])*
+            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            pub struct $view<'t>(Node<'t>);
+
             impl<'t> $view<'t> {
                 /// This view of the node, if it is of the right kind.
                 #[inline]
@@ -2969,14 +2798,26 @@ mod views {
                 }
 
                 views::span_and_text!('t, node);
+                $(views::accessor!('t, $origin $name: $count $element $($how $which)*);)*
             }
         };
     }
 
-    /// The same for the view of a rule with several alternatives.
+    /// Declares the view of a rule with several alternatives, and the struct in each of its variants.
     #[allow(unused_macros)]
     macro_rules! enum_view {
-        ($view:ident: $($variant:ident($inner:ident) = $alternatives:pat,)*) => {
+        (
+            $(#[$doc:meta])*
+            $view:ident {
+                $(#[$summary:meta] $alternatives:pat => $variant:ident($inner:ident) $accessors:tt)*
+            }
+        ) => {
+            $(#[$doc])*
+            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            pub enum $view<'t> {
+                $(#[$summary] $variant($inner<'t>),)*
+            }
+
             impl<'t> $view<'t> {
                 /// This view of the node, if it is of the right kind.
                 #[inline]
@@ -2997,6 +2838,8 @@ mod views {
 
                 views::span_and_text!('t, node);
             }
+
+            $(struct_view! { #[$summary] $alternatives => $inner $accessors })*
         };
     }
 
@@ -3017,31 +2860,105 @@ mod views {
         };
     }
 
-    pub(super) use {enum_view, span_and_text, struct_view};
+    /// The method that gives the children of one label, rule or token.
+    #[allow(unused_macros)]
+    macro_rules! accessor {
+        ($tree:lifetime, $origin:ident $name:ident: one $element:ident $($place:tt)*) => {
+            #[doc = concat!("The child for the ", stringify!($origin), " of this name.")]
+            pub fn $name(&self) -> $element<$tree> {
+                views::one(views::elements!(self.0, $element $($place)*))
+            }
+        };
+        ($tree:lifetime, $origin:ident $name:ident: optional $element:ident $($place:tt)*) => {
+            #[doc = concat!("The child for the ", stringify!($origin), " of this name, if any.")]
+            pub fn $name(&self) -> Option<$element<$tree>> {
+                views::optional(views::elements!(self.0, $element $($place)*))
+            }
+        };
+        ($tree:lifetime, $origin:ident $name:ident: many $element:ident $($place:tt)*) => {
+            #[doc = concat!("Each child for the ", stringify!($origin), " of this name.")]
+            pub fn $name(&self) -> impl Iterator<Item = $element<$tree>> + use<$tree> {
+                views::elements!(self.0, $element $($place)*)
+            }
+        };
+    }
+
+    /// An iterator that begins with an accessor's children.
+    #[allow(unused_macros)]
+    macro_rules! elements {
+        ($parent:expr, $element:ident slot $slot:literal) => {
+            views::select(slots::children($parent, $slot), $element::cast)
+        };
+        ($parent:expr, Token of [$($kind:ident),*] $(skip $skip:literal)?) => {
+            views::tokens($parent, &[$(TokenKind::$kind),*])$(.skip($skip))?
+        };
+        ($parent:expr, $element:ident $(skip $skip:literal)?) => {
+            views::select($parent.children(), $element::cast)$(.skip($skip))?
+        };
+    }
+
+    #[allow(unused_imports)]
+    pub(super) use {accessor, elements, enum_view, span_and_text, struct_view};
 
     /// Recovery invents what is missing, so a node has all the children that its rule demands.
     pub(super) const WHOLE: &str = "a required child is always there";
 
-    /// The nodes that `cast` takes.
-    pub(super) fn nodes<'t, View: 't>(
-        children: impl Iterator<Item = Child<'t>> + 't,
-        cast: impl Fn(Node<'t>) -> Option<View> + 't,
-    ) -> impl Iterator<Item = View> + 't {
-        children.filter_map(move |child| match child {
-            Child::Node(node) => cast(node),
-            Child::Token(_) => None,
-        })
+    /// Gives the plain parts of a tree the `cast` that each view has.
+    pub(super) trait Cast<'t>: Sized {
+        fn cast(child: Child<'t>) -> Option<Self>;
     }
 
-    /// The tokens of these kinds, or all tokens if none is given.
+    impl<'t> Cast<'t> for Child<'t> {
+        #[inline]
+        fn cast(child: Child<'t>) -> Option<Self> {
+            Some(child)
+        }
+    }
+
+    impl<'t> Cast<'t> for Node<'t> {
+        #[inline]
+        fn cast(child: Child<'t>) -> Option<Self> {
+            match child {
+                Child::Node(node) => Some(node),
+                Child::Token(_) => None,
+            }
+        }
+    }
+
+    impl<'t> Cast<'t> for Token<'t> {
+        #[inline]
+        fn cast(child: Child<'t>) -> Option<Self> {
+            match child {
+                Child::Node(_) => None,
+                Child::Token(token) => Some(token),
+            }
+        }
+    }
+
+    /// The children that `cast` takes. It takes a `Node` for the view of a rule, and else a `Child`.
+    pub(super) fn select<'t, Part: Cast<'t> + 't, Element: 't>(
+        children: impl Iterator<Item = Child<'t>> + 't,
+        cast: impl Fn(Part) -> Option<Element> + 't,
+    ) -> impl Iterator<Item = Element> + 't {
+        children.filter_map(move |child| cast(Part::cast(child)?))
+    }
+
+    /// The children that are tokens of these kinds.
+    #[inline]
     pub(super) fn tokens<'t>(
-        children: impl Iterator<Item = Child<'t>>,
+        parent: Node<'t>,
         kinds: &'static [TokenKind],
     ) -> impl Iterator<Item = Token<'t>> {
-        children.filter_map(move |child| match child {
-            Child::Token(token) if kinds.is_empty() || kinds.contains(&token.kind()) => Some(token),
-            _ => None,
-        })
+        parent.children().filter_map(Token::cast).filter(move |token| kinds.contains(&token.kind()))
+    }
+
+    pub(super) fn one<Element>(elements: impl Iterator<Item = Element>) -> Element {
+        optional(elements).expect(WHOLE)
+    }
+
+    /// An accessor that calls this compiles sooner than one that has to look up the method `next`.
+    pub(super) fn optional<Element>(mut elements: impl Iterator<Item = Element>) -> Option<Element> {
+        elements.next()
     }
 }
 
@@ -3843,7 +3760,7 @@ mod cursor {
     //! Tokens that are read when they are needed. A position is the offset of a token.
 
     use super::TokenKind;
-    use super::input::{Input, Tokens};
+    use super::input::{Limit, Tokens};
     use super::lexer::{read_any, read_significant};
     use super::token::{Lexeme, Token, is_too_long};
 
@@ -3852,6 +3769,14 @@ mod cursor {
     pub(super) struct Lexed;
 
     impl Lexed {
+        pub fn limit(&self) -> Option<Limit> {
+            None
+        }
+
+        pub fn is_cheap(&self) -> bool {
+            true
+        }
+
         pub fn lexemes<'a>(&self, source: &'a str, offset: usize) -> Lexemes<'a> {
             Lexemes { source, offset }
         }
@@ -3914,12 +3839,7 @@ mod cursor {
         pub current: Lexeme,
     }
 
-    impl<'a> Cursor<'a> {
-        /// A cursor at the first token.
-        pub fn at_start(&self, input: &'a Input<'a>) -> Option<Self> {
-            Some(input.cursor(0))
-        }
-
+    impl Cursor<'_> {
         #[inline(always)]
         pub fn advance(&mut self) {
             self.current = read_significant(self.source, self.current.end as usize);
@@ -4192,7 +4112,7 @@ mod language {
     //! What the engine knows of a grammar.
 
     use super::TokenKind;
-    use super::program::{Program, Sites};
+    use super::program::Program;
 
     pub(super) struct Language<'a> {
         /// By the index of the token's kind.
@@ -4202,8 +4122,8 @@ mod language {
         /// What the node of each alternative displays as.
         pub node_names: &'a [&'a str],
         pub program: Program<'a>,
-        /// Where each row is called, if look-ahead may have to guess that.
-        pub sites: Sites<'a>,
+        /// For each place, the next one from there on that a search must carry out. Empty without far tests.
+        pub stops: &'a [u32],
         /// Each row's FOLLOW set, where recovery needs them.
         pub follows: &'a [&'a [TokenKind]],
         /// What `Instruction::Report` says.
@@ -4348,19 +4268,6 @@ mod program {
         pub width: usize,
     }
 
-    /// The places after the calls of each row, as lists that end in `NOWHERE`.
-    #[derive(Clone, Copy)]
-    pub(super) struct Sites<'a> {
-        /// By the row.
-        pub last: &'a [u32],
-        /// By the place.
-        pub earlier: &'a [u32],
-    }
-
-    impl Sites<'_> {
-        pub const NONE: Self = Self { last: &[], earlier: &[] };
-    }
-
     pub(super) struct Case<'a> {
         pub row: u16,
         /// The tokens that choose it.
@@ -4375,10 +4282,31 @@ mod program {
         pub has_whole_pairs: bool,
     }
 
-    /// The tokens that answer a far test at once, if they come right after the current one.
+    /// The tokens with which a case can go on after the current one. At any other, its far test fails.
+    ///
+    /// The search asks it at most of its steps, so each set has a bit for each kind.
     pub(super) struct Hint<'a> {
-        pub yes: &'a [TokenKind],
-        pub no: &'a [TokenKind],
+        /// No later case can go on with these.
+        pub sure: &'a [u8],
+        /// These need a search.
+        pub open: &'a [u8],
+    }
+
+    impl Hint<'_> {
+        /// The answer, if the token after the current one settles it.
+        #[inline(always)]
+        pub fn answer(&self, second: TokenKind) -> Option<bool> {
+            let has = |bits: &[u8]| bits[second.index() / 8] & (1 << (second.index() % 8)) != 0;
+            (!has(self.open)).then(|| has(self.sure))
+        }
+    }
+
+    /// Fills in a set of a `Hint`.
+    pub(super) const fn set_bits(mut kinds: &[TokenKind], bits: &mut [u8]) {
+        while let [kind, others @ ..] = kinds {
+            bits[kind.index() / 8] |= 1 << (kind.index() % 8);
+            kinds = others;
+        }
     }
 
     /// What a case is unless it says otherwise.
@@ -4408,6 +4336,11 @@ mod program {
         Jump(u16),
         /// Expects the end of the input.
         End,
+
+        /// Begins a stretch that can end at only one token, however it is read.
+        Enclose,
+        /// Ends that stretch. Only the search heeds these two.
+        Seal,
 
         /// Pushes a mark. This and the rest are markers, which shape the tree.
         Open,
@@ -4465,6 +4398,17 @@ mod program {
         #[inline(always)]
         pub const fn returns(self) -> bool {
             matches!(self, Self::Begin)
+        }
+
+        #[inline(always)]
+        pub const fn seals(self) -> bool {
+            matches!(self, Self::Seal)
+        }
+
+        #[inline(always)]
+        pub const fn is_marker(self) -> bool {
+            use Instruction::{Ask, Begin, Call, Enclose, End, Expect, Jump, Seal, Shift};
+            !matches!(self, Begin | Ask | Shift | Expect(_) | Call(_) | Jump(_) | End | Enclose | Seal)
         }
     }
 
@@ -4531,21 +4475,17 @@ mod program {
         }
     }
 
-    /// `Sites::last` and `Sites::earlier`.
-    pub(super) const fn find_sites<const ROWS: usize, const PLACES: usize>(
-        code: &[Instruction],
-    ) -> ([u32; ROWS], [u32; PLACES]) {
-        let mut last = [NOWHERE; ROWS];
-        let mut earlier = [NOWHERE; PLACES];
-        let mut place = 1;
-        while place < code.len() {
-            if let Instruction::Call(row) | Instruction::Jump(row) = code[place - 1] {
-                earlier[place] = last[row as usize];
-                last[row as usize] = place as u32;
-            }
-            place += 1;
+    /// Fills in `Language::stops`. All ends of a case become one place, which is the last of the code.
+    pub(super) const fn find_stops(code: &[Instruction], stops: &mut [u32]) {
+        let mut place = code.len();
+        while place > 0 {
+            place -= 1;
+            stops[place] = match code[place] {
+                Instruction::Begin => code.len() as u32 - 1,
+                marker if marker.is_marker() => stops[place + 1],
+                _ => place as u32,
+            };
         }
-        (last, earlier)
     }
 
     /// A set with more tokens is searched by halves.
@@ -4666,7 +4606,7 @@ mod choice {
     #[derive(Clone, Copy)]
     pub(super) struct Candidate<'a> {
         pub case: &'a Case<'a>,
-        index: usize,
+        pub index: usize,
         /// Its place, after any `Ask`.
         pub body: usize,
     }
@@ -4691,9 +4631,15 @@ mod choice {
             None
         }
 
+        /// Its first place.
+        #[inline(always)]
+        pub fn start(self) -> usize {
+            self.body - usize::from(!self.case.tests.is_empty())
+        }
+
         /// The case that begins at this place.
         #[inline(always)]
-        fn at(program: Program<'a>, place: usize) -> Option<Self> {
+        pub fn at(program: Program<'a>, place: usize) -> Option<Self> {
             let index = *program.begun.get(place)? as usize - 1;
             Some(Self::new(&program.cases[index], index, place))
         }
@@ -4713,11 +4659,17 @@ mod input {
     use super::alloc::vec::Vec;
     use super::cursor::{Cursor, Lexed};
     use super::language::Language;
-    use super::records::Records;
     use super::token::{self, Lexeme};
 
     /// Reads the tokens of any text.
     pub(super) type Lexer<'a> = &'a dyn Fn(&str) -> Lexed;
+
+    /// A limit that the lexer has run out of. The rest of the source is one `Unknown` token.
+    #[derive(Clone, Copy)]
+    pub(super) struct Limit {
+        pub at: usize,
+        pub message: &'static str,
+    }
 
     /// A source, and all that is needed to read its tokens again.
     #[derive(Clone)]
@@ -4725,7 +4677,7 @@ mod input {
         pub source: &'src str,
         pub language: &'src Language<'src>,
         /// The source was refused, and an empty one stands in for it.
-        pub is_too_long: bool,
+        is_too_long: bool,
         pub lexed: Lexed,
         /// All tokens, if recovery has divided the source otherwise than the lexer.
         pub amended: Vec<Lexeme>,
@@ -4740,6 +4692,12 @@ mod input {
             let is_too_long = token::is_too_long(source);
             let source = if is_too_long { "" } else { source };
             Self { source, language, is_too_long, lexed: lex(source), amended: Vec::new() }
+        }
+
+        /// The limit that has kept the source from being read to its end.
+        pub fn limit(&self) -> Option<Limit> {
+            let too_long = Limit { at: 0, message: "the input is over the limit of 4 GiB" };
+            if self.is_too_long { Some(too_long) } else { self.lexed.limit() }
         }
 
         /// All tokens from the boundary `offset` on, skipped ones too.
@@ -4838,43 +4796,23 @@ mod input {
         }
     }
 
-    /// What a decision that looks far ahead must know, besides the tokens.
-    pub(super) struct Context<'c> {
-        /// The places where the callers go on, innermost first. With none, they are guessed.
-        pub callers: &'c mut dyn Iterator<Item = usize>,
-        /// The distance of the last token that is known. Any tokens may come after it.
-        pub known: usize,
-        pub haste: Haste,
-    }
+    /// The places where a parser's callers go on, innermost first.
+    pub(super) type Callers<'c> = &'c mut dyn Iterator<Item = usize>;
+}
 
-    /// The shortcuts that far look-ahead may take.
-    #[derive(Clone, Copy, PartialEq)]
-    pub(super) enum Haste {
-        None,
-        /// Those that are right for valid input. Other input may get stuck a token before its error.
-        Hinted,
-        /// Also a guess that the answer is yes. If the whole parse succeeds, it was right.
-        Greedy,
-    }
+mod attempt {
+    //! Runs a fast engine, and runs it again if a guess of far look-ahead may have misled it.
 
-    impl<'c> Context<'c> {
-        #[inline(always)]
-        pub fn new(callers: &'c mut dyn Iterator<Item = usize>) -> Self {
-            Self { callers, known: usize::MAX, haste: Haste::Hinted }
-        }
-    }
-
-    /// What look-ahead has found out about the decisions to come. Only the explorer knows its meaning.
-    #[derive(Clone, Copy, Default)]
-    pub(super) struct Plan(pub u32);
+    use super::cursor::Cursor;
+    use super::input::Input;
+    use super::plan::Plan;
+    use super::records::Records;
 
     /// What built a tree.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub(crate) enum Engine {
         Descent,
         Table,
-        /// The descent engine had guessed the callers of a far look-ahead, wrongly or too often.
-        TableAfterGuess,
         Recovery,
     }
 
@@ -4886,6 +4824,27 @@ mod input {
         pub records: Records,
         /// The position of the token that it could not take.
         pub stuck_at: Option<usize>,
+        pub has_guessed: bool,
+    }
+
+    pub(super) type FastEngine<'e> = &'e dyn for<'a> Fn(&'a Input<'a>, Cursor<'a>, Plan<'a>) -> Attempt;
+
+    #[inline]
+    pub(super) fn run(input: &Input<'_>, engine: FastEngine<'_>) -> Attempt {
+        let attempt = engine(input, input.cursor(0), Plan::guessing(input));
+        if attempt.stuck_at.is_none() || !attempt.has_guessed {
+            return attempt;
+        }
+        drop(attempt.records);
+        run_without_guessing(input, attempt.start, engine)
+    }
+
+    pub(super) fn run_without_guessing(
+        input: &Input<'_>,
+        start: u16,
+        engine: FastEngine<'_>,
+    ) -> Attempt {
+        engine(input, input.cursor(0), Plan::whole(input, start))
     }
 }
 
@@ -4900,9 +4859,6 @@ mod output {
     pub(super) trait Output {
         /// A place in the input where an alternative may turn out to begin.
         type Mark: Copy;
-
-        /// Whether it can be thrown away half made, for another engine to start over.
-        const IS_DISPOSABLE: bool;
 
         fn mark(&self, next: Lexeme) -> Self::Mark;
 
@@ -4923,8 +4879,6 @@ mod output {
 
     impl Output for Records {
         type Mark = u32;
-
-        const IS_DISPOSABLE: bool = true;
 
         #[inline(always)]
         fn mark(&self, _next: Lexeme) -> u32 {
@@ -4956,8 +4910,6 @@ mod output {
     /// One engine lends its output to another.
     impl<O: Output> Output for &mut O {
         type Mark = O::Mark;
-
-        const IS_DISPOSABLE: bool = false;
 
         #[inline(always)]
         fn mark(&self, next: Lexeme) -> O::Mark {
@@ -4996,7 +4948,7 @@ mod builder {
 
     use super::alloc::vec::Vec;
     use super::output::Output;
-    use super::program::{Case, Instruction};
+    use super::program::Instruction;
     use super::records::Records;
     use super::token::Lexeme;
 
@@ -5005,9 +4957,6 @@ mod builder {
 
     /// What is told of a parse as it goes.
     pub(super) trait Sink {
-        /// Whether `looked` is to be called.
-        const WATCHES: bool = false;
-
         fn token(&mut self, lexeme: Lexeme);
 
         /// `Instruction::Open`, before this token.
@@ -5015,9 +4964,6 @@ mod builder {
 
         /// Any other marker.
         fn marker(&mut self, _marker: Instruction) {}
-
-        /// The tests of a case have looked this far past the current token.
-        fn looked(&mut self, _case: &Case<'_>, _distance: usize) {}
 
         /// Whether the driver is to stop before this token.
         #[inline(always)]
@@ -5099,12 +5045,14 @@ mod driver {
 
     use super::TokenKind;
     use super::alloc::vec::Vec;
+    use super::attempt::{Attempt, Engine};
     use super::builder::{Builder, Sink, USUAL_DEPTH};
     use super::choice::{Candidate, asks, choose};
     use super::cursor::Cursor;
-    use super::input::{Attempt, Context, Engine, Haste, Input, Tokens, Watched};
+    use super::input::{Callers, Input, Tokens};
     use super::lookahead::Lookahead;
     use super::output::Output;
+    use super::plan::Plan;
     use super::program::{Instruction, Program};
     use super::records::Records;
 
@@ -5114,11 +5062,14 @@ mod driver {
         program: Program<'a>,
         input: &'a Input<'a>,
         cursor: Cursor<'a>,
+        plan: Plan<'a>,
         start: u16,
     ) -> Attempt {
+        let mut lookahead = Lookahead::new(input, plan);
         let records = Records::for_source(input.source);
-        let (records, stuck_at) = run(program, input, cursor, start, records);
-        Attempt { engine: Engine::Table, start, records, stuck_at }
+        let (records, stuck_at) = feed(program, &mut lookahead, cursor, start, records);
+        let has_guessed = lookahead.plan.has_guessed();
+        Attempt { engine: Engine::Table, start, records, stuck_at, has_guessed }
     }
 
     /// Tells `output` of the whole input. Also gives the position of a token that it could not take.
@@ -5126,14 +5077,47 @@ mod driver {
     pub(super) fn run<'a, O: Output>(
         program: Program<'a>,
         input: &'a Input<'a>,
+        cursor: Cursor<'a>,
+        start: u16,
+        output: O,
+    ) -> (O, Option<usize>) {
+        feed(program, &mut Lookahead::new(input, Plan::exact(input)), cursor, start, output)
+    }
+
+    #[inline(always)]
+    fn feed<'a, O: Output>(
+        program: Program<'a>,
+        lookahead: &mut Lookahead<'a>,
         mut cursor: Cursor<'a>,
         start: u16,
         output: O,
     ) -> (O, Option<usize>) {
         let mut stack = Stack::new(program, start);
         let mut builder = Builder::new(output);
-        let is_valid = drive(program, input, &mut cursor, &mut stack, &mut builder);
+        let is_valid = drive(program, lookahead, &mut cursor, &mut stack, &mut builder);
         (builder.output, if is_valid { None } else { Some(cursor.position()) })
+    }
+
+    /// Answers the tests of a case for the driver.
+    pub(super) trait Judge {
+        fn holds(
+            &mut self,
+            candidate: Candidate<'_>,
+            cursor: &mut Cursor<'_>,
+            callers: Callers<'_>,
+        ) -> bool;
+    }
+
+    impl Judge for Lookahead<'_> {
+        #[inline(always)]
+        fn holds(
+            &mut self,
+            candidate: Candidate<'_>,
+            cursor: &mut Cursor<'_>,
+            callers: Callers<'_>,
+        ) -> bool {
+            self.holds(candidate.case, cursor, callers)
+        }
     }
 
     /// The places where the cases that are under way go on.
@@ -5159,15 +5143,14 @@ mod driver {
     /// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
     /// The cursor and the stack are left for the next engine to go on from.
     #[inline(always)]
-    pub(super) fn drive<'a>(
-        program: Program<'a>,
-        input: &'a Input<'a>,
+    pub(super) fn drive(
+        program: Program<'_>,
+        judge: &mut impl Judge,
         cursor: &mut Cursor<'_>,
         stack: &mut Stack,
         sink: &mut impl Sink,
     ) -> bool {
         let code = program.code;
-        let mut asker = Asker { input, lookahead: Lookahead::new(input) };
         // Copies can stay in registers.
         let mut next = stack.next;
         let mut tokens = cursor.clone();
@@ -5183,7 +5166,7 @@ mod driver {
                 Instruction::Expect(kind) if kind != tokens.current.kind => break,
                 Instruction::Expect(_) | Instruction::Shift => next = after,
                 Instruction::Call(row) => {
-                    let chosen = decide(program, row, &mut asker, &tokens, after, stack, sink);
+                    let chosen = decide(program, row, judge, &tokens, after, stack);
                     let Some(callee) = chosen else { break };
                     next = after;
                     match code[callee] {
@@ -5204,7 +5187,7 @@ mod driver {
                     }
                 }
                 Instruction::Jump(row) => {
-                    let chosen = decide(program, row, &mut asker, &tokens, after, stack, sink);
+                    let chosen = decide(program, row, judge, &tokens, after, stack);
                     let Some(callee) = chosen else { break };
                     match code[callee] {
                         Instruction::Shift => next = callee + 1,
@@ -5261,6 +5244,10 @@ mod driver {
                     next = after;
                     continue;
                 }
+                Instruction::Enclose | Instruction::Seal => {
+                    next = after;
+                    continue;
+                }
                 Instruction::End | Instruction::Report { .. } | Instruction::Ask => break,
             }
             sink.token(tokens.current);
@@ -5279,60 +5266,39 @@ mod driver {
     fn decide(
         program: Program<'_>,
         row: u16,
-        asker: &mut Asker<'_>,
+        judge: &mut impl Judge,
         cursor: &Cursor<'_>,
         caller: usize,
         stack: &Stack,
-        sink: &mut impl Sink,
     ) -> Option<usize> {
         let place = program.cell(row, cursor.current.kind);
         if asks(program, place)? {
-            asker.choose(row, cursor.clone(), caller, stack, sink)
+            decide_by_tests(&program, row, judge, cursor.clone(), caller, stack)
         } else {
             Some(place)
         }
     }
 
-    /// Chooses among cases that have tests. It stays out of the driver's loop, which needs the registers.
-    struct Asker<'a> {
-        input: &'a Input<'a>,
-        lookahead: Lookahead<'a>,
-    }
-
-    impl Asker<'_> {
-        #[inline(never)]
-        fn choose<S: Sink>(
-            &mut self,
-            row: u16,
-            mut cursor: Cursor<'_>,
-            caller: usize,
-            stack: &Stack,
-            sink: &mut S,
-        ) -> Option<usize> {
-            let program = self.input.language.program;
-            let chosen = choose(
-                program,
-                row,
-                cursor.current.kind,
-                #[inline(always)]
-                |Candidate { case, .. }| {
-                    let outer = stack.callers.iter().rev().map(|&place| place as usize);
-                    let mut callers = [caller].into_iter().chain(outer);
-                    let context = Context::new(&mut callers);
-                    if !S::WATCHES {
-                        return self.lookahead.holds(case, &mut cursor, context);
-                    }
-                    // A watcher is to see how far the decision needs to look.
-                    let context = Context { haste: Haste::None, ..context };
-                    let mut watched = Watched::new(&mut cursor);
-                    let holds = self.lookahead.holds(case, &mut watched, context);
-                    sink.looked(case, watched.furthest);
-                    holds
-                },
-            );
-            self.lookahead.explorer.forget_finished_plans();
-            if self.lookahead.explorer.has_given_up() { None } else { chosen }
-        }
+    /// It stays out of the driver's loop, which needs the registers.
+    #[inline(never)]
+    fn decide_by_tests(
+        program: &Program<'_>,
+        row: u16,
+        judge: &mut impl Judge,
+        mut cursor: Cursor<'_>,
+        caller: usize,
+        stack: &Stack,
+    ) -> Option<usize> {
+        choose(
+            *program,
+            row,
+            cursor.current.kind,
+            #[inline(always)]
+            |candidate| {
+                let outer = stack.callers.iter().rev().map(|&place| place as usize);
+                judge.holds(candidate, &mut cursor, &mut [caller].into_iter().chain(outer))
+            },
+        )
     }
 }
 
@@ -5341,10 +5307,11 @@ mod finish {
 
     use super::alloc::vec::Vec;
     use super::amend;
-    use super::errors::SyntaxError;
-    use super::input::{Attempt, Engine, Input, Lexer};
+    use super::attempt::{Attempt, Engine};
+    use super::errors::{SyntaxError, SyntaxErrors};
+    use super::input::{Input, Lexer, Limit};
     use super::locate::locate;
-    use super::recovery::Strategy;
+    use super::recovery::{Strategy, TOO_AMBIGUOUS};
     use super::tree::Tree;
 
     pub(super) fn finish<'src>(
@@ -5353,37 +5320,49 @@ mod finish {
         attempt: Attempt,
         strategy: Strategy,
     ) -> (Tree<'src>, Vec<SyntaxError>) {
-        let Attempt { mut engine, start, mut records, stuck_at } = attempt;
+        let Attempt { mut engine, start, mut records, stuck_at, .. } = attempt;
         let mut errors = Vec::new();
         let mut has_error_production = false;
         if let Some(position) = stuck_at {
             engine = Engine::Recovery;
+            // Recovery reads hundreds of patched copies, and counts only their bytes.
+            let lexer = lexer.filter(|_| input.lexed.is_cheap());
             let recovered = amend::recover(&input, lexer, start, records, position, strategy);
             records = recovered.records;
             errors = recovered.errors;
             has_error_production = recovered.has_error_production;
             input.amended = recovered.lexemes;
         }
-        if input.is_too_long {
+        if let Some(Limit { at, message }) = input.limit() {
             errors.clear();
-            errors.push(SyntaxError::new(0..0, "the input is over the limit of 4 GiB".into()));
+            errors.push(SyntaxError::new(at..at, message.into()));
         }
         if !errors.is_empty() {
             locate(&mut errors, input.source);
         }
         (Tree { input, records, engine, has_error_production }, errors)
     }
+
+    /// Why eager evaluation has stopped, given the errors of a parse that builds a tree.
+    ///
+    /// That parse may guess, and so can succeed where a search for final answers runs out of steps.
+    pub(super) fn errors_of_eager_parse(mut errors: Vec<SyntaxError>, source: &str) -> SyntaxErrors {
+        if errors.is_empty() {
+            errors.push(SyntaxError::new(0..source.len(), TOO_AMBIGUOUS.into()));
+            locate(&mut errors, source);
+        }
+        SyntaxErrors::new(errors)
+    }
 }
 
 mod lookahead {
     //! The tests that choose a case where one token cannot.
 
-    use super::TokenKind;
-    use super::explorer::Explorer;
     use super::guards::{Guard, Guards};
-    use super::input::{Context, Haste, Input, Tokens};
+    use super::input::{Callers, Input, Tokens};
     use super::paths::{self, Path};
-    use super::program::{Case, Hint, is_among};
+    use super::plan::Plan;
+    use super::program::{Case, Hint};
 
     pub(super) const HAS_TESTS: bool = true;
 
@@ -5395,58 +5374,33 @@ mod lookahead {
         Far(Hint<'a>),
     }
 
-    impl Hint<'_> {
-        #[inline]
-        pub fn answer(&self, second: TokenKind) -> Option<bool> {
-            if is_among(second, self.yes) {
-                Some(true)
-            } else if is_among(second, self.no) {
-                Some(false)
-            } else {
-                None
-            }
-        }
-    }
-
     pub(super) struct Lookahead<'a> {
         guards: Guards<'a>,
-        pub explorer: Explorer<'a>,
+        pub plan: Plan<'a>,
     }
 
     impl<'a> Lookahead<'a> {
-        pub fn new(input: &'a Input<'a>) -> Self {
-            Self { guards: Guards::new(input), explorer: Explorer::new(input) }
+        pub fn new(input: &'a Input<'a>, plan: Plan<'a>) -> Self {
+            Self { guards: Guards::new(input), plan }
         }
 
         #[inline(always)]
         pub fn holds(
             &mut self,
-            case: &Case<'a>,
+            case: &Case<'_>,
             tokens: &mut impl Tokens,
-            context: Context<'_>,
+            callers: Callers<'_>,
         ) -> bool {
-            let [nearby @ .., Test::Far(hint)] = case.tests else {
-                return hold_nearby(case.tests, tokens, &mut self.guards);
-            };
-            (nearby.is_empty() || hold_nearby(nearby, tokens, &mut self.guards))
-                && self.leads_on(case.row, hint, tokens, context)
+            match self.answer(case.tests, tokens) {
+                Some(holds) => holds,
+                None => self.plan.leads_on(case.row, tokens, callers, &mut self.guards),
+            }
         }
 
-        /// Whether a case of this row leads to a whole parse.
+        /// Whether tests hold at the current token. None if that takes a search.
         #[inline(always)]
-        pub fn leads_on(
-            &mut self,
-            row: u16,
-            hint: &Hint<'_>,
-            tokens: &mut impl Tokens,
-            context: Context<'_>,
-        ) -> bool {
-            if context.haste != Haste::None {
-                if let Some(holds) = hint.answer(tokens.peek(1).kind) {
-                    return holds;
-                }
-            }
-            self.explorer.leads_on(row, tokens, context, &mut self.guards)
+        pub fn answer(&mut self, tests: &[Test<'_>], tokens: &mut impl Tokens) -> Option<bool> {
+            answer(tests, 0, tokens, &mut self.guards)
         }
 
         /// What guards remember holds only while the tokens stay the same.
@@ -5460,18 +5414,25 @@ mod lookahead {
         }
     }
 
-    /// Answers tests that do not depend on the callers.
-    #[inline]
-    pub(super) fn hold_nearby(
+    /// Whether tests hold at the token that lies `distance` ahead. None if that takes a search.
+    #[inline(always)]
+    pub(super) fn answer(
         tests: &[Test<'_>],
+        distance: usize,
         tokens: &mut impl Tokens,
         guards: &mut Guards<'_>,
-    ) -> bool {
-        tests.iter().all(|test| match test {
-            Test::Peek(paths) => paths::follows_any(paths, 0, tokens),
-            Test::Guard(guard) => guards.holds(guard, tokens),
-            Test::Far(_) => false,
-        })
+    ) -> Option<bool> {
+        for test in tests {
+            let holds = match test {
+                Test::Peek(paths) => paths::follows_any(paths, distance, tokens),
+                Test::Guard(guard) => guards.holds(guard, distance, tokens),
+                Test::Far(hint) => hint.answer(tokens.peek(distance + 1).kind)?,
+            };
+            if !holds {
+                return Some(false);
+            }
+        }
+        Some(true)
     }
 }
 
@@ -5527,7 +5488,7 @@ mod guards {
             Self(PhantomData)
         }
 
-        pub fn holds(&mut self, guard: &Guard, _: &mut impl Tokens) -> bool {
+        pub fn holds(&mut self, guard: &Guard, _: usize, _: &mut impl Tokens) -> bool {
             match *guard {}
         }
 
@@ -5539,38 +5500,153 @@ mod guards {
     }
 }
 
-mod explorer {
-    //! Far look-ahead, in a grammar that needs none.
+mod map {
+    //! A hash table from three numbers to one, since `alloc` has none.
+
+    use super::alloc::vec::Vec;
+
+    pub(super) type Key = [u32; 3];
+
+    const NO_ENTRY: u32 = u32::MAX;
+    const FEWEST_BUCKETS: usize = 32;
+    /// Odd, and with well mixed bits: 2^64 divided by the golden ratio.
+    const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
+
+    #[derive(Default)]
+    pub(super) struct Map {
+        entries: Vec<Entry>,
+        /// The latest entry of each bucket. Their number is a power of two.
+        buckets: Vec<u32>,
+    }
+
+    struct Entry {
+        key: Key,
+        value: u32,
+        /// The entry before it in its bucket.
+        earlier: u32,
+    }
+
+    impl Map {
+        #[inline]
+        pub fn get(&self, key: Key) -> Option<u32> {
+            Some(self.entries[self.find(key)?].value)
+        }
+
+        /// Adds an entry, unless the key has one. Then it returns that value, and keeps it.
+        pub fn add(&mut self, key: Key, value: u32) -> Option<u32> {
+            let known = self.get(key);
+            if known.is_none() {
+                self.push(key, value);
+            }
+            known
+        }
+
+        /// The value of a key, which is zero at first.
+        #[inline]
+        pub fn entry(&mut self, key: Key) -> &mut u32 {
+            let index = self.find(key).unwrap_or_else(|| self.push(key, 0));
+            &mut self.entries[index].value
+        }
+
+        /// Takes time only for the entries, however large the table has once been.
+        #[inline]
+        pub fn clear(&mut self) {
+            while let Some(entry) = self.entries.pop() {
+                let bucket = self.bucket(entry.key);
+                self.buckets[bucket] = NO_ENTRY;
+            }
+        }
+
+        #[inline]
+        fn find(&self, key: Key) -> Option<usize> {
+            let mut index = *self.buckets.get(self.bucket(key))? as usize;
+            loop {
+                let entry = self.entries.get(index)?;
+                if entry.key == key {
+                    return Some(index);
+                }
+                index = entry.earlier as usize;
+            }
+        }
+
+        /// Returns the index of the entry.
+        fn push(&mut self, key: Key, value: u32) -> usize {
+            if self.entries.len() == self.buckets.len() {
+                self.grow();
+            }
+            self.entries.push(Entry { key, value, earlier: NO_ENTRY });
+            self.link(self.entries.len() - 1);
+            self.entries.len() - 1
+        }
+
+        #[cold]
+        fn grow(&mut self) {
+            let count = FEWEST_BUCKETS.max(2 * self.buckets.len());
+            self.entries.reserve_exact(count - self.entries.len());
+            self.buckets.clear();
+            self.buckets.resize(count, NO_ENTRY);
+            for index in 0..self.entries.len() {
+                self.link(index);
+            }
+        }
+
+        #[inline]
+        fn link(&mut self, index: usize) {
+            let bucket = self.bucket(self.entries[index].key);
+            self.entries[index].earlier = core::mem::replace(&mut self.buckets[bucket], index as u32);
+        }
+
+        /// Keys that differ only in their third part get buckets side by side, which the cache likes.
+        #[inline]
+        fn bucket(&self, [first, second, third]: Key) -> usize {
+            let pair = (u64::from(first) << u32::BITS) | u64::from(second);
+            let mixed = pair.wrapping_mul(HASH_FACTOR);
+            let hash = (mixed ^ (mixed >> u32::BITS)).wrapping_mul(HASH_FACTOR) >> u32::BITS;
+            (hash as u32).wrapping_add(third) as usize & self.buckets.len().wrapping_sub(1)
+        }
+    }
+}
+
+mod plan {
+    //! The answers to far tests, in a grammar that has none.
 
     use core::marker::PhantomData;
 
-    use super::input::{Context, Input, Plan, Tokens};
+    use super::input::{Callers, Input, Tokens};
 
-    pub(super) struct Explorer<'a> {
-        pub plan: Plan,
+    pub(super) struct Plan<'a> {
+        pub given: usize,
         input: PhantomData<&'a Input<'a>>,
     }
 
-    impl<'a> Explorer<'a> {
-        pub fn new(_: &'a Input<'a>) -> Self {
-            Self { plan: Plan::default(), input: PhantomData }
+    impl<'a> Plan<'a> {
+        pub fn exact(_: &'a Input<'a>) -> Self {
+            Self { given: 0, input: PhantomData }
         }
 
-        pub fn leads_on<G>(&mut self, _: u16, _: &mut impl Tokens, _: Context<'_>, _: &mut G) -> bool {
+        pub fn guessing(input: &'a Input<'a>) -> Self {
+            Self::exact(input)
+        }
+
+        pub fn whole(input: &'a Input<'a>, _: u16) -> Self {
+            Self::exact(input)
+        }
+
+        pub fn leads_on<G>(&mut self, _: u16, _: &mut dyn Tokens, _: Callers<'_>, _: &mut G) -> bool {
             false
         }
 
-        pub fn forget_finished_plans(&mut self) {}
-
-        pub fn has_given_up(&self) -> bool {
+        pub fn has_guessed(&self) -> bool {
             false
         }
 
-        pub fn guesswork(&self) -> usize {
-            0
+        pub fn is_past_budget(&self) -> bool {
+            false
         }
 
-        pub fn work(&self) -> usize {
+        pub fn forget(&mut self) {}
+
+        pub fn steps(&self) -> usize {
             0
         }
     }
@@ -5817,6 +5893,8 @@ mod relay {
     use super::cursor::Cursor;
     use super::driver::{Stack, drive};
     use super::input::{Input, Tokens};
+    use super::lookahead::Lookahead;
+    use super::plan::Plan;
     use super::program::Instruction;
     use super::records::Records;
     use super::recovery::{REACH, Recovery, Strategy};
@@ -5902,7 +5980,8 @@ mod relay {
         builder: &mut Builder,
     ) {
         let until = until.map_or(u64::MAX, u64::from);
-        drive(input.language.program, input, cursor, stack, &mut Limited { builder, until });
+        let mut lookahead = Lookahead::new(input, Plan::exact(input));
+        drive(input.language.program, &mut lookahead, cursor, stack, &mut Limited { builder, until });
     }
 
     struct Limited<'b> {
@@ -5937,19 +6016,23 @@ mod relay {
         cursor: Cursor<'_>,
         stack: Stack,
     ) -> Option<Obstacle> {
-        scout_until(usize::MAX, input, cursor, stack)
+        scout_until(usize::MAX, input, cursor, stack, &mut 0)
     }
 
-    /// The first obstacle, if it begins no later than the offset `until`.
+    /// The first obstacle, if it begins no later than the offset `until`. Searches add to `steps`.
     #[inline(never)]
     pub(super) fn scout_until<'a>(
         until: usize,
         input: &'a Input<'a>,
         mut cursor: Cursor<'_>,
         mut stack: Stack,
+        steps: &mut usize,
     ) -> Option<Obstacle> {
         let mut scout = Scout { until, to_milestone: SIGHT, last_milestone: 0, milestone_before: 0 };
-        let is_valid = drive(input.language.program, input, &mut cursor, &mut stack, &mut scout);
+        let mut lookahead = Lookahead::new(input, Plan::exact(input));
+        let is_valid =
+            drive(input.language.program, &mut lookahead, &mut cursor, &mut stack, &mut scout);
+        *steps += lookahead.plan.steps();
         if is_valid || scout.stops_at(cursor.current) {
             return None;
         }
@@ -6016,8 +6099,8 @@ mod recovery {
     const FIRST_TOKENS: usize = 40_000;
     const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 480;
 
-    const TOO_AMBIGUOUS: &str =
-        "the input from here on can be read in too many ways: look-ahead is past its budget of steps";
+    pub(super) const TOO_AMBIGUOUS: &str =
+        "look-ahead is past its limit of steps, since the input can be read in too many ways";
 
     /// What recovery does about an error.
     #[derive(Clone, Copy)]
@@ -6070,6 +6153,10 @@ mod recovery {
         pub machine: Machine<'a>,
         /// The stack before the window's next token.
         pub stack: Snapshot,
+        /// All stacks that it may have there, if there are several and they have been sought.
+        pub ways: Option<Snapshot>,
+        /// No far test before this token is answered anew.
+        pub settled: usize,
         /// Panic mode has invented tokens up to here, so they cannot be parsed again.
         pub floor: usize,
         /// The tree up to the window.
@@ -6116,6 +6203,8 @@ mod recovery {
                 window,
                 machine,
                 stack: Snapshot::default(),
+                ways: None,
+                settled: 0,
                 floor: 0,
                 builder: progress.builder,
                 openers: Openers::default(),
@@ -6157,7 +6246,7 @@ mod recovery {
                 match self.advance(least_length) {
                     Halt::End => return None,
                     Halt::Cut(index) => return Some(index),
-                    Halt::Stuck if self.machine.has_given_up() => {
+                    Halt::Stuck if self.machine.lookahead.plan.is_past_budget() => {
                         let span = self.window.token(self.window.next()).span();
                         self.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
                         self.give_up();
@@ -6167,7 +6256,12 @@ mod recovery {
                         self.errors.push(too_many(start..self.input.source.len()));
                         self.give_up();
                     }
-                    Halt::Stuck => (self.strategy.recover)(self),
+                    Halt::Stuck => {
+                        self.machine.lookahead.plan.forget();
+                        self.spread_ways();
+                        (self.strategy.recover)(self);
+                        self.machine.lookahead.plan.forget();
+                    }
                     Halt::Doubt => (self.strategy.doubt)(self),
                 }
                 if let Some(amendment) = &self.amendment {
@@ -6178,7 +6272,7 @@ mod recovery {
 
         fn advance(&mut self, least_length: usize) -> Halt {
             self.machine.forget_lookahead();
-            self.stack = self.stack.without_plan();
+            self.ways = None;
             self.machine.looked = self.window.taken.last().map_or(0, |taken| taken.looked);
             loop {
                 let index = self.window.next();
@@ -6187,6 +6281,7 @@ mod recovery {
                 }
                 let logged = self.machine.log.len();
                 let reports = self.machine.reports;
+                let answers = self.machine.lookahead.plan.given;
                 let Some(stack) = self.shift(self.stack, index, Change::None, Pass::Logged) else {
                     self.machine.log.truncate(logged);
                     self.window.disturb_at(index);
@@ -6196,10 +6291,12 @@ mod recovery {
                     self.window.disturb_at(index);
                     if self.window.meet_report() {
                         self.machine.log.truncate(logged);
+                        self.machine.lookahead.plan.given = answers;
                         return Halt::Doubt;
                     }
                 }
-                self.window.take(self.stack, logged, self.machine.looked);
+                let has_searched = self.machine.lookahead.plan.given > answers;
+                self.window.take(self.stack, logged, self.machine.looked, has_searched);
                 self.stack = stack;
 
                 if self.window.token(index).kind == TokenKind::End {
@@ -6240,13 +6337,14 @@ mod recovery {
             self.machine.shift(stack, &mut view, pass)
         }
 
-        /// It has no plan, since the tokens that one was made for may be about to change.
         pub fn stack_before(&self, index: usize) -> Snapshot {
-            self.window.taken.get(index).map_or(self.stack, |taken| taken.stack).without_plan()
+            self.window.taken.get(index).map_or(self.stack, |taken| taken.stack)
         }
 
-        /// Goes back to the token at `index`, to parse again from there.
+        /// Goes back far enough to take every decision again that depends on the token at `index`.
         pub fn rewind(&mut self, index: usize) {
+            let index = self.last_settled(self.restart(index).at);
+            self.settled = index;
             if let Some(taken) = self.window.taken.get(index) {
                 self.stack = taken.stack;
                 self.machine.log.truncate(taken.logged);
@@ -6266,7 +6364,8 @@ mod recovery {
             self.window.read_to(self.window.next() + 1);
             self.window.disturb_at(self.window.next());
             self.machine.invent(top, |kind| self.window.take_missing(kind, stack, logged));
-            self.stack = stack.at(top + 1).without_plan();
+            self.stack = stack.at(top + 1);
+            self.ways = None;
             self.floor = self.window.next();
             true
         }
@@ -6345,6 +6444,10 @@ mod window {
     pub(super) struct Taken {
         pub piece: Piece,
         pub stack: Snapshot,
+        /// All stacks that the parser may have had, if there are several and they have been sought.
+        pub ways: Option<Snapshot>,
+        /// A search has answered one of its tests.
+        pub has_searched: bool,
         /// The length of the machine's log.
         pub logged: usize,
         /// The furthest token that a test had seen once this one was taken.
@@ -6534,9 +6637,9 @@ mod window {
         }
 
         /// Counts the next token as parsed.
-        pub fn take(&mut self, stack: Snapshot, logged: usize, looked: usize) {
+        pub fn take(&mut self, stack: Snapshot, logged: usize, looked: usize, has_searched: bool) {
             if let Some(piece) = self.ahead.pop_front() {
-                self.taken.push(Taken { piece, stack, logged, looked });
+                self.taken.push(Taken { piece, stack, ways: None, has_searched, logged, looked });
             }
         }
 
@@ -6544,7 +6647,15 @@ mod window {
         pub fn take_missing(&mut self, kind: TokenKind, stack: Snapshot, logged: usize) {
             if let Some(next) = self.ahead.front() {
                 self.sound_from = self.sound_from.max(next.position as usize);
-                self.taken.push(Taken { piece: next.missing_before(kind), stack, logged, looked: 0 });
+                let piece = next.missing_before(kind);
+                self.taken.push(Taken {
+                    piece,
+                    stack,
+                    ways: None,
+                    has_searched: false,
+                    logged,
+                    looked: 0,
+                });
             }
         }
 
@@ -6720,9 +6831,11 @@ mod machine {
     use super::alloc::vec::Vec;
     use super::choice::{Candidate, choose};
     use super::driver::Stack;
-    use super::input::{Context, Haste, Input, Plan, Tokens, Watched};
+    use super::input::{Input, Tokens};
     use super::lookahead::Lookahead;
+    use super::plan::Plan;
     use super::program::{Instruction, Program, Read};
+    use super::ways::Round;
 
     /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
     const DEEPEST_COMPARISON: usize = 256;
@@ -6731,6 +6844,8 @@ mod machine {
     const MOST_LOADED: usize = 16_384;
 
     /// A stack as it once was: its top, and the numbers of some other frames in `Frames`.
+    ///
+    /// In a trial it may stand for several stacks: any frame can have others beside it.
     #[derive(Clone, Copy, Default)]
     pub(super) struct Snapshot {
         next: u32,
@@ -6740,7 +6855,8 @@ mod machine {
         solid: u32,
         /// How many frames a trial would return to.
         depth: u32,
-        plan: Plan,
+        /// The next of the frames that may stand in the place of this one, or zero.
+        beside: u32,
     }
 
     impl Snapshot {
@@ -6756,8 +6872,12 @@ mod machine {
             Self { next: place as u32, ..self }
         }
 
-        pub fn without_plan(self) -> Self {
-            Self { plan: Plan::default(), ..self }
+        pub fn solid(self) -> u32 {
+            self.solid
+        }
+
+        pub fn with_beside(self, beside: u32) -> Self {
+            Self { beside, ..self }
         }
     }
 
@@ -6786,6 +6906,24 @@ mod machine {
             }
         }
 
+        /// Returns its number.
+        #[inline(always)]
+        pub fn push(&mut self, frame: Snapshot) -> u32 {
+            self.others.push(frame);
+            self.count() as u32
+        }
+
+        #[inline(always)]
+        pub fn beside(&self, frame: Snapshot) -> Option<Snapshot> {
+            (frame.beside != 0).then(|| self.get(frame.beside))
+        }
+
+        /// Puts `frame` beside one that a trial has made.
+        pub fn add_beside(&mut self, number: u32, frame: Snapshot) {
+            let index = number as usize - 1 - self.bottom.len();
+            self.others[index].beside = self.push(frame.with_beside(self.others[index].beside));
+        }
+
         pub fn count(&self) -> usize {
             self.bottom.len() + self.others.len()
         }
@@ -6807,9 +6945,8 @@ mod machine {
     }
 
     pub(super) struct Machine<'a> {
-        input: &'a Input<'a>,
-        program: Program<'a>,
-        lookahead: Lookahead<'a>,
+        pub program: Program<'a>,
+        pub lookahead: Lookahead<'a>,
         pub frames: Frames,
         /// The places of the tokens and markers that have been passed.
         pub log: Vec<u32>,
@@ -6825,8 +6962,7 @@ mod machine {
         pub has_invented_report: bool,
         /// The rows that a probe has begun with its last token.
         pub entered: Vec<u16>,
-        /// The ways that a probe has yet to go.
-        pub forks: Vec<Snapshot>,
+        pub round: Round<'a>,
         /// The places of the calls that `invent` is inside.
         inventing: Vec<usize>,
     }
@@ -6834,9 +6970,8 @@ mod machine {
     impl<'a> Machine<'a> {
         pub fn new(input: &'a Input<'a>) -> Self {
             Self {
-                input,
                 program: input.language.program,
-                lookahead: Lookahead::new(input),
+                lookahead: Lookahead::new(input, Plan::exact(input)),
                 frames: Frames::default(),
                 log: Vec::new(),
                 looked: 0,
@@ -6845,14 +6980,15 @@ mod machine {
                 reports: 0,
                 has_invented_report: false,
                 entered: Vec::new(),
-                forks: Vec::new(),
+                round: Round::default(),
                 inventing: Vec::new(),
             }
         }
 
         /// Forgets all its stacks and its log, and takes over the driver's stack.
         pub fn load(&mut self, stack: Stack) -> Snapshot {
-            self.lookahead = Lookahead::new(self.input);
+            self.lookahead.forget();
+            self.lookahead.plan.forget();
             self.log.clear();
             let mut bottom = stack.callers;
             let mut loaded = bottom.split_off(bottom.len().saturating_sub(MOST_LOADED));
@@ -6902,58 +7038,47 @@ mod machine {
         /// What look-ahead remembers holds only while the tokens stay the same.
         pub fn forget_lookahead(&mut self) {
             self.lookahead.forget();
-            self.lookahead.explorer.plan = Plan::default();
-        }
-
-        pub fn has_looked_far(&self) -> bool {
-            self.lookahead.explorer.work() > 0
-        }
-
-        /// Whether the last token did not fit because look-ahead was past its budget.
-        pub fn has_given_up(&self) -> bool {
-            self.lookahead.explorer.has_given_up()
         }
 
         #[inline(always)]
         pub fn below(&self, top: Snapshot) -> Snapshot {
-            Snapshot { plan: top.plan, ..self.frames.get(top.below) }
+            self.frames.get(top.below)
         }
 
         #[inline(always)]
         pub fn solid_below(&self, top: Snapshot) -> Snapshot {
-            Snapshot { plan: top.plan, ..self.frames.get(top.solid) }
+            self.frames.get(top.solid)
         }
 
         /// Takes the current token, and returns the stack after it.
         #[inline(always)]
         pub fn shift(
             &mut self,
-            mut top: Snapshot,
+            top: Snapshot,
             tokens: &mut impl Tokens,
             pass: Pass,
         ) -> Option<Snapshot> {
+            match pass {
+                Pass::Logged => self.take_token(top, tokens),
+                Pass::Trial => self.try_token(top, tokens, usize::MAX),
+                Pass::Probe(index) => self.try_token(top, tokens, index - tokens.position()),
+            }
+        }
+
+        #[inline(always)]
+        fn take_token(&mut self, mut top: Snapshot, tokens: &mut impl Tokens) -> Option<Snapshot> {
             let kind = tokens.peek(0).kind;
-            let is_logged = pass == Pass::Logged;
             loop {
-                self.steps += usize::from(!is_logged);
                 let place = top.next;
                 let instruction = self.program.code[place as usize];
                 top.next += 1;
                 match instruction {
                     Instruction::Begin => {
-                        top = if is_logged { self.below(top) } else { self.solid_below(top) };
+                        top = self.below(top);
                         continue;
                     }
                     Instruction::Call(row) | Instruction::Jump(row) => {
-                        let body = self.choose(&mut top, row, kind, tokens, pass)?;
-                        if pass == Pass::Probe(tokens.position()) {
-                            if self.program.reports(body) {
-                                return None;
-                            }
-                            if self.program.is_chosen_by(body, kind) {
-                                self.entered.push(row);
-                            }
-                        }
+                        let body = self.choose(top, row, kind, tokens)?;
                         top = self.derive(top, body);
                         continue;
                     }
@@ -6964,9 +7089,7 @@ mod machine {
                     Instruction::Report { .. } => self.reports += 1,
                     _ => {}
                 }
-                if is_logged {
-                    self.log.push(place);
-                }
+                self.log.push(place);
                 if instruction.read().is_some() {
                     return Some(top);
                 }
@@ -6977,58 +7100,27 @@ mod machine {
         #[inline(always)]
         pub fn choose(
             &mut self,
-            caller: &mut Snapshot,
+            caller: Snapshot,
             row: u16,
             kind: TokenKind,
             tokens: &mut impl Tokens,
-            pass: Pass,
         ) -> Option<usize> {
-            let mut has_given_up = false;
-            let chosen = choose(self.program, row, kind, |candidate| {
-                let holds = self.holds(candidate, caller, tokens, pass);
-                has_given_up = self.has_given_up();
-                holds
-            });
-            if has_given_up { None } else { chosen }
+            choose(self.program, row, kind, |candidate| self.holds(candidate, caller, tokens))
         }
 
         fn holds(
             &mut self,
             candidate: Candidate<'a>,
-            caller: &mut Snapshot,
+            caller: Snapshot,
             tokens: &mut impl Tokens,
-            pass: Pass,
         ) -> bool {
-            let position = tokens.position();
-            let known = match pass {
-                Pass::Probe(index) => index - position,
-                Pass::Logged | Pass::Trial => usize::MAX,
-            };
-            let frames = &self.frames;
-            let solid_below = |top: &Snapshot| (top.solid != 0).then(|| frames.get(top.solid));
-            let mut callers = core::iter::successors(Some(*caller), solid_below).map(Snapshot::place);
-
-            let guard_work = self.lookahead.work();
-            let far_work = self.lookahead.explorer.work();
-            let mut watched = Watched::new(tokens);
-            self.lookahead.explorer.plan = caller.plan;
-            let context = Context { callers: &mut callers, known, haste: Haste::None };
-            let holds = self.lookahead.holds(candidate.case, &mut watched, context);
-            caller.plan = self.lookahead.explorer.plan;
-            self.looked = self.looked.max(position + watched.furthest);
-
-            // A run has a budget of its own, and goes both ways by itself.
-            let far_work = self.lookahead.explorer.work() - far_work;
-            if far_work == 0 || pass != Pass::Logged {
-                self.steps += watched.reads;
-                self.overhead += far_work + (self.lookahead.work() - guard_work);
-            }
-            if far_work == 0 && watched.furthest > known {
-                let fork = self.derive(*caller, candidate.body);
-                self.forks.push(fork);
-                return false;
-            }
-            holds
+            self.answer(candidate, tokens, usize::MAX).unwrap_or_else(|| {
+                let frames = &self.frames;
+                let solid_below = |top: &Snapshot| (top.solid != 0).then(|| frames.get(top.solid));
+                let mut callers =
+                    core::iter::successors(Some(caller), solid_below).map(Snapshot::place);
+                self.lookahead.holds(candidate.case, tokens, &mut callers)
+            })
         }
 
         /// Puts the case at `body` on top of `caller`.
@@ -7037,12 +7129,11 @@ mod machine {
             if self.program.code[caller.place()].returns() {
                 return caller.at(body);
             }
-            self.frames.others.push(caller);
-            let below = self.frames.count() as u32;
+            let below = self.frames.push(caller);
             let is_solid = self.program.next_read(caller.place()).is_some();
             let solid = if is_solid { below } else { caller.solid };
             let depth = caller.depth + u32::from(is_solid);
-            Snapshot { next: body as u32, below, solid, depth, plan: caller.plan }
+            Snapshot { next: body as u32, below, solid, depth, beside: 0 }
         }
 
         /// Logs the markers on top, up to the next token or call.
@@ -7093,18 +7184,35 @@ mod machine {
 
         /// Whether the same input lies ahead of both.
         pub fn is_same(&mut self, mut one: Snapshot, mut other: Snapshot) -> bool {
+            let mut pending = Vec::new();
             for _ in 0..DEEPEST_COMPARISON {
                 self.overhead += 1;
                 if one.depth != other.depth || !self.read_alike(one.place(), other.place()) {
                     return false;
                 }
-                if one.solid == other.solid {
-                    return true;
+                if one.beside != other.beside {
+                    let Some(pair) = self.frames.beside(one).zip(self.frames.beside(other)) else {
+                        return false;
+                    };
+                    pending.push(pair);
                 }
-                one = self.solid_below(one);
-                other = self.solid_below(other);
+                (one, other) = if one.solid == other.solid {
+                    let Some(pair) = pending.pop() else { return true };
+                    pair
+                } else {
+                    (self.solid_below(one), self.solid_below(other))
+                };
             }
             false
+        }
+
+        /// Whether a snapshot stands for only one stack. Those with the first `count` frames all do.
+        pub fn is_one_stack(&mut self, mut top: Snapshot, count: usize) -> bool {
+            while top.beside == 0 && top.solid as usize > count {
+                self.overhead += 1;
+                top = self.solid_below(top);
+            }
+            top.beside == 0
         }
 
         /// Whether two cases ask for the same input from these places on.
@@ -7126,6 +7234,241 @@ mod machine {
                 other = other_read + 1;
             }
             true
+        }
+    }
+}
+
+mod ways {
+    //! Tries a token on all the stacks that the parser may have.
+    //!
+    //! The answer to a far test depends on tokens that recovery is about to change, so a trial takes
+    //! both answers. Its stacks are one graph: the ways that call the same row at the same token share
+    //! the call, so they are one way until it returns.
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::choice::Candidate;
+    use super::input::{Tokens, Watched};
+    use super::machine::{Machine, Snapshot};
+    use super::map::Map;
+    use super::program::{Instruction, NOWHERE};
+
+    /// Of more ways than this, only the first in the grammar's order go on.
+    const MOST_WAYS: usize = 64;
+
+    /// What the ways have done at one token.
+    #[derive(Default)]
+    pub(super) struct Round<'a> {
+        /// Those that are yet to be followed, the next one last.
+        pending: Vec<Way<'a>>,
+        /// Those that have taken the token.
+        survivors: Vec<Snapshot>,
+        /// While there is one way, nothing needs to be noted.
+        has_forked: bool,
+        /// The places that they have come to, each with the frame under it.
+        visits: Map,
+        /// By its row, the frame of each call.
+        calls: Map,
+    }
+
+    #[derive(Clone, Copy)]
+    struct Way<'a> {
+        top: Snapshot,
+        /// It has yet to choose its case, from this one on.
+        candidate: Option<Candidate<'a>>,
+        /// How many of `Machine::entered` are its own.
+        entered: usize,
+        /// How many error productions it has passed.
+        reports: usize,
+    }
+
+    impl<'a> Machine<'a> {
+        /// The ways after the current token. Tests that look further than `known` go both ways.
+        pub(super) fn try_token(
+            &mut self,
+            ways: Snapshot,
+            tokens: &mut impl Tokens,
+            known: usize,
+        ) -> Option<Snapshot> {
+            self.round.pending.clear();
+            self.round.survivors.clear();
+            self.round.visits.clear();
+            self.round.calls.clear();
+            self.round.has_forked = false;
+
+            let kind = tokens.peek(0).kind;
+            let mut entered = 0;
+            let mut next = Some(Way { top: ways, candidate: None, entered, reports: 0 });
+            while let Some(mut way) = next.filter(|_| self.round.survivors.len() < MOST_WAYS) {
+                way.entered = way.entered.max(entered);
+                self.entered.truncate(way.entered);
+                if self.follow(&mut way, kind, tokens, known).is_some() {
+                    // The first way speaks for all.
+                    if self.round.survivors.is_empty() {
+                        self.reports += way.reports;
+                        entered = way.entered;
+                    }
+                    self.add_survivor(way.top);
+                }
+                next = self.round.pending.pop();
+            }
+            self.entered.truncate(entered);
+
+            let mut ways = self.round.survivors.pop()?;
+            while let Some(earlier) = self.round.survivors.pop() {
+                ways = earlier.with_beside(self.frames.push(ways));
+            }
+            Some(ways)
+        }
+
+        fn add_survivor(&mut self, top: Snapshot) {
+            for index in 0..self.round.survivors.len() {
+                let earlier = self.round.survivors[index];
+                if earlier.place() == top.place() && self.is_same(earlier, top) {
+                    return;
+                }
+            }
+            self.round.survivors.push(top);
+        }
+
+        /// Follows one way until it has taken the token. None if it fails, or joins another.
+        #[inline(always)]
+        fn follow(
+            &mut self,
+            way: &mut Way<'a>,
+            kind: TokenKind,
+            tokens: &mut impl Tokens,
+            known: usize,
+        ) -> Option<()> {
+            self.leave_others(way);
+            loop {
+                if let Some(candidate) = way.candidate.take() {
+                    self.choose_way(way, candidate, kind, tokens, known)?;
+                }
+                self.steps += 1;
+                let place = way.top.place();
+                let instruction = self.program.code[place];
+                way.top = way.top.at(place + 1);
+                match instruction {
+                    Instruction::Begin => {
+                        self.visit(NOWHERE, way.top.solid())?;
+                        way.top = self.solid_below(way.top);
+                        self.leave_others(way);
+                    }
+                    Instruction::Call(row) | Instruction::Jump(row) => {
+                        let candidate = Candidate::first(self.program, row, kind)?;
+                        self.visit(place as u32, way.top.solid())?;
+                        self.call(way, candidate)?;
+                    }
+                    Instruction::Expect(expected) if expected != kind => return None,
+                    Instruction::Expect(_) | Instruction::Shift => return Some(()),
+                    // The end repeats.
+                    Instruction::End => {
+                        way.top = way.top.at(place);
+                        return (kind == TokenKind::End).then_some(());
+                    }
+                    Instruction::Report { .. } => way.reports += 1,
+                    _ => {}
+                }
+            }
+        }
+
+        /// Leaves the stacks beside this one for later.
+        #[inline(always)]
+        fn leave_others(&mut self, way: &mut Way<'a>) {
+            if let Some(others) = self.frames.beside(way.top) {
+                self.fork(Way { top: others, ..*way });
+                way.top = way.top.with_beside(0);
+            }
+        }
+
+        fn fork(&mut self, way: Way<'a>) {
+            self.round.has_forked = true;
+            self.round.pending.push(way);
+        }
+
+        /// None if another way has been at this place, above the same frame.
+        #[inline(always)]
+        fn visit(&mut self, place: u32, frame: u32) -> Option<()> {
+            let is_known =
+                self.round.has_forked && self.round.visits.add([place, frame, 0], 0).is_some();
+            (!is_known).then_some(())
+        }
+
+        /// None if the way now waits for a call that another has made.
+        #[inline(always)]
+        fn call(&mut self, way: &mut Way<'a>, first: Candidate<'a>) -> Option<()> {
+            let is_empty = self.program.code[first.start()].returns();
+            let may_share =
+                self.round.has_forked && !is_empty && self.program.next_read(way.top.place()).is_some();
+            let key = [u32::from(first.case.row), 0, 0];
+            if let Some(frame) = may_share.then(|| self.round.calls.get(key)).flatten() {
+                self.frames.add_beside(frame, way.top);
+                let has_returned = self.round.visits.get([NOWHERE, frame, 0]).is_some();
+                return has_returned.then_some(());
+            }
+            way.top = self.derive(way.top, first.body);
+            way.candidate = Some(first);
+            if may_share {
+                self.round.calls.add(key, way.top.solid());
+            }
+            Some(())
+        }
+
+        /// Takes the first case that may be taken, and leaves the later ones as another way.
+        #[inline(always)]
+        fn choose_way(
+            &mut self,
+            way: &mut Way<'a>,
+            mut candidate: Candidate<'a>,
+            kind: TokenKind,
+            tokens: &mut impl Tokens,
+            known: usize,
+        ) -> Option<()> {
+            while !candidate.case.tests.is_empty() {
+                let answer = self.answer(candidate, tokens, known);
+                if answer == Some(true) {
+                    break;
+                }
+                let later = candidate.next(self.program, kind);
+                if answer.is_none() {
+                    if later.is_some() {
+                        self.fork(Way { candidate: later, ..*way });
+                    }
+                    break;
+                }
+                candidate = later?;
+            }
+            way.top = way.top.at(candidate.body);
+
+            // The question is what may stand at the last known token. An error production does not count.
+            if known == 0 {
+                if self.program.reports(candidate.body) {
+                    return None;
+                }
+                if self.program.is_chosen_by(candidate.body, kind) {
+                    self.entered.push(candidate.case.row);
+                    way.entered = self.entered.len();
+                }
+            }
+            Some(())
+        }
+
+        /// Whether the tests of a case hold, if the known tokens tell that without a search.
+        pub(super) fn answer(
+            &mut self,
+            candidate: Candidate<'a>,
+            tokens: &mut impl Tokens,
+            known: usize,
+        ) -> Option<bool> {
+            let position = tokens.position();
+            let work = self.lookahead.work();
+            let mut watched = Watched::new(tokens);
+            let answer = self.lookahead.answer(candidate.case.tests, &mut watched);
+            self.looked = self.looked.max(position + watched.furthest);
+            self.steps += watched.reads;
+            self.overhead += self.lookahead.work() - work;
+            answer.filter(|_| watched.furthest <= known)
         }
     }
 }
@@ -7164,6 +7507,7 @@ mod commit {
             self.window.rewind(cut);
             self.window.taken.clear();
             self.floor = 0;
+            self.settled = 0;
         }
 
         /// Skips the rest of the input, and invents what the tree lacks.
@@ -7280,15 +7624,12 @@ mod probe {
     //! Finds out which tokens can stand where, whatever comes after them.
 
     use super::TokenKind;
-    use super::alloc::vec::Vec;
     use super::machine::{Pass, Snapshot};
     use super::recovery::{MAX_RESTART, Recovery};
     use super::window::Change;
 
-    /// The most stacks that a probe follows at once.
-    const MAX_WAYS: usize = 64;
-    /// How many tokens back a probe takes decisions again, once some have looked far ahead.
-    const MAX_FAR_RESTART: usize = 2_000;
+    /// How many tokens before the first error the other answers to far tests are followed.
+    const FIRST_SPREAD: usize = 2_000;
 
     /// A token from which to parse again, and the stack before it.
     #[derive(Clone, Copy)]
@@ -7298,6 +7639,45 @@ mod probe {
     }
 
     impl Recovery<'_> {
+        /// Finds the other stacks that the last tokens lead to, where far tests could have been answered otherwise.
+        pub(super) fn spread_ways(&mut self) {
+            let end = self.window.next();
+            let reach = if self.errors.is_empty() { FIRST_SPREAD } else { MAX_RESTART };
+            let first = end.saturating_sub(reach).max(self.floor).max(self.settled);
+            let Some(first) = (first..end).find(|&at| self.window.taken[at].has_searched) else {
+                return;
+            };
+
+            let frames = self.machine.frames.count();
+            let looked = core::mem::take(&mut self.machine.looked);
+            let mut others = None;
+            for at in first..end {
+                self.window.taken[at].ways = others;
+                others = self.shift(self.ways_before(at), at, Change::None, Pass::Trial);
+                others = others.filter(|&ways| !self.machine.is_one_stack(ways, frames));
+                let taken = &mut self.window.taken[at];
+                taken.looked = taken.looked.max(self.machine.looked);
+            }
+            self.ways = others;
+            self.shift(self.ways_before(end), end, Change::None, Pass::Trial);
+            self.machine.looked = self.machine.looked.max(looked);
+        }
+
+        /// The last token, up to this one, before which the parser can have only one stack.
+        pub(super) fn last_settled(&self, index: usize) -> usize {
+            let is_settled = |&at: &usize| self.other_ways(at).is_none();
+            (self.floor..=index).rev().find(is_settled).unwrap_or(index)
+        }
+
+        /// All stacks that the parser may have before the token at `index`.
+        pub(super) fn ways_before(&self, index: usize) -> Snapshot {
+            self.other_ways(index).unwrap_or(self.stack_before(index))
+        }
+
+        fn other_ways(&self, index: usize) -> Option<Snapshot> {
+            self.window.taken.get(index).map_or(self.ways, |taken| taken.ways)
+        }
+
         /// The first token that cannot stand where it does.
         /// A wrong guess by look-ahead stops the parser before it.
         pub(super) fn error_index(&mut self) -> usize {
@@ -7314,15 +7694,11 @@ mod probe {
 
         /// The first token whose parsing depended on the one at `index`.
         pub(super) fn restart(&self, index: usize) -> Restart {
-            self.restart_within(index, MAX_RESTART)
-        }
-
-        fn restart_within(&self, index: usize, reach: usize) -> Restart {
             let taken = &self.window.taken;
-            let first = index.saturating_sub(reach).max(self.floor).min(taken.len());
+            let first = index.saturating_sub(MAX_RESTART).max(self.floor).min(taken.len());
             let recent = &taken[first..index.clamp(first, taken.len())];
             let at = first + recent.partition_point(|taken| taken.looked < index);
-            Restart { at, stack: self.stack_before(at) }
+            Restart { at, stack: self.ways_before(at) }
         }
 
         /// Whether a token of this kind could stand at `index`.
@@ -7332,39 +7708,13 @@ mod probe {
 
         /// Whether the token at `index` could stand there after a change.
         pub(super) fn fits_after(&mut self, change: Change<'_>, index: usize) -> bool {
-            let reach = if self.machine.has_looked_far() { MAX_FAR_RESTART } else { MAX_RESTART };
-            let restart = self.restart_within(index, reach);
+            let restart = self.restart(index);
             let frames = self.machine.frames.count();
             self.machine.forget_lookahead();
-            let mut ways = Vec::from([restart.stack]);
-            for at in restart.at..=index {
-                ways = self.probe(ways, at, index, change);
-            }
+            let shift = |ways, at| self.shift(ways, at, change, Pass::Probe(index));
+            let after = (restart.at..=index).try_fold(restart.stack, shift);
             self.machine.frames.truncate(frames);
-            !ways.is_empty()
-        }
-
-        /// The stacks that `ways` lead to over the token `at`, after a change of the one at `index`.
-        fn probe(
-            &mut self,
-            ways: Vec<Snapshot>,
-            at: usize,
-            index: usize,
-            change: Change<'_>,
-        ) -> Vec<Snapshot> {
-            // For the last token one way is enough.
-            let wanted = if at == index { 1 } else { MAX_WAYS };
-            let mut after = Vec::new();
-            self.machine.forks = ways;
-            while after.len() < wanted {
-                let Some(way) = self.machine.forks.pop() else { break };
-                self.machine.entered.clear();
-                let Some(next) = self.shift(way, at, change, Pass::Probe(index)) else { continue };
-                if !after.iter().any(|&other| self.machine.is_same(next, other)) {
-                    after.push(next);
-                }
-            }
-            after
+            after.is_some()
         }
     }
 }
@@ -7971,7 +8321,7 @@ mod repair {
         fn make_edit(&mut self, trial: &Trial, error: usize) {
             let report = self.describe_trial(trial, error);
             self.errors.push(report);
-            self.rewind(self.restart(trial.edit.at).at);
+            self.rewind(trial.edit.at);
             self.window.apply(&trial.edit);
         }
 
@@ -8112,7 +8462,7 @@ mod trials {
             }
             let reports_before = self.machine.reports;
             self.machine.forget_lookahead();
-            let mut stack = restart.stack.without_plan();
+            let mut stack = restart.stack;
             for index in restart.at..end + edit.inserted().len() - edit.deleted {
                 stack = self.shift(stack, index, Change::Edit(&edit), Pass::Trial)?;
             }
@@ -8145,7 +8495,7 @@ mod trials {
             for at in (first..=search.error.min(self.window.next())).rev() {
                 let restart = self.restart(at);
                 let limit = self.machine.steps + LONG_EDIT_STEPS;
-                let nothing = self.insertion(Edit::deleting(at, 0), self.stack_before(at));
+                let nothing = self.insertion(Edit::deleting(at, 0), self.ways_before(at));
                 let mut queue = Vec::from([nothing]);
                 let mut next = 0;
                 while next < queue.len() && self.machine.steps < limit {
@@ -8182,7 +8532,7 @@ mod trials {
         }
 
         fn insertion(&self, edit: Edit, stack: Snapshot) -> Insertion {
-            Insertion { edit, stack: stack.without_plan(), outline: self.machine.outline(stack) }
+            Insertion { edit, stack, outline: self.machine.outline(stack) }
         }
 
         fn leads_somewhere_new(&mut self, insertion: &Insertion, queue: &[Insertion]) -> bool {
@@ -8554,13 +8904,13 @@ mod panic_mode {
         fn count_to_invent(&mut self, at: usize, end: usize) -> Option<usize> {
             self.machine.forget_lookahead();
             let program = self.input.language.program;
-            let mut top = self.stack.without_plan();
+            let mut top = self.stack;
             for count in 0..MOST_INVENTED {
                 if self.takes_all(top, at, end) {
                     return Some(count);
                 }
                 if program.next_read(top.place()).is_none() {
-                    top = self.machine.solid_below(top).without_plan();
+                    top = self.machine.solid_below(top);
                 }
                 let invented = program.next_read(top.place())?;
                 if let Instruction::End = program.code[invented] {
@@ -9141,13 +9491,14 @@ mod proposals {
             }
             let patched = Input::new(&text, self.input.language, self.lexer?);
             let changed = self.first_changed(site, patch, &patched)?;
-            let restart = self.restart(changed).at.max(site.first);
+            let restart = self.last_settled(self.restart(changed).at).max(site.first);
             let cursor = patched.cursor(self.position(restart)?);
             let stack = self.machine.copy(self.stack_before(restart));
 
             let horizon = self.window.token(site.visible + HORIZON - 1).span().start;
             let until = (horizon + text.len()).saturating_sub(source.len());
-            let Some(obstacle) = scout_until(until, &patched, cursor, stack) else { return Some(WON) };
+            let obstacle = scout_until(until, &patched, cursor, stack, &mut self.machine.overhead);
+            let Some(obstacle) = obstacle else { return Some(WON) };
             Some(patch.offset_before(patched.cursor(obstacle.position).current.span().start))
         }
 
@@ -10259,7 +10610,7 @@ mod headers {
                 Some(Bracket::Opens(closer)) if language.blocks.is_none() => Some(closer),
                 _ => return None,
             };
-            let mut stack = self.suppose(self.stack_before(at), at, &[first])?;
+            let mut stack = self.suppose(self.ways_before(at), at, &[first])?;
             let mut header = Vec::from([first]);
             while header.len() < LONGEST_HEADER {
                 let next = self.next_invented(stack)?;
@@ -10285,15 +10636,8 @@ mod headers {
         fn suppose(&mut self, mut stack: Snapshot, at: usize, kinds: &[TokenKind]) -> Option<Snapshot> {
             for &kind in kinds {
                 self.machine.forget_lookahead();
-                self.machine.forks.clear();
                 let edit = Edit::inserting(at, kind);
-                let mut way = stack.without_plan();
-                stack = loop {
-                    match self.shift(way, at, Change::Edit(&edit), Pass::Probe(at)) {
-                        Some(after) => break after,
-                        None => way = self.machine.forks.pop()?,
-                    }
-                };
+                stack = self.shift(stack, at, Change::Edit(&edit), Pass::Probe(at))?;
             }
             Some(stack)
         }
