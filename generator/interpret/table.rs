@@ -101,8 +101,9 @@ fn program<'a>(arena: &'a Arena, table: &Table, width: usize) -> Program<'a> {
     let starts = arena.alloc_slice_fill_copy(cases.len(), 0);
     find_cases(code, begun, starts);
     let cells = arena.alloc_slice_fill_copy(table.rows.len() * width, NOWHERE);
-    index_cases(cases, starts, width, cells);
-    Program { code, cases, begun, starts, cells, width }
+    let choosers = arena.alloc_slice_fill_copy((cases.len() * width).div_ceil(8), 0);
+    index_cases(cases, starts, width, cells, choosers);
+    Program { code, cases, begun, starts, cells, width, choosers }
 }
 
 fn test<'a>(arena: &'a Arena, test: &table::Test, width: usize) -> Option<Test<'a>> {
@@ -126,7 +127,7 @@ fn test<'a>(arena: &'a Arena, test: &table::Test, width: usize) -> Option<Test<'
 
 fn bits<'a>(arena: &'a Arena, set: &TokenSet, width: usize) -> &'a [u8] {
     let bits = arena.alloc_slice_fill_copy(width.div_ceil(8), 0);
-    set_bits(&Vec::from_iter(set.iter().map(TokenKind::of)), bits);
+    set_bits(&Vec::from_iter(set.iter().map(TokenKind::of)), 0, bits);
     bits
 }
 

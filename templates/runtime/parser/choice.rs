@@ -2,7 +2,7 @@
 
 use super::TokenKind;
 use super::lookahead::HAS_TESTS;
-use super::program::{Case, Instruction, Program, is_among};
+use super::program::{Case, Instruction, Program};
 
 /// The place of the case that a row takes on a token, if `holds` answers the tests of each.
 #[inline(always)]
@@ -52,7 +52,7 @@ impl<'a> Candidate<'a> {
             if later.row != self.case.row {
                 break;
             }
-            if later.is_default || is_among(kind, later.on) {
+            if later.is_default || program.is_on(index, kind) {
                 return Some(Self::new(later, index, program.starts[index] as usize));
             }
         }

@@ -21,6 +21,8 @@ pub(super) struct Program<'a> {
     /// `width` places for each row: its first case for each token, and then its shortest case.
     pub cells: &'a [u32],
     pub width: usize,
+    /// `width` bits for each case, which are set for the tokens that it is `on`.
+    pub choosers: &'a [u8],
 }
 
 pub(super) struct Case<'a> {
@@ -51,17 +53,22 @@ impl Hint<'_> {
     /// The answer, if the token after the current one settles it.
     #[inline(always)]
     pub fn answer(&self, second: TokenKind) -> Option<bool> {
-        let has = |bits: &[u8]| bits[second.index() / 8] & (1 << (second.index() % 8)) != 0;
-        (!has(self.open)).then(|| has(self.sure))
+        (!has_bit(self.open, second.index())).then(|| has_bit(self.sure, second.index()))
     }
 }
 
-/// Fills in a set of a `Hint`.
-pub(super) const fn set_bits(mut kinds: &[TokenKind], bits: &mut [u8]) {
+/// Sets a bit for each kind, counting from the bit `first`.
+pub(super) const fn set_bits(mut kinds: &[TokenKind], first: usize, bits: &mut [u8]) {
     while let [kind, others @ ..] = kinds {
-        bits[kind.index() / 8] |= 1 << (kind.index() % 8);
+        let index = first + kind.index();
+        bits[index / 8] |= 1 << (index % 8);
         kinds = others;
     }
+}
+
+#[inline(always)]
+fn has_bit(bits: &[u8], index: usize) -> bool {
+    bits[index / 8] & (1 << (index % 8)) != 0
 }
 
 /// What a case is unless it says otherwise.
@@ -199,12 +206,13 @@ pub(super) const fn find_cases(code: &[Instruction], begun: &mut [u32], starts: 
     }
 }
 
-/// Fills in `Program::cells`.
+/// Fills in `Program::cells` and `Program::choosers`.
 pub(super) const fn index_cases(
     cases: &[Case<'_>],
     starts: &[u32],
     width: usize,
     cells: &mut [u32],
+    choosers: &mut [u8],
 ) {
     // Backwards, so that an earlier case takes a cell from a later one.
     let mut index = cases.len();
@@ -224,6 +232,7 @@ pub(super) const fn index_cases(
             cells[first_cell + kind.index()] = body;
             kinds = others;
         }
+        set_bits(case.on, index * width, choosers);
         if case.is_shortest {
             cells[first_cell + width - 1] = body;
         }
@@ -292,6 +301,12 @@ impl<'a> Program<'a> {
     /// Whether the case at this place has the token, and is not only taken by default.
     pub fn is_chosen_by(self, place: usize, kind: TokenKind) -> bool {
         self.case_at(place).is_some_and(|case| is_among(kind, case.on))
+    }
+
+    /// Whether the case with this index has the token.
+    #[inline(always)]
+    pub fn is_on(self, case: usize, kind: TokenKind) -> bool {
+        has_bit(self.choosers, case * self.width + kind.index())
     }
 
     /// A token that the instruction at this place takes.
