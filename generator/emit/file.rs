@@ -32,7 +32,7 @@ pub(crate) fn file(
         words: &words,
         grammar,
         functions: functions.as_ref(),
-        strategy: runtime::strategy(compiled, recovery),
+        strategy: runtime::strategy(recovery),
         parts: lexer_parts,
     };
     let origins = typed::Origins::new(sources, grammar_file);

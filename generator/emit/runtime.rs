@@ -116,42 +116,32 @@ pub(super) fn modules(
         visits = "search/visits.rs" if looks_far;
         history = "search/history.rs" if looks_far;
 
-        amend = "recovery/amend.rs";
-        patch = "recovery/patch.rs";
-        relay = "recovery/relay.rs";
         recovery = "recovery/recovery.rs";
-        window = "recovery/window.rs";
+        growth = "recovery/growth.rs";
         machine = "recovery/machine.rs";
         ways = "recovery/ways.rs";
-        commit = "recovery/commit.rs";
-        probe = "recovery/probe.rs";
+        site = "recovery/site.rs";
         explain = "recovery/explain.rs";
         names = "recovery/names.rs";
         lexical = "recovery/lexical.rs";
-        openers = "recovery/openers.rs";
         stop = "recovery/stop.rs" if recovery == Recovery::None;
         synch = "recovery/synch.rs" if recovery == Recovery::Synch;
 
         repair = "repair/repair.rs" if repairs;
-        trials = "repair/trials.rs" if repairs;
+        race = "repair/race.rs" if repairs;
+        candidate = "repair/candidate.rs" if repairs;
+        balance = "repair/balance.rs" if repairs;
         costs = "repair/costs.rs" if repairs;
-        closers = "repair/closers.rs" if repairs;
-        panic_mode = "repair/panic_mode.rs" if repairs;
-        describe = "repair/describe.rs" if repairs;
-        certainty = "repair/certainty.rs" if repairs;
         edits = "repair/edits.rs" if repairs;
-        blocks = "repair/blocks.rs" if repairs && grammar.indentation().is_some();
-
-        proposals = "patches/proposals.rs" if repairs;
-        lines = "patches/lines.rs" if repairs;
-        junk = "patches/junk.rs" if repairs;
-        quotes = "patches/quotes.rs" if repairs;
-        long_quotes = "patches/long_quotes.rs" if repairs;
-        spelling = "patches/spelling.rs" if repairs;
-        nesting = "patches/nesting.rs" if repairs;
-        unbalanced = "patches/unbalanced.rs" if repairs;
-        headers = "patches/headers.rs" if repairs;
-        margins = "patches/margins.rs" if repairs && grammar.indentation().is_some();
+        stretches = "repair/stretches.rs" if repairs;
+        quotes = "repair/quotes.rs" if repairs;
+        nesting = "repair/nesting.rs" if repairs;
+        margins = "repair/margins.rs" if repairs;
+        habits = "repair/habits.rs" if repairs;
+        relex = "repair/relex.rs" if repairs;
+        patch = "repair/patch.rs" if repairs;
+        lines = "repair/lines.rs" if repairs;
+        describe = "repair/describe.rs" if repairs;
     }
     modules
 }
@@ -162,10 +152,9 @@ pub(super) fn has_ahead(Compiled { loaded, table, .. }: &Compiled) -> bool {
     table.has_guards() || table.looks_far() || loaded.grammar.expressions().any(is_guard)
 }
 
-/// The module whose `STRATEGY` the parser follows.
-pub(super) fn strategy(compiled: &Compiled, recovery: Recovery) -> &'static str {
+/// The module whose `recover` the parser calls.
+pub(super) fn strategy(recovery: Recovery) -> &'static str {
     match recovery {
-        Recovery::Repair if compiled.loaded.grammar.indentation().is_some() => "blocks",
         Recovery::Repair => "repair",
         Recovery::Synch => "synch",
         Recovery::None => "stop",

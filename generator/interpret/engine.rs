@@ -22,30 +22,24 @@ mod watch;
 
 #[path = "../../templates/runtime/lookahead/ahead.rs"]
 mod ahead;
-#[path = "../../templates/runtime/recovery/amend.rs"]
-mod amend;
 #[path = "../../templates/runtime/parser/attempt.rs"]
 mod attempt;
+#[path = "../../templates/runtime/repair/balance.rs"]
+mod balance;
 #[path = "../../templates/runtime/lexer/batches.rs"]
 mod batches;
-#[path = "../../templates/runtime/repair/blocks.rs"]
-mod blocks;
 #[path = "../../templates/runtime/search/buffered.rs"]
 mod buffered;
 #[path = "../../templates/runtime/parser/builder.rs"]
 mod builder;
 #[path = "../../templates/runtime/search/calls.rs"]
 mod calls;
-#[path = "../../templates/runtime/repair/certainty.rs"]
-mod certainty;
+#[path = "../../templates/runtime/repair/candidate.rs"]
+mod candidate;
 #[path = "../../templates/runtime/parser/choice.rs"]
 mod choice;
-#[path = "../../templates/runtime/repair/closers.rs"]
-mod closers;
 #[path = "../../templates/runtime/context/clues.rs"]
 mod clues;
-#[path = "../../templates/runtime/recovery/commit.rs"]
-mod commit;
 #[path = "../../templates/runtime/context/contest.rs"]
 mod contest;
 #[path = "../../templates/runtime/repair/costs.rs"]
@@ -68,97 +62,91 @@ mod explain;
 mod finish;
 #[path = "../../templates/runtime/lexer/frames.rs"]
 mod frames;
+#[path = "../../templates/runtime/recovery/growth.rs"]
+mod growth;
 #[path = "../../templates/runtime/lookahead/guards.rs"]
 mod guards;
 #[path = "../../templates/runtime/context/guide.rs"]
 mod guide;
-#[path = "../../templates/runtime/patches/headers.rs"]
-mod headers;
+#[path = "../../templates/runtime/repair/habits.rs"]
+mod habits;
 #[path = "../../templates/runtime/search/history.rs"]
 mod history;
 #[path = "../../templates/runtime/lexer/indentation.rs"]
 mod indentation;
 #[path = "../../templates/runtime/parser/input.rs"]
 mod input;
-#[path = "../../templates/runtime/patches/junk.rs"]
-mod junk;
 #[path = "../../templates/runtime/parser/language.rs"]
 mod language;
 #[path = "../../templates/runtime/lexer/layout.rs"]
 mod layout;
 #[path = "../../templates/runtime/recovery/lexical.rs"]
 mod lexical;
-#[path = "../../templates/runtime/patches/lines.rs"]
+#[path = "../../templates/runtime/repair/lines.rs"]
 mod lines;
 #[path = "../../templates/runtime/errors/locate.rs"]
 mod locate;
 #[path = "../../templates/runtime/context/lone.rs"]
 mod lone;
-#[path = "../../templates/runtime/patches/long_quotes.rs"]
-mod long_quotes;
 #[path = "../../templates/runtime/lookahead/lookahead.rs"]
 mod lookahead;
 #[path = "../../templates/runtime/recovery/machine.rs"]
 mod machine;
 #[path = "../../templates/runtime/lookahead/map.rs"]
 mod map;
-#[path = "../../templates/runtime/patches/margins.rs"]
+#[path = "../../templates/runtime/repair/margins.rs"]
 mod margins;
 #[path = "../../templates/runtime/lexer/modes.rs"]
 mod modes;
 #[path = "../../templates/runtime/recovery/names.rs"]
 mod names;
-#[path = "../../templates/runtime/patches/nesting.rs"]
+#[path = "../../templates/runtime/repair/nesting.rs"]
 mod nesting;
 #[path = "../../templates/runtime/context/next.rs"]
 mod next;
-#[path = "../../templates/runtime/recovery/openers.rs"]
-mod openers;
 #[path = "../../templates/runtime/parser/output.rs"]
 mod output;
 #[path = "../../templates/runtime/context/pairs.rs"]
 mod pairs;
-#[path = "../../templates/runtime/repair/panic_mode.rs"]
-mod panic_mode;
-#[path = "../../templates/runtime/recovery/patch.rs"]
+#[path = "../../templates/runtime/repair/patch.rs"]
 mod patch;
 #[path = "../../templates/runtime/lookahead/paths.rs"]
 mod paths;
 #[path = "../../templates/runtime/search/plan.rs"]
 mod plan;
-#[path = "../../templates/runtime/recovery/probe.rs"]
-mod probe;
 #[allow(unused_imports, unused_macros)]
 #[path = "../../templates/runtime/parser/program.rs"]
 mod program;
-#[path = "../../templates/runtime/patches/proposals.rs"]
-mod proposals;
-#[path = "../../templates/runtime/patches/quotes.rs"]
+#[path = "../../templates/runtime/repair/quotes.rs"]
 mod quotes;
+#[path = "../../templates/runtime/repair/race.rs"]
+mod race;
 #[path = "../../templates/runtime/tree/records.rs"]
 mod records;
 #[path = "../../templates/runtime/recovery/recovery.rs"]
 mod recovery;
 #[path = "../../templates/runtime/lexer/recursion.rs"]
 mod recursion;
-#[path = "../../templates/runtime/recovery/relay.rs"]
-mod relay;
+#[path = "../../templates/runtime/repair/relex.rs"]
+mod relex;
 #[path = "../../templates/runtime/repair/repair.rs"]
 mod repair;
 #[path = "../../templates/runtime/lexer/scan.rs"]
 mod scan;
 #[path = "../../templates/runtime/search/search.rs"]
 mod search;
+#[path = "../../templates/runtime/recovery/site.rs"]
+mod site;
 #[path = "../../templates/runtime/lexer/skip.rs"]
 mod skip;
 #[path = "../../templates/runtime/errors/snippet.rs"]
 mod snippet;
-#[path = "../../templates/runtime/patches/spelling.rs"]
-mod spelling;
 #[path = "../../templates/runtime/lexer/split.rs"]
 mod split;
 #[path = "../../templates/runtime/recovery/stop.rs"]
 mod stop;
+#[path = "../../templates/runtime/repair/stretches.rs"]
+mod stretches;
 #[path = "../../templates/runtime/recovery/synch.rs"]
 mod synch;
 #[path = "../../templates/runtime/context/threads.rs"]
@@ -169,10 +157,6 @@ mod token;
 mod trail;
 #[path = "../../templates/runtime/tree/tree.rs"]
 mod tree;
-#[path = "../../templates/runtime/repair/trials.rs"]
-mod trials;
-#[path = "../../templates/runtime/patches/unbalanced.rs"]
-mod unbalanced;
 #[path = "../../templates/runtime/lexer/until.rs"]
 mod until;
 #[path = "../../templates/runtime/search/visits.rs"]
@@ -181,8 +165,6 @@ mod visits;
 mod ways;
 #[path = "../../templates/runtime/lexer/width.rs"]
 mod width;
-#[path = "../../templates/runtime/recovery/window.rs"]
-mod window;
 
 pub use errors::SyntaxError;
 pub(crate) use interpreter::Interpreter;

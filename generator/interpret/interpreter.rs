@@ -4,7 +4,7 @@ use super::input::{Input, Limit};
 use super::language::Language;
 use super::lexer::Parse;
 use super::{SyntaxError, Token, Tree};
-use super::{attempt, blocks, cursor, driver, finish, lexer, repair, stop, synch, table};
+use super::{attempt, cursor, driver, finish, lexer, repair, stop, synch, table};
 use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
@@ -38,10 +38,9 @@ impl<'a> Interpreter<'a> {
     ) -> Option<(Tree<'s>, Vec<SyntaxError>)> {
         let (_, start) = self.table.entries.iter().find(|(entry, _)| *entry == rule)?;
         let strategy = match recovery {
-            Recovery::Repair if self.language.blocks.is_some() => blocks::STRATEGY,
-            Recovery::Repair => repair::STRATEGY,
-            Recovery::Synch => synch::STRATEGY,
-            Recovery::None => stop::STRATEGY,
+            Recovery::Repair => repair::recover,
+            Recovery::Synch => synch::recover,
+            Recovery::None => stop::recover,
         };
         let input = self.input(source, start.index() as u16);
         let attempt = attempt::run(&input, &|input, cursor, plan| {

@@ -19,10 +19,13 @@ pub(super) fn language<'a>(
     table: &'a Table,
 ) -> Result<Language<'a>, Diagnostic> {
     refuse_rust(grammar, table)?;
-    let terminals = grammar.tokens().map(|(id, token)| Terminal {
-        name: arena.alloc_str(&token.readable_name()),
-        example: table.examples.get(id.index()).map_or("", String::as_str),
+    let terminals = grammar.tokens().zip(&table.terminals).map(|((id, _), own)| Terminal {
+        name: &own.name,
+        example: &own.example,
         bracket: table.brackets.get(&id).map(bracket),
+        is_literal: own.is_literal,
+        steers_lexer: own.steers_lexer,
+        can_occur: own.can_occur,
     });
     let node_names = grammar.alternatives().map(|(id, _)| grammar.node_name(id));
     let delimiters = lexer

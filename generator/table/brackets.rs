@@ -7,6 +7,7 @@
 //!
 //! Here `)` closes `(`, `end` closes `do`, `if` and `function`, and `then` and `else` stand between.
 //! A closer counts only if every use of it in the grammar has an opener, and the other way round.
+//! Only `()`, `[]` and `{}` are pairs without that.
 
 use crate::grammar::{Expr, ExprKind, Grammar, RuleId, TokenId};
 use crate::sorted::{SortedMap, SortedSet, sort_by_key};
@@ -74,6 +75,19 @@ fn pairs(grammar: &Grammar, sequences: &Sequences) -> Pairs {
                     pairs.insert(opener, closer);
                 }
             }
+        }
+    }
+    // A reader pairs these, however the rules are cut.
+    let spelled = |text: &str| {
+        let is_so = |token: &TokenId| grammar[*token].literal.iter().any(|it| it.text == text);
+        sequences.by_token.keys().copied().find(is_so)
+    };
+    for (opener, closer) in [("(", ")"), ("[", "]"), ("{", "}")] {
+        if let Some((opener, closer)) = spelled(opener).zip(spelled(closer))
+            && !is_paired(&pairs, opener)
+            && !is_paired(&pairs, closer)
+        {
+            pairs.insert(opener, closer);
         }
     }
     pairs

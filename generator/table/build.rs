@@ -1,7 +1,7 @@
 //! Turns decisions and productions into rows.
 
 use super::extras::{Extras, Messages, Purpose};
-use super::{Case, Hint, Op, Row, RowId, Table, Test, brackets, examples, notes, simplify};
+use super::{Case, Hint, Op, Row, RowId, Table, Test, brackets, notes, simplify, terminals};
 use crate::analyse::{Choice, Decision, Lookahead, Seconds, Sets, Shortest, TokenSet, guard_holds};
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Grammar, RuleId, Spacing, TokenId};
@@ -69,7 +69,7 @@ pub(crate) fn build(
         faults: notes::faults(grammar),
         brackets: brackets::derive(grammar),
         enclosures: Vec::new(),
-        examples: examples(grammar),
+        terminals: terminals(grammar),
         rows,
     })
 }

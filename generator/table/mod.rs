@@ -10,6 +10,7 @@ mod notes;
 mod seals;
 mod simplify;
 mod sweeps;
+mod terminals;
 
 use std::ops::Range;
 
@@ -24,6 +25,7 @@ pub(crate) use notes::{Fault, Note};
 pub(crate) use seals::add_seals;
 pub(crate) use simplify::inline_helpers;
 pub(crate) use sweeps::add_sweeps;
+use terminals::{Terminal, terminals};
 
 use crate::analyse::TokenSet;
 use crate::diagnostic::Span;
@@ -43,8 +45,8 @@ pub(crate) struct Table {
     /// Empty unless the lexer needs its guide.
     pub enclosures: Vec<Enclosure>,
     pub faults: Vec<Fault>,
-    /// For each token, a text that a quick fix can insert.
-    pub examples: Vec<String>,
+    /// By token.
+    pub terminals: Vec<Terminal>,
 }
 
 define_id!(RowId => Table.rows: Row);

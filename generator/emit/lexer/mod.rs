@@ -260,10 +260,12 @@ impl<'a> Section<'a> {
         let depends_on_earlier_tokens =
             modes || trail || has_layout || split || recursion || has_sequels || guide;
         let is_perfect = |keywords: &KeywordTable| keywords.table.multiplier.is_some();
-        let stored = self.reads_ahead || lexicon.is_external || depends_on_earlier_tokens;
+        let must_store = self.reads_ahead || lexicon.is_external || depends_on_earlier_tokens;
+        // Recovery works on stored tokens.
+        let stored = true;
         Parts {
             stored,
-            batched: stored && !(lexicon.is_external || guide || self.looks_behind),
+            batched: must_store && !(lexicon.is_external || guide || self.looks_behind),
             skip: self.uses.runs || until || has_layout,
             keywords: self.keywords.iter().any(is_perfect),
             dictionary: !self.keywords.iter().all(is_perfect),

@@ -255,7 +255,7 @@ impl<'a> Guide<'a> {
             if kind != TokenKind::End && !matches!(terminal.bracket, Some(Bracket::Opens(_))) {
                 let missing = Next { kind, source: self.source, gap: 0..0, later: &[] };
                 let threads =
-                    if terminal.is_literal() { &mut after.literals } else { &mut after.others };
+                    if terminal.is_literal { &mut after.literals } else { &mut after.others };
                 self.graph.step(&self.threads, &missing, threads);
             }
         }

@@ -1,12 +1,11 @@
 //! Makes a tree of what a fast engine has done, through recovery if it is stuck.
 
 use super::alloc::vec::Vec;
-use super::amend;
 use super::attempt::{Attempt, Engine};
 use super::errors::{SyntaxError, SyntaxErrors};
 use super::input::{Input, Lexer, Limit};
 use super::locate::locate;
-use super::recovery::{Strategy, TOO_AMBIGUOUS};
+use super::recovery::{Strategy, Stuck, TOO_AMBIGUOUS};
 use super::tree::Tree;
 
 pub(super) fn finish<'src>(
@@ -20,9 +19,7 @@ pub(super) fn finish<'src>(
     let mut has_error_production = false;
     if let Some(position) = stuck_at {
         engine = Engine::Recovery;
-        // Recovery reads hundreds of patched copies, and counts only their bytes.
-        let lexer = lexer.filter(|_| input.lexed.is_cheap());
-        let recovered = amend::recover(&input, lexer, start, records, position, strategy);
+        let recovered = strategy(Stuck { input: &input, lexer, start, records, position });
         records = recovered.records;
         errors = recovered.errors;
         has_error_production = recovered.has_error_production;

@@ -44,8 +44,13 @@ impl<'a> Language<'a> {
     /// The token that is always spelled so.
     pub fn literal(&self, text: &str) -> Option<TokenKind> {
         let is_spelled_so =
-            |terminal: &Terminal<'_>| terminal.is_literal() && terminal.example == text;
+            |terminal: &Terminal<'_>| terminal.is_literal && terminal.example == text;
         self.terminals.iter().position(is_spelled_so).map(TokenKind::from_index)
+    }
+
+    /// What the lexer says with a token of this kind, if that tells of an error.
+    pub fn fault(&self, kind: TokenKind) -> Option<&'a str> {
+        Some(self.faults.iter().find(|fault| fault.kind == kind)?.message)
     }
 
     pub fn bracket(&self, kind: TokenKind) -> Option<Bracket> {
@@ -60,20 +65,31 @@ pub(super) struct Terminal<'a> {
     /// A text that a quick fix can insert.
     pub example: &'a str,
     pub bracket: Option<Bracket>,
+    /// It always has the text of its example, but for the case of its letters.
+    pub is_literal: bool,
+    /// It changes how the lexer reads the text after it, as a token that leaves a mode does.
+    pub steers_lexer: bool,
+    /// It is false for a token that is declared, and matches nothing.
+    pub can_occur: bool,
 }
 
-impl Terminal<'_> {
-    /// Whether it always has the same text, by which it is also named.
-    pub fn is_literal(&self) -> bool {
-        self.name.starts_with('`')
-    }
+/// What a token is unless it says otherwise.
+pub(super) const ORDINARY: Terminal<'_> = Terminal {
+    name: "",
+    example: "",
+    bracket: None,
+    is_literal: false,
+    steers_lexer: false,
+    can_occur: true,
+};
 
+impl Terminal<'_> {
     pub fn is_keyword(&self) -> bool {
-        self.is_literal() && self.example.starts_with(char::is_alphabetic)
+        self.is_literal && self.example.starts_with(char::is_alphabetic)
     }
 
     pub fn is_separator(&self) -> bool {
-        self.is_literal() && matches!(self.example, "," | ";")
+        self.is_literal && matches!(self.example, "," | ";")
     }
 
     pub fn is_closer(&self) -> bool {

@@ -7,9 +7,8 @@ use super::alloc::vec::Vec;
 use super::errors::SyntaxError;
 use super::language::Occasion;
 use super::names::Names;
-use super::recovery::Recovery;
+use super::site::Site;
 use super::token::{Lexeme, has_line_break};
-use super::window::Change;
 
 /// The most characters of a token that a message shows.
 const LONGEST_QUOTE: usize = 40;
@@ -26,33 +25,63 @@ pub(super) struct Expectation<'a> {
     pub phrase: Option<String>,
 }
 
-impl<'a> Recovery<'a> {
-    /// The error for a token that cannot stand where it does.
-    pub(super) fn unexpected(&self, index: usize, expectation: Expectation<'a>) -> SyntaxError {
-        let lexeme = self.window.token(index);
-        let message =
-            expectation.phrase.unwrap_or_else(|| expectation.names.against(&self.quote(lexeme)));
-        let span = self.flaw(lexeme).unwrap_or(lexeme.span());
-        SyntaxError { expected: expectation.kinds, ..SyntaxError::new(span, message) }
+impl<'a> Site<'a> {
+    /// The error as the parser has noticed it.
+    pub fn unexpected(&mut self) -> SyntaxError {
+        let expectation = self.expectation(self.error);
+        self.error_at(self.error, expectation)
     }
 
-    pub(super) fn expectation(&mut self, index: usize) -> Expectation<'a> {
-        let language = self.input.language;
-        let found = self.window.token(index);
+    /// The error for a token that cannot stand where it does.
+    pub fn error_at(&self, index: usize, expectation: Expectation<'a>) -> SyntaxError {
+        let lexeme = self.token(index);
+        let Expectation { kinds, names, phrase } = expectation;
+        let message = phrase.unwrap_or_else(|| names.against(&self.found(lexeme, &kinds)));
+        let span = self.flaw(lexeme).unwrap_or(lexeme.span());
+        SyntaxError { expected: kinds, ..SyntaxError::new(span, message) }
+    }
+
+    /// Quotes a token. If it looks like one that is expected, this also says what it was read as.
+    fn found(&self, lexeme: Lexeme, expected: &[TokenKind]) -> String {
+        let (text, own) = (self.text(lexeme), self.language.terminal(lexeme.kind));
+        let is_word = |text: &str| text.starts_with(|letter: char| letter.is_ascii_alphabetic());
+        let looks_alike = |&kind: &TokenKind| {
+            let other = self.language.terminal(kind);
+            let are_words = !own.is_literal && is_word(text) && is_word(other.example);
+            other.name != own.name
+                && if other.is_literal { other.example == text } else { are_words }
+        };
+        let mut quoted = self.quote(lexeme);
+        let has_name = lexeme.kind != TokenKind::Unknown && quoted != own.name;
+        if has_name && expected.iter().any(looks_alike) {
+            quoted += ", which is read as ";
+            quoted += own.name;
+        }
+        quoted
+    }
+
+    pub fn expectation(&mut self, index: usize) -> Expectation<'a> {
+        let language = self.language;
+        let found = self.token(index);
         let mut expectation = Expectation::default();
-        let mut missing = None;
+        let mut entered = Vec::new();
+        let (mut description, mut rule, mut missing) = (None, None, None);
         // The end has the first index, and reads best last.
         for kind in language.kinds().skip(1).chain([TokenKind::End]) {
-            if !self.fits(index, kind) {
+            if !self.fits(index, Lexeme { kind, ..found }) {
                 continue;
             }
             expectation.kinds.push(kind);
-            let description = self.entered_note(Occasion::Describe, found);
-            let rule = self.entered_note(Occasion::Abridge, found);
+            // Hundreds of keywords may begin the same rows.
+            if self.machine.entered != entered {
+                entered.clone_from(&self.machine.entered);
+                description = self.entered_note(Occasion::Describe, found);
+                rule = self.entered_note(Occasion::Abridge, found);
+                missing = missing.or(self.entered_note(Occasion::Missing, found));
+            }
             expectation.names.add(language.terminal(kind), description, rule);
-            missing = missing.or(self.entered_note(Occasion::Missing, found));
         }
-        let note = missing.or(self.enclosing_note(index));
+        let note = language.fault(found.kind).or(missing).or(self.enclosing_note(index));
         expectation.phrase = self.lexical_message(index).or(note.map(String::from));
         let is_unexplained =
             expectation.phrase.is_none() && !expectation.kinds.contains(&found.kind);
@@ -64,11 +93,15 @@ impl<'a> Recovery<'a> {
 
     /// For a token that does not fit only because of what is skipped before it.
     fn spacing_message(&mut self, index: usize, fits_nothing: bool) -> Option<String> {
-        let found = self.window.token(index);
-        let previous_end = self.window.token(index.saturating_sub(1)).span().end;
-        let gap = self.input.source.get(previous_end..found.span().start).unwrap_or_default();
+        let found = self.token(index);
+        let previous_end = self.token(index.saturating_sub(1)).end;
+        let gap = self.source.get(previous_end as usize..found.span().start).unwrap_or_default();
         let quoted = self.quote(found);
-        if !self.fits_after(Change::Touching { at: index }, index) {
+        let touching = |kind| Lexeme { kind, start: previous_end, ..found };
+        let mut kinds = self.language.kinds();
+        let is_gap_wrong = self.fits(index, touching(found.kind))
+            || fits_nothing && kinds.any(|kind| self.fits(index, touching(kind)));
+        if !is_gap_wrong {
             let lacks_line_break = fits_nothing && !has_line_break(gap);
             return lacks_line_break.then(|| format!("expected a line break before {quoted}"));
         }
@@ -82,11 +115,11 @@ impl<'a> Recovery<'a> {
     }
 
     /// The note of the innermost row that is under way at `index`.
-    fn enclosing_note(&self, index: usize) -> Option<&'a str> {
-        let found = self.window.token(index);
-        let mut top = self.restart(index).stack;
+    fn enclosing_note(&mut self, index: usize) -> Option<&'a str> {
+        let found = self.token(index);
+        let mut top = self.restart(index).ways;
         for _ in 0..DEEPEST_NOTE {
-            let case = self.input.language.program.case_at(top.place())?;
+            let case = self.language.program.case_at(top.place())?;
             if let Some(note) = self.note(Occasion::Unexpected, case.row, found) {
                 return Some(note);
             }
@@ -96,19 +129,19 @@ impl<'a> Recovery<'a> {
     }
 
     fn note(&self, occasion: Occasion, row: u16, found: Lexeme) -> Option<&'a str> {
-        let note = self.input.language.notes.iter().find(|note| {
-            let is_for_token = note.found.is_empty() || note.found.contains(&found.kind);
-            note.occasion == occasion && note.rows.contains(&row) && is_for_token
+        let note = self.language.notes.iter().find(|note| {
+            let is_for_token = || note.found.is_empty() || note.found.contains(&found.kind);
+            note.occasion == occasion && note.rows.contains(&row) && is_for_token()
         });
         Some(note?.text)
     }
 
     /// A token's text if that reads well in a message, and else its name.
-    pub(super) fn quote(&self, lexeme: Lexeme) -> String {
-        let text = self.input.text(lexeme);
+    pub fn quote(&self, lexeme: Lexeme) -> String {
+        let text = self.text(lexeme);
         let reads_well = text.len() <= LONGEST_QUOTE && !text.trim().is_empty();
         if !reads_well && lexeme.kind != TokenKind::Unknown {
-            return self.input.language.name(lexeme.kind).into();
+            return self.language.name(lexeme.kind).into();
         }
         quote(text)
     }

@@ -9,7 +9,7 @@ use super::explain::quote;
 use super::input::Input;
 use super::language::Delimiter;
 use super::names::without_article;
-use super::recovery::Recovery;
+use super::site::Site;
 use super::token::{Lexeme, has_line_break};
 
 /// How many places in a string are suspected of being its flaw.
@@ -17,19 +17,19 @@ const MOST_SUSPECTS: usize = 32;
 /// A longer string is not searched for its flaw.
 const LONGEST_STRING: usize = 10_000;
 
-impl<'a> Recovery<'a> {
-    pub(super) fn lexical_message(&self, index: usize) -> Option<String> {
-        let lexeme = self.window.token(index);
+impl<'a> Site<'a> {
+    pub fn lexical_message(&self, index: usize) -> Option<String> {
+        let lexeme = self.token(index);
         if let Some(holder) = self.holder_of_opening_quote(index) {
-            let holder = self.input.language.name(holder.kind);
+            let holder = self.language.name(holder.kind);
             return Some(format!(
                 "this quote has no partner: the one before it lies inside {holder}"
             ));
         }
         let noun = self.noun(self.delimiter(lexeme)?.kind);
-        let after = &self.input.source[lexeme.span().end..];
+        let after = &self.source[lexeme.span().end..];
         let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
-        Some(match self.flaw(lexeme).map(|flaw| &self.input.source[flaw]) {
+        Some(match self.flaw(lexeme).map(|flaw| &self.source[flaw]) {
             Some(flaw) if flaw.starts_with('\\') => {
                 format!("expected a valid escape in this {noun}, found {}", quote(flaw))
             }
@@ -41,45 +41,44 @@ impl<'a> Recovery<'a> {
 
     /// The token before an unclosed string in its line that holds a lone quote, and is no string.
     fn holder_of_opening_quote(&self, index: usize) -> Option<Lexeme> {
-        let lexeme = self.window.token(index);
+        let lexeme = self.token(index);
         let quote = self.delimiter(lexeme)?.opening;
         if !matches!(quote, "\"" | "'") || self.is_closed(lexeme) {
             return None;
         }
-        let before = (0..index).rev().take(MOST_SUSPECTS).map(|at| self.window.token(at));
-        let source = self.input.source;
+        let before = (0..index).rev().take(MOST_SUSPECTS).map(|at| self.token(at));
+        let source = self.source;
         let mut in_line = before
             .take_while(|token| !has_line_break(&source[token.span().start..lexeme.span().start]));
-        let last = in_line.find(|&token| self.input.text(token).contains(quote))?;
-        let text = self.input.text(last);
+        let last = in_line.find(|&token| self.text(token).contains(quote))?;
+        let text = self.text(last);
         (text.matches(['"', '\'', '`']).count() == 1).then_some(last)
     }
 
-    pub(super) fn noun(&self, kind: TokenKind) -> &'a str {
-        without_article(self.input.language.name(kind))
+    pub fn noun(&self, kind: TokenKind) -> &'a str {
+        without_article(self.language.name(kind))
     }
 
     /// What some unmatched text began with.
-    pub(super) fn delimiter(&self, lexeme: Lexeme) -> Option<&'a Delimiter<'a>> {
+    pub fn delimiter(&self, lexeme: Lexeme) -> Option<&'a Delimiter<'a>> {
         if lexeme.kind != TokenKind::Unknown {
             return None;
         }
-        let text = self.input.text(lexeme);
-        self.input.language.delimiters.iter().find(|delimiter| text.starts_with(delimiter.opening))
+        let text = self.text(lexeme);
+        self.language.delimiters.iter().find(|delimiter| text.starts_with(delimiter.opening))
     }
 
     /// Whether some unmatched text holds its opening quote again, and not after a backslash.
-    pub(super) fn is_closed(&self, lexeme: Lexeme) -> bool {
+    pub fn is_closed(&self, lexeme: Lexeme) -> bool {
         let Some(delimiter) = self.delimiter(lexeme) else { return false };
         let Some(quote) = delimiter.opening.chars().next_back() else { return false };
         let is_bracket = matches!(quote, '(' | '[' | '{' | '<' | '*');
-        !is_bracket
-            && unescaped(&self.input.text(lexeme)[delimiter.opening.len()..], quote).is_some()
+        !is_bracket && unescaped(&self.text(lexeme)[delimiter.opening.len()..], quote).is_some()
     }
 
     /// The escape or character that keeps a closed string from being a token.
-    pub(super) fn flaw(&self, lexeme: Lexeme) -> Option<Range<usize>> {
-        let text = self.input.text(lexeme);
+    pub fn flaw(&self, lexeme: Lexeme) -> Option<Range<usize>> {
+        let text = self.text(lexeme);
         if text.len() > LONGEST_STRING || !self.is_closed(lexeme) {
             return None;
         }
@@ -101,29 +100,15 @@ impl<'a> Recovery<'a> {
     }
 
     /// Whether the text is one whole token, which does not run on into a word after it.
-    pub(super) fn is_token(&self, text: &str) -> bool {
+    pub fn is_token(&self, text: &str) -> bool {
         let first = self.first_token(&format!("{text} x\n"));
         first
             .is_some_and(|first| first.kind != TokenKind::Unknown && first.span().end == text.len())
     }
 
-    /// Whether a line in the middle of a text is skipped, and the next one is not.
-    pub(super) fn skips_line(&self, line: &str) -> bool {
-        let Some(lexer) = self.lexer else { return false };
-        let text = format!("\n{line}\nx");
-        let input = Input::new(&text, self.input.language, lexer);
-        let mut cursor = input.cursor(0);
-        // Line breaks may be tokens.
-        while cursor.current.kind != TokenKind::End && input.text(cursor.current).trim().is_empty()
-        {
-            cursor.advance_slowly();
-        }
-        cursor.current.span().start == text.len() - 1
-    }
-
     /// The first token of a short text, which may be a skipped one.
     fn first_token(&self, text: &str) -> Option<Lexeme> {
-        let input = Input::new(text, self.input.language, self.lexer?);
+        let input = Input::new(text, self.language, self.lexer?);
         let mut lexemes = input.lexemes(0);
         lexemes.find(|lexeme| !lexeme.is_empty())
     }

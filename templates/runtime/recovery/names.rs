@@ -26,7 +26,7 @@ struct Name<'a> {
 }
 
 /// What helps most comes first in an abridged list.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq)]
 enum Rank {
     Punctuation,
     Phrase,
@@ -43,7 +43,7 @@ impl<'a> Names<'a> {
         rule: Option<&'a str>,
     ) {
         let rank = match token.bracket {
-            _ if description.is_some() || !token.is_literal() => Rank::Phrase,
+            _ if description.is_some() || !token.is_literal => Rank::Phrase,
             _ if token.is_separator() || token.example == ":" => Rank::Punctuation,
             Some(Bracket::Closes) => Rank::Punctuation,
             Some(Bracket::Between) if token.is_keyword() => Rank::Punctuation,
@@ -52,13 +52,9 @@ impl<'a> Names<'a> {
             _ => Rank::Operator,
         };
         let text = description.unwrap_or(token.name);
-        if !self.contains(text) {
+        if token.can_occur && !self.all.iter().any(|name| name.text == text) {
             self.all.push(Name { text, rule: rule.filter(|_| description.is_none()), rank });
         }
-    }
-
-    pub fn contains(&self, text: &str) -> bool {
-        self.all.iter().any(|name| name.text == text)
     }
 
     /// The message for something else that stands there.
@@ -84,11 +80,12 @@ impl<'a> Names<'a> {
                 name.text = "an operator";
             }
         }
-        names.sort_by_key(|name| name.rank);
         let mut texts = Vec::new();
-        for name in names {
-            if !texts.contains(&name.text) {
-                texts.push(name.text);
+        for rank in [Rank::Punctuation, Rank::Phrase, Rank::Operator, Rank::Other] {
+            for name in &names {
+                if name.rank == rank && !texts.contains(&name.text) {
+                    texts.push(name.text);
+                }
             }
         }
         if texts.len() > MOST_NAMES {

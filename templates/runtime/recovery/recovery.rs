@@ -1,31 +1,40 @@
-//! Parses through errors, in a window of tokens that it can go back in.
-
-use core::ops::Range;
+//! What all strategies share: the driver parses a copy of the tokens, which they may edit.
+//!
+//! ```text
+//! tokens     ---------------------x----------------------------------x------------
+//! scout      ---------------------x
+//! tree       =================
+//! scout                       ----+----------------------------------x
+//! tree                        ===================================
+//! ```
+//!
+//! The driver first runs ahead as a scout, which builds nothing and leaves checkpoints. Where it is
+//! stuck, the strategy decides what to do. The tree follows at a distance, so that tokens before an
+//! error can still be edited.
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
-use super::amend::Amendment;
-use super::builder::Builder;
-use super::cursor::Cursor;
-use super::driver::Stack;
+use super::builder::{Builder, Sink};
+use super::cursor::Lexed;
+use super::driver::{Stack, drive};
 use super::errors::SyntaxError;
-use super::input::{Input, Lexer};
-use super::machine::{Machine, Pass, Snapshot};
-use super::openers::Openers;
+use super::growth::Growth;
+use super::input::{Input, Lexer, Tokens};
+use super::lookahead::Lookahead;
+use super::plan::Plan;
 use super::program::Instruction;
+use super::records::Records;
+use super::site::FIRST_SPREAD;
 use super::token::Lexeme;
-use super::window::{Change, View, Window};
 
 /// After this many errors, the rest of the input is one more.
-pub(super) const MAX_ERRORS: usize = 1000;
-/// How many tokens the window holds before an error, and after it before the fast engine is back.
-pub(super) const REACH: usize = 16_384;
-/// A window that errors keep open moves on when it has grown to this length.
-const FULL: usize = 4 * REACH;
-/// How many tokens back a decision is taken again because it looked at one that has changed.
-pub(super) const MAX_RESTART: usize = 200;
+const MAX_ERRORS: usize = 1000;
+/// How many tokens before the first error the tree is not yet built.
+pub(super) const SIGHT: usize = 200_000;
+/// The fewest tokens between two checkpoints.
+const CHECKPOINT_DISTANCE: usize = 128;
 
-/// The steps that recovery may take on any input, and for each token that it has read.
+/// The steps that recovery may take on any input, and for each of its tokens.
 const BASE_BUDGET: usize = 20_000_000;
 const STEPS_PER_TOKEN: usize = 20;
 /// The first tokens earn more, since a short input can hold as many errors as a long one.
@@ -34,291 +43,277 @@ const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 480;
 
 pub(super) const TOO_AMBIGUOUS: &str =
     "look-ahead is past its limit of steps, since the input can be read in too many ways";
+pub(super) const TOO_MANY: &str = "too many errors: the rest is not checked";
 
-/// What recovery does about an error.
-#[derive(Clone, Copy)]
-pub(super) struct Strategy {
-    /// Reports the error where the parser is stuck, and gets it going again.
-    pub recover: fn(&mut Recovery<'_>),
-    /// The lexer or an error production reports a mistake right before the next token. This may
-    /// amend the text instead.
-    pub doubt: fn(&mut Recovery<'_>),
-    /// The parser is stuck at the last of these tokens. Which other one must be in the window?
-    pub far_cause: fn(&Input<'_>, &[Lexeme]) -> Option<usize>,
-    pub most_errors: usize,
-}
+pub(super) type Strategy = fn(Stuck<'_>) -> Recovered;
 
-/// What recovery takes along from one text to its patched copy.
-pub(super) struct Progress {
-    pub builder: Builder,
-    pub errors: Vec<SyntaxError>,
-    pub reports: Vec<SyntaxError>,
-    pub amendments: Vec<Amendment>,
-    pub steps: usize,
-    pub overhead: usize,
-    pub patched_bytes: usize,
-    pub tokens_read: usize,
-    pub has_invented_report: bool,
-}
-
-impl Progress {
-    pub fn new(builder: Builder) -> Self {
-        Self {
-            builder,
-            errors: Vec::new(),
-            reports: Vec::new(),
-            amendments: Vec::new(),
-            steps: 0,
-            overhead: 0,
-            patched_bytes: 0,
-            tokens_read: 0,
-            has_invented_report: false,
-        }
-    }
-}
-
-pub(super) struct Recovery<'a> {
+/// A parse that a fast engine could not finish. All its tokens are stored.
+pub(super) struct Stuck<'a> {
     pub input: &'a Input<'a>,
     /// None if the tokens come from the user.
     pub lexer: Option<Lexer<'a>>,
-    pub strategy: Strategy,
-    pub window: Window<'a>,
-    pub machine: Machine<'a>,
-    /// The stack before the window's next token.
-    pub stack: Snapshot,
-    /// All stacks that it may have there, if there are several and they have been sought.
-    pub ways: Option<Snapshot>,
-    /// No far test before this token is answered anew.
-    pub settled: usize,
-    /// Panic mode has invented tokens up to here, so they cannot be parsed again.
-    pub floor: usize,
-    /// The tree up to the window.
-    pub builder: Builder,
-    pub openers: Openers,
-    pub errors: Vec<SyntaxError>,
-    /// The errors that error productions have reported.
-    pub reports: Vec<SyntaxError>,
-    /// Those that have made this text of the source.
-    pub amendments: Vec<Amendment>,
-    /// The next one. It ends the work on this text.
-    pub amendment: Option<Amendment>,
-    /// How much text has been copied to try patches.
-    pub patched_bytes: usize,
+    /// The row that it began with.
+    pub start: u16,
+    /// Only their memory is used.
+    pub records: Records,
+    pub position: usize,
 }
 
-/// Why `Recovery::advance` has stopped.
+pub(super) struct Recovered {
+    pub records: Records,
+    pub errors: Vec<SyntaxError>,
+    /// All tokens, if they are not the lexer's own.
+    pub lexemes: Vec<Lexeme>,
+    pub has_error_production: bool,
+}
+
+/// The driver's stack before the token at a position.
+#[derive(Clone)]
+pub(super) struct Checkpoint {
+    pub position: usize,
+    pub stack: Stack,
+}
+
+pub(super) struct Recovery<'a> {
+    /// Its tokens are the edited ones, and it has no skipped ones.
+    pub input: Input<'a>,
+    pub lexer: Option<Lexer<'a>>,
+    /// For each token, whether it is invented.
+    pub is_missing: Vec<bool>,
+    /// How far the tree is built.
+    pub built: Checkpoint,
+    pub growth: Growth,
+    /// Those of the last scout, from `built` on.
+    pub checkpoints: Vec<Checkpoint>,
+    /// The position after the last error production that a scout has passed.
+    pub last_report: Option<usize>,
+    /// A position that gets a checkpoint, however deep the stack is.
+    near_first_error: usize,
+    pub steps: usize,
+    pub budget: usize,
+}
+
+#[derive(PartialEq)]
 enum Halt {
+    Reached,
     End,
     Stuck,
-    /// A mistake is reported right before the next token.
-    Doubt,
-    /// The tokens before this index need not be kept any longer.
-    Cut(usize),
 }
 
 impl<'a> Recovery<'a> {
-    pub fn new(
-        input: &'a Input<'a>,
-        lexer: Option<Lexer<'a>>,
-        progress: Progress,
-        strategy: Strategy,
-    ) -> Self {
-        let mut window = Window::new(input);
-        window.tokens_read = progress.tokens_read;
-        let mut machine = Machine::new(input);
-        machine.steps = progress.steps;
-        machine.has_invented_report = progress.has_invented_report;
-        machine.overhead = progress.overhead;
-        Self {
-            input,
-            lexer,
-            strategy,
-            window,
-            machine,
-            stack: Snapshot::default(),
-            ways: None,
-            settled: 0,
-            floor: 0,
-            builder: progress.builder,
-            openers: Openers::default(),
-            errors: progress.errors,
-            reports: progress.reports,
-            amendments: progress.amendments,
-            amendment: None,
-            patched_bytes: progress.patched_bytes,
-        }
+    pub fn new(Stuck { input, lexer, start, mut records, position }: Stuck<'a>) -> Self {
+        let tokens = join_unknown(input.lexed.tokens.clone());
+        let count = tokens.len();
+        records.truncate(0);
+        let extra = count.min(FIRST_TOKENS) * EXTRA_STEPS_PER_FIRST_TOKEN;
+        let mut recovery = Self {
+            input: Input::new(input.source, input.language, |_| Lexed {
+                tokens,
+                ..Lexed::default()
+            }),
+            lexer: lexer.filter(|_| input.lexed.is_cheap()),
+            is_missing: super::alloc::vec![false; count],
+            built: Checkpoint { position: 0, stack: Stack::new(input.language.program, start) },
+            growth: Growth::new(records),
+            checkpoints: Vec::new(),
+            last_report: None,
+            near_first_error: position.saturating_sub(FIRST_SPREAD + 1),
+            steps: 0,
+            budget: count.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET + extra),
+        };
+        recovery.build_to(position.saturating_sub(SIGHT));
+        recovery
     }
 
-    /// Takes over from the driver, to get past the token at the position `obstacle`.
-    /// Returns the position from which the driver can go on with `stack`, or None at the end
-    /// and after an amendment.
-    pub fn run(&mut self, cursor: Cursor<'a>, stack: &mut Stack, obstacle: usize) -> Option<usize> {
-        self.window.open(cursor, obstacle);
-        loop {
-            self.stack = self.machine.load(core::mem::take(stack));
-            let Some(cut) = self.parse_window() else {
-                self.commit(self.window.next());
-                return None;
-            };
-            *stack = self.machine.unload(self.stack_before(cut));
-            self.commit(cut);
-            if self.amendment.is_some() {
-                return None;
-            }
-            if let Some(position) = self.window.intact_position(0) {
-                return Some(position);
-            }
-        }
+    pub fn token(&self, position: usize) -> Lexeme {
+        self.input.lexed.tokens[position]
     }
 
-    /// Returns where to cut the window, or None at the end.
-    fn parse_window(&mut self) -> Option<usize> {
-        // The scout copies the stack, so a deep one stays for as many tokens.
-        let least_length = self.machine.frames.count();
-        loop {
-            match self.advance(least_length) {
-                Halt::End => return None,
-                Halt::Cut(index) => return Some(index),
-                Halt::Stuck if self.machine.lookahead.plan.is_past_budget() => {
-                    let span = self.window.token(self.window.next()).span();
-                    self.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
-                    self.give_up();
-                }
-                Halt::Stuck if self.error_count() >= MAX_ERRORS || self.is_spent() => {
-                    let start = self.window.token(self.window.next()).span().start;
-                    self.errors.push(too_many(start..self.input.source.len()));
-                    self.give_up();
-                }
-                Halt::Stuck => {
-                    self.machine.lookahead.plan.forget();
-                    self.spread_ways();
-                    (self.strategy.recover)(self);
-                    self.machine.lookahead.plan.forget();
-                }
-                Halt::Doubt => (self.strategy.doubt)(self),
-            }
-            if let Some(amendment) = &self.amendment {
-                return Some(amendment.cut);
-            }
-        }
+    /// Reports the tokens by which the lexer tells of errors, and drops them.
+    pub fn drop_faults(&mut self) {
+        let (language, errors) = (self.input.language, &mut self.growth.errors);
+        self.input.lexed.tokens.retain(|token| {
+            let Some(message) = language.fault(token.kind) else { return true };
+            errors.push(SyntaxError::new(token.span(), message.into()));
+            false
+        });
     }
 
-    fn advance(&mut self, least_length: usize) -> Halt {
-        self.machine.forget_lookahead();
-        self.ways = None;
-        self.machine.looked = self.window.taken.last().map_or(0, |taken| taken.looked);
-        loop {
-            let index = self.window.next();
-            if self.window.meet_fault() {
-                return Halt::Doubt;
+    /// The position where the driver next gets stuck. None if there is none, or if a limit is reached.
+    pub fn next_obstacle(&mut self) -> Option<usize> {
+        let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
+        let mut scout = self.built.clone();
+        self.checkpoints.clear();
+        let mut halt = Halt::Reached;
+        while halt == Halt::Reached {
+            self.checkpoints.push(scout.clone());
+            // A deep stack is copied seldom, so that the copies take linear time.
+            let mut until = scout.position + CHECKPOINT_DISTANCE.max(scout.stack.callers.len());
+            if scout.position < self.near_first_error {
+                until = until.min(self.near_first_error);
             }
-            let logged = self.machine.log.len();
-            let reports = self.machine.reports;
-            let answers = self.machine.lookahead.plan.given;
-            let Some(stack) = self.shift(self.stack, index, Change::None, Pass::Logged) else {
-                self.machine.log.truncate(logged);
-                self.window.disturb_at(index);
-                return Halt::Stuck;
-            };
-            if self.machine.reports > reports {
-                self.window.disturb_at(index);
-                if self.window.meet_report() {
-                    self.machine.log.truncate(logged);
-                    self.machine.lookahead.plan.given = answers;
-                    return Halt::Doubt;
-                }
-            }
-            let has_searched = self.machine.lookahead.plan.given > answers;
-            self.window.take(self.stack, logged, self.machine.looked, has_searched);
-            self.stack = stack;
-
-            if self.window.token(index).kind == TokenKind::End {
-                return Halt::End;
-            }
-            if index >= least_length {
-                if let Some(cut) = self.cut() {
-                    return Halt::Cut(cut);
-                }
-            }
+            let mut follower = Follower { until, ..Follower::default() };
+            halt = follower.follow(&self.input, &mut lookahead, &mut scout);
+            self.last_report = follower.last_report.or(self.last_report);
         }
-    }
-
-    /// Cuts where the last `REACH` tokens have been quiet, or where the window is full.
-    fn cut(&self) -> Option<usize> {
-        let length = self.window.next();
-        let cut = length.checked_sub(REACH)?;
-        if cut >= self.floor && self.window.intact_position(cut).is_some() {
-            return Some(cut);
+        if halt == Halt::End {
+            return None;
         }
-        let is_full = length >= FULL && self.window.has_passed_obstacle();
-        if is_full && length >= self.floor + MAX_RESTART {
-            return Some(cut.max(self.floor));
+        let position = scout.position;
+        self.steps += CHECKPOINT_DISTANCE + scout.stack.callers.len();
+        self.checkpoints.push(scout);
+
+        let span = self.token(position).span();
+        if lookahead.plan.is_past_budget() {
+            self.growth.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
+        } else if self.growth.errors.len() >= MAX_ERRORS || self.steps > self.budget {
+            let rest = span.start..self.input.source.len();
+            self.growth.errors.push(SyntaxError::new(rest, TOO_MANY.into()));
+        } else {
+            return Some(position);
         }
         None
     }
 
-    /// Takes the token at `index`, and returns the stack after it.
-    #[inline(always)]
-    pub fn shift(
-        &mut self,
-        stack: Snapshot,
-        index: usize,
-        change: Change<'_>,
-        pass: Pass,
-    ) -> Option<Snapshot> {
-        let mut view = View { window: &mut self.window, current: index, change };
-        self.machine.shift(stack, &mut view, pass)
+    /// Builds the tree up to the token at `until`, or as far as the driver gets.
+    pub fn build_to(&mut self, until: usize) {
+        let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
+        let mut follower = Follower {
+            until,
+            is_missing: &self.is_missing,
+            growth: Some(&mut self.growth),
+            ..Follower::default()
+        };
+        follower.follow(&self.input, &mut lookahead, &mut self.built);
     }
 
-    pub fn stack_before(&self, index: usize) -> Snapshot {
-        self.window.taken.get(index).map_or(self.stack, |taken| taken.stack)
-    }
+    /// Builds the tree as far as the tokens parse, and invents what it then lacks.
+    pub fn finish(mut self) -> Recovered {
+        self.build_to(usize::MAX);
+        let next = self.token(self.built.position);
+        let (language, stack) = (self.input.language, &mut self.built.stack);
+        while self.growth.invent_top(language, stack, next) {}
 
-    /// Goes back far enough to take every decision again that depends on the token at `index`.
-    pub fn rewind(&mut self, index: usize) {
-        let index = self.last_settled(self.restart(index).at);
-        self.settled = index;
-        if let Some(taken) = self.window.taken.get(index) {
-            self.stack = taken.stack;
-            self.machine.log.truncate(taken.logged);
-            self.window.rewind(index);
+        let Growth { builder, mut errors, has_error_production } = self.growth;
+        let source = self.input.source;
+        // What is missing after a token that swallowed the last lines is no news.
+        let swallowing = errors
+            .iter()
+            .filter(|error| error.span.end == source.len() && source[error.span()].contains('\n'));
+        if let Some(last) = swallowing.map(|error| error.span.start).min() {
+            errors.retain(|error| error.span.start <= last);
         }
-    }
-
-    /// Takes the token or call on top as missing. Returns false if only the end is left to take.
-    pub fn invent_top(&mut self) -> bool {
-        self.stack = self.machine.settle(self.stack);
-        let top = self.stack.place();
-        if let Instruction::End = self.input.language.program.code[top] {
-            return false;
-        }
-        let stack = self.stack;
-        let logged = self.machine.log.len();
-        self.window.read_to(self.window.next() + 1);
-        self.window.disturb_at(self.window.next());
-        self.machine.invent(top, |kind| self.window.take_missing(kind, stack, logged));
-        self.stack = stack.at(top + 1);
-        self.ways = None;
-        self.floor = self.window.next();
-        true
-    }
-
-    pub fn error_count(&self) -> usize {
-        self.window.faults.len() + self.errors.len() + self.amendments.len()
-    }
-
-    /// The most steps that the machine may have taken by now.
-    pub fn budget(&self) -> usize {
-        let tokens = self.window.tokens_read;
-        let extra = tokens.min(FIRST_TOKENS) * EXTRA_STEPS_PER_FIRST_TOKEN;
-        tokens.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET + extra)
-    }
-
-    pub fn is_spent(&self) -> bool {
-        self.machine.work() > self.budget()
+        Recovered { records: builder.output, errors, lexemes: Vec::new(), has_error_production }
     }
 }
 
-pub(super) fn too_many(rest: Range<usize>) -> SyntaxError {
-    SyntaxError::new(rest, "too many errors: the rest is not checked".into())
+impl Recovered {
+    /// Leaves only so many errors that those of the lexer and of error productions keep the limit too.
+    pub fn limited(mut self, source: &str) -> Self {
+        if self.errors.len() > MAX_ERRORS {
+            let mut earliest: Vec<SyntaxError> = Vec::new();
+            for error in self.errors {
+                let place = earliest.partition_point(|other| other.span.start <= error.span.start);
+                earliest.insert(place, error);
+                earliest.truncate(MAX_ERRORS + 1);
+            }
+            let rest = earliest[MAX_ERRORS].span.start..source.len();
+            earliest[MAX_ERRORS] = SyntaxError::new(rest, TOO_MANY.into());
+            self.errors = earliest;
+        }
+        self
+    }
+}
+
+/// A run of text that matches nothing is one slip.
+pub(super) fn join_unknown(mut tokens: Vec<Lexeme>) -> Vec<Lexeme> {
+    tokens.dedup_by(|token, previous| {
+        let is_run = token.kind == TokenKind::Unknown
+            && previous.kind == TokenKind::Unknown
+            && previous.end == token.start;
+        if is_run {
+            previous.end = token.end;
+        }
+        is_run
+    });
+    tokens
+}
+
+/// Counts the tokens that the driver takes, and builds the tree unless it is a scout.
+#[derive(Default)]
+struct Follower<'f> {
+    position: usize,
+    until: usize,
+    is_missing: &'f [bool],
+    growth: Option<&'f mut Growth>,
+    last_report: Option<usize>,
+}
+
+impl Follower<'_> {
+    /// Drives on from a checkpoint, also through error productions, and moves it along.
+    #[inline(never)]
+    fn follow(
+        &mut self,
+        input: &Input<'_>,
+        lookahead: &mut Lookahead<'_>,
+        Checkpoint { position, stack }: &mut Checkpoint,
+    ) -> Halt {
+        let program = input.language.program;
+        while *position < self.until {
+            self.position = *position;
+            let mut cursor = input.cursor(*position);
+            let has_ended = drive(program, lookahead, &mut cursor, stack, self);
+            *position = cursor.position();
+            match program.code[stack.next] {
+                _ if has_ended => return Halt::End,
+                _ if *position >= self.until => break,
+                report @ Instruction::Report { .. } => {
+                    if let Some(growth) = &mut self.growth {
+                        growth.marker(input.language, report, cursor.current);
+                    }
+                    self.last_report = Some(*position);
+                    stack.next += 1;
+                }
+                _ => return Halt::Stuck,
+            }
+        }
+        Halt::Reached
+    }
+
+    #[inline]
+    fn builder(&mut self) -> Option<&mut Builder> {
+        Some(&mut self.growth.as_mut()?.builder)
+    }
+}
+
+impl Sink for Follower<'_> {
+    #[inline]
+    fn token(&mut self, lexeme: Lexeme) {
+        if let Some(growth) = &mut self.growth {
+            match self.is_missing.get(self.position) {
+                Some(true) => growth.builder.output.push_missing(lexeme.kind),
+                _ => growth.builder.token(lexeme),
+            }
+        }
+        self.position += usize::from(lexeme.kind != TokenKind::End);
+    }
+
+    #[inline]
+    fn open(&mut self, next: Lexeme) {
+        if let Some(builder) = self.builder() {
+            builder.open(next);
+        }
+    }
+
+    #[inline]
+    fn marker(&mut self, marker: Instruction) {
+        if let Some(builder) = self.builder() {
+            builder.marker(marker);
+        }
+    }
+
+    #[inline]
+    fn stops_at(&self, _next: Lexeme) -> bool {
+        self.position >= self.until
+    }
 }

@@ -1,13 +1,19 @@
 //! No recovery: the first error ends the parse.
 
-use super::recovery::{Recovery, Strategy};
+use super::alloc::vec::Vec;
+use super::recovery::{Recovered, Recovery, Stuck};
+use super::site::Site;
 
-pub(super) const STRATEGY: Strategy =
-    Strategy { recover: stop, doubt: |_| {}, far_cause: |_, _| None, most_errors: 1 };
-
-fn stop(recovery: &mut Recovery<'_>) {
-    let index = recovery.error_index();
-    let expectation = recovery.expectation(index);
-    recovery.errors.push(recovery.unexpected(index, expectation));
-    recovery.give_up();
+#[cold]
+pub(super) fn recover(stuck: Stuck<'_>) -> Recovered {
+    let mut recovery = Recovery::new(stuck);
+    recovery.drop_faults();
+    if let Some(position) = recovery.next_obstacle() {
+        let error = Site::new(&recovery, position).unexpected();
+        recovery.growth.errors.push(error);
+    }
+    let mut recovered = recovery.finish();
+    let first = recovered.errors.into_iter().min_by_key(|error| error.span.start);
+    recovered.errors = Vec::from_iter(first);
+    recovered
 }

@@ -1,91 +1,126 @@
 //! Panic mode, with the textbook's synch entries.
 
 use super::TokenKind;
+use super::choice::choose;
+use super::driver::Stack;
+use super::errors::SyntaxError;
+use super::growth::settle;
+use super::input::Input;
+use super::lookahead::Lookahead;
+use super::plan::Plan;
 use super::program::{Instruction, Read};
-use super::recovery::{MAX_ERRORS, Recovery, Strategy};
-use super::window::{Change, View};
+use super::recovery::{Recovered, Recovery, Stuck, TOO_MANY};
+use super::site::Site;
 
-pub(super) const STRATEGY: Strategy = Strategy {
-    recover: |recovery| recovery.synchronise(),
-    doubt: |_| {},
-    far_cause: |_, _| None,
-    most_errors: MAX_ERRORS + 1,
-};
+/// To copy so many frames of a stack counts as one step.
+const FRAMES_PER_STEP: usize = 16;
 
 /// A move of the predictive parser.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Action {
-    Derive,
-    /// The top of the stack is the next token. The move does not take it.
+    /// By the case at this place.
+    Derive(usize),
+    /// The top of the stack is the next token.
     Match,
-    /// The cell is empty, or the stack is. The move does not skip the token.
+    /// The cell is empty, or the stack is.
     SkipInput,
     /// The cell holds synch, or the top is another token.
     SkipTop,
 }
 
-impl Recovery<'_> {
-    /// Reports one error, and makes the textbook's moves until a token matches again.
-    fn synchronise(&mut self) {
-        let index = self.error_index();
-        let span = self.window.token(index).span();
-        if self.errors.last().is_none_or(|last| last.span != span) {
-            let expectation = self.expectation(index);
-            self.errors.push(self.unexpected(index, expectation));
+#[cold]
+pub(super) fn recover(stuck: Stuck<'_>) -> Recovered {
+    let source = stuck.input.source;
+    let mut recovery = Recovery::new(stuck);
+    recovery.drop_faults();
+    let mut last_span = None;
+    while let Some(position) = recovery.next_obstacle() {
+        let mut site = Site::new(&recovery, position);
+        let error = site.unexpected();
+        recovery.steps += site.machine.steps;
+        if last_span.replace(error.span()) != Some(error.span()) {
+            recovery.growth.errors.push(error);
         }
-        while !self.is_spent() && !self.reach_match() {
-            self.window.remove(self.window.next());
-        }
-    }
-
-    /// Moves until the next token matches, and then returns true, or until it is to be skipped.
-    fn reach_match(&mut self) -> bool {
-        let stack = self.stack;
-        let logged = self.machine.log.len();
-        let taken = self.window.next();
-        let floor = self.floor;
-        loop {
-            match self.make_move() {
-                Action::Match => return true,
-                Action::SkipInput => break,
-                Action::Derive | Action::SkipTop => {}
+        recovery.build_to(position);
+        while !reach_match(&mut recovery) {
+            recovery.built.position += 1;
+            if recovery.steps > recovery.budget {
+                let rest = recovery.token(recovery.built.position).span().start..source.len();
+                recovery.growth.errors.push(SyntaxError::new(rest, TOO_MANY.into()));
+                return recovery.finish().limited(source);
             }
         }
-        self.machine.overhead += self.machine.log.len() - logged;
-        // An empty stack would lose the rest of the input. It is better to lose this token.
-        if let Instruction::End = self.input.language.program.code[self.stack.place()] {
-            self.stack = stack;
-            self.machine.log.truncate(logged);
-            self.window.taken.truncate(taken);
-            self.floor = floor;
+    }
+    recovery.finish().limited(source)
+}
+
+/// Moves until the next token matches, and then returns true, or until it is to be skipped.
+fn reach_match(recovery: &mut Recovery<'_>) -> bool {
+    let Recovery { input, built, growth, steps, .. } = recovery;
+    let (language, position) = (input.language, built.position);
+    let (program, next) = (language.program, input.lexed.tokens[position]);
+
+    // An empty stack would lose the rest of the input. It is better to lose this token.
+    let mut rehearsal = built.stack.clone();
+    *steps += rehearsal.callers.len() / FRAMES_PER_STEP;
+    let last = loop {
+        *steps += 1;
+        settle(program, &mut rehearsal, &mut |_| {});
+        match next_move(input, &rehearsal, position) {
+            Action::Derive(body) => derive(input, &mut rehearsal, body),
+            Action::SkipTop => rehearsal.next += 1,
+            last => break last,
         }
-        false
+    };
+    if last == Action::SkipInput && matches!(program.code[rehearsal.next], Instruction::End) {
+        return false;
     }
 
-    pub(super) fn make_move(&mut self) -> Action {
-        self.stack = self.machine.settle(self.stack);
-        let current = self.window.next();
-        let kind = self.window.fetch(current).kind;
-        let language = self.input.language;
-        let top = self.stack.place();
-        let is_synch = match language.program.code[top].read() {
-            Some(Read::Token(expected)) if expected != kind => kind != TokenKind::Unknown,
-            Some(Read::Row(row)) => {
-                let caller = self.stack.at(top + 1);
-                let follows = language.follows[usize::from(row)].contains(&kind);
-                let mut view = View { window: &mut self.window, current, change: Change::None };
-                match self.machine.choose(caller, row, kind, &mut view) {
-                    Some(body) if follows || language.program.is_chosen_by(body, kind) => {
-                        self.stack = self.machine.derive(caller, body);
-                        return Action::Derive;
-                    }
-                    _ => follows || kind == TokenKind::End,
+    let stack = &mut built.stack;
+    loop {
+        settle(program, stack, &mut |marker| growth.marker(language, marker, next));
+        match next_move(input, stack, position) {
+            Action::Derive(body) => derive(input, stack, body),
+            Action::SkipTop => _ = growth.invent_top(language, stack, next),
+            last => return last == Action::Match,
+        }
+    }
+}
+
+/// The move at the token at `position`, for a stack that has no marker on top.
+pub(super) fn next_move(input: &Input<'_>, stack: &Stack, position: usize) -> Action {
+    let program = input.language.program;
+    let kind = input.lexed.tokens[position].kind;
+    let top = program.code[stack.next];
+    let is_synch = match top.read() {
+        Some(Read::Token(expected)) if expected != kind => {
+            kind != TokenKind::Unknown && !matches!(top, Instruction::End)
+        }
+        Some(Read::Row(row)) => {
+            let follows = input.language.follows[usize::from(row)].contains(&kind);
+            let mut lookahead = Lookahead::new(input, Plan::exact(input));
+            let chosen = choose(program, row, kind, |candidate| {
+                let outer = stack.callers.iter().rev().map(|&place| place as usize);
+                let mut callers = [stack.next + 1].into_iter().chain(outer);
+                lookahead.holds(candidate.case, &mut input.cursor(position), &mut callers)
+            });
+            match chosen {
+                Some(body) if follows || program.is_chosen_by(body, kind) => {
+                    return Action::Derive(body);
                 }
+                _ => follows || kind == TokenKind::End,
             }
-            _ => return Action::Match,
-        };
-        self.machine.overhead += 1;
-        self.machine.lookahead.plan.forget();
-        if is_synch && self.invent_top() { Action::SkipTop } else { Action::SkipInput }
+        }
+        _ => return Action::Match,
+    };
+    if is_synch { Action::SkipTop } else { Action::SkipInput }
+}
+
+/// Replaces the call on top with the case at `body`.
+pub(super) fn derive(input: &Input<'_>, stack: &mut Stack, body: usize) {
+    let after = stack.next + 1;
+    if !input.language.program.code[after].returns() {
+        stack.callers.push(after as u32);
     }
+    stack.next = body;
 }

@@ -8,9 +8,11 @@ use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::choice::Candidate;
 use super::input::{Tokens, Watched};
+use super::lookahead::HAS_TESTS;
 use super::machine::{Machine, Snapshot};
 use super::map::Map;
 use super::program::{Instruction, NOWHERE};
+use super::site::View;
 
 /// Of more ways than this, only the first in the grammar's order go on.
 const MOST_WAYS: usize = 64;
@@ -43,16 +45,18 @@ struct Way<'a> {
 
 impl<'a> Machine<'a> {
     /// The ways after the current token. Tests that look further than `known` go both ways.
-    pub(super) fn try_token(
+    pub fn shift(
         &mut self,
         ways: Snapshot,
-        tokens: &mut impl Tokens,
+        tokens: &mut View<'_>,
         known: usize,
     ) -> Option<Snapshot> {
         self.round.pending.clear();
         self.round.survivors.clear();
-        self.round.visits.clear();
-        self.round.calls.clear();
+        if self.has_forked() {
+            self.round.visits.clear();
+            self.round.calls.clear();
+        }
         self.round.has_forked = false;
 
         let kind = tokens.peek(0).kind;
@@ -91,12 +95,11 @@ impl<'a> Machine<'a> {
     }
 
     /// Follows one way until it has taken the token. None if it fails, or joins another.
-    #[inline(always)]
     fn follow(
         &mut self,
         way: &mut Way<'a>,
         kind: TokenKind,
-        tokens: &mut impl Tokens,
+        tokens: &mut View<'_>,
         known: usize,
     ) -> Option<()> {
         self.leave_others(way);
@@ -108,6 +111,9 @@ impl<'a> Machine<'a> {
             let place = way.top.place();
             let instruction = self.program.code[place];
             way.top = way.top.at(place + 1);
+            if let Some(asked) = &mut self.asked {
+                asked.extend(instruction.read().map(|_| place));
+            }
             match instruction {
                 Instruction::Begin => {
                     self.visit(NOWHERE, way.top.solid())?;
@@ -133,12 +139,15 @@ impl<'a> Machine<'a> {
     }
 
     /// Leaves the stacks beside this one for later.
-    #[inline(always)]
     fn leave_others(&mut self, way: &mut Way<'a>) {
         if let Some(others) = self.frames.beside(way.top) {
             self.fork(Way { top: others, ..*way });
             way.top = way.top.with_beside(0);
         }
+    }
+
+    fn has_forked(&self) -> bool {
+        HAS_TESTS && self.round.has_forked
     }
 
     fn fork(&mut self, way: Way<'a>) {
@@ -147,19 +156,16 @@ impl<'a> Machine<'a> {
     }
 
     /// None if another way has been at this place, above the same frame.
-    #[inline(always)]
     fn visit(&mut self, place: u32, frame: u32) -> Option<()> {
-        let is_known =
-            self.round.has_forked && self.round.visits.add([place, frame, 0], 0).is_some();
+        let is_known = self.has_forked() && self.round.visits.add([place, frame, 0], 0).is_some();
         (!is_known).then_some(())
     }
 
     /// None if the way now waits for a call that another has made.
-    #[inline(always)]
     fn call(&mut self, way: &mut Way<'a>, first: Candidate<'a>) -> Option<()> {
         let is_empty = self.program.code[first.start()].returns();
         let may_share =
-            self.round.has_forked && !is_empty && self.program.next_read(way.top.place()).is_some();
+            self.has_forked() && !is_empty && self.program.next_read(way.top.place()).is_some();
         let key = [u32::from(first.case.row), 0, 0];
         if let Some(frame) = may_share.then(|| self.round.calls.get(key)).flatten() {
             self.frames.add_beside(frame, way.top);
@@ -175,16 +181,15 @@ impl<'a> Machine<'a> {
     }
 
     /// Takes the first case that may be taken, and leaves the later ones as another way.
-    #[inline(always)]
     fn choose_way(
         &mut self,
         way: &mut Way<'a>,
         mut candidate: Candidate<'a>,
         kind: TokenKind,
-        tokens: &mut impl Tokens,
+        tokens: &mut View<'_>,
         known: usize,
     ) -> Option<()> {
-        while !candidate.case.tests.is_empty() {
+        while HAS_TESTS && !candidate.case.tests.is_empty() {
             let answer = self.answer(candidate, tokens, known);
             if answer == Some(true) {
                 break;
@@ -214,10 +219,10 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether the tests of a case hold, if the known tokens tell that without a search.
-    pub(super) fn answer(
+    fn answer(
         &mut self,
         candidate: Candidate<'a>,
-        tokens: &mut impl Tokens,
+        tokens: &mut View<'_>,
         known: usize,
     ) -> Option<bool> {
         let position = tokens.position();
@@ -226,7 +231,12 @@ impl<'a> Machine<'a> {
         let answer = self.lookahead.answer(candidate.case.tests, &mut watched);
         self.looked = self.looked.max(position + watched.furthest);
         self.steps += watched.reads;
-        self.overhead += self.lookahead.work() - work;
-        answer.filter(|_| watched.furthest <= known)
+        self.steps += self.lookahead.work() - work;
+        if watched.furthest <= known {
+            return answer;
+        }
+        // What guards have learnt of unknown tokens must not answer a later test.
+        self.lookahead.forget();
+        None
     }
 }

@@ -1,238 +1,169 @@
-//! Repair: the cheapest edit after which the parse goes on.
+//! Repair: at each error, the cheapest change after which the parse goes on.
 //!
-//! Each edit of one token near the error is tried, and the survivors race through the input. If all
-//! stop at a later error, the leaders are repaired there too, to see which was right. Edits of
-//! several tokens compete with those chains by cost. Patches of the text compete with the single edits.
-//! If nothing works, panic mode takes over.
-
-use core::cmp::Reverse;
+//! Several sources propose candidates, and `race` picks one. A candidate edits the tokens, or
+//! patches the text, which `relex` turns into an edit of tokens. The driver then parses the edited
+//! tokens as it does valid ones.
 
 use super::TokenKind;
-use super::alloc::vec;
 use super::alloc::vec::Vec;
-use super::closers;
-use super::language::Bracket;
-use super::probe::Restart;
-use super::proposals::{Proposal, Score, Site, WON};
-use super::recovery::{MAX_ERRORS, Recovery, Strategy};
-use super::trials::Trial;
+use super::balance::{Balance, LongCloser, find_openers};
+use super::candidate::Edit;
+use super::errors::SyntaxError;
+use super::race::{Race, Winner};
+use super::recovery::{Recovered, Recovery, Stuck};
+use super::relex::Text;
+use super::site::MAX_RESTART;
+use super::token::has_line_break;
 
-pub(super) const STRATEGY: Strategy = Strategy {
-    recover: |recovery| recovery.repair(),
-    doubt: |recovery| recovery.doubt(),
-    far_cause: closers::far_opener,
-    most_errors: MAX_ERRORS + 1,
-};
+/// After this many repairs the input is hardly in the language, and the first fair one will do.
+const MANY_REPAIRS: usize = 100;
+/// After this many guesses it is not, and only panic mode is left.
+const MANY_GUESSES: usize = 100;
+/// A repair counts for at least so many steps, and for one more for so many tokens that it moves.
+const LEAST_STEPS: usize = 5_000;
+const TOKENS_PER_STEP: usize = 32;
 
-/// How many tokens before the error an edit may lie.
-pub(super) const LOOK_BACK: usize = 10;
-/// Most slips lie where they are noticed, or are a misspelling just before.
-const LIKELIEST_PLACES: usize = 2;
-/// How far after the error a trial goes at most.
-pub(super) const HORIZON: usize = 20_000;
-/// The most errors in a row that a chain repairs.
-const LONGEST_CHAIN: usize = 3;
-/// After this many errors the input is hardly in the language, and only single edits are tried.
-const MANY_ERRORS: usize = 100;
-/// Edits that get less far would make many errors of one stretch of garbage.
-pub(super) const LEAST_PROGRESS: usize = 5;
-/// The tokens around an error that show what the input uses most.
-const SAMPLE_BEFORE: usize = 200;
-const SAMPLE_AFTER: usize = 50;
-
-/// What holds throughout the search for one repair.
-pub(super) struct Search {
-    /// The index of the token where the error was noticed.
-    pub error: usize,
-    /// The index that a trial must reach to win outright.
-    pub end: usize,
-    /// The tokens to insert, likeliest first.
-    pub kinds: Vec<TokenKind>,
+/// What lasts from one error to the next.
+struct Repairs<'a> {
+    recovery: Recovery<'a>,
+    text: Text<'a>,
+    balance: Balance,
+    long_closers: Vec<LongCloser>,
+    /// The tokens before this one belong to earlier repairs.
+    floor: usize,
+    count: usize,
+    /// How many of them were not sure.
+    guesses: usize,
+    /// Little has parsed after the last repair, so the next error is part of the same mistake.
+    is_in_burst: bool,
 }
 
-impl Search {
-    fn is_won(&self, leaders: &[Trial]) -> bool {
-        leaders.first().is_some_and(|leader| leader.at >= self.end)
+#[cold]
+pub(super) fn recover(stuck: Stuck<'_>) -> Recovered {
+    let input = stuck.input;
+    let recovery = Recovery::new(stuck);
+    let text = Text::new(input, recovery.input.lexed.tokens.len());
+    let balance = Balance::of(input.language, &input.lexed.tokens);
+    let long_closers = Vec::new();
+    let mut repairs = Repairs {
+        recovery,
+        text,
+        balance,
+        long_closers,
+        floor: 0,
+        count: 0,
+        guesses: 0,
+        is_in_burst: false,
+    };
+    while let Some(position) = repairs.recovery.next_obstacle() {
+        if !repairs.repair(position) {
+            return repairs.finish();
+        }
     }
+    repairs.close_last_token();
+    repairs.finish()
 }
 
-impl Recovery<'_> {
-    pub(super) fn repair(&mut self) {
-        self.repair_or(|_, _| Vec::new());
-    }
-
-    /// `propose` adds to the usual patches.
-    pub(super) fn repair_or(&mut self, propose: fn(&mut Self, Site) -> Vec<Proposal>) {
-        let error = self.error_index();
-        let end = self.window.read_to(error + HORIZON);
-        // The last part of the budget is kept for panic mode, which is far cheaper.
-        let budget = self.budget();
-        if self.machine.steps >= budget / 2 || self.machine.overhead >= budget - budget / 8 {
-            return self.panic(error);
+impl Repairs<'_> {
+    /// Reports the error that the driver is stuck at, and returns whether the parse can go on.
+    fn repair(&mut self, stuck: usize) -> bool {
+        let recovery = &self.recovery;
+        // Only a test that is answered anew can lead the driver into an earlier repair.
+        if stuck < self.floor {
+            self.floor = stuck;
+            self.text.close();
         }
-        let frames = self.machine.frames.count();
-        let search = Search { error, end, kinds: self.likely_kinds(error) };
-        let leaders = self.race_single_edits(&search);
-        let site = self.site(error);
-        if let Some(site) = site {
-            let mut proposals = self.proposals(site);
-            proposals.extend(propose(self, site));
-            let rival = leaders.first().map(|leader| self.score(leader, &search));
-            if self.amend(site, proposals, rival.unwrap_or_default()) {
-                return;
+        let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);
+        race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
+        let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
+        let winner = if has_room { race.run() } else { race.resort() };
+        let error = (!self.is_in_burst).then(|| race.describe(winner.as_ref()));
+        let rest = race.site.token(race.site.error).span().end..race.site.source.len();
+
+        let moved = race.site.tokens.len() - stuck;
+        self.recovery.steps += race.site.machine.steps.max(LEAST_STEPS) + moved / TOKENS_PER_STEP;
+        if let Some((error, winner)) = error.as_ref().zip(winner.as_ref()) {
+            let Edit { deleted, inserted, .. } = &winner.candidate.edit;
+            if let (0, [first, _, ..], None) = (deleted, &inserted[..], &winner.candidate.claim) {
+                let (error, offset) = (error.span.start, first.span().start);
+                self.long_closers.extend(winner.is_sure().then_some(LongCloser { error, offset }));
             }
         }
-        let best = self.best_trial(leaders, &search);
-        self.machine.frames.truncate(frames);
-        if let Some(trial) = best {
-            return self.make_edit(&trial, error);
-        }
-        if self.is_at_end(error) {
-            let expectation = self.expectation(error);
-            self.errors.push(self.unexpected(error, expectation));
-            return self.give_up();
-        }
-        let is_skipped = site.is_some_and(|site| {
-            let proposals = self.skipped_lines(site);
-            self.amend(site, proposals, Score::default())
-        });
-        if !is_skipped {
-            self.panic(error);
-        }
-    }
-
-    /// An error production may have taken a long string that runs to the end of the input.
-    pub(super) fn doubt(&mut self) {
-        let next = self.window.next();
-        let mut near = [next.saturating_sub(1), next].into_iter().map(|at| self.window.token(at));
-        let length = self.input.source.len();
-        if near.any(|token| token.span().end == length && token.span().len() > 1) {
-            if let Some(site) = self.site(next) {
-                let proposals = self.lost_long_quotes(site);
-                if self.amend(
-                    Site { error: next.saturating_sub(1).max(site.first), ..site },
-                    proposals,
-                    Score::default(),
-                ) {
-                    return;
-                }
-            }
-        }
-        self.window.accept_mistake();
-    }
-
-    /// Whether the input breaks off at this token or in it. All that is missing then is one error.
-    pub(super) fn is_at_end(&mut self, index: usize) -> bool {
-        let token = self.window.fetch(index);
-        if token.span().end == self.input.source.len() && !self.input.text(token).contains('\n') {
+        self.recovery.growth.errors.extend(error);
+        self.count += 1;
+        if let Some(winner) = winner {
+            self.apply(winner);
             return true;
         }
-        let newline = self.input.language.newline;
-        let mut rest = (index..).map(|at| self.window.fetch(at));
-        let visible = rest.find(|token| {
-            token.kind == TokenKind::End || !token.is_empty() && Some(token.kind) != newline
+        if has_line_break(self.recovery.input.source[rest.clone()].trim_end()) {
+            let message = "nothing fits after this error: the rest is not checked";
+            self.recovery.growth.errors.push(SyntaxError::new(rest, message.into()));
+        }
+        false
+    }
+
+    /// An error production may have taken a string that has lost its closer, and all lines after it.
+    fn close_last_token(&mut self) {
+        let recovery = &self.recovery;
+        let tokens = &recovery.input.lexed.tokens;
+        let Some(last) = tokens.iter().rposition(|token| !token.is_empty()) else { return };
+        let reaches_end = tokens[last].span().end == recovery.input.source.len();
+        if !reaches_end || recovery.last_report <= Some(last) || last < self.floor {
+            return;
+        }
+        let mut race = Race::new(recovery, last, self.floor, &mut self.text, &mut self.balance);
+        race.site.error = last;
+        if let Some(winner) = race.run_sources(&[(0, Race::open_quotes)]).filter(Winner::goes_far) {
+            let error = race.describe(Some(&winner));
+            self.recovery.growth.errors.push(error);
+            self.apply(winner);
+            while self.recovery.next_obstacle().is_some_and(|position| self.repair(position)) {}
+        }
+    }
+
+    fn apply(&mut self, winner: Winner) {
+        self.is_in_burst = !winner.is_sure();
+        self.guesses += usize::from(self.is_in_burst);
+        let Recovery { input, lexer, is_missing, .. } = &mut self.recovery;
+        let tokens = &mut input.lexed.tokens;
+        let patch = winner.candidate.patch.as_ref();
+        let relexed = patch.and_then(|patch| self.text.accept(*lexer, tokens, self.floor, patch));
+        let (edit, are_missing) = relexed.unwrap_or_else(|| {
+            let edit = winner.candidate.edit;
+            let are_missing = Vec::from_iter(edit.inserted.iter().map(|_| true));
+            (edit, are_missing)
         });
-        visible.is_some_and(|token| token.kind == TokenKind::End)
+
+        let Edit { at, deleted, inserted } = edit;
+        self.floor = at + inserted.len();
+        self.balance.change(input.language, &tokens[at..at + deleted], &inserted);
+        replace(is_missing, at, deleted, &are_missing);
+        replace(tokens, at, deleted, &inserted);
+        // A patch can change tokens far after it, and those may hold errors of their own.
+        if let Some(patch) = patch {
+            let is_before = |&index: &usize| {
+                tokens[index].kind != TokenKind::End && tokens[index].span().start < patch.start()
+            };
+            self.floor = at + (at..self.floor).take_while(is_before).count();
+        }
+        self.recovery.build_to(at.saturating_sub(MAX_RESTART));
     }
 
-    /// A trial passes the lexer's faults, and a patched text would not.
-    fn score(&self, trial: &Trial, search: &Search) -> Score {
-        let reach =
-            if trial.at >= search.end { WON } else { self.window.token(trial.at).span().start };
-        let noticed = self.window.token(search.error).span().start;
-        let faults = self.window.faults.iter().map(|fault| fault.span.start);
-        let reach = faults.filter(|&fault| fault > noticed).fold(reach, usize::min);
-        Score { reach, cost: Reverse(trial.cost) }
+    fn finish(self) -> Recovered {
+        let (source, language) = (self.recovery.input.source, self.recovery.input.language);
+        let mut recovered = self.recovery.finish().limited(source);
+        if !self.long_closers.is_empty() {
+            find_openers(language, &mut recovered, &self.long_closers);
+        }
+        Recovered { lexemes: self.text.lexemes, ..recovered }
     }
+}
 
-    fn make_edit(&mut self, trial: &Trial, error: usize) {
-        let report = self.describe_trial(trial, error);
-        self.errors.push(report);
-        self.rewind(trial.edit.at);
-        self.window.apply(&trial.edit);
-    }
-
-    fn best_trial(&mut self, leaders: Vec<Trial>, search: &Search) -> Option<Trial> {
-        let is_in_haste =
-            self.error_count() >= MANY_ERRORS || self.machine.steps > self.budget() / 4;
-        if search.is_won(&leaders) || is_in_haste {
-            return leaders.first().copied();
-        }
-        if self.is_at_end(search.error) {
-            let trials = self.try_long_edits(search);
-            let leaders = self.race(trials, search.end);
-            return leaders.first().copied().filter(|_| search.is_won(&leaders));
-        }
-        let chains = self.race_chains(leaders, search);
-        let trials = self.try_long_edits(search);
-        let long = self.race(trials, search.end).first().copied();
-        let gets_on = |trial: &Trial| {
-            trial.at >= search.end.min(search.error + trial.edit.deleted + LEAST_PROGRESS)
-        };
-        if let Some(long) = long {
-            let rival = chains.iter().find(|chain| chain.at >= long.at);
-            if gets_on(&long) && rival.is_none_or(|rival| long.cost < rival.cost) {
-                return Some(long);
-            }
-        }
-        chains.last().copied().filter(gets_on)
-    }
-
-    /// The leaders among the edits of one token. Far places are tried only if near ones do not win.
-    fn race_single_edits(&mut self, search: &Search) -> Vec<Trial> {
-        let mut trials = Vec::from_iter(self.try_lost_closer(search.error));
-        let mut places = (self.floor..=search.error).rev();
-        let mut leaders = Vec::new();
-        for count in [LIKELIEST_PLACES, LOOK_BACK + 1 - LIKELIEST_PLACES] {
-            for at in places.by_ref().take(count) {
-                trials.extend(self.try_singles(self.restart(at), at, search.error, &search.kinds));
-            }
-            leaders = self.race(trials.clone(), search.end);
-            if search.is_won(&leaders) {
-                return leaders;
-            }
-        }
-        // What is lost at the start of a long line may show only at its end.
-        let start = self.line_start(search.error).filter(|&at| at + LOOK_BACK < search.error);
-        let Some(start) = start else { return leaders };
-        trials.extend(self.try_singles(self.restart(start), start, search.error, &search.kinds));
-        self.race(trials, search.end)
-    }
-
-    /// The best trial with one edit, with two, and so on.
-    fn race_chains(&mut self, mut leaders: Vec<Trial>, search: &Search) -> Vec<Trial> {
-        let mut chains = Vec::from_iter(leaders.first().copied());
-        while !leaders.is_empty() && !search.is_won(&leaders) && chains.len() < LONGEST_CHAIN {
-            let mut trials = Vec::new();
-            for leader in leaders {
-                let places = (search.error + 1..=leader.at).rev();
-                for (at, stack) in places.zip(leader.stacks) {
-                    let restart = Restart { at, stack };
-                    for next in self.try_singles(restart, at, leader.at, &search.kinds) {
-                        let cost = leader.cost + next.cost;
-                        trials.push(Trial { edit: leader.edit, cost, ..next });
-                    }
-                }
-            }
-            leaders = self.race(trials, search.end);
-            chains.extend(leaders.first());
-        }
-        chains
-    }
-
-    /// The tokens to try, so ordered that ties go to punctuation and to what the input uses most.
-    fn likely_kinds(&self, error: usize) -> Vec<TokenKind> {
-        let language = self.input.language;
-        let mut counts = vec![0_u32; language.terminals.len()];
-        for index in error.saturating_sub(SAMPLE_BEFORE)..error + SAMPLE_AFTER {
-            counts[self.window.token(index).kind.index()] += 1;
-        }
-        let mut kinds = Vec::from_iter((0..counts.len()).map(TokenKind::from_index));
-        kinds.retain(|&kind| kind != TokenKind::End && kind != TokenKind::Unknown);
-        kinds.sort_by_key(|&kind| {
-            let is_plain = matches!(language.bracket(kind), None | Some(Bracket::Opens(_)));
-            (!language.terminal(kind).is_separator(), is_plain, Reverse(counts[kind.index()]))
-        });
-        kinds
-    }
+fn replace<T: Copy>(items: &mut Vec<T>, at: usize, deleted: usize, inserted: &[T]) {
+    let rest = at + deleted..items.len();
+    let length = items.len() - deleted + inserted.len();
+    items.extend_from_slice(&inserted[deleted.min(inserted.len())..]);
+    items.copy_within(rest, at + inserted.len());
+    items[at..at + inserted.len()].copy_from_slice(inserted);
+    items.truncate(length);
 }

@@ -3,11 +3,47 @@
 use core::ops::Range;
 
 use super::TokenKind;
+use super::race::Race;
 use super::token::{Lexeme, text_start};
 
 /// A line is followed no further from an offset than this many bytes.
 const LONGEST_LINE: usize = 1000;
+/// The same in tokens.
+const MOST_TOKENS: usize = 100;
 const TAB_WIDTH: usize = 4;
+
+impl Race<'_, '_> {
+    /// Whether a token shows nothing. Line breaks and indentation may be tokens.
+    pub fn is_blank(&self, token: Lexeme) -> bool {
+        self.site.source.as_bytes()[token.span()].iter().all(u8::is_ascii_whitespace)
+    }
+
+    /// Whether a token is the first in its line that is not blank. The end has a line of its own.
+    pub fn begins_line(&self, index: usize) -> bool {
+        let site = &self.site;
+        let token = site.token(index);
+        if self.is_blank(token) {
+            return token.kind == TokenKind::End;
+        }
+        let previous = site.tokens[..index].iter().rfind(|&&previous| !self.is_blank(previous));
+        previous.is_none_or(|previous| {
+            // The token before may end in the line break.
+            let between = previous.span().end - 1..token.span().start;
+            site.source.as_bytes().get(between).is_some_and(|bytes| bytes.iter().any(is_line_end))
+        })
+    }
+
+    pub fn ends_line(&self, index: usize) -> bool {
+        let last = self.site.tokens.len() - 1;
+        let next = (index + 1..last).find(|&at| !self.is_blank(self.site.token(at)));
+        self.begins_line(next.unwrap_or(last))
+    }
+
+    /// The first token in the line of this one, unless that is far away.
+    pub fn line_start(&self, index: usize) -> Option<usize> {
+        (0..=index).rev().take(MOST_TOKENS).find(|&at| self.begins_line(at))
+    }
+}
 
 fn is_line_end(byte: &u8) -> bool {
     matches!(byte, b'\r' | b'\n')
@@ -62,11 +98,6 @@ pub(super) fn width(blanks: &str) -> usize {
 /// How far the line of a token is indented.
 pub(super) fn indentation_at(source: &str, lexeme: Lexeme) -> usize {
     width(&source[margin(source, lexeme.span().start)])
-}
-
-pub(super) fn begins_line(source: &str, previous: Lexeme, lexeme: Lexeme) -> bool {
-    let gap = source.get(previous.span().end..lexeme.span().start).unwrap_or_default();
-    lexeme.kind == TokenKind::End || gap.contains(['\n', '\r'])
 }
 
 /// The end of the next line if that holds only blanks, as it does once its last word is lost.
