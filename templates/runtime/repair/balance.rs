@@ -36,11 +36,11 @@ impl Balance {
         growth
     }
 
-    /// Whether more brackets would be without a partner after a change.
-    pub fn is_upset(&mut self, language: &Language<'_>, old: &[Lexeme], new: &[Lexeme]) -> bool {
+    /// The same for a change that is not made.
+    pub fn growth(&mut self, language: &Language<'_>, old: &[Lexeme], new: &[Lexeme]) -> isize {
         let growth = self.change(language, old, new);
         self.change(language, new, old);
-        growth > 0
+        growth
     }
 }
 
@@ -77,7 +77,8 @@ pub(super) fn find_openers(
         }
         let opener = language.terminal(first.kind());
         if let Some(Bracket::Opens(_)) = opener.bracket {
-            if let Some(error) = errors.iter_mut().find(|error| error.span.start == closer.error) {
+            let error = errors.iter_mut().find(|error| error.span.start == closer.error);
+            if let Some(error) = error.filter(|error| error.opener.is_none()) {
                 error.opener = Some(records.start(first_index)..records.end(first_index));
                 error.message += &format!(": nothing closes the {}", opener.name);
             }

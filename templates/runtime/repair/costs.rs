@@ -22,8 +22,10 @@ const REPLACEMENT: usize = 5;
 pub(super) const BEFORE_THE_ERROR: usize = 3;
 /// A stray closer is likelier than a lost opener.
 pub(super) const OPENER: usize = 3;
-/// An edit that leaves a bracket without a partner, and stops at another error before that shows.
-pub(super) const UNBALANCED: usize = 5;
+/// The most that a slip of one token costs at the error.
+pub(super) const SLIP: usize = EDIT + REPLACEMENT;
+/// For each bracket that is left without a partner, where a trial stops before that shows.
+pub(super) const STRAY_BRACKET: isize = 4;
 /// An edit that leads into an error production has mended nothing.
 pub(super) const ERROR_PRODUCTION: usize = 8;
 

@@ -18,6 +18,8 @@ use super::site::{ALL_KNOWN, Restart, Site};
 const HORIZON: usize = 20_000;
 /// A repair after which fewer tokens parse is a guess, unless the text speaks for it.
 const FAIR_PROGRESS: usize = 5;
+/// A repair that changes more needs more.
+const GOOD_PROGRESS: usize = 12;
 /// This many are enough for a common slip.
 pub(super) const LEAST_PROGRESS: usize = 3;
 /// An error that comes so many tokens later is a mistake of its own, which no repair may drop.
@@ -74,13 +76,14 @@ struct Outcome {
     /// How many tokens it has parsed after both the error and its change.
     progress: usize,
     cost: usize,
-    /// It leaves more brackets without a partner than there were.
-    upsets: bool,
+    /// How many more brackets it leaves without a partner than there were.
+    strays: isize,
 }
 
 impl Outcome {
+    /// Its cost, with that of the errors which its brackets will cause or spare.
     fn total(self) -> usize {
-        self.cost + costs::UNBALANCED * usize::from(self.upsets)
+        self.cost.saturating_add_signed(self.strays * costs::STRAY_BRACKET)
     }
 }
 
@@ -107,14 +110,14 @@ impl Meetings {
         ways: Snapshot,
         number: usize,
     ) -> Option<usize> {
-        let key = [index as u32, ways.depth(), 0];
+        let key = [ways.depth(), 0, index as u32];
         let earlier = self.latest.get(key);
         let chain = core::iter::successors(earlier, |&index| self.all[index as usize].earlier);
         let mut others = chain.take(MOST_COMPARISONS).map(|index| &self.all[index as usize]);
         if let Some(other) = others.find(|other| site.machine.is_same(other.ways, ways)) {
             return Some(other.number);
         }
-        self.latest.set(key, self.all.len() as u32);
+        *self.latest.entry(key) = self.all.len() as u32;
         self.all.push(Meeting { ways, number, earlier });
         None
     }
@@ -124,11 +127,17 @@ impl Winner {
     /// Whether enough speaks for it that the next error is another mistake.
     pub fn is_sure(&self) -> bool {
         let needed = match self.outcome.cost {
-            ..=costs::EVIDENT => 0,
-            ..=costs::LIKELY => LEAST_PROGRESS,
-            _ => FAIR_PROGRESS,
+            costs::EVIDENT => 0,
+            cost if cost <= costs::LIKELY => LEAST_PROGRESS,
+            cost if cost <= costs::SLIP => FAIR_PROGRESS,
+            _ => GOOD_PROGRESS,
         };
         self.outcome.reach == WON || self.outcome.progress >= needed
+    }
+
+    /// Whether it is sure even without the evidence of the text.
+    pub fn gets_on(&self) -> bool {
+        self.is_sure() && (self.outcome.reach == WON || self.outcome.progress >= LEAST_PROGRESS)
     }
 
     pub fn goes_far(&self) -> bool {
@@ -141,7 +150,7 @@ impl Winner {
             return own.total() < other.total();
         }
         own.reach > other.reach
-            && own.total() < leader.bound(own.changed_to)
+            && own.total().max(own.cost) < leader.bound(own.changed_to)
             && (self.is_sure() || !leader.is_sure())
     }
 
@@ -155,7 +164,7 @@ impl Winner {
             _ if progress < FULL_PROGRESS => costs::DROPPED_ERROR,
             _ => 0,
         };
-        self.outcome.total() + next_error
+        self.outcome.total().max(self.outcome.cost) + next_error
     }
 }
 
@@ -273,7 +282,7 @@ impl<'r, 'a> Race<'r, 'a> {
                 let first_kind =
                     |it: &Winner| it.candidate.edit.inserted.first().map(|token| token.kind);
                 leader.has_rival |= outcome.reach >= leader.outcome.reach
-                    && self.may_rival(leader, outcome.total())
+                    && self.may_rival(leader, outcome.total().max(outcome.cost))
                     && first_kind(&challenger) != first_kind(leader);
             }
             _ => *leader = Some(challenger),
@@ -309,7 +318,7 @@ impl<'r, 'a> Race<'r, 'a> {
         let counts_from = changed_to.max(site.token(site.error).span().start);
         let change = edit.change();
         let Restart { at, mut ways } = site.restart(edit.at.min(site.error));
-        let mut outcome = Outcome { changed_to, reach: WON, progress: 0, cost, upsets: false };
+        let mut outcome = Outcome { changed_to, reach: WON, progress: 0, cost, strays: 0 };
         for index in at.. {
             let token = change.token(site.tokens, index);
             let reports = site.machine.reports;
@@ -346,9 +355,9 @@ impl<'r, 'a> Race<'r, 'a> {
             site.machine.frames.truncate(frames);
         }
         let deleted = &site.tokens[edit.at..edit.at + edit.deleted];
-        outcome.upsets = outcome.reach != WON
-            && outcome.progress > 0
-            && self.balance.is_upset(site.language, deleted, &edit.inserted);
+        if outcome.reach != WON && outcome.progress > 0 {
+            outcome.strays = self.balance.growth(site.language, deleted, &edit.inserted);
+        }
         self.reaches.push(outcome.reach);
         outcome
     }

@@ -8,6 +8,7 @@ use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::balance::{Balance, LongCloser, find_openers};
 use super::candidate::Edit;
+use super::costs;
 use super::errors::SyntaxError;
 use super::race::{Race, Winner};
 use super::recovery::{Recovered, Recovery, Stuck};
@@ -36,6 +37,8 @@ struct Repairs<'a> {
     guesses: usize,
     /// Little has parsed after the last repair, so the next error is part of the same mistake.
     is_in_burst: bool,
+    /// The same, unless the text shows that the next one is a mistake of its own.
+    may_be_in_burst: bool,
 }
 
 #[cold]
@@ -54,6 +57,7 @@ pub(super) fn recover(stuck: Stuck<'_>) -> Recovered {
         count: 0,
         guesses: 0,
         is_in_burst: false,
+        may_be_in_burst: false,
     };
     while let Some(position) = repairs.recovery.next_obstacle() {
         if !repairs.repair(position) {
@@ -77,7 +81,9 @@ impl Repairs<'_> {
         race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
         let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
         let winner = if has_room { race.run() } else { race.resort() };
-        let error = (!self.is_in_burst).then(|| race.describe(winner.as_ref()));
+        let is_evident = winner.as_ref().is_some_and(|it| it.candidate.cost == costs::EVIDENT);
+        let is_echo = self.is_in_burst || self.may_be_in_burst && !is_evident;
+        let error = (!is_echo).then(|| race.describe(winner.as_ref()));
         let rest = race.site.token(race.site.error).span().end..race.site.source.len();
 
         let moved = race.site.tokens.len() - stuck;
@@ -89,7 +95,12 @@ impl Repairs<'_> {
                 self.long_closers.extend(winner.is_sure().then_some(LongCloser { error, offset }));
             }
         }
-        self.recovery.growth.errors.extend(error);
+        let errors = &mut self.recovery.growth.errors;
+        if let Some(last) = errors.last_mut().filter(|_| is_echo) {
+            // Its quick fix would mend only a part of the mistake.
+            last.edits.clear();
+        }
+        errors.extend(error);
         self.count += 1;
         if let Some(winner) = winner {
             self.apply(winner);
@@ -123,6 +134,7 @@ impl Repairs<'_> {
 
     fn apply(&mut self, winner: Winner) {
         self.is_in_burst = !winner.is_sure();
+        self.may_be_in_burst = !winner.gets_on();
         self.guesses += usize::from(self.is_in_burst);
         let Recovery { input, lexer, is_missing, .. } = &mut self.recovery;
         let tokens = &mut input.lexed.tokens;
