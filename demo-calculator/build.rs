@@ -1,5 +1,5 @@
-//! Keeps the committed parser in step with the grammar.
+//! Keeps the committed parser and its engine in step with the grammar.
 
 fn main() {
-    ellone::Builder::new("src/calc.ll1").output("src/parser.rs").build();
+    ellone::Builder::new("src/calc.ll1").output("src/parser.rs").engine("src/engine.rs").build();
 }

@@ -264,6 +264,7 @@ pub(crate) fn generate(
     sources: &Sources,
     grammar_file: &str,
     settings: Settings,
+    engine_module: Option<&str>,
 ) -> Result<String, Diagnostic> {
-    emit::file(compiled, sources, grammar_file, settings)
+    emit::file(compiled, sources, grammar_file, settings, engine_module)
 }

@@ -17,7 +17,12 @@ use crate::{Backend, Recovery, read};
 
 /// The name of what built the tree.
 pub fn engine(tree: &Tree<'_>) -> String {
-    format!("{:?}", tree.engine())
+    format!("{:?}", tree.engine)
+}
+
+/// The file that `--engine` writes.
+pub fn engine_file() -> String {
+    crate::emit::engine_file()
 }
 
 /// The `.ll1` text of an ANTLR grammar, or else its errors. Each file is a name and a text.
@@ -68,8 +73,18 @@ impl Grammar {
     }
 
     pub fn generate(&self, backend: Backend, recovery: Recovery) -> Result<String, String> {
+        self.generate_for(None, backend, recovery)
+    }
+
+    /// The same, for an engine that stands beside it as the module with this name.
+    pub fn generate_for(
+        &self,
+        engine_module: Option<&str>,
+        backend: Backend,
+        recovery: Recovery,
+    ) -> Result<String, String> {
         let settings = Settings { backend, recovery, ..Settings::default() };
-        pipeline::generate(&self.compiled, &self.sources, "grammar", settings)
+        pipeline::generate(&self.compiled, &self.sources, "grammar", settings, engine_module)
             .map_err(|error| error.message)
     }
 
@@ -98,6 +113,6 @@ impl Parser<'_> {
 
     /// What a generated `TokenKind` displays as.
     pub fn name(&self, kind: TokenKind) -> String {
-        self.compiled.loaded.grammar[kind.id()].display_name()
+        self.compiled.table.terminals[kind.index()].name.clone()
     }
 }

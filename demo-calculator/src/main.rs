@@ -1,6 +1,8 @@
 //! A calculator. The grammar and its actions are in `calc.ll1`, and `parser.rs` is made from it.
+//! `engine.rs` is generated too, and is the same for every grammar.
 
 mod draw;
+mod engine;
 mod env;
 mod parser;
 

@@ -55,6 +55,19 @@ impl Error {
         ))
     }
 
+    pub(super) fn no_module_name(engine: &Path) -> Self {
+        Self::file(format!(
+            "`{}` cannot hold the engine: its module is named after it, \
+             so it needs a name such as `engine.rs`",
+            engine.display()
+        ))
+    }
+
+    pub(super) fn engine_is_parser(engine: &Path) -> Self {
+        let engine = engine.display();
+        Self::file(format!("`{engine}` cannot hold both the parser and the engine"))
+    }
+
     pub(super) fn not_packaged(target: &Path, frozen: &Frozen) -> Self {
         Self::file(format!(
             "`{}` is missing, and the build may write only to OUT_DIR, since {frozen}: \

@@ -1,6 +1,7 @@
 //! Generates a parser from a build script.
 
 mod cargo;
+pub(crate) mod engine;
 mod error;
 mod frozen;
 pub(crate) mod input;
@@ -10,6 +11,7 @@ mod stamp;
 use std::path::{Path, PathBuf};
 use std::process;
 
+use self::engine::EngineFile;
 pub use self::error::Error;
 use self::frozen::Frozen;
 use self::input::Unread;
@@ -39,6 +41,7 @@ use crate::{Backend, Recovery, pipeline, read};
 pub struct Builder {
     grammar: PathBuf,
     output: Option<PathBuf>,
+    engine: Option<PathBuf>,
     settings: Settings,
     is_compact: bool,
 }
@@ -61,6 +64,7 @@ impl Builder {
         Self {
             grammar: grammar.as_ref().to_owned(),
             output: None,
+            engine: None,
             settings: Settings::default(),
             is_compact: false,
         }
@@ -116,6 +120,19 @@ impl Builder {
         Self { output: Some(path.as_ref().to_owned()), ..self }
     }
 
+    /// Writes the engine to this file, and leaves it out of the parser's. It is the same for every
+    /// grammar, so several parsers can share it.
+    ///
+    /// The crate declares it beside the parser, as a module that is named after the file:
+    /// `mod engine; mod parser;`. It is kept up to date in the same way as the [`output`](Self::output).
+    ///
+    /// ```no_run
+    /// ellone::Builder::new("src/calc.ll1").output("src/parser.rs").engine("src/engine.rs").build();
+    /// ```
+    pub fn engine(self, path: impl AsRef<Path>) -> Self {
+        Self { engine: Some(path.as_ref().to_owned()), ..self }
+    }
+
     /// Like [`try_build`](Self::try_build), but on an error it prints the message and ends the
     /// process, which fails the build.
     ///
@@ -147,9 +164,38 @@ impl Builder {
             Some(path) => path.clone(),
             None => cargo::default_output(&self.grammar)?,
         };
-        let is_committed = !cargo::is_in_out_dir(&target);
+        let Some(path) = &self.engine else { return self.build_parser(&target, None).map(drop) };
+
+        let engine = EngineFile::new(path, Some(&target))?;
+        let is_committed = !cargo::is_in_out_dir(path);
+        if is_committed {
+            cargo::watch(path);
+        }
+        let freshness = engine.inspect(&self.grammar)?;
         if is_committed && let Some(frozen) = frozen::detect() {
-            return self.compare_only(&target, &frozen);
+            match freshness {
+                Freshness::Fresh => {}
+                Freshness::Missing => return Err(Error::not_packaged(path, &frozen)),
+                _ => self.warn_of_stale(path, &format!("is left stale, since {frozen}")),
+            }
+            return self.build_parser(&target, Some(engine.module)).map(drop);
+        }
+        if freshness == Freshness::Foreign {
+            return Err(output::not_ours(path));
+        }
+        // A parser that has to stay stale needs the engine that it was generated for.
+        if self.build_parser(&target, Some(engine.module))? {
+            self.update(path, &engine.code, is_committed, &[])?;
+        }
+        Ok(())
+    }
+
+    /// Returns false if the file was to be updated, but is read-only.
+    fn build_parser(&self, target: &Path, engine_module: Option<&str>) -> Result<bool, Error> {
+        let is_committed = !cargo::is_in_out_dir(target);
+        if is_committed && let Some(frozen) = frozen::detect() {
+            self.compare_only(target, engine_module, &frozen)?;
+            return Ok(true);
         }
         let mut files = Vec::new();
         let sources = self.read(|file| {
@@ -157,26 +203,27 @@ impl Builder {
             files.push(file.to_owned());
         });
         if is_committed {
-            cargo::watch(&target);
+            cargo::watch(target);
         }
 
         let sources = sources?;
-        let stamp = Stamp::new(self, &sources, &target);
+        let stamp = Stamp::new(self, &sources, target);
         if let Some(warnings) = stamp.recall() {
             cargo::warn(&warnings);
-            return Ok(());
+            return Ok(true);
         }
 
-        let Generated { code, warnings } = self.compile(&sources)?;
+        let Generated { code, warnings } = self.compile(&sources, engine_module)?;
         cargo::warn(&warnings);
-        let is_fresh = self.update(&target, &code, is_committed, &files)?;
+        let is_fresh = self.update(target, &code, is_committed, &files)?;
         if is_fresh {
             stamp.record(&warnings);
         }
-        Ok(())
+        Ok(is_fresh)
     }
 
     /// Returns the parser's source. It writes no file and prints nothing, not even warnings.
+    /// With an [`engine`](Self::engine), the source leaves that out.
     ///
     /// # Errors
     ///
@@ -192,7 +239,8 @@ impl Builder {
     /// ```
     pub fn generate(&self) -> Result<String, Error> {
         let sources = self.read(|_| {})?;
-        Ok(self.compile(&sources)?.code)
+        let engine = self.engine.as_deref().map(|path| EngineFile::new(path, None)).transpose()?;
+        Ok(self.compile(&sources, engine.map(|engine| engine.module))?.code)
     }
 
     /// `notice` is told of each file.
@@ -206,7 +254,7 @@ impl Builder {
         })
     }
 
-    fn compile(&self, sources: &Sources) -> Result<Generated, Error> {
+    fn compile(&self, sources: &Sources, engine_module: Option<&str>) -> Result<Generated, Error> {
         let mut options = read::Options::for_path(&self.grammar);
         options.is_compact = self.is_compact;
         let mut diagnostics = Vec::new();
@@ -215,7 +263,7 @@ impl Builder {
         };
 
         let file_name = self.grammar.file_name().unwrap_or_default().to_string_lossy();
-        match pipeline::generate(&compiled, sources, &file_name, self.settings) {
+        match pipeline::generate(&compiled, sources, &file_name, self.settings, engine_module) {
             Ok(code) => Ok(Generated { code, warnings: sources.short(&diagnostics) }),
             Err(error) => {
                 diagnostics.push(error);
@@ -250,7 +298,7 @@ impl Builder {
 
     /// For a committed parser that must stay as it is. Whoever builds such a copy cannot mend it,
     /// so nothing but a missing parser fails the build.
-    fn compare_only(&self, target: &Path, frozen: &Frozen) -> Result<(), Error> {
+    fn compare_only(&self, target: &Path, engine_module: Option<&str>, frozen: &Frozen) -> Result<(), Error> {
         cargo::watch(target);
         if !target.is_file() {
             return Err(Error::not_packaged(target, frozen));
@@ -259,7 +307,7 @@ impl Builder {
         if !self.grammar.exists() {
             return Ok(());
         }
-        let comparison = self.is_fresh(target);
+        let comparison = self.is_fresh(target, engine_module);
         if !matches!(comparison, Ok(true)) {
             self.warn_of_stale(target, &format!("is left stale, since {frozen}"));
         }
@@ -269,14 +317,14 @@ impl Builder {
         Ok(())
     }
 
-    fn is_fresh(&self, target: &Path) -> Result<bool, Error> {
+    fn is_fresh(&self, target: &Path, engine_module: Option<&str>) -> Result<bool, Error> {
         let sources = self.read(cargo::watch)?;
         let stamp = Stamp::new(self, &sources, target);
         if stamp.recall().is_some() {
             return Ok(true);
         }
 
-        let Generated { code, warnings } = self.compile(&sources)?;
+        let Generated { code, warnings } = self.compile(&sources, engine_module)?;
         let is_fresh = output::inspect(target, &code, &self.grammar)? == Freshness::Fresh;
         if is_fresh {
             stamp.record(&warnings);

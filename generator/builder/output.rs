@@ -100,7 +100,7 @@ fn replace(target: &Path, text: &[u8], modified: Option<SystemTime>) -> io::Resu
 }
 
 /// Where a chain of links ends. Unlike `fs::canonicalize`, this needs no file to be there.
-fn follow_links(start: &Path) -> io::Result<PathBuf> {
+pub(super) fn follow_links(start: &Path) -> io::Result<PathBuf> {
     let mut path = start.to_owned();
     for _ in 0..=MAX_LINKS {
         if !path.is_symlink() {

@@ -19,10 +19,10 @@ pub(super) struct Stamp<'a> {
 
 impl<'a> Stamp<'a> {
     pub(super) fn new(builder: &Builder, sources: &Sources, target: &'a Path) -> Self {
-        let Builder { grammar, output: _, settings, is_compact } = builder;
+        let Builder { grammar, output: _, engine, settings, is_compact } = builder;
         // As a path or git dependency, Ellone can change and keep its version.
         let generator = (env!("CARGO_PKG_VERSION"), cargo::script_modified());
-        let inputs = hash((generator, grammar, sources, settings, is_compact));
+        let inputs = hash((generator, grammar, sources, engine, settings, is_compact));
         let name = format!("ellone-{:016x}.stamp", hash(target));
         let file = cargo::out_dir().map(|folder| folder.join(name));
         Self { file, inputs, target }

@@ -94,9 +94,4 @@ impl Api<'_> {
         }
         kinds
     }
-
-    fn skipped(&self) -> Vec<String> {
-        let skipped = self.grammar.tokens().filter(|(_, token)| token.is_skipped);
-        skipped.map(|(id, _)| format!("Self::{}", self.words.names.token(id))).collect()
-    }
 }

@@ -3,19 +3,20 @@
 use askama::Template;
 
 use super::api::Api;
-use super::runtime::{self, Module};
+use super::runtime::{self, Needs};
 use super::vocabulary::Vocabulary;
-use super::{descent, docs, format, lexer, render, table, typed};
+use super::{descent, docs, engine, format, lexer, render, table, typed};
 use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::options::{Backend, Settings};
-use crate::typed::Types;
 
+/// `engine_module` names the engine that stands beside the file. Without one it has its own.
 pub(crate) fn file(
     compiled: &Compiled,
     sources: &Sources,
     grammar_file: &str,
     settings: Settings,
+    engine_module: Option<&str>,
 ) -> Result<String, Diagnostic> {
     let Settings { backend, recovery, has_views } = settings;
     let Loaded { grammar, types, names, .. } = &compiled.loaded;
@@ -26,7 +27,7 @@ pub(crate) fn file(
     let mut descent = None;
     if backend == Backend::Descent {
         let plan = functions.insert(descent::plan(&words));
-        descent = Some(descent::render(&words, plan)?);
+        descent = Some(descent::render(&words, plan, lexer_parts)?);
     }
     let api = Api {
         words: &words,
@@ -37,10 +38,10 @@ pub(crate) fn file(
     };
     let origins = typed::Origins::new(sources, grammar_file);
     let typed = typed::render(grammar, types, names, origins, has_views)?;
-    let mut modules = runtime::modules(compiled, lexer_parts, backend, recovery);
-    if !has_views {
-        modules.retain(|module| !serves_only_views(module, types));
-    }
+    let engine = match engine_module {
+        Some(module) => Engine::Beside { module, version: engine::version() },
+        None => Engine::Inside(engine::for_parser(&Needs::of(compiled, lexer_parts, settings))),
+    };
     render(&File {
         grammar_file: docs::visible(grammar_file),
         has_ahead: runtime::has_ahead(compiled),
@@ -50,21 +51,18 @@ pub(crate) fn file(
         descent,
         table: table::render(&words, recovery)?,
         lexer,
-        modules,
+        engine,
     })
 }
 
-fn serves_only_views(module: &Module, types: &Types) -> bool {
-    match module.name {
-        "views" | "unions" | "visitor" | "matching" => true,
-        "automata" => types.evaluator.is_none(),
-        _ => false,
-    }
+enum Engine<'a> {
+    Inside(String),
+    Beside { module: &'a str, version: String },
 }
 
 #[derive(Template)]
 #[template(path = "file.rs.j2", escape = "none")]
-struct File {
+struct File<'a> {
     grammar_file: String,
     has_ahead: bool,
     api: String,
@@ -73,5 +71,5 @@ struct File {
     descent: Option<String>,
     table: String,
     lexer: String,
-    modules: Vec<Module>,
+    engine: Engine<'a>,
 }

@@ -3,6 +3,7 @@
 mod api;
 mod descent;
 mod docs;
+mod engine;
 mod file;
 mod format;
 mod lexer;
@@ -12,6 +13,7 @@ mod table;
 mod typed;
 mod vocabulary;
 
+pub(crate) use engine::engine_file;
 pub(crate) use file::file;
 
 use crate::diagnostic::Diagnostic;

@@ -1,56 +1,98 @@
 //! The modules of the engine, and which parsers get each.
 //!
 //! Each file in `templates/runtime/` is a module with its own imports. In a generated file they are
-//! all siblings. Where several files stand for one module, a parser gets the one that fits it.
+//! all siblings. An engine in a file of its own has them all. One that stands in a parser's file has
+//! only those that it needs, and small stand-ins for some of the others.
 
 use super::lexer::Parts;
 use crate::compiled::Compiled;
 use crate::grammar::{Expr, ExprKind};
-use crate::options::{Backend, Recovery};
+use crate::options::{Backend, Recovery, Settings};
 
 pub(super) struct Module {
     pub name: &'static str,
     pub text: &'static str,
+    pub is_stand_in: bool,
+    pub is_needed: bool,
 }
 
-/// The modules that a parser uses, in the order of its file.
-pub(super) fn modules(
-    compiled: &Compiled,
+/// What one parser asks of the engine.
+#[derive(Default)]
+pub(super) struct Needs {
     lexer: Parts,
     backend: Backend,
     recovery: Recovery,
-) -> Vec<Module> {
-    let grammar = &compiled.loaded.grammar;
-    let is_external = grammar.lexicon.is_external;
-    let has_layout = grammar.lexicon.layout.is_some();
-    let peeks = compiled.table.peeks();
-    let has_guards = compiled.table.has_guards();
-    let looks_far = compiled.table.looks_far();
-    let repairs = recovery == Recovery::Repair;
-    let types = &compiled.loaded.types;
-    let evaluates = types.evaluator.is_some();
-    let views_eagerly = types.evaluator.iter().any(|plan| !plan.eager.viewed.is_empty());
+    is_external: bool,
+    has_layout: bool,
+    peeks: bool,
+    has_guards: bool,
+    has_ahead: bool,
+    looks_far: bool,
+    has_views: bool,
+    has_unions: bool,
+    has_slots: bool,
+    evaluates: bool,
+    views_eagerly: bool,
+}
 
-    let mut modules = Vec::new();
+impl Needs {
+    pub(super) fn of(compiled: &Compiled, lexer: Parts, settings: Settings) -> Self {
+        let Settings { backend, recovery, has_views } = settings;
+        let Compiled { loaded, table } = compiled;
+        let types = &loaded.types;
+        Self {
+            lexer,
+            backend,
+            recovery,
+            is_external: loaded.grammar.lexicon.is_external,
+            has_layout: loaded.grammar.lexicon.layout.is_some(),
+            peeks: table.peeks(),
+            has_guards: table.has_guards(),
+            has_ahead: has_ahead(compiled),
+            looks_far: table.looks_far(),
+            has_views,
+            has_unions: has_views && !types.unions.is_empty(),
+            has_slots: has_views && types.has_slots(),
+            evaluates: types.evaluator.is_some(),
+            views_eagerly: types.evaluator.iter().any(|plan| !plan.eager.viewed.is_empty()),
+        }
+    }
+}
+
+/// All modules, in the order of a file.
+pub(super) fn modules(needs: &Needs) -> Vec<Module> {
+    let Needs { lexer, backend, recovery, is_external, has_layout, .. } = *needs;
+    let Needs { peeks, has_guards, has_ahead, looks_far, .. } = *needs;
+    let Needs { has_views, has_unions, has_slots, evaluates, views_eagerly, .. } = *needs;
+    let repairs = recovery == Recovery::Repair;
+
     macro_rules! modules {
-        ($($name:ident = $file:literal $(if $condition:expr)?;)*) => {$(
-            if true $(&& $condition)? {
-                let text = include_str!(concat!("../../templates/runtime/", $file));
-                modules.push(Module { name: stringify!($name), text });
-            }
-        )*};
+        ($($name:ident = $file:literal $(as $role:ident)? $(if $condition:expr)?;)*) => {
+            vec![$(Module {
+                name: stringify!($name),
+                text: include_str!(concat!("../../templates/runtime/", $file)),
+                is_stand_in: stringify!($($role)?) == "stand_in",
+                is_needed: true $(&& $condition)?,
+            },)*]
+        };
     }
     modules! {
+        tree_api = "api/tree_api.rs";
+        error_api = "api/error_api.rs";
+        evaluation_api = "api/evaluation_api.rs" if evaluates;
+        guard_api = "api/guard_api.rs" if has_ahead;
+
+        kinds = "tree/kinds.rs";
         token = "tree/token.rs";
         tree = "tree/tree.rs";
         display = "tree/display.rs";
         records = "tree/records.rs";
 
-        views = "typed/views.rs";
-        unions = "typed/unions.rs" if !types.unions.is_empty();
-        visitor = "typed/visitor.rs";
-        automata = "typed/automata.rs" if types.has_slots() || evaluates;
-        matching = "typed/matching.rs" if types.has_slots();
+        views = "typed/views.rs" if has_views;
+        unions = "typed/unions.rs" if has_unions;
+        visitor = "typed/visitor.rs" if has_views;
+        automata = "typed/automata.rs" if has_slots || evaluates;
+        matching = "typed/matching.rs" if has_slots;
         walk = "typed/walk.rs" if evaluates;
         values = "typed/values.rs" if evaluates;
         kept = "typed/kept.rs" if evaluates;
@@ -60,9 +102,9 @@ pub(super) fn modules(
         locate = "errors/locate.rs";
         snippet = "errors/snippet.rs";
 
-        cursor = "lexer/stream.rs" if !lexer.stored;
-        cursor = "lexer/stored.rs" if lexer.stored;
-        batches = "lexer/batches.rs" if lexer.stored;
+        stream = "lexer/stream.rs" if !lexer.stored;
+        cursor = "lexer/stored.rs";
+        batches = "lexer/batches.rs";
         batched = "lexer/batched.rs" if lexer.batched;
         external = "lexer/external.rs" if is_external;
         scan = "lexer/scan.rs" if !is_external;
@@ -87,7 +129,7 @@ pub(super) fn modules(
         pairs = "context/pairs.rs" if lexer.guide;
         next = "context/next.rs" if lexer.guide;
         clues = "context/clues.rs" if lexer.guide && peeks;
-        clues = "context/no_clues.rs" if lexer.guide && !peeks;
+        clues = "context/no_clues.rs" as stand_in if lexer.guide && !peeks;
 
         language = "parser/language.rs";
         program = "parser/program.rs";
@@ -100,15 +142,15 @@ pub(super) fn modules(
         descent = "parser/descent.rs" if backend == Backend::Descent;
         finish = "parser/finish.rs";
 
-        lookahead = "lookahead/none.rs" if !peeks;
+        lookahead = "lookahead/none.rs" as stand_in if !peeks;
         lookahead = "lookahead/lookahead.rs" if peeks;
         paths = "lookahead/paths.rs" if peeks;
-        guards = "lookahead/no_guards.rs" if peeks && !has_guards;
+        guards = "lookahead/no_guards.rs" as stand_in if peeks && !has_guards;
         guards = "lookahead/guards.rs" if has_guards;
         map = "lookahead/map.rs";
-        ahead = "lookahead/ahead.rs" if has_ahead(compiled);
+        ahead = "lookahead/ahead.rs" if has_ahead;
 
-        plan = "search/no_plan.rs" if !looks_far;
+        plan = "search/no_plan.rs" as stand_in if !looks_far;
         plan = "search/plan.rs" if looks_far;
         search = "search/search.rs" if looks_far;
         buffered = "search/buffered.rs" if looks_far;
@@ -145,7 +187,6 @@ pub(super) fn modules(
         lines = "repair/lines.rs" if repairs;
         describe = "repair/describe.rs" if repairs;
     }
-    modules
 }
 
 /// Whether the file has the type `Ahead`. That does not depend on which guards the table can do without.

@@ -54,7 +54,12 @@ impl TableView<'_> {
     }
 
     fn all_tokens(&self) -> Vec<String> {
-        self.grammar.tokens().map(|(id, _)| self.words.token(&id)).collect()
+        self.grammar.tokens().map(|(id, _)| self.words.names.token(id).to_owned()).collect()
+    }
+
+    fn skipped(&self) -> Vec<String> {
+        let skipped = self.grammar.tokens().filter(|(_, token)| token.is_skipped);
+        skipped.map(|(id, _)| self.words.token(&id)).collect()
     }
 
     fn rows(&self, rows: &[RowId]) -> Vec<String> {

@@ -1,7 +1,5 @@
 //! Runs a grammar at once, on the very engine that generated parsers include.
 
-// It stands where a generated file has its own module, and not every part serves the command.
-#[allow(dead_code, clippy::collapsible_if)]
 mod engine;
 mod profile;
 

@@ -41,7 +41,6 @@ pub(super) fn language<'a>(
     find_stops(program.code, stops);
     Ok(Language {
         terminals: slice(arena, terminals),
-        declared_names: &[],
         stops,
         node_names: slice(arena, node_names),
         program,

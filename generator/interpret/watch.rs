@@ -2,7 +2,6 @@
 
 use super::builder::Sink;
 use super::choice::Candidate;
-use super::cursor::Cursor;
 use super::driver::{Judge, Stack, drive};
 use super::guards::Guards;
 use super::input::{Callers, Input, Tokens, Watched};
@@ -100,7 +99,7 @@ impl<F: FnMut(Look)> Judge for Watcher<'_, F> {
     fn holds(
         &mut self,
         candidate: Candidate<'_>,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut impl Tokens,
         callers: Callers<'_>,
     ) -> bool {
         let position = cursor.position();
@@ -130,7 +129,7 @@ impl<F: FnMut(Look)> Judge for Watcher<'_, F> {
             row: RowId::new(usize::from(candidate.case.row)),
             case: candidate.index - first_of_row,
             position,
-            offset: cursor.current.span().start,
+            offset: cursor.peek(0).span().start,
             tokens: 1 + distance.min(self.end - position),
         });
         holds
@@ -143,12 +142,12 @@ impl<F> Watcher<'_, F> {
         &mut self,
         candidate: Candidate<'_>,
         holds: bool,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut impl Tokens,
         callers: Callers<'_>,
     ) -> usize {
         let language = self.input.language;
         let position = cursor.position();
-        let rival = candidate.next(language.program, cursor.current.kind);
+        let rival = candidate.next(language.program, cursor.peek(0).kind);
         let (place, goal) = match (self.measure, rival) {
             (Measure::Work, _) => (candidate.start(), Goal::Guess),
             (Measure::Evidence, _) if !holds => (candidate.body, Goal::End),

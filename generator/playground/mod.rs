@@ -122,7 +122,7 @@ impl Analysis {
     fn rust(&self, backend: Backend) -> Result<Value, String> {
         let name = self.sources.file(0).name;
         let settings = Settings { backend, ..Settings::default() };
-        let code = pipeline::generate(self.compiled()?, &self.sources, name, settings);
+        let code = pipeline::generate(self.compiled()?, &self.sources, name, settings, None);
         Ok(json!({ "kind": "rust", "code": code.map_err(reason)? }))
     }
 

@@ -4,7 +4,7 @@ use crate::grammar::{self, Grammar, Origin};
 use crate::interpret::{Node, Token};
 
 pub(crate) fn node_name<'g>(grammar: &'g Grammar, node: Node) -> &'g str {
-    grammar.node_name(node.kind().0)
+    grammar.node_name(node.id())
 }
 
 /// `Number "12"`, `"+"` or `missing ")"`

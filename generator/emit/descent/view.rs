@@ -5,6 +5,7 @@ use askama::Template;
 use super::{Arm, Function, Plan, Statement, Variable, visit};
 use crate::analyse::TokenSet;
 use crate::diagnostic::Diagnostic;
+use crate::emit::lexer::Parts;
 use crate::emit::vocabulary::{NamedSet, Vocabulary, is_huge};
 use crate::emit::{docs, format, notation};
 use crate::lower::Role;
@@ -16,8 +17,8 @@ const BATCH: usize = 100;
 const BEFORE_FUNCTIONS: &str = "Parser<'_, O> {\n";
 const AFTER_FUNCTIONS: &str = "    }\n}\n";
 
-pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan) -> Result<String, Diagnostic> {
-    let functions = functions(words, plan)?;
+pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan, parts: Parts) -> Result<String, Diagnostic> {
+    let functions = functions(words, plan, parts)?;
     let mut patterns = Vec::new();
     let mut predicates = Vec::new();
     for NamedSet { name, tokens } in &words.sets {
@@ -32,10 +33,10 @@ pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan) -> Result<String,
 }
 
 /// Each batch is laid out in a module of its own, and its functions then join those of the first.
-fn functions(words: &Vocabulary, plan: &Plan) -> Result<String, Diagnostic> {
+fn functions(words: &Vocabulary, plan: &Plan, parts: Parts) -> Result<String, Diagnostic> {
     let mut module = String::new();
     for batch in Vec::from_iter(&plan.functions).chunks(BATCH) {
-        let text = format::pretty(&crate::emit::render(&Functions { words, plan, batch })?)?;
+        let text = format::pretty(&crate::emit::render(&Functions { words, plan, parts, batch })?)?;
         match text.split_once(BEFORE_FUNCTIONS) {
             Some((_, rest)) if module.ends_with(AFTER_FUNCTIONS) => {
                 module.truncate(module.len() - AFTER_FUNCTIONS.len());
@@ -63,6 +64,7 @@ struct Patterns<'a> {
 struct Functions<'a> {
     words: &'a Vocabulary<'a>,
     plan: &'a Plan,
+    parts: Parts,
     batch: &'a [(&'a RowId, &'a Function)],
 }
 

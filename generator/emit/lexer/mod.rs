@@ -23,7 +23,7 @@ use statements::{Function, Signature, byte_literal};
 use titles::{Namer, Subject, Title};
 
 /// The parts of the engine that a lexer uses.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Parts {
     /// Tokens are read before the parser needs them.
     pub stored: bool,
@@ -260,12 +260,10 @@ impl<'a> Section<'a> {
         let depends_on_earlier_tokens =
             modes || trail || has_layout || split || recursion || has_sequels || guide;
         let is_perfect = |keywords: &KeywordTable| keywords.table.multiplier.is_some();
-        let must_store = self.reads_ahead || lexicon.is_external || depends_on_earlier_tokens;
-        // Recovery works on stored tokens.
-        let stored = true;
+        let stored = self.reads_ahead || lexicon.is_external || depends_on_earlier_tokens;
         Parts {
             stored,
-            batched: must_store && !(lexicon.is_external || guide || self.looks_behind),
+            batched: stored && !(lexicon.is_external || guide || self.looks_behind),
             skip: self.uses.runs || until || has_layout,
             keywords: self.keywords.iter().any(is_perfect),
             dictionary: !self.keywords.iter().all(is_perfect),
@@ -306,7 +304,7 @@ impl<'a> Section<'a> {
     }
 
     fn kind(&self, token: &TokenId) -> String {
-        format!("TokenKind::{}", self.names.token(*token))
+        format!("kind::{}", self.names.token(*token))
     }
 
     fn wide_runs(&self) -> Vec<WideRun> {

@@ -1,4 +1,4 @@
-//! Writes the `evaluate` functions and their error type.
+//! Writes the `evaluate` functions.
 
 use askama::Template;
 
@@ -45,8 +45,8 @@ struct Entry {
     /// What follows `evaluate` in the function's name.
     suffix: String,
     eager_suffix: String,
-    /// What follows `feed`, which the start rule has only once.
-    feed_suffix: String,
+    /// The start rule also has functions under its own name, which only call the plain ones.
+    is_alias: bool,
     rule: String,
     value: Option<Value>,
 }
@@ -63,11 +63,11 @@ fn entry(model: &Model<'_>, plan: &Evaluator, rule: RuleId, suffix: String) -> E
         stack: model.stack(ValueStack::first_of(owner)),
     });
     let eager_suffix = format!("{suffix}_eagerly");
-    let feed_suffix = if rule == RuleId::START { String::new() } else { suffix.clone() };
+    let is_alias = rule == RuleId::START && !suffix.is_empty();
     Entry {
         suffix,
         eager_suffix,
-        feed_suffix,
+        is_alias,
         rule: docs::code(&model.grammar[rule].name.text),
         value,
     }

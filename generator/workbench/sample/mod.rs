@@ -195,7 +195,7 @@ impl<'a> Sampler<'a> {
         let mut made = HashSet::default();
         for event in tree.root().walk() {
             if let Event::Enter(node) = event {
-                made.insert(node.kind().0);
+                made.insert(node.id());
             }
         }
         used.retain(|&production| {

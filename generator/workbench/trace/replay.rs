@@ -25,7 +25,7 @@ impl Parsed {
         let mut visits = Vec::new();
         for event in tree.root().walk() {
             visits.push(match event {
-                Event::Enter(node) => Visit::Enter(node.kind().0),
+                Event::Enter(node) => Visit::Enter(node.id()),
                 Event::Token(leaf) if leaf.is_missing() => Visit::Missing(leaf.kind().id()),
                 Event::Token(leaf) => {
                     let token = leaf.kind().id();

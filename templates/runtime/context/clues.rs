@@ -6,7 +6,7 @@ use super::paths::Path;
 
 /// None if that depends on what is not known.
 #[inline]
-pub(super) fn hold(tests: &[Test<'_>], next: &Next<'_>) -> Option<bool> {
+pub(crate) fn hold(tests: &[Test<'_>], next: &Next<'_>) -> Option<bool> {
     let mut answer = Some(true);
     for test in tests {
         let holds = match test {
@@ -39,7 +39,7 @@ fn follows_any(paths: &[Path<'_>], next: &Next<'_>) -> Option<bool> {
 }
 
 /// The rows that the tests parse.
-pub(super) fn guard_bodies<'t>(tests: &'t [Test<'t>]) -> impl Iterator<Item = u16> + 't {
+pub(crate) fn guard_bodies<'t>(tests: &'t [Test<'t>]) -> impl Iterator<Item = u16> + 't {
     tests.iter().filter_map(|test| match test {
         Test::Guard(guard) => guard.body(),
         Test::Peek(_) | Test::Far(_) => None,

@@ -20,7 +20,7 @@ const TOO_MUCH_FAILURE: &str = "contextual tokens read far and fail too often: \
 const TOO_AMBIGUOUS: &str = "the input up to here can be read in too many ways: \
     the lexer is past its limit of steps for contextual tokens";
 
-pub(super) struct Referee<'a> {
+pub(crate) struct Referee<'a> {
     guide: Guide<'a>,
     /// The bytes of matches that the parser could not take, and a share of those of failed scans.
     wasted: usize,
@@ -30,7 +30,7 @@ pub(super) struct Referee<'a> {
 }
 
 /// The contest at one offset.
-pub(super) struct Contest<'c, 'a> {
+pub(crate) struct Contest<'c, 'a> {
     referee: &'c mut Referee<'a>,
     tokens: &'c [Lexeme],
     at: usize,

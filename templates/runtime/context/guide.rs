@@ -30,7 +30,7 @@ const FEWEST_MATCHED: usize = 8;
 
 /// What the guide knows of the tokens, beside the program.
 #[derive(Clone, Copy)]
-pub(super) struct Structure<'a> {
+pub(crate) struct Structure<'a> {
     /// The kinds of each split token's parts.
     pub splits: &'a [&'a [TokenKind]],
     pub enclosures: &'a [Enclosure<'a>],
@@ -38,7 +38,7 @@ pub(super) struct Structure<'a> {
 
 /// What may be wrong with the input before a token, for that to be admitted.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Leniency {
+pub(crate) enum Leniency {
     None,
     /// A token is missing.
     Gap,
@@ -55,7 +55,7 @@ impl Leniency {
     }
 }
 
-pub(super) struct Guide<'a> {
+pub(crate) struct Guide<'a> {
     source: &'a str,
     language: &'a Language<'a>,
     splits: &'a [&'a [TokenKind]],

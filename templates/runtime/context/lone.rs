@@ -9,14 +9,14 @@ use super::pairs::Enclosure;
 use super::program::{Instruction, Program};
 use super::threads::{Graph, Thread};
 
-pub(super) enum Walk {
+pub(crate) enum Walk {
     Takes,
     Refuses,
     /// It cannot tell which case to take, or which caller to return to.
     Forks,
 }
 
-pub(super) struct Lone<'a> {
+pub(crate) struct Lone<'a> {
     program: Program<'a>,
     /// Its place, and the stack in the graph that lies under `callers`.
     thread: Thread,

@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::TokenKind;
 use super::token::Lexeme;
 
-pub(super) struct Next<'t> {
+pub(crate) struct Next<'t> {
     pub kind: TokenKind,
     pub source: &'t str,
     /// What is skipped before it.

@@ -3,10 +3,10 @@
 use super::lookahead::Test;
 use super::next::Next;
 
-pub(super) fn hold(_: &[Test<'_>], _: &Next<'_>) -> Option<bool> {
+pub(crate) fn hold(_: &[Test<'_>], _: &Next<'_>) -> Option<bool> {
     Some(true)
 }
 
-pub(super) fn guard_bodies(_: &[Test<'_>]) -> impl Iterator<Item = u16> {
+pub(crate) fn guard_bodies(_: &[Test<'_>]) -> impl Iterator<Item = u16> {
     core::iter::empty()
 }

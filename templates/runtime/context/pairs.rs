@@ -5,7 +5,7 @@ use super::alloc::vec;
 use super::alloc::vec::Vec;
 use super::token::Lexeme;
 
-pub(super) struct Enclosure<'a> {
+pub(crate) struct Enclosure<'a> {
     pub opener: TokenKind,
     pub closer: TokenKind,
     /// The contextual tokens that stand only where it is open.
@@ -22,7 +22,7 @@ struct Role {
 
 const NO_ROLE: Role = Role { opens: u8::MAX, closes: u8::MAX, needs: u8::MAX };
 
-pub(super) struct Pairs<'a> {
+pub(crate) struct Pairs<'a> {
     enclosures: &'a [Enclosure<'a>],
     /// By kind.
     roles: Vec<Role>,

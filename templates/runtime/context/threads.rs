@@ -17,7 +17,7 @@ const NO_STACK: u32 = 0;
 const CALLERS_COMPARED: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Thread {
+pub(crate) struct Thread {
     pub place: u32,
     /// The index of its top frame.
     pub stack: u32,
@@ -52,7 +52,7 @@ struct Jump {
     earlier: Option<usize>,
 }
 
-pub(super) struct Graph<'a> {
+pub(crate) struct Graph<'a> {
     program: Program<'a>,
     /// The frame with index 1 comes first.
     frames: Vec<Frame>,

@@ -1,28 +1,28 @@
-//! Syntax errors, as users get them.
+//! Syntax errors, with the engine's kinds of token.
 
 use core::fmt;
-use core::ops::{Deref, Range};
+use core::ops::Range;
 
 use super::TokenKind;
 use super::alloc::string::String;
-use super::alloc::vec::{self, Vec};
+use super::alloc::vec::Vec;
 use super::snippet;
 
 /// A syntax error. It displays as `LINE:COLUMN: message`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct SyntaxError {
-    pub(super) span: Range<usize>,
-    pub(super) line: usize,
-    pub(super) column: usize,
-    pub(super) message: String,
-    pub(super) expected: Vec<TokenKind>,
-    pub(super) edits: Vec<(Range<usize>, String)>,
-    pub(super) opener: Option<Range<usize>>,
+    pub(crate) span: Range<usize>,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    pub(crate) message: String,
+    pub(crate) expected: Vec<TokenKind>,
+    pub(crate) edits: Vec<(Range<usize>, String)>,
+    pub(crate) opener: Option<Range<usize>>,
 }
 
 impl SyntaxError {
     /// It has no line and column until `locate` gives it them.
-    pub(super) fn new(span: Range<usize>, message: String) -> Self {
+    pub(crate) fn new(span: Range<usize>, message: String) -> Self {
         Self { span, message, ..Self::default() }
     }
 
@@ -65,6 +65,19 @@ impl SyntaxError {
     pub fn render(&self, source: &str) -> String {
         snippet::render(source, self.span(), self)
     }
+
+    /// Shows its fields, with a parser's names for the kinds that are expected.
+    pub(crate) fn debug(&self, expected: &dyn fmt::Debug, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SyntaxError")
+            .field("span", &self.span)
+            .field("line", &self.line)
+            .field("column", &self.column)
+            .field("message", &self.message)
+            .field("expected", expected)
+            .field("edits", &self.edits)
+            .field("opener", &self.opener)
+            .finish()
+    }
 }
 
 impl fmt::Display for SyntaxError {
@@ -75,56 +88,8 @@ impl fmt::Display for SyntaxError {
 
 impl core::error::Error for SyntaxError {}
 
-/// All the errors of a source, in order. It derefs to a slice, and displays one error a line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SyntaxErrors(Vec<SyntaxError>);
-
-/// The tree, if there are no errors.
-pub(super) fn strictly<T>((tree, errors): (T, Vec<SyntaxError>)) -> Result<T, SyntaxErrors> {
-    if errors.is_empty() { Ok(tree) } else { Err(SyntaxErrors::new(errors)) }
-}
-
-impl SyntaxErrors {
-    pub(super) fn new(errors: Vec<SyntaxError>) -> Self {
-        Self(errors)
-    }
-}
-
-impl Deref for SyntaxErrors {
-    type Target = [SyntaxError];
-
-    fn deref(&self) -> &[SyntaxError] {
-        &self.0
-    }
-}
-
-impl IntoIterator for SyntaxErrors {
-    type Item = SyntaxError;
-    type IntoIter = vec::IntoIter<SyntaxError>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter()
-    }
-}
-
-impl<'a> IntoIterator for &'a SyntaxErrors {
-    type Item = &'a SyntaxError;
-    type IntoIter = core::slice::Iter<'a, SyntaxError>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.0.iter()
-    }
-}
-
-impl fmt::Display for SyntaxErrors {
+impl fmt::Debug for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut separator = "";
-        for error in self {
-            write!(f, "{separator}{error}")?;
-            separator = "\n";
-        }
-        Ok(())
+        self.debug(&self.expected, f)
     }
 }
-
-impl core::error::Error for SyntaxErrors {}

@@ -2,11 +2,14 @@
 
 use super::alloc::format;
 use super::alloc::vec::Vec;
+use core::ops::Range;
+
+use super::alloc::string::String;
 use super::errors::SyntaxError;
 use super::token::text_start;
 
 /// Sorts the errors, gives each its position, and names the line of its opener.
-pub(super) fn locate(errors: &mut [SyntaxError], source: &str) {
+pub(crate) fn locate(errors: &mut [SyntaxError], source: &str) {
     errors.sort_by_key(|error| error.span.start);
 
     // All the offsets in order, so that the source is read once.
@@ -35,6 +38,13 @@ pub(super) fn locate(errors: &mut [SyntaxError], source: &str) {
             error.message += &format!(" on line {}", position_of(opener.start).line);
         }
     }
+}
+
+/// One error, with its line and column.
+pub(crate) fn error_at(span: Range<usize>, message: String, source: &str) -> SyntaxError {
+    let mut error = SyntaxError::new(span, message);
+    locate(core::slice::from_mut(&mut error), source);
+    error
 }
 
 #[derive(Clone, Copy)]

@@ -10,7 +10,7 @@ use super::alloc::vec::Vec;
 /// A very long line is cut to this many characters on each side of the error.
 const MARGIN: usize = 120;
 
-pub(super) fn render(source: &str, span: Range<usize>, message: &dyn fmt::Display) -> String {
+pub(crate) fn render(source: &str, span: Range<usize>, message: &dyn fmt::Display) -> String {
     let (before, after) = source.split_at_checked(span.start).unwrap_or_default();
     let is_in_line = |character: &char| !matches!(character, '\r' | '\n' | '\u{feff}');
     let mut lead: Vec<char> = before.chars().rev().take_while(is_in_line).take(MARGIN).collect();

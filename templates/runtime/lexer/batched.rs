@@ -8,7 +8,6 @@ use super::batches::Batches;
 use super::cursor::{Cursor, Lexed};
 use super::input::Input;
 use super::language::Language;
-use super::lexer::{self, Reader};
 use super::plan::Plan;
 use super::token::Lexeme;
 
@@ -18,14 +17,34 @@ const BATCH_BYTES: usize = 4096;
 /// A layout looks back at this many tokens.
 const LOOK_BACK: usize = 2;
 
+/// A lexer that reads the source from its start on, a batch of tokens at a time.
+pub(crate) trait Batchwise<'src> {
+    const HAS_LAYOUT: bool;
+
+    /// Reads all tokens at once.
+    fn lex(source: &str) -> Lexed;
+
+    /// Appends a batch of tokens, as the parser takes them.
+    fn hand_over(batch: &[Lexeme], source: &str, tokens: &mut Vec<Lexeme>);
+
+    fn begin(source: &'src str, lexed: Lexed) -> Self;
+
+    /// Reads the tokens that begin within the next `length` bytes. Returns false once it has added `End`.
+    fn read_batch(&mut self, length: usize) -> bool;
+
+    fn lexed(&mut self) -> &mut Lexed;
+
+    fn needs_hindsight(&self) -> bool;
+}
+
 /// Lets `engine` build a tree. The input that comes with it has the tokens that the tree lacks.
-pub(super) fn attempt<'src>(
+pub(crate) fn attempt<'src, R: Batchwise<'src>>(
     source: &'src str,
     language: &'src Language<'src>,
     engine: FastEngine<'_>,
 ) -> (Input<'src>, Attempt) {
     let mut input = Input::new(source, language, |_| Lexed::default());
-    let reading = RefCell::new(Reading::new(input.source, Skipped::Keep));
+    let reading = RefCell::new(Reading::<R>::new(input.source, Skipped::Keep));
     let read = |tokens: &mut Vec<Lexeme>| reading.borrow_mut().read(tokens);
     let attempt = engine(&input, Cursor::over(&Batches::new(&read)), Plan::guessing(&input));
 
@@ -36,7 +55,7 @@ pub(super) fn attempt<'src>(
         return (input, attempt);
     }
     drop((attempt.records, reader));
-    input.lexed = lexer::lex(input.source);
+    input.lexed = R::lex(input.source);
     let attempt = if attempt.has_guessed {
         attempt::run_without_guessing(&input, attempt.start, engine)
     } else {
@@ -47,23 +66,23 @@ pub(super) fn attempt<'src>(
 
 /// Gives the tokens to an engine that cannot start over, and keeps none.
 #[inline(always)]
-pub(super) fn run<T>(
-    source: &str,
-    language: &Language<'_>,
+pub(crate) fn run<'src, R: Batchwise<'src>, T>(
+    source: &'src str,
+    language: &'src Language<'src>,
     engine: impl for<'a> FnOnce(&'a Input<'a>, Cursor<'a>) -> T,
 ) -> T {
-    let is_stored = Reader::HAS_LAYOUT && needs_hindsight(source);
-    let lex = |source| if is_stored { lexer::lex(source) } else { Lexed::default() };
+    let is_stored = R::HAS_LAYOUT && needs_hindsight::<R>(source);
+    let lex = |source| if is_stored { R::lex(source) } else { Lexed::default() };
     let input = Input::new(source, language, lex);
-    let reading = RefCell::new(Reading::new(input.source, Skipped::Drop));
+    let reading = RefCell::new(Reading::<R>::new(input.source, Skipped::Drop));
     let read = |tokens: &mut Vec<Lexeme>| reading.borrow_mut().read(tokens);
     let batches = Batches::new(&read);
     engine(&input, if is_stored { input.cursor(0) } else { Cursor::over(&batches) })
 }
 
 /// Whether the layout of a line depends on the text after it, as where a bracket never closes.
-fn needs_hindsight(source: &str) -> bool {
-    let mut reading = Reading::new(source, Skipped::Drop);
+fn needs_hindsight<'src, R: Batchwise<'src>>(source: &'src str) -> bool {
+    let mut reading = Reading::<R>::new(source, Skipped::Drop);
     let mut tokens = Vec::new();
     while reading.read(&mut tokens) {
         tokens.clear();
@@ -77,27 +96,24 @@ enum Skipped {
     Drop,
 }
 
-struct Reading<'src> {
+struct Reading<'src, R> {
     source: &'src str,
-    reader: Reader<'src>,
+    reader: R,
     skipped: Skipped,
 }
 
-impl<'src> Reading<'src> {
+impl<'src, R: Batchwise<'src>> Reading<'src, R> {
     fn new(source: &'src str, skipped: Skipped) -> Self {
         let first_batch = source.len().min(BATCH_BYTES);
-        Self { source, reader: Reader::new(source, Lexed::for_bytes(first_batch)), skipped }
+        Self { source, reader: R::begin(source, Lexed::for_bytes(first_batch)), skipped }
     }
 
     /// A `ReadBatch`.
     fn read(&mut self, tokens: &mut Vec<Lexeme>) -> bool {
         let handed_over = self.reader.lexed().tokens.len();
-        let has_more = self.reader.read(BATCH_BYTES);
-        if !has_more {
-            self.reader.end();
-        }
+        let has_more = self.reader.read_batch(BATCH_BYTES);
         let lexed = self.reader.lexed();
-        lexer::hand_over(&lexed.tokens[handed_over..], self.source, tokens);
+        R::hand_over(&lexed.tokens[handed_over..], self.source, tokens);
         lexed.tokens.drain(..lexed.tokens.len().saturating_sub(LOOK_BACK));
         if self.skipped == Skipped::Drop {
             lexed.skipped.clear();

@@ -6,9 +6,9 @@ use super::alloc::vec::Vec;
 use super::token::Lexeme;
 
 /// Appends more tokens, and returns false once it has appended `End`.
-pub(super) type ReadBatch<'a> = &'a dyn Fn(&mut Vec<Lexeme>) -> bool;
+pub(crate) type ReadBatch<'a> = &'a dyn Fn(&mut Vec<Lexeme>) -> bool;
 
-pub(super) struct Batches<'a> {
+pub(crate) struct Batches<'a> {
     at_hand: RefCell<AtHand>,
     read: ReadBatch<'a>,
 }

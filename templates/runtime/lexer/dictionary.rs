@@ -11,7 +11,7 @@ const LOWER_CASE: u8 = 0x20;
 const EMPTY: u32 = u32::MAX;
 
 /// The keywords among the matches of one token.
-pub(super) struct Dictionary<const SLOTS: usize, const IGNORES_CASE: bool> {
+pub(crate) struct Dictionary<const SLOTS: usize, const IGNORES_CASE: bool> {
     name: TokenKind,
     words: &'static [(&'static str, TokenKind)],
     /// Indices of `words`. A word whose slot is taken has the next that is free.

@@ -8,9 +8,10 @@ use super::token::Lexeme;
 
 /// Makes the spans ascend, stay within the source and hold whole characters.
 /// The text that they leave out becomes `Unknown` tokens, which are skipped.
-pub(super) fn store(
+pub(crate) fn store(
     source: &str,
     tokens: impl IntoIterator<Item = (TokenKind, Range<usize>)>,
+    is_skipped: impl Fn(TokenKind) -> bool,
 ) -> Lexed {
     let mut lexed = Lexed::for_bytes(source.len());
     let mut covered = 0;
@@ -21,8 +22,8 @@ pub(super) fn store(
         let start = boundary(source, span.start.max(covered));
         store_gap(&mut lexed, covered, start);
         covered = boundary(source, span.end.max(start));
-        if start < covered || !kind.is_skipped() {
-            lexed.push(Lexeme::new(kind, start, covered), kind.is_skipped());
+        if start < covered || !is_skipped(kind) {
+            lexed.push(Lexeme::new(kind, start, covered), is_skipped(kind));
         }
     }
     store_gap(&mut lexed, covered, source.len());

@@ -7,14 +7,14 @@ use super::alloc::vec;
 use super::alloc::vec::Vec;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Stack(usize);
+pub(crate) struct Stack(usize);
 
 impl Stack {
     pub const EMPTY: Self = Self(0);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Call {
+pub(crate) struct Call {
     /// The step that comes after it.
     pub back: usize,
     pub caller: Stack,
@@ -36,7 +36,7 @@ struct Run {
 }
 
 #[derive(Default)]
-pub(super) struct Frames {
+pub(crate) struct Frames {
     /// That of the stack with the number 1 comes first.
     all: Vec<Frame>,
     stacks: BTreeMap<Call, Stack>,

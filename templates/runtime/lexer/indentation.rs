@@ -14,7 +14,7 @@ const TABS_REACH: usize = 8;
 
 /// The indentation of an open block.
 #[derive(Clone, Copy)]
-pub(super) struct Level {
+pub(crate) struct Level {
     width: Width,
     /// After a bad line, its width and the old one both count.
     other_width: Width,
@@ -45,7 +45,7 @@ struct Home {
 impl Lines<'_> {
     /// The indentation of the current statement.
     #[inline(always)]
-    pub(super) fn width(&self) -> Width {
+    pub(crate) fn width(&self) -> Width {
         self.innermost().width
     }
 
@@ -55,7 +55,7 @@ impl Lines<'_> {
     }
 
     /// Begins a line whose first token is at `start`. `rest` has its tokens, if they are known.
-    pub(super) fn change_width(
+    pub(crate) fn change_width(
         &mut self,
         layout: &Layout<'_>,
         width: Width,
@@ -123,7 +123,7 @@ impl Lines<'_> {
     }
 
     /// A dedent stands right after its block, so that it stretches no span over comments.
-    pub(super) fn dedent(&mut self, layout: &Layout<'_>, depth: usize) {
+    pub(crate) fn dedent(&mut self, layout: &Layout<'_>, depth: usize) {
         let tokens = &mut self.lexed.tokens;
         let (Some(blocks), Some(&Lexeme { end, .. })) = (layout.blocks, tokens.last()) else {
             return;
@@ -153,7 +153,7 @@ impl Lines<'_> {
     }
 
     /// The indentation after the line breaks that `rest` begins with.
-    pub(super) fn next_width(&self, layout: &Layout<'_>, rest: &[Lexeme]) -> Width {
+    pub(crate) fn next_width(&self, layout: &Layout<'_>, rest: &[Lexeme]) -> Width {
         let last = rest.iter().take_while(|token| token.kind == layout.line_break).last();
         last.map_or(Width::ZERO, |line_break| Width::at(self.source, line_break.end as usize))
     }

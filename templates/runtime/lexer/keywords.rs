@@ -7,7 +7,7 @@ use super::scan::Scanned;
 const LONGEST: usize = 16;
 
 /// The keywords among the matches of one token.
-pub(super) struct Keywords<const WORDS: usize, const SLOTS: usize, const IGNORES_CASE: bool> {
+pub(crate) struct Keywords<const WORDS: usize, const SLOTS: usize, const IGNORES_CASE: bool> {
     multiplier: u64,
     /// Indices of `words`.
     slots: [u16; SLOTS],

@@ -12,7 +12,7 @@ use super::width::Width;
 const STRAY_REACH: usize = 8;
 
 /// The tokens that make line ends and indentation count.
-pub(super) struct Layout<'a> {
+pub(crate) struct Layout<'a> {
     pub line_break: TokenKind,
     pub newline: TokenKind,
     pub blocks: Option<Blocks>,
@@ -24,13 +24,13 @@ pub(super) struct Layout<'a> {
 }
 
 #[derive(PartialEq)]
-pub(super) struct Pair {
+pub(crate) struct Pair {
     pub opener: TokenKind,
     pub closer: TokenKind,
 }
 
 /// Stores tokens as they are read, with newlines, indents and dedents among them.
-pub(super) struct Lines<'src> {
+pub(crate) struct Lines<'src> {
     pub source: &'src str,
     pub lexed: Lexed,
     /// Where the line began, until it has a token.

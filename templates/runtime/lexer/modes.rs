@@ -7,7 +7,7 @@ const MAX_EMPTY_TOKENS: usize = 10_000;
 
 const TOO_MANY_EMPTY_TOKENS: &str = "the lexer is past its limit of 10,000 empty tokens in a row";
 
-pub(super) struct Modes {
+pub(crate) struct Modes {
     pub current: usize,
     outer: Vec<usize>,
     stall: Stall,

@@ -30,19 +30,19 @@ const TOO_MANY_WAYS: &str = "the token here can nest in too many ways: \
     the lexer is past its limit of steps for tokens that contain themselves";
 
 /// The patterns of one mode that compete for such a token.
-pub(super) struct Patterns<'a> {
+pub(crate) struct Patterns<'a> {
     /// Those of one token stand together.
     pub starts: &'a [Start],
     pub steps: &'a [Step<'a>],
 }
 
-pub(super) struct Start {
+pub(crate) struct Start {
     pub kind: TokenKind,
     pub step: usize,
 }
 
 /// Each number but a rank is an index of the steps.
-pub(super) enum Step<'a> {
+pub(crate) enum Step<'a> {
     Read {
         set: &'a [(char, char)],
         next: usize,
@@ -111,7 +111,7 @@ impl Match {
 }
 
 /// Reads the tokens of one source that are handed over.
-pub(super) struct Matcher<'src> {
+pub(crate) struct Matcher<'src> {
     source: &'src str,
     steps_left: usize,
     /// By the address of the patterns' steps.

@@ -4,27 +4,27 @@ use super::TokenKind;
 use super::token::text_start;
 
 /// A token's kind and end. If nothing matches, `Unknown` and the end of the text that could have.
-pub(super) type Scanned = (TokenKind, usize);
+pub(crate) type Scanned = (TokenKind, usize);
 
 /// The end of an `until` token that has no closer. It takes the rest of the input.
-pub(super) const NEVER_CLOSED: usize = usize::MAX;
+pub(crate) const NEVER_CLOSED: usize = usize::MAX;
 /// Each place in unknown text where its first byte stands again may begin as long a scan. With more
 /// of them than this, the text stays whole, so that lexing stays linear.
 const MOST_RESCANS: usize = 64;
 
 #[inline(always)]
-pub(super) fn is_match((kind, _): Scanned) -> bool {
+pub(crate) fn is_match((kind, _): Scanned) -> bool {
     kind != TokenKind::Unknown
 }
 
 /// How a string-like token opens and closes.
-pub(super) struct Quote<'a> {
+pub(crate) struct Quote<'a> {
     pub opening: &'a str,
     pub closing: u8,
 }
 
 #[inline(always)]
-pub(super) fn settle(
+pub(crate) fn settle(
     source: &str,
     start: usize,
     scanned: Scanned,

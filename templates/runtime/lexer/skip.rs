@@ -8,7 +8,7 @@ const SPACES: u64 = EACH * b' ' as u64;
 
 /// Eight bytes without their high bits. A test of all eight at once sets that bit where it holds.
 #[derive(Clone, Copy)]
-pub(super) struct Bytes(u64);
+pub(crate) struct Bytes(u64);
 
 impl Bytes {
     #[inline(always)]
@@ -27,13 +27,13 @@ impl Bytes {
 
 /// Skips the ASCII characters that pass the test.
 #[inline(always)]
-pub(super) fn skip_while(source: &str, at: usize, test: impl Fn(Bytes) -> u64) -> usize {
+pub(crate) fn skip_while(source: &str, at: usize, test: impl Fn(Bytes) -> u64) -> usize {
     find_stop(source.as_bytes(), at, |word| !test(Bytes(word & LOW_BITS)) | word)
 }
 
 /// Skips to an ASCII character that passes the test.
 #[inline(always)]
-pub(super) fn skip_until(source: &str, at: usize, test: impl Fn(Bytes) -> u64) -> usize {
+pub(crate) fn skip_until(source: &str, at: usize, test: impl Fn(Bytes) -> u64) -> usize {
     find_stop(source.as_bytes(), at, |word| test(Bytes(word & LOW_BITS)) & !word)
 }
 
@@ -55,7 +55,7 @@ fn find_last_stop(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64) -> usize 
 
 /// Skips white space, which is mostly short or else a run of spaces. A space passes the test.
 #[inline(always)]
-pub(super) fn skip_blanks(source: &str, mut at: usize, test: impl Fn(u8) -> bool) -> usize {
+pub(crate) fn skip_blanks(source: &str, mut at: usize, test: impl Fn(u8) -> bool) -> usize {
     let bytes = source.as_bytes();
     while bytes.get(at).is_some_and(|&byte| test(byte)) {
         at += 1;

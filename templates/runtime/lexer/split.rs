@@ -5,20 +5,20 @@ use super::alloc::vec::Vec;
 use super::cursor::Lexed;
 use super::token::Lexeme;
 
-pub(super) struct Fragment {
+pub(crate) struct Fragment {
     pub kind: TokenKind,
     pub length: usize,
 }
 
 /// Replaces each split token with its fragments. The first of them has the kind of the whole.
-pub(super) fn split(mut lexed: Lexed, source: &str, splits: &[&[Fragment]]) -> Lexed {
+pub(crate) fn split(mut lexed: Lexed, source: &str, splits: &[&[Fragment]]) -> Lexed {
     let mut tokens = Vec::new();
     split_into(&mut tokens, &lexed.tokens, source, splits);
     lexed.tokens = tokens;
     lexed
 }
 
-pub(super) fn split_into(
+pub(crate) fn split_into(
     tokens: &mut Vec<Lexeme>,
     wholes: &[Lexeme],
     source: &str,

@@ -5,12 +5,12 @@ use core::ops::Range;
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::batches::Batches;
-use super::input::{Input, Limit, Tokens};
+use super::input::{Advance, Input, Limit, Tokens};
 use super::token::{Lexeme, Token, is_too_long, text_start};
 
 /// What is kept of lexing.
 #[derive(Clone, Default)]
-pub(super) struct Lexed {
+pub(crate) struct Lexed {
     /// What the parser sees. Ends in `End`, which is all that is left of batches.
     pub tokens: Vec<Lexeme>,
     /// A line break is here even if it also counts as a newline.
@@ -18,7 +18,12 @@ pub(super) struct Lexed {
     pub limit: Option<Limit>,
     /// It has taken far more work than the source's length suggests.
     pub is_costly: bool,
+    /// Is there in place of the lists, if any token can be read again from its offset.
+    pub read_again: Option<ReadAt>,
 }
+
+/// Gives the kind and the end of the token at an offset.
+type ReadAt = fn(&str, usize) -> (TokenKind, usize);
 
 /// The next of `Lexed::tokens` and of `Lexed::skipped`.
 #[derive(Default)]
@@ -53,10 +58,20 @@ impl Lexed {
         self
     }
 
-    pub fn lexemes(&self, _source: &str, offset: usize) -> impl Iterator<Item = Lexeme> + use<'_> {
+    pub fn lexemes<'a>(
+        &'a self,
+        source: &'a str,
+        mut offset: usize,
+    ) -> impl Iterator<Item = Lexeme> + 'a {
         let find = |list: &[Lexeme]| list.partition_point(|lexeme| lexeme.span().start < offset);
         let mut indices = Indices { token: find(&self.tokens), skipped: find(&self.skipped) };
-        core::iter::from_fn(move || self.next(&mut indices))
+        core::iter::from_fn(move || {
+            let Some(read) = self.read_again else { return self.next(&mut indices) };
+            let start = offset;
+            let (kind, end) = (start < source.len()).then(|| read(source, start))?;
+            offset = end;
+            Some(Lexeme::new(kind, start, end))
+        })
     }
 
     /// Merges the two lists.
@@ -80,7 +95,7 @@ impl Lexed {
         &self.tokens[..position.min(self.tokens.len() - 1)]
     }
 
-    pub fn cursor(&self, _source: &str, position: usize) -> Cursor<'_> {
+    pub fn cursor(&self, position: usize) -> Cursor<'_> {
         Cursor {
             tokens: &self.tokens,
             batches: None,
@@ -91,12 +106,12 @@ impl Lexed {
 }
 
 /// All tokens, as users get them. A source that is too long is one unknown token.
-pub(super) fn tokens(source: &str, lex: impl FnOnce(&str) -> Lexed) -> TokenList<'_> {
+pub(crate) fn tokens(source: &str, lex: impl FnOnce(&str) -> Lexed) -> TokenList<'_> {
     let lexed = if is_too_long(source) { None } else { Some(lex(source)) };
     TokenList { source, lexed, indices: Indices::default() }
 }
 
-pub(super) struct TokenList<'src> {
+pub(crate) struct TokenList<'src> {
     source: &'src str,
     lexed: Option<Lexed>,
     indices: Indices,
@@ -120,7 +135,7 @@ impl<'src> Iterator for TokenList<'src> {
 
 /// Steps through the tokens that are not skipped, and then stays at `End`.
 #[derive(Clone)]
-pub(super) struct Cursor<'a> {
+pub(crate) struct Cursor<'a> {
     /// All tokens, or none if there are batches.
     tokens: &'a [Lexeme],
     batches: Option<&'a Batches<'a>>,
@@ -134,23 +149,25 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    pub fn advance(&mut self) {
-        if self.current.kind != TokenKind::End {
-            self.index += 1;
-            self.current = self.token(self.index);
-        }
-    }
-
-    /// `advance`, where speed matters little.
-    pub fn advance_slowly(&mut self) {
-        self.advance();
-    }
-
-    #[inline(always)]
     fn token(&self, position: usize) -> Lexeme {
         match self.batches {
             Some(batches) => batches.token(position, self.index),
             _ => self.tokens[position.min(self.tokens.len() - 1)],
+        }
+    }
+}
+
+impl Advance for Cursor<'_> {
+    #[inline(always)]
+    fn current(&self) -> Lexeme {
+        self.current
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
+        if self.current.kind != TokenKind::End {
+            self.index += 1;
+            self.current = self.token(self.index);
         }
     }
 }

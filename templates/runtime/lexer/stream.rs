@@ -1,59 +1,76 @@
-//! Tokens that are read when they are needed. A position is the offset of a token.
+//! Tokens that are read when they are needed. They are stored only for input that has an error.
+
+use core::marker::PhantomData;
 
 use super::TokenKind;
-use super::input::{Limit, Tokens};
-use super::lexer::{read_any, read_significant};
+use super::attempt::Attempt;
+use super::cursor::Lexed;
+use super::input::{Advance, Input, Tokens};
+use super::language::Language;
+use super::plan::Plan;
+use super::scan::Scanned;
 use super::token::{Lexeme, Token, is_too_long};
 
-/// What is kept of lexing: nothing, since any token can be read again from its offset.
-#[derive(Clone, Default)]
-pub(super) struct Lexed;
+/// A lexer that can read any token from its offset alone.
+pub(crate) trait Scan: Copy {
+    /// Reads the token at `at`, which may be the start of the input.
+    fn read_any(source: &str, at: usize) -> Scanned;
 
-impl Lexed {
-    pub fn limit(&self) -> Option<Limit> {
-        None
-    }
+    /// Reads the first token from `at` on that is not skipped.
+    fn read_significant(source: &str, at: usize) -> Lexeme;
 
-    pub fn is_cheap(&self) -> bool {
-        true
-    }
-
-    pub fn lexemes<'a>(&self, source: &'a str, offset: usize) -> Lexemes<'a> {
-        Lexemes { source, offset }
-    }
-
-    pub fn tokens_before(&self, _position: usize) -> &[Lexeme] {
-        &[]
-    }
-
-    pub fn cursor<'a>(&self, source: &'a str, position: usize) -> Cursor<'a> {
-        let first = self.lexemes(source, position).find(|lexeme| !lexeme.kind.is_skipped());
-        Cursor { source, current: first.unwrap_or(Lexeme::end_of(source)) }
-    }
+    fn is_skipped(kind: TokenKind) -> bool;
 }
 
-/// All tokens, skipped ones too.
-pub(super) struct Lexemes<'a> {
-    source: &'a str,
-    offset: usize,
+/// Lets `engine` build a tree. The input that comes with it has the tokens that the tree lacks.
+#[inline(always)]
+pub(crate) fn attempt<'src, S: Scan>(
+    source: &'src str,
+    language: &'src Language<'src>,
+    engine: impl for<'a> FnOnce(&'a Input<'a>, Stream<'a, S>, Plan<'a>) -> Attempt,
+) -> (Input<'src>, Attempt) {
+    let unstored = Lexed { read_again: Some(read_once::<S>), ..Lexed::default() };
+    let mut input = Input::new(source, language, |_| unstored);
+    let mut attempt = engine(&input, Stream::new(input.source), Plan::guessing(&input));
+    if let Some(offset) = attempt.stuck_at {
+        input.lexed = lex::<S>(input.source);
+        let position = input.lexed.tokens.partition_point(|token| token.span().start < offset);
+        attempt.stuck_at = Some(position);
+    }
+    (input, attempt)
 }
 
-impl Iterator for Lexemes<'_> {
-    type Item = Lexeme;
+/// Gives the tokens to an engine that cannot start over.
+#[inline(always)]
+pub(crate) fn run<S: Scan, T>(
+    source: &str,
+    language: &Language<'_>,
+    engine: impl for<'a> FnOnce(&'a Input<'a>, Stream<'a, S>) -> T,
+) -> T {
+    let input = Input::new(source, language, |_| Lexed::default());
+    engine(&input, Stream::new(input.source))
+}
 
-    fn next(&mut self) -> Option<Lexeme> {
-        let start = self.offset;
-        if start >= self.source.len() {
-            return None;
-        }
-        let (kind, end) = read_any(self.source, start);
-        self.offset = end;
-        Some(Lexeme::new(kind, start, end))
+/// Stores all tokens.
+pub(crate) fn lex<S: Scan>(source: &str) -> Lexed {
+    let mut lexed = Lexed::for_bytes(source.len());
+    let mut at = 0;
+    while at < source.len() {
+        let (kind, end) = read_once::<S>(source, at);
+        lexed.push(Lexeme::new(kind, at, end), S::is_skipped(kind));
+        at = end;
     }
+    lexed.finish(source)
+}
+
+/// `Scan::read_any`, without another copy of the lexer for each caller.
+#[inline(never)]
+fn read_once<S: Scan>(source: &str, at: usize) -> Scanned {
+    S::read_any(source, at)
 }
 
 /// All tokens, as users get them. A source that is too long is one unknown token.
-pub(super) fn tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
+pub(crate) fn tokens<S: Scan>(source: &str) -> impl Iterator<Item = Token<'_>> {
     let mut offset = 0;
     core::iter::from_fn(
         #[inline(always)]
@@ -65,7 +82,7 @@ pub(super) fn tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
             let (kind, end) = if is_too_long(source) {
                 (TokenKind::Unknown, source.len())
             } else {
-                read_any(source, start)
+                S::read_any(source, start)
             };
             offset = end;
             Some(Token { kind, is_missing: false, start: start as u32, end, source })
@@ -73,27 +90,48 @@ pub(super) fn tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
     )
 }
 
-/// Steps through the tokens that are not skipped, and then stays at `End`.
+/// Steps through the tokens that are not skipped. A position is the offset of a token.
 #[derive(Clone)]
-pub(super) struct Cursor<'a> {
+pub(crate) struct Stream<'a, S> {
     source: &'a str,
-    pub current: Lexeme,
+    current: Lexeme,
+    scan: PhantomData<S>,
 }
 
-impl Cursor<'_> {
-    #[inline(always)]
-    pub fn advance(&mut self) {
-        self.current = read_significant(self.source, self.current.end as usize);
+impl<'a, S: Scan> Stream<'a, S> {
+    #[inline]
+    fn new(source: &'a str) -> Self {
+        let mut at = 0;
+        while at < source.len() {
+            let (kind, end) = read_once::<S>(source, at);
+            if !S::is_skipped(kind) {
+                return Self { source, current: Lexeme::new(kind, at, end), scan: PhantomData };
+            }
+            at = end;
+        }
+        Self { source, current: Lexeme::end_of(source), scan: PhantomData }
     }
 
-    /// `advance`, without another copy of the lexer in the program.
+    /// `advance`, without another copy of the lexer for each caller.
     #[inline(never)]
-    pub fn advance_slowly(&mut self) {
+    fn advance_slowly(&mut self) {
         self.advance();
     }
 }
 
-impl Tokens for Cursor<'_> {
+impl<S: Scan> Advance for Stream<'_, S> {
+    #[inline(always)]
+    fn current(&self) -> Lexeme {
+        self.current
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
+        self.current = S::read_significant(self.source, self.current.end as usize);
+    }
+}
+
+impl<S: Scan> Tokens for Stream<'_, S> {
     /// The token is read again when its turn comes.
     #[inline]
     fn peek(&mut self, distance: usize) -> Lexeme {

@@ -7,7 +7,7 @@ use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::scan::{Scanned, is_match};
 
-pub(super) struct Trail {
+pub(crate) struct Trail {
     length: usize,
     wasted: usize,
     /// A bit for each offset, for each state.

@@ -8,7 +8,7 @@ use super::skip::skip_until;
 const LONG_GROUP: usize = 32;
 
 /// What ends an `until` token.
-pub(super) struct Closer<'a> {
+pub(crate) struct Closer<'a> {
     /// Its text, divided where the opener's group stands.
     pub parts: &'a [&'a str],
     /// What lies before and after the group in the opener.
@@ -24,14 +24,14 @@ pub(super) struct Closer<'a> {
 }
 
 /// What must come after a closer.
-pub(super) struct Before<'a> {
+pub(crate) struct Before<'a> {
     pub characters: &'a [(char, char)],
     pub allows_end: bool,
 }
 
 /// A number of characters, and then any from these ranges.
 #[derive(Clone, Copy)]
-pub(super) struct Cut<'a> {
+pub(crate) struct Cut<'a> {
     pub count: usize,
     pub ranges: &'a [(char, char)],
 }

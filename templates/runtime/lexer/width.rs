@@ -6,7 +6,7 @@ use super::skip::skip_while;
 
 /// Indentation, measured with a tab stop at every eighth, every fourth and every column.
 #[derive(Clone, Copy)]
-pub(super) struct Width {
+pub(crate) struct Width {
     pub wide: u64,
     /// It serves only to guess where a bad line belongs.
     pub medium: u64,

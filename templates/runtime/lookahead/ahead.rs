@@ -13,7 +13,7 @@ pub struct Ahead<'a> {
 }
 
 impl<'a> Ahead<'a> {
-    pub(super) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
+    pub(crate) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
         let behind = input.tokens_before(tokens.origin(distance).position);
         Self { source: input.source, behind, tokens, distance }
     }

@@ -16,7 +16,7 @@ const COSTLY: usize = 256;
 /// What is remembered of a call that has failed.
 const FAILED: u32 = u32::MAX;
 
-pub(super) enum Guard {
+pub(crate) enum Guard {
     /// Whether the tokens ahead begin with this row is as expected.
     Derives {
         expected: bool,
@@ -55,7 +55,7 @@ impl Guard {
     }
 }
 
-pub(super) struct Guards<'a> {
+pub(crate) struct Guards<'a> {
     input: &'a Input<'a>,
     program: Program<'a>,
     calls: Vec<Call>,

@@ -6,9 +6,9 @@ use super::paths::{self, Path};
 use super::plan::Plan;
 use super::program::{Case, Hint};
 
-pub(super) const HAS_TESTS: bool = true;
+pub(crate) const HAS_TESTS: bool = true;
 
-pub(super) enum Test<'a> {
+pub(crate) enum Test<'a> {
     /// The tokens after the current one follow one of these paths.
     Peek(&'a [Path<'a>]),
     Guard(Guard),
@@ -16,7 +16,7 @@ pub(super) enum Test<'a> {
     Far(Hint<'a>),
 }
 
-pub(super) struct Lookahead<'a> {
+pub(crate) struct Lookahead<'a> {
     guards: Guards<'a>,
     pub plan: Plan<'a>,
 }
@@ -58,7 +58,7 @@ impl<'a> Lookahead<'a> {
 
 /// Whether tests hold at the token that lies `distance` ahead. None if that takes a search.
 #[inline(always)]
-pub(super) fn answer(
+pub(crate) fn answer(
     tests: &[Test<'_>],
     distance: usize,
     tokens: &mut impl Tokens,

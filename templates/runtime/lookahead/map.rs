@@ -2,7 +2,7 @@
 
 use super::alloc::vec::Vec;
 
-pub(super) type Key = [u32; 3];
+pub(crate) type Key = [u32; 3];
 
 const NO_ENTRY: u32 = u32::MAX;
 const FEWEST_BUCKETS: usize = 32;
@@ -10,7 +10,7 @@ const FEWEST_BUCKETS: usize = 32;
 const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 #[derive(Default)]
-pub(super) struct Map {
+pub(crate) struct Map {
     entries: Vec<Entry>,
     /// The latest entry of each bucket. Their number is a power of two.
     buckets: Vec<u32>,

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::input::{Input, Tokens};
 
-pub(super) enum Guard {}
+pub(crate) enum Guard {}
 
 impl Guard {
     pub fn allows(&self, _: &str) -> Option<bool> {
@@ -16,7 +16,7 @@ impl Guard {
     }
 }
 
-pub(super) struct Guards<'a>(PhantomData<&'a Input<'a>>);
+pub(crate) struct Guards<'a>(PhantomData<&'a Input<'a>>);
 
 impl<'a> Guards<'a> {
     pub fn new(_: &'a Input<'a>) -> Self {

@@ -6,12 +6,12 @@ use super::input::{Callers, Input, Tokens};
 use super::plan::Plan;
 use super::program::Case;
 
-pub(super) const HAS_TESTS: bool = false;
+pub(crate) const HAS_TESTS: bool = false;
 
 /// There is none.
-pub(super) struct Test<'a>(&'a Infallible);
+pub(crate) struct Test<'a>(&'a Infallible);
 
-pub(super) struct Lookahead<'a> {
+pub(crate) struct Lookahead<'a> {
     pub plan: Plan<'a>,
 }
 

@@ -5,10 +5,10 @@ use super::input::Tokens;
 use super::program::is_among;
 
 /// The kinds that each of some tokens in a row may have.
-pub(super) type Path<'a> = &'a [&'a [TokenKind]];
+pub(crate) type Path<'a> = &'a [&'a [TokenKind]];
 
 /// Whether the tokens after the one at `distance` follow one of the paths.
-pub(super) fn follows_any(paths: &[Path<'_>], distance: usize, tokens: &mut impl Tokens) -> bool {
+pub(crate) fn follows_any(paths: &[Path<'_>], distance: usize, tokens: &mut impl Tokens) -> bool {
     paths.iter().any(|path| follows(path, distance, tokens))
 }
 

@@ -14,7 +14,7 @@ pub(crate) enum Engine {
 }
 
 /// How far a fast engine has come. It reads valid input, and leaves all else to recovery.
-pub(super) struct Attempt {
+pub(crate) struct Attempt {
     pub engine: Engine,
     /// The row that it began with.
     pub start: u16,
@@ -24,10 +24,10 @@ pub(super) struct Attempt {
     pub has_guessed: bool,
 }
 
-pub(super) type FastEngine<'e> = &'e dyn for<'a> Fn(&'a Input<'a>, Cursor<'a>, Plan<'a>) -> Attempt;
+pub(crate) type FastEngine<'e> = &'e dyn for<'a> Fn(&'a Input<'a>, Cursor<'a>, Plan<'a>) -> Attempt;
 
 #[inline]
-pub(super) fn run(input: &Input<'_>, engine: FastEngine<'_>) -> Attempt {
+pub(crate) fn run(input: &Input<'_>, engine: FastEngine<'_>) -> Attempt {
     let attempt = engine(input, input.cursor(0), Plan::guessing(input));
     if attempt.stuck_at.is_none() || !attempt.has_guessed {
         return attempt;
@@ -36,7 +36,7 @@ pub(super) fn run(input: &Input<'_>, engine: FastEngine<'_>) -> Attempt {
     run_without_guessing(input, attempt.start, engine)
 }
 
-pub(super) fn run_without_guessing(
+pub(crate) fn run_without_guessing(
     input: &Input<'_>,
     start: u16,
     engine: FastEngine<'_>,

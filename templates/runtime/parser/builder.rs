@@ -7,10 +7,10 @@ use super::records::Records;
 use super::token::Lexeme;
 
 /// A stack with this much room never grows for a short input.
-pub(super) const USUAL_DEPTH: usize = 32;
+pub(crate) const USUAL_DEPTH: usize = 32;
 
 /// What is told of a parse as it goes.
-pub(super) trait Sink {
+pub(crate) trait Sink {
     fn token(&mut self, lexeme: Lexeme);
 
     /// `Instruction::Open`, before this token.
@@ -26,7 +26,7 @@ pub(super) trait Sink {
     }
 }
 
-pub(super) struct Builder<O: Output = Records> {
+pub(crate) struct Builder<O: Output = Records> {
     pub output: O,
     pub marks: Vec<O::Mark>,
 }

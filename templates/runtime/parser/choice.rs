@@ -6,7 +6,7 @@ use super::program::{Case, Instruction, Program};
 
 /// The place of the case that a row takes on a token, if `holds` answers the tests of each.
 #[inline(always)]
-pub(super) fn choose<'a>(
+pub(crate) fn choose<'a>(
     program: Program<'a>,
     row: u16,
     kind: TokenKind,
@@ -25,14 +25,14 @@ pub(super) fn choose<'a>(
 
 /// Whether the case in a cell has tests. None if the cell is empty.
 #[inline(always)]
-pub(super) fn asks(program: Program<'_>, place: usize) -> Option<bool> {
+pub(crate) fn asks(program: Program<'_>, place: usize) -> Option<bool> {
     let first = program.code.get(place)?;
     Some(HAS_TESTS && matches!(first, Instruction::Ask))
 }
 
 /// A case that is taken if its tests hold.
 #[derive(Clone, Copy)]
-pub(super) struct Candidate<'a> {
+pub(crate) struct Candidate<'a> {
     pub case: &'a Case<'a>,
     pub index: usize,
     /// Its place, after any `Ask`.

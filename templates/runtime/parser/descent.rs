@@ -1,13 +1,14 @@
 //! What the rules' functions are written in. They read valid input, and stop at an error.
 
+use core::marker::PhantomData;
+
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::attempt::{Attempt, Engine};
 use super::builder::Builder;
 use super::choice::choose;
-use super::cursor::Cursor;
 use super::driver::{self, Stack};
-use super::input::{Input, Tokens};
+use super::input::{Advance, Input};
 use super::lookahead::{Lookahead, Test};
 use super::output::Output;
 use super::plan::Plan;
@@ -19,12 +20,12 @@ const STACK_LIMIT: usize = 64 * 1024;
 
 /// Builds the tree of the whole input with `rule`, the function of the row `start`.
 #[inline(always)]
-pub(super) fn attempt<'a>(
+pub(crate) fn attempt<'a, R, C: Advance>(
     input: &'a Input<'a>,
-    cursor: Cursor<'a>,
+    cursor: C,
     plan: Plan<'a>,
     start: u16,
-    rule: impl FnOnce(&mut Parser<'a, Records>) -> Parsed,
+    rule: impl FnOnce(&mut Parser<'a, R, C, Records>) -> Parsed,
 ) -> Attempt {
     let mut parser = Parser::new(input, cursor, plan, Records::for_source(input.source));
     let stuck_at = parser.run(rule);
@@ -34,11 +35,11 @@ pub(super) fn attempt<'a>(
 
 /// Like `driver::run`. The functions do not know their callers, so the grammar must have no far test.
 #[inline(always)]
-pub(super) fn run<'a, O: Output>(
+pub(crate) fn run<'a, R, C: Advance, O: Output>(
     input: &'a Input<'a>,
-    cursor: Cursor<'a>,
+    cursor: C,
     output: O,
-    rule: impl FnOnce(&mut Parser<'a, O>) -> Parsed,
+    rule: impl FnOnce(&mut Parser<'a, R, C, O>) -> Parsed,
 ) -> (O, Option<usize>) {
     let mut parser = Parser::new(input, cursor, Plan::exact(input), output);
     let stuck_at = parser.run(rule);
@@ -46,28 +47,31 @@ pub(super) fn run<'a, O: Output>(
 }
 
 /// The functions have met an error.
-pub(super) struct GiveUp;
+pub(crate) struct GiveUp;
 
-pub(super) type Parsed = Result<(), GiveUp>;
+pub(crate) type Parsed = Result<(), GiveUp>;
 
-pub(super) struct Parser<'a, O> {
+/// Each grammar adds its functions to the parser whose `R` is a type of its own.
+pub(crate) struct Parser<'a, R, C, O> {
     input: &'a Input<'a>,
-    cursor: Cursor<'a>,
+    cursor: C,
     lookahead: Lookahead<'a>,
     output: O,
     stack_base: usize,
+    rules: PhantomData<R>,
 }
 
 // A large grammar has thousands of calls, so the longer methods are not inlined in a debug build.
-impl<'a, O: Output> Parser<'a, O> {
+impl<'a, R, C: Advance, O: Output> Parser<'a, R, C, O> {
     #[inline(always)]
-    fn new(input: &'a Input<'a>, cursor: Cursor<'a>, plan: Plan<'a>, output: O) -> Self {
+    fn new(input: &'a Input<'a>, cursor: C, plan: Plan<'a>, output: O) -> Self {
         Self {
             input,
             cursor,
             lookahead: Lookahead::new(input, plan),
             output,
             stack_base: stack_address(),
+            rules: PhantomData,
         }
     }
 
@@ -80,7 +84,7 @@ impl<'a, O: Output> Parser<'a, O> {
 
     #[inline(always)]
     pub fn current(&self) -> TokenKind {
-        self.cursor.current.kind
+        self.cursor.current().kind
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -108,7 +112,7 @@ impl<'a, O: Output> Parser<'a, O> {
 
     #[inline]
     pub fn bump(&mut self) {
-        self.output.token(self.cursor.current);
+        self.output.token(self.cursor.current());
         self.cursor.advance();
     }
 
@@ -128,7 +132,7 @@ impl<'a, O: Output> Parser<'a, O> {
 
     #[inline(always)]
     pub fn mark(&self) -> O::Mark {
-        self.output.mark(self.cursor.current)
+        self.output.mark(self.cursor.current())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -5,8 +5,7 @@ use super::alloc::vec::Vec;
 use super::attempt::{Attempt, Engine};
 use super::builder::{Builder, Sink, USUAL_DEPTH};
 use super::choice::{Candidate, asks, choose};
-use super::cursor::Cursor;
-use super::input::{Callers, Input, Tokens};
+use super::input::{Advance, Callers, Input, Tokens};
 use super::lookahead::Lookahead;
 use super::output::Output;
 use super::plan::Plan;
@@ -15,10 +14,10 @@ use super::records::Records;
 
 /// Builds the tree of the whole input, from the row `start`.
 #[inline(always)]
-pub(super) fn attempt<'a>(
+pub(crate) fn attempt<'a>(
     program: Program<'a>,
     input: &'a Input<'a>,
-    cursor: Cursor<'a>,
+    cursor: impl Advance,
     plan: Plan<'a>,
     start: u16,
 ) -> Attempt {
@@ -31,10 +30,10 @@ pub(super) fn attempt<'a>(
 
 /// Tells `output` of the whole input. Also gives the position of a token that it could not take.
 #[inline(always)]
-pub(super) fn run<'a, O: Output>(
+pub(crate) fn run<'a, O: Output>(
     program: Program<'a>,
     input: &'a Input<'a>,
-    cursor: Cursor<'a>,
+    cursor: impl Advance,
     start: u16,
     output: O,
 ) -> (O, Option<usize>) {
@@ -45,7 +44,7 @@ pub(super) fn run<'a, O: Output>(
 fn feed<'a, O: Output>(
     program: Program<'a>,
     lookahead: &mut Lookahead<'a>,
-    mut cursor: Cursor<'a>,
+    mut cursor: impl Advance,
     start: u16,
     output: O,
 ) -> (O, Option<usize>) {
@@ -56,11 +55,11 @@ fn feed<'a, O: Output>(
 }
 
 /// Answers the tests of a case for the driver.
-pub(super) trait Judge {
+pub(crate) trait Judge {
     fn holds(
         &mut self,
         candidate: Candidate<'_>,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut impl Tokens,
         callers: Callers<'_>,
     ) -> bool;
 }
@@ -70,7 +69,7 @@ impl Judge for Lookahead<'_> {
     fn holds(
         &mut self,
         candidate: Candidate<'_>,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut impl Tokens,
         callers: Callers<'_>,
     ) -> bool {
         self.holds(candidate.case, cursor, callers)
@@ -79,7 +78,7 @@ impl Judge for Lookahead<'_> {
 
 /// The places where the cases that are under way go on.
 #[derive(Clone, Default)]
-pub(super) struct Stack {
+pub(crate) struct Stack {
     pub next: usize,
     pub callers: Vec<u32>,
 }
@@ -100,10 +99,10 @@ impl Stack {
 /// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
 /// The cursor and the stack are left for the next engine to go on from.
 #[inline(always)]
-pub(super) fn drive(
+pub(crate) fn drive(
     program: Program<'_>,
     judge: &mut impl Judge,
-    cursor: &mut Cursor<'_>,
+    cursor: &mut impl Advance,
     stack: &mut Stack,
     sink: &mut impl Sink,
 ) -> bool {
@@ -120,7 +119,7 @@ pub(super) fn drive(
                 next = stack.callers.pop().unwrap_or(0) as usize;
                 continue;
             }
-            Instruction::Expect(kind) if kind != tokens.current.kind => break,
+            Instruction::Expect(kind) if kind != tokens.current().kind => break,
             Instruction::Expect(_) | Instruction::Shift => next = after,
             Instruction::Call(row) => {
                 let chosen = decide(program, row, judge, &tokens, after, stack);
@@ -131,7 +130,7 @@ pub(super) fn drive(
                     Instruction::Shift if code[callee + 1].returns() => {}
                     Instruction::Open => {
                         stack.callers.push(after as u32);
-                        sink.open(tokens.current);
+                        sink.open(tokens.current());
                         next = callee + 1;
                         let Instruction::Shift = code[next] else { continue };
                         next += 1;
@@ -149,7 +148,7 @@ pub(super) fn drive(
                 match code[callee] {
                     Instruction::Shift => next = callee + 1,
                     Instruction::Open => {
-                        sink.open(tokens.current);
+                        sink.open(tokens.current());
                         next = callee + 1;
                         let Instruction::Shift = code[next] else { continue };
                         next += 1;
@@ -161,7 +160,7 @@ pub(super) fn drive(
                 }
             }
             Instruction::Open => {
-                sink.open(tokens.current);
+                sink.open(tokens.current());
                 next = after;
                 let Some(Instruction::Shift) = code.get(after) else { continue };
                 next += 1;
@@ -207,15 +206,15 @@ pub(super) fn drive(
             }
             Instruction::End | Instruction::Report { .. } | Instruction::Ask => break,
         }
-        sink.token(tokens.current);
+        sink.token(tokens.current());
         tokens.advance();
-        if sink.stops_at(tokens.current) {
+        if sink.stops_at(tokens.current()) {
             break;
         }
     }
     stack.next = next;
     *cursor = tokens;
-    matches!(code[next], Instruction::End) && cursor.current.kind == TokenKind::End
+    matches!(code[next], Instruction::End) && cursor.current().kind == TokenKind::End
 }
 
 /// The place of the case that `row` takes, when its caller goes on at `caller`.
@@ -224,11 +223,11 @@ fn decide(
     program: Program<'_>,
     row: u16,
     judge: &mut impl Judge,
-    cursor: &Cursor<'_>,
+    cursor: &impl Advance,
     caller: usize,
     stack: &Stack,
 ) -> Option<usize> {
-    let place = program.cell(row, cursor.current.kind);
+    let place = program.cell(row, cursor.current().kind);
     if asks(program, place)? {
         decide_by_tests(&program, row, judge, cursor.clone(), caller, stack)
     } else {
@@ -242,14 +241,14 @@ fn decide_by_tests(
     program: &Program<'_>,
     row: u16,
     judge: &mut impl Judge,
-    mut cursor: Cursor<'_>,
+    mut cursor: impl Advance,
     caller: usize,
     stack: &Stack,
 ) -> Option<usize> {
     choose(
         *program,
         row,
-        cursor.current.kind,
+        cursor.current().kind,
         #[inline(always)]
         |candidate| {
             let outer = stack.callers.iter().rev().map(|&place| place as usize);

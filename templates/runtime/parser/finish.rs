@@ -2,13 +2,13 @@
 
 use super::alloc::vec::Vec;
 use super::attempt::{Attempt, Engine};
-use super::errors::{SyntaxError, SyntaxErrors};
+use super::errors::SyntaxError;
 use super::input::{Input, Lexer, Limit};
 use super::locate::locate;
-use super::recovery::{Strategy, Stuck, TOO_AMBIGUOUS};
+use super::recovery::{Strategy, Stuck};
 use super::tree::Tree;
 
-pub(super) fn finish<'src>(
+pub(crate) fn finish<'src>(
     mut input: Input<'src>,
     lexer: Option<Lexer<'_>>,
     attempt: Attempt,
@@ -33,15 +33,4 @@ pub(super) fn finish<'src>(
         locate(&mut errors, input.source);
     }
     (Tree { input, records, engine, has_error_production }, errors)
-}
-
-/// Why eager evaluation has stopped, given the errors of a parse that builds a tree.
-///
-/// That parse may guess, and so can succeed where a search for final answers runs out of steps.
-pub(super) fn errors_of_eager_parse(mut errors: Vec<SyntaxError>, source: &str) -> SyntaxErrors {
-    if errors.is_empty() {
-        errors.push(SyntaxError::new(0..source.len(), TOO_AMBIGUOUS.into()));
-        locate(&mut errors, source);
-    }
-    SyntaxErrors::new(errors)
 }

@@ -8,18 +8,18 @@ use super::language::Language;
 use super::token::{self, Lexeme};
 
 /// Reads the tokens of any text.
-pub(super) type Lexer<'a> = &'a dyn Fn(&str) -> Lexed;
+pub(crate) type Lexer<'a> = &'a dyn Fn(&str) -> Lexed;
 
 /// A limit that the lexer has run out of. The rest of the source is one `Unknown` token.
 #[derive(Clone, Copy)]
-pub(super) struct Limit {
+pub(crate) struct Limit {
     pub at: usize,
     pub message: &'static str,
 }
 
 /// A source, and all that is needed to read its tokens again.
 #[derive(Clone)]
-pub(super) struct Input<'src> {
+pub(crate) struct Input<'src> {
     pub source: &'src str,
     pub language: &'src Language<'src>,
     /// The source was refused, and an empty one stands in for it.
@@ -59,7 +59,7 @@ impl<'src> Input<'src> {
     /// A cursor at a position that one has had, or at 0.
     #[inline]
     pub fn cursor(&self, position: usize) -> Cursor<'_> {
-        self.lexed.cursor(self.source, position)
+        self.lexed.cursor(position)
     }
 
     /// The tokens before a position that are not skipped, if they are stored.
@@ -74,7 +74,7 @@ impl<'src> Input<'src> {
 }
 
 /// The tokens that a decision looks at: those of a cursor, or those of recovery with its edits.
-pub(super) trait Tokens {
+pub(crate) trait Tokens {
     /// The token that lies `distance` after the current one. The end repeats.
     fn peek(&mut self, distance: usize) -> Lexeme;
 
@@ -99,8 +99,15 @@ pub(super) trait Tokens {
     }
 }
 
+/// The tokens that a parser takes, one after another. It stays at `End`.
+pub(crate) trait Advance: Tokens + Clone {
+    fn current(&self) -> Lexeme;
+
+    fn advance(&mut self);
+}
+
 #[derive(Clone, Copy)]
-pub(super) struct Origin {
+pub(crate) struct Origin {
     /// A cursor's position at the token. Any past the end stands for the end.
     pub position: usize,
     /// Recovery has put it before the token at that position, and not in its place.
@@ -108,7 +115,7 @@ pub(super) struct Origin {
 }
 
 /// Notes how far a test looks, and how often.
-pub(super) struct Watched<'t, T: ?Sized> {
+pub(crate) struct Watched<'t, T: ?Sized> {
     tokens: &'t mut T,
     pub furthest: usize,
     pub reads: usize,
@@ -143,4 +150,4 @@ impl<T: Tokens + ?Sized> Tokens for Watched<'_, T> {
 }
 
 /// The places where a parser's callers go on, innermost first.
-pub(super) type Callers<'c> = &'c mut dyn Iterator<Item = usize>;
+pub(crate) type Callers<'c> = &'c mut dyn Iterator<Item = usize>;

@@ -3,11 +3,9 @@
 use super::TokenKind;
 use super::program::Program;
 
-pub(super) struct Language<'a> {
+pub(crate) struct Language<'a> {
     /// By the index of the token's kind.
     pub terminals: &'a [Terminal<'a>],
-    /// The tokens that display by their names in the grammar, though messages use plainer words.
-    pub declared_names: &'a [(TokenKind, &'a str)],
     /// What the node of each alternative displays as.
     pub node_names: &'a [&'a str],
     pub program: Program<'a>,
@@ -59,7 +57,7 @@ impl<'a> Language<'a> {
 }
 
 /// A kind of token.
-pub(super) struct Terminal<'a> {
+pub(crate) struct Terminal<'a> {
     /// What messages call it.
     pub name: &'a str,
     /// A text that a quick fix can insert.
@@ -74,7 +72,7 @@ pub(super) struct Terminal<'a> {
 }
 
 /// What a token is unless it says otherwise.
-pub(super) const ORDINARY: Terminal<'_> = Terminal {
+pub(crate) const ORDINARY: Terminal<'_> = Terminal {
     name: "",
     example: "",
     bracket: None,
@@ -98,7 +96,7 @@ impl Terminal<'_> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Bracket {
+pub(crate) enum Bracket {
     /// With its closer.
     Opens(TokenKind),
     /// Lines up with its opener, as `else` does.
@@ -107,7 +105,7 @@ pub(super) enum Bracket {
 }
 
 /// The grammar's own words for an error.
-pub(super) struct Note<'a> {
+pub(crate) struct Note<'a> {
     pub occasion: Occasion,
     pub rows: &'a [u16],
     /// The tokens that it is for. None stands for all.
@@ -116,7 +114,7 @@ pub(super) struct Note<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Occasion {
+pub(crate) enum Occasion {
     /// One of the rows could begin here, and the text is its name.
     Describe,
     /// The same, where a message would else list too many tokens.
@@ -128,20 +126,20 @@ pub(super) enum Occasion {
 }
 
 /// How a token begins that can be left unclosed.
-pub(super) struct Delimiter<'a> {
+pub(crate) struct Delimiter<'a> {
     pub opening: &'a str,
     pub kind: TokenKind,
 }
 
 /// A token by which the lexer reports an error.
-pub(super) struct Fault<'a> {
+pub(crate) struct Fault<'a> {
     pub kind: TokenKind,
     pub message: &'a str,
 }
 
 /// The tokens around an indented block.
 #[derive(Clone, Copy)]
-pub(super) struct Blocks {
+pub(crate) struct Blocks {
     pub indent: TokenKind,
     pub dedent: TokenKind,
 }

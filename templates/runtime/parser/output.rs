@@ -5,7 +5,7 @@ use super::records::Records;
 use super::token::Lexeme;
 
 /// Is told of each token, and of each alternative when it has ended.
-pub(super) trait Output {
+pub(crate) trait Output {
     /// A place in the input where an alternative may turn out to begin.
     type Mark: Copy;
 

@@ -11,7 +11,7 @@ use super::TokenKind;
 use super::lookahead::Test;
 
 #[derive(Clone, Copy)]
-pub(super) struct Program<'a> {
+pub(crate) struct Program<'a> {
     pub code: &'a [Instruction],
     pub cases: &'a [Case<'a>],
     /// For each place, how many cases have begun before it.
@@ -25,7 +25,7 @@ pub(super) struct Program<'a> {
     pub choosers: &'a [u8],
 }
 
-pub(super) struct Case<'a> {
+pub(crate) struct Case<'a> {
     pub row: u16,
     /// The tokens that choose it.
     pub on: &'a [TokenKind],
@@ -42,7 +42,7 @@ pub(super) struct Case<'a> {
 /// The tokens with which a case can go on after the current one. At any other, its far test fails.
 ///
 /// The search asks it at most of its steps, so each set has a bit for each kind.
-pub(super) struct Hint<'a> {
+pub(crate) struct Hint<'a> {
     /// No later case can go on with these.
     pub sure: &'a [u8],
     /// These need a search.
@@ -58,7 +58,7 @@ impl Hint<'_> {
 }
 
 /// Sets a bit for each kind, counting from the bit `first`.
-pub(super) const fn set_bits(mut kinds: &[TokenKind], first: usize, bits: &mut [u8]) {
+pub(crate) const fn set_bits(mut kinds: &[TokenKind], first: usize, bits: &mut [u8]) {
     while let [kind, others @ ..] = kinds {
         let index = first + kind.index();
         bits[index / 8] |= 1 << (index % 8);
@@ -72,7 +72,7 @@ fn has_bit(bits: &[u8], index: usize) -> bool {
 }
 
 /// What a case is unless it says otherwise.
-pub(super) const PLAIN: Case<'_> = Case {
+pub(crate) const PLAIN: Case<'_> = Case {
     row: u16::MAX,
     on: &[],
     tests: &[],
@@ -84,7 +84,7 @@ pub(super) const PLAIN: Case<'_> = Case {
 /// A mark is where a node may begin. A depth counts marks from the top of their stack.
 #[derive(Clone, Copy)]
 #[repr(u8, align(8))]
-pub(super) enum Instruction {
+pub(crate) enum Instruction {
     /// Ends one case, and so returns to its caller, and begins the next.
     Begin,
     /// Comes first in a case that has tests.
@@ -139,7 +139,7 @@ pub(super) enum Instruction {
 
 /// What an instruction asks of the input.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Read {
+pub(crate) enum Read {
     Shift,
     Token(TokenKind),
     Row(u16),
@@ -175,25 +175,89 @@ impl Instruction {
 }
 
 /// A cell that has no case. It is no place in the code.
-pub(super) const NOWHERE: u32 = u32::MAX;
+pub(crate) const NOWHERE: u32 = u32::MAX;
 
-/// Defines `CODE` and `CASES`, from the rows that are entry points and each case with its body.
-macro_rules! program {
-    ([$($entry:expr,)*], $($case:expr => [$($instruction:expr),* $(,)?],)*) => {
+/// Gives each name its place in the list, so that adding one changes no other line.
+macro_rules! numbered {
+    ($($name:ident,)*) => {
+        #[allow(non_camel_case_types)]
+        enum Place {
+            $($name,)*
+        }
+
+        $(pub const $name: u16 = Place::$name as u16;)*
+    };
+}
+
+/// Defines `PROGRAM`, from the rows that are entry points and each case with its body.
+macro_rules! cases {
+    (
+        rows: $rows:expr, kinds: $kinds:expr, entries: [$($entry:expr),*],
+        $($case:expr => [$($instruction:expr),* $(,)?],)*
+    ) => {
         static CODE: &[Instruction] = &[
             $(Instruction::Call($entry), Instruction::End,)*
             $(Instruction::Begin, $($instruction,)*)*
             Instruction::Begin,
         ];
         static CASES: &[Case<'_>] = &[$($case,)*];
+        const WIDTH: usize = $kinds + 1;
+
+        struct Index {
+            begun: [u32; CODE.len()],
+            starts: [u32; CASES.len()],
+            cells: [u32; $rows * WIDTH],
+            choosers: [u8; (CASES.len() * WIDTH).div_ceil(8)],
+        }
+
+        #[allow(long_running_const_eval)]
+        static INDEX: Index = {
+            let mut index = Index {
+                begun: [0; CODE.len()],
+                starts: [0; CASES.len()],
+                cells: [program::NOWHERE; $rows * WIDTH],
+                choosers: [0; (CASES.len() * WIDTH).div_ceil(8)],
+            };
+            program::find_cases(CODE, &mut index.begun, &mut index.starts);
+            program::index_cases(CASES, &index.starts, WIDTH, &mut index.cells, &mut index.choosers);
+            index
+        };
+
+        const PROGRAM: program::Program<'_> = program::Program {
+            code: CODE,
+            cases: CASES,
+            begun: &INDEX.begun,
+            starts: &INDEX.starts,
+            cells: &INDEX.cells,
+            width: WIDTH,
+            choosers: &INDEX.choosers,
+        };
     };
 }
 
-pub(super) use program;
+/// Defines what far tests need beside `PROGRAM`: `STOPS`, and `bits` for the sets of a `Hint`.
+macro_rules! far_tests {
+    () => {
+        #[allow(long_running_const_eval)]
+        static STOPS: [u32; CODE.len()] = {
+            let mut stops = [0; CODE.len()];
+            program::find_stops(CODE, &mut stops);
+            stops
+        };
+
+        pub(super) const fn bits(kinds: &[TokenKind]) -> [u8; WIDTH.div_ceil(8)] {
+            let mut bits = [0; WIDTH.div_ceil(8)];
+            program::set_bits(kinds, 0, &mut bits);
+            bits
+        }
+    };
+}
+
+pub(crate) use {cases, far_tests, numbered};
 
 /// Fills in `Program::begun` and `Program::starts`. Like the cells, these are numbers that would
 /// change with every edit of the grammar if they were written out.
-pub(super) const fn find_cases(code: &[Instruction], begun: &mut [u32], starts: &mut [u32]) {
+pub(crate) const fn find_cases(code: &[Instruction], begun: &mut [u32], starts: &mut [u32]) {
     let mut count = 0;
     let mut place = 1;
     while place < code.len() {
@@ -207,7 +271,7 @@ pub(super) const fn find_cases(code: &[Instruction], begun: &mut [u32], starts: 
 }
 
 /// Fills in `Program::cells` and `Program::choosers`.
-pub(super) const fn index_cases(
+pub(crate) const fn index_cases(
     cases: &[Case<'_>],
     starts: &[u32],
     width: usize,
@@ -240,7 +304,7 @@ pub(super) const fn index_cases(
 }
 
 /// Fills in `Language::stops`. All ends of a case become one place, which is the last of the code.
-pub(super) const fn find_stops(code: &[Instruction], stops: &mut [u32]) {
+pub(crate) const fn find_stops(code: &[Instruction], stops: &mut [u32]) {
     let mut place = code.len();
     while place > 0 {
         place -= 1;
@@ -257,7 +321,7 @@ const SMALL_SET: usize = 8;
 
 /// Whether a set of the table has this token. All are in the order of `TokenKind`.
 #[inline(always)]
-pub(super) fn is_among(kind: TokenKind, set: &[TokenKind]) -> bool {
+pub(crate) fn is_among(kind: TokenKind, set: &[TokenKind]) -> bool {
     if set.len() <= SMALL_SET {
         return set.contains(&kind);
     }

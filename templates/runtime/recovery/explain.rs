@@ -17,7 +17,7 @@ const DEEPEST_NOTE: usize = 64;
 
 /// What could have stood at a token.
 #[derive(Default)]
-pub(super) struct Expectation<'a> {
+pub(crate) struct Expectation<'a> {
     pub kinds: Vec<TokenKind>,
     /// The same in the grammar's words: a described rule stands for all its tokens.
     pub names: Names<'a>,
@@ -147,7 +147,7 @@ impl<'a> Site<'a> {
     }
 }
 
-pub(super) fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     let mut quoted = String::new();
     for character in text.chars().take(LONGEST_QUOTE) {
         match character {

@@ -9,7 +9,7 @@ use super::program::{Instruction, Program, Read};
 use super::records::Records;
 use super::token::Lexeme;
 
-pub(super) struct Growth {
+pub(crate) struct Growth {
     pub builder: Builder,
     pub errors: Vec<SyntaxError>,
     pub has_error_production: bool,
@@ -73,7 +73,7 @@ impl Growth {
 }
 
 /// Hands over the markers on top of a stack, and returns what it then asks of the input.
-pub(super) fn settle(
+pub(crate) fn settle(
     program: Program<'_>,
     stack: &mut Stack,
     marker: &mut dyn FnMut(Instruction),

@@ -115,7 +115,7 @@ impl<'a> Site<'a> {
 }
 
 /// The offset of the first `quote` that no backslash escapes.
-pub(super) fn unescaped(text: &str, quote: char) -> Option<usize> {
+pub(crate) fn unescaped(text: &str, quote: char) -> Option<usize> {
     let mut is_escaped = false;
     for (offset, character) in text.char_indices() {
         if character == quote && !is_escaped {

@@ -16,7 +16,7 @@ const DEEPEST_COMPARISON: usize = 256;
 ///
 /// It may stand for several stacks: any frame can have others beside it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Snapshot {
+pub(crate) struct Snapshot {
     next: u32,
     /// Zero under the entry point.
     below: u32,
@@ -52,7 +52,7 @@ impl Snapshot {
 
 /// The frames of all stacks, numbered from 1.
 #[derive(Default)]
-pub(super) struct Frames(Vec<Snapshot>);
+pub(crate) struct Frames(Vec<Snapshot>);
 
 impl Frames {
     pub fn get(&self, number: u32) -> Snapshot {
@@ -85,7 +85,7 @@ impl Frames {
     }
 }
 
-pub(super) struct Machine<'a> {
+pub(crate) struct Machine<'a> {
     pub program: Program<'a>,
     pub lookahead: Lookahead<'a>,
     pub frames: Frames,

@@ -13,7 +13,7 @@ const FIRST_NAMES: usize = 5;
 const FEWEST_OPERATORS: usize = 4;
 
 #[derive(Default)]
-pub(super) struct Names<'a> {
+pub(crate) struct Names<'a> {
     all: Vec<Name<'a>>,
 }
 
@@ -96,6 +96,6 @@ impl<'a> Names<'a> {
     }
 }
 
-pub(super) fn without_article(name: &str) -> &str {
+pub(crate) fn without_article(name: &str) -> &str {
     ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
 }

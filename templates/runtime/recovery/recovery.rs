@@ -30,7 +30,7 @@ use super::token::Lexeme;
 /// After this many errors, the rest of the input is one more.
 const MAX_ERRORS: usize = 1000;
 /// How many tokens before the first error the tree is not yet built.
-pub(super) const SIGHT: usize = 200_000;
+pub(crate) const SIGHT: usize = 200_000;
 /// The fewest tokens between two checkpoints.
 const CHECKPOINT_DISTANCE: usize = 128;
 
@@ -41,14 +41,14 @@ const STEPS_PER_TOKEN: usize = 20;
 const FIRST_TOKENS: usize = 40_000;
 const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 480;
 
-pub(super) const TOO_AMBIGUOUS: &str =
+pub(crate) const TOO_AMBIGUOUS: &str =
     "look-ahead is past its limit of steps, since the input can be read in too many ways";
-pub(super) const TOO_MANY: &str = "too many errors: the rest is not checked";
+pub(crate) const TOO_MANY: &str = "too many errors: the rest is not checked";
 
-pub(super) type Strategy = fn(Stuck<'_>) -> Recovered;
+pub(crate) type Strategy = fn(Stuck<'_>) -> Recovered;
 
 /// A parse that a fast engine could not finish. All its tokens are stored.
-pub(super) struct Stuck<'a> {
+pub(crate) struct Stuck<'a> {
     pub input: &'a Input<'a>,
     /// None if the tokens come from the user.
     pub lexer: Option<Lexer<'a>>,
@@ -59,7 +59,7 @@ pub(super) struct Stuck<'a> {
     pub position: usize,
 }
 
-pub(super) struct Recovered {
+pub(crate) struct Recovered {
     pub records: Records,
     pub errors: Vec<SyntaxError>,
     /// All tokens, if they are not the lexer's own.
@@ -69,12 +69,12 @@ pub(super) struct Recovered {
 
 /// The driver's stack before the token at a position.
 #[derive(Clone)]
-pub(super) struct Checkpoint {
+pub(crate) struct Checkpoint {
     pub position: usize,
     pub stack: Stack,
 }
 
-pub(super) struct Recovery<'a> {
+pub(crate) struct Recovery<'a> {
     /// Its tokens are the edited ones, and it has no skipped ones.
     pub input: Input<'a>,
     pub lexer: Option<Lexer<'a>>,
@@ -226,7 +226,7 @@ impl Recovered {
 }
 
 /// A run of text that matches nothing is one slip.
-pub(super) fn join_unknown(mut tokens: Vec<Lexeme>) -> Vec<Lexeme> {
+pub(crate) fn join_unknown(mut tokens: Vec<Lexeme>) -> Vec<Lexeme> {
     tokens.dedup_by(|token, previous| {
         let is_run = token.kind == TokenKind::Unknown
             && previous.kind == TokenKind::Unknown

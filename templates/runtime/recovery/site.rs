@@ -11,14 +11,14 @@ use super::recovery::{Checkpoint, Recovery};
 use super::token::{Lexeme, text_start};
 
 /// How many tokens back a decision is taken again because it looked at one that has changed.
-pub(super) const MAX_RESTART: usize = 200;
+pub(crate) const MAX_RESTART: usize = 200;
 /// How many tokens before the first error the other answers to far tests are followed.
-pub(super) const FIRST_SPREAD: usize = 2_000;
+pub(crate) const FIRST_SPREAD: usize = 2_000;
 
 /// For a trial that knows all tokens.
-pub(super) const ALL_KNOWN: usize = usize::MAX;
+pub(crate) const ALL_KNOWN: usize = usize::MAX;
 
-pub(super) struct Site<'a> {
+pub(crate) struct Site<'a> {
     pub source: &'a str,
     pub language: &'a Language<'a>,
     pub lexer: Option<Lexer<'a>>,
@@ -42,14 +42,14 @@ struct Moment {
 
 /// A token from which to parse again, and the stacks before it.
 #[derive(Clone, Copy)]
-pub(super) struct Restart {
+pub(crate) struct Restart {
     pub at: usize,
     pub ways: Snapshot,
 }
 
 /// A trial supposes that some tokens are replaced by others.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Change<'c> {
+pub(crate) struct Change<'c> {
     pub at: usize,
     pub deleted: usize,
     pub inserted: &'c [Lexeme],
@@ -167,7 +167,7 @@ impl Change<'_> {
 }
 
 /// The tokens from one on, as they would be after a change.
-pub(super) struct View<'v> {
+pub(crate) struct View<'v> {
     tokens: &'v [Lexeme],
     change: Change<'v>,
     current: usize,

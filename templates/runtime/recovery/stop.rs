@@ -5,7 +5,7 @@ use super::recovery::{Recovered, Recovery, Stuck};
 use super::site::Site;
 
 #[cold]
-pub(super) fn recover(stuck: Stuck<'_>) -> Recovered {
+pub(crate) fn recover(stuck: Stuck<'_>) -> Recovered {
     let mut recovery = Recovery::new(stuck);
     recovery.drop_faults();
     if let Some(position) = recovery.next_obstacle() {

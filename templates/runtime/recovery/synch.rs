@@ -17,7 +17,7 @@ const FRAMES_PER_STEP: usize = 16;
 
 /// A move of the predictive parser.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Action {
+pub(crate) enum Action {
     /// By the case at this place.
     Derive(usize),
     /// The top of the stack is the next token.
@@ -29,7 +29,7 @@ pub(super) enum Action {
 }
 
 #[cold]
-pub(super) fn recover(stuck: Stuck<'_>) -> Recovered {
+pub(crate) fn recover(stuck: Stuck<'_>) -> Recovered {
     let source = stuck.input.source;
     let mut recovery = Recovery::new(stuck);
     recovery.drop_faults();
@@ -88,7 +88,7 @@ fn reach_match(recovery: &mut Recovery<'_>) -> bool {
 }
 
 /// The move at the token at `position`, for a stack that has no marker on top.
-pub(super) fn next_move(input: &Input<'_>, stack: &Stack, position: usize) -> Action {
+pub(crate) fn next_move(input: &Input<'_>, stack: &Stack, position: usize) -> Action {
     let program = input.language.program;
     let kind = input.lexed.tokens[position].kind;
     let top = program.code[stack.next];
@@ -117,7 +117,7 @@ pub(super) fn next_move(input: &Input<'_>, stack: &Stack, position: usize) -> Ac
 }
 
 /// Replaces the call on top with the case at `body`.
-pub(super) fn derive(input: &Input<'_>, stack: &mut Stack, body: usize) {
+pub(crate) fn derive(input: &Input<'_>, stack: &mut Stack, body: usize) {
     let after = stack.next + 1;
     if !input.language.program.code[after].returns() {
         stack.callers.push(after as u32);

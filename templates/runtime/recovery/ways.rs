@@ -19,7 +19,7 @@ const MOST_WAYS: usize = 64;
 
 /// What the ways have done at one token.
 #[derive(Default)]
-pub(super) struct Round<'a> {
+pub(crate) struct Round<'a> {
     /// Those that are yet to be followed, the next one last.
     pending: Vec<Way<'a>>,
     /// Those that have taken the token.

@@ -10,7 +10,7 @@ use super::token::Lexeme;
 /// For each kind of closer, how many more openers than closers the tokens have.
 ///
 /// A trial ends at the next error, so it does not see that a bracket it has left open never closes.
-pub(super) struct Balance(Vec<isize>);
+pub(crate) struct Balance(Vec<isize>);
 
 impl Balance {
     pub fn of(language: &Language<'_>, tokens: &[Lexeme]) -> Self {
@@ -45,14 +45,14 @@ impl Balance {
 }
 
 /// An error whose repair has invented several tokens that end in a closer, such as `{% end %}`.
-pub(super) struct LongCloser {
+pub(crate) struct LongCloser {
     /// The offsets of the error, and of the invented tokens.
     pub error: usize,
     pub offset: usize,
 }
 
 /// Points each such error to its opener: the first token of the node that the closer ends.
-pub(super) fn find_openers(
+pub(crate) fn find_openers(
     language: &Language<'_>,
     Recovered { records, errors, .. }: &mut Recovered,
     mut closers: &[LongCloser],

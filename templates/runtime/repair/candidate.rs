@@ -9,7 +9,7 @@ use super::site::Change;
 use super::token::Lexeme;
 
 #[derive(Clone, Default)]
-pub(super) struct Candidate {
+pub(crate) struct Candidate {
     pub cost: usize,
     pub edit: Edit,
     /// If it has one, the text is changed and lexed again, and the edit only serves the message.
@@ -20,14 +20,14 @@ pub(super) struct Candidate {
 
 /// Some tokens are deleted, and others inserted in their place.
 #[derive(Clone, Default)]
-pub(super) struct Edit {
+pub(crate) struct Edit {
     pub at: usize,
     pub deleted: usize,
     pub inserted: Vec<Lexeme>,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Claim {
+pub(crate) struct Claim {
     pub span: Range<usize>,
     pub message: String,
     /// The message only names what was found, and is to follow what was expected.

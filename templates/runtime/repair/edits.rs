@@ -14,7 +14,7 @@ use super::site::Change;
 use super::token::Lexeme;
 
 /// How many tokens before the error an edit may lie.
-pub(super) const LOOK_BACK: usize = 10;
+pub(crate) const LOOK_BACK: usize = 10;
 /// Of the kinds of token that fit at a place, only so many of the likeliest are tried.
 const MOST_KINDS: usize = 40;
 /// The tokens on either side of an error that show what the input uses most.
@@ -24,7 +24,7 @@ const LONG_LOOK_BACK: usize = 3;
 const LONG_EDIT_STEPS: usize = 40_000;
 /// It inserts a few tokens of any kind, and then what those ask for.
 const FREE_CHOICES: usize = 3;
-pub(super) const LONGEST_INSERTION: usize = 8;
+pub(crate) const LONGEST_INSERTION: usize = 8;
 const LONGEST_DELETION: usize = 4;
 /// The most instructions that are read to find the next token that a stack asks for.
 const LONGEST_DESCENT: usize = 400;

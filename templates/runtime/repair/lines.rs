@@ -50,7 +50,7 @@ fn is_line_end(byte: &u8) -> bool {
 }
 
 /// Where the line of an offset begins, unless that is far away.
-pub(super) fn line_start(source: &str, offset: usize) -> Option<usize> {
+pub(crate) fn line_start(source: &str, offset: usize) -> Option<usize> {
     let from = offset.saturating_sub(LONGEST_LINE);
     match source.as_bytes()[from..offset].iter().rposition(is_line_end) {
         Some(line_end) => Some(from + line_end + 1),
@@ -59,24 +59,24 @@ pub(super) fn line_start(source: &str, offset: usize) -> Option<usize> {
 }
 
 /// Where the line of an offset ends, before its line break, unless that is far away.
-pub(super) fn line_end(source: &str, offset: usize) -> Option<usize> {
+pub(crate) fn line_end(source: &str, offset: usize) -> Option<usize> {
     let rest = &source.as_bytes()[offset..];
     let length = rest.iter().take(LONGEST_LINE).position(is_line_end);
     Some(offset + length.or((rest.len() <= LONGEST_LINE).then_some(rest.len()))?)
 }
 
-pub(super) fn line_at(source: &str, offset: usize) -> Option<Range<usize>> {
+pub(crate) fn line_at(source: &str, offset: usize) -> Option<Range<usize>> {
     Some(line_start(source, offset)?..line_end(source, offset)?)
 }
 
 /// The offset after the line break at `end`.
-pub(super) fn after_break(source: &str, end: usize) -> usize {
+pub(crate) fn after_break(source: &str, end: usize) -> usize {
     let length = if source[end..].starts_with("\r\n") { 2 } else { 1 };
     source.len().min(end + length)
 }
 
 /// The lines after that of an offset.
-pub(super) fn lines_after(source: &str, offset: usize) -> impl Iterator<Item = Range<usize>> + '_ {
+pub(crate) fn lines_after(source: &str, offset: usize) -> impl Iterator<Item = Range<usize>> + '_ {
     let next = |line: &Range<usize>| {
         let start = (line.end < source.len()).then(|| after_break(source, line.end))?;
         Some(start..line_end(source, start)?)
@@ -85,23 +85,23 @@ pub(super) fn lines_after(source: &str, offset: usize) -> impl Iterator<Item = R
 }
 
 /// The blanks that the line of an offset begins with.
-pub(super) fn margin(source: &str, offset: usize) -> Range<usize> {
+pub(crate) fn margin(source: &str, offset: usize) -> Range<usize> {
     let Some(start) = line_start(source, offset) else { return offset..offset };
     let blanks = source[start..].bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
     start..start + blanks.take(LONGEST_LINE).count()
 }
 
-pub(super) fn width(blanks: &str) -> usize {
+pub(crate) fn width(blanks: &str) -> usize {
     blanks.bytes().map(|byte| if byte == b'\t' { TAB_WIDTH } else { 1 }).sum()
 }
 
 /// How far the line of a token is indented.
-pub(super) fn indentation_at(source: &str, lexeme: Lexeme) -> usize {
+pub(crate) fn indentation_at(source: &str, lexeme: Lexeme) -> usize {
     width(&source[margin(source, lexeme.span().start)])
 }
 
 /// The end of the next line if that holds only blanks, as it does once its last word is lost.
-pub(super) fn emptied_line_after(source: &str, offset: usize) -> Option<usize> {
+pub(crate) fn emptied_line_after(source: &str, offset: usize) -> Option<usize> {
     let next = lines_after(source, offset).next()?;
     (!next.is_empty() && source[next.clone()].trim().is_empty()).then_some(next.end)
 }

@@ -7,7 +7,7 @@ use super::alloc::vec::Vec;
 
 /// Ranges of the source in ascending order, each with what is to stand there.
 #[derive(Clone, Default)]
-pub(super) struct Patch {
+pub(crate) struct Patch {
     pub splices: Vec<(Range<usize>, String)>,
 }
 
@@ -62,10 +62,10 @@ fn needs_space(last: Option<char>, text: &str) -> bool {
     }
 }
 
-pub(super) fn is_in_word(character: char) -> bool {
+pub(crate) fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-pub(super) fn is_in_operator(character: char) -> bool {
+pub(crate) fn is_in_operator(character: char) -> bool {
     character.is_ascii_punctuation() && !"()[]{},;_\"'".contains(character)
 }

@@ -21,7 +21,7 @@ const FAIR_PROGRESS: usize = 5;
 /// A repair that changes more needs more.
 const GOOD_PROGRESS: usize = 12;
 /// This many are enough for a common slip.
-pub(super) const LEAST_PROGRESS: usize = 3;
+pub(crate) const LEAST_PROGRESS: usize = 3;
 /// An error that comes so many tokens later is a mistake of its own, which no repair may drop.
 const FULL_PROGRESS: usize = 30;
 /// Trials are compared at every fourth token at first, and then less often.
@@ -40,9 +40,9 @@ const MOST_STEPS: usize = 5_000_000;
 const WON: usize = usize::MAX;
 
 /// A source of candidates, with the least that one of them costs.
-pub(super) type Source<'r, 'a> = (usize, fn(&mut Race<'r, 'a>));
+pub(crate) type Source<'r, 'a> = (usize, fn(&mut Race<'r, 'a>));
 
-pub(super) struct Race<'r, 'a> {
+pub(crate) struct Race<'r, 'a> {
     pub site: Site<'r>,
     pub text: &'r mut Text<'a>,
     balance: &'r mut Balance,
@@ -61,7 +61,7 @@ pub(super) struct Race<'r, 'a> {
     steps_left: usize,
 }
 
-pub(super) struct Winner {
+pub(crate) struct Winner {
     pub candidate: Candidate,
     outcome: Outcome,
     /// Another edit of about its cost does as well.
@@ -89,7 +89,7 @@ impl Outcome {
 
 /// The stacks that have been seen at some tokens, each with a number.
 #[derive(Default)]
-pub(super) struct Meetings {
+pub(crate) struct Meetings {
     /// By a token and the depth of the stack, the last of `all`.
     latest: Map,
     all: Vec<Meeting>,

@@ -23,7 +23,7 @@ const TRIALS_OF_LONG_TEXT: usize = 6;
 const LEAST_CHARGE: usize = 4_000;
 
 /// The source with the patches that have been accepted.
-pub(super) struct Text<'a> {
+pub(crate) struct Text<'a> {
     original: &'a Input<'a>,
     accepted: Patch,
     /// How many tokens it has. After the last repair, the edited tokens are the same as these.

@@ -42,7 +42,7 @@ struct Repairs<'a> {
 }
 
 #[cold]
-pub(super) fn recover(stuck: Stuck<'_>) -> Recovered {
+pub(crate) fn recover(stuck: Stuck<'_>) -> Recovered {
     let input = stuck.input;
     let recovery = Recovery::new(stuck);
     let text = Text::new(input, recovery.input.lexed.tokens.len());

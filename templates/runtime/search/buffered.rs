@@ -6,7 +6,7 @@ use super::alloc::vec::Vec;
 use super::input::{Input, Origin, Tokens};
 use super::token::Lexeme;
 
-pub(super) struct Buffered<'t> {
+pub(crate) struct Buffered<'t> {
     tokens: &'t mut dyn Tokens,
     /// By their distance.
     pub lexemes: Vec<Lexeme>,

@@ -9,16 +9,16 @@ use super::history::{History, Stretch};
 use super::map::Map;
 
 /// No index of an end.
-pub(super) const NO_END: u32 = u32::MAX;
+pub(crate) const NO_END: u32 = u32::MAX;
 /// A frame has yet to be given a name.
-pub(super) const UNNAMED: u32 = 0;
+pub(crate) const UNNAMED: u32 = 0;
 
 /// A call that has taken fewer steps is cheaper to repeat than to file.
 const COSTLY: u32 = 8;
 
 /// One way in which the parse may go on.
 #[derive(Clone, Copy)]
-pub(super) struct Thread {
+pub(crate) struct Thread {
     pub place: u32,
     /// How many tokens it has taken.
     pub distance: u32,
@@ -29,7 +29,7 @@ pub(super) struct Thread {
 
 /// A call that is under way, or that a choice can go back into.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(crate) struct Frame {
     /// As it stood before the call, but at the place after it.
     pub caller: Thread,
     /// The place where the call has begun.
@@ -56,7 +56,7 @@ impl Frame {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct End {
+pub(crate) struct End {
     pub distance: u32,
     /// The answers of the first way to it.
     pub answers: Stretch,
@@ -68,16 +68,16 @@ pub(super) struct End {
 }
 
 /// Distances are kept in blocks, a bit for each, so that one look-up serves many.
-pub(super) fn block(distance: u32) -> u32 {
+pub(crate) fn block(distance: u32) -> u32 {
     distance / u32::BITS
 }
 
-pub(super) fn bit(distance: u32) -> u32 {
+pub(crate) fn bit(distance: u32) -> u32 {
     1 << (distance % u32::BITS)
 }
 
 #[derive(Default)]
-pub(super) struct Calls {
+pub(crate) struct Calls {
     pub frames: Vec<Frame>,
     pub ends: Vec<End>,
     /// By the call's first place and its token: its first end, and its partial tries.

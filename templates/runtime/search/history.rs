@@ -4,11 +4,11 @@ use super::alloc::vec::Vec;
 
 /// All answers since the search began, as the number of the last entry.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct History(u32);
+pub(crate) struct History(u32);
 
 /// The answers that lead from one history to a later one.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Stretch {
+pub(crate) struct Stretch {
     pub from: History,
     pub to: History,
 }
@@ -24,7 +24,7 @@ const YES: u32 = u32::MAX;
 const NO: u32 = u32::MAX - 1;
 
 #[derive(Default)]
-pub(super) struct Histories {
+pub(crate) struct Histories {
     entries: Vec<Entry>,
     stretches: Vec<Stretch>,
 }

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::input::{Callers, Input, Tokens};
 
-pub(super) struct Plan<'a> {
+pub(crate) struct Plan<'a> {
     pub given: usize,
     input: PhantomData<&'a Input<'a>>,
 }

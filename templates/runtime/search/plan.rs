@@ -17,7 +17,7 @@ use super::search::{Goal, Outcome, Question, Search};
 const WASTE_PER_TOKEN: usize = 4;
 const SPARE_WASTE: usize = 1_000;
 
-pub(super) struct Plan<'a> {
+pub(crate) struct Plan<'a> {
     input: &'a Input<'a>,
     may_guess: bool,
     answers: Vec<bool>,

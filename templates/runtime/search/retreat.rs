@@ -12,7 +12,7 @@ const LONG: usize = 32;
 
 /// The returns that a thread has made since it last took a token or asked a test.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Retreat {
+pub(crate) struct Retreat {
     /// The first and the last frame that it has left and that a choice keeps.
     frames: Option<(u32, u32)>,
     length: usize,

@@ -39,7 +39,7 @@ struct Budget {
     per_token: usize,
 }
 
-pub(super) struct Run<'q, 'a> {
+pub(crate) struct Run<'q, 'a> {
     pub search: Search,
     pub tokens: Buffered<'q>,
     program: Program<'a>,

@@ -19,7 +19,7 @@ use super::token::Lexeme;
 use super::visits::Visits;
 
 /// What is asked of a search.
-pub(super) struct Question<'q, 'a> {
+pub(crate) struct Question<'q, 'a> {
     pub language: &'a Language<'a>,
     /// Where it begins.
     pub place: usize,
@@ -32,7 +32,7 @@ pub(super) struct Question<'q, 'a> {
 
 /// How far a way must lead.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Goal {
+pub(crate) enum Goal {
     /// To the end of the input.
     End,
     /// So far that no choice is left to go back to, and its answers are final.
@@ -41,7 +41,7 @@ pub(super) enum Goal {
     Guess,
 }
 
-pub(super) struct Finding {
+pub(crate) struct Finding {
     pub outcome: Outcome,
     /// How many tokens the answers lead past, and the most that a failed thread has taken.
     pub taken: usize,
@@ -49,7 +49,7 @@ pub(super) struct Finding {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Outcome {
+pub(crate) enum Outcome {
     Found,
     Failed,
     PastBudget,
@@ -57,7 +57,7 @@ pub(super) enum Outcome {
 
 /// A way that is yet to be tried.
 #[derive(Clone, Copy)]
-pub(super) struct Choice {
+pub(crate) struct Choice {
     pub thread: Thread,
     /// How many frames there were.
     pub frames: u32,
@@ -67,7 +67,7 @@ pub(super) struct Choice {
 
 /// Its memory serves one question after another.
 #[derive(Default)]
-pub(super) struct Search {
+pub(crate) struct Search {
     pub choices: Vec<Choice>,
     pub calls: Calls,
     pub visits: Visits,

@@ -11,7 +11,7 @@ use super::map::Map;
 use super::program::NOWHERE;
 
 #[derive(Default)]
-pub(super) struct Visits {
+pub(crate) struct Visits {
     /// By the name of a frame or a stack, the place, and a block of distances: a bit for each.
     visited: Map,
     /// By the name of a stack, and the place where a caller on it goes on: the callee's stack.

@@ -37,7 +37,8 @@ fn write_json_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
 
 impl fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}@{:?}", self.kind(), self.span())
+        let name = self.tree.input.language.node_names[self.alternative()];
+        write!(f, "{name}@{:?}", self.span())
     }
 }
 

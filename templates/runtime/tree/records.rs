@@ -10,9 +10,9 @@ use super::alloc::vec::Vec;
 use super::token::Lexeme;
 
 /// Set in the tag of a node. The other bits number its alternative in the grammar.
-pub(super) const NODE: u16 = 0x8000;
+pub(crate) const NODE: u16 = 0x8000;
 /// Set in the tag of an invented token. The other bits are its kind.
-pub(super) const MISSING: u16 = 0x4000;
+pub(crate) const MISSING: u16 = 0x4000;
 
 /// So many records tell how many the whole source will need.
 const FIRST_CAPACITY: usize = 1 << 14;
@@ -20,7 +20,7 @@ const FIRST_CAPACITY: usize = 1 << 14;
 const MOST_GROWTH: u64 = 32;
 
 #[derive(Clone, Copy)]
-pub(super) struct Record {
+pub(crate) struct Record {
     pub tag: u16,
     /// A leaf's length, or how far back a node's last leaf lies. Stops at `u16::MAX`.
     width: u16,
@@ -69,7 +69,7 @@ struct LongToken {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Records {
+pub(crate) struct Records {
     pub all: Vec<Record>,
     long_tokens: Vec<LongToken>,
     source_length: usize,

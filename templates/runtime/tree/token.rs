@@ -1,4 +1,4 @@
-//! Tokens, as users and as the engine see them.
+//! Tokens, with their text and without it.
 
 use core::fmt;
 use core::hash::{Hash, Hasher};
@@ -9,12 +9,12 @@ use super::TokenKind;
 /// A token of the source.
 #[derive(Clone, Copy)]
 pub struct Token<'src> {
-    pub(super) kind: TokenKind,
-    pub(super) is_missing: bool,
-    pub(super) start: u32,
-    pub(super) end: usize,
+    pub(crate) kind: TokenKind,
+    pub(crate) is_missing: bool,
+    pub(crate) start: u32,
+    pub(crate) end: usize,
     /// To slice it is to read it, so that waits until the text is asked for.
-    pub(super) source: &'src str,
+    pub(crate) source: &'src str,
 }
 
 impl<'src> Token<'src> {
@@ -42,6 +42,16 @@ impl<'src> Token<'src> {
         self.is_missing
     }
 
+    /// Shows its fields, with a parser's name for its kind.
+    pub(crate) fn debug(&self, kind: &dyn fmt::Debug, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Token")
+            .field("kind", kind)
+            .field("is_missing", &self.is_missing)
+            .field("start", &self.start)
+            .field("text", &self.text())
+            .finish()
+    }
+
     /// What tells it from other tokens.
     fn identity(&self) -> (TokenKind, bool, u32, &'src str) {
         (self.kind, self.is_missing, self.start, self.text())
@@ -64,18 +74,13 @@ impl Hash for Token<'_> {
 
 impl fmt::Debug for Token<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Token")
-            .field("kind", &self.kind)
-            .field("is_missing", &self.is_missing)
-            .field("start", &self.start)
-            .field("text", &self.text())
-            .finish()
+        self.debug(&self.kind, f)
     }
 }
 
 /// A token as the lexer hands it over.
 #[derive(Clone, Copy)]
-pub(super) struct Lexeme {
+pub(crate) struct Lexeme {
     pub kind: TokenKind,
     pub start: u32,
     pub end: u32,
@@ -112,17 +117,17 @@ impl Lexeme {
 }
 
 /// Offsets have 32 bits.
-pub(super) fn is_too_long(source: &str) -> bool {
+pub(crate) fn is_too_long(source: &str) -> bool {
     u32::try_from(source.len()).is_err()
 }
 
 /// The offset after a byte order mark.
-pub(super) fn text_start(source: &str) -> usize {
+pub(crate) fn text_start(source: &str) -> usize {
     const MARK: char = '\u{feff}';
     if source.starts_with(MARK) { MARK.len_utf8() } else { 0 }
 }
 
 #[inline]
-pub(super) fn has_line_break(text: &str) -> bool {
+pub(crate) fn has_line_break(text: &str) -> bool {
     text.contains(['\n', '\r', '\u{2028}', '\u{2029}'])
 }

@@ -1,8 +1,7 @@
-//! The syntax tree, as users walk it.
+//! The syntax tree. Users walk it through the types of `tree_api`.
 
 use core::ops::Range;
 
-use super::NodeKind;
 use super::attempt::Engine;
 use super::input::Input;
 use super::records::{Record, Records};
@@ -11,11 +10,11 @@ use super::token::Token;
 /// A syntax tree, in the shape of the grammar as written. It displays as an s-expression.
 #[derive(Clone)]
 pub struct Tree<'src> {
-    pub(super) input: Input<'src>,
-    pub(super) records: Records,
-    pub(super) engine: Engine,
+    pub(crate) input: Input<'src>,
+    pub(crate) records: Records,
+    pub(crate) engine: Engine,
     /// That of an inline rule makes no node, so the records do not show it.
-    pub(super) has_error_production: bool,
+    pub(crate) has_error_production: bool,
 }
 
 impl<'src> Tree<'src> {
@@ -68,12 +67,6 @@ impl<'src> Tree<'src> {
         Some(node)
     }
 
-    /// Lets Ellone's own tests see that valid input never needs recovery. It is no part of the API.
-    #[doc(hidden)]
-    pub(crate) fn engine(&self) -> Engine {
-        self.engine
-    }
-
     fn tokens_in(&self, gap: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
         self.input
             .lexemes(gap.start)
@@ -83,7 +76,7 @@ impl<'src> Tree<'src> {
     }
 
     #[inline(always)]
-    pub(super) fn token(&self, index: usize) -> Token<'src> {
+    pub(crate) fn token(&self, index: usize) -> Token<'src> {
         self.token_of(self.records.all[index], index)
     }
 
@@ -99,7 +92,7 @@ impl<'src> Tree<'src> {
     }
 
     #[inline(always)]
-    pub(super) fn child(&self, index: usize) -> Child<'_> {
+    pub(crate) fn child(&self, index: usize) -> Child<'_> {
         let record = self.records.all[index];
         if record.is_token() {
             Child::Token(self.token_of(record, index))
@@ -112,8 +105,8 @@ impl<'src> Tree<'src> {
 /// A node of a [`Tree`]. It displays as an s-expression.
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
-    pub(super) tree: &'t Tree<'t>,
-    pub(super) index: usize,
+    pub(crate) tree: &'t Tree<'t>,
+    pub(crate) index: usize,
 }
 
 /// A child of a [`Node`].
@@ -137,12 +130,6 @@ pub enum Event<'t> {
 }
 
 impl<'t> Node<'t> {
-    /// The `#name` of its alternative, or else its rule.
-    #[inline]
-    pub fn kind(&self) -> NodeKind {
-        NodeKind::of_alternative(self.alternative())
-    }
-
     /// Its bytes in the source, from its first token to its last.
     #[inline]
     pub fn span(&self) -> Range<usize> {
@@ -181,7 +168,7 @@ impl<'t> Node<'t> {
     }
 
     #[inline]
-    pub(super) fn alternative(&self) -> usize {
+    pub(crate) fn alternative(&self) -> usize {
         self.tree.records.all[self.index].alternative()
     }
 }
@@ -194,31 +181,11 @@ impl PartialEq for Node<'_> {
 
 impl Eq for Node<'_> {}
 
-impl<'t> Child<'t> {
-    /// Its bytes in the source.
-    #[inline]
-    pub fn span(&self) -> Range<usize> {
-        match self {
-            Child::Node(node) => node.span(),
-            Child::Token(token) => token.span(),
-        }
-    }
-
-    /// Its text in the source.
-    #[inline]
-    pub fn text(&self) -> &'t str {
-        match self {
-            Child::Node(node) => node.text(),
-            Child::Token(token) => token.text(),
-        }
-    }
-}
-
 /// The iterator of [`Node::children`].
 #[derive(Clone, Debug)]
 pub struct Children<'t> {
-    pub(super) parent: Node<'t>,
-    pub(super) next: usize,
+    pub(crate) parent: Node<'t>,
+    pub(crate) next: usize,
 }
 
 impl<'t> Iterator for Children<'t> {

@@ -21,11 +21,11 @@ macro_rules! states {
     };
 }
 
-pub(super) use states;
+pub(crate) use states;
 
 /// The kind of a child that lies ahead.
 #[derive(Clone, Copy)]
-pub(super) enum Peeked {
+pub(crate) enum Peeked {
     /// With the index of its kind.
     Token(u16),
     /// With the index of its alternative.
@@ -35,27 +35,27 @@ pub(super) enum Peeked {
 }
 
 /// What the kind of a child tells an automaton.
-pub(super) enum Verdict<Answer> {
+pub(crate) enum Verdict<Answer> {
     Found(Answer),
     /// Look at one more child, in this state.
     Peek(u32),
 }
 
 /// Where a child belongs.
-pub(super) struct Slot {
+pub(crate) struct Slot {
     /// The accessors or the parameters that hold it, by their places.
     pub fields: &'static [usize],
     /// The state for the child after it.
     pub next: u32,
 }
 
-pub(super) fn assign(fields: &'static [usize], next: u32) -> Verdict<Slot> {
+pub(crate) fn assign(fields: &'static [usize], next: u32) -> Verdict<Slot> {
     Verdict::Found(Slot { fields, next })
 }
 
 /// The kind of the child at `index`. After the last child comes the parent's own index.
 #[inline(always)]
-pub(super) fn peek(parent: Node<'_>, index: usize) -> Peeked {
+pub(crate) fn peek(parent: Node<'_>, index: usize) -> Peeked {
     if index == parent.index {
         return Peeked::End;
     }
@@ -64,7 +64,7 @@ pub(super) fn peek(parent: Node<'_>, index: usize) -> Peeked {
 }
 
 /// Shows `judge` the children from `index` on, until it has an answer.
-pub(super) fn look_ahead<Answer>(
+pub(crate) fn look_ahead<Answer>(
     parent: Node<'_>,
     mut index: usize,
     mut state: u32,

@@ -10,7 +10,7 @@ use super::records::{NODE, Records};
 use super::token::Lexeme;
 use super::tree::{Child, Node, Tree};
 
-pub(super) struct Fragment<'src> {
+pub(crate) struct Fragment<'src> {
     tree: Tree<'src>,
 }
 

@@ -11,7 +11,7 @@ use super::token::{Lexeme, Token};
 
 /// Where an alternative begins.
 #[derive(Clone, Copy)]
-pub(super) struct Start {
+pub(crate) struct Start {
     child: u32,
     offset: u32,
     /// In the fragment of a tree, if there is one.
@@ -19,7 +19,7 @@ pub(super) struct Start {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct KeptChild {
+pub(crate) struct KeptChild {
     /// As that of a record.
     tag: u16,
     /// A token's offset, or the index of a node's record in the fragment.
@@ -39,7 +39,7 @@ impl KeptChild {
     }
 }
 
-pub(super) struct Kept<'src> {
+pub(crate) struct Kept<'src> {
     pub source: &'src str,
     children: Vec<KeptChild>,
     /// For each of the last children, the parameters that hold it.

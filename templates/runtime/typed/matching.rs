@@ -4,7 +4,7 @@ use super::automata::{Peeked, Slot, Verdict, look_ahead};
 use super::tree::{Child, Node};
 
 /// The children that `judge` assigns to this field.
-pub(super) fn matched<'t>(
+pub(crate) fn matched<'t>(
     parent: Node<'t>,
     field: usize,
     judge: impl Fn(u32, Peeked) -> Verdict<Slot> + Copy,

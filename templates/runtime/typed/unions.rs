@@ -34,4 +34,4 @@ macro_rules! union_view {
     };
 }
 
-pub(super) use union_view;
+pub(crate) use union_view;

@@ -2,7 +2,7 @@
 
 use super::alloc::vec::Vec;
 
-pub(super) struct Stack<T> {
+pub(crate) struct Stack<T> {
     values: Vec<T>,
     /// Where each unfinished list or option begins.
     openings: Vec<usize>,
@@ -17,47 +17,47 @@ impl<T> Default for Stack<T> {
 
 impl<T> Stack<T> {
     #[inline(always)]
-    pub(super) fn push(&mut self, value: T) {
+    pub(crate) fn push(&mut self, value: T) {
         self.values.push(value);
     }
 
     /// Begins a list or an option.
     #[inline(always)]
-    pub(super) fn open(&mut self) {
+    pub(crate) fn open(&mut self) {
         self.openings.push(self.values.len());
     }
 
     #[inline(always)]
-    pub(super) fn one(&mut self) -> T {
+    pub(crate) fn one(&mut self) -> T {
         self.values.pop().expect("each value is pushed before it is taken")
     }
 
     /// Ends an option.
     #[inline(always)]
-    pub(super) fn optional(&mut self) -> Option<T> {
+    pub(crate) fn optional(&mut self) -> Option<T> {
         if self.close() < self.values.len() { self.values.pop() } else { None }
     }
 
     /// Ends a list.
     #[inline(always)]
-    pub(super) fn many(&mut self) -> Vec<T> {
+    pub(crate) fn many(&mut self) -> Vec<T> {
         let start = self.close();
         self.values.split_off(start)
     }
 
     /// The last value, if `count` is 1 and not 0.
     #[inline(always)]
-    pub(super) fn last_if(&mut self, count: usize) -> Option<T> {
+    pub(crate) fn last_if(&mut self, count: usize) -> Option<T> {
         if count > 0 { self.values.pop() } else { None }
     }
 
     #[inline(always)]
-    pub(super) fn last(&mut self, count: usize) -> Vec<T> {
+    pub(crate) fn last(&mut self, count: usize) -> Vec<T> {
         self.values.split_off(self.values.len() - count)
     }
 
     #[inline(always)]
-    pub(super) fn discard(&mut self, count: usize) {
+    pub(crate) fn discard(&mut self, count: usize) {
         self.values.truncate(self.values.len() - count);
     }
 

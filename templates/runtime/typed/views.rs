@@ -39,7 +39,6 @@ macro_rules! struct_view {
 }
 
 /// Declares the view of a rule with several alternatives, and the struct in each of its variants.
-#[allow(unused_macros)]
 macro_rules! enum_view {
     (
         $(#[$doc:meta])*
@@ -96,7 +95,6 @@ macro_rules! span_and_text {
 }
 
 /// The method that gives the children of one label, rule or token.
-#[allow(unused_macros)]
 macro_rules! accessor {
     ($tree:lifetime, $origin:ident $name:ident: one $element:ident $($place:tt)*) => {
         #[doc = concat!("The child for the ", stringify!($origin), " of this name.")]
@@ -119,79 +117,85 @@ macro_rules! accessor {
 }
 
 /// An iterator that begins with an accessor's children.
-#[allow(unused_macros)]
 macro_rules! elements {
     ($parent:expr, $element:ident slot $slot:literal) => {
         views::select(slots::children($parent, $slot), $element::cast)
     };
     ($parent:expr, Token of [$($kind:ident),*] $(skip $skip:literal)?) => {
-        views::tokens($parent, &[$(TokenKind::$kind),*])$(.skip($skip))?
+        views::tokens($parent.plain, &[$(kind::$kind),*]).map(Token::of)$(.skip($skip))?
     };
     ($parent:expr, $element:ident $(skip $skip:literal)?) => {
         views::select($parent.children(), $element::cast)$(.skip($skip))?
     };
 }
 
-#[allow(unused_imports)]
-pub(super) use {accessor, elements, enum_view, span_and_text, struct_view};
+/// Gives the plain parts of a tree the `cast` that each view has.
+macro_rules! casts {
+    () => {
+        impl<'t> views::Cast<Child<'t>> for Child<'t> {
+            #[inline]
+            fn cast(child: Child<'t>) -> Option<Self> {
+                Some(child)
+            }
+        }
+
+        impl<'t> views::Cast<Child<'t>> for Node<'t> {
+            #[inline]
+            fn cast(child: Child<'t>) -> Option<Self> {
+                match child {
+                    Child::Node(node) => Some(node),
+                    Child::Token(_) => None,
+                }
+            }
+        }
+
+        impl<'t> views::Cast<Child<'t>> for Token<'t> {
+            #[inline]
+            fn cast(child: Child<'t>) -> Option<Self> {
+                match child {
+                    Child::Node(_) => None,
+                    Child::Token(token) => Some(token),
+                }
+            }
+        }
+    };
+}
+
+pub(crate) use {accessor, casts, elements, enum_view, span_and_text, struct_view};
 
 /// Recovery invents what is missing, so a node has all the children that its rule demands.
-pub(super) const WHOLE: &str = "a required child is always there";
+pub(crate) const WHOLE: &str = "a required child is always there";
 
-/// Gives the plain parts of a tree the `cast` that each view has.
-pub(super) trait Cast<'t>: Sized {
-    fn cast(child: Child<'t>) -> Option<Self>;
-}
-
-impl<'t> Cast<'t> for Child<'t> {
-    #[inline]
-    fn cast(child: Child<'t>) -> Option<Self> {
-        Some(child)
-    }
-}
-
-impl<'t> Cast<'t> for Node<'t> {
-    #[inline]
-    fn cast(child: Child<'t>) -> Option<Self> {
-        match child {
-            Child::Node(node) => Some(node),
-            Child::Token(_) => None,
-        }
-    }
-}
-
-impl<'t> Cast<'t> for Token<'t> {
-    #[inline]
-    fn cast(child: Child<'t>) -> Option<Self> {
-        match child {
-            Child::Node(_) => None,
-            Child::Token(token) => Some(token),
-        }
-    }
+/// A part of a tree that a parser's `Child` may be.
+pub(crate) trait Cast<Child>: Sized {
+    fn cast(child: Child) -> Option<Self>;
 }
 
 /// The children that `cast` takes. It takes a `Node` for the view of a rule, and else a `Child`.
-pub(super) fn select<'t, Part: Cast<'t> + 't, Element: 't>(
-    children: impl Iterator<Item = Child<'t>> + 't,
-    cast: impl Fn(Part) -> Option<Element> + 't,
-) -> impl Iterator<Item = Element> + 't {
+pub(crate) fn select<Child, Part: Cast<Child>, Element>(
+    children: impl Iterator<Item = Child>,
+    cast: impl Fn(Part) -> Option<Element>,
+) -> impl Iterator<Item = Element> {
     children.filter_map(move |child| cast(Part::cast(child)?))
 }
 
 /// The children that are tokens of these kinds.
 #[inline]
-pub(super) fn tokens<'t>(
+pub(crate) fn tokens<'t>(
     parent: Node<'t>,
     kinds: &'static [TokenKind],
 ) -> impl Iterator<Item = Token<'t>> {
-    parent.children().filter_map(Token::cast).filter(move |token| kinds.contains(&token.kind()))
+    parent.children().filter_map(move |child| match child {
+        Child::Token(token) if kinds.contains(&token.kind()) => Some(token),
+        _ => None,
+    })
 }
 
-pub(super) fn one<Element>(elements: impl Iterator<Item = Element>) -> Element {
+pub(crate) fn one<Element>(elements: impl Iterator<Item = Element>) -> Element {
     optional(elements).expect(WHOLE)
 }
 
 /// An accessor that calls this compiles sooner than one that has to look up the method `next`.
-pub(super) fn optional<Element>(mut elements: impl Iterator<Item = Element>) -> Option<Element> {
+pub(crate) fn optional<Element>(mut elements: impl Iterator<Item = Element>) -> Option<Element> {
     elements.next()
 }

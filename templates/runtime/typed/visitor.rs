@@ -48,4 +48,4 @@ macro_rules! visitor {
     };
 }
 
-pub(super) use visitor;
+pub(crate) use visitor;

@@ -12,42 +12,42 @@ const DONE: u32 = u32::MAX;
 
 /// A place among the children of a node.
 #[derive(Clone, Copy)]
-pub(super) struct Walk<'t, 'src> {
+pub(crate) struct Walk<'t, 'src> {
     tree: &'t Tree<'src>,
-    pub(super) parent: usize,
+    pub(crate) parent: usize,
     /// The next child, or `parent` after the last.
-    pub(super) next: usize,
+    pub(crate) next: usize,
     /// The child that was last passed or left.
-    pub(super) last: usize,
+    pub(crate) last: usize,
 }
 
 /// A node above a [`Walk`].
-pub(super) struct Ancestor {
+pub(crate) struct Ancestor {
     index: u32,
     /// The state in which it goes on.
     state: u32,
 }
 
 impl<'t, 'src> Walk<'t, 'src> {
-    pub(super) fn new(tree: &'t Tree<'src>) -> Self {
+    pub(crate) fn new(tree: &'t Tree<'src>) -> Self {
         let root = tree.root().index;
         Self { tree, parent: root, next: tree.records.first_child(root), last: root }
     }
 
     /// Where the parent's automaton begins.
     #[inline(always)]
-    pub(super) fn first_state(&self) -> u32 {
+    pub(crate) fn first_state(&self) -> u32 {
         self.node(self.parent).alternative() as u32
     }
 
     #[inline(always)]
-    pub(super) fn peek(&self) -> Peeked {
+    pub(crate) fn peek(&self) -> Peeked {
         automata::peek(self.node(self.parent), self.next)
     }
 
     /// The state that `judge` finds from the children ahead.
     #[inline(always)]
-    pub(super) fn look_ahead(
+    pub(crate) fn look_ahead(
         &self,
         state: u32,
         judge: impl Fn(u32, Peeked) -> Verdict<u32>,
@@ -56,14 +56,14 @@ impl<'t, 'src> Walk<'t, 'src> {
     }
 
     #[inline(always)]
-    pub(super) fn pass(&mut self) {
+    pub(crate) fn pass(&mut self) {
         self.last = self.next;
         self.next = self.tree.records.after(self.next);
     }
 
     /// Goes into the next child and returns its first state. The parent will go on in `then`.
     #[inline(always)]
-    pub(super) fn enter(&mut self, ancestors: &mut Vec<Ancestor>, then: u32) -> u32 {
+    pub(crate) fn enter(&mut self, ancestors: &mut Vec<Ancestor>, then: u32) -> u32 {
         ancestors.push(Ancestor { index: self.parent as u32, state: then });
         self.parent = self.next;
         self.next = self.tree.records.first_child(self.parent);
@@ -72,7 +72,7 @@ impl<'t, 'src> Walk<'t, 'src> {
 
     /// Goes up one level, and returns the state there.
     #[inline(always)]
-    pub(super) fn leave(&mut self, ancestors: &mut Vec<Ancestor>) -> u32 {
+    pub(crate) fn leave(&mut self, ancestors: &mut Vec<Ancestor>) -> u32 {
         let Some(ancestor) = ancestors.pop() else { return DONE };
         self.parent = ancestor.index as usize;
         self.pass();
@@ -80,49 +80,49 @@ impl<'t, 'src> Walk<'t, 'src> {
     }
 
     /// The same, without a look at the children.
-    pub(super) fn leave_early(&mut self, ancestors: &mut Vec<Ancestor>) -> u32 {
+    pub(crate) fn leave_early(&mut self, ancestors: &mut Vec<Ancestor>) -> u32 {
         self.next = self.parent;
         self.leave(ancestors)
     }
 
     /// Whether recovery has invented all of the parent.
-    pub(super) fn is_invented(&self) -> bool {
+    pub(crate) fn is_invented(&self) -> bool {
         is_invented(self.tree, self.parent, self.parent)
     }
 
     /// Whether recovery has invented all the children passed since `first`.
     #[inline]
-    pub(super) fn are_invented(&self, first: usize) -> bool {
+    pub(crate) fn are_invented(&self, first: usize) -> bool {
         first != self.next && is_invented(self.tree, first, self.last)
     }
 
     #[inline(always)]
-    pub(super) fn source(&self) -> &'src str {
+    pub(crate) fn source(&self) -> &'src str {
         self.tree.input.source
     }
 
     #[inline(always)]
-    pub(super) fn node(&self, index: usize) -> Node<'t> {
+    pub(crate) fn node(&self, index: usize) -> Node<'t> {
         Node { tree: self.tree, index }
     }
 
     #[inline(always)]
-    pub(super) fn token(&self, index: usize) -> Token<'src> {
+    pub(crate) fn token(&self, index: usize) -> Token<'src> {
         self.tree.token(index)
     }
 
     #[inline(always)]
-    pub(super) fn child(&self, index: usize) -> Child<'t> {
+    pub(crate) fn child(&self, index: usize) -> Child<'t> {
         self.tree.child(index)
     }
 
     #[inline(always)]
-    pub(super) fn span(&self, index: usize) -> Range<usize> {
+    pub(crate) fn span(&self, index: usize) -> Range<usize> {
         span_of(self.tree, index)
     }
 
     /// The span of the children passed since `first`, without the empty ones at its start.
-    pub(super) fn span_from(self, mut first: usize) -> Range<usize> {
+    pub(crate) fn span_from(self, mut first: usize) -> Range<usize> {
         let records = &self.tree.records;
         if first == self.next {
             let is_first_child = first == records.first_child(self.parent);
@@ -155,7 +155,7 @@ fn is_invented(tree: &Tree<'_>, first: usize, last: usize) -> bool {
 }
 
 /// Whether a tree has a node of one of these alternatives.
-pub(super) fn holds(tree: &Tree<'_>, alternatives: &[u16]) -> bool {
+pub(crate) fn holds(tree: &Tree<'_>, alternatives: &[u16]) -> bool {
     let mut nodes = tree.records.all.iter().filter(|record| !record.is_token());
     nodes.any(|node| alternatives.contains(&(node.alternative() as u16)))
 }
