@@ -36,6 +36,7 @@ fn build_script() {
         "committed" => builder.output("src/parser.rs").build(),
         "descent" => builder.output("src/parser.rs").backend(Backend::Descent).build(),
         "no views" => builder.output("src/parser.rs").views(false).build(),
+        "engine" => builder.output("src/parser.rs").engine("src/engine.rs").build(),
         "line end" => Builder::new("src/a\nb/list.ll1").output("src/parser.rs").build(),
         "antlr" => Builder::new("src/List.g4").build(),
         "two" => [builder, Builder::new("other/list.ll1")].iter().for_each(Builder::build),
@@ -128,6 +129,36 @@ fn a_committed_parser_is_watched_without_causing_another_run() {
     let watched = instructions(build(&folder, "committed"));
     assert_eq!(watched, [WATCH_DOCS_RS, WATCH_GRAMMAR, WATCH_PARSER]);
     assert!(modified(&folder, "src/parser.rs") <= start);
+}
+
+#[test]
+fn a_committed_engine_is_kept_as_its_parser_is() {
+    let folder = new_crate();
+    let start = SystemTime::now();
+    let watched = instructions(build(&folder, "engine"));
+    assert!(watched.contains(&"rerun-if-changed=src/engine.rs".to_owned()), "{watched:?}");
+    assert!(modified(&folder, "src/engine.rs") <= start);
+    let generate = ["generate", "src/list.ll1", "-o", "src/parser.rs", "--engine", "src/engine.rs"];
+    folder.run(&[&generate[..], &["--check"]].concat()).success();
+
+    let engine = folder.read("src/engine.rs");
+    let edited = format!("{engine}// An edit.\n");
+    folder.write("src/engine.rs", &edited);
+    build(&folder, "engine").success();
+    assert!(folder.read("src/engine.rs") == engine);
+
+    folder.write("src/engine.rs", &edited);
+    folder.write(".cargo-ok", "");
+    let told = instructions(build(&folder, "engine"));
+    assert!(told.iter().any(|line| line.starts_with("warning=src/engine.rs")), "{told:?}");
+    assert!(folder.read("src/engine.rs") == edited);
+}
+
+#[test]
+fn a_persons_file_is_no_place_for_the_engine() {
+    let folder = new_crate().with("src/engine.rs", "fn mine() {}\n");
+    assert!(build(&folder, "engine").failure(1).contains("will not overwrite `src/engine.rs`"));
+    assert_eq!(folder.list("src"), ["engine.rs", "list.ll1"]);
 }
 
 /// Another crate may take the parser by `#[path]`, and Cargo rebuilds that only for a newer file.

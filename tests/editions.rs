@@ -58,7 +58,8 @@ fn the_library_includes_every_module_of_the_run_time() {
     let mut missing = Vec::new();
     for file in support::files_below("templates/runtime", "rs") {
         let module = without_spaces(file.clone());
-        if !parsers.iter().any(|parser| parser.contains(&module)) {
+        // That is the root of the engine by itself.
+        if !file.ends_with("mod.rs") && !parsers.iter().any(|parser| parser.contains(&module)) {
             missing.push(file);
         }
     }

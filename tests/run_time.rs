@@ -1,236 +1,120 @@
-//! Each file of the run time is compiled as a module, with no generated parser around it.
-//!
-//! The interpreter mounts most of them. The others are mounted here, beside a stand-in for what a
-//! grammar would give, so that `cargo check` and clippy see them too.
+//! The engine by itself, with a table that is written by hand and no generated parser.
 
 mod support;
 
+#[allow(dead_code, unused_imports, unused_macros, clippy::collapsible_if)]
+#[path = "../templates/runtime/mod.rs"]
+mod engine;
+
 use std::fs;
 
+use engine::cursor::Lexed;
+use engine::input::Input;
+use engine::language::{Bracket, Language, ORDINARY, Terminal};
+use engine::program::Instruction::{self, Call, Close, Expect, Jump, Open, Shift};
+use engine::program::{self, Case, PLAIN};
+use engine::recovery::Strategy;
+use engine::token::Lexeme;
+use engine::{TokenKind, attempt, driver, finish, repair, stop};
 use regex::Regex;
 
 const RUN_TIME: &str = "templates/runtime/";
 
-/// Mounts what all parsers have, and stands in for the kinds of their grammar.
-macro_rules! core_modules {
-    () => {
-        extern crate alloc;
+const OPENER: TokenKind = TokenKind::from_index(3);
+const CLOSER: TokenKind = TokenKind::from_index(4);
+const LIST: u16 = 0;
+const LISTS: u16 = 1;
 
-        #[path = "parser/attempt.rs"]
-        mod attempt;
-        #[path = "parser/builder.rs"]
-        mod builder;
-        #[path = "parser/choice.rs"]
-        mod choice;
-        #[path = "tree/display.rs"]
-        mod display;
-        #[path = "parser/driver.rs"]
-        mod driver;
-        #[path = "parser/input.rs"]
-        mod input;
-        #[path = "parser/language.rs"]
-        mod language;
-        #[path = "parser/output.rs"]
-        mod output;
-        #[path = "search/no_plan.rs"]
-        mod plan;
-        #[allow(unused_imports, unused_macros)]
-        #[path = "parser/program.rs"]
-        mod program;
-        #[path = "tree/records.rs"]
-        mod records;
-        #[path = "tree/token.rs"]
-        mod token;
-        #[path = "tree/tree.rs"]
-        mod tree;
-
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum NodeKind {
-            Root,
-        }
-
-        impl NodeKind {
-            fn of_alternative(_index: usize) -> Self {
-                Self::Root
-            }
-        }
-
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum TokenKind {
-            End,
-            Unknown,
-            ByteOrderMark,
-        }
-
-        impl TokenKind {
-            fn is_skipped(self) -> bool {
-                self == Self::ByteOrderMark
-            }
-
-            const fn index(self) -> usize {
-                self as usize
-            }
-
-            fn from_index(index: usize) -> Self {
-                [Self::End, Self::Unknown, Self::ByteOrderMark][index]
-            }
-        }
-    };
+// list = "(" list* ")"
+program::cases! {
+    rows: 2, kinds: 5, entries: [LIST],
+    Case { row: LIST, on: &[OPENER], is_shortest: true, ..PLAIN } => [
+        Open, Shift, Call(LISTS), Expect(CLOSER), Close(0)
+    ],
+    Case { row: LISTS, on: &[OPENER], ..PLAIN } => [Call(LIST), Jump(LISTS)],
+    Case { row: LISTS, is_default: true, is_shortest: true, ..PLAIN } => [],
 }
 
-/// A descent parser with actions, which lexes on demand and needs one token to decide.
-#[allow(dead_code, clippy::collapsible_if, clippy::duplicate_mod)]
-#[path = "../templates/runtime"]
-mod streaming {
-    core_modules!();
+static LANGUAGE: Language<'_> = Language {
+    program: PROGRAM,
+    terminals: &[
+        Terminal { name: "the end of the input", ..ORDINARY },
+        ORDINARY,
+        ORDINARY,
+        bracket("`(`", "(", Bracket::Opens(CLOSER)),
+        bracket("`)`", ")", Bracket::Closes),
+    ],
+    node_names: &["list"],
+    stops: &[],
+    follows: &[],
+    messages: &[],
+    notes: &[],
+    delimiters: &[],
+    faults: &[],
+    newline: None,
+    blocks: None,
+    has_spacing: false,
+};
 
-    #[path = "context/no_clues.rs"]
-    mod clues;
-    #[path = "lexer/stream.rs"]
-    mod cursor;
-    #[path = "parser/descent.rs"]
-    mod descent;
-    #[path = "lexer/dictionary.rs"]
-    mod dictionary;
-    #[path = "lexer/keywords.rs"]
-    mod keywords;
-    #[path = "lookahead/none.rs"]
-    mod lookahead;
-    #[path = "context/next.rs"]
-    mod next;
-    #[path = "lexer/readers.rs"]
-    mod readers;
-    #[path = "lexer/scan.rs"]
-    mod scan;
-
-    #[path = "typed/fragment.rs"]
-    mod fragment;
-    #[path = "typed/kept.rs"]
-    mod kept;
-    #[path = "typed/matching.rs"]
-    mod matching;
-    #[path = "typed/values.rs"]
-    mod values;
-    #[path = "typed/walk.rs"]
-    mod walk;
-
-    // These export macros, which only the views and the evaluator of a grammar call.
-    #[allow(unused_imports, unused_macros)]
-    #[path = "typed/automata.rs"]
-    mod automata;
-    #[allow(unused_imports, unused_macros)]
-    #[path = "typed/unions.rs"]
-    mod unions;
-    #[allow(unused_imports, unused_macros)]
-    #[path = "typed/views.rs"]
-    mod views;
-    #[allow(unused_imports, unused_macros)]
-    #[path = "typed/visitor.rs"]
-    mod visitor;
-
-    /// The lexer of a grammar without tokens.
-    mod lexer {
-        use super::TokenKind;
-        use super::scan::Scanned;
-        use super::token::Lexeme;
-
-        pub(super) fn read_any(source: &str, _at: usize) -> Scanned {
-            (TokenKind::Unknown, source.len())
-        }
-
-        pub(super) fn read_significant(source: &str, at: usize) -> Lexeme {
-            if at == source.len() {
-                return Lexeme::end_of(source);
-            }
-            Lexeme::new(TokenKind::Unknown, at, source.len())
-        }
-    }
+const fn bracket<'a>(name: &'a str, example: &'a str, role: Bracket) -> Terminal<'a> {
+    Terminal { name, example, bracket: Some(role), is_literal: true, ..ORDINARY }
 }
 
-/// A descent parser that stores its tokens, and needs several to decide.
-#[allow(dead_code, clippy::collapsible_if, clippy::duplicate_mod)]
-#[path = "../templates/runtime"]
-mod peeking {
-    core_modules!();
-
-    #[path = "lexer/batched.rs"]
-    mod batched;
-    #[path = "lexer/batches.rs"]
-    mod batches;
-    #[path = "lexer/stored.rs"]
-    mod cursor;
-    #[path = "parser/descent.rs"]
-    mod descent;
-    #[path = "lexer/external.rs"]
-    mod external;
-    #[path = "lookahead/no_guards.rs"]
-    mod guards;
-    #[path = "lookahead/lookahead.rs"]
-    mod lookahead;
-    #[path = "lookahead/paths.rs"]
-    mod paths;
-
-    /// The lexer of a grammar without tokens.
-    mod lexer {
-        use super::cursor::Lexed;
-        use super::token::Lexeme;
-
-        pub(super) struct Reader<'src>(&'src str, Lexed);
-
-        impl<'src> Reader<'src> {
-            pub const HAS_LAYOUT: bool = false;
-
-            pub fn new(source: &'src str, lexed: Lexed) -> Self {
-                Self(source, lexed)
-            }
-
-            pub fn read(&mut self, _length: usize) -> bool {
-                false
-            }
-
-            pub fn end(&mut self) {
-                self.1 = lex(self.0);
-            }
-
-            pub fn lexed(&mut self) -> &mut Lexed {
-                &mut self.1
-            }
-
-            pub fn needs_hindsight(&self) -> bool {
-                false
-            }
-        }
-
-        pub(super) fn lex(source: &str) -> Lexed {
-            Lexed::default().finish(source)
-        }
-
-        pub(super) fn hand_over(batch: &[Lexeme], _source: &str, tokens: &mut Vec<Lexeme>) {
-            tokens.extend_from_slice(batch);
-        }
+fn lex(source: &str) -> Lexed {
+    let mut lexed = Lexed::default();
+    for (at, byte) in source.bytes().enumerate() {
+        let kind = if byte == b'(' { OPENER } else { CLOSER };
+        lexed.push(Lexeme::new(kind, at, at + 1), false);
     }
+    lexed.finish(source)
+}
+
+/// The tree and the errors, as they display.
+fn parse(source: &str, strategy: Strategy) -> (String, Vec<String>) {
+    let input = Input::new(source, &LANGUAGE, lex);
+    let attempt = attempt::run(&input, &|input, cursor, plan| {
+        driver::attempt(PROGRAM, input, cursor, plan, LIST)
+    });
+    let (tree, errors) = finish::finish(input, None, attempt, strategy);
+    (tree.to_string(), errors.iter().map(ToString::to_string).collect())
+}
+
+#[test]
+fn valid_input_becomes_a_tree() {
+    let (tree, errors) = parse("(()())", stop::recover);
+    assert_eq!(tree, r#"(list "(" (list "(" ")") (list "(" ")") ")")"#);
+    assert_eq!(errors, [""; 0]);
+}
+
+#[test]
+fn without_recovery_the_first_error_ends_the_parse() {
+    let (_, errors) = parse("()))(", stop::recover);
+    assert_eq!(errors, ["1:3: expected the end of the input, found `)`"]);
+}
+
+#[test]
+fn repair_invents_a_missing_closer() {
+    let (tree, errors) = parse("(", repair::recover);
+    assert_eq!(tree, r#"(list "(" "")"#);
+    assert!(errors.len() == 1 && errors[0].starts_with("1:2: missing `)`"), "{errors:?}");
 }
 
 #[test]
 fn each_file_is_in_the_list_once() {
-    let list = support::read("generator/emit/runtime.rs");
-    let entry = Regex::new(r#"(?m)^\s*\w+ = "([\w/]+\.rs)""#).unwrap();
-    let mut listed = captures(&entry, &list);
+    let mut listed = captures(r#"(?m)^\s*\w+ = "([\w/]+\.rs)""#, "generator/emit/runtime.rs");
+    listed.push("mod.rs".into());
     listed.sort();
     assert_eq!(listed, files());
 }
 
 #[test]
-fn each_file_is_mounted() {
-    let by_interpreter = Regex::new(&format!(r#"(?m)^#\[path = "\.\./\.\./{RUN_TIME}(.+)"\]"#));
-    let by_this_test = Regex::new(r#"(?m)^ +#\[path = "(.+)"\]"#);
-    let engine = support::read("generator/interpret/engine.rs");
-    let mut mounted = captures(&by_interpreter.unwrap(), &engine);
-    mounted.extend(captures(&by_this_test.unwrap(), include_str!("run_time.rs")));
-
-    for file in files() {
-        assert!(mounted.contains(&file), "mount {file} in the interpreter, or in this test");
-    }
+fn the_engine_by_itself_has_the_modules_of_an_engine_file() {
+    let mut listed =
+        captures(r#"(?m)^\s*\w+ = "([\w/]+\.rs)"(;| if)"#, "generator/emit/runtime.rs");
+    let mut mounted = captures(r#"(?m)^#\[path = "(.+)"\]"#, "templates/runtime/mod.rs");
+    listed.sort();
+    mounted.sort();
+    assert_eq!(listed, mounted);
 }
 
 #[test]
@@ -255,7 +139,10 @@ fn files() -> Vec<String> {
     files
 }
 
-/// The first group of each match.
-fn captures(regex: &Regex, text: &str) -> Vec<String> {
-    regex.captures_iter(text).map(|groups| groups[1].to_owned()).collect()
+/// The first group of each match in a file. There must be some.
+fn captures(pattern: &str, file: &str) -> Vec<String> {
+    let (regex, text) = (Regex::new(pattern).unwrap(), support::read(file));
+    let found = Vec::from_iter(regex.captures_iter(&text).map(|groups| groups[1].to_owned()));
+    assert!(!found.is_empty(), "{file} has no {pattern}");
+    found
 }

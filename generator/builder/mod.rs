@@ -298,7 +298,12 @@ impl Builder {
 
     /// For a committed parser that must stay as it is. Whoever builds such a copy cannot mend it,
     /// so nothing but a missing parser fails the build.
-    fn compare_only(&self, target: &Path, engine_module: Option<&str>, frozen: &Frozen) -> Result<(), Error> {
+    fn compare_only(
+        &self,
+        target: &Path,
+        engine_module: Option<&str>,
+        frozen: &Frozen,
+    ) -> Result<(), Error> {
         cargo::watch(target);
         if !target.is_file() {
             return Err(Error::not_packaged(target, frozen));

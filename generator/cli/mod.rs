@@ -91,11 +91,12 @@ enum Command {
     #[command(after_help = "Examples:\n  ellone check calc.ll1\n  ellone check exercise.bnf --ll1")]
     Check(check::Args),
 
-    /// Write a grammar's parser as one Rust file
+    /// Write a grammar's parser as Rust source
     #[command(after_help = "\
 Examples:
   ellone generate calc.ll1 -o src/parser.rs --backend descent
-  ellone generate calc.ll1 -o src/parser.rs --backend descent --check")]
+  ellone generate calc.ll1 -o src/parser.rs --engine src/engine.rs
+  ellone generate calc.ll1 -o src/parser.rs --engine src/engine.rs --check")]
     Generate(generate::Args),
 
     /// Run a grammar on some input at once, with no Rust compiler

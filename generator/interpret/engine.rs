@@ -2,10 +2,10 @@
 
 #[path = "coverage.rs"]
 mod coverage;
-#[path = "interpreter.rs"]
-mod interpreter;
 #[path = "ids.rs"]
 mod ids;
+#[path = "interpreter.rs"]
+mod interpreter;
 #[path = "lexer.rs"]
 mod lexer;
 #[path = "scanner.rs"]
@@ -22,11 +22,11 @@ mod watch;
 #[path = "../../templates/runtime/mod.rs"]
 mod runtime;
 
-use runtime::*;
-pub use runtime::SyntaxError;
 pub(crate) use interpreter::Interpreter;
+pub use runtime::SyntaxError;
 pub use runtime::TokenKind;
 pub use runtime::token::Token;
-pub(crate) use trace::Move;
 pub use runtime::tree::{Child, Event, Node, Tree};
+use runtime::*;
+pub(crate) use trace::Move;
 pub(crate) use watch::{Look, Measure};

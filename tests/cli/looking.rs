@@ -153,8 +153,8 @@ fn a_profile_is_one_message_in_json() {
         "text": r#"test = sum "<" sum"#,
         "kinds": ["far"],
         "looks": 1,
-        "tokens": 5,
-        "furthest": { "tokens": 5, "file": "<text>", "line": 1, "column": 1 },
+        "tokens": 8,
+        "furthest": { "tokens": 8, "file": "<text>", "line": 1, "column": 1 },
     });
     let profile = json!({ "inputs": 1, "broken_inputs": 0, "tokens": 7, "lines": [line] });
     assert_eq!(message["profile"], profile);

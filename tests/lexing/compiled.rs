@@ -22,9 +22,11 @@ pub fn tokenize(cases: &[Case]) -> Vec<Vec<Tokens>> {
     let main = format!("{}lexers!({modules});\n", include_str!("runner.rs"));
     let mut files = vec![("main.rs".to_owned(), main)];
     for (index, grammar) in grammars.iter().enumerate() {
-        let code = grammar.generate(Backend::Table, Recovery::None).unwrap();
+        let engine = support::engine_module(index);
+        let code = grammar.generate_for(engine, Backend::Table, Recovery::None).unwrap();
         files.push((format!("lexer{index}.rs"), code));
     }
+    support::add_engine(&mut files, cases.len());
     let program = support::compile(&files, &[]);
 
     let mut all = Vec::new();

@@ -10,12 +10,12 @@ use std::thread;
 use ellone::Backend;
 use ellone::unstable::{Grammar, Parser};
 
-use super::{BACKENDS, Case, Outcome, compile, grammar, interpret, run};
+use super::{BACKENDS, Case, Outcome, add_engine, compile, engine_module, grammar, interpret, run};
 
 /// A parser to compile, and what it must make of its case.
 struct Trial<'a> {
     backend: Backend,
-    code: String,
+    grammar: &'a Grammar,
     case: &'a Case,
     expected: &'a [Outcome],
 }
@@ -38,11 +38,8 @@ pub fn agree_on(grammars: &[Grammar], cases: &[Case], flags: &[&str]) -> Vec<Vec
     }
 
     let mut trials = Vec::new();
-    for number in parsers_to_compile(cases.len() * BACKENDS.len()) {
-        let (index, backend) = (number / BACKENDS.len(), BACKENDS[number % BACKENDS.len()]);
-        let case = &cases[index];
-        let code = grammars[index].generate(backend, case.recovery).unwrap();
-        trials.push(Trial { backend, code, case, expected: &outcomes[index] });
+    for ((grammar, case), expected) in grammars.iter().zip(cases).zip(&outcomes) {
+        trials.extend(BACKENDS.map(|backend| Trial { backend, grammar, case, expected }));
     }
     // rustc checks a program on one core, so each core gets a program.
     let cores = thread::available_parallelism().map_or(1, NonZero::get);
@@ -54,52 +51,19 @@ pub fn agree_on(grammars: &[Grammar], cases: &[Case], flags: &[&str]) -> Vec<Vec
     outcomes
 }
 
-/// A parser takes seconds to compile, so a run takes only a sample, unless `PARSERS` says otherwise.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Share {
-    Sample,
-    /// One for each case.
-    Half,
-    All,
-}
-
-impl Share {
-    pub fn of_this_run() -> Self {
-        match std::env::var("PARSERS").as_deref() {
-            Err(_) => Self::Sample,
-            Ok("half") => Self::Half,
-            Ok("all") => Self::All,
-            Ok(other) => panic!("PARSERS must be `half` or `all`, not `{other}`"),
-        }
-    }
-}
-
-/// Each case has two numbers in a row. In any share the back ends take turns.
-fn parsers_to_compile(count: usize) -> Vec<usize> {
-    const SAMPLE: usize = 4;
-    const TOO_FEW_TO_HALVE: usize = 6;
-    let all = 0..count;
-    match Share::of_this_run() {
-        Share::Sample => all.step_by(count.div_ceil(SAMPLE) | 1).collect(),
-        Share::Half if count > TOO_FEW_TO_HALVE => {
-            all.filter(|number| number % 2 == number / 2 % 2).collect()
-        }
-        Share::Half | Share::All => all.collect(),
-    }
-}
-
 fn check(trials: &[Trial], flags: &[&str]) {
     let mut modules = String::new();
     let mut parsers = Vec::new();
     for (number, trial) in trials.iter().enumerate() {
         write!(modules, "parser{number}: {:?},", trial.backend).unwrap();
-        parsers.push((format!("parser{number}.rs"), trial.code.clone()));
+        parsers.push((format!("parser{number}.rs"), trial.code(engine_module(number))));
     }
     let mut files = vec![
         ("main.rs".into(), format!("{}parsers!({modules});\n", include_str!("runner.rs"))),
         ("describe.rs".into(), include_str!("describe.rs").into()),
     ];
     files.extend(parsers);
+    add_engine(&mut files, trials.len());
     let program = compile(&files, flags);
     for (number, trial) in trials.iter().enumerate() {
         trial.check(&program, number);
@@ -107,6 +71,10 @@ fn check(trials: &[Trial], flags: &[&str]) {
 }
 
 impl Trial<'_> {
+    fn code(&self, engine_module: Option<&str>) -> String {
+        self.grammar.generate_for(engine_module, self.backend, self.case.recovery).unwrap()
+    }
+
     fn check(&self, program: &Path, number: usize) {
         let Self { backend, case, expected, .. } = self;
         let inputs = tempfile::NamedTempFile::new().unwrap();

@@ -15,7 +15,7 @@ use ellone::unstable::{Event, Grammar, Parser, SyntaxError, TokenKind, Tree};
 use ellone::{Backend, Recovery};
 
 #[allow(unused_imports, reason = "each test file uses its own part")]
-pub use agreement::{Share, agree, agree_on};
+pub use agreement::{agree, agree_on};
 
 include!("describe.rs");
 
@@ -85,6 +85,19 @@ pub fn g4_files(text: &str) -> Vec<(String, String)> {
 
 pub fn borrowed(files: &[(String, String)]) -> Vec<(&str, &str)> {
     files.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect()
+}
+
+/// The engine takes seconds to compile. So the first parser of a program has its own, and the others share one.
+pub fn engine_module(number: usize) -> Option<&'static str> {
+    (number > 0).then_some("engine")
+}
+
+/// Adds that engine to the files of a program with so many parsers. The first file is its root.
+pub fn add_engine(files: &mut Vec<(String, String)>, parsers: usize) {
+    if parsers > 1 {
+        files[0].1.push_str("\nmod engine;\n");
+        files.push(("engine.rs".into(), ellone::unstable::engine_file()));
+    }
 }
 
 /// Compiles a program, whose root is the first of the files, and allows no warning.

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use ellone::{Backend, Builder};
 
-use crate::support::{self, BACKENDS, Share};
+use crate::support;
 
 const CASES: [&str; 16] = [
     "eager.ll1",
@@ -59,11 +59,11 @@ fn program(backend: Backend) -> Vec<(String, String)> {
     let mut modules = String::new();
     let mut calls = String::new();
     for (index, case) in CASES.into_iter().enumerate() {
-        if BACKENDS[index % BACKENDS.len()] != backend && Share::of_this_run() == Share::Sample {
-            continue;
-        }
         let name = case.split('.').next().unwrap();
-        let builder = Builder::new(support::path(&format!("tests/typed/cases/{case}")));
+        let mut builder = Builder::new(support::path(&format!("tests/typed/cases/{case}")));
+        if let Some(module) = support::engine_module(index) {
+            builder = builder.engine(format!("{module}.rs"));
+        }
         let parser = builder.backend(backend).generate().unwrap_or_else(|error| panic!("{error}"));
         files.push((format!("{name}_parser.rs"), parser));
         files.push((format!("{name}.rs"), support::read(&format!("tests/typed/cases/{name}.rs"))));
@@ -73,6 +73,7 @@ fn program(backend: Backend) -> Vec<(String, String)> {
         calls += &format!("{name}::check();");
     }
     files.insert(0, ("main.rs".into(), format!("{MAIN}{modules}fn check_all() {{ {calls} }}")));
+    support::add_engine(&mut files, CASES.len());
     files
 }
 

@@ -17,7 +17,11 @@ const BATCH: usize = 100;
 const BEFORE_FUNCTIONS: &str = "Parser<'_, O> {\n";
 const AFTER_FUNCTIONS: &str = "    }\n}\n";
 
-pub(in crate::emit) fn render(words: &Vocabulary, plan: &Plan, parts: Parts) -> Result<String, Diagnostic> {
+pub(in crate::emit) fn render(
+    words: &Vocabulary,
+    plan: &Plan,
+    parts: Parts,
+) -> Result<String, Diagnostic> {
     let functions = functions(words, plan, parts)?;
     let mut patterns = Vec::new();
     let mut predicates = Vec::new();

@@ -138,7 +138,9 @@ macro_rules! error_api {
 
         /// The tree, if there are no errors.
         #[inline]
-        fn strictly((tree, errors): (Tree<'_>, Vec<SyntaxError>)) -> Result<Tree<'_>, SyntaxErrors> {
+        fn strictly(
+            (tree, errors): (Tree<'_>, Vec<SyntaxError>),
+        ) -> Result<Tree<'_>, SyntaxErrors> {
             if errors.is_empty() { Ok(tree) } else { Err(SyntaxErrors(errors)) }
         }
     };

@@ -23,7 +23,7 @@ macro_rules! tree_api {
 
         impl fmt::Display for TokenKind {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(table::LANGUAGE.name(self.plain()))
+                f.write_str(LANGUAGE.name(self.plain()))
             }
         }
 

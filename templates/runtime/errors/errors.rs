@@ -67,7 +67,11 @@ impl SyntaxError {
     }
 
     /// Shows its fields, with a parser's names for the kinds that are expected.
-    pub(crate) fn debug(&self, expected: &dyn fmt::Debug, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub(crate) fn debug(
+        &self,
+        expected: &dyn fmt::Debug,
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
         f.debug_struct("SyntaxError")
             .field("span", &self.span)
             .field("line", &self.line)

@@ -18,7 +18,7 @@ const BATCH_BYTES: usize = 4096;
 const LOOK_BACK: usize = 2;
 
 /// A lexer that reads the source from its start on, a batch of tokens at a time.
-pub(crate) trait Batchwise<'src> {
+pub(crate) trait Batchwise {
     const HAS_LAYOUT: bool;
 
     /// Reads all tokens at once.
@@ -26,8 +26,6 @@ pub(crate) trait Batchwise<'src> {
 
     /// Appends a batch of tokens, as the parser takes them.
     fn hand_over(batch: &[Lexeme], source: &str, tokens: &mut Vec<Lexeme>);
-
-    fn begin(source: &'src str, lexed: Lexed) -> Self;
 
     /// Reads the tokens that begin within the next `length` bytes. Returns false once it has added `End`.
     fn read_batch(&mut self, length: usize) -> bool;
@@ -37,14 +35,17 @@ pub(crate) trait Batchwise<'src> {
     fn needs_hindsight(&self) -> bool;
 }
 
+type NewReader<'src, R> = fn(&'src str, Lexed) -> R;
+
 /// Lets `engine` build a tree. The input that comes with it has the tokens that the tree lacks.
-pub(crate) fn attempt<'src, R: Batchwise<'src>>(
+pub(crate) fn attempt<'src, R: Batchwise>(
+    new_reader: NewReader<'src, R>,
     source: &'src str,
     language: &'src Language<'src>,
     engine: FastEngine<'_>,
 ) -> (Input<'src>, Attempt) {
     let mut input = Input::new(source, language, |_| Lexed::default());
-    let reading = RefCell::new(Reading::<R>::new(input.source, Skipped::Keep));
+    let reading = RefCell::new(Reading::new(new_reader, input.source, Skipped::Keep));
     let read = |tokens: &mut Vec<Lexeme>| reading.borrow_mut().read(tokens);
     let attempt = engine(&input, Cursor::over(&Batches::new(&read)), Plan::guessing(&input));
 
@@ -66,23 +67,24 @@ pub(crate) fn attempt<'src, R: Batchwise<'src>>(
 
 /// Gives the tokens to an engine that cannot start over, and keeps none.
 #[inline(always)]
-pub(crate) fn run<'src, R: Batchwise<'src>, T>(
+pub(crate) fn run<'src, R: Batchwise, T>(
+    new_reader: NewReader<'src, R>,
     source: &'src str,
     language: &'src Language<'src>,
     engine: impl for<'a> FnOnce(&'a Input<'a>, Cursor<'a>) -> T,
 ) -> T {
-    let is_stored = R::HAS_LAYOUT && needs_hindsight::<R>(source);
+    let is_stored = R::HAS_LAYOUT && needs_hindsight(new_reader, source);
     let lex = |source| if is_stored { R::lex(source) } else { Lexed::default() };
     let input = Input::new(source, language, lex);
-    let reading = RefCell::new(Reading::<R>::new(input.source, Skipped::Drop));
+    let reading = RefCell::new(Reading::new(new_reader, input.source, Skipped::Drop));
     let read = |tokens: &mut Vec<Lexeme>| reading.borrow_mut().read(tokens);
     let batches = Batches::new(&read);
     engine(&input, if is_stored { input.cursor(0) } else { Cursor::over(&batches) })
 }
 
 /// Whether the layout of a line depends on the text after it, as where a bracket never closes.
-fn needs_hindsight<'src, R: Batchwise<'src>>(source: &'src str) -> bool {
-    let mut reading = Reading::<R>::new(source, Skipped::Drop);
+fn needs_hindsight<'src, R: Batchwise>(new_reader: NewReader<'src, R>, source: &'src str) -> bool {
+    let mut reading = Reading::new(new_reader, source, Skipped::Drop);
     let mut tokens = Vec::new();
     while reading.read(&mut tokens) {
         tokens.clear();
@@ -102,10 +104,10 @@ struct Reading<'src, R> {
     skipped: Skipped,
 }
 
-impl<'src, R: Batchwise<'src>> Reading<'src, R> {
-    fn new(source: &'src str, skipped: Skipped) -> Self {
+impl<'src, R: Batchwise> Reading<'src, R> {
+    fn new(new_reader: NewReader<'src, R>, source: &'src str, skipped: Skipped) -> Self {
         let first_batch = source.len().min(BATCH_BYTES);
-        Self { source, reader: R::begin(source, Lexed::for_bytes(first_batch)), skipped }
+        Self { source, reader: new_reader(source, Lexed::for_bytes(first_batch)), skipped }
     }
 
     /// A `ReadBatch`.

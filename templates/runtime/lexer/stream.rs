@@ -25,6 +25,7 @@ pub(crate) trait Scan: Copy {
 /// Lets `engine` build a tree. The input that comes with it has the tokens that the tree lacks.
 #[inline(always)]
 pub(crate) fn attempt<'src, S: Scan>(
+    _scanner: S,
     source: &'src str,
     language: &'src Language<'src>,
     engine: impl for<'a> FnOnce(&'a Input<'a>, Stream<'a, S>, Plan<'a>) -> Attempt,
@@ -43,6 +44,7 @@ pub(crate) fn attempt<'src, S: Scan>(
 /// Gives the tokens to an engine that cannot start over.
 #[inline(always)]
 pub(crate) fn run<S: Scan, T>(
+    _scanner: S,
     source: &str,
     language: &Language<'_>,
     engine: impl for<'a> FnOnce(&'a Input<'a>, Stream<'a, S>) -> T,
@@ -70,7 +72,7 @@ fn read_once<S: Scan>(source: &str, at: usize) -> Scanned {
 }
 
 /// All tokens, as users get them. A source that is too long is one unknown token.
-pub(crate) fn tokens<S: Scan>(source: &str) -> impl Iterator<Item = Token<'_>> {
+pub(crate) fn tokens<S: Scan>(_scanner: S, source: &str) -> impl Iterator<Item = Token<'_>> {
     let mut offset = 0;
     core::iter::from_fn(
         #[inline(always)]
