@@ -4,6 +4,8 @@ use super::cursor::Lexed;
 use super::driver::Stack;
 use super::growth::settle;
 use super::input::Input;
+use super::lookahead::Lookahead;
+use super::plan::Plan;
 use super::program::{Instruction, Program};
 use super::synch::{Action, derive, next_move};
 use super::token::Lexeme;
@@ -37,10 +39,11 @@ impl Interpreter<'_> {
 
         let program = self.language.program;
         let mut stack = Stack::new(program, start.index() as u16);
+        let mut lookahead = Lookahead::new(&input, Plan::exact(&input));
         let mut position = 0;
         loop {
             settle(program, &mut stack, &mut |_| {});
-            let next = match next_move(&input, &stack, position) {
+            let next = match next_move(&input, &mut lookahead, &stack, position) {
                 Action::Derive(body) => {
                     derive(&input, &mut stack, body);
                     Move::Derive(index_in_row(program, body))

@@ -1,10 +1,13 @@
 //! Recovery with published grammars, scored as it is for Lua.
 
+use std::process::Command;
+
 use ellone::Recovery;
 use ellone::unstable::{Event, Parser};
 use fastrand::Rng;
 
 use crate::corpus::Published;
+use crate::support;
 
 const MUTANTS: usize = 400;
 /// An error within so many lines of the slip is in its place.
@@ -63,4 +66,61 @@ fn score(parser: &Parser, inputs: &[String]) -> f64 {
         }
     }
     100.0 * right as f64 / MUTANTS as f64
+}
+
+/// A grammar, what stands around its statements, and a statement with and without a slip.
+const STATEMENTS: [[&str; 5]; 5] = [
+    ["sql-tsql", "", "", "SELECT a, b FROM NAME;", "SELECT a,, b FROM NAME;"],
+    [
+        "sql-mysql-Positive-Technologies",
+        "",
+        "",
+        "SELECT a, b FROM NAME;",
+        "SELECT a,, b FROM NAME;",
+    ],
+    ["prolog", "", "", "NAME(X, Y) :- q(X).", "NAME(X Y) :- q(X)."],
+    ["kotlin-kotlin", "fun f() {", "}", "val NAME = g(b, c)", "val NAME = g(b,, c)"],
+    ["java-java20", "class A { void f() {", "} }", "int NAME = b + c;", "int NAME = b + ;"],
+];
+
+#[test]
+#[ignore = "needs ../shared"]
+fn twenty_slips_are_twenty_errors_and_lose_no_statement() {
+    for [name, head, tail, sound, broken] in STATEMENTS {
+        let mut numbers = Vec::from_iter(0..100);
+        Rng::with_seed(1).shuffle(&mut numbers);
+        let mut text = format!("{head}\n");
+        for number in &numbers {
+            let statement = if *number < 20 { broken } else { sound };
+            text += &(statement.replace("NAME", &format!("n{number}")) + "\n");
+        }
+        text += tail;
+        let check = |parser: &Parser| {
+            let (tree, errors) = parser.parse(&text, Recovery::Repair);
+            let slips = errors.iter().map(|error| numbers[error.line() - 2]);
+            assert!(errors.len() == 20 && slips.max() == Some(19), "{name}: {errors:?}");
+            let tree = tree.to_string();
+            assert!(
+                numbers.iter().all(|number| tree.contains(&format!("\"n{number}\""))),
+                "{name}"
+            );
+        };
+        Published::new(name).grammar().interpret(check).unwrap();
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn slips_are_placed_across_the_published_grammars() {
+    let out = tempfile::tempdir().unwrap();
+    let mut command = Command::new(support::path("../shared/tools/any-slip-score"));
+    command.arg(env!("CARGO_BIN_EXE_ellone")).arg(support::path("../shared/data/antlr"));
+    let table = support::run(command.arg(out.path()));
+    println!("{table}");
+    let figure = |row: &str, name: &str| -> f64 {
+        row.split_whitespace().skip_while(|&word| word != name).nth(1).unwrap().parse().unwrap()
+    };
+    assert!(table.lines().skip(2).all(|kind| figure(kind, "placed") >= 92.0));
+    let all = table.lines().last().unwrap();
+    assert!(figure(all, "placed") >= 97.0 && figure(all, "kept") >= 98.0);
 }

@@ -50,7 +50,7 @@ fn mistakes_in_json() {
     }
     let (table, mistakes) = plant("json", corpus.path());
     println!("json:\n{table}");
-    assert!(figure(table.lines().last().unwrap(), "once") >= 97.0);
+    assert!(figure(table.lines().last().unwrap(), "once") >= 99.0);
     assert_back_ends_agree("json", &mistakes);
 }
 
@@ -58,9 +58,9 @@ fn scored(language: &str, corpus: &Path) -> Vec<Mistake> {
     let (table, mistakes) = plant(language, corpus);
     println!("{language}:\n{table}");
     let all = table.lines().last().unwrap();
-    assert!(table.lines().all(|kind| figure(kind, "once") >= 60.0));
-    assert!(figure(all, "once") >= 90.0 && figure(all, "worst") <= 12.0);
-    assert!(figure(all, "sound") >= 98.0 && figure(all, "exact") >= 50.0);
+    assert!(table.lines().all(|kind| figure(kind, "once") >= 85.0));
+    assert!(figure(all, "once") >= 98.0 && figure(all, "worst") <= 8.0);
+    assert!(figure(all, "sound") >= 98.0 && figure(all, "exact") >= 67.0);
     mistakes
 }
 

@@ -50,7 +50,7 @@ fn lua_mutants() -> Vec<(String, String)> {
 fn lua_slips_are_reported_once_where_they_were_made() {
     let (repair, synch) = (score("repair"), score("synch"));
     assert!(
-        repair.iter().zip([99.0, 97.0, 97.0, 99.0]).all(|(&score, target)| score >= target),
+        repair.iter().zip([99.5, 98.0, 98.5, 99.0]).all(|(&score, target)| score >= target),
         "{repair:?}"
     );
     assert_eq!((repair[4], synch[4]), (0.0, 0.0));

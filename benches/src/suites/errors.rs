@@ -129,6 +129,23 @@ pub fn one_error() -> Result<Vec<Trial>> {
     Ok(trials)
 }
 
+/// A bracket stands before a statement in the middle of jQuery, which has 300 kB.
+pub fn stray_bracket() -> Result<Vec<Trial>> {
+    let (_, libraries) = data::javascript()?[0];
+    let file = libraries[1].text.as_str();
+    let mut middle = file.match_indices("\treturn ").map(|(offset, _)| offset);
+    let Some(offset) = middle.find(|&offset| offset > file.len() / 2) else {
+        anyhow::bail!("jQuery has no `return` in its second half");
+    };
+    let (head, tail) = file.split_at(offset);
+    let mut samples = vec![Sample::with_errors("valid", 0, file.to_owned())];
+    for bracket in ["(", ")", "[", "]", "{", "}"] {
+        samples.push(Sample::with_errors(bracket, 1, format!("{head}{bracket}{tail}")));
+    }
+    let rows = samples.iter().map(|sample| resilient_row!(javascript_table, sample));
+    Ok(vec![Trial::new("jQuery", rows.collect())])
+}
+
 /// Each keyword is a candidate for a repair, wherever a name can stand.
 pub fn soft_keywords() -> Result<Vec<Trial>> {
     const STATEMENTS: &str = "w1 = w2 + f(w3, 4); select w5, w6 * a from w7; w8(w9) w10: 1;\n";

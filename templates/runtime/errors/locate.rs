@@ -7,17 +7,22 @@ use super::token::text_start;
 
 /// Sorts the errors, gives each its position, and names the line of its opener.
 pub(super) fn locate(errors: &mut [SyntaxError], source: &str) {
-    errors.sort_by_key(|error| error.span.start);
+    // The errors are few and nearly in order, and the library's sorts would add 12 kB to a parser.
+    for index in 1..errors.len() {
+        let start = errors[index].span.start;
+        let place = errors[..index].partition_point(|earlier| earlier.span.start <= start);
+        for later in (place..index).rev() {
+            errors.swap(later, later + 1);
+        }
+    }
 
     // All the offsets in order, so that the source is read once.
     let mut offsets = Vec::new();
     for error in errors.iter() {
-        offsets.push(error.span.start);
-        if let Some(opener) = &error.opener {
-            offsets.push(opener.start);
+        for span in [Some(&error.span), error.opener.as_ref()].into_iter().flatten() {
+            offsets.insert(offsets.partition_point(|&other| other < span.start), span.start);
         }
     }
-    offsets.sort_unstable();
 
     let mut position = Position { offset: text_start(source), line: 1, column: 1 };
     let mut positions = Vec::new();

@@ -91,22 +91,30 @@ impl<'a> Site<'a> {
         expectation
     }
 
-    /// For a token that does not fit only because of what is skipped before it.
+    /// For a place where what is skipped before the token keeps it, or all others, from fitting.
     fn spacing_message(&mut self, index: usize, fits_nothing: bool) -> Option<String> {
         let found = self.token(index);
         let previous_end = self.token(index.saturating_sub(1)).end;
         let gap = self.source.get(previous_end as usize..found.span().start).unwrap_or_default();
         let quoted = self.quote(found);
         let touching = |kind| Lexeme { kind, start: previous_end, ..found };
-        let mut kinds = self.language.kinds();
-        let is_gap_wrong = self.fits(index, touching(found.kind))
-            || fits_nothing && kinds.any(|kind| self.fits(index, touching(kind)));
-        if !is_gap_wrong {
-            let lacks_line_break = fits_nothing && !has_line_break(gap);
-            return lacks_line_break.then(|| format!("expected a line break before {quoted}"));
+        if self.fits(index, touching(found.kind)) {
+            let skipped = if has_line_break(gap) { "line break" } else { "space" };
+            return Some(format!("no {skipped} may stand before {quoted}"));
         }
-        let skipped = if has_line_break(gap) { "line break" } else { "space" };
-        Some(format!("no {skipped} may stand before {quoted}"))
+        if !fits_nothing {
+            return None;
+        }
+        let mut names = Names::default();
+        for kind in self.language.kinds() {
+            if self.fits(index, touching(kind)) {
+                names.add(self.language.terminal(kind), None, None);
+            }
+        }
+        if !names.is_empty() {
+            return Some(names.against(&quoted));
+        }
+        (!has_line_break(gap)).then(|| format!("expected a line break before {quoted}"))
     }
 
     /// The note of the outermost row that the last probe has begun.

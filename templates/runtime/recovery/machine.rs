@@ -95,6 +95,8 @@ pub(super) struct Machine<'a> {
     pub steps: usize,
     /// How many error productions it has passed.
     pub reports: usize,
+    /// Whether the last token that it knows may choose an error production.
+    pub allows_reports: bool,
     /// The rows that it has begun with the last token that it knew.
     pub entered: Vec<u16>,
     /// If it is set, the places that have asked for input are added to it.
@@ -111,6 +113,7 @@ impl<'a> Machine<'a> {
             looked: 0,
             steps: 0,
             reports: 0,
+            allows_reports: false,
             entered: Vec::new(),
             asked: None,
             round: Round::default(),

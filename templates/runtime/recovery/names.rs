@@ -57,6 +57,10 @@ impl<'a> Names<'a> {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
     /// The message for something else that stands there.
     pub fn against(&self, found: &str) -> String {
         let mut texts = Vec::from_iter(self.all.iter().map(|name| name.text));

@@ -13,6 +13,7 @@
 //! error can still be edited.
 
 use super::TokenKind;
+use super::alloc::vec;
 use super::alloc::vec::Vec;
 use super::builder::{Builder, Sink};
 use super::cursor::Lexed;
@@ -40,6 +41,8 @@ const STEPS_PER_TOKEN: usize = 20;
 /// The first tokens earn more, since a short input can hold as many errors as a long one.
 const FIRST_TOKENS: usize = 40_000;
 const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 480;
+/// So many steps of the driver's look-ahead count as one.
+const LOOKAHEAD_PER_STEP: usize = 8;
 
 pub(super) const TOO_AMBIGUOUS: &str =
     "look-ahead is past its limit of steps, since the input can be read in too many ways";
@@ -67,6 +70,16 @@ pub(super) struct Recovered {
     pub has_error_production: bool,
 }
 
+/// How one of the edited tokens goes into the tree.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Standing {
+    Own,
+    #[default]
+    Missing,
+    /// It is the input's own, and its span covers the blanks before it so that tests see no gap.
+    Stretched,
+}
+
 /// The driver's stack before the token at a position.
 #[derive(Clone)]
 pub(super) struct Checkpoint {
@@ -78,14 +91,14 @@ pub(super) struct Recovery<'a> {
     /// Its tokens are the edited ones, and it has no skipped ones.
     pub input: Input<'a>,
     pub lexer: Option<Lexer<'a>>,
-    /// For each token, whether it is invented.
-    pub is_missing: Vec<bool>,
+    /// One for each token.
+    pub standings: Vec<Standing>,
     /// How far the tree is built.
     pub built: Checkpoint,
     pub growth: Growth,
     /// Those of the last scout, from `built` on.
     pub checkpoints: Vec<Checkpoint>,
-    /// The position after the last error production that a scout has passed.
+    /// The position after the last error production that this scout has passed.
     pub last_report: Option<usize>,
     /// A position that gets a checkpoint, however deep the stack is.
     near_first_error: usize,
@@ -112,7 +125,7 @@ impl<'a> Recovery<'a> {
                 ..Lexed::default()
             }),
             lexer: lexer.filter(|_| input.lexed.is_cheap()),
-            is_missing: super::alloc::vec![false; count],
+            standings: vec![Standing::Own; count],
             built: Checkpoint { position: 0, stack: Stack::new(input.language.program, start) },
             growth: Growth::new(records),
             checkpoints: Vec::new(),
@@ -144,6 +157,7 @@ impl<'a> Recovery<'a> {
         let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
         let mut scout = self.built.clone();
         self.checkpoints.clear();
+        self.last_report = None;
         let mut halt = Halt::Reached;
         while halt == Halt::Reached {
             self.checkpoints.push(scout.clone());
@@ -156,6 +170,7 @@ impl<'a> Recovery<'a> {
             halt = follower.follow(&self.input, &mut lookahead, &mut scout);
             self.last_report = follower.last_report.or(self.last_report);
         }
+        self.steps += steps_of(&lookahead);
         if halt == Halt::End {
             return None;
         }
@@ -180,11 +195,13 @@ impl<'a> Recovery<'a> {
         let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
         let mut follower = Follower {
             until,
-            is_missing: &self.is_missing,
+            source: self.input.source,
+            standings: &self.standings,
             growth: Some(&mut self.growth),
             ..Follower::default()
         };
         follower.follow(&self.input, &mut lookahead, &mut self.built);
+        self.steps += steps_of(&lookahead);
     }
 
     /// Builds the tree as far as the tokens parse, and invents what it then lacks.
@@ -225,6 +242,11 @@ impl Recovered {
     }
 }
 
+/// Look-ahead may be repeated at each error, so it counts too. Valid input needs much of it.
+pub(super) fn steps_of(lookahead: &Lookahead<'_>) -> usize {
+    (lookahead.plan.steps() + lookahead.work()) / LOOKAHEAD_PER_STEP
+}
+
 /// A run of text that matches nothing is one slip.
 pub(super) fn join_unknown(mut tokens: Vec<Lexeme>) -> Vec<Lexeme> {
     tokens.dedup_by(|token, previous| {
@@ -244,7 +266,8 @@ pub(super) fn join_unknown(mut tokens: Vec<Lexeme>) -> Vec<Lexeme> {
 struct Follower<'f> {
     position: usize,
     until: usize,
-    is_missing: &'f [bool],
+    source: &'f str,
+    standings: &'f [Standing],
     growth: Option<&'f mut Growth>,
     last_report: Option<usize>,
 }
@@ -290,9 +313,13 @@ impl Sink for Follower<'_> {
     #[inline]
     fn token(&mut self, lexeme: Lexeme) {
         if let Some(growth) = &mut self.growth {
-            match self.is_missing.get(self.position) {
-                Some(true) => growth.builder.output.push_missing(lexeme.kind),
-                _ => growth.builder.token(lexeme),
+            match self.standings[self.position] {
+                Standing::Own => growth.builder.token(lexeme),
+                Standing::Missing => growth.builder.output.push_missing(lexeme.kind),
+                Standing::Stretched => {
+                    let length = self.source[lexeme.span()].trim_ascii_start().len() as u32;
+                    growth.builder.token(Lexeme { start: lexeme.end - length, ..lexeme });
+                }
             }
         }
         self.position += usize::from(lexeme.kind != TokenKind::End);

@@ -75,7 +75,7 @@ impl<'a> Site<'a> {
         let reach = if looks_far && is_first { FIRST_SPREAD } else { MAX_RESTART };
         // The machine follows only so many ways, so it may lose the driver's and need a later start.
         let mut later = checkpoints[site.checkpoint_before(stuck.saturating_sub(reach))..].iter();
-        later.any(|checkpoint| site.follow(checkpoint, stuck).is_some());
+        later.any(|it| it.position > stuck || site.follow(it, stuck).is_some());
 
         let last = site.machine.looked.min(stuck + MAX_RESTART).min(site.tokens.len() - 1);
         while site.error < last && site.fits(site.error, site.token(site.error)) {

@@ -9,7 +9,7 @@ use super::input::Input;
 use super::lookahead::Lookahead;
 use super::plan::Plan;
 use super::program::{Instruction, Read};
-use super::recovery::{Recovered, Recovery, Stuck, TOO_MANY};
+use super::recovery::{Recovered, Recovery, Stuck, TOO_MANY, steps_of};
 use super::site::Site;
 
 /// To copy so many frames of a stack counts as one step.
@@ -61,17 +61,19 @@ fn reach_match(recovery: &mut Recovery<'_>) -> bool {
     let (program, next) = (language.program, input.lexed.tokens[position]);
 
     // An empty stack would lose the rest of the input. It is better to lose this token.
+    let mut lookahead = Lookahead::new(input, Plan::exact(input));
     let mut rehearsal = built.stack.clone();
     *steps += rehearsal.callers.len() / FRAMES_PER_STEP;
     let last = loop {
         *steps += 1;
         settle(program, &mut rehearsal, &mut |_| {});
-        match next_move(input, &rehearsal, position) {
+        match next_move(input, &mut lookahead, &rehearsal, position) {
             Action::Derive(body) => derive(input, &mut rehearsal, body),
             Action::SkipTop => rehearsal.next += 1,
             last => break last,
         }
     };
+    *steps += steps_of(&lookahead);
     if last == Action::SkipInput && matches!(program.code[rehearsal.next], Instruction::End) {
         return false;
     }
@@ -79,7 +81,7 @@ fn reach_match(recovery: &mut Recovery<'_>) -> bool {
     let stack = &mut built.stack;
     loop {
         settle(program, stack, &mut |marker| growth.marker(language, marker, next));
-        match next_move(input, stack, position) {
+        match next_move(input, &mut lookahead, stack, position) {
             Action::Derive(body) => derive(input, stack, body),
             Action::SkipTop => _ = growth.invent_top(language, stack, next),
             last => return last == Action::Match,
@@ -88,7 +90,12 @@ fn reach_match(recovery: &mut Recovery<'_>) -> bool {
 }
 
 /// The move at the token at `position`, for a stack that has no marker on top.
-pub(super) fn next_move(input: &Input<'_>, stack: &Stack, position: usize) -> Action {
+pub(super) fn next_move(
+    input: &Input<'_>,
+    lookahead: &mut Lookahead<'_>,
+    stack: &Stack,
+    position: usize,
+) -> Action {
     let program = input.language.program;
     let kind = input.lexed.tokens[position].kind;
     let top = program.code[stack.next];
@@ -98,7 +105,7 @@ pub(super) fn next_move(input: &Input<'_>, stack: &Stack, position: usize) -> Ac
         }
         Some(Read::Row(row)) => {
             let follows = input.language.follows[usize::from(row)].contains(&kind);
-            let mut lookahead = Lookahead::new(input, Plan::exact(input));
+            lookahead.plan.forget();
             let chosen = choose(program, row, kind, |candidate| {
                 let outer = stack.callers.iter().rev().map(|&place| place as usize);
                 let mut callers = [stack.next + 1].into_iter().chain(outer);

@@ -207,7 +207,7 @@ impl<'a> Machine<'a> {
 
         // The question is what may stand at the last known token. An error production does not count.
         if known == 0 {
-            if self.program.reports(candidate.body) {
+            if !self.allows_reports && self.program.reports(candidate.body) {
                 return None;
             }
             if self.program.is_chosen_by(candidate.body, kind) {

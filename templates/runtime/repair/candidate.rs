@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::alloc::string::String;
 use super::alloc::vec::Vec;
 use super::patch::Patch;
+use super::recovery::Standing;
 use super::site::Change;
 use super::token::Lexeme;
 
@@ -12,6 +13,8 @@ use super::token::Lexeme;
 pub(super) struct Candidate {
     pub cost: usize,
     pub edit: Edit,
+    /// That of the tokens which the edit inserts.
+    pub standing: Standing,
     /// If it has one, the text is changed and lexed again, and the edit only serves the message.
     pub patch: Option<Patch>,
     /// What the text shows of the mistake. Without it, the message is made from the edit.
@@ -29,6 +32,7 @@ pub(super) struct Edit {
 #[derive(Clone, Default)]
 pub(super) struct Claim {
     pub span: Range<usize>,
+    /// If it is empty, the error is told as the parser has noticed it.
     pub message: String,
     /// The message only names what was found, and is to follow what was expected.
     pub is_finding: bool,

@@ -34,15 +34,12 @@ const STRETCH: usize = 8;
 const LINE: usize = 2;
 const TOKENS_PER_POINT: usize = 2;
 
-/// No repair costs more, so that any is better than a burst of errors.
-pub(super) const MOST: usize = 36;
-
 /// A repair that stops at an error which another avoids pays for that error too.
 pub(super) const LATER_ERROR: usize = 16;
 /// It pays less if the other only drops that place, since there may be a mistake of its own.
 pub(super) const DROPPED_ERROR: usize = 12;
 /// It pays far more if hardly anything parses in between.
-pub(super) const BURST: usize = MOST;
+pub(super) const BURST: usize = 200;
 
 /// The cost of an edit for which nothing else speaks.
 pub(super) const fn edit(deleted: usize, inserted: usize) -> usize {

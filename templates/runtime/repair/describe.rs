@@ -140,7 +140,7 @@ impl Race<'_, '_> {
         let mut tokens = edit.inserted.iter().chain(&site.tokens[edit.at..][..edit.deleted]);
         let steers = tokens.any(|token| site.language.terminal(token.kind).steers_lexer);
         let patch = steers.then(|| claim.fix.clone());
-        let candidate = Candidate { cost, edit, patch: None, claim: Some(claim) };
+        let candidate = Candidate { claim: Some(claim), ..Candidate::editing(cost, edit) };
         if candidate.edit.at <= site.error {
             self.propose(candidate.clone());
         }

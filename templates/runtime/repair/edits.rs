@@ -10,6 +10,7 @@ use super::machine::Snapshot;
 use super::patch::Patch;
 use super::program::Read;
 use super::race::{Meetings, Race};
+use super::recovery::Standing;
 use super::site::Change;
 use super::token::Lexeme;
 
@@ -40,13 +41,17 @@ impl Race<'_, '_> {
         // The token itself may fit once the space before it is gone.
         let found = self.site.token(error);
         let gap = self.site.token(error.saturating_sub(1)).span().end..found.span().start;
-        if self.site.language.has_spacing && !gap.is_empty() && !found.is_empty() {
+        let both = self.site.source.get(gap.start..found.span().end).unwrap_or_default();
+        let is_blank_gap = !gap.is_empty() && both.trim_ascii_start() == self.site.text(found);
+        if self.site.language.has_spacing && is_blank_gap && !found.is_empty() {
             let touching = Lexeme::new(found.kind, gap.start, found.span().end);
-            let edit = Edit { at: error, deleted: 1, inserted: vec![touching] };
-            let is_blank = self.site.source[gap.clone()].trim().is_empty();
-            let fix = if is_blank { Patch::replacing(gap, "") } else { Patch::default() };
-            let claim = Some(Claim { fix, ..Claim::default() });
-            self.propose(Candidate { claim, ..Candidate::editing(costs::LIKELY, edit) });
+            self.propose(Candidate {
+                cost: costs::LIKELY,
+                edit: Edit { at: error, deleted: 1, inserted: vec![touching] },
+                standing: Standing::Stretched,
+                patch: None,
+                claim: Some(Claim { fix: Patch::replacing(gap, ""), ..Claim::default() }),
+            });
         }
     }
 
@@ -185,7 +190,11 @@ impl Race<'_, '_> {
 
     /// The stacks before the token at `at`, whatever comes from there on.
     pub fn ways_at(&mut self, at: usize) -> Option<Snapshot> {
-        self.site.ways_before(at, Change { at, ..Change::default() })
+        // The token before may well have begun an error production.
+        self.site.machine.allows_reports = true;
+        let ways = self.site.ways_before(at, Change { at, ..Change::default() });
+        self.site.machine.allows_reports = false;
+        ways
     }
 
     /// The stacks after a token that is supposed to stand at `at`, whatever follows it.
@@ -223,10 +232,11 @@ impl Race<'_, '_> {
 
         let rank = |kind: TokenKind| {
             let (terminal, uses) = (language.terminal(kind), uses[kind.index()]);
+            let is_word = terminal.example.starts_with(char::is_alphabetic);
             let class = match terminal.bracket {
                 _ if terminal.is_separator() => 0,
                 Some(Bracket::Closes | Bracket::Between) if !terminal.is_keyword() => 1,
-                _ if !terminal.is_literal && uses > 1 => 2,
+                _ if !terminal.is_literal && (uses > 1 || is_word) => 2,
                 Some(Bracket::Closes | Bracket::Between) if uses > 1 => 3,
                 _ if uses > 1 => 4,
                 _ => 5 + usize::from(terminal.is_keyword()),

@@ -105,6 +105,10 @@ impl Race<'_, '_> {
         if !stands_apart && margin(source, start).end != start {
             return None;
         }
+        // A single sign that has parsed is taken to mean what it does here.
+        if mark.len() == 1 && at != self.visible {
+            return None;
+        }
         let candidate = match self.comment_mark() {
             Some(own) => {
                 let message = format!("expected `{own}` to begin a comment, found `{mark}`");

@@ -34,7 +34,7 @@ impl Race<'_, '_> {
     }
 
     pub fn ends_line(&self, index: usize) -> bool {
-        let last = self.site.tokens.len() - 1;
+        let last = (self.site.tokens.len() - 1).min(index + MOST_TOKENS);
         let next = (index + 1..last).find(|&at| !self.is_blank(self.site.token(at)));
         self.begins_line(next.unwrap_or(last))
     }

@@ -14,6 +14,8 @@ use super::recovery::Recovery;
 use super::relex::Text;
 use super::site::{ALL_KNOWN, Restart, Site};
 
+/// Candidates that cost more are tried in the order in which they are proposed.
+const LAST_TURN: usize = 36;
 /// A trial that parses so many tokens after the error has won.
 const HORIZON: usize = 20_000;
 /// A repair after which fewer tokens parse is a guess, unless the text speaks for it.
@@ -22,6 +24,8 @@ const FAIR_PROGRESS: usize = 5;
 const GOOD_PROGRESS: usize = 12;
 /// This many are enough for a common slip.
 pub(super) const LEAST_PROGRESS: usize = 3;
+/// A `;` counts for so many, since an error after it lies in another statement.
+const SEMICOLON_PROGRESS: usize = 4;
 /// An error that comes so many tokens later is a mistake of its own, which no repair may drop.
 const FULL_PROGRESS: usize = 30;
 /// Trials are compared at every fourth token at first, and then less often.
@@ -135,7 +139,7 @@ impl Winner {
         self.outcome.reach == WON || self.outcome.progress >= needed
     }
 
-    /// Whether it is sure even without the evidence of the text.
+    /// Whether it would be sure even without the evidence of the text.
     pub fn gets_on(&self) -> bool {
         self.is_sure() && (self.outcome.reach == WON || self.outcome.progress >= LEAST_PROGRESS)
     }
@@ -159,7 +163,7 @@ impl Winner {
         let Outcome { reach, progress, .. } = self.outcome;
         let next_error = match reach {
             WON => 0,
-            _ if !self.is_sure() => costs::BURST,
+            _ if !self.is_sure() && progress < FAIR_PROGRESS => costs::BURST,
             _ if changed_to < reach => costs::LATER_ERROR,
             _ if progress < FULL_PROGRESS => costs::DROPPED_ERROR,
             _ => 0,
@@ -183,10 +187,10 @@ impl<'r, 'a> Race<'r, 'a> {
             site,
             text,
             balance,
-            floor: floor.max(recovery.built.position),
+            floor,
             visible,
             is_hurried: false,
-            queue: Vec::from_iter((0..=costs::MOST).map(|_| Vec::new())),
+            queue: Vec::from_iter((0..=LAST_TURN).map(|_| Vec::new())),
             meetings: Meetings::default(),
             reaches: Vec::new(),
             step_limit: 0,
@@ -218,7 +222,7 @@ impl<'r, 'a> Race<'r, 'a> {
     pub fn run_sources(&mut self, sources: &[Source<'r, 'a>]) -> Option<Winner> {
         self.step_limit = self.steps_left.min(self.site.machine.steps + MOST_STEPS);
         let mut leader: Option<Winner> = None;
-        for cost in 0..=costs::MOST {
+        for cost in 0..=LAST_TURN {
             if self.is_spent() || leader.as_ref().is_some_and(|leader| self.is_over(leader, cost)) {
                 self.queue.iter_mut().for_each(Vec::clear);
                 break;
@@ -234,10 +238,9 @@ impl<'r, 'a> Race<'r, 'a> {
     }
 
     /// A source must not propose below the cost at which it is asked.
-    pub fn propose(&mut self, mut candidate: Candidate) {
-        candidate.cost = candidate.cost.min(costs::MOST);
+    pub fn propose(&mut self, candidate: Candidate) {
         if candidate.patch.is_some() || candidate.edit.at >= self.floor {
-            self.queue[candidate.cost].push(candidate);
+            self.queue[candidate.cost.min(LAST_TURN)].push(candidate);
         }
     }
 
@@ -332,7 +335,10 @@ impl<'r, 'a> Race<'r, 'a> {
             };
             ways = next;
             outcome.cost += costs::ERROR_PRODUCTION * usize::from(has_report);
-            outcome.progress += usize::from(token.span().start >= counts_from && !token.is_empty());
+            if token.span().start >= counts_from && !token.is_empty() {
+                let ends_statement = site.text(token) == ";";
+                outcome.progress += if ends_statement { SEMICOLON_PROGRESS } else { 1 };
+            }
             if token.kind == TokenKind::End || outcome.progress >= horizon {
                 break;
             }

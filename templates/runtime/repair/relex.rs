@@ -11,7 +11,7 @@ use super::alloc::vec::Vec;
 use super::candidate::Edit;
 use super::input::{Input, Lexer};
 use super::patch::Patch;
-use super::recovery::join_unknown;
+use super::recovery::{Standing, join_unknown};
 use super::site::Site;
 use super::token::{Lexeme, is_too_long};
 
@@ -84,14 +84,14 @@ impl<'a> Text<'a> {
         Some(self.difference(&copy, &join_unknown(lexed.tokens), site.tokens, floor)?.0)
     }
 
-    /// Gives the edit, and for each token that it inserts whether that is missing.
+    /// Gives the edit, and the standing of each token that it inserts.
     pub fn accept(
         &mut self,
         lexer: Option<Lexer<'_>>,
         tokens: &[Lexeme],
         floor: usize,
         patch: &Patch,
-    ) -> Option<(Edit, Vec<bool>)> {
+    ) -> Option<(Edit, Vec<Standing>)> {
         let copy = self.copy(tokens, floor, patch)?;
         let input = Input::new(&copy.text, self.original.language, lexer?);
         let relexed = join_unknown(input.lexed.tokens.clone());
@@ -150,7 +150,7 @@ impl<'a> Text<'a> {
         relexed: &[Lexeme],
         tokens: &[Lexeme],
         floor: usize,
-    ) -> Option<(Edit, Vec<bool>)> {
+    ) -> Option<(Edit, Vec<Standing>)> {
         let mut old = &tokens[floor..];
         let mut new = relexed.get(self.token_count.checked_sub(old.len())?..)?;
         if copy.move_back(*new.first()?).0.span().start < end_before(tokens, floor) {
@@ -167,13 +167,13 @@ impl<'a> Text<'a> {
         let tail = old.iter().rev().zip(new.iter().rev()).take_while(is_same).count();
 
         let mut edit = Edit { at: floor + head, deleted: old.len() - tail, inserted: Vec::new() };
-        let mut are_missing = Vec::new();
+        let mut standings = Vec::new();
         for &token in &new[..new.len() - tail] {
             let (token, is_touched) = copy.move_back(token);
             edit.inserted.push(token);
-            are_missing.push(is_touched);
+            standings.push(if is_touched { Standing::Missing } else { Standing::Own });
         }
-        Some((edit, are_missing))
+        Some((edit, standings))
     }
 }
 

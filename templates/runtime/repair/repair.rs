@@ -5,6 +5,7 @@
 //! tokens as it does valid ones.
 
 use super::TokenKind;
+use super::alloc::vec;
 use super::alloc::vec::Vec;
 use super::balance::{Balance, LongCloser, find_openers};
 use super::candidate::Edit;
@@ -77,6 +78,7 @@ impl Repairs<'_> {
             self.floor = stuck;
             self.text.close();
         }
+        self.floor = self.floor.max(recovery.built.position);
         let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);
         race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
         let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
@@ -118,6 +120,7 @@ impl Repairs<'_> {
         let recovery = &self.recovery;
         let tokens = &recovery.input.lexed.tokens;
         let Some(last) = tokens.iter().rposition(|token| !token.is_empty()) else { return };
+        self.floor = self.floor.max(recovery.built.position);
         let reaches_end = tokens[last].span().end == recovery.input.source.len();
         if !reaches_end || recovery.last_report <= Some(last) || last < self.floor {
             return;
@@ -136,20 +139,19 @@ impl Repairs<'_> {
         self.is_in_burst = !winner.is_sure();
         self.may_be_in_burst = !winner.gets_on();
         self.guesses += usize::from(self.is_in_burst);
-        let Recovery { input, lexer, is_missing, .. } = &mut self.recovery;
+        let Recovery { input, lexer, standings, .. } = &mut self.recovery;
         let tokens = &mut input.lexed.tokens;
         let patch = winner.candidate.patch.as_ref();
         let relexed = patch.and_then(|patch| self.text.accept(*lexer, tokens, self.floor, patch));
-        let (edit, are_missing) = relexed.unwrap_or_else(|| {
-            let edit = winner.candidate.edit;
-            let are_missing = Vec::from_iter(edit.inserted.iter().map(|_| true));
-            (edit, are_missing)
+        let (edit, new_standings) = relexed.unwrap_or_else(|| {
+            let standings = vec![winner.candidate.standing; winner.candidate.edit.inserted.len()];
+            (winner.candidate.edit, standings)
         });
 
         let Edit { at, deleted, inserted } = edit;
         self.floor = at + inserted.len();
         self.balance.change(input.language, &tokens[at..at + deleted], &inserted);
-        replace(is_missing, at, deleted, &are_missing);
+        replace(standings, at, deleted, &new_standings);
         replace(tokens, at, deleted, &inserted);
         // A patch can change tokens far after it, and those may hold errors of their own.
         if let Some(patch) = patch {
