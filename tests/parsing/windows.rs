@@ -1,4 +1,4 @@
-//! Errors in inputs that are longer than recovery's window, so that the engines take turns.
+//! Errors in long inputs, where the tree is built in stretches between them.
 
 use ellone::Recovery;
 
@@ -9,7 +9,7 @@ const LISTS: &str = r#"
     list = "[" item ** "," "]";
     item = "x" | "{" item ** "," "}" | "old" @error("`old` is gone");"#;
 
-/// More tokens than the window holds on both sides of an error.
+/// More tokens than a trial of a repair parses.
 const FAR: usize = 20_000;
 
 fn items(count: usize) -> String {
@@ -40,7 +40,7 @@ fn errors_far_apart_leave_the_rest_of_the_tree_as_it_was() {
 }
 
 #[test]
-fn errors_close_together_move_the_window_on() {
+fn errors_close_together_are_each_reported() {
     let stretch = format!("{}x\n", items(1_000));
     let input = format!("[{}x]", stretch.repeat(80));
     let cases = [Recovery::Repair, Recovery::Synch].map(|way| Case::new(LISTS, way, [&input]));
@@ -53,7 +53,7 @@ fn errors_close_together_move_the_window_on() {
 }
 
 #[test]
-fn a_closer_that_was_lost_before_the_window_is_placed_by_indentation() {
+fn a_closer_that_was_lost_far_back_is_placed_by_indentation() {
     let later = "  x,\n".repeat(FAR);
     let input =
         format!("[\n  {{\n    {{\n      x\n    ,\n{}    x\n  }}\n]", later.replace("  ", "    "));

@@ -41,7 +41,8 @@ impl Growth {
         }
     }
 
-    /// Takes the token or the call on top as missing. Returns false if only the end is left to take.
+    /// Takes the token or the call on top as missing. Returns false if only the end is left to
+    /// take.
     pub fn invent_top(&mut self, language: &Language<'_>, stack: &mut Stack, next: Lexeme) -> bool {
         let program = language.program;
         settle(program, stack, &mut |marker| self.marker(language, marker, next));

@@ -20,7 +20,8 @@ pub(super) struct Snapshot {
     next: u32,
     /// Zero under the entry point.
     below: u32,
-    /// The frames down to this one have only markers left, and report no error. Trials go straight there.
+    /// The frames down to this one have only markers left, and report no error. Trials go
+    /// straight there.
     solid: u32,
     /// How many frames a trial would return to.
     depth: u32,

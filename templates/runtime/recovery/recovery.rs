@@ -152,7 +152,8 @@ impl<'a> Recovery<'a> {
         });
     }
 
-    /// The position where the driver next gets stuck. None if there is none, or if a limit is reached.
+    /// The position where the driver next gets stuck. None if there is none, or if a limit is
+    /// reached.
     pub fn next_obstacle(&mut self) -> Option<usize> {
         let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
         let mut scout = self.built.clone();
@@ -225,7 +226,8 @@ impl<'a> Recovery<'a> {
 }
 
 impl Recovered {
-    /// Leaves only so many errors that those of the lexer and of error productions keep the limit too.
+    /// Leaves only so many errors that those of the lexer and of error productions keep the
+    /// limit too.
     pub fn limited(mut self, source: &str) -> Self {
         if self.errors.len() > MAX_ERRORS {
             let mut earliest: Vec<SyntaxError> = Vec::new();

@@ -73,7 +73,8 @@ impl<'a> Site<'a> {
         let looks_far = !input.language.stops.is_empty();
         let is_first = recovery.growth.errors.is_empty();
         let reach = if looks_far && is_first { FIRST_SPREAD } else { MAX_RESTART };
-        // The machine follows only so many ways, so it may lose the driver's and need a later start.
+        // The machine follows only so many ways, so it may lose the driver's and need a later
+        // start.
         let mut later = checkpoints[site.checkpoint_before(stuck.saturating_sub(reach))..].iter();
         later.any(|it| it.position > stuck || site.follow(it, stuck).is_some());
 

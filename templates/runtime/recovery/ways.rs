@@ -205,7 +205,8 @@ impl<'a> Machine<'a> {
         }
         way.top = way.top.at(candidate.body);
 
-        // The question is what may stand at the last known token. An error production does not count.
+        // The question is what may stand at the last known token. An error production does not
+        // count.
         if known == 0 {
             if !self.allows_reports && self.program.reports(candidate.body) {
                 return None;

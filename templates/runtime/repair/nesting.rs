@@ -94,7 +94,8 @@ impl Race<'_, '_> {
         let mut first_clue = None;
         let mut indentation = indentation_at(source, site.token(first));
         let mut previous = first;
-        // The last closer in this line of a bracket from an earlier one, and the last doubled closer.
+        // The last closer in this line of a bracket from an earlier one, and the last doubled
+        // closer.
         let mut trailing: Option<(usize, Open)> = None;
         let mut doubled = None;
         let mut line = first;

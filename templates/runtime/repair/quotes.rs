@@ -16,7 +16,8 @@ use super::patch::Patch;
 use super::race::Race;
 use super::token::{Lexeme, has_line_break};
 
-/// How many tokens and strings after a string its lost closer may be noticed, and how many are tried.
+/// How many tokens and strings after a string its lost closer may be noticed, and how many are
+/// tried.
 const REACH: usize = 1_000;
 const MOST_STRINGS: usize = 100;
 const MOST_SUSPECTS: usize = 4;
@@ -96,7 +97,7 @@ impl Race<'_, '_> {
             Some(_) if opener == *closer => {
                 self.site.machine.steps += (source.len() - inside) / BYTES_PER_STEP;
                 let runs_into_word = source[token.span().end..].starts_with(char::is_alphabetic);
-                runs_into_word || is_last && count(&source[*inside..], closer) % 2 == 0
+                runs_into_word || is_last && count(&source[*inside..], closer) % 2 != 1
             }
             Some(content) => count(content, &opener) > 0,
         }
@@ -115,7 +116,7 @@ impl Race<'_, '_> {
         if is_short {
             places = likely_ends(source, *inside..end.min(first_end));
         }
-        let lines = [*inside..first_end].into_iter().chain(lines_after(source, *inside));
+        let lines = core::iter::once(*inside..first_end).chain(lines_after(source, *inside));
         for line in lines.take_while(|line| line.end <= end).take(MOST_LINES) {
             if is_short && line.start == *inside {
                 places.push(line.end);

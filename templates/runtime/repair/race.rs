@@ -106,7 +106,8 @@ struct Meeting {
 }
 
 impl Meetings {
-    /// The number with which the same stacks were seen at this token. If there is none, they get one.
+    /// The number with which the same stacks were seen at this token. If there is none, they
+    /// get one.
     pub fn meet(
         &mut self,
         site: &mut Site<'_>,
@@ -144,6 +145,7 @@ impl Winner {
         self.is_sure() && (self.outcome.reach == WON || self.outcome.progress >= LEAST_PROGRESS)
     }
 
+    /// Whether the next error lies so far on that it has nothing to do with this repair.
     pub fn goes_far(&self) -> bool {
         self.outcome.reach == WON || self.outcome.progress >= FULL_PROGRESS
     }
@@ -348,7 +350,7 @@ impl<'r, 'a> Race<'r, 'a> {
             let original = edit.at + edit.deleted + after;
             let distance =
                 if outcome.progress < FAR_MEETINGS { CLOSE_MEETINGS } else { FAR_MEETINGS };
-            if outcome.progress > 0 && original % distance == 0 {
+            if outcome.progress > 0 && original.checked_rem(distance) == Some(0) {
                 if let Some(other) = self.meetings.meet(site, original, ways, self.reaches.len()) {
                     outcome.reach = self.reaches[other];
                     let later = &site.tokens[original + 1..];

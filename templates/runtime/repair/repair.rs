@@ -25,6 +25,9 @@ const MANY_GUESSES: usize = 100;
 const LEAST_STEPS: usize = 5_000;
 const TOKENS_PER_STEP: usize = 32;
 
+const NOTHING_FITS: &str = "nothing fits after this error: the rest is not checked";
+const OUT_OF_STEPS: &str = "recovery is past its limit of steps: the rest is not checked";
+
 /// What lasts from one error to the next.
 struct Repairs<'a> {
     recovery: Recovery<'a>,
@@ -87,6 +90,7 @@ impl Repairs<'_> {
         let is_echo = self.is_in_burst || self.may_be_in_burst && !is_evident;
         let error = (!is_echo).then(|| race.describe(winner.as_ref()));
         let rest = race.site.token(race.site.error).span().end..race.site.source.len();
+        let message = if race.is_spent() { OUT_OF_STEPS } else { NOTHING_FITS };
 
         let moved = race.site.tokens.len() - stuck;
         self.recovery.steps += race.site.machine.steps.max(LEAST_STEPS) + moved / TOKENS_PER_STEP;
@@ -109,13 +113,13 @@ impl Repairs<'_> {
             return true;
         }
         if has_line_break(self.recovery.input.source[rest.clone()].trim_end()) {
-            let message = "nothing fits after this error: the rest is not checked";
             self.recovery.growth.errors.push(SyntaxError::new(rest, message.into()));
         }
         false
     }
 
-    /// An error production may have taken a string that has lost its closer, and all lines after it.
+    /// An error production may have taken a string that has lost its closer, and all lines
+    /// after it.
     fn close_last_token(&mut self) {
         let recovery = &self.recovery;
         let tokens = &recovery.input.lexed.tokens;
@@ -173,6 +177,7 @@ impl Repairs<'_> {
     }
 }
 
+/// `Vec::splice`, in far less code.
 fn replace<T: Copy>(items: &mut Vec<T>, at: usize, deleted: usize, inserted: &[T]) {
     let rest = at + deleted..items.len();
     let length = items.len() - deleted + inserted.len();

@@ -65,7 +65,8 @@ impl Race<'_, '_> {
         }
     }
 
-    /// Panic mode: skips tokens until a few parse, once some of what the stack asks for is invented.
+    /// Panic mode: skips tokens until a few parse, once some of what the stack asks for is
+    /// invented.
     pub fn skips(&mut self) {
         let at = self.site.error;
         let mut invented = Vec::new();
