@@ -20,7 +20,8 @@ pub(crate) struct Snapshot {
     next: u32,
     /// Zero under the entry point.
     below: u32,
-    /// The frames down to this one have only markers left, and report no error. Trials go straight there.
+    /// The frames down to this one have only markers left, and report no error. Trials go
+    /// straight there.
     solid: u32,
     /// How many frames a trial would return to.
     depth: u32,
@@ -95,6 +96,8 @@ pub(crate) struct Machine<'a> {
     pub steps: usize,
     /// How many error productions it has passed.
     pub reports: usize,
+    /// Whether the last token that it knows may choose an error production.
+    pub allows_reports: bool,
     /// The rows that it has begun with the last token that it knew.
     pub entered: Vec<u16>,
     /// If it is set, the places that have asked for input are added to it.
@@ -111,6 +114,7 @@ impl<'a> Machine<'a> {
             looked: 0,
             steps: 0,
             reports: 0,
+            allows_reports: false,
             entered: Vec::new(),
             asked: None,
             round: Round::default(),

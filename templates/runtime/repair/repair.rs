@@ -5,6 +5,7 @@
 //! tokens as it does valid ones.
 
 use super::TokenKind;
+use super::alloc::vec;
 use super::alloc::vec::Vec;
 use super::balance::{Balance, LongCloser, find_openers};
 use super::candidate::Edit;
@@ -23,6 +24,9 @@ const MANY_GUESSES: usize = 100;
 /// A repair counts for at least so many steps, and for one more for so many tokens that it moves.
 const LEAST_STEPS: usize = 5_000;
 const TOKENS_PER_STEP: usize = 32;
+
+const NOTHING_FITS: &str = "nothing fits after this error: the rest is not checked";
+const OUT_OF_STEPS: &str = "recovery is past its limit of steps: the rest is not checked";
 
 /// What lasts from one error to the next.
 struct Repairs<'a> {
@@ -77,6 +81,7 @@ impl Repairs<'_> {
             self.floor = stuck;
             self.text.close();
         }
+        self.floor = self.floor.max(recovery.built.position);
         let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);
         race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
         let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
@@ -85,6 +90,7 @@ impl Repairs<'_> {
         let is_echo = self.is_in_burst || self.may_be_in_burst && !is_evident;
         let error = (!is_echo).then(|| race.describe(winner.as_ref()));
         let rest = race.site.token(race.site.error).span().end..race.site.source.len();
+        let message = if race.is_spent() { OUT_OF_STEPS } else { NOTHING_FITS };
 
         let moved = race.site.tokens.len() - stuck;
         self.recovery.steps += race.site.machine.steps.max(LEAST_STEPS) + moved / TOKENS_PER_STEP;
@@ -107,17 +113,18 @@ impl Repairs<'_> {
             return true;
         }
         if has_line_break(self.recovery.input.source[rest.clone()].trim_end()) {
-            let message = "nothing fits after this error: the rest is not checked";
             self.recovery.growth.errors.push(SyntaxError::new(rest, message.into()));
         }
         false
     }
 
-    /// An error production may have taken a string that has lost its closer, and all lines after it.
+    /// An error production may have taken a string that has lost its closer, and all lines
+    /// after it.
     fn close_last_token(&mut self) {
         let recovery = &self.recovery;
         let tokens = &recovery.input.lexed.tokens;
         let Some(last) = tokens.iter().rposition(|token| !token.is_empty()) else { return };
+        self.floor = self.floor.max(recovery.built.position);
         let reaches_end = tokens[last].span().end == recovery.input.source.len();
         if !reaches_end || recovery.last_report <= Some(last) || last < self.floor {
             return;
@@ -136,20 +143,19 @@ impl Repairs<'_> {
         self.is_in_burst = !winner.is_sure();
         self.may_be_in_burst = !winner.gets_on();
         self.guesses += usize::from(self.is_in_burst);
-        let Recovery { input, lexer, is_missing, .. } = &mut self.recovery;
+        let Recovery { input, lexer, standings, .. } = &mut self.recovery;
         let tokens = &mut input.lexed.tokens;
         let patch = winner.candidate.patch.as_ref();
         let relexed = patch.and_then(|patch| self.text.accept(*lexer, tokens, self.floor, patch));
-        let (edit, are_missing) = relexed.unwrap_or_else(|| {
-            let edit = winner.candidate.edit;
-            let are_missing = Vec::from_iter(edit.inserted.iter().map(|_| true));
-            (edit, are_missing)
+        let (edit, new_standings) = relexed.unwrap_or_else(|| {
+            let standings = vec![winner.candidate.standing; winner.candidate.edit.inserted.len()];
+            (winner.candidate.edit, standings)
         });
 
         let Edit { at, deleted, inserted } = edit;
         self.floor = at + inserted.len();
         self.balance.change(input.language, &tokens[at..at + deleted], &inserted);
-        replace(is_missing, at, deleted, &are_missing);
+        replace(standings, at, deleted, &new_standings);
         replace(tokens, at, deleted, &inserted);
         // A patch can change tokens far after it, and those may hold errors of their own.
         if let Some(patch) = patch {
@@ -171,6 +177,7 @@ impl Repairs<'_> {
     }
 }
 
+/// `Vec::splice`, in far less code.
 fn replace<T: Copy>(items: &mut Vec<T>, at: usize, deleted: usize, inserted: &[T]) {
     let rest = at + deleted..items.len();
     let length = items.len() - deleted + inserted.len();
