@@ -111,6 +111,16 @@ impl Parser<'_> {
         self.interpreter.tokenize(source)
     }
 
+    /// The kind's place in a generated `TokenKind`.
+    pub fn index(&self, kind: TokenKind) -> usize {
+        kind.index()
+    }
+
+    /// Its name in the grammar, or else its text.
+    pub fn declared_name(&self, kind: TokenKind) -> String {
+        self.compiled.loaded.grammar[kind.id()].display_name()
+    }
+
     /// What a generated `TokenKind` displays as.
     pub fn name(&self, kind: TokenKind) -> String {
         self.compiled.table.terminals[kind.index()].name.clone()

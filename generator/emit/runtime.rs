@@ -109,6 +109,7 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
         external = "lexer/external.rs" if is_external;
         scan = "lexer/scan.rs" if !is_external;
         readers = "lexer/readers.rs" if !is_external;
+        dfa = "lexer/dfa.rs" if lexer.dfa;
         skip = "lexer/skip.rs" if lexer.skip;
         keywords = "lexer/keywords.rs" if lexer.keywords;
         dictionary = "lexer/dictionary.rs" if lexer.dictionary;

@@ -1,14 +1,16 @@
-//! Runs a DFA as a table, where a generated lexer has direct code.
+//! Runs the automata of a mode, straight from the generator's tables.
 
 use super::TokenKind;
 use super::contest::Referee;
+use super::dfa::{self, Dfa, Outcome};
 use super::lexer::Store;
+use super::readers::char_at;
 use super::recursion::{Matcher, Patterns, Start, Step};
 use super::scan::{Scanned, is_match};
 use super::trail::Trail;
 use super::until::{Before, Closer, Cut};
 use crate::compiled::Loaded;
-use crate::lexer::{self, Automaton, Contest, Dfa};
+use crate::lexer::{self, Alphabet, Automaton, Contest};
 
 /// What all scans of one source share.
 pub(super) struct Reading<'a> {
@@ -96,38 +98,45 @@ impl<'a> Scanner<'a> {
     }
 
     fn run_dfa(&mut self, &Reading { source, loaded, .. }: &Reading, start: usize) -> Scanned {
-        let Automaton { dfa, watched, outcomes, .. } = self.automaton;
-        let mut state = Dfa::START;
-        let mut at = start;
-        let mut longest = (TokenKind::Unknown, start);
-        let mut closer = None;
-        let trail = self.trail.for_new_scan();
-        for character in source[start..].chars() {
-            let Some(next) = dfa.next(state, loaded.lexer.alphabet.class_of(character)) else {
-                break;
-            };
-            let last = at;
-            state = next;
-            at += character.len_utf8();
-            if let Some(pattern) = dfa.accepts[state] {
-                let outcome = &outcomes[pattern];
-                longest =
-                    (TokenKind::of(outcome.token), if outcome.gives_back { last } else { at });
-                closer = outcome.closer.as_ref();
-            } else if trail.is_kept()
-                && let Ok(number) = watched.binary_search(&state)
-                && trail.is_dead_end(number, at, longest)
-            {
-                break;
-            }
-        }
-        if at == source.len()
-            && let Some(pattern) = dfa.accepts_at_end[state]
-        {
-            return (TokenKind::of(outcomes[pattern].token), at);
-        }
-        let scanned = trail.back_up(longest, at);
+        let dense = Dense { automaton: self.automaton, alphabet: &loaded.lexer.alphabet };
+        let (scanned, pattern) = dfa::scan(&dense, source, start, self.trail.for_new_scan());
+        let closer = pattern.and_then(|pattern| self.automaton.outcomes[pattern].closer.as_ref());
         closer.map_or(scanned, |closer| close(closer, source, start, scanned))
+    }
+}
+
+/// A DFA with a cell for each state and class.
+struct Dense<'a> {
+    automaton: &'a Automaton,
+    alphabet: &'a Alphabet,
+}
+
+impl Dfa for Dense<'_> {
+    type Symbol = usize;
+
+    fn symbol_at(&self, source: &str, at: usize) -> Option<usize> {
+        Some(self.alphabet.class_of(char_at(source, at)?))
+    }
+
+    fn next(&self, state: usize, class: usize) -> Option<usize> {
+        self.automaton.dfa.next(state, class)
+    }
+
+    fn accepts(&self, state: usize) -> Option<usize> {
+        self.automaton.dfa.accepts[state]
+    }
+
+    fn accepts_at_end(&self, state: usize) -> Option<usize> {
+        self.automaton.dfa.accepts_at_end[state]
+    }
+
+    fn watch_number(&self, state: usize) -> Option<usize> {
+        self.automaton.watched.binary_search(&state).ok()
+    }
+
+    fn outcome(&self, pattern: usize) -> Outcome {
+        let lexer::Outcome { token, gives_back, .. } = self.automaton.outcomes[pattern];
+        Outcome { kind: TokenKind::of(token), gives_back }
     }
 }
 

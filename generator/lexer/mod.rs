@@ -23,6 +23,8 @@ mod winners;
 
 pub(crate) use alphabet::{Alphabet, CharSet};
 pub(crate) use automaton::Automaton;
+#[cfg(feature = "unstable")]
+pub(crate) use automaton::Outcome;
 pub(crate) use contest::{Contest, Part, Rival};
 pub(crate) use delimiters::{Delimiter, Quote};
 pub(crate) use dfa::{Dfa, Target};

@@ -36,6 +36,8 @@ pub(crate) mod cursor;
 pub(crate) mod descent;
 #[path = "repair/describe.rs"]
 pub(crate) mod describe;
+#[path = "lexer/dfa.rs"]
+pub(crate) mod dfa;
 #[path = "lexer/dictionary.rs"]
 pub(crate) mod dictionary;
 #[path = "tree/display.rs"]

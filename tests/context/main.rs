@@ -86,7 +86,8 @@ fn long_ambiguous_lists_are_read_in_their_context() {
         ("s = e '+' '.' B; e = A ('+' e)*;", "a+".repeat(600) + ".b"),
     ];
     for (rules, input) in lists {
-        let last = |parser: &Parser| parser.name(parser.tokenize(&input).last().unwrap().kind());
+        let last =
+            |parser: &Parser| parser.declared_name(parser.tokenize(&input).last().unwrap().kind());
         assert_eq!(support::grammar(&format!("{tokens} {rules}")).interpret(last).unwrap(), "B");
     }
 }

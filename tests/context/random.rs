@@ -56,7 +56,7 @@ fn parse(parser: &Parser, input: &str) -> Option<(String, Vec<usize>)> {
     let mut kinds = Vec::new();
     for event in tree.root().walk() {
         if let Event::Token(token) = event {
-            kinds.push(parser.name(token.kind()).parse().unwrap());
+            kinds.push(parser.declared_name(token.kind()).parse().unwrap());
         }
     }
     Some((tree.to_string(), kinds))

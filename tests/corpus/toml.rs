@@ -85,7 +85,7 @@ fn count_values(parser: &Parser, source: &str) -> String {
         if !node.to_string().starts_with("(key ") {
             for child in node.children() {
                 if let Child::Token(token) = child {
-                    names.push(parser.name(token.kind()));
+                    names.push(parser.declared_name(token.kind()));
                 }
             }
         }

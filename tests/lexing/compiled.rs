@@ -8,11 +8,19 @@ use ellone::{Backend, Recovery};
 
 use crate::support::{self, Case};
 
-/// Each token's name in messages, and its length.
+/// Each token's name in the grammar, and its length.
 pub type Tokens = Vec<(String, usize)>;
 
 pub fn interpret(parser: &Parser, input: &str) -> Tokens {
-    parser.tokenize(input).map(|token| (parser.name(token.kind()), token.text().len())).collect()
+    parser
+        .tokenize(input)
+        .map(|token| (parser.declared_name(token.kind()), token.text().len()))
+        .collect()
+}
+
+/// The tokens as `runner.rs` prints them.
+fn indices(parser: &Parser, input: &str) -> Vec<(usize, usize)> {
+    parser.tokenize(input).map(|token| (parser.index(token.kind()), token.text().len())).collect()
 }
 
 /// The tokens of each input of each case, which the generated lexer and the interpreter agree on.
@@ -33,8 +41,10 @@ pub fn tokenize(cases: &[Case]) -> Vec<Vec<Tokens>> {
     for (index, (grammar, Case { grammar: text, inputs, .. })) in
         grammars.iter().zip(cases).enumerate()
     {
-        let each = |parser: &Parser| Vec::from_iter(inputs.iter().map(|it| interpret(parser, it)));
-        let expected = grammar.interpret(each).unwrap();
+        let each = |parser: &Parser| {
+            inputs.iter().map(|it| (interpret(parser, it), indices(parser, it))).unzip()
+        };
+        let (named, expected): (Vec<_>, Vec<_>) = grammar.interpret(each).unwrap();
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write(&file, String::from_iter(inputs.iter().map(|it| format!("{}\n{it}", it.len()))))
             .unwrap();
@@ -47,7 +57,7 @@ pub fn tokenize(cases: &[Case]) -> Vec<Vec<Tokens>> {
                 "{text}\non {input:.300}\ngenerated: {found:.900}\ninterpreted: {expected:.900}"
             );
         }
-        all.push(expected);
+        all.push(named);
     }
     all
 }

@@ -4,8 +4,8 @@ macro_rules! lexers {
     ($($name:ident,)*) => {
         $(mod $name;)*
 
-        const LEXERS: &[fn(&str) -> Vec<(String, usize)>] = &[$(|source| {
-            $name::tokenize(source).map(|token| (token.kind().to_string(), token.text().len())).collect()
+        const LEXERS: &[fn(&str) -> Vec<(usize, usize)>] = &[$(|source| {
+            $name::tokenize(source).map(|token| (token.kind() as usize, token.text().len())).collect()
         },)*];
     };
 }

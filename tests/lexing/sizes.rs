@@ -72,7 +72,24 @@ fn the_functions_of_a_huge_lexer_are_not_inlined() {
         let parser = grammar.generate(Backend::Table, Recovery::None).unwrap();
         parser.contains("#[inline(never)]\n    fn scan_")
     };
-    assert!(is_kept_apart(300) && !is_kept_apart(10));
+    assert!(is_kept_apart(240) && !is_kept_apart(10));
+}
+
+#[test]
+fn a_very_large_lexer_is_a_table_that_reads_the_same_tokens() {
+    let grammar = r##"token Huge = /[01]*1[01]{10}!/; token Bit = /[01]/; token Name = /[a-zé]+/;
+        token Float = /7\./ not before /\./; token Last = /@\z/; skip Remark = "/*" until "*/";
+        s = Huge Bit Name Float Last "7" "." "@" "if" "else" "while";"##;
+    let parser = support::grammar(grammar).generate(Backend::Table, Recovery::None).unwrap();
+    let (own, _) = parser.split_once("// ---- The engine").unwrap();
+    assert!(own.contains("mod dfas") && own.lines().count() < 3_000);
+
+    let inputs = ["010000000000!1".to_owned(), "if/* */iffé7.7..@€@".into(), "1".repeat(100_000)];
+    let lists = compiled::tokenize(&[Case::new(grammar, Recovery::None, inputs)]);
+    let lengths = |index: usize| Vec::from_iter(lists[0][index].iter().map(|&(_, length)| length));
+    assert_eq!(lengths(0), [13, 1]);
+    assert_eq!(lengths(1), [2, 5, 5, 2, 1, 1, 1, 1, 3, 1]);
+    assert_eq!(lengths(2).len(), 100_000);
 }
 
 #[test]

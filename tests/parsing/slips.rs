@@ -226,7 +226,9 @@ fn statements(tree: &Tree) -> Vec<(std::ops::Range<usize>, String)> {
 fn changed_tokens(parser: &Parser, source: &str, tree: &Tree) -> usize {
     let written = parser
         .tokenize(source)
-        .filter(|it| !["Space", "a comment", "FirstLine"].contains(&&*parser.name(it.kind())))
+        .filter(|it| {
+            !["Space", "a comment", "FirstLine"].contains(&&*parser.declared_name(it.kind()))
+        })
         .count();
     let tokens = Vec::from_iter(
         tree.root()

@@ -74,7 +74,36 @@ pub fn size() -> Result<Vec<Trial>> {
         };
         Trial::new(language, forms.map(row).into())
     };
-    Ok(vec![trial("json"), trial("lua")])
+    let toml_after_json = move |name, is_shared| {
+        Row::outside(name, move || {
+            let both = parsers_in_one_program(&["json", "toml"], is_shared)?;
+            let first = parsers_in_one_program(&["json"], is_shared)?;
+            Ok(size_with(&format!("two, {name}"), &both)? - size_with(&format!("one, {name}"), &first)?)
+        })
+    };
+    let second = vec![toml_after_json("own engine", false), toml_after_json("shared engine", true)];
+    Ok(vec![trial("json"), trial("lua"), Trial::new("toml after json", second)])
+}
+
+/// A module with these parsers, whose `parse` runs each of them.
+fn parsers_in_one_program(languages: &[&str], is_shared: bool) -> Result<String> {
+    let folder = tempfile::tempdir()?;
+    let engine = folder.path().join("engine.rs");
+    let mut modules = String::new();
+    let mut calls = String::new();
+    for language in languages {
+        let parser = folder.path().join(format!("{language}.rs"));
+        let builder = Builder::new(data::repository().join(format!("grammars/{language}.ll1")));
+        let builder = if is_shared { builder.engine(&engine) } else { builder };
+        builder.output(&parser).try_build()?;
+        modules += &format!("mod {language} {{ {} }}\n", std::fs::read_to_string(parser)?);
+        calls += &format!("{language}::parse(text).map_err(|it| it.to_string())?.to_string(),");
+    }
+    if is_shared {
+        modules += &format!("mod engine {{ {} }}\n", std::fs::read_to_string(engine)?);
+    }
+    let signature = "pub fn parse(text: &str) -> Result<String, String>";
+    Ok(format!("{modules}{signature} {{ Ok([{calls}].concat()) }}"))
 }
 
 fn clean_build(workspace: &str, package: &str, flags: &[&str]) -> Result<f64> {

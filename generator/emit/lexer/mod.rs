@@ -1,10 +1,11 @@
-//! Writes the lexer's section of the generated file: each DFA as direct code, and what drives it.
+//! Writes the lexer's section of the generated file: each DFA as direct code or a table, and what drives it.
 
 mod contest;
 mod machine;
 mod scanner;
 mod shapes;
 mod statements;
+mod tabled;
 mod titles;
 
 use askama::Template;
@@ -20,6 +21,7 @@ use contest::{ContestView, RivalView};
 use machine::Machine;
 use scanner::{Accept, Uses};
 use statements::{Function, Signature, byte_literal};
+use tabled::{MOST_STATES_AS_CODE, Tabled, Tables};
 use titles::{Namer, Subject, Title};
 
 /// The parts of the engine that a lexer uses.
@@ -29,6 +31,7 @@ pub(super) struct Parts {
     pub stored: bool,
     /// Of valid input, only a few are stored at a time.
     pub batched: bool,
+    pub dfa: bool,
     pub skip: bool,
     pub keywords: bool,
     pub dictionary: bool,
@@ -57,6 +60,7 @@ pub(super) fn render(
         entries: Vec::new(),
         contests: Vec::new(),
         functions: Vec::new(),
+        tables: Vec::new(),
         keywords: Vec::new(),
         closers: Vec::new(),
         programs: Vec::new(),
@@ -67,7 +71,9 @@ pub(super) fn render(
             section.add_mode(automaton, patterns);
         }
     }
-    Ok((pretty(&super::render(&section)?)?, section.parts()))
+    let code = pretty(&super::render(&section)?)?;
+    let tables = super::render(&Tables { tables: &section.tables })?;
+    Ok((code + &tables, section.parts()))
 }
 
 #[derive(Template)]
@@ -88,6 +94,7 @@ struct Section<'a> {
     /// For each of those, what is called instead if it has contextual tokens.
     contests: Vec<Option<ContestView>>,
     functions: Vec<Function>,
+    tables: Vec<Tabled>,
     keywords: Vec<KeywordTable<'a>>,
     closers: Vec<NamedCloser<'a>>,
     programs: Vec<NamedProgram<'a>>,
@@ -166,7 +173,9 @@ impl<'a> Section<'a> {
         let summary = format!("Reads a `{name}` at `at`, if there is one.");
         let entry = self.add(&part.automaton, &part.patterns, &format!("try_{name}"), summary);
         // It is called for several first bytes.
-        self.functions[first_function].inlining = statements::Inlining::Free;
+        if let Some(function) = self.functions.get_mut(first_function) {
+            function.inlining = statements::Inlining::Free;
+        }
         let closer = closer.as_ref().map(|closer| self.add_closer(&part.patterns[0], closer));
         RivalView { entry, wanted: *wanted, closer, is_skipped: self.grammar[*token].is_skipped }
     }
@@ -192,8 +201,17 @@ impl<'a> Section<'a> {
             accepts.push(Accept { kind, keywords: None, closer: None, gives_back: false });
         }
 
-        let first = Title { name: self.namer.fresh(stem), docs: vec![summary] };
+        let name = self.namer.fresh(stem);
         let alphabet = &self.lexer.alphabet;
+        let dfa = &automaton.dfa_without_keywords;
+        if dfa.states().len() > MOST_STATES_AS_CODE {
+            let signature =
+                Signature { name: name.clone(), takes_trail: true, ..Signature::default() };
+            self.tables.push(Tabled::new(name, summary, dfa, accepts, alphabet, &mut self.uses));
+            return Entry { signature, program: program_name };
+        }
+
+        let first = Title { name, docs: vec![summary] };
         let machine = Machine::new(automaton, alphabet);
         let subject =
             Subject { grammar: self.grammar, names: self.names, alphabet, patterns, recursive };
@@ -250,7 +268,8 @@ impl<'a> Section<'a> {
     fn parts(&self) -> Parts {
         let lexicon = &self.grammar.lexicon;
         let until = !self.closers.is_empty();
-        let trail = self.uses.watched_states > 0;
+        let dfa = !self.tables.is_empty();
+        let trail = self.uses.watched_states > 0 || dfa;
         let modes = self.lexer.modes.len() > 1;
         let split = !self.lexer.pieces.is_empty();
         let has_layout = lexicon.layout.is_some();
@@ -264,6 +283,7 @@ impl<'a> Section<'a> {
         Parts {
             stored,
             batched: stored && !(lexicon.is_external || guide || self.looks_behind),
+            dfa,
             skip: self.uses.runs || until || has_layout,
             keywords: self.keywords.iter().any(is_perfect),
             dictionary: !self.keywords.iter().all(is_perfect),

@@ -22,6 +22,8 @@ pub(crate) struct Attempt {
     /// The position of the token that it could not take.
     pub stuck_at: Option<usize>,
     pub has_guessed: bool,
+    /// The search through the whole input has run out of steps, so the input may be valid.
+    pub is_past_budget: bool,
 }
 
 pub(crate) type FastEngine<'e> = &'e dyn for<'a> Fn(&'a Input<'a>, Cursor<'a>, Plan<'a>) -> Attempt;
@@ -41,5 +43,7 @@ pub(crate) fn run_without_guessing(
     start: u16,
     engine: FastEngine<'_>,
 ) -> Attempt {
-    engine(input, input.cursor(0), Plan::whole(input, start))
+    let plan = Plan::whole(input, start);
+    let is_past_budget = plan.is_past_budget();
+    Attempt { is_past_budget, ..engine(input, input.cursor(0), plan) }
 }

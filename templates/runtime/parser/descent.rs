@@ -30,7 +30,14 @@ pub(crate) fn attempt<'a, R, C: Advance>(
     let mut parser = Parser::new(input, cursor, plan, Records::for_source(input.source));
     let stuck_at = parser.run(rule);
     let has_guessed = parser.lookahead.plan.has_guessed();
-    Attempt { engine: Engine::Descent, start, records: parser.output, stuck_at, has_guessed }
+    Attempt {
+        engine: Engine::Descent,
+        start,
+        records: parser.output,
+        stuck_at,
+        has_guessed,
+        is_past_budget: false,
+    }
 }
 
 /// Like `driver::run`. The functions do not know their callers, so the grammar must have no far test.

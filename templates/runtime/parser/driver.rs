@@ -25,7 +25,7 @@ pub(crate) fn attempt<'a>(
     let records = Records::for_source(input.source);
     let (records, stuck_at) = feed(program, &mut lookahead, cursor, start, records);
     let has_guessed = lookahead.plan.has_guessed();
-    Attempt { engine: Engine::Table, start, records, stuck_at, has_guessed }
+    Attempt { engine: Engine::Table, start, records, stuck_at, has_guessed, is_past_budget: false }
 }
 
 /// Tells `output` of the whole input. Also gives the position of a token that it could not take.

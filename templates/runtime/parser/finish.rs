@@ -5,7 +5,7 @@ use super::attempt::{Attempt, Engine};
 use super::errors::SyntaxError;
 use super::input::{Input, Lexer, Limit};
 use super::locate::locate;
-use super::recovery::{Strategy, Stuck};
+use super::recovery::{Strategy, Stuck, give_up};
 use super::tree::Tree;
 
 pub(crate) fn finish<'src>(
@@ -14,11 +14,12 @@ pub(crate) fn finish<'src>(
     attempt: Attempt,
     strategy: Strategy,
 ) -> (Tree<'src>, Vec<SyntaxError>) {
-    let Attempt { mut engine, start, mut records, stuck_at, .. } = attempt;
+    let Attempt { mut engine, start, mut records, stuck_at, is_past_budget, .. } = attempt;
     let mut errors = Vec::new();
     let mut has_error_production = false;
     if let Some(position) = stuck_at {
         engine = Engine::Recovery;
+        let strategy = if is_past_budget { give_up } else { strategy };
         let recovered = strategy(Stuck { input: &input, lexer, start, records, position });
         records = recovered.records;
         errors = recovered.errors;

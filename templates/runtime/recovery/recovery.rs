@@ -208,6 +208,10 @@ impl<'a> Recovery<'a> {
     /// Builds the tree as far as the tokens parse, and invents what it then lacks.
     pub fn finish(mut self) -> Recovered {
         self.build_to(usize::MAX);
+        self.invent_rest()
+    }
+
+    fn invent_rest(mut self) -> Recovered {
         let next = self.token(self.built.position);
         let (language, stack) = (self.input.language, &mut self.built.stack);
         while self.growth.invent_top(language, stack, next) {}
@@ -223,6 +227,15 @@ impl<'a> Recovery<'a> {
         }
         Recovered { records: builder.output, errors, lexemes: Vec::new(), has_error_production }
     }
+}
+
+/// For input on which far look-ahead has run out of steps. To parse any of it would repeat that search.
+#[cold]
+pub(crate) fn give_up(stuck: Stuck<'_>) -> Recovered {
+    let span = stuck.input.lexed.tokens[stuck.position].span();
+    let mut recovery = Recovery::new(Stuck { position: 0, ..stuck });
+    recovery.growth.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
+    recovery.invent_rest()
 }
 
 impl Recovered {

@@ -59,7 +59,8 @@ impl<'a> Plan<'a> {
             guards: &mut Guards::new(input),
             goal: Goal::End,
         };
-        Search::default().run(question, &mut plan.answers);
+        let finding = Search::default().run(question, &mut plan.answers);
+        plan.is_past_budget = finding.outcome == Outcome::PastBudget;
         plan
     }
 

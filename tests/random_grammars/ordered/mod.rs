@@ -203,7 +203,7 @@ fn failure(parser: &Parser, error: &SyntaxError) -> Failure {
 
 /// None for the end of the input.
 fn letter(parser: &Parser, kind: TokenKind) -> Option<char> {
-    match parser.name(kind).as_str() {
+    match parser.declared_name(kind).as_str() {
         "the end of the input" => None,
         "Name" => Some(NAME),
         literal => Some(literal.trim_matches('`').parse().unwrap()),

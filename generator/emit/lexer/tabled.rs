@@ -1,0 +1,73 @@
+//! Writes a very large DFA as a table. As direct code it would take over ten lines a state.
+
+use askama::Template;
+
+use super::scanner::{Accept, Uses};
+use crate::emit::format;
+use crate::lexer::{Alphabet, Dfa, watched_states};
+
+/// A DFA with more states becomes a table.
+pub(super) const MOST_STATES_AS_CODE: usize = 1_000;
+
+const EDGE_INDENT: usize = 12;
+
+pub(super) struct Tabled {
+    /// That of the function which runs it.
+    pub name: String,
+    pub summary: String,
+    pub accepts: Vec<Accept>,
+    states: Vec<State>,
+}
+
+struct State {
+    accepts: Option<usize>,
+    accepts_at_end: Option<usize>,
+    watch_number: Option<usize>,
+    edges: String,
+}
+
+/// The template lays it out itself: prettyplease would give each edge its own line.
+#[derive(Template)]
+#[template(path = "lexer/dfas.rs.j2", escape = "none")]
+pub(super) struct Tables<'a> {
+    pub tables: &'a [Tabled],
+}
+
+impl Tabled {
+    pub(super) fn new(
+        name: String,
+        summary: String,
+        dfa: &Dfa,
+        accepts: Vec<Accept>,
+        alphabet: &Alphabet,
+        uses: &mut Uses,
+    ) -> Self {
+        let watched = watched_states(dfa);
+        let state = |state| State {
+            accepts: dfa.accepts[state],
+            accepts_at_end: dfa.accepts_at_end[state],
+            watch_number: watched.binary_search(&state).ok().map(|rank| uses.watched_states + rank),
+            edges: edges(dfa, state, alphabet),
+        };
+        let states = dfa.states().map(state).collect();
+        uses.watched_states += watched.len();
+        uses.classes = true;
+        Self { name, summary, accepts, states }
+    }
+}
+
+fn edges(dfa: &Dfa, state: usize, alphabet: &Alphabet) -> String {
+    let mut ranges = Vec::new();
+    for target in dfa.targets(state) {
+        let set = alphabet.stand_ins(&target.classes);
+        ranges.extend(set.into_iter().map(|(first, last)| (first, last, target.state)));
+    }
+    // They are tried in turn, and a wide range is the likeliest.
+    crate::sorted::sort_by_key(&mut ranges, |&(first, last, _)| {
+        std::cmp::Reverse(u32::from(last) - u32::from(first))
+    });
+    let spelled = ranges.iter().map(|(first, last, next)| {
+        format!("('{}', '{}', {next})", first.escape_default(), last.escape_default())
+    });
+    format::fill(&Vec::from_iter(spelled), ", ", EDGE_INDENT)
+}
