@@ -78,7 +78,8 @@ pub fn size() -> Result<Vec<Trial>> {
         Row::outside(name, move || {
             let both = parsers_in_one_program(&["json", "toml"], is_shared)?;
             let first = parsers_in_one_program(&["json"], is_shared)?;
-            Ok(size_with(&format!("two, {name}"), &both)? - size_with(&format!("one, {name}"), &first)?)
+            Ok(size_with(&format!("two, {name}"), &both)?
+                - size_with(&format!("one, {name}"), &first)?)
         })
     };
     let second = vec![toml_after_json("own engine", false), toml_after_json("shared engine", true)];

@@ -1,5 +1,7 @@
 //! Whether long lists and chains stay linear in grammars that look far ahead at each link.
 
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
@@ -65,11 +67,12 @@ const CHAINS: [(&str, [Chain; 4]); 5] = [
 pub fn chains() -> Result<Vec<Trial>> {
     let mut trials = Vec::new();
     for (grammar, chains) in CHAINS {
-        let subject = &*Box::leak(Box::new(Subject::load(grammar)?));
+        let program = Program { subject: Subject::load(grammar)?, built: OnceCell::new() };
+        let program = &*Box::leak(Box::new(program));
         for (name, [before, link, after]) in chains {
             let row = |(name, length)| {
                 let text = [before, &link.repeat(length), after].concat();
-                Row::outside(name, move || count(subject, &text))
+                Row::outside(name, move || program.count(&text))
             };
             trials.push(Trial::new(format!("{grammar}, {name}"), LENGTHS.map(row).into()));
         }
@@ -77,10 +80,25 @@ pub fn chains() -> Result<Vec<Trial>> {
     Ok(trials)
 }
 
-fn count(subject: &Subject, text: &str) -> Result<f64> {
-    let folder = programs::work_folder(&format!("{}/counted", subject.name))?;
-    let program = programs::compile("counted", &subject.parser(Backend::Table)?, &folder)?;
-    let file = folder.join("input");
-    std::fs::write(&file, text)?;
-    harness::count_in("counted", Command::new(program).arg(file))
+/// A grammar's parser, which is built when a row first needs it.
+struct Program {
+    subject: Subject,
+    built: OnceCell<PathBuf>,
+}
+
+impl Program {
+    fn count(&self, text: &str) -> Result<f64> {
+        let file = tempfile::NamedTempFile::new()?;
+        std::fs::write(&file, text)?;
+        harness::count_in("counted", Command::new(self.path()?).arg(file.path()))
+    }
+
+    fn path(&self) -> Result<&Path> {
+        if let Some(path) = self.built.get() {
+            return Ok(path);
+        }
+        let folder = programs::work_folder(&format!("{}/counted", self.subject.name))?;
+        let path = programs::compile("counted", &self.subject.parser(Backend::Table)?, &folder)?;
+        Ok(self.built.get_or_init(|| path))
+    }
 }

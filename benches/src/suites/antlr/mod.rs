@@ -80,7 +80,7 @@ impl Subject {
 
     /// A generated file whose `parse` begins at the subject's rule.
     fn parser(&self, backend: Backend) -> Result<String> {
-        let parser = Builder::new(&self.grammar).backend(backend).generate()?;
+        let parser = Builder::new(&self.grammar).backend(backend).views(false).generate()?;
         let entry = self.rule.to_snake_case();
         Ok(format!("{parser}pub use self::generated::parse_{entry} as parse;\n"))
     }
