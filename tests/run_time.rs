@@ -73,7 +73,7 @@ fn lex(source: &str) -> Lexed {
 fn parse(source: &str, strategy: Strategy) -> (String, Vec<String>) {
     let input = Input::new(source, &LANGUAGE, lex);
     let attempt = attempt::run(&input, &|input, cursor, plan| {
-        driver::attempt(PROGRAM, input, cursor, plan, LIST)
+        driver::attempt(&PROGRAM, input, cursor, plan, LIST)
     });
     let (tree, errors) = finish::finish(input, None, attempt, strategy);
     (tree.to_string(), errors.iter().map(ToString::to_string).collect())

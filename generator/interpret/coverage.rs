@@ -20,7 +20,7 @@ impl Interpreter<'_> {
         let mut stack = Stack::new(program, start.index() as u16);
         let mut lookahead = Lookahead::new(&input, Plan::exact(&input));
         drive(
-            program,
+            &program,
             &mut lookahead,
             &mut input.cursor(0),
             &mut stack,

@@ -44,7 +44,7 @@ impl<'a> Interpreter<'a> {
         };
         let input = self.input(source, start.index() as u16);
         let attempt = attempt::run(&input, &|input, cursor, plan| {
-            driver::attempt(input.language.program, input, cursor, plan, start.index() as u16)
+            driver::attempt(&input.language.program, input, cursor, plan, start.index() as u16)
         });
         let lex = |text: &str| lexer::lex(text, self.loaded, self.parse_of(start.index() as u16));
         Some(finish::finish(input, Some(&lex), attempt, strategy))

@@ -65,7 +65,7 @@ impl Interpreter<'_> {
         };
         let mut cursor = input.cursor(0);
         let mut stack = Stack::new(program, start.index() as u16);
-        let is_whole = drive(program, &mut watcher, &mut cursor, &mut stack, &mut Nothing);
+        let is_whole = drive(&program, &mut watcher, &mut cursor, &mut stack, &mut Nothing);
         Some(Reach { tokens: cursor.position(), is_whole })
     }
 }

@@ -64,17 +64,7 @@ fn a_catch_all_token_sends_no_sign_to_a_hash_table() {
     assert!(has_table("'a'") && !has_table("'(' ','"));
 }
 
-/// With them inlined, an optimised build of such a lexer did not end.
-#[test]
-fn the_functions_of_a_huge_lexer_are_not_inlined() {
-    let is_kept_apart = |length| {
-        let grammar = support::grammar(&format!("token T = /(ab|b[ac]|c+d){{{length}}}/; s = T;"));
-        let parser = grammar.generate(Backend::Table, Recovery::None).unwrap();
-        parser.contains("#[inline(never)]\n    fn scan_")
-    };
-    assert!(is_kept_apart(240) && !is_kept_apart(10));
-}
-
+/// An optimised build of such a lexer as direct code did not end.
 #[test]
 fn a_very_large_lexer_is_a_table_that_reads_the_same_tokens() {
     let grammar = r##"token Huge = /[01]*1[01]{10}!/; token Bit = /[01]/; token Name = /[a-zé]+/;

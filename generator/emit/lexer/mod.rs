@@ -174,7 +174,7 @@ impl<'a> Section<'a> {
         let entry = self.add(&part.automaton, &part.patterns, &format!("try_{name}"), summary);
         // It is called for several first bytes.
         if let Some(function) = self.functions.get_mut(first_function) {
-            function.inlining = statements::Inlining::Free;
+            function.is_inlined = false;
         }
         let closer = closer.as_ref().map(|closer| self.add_closer(&part.patterns[0], closer));
         RivalView { entry, wanted: *wanted, closer, is_skipped: self.grammar[*token].is_skipped }

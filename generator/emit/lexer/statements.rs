@@ -12,17 +12,8 @@ pub(super) struct Function {
     /// It assigns to `at`.
     pub moves: bool,
     pub assigns_longest: bool,
-    pub inlining: Inlining,
+    pub is_inlined: bool,
     pub body: Block,
-}
-
-#[derive(Default, PartialEq)]
-pub(super) enum Inlining {
-    Always,
-    /// As the compiler sees fit.
-    #[default]
-    Free,
-    Never,
 }
 
 /// A function's name, and which parameters it has beside `source` and `at`.

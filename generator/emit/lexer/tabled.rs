@@ -9,7 +9,7 @@ use crate::lexer::{Alphabet, Dfa, watched_states};
 /// A DFA with more states becomes a table.
 pub(super) const MOST_STATES_AS_CODE: usize = 1_000;
 
-const EDGE_INDENT: usize = 12;
+const EDGE_INDENT: usize = 8;
 
 pub(super) struct Tabled {
     /// That of the function which runs it.

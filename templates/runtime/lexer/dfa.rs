@@ -1,7 +1,7 @@
 //! Runs a DFA as a table. The interpreter always does, and a generated lexer where direct code would be too long.
 
 use super::TokenKind;
-use super::readers::after_char;
+use super::readers::{after_char, byte_at};
 use super::scan::Scanned;
 use super::trail::Trail;
 
@@ -36,7 +36,7 @@ pub(crate) struct Outcome {
 }
 
 /// The longest match from `start` on, and its pattern unless the end of the input is part of it.
-#[inline]
+#[inline(always)]
 pub(crate) fn scan(
     dfa: &impl Dfa,
     source: &str,
@@ -50,7 +50,7 @@ pub(crate) fn scan(
     while let Some(next) = dfa.symbol_at(source, at).and_then(|symbol| dfa.next(state, symbol)) {
         let last = at;
         state = next;
-        at = after_char(source, at);
+        at = if source.as_bytes()[at].is_ascii() { at + 1 } else { after_char(source, at) };
         if let Some(pattern) = dfa.accepts(state) {
             let Outcome { kind, gives_back } = dfa.outcome(pattern);
             longest = (kind, if gives_back { last } else { at });
@@ -69,11 +69,38 @@ pub(crate) fn scan(
 
 /// A DFA as a generated file spells it.
 pub(crate) struct Table<'a> {
-    /// Gives the character at an offset, or the one that stands in for its class.
-    pub class_at: fn(&str, usize) -> Option<char>,
+    /// Gives the character that stands in for the one at an offset, which is outside ASCII.
+    pub wide_class_at: fn(&str, usize) -> Option<char>,
     /// By pattern.
     pub outcomes: &'a [Outcome],
     pub states: &'a [State<'a>],
+    pub first_rows: &'a FirstRows,
+}
+
+/// Nearly all text is read in the states nearest to the start. So these also have a cell for each
+/// ASCII character.
+type FirstRows = [[u32; ASCII]; FIRST_STATES];
+
+const ASCII: usize = 128;
+const FIRST_STATES: usize = 128;
+const NO_EDGE: u32 = u32::MAX;
+
+pub(crate) const fn first_rows(states: &[State<'_>]) -> FirstRows {
+    let mut rows = [[NO_EDGE; ASCII]; FIRST_STATES];
+    let mut state = 0;
+    while state < FIRST_STATES {
+        let mut edges = states[state].edges;
+        while let [(first, last, next), others @ ..] = edges {
+            let mut column = *first as usize;
+            while column <= *last as usize && column < ASCII {
+                rows[state][column] = *next;
+                column += 1;
+            }
+            edges = others;
+        }
+        state += 1;
+    }
+    rows
 }
 
 pub(crate) struct State<'a> {
@@ -93,11 +120,17 @@ impl Dfa for Table<'_> {
 
     #[inline(always)]
     fn symbol_at(&self, source: &str, at: usize) -> Option<char> {
-        (self.class_at)(source, at)
+        match byte_at(source, at)? {
+            byte @ ..0x80 => Some(char::from(byte)),
+            _ => (self.wide_class_at)(source, at),
+        }
     }
 
     #[inline(always)]
     fn next(&self, state: usize, symbol: char) -> Option<usize> {
+        if let Some(&next) = self.first_rows.get(state).and_then(|row| row.get(symbol as usize)) {
+            return (next != NO_EDGE).then_some(next as usize);
+        }
         let mut edges = self.states[state].edges.iter();
         let &(_, _, next) = edges.find(|&&(first, last, _)| first <= symbol && symbol <= last)?;
         Some(next as usize)

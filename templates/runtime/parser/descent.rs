@@ -180,7 +180,7 @@ impl<'a, R, C: Advance, O: Output> Parser<'a, R, C, O> {
         let exit = program.exit();
         let mut stack = Stack { next: chosen.ok_or(GiveUp)?, callers: Vec::from([exit as u32]) };
         let mut builder = Builder { output: &mut self.output, marks: marks.to_vec() };
-        driver::drive(program, &mut self.lookahead, &mut self.cursor, &mut stack, &mut builder);
+        driver::drive(&program, &mut self.lookahead, &mut self.cursor, &mut stack, &mut builder);
         if stack.next == exit { Ok(()) } else { Err(GiveUp) }
     }
 }

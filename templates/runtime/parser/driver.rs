@@ -15,7 +15,7 @@ use super::records::Records;
 /// Builds the tree of the whole input, from the row `start`.
 #[inline(always)]
 pub(crate) fn attempt<'a>(
-    program: Program<'a>,
+    program: &Program<'_>,
     input: &'a Input<'a>,
     cursor: impl Advance,
     plan: Plan<'a>,
@@ -31,7 +31,7 @@ pub(crate) fn attempt<'a>(
 /// Tells `output` of the whole input. Also gives the position of a token that it could not take.
 #[inline(always)]
 pub(crate) fn run<'a, O: Output>(
-    program: Program<'a>,
+    program: &Program<'_>,
     input: &'a Input<'a>,
     cursor: impl Advance,
     start: u16,
@@ -42,13 +42,13 @@ pub(crate) fn run<'a, O: Output>(
 
 #[inline(always)]
 fn feed<'a, O: Output>(
-    program: Program<'a>,
+    program: &Program<'_>,
     lookahead: &mut Lookahead<'a>,
     mut cursor: impl Advance,
     start: u16,
     output: O,
 ) -> (O, Option<usize>) {
-    let mut stack = Stack::new(program, start);
+    let mut stack = Stack::new(*program, start);
     let mut builder = Builder::new(output);
     let is_valid = drive(program, lookahead, &mut cursor, &mut stack, &mut builder);
     (builder.output, if is_valid { None } else { Some(cursor.position()) })
@@ -97,10 +97,11 @@ impl Stack {
 }
 
 /// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
+/// `program` is a reference, since a copy would be made anew for each decision.
 /// The cursor and the stack are left for the next engine to go on from.
 #[inline(always)]
 pub(crate) fn drive(
-    program: Program<'_>,
+    program: &Program<'_>,
     judge: &mut impl Judge,
     cursor: &mut impl Advance,
     stack: &mut Stack,
@@ -220,7 +221,7 @@ pub(crate) fn drive(
 /// The place of the case that `row` takes, when its caller goes on at `caller`.
 #[inline(always)]
 fn decide(
-    program: Program<'_>,
+    program: &Program<'_>,
     row: u16,
     judge: &mut impl Judge,
     cursor: &impl Advance,
@@ -228,8 +229,8 @@ fn decide(
     stack: &Stack,
 ) -> Option<usize> {
     let place = program.cell(row, cursor.current().kind);
-    if asks(program, place)? {
-        decide_by_tests(&program, row, judge, cursor.clone(), caller, stack)
+    if asks(*program, place)? {
+        decide_by_tests(program, row, judge, cursor.clone(), caller, stack)
     } else {
         Some(place)
     }

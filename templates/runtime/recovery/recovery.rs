@@ -300,7 +300,7 @@ impl Follower<'_> {
         while *position < self.until {
             self.position = *position;
             let mut cursor = input.cursor(*position);
-            let has_ended = drive(program, lookahead, &mut cursor, stack, self);
+            let has_ended = drive(&program, lookahead, &mut cursor, stack, self);
             *position = cursor.position();
             match program.code[stack.next] {
                 _ if has_ended => return Halt::End,

@@ -9,15 +9,13 @@ mod states;
 
 use super::machine::Machine;
 use super::shapes::Shape;
-use super::statements::{Block, Function, Inlining, Signature};
+use super::statements::{Block, Function, Signature};
 use super::titles::Title;
 use crate::lexer::{Alphabet, Dfa};
 use crate::sorted::SortedMap;
 
 /// A function is always inlined if, with all that it calls, it has at most this many states.
 const MAX_INLINED_WEIGHT: usize = 100;
-/// In a larger machine functions have so many callers that an optimised build would take minutes.
-const MAX_STATES_FOR_INLINING: usize = 1_000;
 
 /// What the code for a match of a pattern names.
 pub(super) struct Accept {
@@ -153,16 +151,11 @@ impl Writer<'_> {
         let mut body = self.body(entries);
         body.end_function();
 
-        let is_huge = self.machine.states.len() > MAX_STATES_FOR_INLINING;
-        let is_small = self.weight <= MAX_INLINED_WEIGHT && !is_huge;
+        let is_small = self.weight <= MAX_INLINED_WEIGHT;
         let weight = if is_small { self.weight } else { 1 };
         let callee = Callee { signature: self.function.signature.clone(), weight };
-        let inlining = match (is_small || self.function.signature.is_first, is_huge) {
-            (true, _) => Inlining::Always,
-            (false, true) => Inlining::Never,
-            (false, false) => Inlining::Free,
-        };
-        (Function { body, inlining, ..self.function }, callee)
+        let is_inlined = is_small || self.function.signature.is_first;
+        (Function { body, is_inlined, ..self.function }, callee)
     }
 
     fn body(&mut self, entries: &[usize]) -> Block {
