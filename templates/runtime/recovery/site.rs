@@ -141,12 +141,14 @@ impl<'a> Site<'a> {
     }
 
     /// The stacks before the token at `end` after a change, whatever comes from there on.
+    #[inline(never)]
     pub fn ways_before(&mut self, end: usize, change: Change<'_>) -> Option<Snapshot> {
         let Restart { at, ways } = self.restart(change.at);
         (at..end).try_fold(ways, |ways, index| self.shift(ways, index, change, end - 1))
     }
 
     /// Whether a token could stand at `index`, whatever comes after it.
+    #[inline(never)]
     pub fn fits(&mut self, index: usize, token: Lexeme) -> bool {
         let frames = self.machine.frames.count();
         let change = Change { at: index, deleted: 1, inserted: &[token] };

@@ -46,11 +46,13 @@ impl Candidate {
         Self { cost, edit, ..Self::default() }
     }
 
+    #[inline(never)]
     pub fn patching(cost: usize, patch: Patch, claim: Claim) -> Self {
         Self { cost, patch: Some(patch), claim: Some(claim), ..Self::default() }
     }
 
     /// A patch that is also the quick fix.
+    #[inline(never)]
     pub fn fixing(cost: usize, patch: Patch, span: Range<usize>, message: String) -> Self {
         Self::patching(cost, patch.clone(), Claim { fix: patch, ..Claim::new(span, message) })
     }

@@ -26,6 +26,8 @@ pub(super) const OPENER: usize = 3;
 pub(super) const SLIP: usize = EDIT + REPLACEMENT;
 /// For each bracket that is left without a partner, where a trial stops before that shows.
 pub(super) const STRAY_BRACKET: isize = 4;
+/// A slip seldom reaches across a `;` into the next statement.
+pub(super) const JOIN: usize = 8;
 /// An edit that leads into an error production has mended nothing.
 pub(super) const ERROR_PRODUCTION: usize = 8;
 

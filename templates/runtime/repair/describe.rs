@@ -157,6 +157,7 @@ impl Race<'_, '_> {
     }
 
     /// The bytes that an edit deletes. One that only inserts does so right after the token before.
+    #[inline(never)]
     pub fn replaced_range(&self, at: usize, deleted: usize) -> Range<usize> {
         let start = self.site.token(at).span().start;
         if deleted > 0 {

@@ -119,7 +119,7 @@ impl Race<'_, '_> {
         if at + deleted >= self.site.tokens.len() {
             return;
         }
-        let mut cost = costs::edit(deleted, kinds.len());
+        let mut cost = self.edit_cost(at, deleted, kinds.len());
         match (deleted, kinds) {
             (1, []) if at == error && self.is_stray_separator(at) => cost = costs::LIKELY,
             (0, &[kind]) if at == error && self.is_lost_separator(at, kind) => cost = costs::LIKELY,
@@ -146,6 +146,12 @@ impl Race<'_, '_> {
         if deleted <= 1 && kinds.len() <= 1 && (inserts_steering || deletes_steering) {
             self.propose(Candidate { patch: Some(self.fix(&candidate.edit)), ..candidate });
         }
+    }
+
+    pub fn edit_cost(&self, at: usize, deleted: usize, inserted: usize) -> usize {
+        let all_but_last = &self.site.tokens[at..at + deleted.saturating_sub(1)];
+        let joins_statements = all_but_last.iter().any(|&token| self.site.text(token) == ";");
+        costs::edit(deleted, inserted) + costs::JOIN * usize::from(joins_statements)
     }
 
     /// An inserted token is empty, and touches the one before it. A replacement keeps its place.

@@ -40,6 +40,7 @@ impl Race<'_, '_> {
     }
 
     /// The first token in the line of this one, unless that is far away.
+    #[inline(never)]
     pub fn line_start(&self, index: usize) -> Option<usize> {
         (0..=index).rev().take(MOST_TOKENS).find(|&at| self.begins_line(at))
     }
@@ -50,6 +51,7 @@ fn is_line_end(byte: &u8) -> bool {
 }
 
 /// Where the line of an offset begins, unless that is far away.
+#[inline(never)]
 pub(super) fn line_start(source: &str, offset: usize) -> Option<usize> {
     let from = offset.saturating_sub(LONGEST_LINE);
     match source.as_bytes()[from..offset].iter().rposition(is_line_end) {
@@ -59,17 +61,20 @@ pub(super) fn line_start(source: &str, offset: usize) -> Option<usize> {
 }
 
 /// Where the line of an offset ends, before its line break, unless that is far away.
+#[inline(never)]
 pub(super) fn line_end(source: &str, offset: usize) -> Option<usize> {
     let rest = &source.as_bytes()[offset..];
     let length = rest.iter().take(LONGEST_LINE).position(is_line_end);
     Some(offset + length.or((rest.len() <= LONGEST_LINE).then_some(rest.len()))?)
 }
 
+#[inline(never)]
 pub(super) fn line_at(source: &str, offset: usize) -> Option<Range<usize>> {
     Some(line_start(source, offset)?..line_end(source, offset)?)
 }
 
 /// The offset after the line break at `end`.
+#[inline(never)]
 pub(super) fn after_break(source: &str, end: usize) -> usize {
     let length = if source[end..].starts_with("\r\n") { 2 } else { 1 };
     source.len().min(end + length)
@@ -85,12 +90,14 @@ pub(super) fn lines_after(source: &str, offset: usize) -> impl Iterator<Item = R
 }
 
 /// The blanks that the line of an offset begins with.
+#[inline(never)]
 pub(super) fn margin(source: &str, offset: usize) -> Range<usize> {
     let Some(start) = line_start(source, offset) else { return offset..offset };
     let blanks = source[start..].bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
     start..start + blanks.take(LONGEST_LINE).count()
 }
 
+#[inline(never)]
 pub(super) fn width(blanks: &str) -> usize {
     blanks.bytes().map(|byte| if byte == b'\t' { TAB_WIDTH } else { 1 }).sum()
 }

@@ -39,6 +39,7 @@ impl Patch {
         Self::replacing(range, &text)
     }
 
+    #[inline(never)]
     pub fn and_replacing(mut self, range: Range<usize>, text: &str) -> Self {
         self.splices.push((range, text.into()));
         self

@@ -240,6 +240,7 @@ impl<'r, 'a> Race<'r, 'a> {
     }
 
     /// A source must not propose below the cost at which it is asked.
+    #[inline(never)]
     pub fn propose(&mut self, candidate: Candidate) {
         if candidate.patch.is_some() || candidate.edit.at >= self.floor {
             self.queue[candidate.cost.min(LAST_TURN)].push(candidate);

@@ -83,7 +83,7 @@ impl Race<'_, '_> {
         let mut next = at;
         while next < end && found < MOST_RESUMPTIONS && !self.is_spent() {
             if let Some(count) = stacks.iter().position(|&ways| self.goes_on(ways, next)) {
-                let cost = costs::edit(next - at, count).max(costs::edit(2, 0));
+                let cost = self.edit_cost(at, next - at, count).max(costs::edit(2, 0));
                 self.propose(Candidate::editing(
                     cost,
                     self.edit(at, next - at, &invented[..count]),
