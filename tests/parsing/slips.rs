@@ -129,7 +129,7 @@ fn json_slips_are_reported_once_where_they_were_made() {
     let texts =
         Vec::from_iter(file["statuses"].as_array().unwrap().iter().map(|it| format!("{it:#}")));
     let (grammar, mut random) = (support::read("grammars/json.ll1"), fastrand::Rng::with_seed(1));
-    for (slips, target) in [(1, 98.0), (3, 95.0)] {
+    for (slips, target) in [(1, 99.5), (3, 98.0)] {
         let plant = |parser: &Parser| {
             Vec::from_iter(
                 texts.iter().cycle().take(400).map(|it| plant(parser, it, slips, &mut random)),

@@ -129,6 +129,10 @@ impl Meetings {
 }
 
 impl Winner {
+    pub fn has_won(&self) -> bool {
+        self.outcome.reach == WON
+    }
+
     /// Whether enough speaks for it that the next error is another mistake.
     pub fn is_sure(&self) -> bool {
         let needed = match self.outcome.cost {
@@ -137,17 +141,17 @@ impl Winner {
             cost if cost <= costs::SLIP => FAIR_PROGRESS,
             _ => GOOD_PROGRESS,
         };
-        self.outcome.reach == WON || self.outcome.progress >= needed
+        self.has_won() || self.outcome.progress >= needed
     }
 
     /// Whether it would be sure even without the evidence of the text.
     pub fn gets_on(&self) -> bool {
-        self.is_sure() && (self.outcome.reach == WON || self.outcome.progress >= LEAST_PROGRESS)
+        self.is_sure() && (self.has_won() || self.outcome.progress >= LEAST_PROGRESS)
     }
 
     /// Whether the next error lies so far on that it has nothing to do with this repair.
     pub fn goes_far(&self) -> bool {
-        self.outcome.reach == WON || self.outcome.progress >= FULL_PROGRESS
+        self.has_won() || self.outcome.progress >= FULL_PROGRESS
     }
 
     fn beats(&self, leader: &Self) -> bool {
@@ -273,7 +277,7 @@ impl<'r, 'a> Race<'r, 'a> {
         }
         let mut horizon = HORIZON;
         if let Some(leader) = leader {
-            let has_won = leader.outcome.reach == WON && candidate.cost >= leader.outcome.cost;
+            let has_won = leader.has_won() && candidate.cost >= leader.outcome.cost;
             if self.is_over(leader, candidate.cost) || has_won && candidate.patch.is_some() {
                 return;
             }

@@ -98,7 +98,7 @@ impl Repairs<'_> {
             let Edit { deleted, inserted, .. } = &winner.candidate.edit;
             if let (0, [first, _, ..], None) = (deleted, &inserted[..], &winner.candidate.claim) {
                 let (error, offset) = (error.span.start, first.span().start);
-                self.long_closers.extend(winner.is_sure().then_some(LongCloser { error, offset }));
+                self.long_closers.extend(winner.has_won().then_some(LongCloser { error, offset }));
             }
         }
         let errors = &mut self.recovery.growth.errors;
