@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("95ecf84f8d46d30e", $message:literal) => {};
+    ("3f2f711b4656e184", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -2299,17 +2299,22 @@ pub(crate) mod locate {
 
     /// Sorts the errors, gives each its position, and names the line of its opener.
     pub(crate) fn locate(errors: &mut [SyntaxError], source: &str) {
-        errors.sort_by_key(|error| error.span.start);
+        // The errors are few and nearly in order, and the library's sorts would add 12 kB to a parser.
+        for index in 1..errors.len() {
+            let start = errors[index].span.start;
+            let place = errors[..index].partition_point(|earlier| earlier.span.start <= start);
+            for later in (place..index).rev() {
+                errors.swap(later, later + 1);
+            }
+        }
 
         // All the offsets in order, so that the source is read once.
         let mut offsets = Vec::new();
         for error in errors.iter() {
-            offsets.push(error.span.start);
-            if let Some(opener) = &error.opener {
-                offsets.push(opener.start);
+            for span in [Some(&error.span), error.opener.as_ref()].into_iter().flatten() {
+                offsets.insert(offsets.partition_point(|&other| other < span.start), span.start);
             }
         }
-        offsets.sort_unstable();
 
         let mut position = Position { offset: text_start(source), line: 1, column: 1 };
         let mut positions = Vec::new();
@@ -3165,6 +3170,165 @@ pub(crate) mod readers {
     #[inline]
     pub(crate) fn before_char(source: &str, at: usize) -> usize {
         (0..at).rev().find(|&start| source.is_char_boundary(start)).unwrap_or(0)
+    }
+}
+
+pub(crate) mod dfa {
+    //! Runs a DFA as a table. The interpreter always does, and a generated lexer where direct code would be too long.
+
+    use super::TokenKind;
+    use super::readers::{after_char, byte_at};
+    use super::scan::Scanned;
+    use super::trail::Trail;
+
+    const START: usize = 0;
+
+    pub(crate) trait Dfa {
+        /// What stands for the character at an offset.
+        type Symbol;
+
+        fn symbol_at(&self, source: &str, at: usize) -> Option<Self::Symbol>;
+
+        fn next(&self, state: usize, symbol: Self::Symbol) -> Option<usize>;
+
+        /// The pattern that has matched in this state.
+        fn accepts(&self, state: usize) -> Option<usize>;
+
+        /// The one that matches instead if the input ends here.
+        fn accepts_at_end(&self, state: usize) -> Option<usize>;
+
+        /// The state's number for the trail, if scans could pass it again and again.
+        fn watch_number(&self, state: usize) -> Option<usize>;
+
+        fn outcome(&self, pattern: usize) -> Outcome;
+    }
+
+    /// What a match of a pattern is.
+    #[derive(Clone, Copy)]
+    pub(crate) struct Outcome {
+        pub kind: TokenKind,
+        /// The last character that was read is no part of the token.
+        pub gives_back: bool,
+    }
+
+    /// The longest match from `start` on, and its pattern unless the end of the input is part of it.
+    #[inline(always)]
+    pub(crate) fn scan(
+        dfa: &impl Dfa,
+        source: &str,
+        start: usize,
+        trail: &mut Trail,
+    ) -> (Scanned, Option<usize>) {
+        let mut state = START;
+        let mut at = start;
+        let mut longest = (TokenKind::Unknown, start);
+        let mut matched = None;
+        while let Some(next) = dfa.symbol_at(source, at).and_then(|symbol| dfa.next(state, symbol)) {
+            let last = at;
+            state = next;
+            at = if source.as_bytes()[at].is_ascii() { at + 1 } else { after_char(source, at) };
+            if let Some(pattern) = dfa.accepts(state) {
+                let Outcome { kind, gives_back } = dfa.outcome(pattern);
+                longest = (kind, if gives_back { last } else { at });
+                matched = Some(pattern);
+            } else if trail.is_kept()
+                && dfa.watch_number(state).is_some_and(|number| trail.is_dead_end(number, at, longest))
+            {
+                break;
+            }
+        }
+        match dfa.accepts_at_end(state) {
+            Some(pattern) if at == source.len() => ((dfa.outcome(pattern).kind, at), None),
+            _ => (trail.back_up(longest, at), matched),
+        }
+    }
+
+    /// A DFA as a generated file spells it.
+    pub(crate) struct Table<'a> {
+        /// Gives the character that stands in for the one at an offset, which is outside ASCII.
+        pub wide_class_at: fn(&str, usize) -> Option<char>,
+        /// By pattern.
+        pub outcomes: &'a [Outcome],
+        pub states: &'a [State<'a>],
+        pub first_rows: &'a FirstRows,
+    }
+
+    /// Nearly all text is read in the states nearest to the start. So these also have a cell for each
+    /// ASCII character.
+    type FirstRows = [[u32; ASCII]; FIRST_STATES];
+
+    const ASCII: usize = 128;
+    const FIRST_STATES: usize = 128;
+    const NO_EDGE: u32 = u32::MAX;
+
+    pub(crate) const fn first_rows(states: &[State<'_>]) -> FirstRows {
+        let mut rows = [[NO_EDGE; ASCII]; FIRST_STATES];
+        let mut state = 0;
+        while state < FIRST_STATES {
+            let mut edges = states[state].edges;
+            while let [(first, last, next), others @ ..] = edges {
+                let mut column = *first as usize;
+                while column <= *last as usize && column < ASCII {
+                    rows[state][column] = *next;
+                    column += 1;
+                }
+                edges = others;
+            }
+            state += 1;
+        }
+        rows
+    }
+
+    pub(crate) struct State<'a> {
+        pub accepts: Option<u32>,
+        pub accepts_at_end: Option<u32>,
+        pub watch_number: Option<u32>,
+        /// The first and the last character of a range, and the state that it leads to. The widest come first.
+        pub edges: &'a [(char, char, u32)],
+    }
+
+    /// What a state is unless it says otherwise.
+    pub(crate) const DEAD_END: State<'_> =
+        State { accepts: None, accepts_at_end: None, watch_number: None, edges: &[] };
+
+    impl Dfa for Table<'_> {
+        type Symbol = char;
+
+        #[inline(always)]
+        fn symbol_at(&self, source: &str, at: usize) -> Option<char> {
+            match byte_at(source, at)? {
+                byte @ ..0x80 => Some(char::from(byte)),
+                _ => (self.wide_class_at)(source, at),
+            }
+        }
+
+        #[inline(always)]
+        fn next(&self, state: usize, symbol: char) -> Option<usize> {
+            if let Some(&next) = self.first_rows.get(state).and_then(|row| row.get(symbol as usize)) {
+                return (next != NO_EDGE).then_some(next as usize);
+            }
+            let mut edges = self.states[state].edges.iter();
+            let &(_, _, next) = edges.find(|&&(first, last, _)| first <= symbol && symbol <= last)?;
+            Some(next as usize)
+        }
+
+        #[inline(always)]
+        fn accepts(&self, state: usize) -> Option<usize> {
+            self.states[state].accepts.map(|pattern| pattern as usize)
+        }
+
+        fn accepts_at_end(&self, state: usize) -> Option<usize> {
+            self.states[state].accepts_at_end.map(|pattern| pattern as usize)
+        }
+
+        fn watch_number(&self, state: usize) -> Option<usize> {
+            self.states[state].watch_number.map(|number| number as usize)
+        }
+
+        #[inline(always)]
+        fn outcome(&self, pattern: usize) -> Outcome {
+            self.outcomes[pattern]
+        }
     }
 }
 
@@ -6512,18 +6676,15 @@ pub(crate) mod input {
         /// Where the current token is. Later tokens have higher positions.
         fn position(&self) -> usize;
 
-        /// Where in the input the token at `distance` is, if the tokens are stored.
-        fn origin(&mut self, distance: usize) -> Origin {
-            Origin { position: self.position() + distance, is_inserted: false }
+        /// A cursor's position at the token at `distance`, if the tokens are stored. Any past the end
+        /// stands for the end.
+        fn origin(&mut self, distance: usize) -> usize {
+            self.position() + distance
         }
 
-        /// The text that is skipped before that token. A quick fix leaves none before what it inserts.
+        /// The text that is skipped before that token.
         fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
-            let origin = self.origin(distance);
-            if origin.is_inserted {
-                return 0..0;
-            }
-            let before = input.tokens_before(origin.position);
+            let before = input.tokens_before(self.origin(distance));
             let start =
                 before.last().map_or_else(|| token::text_start(input.source), |last| last.span().end);
             start..input.cursor(before.len()).current.span().start
@@ -6535,14 +6696,6 @@ pub(crate) mod input {
         fn current(&self) -> Lexeme;
 
         fn advance(&mut self);
-    }
-
-    #[derive(Clone, Copy)]
-    pub(crate) struct Origin {
-        /// A cursor's position at the token. Any past the end stands for the end.
-        pub position: usize,
-        /// Recovery has put it before the token at that position, and not in its place.
-        pub is_inserted: bool,
     }
 
     /// Notes how far a test looks, and how often.
@@ -6569,7 +6722,7 @@ pub(crate) mod input {
             self.tokens.position()
         }
 
-        fn origin(&mut self, distance: usize) -> Origin {
+        fn origin(&mut self, distance: usize) -> usize {
             self.furthest = self.furthest.max(distance);
             self.tokens.origin(distance)
         }
@@ -6609,6 +6762,8 @@ pub(crate) mod attempt {
         /// The position of the token that it could not take.
         pub stuck_at: Option<usize>,
         pub has_guessed: bool,
+        /// The search through the whole input has run out of steps, so the input may be valid.
+        pub is_past_budget: bool,
     }
 
     pub(crate) type FastEngine<'e> = &'e dyn for<'a> Fn(&'a Input<'a>, Cursor<'a>, Plan<'a>) -> Attempt;
@@ -6628,7 +6783,9 @@ pub(crate) mod attempt {
         start: u16,
         engine: FastEngine<'_>,
     ) -> Attempt {
-        engine(input, input.cursor(0), Plan::whole(input, start))
+        let plan = Plan::whole(input, start);
+        let is_past_budget = plan.is_past_budget();
+        Attempt { is_past_budget, ..engine(input, input.cursor(0), plan) }
     }
 }
 
@@ -6842,7 +6999,7 @@ pub(crate) mod driver {
     /// Builds the tree of the whole input, from the row `start`.
     #[inline(always)]
     pub(crate) fn attempt<'a>(
-        program: Program<'a>,
+        program: &Program<'_>,
         input: &'a Input<'a>,
         cursor: impl Advance,
         plan: Plan<'a>,
@@ -6852,13 +7009,13 @@ pub(crate) mod driver {
         let records = Records::for_source(input.source);
         let (records, stuck_at) = feed(program, &mut lookahead, cursor, start, records);
         let has_guessed = lookahead.plan.has_guessed();
-        Attempt { engine: Engine::Table, start, records, stuck_at, has_guessed }
+        Attempt { engine: Engine::Table, start, records, stuck_at, has_guessed, is_past_budget: false }
     }
 
     /// Tells `output` of the whole input. Also gives the position of a token that it could not take.
     #[inline(always)]
     pub(crate) fn run<'a, O: Output>(
-        program: Program<'a>,
+        program: &Program<'_>,
         input: &'a Input<'a>,
         cursor: impl Advance,
         start: u16,
@@ -6869,13 +7026,13 @@ pub(crate) mod driver {
 
     #[inline(always)]
     fn feed<'a, O: Output>(
-        program: Program<'a>,
+        program: &Program<'_>,
         lookahead: &mut Lookahead<'a>,
         mut cursor: impl Advance,
         start: u16,
         output: O,
     ) -> (O, Option<usize>) {
-        let mut stack = Stack::new(program, start);
+        let mut stack = Stack::new(*program, start);
         let mut builder = Builder::new(output);
         let is_valid = drive(program, lookahead, &mut cursor, &mut stack, &mut builder);
         (builder.output, if is_valid { None } else { Some(cursor.position()) })
@@ -6924,10 +7081,11 @@ pub(crate) mod driver {
     }
 
     /// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
+    /// `program` is a reference, since a copy would be made anew for each decision.
     /// The cursor and the stack are left for the next engine to go on from.
     #[inline(always)]
     pub(crate) fn drive(
-        program: Program<'_>,
+        program: &Program<'_>,
         judge: &mut impl Judge,
         cursor: &mut impl Advance,
         stack: &mut Stack,
@@ -7047,7 +7205,7 @@ pub(crate) mod driver {
     /// The place of the case that `row` takes, when its caller goes on at `caller`.
     #[inline(always)]
     fn decide(
-        program: Program<'_>,
+        program: &Program<'_>,
         row: u16,
         judge: &mut impl Judge,
         cursor: &impl Advance,
@@ -7055,8 +7213,8 @@ pub(crate) mod driver {
         stack: &Stack,
     ) -> Option<usize> {
         let place = program.cell(row, cursor.current().kind);
-        if asks(program, place)? {
-            decide_by_tests(&program, row, judge, cursor.clone(), caller, stack)
+        if asks(*program, place)? {
+            decide_by_tests(program, row, judge, cursor.clone(), caller, stack)
         } else {
             Some(place)
         }
@@ -7118,7 +7276,14 @@ pub(crate) mod descent {
         let mut parser = Parser::new(input, cursor, plan, Records::for_source(input.source));
         let stuck_at = parser.run(rule);
         let has_guessed = parser.lookahead.plan.has_guessed();
-        Attempt { engine: Engine::Descent, start, records: parser.output, stuck_at, has_guessed }
+        Attempt {
+            engine: Engine::Descent,
+            start,
+            records: parser.output,
+            stuck_at,
+            has_guessed,
+            is_past_budget: false,
+        }
     }
 
     /// Like `driver::run`. The functions do not know their callers, so the grammar must have no far test.
@@ -7261,7 +7426,7 @@ pub(crate) mod descent {
             let exit = program.exit();
             let mut stack = Stack { next: chosen.ok_or(GiveUp)?, callers: Vec::from([exit as u32]) };
             let mut builder = Builder { output: &mut self.output, marks: marks.to_vec() };
-            driver::drive(program, &mut self.lookahead, &mut self.cursor, &mut stack, &mut builder);
+            driver::drive(&program, &mut self.lookahead, &mut self.cursor, &mut stack, &mut builder);
             if stack.next == exit { Ok(()) } else { Err(GiveUp) }
         }
     }
@@ -7281,7 +7446,7 @@ pub(crate) mod finish {
     use super::errors::SyntaxError;
     use super::input::{Input, Lexer, Limit};
     use super::locate::locate;
-    use super::recovery::{Strategy, Stuck};
+    use super::recovery::{Strategy, Stuck, give_up};
     use super::tree::Tree;
 
     pub(crate) fn finish<'src>(
@@ -7290,11 +7455,12 @@ pub(crate) mod finish {
         attempt: Attempt,
         strategy: Strategy,
     ) -> (Tree<'src>, Vec<SyntaxError>) {
-        let Attempt { mut engine, start, mut records, stuck_at, .. } = attempt;
+        let Attempt { mut engine, start, mut records, stuck_at, is_past_budget, .. } = attempt;
         let mut errors = Vec::new();
         let mut has_error_production = false;
         if let Some(position) = stuck_at {
             engine = Engine::Recovery;
+            let strategy = if is_past_budget { give_up } else { strategy };
             let recovered = strategy(Stuck { input: &input, lexer, start, records, position });
             records = recovered.records;
             errors = recovered.errors;
@@ -7434,7 +7600,7 @@ pub(crate) mod guards {
     use super::token::has_line_break;
 
     /// A call that takes fewer steps is cheaper to repeat than to remember.
-    const COSTLY: usize = 256;
+    const COSTLY: usize = 48;
     /// What is remembered of a call that has failed.
     const FAILED: u32 = u32::MAX;
 
@@ -7872,7 +8038,7 @@ pub(crate) mod ahead {
 
     impl<'a> Ahead<'a> {
         pub(crate) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
-            let behind = input.tokens_before(tokens.origin(distance).position);
+            let behind = input.tokens_before(tokens.origin(distance));
             Self { source: input.source, behind, tokens, distance }
         }
 
@@ -7964,7 +8130,8 @@ pub(crate) mod plan {
                 guards: &mut Guards::new(input),
                 goal: Goal::End,
             };
-            Search::default().run(question, &mut plan.answers);
+            let finding = Search::default().run(question, &mut plan.answers);
+            plan.is_past_budget = finding.outcome == Outcome::PastBudget;
             plan
         }
 
@@ -8146,7 +8313,7 @@ pub(crate) mod buffered {
     use core::ops::Range;
 
     use super::alloc::vec::Vec;
-    use super::input::{Input, Origin, Tokens};
+    use super::input::{Input, Tokens};
     use super::token::Lexeme;
 
     pub(crate) struct Buffered<'t> {
@@ -8181,7 +8348,7 @@ pub(crate) mod buffered {
             self.tokens.position()
         }
 
-        fn origin(&mut self, distance: usize) -> Origin {
+        fn origin(&mut self, distance: usize) -> usize {
             self.tokens.origin(distance)
         }
 
@@ -9109,6 +9276,7 @@ pub(crate) mod recovery {
     //! error can still be edited.
 
     use super::TokenKind;
+    use super::alloc::vec;
     use super::alloc::vec::Vec;
     use super::builder::{Builder, Sink};
     use super::cursor::Lexed;
@@ -9136,6 +9304,8 @@ pub(crate) mod recovery {
     /// The first tokens earn more, since a short input can hold as many errors as a long one.
     const FIRST_TOKENS: usize = 40_000;
     const EXTRA_STEPS_PER_FIRST_TOKEN: usize = 480;
+    /// So many steps of the driver's look-ahead count as one.
+    const LOOKAHEAD_PER_STEP: usize = 8;
 
     pub(crate) const TOO_AMBIGUOUS: &str =
         "look-ahead is past its limit of steps, since the input can be read in too many ways";
@@ -9163,6 +9333,16 @@ pub(crate) mod recovery {
         pub has_error_production: bool,
     }
 
+    /// How one of the edited tokens goes into the tree.
+    #[derive(Clone, Copy, Default, PartialEq)]
+    pub(crate) enum Standing {
+        Own,
+        #[default]
+        Missing,
+        /// It is the input's own, and its span covers the blanks before it so that tests see no gap.
+        Stretched,
+    }
+
     /// The driver's stack before the token at a position.
     #[derive(Clone)]
     pub(crate) struct Checkpoint {
@@ -9174,14 +9354,14 @@ pub(crate) mod recovery {
         /// Its tokens are the edited ones, and it has no skipped ones.
         pub input: Input<'a>,
         pub lexer: Option<Lexer<'a>>,
-        /// For each token, whether it is invented.
-        pub is_missing: Vec<bool>,
+        /// One for each token.
+        pub standings: Vec<Standing>,
         /// How far the tree is built.
         pub built: Checkpoint,
         pub growth: Growth,
         /// Those of the last scout, from `built` on.
         pub checkpoints: Vec<Checkpoint>,
-        /// The position after the last error production that a scout has passed.
+        /// The position after the last error production that this scout has passed.
         pub last_report: Option<usize>,
         /// A position that gets a checkpoint, however deep the stack is.
         near_first_error: usize,
@@ -9208,7 +9388,7 @@ pub(crate) mod recovery {
                     ..Lexed::default()
                 }),
                 lexer: lexer.filter(|_| input.lexed.is_cheap()),
-                is_missing: super::alloc::vec![false; count],
+                standings: vec![Standing::Own; count],
                 built: Checkpoint { position: 0, stack: Stack::new(input.language.program, start) },
                 growth: Growth::new(records),
                 checkpoints: Vec::new(),
@@ -9235,11 +9415,13 @@ pub(crate) mod recovery {
             });
         }
 
-        /// The position where the driver next gets stuck. None if there is none, or if a limit is reached.
+        /// The position where the driver next gets stuck. None if there is none, or if a limit is
+        /// reached.
         pub fn next_obstacle(&mut self) -> Option<usize> {
             let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
             let mut scout = self.built.clone();
             self.checkpoints.clear();
+            self.last_report = None;
             let mut halt = Halt::Reached;
             while halt == Halt::Reached {
                 self.checkpoints.push(scout.clone());
@@ -9252,6 +9434,7 @@ pub(crate) mod recovery {
                 halt = follower.follow(&self.input, &mut lookahead, &mut scout);
                 self.last_report = follower.last_report.or(self.last_report);
             }
+            self.steps += steps_of(&lookahead);
             if halt == Halt::End {
                 return None;
             }
@@ -9276,16 +9459,22 @@ pub(crate) mod recovery {
             let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
             let mut follower = Follower {
                 until,
-                is_missing: &self.is_missing,
+                source: self.input.source,
+                standings: &self.standings,
                 growth: Some(&mut self.growth),
                 ..Follower::default()
             };
             follower.follow(&self.input, &mut lookahead, &mut self.built);
+            self.steps += steps_of(&lookahead);
         }
 
         /// Builds the tree as far as the tokens parse, and invents what it then lacks.
         pub fn finish(mut self) -> Recovered {
             self.build_to(usize::MAX);
+            self.invent_rest()
+        }
+
+        fn invent_rest(mut self) -> Recovered {
             let next = self.token(self.built.position);
             let (language, stack) = (self.input.language, &mut self.built.stack);
             while self.growth.invent_top(language, stack, next) {}
@@ -9303,8 +9492,18 @@ pub(crate) mod recovery {
         }
     }
 
+    /// For input on which far look-ahead has run out of steps. To parse any of it would repeat that search.
+    #[cold]
+    pub(crate) fn give_up(stuck: Stuck<'_>) -> Recovered {
+        let span = stuck.input.lexed.tokens[stuck.position].span();
+        let mut recovery = Recovery::new(Stuck { position: 0, ..stuck });
+        recovery.growth.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
+        recovery.invent_rest()
+    }
+
     impl Recovered {
-        /// Leaves only so many errors that those of the lexer and of error productions keep the limit too.
+        /// Leaves only so many errors that those of the lexer and of error productions keep the
+        /// limit too.
         pub fn limited(mut self, source: &str) -> Self {
             if self.errors.len() > MAX_ERRORS {
                 let mut earliest: Vec<SyntaxError> = Vec::new();
@@ -9319,6 +9518,11 @@ pub(crate) mod recovery {
             }
             self
         }
+    }
+
+    /// Look-ahead may be repeated at each error, so it counts too. Valid input needs much of it.
+    pub(crate) fn steps_of(lookahead: &Lookahead<'_>) -> usize {
+        (lookahead.plan.steps() + lookahead.work()) / LOOKAHEAD_PER_STEP
     }
 
     /// A run of text that matches nothing is one slip.
@@ -9340,7 +9544,8 @@ pub(crate) mod recovery {
     struct Follower<'f> {
         position: usize,
         until: usize,
-        is_missing: &'f [bool],
+        source: &'f str,
+        standings: &'f [Standing],
         growth: Option<&'f mut Growth>,
         last_report: Option<usize>,
     }
@@ -9358,7 +9563,7 @@ pub(crate) mod recovery {
             while *position < self.until {
                 self.position = *position;
                 let mut cursor = input.cursor(*position);
-                let has_ended = drive(program, lookahead, &mut cursor, stack, self);
+                let has_ended = drive(&program, lookahead, &mut cursor, stack, self);
                 *position = cursor.position();
                 match program.code[stack.next] {
                     _ if has_ended => return Halt::End,
@@ -9386,9 +9591,13 @@ pub(crate) mod recovery {
         #[inline]
         fn token(&mut self, lexeme: Lexeme) {
             if let Some(growth) = &mut self.growth {
-                match self.is_missing.get(self.position) {
-                    Some(true) => growth.builder.output.push_missing(lexeme.kind),
-                    _ => growth.builder.token(lexeme),
+                match self.standings[self.position] {
+                    Standing::Own => growth.builder.token(lexeme),
+                    Standing::Missing => growth.builder.output.push_missing(lexeme.kind),
+                    Standing::Stretched => {
+                        let length = self.source[lexeme.span()].trim_ascii_start().len() as u32;
+                        growth.builder.token(Lexeme { start: lexeme.end - length, ..lexeme });
+                    }
                 }
             }
             self.position += usize::from(lexeme.kind != TokenKind::End);
@@ -9459,7 +9668,8 @@ pub(crate) mod growth {
             }
         }
 
-        /// Takes the token or the call on top as missing. Returns false if only the end is left to take.
+        /// Takes the token or the call on top as missing. Returns false if only the end is left to
+        /// take.
         pub fn invent_top(&mut self, language: &Language<'_>, stack: &mut Stack, next: Lexeme) -> bool {
             let program = language.program;
             settle(program, stack, &mut |marker| self.marker(language, marker, next));
@@ -9534,7 +9744,8 @@ pub(crate) mod machine {
         next: u32,
         /// Zero under the entry point.
         below: u32,
-        /// The frames down to this one have only markers left, and report no error. Trials go straight there.
+        /// The frames down to this one have only markers left, and report no error. Trials go
+        /// straight there.
         solid: u32,
         /// How many frames a trial would return to.
         depth: u32,
@@ -9609,6 +9820,8 @@ pub(crate) mod machine {
         pub steps: usize,
         /// How many error productions it has passed.
         pub reports: usize,
+        /// Whether the last token that it knows may choose an error production.
+        pub allows_reports: bool,
         /// The rows that it has begun with the last token that it knew.
         pub entered: Vec<u16>,
         /// If it is set, the places that have asked for input are added to it.
@@ -9625,6 +9838,7 @@ pub(crate) mod machine {
                 looked: 0,
                 steps: 0,
                 reports: 0,
+                allows_reports: false,
                 entered: Vec::new(),
                 asked: None,
                 round: Round::default(),
@@ -9916,9 +10130,10 @@ pub(crate) mod ways {
             }
             way.top = way.top.at(candidate.body);
 
-            // The question is what may stand at the last known token. An error production does not count.
+            // The question is what may stand at the last known token. An error production does not
+            // count.
             if known == 0 {
-                if self.program.reports(candidate.body) {
+                if !self.allows_reports && self.program.reports(candidate.body) {
                     return None;
                 }
                 if self.program.is_chosen_by(candidate.body, kind) {
@@ -10029,9 +10244,10 @@ pub(crate) mod site {
             let looks_far = !input.language.stops.is_empty();
             let is_first = recovery.growth.errors.is_empty();
             let reach = if looks_far && is_first { FIRST_SPREAD } else { MAX_RESTART };
-            // The machine follows only so many ways, so it may lose the driver's and need a later start.
+            // The machine follows only so many ways, so it may lose the driver's and need a later
+            // start.
             let mut later = checkpoints[site.checkpoint_before(stuck.saturating_sub(reach))..].iter();
-            later.any(|checkpoint| site.follow(checkpoint, stuck).is_some());
+            later.any(|it| it.position > stuck || site.follow(it, stuck).is_some());
 
             let last = site.machine.looked.min(stuck + MAX_RESTART).min(site.tokens.len() - 1);
             while site.error < last && site.fits(site.error, site.token(site.error)) {
@@ -10096,12 +10312,14 @@ pub(crate) mod site {
         }
 
         /// The stacks before the token at `end` after a change, whatever comes from there on.
+        #[inline(never)]
         pub fn ways_before(&mut self, end: usize, change: Change<'_>) -> Option<Snapshot> {
             let Restart { at, ways } = self.restart(change.at);
             (at..end).try_fold(ways, |ways, index| self.shift(ways, index, change, end - 1))
         }
 
         /// Whether a token could stand at `index`, whatever comes after it.
+        #[inline(never)]
         pub fn fits(&mut self, index: usize, token: Lexeme) -> bool {
             let frames = self.machine.frames.count();
             let change = Change { at: index, deleted: 1, inserted: &[token] };
@@ -10245,22 +10463,30 @@ pub(crate) mod explain {
             expectation
         }
 
-        /// For a token that does not fit only because of what is skipped before it.
+        /// For a place where what is skipped before the token keeps it, or all others, from fitting.
         fn spacing_message(&mut self, index: usize, fits_nothing: bool) -> Option<String> {
             let found = self.token(index);
             let previous_end = self.token(index.saturating_sub(1)).end;
             let gap = self.source.get(previous_end as usize..found.span().start).unwrap_or_default();
             let quoted = self.quote(found);
             let touching = |kind| Lexeme { kind, start: previous_end, ..found };
-            let mut kinds = self.language.kinds();
-            let is_gap_wrong = self.fits(index, touching(found.kind))
-                || fits_nothing && kinds.any(|kind| self.fits(index, touching(kind)));
-            if !is_gap_wrong {
-                let lacks_line_break = fits_nothing && !has_line_break(gap);
-                return lacks_line_break.then(|| format!("expected a line break before {quoted}"));
+            if self.fits(index, touching(found.kind)) {
+                let skipped = if has_line_break(gap) { "line break" } else { "space" };
+                return Some(format!("no {skipped} may stand before {quoted}"));
             }
-            let skipped = if has_line_break(gap) { "line break" } else { "space" };
-            Some(format!("no {skipped} may stand before {quoted}"))
+            if !fits_nothing {
+                return None;
+            }
+            let mut names = Names::default();
+            for kind in self.language.kinds() {
+                if self.fits(index, touching(kind)) {
+                    names.add(self.language.terminal(kind), None, None);
+                }
+            }
+            if !names.is_empty() {
+                return Some(names.against(&quoted));
+            }
+            (!has_line_break(gap)).then(|| format!("expected a line break before {quoted}"))
         }
 
         /// The note of the outermost row that the last probe has begun.
@@ -10371,6 +10597,10 @@ pub(crate) mod names {
             if token.can_occur && !self.all.iter().any(|name| name.text == text) {
                 self.all.push(Name { text, rule: rule.filter(|_| description.is_none()), rank });
             }
+        }
+
+        pub fn is_empty(&self) -> bool {
+            self.all.is_empty()
         }
 
         /// The message for something else that stands there.
@@ -10581,7 +10811,7 @@ pub(crate) mod synch {
     use super::lookahead::Lookahead;
     use super::plan::Plan;
     use super::program::{Instruction, Read};
-    use super::recovery::{Recovered, Recovery, Stuck, TOO_MANY};
+    use super::recovery::{Recovered, Recovery, Stuck, TOO_MANY, steps_of};
     use super::site::Site;
 
     /// To copy so many frames of a stack counts as one step.
@@ -10633,17 +10863,19 @@ pub(crate) mod synch {
         let (program, next) = (language.program, input.lexed.tokens[position]);
 
         // An empty stack would lose the rest of the input. It is better to lose this token.
+        let mut lookahead = Lookahead::new(input, Plan::exact(input));
         let mut rehearsal = built.stack.clone();
         *steps += rehearsal.callers.len() / FRAMES_PER_STEP;
         let last = loop {
             *steps += 1;
             settle(program, &mut rehearsal, &mut |_| {});
-            match next_move(input, &rehearsal, position) {
+            match next_move(input, &mut lookahead, &rehearsal, position) {
                 Action::Derive(body) => derive(input, &mut rehearsal, body),
                 Action::SkipTop => rehearsal.next += 1,
                 last => break last,
             }
         };
+        *steps += steps_of(&lookahead);
         if last == Action::SkipInput && matches!(program.code[rehearsal.next], Instruction::End) {
             return false;
         }
@@ -10651,7 +10883,7 @@ pub(crate) mod synch {
         let stack = &mut built.stack;
         loop {
             settle(program, stack, &mut |marker| growth.marker(language, marker, next));
-            match next_move(input, stack, position) {
+            match next_move(input, &mut lookahead, stack, position) {
                 Action::Derive(body) => derive(input, stack, body),
                 Action::SkipTop => _ = growth.invent_top(language, stack, next),
                 last => return last == Action::Match,
@@ -10660,7 +10892,12 @@ pub(crate) mod synch {
     }
 
     /// The move at the token at `position`, for a stack that has no marker on top.
-    pub(crate) fn next_move(input: &Input<'_>, stack: &Stack, position: usize) -> Action {
+    pub(crate) fn next_move(
+        input: &Input<'_>,
+        lookahead: &mut Lookahead<'_>,
+        stack: &Stack,
+        position: usize,
+    ) -> Action {
         let program = input.language.program;
         let kind = input.lexed.tokens[position].kind;
         let top = program.code[stack.next];
@@ -10670,7 +10907,7 @@ pub(crate) mod synch {
             }
             Some(Read::Row(row)) => {
                 let follows = input.language.follows[usize::from(row)].contains(&kind);
-                let mut lookahead = Lookahead::new(input, Plan::exact(input));
+                lookahead.plan.forget();
                 let chosen = choose(program, row, kind, |candidate| {
                     let outer = stack.callers.iter().rev().map(|&place| place as usize);
                     let mut callers = [stack.next + 1].into_iter().chain(outer);
@@ -10706,6 +10943,7 @@ pub(crate) mod repair {
     //! tokens as it does valid ones.
 
     use super::TokenKind;
+    use super::alloc::vec;
     use super::alloc::vec::Vec;
     use super::balance::{Balance, LongCloser, find_openers};
     use super::candidate::Edit;
@@ -10724,6 +10962,9 @@ pub(crate) mod repair {
     /// A repair counts for at least so many steps, and for one more for so many tokens that it moves.
     const LEAST_STEPS: usize = 5_000;
     const TOKENS_PER_STEP: usize = 32;
+
+    const NOTHING_FITS: &str = "nothing fits after this error: the rest is not checked";
+    const OUT_OF_STEPS: &str = "recovery is past its limit of steps: the rest is not checked";
 
     /// What lasts from one error to the next.
     struct Repairs<'a> {
@@ -10778,6 +11019,7 @@ pub(crate) mod repair {
                 self.floor = stuck;
                 self.text.close();
             }
+            self.floor = self.floor.max(recovery.built.position);
             let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);
             race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
             let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
@@ -10786,6 +11028,7 @@ pub(crate) mod repair {
             let is_echo = self.is_in_burst || self.may_be_in_burst && !is_evident;
             let error = (!is_echo).then(|| race.describe(winner.as_ref()));
             let rest = race.site.token(race.site.error).span().end..race.site.source.len();
+            let message = if race.is_spent() { OUT_OF_STEPS } else { NOTHING_FITS };
 
             let moved = race.site.tokens.len() - stuck;
             self.recovery.steps += race.site.machine.steps.max(LEAST_STEPS) + moved / TOKENS_PER_STEP;
@@ -10793,7 +11036,7 @@ pub(crate) mod repair {
                 let Edit { deleted, inserted, .. } = &winner.candidate.edit;
                 if let (0, [first, _, ..], None) = (deleted, &inserted[..], &winner.candidate.claim) {
                     let (error, offset) = (error.span.start, first.span().start);
-                    self.long_closers.extend(winner.is_sure().then_some(LongCloser { error, offset }));
+                    self.long_closers.extend(winner.has_won().then_some(LongCloser { error, offset }));
                 }
             }
             let errors = &mut self.recovery.growth.errors;
@@ -10808,17 +11051,18 @@ pub(crate) mod repair {
                 return true;
             }
             if has_line_break(self.recovery.input.source[rest.clone()].trim_end()) {
-                let message = "nothing fits after this error: the rest is not checked";
                 self.recovery.growth.errors.push(SyntaxError::new(rest, message.into()));
             }
             false
         }
 
-        /// An error production may have taken a string that has lost its closer, and all lines after it.
+        /// An error production may have taken a string that has lost its closer, and all lines
+        /// after it.
         fn close_last_token(&mut self) {
             let recovery = &self.recovery;
             let tokens = &recovery.input.lexed.tokens;
             let Some(last) = tokens.iter().rposition(|token| !token.is_empty()) else { return };
+            self.floor = self.floor.max(recovery.built.position);
             let reaches_end = tokens[last].span().end == recovery.input.source.len();
             if !reaches_end || recovery.last_report <= Some(last) || last < self.floor {
                 return;
@@ -10837,20 +11081,19 @@ pub(crate) mod repair {
             self.is_in_burst = !winner.is_sure();
             self.may_be_in_burst = !winner.gets_on();
             self.guesses += usize::from(self.is_in_burst);
-            let Recovery { input, lexer, is_missing, .. } = &mut self.recovery;
+            let Recovery { input, lexer, standings, .. } = &mut self.recovery;
             let tokens = &mut input.lexed.tokens;
             let patch = winner.candidate.patch.as_ref();
             let relexed = patch.and_then(|patch| self.text.accept(*lexer, tokens, self.floor, patch));
-            let (edit, are_missing) = relexed.unwrap_or_else(|| {
-                let edit = winner.candidate.edit;
-                let are_missing = Vec::from_iter(edit.inserted.iter().map(|_| true));
-                (edit, are_missing)
+            let (edit, new_standings) = relexed.unwrap_or_else(|| {
+                let standings = vec![winner.candidate.standing; winner.candidate.edit.inserted.len()];
+                (winner.candidate.edit, standings)
             });
 
             let Edit { at, deleted, inserted } = edit;
             self.floor = at + inserted.len();
             self.balance.change(input.language, &tokens[at..at + deleted], &inserted);
-            replace(is_missing, at, deleted, &are_missing);
+            replace(standings, at, deleted, &new_standings);
             replace(tokens, at, deleted, &inserted);
             // A patch can change tokens far after it, and those may hold errors of their own.
             if let Some(patch) = patch {
@@ -10872,6 +11115,7 @@ pub(crate) mod repair {
         }
     }
 
+    /// `Vec::splice`, in far less code.
     fn replace<T: Copy>(items: &mut Vec<T>, at: usize, deleted: usize, inserted: &[T]) {
         let rest = at + deleted..items.len();
         let length = items.len() - deleted + inserted.len();
@@ -10899,6 +11143,8 @@ pub(crate) mod race {
     use super::relex::Text;
     use super::site::{ALL_KNOWN, Restart, Site};
 
+    /// Candidates that cost more are tried in the order in which they are proposed.
+    const LAST_TURN: usize = 36;
     /// A trial that parses so many tokens after the error has won.
     const HORIZON: usize = 20_000;
     /// A repair after which fewer tokens parse is a guess, unless the text speaks for it.
@@ -10907,6 +11153,8 @@ pub(crate) mod race {
     const GOOD_PROGRESS: usize = 12;
     /// This many are enough for a common slip.
     pub(crate) const LEAST_PROGRESS: usize = 3;
+    /// A `;` counts for so many, since an error after it lies in another statement.
+    const SEMICOLON_PROGRESS: usize = 4;
     /// An error that comes so many tokens later is a mistake of its own, which no repair may drop.
     const FULL_PROGRESS: usize = 30;
     /// Trials are compared at every fourth token at first, and then less often.
@@ -10987,7 +11235,8 @@ pub(crate) mod race {
     }
 
     impl Meetings {
-        /// The number with which the same stacks were seen at this token. If there is none, they get one.
+        /// The number with which the same stacks were seen at this token. If there is none, they
+        /// get one.
         pub fn meet(
             &mut self,
             site: &mut Site<'_>,
@@ -11009,6 +11258,10 @@ pub(crate) mod race {
     }
 
     impl Winner {
+        pub fn has_won(&self) -> bool {
+            self.outcome.reach == WON
+        }
+
         /// Whether enough speaks for it that the next error is another mistake.
         pub fn is_sure(&self) -> bool {
             let needed = match self.outcome.cost {
@@ -11017,16 +11270,17 @@ pub(crate) mod race {
                 cost if cost <= costs::SLIP => FAIR_PROGRESS,
                 _ => GOOD_PROGRESS,
             };
-            self.outcome.reach == WON || self.outcome.progress >= needed
+            self.has_won() || self.outcome.progress >= needed
         }
 
-        /// Whether it is sure even without the evidence of the text.
+        /// Whether it would be sure even without the evidence of the text.
         pub fn gets_on(&self) -> bool {
-            self.is_sure() && (self.outcome.reach == WON || self.outcome.progress >= LEAST_PROGRESS)
+            self.is_sure() && (self.has_won() || self.outcome.progress >= LEAST_PROGRESS)
         }
 
+        /// Whether the next error lies so far on that it has nothing to do with this repair.
         pub fn goes_far(&self) -> bool {
-            self.outcome.reach == WON || self.outcome.progress >= FULL_PROGRESS
+            self.has_won() || self.outcome.progress >= FULL_PROGRESS
         }
 
         fn beats(&self, leader: &Self) -> bool {
@@ -11044,7 +11298,7 @@ pub(crate) mod race {
             let Outcome { reach, progress, .. } = self.outcome;
             let next_error = match reach {
                 WON => 0,
-                _ if !self.is_sure() => costs::BURST,
+                _ if !self.is_sure() && progress < FAIR_PROGRESS => costs::BURST,
                 _ if changed_to < reach => costs::LATER_ERROR,
                 _ if progress < FULL_PROGRESS => costs::DROPPED_ERROR,
                 _ => 0,
@@ -11068,10 +11322,10 @@ pub(crate) mod race {
                 site,
                 text,
                 balance,
-                floor: floor.max(recovery.built.position),
+                floor,
                 visible,
                 is_hurried: false,
-                queue: Vec::from_iter((0..=costs::MOST).map(|_| Vec::new())),
+                queue: Vec::from_iter((0..=LAST_TURN).map(|_| Vec::new())),
                 meetings: Meetings::default(),
                 reaches: Vec::new(),
                 step_limit: 0,
@@ -11103,7 +11357,7 @@ pub(crate) mod race {
         pub fn run_sources(&mut self, sources: &[Source<'r, 'a>]) -> Option<Winner> {
             self.step_limit = self.steps_left.min(self.site.machine.steps + MOST_STEPS);
             let mut leader: Option<Winner> = None;
-            for cost in 0..=costs::MOST {
+            for cost in 0..=LAST_TURN {
                 if self.is_spent() || leader.as_ref().is_some_and(|leader| self.is_over(leader, cost)) {
                     self.queue.iter_mut().for_each(Vec::clear);
                     break;
@@ -11119,10 +11373,10 @@ pub(crate) mod race {
         }
 
         /// A source must not propose below the cost at which it is asked.
-        pub fn propose(&mut self, mut candidate: Candidate) {
-            candidate.cost = candidate.cost.min(costs::MOST);
+        #[inline(never)]
+        pub fn propose(&mut self, candidate: Candidate) {
             if candidate.patch.is_some() || candidate.edit.at >= self.floor {
-                self.queue[candidate.cost].push(candidate);
+                self.queue[candidate.cost.min(LAST_TURN)].push(candidate);
             }
         }
 
@@ -11152,7 +11406,7 @@ pub(crate) mod race {
             }
             let mut horizon = HORIZON;
             if let Some(leader) = leader {
-                let has_won = leader.outcome.reach == WON && candidate.cost >= leader.outcome.cost;
+                let has_won = leader.has_won() && candidate.cost >= leader.outcome.cost;
                 if self.is_over(leader, candidate.cost) || has_won && candidate.patch.is_some() {
                     return;
                 }
@@ -11217,7 +11471,10 @@ pub(crate) mod race {
                 };
                 ways = next;
                 outcome.cost += costs::ERROR_PRODUCTION * usize::from(has_report);
-                outcome.progress += usize::from(token.span().start >= counts_from && !token.is_empty());
+                if token.span().start >= counts_from && !token.is_empty() {
+                    let ends_statement = site.text(token) == ";";
+                    outcome.progress += if ends_statement { SEMICOLON_PROGRESS } else { 1 };
+                }
                 if token.kind == TokenKind::End || outcome.progress >= horizon {
                     break;
                 }
@@ -11227,7 +11484,7 @@ pub(crate) mod race {
                 let original = edit.at + edit.deleted + after;
                 let distance =
                     if outcome.progress < FAR_MEETINGS { CLOSE_MEETINGS } else { FAR_MEETINGS };
-                if outcome.progress > 0 && original % distance == 0 {
+                if outcome.progress > 0 && original.checked_rem(distance) == Some(0) {
                     if let Some(other) = self.meetings.meet(site, original, ways, self.reaches.len()) {
                         outcome.reach = self.reaches[other];
                         let later = &site.tokens[original + 1..];
@@ -11267,6 +11524,7 @@ pub(crate) mod candidate {
     use super::alloc::string::String;
     use super::alloc::vec::Vec;
     use super::patch::Patch;
+    use super::recovery::Standing;
     use super::site::Change;
     use super::token::Lexeme;
 
@@ -11274,6 +11532,8 @@ pub(crate) mod candidate {
     pub(crate) struct Candidate {
         pub cost: usize,
         pub edit: Edit,
+        /// That of the tokens which the edit inserts.
+        pub standing: Standing,
         /// If it has one, the text is changed and lexed again, and the edit only serves the message.
         pub patch: Option<Patch>,
         /// What the text shows of the mistake. Without it, the message is made from the edit.
@@ -11291,6 +11551,7 @@ pub(crate) mod candidate {
     #[derive(Clone, Default)]
     pub(crate) struct Claim {
         pub span: Range<usize>,
+        /// If it is empty, the error is told as the parser has noticed it.
         pub message: String,
         /// The message only names what was found, and is to follow what was expected.
         pub is_finding: bool,
@@ -11304,11 +11565,13 @@ pub(crate) mod candidate {
             Self { cost, edit, ..Self::default() }
         }
 
+        #[inline(never)]
         pub fn patching(cost: usize, patch: Patch, claim: Claim) -> Self {
             Self { cost, patch: Some(patch), claim: Some(claim), ..Self::default() }
         }
 
         /// A patch that is also the quick fix.
+        #[inline(never)]
         pub fn fixing(cost: usize, patch: Patch, span: Range<usize>, message: String) -> Self {
             Self::patching(cost, patch.clone(), Claim { fix: patch, ..Claim::new(span, message) })
         }
@@ -11447,6 +11710,8 @@ pub(crate) mod costs {
     pub(crate) const SLIP: usize = EDIT + REPLACEMENT;
     /// For each bracket that is left without a partner, where a trial stops before that shows.
     pub(crate) const STRAY_BRACKET: isize = 4;
+    /// A slip seldom reaches across a `;` into the next statement.
+    pub(crate) const JOIN: usize = 8;
     /// An edit that leads into an error production has mended nothing.
     pub(crate) const ERROR_PRODUCTION: usize = 8;
 
@@ -11455,15 +11720,12 @@ pub(crate) mod costs {
     const LINE: usize = 2;
     const TOKENS_PER_POINT: usize = 2;
 
-    /// No repair costs more, so that any is better than a burst of errors.
-    pub(crate) const MOST: usize = 36;
-
     /// A repair that stops at an error which another avoids pays for that error too.
     pub(crate) const LATER_ERROR: usize = 16;
     /// It pays less if the other only drops that place, since there may be a mistake of its own.
     pub(crate) const DROPPED_ERROR: usize = 12;
     /// It pays far more if hardly anything parses in between.
-    pub(crate) const BURST: usize = MOST;
+    pub(crate) const BURST: usize = 200;
 
     /// The cost of an edit for which nothing else speaks.
     pub(crate) const fn edit(deleted: usize, inserted: usize) -> usize {
@@ -11491,6 +11753,7 @@ pub(crate) mod edits {
     use super::patch::Patch;
     use super::program::Read;
     use super::race::{Meetings, Race};
+    use super::recovery::Standing;
     use super::site::Change;
     use super::token::Lexeme;
 
@@ -11521,13 +11784,17 @@ pub(crate) mod edits {
             // The token itself may fit once the space before it is gone.
             let found = self.site.token(error);
             let gap = self.site.token(error.saturating_sub(1)).span().end..found.span().start;
-            if self.site.language.has_spacing && !gap.is_empty() && !found.is_empty() {
+            let both = self.site.source.get(gap.start..found.span().end).unwrap_or_default();
+            let is_blank_gap = !gap.is_empty() && both.trim_ascii_start() == self.site.text(found);
+            if self.site.language.has_spacing && is_blank_gap && !found.is_empty() {
                 let touching = Lexeme::new(found.kind, gap.start, found.span().end);
-                let edit = Edit { at: error, deleted: 1, inserted: vec![touching] };
-                let is_blank = self.site.source[gap.clone()].trim().is_empty();
-                let fix = if is_blank { Patch::replacing(gap, "") } else { Patch::default() };
-                let claim = Some(Claim { fix, ..Claim::default() });
-                self.propose(Candidate { claim, ..Candidate::editing(costs::LIKELY, edit) });
+                self.propose(Candidate {
+                    cost: costs::LIKELY,
+                    edit: Edit { at: error, deleted: 1, inserted: vec![touching] },
+                    standing: Standing::Stretched,
+                    patch: None,
+                    claim: Some(Claim { fix: Patch::replacing(gap, ""), ..Claim::default() }),
+                });
             }
         }
 
@@ -11595,7 +11862,7 @@ pub(crate) mod edits {
             if at + deleted >= self.site.tokens.len() {
                 return;
             }
-            let mut cost = costs::edit(deleted, kinds.len());
+            let mut cost = self.edit_cost(at, deleted, kinds.len());
             match (deleted, kinds) {
                 (1, []) if at == error && self.is_stray_separator(at) => cost = costs::LIKELY,
                 (0, &[kind]) if at == error && self.is_lost_separator(at, kind) => cost = costs::LIKELY,
@@ -11622,6 +11889,12 @@ pub(crate) mod edits {
             if deleted <= 1 && kinds.len() <= 1 && (inserts_steering || deletes_steering) {
                 self.propose(Candidate { patch: Some(self.fix(&candidate.edit)), ..candidate });
             }
+        }
+
+        pub fn edit_cost(&self, at: usize, deleted: usize, inserted: usize) -> usize {
+            let all_but_last = &self.site.tokens[at..at + deleted.saturating_sub(1)];
+            let joins_statements = all_but_last.iter().any(|&token| self.site.text(token) == ";");
+            costs::edit(deleted, inserted) + costs::JOIN * usize::from(joins_statements)
         }
 
         /// An inserted token is empty, and touches the one before it. A replacement keeps its place.
@@ -11666,7 +11939,11 @@ pub(crate) mod edits {
 
         /// The stacks before the token at `at`, whatever comes from there on.
         pub fn ways_at(&mut self, at: usize) -> Option<Snapshot> {
-            self.site.ways_before(at, Change { at, ..Change::default() })
+            // The token before may well have begun an error production.
+            self.site.machine.allows_reports = true;
+            let ways = self.site.ways_before(at, Change { at, ..Change::default() });
+            self.site.machine.allows_reports = false;
+            ways
         }
 
         /// The stacks after a token that is supposed to stand at `at`, whatever follows it.
@@ -11704,10 +11981,11 @@ pub(crate) mod edits {
 
             let rank = |kind: TokenKind| {
                 let (terminal, uses) = (language.terminal(kind), uses[kind.index()]);
+                let is_word = terminal.example.starts_with(char::is_alphabetic);
                 let class = match terminal.bracket {
                     _ if terminal.is_separator() => 0,
                     Some(Bracket::Closes | Bracket::Between) if !terminal.is_keyword() => 1,
-                    _ if !terminal.is_literal && uses > 1 => 2,
+                    _ if !terminal.is_literal && (uses > 1 || is_word) => 2,
                     Some(Bracket::Closes | Bracket::Between) if uses > 1 => 3,
                     _ if uses > 1 => 4,
                     _ => 5 + usize::from(terminal.is_keyword()),
@@ -11814,7 +12092,8 @@ pub(crate) mod stretches {
             }
         }
 
-        /// Panic mode: skips tokens until a few parse, once some of what the stack asks for is invented.
+        /// Panic mode: skips tokens until a few parse, once some of what the stack asks for is
+        /// invented.
         pub fn skips(&mut self) {
             let at = self.site.error;
             let mut invented = Vec::new();
@@ -11831,7 +12110,7 @@ pub(crate) mod stretches {
             let mut next = at;
             while next < end && found < MOST_RESUMPTIONS && !self.is_spent() {
                 if let Some(count) = stacks.iter().position(|&ways| self.goes_on(ways, next)) {
-                    let cost = costs::edit(next - at, count).max(costs::edit(2, 0));
+                    let cost = self.edit_cost(at, next - at, count).max(costs::edit(2, 0));
                     self.propose(Candidate::editing(
                         cost,
                         self.edit(at, next - at, &invented[..count]),
@@ -11882,7 +12161,8 @@ pub(crate) mod quotes {
     use super::race::Race;
     use super::token::{Lexeme, has_line_break};
 
-    /// How many tokens and strings after a string its lost closer may be noticed, and how many are tried.
+    /// How many tokens and strings after a string its lost closer may be noticed, and how many are
+    /// tried.
     const REACH: usize = 1_000;
     const MOST_STRINGS: usize = 100;
     const MOST_SUSPECTS: usize = 4;
@@ -11962,7 +12242,7 @@ pub(crate) mod quotes {
                 Some(_) if opener == *closer => {
                     self.site.machine.steps += (source.len() - inside) / BYTES_PER_STEP;
                     let runs_into_word = source[token.span().end..].starts_with(char::is_alphabetic);
-                    runs_into_word || is_last && count(&source[*inside..], closer) % 2 == 0
+                    runs_into_word || is_last && count(&source[*inside..], closer) % 2 != 1
                 }
                 Some(content) => count(content, &opener) > 0,
             }
@@ -11981,7 +12261,7 @@ pub(crate) mod quotes {
             if is_short {
                 places = likely_ends(source, *inside..end.min(first_end));
             }
-            let lines = [*inside..first_end].into_iter().chain(lines_after(source, *inside));
+            let lines = core::iter::once(*inside..first_end).chain(lines_after(source, *inside));
             for line in lines.take_while(|line| line.end <= end).take(MOST_LINES) {
                 if is_short && line.start == *inside {
                     places.push(line.end);
@@ -12159,7 +12439,8 @@ pub(crate) mod nesting {
             let mut first_clue = None;
             let mut indentation = indentation_at(source, site.token(first));
             let mut previous = first;
-            // The last closer in this line of a bracket from an earlier one, and the last doubled closer.
+            // The last closer in this line of a bracket from an earlier one, and the last doubled
+            // closer.
             let mut trailing: Option<(usize, Open)> = None;
             let mut doubled = None;
             let mut line = first;
@@ -12661,6 +12942,10 @@ pub(crate) mod habits {
             if !stands_apart && margin(source, start).end != start {
                 return None;
             }
+            // A single sign that has parsed is taken to mean what it does here.
+            if mark.len() == 1 && at != self.visible {
+                return None;
+            }
             let candidate = match self.comment_mark() {
                 Some(own) => {
                     let message = format!("expected `{own}` to begin a comment, found `{mark}`");
@@ -12868,7 +13153,7 @@ pub(crate) mod relex {
     use super::candidate::Edit;
     use super::input::{Input, Lexer};
     use super::patch::Patch;
-    use super::recovery::join_unknown;
+    use super::recovery::{Standing, join_unknown};
     use super::site::Site;
     use super::token::{Lexeme, is_too_long};
 
@@ -12941,14 +13226,14 @@ pub(crate) mod relex {
             Some(self.difference(&copy, &join_unknown(lexed.tokens), site.tokens, floor)?.0)
         }
 
-        /// Gives the edit, and for each token that it inserts whether that is missing.
+        /// Gives the edit, and the standing of each token that it inserts.
         pub fn accept(
             &mut self,
             lexer: Option<Lexer<'_>>,
             tokens: &[Lexeme],
             floor: usize,
             patch: &Patch,
-        ) -> Option<(Edit, Vec<bool>)> {
+        ) -> Option<(Edit, Vec<Standing>)> {
             let copy = self.copy(tokens, floor, patch)?;
             let input = Input::new(&copy.text, self.original.language, lexer?);
             let relexed = join_unknown(input.lexed.tokens.clone());
@@ -13007,7 +13292,7 @@ pub(crate) mod relex {
             relexed: &[Lexeme],
             tokens: &[Lexeme],
             floor: usize,
-        ) -> Option<(Edit, Vec<bool>)> {
+        ) -> Option<(Edit, Vec<Standing>)> {
             let mut old = &tokens[floor..];
             let mut new = relexed.get(self.token_count.checked_sub(old.len())?..)?;
             if copy.move_back(*new.first()?).0.span().start < end_before(tokens, floor) {
@@ -13024,13 +13309,13 @@ pub(crate) mod relex {
             let tail = old.iter().rev().zip(new.iter().rev()).take_while(is_same).count();
 
             let mut edit = Edit { at: floor + head, deleted: old.len() - tail, inserted: Vec::new() };
-            let mut are_missing = Vec::new();
+            let mut standings = Vec::new();
             for &token in &new[..new.len() - tail] {
                 let (token, is_touched) = copy.move_back(token);
                 edit.inserted.push(token);
-                are_missing.push(is_touched);
+                standings.push(if is_touched { Standing::Missing } else { Standing::Own });
             }
-            Some((edit, are_missing))
+            Some((edit, standings))
         }
     }
 
@@ -13113,6 +13398,7 @@ pub(crate) mod patch {
             Self::replacing(range, &text)
         }
 
+        #[inline(never)]
         pub fn and_replacing(mut self, range: Range<usize>, text: &str) -> Self {
             self.splices.push((range, text.into()));
             self
@@ -13182,12 +13468,13 @@ pub(crate) mod lines {
         }
 
         pub fn ends_line(&self, index: usize) -> bool {
-            let last = self.site.tokens.len() - 1;
+            let last = (self.site.tokens.len() - 1).min(index + MOST_TOKENS);
             let next = (index + 1..last).find(|&at| !self.is_blank(self.site.token(at)));
             self.begins_line(next.unwrap_or(last))
         }
 
         /// The first token in the line of this one, unless that is far away.
+        #[inline(never)]
         pub fn line_start(&self, index: usize) -> Option<usize> {
             (0..=index).rev().take(MOST_TOKENS).find(|&at| self.begins_line(at))
         }
@@ -13198,6 +13485,7 @@ pub(crate) mod lines {
     }
 
     /// Where the line of an offset begins, unless that is far away.
+    #[inline(never)]
     pub(crate) fn line_start(source: &str, offset: usize) -> Option<usize> {
         let from = offset.saturating_sub(LONGEST_LINE);
         match source.as_bytes()[from..offset].iter().rposition(is_line_end) {
@@ -13207,17 +13495,20 @@ pub(crate) mod lines {
     }
 
     /// Where the line of an offset ends, before its line break, unless that is far away.
+    #[inline(never)]
     pub(crate) fn line_end(source: &str, offset: usize) -> Option<usize> {
         let rest = &source.as_bytes()[offset..];
         let length = rest.iter().take(LONGEST_LINE).position(is_line_end);
         Some(offset + length.or((rest.len() <= LONGEST_LINE).then_some(rest.len()))?)
     }
 
+    #[inline(never)]
     pub(crate) fn line_at(source: &str, offset: usize) -> Option<Range<usize>> {
         Some(line_start(source, offset)?..line_end(source, offset)?)
     }
 
     /// The offset after the line break at `end`.
+    #[inline(never)]
     pub(crate) fn after_break(source: &str, end: usize) -> usize {
         let length = if source[end..].starts_with("\r\n") { 2 } else { 1 };
         source.len().min(end + length)
@@ -13233,12 +13524,14 @@ pub(crate) mod lines {
     }
 
     /// The blanks that the line of an offset begins with.
+    #[inline(never)]
     pub(crate) fn margin(source: &str, offset: usize) -> Range<usize> {
         let Some(start) = line_start(source, offset) else { return offset..offset };
         let blanks = source[start..].bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
         start..start + blanks.take(LONGEST_LINE).count()
     }
 
+    #[inline(never)]
     pub(crate) fn width(blanks: &str) -> usize {
         blanks.bytes().map(|byte| if byte == b'\t' { TAB_WIDTH } else { 1 }).sum()
     }
@@ -13398,7 +13691,7 @@ pub(crate) mod describe {
             let mut tokens = edit.inserted.iter().chain(&site.tokens[edit.at..][..edit.deleted]);
             let steers = tokens.any(|token| site.language.terminal(token.kind).steers_lexer);
             let patch = steers.then(|| claim.fix.clone());
-            let candidate = Candidate { cost, edit, patch: None, claim: Some(claim) };
+            let candidate = Candidate { claim: Some(claim), ..Candidate::editing(cost, edit) };
             if candidate.edit.at <= site.error {
                 self.propose(candidate.clone());
             }
@@ -13415,6 +13708,7 @@ pub(crate) mod describe {
         }
 
         /// The bytes that an edit deletes. One that only inserts does so right after the token before.
+        #[inline(never)]
         pub fn replaced_range(&self, at: usize, deleted: usize) -> Range<usize> {
             let start = self.site.token(at).span().start;
             if deleted > 0 {

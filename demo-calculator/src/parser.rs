@@ -129,7 +129,7 @@ use self::table::LANGUAGE;
 use super::super::engine;
 
 engine::require_version!(
-    "95ecf84f8d46d30e",
+    "3f2f711b4656e184",
     "this parser and the module `engine` come from different versions of Ellone; run \
      `ellone generate GRAMMAR -o PARSER --engine ENGINE` again for each parser that shares that module"
 );
@@ -151,7 +151,7 @@ pub fn parse_resilient(source: &str) -> (Tree<'_>, Vec<SyntaxError>) {
         source,
         &LANGUAGE,
         |input, cursor, plan| engine::driver::attempt(
-            LANGUAGE.program,
+            &LANGUAGE.program,
             input,
             cursor,
             plan,
@@ -172,7 +172,7 @@ fn feed<O: engine::output::Output>(source: &str, output: O) -> Option<O> {
         source,
         &LANGUAGE,
         |input, cursor| engine::driver::run(
-            LANGUAGE.program,
+            &LANGUAGE.program,
             input,
             cursor,
             row::LINE,
@@ -1551,7 +1551,7 @@ mod lexer {
 
     #[cold]
     #[inline(never)]
-    fn wide_class_at(source: &str, at: usize) -> Option<char> {
+    pub(super) fn wide_class_at(source: &str, at: usize) -> Option<char> {
         let code = u32::from(wide_char_at(source, at)?);
         let run = CLASS_STARTS.partition_point(|&start| start <= code) - 1;
         char::from_u32(CLASS_STAND_INS[run].into())

@@ -114,9 +114,9 @@ fn a_profile_sums_all_files_and_leaves_the_trees_alone() {
     let profiled = mixed().run(&args("parse g.ll1 one two --profile", &[]));
     assert_eq!(profiled.stdout, mixed().run(&args("parse g.ll1 one two", &[])).success());
     expect![[r#"
-        note: look-ahead read 26 tokens, for 40 tokens of input
+        note: look-ahead read 33 tokens, for 40 tokens of input
           Line  Looks  Tokens  Furthest  At        Kind   Text
-             8      3      15         9  two:2:5   far    test = sum "<" sum
+             8      3      22        12  two:2:5   far    test = sum "<" sum
              4      1       7         7  one:2:1   guard  | &("[" Name* "]" "=") "[" Name* "]" "=" Name
              6      2       4         2  one:1:14  peek   | "@" (key "=")? Name;
     "#]].assert_eq(&profiled.failure(0));
@@ -135,9 +135,9 @@ fn a_profile_says_where_it_stops_short() {
     "#]].assert_eq(&profile("bad"));
     expect![[r#"
         bad:1:6: error: expected `?`, `[`, `@` or the end of the input, found `;`
-        note: look-ahead read 16 tokens, for 22 tokens of input; 1 of 2 inputs is profiled only up to the first error
+        note: look-ahead read 19 tokens, for 22 tokens of input; 1 of 2 inputs is profiled only up to the first error
         g.ll1:4:1: note: 11 tokens in 2 looks (guard), the furthest 7 at one:2:1
-        g.ll1:8:1: note: 3 tokens in 1 look (far), the furthest 3 at one:1:3
+        g.ll1:8:1: note: 6 tokens in 1 look (far), the furthest 6 at one:1:3
         g.ll1:6:1: note: 2 tokens in 1 look (peek), the furthest 2 at one:1:14
     "#]].assert_eq(&profile("one bad"));
 }

@@ -12,7 +12,7 @@ use super::program::{Instruction, Program};
 use super::token::has_line_break;
 
 /// A call that takes fewer steps is cheaper to repeat than to remember.
-const COSTLY: usize = 256;
+const COSTLY: usize = 48;
 /// What is remembered of a call that has failed.
 const FAILED: u32 = u32::MAX;
 

@@ -81,18 +81,15 @@ pub(crate) trait Tokens {
     /// Where the current token is. Later tokens have higher positions.
     fn position(&self) -> usize;
 
-    /// Where in the input the token at `distance` is, if the tokens are stored.
-    fn origin(&mut self, distance: usize) -> Origin {
-        Origin { position: self.position() + distance, is_inserted: false }
+    /// A cursor's position at the token at `distance`, if the tokens are stored. Any past the end
+    /// stands for the end.
+    fn origin(&mut self, distance: usize) -> usize {
+        self.position() + distance
     }
 
-    /// The text that is skipped before that token. A quick fix leaves none before what it inserts.
+    /// The text that is skipped before that token.
     fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
-        let origin = self.origin(distance);
-        if origin.is_inserted {
-            return 0..0;
-        }
-        let before = input.tokens_before(origin.position);
+        let before = input.tokens_before(self.origin(distance));
         let start =
             before.last().map_or_else(|| token::text_start(input.source), |last| last.span().end);
         start..input.cursor(before.len()).current.span().start
@@ -104,14 +101,6 @@ pub(crate) trait Advance: Tokens + Clone {
     fn current(&self) -> Lexeme;
 
     fn advance(&mut self);
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Origin {
-    /// A cursor's position at the token. Any past the end stands for the end.
-    pub position: usize,
-    /// Recovery has put it before the token at that position, and not in its place.
-    pub is_inserted: bool,
 }
 
 /// Notes how far a test looks, and how often.
@@ -138,7 +127,7 @@ impl<T: Tokens + ?Sized> Tokens for Watched<'_, T> {
         self.tokens.position()
     }
 
-    fn origin(&mut self, distance: usize) -> Origin {
+    fn origin(&mut self, distance: usize) -> usize {
         self.furthest = self.furthest.max(distance);
         self.tokens.origin(distance)
     }

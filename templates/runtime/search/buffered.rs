@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::alloc::vec::Vec;
-use super::input::{Input, Origin, Tokens};
+use super::input::{Input, Tokens};
 use super::token::Lexeme;
 
 pub(crate) struct Buffered<'t> {
@@ -38,7 +38,7 @@ impl Tokens for Buffered<'_> {
         self.tokens.position()
     }
 
-    fn origin(&mut self, distance: usize) -> Origin {
+    fn origin(&mut self, distance: usize) -> usize {
         self.tokens.origin(distance)
     }
 

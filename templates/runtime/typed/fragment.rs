@@ -1,8 +1,8 @@
 //! As much of a tree as an action may still want to view. Its topmost nodes have no parent.
 
 use super::TokenKind;
-use super::automata::Peeked;
 use super::attempt::Engine;
+use super::automata::Peeked;
 use super::input::Input;
 use super::kept::{Kept, KeptChild, Start};
 use super::language::Language;
