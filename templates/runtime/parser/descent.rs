@@ -117,24 +117,10 @@ impl<'a, R, C: Advance, O: Output> Parser<'a, R, C, O> {
         self.lookahead.holds(case, &mut self.cursor, &mut core::iter::empty())
     }
 
-    #[inline]
-    pub fn bump(&mut self) {
+    #[inline(always)]
+    pub fn take(&mut self) {
         self.output.token(self.cursor.current());
         self.cursor.advance();
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn eat(&mut self, kind: TokenKind) -> bool {
-        let is_there = self.current() == kind;
-        if is_there {
-            self.bump();
-        }
-        is_there
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn expect(&mut self, kind: TokenKind) -> Parsed {
-        if self.eat(kind) { Ok(()) } else { Err(GiveUp) }
     }
 
     #[inline(always)]
@@ -184,6 +170,36 @@ impl<'a, R, C: Advance, O: Output> Parser<'a, R, C, O> {
         if stack.next == exit { Ok(()) } else { Err(GiveUp) }
     }
 }
+
+/// Gives a grammar's `Parser` the methods that take a token.
+///
+/// In generic code `bump` would look small, and be inlined at each call with a copy of the whole lexer.
+macro_rules! verbs {
+    () => {
+        impl<O: Output> Parser<'_, O> {
+            #[inline]
+            fn bump(&mut self) {
+                self.take();
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn eat(&mut self, kind: super::engine::TokenKind) -> bool {
+                let is_there = self.current() == kind;
+                if is_there {
+                    self.bump();
+                }
+                is_there
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn expect(&mut self, kind: super::engine::TokenKind) -> Parsed {
+                if self.eat(kind) { Ok(()) } else { Err(GiveUp) }
+            }
+        }
+    };
+}
+
+pub(crate) use verbs;
 
 #[inline(always)]
 fn stack_address() -> usize {
