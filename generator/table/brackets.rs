@@ -8,6 +8,9 @@
 //! Here `)` closes `(`, `end` closes `do`, `if` and `function`, and `then` and `else` stand between.
 //! A closer counts only if every use of it in the grammar has an opener, and the other way round.
 //! Only `()`, `[]` and `{}` are pairs without that.
+//!
+//! These are the pairs that a person sees, and a wrong one only costs a worse message. `enclosures`
+//! and `seals` decide how valid input is read, so each proves its own pairs, on what it skips.
 
 use crate::grammar::{Expr, ExprKind, Grammar, RuleId, TokenId};
 use crate::sorted::{SortedMap, SortedSet, sort_by_key};

@@ -3,6 +3,9 @@
 //! The answer to a far test depends on tokens that recovery is about to change, so a trial takes
 //! both answers. Its stacks are one graph: the ways that call the same row at the same token share
 //! the call, so they are one way until it returns.
+//!
+//! The guide's `threads` form such a graph too, but only of the present. They merge and reuse their
+//! frames, while a trial must be able to go back to the stacks at any earlier token.
 
 use super::TokenKind;
 use super::alloc::vec::Vec;
