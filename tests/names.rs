@@ -12,6 +12,8 @@ use regex::Regex;
 
 /// A grammar may have this many modes besides `main`.
 const MAX_MODES: usize = 249;
+/// With many more, the automaton of a mode would be a table, and have no functions to name.
+const TOKENS_IN_A_MODE: usize = 100;
 /// They are refused as the variables of an action.
 const NO_VARIABLES: [&str; 4] = ["Err", "None", "Ok", "Some"];
 
@@ -96,11 +98,16 @@ fn as_tokens(words: &[String], backends: &[Backend]) {
         backends,
         &with_and_without_actions(|Actions { signature, action }| {
             let mut grammar = format!("all_{signature} = ({})*{action};\n", words.join(" | "));
-            for (index, word) in words.iter().enumerate() {
-                // What two ways lead to is a function.
-                let name = format!("/{index}(a|-b)[a-z]*!?/");
-                grammar += &format!("token {word} = {name} | '{index}<' until '>';\n");
-                grammar += &format!("skip '{index}and';\n");
+            for (mode, words) in words.chunks(TOKENS_IN_A_MODE).enumerate() {
+                grammar +=
+                    &format!("skip '@{mode};' -> push tokens_{mode};\nmode tokens_{mode} {{\n");
+                for (index, word) in (mode * TOKENS_IN_A_MODE..).zip(words) {
+                    // What two ways lead to is a function.
+                    let name = format!("/{index}(a|-b)[a-z]*!?/");
+                    grammar += &format!("token {word} = {name} | '{index}<' until '>';\n");
+                    grammar += &format!("skip '{index}and';\n");
+                }
+                grammar += "}\n";
             }
             grammar
         }),

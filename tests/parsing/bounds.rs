@@ -97,6 +97,14 @@ fn far_look_ahead_past_its_budget_is_one_error() {
 }
 
 #[test]
+fn expected_tokens_are_exact_after_input_with_hundreds_of_readings() {
+    let grammar = "ordered; s = 'b' 'b'* u?? | 'b' t | t; t = 'a'+ 'a' ++ 'a' | v ** 'b' u 'a';
+        u = 'a' s | 'a' t | 'a' | 'b'; v = 'a'?;";
+    let errors = errors(grammar, &format!("b{}d", "a".repeat(25)), Recovery::None);
+    assert!(errors[0].contains("[`b` `a` the end of the input]"), "{errors:?}");
+}
+
+#[test]
 fn expected_tokens_are_exact_deep_in_a_far_look_ahead() {
     let grammar = r#"s = a | b; a = "(" a ")" | "x"; b = "(" b "]" | "y";"#;
     let errors = errors(grammar, &format!("{}?", "(".repeat(600)), Recovery::None);

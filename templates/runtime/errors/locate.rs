@@ -1,10 +1,10 @@
 //! Gives errors their lines and columns. A line ends at LF, CRLF or CR.
 
-use super::alloc::format;
-use super::alloc::vec::Vec;
 use core::ops::Range;
 
+use super::alloc::format;
 use super::alloc::string::String;
+use super::alloc::vec::Vec;
 use super::errors::SyntaxError;
 use super::token::text_start;
 

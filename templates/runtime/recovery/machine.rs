@@ -151,6 +151,14 @@ impl<'a> Machine<'a> {
         Snapshot { next: body as u32, below, solid, depth, beside: 0 }
     }
 
+    /// One top for two at the same place. The frames under it only return, each to the callers of one.
+    pub fn join(&mut self, first: Snapshot, second: Snapshot) -> Snapshot {
+        let end_of_case = self.program.code.len() - 1;
+        let beside = self.frames.push(second.at(end_of_case));
+        let below = self.frames.push(first.at(end_of_case).with_beside(beside));
+        Snapshot { below, solid: below, depth: first.depth + 1, ..first }
+    }
+
     /// Whether the same input lies ahead of both.
     pub fn is_same(&mut self, mut one: Snapshot, mut other: Snapshot) -> bool {
         let mut pending = Vec::new();

@@ -43,6 +43,9 @@ pub(crate) fn recover(stuck: Stuck<'_>) -> Recovered {
         }
         recovery.build_to(position);
         while !reach_match(&mut recovery) {
+            if recovery.token(recovery.built.position).kind == TokenKind::End {
+                return recovery.finish().limited(source);
+            }
             recovery.built.position += 1;
             if recovery.steps > recovery.budget {
                 let rest = recovery.token(recovery.built.position).span().start..source.len();
@@ -64,20 +67,28 @@ fn reach_match(recovery: &mut Recovery<'_>) -> bool {
     let mut lookahead = Lookahead::new(input, Plan::exact(input));
     let mut rehearsal = built.stack.clone();
     *steps += rehearsal.callers.len() / FRAMES_PER_STEP;
+    let mut is_token_due = false;
     let last = loop {
         *steps += 1;
         settle(program, &mut rehearsal, &mut |_| {});
         match next_move(input, &mut lookahead, &rehearsal, position) {
-            Action::Derive(body) => derive(input, &mut rehearsal, body),
+            Action::Derive(body) => {
+                is_token_due |= program.is_chosen_by(body, next.kind);
+                derive(input, &mut rehearsal, body);
+            }
+            // A test has refused the token that began a case. A loop would begin that case for ever.
+            Action::SkipTop if is_token_due => break Action::SkipTop,
             Action::SkipTop => rehearsal.next += 1,
             last => break last,
         }
     };
     *steps += steps_of(&lookahead);
-    if last == Action::SkipInput && matches!(program.code[rehearsal.next], Instruction::End) {
+    let is_empty = matches!(program.code[rehearsal.next], Instruction::End);
+    if last == Action::SkipTop || last == Action::SkipInput && is_empty {
         return false;
     }
 
+    lookahead.plan.forget();
     let stack = &mut built.stack;
     loop {
         settle(program, stack, &mut |marker| growth.marker(language, marker, next));
@@ -105,7 +116,6 @@ pub(crate) fn next_move(
         }
         Some(Read::Row(row)) => {
             let follows = input.language.follows[usize::from(row)].contains(&kind);
-            lookahead.plan.forget();
             let chosen = choose(program, row, kind, |candidate| {
                 let outer = stack.callers.iter().rev().map(|&place| place as usize);
                 let mut callers = [stack.next + 1].into_iter().chain(outer);
@@ -120,6 +130,8 @@ pub(crate) fn next_move(
         }
         _ => return Action::Match,
     };
+    // The answers of far look-ahead were for a parse without this move.
+    lookahead.plan.forget();
     if is_synch { Action::SkipTop } else { Action::SkipInput }
 }
 

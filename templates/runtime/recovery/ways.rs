@@ -17,8 +17,10 @@ use super::map::Map;
 use super::program::{Instruction, NOWHERE};
 use super::site::View;
 
-/// Of more ways than this, only the first in the grammar's order go on.
+/// Further ways share the top of an earlier one, since comparing them all would cost too much.
 const MOST_WAYS: usize = 64;
+/// After this many steps they are dropped instead, and only the first in the grammar's order go on.
+const STEPS_FOR_ALL_WAYS: usize = 1_000_000;
 
 /// What the ways have done at one token.
 #[derive(Default)]
@@ -65,7 +67,7 @@ impl<'a> Machine<'a> {
         let kind = tokens.peek(0).kind;
         let mut entered = 0;
         let mut next = Some(Way { top: ways, candidate: None, entered, reports: 0 });
-        while let Some(mut way) = next.filter(|_| self.round.survivors.len() < MOST_WAYS) {
+        while let Some(mut way) = next.filter(|_| self.has_room()) {
             way.entered = way.entered.max(entered);
             self.entered.truncate(way.entered);
             if self.follow(&mut way, kind, tokens, known).is_some() {
@@ -87,7 +89,18 @@ impl<'a> Machine<'a> {
         Some(ways)
     }
 
+    fn has_room(&self) -> bool {
+        self.round.survivors.len() < MOST_WAYS || self.steps < STEPS_FOR_ALL_WAYS
+    }
+
     fn add_survivor(&mut self, top: Snapshot) {
+        let survivors = &self.round.survivors;
+        if survivors.len() >= MOST_WAYS {
+            if let Some(index) = survivors.iter().rposition(|it| it.place() == top.place()) {
+                self.round.survivors[index] = self.join(survivors[index], top);
+                return;
+            }
+        }
         for index in 0..self.round.survivors.len() {
             let earlier = self.round.survivors[index];
             if earlier.place() == top.place() && self.is_same(earlier, top) {

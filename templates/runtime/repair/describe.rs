@@ -105,7 +105,8 @@ impl Race<'_, '_> {
             (0, [closer]) if terminal(closer).is_closer() => {
                 // An opener that is closed at once, in the midst of a line, is as likely a stray.
                 let ends_item = found.is_closer() || found.is_separator() || self.is_at_end();
-                let is_stray = before.bracket == Some(Bracket::Opens(closer.kind))
+                let is_stray = at > 0
+                    && before.bracket == Some(Bracket::Opens(closer.kind))
                     && !ends_item
                     && !self.ends_line(at - 1);
                 !is_stray && (at == site.error || self.begins_line(at))

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::TokenKind;
 use super::alloc::format;
+use super::alloc::vec::Vec;
 use super::candidate::{Candidate, Claim};
 use super::costs;
 use super::explain::quote;
@@ -72,7 +73,7 @@ impl Race<'_, '_> {
         for at in
             (first.min(line)..=self.visible).filter(|&it| it >= near || it == line || it == first)
         {
-            self.synonyms(at);
+            self.synonyms(at).into_iter().for_each(|candidate| self.propose(candidate));
         }
     }
 
@@ -225,7 +226,8 @@ impl Race<'_, '_> {
     }
 
     /// Respells what begins with the token `at`, if it is whole and means a token of the grammar.
-    pub fn synonyms(&mut self, at: usize) {
+    pub fn synonyms(&self, at: usize) -> Vec<Candidate> {
+        let mut candidates = Vec::new();
         let (source, language) = (self.site.source, self.site.language);
         let token = self.site.token(at);
         let rest = &source[token.span().start..];
@@ -241,9 +243,10 @@ impl Race<'_, '_> {
                 let meant = language.terminal(meant);
                 let message = format!("expected {}, found `{written}`", meant.name);
                 let patch = Patch::spelling(source, span.clone(), &[meant.example]);
-                self.propose(Candidate::fixing(costs::EVIDENT, patch, span, message));
+                candidates.push(Candidate::fixing(costs::EVIDENT, patch, span, message));
             }
         }
+        candidates
     }
 
     /// Replaces a token near the error with a keyword or a sign that is spelled nearly so.

@@ -19,7 +19,7 @@ use super::race::Race;
 use super::recovery::SIGHT;
 
 /// The walk begins so many tokens before the last repair, to know the brackets that are open there.
-const RUN_UP: usize = 1_000;
+const RUN_UP: usize = 4_000;
 /// Under a layout, the line ends in an open bracket are only guessed, so it goes on past the error.
 const RUN_OUT: usize = 2_000;
 /// How many of the clues are followed up, and how many first lines are tried for a block.
@@ -61,7 +61,7 @@ enum Clue {
     /// A closer stands where this other one is due.
     Mismatch { at: usize, closer: TokenKind },
     /// An opener stands right after a divider, as in `else if`.
-    AfterDivider(usize),
+    AfterDivider { at: usize, closer: TokenKind },
 }
 
 impl Race<'_, '_> {
@@ -78,7 +78,7 @@ impl Race<'_, '_> {
                 Clue::Orphan(at) => self.lost_opener(at),
                 Clue::Early(at) => self.extra_closer(at, costs::LIKELY),
                 Clue::Mismatch { at, closer } => self.wrong_closer(at, closer),
-                Clue::AfterDivider(at) => self.synonyms(at - 1),
+                Clue::AfterDivider { at, closer } => self.needless_opener(at, closer),
             }
         }
     }
@@ -109,10 +109,15 @@ impl Race<'_, '_> {
             if at > self.visible && (!has_layout || open.is_empty()) {
                 break;
             }
+            let bracket = language.bracket(token.kind);
             if !is_end && self.is_blank(token) {
+                // An earlier repair has invented this closer, and so has answered the clues.
+                let is_invented = token.is_empty() && site.terminal(at).is_literal;
+                if is_invented && open.last().is_some_and(|last| last.closer == token.kind) {
+                    clues.truncate(open.pop().map_or(clues.len(), |closed| closed.clues));
+                }
                 continue;
             }
-            let bracket = language.bracket(token.kind);
             if self.begins_line(at) {
                 indentation = if is_end { 0 } else { indentation_at(source, token) };
                 line = at;
@@ -132,7 +137,7 @@ impl Race<'_, '_> {
                     let before = site.terminal(previous);
                     if before.bracket == Some(Bracket::Between) && before.is_keyword() && at > line
                     {
-                        clues.push(Clue::AfterDivider(at));
+                        clues.push(Clue::AfterDivider { at, closer });
                     }
                     open.push(Open::new(at, closer, indentation, clues.len()));
                 }
@@ -239,8 +244,28 @@ impl Race<'_, '_> {
             let fix = Patch::spelling(source, offset..offset, &[closer.example]);
             let opener = Some(opener.span());
             let claim = Claim { opener, fix, ..Claim::new(offset..offset, message.clone()) };
-            self.propose_claim(costs::PLACED, self.edit(at, 0, &[open.closer]), claim);
+            self.propose_closer(at, open.closer, claim);
         }
+    }
+
+    /// The divider and the opener at `at` may have been meant as one word.
+    fn needless_opener(&mut self, at: usize, closer: TokenKind) {
+        for candidate in self.synonyms(at - 1) {
+            match candidate.claim {
+                Some(claim) if at <= self.floor => self.propose_closer(at - 1, closer, claim),
+                _ => self.propose(candidate),
+            }
+        }
+    }
+
+    /// An open bracket shows only at the end, so later mistakes may have been repaired by then. The
+    /// tokens before those cannot change, and the closer goes to the error. The claim keeps its place.
+    fn propose_closer(&mut self, at: usize, closer: TokenKind, claim: Claim) {
+        if at >= self.floor {
+            return self.propose_claim(costs::PLACED, self.edit(at, 0, &[closer]), claim);
+        }
+        let edit = self.edit(self.site.error, 0, &[closer]);
+        self.propose(Candidate { claim: Some(claim), ..Candidate::editing(costs::LIKELY, edit) });
     }
 
     fn extra_closer(&mut self, at: usize, cost: usize) {
