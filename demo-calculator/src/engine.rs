@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("3f2f711b4656e184", $message:literal) => {};
+    ("0a22498d2e3863c9", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -2289,11 +2289,11 @@ pub(crate) mod errors {
 pub(crate) mod locate {
     //! Gives errors their lines and columns. A line ends at LF, CRLF or CR.
 
-    use super::alloc::format;
-    use super::alloc::vec::Vec;
     use core::ops::Range;
 
+    use super::alloc::format;
     use super::alloc::string::String;
+    use super::alloc::vec::Vec;
     use super::errors::SyntaxError;
     use super::token::text_start;
 
@@ -7363,24 +7363,10 @@ pub(crate) mod descent {
             self.lookahead.holds(case, &mut self.cursor, &mut core::iter::empty())
         }
 
-        #[inline]
-        pub fn bump(&mut self) {
+        #[inline(always)]
+        pub fn take(&mut self) {
             self.output.token(self.cursor.current());
             self.cursor.advance();
-        }
-
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn eat(&mut self, kind: TokenKind) -> bool {
-            let is_there = self.current() == kind;
-            if is_there {
-                self.bump();
-            }
-            is_there
-        }
-
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn expect(&mut self, kind: TokenKind) -> Parsed {
-            if self.eat(kind) { Ok(()) } else { Err(GiveUp) }
         }
 
         #[inline(always)]
@@ -7430,6 +7416,36 @@ pub(crate) mod descent {
             if stack.next == exit { Ok(()) } else { Err(GiveUp) }
         }
     }
+
+    /// Gives a grammar's `Parser` the methods that take a token.
+    ///
+    /// In generic code `bump` would look small, and be inlined at each call with a copy of the whole lexer.
+    macro_rules! verbs {
+        () => {
+            impl<O: Output> Parser<'_, O> {
+                #[inline]
+                fn bump(&mut self) {
+                    self.take();
+                }
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn eat(&mut self, kind: super::engine::TokenKind) -> bool {
+                    let is_there = self.current() == kind;
+                    if is_there {
+                        self.bump();
+                    }
+                    is_there
+                }
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn expect(&mut self, kind: super::engine::TokenKind) -> Parsed {
+                    if self.eat(kind) { Ok(()) } else { Err(GiveUp) }
+                }
+            }
+        };
+    }
+
+    pub(crate) use verbs;
 
     #[inline(always)]
     fn stack_address() -> usize {
@@ -9875,6 +9891,14 @@ pub(crate) mod machine {
             Snapshot { next: body as u32, below, solid, depth, beside: 0 }
         }
 
+        /// One top for two at the same place. The frames under it only return, each to the callers of one.
+        pub fn join(&mut self, first: Snapshot, second: Snapshot) -> Snapshot {
+            let end_of_case = self.program.code.len() - 1;
+            let beside = self.frames.push(second.at(end_of_case));
+            let below = self.frames.push(first.at(end_of_case).with_beside(beside));
+            Snapshot { below, solid: below, depth: first.depth + 1, ..first }
+        }
+
         /// Whether the same input lies ahead of both.
         pub fn is_same(&mut self, mut one: Snapshot, mut other: Snapshot) -> bool {
             let mut pending = Vec::new();
@@ -9928,6 +9952,9 @@ pub(crate) mod ways {
     //! The answer to a far test depends on tokens that recovery is about to change, so a trial takes
     //! both answers. Its stacks are one graph: the ways that call the same row at the same token share
     //! the call, so they are one way until it returns.
+    //!
+    //! The guide's `threads` form such a graph too, but only of the present. They merge and reuse their
+    //! frames, while a trial must be able to go back to the stacks at any earlier token.
 
     use super::TokenKind;
     use super::alloc::vec::Vec;
@@ -9939,8 +9966,10 @@ pub(crate) mod ways {
     use super::program::{Instruction, NOWHERE};
     use super::site::View;
 
-    /// Of more ways than this, only the first in the grammar's order go on.
+    /// Further ways share the top of an earlier one, since comparing them all would cost too much.
     const MOST_WAYS: usize = 64;
+    /// After this many steps they are dropped instead, and only the first in the grammar's order go on.
+    const STEPS_FOR_ALL_WAYS: usize = 1_000_000;
 
     /// What the ways have done at one token.
     #[derive(Default)]
@@ -9987,7 +10016,7 @@ pub(crate) mod ways {
             let kind = tokens.peek(0).kind;
             let mut entered = 0;
             let mut next = Some(Way { top: ways, candidate: None, entered, reports: 0 });
-            while let Some(mut way) = next.filter(|_| self.round.survivors.len() < MOST_WAYS) {
+            while let Some(mut way) = next.filter(|_| self.has_room()) {
                 way.entered = way.entered.max(entered);
                 self.entered.truncate(way.entered);
                 if self.follow(&mut way, kind, tokens, known).is_some() {
@@ -10002,6 +10031,7 @@ pub(crate) mod ways {
             }
             self.entered.truncate(entered);
 
+            self.drop_repeated_survivors();
             let mut ways = self.round.survivors.pop()?;
             while let Some(earlier) = self.round.survivors.pop() {
                 ways = earlier.with_beside(self.frames.push(ways));
@@ -10009,14 +10039,35 @@ pub(crate) mod ways {
             Some(ways)
         }
 
+        fn has_room(&self) -> bool {
+            self.round.survivors.len() < MOST_WAYS || self.steps < STEPS_FOR_ALL_WAYS
+        }
+
         fn add_survivor(&mut self, top: Snapshot) {
-            for index in 0..self.round.survivors.len() {
-                let earlier = self.round.survivors[index];
-                if earlier.place() == top.place() && self.is_same(earlier, top) {
+            let survivors = &self.round.survivors;
+            if survivors.len() >= MOST_WAYS {
+                if let Some(index) = survivors.iter().rposition(|it| it.place() == top.place()) {
+                    self.round.survivors[index] = self.join(survivors[index], top);
                     return;
                 }
             }
             self.round.survivors.push(top);
+        }
+
+        /// Only at the end of a round, since until then a later way may join the call of either.
+        fn drop_repeated_survivors(&mut self) {
+            let mut survivors = core::mem::take(&mut self.round.survivors);
+            let mut kept = 0;
+            for index in 0..survivors.len() {
+                let top = survivors[index];
+                let mut earlier = survivors[..kept].iter();
+                if !earlier.any(|&other| other.place() == top.place() && self.is_same(other, top)) {
+                    survivors[kept] = top;
+                    kept += 1;
+                }
+            }
+            survivors.truncate(kept);
+            self.round.survivors = survivors;
         }
 
         /// Follows one way until it has taken the token. None if it fails, or joins another.
@@ -10845,6 +10896,9 @@ pub(crate) mod synch {
             }
             recovery.build_to(position);
             while !reach_match(&mut recovery) {
+                if recovery.token(recovery.built.position).kind == TokenKind::End {
+                    return recovery.finish().limited(source);
+                }
                 recovery.built.position += 1;
                 if recovery.steps > recovery.budget {
                     let rest = recovery.token(recovery.built.position).span().start..source.len();
@@ -10866,20 +10920,28 @@ pub(crate) mod synch {
         let mut lookahead = Lookahead::new(input, Plan::exact(input));
         let mut rehearsal = built.stack.clone();
         *steps += rehearsal.callers.len() / FRAMES_PER_STEP;
+        let mut is_token_due = false;
         let last = loop {
             *steps += 1;
             settle(program, &mut rehearsal, &mut |_| {});
             match next_move(input, &mut lookahead, &rehearsal, position) {
-                Action::Derive(body) => derive(input, &mut rehearsal, body),
+                Action::Derive(body) => {
+                    is_token_due |= program.is_chosen_by(body, next.kind);
+                    derive(input, &mut rehearsal, body);
+                }
+                // A test has refused the token that began a case. A loop would begin that case for ever.
+                Action::SkipTop if is_token_due => break Action::SkipTop,
                 Action::SkipTop => rehearsal.next += 1,
                 last => break last,
             }
         };
         *steps += steps_of(&lookahead);
-        if last == Action::SkipInput && matches!(program.code[rehearsal.next], Instruction::End) {
+        let is_empty = matches!(program.code[rehearsal.next], Instruction::End);
+        if last == Action::SkipTop || last == Action::SkipInput && is_empty {
             return false;
         }
 
+        lookahead.plan.forget();
         let stack = &mut built.stack;
         loop {
             settle(program, stack, &mut |marker| growth.marker(language, marker, next));
@@ -10907,7 +10969,6 @@ pub(crate) mod synch {
             }
             Some(Read::Row(row)) => {
                 let follows = input.language.follows[usize::from(row)].contains(&kind);
-                lookahead.plan.forget();
                 let chosen = choose(program, row, kind, |candidate| {
                     let outer = stack.callers.iter().rev().map(|&place| place as usize);
                     let mut callers = [stack.next + 1].into_iter().chain(outer);
@@ -10922,6 +10983,8 @@ pub(crate) mod synch {
             }
             _ => return Action::Match,
         };
+        // The answers of far look-ahead were for a parse without this move.
+        lookahead.plan.forget();
         if is_synch { Action::SkipTop } else { Action::SkipInput }
     }
 
@@ -12364,7 +12427,7 @@ pub(crate) mod nesting {
     use super::recovery::SIGHT;
 
     /// The walk begins so many tokens before the last repair, to know the brackets that are open there.
-    const RUN_UP: usize = 1_000;
+    const RUN_UP: usize = 4_000;
     /// Under a layout, the line ends in an open bracket are only guessed, so it goes on past the error.
     const RUN_OUT: usize = 2_000;
     /// How many of the clues are followed up, and how many first lines are tried for a block.
@@ -12406,7 +12469,7 @@ pub(crate) mod nesting {
         /// A closer stands where this other one is due.
         Mismatch { at: usize, closer: TokenKind },
         /// An opener stands right after a divider, as in `else if`.
-        AfterDivider(usize),
+        AfterDivider { at: usize, closer: TokenKind },
     }
 
     impl Race<'_, '_> {
@@ -12423,7 +12486,7 @@ pub(crate) mod nesting {
                     Clue::Orphan(at) => self.lost_opener(at),
                     Clue::Early(at) => self.extra_closer(at, costs::LIKELY),
                     Clue::Mismatch { at, closer } => self.wrong_closer(at, closer),
-                    Clue::AfterDivider(at) => self.synonyms(at - 1),
+                    Clue::AfterDivider { at, closer } => self.needless_opener(at, closer),
                 }
             }
         }
@@ -12454,10 +12517,15 @@ pub(crate) mod nesting {
                 if at > self.visible && (!has_layout || open.is_empty()) {
                     break;
                 }
+                let bracket = language.bracket(token.kind);
                 if !is_end && self.is_blank(token) {
+                    // An earlier repair has invented this closer, and so has answered the clues.
+                    let is_invented = token.is_empty() && site.terminal(at).is_literal;
+                    if is_invented && open.last().is_some_and(|last| last.closer == token.kind) {
+                        clues.truncate(open.pop().map_or(clues.len(), |closed| closed.clues));
+                    }
                     continue;
                 }
-                let bracket = language.bracket(token.kind);
                 if self.begins_line(at) {
                     indentation = if is_end { 0 } else { indentation_at(source, token) };
                     line = at;
@@ -12477,7 +12545,7 @@ pub(crate) mod nesting {
                         let before = site.terminal(previous);
                         if before.bracket == Some(Bracket::Between) && before.is_keyword() && at > line
                         {
-                            clues.push(Clue::AfterDivider(at));
+                            clues.push(Clue::AfterDivider { at, closer });
                         }
                         open.push(Open::new(at, closer, indentation, clues.len()));
                     }
@@ -12584,8 +12652,28 @@ pub(crate) mod nesting {
                 let fix = Patch::spelling(source, offset..offset, &[closer.example]);
                 let opener = Some(opener.span());
                 let claim = Claim { opener, fix, ..Claim::new(offset..offset, message.clone()) };
-                self.propose_claim(costs::PLACED, self.edit(at, 0, &[open.closer]), claim);
+                self.propose_closer(at, open.closer, claim);
             }
+        }
+
+        /// The divider and the opener at `at` may have been meant as one word.
+        fn needless_opener(&mut self, at: usize, closer: TokenKind) {
+            for candidate in self.synonyms(at - 1) {
+                match candidate.claim {
+                    Some(claim) if at <= self.floor => self.propose_closer(at - 1, closer, claim),
+                    _ => self.propose(candidate),
+                }
+            }
+        }
+
+        /// An open bracket shows only at the end, so later mistakes may have been repaired by then. The
+        /// tokens before those cannot change, and the closer goes to the error. The claim keeps its place.
+        fn propose_closer(&mut self, at: usize, closer: TokenKind, claim: Claim) {
+            if at >= self.floor {
+                return self.propose_claim(costs::PLACED, self.edit(at, 0, &[closer]), claim);
+            }
+            let edit = self.edit(self.site.error, 0, &[closer]);
+            self.propose(Candidate { claim: Some(claim), ..Candidate::editing(costs::LIKELY, edit) });
         }
 
         fn extra_closer(&mut self, at: usize, cost: usize) {
@@ -12841,6 +12929,7 @@ pub(crate) mod habits {
 
     use super::TokenKind;
     use super::alloc::format;
+    use super::alloc::vec::Vec;
     use super::candidate::{Candidate, Claim};
     use super::costs;
     use super::explain::quote;
@@ -12909,7 +12998,7 @@ pub(crate) mod habits {
             for at in
                 (first.min(line)..=self.visible).filter(|&it| it >= near || it == line || it == first)
             {
-                self.synonyms(at);
+                self.synonyms(at).into_iter().for_each(|candidate| self.propose(candidate));
             }
         }
 
@@ -13062,7 +13151,8 @@ pub(crate) mod habits {
         }
 
         /// Respells what begins with the token `at`, if it is whole and means a token of the grammar.
-        pub fn synonyms(&mut self, at: usize) {
+        pub fn synonyms(&self, at: usize) -> Vec<Candidate> {
+            let mut candidates = Vec::new();
             let (source, language) = (self.site.source, self.site.language);
             let token = self.site.token(at);
             let rest = &source[token.span().start..];
@@ -13078,9 +13168,10 @@ pub(crate) mod habits {
                     let meant = language.terminal(meant);
                     let message = format!("expected {}, found `{written}`", meant.name);
                     let patch = Patch::spelling(source, span.clone(), &[meant.example]);
-                    self.propose(Candidate::fixing(costs::EVIDENT, patch, span, message));
+                    candidates.push(Candidate::fixing(costs::EVIDENT, patch, span, message));
                 }
             }
+            candidates
         }
 
         /// Replaces a token near the error with a keyword or a sign that is spelled nearly so.
@@ -13656,7 +13747,8 @@ pub(crate) mod describe {
                 (0, [closer]) if terminal(closer).is_closer() => {
                     // An opener that is closed at once, in the midst of a line, is as likely a stray.
                     let ends_item = found.is_closer() || found.is_separator() || self.is_at_end();
-                    let is_stray = before.bracket == Some(Bracket::Opens(closer.kind))
+                    let is_stray = at > 0
+                        && before.bracket == Some(Bracket::Opens(closer.kind))
                         && !ends_item
                         && !self.ends_line(at - 1);
                     !is_stray && (at == site.error || self.begins_line(at))

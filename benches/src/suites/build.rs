@@ -88,20 +88,18 @@ pub fn size() -> Result<Vec<Trial>> {
 
 /// A module with these parsers, whose `parse` runs each of them.
 fn parsers_in_one_program(languages: &[&str], is_shared: bool) -> Result<String> {
-    let folder = tempfile::tempdir()?;
-    let engine = folder.path().join("engine.rs");
     let mut modules = String::new();
     let mut calls = String::new();
     for language in languages {
-        let parser = folder.path().join(format!("{language}.rs"));
         let builder = Builder::new(data::repository().join(format!("grammars/{language}.ll1")));
-        let builder = if is_shared { builder.engine(&engine) } else { builder };
-        builder.output(&parser).try_build()?;
-        modules += &format!("mod {language} {{ {} }}\n", std::fs::read_to_string(parser)?);
+        let builder = if is_shared { builder.engine("engine.rs") } else { builder };
+        modules += &format!("mod {language} {{ {} }}\n", builder.generate()?);
         calls += &format!("{language}::parse(text).map_err(|it| it.to_string())?.to_string(),");
     }
     if is_shared {
-        modules += &format!("mod engine {{ {} }}\n", std::fs::read_to_string(engine)?);
+        // Every engine file is the same.
+        let engine = include_str!("../../../demo-calculator/src/engine.rs");
+        modules += &format!("mod engine {{ {engine} }}\n");
     }
     let signature = "pub fn parse(text: &str) -> Result<String, String>";
     Ok(format!("{modules}{signature} {{ Ok([{calls}].concat()) }}"))

@@ -82,6 +82,7 @@ impl<'a> Machine<'a> {
         }
         self.entered.truncate(entered);
 
+        self.drop_repeated_survivors();
         let mut ways = self.round.survivors.pop()?;
         while let Some(earlier) = self.round.survivors.pop() {
             ways = earlier.with_beside(self.frames.push(ways));
@@ -101,13 +102,23 @@ impl<'a> Machine<'a> {
                 return;
             }
         }
-        for index in 0..self.round.survivors.len() {
-            let earlier = self.round.survivors[index];
-            if earlier.place() == top.place() && self.is_same(earlier, top) {
-                return;
+        self.round.survivors.push(top);
+    }
+
+    /// Only at the end of a round, since until then a later way may join the call of either.
+    fn drop_repeated_survivors(&mut self) {
+        let mut survivors = core::mem::take(&mut self.round.survivors);
+        let mut kept = 0;
+        for index in 0..survivors.len() {
+            let top = survivors[index];
+            let mut earlier = survivors[..kept].iter();
+            if !earlier.any(|&other| other.place() == top.place() && self.is_same(other, top)) {
+                survivors[kept] = top;
+                kept += 1;
             }
         }
-        self.round.survivors.push(top);
+        survivors.truncate(kept);
+        self.round.survivors = survivors;
     }
 
     /// Follows one way until it has taken the token. None if it fails, or joins another.
