@@ -16,10 +16,7 @@ pub(crate) struct EngineFile<'a> {
 impl<'a> EngineFile<'a> {
     /// `parser` is where the parser goes, if that is a file.
     pub(crate) fn new(path: &'a Path, parser: Option<&Path>) -> Result<Self, Error> {
-        let name = path.file_name().and_then(|name| name.to_str());
-        let module = name.and_then(|name| name.strip_suffix(".rs"));
-        let module = module.filter(|module| is_identifier(module));
-        let module = module.ok_or_else(|| Error::no_module_name(path))?;
+        let module = module_name(path)?;
         if parser.is_some_and(|parser| place_of(parser) == place_of(path)) {
             return Err(Error::engine_is_parser(path));
         }
@@ -29,6 +26,12 @@ impl<'a> EngineFile<'a> {
     pub(crate) fn inspect(&self, grammar: &Path) -> Result<Freshness, Error> {
         output::inspect(self.path, &self.code, grammar)
     }
+}
+
+pub(super) fn module_name(path: &Path) -> Result<&str, Error> {
+    let name = path.file_name().and_then(|name| name.to_str());
+    let module = name.and_then(|name| name.strip_suffix(".rs"));
+    module.filter(|module| is_identifier(module)).ok_or_else(|| Error::no_module_name(path))
 }
 
 fn is_identifier(name: &str) -> bool {

@@ -239,8 +239,8 @@ impl Builder {
     /// ```
     pub fn generate(&self) -> Result<String, Error> {
         let sources = self.read(|_| {})?;
-        let engine = self.engine.as_deref().map(|path| EngineFile::new(path, None)).transpose()?;
-        Ok(self.compile(&sources, engine.map(|engine| engine.module))?.code)
+        let engine_module = self.engine.as_deref().map(engine::module_name).transpose()?;
+        Ok(self.compile(&sources, engine_module)?.code)
     }
 
     /// `notice` is told of each file.
