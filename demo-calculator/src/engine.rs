@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("0a22498d2e3863c9", $message:literal) => {};
+    ("c00d25c986eea2db", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -6676,15 +6676,9 @@ pub(crate) mod input {
         /// Where the current token is. Later tokens have higher positions.
         fn position(&self) -> usize;
 
-        /// A cursor's position at the token at `distance`, if the tokens are stored. Any past the end
-        /// stands for the end.
-        fn origin(&mut self, distance: usize) -> usize {
-            self.position() + distance
-        }
-
-        /// The text that is skipped before that token.
+        /// The text that is skipped before the token at `distance`, if the tokens are stored.
         fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
-            let before = input.tokens_before(self.origin(distance));
+            let before = input.tokens_before(self.position() + distance);
             let start =
                 before.last().map_or_else(|| token::text_start(input.source), |last| last.span().end);
             start..input.cursor(before.len()).current.span().start
@@ -6720,11 +6714,6 @@ pub(crate) mod input {
 
         fn position(&self) -> usize {
             self.tokens.position()
-        }
-
-        fn origin(&mut self, distance: usize) -> usize {
-            self.furthest = self.furthest.max(distance);
-            self.tokens.origin(distance)
         }
 
         fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
@@ -8054,7 +8043,7 @@ pub(crate) mod ahead {
 
     impl<'a> Ahead<'a> {
         pub(crate) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
-            let behind = input.tokens_before(tokens.origin(distance));
+            let behind = input.tokens_before(tokens.position() + distance);
             Self { source: input.source, behind, tokens, distance }
         }
 
@@ -8362,10 +8351,6 @@ pub(crate) mod buffered {
 
         fn position(&self) -> usize {
             self.tokens.position()
-        }
-
-        fn origin(&mut self, distance: usize) -> usize {
-            self.tokens.origin(distance)
         }
 
         fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {

@@ -14,7 +14,7 @@ pub struct Ahead<'a> {
 
 impl<'a> Ahead<'a> {
     pub(crate) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
-        let behind = input.tokens_before(tokens.origin(distance));
+        let behind = input.tokens_before(tokens.position() + distance);
         Self { source: input.source, behind, tokens, distance }
     }
 

@@ -81,15 +81,9 @@ pub(crate) trait Tokens {
     /// Where the current token is. Later tokens have higher positions.
     fn position(&self) -> usize;
 
-    /// A cursor's position at the token at `distance`, if the tokens are stored. Any past the end
-    /// stands for the end.
-    fn origin(&mut self, distance: usize) -> usize {
-        self.position() + distance
-    }
-
-    /// The text that is skipped before that token.
+    /// The text that is skipped before the token at `distance`, if the tokens are stored.
     fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
-        let before = input.tokens_before(self.origin(distance));
+        let before = input.tokens_before(self.position() + distance);
         let start =
             before.last().map_or_else(|| token::text_start(input.source), |last| last.span().end);
         start..input.cursor(before.len()).current.span().start
@@ -125,11 +119,6 @@ impl<T: Tokens + ?Sized> Tokens for Watched<'_, T> {
 
     fn position(&self) -> usize {
         self.tokens.position()
-    }
-
-    fn origin(&mut self, distance: usize) -> usize {
-        self.furthest = self.furthest.max(distance);
-        self.tokens.origin(distance)
     }
 
     fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {

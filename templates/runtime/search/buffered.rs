@@ -38,10 +38,6 @@ impl Tokens for Buffered<'_> {
         self.tokens.position()
     }
 
-    fn origin(&mut self, distance: usize) -> usize {
-        self.tokens.origin(distance)
-    }
-
     fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
         self.tokens.gap(distance, input)
     }
