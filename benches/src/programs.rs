@@ -18,8 +18,14 @@ pub fn source(name: &str) -> PathBuf {
     data::repository().join("benches/programs").join(name)
 }
 
+pub enum Strip {
+    All,
+    /// Callgrind finds the function that it is to count by its symbol.
+    AllButSymbols,
+}
+
 /// Builds the program in `folder`, as a release build with fat LTO would, unless it is there.
-pub fn compile(program: &str, parser: &str, folder: &Path) -> Result<PathBuf> {
+pub fn compile(program: &str, parser: &str, folder: &Path, strip: Strip) -> Result<PathBuf> {
     let binary = folder.join(program);
     let parser_file = folder.join("parser.rs");
     if binary.exists() && std::fs::read_to_string(&parser_file).is_ok_and(|old| old == parser) {
@@ -32,8 +38,10 @@ pub fn compile(program: &str, parser: &str, folder: &Path) -> Result<PathBuf> {
 
     let mut rustc = Command::new("rustc");
     rustc.args(["--edition=2024", "-Copt-level=3", "-Clto=fat", "-Ccodegen-units=1"]);
-    // Callgrind finds the function that it is to count by its symbol.
-    let strip = if program == "counted" { "-Cstrip=debuginfo" } else { "-Cstrip=symbols" };
+    let strip = match strip {
+        Strip::All => "-Cstrip=symbols",
+        Strip::AllButSymbols => "-Cstrip=debuginfo",
+    };
     rustc.arg(strip).arg(source(program).with_extension("rs"));
     process::output(rustc.arg("-o").arg(&binary).env("PARSER", parser_file))?;
     Ok(binary)

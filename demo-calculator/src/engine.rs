@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("c00d25c986eea2db", $message:literal) => {};
+    ("1a5d837b319b89ca", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -1055,6 +1055,8 @@ pub(crate) mod records {
     const FIRST_CAPACITY: usize = 1 << 14;
     /// A dense beginning may mislead, so the room grows no more than this many times at once.
     const MOST_GROWTH: u64 = 32;
+    /// The most tokens that are merged into one.
+    const LONGEST_MERGE: usize = 16;
 
     #[derive(Clone, Copy)]
     pub(crate) struct Record {
@@ -1110,6 +1112,46 @@ pub(crate) mod records {
         pub all: Vec<Record>,
         long_tokens: Vec<LongToken>,
         source_length: usize,
+    }
+
+    /// What later records may change of those that there are, if the last is a token with text.
+    pub(crate) struct Bookmark {
+        /// The last few records, which may be merged, and how many come before them.
+        tail: Vec<Record>,
+        kept: usize,
+        /// The links of the leaves at which nodes may begin.
+        links: Vec<u32>,
+        long_tokens: usize,
+    }
+
+    /// Going back. `marks` are the places where nodes may yet begin.
+    impl Records {
+        pub fn bookmark(&self, marks: &[u32]) -> Bookmark {
+            let kept = self.count().saturating_sub(LONGEST_MERGE);
+            let link = |&mark: &u32| self.all.get(mark as usize).map_or(0, |leaf| leaf.link);
+            let links = marks.iter().map(link).collect();
+            Bookmark {
+                tail: self.all[kept..].to_vec(),
+                kept,
+                links,
+                long_tokens: self.long_tokens.len(),
+            }
+        }
+
+        pub fn go_back(
+            &mut self,
+            Bookmark { tail, kept, links, long_tokens }: Bookmark,
+            marks: &[u32],
+        ) {
+            self.all.truncate(kept);
+            self.all.extend_from_slice(&tail);
+            self.long_tokens.truncate(long_tokens);
+            for (&mark, link) in marks.iter().zip(links) {
+                if let Some(leaf) = self.all.get_mut(mark as usize) {
+                    leaf.link = link;
+                }
+            }
+        }
     }
 
     /// Building.
@@ -1620,7 +1662,8 @@ pub(crate) mod visitor {
 pub(crate) mod automata {
     //! What the automata that follow a node's children have in common.
 
-    use super::records::{MISSING, NODE};
+    use super::TokenKind;
+    use super::records::NODE;
     use super::tree::Node;
 
     /// Declares the module `state`. An automaton begins in the state with its alternative's index, so
@@ -1646,8 +1689,7 @@ pub(crate) mod automata {
     /// The kind of a child that lies ahead.
     #[derive(Clone, Copy)]
     pub(crate) enum Peeked {
-        /// With the index of its kind.
-        Token(u16),
+        Token(TokenKind),
         /// With the index of its alternative.
         Node(u16),
         /// There are no more children.
@@ -1679,8 +1721,8 @@ pub(crate) mod automata {
         if index == parent.index {
             return Peeked::End;
         }
-        let tag = parent.tree.records.all[index].tag;
-        if tag & NODE == 0 { Peeked::Token(tag & !MISSING) } else { Peeked::Node(tag & !NODE) }
+        let record = parent.tree.records.all[index];
+        if record.is_token() { Peeked::Token(record.kind()) } else { Peeked::Node(record.tag & !NODE) }
     }
 
     /// Shows `judge` the children from `index` on, until it has an answer.
@@ -1996,7 +2038,11 @@ pub(crate) mod kept {
     impl KeptChild {
         #[inline(always)]
         pub fn kind(self) -> Peeked {
-            if self.tag & NODE == 0 { Peeked::Token(self.tag) } else { Peeked::Node(self.tag & !NODE) }
+            if self.tag & NODE == 0 {
+                Peeked::Token(TokenKind::from_index(self.tag.into()))
+            } else {
+                Peeked::Node(self.tag & !NODE)
+            }
         }
 
         #[inline(always)]
@@ -2446,6 +2492,7 @@ pub(crate) mod stream {
     use core::marker::PhantomData;
 
     use super::TokenKind;
+    use super::alloc::vec::Vec;
     use super::attempt::Attempt;
     use super::cursor::Lexed;
     use super::input::{Advance, Input, Tokens};
@@ -2496,16 +2543,22 @@ pub(crate) mod stream {
         engine(&input, Stream::new(input.source))
     }
 
-    /// Stores all tokens.
+    /// Stores the tokens that are not skipped.
     pub(crate) fn lex<S: Scan>(source: &str) -> Lexed {
-        let mut lexed = Lexed::for_bytes(source.len());
+        let mut tokens = Vec::new();
         let mut at = 0;
         while at < source.len() {
             let (kind, end) = read_once::<S>(source, at);
-            lexed.push(Lexeme::new(kind, at, end), S::is_skipped(kind));
+            if !S::is_skipped(kind) {
+                // To double the list would take more memory than the whole tree.
+                if tokens.len() == tokens.capacity() {
+                    tokens.reserve_exact(tokens.len() / 4 + (source.len() - at) / 16 + 16);
+                }
+                tokens.push(Lexeme::new(kind, at, end));
+            }
             at = end;
         }
-        lexed.finish(source)
+        Lexed { tokens, read_again: Some(read_once::<S>), ..Lexed::default() }.finish(source)
     }
 
     /// `Scan::read_any`, without another copy of the lexer for each caller.
@@ -2570,7 +2623,8 @@ pub(crate) mod stream {
             self.current
         }
 
-        #[inline(always)]
+        // A debug build would compile the whole lexer anew at each call.
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn advance(&mut self) {
             self.current = S::read_significant(self.source, self.current.end as usize);
         }
@@ -2615,7 +2669,7 @@ pub(crate) mod cursor {
         pub limit: Option<Limit>,
         /// It has taken far more work than the source's length suggests.
         pub is_costly: bool,
-        /// Is there in place of the lists, if any token can be read again from its offset.
+        /// Makes the lists needless, if any token can be read again from its offset.
         pub read_again: Option<ReadAt>,
     }
 
@@ -2636,8 +2690,13 @@ pub(crate) mod cursor {
             Self { tokens: list(), skipped: list(), ..Self::default() }
         }
 
-        pub fn limit(&self) -> Option<Limit> {
-            self.limit
+        /// The tokens for recovery to edit. They stay here too, unless they can be read again.
+        pub fn hand_over(&mut self) -> Vec<Lexeme> {
+            if self.read_again.is_some() {
+                core::mem::take(&mut self.tokens)
+            } else {
+                self.tokens.clone()
+            }
         }
 
         pub fn is_cheap(&self) -> bool {
@@ -6471,7 +6530,8 @@ pub(crate) mod program {
 
         /// Whether the case at this place has the token, and is not only taken by default.
         pub fn is_chosen_by(self, place: usize, kind: TokenKind) -> bool {
-            self.case_at(place).is_some_and(|case| is_among(kind, case.on))
+            let case = self.begun.get(place).and_then(|begun| begun.checked_sub(1));
+            case.is_some_and(|case| self.is_on(case as usize, kind))
         }
 
         /// Whether the case with this index has the token.
@@ -6638,7 +6698,7 @@ pub(crate) mod input {
         /// The limit that has kept the source from being read to its end.
         pub fn limit(&self) -> Option<Limit> {
             let too_long = Limit { at: 0, message: "the input is over the limit of 4 GiB" };
-            if self.is_too_long { Some(too_long) } else { self.lexed.limit() }
+            if self.is_too_long { Some(too_long) } else { self.lexed.limit }
         }
 
         /// All tokens from the boundary `offset` on, skipped ones too.
@@ -6693,19 +6753,19 @@ pub(crate) mod input {
     }
 
     /// Notes how far a test looks, and how often.
-    pub(crate) struct Watched<'t, T: ?Sized> {
-        tokens: &'t mut T,
+    pub(crate) struct Watched<'t> {
+        tokens: &'t mut dyn Tokens,
         pub furthest: usize,
         pub reads: usize,
     }
 
-    impl<'t, T: ?Sized> Watched<'t, T> {
-        pub fn new(tokens: &'t mut T) -> Self {
+    impl<'t> Watched<'t> {
+        pub fn new(tokens: &'t mut dyn Tokens) -> Self {
             Self { tokens, furthest: 0, reads: 0 }
         }
     }
 
-    impl<T: Tokens + ?Sized> Tokens for Watched<'_, T> {
+    impl Tokens for Watched<'_> {
         fn peek(&mut self, distance: usize) -> Lexeme {
             self.furthest = self.furthest.max(distance);
             self.reads += 1;
@@ -7466,7 +7526,8 @@ pub(crate) mod finish {
         if let Some(position) = stuck_at {
             engine = Engine::Recovery;
             let strategy = if is_past_budget { give_up } else { strategy };
-            let recovered = strategy(Stuck { input: &input, lexer, start, records, position });
+            let tokens = input.lexed.hand_over();
+            let recovered = strategy(Stuck { input: &input, tokens, lexer, start, records, position });
             records = recovered.records;
             errors = recovered.errors;
             has_error_production = recovered.has_error_production;
@@ -9262,40 +9323,28 @@ pub(crate) mod history {
 }
 
 pub(crate) mod recovery {
-    //! What all strategies share: the driver parses a copy of the tokens, which they may edit.
+    //! What all strategies share: the driver parses tokens that they may edit, and builds the tree.
     //!
-    //! ```text
-    //! tokens     ---------------------x----------------------------------x------------
-    //! scout      ---------------------x
-    //! tree       =================
-    //! scout                       ----+----------------------------------x
-    //! tree                        ===================================
-    //! ```
-    //!
-    //! The driver first runs ahead as a scout, which builds nothing and leaves checkpoints. Where it is
-    //! stuck, the strategy decides what to do. The tree follows at a distance, so that tokens before an
-    //! error can still be edited.
+    //! The driver leaves checkpoints on its way. Where it is stuck, the strategy decides what to do.
+    //! After an edit, the driver and the tree go back to a checkpoint that nothing edited has led to.
 
     use super::TokenKind;
     use super::alloc::vec;
     use super::alloc::vec::Vec;
-    use super::builder::{Builder, Sink};
     use super::cursor::Lexed;
-    use super::driver::{Stack, drive};
+    use super::driver::Stack;
     use super::errors::SyntaxError;
-    use super::growth::Growth;
-    use super::input::{Input, Lexer, Tokens};
+    use super::follower::{Follower, Halt, Standing, Watcher};
+    use super::growth::{Growth, Stage};
+    use super::input::{Input, Lexer};
     use super::lookahead::Lookahead;
     use super::plan::Plan;
-    use super::program::Instruction;
     use super::records::Records;
-    use super::site::FIRST_SPREAD;
+    use super::site::{FIRST_SPREAD, MAX_RESTART};
     use super::token::Lexeme;
 
     /// After this many errors, the rest of the input is one more.
     const MAX_ERRORS: usize = 1000;
-    /// How many tokens before the first error the tree is not yet built.
-    pub(crate) const SIGHT: usize = 200_000;
     /// The fewest tokens between two checkpoints.
     const CHECKPOINT_DISTANCE: usize = 128;
 
@@ -9314,9 +9363,11 @@ pub(crate) mod recovery {
 
     pub(crate) type Strategy = fn(Stuck<'_>) -> Recovered;
 
-    /// A parse that a fast engine could not finish. All its tokens are stored.
+    /// A parse that a fast engine could not finish.
     pub(crate) struct Stuck<'a> {
         pub input: &'a Input<'a>,
+        /// All that are not skipped.
+        pub tokens: Vec<Lexeme>,
         /// None if the tokens come from the user.
         pub lexer: Option<Lexer<'a>>,
         /// The row that it began with.
@@ -9334,21 +9385,19 @@ pub(crate) mod recovery {
         pub has_error_production: bool,
     }
 
-    /// How one of the edited tokens goes into the tree.
-    #[derive(Clone, Copy, Default, PartialEq)]
-    pub(crate) enum Standing {
-        Own,
-        #[default]
-        Missing,
-        /// It is the input's own, and its span covers the blanks before it so that tests see no gap.
-        Stretched,
-    }
-
     /// The driver's stack before the token at a position.
     #[derive(Clone)]
-    pub(crate) struct Checkpoint {
+    pub(crate) struct Standpoint {
         pub position: usize,
         pub stack: Stack,
+    }
+
+    /// A standpoint to which the parse can go back.
+    pub(crate) struct Checkpoint {
+        pub standpoint: Standpoint,
+        stage: Stage,
+        /// The furthest token that the tests before it have seen.
+        looked: usize,
     }
 
     pub(crate) struct Recovery<'a> {
@@ -9358,48 +9407,41 @@ pub(crate) mod recovery {
         /// One for each token.
         pub standings: Vec<Standing>,
         /// How far the tree is built.
-        pub built: Checkpoint,
+        pub head: Standpoint,
         pub growth: Growth,
-        /// Those of the last scout, from `built` on.
+        /// All but those of error productions.
+        pub errors: Vec<SyntaxError>,
         pub checkpoints: Vec<Checkpoint>,
-        /// The position after the last error production that this scout has passed.
-        pub last_report: Option<usize>,
+        /// The furthest token that a test has seen.
+        looked: usize,
+        /// The decisions before this position stand, or else each edit might repeat the whole parse.
+        settled: usize,
         /// A position that gets a checkpoint, however deep the stack is.
         near_first_error: usize,
         pub steps: usize,
         pub budget: usize,
     }
 
-    #[derive(PartialEq)]
-    enum Halt {
-        Reached,
-        End,
-        Stuck,
-    }
-
     impl<'a> Recovery<'a> {
-        pub fn new(Stuck { input, lexer, start, mut records, position }: Stuck<'a>) -> Self {
-            let tokens = join_unknown(input.lexed.tokens.clone());
-            let count = tokens.len();
+        pub fn new(Stuck { input, tokens, lexer, start, mut records, position }: Stuck<'a>) -> Self {
+            let lexed = Lexed { tokens: join_unknown(tokens), ..Lexed::default() };
+            let count = lexed.tokens.len();
             records.truncate(0);
             let extra = count.min(FIRST_TOKENS) * EXTRA_STEPS_PER_FIRST_TOKEN;
-            let mut recovery = Self {
-                input: Input::new(input.source, input.language, |_| Lexed {
-                    tokens,
-                    ..Lexed::default()
-                }),
+            Self {
+                input: Input::new(input.source, input.language, |_| lexed),
                 lexer: lexer.filter(|_| input.lexed.is_cheap()),
                 standings: vec![Standing::Own; count],
-                built: Checkpoint { position: 0, stack: Stack::new(input.language.program, start) },
+                head: Standpoint { position: 0, stack: Stack::new(input.language.program, start) },
                 growth: Growth::new(records),
+                errors: Vec::new(),
                 checkpoints: Vec::new(),
-                last_report: None,
+                looked: 0,
+                settled: 0,
                 near_first_error: position.saturating_sub(FIRST_SPREAD + 1),
                 steps: 0,
                 budget: count.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET + extra),
-            };
-            recovery.build_to(position.saturating_sub(SIGHT));
-            recovery
+            }
         }
 
         pub fn token(&self, position: usize) -> Lexeme {
@@ -9408,7 +9450,7 @@ pub(crate) mod recovery {
 
         /// Reports the tokens by which the lexer tells of errors, and drops them.
         pub fn drop_faults(&mut self) {
-            let (language, errors) = (self.input.language, &mut self.growth.errors);
+            let (language, errors) = (self.input.language, &mut self.errors);
             self.input.lexed.tokens.retain(|token| {
                 let Some(message) = language.fault(token.kind) else { return true };
                 errors.push(SyntaxError::new(token.span(), message.into()));
@@ -9416,71 +9458,70 @@ pub(crate) mod recovery {
             });
         }
 
-        /// The position where the driver next gets stuck. None if there is none, or if a limit is
-        /// reached.
+        /// Parses on, and returns the position where the driver gets stuck. None if it does not, or if
+        /// a limit is reached.
         pub fn next_obstacle(&mut self) -> Option<usize> {
-            let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
-            let mut scout = self.built.clone();
-            self.checkpoints.clear();
-            self.last_report = None;
+            let Self { input, standings, head, growth, checkpoints, .. } = self;
+            let lookahead = Lookahead::new(input, Plan::exact(input));
+            let mut watcher = Watcher { lookahead, looked: self.looked };
             let mut halt = Halt::Reached;
             while halt == Halt::Reached {
-                self.checkpoints.push(scout.clone());
+                let (standpoint, stage) = (head.clone(), growth.stage());
+                checkpoints.push(Checkpoint { standpoint, stage, looked: watcher.looked });
                 // A deep stack is copied seldom, so that the copies take linear time.
-                let mut until = scout.position + CHECKPOINT_DISTANCE.max(scout.stack.callers.len());
-                if scout.position < self.near_first_error {
+                let depth = head.stack.callers.len() + growth.builder.marks.len();
+                let mut until = head.position + CHECKPOINT_DISTANCE.max(depth);
+                if head.position < self.near_first_error {
                     until = until.min(self.near_first_error);
                 }
-                let mut follower = Follower { until, ..Follower::default() };
-                halt = follower.follow(&self.input, &mut lookahead, &mut scout);
-                self.last_report = follower.last_report.or(self.last_report);
+                halt = Follower::new(input, standings, growth, until).follow(&mut watcher, head);
             }
-            self.steps += steps_of(&lookahead);
+            self.looked = watcher.looked;
+            self.steps += steps_of(&watcher.lookahead) + CHECKPOINT_DISTANCE + head.stack.callers.len();
             if halt == Halt::End {
                 return None;
             }
-            let position = scout.position;
-            self.steps += CHECKPOINT_DISTANCE + scout.stack.callers.len();
-            self.checkpoints.push(scout);
 
-            let span = self.token(position).span();
-            if lookahead.plan.is_past_budget() {
-                self.growth.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
-            } else if self.growth.errors.len() >= MAX_ERRORS || self.steps > self.budget {
-                let rest = span.start..self.input.source.len();
-                self.growth.errors.push(SyntaxError::new(rest, TOO_MANY.into()));
+            let span = input.lexed.tokens[head.position].span();
+            if watcher.lookahead.plan.is_past_budget() {
+                self.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
+            } else if self.errors.len() >= MAX_ERRORS || self.steps > self.budget {
+                self.errors.push(SyntaxError::new(span.start..input.source.len(), TOO_MANY.into()));
             } else {
-                return Some(position);
+                return Some(head.position);
             }
             None
         }
 
-        /// Builds the tree up to the token at `until`, or as far as the driver gets.
-        pub fn build_to(&mut self, until: usize) {
-            let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
-            let mut follower = Follower {
-                until,
-                source: self.input.source,
-                standings: &self.standings,
-                growth: Some(&mut self.growth),
-                ..Follower::default()
-            };
-            follower.follow(&self.input, &mut lookahead, &mut self.built);
-            self.steps += steps_of(&lookahead);
+        /// The checkpoints to which the parse may still go back.
+        pub fn open_checkpoints(&self) -> &[Checkpoint] {
+            let settled = self.checkpoints.partition_point(|it| it.standpoint.position <= self.settled);
+            &self.checkpoints[settled.saturating_sub(1)..]
         }
 
-        /// Builds the tree as far as the tokens parse, and invents what it then lacks.
+        /// Undoes all that may have depended on the tokens from `edited` on.
+        pub fn go_back(&mut self, edited: usize) {
+            let open = self.open_checkpoints();
+            let is_unaware = |it: &Checkpoint| it.standpoint.position <= edited && it.looked < edited;
+            let undone = open.len() - open.partition_point(is_unaware).max(1);
+            self.checkpoints.truncate(self.checkpoints.len() - undone);
+            if let Some(Checkpoint { standpoint, stage, looked }) = self.checkpoints.pop() {
+                self.head = standpoint;
+                self.growth.go_back(stage);
+                self.looked = looked;
+            }
+            self.settled = self.settled.max(edited.saturating_sub(MAX_RESTART));
+        }
+
+        /// Invents what the tree still lacks.
         pub fn finish(mut self) -> Recovered {
-            self.build_to(usize::MAX);
-            self.invent_rest()
-        }
-
-        fn invent_rest(mut self) -> Recovered {
-            let next = self.token(self.built.position);
-            let (language, stack) = (self.input.language, &mut self.built.stack);
+            let next = self.token(self.head.position);
+            let (language, stack) = (self.input.language, &mut self.head.stack);
             while self.growth.invent_top(language, stack, next) {}
 
-            let Growth { builder, mut errors, has_error_production } = self.growth;
+            let Growth { builder, reports: mut errors, has_invented_report } = self.growth;
+            let has_error_production = has_invented_report || !errors.is_empty();
+            errors.append(&mut self.errors);
             let source = self.input.source;
             // What is missing after a token that swallowed the last lines is no news.
             let swallowing = errors
@@ -9496,10 +9537,10 @@ pub(crate) mod recovery {
     /// For input on which far look-ahead has run out of steps. To parse any of it would repeat that search.
     #[cold]
     pub(crate) fn give_up(stuck: Stuck<'_>) -> Recovered {
-        let span = stuck.input.lexed.tokens[stuck.position].span();
-        let mut recovery = Recovery::new(Stuck { position: 0, ..stuck });
-        recovery.growth.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
-        recovery.invent_rest()
+        let span = stuck.tokens[stuck.position].span();
+        let mut recovery = Recovery::new(stuck);
+        recovery.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
+        recovery.finish()
     }
 
     impl Recovered {
@@ -9539,88 +9580,131 @@ pub(crate) mod recovery {
         });
         tokens
     }
+}
 
-    /// Counts the tokens that the driver takes, and builds the tree unless it is a scout.
-    #[derive(Default)]
-    struct Follower<'f> {
-        position: usize,
-        until: usize,
-        source: &'f str,
-        standings: &'f [Standing],
-        growth: Option<&'f mut Growth>,
-        last_report: Option<usize>,
+pub(crate) mod follower {
+    //! Runs the driver over edited tokens, and builds the tree as it goes.
+
+    use super::TokenKind;
+    use super::builder::Sink;
+    use super::choice::Candidate;
+    use super::driver::{Judge, drive};
+    use super::growth::Growth;
+    use super::input::{Callers, Input, Tokens, Watched};
+    use super::lookahead::Lookahead;
+    use super::program::Instruction;
+    use super::recovery::Standpoint;
+    use super::token::Lexeme;
+
+    /// How one of the edited tokens goes into the tree.
+    #[derive(Clone, Copy, Default, PartialEq)]
+    pub(crate) enum Standing {
+        Own,
+        #[default]
+        Missing,
+        /// It is the input's own, and its span covers the blanks before it so that tests see no gap.
+        Stretched,
     }
 
-    impl Follower<'_> {
-        /// Drives on from a checkpoint, also through error productions, and moves it along.
-        #[inline(never)]
-        fn follow(
+    #[derive(PartialEq)]
+    pub(crate) enum Halt {
+        Reached,
+        End,
+        Stuck,
+    }
+
+    /// Answers the driver's tests, and notes the furthest token that they have seen.
+    pub(crate) struct Watcher<'a> {
+        pub lookahead: Lookahead<'a>,
+        pub looked: usize,
+    }
+
+    impl Judge for Watcher<'_> {
+        fn holds(
             &mut self,
-            input: &Input<'_>,
-            lookahead: &mut Lookahead<'_>,
-            Checkpoint { position, stack }: &mut Checkpoint,
-        ) -> Halt {
-            let program = input.language.program;
-            while *position < self.until {
-                self.position = *position;
-                let mut cursor = input.cursor(*position);
-                let has_ended = drive(&program, lookahead, &mut cursor, stack, self);
-                *position = cursor.position();
-                match program.code[stack.next] {
+            candidate: Candidate<'_>,
+            cursor: &mut impl Tokens,
+            callers: Callers<'_>,
+        ) -> bool {
+            let mut watched = Watched::new(cursor);
+            let holds = self.lookahead.holds(candidate.case, &mut watched, callers);
+            self.looked = self.looked.max(watched.position() + watched.furthest);
+            holds
+        }
+    }
+
+    pub(crate) struct Follower<'f> {
+        input: &'f Input<'f>,
+        standings: &'f [Standing],
+        growth: &'f mut Growth,
+        position: usize,
+        /// It stops at this position, or else after the next token that has text. Empty ones may yet move.
+        until: usize,
+        has_arrived: bool,
+    }
+
+    impl<'f> Follower<'f> {
+        pub fn new(
+            input: &'f Input<'f>,
+            standings: &'f [Standing],
+            growth: &'f mut Growth,
+            until: usize,
+        ) -> Self {
+            Self { input, standings, growth, position: 0, until, has_arrived: false }
+        }
+
+        /// Drives on from a standpoint, also through error productions, and moves it along.
+        #[inline(never)]
+        pub fn follow(mut self, watcher: &mut Watcher<'_>, head: &mut Standpoint) -> Halt {
+            let language = self.input.language;
+            let mut cursor = self.input.cursor(head.position);
+            self.position = head.position;
+            loop {
+                let has_ended =
+                    drive(&language.program, watcher, &mut cursor, &mut head.stack, &mut self);
+                head.position = cursor.position();
+                match language.program.code[head.stack.next] {
                     _ if has_ended => return Halt::End,
-                    _ if *position >= self.until => break,
+                    _ if self.has_arrived => return Halt::Reached,
                     report @ Instruction::Report { .. } => {
-                        if let Some(growth) = &mut self.growth {
-                            growth.marker(input.language, report, cursor.current);
-                        }
-                        self.last_report = Some(*position);
-                        stack.next += 1;
+                        self.growth.marker(language, report, cursor.current);
+                        head.stack.next += 1;
                     }
                     _ => return Halt::Stuck,
                 }
             }
-            Halt::Reached
-        }
-
-        #[inline]
-        fn builder(&mut self) -> Option<&mut Builder> {
-            Some(&mut self.growth.as_mut()?.builder)
         }
     }
 
     impl Sink for Follower<'_> {
         #[inline]
-        fn token(&mut self, lexeme: Lexeme) {
-            if let Some(growth) = &mut self.growth {
-                match self.standings[self.position] {
-                    Standing::Own => growth.builder.token(lexeme),
-                    Standing::Missing => growth.builder.output.push_missing(lexeme.kind),
-                    Standing::Stretched => {
-                        let length = self.source[lexeme.span()].trim_ascii_start().len() as u32;
-                        growth.builder.token(Lexeme { start: lexeme.end - length, ..lexeme });
-                    }
+        fn token(&mut self, mut lexeme: Lexeme) {
+            let standing = self.standings[self.position];
+            self.position += usize::from(lexeme.kind != TokenKind::End);
+            match standing {
+                Standing::Own => {}
+                Standing::Missing => return self.growth.builder.output.push_missing(lexeme.kind),
+                Standing::Stretched => {
+                    lexeme.start = lexeme.end - self.input.text(lexeme).trim_ascii_start().len() as u32;
                 }
             }
-            self.position += usize::from(lexeme.kind != TokenKind::End);
+            self.growth.builder.token(lexeme);
+            self.has_arrived = self.position >= self.until && !lexeme.is_empty();
         }
 
         #[inline]
         fn open(&mut self, next: Lexeme) {
-            if let Some(builder) = self.builder() {
-                builder.open(next);
-            }
+            self.growth.builder.open(next);
         }
 
         #[inline]
         fn marker(&mut self, marker: Instruction) {
-            if let Some(builder) = self.builder() {
-                builder.marker(marker);
-            }
+            self.growth.builder.marker(marker);
         }
 
         #[inline]
         fn stops_at(&self, _next: Lexeme) -> bool {
-            self.position >= self.until
+            self.has_arrived
         }
     }
 }
@@ -9634,18 +9718,41 @@ pub(crate) mod growth {
     use super::errors::SyntaxError;
     use super::language::Language;
     use super::program::{Instruction, Program, Read};
-    use super::records::Records;
+    use super::records::{Bookmark, Records};
     use super::token::Lexeme;
 
     pub(crate) struct Growth {
         pub builder: Builder,
-        pub errors: Vec<SyntaxError>,
-        pub has_error_production: bool,
+        /// The errors of error productions.
+        pub reports: Vec<SyntaxError>,
+        pub has_invented_report: bool,
+    }
+
+    /// How far a tree had grown.
+    pub(crate) struct Stage {
+        bookmark: Bookmark,
+        marks: Vec<u32>,
+        reports: usize,
     }
 
     impl Growth {
         pub fn new(records: Records) -> Self {
-            Self { builder: Builder::new(records), errors: Vec::new(), has_error_production: false }
+            Self { builder: Builder::new(records), reports: Vec::new(), has_invented_report: false }
+        }
+
+        pub fn stage(&self) -> Stage {
+            let Builder { output, marks } = &self.builder;
+            Stage {
+                bookmark: output.bookmark(marks),
+                marks: marks.clone(),
+                reports: self.reports.len(),
+            }
+        }
+
+        pub fn go_back(&mut self, Stage { bookmark, marks, reports }: Stage) {
+            self.builder.output.go_back(bookmark, &marks);
+            self.builder.marks = marks;
+            self.reports.truncate(reports);
         }
 
         /// Carries out a marker that stands before the token `next`.
@@ -9662,8 +9769,7 @@ pub(crate) mod growth {
                         next.span()
                     };
                     let message = language.messages[usize::from(message)];
-                    self.errors.push(SyntaxError::new(span, message.into()));
-                    self.has_error_production = true;
+                    self.reports.push(SyntaxError::new(span, message.into()));
                 }
                 _ => self.builder.marker(marker),
             }
@@ -9688,7 +9794,7 @@ pub(crate) mod growth {
                         stack.next = program.shortest(row);
                     }
                     // What is invented reports no error.
-                    Instruction::Report { .. } => self.has_error_production = true,
+                    Instruction::Report { .. } => self.has_invented_report = true,
                     other => match program.token_at(place) {
                         Some(kind) => self.builder.output.push_missing(kind),
                         None => self.marker(language, other, next),
@@ -10016,7 +10122,9 @@ pub(crate) mod ways {
             }
             self.entered.truncate(entered);
 
-            self.drop_repeated_survivors();
+            if self.has_forked() {
+                self.drop_repeated_survivors();
+            }
             let mut ways = self.round.survivors.pop()?;
             while let Some(earlier) = self.round.survivors.pop() {
                 ways = earlier.with_beside(self.frames.push(ways));
@@ -10030,7 +10138,7 @@ pub(crate) mod ways {
 
         fn add_survivor(&mut self, top: Snapshot) {
             let survivors = &self.round.survivors;
-            if survivors.len() >= MOST_WAYS {
+            if HAS_TESTS && survivors.len() >= MOST_WAYS {
                 if let Some(index) = survivors.iter().rposition(|it| it.place() == top.place()) {
                     self.round.survivors[index] = self.join(survivors[index], top);
                     return;
@@ -10214,7 +10322,7 @@ pub(crate) mod site {
     use super::input::{Input, Lexer, Tokens};
     use super::language::{Language, Terminal};
     use super::machine::{Machine, Snapshot};
-    use super::recovery::{Checkpoint, Recovery};
+    use super::recovery::{Checkpoint, Recovery, Standpoint};
     use super::token::{Lexeme, text_start};
 
     /// How many tokens back a decision is taken again because it looked at one that has changed.
@@ -10265,7 +10373,7 @@ pub(crate) mod site {
     impl<'a> Site<'a> {
         /// The driver is stuck at this token. A wrong guess by look-ahead stops it before the error.
         pub fn new(recovery: &'a Recovery<'a>, stuck: usize) -> Self {
-            let Recovery { input, checkpoints, .. } = recovery;
+            let (input, checkpoints) = (&recovery.input, recovery.open_checkpoints());
             let mut site = Self {
                 source: input.source,
                 language: input.language,
@@ -10278,12 +10386,13 @@ pub(crate) mod site {
                 first: 0,
             };
             let looks_far = !input.language.stops.is_empty();
-            let is_first = recovery.growth.errors.is_empty();
+            let is_first = recovery.errors.is_empty();
             let reach = if looks_far && is_first { FIRST_SPREAD } else { MAX_RESTART };
             // The machine follows only so many ways, so it may lose the driver's and need a later
             // start.
-            let mut later = checkpoints[site.checkpoint_before(stuck.saturating_sub(reach))..].iter();
-            later.any(|it| it.position > stuck || site.follow(it, stuck).is_some());
+            let later = &checkpoints[site.checkpoint_before(stuck.saturating_sub(reach))..];
+            let mut starts = later.iter().map(|it| &it.standpoint).chain([&recovery.head]);
+            starts.any(|start| start.position > stuck || site.follow(start, stuck).is_some());
 
             let last = site.machine.looked.min(stuck + MAX_RESTART).min(site.tokens.len() - 1);
             while site.error < last && site.fits(site.error, site.token(site.error)) {
@@ -10293,14 +10402,14 @@ pub(crate) mod site {
         }
 
         fn checkpoint_before(&self, index: usize) -> usize {
-            self.checkpoints.partition_point(|it| it.position < index).saturating_sub(1)
+            self.checkpoints.partition_point(|it| it.standpoint.position < index).saturating_sub(1)
         }
 
-        /// Notes the moments from a checkpoint to the token `stuck`.
-        fn follow(&mut self, checkpoint: &Checkpoint, stuck: usize) -> Option<()> {
-            self.first = checkpoint.position;
+        /// Notes the moments from a standpoint to the token `stuck`.
+        fn follow(&mut self, start: &Standpoint, stuck: usize) -> Option<()> {
+            self.first = start.position;
             self.moments.clear();
-            let mut next = Some(self.machine.load(&checkpoint.stack));
+            let mut next = Some(self.machine.load(&start.stack));
             for index in self.first..=stuck {
                 let ways = next?;
                 next = self.shift(ways, index, Change::default(), ALL_KNOWN);
@@ -10338,7 +10447,8 @@ pub(crate) mod site {
         pub fn restart(&mut self, index: usize) -> Restart {
             self.machine.lookahead.forget();
             if index < self.first {
-                let Checkpoint { position, stack } = &self.checkpoints[self.checkpoint_before(index)];
+                let checkpoint = &self.checkpoints[self.checkpoint_before(index)];
+                let Standpoint { position, stack } = &checkpoint.standpoint;
                 return Restart { at: *position, ways: self.machine.load(stack) };
             }
             let last = (index - self.first).min(self.moments.len() - 1);
@@ -10826,7 +10936,7 @@ pub(crate) mod stop {
         recovery.drop_faults();
         if let Some(position) = recovery.next_obstacle() {
             let error = Site::new(&recovery, position).unexpected();
-            recovery.growth.errors.push(error);
+            recovery.errors.push(error);
         }
         let mut recovered = recovery.finish();
         let first = recovered.errors.into_iter().min_by_key(|error| error.span.start);
@@ -10877,17 +10987,18 @@ pub(crate) mod synch {
             let error = site.unexpected();
             recovery.steps += site.machine.steps;
             if last_span.replace(error.span()) != Some(error.span()) {
-                recovery.growth.errors.push(error);
+                recovery.errors.push(error);
             }
-            recovery.build_to(position);
+            // The moves that follow are not the driver's, so nothing can be parsed again from before them.
+            recovery.checkpoints.clear();
             while !reach_match(&mut recovery) {
-                if recovery.token(recovery.built.position).kind == TokenKind::End {
+                if recovery.token(recovery.head.position).kind == TokenKind::End {
                     return recovery.finish().limited(source);
                 }
-                recovery.built.position += 1;
+                recovery.head.position += 1;
                 if recovery.steps > recovery.budget {
-                    let rest = recovery.token(recovery.built.position).span().start..source.len();
-                    recovery.growth.errors.push(SyntaxError::new(rest, TOO_MANY.into()));
+                    let rest = recovery.token(recovery.head.position).span().start..source.len();
+                    recovery.errors.push(SyntaxError::new(rest, TOO_MANY.into()));
                     return recovery.finish().limited(source);
                 }
             }
@@ -10897,13 +11008,13 @@ pub(crate) mod synch {
 
     /// Moves until the next token matches, and then returns true, or until it is to be skipped.
     fn reach_match(recovery: &mut Recovery<'_>) -> bool {
-        let Recovery { input, built, growth, steps, .. } = recovery;
-        let (language, position) = (input.language, built.position);
+        let Recovery { input, head, growth, steps, .. } = recovery;
+        let (language, position) = (input.language, head.position);
         let (program, next) = (language.program, input.lexed.tokens[position]);
 
         // An empty stack would lose the rest of the input. It is better to lose this token.
         let mut lookahead = Lookahead::new(input, Plan::exact(input));
-        let mut rehearsal = built.stack.clone();
+        let mut rehearsal = head.stack.clone();
         *steps += rehearsal.callers.len() / FRAMES_PER_STEP;
         let mut is_token_due = false;
         let last = loop {
@@ -10927,7 +11038,7 @@ pub(crate) mod synch {
         }
 
         lookahead.plan.forget();
-        let stack = &mut built.stack;
+        let stack = &mut head.stack;
         loop {
             settle(program, stack, &mut |marker| growth.marker(language, marker, next));
             match next_move(input, &mut lookahead, stack, position) {
@@ -11000,13 +11111,12 @@ pub(crate) mod repair {
     use super::race::{Race, Winner};
     use super::recovery::{Recovered, Recovery, Stuck};
     use super::relex::Text;
-    use super::site::MAX_RESTART;
     use super::token::has_line_break;
 
     /// After this many repairs the input is hardly in the language, and the first fair one will do.
     const MANY_REPAIRS: usize = 100;
     /// After this many guesses it is not, and only panic mode is left.
-    const MANY_GUESSES: usize = 100;
+    const MANY_GUESSES: usize = 50;
     /// A repair counts for at least so many steps, and for one more for so many tokens that it moves.
     const LEAST_STEPS: usize = 5_000;
     const TOKENS_PER_STEP: usize = 32;
@@ -11029,6 +11139,8 @@ pub(crate) mod repair {
         is_in_burst: bool,
         /// The same, unless the text shows that the next one is a mistake of its own.
         may_be_in_burst: bool,
+        /// Where the error before this one was noticed.
+        last_noticed: Option<usize>,
     }
 
     #[cold]
@@ -11036,7 +11148,7 @@ pub(crate) mod repair {
         let input = stuck.input;
         let recovery = Recovery::new(stuck);
         let text = Text::new(input, recovery.input.lexed.tokens.len());
-        let balance = Balance::of(input.language, &input.lexed.tokens);
+        let balance = Balance::of(input.language, &recovery.input.lexed.tokens);
         let long_closers = Vec::new();
         let mut repairs = Repairs {
             recovery,
@@ -11048,6 +11160,7 @@ pub(crate) mod repair {
             guesses: 0,
             is_in_burst: false,
             may_be_in_burst: false,
+            last_noticed: None,
         };
         while let Some(position) = repairs.recovery.next_obstacle() {
             if !repairs.repair(position) {
@@ -11067,13 +11180,14 @@ pub(crate) mod repair {
                 self.floor = stuck;
                 self.text.close();
             }
-            self.floor = self.floor.max(recovery.built.position);
             let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);
             race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
             let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
             let winner = if has_room { race.run() } else { race.resort() };
             let is_evident = winner.as_ref().is_some_and(|it| it.candidate.cost == costs::EVIDENT);
-            let is_echo = self.is_in_burst || self.may_be_in_burst && !is_evident;
+            let noticed = race.site.token(race.visible).span().start;
+            let is_run = self.last_noticed.replace(noticed).is_some_and(|last| race.is_margin(last));
+            let is_echo = self.is_in_burst || is_run || self.may_be_in_burst && !is_evident;
             let error = (!is_echo).then(|| race.describe(winner.as_ref()));
             let rest = race.site.token(race.site.error).span().end..race.site.source.len();
             let message = if race.is_spent() { OUT_OF_STEPS } else { NOTHING_FITS };
@@ -11087,7 +11201,7 @@ pub(crate) mod repair {
                     self.long_closers.extend(winner.has_won().then_some(LongCloser { error, offset }));
                 }
             }
-            let errors = &mut self.recovery.growth.errors;
+            let errors = &mut self.recovery.errors;
             if let Some(last) = errors.last_mut().filter(|_| is_echo) {
                 // Its quick fix would mend only a part of the mistake.
                 last.edits.clear();
@@ -11099,7 +11213,7 @@ pub(crate) mod repair {
                 return true;
             }
             if has_line_break(self.recovery.input.source[rest.clone()].trim_end()) {
-                self.recovery.growth.errors.push(SyntaxError::new(rest, message.into()));
+                self.recovery.errors.push(SyntaxError::new(rest, message.into()));
             }
             false
         }
@@ -11110,16 +11224,18 @@ pub(crate) mod repair {
             let recovery = &self.recovery;
             let tokens = &recovery.input.lexed.tokens;
             let Some(last) = tokens.iter().rposition(|token| !token.is_empty()) else { return };
-            self.floor = self.floor.max(recovery.built.position);
-            let reaches_end = tokens[last].span().end == recovery.input.source.len();
-            if !reaches_end || recovery.last_report <= Some(last) || last < self.floor {
+            let end = recovery.input.source.len();
+            let is_reported = recovery.growth.reports.last().is_some_and(|it| it.span.end == end);
+            if tokens[last].span().end < end || !is_reported || last < self.floor {
                 return;
             }
             let mut race = Race::new(recovery, last, self.floor, &mut self.text, &mut self.balance);
             race.site.error = last;
-            if let Some(winner) = race.run_sources(&[(0, Race::open_quotes)]).filter(Winner::goes_far) {
+            if let Some(winner) =
+                race.run_sources(None, &[(0, Race::open_quotes)]).filter(Winner::goes_far)
+            {
                 let error = race.describe(Some(&winner));
-                self.recovery.growth.errors.push(error);
+                self.recovery.errors.push(error);
                 self.apply(winner);
                 while self.recovery.next_obstacle().is_some_and(|position| self.repair(position)) {}
             }
@@ -11150,7 +11266,7 @@ pub(crate) mod repair {
                 };
                 self.floor = at + (at..self.floor).take_while(is_before).count();
             }
-            self.recovery.build_to(at.saturating_sub(MAX_RESTART));
+            self.recovery.go_back(at);
         }
 
         fn finish(self) -> Recovered {
@@ -11185,6 +11301,7 @@ pub(crate) mod race {
     use super::balance::Balance;
     use super::candidate::{Candidate, Edit};
     use super::costs;
+    use super::habits::STATEMENT_END;
     use super::machine::Snapshot;
     use super::map::Map;
     use super::recovery::Recovery;
@@ -11201,8 +11318,8 @@ pub(crate) mod race {
     const GOOD_PROGRESS: usize = 12;
     /// This many are enough for a common slip.
     pub(crate) const LEAST_PROGRESS: usize = 3;
-    /// A `;` counts for so many, since an error after it lies in another statement.
-    const SEMICOLON_PROGRESS: usize = 4;
+    /// The end of a statement counts for so many, since an error after it lies in another one.
+    const STATEMENT_PROGRESS: usize = 4;
     /// An error that comes so many tokens later is a mistake of its own, which no repair may drop.
     const FULL_PROGRESS: usize = 30;
     /// Trials are compared at every fourth token at first, and then less often.
@@ -11382,7 +11499,7 @@ pub(crate) mod race {
         }
 
         pub fn run(&mut self) -> Option<Winner> {
-            let winner = self.run_sources(&[
+            let slips: [Source<'r, 'a>; 7] = [
                 (costs::EVIDENT, Self::habits),
                 (costs::EVIDENT, Self::open_quotes),
                 (costs::EVIDENT, Self::nesting),
@@ -11390,21 +11507,31 @@ pub(crate) mod race {
                 (costs::LIKELY, Self::misspellings),
                 (costs::LIKELY, Self::edits_at_the_error),
                 (costs::edit(0, 1) + costs::BEFORE_THE_ERROR, Self::earlier_edits),
+            ];
+            let larger_changes: [Source<'r, 'a>; 3] = [
                 (costs::edit(0, 2), Self::long_edits),
                 (costs::stretch(1, 0), Self::stretches),
                 (costs::edit(2, 0), Self::skips),
-            ]);
+            ];
+            let mut winner = self.run_sources(None, &slips);
+            // Larger changes take long to find, and are needless where one slip explains all.
+            if !winner.as_ref().is_some_and(Winner::has_won) {
+                winner = self.run_sources(winner, &larger_changes);
+            }
             if winner.is_none() && self.is_spent() { self.resort() } else { winner }
         }
 
         /// For when the budget runs down.
         pub fn resort(&mut self) -> Option<Winner> {
-            self.run_sources(&[(0, Self::skips)])
+            self.run_sources(None, &[(0, Self::skips)])
         }
 
-        pub fn run_sources(&mut self, sources: &[Source<'r, 'a>]) -> Option<Winner> {
+        pub fn run_sources(
+            &mut self,
+            mut leader: Option<Winner>,
+            sources: &[Source<'r, 'a>],
+        ) -> Option<Winner> {
             self.step_limit = self.steps_left.min(self.site.machine.steps + MOST_STEPS);
-            let mut leader: Option<Winner> = None;
             for cost in 0..=LAST_TURN {
                 if self.is_spent() || leader.as_ref().is_some_and(|leader| self.is_over(leader, cost)) {
                     self.queue.iter_mut().for_each(Vec::clear);
@@ -11465,7 +11592,9 @@ pub(crate) mod race {
             let Some(outcome) = self.try_out(&candidate, horizon) else { return };
             let challenger = Winner { candidate, outcome, has_rival: false };
             match leader {
-                Some(leader) if !challenger.beats(leader) => {
+                Some(leader)
+                    if !challenger.beats(leader) || self.hides_mistake(&challenger, leader) =>
+                {
                     let first_kind =
                         |it: &Winner| it.candidate.edit.inserted.first().map(|token| token.kind);
                     leader.has_rival |= outcome.reach >= leader.outcome.reach
@@ -11474,6 +11603,15 @@ pub(crate) mod race {
                 }
                 _ => *leader = Some(challenger),
             }
+        }
+
+        /// Whether an edit gets further only by pairing a bracket that another mistake has left over.
+        fn hides_mistake(&mut self, challenger: &Winner, leader: &Winner) -> bool {
+            let is_plain = |it: &Winner| it.candidate.claim.is_none() && it.candidate.patch.is_none();
+            leader.goes_far()
+                && is_plain(challenger)
+                && !self.lines_up(challenger.candidate.edit.change())
+                && (!is_plain(leader) || self.lines_up(leader.candidate.edit.change()))
         }
 
         /// None if the candidate does not get past the error.
@@ -11520,8 +11658,8 @@ pub(crate) mod race {
                 ways = next;
                 outcome.cost += costs::ERROR_PRODUCTION * usize::from(has_report);
                 if token.span().start >= counts_from && !token.is_empty() {
-                    let ends_statement = site.text(token) == ";";
-                    outcome.progress += if ends_statement { SEMICOLON_PROGRESS } else { 1 };
+                    outcome.progress +=
+                        if site.text(token) == STATEMENT_END { STATEMENT_PROGRESS } else { 1 };
                 }
                 if token.kind == TokenKind::End || outcome.progress >= horizon {
                     break;
@@ -11571,8 +11709,8 @@ pub(crate) mod candidate {
 
     use super::alloc::string::String;
     use super::alloc::vec::Vec;
+    use super::follower::Standing;
     use super::patch::Patch;
-    use super::recovery::Standing;
     use super::site::Change;
     use super::token::Lexeme;
 
@@ -11796,12 +11934,13 @@ pub(crate) mod edits {
     use super::alloc::vec::Vec;
     use super::candidate::{Candidate, Claim, Edit};
     use super::costs;
+    use super::follower::Standing;
+    use super::habits::STATEMENT_END;
     use super::language::Bracket;
     use super::machine::Snapshot;
     use super::patch::Patch;
     use super::program::Read;
     use super::race::{Meetings, Race};
-    use super::recovery::Standing;
     use super::site::Change;
     use super::token::Lexeme;
 
@@ -11941,7 +12080,8 @@ pub(crate) mod edits {
 
         pub fn edit_cost(&self, at: usize, deleted: usize, inserted: usize) -> usize {
             let all_but_last = &self.site.tokens[at..at + deleted.saturating_sub(1)];
-            let joins_statements = all_but_last.iter().any(|&token| self.site.text(token) == ";");
+            let joins_statements =
+                all_but_last.iter().any(|&token| self.site.text(token) == STATEMENT_END);
             costs::edit(deleted, inserted) + costs::JOIN * usize::from(joins_statements)
         }
 
@@ -12409,8 +12549,10 @@ pub(crate) mod nesting {
     use super::machine::Snapshot;
     use super::patch::Patch;
     use super::race::Race;
-    use super::recovery::SIGHT;
+    use super::site::Change;
 
+    /// How many tokens from the error a bracket may lie.
+    const SIGHT: usize = 200_000;
     /// The walk begins so many tokens before the last repair, to know the brackets that are open there.
     const RUN_UP: usize = 4_000;
     /// Under a layout, the line ends in an open bracket are only guessed, so it goes on past the error.
@@ -12418,6 +12560,8 @@ pub(crate) mod nesting {
     /// How many of the clues are followed up, and how many first lines are tried for a block.
     const MOST_CLUES: usize = 16;
     const MOST_HEADERS: usize = 10;
+    /// How many closers after a repair show whether it fits the indentation.
+    const CLOSERS_COMPARED: usize = 2;
 
     /// A bracket that is open.
     #[derive(Clone, Copy)]
@@ -12637,7 +12781,11 @@ pub(crate) mod nesting {
                 let fix = Patch::spelling(source, offset..offset, &[closer.example]);
                 let opener = Some(opener.span());
                 let claim = Claim { opener, fix, ..Claim::new(offset..offset, message.clone()) };
-                self.propose_closer(at, open.closer, claim);
+                if at >= self.floor {
+                    self.propose_claim(costs::PLACED, self.edit(at, 0, &[open.closer]), claim);
+                } else {
+                    self.propose_late_closer(costs::LIKELY, open.closer, claim);
+                }
             }
         }
 
@@ -12645,7 +12793,9 @@ pub(crate) mod nesting {
         fn needless_opener(&mut self, at: usize, closer: TokenKind) {
             for candidate in self.synonyms(at - 1) {
                 match candidate.claim {
-                    Some(claim) if at <= self.floor => self.propose_closer(at - 1, closer, claim),
+                    Some(claim) if at <= self.floor => {
+                        self.propose_late_closer(costs::PLACED, closer, claim)
+                    }
                     _ => self.propose(candidate),
                 }
             }
@@ -12653,12 +12803,9 @@ pub(crate) mod nesting {
 
         /// An open bracket shows only at the end, so later mistakes may have been repaired by then. The
         /// tokens before those cannot change, and the closer goes to the error. The claim keeps its place.
-        fn propose_closer(&mut self, at: usize, closer: TokenKind, claim: Claim) {
-            if at >= self.floor {
-                return self.propose_claim(costs::PLACED, self.edit(at, 0, &[closer]), claim);
-            }
+        fn propose_late_closer(&mut self, cost: usize, closer: TokenKind, claim: Claim) {
             let edit = self.edit(self.site.error, 0, &[closer]);
-            self.propose(Candidate { claim: Some(claim), ..Candidate::editing(costs::LIKELY, edit) });
+            self.propose(Candidate { claim: Some(claim), ..Candidate::editing(cost, edit) });
         }
 
         fn extra_closer(&mut self, at: usize, cost: usize) {
@@ -12752,14 +12899,43 @@ pub(crate) mod nesting {
 
         /// The innermost bracket that is open before the token at `index`.
         pub fn innermost_opener(&mut self, index: usize) -> Option<usize> {
-            let mut closed = 0;
-            for at in (0..index).rev().take(SIGHT) {
+            self.unmatched(Change::default(), &mut (0..index).rev(), true)
+        }
+
+        /// Whether the first few closers after a change line up with their openers, where they begin a line.
+        pub fn lines_up(&mut self, change: Change<'_>) -> bool {
+            let (source, tokens) = (self.site.source, self.site.tokens);
+            let indentation = |index| indentation_at(source, change.token(tokens, index));
+            let after = change.at + change.inserted.len();
+            let mut later = after..tokens.len() + change.inserted.len() - change.deleted;
+            let mut earlier = (0..after).rev();
+            for _ in 0..CLOSERS_COMPARED {
+                let Some(closer) = self.unmatched(change, &mut later, false) else { break };
+                let Some(opener) = self.unmatched(change, &mut earlier, true) else { break };
+                let begins_line = self.begins_line(closer - change.inserted.len() + change.deleted);
+                if begins_line && indentation(opener) != indentation(closer) {
+                    return false;
+                }
+            }
+            true
+        }
+
+        /// The first opener or closer on a way through the changed tokens whose partner is not on it.
+        fn unmatched(
+            &mut self,
+            change: Change<'_>,
+            way: &mut dyn Iterator<Item = usize>,
+            seeks_opener: bool,
+        ) -> Option<usize> {
+            let mut depth = 0_usize;
+            for at in way.take(SIGHT) {
                 self.site.machine.steps += at % 2;
-                match self.site.terminal(at).bracket {
-                    Some(Bracket::Opens(_)) if closed == 0 => return Some(at),
-                    Some(Bracket::Opens(_)) => closed -= 1,
-                    Some(Bracket::Closes) => closed += 1,
+                let bracket = self.site.language.bracket(change.token(self.site.tokens, at).kind);
+                match bracket {
                     Some(Bracket::Between) | None => {}
+                    _ if (bracket == Some(Bracket::Closes)) == seeks_opener => depth += 1,
+                    _ if depth == 0 => return Some(at),
+                    _ => depth -= 1,
                 }
             }
             None
@@ -12934,6 +13110,8 @@ pub(crate) mod habits {
         &["<=", "=<"],
         &["elseif", "elif", "elsif", "else if"],
     ];
+    /// What ends a statement in the languages that have it.
+    pub(crate) const STATEMENT_END: &str = ";";
     /// How comments begin. The first few are those that people write by mistake.
     const COMMENT_MARKS: [&str; 6] = ["//", "#", "--", "%", ";", "!"];
     const COMMON_MARKS: usize = 3;
@@ -13227,9 +13405,10 @@ pub(crate) mod relex {
     use super::alloc::string::String;
     use super::alloc::vec::Vec;
     use super::candidate::Edit;
+    use super::follower::Standing;
     use super::input::{Input, Lexer};
     use super::patch::Patch;
-    use super::recovery::{Standing, join_unknown};
+    use super::recovery::join_unknown;
     use super::site::Site;
     use super::token::{Lexeme, is_too_long};
 
@@ -13547,6 +13726,20 @@ pub(crate) mod lines {
             let last = (self.site.tokens.len() - 1).min(index + MOST_TOKENS);
             let next = (index + 1..last).find(|&at| !self.is_blank(self.site.token(at)));
             self.begins_line(next.unwrap_or(last))
+        }
+
+        /// Whether the error lies at the start of the line after that of `offset`, and both lines begin
+        /// alike with a sign or a number. Text that is pasted from a diff or a listing has such a margin.
+        pub fn is_margin(&self, offset: usize) -> bool {
+            let source = self.site.source;
+            let start = self.site.token(self.visible).span().start;
+            let sign = |at: usize| source[at..].chars().next().filter(|it| !it.is_alphabetic());
+            let are_alike =
+                sign(margin(source, offset).end).zip(sign(start)).is_some_and(|(one, other)| {
+                    one == other || one.is_ascii_digit() && other.is_ascii_digit()
+                });
+            let next_line = lines_after(source, offset).next();
+            are_alike && next_line.is_some_and(|line| line.start == start)
         }
 
         /// The first token in the line of this one, unless that is far away.

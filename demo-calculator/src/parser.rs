@@ -129,7 +129,7 @@ use self::table::LANGUAGE;
 use super::super::engine;
 
 engine::require_version!(
-    "c00d25c986eea2db",
+    "1a5d837b319b89ca",
     "this parser and the module `engine` come from different versions of Ellone; run \
      `ellone generate GRAMMAR -o PARSER --engine ENGINE` again for each parser that shares that module"
 );
@@ -514,15 +514,7 @@ mod evaluator {
     use super::engine::tree::Tree;
     use super::engine::values::Stack;
     use super::engine::walk::Walk;
-    use super::{Child, Error, Node, Token, TokenKind, action_types, alternative};
-
-    /// The kinds of tokens, as the tree stores them.
-    #[allow(non_upper_case_globals)]
-    mod token {
-        use super::TokenKind;
-
-        pub const Comma: u16 = TokenKind::Comma as u16;
-    }
+    use super::{Child, Error, Node, Token, TokenKind, action_types, alternative, kind};
 
     /// A pattern for the alternatives of a rule.
     macro_rules! node {
@@ -669,7 +661,7 @@ mod evaluator {
                     }
                 }
                 state::CALL_1 => match walk.peek() {
-                    Peeked::Token(token::Comma) => {
+                    Peeked::Token(kind::Comma) => {
                         walk.pass();
                         walk.enter(&mut ancestors, state::CALL_1)
                     }

@@ -162,6 +162,7 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
         history = "search/history.rs" if looks_far;
 
         recovery = "recovery/recovery.rs";
+        follower = "recovery/follower.rs";
         growth = "recovery/growth.rs";
         machine = "recovery/machine.rs";
         ways = "recovery/ways.rs";

@@ -58,6 +58,8 @@ pub(crate) mod explain;
 pub(crate) mod external;
 #[path = "parser/finish.rs"]
 pub(crate) mod finish;
+#[path = "recovery/follower.rs"]
+pub(crate) mod follower;
 #[path = "typed/fragment.rs"]
 pub(crate) mod fragment;
 #[path = "lexer/frames.rs"]

@@ -103,7 +103,7 @@ fn assert_three_are_found(language: &str, mistakes: &[Mistake]) {
     let count = |parser: &Parser| triples.iter().filter(|it| finds_all(parser, it)).count();
     let found = support::grammar(&grammar(language)).interpret(count).unwrap();
     println!("{language}: all three mistakes are found in {found} of {} files", triples.len());
-    assert!(triples.len() >= 50 && found * 100 >= triples.len() * 85);
+    assert!(triples.len() >= 50 && found * 100 >= triples.len() * 90);
 }
 
 /// Mistakes in one file that lie far apart, in the order of the text. None is used twice.

@@ -89,9 +89,10 @@ fn update_keeps_all_that_is_no_result() {
          === no result\n4\n---\n(to be done)\n\
          === in the tree\n5\n---\n(list ; why\n  (sum \"1\"))\n\
          === beside it\n+\n---\n(list (sum \"1\")) # why\n\
-         === beside an error\n?\n---\n1:1: no question # why\n",
+         === beside an error\n?\n---\n1:1: no question # why\n\
+         === beside an old error\n?\n---\n1:1: was `#`, `a  b` or `` ` ``\n1:2: was `x` (why)\n",
     );
-    assert_eq!(folder.run(&["test", "g.ll1", "--update"]).success(), "1 passed, 6 updated\n");
+    assert_eq!(folder.run(&["test", "g.ll1", "--update"]).success(), "1 passed, 7 updated\n");
     expect![[r#"
         === kept
         1
@@ -131,6 +132,11 @@ fn update_keeps_all_that_is_no_result() {
         ---
         1:1: no question
         1:1: no question # why
+        === beside an old error
+        ?
+        ---
+        1:1: no question
+        1:2: was `x` (why)
     "#]]
     .assert_eq(&folder.read("g.tests"));
     assert_eq!(folder.run(&["test", "g.ll1"]).success(), "7 passed, 0 failed\n");

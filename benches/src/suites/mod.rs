@@ -62,6 +62,7 @@ pub const SUITES: &[Suite] = &[
     suite("soft-keywords", "One error among 400 soft keywords", Time, 5, errors::soft_keywords),
     suite("one-error", "One error or one deep nest in 20 MB", Time, 5, errors::one_error),
     suite("stray-bracket", "One stray bracket in jQuery", Time, 10, errors::stray_bracket),
+    suite("slips", "An error in a large grammar", Time, 1, antlr::slips),
     suite("hostile", "A megabyte of hostile input", Time, 3, errors::hostile),
     suite("nesting", "Ten times the levels of look-ahead", Instructions, 1, nesting::growth),
     suite("chains", "Ten times the links of a chain", Instructions, 1, antlr::chains),

@@ -51,14 +51,31 @@ fn tree_length(text: &str, found: &str) -> Option<usize> {
 fn errors_length(text: &str, found: &str) -> usize {
     let known =
         HashSet::from_iter(found.lines().map(str::trim).filter(|_| !found.starts_with('(')));
-    let has_remark =
-        |line: &str| known.iter().any(|error| !error.is_empty() && line.starts_with(error));
+    let has_remark = |line: &str| {
+        !is_worded_as_message(line)
+            || known.iter().any(|error| !error.is_empty() && line.starts_with(error))
+    };
     let is_error = |line: &&str| {
         let line = line.trim();
         known.contains(line) || (has_position(line) && !has_remark(line))
     };
     let length = text.split_inclusive('\n').take_while(is_error).map(str::len).sum();
     text[..length].trim_end_matches('\n').len()
+}
+
+/// Whether the line has only words and single spaces outside its quotes. A remark begins with more.
+fn is_worded_as_message(line: &str) -> bool {
+    let mut closer = None;
+    line.split(' ').all(|word| {
+        let bare = word.trim_end_matches([',', ':']);
+        let is_in_quotes = closer.is_some();
+        if !is_in_quotes && word.starts_with('`') {
+            closer = Some(if word == "``" { word } else { "`" });
+        }
+        let fits = closer.is_some() || word.starts_with(char::is_alphanumeric);
+        closer = closer.filter(|&mark| !bare.ends_with(mark) || bare == mark && !is_in_quotes);
+        fits && !word.contains('\t')
+    })
 }
 
 /// Whether the line begins with `LINE:COLUMN:`.

@@ -48,8 +48,7 @@ pub(super) struct Patterns<'a> {
 
 #[derive(Template)]
 #[template(path = "typed/kinds.rs.j2", escape = "none")]
-struct Declarations<'a> {
-    tokens: Vec<&'a str>,
+struct Declarations {
     rules: Vec<RulePattern>,
 }
 
@@ -79,18 +78,14 @@ impl<'a> Patterns<'a> {
 
     pub(super) fn declarations(&self) -> String {
         let model = self.model;
-        let mut declarations = Declarations { tokens: Vec::new(), rules: Vec::new() };
+        let mut rules = Vec::new();
         for &kind in &self.named {
-            match kind {
-                ChildKind::Token(token) => declarations.tokens.push(model.names.token(token)),
-                ChildKind::Rule(rule) => declarations.rules.push(RulePattern {
-                    name: self.rule_name(rule),
-                    alternatives: alternatives(model, &model.grammar[rule].alternatives),
-                }),
-                ChildKind::End => {}
+            if let ChildKind::Rule(rule) = kind {
+                let alternatives = alternatives(model, &model.grammar[rule].alternatives);
+                rules.push(RulePattern { name: self.rule_name(rule), alternatives });
             }
         }
-        declarations.to_string()
+        Declarations { rules }.to_string()
     }
 
     fn kind(&self, kind: ChildKind) -> KindPattern<'a> {

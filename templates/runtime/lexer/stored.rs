@@ -18,7 +18,7 @@ pub(crate) struct Lexed {
     pub limit: Option<Limit>,
     /// It has taken far more work than the source's length suggests.
     pub is_costly: bool,
-    /// Is there in place of the lists, if any token can be read again from its offset.
+    /// Makes the lists needless, if any token can be read again from its offset.
     pub read_again: Option<ReadAt>,
 }
 
@@ -39,8 +39,13 @@ impl Lexed {
         Self { tokens: list(), skipped: list(), ..Self::default() }
     }
 
-    pub fn limit(&self) -> Option<Limit> {
-        self.limit
+    /// The tokens for recovery to edit. They stay here too, unless they can be read again.
+    pub fn hand_over(&mut self) -> Vec<Lexeme> {
+        if self.read_again.is_some() {
+            core::mem::take(&mut self.tokens)
+        } else {
+            self.tokens.clone()
+        }
     }
 
     pub fn is_cheap(&self) -> bool {

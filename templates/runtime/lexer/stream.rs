@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::TokenKind;
+use super::alloc::vec::Vec;
 use super::attempt::Attempt;
 use super::cursor::Lexed;
 use super::input::{Advance, Input, Tokens};
@@ -53,16 +54,22 @@ pub(crate) fn run<S: Scan, T>(
     engine(&input, Stream::new(input.source))
 }
 
-/// Stores all tokens.
+/// Stores the tokens that are not skipped.
 pub(crate) fn lex<S: Scan>(source: &str) -> Lexed {
-    let mut lexed = Lexed::for_bytes(source.len());
+    let mut tokens = Vec::new();
     let mut at = 0;
     while at < source.len() {
         let (kind, end) = read_once::<S>(source, at);
-        lexed.push(Lexeme::new(kind, at, end), S::is_skipped(kind));
+        if !S::is_skipped(kind) {
+            // To double the list would take more memory than the whole tree.
+            if tokens.len() == tokens.capacity() {
+                tokens.reserve_exact(tokens.len() / 4 + (source.len() - at) / 16 + 16);
+            }
+            tokens.push(Lexeme::new(kind, at, end));
+        }
         at = end;
     }
-    lexed.finish(source)
+    Lexed { tokens, read_again: Some(read_once::<S>), ..Lexed::default() }.finish(source)
 }
 
 /// `Scan::read_any`, without another copy of the lexer for each caller.
@@ -127,7 +134,8 @@ impl<S: Scan> Advance for Stream<'_, S> {
         self.current
     }
 
-    #[inline(always)]
+    // A debug build would compile the whole lexer anew at each call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self) {
         self.current = S::read_significant(self.source, self.current.end as usize);
     }

@@ -20,7 +20,8 @@ pub(crate) fn finish<'src>(
     if let Some(position) = stuck_at {
         engine = Engine::Recovery;
         let strategy = if is_past_budget { give_up } else { strategy };
-        let recovered = strategy(Stuck { input: &input, lexer, start, records, position });
+        let tokens = input.lexed.hand_over();
+        let recovered = strategy(Stuck { input: &input, tokens, lexer, start, records, position });
         records = recovered.records;
         errors = recovered.errors;
         has_error_production = recovered.has_error_production;

@@ -43,7 +43,7 @@ impl<'src> Input<'src> {
     /// The limit that has kept the source from being read to its end.
     pub fn limit(&self) -> Option<Limit> {
         let too_long = Limit { at: 0, message: "the input is over the limit of 4 GiB" };
-        if self.is_too_long { Some(too_long) } else { self.lexed.limit() }
+        if self.is_too_long { Some(too_long) } else { self.lexed.limit }
     }
 
     /// All tokens from the boundary `offset` on, skipped ones too.
@@ -98,19 +98,19 @@ pub(crate) trait Advance: Tokens + Clone {
 }
 
 /// Notes how far a test looks, and how often.
-pub(crate) struct Watched<'t, T: ?Sized> {
-    tokens: &'t mut T,
+pub(crate) struct Watched<'t> {
+    tokens: &'t mut dyn Tokens,
     pub furthest: usize,
     pub reads: usize,
 }
 
-impl<'t, T: ?Sized> Watched<'t, T> {
-    pub fn new(tokens: &'t mut T) -> Self {
+impl<'t> Watched<'t> {
+    pub fn new(tokens: &'t mut dyn Tokens) -> Self {
         Self { tokens, furthest: 0, reads: 0 }
     }
 }
 
-impl<T: Tokens + ?Sized> Tokens for Watched<'_, T> {
+impl Tokens for Watched<'_> {
     fn peek(&mut self, distance: usize) -> Lexeme {
         self.furthest = self.furthest.max(distance);
         self.reads += 1;

@@ -364,7 +364,8 @@ impl<'a> Program<'a> {
 
     /// Whether the case at this place has the token, and is not only taken by default.
     pub fn is_chosen_by(self, place: usize, kind: TokenKind) -> bool {
-        self.case_at(place).is_some_and(|case| is_among(kind, case.on))
+        let case = self.begun.get(place).and_then(|begun| begun.checked_sub(1));
+        case.is_some_and(|case| self.is_on(case as usize, kind))
     }
 
     /// Whether the case with this index has the token.

@@ -6,18 +6,41 @@ use super::driver::Stack;
 use super::errors::SyntaxError;
 use super::language::Language;
 use super::program::{Instruction, Program, Read};
-use super::records::Records;
+use super::records::{Bookmark, Records};
 use super::token::Lexeme;
 
 pub(crate) struct Growth {
     pub builder: Builder,
-    pub errors: Vec<SyntaxError>,
-    pub has_error_production: bool,
+    /// The errors of error productions.
+    pub reports: Vec<SyntaxError>,
+    pub has_invented_report: bool,
+}
+
+/// How far a tree had grown.
+pub(crate) struct Stage {
+    bookmark: Bookmark,
+    marks: Vec<u32>,
+    reports: usize,
 }
 
 impl Growth {
     pub fn new(records: Records) -> Self {
-        Self { builder: Builder::new(records), errors: Vec::new(), has_error_production: false }
+        Self { builder: Builder::new(records), reports: Vec::new(), has_invented_report: false }
+    }
+
+    pub fn stage(&self) -> Stage {
+        let Builder { output, marks } = &self.builder;
+        Stage {
+            bookmark: output.bookmark(marks),
+            marks: marks.clone(),
+            reports: self.reports.len(),
+        }
+    }
+
+    pub fn go_back(&mut self, Stage { bookmark, marks, reports }: Stage) {
+        self.builder.output.go_back(bookmark, &marks);
+        self.builder.marks = marks;
+        self.reports.truncate(reports);
     }
 
     /// Carries out a marker that stands before the token `next`.
@@ -34,8 +57,7 @@ impl Growth {
                     next.span()
                 };
                 let message = language.messages[usize::from(message)];
-                self.errors.push(SyntaxError::new(span, message.into()));
-                self.has_error_production = true;
+                self.reports.push(SyntaxError::new(span, message.into()));
             }
             _ => self.builder.marker(marker),
         }
@@ -60,7 +82,7 @@ impl Growth {
                     stack.next = program.shortest(row);
                 }
                 // What is invented reports no error.
-                Instruction::Report { .. } => self.has_error_production = true,
+                Instruction::Report { .. } => self.has_invented_report = true,
                 other => match program.token_at(place) {
                     Some(kind) => self.builder.output.push_missing(kind),
                     None => self.marker(language, other, next),

@@ -1,37 +1,25 @@
-//! What all strategies share: the driver parses a copy of the tokens, which they may edit.
+//! What all strategies share: the driver parses tokens that they may edit, and builds the tree.
 //!
-//! ```text
-//! tokens     ---------------------x----------------------------------x------------
-//! scout      ---------------------x
-//! tree       =================
-//! scout                       ----+----------------------------------x
-//! tree                        ===================================
-//! ```
-//!
-//! The driver first runs ahead as a scout, which builds nothing and leaves checkpoints. Where it is
-//! stuck, the strategy decides what to do. The tree follows at a distance, so that tokens before an
-//! error can still be edited.
+//! The driver leaves checkpoints on its way. Where it is stuck, the strategy decides what to do.
+//! After an edit, the driver and the tree go back to a checkpoint that nothing edited has led to.
 
 use super::TokenKind;
 use super::alloc::vec;
 use super::alloc::vec::Vec;
-use super::builder::{Builder, Sink};
 use super::cursor::Lexed;
-use super::driver::{Stack, drive};
+use super::driver::Stack;
 use super::errors::SyntaxError;
-use super::growth::Growth;
-use super::input::{Input, Lexer, Tokens};
+use super::follower::{Follower, Halt, Standing, Watcher};
+use super::growth::{Growth, Stage};
+use super::input::{Input, Lexer};
 use super::lookahead::Lookahead;
 use super::plan::Plan;
-use super::program::Instruction;
 use super::records::Records;
-use super::site::FIRST_SPREAD;
+use super::site::{FIRST_SPREAD, MAX_RESTART};
 use super::token::Lexeme;
 
 /// After this many errors, the rest of the input is one more.
 const MAX_ERRORS: usize = 1000;
-/// How many tokens before the first error the tree is not yet built.
-pub(crate) const SIGHT: usize = 200_000;
 /// The fewest tokens between two checkpoints.
 const CHECKPOINT_DISTANCE: usize = 128;
 
@@ -50,9 +38,11 @@ pub(crate) const TOO_MANY: &str = "too many errors: the rest is not checked";
 
 pub(crate) type Strategy = fn(Stuck<'_>) -> Recovered;
 
-/// A parse that a fast engine could not finish. All its tokens are stored.
+/// A parse that a fast engine could not finish.
 pub(crate) struct Stuck<'a> {
     pub input: &'a Input<'a>,
+    /// All that are not skipped.
+    pub tokens: Vec<Lexeme>,
     /// None if the tokens come from the user.
     pub lexer: Option<Lexer<'a>>,
     /// The row that it began with.
@@ -70,21 +60,19 @@ pub(crate) struct Recovered {
     pub has_error_production: bool,
 }
 
-/// How one of the edited tokens goes into the tree.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum Standing {
-    Own,
-    #[default]
-    Missing,
-    /// It is the input's own, and its span covers the blanks before it so that tests see no gap.
-    Stretched,
-}
-
 /// The driver's stack before the token at a position.
 #[derive(Clone)]
-pub(crate) struct Checkpoint {
+pub(crate) struct Standpoint {
     pub position: usize,
     pub stack: Stack,
+}
+
+/// A standpoint to which the parse can go back.
+pub(crate) struct Checkpoint {
+    pub standpoint: Standpoint,
+    stage: Stage,
+    /// The furthest token that the tests before it have seen.
+    looked: usize,
 }
 
 pub(crate) struct Recovery<'a> {
@@ -94,48 +82,41 @@ pub(crate) struct Recovery<'a> {
     /// One for each token.
     pub standings: Vec<Standing>,
     /// How far the tree is built.
-    pub built: Checkpoint,
+    pub head: Standpoint,
     pub growth: Growth,
-    /// Those of the last scout, from `built` on.
+    /// All but those of error productions.
+    pub errors: Vec<SyntaxError>,
     pub checkpoints: Vec<Checkpoint>,
-    /// The position after the last error production that this scout has passed.
-    pub last_report: Option<usize>,
+    /// The furthest token that a test has seen.
+    looked: usize,
+    /// The decisions before this position stand, or else each edit might repeat the whole parse.
+    settled: usize,
     /// A position that gets a checkpoint, however deep the stack is.
     near_first_error: usize,
     pub steps: usize,
     pub budget: usize,
 }
 
-#[derive(PartialEq)]
-enum Halt {
-    Reached,
-    End,
-    Stuck,
-}
-
 impl<'a> Recovery<'a> {
-    pub fn new(Stuck { input, lexer, start, mut records, position }: Stuck<'a>) -> Self {
-        let tokens = join_unknown(input.lexed.tokens.clone());
-        let count = tokens.len();
+    pub fn new(Stuck { input, tokens, lexer, start, mut records, position }: Stuck<'a>) -> Self {
+        let lexed = Lexed { tokens: join_unknown(tokens), ..Lexed::default() };
+        let count = lexed.tokens.len();
         records.truncate(0);
         let extra = count.min(FIRST_TOKENS) * EXTRA_STEPS_PER_FIRST_TOKEN;
-        let mut recovery = Self {
-            input: Input::new(input.source, input.language, |_| Lexed {
-                tokens,
-                ..Lexed::default()
-            }),
+        Self {
+            input: Input::new(input.source, input.language, |_| lexed),
             lexer: lexer.filter(|_| input.lexed.is_cheap()),
             standings: vec![Standing::Own; count],
-            built: Checkpoint { position: 0, stack: Stack::new(input.language.program, start) },
+            head: Standpoint { position: 0, stack: Stack::new(input.language.program, start) },
             growth: Growth::new(records),
+            errors: Vec::new(),
             checkpoints: Vec::new(),
-            last_report: None,
+            looked: 0,
+            settled: 0,
             near_first_error: position.saturating_sub(FIRST_SPREAD + 1),
             steps: 0,
             budget: count.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET + extra),
-        };
-        recovery.build_to(position.saturating_sub(SIGHT));
-        recovery
+        }
     }
 
     pub fn token(&self, position: usize) -> Lexeme {
@@ -144,7 +125,7 @@ impl<'a> Recovery<'a> {
 
     /// Reports the tokens by which the lexer tells of errors, and drops them.
     pub fn drop_faults(&mut self) {
-        let (language, errors) = (self.input.language, &mut self.growth.errors);
+        let (language, errors) = (self.input.language, &mut self.errors);
         self.input.lexed.tokens.retain(|token| {
             let Some(message) = language.fault(token.kind) else { return true };
             errors.push(SyntaxError::new(token.span(), message.into()));
@@ -152,71 +133,70 @@ impl<'a> Recovery<'a> {
         });
     }
 
-    /// The position where the driver next gets stuck. None if there is none, or if a limit is
-    /// reached.
+    /// Parses on, and returns the position where the driver gets stuck. None if it does not, or if
+    /// a limit is reached.
     pub fn next_obstacle(&mut self) -> Option<usize> {
-        let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
-        let mut scout = self.built.clone();
-        self.checkpoints.clear();
-        self.last_report = None;
+        let Self { input, standings, head, growth, checkpoints, .. } = self;
+        let lookahead = Lookahead::new(input, Plan::exact(input));
+        let mut watcher = Watcher { lookahead, looked: self.looked };
         let mut halt = Halt::Reached;
         while halt == Halt::Reached {
-            self.checkpoints.push(scout.clone());
+            let (standpoint, stage) = (head.clone(), growth.stage());
+            checkpoints.push(Checkpoint { standpoint, stage, looked: watcher.looked });
             // A deep stack is copied seldom, so that the copies take linear time.
-            let mut until = scout.position + CHECKPOINT_DISTANCE.max(scout.stack.callers.len());
-            if scout.position < self.near_first_error {
+            let depth = head.stack.callers.len() + growth.builder.marks.len();
+            let mut until = head.position + CHECKPOINT_DISTANCE.max(depth);
+            if head.position < self.near_first_error {
                 until = until.min(self.near_first_error);
             }
-            let mut follower = Follower { until, ..Follower::default() };
-            halt = follower.follow(&self.input, &mut lookahead, &mut scout);
-            self.last_report = follower.last_report.or(self.last_report);
+            halt = Follower::new(input, standings, growth, until).follow(&mut watcher, head);
         }
-        self.steps += steps_of(&lookahead);
+        self.looked = watcher.looked;
+        self.steps += steps_of(&watcher.lookahead) + CHECKPOINT_DISTANCE + head.stack.callers.len();
         if halt == Halt::End {
             return None;
         }
-        let position = scout.position;
-        self.steps += CHECKPOINT_DISTANCE + scout.stack.callers.len();
-        self.checkpoints.push(scout);
 
-        let span = self.token(position).span();
-        if lookahead.plan.is_past_budget() {
-            self.growth.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
-        } else if self.growth.errors.len() >= MAX_ERRORS || self.steps > self.budget {
-            let rest = span.start..self.input.source.len();
-            self.growth.errors.push(SyntaxError::new(rest, TOO_MANY.into()));
+        let span = input.lexed.tokens[head.position].span();
+        if watcher.lookahead.plan.is_past_budget() {
+            self.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
+        } else if self.errors.len() >= MAX_ERRORS || self.steps > self.budget {
+            self.errors.push(SyntaxError::new(span.start..input.source.len(), TOO_MANY.into()));
         } else {
-            return Some(position);
+            return Some(head.position);
         }
         None
     }
 
-    /// Builds the tree up to the token at `until`, or as far as the driver gets.
-    pub fn build_to(&mut self, until: usize) {
-        let mut lookahead = Lookahead::new(&self.input, Plan::exact(&self.input));
-        let mut follower = Follower {
-            until,
-            source: self.input.source,
-            standings: &self.standings,
-            growth: Some(&mut self.growth),
-            ..Follower::default()
-        };
-        follower.follow(&self.input, &mut lookahead, &mut self.built);
-        self.steps += steps_of(&lookahead);
+    /// The checkpoints to which the parse may still go back.
+    pub fn open_checkpoints(&self) -> &[Checkpoint] {
+        let settled = self.checkpoints.partition_point(|it| it.standpoint.position <= self.settled);
+        &self.checkpoints[settled.saturating_sub(1)..]
     }
 
-    /// Builds the tree as far as the tokens parse, and invents what it then lacks.
+    /// Undoes all that may have depended on the tokens from `edited` on.
+    pub fn go_back(&mut self, edited: usize) {
+        let open = self.open_checkpoints();
+        let is_unaware = |it: &Checkpoint| it.standpoint.position <= edited && it.looked < edited;
+        let undone = open.len() - open.partition_point(is_unaware).max(1);
+        self.checkpoints.truncate(self.checkpoints.len() - undone);
+        if let Some(Checkpoint { standpoint, stage, looked }) = self.checkpoints.pop() {
+            self.head = standpoint;
+            self.growth.go_back(stage);
+            self.looked = looked;
+        }
+        self.settled = self.settled.max(edited.saturating_sub(MAX_RESTART));
+    }
+
+    /// Invents what the tree still lacks.
     pub fn finish(mut self) -> Recovered {
-        self.build_to(usize::MAX);
-        self.invent_rest()
-    }
-
-    fn invent_rest(mut self) -> Recovered {
-        let next = self.token(self.built.position);
-        let (language, stack) = (self.input.language, &mut self.built.stack);
+        let next = self.token(self.head.position);
+        let (language, stack) = (self.input.language, &mut self.head.stack);
         while self.growth.invent_top(language, stack, next) {}
 
-        let Growth { builder, mut errors, has_error_production } = self.growth;
+        let Growth { builder, reports: mut errors, has_invented_report } = self.growth;
+        let has_error_production = has_invented_report || !errors.is_empty();
+        errors.append(&mut self.errors);
         let source = self.input.source;
         // What is missing after a token that swallowed the last lines is no news.
         let swallowing = errors
@@ -232,10 +212,10 @@ impl<'a> Recovery<'a> {
 /// For input on which far look-ahead has run out of steps. To parse any of it would repeat that search.
 #[cold]
 pub(crate) fn give_up(stuck: Stuck<'_>) -> Recovered {
-    let span = stuck.input.lexed.tokens[stuck.position].span();
-    let mut recovery = Recovery::new(Stuck { position: 0, ..stuck });
-    recovery.growth.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
-    recovery.invent_rest()
+    let span = stuck.tokens[stuck.position].span();
+    let mut recovery = Recovery::new(stuck);
+    recovery.errors.push(SyntaxError::new(span, TOO_AMBIGUOUS.into()));
+    recovery.finish()
 }
 
 impl Recovered {
@@ -274,88 +254,4 @@ pub(crate) fn join_unknown(mut tokens: Vec<Lexeme>) -> Vec<Lexeme> {
         is_run
     });
     tokens
-}
-
-/// Counts the tokens that the driver takes, and builds the tree unless it is a scout.
-#[derive(Default)]
-struct Follower<'f> {
-    position: usize,
-    until: usize,
-    source: &'f str,
-    standings: &'f [Standing],
-    growth: Option<&'f mut Growth>,
-    last_report: Option<usize>,
-}
-
-impl Follower<'_> {
-    /// Drives on from a checkpoint, also through error productions, and moves it along.
-    #[inline(never)]
-    fn follow(
-        &mut self,
-        input: &Input<'_>,
-        lookahead: &mut Lookahead<'_>,
-        Checkpoint { position, stack }: &mut Checkpoint,
-    ) -> Halt {
-        let program = input.language.program;
-        while *position < self.until {
-            self.position = *position;
-            let mut cursor = input.cursor(*position);
-            let has_ended = drive(&program, lookahead, &mut cursor, stack, self);
-            *position = cursor.position();
-            match program.code[stack.next] {
-                _ if has_ended => return Halt::End,
-                _ if *position >= self.until => break,
-                report @ Instruction::Report { .. } => {
-                    if let Some(growth) = &mut self.growth {
-                        growth.marker(input.language, report, cursor.current);
-                    }
-                    self.last_report = Some(*position);
-                    stack.next += 1;
-                }
-                _ => return Halt::Stuck,
-            }
-        }
-        Halt::Reached
-    }
-
-    #[inline]
-    fn builder(&mut self) -> Option<&mut Builder> {
-        Some(&mut self.growth.as_mut()?.builder)
-    }
-}
-
-impl Sink for Follower<'_> {
-    #[inline]
-    fn token(&mut self, lexeme: Lexeme) {
-        if let Some(growth) = &mut self.growth {
-            match self.standings[self.position] {
-                Standing::Own => growth.builder.token(lexeme),
-                Standing::Missing => growth.builder.output.push_missing(lexeme.kind),
-                Standing::Stretched => {
-                    let length = self.source[lexeme.span()].trim_ascii_start().len() as u32;
-                    growth.builder.token(Lexeme { start: lexeme.end - length, ..lexeme });
-                }
-            }
-        }
-        self.position += usize::from(lexeme.kind != TokenKind::End);
-    }
-
-    #[inline]
-    fn open(&mut self, next: Lexeme) {
-        if let Some(builder) = self.builder() {
-            builder.open(next);
-        }
-    }
-
-    #[inline]
-    fn marker(&mut self, marker: Instruction) {
-        if let Some(builder) = self.builder() {
-            builder.marker(marker);
-        }
-    }
-
-    #[inline]
-    fn stops_at(&self, _next: Lexeme) -> bool {
-        self.position >= self.until
-    }
 }

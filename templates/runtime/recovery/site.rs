@@ -7,7 +7,7 @@ use super::alloc::vec::Vec;
 use super::input::{Input, Lexer, Tokens};
 use super::language::{Language, Terminal};
 use super::machine::{Machine, Snapshot};
-use super::recovery::{Checkpoint, Recovery};
+use super::recovery::{Checkpoint, Recovery, Standpoint};
 use super::token::{Lexeme, text_start};
 
 /// How many tokens back a decision is taken again because it looked at one that has changed.
@@ -58,7 +58,7 @@ pub(crate) struct Change<'c> {
 impl<'a> Site<'a> {
     /// The driver is stuck at this token. A wrong guess by look-ahead stops it before the error.
     pub fn new(recovery: &'a Recovery<'a>, stuck: usize) -> Self {
-        let Recovery { input, checkpoints, .. } = recovery;
+        let (input, checkpoints) = (&recovery.input, recovery.open_checkpoints());
         let mut site = Self {
             source: input.source,
             language: input.language,
@@ -71,12 +71,13 @@ impl<'a> Site<'a> {
             first: 0,
         };
         let looks_far = !input.language.stops.is_empty();
-        let is_first = recovery.growth.errors.is_empty();
+        let is_first = recovery.errors.is_empty();
         let reach = if looks_far && is_first { FIRST_SPREAD } else { MAX_RESTART };
         // The machine follows only so many ways, so it may lose the driver's and need a later
         // start.
-        let mut later = checkpoints[site.checkpoint_before(stuck.saturating_sub(reach))..].iter();
-        later.any(|it| it.position > stuck || site.follow(it, stuck).is_some());
+        let later = &checkpoints[site.checkpoint_before(stuck.saturating_sub(reach))..];
+        let mut starts = later.iter().map(|it| &it.standpoint).chain([&recovery.head]);
+        starts.any(|start| start.position > stuck || site.follow(start, stuck).is_some());
 
         let last = site.machine.looked.min(stuck + MAX_RESTART).min(site.tokens.len() - 1);
         while site.error < last && site.fits(site.error, site.token(site.error)) {
@@ -86,14 +87,14 @@ impl<'a> Site<'a> {
     }
 
     fn checkpoint_before(&self, index: usize) -> usize {
-        self.checkpoints.partition_point(|it| it.position < index).saturating_sub(1)
+        self.checkpoints.partition_point(|it| it.standpoint.position < index).saturating_sub(1)
     }
 
-    /// Notes the moments from a checkpoint to the token `stuck`.
-    fn follow(&mut self, checkpoint: &Checkpoint, stuck: usize) -> Option<()> {
-        self.first = checkpoint.position;
+    /// Notes the moments from a standpoint to the token `stuck`.
+    fn follow(&mut self, start: &Standpoint, stuck: usize) -> Option<()> {
+        self.first = start.position;
         self.moments.clear();
-        let mut next = Some(self.machine.load(&checkpoint.stack));
+        let mut next = Some(self.machine.load(&start.stack));
         for index in self.first..=stuck {
             let ways = next?;
             next = self.shift(ways, index, Change::default(), ALL_KNOWN);
@@ -131,7 +132,8 @@ impl<'a> Site<'a> {
     pub fn restart(&mut self, index: usize) -> Restart {
         self.machine.lookahead.forget();
         if index < self.first {
-            let Checkpoint { position, stack } = &self.checkpoints[self.checkpoint_before(index)];
+            let checkpoint = &self.checkpoints[self.checkpoint_before(index)];
+            let Standpoint { position, stack } = &checkpoint.standpoint;
             return Restart { at: *position, ways: self.machine.load(stack) };
         }
         let last = (index - self.first).min(self.moments.len() - 1);

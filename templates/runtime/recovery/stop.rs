@@ -10,7 +10,7 @@ pub(crate) fn recover(stuck: Stuck<'_>) -> Recovered {
     recovery.drop_faults();
     if let Some(position) = recovery.next_obstacle() {
         let error = Site::new(&recovery, position).unexpected();
-        recovery.growth.errors.push(error);
+        recovery.errors.push(error);
     }
     let mut recovered = recovery.finish();
     let first = recovered.errors.into_iter().min_by_key(|error| error.span.start);

@@ -39,17 +39,18 @@ pub(crate) fn recover(stuck: Stuck<'_>) -> Recovered {
         let error = site.unexpected();
         recovery.steps += site.machine.steps;
         if last_span.replace(error.span()) != Some(error.span()) {
-            recovery.growth.errors.push(error);
+            recovery.errors.push(error);
         }
-        recovery.build_to(position);
+        // The moves that follow are not the driver's, so nothing can be parsed again from before them.
+        recovery.checkpoints.clear();
         while !reach_match(&mut recovery) {
-            if recovery.token(recovery.built.position).kind == TokenKind::End {
+            if recovery.token(recovery.head.position).kind == TokenKind::End {
                 return recovery.finish().limited(source);
             }
-            recovery.built.position += 1;
+            recovery.head.position += 1;
             if recovery.steps > recovery.budget {
-                let rest = recovery.token(recovery.built.position).span().start..source.len();
-                recovery.growth.errors.push(SyntaxError::new(rest, TOO_MANY.into()));
+                let rest = recovery.token(recovery.head.position).span().start..source.len();
+                recovery.errors.push(SyntaxError::new(rest, TOO_MANY.into()));
                 return recovery.finish().limited(source);
             }
         }
@@ -59,13 +60,13 @@ pub(crate) fn recover(stuck: Stuck<'_>) -> Recovered {
 
 /// Moves until the next token matches, and then returns true, or until it is to be skipped.
 fn reach_match(recovery: &mut Recovery<'_>) -> bool {
-    let Recovery { input, built, growth, steps, .. } = recovery;
-    let (language, position) = (input.language, built.position);
+    let Recovery { input, head, growth, steps, .. } = recovery;
+    let (language, position) = (input.language, head.position);
     let (program, next) = (language.program, input.lexed.tokens[position]);
 
     // An empty stack would lose the rest of the input. It is better to lose this token.
     let mut lookahead = Lookahead::new(input, Plan::exact(input));
-    let mut rehearsal = built.stack.clone();
+    let mut rehearsal = head.stack.clone();
     *steps += rehearsal.callers.len() / FRAMES_PER_STEP;
     let mut is_token_due = false;
     let last = loop {
@@ -89,7 +90,7 @@ fn reach_match(recovery: &mut Recovery<'_>) -> bool {
     }
 
     lookahead.plan.forget();
-    let stack = &mut built.stack;
+    let stack = &mut head.stack;
     loop {
         settle(program, stack, &mut |marker| growth.marker(language, marker, next));
         match next_move(input, &mut lookahead, stack, position) {

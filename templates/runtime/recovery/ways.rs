@@ -82,7 +82,9 @@ impl<'a> Machine<'a> {
         }
         self.entered.truncate(entered);
 
-        self.drop_repeated_survivors();
+        if self.has_forked() {
+            self.drop_repeated_survivors();
+        }
         let mut ways = self.round.survivors.pop()?;
         while let Some(earlier) = self.round.survivors.pop() {
             ways = earlier.with_beside(self.frames.push(ways));
@@ -96,7 +98,7 @@ impl<'a> Machine<'a> {
 
     fn add_survivor(&mut self, top: Snapshot) {
         let survivors = &self.round.survivors;
-        if survivors.len() >= MOST_WAYS {
+        if HAS_TESTS && survivors.len() >= MOST_WAYS {
             if let Some(index) = survivors.iter().rposition(|it| it.place() == top.place()) {
                 self.round.survivors[index] = self.join(survivors[index], top);
                 return;

@@ -4,8 +4,8 @@ use core::ops::Range;
 
 use super::alloc::string::String;
 use super::alloc::vec::Vec;
+use super::follower::Standing;
 use super::patch::Patch;
-use super::recovery::Standing;
 use super::site::Change;
 use super::token::Lexeme;
 

@@ -5,12 +5,13 @@ use super::alloc::vec;
 use super::alloc::vec::Vec;
 use super::candidate::{Candidate, Claim, Edit};
 use super::costs;
+use super::follower::Standing;
+use super::habits::STATEMENT_END;
 use super::language::Bracket;
 use super::machine::Snapshot;
 use super::patch::Patch;
 use super::program::Read;
 use super::race::{Meetings, Race};
-use super::recovery::Standing;
 use super::site::Change;
 use super::token::Lexeme;
 
@@ -150,7 +151,8 @@ impl Race<'_, '_> {
 
     pub fn edit_cost(&self, at: usize, deleted: usize, inserted: usize) -> usize {
         let all_but_last = &self.site.tokens[at..at + deleted.saturating_sub(1)];
-        let joins_statements = all_but_last.iter().any(|&token| self.site.text(token) == ";");
+        let joins_statements =
+            all_but_last.iter().any(|&token| self.site.text(token) == STATEMENT_END);
         costs::edit(deleted, inserted) + costs::JOIN * usize::from(joins_statements)
     }
 

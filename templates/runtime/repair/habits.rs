@@ -24,6 +24,8 @@ const SYNONYMS: [&[&str]; 7] = [
     &["<=", "=<"],
     &["elseif", "elif", "elsif", "else if"],
 ];
+/// What ends a statement in the languages that have it.
+pub(crate) const STATEMENT_END: &str = ";";
 /// How comments begin. The first few are those that people write by mistake.
 const COMMENT_MARKS: [&str; 6] = ["//", "#", "--", "%", ";", "!"];
 const COMMON_MARKS: usize = 3;

@@ -39,6 +39,20 @@ impl Race<'_, '_> {
         self.begins_line(next.unwrap_or(last))
     }
 
+    /// Whether the error lies at the start of the line after that of `offset`, and both lines begin
+    /// alike with a sign or a number. Text that is pasted from a diff or a listing has such a margin.
+    pub fn is_margin(&self, offset: usize) -> bool {
+        let source = self.site.source;
+        let start = self.site.token(self.visible).span().start;
+        let sign = |at: usize| source[at..].chars().next().filter(|it| !it.is_alphabetic());
+        let are_alike =
+            sign(margin(source, offset).end).zip(sign(start)).is_some_and(|(one, other)| {
+                one == other || one.is_ascii_digit() && other.is_ascii_digit()
+            });
+        let next_line = lines_after(source, offset).next();
+        are_alike && next_line.is_some_and(|line| line.start == start)
+    }
+
     /// The first token in the line of this one, unless that is far away.
     #[inline(never)]
     pub fn line_start(&self, index: usize) -> Option<usize> {

@@ -16,8 +16,10 @@ use super::lines::{emptied_line_after, indentation_at, line_start, lines_after, 
 use super::machine::Snapshot;
 use super::patch::Patch;
 use super::race::Race;
-use super::recovery::SIGHT;
+use super::site::Change;
 
+/// How many tokens from the error a bracket may lie.
+const SIGHT: usize = 200_000;
 /// The walk begins so many tokens before the last repair, to know the brackets that are open there.
 const RUN_UP: usize = 4_000;
 /// Under a layout, the line ends in an open bracket are only guessed, so it goes on past the error.
@@ -25,6 +27,8 @@ const RUN_OUT: usize = 2_000;
 /// How many of the clues are followed up, and how many first lines are tried for a block.
 const MOST_CLUES: usize = 16;
 const MOST_HEADERS: usize = 10;
+/// How many closers after a repair show whether it fits the indentation.
+const CLOSERS_COMPARED: usize = 2;
 
 /// A bracket that is open.
 #[derive(Clone, Copy)]
@@ -244,7 +248,11 @@ impl Race<'_, '_> {
             let fix = Patch::spelling(source, offset..offset, &[closer.example]);
             let opener = Some(opener.span());
             let claim = Claim { opener, fix, ..Claim::new(offset..offset, message.clone()) };
-            self.propose_closer(at, open.closer, claim);
+            if at >= self.floor {
+                self.propose_claim(costs::PLACED, self.edit(at, 0, &[open.closer]), claim);
+            } else {
+                self.propose_late_closer(costs::LIKELY, open.closer, claim);
+            }
         }
     }
 
@@ -252,7 +260,9 @@ impl Race<'_, '_> {
     fn needless_opener(&mut self, at: usize, closer: TokenKind) {
         for candidate in self.synonyms(at - 1) {
             match candidate.claim {
-                Some(claim) if at <= self.floor => self.propose_closer(at - 1, closer, claim),
+                Some(claim) if at <= self.floor => {
+                    self.propose_late_closer(costs::PLACED, closer, claim)
+                }
                 _ => self.propose(candidate),
             }
         }
@@ -260,12 +270,9 @@ impl Race<'_, '_> {
 
     /// An open bracket shows only at the end, so later mistakes may have been repaired by then. The
     /// tokens before those cannot change, and the closer goes to the error. The claim keeps its place.
-    fn propose_closer(&mut self, at: usize, closer: TokenKind, claim: Claim) {
-        if at >= self.floor {
-            return self.propose_claim(costs::PLACED, self.edit(at, 0, &[closer]), claim);
-        }
+    fn propose_late_closer(&mut self, cost: usize, closer: TokenKind, claim: Claim) {
         let edit = self.edit(self.site.error, 0, &[closer]);
-        self.propose(Candidate { claim: Some(claim), ..Candidate::editing(costs::LIKELY, edit) });
+        self.propose(Candidate { claim: Some(claim), ..Candidate::editing(cost, edit) });
     }
 
     fn extra_closer(&mut self, at: usize, cost: usize) {
@@ -359,14 +366,43 @@ impl Race<'_, '_> {
 
     /// The innermost bracket that is open before the token at `index`.
     pub fn innermost_opener(&mut self, index: usize) -> Option<usize> {
-        let mut closed = 0;
-        for at in (0..index).rev().take(SIGHT) {
+        self.unmatched(Change::default(), &mut (0..index).rev(), true)
+    }
+
+    /// Whether the first few closers after a change line up with their openers, where they begin a line.
+    pub fn lines_up(&mut self, change: Change<'_>) -> bool {
+        let (source, tokens) = (self.site.source, self.site.tokens);
+        let indentation = |index| indentation_at(source, change.token(tokens, index));
+        let after = change.at + change.inserted.len();
+        let mut later = after..tokens.len() + change.inserted.len() - change.deleted;
+        let mut earlier = (0..after).rev();
+        for _ in 0..CLOSERS_COMPARED {
+            let Some(closer) = self.unmatched(change, &mut later, false) else { break };
+            let Some(opener) = self.unmatched(change, &mut earlier, true) else { break };
+            let begins_line = self.begins_line(closer - change.inserted.len() + change.deleted);
+            if begins_line && indentation(opener) != indentation(closer) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The first opener or closer on a way through the changed tokens whose partner is not on it.
+    fn unmatched(
+        &mut self,
+        change: Change<'_>,
+        way: &mut dyn Iterator<Item = usize>,
+        seeks_opener: bool,
+    ) -> Option<usize> {
+        let mut depth = 0_usize;
+        for at in way.take(SIGHT) {
             self.site.machine.steps += at % 2;
-            match self.site.terminal(at).bracket {
-                Some(Bracket::Opens(_)) if closed == 0 => return Some(at),
-                Some(Bracket::Opens(_)) => closed -= 1,
-                Some(Bracket::Closes) => closed += 1,
+            let bracket = self.site.language.bracket(change.token(self.site.tokens, at).kind);
+            match bracket {
                 Some(Bracket::Between) | None => {}
+                _ if (bracket == Some(Bracket::Closes)) == seeks_opener => depth += 1,
+                _ if depth == 0 => return Some(at),
+                _ => depth -= 1,
             }
         }
         None

@@ -8,6 +8,7 @@ use super::alloc::vec::Vec;
 use super::balance::Balance;
 use super::candidate::{Candidate, Edit};
 use super::costs;
+use super::habits::STATEMENT_END;
 use super::machine::Snapshot;
 use super::map::Map;
 use super::recovery::Recovery;
@@ -24,8 +25,8 @@ const FAIR_PROGRESS: usize = 5;
 const GOOD_PROGRESS: usize = 12;
 /// This many are enough for a common slip.
 pub(crate) const LEAST_PROGRESS: usize = 3;
-/// A `;` counts for so many, since an error after it lies in another statement.
-const SEMICOLON_PROGRESS: usize = 4;
+/// The end of a statement counts for so many, since an error after it lies in another one.
+const STATEMENT_PROGRESS: usize = 4;
 /// An error that comes so many tokens later is a mistake of its own, which no repair may drop.
 const FULL_PROGRESS: usize = 30;
 /// Trials are compared at every fourth token at first, and then less often.
@@ -205,7 +206,7 @@ impl<'r, 'a> Race<'r, 'a> {
     }
 
     pub fn run(&mut self) -> Option<Winner> {
-        let winner = self.run_sources(&[
+        let slips: [Source<'r, 'a>; 7] = [
             (costs::EVIDENT, Self::habits),
             (costs::EVIDENT, Self::open_quotes),
             (costs::EVIDENT, Self::nesting),
@@ -213,21 +214,31 @@ impl<'r, 'a> Race<'r, 'a> {
             (costs::LIKELY, Self::misspellings),
             (costs::LIKELY, Self::edits_at_the_error),
             (costs::edit(0, 1) + costs::BEFORE_THE_ERROR, Self::earlier_edits),
+        ];
+        let larger_changes: [Source<'r, 'a>; 3] = [
             (costs::edit(0, 2), Self::long_edits),
             (costs::stretch(1, 0), Self::stretches),
             (costs::edit(2, 0), Self::skips),
-        ]);
+        ];
+        let mut winner = self.run_sources(None, &slips);
+        // Larger changes take long to find, and are needless where one slip explains all.
+        if !winner.as_ref().is_some_and(Winner::has_won) {
+            winner = self.run_sources(winner, &larger_changes);
+        }
         if winner.is_none() && self.is_spent() { self.resort() } else { winner }
     }
 
     /// For when the budget runs down.
     pub fn resort(&mut self) -> Option<Winner> {
-        self.run_sources(&[(0, Self::skips)])
+        self.run_sources(None, &[(0, Self::skips)])
     }
 
-    pub fn run_sources(&mut self, sources: &[Source<'r, 'a>]) -> Option<Winner> {
+    pub fn run_sources(
+        &mut self,
+        mut leader: Option<Winner>,
+        sources: &[Source<'r, 'a>],
+    ) -> Option<Winner> {
         self.step_limit = self.steps_left.min(self.site.machine.steps + MOST_STEPS);
-        let mut leader: Option<Winner> = None;
         for cost in 0..=LAST_TURN {
             if self.is_spent() || leader.as_ref().is_some_and(|leader| self.is_over(leader, cost)) {
                 self.queue.iter_mut().for_each(Vec::clear);
@@ -288,7 +299,9 @@ impl<'r, 'a> Race<'r, 'a> {
         let Some(outcome) = self.try_out(&candidate, horizon) else { return };
         let challenger = Winner { candidate, outcome, has_rival: false };
         match leader {
-            Some(leader) if !challenger.beats(leader) => {
+            Some(leader)
+                if !challenger.beats(leader) || self.hides_mistake(&challenger, leader) =>
+            {
                 let first_kind =
                     |it: &Winner| it.candidate.edit.inserted.first().map(|token| token.kind);
                 leader.has_rival |= outcome.reach >= leader.outcome.reach
@@ -297,6 +310,15 @@ impl<'r, 'a> Race<'r, 'a> {
             }
             _ => *leader = Some(challenger),
         }
+    }
+
+    /// Whether an edit gets further only by pairing a bracket that another mistake has left over.
+    fn hides_mistake(&mut self, challenger: &Winner, leader: &Winner) -> bool {
+        let is_plain = |it: &Winner| it.candidate.claim.is_none() && it.candidate.patch.is_none();
+        leader.goes_far()
+            && is_plain(challenger)
+            && !self.lines_up(challenger.candidate.edit.change())
+            && (!is_plain(leader) || self.lines_up(leader.candidate.edit.change()))
     }
 
     /// None if the candidate does not get past the error.
@@ -343,8 +365,8 @@ impl<'r, 'a> Race<'r, 'a> {
             ways = next;
             outcome.cost += costs::ERROR_PRODUCTION * usize::from(has_report);
             if token.span().start >= counts_from && !token.is_empty() {
-                let ends_statement = site.text(token) == ";";
-                outcome.progress += if ends_statement { SEMICOLON_PROGRESS } else { 1 };
+                outcome.progress +=
+                    if site.text(token) == STATEMENT_END { STATEMENT_PROGRESS } else { 1 };
             }
             if token.kind == TokenKind::End || outcome.progress >= horizon {
                 break;

@@ -9,9 +9,10 @@ use super::TokenKind;
 use super::alloc::string::String;
 use super::alloc::vec::Vec;
 use super::candidate::Edit;
+use super::follower::Standing;
 use super::input::{Input, Lexer};
 use super::patch::Patch;
-use super::recovery::{Standing, join_unknown};
+use super::recovery::join_unknown;
 use super::site::Site;
 use super::token::{Lexeme, is_too_long};
 

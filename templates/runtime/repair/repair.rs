@@ -14,13 +14,12 @@ use super::errors::SyntaxError;
 use super::race::{Race, Winner};
 use super::recovery::{Recovered, Recovery, Stuck};
 use super::relex::Text;
-use super::site::MAX_RESTART;
 use super::token::has_line_break;
 
 /// After this many repairs the input is hardly in the language, and the first fair one will do.
 const MANY_REPAIRS: usize = 100;
 /// After this many guesses it is not, and only panic mode is left.
-const MANY_GUESSES: usize = 100;
+const MANY_GUESSES: usize = 50;
 /// A repair counts for at least so many steps, and for one more for so many tokens that it moves.
 const LEAST_STEPS: usize = 5_000;
 const TOKENS_PER_STEP: usize = 32;
@@ -43,6 +42,8 @@ struct Repairs<'a> {
     is_in_burst: bool,
     /// The same, unless the text shows that the next one is a mistake of its own.
     may_be_in_burst: bool,
+    /// Where the error before this one was noticed.
+    last_noticed: Option<usize>,
 }
 
 #[cold]
@@ -50,7 +51,7 @@ pub(crate) fn recover(stuck: Stuck<'_>) -> Recovered {
     let input = stuck.input;
     let recovery = Recovery::new(stuck);
     let text = Text::new(input, recovery.input.lexed.tokens.len());
-    let balance = Balance::of(input.language, &input.lexed.tokens);
+    let balance = Balance::of(input.language, &recovery.input.lexed.tokens);
     let long_closers = Vec::new();
     let mut repairs = Repairs {
         recovery,
@@ -62,6 +63,7 @@ pub(crate) fn recover(stuck: Stuck<'_>) -> Recovered {
         guesses: 0,
         is_in_burst: false,
         may_be_in_burst: false,
+        last_noticed: None,
     };
     while let Some(position) = repairs.recovery.next_obstacle() {
         if !repairs.repair(position) {
@@ -81,13 +83,14 @@ impl Repairs<'_> {
             self.floor = stuck;
             self.text.close();
         }
-        self.floor = self.floor.max(recovery.built.position);
         let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);
         race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
         let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
         let winner = if has_room { race.run() } else { race.resort() };
         let is_evident = winner.as_ref().is_some_and(|it| it.candidate.cost == costs::EVIDENT);
-        let is_echo = self.is_in_burst || self.may_be_in_burst && !is_evident;
+        let noticed = race.site.token(race.visible).span().start;
+        let is_run = self.last_noticed.replace(noticed).is_some_and(|last| race.is_margin(last));
+        let is_echo = self.is_in_burst || is_run || self.may_be_in_burst && !is_evident;
         let error = (!is_echo).then(|| race.describe(winner.as_ref()));
         let rest = race.site.token(race.site.error).span().end..race.site.source.len();
         let message = if race.is_spent() { OUT_OF_STEPS } else { NOTHING_FITS };
@@ -101,7 +104,7 @@ impl Repairs<'_> {
                 self.long_closers.extend(winner.has_won().then_some(LongCloser { error, offset }));
             }
         }
-        let errors = &mut self.recovery.growth.errors;
+        let errors = &mut self.recovery.errors;
         if let Some(last) = errors.last_mut().filter(|_| is_echo) {
             // Its quick fix would mend only a part of the mistake.
             last.edits.clear();
@@ -113,7 +116,7 @@ impl Repairs<'_> {
             return true;
         }
         if has_line_break(self.recovery.input.source[rest.clone()].trim_end()) {
-            self.recovery.growth.errors.push(SyntaxError::new(rest, message.into()));
+            self.recovery.errors.push(SyntaxError::new(rest, message.into()));
         }
         false
     }
@@ -124,16 +127,18 @@ impl Repairs<'_> {
         let recovery = &self.recovery;
         let tokens = &recovery.input.lexed.tokens;
         let Some(last) = tokens.iter().rposition(|token| !token.is_empty()) else { return };
-        self.floor = self.floor.max(recovery.built.position);
-        let reaches_end = tokens[last].span().end == recovery.input.source.len();
-        if !reaches_end || recovery.last_report <= Some(last) || last < self.floor {
+        let end = recovery.input.source.len();
+        let is_reported = recovery.growth.reports.last().is_some_and(|it| it.span.end == end);
+        if tokens[last].span().end < end || !is_reported || last < self.floor {
             return;
         }
         let mut race = Race::new(recovery, last, self.floor, &mut self.text, &mut self.balance);
         race.site.error = last;
-        if let Some(winner) = race.run_sources(&[(0, Race::open_quotes)]).filter(Winner::goes_far) {
+        if let Some(winner) =
+            race.run_sources(None, &[(0, Race::open_quotes)]).filter(Winner::goes_far)
+        {
             let error = race.describe(Some(&winner));
-            self.recovery.growth.errors.push(error);
+            self.recovery.errors.push(error);
             self.apply(winner);
             while self.recovery.next_obstacle().is_some_and(|position| self.repair(position)) {}
         }
@@ -164,7 +169,7 @@ impl Repairs<'_> {
             };
             self.floor = at + (at..self.floor).take_while(is_before).count();
         }
-        self.recovery.build_to(at.saturating_sub(MAX_RESTART));
+        self.recovery.go_back(at);
     }
 
     fn finish(self) -> Recovered {

@@ -18,6 +18,8 @@ pub(crate) const MISSING: u16 = 0x4000;
 const FIRST_CAPACITY: usize = 1 << 14;
 /// A dense beginning may mislead, so the room grows no more than this many times at once.
 const MOST_GROWTH: u64 = 32;
+/// The most tokens that are merged into one.
+const LONGEST_MERGE: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Record {
@@ -73,6 +75,46 @@ pub(crate) struct Records {
     pub all: Vec<Record>,
     long_tokens: Vec<LongToken>,
     source_length: usize,
+}
+
+/// What later records may change of those that there are, if the last is a token with text.
+pub(crate) struct Bookmark {
+    /// The last few records, which may be merged, and how many come before them.
+    tail: Vec<Record>,
+    kept: usize,
+    /// The links of the leaves at which nodes may begin.
+    links: Vec<u32>,
+    long_tokens: usize,
+}
+
+/// Going back. `marks` are the places where nodes may yet begin.
+impl Records {
+    pub fn bookmark(&self, marks: &[u32]) -> Bookmark {
+        let kept = self.count().saturating_sub(LONGEST_MERGE);
+        let link = |&mark: &u32| self.all.get(mark as usize).map_or(0, |leaf| leaf.link);
+        let links = marks.iter().map(link).collect();
+        Bookmark {
+            tail: self.all[kept..].to_vec(),
+            kept,
+            links,
+            long_tokens: self.long_tokens.len(),
+        }
+    }
+
+    pub fn go_back(
+        &mut self,
+        Bookmark { tail, kept, links, long_tokens }: Bookmark,
+        marks: &[u32],
+    ) {
+        self.all.truncate(kept);
+        self.all.extend_from_slice(&tail);
+        self.long_tokens.truncate(long_tokens);
+        for (&mark, link) in marks.iter().zip(links) {
+            if let Some(leaf) = self.all.get_mut(mark as usize) {
+                leaf.link = link;
+            }
+        }
+    }
 }
 
 /// Building.

@@ -1,6 +1,7 @@
 //! What the automata that follow a node's children have in common.
 
-use super::records::{MISSING, NODE};
+use super::TokenKind;
+use super::records::NODE;
 use super::tree::Node;
 
 /// Declares the module `state`. An automaton begins in the state with its alternative's index, so
@@ -26,8 +27,7 @@ pub(crate) use states;
 /// The kind of a child that lies ahead.
 #[derive(Clone, Copy)]
 pub(crate) enum Peeked {
-    /// With the index of its kind.
-    Token(u16),
+    Token(TokenKind),
     /// With the index of its alternative.
     Node(u16),
     /// There are no more children.
@@ -59,8 +59,8 @@ pub(crate) fn peek(parent: Node<'_>, index: usize) -> Peeked {
     if index == parent.index {
         return Peeked::End;
     }
-    let tag = parent.tree.records.all[index].tag;
-    if tag & NODE == 0 { Peeked::Token(tag & !MISSING) } else { Peeked::Node(tag & !NODE) }
+    let record = parent.tree.records.all[index];
+    if record.is_token() { Peeked::Token(record.kind()) } else { Peeked::Node(record.tag & !NODE) }
 }
 
 /// Shows `judge` the children from `index` on, until it has an answer.

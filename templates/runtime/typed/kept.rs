@@ -30,7 +30,11 @@ pub(crate) struct KeptChild {
 impl KeptChild {
     #[inline(always)]
     pub fn kind(self) -> Peeked {
-        if self.tag & NODE == 0 { Peeked::Token(self.tag) } else { Peeked::Node(self.tag & !NODE) }
+        if self.tag & NODE == 0 {
+            Peeked::Token(TokenKind::from_index(self.tag.into()))
+        } else {
+            Peeked::Node(self.tag & !NODE)
+        }
     }
 
     #[inline(always)]

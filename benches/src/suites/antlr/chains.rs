@@ -98,7 +98,8 @@ impl Program {
             return Ok(path);
         }
         let folder = programs::work_folder(&format!("{}/counted", self.subject.name))?;
-        let path = programs::compile("counted", &self.subject.parser(Backend::Table)?, &folder)?;
+        let parser = self.subject.parser(Backend::Table)?;
+        let path = programs::compile("counted", &parser, &folder, programs::Strip::AllButSymbols)?;
         Ok(self.built.get_or_init(|| path))
     }
 }

@@ -6,6 +6,7 @@
 mod chains;
 mod java;
 mod port;
+mod slips;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -19,6 +20,7 @@ use crate::harness::{Row, Trial};
 use crate::{process, programs};
 
 pub use chains::chains;
+pub use slips::slips;
 
 const GRAMMARS: [&str; 5] = ["dot", "sql-sqlite", "verilog-verilog", "css3", "java-java20"];
 /// Long enough for the peers to warm up. All rows get as long, since each counts its best pass.
@@ -54,7 +56,12 @@ pub fn grammars() -> Result<Vec<Trial>> {
 
 fn ellone(subject: &Subject, backend: Backend) -> Result<Command> {
     let folder = programs::work_folder(&format!("{}/{backend:?}", subject.name))?;
-    Ok(Command::new(programs::compile("timed", &subject.parser(backend)?, &folder)?))
+    Ok(Command::new(programs::compile(
+        "timed",
+        &subject.parser(backend)?,
+        &folder,
+        programs::Strip::All,
+    )?))
 }
 
 impl Subject {
