@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("1a5d837b319b89ca", $message:literal) => {};
+    ("409fb1e3603938bd", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -9334,7 +9334,7 @@ pub(crate) mod recovery {
     use super::cursor::Lexed;
     use super::driver::Stack;
     use super::errors::SyntaxError;
-    use super::follower::{Follower, Halt, Standing, Watcher};
+    use super::follower::{Follower, Halt, Standing, Stop, Watcher};
     use super::growth::{Growth, Stage};
     use super::input::{Input, Lexer};
     use super::lookahead::Lookahead;
@@ -9474,7 +9474,8 @@ pub(crate) mod recovery {
                 if head.position < self.near_first_error {
                     until = until.min(self.near_first_error);
                 }
-                halt = Follower::new(input, standings, growth, until).follow(&mut watcher, head);
+                halt = Follower::new(input, standings, growth, Stop::AfterText(until))
+                    .follow(&mut watcher, head);
             }
             self.looked = watcher.looked;
             self.steps += steps_of(&watcher.lookahead) + CHECKPOINT_DISTANCE + head.stack.callers.len();
@@ -9505,12 +9506,28 @@ pub(crate) mod recovery {
             let is_unaware = |it: &Checkpoint| it.standpoint.position <= edited && it.looked < edited;
             let undone = open.len() - open.partition_point(is_unaware).max(1);
             self.checkpoints.truncate(self.checkpoints.len() - undone);
+            self.restore_last_checkpoint();
+            self.settled = self.settled.max(edited.saturating_sub(MAX_RESTART));
+        }
+
+        /// Undoes the moves that the driver has made at the token where it is stuck.
+        pub fn undo_last_moves(&mut self) {
+            let stuck = self.head.position;
+            self.restore_last_checkpoint();
+            let Self { input, standings, head, growth, .. } = self;
+            if head.position < stuck {
+                let lookahead = Lookahead::new(input, Plan::exact(input));
+                let follower = Follower::new(input, standings, growth, Stop::At(stuck));
+                follower.follow(&mut Watcher { lookahead, looked: 0 }, head);
+            }
+        }
+
+        fn restore_last_checkpoint(&mut self) {
             if let Some(Checkpoint { standpoint, stage, looked }) = self.checkpoints.pop() {
                 self.head = standpoint;
                 self.growth.go_back(stage);
                 self.looked = looked;
             }
-            self.settled = self.settled.max(edited.saturating_sub(MAX_RESTART));
         }
 
         /// Invents what the tree still lacks.
@@ -9606,6 +9623,14 @@ pub(crate) mod follower {
         Stretched,
     }
 
+    /// The position at which a follower stops.
+    #[derive(Clone, Copy)]
+    pub(crate) enum Stop {
+        At(usize),
+        /// Or else after the next token that has text, since empty ones may yet move.
+        AfterText(usize),
+    }
+
     #[derive(PartialEq)]
     pub(crate) enum Halt {
         Reached,
@@ -9638,8 +9663,7 @@ pub(crate) mod follower {
         standings: &'f [Standing],
         growth: &'f mut Growth,
         position: usize,
-        /// It stops at this position, or else after the next token that has text. Empty ones may yet move.
-        until: usize,
+        stop: Stop,
         has_arrived: bool,
     }
 
@@ -9648,9 +9672,9 @@ pub(crate) mod follower {
             input: &'f Input<'f>,
             standings: &'f [Standing],
             growth: &'f mut Growth,
-            until: usize,
+            stop: Stop,
         ) -> Self {
-            Self { input, standings, growth, position: 0, until, has_arrived: false }
+            Self { input, standings, growth, position: 0, stop, has_arrived: false }
         }
 
         /// Drives on from a standpoint, also through error productions, and moves it along.
@@ -9689,7 +9713,10 @@ pub(crate) mod follower {
                 }
             }
             self.growth.builder.token(lexeme);
-            self.has_arrived = self.position >= self.until && !lexeme.is_empty();
+            self.has_arrived = match self.stop {
+                Stop::At(position) => self.position >= position,
+                Stop::AfterText(position) => self.position >= position && !lexeme.is_empty(),
+            };
         }
 
         #[inline]
@@ -10989,6 +11016,7 @@ pub(crate) mod synch {
             if last_span.replace(error.span()) != Some(error.span()) {
                 recovery.errors.push(error);
             }
+            recovery.undo_last_moves();
             // The moves that follow are not the driver's, so nothing can be parsed again from before them.
             recovery.checkpoints.clear();
             while !reach_match(&mut recovery) {
@@ -11514,8 +11542,11 @@ pub(crate) mod race {
                 (costs::edit(2, 0), Self::skips),
             ];
             let mut winner = self.run_sources(None, &slips);
-            // Larger changes take long to find, and are needless where one slip explains all.
-            if !winner.as_ref().is_some_and(Winner::has_won) {
+            // Larger changes take long to find, and are needless where one slip explains all. A mere
+            // guess at the text may have won by turning much of the input into one token.
+            let is_plain =
+                |it: &Winner| it.candidate.patch.is_none() || it.outcome.cost <= costs::LIKELY;
+            if !winner.as_ref().is_some_and(|it| it.has_won() && is_plain(it)) {
                 winner = self.run_sources(winner, &larger_changes);
             }
             if winner.is_none() && self.is_spent() { self.resort() } else { winner }

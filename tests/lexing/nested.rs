@@ -79,7 +79,7 @@ fn thousands_of_comments_may_mention_an_opener() {
 fn errors_after_many_such_comments_are_all_found() {
     let grammar =
         "grammar G; s: ID* EOF; ID: [a-z]+; C: '/*' (C | .)*? '*/' -> skip; WS: [ \\n]+ -> skip;";
-    let input = MENTION.repeat(1_500) + &"? a b c d e\n".repeat(300);
+    let input = MENTION.repeat(1_500) + &"a ? b c d e\n".repeat(300);
     let check = |parser: &Parser| support::interpret(parser, &input, Recovery::Repair).errors.len();
     assert_eq!(support::grammar(grammar).interpret(check).unwrap(), 300);
 }

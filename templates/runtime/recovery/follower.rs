@@ -21,6 +21,14 @@ pub(crate) enum Standing {
     Stretched,
 }
 
+/// The position at which a follower stops.
+#[derive(Clone, Copy)]
+pub(crate) enum Stop {
+    At(usize),
+    /// Or else after the next token that has text, since empty ones may yet move.
+    AfterText(usize),
+}
+
 #[derive(PartialEq)]
 pub(crate) enum Halt {
     Reached,
@@ -53,8 +61,7 @@ pub(crate) struct Follower<'f> {
     standings: &'f [Standing],
     growth: &'f mut Growth,
     position: usize,
-    /// It stops at this position, or else after the next token that has text. Empty ones may yet move.
-    until: usize,
+    stop: Stop,
     has_arrived: bool,
 }
 
@@ -63,9 +70,9 @@ impl<'f> Follower<'f> {
         input: &'f Input<'f>,
         standings: &'f [Standing],
         growth: &'f mut Growth,
-        until: usize,
+        stop: Stop,
     ) -> Self {
-        Self { input, standings, growth, position: 0, until, has_arrived: false }
+        Self { input, standings, growth, position: 0, stop, has_arrived: false }
     }
 
     /// Drives on from a standpoint, also through error productions, and moves it along.
@@ -104,7 +111,10 @@ impl Sink for Follower<'_> {
             }
         }
         self.growth.builder.token(lexeme);
-        self.has_arrived = self.position >= self.until && !lexeme.is_empty();
+        self.has_arrived = match self.stop {
+            Stop::At(position) => self.position >= position,
+            Stop::AfterText(position) => self.position >= position && !lexeme.is_empty(),
+        };
     }
 
     #[inline]

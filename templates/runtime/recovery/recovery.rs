@@ -9,7 +9,7 @@ use super::alloc::vec::Vec;
 use super::cursor::Lexed;
 use super::driver::Stack;
 use super::errors::SyntaxError;
-use super::follower::{Follower, Halt, Standing, Watcher};
+use super::follower::{Follower, Halt, Standing, Stop, Watcher};
 use super::growth::{Growth, Stage};
 use super::input::{Input, Lexer};
 use super::lookahead::Lookahead;
@@ -149,7 +149,8 @@ impl<'a> Recovery<'a> {
             if head.position < self.near_first_error {
                 until = until.min(self.near_first_error);
             }
-            halt = Follower::new(input, standings, growth, until).follow(&mut watcher, head);
+            halt = Follower::new(input, standings, growth, Stop::AfterText(until))
+                .follow(&mut watcher, head);
         }
         self.looked = watcher.looked;
         self.steps += steps_of(&watcher.lookahead) + CHECKPOINT_DISTANCE + head.stack.callers.len();
@@ -180,12 +181,28 @@ impl<'a> Recovery<'a> {
         let is_unaware = |it: &Checkpoint| it.standpoint.position <= edited && it.looked < edited;
         let undone = open.len() - open.partition_point(is_unaware).max(1);
         self.checkpoints.truncate(self.checkpoints.len() - undone);
+        self.restore_last_checkpoint();
+        self.settled = self.settled.max(edited.saturating_sub(MAX_RESTART));
+    }
+
+    /// Undoes the moves that the driver has made at the token where it is stuck.
+    pub fn undo_last_moves(&mut self) {
+        let stuck = self.head.position;
+        self.restore_last_checkpoint();
+        let Self { input, standings, head, growth, .. } = self;
+        if head.position < stuck {
+            let lookahead = Lookahead::new(input, Plan::exact(input));
+            let follower = Follower::new(input, standings, growth, Stop::At(stuck));
+            follower.follow(&mut Watcher { lookahead, looked: 0 }, head);
+        }
+    }
+
+    fn restore_last_checkpoint(&mut self) {
         if let Some(Checkpoint { standpoint, stage, looked }) = self.checkpoints.pop() {
             self.head = standpoint;
             self.growth.go_back(stage);
             self.looked = looked;
         }
-        self.settled = self.settled.max(edited.saturating_sub(MAX_RESTART));
     }
 
     /// Invents what the tree still lacks.

@@ -41,6 +41,7 @@ pub(crate) fn recover(stuck: Stuck<'_>) -> Recovered {
         if last_span.replace(error.span()) != Some(error.span()) {
             recovery.errors.push(error);
         }
+        recovery.undo_last_moves();
         // The moves that follow are not the driver's, so nothing can be parsed again from before them.
         recovery.checkpoints.clear();
         while !reach_match(&mut recovery) {

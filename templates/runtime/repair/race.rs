@@ -221,8 +221,11 @@ impl<'r, 'a> Race<'r, 'a> {
             (costs::edit(2, 0), Self::skips),
         ];
         let mut winner = self.run_sources(None, &slips);
-        // Larger changes take long to find, and are needless where one slip explains all.
-        if !winner.as_ref().is_some_and(Winner::has_won) {
+        // Larger changes take long to find, and are needless where one slip explains all. A mere
+        // guess at the text may have won by turning much of the input into one token.
+        let is_plain =
+            |it: &Winner| it.candidate.patch.is_none() || it.outcome.cost <= costs::LIKELY;
+        if !winner.as_ref().is_some_and(|it| it.has_won() && is_plain(it)) {
             winner = self.run_sources(winner, &larger_changes);
         }
         if winner.is_none() && self.is_spent() { self.resort() } else { winner }
