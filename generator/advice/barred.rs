@@ -153,8 +153,10 @@ fn may_be_taken(
 
 fn longer(prefix: &Prefix, simulator: &mut Simulator) -> Vec<Prefix> {
     let mut by_token: SortedMap<TokenId, Vec<Thread>> = SortedMap::new();
-    for next in simulator.moves(&prefix.threads, None) {
-        by_token.entry(next.token).or_default().push(next.thread);
+    for group in simulator.moves(&prefix.threads, None).into_groups() {
+        for token in group.tokens.iter() {
+            by_token.insert(token, group.moves.iter().map(|next| next.thread).collect());
+        }
     }
     let lengthen =
         |(token, threads)| Prefix { tokens: [&prefix.tokens[..], &[token]].concat(), threads };

@@ -11,14 +11,15 @@
 use super::decision::Path;
 use super::gaps::{self, Share};
 use super::lockstep;
+use super::moves::{Group, Move};
 use super::order::{self, Elsewhere, Ranking};
-use super::simulate::{Move, Simulator, Thread};
+use super::simulate::{Simulator, Thread};
 use super::{Callers, Clash, Lookahead, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::{Spacing, TokenId};
 use crate::hash::HashMap;
 use crate::lower::{Bnf, Claim, NonterminalId, Symbol};
-use crate::sorted::{SortedMap, SortedSet, sort_by_key};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// The most tokens that a decision looks at, the current one among them.
 pub(crate) const MAX_LOOKAHEAD: usize = 4;
@@ -66,8 +67,8 @@ pub(super) struct Judge<'a> {
     id: NonterminalId,
     /// The nullable production.
     default: Option<usize>,
-    /// Where the rivals go on each contested token.
-    first_moves: SortedMap<TokenId, Vec<Move>>,
+    /// Where the rivals go on the contested tokens.
+    first_moves: Vec<Group>,
     /// The simulation that found those moves was cut short, and may have missed a rival.
     lacks_moves: bool,
     /// The nonterminals whose callers were guessed on the way to those moves.
@@ -98,7 +99,7 @@ impl<'a> Judge<'a> {
             tokens.add_all(&contest.tokens);
         }
         let threads = Vec::from_iter(rivals.into_iter().map(|rival| Thread::new(id, rival)));
-        let first_moves = by_token(simulator.moves(&threads, Some(&tokens)));
+        let first_moves = simulator.moves(&threads, Some(&tokens)).into_groups().collect();
 
         let guessed_first = std::mem::take(&mut simulator.guessed);
         let heeds_callers = guessed_first
@@ -128,8 +129,7 @@ impl<'a> Judge<'a> {
         contest: Contest,
         outcomes: &mut HashMap<Outcome, TokenSet>,
     ) -> Result<(), Clash> {
-        for token in contest.tokens.iter() {
-            let Some(moves) = self.first_moves.remove(&token) else { continue };
+        for Group { tokens, moves } in self.groups_of(&contest) {
             let mut shares = Vec::new();
             for Share { test, items: mut moves } in gaps::divide(moves) {
                 self.simulator.guessed.clear();
@@ -139,7 +139,7 @@ impl<'a> Judge<'a> {
                 shares.push(Share { test, items });
             }
             for outcome in gaps::unite(shares) {
-                outcomes.entry(outcome).or_default().insert(token);
+                outcomes.entry(outcome).or_default().add_all(&tokens);
             }
         }
 
@@ -157,44 +157,61 @@ impl<'a> Judge<'a> {
         outcomes: &mut HashMap<Outcome, TokenSet>,
     ) -> Vec<Clash> {
         let mut ties: SortedMap<Tie, TokenSet> = SortedMap::new();
-        for token in contest.tokens.iter() {
-            let ranking = match self.first_moves.remove(&token) {
-                _ if self.lacks_moves => {
-                    let outcomes = order::in_turn(&contest.rivals, |_| false);
-                    Ranking { outcomes, tied: contest.rivals.clone() }
-                }
-                Some(moves) => self.rank_by_gap(moves),
-                None => continue,
-            };
-            for outcome in ranking.outcomes {
-                outcomes.entry(outcome).or_default().insert(token);
+        let mut note = |Ranking { outcomes: ranked, tied }, tokens: &TokenSet| {
+            for outcome in ranked {
+                outcomes.entry(outcome).or_default().add_all(tokens);
             }
-            if !ranking.tied.is_empty() {
-                ties.entry(ranking.tied).or_default().insert(token);
+            if !tied.is_empty() {
+                ties.entry(tied).or_default().add_all(tokens);
+            }
+        };
+        if self.lacks_moves {
+            let outcomes = order::in_turn(&contest.rivals, |_| false);
+            note(Ranking { outcomes, tied: contest.rivals }, &contest.tokens);
+        } else {
+            for Group { tokens: mut left, moves } in self.groups_of(&contest) {
+                while let Some(token) = left.first() {
+                    let ranking = self.rank_by_gap(token, moves.clone());
+                    let mut tokens = left.clone();
+                    self.elsewhere.keep_alike(token, &mut tokens);
+                    left.remove_all(&tokens);
+                    note(ranking, &tokens);
+                }
             }
         }
         ties.into_iter().map(|(rivals, tokens)| Contest { rivals, tokens }.into_clash()).collect()
     }
 
-    fn rank_by_gap(&mut self, moves: Vec<Move>) -> Ranking {
+    /// The first moves on the tokens of a contest.
+    fn groups_of(&self, contest: &Contest) -> Vec<Group> {
+        let groups =
+            self.first_moves.iter().filter(|group| group.tokens.intersects(&contest.tokens));
+        let share = |group: &Group| Group {
+            tokens: group.tokens.within(&contest.tokens),
+            moves: group.moves.clone(),
+        };
+        groups.map(share).collect()
+    }
+
+    fn rank_by_gap(&mut self, token: TokenId, moves: Vec<Move>) -> Ranking {
         let mut shares = Vec::new();
         let mut tied = SortedSet::new();
         for Share { test, items } in gaps::divide(moves) {
-            let ranking = self.rank(items);
+            let ranking = self.rank(token, items);
             tied.extend(ranking.tied);
             shares.push(Share { test, items: ranking.outcomes });
         }
         Ranking { outcomes: gaps::unite(shares), tied: tied.into_iter().collect() }
     }
 
-    fn rank(&mut self, mut moves: Vec<Move>) -> Ranking {
+    fn rank(&mut self, token: TokenId, mut moves: Vec<Move>) -> Ranking {
         self.apply_preference(&mut moves);
         let is_uncontested = productions_of(moves.iter()).len() == 1;
         match self.separate(&moves) {
             Ok(outcomes) if is_uncontested || !self.simulator.is_spent() => {
                 Ranking { outcomes, tied: Vec::new() }
             }
-            _ => order::rank(&self.simulator, &mut self.elsewhere, self.id, &moves),
+            _ => order::rank(&self.simulator, &mut self.elsewhere, self.id, token, &moves),
         }
     }
 
@@ -268,10 +285,10 @@ impl<'a> Judge<'a> {
         Ok(outcomes)
     }
 
-    /// A rule that lists keywords has many tokens with the same future. It is worked out once.
+    /// Many tokens may have the same future. It is worked out once.
     fn paths_after_first(&mut self, moves: &[Move]) -> Result<Paths, Tie> {
         self.simulator.ends_guard = None;
-        if moves[0].token == TokenId::END {
+        if moves[0].is_last {
             return self.paths(moves, 1);
         }
         let threads = threads_of(moves);
@@ -294,13 +311,13 @@ impl<'a> Judge<'a> {
         paths
     }
 
-    /// The paths that separate the moves. They are all on the same token, which is the `depth`th.
+    /// The paths that separate the moves. They all take the same token, which is the `depth`th.
     fn paths(&mut self, moves: &[Move], depth: usize) -> Result<Paths, Tie> {
         let rivals = productions_of(moves.iter());
         if let [only] = rivals[..] {
             return Ok(Paths::from_iter([(only, vec![Path::new()])]));
         }
-        if depth == MAX_LOOKAHEAD || moves[0].token == TokenId::END || self.simulator.is_spent() {
+        if depth == MAX_LOOKAHEAD || moves[0].is_last || self.simulator.is_spent() {
             return Err(rivals);
         }
 
@@ -319,18 +336,13 @@ impl<'a> Judge<'a> {
     /// The tokens that can come after the moves, with those together that leave the same paths.
     fn branches(&mut self, moves: &[Move], depth: usize) -> Result<Vec<Branch>, Tie> {
         let mut branches: Vec<Branch> = Vec::new();
-        // A rule that lists keywords has many tokens with the same future. It is worked out once.
+        // Many tokens may have the same future. It is worked out once.
         let mut known: SortedMap<Vec<Thread>, usize> = SortedMap::new();
-        let onward_moves = self.simulator.moves(&threads_of(moves), None);
-        // A tie often shows at the first token, so the moves on the others are not copied before then.
-        let mut sorted = Vec::from_iter(&onward_moves);
-        sort_by_key(&mut sorted, |next| next.token);
-        for group in sorted.chunk_by(|first, second| first.token == second.token) {
-            let token = group[0].token;
-            let moves = Vec::from_iter(group.iter().copied().copied());
+        for Group { tokens, moves } in self.simulator.moves(&threads_of(moves), None).into_groups()
+        {
             let threads = threads_of(&moves);
             if let Some(&index) = known.get(&threads) {
-                branches[index].tokens.insert(token);
+                branches[index].tokens.add_all(&tokens);
                 continue;
             }
 
@@ -340,7 +352,7 @@ impl<'a> Judge<'a> {
             if alike.is_none() {
                 branches.push(Branch { tokens: TokenSet::default(), onward });
             }
-            branches[index].tokens.insert(token);
+            branches[index].tokens.add_all(&tokens);
             known.insert(threads, index);
         }
         Ok(branches)
@@ -365,7 +377,7 @@ impl<'a> Judge<'a> {
         paths.keys().copied().max_by_key(|&production| {
             let ends_guard = Some(production) == self.simulator.ends_guard;
             let is_default = Some(production) == self.default;
-            let size = paths[&production].iter().flatten().flat_map(TokenSet::iter).count();
+            let size = paths[&production].iter().flatten().map(TokenSet::len).sum::<usize>();
             (ends_guard, is_default, size)
         })
     }
@@ -438,14 +450,6 @@ fn has_one_context(bnf: &Bnf, callers: &Callers, id: NonterminalId) -> bool {
         [] | [_] => true,
         [first, others @ ..] => first.is_some() && others.iter().all(|other| other == first),
     }
-}
-
-fn by_token(moves: Vec<Move>) -> SortedMap<TokenId, Vec<Move>> {
-    let mut groups: SortedMap<TokenId, Vec<Move>> = SortedMap::new();
-    for next in moves {
-        groups.entry(next.token).or_default().push(next);
-    }
-    groups
 }
 
 /// The threads after the moves, in order and each once.

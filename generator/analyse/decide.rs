@@ -10,7 +10,6 @@
 use super::contest::{Contest, Judge, Outcome};
 use super::simulate::Simulator;
 use super::{Callers, Choice, Clash, Decision, Lookahead, Sets, TokenSet};
-use crate::grammar::TokenId;
 use crate::hash::{HashMap, HashSet};
 use crate::lower::{Bnf, NonterminalId, Production};
 use crate::sorted::{SortedMap, sort_by_cached_key};
@@ -48,19 +47,28 @@ pub(crate) fn decide_in_order(
     let default = productions
         .iter()
         .position(|production| !production.is_guarded() && sets.all_nullable(&production.symbols));
-    let Prediction { guarded, rivals_on } = predict(bnf, sets, id);
+    let Prediction { guarded, unguarded } = predict(bnf, sets, id);
 
     let mut outcomes: HashMap<Outcome, TokenSet> = HashMap::default();
     let mut shared: SortedMap<Vec<usize>, TokenSet> = SortedMap::new();
     let mut shared_in_order = shared.clone();
-    for (token, rivals) in rivals_on {
-        match rivals[..] {
-            [only] => outcomes.entry(Outcome::always(only)).or_default().insert(token),
-            _ if reserved.contains(token) => {
-                shared_in_order.entry(rivals).or_default().insert(token)
-            }
-            _ => shared.entry(rivals).or_default().insert(token),
+    for Contest { rivals, tokens } in divide(unguarded) {
+        if let [only] = rivals[..] {
+            outcomes.insert(Outcome::always(only), tokens);
+            continue;
         }
+        if tokens.intersects(reserved) {
+            shared_in_order.insert(rivals.clone(), tokens.within(reserved));
+        }
+        let open = tokens.without(reserved);
+        if !open.is_empty() {
+            shared.insert(rivals, open);
+        }
+    }
+    if shared.is_empty() && shared_in_order.is_empty() {
+        *steps += productions.len();
+        let choices = [guarded, ordered_choices(outcomes)].concat();
+        return Ok(Decision { choices, default, ..Decision::default() });
     }
 
     let mut clashes = Vec::new();
@@ -111,24 +119,47 @@ pub(crate) fn decide_in_order(
 struct Prediction {
     /// A choice for each guarded production, in their written order.
     guarded: Vec<Choice>,
-    /// For each token, the other productions that can take it.
-    rivals_on: SortedMap<TokenId, Vec<usize>>,
+    unguarded: Vec<Choice>,
 }
 
 fn predict(bnf: &Bnf, sets: &Sets, id: NonterminalId) -> Prediction {
-    let mut guarded = Vec::new();
-    let mut rivals_on: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
+    let mut prediction = Prediction { guarded: Vec::new(), unguarded: Vec::new() };
     for (index, production) in bnf[id].productions.iter().enumerate() {
-        let on = sets.predict(id, &production.symbols);
+        let choice = Choice { on: sets.predict(id, &production.symbols), ..Choice::plain(index) };
         if production.is_guarded() {
-            guarded.push(Choice { on, ..Choice::plain(index) });
+            prediction.guarded.push(choice);
         } else {
-            for token in on.iter() {
-                rivals_on.entry(token).or_default().push(index);
-            }
+            prediction.unguarded.push(choice);
         }
     }
-    Prediction { guarded, rivals_on }
+    prediction
+}
+
+/// Divides the tokens by the productions that can take them.
+fn divide(choices: Vec<Choice>) -> Vec<Contest> {
+    let mut parts: Vec<Contest> = Vec::new();
+    let mut seen = TokenSet::default();
+    for Choice { production, on, .. } in choices {
+        let overlapping = if on.intersects(&seen) { parts.len() } else { 0 };
+        for index in 0..overlapping {
+            let part = &mut parts[index];
+            if !part.tokens.intersects(&on) {
+                continue;
+            }
+            let others = Contest { rivals: part.rivals.clone(), tokens: part.tokens.without(&on) };
+            part.tokens.keep_only(&on);
+            part.rivals.push(production);
+            if !others.tokens.is_empty() {
+                parts.push(others);
+            }
+        }
+        let tokens = on.without(&seen);
+        if !tokens.is_empty() {
+            seen.add_all(&tokens);
+            parts.push(Contest { rivals: vec![production], tokens });
+        }
+    }
+    parts
 }
 
 /// Whether two of the rivals begin with the same symbol.
@@ -151,7 +182,7 @@ fn ordered_choices(outcomes: HashMap<Outcome, TokenSet>) -> Vec<Choice> {
             Some(Lookahead::Far { is_keyword: false }) => 2,
             None => 3,
         };
-        (choice.spacing.is_none(), choice.spacing, turn, choice.production, choice.on.iter().next())
+        (choice.spacing.is_none(), choice.spacing, turn, choice.production, choice.on.first())
     });
     choices
 }

@@ -5,7 +5,7 @@
 //! ```
 
 use super::contest::Outcome;
-use super::simulate::Move;
+use super::moves::Move;
 use crate::grammar::Spacing;
 
 /// What holds for the gaps that pass a test, and that have passed none before it.

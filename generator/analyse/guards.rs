@@ -71,6 +71,14 @@ impl Filters {
         only.as_ref().is_none_or(|only| only.contains(token)) && !except.contains(token)
     }
 
+    pub(super) fn keep_admitted(&self, filter: usize, tokens: &mut TokenSet) {
+        let Filter { only, except } = &self.all[filter];
+        if let Some(only) = only {
+            tokens.keep_only(only);
+        }
+        tokens.remove_all(except);
+    }
+
     /// False only if it admits none of the tokens.
     pub(super) fn may_admit(&self, filter: usize, tokens: &TokenSet) -> bool {
         self.all[filter].only.as_ref().is_none_or(|only| only.intersects(tokens))

@@ -20,11 +20,8 @@ pub(super) fn tie(simulator: &mut Simulator, threads: &[Thread]) -> Option<Vec<u
         if threads.is_empty() {
             return None;
         }
-        let mut by_token: SortedMap<_, Vec<Thread>> = SortedMap::new();
-        for next in simulator.moves_inside(&threads) {
-            by_token.entry(next.token).or_default().push(next.thread);
-        }
-        let onward = by_token.into_values().map(|threads| in_step(threads.into_iter()));
+        let by_tokens = simulator.moves_inside(&threads).into_groups();
+        let onward = by_tokens.map(|group| in_step(group.moves.iter().map(|next| next.thread)));
         groups = onward.min_by_key(|groups| std::cmp::Reverse(choices(groups).len()))?;
     }
     let tied = choices(&groups);

@@ -9,6 +9,7 @@ pub(crate) mod graph;
 mod guards;
 mod lockstep;
 pub(crate) mod lr;
+pub(crate) mod moves;
 mod order;
 pub(crate) mod pairs;
 mod second;

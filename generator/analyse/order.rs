@@ -6,7 +6,8 @@
 //! ```
 
 use super::contest::{Outcome, productions_of};
-use super::simulate::{Move, Simulator, Thread};
+use super::moves::Move;
+use super::simulate::{Simulator, Thread};
 use super::{Lookahead, TokenSet};
 use crate::grammar::TokenId;
 use crate::hash::HashMap;
@@ -28,11 +29,12 @@ pub(super) struct Elsewhere {
     by_leaver: HashMap<usize, TokenSet>,
 }
 
-/// Ranks the productions of `id` that the moves began in. All the moves are on one token.
+/// Ranks the productions of `id` that the moves began in. All the moves are on the token.
 pub(super) fn rank(
     simulator: &Simulator,
     elsewhere: &mut Elsewhere,
     id: NonterminalId,
+    token: TokenId,
     moves: &[Move],
 ) -> Ranking {
     let keywords = productions_of(moves.iter().filter(|next| next.claim != Claim::Soft));
@@ -49,7 +51,7 @@ pub(super) fn rank(
 
     let mut rivals = [&keywords[..], &names[..]].concat();
     if keywords.is_empty() || names.is_empty() {
-        remove_needless(simulator, elsewhere, id, moves, &mut rivals);
+        remove_needless(simulator, elsewhere, id, token, moves, &mut rivals);
     }
     let is_keyword = |production| !names.is_empty() && keywords.contains(&production);
     Ranking { outcomes: in_turn(&rivals, is_keyword), tied }
@@ -72,6 +74,7 @@ fn remove_needless(
     simulator: &Simulator,
     elsewhere: &mut Elsewhere,
     id: NonterminalId,
+    token: TokenId,
     moves: &[Move],
     rivals: &mut Vec<usize>,
 ) {
@@ -81,7 +84,7 @@ fn remove_needless(
     rivals.retain(|rival| takers.contains(rival) || *rival == first_leaver);
 
     let is_greedy = takers.last().is_some_and(|&taker| taker < first_leaver);
-    if is_greedy && elsewhere.only_comes_back(simulator, id, first_leaver, moves[0].token) {
+    if is_greedy && elsewhere.only_comes_back(simulator, id, first_leaver, token) {
         rivals.retain(|&rival| rival != first_leaver);
     }
 }
@@ -89,6 +92,13 @@ fn remove_needless(
 impl Elsewhere {
     pub(super) fn new(contested: TokenSet) -> Self {
         Self { contested, by_leaver: HashMap::default() }
+    }
+
+    /// Keeps only the tokens of which it has said, or would have said, the same as of this one.
+    pub(super) fn keep_alike(&self, token: TokenId, tokens: &mut TokenSet) {
+        for taken in self.by_leaver.values() {
+            if taken.contains(token) { tokens.keep_only(taken) } else { tokens.remove_all(taken) }
+        }
     }
 
     /// Whether the callers can take the token only by calling `id` again. Then this call may as well
@@ -106,7 +116,7 @@ impl Elsewhere {
             if simulator.is_spent() {
                 return self.contested.clone();
             }
-            moves.iter().map(|next| next.token).collect()
+            moves.tokens()
         });
         !taken.contains(token)
     }

@@ -104,20 +104,26 @@ impl<'a> Seconds<'a> {
 impl Known {
     fn sequel(&self, sets: &Sets, symbols: &[Symbol], first: &TokenSet) -> Sequel {
         let mut sequel = Sequel::default();
-        for (position, symbol) in sets.leading(symbols).iter().enumerate() {
-            let may_end_here = match symbol.kind {
-                Kind::Token(token, _) => first.contains(token),
-                Kind::Call(target, _) => {
-                    let Some(inner) = self.sequels.get(&target) else { continue };
-                    sequel.tokens.add_all(&inner.tokens);
-                    inner.may_end
+        let mut may_be_first = true;
+        for symbol in symbols {
+            let is_nullable = sets.all_nullable(std::slice::from_ref(symbol));
+            if sequel.may_end {
+                sets.add_first(symbol, &mut sequel.tokens);
+                sequel.may_end = is_nullable;
+            }
+            match symbol.kind {
+                Kind::Token(token, _) if may_be_first => sequel.may_end |= first.contains(token),
+                Kind::Call(target, _) if may_be_first => {
+                    if let Some(inner) = self.sequels.get(&target) {
+                        sequel.tokens.add_all(&inner.tokens);
+                        sequel.may_end |= inner.may_end;
+                    }
                 }
-                _ => false,
-            };
-            if may_end_here {
-                let rest = &symbols[position + 1..];
-                sequel.tokens.add_all(&sets.first_of(rest));
-                sequel.may_end |= sets.all_nullable(rest);
+                _ => {}
+            }
+            may_be_first &= is_nullable;
+            if !may_be_first && !sequel.may_end {
+                break;
             }
         }
         sequel

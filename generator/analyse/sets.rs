@@ -8,23 +8,30 @@
 //! Each set is what a nonterminal has directly, plus the sets of others (DeRemer and Pennello). So one
 //! pass over a graph's components replaces the textbook's rounds, and takes linear time.
 
+use std::cell::OnceCell;
+
 use super::TokenSet;
-use super::graph::{self, Edges};
+use super::graph::Edges;
+use super::moves::Listing;
 use super::waiting::Waiting;
 use crate::grammar::TokenId;
+use crate::graph;
 use crate::lower::{Bnf, Kind, NonterminalId, Production, Symbol};
 
 pub(crate) struct Sets {
     nullable: Vec<bool>,
     first: Vec<TokenSet>,
     follow: Vec<TokenSet>,
+    listings: Vec<OnceCell<Box<Listing>>>,
 }
 
 impl Sets {
     /// Only what the entries reach adds to FOLLOW.
     pub(crate) fn new(bnf: &Bnf) -> Self {
         let nullable = derivable(bnf, Symbol::is_marker);
-        let mut sets = Self { first: first(bnf, &nullable), nullable, follow: Vec::new() };
+        let listings = nullable.iter().map(|_| OnceCell::new()).collect();
+        let mut sets =
+            Self { first: first(bnf, &nullable), nullable, follow: Vec::new(), listings };
         sets.follow = follow(bnf, &sets);
         sets
     }
@@ -39,6 +46,10 @@ impl Sets {
 
     pub(crate) fn follow(&self, id: NonterminalId) -> &TokenSet {
         &self.follow[id.index()]
+    }
+
+    pub(super) fn listing(&self, bnf: &Bnf, id: NonterminalId) -> &Listing {
+        self.listings[id.index()].get_or_init(|| Box::new(Listing::of(&bnf[id])))
     }
 
     pub(crate) fn all_nullable(&self, symbols: &[Symbol]) -> bool {
@@ -72,7 +83,7 @@ impl Sets {
         symbols.iter().rposition(|symbol| !vanishes(symbol, &self.nullable)).unwrap_or(0)
     }
 
-    fn add_first(&self, symbol: &Symbol, set: &mut TokenSet) {
+    pub(super) fn add_first(&self, symbol: &Symbol, set: &mut TokenSet) {
         match symbol.kind {
             Kind::Token(token, _) => set.insert(token),
             Kind::Call(target, _) => set.add_all(self.first(target)),
@@ -111,13 +122,13 @@ pub(crate) fn left_corners(bnf: &Bnf, sets: &Sets) -> Edges {
 
 fn first(bnf: &Bnf, nullable: &[bool]) -> Vec<TokenSet> {
     let mut sets = vec![TokenSet::default(); bnf.nonterminals.len()];
-    let mut includes: Edges = vec![Vec::new(); sets.len()];
+    let mut includes = vec![Vec::new(); sets.len()];
     for (id, nonterminal) in bnf.nonterminals() {
         for production in &nonterminal.productions {
             for symbol in leading(&production.symbols, nullable) {
                 match symbol.kind {
                     Kind::Token(token, _) => sets[id.index()].insert(token),
-                    Kind::Call(target, _) => includes[id.index()].push(target),
+                    Kind::Call(target, _) => includes[id.index()].push(target.index()),
                     _ => {}
                 }
             }
@@ -128,7 +139,7 @@ fn first(bnf: &Bnf, nullable: &[bool]) -> Vec<TokenSet> {
 
 fn follow(bnf: &Bnf, known: &Sets) -> Vec<TokenSet> {
     let mut sets = vec![TokenSet::default(); bnf.nonterminals.len()];
-    let mut includes: Edges = vec![Vec::new(); sets.len()];
+    let mut includes = vec![Vec::new(); sets.len()];
     for entry in &bnf.entries {
         sets[entry.index()].insert(TokenId::END);
     }
@@ -142,7 +153,7 @@ fn follow(bnf: &Bnf, known: &Sets) -> Vec<TokenSet> {
                 if let Some(target) = symbol.target() {
                     sets[target.index()].add_all(&first_of_rest);
                     if is_rest_nullable {
-                        includes[target.index()].push(id);
+                        includes[target.index()].push(id.index());
                     }
                 }
                 if !vanishes(symbol, &known.nullable) {
@@ -157,20 +168,20 @@ fn follow(bnf: &Bnf, known: &Sets) -> Vec<TokenSet> {
 }
 
 /// Adds to each set all that it includes.
-fn close(mut sets: Vec<TokenSet>, includes: &Edges) -> Vec<TokenSet> {
+fn close(mut sets: Vec<TokenSet>, includes: &[Vec<usize>]) -> Vec<TokenSet> {
     for component in graph::components(includes) {
-        let [leader, others @ ..] = &component[..] else { continue };
-        let mut union = std::mem::take(&mut sets[leader.index()]);
-        for member in &component {
-            union.add_all(&sets[member.index()]);
-            for included in &includes[member.index()] {
-                union.add_all(&sets[included.index()]);
+        let [leader, ref others @ ..] = component[..] else { continue };
+        let mut union = std::mem::take(&mut sets[leader]);
+        for &member in &component {
+            union.add_all(&sets[member]);
+            for &included in &includes[member] {
+                union.add_all(&sets[included]);
             }
         }
-        for member in others {
-            sets[member.index()] = union.clone();
+        for &member in others {
+            sets[member] = union.clone();
         }
-        sets[leader.index()] = union;
+        sets[leader] = union;
     }
     sets
 }

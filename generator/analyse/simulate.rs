@@ -9,6 +9,7 @@
 use std::collections::VecDeque;
 
 use super::guards::Filters;
+use super::moves::{List, Move, Moves};
 use super::{Callers, Sets, TokenSet};
 use crate::grammar::{Spacing, TokenId};
 use crate::hash::HashMap;
@@ -63,23 +64,13 @@ impl Thread {
     }
 }
 
-/// A token that can come next, and the thread after it.
-#[derive(Clone, Copy)]
-pub(crate) struct Move {
-    pub token: TokenId,
-    pub claim: Claim,
-    /// What must hold of the gap before the token.
-    pub spacing: Option<Spacing>,
-    pub thread: Thread,
-}
-
 pub(crate) struct Simulator<'a> {
     pub(super) bnf: &'a Bnf,
     sets: &'a Sets,
     pub(super) callers: &'a Callers,
     stacks: Vec<Stack>,
-    /// The stacks of one item.
-    bottoms: HashMap<Item, usize>,
+    /// The stacks of one item. Each choice has its own, which keeps the lists of a stack short.
+    bottoms: HashMap<(usize, Item), usize>,
     /// Counts the calls of `moves`.
     round: usize,
     /// Those of this round.
@@ -127,7 +118,7 @@ struct Search<'a> {
     pending: VecDeque<Thread>,
     /// For each exit taken, the highest level from which a thread there had declined operators.
     exits: HashMap<Exit, u32>,
-    moves: Vec<Move>,
+    moves: Moves,
 }
 
 /// A way out of a nonterminal into all its callers.
@@ -149,7 +140,7 @@ impl Search<'_> {
             stays_inside: false,
             pending,
             exits: HashMap::default(),
-            moves: Vec::new(),
+            moves: Moves::default(),
         }
     }
 }
@@ -187,16 +178,16 @@ impl<'a> Simulator<'a> {
 
     /// The moves of the threads on the `wanted` tokens, or on all. Only the first token of a decision
     /// is asked for with `wanted`, so only then are guards noted.
-    pub(crate) fn moves(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Vec<Move> {
+    pub(crate) fn moves(&mut self, threads: &[Thread], wanted: Option<&TokenSet>) -> Moves {
         self.search(Search { wanted, ..Search::from(threads) })
     }
 
     /// Only those moves that need no caller of the nonterminal that decides.
-    pub(super) fn moves_inside(&mut self, threads: &[Thread]) -> Vec<Move> {
+    pub(super) fn moves_inside(&mut self, threads: &[Thread]) -> Moves {
         self.search(Search { stays_inside: true, ..Search::from(threads) })
     }
 
-    fn search(&mut self, mut search: Search) -> Vec<Move> {
+    fn search(&mut self, mut search: Search) -> Moves {
         self.round += 1;
         self.calls.clear();
         while !self.is_spent()
@@ -258,8 +249,22 @@ impl<'a> Simulator<'a> {
         }
         let Demands { spacing, filter } = std::mem::take(&mut thread.demands);
         if filter.is_none_or(|filter| self.filters.admits(filter, token)) {
-            search.moves.push(Move { token, claim, spacing, thread });
+            let is_last = token == TokenId::END;
+            search.moves.add(token, Move { claim, spacing, is_last, thread });
         }
+    }
+
+    /// Like `add_move`, for all tokens of a list.
+    fn add_moves(&self, list: &List, mut thread: Thread, search: &mut Search) {
+        let Demands { spacing, filter } = std::mem::take(&mut thread.demands);
+        let mut tokens = list.tokens.clone();
+        if let Some(wanted) = search.wanted {
+            tokens.keep_only(wanted);
+        }
+        if let Some(filter) = filter {
+            self.filters.keep_admitted(filter, &mut tokens);
+        }
+        search.moves.add_list(&tokens, Move { claim: list.claim, spacing, is_last: false, thread });
     }
 
     /// A spacing before the call would be asked of another gap if an earlier call took the token.
@@ -279,29 +284,40 @@ impl<'a> Simulator<'a> {
         }
 
         returned.item = self.place_to_go_on(returned.item);
-        let stack = self.push(returned.stack, returned.item);
+        let stack = self.push(returned);
         if !self.note_call(stack, target, returned) {
             return;
         }
-        for production in 0..self.bnf[target].productions.len() {
-            let item = Item::start(target, production);
-            search.pending.push_back(Thread { item, stack: Some(stack), ..returned });
+        let called = Thread { stack: Some(stack), ..returned };
+        let listing = self.sets.listing(self.bnf, target);
+        for list in &listing.lists {
+            // The limits on steps bound the size of a decision too, so each token counts.
+            self.steps += list.productions.len();
+            self.add_moves(
+                list,
+                Thread { item: self.end_of(target), yielded: None, ..called },
+                search,
+            );
+        }
+        for &production in &listing.others {
+            search.pending.push_back(Thread { item: Item::start(target, production), ..called });
         }
     }
 
     /// All productions of a nonterminal end in the same place, so that their last calls share a stack,
     /// and their last tokens a thread.
     fn place_to_go_on(&self, item: Item) -> Item {
-        if !self.bnf.rest(item).iter().all(Symbol::builds) {
-            return item;
-        }
-        let nonterminal = item.nonterminal;
+        let is_at_end = self.bnf.rest(item).iter().all(Symbol::builds);
+        if is_at_end { self.end_of(item.nonterminal) } else { item }
+    }
+
+    fn end_of(&self, nonterminal: NonterminalId) -> Item {
         let end = self.bnf[nonterminal].productions[0].symbols.len();
         Item { nonterminal, production: 0, position: end }
     }
 
-    /// The stack that has `top` on `below`.
-    fn push(&mut self, below: Option<usize>, top: Item) -> usize {
+    /// The stack on which a thread waits.
+    fn push(&mut self, Thread { choice, item: top, stack: below, .. }: Thread) -> usize {
         let index = self.stacks.len();
         let mut next_beside = None;
         if let Some(below) = below {
@@ -314,7 +330,7 @@ impl<'a> Simulator<'a> {
             }
             next_beside = self.stacks[below].first_above.replace(index);
         } else {
-            let known = *self.bottoms.entry(top).or_insert(index);
+            let known = *self.bottoms.entry((choice, top)).or_insert(index);
             if known != index {
                 return known;
             }

@@ -14,6 +14,12 @@ pub(crate) struct TokenSet {
 }
 
 impl TokenSet {
+    pub(crate) fn of(token: TokenId) -> Self {
+        let mut set = Self::default();
+        set.insert(token);
+        set
+    }
+
     pub(crate) fn insert(&mut self, token: TokenId) {
         let Some(index) = index_in_rest(token) else {
             self.first |= bit(token);
@@ -21,6 +27,17 @@ impl TokenSet {
         };
         self.grow_to(index + 1);
         self.rest[index] |= bit(token);
+    }
+
+    pub(crate) fn remove(&mut self, token: TokenId) {
+        let Some(index) = index_in_rest(token) else {
+            self.first &= !bit(token);
+            return;
+        };
+        if let Some(word) = self.rest.get_mut(index) {
+            *word &= !bit(token);
+            self.trim();
+        }
     }
 
     pub(crate) fn contains(&self, token: TokenId) -> bool {
@@ -48,26 +65,58 @@ impl TokenSet {
 
     pub(crate) fn keep_only(&mut self, other: &Self) {
         self.first &= other.first;
+        if self.rest.is_empty() {
+            return;
+        }
         self.rest.truncate(other.rest.len());
         for (word, other) in self.rest.iter_mut().zip(&other.rest) {
             *word &= other;
         }
-        while self.rest.last() == Some(&0) {
-            self.rest.pop();
+        self.trim();
+    }
+
+    pub(crate) fn remove_all(&mut self, other: &Self) {
+        self.first &= !other.first;
+        if self.rest.is_empty() {
+            return;
         }
+        for (word, other) in self.rest.iter_mut().zip(&other.rest) {
+            *word &= !other;
+        }
+        self.trim();
+    }
+
+    pub(crate) fn within(&self, other: &Self) -> Self {
+        let mut both = self.clone();
+        both.keep_only(other);
+        both
     }
 
     pub(crate) fn without(&self, other: &Self) -> Self {
-        self.iter().filter(|&token| !other.contains(token)).collect()
+        let mut rest = self.clone();
+        rest.remove_all(other);
+        rest
     }
 
     pub(crate) fn intersects(&self, other: &Self) -> bool {
-        self.first & other.first != 0
-            || self.rest.iter().zip(&other.rest).any(|(word, other)| word & other != 0)
+        if self.first & other.first != 0 {
+            return true;
+        }
+        !self.rest.is_empty()
+            && self.rest.iter().zip(&other.rest).any(|(word, other)| word & other != 0)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        let in_rest: u32 = self.rest.iter().map(|word| word.count_ones()).sum();
+        (self.first.count_ones() + in_rest) as usize
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.first == 0 && self.rest.is_empty()
+    }
+
+    pub(crate) fn first(&self) -> Option<TokenId> {
+        self.iter().next()
     }
 
     /// Its members in order.
@@ -83,6 +132,12 @@ impl TokenSet {
             word ^= 1 << lowest;
             Some(TokenId::new(words_passed * WORD_BITS + lowest))
         })
+    }
+
+    fn trim(&mut self) {
+        while self.rest.last() == Some(&0) {
+            self.rest.pop();
+        }
     }
 
     fn grow_to(&mut self, length: usize) {

@@ -104,7 +104,7 @@ fn show_lexer(args: &LexerArgs, messages: MessageFormat) -> Result<(), Failure> 
 fn show_samples(args: &SampleArgs, messages: MessageFormat) -> Result<(), Failure> {
     let file = GrammarFile::open(&args.grammar, messages)?;
     let subject = file.subject();
-    let plain = file.plain(Form::Written)?;
+    let plain = crate::workbench::plain_of_any_size(&file.loaded.grammar);
     let mut sampler = Sampler::new(&subject, &plain, args.seed, args.count)
         .map_err(|error| file.refuse(error))?;
 

@@ -204,9 +204,15 @@ impl Bnf {
         let mut seen = vec![false; self.nonterminals.len()];
         let mut pending = self.entries.clone();
         while let Some(id) = pending.pop() {
-            if !seen[id.index()] {
-                seen[id.index()] = true;
-                pending.extend(self[id].symbols().filter_map(|symbol| self.dependency(symbol)));
+            if std::mem::replace(&mut seen[id.index()], true) {
+                continue;
+            }
+            for production in &self[id].productions {
+                for symbol in &production.symbols {
+                    if let Some(used) = self.dependency(symbol) {
+                        pending.push(used);
+                    }
+                }
             }
         }
         self.nonterminals().map(|(id, _)| id).filter(|id| seen[id.index()]).collect()

@@ -51,8 +51,9 @@ pub(super) fn attempt(
     let mut workspace = Workspace::new(start.clone(), reserved.to_vec(), effort);
     let mut failures = Vec::new();
     let mut shared = Some(first_findings);
+    let mut bnf = start.clone();
     loop {
-        let round = Round::new(workspace.bnf.clone());
+        let round = Round::new(bnf);
         let mut fresh = Findings::default();
         let findings = shared.take().unwrap_or(&mut fresh);
         let mut undecided = decide_all(&mut workspace, &round, findings, &failures);
@@ -72,6 +73,8 @@ pub(super) fn attempt(
             hopeless = rewrite(&mut workspace, &round, undecided);
         }
         give_up(&workspace, &hopeless, &mut failures);
+        bnf = round.bnf;
+        workspace.update(&mut bnf);
     }
 }
 

@@ -22,6 +22,8 @@ pub(super) struct Workspace {
     /// The prefixes that have been factored out.
     pub joins: Vec<Join>,
     pub effort: Effort,
+    /// The nonterminals whose productions have changed since `update` was last called.
+    changed: Vec<NonterminalId>,
     /// By origin, the tokens whose clashes are left to the order.
     reserved: Vec<TokenSet>,
     /// By origin, how many symbols it has gained.
@@ -81,6 +83,7 @@ impl Workspace {
         Self {
             joins: Vec::new(),
             effort,
+            changed: Vec::new(),
             growth: vec![0; reserved.len()],
             reserved,
             decisions: vec![None; bnf.nonterminals.len()],
@@ -212,13 +215,24 @@ impl Workspace {
         }
         self.charge(&productions);
         self.bnf[id].productions = productions;
+        self.changed.push(id);
         self.age(id, 1);
         self.decisions[id.index()] = None;
     }
 
     /// The production of an item, to be changed in a way that keeps its language and its guards.
     pub(super) fn production(&mut self, item: Item) -> &mut Production {
+        self.changed.push(item.nonterminal);
         &mut self.bnf[item.nonterminal].productions[item.production]
+    }
+
+    /// Brings the copy of its grammar up to date. A round changes few nonterminals.
+    pub(super) fn update(&mut self, copy: &mut Bnf) {
+        copy.nonterminals.extend_from_slice(&self.bnf.nonterminals[copy.nonterminals.len()..]);
+        self.changed.dedup();
+        for id in self.changed.drain(..) {
+            copy[id] = self.bnf[id].clone();
+        }
     }
 
     fn charge(&mut self, productions: &[Production]) {

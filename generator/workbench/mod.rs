@@ -30,5 +30,13 @@ pub(crate) fn plain(grammar: &Grammar, form: Form) -> Result<Plain<'_>, Diagnost
         Form::Written => Rules::new(grammar),
         Form::Rewritten => rewrite::rewrite(grammar)?.rules,
     };
-    Plain::new(grammar, form, rules)
+    let plain = Plain::new(grammar, form, rules);
+    plain.check_size()?;
+    Ok(plain)
+}
+
+/// The productions as they are written, for a use that shows none of their sets.
+#[cfg(feature = "cli")]
+pub(crate) fn plain_of_any_size(grammar: &Grammar) -> Plain<'_> {
+    Plain::new(grammar, Form::Written, Rules::new(grammar))
 }

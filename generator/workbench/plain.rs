@@ -165,9 +165,9 @@ pub(super) struct Production {
 }
 
 impl<'g> Plain<'g> {
-    pub(super) fn new(grammar: &'g Grammar, form: Form, rules: Rules) -> Result<Self, Diagnostic> {
+    pub(super) fn new(grammar: &'g Grammar, form: Form, rules: Rules) -> Self {
         let sets = Sets::new(&rules.bnf);
-        let productions = productions(&rules, &sets)?;
+        let productions = productions(&rules, &sets);
         let tokens = used_tokens(&productions);
 
         let mut ranges = vec![0..0; rules.bnf.nonterminals.len()];
@@ -189,7 +189,7 @@ impl<'g> Plain<'g> {
         let spellings = spelling::for_tokens(grammar, &rules.names);
         let shown_names =
             rules.names.iter().map(|name| spelling::shorten(name, MAX_NAME)).collect();
-        Ok(Self {
+        Self {
             grammar,
             form,
             rules,
@@ -201,7 +201,21 @@ impl<'g> Plain<'g> {
             columns,
             spellings,
             shown_names,
-        })
+        }
+    }
+
+    /// Fails if the sets are too large to be shown.
+    pub(super) fn check_size(&self) -> Result<(), Diagnostic> {
+        let mut members = 0;
+        for id in self.nonterminals() {
+            let productions = &self.productions[self.productions_of(id)];
+            members += self.sets.first(id).len() + self.sets.follow(id).len();
+            members += productions.iter().map(|own| own.predict.len()).sum::<usize>();
+            if members > MAX_MEMBERS {
+                return Err(too_many_members(self.rules.bnf[id].span));
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> + Clone {
@@ -323,22 +337,16 @@ impl<'g> Plain<'g> {
     }
 }
 
-fn productions(rules: &Rules, sets: &Sets) -> Result<Vec<Production>, Diagnostic> {
+fn productions(rules: &Rules, sets: &Sets) -> Vec<Production> {
     let mut productions = Vec::new();
-    let mut members = 0;
     for &head in &rules.order {
-        members += sets.first(head).iter().count() + sets.follow(head).iter().count();
         for production in &rules.bnf[head].productions {
             let predict = sets.predict(head, &production.symbols);
-            members += predict.iter().count();
-            if members > MAX_MEMBERS {
-                return Err(too_many_members(rules.bnf[head].span));
-            }
             let body = production.symbols.iter().map(PlainSymbol::of).collect();
             productions.push(Production { head, body, predict, span: production.span });
         }
     }
-    Ok(productions)
+    productions
 }
 
 fn used_tokens(productions: &[Production]) -> Vec<TokenId> {

@@ -10,7 +10,7 @@ use crate::grammar::TokenId;
 use crate::hash::HashMap;
 use crate::id::define_id;
 use crate::lower::{Item, Kind, NonterminalId};
-use crate::sorted::{SortedMap, sort};
+use crate::sorted::sort;
 
 pub(super) struct Automaton {
     pub states: Vec<LrState>,
@@ -23,7 +23,8 @@ pub(super) struct LrState {
     pub kernel: Vec<Item>,
     /// The nonterminals whose productions can begin here. Sorted.
     pub predicted: Vec<NonterminalId>,
-    pub successors: SortedMap<Shifted, LrStateId>,
+    /// Sorted.
+    pub successors: Vec<(Shifted, LrStateId)>,
     pub predecessors: Vec<LrStateId>,
     /// The items that stand before a call, sorted by its target.
     calls: Vec<Call>,
@@ -51,19 +52,23 @@ impl Automaton {
 
         let mut by_kernel = HashMap::default();
         let mut last_predicted_in = vec![None; flat.bnf.nonterminals.len()];
+        let mut kernel = Vec::new();
         let mut next = 0;
         while next < automaton.states.len() {
             let id = LrStateId::new(next);
             next += 1;
 
-            let kernels = automaton[id].close(flat, id, &mut last_predicted_in);
-            for (shifted, mut kernel) in kernels {
-                budget.spend(kernel.len())?;
-                kernel.sort_unstable();
-                let successor = *by_kernel
-                    .entry(kernel)
-                    .or_insert_with_key(|kernel| automaton.add(kernel.clone()));
-                automaton[id].successors.insert(shifted, successor);
+            let shifts = automaton[id].close(flat, id, &mut last_predicted_in);
+            budget.spend(shifts.len())?;
+            for alike in shifts.chunk_by(|one, other| one.0 == other.0) {
+                kernel.clear();
+                kernel.extend(alike.iter().map(|&(_, item)| item));
+                let successor = by_kernel.get(&kernel).copied().unwrap_or_else(|| {
+                    let new = automaton.add(kernel.clone());
+                    by_kernel.insert(kernel.clone(), new);
+                    new
+                });
+                automaton[id].successors.push((alike[0].0, successor));
                 automaton[successor].predecessors.push(id);
             }
         }
@@ -74,7 +79,7 @@ impl Automaton {
         self.states.push(LrState {
             kernel,
             predicted: Vec::new(),
-            successors: SortedMap::new(),
+            successors: Vec::new(),
             predecessors: Vec::new(),
             calls: Vec::new(),
         });
@@ -83,18 +88,18 @@ impl Automaton {
 }
 
 impl LrState {
-    /// Finds what it predicts, and returns the kernels of its successors.
+    /// Finds what it predicts, and returns the items of its successors' kernels, sorted.
     fn close(
         &mut self,
         flat: &Flat,
         id: LrStateId,
         last_predicted_in: &mut [Option<LrStateId>],
-    ) -> SortedMap<Shifted, Vec<Item>> {
-        let mut kernels: SortedMap<Shifted, Vec<Item>> = SortedMap::new();
+    ) -> Vec<(Shifted, Item)> {
+        let mut shifts = Vec::new();
         let mut pending = self.kernel.clone();
         while let Some(item) = pending.pop() {
             let Some(shifted) = shifted_at(flat, item) else { continue };
-            kernels.entry(shifted).or_default().push(item.next());
+            shifts.push((shifted, item.next()));
 
             let Some(target) = flat.bnf.rest(item)[0].target() else { continue };
             self.calls.push(Call { target, site: item });
@@ -105,7 +110,8 @@ impl LrState {
         }
         sort(&mut self.predicted);
         sort(&mut self.calls);
-        kernels
+        shifts.sort_unstable();
+        shifts
     }
 
     pub(super) fn items<'a>(&'a self, flat: &'a Flat) -> impl Iterator<Item = Item> + 'a {

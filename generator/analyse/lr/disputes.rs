@@ -62,7 +62,7 @@ pub(super) fn find(
 /// The items of a state that stand before one of the tokens.
 fn shifts(automaton: &Automaton, state: LrStateId, tokens: &TokenSet) -> Vec<Item> {
     let mut items = Vec::new();
-    for (&shifted, &successor) in &automaton[state].successors {
+    for &(shifted, successor) in &automaton[state].successors {
         if matches!(shifted, Shifted::Token(token) if tokens.contains(token)) {
             items.extend(automaton[successor].kernel.iter().copied().map(previous));
         }
@@ -81,7 +81,7 @@ fn do_collide(
     if !one.tokens.intersects(&other.tokens) || written(one.item) == written(other.item) {
         return Ok(false);
     }
-    for token in one.tokens.iter().filter(|&token| other.tokens.contains(token)) {
+    for token in one.tokens.within(&other.tokens).iter() {
         if lanes.share(state, [one.item, other.item], token, budget)? {
             return Ok(true);
         }

@@ -35,10 +35,9 @@ impl Lanes<'_> {
         token: TokenId,
         budget: &mut Budget,
     ) -> Result<bool, OverBudget> {
-        let supplies = |side: usize, set: &TokenSet| {
-            let yielded = self.flat.traits(reductions[side]).yielded;
-            self.lookaheads.admitted(set, yielded).contains(token)
-        };
+        let spellings =
+            reductions.map(|item| self.lookaheads.spellings(token, self.flat.traits(item).yielded));
+        let supplies = |side: usize, set: &TokenSet| set.intersects(&spellings[side]);
 
         let mut seen = HashSet::default();
         let mut pending = vec![(state, reductions)];

@@ -8,7 +8,7 @@
 //! from. A token that begins an operator has a number of its own, past those of the grammar's tokens,
 //! so that an operand can decline the operator and still be followed by the token.
 
-use super::automaton::{Automaton, LrStateId, shifted_at};
+use super::automaton::{Automaton, LrStateId, previous};
 use super::flat::{Flat, Operator};
 use super::{Budget, OverBudget};
 use crate::analyse::{Sets, TokenSet};
@@ -27,6 +27,8 @@ pub(super) struct Lookaheads<'a> {
     /// The number of the first operator's token, and then those tokens.
     first_operator: usize,
     operators: Vec<OperatorToken>,
+    /// The numbers of them all.
+    numbers: TokenSet,
     /// For each state, the index of its first set. It has one for each item of its kernel, and then
     /// one for each nonterminal that it predicts.
     offsets: Vec<usize>,
@@ -48,6 +50,12 @@ struct OperatorToken {
     operator: Operator,
 }
 
+impl OperatorToken {
+    fn is_barred_by(self, yielded: Option<Yielded>) -> bool {
+        Kind::Operator(self.operator.corner, self.operator.level).is_barred_by(yielded)
+    }
+}
+
 impl<'a> Lookaheads<'a> {
     pub(super) fn new(
         flat: &Flat,
@@ -59,6 +67,7 @@ impl<'a> Lookaheads<'a> {
             sequels: Vec::new(),
             first_operator: token_count(flat),
             operators: Vec::new(),
+            numbers: TokenSet::default(),
             offsets: Vec::new(),
             components: Vec::new(),
             tokens: Vec::new(),
@@ -90,18 +99,25 @@ impl<'a> Lookaheads<'a> {
         if self.operators.is_empty() {
             return set.clone();
         }
-        let mut admitted = TokenSet::default();
-        for number in set.iter() {
-            let Some(index) = number.index().checked_sub(self.first_operator) else {
-                admitted.insert(number);
-                continue;
-            };
-            let OperatorToken { token, operator } = self.operators[index];
-            if !Kind::Operator(operator.corner, operator.level).is_barred_by(yielded) {
-                admitted.insert(token);
+        let mut admitted = set.without(&self.numbers);
+        for number in set.within(&self.numbers).iter() {
+            let own = self.operators[number.index() - self.first_operator];
+            if !own.is_barred_by(yielded) {
+                admitted.insert(own.token);
             }
         }
         admitted
+    }
+
+    /// The members for which `admitted` gives this token.
+    pub(super) fn spellings(&self, token: TokenId, yielded: Option<Yielded>) -> TokenSet {
+        let mut spellings = TokenSet::of(token);
+        for (index, own) in self.operators.iter().enumerate() {
+            if own.token == token && !own.is_barred_by(yielded) {
+                spellings.insert(TokenId::new(self.first_operator + index));
+            }
+        }
+        spellings
     }
 
     fn find_sequels(&mut self, flat: &Flat) {
@@ -146,6 +162,7 @@ impl<'a> Lookaheads<'a> {
             });
             numbered.insert(*number);
         }
+        self.numbers.add_all(&numbered);
         numbered
     }
 
@@ -153,17 +170,20 @@ impl<'a> Lookaheads<'a> {
         let mut direct = vec![TokenSet::default(); count];
         let mut includes = vec![Vec::new(); count];
         for (id, state) in self.automaton.states() {
-            for item in state.items(flat) {
-                let Some(shifted) = shifted_at(flat, item) else { continue };
-                let own = self.index(id, item);
-                includes[self.index(state.successors[&shifted], item.next())].push(own);
+            for &(_, successor) in &state.successors {
+                let kernel = &self.automaton[successor].kernel;
+                for (after, &shifted) in (self.offsets[successor.index()]..).zip(kernel) {
+                    let item = previous(shifted);
+                    let own = self.index(id, item);
+                    includes[after].push(own);
 
-                let Some(target) = flat.bnf.rest(item)[0].target() else { continue };
-                let callee = self.index_of_predicted(id, target);
-                let sequel = self.sequel(item);
-                direct[callee].add_all(&sequel.first);
-                if sequel.is_nullable {
-                    includes[callee].push(own);
+                    let Some(target) = flat.bnf.rest(item)[0].target() else { continue };
+                    let callee = self.index_of_predicted(id, target);
+                    let sequel = self.sequel(item);
+                    direct[callee].add_all(&sequel.first);
+                    if sequel.is_nullable {
+                        includes[callee].push(own);
+                    }
                 }
             }
         }

@@ -145,8 +145,9 @@ impl Search<'_> {
         }
 
         let mut after: BTreeMap<TokenId, BTreeSet<Thread>> = BTreeMap::new();
-        for next in moves {
-            after.entry(next.token).or_default().insert(next.thread);
+        for group in moves.into_groups() {
+            let threads = BTreeSet::from_iter(group.moves.iter().map(|next| next.thread));
+            after.extend(group.tokens.iter().map(|token| (token, threads.clone())));
         }
         // Threads are ordered by the production that they began with.
         let choice = |thread: &Thread| thread.choice;
