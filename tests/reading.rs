@@ -193,12 +193,107 @@ fn textbook_tokens_that_look_like_notation() {
     }
 }
 
+/// The productions as `table` gives them, and the messages in short.
+fn productions(grammar: &str) -> (Option<serde_json::Value>, String) {
+    let arguments = ["table", "g.bnf", "--format", "json", "--message-format", "short"];
+    let outcome = Folder::new().with("g.bnf", grammar).run(&arguments);
+    let table = outcome.stdout.parse::<serde_json::Value>().ok();
+    (table.map(|table| table["productions"].clone()), outcome.stderr)
+}
+
+#[test]
+fn a_pasted_grammar_is_read_as_its_author_meant() {
+    let cases = Vec::from_iter(include_str!("reading/pasted.txt").split("\n=== ").skip(1));
+    assert!(cases.len() > 60);
+    let mut misread = Vec::new();
+    for case in cases {
+        let (name, grammars) = case.split_once('\n').unwrap();
+        let (pasted, clean) = grammars.split_once("\n---\n").unwrap();
+        let (meant, about_clean) = productions(clean);
+        let (found, messages) = productions(pasted);
+        if meant.is_none() || !about_clean.is_empty() || found != meant {
+            misread.push(format!("{name}\n{about_clean}{messages}"));
+        }
+    }
+    assert!(misread.is_empty(), "{}", misread.join("\n"));
+}
+
+#[test]
+fn a_grammar_in_the_plain_notation_is_taken_word_for_word() {
+    let grammars = [
+        "S -> ab | ba | YES",
+        "V -> a | e | i | o | u",
+        "value -> [ value ] | true | null | num",
+        "O -> + | ^ | / | //",
+        "P -> name / P | name",
+        "E -> E / n\nE -> n",
+        "T -> int | T -> T | ( T -> T )",
+        "E -> fun x -> E | x",
+        "S -> id := E ;\nE -> E [ E ] | id",
+        "B -> { L }\nL -> B L | x",
+        "R -> R * | R + R | ( R ) | a",
+        "S -> ( X | E ] | F )\nX -> E ) | F ]\nE -> a\nF -> b",
+        "B -> ( | ) | [ | ]",
+        "C -> /* T */\nT -> x",
+        "V -> $ name | name $ V",
+        "Item -> Items | #include | c++ | a.b | <= | ()",
+        "T -> 'a | 'b",
+    ];
+    for grammar in grammars {
+        let (found, messages) = productions(grammar);
+        assert_eq!(messages, "", "{grammar}");
+        let body = |production: &serde_json::Value| production["body"].as_array().unwrap().len();
+        let count: usize = found.unwrap().as_array().unwrap().iter().map(body).sum();
+        let words = grammar.lines().flat_map(|line| line.split(' ').skip(2));
+        assert_eq!(count, words.filter(|&word| word != "|").count(), "{grammar}");
+    }
+}
+
+#[test]
+fn a_reading_in_doubt_makes_a_parser_but_gets_no_sets_and_no_verdict() {
+    for grammar in ["S -> aSb | xk", "A -> a\nB -> b\nS -> A B"] {
+        let folder = Folder::new().with("g.bnf", grammar);
+        assert!(folder.run(&["generate", "g.bnf"]).stdout.contains("pub fn parse("));
+        assert!(folder.run(&["check", "g.bnf"]).stdout.contains("perhaps not the one"));
+        for command in ["sets", "table", "check --ll1", "trace --text a", "report -o -"] {
+            let outcome = folder.run(&Vec::from_iter(command.split(' ').chain(["g.bnf"])));
+            assert_eq!(outcome.stdout, "", "{command}");
+            assert!(outcome.failure(1).contains("in doubt"), "{command}");
+        }
+    }
+}
+
+#[test]
+fn an_input_may_have_the_dollar_that_ends_the_grammar() {
+    let grammar = "S' -> S $\nS -> a S | b";
+    for input in ["a b", "a b $", "ab$\n"] {
+        assert_eq!(tree("g.bnf", grammar, input), r#"(S' (S "a" (S "b")))"#);
+        let folder = Folder::new().with("g.bnf", grammar);
+        assert!(folder.run(&["trace", "g.bnf", "--text", input]).success().contains("accept"));
+    }
+    Folder::new().with("g.bnf", grammar).run(&["parse", "g.bnf", "--text", "a $ b"]).failure(1);
+    assert_eq!(tree("g.bnf", "S -> a '$'", "a $"), r#"(S "a" "$")"#);
+}
+
+#[test]
+fn the_compact_flag_warns_of_a_word_that_it_splits() {
+    let outcome = Folder::new().with("g.bnf", "F→(F)|id").run(&["check", "g.bnf", "--compact"]);
+    assert!(outcome.stderr.contains("`id` is read as one token for each letter"));
+}
+
 #[test]
 fn the_examples_of_the_reference_are_good_grammars() {
     let blocks = include_str!("../docs/notation.md").split("```").skip(1).step_by(2);
     let examples: Vec<_> = blocks.map(|block| block.split_once('\n').unwrap()).collect();
     assert!(examples.len() > 5);
-    for (language, grammar) in examples {
-        generate(&format!("example.{language}"), grammar);
+    for (language, text) in examples {
+        if language != "console" {
+            generate(&format!("example.{language}"), text);
+            continue;
+        }
+        let (grammar, shown) = text.split_once("$ ellone check pasted.bnf\n").unwrap();
+        let folder = Folder::new().with("pasted.bnf", grammar.split_once('\n').unwrap().1);
+        let outcome = folder.run(&["check", "pasted.bnf"]);
+        assert_eq!(outcome.stderr + &outcome.stdout, shown);
     }
 }

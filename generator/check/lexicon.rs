@@ -1,6 +1,6 @@
 //! Gathers all that the lexer is built from: each token's patterns, and what is declared about them.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Look, Repetition};
 
 use super::modes::{self, MAIN, mode_of};
 use super::patterns::Patterns;
@@ -48,7 +48,7 @@ pub(super) fn build(
         check_external(file, token.subject.span(), diagnostics);
     } else {
         add_declared_patterns(file, declared, &mut lexicon, diagnostics);
-        add_implied_patterns(file.notation, &mut lexicon, scope);
+        add_implied_patterns(file, &mut lexicon, scope);
         modes::check_use(file, &lexicon, diagnostics);
     }
     lexicon
@@ -173,8 +173,9 @@ fn add_declared_patterns(
     super::usage::warn_outside_imports(unused, &file.source, file.notation, diagnostics);
 }
 
-/// The literals of the rules, the line ends of a layout, and the white space of a textbook grammar.
-fn add_implied_patterns(notation: Notation, lexicon: &mut Lexicon, scope: &mut Scope) {
+/// The literals of the rules, the line ends of a layout, and what the input of a textbook grammar may
+/// have beside its tokens.
+fn add_implied_patterns(file: &File, lexicon: &mut Lexicon, scope: &mut Scope) {
     let mut implied = Vec::new();
     let mut add = |token, matcher, span| {
         implied.push(Pattern {
@@ -194,9 +195,15 @@ fn add_implied_patterns(notation: Notation, lexicon: &mut Lexicon, scope: &mut S
         let line_ends = LINE_ENDS.map(|line_end| Hir::literal(line_end.as_bytes()));
         add(layout.line_break, Matcher::Regex(Hir::alternation(line_ends.into())), layout.span);
     }
-    if notation == Notation::Textbook {
+    if file.notation == Notation::Textbook {
         let space = scope.add_skipped_builtin("Space");
         add(space, Matcher::Regex(white_space(&scope.undeclared)), Span::default());
+    }
+    if file.has_end_marker {
+        let space = white_space(&scope.undeclared);
+        let spaces = Hir::alternation(vec![space, Hir::empty()]);
+        let marker = Hir::concat(vec![Hir::literal(*b"$"), spaces, Hir::look(Look::End)]);
+        add(scope.add_skipped_builtin("EndMarker"), Matcher::Regex(marker), Span::default());
     }
 
     let main = &mut lexicon.modes[MAIN.index()].patterns;

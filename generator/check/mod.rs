@@ -87,6 +87,8 @@ fn resolve(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     Some(Grammar {
         source: file.source,
         notation: file.notation,
+        #[cfg(feature = "unstable")]
+        is_in_doubt: file.is_in_doubt,
         tokens: scope.into_tokens(),
         rules,
         alternatives,

@@ -25,6 +25,10 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         Some((loaded.grammar, summary))
     })?;
 
+    if grammar.is_in_doubt {
+        let name = one_line(&args.grammar.name());
+        return print(format!("{name} makes a parser, but perhaps not the one that you mean\n"));
+    }
     let verdict = if args.ll1 { "is LL(1)" } else { "is fine" };
     let mut text = format!("{} {verdict}: {}\n", one_line(&args.grammar.name()), size(&grammar));
     for line in summary.lines(&grammar) {
@@ -39,6 +43,7 @@ fn summarise(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Summary, Vec<Diagnostic>> {
     if demands_ll1 {
+        loaded.grammar.refuse_doubt().map_err(|error| vec![error])?;
         let conflicts = conflict::demand_ll1(&loaded.grammar);
         if !conflicts.is_empty() {
             return Err(conflicts);

@@ -66,7 +66,7 @@ fn show_table(args: &TableArgs, messages: MessageFormat) -> Result<(), Failure> 
     let plain = file.plain(args.view.form())?;
     match args.view.document_format() {
         Some(format) => print_document(&table::document(&file.subject(), &plain, format), format),
-        None => print_json(table::json(&plain)),
+        None => print_json(table::json(&file.subject(), &plain)),
     }
 }
 

@@ -32,6 +32,7 @@ pub(crate) struct Span {
 pub(crate) enum Severity {
     Error,
     Warning,
+    Note,
 }
 
 #[derive(Clone, Debug)]
@@ -85,6 +86,7 @@ impl Severity {
         match self {
             Self::Error => "error",
             Self::Warning => "warning",
+            Self::Note => "note",
         }
     }
 }
@@ -103,6 +105,11 @@ impl Diagnostic {
 
     pub(crate) fn warning(message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
+    /// One that is a note as a whole.
+    pub(crate) fn remark(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(message) }
     }
 
     /// The primary place, or the start of the file if it is about the whole file.

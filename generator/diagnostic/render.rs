@@ -72,6 +72,7 @@ impl<'a> Source<'a> {
         let level = match diagnostic.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
         };
         let title = Group::with_title(level.clone().primary_title(one_line(&diagnostic.message)));
         let name = one_line(self.name);

@@ -21,6 +21,9 @@ pub(crate) struct Grammar {
     /// The text that all spans point into.
     pub source: Sources,
     pub notation: Notation,
+    /// A warning says that its author may have meant another grammar.
+    #[cfg(feature = "unstable")]
+    pub is_in_doubt: bool,
     /// Begins with [`TokenId::END`], [`TokenId::UNKNOWN`] and [`TokenId::BYTE_ORDER_MARK`].
     pub tokens: Vec<Token>,
     /// Never empty. The first is the start rule.
@@ -269,6 +272,17 @@ impl RuleId {
 }
 
 impl Grammar {
+    /// Sets and verdicts would be taken for those of the grammar that was meant.
+    #[cfg(feature = "unstable")]
+    pub(crate) fn refuse_doubt(&self) -> Result<(), crate::diagnostic::Diagnostic> {
+        if !self.is_in_doubt {
+            return Ok(());
+        }
+        let message =
+            "there are no sets and no verdict while the reading of the grammar is in doubt";
+        Err(crate::diagnostic::Diagnostic::error(message).help("settle what the warnings ask"))
+    }
+
     pub(crate) fn entries(&self) -> impl Iterator<Item = RuleId> {
         self.rules().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
     }

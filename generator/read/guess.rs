@@ -5,32 +5,28 @@ use crate::diagnostic::{Diagnostic, Span, lines};
 
 /// Whether more lines look like productions than like parts of an `.ll1` file.
 pub(super) fn is_textbook(text: &str) -> bool {
-    let mut ll1_lines = 0;
-    let mut productions = 0;
-    for line in text.lines() {
-        if looks_like_ll1(line) {
-            ll1_lines += 1;
-        } else if textbook::is_production(line) {
-            productions += 1;
-        }
-    }
-    productions > ll1_lines
+    let (ll1_lines, others): (Vec<_>, Vec<_>) = text.lines().partition(|line| looks_like_ll1(line));
+    textbook::count_productions(&others.join("\n")) > ll1_lines.len()
 }
 
-/// The one message for a grammar that was written for another tool.
-pub(super) fn foreign_notation(text: &str) -> Option<Diagnostic> {
+/// The one message for a grammar that was written for another tool. The textbook reader takes the
+/// bare rules of yacc, if the file is known to be for it.
+pub(super) fn foreign_notation(text: &str, is_for_textbook: bool) -> Option<Diagnostic> {
     let find = |test| find_line(text, test);
     let has_semicolons = find(ends_with_semicolon).is_some();
-    let (tool, span) = if let Some(span) = find(is_yacc_directive) {
+    let yacc = find(is_beyond_yacc_rules).or(find(is_yacc_heading).filter(|_| !is_for_textbook));
+    let (tool, span) = if let Some(span) = yacc {
         ("a yacc or Bison", span)
     } else if let Some(span) = find(is_antlr_header) {
         let error = Diagnostic::error("this seems to be an ANTLR grammar, but not by its name");
         return Some(error.at(span).help("give the file a name that ends in `.g4`"));
     } else if let Some(span) = find(is_lalrpop_header) {
         ("a LALRPOP", span)
+    } else if is_for_textbook || is_textbook(text) {
+        return None;
     } else if !has_semicolons {
         ("a pest", find(is_pest_rule)?)
-    } else if find(looks_like_ll1).is_none() && !is_textbook(text) {
+    } else if find(looks_like_ll1).is_none() {
         ("a yacc or ANTLR", find(is_colon_rule)?)
     } else {
         return None;
@@ -69,9 +65,15 @@ fn is_lalrpop_header(line: &str) -> bool {
     line == "grammar;" || line.starts_with("grammar(")
 }
 
-fn is_yacc_directive(line: &str) -> bool {
+fn is_yacc_heading(line: &str) -> bool {
+    matches!(line.split_whitespace().next(), Some("%%" | "%token"))
+}
+
+/// Code, or a directive that changes what the rules mean.
+fn is_beyond_yacc_rules(line: &str) -> bool {
     let word = line.split_whitespace().next();
-    matches!(word, Some("%%" | "%{" | "%token" | "%union" | "%start" | "%left" | "%right"))
+    matches!(word, Some("%{" | "%union" | "%start" | "%left" | "%right" | "%nonassoc"))
+        || line.replace(' ', "").contains("{$$=")
 }
 
 /// `grammar Name;`, perhaps after `lexer` or `parser`.

@@ -26,6 +26,8 @@ use std::path::Path;
 
 use crate::diagnostic::{Diagnostic, Sources, Span};
 
+/// How deep brackets may nest. Each reader enforces it, and later stages rely on it to recurse.
+const MAX_NESTING: usize = 64;
 const MEBIBYTE: usize = 1 << 20;
 /// The largest grammar, in bytes of UTF-8.
 pub(crate) const MAX_GRAMMAR_BYTES: usize = 4 * MEBIBYTE;
@@ -73,7 +75,7 @@ pub(crate) fn read(
         return imports::join(file?, text, diagnostics);
     }
 
-    if let Some(error) = guess::foreign_notation(&root) {
+    if let Some(error) = guess::foreign_notation(&root, is_textbook) {
         diagnostics.push(error);
         return None;
     }
@@ -89,6 +91,14 @@ pub(crate) fn read(
 pub(crate) fn is_ll1(text: &str, options: Options) -> bool {
     let is_other = options.is_bnf_file || options.is_g4_file || options.is_compact;
     !is_other && (!guess::is_textbook(text) || ll1::is_sound(text))
+}
+
+/// Whether the textbook reader takes the text word for word, with no choice and no doubt.
+#[cfg(feature = "unstable")]
+pub(crate) fn is_plain_textbook(text: &str) -> bool {
+    let mut diagnostics = Vec::new();
+    textbook::read(&Sources::new("", text), false, &mut diagnostics);
+    diagnostics.is_empty()
 }
 
 /// The paths, from this file's folder, of those that its text refers to.

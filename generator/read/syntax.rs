@@ -8,6 +8,11 @@ use crate::grammar::{Fixity, Literal, Notation, Place, Spacing, Text, Until};
 pub(crate) struct File {
     pub source: Sources,
     pub notation: Notation,
+    /// A warning says that its author may have meant another grammar.
+    #[cfg_attr(not(feature = "unstable"), allow(dead_code, reason = "the workbench asks"))]
+    pub is_in_doubt: bool,
+    /// The input may end in a `$`, which is skipped.
+    pub has_end_marker: bool,
     /// The path in each `import`.
     pub imports: Vec<Text>,
     pub rules: Vec<Rule>,
@@ -226,6 +231,8 @@ impl File {
         Self {
             source: source.clone(),
             notation,
+            is_in_doubt: false,
+            has_end_marker: false,
             imports: Vec::new(),
             rules: Vec::new(),
             is_ordered: false,

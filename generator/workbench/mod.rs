@@ -24,8 +24,10 @@ pub(crate) use self::subject::Subject;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 
-/// The productions and sets that all else starts from. Fails if there are too many to show.
+/// The productions and sets that all else starts from. Fails if there are too many to show, or if
+/// the reading is in doubt.
 pub(crate) fn plain(grammar: &Grammar, form: Form) -> Result<Plain<'_>, Diagnostic> {
+    grammar.refuse_doubt()?;
     let rules = match form {
         Form::Written => Rules::new(grammar),
         Form::Rewritten => rewrite::rewrite(grammar)?.rules,

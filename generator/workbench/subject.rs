@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::compiled::Loaded;
+use crate::conflict::ConflictKind;
 use crate::diagnostic::Diagnostic;
 use crate::interpret::{Arena, Interpreter};
 use crate::pipeline;
@@ -15,6 +16,14 @@ pub(crate) struct Subject<'a> {
     given: Option<Result<&'a Table, &'a [Diagnostic]>>,
     empty_table: Table,
     arena: Arena,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ambiguity {
+    Found,
+    Unknown,
+    /// After guards, precedence, order and `@prefer` have had their say.
+    NoneLeft,
 }
 
 impl<'a> Subject<'a> {
@@ -40,6 +49,16 @@ impl<'a> Subject<'a> {
     pub(super) fn table(&self) -> Result<&Table, &[Diagnostic]> {
         let build = || Ok(pipeline::build_parser(self.loaded, &mut Vec::new())?.0);
         self.given.unwrap_or_else(|| self.table.get_or_init(build).as_ref().map_err(Vec::as_slice))
+    }
+
+    /// What the generator has shown of the productions as they are written.
+    pub(super) fn ambiguity(&self) -> Ambiguity {
+        let Ok(judged) = pipeline::judge(self.loaded) else { return Ambiguity::Unknown };
+        match judged.verdict.conflicts.first().map(|conflict| conflict.kind) {
+            Some(ConflictKind::Ambiguity) => Ambiguity::Found,
+            Some(ConflictKind::Unproven) => Ambiguity::Unknown,
+            None => Ambiguity::NoneLeft,
+        }
     }
 
     /// The generated parser, if there is one and it needs none of the user's Rust.

@@ -54,9 +54,18 @@ fn rewriting_gives_the_courses_answers() {
 fn a_rewritten_grammar_reads_back_whatever_its_symbols_are() {
     let grammar = r#"S -> S' | S 'S' | S "S''" | S '|' | S 'ε' | S 'a b' | S ' x' | S '<a>' | S '"' | S \ | S '//' | S 'eps' | S 'aSa' | S $
 S' -> '–' | "\n" | '“' | '(1)'"#;
-    let rewritten = run(grammar, "rewrite --steps").success();
-    run(&rewritten, "check --ll1").success();
-    assert_eq!(json(&rewritten, "table", &[]), json(grammar, "table --rewrite", &[]));
+    let others = [
+        "S -> S 'e' | 'e' | S ',' 'ae'",
+        "S -> S a | 'e'",
+        "S -> a '{' ',' a '}' | a '/'",
+        "S -> a $ | a b $",
+        "S -> A '$'\nA -> A a | '#'",
+    ];
+    for grammar in others.into_iter().chain([grammar]) {
+        let rewritten = run(grammar, "rewrite --steps").success();
+        run(&rewritten, "check --ll1").success();
+        assert_eq!(json(&rewritten, "table", &[]), json(grammar, "table --rewrite", &[]));
+    }
 }
 
 #[test]
@@ -79,6 +88,18 @@ fn the_verdict_says_how_many_tokens_it_takes() {
     assert_eq!(verdict(&two, "table --rewrite"), "LL(2), since it needs 2 tokens of look-ahead");
     assert_has(&verdict("S -> a a a b | a a a c", "table"), "LL(4)");
     assert_has(&verdict("S -> A | B\nA -> a\nB -> a", "table"), "ambiguous");
+    for name in ["dangling-else", "dangling-else-unfactored"] {
+        assert_eq!(verdict(&exercise(name), "table"), "not LL(k) for any k, since it is ambiguous");
+    }
+    assert_has(
+        &verdict("E -> n + E | n * E | ( E ) | E' E'\nE' -> n E' | ε", "table"),
+        "is ambiguous",
+    );
+    assert_has(&verdict(&exercise("ambiguous-sum"), "table --rewrite"), "ambiguous");
+    assert_has(
+        &verdict(&exercise("dangling-else").replace("else", "@prefer else"), "table"),
+        "ambiguous",
+    );
     assert_has(&verdict(&exercise("left-recursive"), "table"), "E is left-recursive");
     assert_eq!(
         verdict("S -> a A a a | b A b a\nA -> b | ε", "table"),

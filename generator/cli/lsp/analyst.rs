@@ -152,6 +152,7 @@ impl Message {
             severity: Some(match diagnostic.severity {
                 Severity::Error => DiagnosticSeverity::ERROR,
                 Severity::Warning => DiagnosticSeverity::WARNING,
+                Severity::Note => DiagnosticSeverity::INFORMATION,
             }),
             source: Some("ellone".to_owned()),
             message: diagnostic.without_source(),

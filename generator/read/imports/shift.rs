@@ -30,7 +30,7 @@ shift_fields! {
     File {
         imports, rules, tokens, fragments, modes, precedence, soft_keywords, splits, contextual, layout, uses,
         context, error;
-        source, notation, is_ordered, has_ordered_tokens
+        source, is_in_doubt, has_end_marker, notation, is_ordered, has_ordered_tokens
     }
     Rule {
         name, start, parameters, value_type, alternatives, phrases, fallback;

@@ -21,12 +21,9 @@ pub(super) use self::errors::{curly_quotes, leading_word, nested_too_deep};
 use self::generated::{Parser, Rule};
 use self::pairs::{Pair, child, children, first_word, has_child, parts, rust, span, text};
 use self::preamble::Preamble;
-use super::{Contextual, File, Level, Mode};
+use super::{Contextual, File, Level, MAX_NESTING, Mode};
 use crate::diagnostic::{Diagnostic, Edit, Sources, Span};
 use crate::grammar::{Fixity, Notation, Text};
-
-/// How deep brackets may nest. ll1.pest enforces it, and later stages rely on it to recurse.
-const MAX_NESTING: usize = 64;
 
 /// `None` after a syntax error, since later stages would miss the declaration that has it.
 pub(super) fn read(source: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<File> {

@@ -96,7 +96,7 @@ impl SetsSection {
 
 impl<'a> TableSection<'a> {
     pub(crate) fn new(subject: &Subject, plain: &'a Plain) -> Self {
-        let findings = findings(plain);
+        let findings = findings(subject, plain);
         let predictive = if table::fits_a_grid(plain) {
             Predictive::Grid(grid(plain))
         } else {

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Rewritten;
 use crate::emit::notation;
-use crate::grammar::{Grammar, Notation, Origin, Token};
+use crate::grammar::{Grammar, Notation, Origin, Token, TokenId};
 use crate::hash::HashSet;
 use crate::lower::{NonterminalId, Production, Symbol};
 use crate::workbench::plain::{PlainSymbol, START, has_prefer};
@@ -47,11 +47,15 @@ impl Rewritten {
             text.push('\n');
         }
 
-        let printer = Printer::new(grammar, self);
-        for &id in &self.rules.order {
-            text += &printer.rule(id, &self.rules.bnf[id].productions);
-        }
-        text
+        let mut printer = Printer::new(grammar, self);
+        let rules = |printer: &Printer| -> String {
+            let rule = |&id: &NonterminalId| printer.rule(id, &self.rules.bnf[id].productions);
+            self.rules.order.iter().map(rule).collect()
+        };
+        // The reader judges a token such as `e` or `{` by the whole grammar.
+        printer.quotes_all =
+            grammar.notation == Notation::Textbook && !read::is_plain_textbook(&rules(&printer));
+        text + &rules(&printer)
     }
 
     /// As comments, to stand above the result.
@@ -81,13 +85,14 @@ struct Printer<'a> {
     /// The same names, for look-up.
     taken: HashSet<&'a str>,
     entries: HashSet<NonterminalId>,
+    quotes_all: bool,
 }
 
 impl<'a> Printer<'a> {
     fn new(grammar: &'a Grammar, Rewritten { rules, .. }: &'a Rewritten) -> Self {
         let taken = rules.names.iter().map(String::as_str).collect();
         let entries = rules.bnf.entries.iter().copied().collect();
-        Self { grammar, names: &rules.names, taken, entries }
+        Self { grammar, names: &rules.names, taken, entries, quotes_all: false }
     }
 
     fn rule(&self, id: NonterminalId, productions: &[Production]) -> String {
@@ -120,6 +125,7 @@ impl<'a> Printer<'a> {
             (PlainSymbol::Token(id), Notation::Ll1 | Notation::Antlr) => {
                 notation::token(self.grammar, id)
             }
+            (PlainSymbol::Token(TokenId::END), Notation::Textbook) => "$".to_owned(),
             (PlainSymbol::Token(id), Notation::Textbook) => {
                 self.terminal(&self.grammar[id].name.text)
             }
@@ -131,8 +137,8 @@ impl<'a> Printer<'a> {
     fn terminal(&self, text: &str) -> String {
         let is_word = text.chars().all(|character| self.fits_in_a_word(character));
         let is_punctuation = text.chars().all(is_plain_punctuation);
-        let is_reserved = self.taken.contains(text) || ["eps", "epsilon", "//"].contains(&text);
-        if (is_word || is_punctuation) && !is_reserved {
+        let is_reserved = self.taken.contains(text) || ["eps", "epsilon", "$"].contains(&text);
+        if (is_word || is_punctuation) && !is_reserved && !self.quotes_all {
             return text.to_owned();
         }
         let escaped: String = text.chars().map(escape).collect();
@@ -151,7 +157,7 @@ fn is_plain_punctuation(character: char) -> bool {
 
 fn escape(character: char) -> String {
     match character {
-        ' ' | '“' | '”' => character.escape_unicode().to_string(),
+        ' ' | '“' | '”' | '$' => character.escape_unicode().to_string(),
         '\'' => character.to_string(),
         _ => character.escape_debug().to_string(),
     }

@@ -4,9 +4,9 @@ use super::conflicts::{Cause, Conflict, Corners, conflicts};
 use super::example::example;
 use super::lookahead::{MAX_STEPS, Need, Needs, needs};
 use crate::analyse::{MAX_LOOKAHEAD, Shortest};
-use crate::workbench::plain::{Plain, has_prefer};
+use crate::workbench::plain::{Form, Plain, has_prefer};
 use crate::workbench::spelling::shorten;
-use crate::workbench::subject::Subject;
+use crate::workbench::subject::{Ambiguity, Subject};
 
 /// Each explanation searches the grammar, so the larger that is, the fewer conflicts get one.
 const MAX_EXPLAINED: usize = 200;
@@ -28,7 +28,7 @@ pub(in crate::workbench) struct Explanation {
     pub example: Option<String>,
 }
 
-pub(in crate::workbench) fn findings(plain: &Plain) -> Findings {
+pub(in crate::workbench) fn findings(subject: &Subject, plain: &Plain) -> Findings {
     let corners = Corners::new(plain);
     let conflicts = conflicts(plain, &corners);
     let size: usize = plain.productions.iter().map(|production| 1 + production.body.len()).sum();
@@ -44,6 +44,9 @@ pub(in crate::workbench) fn findings(plain: &Plain) -> Findings {
     let verdict = match recursion {
         Some(recursion) => {
             format!("not LL(k) for any k, since {} is left-recursive", plain.name(recursion.head))
+        }
+        None if matches!(greatest.full, Need::More | Need::Unknown) => {
+            open_verdict(subject, plain, &conflicts, greatest)
         }
         None => verdict(greatest),
     };
@@ -71,6 +74,20 @@ pub(in crate::workbench) fn outlook(subject: &Subject) -> String {
             let reason = errors.first().map_or("", |error| &error.message);
             format!("Ellone makes no parser of it: {}.", shorten(reason, MAX_REASON))
         }
+    }
+}
+
+/// Where the search of the look-ahead has found no end, an ambiguity may be the cause.
+fn open_verdict(subject: &Subject, plain: &Plain, conflicts: &[Conflict], needs: Needs) -> String {
+    let is_settled = !plain.grammar.precedence.is_empty()
+        || conflicts.iter().any(|conflict| hint(plain, conflict).is_some());
+    let bound = format!("not LL(k) for any k up to {MAX_LOOKAHEAD}");
+    match (subject.ambiguity(), plain.form) {
+        (Ambiguity::Found, Form::Written) => verdict(Needs { full: Need::Ambiguous, ..needs }),
+        _ if needs.full == Need::Unknown => verdict(needs),
+        (Ambiguity::Found, Form::Rewritten) => format!("{bound}; as written it is ambiguous"),
+        (Ambiguity::NoneLeft, _) if !is_settled => verdict(needs),
+        _ => format!("{bound}, and perhaps ambiguous"),
     }
 }
 

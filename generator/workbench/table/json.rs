@@ -6,8 +6,9 @@ use super::cells;
 use super::findings::{Findings, findings};
 use crate::analyse::TokenSet;
 use crate::workbench::plain::{Plain, PlainSymbol};
+use crate::workbench::subject::Subject;
 
-pub(crate) fn json(plain: &Plain) -> Value {
+pub(crate) fn json(subject: &Subject, plain: &Plain) -> Value {
     let mut table = Map::new();
     let mut synch = Map::new();
     for id in plain.nonterminals() {
@@ -25,7 +26,7 @@ pub(crate) fn json(plain: &Plain) -> Value {
         synch.insert(plain.name_key(id).to_owned(), json!(plain.sorted_keys(&synch_tokens)));
     }
 
-    let findings = findings(plain);
+    let findings = findings(subject, plain);
     json!({
         "table": table,
         "synch": synch,

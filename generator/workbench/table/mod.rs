@@ -27,7 +27,7 @@ pub(crate) fn document(subject: &Subject, plain: &Plain, format: Format) -> Docu
     document.heading("Predict sets");
     document.table(predict_sets(plain));
 
-    let findings = findings(plain);
+    let findings = findings(subject, plain);
     let has_conflicts = !findings.conflicts.is_empty();
     if has_conflicts {
         document.heading("Conflicts");
