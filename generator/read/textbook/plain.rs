@@ -2,7 +2,11 @@
 
 use super::latex::{self, Latex};
 use super::spelling::push_plain;
+use super::words::is_production;
 use crate::diagnostic::Span;
+
+/// Each is markup throughout, if a production begins with it.
+const MARKDOWN: [&str; 2] = ["**", "`"];
 
 pub(super) struct Plain<'a> {
     pub text: String,
@@ -15,11 +19,19 @@ pub(super) struct Plain<'a> {
 impl<'a> Plain<'a> {
     pub(super) fn new(source: &'a str) -> Self {
         let mut latex = latex::is_latex(source).then(|| Latex::new(source));
+        let is_used = |mark: &&str| {
+            let mut marked =
+                source.lines().filter_map(|line| line.trim_start().strip_prefix(*mark));
+            marked.any(|rest| rest.contains(mark) && is_production(&rest.replace(mark, "")))
+        };
+        let marks = Vec::from_iter(MARKDOWN.into_iter().filter(is_used));
         let mut text = String::new();
         let mut origins = Vec::new();
         let mut start = 0;
         while let Some(character) = source[start..].chars().next() {
-            let markup = latex.as_mut().and_then(|latex| latex.markup(&source[start..], &mut text));
+            let rest = &source[start..];
+            let mark = marks.iter().find(|mark| rest.starts_with(**mark)).map(|mark| mark.len());
+            let markup = mark.or_else(|| latex.as_mut()?.markup(rest, &mut text));
             if markup.is_none() {
                 push_plain(&mut text, character);
             }

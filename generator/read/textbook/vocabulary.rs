@@ -14,7 +14,8 @@ const EMPTY_STRING: [&str; 3] = ["ε", "epsilon", "eps"];
 const SURE_EMPTY: &str = "λ Λ ∈ ∊ € Є є Ԑ ԑ ϶ ℰ Ε έ ᵋ Î lambda Lambda Epsilon EPSILON Eps EPS %empty \\epsilon \
     \\varepsilon \\lambda";
 const LIKELY_EMPTY: &str = "e E empty Empty EMPTY null Null NULL";
-const POSSIBLY_EMPTY: &str = "# ^ @ & ~ $ ∅ Ø ø φ ϕ Φ ξ nil NIL none nothing";
+/// Three of them are what a character becomes that was lost on the way.
+const POSSIBLY_EMPTY: &str = "# ^ @ & ~ $ ? \u{FFFD} □ ∅ Ø ø φ ϕ Φ ξ nil NIL none nothing";
 
 /// Signs of several characters, the longer first.
 const OPERATORS: &str = "... ::= := <= >= == != <> && ++ -- ** << >> += -= *= -> => .. ::";
