@@ -24,6 +24,7 @@ const RUNS: [(i32, &[&str]); 3] = [
             "--version",
             "check language.ll1",
             "check textbook.bnf --message-format human",
+            "check g.bnf",
             "check g.bnf --compact --ll1",
             "generate g.bnf --compact --backend table --recovery repair",
             "generate g.bnf --compact --recovery synch",
@@ -55,7 +56,6 @@ const RUNS: [(i32, &[&str]); 3] = [
     (
         1,
         &[
-            "check g.bnf",
             "check language.ll1 --ll1",
             "generate g.bnf --compact -o parser.rs --check",
             "parse g.bnf --compact --text ab",
