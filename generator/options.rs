@@ -7,11 +7,21 @@ pub(crate) struct Settings {
     pub recovery: Recovery,
     /// Whether the file has the module `ast` and `Tree::ast`.
     pub has_views: bool,
+    /// The parser names the path of its hooks file, and holds no copy. That suits one that is not kept.
+    pub links_hooks: bool,
+    /// It is a whole program, which the command runs on an input.
+    pub is_program: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { backend: Backend::default(), recovery: Recovery::default(), has_views: true }
+        Self {
+            backend: Backend::default(),
+            recovery: Recovery::default(),
+            has_views: true,
+            links_hooks: false,
+            is_program: false,
+        }
     }
 }
 

@@ -65,7 +65,7 @@ pub(crate) fn load(
     load_grammar(grammar, options, diagnostics).ok()
 }
 
-fn read_grammar(
+pub(crate) fn read_grammar(
     sources: &Sources,
     options: read::Options,
     diagnostics: &mut Vec<Diagnostic>,
@@ -85,6 +85,9 @@ fn load_grammar(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Loaded, Box<Grammar>> {
     let first = diagnostics.len();
+    if grammar.hooks_file.is_some() {
+        diagnostics.extend(check::unwritten_hooks(&grammar));
+    }
     // Every token can win, and none matches the empty string.
     let lexer = lexer::build(&grammar, diagnostics);
     // Every label, type and action makes sense, and everything has a name in Rust.
@@ -171,10 +174,13 @@ fn tabulate(loaded: &Loaded, resolved: &mut Resolved) -> Result<Table, Vec<Diagn
     table::inline_helpers(&mut resolved.bnf);
     let mut table = table::build(grammar, &resolved.bnf, &resolved.sets, &resolved.decisions)
         .map_err(|excess| conflict::too_large(grammar, excess))?;
-    if let Some(evaluator) = &loaded.types.evaluator {
+    // A hook finds its open node by the marks, and a sweep would add some.
+    if let Some(evaluator) =
+        loaded.types.evaluator.as_ref().filter(|_| !grammar.hooks_see_children())
+    {
         table::add_sweeps(&mut table, &evaluator.eager);
     }
-    table::add_seals(&mut table);
+    table::add_seals(&mut table, grammar);
     if loaded.lexer.is_guided() {
         table::add_enclosures(&mut table, &loaded.lexer, &lower_grammar(loaded));
     }
@@ -259,6 +265,11 @@ fn remaining_ambiguities(grammar: &Grammar, mut bnf: Bnf) -> Vec<Diagnostic> {
     errors
 }
 
+/// A grammar can be checked without its hooks file, but not run.
+pub(crate) fn demand_hooks(grammar: &Grammar) -> Result<(), Diagnostic> {
+    check::unwritten_hooks(grammar).into_iter().next().map_or(Ok(()), Err)
+}
+
 pub(crate) fn generate(
     compiled: &Compiled,
     sources: &Sources,
@@ -266,5 +277,6 @@ pub(crate) fn generate(
     settings: Settings,
     engine_module: Option<&str>,
 ) -> Result<String, Diagnostic> {
+    demand_hooks(&compiled.loaded.grammar)?;
     emit::file(compiled, sources, grammar_file, settings, engine_module)
 }

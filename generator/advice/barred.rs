@@ -73,7 +73,7 @@ fn is_foretold(Resolved { bnf, sets, .. }: &Resolved, start: Item) -> bool {
     let production = &productions[start.production];
     let foretells = |guard: &Guard| match guard.condition {
         Condition::Derives(body) => !sets.is_nullable(body) && begins_with(bnf, production, body),
-        Condition::Function(_) => false,
+        Condition::Hook(_) => false,
     };
     if production.guards().any(|guard| bnf[guard].negated && foretells(&bnf[guard])) {
         return true;

@@ -155,7 +155,7 @@ impl<'a> Recogniser<'a> {
                     endings.has_failure = true;
                     pending.push(way);
                 }
-                Kind::Spacing(_) => endings.is_incomplete = true,
+                Kind::Spacing(_) | Kind::Hook(_) => endings.is_incomplete = true,
                 // A guard passes over an error production.
                 Kind::Report(..) if self.guard_depth == 0 => endings.has_failure = true,
                 _ => pending.push(way),

@@ -184,7 +184,7 @@ impl Prover<'_> {
         let mut pending = Vec::new();
         for earlier in (0..later).rev() {
             if self.is_tried_before(id, earlier, later)
-                && !self.bnf[id].productions[earlier].has_spacing()
+                && !self.bnf[id].productions[earlier].has_check()
             {
                 let item = self.choice_point(id, earlier);
                 pending.push(Progress { item, origin: None, position: 0 });
@@ -231,7 +231,7 @@ impl Prover<'_> {
                     ends.entry(call).or_default().iter().map(|&end| progress.passed_to(end)),
                 );
                 for (index, production) in self.bnf[callee].productions.iter().enumerate() {
-                    if !self.may_be_unchained(production) && !production.has_spacing() {
+                    if !self.may_be_unchained(production) && !production.has_check() {
                         let item = Item::start(callee, index);
                         pending.push(Progress { item, origin: Some(position), position });
                     }

@@ -17,6 +17,8 @@ pub(crate) struct Move {
     pub claim: Claim,
     /// What must hold of the gap before the token.
     pub spacing: Option<Spacing>,
+    /// A hook stands on the way to the token.
+    pub has_hook: bool,
     /// The token is the end of the input.
     pub is_last: bool,
     pub thread: Thread,

@@ -78,6 +78,10 @@ fn remove_needless(
     moves: &[Move],
     rivals: &mut Vec<usize>,
 ) {
+    // A hook may refuse the earlier one, or make it differ from the later.
+    if moves.iter().any(|next| next.has_hook) {
+        return;
+    }
     let takers = productions_of(moves.iter().filter(|next| !next.thread.is_outside));
     let leavers = productions_of(moves.iter().filter(|next| next.thread.is_outside));
     let Some(&first_leaver) = leavers.first() else { return };

@@ -38,6 +38,8 @@ struct Demands {
     spacing: Option<Spacing>,
     /// What the guards leave, as an index of `Simulator::filters`.
     filter: Option<usize>,
+    /// It has passed a hook, which may fail or change the state.
+    has_hook: bool,
 }
 
 impl Thread {
@@ -234,6 +236,10 @@ impl<'a> Simulator<'a> {
                     search.pending.push_back(Thread { demands, ..next });
                 }
             }
+            Kind::Hook(_) => {
+                let demands = Demands { has_hook: true, ..thread.demands };
+                search.pending.push_back(Thread { demands, ..next });
+            }
             ref marker if marker.is_barred_by(thread.yielded) => {}
             ref marker => {
                 let yielded = marker.add_yield(thread.yielded);
@@ -247,16 +253,16 @@ impl<'a> Simulator<'a> {
         if search.wanted.is_some_and(|wanted| !wanted.contains(token)) {
             return;
         }
-        let Demands { spacing, filter } = std::mem::take(&mut thread.demands);
+        let Demands { spacing, filter, has_hook } = std::mem::take(&mut thread.demands);
         if filter.is_none_or(|filter| self.filters.admits(filter, token)) {
             let is_last = token == TokenId::END;
-            search.moves.add(token, Move { claim, spacing, is_last, thread });
+            search.moves.add(token, Move { claim, spacing, has_hook, is_last, thread });
         }
     }
 
     /// Like `add_move`, for all tokens of a list.
     fn add_moves(&self, list: &List, mut thread: Thread, search: &mut Search) {
-        let Demands { spacing, filter } = std::mem::take(&mut thread.demands);
+        let Demands { spacing, filter, has_hook } = std::mem::take(&mut thread.demands);
         let mut tokens = list.tokens.clone();
         if let Some(wanted) = search.wanted {
             tokens.keep_only(wanted);
@@ -264,12 +270,13 @@ impl<'a> Simulator<'a> {
         if let Some(filter) = filter {
             self.filters.keep_admitted(filter, &mut tokens);
         }
-        search.moves.add_list(&tokens, Move { claim: list.claim, spacing, is_last: false, thread });
+        search.moves.add_list(&tokens, Move { claim: list.claim, spacing, has_hook, is_last: false, thread });
     }
 
-    /// A spacing before the call would be asked of another gap if an earlier call took the token.
+    /// A spacing or a hook before the call would stand at another place if an earlier call took the token.
     fn passes_over(&self, target: NonterminalId, thread: Thread) -> bool {
-        thread.is_outside && self.passed_over == Some(target) && thread.demands.spacing.is_none()
+        let Demands { spacing, has_hook, .. } = thread.demands;
+        thread.is_outside && self.passed_over == Some(target) && spacing.is_none() && !has_hook
     }
 
     /// Goes into each production of `target`. `returned` is the caller after the call.

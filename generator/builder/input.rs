@@ -18,9 +18,16 @@ pub(crate) enum Unread {
 /// A missing file that the grammar refers to is left for the reader, which has the place for it.
 pub(crate) fn sources(
     grammar: &Path,
+    hooks: Option<&Path>,
     mut notice: impl FnMut(&Path, Option<&[u8]>),
 ) -> Result<Sources, Unread> {
-    sources_from(grammar, &Path::is_file, &mut |path| text_of(path, &mut notice))
+    let mut sources =
+        sources_from(grammar, &Path::is_file, &mut |path| text_of(path, &mut notice))?;
+    if let Some(path) = hooks {
+        let text = text_of(path, &mut notice)?;
+        sources.add_hooks(&path.to_string_lossy(), &text, &identity(path).to_string_lossy());
+    }
+    Ok(sources)
 }
 
 /// The same for files that may not be saved.

@@ -42,6 +42,7 @@ pub struct Builder {
     grammar: PathBuf,
     output: Option<PathBuf>,
     engine: Option<PathBuf>,
+    hooks: Option<PathBuf>,
     settings: Settings,
     is_compact: bool,
 }
@@ -65,6 +66,7 @@ impl Builder {
             grammar: grammar.as_ref().to_owned(),
             output: None,
             engine: None,
+            hooks: None,
             settings: Settings::default(),
             is_compact: false,
         }
@@ -131,6 +133,18 @@ impl Builder {
     /// ```
     pub fn engine(self, path: impl AsRef<Path>) -> Self {
         Self { engine: Some(path.as_ref().to_owned()), ..self }
+    }
+
+    /// Gives the grammar its predicates and actions in Rust. `ellone hooks` writes the file to start from.
+    ///
+    /// It becomes a module of the parser, so the crate does not declare it. A parser with an
+    /// [`output`](Self::output) of its own holds a copy.
+    ///
+    /// ```no_run
+    /// ellone::Builder::new("src/c.ll1").hooks("src/hooks.rs").build();
+    /// ```
+    pub fn hooks(self, path: impl AsRef<Path>) -> Self {
+        Self { hooks: Some(path.as_ref().to_owned()), ..self }
     }
 
     /// Like [`try_build`](Self::try_build), but on an error it prints the message and ends the
@@ -213,7 +227,8 @@ impl Builder {
             return Ok(true);
         }
 
-        let Generated { code, warnings } = self.compile(&sources, engine_module)?;
+        let settings = Settings { links_hooks: !is_committed, ..self.settings };
+        let Generated { code, warnings } = self.compile(&sources, settings, engine_module)?;
         cargo::warn(&warnings);
         let is_fresh = self.update(target, &code, is_committed, &files)?;
         if is_fresh {
@@ -240,21 +255,28 @@ impl Builder {
     pub fn generate(&self) -> Result<String, Error> {
         let sources = self.read(|_| {})?;
         let engine_module = self.engine.as_deref().map(engine::module_name).transpose()?;
-        Ok(self.compile(&sources, engine_module)?.code)
+        Ok(self.compile(&sources, self.settings, engine_module)?.code)
     }
 
     /// `notice` is told of each file.
     fn read(&self, mut notice: impl FnMut(&Path)) -> Result<Sources, Error> {
-        input::sources(&self.grammar, |path, _| notice(path)).map_err(|unread| match unread {
-            Unread::Io(error) => error,
-            Unread::NotText(path, reason) => Error::grammar(
-                &Sources::new(&path.to_string_lossy(), &reason.text),
-                &[*reason.diagnostic],
-            ),
-        })
+        input::sources(&self.grammar, self.hooks.as_deref(), |path, _| notice(path)).map_err(
+            |unread| match unread {
+                Unread::Io(error) => error,
+                Unread::NotText(path, reason) => Error::grammar(
+                    &Sources::new(&path.to_string_lossy(), &reason.text),
+                    &[*reason.diagnostic],
+                ),
+            },
+        )
     }
 
-    fn compile(&self, sources: &Sources, engine_module: Option<&str>) -> Result<Generated, Error> {
+    fn compile(
+        &self,
+        sources: &Sources,
+        settings: Settings,
+        engine_module: Option<&str>,
+    ) -> Result<Generated, Error> {
         let mut options = read::Options::for_path(&self.grammar);
         options.is_compact = self.is_compact;
         let mut diagnostics = Vec::new();
@@ -263,7 +285,7 @@ impl Builder {
         };
 
         let file_name = self.grammar.file_name().unwrap_or_default().to_string_lossy();
-        match pipeline::generate(&compiled, sources, &file_name, self.settings, engine_module) {
+        match pipeline::generate(&compiled, sources, &file_name, settings, engine_module) {
             Ok(code) => Ok(Generated { code, warnings: sources.short(&diagnostics) }),
             Err(error) => {
                 diagnostics.push(error);
@@ -309,7 +331,7 @@ impl Builder {
             return Err(Error::not_packaged(target, frozen));
         }
         // A package may leave its grammar out, and to watch a missing file is to run every time.
-        if !self.grammar.exists() {
+        if !self.grammar.exists() || self.hooks.as_ref().is_some_and(|hooks| !hooks.exists()) {
             return Ok(());
         }
         let comparison = self.is_fresh(target, engine_module);
@@ -329,7 +351,7 @@ impl Builder {
             return Ok(true);
         }
 
-        let Generated { code, warnings } = self.compile(&sources, engine_module)?;
+        let Generated { code, warnings } = self.compile(&sources, self.settings, engine_module)?;
         let is_fresh = output::inspect(target, &code, &self.grammar)? == Freshness::Fresh;
         if is_fresh {
             stamp.record(&warnings);

@@ -4,7 +4,9 @@ use super::arguments::{Argument, Bindings};
 use super::instances::Instances;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Alternative, Expr, ExprKind, Flag, Rule, RuleId, Text, TokenId};
+use crate::grammar::{
+    Alternative, Expr, ExprKind, Flag, HookCall, HookRole, Rule, RuleId, Text, TokenId,
+};
 use crate::read::{self, Mention};
 
 /// What is in error stands for this.
@@ -102,7 +104,19 @@ impl Resolver<'_, '_> {
                 ExprKind::Guard { negated: *negated, body: self.boxed(body) }
             }
             Written::Predicate { negated, function } => {
-                ExprKind::Predicate { negated: *negated, function: function.clone() }
+                let hook = self.scope.hooks.guard(function, self.diagnostics);
+                ExprKind::Predicate(HookCall { hook, negated: *negated })
+            }
+            &Written::Hook { is_action, negated, ref name } => {
+                let hooks = &mut self.scope.hooks;
+                let hook = if is_action {
+                    hooks.action(name, self.diagnostics)
+                } else {
+                    Some(hooks.resolve(name, HookRole::Predicate, self.diagnostics))
+                };
+                hook.map_or(ExprKind::Sequence(Vec::new()), |hook| {
+                    ExprKind::Hook(HookCall { hook, negated })
+                })
             }
         };
         Expr { kind, span: written.span }

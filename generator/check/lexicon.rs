@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Look, Repetition};
 
+use super::hooks::Hooks;
 use super::modes::{self, MAIN, mode_of};
 use super::patterns::Patterns;
 use super::scope::{Scope, Undeclared};
@@ -42,16 +43,32 @@ pub(super) fn build(
         layout,
         is_ordered: file.has_ordered_tokens,
         is_external: without_pattern.is_some(),
+        hidden: None,
     };
 
     if let Some(token) = without_pattern {
-        check_external(file, token.subject.span(), diagnostics);
+        check_external(file, &scope.hooks, token.subject.span(), diagnostics);
     } else {
-        add_declared_patterns(file, declared, &mut lexicon, diagnostics);
+        add_declared_patterns(file, declared, &mut lexicon, &mut scope.hooks, diagnostics);
         add_implied_patterns(file, &mut lexicon, scope);
+        lexicon.hidden = add_hidden_token(file, scope, diagnostics);
         modes::check_use(file, &lexicon, diagnostics);
     }
     lexicon
+}
+
+/// The token that the lexer's hooks need, if it has any.
+fn add_hidden_token(
+    file: &File,
+    scope: &mut Scope,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<TokenId> {
+    let hook = scope.hooks.in_lexer()?;
+    if let Some(contextual) = file.contextual.first() {
+        let error = Diagnostic::error("a lexer that has hooks cannot have contextual tokens");
+        diagnostics.push(error.at(contextual.span).label(hook, "this is a hook of the lexer"));
+    }
+    Some(scope.add_skipped_builtin("Hidden"))
 }
 
 /// The tokens of a `soft` or `split` declaration.
@@ -92,7 +109,12 @@ fn mark_contextual(file: &File, scope: &mut Scope, diagnostics: &mut Vec<Diagnos
 }
 
 /// A token without a pattern says that the user brings the lexer. Then nothing else may describe one.
-fn check_external(file: &File, without_pattern: Span, diagnostics: &mut Vec<Diagnostic>) {
+fn check_external(
+    file: &File,
+    hooks: &Hooks,
+    without_pattern: Span,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     // A declared literal is its own pattern, and is at home with any lexer.
     let mut named = file.tokens.iter().filter(|token| matches!(token.subject, Mention::Name(_)));
     let pattern = named.find_map(|token| token.patterns.first());
@@ -110,6 +132,7 @@ fn check_external(file: &File, without_pattern: Span, diagnostics: &mut Vec<Diag
         ("a soft keyword", file.soft_keywords.first().map(Mention::span)),
         ("`contextual`", file.contextual.first().map(|declaration| declaration.span)),
         ("`before`", before.map(|before| before.span)),
+        ("a hook for the lexer", hooks.in_lexer()),
         ("`@start`", file.tokens.iter().find_map(|token| token.start)),
     ];
 
@@ -129,11 +152,12 @@ fn add_declared_patterns(
     file: &File,
     declared: &[TokenId],
     lexicon: &mut Lexicon,
+    hooks: &mut Hooks,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut compiler = Patterns::new(file, diagnostics);
+    let mut compiler = Patterns::new(file, hooks, diagnostics);
     for (written, &token) in file.tokens.iter().zip(declared) {
-        let transitions = modes::transitions(written, &lexicon.modes, diagnostics);
+        let transitions = modes::transitions(written, &lexicon.modes, compiler.hooks, diagnostics);
         let suits_prologue = written.is_skipped && written.mode.is_none() && transitions.is_empty();
         if let Some(span) = written.start
             && !suits_prologue

@@ -7,6 +7,7 @@
 
 mod arguments;
 mod expressions;
+mod hooks;
 mod instance_types;
 mod instances;
 mod layout;
@@ -21,6 +22,8 @@ mod tokens;
 mod usage;
 mod uses;
 
+use self::hooks::Hooks;
+pub(crate) use self::hooks::unwritten_hooks;
 use self::scope::Scope;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
@@ -53,6 +56,8 @@ pub(crate) fn check(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Gra
     within_limit("alternatives", grammar.alternatives.len(), MAX_ALTERNATIVES, diagnostics)?;
     within_limit("tokens", grammar.tokens.len(), MAX_TOKENS, diagnostics)?;
 
+    within_limit("hooks", grammar.hooks.len(), hooks::MAX_HOOKS, diagnostics)?;
+    hooks::check_guards(&grammar, diagnostics);
     let unusable = usage::unusable_token_sets(&grammar);
     if !unusable.is_empty() {
         diagnostics.extend(unusable);
@@ -76,14 +81,17 @@ pub(crate) fn check(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Gra
 
 /// Tokens are declared before the rules that use them, and get their patterns after, since the
 /// rules bring literals of their own.
-fn resolve(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
+fn resolve(mut file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     let mut scope = Scope::new();
+    scope.hooks = Hooks::new(file.hooks.take(), diagnostics);
     let declared = tokens::declare(&file, &mut scope, diagnostics);
     let layout = layout::declare_tokens(&file, &mut scope, diagnostics);
     let (rules, alternatives) = rules::resolve(&file, &mut scope, diagnostics)?;
     let precedence =
         precedence::resolve(&file.precedence, &rules, &alternatives, &mut scope, diagnostics);
     let lexicon = lexicon::build(&file, &declared, layout, &mut scope, diagnostics);
+    let hooks = std::mem::take(&mut scope.hooks);
+    hooks.warn_of_dropped(diagnostics);
     Some(Grammar {
         source: file.source,
         notation: file.notation,
@@ -97,6 +105,9 @@ fn resolve(file: File, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
         uses: file.uses,
         context: file.context,
         error: file.error,
+        hooks: hooks.all,
+        hooks_file: hooks.file,
+        foreign_code: file.foreign_code,
     })
 }
 

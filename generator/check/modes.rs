@@ -1,8 +1,9 @@
 //! Resolves the lexer's modes, and the transitions between them.
 
+use super::hooks::Hooks;
 use super::misnamed::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Lexicon, Mode, ModeId, Text, Transition};
+use crate::grammar::{HookRole, Lexicon, Mode, ModeId, Text, Transition};
 use crate::graph;
 use crate::read::{self, File, TransitionKind};
 
@@ -53,9 +54,10 @@ fn mode_of_block(block: usize) -> ModeId {
 pub(super) fn transitions(
     token: &read::Token,
     modes: &[Mode],
+    hooks: &mut Hooks,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Transition> {
-    let mut target = |name| {
+    let target = |name, diagnostics: &mut Vec<Diagnostic>| {
         let mode = find(modes, name);
         if mode.is_none() {
             diagnostics.push(undefined("mode", name, modes.iter().map(|mode| &mode.name.text)));
@@ -63,9 +65,12 @@ pub(super) fn transitions(
         mode
     };
     let resolved = token.transitions.iter().filter_map(|transition| match &transition.kind {
-        TransitionKind::Push(name) => target(name).map(Transition::Push),
-        TransitionKind::Switch(name) => target(name).map(Transition::Switch),
+        TransitionKind::Push(name) => target(name, diagnostics).map(Transition::Push),
+        TransitionKind::Switch(name) => target(name, diagnostics).map(Transition::Switch),
         TransitionKind::Pop => Some(Transition::Pop),
+        TransitionKind::Do(name) => {
+            Some(Transition::Do(hooks.resolve(name, HookRole::TokenAction, diagnostics)))
+        }
     });
     resolved.collect()
 }
@@ -78,7 +83,11 @@ fn find(modes: &[Mode], name: &Text) -> Option<ModeId> {
 ///
 /// It goes by the declarations, since a bad pattern is missing from the lexicon.
 pub(super) fn check_use(file: &File, lexicon: &Lexicon, diagnostics: &mut Vec<Diagnostic>) {
-    check_pops(file, diagnostics);
+    // A hook may enter any mode.
+    let has_hooks = lexicon.hidden.is_some();
+    if !has_hooks {
+        check_pops(file, diagnostics);
+    }
 
     let mut has_tokens = vec![false; lexicon.modes.len()];
     for token in &file.tokens {
@@ -91,6 +100,7 @@ pub(super) fn check_use(file: &File, lexicon: &Lexicon, diagnostics: &mut Vec<Di
             let message = format!("the mode `{}` has no tokens", name.text);
             diagnostics.push(Diagnostic::error(message).at(name.span));
         } else if !is_entered[id.index()]
+            && !has_hooks
             && let Some(first) = patterns.first()
         {
             // The name `main` is written nowhere.

@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::hooks::Hooks;
 use super::misnamed::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Literal, Origin, RuleId, Text, Token, TokenId, printable};
@@ -20,6 +21,8 @@ pub(super) struct Scope {
     /// The literals that no declaration mentions. They belong to the mode `main`.
     pub undeclared: Vec<Undeclared>,
     undefined_count: usize,
+    /// They have names of their own.
+    pub hooks: Hooks,
 }
 
 #[derive(Clone, Copy)]

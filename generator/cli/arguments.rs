@@ -26,6 +26,9 @@ pub(super) struct GrammarArgs {
     #[arg(long, display_order = 99)]
     pub compact: bool,
 
+    /// The Rust file with the grammar's predicates and actions, as `ellone hooks` begins it
+    #[arg(long, value_name = "FILE.rs", value_hint = clap::ValueHint::FilePath, display_order = 98)]
+    pub hooks: Option<PathBuf>,
     /// One for each file, once they have been read.
     #[arg(skip)]
     saved: OnceLock<Vec<read::Saved>>,
@@ -33,7 +36,7 @@ pub(super) struct GrammarArgs {
 
 impl GrammarArgs {
     pub(super) fn of(grammar: &Path) -> Self {
-        Self { grammar: grammar.to_owned(), compact: false, saved: OnceLock::new() }
+        Self { grammar: grammar.to_owned(), compact: false, hooks: None, saved: OnceLock::new() }
     }
 
     /// Reads the grammar, hands it to `passes`, such as `pipeline::load`, and prints what they report.
@@ -44,8 +47,8 @@ impl GrammarArgs {
     ) -> Result<T, Failure> {
         let mut saved = Vec::new();
         let notice = |_: &Path, bytes: Option<&[u8]>| saved.extend(bytes.map(read::Saved::new));
-        let sources =
-            input::sources(&self.grammar, notice).map_err(|unread| messages.unread(unread))?;
+        let sources = input::sources(&self.grammar, self.hooks.as_deref(), notice)
+            .map_err(|unread| messages.unread(unread))?;
         self.saved.get_or_init(|| saved);
         let options =
             read::Options { is_compact: self.compact, ..read::Options::for_path(&self.grammar) };

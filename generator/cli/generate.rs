@@ -81,8 +81,12 @@ fn generate(
     messages: MessageFormat,
 ) -> Result<String, Failure> {
     let name = args.grammar.grammar.file_name().unwrap_or_default().to_string_lossy();
-    let settings =
-        Settings { backend: args.backend, recovery: args.recovery, has_views: !args.no_views };
+    let settings = Settings {
+        backend: args.backend,
+        recovery: args.recovery,
+        has_views: !args.no_views,
+        ..Settings::default()
+    };
     args.grammar.run(messages, |sources, options, diagnostics| {
         let compiled = pipeline::compile(sources, options, diagnostics)?;
         match pipeline::generate(&compiled, sources, &name, settings, engine_module) {
@@ -126,6 +130,9 @@ fn command_line(args: &Args, target: &Path) -> String {
         format!("ellone generate {} -o {}", quoted(&args.grammar.grammar), quoted(target));
     if let Some(engine) = &args.engine {
         line += &format!(" --engine {}", quoted(engine));
+    }
+    if let Some(hooks) = &args.grammar.hooks {
+        line += &format!(" --hooks {}", quoted(hooks));
     }
     line += &option("backend", args.backend);
     line += &option("recovery", args.recovery);

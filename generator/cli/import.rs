@@ -26,13 +26,18 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
     let text = GrammarArgs::of(&args.grammar)
         .run(messages, |sources, _, diagnostics| import::import(sources, diagnostics))?;
 
-    let Some(target) = args.output.as_deref().filter(|&target| target != Path::new(DASH)) else {
+    hand_over(&text, args.output.as_deref(), &args.grammar)
+}
+
+/// Prints or writes a text that has been made from a grammar, and that its author is to edit.
+pub(super) fn hand_over(text: &str, output: Option<&Path>, grammar: &Path) -> Result<(), Failure> {
+    let Some(target) = output.filter(|&target| target != Path::new(DASH)) else {
         return print(text);
     };
-    match output::inspect(target, &text, &args.grammar)? {
+    match output::inspect(target, text, grammar)? {
         Freshness::Fresh => Ok(()),
-        Freshness::Missing => Ok(output::write(target, &text, None)?),
-        // An earlier import is there to be edited.
+        Freshness::Missing => Ok(output::write(target, text, None)?),
+        // An earlier one is there to be edited.
         Freshness::Stale | Freshness::Foreign => {
             let reason = "it has other text; move it away, or choose another output";
             Err(Error::refusal(target, reason).into())

@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod fmt;
 mod generate;
+mod hooks;
 mod import;
 mod input;
 mod lsp;
@@ -12,6 +13,8 @@ mod new;
 mod parallel;
 mod parse;
 mod profile;
+mod program;
+mod runner;
 mod terminal;
 mod test;
 mod text_file;
@@ -47,6 +50,7 @@ fn run(command: Command, messages: MessageFormat) -> Result<(), Failure> {
         Command::Lsp(args) => lsp::run(&args),
         Command::Workbench(command) => workbench::run(&command, messages),
         Command::Import(args) => import::run(&args, messages),
+        Command::Hooks(args) => hooks::run(&args, messages),
         Command::New(args) => new::run(&args),
         Command::Completions { shell } => {
             // clap_complete panics if it cannot write.
@@ -99,7 +103,7 @@ Examples:
   ellone generate calc.ll1 -o src/parser.rs --engine src/engine.rs --check")]
     Generate(generate::Args),
 
-    /// Run a grammar on some input at once, with no Rust compiler
+    /// Run a grammar on some input at once. Only `--hooks` needs a Rust compiler
     #[command(after_help = "\
 Examples:
   ellone parse calc.ll1 --text '1 + 2'
@@ -138,6 +142,13 @@ Example:
 The other commands take a `.g4` file as it is. Import one to add actions, messages or guards.")]
     Import(import::Args),
 
+    /// Write the Rust file to start from, for a grammar that has predicates or actions
+    #[command(after_help = "\
+Example:
+  ellone hooks JavaScriptParser.g4 -o hooks.rs
+
+Fill in its methods. Then pass it to the other commands with `--hooks hooks.rs`.")]
+    Hooks(hooks::Args),
     /// Make a small crate with a grammar, a build script and tests
     #[command(after_help = "\
 Example:

@@ -7,14 +7,14 @@ use serde_json::{Value, json};
 
 use super::input::Input;
 use super::messages::to_json;
+use super::runner::{self, Runner};
 use super::terminal::to_stderr;
 use super::trees::{self, Format};
 use super::{Failure, GrammarArgs, InputArgs, MessageFormat, parallel, profile, stdout};
-use crate::compiled::Loaded;
+use crate::compiled::Compiled;
 use crate::diagnostic::{Diagnostic, Source, one_line, one_of};
 use crate::grammar::{Grammar, RuleId};
-use crate::interpret::{Arena, Interpreter, Profile, Profiler, SyntaxError};
-use crate::table::Table;
+use crate::interpret::{Arena, Profile, Profiler, SyntaxError};
 use crate::workbench::labels::token_name;
 use crate::{Recovery, pipeline};
 
@@ -44,7 +44,7 @@ pub(super) struct Args {
     format: Format,
 
     /// Show on standard error which lines of the grammar look ahead, and how far
-    #[arg(long)]
+    #[arg(long, conflicts_with = "hooks")]
     profile: bool,
 }
 
@@ -53,15 +53,14 @@ struct Job<'a> {
     args: &'a Args,
     messages: MessageFormat,
     grammar: &'a Grammar,
-    interpreter: &'a Interpreter<'a>,
+    runner: &'a Runner<'a>,
     profiler: Option<Profiler<'a>>,
     rule: RuleId,
 }
 
 /// A grammar whose parser can start from the rule that was asked for.
 struct Parser {
-    loaded: Loaded,
-    table: Table,
+    compiled: Compiled,
     rule: RuleId,
 }
 
@@ -74,17 +73,17 @@ struct FileOutput {
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let Parser { loaded, table, rule } = build_parser(args, messages)?;
-    let grammar = &loaded.grammar;
+    let Parser { mut compiled, rule } = build_parser(args, messages)?;
+    runner::prepare(&mut compiled);
+    let grammar = &compiled.loaded.grammar;
     let arena = Arena::new();
-    let interpreter = Interpreter::new(&arena, &loaded, &table)
-        .map_err(|error| args.grammar.refuse(messages, grammar, error))?;
+    let runner = Runner::new(&arena, &compiled, args.recovery, &args.grammar, messages)?;
     let mut profiler = None;
-    if args.profile {
-        profiler = Some(Profiler::new(&interpreter, &table, &grammar.source));
+    if let (true, Runner::Interpreter(interpreter, _)) = (args.profile, &runner) {
+        profiler = Some(Profiler::new(interpreter, &compiled.table, &grammar.source));
     }
+    let job = Job { args, messages, grammar, runner: &runner, profiler, rule };
 
-    let job = Job { args, messages, grammar, interpreter: &interpreter, profiler, rule };
     let mut total = Profile::default();
     let outcome =
         if args.files.len() > 1 { job.many_files(&mut total) } else { job.one_input(&mut total) };
@@ -104,7 +103,7 @@ fn build_parser(args: &Args, messages: MessageFormat) -> Result<Parser, Failure>
         };
         let built = pipeline::build_parser(&loaded, diagnostics);
         let (table, _) = pipeline::or_report(built, diagnostics)?;
-        Some(Ok(Parser { loaded, table, rule }))
+        Some(Ok(Parser { compiled: Compiled { loaded, table }, rule }))
     })?
 }
 
@@ -196,8 +195,13 @@ impl Job<'_> {
     /// Leaves the syntax errors in `messages`, even if the tree cannot be written.
     fn parse(&self, input: &Input, out: &mut impl Write, messages: &mut String) -> io::Result<()> {
         let Args { recovery, format, ref files, .. } = *self.args;
-        let parsed = self.interpreter.parse(&input.text, self.rule, recovery);
-        let (tree, errors) = parsed.expect("`make_entry` has made the rule an entry");
+        let (tree, errors) = match self.runner.parse(&input.text, self.rule) {
+            Ok(parsed) => parsed,
+            Err(reason) => {
+                *messages = self.messages.render(&input.name, "", &[Diagnostic::error(reason)]);
+                return Ok(());
+            }
+        };
         *messages = self.render(input, &errors);
         // Without recovery there is nothing to show of a broken input.
         if recovery == Recovery::None && !errors.is_empty() {
@@ -247,7 +251,7 @@ impl Job<'_> {
     }
 }
 
-fn diagnostic(error: &SyntaxError) -> Diagnostic {
+pub(super) fn diagnostic(error: &SyntaxError) -> Diagnostic {
     let diagnostic = Diagnostic::error(error.message()).at(error.span().into());
     match error.opener() {
         Some(opener) => diagnostic.label(opener.into(), "opened here"),

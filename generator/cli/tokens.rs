@@ -2,13 +2,15 @@
 
 use std::io::Write;
 
-use super::{Failure, GrammarArgs, InputArgs, MessageFormat, stdout};
+use super::input::Input;
+use super::parse::diagnostic;
+use super::{Failure, GrammarArgs, InputArgs, MessageFormat, runner, stdout};
 use crate::diagnostic::{Diagnostic, LineIndex, Position};
 use crate::grammar::{Grammar, TokenId, printable};
 use crate::interpret::Token;
-use crate::pipeline;
 use crate::workbench::Subject;
 use crate::workbench::labels::{quoted, token_name};
+use crate::{Recovery, pipeline};
 
 /// The widths of the columns. A longer name pushes the rest of its line aside.
 const PLACE_WIDTH: usize = 8;
@@ -25,8 +27,11 @@ pub(super) struct Args {
     input: InputArgs,
 }
 
-/// It needs only the lexer, so it also serves a grammar with conflicts.
+/// Without hooks it needs only the lexer, so it also serves a grammar with conflicts.
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
+    if args.grammar.hooks.is_some() {
+        return run_with_hooks(args, messages);
+    }
     let loaded = args.grammar.run(messages, pipeline::load)?;
     let grammar = &loaded.grammar;
     let subject = Subject::new(&loaded);
@@ -34,6 +39,33 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         subject.lexer().map_err(|error| args.grammar.refuse(messages, grammar, error))?;
     let input = args.input.read(messages)?;
 
+    let mut errors = list(grammar, &input, interpreter.tokenize(&input.text))?;
+    if !errors.is_empty()
+        && let Some(limit) = interpreter.lexer_limit(&input.text)
+    {
+        errors = vec![limit];
+    }
+    if errors.is_empty() { Ok(()) } else { Err(input.refuse(messages, &errors)) }
+}
+
+fn run_with_hooks(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
+    let mut compiled = args.grammar.run(messages, pipeline::compile)?;
+    runner::prepare(&mut compiled);
+    let program = runner::program(&compiled, Recovery::default(), &args.grammar, messages)?;
+    let input = args.input.read(messages)?;
+    let (tokens, reported) = runner::tokenize(&program, &input.text)
+        .map_err(|reason| input.refuse(messages, &[Diagnostic::error(reason)]))?;
+    let mut errors = Vec::from_iter(reported.iter().map(diagnostic));
+    errors.extend(list(&compiled.loaded.grammar, &input, tokens.into_iter())?);
+    if errors.is_empty() { Ok(()) } else { Err(input.refuse(messages, &errors)) }
+}
+
+/// Prints the tokens, and returns an error for each that tells of one.
+fn list<'s>(
+    grammar: &Grammar,
+    input: &Input,
+    tokens: impl Iterator<Item = Token<'s>>,
+) -> Result<Vec<Diagnostic>, Failure> {
     let index = LineIndex::new(&input.text);
     let names: Vec<_> = grammar.tokens.iter().map(token_name).collect();
     let longest_name = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
@@ -41,7 +73,7 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
 
     let mut errors = Vec::new();
     let mut out = stdout();
-    for token in interpreter.tokenize(&input.text) {
+    for token in tokens {
         let id = token.kind().id();
         let Position { line, column } = index.position(token.span().start);
         let place = format!("{line}:{column}");
@@ -52,13 +84,7 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         errors.extend(lexical_error(grammar, token));
     }
     out.flush()?;
-    if errors.is_empty() {
-        return Ok(());
-    }
-    if let Some(limit) = interpreter.lexer_limit(&input.text) {
-        errors = vec![limit];
-    }
-    Err(input.refuse(messages, &errors))
+    Ok(errors)
 }
 
 fn lexical_error(grammar: &Grammar, token: Token) -> Option<Diagnostic> {

@@ -283,7 +283,9 @@ impl<'a> Search<'a> {
             if !symbol.is_marker() {
                 return Some(Side { stack: Some(self.stacks.push(item, below)), yielded });
             }
-            if symbol.kind.is_barred_by(yielded) || matches!(symbol.kind, Kind::Guard(_)) {
+            if symbol.kind.is_barred_by(yielded)
+                || matches!(symbol.kind, Kind::Guard(_) | Kind::Hook(_))
+            {
                 return None;
             }
             yielded = symbol.kind.add_yield(yielded);

@@ -11,6 +11,8 @@ pub(crate) struct Sources {
     text: String,
     /// The first is the file that the user named.
     entries: Vec<Entry>,
+    /// Set if the last is a hooks file: its path from any folder.
+    hooks_path: Option<String>,
 }
 
 #[derive(Clone, Debug, Hash)]
@@ -38,7 +40,7 @@ impl Sources {
     }
 
     fn empty() -> Self {
-        Self { text: String::new(), entries: Vec::new() }
+        Self { text: String::new(), entries: Vec::new(), hooks_path: None }
     }
 
     pub(crate) fn add(&mut self, name: &str, text: &str) {
@@ -48,6 +50,20 @@ impl Sources {
         let span = Span::from(0..text.len()).shifted(self.text.len());
         self.text.push_str(text);
         self.entries.push(Entry { name: name.to_owned(), span, links: SortedMap::new() });
+    }
+
+    /// No other file can be added after it.
+    pub(crate) fn add_hooks(&mut self, name: &str, text: &str, absolute_path: &str) {
+        self.add(name, text);
+        self.hooks_path = Some(absolute_path.to_owned());
+    }
+
+    pub(crate) fn hooks(&self) -> Option<SourceFile<'_>> {
+        self.hooks_path.as_ref().map(|_| self.file(self.entries.len() - 1))
+    }
+
+    pub(crate) fn hooks_path(&self) -> Option<&str> {
+        self.hooks_path.as_deref()
     }
 
     /// Notes that `path`, in the file with the index `from`, means the one with the index `to`.
@@ -61,7 +77,7 @@ impl Sources {
 
     /// The same files after the edits, which are in the order of the text.
     pub(crate) fn edited(&self, edits: &[Edit]) -> Self {
-        let mut edited = Self::empty();
+        let mut edited = Self { hooks_path: self.hooks_path.clone(), ..Self::empty() };
         for (index, file) in self.files().enumerate() {
             let own = edits.iter().filter(|edit| self.index_at(edit.span.start) == index);
             let own =

@@ -30,7 +30,7 @@ const DECLARATIONS: &[&str] = &[
 const IN_BLOCKS: &[&str] =
     &["brackets", "dedent", "indent", "left", "newline", "none", "postfix", "prefix", "right"];
 const AFTER_PATTERNS: &[&str] =
-    &["as", "before", "more", "nested", "not", "pop", "push", "switch", "until"];
+    &["as", "before", "do", "more", "nested", "not", "pop", "push", "switch", "until"];
 const ATTRIBUTES: &[&str] = &[
     "adjacent",
     "describe",
@@ -43,6 +43,8 @@ const ATTRIBUTES: &[&str] = &[
     "prefer",
     "right",
     "same_line",
+    "when",
+    "do",
     "start",
     "unexpected",
 ];

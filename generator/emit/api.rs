@@ -18,6 +18,7 @@ pub(super) struct Api<'a> {
     /// The module that recovers from errors.
     pub strategy: &'static str,
     pub parts: Parts,
+    pub is_program: bool,
 }
 
 /// One pair of `parse` functions.
@@ -27,6 +28,7 @@ struct EntryPoint {
     /// The start rule also has functions under its own name, which only call the plain ones.
     is_alias: bool,
     rule: String,
+    rule_index: usize,
     row: RowId,
 }
 
@@ -41,8 +43,9 @@ impl Api<'_> {
         for &(rule, row) in &self.words.table.entries {
             let is_start = rule == RuleId::START;
             let mut add = |suffix, is_alias| {
+                let rule_index = rule.index();
                 let rule = docs::code(&self.grammar[rule].name.text);
-                entry_points.push(EntryPoint { suffix, is_alias, rule, row });
+                entry_points.push(EntryPoint { suffix, is_alias, rule, rule_index, row });
             };
             if is_start {
                 add(String::new(), false);

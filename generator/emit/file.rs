@@ -5,7 +5,7 @@ use askama::Template;
 use super::api::Api;
 use super::runtime::{self, Needs};
 use super::vocabulary::Vocabulary;
-use super::{descent, docs, engine, format, lexer, render, table, typed};
+use super::{descent, docs, engine, format, hooks, lexer, render, table, typed};
 use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::options::{Backend, Settings};
@@ -18,7 +18,7 @@ pub(crate) fn file(
     settings: Settings,
     engine_module: Option<&str>,
 ) -> Result<String, Diagnostic> {
-    let Settings { backend, recovery, has_views } = settings;
+    let Settings { backend, recovery, has_views, is_program, .. } = settings;
     let Loaded { grammar, types, names, .. } = &compiled.loaded;
     let words = Vocabulary::new(compiled);
     let (lexer, lexer_parts) = lexer::render(compiled)?;
@@ -35,8 +35,10 @@ pub(crate) fn file(
         functions: functions.as_ref(),
         strategy: runtime::strategy(recovery),
         parts: lexer_parts,
+        is_program,
     };
     let origins = typed::Origins::new(sources, grammar_file);
+    let hooks = hooks::sections(compiled, &origins, settings)?;
     let typed = typed::render(grammar, types, names, origins, has_views)?;
     let engine = match engine_module {
         Some(module) => Engine::Beside { module, version: engine::version() },
@@ -46,6 +48,8 @@ pub(crate) fn file(
         grammar_file: docs::visible(grammar_file),
         has_ahead: runtime::has_ahead(compiled),
         api: format::pretty(&render(&api)?)?,
+        is_program,
+        hooks,
         actions: typed.actions,
         typed: typed.sections,
         descent,
@@ -66,6 +70,8 @@ struct File<'a> {
     grammar_file: String,
     has_ahead: bool,
     api: String,
+    is_program: bool,
+    hooks: Option<hooks::Sections>,
     actions: Option<String>,
     typed: String,
     descent: Option<String>,

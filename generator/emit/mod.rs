@@ -6,6 +6,7 @@ mod docs;
 mod engine;
 mod file;
 mod format;
+mod hooks;
 mod lexer;
 pub(crate) mod notation;
 mod runtime;

@@ -1,7 +1,8 @@
 //! Writes rules back in the grammar's notation, without actions, for the comments of a parser.
 
 use crate::grammar::{
-    AlternativeId, Expr, ExprKind, Grammar, Notation, Origin, Rule, RuleId, TokenId, printable,
+    AlternativeId, Expr, ExprKind, Grammar, HookCall, Notation, Origin, Rule, RuleId, TokenId,
+    printable,
 };
 
 /// A whole rule, with a line for each alternative.
@@ -129,9 +130,11 @@ fn expr(grammar: &Grammar, written: &Expr, least: Binding) -> String {
         ExprKind::Guard { negated, body } => {
             (Binding::Symbol, format!("{}({})", test(negated), part(body, Binding::Choice)))
         }
-        ExprKind::Predicate { negated, function } => {
-            (Binding::Symbol, format!("{}{{ {} }}", test(negated), printable(&function.text)))
+        ExprKind::Predicate(HookCall { hook, negated }) => {
+            let name = printable(&grammar[*hook].name.text);
+            (Binding::Symbol, format!("{}{{ {name} }}", test(negated)))
         }
+        ExprKind::Hook(call) => (Binding::Symbol, grammar.written_call(*call)),
     };
     if binding < least { format!("({text})") } else { text }
 }

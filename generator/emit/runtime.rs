@@ -28,6 +28,8 @@ pub(super) struct Needs {
     has_guards: bool,
     has_ahead: bool,
     looks_far: bool,
+    has_hooks_file: bool,
+    is_stateful: bool,
     has_views: bool,
     has_unions: bool,
     has_slots: bool,
@@ -37,7 +39,7 @@ pub(super) struct Needs {
 
 impl Needs {
     pub(super) fn of(compiled: &Compiled, lexer: Parts, settings: Settings) -> Self {
-        let Settings { backend, recovery, has_views } = settings;
+        let Settings { backend, recovery, has_views, .. } = settings;
         let Compiled { loaded, table } = compiled;
         let types = &loaded.types;
         Self {
@@ -50,6 +52,8 @@ impl Needs {
             has_guards: table.has_guards(),
             has_ahead: has_ahead(compiled),
             looks_far: table.looks_far(),
+            has_hooks_file: loaded.grammar.hooks_file.is_some(),
+            is_stateful: table.is_stateful(),
             has_views,
             has_unions: has_views && !types.unions.is_empty(),
             has_slots: has_views && types.has_slots(),
@@ -62,7 +66,7 @@ impl Needs {
 /// All modules, in the order of a file.
 pub(super) fn modules(needs: &Needs) -> Vec<Module> {
     let Needs { lexer, backend, recovery, is_external, has_layout, .. } = *needs;
-    let Needs { peeks, has_guards, has_ahead, looks_far, .. } = *needs;
+    let Needs { peeks, has_guards, has_ahead, looks_far, has_hooks_file, is_stateful, .. } = *needs;
     let Needs { has_views, has_unions, has_slots, evaluates, views_eagerly, .. } = *needs;
     let repairs = recovery == Recovery::Repair;
 
@@ -81,6 +85,7 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
         error_api = "api/error_api.rs";
         evaluation_api = "api/evaluation_api.rs" if evaluates;
         guard_api = "api/guard_api.rs" if has_ahead;
+        hook_api = "api/hook_api.rs" if has_hooks_file;
 
         kinds = "tree/kinds.rs";
         token = "tree/token.rs";
@@ -117,7 +122,7 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
         frames = "lexer/frames.rs" if lexer.recursion;
         until = "lexer/until.rs" if lexer.until;
         trail = "lexer/trail.rs" if lexer.trail;
-        modes = "lexer/modes.rs" if lexer.modes;
+        modes = "lexer/modes.rs" if lexer.modes || has_hooks_file;
         split = "lexer/split.rs" if lexer.split;
         layout = "lexer/layout.rs" if has_layout;
         indentation = "lexer/indentation.rs" if has_layout;
@@ -161,6 +166,14 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
         visits = "search/visits.rs" if looks_far;
         history = "search/history.rs" if looks_far;
 
+        draft = "hooks/draft.rs" if has_hooks_file;
+        progress = "hooks/progress.rs" if has_hooks_file;
+        symbols = "hooks/symbols.rs" if has_hooks_file;
+        questions = "hooks/questions.rs" if lexer.questions;
+        states = "hooks/no_states.rs" as stand_in if !is_stateful;
+        states = "hooks/states.rs" if is_stateful;
+        children = "hooks/children.rs" if is_stateful;
+
         recovery = "recovery/recovery.rs";
         follower = "recovery/follower.rs";
         growth = "recovery/growth.rs";
@@ -194,7 +207,11 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
 /// Whether the file has the type `Ahead`. That does not depend on which guards the table can do without.
 pub(super) fn has_ahead(Compiled { loaded, table, .. }: &Compiled) -> bool {
     let is_guard = |expr: &Expr| matches!(expr.kind, ExprKind::Guard { .. });
-    table.has_guards() || table.looks_far() || loaded.grammar.expressions().any(is_guard)
+    let has_hooks_file = loaded.grammar.hooks_file.is_some();
+    has_hooks_file
+        || table.has_guards()
+        || table.looks_far()
+        || loaded.grammar.expressions().any(is_guard)
 }
 
 /// The module whose `recover` the parser calls.

@@ -3,6 +3,7 @@
 use askama::Template;
 
 use super::format::fill;
+use super::hooks::HookWords;
 use crate::analyse::TokenSet;
 use crate::compiled::{Compiled, Loaded};
 use crate::grammar::{AlternativeId, Grammar, TokenId};
@@ -22,6 +23,7 @@ pub(super) struct Vocabulary<'a> {
     pub grammar: &'a Grammar,
     pub names: &'a Names,
     pub table: &'a Table,
+    pub hooks: HookWords<'a>,
     /// In snake case.
     rows: Vec<String>,
     /// The huge sets of tokens, and the large ones that are used more than once.
@@ -38,10 +40,10 @@ pub(super) struct NamedSet<'a> {
 impl<'a> Vocabulary<'a> {
     pub(super) fn new(Compiled { loaded, table }: &'a Compiled) -> Self {
         let Loaded { grammar, names, .. } = loaded;
-        let rows = name_rows(table, names);
+        let rows = name_rows(table, loaded);
         let sets = name_sets(table, &rows);
         let set_indices = sets.iter().enumerate().map(|(index, set)| (set.tokens, index)).collect();
-        Self { loaded, grammar, names, table, rows, sets, set_indices }
+        Self { loaded, grammar, names, table, hooks: HookWords { loaded }, rows, sets, set_indices }
     }
 
     pub(super) fn row_name(&self, row: &RowId) -> &str {
@@ -85,13 +87,9 @@ impl<'a> Vocabulary<'a> {
     pub(super) fn test(&self, test: &Test) -> String {
         TestView { words: self, test }.to_string()
     }
-
-    fn predicate(&self, path: &str) -> usize {
-        self.loaded.types.predicates.iter().position(|other| other == path).unwrap_or(0)
-    }
 }
 
-fn name_rows(table: &Table, names: &Names) -> Vec<String> {
+fn name_rows(table: &Table, Loaded { grammar, names, .. }: &Loaded) -> Vec<String> {
     // Rules choose their names first.
     let mut order = Vec::from_iter(table.rows());
     sort_by_key(&mut order, |(_, row)| row.role != Role::Rule);
@@ -107,6 +105,7 @@ fn name_rows(table: &Table, names: &Names) -> Vec<String> {
             Role::Seed => format!("{rule}_operand"),
             Role::Tail => format!("{rule}_rest"),
             Role::Spacing(spacing) => snake_case(&format!("{spacing:?}")),
+            Role::Hook(call) => snake_case(&grammar.written_call(call).replace('!', "not_")),
             Role::Alias(token) => format!("{}_token", snake_case(names.token(token))),
         };
         row_names[id.index()] = scope.claim(&wish);

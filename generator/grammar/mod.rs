@@ -1,6 +1,7 @@
 //! The grammar as its author wrote it, with every name resolved. Every part keeps its span.
 
 mod flags;
+mod hooks;
 mod nouns;
 mod spacing;
 mod tokens;
@@ -9,6 +10,7 @@ mod uses;
 use std::{iter, slice};
 
 pub(crate) use flags::*;
+pub(crate) use hooks::*;
 pub(crate) use nouns::noun_phrase;
 pub(crate) use spacing::Spacing;
 pub(crate) use tokens::*;
@@ -36,6 +38,10 @@ pub(crate) struct Grammar {
     pub uses: Vec<Text>,
     pub context: Option<Text>,
     pub error: Option<Text>,
+    pub hooks: Vec<Hook>,
+    pub hooks_file: Option<HooksFile>,
+    /// What the hooks stand for, if this is a `.g4` file.
+    pub foreign_code: Vec<ForeignCode>,
 }
 
 define_id!(TokenId => Grammar.tokens: Token);
@@ -155,11 +161,10 @@ pub(crate) enum ExprKind {
         negated: bool,
         body: Box<Expr>,
     },
-    /// `&{ path }` or `!{ path }`: a guard that calls the user's function.
-    Predicate {
-        negated: bool,
-        function: Text,
-    },
+    /// `&{ name }` or `!{ name }`: a guard that asks the user's code.
+    Predicate(HookCall),
+    /// `@when(name)` or `@do(name)`. It takes nothing, and may stand anywhere.
+    Hook(HookCall),
     /// `@if(flag)` or `@if(!flag)`, with the index of one of the rule's flags. It stands where a guard can.
     Condition {
         negated: bool,
@@ -213,7 +218,8 @@ impl Expr {
             | ExprKind::End
             | ExprKind::Spacing(_)
             | ExprKind::Condition { .. }
-            | ExprKind::Predicate { .. } => &[],
+            | ExprKind::Hook(_)
+            | ExprKind::Predicate(_) => &[],
             ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
             ExprKind::Optional { item: part, .. }
             | ExprKind::Repeat { item: part, .. }

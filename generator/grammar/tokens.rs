@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
-use super::{Text, TokenId};
+use super::{HookCall, HookId, Text, TokenId};
 use crate::diagnostic::Span;
 use crate::id::define_id;
 
@@ -146,6 +146,8 @@ pub(crate) struct Lexicon {
     pub is_ordered: bool,
     /// The tokens have no patterns: the user brings a lexer.
     pub is_external: bool,
+    /// Built in and skipped: a token that a hook has hidden. Set if the lexer has any hook.
+    pub hidden: Option<TokenId>,
 }
 
 define_id!(ModeId => Lexicon.modes: Mode);
@@ -174,7 +176,7 @@ pub(crate) struct Pattern {
 pub(crate) enum Matcher {
     Literal(Literal),
     /// Valid UTF-8, with fragments filled in, and with no anchor but the end of the input. Only the
-    /// pattern's own groups capture, and those that mark a [`Recursion`].
+    /// pattern's own groups capture, and those that mark a [`Recursion`] or a [`HookCall`].
     Regex(Hir),
 }
 
@@ -227,6 +229,13 @@ impl Matcher {
         })
     }
 
+    pub(crate) fn has_predicate(&self) -> bool {
+        self.has_part(|part| match part {
+            HirKind::Capture(group) => HookCall::of_group(group.name.as_deref()).is_some(),
+            _ => false,
+        })
+    }
+
     pub(crate) fn is_lazy(&self) -> bool {
         self.has_part(|part| matches!(part, HirKind::Repetition(repetition) if !repetition.greedy))
     }
@@ -262,6 +271,8 @@ pub(crate) enum Transition {
     Push(ModeId),
     Pop,
     Switch(ModeId),
+    /// An action, which may change the mode too.
+    Do(HookId),
 }
 
 #[derive(Debug)]

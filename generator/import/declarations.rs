@@ -109,6 +109,7 @@ fn branch(matcher: &Matcher, span: Span) -> Branch {
 fn transition(transition: &Transition) -> String {
     match &transition.kind {
         TransitionKind::Push(mode) => format!("push {}", mode.text),
+        TransitionKind::Do(hook) => format!("do {}", hook.text),
         TransitionKind::Pop => "pop".to_owned(),
         TransitionKind::Switch(mode) => format!("switch {}", mode.text),
     }

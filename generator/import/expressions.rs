@@ -1,5 +1,6 @@
 //! Spells the body of an alternative, as phrases between which a line may break.
 
+use crate::grammar::written_call;
 use crate::read::{Expr, ExprKind, Mention};
 
 pub(super) enum Phrase {
@@ -36,13 +37,14 @@ pub(super) fn phrase(expr: &Expr) -> Phrase {
             let colon = if *is_list { "+:" } else { ":" };
             atom(item).between(&format!("{}{colon}", label.text), "")
         }
-        ExprKind::Guard { negated, body } => {
-            phrase(body).between(&format!("{}(", guard_sign(*negated)), ")")
+        ExprKind::Hook { is_action, negated, name } => {
+            Phrase::Word(written_call(&name.text, *is_action, *negated))
         }
-        ExprKind::Predicate { negated, function } => {
-            Phrase::Word(format!("{}{{ {} }}", guard_sign(*negated), function.text))
-        }
-        ExprKind::Instance(_) | ExprKind::Condition { .. } | ExprKind::Spacing(_) => {
+        ExprKind::Guard { .. }
+        | ExprKind::Predicate { .. }
+        | ExprKind::Instance(_)
+        | ExprKind::Condition { .. }
+        | ExprKind::Spacing(_) => {
             unreachable!("ANTLR has no such notation")
         }
     }
@@ -91,10 +93,6 @@ fn atom(expr: &Expr) -> Phrase {
         }
         _ => phrase(expr).between("(", ")"),
     }
-}
-
-fn guard_sign(negated: bool) -> char {
-    if negated { '!' } else { '&' }
 }
 
 impl Phrase {

@@ -12,10 +12,10 @@ use std::collections::BTreeSet;
 
 use self::comments::Comments;
 use self::declarations::Declaration;
-use crate::diagnostic::{Diagnostic, Sources, one_line};
-use crate::grammar::Text;
+use crate::diagnostic::{Diagnostic, Sources};
+use crate::grammar::{ForeignCode, printable};
 use crate::read::File;
-use crate::read::antlr::{self, Obstacle, ObstacleKind, Translation};
+use crate::read::antlr::{self, Translation};
 
 const ORDER: &str = "\
 // As in ANTLR, the earlier alternative wins, and so does the earlier token.
@@ -23,24 +23,15 @@ ordered;
 ordered tokens;
 ";
 
-/// Warns of all the code that is left for the author to write.
+/// Warns if there are hooks for the author to write.
 pub(crate) fn import(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
-    let Translation { file, mut comments, headers, obstacles } =
-        antlr::translate(sources, diagnostics)?;
-    let mut functions = BTreeSet::new();
-    for obstacle in &obstacles {
-        comments.extend(reminder(obstacle));
-        let is_new = match &obstacle.kind {
-            ObstacleKind::ParserPredicate { function } => {
-                functions.insert((function.as_str(), one_line(&obstacle.code)))
-            }
-            ObstacleKind::LexerPredicate | ObstacleKind::SuperClass => true,
-        };
-        if is_new {
-            diagnostics.push(warning(obstacle));
-        }
+    let Translation { file, comments, headers } = antlr::translate(sources, diagnostics)?;
+    if let Some(first) = file.foreign_code.first() {
+        let warning =
+            Diagnostic::warning("the grammar holds code, for which you have to write hooks");
+        let help = "`ellone hooks` writes the file to start from, for either form of the grammar";
+        diagnostics.push(warning.at(first.code.span).help(help));
     }
-    comments.sort_by_key(|comment| comment.span);
 
     let mut declarations = declarations::of(&file);
     sort(&mut declarations, sources, &headers);
@@ -48,13 +39,7 @@ pub(crate) fn import(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Op
         comments::attach(comments, sources, headers[0], &mut declarations);
 
     let mut paragraphs = vec![layout::comments(&preface), ORDER.to_owned()];
-    if !functions.is_empty() {
-        let mut list = "// Write these functions, each a `fn(Ahead<'_>) -> bool`:\n".to_owned();
-        for (function, code) in functions {
-            list += &format!("//   {function}, for {{{code}}}?\n");
-        }
-        paragraphs.push(list);
-    }
+    paragraphs.push(list_of_hooks(&file.foreign_code));
     paragraphs.push(body(&file, &declarations));
     paragraphs.push(layout::comments(&afterword));
 
@@ -92,31 +77,13 @@ fn body(file: &File, declarations: &[Declaration]) -> String {
     page.into_text()
 }
 
-/// A comment, so that the file itself says what it lacks.
-fn reminder(Obstacle { kind, code, span }: &Obstacle) -> Option<Text> {
-    let code = one_line(code);
-    let text = match kind {
-        ObstacleKind::ParserPredicate { .. } => return None,
-        ObstacleKind::LexerPredicate => format!("// TODO: this lacks the predicate {{{code}}}?"),
-        ObstacleKind::SuperClass => format!("// TODO: this grammar lacks the superClass {code}"),
-    };
-    Some(Text { text, span: *span })
-}
-
-fn warning(obstacle: &Obstacle) -> Diagnostic {
-    let warning = match &obstacle.kind {
-        ObstacleKind::ParserPredicate { function } => Diagnostic::warning(format!(
-            "write the function `{function}`"
-        ))
-        .help("it is a `fn(Ahead<'_>) -> bool`, and a guard calls it in place of this predicate"),
-        ObstacleKind::LexerPredicate => Diagnostic::warning(
-            "this predicate is left out, so the token may match more than it did",
-        )
-        .help("say the same with patterns and modes, or bring your own lexer"),
-        ObstacleKind::SuperClass => Diagnostic::warning(
-            "this `superClass` is left out, with all that it does to the tokens",
-        )
-        .help("if it makes tokens, say the same with modes or a `layout`, or bring your own lexer"),
-    };
-    warning.at(obstacle.span)
+/// A comment, so that the file keeps what each hook stands for.
+fn list_of_hooks(foreign_code: &[ForeignCode]) -> String {
+    let mut seen = BTreeSet::new();
+    let mut list = String::new();
+    for ForeignCode { hook, code } in foreign_code.iter().filter(|it| seen.insert(&it.hook)) {
+        let words = Vec::from_iter(code.text.split_whitespace());
+        list += &format!("//   {hook}: {}\n", printable(&words.join(" ")));
+    }
+    if list.is_empty() { list } else { format!("// The hooks stand for this code:\n{list}") }
 }

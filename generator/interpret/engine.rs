@@ -8,6 +8,14 @@ mod ids;
 mod interpreter;
 #[path = "lexer.rs"]
 mod lexer;
+#[cfg(feature = "cli")]
+#[path = "replies.rs"]
+mod replies;
+// The compiled parser writes what the command reads.
+#[cfg(feature = "cli")]
+#[allow(dead_code)]
+#[path = "reply.rs"]
+mod reply;
 #[path = "scanner.rs"]
 mod scanner;
 #[path = "table.rs"]
@@ -30,3 +38,5 @@ pub use runtime::tree::{Child, Event, Node, Tree};
 use runtime::*;
 pub(crate) use trace::Move;
 pub(crate) use watch::{Look, Measure};
+#[cfg(feature = "cli")]
+pub(crate) use {interpreter::refuse_linked_rust, replies::Replies, reply::split as split_reply};

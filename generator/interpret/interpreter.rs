@@ -7,7 +7,7 @@ use super::{SyntaxError, Token, Tree};
 use super::{attempt, cursor, driver, finish, lexer, repair, stop, synch, table};
 use crate::compiled::Loaded;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::RuleId;
+use crate::grammar::{Binding, Grammar, Hook, RuleId};
 use crate::interpret::Arena;
 use crate::options::Recovery;
 use crate::table::Table;
@@ -26,7 +26,18 @@ impl<'a> Interpreter<'a> {
         loaded: &'a Loaded,
         table: &'a Table,
     ) -> Result<Self, Diagnostic> {
-        Ok(Self { loaded, table, language: table::language(arena, loaded, table)? })
+        let grammar = &loaded.grammar;
+        refuse_linked_rust(grammar, table)?;
+        let is_called = |hook: &&Hook| hook.role.is_in_lexer() || !table.rows.is_empty();
+        if let Some(Hook { name, .. }) = grammar.hooks.iter().find(is_called) {
+            let message = format!(
+                "`{}` is a hook in Rust, which this command cannot run as it is",
+                name.text
+            );
+            let help = "`parse`, `tokens` and `test` run hooks with `--hooks`; `ellone hooks` starts that file";
+            return Err(Diagnostic::error(message).at(name.span).help(help));
+        }
+        Ok(Self { loaded, table, language: table::language(arena, loaded, table) })
     }
 
     /// Nothing if the rule is not an entry.
@@ -75,4 +86,24 @@ impl<'a> Interpreter<'a> {
             lexer::lex(source, self.loaded, self.parse_of(start))
         })
     }
+}
+
+/// Fails if the parser needs code from the user's crate, which only that crate can compile.
+pub(crate) fn refuse_linked_rust(grammar: &Grammar, table: &Table) -> Result<(), Diagnostic> {
+    if grammar.lexicon.is_external {
+        let message =
+            "this grammar's tokens come from a lexer in Rust, which the command cannot run";
+        return Err(Diagnostic::error(message)
+            .at(grammar[RuleId::START].name.span)
+            .help("generate the parser, and hand it the tokens"));
+    }
+    let function = grammar.hooks.iter().find(|hook| matches!(hook.binding, Binding::Function));
+    let Some(Hook { name, .. }) = function.filter(|_| !table.rows.is_empty()) else {
+        return Ok(());
+    };
+    let message =
+        format!("a guard calls the Rust function `{}`, which the command cannot run", name.text);
+    Err(Diagnostic::error(message)
+        .at(name.span)
+        .help("make it a method of a hooks file, and pass that with `--hooks`"))
 }

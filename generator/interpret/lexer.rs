@@ -187,6 +187,7 @@ fn follow(modes: &mut Modes, mode: &Automaton, kind: TokenKind) {
             Transition::Push(to) => modes.push(to.index()),
             Transition::Switch(to) => modes.switch(to.index()),
             Transition::Pop => modes.pop(),
+            Transition::Do(_) => unreachable!("the interpreter takes no grammar with hooks"),
         }
     }
 }

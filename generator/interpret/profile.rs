@@ -141,7 +141,9 @@ impl LookKind {
     fn of(test: &Test) -> Self {
         match test {
             Test::Peek(_) => Self::Peek,
-            Test::Guard { .. } | Test::Function { .. } | Test::Spacing(_) => Self::Guard,
+            Test::Guard { .. } | Test::Predicate(_) | Test::Hook(_) | Test::Spacing(_) => {
+                Self::Guard
+            }
             Test::Far(..) => Self::Far,
         }
     }

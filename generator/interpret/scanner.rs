@@ -150,6 +150,7 @@ fn program(automaton: &Automaton) -> (Vec<Start>, Vec<Step<'_>>) {
         lexer::Step::Fork { ref ways, is_lazy } => Step::Fork { ways, is_lazy },
         lexer::Step::AtEnd { next } => Step::AtEnd { next },
         lexer::Step::Call { entry, back } => Step::Call { entry, back },
+        lexer::Step::Ask { .. } => unreachable!("the interpreter takes no grammar with hooks"),
         lexer::Step::Return => Step::Return,
         lexer::Step::Accept { rank } => Step::Accept { rank },
     });

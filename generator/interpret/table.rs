@@ -8,8 +8,7 @@ use super::program::{find_cases, find_stops, index_cases, set_bits};
 use super::{TokenKind, lexer};
 use crate::analyse::TokenSet;
 use crate::compiled::Loaded;
-use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, RuleId, Spacing, TokenId};
+use crate::grammar::{Spacing, TokenId};
 use crate::interpret::Arena;
 use crate::table::{self, Table};
 
@@ -17,8 +16,7 @@ pub(super) fn language<'a>(
     arena: &'a Arena,
     Loaded { grammar, lexer, .. }: &'a Loaded,
     table: &'a Table,
-) -> Result<Language<'a>, Diagnostic> {
-    refuse_rust(grammar, table)?;
+) -> Language<'a> {
     let terminals = grammar.tokens().zip(&table.terminals).map(|((id, _), own)| Terminal {
         name: &own.name,
         example: &own.example,
@@ -39,7 +37,7 @@ pub(super) fn language<'a>(
     let program = program(arena, table, grammar.tokens.len() + 1);
     let stops = arena.alloc_slice_fill_copy(program.code.len(), 0);
     find_stops(program.code, stops);
-    Ok(Language {
+    Language {
         terminals: slice(arena, terminals),
         stops,
         node_names: slice(arena, node_names),
@@ -52,27 +50,9 @@ pub(super) fn language<'a>(
         newline: grammar.lexicon.layout.as_ref().map(|layout| TokenKind::of(layout.newline)),
         blocks: lexer::blocks(grammar),
         has_spacing: grammar.has_spacing(),
-    })
-}
-
-fn refuse_rust(grammar: &Grammar, table: &Table) -> Result<(), Diagnostic> {
-    if grammar.lexicon.is_external {
-        let message =
-            "this grammar's tokens come from a lexer in Rust, which the command cannot run";
-        return Err(Diagnostic::error(message)
-            .at(grammar[RuleId::START].name.span)
-            .help("generate the parser, and hand it the tokens"));
+        calls_hooks: false,
+        stateful: None,
     }
-    for (row, test) in table.tests() {
-        if let table::Test::Function { path, .. } = test {
-            let message =
-                format!("a guard calls the Rust function `{path}`, which the command cannot run");
-            return Err(Diagnostic::error(message)
-                .at(grammar[row.rule].name.span)
-                .help("generate the parser, and compile it with that function"));
-        }
-    }
-    Ok(())
 }
 
 fn program<'a>(arena: &'a Arena, table: &Table, width: usize) -> Program<'a> {
@@ -123,7 +103,7 @@ fn test<'a>(arena: &'a Arena, test: &table::Test, width: usize) -> Option<Test<'
         table::Test::Spacing(Spacing::Adjacent) => Some(Test::Guard(Guard::Adjacent)),
         table::Test::Spacing(Spacing::SameLine) => Some(Test::Guard(Guard::SameLine)),
         table::Test::Spacing(Spacing::NewLine) => Some(Test::Guard(Guard::NewLine)),
-        table::Test::Function { .. } => None,
+        table::Test::Predicate(_) | table::Test::Hook(_) => None,
     }
 }
 

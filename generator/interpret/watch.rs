@@ -155,7 +155,7 @@ impl<F> Watcher<'_, F> {
             (Measure::Evidence, None) => return 0,
         };
         let guards = &mut Guards::new(self.input);
-        let question = Question { language, place, callers, tokens: cursor, guards, goal };
+        let question = Question { input: self.input, place, callers, tokens: cursor, guards, goal };
         let Finding { taken, furthest, .. } = Search::default().run(question, &mut Vec::new());
         let distance = taken.max(furthest);
         self.last_far_look = match self.measure {

@@ -3,6 +3,7 @@
 use super::determinize::{Determinized, Rivals, determinize};
 use super::minimize::minimize;
 use super::problem::Problem;
+use super::questions::Predicates;
 use super::winners::{check_openers, check_winners, empty_winner};
 use super::{Alphabet, Closer, Dfa, Keywords, Nfa, Program, keywords, layout, recursion};
 use crate::grammar::{Grammar, Pattern, TokenId, Transition};
@@ -25,6 +26,9 @@ pub(crate) struct Automaton {
     pub keywords: Vec<Keywords>,
     /// The minimal DFA of the patterns that are not among `keywords`.
     pub dfa_without_keywords: Dfa,
+    /// If any pattern has a predicate, the DFA that asks them, without the keywords. The other two
+    /// take each predicate to hold.
+    pub asking: Option<Dfa>,
     /// What reads a token again, if the DFA finds it nested too deep.
     pub recursion: Option<Program>,
     /// The token that is taken, with no text, where nothing else matches.
@@ -50,23 +54,34 @@ impl Automaton {
         problems: &mut Vec<Problem>,
     ) -> Result<(Self, Determinized), Problem> {
         let rivals = Rivals { patterns, is_ordered: grammar.lexicon.is_ordered };
-        let full = determinize(&nfa, alphabet, rivals, |_| true)?;
+        let full = determinize(&nfa, alphabet, rivals, Predicates::Pass, |_| true)?;
         check_winners(grammar, patterns, &full, problems);
         check_openers(patterns, &full, problems);
         layout::check_line_ends(grammar, patterns, &full.dfa, alphabet, problems);
         let dfa = minimize(&full.dfa);
 
         let keywords = keywords::find(patterns, &nfa, &full.matches);
+        let is_no_keyword = |pattern| !keywords.iter().any(|table| table.has_pattern(pattern));
         let dfa_without_keywords = if keywords.is_empty() {
             dfa.clone()
         } else {
-            let is_no_keyword = |pattern| !keywords.iter().any(|table| table.has_pattern(pattern));
-            minimize(&determinize(&nfa, alphabet, rivals, is_no_keyword)?.dfa)
+            minimize(&determinize(&nfa, alphabet, rivals, Predicates::Pass, is_no_keyword)?.dfa)
         };
 
         let mut outcomes =
             Vec::from_iter(patterns.iter().map(|pattern| outcome(pattern, problems)));
-        let recursion = recursion::program(rivals, &full)?;
+        let mut recursion = recursion::program(rivals, &full)?;
+        let mut asking = None;
+        if patterns.iter().any(|pattern| pattern.matcher.has_predicate()) {
+            let ask = |wanted: &dyn Fn(usize) -> bool| {
+                determinize(&nfa, alphabet, rivals, Predicates::AreAsked, wanted)
+            };
+            asking = Some(minimize(&ask(&is_no_keyword)?.dfa));
+            // A match that fails to come about leaves other patterns under way.
+            if patterns.iter().any(|pattern| pattern.matcher.is_recursive()) {
+                recursion = recursion::program(rivals, &ask(&|_| true)?)?;
+            }
+        }
         if recursion.is_some() {
             // No text is of this kind, so the run time can tell.
             outcomes.push(Outcome { token: TokenId::END, closer: None, gives_back: false });
@@ -82,6 +97,7 @@ impl Automaton {
             dfa,
             keywords,
             dfa_without_keywords,
+            asking,
             recursion,
             empty_token: empty_winner(grammar, patterns, &full.matches)
                 .map(|index| patterns[index].token),

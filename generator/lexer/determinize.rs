@@ -8,10 +8,11 @@
 
 use super::nfa::NfaRole;
 use super::problem::{Limit, Problem};
+use super::questions::{Answers, Predicates, Question, first_predicates};
 use super::threads::{Thread, Threads, TooDeep};
 use super::winners::{Matches, contenders, rank};
 use super::{Alphabet, Dfa, Nfa};
-use crate::grammar::{Matcher, Pattern};
+use crate::grammar::{HookId, Matcher, Pattern};
 use crate::hash::HashMap;
 use crate::sorted::SortedSet;
 
@@ -49,10 +50,11 @@ pub(super) fn determinize(
     nfa: &Nfa,
     alphabet: &Alphabet,
     rivals: Rivals,
+    predicates: Predicates,
     wanted: impl Fn(usize) -> bool,
 ) -> Result<Determinized, Problem> {
     let patterns = rivals.patterns;
-    let mut subsets = Subsets::new(nfa, alphabet, patterns);
+    let mut subsets = Subsets::new(nfa, alphabet, patterns, predicates);
     let mut start = Move::default();
     for pattern in (0..patterns.len()).filter(|&pattern| wanted(pattern)) {
         let state = nfa.pattern_starts()[pattern];
@@ -63,11 +65,12 @@ pub(super) fn determinize(
         }
     }
     // It gets no entry among the numbers, so that no edge leads back to it.
-    let start = subsets.closure(&start);
-    subsets.all.push(start);
+    let closure = subsets.closure(&start);
+    subsets.all.push(closure);
+    subsets.start = start;
 
     let first_alike = first_alike(patterns);
-    let mut dfa = Dfa::new(alphabet.classes.len());
+    let mut dfa = Dfa::new(subsets.moves.len());
     let mut matches = Matches::new();
     let mut matches_at_end = Matches::new();
     while let Some(subset) = subsets.all.get(matches.len()) {
@@ -131,7 +134,7 @@ fn first_alike(patterns: &[Pattern]) -> Vec<usize> {
 }
 
 /// Where a character leads, before any ε-edge.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Move {
     states: Vec<usize>,
     threads: Vec<Thread>,
@@ -146,6 +149,24 @@ struct Subset {
     at_end: Vec<Thread>,
     /// A pattern has gone too deep into itself. Such a subset has no members.
     hands_over: bool,
+    /// Nor has one that waits for an answer.
+    doubt: Option<Box<Doubt>>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Doubt {
+    hook: HookId,
+    origin: Origin,
+    /// The answers that have led here.
+    given: Vec<(HookId, bool)>,
+}
+
+/// What a subset is made from, once its predicates are answered.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Origin {
+    /// The start, and a character of this class.
+    First(usize),
+    Move(Move),
 }
 
 impl Subset {
@@ -159,6 +180,10 @@ struct Subsets<'a> {
     nfa: &'a Nfa,
     alphabet: &'a Alphabet,
     threads: Threads<'a>,
+    start: Move,
+    answers: Answers,
+    /// By class. It is empty unless predicates are asked.
+    first_predicates: Vec<SortedSet<HookId>>,
     all: Vec<Subset>,
     numbers: HashMap<Subset, usize>,
     unfinished: SortedSet<usize>,
@@ -172,7 +197,13 @@ struct Subsets<'a> {
 }
 
 impl<'a> Subsets<'a> {
-    fn new(nfa: &'a Nfa, alphabet: &'a Alphabet, patterns: &'a [Pattern]) -> Self {
+    fn new(
+        nfa: &'a Nfa,
+        alphabet: &'a Alphabet,
+        patterns: &'a [Pattern],
+        predicates: Predicates,
+    ) -> Self {
+        let asks = predicates == Predicates::AreAsked;
         let lengths = patterns.iter().map(|pattern| match &pattern.matcher {
             Matcher::Literal(literal) => literal.text.chars().count(),
             Matcher::Regex(_) => 0,
@@ -181,10 +212,16 @@ impl<'a> Subsets<'a> {
             nfa,
             alphabet,
             threads: Threads::new(nfa, patterns),
+            start: Move::default(),
+            answers: Answers { predicates, given: Vec::new(), missing: None },
+            first_predicates: if asks { first_predicates(nfa, alphabet) } else { Vec::new() },
             all: Vec::new(),
             numbers: HashMap::default(),
             unfinished: SortedSet::new(),
-            moves: vec![Move::default(); alphabet.classes.len()],
+            moves: vec![
+                Move::default();
+                alphabet.classes.len().max(if asks { Question::YES + 1 } else { 0 })
+            ],
             reached_in: vec![0; nfa.states.len()],
             closure_count: 0,
             steps: 0,
@@ -192,14 +229,18 @@ impl<'a> Subsets<'a> {
         }
     }
 
-    /// The `beaten` patterns do not go on to the character after their text.
-    fn add_edges(&mut self, dfa: &mut Dfa, state: usize, beaten: &[usize]) {
-        let mut moves = std::mem::take(&mut self.moves);
-        let Subset { states, threads, .. } = &self.all[state];
+    /// Adds where a subset moves on each class, and returns the steps that this has taken.
+    fn gather(
+        &self,
+        subset: &Subset,
+        is_beaten: impl Fn(usize) -> bool,
+        moves: &mut [Move],
+    ) -> usize {
+        let Subset { states, threads, .. } = subset;
+        let mut steps = moves.len();
         let edges = |member: usize| {
             let state = &self.nfa.states[member];
-            let is_beaten =
-                state.role == NfaRole::Before && beaten.contains(&self.nfa.pattern_of(member));
+            let is_beaten = state.role == NfaRole::Before && is_beaten(self.nfa.pattern_of(member));
             if is_beaten { &[] } else { &state.edges[..] }
         };
         for edge in states.iter().flat_map(|&member| edges(member)) {
@@ -207,7 +248,7 @@ impl<'a> Subsets<'a> {
             for &class in classes {
                 moves[class].states.push(edge.to);
             }
-            self.steps += classes.len();
+            steps += classes.len();
         }
         for thread in threads {
             let Some(edge) = edges(thread.state).first() else { continue };
@@ -215,8 +256,19 @@ impl<'a> Subsets<'a> {
             for &class in classes {
                 moves[class].threads.push(thread.at(edge.to));
             }
-            self.steps += classes.len();
+            steps += classes.len();
         }
+        steps
+    }
+
+    /// The `beaten` patterns do not go on to the character after their text.
+    fn add_edges(&mut self, dfa: &mut Dfa, state: usize, beaten: &[usize]) {
+        if let Some(doubt) = self.all[state].doubt.clone() {
+            return self.add_answers(dfa, state, *doubt);
+        }
+        let mut moves = std::mem::take(&mut self.moves);
+        self.steps +=
+            self.gather(&self.all[state], |pattern| beaten.contains(&pattern), &mut moves);
 
         // Neighbouring classes mostly move alike, and then share one closure.
         let mut last_move = Move::default();
@@ -226,20 +278,65 @@ impl<'a> Subsets<'a> {
                 continue;
             }
             if *moved != last_move {
-                target = self.number(moved);
+                target = self.number(moved, Vec::new());
                 std::mem::swap(&mut last_move, moved);
             }
             dfa.add_edge(state, class, target);
             moved.states.clear();
             moved.threads.clear();
         }
-        self.steps += moves.len();
         self.moves = moves;
+
+        for class in (0..self.first_predicates.len()).filter(|_| state == Dfa::START) {
+            if !self.first_predicates[class].is_empty() {
+                dfa.add_edge(state, class, self.number_of_first(class, Vec::new()));
+            }
+        }
     }
 
-    /// The number of the closure of a move.
-    fn number(&mut self, moved: &Move) -> usize {
+    fn add_answers(&mut self, dfa: &mut Dfa, state: usize, Doubt { hook, origin, given }: Doubt) {
+        dfa.questions[state] =
+            Some(Question { hook, is_at_start: matches!(origin, Origin::First(_)) });
+        for (class, answer) in [(Question::NO, false), (Question::YES, true)] {
+            let given = [&given[..], &[(hook, answer)]].concat();
+            let target = match &origin {
+                Origin::First(first) => self.number_of_first(*first, given),
+                Origin::Move(moved) => self.number(moved, given),
+            };
+            dfa.add_edge(state, class, target);
+        }
+    }
+
+    /// The number of what a token's first character leads to, after these answers.
+    fn number_of_first(&mut self, class: usize, given: Vec<(HookId, bool)>) -> usize {
+        self.answers.given = given;
+        let mut hooks = self.first_predicates[class].iter().copied();
+        if let Some(hook) = hooks.find(|&hook| self.answers.of(hook).is_none()) {
+            return self.number_of_doubt(hook, Origin::First(class));
+        }
+        let start = self.closure(&self.start.clone());
+        let mut moves = vec![Move::default(); self.alphabet.classes.len()];
+        self.steps += self.gather(&start, |_| true, &mut moves);
+        self.number(&moves[class], Vec::new())
+    }
+
+    /// The number of the closure of a move, after these answers.
+    fn number(&mut self, moved: &Move, given: Vec<(HookId, bool)>) -> usize {
+        self.answers.given = given;
+        self.answers.missing = None;
         let closure = self.closure(moved);
+        match self.answers.missing {
+            Some(hook) => self.number_of_doubt(hook, Origin::Move(moved.clone())),
+            None => self.number_of(closure),
+        }
+    }
+
+    fn number_of_doubt(&mut self, hook: HookId, origin: Origin) -> usize {
+        let doubt = Doubt { hook, origin, given: std::mem::take(&mut self.answers.given) };
+        self.number_of(Subset { doubt: Some(Box::new(doubt)), ..Subset::default() })
+    }
+
+    fn number_of(&mut self, closure: Subset) -> usize {
         *self.numbers.entry(closure).or_insert_with_key(|closure| {
             self.all.push(closure.clone());
             self.all.len() - 1
@@ -264,11 +361,11 @@ impl<'a> Subsets<'a> {
         states: Vec<usize>,
         seeds: &[Thread],
     ) -> Result<Subset, TooDeep> {
-        let threads = self.threads.closure(seeds, false)?;
+        let threads = self.threads.closure(seeds, false, &mut self.answers)?;
         let mut waiting = threads.clone();
         waiting.retain(|thread| self.nfa.states[thread.state].role == NfaRole::AtEnd);
-        let at_end = self.threads.closure(&waiting, true)?;
-        Ok(Subset { states, threads, at_end, hands_over: false })
+        let at_end = self.threads.closure(&waiting, true, &mut self.answers)?;
+        Ok(Subset { states, threads, at_end, ..Subset::default() })
     }
 
     /// The states that ε-edges reach from these, sorted, without those that only pass ε on.
@@ -283,7 +380,9 @@ impl<'a> Subsets<'a> {
             self.reached_in[number] = self.closure_count;
 
             let state = &self.nfa.states[number];
-            pending.extend_from_slice(&state.epsilons);
+            if self.answers.let_pass(state.role) {
+                pending.extend_from_slice(&state.epsilons);
+            }
             if !state.edges.is_empty() || state.accepts.is_some() {
                 closure.push(number);
             }

@@ -1,5 +1,6 @@
 //! A deterministic automaton over classes of characters, as a table.
 
+use super::Question;
 use crate::sorted::sort_by_key;
 
 const NO_STATE: u32 = u32::MAX;
@@ -10,6 +11,8 @@ pub(crate) struct Dfa {
     pub accepts: Vec<Option<usize>>,
     /// What it accepts instead where the input ends, for a pattern with `\z`.
     pub accepts_at_end: Vec<Option<usize>>,
+    /// What each state asks, if it reads no character.
+    pub questions: Vec<Option<Question>>,
     pub class_count: usize,
     /// A row for each state, with a cell for each class.
     table: Vec<u32>,
@@ -31,12 +34,19 @@ impl Dfa {
     pub(crate) const START: usize = 0;
 
     pub(crate) fn new(class_count: usize) -> Self {
-        Self { accepts: Vec::new(), accepts_at_end: Vec::new(), class_count, table: Vec::new() }
+        Self {
+            accepts: Vec::new(),
+            accepts_at_end: Vec::new(),
+            questions: Vec::new(),
+            class_count,
+            table: Vec::new(),
+        }
     }
 
     pub(crate) fn add_state(&mut self, accepts: Option<usize>) -> usize {
         self.accepts.push(accepts);
         self.accepts_at_end.push(None);
+        self.questions.push(None);
         self.table.resize(self.table.len() + self.class_count, NO_STATE);
         self.accepts.len() - 1
     }
@@ -45,6 +55,7 @@ impl Dfa {
     pub(crate) fn add_state_like(&mut self, other: &Self, model: usize) -> usize {
         let state = self.add_state(other.accepts[model]);
         self.accepts_at_end[state] = other.accepts_at_end[model];
+        self.questions[state] = other.questions[model];
         state
     }
 

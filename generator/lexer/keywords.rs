@@ -75,7 +75,7 @@ pub(super) fn find(patterns: &[Pattern], nfa: &Nfa, matches: &Matches) -> Vec<Ke
 }
 
 fn is_plain(pattern: &Pattern) -> bool {
-    pattern.until.is_none() && pattern.before.is_none()
+    pattern.until.is_none() && pattern.before.is_none() && !pattern.matcher.has_predicate()
 }
 
 /// The DFA tells it from a catch-all token by its first byte, which is sooner than any table.

@@ -16,7 +16,7 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     for state in dfa.states() {
         if is_live[state] || state == Dfa::START {
             by_pattern
-                .entry((dfa.accepts[state], dfa.accepts_at_end[state]))
+                .entry((dfa.accepts[state], dfa.accepts_at_end[state], dfa.questions[state]))
                 .or_default()
                 .push(state);
         }

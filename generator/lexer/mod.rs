@@ -14,6 +14,7 @@ mod openers;
 mod overlaps;
 mod overrun;
 mod problem;
+mod questions;
 mod recursion;
 mod soft;
 mod split;
@@ -34,6 +35,7 @@ pub(crate) use nfa::Nfa;
 pub(crate) use nfa::NfaRole;
 pub(crate) use overlaps::Overlap;
 pub(crate) use overrun::watched_states;
+pub(crate) use questions::Question;
 pub(crate) use recursion::{Program, Step};
 pub(crate) use soft::SoftKeyword;
 #[cfg(feature = "unstable")]

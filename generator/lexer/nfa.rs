@@ -12,7 +12,7 @@ use regex_syntax::hir::{self, Capture, Class, Hir, HirKind, Repetition};
 
 use super::alphabet::{CharSet, CharSets, merge};
 use super::problem::{Limit, Problem};
-use crate::grammar::{Literal, Matcher, Pattern, Recursion};
+use crate::grammar::{HookCall, Literal, Matcher, Pattern, Recursion};
 use crate::hash::{HashMap, HashSet};
 
 pub(super) const MAX_STATES: usize = 200_000;
@@ -45,6 +45,8 @@ pub(crate) enum NfaRole {
     Call { back: usize, is_recursive: bool },
     /// The text of a pattern with `before` ends here. Its edge reads the character after that.
     Before,
+    /// Its ε-edge can be taken only if the predicate holds.
+    Ask(HookCall),
     /// The end of a fragment that is called.
     Return,
 }
@@ -57,7 +59,7 @@ pub(crate) struct NfaEdge {
 }
 
 impl Nfa {
-    const START: usize = 0;
+    pub(super) const START: usize = 0;
 
     pub(super) fn new(patterns: &[Pattern], sets: &mut CharSets) -> Result<Self, Problem> {
         let needs_threads = |pattern: &&Pattern| {
@@ -163,7 +165,13 @@ impl Builder<'_> {
                 self.edge(from, set)
             }
             HirKind::Capture(group) => match Recursion::of_group(group.name.as_deref()) {
-                None => self.regex(from, &group.sub),
+                None => match HookCall::of_group(group.name.as_deref()) {
+                    Some(call) => {
+                        let ask = self.state_after(from, NfaRole::Ask(call))?;
+                        self.branch(ask)
+                    }
+                    None => self.regex(from, &group.sub),
+                },
                 Some(Recursion::Body(fragment)) => self.body(from, fragment, &group.sub),
                 Some(Recursion::Call(fragment)) => self.call(from, fragment, group),
             },

@@ -5,6 +5,7 @@
 //! nothing. Such states are watched at run time, and most lexers have none.
 
 use super::Dfa;
+use crate::graph;
 use crate::hash::HashSet;
 
 /// Past this, every cycle that a scan can overrun into is watched.
@@ -25,10 +26,24 @@ pub(crate) fn watched_states(dfa: &Dfa) -> Vec<usize> {
     if overruns.cycle_heads.is_empty() {
         return Vec::new();
     }
+    if dfa.questions.iter().any(Option::is_some) {
+        return before_no_question(dfa, overruns.cycle_heads);
+    }
     match meeting_states(dfa, &overruns.reached) {
         Some(meetings) => search(&onward, &meetings).cycle_heads,
         None => overruns.cycle_heads,
     }
+}
+
+/// A later scan may get other answers, so it cannot learn from one that has asked.
+fn before_no_question(dfa: &Dfa, mut states: Vec<usize>) -> Vec<usize> {
+    let predecessors = graph::reversed(&Vec::from_iter(dfa.states().map(|it| dfa.successors(it))));
+    let mut may_ask = vec![false; predecessors.len()];
+    for question in dfa.states().filter(|&state| dfa.questions[state].is_some()) {
+        graph::reach(&predecessors, question, &mut may_ask);
+    }
+    states.retain(|&state| !may_ask[state]);
+    states
 }
 
 /// The states of two scans that have come to the same offset.

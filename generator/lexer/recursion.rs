@@ -8,7 +8,7 @@ use super::determinize::{Determinized, Rivals};
 use super::nfa::{Nfa, NfaRole};
 use super::problem::Problem;
 use super::winners::{contenders, rank};
-use crate::grammar::{Pattern, TokenId};
+use crate::grammar::{HookCall, Pattern, TokenId};
 use crate::graph;
 use crate::sorted::SortedSet;
 
@@ -27,6 +27,7 @@ pub(crate) enum Step {
     Read { set: CharSet, next: usize },
     Fork { ways: Vec<usize>, is_lazy: bool },
     AtEnd { next: usize },
+    Ask { call: HookCall, next: usize },
     Call { entry: usize, back: usize },
     Return,
     Accept { rank: usize },
@@ -131,6 +132,7 @@ impl Numbering<'_> {
             NfaRole::Plain | NfaRole::Before => Step::Fork { ways, is_lazy: false },
             NfaRole::Lazy => Step::Fork { ways, is_lazy: true },
             NfaRole::AtEnd => Step::AtEnd { next: ways[0] },
+            NfaRole::Ask(call) => Step::Ask { call, next: ways[0] },
             NfaRole::Call { back, .. } => Step::Call { entry: ways[0], back: self.number(back) },
             NfaRole::Return => Step::Return,
         }

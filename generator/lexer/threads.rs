@@ -5,6 +5,7 @@
 //! `<a><b>` is two tokens, though the longest match wins. These are the rules of ANTLR's lexer.
 
 use super::nfa::{Nfa, NfaRole};
+use super::questions::Answers;
 use crate::grammar::Pattern;
 use crate::hash::{HashMap, HashSet};
 
@@ -61,6 +62,7 @@ impl<'a> Threads<'a> {
         &mut self,
         seeds: &[Thread],
         is_at_end: bool,
+        answers: &mut Answers,
     ) -> Result<Vec<Thread>, TooDeep> {
         let mut closure = Vec::new();
         let mut seen = HashSet::default();
@@ -76,6 +78,7 @@ impl<'a> Threads<'a> {
             }
 
             match state.role {
+                role if !answers.let_pass(role) => {}
                 NfaRole::AtEnd if !is_at_end => closure.push(thread),
                 NfaRole::Call { back, is_recursive } => {
                     let frame = Some(self.push_frame(thread.frame, back, is_recursive)?);

@@ -35,9 +35,13 @@ pub(super) fn empty_winner(
     matches: &Matches,
 ) -> Option<usize> {
     let winner = *matches[Dfa::START].first()?;
-    let Pattern { transitions, until, before, .. } = &patterns[winner];
+    let Pattern { matcher, transitions, until, before, .. } = &patterns[winner];
     let changes_mode = !transitions.is_empty() && grammar.lexicon.modes.len() > 1;
-    if changes_mode && until.is_none() && before.is_none() { Some(winner) } else { None }
+    if changes_mode && until.is_none() && before.is_none() && !matcher.has_predicate() {
+        Some(winner)
+    } else {
+        None
+    }
 }
 
 /// Finds the tokens that match the empty string or never win.
@@ -62,6 +66,7 @@ pub(super) fn check_winners(
         }
     }
 
+    let has_predicate = Vec::from_iter(patterns.iter().map(|it| it.matcher.has_predicate()));
     let mut beaten_by = vec![None; patterns.len()];
     for rivals in found.matches.iter().chain(&found.matches_at_end[Dfa::START + 1..]) {
         let mut sure_winner = None;
@@ -72,7 +77,8 @@ pub(super) fn check_winners(
                 continue;
             }
             is_settled[pattern.token.index()] = true;
-            if pattern.look().is_none() && !grammar.is_contextual(pattern.token) {
+            let may_give_way = grammar.is_contextual(pattern.token) || has_predicate[index];
+            if pattern.look().is_none() && !may_give_way {
                 sure_winner = Some(Winner { token: pattern.token, span: pattern.span });
             }
         }

@@ -8,7 +8,7 @@
 //! the shape that the author wrote.
 
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, Grammar, RuleId, Spacing, TokenId};
+use crate::grammar::{AlternativeId, Grammar, HookCall, HookId, RuleId, Spacing, TokenId};
 use crate::id::{define_id, define_index};
 use crate::sorted::{SortedMap, SortedSet};
 
@@ -55,6 +55,8 @@ pub(crate) enum Role {
     Alias(TokenId),
     /// The check of a spacing. Only the table has such a row.
     Spacing(Spacing),
+    /// The same for a call of a hook.
+    Hook(HookCall),
 }
 
 #[derive(Clone, Debug)]
@@ -66,8 +68,7 @@ pub(crate) struct Guard {
 #[derive(Clone, Debug)]
 pub(crate) enum Condition {
     Derives(NonterminalId),
-    /// The path of the user's function.
-    Function(String),
+    Hook(HookId),
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +98,8 @@ pub(crate) enum Kind {
     Guard(GuardId),
     /// Fails unless it holds of the gap before the next token.
     Spacing(Spacing),
+    /// Fails unless its predicate holds, or runs an action.
+    Hook(HookCall),
     /// Begins an operator of this level, whose left operand was this nonterminal.
     Operator(NonterminalId, u32),
     /// Ends an operand. No `Operator` that it could have taken itself may come next.
@@ -193,7 +196,7 @@ impl Bnf {
         match symbol.kind {
             Kind::Guard(guard) => match self[guard].condition {
                 Condition::Derives(body) => Some(body),
-                Condition::Function(_) => None,
+                Condition::Hook(_) => None,
             },
             _ => symbol.target(),
         }

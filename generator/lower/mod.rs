@@ -173,6 +173,7 @@ impl Lowering<'_> {
                 })
             }
             ExprKind::Spacing(spacing) => Kind::Spacing(*spacing),
+            ExprKind::Hook(call) => Kind::Hook(*call),
             ExprKind::End => Kind::Token(TokenId::END, Claim::Plain),
             ExprKind::Choice(_) | ExprKind::AnyToken { .. } => {
                 let choices = self.choices(expr);
@@ -195,9 +196,7 @@ impl Lowering<'_> {
                 let body = self.group(choices, span);
                 self.guard(*negated, Condition::Derives(body))
             }
-            ExprKind::Predicate { negated, function } => {
-                self.guard(*negated, Condition::Function(function.text.clone()))
-            }
+            ExprKind::Predicate(call) => self.guard(call.negated, Condition::Hook(call.hook)),
         };
 
         // A guard decides between productions, so in the middle of one it needs its own.
@@ -230,7 +229,12 @@ impl Lowering<'_> {
         let before_next = match separator {
             Some(separator) => self.production(separator),
             // The guards of an element also decide whether the loop goes on.
-            None => Production { symbols: element.leading_markers().to_vec(), span: element.span },
+            None => {
+                let markers = element.leading_markers().iter();
+                let symbols =
+                    markers.filter(|it| !matches!(it.kind, Kind::Hook(_))).cloned().collect();
+                Production { symbols, span: element.span }
+            }
         };
 
         self.bnf[list].productions = vec![element.then(call(more))];

@@ -93,8 +93,9 @@ impl Production {
         self.guards().next().is_some()
     }
 
-    pub(crate) fn has_spacing(&self) -> bool {
-        self.symbols.iter().any(|symbol| matches!(symbol.kind, Kind::Spacing(_)))
+    /// Whether it may fail for another reason than its tokens and guards.
+    pub(crate) fn has_check(&self) -> bool {
+        self.symbols.iter().any(|symbol| matches!(symbol.kind, Kind::Spacing(_) | Kind::Hook(_)))
     }
 
     pub(crate) fn head(&self) -> Option<&Kind> {

@@ -4,6 +4,7 @@
 pub(crate) mod antlr;
 mod decode;
 mod guess;
+mod hooks;
 mod imports;
 mod literal;
 mod ll1;
@@ -52,7 +53,19 @@ pub(crate) fn read(
         diagnostics.push(too_large());
         return None;
     }
+    let mut file = read_grammar(text, options, diagnostics)?;
+    if let Some(hooks) = text.hooks() {
+        file.hooks = Some(hooks::read(hooks, diagnostics)?);
+        file.source = text.clone();
+    }
+    Some(file)
+}
 
+fn read_grammar(
+    text: &Sources,
+    options: Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<File> {
     if options.is_g4_file {
         #[cfg(feature = "antlr")]
         return antlr::read(text, diagnostics);

@@ -1,7 +1,9 @@
 //! A grammar file as it was written. Both notations are read into these types.
 
 use crate::diagnostic::{Sources, Span};
-use crate::grammar::{Fixity, Literal, Notation, Place, Spacing, Text, Until};
+use crate::grammar::{
+    Fixity, ForeignCode, HooksFile, Literal, Notation, Place, Spacing, Text, Until,
+};
 
 /// Each list is in the order of the file. Once its imports are joined to it, it has all that they have.
 #[derive(Debug)]
@@ -31,6 +33,8 @@ pub(crate) struct File {
     pub uses: Vec<Text>,
     pub context: Option<Text>,
     pub error: Option<Text>,
+    pub hooks: Option<HooksFile>,
+    pub foreign_code: Vec<ForeignCode>,
 }
 
 #[derive(Debug)]
@@ -87,6 +91,7 @@ pub(crate) enum ExprKind {
     Labelled { label: Text, item: Box<Expr>, is_list: bool },
     Guard { negated: bool, body: Box<Expr> },
     Predicate { negated: bool, function: Text },
+    Hook { is_action: bool, negated: bool, name: Text },
     Instance(Instance),
     Condition { negated: bool, flag: Text },
     Spacing(Spacing),
@@ -183,6 +188,7 @@ pub(crate) enum TransitionKind {
     Push(Text),
     Pop,
     Switch(Text),
+    Do(Text),
 }
 
 #[derive(Debug)]
@@ -248,6 +254,8 @@ impl File {
             uses: Vec::new(),
             context: None,
             error: None,
+            hooks: None,
+            foreign_code: Vec::new(),
         }
     }
 }
@@ -325,6 +333,7 @@ impl Expr {
             ExprKind::Mention { .. }
             | ExprKind::AnyToken { .. }
             | ExprKind::Predicate { .. }
+            | ExprKind::Hook { .. }
             | ExprKind::Instance(_)
             | ExprKind::Spacing(_)
             | ExprKind::Condition { .. } => (&[], None),

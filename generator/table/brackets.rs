@@ -243,6 +243,7 @@ fn collect(
             | ExprKind::AnyToken { .. }
             | ExprKind::End
             | ExprKind::Spacing(_)
+            | ExprKind::Hook(_)
             | ExprKind::Condition { .. }
             | ExprKind::Guard { .. }
             | ExprKind::Predicate { .. } => {}

@@ -4,7 +4,7 @@ use super::extras::{Extras, Messages, Purpose};
 use super::{Case, Hint, Op, Row, RowId, Table, Test, brackets, notes, simplify, terminals};
 use crate::analyse::{Choice, Decision, Lookahead, Seconds, Sets, Shortest, TokenSet, guard_holds};
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, Grammar, RuleId, Spacing, TokenId};
+use crate::grammar::{AlternativeId, Grammar, HookCall, RuleId, Spacing, TokenId};
 use crate::hash::HashMap;
 use crate::lower::{Bnf, Condition, Guard, Kind, Mark, NonterminalId, Production, Role};
 use crate::sorted::{SortedSet, sort_by_key};
@@ -258,9 +258,11 @@ impl Builder<'_> {
 
     fn guard_test(&self, guard: &Guard) -> Test {
         let expected = !guard.negated;
-        match &guard.condition {
-            Condition::Derives(body) => Test::Guard { expected, row: self.rows[body] },
-            Condition::Function(path) => Test::Function { expected, path: path.clone() },
+        match guard.condition {
+            Condition::Derives(body) => Test::Guard { expected, row: self.rows[&body] },
+            Condition::Hook(hook) => {
+                Test::of_hook(self.grammar, HookCall { hook, negated: !expected })
+            }
         }
     }
 
@@ -313,6 +315,7 @@ impl Builder<'_> {
                     }
                     self.call_extra(Purpose::Spacing(*spacing), id)
                 }
+                Kind::Hook(call) => self.call_extra(Purpose::Hook(*call), id),
                 Kind::Guard(_) | Kind::Operator(..) | Kind::Yield(..) => continue,
             });
         }

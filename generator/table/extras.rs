@@ -3,7 +3,7 @@
 
 use super::{Case, Op, Row, Test};
 use crate::analyse::TokenSet;
-use crate::grammar::{Grammar, RuleId, Spacing, TokenId};
+use crate::grammar::{Grammar, HookCall, RuleId, Spacing, TokenId};
 use crate::lower::{Bnf, Mark, Role};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -15,6 +15,7 @@ pub(super) enum Purpose {
     /// It stands for `$`.
     End,
     Spacing(Spacing),
+    Hook(HookCall),
 }
 
 /// Each purpose, with the first rule that needs it.
@@ -47,6 +48,10 @@ impl Extras {
                 Purpose::End => {
                     follow = TokenSet::from_iter([TokenId::END]);
                     vec![Case { on: follow.clone(), ..Case::default() }]
+                }
+                Purpose::Hook(call) => {
+                    role = Role::Hook(call);
+                    vec![Case { tests: vec![Test::of_hook(grammar, call)], ..Case::default() }]
                 }
                 Purpose::Spacing(spacing) => {
                     role = Role::Spacing(spacing);

@@ -31,7 +31,7 @@ use terminals::{Terminal, terminals};
 
 use crate::analyse::TokenSet;
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, RuleId, Spacing, TokenId};
+use crate::grammar::{AlternativeId, Grammar, HookCall, RuleId, Spacing, TokenId};
 use crate::id::define_id;
 use crate::lower::{Mark, Role};
 use crate::sorted::SortedMap;
@@ -63,7 +63,7 @@ pub(crate) struct Row {
     pub parameters: usize,
     /// The first that has the token, and whose tests hold, is taken.
     pub cases: Vec<Case>,
-    /// The last case is taken on any token, if no other is. Only a spacing's own row tests it.
+    /// The last case is taken on any token, if no other is. Only the row of a spacing or a hook tests it.
     pub has_default: bool,
     /// The case that recovery invents.
     pub shortest: usize,
@@ -93,8 +93,10 @@ pub(crate) enum Test {
     Far(RowId, Hint),
     /// Whether the tokens ahead begin with this row is as `expected`.
     Guard { expected: bool, row: RowId },
-    /// The user's function with this path returns `expected`.
-    Function { expected: bool, path: String },
+    /// A hook that looks only at tokens.
+    Predicate(HookCall),
+    /// One that is stateful, so that only the search can call it.
+    Hook(HookCall),
     /// It holds of the gap before the current token.
     Spacing(Spacing),
 }
@@ -123,6 +125,12 @@ pub(crate) enum Op {
     /// Reports everything since the mark, or else the next token, with this message.
     Report(usize, Mark),
     Merge(TokenId, u16),
+}
+
+impl Test {
+    fn of_hook(grammar: &Grammar, call: HookCall) -> Self {
+        if grammar.is_stateful(call.hook) { Self::Hook(call) } else { Self::Predicate(call) }
+    }
 }
 
 impl Op {
@@ -166,6 +174,10 @@ impl Table {
     }
 
     pub(crate) fn looks_far(&self) -> bool {
-        self.tests().any(|(_, test)| matches!(test, Test::Far(..)))
+        self.tests().any(|(_, test)| matches!(test, Test::Far(..) | Test::Hook(_)))
+    }
+
+    pub(crate) fn is_stateful(&self) -> bool {
+        self.tests().any(|(_, test)| matches!(test, Test::Hook(_)))
     }
 }

@@ -12,8 +12,9 @@ use std::ops::Range;
 
 use super::{Bracket, Case, Op, Table, Test};
 use crate::analyse::TokenSet;
-use crate::grammar::TokenId;
+use crate::grammar::{Grammar, TokenId};
 use crate::graph;
+use crate::lower::Role;
 use crate::sorted::SortedMap;
 
 /// A row that closes more of its callers' brackets has no bound worth finding.
@@ -39,7 +40,7 @@ struct Pair {
     closer: TokenId,
 }
 
-pub(crate) fn add_seals(table: &mut Table) {
+pub(crate) fn add_seals(table: &mut Table, grammar: &Grammar) {
     if !table.looks_far() {
         return;
     }
@@ -47,7 +48,7 @@ pub(crate) fn add_seals(table: &mut Table) {
     let may_fork = rows_that_may_fork(table, &callers);
     let mut balances = SortedMap::new();
     for pair in pairs(table) {
-        balances.insert(pair.closer, (pair.balance_rows(table, &callers), pair));
+        balances.insert(pair.closer, (pair.balance_rows(table, grammar, &callers), pair));
     }
 
     for case in table.rows.iter_mut().flat_map(|row| &mut row.cases) {
@@ -101,13 +102,21 @@ fn pairs(table: &Table) -> Vec<Pair> {
 }
 
 impl Pair {
-    fn balance_rows(&self, table: &Table, callers: &[Vec<usize>]) -> Vec<Balance> {
+    fn balance_rows(
+        &self,
+        table: &Table,
+        grammar: &Grammar,
+        callers: &[Vec<usize>],
+    ) -> Vec<Balance> {
         let mut rows = vec![Balance::Unknown; table.rows.len()];
         let mut is_pending = vec![true; rows.len()];
         let mut pending = Vec::from_iter(0..rows.len());
         while let Some(row) = pending.pop() {
             is_pending[row] = false;
-            let mut balance = rows[row];
+            // Two ways through an action may end at one token, and yet in different states.
+            let acts =
+                matches!(table.rows[row].role, Role::Hook(call) if grammar[call.hook].is_action());
+            let mut balance = if acts { Balance::Varying } else { rows[row] };
             for case in &table.rows[row].cases {
                 let ops = case.ops.iter().map(|op| self.balance(op, case, &rows));
                 balance = balance.or(ops.fold(Balance::of(0), Balance::then));

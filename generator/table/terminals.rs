@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::examples;
-use crate::grammar::{Grammar, Matcher, Origin, Pattern, Sequel, printable};
+use crate::grammar::{Grammar, HookCall, Lexicon, Matcher, Origin, Pattern, Sequel, printable};
 
 #[derive(Debug)]
 pub(crate) struct Terminal {
@@ -31,7 +31,8 @@ pub(super) fn terminals(grammar: &Grammar) -> Vec<Terminal> {
     let pairs = grammar.lexicon.layout.iter().flat_map(|layout| &layout.brackets);
     let layout_brackets = Vec::from_iter(pairs.flat_map(|pair| [pair.opener, pair.closer]));
     // These may come from elsewhere than a pattern.
-    let has_other_sources = grammar.lexicon.is_external || grammar.lexicon.layout.is_some();
+    let Lexicon { is_external, layout, hidden, .. } = &grammar.lexicon;
+    let has_other_sources = *is_external || layout.is_some() || hidden.is_some();
 
     let mut terminals = Vec::new();
     for (((id, token), example), own) in grammar.tokens().zip(examples(grammar)).zip(patterns) {
@@ -70,6 +71,7 @@ fn is_fixed(hir: &Hir) -> bool {
             let mut members = class.iter().flat_map(|range| range.start()..=range.end());
             members.next().is_some_and(|first| members.all(|it| it.eq_ignore_ascii_case(&first)))
         }
+        HirKind::Capture(group) => HookCall::of_group(group.name.as_deref()).is_some(),
         HirKind::Concat(parts) => parts.iter().all(is_fixed),
         _ => false,
     }

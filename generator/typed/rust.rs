@@ -11,7 +11,7 @@ use super::problems::{Piece, Problem};
 use super::scan::{MAX_TOKENS, Replacement, Scan, replace};
 use super::variables::{Imports, Variables};
 use crate::diagnostic::Span;
-use crate::grammar::{AlternativeId, ExprKind, Grammar, RuleId, Text};
+use crate::grammar::{AlternativeId, Binding, Grammar, RuleId, Text};
 use crate::sorted::{SortedMap, SortedSet};
 
 /// For everything but syn: as much as a main thread has.
@@ -128,14 +128,11 @@ pub(super) fn check(grammar: &Grammar, problems: &mut Vec<Problem>) -> Rust {
             rust.actions.insert(id, RustAction { code, variables: Variables::of(&syntax) });
         }
     }
-    let mut seen = SortedSet::new();
     for text in predicates(grammar) {
-        if seen.insert(&text.text) {
-            rust.predicates.push(match parse::<syn::ExprPath>(text, Piece::Path, problems) {
-                Some(parsed) => parsed.code,
-                None => Code { written: text.text.clone(), ..Code::default() },
-            });
-        }
+        rust.predicates.push(match parse::<syn::ExprPath>(text, Piece::Path, problems) {
+            Some(parsed) => parsed.code,
+            None => Code { written: text.text.clone(), ..Code::default() },
+        });
     }
     rust
 }
@@ -158,11 +155,8 @@ pub(super) fn span_in(piece: &Text, range: Range<usize>) -> Span {
 }
 
 fn predicates(grammar: &Grammar) -> impl Iterator<Item = &Text> {
-    let exprs = grammar.alternatives.iter().flat_map(|alternative| alternative.body.descendants());
-    exprs.filter_map(|expr| match &expr.kind {
-        ExprKind::Predicate { function, .. } => Some(function),
-        _ => None,
-    })
+    let functions = grammar.hooks.iter().filter(|hook| matches!(hook.binding, Binding::Function));
+    functions.map(|hook| &hook.name)
 }
 
 /// Whether a type may hold `'_`.

@@ -160,7 +160,7 @@ impl<'g> Splicer<'g> {
                 };
                 Shape::Choice(self.grammar.tokens_except(except).into_iter().map(leaf).collect())
             }
-            ExprKind::End | ExprKind::Spacing(_) => Shape::EMPTY,
+            ExprKind::End | ExprKind::Spacing(_) | ExprKind::Hook(_) => Shape::EMPTY,
             ExprKind::Sequence(parts) => self.sequence(parts, inherited),
             ExprKind::Choice(parts) => {
                 Shape::Choice(parts.iter().map(|part| self.splice(part, inherited)).collect())

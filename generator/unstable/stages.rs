@@ -91,6 +91,7 @@ impl<'a> Printer<'a> {
                 Role::Seed => "seed",
                 Role::Tail => "tail",
                 Role::Alias(_) => "alias",
+                Role::Hook(_) => "hook",
                 Role::Spacing(_) => "spacing",
             };
             let count = counts.entry((nonterminal.rule, role)).or_insert(0);
@@ -146,6 +147,7 @@ impl<'a> Printer<'a> {
                 format!("{{report {node} from {}}}", mark_name(mark))
             }
             Kind::Merge(token, count) => format!("{{merge {count} as {}}}", self.token(token)),
+            Kind::Hook(call) => self.grammar.written_call(call),
             Kind::Spacing(spacing) => spacing.written().to_owned(),
             Kind::Guard(guard) => self.guard(guard),
             Kind::Operator(operand, level) => {
@@ -171,7 +173,7 @@ impl<'a> Printer<'a> {
         let word = if guard.negated { "unless" } else { "if" };
         match &guard.condition {
             Condition::Derives(body) => format!("{{{word} {}}}", self.name(*body)),
-            Condition::Function(path) => format!("{{{word} {path}()}}"),
+            Condition::Hook(hook) => format!("{{{word} {}()}}", self.grammar[*hook].name.text),
         }
     }
 

@@ -156,6 +156,7 @@ fn transition(grammar: &Grammar, automaton: &Automaton, token: TokenId) -> Strin
     let words = transitions.map(|&transition| match transition {
         Transition::Push(mode) => format!(", push {}", grammar.lexicon[mode].name.text),
         Transition::Switch(mode) => format!(", switch {}", grammar.lexicon[mode].name.text),
+        Transition::Do(hook) => format!(", do {}", grammar[hook].name.text),
         Transition::Pop => ", pop".to_owned(),
     });
     words.collect()

@@ -65,7 +65,7 @@ impl Rules {
         let mut guarded = HashSet::default();
         for nonterminal in &mut bnf.nonterminals {
             for production in &mut nonterminal.productions {
-                if production.is_guarded() || production.has_spacing() {
+                if production.is_guarded() || production.has_check() {
                     guarded.insert(production.span);
                 }
                 production.symbols.retain(|symbol| !symbol.is_marker());

@@ -22,6 +22,8 @@ pub(crate) mod builder;
 pub(crate) mod calls;
 #[path = "repair/candidate.rs"]
 pub(crate) mod candidate;
+#[path = "hooks/children.rs"]
+pub(crate) mod children;
 #[path = "parser/choice.rs"]
 pub(crate) mod choice;
 #[path = "context/clues.rs"]
@@ -42,6 +44,8 @@ pub(crate) mod dfa;
 pub(crate) mod dictionary;
 #[path = "tree/display.rs"]
 pub(crate) mod display;
+#[path = "hooks/draft.rs"]
+pub(crate) mod draft;
 #[path = "parser/driver.rs"]
 pub(crate) mod driver;
 #[path = "repair/edits.rs"]
@@ -76,6 +80,8 @@ pub(crate) mod guide;
 pub(crate) mod habits;
 #[path = "search/history.rs"]
 pub(crate) mod history;
+#[path = "api/hook_api.rs"]
+pub(crate) mod hook_api;
 #[path = "lexer/indentation.rs"]
 pub(crate) mod indentation;
 #[path = "parser/input.rs"]
@@ -128,6 +134,10 @@ pub(crate) mod paths;
 pub(crate) mod plan;
 #[path = "parser/program.rs"]
 pub(crate) mod program;
+#[path = "hooks/progress.rs"]
+pub(crate) mod progress;
+#[path = "hooks/questions.rs"]
+pub(crate) mod questions;
 #[path = "repair/quotes.rs"]
 pub(crate) mod quotes;
 #[path = "repair/race.rs"]
@@ -160,12 +170,16 @@ pub(crate) mod skip;
 pub(crate) mod snippet;
 #[path = "lexer/split.rs"]
 pub(crate) mod split;
+#[path = "hooks/states.rs"]
+pub(crate) mod states;
 #[path = "recovery/stop.rs"]
 pub(crate) mod stop;
 #[path = "lexer/stream.rs"]
 pub(crate) mod stream;
 #[path = "repair/stretches.rs"]
 pub(crate) mod stretches;
+#[path = "hooks/symbols.rs"]
+pub(crate) mod symbols;
 #[path = "recovery/synch.rs"]
 pub(crate) mod synch;
 #[path = "context/threads.rs"]

@@ -10,9 +10,10 @@ use regex_syntax::ast::Ast;
 
 use self::budget::Budget;
 use self::regex::{MAX_DEPTH, Tree, too_deep};
+use super::hooks::Hooks;
 use super::misnamed::{defined_twice, undefined};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Matcher, Notation, Recursion, Text};
+use crate::grammar::{HookCall, HookRole, Matcher, Notation, Recursion, Text};
 use crate::hash::HashMap;
 use crate::read::{self, File, Fragment, Mention};
 use crate::sorted::SortedSet;
@@ -21,6 +22,7 @@ use crate::sorted::SortedSet;
 const MAX_MESSAGES_WITH_SUGGESTIONS: usize = 100;
 
 pub(super) struct Patterns<'a> {
+    pub hooks: &'a mut Hooks,
     /// Those that are declared as such, and then one for each token that a pattern can use.
     fragments: Vec<Definition<'a>>,
     declared_count: usize,
@@ -51,7 +53,11 @@ enum Expansion {
 
 impl<'a> Patterns<'a> {
     /// Reads and checks all fragments, whether they are used or not.
-    pub(super) fn new(file: &'a File, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub(super) fn new(
+        file: &'a File,
+        hooks: &'a mut Hooks,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
         let declared_count = file.fragments.len();
         let mut fragments = Vec::new();
         for Fragment { name, matchers, .. } in &file.fragments {
@@ -71,6 +77,7 @@ impl<'a> Patterns<'a> {
         }
 
         let mut patterns = Self {
+            hooks,
             expansions: fragments.iter().map(|_| Expansion::Waiting).collect(),
             fragments,
             declared_count,
@@ -107,8 +114,11 @@ impl<'a> Patterns<'a> {
             diagnostics.push(Diagnostic::error(message).at(pattern.span).help(help));
             return None;
         }
-        if pattern.until.is_some() && (matcher.is_recursive() || matcher.sees_the_end()) {
-            let message = r"the opener of an `until` cannot contain itself, or hold `\z`";
+        if pattern.until.is_some()
+            && (matcher.is_recursive() || matcher.sees_the_end() || matcher.has_predicate())
+        {
+            let message =
+                r"the opener of an `until` cannot contain itself, or hold `\z` or a predicate";
             diagnostics.push(Diagnostic::error(message).at(pattern.span));
             return None;
         }
@@ -235,6 +245,13 @@ impl<'a> Patterns<'a> {
                 is_sound = false;
             }
 
+            if let Some(mut name) = regex::predicate(node, written) {
+                let negated = name.text.starts_with('!');
+                name.text = name.text[usize::from(negated)..].trim().to_owned();
+                let hook = self.hooks.resolve(&name, HookRole::TokenPredicate, diagnostics);
+                *node = regex::ask(HookCall { hook, negated }, *node.span());
+                continue;
+            }
             let Some(name) = regex::reference(node, written) else {
                 for child in regex::children(node).iter_mut().rev() {
                     pending.push((child, depth + 1));
@@ -246,7 +263,7 @@ impl<'a> Patterns<'a> {
                 continue;
             };
             if matches!(self.expansions[index], Expansion::UnderWay) {
-                group.kind = regex::marker(Recursion::Call(index), group.span);
+                group.kind = regex::marker(Recursion::Call(index).group_name(), group.span);
                 tree.calls.insert(index);
             } else if let Some(fragment) = self.copy(index, name.span, diagnostics) {
                 tree.depth = tree.depth.max(depth + fragment.depth);

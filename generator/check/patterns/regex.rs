@@ -1,7 +1,8 @@
 //! One regex, as regex-syntax reads it.
 //!
 //! regex-syntax does not know `(?&Digit)`, so it is handed `(?:Digit)`, which keeps every offset.
-//! The body of that group can then be replaced by the fragment's syntax tree.
+//! The body of that group can then be replaced by the fragment's syntax tree. A predicate,
+//! `(?{name})`, is read in the same way.
 
 use std::slice;
 
@@ -9,7 +10,7 @@ use regex_syntax::ast::{self, AssertionKind, Ast, GroupKind};
 use regex_syntax::hir::{self, Hir};
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Literal, Recursion, Text};
+use crate::grammar::{HookCall, Literal, Recursion, Text};
 use crate::sorted::SortedSet;
 
 /// How deep the syntax tree of a pattern may be, with its fragments. Later stages recurse on it.
@@ -18,6 +19,7 @@ pub(super) const MAX_DEPTH: u32 = 128;
 const DEPTH_OF_CHOICE: u32 = 2;
 
 const REFERENCE_OPENER: &str = "(?&";
+const PREDICATE_OPENER: &str = "(?{";
 const GROUP_OPENER: &str = "(?:";
 
 /// A pattern with its fragments filled in.
@@ -33,13 +35,14 @@ pub(super) struct Tree {
 
 /// Each reference to a fragment becomes a group, which [`reference`] knows again.
 pub(super) fn parse(regex: &Text) -> Result<Ast, Diagnostic> {
-    let candidates = regex.text.match_indices(REFERENCE_OPENER).map(|(start, _)| start).collect();
+    let openers = [REFERENCE_OPENER, PREDICATE_OPENER].map(|it| regex.text.match_indices(it));
+    let candidates = openers.into_iter().flatten().map(|(start, _)| start).collect();
     let mut ast = parse_with_groups_at(&candidates, regex)?;
 
     // In a class or after a backslash, `(?&` is ordinary text, and must be put back.
     let mut references = SortedSet::new();
     for_each_node(&mut ast, |node| {
-        if reference(node, regex).is_some() {
+        if reference(node, regex).or_else(|| predicate(node, regex)).is_some() {
             references.insert(node.span().start.offset);
         }
     });
@@ -61,9 +64,18 @@ fn parse_with_groups_at(references: &SortedSet<usize>, regex: &Text) -> Result<A
 
 /// The fragment's name, if the node was written `(?&Name)`.
 pub(super) fn reference(node: &Ast, regex: &Text) -> Option<Text> {
+    enclosed(node, regex, REFERENCE_OPENER, ")")
+}
+
+/// The hook's name with any `!`, if the node was written `(?{name})`.
+pub(super) fn predicate(node: &Ast, regex: &Text) -> Option<Text> {
+    enclosed(node, regex, PREDICATE_OPENER, "})")
+}
+
+fn enclosed(node: &Ast, regex: &Text, opener: &str, closer: &str) -> Option<Text> {
     let Ast::Group(group) = node else { return None };
     let written = &regex.text[group.span.start.offset..group.span.end.offset];
-    let name = written.strip_prefix(REFERENCE_OPENER)?.strip_suffix(')')?;
+    let name = written.strip_prefix(opener)?.strip_suffix(closer)?;
     Some(Text { text: name.to_owned(), span: place(&group.span, regex) })
 }
 
@@ -125,7 +137,7 @@ pub(super) fn either(trees: Vec<Tree>) -> Tree {
     for_each_node(&mut ast, |node| {
         if let Ast::Group(group) = node
             && group.is_capturing()
-            && !marks_recursion(group)
+            && !is_marker(group)
         {
             group.kind = non_capturing.clone();
         }
@@ -136,20 +148,27 @@ pub(super) fn either(trees: Vec<Tree>) -> Tree {
 /// Makes the tree the body of the fragment that it calls.
 pub(super) fn enclose(tree: Tree, fragment: usize) -> Tree {
     let span = *tree.ast.span();
-    let kind = marker(Recursion::Body(fragment), span);
+    let kind = marker(Recursion::Body(fragment).group_name(), span);
     let ast = Ast::group(ast::Group { span, kind, ast: Box::new(tree.ast) });
     Tree { ast, depth: tree.depth + 1, ..tree }
 }
 
-pub(super) fn marker(recursion: Recursion, span: ast::Span) -> GroupKind {
+/// The empty group that stands for a predicate.
+pub(super) fn ask(call: HookCall, span: ast::Span) -> Ast {
+    let kind = marker(call.group_name(), span);
+    Ast::group(ast::Group { span, kind, ast: Box::new(Ast::empty(span)) })
+}
+
+pub(super) fn marker(name: String, span: ast::Span) -> GroupKind {
     // The pattern's own groups count from 1.
-    let name = ast::CaptureName { span, name: recursion.group_name(), index: 0 };
+    let name = ast::CaptureName { span, name, index: 0 };
     GroupKind::CaptureName { starts_with_p: false, name }
 }
 
-fn marks_recursion(group: &ast::Group) -> bool {
+fn is_marker(group: &ast::Group) -> bool {
     let GroupKind::CaptureName { name, .. } = &group.kind else { return false };
-    Recursion::of_group(Some(&name.name)).is_some()
+    let name = Some(name.name.as_str());
+    Recursion::of_group(name).is_some() || HookCall::of_group(name).is_some()
 }
 
 pub(super) fn children(node: &mut Ast) -> &mut [Ast] {

@@ -10,13 +10,13 @@ use std::path::PathBuf;
 use self::cases::Case;
 use self::coverage::Coverage;
 use super::parse::make_entry;
+use super::runner::{self, Runner};
 use super::text_file::TextFile;
 use super::{Failure, GrammarArgs, MessageFormat, print};
-use crate::compiled::Loaded;
+use crate::compiled::Compiled;
 use crate::diagnostic::{Diagnostic, Edit, Span};
 use crate::grammar::RuleId;
 use crate::interpret::{Arena, Interpreter};
-use crate::table::Table;
 use crate::{Recovery, pipeline};
 
 const EXTENSION: &str = "tests";
@@ -35,7 +35,7 @@ pub(super) struct Args {
     update: bool,
 
     /// List the alternatives that no case reaches
-    #[arg(long)]
+    #[arg(long, conflicts_with = "hooks")]
     coverage: bool,
 }
 
@@ -47,8 +47,8 @@ struct Suite<'a> {
 /// The rules that the cases start from, by their names.
 type Entries<'a> = BTreeMap<&'a str, RuleId>;
 
-struct Runner<'a> {
-    interpreter: Interpreter<'a>,
+struct Tester<'a> {
+    runner: Runner<'a>,
     entries: Entries<'a>,
     coverage: Option<Coverage<'a>>,
 }
@@ -72,27 +72,33 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         suites.push(Suite { file, cases });
     }
 
-    let (loaded, table, entries) = build_parser(&args.grammar, &suites, messages)?;
+    let (mut compiled, entries) = build_parser(&args.grammar, &suites, messages)?;
+    runner::prepare(&mut compiled);
+    let loaded = &compiled.loaded;
     let grammar = &loaded.grammar;
+
     let arena = Arena::new();
-    let interpret = |table| {
-        Interpreter::new(&arena, &loaded, table)
-            .map_err(|error| args.grammar.refuse(messages, grammar, error))
-    };
+    let runner = Runner::new(&arena, &compiled, Recovery::Repair, &args.grammar, messages)?;
     let covering_table;
-    let mut runner = Runner { interpreter: interpret(&table)?, entries, coverage: None };
+    let mut tester = Tester { runner, entries, coverage: None };
     if args.coverage {
-        covering_table = pipeline::table_for_coverage(&loaded).map_err(|errors| {
+        covering_table = pipeline::table_for_coverage(loaded).map_err(|errors| {
             args.grammar.report(messages, &grammar.source, &errors);
             Failure::Reported
         })?;
-        runner.coverage = Some(Coverage::new(grammar, interpret(&covering_table)?));
+        let interpreter = Interpreter::new(&arena, loaded, &covering_table)
+            .map_err(|error| args.grammar.refuse(messages, grammar, error))?;
+        tester.coverage = Some(Coverage::new(grammar, interpreter));
     }
 
     let mut differing = 0;
     for Suite { file, cases } in &suites {
-        let differences =
-            Vec::from_iter(cases.iter().filter_map(|case| runner.run(case, &file.text)));
+        let mut differences = Vec::new();
+        for case in cases {
+            let stopped =
+                |reason| file.refuse(messages, &[Diagnostic::error(reason).at(case.heading)]);
+            differences.extend(tester.run(case, &file.text).map_err(stopped)?);
+        }
         differing += differences.len();
         if !args.update {
             file.report(
@@ -112,7 +118,7 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         "{passed} passed, {differing} {}\n",
         if args.update { "updated" } else { "failed" }
     );
-    if let Some(coverage) = &runner.coverage {
+    if let Some(coverage) = &tester.coverage {
         let (warnings, line) = coverage.report();
         args.grammar.report(messages, &grammar.source, &warnings);
         summary += &line;
@@ -125,7 +131,7 @@ fn build_parser<'a>(
     args: &GrammarArgs,
     suites: &[Suite<'a>],
     messages: MessageFormat,
-) -> Result<(Loaded, Table, Entries<'a>), Failure> {
+) -> Result<(Compiled, Entries<'a>), Failure> {
     let mut loaded = args.run(messages, pipeline::load_for_parser)?;
     let mut entries = Entries::new();
     for Suite { file, cases } in suites {
@@ -145,24 +151,27 @@ fn build_parser<'a>(
     let built = pipeline::or_report(built, &mut diagnostics);
     args.report(messages, &loaded.grammar.source, &diagnostics);
     let (table, _) = built.ok_or(Failure::Reported)?;
-    Ok((loaded, table, entries))
+    Ok((Compiled { loaded, table }, entries))
 }
 
-impl Runner<'_> {
-    fn run<'c>(&mut self, case: &'c Case<'c>, file_text: &str) -> Option<Difference<'c>> {
+impl Tester<'_> {
+    fn run<'c>(
+        &mut self,
+        case: &'c Case<'c>,
+        file_text: &str,
+    ) -> Result<Option<Difference<'c>>, String> {
         let rule = case.rule.map_or(RuleId::START, |(name, _)| self.entries[name]);
-        let parsed = self.interpreter.parse(case.input, rule, Recovery::Repair);
-        let (tree, errors) = parsed.expect("`make_entry` has made the rule an entry");
+        let (tree, errors) = self.runner.parse(case.input, rule)?;
         if let Some(coverage) = &mut self.coverage {
             coverage.add(case.input, rule, &errors);
         }
         let found = results::show(&tree, &errors);
         let written = results::written(&file_text[case.below.range()], &found);
         if results::are_same(written, &found) {
-            return None;
+            return Ok(None);
         }
         let expected = Span::from(0..written.len()).shifted(case.below.start);
-        Some(Difference { case, expected, found })
+        Ok(Some(Difference { case, expected, found }))
     }
 }
 

@@ -86,7 +86,7 @@ impl Builder<'_> {
         self.around.push(OpenRow { id, arguments: arguments.to_vec(), is_loop: false });
 
         let body = match &row.cases[..] {
-            [only] if matches!(row.role, Role::Spacing(_)) => {
+            [only] if matches!(row.role, Role::Spacing(_) | Role::Hook(_)) => {
                 only.tests.iter().cloned().map(Statement::Require).collect()
             }
             [only] if checks_for_itself(only) => self.only_case(only, arguments, place),

@@ -83,6 +83,7 @@ impl Functions<'_> {
             Role::Group => format!("A part of {rule}."),
             Role::Seed => format!("The alternatives of {rule} that are not left-recursive."),
             Role::Tail => format!("The rest of {rule}, after what has been read."),
+            Role::Hook(call) => format!("{}.", docs::code(&self.words.grammar.written_call(call))),
             Role::Spacing(spacing) => format!("{}.", docs::code(spacing.written())),
             Role::Alias(token) => format!(
                 "{}, or a token that may stand for it.",

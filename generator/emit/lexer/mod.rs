@@ -11,6 +11,7 @@ mod titles;
 use askama::Template;
 
 use super::format::pretty;
+use super::hooks::HookWords;
 use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Pattern, Sequel, TokenId, Transition};
@@ -42,6 +43,9 @@ pub(super) struct Parts {
     pub split: bool,
     /// The lexer asks what the parser can take.
     pub guide: bool,
+    pub hooks: bool,
+    /// Some of those are predicates.
+    pub questions: bool,
 }
 
 pub(super) fn render(
@@ -54,7 +58,7 @@ pub(super) fn render(
         names,
         enclosures: &table.enclosures,
         reads_ahead: table.has_guards() || table.looks_far(),
-        looks_behind: !loaded.types.predicates.is_empty(),
+        hooks: HookWords { loaded },
         uses: Uses::default(),
         namer: Namer::default(),
         entries: Vec::new(),
@@ -85,8 +89,7 @@ struct Section<'a> {
     enclosures: &'a [Enclosure],
     /// A parser that reads ahead without a bound would lex the same tokens again and again.
     reads_ahead: bool,
-    /// A guard calls the user's function, which may ask for all the tokens before it.
-    looks_behind: bool,
+    hooks: HookWords<'a>,
     uses: Uses,
     namer: Namer,
     /// What reads a token in each mode, and then in the prologue.
@@ -203,11 +206,14 @@ impl<'a> Section<'a> {
 
         let name = self.namer.fresh(stem);
         let alphabet = &self.lexer.alphabet;
-        let dfa = &automaton.dfa_without_keywords;
-        if dfa.states().len() > MOST_STATES_AS_CODE {
+        let dfa = automaton.asking.as_ref().unwrap_or(&automaton.dfa_without_keywords);
+        if automaton.asking.is_some() || dfa.states().len() > MOST_STATES_AS_CODE {
+            let table =
+                Tabled::new(name.clone(), summary, dfa, accepts, self.hooks, &mut self.uses);
+            let takes_ask = !table.questions.is_empty();
             let signature =
-                Signature { name: name.clone(), takes_trail: true, ..Signature::default() };
-            self.tables.push(Tabled::new(name, summary, dfa, accepts, alphabet, &mut self.uses));
+                Signature { name, takes_trail: true, takes_ask, ..Signature::default() };
+            self.tables.push(table);
             return Entry { signature, program: program_name };
         }
 
@@ -261,8 +267,8 @@ impl<'a> Section<'a> {
 
     /// Whether some part of the lexer can run out of a limit.
     fn has_limits(&self) -> bool {
-        let Parts { recursion, guide, .. } = self.parts();
-        recursion || guide || !self.empty_tokens().is_empty()
+        let Parts { recursion, guide, hooks, .. } = self.parts();
+        recursion || guide || hooks || !self.empty_tokens().is_empty()
     }
 
     fn parts(&self) -> Parts {
@@ -270,7 +276,8 @@ impl<'a> Section<'a> {
         let until = !self.closers.is_empty();
         let dfa = !self.tables.is_empty();
         let trail = self.uses.watched_states > 0 || dfa;
-        let modes = self.lexer.modes.len() > 1;
+        let hooks = lexicon.hidden.is_some();
+        let modes = self.lexer.modes.len() > 1 || hooks;
         let split = !self.lexer.pieces.is_empty();
         let has_layout = lexicon.layout.is_some();
         let recursion = !self.programs.is_empty();
@@ -282,7 +289,8 @@ impl<'a> Section<'a> {
         let stored = self.reads_ahead || lexicon.is_external || depends_on_earlier_tokens;
         Parts {
             stored,
-            batched: stored && !(lexicon.is_external || guide || self.looks_behind),
+            // A hook may ask for all the tokens before it.
+            batched: stored && !(lexicon.is_external || guide) && self.grammar.hooks.is_empty(),
             dfa,
             skip: self.uses.runs || until || has_layout,
             keywords: self.keywords.iter().any(is_perfect),
@@ -293,7 +301,14 @@ impl<'a> Section<'a> {
             modes,
             split,
             guide,
+            hooks,
+            questions: self.entries.iter().any(|entry| entry.signature.takes_ask),
         }
+    }
+
+    /// Where `follow` has the modes.
+    fn modes(&self) -> &'static str {
+        if self.grammar.lexicon.hidden.is_some() { "draft.plain.modes" } else { "modes" }
     }
 
     fn prologue(&self) -> Option<&Entry> {

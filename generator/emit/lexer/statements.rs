@@ -26,6 +26,7 @@ pub(super) struct Signature {
     pub takes_longest: bool,
     pub takes_trail: bool,
     pub takes_state: bool,
+    pub takes_ask: bool,
 }
 
 #[derive(Default, PartialEq, Template)]

@@ -31,7 +31,7 @@ use crate::names::Names;
 use crate::typed::{Types, ValueStack};
 use action_names::{ActionNames, action_names};
 use aliases::Aliases;
-pub(super) use origins::Origins;
+pub(super) use origins::{Marked, Origins};
 use view_names::ViewNames;
 
 pub(crate) struct Typed {

@@ -18,7 +18,7 @@ struct File<'a> {
 }
 
 /// A block of Rust, and the comment for its last line, which more code may share.
-pub(super) struct Marked {
+pub(crate) struct Marked {
     pub text: String,
     pub last_comment: String,
 }
@@ -34,7 +34,7 @@ impl<'a> Origins<'a> {
         Self { sources, files }
     }
 
-    pub(super) fn mark(&self, code: &Code) -> Marked {
+    pub(crate) fn mark(&self, code: &Code) -> Marked {
         let Some(origin) = code.origin else {
             return Marked { text: code.written.clone(), last_comment: String::new() };
         };

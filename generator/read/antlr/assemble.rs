@@ -14,6 +14,8 @@ pub(super) struct Assembly {
     /// A literal that no lexer rule names is a token of its own.
     pub is_combined: bool,
     pub ignores_case: bool,
+    /// Hooks will stand for its code.
+    pub has_hooks: bool,
     pub parser_rules: Vec<Rule>,
     pub lexer_rules: Vec<Rule>,
     /// The files, without their rules.
@@ -33,8 +35,9 @@ fn stem(reference: &Text) -> &str {
 }
 
 pub(super) fn assemble(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Assembly> {
-    let units =
-        Vec::from_iter(sources.files().map(|file| parse::unit(file, Entry::file, diagnostics)));
+    let grammars =
+        sources.files().filter(|file| sources.hooks().is_none_or(|it| it.start != file.start));
+    let units = Vec::from_iter(grammars.map(|file| parse::unit(file, Entry::file, diagnostics)));
     if units.iter().any(Option::is_none) {
         return None;
     }
@@ -151,7 +154,8 @@ impl Files<'_> {
     fn find(&mut self, reference: &Text) -> Option<usize> {
         let stem = stem(reference);
         let has_stem = |name: &str| Path::new(name).file_stem().is_some_and(|own| own == stem);
-        let index = self.sources.files().position(|file| has_stem(file.name));
+        let index =
+            self.sources.files().take(self.units.len()).position(|file| has_stem(file.name));
         if index.is_none() {
             let message = format!("there is no file `{stem}.{EXTENSION}` beside this grammar");
             let help = "copy it into the same folder";

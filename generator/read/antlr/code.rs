@@ -1,211 +1,167 @@
-//! Code in ANTLR's target language cannot run. Actions are dropped. What would change the parse, a
-//! predicate or a `superClass`, is refused, or else left for the author of an imported grammar to write.
-
-use heck::ToSnakeCase;
+//! Code in ANTLR's target language cannot run, so a hook stands for each distinct piece of it.
+//! Without a hooks file, the parser's actions are dropped and all else is refused.
 
 use super::assemble::Assembly;
-use super::syntax::{self, ElementKind};
-use super::vocabulary::Vocabulary;
+use super::hook_names::HookNames;
+use super::syntax::{Code, Command, Element, ElementKind, Rule, UnitKind};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::Text;
-use crate::hash::{HashMap, HashSet};
-use crate::read::{Alternative, Expr, ExprKind, Mention, Rule};
+use crate::grammar::{ForeignCode, Text, WATCHER};
 
-/// Of a file's actions, a warning points at so many.
-const MAX_ACTIONS_SHOWN: usize = 3;
+/// Of a file's dropped code, a warning points at so many pieces.
+const MOST_SHOWN: usize = 3;
+const HELP: &str =
+    "`ellone hooks` writes a Rust file for this code; fill it in, and pass it with `--hooks`";
 
-/// A piece of code that decides what is parsed.
-pub(crate) struct Obstacle {
-    pub kind: ObstacleKind,
-    #[cfg_attr(not(feature = "unstable"), expect(dead_code, reason = "`ellone import` prints it"))]
-    pub code: String,
-    pub span: Span,
+/// Names the hooks, and moves the actions of lexer rules out of their bodies.
+pub(super) fn bind(assembly: &mut Assembly, diagnostics: &mut Vec<Diagnostic>) -> Vec<ForeignCode> {
+    if !assembly.has_hooks {
+        refuse(assembly, diagnostics);
+        drop_actions(assembly);
+    }
+    warn_of_dropped(assembly, diagnostics);
+
+    let mut foreign = Vec::new();
+    for unit in assembly.units.iter().filter(|unit| unit.kind != UnitKind::Parser) {
+        if let Some(Text { text, span }) = &unit.super_class {
+            let code = Text { text: format!("superClass = {text}"), span: *span };
+            foreign.push(ForeignCode { hook: WATCHER.to_owned(), code });
+        }
+    }
+    let mut names = HookNames::default();
+    for rule in assembly.lexer_rules.iter_mut().chain(&mut assembly.parser_rules) {
+        // ANTLR runs only the actions of the rule that wins, which is never a fragment.
+        if rule.is_fragment {
+            rule.remove_actions();
+        }
+        let is_lexical = rule.is_lexical();
+        rule.change_sequences(|parts| {
+            for Element { kind, span } in parts {
+                let ElementKind::Code(code) = kind else { continue };
+                names.name(code, is_lexical);
+                let written = format!("{{{}}}{}", code.text, if code.is_action { "" } else { "?" });
+                let written = Text { text: written, span: *span };
+                foreign.push(ForeignCode { hook: code.hook.clone(), code: written });
+            }
+        });
+    }
+    for rule in std::mem::take(&mut assembly.lexer_rules) {
+        assembly.lexer_rules.extend(move_actions(rule, diagnostics));
+    }
+    foreign
 }
 
-pub(crate) enum ObstacleKind {
-    /// It has become a guard that calls the function with this path.
-    ParserPredicate {
-        #[cfg_attr(
-            not(feature = "unstable"),
-            expect(dead_code, reason = "`ellone import` prints it")
-        )]
-        function: String,
-    },
-    LexerPredicate,
-    SuperClass,
+fn refuse(assembly: &Assembly, diagnostics: &mut Vec<Diagnostic>) {
+    let mut refuse =
+        |message, span| diagnostics.push(Diagnostic::error(message).at(span).help(HELP));
+    for class in assembly.units.iter().filter_map(|unit| unit.super_class.as_ref()) {
+        refuse(
+            "this `superClass` cannot run, and it may change the tokens or the parse",
+            class.span,
+        );
+    }
+    for rule in assembly.parser_rules.iter().chain(&assembly.lexer_rules) {
+        for (code, span) in rule.code() {
+            let message = match (code.is_action, rule.is_lexical()) {
+                (false, false) => {
+                    "this predicate cannot run, and the parser would differ without it"
+                }
+                (false, true) => {
+                    "this predicate cannot run, and the tokens would differ without it"
+                }
+                (true, true) if !rule.is_fragment => {
+                    "this action cannot run, and it may change the tokens"
+                }
+                (true, _) => continue,
+            };
+            refuse(message, span);
+        }
+    }
 }
 
-pub(super) fn warn_of_actions(assembly: &Assembly, diagnostics: &mut Vec<Diagnostic>) {
-    for unit in assembly.units.iter().filter(|unit| !unit.actions.is_empty()) {
-        let message = match unit.actions.len() {
+fn drop_actions(assembly: &mut Assembly) {
+    let Assembly { parser_rules, units, .. } = assembly;
+    for span in parser_rules.iter_mut().flat_map(Rule::remove_actions) {
+        let homes = units.iter_mut().filter(|unit| unit.name.span.start <= span.start);
+        if let Some(unit) = homes.max_by_key(|unit| unit.name.span.start) {
+            unit.dropped.push(span);
+        }
+    }
+    for unit in units {
+        unit.dropped.append(&mut unit.members);
+        crate::sorted::sort(&mut unit.dropped);
+    }
+}
+
+fn warn_of_dropped(assembly: &Assembly, diagnostics: &mut Vec<Diagnostic>) {
+    for unit in assembly.units.iter().filter(|unit| !unit.dropped.is_empty()) {
+        let message = match unit.dropped.len() {
             1 => "an action in this file is dropped, since it cannot run".to_owned(),
             count => format!("{count} actions in this file are dropped, since they cannot run"),
         };
-        let mut warning = Diagnostic::warning(message)
-            .note("the parser is as if they were not there, also if they set a token's text, type or channel")
-            .help("do their work in a visitor, or run `ellone import` and write them in Rust");
-        for &span in unit.actions.iter().take(MAX_ACTIONS_SHOWN) {
+        let mut warning = Diagnostic::warning(message);
+        warning = if assembly.has_hooks {
+            warning.note("hooks stand only for the code among a rule's symbols")
+        } else {
+            warning.help("do their work in a visitor, or write them in Rust with `ellone hooks`")
+        };
+        for &span in unit.dropped.iter().take(MOST_SHOWN) {
             warning = warning.at(span);
         }
         diagnostics.push(warning);
     }
 }
 
-pub(super) fn obstacles(assembly: &Assembly, guards: &Guards) -> Vec<Obstacle> {
-    let mut obstacles = Vec::new();
-    for Text { text, span } in assembly.units.iter().filter_map(|unit| unit.super_class.clone()) {
-        obstacles.push(Obstacle { kind: ObstacleKind::SuperClass, code: text, span });
-    }
-    for (code, span) in assembly.parser_rules.iter().flat_map(predicates) {
-        let kind =
-            ObstacleKind::ParserPredicate { function: guards.functions[call(code).1].path() };
-        obstacles.push(Obstacle { kind, code: call(code).1.to_owned(), span });
-    }
-    for (code, span) in assembly.lexer_rules.iter().flat_map(predicates) {
-        obstacles.push(Obstacle {
-            kind: ObstacleKind::LexerPredicate,
-            code: code.to_owned(),
-            span,
-        });
-    }
-    obstacles
-}
-
-impl Obstacle {
-    pub(super) fn refusal(&self) -> Diagnostic {
-        let (message, help) = match self.kind {
-            ObstacleKind::ParserPredicate { .. } => (
-                "this predicate cannot run, and the parser would differ without it",
-                "run `ellone import`: it makes a guard of the predicate, which calls a Rust function of yours",
-            ),
-            ObstacleKind::LexerPredicate => (
-                "this predicate cannot run, and the tokens would differ without it",
-                "run `ellone import`, and say the same with patterns and modes, or bring your own lexer",
-            ),
-            ObstacleKind::SuperClass => (
-                "this `superClass` cannot run, and it may change the tokens or the parse",
-                "remove the option if the class only serves actions; else run `ellone import`, and write its work anew",
-            ),
-        };
-        Diagnostic::error(message).at(self.span).help(help)
-    }
-}
-
-fn predicates(rule: &syntax::Rule) -> impl Iterator<Item = (&str, Span)> {
-    rule.elements().filter_map(|element| match &element.kind {
-        ElementKind::Predicate(code) => Some((code.as_str(), element.span)),
-        _ => None,
-    })
-}
-
-/// The functions that the parser's predicates become.
-pub(super) struct Guards {
-    /// By their code, without a leading `!`.
-    functions: HashMap<String, Function>,
-}
-
-struct Function {
-    name: String,
-    /// The names of the inline rules that hold its guard, and its negation.
-    rules: [String; 2],
-}
-
-impl Function {
-    fn path(&self) -> String {
-        format!("crate::predicates::{}", self.name)
+/// A token has the same actions however it matches. So where those of a rule's alternatives differ,
+/// each becomes a rule that gives the token, and the rule itself a fragment.
+fn move_actions(mut rule: Rule, diagnostics: &mut Vec<Diagnostic>) -> Vec<Rule> {
+    let bodies = rule.alternatives.iter().map(|alternative| &alternative.body);
+    let choices = Vec::from_iter(bodies.flat_map(Element::choices).cloned());
+    let lists = Vec::from_iter(choices.iter().map(|choice| actions_of(choice, diagnostics)));
+    rule.remove_actions();
+    let names = |actions: &[Text]| Vec::from_iter(actions.iter().map(|it| it.text.clone()));
+    if lists.iter().all(|actions| names(actions) == names(&lists[0])) {
+        rule.actions = lists.into_iter().next().unwrap_or_default();
+        return vec![rule];
     }
 
-    fn guard(&self, negated: bool, span: Span) -> ExprKind {
-        ExprKind::Predicate { negated, function: Text { text: self.path(), span } }
+    let mut rules = Vec::new();
+    for (index, (choice, actions)) in choices.into_iter().zip(lists).enumerate() {
+        let span = choice.span;
+        let mut alternative = rule.alternatives[0].clone();
+        alternative.body = Element { kind: ElementKind::Sequence(vec![choice]), span };
+        // A later command wins over it.
+        let name = Text { text: "type".to_owned(), span };
+        alternative.commands.insert(0, Command { name, argument: Some(rule.name.clone()), span });
+        let name = Text { text: format!("{}__{}", rule.name.text, index + 1), span };
+        let mut own = Rule { name, actions, alternatives: vec![alternative], ..rule.clone() };
+        own.remove_actions();
+        rules.push(own);
     }
+    rules.push(Rule { is_fragment: true, is_spare: true, ..rule });
+    rules
 }
 
-impl Guards {
-    pub(super) fn new(assembly: &Assembly, vocabulary: &mut Vocabulary) -> Self {
-        let mut functions = HashMap::default();
-        let mut names = HashSet::default();
-        for rule in &assembly.parser_rules {
-            for (code, _) in predicates(rule) {
-                let (_, code) = call(code);
-                if functions.contains_key(code) {
-                    continue;
-                }
-                let mut name = function_name(code, &rule.name.text);
-                if !names.insert(name.clone()) {
-                    name = format!("{name}_{}", functions.len() + 1);
-                }
-                let rules =
-                    ["if", "unless"].map(|word| vocabulary.fresh_name(&format!("{word}_{name}")));
-                functions.insert(code.to_owned(), Function { name, rules });
-            }
+/// The actions that run whenever this element of a lexer rule matches. Any other is an error.
+fn actions_of(element: &Element, diagnostics: &mut Vec<Diagnostic>) -> Vec<Text> {
+    let element = element.bare();
+    match &element.kind {
+        ElementKind::Code(Code { is_action: true, hook, .. }) => {
+            vec![Text { text: hook.clone(), span: element.span }]
         }
-        Self { functions }
-    }
-
-    /// A guard, or the name of an inline rule that begins with one.
-    pub(super) fn expr(&self, code: &str, span: Span, begins_branch: bool) -> ExprKind {
-        let (negated, code) = call(code);
-        let function = &self.functions[code];
-        if begins_branch {
-            return function.guard(negated, span);
+        ElementKind::Sequence(parts) => {
+            parts.iter().flat_map(|part| actions_of(part, diagnostics)).collect()
         }
-        let name = Text { text: function.rules[usize::from(negated)].clone(), span };
-        ExprKind::Mention { mention: Mention::Name(name), prefer: None }
-    }
-
-    /// The inline rules that these rules use.
-    pub(super) fn rules(&self, users: &[Rule]) -> Vec<Rule> {
-        let mut unused = HashMap::default();
-        for function in self.functions.values() {
-            unused.extend(function.rules.iter().zip([(function, false), (function, true)]));
+        _ => {
+            diagnostics.extend(
+                element.descendants().filter(|it| it.is_action()).map(|it| conditional(it.span)),
+            );
+            Vec::new()
         }
-
-        let mut rules = Vec::new();
-        for expr in users.iter().flat_map(Rule::expressions) {
-            if let ExprKind::Mention { mention: Mention::Name(name), .. } = &expr.kind
-                && let Some((function, negated)) = unused.remove(&name.text)
-            {
-                let guard = Expr { kind: function.guard(negated, name.span), span: name.span };
-                let body = Expr { kind: ExprKind::Sequence(vec![guard]), span: name.span };
-                rules.push(Rule {
-                    is_inline: true,
-                    alternatives: vec![Alternative::new(body)],
-                    ..Rule::new(name.clone())
-                });
-            }
-        }
-        rules
     }
 }
 
-/// Whether the code is the negation of one call, and the code without that.
-fn call(code: &str) -> (bool, &str) {
-    match code.strip_prefix('!') {
-        Some(rest) if called_name(rest).is_some() => (true, rest.trim_start()),
-        _ => (false, code),
-    }
-}
-
-/// The `isType` of `this.isType()`.
-fn called_name(code: &str) -> Option<&str> {
-    let path = code.trim().strip_suffix("()")?;
-    let is_path = path
-        .chars()
-        .all(|character| character.is_ascii_alphanumeric() || "_.->$".contains(character));
-    let name = path.rsplit(['.', '>', '$']).next()?;
-    if is_path && name.starts_with(|first: char| first.is_ascii_alphabetic()) {
-        Some(name)
-    } else {
-        None
-    }
-}
-
-/// After the method that the code calls, or else after its rule.
-fn function_name(code: &str, rule: &str) -> String {
-    match called_name(code).map(str::to_snake_case) {
-        // A word by itself may be one of Rust's.
-        Some(name) if name.contains('_') => name,
-        Some(word) => format!("{word}_holds"),
-        None => format!("{}_holds", rule.to_snake_case()),
-    }
+fn conditional(span: Span) -> Diagnostic {
+    Diagnostic::error("an action of a token cannot stand in a loop, an option or an inner choice")
+        .at(span)
+        .help("move it to the end of the alternative; its hook can look at the token's text")
 }

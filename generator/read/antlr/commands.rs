@@ -52,7 +52,9 @@ fn of_rule(rule: &Rule, channels: &HashSet<&str>, diagnostics: &mut Vec<Diagnost
         diagnostics.push(error.at(first.span).help("put the alternatives in brackets"));
     }
 
-    let mut effects = Effects { fate: Fate::Own, transitions: Vec::new() };
+    let run = |hook: &Text| Transition { kind: TransitionKind::Do(hook.clone()), span: hook.span };
+    let mut effects =
+        Effects { fate: Fate::Own, transitions: rule.actions.iter().map(run).collect() };
     let mut is_off_channel = false;
     for &Command { ref name, ref argument, span } in commands {
         let mut transition = |kind| effects.transitions.push(Transition { kind, span });

@@ -3,7 +3,9 @@
 use pest::Parser as _;
 
 use super::characters::{self, Set};
-use super::syntax::{self, Alternative, Command, Element, ElementKind, Times, Unit, UnitKind};
+use super::syntax::{
+    self, Alternative, Code, Command, Element, ElementKind, Times, Unit, UnitKind,
+};
 use super::{Parser, Rule, comments, errors};
 use crate::diagnostic::{Diagnostic, SourceFile, Span};
 use crate::grammar::Text;
@@ -25,7 +27,7 @@ pub(super) fn unit(
         }
     };
     let comments = comments::find(file, pairs.clone());
-    let mut reader = Reader { start: file.start, actions: Vec::new(), diagnostics };
+    let mut reader = Reader { start: file.start, dropped: Vec::new(), diagnostics };
     let mut unit = reader.header(&pairs.next()?);
     unit.comments = comments;
 
@@ -40,7 +42,7 @@ pub(super) fn unit(
             }
             Rule::tokens => unit.tokens.extend(reader.names(&pair)),
             Rule::channels => unit.channels.extend(reader.names(&pair)),
-            Rule::named_action => reader.drop_code(&pair),
+            Rule::named_action => unit.members.push(reader.span(&pair)),
             Rule::mode => mode = reader.names(&pair).pop(),
             Rule::rule => {
                 let docs = comments::take_docs(&mut unit.comments, file, reader.span(&pair).start);
@@ -49,14 +51,14 @@ pub(super) fn unit(
             _ => {}
         }
     }
-    unit.actions = reader.actions;
+    unit.dropped = reader.dropped;
     Some(unit)
 }
 
 struct Reader<'a> {
     /// Where the file begins among all the sources.
     start: usize,
-    actions: Vec<Span>,
+    dropped: Vec<Span>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -79,7 +81,8 @@ impl Reader<'_> {
             tokens: Vec::new(),
             channels: Vec::new(),
             rules: Vec::new(),
-            actions: Vec::new(),
+            dropped: Vec::new(),
+            members: Vec::new(),
             comments: Vec::new(),
         }
     }
@@ -115,9 +118,11 @@ impl Reader<'_> {
             name: self.name(pair),
             docs,
             is_fragment: has_child(pair, Rule::kw_fragment),
+            is_spare: false,
             mode,
             ignores_case: None,
             alternatives: Vec::new(),
+            actions: Vec::new(),
         };
         for part in parts(pair) {
             match part.as_rule() {
@@ -158,8 +163,7 @@ impl Reader<'_> {
         let mut elements = Vec::new();
         for part in parts(pair) {
             match part.as_rule() {
-                Rule::code => self.drop_code(&part),
-                Rule::predicate => elements.extend(self.predicate(&part)),
+                Rule::code | Rule::predicate => elements.extend(self.code(&part)),
                 Rule::element => elements.extend(self.element(&part)),
                 _ => {}
             }
@@ -167,10 +171,14 @@ impl Reader<'_> {
         Element { kind: ElementKind::Sequence(elements), span: self.span(pair) }
     }
 
-    fn predicate(&self, pair: &Pair) -> Option<Element> {
-        let code = child(pair, Rule::code)?.as_str();
-        let inner = code[1..code.len() - 1].trim();
-        Some(Element { kind: ElementKind::Predicate(inner.to_owned()), span: self.span(pair) })
+    /// None for an action that is empty.
+    fn code(&self, pair: &Pair) -> Option<Element> {
+        let is_action = pair.as_rule() == Rule::code;
+        let braces = child(pair, Rule::code).map_or(pair.as_str(), |code| code.as_str());
+        let text = braces[1..braces.len() - 1].to_owned();
+        let is_idle = is_action && text.trim().is_empty();
+        let code = Code { is_action, text, hook: String::new(), negated: false };
+        (!is_idle).then(|| Element { kind: ElementKind::Code(code), span: self.span(pair) })
     }
 
     /// An atom, with its label and its operator.
@@ -236,7 +244,7 @@ impl Reader<'_> {
     }
 
     fn drop_code(&mut self, pair: &Pair) {
-        self.actions.push(self.span(pair));
+        self.dropped.push(self.span(pair));
     }
 
     /// The first name among the pair's parts.

@@ -5,7 +5,7 @@
 //! ```
 
 use super::characters::Set;
-use super::syntax::{EOF, Element, ElementKind, Times};
+use super::syntax::{Code, EOF, Element, ElementKind, Times};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Text;
 
@@ -66,7 +66,10 @@ impl Writer<'_> {
                 (Binding::Sequence, self.write(item, Binding::Atom) + operator(*times, *is_lazy))
             }
             ElementKind::Labelled { item, .. } => return self.write(item, least),
-            ElementKind::Set(_) | ElementKind::Predicate(_) => (Binding::Sequence, String::new()),
+            ElementKind::Code(Code { hook, negated, .. }) => {
+                (Binding::Atom, format!("(?{{{}{hook}}})", if *negated { "!" } else { "" }))
+            }
+            ElementKind::Set(_) => (Binding::Sequence, String::new()),
         };
         if binding < least { format!("(?:{text})") } else { text }
     }

@@ -1,10 +1,10 @@
 //! Turns the parser rules into ordered rules.
 
 use super::assemble::Assembly;
-use super::code::Guards;
-use super::syntax::{self, EOF, Element, ElementKind, Times, is_token_name};
+use super::syntax::{self, Code, EOF, Element, ElementKind, Times, is_token_name};
 use super::vocabulary::Vocabulary;
 use crate::diagnostic::Diagnostic;
+use crate::grammar::Text;
 use crate::hash::HashSet;
 use crate::read::{Alternative, Expr, ExprKind, Mention, Rule};
 
@@ -12,7 +12,6 @@ use crate::read::{Alternative, Expr, ExprKind, Mention, Rule};
 pub(super) fn translate(
     assembly: &Assembly,
     vocabulary: &Vocabulary,
-    guards: &Guards,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Rule> {
     let mut rules = Vec::new();
@@ -23,7 +22,7 @@ pub(super) fn translate(
         for syntax::Alternative { body, name, right, .. } in &written.alternatives {
             let mut lists = HashSet::default();
             find_lists(body, &mut lists);
-            let body = Translator { vocabulary, guards, lists, diagnostics }.expr(body, true);
+            let body = Translator { vocabulary, lists, diagnostics }.expr(body);
             rule.alternatives.push(Alternative {
                 name: name.clone(),
                 right: right.clone(),
@@ -37,8 +36,6 @@ pub(super) fn translate(
         rules[start].is_pub = false;
         rules[..=start].rotate_right(1);
     }
-    let inline_rules = guards.rules(&rules);
-    rules.extend(inline_rules);
     rules
 }
 
@@ -64,14 +61,12 @@ fn find_lists<'a>(element: &'a Element, lists: &mut HashSet<&'a str>) -> HashSet
 /// For one alternative.
 struct Translator<'a> {
     vocabulary: &'a Vocabulary<'a>,
-    guards: &'a Guards,
     lists: HashSet<&'a str>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 impl Translator<'_> {
-    /// A guard can stand only where a branch begins.
-    fn expr(&mut self, element: &Element, begins_branch: bool) -> Expr {
+    fn expr(&mut self, element: &Element) -> Expr {
         let kind = match &element.kind {
             ElementKind::Name(_) | ElementKind::Literal { .. } => {
                 match self.vocabulary.mention(element) {
@@ -87,21 +82,14 @@ impl Translator<'_> {
             ElementKind::Any => ExprKind::AnyToken { except: Vec::new() },
             ElementKind::Not(item) => ExprKind::AnyToken { except: self.excepted(item) },
             ElementKind::Sequence(parts) => {
-                let parts = parts.iter().enumerate();
-                ExprKind::Sequence(
-                    parts
-                        .map(|(index, part)| self.expr(part, begins_branch && index == 0))
-                        .collect(),
-                )
+                ExprKind::Sequence(parts.iter().map(|part| self.expr(part)).collect())
             }
             ElementKind::Choice(choices) => match &choices[..] {
-                [only] => self.expr(only, begins_branch).kind,
-                _ => {
-                    ExprKind::Choice(choices.iter().map(|choice| self.expr(choice, true)).collect())
-                }
+                [only] => self.expr(only).kind,
+                _ => ExprKind::Choice(choices.iter().map(|choice| self.expr(choice)).collect()),
             },
             ElementKind::Repeat { item, times, is_lazy } => {
-                let item = Box::new(self.expr(item, true));
+                let item = Box::new(self.expr(item));
                 let is_lazy = *is_lazy;
                 match times {
                     Times::AtMostOnce => ExprKind::Optional { item, is_lazy },
@@ -115,10 +103,13 @@ impl Translator<'_> {
             }
             ElementKind::Labelled { label, item, .. } => ExprKind::Labelled {
                 label: label.clone(),
-                item: Box::new(self.expr(item, begins_branch)),
+                item: Box::new(self.expr(item)),
                 is_list: self.lists.contains(label.text.as_str()),
             },
-            ElementKind::Predicate(code) => self.guards.expr(code, element.span, begins_branch),
+            &ElementKind::Code(Code { is_action, negated, ref hook, .. }) => {
+                let name = Text { text: hook.clone(), span: element.span };
+                ExprKind::Hook { is_action, negated, name }
+            }
         };
         Expr { kind, span: element.span }
     }

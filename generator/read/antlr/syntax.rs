@@ -19,8 +19,10 @@ pub(super) struct Unit {
     pub tokens: Vec<Text>,
     pub channels: Vec<Text>,
     pub rules: Vec<Rule>,
-    /// Where it has code in the target language, other than predicates.
-    pub actions: Vec<Span>,
+    /// Where it has code that no hook stands for, such as a rule's arguments.
+    pub dropped: Vec<Span>,
+    /// Its `@members`, `@header` and the like, whose place a hooks file takes.
+    pub members: Vec<Span>,
     pub comments: Vec<Text>,
 }
 
@@ -31,18 +33,24 @@ pub(super) enum UnitKind {
     Combined,
 }
 
+#[derive(Clone)]
 pub(super) struct Rule {
     pub name: Text,
     /// The lines of a `/** … */` comment before it.
     pub docs: Vec<String>,
     pub is_fragment: bool,
+    /// It is declared only if another rule uses it.
+    pub is_spare: bool,
     /// The name in the last `mode` line before it.
     pub mode: Option<Text>,
     /// Its own option `caseInsensitive`.
     pub ignores_case: Option<bool>,
     pub alternatives: Vec<Alternative>,
+    /// The hooks of a lexer rule's actions, once they have been taken from its alternatives.
+    pub actions: Vec<Text>,
 }
 
+#[derive(Clone)]
 pub(super) struct Alternative {
     /// A sequence.
     pub body: Element,
@@ -52,17 +60,20 @@ pub(super) struct Alternative {
     pub commands: Vec<Command>,
 }
 
+#[derive(Clone)]
 pub(super) struct Command {
     pub name: Text,
     pub argument: Option<Text>,
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub(super) struct Element {
     pub kind: ElementKind,
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub(super) enum ElementKind {
     Name(Text),
     /// ANTLR tells literals apart by how they are written. The codes may hold lone surrogates.
@@ -86,8 +97,19 @@ pub(super) enum ElementKind {
         item: Box<Element>,
         is_list: bool,
     },
-    /// The code between its braces.
-    Predicate(String),
+    /// It stands only in a sequence.
+    Code(Code),
+}
+
+/// A predicate or an action.
+#[derive(Clone)]
+pub(super) struct Code {
+    pub is_action: bool,
+    /// What stands between its braces.
+    pub text: String,
+    /// The hook that stands for it, and whether that must answer no. `code::bind` sets them.
+    pub hook: String,
+    pub negated: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -113,6 +135,39 @@ impl Rule {
         self.alternatives.iter().flat_map(|alternative| alternative.body.descendants())
     }
 
+    pub(super) fn code(&self) -> impl Iterator<Item = (&Code, Span)> {
+        self.elements().filter_map(|element| match &element.kind {
+            ElementKind::Code(code) => Some((code, element.span)),
+            _ => None,
+        })
+    }
+
+    /// Returns where they stood.
+    pub(super) fn remove_actions(&mut self) -> Vec<Span> {
+        let actions = self.code().filter(|(code, _)| code.is_action);
+        let actions = actions.map(|(_, span)| span).collect();
+        self.change_sequences(|parts| parts.retain(|part| !part.is_action()));
+        actions
+    }
+
+    /// Each comes before those inside it.
+    pub(super) fn change_sequences(&mut self, mut change: impl FnMut(&mut Vec<Element>)) {
+        let mut pending = Vec::from_iter(self.alternatives.iter_mut().rev().map(|it| &mut it.body));
+        while let Some(element) = pending.pop() {
+            match &mut element.kind {
+                ElementKind::Sequence(parts) => {
+                    change(parts);
+                    pending.extend(parts.iter_mut().rev());
+                }
+                ElementKind::Choice(parts) => pending.extend(parts.iter_mut().rev()),
+                ElementKind::Not(item)
+                | ElementKind::Repeat { item, .. }
+                | ElementKind::Labelled { item, .. } => pending.push(item),
+                _ => {}
+            }
+        }
+    }
+
     /// Every name that it uses.
     pub(super) fn references(&self) -> impl Iterator<Item = &Text> {
         self.elements().filter_map(|element| match &element.kind {
@@ -123,6 +178,10 @@ impl Rule {
 }
 
 impl Element {
+    pub(super) fn is_action(&self) -> bool {
+        matches!(self.kind, ElementKind::Code(Code { is_action: true, .. }))
+    }
+
     pub(super) fn parts(&self) -> &[Element] {
         match &self.kind {
             ElementKind::Sequence(parts) | ElementKind::Choice(parts) => parts,

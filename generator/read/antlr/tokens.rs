@@ -122,7 +122,8 @@ fn patterns(
 
 /// The fragments that only spell out literals, and so are no longer needed.
 fn absorbed_fragments<'a>(assembly: &'a Assembly, vocabulary: &Vocabulary) -> HashSet<&'a str> {
-    let mut absorbed = HashSet::default();
+    let spares = assembly.lexer_rules.iter().filter(|rule| rule.is_spare);
+    let mut absorbed = HashSet::from_iter(spares.map(|rule| rule.name.text.as_str()));
     let mut needed = HashSet::default();
     for (rule, entry) in assembly.lexer_rules.iter().zip(&vocabulary.entries) {
         let names = if entry.literal.is_some() { &mut absorbed } else { &mut needed };
@@ -149,6 +150,7 @@ fn rename_mode(transition: &Transition) -> Transition {
         TransitionKind::Push(mode) => TransitionKind::Push(mode_name(mode)),
         TransitionKind::Switch(mode) => TransitionKind::Switch(mode_name(mode)),
         TransitionKind::Pop => TransitionKind::Pop,
+        TransitionKind::Do(hook) => TransitionKind::Do(hook.clone()),
     };
     Transition { kind, span: transition.span }
 }

@@ -142,9 +142,9 @@ impl<'a> Vocabulary<'a> {
                 }
                 _ => continue,
             };
-            if let Some(reason) =
-                self.declare(assembly, &Text { text: name.clone(), span: element.span })
-            {
+            let reason = self.declare(assembly, &Text { text: name.clone(), span: element.span });
+            // A hook may make it.
+            if let Some(reason) = reason.filter(|_| !assembly.has_hooks) {
                 let warning =
                     Diagnostic::warning(format!("the parser never sees the token `{name}`"));
                 diagnostics.push(warning.label(element.span, reason));
@@ -244,7 +244,7 @@ fn alias(rule: &Rule) -> Option<&str> {
         [Element { kind: ElementKind::Literal { written, .. }, .. }]
         | [
             Element { kind: ElementKind::Literal { written, .. }, .. },
-            Element { kind: ElementKind::Predicate(_), .. },
+            Element { kind: ElementKind::Code(_), .. },
         ] => Some(written),
         _ => None,
     }

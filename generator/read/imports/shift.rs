@@ -30,7 +30,8 @@ shift_fields! {
     File {
         imports, rules, tokens, fragments, modes, precedence, soft_keywords, splits, contextual, layout, uses,
         context, error;
-        source, is_in_doubt, has_end_marker, notation, is_ordered, has_ordered_tokens
+        source, is_in_doubt, has_end_marker, notation, is_ordered, has_ordered_tokens, hooks,
+        foreign_code
     }
     Rule {
         name, start, parameters, value_type, alternatives, phrases, fallback;
@@ -113,6 +114,7 @@ impl Shift for ExprKind {
                 item.shift(offset);
             }
             Self::Predicate { function, negated: _ } => function.shift(offset),
+            Self::Hook { name, .. } => name.shift(offset),
             Self::Instance(instance) => instance.shift(offset),
             Self::Condition { flag, negated: _ } => flag.shift(offset),
             Self::Spacing(_) => {}
@@ -150,7 +152,7 @@ impl Shift for Matcher {
 impl Shift for TransitionKind {
     fn shift(&mut self, offset: usize) {
         match self {
-            Self::Push(mode) | Self::Switch(mode) => mode.shift(offset),
+            Self::Push(name) | Self::Switch(name) | Self::Do(name) => name.shift(offset),
             Self::Pop => {}
         }
     }

@@ -119,7 +119,7 @@ fn hint(found: &str, tried: &[Rule]) -> Option<&'static str> {
         _ if found.starts_with('@') => {
             "`@describe`, `@missing`, `@unexpected`, `@fallback`, `@ordered` and `@start` go \
              before a declaration, `@if` before an alternative, `@prefer` before a token, \
-             `@adjacent`, `@same_line` and `@new_line` between symbols, \
+             `@adjacent`, `@same_line`, `@new_line`, `@when` and `@do` between symbols, \
              and `@error` and `@right` after an alternative"
         }
         _ => return None,
@@ -161,6 +161,7 @@ fn describe(tried: Rule) -> Option<&'static str> {
         Rule::brackets | Rule::kw_brackets => "`brackets`",
         Rule::kw_mode => "`mode`",
         Rule::kw_as | Rule::renaming => "`as`",
+        Rule::kw_do => "`do`",
         Rule::kw_more => "`more`",
         Rule::kw_pop => "`pop`",
         Rule::transition => "`push`, `switch`",

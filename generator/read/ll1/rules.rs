@@ -103,6 +103,13 @@ fn element(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Expr {
         return Expr { kind, span: span(pair) };
     }
 
+    if pair.as_rule() == Rule::hook
+        && let Some(name) = child(pair, Rule::name)
+    {
+        let (is_action, negated) = (has_child(pair, Rule::at_do), has_child(pair, Rule::not));
+        let kind = ExprKind::Hook { is_action, negated, name: text(&name) };
+        return Expr { kind, span: span(pair) };
+    }
     if pair.as_rule() == Rule::spacing {
         let spacing = match pair.as_str() {
             "@adjacent" => Spacing::Adjacent,

@@ -25,7 +25,7 @@ impl Continuation {
     }
 }
 
-/// The tokens, calls and guards of a production, from some position on.
+/// The tokens, calls, guards and hooks of a production, from some position on.
 #[derive(Clone)]
 pub(super) struct Reading {
     pieces: Vec<Piece>,
@@ -48,7 +48,11 @@ impl Reading {
             let piece = match called {
                 Some(called) if called.role == Role::Tail => break,
                 Some(called) if !matches!(called.role, Role::Alias(_)) => Piece::Call(called.span),
-                None if symbol.is_marker() && !matches!(symbol.kind, Kind::Guard(_)) => continue,
+                None if symbol.is_marker()
+                    && !matches!(symbol.kind, Kind::Guard(_) | Kind::Hook(_)) =>
+                {
+                    continue;
+                }
                 _ => Piece::Other(symbol.kind.clone()),
             };
             reading.pieces.push(piece);

@@ -65,9 +65,12 @@ fn part(grammar: &Grammar, expr: &Expr) -> Part {
             let label = comment(&format!("{} ahead", condition(*negated)));
             Box::new(LabeledBox::new(part(grammar, body), label))
         }
-        ExprKind::Predicate { negated, function } => {
-            Box::new(comment(&format!("{} {}", condition(*negated), function.text)))
-        }
+        ExprKind::Predicate(call) => Box::new(comment(&format!(
+            "{} {}",
+            condition(call.negated),
+            grammar[call.hook].name.text
+        ))),
+        ExprKind::Hook(call) => Box::new(comment(&grammar.written_call(*call))),
     }
 }
 

@@ -157,6 +157,7 @@ fn follow(modes: &mut Vec<ModeId>, transition: Transition) {
     match transition {
         Transition::Push(mode) => modes.push(mode),
         Transition::Switch(mode) => modes[top] = mode,
+        Transition::Do(_) => {}
         Transition::Pop => modes.truncate(top.max(1)),
     }
 }

@@ -14,7 +14,7 @@ pub(crate) fn hold(tests: &[Test<'_>], next: &Next<'_>) -> Option<bool> {
             Test::Guard(guard) => {
                 guard.allows(next.source.get(next.gap.clone()).unwrap_or_default())
             }
-            Test::Far(_) => None,
+            Test::Far(_) | Test::Hook(_) => None,
         };
         match holds {
             Some(true) => {}
@@ -42,6 +42,6 @@ fn follows_any(paths: &[Path<'_>], next: &Next<'_>) -> Option<bool> {
 pub(crate) fn guard_bodies<'t>(tests: &'t [Test<'t>]) -> impl Iterator<Item = u16> + 't {
     tests.iter().filter_map(|test| match test {
         Test::Guard(guard) => guard.body(),
-        Test::Peek(_) | Test::Far(_) => None,
+        _ => None,
     })
 }

@@ -88,7 +88,7 @@ const NO_EDGE: u32 = u32::MAX;
 pub(crate) const fn first_rows(states: &[State<'_>]) -> FirstRows {
     let mut rows = [[NO_EDGE; ASCII]; FIRST_STATES];
     let mut state = 0;
-    while state < FIRST_STATES {
+    while state < FIRST_STATES && state < states.len() {
         let mut edges = states[state].edges;
         while let [(first, last, next), others @ ..] = edges {
             let mut column = *first as usize;

@@ -3,13 +3,14 @@
 use super::alloc::vec::Vec;
 
 /// How many empty tokens may follow each other without leaving a mode for good.
-const MAX_EMPTY_TOKENS: usize = 10_000;
+pub(crate) const MAX_EMPTY_TOKENS: usize = 10_000;
 
-const TOO_MANY_EMPTY_TOKENS: &str = "the lexer is past its limit of 10,000 empty tokens in a row";
+pub(crate) const TOO_MANY_EMPTY_TOKENS: &str =
+    "the lexer is past its limit of 10,000 empty tokens in a row";
 
 pub(crate) struct Modes {
     pub current: usize,
-    outer: Vec<usize>,
+    pub outer: Vec<usize>,
     stall: Stall,
 }
 

@@ -13,7 +13,7 @@ use super::TokenKind;
 use super::alloc::collections::{BTreeMap, BTreeSet};
 use super::alloc::vec::Vec;
 use super::frames::{Call, Frames, Stack};
-use super::scan::Scanned;
+use super::scan::{Ask, Scanned};
 
 /// The steps that all scans of a source may take, and those that each of its bytes adds.
 const BASE_BUDGET: usize = 20_000_000;
@@ -53,6 +53,12 @@ pub(crate) enum Step<'a> {
         is_lazy: bool,
     },
     AtEnd {
+        next: usize,
+    },
+    /// Goes on only if the predicate gives this answer.
+    Ask {
+        hook: u16,
+        expected: bool,
         next: usize,
     },
     Call {
@@ -152,14 +158,26 @@ impl<'src> Matcher<'src> {
         start: usize,
         scanned: Scanned,
     ) -> Scanned {
+        self.take_over_asking(patterns, start, scanned, &|_, _| true)
+    }
+
+    /// The same for patterns that hold predicates.
+    #[inline(always)]
+    pub fn take_over_asking(
+        &mut self,
+        patterns: &Patterns<'_>,
+        start: usize,
+        scanned: Scanned,
+        ask: Ask<'_>,
+    ) -> Scanned {
         match scanned {
-            (TokenKind::End, _) => self.scan(patterns, start),
+            (TokenKind::End, _) => self.scan(patterns, start, ask),
             _ => scanned,
         }
     }
 
     #[cold]
-    fn scan(&mut self, patterns: &Patterns<'_>, start: usize) -> Scanned {
+    fn scan(&mut self, patterns: &Patterns<'_>, start: usize, ask: Ask<'_>) -> Scanned {
         let memory = self.memories.entry(patterns.steps.as_ptr() as usize).or_default();
         let has_notes_ahead =
             memory.notes.last_key_value().is_some_and(|(last, _)| last.at > start);
@@ -170,6 +188,7 @@ impl<'src> Matcher<'src> {
         let mut search = Search {
             source: self.source,
             steps: patterns.steps,
+            ask,
             memory,
             steps_left: &mut self.steps_left,
             tasks: Vec::new(),
@@ -186,7 +205,7 @@ impl<'src> Matcher<'src> {
 
         let (kind, end) = match best {
             Some(Match { kind, end, .. }) => {
-                search.memory.matched_to = end;
+                search.memory.matched_to = search.memory.matched_to.max(end);
                 (kind, end)
             }
             None => (TokenKind::Unknown, search.reach.at),
@@ -203,6 +222,7 @@ fn budget(source: &str) -> usize {
 struct Search<'a> {
     source: &'a str,
     steps: &'a [Step<'a>],
+    ask: Ask<'a>,
     memory: &'a mut Memory,
     steps_left: &'a mut usize,
     /// The next one is last.
@@ -255,6 +275,13 @@ impl Search<'_> {
             match self.steps[thread.step] {
                 Step::Read { next, .. } | Step::AtEnd { next } => {
                     self.read(at, Thread { step: next, ..thread });
+                }
+                Step::Ask { hook, expected, next } => {
+                    // The answer may be another in the next token, so no note can serve that.
+                    self.memory.matched_to = usize::MAX;
+                    if (self.ask)(hook, at.min(self.source.len())) == expected {
+                        self.add_ways(Visit { at, thread: Thread { step: next, ..thread } });
+                    }
                 }
                 Step::Accept { rank } => {
                     let found = Match { kind, rank, end: at };
@@ -328,7 +355,7 @@ impl Search<'_> {
                 Step::AtEnd { next } if is_past_end => {
                     pending.push(Thread { step: next, ..thread })
                 }
-                Step::Read { .. } | Step::AtEnd { .. } | Step::Accept { .. } => {
+                Step::Read { .. } | Step::AtEnd { .. } | Step::Ask { .. } | Step::Accept { .. } => {
                     threads.push(thread)
                 }
                 Step::Fork { ways, is_lazy } => {

@@ -6,6 +6,9 @@ use super::token::text_start;
 /// A token's kind and end. If nothing matches, `Unknown` and the end of the text that could have.
 pub(crate) type Scanned = (TokenKind, usize);
 
+/// Answers the predicate with this number, at an offset.
+pub(crate) type Ask<'a> = &'a dyn Fn(u16, usize) -> bool;
+
 /// The end of an `until` token that has no closer. It takes the rest of the input.
 pub(crate) const NEVER_CLOSED: usize = usize::MAX;
 /// Each place in unknown text where its first byte stands again may begin as long a scan. With more

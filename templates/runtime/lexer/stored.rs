@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::batches::Batches;
+use super::errors::SyntaxError;
 use super::input::{Advance, Input, Limit, Tokens};
 use super::token::{Lexeme, Token, is_too_long, text_start};
 
@@ -16,6 +17,8 @@ pub(crate) struct Lexed {
     /// A line break is here even if it also counts as a newline.
     pub skipped: Vec<Lexeme>,
     pub limit: Option<Limit>,
+    /// What the user's code has reported.
+    pub errors: Vec<SyntaxError>,
     /// It has taken far more work than the source's length suggests.
     pub is_costly: bool,
     /// Makes the lists needless, if any token can be read again from its offset.

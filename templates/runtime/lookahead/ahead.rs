@@ -1,32 +1,66 @@
-//! What a guard shows to the user's function.
+//! The tokens that the parser shows to the user's code.
+
+use core::cell::RefCell;
+use core::ops::Range;
 
 use super::TokenKind;
 use super::input::{Input, Tokens};
-use super::token::{Lexeme, Token};
+use super::token::{Lexeme, Token, text_start};
 
-/// The tokens from a guard's place to the end of the input, without the skipped ones.
+/// The tokens around a place. The one with the index 0 comes next, and -1 was taken last.
 pub struct Ahead<'a> {
-    source: &'a str,
+    input: &'a Input<'a>,
     behind: &'a [Lexeme],
-    tokens: &'a mut dyn Tokens,
+    tokens: RefCell<&'a mut dyn Tokens>,
     distance: usize,
+    /// How many tokens it has given as an iterator.
+    taken: usize,
 }
 
 impl<'a> Ahead<'a> {
     pub(crate) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
         let behind = input.tokens_before(tokens.position() + distance);
-        Self { source: input.source, behind, tokens, distance }
+        Self { input, behind, tokens: RefCell::new(tokens), distance, taken: 0 }
     }
 
-    /// The whole input, which the spans of the tokens point into.
-    pub fn source(&self) -> &'a str {
-        self.source
+    pub(crate) fn source(&self) -> &'a str {
+        self.input.source
     }
 
-    /// The input's tokens before the guard's place, nearest first, without the skipped ones.
-    pub fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
-        let source = self.source;
+    pub(crate) fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
+        let source = self.source();
         self.behind.iter().rev().map(move |lexeme| lexeme.token(source))
+    }
+
+    pub(crate) fn token(&self, index: isize) -> Token<'a> {
+        self.lexeme(index).token(self.source())
+    }
+
+    pub(crate) fn gap(&self, index: isize) -> Range<usize> {
+        let start = self.lexeme(index.saturating_sub(1)).span().end;
+        start..self.lexeme(index).span().start.max(start)
+    }
+
+    pub(crate) fn skipped(
+        &self,
+        index: isize,
+    ) -> impl DoubleEndedIterator<Item = Token<'a>> + use<'a> {
+        let (gap, source) = (self.gap(index), self.source());
+        let all = &self.input.lexed.skipped;
+        let later = &all[all.partition_point(|lexeme| lexeme.span().start < gap.start)..];
+        let count = later.iter().take_while(|lexeme| lexeme.span().end <= gap.end).count();
+        later[..count].iter().map(move |lexeme| lexeme.token(source))
+    }
+
+    /// Before the first token there is an `End` too.
+    fn lexeme(&self, index: isize) -> Lexeme {
+        if let Ok(index) = usize::try_from(index) {
+            return self.tokens.borrow_mut().peek(self.distance + index);
+        }
+        match self.behind.len().checked_add_signed(index) {
+            Some(position) => self.behind[position],
+            None => Lexeme::end_of(&self.source()[..text_start(self.source())]),
+        }
     }
 }
 
@@ -34,11 +68,11 @@ impl<'a> Iterator for Ahead<'a> {
     type Item = Token<'a>;
 
     fn next(&mut self) -> Option<Token<'a>> {
-        let lexeme = self.tokens.peek(self.distance);
+        let lexeme = self.tokens.get_mut().peek(self.distance + self.taken);
         if lexeme.kind == TokenKind::End {
             return None;
         }
-        self.distance += 1;
-        Some(lexeme.token(self.source))
+        self.taken += 1;
+        Some(lexeme.token(self.source()))
     }
 }

@@ -266,6 +266,8 @@ impl<'a> Guards<'a> {
                     return Next::Call(row, None);
                 }
                 Some(Test::Guard(guard)) => self.holds_at_once(guard, spot.distance, tokens),
+                // It is an action, since the generator lets no guard come to such a predicate.
+                Some(Test::Hook(_)) => true,
                 // Anything may follow a guard, so a case leads on if it parses by itself.
                 Some(Test::Far(_)) => {
                     self.wait(current);

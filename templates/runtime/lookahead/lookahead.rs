@@ -5,6 +5,7 @@ use super::input::{Callers, Input, Tokens};
 use super::paths::{self, Path};
 use super::plan::Plan;
 use super::program::{Case, Hint};
+use super::states::Hook;
 
 pub(crate) const HAS_TESTS: bool = true;
 
@@ -14,6 +15,8 @@ pub(crate) enum Test<'a> {
     Guard(Guard),
     /// The case leads to a whole parse. It comes last, and only a spacing may stand before it.
     Far(Hint<'a>),
+    /// Only the search can call it.
+    Hook(Hook),
 }
 
 pub(crate) struct Lookahead<'a> {
@@ -69,6 +72,7 @@ pub(crate) fn answer(
             Test::Peek(paths) => paths::follows_any(paths, distance, tokens),
             Test::Guard(guard) => guards.holds(guard, distance, tokens),
             Test::Far(hint) => hint.answer(tokens.peek(distance + 1).kind)?,
+            Test::Hook(_) => return None,
         };
         if !holds {
             return Some(false);

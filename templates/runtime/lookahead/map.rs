@@ -7,7 +7,7 @@ pub(crate) type Key = [u32; 3];
 const NO_ENTRY: u32 = u32::MAX;
 const FEWEST_BUCKETS: usize = 32;
 /// Odd, and with well mixed bits: 2^64 divided by the golden ratio.
-const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
+pub(crate) const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 #[derive(Default)]
 pub(crate) struct Map {

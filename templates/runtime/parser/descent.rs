@@ -27,7 +27,8 @@ pub(crate) fn attempt<'a, R, C: Advance>(
     start: u16,
     rule: impl FnOnce(&mut Parser<'a, R, C, Records>) -> Parsed,
 ) -> Attempt {
-    let mut parser = Parser::new(input, cursor, plan, Records::for_source(input.source));
+    let mut parser =
+        Parser::new(input, cursor, plan.for_row(start), Records::for_source(input.source));
     let stuck_at = parser.run(rule);
     let has_guessed = parser.lookahead.plan.has_guessed();
     Attempt {

@@ -21,7 +21,7 @@ pub(crate) fn attempt<'a>(
     plan: Plan<'a>,
     start: u16,
 ) -> Attempt {
-    let mut lookahead = Lookahead::new(input, plan);
+    let mut lookahead = Lookahead::new(input, plan.for_row(start));
     let records = Records::for_source(input.source);
     let (records, stuck_at) = feed(program, &mut lookahead, cursor, start, records);
     let has_guessed = lookahead.plan.has_guessed();
@@ -37,7 +37,8 @@ pub(crate) fn run<'a, O: Output>(
     start: u16,
     output: O,
 ) -> (O, Option<usize>) {
-    feed(program, &mut Lookahead::new(input, Plan::exact(input)), cursor, start, output)
+    let mut lookahead = Lookahead::new(input, Plan::exact(input).for_row(start));
+    feed(program, &mut lookahead, cursor, start, output)
 }
 
 #[inline(always)]

@@ -27,6 +27,7 @@ pub(crate) fn finish<'src>(
         has_error_production = recovered.has_error_production;
         input.amended = recovered.lexemes;
     }
+    errors.append(&mut input.lexed.errors);
     if let Some(Limit { at, message }) = input.limit() {
         errors.clear();
         errors.push(SyntaxError::new(at..at, message.into()));

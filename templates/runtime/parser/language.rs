@@ -2,6 +2,7 @@
 
 use super::TokenKind;
 use super::program::Program;
+use super::states::{HAS_STATES, Stateful};
 
 pub(crate) struct Language<'a> {
     /// By the index of the token's kind.
@@ -23,9 +24,18 @@ pub(crate) struct Language<'a> {
     pub blocks: Option<Blocks>,
     /// Some rule asks what is skipped before a token.
     pub has_spacing: bool,
+    /// The user's code may ask for the skipped tokens.
+    pub calls_hooks: bool,
+    /// Set if some of it depends on how the input before it has been parsed.
+    pub stateful: Option<Stateful>,
 }
 
 impl<'a> Language<'a> {
+    #[inline(always)]
+    pub fn is_stateful(&self) -> bool {
+        HAS_STATES && self.stateful.is_some()
+    }
+
     pub fn terminal(&self, kind: TokenKind) -> &'a Terminal<'a> {
         &self.terminals[kind.index()]
     }

@@ -7,6 +7,7 @@ use super::input::Input;
 use super::lookahead::Lookahead;
 use super::plan::Plan;
 use super::program::{Instruction, Program};
+use super::states::Verdicts;
 use super::ways::Round;
 
 /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
@@ -89,6 +90,7 @@ impl Frames {
 pub(crate) struct Machine<'a> {
     pub program: Program<'a>,
     pub lookahead: Lookahead<'a>,
+    pub verdicts: &'a Verdicts,
     pub frames: Frames,
     /// The furthest token that a test has seen.
     pub looked: usize,
@@ -106,10 +108,11 @@ pub(crate) struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(input: &'a Input<'a>) -> Self {
+    pub fn new(input: &'a Input<'a>, verdicts: &'a Verdicts) -> Self {
         Self {
             program: input.language.program,
             lookahead: Lookahead::new(input, Plan::exact(input)),
+            verdicts,
             frames: Frames::default(),
             looked: 0,
             steps: 0,

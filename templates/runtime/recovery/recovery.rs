@@ -16,6 +16,7 @@ use super::lookahead::Lookahead;
 use super::plan::Plan;
 use super::records::Records;
 use super::site::{FIRST_SPREAD, MAX_RESTART};
+use super::states::Verdicts;
 use super::token::Lexeme;
 
 /// After this many errors, the rest of the input is one more.
@@ -76,9 +77,10 @@ pub(crate) struct Checkpoint {
 }
 
 pub(crate) struct Recovery<'a> {
-    /// Its tokens are the edited ones, and it has no skipped ones.
+    /// Its tokens are the edited ones. It has the skipped ones only for the user's code.
     pub input: Input<'a>,
     pub lexer: Option<Lexer<'a>>,
+    start: u16,
     /// One for each token.
     pub standings: Vec<Standing>,
     /// How far the tree is built.
@@ -93,19 +95,24 @@ pub(crate) struct Recovery<'a> {
     settled: usize,
     /// A position that gets a checkpoint, however deep the stack is.
     near_first_error: usize,
+    pub verdicts: Verdicts,
     pub steps: usize,
     pub budget: usize,
 }
 
 impl<'a> Recovery<'a> {
     pub fn new(Stuck { input, tokens, lexer, start, mut records, position }: Stuck<'a>) -> Self {
-        let lexed = Lexed { tokens: join_unknown(tokens), ..Lexed::default() };
+        let mut lexed = Lexed { tokens: join_unknown(tokens), ..Lexed::default() };
+        if input.language.calls_hooks {
+            lexed.skipped.clone_from(&input.lexed.skipped);
+        }
         let count = lexed.tokens.len();
         records.truncate(0);
         let extra = count.min(FIRST_TOKENS) * EXTRA_STEPS_PER_FIRST_TOKEN;
         Self {
             input: Input::new(input.source, input.language, |_| lexed),
             lexer: lexer.filter(|_| input.lexed.is_cheap()),
+            start,
             standings: vec![Standing::Own; count],
             head: Standpoint { position: 0, stack: Stack::new(input.language.program, start) },
             growth: Growth::new(records),
@@ -114,6 +121,7 @@ impl<'a> Recovery<'a> {
             looked: 0,
             settled: 0,
             near_first_error: position.saturating_sub(FIRST_SPREAD + 1),
+            verdicts: Verdicts::default(),
             steps: 0,
             budget: count.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET + extra),
         }
@@ -137,7 +145,7 @@ impl<'a> Recovery<'a> {
     /// a limit is reached.
     pub fn next_obstacle(&mut self) -> Option<usize> {
         let Self { input, standings, head, growth, checkpoints, .. } = self;
-        let lookahead = Lookahead::new(input, Plan::exact(input));
+        let lookahead = Lookahead::new(input, Plan::exact(input).for_row(self.start));
         let mut watcher = Watcher { lookahead, looked: self.looked };
         let mut halt = Halt::Reached;
         while halt == Halt::Reached {
@@ -153,6 +161,7 @@ impl<'a> Recovery<'a> {
                 .follow(&mut watcher, head);
         }
         self.looked = watcher.looked;
+        self.verdicts = core::mem::take(&mut watcher.lookahead.plan.verdicts);
         self.steps += steps_of(&watcher.lookahead) + CHECKPOINT_DISTANCE + head.stack.callers.len();
         if halt == Halt::End {
             return None;
@@ -177,6 +186,8 @@ impl<'a> Recovery<'a> {
 
     /// Undoes all that may have depended on the tokens from `edited` on.
     pub fn go_back(&mut self, edited: usize) {
+        // A checkpoint does not hold the state of the hooks.
+        let edited = if self.input.language.is_stateful() { 0 } else { edited };
         let open = self.open_checkpoints();
         let is_unaware = |it: &Checkpoint| it.standpoint.position <= edited && it.looked < edited;
         let undone = open.len() - open.partition_point(is_unaware).max(1);

@@ -64,7 +64,7 @@ impl<'a> Site<'a> {
             language: input.language,
             lexer: recovery.lexer,
             tokens: &input.lexed.tokens,
-            machine: Machine::new(input),
+            machine: Machine::new(input, &recovery.verdicts),
             error: stuck,
             checkpoints,
             moments: Vec::new(),

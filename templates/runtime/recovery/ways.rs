@@ -255,6 +255,9 @@ impl<'a> Machine<'a> {
         tokens: &mut View<'_>,
         known: usize,
     ) -> Option<bool> {
+        if let Some(verdict) = self.verdicts.answer(candidate.case.tests, tokens.peek(0)) {
+            return Some(verdict);
+        }
         let position = tokens.position();
         let work = self.lookahead.work();
         let mut watched = Watched::new(tokens);

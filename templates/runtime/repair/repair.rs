@@ -81,6 +81,8 @@ impl Repairs<'_> {
         // Only a test that is answered anew can lead the driver into an earlier repair.
         if stuck < self.floor {
             self.floor = stuck;
+            self.is_in_burst = true;
+            self.guesses += 1;
             self.text.close();
         }
         let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);

@@ -6,7 +6,8 @@
 use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::history::{History, Stretch};
-use super::map::Map;
+use super::map::{Key, Map};
+use super::states::{HAS_STATES, State};
 
 /// No index of an end.
 pub(crate) const NO_END: u32 = u32::MAX;
@@ -25,6 +26,7 @@ pub(crate) struct Thread {
     /// An index of `Calls::frames`, or else one of the parser's own frames.
     pub frame: u32,
     pub history: History,
+    pub state: State,
 }
 
 /// A call that is under way, or that a choice can go back into.
@@ -33,7 +35,7 @@ pub(crate) struct Frame {
     /// As it stood before the call, but at the place after it.
     pub caller: Thread,
     /// The place where the call has begun.
-    callee: u32,
+    pub callee: u32,
     /// The search's count of steps at that time, which may wrap.
     born: u32,
     /// Its ends form a list, latest first.
@@ -47,6 +49,8 @@ pub(crate) struct Frame {
     pub is_independent: bool,
     /// It has left a way untried, so it may lack some ends.
     pub is_partial: bool,
+    /// A hook in it has seen children from before it, so its ends hold for no other caller.
+    pub depends_on_callers: bool,
 }
 
 impl Frame {
@@ -58,11 +62,12 @@ impl Frame {
 #[derive(Clone, Copy)]
 pub(crate) struct End {
     pub distance: u32,
+    pub state: State,
     /// The answers of the first way to it.
     pub answers: Stretch,
     /// The end before it, and the one after it once the call is filed.
     pub next: u32,
-    /// Once it is filed: a bit for it and each next end in the same block, and the first end after them.
+    /// Once it is filed: a bit for it and each next end in the same block and state, and the first end after them.
     pub run: u32,
     pub after_run: u32,
 }
@@ -80,14 +85,20 @@ pub(crate) fn bit(distance: u32) -> u32 {
 pub(crate) struct Calls {
     pub frames: Vec<Frame>,
     pub ends: Vec<End>,
-    /// By the call's first place and its token: its first end, and its partial tries.
+    /// By the call's first place, its token and its state: its first end, and its partial tries.
     filed: Map,
 }
 
-/// The second part of a key in `Calls::filed`.
+/// What a key in `Calls::filed` is for.
 const FIRST_END: u32 = 0;
 const PARTIAL_TRIES: u32 = 1;
 const HAS_RETURNED: u32 = 2;
+const PURPOSES: u32 = 3;
+
+#[inline(always)]
+fn key(purpose: u32, callee: u32, caller: Thread) -> Key {
+    [callee, purpose + PURPOSES * caller.state.number(), caller.distance]
+}
 
 impl Calls {
     pub fn clear(&mut self) {
@@ -116,18 +127,19 @@ impl Calls {
             refused: None,
             is_independent,
             is_partial: false,
+            depends_on_callers: false,
         });
         Thread { place: callee, frame, ..caller }
     }
 
     /// The first end of a call that is filed. It is `NO_END` if the call fails.
     #[inline]
-    pub fn recall(&self, callee: u32, distance: u32) -> Option<u32> {
-        self.filed.get([callee, FIRST_END, distance])
+    pub fn recall(&self, callee: u32, caller: Thread) -> Option<u32> {
+        self.filed.get(key(FIRST_END, callee, caller))
     }
 
-    pub fn partial_tries(&self, callee: u32, distance: u32) -> u32 {
-        self.filed.get([callee, PARTIAL_TRIES, distance]).unwrap_or(0)
+    pub fn partial_tries(&self, callee: u32, caller: Thread) -> u32 {
+        self.filed.get(key(PARTIAL_TRIES, callee, caller)).unwrap_or(0)
     }
 
     /// Notes that the thread's call can end where the thread stands.
@@ -136,7 +148,8 @@ impl Calls {
         let frame = &mut self.frames[thread.frame as usize];
         let answers = Stretch { from: frame.caller.history, to: thread.history };
         let next = core::mem::replace(&mut frame.last_end, self.ends.len() as u32);
-        self.ends.push(End { distance: thread.distance, answers, next, run: 0, after_run: NO_END });
+        let Thread { distance, state, .. } = thread;
+        self.ends.push(End { distance, state, answers, next, run: 0, after_run: NO_END });
         if frame.stack_name != UNNAMED {
             let stack_name = frame.stack_name;
             self.note_return_to(stack_name);
@@ -177,8 +190,10 @@ impl Calls {
             if let Some(caller) = self.frames.get_mut(frame.caller.frame as usize) {
                 caller.is_partial = true;
             }
-            let key = [frame.callee, PARTIAL_TRIES, frame.caller.distance];
-            *self.filed.entry(key) += 1;
+            *self.filed.entry(key(PARTIAL_TRIES, frame.callee, frame.caller)) += 1;
+            return;
+        }
+        if HAS_STATES && frame.depends_on_callers {
             return;
         }
 
@@ -187,7 +202,9 @@ impl Calls {
         let mut rest = frame.last_end;
         while let Some(&end) = self.ends.get(rest as usize) {
             let (run, after_run) = match self.ends.get(first as usize) {
-                Some(next) if block(next.distance) == block(end.distance) => {
+                Some(next)
+                    if block(next.distance) == block(end.distance) && next.state == end.state =>
+                {
                     (next.run, next.after_run)
                 }
                 _ => (0, first),
@@ -197,6 +214,6 @@ impl Calls {
             first = rest;
             rest = end.next;
         }
-        self.filed.add([frame.callee, FIRST_END, frame.caller.distance], first);
+        self.filed.add(key(FIRST_END, frame.callee, frame.caller), first);
     }
 }

@@ -55,10 +55,9 @@ impl Histories {
         History(self.entries.len() as u32)
     }
 
-    /// Appends the answers of a history, in the order in which they were given.
-    pub fn list(&self, history: History, answers: &mut Vec<bool>) {
+    /// Appends the answers of a stretch, in the order in which they were given.
+    pub fn list(&self, mut rest: Stretch, answers: &mut Vec<bool>) {
         let first = answers.len();
-        let mut rest = Stretch { from: History::default(), to: history };
         let mut outer = Vec::new();
         loop {
             if rest.from == rest.to {

@@ -3,15 +3,17 @@
 use core::marker::PhantomData;
 
 use super::input::{Callers, Input, Tokens};
+use super::states::Verdicts;
 
 pub(crate) struct Plan<'a> {
     pub given: usize,
+    pub verdicts: Verdicts,
     input: PhantomData<&'a Input<'a>>,
 }
 
 impl<'a> Plan<'a> {
     pub fn exact(_: &'a Input<'a>) -> Self {
-        Self { given: 0, input: PhantomData }
+        Self { given: 0, verdicts: Verdicts::default(), input: PhantomData }
     }
 
     pub fn guessing(input: &'a Input<'a>) -> Self {
@@ -20,6 +22,10 @@ impl<'a> Plan<'a> {
 
     pub fn whole(input: &'a Input<'a>, _: u16) -> Self {
         Self::exact(input)
+    }
+
+    pub fn for_row(self, _: u16) -> Self {
+        self
     }
 
     pub fn leads_on<G>(&mut self, _: u16, _: &mut dyn Tokens, _: Callers<'_>, _: &mut G) -> bool {

@@ -12,6 +12,7 @@ use super::alloc::vec::Vec;
 use super::guards::Guards;
 use super::input::{Callers, Input, Tokens};
 use super::search::{Goal, Outcome, Question, Search};
+use super::states::Verdicts;
 
 /// Guesses may read so many tokens in vain for each one that is parsed, and the spare ones.
 const WASTE_PER_TOKEN: usize = 4;
@@ -27,6 +28,9 @@ pub(crate) struct Plan<'a> {
     waste: usize,
     is_past_budget: bool,
     search: Search,
+    /// The steps of the search through the whole input, and what the hooks have said in it.
+    whole_steps: usize,
+    pub verdicts: Verdicts,
 }
 
 impl<'a> Plan<'a> {
@@ -40,6 +44,8 @@ impl<'a> Plan<'a> {
             waste: 0,
             is_past_budget: false,
             search: Search::default(),
+            whole_steps: 0,
+            verdicts: Verdicts::default(),
         }
     }
 
@@ -52,16 +58,29 @@ impl<'a> Plan<'a> {
     pub fn whole(input: &'a Input<'a>, start: u16) -> Self {
         let mut plan = Self::guessing(input);
         let question = Question {
-            language: input.language,
+            input,
             place: input.language.program.entry(start),
             callers: &mut core::iter::empty(),
             tokens: &mut input.cursor(0),
             guards: &mut Guards::new(input),
             goal: Goal::End,
         };
-        let finding = Search::default().run(question, &mut plan.answers);
+        let mut search = Search::default();
+        let finding = search.run(question, &mut plan.answers);
+        plan.whole_steps = search.steps;
+        plan.verdicts = search.states.verdicts;
         plan.is_past_budget = finding.outcome == Outcome::PastBudget;
         plan
+    }
+
+    /// For a parse of the row `start` from the first token on. Only a search that begins there too
+    /// knows the state of the hooks.
+    #[inline]
+    pub fn for_row(self, start: u16) -> Self {
+        if !self.input.language.is_stateful() {
+            return self;
+        }
+        Self { may_guess: false, ..Self::whole(self.input, start) }
     }
 
     /// Whether the case of `row` that asks next leads to a whole parse.
@@ -88,12 +107,15 @@ impl<'a> Plan<'a> {
         callers: Callers<'_>,
         guards: &mut Guards<'a>,
     ) {
+        // The answers have led to the error.
+        if self.input.language.is_stateful() {
+            return self.answers.push(false);
+        }
         let allowance = tokens.position().saturating_mul(WASTE_PER_TOKEN);
         if !self.may_guess || self.waste.saturating_sub(SPARE_WASTE) <= allowance {
-            let language = self.input.language;
             let question = Question {
-                language,
-                place: language.program.cell(row, tokens.peek(0).kind),
+                input: self.input,
+                place: self.input.language.program.cell(row, tokens.peek(0).kind),
                 callers,
                 tokens,
                 guards,
@@ -127,6 +149,6 @@ impl<'a> Plan<'a> {
     }
 
     pub fn steps(&self) -> usize {
-        self.search.steps
+        self.search.steps + self.whole_steps
     }
 }

@@ -5,13 +5,13 @@ use super::buffered::Buffered;
 use super::calls::{Calls, NO_END, Thread, UNNAMED};
 use super::choice::Candidate;
 use super::guards::Guards;
-use super::history::History;
-use super::input::{Callers, Tokens};
-use super::language::Language;
-use super::lookahead::answer;
+use super::history::{Histories, History};
+use super::input::{Callers, Input, Tokens};
+use super::lookahead::{Test, answer};
 use super::program::{Instruction, Program};
 use super::retreat::Retreat;
 use super::search::{Choice, Goal, Outcome, Search};
+use super::states::{HAS_STATES, State};
 
 /// The steps that all searches in one input may take.
 const BUDGET: Budget = Budget { base: 50_000_000, per_token: 1_000 };
@@ -34,6 +34,14 @@ const TOKENS_AFTER_GUESS: u32 = 3;
 /// The frame in which the search begins. The parser's other frames have the numbers below it.
 const FIRST_FRAME: u32 = u32::MAX;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Call {
+    Plain,
+    /// Its caller has nothing left to read.
+    Last,
+    Enclosure,
+}
+
 struct Budget {
     base: usize,
     per_token: usize,
@@ -42,6 +50,7 @@ struct Budget {
 pub(crate) struct Run<'q, 'a> {
     pub search: Search,
     pub tokens: Buffered<'q>,
+    input: &'a Input<'a>,
     program: Program<'a>,
     stops: &'a [u32],
     callers: Callers<'q>,
@@ -57,6 +66,15 @@ pub(crate) struct Run<'q, 'a> {
     retreat: Retreat,
 }
 
+/// A thread that calls a hook, and all that the search knows of its past.
+pub(crate) struct Caller<'r, 'a> {
+    pub thread: Thread,
+    pub input: &'a Input<'a>,
+    pub calls: &'r mut Calls,
+    pub histories: &'r Histories,
+    pub guards: &'r mut Guards<'a>,
+}
+
 /// A thread that has come to the end of the first row, and is trying what follows.
 #[derive(Clone, Copy)]
 struct Guess {
@@ -69,7 +87,7 @@ impl<'q, 'a> Run<'q, 'a> {
     #[inline(always)]
     pub fn new(
         search: Search,
-        language: &'a Language<'a>,
+        input: &'a Input<'a>,
         tokens: Buffered<'q>,
         callers: Callers<'q>,
         guards: &'q mut Guards<'a>,
@@ -77,8 +95,9 @@ impl<'q, 'a> Run<'q, 'a> {
     ) -> Self {
         Self {
             tokens,
-            program: language.program,
-            stops: language.stops,
+            input,
+            program: input.language.program,
+            stops: input.language.stops,
             callers,
             callers_read: 0,
             guards,
@@ -95,7 +114,8 @@ impl<'q, 'a> Run<'q, 'a> {
     /// The thread that has reached the goal, or else the first of those that have come furthest.
     pub fn find(&mut self, place: usize) -> (Outcome, Thread) {
         let place = self.stops[place];
-        let start = Thread { place, distance: 0, frame: FIRST_FRAME, history: History::default() };
+        let (history, state) = (History::default(), State::default());
+        let start = Thread { place, distance: 0, frame: FIRST_FRAME, history, state };
         let mut best = start;
         let mut next = Some(start);
         loop {
@@ -162,10 +182,12 @@ impl<'q, 'a> Run<'q, 'a> {
                     continue;
                 }
                 self.search.steps += 1;
+                let is_last = thread.place == end_of_case && !self.keeps_frame(code[place]);
                 if self.may_repeat(thread) {
-                    thread = self.call_again(thread, callee, false).ok_or(thread)?;
+                    let call = if is_last { Call::Last } else { Call::Plain };
+                    thread = self.call_again(thread, callee, call).ok_or(thread)?;
                     kind = self.kind_at(thread);
-                } else if thread.place == end_of_case {
+                } else if is_last {
                     // A caller with nothing left to read lends its frame, so loops grow no stack.
                     thread.place = callee;
                 } else {
@@ -251,6 +273,14 @@ impl<'q, 'a> Run<'q, 'a> {
             ) {
                 Some(true) => break,
                 Some(false) => candidate = candidate.next(self.program, kind)?,
+                None if HAS_STATES
+                    && !matches!(candidate.case.tests.last(), Some(Test::Far(_))) =>
+                {
+                    if self.call_hooks(candidate.case.tests, &mut thread) {
+                        break;
+                    }
+                    candidate = candidate.next(self.program, kind)?;
+                }
                 None => {
                     self.note_choice(Thread { place: candidate.start() as u32, ..thread }, NO_END);
                     thread.history = self.search.histories.add_answer(thread.history, true);
@@ -259,6 +289,36 @@ impl<'q, 'a> Run<'q, 'a> {
             }
         }
         Some(Thread { place: self.stops[candidate.body], ..thread })
+    }
+
+    /// Answers tests of which some are hooks, and notes that for the parser.
+    #[inline(never)]
+    fn call_hooks(&mut self, tests: &[Test<'_>], thread: &mut Thread) -> bool {
+        let Self { search: Search { calls, histories, states, .. }, input, guards, tokens, .. } =
+            self;
+        let holds = tests.iter().all(|test| match test {
+            Test::Hook(hook) => {
+                let state =
+                    states.call(hook, Caller { thread: *thread, input, calls, histories, guards });
+                thread.state = state.unwrap_or(thread.state);
+                state.is_some()
+            }
+            _ => {
+                answer(core::slice::from_ref(test), thread.distance as usize, tokens, guards)
+                    == Some(true)
+            }
+        });
+        thread.history = histories.add_answer(thread.history, holds);
+        holds
+    }
+
+    /// Whether a call that only markers follow needs its own frame, where a hook can find its node.
+    #[inline(always)]
+    fn keeps_frame(&self, call: Instruction) -> bool {
+        let stateful = self.input.language.stateful.as_ref();
+        HAS_STATES
+            && stateful.is_some_and(|it| it.sees_children)
+            && matches!(call, Instruction::Call(_))
     }
 
     #[inline(always)]
@@ -279,7 +339,7 @@ impl<'q, 'a> Run<'q, 'a> {
         let length = self.program.code[place..].iter().take_while(|next| !next.seals()).count();
         thread.place = self.stops[place + length + 1];
         self.search.steps += 1;
-        self.call_again(thread, self.stops[place + 1], true)
+        self.call_again(thread, self.stops[place + 1], Call::Enclosure)
     }
 
     /// Every other way through the stretch would end here too, so none is tried.
@@ -299,17 +359,17 @@ impl<'q, 'a> Run<'q, 'a> {
 
     /// Makes a call that another thread may have made before.
     #[inline(never)]
-    fn call_again(&mut self, caller: Thread, callee: u32, is_enclosure: bool) -> Option<Thread> {
+    fn call_again(&mut self, caller: Thread, callee: u32, call: Call) -> Option<Thread> {
         self.retreat = Retreat::default();
-        if let Some(end) = self.search.calls.recall(callee, caller.distance) {
+        if let Some(end) = self.search.calls.recall(callee, caller) {
             return self.take_end(caller, end);
         }
-        if caller.place == self.end_of_case() && !is_enclosure {
+        if call == Call::Last {
             return self.unless_visited(Thread { place: callee, ..caller });
         }
         let Search { calls, steps, .. } = &mut self.search;
         let is_independent =
-            is_enclosure || calls.partial_tries(callee, caller.distance) >= MOST_PARTIAL_TRIES;
+            call == Call::Enclosure || calls.partial_tries(callee, caller) >= MOST_PARTIAL_TRIES;
         Some(calls.begin(caller, callee, *steps, is_independent))
     }
 
@@ -321,7 +381,7 @@ impl<'q, 'a> Run<'q, 'a> {
             let Search { calls, visits, steps, .. } = &mut self.search;
             *steps += 1;
             let end = *calls.ends.get(index as usize)?;
-            let after = Thread { distance: end.distance, ..caller };
+            let after = Thread { distance: end.distance, state: end.state, ..caller };
             if end.next != end.after_run && visits.has_all(after, end.run, calls, by_stack) {
                 index = end.after_run;
                 continue;

@@ -11,16 +11,16 @@ use super::alloc::vec::Vec;
 use super::buffered::Buffered;
 use super::calls::{Calls, Thread};
 use super::guards::Guards;
-use super::history::Histories;
-use super::input::{Callers, Tokens};
-use super::language::Language;
+use super::history::{Histories, History, Stretch};
+use super::input::{Callers, Input, Tokens};
 use super::run::Run;
+use super::states::States;
 use super::token::Lexeme;
 use super::visits::Visits;
 
 /// What is asked of a search.
 pub(crate) struct Question<'q, 'a> {
-    pub language: &'a Language<'a>,
+    pub input: &'a Input<'a>,
     /// Where it begins.
     pub place: usize,
     /// A thread that returns past the last of them has succeeded.
@@ -72,6 +72,7 @@ pub(crate) struct Search {
     pub calls: Calls,
     pub visits: Visits,
     pub histories: Histories,
+    pub states: States,
     /// Where the parser's callers go on, as far as they have been read.
     pub callers: Vec<u32>,
     lexemes: Vec<Lexeme>,
@@ -88,14 +89,14 @@ impl Search {
         self.histories.clear();
         self.callers.clear();
 
-        let Question { language, place, callers, tokens, guards, goal } = question;
+        let Question { input, place, callers, tokens, guards, goal } = question;
         let tokens = Buffered::new(tokens, core::mem::take(&mut self.lexemes));
-        let mut run = Run::new(core::mem::take(self), language, tokens, callers, guards, goal);
+        let mut run = Run::new(core::mem::take(self), input, tokens, callers, guards, goal);
         let (outcome, thread) = run.find(place);
         let furthest = run.furthest();
         *self = Self { lexemes: run.tokens.lexemes, ..run.search };
 
-        self.histories.list(thread.history, answers);
+        self.histories.list(Stretch { from: History::default(), to: thread.history }, answers);
         Finding { outcome, taken: thread.distance as usize, furthest }
     }
 }

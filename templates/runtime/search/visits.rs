@@ -1,14 +1,15 @@
 //! Where threads have been. A thread that comes to the same place at the same token would fail as
-//! the earlier one has, if it has the same callers.
+//! the earlier one has, if it has the same callers and its hooks have the same state.
 //!
 //! Usually only the threads of one frame are compared. That is cheap, and lets each call find all
 //! its ends. But in `(x+)+` a call begins at each token and runs on to the last, which is
 //! quadratic. So a search that makes no progress also compares frames whose callers are alike.
 
 use super::alloc::vec::Vec;
-use super::calls::{Calls, NO_END, Thread, UNNAMED, bit, block};
+use super::calls::{Calls, End, NO_END, Thread, UNNAMED, bit, block};
 use super::map::Map;
 use super::program::NOWHERE;
+use super::states::State;
 
 #[derive(Default)]
 pub(crate) struct Visits {
@@ -16,6 +17,8 @@ pub(crate) struct Visits {
     visited: Map,
     /// By the name of a stack, and the place where a caller on it goes on: the callee's stack.
     stacks: Map,
+    /// By a name and a state other than the first: a name for both.
+    in_states: Map,
     last_name: u32,
     /// Only its memory is kept.
     unnamed: Vec<u32>,
@@ -25,17 +28,18 @@ impl Visits {
     pub fn clear(&mut self) {
         self.visited.clear();
         self.stacks.clear();
+        self.in_states.clear();
         self.last_name = UNNAMED;
     }
 
     /// Notes a visit, and returns whether it is the first.
     pub fn is_first(&mut self, thread: Thread, calls: &mut Calls, by_stack: bool) -> bool {
         let name = self.name(thread.frame, calls);
-        if !self.note(name, thread.place, thread.distance) {
+        if !self.note(name, thread) {
             return false;
         }
         let stack = if by_stack { self.stack_name(thread.frame, calls) } else { name };
-        if stack == name || self.note(stack, thread.place, thread.distance) {
+        if stack == name || self.note(stack, thread) {
             return true;
         }
         calls.frames[thread.frame as usize].is_partial = true;
@@ -51,7 +55,8 @@ impl Visits {
         by_stack: bool,
     ) -> bool {
         let name = self.name(thread.frame, calls);
-        let lacking = |this: &Self, name| {
+        let lacking = |this: &mut Self, name| {
+            let name = this.name_in(name, thread.state);
             bits & !this.visited.get([name, thread.place, block(thread.distance)]).unwrap_or(0)
         };
         if lacking(self, name) == 0 {
@@ -73,18 +78,29 @@ impl Visits {
         // Most calls have one end, so that is noted only when a second comes.
         let name = self.name(thread.frame, calls);
         if last.next == NO_END {
-            self.note(name, NOWHERE, last.distance);
+            let End { distance, state, .. } = last;
+            self.note(name, Thread { place: NOWHERE, distance, state, ..thread });
         }
-        self.note(name, NOWHERE, thread.distance)
+        self.note(name, Thread { place: NOWHERE, ..thread })
     }
 
     /// Returns whether it is new.
     #[inline]
-    fn note(&mut self, name: u32, place: u32, distance: u32) -> bool {
+    fn note(&mut self, name: u32, Thread { place, distance, state, .. }: Thread) -> bool {
+        let name = self.name_in(name, state);
         let bits = self.visited.entry([name, place, block(distance)]);
         let is_new = *bits & bit(distance) == 0;
         *bits |= bit(distance);
         is_new
+    }
+
+    #[inline(always)]
+    fn name_in(&mut self, name: u32, state: State) -> u32 {
+        if state == State::default() {
+            return name;
+        }
+        self.last_name += 1;
+        self.in_states.add([name, 0, state.number()], self.last_name).unwrap_or(self.last_name)
     }
 
     /// An index is used again when its frame is gone, and a name is not.

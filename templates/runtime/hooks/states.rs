@@ -1,0 +1,150 @@
+//! The state of the parser's hooks, as the search through the whole input sees it.
+//!
+//! An action changes a copy, and the thread that ran it goes on with the copy's number. So a thread
+//! that goes back to a choice has the state from then. The parser itself calls none of these hooks:
+//! it follows the answers of the search.
+
+use super::ahead::Ahead;
+use super::alloc::boxed::Box;
+use super::alloc::vec::Vec;
+use super::children::open_node;
+use super::lookahead::Test;
+use super::map::{Key, Map};
+use super::run::Caller;
+use super::token::Lexeme;
+use super::tree::{Children, Node};
+
+pub(crate) const HAS_STATES: bool = true;
+/// A new state is compared with so many of the latest. Threads in equal states share their work.
+const LATEST_COMPARED: usize = 8;
+
+/// A hook that depends on how the input before it has been parsed.
+pub(crate) struct Hook {
+    pub number: u16,
+    /// The answer that a predicate must give. An action has none.
+    pub expected: Option<bool>,
+    pub sees_children: bool,
+}
+
+/// What a grammar with such hooks tells the engine.
+pub(crate) struct Stateful {
+    pub new_store: fn() -> Box<dyn Store>,
+    pub sees_children: bool,
+}
+
+/// The user's type.
+pub(crate) trait Hooks: Clone + Default + PartialEq + 'static {
+    fn ask_hook(&self, hook: u16, ahead: Ahead<'_>, children: Option<Children<'_>>) -> bool;
+    fn run_hook(&mut self, hook: u16, ahead: Ahead<'_>, children: Option<Children<'_>>);
+}
+
+/// An index of the store. A parse begins with the default.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct State(u32);
+
+impl State {
+    #[inline(always)]
+    pub fn number(self) -> u32 {
+        self.0
+    }
+}
+
+/// All states so far, whatever their type.
+pub(crate) trait Store {
+    /// The state after a hook. None if it is a predicate that fails.
+    fn call(
+        &mut self,
+        state: State,
+        hook: &Hook,
+        ahead: Ahead<'_>,
+        children: Option<Children<'_>>,
+    ) -> Option<State>;
+}
+
+struct StoreOf<H> {
+    states: Vec<H>,
+    /// By a hook and the offset of the token after it, the state that it has last led to.
+    results: Map,
+}
+
+pub(crate) fn new_store<H: Hooks>() -> Box<dyn Store> {
+    Box::new(StoreOf { states: Vec::from([H::default()]), results: Map::default() })
+}
+
+impl<H: Hooks> Store for StoreOf<H> {
+    fn call(
+        &mut self,
+        state: State,
+        hook: &Hook,
+        ahead: Ahead<'_>,
+        children: Option<Children<'_>>,
+    ) -> Option<State> {
+        let old = &self.states[state.0 as usize];
+        if let Some(expected) = hook.expected {
+            return (old.ask_hook(hook.number, ahead, children) == expected).then_some(state);
+        }
+        let result = self.results.entry([hook.number.into(), 0, ahead.token(0).start]);
+        let mut new = old.clone();
+        new.run_hook(hook.number, ahead, children);
+
+        let count = self.states.len();
+        let latest = count.saturating_sub(LATEST_COMPARED)..count;
+        let mut likely = [state.0 as usize, *result as usize].into_iter().chain(latest);
+        let index = likely.find(|&index| self.states[index] == new).unwrap_or(count);
+        if index == count {
+            self.states.push(new);
+        }
+        *result = index as u32;
+        Some(State(*result))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct States {
+    store: Option<Box<dyn Store>>,
+    pub verdicts: Verdicts,
+}
+
+impl States {
+    /// Runs a hook for a thread, and returns the thread's next state. None if the hook fails.
+    pub fn call(&mut self, hook: &Hook, mut caller: Caller<'_, '_>) -> Option<State> {
+        let (input, thread) = (caller.input, caller.thread);
+        let store = self.store.get_or_insert_with(input.language.stateful.as_ref()?.new_store);
+        let tree = hook.sees_children.then(|| open_node(&mut caller));
+        let children = tree.as_ref().map(|(tree, index)| Node { tree, index: *index }.children());
+
+        let mut cursor = input.cursor(thread.distance as usize);
+        let next = cursor.current;
+        let state = store.call(thread.state, hook, Ahead::new(input, &mut cursor, 0), children);
+        *self.verdicts.0.entry(key(hook, next)) |= if state.is_some() { HELD } else { FAILED };
+        state
+    }
+}
+
+/// What the hooks have said before each token. Recovery's trials have no state, so they go by this.
+#[derive(Default)]
+pub(crate) struct Verdicts(Map);
+
+const HELD: u32 = 1;
+const FAILED: u32 = 2;
+
+impl Verdicts {
+    /// Whether tests hold before this token, if they are hooks that have always said the same there.
+    pub fn answer(&self, tests: &[Test<'_>], next: Lexeme) -> Option<bool> {
+        let mut answer = Some(true);
+        for test in tests {
+            let Test::Hook(hook) = test else { return None };
+            match self.0.get(key(hook, next)) {
+                Some(HELD) => {}
+                Some(FAILED) => return Some(false),
+                _ => answer = None,
+            }
+        }
+        answer
+    }
+}
+
+fn key(hook: &Hook, next: Lexeme) -> Key {
+    let question = 2 * u32::from(hook.number) + u32::from(hook.expected == Some(true));
+    [question, next.kind.index() as u32, next.start]
+}

@@ -1,0 +1,142 @@
+//! The commands on grammars that have hooks, and the examples in docs/hooks.md.
+
+use std::process::Command;
+
+use expect_test::expect;
+
+use crate::cli::{Folder, outcome};
+use crate::support;
+
+fn script() -> Folder {
+    Folder::new()
+        .with("Script.g4", support::read("tests/hooks/Script.g4"))
+        .with("script.rs", support::read("tests/hooks/script.rs"))
+}
+
+/// The errors of a command, one a line.
+fn errors(folder: &Folder, line: &str) -> String {
+    let words = Vec::from_iter(line.split(' ').chain(["--message-format", "short"]));
+    folder.run(&words).failure(1)
+}
+
+#[test]
+fn the_page_is_true() {
+    let page = support::read("docs/hooks.md");
+    let block = |tag: &str| page.split("```").find_map(|block| block.strip_prefix(tag)).unwrap();
+    let folder = Folder::new().with("Units.g4", block("g4\n")).with("hooks.rs", block("rust\n"));
+    let actual = folder.rerun_transcripts(&page);
+    expect_test::expect_file![support::path("docs/hooks.md")].assert_eq(&actual);
+
+    let main = r#"mod parser; fn main() { print!("{}", parser::parse("unit m; 2 m;").unwrap()); }"#;
+    let files = [("main.rs".into(), main.into()), ("parser.rs".into(), folder.read("src/parser.rs"))];
+    let tree = support::run(&mut Command::new(support::compile(&files, &[])));
+    assert!(tree.contains(r#"(term "2" "m")"#), "{tree}");
+}
+
+#[test]
+fn parse_tokens_and_test_run_the_hooks() {
+    let folder = script().with("Script.tests", support::read("tests/hooks/Script.tests"));
+    let tested = folder.run(&["test", "Script.g4", "--hooks", "script.rs"]);
+    assert_eq!((tested.code, tested.stderr.as_str()), (Some(0), ""));
+
+    let tokens = folder.run(&["tokens", "Script.g4", "--hooks", "script.rs", "--text", "a\n #b"]);
+    expect![[""]].assert_eq(&tokens.stdout);
+    assert!(tokens.failure(1).contains("this comment is never closed"));
+
+    expect![[""]].assert_eq(&errors(&folder, "parse Script.g4 --hooks script.rs --format none --text {a"));
+}
+
+#[test]
+fn an_imported_grammar_gives_the_same_parser() {
+    let folder = script().with("script.tests", support::read("tests/hooks/Script.tests"));
+    assert_eq!(folder.run(&["import", "Script.g4", "-o", "script.ll1"]).code, Some(0));
+    expect![[""]].assert_eq(&folder.read("script.ll1"));
+    assert_eq!(folder.run(&["check", "script.ll1"]).code, Some(0));
+    let tested = folder.run(&["test", "script.ll1", "--hooks", "script.rs"]);
+    assert_eq!((tested.code, tested.stderr.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn code_is_refused_without_hooks() {
+    let folder = script().with("g.ll1", "s = 'a' @when(p) @do(q);").with("idle.ll1", "s = 'a' @do(q);");
+    assert!(folder.run(&["check", "Script.g4"]).failure(1).contains("`ellone hooks`"));
+    expect![[""]].assert_eq(&errors(&folder, "check Script.g4"));
+    expect![[""]].assert_eq(&errors(&folder, "generate g.ll1"));
+    expect![[""]].assert_eq(&errors(&folder, "parse g.ll1 --text a"));
+
+    let idle = folder.run(&["parse", "idle.ll1", "--text", "a"]);
+    assert!(idle.code == Some(0) && idle.stderr.contains("each `@do` is dropped"), "{}", idle.stderr);
+}
+
+#[test]
+fn a_method_that_is_not_written_does_not_pass() {
+    let folder = script();
+    assert_eq!(folder.run(&["hooks", "Script.g4", "-o", "start.rs"]).code, Some(0));
+    let unwritten = errors(&folder, "generate Script.g4 --hooks start.rs");
+    assert_eq!(unwritten.matches("is not written yet").count(), folder.read("start.rs").matches("pub fn").count());
+
+    let before = folder.read("script.rs");
+    folder.run(&["hooks", "Script.g4", "-o", "script.rs"]).failure(2);
+    assert_eq!(folder.read("script.rs"), before);
+}
+
+#[test]
+fn a_method_must_fit_its_hook() {
+    let grammar = "token A = /a(?{a})/ -> do b; s = A @when(c) @when(d) @when(e) @when(f) @do(g) @when(h);";
+    let hooks = "pub struct Hooks;\nimpl Hooks {
+pub fn a(ahead: Ahead) -> bool { true }
+pub fn b(token: &Draft) { token.skip() }
+fn c() -> bool { true }
+pub fn d(&mut self) -> bool { true }
+pub fn e(&self) { }
+pub fn f(count: usize) -> bool { true }
+pub fn g(&mut self) -> bool { true }
+}";
+    let folder = Folder::new().with("g.ll1", grammar).with("h.rs", hooks);
+    expect![[""]].assert_eq(&errors(&folder, "check g.ll1 --hooks h.rs"));
+
+    let folder = folder.with("empty.rs", "").with("open.rs", "pub struct Hooks;\nimpl Hooks {");
+    expect![[""]].assert_eq(&errors(&folder, "check g.ll1 --hooks empty.rs"));
+    expect![[""]].assert_eq(&errors(&folder, "check g.ll1 --hooks open.rs"));
+}
+
+#[test]
+fn what_cannot_keep_the_state_is_refused() {
+    let hooks = "pub struct Hooks; impl Hooks { pub fn p(&self) -> bool { true } pub fn q(&mut self) { run() } }";
+    let folder = Folder::new()
+        .with("h.rs", hooks)
+        .with("guard.ll1", "s = &(t) t | 'b' @do(q); t = 'a' @when(p);")
+        .with("g.ll1", "s = 'a' @do(q) @when(p);");
+    expect![[""]].assert_eq(&errors(&folder, "check guard.ll1 --hooks h.rs"));
+    expect![[""]].assert_eq(&errors(&folder, "generate g.ll1 --hooks h.rs --recovery synch"));
+}
+
+#[test]
+fn failures_of_the_hooks_point_into_their_file() {
+    let hooks = |body| format!("#[derive(Default)]\npub struct Hooks;\nimpl Hooks {{\npub fn p() -> bool {{ {body} }}\n}}\n");
+    let folder = Folder::new().with("g.ll1", "s = 'a' @when(p);").with("wrong.rs", hooks("1"));
+    let wrong = folder.run(&["parse", "g.ll1", "--hooks", "wrong.rs", "--text", "a"]).failure(1);
+    assert!(wrong.contains("wrong.rs:4:") && wrong.contains("the hooks do not compile"), "{wrong}");
+
+    let folder = folder.with("panics.rs", hooks("println!(\"asked\"); todo!()"));
+    let arguments = ["parse", "g.ll1", "--hooks", "panics.rs", "--text", "a"];
+    let missing = outcome(folder.command(&arguments).env("RUSTC", "no-such-compiler")).failure(2);
+    assert!(missing.contains("needs the Rust compiler"), "{missing}");
+
+    let panicked = folder.run(&arguments).failure(1);
+    for part in ["asked", "panics.rs:4:", "a hook has ended the parser"] {
+        assert!(panicked.contains(part), "{panicked}");
+    }
+    // The program has been kept.
+    let again = outcome(folder.command(&arguments).env("RUSTC", "no-such-compiler")).failure(1);
+    assert!(again.contains("asked"), "{again}");
+}
+
+#[test]
+fn a_lexer_whose_hooks_make_no_progress_ends_at_its_limit() {
+    let hooks = "#[derive(Default)] pub struct Hooks;
+        impl Hooks { pub fn on_token(token: &mut super::Draft) { token.set_length(0) } }";
+    let folder = Folder::new().with("g.ll1", "s = 'a'*;").with("h.rs", hooks);
+    let errors = errors(&folder, "parse g.ll1 --hooks h.rs --format none --text a");
+    assert!(errors.contains("limit of 10,000 empty tokens"), "{errors}");
+}
