@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("409fb1e3603938bd", $message:literal) => {};
+    ("6a6b2b0da4b6e00e", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -516,12 +516,15 @@ pub(crate) mod evaluation_api {
 }
 
 pub(crate) mod guard_api {
-    //! What a guard shows to the user's function, with the kinds of one grammar.
+    //! The tokens that the parser shows to the user's code, with the kinds of one grammar.
 
     /// Declares it, beside the types of `tree_api`.
     macro_rules! guard_api {
         () => {
-            /// The tokens from a guard's place to the end of the input, without the skipped ones.
+            /// The tokens around the place of a guard or a hook, without the skipped ones.
+            ///
+            /// The one with the index 0 comes next, and -1 was taken last. As an iterator, it gives those
+            /// from 0 to the end of the input.
             pub struct Ahead<'a> {
                 plain: engine::ahead::Ahead<'a>,
             }
@@ -532,7 +535,35 @@ pub(crate) mod guard_api {
                     self.plain.source()
                 }
 
-                /// The input's tokens before the guard's place, nearest first, without the skipped ones.
+                /// The token at this index. Beyond either end of the input, it is an empty `End`.
+                pub fn token(&self, index: isize) -> Token<'a> {
+                    Token::of(self.plain.token(index))
+                }
+
+                /// The kind of the token at this index.
+                pub fn kind(&self, index: isize) -> TokenKind {
+                    self.token(index).kind()
+                }
+
+                /// The text of the token at this index.
+                pub fn text(&self, index: isize) -> &'a str {
+                    self.token(index).text()
+                }
+
+                /// The text that is skipped right before the token at this index.
+                pub fn gap(&self, index: isize) -> &'a str {
+                    &self.source()[self.plain.gap(index)]
+                }
+
+                /// The skipped tokens in that gap, in the order of the source.
+                pub fn skipped(
+                    &self,
+                    index: isize,
+                ) -> impl DoubleEndedIterator<Item = Token<'a>> + use<'a> {
+                    self.plain.skipped(index).map(Token::of)
+                }
+
+                /// The tokens before this place, nearest first.
                 pub fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
                     self.plain.behind().map(Token::of)
                 }
@@ -549,6 +580,117 @@ pub(crate) mod guard_api {
     }
 
     pub(crate) use guard_api;
+}
+
+pub(crate) mod hook_api {
+    //! What the lexer shows to the user's hooks, with the kinds and modes of one grammar.
+
+    /// Declares it, beside the types of `tree_api` and a parser's `Mode`.
+    macro_rules! hook_api {
+        () => {
+            pub use self::engine::progress::Progress;
+            pub use self::engine::symbols::Symbols;
+
+            /// A token that has been matched, and that the lexer's hooks may still change.
+            pub struct Draft<'a> {
+                plain: engine::draft::Draft<'a>,
+            }
+
+            impl<'a> Draft<'a> {
+                /// Which token it is.
+                pub fn kind(&self) -> TokenKind {
+                    TokenKind::of(self.plain.kind)
+                }
+
+                /// Makes it a token of another kind. With `End`, the rest of the input is skipped.
+                pub fn set_kind(&mut self, kind: TokenKind) {
+                    self.plain.kind = kind.plain();
+                }
+
+                /// Hides it from the parser, by making it a token of the skipped kind `Hidden`.
+                pub fn skip(&mut self) {
+                    self.plain.skip();
+                }
+
+                /// Makes its text the beginning of the next token.
+                pub fn more(&mut self) {
+                    self.plain.is_unfinished = true;
+                }
+
+                /// The whole input.
+                pub fn source(&self) -> &'a str {
+                    self.plain.source
+                }
+
+                /// Its bytes in the source.
+                pub fn span(&self) -> Range<usize> {
+                    self.plain.span()
+                }
+
+                /// Its text in the source.
+                pub fn text(&self) -> &'a str {
+                    &self.source()[self.span()]
+                }
+
+                /// All of the input before it.
+                pub fn before(&self) -> &'a str {
+                    &self.source()[..self.span().start]
+                }
+
+                /// All of the input after it.
+                pub fn after(&self) -> &'a str {
+                    &self.source()[self.span().end..]
+                }
+
+                /// Lengthens or shortens it to so many bytes. The next token begins after them.
+                pub fn set_length(&mut self, length: usize) {
+                    self.plain.set_length(length);
+                }
+
+                /// Adds an empty token before it, and after those that have been added there.
+                pub fn insert_before(&mut self, kind: TokenKind) {
+                    self.plain.insert_before(kind.plain());
+                }
+
+                /// Adds an empty token after it, and after those that have been added there.
+                pub fn insert_after(&mut self, kind: TokenKind) {
+                    self.plain.insert_after(kind.plain());
+                }
+
+                /// Reports a syntax error at it. The token itself stays.
+                pub fn report(&mut self, message: impl Into<alloc::string::String>) {
+                    self.plain.report(message.into());
+                }
+
+                /// The mode that the lexer is in.
+                pub fn mode(&self) -> Mode {
+                    MODES[self.plain.modes.current]
+                }
+
+                /// The modes that it remembers, with the one that `pop_mode` returns to first.
+                pub fn outer_modes(&self) -> impl ExactSizeIterator<Item = Mode> + '_ {
+                    self.plain.modes.outer.iter().rev().map(|&mode| MODES[mode])
+                }
+
+                /// Enters a mode, and remembers the current one.
+                pub fn push_mode(&mut self, mode: Mode) {
+                    self.plain.modes.push(mode as usize);
+                }
+
+                /// Returns to the mode that was remembered last, if there is one.
+                pub fn pop_mode(&mut self) {
+                    self.plain.modes.pop();
+                }
+
+                /// Enters a mode, and does not remember the current one.
+                pub fn switch_mode(&mut self, mode: Mode) {
+                    self.plain.modes.switch(mode as usize);
+                }
+            }
+        };
+    }
+
+    pub(crate) use hook_api;
 }
 
 pub(crate) mod kinds {
@@ -2656,6 +2798,7 @@ pub(crate) mod cursor {
     use super::TokenKind;
     use super::alloc::vec::Vec;
     use super::batches::Batches;
+    use super::errors::SyntaxError;
     use super::input::{Advance, Input, Limit, Tokens};
     use super::token::{Lexeme, Token, is_too_long, text_start};
 
@@ -2667,6 +2810,8 @@ pub(crate) mod cursor {
         /// A line break is here even if it also counts as a newline.
         pub skipped: Vec<Lexeme>,
         pub limit: Option<Limit>,
+        /// What the user's code has reported.
+        pub errors: Vec<SyntaxError>,
         /// It has taken far more work than the source's length suggests.
         pub is_costly: bool,
         /// Makes the lists needless, if any token can be read again from its offset.
@@ -3091,6 +3236,9 @@ pub(crate) mod scan {
     /// A token's kind and end. If nothing matches, `Unknown` and the end of the text that could have.
     pub(crate) type Scanned = (TokenKind, usize);
 
+    /// Answers the predicate with this number, at an offset.
+    pub(crate) type Ask<'a> = &'a dyn Fn(u16, usize) -> bool;
+
     /// The end of an `until` token that has no closer. It takes the rest of the input.
     pub(crate) const NEVER_CLOSED: usize = usize::MAX;
     /// Each place in unknown text where its first byte stands again may begin as long a scan. With more
@@ -3323,7 +3471,7 @@ pub(crate) mod dfa {
     pub(crate) const fn first_rows(states: &[State<'_>]) -> FirstRows {
         let mut rows = [[NO_EDGE; ASCII]; FIRST_STATES];
         let mut state = 0;
-        while state < FIRST_STATES {
+        while state < FIRST_STATES && state < states.len() {
             let mut edges = states[state].edges;
             while let [(first, last, next), others @ ..] = edges {
                 let mut column = *first as usize;
@@ -3655,7 +3803,7 @@ pub(crate) mod recursion {
     use super::alloc::collections::{BTreeMap, BTreeSet};
     use super::alloc::vec::Vec;
     use super::frames::{Call, Frames, Stack};
-    use super::scan::Scanned;
+    use super::scan::{Ask, Scanned};
 
     /// The steps that all scans of a source may take, and those that each of its bytes adds.
     const BASE_BUDGET: usize = 20_000_000;
@@ -3695,6 +3843,12 @@ pub(crate) mod recursion {
             is_lazy: bool,
         },
         AtEnd {
+            next: usize,
+        },
+        /// Goes on only if the predicate gives this answer.
+        Ask {
+            hook: u16,
+            expected: bool,
             next: usize,
         },
         Call {
@@ -3794,14 +3948,26 @@ pub(crate) mod recursion {
             start: usize,
             scanned: Scanned,
         ) -> Scanned {
+            self.take_over_asking(patterns, start, scanned, &|_, _| true)
+        }
+
+        /// The same for patterns that hold predicates.
+        #[inline(always)]
+        pub fn take_over_asking(
+            &mut self,
+            patterns: &Patterns<'_>,
+            start: usize,
+            scanned: Scanned,
+            ask: Ask<'_>,
+        ) -> Scanned {
             match scanned {
-                (TokenKind::End, _) => self.scan(patterns, start),
+                (TokenKind::End, _) => self.scan(patterns, start, ask),
                 _ => scanned,
             }
         }
 
         #[cold]
-        fn scan(&mut self, patterns: &Patterns<'_>, start: usize) -> Scanned {
+        fn scan(&mut self, patterns: &Patterns<'_>, start: usize, ask: Ask<'_>) -> Scanned {
             let memory = self.memories.entry(patterns.steps.as_ptr() as usize).or_default();
             let has_notes_ahead =
                 memory.notes.last_key_value().is_some_and(|(last, _)| last.at > start);
@@ -3812,6 +3978,7 @@ pub(crate) mod recursion {
             let mut search = Search {
                 source: self.source,
                 steps: patterns.steps,
+                ask,
                 memory,
                 steps_left: &mut self.steps_left,
                 tasks: Vec::new(),
@@ -3828,7 +3995,7 @@ pub(crate) mod recursion {
 
             let (kind, end) = match best {
                 Some(Match { kind, end, .. }) => {
-                    search.memory.matched_to = end;
+                    search.memory.matched_to = search.memory.matched_to.max(end);
                     (kind, end)
                 }
                 None => (TokenKind::Unknown, search.reach.at),
@@ -3845,6 +4012,7 @@ pub(crate) mod recursion {
     struct Search<'a> {
         source: &'a str,
         steps: &'a [Step<'a>],
+        ask: Ask<'a>,
         memory: &'a mut Memory,
         steps_left: &'a mut usize,
         /// The next one is last.
@@ -3897,6 +4065,13 @@ pub(crate) mod recursion {
                 match self.steps[thread.step] {
                     Step::Read { next, .. } | Step::AtEnd { next } => {
                         self.read(at, Thread { step: next, ..thread });
+                    }
+                    Step::Ask { hook, expected, next } => {
+                        // The answer may be another in the next token, so no note can serve that.
+                        self.memory.matched_to = usize::MAX;
+                        if (self.ask)(hook, at.min(self.source.len())) == expected {
+                            self.add_ways(Visit { at, thread: Thread { step: next, ..thread } });
+                        }
                     }
                     Step::Accept { rank } => {
                         let found = Match { kind, rank, end: at };
@@ -3970,7 +4145,7 @@ pub(crate) mod recursion {
                     Step::AtEnd { next } if is_past_end => {
                         pending.push(Thread { step: next, ..thread })
                     }
-                    Step::Read { .. } | Step::AtEnd { .. } | Step::Accept { .. } => {
+                    Step::Read { .. } | Step::AtEnd { .. } | Step::Ask { .. } | Step::Accept { .. } => {
                         threads.push(thread)
                     }
                     Step::Fork { ways, is_lazy } => {
@@ -4366,13 +4541,14 @@ pub(crate) mod modes {
     use super::alloc::vec::Vec;
 
     /// How many empty tokens may follow each other without leaving a mode for good.
-    const MAX_EMPTY_TOKENS: usize = 10_000;
+    pub(crate) const MAX_EMPTY_TOKENS: usize = 10_000;
 
-    const TOO_MANY_EMPTY_TOKENS: &str = "the lexer is past its limit of 10,000 empty tokens in a row";
+    pub(crate) const TOO_MANY_EMPTY_TOKENS: &str =
+        "the lexer is past its limit of 10,000 empty tokens in a row";
 
     pub(crate) struct Modes {
         pub current: usize,
-        outer: Vec<usize>,
+        pub outer: Vec<usize>,
         stall: Stall,
     }
 
@@ -5982,7 +6158,7 @@ pub(crate) mod clues {
                 Test::Guard(guard) => {
                     guard.allows(next.source.get(next.gap.clone()).unwrap_or_default())
                 }
-                Test::Far(_) => None,
+                Test::Far(_) | Test::Hook(_) => None,
             };
             match holds {
                 Some(true) => {}
@@ -6010,7 +6186,7 @@ pub(crate) mod clues {
     pub(crate) fn guard_bodies<'t>(tests: &'t [Test<'t>]) -> impl Iterator<Item = u16> + 't {
         tests.iter().filter_map(|test| match test {
             Test::Guard(guard) => guard.body(),
-            Test::Peek(_) | Test::Far(_) => None,
+            _ => None,
         })
     }
 }
@@ -6020,6 +6196,7 @@ pub(crate) mod language {
 
     use super::TokenKind;
     use super::program::Program;
+    use super::states::{HAS_STATES, Stateful};
 
     pub(crate) struct Language<'a> {
         /// By the index of the token's kind.
@@ -6041,9 +6218,18 @@ pub(crate) mod language {
         pub blocks: Option<Blocks>,
         /// Some rule asks what is skipped before a token.
         pub has_spacing: bool,
+        /// The user's code may ask for the skipped tokens.
+        pub calls_hooks: bool,
+        /// Set if some of it depends on how the input before it has been parsed.
+        pub stateful: Option<Stateful>,
     }
 
     impl<'a> Language<'a> {
+        #[inline(always)]
+        pub fn is_stateful(&self) -> bool {
+            HAS_STATES && self.stateful.is_some()
+        }
+
         pub fn terminal(&self, kind: TokenKind) -> &'a Terminal<'a> {
             &self.terminals[kind.index()]
         }
@@ -7054,7 +7240,7 @@ pub(crate) mod driver {
         plan: Plan<'a>,
         start: u16,
     ) -> Attempt {
-        let mut lookahead = Lookahead::new(input, plan);
+        let mut lookahead = Lookahead::new(input, plan.for_row(start));
         let records = Records::for_source(input.source);
         let (records, stuck_at) = feed(program, &mut lookahead, cursor, start, records);
         let has_guessed = lookahead.plan.has_guessed();
@@ -7070,7 +7256,8 @@ pub(crate) mod driver {
         start: u16,
         output: O,
     ) -> (O, Option<usize>) {
-        feed(program, &mut Lookahead::new(input, Plan::exact(input)), cursor, start, output)
+        let mut lookahead = Lookahead::new(input, Plan::exact(input).for_row(start));
+        feed(program, &mut lookahead, cursor, start, output)
     }
 
     #[inline(always)]
@@ -7322,7 +7509,8 @@ pub(crate) mod descent {
         start: u16,
         rule: impl FnOnce(&mut Parser<'a, R, C, Records>) -> Parsed,
     ) -> Attempt {
-        let mut parser = Parser::new(input, cursor, plan, Records::for_source(input.source));
+        let mut parser =
+            Parser::new(input, cursor, plan.for_row(start), Records::for_source(input.source));
         let stuck_at = parser.run(rule);
         let has_guessed = parser.lookahead.plan.has_guessed();
         Attempt {
@@ -7533,6 +7721,7 @@ pub(crate) mod finish {
             has_error_production = recovered.has_error_production;
             input.amended = recovered.lexemes;
         }
+        errors.append(&mut input.lexed.errors);
         if let Some(Limit { at, message }) = input.limit() {
             errors.clear();
             errors.push(SyntaxError::new(at..at, message.into()));
@@ -7552,6 +7741,7 @@ pub(crate) mod lookahead {
     use super::paths::{self, Path};
     use super::plan::Plan;
     use super::program::{Case, Hint};
+    use super::states::Hook;
 
     pub(crate) const HAS_TESTS: bool = true;
 
@@ -7561,6 +7751,8 @@ pub(crate) mod lookahead {
         Guard(Guard),
         /// The case leads to a whole parse. It comes last, and only a spacing may stand before it.
         Far(Hint<'a>),
+        /// Only the search can call it.
+        Hook(Hook),
     }
 
     pub(crate) struct Lookahead<'a> {
@@ -7616,6 +7808,7 @@ pub(crate) mod lookahead {
                 Test::Peek(paths) => paths::follows_any(paths, distance, tokens),
                 Test::Guard(guard) => guards.holds(guard, distance, tokens),
                 Test::Far(hint) => hint.answer(tokens.peek(distance + 1).kind)?,
+                Test::Hook(_) => return None,
             };
             if !holds {
                 return Some(false);
@@ -7920,6 +8113,8 @@ pub(crate) mod guards {
                         return Next::Call(row, None);
                     }
                     Some(Test::Guard(guard)) => self.holds_at_once(guard, spot.distance, tokens),
+                    // It is an action, since the generator lets no guard come to such a predicate.
+                    Some(Test::Hook(_)) => true,
                     // Anything may follow a guard, so a case leads on if it parses by itself.
                     Some(Test::Far(_)) => {
                         self.wait(current);
@@ -7990,7 +8185,7 @@ pub(crate) mod map {
     const NO_ENTRY: u32 = u32::MAX;
     const FEWEST_BUCKETS: usize = 32;
     /// Odd, and with well mixed bits: 2^64 divided by the golden ratio.
-    const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
+    pub(crate) const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
     #[derive(Default)]
     pub(crate) struct Map {
@@ -8088,35 +8283,69 @@ pub(crate) mod map {
 }
 
 pub(crate) mod ahead {
-    //! What a guard shows to the user's function.
+    //! The tokens that the parser shows to the user's code.
+
+    use core::cell::RefCell;
+    use core::ops::Range;
 
     use super::TokenKind;
     use super::input::{Input, Tokens};
-    use super::token::{Lexeme, Token};
+    use super::token::{Lexeme, Token, text_start};
 
-    /// The tokens from a guard's place to the end of the input, without the skipped ones.
+    /// The tokens around a place. The one with the index 0 comes next, and -1 was taken last.
     pub struct Ahead<'a> {
-        source: &'a str,
+        input: &'a Input<'a>,
         behind: &'a [Lexeme],
-        tokens: &'a mut dyn Tokens,
+        tokens: RefCell<&'a mut dyn Tokens>,
         distance: usize,
+        /// How many tokens it has given as an iterator.
+        taken: usize,
     }
 
     impl<'a> Ahead<'a> {
         pub(crate) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
             let behind = input.tokens_before(tokens.position() + distance);
-            Self { source: input.source, behind, tokens, distance }
+            Self { input, behind, tokens: RefCell::new(tokens), distance, taken: 0 }
         }
 
-        /// The whole input, which the spans of the tokens point into.
-        pub fn source(&self) -> &'a str {
-            self.source
+        pub(crate) fn source(&self) -> &'a str {
+            self.input.source
         }
 
-        /// The input's tokens before the guard's place, nearest first, without the skipped ones.
-        pub fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
-            let source = self.source;
+        pub(crate) fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
+            let source = self.source();
             self.behind.iter().rev().map(move |lexeme| lexeme.token(source))
+        }
+
+        pub(crate) fn token(&self, index: isize) -> Token<'a> {
+            self.lexeme(index).token(self.source())
+        }
+
+        pub(crate) fn gap(&self, index: isize) -> Range<usize> {
+            let start = self.lexeme(index.saturating_sub(1)).span().end;
+            start..self.lexeme(index).span().start.max(start)
+        }
+
+        pub(crate) fn skipped(
+            &self,
+            index: isize,
+        ) -> impl DoubleEndedIterator<Item = Token<'a>> + use<'a> {
+            let (gap, source) = (self.gap(index), self.source());
+            let all = &self.input.lexed.skipped;
+            let later = &all[all.partition_point(|lexeme| lexeme.span().start < gap.start)..];
+            let count = later.iter().take_while(|lexeme| lexeme.span().end <= gap.end).count();
+            later[..count].iter().map(move |lexeme| lexeme.token(source))
+        }
+
+        /// Before the first token there is an `End` too.
+        fn lexeme(&self, index: isize) -> Lexeme {
+            if let Ok(index) = usize::try_from(index) {
+                return self.tokens.borrow_mut().peek(self.distance + index);
+            }
+            match self.behind.len().checked_add_signed(index) {
+                Some(position) => self.behind[position],
+                None => Lexeme::end_of(&self.source()[..text_start(self.source())]),
+            }
         }
     }
 
@@ -8124,12 +8353,12 @@ pub(crate) mod ahead {
         type Item = Token<'a>;
 
         fn next(&mut self) -> Option<Token<'a>> {
-            let lexeme = self.tokens.peek(self.distance);
+            let lexeme = self.tokens.get_mut().peek(self.distance + self.taken);
             if lexeme.kind == TokenKind::End {
                 return None;
             }
-            self.distance += 1;
-            Some(lexeme.token(self.source))
+            self.taken += 1;
+            Some(lexeme.token(self.source()))
         }
     }
 }
@@ -8149,6 +8378,7 @@ pub(crate) mod plan {
     use super::guards::Guards;
     use super::input::{Callers, Input, Tokens};
     use super::search::{Goal, Outcome, Question, Search};
+    use super::states::Verdicts;
 
     /// Guesses may read so many tokens in vain for each one that is parsed, and the spare ones.
     const WASTE_PER_TOKEN: usize = 4;
@@ -8164,6 +8394,9 @@ pub(crate) mod plan {
         waste: usize,
         is_past_budget: bool,
         search: Search,
+        /// The steps of the search through the whole input, and what the hooks have said in it.
+        whole_steps: usize,
+        pub verdicts: Verdicts,
     }
 
     impl<'a> Plan<'a> {
@@ -8177,6 +8410,8 @@ pub(crate) mod plan {
                 waste: 0,
                 is_past_budget: false,
                 search: Search::default(),
+                whole_steps: 0,
+                verdicts: Verdicts::default(),
             }
         }
 
@@ -8189,16 +8424,29 @@ pub(crate) mod plan {
         pub fn whole(input: &'a Input<'a>, start: u16) -> Self {
             let mut plan = Self::guessing(input);
             let question = Question {
-                language: input.language,
+                input,
                 place: input.language.program.entry(start),
                 callers: &mut core::iter::empty(),
                 tokens: &mut input.cursor(0),
                 guards: &mut Guards::new(input),
                 goal: Goal::End,
             };
-            let finding = Search::default().run(question, &mut plan.answers);
+            let mut search = Search::default();
+            let finding = search.run(question, &mut plan.answers);
+            plan.whole_steps = search.steps;
+            plan.verdicts = search.states.verdicts;
             plan.is_past_budget = finding.outcome == Outcome::PastBudget;
             plan
+        }
+
+        /// For a parse of the row `start` from the first token on. Only a search that begins there too
+        /// knows the state of the hooks.
+        #[inline]
+        pub fn for_row(self, start: u16) -> Self {
+            if !self.input.language.is_stateful() {
+                return self;
+            }
+            Self { may_guess: false, ..Self::whole(self.input, start) }
         }
 
         /// Whether the case of `row` that asks next leads to a whole parse.
@@ -8225,12 +8473,15 @@ pub(crate) mod plan {
             callers: Callers<'_>,
             guards: &mut Guards<'a>,
         ) {
+            // The answers have led to the error.
+            if self.input.language.is_stateful() {
+                return self.answers.push(false);
+            }
             let allowance = tokens.position().saturating_mul(WASTE_PER_TOKEN);
             if !self.may_guess || self.waste.saturating_sub(SPARE_WASTE) <= allowance {
-                let language = self.input.language;
                 let question = Question {
-                    language,
-                    place: language.program.cell(row, tokens.peek(0).kind),
+                    input: self.input,
+                    place: self.input.language.program.cell(row, tokens.peek(0).kind),
                     callers,
                     tokens,
                     guards,
@@ -8264,7 +8515,7 @@ pub(crate) mod plan {
         }
 
         pub fn steps(&self) -> usize {
-            self.search.steps
+            self.search.steps + self.whole_steps
         }
     }
 }
@@ -8283,16 +8534,16 @@ pub(crate) mod search {
     use super::buffered::Buffered;
     use super::calls::{Calls, Thread};
     use super::guards::Guards;
-    use super::history::Histories;
-    use super::input::{Callers, Tokens};
-    use super::language::Language;
+    use super::history::{Histories, History, Stretch};
+    use super::input::{Callers, Input, Tokens};
     use super::run::Run;
+    use super::states::States;
     use super::token::Lexeme;
     use super::visits::Visits;
 
     /// What is asked of a search.
     pub(crate) struct Question<'q, 'a> {
-        pub language: &'a Language<'a>,
+        pub input: &'a Input<'a>,
         /// Where it begins.
         pub place: usize,
         /// A thread that returns past the last of them has succeeded.
@@ -8344,6 +8595,7 @@ pub(crate) mod search {
         pub calls: Calls,
         pub visits: Visits,
         pub histories: Histories,
+        pub states: States,
         /// Where the parser's callers go on, as far as they have been read.
         pub callers: Vec<u32>,
         lexemes: Vec<Lexeme>,
@@ -8360,14 +8612,14 @@ pub(crate) mod search {
             self.histories.clear();
             self.callers.clear();
 
-            let Question { language, place, callers, tokens, guards, goal } = question;
+            let Question { input, place, callers, tokens, guards, goal } = question;
             let tokens = Buffered::new(tokens, core::mem::take(&mut self.lexemes));
-            let mut run = Run::new(core::mem::take(self), language, tokens, callers, guards, goal);
+            let mut run = Run::new(core::mem::take(self), input, tokens, callers, guards, goal);
             let (outcome, thread) = run.find(place);
             let furthest = run.furthest();
             *self = Self { lexemes: run.tokens.lexemes, ..run.search };
 
-            self.histories.list(thread.history, answers);
+            self.histories.list(Stretch { from: History::default(), to: thread.history }, answers);
             Finding { outcome, taken: thread.distance as usize, furthest }
         }
     }
@@ -8480,13 +8732,13 @@ pub(crate) mod run {
     use super::calls::{Calls, NO_END, Thread, UNNAMED};
     use super::choice::Candidate;
     use super::guards::Guards;
-    use super::history::History;
-    use super::input::{Callers, Tokens};
-    use super::language::Language;
-    use super::lookahead::answer;
+    use super::history::{Histories, History};
+    use super::input::{Callers, Input, Tokens};
+    use super::lookahead::{Test, answer};
     use super::program::{Instruction, Program};
     use super::retreat::Retreat;
     use super::search::{Choice, Goal, Outcome, Search};
+    use super::states::{HAS_STATES, State};
 
     /// The steps that all searches in one input may take.
     const BUDGET: Budget = Budget { base: 50_000_000, per_token: 1_000 };
@@ -8509,6 +8761,14 @@ pub(crate) mod run {
     /// The frame in which the search begins. The parser's other frames have the numbers below it.
     const FIRST_FRAME: u32 = u32::MAX;
 
+    #[derive(Clone, Copy, PartialEq)]
+    enum Call {
+        Plain,
+        /// Its caller has nothing left to read.
+        Last,
+        Enclosure,
+    }
+
     struct Budget {
         base: usize,
         per_token: usize,
@@ -8517,6 +8777,7 @@ pub(crate) mod run {
     pub(crate) struct Run<'q, 'a> {
         pub search: Search,
         pub tokens: Buffered<'q>,
+        input: &'a Input<'a>,
         program: Program<'a>,
         stops: &'a [u32],
         callers: Callers<'q>,
@@ -8532,6 +8793,15 @@ pub(crate) mod run {
         retreat: Retreat,
     }
 
+    /// A thread that calls a hook, and all that the search knows of its past.
+    pub(crate) struct Caller<'r, 'a> {
+        pub thread: Thread,
+        pub input: &'a Input<'a>,
+        pub calls: &'r mut Calls,
+        pub histories: &'r Histories,
+        pub guards: &'r mut Guards<'a>,
+    }
+
     /// A thread that has come to the end of the first row, and is trying what follows.
     #[derive(Clone, Copy)]
     struct Guess {
@@ -8544,7 +8814,7 @@ pub(crate) mod run {
         #[inline(always)]
         pub fn new(
             search: Search,
-            language: &'a Language<'a>,
+            input: &'a Input<'a>,
             tokens: Buffered<'q>,
             callers: Callers<'q>,
             guards: &'q mut Guards<'a>,
@@ -8552,8 +8822,9 @@ pub(crate) mod run {
         ) -> Self {
             Self {
                 tokens,
-                program: language.program,
-                stops: language.stops,
+                input,
+                program: input.language.program,
+                stops: input.language.stops,
                 callers,
                 callers_read: 0,
                 guards,
@@ -8570,7 +8841,8 @@ pub(crate) mod run {
         /// The thread that has reached the goal, or else the first of those that have come furthest.
         pub fn find(&mut self, place: usize) -> (Outcome, Thread) {
             let place = self.stops[place];
-            let start = Thread { place, distance: 0, frame: FIRST_FRAME, history: History::default() };
+            let (history, state) = (History::default(), State::default());
+            let start = Thread { place, distance: 0, frame: FIRST_FRAME, history, state };
             let mut best = start;
             let mut next = Some(start);
             loop {
@@ -8637,10 +8909,12 @@ pub(crate) mod run {
                         continue;
                     }
                     self.search.steps += 1;
+                    let is_last = thread.place == end_of_case && !self.keeps_frame(code[place]);
                     if self.may_repeat(thread) {
-                        thread = self.call_again(thread, callee, false).ok_or(thread)?;
+                        let call = if is_last { Call::Last } else { Call::Plain };
+                        thread = self.call_again(thread, callee, call).ok_or(thread)?;
                         kind = self.kind_at(thread);
-                    } else if thread.place == end_of_case {
+                    } else if is_last {
                         // A caller with nothing left to read lends its frame, so loops grow no stack.
                         thread.place = callee;
                     } else {
@@ -8726,6 +9000,14 @@ pub(crate) mod run {
                 ) {
                     Some(true) => break,
                     Some(false) => candidate = candidate.next(self.program, kind)?,
+                    None if HAS_STATES
+                        && !matches!(candidate.case.tests.last(), Some(Test::Far(_))) =>
+                    {
+                        if self.call_hooks(candidate.case.tests, &mut thread) {
+                            break;
+                        }
+                        candidate = candidate.next(self.program, kind)?;
+                    }
                     None => {
                         self.note_choice(Thread { place: candidate.start() as u32, ..thread }, NO_END);
                         thread.history = self.search.histories.add_answer(thread.history, true);
@@ -8734,6 +9016,36 @@ pub(crate) mod run {
                 }
             }
             Some(Thread { place: self.stops[candidate.body], ..thread })
+        }
+
+        /// Answers tests of which some are hooks, and notes that for the parser.
+        #[inline(never)]
+        fn call_hooks(&mut self, tests: &[Test<'_>], thread: &mut Thread) -> bool {
+            let Self { search: Search { calls, histories, states, .. }, input, guards, tokens, .. } =
+                self;
+            let holds = tests.iter().all(|test| match test {
+                Test::Hook(hook) => {
+                    let state =
+                        states.call(hook, Caller { thread: *thread, input, calls, histories, guards });
+                    thread.state = state.unwrap_or(thread.state);
+                    state.is_some()
+                }
+                _ => {
+                    answer(core::slice::from_ref(test), thread.distance as usize, tokens, guards)
+                        == Some(true)
+                }
+            });
+            thread.history = histories.add_answer(thread.history, holds);
+            holds
+        }
+
+        /// Whether a call that only markers follow needs its own frame, where a hook can find its node.
+        #[inline(always)]
+        fn keeps_frame(&self, call: Instruction) -> bool {
+            let stateful = self.input.language.stateful.as_ref();
+            HAS_STATES
+                && stateful.is_some_and(|it| it.sees_children)
+                && matches!(call, Instruction::Call(_))
         }
 
         #[inline(always)]
@@ -8754,7 +9066,7 @@ pub(crate) mod run {
             let length = self.program.code[place..].iter().take_while(|next| !next.seals()).count();
             thread.place = self.stops[place + length + 1];
             self.search.steps += 1;
-            self.call_again(thread, self.stops[place + 1], true)
+            self.call_again(thread, self.stops[place + 1], Call::Enclosure)
         }
 
         /// Every other way through the stretch would end here too, so none is tried.
@@ -8774,17 +9086,17 @@ pub(crate) mod run {
 
         /// Makes a call that another thread may have made before.
         #[inline(never)]
-        fn call_again(&mut self, caller: Thread, callee: u32, is_enclosure: bool) -> Option<Thread> {
+        fn call_again(&mut self, caller: Thread, callee: u32, call: Call) -> Option<Thread> {
             self.retreat = Retreat::default();
-            if let Some(end) = self.search.calls.recall(callee, caller.distance) {
+            if let Some(end) = self.search.calls.recall(callee, caller) {
                 return self.take_end(caller, end);
             }
-            if caller.place == self.end_of_case() && !is_enclosure {
+            if call == Call::Last {
                 return self.unless_visited(Thread { place: callee, ..caller });
             }
             let Search { calls, steps, .. } = &mut self.search;
             let is_independent =
-                is_enclosure || calls.partial_tries(callee, caller.distance) >= MOST_PARTIAL_TRIES;
+                call == Call::Enclosure || calls.partial_tries(callee, caller) >= MOST_PARTIAL_TRIES;
             Some(calls.begin(caller, callee, *steps, is_independent))
         }
 
@@ -8796,7 +9108,7 @@ pub(crate) mod run {
                 let Search { calls, visits, steps, .. } = &mut self.search;
                 *steps += 1;
                 let end = *calls.ends.get(index as usize)?;
-                let after = Thread { distance: end.distance, ..caller };
+                let after = Thread { distance: end.distance, state: end.state, ..caller };
                 if end.next != end.after_run && visits.has_all(after, end.run, calls, by_stack) {
                     index = end.after_run;
                     continue;
@@ -8918,7 +9230,8 @@ pub(crate) mod calls {
     use super::TokenKind;
     use super::alloc::vec::Vec;
     use super::history::{History, Stretch};
-    use super::map::Map;
+    use super::map::{Key, Map};
+    use super::states::{HAS_STATES, State};
 
     /// No index of an end.
     pub(crate) const NO_END: u32 = u32::MAX;
@@ -8937,6 +9250,7 @@ pub(crate) mod calls {
         /// An index of `Calls::frames`, or else one of the parser's own frames.
         pub frame: u32,
         pub history: History,
+        pub state: State,
     }
 
     /// A call that is under way, or that a choice can go back into.
@@ -8945,7 +9259,7 @@ pub(crate) mod calls {
         /// As it stood before the call, but at the place after it.
         pub caller: Thread,
         /// The place where the call has begun.
-        callee: u32,
+        pub callee: u32,
         /// The search's count of steps at that time, which may wrap.
         born: u32,
         /// Its ends form a list, latest first.
@@ -8959,6 +9273,8 @@ pub(crate) mod calls {
         pub is_independent: bool,
         /// It has left a way untried, so it may lack some ends.
         pub is_partial: bool,
+        /// A hook in it has seen children from before it, so its ends hold for no other caller.
+        pub depends_on_callers: bool,
     }
 
     impl Frame {
@@ -8970,11 +9286,12 @@ pub(crate) mod calls {
     #[derive(Clone, Copy)]
     pub(crate) struct End {
         pub distance: u32,
+        pub state: State,
         /// The answers of the first way to it.
         pub answers: Stretch,
         /// The end before it, and the one after it once the call is filed.
         pub next: u32,
-        /// Once it is filed: a bit for it and each next end in the same block, and the first end after them.
+        /// Once it is filed: a bit for it and each next end in the same block and state, and the first end after them.
         pub run: u32,
         pub after_run: u32,
     }
@@ -8992,14 +9309,20 @@ pub(crate) mod calls {
     pub(crate) struct Calls {
         pub frames: Vec<Frame>,
         pub ends: Vec<End>,
-        /// By the call's first place and its token: its first end, and its partial tries.
+        /// By the call's first place, its token and its state: its first end, and its partial tries.
         filed: Map,
     }
 
-    /// The second part of a key in `Calls::filed`.
+    /// What a key in `Calls::filed` is for.
     const FIRST_END: u32 = 0;
     const PARTIAL_TRIES: u32 = 1;
     const HAS_RETURNED: u32 = 2;
+    const PURPOSES: u32 = 3;
+
+    #[inline(always)]
+    fn key(purpose: u32, callee: u32, caller: Thread) -> Key {
+        [callee, purpose + PURPOSES * caller.state.number(), caller.distance]
+    }
 
     impl Calls {
         pub fn clear(&mut self) {
@@ -9028,18 +9351,19 @@ pub(crate) mod calls {
                 refused: None,
                 is_independent,
                 is_partial: false,
+                depends_on_callers: false,
             });
             Thread { place: callee, frame, ..caller }
         }
 
         /// The first end of a call that is filed. It is `NO_END` if the call fails.
         #[inline]
-        pub fn recall(&self, callee: u32, distance: u32) -> Option<u32> {
-            self.filed.get([callee, FIRST_END, distance])
+        pub fn recall(&self, callee: u32, caller: Thread) -> Option<u32> {
+            self.filed.get(key(FIRST_END, callee, caller))
         }
 
-        pub fn partial_tries(&self, callee: u32, distance: u32) -> u32 {
-            self.filed.get([callee, PARTIAL_TRIES, distance]).unwrap_or(0)
+        pub fn partial_tries(&self, callee: u32, caller: Thread) -> u32 {
+            self.filed.get(key(PARTIAL_TRIES, callee, caller)).unwrap_or(0)
         }
 
         /// Notes that the thread's call can end where the thread stands.
@@ -9048,7 +9372,8 @@ pub(crate) mod calls {
             let frame = &mut self.frames[thread.frame as usize];
             let answers = Stretch { from: frame.caller.history, to: thread.history };
             let next = core::mem::replace(&mut frame.last_end, self.ends.len() as u32);
-            self.ends.push(End { distance: thread.distance, answers, next, run: 0, after_run: NO_END });
+            let Thread { distance, state, .. } = thread;
+            self.ends.push(End { distance, state, answers, next, run: 0, after_run: NO_END });
             if frame.stack_name != UNNAMED {
                 let stack_name = frame.stack_name;
                 self.note_return_to(stack_name);
@@ -9089,8 +9414,10 @@ pub(crate) mod calls {
                 if let Some(caller) = self.frames.get_mut(frame.caller.frame as usize) {
                     caller.is_partial = true;
                 }
-                let key = [frame.callee, PARTIAL_TRIES, frame.caller.distance];
-                *self.filed.entry(key) += 1;
+                *self.filed.entry(key(PARTIAL_TRIES, frame.callee, frame.caller)) += 1;
+                return;
+            }
+            if HAS_STATES && frame.depends_on_callers {
                 return;
             }
 
@@ -9099,7 +9426,9 @@ pub(crate) mod calls {
             let mut rest = frame.last_end;
             while let Some(&end) = self.ends.get(rest as usize) {
                 let (run, after_run) = match self.ends.get(first as usize) {
-                    Some(next) if block(next.distance) == block(end.distance) => {
+                    Some(next)
+                        if block(next.distance) == block(end.distance) && next.state == end.state =>
+                    {
                         (next.run, next.after_run)
                     }
                     _ => (0, first),
@@ -9109,23 +9438,24 @@ pub(crate) mod calls {
                 first = rest;
                 rest = end.next;
             }
-            self.filed.add([frame.callee, FIRST_END, frame.caller.distance], first);
+            self.filed.add(key(FIRST_END, frame.callee, frame.caller), first);
         }
     }
 }
 
 pub(crate) mod visits {
     //! Where threads have been. A thread that comes to the same place at the same token would fail as
-    //! the earlier one has, if it has the same callers.
+    //! the earlier one has, if it has the same callers and its hooks have the same state.
     //!
     //! Usually only the threads of one frame are compared. That is cheap, and lets each call find all
     //! its ends. But in `(x+)+` a call begins at each token and runs on to the last, which is
     //! quadratic. So a search that makes no progress also compares frames whose callers are alike.
 
     use super::alloc::vec::Vec;
-    use super::calls::{Calls, NO_END, Thread, UNNAMED, bit, block};
+    use super::calls::{Calls, End, NO_END, Thread, UNNAMED, bit, block};
     use super::map::Map;
     use super::program::NOWHERE;
+    use super::states::State;
 
     #[derive(Default)]
     pub(crate) struct Visits {
@@ -9133,6 +9463,8 @@ pub(crate) mod visits {
         visited: Map,
         /// By the name of a stack, and the place where a caller on it goes on: the callee's stack.
         stacks: Map,
+        /// By a name and a state other than the first: a name for both.
+        in_states: Map,
         last_name: u32,
         /// Only its memory is kept.
         unnamed: Vec<u32>,
@@ -9142,17 +9474,18 @@ pub(crate) mod visits {
         pub fn clear(&mut self) {
             self.visited.clear();
             self.stacks.clear();
+            self.in_states.clear();
             self.last_name = UNNAMED;
         }
 
         /// Notes a visit, and returns whether it is the first.
         pub fn is_first(&mut self, thread: Thread, calls: &mut Calls, by_stack: bool) -> bool {
             let name = self.name(thread.frame, calls);
-            if !self.note(name, thread.place, thread.distance) {
+            if !self.note(name, thread) {
                 return false;
             }
             let stack = if by_stack { self.stack_name(thread.frame, calls) } else { name };
-            if stack == name || self.note(stack, thread.place, thread.distance) {
+            if stack == name || self.note(stack, thread) {
                 return true;
             }
             calls.frames[thread.frame as usize].is_partial = true;
@@ -9168,7 +9501,8 @@ pub(crate) mod visits {
             by_stack: bool,
         ) -> bool {
             let name = self.name(thread.frame, calls);
-            let lacking = |this: &Self, name| {
+            let lacking = |this: &mut Self, name| {
+                let name = this.name_in(name, thread.state);
                 bits & !this.visited.get([name, thread.place, block(thread.distance)]).unwrap_or(0)
             };
             if lacking(self, name) == 0 {
@@ -9190,18 +9524,29 @@ pub(crate) mod visits {
             // Most calls have one end, so that is noted only when a second comes.
             let name = self.name(thread.frame, calls);
             if last.next == NO_END {
-                self.note(name, NOWHERE, last.distance);
+                let End { distance, state, .. } = last;
+                self.note(name, Thread { place: NOWHERE, distance, state, ..thread });
             }
-            self.note(name, NOWHERE, thread.distance)
+            self.note(name, Thread { place: NOWHERE, ..thread })
         }
 
         /// Returns whether it is new.
         #[inline]
-        fn note(&mut self, name: u32, place: u32, distance: u32) -> bool {
+        fn note(&mut self, name: u32, Thread { place, distance, state, .. }: Thread) -> bool {
+            let name = self.name_in(name, state);
             let bits = self.visited.entry([name, place, block(distance)]);
             let is_new = *bits & bit(distance) == 0;
             *bits |= bit(distance);
             is_new
+        }
+
+        #[inline(always)]
+        fn name_in(&mut self, name: u32, state: State) -> u32 {
+            if state == State::default() {
+                return name;
+            }
+            self.last_name += 1;
+            self.in_states.add([name, 0, state.number()], self.last_name).unwrap_or(self.last_name)
         }
 
         /// An index is used again when its frame is gone, and a name is not.
@@ -9299,10 +9644,9 @@ pub(crate) mod history {
             History(self.entries.len() as u32)
         }
 
-        /// Appends the answers of a history, in the order in which they were given.
-        pub fn list(&self, history: History, answers: &mut Vec<bool>) {
+        /// Appends the answers of a stretch, in the order in which they were given.
+        pub fn list(&self, mut rest: Stretch, answers: &mut Vec<bool>) {
             let first = answers.len();
-            let mut rest = Stretch { from: History::default(), to: history };
             let mut outer = Vec::new();
             loop {
                 if rest.from == rest.to {
@@ -9318,6 +9662,664 @@ pub(crate) mod history {
                 }
             }
             answers[first..].reverse();
+        }
+    }
+}
+
+pub(crate) mod draft {
+    //! A token between its match and the list of tokens, while the user's hooks may change it.
+
+    use core::ops::Range;
+
+    use super::TokenKind;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::errors::SyntaxError;
+    use super::modes::{MAX_EMPTY_TOKENS, Modes, TOO_MANY_EMPTY_TOKENS};
+    use super::token::Lexeme;
+
+    /// What lasts from one match to the next.
+    pub(crate) struct Drafts {
+        /// The kind that a hook gives to a token by skipping it.
+        hidden: TokenKind,
+        /// Where the token begins. That is before its last match, if it has several.
+        pub start: usize,
+        /// The empty tokens that are to stand around it.
+        before: Vec<TokenKind>,
+        after: Vec<TokenKind>,
+        pub errors: Vec<SyntaxError>,
+        /// How many matches have led no further, since the last token that has text.
+        stalls: usize,
+    }
+
+    pub(crate) struct Draft<'a> {
+        pub source: &'a str,
+        pub modes: &'a mut Modes,
+        drafts: &'a mut Drafts,
+        pub kind: TokenKind,
+        /// Where its last match begins.
+        at: usize,
+        end: usize,
+        /// The next match goes on with it.
+        pub is_unfinished: bool,
+    }
+
+    impl Drafts {
+        pub fn new(hidden: TokenKind) -> Self {
+            let (before, after, errors) = Default::default();
+            Self { hidden, start: 0, before, after, errors, stalls: 0 }
+        }
+
+        #[inline(always)]
+        pub fn of<'a>(
+            &'a mut self,
+            source: &'a str,
+            modes: &'a mut Modes,
+            matched: Lexeme,
+        ) -> Draft<'a> {
+            let Range { start: at, end } = matched.span();
+            Draft { source, modes, drafts: self, kind: matched.kind, at, end, is_unfinished: false }
+        }
+
+        /// The limit that the hooks have run into.
+        #[inline(always)]
+        pub fn limit(&self) -> Option<&'static str> {
+            (self.stalls > MAX_EMPTY_TOKENS).then_some(TOO_MANY_EMPTY_TOKENS)
+        }
+    }
+
+    impl Draft<'_> {
+        #[inline(always)]
+        pub fn span(&self) -> Range<usize> {
+            self.drafts.start..self.end
+        }
+
+        pub fn skip(&mut self) {
+            self.kind = self.drafts.hidden;
+        }
+
+        /// It keeps whole characters, and stays within the source.
+        pub fn set_length(&mut self, length: usize) {
+            let mut ends = self.drafts.start.saturating_add(length)..self.source.len();
+            self.end = ends.find(|&end| self.source.is_char_boundary(end)).unwrap_or(self.source.len());
+        }
+
+        pub fn insert_before(&mut self, kind: TokenKind) {
+            self.drafts.before.push(kind);
+        }
+
+        pub fn insert_after(&mut self, kind: TokenKind) {
+            self.drafts.after.push(kind);
+        }
+
+        pub fn report(&mut self, message: String) {
+            let error = SyntaxError::new(self.span(), message);
+            self.drafts.errors.push(error);
+        }
+
+        /// Hands over the tokens that it has become, and returns where the next match begins.
+        #[inline(always)]
+        pub fn store(mut self, mut push: impl FnMut(Lexeme)) -> usize {
+            if self.drafts.limit().is_some() {
+                (self.kind, self.end, self.is_unfinished) =
+                    (TokenKind::Unknown, self.source.len(), false);
+            } else if self.kind == TokenKind::End {
+                (self.kind, self.end) = (self.drafts.hidden, self.source.len());
+            }
+            let Range { start, end } = self.span();
+            let Drafts { before, after, stalls, hidden, .. } = self.drafts;
+            *stalls += usize::from(end <= self.at);
+            if self.is_unfinished {
+                return end;
+            }
+            if start < end {
+                *stalls = 0;
+            }
+            push_empty(before, start, &mut push);
+            if start < end || self.kind != *hidden {
+                push(Lexeme::new(self.kind, start, end));
+            }
+            push_empty(after, end, &mut push);
+            self.drafts.start = end;
+            end
+        }
+    }
+
+    #[inline(always)]
+    fn push_empty(kinds: &mut Vec<TokenKind>, at: usize, push: &mut impl FnMut(Lexeme)) {
+        for &kind in kinds.iter().filter(|&&kind| kind != TokenKind::End) {
+            push(Lexeme::new(kind, at, at));
+        }
+        kinds.clear();
+    }
+}
+
+pub(crate) mod progress {
+    //! What the lexer shows to a predicate in a pattern.
+
+    use core::ops::Range;
+
+    /// How far the lexer has come in a token, where its pattern asks a predicate.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Progress<'a> {
+        pub(crate) source: &'a str,
+        pub(crate) start: usize,
+        pub(crate) at: usize,
+    }
+
+    impl<'a> Progress<'a> {
+        /// The whole input.
+        pub fn source(&self) -> &'a str {
+            self.source
+        }
+
+        /// The bytes of the token so far.
+        pub fn span(&self) -> Range<usize> {
+            self.start..self.at
+        }
+
+        /// The text of the token so far.
+        pub fn text(&self) -> &'a str {
+            &self.source[self.span()]
+        }
+
+        /// All of the input before the token.
+        pub fn before(&self) -> &'a str {
+            &self.source[..self.start]
+        }
+
+        /// All of the input from the predicate's place on.
+        pub fn after(&self) -> &'a str {
+            &self.source[self.at..]
+        }
+
+        /// The character with the index 0 comes next, and -1 was read last.
+        pub fn char(&self, index: isize) -> Option<char> {
+            match usize::try_from(index) {
+                Ok(index) => self.after().chars().nth(index),
+                Err(_) => self.source[..self.at].chars().nth_back(index.unsigned_abs() - 1),
+            }
+        }
+    }
+}
+
+pub(crate) mod symbols {
+    //! A table of names for the state of the user's hooks.
+
+    use core::fmt;
+
+    use super::alloc::rc::Rc;
+    use super::map::HASH_FACTOR;
+
+    /// Each entry has a branch for each value of so many bits of a name's hash.
+    const BITS_PER_LEVEL: u32 = 2;
+    const BRANCHES: usize = 1 << BITS_PER_LEVEL;
+
+    /// A map from names to values whose copies share their entries.
+    ///
+    /// The parser copies its hooks for each action. With a `HashMap` that takes longer with every name,
+    /// and with this map it does not. Two maps are equal if they got the same entries in the same order.
+    #[derive(Clone)]
+    pub struct Symbols<V> {
+        root: Option<Rc<Entry<V>>>,
+    }
+
+    #[derive(Clone, PartialEq)]
+    struct Entry<V> {
+        name: Rc<str>,
+        value: V,
+        branches: [Symbols<V>; BRANCHES],
+    }
+
+    impl<V> Symbols<V> {
+        /// The value of a name.
+        pub fn get(&self, name: &str) -> Option<&V> {
+            let mut entry = self.root.as_deref()?;
+            let mut path = hash(name);
+            while *entry.name != *name {
+                entry = entry.branches[next_branch(&mut path)].root.as_deref()?;
+            }
+            Some(&entry.value)
+        }
+
+        /// Gives a name a value, in the place of any that it had.
+        pub fn insert(&mut self, name: &str, value: V)
+        where
+            V: Clone,
+        {
+            let mut link = &mut self.root;
+            let mut path = hash(name);
+            while let Some(shared) = link {
+                let entry = Rc::make_mut(shared);
+                if *entry.name == *name {
+                    entry.value = value;
+                    return;
+                }
+                link = &mut entry.branches[next_branch(&mut path)].root;
+            }
+            *link = Some(Rc::new(Entry { name: name.into(), value, branches: Default::default() }));
+        }
+
+        fn list(&self, map: &mut fmt::DebugMap<'_, '_>)
+        where
+            V: fmt::Debug,
+        {
+            if let Some(entry) = &self.root {
+                map.entry(&entry.name, &entry.value);
+                entry.branches.iter().for_each(|branch| branch.list(map));
+            }
+        }
+    }
+
+    impl<V> Default for Symbols<V> {
+        fn default() -> Self {
+            Self { root: None }
+        }
+    }
+
+    impl<V: PartialEq> PartialEq for Symbols<V> {
+        fn eq(&self, other: &Self) -> bool {
+            match (&self.root, &other.root) {
+                (Some(own), Some(other)) => Rc::ptr_eq(own, other) || own == other,
+                (own, other) => own.is_none() && other.is_none(),
+            }
+        }
+    }
+
+    impl<V: Eq> Eq for Symbols<V> {}
+
+    impl<V: fmt::Debug> fmt::Debug for Symbols<V> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            let mut map = f.debug_map();
+            self.list(&mut map);
+            map.finish()
+        }
+    }
+
+    fn next_branch(path: &mut u64) -> usize {
+        *path = path.rotate_left(BITS_PER_LEVEL);
+        *path as usize % BRANCHES
+    }
+
+    /// Its high bits are the best mixed, so they are used first.
+    fn hash(name: &str) -> u64 {
+        let mix = |hash: u64, byte| (hash.rotate_left(23) ^ u64::from(byte)).wrapping_mul(HASH_FACTOR);
+        name.bytes().fold(0, mix)
+    }
+}
+
+pub(crate) mod questions {
+    //! Runs a DFA some of whose states ask a predicate, and read no character.
+
+    use super::dfa::{Dfa, Outcome, Table};
+    use super::readers::after_char;
+    use super::scan::Ask;
+
+    pub(crate) struct Question {
+        pub hook: u16,
+        /// The predicate stands before the first character. It is asked only once that has been read,
+        /// since most tokens begin with another.
+        pub is_at_start: bool,
+        /// The state after each answer, if a match can still follow.
+        pub yes: Option<u32>,
+        pub no: Option<u32>,
+    }
+
+    /// The DFA for one scan. The numbers of the questions follow those of the table's states.
+    pub(crate) struct Asking<'a> {
+        pub table: &'a Table<'a>,
+        pub questions: &'a [Question],
+        pub source: &'a str,
+        pub start: usize,
+        pub ask: Ask<'a>,
+    }
+
+    impl Dfa for Asking<'_> {
+        /// With its offset.
+        type Symbol = (char, usize);
+
+        #[inline(always)]
+        fn symbol_at(&self, source: &str, at: usize) -> Option<(char, usize)> {
+            Some((self.table.symbol_at(source, at)?, at))
+        }
+
+        #[inline(always)]
+        fn next(&self, state: usize, (symbol, at): (char, usize)) -> Option<usize> {
+            let mut state = self.table.next(state, symbol)?;
+            while let Some(index) = state.checked_sub(self.table.states.len()) {
+                let Question { hook, is_at_start, yes, no } = self.questions[index];
+                let place = if is_at_start { self.start } else { after_char(self.source, at) };
+                let next = if (self.ask)(hook, place) { yes } else { no };
+                state = next? as usize;
+            }
+            Some(state)
+        }
+
+        #[inline(always)]
+        fn accepts(&self, state: usize) -> Option<usize> {
+            self.table.accepts(state)
+        }
+
+        fn accepts_at_end(&self, state: usize) -> Option<usize> {
+            self.table.accepts_at_end(state)
+        }
+
+        fn watch_number(&self, state: usize) -> Option<usize> {
+            self.table.watch_number(state)
+        }
+
+        #[inline(always)]
+        fn outcome(&self, pattern: usize) -> Outcome {
+            self.table.outcome(pattern)
+        }
+    }
+}
+
+pub(crate) mod states {
+    //! The state of the parser's hooks, as the search through the whole input sees it.
+    //!
+    //! An action changes a copy, and the thread that ran it goes on with the copy's number. So a thread
+    //! that goes back to a choice has the state from then. The parser itself calls none of these hooks:
+    //! it follows the answers of the search.
+
+    use super::ahead::Ahead;
+    use super::alloc::boxed::Box;
+    use super::alloc::vec::Vec;
+    use super::children::open_node;
+    use super::lookahead::Test;
+    use super::map::{Key, Map};
+    use super::run::Caller;
+    use super::token::Lexeme;
+    use super::tree::{Children, Node};
+
+    pub(crate) const HAS_STATES: bool = true;
+    /// A new state is compared with so many of the latest. Threads in equal states share their work.
+    const LATEST_COMPARED: usize = 8;
+
+    /// A hook that depends on how the input before it has been parsed.
+    pub(crate) struct Hook {
+        pub number: u16,
+        /// The answer that a predicate must give. An action has none.
+        pub expected: Option<bool>,
+        pub sees_children: bool,
+    }
+
+    /// What a grammar with such hooks tells the engine.
+    pub(crate) struct Stateful {
+        pub new_store: fn() -> Box<dyn Store>,
+        pub sees_children: bool,
+    }
+
+    /// The user's type.
+    pub(crate) trait Hooks: Clone + Default + PartialEq + 'static {
+        fn ask_hook(&self, hook: u16, ahead: Ahead<'_>, children: Option<Children<'_>>) -> bool;
+        fn run_hook(&mut self, hook: u16, ahead: Ahead<'_>, children: Option<Children<'_>>);
+    }
+
+    /// An index of the store. A parse begins with the default.
+    #[derive(Clone, Copy, Default, PartialEq)]
+    pub(crate) struct State(u32);
+
+    impl State {
+        #[inline(always)]
+        pub fn number(self) -> u32 {
+            self.0
+        }
+    }
+
+    /// All states so far, whatever their type.
+    pub(crate) trait Store {
+        /// The state after a hook. None if it is a predicate that fails.
+        fn call(
+            &mut self,
+            state: State,
+            hook: &Hook,
+            ahead: Ahead<'_>,
+            children: Option<Children<'_>>,
+        ) -> Option<State>;
+    }
+
+    struct StoreOf<H> {
+        states: Vec<H>,
+        /// By a hook and the offset of the token after it, the state that it has last led to.
+        results: Map,
+    }
+
+    pub(crate) fn new_store<H: Hooks>() -> Box<dyn Store> {
+        Box::new(StoreOf { states: Vec::from([H::default()]), results: Map::default() })
+    }
+
+    impl<H: Hooks> Store for StoreOf<H> {
+        fn call(
+            &mut self,
+            state: State,
+            hook: &Hook,
+            ahead: Ahead<'_>,
+            children: Option<Children<'_>>,
+        ) -> Option<State> {
+            let old = &self.states[state.0 as usize];
+            if let Some(expected) = hook.expected {
+                return (old.ask_hook(hook.number, ahead, children) == expected).then_some(state);
+            }
+            let result = self.results.entry([hook.number.into(), 0, ahead.token(0).start]);
+            let mut new = old.clone();
+            new.run_hook(hook.number, ahead, children);
+
+            let count = self.states.len();
+            let latest = count.saturating_sub(LATEST_COMPARED)..count;
+            let mut likely = [state.0 as usize, *result as usize].into_iter().chain(latest);
+            let index = likely.find(|&index| self.states[index] == new).unwrap_or(count);
+            if index == count {
+                self.states.push(new);
+            }
+            *result = index as u32;
+            Some(State(*result))
+        }
+    }
+
+    #[derive(Default)]
+    pub(crate) struct States {
+        store: Option<Box<dyn Store>>,
+        pub verdicts: Verdicts,
+    }
+
+    impl States {
+        /// Runs a hook for a thread, and returns the thread's next state. None if the hook fails.
+        pub fn call(&mut self, hook: &Hook, mut caller: Caller<'_, '_>) -> Option<State> {
+            let (input, thread) = (caller.input, caller.thread);
+            let store = self.store.get_or_insert_with(input.language.stateful.as_ref()?.new_store);
+            let tree = hook.sees_children.then(|| open_node(&mut caller));
+            let children = tree.as_ref().map(|(tree, index)| Node { tree, index: *index }.children());
+
+            let mut cursor = input.cursor(thread.distance as usize);
+            let next = cursor.current;
+            let state = store.call(thread.state, hook, Ahead::new(input, &mut cursor, 0), children);
+            *self.verdicts.0.entry(key(hook, next)) |= if state.is_some() { HELD } else { FAILED };
+            state
+        }
+    }
+
+    /// What the hooks have said before each token. Recovery's trials have no state, so they go by this.
+    #[derive(Default)]
+    pub(crate) struct Verdicts(Map);
+
+    const HELD: u32 = 1;
+    const FAILED: u32 = 2;
+
+    impl Verdicts {
+        /// Whether tests hold before this token, if they are hooks that have always said the same there.
+        pub fn answer(&self, tests: &[Test<'_>], next: Lexeme) -> Option<bool> {
+            let mut answer = Some(true);
+            for test in tests {
+                let Test::Hook(hook) = test else { return None };
+                match self.0.get(key(hook, next)) {
+                    Some(HELD) => {}
+                    Some(FAILED) => return Some(false),
+                    _ => answer = None,
+                }
+            }
+            answer
+        }
+    }
+
+    fn key(hook: &Hook, next: Lexeme) -> Key {
+        let question = 2 * u32::from(hook.number) + u32::from(hook.expected == Some(true));
+        [question, next.kind.index() as u32, next.start]
+    }
+}
+
+pub(crate) mod children {
+    //! Builds the finished children of the open node, for a hook that asks for them.
+    //!
+    //! The search builds nothing, but it knows where each call began and what has been answered since.
+    //! So the driver can parse that stretch again, from the innermost call that holds the whole node.
+
+    use core::cell::Cell;
+
+    use super::alloc::vec::{IntoIter, Vec};
+    use super::attempt::Engine;
+    use super::builder::{Builder, Sink};
+    use super::calls::Thread;
+    use super::choice::{Candidate, choose};
+    use super::cursor::Lexed;
+    use super::driver::{Judge, Stack, drive};
+    use super::guards::Guards;
+    use super::history::Stretch;
+    use super::input::{Callers, Input, Tokens};
+    use super::lookahead::answer;
+    use super::program::Instruction;
+    use super::records::Records;
+    use super::run::Caller;
+    use super::token::Lexeme;
+    use super::tree::Tree;
+
+    /// A tree, and the index of the node in it that has those children.
+    pub(crate) fn open_node<'a>(caller: &mut Caller<'_, 'a>) -> (Tree<'a>, usize) {
+        let mut index = caller.thread.frame as usize;
+        let (mut records, mark) = loop {
+            let Some(&frame) = caller.calls.frames.get(index) else { break (Records::default(), 0) };
+            if let Some(found) = replay(caller, frame.callee, frame.caller) {
+                break found;
+            }
+            caller.calls.frames[index].depends_on_callers = true;
+            index = frame.caller.frame as usize;
+        };
+        // Which alternative the open node will have is not known yet. The second node is the root.
+        records.push_node(mark, 0);
+        let node = records.count() - 1;
+        records.push_node(0, 0);
+
+        let input = Input::new(caller.input.source, caller.input.language, |_| Lexed::default());
+        (Tree { input, records, engine: Engine::Table, has_error_production: false }, node)
+    }
+
+    /// The records from the beginning of a call up to the hook, and where the open node begins in them.
+    /// None if it has begun before the call.
+    fn replay(caller: &mut Caller<'_, '_>, callee: u32, from: Thread) -> Option<(Records, usize)> {
+        let language = caller.input.language;
+        let program = &language.program;
+        let start = program.starts[program.begun[callee as usize] as usize - 1] as usize;
+        // A sealed stretch is a call to the search only.
+        if language.stops[start] != callee {
+            return None;
+        }
+        let mut answers = Vec::new();
+        caller.histories.list(Stretch { from: from.history, to: caller.thread.history }, &mut answers);
+
+        let phase = Cell::new(Phase::Building);
+        let mut judge = Answers { answers: answers.into_iter(), guards: caller.guards, phase: &phase };
+        let mut sink = Partial { builder: Builder::new(Records::default()), phase: &phase };
+        let mut cursor = caller.input.cursor(from.distance as usize);
+        let row = program.case_at(start)?.row;
+        let next = choose(*program, row, cursor.current.kind, |candidate| {
+            judge.holds(candidate, &mut cursor, &mut core::iter::empty())
+        })?;
+        let mut stack = Stack { next, callers: Vec::from([program.exit() as u32]) };
+        while phase.get() == Phase::Building {
+            drive(program, &mut judge, &mut cursor, &mut stack, &mut sink);
+            let Instruction::Report { .. } = program.code[stack.next] else { break };
+            stack.next += 1;
+        }
+        let Builder { output, marks } = sink.builder;
+        let innermost = marks.into_iter().max().filter(|_| phase.get() == Phase::AtTheHook)?;
+        Some((output, innermost as usize))
+    }
+
+    #[derive(Clone, Copy, PartialEq)]
+    enum Phase {
+        Building,
+        AtTheHook,
+        /// A marker needs what came before the call.
+        Incomplete,
+    }
+
+    /// Gives the answers that the thread has given. The first test that has none is the hook.
+    struct Answers<'r, 'a> {
+        answers: IntoIter<bool>,
+        guards: &'r mut Guards<'a>,
+        phase: &'r Cell<Phase>,
+    }
+
+    impl Judge for Answers<'_, '_> {
+        fn holds(
+            &mut self,
+            candidate: Candidate<'_>,
+            tokens: &mut impl Tokens,
+            _: Callers<'_>,
+        ) -> bool {
+            let known = answer(candidate.case.tests, 0, tokens, self.guards);
+            let holds = known.or_else(|| self.answers.next());
+            if holds.is_none() && self.phase.get() == Phase::Building {
+                self.phase.set(Phase::AtTheHook);
+            }
+            holds.unwrap_or(false)
+        }
+    }
+
+    /// Builds the tree up to the hook.
+    struct Partial<'r> {
+        builder: Builder,
+        phase: &'r Cell<Phase>,
+    }
+
+    impl Partial<'_> {
+        fn is_building(&self) -> bool {
+            self.phase.get() == Phase::Building
+        }
+    }
+
+    impl Sink for Partial<'_> {
+        fn token(&mut self, lexeme: Lexeme) {
+            if self.is_building() {
+                self.builder.token(lexeme);
+            }
+        }
+
+        fn open(&mut self, next: Lexeme) {
+            if self.is_building() {
+                self.builder.open(next);
+            }
+        }
+
+        fn marker(&mut self, marker: Instruction) {
+            use Instruction::{Forget, Merge, Repeat, Wrap};
+            let Builder { output, marks } = &self.builder;
+            let is_inside = match marker {
+                Merge { count, .. } => usize::from(count) <= output.count(),
+                Wrap { depth, .. } | Repeat { depth } | Forget { depth } => {
+                    usize::from(depth) < marks.len()
+                }
+                _ => !marks.is_empty(),
+            };
+            match self.phase.get() {
+                Phase::Building if is_inside => self.builder.marker(marker),
+                Phase::Building => self.phase.set(Phase::Incomplete),
+                Phase::AtTheHook | Phase::Incomplete => {}
+            }
+        }
+
+        fn stops_at(&self, _next: Lexeme) -> bool {
+            !self.is_building()
         }
     }
 }
@@ -9341,6 +10343,7 @@ pub(crate) mod recovery {
     use super::plan::Plan;
     use super::records::Records;
     use super::site::{FIRST_SPREAD, MAX_RESTART};
+    use super::states::Verdicts;
     use super::token::Lexeme;
 
     /// After this many errors, the rest of the input is one more.
@@ -9401,9 +10404,10 @@ pub(crate) mod recovery {
     }
 
     pub(crate) struct Recovery<'a> {
-        /// Its tokens are the edited ones, and it has no skipped ones.
+        /// Its tokens are the edited ones. It has the skipped ones only for the user's code.
         pub input: Input<'a>,
         pub lexer: Option<Lexer<'a>>,
+        start: u16,
         /// One for each token.
         pub standings: Vec<Standing>,
         /// How far the tree is built.
@@ -9418,19 +10422,24 @@ pub(crate) mod recovery {
         settled: usize,
         /// A position that gets a checkpoint, however deep the stack is.
         near_first_error: usize,
+        pub verdicts: Verdicts,
         pub steps: usize,
         pub budget: usize,
     }
 
     impl<'a> Recovery<'a> {
         pub fn new(Stuck { input, tokens, lexer, start, mut records, position }: Stuck<'a>) -> Self {
-            let lexed = Lexed { tokens: join_unknown(tokens), ..Lexed::default() };
+            let mut lexed = Lexed { tokens: join_unknown(tokens), ..Lexed::default() };
+            if input.language.calls_hooks {
+                lexed.skipped.clone_from(&input.lexed.skipped);
+            }
             let count = lexed.tokens.len();
             records.truncate(0);
             let extra = count.min(FIRST_TOKENS) * EXTRA_STEPS_PER_FIRST_TOKEN;
             Self {
                 input: Input::new(input.source, input.language, |_| lexed),
                 lexer: lexer.filter(|_| input.lexed.is_cheap()),
+                start,
                 standings: vec![Standing::Own; count],
                 head: Standpoint { position: 0, stack: Stack::new(input.language.program, start) },
                 growth: Growth::new(records),
@@ -9439,6 +10448,7 @@ pub(crate) mod recovery {
                 looked: 0,
                 settled: 0,
                 near_first_error: position.saturating_sub(FIRST_SPREAD + 1),
+                verdicts: Verdicts::default(),
                 steps: 0,
                 budget: count.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET + extra),
             }
@@ -9462,7 +10472,7 @@ pub(crate) mod recovery {
         /// a limit is reached.
         pub fn next_obstacle(&mut self) -> Option<usize> {
             let Self { input, standings, head, growth, checkpoints, .. } = self;
-            let lookahead = Lookahead::new(input, Plan::exact(input));
+            let lookahead = Lookahead::new(input, Plan::exact(input).for_row(self.start));
             let mut watcher = Watcher { lookahead, looked: self.looked };
             let mut halt = Halt::Reached;
             while halt == Halt::Reached {
@@ -9478,6 +10488,7 @@ pub(crate) mod recovery {
                     .follow(&mut watcher, head);
             }
             self.looked = watcher.looked;
+            self.verdicts = core::mem::take(&mut watcher.lookahead.plan.verdicts);
             self.steps += steps_of(&watcher.lookahead) + CHECKPOINT_DISTANCE + head.stack.callers.len();
             if halt == Halt::End {
                 return None;
@@ -9502,6 +10513,8 @@ pub(crate) mod recovery {
 
         /// Undoes all that may have depended on the tokens from `edited` on.
         pub fn go_back(&mut self, edited: usize) {
+            // A checkpoint does not hold the state of the hooks.
+            let edited = if self.input.language.is_stateful() { 0 } else { edited };
             let open = self.open_checkpoints();
             let is_unaware = |it: &Checkpoint| it.standpoint.position <= edited && it.looked < edited;
             let undone = open.len() - open.partition_point(is_unaware).max(1);
@@ -9865,6 +10878,7 @@ pub(crate) mod machine {
     use super::lookahead::Lookahead;
     use super::plan::Plan;
     use super::program::{Instruction, Program};
+    use super::states::Verdicts;
     use super::ways::Round;
 
     /// Two stacks that are alike for this many frames, and have not met, are taken to differ.
@@ -9947,6 +10961,7 @@ pub(crate) mod machine {
     pub(crate) struct Machine<'a> {
         pub program: Program<'a>,
         pub lookahead: Lookahead<'a>,
+        pub verdicts: &'a Verdicts,
         pub frames: Frames,
         /// The furthest token that a test has seen.
         pub looked: usize,
@@ -9964,10 +10979,11 @@ pub(crate) mod machine {
     }
 
     impl<'a> Machine<'a> {
-        pub fn new(input: &'a Input<'a>) -> Self {
+        pub fn new(input: &'a Input<'a>, verdicts: &'a Verdicts) -> Self {
             Self {
                 program: input.language.program,
                 lookahead: Lookahead::new(input, Plan::exact(input)),
+                verdicts,
                 frames: Frames::default(),
                 looked: 0,
                 steps: 0,
@@ -10322,6 +11338,9 @@ pub(crate) mod ways {
             tokens: &mut View<'_>,
             known: usize,
         ) -> Option<bool> {
+            if let Some(verdict) = self.verdicts.answer(candidate.case.tests, tokens.peek(0)) {
+                return Some(verdict);
+            }
             let position = tokens.position();
             let work = self.lookahead.work();
             let mut watched = Watched::new(tokens);
@@ -10406,7 +11425,7 @@ pub(crate) mod site {
                 language: input.language,
                 lexer: recovery.lexer,
                 tokens: &input.lexed.tokens,
-                machine: Machine::new(input),
+                machine: Machine::new(input, &recovery.verdicts),
                 error: stuck,
                 checkpoints,
                 moments: Vec::new(),
@@ -11206,6 +12225,8 @@ pub(crate) mod repair {
             // Only a test that is answered anew can lead the driver into an earlier repair.
             if stuck < self.floor {
                 self.floor = stuck;
+                self.is_in_burst = true;
+                self.guesses += 1;
                 self.text.close();
             }
             let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);

@@ -129,7 +129,7 @@ use self::table::LANGUAGE;
 use super::super::engine;
 
 engine::require_version!(
-    "409fb1e3603938bd",
+    "6a6b2b0da4b6e00e",
     "this parser and the module `engine` come from different versions of Ellone; run \
      `ellone generate GRAMMAR -o PARSER --engine ENGINE` again for each parser that shares that module"
 );
@@ -1359,6 +1359,8 @@ mod table {
         newline: None,
         blocks: None,
         has_spacing: false,
+        calls_hooks: false,
+        stateful: None,
     };
 }
 

@@ -270,7 +270,10 @@ impl<'a> Simulator<'a> {
         if let Some(filter) = filter {
             self.filters.keep_admitted(filter, &mut tokens);
         }
-        search.moves.add_list(&tokens, Move { claim: list.claim, spacing, has_hook, is_last: false, thread });
+        search.moves.add_list(
+            &tokens,
+            Move { claim: list.claim, spacing, has_hook, is_last: false, thread },
+        );
     }
 
     /// A spacing or a hook before the call would stand at another place if an earlier call took the token.

@@ -24,11 +24,13 @@ fn the_page_is_true() {
     let page = support::read("docs/hooks.md");
     let block = |tag: &str| page.split("```").find_map(|block| block.strip_prefix(tag)).unwrap();
     let folder = Folder::new().with("Units.g4", block("g4\n")).with("hooks.rs", block("rust\n"));
+    let folder = folder.with("input.txt", block("text\n"));
     let actual = folder.rerun_transcripts(&page);
     expect_test::expect_file![support::path("docs/hooks.md")].assert_eq(&actual);
 
     let main = r#"mod parser; fn main() { print!("{}", parser::parse("unit m; 2 m;").unwrap()); }"#;
-    let files = [("main.rs".into(), main.into()), ("parser.rs".into(), folder.read("src/parser.rs"))];
+    let files =
+        [("main.rs".into(), main.into()), ("parser.rs".into(), folder.read("src/parser.rs"))];
     let tree = support::run(&mut Command::new(support::compile(&files, &[])));
     assert!(tree.contains(r#"(term "2" "m")"#), "{tree}");
 }
@@ -43,7 +45,8 @@ fn parse_tokens_and_test_run_the_hooks() {
     expect![[""]].assert_eq(&tokens.stdout);
     assert!(tokens.failure(1).contains("this comment is never closed"));
 
-    expect![[""]].assert_eq(&errors(&folder, "parse Script.g4 --hooks script.rs --format none --text {a"));
+    expect![[""]]
+        .assert_eq(&errors(&folder, "parse Script.g4 --hooks script.rs --format none --text {a"));
 }
 
 #[test]
@@ -58,14 +61,19 @@ fn an_imported_grammar_gives_the_same_parser() {
 
 #[test]
 fn code_is_refused_without_hooks() {
-    let folder = script().with("g.ll1", "s = 'a' @when(p) @do(q);").with("idle.ll1", "s = 'a' @do(q);");
+    let folder =
+        script().with("g.ll1", "s = 'a' @when(p) @do(q);").with("idle.ll1", "s = 'a' @do(q);");
     assert!(folder.run(&["check", "Script.g4"]).failure(1).contains("`ellone hooks`"));
     expect![[""]].assert_eq(&errors(&folder, "check Script.g4"));
     expect![[""]].assert_eq(&errors(&folder, "generate g.ll1"));
     expect![[""]].assert_eq(&errors(&folder, "parse g.ll1 --text a"));
 
     let idle = folder.run(&["parse", "idle.ll1", "--text", "a"]);
-    assert!(idle.code == Some(0) && idle.stderr.contains("each `@do` is dropped"), "{}", idle.stderr);
+    assert!(
+        idle.code == Some(0) && idle.stderr.contains("each `@do` is dropped"),
+        "{}",
+        idle.stderr
+    );
 }
 
 #[test]
@@ -73,7 +81,10 @@ fn a_method_that_is_not_written_does_not_pass() {
     let folder = script();
     assert_eq!(folder.run(&["hooks", "Script.g4", "-o", "start.rs"]).code, Some(0));
     let unwritten = errors(&folder, "generate Script.g4 --hooks start.rs");
-    assert_eq!(unwritten.matches("is not written yet").count(), folder.read("start.rs").matches("pub fn").count());
+    assert_eq!(
+        unwritten.matches("is not written yet").count(),
+        folder.read("start.rs").matches("pub fn").count()
+    );
 
     let before = folder.read("script.rs");
     folder.run(&["hooks", "Script.g4", "-o", "script.rs"]).failure(2);
@@ -82,7 +93,8 @@ fn a_method_that_is_not_written_does_not_pass() {
 
 #[test]
 fn a_method_must_fit_its_hook() {
-    let grammar = "token A = /a(?{a})/ -> do b; s = A @when(c) @when(d) @when(e) @when(f) @do(g) @when(h);";
+    let grammar =
+        "token A = /a(?{a})/ -> do b; s = A @when(c) @when(d) @when(e) @when(f) @do(g) @when(h);";
     let hooks = "pub struct Hooks;\nimpl Hooks {
 pub fn a(ahead: Ahead) -> bool { true }
 pub fn b(token: &Draft) { token.skip() }
@@ -113,14 +125,19 @@ fn what_cannot_keep_the_state_is_refused() {
 
 #[test]
 fn failures_of_the_hooks_point_into_their_file() {
-    let hooks = |body| format!("#[derive(Default)]\npub struct Hooks;\nimpl Hooks {{\npub fn p() -> bool {{ {body} }}\n}}\n");
+    let hooks = |body| {
+        format!(
+            "#[derive(Default)]\npub struct Hooks;\nimpl Hooks {{\npub fn p() -> bool {{ {body} }}\n}}\n"
+        )
+    };
     let folder = Folder::new().with("g.ll1", "s = 'a' @when(p);").with("wrong.rs", hooks("1"));
     let wrong = folder.run(&["parse", "g.ll1", "--hooks", "wrong.rs", "--text", "a"]).failure(1);
     assert!(wrong.contains("wrong.rs:4:") && wrong.contains("the hooks do not compile"), "{wrong}");
 
     let folder = folder.with("panics.rs", hooks("println!(\"asked\"); todo!()"));
     let arguments = ["parse", "g.ll1", "--hooks", "panics.rs", "--text", "a"];
-    let missing = outcome(folder.command(&arguments).env("RUSTC", "no-such-compiler")).failure(2);
+    let missing =
+        outcome(folder.command(&arguments).env("RUSTC", "no-such-compiler"), b"").failure(2);
     assert!(missing.contains("needs the Rust compiler"), "{missing}");
 
     let panicked = folder.run(&arguments).failure(1);
@@ -128,7 +145,8 @@ fn failures_of_the_hooks_point_into_their_file() {
         assert!(panicked.contains(part), "{panicked}");
     }
     // The program has been kept.
-    let again = outcome(folder.command(&arguments).env("RUSTC", "no-such-compiler")).failure(1);
+    let again =
+        outcome(folder.command(&arguments).env("RUSTC", "no-such-compiler"), b"").failure(1);
     assert!(again.contains("asked"), "{again}");
 }
 

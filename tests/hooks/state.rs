@@ -58,7 +58,8 @@ struct Writer {
 impl Writer {
     fn program(seed: u64) -> Self {
         let (are_types, words) = Default::default();
-        let mut writer = Self { rng: Rng::with_seed(seed), are_types, words, nodes: vec!["Program"] };
+        let mut writer =
+            Self { rng: Rng::with_seed(seed), are_types, words, nodes: vec!["Program"] };
         (0..12).for_each(|_| writer.statement(0));
         writer
     }
@@ -73,8 +74,12 @@ impl Writer {
         let is_type = |name| self.are_types.get(name) == Some(&true);
         match (self.rng.usize(..5), is_type(first), is_type(second)) {
             (0, ..) if depth < 4 => self.block(depth),
-            (1, true, false) => self.add(&["Use", "Cast", "Type", "Variable"], &["(", first, ")", second, ";"]),
-            (2.., false, false) => self.add(&["Use", "Product", "Variable", "Variable"], &[first, "*", second, ";"]),
+            (1, true, false) => {
+                self.add(&["Use", "Cast", "Type", "Variable"], &["(", first, ")", second, ";"])
+            }
+            (2.., false, false) => {
+                self.add(&["Use", "Product", "Variable", "Variable"], &[first, "*", second, ";"])
+            }
             (2.., true, _) => {
                 self.add(&["Declaration", "Type"], &[first, "*", second, ";"]);
                 self.are_types.insert(second, false);
@@ -125,7 +130,8 @@ fn reports(programs: &[Writer]) -> Vec<Report> {
         ("descent.rs".into(), parser(Backend::Descent)),
     ];
     let inputs = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&inputs, String::from_iter(programs.iter().map(|it| it.words.join(" ") + "\n"))).unwrap();
+    std::fs::write(&inputs, String::from_iter(programs.iter().map(|it| it.words.join(" ") + "\n")))
+        .unwrap();
     let output = support::run(Command::new(support::compile(&files, &[])).arg(inputs.path()));
 
     let lines = Vec::from_iter(output.lines());
@@ -133,7 +139,11 @@ fn reports(programs: &[Writer]) -> Vec<Report> {
     let report = |pair: &[&str]| {
         assert_eq!(pair[0], pair[1]);
         let fields = Vec::from_iter(pair[0].split('|'));
-        Report { nodes: fields[0].into(), errors: fields[1].parse().unwrap(), plain: fields[2].into() }
+        Report {
+            nodes: fields[0].into(),
+            errors: fields[1].parse().unwrap(),
+            plain: fields[2].into(),
+        }
     };
     lines.chunks(2).map(report).collect()
 }
@@ -142,7 +152,12 @@ fn reports(programs: &[Writer]) -> Vec<Report> {
 fn look_ahead_and_recovery_leave_the_state_of_a_plain_parse() {
     let valid = Vec::from_iter((0..200).map(Writer::program));
     for (program, report) in valid.iter().zip(reports(&valid)) {
-        assert_eq!((report.nodes, report.errors), (program.nodes.join(" "), 0), "{}", program.words.join(" "));
+        assert_eq!(
+            (report.nodes, report.errors),
+            (program.nodes.join(" "), 0),
+            "{}",
+            program.words.join(" ")
+        );
     }
 
     let mut broken = valid;
