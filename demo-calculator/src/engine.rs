@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("6a6b2b0da4b6e00e", $message:literal) => {};
+    ("9fdae9af95bd8df3", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -588,8 +588,8 @@ pub(crate) mod hook_api {
     /// Declares it, beside the types of `tree_api` and a parser's `Mode`.
     macro_rules! hook_api {
         () => {
-            pub use self::engine::progress::Progress;
-            pub use self::engine::symbols::Symbols;
+            #[allow(unused_imports)]
+            pub use self::engine::{progress::Progress, symbols::Symbols};
 
             /// A token that has been matched, and that the lexer's hooks may still change.
             pub struct Draft<'a> {

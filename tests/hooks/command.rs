@@ -42,18 +42,92 @@ fn parse_tokens_and_test_run_the_hooks() {
     assert_eq!((tested.code, tested.stderr.as_str()), (Some(0), ""));
 
     let tokens = folder.run(&["tokens", "Script.g4", "--hooks", "script.rs", "--text", "a\n #b"]);
-    expect![[""]].assert_eq(&tokens.stdout);
+    expect![[r##"
+        1:1      NAME             "a"
+        1:2      NEWLINE          "\n "
+        2:2      INDENT           ""
+        2:2      Hidden           "#"  skipped
+        2:3      NAME             "b"
+        2:4      NEWLINE          ""
+        2:4      DEDENT           ""
+    "##]]
+    .assert_eq(&tokens.stdout);
     assert!(tokens.failure(1).contains("this comment is never closed"));
 
-    expect![[""]]
-        .assert_eq(&errors(&folder, "parse Script.g4 --hooks script.rs --format none --text {a"));
+    expect![[r#"
+        <text>:1:3: error: missing `}` to close the `{` on line 1
+    "#]]
+    .assert_eq(&errors(&folder, "parse Script.g4 --hooks script.rs --format none --text {a"));
 }
 
 #[test]
 fn an_imported_grammar_gives_the_same_parser() {
     let folder = script().with("script.tests", support::read("tests/hooks/Script.tests"));
     assert_eq!(folder.run(&["import", "Script.g4", "-o", "script.ll1"]).code, Some(0));
-    expect![[""]].assert_eq(&folder.read("script.ll1"));
+    expect![[r##"
+        // Each piece of code in it is of another kind.
+
+        // As in ANTLR, the earlier alternative wins, and so does the earlier token.
+        ordered;
+        ordered tokens;
+
+        // The hooks stand for this code:
+        //   on_token: superClass = ScriptBase
+        //   is_strict: {this.isStrict()}?
+        //   strict_true: { this.strict = true; }
+        //   is_before: {!this.isBefore('.')}?
+        //   is_regex_possible: {this.isRegexPossible()}?
+        //   open_text: {this.openText();}
+        //   is_in_text: {this.isInText()}?
+        //   close_text: {this.closeText();}
+        //   depth_up: {this.depth++;}
+        //   depth_down: {this.depth--;}
+        //   read_comment: {this.readComment();}
+        //   is_no_stop: {this.isNoStop()}?
+        //   on_newline: {this.onNewline();}
+        //   next_say: {this.next("say")}?
+        //   are_distinct: {this.areDistinct()}?
+
+        file = line* $;
+
+        line = statement NEWLINE (INDENT line+ DEDENT)? | NEWLINE;
+
+        statement
+          = @when(next_say) NAME value  #say
+          | LET NAME                    #let
+          | value+ @when(are_distinct)  #list
+          ;
+
+        value
+          = NAME
+          | NUMBER
+          | REGEX
+          | COMMENT_MARK
+          | "/"
+          | ".."
+          | "{" value* "}"
+          | TEXT_START value* TEXT_END
+          ;
+
+        token LET = /let(?{is_strict})/;
+        skip PRAGMA = "%strict" -> do strict_true;
+        token NAME = /[a-z]+/;
+        token NUMBER = /[0-9]+(?:\.(?{!is_before})[0-9]*)?/;
+        token REGEX = /\/[^*\/\n](?{is_regex_possible})[^\/\n]*\//;
+        token TEXT_START = "${" -> do open_text;
+        token TEXT_END = /(?{is_in_text})\}/ -> do close_text;
+        token OPEN = "{" -> do depth_up;
+        token CLOSE = "}" -> do depth_down;
+        token COMMENT_MARK__1 = "#" -> do read_comment, as COMMENT_MARK;
+        token COMMENT_MARK__2 = "@" -> as COMMENT_MARK;
+        skip NESTED = /(?s)\/\*(?:(?&NESTED)|(?{is_no_stop}).)*?\*\//;
+        token NEWLINE = /\n */ -> do on_newline;
+        skip SPACE = / +/;
+        token COMMENT_MARK = nothing;
+        token DEDENT = nothing;
+        token INDENT = nothing;
+    "##]]
+    .assert_eq(&folder.read("script.ll1"));
     assert_eq!(folder.run(&["check", "script.ll1"]).code, Some(0));
     let tested = folder.run(&["test", "script.ll1", "--hooks", "script.rs"]);
     assert_eq!((tested.code, tested.stderr.as_str()), (Some(0), ""));
@@ -64,9 +138,31 @@ fn code_is_refused_without_hooks() {
     let folder =
         script().with("g.ll1", "s = 'a' @when(p) @do(q);").with("idle.ll1", "s = 'a' @do(q);");
     assert!(folder.run(&["check", "Script.g4"]).failure(1).contains("`ellone hooks`"));
-    expect![[""]].assert_eq(&errors(&folder, "check Script.g4"));
-    expect![[""]].assert_eq(&errors(&folder, "generate g.ll1"));
-    expect![[""]].assert_eq(&errors(&folder, "parse g.ll1 --text a"));
+    expect![[r#"
+        Script.g4:4:24: error: this `superClass` cannot run, and it may change the tokens or the parse
+        Script.g4:10:7: error: this predicate cannot run, and the parser would differ without it
+        Script.g4:12:14: error: this predicate cannot run, and the parser would differ without it
+        Script.g4:16:20: error: this predicate cannot run, and the tokens would differ without it
+        Script.g4:17:24: error: this action cannot run, and it may change the tokens
+        Script.g4:19:26: error: this predicate cannot run, and the tokens would differ without it
+        Script.g4:20:26: error: this predicate cannot run, and the tokens would differ without it
+        Script.g4:21:19: error: this action cannot run, and it may change the tokens
+        Script.g4:22:14: error: this predicate cannot run, and the tokens would differ without it
+        Script.g4:22:37: error: this action cannot run, and it may change the tokens
+        Script.g4:23:18: error: this action cannot run, and it may change the tokens
+        Script.g4:24:18: error: this action cannot run, and it may change the tokens
+        Script.g4:25:20: error: this action cannot run, and it may change the tokens
+        Script.g4:26:29: error: this predicate cannot run, and the tokens would differ without it
+        Script.g4:27:24: error: this action cannot run, and it may change the tokens
+    "#]].assert_eq(&errors(&folder, "check Script.g4"));
+    expect![[r#"
+        g.ll1:1:15: error: `p` is a hook, so the grammar needs a hooks file
+    "#]]
+    .assert_eq(&errors(&folder, "generate g.ll1"));
+    expect![[r#"
+        g.ll1:1:15: error: `p` is a hook in Rust, which this command cannot run as it is
+    "#]]
+    .assert_eq(&errors(&folder, "parse g.ll1 --text a"));
 
     let idle = folder.run(&["parse", "idle.ll1", "--text", "a"]);
     assert!(
@@ -105,11 +201,26 @@ pub fn f(count: usize) -> bool { true }
 pub fn g(&mut self) -> bool { true }
 }";
     let folder = Folder::new().with("g.ll1", grammar).with("h.rs", hooks);
-    expect![[""]].assert_eq(&errors(&folder, "check g.ll1 --hooks h.rs"));
+    expect![[r#"
+        g.ll1:1:85: error: the hooks file has no method `h`
+        h.rs:3:10: error: `a` is a predicate in a pattern, so it can take only `progress: Progress<'_>`
+        h.rs:4:10: error: `b` is an action of a token, so it can take only `token: &mut Draft<'_>`
+        h.rs:5:4: error: `c` is a predicate in a rule, so it must be `pub`
+        h.rs:6:8: error: `d` is a predicate in a rule, so it cannot change the state: write `&self`
+        h.rs:7:8: error: `e` is a predicate in a rule, so it must return `bool`
+        h.rs:8:10: error: `f` is a predicate in a rule, so it can take only `ahead: &Ahead<'_>` or `children: Children<'_>`
+        h.rs:9:8: error: `g` is an action in a rule, so it can return nothing
+    "#]].assert_eq(&errors(&folder, "check g.ll1 --hooks h.rs"));
 
     let folder = folder.with("empty.rs", "").with("open.rs", "pub struct Hooks;\nimpl Hooks {");
-    expect![[""]].assert_eq(&errors(&folder, "check g.ll1 --hooks empty.rs"));
-    expect![[""]].assert_eq(&errors(&folder, "check g.ll1 --hooks open.rs"));
+    expect![[r#"
+        empty.rs:1:1: error: a hooks file must declare `pub struct Hooks`
+    "#]]
+    .assert_eq(&errors(&folder, "check g.ll1 --hooks empty.rs"));
+    expect![[r#"
+        open.rs:2:12: error: this is not Rust: a bracket, a quote or a comment is left unmatched
+    "#]]
+    .assert_eq(&errors(&folder, "check g.ll1 --hooks open.rs"));
 }
 
 #[test]
@@ -119,8 +230,13 @@ fn what_cannot_keep_the_state_is_refused() {
         .with("h.rs", hooks)
         .with("guard.ll1", "s = &(t) t | 'b' @do(q); t = 'a' @when(p);")
         .with("g.ll1", "s = 'a' @do(q) @when(p);");
-    expect![[""]].assert_eq(&errors(&folder, "check guard.ll1 --hooks h.rs"));
-    expect![[""]].assert_eq(&errors(&folder, "generate g.ll1 --hooks h.rs --recovery synch"));
+    expect![[r#"
+        guard.ll1:1:7: error: a guard cannot look through a predicate that needs the state or the children
+    "#]].assert_eq(&errors(&folder, "check guard.ll1 --hooks h.rs"));
+    expect![[r#"
+        g.ll1:1:13: error: panic mode cannot keep the state or the children that this hook needs
+    "#]]
+    .assert_eq(&errors(&folder, "generate g.ll1 --hooks h.rs --recovery synch"));
 }
 
 #[test]

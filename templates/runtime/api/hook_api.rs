@@ -3,8 +3,8 @@
 /// Declares it, beside the types of `tree_api` and a parser's `Mode`.
 macro_rules! hook_api {
     () => {
-        pub use self::engine::progress::Progress;
-        pub use self::engine::symbols::Symbols;
+        #[allow(unused_imports)]
+        pub use self::engine::{progress::Progress, symbols::Symbols};
 
         /// A token that has been matched, and that the lexer's hooks may still change.
         pub struct Draft<'a> {
