@@ -302,7 +302,7 @@ fn what_needs_the_users_rust_cannot_be_run() {
         .with("own.ll1", "token A; s = A;");
     let run = |line| folder.run(&args(line, &["--text", "a", "--message-format", "short"]));
     expect![[r#"
-        guard.ll1:1:1: error: a guard calls the Rust function `crate::test`, which the command cannot run
+        guard.ll1:1:8: error: a guard calls the Rust function `crate::test`, which the command cannot run
         own.ll1:1:10: error: this grammar's tokens come from a lexer in Rust, which the command cannot run
         own.ll1:1:10: error: this grammar's tokens come from a lexer in Rust, which the command cannot run
     "#]].assert_eq(&["parse guard.ll1", "parse own.ll1", "tokens own.ll1"].map(|line| run(line).failure(1)).concat());

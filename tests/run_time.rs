@@ -54,6 +54,8 @@ static LANGUAGE: Language<'_> = Language {
     newline: None,
     blocks: None,
     has_spacing: false,
+    calls_hooks: false,
+    stateful: None,
 };
 
 const fn bracket<'a>(name: &'a str, example: &'a str, role: Bracket) -> Terminal<'a> {

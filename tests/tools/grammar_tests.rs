@@ -139,7 +139,7 @@ fn update_keeps_all_that_is_no_result() {
         1:2: was `x` (why)
     "#]]
     .assert_eq(&folder.read("g.tests"));
-    assert_eq!(folder.run(&["test", "g.ll1"]).success(), "7 passed, 0 failed\n");
+    assert_eq!(folder.run(&["test", "g.ll1"]).success(), "8 passed, 0 failed\n");
 }
 
 #[test]
