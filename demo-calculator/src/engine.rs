@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("9fdae9af95bd8df3", $message:literal) => {};
+    ("f7c8fc137777eed8", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -12155,6 +12155,7 @@ pub(crate) mod repair {
     use super::candidate::Edit;
     use super::costs;
     use super::errors::SyntaxError;
+    use super::follower::Standing;
     use super::race::{Race, Winner};
     use super::recovery::{Recovered, Recovery, Stuck};
     use super::relex::Text;
@@ -12164,6 +12165,8 @@ pub(crate) mod repair {
     const MANY_REPAIRS: usize = 100;
     /// After this many guesses it is not, and only panic mode is left.
     const MANY_GUESSES: usize = 50;
+    /// The user's predicates may refuse whatever is invented at a place. After so many tries, a token is dropped.
+    const MOST_RELAPSES: usize = 1;
     /// A repair counts for at least so many steps, and for one more for so many tokens that it moves.
     const LEAST_STEPS: usize = 5_000;
     const TOKENS_PER_STEP: usize = 32;
@@ -12182,6 +12185,10 @@ pub(crate) mod repair {
         count: usize,
         /// How many of them were not sure.
         guesses: usize,
+        /// How many have failed within their own tokens, since the parse last got further.
+        relapses: usize,
+        /// The offset of the furthest token at which it has been stuck.
+        furthest: usize,
         /// Little has parsed after the last repair, so the next error is part of the same mistake.
         is_in_burst: bool,
         /// The same, unless the text shows that the next one is a mistake of its own.
@@ -12205,6 +12212,8 @@ pub(crate) mod repair {
             floor: 0,
             count: 0,
             guesses: 0,
+            relapses: 0,
+            furthest: 0,
             is_in_burst: false,
             may_be_in_burst: false,
             last_noticed: None,
@@ -12221,14 +12230,21 @@ pub(crate) mod repair {
     impl Repairs<'_> {
         /// Reports the error that the driver is stuck at, and returns whether the parse can go on.
         fn repair(&mut self, stuck: usize) -> bool {
-            let recovery = &self.recovery;
             // Only a test that is answered anew can lead the driver into an earlier repair.
             if stuck < self.floor {
-                self.floor = stuck;
                 self.is_in_burst = true;
                 self.guesses += 1;
+                self.relapses += 1;
                 self.text.close();
+                let end = core::mem::replace(&mut self.floor, stuck);
+                if self.relapses > MOST_RELAPSES {
+                    return self.drop_through(end);
+                }
+            } else if self.recovery.token(stuck).span().start > self.furthest {
+                self.furthest = self.recovery.token(stuck).span().start;
+                self.relapses = 0;
             }
+            let recovery = &self.recovery;
             let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);
             race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
             let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
@@ -12290,12 +12306,25 @@ pub(crate) mod repair {
             }
         }
 
+        /// Drops the tokens from the floor to the one at `last`, and returns whether the parse can go on.
+        fn drop_through(&mut self, last: usize) -> bool {
+            if self.recovery.token(last).kind == TokenKind::End {
+                return false;
+            }
+            self.relapses = 0;
+            self.edit(
+                &Edit { at: self.floor, deleted: last + 1 - self.floor, inserted: Vec::new() },
+                &[],
+            );
+            true
+        }
+
         fn apply(&mut self, winner: Winner) {
             self.is_in_burst = !winner.is_sure();
             self.may_be_in_burst = !winner.gets_on();
             self.guesses += usize::from(self.is_in_burst);
-            let Recovery { input, lexer, standings, .. } = &mut self.recovery;
-            let tokens = &mut input.lexed.tokens;
+            let Recovery { input, lexer, .. } = &self.recovery;
+            let tokens = &input.lexed.tokens;
             let patch = winner.candidate.patch.as_ref();
             let relexed = patch.and_then(|patch| self.text.accept(*lexer, tokens, self.floor, patch));
             let (edit, new_standings) = relexed.unwrap_or_else(|| {
@@ -12303,18 +12332,24 @@ pub(crate) mod repair {
                 (winner.candidate.edit, standings)
             });
 
-            let Edit { at, deleted, inserted } = edit;
-            self.floor = at + inserted.len();
-            self.balance.change(input.language, &tokens[at..at + deleted], &inserted);
-            replace(standings, at, deleted, &new_standings);
-            replace(tokens, at, deleted, &inserted);
+            self.edit(&edit, &new_standings);
             // A patch can change tokens far after it, and those may hold errors of their own.
             if let Some(patch) = patch {
+                let (at, tokens) = (edit.at, &self.recovery.input.lexed.tokens);
                 let is_before = |&index: &usize| {
                     tokens[index].kind != TokenKind::End && tokens[index].span().start < patch.start()
                 };
                 self.floor = at + (at..self.floor).take_while(is_before).count();
             }
+        }
+
+        fn edit(&mut self, &Edit { at, deleted, ref inserted }: &Edit, new_standings: &[Standing]) {
+            let Recovery { input, standings, .. } = &mut self.recovery;
+            let tokens = &mut input.lexed.tokens;
+            self.floor = at + inserted.len();
+            self.balance.change(input.language, &tokens[at..at + deleted], inserted);
+            replace(standings, at, deleted, new_standings);
+            replace(tokens, at, deleted, inserted);
             self.recovery.go_back(at);
         }
 
