@@ -85,7 +85,7 @@ fn program<'a>(arena: &'a Arena, table: &Table, width: usize) -> Program<'a> {
     let cells = arena.alloc_slice_fill_copy(table.rows.len() * width, NOWHERE);
     let choosers = arena.alloc_slice_fill_copy((cases.len() * width).div_ceil(8), 0);
     index_cases(cases, starts, width, cells, choosers);
-    Program { code, cases, begun, starts, cells, width, choosers }
+    Program { code, cases, begun, starts, cells, rows: table.rows.len(), width, choosers }
 }
 
 fn test<'a>(arena: &'a Arena, test: &table::Test, width: usize) -> Option<Test<'a>> {

@@ -158,9 +158,10 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     fn token(&self, position: usize) -> Lexeme {
-        match self.batches {
-            Some(batches) => batches.token(position, self.index),
-            _ => self.tokens[position.min(self.tokens.len() - 1)],
+        match (self.tokens.get(position), self.batches) {
+            (Some(&token), _) => token,
+            (None, Some(batches)) => batches.token(position, self.index),
+            (None, None) => self.tokens[self.tokens.len() - 1],
         }
     }
 }

@@ -95,19 +95,22 @@ impl Closer<'_> {
         Some(at)
     }
 
-    /// The closer's texts: its parts, with the group between them.
-    fn texts<'t>(&'t self, group: &'t str) -> impl Iterator<Item = &'t str> {
-        self.parts.iter().flat_map(move |&part| [group, part]).skip(1)
-    }
-
     fn first_byte(&self, group: &str) -> Option<u8> {
+        let (first, later) = self.parts.split_first()?;
+        let mut texts = [*first].into_iter().chain(later.iter().flat_map(|&part| [group, part]));
         let line_end = if self.ends_line { Some(b'\n') } else { None };
-        self.texts(group).find_map(|text| text.bytes().next()).or(line_end)
+        texts.find_map(|text| text.bytes().next()).or(line_end)
     }
 
-    /// The offset after the closer, if it stands at `at`.
+    /// The offset after the closer, if it stands at `at`. The group stands between its parts.
+    #[inline(always)]
     fn after(&self, source: &str, at: usize, group: &str) -> Option<usize> {
-        let end = self.texts(group).try_fold(at, |at, text| after(source.as_bytes(), at, text))?;
+        let bytes = source.as_bytes();
+        let (first, later) = self.parts.split_first()?;
+        let mut end = after(bytes, at, first)?;
+        for part in later {
+            end = after(bytes, after(bytes, end, group)?, part)?;
+        }
         self.ending(source, end)
     }
 
@@ -142,10 +145,15 @@ impl<'a> Cut<'a> {
     }
 }
 
-/// The offset after `text`, if it stands at `at`.
+/// The offset after `text`, if it stands at `at`. Most texts are too short for `memcmp` to pay.
+#[inline(always)]
 fn after(bytes: &[u8], at: usize, text: &str) -> Option<usize> {
-    let is_there = text.is_empty() || bytes[at..].starts_with(text.as_bytes());
-    if is_there { Some(at + text.len()) } else { None }
+    let found = bytes.get(at..at + text.len())?;
+    found
+        .iter()
+        .zip(text.bytes())
+        .all(|(&found, wanted)| found == wanted)
+        .then_some(at + text.len())
 }
 
 fn is_among(ranges: &[(char, char)], character: char) -> bool {

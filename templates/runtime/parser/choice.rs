@@ -10,12 +10,20 @@ pub(crate) fn choose<'a>(
     program: Program<'a>,
     row: u16,
     kind: TokenKind,
-    mut holds: impl FnMut(Candidate<'a>) -> bool,
+    holds: impl FnMut(Candidate<'a>) -> bool,
 ) -> Option<usize> {
     let place = program.cell(row, kind);
-    if !asks(program, place)? {
-        return Some(place);
-    }
+    if asks(program, place)? { choose_from(program, place, kind, holds) } else { Some(place) }
+}
+
+/// The same, given the place of the first case.
+#[inline(always)]
+pub(crate) fn choose_from<'a>(
+    program: Program<'a>,
+    place: usize,
+    kind: TokenKind,
+    mut holds: impl FnMut(Candidate<'a>) -> bool,
+) -> Option<usize> {
     let mut candidate = Candidate::at(program, place)?;
     while !candidate.case.tests.is_empty() && !holds(candidate) {
         candidate = candidate.next(program, kind)?;

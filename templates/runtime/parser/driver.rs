@@ -4,7 +4,7 @@ use super::TokenKind;
 use super::alloc::vec::Vec;
 use super::attempt::{Attempt, Engine};
 use super::builder::{Builder, Sink, USUAL_DEPTH};
-use super::choice::{Candidate, asks, choose};
+use super::choice::{Candidate, asks, choose_from};
 use super::input::{Advance, Callers, Input, Tokens};
 use super::lookahead::Lookahead;
 use super::output::Output;
@@ -89,12 +89,51 @@ impl Stack {
     pub fn new(program: Program<'_>, start: u16) -> Self {
         Self { next: program.entry(start), callers: Vec::with_capacity(USUAL_DEPTH) }
     }
+}
+
+/// The callers of a `Stack`, while the driver runs. A count of their own can stay in a register.
+struct Frames<'s> {
+    /// Those past `depth` are stale.
+    places: &'s mut Vec<u32>,
+    depth: usize,
+}
+
+impl Frames<'_> {
+    #[inline(always)]
+    fn push(&mut self, place: usize) {
+        match self.places.get_mut(self.depth) {
+            Some(slot) => *slot = place as u32,
+            None => push_deeper(self.places, place),
+        }
+        self.depth += 1;
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> usize {
+        let Some(&place) = self.places.get(self.depth.wrapping_sub(1)) else { return 0 };
+        self.depth -= 1;
+        place as usize
+    }
+
+    /// Notes where a caller goes on, unless its case ends there.
+    #[inline(always)]
+    fn wait_at(&mut self, place: usize, code: &[Instruction]) {
+        if !code[place].returns() {
+            self.push(place);
+        }
+    }
 
     /// This place, or the caller's if the case ends there.
     #[inline(always)]
     fn go_on_at(&mut self, place: usize, code: &[Instruction]) -> usize {
-        if code[place].returns() { self.callers.pop().unwrap_or(0) as usize } else { place }
+        if code[place].returns() { self.pop() } else { place }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn push_deeper(places: &mut Vec<u32>, place: usize) {
+    places.push(place as u32);
 }
 
 /// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
@@ -112,55 +151,57 @@ pub(crate) fn drive(
     // Copies can stay in registers.
     let mut next = stack.next;
     let mut tokens = cursor.clone();
-    loop {
+    let mut frames = Frames { depth: stack.callers.len(), places: &mut stack.callers };
+    'program: loop {
         let after = next + 1;
         // An arm that does not go on to the next instruction takes a token. Some arms look at what
         // comes next, to save a turn of the loop where that is likely.
         match code[next] {
             Instruction::Begin => {
-                next = stack.callers.pop().unwrap_or(0) as usize;
+                next = frames.pop();
                 continue;
             }
             Instruction::Expect(kind) if kind != tokens.current().kind => break,
             Instruction::Expect(_) | Instruction::Shift => next = after,
-            Instruction::Call(row) => {
-                let chosen = decide(program, row, judge, &tokens, after, stack);
-                let Some(callee) = chosen else { break };
-                next = after;
+            // A case mostly begins with another call, so this goes down as far as the next token.
+            Instruction::Call(mut row) | Instruction::Jump(mut row) => loop {
+                let after = next + 1;
+                let chosen = decide(program, row, judge, &tokens, after, &frames);
+                let Some(callee) = chosen else { break 'program };
+                // A case that ends at once needs no frame.
                 match code[callee] {
-                    Instruction::Begin => continue,
-                    Instruction::Shift if code[callee + 1].returns() => {}
                     Instruction::Open => {
-                        stack.callers.push(after as u32);
+                        frames.wait_at(after, code);
                         sink.open(tokens.current());
                         next = callee + 1;
-                        let Instruction::Shift = code[next] else { continue };
-                        next += 1;
+                    }
+                    Instruction::Begin => {
+                        next = frames.go_on_at(after, code);
+                        continue 'program;
+                    }
+                    Instruction::Forget { depth: 0 } if code[callee + 1].returns() => {
+                        sink.marker(Instruction::Forget { depth: 0 });
+                        next = frames.go_on_at(after, code);
+                        continue 'program;
+                    }
+                    Instruction::Shift if code[callee + 1].returns() => {
+                        next = after;
+                        break;
                     }
                     _ => {
-                        stack.callers.push(after as u32);
+                        frames.wait_at(after, code);
                         next = callee;
-                        continue;
                     }
                 }
-            }
-            Instruction::Jump(row) => {
-                let chosen = decide(program, row, judge, &tokens, after, stack);
-                let Some(callee) = chosen else { break };
-                match code[callee] {
-                    Instruction::Shift => next = callee + 1,
-                    Instruction::Open => {
-                        sink.open(tokens.current());
-                        next = callee + 1;
-                        let Instruction::Shift = code[next] else { continue };
+                match code[next] {
+                    Instruction::Call(inner) | Instruction::Jump(inner) => row = inner,
+                    Instruction::Shift => {
                         next += 1;
+                        break;
                     }
-                    _ => {
-                        next = stack.go_on_at(callee, code);
-                        continue;
-                    }
+                    _ => continue 'program,
                 }
-            }
+            },
             Instruction::Open => {
                 sink.open(tokens.current());
                 next = after;
@@ -169,12 +210,12 @@ pub(crate) fn drive(
             }
             Instruction::Close(alternative) => {
                 sink.marker(Instruction::Close(alternative));
-                next = stack.go_on_at(after, code);
+                next = frames.go_on_at(after, code);
                 continue;
             }
             Instruction::Act(alternative) => {
                 sink.marker(Instruction::Act(alternative));
-                next = stack.go_on_at(after, code);
+                next = frames.go_on_at(after, code);
                 continue;
             }
             Instruction::Wrap { alternative, depth } => {
@@ -184,7 +225,7 @@ pub(crate) fn drive(
             }
             Instruction::Forget { depth } => {
                 sink.marker(Instruction::Forget { depth });
-                next = stack.go_on_at(after, code);
+                next = frames.go_on_at(after, code);
                 continue;
             }
             Instruction::Sweep => {
@@ -214,6 +255,7 @@ pub(crate) fn drive(
             break;
         }
     }
+    frames.places.truncate(frames.depth);
     stack.next = next;
     *cursor = tokens;
     matches!(code[next], Instruction::End) && cursor.current().kind == TokenKind::End
@@ -227,33 +269,40 @@ fn decide(
     judge: &mut impl Judge,
     cursor: &impl Advance,
     caller: usize,
-    stack: &Stack,
+    frames: &Frames<'_>,
 ) -> Option<usize> {
     let place = program.cell(row, cursor.current().kind);
     if asks(*program, place)? {
-        decide_by_tests(program, row, judge, cursor.clone(), caller, stack)
+        decide_by_tests(
+            program,
+            place,
+            judge,
+            cursor.clone(),
+            caller,
+            &frames.places[..frames.depth],
+        )
     } else {
         Some(place)
     }
 }
 
-/// It stays out of the driver's loop, which needs the registers.
+/// `place` is that of the first case. This stays out of the driver's loop, which needs the registers.
 #[inline(never)]
 fn decide_by_tests(
     program: &Program<'_>,
-    row: u16,
+    place: usize,
     judge: &mut impl Judge,
     mut cursor: impl Advance,
     caller: usize,
-    stack: &Stack,
+    outer: &[u32],
 ) -> Option<usize> {
-    choose(
+    choose_from(
         *program,
-        row,
+        place,
         cursor.current().kind,
         #[inline(always)]
         |candidate| {
-            let outer = stack.callers.iter().rev().map(|&place| place as usize);
+            let outer = outer.iter().rev().map(|&place| place as usize);
             judge.holds(candidate, &mut cursor, &mut [caller].into_iter().chain(outer))
         },
     )

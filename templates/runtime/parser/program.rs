@@ -18,8 +18,11 @@ pub(crate) struct Program<'a> {
     pub begun: &'a [u32],
     /// For each case, its first place.
     pub starts: &'a [u32],
-    /// `width` places for each row: its first case for each token, and then its shortest case.
+    /// For each token, the place of each row's first case for it. Then the shortest case of each row.
+    /// The parser calls many rows at one token, so their cells lie together.
     pub cells: &'a [u32],
+    pub rows: usize,
+    /// One more than there are kinds of token.
     pub width: usize,
     /// `width` bits for each case, which are set for the tokens that it is `on`.
     pub choosers: &'a [u8],
@@ -82,59 +85,62 @@ pub(crate) const PLAIN: Case<'_> = Case {
 };
 
 /// A mark is where a node may begin. A depth counts marks from the top of their stack.
+///
+/// The tags lie far apart, so that a `match` compiles to comparisons. A processor predicts those far
+/// better than a jump through a table.
 #[derive(Clone, Copy)]
 #[repr(u8, align(8))]
 pub(crate) enum Instruction {
     /// Ends one case, and so returns to its caller, and begins the next.
-    Begin,
+    Begin = 0,
     /// Comes first in a case that has tests.
-    Ask,
+    Ask = 12,
 
     /// Takes the token that chose the case.
-    Shift,
-    Expect(TokenKind),
-    Call(u16),
+    Shift = 24,
+    Expect(TokenKind) = 36,
+    Call(u16) = 48,
     /// A call at the end of its case. It needs no frame, so loops do not grow the stack.
-    Jump(u16),
+    Jump(u16) = 60,
     /// Expects the end of the input.
-    End,
+    End = 72,
 
     /// Begins a stretch that can end at only one token, however it is read.
-    Enclose,
+    Enclose = 84,
     /// Ends that stretch. Only the search heeds these two.
-    Seal,
+    Seal = 96,
 
     /// Pushes a mark. This and the rest are markers, which shape the tree.
-    Open,
+    Open = 108,
     /// Pops a mark, and makes a node of this alternative from there.
-    Close(u16),
+    Close(u16) = 120,
     /// Makes a node from a mark, and keeps the mark.
     Wrap {
         alternative: u16,
         depth: u16,
-    },
+    } = 132,
     /// Pops a mark, and ends an alternative that has a value and makes no node.
-    Act(u16),
+    Act(u16) = 144,
     /// Pops a mark. No action wants the children since then.
-    Sweep,
+    Sweep = 156,
     /// Pushes a mark again.
     Repeat {
         depth: u16,
-    },
+    } = 168,
     /// Removes a mark.
     Forget {
         depth: u16,
-    },
+    } = 180,
     /// Makes one token of the last few.
     Merge {
         kind: TokenKind,
         count: u16,
-    },
+    } = 192,
     /// Reports everything since a mark as an error.
     Report {
         message: u16,
         depth: u16,
-    },
+    } = 204,
 }
 
 /// What an instruction asks of the input.
@@ -229,6 +235,7 @@ macro_rules! cases {
             begun: &INDEX.begun,
             starts: &INDEX.starts,
             cells: &INDEX.cells,
+            rows: $rows,
             width: WIDTH,
             choosers: &INDEX.choosers,
         };
@@ -278,27 +285,28 @@ pub(crate) const fn index_cases(
     cells: &mut [u32],
     choosers: &mut [u8],
 ) {
+    let rows = cells.len() / width;
     // Backwards, so that an earlier case takes a cell from a later one.
     let mut index = cases.len();
     while index > 0 {
         index -= 1;
         let case = &cases[index];
-        let first_cell = case.row as usize * width;
+        let row = case.row as usize;
         let body = starts[index];
 
         let mut column = 0;
         while case.is_default && column < width - 1 {
-            cells[first_cell + column] = body;
+            cells[column * rows + row] = body;
             column += 1;
         }
         let mut kinds = case.on;
         while let [kind, others @ ..] = kinds {
-            cells[first_cell + kind.index()] = body;
+            cells[kind.index() * rows + row] = body;
             kinds = others;
         }
         set_bits(case.on, index * width, choosers);
         if case.is_shortest {
-            cells[first_cell + width - 1] = body;
+            cells[(width - 1) * rows + row] = body;
         }
     }
 }
@@ -332,12 +340,12 @@ impl<'a> Program<'a> {
     /// The place of the first case that a row may take on a token.
     #[inline(always)]
     pub fn cell(self, row: u16, kind: TokenKind) -> usize {
-        self.cells[usize::from(row) * self.width + kind.index()] as usize
+        self.cells[kind.index() * self.rows + usize::from(row)] as usize
     }
 
     /// The place of the case that recovery invents.
     pub fn shortest(self, row: u16) -> usize {
-        self.cells[usize::from(row) * self.width + self.width - 1] as usize
+        self.cells[(self.width - 1) * self.rows + usize::from(row)] as usize
     }
 
     /// The place where a parse of this row begins.
