@@ -182,7 +182,9 @@ fn tabulate(loaded: &Loaded, resolved: &mut Resolved) -> Result<Table, Vec<Diagn
     }
     table::add_seals(&mut table, grammar);
     if loaded.lexer.is_guided() {
-        table::add_enclosures(&mut table, &loaded.lexer, &lower_grammar(loaded));
+        let lowered = lower_grammar(loaded);
+        table::add_enclosures(&mut table, &loaded.lexer, &lowered);
+        table::add_predecessors(&mut table, grammar, &loaded.lexer, lowered);
     }
     Ok(table)
 }

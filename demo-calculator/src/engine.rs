@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("f7c8fc137777eed8", $message:literal) => {};
+    ("b05d4c1e7222fcec", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -2951,9 +2951,10 @@ pub(crate) mod cursor {
 
         #[inline(always)]
         fn token(&self, position: usize) -> Lexeme {
-            match self.batches {
-                Some(batches) => batches.token(position, self.index),
-                _ => self.tokens[position.min(self.tokens.len() - 1)],
+            match (self.tokens.get(position), self.batches) {
+                (Some(&token), _) => token,
+                (None, Some(batches)) => batches.token(position, self.index),
+                (None, None) => self.tokens[self.tokens.len() - 1],
             }
         }
     }
@@ -4396,19 +4397,22 @@ pub(crate) mod until {
             Some(at)
         }
 
-        /// The closer's texts: its parts, with the group between them.
-        fn texts<'t>(&'t self, group: &'t str) -> impl Iterator<Item = &'t str> {
-            self.parts.iter().flat_map(move |&part| [group, part]).skip(1)
-        }
-
         fn first_byte(&self, group: &str) -> Option<u8> {
+            let (first, later) = self.parts.split_first()?;
+            let mut texts = [*first].into_iter().chain(later.iter().flat_map(|&part| [group, part]));
             let line_end = if self.ends_line { Some(b'\n') } else { None };
-            self.texts(group).find_map(|text| text.bytes().next()).or(line_end)
+            texts.find_map(|text| text.bytes().next()).or(line_end)
         }
 
-        /// The offset after the closer, if it stands at `at`.
+        /// The offset after the closer, if it stands at `at`. The group stands between its parts.
+        #[inline(always)]
         fn after(&self, source: &str, at: usize, group: &str) -> Option<usize> {
-            let end = self.texts(group).try_fold(at, |at, text| after(source.as_bytes(), at, text))?;
+            let bytes = source.as_bytes();
+            let (first, later) = self.parts.split_first()?;
+            let mut end = after(bytes, at, first)?;
+            for part in later {
+                end = after(bytes, after(bytes, end, group)?, part)?;
+            }
             self.ending(source, end)
         }
 
@@ -4443,10 +4447,15 @@ pub(crate) mod until {
         }
     }
 
-    /// The offset after `text`, if it stands at `at`.
+    /// The offset after `text`, if it stands at `at`. Most texts are too short for `memcmp` to pay.
+    #[inline(always)]
     fn after(bytes: &[u8], at: usize, text: &str) -> Option<usize> {
-        let is_there = text.is_empty() || bytes[at..].starts_with(text.as_bytes());
-        if is_there { Some(at + text.len()) } else { None }
+        let found = bytes.get(at..at + text.len())?;
+        found
+            .iter()
+            .zip(text.bytes())
+            .all(|(&found, wanted)| found == wanted)
+            .then_some(at + text.len())
     }
 
     fn is_among(ranges: &[(char, char)], character: char) -> bool {
@@ -5150,6 +5159,9 @@ pub(crate) mod width {
 pub(crate) mod contest {
     //! Chooses among the tokens that match at one place, where some compete only if the parser can take
     //! them.
+    //!
+    //! A glance comes first. It leaves out the tokens that cannot follow the previous one, or that lack
+    //! their opener. If one match is left, valid input can have no other, and the guide is not asked.
 
     use super::TokenKind;
     use super::guide::{Guide, Leniency, Structure};
@@ -5179,15 +5191,34 @@ pub(crate) mod contest {
         limit: Option<&'static str>,
     }
 
-    /// The contest at one offset.
-    pub(crate) struct Contest<'c, 'a> {
+    /// The contest at one offset. `F` says whether one kind of token may follow another.
+    pub(crate) struct Contest<'c, 'a, F> {
         referee: &'c mut Referee<'a>,
         tokens: &'c [Lexeme],
         at: usize,
-        leniency: Leniency,
+        round: Round<F>,
         leader: Scanned,
         /// A rival must end here or later to take the lead.
         bar: usize,
+    }
+
+    enum Round<F> {
+        /// It counts the rivals that match as much as the common token.
+        Glance {
+            may_follow: F,
+            first_bar: usize,
+            finishers: usize,
+        },
+        Guided(Leniency),
+    }
+
+    /// Whether a token of this kind can stand at the offset `at`, after `tokens`.
+    #[derive(Clone, Copy)]
+    struct Question<'t> {
+        tokens: &'t [Lexeme],
+        at: usize,
+        kind: TokenKind,
+        leniency: Leniency,
     }
 
     impl<'a> Referee<'a> {
@@ -5206,23 +5237,56 @@ pub(crate) mod contest {
 
         /// The token at `at`, after `tokens`. `common` is the best of those that are no rivals.
         #[inline(always)]
-        pub fn judge(
+        pub fn judge<F: Fn(TokenKind, TokenKind) -> bool + Copy>(
             &mut self,
             tokens: &[Lexeme],
             at: usize,
             common: Scanned,
-            mut enter_rivals: impl FnMut(&mut Contest<'_, 'a>),
+            may_follow: F,
+            mut enter_rivals: impl FnMut(&mut Contest<'_, 'a, F>),
         ) -> Scanned {
-            let bar = if is_match(common) || common.1 == NEVER_CLOSED { common.1 } else { at };
-            let leniency = Leniency::None;
-            let mut contest = Contest { referee: self, tokens, at, leniency, leader: common, bar };
+            if !self.asks_first(at) {
+                let first_bar = first_bar(common, at);
+                let round = Round::Glance { may_follow, first_bar, finishers: 0 };
+                let mut contest =
+                    Contest { referee: self, tokens, at, round, leader: common, bar: first_bar };
+                enter_rivals(&mut contest);
+
+                let has_common = first_bar > at;
+                let is_settled = match contest.round {
+                    Round::Glance { finishers: 0, .. } => has_common,
+                    Round::Glance { finishers: 1, .. } => {
+                        !has_common || !may_follow(last_kind(tokens), common.0)
+                    }
+                    _ => false,
+                };
+                if is_settled && contest.referee.limit.is_none() {
+                    return contest.leader;
+                }
+            }
+            self.judge_with_guide(tokens, at, common, enter_rivals)
+        }
+
+        #[inline(never)]
+        fn judge_with_guide<F>(
+            &mut self,
+            tokens: &[Lexeme],
+            at: usize,
+            common: Scanned,
+            mut enter_rivals: impl FnMut(&mut Contest<'_, 'a, F>),
+        ) -> Scanned {
+            let mut leniency = Leniency::None;
+            let round = Round::Guided(leniency);
+            let bar = first_bar(common, at);
+            let mut contest = Contest { referee: self, tokens, at, round, leader: common, bar };
             loop {
+                contest.round = Round::Guided(leniency);
                 enter_rivals(&mut contest);
                 if contest.referee.limit.is_some() {
                     return (TokenKind::Unknown, at);
                 }
                 // Without a match the input has an error, and recovery is best served by a likely token.
-                if contest.bar > at || !contest.leniency.grow() {
+                if contest.bar > at || !leniency.grow() {
                     return contest.leader;
                 }
             }
@@ -5234,37 +5298,80 @@ pub(crate) mod contest {
             if is_match(scanned) { None } else { self.limit }
         }
 
-        #[inline]
-        fn note_failure(&mut self, length: usize) {
-            self.wasted += length / FAILED_BYTES_PER_WASTE;
-            match self.failure_left.checked_sub(length) {
-                Some(left) => self.failure_left = left,
-                None => self.limit = Some(TOO_MUCH_FAILURE),
+        #[inline(always)]
+        fn asks_first(&self, at: usize) -> bool {
+            self.wasted > FREE_WASTE + at / 2
+        }
+
+        /// None if the parser cannot take the token. A match that ends before `bar` is not asked about.
+        #[inline(never)]
+        fn scan_if_admitted(
+            &mut self,
+            question: Question<'_>,
+            bar: usize,
+            scan: &mut dyn FnMut() -> Scanned,
+        ) -> Option<Scanned> {
+            let asks_first = self.asks_first(question.at);
+            if asks_first && !self.admits(question) {
+                return None;
             }
+            let scanned = self.noting_failure(question.at, scan());
+            let may_lead = is_match(scanned) && scanned.1 >= bar;
+            if may_lead && !asks_first && !self.admits(question) {
+                self.wasted += scanned.1 - question.at;
+                return None;
+            }
+            Some(scanned)
+        }
+
+        fn admits(&mut self, Question { tokens, at, kind, leniency }: Question<'_>) -> bool {
+            let answer = self.guide.admits(tokens, at, kind, leniency);
+            if answer.is_none() {
+                self.limit = Some(TOO_AMBIGUOUS);
+            }
+            answer == Some(true)
+        }
+
+        #[inline(always)]
+        fn noting_failure(&mut self, at: usize, scanned: Scanned) -> Scanned {
+            if !is_match(scanned) {
+                let length = scanned.1.saturating_sub(at);
+                self.wasted += length / FAILED_BYTES_PER_WASTE;
+                match self.failure_left.checked_sub(length) {
+                    Some(left) => self.failure_left = left,
+                    None => self.limit = Some(TOO_MUCH_FAILURE),
+                }
+            }
+            scanned
         }
     }
 
-    impl Contest<'_, '_> {
+    impl<F: Fn(TokenKind, TokenKind) -> bool> Contest<'_, '_, F> {
         /// Lets a token compete if the parser can take one of this kind. Returns whether it leads.
         #[inline(always)]
-        pub fn enter(&mut self, kind: TokenKind, scan: impl FnOnce() -> Scanned) -> bool {
-            let asks_first = self.referee.wasted > FREE_WASTE + self.at / 2;
-            if asks_first && !self.admits(kind) {
-                return false;
-            }
-            let scanned = scan();
-            if !is_match(scanned) {
-                self.referee.note_failure(scanned.1.saturating_sub(self.at));
-            } else if scanned.1 >= self.bar && !asks_first && !self.admits(kind) {
-                self.referee.wasted += scanned.1 - self.at;
-                return false;
-            }
-            self.enter_anywhere(scanned)
+        pub fn enter(&mut self, kind: TokenKind, mut scan: impl FnMut() -> Scanned) -> bool {
+            let Self { referee, tokens, at, bar, .. } = self;
+            let scanned = match self.round {
+                Round::Glance { ref may_follow, .. } => {
+                    let may_come =
+                        may_follow(last_kind(tokens), kind) && !referee.guide.rules_out(tokens, kind);
+                    if may_come { Some(referee.noting_failure(*at, scan())) } else { None }
+                }
+                Round::Guided(leniency) => referee.scan_if_admitted(
+                    Question { tokens, at: *at, kind, leniency },
+                    *bar,
+                    &mut scan,
+                ),
+            };
+            scanned.is_some_and(|scanned| self.enter_anywhere(scanned))
         }
 
         /// Lets a token compete that is not contextual. Returns whether it leads.
         #[inline(always)]
         pub fn enter_anywhere(&mut self, scanned @ (_, end): Scanned) -> bool {
+            if let Round::Glance { first_bar, finishers, .. } = &mut self.round {
+                *finishers += usize::from(is_match(scanned) && end >= *first_bar);
+            }
             let leads = is_match(scanned) && end >= self.bar;
             if leads {
                 self.leader = scanned;
@@ -5277,18 +5384,22 @@ pub(crate) mod contest {
         }
 
         /// Extends the leader, which is an opener, to its closer. Others still compete with the opener.
+        #[inline(always)]
         pub fn close(&mut self, close: impl FnOnce(Scanned) -> Scanned) {
             self.leader = close(self.leader);
         }
+    }
 
-        #[inline(always)]
-        fn admits(&mut self, kind: TokenKind) -> bool {
-            let answer = self.referee.guide.admits(self.tokens, self.at, kind, self.leniency);
-            if answer.is_none() {
-                self.referee.limit = Some(TOO_AMBIGUOUS);
-            }
-            answer == Some(true)
-        }
+    /// Where a rival must end to beat the common token.
+    #[inline(always)]
+    fn first_bar(common: Scanned, at: usize) -> usize {
+        if is_match(common) || common.1 == NEVER_CLOSED { common.1 } else { at }
+    }
+
+    /// `End` comes before the first token.
+    #[inline(always)]
+    fn last_kind(tokens: &[Lexeme]) -> TokenKind {
+        tokens.last().map_or(TokenKind::End, |last| last.kind)
     }
 }
 
@@ -5414,7 +5525,7 @@ pub(crate) mod guide {
             if leniency == Leniency::Anything {
                 return Some(true);
             }
-            if leniency == Leniency::None && self.pairs.rule_out(tokens, kind) {
+            if leniency == Leniency::None && self.rules_out(tokens, kind) {
                 return Some(false);
             }
             if tokens.len() - self.followed >= FEWEST_MATCHED {
@@ -5442,6 +5553,12 @@ pub(crate) mod guide {
                 }
             }
             Some(self.graph.takes(&self.threads, &next))
+        }
+
+        /// Whether a token of this kind cannot come after `tokens`, for want of an opener.
+        #[inline(always)]
+        pub fn rules_out(&mut self, tokens: &[Lexeme], kind: TokenKind) -> bool {
+            self.pairs.rule_out(tokens, kind)
         }
 
         /// What is known of the token after those that it has followed.
@@ -6081,7 +6198,7 @@ pub(crate) mod pairs {
         }
 
         /// Whether a token of this kind cannot come after `tokens`, for want of an opener.
-        #[inline]
+        #[inline(always)]
         pub fn rule_out(&mut self, tokens: &[Lexeme], kind: TokenKind) -> bool {
             let needs = usize::from(self.roles[kind.index()].needs);
             if needs >= self.open.len() {
@@ -6091,7 +6208,7 @@ pub(crate) mod pairs {
             self.open[needs].is_empty()
         }
 
-        #[inline]
+        #[inline(never)]
         pub fn catch_up(&mut self, tokens: &[Lexeme]) {
             for (at, token) in (self.seen as u32..).zip(&tokens[self.seen..]) {
                 let Role { opens, closes, .. } = self.roles[token.kind.index()];
@@ -6370,8 +6487,11 @@ pub(crate) mod program {
         pub begun: &'a [u32],
         /// For each case, its first place.
         pub starts: &'a [u32],
-        /// `width` places for each row: its first case for each token, and then its shortest case.
+        /// For each token, the place of each row's first case for it. Then the shortest case of each row.
+        /// The parser calls many rows at one token, so their cells lie together.
         pub cells: &'a [u32],
+        pub rows: usize,
+        /// One more than there are kinds of token.
         pub width: usize,
         /// `width` bits for each case, which are set for the tokens that it is `on`.
         pub choosers: &'a [u8],
@@ -6434,59 +6554,62 @@ pub(crate) mod program {
     };
 
     /// A mark is where a node may begin. A depth counts marks from the top of their stack.
+    ///
+    /// The tags lie far apart, so that a `match` compiles to comparisons. A processor predicts those far
+    /// better than a jump through a table.
     #[derive(Clone, Copy)]
     #[repr(u8, align(8))]
     pub(crate) enum Instruction {
         /// Ends one case, and so returns to its caller, and begins the next.
-        Begin,
+        Begin = 0,
         /// Comes first in a case that has tests.
-        Ask,
+        Ask = 12,
 
         /// Takes the token that chose the case.
-        Shift,
-        Expect(TokenKind),
-        Call(u16),
+        Shift = 24,
+        Expect(TokenKind) = 36,
+        Call(u16) = 48,
         /// A call at the end of its case. It needs no frame, so loops do not grow the stack.
-        Jump(u16),
+        Jump(u16) = 60,
         /// Expects the end of the input.
-        End,
+        End = 72,
 
         /// Begins a stretch that can end at only one token, however it is read.
-        Enclose,
+        Enclose = 84,
         /// Ends that stretch. Only the search heeds these two.
-        Seal,
+        Seal = 96,
 
         /// Pushes a mark. This and the rest are markers, which shape the tree.
-        Open,
+        Open = 108,
         /// Pops a mark, and makes a node of this alternative from there.
-        Close(u16),
+        Close(u16) = 120,
         /// Makes a node from a mark, and keeps the mark.
         Wrap {
             alternative: u16,
             depth: u16,
-        },
+        } = 132,
         /// Pops a mark, and ends an alternative that has a value and makes no node.
-        Act(u16),
+        Act(u16) = 144,
         /// Pops a mark. No action wants the children since then.
-        Sweep,
+        Sweep = 156,
         /// Pushes a mark again.
         Repeat {
             depth: u16,
-        },
+        } = 168,
         /// Removes a mark.
         Forget {
             depth: u16,
-        },
+        } = 180,
         /// Makes one token of the last few.
         Merge {
             kind: TokenKind,
             count: u16,
-        },
+        } = 192,
         /// Reports everything since a mark as an error.
         Report {
             message: u16,
             depth: u16,
-        },
+        } = 204,
     }
 
     /// What an instruction asks of the input.
@@ -6581,6 +6704,7 @@ pub(crate) mod program {
                 begun: &INDEX.begun,
                 starts: &INDEX.starts,
                 cells: &INDEX.cells,
+                rows: $rows,
                 width: WIDTH,
                 choosers: &INDEX.choosers,
             };
@@ -6630,27 +6754,28 @@ pub(crate) mod program {
         cells: &mut [u32],
         choosers: &mut [u8],
     ) {
+        let rows = cells.len() / width;
         // Backwards, so that an earlier case takes a cell from a later one.
         let mut index = cases.len();
         while index > 0 {
             index -= 1;
             let case = &cases[index];
-            let first_cell = case.row as usize * width;
+            let row = case.row as usize;
             let body = starts[index];
 
             let mut column = 0;
             while case.is_default && column < width - 1 {
-                cells[first_cell + column] = body;
+                cells[column * rows + row] = body;
                 column += 1;
             }
             let mut kinds = case.on;
             while let [kind, others @ ..] = kinds {
-                cells[first_cell + kind.index()] = body;
+                cells[kind.index() * rows + row] = body;
                 kinds = others;
             }
             set_bits(case.on, index * width, choosers);
             if case.is_shortest {
-                cells[first_cell + width - 1] = body;
+                cells[(width - 1) * rows + row] = body;
             }
         }
     }
@@ -6684,12 +6809,12 @@ pub(crate) mod program {
         /// The place of the first case that a row may take on a token.
         #[inline(always)]
         pub fn cell(self, row: u16, kind: TokenKind) -> usize {
-            self.cells[usize::from(row) * self.width + kind.index()] as usize
+            self.cells[kind.index() * self.rows + usize::from(row)] as usize
         }
 
         /// The place of the case that recovery invents.
         pub fn shortest(self, row: u16) -> usize {
-            self.cells[usize::from(row) * self.width + self.width - 1] as usize
+            self.cells[(self.width - 1) * self.rows + usize::from(row)] as usize
         }
 
         /// The place where a parse of this row begins.
@@ -6769,12 +6894,20 @@ pub(crate) mod choice {
         program: Program<'a>,
         row: u16,
         kind: TokenKind,
-        mut holds: impl FnMut(Candidate<'a>) -> bool,
+        holds: impl FnMut(Candidate<'a>) -> bool,
     ) -> Option<usize> {
         let place = program.cell(row, kind);
-        if !asks(program, place)? {
-            return Some(place);
-        }
+        if asks(program, place)? { choose_from(program, place, kind, holds) } else { Some(place) }
+    }
+
+    /// The same, given the place of the first case.
+    #[inline(always)]
+    pub(crate) fn choose_from<'a>(
+        program: Program<'a>,
+        place: usize,
+        kind: TokenKind,
+        mut holds: impl FnMut(Candidate<'a>) -> bool,
+    ) -> Option<usize> {
         let mut candidate = Candidate::at(program, place)?;
         while !candidate.case.tests.is_empty() && !holds(candidate) {
             candidate = candidate.next(program, kind)?;
@@ -7223,7 +7356,7 @@ pub(crate) mod driver {
     use super::alloc::vec::Vec;
     use super::attempt::{Attempt, Engine};
     use super::builder::{Builder, Sink, USUAL_DEPTH};
-    use super::choice::{Candidate, asks, choose};
+    use super::choice::{Candidate, asks, choose_from};
     use super::input::{Advance, Callers, Input, Tokens};
     use super::lookahead::Lookahead;
     use super::output::Output;
@@ -7308,12 +7441,51 @@ pub(crate) mod driver {
         pub fn new(program: Program<'_>, start: u16) -> Self {
             Self { next: program.entry(start), callers: Vec::with_capacity(USUAL_DEPTH) }
         }
+    }
+
+    /// The callers of a `Stack`, while the driver runs. A count of their own can stay in a register.
+    struct Frames<'s> {
+        /// Those past `depth` are stale.
+        places: &'s mut Vec<u32>,
+        depth: usize,
+    }
+
+    impl Frames<'_> {
+        #[inline(always)]
+        fn push(&mut self, place: usize) {
+            match self.places.get_mut(self.depth) {
+                Some(slot) => *slot = place as u32,
+                None => push_deeper(self.places, place),
+            }
+            self.depth += 1;
+        }
+
+        #[inline(always)]
+        fn pop(&mut self) -> usize {
+            let Some(&place) = self.places.get(self.depth.wrapping_sub(1)) else { return 0 };
+            self.depth -= 1;
+            place as usize
+        }
+
+        /// Notes where a caller goes on, unless its case ends there.
+        #[inline(always)]
+        fn wait_at(&mut self, place: usize, code: &[Instruction]) {
+            if !code[place].returns() {
+                self.push(place);
+            }
+        }
 
         /// This place, or the caller's if the case ends there.
         #[inline(always)]
         fn go_on_at(&mut self, place: usize, code: &[Instruction]) -> usize {
-            if code[place].returns() { self.callers.pop().unwrap_or(0) as usize } else { place }
+            if code[place].returns() { self.pop() } else { place }
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_deeper(places: &mut Vec<u32>, place: usize) {
+        places.push(place as u32);
     }
 
     /// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
@@ -7331,55 +7503,57 @@ pub(crate) mod driver {
         // Copies can stay in registers.
         let mut next = stack.next;
         let mut tokens = cursor.clone();
-        loop {
+        let mut frames = Frames { depth: stack.callers.len(), places: &mut stack.callers };
+        'program: loop {
             let after = next + 1;
             // An arm that does not go on to the next instruction takes a token. Some arms look at what
             // comes next, to save a turn of the loop where that is likely.
             match code[next] {
                 Instruction::Begin => {
-                    next = stack.callers.pop().unwrap_or(0) as usize;
+                    next = frames.pop();
                     continue;
                 }
                 Instruction::Expect(kind) if kind != tokens.current().kind => break,
                 Instruction::Expect(_) | Instruction::Shift => next = after,
-                Instruction::Call(row) => {
-                    let chosen = decide(program, row, judge, &tokens, after, stack);
-                    let Some(callee) = chosen else { break };
-                    next = after;
+                // A case mostly begins with another call, so this goes down as far as the next token.
+                Instruction::Call(mut row) | Instruction::Jump(mut row) => loop {
+                    let after = next + 1;
+                    let chosen = decide(program, row, judge, &tokens, after, &frames);
+                    let Some(callee) = chosen else { break 'program };
+                    // A case that ends at once needs no frame.
                     match code[callee] {
-                        Instruction::Begin => continue,
-                        Instruction::Shift if code[callee + 1].returns() => {}
                         Instruction::Open => {
-                            stack.callers.push(after as u32);
+                            frames.wait_at(after, code);
                             sink.open(tokens.current());
                             next = callee + 1;
-                            let Instruction::Shift = code[next] else { continue };
-                            next += 1;
+                        }
+                        Instruction::Begin => {
+                            next = frames.go_on_at(after, code);
+                            continue 'program;
+                        }
+                        Instruction::Forget { depth: 0 } if code[callee + 1].returns() => {
+                            sink.marker(Instruction::Forget { depth: 0 });
+                            next = frames.go_on_at(after, code);
+                            continue 'program;
+                        }
+                        Instruction::Shift if code[callee + 1].returns() => {
+                            next = after;
+                            break;
                         }
                         _ => {
-                            stack.callers.push(after as u32);
+                            frames.wait_at(after, code);
                             next = callee;
-                            continue;
                         }
                     }
-                }
-                Instruction::Jump(row) => {
-                    let chosen = decide(program, row, judge, &tokens, after, stack);
-                    let Some(callee) = chosen else { break };
-                    match code[callee] {
-                        Instruction::Shift => next = callee + 1,
-                        Instruction::Open => {
-                            sink.open(tokens.current());
-                            next = callee + 1;
-                            let Instruction::Shift = code[next] else { continue };
+                    match code[next] {
+                        Instruction::Call(inner) | Instruction::Jump(inner) => row = inner,
+                        Instruction::Shift => {
                             next += 1;
+                            break;
                         }
-                        _ => {
-                            next = stack.go_on_at(callee, code);
-                            continue;
-                        }
+                        _ => continue 'program,
                     }
-                }
+                },
                 Instruction::Open => {
                     sink.open(tokens.current());
                     next = after;
@@ -7388,12 +7562,12 @@ pub(crate) mod driver {
                 }
                 Instruction::Close(alternative) => {
                     sink.marker(Instruction::Close(alternative));
-                    next = stack.go_on_at(after, code);
+                    next = frames.go_on_at(after, code);
                     continue;
                 }
                 Instruction::Act(alternative) => {
                     sink.marker(Instruction::Act(alternative));
-                    next = stack.go_on_at(after, code);
+                    next = frames.go_on_at(after, code);
                     continue;
                 }
                 Instruction::Wrap { alternative, depth } => {
@@ -7403,7 +7577,7 @@ pub(crate) mod driver {
                 }
                 Instruction::Forget { depth } => {
                     sink.marker(Instruction::Forget { depth });
-                    next = stack.go_on_at(after, code);
+                    next = frames.go_on_at(after, code);
                     continue;
                 }
                 Instruction::Sweep => {
@@ -7433,6 +7607,7 @@ pub(crate) mod driver {
                 break;
             }
         }
+        frames.places.truncate(frames.depth);
         stack.next = next;
         *cursor = tokens;
         matches!(code[next], Instruction::End) && cursor.current().kind == TokenKind::End
@@ -7446,33 +7621,40 @@ pub(crate) mod driver {
         judge: &mut impl Judge,
         cursor: &impl Advance,
         caller: usize,
-        stack: &Stack,
+        frames: &Frames<'_>,
     ) -> Option<usize> {
         let place = program.cell(row, cursor.current().kind);
         if asks(*program, place)? {
-            decide_by_tests(program, row, judge, cursor.clone(), caller, stack)
+            decide_by_tests(
+                program,
+                place,
+                judge,
+                cursor.clone(),
+                caller,
+                &frames.places[..frames.depth],
+            )
         } else {
             Some(place)
         }
     }
 
-    /// It stays out of the driver's loop, which needs the registers.
+    /// `place` is that of the first case. This stays out of the driver's loop, which needs the registers.
     #[inline(never)]
     fn decide_by_tests(
         program: &Program<'_>,
-        row: u16,
+        place: usize,
         judge: &mut impl Judge,
         mut cursor: impl Advance,
         caller: usize,
-        stack: &Stack,
+        outer: &[u32],
     ) -> Option<usize> {
-        choose(
+        choose_from(
             *program,
-            row,
+            place,
             cursor.current().kind,
             #[inline(always)]
             |candidate| {
-                let outer = stack.callers.iter().rev().map(|&place| place as usize);
+                let outer = outer.iter().rev().map(|&place| place as usize);
                 judge.holds(candidate, &mut cursor, &mut [caller].into_iter().chain(outer))
             },
         )

@@ -77,7 +77,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn parse_of(&self, start: u16) -> Parse<'_> {
-        Parse { language: &self.language, start, enclosures: &self.table.enclosures }
+        Parse { language: &self.language, start, table: self.table }
     }
 
     /// The tokens for a parse of the row `start`.

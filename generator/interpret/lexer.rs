@@ -16,14 +16,14 @@ use super::token::{Lexeme, text_start};
 use crate::compiled::Loaded;
 use crate::grammar::{self, Sequel, Transition};
 use crate::lexer::{self, Automaton};
-use crate::table;
+use crate::table::Table;
 
 /// The parser that contextual tokens depend on.
 #[derive(Clone, Copy)]
 pub(super) struct Parse<'a> {
     pub language: &'a Language<'a>,
     pub start: u16,
-    pub enclosures: &'a [table::Enclosure],
+    pub table: &'a Table,
 }
 
 /// The tokens as the parser takes them.
@@ -124,22 +124,25 @@ fn read(source: &str, loaded: &Loaded, parse: Parse, store: &mut impl Store) {
         Vec::from_iter(pieces.lexemes.iter().map(|piece| TokenKind::of(piece.kind)))
     }));
     let splits = Vec::from_iter(splits.iter().map(Vec::as_slice));
-    let inner = Vec::from_iter(
-        parse
-            .enclosures
-            .iter()
-            .map(|enclosure| Vec::from_iter(enclosure.inner.iter().copied().map(TokenKind::of))),
-    );
-    let enclosures = Vec::from_iter(parse.enclosures.iter().zip(&inner).map(|(own, inner)| {
-        Enclosure { opener: TokenKind::of(own.opener), closer: TokenKind::of(own.closer), inner }
-    }));
+    let inner =
+        Vec::from_iter(
+            parse.table.enclosures.iter().map(|enclosure| {
+                Vec::from_iter(enclosure.inner.iter().copied().map(TokenKind::of))
+            }),
+        );
+    let enclosures =
+        Vec::from_iter(parse.table.enclosures.iter().zip(&inner).map(|(own, inner)| Enclosure {
+            opener: TokenKind::of(own.opener),
+            closer: TokenKind::of(own.closer),
+            inner,
+        }));
     let structure = Structure { splits: &splits, enclosures: &enclosures };
     let mut referee = Referee::new(source, parse.language, parse.start, structure);
     let mut reading = Reading::new(source, loaded);
     let mut prologue = lexer.prologue.as_ref().map(|prologue| Scanner::new(prologue, source));
     let mut scanners = Vec::new();
     for (automaton, contest) in lexer.modes.iter().zip(&lexer.contests) {
-        scanners.push(ModeScanner::new(automaton, contest.as_ref(), source));
+        scanners.push(ModeScanner::new(automaton, contest.as_ref(), parse.table, source));
     }
     let mut modes = Modes::new(grammar.lexicon.start_mode.index());
 

@@ -11,6 +11,7 @@ use super::trail::Trail;
 use super::until::{Before, Closer, Cut};
 use crate::compiled::Loaded;
 use crate::lexer::{self, Alphabet, Automaton, Contest};
+use crate::table::Table;
 
 /// What all scans of one source share.
 pub(super) struct Reading<'a> {
@@ -29,14 +30,20 @@ pub(super) struct ModeScanner<'a> {
     common: Scanner<'a>,
     contest: Option<&'a Contest>,
     rivals: Vec<Scanner<'a>>,
+    table: &'a Table,
 }
 
 impl<'a> ModeScanner<'a> {
-    pub(super) fn new(whole: &'a Automaton, contest: Option<&'a Contest>, source: &str) -> Self {
+    pub(super) fn new(
+        whole: &'a Automaton,
+        contest: Option<&'a Contest>,
+        table: &'a Table,
+        source: &str,
+    ) -> Self {
         let common = contest.map_or(whole, |contest| &contest.common.automaton);
         let rivals = contest.iter().flat_map(|contest| &contest.rivals);
         let rivals = rivals.map(|rival| Scanner::new(&rival.part.automaton, source)).collect();
-        Self { common: Scanner::new(common, source), contest, rivals }
+        Self { common: Scanner::new(common, source), contest, rivals, table }
     }
 
     pub(super) fn scan(
@@ -60,7 +67,10 @@ impl<'a> ModeScanner<'a> {
                 && is_match(self.rivals[index].scan(reading, at))
         };
         let may_be_skipped = grammar[common_kind.id()].is_skipped || entrants.iter().any(skips);
-        referee.judge(store.before(at, may_be_skipped), at, common, |contest| {
+        let may_follow = |previous: TokenKind, kind: TokenKind| {
+            self.table.predecessors.get(&kind.id()).is_none_or(|all| all.contains(previous.id()))
+        };
+        referee.judge(store.before(at, may_be_skipped), at, common, may_follow, |contest| {
             for &index in entrants {
                 let mut scan = || self.rivals[index].scan(reading, at);
                 let leads = match rivals[index].wanted {

@@ -7,7 +7,7 @@ use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Grammar, HookCall, RuleId, Spacing, TokenId};
 use crate::hash::HashMap;
 use crate::lower::{Bnf, Condition, Guard, Kind, Mark, NonterminalId, Production, Role};
-use crate::sorted::{SortedSet, sort_by_key};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// Rows, cases and marks are numbered in 16 bits.
 pub(crate) const MAX_ROWS: usize = 65_000;
@@ -69,6 +69,7 @@ pub(crate) fn build(
         faults: notes::faults(grammar),
         brackets: brackets::derive(grammar),
         enclosures: Vec::new(),
+        predecessors: SortedMap::new(),
         terminals: terminals(grammar),
         rows,
     })

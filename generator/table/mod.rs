@@ -8,6 +8,7 @@ mod extras;
 mod instructions;
 mod loops;
 mod notes;
+mod predecessors;
 mod seals;
 mod simplify;
 mod sweeps;
@@ -24,6 +25,7 @@ pub(crate) use loops::remove_outer_loops;
 #[cfg(feature = "unstable")]
 pub(crate) use notes::Occasion;
 pub(crate) use notes::{Fault, Note};
+pub(crate) use predecessors::add_predecessors;
 pub(crate) use seals::add_seals;
 pub(crate) use simplify::inline_helpers;
 pub(crate) use sweeps::add_sweeps;
@@ -46,6 +48,8 @@ pub(crate) struct Table {
     pub brackets: SortedMap<TokenId, Bracket>,
     /// Empty unless the lexer needs its guide.
     pub enclosures: Vec<Enclosure>,
+    /// For some of the tokens that contextual ones compete with, all that can stand just before them.
+    pub predecessors: SortedMap<TokenId, TokenSet>,
     pub faults: Vec<Fault>,
     /// By token.
     pub terminals: Vec<Terminal>,

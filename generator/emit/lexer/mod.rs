@@ -12,11 +12,13 @@ use askama::Template;
 
 use super::format::pretty;
 use super::hooks::HookWords;
+use crate::analyse::TokenSet;
 use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Pattern, Sequel, TokenId, Transition};
 use crate::lexer::{self, Automaton, Closer, Contest, Keywords, Lexer, Part, Program, Rival, Step};
 use crate::names::Names;
+use crate::sorted::SortedMap;
 use crate::table::Enclosure;
 use contest::{ContestView, RivalView};
 use machine::Machine;
@@ -57,6 +59,7 @@ pub(super) fn render(
         lexer,
         names,
         enclosures: &table.enclosures,
+        predecessors: &table.predecessors,
         reads_ahead: table.has_guards() || table.looks_far(),
         hooks: HookWords { loaded },
         uses: Uses::default(),
@@ -87,6 +90,7 @@ struct Section<'a> {
     lexer: &'a Lexer,
     names: &'a Names,
     enclosures: &'a [Enclosure],
+    predecessors: &'a SortedMap<TokenId, TokenSet>,
     /// A parser that reads ahead without a bound would lex the same tokens again and again.
     reads_ahead: bool,
     hooks: HookWords<'a>,
@@ -340,6 +344,21 @@ impl<'a> Section<'a> {
 
     fn kind(&self, token: &TokenId) -> String {
         format!("kind::{}", self.names.token(*token))
+    }
+
+    /// The tokens that have the same predecessors, and those, each as a pattern.
+    fn successions(&self) -> Vec<(String, String)> {
+        let mut groups: SortedMap<Vec<TokenId>, Vec<TokenId>> = SortedMap::new();
+        for (&token, predecessors) in self.predecessors {
+            groups.entry(predecessors.iter().collect()).or_default().push(token);
+        }
+        let pattern = |tokens: &[TokenId]| {
+            Vec::from_iter(tokens.iter().map(|token| self.kind(token))).join(" | ")
+        };
+        groups
+            .iter()
+            .map(|(predecessors, tokens)| (pattern(tokens), pattern(predecessors)))
+            .collect()
     }
 
     fn wide_runs(&self) -> Vec<WideRun> {

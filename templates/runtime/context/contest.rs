@@ -1,5 +1,8 @@
 //! Chooses among the tokens that match at one place, where some compete only if the parser can take
 //! them.
+//!
+//! A glance comes first. It leaves out the tokens that cannot follow the previous one, or that lack
+//! their opener. If one match is left, valid input can have no other, and the guide is not asked.
 
 use super::TokenKind;
 use super::guide::{Guide, Leniency, Structure};
@@ -29,15 +32,34 @@ pub(crate) struct Referee<'a> {
     limit: Option<&'static str>,
 }
 
-/// The contest at one offset.
-pub(crate) struct Contest<'c, 'a> {
+/// The contest at one offset. `F` says whether one kind of token may follow another.
+pub(crate) struct Contest<'c, 'a, F> {
     referee: &'c mut Referee<'a>,
     tokens: &'c [Lexeme],
     at: usize,
-    leniency: Leniency,
+    round: Round<F>,
     leader: Scanned,
     /// A rival must end here or later to take the lead.
     bar: usize,
+}
+
+enum Round<F> {
+    /// It counts the rivals that match as much as the common token.
+    Glance {
+        may_follow: F,
+        first_bar: usize,
+        finishers: usize,
+    },
+    Guided(Leniency),
+}
+
+/// Whether a token of this kind can stand at the offset `at`, after `tokens`.
+#[derive(Clone, Copy)]
+struct Question<'t> {
+    tokens: &'t [Lexeme],
+    at: usize,
+    kind: TokenKind,
+    leniency: Leniency,
 }
 
 impl<'a> Referee<'a> {
@@ -56,23 +78,56 @@ impl<'a> Referee<'a> {
 
     /// The token at `at`, after `tokens`. `common` is the best of those that are no rivals.
     #[inline(always)]
-    pub fn judge(
+    pub fn judge<F: Fn(TokenKind, TokenKind) -> bool + Copy>(
         &mut self,
         tokens: &[Lexeme],
         at: usize,
         common: Scanned,
-        mut enter_rivals: impl FnMut(&mut Contest<'_, 'a>),
+        may_follow: F,
+        mut enter_rivals: impl FnMut(&mut Contest<'_, 'a, F>),
     ) -> Scanned {
-        let bar = if is_match(common) || common.1 == NEVER_CLOSED { common.1 } else { at };
-        let leniency = Leniency::None;
-        let mut contest = Contest { referee: self, tokens, at, leniency, leader: common, bar };
+        if !self.asks_first(at) {
+            let first_bar = first_bar(common, at);
+            let round = Round::Glance { may_follow, first_bar, finishers: 0 };
+            let mut contest =
+                Contest { referee: self, tokens, at, round, leader: common, bar: first_bar };
+            enter_rivals(&mut contest);
+
+            let has_common = first_bar > at;
+            let is_settled = match contest.round {
+                Round::Glance { finishers: 0, .. } => has_common,
+                Round::Glance { finishers: 1, .. } => {
+                    !has_common || !may_follow(last_kind(tokens), common.0)
+                }
+                _ => false,
+            };
+            if is_settled && contest.referee.limit.is_none() {
+                return contest.leader;
+            }
+        }
+        self.judge_with_guide(tokens, at, common, enter_rivals)
+    }
+
+    #[inline(never)]
+    fn judge_with_guide<F>(
+        &mut self,
+        tokens: &[Lexeme],
+        at: usize,
+        common: Scanned,
+        mut enter_rivals: impl FnMut(&mut Contest<'_, 'a, F>),
+    ) -> Scanned {
+        let mut leniency = Leniency::None;
+        let round = Round::Guided(leniency);
+        let bar = first_bar(common, at);
+        let mut contest = Contest { referee: self, tokens, at, round, leader: common, bar };
         loop {
+            contest.round = Round::Guided(leniency);
             enter_rivals(&mut contest);
             if contest.referee.limit.is_some() {
                 return (TokenKind::Unknown, at);
             }
             // Without a match the input has an error, and recovery is best served by a likely token.
-            if contest.bar > at || !contest.leniency.grow() {
+            if contest.bar > at || !leniency.grow() {
                 return contest.leader;
             }
         }
@@ -84,37 +139,80 @@ impl<'a> Referee<'a> {
         if is_match(scanned) { None } else { self.limit }
     }
 
-    #[inline]
-    fn note_failure(&mut self, length: usize) {
-        self.wasted += length / FAILED_BYTES_PER_WASTE;
-        match self.failure_left.checked_sub(length) {
-            Some(left) => self.failure_left = left,
-            None => self.limit = Some(TOO_MUCH_FAILURE),
+    #[inline(always)]
+    fn asks_first(&self, at: usize) -> bool {
+        self.wasted > FREE_WASTE + at / 2
+    }
+
+    /// None if the parser cannot take the token. A match that ends before `bar` is not asked about.
+    #[inline(never)]
+    fn scan_if_admitted(
+        &mut self,
+        question: Question<'_>,
+        bar: usize,
+        scan: &mut dyn FnMut() -> Scanned,
+    ) -> Option<Scanned> {
+        let asks_first = self.asks_first(question.at);
+        if asks_first && !self.admits(question) {
+            return None;
         }
+        let scanned = self.noting_failure(question.at, scan());
+        let may_lead = is_match(scanned) && scanned.1 >= bar;
+        if may_lead && !asks_first && !self.admits(question) {
+            self.wasted += scanned.1 - question.at;
+            return None;
+        }
+        Some(scanned)
+    }
+
+    fn admits(&mut self, Question { tokens, at, kind, leniency }: Question<'_>) -> bool {
+        let answer = self.guide.admits(tokens, at, kind, leniency);
+        if answer.is_none() {
+            self.limit = Some(TOO_AMBIGUOUS);
+        }
+        answer == Some(true)
+    }
+
+    #[inline(always)]
+    fn noting_failure(&mut self, at: usize, scanned: Scanned) -> Scanned {
+        if !is_match(scanned) {
+            let length = scanned.1.saturating_sub(at);
+            self.wasted += length / FAILED_BYTES_PER_WASTE;
+            match self.failure_left.checked_sub(length) {
+                Some(left) => self.failure_left = left,
+                None => self.limit = Some(TOO_MUCH_FAILURE),
+            }
+        }
+        scanned
     }
 }
 
-impl Contest<'_, '_> {
+impl<F: Fn(TokenKind, TokenKind) -> bool> Contest<'_, '_, F> {
     /// Lets a token compete if the parser can take one of this kind. Returns whether it leads.
     #[inline(always)]
-    pub fn enter(&mut self, kind: TokenKind, scan: impl FnOnce() -> Scanned) -> bool {
-        let asks_first = self.referee.wasted > FREE_WASTE + self.at / 2;
-        if asks_first && !self.admits(kind) {
-            return false;
-        }
-        let scanned = scan();
-        if !is_match(scanned) {
-            self.referee.note_failure(scanned.1.saturating_sub(self.at));
-        } else if scanned.1 >= self.bar && !asks_first && !self.admits(kind) {
-            self.referee.wasted += scanned.1 - self.at;
-            return false;
-        }
-        self.enter_anywhere(scanned)
+    pub fn enter(&mut self, kind: TokenKind, mut scan: impl FnMut() -> Scanned) -> bool {
+        let Self { referee, tokens, at, bar, .. } = self;
+        let scanned = match self.round {
+            Round::Glance { ref may_follow, .. } => {
+                let may_come =
+                    may_follow(last_kind(tokens), kind) && !referee.guide.rules_out(tokens, kind);
+                if may_come { Some(referee.noting_failure(*at, scan())) } else { None }
+            }
+            Round::Guided(leniency) => referee.scan_if_admitted(
+                Question { tokens, at: *at, kind, leniency },
+                *bar,
+                &mut scan,
+            ),
+        };
+        scanned.is_some_and(|scanned| self.enter_anywhere(scanned))
     }
 
     /// Lets a token compete that is not contextual. Returns whether it leads.
     #[inline(always)]
     pub fn enter_anywhere(&mut self, scanned @ (_, end): Scanned) -> bool {
+        if let Round::Glance { first_bar, finishers, .. } = &mut self.round {
+            *finishers += usize::from(is_match(scanned) && end >= *first_bar);
+        }
         let leads = is_match(scanned) && end >= self.bar;
         if leads {
             self.leader = scanned;
@@ -127,16 +225,20 @@ impl Contest<'_, '_> {
     }
 
     /// Extends the leader, which is an opener, to its closer. Others still compete with the opener.
+    #[inline(always)]
     pub fn close(&mut self, close: impl FnOnce(Scanned) -> Scanned) {
         self.leader = close(self.leader);
     }
+}
 
-    #[inline(always)]
-    fn admits(&mut self, kind: TokenKind) -> bool {
-        let answer = self.referee.guide.admits(self.tokens, self.at, kind, self.leniency);
-        if answer.is_none() {
-            self.referee.limit = Some(TOO_AMBIGUOUS);
-        }
-        answer == Some(true)
-    }
+/// Where a rival must end to beat the common token.
+#[inline(always)]
+fn first_bar(common: Scanned, at: usize) -> usize {
+    if is_match(common) || common.1 == NEVER_CLOSED { common.1 } else { at }
+}
+
+/// `End` comes before the first token.
+#[inline(always)]
+fn last_kind(tokens: &[Lexeme]) -> TokenKind {
+    tokens.last().map_or(TokenKind::End, |last| last.kind)
 }

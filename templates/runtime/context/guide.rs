@@ -119,7 +119,7 @@ impl<'a> Guide<'a> {
         if leniency == Leniency::Anything {
             return Some(true);
         }
-        if leniency == Leniency::None && self.pairs.rule_out(tokens, kind) {
+        if leniency == Leniency::None && self.rules_out(tokens, kind) {
             return Some(false);
         }
         if tokens.len() - self.followed >= FEWEST_MATCHED {
@@ -147,6 +147,12 @@ impl<'a> Guide<'a> {
             }
         }
         Some(self.graph.takes(&self.threads, &next))
+    }
+
+    /// Whether a token of this kind cannot come after `tokens`, for want of an opener.
+    #[inline(always)]
+    pub fn rules_out(&mut self, tokens: &[Lexeme], kind: TokenKind) -> bool {
+        self.pairs.rule_out(tokens, kind)
     }
 
     /// What is known of the token after those that it has followed.

@@ -58,7 +58,7 @@ impl<'a> Pairs<'a> {
     }
 
     /// Whether a token of this kind cannot come after `tokens`, for want of an opener.
-    #[inline]
+    #[inline(always)]
     pub fn rule_out(&mut self, tokens: &[Lexeme], kind: TokenKind) -> bool {
         let needs = usize::from(self.roles[kind.index()].needs);
         if needs >= self.open.len() {
@@ -68,7 +68,7 @@ impl<'a> Pairs<'a> {
         self.open[needs].is_empty()
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn catch_up(&mut self, tokens: &[Lexeme]) {
         for (at, token) in (self.seen as u32..).zip(&tokens[self.seen..]) {
             let Role { opens, closes, .. } = self.roles[token.kind.index()];
