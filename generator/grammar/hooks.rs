@@ -99,6 +99,7 @@ pub(crate) enum Subject {
 
 /// Code in a `.g4` file, and the hook that stands for it.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "unstable"), expect(dead_code, reason = "only commands print it"))]
 pub(crate) struct ForeignCode {
     pub hook: String,
     /// As it is written, with its braces.

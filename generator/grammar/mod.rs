@@ -41,6 +41,7 @@ pub(crate) struct Grammar {
     pub hooks: Vec<Hook>,
     pub hooks_file: Option<HooksFile>,
     /// What the hooks stand for, if this is a `.g4` file.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "`ellone hooks` prints it"))]
     pub foreign_code: Vec<ForeignCode>,
 }
 
