@@ -17,7 +17,7 @@ const EDITIONS: [&str; 2] = ["2021", "2024"];
 
 /// The grammars of the library. With these kinds of recovery, and the descent back end, their
 /// parsers include every module of the run time between them.
-const GRAMMARS: [(&str, Recovery); 8] = [
+const GRAMMARS: [(&str, Recovery); 9] = [
     ("sums", Recovery::Repair),
     ("blocks", Recovery::Repair),
     ("generics", Recovery::Synch),
@@ -26,6 +26,7 @@ const GRAMMARS: [(&str, Recovery); 8] = [
     ("settings", Recovery::None),
     ("places", Recovery::None),
     ("lines", Recovery::None),
+    ("units", Recovery::None),
 ];
 
 #[test]
@@ -122,8 +123,14 @@ fn library(options: impl Fn(&str, Recovery) -> (Backend, Recovery)) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     fs::copy(support::path("tests/editions/library.rs"), folder.path().join("library.rs")).unwrap();
     for (name, recovery) in GRAMMARS {
-        let (backend, recovery) = options(name, recovery);
-        let builder = Builder::new(support::path(&format!("tests/editions/{name}.ll1")));
+        let (backend, mut recovery) = options(name, recovery);
+        let mut builder = Builder::new(support::path(&format!("tests/editions/{name}.ll1")));
+        let hooks = support::path(&format!("tests/editions/{name}.hooks.rs"));
+        if hooks.exists() {
+            builder = builder.hooks(hooks);
+            // Panic mode cannot keep their state.
+            recovery = if recovery == Recovery::Synch { Recovery::None } else { recovery };
+        }
         let parser = builder.backend(backend).recovery(recovery).generate().unwrap();
         fs::write(folder.path().join(format!("{name}.rs")), parser).unwrap();
     }

@@ -19,7 +19,7 @@ use crate::interpret::split_reply;
 const MOST_KEPT: usize = 50;
 /// The lowest level at which a large input takes no longer than in the interpreter.
 const OPTIONS: [&str; 6] = [
-    "--edition=2021",
+    "--edition=2024",
     "--crate-name=parser",
     "--cap-lints=allow",
     "-Copt-level=1",

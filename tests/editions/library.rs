@@ -28,6 +28,10 @@ pub mod pairs;
 #[rustfmt::skip]
 pub mod settings;
 
+/// Units.
+#[rustfmt::skip]
+pub mod units;
+
 /// Places.
 #[rustfmt::skip]
 pub mod places;
@@ -84,6 +88,9 @@ pub fn check() {
 
     assert_eq!(places::parse("1=<a>b>,2=2").unwrap().ast().key().count(), 2);
     assert_eq!(lines::parse("a /b/ c\n/d e/\n").unwrap().ast().line().count(), 2);
+
+    assert_eq!(units::evaluate("unit km; 2 km-1 s- -3").unwrap(), 22);
+    assert!(units::evaluate("2 m -1").is_err() && units::evaluate("2 km").is_err());
 
     let word = |span| (words::TokenKind::Word, span);
     assert_eq!(words::parse("a b", [word(0..1), word(2..3)]).unwrap().ast().word().count(), 2);

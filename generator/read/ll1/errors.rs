@@ -161,7 +161,7 @@ fn describe(tried: Rule) -> Option<&'static str> {
         Rule::brackets | Rule::kw_brackets => "`brackets`",
         Rule::kw_mode => "`mode`",
         Rule::kw_as | Rule::renaming => "`as`",
-        Rule::kw_do => "`do`",
+        Rule::kw_do | Rule::hook_call => "`do`",
         Rule::kw_more => "`more`",
         Rule::kw_pop => "`pop`",
         Rule::transition => "`push`, `switch`",

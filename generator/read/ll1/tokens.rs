@@ -79,9 +79,7 @@ fn transition(pair: &Pair) -> Option<Transition> {
         Rule::transition if has_child(pair, Rule::kw_push) => {
             TransitionKind::Push(text(&child(pair, Rule::name)?))
         }
-        Rule::transition if has_child(pair, Rule::kw_do) => {
-            TransitionKind::Do(text(&child(pair, Rule::name)?))
-        }
+        Rule::hook_call => TransitionKind::Do(text(&child(pair, Rule::name)?)),
         Rule::transition => TransitionKind::Switch(text(&child(pair, Rule::name)?)),
         _ => return None,
     };

@@ -32,6 +32,7 @@ pub(crate) enum Role {
     Mention,
     ModeMention,
     NodeMention,
+    /// Or the name of a hook. Neither refers to anything in the grammar.
     Label,
     Literal,
     Pattern,
@@ -174,7 +175,7 @@ fn role(pair: &Pair, [parent, grandparent]: [Rule; 2]) -> Role {
             Rule::node_name if grandparent == Rule::level => Role::NodeMention,
             Rule::node_name => Role::Definition(Kind::Node),
             Rule::transition => Role::ModeMention,
-            Rule::label => Role::Label,
+            Rule::label | Rule::hook | Rule::hook_call => Role::Label,
             _ => Role::Mention,
         },
         Rule::literal => Role::Literal,
