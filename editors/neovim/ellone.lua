@@ -6,8 +6,6 @@ local settings = { name = "ellone", cmd = { "ellone", "lsp" }, root_dir = vim.fn
 local client
 
 local function attach()
-  vim.bo.filetype = "ellone"
-  vim.bo.commentstring = "// %s"
   if vim.lsp.start then
     vim.lsp.start(settings)
   else
@@ -16,4 +14,11 @@ local function attach()
   end
 end
 
-vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, { pattern = "*.ll1", callback = attach })
+local function set_filetype()
+  vim.bo.filetype = "ellone"
+  vim.bo.commentstring = "// %s"
+end
+
+local events = { "BufRead", "BufNewFile" }
+vim.api.nvim_create_autocmd(events, { pattern = "*.ll1", callback = set_filetype })
+vim.api.nvim_create_autocmd(events, { pattern = { "*.ll1", "*.bnf", "*.g4" }, callback = attach })

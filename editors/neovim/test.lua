@@ -28,6 +28,12 @@ local function message(pattern)
   return found
 end
 
+local function no_messages()
+  wait_for("no messages", function()
+    return #vim.diagnostic.get(0) == 0
+  end)
+end
+
 ---@param diagnostic table
 local function apply_fix(diagnostic)
   local before = text_of("main.ll1")
@@ -38,7 +44,7 @@ local function apply_fix(diagnostic)
   end)
 end
 
-local function drive()
+local function fix_rename_and_format()
   vim.fn.writefile({ "token Number = /[0-9]+/;", 'atom = Number | "😀" "(" atom ")";' }, "base.ll1")
   vim.fn.writefile({ 'import "base.ll1";', 'sum=sum"+"sum#add|"😀é" atmo#one;' }, "main.ll1")
   vim.ui.select = function(choices, _, choose)
@@ -50,9 +56,7 @@ local function drive()
   assert(vim.fn.getline(2):sub(undefined.col + 1, undefined.end_col) == "atmo", "the place is wrong")
   apply_fix(undefined)
   apply_fix(message("ambiguous"))
-  wait_for("no messages", function()
-    return #vim.diagnostic.get(0) == 0
-  end)
+  no_messages()
 
   vim.fn.search("atom")
   vim.lsp.buf.rename("operand")
@@ -65,6 +69,65 @@ local function drive()
   format({ timeout_ms = TIMEOUT_MS }, TIMEOUT_MS)
   local formatted = 'sum\n  = sum "+" sum    #add\n  | "😀é" operand  #one\n  ;\n'
   assert(text_of("main.ll1"):find(formatted, 1, true), text_of("main.ll1"))
+end
+
+---@param name string
+---@param lines string[]
+local function edit(name, lines)
+  vim.cmd("edit " .. vim.fn.fnameescape(name))
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, lines)
+end
+
+local function other_notations_and_names()
+  local wrong = { "s = t;" }
+  local files = { ["é [1].ll1"] = wrong, ["git://HEAD/a.ll1"] = wrong, ["untitled://b.ll1"] = wrong }
+  files["A.g4"] = { "grammar A;", "s : t ;" }
+  -- Half of a surrogate pair, as a file from Windows may have it.
+  files["half.ll1"] = { "// \237\160\128", "s = t;" }
+  for name, lines in pairs(files) do
+    edit(name, lines)
+    message("undefined")
+  end
+  edit("a.bnf", { "S -> a S" })
+  message("unproductive")
+end
+
+local function a_new_file_under_a_link()
+  vim.fn.mkdir("real")
+  assert(vim.loop.fs_symlink("real", "link"))
+  edit("link/new.ll1", { "s = t;" })
+  message("undefined")
+  vim.cmd("write")
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, { 's = "t";' })
+  no_messages()
+end
+
+local function a_changed_import()
+  vim.fn.writefile({ 'old = "a";' }, "part.ll1")
+  edit("whole.ll1", { 'import "part.ll1";', "s = new;" })
+  message("undefined")
+  vim.fn.writefile({ 'new = "a";' }, "part.ll1")
+  vim.cmd("write")
+  no_messages()
+end
+
+local function a_rename_in_a_large_workspace()
+  vim.fn.mkdir("many/deep", "p")
+  vim.fn.system("cd many && seq 50001 | xargs touch")
+  vim.fn.writefile({ 'import "../../part.ll1";', "s = new;" }, "many/deep/far.ll1")
+  vim.fn.search("new")
+  vim.lsp.buf.rename("newer")
+  wait_for("the far importer", function()
+    return vim.fn.bufloaded("many/deep/far.ll1") == 1 and text_of("many/deep/far.ll1"):find("newer") ~= nil
+  end)
+end
+
+local function drive()
+  fix_rename_and_format()
+  other_notations_and_names()
+  a_new_file_under_a_link()
+  a_changed_import()
+  a_rename_in_a_large_workspace()
 end
 
 local is_fine, failure = pcall(drive)

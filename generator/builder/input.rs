@@ -21,8 +21,9 @@ pub(crate) fn sources(
     hooks: Option<&Path>,
     mut notice: impl FnMut(&Path, Option<&[u8]>),
 ) -> Result<Sources, Unread> {
+    let options = read::Options::for_path(grammar);
     let mut sources =
-        sources_from(grammar, &Path::is_file, &mut |path| text_of(path, &mut notice))?;
+        sources_from(grammar, options, &Path::is_file, &mut |path| text_of(path, &mut notice))?;
     if let Some(path) = hooks {
         let text = text_of(path, &mut notice)?;
         sources.add_hooks(&path.to_string_lossy(), &text, &identity(path).to_string_lossy());
@@ -33,10 +34,10 @@ pub(crate) fn sources(
 /// The same for files that may not be saved.
 pub(crate) fn sources_from(
     grammar: &Path,
+    options: read::Options,
     exists: &dyn Fn(&Path) -> bool,
     text_of: &mut dyn FnMut(&Path) -> Result<String, Unread>,
 ) -> Result<Sources, Unread> {
-    let options = read::Options::for_path(grammar);
     let mut sources = Sources::new(&grammar.to_string_lossy(), &text_of(grammar)?);
     let mut paths = vec![grammar.to_owned()];
     let mut indices = HashMap::from_iter([(identity(grammar), 0)]);

@@ -3,10 +3,54 @@
 use super::textbook;
 use crate::diagnostic::{Diagnostic, Span, lines};
 
+const MAX_HEADER_BYTES: usize = 200;
+
 /// Whether more lines look like productions than like parts of an `.ll1` file.
 pub(super) fn is_textbook(text: &str) -> bool {
     let (ll1_lines, others): (Vec<_>, Vec<_>) = text.lines().partition(|line| looks_like_ll1(line));
     textbook::count_productions(&others.join("\n")) > ll1_lines.len()
+}
+
+/// `grammar Name;`, perhaps after `lexer` or `parser`.
+#[cfg_attr(not(feature = "unstable"), expect(dead_code, reason = "the playground splits at them"))]
+pub(crate) struct AntlrHeader<'a> {
+    pub start: usize,
+    pub name: &'a str,
+    pub is_lexer: bool,
+}
+
+pub(crate) fn antlr_headers(text: &str) -> Vec<AntlrHeader<'_>> {
+    let header = |(start, line): (usize, &str)| {
+        line.split_whitespace()
+            .next()
+            .filter(|word| ["grammar", "lexer", "parser"].contains(word))?;
+        let end = text[start..].bytes().take(MAX_HEADER_BYTES).position(|byte| byte == b';')?;
+        let words = Vec::from_iter(text[start..start + end].split_whitespace());
+        let (["grammar", name] | ["lexer" | "parser", "grammar", name]) = words[..] else {
+            return None;
+        };
+        is_name(name).then_some(AntlrHeader { start, name, is_lexer: words[0] == "lexer" })
+    };
+    lines(text).filter_map(header).collect()
+}
+
+/// Also for the grammars that a file would have to be named `.bnf` for.
+#[cfg(feature = "unstable")]
+pub(super) fn may_be_textbook(text: &str) -> bool {
+    let has = |test| find_line(text, test).is_some();
+    let is_like_ll1 = has(looks_like_ll1) && (has(ends_with_semicolon) || text.contains('"'));
+    let has_arrow = text.contains([':', '=', '>', '→', '\\']);
+    is_textbook(text) || has(is_ebnf_rule) || has_arrow && !is_like_ll1
+}
+
+/// A rule with `=` that ends in a full stop, or has commas or brackets that `.ll1` has not.
+#[cfg(feature = "unstable")]
+fn is_ebnf_rule(line: &str) -> bool {
+    let Some((name, body)) = line.split_once('=') else { return false };
+    let unquoted: String = body.split(['"', '\'']).step_by(2).collect();
+    let has_ebnf_signs = unquoted.ends_with(';') && unquoted.contains([',', '{', '[']);
+    let has_ll1_signs = unquoted.contains(['/', '<', '=', '@', '~']);
+    is_name(name.trim()) && !has_ll1_signs && (unquoted.ends_with('.') || has_ebnf_signs)
 }
 
 /// The one message for a grammar that was written for another tool. The textbook reader takes the
@@ -17,7 +61,9 @@ pub(super) fn foreign_notation(text: &str, is_for_textbook: bool) -> Option<Diag
     let yacc = find(is_beyond_yacc_rules).or(find(is_yacc_heading).filter(|_| !is_for_textbook));
     let (tool, span) = if let Some(span) = yacc {
         ("a yacc or Bison", span)
-    } else if let Some(span) = find(is_antlr_header) {
+    } else if let Some(header) = antlr_headers(text).first() {
+        let line = text[header.start..].lines().next().unwrap_or_default();
+        let span = Span::of_trimmed(line).shifted(header.start);
         let error = Diagnostic::error("this seems to be an ANTLR grammar, but not by its name");
         return Some(error.at(span).help("give the file a name that ends in `.g4`"));
     } else if let Some(span) = find(is_lalrpop_header) {
@@ -74,13 +120,6 @@ fn is_beyond_yacc_rules(line: &str) -> bool {
     let word = line.split_whitespace().next();
     matches!(word, Some("%{" | "%union" | "%start" | "%left" | "%right" | "%nonassoc"))
         || line.replace(' ', "").contains("{$$=")
-}
-
-/// `grammar Name;`, perhaps after `lexer` or `parser`.
-fn is_antlr_header(line: &str) -> bool {
-    let Some((header, _)) = line.split_once(';') else { return false };
-    let words: Vec<_> = header.split_whitespace().collect();
-    matches!(words[..], ["grammar", name] | ["lexer" | "parser", "grammar", name] if is_name(name))
 }
 
 /// `name = {`, perhaps with a modifier before the brace.

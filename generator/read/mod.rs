@@ -16,11 +16,13 @@ mod textbook;
 
 pub(crate) use decode::*;
 #[cfg(feature = "unstable")]
+pub(crate) use guess::antlr_headers;
+#[cfg(feature = "unstable")]
 pub(crate) use ll1::lexical_declarations;
 #[cfg(feature = "cli")]
 pub(crate) use ll1::words;
 #[cfg(feature = "cli")]
-pub(crate) use saved::Saved;
+pub(crate) use saved::{Saved, first_line_end};
 pub(crate) use syntax::*;
 
 use std::path::Path;
@@ -29,6 +31,8 @@ use crate::diagnostic::{Diagnostic, Sources, Span};
 
 /// How deep brackets may nest. Each reader enforces it, and later stages rely on it to recurse.
 const MAX_NESTING: usize = 64;
+/// How the error for a missing import begins.
+pub(crate) const NO_SUCH_FILE: &str = "there is no file";
 const MEBIBYTE: usize = 1 << 20;
 /// The largest grammar, in bytes of UTF-8.
 pub(crate) const MAX_GRAMMAR_BYTES: usize = 4 * MEBIBYTE;
@@ -124,6 +128,15 @@ pub(crate) fn references(text: &str, options: Options) -> Vec<String> {
 }
 
 impl Options {
+    /// For a text that has no name. A broken `.ll1` file is still one.
+    #[cfg(feature = "unstable")]
+    pub(crate) fn for_text(text: &str) -> Self {
+        let is_other = !ll1::is_sound(text);
+        let is_g4_file = is_other && !antlr_headers(text).is_empty();
+        let is_bnf_file = is_other && !is_g4_file && guess::may_be_textbook(text);
+        Self { is_bnf_file, is_g4_file, is_compact: false }
+    }
+
     pub(crate) fn for_path(path: &Path) -> Self {
         let extension = path.extension().unwrap_or_default();
         Self {

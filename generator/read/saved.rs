@@ -27,17 +27,12 @@ impl Saved {
     pub(crate) fn encode(&self, decoded: &str) -> Vec<u8> {
         let mark = if self.text.starts_with('\u{FEFF}') { "\u{FEFF}" } else { "" };
         let end = if self.text.ends_with('\u{1A}') { "\u{1A}" } else { "" };
-        let text = format!("{mark}{}{end}", decoded.replace('\n', self.line_end()));
+        let text = format!("{mark}{}{end}", decoded.replace('\n', first_line_end(&self.text)));
         match (self.is_utf16, self.is_big_endian) {
             (false, _) => text.into_bytes(),
             (true, true) => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             (true, false) => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         }
-    }
-
-    /// That of its first line.
-    fn line_end(&self) -> &'static str {
-        self.text.find(['\r', '\n']).and_then(|end| line_end(&self.text[end..])).unwrap_or("\n")
     }
 
     /// Makes the edits count the file's bytes, and end their lines as its first line ends.
@@ -46,7 +41,7 @@ impl Saved {
         let offsets = self.offsets(edits.iter().flat_map(|edit| [edit.span.start, edit.span.end]));
         for edit in edits {
             edit.span = Span { start: offsets[&edit.span.start], end: offsets[&edit.span.end] };
-            edit.text = edit.text.replace('\n', self.line_end());
+            edit.text = edit.text.replace('\n', first_line_end(&self.text));
         }
     }
 
@@ -73,6 +68,10 @@ impl Saved {
     fn bytes_in(&self, piece: &str) -> usize {
         if self.is_utf16 { size_of::<u16>() * piece.encode_utf16().count() } else { piece.len() }
     }
+}
+
+pub(crate) fn first_line_end(text: &str) -> &'static str {
+    text.find(['\r', '\n']).and_then(|end| line_end(&text[end..])).unwrap_or("\n")
 }
 
 /// The line end that `text` begins with.

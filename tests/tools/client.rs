@@ -1,13 +1,12 @@
 //! Plays the editor for `ellone lsp`.
 
 use std::collections::BTreeMap;
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use lsp_server::{Message, Notification, Request};
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use crate::cli::Folder;
@@ -18,22 +17,28 @@ const PATIENCE: Duration = Duration::from_secs(120);
 pub struct Client {
     pub folder: Folder,
     pub server: Child,
-    output: Receiver<Message>,
+    output: Receiver<Value>,
     texts: BTreeMap<String, String>,
     /// Counts both versions and requests.
     number: i32,
     /// The parameters of the notifications that have not been looked at.
     pub published: Vec<Value>,
+    /// The server's requests.
+    pub requests: Vec<Value>,
 }
 
 impl Client {
     pub fn new(folder: Folder) -> Self {
-        let mut server =
-            folder.command(&["lsp"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut server = folder
+            .command(&["lsp", "--stdio"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let mut stdout = BufReader::new(server.stdout.take().unwrap());
         let (sender, output) = mpsc::channel();
         std::thread::spawn(move || {
-            while let Ok(Some(message)) = Message::read(&mut stdout) {
+            while let Some(message) = read(&mut stdout) {
                 let _ = sender.send(message);
             }
         });
@@ -44,19 +49,22 @@ impl Client {
             texts: BTreeMap::new(),
             number: 0,
             published: Vec::new(),
+            requests: Vec::new(),
         };
+        let capabilities =
+            json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
         client
-            .request("initialize", json!({ "capabilities": {}, "rootUri": client.uri("") }))
+            .request(
+                "initialize",
+                json!({ "capabilities": capabilities, "rootUri": client.uri("") }),
+            )
             .unwrap();
         client.notify("initialized", json!({}));
         client
     }
 
     pub fn uri(&self, name: &str) -> String {
-        let path = self.folder.path(name).to_str().unwrap().replace('\\', "/");
-        let parts = path.split('/').filter(|part| !part.is_empty());
-        let parts = parts.map(|part| format!("/{}", utf8_percent_encode(part, NON_ALPHANUMERIC)));
-        format!("file://{}", String::from_iter(parts).replace("%2E", "."))
+        url::Url::from_file_path(self.folder.path(name)).unwrap().into()
     }
 
     /// Opens the file, or changes it.
@@ -77,7 +85,7 @@ impl Client {
     pub fn messages(&mut self, name: &str, count: usize) -> Vec<String> {
         loop {
             let has_them = |published: &&Value| {
-                file_name(&published["uri"]) == name
+                published["uri"] == self.uri(name)
                     && published["diagnostics"].as_array().unwrap().len() == count
             };
             if let Some(published) = self.published.iter().rfind(has_them) {
@@ -147,12 +155,21 @@ impl Client {
         message.write(self.server.stdin.as_mut().unwrap()).unwrap();
     }
 
+    /// Sends a body that need not be JSON.
+    pub fn send_body(&mut self, body: &str) {
+        let input = self.server.stdin.as_mut().unwrap();
+        write!(input, "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+    }
+
     /// Gives a response, and keeps a notification.
     pub fn receive(&mut self) -> Option<Value> {
         let message = self.output.recv_timeout(PATIENCE);
-        match message.unwrap_or_else(|error| panic!("{error}, after {:#?}", self.published)) {
-            Message::Notification(notification) => self.published.push(notification.params),
-            response => return serde_json::to_value(response).ok(),
+        let message =
+            message.unwrap_or_else(|error| panic!("{error}, after {:#?}", self.published));
+        match (message.get("method"), message.get("id")) {
+            (None, _) => return Some(message),
+            (Some(_), None) => self.published.push(message["params"].clone()),
+            (Some(_), Some(_)) => self.requests.push(message),
         }
         None
     }
@@ -164,6 +181,15 @@ impl Drop for Client {
         drop(self.server.stdin.take());
         let _ = self.server.wait();
     }
+}
+
+/// `Message` cannot hold the response to a request that had no id.
+fn read(output: &mut impl BufRead) -> Option<Value> {
+    let header = output.lines().next()?.ok()?;
+    let mut body =
+        vec![0; "\r\n".len() + header.strip_prefix("Content-Length: ")?.parse::<usize>().ok()?];
+    output.read_exact(&mut body).ok()?;
+    serde_json::from_slice(&body).ok()
 }
 
 pub fn file_name(uri: &Value) -> &str {

@@ -5,6 +5,7 @@ mod cli;
 mod client;
 mod formatter;
 mod grammar_tests;
+mod protocol;
 mod server;
 #[path = "../support/mod.rs"]
 mod support;

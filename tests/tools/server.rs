@@ -286,6 +286,22 @@ fn an_answer_does_not_wait_for_an_analysis_and_an_edit_cancels_it() {
     assert!(!children(client.server.id()).contains(&analysts[0]));
 }
 
+#[test]
+fn an_analyst_ends_when_its_server_has_gone() {
+    use std::io::Write;
+    use std::process::Stdio;
+
+    let slow = crate::support::read("grammars/javascript.ll1") + "pub sum = sum '+' sum | ';';";
+    let job = json!({ "root": { "uri": "untitled:g.ll1", "text": slow }, "imports": [] });
+    let folder = Folder::new();
+    let mut command = folder.command(&["lsp", "--analyst"]);
+    let mut analyst = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    writeln!(analyst.stdin.take().unwrap(), "{job}").unwrap();
+    let output = analyst.wait_with_output().unwrap();
+    assert!(output.status.success());
+    assert!(!String::from_utf8_lossy(&output.stdout).contains(r#"{"Last":"#));
+}
+
 #[cfg(target_os = "linux")]
 fn children(parent: u32) -> Vec<std::path::PathBuf> {
     let is_child = |process: &std::path::PathBuf| {

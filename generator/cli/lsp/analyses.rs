@@ -1,14 +1,15 @@
 //! Starts and cancels the analyses, and keeps what they have reported.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::rc::Rc;
 
 use crossbeam_channel::Sender;
 
 use super::analyst::{Job, Message, Report};
-use super::documents::Documents;
+use super::documents::{Document, Documents};
 
 /// From the thread that listens to an analyst.
 pub(super) struct News {
@@ -19,7 +20,7 @@ pub(super) struct News {
 
 /// One for each open file that no other open file imports.
 pub(super) struct Analyses {
-    by_root: BTreeMap<PathBuf, Analysis>,
+    by_root: BTreeMap<String, Analysis>,
     runs: u64,
     news: Sender<News>,
     /// Found at the start, since an update of Ellone would hide it later.
@@ -28,6 +29,8 @@ pub(super) struct Analyses {
 
 #[derive(Default)]
 struct Analysis {
+    /// As they were when it began. The first is the root.
+    files: Vec<Rc<Document>>,
     run: u64,
     analyst: Option<Analyst>,
     /// They outlast an edit, until newer ones come.
@@ -58,37 +61,27 @@ impl Analyses {
         Self { by_root: BTreeMap::new(), runs: 0, news, program }
     }
 
-    /// Starts over with each grammar that has one of these files.
-    pub(super) fn restart(&mut self, documents: &Documents, changed: &BTreeSet<PathBuf>) {
+    /// Starts over with each grammar whose files are no longer as its analysis has seen them.
+    pub(super) fn update(&mut self, documents: &Documents) {
         let roots = roots(documents);
         self.by_root.retain(|root, _| roots.contains_key(root));
         for (root, files) in roots {
-            // A new file may be what an import has been missing.
-            let is_failing = |analysis: &Analysis| analysis.was_unloadable;
-            if files.is_disjoint(changed)
-                && self.by_root.get(&root).is_some_and(|old| !is_failing(old))
-            {
+            let analysis = self.by_root.entry(root.clone()).or_default();
+            if analysis.files.iter().map(contents).eq(files.iter().map(contents)) {
                 continue;
             }
             self.runs += 1;
-            let open = documents.open.iter().filter(|(path, _)| files.contains(*path));
-            let open = open.map(|(path, document)| (path.clone(), document.text.clone())).collect();
-            let analysis = self.by_root.entry(root.clone()).or_default();
             analysis.analyst = None;
             analysis.run = self.runs;
             analysis.is_current = false;
-            match start(
-                &self.program,
-                &Job { root: root.clone(), open },
-                self.runs,
-                self.news.clone(),
-            ) {
+            match start(&self.program, &Job::new(&files), self.runs, self.news.clone()) {
                 Ok(analyst) => analysis.analyst = Some(analyst),
-                Err(error) => analysis.show(vec![Message::about_file(
-                    &root,
-                    &format!("cannot start the analysis: {error}"),
-                )]),
+                Err(error) => {
+                    let text = format!("cannot start the analysis: {error}");
+                    analysis.show(vec![Message::about_file(&root, &text)]);
+                }
             }
+            analysis.files = files;
         }
     }
 
@@ -134,38 +127,32 @@ impl Analyses {
         true
     }
 
-    /// Those of a file that several grammars import come once.
-    pub(super) fn current_messages(&self) -> BTreeMap<&Path, Vec<&Message>> {
-        let mut by_file: BTreeMap<&Path, Vec<&Message>> = BTreeMap::new();
+    /// By their URIs. Those of a file that several grammars import come once.
+    pub(super) fn current_messages(&self) -> BTreeMap<&str, Vec<&Message>> {
+        let mut by_uri: BTreeMap<&str, Vec<&Message>> = BTreeMap::new();
         for analysis in self.by_root.values().filter(|analysis| analysis.is_current) {
             let is_new = |message: &&Message| {
-                !by_file.get(&*message.file).is_some_and(|earlier| earlier.contains(message))
+                !by_uri.get(&*message.uri).is_some_and(|earlier| earlier.contains(message))
             };
             for message in Vec::from_iter(analysis.messages.iter().filter(is_new)) {
-                by_file.entry(&message.file).or_default().push(message);
+                by_uri.entry(&message.uri).or_default().push(message);
             }
         }
-        by_file
+        by_uri
     }
 
     /// Whether what the editor shows for this file is yet to be replaced.
-    pub(super) fn is_pending(&self, file: &Path) -> bool {
+    pub(super) fn is_pending(&self, uri: &str) -> bool {
         let mut pending = self.by_root.iter().filter(|(_, analysis)| !analysis.is_current);
         pending.any(|(root, analysis)| {
-            root == file || analysis.messages.iter().any(|message| message.file == file)
+            root == uri || analysis.messages.iter().any(|message| message.uri == uri)
         })
     }
 
-    /// From the file's own analysis, or else from that of an importer.
-    pub(super) fn facts(&self, documents: &Documents, file: &Path, rule: &str) -> Option<&str> {
-        let has_file = |root: &Path| {
-            documents.get(root).is_some_and(|root| {
-                documents.grammar_of(&root).iter().any(|part| part.path == file)
-            })
-        };
-        let importer =
-            || self.by_root.iter().find(|(root, _)| has_file(root)).map(|(_, analysis)| analysis);
-        self.by_root.get(file).or_else(importer)?.facts.get(rule).map(String::as_str)
+    /// From the document's own analysis, or else from that of an importer.
+    pub(super) fn facts(&self, uri: &str, rule: &str) -> Option<&str> {
+        let importer = || self.by_root.values().find(|analysis| has(&analysis.files, uri));
+        self.by_root.get(uri).or_else(importer)?.facts.get(rule).map(String::as_str)
     }
 }
 
@@ -176,23 +163,29 @@ impl Analysis {
     }
 }
 
-/// Each with all its files. Of files that import each other, the first is the root.
-fn roots(documents: &Documents) -> BTreeMap<PathBuf, BTreeSet<PathBuf>> {
-    let mut roots: BTreeMap<PathBuf, BTreeSet<PathBuf>> = BTreeMap::new();
-    for (path, document) in &documents.open {
-        if !roots.values().any(|files| files.contains(path)) {
-            let files = BTreeSet::from_iter(
-                documents.grammar_of(document).iter().map(|file| file.path.clone()),
-            );
-            roots.retain(|root, _| !files.contains(root));
-            roots.insert(path.clone(), files);
+fn contents(document: &Rc<Document>) -> (&str, Option<i32>, &str) {
+    (&document.uri, document.version, &document.text)
+}
+
+fn has(files: &[Rc<Document>], uri: &str) -> bool {
+    files.iter().any(|file| file.uri == uri)
+}
+
+/// Each URI with all its files. Of files that import each other, the first is the root.
+fn roots(documents: &Documents) -> BTreeMap<String, Vec<Rc<Document>>> {
+    let mut roots: BTreeMap<String, Vec<Rc<Document>>> = BTreeMap::new();
+    for (uri, document) in &documents.open {
+        if !roots.values().any(|files| has(files, uri)) {
+            let files = documents.grammar_of(document);
+            roots.retain(|root, _| !has(&files, root));
+            roots.insert(uri.clone(), files);
         }
     }
     roots
 }
 
 fn start(program: &Path, job: &Job, run: u64, news: Sender<News>) -> io::Result<Analyst> {
-    let job = serde_json::to_vec(job)?;
+    let job = serde_json::to_string(job)? + "\n";
     let mut command = Command::new(program);
     command
         .args(["lsp", "--analyst"])
@@ -205,8 +198,8 @@ fn start(program: &Path, job: &Job, run: u64, news: Sender<News>) -> io::Result<
 
     std::thread::Builder::new().spawn(move || {
         // If that fails, the analyst has ended, and so does its output.
-        let _ = input.write_all(&job);
-        drop(input);
+        // The input stays open, since its end tells the analyst that the server has gone.
+        let _ = input.write_all(job.as_bytes());
         let lines = BufReader::new(output).lines().map_while(Result::ok);
         let reports = lines.map_while(|line| serde_json::from_str(&line).ok());
         for report in reports.map(Some).chain([None]) {

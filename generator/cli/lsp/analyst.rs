@@ -3,27 +3,34 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, Location, TextEdit};
 use serde::{Deserialize, Serialize};
 
+use super::documents::Document;
 use super::positions::Positions;
-use super::uris;
-use crate::builder::input::{self, Unread, identity};
+use super::uris::{self, identity};
+use crate::builder::input::{self, Unread};
 use crate::cli::Failure;
 use crate::compiled::Loaded;
 use crate::diagnostic::{Diagnostic, Severity, Sources, in_order};
+use crate::pipeline;
 use crate::workbench::{self, Form};
-use crate::{pipeline, read};
 
 /// With more steps of look-ahead, the search for fixes and warnings is too long to wait for.
 const MANY_STEPS: usize = 200_000;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Job {
-    pub root: PathBuf,
-    /// The texts of the open files.
-    pub open: BTreeMap<PathBuf, String>,
+    root: Text,
+    imports: Vec<Text>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Text {
+    uri: String,
+    text: String,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -40,7 +47,7 @@ pub(super) enum Report {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Message {
-    pub file: PathBuf,
+    pub uri: String,
     pub diagnostic: lsp_types::Diagnostic,
     pub fix: Option<Fix>,
 }
@@ -52,28 +59,37 @@ pub(super) struct Fix {
 }
 
 pub(super) fn run() -> Result<(), Failure> {
-    let job: Job = serde_json::from_reader(io::stdin().lock()).map_err(io::Error::from)?;
-    let sources = match job.sources() {
+    let mut line = String::new();
+    io::stdin().read_line(&mut line)?;
+    let files = Files::new(serde_json::from_str(&line).map_err(io::Error::from)?);
+    // A server that is killed cannot end this process, but it leaves the input at its end.
+    std::thread::Builder::new().spawn(|| {
+        let _ = io::copy(&mut io::stdin(), &mut io::sink());
+        std::process::exit(0)
+    })?;
+
+    let sources = match files.sources() {
         Ok(sources) => sources,
-        Err(unread) => return send(&Report::Last(job.unread(unread))),
+        Err(unread) => return send(&Report::Last(files.unread(unread))),
     };
-    let options = read::Options::for_path(&job.root);
+    let options = files.root.options();
 
     let mut diagnostics = Vec::new();
     let loaded = pipeline::load(&sources, options, &mut diagnostics);
-    send(&Report::First(messages(&sources, &diagnostics)))?;
+    send(&Report::First(files.messages(&sources, &diagnostics)))?;
     match &loaded {
-        Some(loaded) => analyse(loaded, &sources, &mut diagnostics)?,
+        Some(loaded) => analyse(loaded, &files, &sources, &mut diagnostics)?,
         None => {
             diagnostics.clear();
             pipeline::load_for_parser(&sources, options, &mut diagnostics);
         }
     }
-    send(&Report::Last(messages(&sources, &diagnostics)))
+    send(&Report::Last(files.messages(&sources, &diagnostics)))
 }
 
 fn analyse(
     loaded: &Loaded,
+    files: &Files,
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<(), Failure> {
@@ -86,7 +102,7 @@ fn analyse(
         && rewritten.resolved.steps > MANY_STEPS
     {
         let so_far = [&diagnostics[..], &rewritten.verdict.diagnostics(grammar)].concat();
-        send(&Report::Verdict(messages(sources, &so_far)))?;
+        send(&Report::Verdict(files.messages(sources, &so_far)))?;
     }
     let finished = pipeline::finish_parser(loaded, judged, diagnostics);
     pipeline::or_report(finished, diagnostics);
@@ -99,48 +115,74 @@ fn send(report: &Report) -> Result<(), Failure> {
 }
 
 impl Job {
+    /// For the files of a grammar, of which the first is the root.
+    pub(super) fn new(files: &[Rc<Document>]) -> Self {
+        let text = |file: &Rc<Document>| Text { uri: file.uri.clone(), text: file.text.clone() };
+        Self { root: text(&files[0]), imports: files[1..].iter().map(text).collect() }
+    }
+}
+
+/// The texts of a job, by the files that they stand for.
+struct Files {
+    root: Document,
+    by_identity: BTreeMap<PathBuf, Text>,
+}
+
+impl Files {
+    fn new(job: Job) -> Self {
+        let root = Document::new(job.root.uri.clone(), None, &job.root.text);
+        let keyed = |text: Text| (identity(&uris::place(&text.uri).path), text);
+        Self { root, by_identity: job.imports.into_iter().chain([job.root]).map(keyed).collect() }
+    }
+
+    fn get(&self, path: &Path) -> Option<&Text> {
+        self.by_identity.get(&identity(path))
+    }
+
+    /// An import that the server could not read is read again, to tell why.
     fn sources(&self) -> Result<Sources, Unread> {
-        let exists = |path: &Path| self.open.contains_key(&identity(path)) || path.is_file();
-        input::sources_from(&self.root, &exists, &mut |path| match self.open.get(&identity(path)) {
-            Some(text) => Ok(text.clone()),
+        let exists = |path: &Path| self.get(path).is_some() || path.is_file();
+        let mut text_of = |path: &Path| match self.get(path) {
+            Some(known) => Ok(known.text.clone()),
             None => input::text_of(path, &mut |_, _| {}),
-        })
+        };
+        input::sources_from(&self.root.place.path, self.root.options(), &exists, &mut text_of)
     }
 
     fn unread(&self, unread: Unread) -> Vec<Message> {
         match unread {
-            Unread::Io(error) => vec![Message::about_file(&self.root, error.message())],
-            Unread::NotText(path, reason) => messages(
+            Unread::Io(error) => vec![Message::about_file(&self.root.uri, error.message())],
+            Unread::NotText(path, reason) => self.messages(
                 &Sources::new(&path.to_string_lossy(), &reason.text),
                 &[*reason.diagnostic],
             ),
         }
     }
-}
 
-fn messages(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Message> {
-    let mut messages = Vec::new();
-    for (file, own) in sources.by_file(diagnostics) {
-        let path = identity(file.name.as_ref());
-        let positions = Positions::new(file.text);
+    fn messages(&self, sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Message> {
+        let mut messages = Vec::new();
+        for (file, own) in sources.by_file(diagnostics) {
+            let path = identity(file.name.as_ref());
+            let uri = self.get(&path).map_or_else(|| uris::of(&path), |known| known.uri.clone());
+            let positions = Positions::new(file.text);
+            messages.extend(in_order(&own).map(|it| Message::new(it, &uri, &positions)));
+        }
         messages
-            .extend(in_order(&own).map(|diagnostic| Message::new(diagnostic, &path, &positions)));
     }
-    messages
 }
 
 impl Message {
-    pub(super) fn about_file(file: &Path, text: &str) -> Self {
-        Self::new(&Diagnostic::error(text), file, &Positions::new(""))
+    pub(super) fn about_file(uri: &str, text: &str) -> Self {
+        Self::new(&Diagnostic::error(text), uri, &Positions::new(""))
     }
 
     pub(super) fn is_error(&self) -> bool {
-        self.diagnostic.severity == Some(DiagnosticSeverity::ERROR)
+        self.diagnostic.severity == Some(DiagnosticSeverity::Error)
     }
 
-    fn new(diagnostic: &Diagnostic, file: &Path, positions: &Positions) -> Self {
+    fn new(diagnostic: &Diagnostic, uri: &str, positions: &Positions) -> Self {
         let others = diagnostic.labels.iter().skip(1).map(|label| DiagnosticRelatedInformation {
-            location: Location { uri: uris::of(file), range: positions.range(label.span) },
+            location: Location { uri: uri.into(), range: positions.range(label.span) },
             message: if label.text.is_empty() {
                 "also here".to_owned()
             } else {
@@ -150,12 +192,12 @@ impl Message {
         let converted = lsp_types::Diagnostic {
             range: positions.range(diagnostic.span()),
             severity: Some(match diagnostic.severity {
-                Severity::Error => DiagnosticSeverity::ERROR,
-                Severity::Warning => DiagnosticSeverity::WARNING,
-                Severity::Note => DiagnosticSeverity::INFORMATION,
+                Severity::Error => DiagnosticSeverity::Error,
+                Severity::Warning => DiagnosticSeverity::Warning,
+                Severity::Note => DiagnosticSeverity::Information,
             }),
             source: Some("ellone".to_owned()),
-            message: diagnostic.without_source(),
+            message: diagnostic.without_source().into(),
             related_information: Some(others.collect()),
             ..Default::default()
         };
@@ -166,6 +208,6 @@ impl Message {
             let edits = diagnostic.edits.iter().map(|edit| positions.edit(edit)).collect();
             fix = Some(Fix { title: Vec::from_iter(title).join(" "), edits });
         }
-        Self { file: file.to_owned(), diagnostic: converted, fix }
+        Self { uri: uri.to_owned(), diagnostic: converted, fix }
     }
 }

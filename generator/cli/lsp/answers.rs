@@ -1,7 +1,7 @@
 //! The requests about a whole file or a place in it: quick fixes, completion, the outline and formatting.
 
 use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, CompletionItem,
+    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, CompletionItem,
     CompletionItemKind, CompletionParams, CompletionResponse, DocumentFormattingParams,
     DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, SymbolKind, TextEdit,
     WorkspaceEdit,
@@ -17,31 +17,40 @@ use crate::read::words::Kind;
 pub(super) fn quick_fixes(
     state: &State,
     parameters: CodeActionParams,
-) -> Answer<Vec<CodeActionOrCommand>> {
+) -> Answer<Vec<CodeActionResponse>> {
     let document = state.document(&parameters.text_document.uri)?;
     let asked = parameters.range;
     let mut actions = Vec::new();
-    for message in state.analyses.current_messages().remove(&*document.path).unwrap_or_default() {
+    for message in state.analyses.current_messages().remove(&*document.uri).unwrap_or_default() {
         let marked = message.diagnostic.range;
         // By lines, since a place such as that of a missing `;` is hard to hit.
         let is_near = marked.start.line <= asked.end.line && asked.start.line <= marked.end.line;
         let Some(fix) = message.fix.as_ref().filter(|_| is_near) else { continue };
-        actions.push(CodeActionOrCommand::CodeAction(CodeAction {
+        actions.push(CodeActionResponse::CodeAction(CodeAction {
             title: fix.title.clone(),
-            kind: Some(CodeActionKind::QUICKFIX),
+            kind: Some(CodeActionKind::QuickFix),
             diagnostics: Some(vec![message.diagnostic.clone()]),
-            edit: Some(WorkspaceEdit::new([(document.uri.clone(), fix.edits.clone())].into())),
+            edit: Some(workspace_edit([(&*document, fix.edits.clone())])),
             ..Default::default()
         }));
     }
     Ok(Some(actions))
 }
 
+pub(super) fn workspace_edit<'a>(
+    changes: impl IntoIterator<Item = (&'a Document, Vec<TextEdit>)>,
+) -> WorkspaceEdit {
+    let fitted = |(document, edits): (&Document, Vec<TextEdit>)| {
+        (document.uri.clone().into(), edits.iter().map(|edit| document.fitted(edit)).collect())
+    };
+    WorkspaceEdit { changes: Some(changes.into_iter().map(fitted).collect()), ..Default::default() }
+}
+
 pub(super) fn completion(
     state: &State,
     parameters: CompletionParams,
 ) -> Answer<CompletionResponse> {
-    let place = parameters.text_document_position;
+    let place = parameters.text_document_position_params;
     let document = state.document(&place.text_document.uri)?;
     if document.index().is_none() {
         return Ok(None);
@@ -54,16 +63,16 @@ pub(super) fn completion(
         text_edit: Some(document.positions.edit(&Edit::replace(typed, &text)).into()),
         label: text,
         kind: Some(match kind {
-            SuggestionKind::Keyword => CompletionItemKind::KEYWORD,
-            SuggestionKind::Name(Kind::Rule) => CompletionItemKind::FUNCTION,
-            SuggestionKind::Name(Kind::Token | Kind::Fragment) => CompletionItemKind::CONSTANT,
-            SuggestionKind::Name(Kind::Mode) => CompletionItemKind::MODULE,
-            SuggestionKind::Name(Kind::Parameter) => CompletionItemKind::VARIABLE,
-            SuggestionKind::Name(Kind::Node) => CompletionItemKind::ENUM_MEMBER,
+            SuggestionKind::Keyword => CompletionItemKind::Keyword,
+            SuggestionKind::Name(Kind::Rule) => CompletionItemKind::Function,
+            SuggestionKind::Name(Kind::Token | Kind::Fragment) => CompletionItemKind::Constant,
+            SuggestionKind::Name(Kind::Mode) => CompletionItemKind::Module,
+            SuggestionKind::Name(Kind::Parameter) => CompletionItemKind::Variable,
+            SuggestionKind::Name(Kind::Node) => CompletionItemKind::EnumMember,
         }),
         ..Default::default()
     };
-    Ok(Some(CompletionResponse::Array(suggestions.into_iter().map(item).collect())))
+    Ok(Some(CompletionResponse::CompletionItemList(suggestions.into_iter().map(item).collect())))
 }
 
 pub(super) fn outline(
@@ -76,7 +85,9 @@ pub(super) fn outline(
         let nodes = nodes.iter().map(|node| symbol(&document, node, Kind::Node, node.span));
         DocumentSymbol { children: Some(nodes.collect()), ..symbol(&document, name, kind, span) }
     };
-    Ok(Some(DocumentSymbolResponse::Nested(index.outline().into_iter().map(entry).collect())))
+    Ok(Some(DocumentSymbolResponse::DocumentSymbolList(
+        index.outline().into_iter().map(entry).collect(),
+    )))
 }
 
 #[expect(deprecated, reason = "the field `deprecated` has no default")]
@@ -84,11 +95,11 @@ fn symbol(document: &Document, name: &Occurrence, kind: Kind, span: Span) -> Doc
     DocumentSymbol {
         name: name.symbol.name.clone(),
         kind: match kind {
-            Kind::Rule => SymbolKind::FUNCTION,
-            Kind::Token | Kind::Fragment => SymbolKind::CONSTANT,
-            Kind::Mode => SymbolKind::NAMESPACE,
-            Kind::Parameter => SymbolKind::VARIABLE,
-            Kind::Node => SymbolKind::ENUM_MEMBER,
+            Kind::Rule => SymbolKind::Function,
+            Kind::Token | Kind::Fragment => SymbolKind::Constant,
+            Kind::Mode => SymbolKind::Namespace,
+            Kind::Parameter => SymbolKind::Variable,
+            Kind::Node => SymbolKind::EnumMember,
         },
         range: document.positions.range(span),
         selection_range: document.positions.range(name.span),
@@ -107,7 +118,9 @@ pub(super) fn formatting(
     let document = state.document(&parameters.text_document.uri)?;
     let formatted = document.index().and_then(|_| format::format(&document.text).ok());
     let edit = formatted.map(|formatted| changed_lines(&document.text, &formatted));
-    Ok(edit.map(|edit| edit.iter().map(|edit| document.positions.edit(edit)).collect()))
+    Ok(edit.map(|edit| {
+        edit.iter().map(|edit| document.fitted(&document.positions.edit(edit))).collect()
+    }))
 }
 
 /// The lines before and after stay, and with them the editor's marks and cursor.

@@ -1,44 +1,48 @@
 //! The grammar files that the editor has open, and those on the disk that belong with them.
+//!
+//! A document is known by its URI. Which file that is may change, as when a link is moved, so it is
+//! asked anew each time.
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use lsp_types::{Location, Position, Uri};
+use lsp_types::{Location, Position, TextEdit};
 
 use super::positions::Positions;
-use super::uris;
+use super::uris::{self, Place, identity};
 use crate::builder::input;
 use crate::diagnostic::Span;
 use crate::editor::Index;
 use crate::read::{self, MAX_GRAMMAR_BYTES};
 
-/// A search for importers looks at no more files and folders than this.
-const MAX_SEARCHED: usize = 50_000;
 const UNSEARCHED: [&str; 2] = ["target", "node_modules"];
 
 pub(super) struct Document {
-    pub path: PathBuf,
-    pub uri: Uri,
+    pub uri: String,
+    pub place: Place,
     /// Only an open one has a version.
     pub version: Option<i32>,
     /// With `\n` for every line end, which changes no position.
     pub text: String,
     pub positions: Positions,
+    /// How the editor ends its first line.
+    line_end: &'static str,
     index: OnceCell<Option<Index>>,
     imports: OnceCell<Vec<PathBuf>>,
 }
 
 impl Document {
-    pub(super) fn new(uri: Uri, version: Option<i32>, text: &str) -> Self {
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    pub(super) fn new(uri: String, version: Option<i32>, written: &str) -> Self {
+        let text = written.replace("\r\n", "\n").replace('\r', "\n");
         Self {
-            path: uris::path(&uri),
+            place: uris::place(&uri),
             uri,
             version,
             positions: Positions::new(&text),
             text,
+            line_end: read::first_line_end(written),
             index: OnceCell::new(),
             imports: OnceCell::new(),
         }
@@ -58,84 +62,107 @@ impl Document {
     }
 
     pub(super) fn location(&self, span: Span) -> Location {
-        Location { uri: self.uri.clone(), range: self.positions.range(span) }
+        Location { uri: self.uri.clone().into(), range: self.positions.range(span) }
+    }
+
+    /// The edit with the document's own line ends.
+    pub(super) fn fitted(&self, edit: &TextEdit) -> TextEdit {
+        TextEdit { range: edit.range, new_text: edit.new_text.replace('\n', self.line_end) }
+    }
+
+    /// A draft has no name to tell its notation.
+    pub(super) fn options(&self) -> read::Options {
+        if self.place.is_file || self.place.path.extension().is_some() {
+            read::Options::for_path(&self.place.path)
+        } else {
+            read::Options::for_text(&self.text)
+        }
+    }
+
+    /// The file that it is.
+    fn file(&self) -> Option<PathBuf> {
+        self.place.is_file.then(|| identity(&self.place.path))
     }
 
     fn imports(&self) -> &[PathBuf] {
-        let resolve = |import: String| input::identity(&self.path.with_file_name(import));
+        let resolve = |import: String| self.place.path.with_file_name(import);
         self.imports.get_or_init(|| {
             read::references(&self.text, self.options()).into_iter().map(resolve).collect()
         })
-    }
-
-    fn options(&self) -> read::Options {
-        read::Options::for_path(&self.path)
     }
 }
 
 #[derive(Default)]
 pub(super) struct Documents {
-    pub open: BTreeMap<PathBuf, Rc<Document>>,
+    /// By their URIs.
+    pub open: BTreeMap<String, Rc<Document>>,
     /// Those of the editor's workspace.
     pub folders: Vec<PathBuf>,
 }
 
 impl Documents {
+    pub(super) fn by_uri(&self, uri: &str) -> Option<Rc<Document>> {
+        let saved = || Some(uris::place(uri)).filter(|place| place.is_file);
+        self.open.get(uri).cloned().or_else(|| self.by_path(&saved()?.path))
+    }
+
     /// What the editor has comes before what is saved.
-    pub(super) fn get(&self, path: &Path) -> Option<Rc<Document>> {
-        if let Some(open) = self.open.get(path) {
+    fn by_path(&self, path: &Path) -> Option<Rc<Document>> {
+        let file = identity(path);
+        if let Some(open) = self.open.values().find(|open| open.file().as_ref() == Some(&file)) {
             return Some(open.clone());
         }
-        if !path.is_file() {
+        if !file.is_file() {
             return None;
         }
-        let text = input::text_of(path, &mut |_, _| {}).ok()?;
-        Some(Rc::new(Document::new(uris::of(path), None, &text)))
+        let text = input::text_of(&file, &mut |_, _| {}).ok()?;
+        Some(Rc::new(Document::new(uris::of(&file), None, &text)))
     }
 
     /// A file, and then all that it imports, however indirectly.
     pub(super) fn grammar_of(&self, root: &Rc<Document>) -> Vec<Rc<Document>> {
         let mut files = vec![root.clone()];
-        let mut seen = BTreeSet::from([root.path.clone()]);
+        let mut seen = BTreeSet::from_iter(root.file());
         let mut next = 0;
         while let Some(file) = files.get(next).cloned() {
-            let new = file.imports().iter().filter(|&import| seen.insert(import.clone()));
-            files.extend(new.filter_map(|import| self.get(import)));
+            let new = file.imports().iter().filter(|import| seen.insert(identity(import)));
+            files.extend(new.filter_map(|import| self.by_path(import)));
             next += 1;
         }
         files
     }
 
-    /// The grammar of each open file, and of each that is saved in the workspace or beside this one.
-    pub(super) fn all_grammars(&self, beside: &Document) -> Vec<Vec<Rc<Document>>> {
-        let mut folders = self.folders.clone();
-        if !folders.iter().any(|folder| beside.path.starts_with(folder)) {
-            folders.extend(beside.path.parent().map(Path::to_owned));
+    /// The grammar of this document, of each open file, and of each that is saved in the workspace
+    /// or beside this one.
+    pub(super) fn all_grammars(&self, beside: &Rc<Document>) -> Vec<Vec<Rc<Document>>> {
+        let mut folders = BTreeSet::from_iter(self.folders.iter().map(|folder| identity(folder)));
+        if let Some(file) = beside.file()
+            && !folders.iter().any(|folder| file.starts_with(folder))
+        {
+            folders.extend(file.parent().map(Path::to_owned));
         }
-        let mut paths = saved_grammars(folders);
-        paths.extend(self.open.keys().cloned());
-        paths.iter().filter_map(|path| self.get(path)).map(|root| self.grammar_of(&root)).collect()
+        let mut files = saved_grammars(Vec::from_iter(folders));
+        files.extend(self.open.values().filter_map(|open| open.file()));
+        // An older version of a file cannot be edited, but a draft can.
+        let drafts = self.open.values().filter(|open| open.uri.starts_with("untitled:"));
+        let roots = files.iter().filter_map(|file| self.by_path(file));
+        roots.chain(drafts.chain([beside]).cloned()).map(|root| self.grammar_of(&root)).collect()
     }
 }
 
-/// Nearer ones first. Links to folders are not followed.
+/// Links to folders are not followed.
 fn saved_grammars(mut folders: Vec<PathBuf>) -> BTreeSet<PathBuf> {
-    let mut paths = BTreeSet::new();
-    let mut searched = 0;
-    let mut next = 0;
-    while let Some(folder) = folders.get(next) {
-        next += 1;
-        for entry in folder.read_dir().into_iter().flatten().flatten().take(MAX_SEARCHED - searched)
-        {
-            searched += 1;
+    let mut files = BTreeSet::new();
+    while let Some(folder) = folders.pop() {
+        for entry in folder.read_dir().into_iter().flatten().flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
             let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
             if is_folder && !name.starts_with('.') && !UNSEARCHED.contains(&name.as_str()) {
                 folders.push(entry.path());
             } else if name.ends_with(".ll1") {
-                paths.insert(input::identity(&entry.path()));
+                files.insert(identity(&entry.path()));
             }
         }
     }
-    paths
+    files
 }

@@ -1,8 +1,8 @@
 //! Semantic tokens: a colour for each word, by what it is.
 
 use lsp_types::{
-    Position, SemanticToken, SemanticTokenType, SemanticTokens, SemanticTokensLegend,
-    SemanticTokensParams, SemanticTokensResult,
+    Position, SemanticToken, SemanticTokenTypes, SemanticTokens, SemanticTokensLegend,
+    SemanticTokensParams,
 };
 
 use super::server::{Answer, State};
@@ -11,28 +11,28 @@ use crate::editor::{Namespace, Symbol};
 use crate::hash::HashMap;
 use crate::read::words::{Kind, Role};
 
-const TYPES: [SemanticTokenType; 11] = [
-    SemanticTokenType::COMMENT,
-    SemanticTokenType::KEYWORD,
-    SemanticTokenType::DECORATOR,
-    SemanticTokenType::FUNCTION,
-    SemanticTokenType::TYPE,
-    SemanticTokenType::NAMESPACE,
-    SemanticTokenType::PARAMETER,
-    SemanticTokenType::ENUM_MEMBER,
-    SemanticTokenType::PROPERTY,
-    SemanticTokenType::STRING,
-    SemanticTokenType::REGEXP,
+const TYPES: [SemanticTokenTypes; 11] = [
+    SemanticTokenTypes::Comment,
+    SemanticTokenTypes::Keyword,
+    SemanticTokenTypes::Decorator,
+    SemanticTokenTypes::Function,
+    SemanticTokenTypes::Type,
+    SemanticTokenTypes::Namespace,
+    SemanticTokenTypes::Parameter,
+    SemanticTokenTypes::EnumMember,
+    SemanticTokenTypes::Property,
+    SemanticTokenTypes::String,
+    SemanticTokenTypes::Regexp,
 ];
 
 pub(super) fn legend() -> SemanticTokensLegend {
-    SemanticTokensLegend { token_types: TYPES.to_vec(), token_modifiers: Vec::new() }
+    SemanticTokensLegend {
+        token_types: TYPES.map(String::from).to_vec(),
+        token_modifiers: Vec::new(),
+    }
 }
 
-pub(super) fn tokens(
-    state: &State,
-    parameters: SemanticTokensParams,
-) -> Answer<SemanticTokensResult> {
+pub(super) fn tokens(state: &State, parameters: SemanticTokensParams) -> Answer<SemanticTokens> {
     let document = state.document(&parameters.text_document.uri)?;
     let Some(index) = document.index() else { return Ok(None) };
     let files = state.documents.grammar_of(&document);
@@ -74,23 +74,23 @@ pub(super) fn tokens(
             previous = range.start;
         }
     }
-    Ok(Some(SemanticTokens { result_id: None, data }.into()))
+    Ok(Some(SemanticTokens { result_id: None, data }))
 }
 
 /// Rust is left to the editor's own colours, and an undefined name has none.
-fn type_of(role: Role) -> Option<SemanticTokenType> {
+fn type_of(role: Role) -> Option<SemanticTokenTypes> {
     Some(match role {
-        Role::Comment => SemanticTokenType::COMMENT,
-        Role::Keyword | Role::Fixity => SemanticTokenType::KEYWORD,
-        Role::Attribute => SemanticTokenType::DECORATOR,
-        Role::Definition(Kind::Rule) => SemanticTokenType::FUNCTION,
-        Role::Definition(Kind::Token | Kind::Fragment) => SemanticTokenType::TYPE,
-        Role::Definition(Kind::Mode) | Role::ModeMention => SemanticTokenType::NAMESPACE,
-        Role::Definition(Kind::Parameter) => SemanticTokenType::PARAMETER,
-        Role::Definition(Kind::Node) | Role::NodeMention => SemanticTokenType::ENUM_MEMBER,
-        Role::Label => SemanticTokenType::PROPERTY,
-        Role::Literal => SemanticTokenType::STRING,
-        Role::Pattern => SemanticTokenType::REGEXP,
+        Role::Comment => SemanticTokenTypes::Comment,
+        Role::Keyword | Role::Fixity => SemanticTokenTypes::Keyword,
+        Role::Attribute => SemanticTokenTypes::Decorator,
+        Role::Definition(Kind::Rule) => SemanticTokenTypes::Function,
+        Role::Definition(Kind::Token | Kind::Fragment) => SemanticTokenTypes::Type,
+        Role::Definition(Kind::Mode) | Role::ModeMention => SemanticTokenTypes::Namespace,
+        Role::Definition(Kind::Parameter) => SemanticTokenTypes::Parameter,
+        Role::Definition(Kind::Node) | Role::NodeMention => SemanticTokenTypes::EnumMember,
+        Role::Label => SemanticTokenTypes::Property,
+        Role::Literal => SemanticTokenTypes::String,
+        Role::Pattern => SemanticTokenTypes::Regexp,
         Role::Mention | Role::Type | Role::Rust | Role::Mark(_) => return None,
     })
 }

@@ -1,15 +1,15 @@
 //! The requests about the name under the cursor.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use lsp_types::{
-    GotoDefinitionParams, GotoDefinitionResponse, Hover, HoverContents, HoverParams, Location,
-    MarkupContent, MarkupKind, PrepareRenameResponse, ReferenceParams, RenameParams,
-    TextDocumentPositionParams, WorkspaceEdit,
+    Contents, Definition, DefinitionParams, DefinitionResponse, Hover, HoverParams, Location,
+    MarkupContent, MarkupKind, PrepareRenameParams, PrepareRenameResult, ReferenceParams,
+    RenameParams, TextDocumentPositionParams, WorkspaceEdit,
 };
 
+use super::answers::workspace_edit;
 use super::documents::Document;
 use super::server::{Answer, State};
 use crate::diagnostic::{Edit, Span};
@@ -28,20 +28,19 @@ type Files = Vec<Rc<Document>>;
 
 pub(super) fn definition(
     state: &State,
-    parameters: GotoDefinitionParams,
-) -> Answer<GotoDefinitionResponse> {
+    parameters: DefinitionParams,
+) -> Answer<DefinitionResponse> {
     let Some(target) = Target::at(state, &parameters.text_document_position_params)? else {
         return Ok(None);
     };
     let files = target.defining_files(state);
     let found = target.occurrences(&files).filter(|(_, occurrence)| occurrence.defines.is_some());
-    Ok(Some(GotoDefinitionResponse::Array(
-        found.map(|(file, occurrence)| file.location(occurrence.span)).collect(),
-    )))
+    let locations = found.map(|(file, occurrence)| file.location(occurrence.span));
+    Ok(Some(Definition::LocationList(locations.collect()).into()))
 }
 
 pub(super) fn references(state: &State, parameters: ReferenceParams) -> Answer<Vec<Location>> {
-    let Some(target) = Target::at(state, &parameters.text_document_position)? else {
+    let Some(target) = Target::at(state, &parameters.text_document_position_params)? else {
         return Ok(None);
     };
     let files = target.all_files(state);
@@ -54,15 +53,15 @@ pub(super) fn references(state: &State, parameters: ReferenceParams) -> Answer<V
 
 pub(super) fn prepare_rename(
     state: &State,
-    place: TextDocumentPositionParams,
-) -> Answer<PrepareRenameResponse> {
-    let target = Target::at(state, &place)?;
+    parameters: PrepareRenameParams,
+) -> Answer<PrepareRenameResult> {
+    let target = Target::at(state, &parameters.text_document_position_params)?;
     Ok(target
-        .map(|target| PrepareRenameResponse::Range(target.document.positions.range(target.span))))
+        .map(|target| PrepareRenameResult::Range(target.document.positions.range(target.span))))
 }
 
 pub(super) fn rename(state: &State, parameters: RenameParams) -> Answer<WorkspaceEdit> {
-    let target = Target::at(state, &parameters.text_document_position)?
+    let target = Target::at(state, &parameters.text_document_position_params)?
         .ok_or("there is no name to rename here")?;
     let files = target.all_files(state);
     target.check_rename(&files, &parameters.new_name)?;
@@ -71,11 +70,10 @@ pub(super) fn rename(state: &State, parameters: RenameParams) -> Answer<Workspac
         let found = target.occurrences(std::slice::from_ref(file));
         let edits =
             found.map(|(_, occurrence)| Edit::replace(occurrence.span, &parameters.new_name));
-        (file.uri.clone(), Vec::from_iter(edits.map(|edit| file.positions.edit(&edit))))
+        Vec::from_iter(edits.map(|edit| file.positions.edit(&edit)))
     };
-    Ok(Some(WorkspaceEdit::new(
-        files.iter().map(edits_in).filter(|(_, edits)| !edits.is_empty()).collect(),
-    )))
+    let changes = files.iter().map(|file| (&**file, edits_in(file)));
+    Ok(Some(workspace_edit(changes.filter(|(_, edits)| !edits.is_empty()))))
 }
 
 pub(super) fn hover(state: &State, parameters: HoverParams) -> Answer<Hover> {
@@ -89,9 +87,7 @@ pub(super) fn hover(state: &State, parameters: HoverParams) -> Answer<Hover> {
     let Some(index) = file.index() else { return Ok(None) };
 
     let details = match definition.defines {
-        Some(Kind::Rule) => {
-            state.analyses.facts(&state.documents, &target.document.path, &target.symbol.name)
-        }
+        Some(Kind::Rule) => state.analyses.facts(&target.document.uri, &target.symbol.name),
         Some(Kind::Token | Kind::Fragment) => {
             Some(&file.text[index.declaration(definition).range()])
         }
@@ -100,7 +96,7 @@ pub(super) fn hover(state: &State, parameters: HoverParams) -> Answer<Hover> {
     let mut parts = vec![format!("`{}`", target.symbol.name), index.docs(definition, &file.text)];
     parts.extend(details.map(code_block));
     parts.retain(|part| !part.is_empty());
-    let contents = HoverContents::Markup(MarkupContent {
+    let contents = Contents::MarkupContent(MarkupContent {
         kind: MarkupKind::Markdown,
         value: parts.join("\n\n"),
     });
@@ -153,14 +149,14 @@ impl Target {
             return vec![self.document.clone()];
         }
         let mut others = state.documents.all_grammars(&self.document);
-        let mut files = BTreeMap::from([(self.document.path.clone(), self.document.clone())]);
-        let is_linked = |grammar: &Files, files: &BTreeMap<PathBuf, _>| {
-            let mut shared = grammar.iter().filter(|file| files.contains_key(&file.path));
+        let mut files = BTreeMap::from([(self.document.uri.clone(), self.document.clone())]);
+        let is_linked = |grammar: &Files, files: &BTreeMap<String, _>| {
+            let mut shared = grammar.iter().filter(|file| files.contains_key(&file.uri));
             shared.any(|file| self.occurrences(std::slice::from_ref(file)).next().is_some())
         };
         while let Some(linked) = others.iter().position(|grammar| is_linked(grammar, &files)) {
             files.extend(
-                others.swap_remove(linked).into_iter().map(|file| (file.path.clone(), file)),
+                others.swap_remove(linked).into_iter().map(|file| (file.uri.clone(), file)),
             );
         }
         files.into_values().collect()
@@ -175,7 +171,7 @@ impl Target {
             let Some(index) = file.index().filter(|index| !index.has_syntax_error) else {
                 return Err(format!(
                     "{} has a syntax error, so a use could be missed",
-                    file.path.display()
+                    file.place.path.display()
                 ));
             };
             let declaration = |occurrence: &Occurrence| index.words[occurrence.word].declaration;

@@ -1,33 +1,34 @@
-//! Between the protocol's URIs and the paths of files.
+//! Between the protocol's URIs and the paths of files. A URI is kept as the editor has spelled it.
 
 use std::path::{Path, PathBuf};
 
-use lsp_types::Uri;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use url::Url;
 
-use crate::builder::input::identity;
-
-const ESCAPED: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
-
-/// The same for all URIs of one file. A document that is no file is known by its URI.
-pub(super) fn path(uri: &Uri) -> PathBuf {
-    let Some(rest) = uri.as_str().strip_prefix("file://") else { return uri.as_str().into() };
-    let decoded =
-        percent_decode_str(rest.strip_prefix("localhost").unwrap_or(rest)).decode_utf8_lossy();
-    let path = match decoded.strip_prefix('/') {
-        Some(with_drive) if cfg!(windows) => with_drive.to_owned(),
-        Some(_) => decoded.into_owned(),
-        None => format!("//{decoded}"),
-    };
-    identity(path.as_ref())
+/// Where a document is.
+pub(super) struct Place {
+    /// Its name tells its notation, and its imports count from its folder.
+    pub path: PathBuf,
+    /// It is the file at that path, and not a draft or an older version such as a `git:` URI names.
+    pub is_file: bool,
 }
 
-pub(super) fn of(path: &Path) -> Uri {
-    let mut text = path.to_string_lossy().into_owned();
-    if cfg!(windows) {
-        text = text.trim_start_matches(r"\\?\").replace('\\', "/");
+pub(super) fn place(uri: &str) -> Place {
+    let Ok(url) = Url::parse(uri) else { return Place { path: uri.into(), is_file: false } };
+    match url.to_file_path() {
+        Ok(path) => Place { path, is_file: url.scheme() == "file" },
+        Err(()) => Place { path: url.path().into(), is_file: false },
     }
-    let encoded = utf8_percent_encode(text.trim_start_matches('/'), ESCAPED);
-    format!("file:///{encoded}").parse().expect("all that could be wrong in a URI is escaped")
+}
+
+pub(super) fn of(path: &Path) -> String {
+    Url::from_file_path(path).map_or_else(|()| path.to_string_lossy().into_owned(), String::from)
+}
+
+/// The same for all the paths that lead to one file, even before that is saved.
+pub(super) fn identity(path: &Path) -> PathBuf {
+    let resolve = |start: &Path| {
+        let rest = path.strip_prefix(start).ok()?;
+        Some(start.canonicalize().ok()?.components().chain(rest.components()).collect())
+    };
+    path.ancestors().find_map(resolve).unwrap_or_else(|| path.to_owned())
 }

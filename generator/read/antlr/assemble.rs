@@ -7,6 +7,7 @@ use super::{EXTENSION, Rule as Entry, parse};
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::grammar::Text;
 use crate::hash::HashMap;
+use crate::read::NO_SUCH_FILE;
 
 /// All that the files declare. Where several define a rule, the importer's is the one that counts.
 #[derive(Default)]
@@ -157,7 +158,7 @@ impl Files<'_> {
         let index =
             self.sources.files().take(self.units.len()).position(|file| has_stem(file.name));
         if index.is_none() {
-            let message = format!("there is no file `{stem}.{EXTENSION}` beside this grammar");
+            let message = format!("{NO_SUCH_FILE} `{stem}.{EXTENSION}` beside this grammar");
             let help = "copy it into the same folder";
             self.diagnostics.push(Diagnostic::error(message).at(reference.span).help(help));
         }

@@ -122,7 +122,7 @@ impl Walk {
             return Err(error.help("`ellone import` writes one from a `.g4` file"));
         }
         let Some(index) = sources.linked(importer, &path.text) else {
-            let error = Diagnostic::error(format!("there is no file `{shown}`"));
+            let error = Diagnostic::error(format!("{} `{shown}`", super::NO_SUCH_FILE));
             return Err(
                 error.note("the path counts from the folder of the file that has the `import`")
             );

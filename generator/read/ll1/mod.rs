@@ -38,7 +38,7 @@ fn read_sound_part(source: &Sources, diagnostics: &mut Vec<Diagnostic>) -> (File
     })
 }
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "unstable")]
 pub(super) fn is_sound(text: &str) -> bool {
     let mut diagnostics = Vec::new();
     read(&Sources::new("", text), &mut diagnostics).is_some() && diagnostics.is_empty()
