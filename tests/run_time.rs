@@ -148,3 +148,28 @@ fn captures(pattern: &str, file: &str) -> Vec<String> {
     assert!(!found.is_empty(), "{file} has no {pattern}");
     found
 }
+
+#[test]
+fn carets_stand_under_their_text_in_any_script() {
+    use unicode_width::UnicodeWidthStr;
+
+    let words = "नमस्ते हिंदी น้ำที่นี่ தமிழ் שָׁלוֹם é 漢字 ｆ 한글 😀 ✅ ⭐ ⚡ ❤️ 1️⃣ 👍🏽 ☝🏽 👨‍👩‍👧 ❤️‍🔥 🇮🇳 🌡️ 🂡 🫠";
+    let emoji = ('\u{2300}'..='\u{2bff}')
+        .chain('\u{1f000}'..='\u{1f64f}')
+        .filter(|it| it.to_string().width() == 2);
+    let scripts =
+        ('\u{900}'..='\u{97f}').chain('\u{e01}'..='\u{e3a}').map(|letter| format!("a{letter}"));
+    let is_emoji = |it: &char| !matches!(it, '\u{2630}'..='\u{2637}' | '\u{268a}'..='\u{268f}');
+    for word in words
+        .split(' ')
+        .map(String::from)
+        .chain(emoji.filter(is_emoji).map(String::from))
+        .chain(scripts)
+    {
+        let source = format!("{word} {word} x");
+        let start = word.len() + 1;
+        let shown = engine::snippet::render(&source, start..start + word.len(), &"");
+        let carets = format!("  {} {}", " ".repeat(word.width()), "^".repeat(word.width()));
+        assert_eq!(shown.lines().last().unwrap(), carets, "{word:?}");
+    }
+}
