@@ -127,6 +127,15 @@ impl Diagnostic {
         lines.join("\n")
     }
 
+    /// For a web page, which has no command line.
+    #[cfg(feature = "unstable")]
+    pub(crate) fn without_commands(mut self) -> Self {
+        let names_one = |text: &str| text.contains("`ellone ") || text.contains("`--");
+        self.notes.retain(|note| !names_one(note));
+        self.help.take_if(|help| self.edits.is_empty() && names_one(help));
+        self
+    }
+
     pub(crate) fn at(self, span: Span) -> Self {
         self.label(span, "")
     }

@@ -171,7 +171,7 @@ impl Sources {
 
 impl SourceFile<'_> {
     /// In this file alone. To remove its last line, an edit may reach past its end.
-    fn local(&self, span: Span) -> Span {
+    pub(crate) fn local(&self, span: Span) -> Span {
         Span { start: span.start - self.start, end: (span.end - self.start).min(self.text.len()) }
     }
 }

@@ -1,18 +1,22 @@
 //! Answers the playground's page. playground/src/protocol.ts describes the requests and the answers.
 
+mod pasted;
 mod tree;
 
 use serde_json::{Value, json};
 
+use self::pasted::Pasted;
 use crate::compiled::{Compiled, Loaded};
-use crate::diagnostic::{Diagnostic, Edit, Sources, Utf16Offsets, in_order};
+use crate::diagnostic::{Diagnostic, Edit, Utf16Offsets, in_order};
 use crate::grammar::RuleId;
 use crate::interpret::{Arena, Interpreter};
 use crate::options::Settings;
-use crate::workbench::report::{self, RulesSection, SetsSection, StepperSection, TableSection};
+use crate::workbench::report::{
+    self, RewrittenSection, RulesSection, SetsSection, StepperSection, TableSection,
+};
 use crate::workbench::trace::{self, Refusal};
 use crate::workbench::{self, Form, Subject};
-use crate::{Backend, Recovery, pipeline, read};
+use crate::{Backend, Recovery, pipeline};
 
 const HAS_ERRORS: &str = "The grammar has errors.";
 
@@ -24,7 +28,9 @@ pub struct Playground {
 
 struct Analysis {
     notation: String,
-    sources: Sources,
+    grammar: String,
+    pasted: Pasted,
+    /// As the page shows them.
     diagnostics: Vec<Diagnostic>,
     stage: Stage,
 }
@@ -43,11 +49,12 @@ impl Playground {
         let request: Value = serde_json::from_str(request).unwrap_or_default();
         let field = |name: &str| request[name].as_str().unwrap_or_default();
         let [notation, grammar, input] = ["notation", "grammar", "input"].map(field);
-        self.last.take_if(|last| last.notation != notation || *last.sources != *grammar);
+        self.last.take_if(|last| last.notation != notation || last.grammar != grammar);
         let analysis = self.last.get_or_insert_with(|| Analysis::new(notation, grammar));
 
         let (tree, syntax_errors) = analysis.parse(input);
         let view = match field("tab") {
+            "" => Ok(Value::Null),
             "tree" => tree,
             "rust" => analysis.rust(if field("backend") == "descent" {
                 Backend::Descent
@@ -57,6 +64,7 @@ impl Playground {
             tab => analysis.section(tab, input).map(|html| json!({ "kind": "html", "html": html })),
         };
         let answer = json!({
+            "notation": analysis.pasted.notation_name(),
             "grammarMessages": messages(grammar, &analysis.diagnostics),
             "inputMessages": messages(input, &syntax_errors),
             "view": view.unwrap_or_else(|reason| json!({ "kind": "none", "reason": reason })),
@@ -67,28 +75,28 @@ impl Playground {
 
 impl Analysis {
     fn new(notation: &str, grammar: &str) -> Self {
-        let name = match notation {
-            "textbook" | "compact" => "grammar.bnf",
-            "antlr" => "grammar.g4",
-            _ => "grammar.ll1",
-        };
-        let options = read::Options {
-            is_compact: notation == "compact",
-            ..read::Options::for_path(name.as_ref())
-        };
-        let sources = Sources::new(name, grammar);
+        let pasted = Pasted::new(grammar, notation);
         let mut diagnostics = Vec::new();
-        let stage = match pipeline::load_for_parser(&sources, options, &mut diagnostics) {
-            None => Stage::Unloaded,
-            Some(loaded) => match pipeline::build_parser(&loaded, &mut diagnostics) {
-                Ok((table, _)) => Stage::Compiled(Box::new(Compiled { loaded, table })),
-                Err(errors) => {
-                    diagnostics.extend(errors.iter().cloned());
-                    Stage::Loaded(Box::new(loaded), errors)
-                }
-            },
-        };
-        Self { notation: notation.to_owned(), sources, diagnostics, stage }
+        let stage =
+            match pipeline::load_for_parser(&pasted.sources, pasted.options, &mut diagnostics) {
+                None => Stage::Unloaded,
+                Some(loaded) => match pipeline::build_parser(&loaded, &mut diagnostics) {
+                    Ok((table, _)) => Stage::Compiled(Box::new(Compiled { loaded, table })),
+                    Err(errors) => {
+                        diagnostics.extend(errors.iter().cloned());
+                        let errors = errors.into_iter().map(Diagnostic::without_commands);
+                        Stage::Loaded(Box::new(loaded), errors.collect())
+                    }
+                },
+            };
+        let diagnostics = diagnostics.iter().map(|diagnostic| pasted.on_page(diagnostic)).collect();
+        Self {
+            notation: notation.to_owned(),
+            grammar: grammar.to_owned(),
+            pasted,
+            diagnostics,
+            stage,
+        }
     }
 
     fn compiled(&self) -> Result<&Compiled, String> {
@@ -120,9 +128,10 @@ impl Analysis {
     }
 
     fn rust(&self, backend: Backend) -> Result<Value, String> {
-        let name = self.sources.file(0).name;
+        let sources = &self.pasted.sources;
+        let name = sources.file(0).name;
         let settings = Settings { backend, ..Settings::default() };
-        let code = pipeline::generate(self.compiled()?, &self.sources, name, settings, None);
+        let code = pipeline::generate(self.compiled()?, sources, name, settings, None);
         Ok(json!({ "kind": "rust", "code": code.map_err(reason)? }))
     }
 
@@ -147,13 +156,14 @@ impl Analysis {
                     .map_err(|(Refusal::Grammar(error) | Refusal::Input(error))| reason(error))?;
                 StepperSection::new(&traced).to_string()
             }
+            "rewritten" => RewrittenSection::new(&loaded.grammar).to_string(),
             _ => RulesSection::new(&plain).to_string(),
         })
     }
 }
 
 fn reason(error: Diagnostic) -> String {
-    error.without_source()
+    error.without_commands().without_source()
 }
 
 fn messages(text: &str, diagnostics: &[Diagnostic]) -> Vec<Value> {

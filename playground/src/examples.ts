@@ -13,14 +13,14 @@ import type { Work } from "./protocol";
 export const EXAMPLES: [string, Work][] = [
   [
     "A small language",
-    { notation: "ll1", grammar: language, input: "let side = 3;\nprint side * (side + 1);\nprint (2 + side;\n" },
+    { notation: "auto", grammar: language, input: "let side = 3;\nprint side * (side + 1);\nprint (2 + side;\n" },
   ],
-  ["A conflict to settle", { notation: "ll1", grammar: conflict, input: "1 + 2 * 3" }],
-  ["Textbook: expressions", { notation: "textbook", grammar: expressions, input: "id + id * id" }],
-  ["Textbook: compact", { notation: "compact", grammar: "S→aSb|ε\n", input: "aabb" }],
-  ["ANTLR: settings", { notation: "antlr", grammar: settings, input: 'name = "demo"\nports = [80, 443]\n' }],
-  ["JSON", { notation: "ll1", grammar: json, input: '{"primes": [2, 3, 5], "done": false}' }],
-  ["Queries", { notation: "ll1", grammar: query, input: "SELECT name FROM people WHERE age > 17 ORDER BY name;" }],
-  ["Lua", { notation: "ll1", grammar: lua, input: "local function twice(x)\n  return 2 * x\nend\n" }],
-  ["Python", { notation: "ll1", grammar: python, input: "def twice(x):\n    return 2 * x\n" }],
+  ["A conflict to settle", { notation: "auto", grammar: conflict, input: "1 + 2 * 3" }],
+  ["Textbook: expressions", { notation: "auto", grammar: expressions, input: "id + id * id" }],
+  ["Textbook: as pasted", { notation: "auto", grammar: "E→E+T|T\nT→T*F|F\nF→(E)|id\n", input: "(id + id) * id" }],
+  ["ANTLR: settings", { notation: "auto", grammar: settings, input: 'name = "demo"\nports = [80, 443]\n' }],
+  ["JSON", { notation: "auto", grammar: json, input: '{"primes": [2, 3, 5], "done": false}' }],
+  ["Queries", { notation: "auto", grammar: query, input: "SELECT name FROM people WHERE age > 17 ORDER BY name;" }],
+  ["Lua", { notation: "auto", grammar: lua, input: "local function twice(x)\n  return 2 * x\nend\n" }],
+  ["Python", { notation: "auto", grammar: python, input: "def twice(x):\n    return 2 * x\n" }],
 ];

@@ -18,12 +18,17 @@ export async function fromFragment(fragment: string): Promise<Work | undefined> 
     const binary = atob(fragment.replaceAll("-", "+").replaceAll("_", "/"));
     const packed = new Blob([Uint8Array.from(binary, (character) => character.charCodeAt(0))]).stream();
     const text = await new Response(packed.pipeThrough(new DecompressionStream("deflate")).pipeThrough(limit())).text();
-    const { notation, grammar, input } = JSON.parse(text);
-    const isWork = NOTATIONS.includes(notation) && typeof grammar === "string" && typeof input === "string";
-    return isWork ? { notation, grammar, input } : undefined;
+    return toWork(text);
   } catch {
     return undefined;
   }
+}
+
+/** Nothing if the JSON is not of a work. A notation that is not on offer is told from the text. */
+export function toWork(json: string | null | undefined): Work | undefined {
+  const { notation, grammar, input } = JSON.parse(json ?? "{}");
+  const isWork = typeof grammar === "string" && typeof input === "string";
+  return isWork ? { notation: NOTATIONS.includes(notation) ? notation : "auto", grammar, input } : undefined;
 }
 
 function limit(): TransformStream<Uint8Array, Uint8Array> {

@@ -7,7 +7,7 @@ import { mountStepper } from "../../templates/workbench/stepper.js";
 import { rustColours } from "./colours";
 import { byId, make } from "./dom";
 import type { Editor } from "./editor";
-import type { Tab, View } from "./protocol";
+import { type Tab, type View, type Work, sameWork } from "./protocol";
 import { Outline } from "./tree";
 
 /** The report is one page, and here its anchors lie in several tabs. */
@@ -15,10 +15,14 @@ const DIAGRAM_ANCHOR = /^(rule|token)-/;
 
 export class Panel {
   readonly element = byId("panel", HTMLElement);
+  /** The Rust that it shows, if any. */
+  code = "";
   private outline: Outline | undefined;
   private rust: EditorView | undefined;
   /** The anchor to go to, once its tab is there. */
   private destination = "";
+  /** What the stepper has last shown. */
+  private stepped: Work | undefined;
 
   constructor(
     private readonly input: Editor,
@@ -28,7 +32,11 @@ export class Panel {
     this.element.addEventListener("click", (event) => this.followLink(event));
   }
 
-  show(view: View): void {
+  show(view: View, work: Work | undefined): void {
+    this.code = view.kind === "rust" ? view.code : "";
+    for (const id of ["copy", "save"]) {
+      byId(id, HTMLButtonElement).disabled = !this.code;
+    }
     this.outline = undefined;
     this.rust?.destroy();
     this.input.mark(undefined);
@@ -38,14 +46,14 @@ export class Panel {
         this.element.append(make("p", view.reason, "faint"));
         break;
       case "tree":
-        this.outline = new Outline(view.lines, (span) => this.input.mark(span));
+        this.outline = new Outline(view.lines, this.input, this.element);
         this.element.append(this.outline.element);
         if (view.isCut) {
           this.element.append(make("p", "The rest of the tree is not shown.", "faint"));
         }
         break;
       case "html":
-        this.showSection(view.html);
+        this.showSection(view.html, work);
         break;
       case "rust":
         this.showRust(view.code);
@@ -53,11 +61,12 @@ export class Panel {
     }
   }
 
-  private showSection(html: string): void {
+  private showSection(html: string, work: Work | undefined): void {
     this.element.innerHTML = html;
     const stepper = document.getElementById("stepper");
     if (stepper) {
-      mountStepper(stepper);
+      mountStepper(stepper, this.stepped && work && sameWork(this.stepped, work));
+      this.stepped = work;
     }
     this.goTo(this.destination);
     this.destination = "";
@@ -85,6 +94,8 @@ export class Panel {
   private goTo(anchor: string): boolean {
     const target = anchor ? document.getElementById(anchor) : null;
     if (target) {
+      this.element.querySelector(".linked")?.classList.remove("linked");
+      target.classList.add("linked");
       target.tabIndex = -1;
       target.focus();
     }

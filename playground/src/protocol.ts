@@ -1,7 +1,7 @@
 // What the page and generator/playground/ say to each other. Offsets count units of UTF-16.
 
-export const NOTATIONS = ["ll1", "textbook", "compact", "antlr"] as const;
-export const TABS = ["tree", "sets", "table", "stepper", "diagrams", "rust"] as const;
+export const NOTATIONS = ["auto", "textbook", "compact"] as const;
+export const TABS = ["tree", "sets", "table", "stepper", "rewritten", "diagrams", "rust"] as const;
 
 export type Notation = (typeof NOTATIONS)[number];
 export type Tab = (typeof TABS)[number];
@@ -14,7 +14,8 @@ export interface Work {
 }
 
 export interface Request extends Work {
-  tab: Tab;
+  /** Nothing if only the messages are wanted. */
+  tab: Tab | null;
   backend: string;
 }
 
@@ -24,7 +25,7 @@ export interface Span {
 }
 
 export interface Message extends Span {
-  severity: "error" | "warning";
+  severity: "error" | "warning" | "note";
   text: string;
   fix: (Span & { insert: string })[];
 }
@@ -43,7 +44,21 @@ export type View =
   | { kind: "rust"; code: string };
 
 export interface Answer {
+  /** What the grammar was read as. */
+  notation: string;
   grammarMessages: Message[];
   inputMessages: Message[];
-  view: View;
+  view: View | null;
+}
+
+export function dependsOnInput(tab: Tab | null): boolean {
+  return tab === "tree" || tab === "stepper";
+}
+
+export function sameGrammar(one: Work, other: Work): boolean {
+  return one.notation === other.notation && one.grammar === other.grammar;
+}
+
+export function sameWork(one: Work, other: Work): boolean {
+  return sameGrammar(one, other) && one.input === other.input;
 }

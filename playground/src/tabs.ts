@@ -32,7 +32,7 @@ export class Tabs {
       button(tab).tabIndex = tab === this.current ? 0 : -1;
     }
     byId("panel", HTMLElement).setAttribute("aria-labelledby", button(this.current).id);
-    byId("backend-choice", HTMLElement).hidden = this.current !== "rust";
+    byId("rust-tools", HTMLElement).hidden = this.current !== "rust";
   }
 }
 

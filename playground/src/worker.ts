@@ -1,6 +1,6 @@
 // Runs the generator. The first message is its compiled module, and each later one a request.
 
-import type { Request } from "./protocol";
+import { type Answer, type Request, dependsOnInput } from "./protocol";
 
 /** As module.rs has them. */
 interface Exports {
@@ -17,11 +17,19 @@ addEventListener("message", ({ data }: MessageEvent<WebAssembly.Module | Request
     generator = new WebAssembly.Instance(data).exports as unknown as Exports;
     return;
   }
-  const request = new TextEncoder().encode(JSON.stringify(data, wellFormed));
-  bytesAt(generator.reserve(request.length), request.length).set(request);
-  const length = generator.answer();
-  postMessage(JSON.parse(new TextDecoder().decode(bytesAt(generator.address(), length))));
+  // The page gives up on a slow input, but not on a grammar that it still needs.
+  const isAboutInput = dependsOnInput(data.tab);
+  const { view } = answer({ ...data, input: "", tab: isAboutInput ? null : data.tab });
+  postMessage("parsing");
+  postMessage(isAboutInput ? answer(data) : { ...answer({ ...data, tab: null }), view });
 });
+
+function answer(request: Request): Answer {
+  const bytes = new TextEncoder().encode(JSON.stringify(request, wellFormed));
+  bytesAt(generator.reserve(bytes.length), bytes.length).set(bytes);
+  const length = generator.answer();
+  return JSON.parse(new TextDecoder().decode(bytesAt(generator.address(), length)));
+}
 
 function bytesAt(address: number, length: number): Uint8Array {
   // The address comes as a signed number.

@@ -40,8 +40,9 @@ const moves = [
 /**
  * Brings the stepper that is now in the page to life.
  * @param {GlobalEventHandlers} keyboard Where its keys are taken.
+ * @param {boolean} resumes It has the same trace as the last one, and goes on at the same step.
  */
-export function mountStepper(keyboard) {
+export function mountStepper(keyboard, resumes = false) {
   trace = JSON.parse(element("trace").textContent ?? "");
   last = trace.steps.length - 1;
   for (const [id, , target] of moves) {
@@ -50,7 +51,7 @@ export function mountStepper(keyboard) {
   slider().max = String(last);
   slider().addEventListener("input", () => show(slider().valueAsNumber));
   keyboard.addEventListener("keydown", stepByKey);
-  show(0);
+  show(resumes ? current : 0);
 }
 
 /** @param {KeyboardEvent} event */
@@ -87,7 +88,7 @@ function show(number) {
   fill("tree", treeLines(step));
   document.querySelector("td.current")?.classList.remove("current");
   if (step.cell !== null) {
-    document.getElementById(trace.cells[step.cell].anchor)?.classList.add("current");
+    document.querySelector(`td#${trace.cells[step.cell].anchor}`)?.classList.add("current");
   }
 }
 
@@ -117,7 +118,7 @@ function cellLines(step) {
   const cell = trace.cells[step.cell];
   const title = line("", "strong");
   const link = title.appendChild(document.createElement("a"));
-  link.href = document.getElementById(cell.anchor) ? `#${cell.anchor}` : "#table";
+  link.href = `#${cell.anchor}`;
   link.textContent = cell.title;
   const lines = cell.productions.map((index) =>
     line(trace.productions[index], index === step.production ? "current" : ""),

@@ -95,6 +95,26 @@ fn a_real_grammar_goes_the_way_of_its_parser() {
 }
 
 #[test]
+fn after_an_error_each_step_is_still_the_tables() {
+    let grammar = r#"skip S = " "; e = e "+" t | t; t = t "*" f | f; f = "(" e ")" | "n";"#;
+    let table = json(grammar, "table", &[]);
+    for input in ["( n + * n )", "n n + ) n", "* ( + n", "n + ( n * ) + n (", ") n ? + n"] {
+        let trace = json(grammar, "trace", &["--text", input]);
+        for (number, step) in trace["steps"].as_array().unwrap().iter().enumerate() {
+            let top = step["stack"].as_array().unwrap().last().unwrap().as_str().unwrap();
+            let Some(row) = table["table"].get(top) else { continue };
+            let token = &step["input"][0];
+            let is_synch = table["synch"][top].as_array().unwrap().contains(token);
+            match row.get(token.as_str().unwrap()).and_then(|cell| cell.as_array()) {
+                Some(cell) => assert!(cell.contains(&trace["productions"][number]["body"])),
+                None if is_synch => assert_eq!(step["action"], "skip-top", "{input}"),
+                None => assert_eq!(step["action"], "skip-input", "{input}"),
+            }
+        }
+    }
+}
+
+#[test]
 fn soft_keywords_and_split_tokens_are_what_the_parser_makes_of_them() {
     let grammar = r#"token Name = /[a-z]+/; soft "of"; split ">>";
         s = t (">>" "of")?; t = Name ("<" t ">")?;"#;

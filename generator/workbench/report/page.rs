@@ -2,10 +2,8 @@
 
 use askama::Template;
 
-use super::{RulesSection, SetsSection, StepperSection, TableSection};
-use crate::grammar::Grammar;
+use super::{RewrittenSection, RulesSection, SetsSection, StepperSection, TableSection};
 use crate::workbench::plain::Plain;
-use crate::workbench::rewrite::rewrite;
 use crate::workbench::subject::Subject;
 use crate::workbench::trace::Traced;
 
@@ -20,13 +18,7 @@ struct Page<'a> {
     rules: RulesSection<'a>,
     sets: SetsSection,
     table: TableSection<'a>,
-    /// Or why the rewrite gave up.
-    rewritten: Result<Rewrite, String>,
-}
-
-struct Rewrite {
-    titles: Vec<String>,
-    grammar: String,
+    rewritten: RewrittenSection,
 }
 
 /// `title` is also what the page's messages call the grammar.
@@ -42,13 +34,7 @@ pub(crate) fn page(
         rules: RulesSection::new(plain),
         sets: SetsSection::new(plain),
         table: TableSection::new(subject, plain),
-        rewritten: rewritten(plain.grammar),
+        rewritten: RewrittenSection::new(plain.grammar),
     };
     page.to_string()
-}
-
-fn rewritten(grammar: &Grammar) -> Result<Rewrite, String> {
-    let rewritten = rewrite(grammar).map_err(|error| error.message)?;
-    let titles = rewritten.changes.iter().map(|change| change.title.clone()).collect();
-    Ok(Rewrite { titles, grammar: rewritten.show(grammar) })
 }

@@ -3,7 +3,7 @@
 use askama::Template;
 use serde_json::{Value, json};
 
-use crate::diagnostic::Source;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::grammar::TokenId;
 use crate::hash::HashMap;
 use crate::lower::NonterminalId;
@@ -23,7 +23,8 @@ pub(crate) struct StepperSection {
 
 impl StepperSection {
     pub(crate) fn new(traced: &Traced) -> Self {
-        let errors = Source::new("input", traced.text).human(&traced.errors(), false);
+        let errors = Vec::from_iter(traced.errors().into_iter().map(Diagnostic::without_commands));
+        let errors = Source::new("input", traced.text).human(&errors, false);
         Self { data: data(traced), footnote: traced.footnote(), errors }
     }
 }
@@ -127,10 +128,14 @@ impl VisitedCells {
 }
 
 fn cell(plain: &Plain, id: NonterminalId, token: TokenId) -> Value {
+    let productions = cells::cell(plain, id, token);
+    let is_synch = plain.sets.follow(id).contains(token);
+    let has_anchor = plain.tokens.contains(&token)
+        && super::has_anchor(plain, productions.is_empty() && !is_synch);
     json!({
         "title": format!("M[{}, {}]", plain.name(id), plain.token(token)),
-        "anchor": super::cell_anchor(id, token),
-        "productions": cells::cell(plain, id, token),
-        "isSynch": plain.sets.follow(id).contains(token),
+        "anchor": if has_anchor { super::cell_anchor(id, token) } else { "table".to_owned() },
+        "productions": productions,
+        "isSynch": is_synch,
     })
 }

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::cell_anchor;
+use super::{cell_anchor, has_anchor};
 use crate::workbench::document::{Style, Table};
 use crate::workbench::plain::Plain;
 use crate::workbench::sets;
@@ -65,15 +65,13 @@ struct GridRow<'a> {
     cells: Vec<Option<GridCell>>,
 }
 
-#[derive(Clone)]
 struct GridCell {
     anchor: String,
-    /// Empty for synch.
     entries: Vec<GridEntry>,
+    is_synch: bool,
 }
 
 /// A production in a cell.
-#[derive(Clone)]
 struct GridEntry {
     number: usize,
     shown: String,
@@ -121,11 +119,20 @@ impl<'a> TableSection<'a> {
 fn grid<'a>(plain: &'a Plain) -> Grid<'a> {
     let mut rows = Vec::new();
     for id in plain.nonterminals() {
-        let mut cells = vec![None; plain.tokens.len()];
+        let empty = |&token| GridCell {
+            anchor: cell_anchor(id, token),
+            entries: Vec::new(),
+            is_synch: false,
+        };
+        let has_anchors = has_anchor(plain, true);
+        let mut cells =
+            Vec::from_iter(plain.tokens.iter().map(|token| has_anchors.then(|| empty(token))));
         for (token, productions) in cells::row(plain, id) {
+            let is_synch = productions.is_empty();
             let entries =
                 productions.into_iter().map(|production| grid_entry(plain, production)).collect();
-            cells[plain.column(token)] = Some(GridCell { anchor: cell_anchor(id, token), entries });
+            cells[plain.column(token)] =
+                Some(GridCell { anchor: cell_anchor(id, token), entries, is_synch });
         }
         rows.push(GridRow { name: plain.name(id), rule: plain.rules.bnf[id].rule.0, cells });
     }

@@ -67,7 +67,7 @@ pub(in crate::workbench) fn findings(subject: &Subject, plain: &Plain) -> Findin
 pub(in crate::workbench) fn outlook(subject: &Subject) -> String {
     match subject.table() {
         Ok(table) if table.looks_far() => "Ellone makes a parser of it all the same. It looks far \
-            ahead where it must, and `ellone check` says where."
+            ahead where it must."
             .to_owned(),
         Ok(_) => "Ellone makes a parser of it all the same.".to_owned(),
         Err(errors) => {

@@ -11,6 +11,7 @@ mod reparse;
 mod replay;
 mod shift_reduce;
 mod show;
+mod steered;
 
 use self::automaton::Automaton;
 use self::predictive::Predictive;

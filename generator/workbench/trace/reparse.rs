@@ -22,10 +22,7 @@ const MAX_GOALS: usize = 10 * MAX_NODES;
 pub(super) enum Visit {
     /// A node that this alternative made.
     Enter(AlternativeId),
-    Token {
-        token: TokenId,
-        word: usize,
-    },
+    Token(TokenId),
     /// A token that recovery invented.
     Missing(TokenId),
     Leave,
@@ -36,20 +33,7 @@ pub(super) enum Visit {
 pub(super) enum Move {
     /// By this production.
     Derive(usize),
-    /// This word of the input.
-    Take(usize),
-    /// A `$`, which takes no word.
-    End,
-    Missing,
-}
-
-impl Move {
-    pub(super) fn word(&self) -> Option<usize> {
-        match *self {
-            Self::Take(word) => Some(word),
-            Self::Derive(_) | Self::End | Self::Missing => None,
-        }
-    }
+    Token,
 }
 
 /// Nothing past the limit on steps.
@@ -59,7 +43,7 @@ pub(super) fn leftmost_moves(plain: &Plain, visits: &[Visit]) -> Option<Vec<Move
         goals: Vec::new(),
         top: None,
         visited: 0,
-        last_token: visits.iter().rposition(|visit| matches!(visit, Visit::Token { .. })),
+        last_token: visits.iter().rposition(|visit| matches!(visit, Visit::Token(_))),
         moves: Vec::new(),
         trials: Vec::new(),
     };
@@ -136,16 +120,13 @@ impl Search<'_> {
                 self.derive(production);
             }
             (Goal::Symbol(Token(TokenId::END)), _) if self.last_token < Some(self.visited) => {
-                self.moves.push(Move::End);
+                self.moves.push(Move::Token);
                 return true;
             }
-            (Goal::Symbol(Token(wanted)), Some(Visit::Token { token, word }))
+            (Goal::Symbol(Token(wanted)), Some(Visit::Token(token) | Visit::Missing(token)))
                 if wanted == token =>
             {
-                self.moves.push(Move::Take(word));
-            }
-            (Goal::Symbol(Token(wanted)), Some(Visit::Missing(token))) if wanted == token => {
-                self.moves.push(Move::Missing);
+                self.moves.push(Move::Token);
             }
             (Goal::Leave { trials }, Some(Visit::Leave)) => self.trials.truncate(trials),
             _ => return false,

@@ -2,12 +2,12 @@
 
 use super::record::{Action, Stop, Trace, Word};
 use super::reparse::{Move, Visit, leftmost_moves};
+use super::steered;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::interpret::{Event, Interpreter};
 use crate::options::Recovery;
 use crate::workbench::plain::Plain;
-use crate::workbench::table::cells;
 
 /// What the generated parser made of an input.
 pub(super) struct Parsed {
@@ -39,7 +39,7 @@ impl Parsed {
                     // A split token is used up only with its last part.
                     lexed.next_if(|own| own.span.end <= word.span.end);
                     words.push(word);
-                    Visit::Token { token, word: words.len() - 1 }
+                    Visit::Token(token)
                 }
                 Event::Leave(_) => Visit::Leave,
             });
@@ -51,43 +51,11 @@ impl Parsed {
         Some(Self { words, visits, errors: errors.collect() })
     }
 
-    /// Records the derivation as the steps of a predictive parser.
+    /// Records the steps of a predictive parser that goes this way at each conflict.
     pub(super) fn run(&self, plain: &Plain, trace: &mut Trace) -> Result<(), Stop> {
         trace.parser_errors = Some(self.errors.clone());
         let moves = leftmost_moves(plain, &self.visits).ok_or(Stop::Limit)?;
-        let subtrees = subtrees(plain, &moves);
-        let end = self.words.len() - 1;
-        let mut taken_words = moves.iter().filter_map(Move::word).peekable();
-
-        let mut index = 0;
-        loop {
-            let next_word = taken_words.peek().copied().unwrap_or(end);
-            while trace.at < next_word {
-                trace.skip_input()?;
-            }
-            let Some(&next) = moves.get(index) else { return trace.finish() };
-
-            let subtree = subtrees[index];
-            match next {
-                Move::Derive(production) if !subtree.is_invented() => {
-                    let head = plain.productions[production].head;
-                    let is_contested = cells::cell(plain, head, trace.token()).len() > 1;
-                    trace.derive(plain, production)?;
-                    trace.mark_contested(is_contested);
-                    index += 1;
-                }
-                Move::Take(_) | Move::End => {
-                    trace.take()?;
-                    taken_words.next();
-                    index += 1;
-                }
-                // The textbook's parser invents nothing: it pops the symbol.
-                Move::Derive(_) | Move::Missing => {
-                    trace.skip_top()?;
-                    index += subtree.moves;
-                }
-            }
-        }
+        steered::run(plain, &moves, trace)
     }
 
     /// The same tree as a bottom-up parser builds it.
@@ -103,7 +71,7 @@ impl Parsed {
                     let symbols_to_come = plain.productions[production].body.len();
                     unfinished.push(Unfinished { production, symbols_to_come });
                 }
-                Move::Take(_) | Move::End | Move::Missing => actions.push(Action::Shift),
+                Move::Token => actions.push(Action::Shift),
             }
             while let Some(finished) = unfinished.pop_if(|last| last.symbols_to_come == 0) {
                 actions.push(Action::Reduce(finished.production));
@@ -116,44 +84,4 @@ impl Parsed {
 struct Unfinished {
     production: usize,
     symbols_to_come: usize,
-}
-
-/// A move, with all that is derived from it.
-#[derive(Clone, Copy)]
-struct Subtree {
-    moves: usize,
-    has_taken_token: bool,
-    has_missing_token: bool,
-}
-
-impl Subtree {
-    fn is_invented(self) -> bool {
-        self.has_missing_token && !self.has_taken_token
-    }
-}
-
-/// The subtree of each move.
-fn subtrees(plain: &Plain, moves: &[Move]) -> Vec<Subtree> {
-    let mut subtrees = Vec::new();
-    // The later subtrees whose parents have not been met yet.
-    let mut orphans: Vec<Subtree> = Vec::new();
-    for &root in moves.iter().rev() {
-        let mut subtree = Subtree {
-            moves: 1,
-            has_taken_token: matches!(root, Move::Take(_)),
-            has_missing_token: matches!(root, Move::Missing),
-        };
-        if let Move::Derive(production) = root {
-            let first_child = orphans.len() - plain.productions[production].body.len();
-            for child in orphans.drain(first_child..) {
-                subtree.moves += child.moves;
-                subtree.has_taken_token |= child.has_taken_token;
-                subtree.has_missing_token |= child.has_missing_token;
-            }
-        }
-        orphans.push(subtree);
-        subtrees.push(subtree);
-    }
-    subtrees.reverse();
-    subtrees
 }
