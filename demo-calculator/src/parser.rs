@@ -129,7 +129,7 @@ use self::table::LANGUAGE;
 use super::super::engine;
 
 engine::require_version!(
-    "b05d4c1e7222fcec",
+    "693e6c26c5397e8c",
     "this parser and the module `engine` come from different versions of Ellone; run \
      `ellone generate GRAMMAR -o PARSER --engine ENGINE` again for each parser that shares that module"
 );
