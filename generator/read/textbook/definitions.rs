@@ -70,15 +70,11 @@ pub(super) fn collect(lines: &[Vec<Word>], heads: &Heads, report: &mut Report) -
             last.words.extend_from_slice(&line[1..]);
         } else if line.iter().any(|word| word.kind == Kind::Arrow) && !has_broken_off {
             report.diagnostics.push(not_a_production(line));
-        } else if is_sentence(line, heads) && is_remark(line, heads, &used) {
-            leave_out(line, report);
-        } else if has_broken_off {
-            last.words.extend_from_slice(line);
-        } else if is_remark(line, heads, &used) {
+        } else if is_remark(line, heads, &used) && (!has_broken_off || is_sentence(line, heads)) {
             leave_out(line, report);
         } else {
             last.words.extend_from_slice(line);
-            wrapped.push(line);
+            wrapped.extend((!has_broken_off).then_some(line));
         }
     }
 
@@ -102,7 +98,9 @@ fn is_remark(line: &[Word], heads: &Heads, used: &HashSet<&str>) -> bool {
     let is_caption = line.iter().any(|word| word.is_any(&WEAK_ARROWS))
         || line.len() == 1 && is_prose(first) && first.text.starts_with(char::is_uppercase);
     let has_bar = line.iter().any(|word| word.kind == Kind::Bar);
-    !has_bar && (is_sentence(line, heads) || is_new && is_caption)
+    // A line that begins with a symbol of the grammar may be a production that has lost its arrow.
+    let is_about_a_rule = heads.rule_of(first).is_some() && line.get(1).is_some_and(is_prose);
+    !has_bar && ((is_new || is_about_a_rule) && is_sentence(line, heads) || is_new && is_caption)
 }
 
 /// A line above the first production is a title, unless it is a production with a bad arrow.
