@@ -39,6 +39,7 @@ fn build_script() {
         "engine" => builder.output("src/parser.rs").engine("src/engine.rs").build(),
         "line end" => Builder::new("src/a\nb/list.ll1").output("src/parser.rs").build(),
         "antlr" => Builder::new("src/List.g4").build(),
+        "library" => Builder::new("src/List.g4").lib("common").build(),
         "two" => [builder, Builder::new("other/list.ll1")].iter().for_each(Builder::build),
         output => builder.output(output).build(),
     }
@@ -120,6 +121,15 @@ fn each_file_of_an_antlr_grammar_is_watched_and_counts() {
     folder.write("src/Letters.g4", "lexer grammar Letters; fragment LETTER: [A-Z];");
     build(&folder, "antlr").success();
     assert!(folder.read("out/List.rs") != before);
+}
+
+#[test]
+fn a_file_from_a_library_is_watched() {
+    let folder = new_crate()
+        .with("src/List.g4", "grammar List; import Words; list: WORD* EOF;")
+        .with("common/Words.g4", "lexer grammar Words; WORD: [a-z]+;");
+    let watched = ["src/List", "common/Words"].map(|name| format!("rerun-if-changed={name}.g4"));
+    assert_eq!(instructions(build(&folder, "library")), watched);
 }
 
 #[test]

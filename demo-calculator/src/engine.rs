@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("693e6c26c5397e8c", $message:literal) => {};
+    ("7b5e480dd38a970b", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -3836,7 +3836,8 @@ pub(crate) mod dictionary {
 }
 
 pub(crate) mod recursion {
-    //! Matches patterns that contain themselves, where a token nests too deep for the DFA.
+    //! Matches the tokens that the DFA hands over: those that nest too deep for it, or that a pattern can
+    //! read in too many ways.
     //!
     //! It tries the ways through a token's patterns one after the other, in the order of their
     //! preference. The longest match wins, but a match ends all later ways that are lazy by then. These
@@ -3864,8 +3865,8 @@ pub(crate) mod recursion {
     /// Ways may also meet where none forks, so such text gets a note after this many bytes.
     const NOTE_DISTANCE: usize = 32;
 
-    const TOO_MANY_WAYS: &str = "the token here can nest in too many ways: \
-        the lexer is past its limit of steps for tokens that contain themselves";
+    const TOO_MANY_WAYS: &str = "the token here can be read in too many ways: \
+        the lexer is past its limit of steps for tokens that contain themselves or are too large for a DFA";
 
     /// The patterns of one mode that compete for such a token.
     pub(crate) struct Patterns<'a> {

@@ -129,7 +129,7 @@ use self::table::LANGUAGE;
 use super::super::engine;
 
 engine::require_version!(
-    "693e6c26c5397e8c",
+    "7b5e480dd38a970b",
     "this parser and the module `engine` come from different versions of Ellone; run \
      `ellone generate GRAMMAR -o PARSER --engine ENGINE` again for each parser that shares that module"
 );

@@ -1,7 +1,8 @@
 //! Reads a grammar's file, and those that it refers to.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::Read;
+use std::iter;
 use std::path::{Path, PathBuf};
 
 use super::Error;
@@ -15,15 +16,21 @@ pub(crate) enum Unread {
 }
 
 /// `notice` is told of each file with its bytes, or without any if it cannot be read.
-/// A missing file that the grammar refers to is left for the reader, which has the place for it.
+/// A file that another refers to is looked for beside that one, and then in the `libraries`. If it
+/// is missing, that is left for the reader, which has the place for it.
 pub(crate) fn sources(
     grammar: &Path,
+    libraries: &[PathBuf],
     hooks: Option<&Path>,
     mut notice: impl FnMut(&Path, Option<&[u8]>),
 ) -> Result<Sources, Unread> {
+    for folder in libraries {
+        fs::read_dir(folder).map_err(|error| Unread::Io(Error::io("read", folder, &error)))?;
+    }
     let options = read::Options::for_path(grammar);
-    let mut sources =
-        sources_from(grammar, options, &Path::is_file, &mut |path| text_of(path, &mut notice))?;
+    let mut sources = sources_from(grammar, options, libraries, &Path::is_file, &mut |path| {
+        text_of(path, &mut notice)
+    })?;
     if let Some(path) = hooks {
         let text = text_of(path, &mut notice)?;
         sources.add_hooks(&path.to_string_lossy(), &text, &identity(path).to_string_lossy());
@@ -35,6 +42,7 @@ pub(crate) fn sources(
 pub(crate) fn sources_from(
     grammar: &Path,
     options: read::Options,
+    libraries: &[PathBuf],
     exists: &dyn Fn(&Path) -> bool,
     text_of: &mut dyn FnMut(&Path) -> Result<String, Unread>,
 ) -> Result<Sources, Unread> {
@@ -44,10 +52,10 @@ pub(crate) fn sources_from(
     let mut from = 0;
     while from < paths.len() && sources.len() <= MAX_GRAMMAR_BYTES {
         for reference in read::references(sources.file(from).text, options) {
-            let path = paths[from].with_file_name(&reference);
-            if !exists(&path) || sources.len() > MAX_GRAMMAR_BYTES {
-                continue;
-            }
+            let beside = paths[from].with_file_name(&reference);
+            let elsewhere = libraries.iter().map(|folder| folder.join(&reference));
+            let found = iter::once(beside).chain(elsewhere).find(|path| exists(path));
+            let Some(path) = found.filter(|_| sources.len() <= MAX_GRAMMAR_BYTES) else { continue };
             let index = *indices.entry(identity(&path)).or_insert(paths.len());
             sources.link(from, &reference, index);
             if index == paths.len() {

@@ -43,6 +43,7 @@ pub struct Builder {
     output: Option<PathBuf>,
     engine: Option<PathBuf>,
     hooks: Option<PathBuf>,
+    libraries: Vec<PathBuf>,
     settings: Settings,
     is_compact: bool,
 }
@@ -67,6 +68,7 @@ impl Builder {
             output: None,
             engine: None,
             hooks: None,
+            libraries: Vec::new(),
             settings: Settings::default(),
             is_compact: false,
         }
@@ -145,6 +147,17 @@ impl Builder {
     /// ```
     pub fn hooks(self, path: impl AsRef<Path>) -> Self {
         Self { hooks: Some(path.as_ref().to_owned()), ..self }
+    }
+
+    /// Adds a folder in which to look for an import or a `tokenVocab` that is not beside the file
+    /// which names it, as ANTLR's `-lib` does. Several are tried in their order.
+    ///
+    /// ```no_run
+    /// ellone::Builder::new("src/Query.g4").lib("grammars/common").build();
+    /// ```
+    pub fn lib(mut self, folder: impl AsRef<Path>) -> Self {
+        self.libraries.push(folder.as_ref().to_owned());
+        self
     }
 
     /// Like [`try_build`](Self::try_build), but on an error it prints the message and ends the
@@ -260,15 +273,16 @@ impl Builder {
 
     /// `notice` is told of each file.
     fn read(&self, mut notice: impl FnMut(&Path)) -> Result<Sources, Error> {
-        input::sources(&self.grammar, self.hooks.as_deref(), |path, _| notice(path)).map_err(
-            |unread| match unread {
-                Unread::Io(error) => error,
-                Unread::NotText(path, reason) => Error::grammar(
-                    &Sources::new(&path.to_string_lossy(), &reason.text),
-                    &[*reason.diagnostic],
-                ),
-            },
-        )
+        input::sources(&self.grammar, &self.libraries, self.hooks.as_deref(), |path, _| {
+            notice(path)
+        })
+        .map_err(|unread| match unread {
+            Unread::Io(error) => error,
+            Unread::NotText(path, reason) => Error::grammar(
+                &Sources::new(&path.to_string_lossy(), &reason.text),
+                &[*reason.diagnostic],
+            ),
+        })
     }
 
     fn compile(

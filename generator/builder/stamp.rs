@@ -19,7 +19,8 @@ pub(super) struct Stamp<'a> {
 
 impl<'a> Stamp<'a> {
     pub(super) fn new(builder: &Builder, sources: &Sources, target: &'a Path) -> Self {
-        let Builder { grammar, output: _, engine, hooks: _, settings, is_compact } = builder;
+        let Builder { grammar, output: _, engine, hooks: _, libraries: _, settings, is_compact } =
+            builder;
         // As a path or git dependency, Ellone can change and keep its version.
         let generator = (env!("CARGO_PKG_VERSION"), cargo::script_modified());
         let inputs = hash((generator, grammar, sources, engine, settings, is_compact));

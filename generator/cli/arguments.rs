@@ -29,14 +29,31 @@ pub(super) struct GrammarArgs {
     /// The Rust file with the grammar's predicates and actions, as `ellone hooks` begins it
     #[arg(long, value_name = "FILE.rs", value_hint = clap::ValueHint::FilePath, display_order = 98)]
     pub hooks: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub libraries: LibraryArgs,
+
     /// One for each file, once they have been read.
     #[arg(skip)]
     saved: OnceLock<Vec<read::Saved>>,
 }
 
+#[derive(Clone, Default, clap::Args)]
+pub(super) struct LibraryArgs {
+    /// A folder for the imports that are not beside the grammar; may be repeated
+    #[arg(long = "lib", value_name = "DIR", value_hint = clap::ValueHint::DirPath, display_order = 97)]
+    pub folders: Vec<PathBuf>,
+}
+
 impl GrammarArgs {
-    pub(super) fn of(grammar: &Path) -> Self {
-        Self { grammar: grammar.to_owned(), compact: false, hooks: None, saved: OnceLock::new() }
+    pub(super) fn of(grammar: &Path, libraries: &LibraryArgs) -> Self {
+        Self {
+            grammar: grammar.to_owned(),
+            compact: false,
+            hooks: None,
+            libraries: libraries.clone(),
+            saved: OnceLock::new(),
+        }
     }
 
     /// Reads the grammar, hands it to `passes`, such as `pipeline::load`, and prints what they report.
@@ -47,8 +64,9 @@ impl GrammarArgs {
     ) -> Result<T, Failure> {
         let mut saved = Vec::new();
         let notice = |_: &Path, bytes: Option<&[u8]>| saved.extend(bytes.map(read::Saved::new));
-        let sources = input::sources(&self.grammar, self.hooks.as_deref(), notice)
-            .map_err(|unread| messages.unread(unread))?;
+        let sources =
+            input::sources(&self.grammar, &self.libraries.folders, self.hooks.as_deref(), notice)
+                .map_err(|unread| messages.unread(unread))?;
         self.saved.get_or_init(|| saved);
         let options =
             read::Options { is_compact: self.compact, ..read::Options::for_path(&self.grammar) };

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::arguments::LibraryArgs;
 use super::text_file::TextFile;
 use super::{Failure, GrammarArgs, MessageFormat};
 use crate::diagnostic::{Diagnostic, Span, lines};
@@ -28,7 +29,7 @@ fn format_file(path: &Path, only_checks: bool, messages: MessageFormat) -> Resul
     let file = TextFile::read(path, messages)?;
     if !read::is_ll1(&file.text, read::Options::for_path(path)) {
         // Another notation may be only a guess at a broken file.
-        GrammarArgs::of(path).run(messages, read::read)?;
+        GrammarArgs::of(path, &LibraryArgs::default()).run(messages, read::read)?;
         file.report(messages, &[Diagnostic::warning("only the `.ll1` notation is formatted")]);
         return Ok(());
     }

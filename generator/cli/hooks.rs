@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use askama::Template;
 
+use super::arguments::LibraryArgs;
 use super::import::hand_over;
 use super::{Failure, GrammarArgs, MessageFormat};
 use crate::diagnostic::{LineIndex, Severity, Span};
@@ -22,18 +23,23 @@ pub(super) struct Args {
     /// Where to write the file [default: standard output]
     #[arg(short, long, value_name = "FILE.rs")]
     output: Option<PathBuf>,
+
+    #[command(flatten)]
+    libraries: LibraryArgs,
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
-    let grammar =
-        GrammarArgs::of(&args.grammar).run(messages, |sources, options, diagnostics| {
+    let grammar = GrammarArgs::of(&args.grammar, &args.libraries).run(
+        messages,
+        |sources, options, diagnostics| {
             let mut sources = sources.clone();
             sources.add_hooks("", "struct Hooks;", "");
             let mut all = Vec::new();
             let grammar = pipeline::read_grammar(&sources, options, &mut all);
             diagnostics.extend(all.into_iter().filter(|it| it.severity == Severity::Error));
             grammar
-        })?;
+        },
+    )?;
     hand_over(&format!("{}\n", Start::new(&grammar)), args.output.as_deref(), &args.grammar)
 }
 

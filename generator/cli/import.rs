@@ -2,20 +2,23 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arguments::DASH;
+use super::arguments::{DASH, LibraryArgs};
 use super::{Failure, GrammarArgs, MessageFormat, print};
 use crate::builder::output::{self, Freshness};
 use crate::{Error, import, read};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// ANTLR's parser grammar or combined grammar
+    /// ANTLR's combined, parser or lexer grammar
     #[arg(value_name = "GRAMMAR.g4", value_hint = clap::ValueHint::FilePath)]
     grammar: PathBuf,
 
     /// Where to write the grammar [default: standard output]
     #[arg(short, long, value_name = "FILE.ll1")]
     output: Option<PathBuf>,
+
+    #[command(flatten)]
+    libraries: LibraryArgs,
 }
 
 pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
@@ -23,7 +26,7 @@ pub(super) fn run(args: &Args, messages: MessageFormat) -> Result<(), Failure> {
         let name = args.grammar.display();
         return Err(Failure::Usage(format!("`{name}` is not a `.g4` file")));
     }
-    let text = GrammarArgs::of(&args.grammar)
+    let text = GrammarArgs::of(&args.grammar, &args.libraries)
         .run(messages, |sources, _, diagnostics| import::import(sources, diagnostics))?;
 
     hand_over(&text, args.output.as_deref(), &args.grammar)

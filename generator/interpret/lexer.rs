@@ -149,10 +149,15 @@ fn read(source: &str, loaded: &Loaded, parse: Parse, store: &mut impl Store) {
     // Before `at`, if tokens with `more` have come since.
     let mut start = 0;
     let mut at = 0;
-    while at < source.len() {
+    loop {
         let mode = &lexer.modes[modes.current];
         let mut scanned = (TokenKind::Unknown, at);
-        if let Some(prologue) = &mut prologue
+        if at == source.len() {
+            let Some(last) = mode.last_token.filter(|_| start < at && modes.may_stall(at)) else {
+                break;
+            };
+            scanned = (TokenKind::of(last), at);
+        } else if let Some(prologue) = &mut prologue
             && at == text_start(source)
         {
             scanned = prologue.scan(&mut reading, at);
@@ -160,7 +165,7 @@ fn read(source: &str, loaded: &Loaded, parse: Parse, store: &mut impl Store) {
         if !is_match(scanned) {
             scanned = scanners[modes.current].scan(&mut reading, &mut referee, store, at);
         }
-        let (kind, end) = match mode.empty_token {
+        let (kind, end) = match mode.empty_tokens.first().map(|empty| empty.token) {
             Some(token) if !is_match(scanned) && modes.may_stall(at) => (TokenKind::of(token), at),
             _ => settle(source, at, scanned, &quotes),
         };

@@ -5,6 +5,9 @@
 //!
 //! A pattern with `before` reads one character more, which the scan gives back. So it accepts only
 //! where no other pattern does, and goes on only if it would have won without that character.
+//!
+//! The subsets become too many where a pattern can read one text in many ways. With a [`Scope`], the
+//! DFA follows only a few of them at once, and hands other texts over to the matcher of `recursion`.
 
 use super::nfa::NfaRole;
 use super::problem::{Limit, Problem};
@@ -35,6 +38,26 @@ pub(super) struct Rivals<'a> {
     pub is_ordered: bool,
 }
 
+/// How much of the patterns a DFA is to follow.
+#[derive(Clone, Copy)]
+pub(super) struct Scope {
+    /// The most ways in which one pattern may have read the text so far.
+    ways: usize,
+    /// What the limits of the DFA are divided by.
+    divisor: usize,
+}
+
+impl Scope {
+    pub(super) const WHOLE: Self = Self { ways: usize::MAX, divisor: 1 };
+    /// What is tried in turn if the whole passes a limit. The wider ones must give a small DFA.
+    pub(super) const NARROWER: [Self; 4] = [
+        Self { ways: 8, divisor: 40 },
+        Self { ways: 4, divisor: 10 },
+        Self { ways: 2, divisor: 1 },
+        Self { ways: 1, divisor: 1 },
+    ];
+}
+
 pub(super) struct Determinized {
     /// A state that hands over accepts the index after the last pattern.
     pub dfa: Dfa,
@@ -43,6 +66,8 @@ pub(super) struct Determinized {
     pub matches_at_end: Matches,
     /// The patterns that are under way where the DFA hands over.
     pub unfinished: SortedSet<usize>,
+    /// The first that has had more ways than the scope allows.
+    pub too_wide: Option<usize>,
 }
 
 /// The DFA of the patterns that are `wanted`. It never takes the empty string.
@@ -50,11 +75,12 @@ pub(super) fn determinize(
     nfa: &Nfa,
     alphabet: &Alphabet,
     rivals: Rivals,
+    scope: Scope,
     predicates: Predicates,
     wanted: impl Fn(usize) -> bool,
 ) -> Result<Determinized, Problem> {
     let patterns = rivals.patterns;
-    let mut subsets = Subsets::new(nfa, alphabet, patterns, predicates);
+    let mut subsets = Subsets::new(nfa, alphabet, rivals, scope, predicates);
     let mut start = Move::default();
     for pattern in (0..patterns.len()).filter(|&pattern| wanted(pattern)) {
         let state = nfa.pattern_starts()[pattern];
@@ -112,7 +138,15 @@ pub(super) fn determinize(
             return Err(Problem::TooLarge { limit, span });
         }
     }
-    Ok(Determinized { dfa, matches, matches_at_end, unfinished: subsets.unfinished })
+    let Subsets { unfinished, too_wide, .. } = subsets;
+    Ok(Determinized { dfa, matches, matches_at_end, unfinished, too_wide })
+}
+
+/// Whether a scope applies to a pattern. The checks on which token wins see only what the DFA follows.
+/// That is enough where the author has ranked the tokens, and a threaded one may leave the DFA anyway.
+pub(super) fn can_narrow(nfa: &Nfa, rivals: Rivals, pattern: usize) -> bool {
+    let Pattern { until, before, .. } = &rivals.patterns[pattern];
+    (rivals.is_ordered || nfa.is_threaded[pattern]) && until.is_none() && before.is_none()
 }
 
 fn ending_patterns(nfa: &Nfa, states: impl Iterator<Item = usize>) -> Vec<usize> {
@@ -140,6 +174,13 @@ struct Move {
     threads: Vec<Thread>,
 }
 
+impl Move {
+    /// Those of one pattern stand together.
+    fn targets(&self) -> impl Iterator<Item = usize> {
+        self.states.iter().copied().chain(self.threads.iter().map(|thread| thread.state))
+    }
+}
+
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Subset {
     /// Of the tokens that are not threaded, sorted.
@@ -147,7 +188,7 @@ struct Subset {
     threads: Vec<Thread>,
     /// What becomes of the threads that wait for the end of the input, if it comes here.
     at_end: Vec<Thread>,
-    /// A pattern has gone too deep into itself. Such a subset has no members.
+    /// A pattern has gone too deep into itself, or has too many ways. Such a subset has no members.
     hands_over: bool,
     /// Nor has one that waits for an answer.
     doubt: Option<Box<Doubt>>,
@@ -179,6 +220,8 @@ impl Subset {
 struct Subsets<'a> {
     nfa: &'a Nfa,
     alphabet: &'a Alphabet,
+    rivals: Rivals<'a>,
+    scope: Scope,
     threads: Threads<'a>,
     start: Move,
     answers: Answers,
@@ -187,6 +230,7 @@ struct Subsets<'a> {
     all: Vec<Subset>,
     numbers: HashMap<Subset, usize>,
     unfinished: SortedSet<usize>,
+    too_wide: Option<usize>,
     /// One for each class. Kept between calls only for its memory.
     moves: Vec<Move>,
     /// For each NFA state, the last closure that reached it.
@@ -200,9 +244,11 @@ impl<'a> Subsets<'a> {
     fn new(
         nfa: &'a Nfa,
         alphabet: &'a Alphabet,
-        patterns: &'a [Pattern],
+        rivals: Rivals<'a>,
+        scope: Scope,
         predicates: Predicates,
     ) -> Self {
+        let patterns = rivals.patterns;
         let asks = predicates == Predicates::AreAsked;
         let lengths = patterns.iter().map(|pattern| match &pattern.matcher {
             Matcher::Literal(literal) => literal.text.chars().count(),
@@ -211,6 +257,8 @@ impl<'a> Subsets<'a> {
         Self {
             nfa,
             alphabet,
+            rivals,
+            scope,
             threads: Threads::new(nfa, patterns),
             start: Move::default(),
             answers: Answers { predicates, given: Vec::new(), missing: None },
@@ -218,6 +266,7 @@ impl<'a> Subsets<'a> {
             all: Vec::new(),
             numbers: HashMap::default(),
             unfinished: SortedSet::new(),
+            too_wide: None,
             moves: vec![
                 Move::default();
                 alphabet.classes.len().max(if asks { Question::YES + 1 } else { 0 })
@@ -344,16 +393,31 @@ impl<'a> Subsets<'a> {
     }
 
     fn closure(&mut self, moved: &Move) -> Subset {
+        if let Some(pattern) = self.pattern_out_of_scope(moved) {
+            self.too_wide.get_or_insert(pattern);
+            return self.hand_over(moved);
+        }
         let states = self.plain_closure(moved.states.clone());
         if moved.threads.is_empty() {
             return Subset { states, ..Subset::default() };
         }
-        self.threaded_closure(states, &moved.threads).unwrap_or_else(|TooDeep| {
-            let threads = moved.threads.iter().map(|thread| &thread.state);
-            let under_way = moved.states.iter().chain(threads);
-            self.unfinished.extend(under_way.map(|&state| self.nfa.pattern_of(state)));
-            Subset { hands_over: true, ..Subset::default() }
-        })
+        self.threaded_closure(states, &moved.threads)
+            .unwrap_or_else(|TooDeep| self.hand_over(moved))
+    }
+
+    /// It depends on no other token, so DFAs of more or fewer tokens hand over the same texts.
+    fn pattern_out_of_scope(&self, moved: &Move) -> Option<usize> {
+        if moved.states.len() + moved.threads.len() <= self.scope.ways {
+            return None;
+        }
+        let patterns = Vec::from_iter(moved.targets().map(|state| self.nfa.pattern_of(state)));
+        let wide = patterns.chunk_by(usize::eq).filter(|ways| ways.len() > self.scope.ways);
+        wide.map(|ways| ways[0]).find(|&pattern| can_narrow(self.nfa, self.rivals, pattern))
+    }
+
+    fn hand_over(&mut self, moved: &Move) -> Subset {
+        self.unfinished.extend(moved.targets().map(|state| self.nfa.pattern_of(state)));
+        Subset { hands_over: true, ..Subset::default() }
     }
 
     fn threaded_closure(
@@ -393,9 +457,12 @@ impl<'a> Subsets<'a> {
 
     fn passed_limit(&self) -> Option<Limit> {
         let steps = self.steps + STEPS_PER_CLOSURE_STATE * self.threads.visits;
-        if self.all.len() > MAX_STATES + self.literal_characters {
+        let Scope { divisor, .. } = self.scope;
+        if self.all.len() > MAX_STATES / divisor + self.literal_characters {
             Some(Limit::DfaStates)
-        } else if steps > MAX_STEPS + STEPS_PER_LITERAL_CHARACTER * self.literal_characters {
+        } else if steps
+            > MAX_STEPS / divisor + STEPS_PER_LITERAL_CHARACTER * self.literal_characters
+        {
             Some(Limit::Steps)
         } else {
             None

@@ -23,9 +23,9 @@ mod until;
 mod winners;
 
 pub(crate) use alphabet::{Alphabet, CharSet};
-pub(crate) use automaton::Automaton;
 #[cfg(feature = "unstable")]
 pub(crate) use automaton::Outcome;
+pub(crate) use automaton::{Automaton, EmptyToken};
 pub(crate) use contest::{Contest, Part, Rival};
 pub(crate) use delimiters::{Delimiter, Quote};
 pub(crate) use dfa::{Dfa, Target};
@@ -158,7 +158,7 @@ fn contextual_beside_empty(
     patterns: &[Pattern],
     automaton: &Automaton,
 ) -> Option<Problem> {
-    let empty = automaton.empty_token?;
+    let empty = automaton.empty_tokens.first()?.token;
     let contextual = patterns.iter().find(|pattern| grammar.is_contextual(pattern.token))?;
     Some(Problem::ContextualBesideEmpty { empty, span: contextual.span })
 }

@@ -1,4 +1,5 @@
-//! Makes the program that matches what a DFA cannot: patterns that go deep into themselves.
+//! Makes the program that matches what a DFA cannot: patterns that go deep into themselves, or that
+//! read one text in too many ways.
 //!
 //! With `token Block = /\((?:(?&Block)|[^()])*\)/;` the DFA reads `(a)` itself. After `((` it hands the
 //! token over, and the run time reads it again, with a stack and all the patterns that could compete.
@@ -17,7 +18,7 @@ pub(crate) struct Program {
     pub steps: Vec<Step>,
     /// One for each pattern.
     pub starts: Vec<Start>,
-    /// The first pattern of the mode that goes too deep for the DFA.
+    /// The first pattern of the mode that goes too deep for the DFA, or has too many ways.
     pub cause: usize,
 }
 
@@ -42,7 +43,8 @@ pub(crate) struct Start {
 /// Nothing if the DFA never hands over.
 pub(super) fn program(rivals: Rivals, found: &Determinized) -> Result<Option<Program>, Problem> {
     let is_recursive = |&&index: &&usize| rivals.patterns[index].matcher.is_recursive();
-    let Some(&cause) = found.unfinished.iter().find(is_recursive) else { return Ok(None) };
+    let too_deep = found.unfinished.iter().find(is_recursive).copied();
+    let Some(cause) = found.too_wide.or(too_deep) else { return Ok(None) };
     let patterns = competitors(rivals.patterns, found);
     if let Some(opener) =
         patterns.iter().find(|pattern| pattern.until.is_some() || pattern.before.is_some())

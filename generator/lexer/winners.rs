@@ -2,10 +2,12 @@
 //!
 //! Beside `/[a-z]+/`, the literal `"if"` wins its one text, and a later `/[a-c]+/` wins none.
 
+use regex_syntax::hir::{Hir, HirKind, Repetition};
+
 use super::Dfa;
 use super::determinize::{Determinized, Rivals};
 use super::problem::{Problem, Winner};
-use crate::grammar::{Grammar, Matcher, Origin, Pattern};
+use crate::grammar::{Grammar, HookCall, Matcher, Origin, Pattern, Sequel};
 use crate::graph;
 use crate::sorted::sort_by_key;
 
@@ -28,20 +30,73 @@ pub(super) fn contenders<'a>(patterns: &[Pattern], ranked: &'a [usize]) -> &'a [
     &ranked[..sure.map_or(ranked.len(), |place| place + 1)]
 }
 
-/// The pattern whose empty match is taken where nothing else matches. It must change the mode.
-pub(super) fn empty_winner(
+/// A pattern whose empty match is taken where nothing else matches, if these predicates hold.
+pub(super) struct EmptyMatch {
+    pub pattern: usize,
+    pub conditions: Vec<HookCall>,
+}
+
+/// In the order in which they are tried. Each must change the mode.
+pub(super) fn empty_winners(
     grammar: &Grammar,
     patterns: &[Pattern],
     matches: &Matches,
-) -> Option<usize> {
-    let winner = *matches[Dfa::START].first()?;
-    let Pattern { matcher, transitions, until, before, .. } = &patterns[winner];
-    let changes_mode = !transitions.is_empty() && grammar.lexicon.modes.len() > 1;
-    if changes_mode && until.is_none() && before.is_none() && !matcher.has_predicate() {
-        Some(winner)
-    } else {
-        None
+) -> Vec<EmptyMatch> {
+    let mut winners = Vec::new();
+    for &pattern in &matches[Dfa::START] {
+        let Pattern { matcher, transitions, until, before, .. } = &patterns[pattern];
+        let changes_mode = !transitions.is_empty() && grammar.lexicon.modes.len() > 1;
+        let Matcher::Regex(hir) = matcher else { break };
+        let conditions = conditions_of_empty(hir);
+        let is_usable = changes_mode && until.is_none() && before.is_none();
+        let is_sure = conditions.as_ref().is_some_and(Vec::is_empty);
+        if let Some(conditions) = conditions.filter(|_| is_usable) {
+            winners.push(EmptyMatch { pattern, conditions });
+        }
+        if is_sure {
+            break;
+        }
     }
+    winners
+}
+
+/// The predicates that must hold for a pattern to match no text. None if it cannot, or if that needs
+/// a choice between predicates.
+fn conditions_of_empty(hir: &Hir) -> Option<Vec<HookCall>> {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Repetition(Repetition { min: 0, .. }) => Some(Vec::new()),
+        HirKind::Literal(_) | HirKind::Class(_) | HirKind::Look(_) => None,
+        HirKind::Repetition(repetition) => conditions_of_empty(&repetition.sub),
+        HirKind::Capture(group) => match HookCall::of_group(group.name.as_deref()) {
+            Some(call) => Some(vec![call]),
+            None => conditions_of_empty(&group.sub),
+        },
+        HirKind::Concat(parts) => {
+            Some(parts.iter().map(conditions_of_empty).collect::<Option<Vec<_>>>()?.concat())
+        }
+        HirKind::Alternation(choices) => {
+            let mut ways = Vec::from_iter(choices.iter().filter_map(conditions_of_empty));
+            if ways.len() == 1 { ways.pop() } else { ways.into_iter().find(Vec::is_empty) }
+        }
+    }
+}
+
+/// The pattern that ends a token in pieces, if the input ends before another does.
+pub(super) fn last_winner(
+    grammar: &Grammar,
+    patterns: &[Pattern],
+    found: &Determinized,
+) -> Option<usize> {
+    let has_pieces = grammar.lexicon.hidden.is_some()
+        || grammar.tokens.iter().any(|token| token.sequel == Some(Sequel::More));
+    let empty = empty_winners(grammar, patterns, &found.matches);
+    let at_end = found.matches_at_end[Dfa::START].iter().copied();
+    let mut candidates = at_end.chain(empty.first().map(|first| first.pattern));
+    let is_plain = |&index: &usize| {
+        let Pattern { matcher, until, before, .. } = &patterns[index];
+        until.is_none() && before.is_none() && !matcher.has_predicate()
+    };
+    candidates.find(is_plain).filter(|_| has_pieces)
 }
 
 /// Finds the tokens that match the empty string or never win.
@@ -54,14 +109,14 @@ pub(super) fn check_winners(
     // A token is settled if it may win somewhere, has been reported, or is not the author's.
     let mut is_settled: Vec<bool> =
         grammar.tokens.iter().map(|token| token.origin == Origin::Builtin).collect();
-    for &index in &found.unfinished {
+    for index in found.unfinished.iter().copied().chain(last_winner(grammar, patterns, found)) {
         is_settled[patterns[index].token.index()] = true;
     }
-    let empty_winner = empty_winner(grammar, patterns, &found.matches);
+    let empty_winners = empty_winners(grammar, patterns, &found.matches);
     for &index in &found.matches[Dfa::START] {
         let Pattern { token, span, .. } = patterns[index];
         is_settled[token.index()] = true;
-        if empty_winner != Some(index) {
+        if empty_winners.iter().all(|winner| winner.pattern != index) {
             problems.push(Problem::MatchesEmpty { token, span });
         }
     }

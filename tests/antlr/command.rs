@@ -104,3 +104,34 @@ fn only_a_g4_file_can_be_imported() {
     let folder = Folder::new().with("list.ll1", "s = 'a';");
     assert!(folder.run(&["import", "list.ll1"]).failure(2).contains("not a `.g4` file"));
 }
+
+#[test]
+fn files_that_are_not_beside_the_grammar_come_from_the_libraries() {
+    let folder = Folder::new()
+        .with("List.g4", PARSER)
+        .with("first/Words.g4", format!("{LEXER}DIGIT: [0-9];"))
+        .with("second/Words.g4", LEXER);
+    assert!(folder.run(&["check", "List.g4"]).failure(1).contains("`--lib`"));
+    assert!(folder.run(&["check", "List.g4", "--lib", "absent"]).failure(2).contains("absent"));
+    for command in ["check", "generate", "import", "hooks"] {
+        folder.run(&[command, "List.g4", "--lib", "second"]).success();
+    }
+
+    let takes_digits = |first, second| {
+        let words = ["tokens", "List.g4", "--lib", first, "--lib", second, "--text", "1"];
+        folder.run(&words).code == Some(0)
+    };
+    assert!(takes_digits("first", "second") && !takes_digits("second", "first"));
+    folder.write("Words.g4", LEXER);
+    assert!(!takes_digits("first", "second"));
+}
+
+#[test]
+fn a_lexer_grammar_needs_no_parser() {
+    let folder = folder();
+    for command in ["check", "import", "hooks"] {
+        folder.run(&[command, "Words.g4"]).success();
+    }
+    let tokens = folder.run(&["tokens", "Words.g4", "--text", "a("]).success();
+    assert_eq!(Vec::from_iter(tokens.split_whitespace().skip(1).step_by(3)), ["WORD", "OPEN"]);
+}

@@ -134,6 +134,38 @@ fn an_imported_grammar_gives_the_same_parser() {
 }
 
 #[test]
+fn code_runs_in_the_less_usual_places() {
+    let folder = Folder::new();
+    for name in ["Nest.g4", "NestLexer.g4", "Nest.tests", "nest.rs"] {
+        folder.write(name, support::read(&format!("tests/hooks/{name}")));
+    }
+    let tested = folder.run(&["test", "Nest.g4", "--hooks", "nest.rs"]);
+    assert_eq!((tested.code, tested.stderr.as_str()), (Some(0), ""));
+
+    let start = folder.run(&["hooks", "Nest.g4"]).success();
+    assert!(start.contains("{this.one();} runs once for each token"), "{start}");
+    assert_eq!(start.matches("{ this.enter(); }").count(), 2, "{start}");
+}
+
+#[test]
+fn a_rule_stays_one_token_if_it_is_lazy_or_has_too_many_ways() {
+    let grammar = format!(
+        "lexer grammar L; A: 'a' {} {{a();}}; C: '<' TEXT ('>' | EOF {{c();}}); fragment TEXT: .*?;",
+        "('b' {b();})? ".repeat(40)
+    );
+    let imported = Folder::new().with("L.g4", grammar).run(&["import", "L.g4"]).stdout;
+    for part in [
+        "-> do b, do a;",
+        r"token C = /<(?&TEXT)(?:>|\z)/ -> do c;",
+        "{a();}\n",
+        "{b();} runs once for each token",
+        "{c();} runs once for each token",
+    ] {
+        assert!(imported.contains(part), "{part} is not in {imported}");
+    }
+}
+
+#[test]
 fn code_is_refused_without_hooks() {
     let folder =
         script().with("g.ll1", "s = 'a' @when(p) @do(q);").with("idle.ll1", "s = 'a' @do(q);");

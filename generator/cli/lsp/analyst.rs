@@ -146,7 +146,7 @@ impl Files {
             Some(known) => Ok(known.text.clone()),
             None => input::text_of(path, &mut |_, _| {}),
         };
-        input::sources_from(&self.root.place.path, self.root.options(), &exists, &mut text_of)
+        input::sources_from(&self.root.place.path, self.root.options(), &[], &exists, &mut text_of)
     }
 
     fn unread(&self, unread: Unread) -> Vec<Message> {

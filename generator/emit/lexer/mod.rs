@@ -16,7 +16,9 @@ use crate::analyse::TokenSet;
 use crate::compiled::{Compiled, Loaded};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Pattern, Sequel, TokenId, Transition};
-use crate::lexer::{self, Automaton, Closer, Contest, Keywords, Lexer, Part, Program, Rival, Step};
+use crate::lexer::{
+    self, Automaton, Closer, Contest, EmptyToken, Keywords, Lexer, Part, Program, Rival, Step,
+};
 use crate::names::Names;
 use crate::sorted::SortedMap;
 use crate::table::Enclosure;
@@ -272,7 +274,12 @@ impl<'a> Section<'a> {
     /// Whether some part of the lexer can run out of a limit.
     fn has_limits(&self) -> bool {
         let Parts { recursion, guide, hooks, .. } = self.parts();
-        recursion || guide || hooks || !self.empty_tokens().is_empty()
+        recursion || guide || hooks || self.can_stall()
+    }
+
+    /// Whether a match can be empty.
+    fn can_stall(&self) -> bool {
+        !self.empty_tokens().is_empty() || !self.last_tokens().is_empty()
     }
 
     fn parts(&self) -> Parts {
@@ -281,7 +288,7 @@ impl<'a> Section<'a> {
         let dfa = !self.tables.is_empty();
         let trail = self.uses.watched_states > 0 || dfa;
         let hooks = lexicon.hidden.is_some();
-        let modes = self.lexer.modes.len() > 1 || hooks;
+        let modes = self.lexer.modes.len() > 1 || hooks || self.can_stall();
         let split = !self.lexer.pieces.is_empty();
         let has_layout = lexicon.layout.is_some();
         let recursion = !self.programs.is_empty();
@@ -336,10 +343,18 @@ impl<'a> Section<'a> {
         renamings
     }
 
-    /// The modes that have an empty token, each with it.
-    fn empty_tokens(&self) -> Vec<(usize, TokenId)> {
+    /// Each with its mode.
+    fn empty_tokens(&self) -> Vec<(usize, &EmptyToken)> {
         let modes = self.lexer.modes.iter().enumerate();
-        modes.filter_map(|(mode, automaton)| Some((mode, automaton.empty_token?))).collect()
+        modes
+            .flat_map(|(mode, it)| it.empty_tokens.iter().map(move |empty| (mode, empty)))
+            .collect()
+    }
+
+    /// The modes in which the end of the input is a token after `more`, each with it.
+    fn last_tokens(&self) -> Vec<(usize, TokenId)> {
+        let modes = self.lexer.modes.iter().enumerate();
+        modes.filter_map(|(mode, automaton)| Some((mode, automaton.last_token?))).collect()
     }
 
     fn kind(&self, token: &TokenId) -> String {

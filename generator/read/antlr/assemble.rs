@@ -70,19 +70,13 @@ pub(super) fn assemble(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> 
 }
 
 fn unusable_root(root: &Unit) -> Option<Diagnostic> {
-    let name = &root.name.text;
-    let error = match root.kind {
-        UnitKind::Lexer => Diagnostic::error(format!(
-            "`{name}` is a lexer grammar, so it has no rules to parse with"
-        ))
-        .help("name the parser grammar; its `tokenVocab` leads here"),
-        UnitKind::Parser if root.vocabulary.is_none() => Diagnostic::error(format!(
-            "the parser grammar `{name}` does not say which lexer it has"
-        ))
-        .help("write `options { tokenVocab = MyLexer; }`, or name the grammar that imports it"),
-        _ => return None,
-    };
-    Some(error.at(root.name.span))
+    if root.kind != UnitKind::Parser || root.vocabulary.is_some() {
+        return None;
+    }
+    let message =
+        format!("the parser grammar `{}` does not say which lexer it has", root.name.text);
+    let help = "write `options { tokenVocab = MyLexer; }`, or name the grammar that imports it";
+    Some(Diagnostic::error(message).at(root.name.span).help(help))
 }
 
 struct Files<'a> {
@@ -94,17 +88,18 @@ struct Files<'a> {
 }
 
 impl Files<'_> {
-    /// Depth first, and each file once.
+    /// Depth first, and each file once. Their rules must suit the root, whatever their own file is.
     fn add_with_imports(&mut self, root: Unit) -> Option<()> {
         // The file that defines each rule, by its index in the assembly, and the rule's name there.
         let mut definitions: HashMap<String, (usize, Text)> = HashMap::default();
         let mut pending = Vec::new();
+        let kind = root.kind;
         let mut next = Some(root);
         let mut is_whole = true;
         loop {
             if let Some(mut unit) = next.take() {
                 for rule in std::mem::take(&mut unit.rules) {
-                    self.add_rule(rule, unit.kind, &mut definitions);
+                    self.add_rule(rule, kind, &mut definitions);
                 }
                 pending.extend(unit.imports.iter().rev().cloned());
                 self.assembly.units.push(unit);
@@ -159,7 +154,8 @@ impl Files<'_> {
             self.sources.files().take(self.units.len()).position(|file| has_stem(file.name));
         if index.is_none() {
             let message = format!("{NO_SUCH_FILE} `{stem}.{EXTENSION}` beside this grammar");
-            let help = "copy it into the same folder";
+            let help =
+                "copy it into the same folder, or name its folder with `--lib` or `Builder::lib`";
             self.diagnostics.push(Diagnostic::error(message).at(reference.span).help(help));
         }
         index

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::properties;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Text, printable};
 
@@ -191,7 +192,9 @@ fn unescape(escape: &str) -> Result<Piece, Diagnostic> {
     let rest = characters.as_str();
     let braced = rest.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
     let code = match (letter, braced) {
-        ('p' | 'P', Some(name)) => return property(name, letter == 'P').map(Piece::Property),
+        ('p' | 'P', Some(name)) => {
+            return properties::class(name, letter == 'P').map(Piece::Property);
+        }
         ('u', Some(digits)) => {
             u32::from_str_radix(digits, 16).ok().filter(|&code| code <= char::MAX.into())
         }
@@ -207,31 +210,4 @@ fn unescape(escape: &str) -> Result<Piece, Diagnostic> {
     let error =
         || Diagnostic::error(format!("bad escape `{}`", printable(escape))).help(KNOWN_ESCAPES);
     code.map(Piece::Code).ok_or_else(error)
-}
-
-/// The properties that ANTLR has made up, as classes.
-const OWN_PROPERTIES: [(&str, &str); 5] = [
-    ("EmojiPresentation=EmojiDefault", r"\p{Emoji}&&\p{Emoji_Presentation}"),
-    ("EmojiPresentation=TextDefault", r"\p{Emoji}--\p{Emoji_Presentation}"),
-    ("EmojiPresentation=Text", r"\P{Emoji}"),
-    ("EmojiRK", r"\p{Regional_Indicator}*#0-9©®™〰〽"),
-    ("EmojiNRK", r"\p{Emoji}--[\p{Regional_Indicator}*#0-9©®™〰〽]"),
-];
-
-fn property(name: &str, is_negated: bool) -> Result<String, Diagnostic> {
-    if let Some((_, class)) = OWN_PROPERTIES.iter().find(|(own, _)| own.eq_ignore_ascii_case(name))
-    {
-        return Ok(format!("[{}{class}]", if is_negated { "^" } else { "" }));
-    }
-    let class = format!(r"\{}{{{name}}}", if is_negated { 'P' } else { 'p' });
-    let is_plain = name
-        .chars()
-        .all(|character| character.is_ascii_alphanumeric() || "_-=. ".contains(character));
-    if !is_plain || regex_syntax::parse(&class).is_err() {
-        let message = format!("`{}` is not a Unicode property that Ellone knows", printable(name));
-        let help =
-            "general categories, scripts and binary properties are known; write a block as a range";
-        return Err(Diagnostic::error(message).help(help));
-    }
-    Ok(class)
 }

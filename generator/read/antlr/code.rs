@@ -3,17 +3,21 @@
 
 use super::assemble::Assembly;
 use super::hook_names::HookNames;
-use super::syntax::{Code, Command, Element, ElementKind, Rule, UnitKind};
-use crate::diagnostic::{Diagnostic, Span};
+use super::syntax::{Element, ElementKind, Rule, UnitKind};
+use super::token_actions;
+use crate::diagnostic::Diagnostic;
 use crate::grammar::{ForeignCode, Text, WATCHER};
+use crate::hash::HashSet;
 
 /// Of a file's dropped code, a warning points at so many pieces.
 const MOST_SHOWN: usize = 3;
+const UNSURE: &str = " runs once for each token of its rule here, so check the text";
 const HELP: &str =
     "`ellone hooks` writes a Rust file for this code; fill it in, and pass it with `--hooks`";
 
 /// Names the hooks, and moves the actions of lexer rules out of their bodies.
 pub(super) fn bind(assembly: &mut Assembly, diagnostics: &mut Vec<Diagnostic>) -> Vec<ForeignCode> {
+    assembly.parser_rules.iter_mut().for_each(place_init_and_after);
     if !assembly.has_hooks {
         refuse(assembly, diagnostics);
         drop_actions(assembly);
@@ -34,20 +38,41 @@ pub(super) fn bind(assembly: &mut Assembly, diagnostics: &mut Vec<Diagnostic>) -
             rule.remove_actions();
         }
         let is_lexical = rule.is_lexical();
+        let mut seen = HashSet::default();
         rule.change_sequences(|parts| {
             for Element { kind, span } in parts {
                 let ElementKind::Code(code) = kind else { continue };
                 names.name(code, is_lexical);
                 let written = format!("{{{}}}{}", code.text, if code.is_action { "" } else { "?" });
                 let written = Text { text: written, span: *span };
-                foreign.push(ForeignCode { hook: code.hook.clone(), code: written });
+                if seen.insert(span.start) {
+                    foreign.push(ForeignCode { hook: code.hook.clone(), code: written });
+                }
             }
         });
     }
-    for rule in std::mem::take(&mut assembly.lexer_rules) {
-        assembly.lexer_rules.extend(move_actions(rule, diagnostics));
+    let unsure = token_actions::move_out(&mut assembly.lexer_rules);
+    for written in foreign.iter_mut().filter(|written| unsure.contains(&written.code.span)) {
+        written.code.text += UNSURE;
     }
     foreign
+}
+
+/// They become the first and the last action of each alternative. In one that begins with a left
+/// operand, `@init` comes after that. So the two always run in pairs, once for each node.
+fn place_init_and_after(rule: &mut Rule) {
+    let (init, after) = (rule.init.take(), rule.after.take());
+    for alternative in &mut rule.alternatives {
+        let ElementKind::Sequence(parts) = &mut alternative.body.kind else { continue };
+        let first = parts.first().map(|first| match &first.kind {
+            ElementKind::Labelled { item, .. } => &item.kind,
+            kind => kind,
+        });
+        let is_operand = matches!(first, Some(ElementKind::Name(it)) if it.text == rule.name.text);
+        let start = usize::from(is_operand);
+        parts.splice(start..start, init.clone());
+        parts.extend(after.clone());
+    }
 }
 
 fn refuse(assembly: &Assembly, diagnostics: &mut Vec<Diagnostic>) {
@@ -89,6 +114,7 @@ fn drop_actions(assembly: &mut Assembly) {
     for unit in units {
         unit.dropped.append(&mut unit.members);
         crate::sorted::sort(&mut unit.dropped);
+        unit.dropped.dedup();
     }
 }
 
@@ -100,7 +126,8 @@ fn warn_of_dropped(assembly: &Assembly, diagnostics: &mut Vec<Diagnostic>) {
         };
         let mut warning = Diagnostic::warning(message);
         warning = if assembly.has_hooks {
-            warning.note("hooks stand only for the code among a rule's symbols")
+            warning
+                .note("hooks stand only for `@init`, `@after` and the code among a rule's symbols")
         } else {
             warning.help("do their work in a visitor, or write them in Rust with `ellone hooks`")
         };
@@ -109,59 +136,4 @@ fn warn_of_dropped(assembly: &Assembly, diagnostics: &mut Vec<Diagnostic>) {
         }
         diagnostics.push(warning);
     }
-}
-
-/// A token has the same actions however it matches. So where those of a rule's alternatives differ,
-/// each becomes a rule that gives the token, and the rule itself a fragment.
-fn move_actions(mut rule: Rule, diagnostics: &mut Vec<Diagnostic>) -> Vec<Rule> {
-    let bodies = rule.alternatives.iter().map(|alternative| &alternative.body);
-    let choices = Vec::from_iter(bodies.flat_map(Element::choices).cloned());
-    let lists = Vec::from_iter(choices.iter().map(|choice| actions_of(choice, diagnostics)));
-    rule.remove_actions();
-    let names = |actions: &[Text]| Vec::from_iter(actions.iter().map(|it| it.text.clone()));
-    if lists.iter().all(|actions| names(actions) == names(&lists[0])) {
-        rule.actions = lists.into_iter().next().unwrap_or_default();
-        return vec![rule];
-    }
-
-    let mut rules = Vec::new();
-    for (index, (choice, actions)) in choices.into_iter().zip(lists).enumerate() {
-        let span = choice.span;
-        let mut alternative = rule.alternatives[0].clone();
-        alternative.body = Element { kind: ElementKind::Sequence(vec![choice]), span };
-        // A later command wins over it.
-        let name = Text { text: "type".to_owned(), span };
-        alternative.commands.insert(0, Command { name, argument: Some(rule.name.clone()), span });
-        let name = Text { text: format!("{}__{}", rule.name.text, index + 1), span };
-        let mut own = Rule { name, actions, alternatives: vec![alternative], ..rule.clone() };
-        own.remove_actions();
-        rules.push(own);
-    }
-    rules.push(Rule { is_fragment: true, is_spare: true, ..rule });
-    rules
-}
-
-/// The actions that run whenever this element of a lexer rule matches. Any other is an error.
-fn actions_of(element: &Element, diagnostics: &mut Vec<Diagnostic>) -> Vec<Text> {
-    let element = element.bare();
-    match &element.kind {
-        ElementKind::Code(Code { is_action: true, hook, .. }) => {
-            vec![Text { text: hook.clone(), span: element.span }]
-        }
-        ElementKind::Sequence(parts) => {
-            parts.iter().flat_map(|part| actions_of(part, diagnostics)).collect()
-        }
-        _ => {
-            diagnostics.extend(
-                element.descendants().filter(|it| it.is_action()).map(|it| conditional(it.span)),
-            );
-            Vec::new()
-        }
-    }
-}
-
-fn conditional(span: Span) -> Diagnostic {
-    Diagnostic::error("an action of a token cannot stand in a loop, an option or an inner choice")
-        .at(span)
-        .help("move it to the end of the alternative; its hook can look at the token's text")
 }

@@ -1,7 +1,7 @@
 //! What the commands after a lexer rule's `->` do.
 
 use super::assemble::Assembly;
-use super::syntax::{Command, EOF, Rule};
+use super::syntax::{Command, Rule};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Text;
 use crate::hash::HashSet;
@@ -65,8 +65,8 @@ fn of_rule(rule: &Rule, channels: &HashSet<&str>, diagnostics: &mut Vec<Diagnost
             ("pushMode", Some(mode)) => transition(TransitionKind::Push(mode.clone())),
             ("mode", Some(mode)) => transition(TransitionKind::Switch(mode.clone())),
             ("type", Some(token)) if token.text == rule.name.text => effects.fate = Fate::Own,
-            ("type", Some(token)) if token.text == EOF || is_number(token) => {
-                let message = "`type` needs the name of a token, other than `EOF`";
+            ("type", Some(token)) if is_number(token) => {
+                let message = "`type` needs the name of a token";
                 diagnostics.push(Diagnostic::error(message).at(token.span));
             }
             ("type", Some(token)) => effects.fate = Fate::Type(token.clone()),
@@ -106,7 +106,7 @@ fn is_number(argument: &Text) -> bool {
 }
 
 /// ANTLR's generated lexers also obey `Skip` and `Channel(…)`.
-fn uncapitalised(name: &str) -> String {
+pub(super) fn uncapitalised(name: &str) -> String {
     let mut characters = name.chars();
     characters
         .next()

@@ -1,9 +1,9 @@
 //! The reader of ANTLR 4's `.g4` files. It says what they mean in the terms of an `.ll1` file, so
 //! `ellone import` has only to print the result.
 //!
-//! `parse` reads each file, `assemble` joins them, and `code` names their hooks.
-//! `commands` and `vocabulary` work out what each
-//! lexer rule and each literal stands for. Then `tokens` and `rules` write the declarations.
+//! `parse` reads each file, `assemble` joins them, `code` names their hooks, and `implied` adds the
+//! rules that ANTLR does without. `commands` and `vocabulary` work out what each lexer rule and each
+//! literal stands for. Then `tokens` and `rules` write the declarations.
 
 mod assemble;
 mod characters;
@@ -14,11 +14,14 @@ mod errors;
 #[rustfmt::skip]
 mod generated;
 mod hook_names;
+mod implied;
 mod parse;
+mod properties;
 mod regex;
 mod rules;
 mod spelling;
 mod syntax;
+mod token_actions;
 mod tokens;
 mod unproductive;
 mod vocabulary;
@@ -76,7 +79,9 @@ fn file_of(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<File> {
     let foreign_code = code::bind(assembly, diagnostics);
+    implied::add_mode_after_end(assembly);
     let effects = commands::effects(assembly, diagnostics);
+    implied::add_start_rule(assembly, &effects);
     let mut vocabulary = Vocabulary::new(assembly, effects, diagnostics);
 
     let mut file = File::new(sources, Notation::Antlr);

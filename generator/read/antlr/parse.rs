@@ -114,23 +114,19 @@ impl Reader<'_> {
     }
 
     fn rule(&mut self, pair: &Pair, docs: Vec<String>, mode: Option<Text>) -> syntax::Rule {
-        let mut rule = syntax::Rule {
-            name: self.name(pair),
-            docs,
-            is_fragment: has_child(pair, Rule::kw_fragment),
-            is_spare: false,
-            mode,
-            ignores_case: None,
-            alternatives: Vec::new(),
-            actions: Vec::new(),
-        };
+        let is_fragment = has_child(pair, Rule::kw_fragment);
+        let mut rule =
+            syntax::Rule { docs, is_fragment, mode, ..syntax::Rule::new(self.name(pair)) };
         for part in parts(pair) {
             match part.as_rule() {
                 Rule::options => rule.ignores_case = self.ignores_case(&part),
                 Rule::alternative => rule.alternatives.extend(self.alternative(&part)),
-                Rule::arguments | Rule::signature | Rule::named_action | Rule::handler => {
-                    self.drop_code(&part)
-                }
+                Rule::named_action => match self.name(&part).text.as_str() {
+                    "init" if !rule.is_lexical() => rule.init = self.code(&part),
+                    "after" if !rule.is_lexical() => rule.after = self.code(&part),
+                    _ => self.drop_code(&part),
+                },
+                Rule::arguments | Rule::signature | Rule::handler => self.drop_code(&part),
                 _ => {}
             }
         }
@@ -173,7 +169,7 @@ impl Reader<'_> {
 
     /// None for an action that is empty.
     fn code(&self, pair: &Pair) -> Option<Element> {
-        let is_action = pair.as_rule() == Rule::code;
+        let is_action = pair.as_rule() != Rule::predicate;
         let braces = child(pair, Rule::code).map_or(pair.as_str(), |code| code.as_str());
         let text = braces[1..braces.len() - 1].to_owned();
         let is_idle = is_action && text.trim().is_empty();
@@ -184,6 +180,11 @@ impl Reader<'_> {
     /// An atom, with its label and its operator.
     fn element(&mut self, pair: &Pair) -> Option<Element> {
         let mut element = self.atom(&parts(pair).find(|part| part.as_rule() != Rule::label)?)?;
+        if let Some(value) = child(pair, Rule::settings).and_then(|it| self.option(&it, "assoc")) {
+            let warning =
+                Diagnostic::warning("`assoc` has no effect after a symbol").at(value.span);
+            self.diagnostics.push(warning.help("move it to the start of the alternative"));
+        }
         if let Some(label) = child(pair, Rule::label) {
             let span = Span { start: self.span(&label).start, end: element.span.end };
             let is_list = has_child(&label, Rule::plus_equals);

@@ -48,6 +48,9 @@ pub(super) struct Rule {
     pub alternatives: Vec<Alternative>,
     /// The hooks of a lexer rule's actions, once they have been taken from its alternatives.
     pub actions: Vec<Text>,
+    /// A parser rule's `@init` and `@after`, until they have joined its alternatives.
+    pub init: Option<Element>,
+    pub after: Option<Element>,
 }
 
 #[derive(Clone)]
@@ -126,6 +129,22 @@ pub(super) fn is_token_name(name: &str) -> bool {
 }
 
 impl Rule {
+    /// It has no alternatives yet.
+    pub(super) fn new(name: Text) -> Self {
+        Self {
+            name,
+            docs: Vec::new(),
+            is_fragment: false,
+            is_spare: false,
+            mode: None,
+            ignores_case: None,
+            alternatives: Vec::new(),
+            actions: Vec::new(),
+            init: None,
+            after: None,
+        }
+    }
+
     pub(super) fn is_lexical(&self) -> bool {
         is_token_name(&self.name.text)
     }

@@ -1,4 +1,5 @@
-//! Matches patterns that contain themselves, where a token nests too deep for the DFA.
+//! Matches the tokens that the DFA hands over: those that nest too deep for it, or that a pattern can
+//! read in too many ways.
 //!
 //! It tries the ways through a token's patterns one after the other, in the order of their
 //! preference. The longest match wins, but a match ends all later ways that are lazy by then. These
@@ -26,8 +27,8 @@ const STEPS_PER_NOTE: usize = 100;
 /// Ways may also meet where none forks, so such text gets a note after this many bytes.
 const NOTE_DISTANCE: usize = 32;
 
-const TOO_MANY_WAYS: &str = "the token here can nest in too many ways: \
-    the lexer is past its limit of steps for tokens that contain themselves";
+const TOO_MANY_WAYS: &str = "the token here can be read in too many ways: \
+    the lexer is past its limit of steps for tokens that contain themselves or are too large for a DFA";
 
 /// The patterns of one mode that compete for such a token.
 pub(crate) struct Patterns<'a> {
