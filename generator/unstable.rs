@@ -17,7 +17,7 @@ use crate::{Backend, Recovery, read};
 
 /// The name of what built the tree.
 pub fn engine(tree: &Tree<'_>) -> String {
-    format!("{:?}", tree.engine)
+    format!("{:?}", tree.syntax.engine)
 }
 
 /// The file that `--engine` writes.
@@ -109,6 +109,26 @@ impl Parser<'_> {
 
     pub fn tokenize<'s>(&'s self, source: &'s str) -> impl Iterator<Item = Token<'s>> {
         self.interpreter.tokenize(source)
+    }
+
+    /// The kinds, and the names of the open nodes.
+    pub fn expected_at(
+        &self,
+        source: &str,
+        offset: usize,
+        recovery: Recovery,
+    ) -> (Vec<TokenKind>, Vec<&str>) {
+        self.interpreter.expected_at(source, offset, recovery)
+    }
+
+    /// The end that `parse_prefix` gives.
+    pub fn prefix_end(&self, source: &str) -> Option<usize> {
+        self.interpreter.prefix_end(source)
+    }
+
+    /// For a source that has errors.
+    pub fn is_incomplete(&self, source: &str) -> bool {
+        self.interpreter.is_incomplete(source)
     }
 
     /// The kind's place in a generated `TokenKind`.

@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("7b5e480dd38a970b", $message:literal) => {};
+    ("09a6d002364c56ce", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -38,6 +38,12 @@ pub(crate) mod tree_api {
                     table::is_skipped(self.plain())
                 }
 
+                /// Its text, if it has only one, as a keyword does.
+                pub fn spelling(self) -> Option<&'static str> {
+                    let terminal = LANGUAGE.terminal(self.plain());
+                    terminal.is_literal.then_some(terminal.example)
+                }
+
                 #[inline(always)]
                 fn of(plain: engine::TokenKind) -> Self {
                     KINDS[plain.index()]
@@ -56,12 +62,15 @@ pub(crate) mod tree_api {
             }
 
             /// A token of the source.
+            pub type Token<'src> = TokenOf<&'src str>;
+
+            /// A [`Token`], by the type of its source.
             #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-            pub struct Token<'src> {
-                plain: engine::token::Token<'src>,
+            pub struct TokenOf<S: engine::token::Source> {
+                plain: engine::token::TokenOf<S>,
             }
 
-            impl<'src> Token<'src> {
+            impl<S: engine::token::Source> TokenOf<S> {
                 /// Which token this is.
                 #[inline]
                 pub fn kind(&self) -> TokenKind {
@@ -76,7 +85,7 @@ pub(crate) mod tree_api {
 
                 /// Its text in the source.
                 #[inline]
-                pub fn text(&self) -> &'src str {
+                pub fn text(&self) -> S {
                     self.plain.text()
                 }
 
@@ -87,12 +96,12 @@ pub(crate) mod tree_api {
                 }
 
                 #[inline(always)]
-                fn of(plain: engine::token::Token<'src>) -> Self {
+                fn of(plain: engine::token::TokenOf<S>) -> Self {
                     Self { plain }
                 }
             }
 
-            impl fmt::Debug for Token<'_> {
+            impl<S: engine::token::Source> fmt::Debug for TokenOf<S> {
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                     self.plain.debug(&self.kind(), f)
                 }
@@ -104,65 +113,111 @@ pub(crate) mod tree_api {
                 plain: engine::tree::Tree<'src>,
             }
 
-            impl<'src> Tree<'src> {
-                /// The node of the rule that was parsed.
-                #[inline]
-                pub fn root(&self) -> Node<'_> {
-                    Node::of(self.plain.root())
-                }
-
-                /// Every token, skipped and unparsed ones too. Their texts add up to the source.
-                pub fn tokens(&self) -> impl Iterator<Item = Token<'src>> + '_ {
-                    self.plain.tokens().map(Token::of)
-                }
-
-                /// The skipped tokens, such as comments, right before the token or node that has this span.
-                pub fn skipped_before(
-                    &self,
-                    span: Range<usize>,
-                ) -> impl Iterator<Item = Token<'src>> + '_ {
-                    self.plain.skipped_before(span).map(Token::of)
-                }
-
-                /// The skipped tokens, such as comments, right after the token or node that has this span.
-                pub fn skipped_after(
-                    &self,
-                    span: Range<usize>,
-                ) -> impl Iterator<Item = Token<'src>> + '_ {
-                    self.plain.skipped_after(span).map(Token::of)
-                }
-
-                /// The innermost node whose span holds the byte at `offset`.
-                pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
-                    self.plain.node_at(offset).map(Node::of)
+            impl Tree<'_> {
+                /// The same tree with a copy of its source, so that it borrows nothing.
+                pub fn into_owned(self) -> OwnedTree {
+                    OwnedTree { plain: self.plain.into_owned(&LANGUAGE) }
                 }
 
                 /// Lets Ellone's own tests see that valid input never needs recovery. It is no part of the API.
                 #[doc(hidden)]
                 pub(crate) fn engine(&self) -> engine::attempt::Engine {
-                    self.plain.engine
+                    self.plain.syntax.engine
                 }
             }
 
-            impl fmt::Display for Tree<'_> {
+            /// A [`Tree`] that owns its source. It can be kept in a struct, or sent to another thread.
+            #[derive(Clone)]
+            pub struct OwnedTree {
+                plain: engine::tree::OwnedTree,
+            }
+
+            engine::tree_api::tree_methods!(<'src> Tree<'src>, &'src str);
+            engine::tree_api::tree_methods!(<> OwnedTree, &str);
+            engine::node_api::node_api!();
+        };
+    }
+
+    /// Gives their methods to both kinds of tree, which differ in how long a text lasts.
+    macro_rules! tree_methods {
+        (<$($src:lifetime)?> $tree:ty, $text:ty) => {
+            impl<$($src)?> $tree {
+                /// The text that was parsed.
+                #[inline]
+                pub fn source(&self) -> $text {
+                    self.plain.borrowed().source
+                }
+
+                /// The node of the rule that was parsed.
+                #[inline]
+                pub fn root(&self) -> Node<'_, $text> {
+                    Node::of(self.plain.borrowed().root())
+                }
+
+                /// Every token, skipped and unparsed ones too. Their texts add up to the source.
+                pub fn tokens(&self) -> impl Iterator<Item = TokenOf<$text>> + '_ {
+                    self.plain.borrowed().tokens().map(Token::of)
+                }
+
+                /// The skipped tokens, such as comments, right before the token or node that has this span.
+                pub fn skipped_before(&self, span: Range<usize>) -> impl Iterator<Item = TokenOf<$text>> + '_ {
+                    self.plain.borrowed().skipped_before(span).map(Token::of)
+                }
+
+                /// The skipped tokens, such as comments, right after the token or node that has this span.
+                pub fn skipped_after(&self, span: Range<usize>) -> impl Iterator<Item = TokenOf<$text>> + '_ {
+                    self.plain.borrowed().skipped_after(span).map(Token::of)
+                }
+
+                /// The token that holds the byte at `offset`. It may be a skipped or an unparsed one.
+                pub fn token_at(&self, offset: usize) -> Option<TokenOf<$text>> {
+                    self.plain.borrowed().token_at(offset).map(Token::of)
+                }
+
+                /// The innermost node whose span holds the byte at `offset`.
+                pub fn node_at(&self, offset: usize) -> Option<Node<'_, $text>> {
+                    self.plain.borrowed().node_at(offset).map(Node::of)
+                }
+
+                /// The node that has this token as a child. For a skipped token, the innermost one around it.
+                pub fn parent_of(&self, token: Token<'_>) -> Option<Node<'_, $text>> {
+                    self.plain.borrowed().parent_of(token.plain).map(Node::of)
+                }
+            }
+
+            impl<$($src)?> fmt::Display for $tree {
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                    fmt::Display::fmt(&self.plain, f)
+                    fmt::Display::fmt(&self.root(), f)
                 }
             }
 
-            impl fmt::Debug for Tree<'_> {
+            impl<$($src)?> fmt::Debug for $tree {
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                    fmt::Display::fmt(&self.plain, f)
+                    fmt::Display::fmt(self, f)
                 }
             }
+        };
+    }
 
+    pub(crate) use {tree_api, tree_methods};
+}
+
+pub(crate) mod node_api {
+    //! The nodes that users get. They wrap the engine's, and give the kinds of one grammar.
+
+    /// Declares them, beside the types of `tree_api`.
+    macro_rules! node_api {
+        () => {
             /// A node of a [`Tree`]. It displays as an s-expression.
-            #[derive(Clone, Copy, PartialEq, Eq)]
-            pub struct Node<'t> {
-                plain: engine::tree::Node<'t>,
+            ///
+            /// `'t` is the lifetime of the tree, and `S` is the type of the texts. Write `Node<'t, &'src str>`
+            /// where a text or a token must outlive the tree. The same goes for all that holds a node.
+            #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+            pub struct Node<'t, S: engine::token::Source = &'t str> {
+                plain: engine::node::Node<'t, S>,
             }
 
-            impl<'t> Node<'t> {
+            impl<'t, S: engine::token::Source> Node<'t, S> {
                 /// The `#name` of its alternative, or else its rule.
                 #[inline]
                 pub fn kind(&self) -> NodeKind {
@@ -177,29 +232,54 @@ pub(crate) mod tree_api {
 
                 /// Its text in the source.
                 #[inline]
-                pub fn text(&self) -> &'t str {
+                pub fn text(&self) -> S {
                     self.plain.text()
                 }
 
                 /// Its children in source order, without skipped tokens.
                 #[inline]
-                pub fn children(&self) -> Children<'t> {
+                pub fn children(&self) -> Children<'t, S> {
                     Children { plain: self.plain.children() }
                 }
 
-                /// The node that holds this one. Takes a step for each later sibling.
+                /// The node that holds this one.
                 pub fn parent(&self) -> Option<Self> {
                     self.plain.parent().map(Self::of)
                 }
 
+                /// The nodes that hold this one, from its parent to the root.
+                pub fn ancestors(&self) -> impl Iterator<Item = Self> + use<'t, S> {
+                    core::iter::successors(self.parent(), Self::parent)
+                }
+
+                /// The child of its parent that comes after it.
+                pub fn next_sibling(&self) -> Option<Child<'t, S>> {
+                    self.later_siblings().next()
+                }
+
+                /// The child of its parent that comes before it.
+                pub fn previous_sibling(&self) -> Option<Child<'t, S>> {
+                    self.earlier_siblings().next()
+                }
+
+                /// Its parent's children after it, nearest first.
+                pub fn later_siblings(&self) -> impl Iterator<Item = Child<'t, S>> + use<'t, S> {
+                    self.plain.later_siblings().map(Child::of)
+                }
+
+                /// Its parent's children before it, nearest first.
+                pub fn earlier_siblings(&self) -> impl Iterator<Item = Child<'t, S>> + use<'t, S> {
+                    self.plain.earlier_siblings().map(Child::of)
+                }
+
                 /// Visits this node and all below it in source order, without recursion or allocation.
                 #[inline]
-                pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
+                pub fn walk(&self) -> impl Iterator<Item = Event<'t, S>> + use<'t, S> {
                     self.plain.walk().map(Event::of)
                 }
 
                 #[inline(always)]
-                fn of(plain: engine::tree::Node<'t>) -> Self {
+                fn of(plain: engine::node::Node<'t, S>) -> Self {
                     Self { plain }
                 }
 
@@ -209,28 +289,28 @@ pub(crate) mod tree_api {
                 }
             }
 
-            impl fmt::Display for Node<'_> {
+            impl<S: engine::token::Source> fmt::Display for Node<'_, S> {
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                     fmt::Display::fmt(&self.plain, f)
                 }
             }
 
-            impl fmt::Debug for Node<'_> {
+            impl<S: engine::token::Source> fmt::Debug for Node<'_, S> {
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                     write!(f, "{:?}@{:?}", self.kind(), self.span())
                 }
             }
 
             /// A child of a [`Node`].
-            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-            pub enum Child<'t> {
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub enum Child<'t, S: engine::token::Source = &'t str> {
                 /// What a rule matched.
-                Node(Node<'t>),
+                Node(Node<'t, S>),
                 /// A token that the grammar asked for.
-                Token(Token<'t>),
+                Token(TokenOf<S>),
             }
 
-            impl<'t> Child<'t> {
+            impl<'t, S: engine::token::Source> Child<'t, S> {
                 /// Its bytes in the source.
                 #[inline]
                 pub fn span(&self) -> Range<usize> {
@@ -242,7 +322,7 @@ pub(crate) mod tree_api {
 
                 /// Its text in the source.
                 #[inline]
-                pub fn text(&self) -> &'t str {
+                pub fn text(&self) -> S {
                     match self {
                         Self::Node(node) => node.text(),
                         Self::Token(token) => token.text(),
@@ -250,54 +330,61 @@ pub(crate) mod tree_api {
                 }
 
                 #[inline(always)]
-                fn of(plain: engine::tree::Child<'t>) -> Self {
+                fn of(plain: engine::node::Child<'t, S>) -> Self {
                     match plain {
-                        engine::tree::Child::Node(node) => Self::Node(Node::of(node)),
-                        engine::tree::Child::Token(token) => Self::Token(Token::of(token)),
+                        engine::node::Child::Node(node) => Self::Node(Node::of(node)),
+                        engine::node::Child::Token(token) => Self::Token(TokenOf::of(token)),
                     }
                 }
             }
 
             /// The iterator of [`Node::children`].
             #[derive(Clone, Debug)]
-            pub struct Children<'t> {
-                plain: engine::tree::Children<'t>,
+            pub struct Children<'t, S: engine::token::Source = &'t str> {
+                plain: engine::node::Children<'t, S>,
             }
 
-            impl<'t> Iterator for Children<'t> {
-                type Item = Child<'t>;
+            impl<'t, S: engine::token::Source> Iterator for Children<'t, S> {
+                type Item = Child<'t, S>;
 
                 #[inline]
-                fn next(&mut self) -> Option<Child<'t>> {
+                fn next(&mut self) -> Option<Child<'t, S>> {
                     self.plain.next().map(Child::of)
                 }
             }
 
-            /// A step of [`Node::walk`].
-            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-            pub enum Event<'t> {
-                /// Comes before the node's children.
-                Enter(Node<'t>),
-                /// A token among the children of the node last entered.
-                Token(Token<'t>),
-                /// Comes after the node's children.
-                Leave(Node<'t>),
+            impl<S: engine::token::Source> DoubleEndedIterator for Children<'_, S> {
+                #[inline]
+                fn next_back(&mut self) -> Option<Self::Item> {
+                    self.plain.next_back().map(Child::of)
+                }
             }
 
-            impl<'t> Event<'t> {
+            /// A step of [`Node::walk`].
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub enum Event<'t, S: engine::token::Source = &'t str> {
+                /// Comes before the node's children.
+                Enter(Node<'t, S>),
+                /// A token among the children of the node last entered.
+                Token(TokenOf<S>),
+                /// Comes after the node's children.
+                Leave(Node<'t, S>),
+            }
+
+            impl<'t, S: engine::token::Source> Event<'t, S> {
                 #[inline(always)]
-                fn of(plain: engine::tree::Event<'t>) -> Self {
+                fn of(plain: engine::node::Event<'t, S>) -> Self {
                     match plain {
-                        engine::tree::Event::Enter(node) => Self::Enter(Node::of(node)),
-                        engine::tree::Event::Token(token) => Self::Token(Token::of(token)),
-                        engine::tree::Event::Leave(node) => Self::Leave(Node::of(node)),
+                        engine::node::Event::Enter(node) => Self::Enter(Node::of(node)),
+                        engine::node::Event::Token(token) => Self::Token(TokenOf::of(token)),
+                        engine::node::Event::Leave(node) => Self::Leave(Node::of(node)),
                     }
                 }
             }
         };
     }
 
-    pub(crate) use tree_api;
+    pub(crate) use node_api;
 }
 
 pub(crate) mod error_api {
@@ -309,10 +396,11 @@ pub(crate) mod error_api {
             /// A syntax error. It displays as `LINE:COLUMN: message`.
             ///
             /// It derefs to the engine's error, which is one type for all parsers that share an engine.
-            #[derive(Clone, Default, PartialEq, Eq)]
+            #[derive(Clone, Default)]
             pub struct SyntaxError {
                 plain: engine::SyntaxError,
                 expected: Vec<TokenKind>,
+                evidence: Option<engine::evidence::Shared<engine::evidence::Evidence>>,
             }
 
             impl SyntaxError {
@@ -351,6 +439,13 @@ pub(crate) mod error_api {
                     self.plain.opener()
                 }
 
+                /// Whether the source begins some sentence, so that more input could mend all its errors.
+                ///
+                /// All errors of a parse give the same answer. Each call reads the source again.
+                pub fn is_incomplete(&self) -> bool {
+                    self.evidence.as_deref().is_some_and(is_incomplete)
+                }
+
                 /// The message, with its line of `source` and a caret under the place.
                 pub fn render(&self, source: &str) -> alloc::string::String {
                     self.plain.render(source)
@@ -358,9 +453,17 @@ pub(crate) mod error_api {
 
                 fn of(plain: engine::SyntaxError) -> Self {
                     let expected = plain.expected().iter().copied().map(TokenKind::of).collect();
-                    Self { plain, expected }
+                    Self { plain, expected, evidence: None }
                 }
             }
+
+            impl PartialEq for SyntaxError {
+                fn eq(&self, other: &Self) -> bool {
+                    self.plain == other.plain
+                }
+            }
+
+            impl Eq for SyntaxError {}
 
             impl core::ops::Deref for SyntaxError {
                 type Target = engine::SyntaxError;
@@ -387,6 +490,13 @@ pub(crate) mod error_api {
             /// All the errors of a source, in order. It derefs to a slice, and displays one error a line.
             #[derive(Clone, Debug, PartialEq, Eq)]
             pub struct SyntaxErrors(Vec<SyntaxError>);
+
+            impl SyntaxErrors {
+                /// Whether the source begins some sentence, so that more input could mend them all.
+                pub fn is_incomplete(&self) -> bool {
+                    self.first().is_some_and(SyntaxError::is_incomplete)
+                }
+            }
 
             impl core::ops::Deref for SyntaxErrors {
                 type Target = [SyntaxError];
@@ -427,14 +537,21 @@ pub(crate) mod error_api {
 
             impl core::error::Error for SyntaxErrors {}
 
-            /// Gives what the engine has parsed the types of this grammar.
+            /// Gives the types of this grammar to what the engine has parsed, from the row `start`.
             #[inline]
-            fn typed(
-                (plain, errors): (engine::tree::Tree<'_>, Vec<engine::SyntaxError>),
-            ) -> (Tree<'_>, Vec<SyntaxError>) {
+            fn typed<'src>(
+                (plain, errors): (engine::tree::Tree<'src>, Vec<engine::SyntaxError>),
+                source: &str,
+                start: u16,
+            ) -> (Tree<'src>, Vec<SyntaxError>) {
                 let mut typed_errors = Vec::new();
                 if !errors.is_empty() {
-                    typed_errors.extend(errors.into_iter().map(SyntaxError::of));
+                    let tokens = if KEEPS_TOKENS { &plain.syntax.lexed.tokens[..] } else { &[] };
+                    let evidence = engine::evidence::Evidence::of(source, start, tokens);
+                    for error in errors {
+                        typed_errors
+                            .push(SyntaxError { evidence: evidence.clone(), ..SyntaxError::of(error) });
+                    }
                 }
                 (Tree { plain }, typed_errors)
             }
@@ -450,6 +567,158 @@ pub(crate) mod error_api {
     }
 
     pub(crate) use error_api;
+}
+
+pub(crate) mod inquiry_api {
+    //! The answers to what tools ask about a text, with the kinds of one grammar.
+
+    /// Declares them, beside the types of `error_api`.
+    macro_rules! inquiry_api {
+        () => {
+            /// What could be typed at some place.
+            #[derive(Clone, Debug, PartialEq, Eq)]
+            pub struct Expected {
+                tokens: Vec<TokenKind>,
+                rules: Vec<NodeKind>,
+                start: usize,
+            }
+
+            impl Expected {
+                /// The tokens that could stand there. `TokenKind::End` is among them if the input could end.
+                pub fn tokens(&self) -> &[TokenKind] {
+                    &self.tokens
+                }
+
+                /// The nodes that have begun and cannot end there, innermost first. The root always comes last.
+                pub fn rules(&self) -> &[NodeKind] {
+                    &self.rules
+                }
+
+                /// Where such a token would begin: at the offset, or where the token that it replaces does.
+                pub fn start(&self) -> usize {
+                    self.start
+                }
+
+                fn of(plain: engine::expected::Expected) -> Self {
+                    let tokens = plain.kinds.into_iter().map(TokenKind::of).collect();
+                    let rules = plain.alternatives.iter().map(|&it| table::NODE_KINDS[it]).collect();
+                    Self { tokens, rules, start: plain.start }
+                }
+            }
+
+            /// The tree of the longest beginning that `parse` takes, and its end.
+            fn longest_prefix<'src>(
+                entry: engine::entry::Entry<'_>,
+                source: &'src str,
+                parse: impl Fn(engine::prefix::Cut) -> Result<Tree<'src>, SyntaxErrors>,
+            ) -> Result<(Tree<'src>, usize), SyntaxErrors> {
+                use engine::prefix::{Cut, Longest, OUT_OF_STEPS, longest};
+
+                match longest(entry, source, |cut| parse(cut).ok()) {
+                    Longest::Found(tree, end) => Ok((tree, end)),
+                    Longest::NotFound => {
+                        let end = source.len();
+                        Ok((parse(Cut { end, empty_tokens: usize::MAX })?, end))
+                    }
+                    Longest::OutOfSteps(at) => {
+                        let error = engine::locate::error_at(at..at, OUT_OF_STEPS.into(), source);
+                        Err(SyntaxErrors(Vec::from([SyntaxError::of(error)])))
+                    }
+                }
+            }
+        };
+    }
+
+    pub(crate) use inquiry_api;
+}
+
+pub(crate) mod external_api {
+    //! What the user's lexer can hand to a parser.
+
+    /// Declares it, beside a parser's `TokenKind`.
+    macro_rules! external_api {
+        () => {
+            /// The tokens from your lexer: anything that iterates over `(kind, span)`, or a [`Fallible`].
+            pub trait ExternalTokens {
+                /// Each kind and span. The lexer's errors are added to `complaints` on the way.
+                #[doc(hidden)]
+                fn divide(
+                    self,
+                    complaints: &mut engine::external::Complaints,
+                ) -> impl Iterator<Item = (TokenKind, Range<usize>)>;
+            }
+
+            impl<I: IntoIterator<Item = (TokenKind, Range<usize>)>> ExternalTokens for I {
+                #[inline]
+                fn divide(
+                    self,
+                    _: &mut engine::external::Complaints,
+                ) -> impl Iterator<Item = (TokenKind, Range<usize>)> {
+                    self.into_iter()
+                }
+            }
+
+            /// Holds a lexer that gives `Ok((kind, span))` for a token, and `Err((message, span))` for text
+            /// that it refuses. The syntax error there then has that message.
+            #[derive(Clone, Debug)]
+            pub struct Fallible<I>(pub I);
+
+            impl<I, E: fmt::Display> ExternalTokens for Fallible<I>
+            where
+                I: IntoIterator<Item = Result<(TokenKind, Range<usize>), (E, Range<usize>)>>,
+            {
+                fn divide(
+                    self,
+                    complaints: &mut engine::external::Complaints,
+                ) -> impl Iterator<Item = (TokenKind, Range<usize>)> {
+                    self.0.into_iter().map(move |token| {
+                        token.unwrap_or_else(|(message, span)| {
+                            complaints.push((span.clone(), alloc::format!("{message}")));
+                            (TokenKind::Unknown, span)
+                        })
+                    })
+                }
+            }
+
+            /// What a lexer has given, for a function that reads it more than once.
+            struct StoredTokens {
+                tokens: Vec<(TokenKind, Range<usize>)>,
+                complaints: engine::external::Complaints,
+            }
+
+            impl StoredTokens {
+                fn of(tokens: impl ExternalTokens) -> Self {
+                    let mut complaints = Vec::new();
+                    let tokens = tokens.divide(&mut complaints).collect();
+                    Self { tokens, complaints }
+                }
+
+                fn iter(&self) -> impl Iterator<Item = (TokenKind, Range<usize>)> + '_ {
+                    self.tokens.iter().cloned()
+                }
+
+                fn before(&self, cut: engine::prefix::Cut) -> Self {
+                    let count = self.iter().take_while(|(_, span)| span.start < cut.end).count();
+                    let tokens =
+                        Vec::from_iter(self.iter().take(count.saturating_add(cut.empty_tokens)));
+                    let refused = tokens.iter().filter(|(kind, _)| *kind == TokenKind::Unknown).count();
+                    Self { tokens, complaints: self.complaints.iter().take(refused).cloned().collect() }
+                }
+            }
+
+            impl ExternalTokens for StoredTokens {
+                fn divide(
+                    self,
+                    complaints: &mut engine::external::Complaints,
+                ) -> impl Iterator<Item = (TokenKind, Range<usize>)> {
+                    *complaints = self.complaints;
+                    self.tokens.into_iter()
+                }
+            }
+        };
+    }
+
+    pub(crate) use external_api;
 }
 
 pub(crate) mod evaluation_api {
@@ -471,6 +740,13 @@ pub(crate) mod evaluation_api {
                     /// The bytes of its node in the source.
                     span: Range<usize>,
                 },
+            }
+
+            impl<E> Error<E> {
+                /// Whether these are syntax errors that more input could mend.
+                pub fn is_incomplete(&self) -> bool {
+                    matches!(self, Self::Syntax(errors) if errors.is_incomplete())
+                }
             }
 
             impl<E: fmt::Display> Error<E> {
@@ -739,22 +1015,51 @@ pub(crate) mod token {
 
     use core::fmt;
     use core::hash::{Hash, Hasher};
-    use core::ops::Range;
+    use core::ops::{Deref, Range};
 
     use super::TokenKind;
 
+    /// The type of a source, which is always a `&str`.
+    ///
+    /// As a parameter it lets a node have a lifetime for its text that users need not write.
+    pub trait Source: Copy + Deref<Target = str> + fmt::Debug + Eq + Hash {
+        /// A part of it.
+        fn slice(self, span: Range<usize>) -> Self;
+    }
+
+    impl Source for &str {
+        #[inline(always)]
+        fn slice(self, span: Range<usize>) -> Self {
+            &self[span]
+        }
+    }
+
+    /// The index of a token that is no child of a node.
+    const NO_RECORD: u32 = u32::MAX;
+
     /// A token of the source.
+    pub type Token<'src> = TokenOf<&'src str>;
+
+    /// A [`Token`], by the type of its source.
     #[derive(Clone, Copy)]
-    pub struct Token<'src> {
+    pub struct TokenOf<S> {
         pub(crate) kind: TokenKind,
         pub(crate) is_missing: bool,
         pub(crate) start: u32,
         pub(crate) end: usize,
+        /// That of its record in the tree.
+        pub(crate) index: u32,
         /// To slice it is to read it, so that waits until the text is asked for.
-        pub(crate) source: &'src str,
+        pub(crate) source: S,
     }
 
-    impl<'src> Token<'src> {
+    impl<S: Source> TokenOf<S> {
+        /// One that is in no tree.
+        #[inline(always)]
+        pub(crate) fn new(kind: TokenKind, Range { start, end }: Range<usize>, source: S) -> Self {
+            Self { kind, is_missing: false, start: start as u32, end, index: NO_RECORD, source }
+        }
+
         /// Which token this is.
         #[inline]
         pub fn kind(&self) -> TokenKind {
@@ -769,8 +1074,8 @@ pub(crate) mod token {
 
         /// Its text in the source.
         #[inline]
-        pub fn text(&self) -> &'src str {
-            &self.source[self.span()]
+        pub fn text(&self) -> S {
+            self.source.slice(self.span())
         }
 
         /// Whether error recovery invented it. Such a token is empty.
@@ -789,27 +1094,27 @@ pub(crate) mod token {
                 .finish()
         }
 
-        /// What tells it from other tokens.
-        fn identity(&self) -> (TokenKind, bool, u32, &'src str) {
-            (self.kind, self.is_missing, self.start, self.text())
+        /// What tells it from other tokens. Several can be invented at one offset.
+        fn identity(&self) -> (TokenKind, Option<u32>, u32, S) {
+            (self.kind, self.is_missing.then_some(self.index), self.start, self.text())
         }
     }
 
-    impl PartialEq for Token<'_> {
+    impl<S: Source> PartialEq for TokenOf<S> {
         fn eq(&self, other: &Self) -> bool {
             self.identity() == other.identity()
         }
     }
 
-    impl Eq for Token<'_> {}
+    impl<S: Source> Eq for TokenOf<S> {}
 
-    impl Hash for Token<'_> {
+    impl<S: Source> Hash for TokenOf<S> {
         fn hash<H: Hasher>(&self, hasher: &mut H) {
             self.identity().hash(hasher);
         }
     }
 
-    impl fmt::Debug for Token<'_> {
+    impl<S: Source> fmt::Debug for TokenOf<S> {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             self.debug(&self.kind, f)
         }
@@ -843,13 +1148,7 @@ pub(crate) mod token {
 
         #[inline]
         pub fn token(self, source: &str) -> Token<'_> {
-            Token {
-                kind: self.kind,
-                is_missing: false,
-                start: self.start,
-                end: self.end as usize,
-                source,
-            }
+            Token::new(self.kind, self.span(), source)
         }
     }
 
@@ -871,43 +1170,118 @@ pub(crate) mod token {
 }
 
 pub(crate) mod tree {
-    //! The syntax tree. Users walk it through the types of `tree_api`.
+    //! The syntax tree, and what can be looked up in it. Users get it through the types of `tree_api`.
+    //!
+    //! The source is held apart from the rest. So a tree can own it, and a text can outlive its tree.
 
     use core::ops::Range;
 
+    use super::alloc::boxed::Box;
+    use super::alloc::vec::Vec;
     use super::attempt::Engine;
-    use super::input::Input;
+    use super::cursor::Lexed;
+    use super::language::Language;
+    use super::node::{Child, Node};
     use super::records::{Record, Records};
-    use super::token::Token;
+    use super::shortcuts::Shortcuts;
+    use super::token::{Lexeme, Source, Token, TokenOf};
 
     /// A syntax tree, in the shape of the grammar as written. It displays as an s-expression.
     #[derive(Clone)]
     pub struct Tree<'src> {
-        pub(crate) input: Input<'src>,
-        pub(crate) records: Records,
-        pub(crate) engine: Engine,
+        pub(crate) source: &'src str,
+        pub(crate) syntax: Syntax<'src>,
+    }
+
+    /// A tree with its own copy of the source.
+    #[derive(Clone)]
+    pub(crate) struct OwnedTree {
+        source: Box<str>,
+        syntax: Syntax<'static>,
+    }
+
+    /// All of a tree but its source.
+    #[derive(Clone)]
+    pub(crate) struct Syntax<'a> {
+        pub language: &'a Language<'a>,
+        pub records: Records,
+        pub shortcuts: Shortcuts,
+        /// It has the tokens that the records lack.
+        pub lexed: Lexed,
+        /// All tokens, if recovery has divided the source otherwise than the lexer.
+        pub amended: Vec<Lexeme>,
+        pub engine: Engine,
         /// That of an inline rule makes no node, so the records do not show it.
-        pub(crate) has_error_production: bool,
+        pub has_error_production: bool,
+    }
+
+    /// A reference to either kind of tree.
+    #[derive(Clone, Copy)]
+    pub struct TreeRef<'t, S> {
+        pub(crate) source: S,
+        pub(crate) syntax: &'t Syntax<'t>,
     }
 
     impl<'src> Tree<'src> {
+        /// One that knows no skipped tokens.
+        pub(crate) fn of_records(
+            source: &'src str,
+            language: &'src Language<'src>,
+            records: Records,
+            engine: Engine,
+        ) -> Self {
+            let shortcuts = Shortcuts::for_records(&records);
+            let (lexed, amended, has_error_production) = (Lexed::default(), Vec::new(), false);
+            let syntax =
+                Syntax { language, records, shortcuts, lexed, amended, engine, has_error_production };
+            Self { source, syntax }
+        }
+
+        /// What has the methods for looking things up.
+        #[inline(always)]
+        pub fn borrowed(&self) -> TreeRef<'_, &'src str> {
+            TreeRef { source: self.source, syntax: &self.syntax }
+        }
+
         /// The node of the rule that was parsed.
-        pub fn root(&self) -> Node<'_> {
-            Node { tree: self, index: self.records.all.len() - 1 }
+        #[inline]
+        pub fn root(&self) -> Node<'_, &'src str> {
+            self.borrowed().root()
         }
 
         /// Every token, skipped and unparsed ones too. Their texts add up to the source.
         pub fn tokens(&self) -> impl Iterator<Item = Token<'src>> + '_ {
-            let mut parsed = self.records.token_indices().map(|index| self.token(index)).peekable();
-            let mut lexemes = self.input.lexemes(0).filter(|lexeme| !lexeme.is_empty());
+            self.borrowed().tokens()
+        }
+
+        /// `language` is the one that it has, known to last.
+        pub(crate) fn into_owned(self, language: &'static Language<'static>) -> OwnedTree {
+            let Syntax { records, shortcuts, lexed, amended, engine, has_error_production, .. } =
+                self.syntax;
+            let syntax =
+                Syntax { language, records, shortcuts, lexed, amended, engine, has_error_production };
+            OwnedTree { source: self.source.into(), syntax }
+        }
+    }
+
+    impl OwnedTree {
+        #[inline(always)]
+        pub fn borrowed(&self) -> TreeRef<'_, &str> {
+            TreeRef { source: &self.source, syntax: &self.syntax }
+        }
+    }
+
+    impl<'t, 'src: 't> TreeRef<'t, &'src str> {
+        /// Every token, skipped and unparsed ones too. Their texts add up to the source.
+        pub fn tokens(self) -> impl Iterator<Item = Token<'src>> + 't {
+            let indices = self.records().token_indices();
+            let mut parsed = indices.map(move |index| self.token(index)).peekable();
+            let mut lexemes = self.tokens_from(0);
             let mut offset = 0;
             core::iter::from_fn(move || {
                 let token = match parsed.next_if(|token| token.span().start <= offset) {
                     Some(token) => token,
-                    None => {
-                        let lexeme = lexemes.find(|lexeme| lexeme.span().start >= offset)?;
-                        lexeme.token(self.input.source)
-                    }
+                    None => lexemes.find(|token| token.span().start >= offset)?,
                 };
                 offset = token.span().end;
                 Some(token)
@@ -915,170 +1289,281 @@ pub(crate) mod tree {
         }
 
         /// The skipped tokens, such as comments, right before the token or node that has this span.
-        pub fn skipped_before(&self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
-            let before = 0..self.records.count_up_to(span.start);
-            let previous = before.rev().find(|&index| self.records.has_text(index));
-            let start = previous.map_or(0, |index| self.records.end(index));
-            self.tokens_in(start..span.start)
+        pub fn skipped_before(self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + 't {
+            let tokens = self.tokens_from(self.gap_start(span.start));
+            tokens.take_while(move |token| token.span().end <= span.start)
         }
 
         /// The skipped tokens, such as comments, right after the token or node that has this span.
-        pub fn skipped_after(&self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
-            let mut after = self.records.count_up_to(span.end)..self.records.all.len();
-            let next = after.find(|&index| self.records.has_text(index));
-            let end = next.map_or(usize::MAX, |index| self.records.start(index));
-            self.tokens_in(span.end..end)
+        pub fn skipped_after(self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + 't {
+            let records = self.records();
+            let mut after = records.count_up_to(span.end)..records.count();
+            let next = after.find(|&index| records.has_text(index));
+            let end = next.map_or(usize::MAX, |index| records.start(index));
+            self.tokens_from(span.end).take_while(move |token| token.span().end <= end)
+        }
+
+        /// The token that holds the byte at `offset`. It may be a skipped or an unparsed one.
+        pub fn token_at(self, offset: usize) -> Option<Token<'src>> {
+            let records = self.records();
+            let index = records.count_up_to(offset);
+            if index < records.count() && records.start(index) <= offset {
+                return Some(self.token(index));
+            }
+            self.tokens_from(self.gap_start(offset)).find(|token| offset < token.span().end)
         }
 
         /// The innermost node whose span holds the byte at `offset`.
-        pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
-            let index = self.records.count_up_to(offset).min(self.root().index);
-            let mut node = Node { tree: self, index };
-            while self.records.all[node.index].is_token() || !node.span().contains(&offset) {
-                node = node.parent()?;
+        pub fn node_at(self, offset: usize) -> Option<Node<'t, &'src str>> {
+            let records = self.records();
+            let mut index = records.count_up_to(offset);
+            let leaf = records.all.get(index)?;
+            if leaf.start as usize <= offset {
+                return self.parent(index);
             }
-            Some(node)
-        }
-
-        fn tokens_in(&self, gap: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
-            self.input
-                .lexemes(gap.start)
-                .take_while(move |lexeme| lexeme.span().end <= gap.end)
-                .filter(|lexeme| !lexeme.is_empty())
-                .map(|lexeme| lexeme.token(self.input.source))
-        }
-
-        #[inline(always)]
-        pub(crate) fn token(&self, index: usize) -> Token<'src> {
-            self.token_of(self.records.all[index], index)
-        }
-
-        #[inline(always)]
-        fn token_of(&self, record: Record, index: usize) -> Token<'src> {
-            Token {
-                kind: record.kind(),
-                is_missing: record.is_missing(),
-                start: record.start,
-                end: self.records.token_end(record, index),
-                source: self.input.source,
+            // The offset lies in a gap, so no node that begins after the gap holds it.
+            while records.start(index) > offset {
+                let outermost = records.all[records.first_leaf(index)].link;
+                index = self.parent(outermost as usize)?.index;
             }
+            Some(self.node(index))
         }
 
-        #[inline(always)]
-        pub(crate) fn child(&self, index: usize) -> Child<'_> {
-            let record = self.records.all[index];
-            if record.is_token() {
-                Child::Token(self.token_of(record, index))
+        /// The node that has this token as a child. For a skipped token, the innermost one around it.
+        pub fn parent_of(self, token: Token<'_>) -> Option<Node<'t, &'src str>> {
+            let index = token.index as usize;
+            let is_token = self.records().all.get(index).is_some_and(|record| record.is_token());
+            if is_token && self.token(index) == token {
+                self.parent(index)
             } else {
-                Child::Node(Node { tree: self, index })
+                self.node_at(token.span().start)
             }
+        }
+
+        /// The end of the last parsed token that ends at or before `offset`.
+        fn gap_start(self, offset: usize) -> usize {
+            let records = self.records();
+            let previous = (0..records.count_up_to(offset)).rev().find(|&it| records.has_text(it));
+            previous.map_or(0, |index| records.end(index))
+        }
+
+        /// The lexer's tokens that have text, from the boundary `offset` on. Parsed ones may be left out.
+        fn tokens_from(self, offset: usize) -> impl Iterator<Item = Token<'src>> + 't {
+            let Syntax { lexed, amended, .. } = self.syntax;
+            let first = amended.partition_point(|lexeme| lexeme.span().start < offset);
+            let mut later = amended[first..].iter().copied();
+            let mut lexed = lexed.lexemes(self.source, offset);
+            let next = move || if amended.is_empty() { lexed.next() } else { later.next() };
+            let with_text = core::iter::from_fn(next).filter(|lexeme| !lexeme.is_empty());
+            with_text.map(move |lexeme| lexeme.token(self.source))
         }
     }
 
-    /// A node of a [`Tree`]. It displays as an s-expression.
+    impl<'t, S: Source> TreeRef<'t, S> {
+        #[inline(always)]
+        pub(crate) fn records(self) -> &'t Records {
+            &self.syntax.records
+        }
+
+        #[inline]
+        pub(crate) fn root(self) -> Node<'t, S> {
+            self.node(self.records().count() - 1)
+        }
+
+        #[inline(always)]
+        pub(crate) fn node(self, index: usize) -> Node<'t, S> {
+            Node { tree: self, index }
+        }
+
+        pub(crate) fn parent(self, child: usize) -> Option<Node<'t, S>> {
+            let index = self.syntax.shortcuts.last_sibling(self.records(), child) + 1;
+            (index < self.records().count()).then(|| self.node(index))
+        }
+
+        #[inline(always)]
+        pub(crate) fn token(self, index: usize) -> TokenOf<S> {
+            self.token_of(self.records().all[index], index)
+        }
+
+        #[inline(always)]
+        pub(crate) fn token_of(self, record: Record, index: usize) -> TokenOf<S> {
+            TokenOf {
+                kind: record.kind(),
+                is_missing: record.is_missing(),
+                start: record.start,
+                end: self.records().token_end(record, index),
+                index: index as u32,
+                source: self.source,
+            }
+        }
+
+        #[inline(always)]
+        pub(crate) fn child(self, index: usize) -> Child<'t, S> {
+            let record = self.records().all[index];
+            if record.is_token() {
+                Child::Token(self.token_of(record, index))
+            } else {
+                Child::Node(self.node(index))
+            }
+        }
+    }
+}
+
+pub(crate) mod node {
+    //! The nodes of a tree, and the steps from one to another. `S` is the type of the source.
+
+    use core::hash::{Hash, Hasher};
+    use core::iter::successors;
+    use core::ops::Range;
+
+    use super::attempt::Engine;
+    use super::records::{Record, Records};
+    use super::token::{Source, TokenOf};
+    use super::tree::TreeRef;
+
+    /// A node of a tree. It displays as an s-expression.
     #[derive(Clone, Copy)]
-    pub struct Node<'t> {
-        pub(crate) tree: &'t Tree<'t>,
+    pub struct Node<'t, S = &'t str> {
+        pub(crate) tree: TreeRef<'t, S>,
         pub(crate) index: usize,
     }
 
     /// A child of a [`Node`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub enum Child<'t> {
+    pub enum Child<'t, S: Source = &'t str> {
         /// What a rule matched.
-        Node(Node<'t>),
+        Node(Node<'t, S>),
         /// A token that the grammar asked for.
-        Token(Token<'t>),
+        Token(TokenOf<S>),
     }
 
     /// A step of [`Node::walk`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub enum Event<'t> {
+    pub enum Event<'t, S: Source = &'t str> {
         /// Comes before the node's children.
-        Enter(Node<'t>),
+        Enter(Node<'t, S>),
         /// A token among the children of the node last entered.
-        Token(Token<'t>),
+        Token(TokenOf<S>),
         /// Comes after the node's children.
-        Leave(Node<'t>),
+        Leave(Node<'t, S>),
     }
 
-    impl<'t> Node<'t> {
+    impl<'t, S: Source> Node<'t, S> {
         /// Its bytes in the source, from its first token to its last.
         #[inline]
         pub fn span(&self) -> Range<usize> {
-            self.tree.records.node_span(self.index)
+            self.tree.records().node_span(self.index)
         }
 
         /// Its text in the source.
         #[inline]
-        pub fn text(&self) -> &'t str {
-            &self.tree.input.source[self.span()]
+        pub fn text(&self) -> S {
+            self.tree.source.slice(self.span())
         }
 
         /// Its children in source order, without skipped tokens.
         #[inline]
-        pub fn children(&self) -> Children<'t> {
-            Children { parent: *self, next: self.tree.records.first_child(self.index) }
+        pub fn children(&self) -> Children<'t, S> {
+            let next = self.tree.records().first_child(self.index);
+            Children { parent: *self, next, end: self.index }
         }
 
-        /// The node that holds this one. Takes a step for each later sibling.
+        /// The node that holds this one.
         pub fn parent(&self) -> Option<Self> {
-            let records = &self.tree.records;
-            let mut index = self.index;
-            while records.all.get(index + 1)?.is_leaf() {
-                index = records.after(index);
-            }
-            Some(Node { tree: self.tree, index: index + 1 })
+            self.tree.parent(self.index)
+        }
+
+        /// Its parent's children after it, nearest first.
+        pub fn later_siblings(&self) -> impl Iterator<Item = Child<'t, S>> + use<'t, S> {
+            self.siblings(Records::next_sibling)
+        }
+
+        /// Its parent's children before it, nearest first.
+        pub fn earlier_siblings(&self) -> impl Iterator<Item = Child<'t, S>> + use<'t, S> {
+            self.siblings(Records::previous_sibling)
+        }
+
+        #[inline]
+        fn siblings(
+            &self,
+            step: fn(&Records, usize) -> Option<usize>,
+        ) -> impl Iterator<Item = Child<'t, S>> + use<'t, S> {
+            let tree = self.tree;
+            // What lies beside a topmost node of a fragment need not be its sibling.
+            let is_topmost = tree.syntax.engine == Engine::Eager && self.parent().is_none();
+            let first = if is_topmost { None } else { step(tree.records(), self.index) };
+            let indices = successors(first, move |&index| step(tree.records(), index));
+            indices.map(move |index| tree.child(index))
         }
 
         /// Visits this node and all below it in source order, without recursion or allocation.
         #[inline]
-        pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
-            let records = &self.tree.records.all[..=self.index];
-            let top = records[self.index];
-            let first_leaf = if top.is_leaf() { self.index } else { top.start as usize };
-            Walk { tree: self.tree, records, next: first_leaf, entering: self.index }
+        pub fn walk(&self) -> Events<'t, S> {
+            let records = &self.tree.records().all[..=self.index];
+            let next = self.tree.records().first_leaf(self.index);
+            Events { tree: self.tree, records, next, entering: self.index }
         }
 
         #[inline]
         pub(crate) fn alternative(&self) -> usize {
-            self.tree.records.all[self.index].alternative()
+            self.tree.records().all[self.index].alternative()
         }
     }
 
-    impl PartialEq for Node<'_> {
+    impl<S> PartialEq for Node<'_, S> {
         fn eq(&self, other: &Self) -> bool {
-            core::ptr::eq(self.tree, other.tree) && self.index == other.index
+            core::ptr::eq(self.tree.syntax, other.tree.syntax) && self.index == other.index
         }
     }
 
-    impl Eq for Node<'_> {}
+    impl<S> Eq for Node<'_, S> {}
+
+    impl<S> Hash for Node<'_, S> {
+        fn hash<H: Hasher>(&self, hasher: &mut H) {
+            self.index.hash(hasher);
+        }
+    }
 
     /// The iterator of [`Node::children`].
     #[derive(Clone, Debug)]
-    pub struct Children<'t> {
-        pub(crate) parent: Node<'t>,
+    pub struct Children<'t, S: Source = &'t str> {
+        parent: Node<'t, S>,
         pub(crate) next: usize,
+        /// The child after the last that is left, or else the parent.
+        end: usize,
     }
 
-    impl<'t> Iterator for Children<'t> {
-        type Item = Child<'t>;
+    impl<'t, S: Source> Iterator for Children<'t, S> {
+        type Item = Child<'t, S>;
 
         #[inline]
-        fn next(&mut self) -> Option<Child<'t>> {
+        fn next(&mut self) -> Option<Self::Item> {
             let index = self.next;
-            if index == self.parent.index {
+            if index == self.end {
                 return None;
             }
             let tree = self.parent.tree;
-            self.next = tree.records.after(index);
+            self.next = tree.records().after(index);
             Some(tree.child(index))
         }
     }
 
+    impl<S: Source> DoubleEndedIterator for Children<'_, S> {
+        #[inline]
+        fn next_back(&mut self) -> Option<Self::Item> {
+            if self.next == self.end {
+                return None;
+            }
+            let Node { tree, index: parent } = self.parent;
+            let after = if self.end == parent { parent } else { tree.records().first_leaf(self.end) };
+            self.end = after - 1;
+            Some(tree.child(self.end))
+        }
+    }
+
     /// The iterator of [`Node::walk`]. The records are in the order of its events, but for `Enter`.
-    struct Walk<'t> {
-        tree: &'t Tree<'t>,
+    pub struct Events<'t, S> {
+        tree: TreeRef<'t, S>,
         /// They end with the node that is walked.
         records: &'t [Record],
         /// The record for the next event that is not `Enter`.
@@ -1090,29 +1575,37 @@ pub(crate) mod tree {
     /// No record has this index.
     const NOTHING: usize = usize::MAX;
 
-    impl<'t> Iterator for Walk<'t> {
-        type Item = Event<'t>;
-
+    impl<S> Events<'_, S> {
+        /// Goes on after the token at this index, or after the `Leave` of the node there.
         #[inline(always)]
-        fn next(&mut self) -> Option<Event<'t>> {
-            let tree = self.tree;
-            let index = self.entering;
-            if let Some(node) = self.records.get(index).filter(|record| !record.is_token()) {
-                self.entering = if index == self.next { NOTHING } else { node.link as usize };
-                return Some(Event::Enter(Node { tree, index }));
-            }
-
-            let index = self.next;
-            let record = *self.records.get(index)?;
-            self.next += 1;
+        pub(crate) fn go_past(&mut self, index: usize) {
+            self.next = index + 1;
             self.entering = match self.records.get(self.next) {
                 Some(next) if next.is_leaf() => next.link as usize,
                 _ => NOTHING,
             };
+        }
+    }
+
+    impl<'t, S: Source> Iterator for Events<'t, S> {
+        type Item = Event<'t, S>;
+
+        #[inline(always)]
+        fn next(&mut self) -> Option<Self::Item> {
+            let tree = self.tree;
+            let index = self.entering;
+            if let Some(node) = self.records.get(index).filter(|record| !record.is_token()) {
+                self.entering = if index == self.next { NOTHING } else { node.link as usize };
+                return Some(Event::Enter(tree.node(index)));
+            }
+
+            let index = self.next;
+            let record = *self.records.get(index)?;
+            self.go_past(index);
             Some(if record.is_token() {
                 Event::Token(tree.token_of(record, index))
             } else {
-                Event::Leave(Node { tree, index })
+                Event::Leave(tree.node(index))
             })
         }
     }
@@ -1123,18 +1616,20 @@ pub(crate) mod display {
 
     use core::fmt::{self, Write};
 
-    use super::tree::{Event, Node, Tree};
+    use super::node::{Event, Node};
+    use super::token::Source;
+    use super::tree::Tree;
 
-    impl fmt::Display for Node<'_> {
+    impl<S: Source> fmt::Display for Node<'_, S> {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            let names = self.tree.input.language.node_names;
+            let names = self.tree.syntax.language.node_names;
             for event in self.walk() {
                 match event {
                     Event::Enter(node) => {
-                        let space = if node == *self { "" } else { " " };
+                        let space = if node.index == self.index { "" } else { " " };
                         write!(f, "{space}({}", names[node.alternative()])?;
                     }
-                    Event::Token(token) => write_json_string(f, token.text())?,
+                    Event::Token(token) => write_json_string(f, &token.text())?,
                     Event::Leave(_) => f.write_str(")")?,
                 }
             }
@@ -1156,22 +1651,22 @@ pub(crate) mod display {
         f.write_str("\"")
     }
 
-    impl fmt::Debug for Node<'_> {
+    impl<S: Source> fmt::Debug for Node<'_, S> {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            let name = self.tree.input.language.node_names[self.alternative()];
+            let name = self.tree.syntax.language.node_names[self.alternative()];
             write!(f, "{name}@{:?}", self.span())
         }
     }
 
     impl fmt::Display for Tree<'_> {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            write!(f, "{}", self.root())
+            fmt::Display::fmt(&self.root(), f)
         }
     }
 
     impl fmt::Debug for Tree<'_> {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            write!(f, "{}", self.root())
+            fmt::Display::fmt(&self.root(), f)
         }
     }
 }
@@ -1482,6 +1977,26 @@ pub(crate) mod records {
             if next.is_leaf() { next.link as usize } else { index + 1 }
         }
 
+        /// The leaf with which the record at `index` begins.
+        #[inline]
+        pub fn first_leaf(&self, index: usize) -> usize {
+            let record = self.all[index];
+            if record.is_leaf() { index } else { record.start as usize }
+        }
+
+        #[inline]
+        pub fn next_sibling(&self, index: usize) -> Option<usize> {
+            let next = self.all.get(index + 1)?;
+            next.is_leaf().then_some(next.link as usize)
+        }
+
+        #[inline]
+        pub fn previous_sibling(&self, index: usize) -> Option<usize> {
+            let leaf = self.first_leaf(index);
+            let is_first_child = self.all[leaf].link as usize != index;
+            if is_first_child { None } else { leaf.checked_sub(1) }
+        }
+
         pub fn token_indices(&self) -> impl DoubleEndedIterator<Item = usize> + '_ {
             (0..self.all.len()).filter(|&index| self.all[index].is_token())
         }
@@ -1503,12 +2018,92 @@ pub(crate) mod records {
     }
 }
 
+pub(crate) mod shortcuts {
+    //! Finds a node's parent, which is stored right after its last child, without passing all siblings.
+    //!
+    //! The records are divided into blocks. If a run of siblings goes right through a block, nothing
+    //! else in that block lies higher in the tree, so at most one run does. The first search that follows
+    //! such a run notes its last sibling for each of those blocks, and later ones go straight there.
+
+    use core::sync::atomic::AtomicU32;
+    use core::sync::atomic::Ordering::Relaxed;
+
+    use super::alloc::vec::Vec;
+    use super::records::Records;
+
+    /// A search passes the siblings in at most two blocks of this many records.
+    const BLOCK: usize = 64;
+    const UNKNOWN: u32 = 0;
+
+    /// One for each block. A tree is shared among threads, and `no_std` has no lock that could add
+    /// them later. All threads note the same values, so their order does not matter.
+    #[derive(Default)]
+    pub(crate) struct Shortcuts(Vec<AtomicU32>);
+
+    impl Clone for Shortcuts {
+        fn clone(&self) -> Self {
+            Self(self.0.iter().map(|last| AtomicU32::new(last.load(Relaxed))).collect())
+        }
+    }
+
+    impl Shortcuts {
+        #[inline]
+        pub fn for_records(records: &Records) -> Self {
+            Self((0..records.count() / BLOCK).map(|_| AtomicU32::new(UNKNOWN)).collect())
+        }
+
+        /// Follows records that have been added or cut off.
+        #[inline]
+        pub fn fit(&mut self, records: &Records) {
+            self.0.resize_with(records.count() / BLOCK, || AtomicU32::new(UNKNOWN));
+        }
+
+        pub fn last_sibling(&self, records: &Records, child: usize) -> usize {
+            let mut last = child;
+            while let Some((next, _)) = self.step(records, child, last) {
+                last = next;
+            }
+
+            let mut sibling = child;
+            while sibling / BLOCK < last / BLOCK {
+                let Some((next, passed)) = self.step(records, child, sibling) else { break };
+                if let Some(shortcut) = passed {
+                    shortcut.store(last as u32, Relaxed);
+                }
+                sibling = next;
+            }
+            last
+        }
+
+        /// A later sibling, and the shortcut of the block that the run from `first` has thus gone through.
+        #[inline]
+        fn step(
+            &self,
+            records: &Records,
+            first: usize,
+            sibling: usize,
+        ) -> Option<(usize, Option<&AtomicU32>)> {
+            let next = records.next_sibling(sibling)?;
+            let block = sibling / BLOCK;
+            if block == first / BLOCK || block == next / BLOCK {
+                return Some((next, None));
+            }
+            let shortcut = self.0.get(block);
+            let last = shortcut.map_or(UNKNOWN, |last| last.load(Relaxed));
+            Some(if last == UNKNOWN { (next, shortcut) } else { (last as usize, None) })
+        }
+    }
+}
+
 pub(crate) mod views {
     //! What the typed views are made with.
+    //!
+    //! Their parameter for the type of a text is called `Str_`, since no view can have that name.
 
     use super::TokenKind;
+    use super::node::{Child, Node};
+    pub(crate) use super::token::Source;
     use super::token::Token;
-    use super::tree::{Child, Node};
 
     /// Declares the view of one alternative, or of several with one name, and its accessors.
     macro_rules! struct_view {
@@ -1519,13 +2114,13 @@ pub(crate) mod views {
             }
         ) => {
             $(#[$doc])*
-            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-            pub struct $view<'t>(Node<'t>);
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub struct $view<'t, Str_: views::Source = &'t str>(Node<'t, Str_>);
 
-            impl<'t> $view<'t> {
+            impl<'t, Str_: views::Source> $view<'t, Str_> {
                 /// This view of the node, if it is of the right kind.
                 #[inline]
-                pub fn cast(node: Node<'t>) -> Option<Self> {
+                pub fn cast(node: Node<'t, Str_>) -> Option<Self> {
                     match node.alternative() as u16 {
                         $alternatives => Some(Self(node)),
                         _ => None,
@@ -1534,12 +2129,15 @@ pub(crate) mod views {
 
                 /// Its node in the tree.
                 #[inline]
-                pub fn node(&self) -> Node<'t> {
+                pub fn node(&self) -> Node<'t, Str_> {
                     self.0
                 }
 
-                views::span_and_text!('t, node);
-                $(views::accessor!('t, $origin $name: $count $element $($how $which)*);)*
+                views::span_and_text!(Str_, node);
+            }
+
+            impl<'t, 'src> $view<'t, &'src str> {
+                $(views::accessor!('t 'src, $origin $name: $count $element $($how $which)*);)*
             }
         };
     }
@@ -1553,15 +2151,15 @@ pub(crate) mod views {
             }
         ) => {
             $(#[$doc])*
-            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-            pub enum $view<'t> {
-                $(#[$summary] $variant($inner<'t>),)*
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub enum $view<'t, Str_: views::Source = &'t str> {
+                $(#[$summary] $variant($inner<'t, Str_>),)*
             }
 
-            impl<'t> $view<'t> {
+            impl<'t, Str_: views::Source> $view<'t, Str_> {
                 /// This view of the node, if it is of the right kind.
                 #[inline]
-                pub fn cast(node: Node<'t>) -> Option<Self> {
+                pub fn cast(node: Node<'t, Str_>) -> Option<Self> {
                     match node.alternative() as u16 {
                         $($alternatives => Some(Self::$variant($inner(node))),)*
                         _ => None,
@@ -1570,13 +2168,13 @@ pub(crate) mod views {
 
                 /// Its node in the tree.
                 #[inline]
-                pub fn node(&self) -> Node<'t> {
+                pub fn node(&self) -> Node<'t, Str_> {
                     match self {
                         $(Self::$variant(inner) => inner.node(),)*
                     }
                 }
 
-                views::span_and_text!('t, node);
+                views::span_and_text!(Str_, node);
             }
 
             $(struct_view! { #[$summary] $alternatives => $inner $accessors })*
@@ -1585,7 +2183,7 @@ pub(crate) mod views {
 
     /// The methods that a view hands on to its node or child.
     macro_rules! span_and_text {
-        ($tree:lifetime, $inner:ident) => {
+        ($text:ty, $inner:ident) => {
             /// Its bytes in the source.
             #[inline]
             pub fn span(&self) -> Range<usize> {
@@ -1594,7 +2192,7 @@ pub(crate) mod views {
 
             /// Its text in the source.
             #[inline]
-            pub fn text(&self) -> &$tree str {
+            pub fn text(&self) -> $text {
                 self.$inner().text()
             }
         };
@@ -1602,28 +2200,38 @@ pub(crate) mod views {
 
     /// The method that gives the children of one label, rule or token.
     macro_rules! accessor {
-        ($tree:lifetime, $origin:ident $name:ident: one $element:ident $($place:tt)*) => {
+        ($tree:lifetime $src:lifetime, $origin:ident $name:ident: one $element:ident $($place:tt)*) => {
             #[doc = concat!("The child for the ", stringify!($origin), " of this name.")]
-            pub fn $name(&self) -> $element<$tree> {
+            pub fn $name(&self) -> views::element!($tree $src, $element $($place)*) {
                 views::one(views::elements!(self.0, $element $($place)*))
             }
         };
-        ($tree:lifetime, $origin:ident $name:ident: optional $element:ident $($place:tt)*) => {
+        ($tree:lifetime $src:lifetime, $origin:ident $name:ident: optional $element:ident $($place:tt)*) => {
             #[doc = concat!("The child for the ", stringify!($origin), " of this name, if any.")]
-            pub fn $name(&self) -> Option<$element<$tree>> {
+            pub fn $name(&self) -> Option<views::element!($tree $src, $element $($place)*)> {
                 views::optional(views::elements!(self.0, $element $($place)*))
             }
         };
-        ($tree:lifetime, $origin:ident $name:ident: many $element:ident $($place:tt)*) => {
+        ($tree:lifetime $src:lifetime, $origin:ident $name:ident: many $element:ident $($place:tt)*) => {
             #[doc = concat!("Each child for the ", stringify!($origin), " of this name.")]
-            pub fn $name(&self) -> impl Iterator<Item = $element<$tree>> + use<$tree> {
+            pub fn $name(&self) -> impl Iterator<Item = views::element!($tree $src, $element $($place)*)> + use<$tree, $src> {
                 views::elements!(self.0, $element $($place)*)
             }
         };
     }
 
+    /// The type of an accessor's children. What is only a token does not borrow the tree.
+    macro_rules! element {
+        ($tree:lifetime $src:lifetime, Token $($place:tt)*) => { Token<$src> };
+        ($tree:lifetime $src:lifetime, $element:ident holds Token $($place:tt)*) => { $element<$src> };
+        ($tree:lifetime $src:lifetime, $element:ident $($place:tt)*) => { $element<$tree, &$src str> };
+    }
+
     /// An iterator that begins with an accessor's children.
     macro_rules! elements {
+        ($parent:expr, $element:ident holds Token $($place:tt)*) => {
+            views::elements!($parent, $element $($place)*)
+        };
         ($parent:expr, $element:ident slot $slot:literal) => {
             views::select(slots::children($parent, $slot), $element::cast)
         };
@@ -1638,16 +2246,16 @@ pub(crate) mod views {
     /// Gives the plain parts of a tree the `cast` that each view has.
     macro_rules! casts {
         () => {
-            impl<'t> views::Cast<Child<'t>> for Child<'t> {
+            impl<'t, 'src> views::Cast<Child<'t, &'src str>> for Child<'t, &'src str> {
                 #[inline]
-                fn cast(child: Child<'t>) -> Option<Self> {
+                fn cast(child: Child<'t, &'src str>) -> Option<Self> {
                     Some(child)
                 }
             }
 
-            impl<'t> views::Cast<Child<'t>> for Node<'t> {
+            impl<'t, 'src> views::Cast<Child<'t, &'src str>> for Node<'t, &'src str> {
                 #[inline]
-                fn cast(child: Child<'t>) -> Option<Self> {
+                fn cast(child: Child<'t, &'src str>) -> Option<Self> {
                     match child {
                         Child::Node(node) => Some(node),
                         Child::Token(_) => None,
@@ -1655,9 +2263,9 @@ pub(crate) mod views {
                 }
             }
 
-            impl<'t> views::Cast<Child<'t>> for Token<'t> {
+            impl<'t, 'src> views::Cast<Child<'t, &'src str>> for Token<'src> {
                 #[inline]
-                fn cast(child: Child<'t>) -> Option<Self> {
+                fn cast(child: Child<'t, &'src str>) -> Option<Self> {
                     match child {
                         Child::Node(_) => None,
                         Child::Token(token) => Some(token),
@@ -1667,10 +2275,11 @@ pub(crate) mod views {
         };
     }
 
-    pub(crate) use {accessor, casts, elements, enum_view, span_and_text, struct_view};
+    pub(crate) use {accessor, casts, element, elements, enum_view, span_and_text, struct_view};
 
     /// Recovery invents what is missing, so a node has all the children that its rule demands.
     pub(crate) const WHOLE: &str = "a required child is always there";
+    pub(crate) const OTHER_ROOT: &str = "`ast` is for trees of the start rule; use `cast`";
 
     /// A part of a tree that a parser's `Child` may be.
     pub(crate) trait Cast<Child>: Sized {
@@ -1687,10 +2296,10 @@ pub(crate) mod views {
 
     /// The children that are tokens of these kinds.
     #[inline]
-    pub(crate) fn tokens<'t>(
-        parent: Node<'t>,
+    pub(crate) fn tokens<'t, 'src>(
+        parent: Node<'t, &'src str>,
         kinds: &'static [TokenKind],
-    ) -> impl Iterator<Item = Token<'t>> {
+    ) -> impl Iterator<Item = Token<'src>> + use<'t, 'src> {
         parent.children().filter_map(move |child| match child {
             Child::Token(token) if kinds.contains(&token.kind()) => Some(token),
             _ => None,
@@ -1713,13 +2322,13 @@ pub(crate) mod unions {
     /// Gives its methods to the enum of an inline rule that matches one child of several kinds.
     macro_rules! union_view {
         (
-            $view:ident:
+            $view:ty:
             $(nodes [$($node_variant:ident($inner:ident),)*])?
             $(tokens [$($token_variant:ident = $kind:pat,)*])?
         ) => {
-            impl<'t> $view<'t> {
+            impl<'t, 'src> $view {
                 /// This view of the child, if it is of the right kind.
-                pub fn cast(child: Child<'t>) -> Option<Self> {
+                pub fn cast(child: Child<'t, &'src str>) -> Option<Self> {
                     match child {
                         $($(Child::Node(node) if $inner::cast(node).is_some() => {
                             Some(Self::$node_variant($inner::cast(node)?))
@@ -1732,14 +2341,14 @@ pub(crate) mod unions {
                 }
 
                 /// Its node or token in the tree.
-                pub fn child(&self) -> Child<'t> {
+                pub fn child(&self) -> Child<'t, &'src str> {
                     match *self {
                         $($(Self::$node_variant(inner) => Child::Node(inner.node()),)*)?
                         $($(Self::$token_variant(token) => Child::Token(token),)*)?
                     }
                 }
 
-                views::span_and_text!('t, child);
+                views::span_and_text!(&'src str, child);
             }
         };
     }
@@ -1754,15 +2363,13 @@ pub(crate) mod visitor {
     macro_rules! visitor {
         ($([$($view:ident $enter:ident $leave:ident = $alternatives:pat),* $(,)?])*) => {
             /// Is called for each node and token in source order. Override only what you care about.
-            pub trait Visitor<'t> {
+            pub trait Visitor<'t, Str_: views::Source = &'t str> {
                 /// Visits `root` and all below it, without recursion.
-                fn visit(&mut self, root: Node<'t>) {
-                    let mut events = root.walk();
+                fn visit(&mut self, root: Node<'t, Str_>) {
+                    let mut events = root.plain.walk();
                     while let Some(event) = events.next() {
-                        match event {
-                            Event::Enter(node) if self.skips(node) => {
-                                events.find(|later| *later == Event::Leave(node));
-                            }
+                        match Event::of(event) {
+                            Event::Enter(node) if self.skips(node) => events.go_past(node.plain.index),
                             Event::Enter(node) => {$(
                                 match node.alternative() as u16 {
                                     $($alternatives => self.$enter($view::cast(node).expect(views::WHOLE)),)*
@@ -1781,18 +2388,18 @@ pub(crate) mod visitor {
                 }
 
                 /// Whether to pass over this node and all below it.
-                fn skips(&mut self, _node: Node<'t>) -> bool {
+                fn skips(&mut self, _node: Node<'t, Str_>) -> bool {
                     false
                 }
 
                 /// Is called for each token that is not skipped.
-                fn token(&mut self, _token: Token<'t>) {}
+                fn token(&mut self, _token: super::TokenOf<Str_>) {}
                 $($(
                     /// Is called before the node's children.
-                    fn $enter(&mut self, _view: $view<'t>) {}
+                    fn $enter(&mut self, _view: $view<'t, Str_>) {}
 
                     /// Is called after the node's children.
-                    fn $leave(&mut self, _view: $view<'t>) {}
+                    fn $leave(&mut self, _view: $view<'t, Str_>) {}
                 )*)*
             }
         };
@@ -1805,8 +2412,8 @@ pub(crate) mod automata {
     //! What the automata that follow a node's children have in common.
 
     use super::TokenKind;
+    use super::node::Node;
     use super::records::NODE;
-    use super::tree::Node;
 
     /// Declares the module `state`. An automaton begins in the state with its alternative's index, so
     /// that entering a node needs no table. Its later states are numbered after all alternatives.
@@ -1863,7 +2470,7 @@ pub(crate) mod automata {
         if index == parent.index {
             return Peeked::End;
         }
-        let record = parent.tree.records.all[index];
+        let record = parent.tree.records().all[index];
         if record.is_token() { Peeked::Token(record.kind()) } else { Peeked::Node(record.tag & !NODE) }
     }
 
@@ -1879,7 +2486,7 @@ pub(crate) mod automata {
                 Verdict::Found(answer) => return answer,
                 Verdict::Peek(next) => state = next,
             }
-            index = parent.tree.records.after(index);
+            index = parent.tree.records().after(index);
         }
     }
 }
@@ -1888,14 +2495,14 @@ pub(crate) mod matching {
     //! Finds an accessor's children by following all of a node's with an automaton.
 
     use super::automata::{Peeked, Slot, Verdict, look_ahead};
-    use super::tree::{Child, Node};
+    use super::node::{Child, Node};
 
     /// The children that `judge` assigns to this field.
-    pub(crate) fn matched<'t>(
-        parent: Node<'t>,
+    pub(crate) fn matched<'t, 'src>(
+        parent: Node<'t, &'src str>,
         field: usize,
         judge: impl Fn(u32, Peeked) -> Verdict<Slot> + Copy,
-    ) -> impl Iterator<Item = Child<'t>> {
+    ) -> impl Iterator<Item = Child<'t, &'src str>> {
         let mut children = parent.children();
         let mut state = parent.alternative() as u32;
         core::iter::from_fn(move || {
@@ -1919,8 +2526,10 @@ pub(crate) mod walk {
 
     use super::alloc::vec::Vec;
     use super::automata::{self, Peeked, Verdict};
+    use super::node::{Child, Node};
+    use super::records::Records;
     use super::token::Token;
-    use super::tree::{Child, Node, Tree};
+    use super::tree::Tree;
 
     /// The state after the root has been left.
     const DONE: u32 = u32::MAX;
@@ -1946,7 +2555,7 @@ pub(crate) mod walk {
     impl<'t, 'src> Walk<'t, 'src> {
         pub(crate) fn new(tree: &'t Tree<'src>) -> Self {
             let root = tree.root().index;
-            Self { tree, parent: root, next: tree.records.first_child(root), last: root }
+            Self { tree, parent: root, next: tree.syntax.records.first_child(root), last: root }
         }
 
         /// Where the parent's automaton begins.
@@ -1973,7 +2582,7 @@ pub(crate) mod walk {
         #[inline(always)]
         pub(crate) fn pass(&mut self) {
             self.last = self.next;
-            self.next = self.tree.records.after(self.next);
+            self.next = self.records().after(self.next);
         }
 
         /// Goes into the next child and returns its first state. The parent will go on in `then`.
@@ -1981,7 +2590,7 @@ pub(crate) mod walk {
         pub(crate) fn enter(&mut self, ancestors: &mut Vec<Ancestor>, then: u32) -> u32 {
             ancestors.push(Ancestor { index: self.parent as u32, state: then });
             self.parent = self.next;
-            self.next = self.tree.records.first_child(self.parent);
+            self.next = self.records().first_child(self.parent);
             self.first_state()
         }
 
@@ -2000,35 +2609,41 @@ pub(crate) mod walk {
             self.leave(ancestors)
         }
 
-        /// Whether recovery has invented all of the parent.
-        pub(crate) fn is_invented(&self) -> bool {
-            is_invented(self.tree, self.parent, self.parent)
+        /// Whether recovery has invented all the children passed since `first`.
+        pub(crate) fn are_invented(&self, first: usize) -> bool {
+            if first == self.next {
+                return false;
+            }
+            let records = self.records();
+            let below = records.first_leaf(first)..=self.last;
+            let mut tokens = below.filter(|&index| records.all[index].is_token());
+            tokens.clone().all(|index| !records.has_text(index))
+                && tokens.any(|index| records.all[index].is_missing())
         }
 
-        /// Whether recovery has invented all the children passed since `first`.
-        #[inline]
-        pub(crate) fn are_invented(&self, first: usize) -> bool {
-            first != self.next && is_invented(self.tree, first, self.last)
+        #[inline(always)]
+        pub(crate) fn records(&self) -> &'t Records {
+            &self.tree.syntax.records
         }
 
         #[inline(always)]
         pub(crate) fn source(&self) -> &'src str {
-            self.tree.input.source
+            self.tree.source
         }
 
         #[inline(always)]
-        pub(crate) fn node(&self, index: usize) -> Node<'t> {
-            Node { tree: self.tree, index }
+        pub(crate) fn node(&self, index: usize) -> Node<'t, &'src str> {
+            self.tree.borrowed().node(index)
         }
 
         #[inline(always)]
         pub(crate) fn token(&self, index: usize) -> Token<'src> {
-            self.tree.token(index)
+            self.tree.borrowed().token(index)
         }
 
         #[inline(always)]
-        pub(crate) fn child(&self, index: usize) -> Child<'t> {
-            self.tree.child(index)
+        pub(crate) fn child(&self, index: usize) -> Child<'t, &'src str> {
+            self.tree.borrowed().child(index)
         }
 
         #[inline(always)]
@@ -2038,7 +2653,7 @@ pub(crate) mod walk {
 
         /// The span of the children passed since `first`, without the empty ones at its start.
         pub(crate) fn span_from(self, mut first: usize) -> Range<usize> {
-            let records = &self.tree.records;
+            let records = self.records();
             if first == self.next {
                 let is_first_child = first == records.first_child(self.parent);
                 let offset =
@@ -2056,23 +2671,136 @@ pub(crate) mod walk {
     /// of the registers.
     #[inline(never)]
     fn span_of(tree: &Tree<'_>, index: usize) -> Range<usize> {
-        tree.records.start(index)..tree.records.end(index)
+        tree.syntax.records.start(index)..tree.syntax.records.end(index)
+    }
+}
+
+pub(crate) mod mending {
+    //! Keeps what recovery has invented from the actions.
+    //!
+    //! The evaluator goes through a repaired tree twice. The first time it runs nothing, and notes which
+    //! matches of rules with a fallback are broken. The second time it runs nothing inside those.
+
+    use core::ops::Range;
+
+    use super::alloc::vec::Vec;
+    use super::tree::Tree;
+    use super::walk::Walk;
+
+    /// Is told by the evaluator of all that depends on repairs. By default there are none.
+    pub(crate) trait Mending {
+        /// Whether the tree may have nodes of error productions.
+        #[inline(always)]
+        fn expects_errors(&self) -> bool {
+            false
+        }
+
+        /// Whether actions run here, and their arguments are gathered.
+        #[inline(always)]
+        fn is_live(&self) -> bool {
+            true
+        }
+
+        /// An action depends on the child that was last passed.
+        #[inline(always)]
+        fn show(&mut self, _walk: Walk<'_, '_>) {}
+
+        /// A value is needed here, and there can be none.
+        #[inline(always)]
+        fn spoil(&mut self) {}
+
+        /// A rule with a fallback begins.
+        #[inline(always)]
+        fn begin(&mut self, _walk: Walk<'_, '_>) {}
+
+        /// It ends. Returns its span if the fallback is due.
+        #[inline(always)]
+        fn end(&mut self, _walk: Walk<'_, '_>) -> Option<Range<usize>> {
+            None
+        }
     }
 
-    /// Whether some siblings have a missing token, and no text.
-    fn is_invented(tree: &Tree<'_>, first: usize, last: usize) -> bool {
-        let records = &tree.records;
-        let record = records.all[first];
-        let first_leaf = if record.is_leaf() { first } else { record.start as usize };
-        let mut tokens = (first_leaf..=last).filter(|&index| records.all[index].is_token());
-        tokens.clone().all(|index| !records.has_text(index))
-            && tokens.any(|index| records.all[index].is_missing())
+    /// For the tree of valid input.
+    pub(crate) struct Sound;
+
+    impl Mending for Sound {}
+
+    pub(crate) struct Repairs {
+        /// The records of the invented tokens, in order.
+        invented: Vec<usize>,
+        /// For each match of a rule with a fallback, in the order in which they begin.
+        is_broken: Vec<bool>,
+        /// Something is broken outside all of them.
+        is_spoiled: bool,
+        begun: usize,
+        open: Vec<Match>,
+        /// Nothing runs while at least this many are open.
+        muted_from: Option<usize>,
     }
 
-    /// Whether a tree has a node of one of these alternatives.
-    pub(crate) fn holds(tree: &Tree<'_>, alternatives: &[u16]) -> bool {
-        let mut nodes = tree.records.all.iter().filter(|record| !record.is_token());
-        nodes.any(|node| alternatives.contains(&(node.alternative() as u16)))
+    struct Match {
+        number: usize,
+        first_child: usize,
+    }
+
+    impl Repairs {
+        /// Lets `survey` go through the tree. None if no fallback covers something that is broken.
+        pub fn find(tree: &Tree<'_>, survey: impl FnOnce(&mut Self)) -> Option<Self> {
+            let records = &tree.syntax.records;
+            let invented = records.token_indices().filter(|&index| records.all[index].is_missing());
+            let mut repairs = Self {
+                invented: invented.collect(),
+                is_broken: Vec::new(),
+                is_spoiled: false,
+                begun: 0,
+                open: Vec::new(),
+                muted_from: Some(0),
+            };
+            survey(&mut repairs);
+            (!repairs.is_spoiled).then_some(Self { begun: 0, muted_from: None, ..repairs })
+        }
+    }
+
+    impl Mending for Repairs {
+        fn expects_errors(&self) -> bool {
+            true
+        }
+
+        fn is_live(&self) -> bool {
+            self.muted_from.is_none()
+        }
+
+        fn show(&mut self, walk: Walk<'_, '_>) {
+            let first = walk.records().first_leaf(walk.last);
+            let next = self.invented.get(self.invented.partition_point(|&index| index < first));
+            if next.is_some_and(|&index| index <= walk.last) {
+                self.spoil();
+            }
+        }
+
+        fn spoil(&mut self) {
+            match self.open.last() {
+                Some(innermost) => self.is_broken[innermost.number] = true,
+                None => self.is_spoiled = true,
+            }
+        }
+
+        fn begin(&mut self, walk: Walk<'_, '_>) {
+            let number = self.begun;
+            self.begun += 1;
+            self.is_broken.resize(self.is_broken.len().max(self.begun), false);
+            self.open.push(Match { number, first_child: walk.next });
+            if self.is_live() && self.is_broken[number] {
+                self.muted_from = Some(self.open.len());
+            }
+        }
+
+        fn end(&mut self, walk: Walk<'_, '_>) -> Option<Range<usize>> {
+            let Match { number, first_child } = self.open.pop()?;
+            self.is_broken[number] |= walk.are_invented(first_child);
+            self.muted_from.take_if(|depth| *depth > self.open.len())?;
+            Some(walk.span_from(first_child))
+        }
     }
 }
 
@@ -2307,12 +3035,12 @@ pub(crate) mod fragment {
     use super::TokenKind;
     use super::attempt::Engine;
     use super::automata::Peeked;
-    use super::input::Input;
     use super::kept::{Kept, KeptChild, Start};
     use super::language::Language;
+    use super::node::{Child, Node};
     use super::records::{NODE, Records};
     use super::token::Lexeme;
-    use super::tree::{Child, Node, Tree};
+    use super::tree::{Syntax, Tree};
 
     pub(crate) struct Fragment<'src> {
         tree: Tree<'src>,
@@ -2320,14 +3048,12 @@ pub(crate) mod fragment {
 
     impl<'src> Fragment<'src> {
         pub fn new(source: &'src str, language: &'src Language<'src>) -> Self {
-            let input = Input::new(source, language, |_| Default::default());
-            let records = Records::default();
-            Self { tree: Tree { input, records, engine: Engine::Table, has_error_production: false } }
+            Self { tree: Tree::of_records(source, language, Records::default(), Engine::Eager) }
         }
 
         #[inline]
         pub fn count(&self) -> u32 {
-            self.tree.records.count() as u32
+            self.tree.syntax.records.count() as u32
         }
 
         /// The index of what was added last.
@@ -2338,35 +3064,43 @@ pub(crate) mod fragment {
 
         #[inline]
         pub fn push_token(&mut self, lexeme: Lexeme) {
-            self.tree.records.push_token(lexeme);
+            self.tree.syntax.records.push_token(lexeme);
         }
 
         pub fn push_node(&mut self, start: Start, alternative: u16, last: Lexeme) {
             if start.record == self.count() {
                 // The token before it may be forgotten.
-                self.tree.records.push_empty_at(last.end, NODE | alternative);
+                self.tree.syntax.records.push_empty_at(last.end, NODE | alternative);
             } else {
-                self.tree.records.push_node(start.record as usize, alternative);
+                self.tree.syntax.records.push_node(start.record as usize, alternative);
             }
+            self.fit_shortcuts();
         }
 
         pub fn merge(&mut self, kind: TokenKind, count: u16) {
-            self.tree.records.merge_tokens(kind, count);
+            self.tree.syntax.records.merge_tokens(kind, count);
         }
 
         #[inline]
         pub fn forget(&mut self, start: Start) {
-            self.tree.records.truncate(start.record as usize);
+            self.tree.syntax.records.truncate(start.record as usize);
+            self.fit_shortcuts();
         }
 
-        pub fn node(&self, child: KeptChild) -> Node<'_> {
-            Node { tree: &self.tree, index: child.start as usize }
+        #[inline]
+        fn fit_shortcuts(&mut self) {
+            let Syntax { records, shortcuts, .. } = &mut self.tree.syntax;
+            shortcuts.fit(records);
         }
 
-        pub fn child(&self, child: KeptChild, kept: &Kept<'src>) -> Child<'_> {
+        pub fn node(&self, child: KeptChild) -> Node<'_, &'src str> {
+            self.tree.borrowed().node(child.start as usize)
+        }
+
+        pub fn child(&self, child: KeptChild, kept: &Kept<'src>) -> Child<'_, &'src str> {
             match child.kind() {
                 Peeked::Token(_) => Child::Token(kept.token(child)),
-                _ => self.tree.child(child.start as usize),
+                _ => self.tree.borrowed().child(child.start as usize),
             }
         }
     }
@@ -2470,6 +3204,37 @@ pub(crate) mod errors {
     impl fmt::Debug for SyntaxError {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             self.debug(&self.expected, f)
+        }
+    }
+}
+
+pub(crate) mod evidence {
+    //! What the errors of a parse keep of its input, to tell later whether that was only unfinished.
+    //!
+    //! The answer takes time and code, which a program that never asks is spared.
+
+    #[cfg(not(target_has_atomic = "ptr"))]
+    pub(crate) use super::alloc::rc::Rc as Shared;
+    #[cfg(target_has_atomic = "ptr")]
+    pub(crate) use super::alloc::sync::Arc as Shared;
+
+    use super::alloc::boxed::Box;
+    use super::token::{Lexeme, is_too_long};
+
+    pub(crate) struct Evidence {
+        pub source: Box<str>,
+        /// The row that the parse began with.
+        pub start: u16,
+        /// They are kept only if they come from the user's lexer.
+        pub tokens: Box<[Lexeme]>,
+    }
+
+    impl Evidence {
+        /// None for a source that was too long to be parsed.
+        #[inline]
+        pub fn of(source: &str, start: u16, tokens: &[Lexeme]) -> Option<Shared<Self>> {
+            let evidence = || Self { source: source.into(), start, tokens: tokens.into() };
+            (!is_too_long(source)).then(|| Shared::new(evidence()))
         }
     }
 }
@@ -2713,7 +3478,7 @@ pub(crate) mod stream {
         let mut input = Input::new(source, language, |_| unstored);
         let mut attempt = engine(&input, Stream::new(input.source), Plan::guessing(&input));
         if let Some(offset) = attempt.stuck_at {
-            input.lexed = lex::<S>(input.source);
+            input.lexed = lex_until::<S>(input.source, input.source.len());
             let position = input.lexed.tokens.partition_point(|token| token.span().start < offset);
             attempt.stuck_at = Some(position);
         }
@@ -2732,16 +3497,16 @@ pub(crate) mod stream {
         engine(&input, Stream::new(input.source))
     }
 
-    /// Stores the tokens that are not skipped.
-    pub(crate) fn lex<S: Scan>(source: &str) -> Lexed {
+    /// Stores the tokens that begin before `offset` and are not skipped.
+    pub(crate) fn lex_until<S: Scan>(source: &str, offset: usize) -> Lexed {
         let mut tokens = Vec::new();
         let mut at = 0;
-        while at < source.len() {
+        while at < offset {
             let (kind, end) = read_once::<S>(source, at);
             if !S::is_skipped(kind) {
                 // To double the list would take more memory than the whole tree.
                 if tokens.len() == tokens.capacity() {
-                    tokens.reserve_exact(tokens.len() / 4 + (source.len() - at) / 16 + 16);
+                    tokens.reserve_exact(tokens.len() / 4 + (offset - at) / 16 + 16);
                 }
                 tokens.push(Lexeme::new(kind, at, end));
             }
@@ -2772,7 +3537,7 @@ pub(crate) mod stream {
                     S::read_any(source, start)
                 };
                 offset = end;
-                Some(Token { kind, is_missing: false, start: start as u32, end, source })
+                Some(Token::new(kind, start..end, source))
             },
         )
     }
@@ -2974,8 +3739,7 @@ pub(crate) mod cursor {
                 None if self.source.is_empty() => None,
                 None => {
                     let source = core::mem::take(&mut self.source);
-                    let end = source.len();
-                    Some(Token { kind: TokenKind::Unknown, is_missing: false, start: 0, end, source })
+                    Some(Token::new(TokenKind::Unknown, 0..source.len(), source))
                 }
             }
         }
@@ -3236,8 +4000,16 @@ pub(crate) mod external {
     use core::ops::Range;
 
     use super::TokenKind;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
     use super::cursor::Lexed;
+    use super::errors::SyntaxError;
+    use super::locate::locate;
     use super::token::Lexeme;
+    use super::tree::Tree;
+
+    /// Each text that the user's lexer has refused, with its message.
+    pub type Complaints = Vec<(Range<usize>, String)>;
 
     /// Makes the spans ascend, stay within the source and hold whole characters.
     /// The text that they leave out becomes `Unknown` tokens, which are skipped.
@@ -3261,6 +4033,51 @@ pub(crate) mod external {
         }
         store_gap(&mut lexed, covered, source.len());
         lexed.finish(source)
+    }
+
+    /// Gives the lexer's own message to the error at each text that it has refused. Where recovery has
+    /// passed over such a text without a word, it adds an error, as long as there are fewer than `most`.
+    #[inline]
+    pub(crate) fn with_complaints(
+        (tree, mut errors): (Tree<'_>, Vec<SyntaxError>),
+        complaints: Complaints,
+        most: usize,
+    ) -> (Tree<'_>, Vec<SyntaxError>) {
+        if !complaints.is_empty() {
+            add_complaints(&mut errors, complaints, most, tree.source);
+        }
+        (tree, errors)
+    }
+
+    #[cold]
+    fn add_complaints(
+        errors: &mut Vec<SyntaxError>,
+        complaints: Complaints,
+        most: usize,
+        source: &str,
+    ) {
+        let mut own = Vec::new();
+        for (span, message) in complaints.into_iter().take(most) {
+            let start = boundary(source, span.start);
+            own.push(SyntaxError::new(start..boundary(source, span.end.max(start)), message));
+        }
+        locate(&mut own, source);
+
+        // One past the limit tells of that limit, and stays.
+        let limit = if errors.len() > most { errors.pop() } else { None };
+        for complaint in own.into_iter().rev() {
+            let Range { start, end } = complaint.span;
+            let index = errors.partition_point(|error| error.span.start < start);
+            match errors.get_mut(index) {
+                Some(error) if error.span.start == start || error.span.start < end => {
+                    *error =
+                        SyntaxError { expected: core::mem::take(&mut error.expected), ..complaint };
+                }
+                _ => errors.insert(index, complaint),
+            }
+        }
+        errors.truncate(most);
+        errors.extend(limit);
     }
 
     fn store_gap(lexed: &mut Lexed, start: usize, end: usize) {
@@ -5414,6 +6231,24 @@ pub(crate) mod contest {
             scanned.is_some_and(|scanned| self.enter_anywhere(scanned))
         }
 
+        /// Lets a skipped token compete if the parser allows a gap. Returns whether it leads.
+        #[inline(always)]
+        pub fn enter_skipped(&mut self, scan: impl FnOnce() -> Scanned) -> bool {
+            let Self { referee, tokens, at, .. } = self;
+            let is_strict = matches!(self.round, Round::Guided(Leniency::None));
+            let asks_first = is_strict && referee.asks_first(*at);
+            if asks_first && !referee.guide.allows_gap(tokens, *at) {
+                return false;
+            }
+            let scanned = scan();
+            let may_lead = is_match(scanned) && scanned.1 >= self.bar;
+            if is_strict && may_lead && !asks_first && !referee.guide.allows_gap(tokens, *at) {
+                referee.wasted += scanned.1 - *at;
+                return false;
+            }
+            self.enter_anywhere(scanned)
+        }
+
         /// Lets a token compete that is not contextual. Returns whether it leads.
         #[inline(always)]
         pub fn enter_anywhere(&mut self, scanned @ (_, end): Scanned) -> bool {
@@ -5576,12 +6411,7 @@ pub(crate) mod guide {
             if leniency == Leniency::None && self.rules_out(tokens, kind) {
                 return Some(false);
             }
-            if tokens.len() - self.followed >= FEWEST_MATCHED {
-                self.pairs.catch_up(tokens);
-            }
-            while self.followed < tokens.len() && !self.is_lost {
-                self.follow(tokens);
-            }
+            self.catch_up(tokens);
             if self.is_lost {
                 // After a slip the input is known to be invalid, so a guess can do no harm.
                 let may_guess = self.slips > 0 || self.language.program.cases.is_empty();
@@ -5593,14 +6423,54 @@ pub(crate) mod guide {
                 let AfterGap { literals, others, .. } = self.after_gap();
                 return Some(self.graph.takes(&[literals, others].concat(), &next));
             }
+            Some(self.takes(&next))
+        }
+
+        /// Whether anything can come next if text is skipped at `at`, after `tokens`.
+        pub fn allows_gap(&mut self, tokens: &[Lexeme], at: usize) -> bool {
+            if tokens.last().map_or(text_start(self.source), |last| last.span().end) < at {
+                return true;
+            }
+            self.catch_up(tokens);
+            if self.is_lost {
+                return true;
+            }
+            // Trying all kinds costs a constant factor, which must not use up the budget.
+            let steps = (self.lone.steps, self.graph.steps);
+            let after_gap =
+                |kind| [" ", "\n"].map(|source| Next { kind, source, gap: 0..1, later: &[] });
+            let mut allows = self.language.kinds().flat_map(after_gap).any(|next| self.takes(&next));
+            self.lone.forget_walk();
+            if !allows {
+                // Only the graph takes the end.
+                self.spread();
+                allows =
+                    after_gap(TokenKind::End).iter().any(|end| self.graph.takes(&self.threads, end));
+            }
+            (self.lone.steps, self.graph.steps) = steps;
+            allows
+        }
+
+        #[inline(always)]
+        fn catch_up(&mut self, tokens: &[Lexeme]) {
+            if tokens.len() - self.followed >= FEWEST_MATCHED {
+                self.pairs.catch_up(tokens);
+            }
+            while self.followed < tokens.len() && !self.is_lost {
+                self.follow(tokens);
+            }
+        }
+
+        #[inline(always)]
+        fn takes(&mut self, next: &Next<'_>) -> bool {
             if self.threads.is_empty() {
-                match self.lone.walk(&next, &self.graph) {
-                    Walk::Takes => return Some(true),
-                    Walk::Refuses => return Some(false),
+                match self.lone.walk(next, &self.graph) {
+                    Walk::Takes => return true,
+                    Walk::Refuses => return false,
                     Walk::Forks => self.spread(),
                 }
             }
-            Some(self.graph.takes(&self.threads, &next))
+            self.graph.takes(&self.threads, next)
         }
 
         /// Whether a token of this kind cannot come after `tokens`, for want of an opener.
@@ -5894,6 +6764,11 @@ pub(crate) mod lone {
                 stack = graph.push(Thread { place, stack });
             }
             Thread { stack, ..self.thread }
+        }
+
+        /// The last walk was for a token that is not in the source.
+        pub fn forget_walk(&mut self) {
+            self.tried = None;
         }
 
         /// Goes on as the only thread of the graph.
@@ -7024,7 +7899,6 @@ pub(crate) mod input {
 
     use core::ops::Range;
 
-    use super::alloc::vec::Vec;
     use super::cursor::{Cursor, Lexed};
     use super::language::Language;
     use super::token::{self, Lexeme};
@@ -7047,8 +7921,6 @@ pub(crate) mod input {
         /// The source was refused, and an empty one stands in for it.
         is_too_long: bool,
         pub lexed: Lexed,
-        /// All tokens, if recovery has divided the source otherwise than the lexer.
-        pub amended: Vec<Lexeme>,
     }
 
     impl<'src> Input<'src> {
@@ -7059,7 +7931,7 @@ pub(crate) mod input {
         ) -> Self {
             let is_too_long = token::is_too_long(source);
             let source = if is_too_long { "" } else { source };
-            Self { source, language, is_too_long, lexed: lex(source), amended: Vec::new() }
+            Self { source, language, is_too_long, lexed: lex(source) }
         }
 
         /// The limit that has kept the source from being read to its end.
@@ -7070,12 +7942,7 @@ pub(crate) mod input {
 
         /// All tokens from the boundary `offset` on, skipped ones too.
         pub fn lexemes(&self, offset: usize) -> impl Iterator<Item = Lexeme> + '_ {
-            let first = self.amended.partition_point(|lexeme| lexeme.span().start < offset);
-            let mut amended = self.amended[first..].iter().copied();
-            let mut lexed = self.lexed.lexemes(self.source, offset);
-            core::iter::from_fn(
-                move || if self.amended.is_empty() { lexed.next() } else { amended.next() },
-            )
+            self.lexed.lexemes(self.source, offset)
         }
 
         /// A cursor at a position that one has had, or at 0.
@@ -7167,6 +8034,8 @@ pub(crate) mod attempt {
         Descent,
         Table,
         Recovery,
+        /// Eager evaluation, which keeps only a fragment of the tree.
+        Eager,
     }
 
     /// How far a fast engine has come. It reads valid input, and leaves all else to recovery.
@@ -7930,7 +8799,8 @@ pub(crate) mod finish {
     use super::input::{Input, Lexer, Limit};
     use super::locate::locate;
     use super::recovery::{Strategy, Stuck, give_up};
-    use super::tree::Tree;
+    use super::shortcuts::Shortcuts;
+    use super::tree::{Syntax, Tree};
 
     pub(crate) fn finish<'src>(
         mut input: Input<'src>,
@@ -7940,16 +8810,18 @@ pub(crate) mod finish {
     ) -> (Tree<'src>, Vec<SyntaxError>) {
         let Attempt { mut engine, start, mut records, stuck_at, is_past_budget, .. } = attempt;
         let mut errors = Vec::new();
+        let mut amended = Vec::new();
         let mut has_error_production = false;
         if let Some(position) = stuck_at {
             engine = Engine::Recovery;
             let strategy = if is_past_budget { give_up } else { strategy };
             let tokens = input.lexed.hand_over();
-            let recovered = strategy(Stuck { input: &input, tokens, lexer, start, records, position });
+            let stuck = Stuck { input: &input, tokens, lexer, start, records, position, inquiry: None };
+            let recovered = strategy(stuck);
             records = recovered.records;
             errors = recovered.errors;
             has_error_production = recovered.has_error_production;
-            input.amended = recovered.lexemes;
+            amended = recovered.lexemes;
         }
         errors.append(&mut input.lexed.errors);
         if let Some(Limit { at, message }) = input.limit() {
@@ -7959,7 +8831,11 @@ pub(crate) mod finish {
         if !errors.is_empty() {
             locate(&mut errors, input.source);
         }
-        (Tree { input, records, engine, has_error_production }, errors)
+        let shortcuts = Shortcuts::for_records(&records);
+        let Input { source, language, lexed, .. } = input;
+        let syntax =
+            Syntax { language, records, shortcuts, lexed, amended, engine, has_error_production };
+        (Tree { source, syntax }, errors)
     }
 }
 
@@ -10258,9 +11134,9 @@ pub(crate) mod states {
     use super::children::open_node;
     use super::lookahead::Test;
     use super::map::{Key, Map};
+    use super::node::Children;
     use super::run::Caller;
     use super::token::Lexeme;
-    use super::tree::{Children, Node};
 
     pub(crate) const HAS_STATES: bool = true;
     /// A new state is compared with so many of the latest. Threads in equal states share their work.
@@ -10359,7 +11235,7 @@ pub(crate) mod states {
             let (input, thread) = (caller.input, caller.thread);
             let store = self.store.get_or_insert_with(input.language.stateful.as_ref()?.new_store);
             let tree = hook.sees_children.then(|| open_node(&mut caller));
-            let children = tree.as_ref().map(|(tree, index)| Node { tree, index: *index }.children());
+            let children = tree.as_ref().map(|(tree, index)| tree.borrowed().node(*index).children());
 
             let mut cursor = input.cursor(thread.distance as usize);
             let next = cursor.current;
@@ -10411,7 +11287,6 @@ pub(crate) mod children {
     use super::builder::{Builder, Sink};
     use super::calls::Thread;
     use super::choice::{Candidate, choose};
-    use super::cursor::Lexed;
     use super::driver::{Judge, Stack, drive};
     use super::guards::Guards;
     use super::history::Stretch;
@@ -10439,8 +11314,8 @@ pub(crate) mod children {
         let node = records.count() - 1;
         records.push_node(0, 0);
 
-        let input = Input::new(caller.input.source, caller.input.language, |_| Lexed::default());
-        (Tree { input, records, engine: Engine::Table, has_error_production: false }, node)
+        let Input { source, language, .. } = *caller.input;
+        (Tree::of_records(source, language, records, Engine::Table), node)
     }
 
     /// The records from the beginning of a call up to the hook, and where the open node begins in them.
@@ -10577,7 +11452,7 @@ pub(crate) mod recovery {
     use super::token::Lexeme;
 
     /// After this many errors, the rest of the input is one more.
-    const MAX_ERRORS: usize = 1000;
+    pub(crate) const MAX_ERRORS: usize = 1000;
     /// The fewest tokens between two checkpoints.
     const CHECKPOINT_DISTANCE: usize = 128;
 
@@ -10595,6 +11470,8 @@ pub(crate) mod recovery {
     pub(crate) const TOO_MANY: &str = "too many errors: the rest is not checked";
 
     pub(crate) type Strategy = fn(Stuck<'_>) -> Recovered;
+    /// Is shown each obstacle before the strategy is, and returns true to end the recovery there.
+    pub(crate) type Inquiry<'a> = &'a dyn Fn(&mut Recovery<'_>, Option<usize>) -> bool;
 
     /// A parse that a fast engine could not finish.
     pub(crate) struct Stuck<'a> {
@@ -10608,6 +11485,7 @@ pub(crate) mod recovery {
         /// Only their memory is used.
         pub records: Records,
         pub position: usize,
+        pub inquiry: Option<Inquiry<'a>>,
     }
 
     pub(crate) struct Recovered {
@@ -10647,7 +11525,7 @@ pub(crate) mod recovery {
         pub errors: Vec<SyntaxError>,
         pub checkpoints: Vec<Checkpoint>,
         /// The furthest token that a test has seen.
-        looked: usize,
+        pub looked: usize,
         /// The decisions before this position stand, or else each edit might repeat the whole parse.
         settled: usize,
         /// A position that gets a checkpoint, however deep the stack is.
@@ -10655,10 +11533,12 @@ pub(crate) mod recovery {
         pub verdicts: Verdicts,
         pub steps: usize,
         pub budget: usize,
+        inquiry: Option<Inquiry<'a>>,
     }
 
     impl<'a> Recovery<'a> {
-        pub fn new(Stuck { input, tokens, lexer, start, mut records, position }: Stuck<'a>) -> Self {
+        pub fn new(stuck: Stuck<'a>) -> Self {
+            let Stuck { input, tokens, lexer, start, mut records, position, inquiry } = stuck;
             let mut lexed = Lexed { tokens: join_unknown(tokens), ..Lexed::default() };
             if input.language.calls_hooks {
                 lexed.skipped.clone_from(&input.lexed.skipped);
@@ -10681,6 +11561,7 @@ pub(crate) mod recovery {
                 verdicts: Verdicts::default(),
                 steps: 0,
                 budget: count.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET + extra),
+                inquiry,
             }
         }
 
@@ -10698,9 +11579,16 @@ pub(crate) mod recovery {
             });
         }
 
+        /// Parses on, and returns the position of the next error that the strategy is to deal with.
+        pub fn next_obstacle(&mut self) -> Option<usize> {
+            let obstacle = self.parse_on();
+            let is_answered = self.inquiry.is_some_and(|inquiry| inquiry(self, obstacle));
+            obstacle.filter(|_| !is_answered)
+        }
+
         /// Parses on, and returns the position where the driver gets stuck. None if it does not, or if
         /// a limit is reached.
-        pub fn next_obstacle(&mut self) -> Option<usize> {
+        pub fn parse_on(&mut self) -> Option<usize> {
             let Self { input, standings, head, growth, checkpoints, .. } = self;
             let lookahead = Lookahead::new(input, Plan::exact(input).for_row(self.start));
             let mut watcher = Watcher { lookahead, looked: self.looked };
@@ -11681,6 +12569,15 @@ pub(crate) mod site {
             self.checkpoints.partition_point(|it| it.standpoint.position < index).saturating_sub(1)
         }
 
+        /// Follows all ways anew from the first token, so that any token can be asked about.
+        pub fn follow_from_start(&mut self) {
+            if self.first > 0 {
+                self.machine.looked = 0;
+                self.machine.lookahead.forget();
+                self.follow(&self.checkpoints[0].standpoint, self.error);
+            }
+        }
+
         /// Notes the moments from a standpoint to the token `stuck`.
         fn follow(&mut self, start: &Standpoint, stuck: usize) -> Option<()> {
             self.first = start.position;
@@ -12114,15 +13011,17 @@ pub(crate) mod lexical {
         /// The token before an unclosed string in its line that holds a lone quote, and is no string.
         fn holder_of_opening_quote(&self, index: usize) -> Option<Lexeme> {
             let lexeme = self.token(index);
-            let quote = self.delimiter(lexeme)?.opening;
-            if !matches!(quote, "\"" | "'") || self.is_closed(lexeme) {
+            let &[quote @ (b'"' | b'\'')] = self.delimiter(lexeme)?.opening.as_bytes() else {
+                return None;
+            };
+            if self.is_closed(lexeme) {
                 return None;
             }
             let before = (0..index).rev().take(MOST_SUSPECTS).map(|at| self.token(at));
             let source = self.source;
             let mut in_line = before
                 .take_while(|token| !has_line_break(&source[token.span().start..lexeme.span().start]));
-            let last = in_line.find(|&token| self.text(token).contains(quote))?;
+            let last = in_line.find(|&token| self.text(token).as_bytes().contains(&quote))?;
             let text = self.text(last);
             (text.matches(['"', '\'', '`']).count() == 1).then_some(last)
         }
@@ -15303,6 +16202,578 @@ pub(crate) mod describe {
             }
             let offset = self.site.tokens[..at].last().map_or(start, |previous| previous.span().end);
             offset..offset
+        }
+    }
+}
+
+pub(crate) mod entry {
+    //! An entry point of a parser, for the questions that tools ask about a text.
+
+    use core::ops::Range;
+
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::cursor::Lexed;
+    use super::input::Input;
+    use super::language::{Bracket, Language};
+    use super::records::Records;
+    use super::recovery::{Recovery, Stuck};
+    use super::token::Lexeme;
+
+    #[derive(Clone, Copy)]
+    pub(crate) struct Entry<'a> {
+        pub language: &'a Language<'a>,
+        /// The row that a parse begins with.
+        pub start: u16,
+        pub lexing: Lexing<'a>,
+    }
+
+    /// Where the tokens come from.
+    #[derive(Clone, Copy)]
+    pub(crate) enum Lexing<'a> {
+        /// Takes a text, the row and an offset. It may leave out the tokens that begin after that offset.
+        Own(&'a dyn Fn(&str, u16, usize) -> Lexed),
+        /// The user's tokens, without the skipped ones. There are none for any other text.
+        Given(&'a [Lexeme]),
+    }
+
+    impl<'a> Entry<'a> {
+        pub fn has_own_lexer(self) -> bool {
+            matches!(self.lexing, Lexing::Own(_))
+        }
+
+        pub fn has_layout(self) -> bool {
+            self.language.newline.is_some()
+        }
+
+        pub fn lex(self, text: &str) -> Lexed {
+            self.lex_until(text, text.len())
+        }
+
+        pub fn lex_until(self, text: &str, offset: usize) -> Lexed {
+            match self.lexing {
+                Lexing::Own(lex) => lex(text, self.start, offset),
+                Lexing::Given(tokens) => Lexed { tokens: tokens.to_vec(), ..Lexed::default() },
+            }
+        }
+
+        /// Lexes a text that is yet to go on.
+        ///
+        /// A layout takes a bracket that never closes for a mistake, and ends lines inside it. So this
+        /// first appends the closers.
+        pub fn lex_unfinished(self, text: &mut String) -> Lexed {
+            let lexed = self.lex(text);
+            if !self.has_layout() {
+                return lexed;
+            }
+            let mut closers = Vec::new();
+            for token in &lexed.tokens {
+                let terminal = self.language.terminal(token.kind);
+                match terminal.bracket {
+                    _ if closers.last() == Some(&token.kind) => _ = closers.pop(),
+                    Some(Bracket::Opens(closer)) if terminal.steers_lexer => closers.push(closer),
+                    _ => {}
+                }
+            }
+            if closers.is_empty() {
+                return lexed;
+            }
+            text.push('\n');
+            text.extend(closers.iter().rev().map(|&closer| self.language.terminal(closer).example));
+            self.lex(text)
+        }
+
+        /// A parse of these tokens that has not begun.
+        pub fn stuck<'i>(self, input: &'i Input<'i>, tokens: Vec<Lexeme>) -> Stuck<'i> {
+            let (start, position) = (self.start, tokens.len());
+            let records = Records::default();
+            Stuck { input, tokens, lexer: None, start, records, position, inquiry: None }
+        }
+
+        /// Parses the tokens as far as they fit. None if look-ahead runs out of steps.
+        pub fn parse<'i>(self, input: &'i Input<'i>, tokens: Vec<Lexeme>) -> Option<Recovery<'i>> {
+            let mut recovery = Recovery::new(self.stuck(input, tokens));
+            recovery.parse_on();
+            recovery.errors.is_empty().then_some(recovery)
+        }
+    }
+
+    impl Recovery<'_> {
+        /// The index of the token that has completed the first error production.
+        pub fn first_reported(&self) -> Option<usize> {
+            Some(self.token_ending(&self.growth.reports.first()?.span))
+        }
+
+        /// The index of the token with which a span ends.
+        pub fn token_ending(&self, span: &Range<usize>) -> usize {
+            self.input.lexed.tokens.partition_point(|token| token.span().end < span.end)
+        }
+    }
+}
+
+pub(crate) mod expected {
+    //! What could be typed at an offset.
+    //!
+    //! The parser's strategy repairs the errors that it notices before that place. The tokens are then
+    //! cut off there, and each kind is tried as it is for the message of an error.
+
+    use core::cell::RefCell;
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::vec::Vec;
+    use super::cursor::Lexed;
+    use super::entry::Entry;
+    use super::follower::Standing;
+    use super::input::{Input, Lexer};
+    use super::records::Records;
+    use super::recovery::{Recovered, Recovery, Strategy, Stuck};
+    use super::shortcuts::Shortcuts;
+    use super::site::Site;
+    use super::token::{Lexeme, is_too_long};
+
+    /// It stands for what will be typed, so that a layout sees how that line is indented.
+    const PLACEHOLDER: &str = "\0";
+    /// The most tokens that are invented to bring the driver up to the place.
+    const MOST_INVENTED: usize = 8;
+
+    #[derive(Default)]
+    pub(crate) struct Expected {
+        pub kinds: Vec<TokenKind>,
+        /// Those of the open nodes, innermost first.
+        pub alternatives: Vec<usize>,
+        /// Where such a token would begin.
+        pub start: usize,
+    }
+
+    #[derive(Clone, Copy)]
+    struct Place {
+        cursor: usize,
+        /// The cursor, or the start of the token that it is in.
+        start: usize,
+        has_placeholder: bool,
+    }
+
+    pub(crate) fn expected_at(
+        entry: Entry<'_>,
+        source: &str,
+        offset: usize,
+        strategy: Strategy,
+    ) -> Expected {
+        let cursor = (0..=offset.min(source.len())).rfind(|&at| source.is_char_boundary(at));
+        let cursor = cursor.unwrap_or(0);
+        let nothing = Expected { start: cursor, ..Expected::default() };
+        if is_too_long(source) {
+            return nothing;
+        }
+        let lexed = entry.lex(source);
+        let next = lexed.tokens.iter().find(|token| token.span().end > cursor);
+        let start = next.map_or(cursor, |token| token.span().start.min(cursor));
+
+        let (before, after) = source.split_at(start);
+        let line = before.rsplit(['\n', '\r']).next().unwrap_or(before);
+        let has_placeholder = entry.language.blocks.is_some() && line.trim().is_empty();
+        let place = Place { cursor, start, has_placeholder };
+        if !entry.has_layout() {
+            return place.ask(entry, source, lexed, strategy).unwrap_or(nothing);
+        }
+
+        // The layout of broken text depends on what follows. So the text before the place is first
+        // tried by itself.
+        let placeholder = if has_placeholder { PLACEHOLDER } else { "" };
+        let mut beginning = format!("{before}{placeholder}");
+        let lexed = entry.lex_unfinished(&mut beginning);
+        let expected = place.ask(entry, &beginning, lexed, repair_nothing).or_else(|| {
+            let whole = format!("{before}{placeholder}{after}");
+            place.ask(entry, &whole, entry.lex(&whole), strategy)
+        });
+        expected.unwrap_or(nothing)
+    }
+
+    fn repair_nothing(stuck: Stuck<'_>) -> Recovered {
+        let mut recovery = Recovery::new(stuck);
+        recovery.next_obstacle();
+        recovery.finish()
+    }
+
+    impl Place {
+        /// None if the strategy does not get as far as the place.
+        fn ask(
+            self,
+            entry: Entry<'_>,
+            text: &str,
+            mut lexed: Lexed,
+            strategy: Strategy,
+        ) -> Option<Expected> {
+            if is_too_long(text) {
+                return None;
+            }
+            let tokens = lexed.hand_over();
+            let input = Input::new(text, entry.language, |_| lexed);
+            let lex: Lexer<'_> = &|text| entry.lex(text);
+            let answer = RefCell::new(None);
+            let inquiry = |recovery: &mut Recovery<'_>, obstacle| {
+                answer.replace(self.answer(recovery, obstacle));
+                answer.borrow().is_some()
+            };
+            let lexer = entry.has_own_lexer().then_some(lex);
+            let stuck = Stuck { lexer, inquiry: Some(&inquiry), ..entry.stuck(&input, tokens) };
+            let records = strategy(stuck).records;
+            Some(Expected { alternatives: open_alternatives(&records), ..answer.take()? })
+        }
+
+        /// None if the obstacle is an earlier error, which is to be repaired first.
+        fn answer(self, recovery: &mut Recovery<'_>, obstacle: Option<usize>) -> Option<Expected> {
+            let mut index = self.index(&recovery.input.lexed.tokens);
+            let mut start = self.start;
+            let error = Site::new(recovery, obstacle.unwrap_or(recovery.head.position)).error;
+            if error < index {
+                let token = recovery.token(error);
+                let rest = &recovery.input.lexed.tokens[error..index];
+                let is_blank = |&token: &Lexeme| recovery.input.text(token).trim().is_empty();
+                if token.span().end == self.cursor && !is_blank(&token) {
+                    // It is still being typed.
+                    start = token.span().start;
+                } else if !rest.iter().all(is_blank) {
+                    return None;
+                }
+                index = error;
+            }
+            // Panic mode may have skipped past the place.
+            let index = index.max(recovery.open_checkpoints().first()?.standpoint.position);
+
+            let earliest = index.checked_sub(1).map_or(0, |last| recovery.token(last).span().end);
+            let offset = start.max(earliest);
+            replace_rest(recovery, index, &[], offset);
+            let kinds = kinds_at_end(recovery);
+            // A test that has looked past the place may have led the driver astray before it.
+            for _ in 0..MOST_INVENTED {
+                if recovery.head.position >= index {
+                    break;
+                }
+                let Some(&kind) = kinds_at_end(recovery).first() else { break };
+                let end = recovery.input.lexed.tokens.len() - 1;
+                replace_rest(recovery, end, &[Lexeme::new(kind, offset, offset)], offset);
+            }
+            // The strategy would go on to look into them.
+            recovery.growth.reports.clear();
+            Some(Expected { kinds, alternatives: Vec::new(), start })
+        }
+
+        /// How many tokens come before it. Empty ones right before it are there for what follows them.
+        fn index(self, tokens: &[Lexeme]) -> usize {
+            let tokens = &tokens[..tokens.len() - 1];
+            let count = tokens.partition_point(|token| token.span().end <= self.start);
+            if self.has_placeholder {
+                return count;
+            }
+            tokens[..count].iter().rposition(|token| !token.is_empty()).map_or(0, |last| last + 1)
+        }
+    }
+
+    /// Puts invented tokens and an end at `offset` in the place of those from `index` on, and parses on.
+    fn replace_rest(recovery: &mut Recovery<'_>, index: usize, invented: &[Lexeme], offset: usize) {
+        let tokens = &mut recovery.input.lexed.tokens;
+        tokens.truncate(index);
+        tokens.extend_from_slice(invented);
+        tokens.push(Lexeme::new(TokenKind::End, offset, offset));
+        recovery.standings.truncate(index);
+        recovery.standings.resize(index + invented.len(), Standing::Missing);
+        recovery.standings.push(Standing::Own);
+        recovery.go_back(index);
+        recovery.parse_on();
+    }
+
+    fn kinds_at_end(recovery: &Recovery<'_>) -> Vec<TokenKind> {
+        let end = recovery.input.lexed.tokens.len() - 1;
+        Site::new(recovery, recovery.head.position).expectation(end).kinds
+    }
+
+    /// Those of the nodes that hold both the last of the text and something invented, and the root's.
+    fn open_alternatives(records: &Records) -> Vec<usize> {
+        let root = records.count() - 1;
+        let last_text = records.token_indices().rfind(|&index| records.has_text(index));
+        let mut later = last_text.unwrap_or(root)..root;
+        let mut index = later.find(|&index| records.all[index].is_missing()).unwrap_or(root);
+
+        let mut alternatives = Vec::new();
+        while index < root {
+            index = Shortcuts::default().last_sibling(records, index) + 1;
+            if index < root && Some(records.first_leaf(index)) <= last_text {
+                alternatives.push(records.all[index].alternative());
+            }
+        }
+        alternatives.push(records.all[root].alternative());
+        alternatives
+    }
+}
+
+pub(crate) mod prefix {
+    //! The longest beginning of a text that is a sentence.
+    //!
+    //! It cannot reach past the first token that does not fit. From there backwards, the machine tells
+    //! where the input could end, and an ordinary parse of the text up to there has the last word.
+
+    use super::TokenKind;
+    use super::alloc::vec::Vec;
+    use super::entry::Entry;
+    use super::input::Input;
+    use super::site::{Change, Site};
+    use super::token::{Lexeme, is_too_long};
+
+    /// So many bytes are lexed at first. To read a whole stream for each message would take quadratic time.
+    const FIRST_WINDOW: usize = 256;
+    const WINDOW_GROWTH: usize = 4;
+
+    /// The steps that the search may take on any input, and for each token before the first misfit.
+    const BASE_BUDGET: usize = 20_000_000;
+    const STEPS_PER_TOKEN: usize = 1_000;
+    /// What each token of an ordinary parse counts for.
+    const STEPS_PER_PARSED_TOKEN: usize = 8;
+
+    pub(crate) const OUT_OF_STEPS: &str =
+        "the search for the longest sentence is past its limit of steps";
+
+    /// Where a beginning ends.
+    #[derive(Clone, Copy)]
+    pub(crate) struct Cut {
+        /// The start of the next token that is not skipped.
+        pub end: usize,
+        /// How many of the empty tokens at that offset belong to it.
+        pub empty_tokens: usize,
+    }
+
+    pub(crate) enum Longest<T> {
+        /// What the parse has given, and its end.
+        Found(T, usize),
+        /// A parse of all the source is to tell why.
+        NotFound,
+        /// The search had come back to this offset.
+        OutOfSteps(usize),
+    }
+
+    pub(crate) fn longest<T>(
+        entry: Entry<'_>,
+        source: &str,
+        parse: impl Fn(Cut) -> Option<T>,
+    ) -> Longest<T> {
+        if is_too_long(source) {
+            return Longest::NotFound;
+        }
+        // A layout would take the end of a window for that of the text.
+        let has_windows = entry.has_own_lexer() && !entry.has_layout();
+        let mut window = if has_windows { FIRST_WINDOW } else { source.len() };
+        loop {
+            let is_whole = window >= source.len();
+            let mut lexed = entry.lex_until(source, window.min(source.len()));
+            let (tokens, has_limit) = (lexed.hand_over(), lexed.limit.is_some());
+            let input = Input::new(source, entry.language, |_| lexed);
+            let Some(recovery) = entry.parse(&input, tokens) else { return Longest::NotFound };
+
+            let mut site = Site::new(&recovery, recovery.head.position);
+            let seen = site.error.max(site.machine.looked).max(recovery.looked);
+            // The last token before `End` is the one that stands for a limit of the lexer.
+            if has_limit && seen + 2 >= site.tokens.len() {
+                return Longest::NotFound;
+            }
+            if is_whole || seen + 1 < site.tokens.len() {
+                let refused = input.lexed.errors.iter().map(|it| recovery.token_ending(&it.span));
+                let furthest = refused.chain(recovery.first_reported()).fold(site.error, usize::min);
+                return search(&mut site, furthest, parse);
+            }
+            window = window.saturating_mul(WINDOW_GROWTH);
+        }
+    }
+
+    /// Tries to end the input before each token, from the one at `furthest` backwards.
+    fn search<T>(site: &mut Site<'_>, furthest: usize, parse: impl Fn(Cut) -> Option<T>) -> Longest<T> {
+        let budget = furthest.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET);
+        let (tokens, blocks) = (site.tokens, site.language.blocks);
+        let depth_change = |token: &Lexeme| match blocks {
+            Some(blocks) if token.kind == blocks.indent => 1,
+            Some(blocks) if token.kind == blocks.dedent => -1,
+            _ => 0,
+        };
+        let mut depth: isize = tokens[..=furthest].iter().map(depth_change).sum();
+
+        for index in (0..=furthest).rev() {
+            depth -= depth_change(&tokens[index]);
+            if index < site.error {
+                site.follow_from_start();
+            }
+            let end = tokens[index].span().start;
+            if site.can_end_before(index, depth.unsigned_abs()) {
+                let earlier = tokens[..index].iter().rev();
+                let empty_tokens = earlier.take_while(|token| token.span().start == end).count();
+                if let Some(parsed) = parse(Cut { end, empty_tokens }) {
+                    return Longest::Found(parsed, end);
+                }
+                site.machine.steps += index * STEPS_PER_PARSED_TOKEN;
+            }
+            if site.machine.steps > budget {
+                return Longest::OutOfSteps(end);
+            }
+        }
+        Longest::NotFound
+    }
+
+    impl Site<'_> {
+        /// Whether the end fits there, after the tokens with which a layout ends its line and `depth` blocks.
+        fn can_end_before(&mut self, index: usize, depth: usize) -> bool {
+            let mut kinds = Vec::new();
+            if let Some(last) = self.tokens[..index].iter().rfind(|token| !token.is_empty()) {
+                kinds.extend(self.language.newline.filter(|&newline| last.kind != newline));
+            }
+            if let Some(blocks) = self.language.blocks {
+                kinds.resize(kinds.len() + depth, blocks.dedent);
+            }
+            kinds.push(TokenKind::End);
+
+            let offset = self.token(index).span().start;
+            let ending = Vec::from_iter(kinds.iter().map(|&kind| Lexeme::new(kind, offset, offset)));
+            let frames = self.machine.frames.count();
+            let change = Change { at: index, deleted: self.tokens.len() - index, inserted: &ending };
+            let fits = self.ways_before(index + ending.len(), change).is_some();
+            self.machine.frames.truncate(frames);
+            fits
+        }
+    }
+}
+
+pub(crate) mod incomplete {
+    //! Whether a text with errors begins some sentence.
+    //!
+    //! It does if all its tokens fit. But it may also stop in the midst of a token, as `[tru` and `["a`
+    //! do. So the text is lexed again with each ending that could complete one.
+
+    use core::iter::successors;
+
+    use super::TokenKind;
+    use super::alloc::format;
+    use super::alloc::string::String;
+    use super::alloc::vec::Vec;
+    use super::cursor::Lexed;
+    use super::entry::Entry;
+    use super::input::Input;
+    use super::language::Language;
+    use super::machine::{Machine, Snapshot};
+    use super::site::{Change, Site};
+    use super::token::{Lexeme, is_too_long};
+
+    /// What must be known of the lexer. It is no part of `Language`, so that only those who ask link it.
+    #[derive(Clone, Copy)]
+    pub(crate) struct Lexicon<'a> {
+        /// From each place in each pattern that is no literal, a shortest way to its end.
+        pub endings: &'a [&'a str],
+        pub is_skipped: &'a dyn Fn(TokenKind) -> bool,
+    }
+
+    /// A text and its tokens, as far as they begin in the source.
+    struct Trial {
+        /// It ends in a line break that has not been lexed.
+        text: String,
+        tokens: Vec<Lexeme>,
+        /// The user's code may ask for them.
+        skipped: Vec<Lexeme>,
+    }
+
+    pub(crate) fn is_incomplete(entry: Entry<'_>, lexicon: Lexicon<'_>, source: &str) -> bool {
+        let Some(plain) = Trial::new(entry, lexicon, source, "") else { return false };
+        let Some(misfit) = plain.first_misfit(entry) else { return true };
+        if !entry.has_own_lexer() {
+            return false;
+        }
+        let literals = rests_of_literals(entry.language, source, &plain.tokens);
+        let endings = literals.iter().chain(lexicon.endings);
+        let mut trials = endings.filter_map(|ending| Trial::new(entry, lexicon, source, ending));
+        trials.any(|trial| trial.differs_by(misfit, &plain) && trial.first_misfit(entry).is_none())
+    }
+
+    /// What is left of each literal that the last tokens of the source begin to spell.
+    fn rests_of_literals<'a>(language: &Language<'a>, source: &str, tokens: &[Lexeme]) -> Vec<&'a str> {
+        let mut rests = Vec::new();
+        for terminal in language.terminals.iter().filter(|terminal| terminal.is_literal) {
+            let tails = tokens.iter().rev().map(|token| &source[token.span().start..]);
+            for tail in tails.take_while(|tail| tail.len() < terminal.example.len()) {
+                let parts = terminal.example.split_at_checked(tail.len());
+                let is_spelled = |(head, _): &(&str, &str)| head.to_lowercase() == tail.to_lowercase();
+                rests.extend(parts.filter(is_spelled).map(|(_, rest)| rest));
+            }
+        }
+        rests
+    }
+
+    impl Trial {
+        /// None if the text is past a limit, or the lexer's hooks report an error before its end.
+        fn new(entry: Entry<'_>, lexicon: Lexicon<'_>, source: &str, ending: &str) -> Option<Self> {
+            let mut text = format!("{source}{ending}");
+            let Lexed { mut tokens, skipped, limit, errors, .. } = entry.lex_unfinished(&mut text);
+            let length = text.len();
+            text.push('\n');
+            let is_refused = errors.iter().any(|error| error.span.end < source.len());
+            if is_refused || limit.is_some() || is_too_long(&text) {
+                return None;
+            }
+            let is_in_source = |token: &Lexeme| !token.is_empty() && token.span().start < source.len();
+            tokens.truncate(tokens.iter().rposition(is_in_source).map_or(0, |last| last + 1));
+
+            // Unknown text ends with its line, unless it is a token that only waits for its closer.
+            let is_unknown = |token: &Lexeme| token.kind == TokenKind::Unknown;
+            let last = tokens.last().copied().filter(|it| is_unknown(it) && it.span().end == length);
+            if let Some(last) = last.filter(|_| entry.has_own_lexer()) {
+                let longer = last.span().start..text.len();
+                if entry.lex(&text).tokens.iter().any(|it| is_unknown(it) && it.span() == longer) {
+                    let mut delimiters = entry.language.delimiters.iter();
+                    let delimiter = delimiters.find(|it| text[last.span()].starts_with(it.opening));
+                    let kind = delimiter.map(|it| it.kind).filter(|&kind| !(lexicon.is_skipped)(kind));
+                    tokens.pop();
+                    tokens.extend(kind.map(|kind| Lexeme { kind, ..last }));
+                }
+            }
+            Some(Self { text, tokens, skipped })
+        }
+
+        /// Whether any token up to the one at `index` is another than in `other`.
+        fn differs_by(&self, index: usize, other: &Self) -> bool {
+            let at = |trial: &Self, index: usize| trial.tokens.get(index).map(|it| (it.kind, it.end));
+            (0..=index).any(|index| at(self, index) != at(other, index))
+        }
+
+        /// The index of the first token with which no sentence goes on.
+        fn first_misfit(&self, entry: Entry<'_>) -> Option<usize> {
+            let (count, end) = (self.tokens.len(), self.text.len() - 1);
+            let lexed = Lexed { skipped: self.skipped.clone(), ..Lexed::default() };
+            let input = Input::new(&self.text, entry.language, |_| lexed);
+            let tokens = [&self.tokens[..], &[Lexeme::new(TokenKind::End, end, end)]].concat();
+            let Some(recovery) = entry.parse(&input, tokens) else { return Some(0) };
+            let mut site = Site::new(&recovery, recovery.head.position);
+
+            // Recovery takes a run of unknown tokens as one, which leaves the first of them in place.
+            let count = count.min(site.tokens.len() - 1);
+            // An error production at the very end may have been taken only because nothing follows.
+            let reported = recovery.first_reported().filter(|&index| index + 1 < count);
+            if reported.is_some() || site.error < count {
+                return Some(reported.unwrap_or(site.error).min(site.error));
+            }
+
+            // A spacing may ask for the line break, or forbid what is skipped at the end.
+            let goes_on = entry.language.kinds().any(|kind| {
+                [end, end + 1].into_iter().any(|at| site.fits(count, Lexeme::new(kind, at, at)))
+            });
+            let ways = site.ways_before(count, Change { at: count, ..Change::default() });
+            let machine = &site.machine;
+            let mut ways = successors(ways, |&way| machine.frames.beside(way));
+            let is_viable = goes_on && ways.any(|way| !machine.is_in_error_production(way));
+            (!is_viable).then_some(count)
+        }
+    }
+
+    impl Machine<'_> {
+        fn is_in_error_production(&self, top: Snapshot) -> bool {
+            let is_in_case = |frame: &Snapshot| self.program.case_at(frame.place()).is_some();
+            let below = |frame: &Snapshot| is_in_case(frame).then(|| self.below(*frame));
+            let mut frames = successors(Some(top), below).take_while(is_in_case);
+            frames.any(|frame| self.program.reports(frame.place()))
         }
     }
 }

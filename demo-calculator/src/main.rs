@@ -14,7 +14,8 @@ use env::Env;
 const USAGE: &str = "\
 Usage: demo-calculator [--tree] [EXPRESSION]
 
-Evaluates EXPRESSION, or else each line of standard input. --tree draws the syntax tree instead.
+Evaluates EXPRESSION, or else each line of standard input. An unfinished line goes on in the next.
+--tree draws the syntax tree instead.
 
 Operators  + - * / % ^ ( )
 Variables  pi, e, and your own: r = 2.5
@@ -46,6 +47,10 @@ fn run() -> io::Result<bool> {
     if words.is_empty() { calculator.read_lines() } else { calculator.answer(&words.join(" ")) }
 }
 
+fn is_unfinished(input: &str) -> bool {
+    parser::parse(input).is_err_and(|errors| errors.is_incomplete())
+}
+
 struct Calculator {
     env: Env,
     draws_tree: bool,
@@ -55,13 +60,24 @@ impl Calculator {
     fn read_lines(&mut self) -> io::Result<bool> {
         let is_terminal = io::stdin().is_terminal();
         let (mut lines, mut is_fine) = (io::stdin().lock().split(b'\n'), true);
+        let mut input = String::new();
         loop {
             if is_terminal {
-                eprint!("> ");
+                eprint!("{}", if input.is_empty() { "> " } else { ". " });
             }
-            let Some(line) = lines.next().transpose()? else { return Ok(is_fine) };
-            let line = String::from_utf8_lossy(&line);
-            is_fine &= line.trim().is_empty() || self.answer(line.trim_end())?;
+            let line = lines.next().transpose()?;
+            if let Some(line) = &line {
+                input += &String::from_utf8_lossy(line);
+                input.push('\n');
+            }
+            if input.trim().is_empty() {
+                input.clear();
+            } else if line.is_none() || !is_unfinished(&input) {
+                is_fine &= self.answer(std::mem::take(&mut input).trim_end())?;
+            }
+            if line.is_none() {
+                return Ok(is_fine);
+            }
         }
     }
 

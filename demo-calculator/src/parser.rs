@@ -10,97 +10,97 @@ pub use self::generated::*;
 #[allow(dead_code, non_snake_case, unreachable_code, unused_braces, unused_imports, unused_mut, unused_variables)]
 #[allow(clippy::style, clippy::complexity, clippy::perf, clippy::pedantic)]
 const _: () = {
-    use crate::env::{Env, EvalError, divisor};
+    use crate::env::{Env, EvalError, divisor}; // calc.ll1:3
 
     impl self::generated::ellone_bridge::Actions {
         // line = name:Name "=" value:expr  #assign
         #[inline]
         fn line_assign<'src>(
-            ctx: &mut Env,
+            ctx: &mut Env, // calc.ll1:4
             mut name: self::generated::Token<'src>,
-            mut value: f64,
-        ) -> ::core::result::Result<f64, EvalError> {
+            mut value: f64, // calc.ll1:14
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:14
             ::core::result::Result::Ok({ ctx.set(name.text(), value) }) // calc.ll1:15
         }
 
         // expr = a:expr "+" b:expr  #add
         #[inline]
         fn expr_add(
-            mut a: f64,
-            mut b: f64,
-        ) -> ::core::result::Result<f64, EvalError> {
+            mut a: f64, // calc.ll1:14
+            mut b: f64, // calc.ll1:14
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:22
             ::core::result::Result::Ok({ a + b }) // calc.ll1:23
         }
 
         // expr = a:expr "-" b:expr  #subtract
         #[inline]
         fn expr_subtract(
-            mut a: f64,
-            mut b: f64,
-        ) -> ::core::result::Result<f64, EvalError> {
+            mut a: f64, // calc.ll1:14
+            mut b: f64, // calc.ll1:14
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:22
             ::core::result::Result::Ok({ a - b }) // calc.ll1:24
         }
 
         // expr = a:expr "*" b:expr  #multiply
         #[inline]
         fn expr_multiply(
-            mut a: f64,
-            mut b: f64,
-        ) -> ::core::result::Result<f64, EvalError> {
+            mut a: f64, // calc.ll1:14
+            mut b: f64, // calc.ll1:14
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:22
             ::core::result::Result::Ok({ a * b }) // calc.ll1:25
         }
 
         // expr = a:expr "/" b:expr  #divide
         #[inline]
         fn expr_divide(
-            mut a: f64,
-            mut b: f64,
-        ) -> ::core::result::Result<f64, EvalError> {
+            mut a: f64, // calc.ll1:14
+            mut b: f64, // calc.ll1:14
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:22
             ::core::result::Result::Ok({ a / divisor(b)? }) // calc.ll1:26
         }
 
         // expr = a:expr "%" b:expr  #remainder
         #[inline]
         fn expr_remainder(
-            mut a: f64,
-            mut b: f64,
-        ) -> ::core::result::Result<f64, EvalError> {
+            mut a: f64, // calc.ll1:14
+            mut b: f64, // calc.ll1:14
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:22
             ::core::result::Result::Ok({ a % divisor(b)? }) // calc.ll1:27
         }
 
         // expr = a:expr "^" b:expr  #power
         #[inline]
         fn expr_power(
-            mut a: f64,
-            mut b: f64,
-        ) -> ::core::result::Result<f64, EvalError> {
+            mut a: f64, // calc.ll1:14
+            mut b: f64, // calc.ll1:14
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:22
             ::core::result::Result::Ok({ a.powf(b) }) // calc.ll1:28
         }
 
         // expr = "-" a:expr  #negate
         #[inline]
         fn expr_negate(
-            mut a: f64,
-        ) -> ::core::result::Result<f64, EvalError> {
+            mut a: f64, // calc.ll1:14
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:22
             ::core::result::Result::Ok({ -a }) // calc.ll1:29
         }
 
         // expr = name:Name "(" args:expr ** "," ")"  #call
         #[inline]
         fn expr_call<'src>(
-            ctx: &mut Env,
+            ctx: &mut Env, // calc.ll1:4
             mut name: self::generated::Token<'src>,
-            mut args: self::generated::ellone_bridge::Vec<f64>,
-        ) -> ::core::result::Result<f64, EvalError> {
+            mut args: self::generated::ellone_bridge::Vec<f64>, // calc.ll1:14
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:22
             ::core::result::Result::Ok({ ctx.call(name.text(), &args)? }) // calc.ll1:31
         }
 
         // expr = name:Name  #variable
         #[inline]
         fn expr_variable<'src>(
-            ctx: &mut Env,
+            ctx: &mut Env, // calc.ll1:4
             mut name: self::generated::Token<'src>,
-        ) -> ::core::result::Result<f64, EvalError> {
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:22
             ::core::result::Result::Ok({ ctx.get(name.text())? }) // calc.ll1:32
         }
 
@@ -108,7 +108,7 @@ const _: () = {
         #[inline]
         fn expr_number<'src>(
             mut digits: self::generated::Token<'src>,
-        ) -> ::core::result::Result<f64, EvalError> {
+        ) -> ::core::result::Result<f64, EvalError> { // calc.ll1:22
             ::core::result::Result::Ok({ digits.text().parse()? }) // calc.ll1:33
         }
     }
@@ -129,7 +129,7 @@ use self::table::LANGUAGE;
 use super::super::engine;
 
 engine::require_version!(
-    "7b5e480dd38a970b",
+    "09a6d002364c56ce",
     "this parser and the module `engine` come from different versions of Ellone; run \
      `ellone generate GRAMMAR -o PARSER --engine ENGINE` again for each parser that shares that module"
 );
@@ -137,6 +137,7 @@ engine::require_version!(
 // `Tree`, `Node`, `Token`, `SyntaxError` and the types around them, with the kinds of this grammar.
 engine::tree_api::tree_api!();
 engine::error_api::error_api!();
+engine::inquiry_api::inquiry_api!();
 
 /// Parses the source as `line`, and fails with all its syntax errors.
 pub fn parse(source: &str) -> Result<Tree<'_>, SyntaxErrors> {
@@ -158,7 +159,13 @@ pub fn parse_resilient(source: &str) -> (Tree<'_>, Vec<SyntaxError>) {
             row::LINE,
         ),
     );
-    typed(engine::finish::finish(input, Some(&lex), attempt, engine::repair::recover))
+    let parsed = engine::finish::finish(
+        input,
+        Some(&lex),
+        attempt,
+        engine::repair::recover,
+    );
+    typed(parsed, source, row::LINE)
 }
 
 /// Tells `output` of a parse as `line`, and hands it back if the source is valid.
@@ -190,6 +197,57 @@ pub fn parse_line(source: &str) -> Result<Tree<'_>, SyntaxErrors> {
 /// Parses the source as `line`. The tree is whole even if there are errors.
 pub fn parse_line_resilient(source: &str) -> (Tree<'_>, Vec<SyntaxError>) {
     parse_resilient(source)
+}
+
+/// Parses the longest beginning of the source that is a whole `line`, and also gives its end.
+///
+/// That takes in the skipped text after it. If there is no such beginning, it fails as `parse` does.
+pub fn parse_prefix(source: &str) -> Result<(Tree<'_>, usize), SyntaxErrors> {
+    longest_prefix(entry(row::LINE), source, |cut| parse(&source[..cut.end]))
+}
+
+/// What could be typed at a byte offset, in a source that is parsed as `line`. It may have errors.
+pub fn expected_at(source: &str, offset: usize) -> Expected {
+    let entry = entry(row::LINE);
+    Expected::of(
+        engine::expected::expected_at(entry, source, offset, engine::repair::recover),
+    )
+}
+
+/// Parses the longest beginning of the source that is a whole `line`, and also gives its end.
+///
+/// That takes in the skipped text after it. If there is no such beginning, it fails as `parse` does.
+pub fn parse_line_prefix(source: &str) -> Result<(Tree<'_>, usize), SyntaxErrors> {
+    longest_prefix(entry(row::LINE), source, |cut| parse_line(&source[..cut.end]))
+}
+
+/// What could be typed at a byte offset, in a source that is parsed as `line`. It may have errors.
+pub fn expected_at_line(source: &str, offset: usize) -> Expected {
+    let entry = entry(row::LINE);
+    Expected::of(
+        engine::expected::expected_at(entry, source, offset, engine::repair::recover),
+    )
+}
+
+fn entry(start: u16) -> engine::entry::Entry<'static> {
+    engine::entry::Entry {
+        language: &LANGUAGE,
+        start,
+        lexing: engine::entry::Lexing::Own(&lexer::lex_until),
+    }
+}
+
+/// Whether the errors of a parse must keep its tokens, since they cannot be read again.
+const KEEPS_TOKENS: bool = false;
+
+fn is_incomplete(evidence: &engine::evidence::Evidence) -> bool {
+    let endings = &["0"];
+    let lexicon = engine::incomplete::Lexicon {
+        endings,
+        is_skipped: &table::is_skipped,
+    };
+    let entry = entry(evidence.start);
+    engine::incomplete::is_incomplete(entry, lexicon, &evidence.source)
 }
 
 /// Divides the source into tokens, skipped ones too. Their texts add up to the source.
@@ -267,14 +325,21 @@ pub enum NodeKind {
 
 // ---- Typed views ----
 
-impl Tree<'_> {
+impl<'src> Tree<'src> {
     /// The typed view of the root.
     ///
     /// # Panics
     ///
     /// If the tree came from another entry point than the start rule. Use `cast` on its root then.
+    pub fn ast(&self) -> ast::Line<'_, &'src str> {
+        ast::Line::cast(self.root()).expect(engine::views::OTHER_ROOT)
+    }
+}
+
+impl OwnedTree {
+    /// The typed view of the root. It panics where [`Tree::ast`] does.
     pub fn ast(&self) -> ast::Line<'_> {
-        ast::Line::cast(self.root()).expect("`ast` is for trees of the start rule; use `cast`")
+        ast::Line::cast(self.root()).expect(engine::views::OTHER_ROOT)
     }
 }
 
@@ -291,6 +356,7 @@ pub mod ast {
     //
     //   label, rule, token           What in the grammar the method is named after.
     //   one T, optional T, many T    It returns `T`, `Option<T>`, or an iterator of `T`.
+    //   holds Token                  `T` is an enum of tokens, and so borrows only the source.
     //   of [Name, Number]            Only tokens of these kinds count.
     //   skip 2                       It passes over the first two children that count.
     //   slot 2                       Counting is not enough, so the module `slots` finds the children.
@@ -424,24 +490,22 @@ pub fn evaluate<'src>(
     ctx: &mut action_types::ActionContext,
 ) -> Result<action_types::LineValue, Error> {
     let tree = parse(source).map_err(Error::Syntax)?;
-    let mut stacks = evaluator::run::<false>(&tree.plain, ctx)?;
+    let mut stacks = evaluator::run(&tree.plain, ctx, &mut engine::mending::Sound)?;
     Ok(stacks.line_0.one())
 }
 
 /// Parses the source as `line`, and runs the actions over the repaired tree.
 ///
-/// A rule's `@fallback` is its value where recovery has invented all of it. Elsewhere an action may
-/// see a token that is missing, and so has no text.
+/// No action sees a token that recovery has invented. The nearest rule around it that has a
+/// `@fallback` gives that value instead. If there is none, the result is `Error::Syntax`.
 #[allow(private_interfaces, clippy::needless_lifetimes, clippy::type_complexity)]
 pub fn evaluate_resilient<'src>(
     source: &'src str,
     ctx: &mut action_types::ActionContext,
 ) -> (Result<action_types::LineValue, Error>, Vec<SyntaxError>) {
     let (tree, errors) = parse_resilient(source);
-    if !evaluator::can_run(&tree.plain) {
-        return (Err(Error::Syntax(SyntaxErrors(errors.clone()))), errors);
-    }
-    let stacks = evaluator::run::<true>(&tree.plain, ctx);
+    let stacks = evaluator::run_repaired(&tree.plain, ctx);
+    let stacks = stacks.unwrap_or_else(|| Err(Error::Syntax(SyntaxErrors(errors.clone()))));
     (stacks.map(|mut stacks| stacks.line_0.one()), errors)
 }
 
@@ -481,8 +545,8 @@ pub fn evaluate_line<'src>(
 
 /// Parses the source as `line`, and runs the actions over the repaired tree.
 ///
-/// A rule's `@fallback` is its value where recovery has invented all of it. Elsewhere an action may
-/// see a token that is missing, and so has no text.
+/// No action sees a token that recovery has invented. The nearest rule around it that has a
+/// `@fallback` gives that value instead. If there is none, the result is `Error::Syntax`.
 #[allow(private_interfaces, clippy::needless_lifetimes, clippy::type_complexity)]
 pub fn evaluate_line_resilient<'src>(
     source: &'src str,
@@ -511,6 +575,7 @@ mod evaluator {
     use super::alloc::vec::Vec;
     use super::engine::automata::{Peeked, Verdict, states};
     use super::ellone_bridge::Actions;
+    use super::engine::mending::{Mending, Repairs};
     use super::engine::tree::Tree;
     use super::engine::values::Stack;
     use super::engine::walk::Walk;
@@ -521,15 +586,25 @@ mod evaluator {
         (Expr) => { alternative::ADD..=alternative::NUMBER };
     }
 
-    /// Whether all the error productions in a tree can be given a value.
-    pub(super) fn can_run(tree: &Tree<'_>) -> bool {
-        true
-    }
-
-    pub(super) fn run<'src, const IS_REPAIRED: bool>(
+    /// Runs the actions over a repaired tree. None, and no action runs, if it can be given no value.
+    pub(super) fn run_repaired<'src>(
         tree: &Tree<'src>,
         ctx: &mut action_types::ActionContext,
-    ) -> Result<Stacks, Error> {
+    ) -> Option<Result<Stacks<'src>, Error>> {
+        let mut repairs = Repairs::find(tree, |repairs| drop(run(tree, ctx, repairs)))?;
+        Some(run(tree, ctx, &mut repairs))
+    }
+
+    pub(super) fn run<'src>(
+        tree: &Tree<'src>,
+        ctx: &mut action_types::ActionContext,
+        mending: &mut impl Mending,
+    ) -> Result<Stacks<'src>, Error> {
+        // Nothing is done where a fallback is to give the value.
+        macro_rules! live {
+            ($task:expr) => { if mending.is_live() { $task; } };
+        }
+
         let mut stacks = Stacks::default();
         let mut ancestors = Vec::new();
         let mut walk = Walk::new(tree);
@@ -539,12 +614,13 @@ mod evaluator {
                 // line = name:Name "=" value:expr  #assign
                 state::ASSIGN => {
                     walk.pass();
-                    stacks.positions0.push(walk.last);
+                    mending.show(walk);
+                    live!(stacks.positions0.push(walk.last));
                     walk.pass();
                     walk.enter(&mut ancestors, state::ASSIGN_1)
                 }
                 state::ASSIGN_1 => {
-                    stacks.run_line_assign(walk, ctx)?;
+                    live!(stacks.run_line_assign(walk, ctx)?);
                     walk.leave(&mut ancestors)
                 }
 
@@ -559,8 +635,8 @@ mod evaluator {
                     walk.enter(&mut ancestors, state::ADD_2)
                 }
                 state::ADD_2 => {
-                    stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_expr_add(walk)?;
+                    live!(stacks.line_1.push(stacks.line_0.one()));
+                    live!(stacks.run_expr_add(walk)?);
                     walk.leave(&mut ancestors)
                 }
 
@@ -571,8 +647,8 @@ mod evaluator {
                     walk.enter(&mut ancestors, state::SUBTRACT_2)
                 }
                 state::SUBTRACT_2 => {
-                    stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_expr_subtract(walk)?;
+                    live!(stacks.line_1.push(stacks.line_0.one()));
+                    live!(stacks.run_expr_subtract(walk)?);
                     walk.leave(&mut ancestors)
                 }
 
@@ -583,8 +659,8 @@ mod evaluator {
                     walk.enter(&mut ancestors, state::MULTIPLY_2)
                 }
                 state::MULTIPLY_2 => {
-                    stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_expr_multiply(walk)?;
+                    live!(stacks.line_1.push(stacks.line_0.one()));
+                    live!(stacks.run_expr_multiply(walk)?);
                     walk.leave(&mut ancestors)
                 }
 
@@ -595,8 +671,8 @@ mod evaluator {
                     walk.enter(&mut ancestors, state::DIVIDE_2)
                 }
                 state::DIVIDE_2 => {
-                    stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_expr_divide(walk)?;
+                    live!(stacks.line_1.push(stacks.line_0.one()));
+                    live!(stacks.run_expr_divide(walk)?);
                     walk.leave(&mut ancestors)
                 }
 
@@ -607,8 +683,8 @@ mod evaluator {
                     walk.enter(&mut ancestors, state::REMAINDER_2)
                 }
                 state::REMAINDER_2 => {
-                    stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_expr_remainder(walk)?;
+                    live!(stacks.line_1.push(stacks.line_0.one()));
+                    live!(stacks.run_expr_remainder(walk)?);
                     walk.leave(&mut ancestors)
                 }
 
@@ -619,18 +695,19 @@ mod evaluator {
                     walk.enter(&mut ancestors, state::POWER_2)
                 }
                 state::POWER_2 => {
-                    stacks.line_1.push(stacks.line_0.one());
-                    stacks.run_expr_power(walk)?;
+                    live!(stacks.line_1.push(stacks.line_0.one()));
+                    live!(stacks.run_expr_power(walk)?);
                     walk.leave(&mut ancestors)
                 }
 
                 // expr = "-" a:expr  #negate
                 state::NEGATE => {
                     walk.pass();
+                    mending.show(walk);
                     walk.enter(&mut ancestors, state::NEGATE_1)
                 }
                 state::NEGATE_1 => {
-                    stacks.run_expr_negate(walk)?;
+                    live!(stacks.run_expr_negate(walk)?);
                     walk.leave(&mut ancestors)
                 }
 
@@ -646,16 +723,17 @@ mod evaluator {
 
                 // expr = name:Name "(" args:expr ** "," ")"  #call
                 state::CALL => {
-                    stacks.line_0.open();
+                    live!(stacks.line_0.open());
                     walk.pass();
-                    stacks.positions0.push(walk.last);
+                    mending.show(walk);
+                    live!(stacks.positions0.push(walk.last));
                     walk.pass();
                     match walk.peek() {
                         Peeked::Node(node!(Expr)) => walk.enter(&mut ancestors, state::CALL_1),
                         // ")"
                         _ => {
                             walk.pass();
-                            stacks.run_expr_call(walk, ctx)?;
+                            live!(stacks.run_expr_call(walk, ctx)?);
                             walk.leave(&mut ancestors)
                         }
                     }
@@ -668,7 +746,7 @@ mod evaluator {
                     // ")"
                     _ => {
                         walk.pass();
-                        stacks.run_expr_call(walk, ctx)?;
+                        live!(stacks.run_expr_call(walk, ctx)?);
                         walk.leave(&mut ancestors)
                     }
                 },
@@ -676,14 +754,16 @@ mod evaluator {
                 // expr = name:Name  #variable
                 state::VARIABLE => {
                     walk.pass();
-                    stacks.run_expr_variable(walk, ctx)?;
+                    mending.show(walk);
+                    live!(stacks.run_expr_variable(walk, ctx)?);
                     walk.leave(&mut ancestors)
                 }
 
                 // expr = digits:Number  #number
                 state::NUMBER => {
                     walk.pass();
-                    stacks.run_expr_number(walk)?;
+                    mending.show(walk);
+                    live!(stacks.run_expr_number(walk)?);
                     walk.leave(&mut ancestors)
                 }
 
@@ -712,14 +792,15 @@ mod evaluator {
 
     /// A stack for each type, and more where several labels of one action have that type.
     #[derive(Default)]
-    pub(super) struct Stacks {
+    pub(super) struct Stacks<'src> {
         pub(super) positions0: Stack<usize>,
         pub(super) line_0: Stack<action_types::LineValue>,
         pub(super) line_1: Stack<action_types::LineValue>,
+        lifetimes: core::marker::PhantomData<(&'src (),)>,
     }
 
     /// Each method takes an action's arguments off the stacks, and pushes its value.
-    impl<'src> Stacks {
+    impl<'src> Stacks<'src> {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn run_line_assign(&mut self, walk: Walk<'_, 'src>, ctx: &mut action_types::ActionContext) -> Result<(), Error> {
             match Actions::line_assign(ctx, Token::of(walk.token(self.positions0.one())), self.line_0.one()) {
@@ -846,10 +927,10 @@ mod eager {
     #[derive(Default)]
     pub(super) struct Stacks<'src> {
         pub(super) line_0: Stack<action_types::LineValue>,
-        source: core::marker::PhantomData<&'src str>,
+        lifetimes: core::marker::PhantomData<(&'src (),)>,
     }
 
-    impl Stacks<'_> {
+    impl<'src> Stacks<'src> {
         #[inline]
         fn drop_value(&mut self, child: KeptChild) {
             match child.kind() {
@@ -1116,11 +1197,11 @@ pub(super) mod ellone_bridge {
 #[allow(unused_braces, unused_imports, clippy::style, clippy::complexity, clippy::pedantic)]
 mod action_types {
     use super::super::*;
-    use crate::env::{Env, EvalError, divisor};
+    use crate::env::{Env, EvalError, divisor}; // calc.ll1:3
 
-    pub(super) type ActionContext = Env;
-    pub(super) type ActionError = EvalError;
-    pub(super) type LineValue = f64;
+    pub(super) type ActionContext = Env; // calc.ll1:4
+    pub(super) type ActionError = EvalError; // calc.ll1:5
+    pub(super) type LineValue = f64; // calc.ll1:14
 }
 
 // ---- The table ----
@@ -1383,7 +1464,7 @@ mod lexer {
 
     /// Stores all tokens, which only recovery needs.
     pub(super) fn lex(source: &str) -> Lexed {
-        stream::lex::<Scanner>(source)
+        stream::lex_until::<Scanner>(source, source.len())
     }
 
     /// Reads each token when the parser asks for it.
@@ -1412,6 +1493,11 @@ mod lexer {
         fn is_skipped(kind: TokenKind) -> bool {
             is_skipped(kind)
         }
+    }
+
+    /// The tokens that begin before `offset`, for a parse that begins with the row.
+    pub(super) fn lex_until(source: &str, _row: u16, offset: usize) -> Lexed {
+        stream::lex_until::<Scanner>(source, offset)
     }
 
     /// Reads the token at `at`.

@@ -50,6 +50,18 @@ fn lines_share_variables_and_outlive_an_error() {
 }
 
 #[test]
+fn an_unfinished_line_goes_on_in_the_next() {
+    assert_eq!(run(&[], "max(1 +\n\n2,\n0)\n4"), (0, "3\n4\n".into(), String::new()));
+    let errors = "1:3: missing operator\n  1 2 +\n    ^\n";
+    let (code, values, printed) = run(&[], "1 2 +\n5");
+    assert!((code, &*values) == (1, "5\n") && printed.starts_with(errors), "{printed}");
+    assert_eq!(
+        run(&[], "1 +\n"),
+        (1, String::new(), "1:4: missing operand\n  1 +\n     ^\n".into())
+    );
+}
+
+#[test]
 fn depth_and_length_cost_no_stack() {
     let count = 1_000_000;
     let input = format!("{}1\n{}7{}", "1+".repeat(count - 1), "(".repeat(count), ")".repeat(count));

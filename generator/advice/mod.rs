@@ -1,7 +1,8 @@
 //! What an author should change: warnings of what a grammar loses, and fixes that have been tried.
 //!
 //! `fix` and `levels` propose edits, `trial` compiles the edited text, and `advisor` chooses.
-//! `dead`, `shadowed`, `overlaps` and `preferences` warn. `sentences` and `recognise` supply the evidence.
+//! `dead`, `shadowed`, `overlaps`, `run_on` and `preferences` warn. `places`, `sentences` and `recognise`
+//! supply the evidence.
 
 mod advisor;
 mod barred;
@@ -10,8 +11,10 @@ mod fix;
 mod levels;
 mod live;
 mod overlaps;
+mod places;
 mod preferences;
 mod recognise;
+mod run_on;
 mod sentences;
 mod shadowed;
 mod trial;

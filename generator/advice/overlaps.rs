@@ -4,81 +4,45 @@
 //! token Key = /[a-z0-9]+/;   token Int = /-?[0-9]+/;   pair = Key "=" Int;       `a = 1` is an error
 //! ```
 
-use crate::analyse::{Sets, TokenSet};
+use super::places::Places;
+use super::run_on::run_on_keywords;
 use crate::compiled::Loaded;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, TokenId, printable};
-use crate::lexer::Overlap;
-use crate::lower::{Bnf, Kind, lower};
+use crate::lexer::{Overlap, Swallowed};
 
-pub(super) fn lost_tokens(Loaded { grammar, lexer, .. }: &Loaded) -> Vec<Diagnostic> {
-    if lexer.overlaps.is_empty() {
+pub(super) fn lost_tokens(loaded: &Loaded) -> Vec<Diagnostic> {
+    let Loaded { grammar, lexer, .. } = loaded;
+    if lexer.overlaps.is_empty() && lexer.swallowed.is_empty() && !lexer.is_guided() {
         return Vec::new();
     }
-    let bnf = lower(grammar);
-    let sets = Sets::new(&bnf);
-    let backwards = reversed(&bnf);
-    let backward_sets = Sets::new(&backwards);
-
+    let places = Places::new(grammar);
     let mut warnings = Vec::new();
-    for overlap in &lexer.overlaps {
-        let Overlap { loser, winner, is_total, .. } = *overlap;
-        if !grammar[winner].is_seen_by_rules() {
-            continue;
-        }
-        if !grammar[winner].is_contextual {
-            let span = place_without(&backwards, &backward_sets, loser, winner);
-            warnings.extend(span.map(|span| taken_away(grammar, overlap, span)));
-        } else if is_total {
-            let span = common_place(&bnf, &sets, loser, winner);
-            warnings.extend(span.map(|span| never_taken(grammar, overlap, span)));
-        }
+    for overlap in lexer.overlaps.iter().filter(|it| grammar[it.winner].is_seen_by_rules()) {
+        warnings.extend(lost_token(grammar, &places, overlap));
+    }
+    for swallowed in &lexer.swallowed {
+        let uses = places.uses(grammar.handed_over_as(swallowed.token));
+        let first = uses.iter().map(|own| own.span).min();
+        warnings.extend(first.map(|span| skipped_too(grammar, swallowed, span)));
+    }
+    if lexer.is_guided() {
+        warnings.extend(run_on_keywords(loaded, &places));
     }
     warnings
 }
 
-/// What follows a token in this grammar precedes it in the other.
-fn reversed(bnf: &Bnf) -> Bnf {
-    let mut backwards = bnf.clone();
-    for production in backwards.nonterminals.iter_mut().flat_map(|owner| &mut owner.productions) {
-        production.symbols.reverse();
-    }
-    backwards
-}
-
-/// A use of `token` after something that never comes before `absent`.
-fn place_without(backwards: &Bnf, sets: &Sets, token: TokenId, absent: TokenId) -> Option<Span> {
-    let mut before_absent = TokenSet::default();
-    let mut uses = Vec::new();
-    for id in backwards.reachable() {
-        for (item, symbol) in backwards.items(id) {
-            let Kind::Token(own, _) = symbol.kind else { continue };
-            let before = || sets.predict(id, backwards.rest(item.next()));
-            if own == absent {
-                before_absent.add_all(&before());
-            } else if own == token {
-                uses.push((symbol.span, before()));
-            }
+fn lost_token(grammar: &Grammar, places: &Places, overlap: &Overlap) -> Option<Diagnostic> {
+    let Overlap { loser, winner, is_total, .. } = *overlap;
+    if !grammar[winner].is_contextual {
+        if let Some(span) = places.without(loser, winner).into_iter().min() {
+            return Some(taken_away(grammar, overlap, span));
         }
+    } else if is_total {
+        return Some(never_taken(grammar, overlap, places.common(loser, winner)?));
     }
-    uses.retain(|(_, before)| before.iter().any(|previous| !before_absent.contains(previous)));
-    uses.into_iter().map(|(span, _)| span).min()
-}
-
-/// A choice or a sequence that can begin with both tokens. The later nonterminals are the inner ones.
-fn common_place(bnf: &Bnf, sets: &Sets, one: TokenId, other: TokenId) -> Option<Span> {
-    let has_both = |first: &TokenSet| first.contains(one) && first.contains(other);
-    for id in bnf.reachable().into_iter().rev() {
-        if has_both(sets.first(id)) {
-            return Some(bnf[id].span);
-        }
-        for (item, symbol) in bnf.items(id) {
-            if has_both(&sets.first_of(bnf.rest(item))) {
-                return Some(symbol.span);
-            }
-        }
-    }
-    None
+    let (span, next) = places.parting(loser, winner)?;
+    Some(taken_too_soon(grammar, overlap, span, next))
 }
 
 fn taken_away(grammar: &Grammar, overlap: &Overlap, span: Span) -> Diagnostic {
@@ -98,4 +62,26 @@ fn never_taken(grammar: &Grammar, overlap: &Overlap, span: Span) -> Diagnostic {
         .label(span, "both can stand here, so being contextual does not part them")
         .label(overlap.span, format!("this matches all that `{loser}` does"))
         .help(format!("declare `{loser}` before `{winner}`"))
+}
+
+fn taken_too_soon(grammar: &Grammar, overlap: &Overlap, span: Span, next: TokenId) -> Diagnostic {
+    let [loser, winner] =
+        [overlap.loser, overlap.winner].map(|id| printable(&grammar[id].name.text));
+    let (example, next) = (printable(&overlap.example), grammar[next].display_name());
+    Diagnostic::warning(format!(
+        "here `{example}` is always a `{winner}`, so {next} cannot follow it"
+    ))
+    .label(span, format!("both `{winner}` and `{loser}` can stand here"))
+    .label(overlap.span, "this wins, whatever comes next")
+    .help(format!("let the rule take a `{winner}` too where it takes a `{loser}`"))
+}
+
+fn skipped_too(grammar: &Grammar, swallowed: &Swallowed, span: Span) -> Diagnostic {
+    let [token, skipped] =
+        [swallowed.token, swallowed.skipped].map(|id| printable(&grammar[id].name.text));
+    let example = printable(&swallowed.example);
+    Diagnostic::warning(format!("`{token}` is needed here, but all of `{example}` is skipped"))
+        .label(span, "this is lost when it touches skipped text")
+        .label(swallowed.span, "this takes it in, as its match is longer")
+        .help(format!("leave the characters of `{token}` out of `{skipped}`"))
 }

@@ -1,5 +1,7 @@
 //! What the parameters of a rule stand for in one of its instances.
 
+use std::rc::Rc;
+
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Flag, Text};
 use crate::hash::HashMap;
@@ -11,6 +13,15 @@ pub(super) enum Argument {
     Flag(Flag),
     Mention(Mention),
     Instance(Application),
+    Group(Group),
+}
+
+/// A group means what it does in the rule where it is written.
+#[derive(Clone)]
+pub(super) struct Group {
+    pub written: Rc<read::Group>,
+    /// The parameters of that rule which it names.
+    captured: Vec<(String, Argument)>,
 }
 
 #[derive(Clone)]
@@ -50,6 +61,13 @@ impl Bindings {
                     arguments.iter().map(|inner| self.adopt(inner, parameter)).collect();
                 Argument::Instance(Application { name: name.clone(), arguments })
             }
+            Argument::Group(group) => {
+                let mut group = group.clone();
+                for (_, inner) in &mut group.captured {
+                    *inner = self.adopt(inner, parameter);
+                }
+                Argument::Group(group)
+            }
         }
     }
 
@@ -83,6 +101,7 @@ impl Bindings {
         for argument in &written.arguments {
             arguments.push(match argument {
                 read::Argument::Instance(inner) => self.instance(inner, diagnostics)?,
+                read::Argument::Group(group) => Argument::Group(self.group(group)),
                 read::Argument::Mention(mention) => match fixed_flag(mention) {
                     Some(value) => Argument::Flag(Flag::Fixed(value)),
                     None => self.argument(mention),
@@ -90,6 +109,31 @@ impl Bindings {
             });
         }
         Some(Argument::Instance(Application { name: name.clone(), arguments }))
+    }
+
+    fn group(&self, written: &read::Group) -> Group {
+        let mut captured: Vec<(String, Argument)> = Vec::new();
+        for mention in &written.mentions {
+            if let Mention::Name(Text { text, .. }) = mention
+                && let Some(argument) = self.get(text)
+                && captured.iter().all(|(name, _)| name != text)
+            {
+                captured.push((text.clone(), argument.clone()));
+            }
+        }
+        Group { written: Rc::new(written.clone()), captured }
+    }
+}
+
+impl Group {
+    pub(super) fn bindings(&self) -> Bindings {
+        Bindings { arguments: self.captured.iter().cloned().collect(), flags: Vec::new() }
+    }
+
+    /// What each of its names and literals means.
+    fn mentioned(&self) -> Vec<Argument> {
+        let bindings = self.bindings();
+        self.written.mentions.iter().map(|mention| bindings.argument(mention)).collect()
     }
 }
 
@@ -107,29 +151,60 @@ impl Argument {
             Self::Instance(application) => {
                 application.arguments.iter().flat_map(Self::flags).collect()
             }
+            Self::Group(group) => group.captured.iter().flat_map(|(_, it)| it.flags()).collect(),
+        }
+    }
+
+    /// That of a group bounds how deep it nests, and how often others are filled into it.
+    fn size(&self) -> usize {
+        match self {
+            Self::Flag(_) | Self::Mention(_) => 1,
+            Self::Instance(application) => application.size(),
+            Self::Group(group) => {
+                let mut inner = group.mentioned();
+                inner.retain(|argument| matches!(argument, Self::Instance(_) | Self::Group(_)));
+                group.written.depth + inner.iter().map(Self::size).sum::<usize>()
+            }
+        }
+    }
+
+    fn spell(&self, flag: Option<&str>) -> Option<String> {
+        match self {
+            Self::Flag(_) => flag.map(str::to_owned),
+            Self::Mention(Mention::Name(name)) => Some(name.text.clone()),
+            Self::Mention(Mention::Literal(literal, _)) => Some(literal.quoted()),
+            Self::Mention(Mention::End(_)) => Some("$".to_owned()),
+            Self::Instance(inner) => Some(inner.spell(flag)),
+            Self::Group(Group { written, captured }) => {
+                let mut text = written.text.replace(['\r', '\n'], " ");
+                for (name, argument) in captured {
+                    text.extend(argument.spell(flag).map(|it| format!(" with {name} = {it}")));
+                }
+                Some(text)
+            }
+        }
+    }
+
+    /// What it adds to the names in Rust.
+    fn words(&self) -> Vec<String> {
+        match self {
+            Self::Mention(Mention::Name(name)) => vec![name.text.clone()],
+            Self::Mention(Mention::Literal(literal, _)) => vec![literal.text.clone()],
+            Self::Instance(inner) => vec![inner.identifier()],
+            Self::Group(group) => group.mentioned().iter().flat_map(Self::words).collect(),
+            Self::Flag(_) | Self::Mention(Mention::End(_)) => Vec::new(),
         }
     }
 }
 
 impl Application {
     pub(super) fn size(&self) -> usize {
-        let size = |argument: &Argument| match argument {
-            Argument::Instance(inner) => inner.size(),
-            _ => 1,
-        };
-        1 + self.arguments.iter().map(size).sum::<usize>()
+        1 + self.arguments.iter().map(Argument::size).sum::<usize>()
     }
 
     /// `flag` stands for each flag. Without it they are left out.
     pub(super) fn spell(&self, flag: Option<&str>) -> String {
-        let spell = |argument: &Argument| match argument {
-            Argument::Flag(_) => flag.map(str::to_owned),
-            Argument::Mention(Mention::Name(name)) => Some(name.text.clone()),
-            Argument::Mention(Mention::Literal(literal, _)) => Some(literal.quoted()),
-            Argument::Mention(Mention::End(_)) => Some("$".to_owned()),
-            Argument::Instance(inner) => Some(inner.spell(flag)),
-        };
-        let arguments = Vec::from_iter(self.arguments.iter().filter_map(spell));
+        let arguments = Vec::from_iter(self.arguments.iter().filter_map(|it| it.spell(flag)));
         if arguments.is_empty() {
             return self.name.text.clone();
         }
@@ -138,14 +213,7 @@ impl Application {
 
     pub(super) fn identifier(&self) -> String {
         let mut words = vec![self.name.text.clone()];
-        for argument in &self.arguments {
-            match argument {
-                Argument::Mention(Mention::Name(name)) => words.push(name.text.clone()),
-                Argument::Mention(Mention::Literal(literal, _)) => words.push(literal.text.clone()),
-                Argument::Instance(inner) => words.push(inner.identifier()),
-                Argument::Flag(_) | Argument::Mention(Mention::End(_)) => {}
-            }
-        }
+        words.extend(self.arguments.iter().flat_map(Argument::words));
         words.join("_")
     }
 }

@@ -71,11 +71,11 @@ impl Resolver<'_, '_> {
 
         let kind = match &written.kind {
             Written::Mention { mention, prefer } => {
-                self.symbol(&self.bindings.argument(mention), written.span, *prefer)
+                return self.symbol(&self.bindings.argument(mention), written.span, *prefer);
             }
             Written::Instance(instance) => match self.bindings.instance(instance, self.diagnostics)
             {
-                Some(argument) => self.symbol(&argument, written.span, None),
+                Some(argument) => return self.symbol(&argument, written.span, None),
                 None => UNDEFINED,
             },
             Written::Condition { negated, flag } => self.condition(flag, *negated),
@@ -123,8 +123,15 @@ impl Resolver<'_, '_> {
     }
 
     /// What stands at `span` has been found to mean this.
-    fn symbol(&mut self, argument: &Argument, span: Span, prefer: Option<Span>) -> ExprKind {
+    fn symbol(&mut self, argument: &Argument, span: Span, prefer: Option<Span>) -> Expr {
         let kind = match argument {
+            Argument::Group(group) => {
+                self.diagnostics.extend(prefer.map(read::misplaced_prefer));
+                let Self { scope, instances, diagnostics, id, rule, .. } = self;
+                let bindings = &group.bindings();
+                let mut inner = Resolver { scope, instances, diagnostics, id: *id, rule, bindings };
+                return inner.expr(&group.written.body);
+            }
             Argument::Flag(_) => {
                 let error = Diagnostic::error("a flag matches no text").at(span);
                 self.diagnostics
@@ -166,7 +173,7 @@ impl Resolver<'_, '_> {
             }
             _ => {}
         }
-        kind
+        Expr { kind, span }
     }
 
     fn token(&mut self, written: &Mention) -> Option<TokenId> {

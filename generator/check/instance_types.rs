@@ -6,7 +6,7 @@
 
 use super::arguments::{Argument, Bindings};
 use super::scope::{Meaning, Scope};
-use crate::read::{File, Mention};
+use crate::read::{Expr, ExprKind, File, Mention};
 
 /// A type that names its parameter twice doubles with each instance around it.
 const MAX_TYPE_BYTES: usize = 10_000;
@@ -47,6 +47,9 @@ fn type_of(file: &File, argument: &Argument, scope: &Scope) -> Result<String, St
         Argument::Flag(_) => return Err("a flag has no value in Rust".to_owned()),
         Argument::Mention(Mention::Name(name)) => (name, None),
         Argument::Mention(_) => return Ok(TOKEN_TYPE.to_owned()),
+        Argument::Group(group) => {
+            return type_of_group(file, &group.written.body, &group.bindings(), scope);
+        }
         Argument::Instance(application) => (&application.name, Some(application)),
     };
     let rule = match scope.meaning(&name.text) {
@@ -59,4 +62,47 @@ fn type_of(file: &File, argument: &Argument, scope: &Scope) -> Result<String, St
     };
     let bindings = application.map(|application| Bindings::new(rule, application));
     fill_in_type(file, &written.text, &bindings.unwrap_or_default(), scope)
+}
+
+/// What a label on it holds.
+fn type_of_group(
+    file: &File,
+    expr: &Expr,
+    bindings: &Bindings,
+    scope: &Scope,
+) -> Result<String, String> {
+    let types_of = |parts: Vec<&Expr>| -> Result<Vec<String>, String> {
+        parts.into_iter().map(|part| type_of_group(file, part, bindings, scope)).collect()
+    };
+    let is_punctuation = |part: &&Expr| match &part.kind {
+        ExprKind::Mention { mention, .. } => {
+            matches!(bindings.argument(mention), Argument::Mention(Mention::Literal(..)))
+        }
+        _ => false,
+    };
+    let found = match &expr.kind {
+        ExprKind::Mention { mention, .. } => {
+            Some(type_of(file, &bindings.argument(mention), scope)?)
+        }
+        ExprKind::Instance(instance) => {
+            let argument = bindings.instance(instance, &mut Vec::new());
+            argument.map(|argument| type_of(file, &argument, scope)).transpose()?
+        }
+        ExprKind::Choice(branches) => {
+            let mut types = types_of(branches.iter().collect())?;
+            types.dedup();
+            types.pop().filter(|_| types.is_empty())
+        }
+        ExprKind::Sequence(parts) if parts.len() == 1 => types_of(vec![&parts[0]])?.pop(),
+        ExprKind::Sequence(parts) => {
+            let types = types_of(parts.iter().filter(|part| !is_punctuation(part)).collect())?;
+            match &types[..] {
+                [only] => Some(only.clone()),
+                _ if types.iter().all(|it| it == TOKEN_TYPE) => None,
+                _ => Some(format!("({})", types.join(", "))),
+            }
+        }
+        _ => None,
+    };
+    found.ok_or_else(|| "its argument is a group that has none; make that a rule".to_owned())
 }

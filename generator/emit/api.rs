@@ -7,7 +7,7 @@ use super::vocabulary::Vocabulary;
 use super::{descent, docs, notation};
 use crate::grammar::{Grammar, Origin, RuleId, TokenId};
 use crate::hash::HashSet;
-use crate::table::RowId;
+use crate::table::{self, RowId};
 
 #[derive(Template)]
 #[template(path = "parser/api.rs.j2", escape = "none")]
@@ -25,6 +25,8 @@ pub(super) struct Api<'a> {
 struct EntryPoint {
     /// What follows `parse` in their names.
     suffix: String,
+    /// The same for the function that parses a prefix.
+    prefix_suffix: String,
     /// The start rule also has functions under its own name, which only call the plain ones.
     is_alias: bool,
     rule: String,
@@ -42,10 +44,18 @@ impl Api<'_> {
         let mut entry_points = Vec::new();
         for &(rule, row) in &self.words.table.entries {
             let is_start = rule == RuleId::START;
-            let mut add = |suffix, is_alias| {
+            let mut add = |suffix: String, is_alias| {
                 let rule_index = rule.index();
                 let rule = docs::code(&self.grammar[rule].name.text);
-                entry_points.push(EntryPoint { suffix, is_alias, rule, rule_index, row });
+                let prefix_suffix = format!("{suffix}_prefix");
+                entry_points.push(EntryPoint {
+                    suffix,
+                    prefix_suffix,
+                    is_alias,
+                    rule,
+                    rule_index,
+                    row,
+                });
             };
             if is_start {
                 add(String::new(), false);
@@ -54,7 +64,16 @@ impl Api<'_> {
                 add(format!("_{name}"), is_start);
             }
         }
+        // An entry point that has the name of another's function for a prefix keeps it.
+        let suffixes = HashSet::from_iter(entry_points.iter().map(|entry| entry.suffix.clone()));
+        for entry in entry_points.iter_mut().filter(|it| suffixes.contains(&it.prefix_suffix)) {
+            entry.prefix_suffix.push('_');
+        }
         entry_points
+    }
+
+    fn endings(&self) -> Vec<String> {
+        table::endings(self.grammar, &self.words.loaded.lexer, self.words.table)
     }
 
     fn start_row(&self) -> &RowId {

@@ -47,6 +47,7 @@ pub(crate) fn file(
     render(&File {
         grammar_file: docs::visible(grammar_file),
         has_ahead: runtime::has_ahead(compiled),
+        is_external: grammar.lexicon.is_external,
         api: format::pretty(&render(&api)?)?,
         is_program,
         hooks,
@@ -69,6 +70,7 @@ enum Engine<'a> {
 struct File<'a> {
     grammar_file: String,
     has_ahead: bool,
+    is_external: bool,
     api: String,
     is_program: bool,
     hooks: Option<hooks::Sections>,

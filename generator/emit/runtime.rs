@@ -82,7 +82,10 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
     }
     modules! {
         tree_api = "api/tree_api.rs";
+        node_api = "api/node_api.rs";
         error_api = "api/error_api.rs";
+        inquiry_api = "api/inquiry_api.rs";
+        external_api = "api/external_api.rs" if is_external;
         evaluation_api = "api/evaluation_api.rs" if evaluates;
         guard_api = "api/guard_api.rs" if has_ahead;
         hook_api = "api/hook_api.rs" if has_hooks_file;
@@ -90,8 +93,10 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
         kinds = "tree/kinds.rs";
         token = "tree/token.rs";
         tree = "tree/tree.rs";
+        node = "tree/node.rs";
         display = "tree/display.rs";
         records = "tree/records.rs";
+        shortcuts = "tree/shortcuts.rs";
 
         views = "typed/views.rs" if has_views;
         unions = "typed/unions.rs" if has_unions;
@@ -99,11 +104,13 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
         automata = "typed/automata.rs" if has_slots || evaluates;
         matching = "typed/matching.rs" if has_slots;
         walk = "typed/walk.rs" if evaluates;
+        mending = "typed/mending.rs" if evaluates;
         values = "typed/values.rs" if evaluates;
         kept = "typed/kept.rs" if evaluates;
         fragment = "typed/fragment.rs" if views_eagerly;
 
         errors = "errors/errors.rs";
+        evidence = "errors/evidence.rs";
         locate = "errors/locate.rs";
         snippet = "errors/snippet.rs";
 
@@ -201,6 +208,11 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
         patch = "repair/patch.rs" if repairs;
         lines = "repair/lines.rs" if repairs;
         describe = "repair/describe.rs" if repairs;
+
+        entry = "inquiry/entry.rs";
+        expected = "inquiry/expected.rs";
+        prefix = "inquiry/prefix.rs";
+        incomplete = "inquiry/incomplete.rs";
     }
 }
 

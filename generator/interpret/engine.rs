@@ -4,6 +4,8 @@
 mod coverage;
 #[path = "ids.rs"]
 mod ids;
+#[path = "inquiries.rs"]
+mod inquiries;
 #[path = "interpreter.rs"]
 mod interpreter;
 #[path = "lexer.rs"]
@@ -33,8 +35,9 @@ mod runtime;
 pub(crate) use interpreter::Interpreter;
 pub use runtime::SyntaxError;
 pub use runtime::TokenKind;
+pub use runtime::node::{Child, Event, Node};
 pub use runtime::token::Token;
-pub use runtime::tree::{Child, Event, Node, Tree};
+pub use runtime::tree::Tree;
 use runtime::*;
 pub(crate) use trace::Move;
 pub(crate) use watch::{Look, Measure};

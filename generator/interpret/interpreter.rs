@@ -3,6 +3,7 @@
 use super::input::{Input, Limit};
 use super::language::Language;
 use super::lexer::Parse;
+use super::recovery::Strategy;
 use super::{SyntaxError, Token, Tree};
 use super::{attempt, cursor, driver, finish, lexer, repair, stop, synch, table};
 use crate::compiled::Loaded;
@@ -48,17 +49,12 @@ impl<'a> Interpreter<'a> {
         recovery: Recovery,
     ) -> Option<(Tree<'s>, Vec<SyntaxError>)> {
         let (_, start) = self.table.entries.iter().find(|(entry, _)| *entry == rule)?;
-        let strategy = match recovery {
-            Recovery::Repair => repair::recover,
-            Recovery::Synch => synch::recover,
-            Recovery::None => stop::recover,
-        };
         let input = self.input(source, start.index() as u16);
         let attempt = attempt::run(&input, &|input, cursor, plan| {
             driver::attempt(&input.language.program, input, cursor, plan, start.index() as u16)
         });
         let lex = |text: &str| lexer::lex(text, self.loaded, self.parse_of(start.index() as u16));
-        Some(finish::finish(input, Some(&lex), attempt, strategy))
+        Some(finish::finish(input, Some(&lex), attempt, strategy(recovery)))
     }
 
     pub(crate) fn tokenize<'s>(&'s self, source: &'s str) -> impl Iterator<Item = Token<'s>> {
@@ -72,11 +68,11 @@ impl<'a> Interpreter<'a> {
         Some(Diagnostic::error(message).at((at..at).into()))
     }
 
-    fn first_entry(&self) -> u16 {
+    pub(super) fn first_entry(&self) -> u16 {
         self.table.entries.first().map_or(0, |(_, row)| row.index() as u16)
     }
 
-    fn parse_of(&self, start: u16) -> Parse<'_> {
+    pub(super) fn parse_of(&self, start: u16) -> Parse<'_> {
         Parse { language: &self.language, start, table: self.table }
     }
 
@@ -85,6 +81,14 @@ impl<'a> Interpreter<'a> {
         Input::new(source, &self.language, |source| {
             lexer::lex(source, self.loaded, self.parse_of(start))
         })
+    }
+}
+
+pub(super) fn strategy(recovery: Recovery) -> Strategy {
+    match recovery {
+        Recovery::Repair => repair::recover,
+        Recovery::Synch => synch::recover,
+        Recovery::None => stop::recover,
     }
 }
 

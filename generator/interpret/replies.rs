@@ -1,8 +1,6 @@
 //! Makes trees and tokens of what a compiled parser has replied, as the interpreter would give them.
 
 use super::attempt::Engine;
-use super::cursor::Lexed;
-use super::input::Input;
 use super::language::Language;
 use super::{SyntaxError, Token, Tree, reply, table};
 use crate::compiled::Compiled;
@@ -25,8 +23,7 @@ impl<'a> Replies<'a> {
         reply: &[u8],
     ) -> Option<(Tree<'s>, Vec<SyntaxError>)> {
         let (records, errors) = reply::tree(reply)?;
-        let input = Input::new(source, &self.language, |_| Lexed::default());
-        Some((Tree { input, records, engine: Engine::Table, has_error_production: false }, errors))
+        Some((Tree::of_records(source, &self.language, records, Engine::Table), errors))
     }
 
     pub(crate) fn tokens<'s>(

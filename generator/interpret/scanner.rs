@@ -74,6 +74,7 @@ impl<'a> ModeScanner<'a> {
             for &index in entrants {
                 let mut scan = || self.rivals[index].scan(reading, at);
                 let leads = match rivals[index].wanted {
+                    None if rivals[index].needs_gap => contest.enter_skipped(scan),
                     Some(token) => contest.enter(TokenKind::of(token), scan),
                     None => contest.enter_anywhere(scan()),
                 };

@@ -6,13 +6,16 @@
 //!
 //! A contextual token that beats no other stays among the common ones: where it wins, nothing else
 //! matches. A rival wins a tie with the common automaton, so what outranks a rival is one too.
+//!
+//! Under `@adjacent` a skipped token is a rival as well, if it beats a contextual one. It competes only
+//! where the parser allows a gap.
 
 use super::alphabet::CharSets;
 use super::determinize::{Determinized, Rivals};
 use super::problem::Problem;
 use super::winners::{is_literal, rank};
 use super::{Alphabet, Automaton, Closer, Dfa, Nfa};
-use crate::grammar::{Grammar, Pattern, TokenId};
+use crate::grammar::{Expr, ExprKind, Grammar, Pattern, Spacing, TokenId};
 use crate::graph;
 use crate::sorted::{SortedMap, SortedSet};
 
@@ -39,6 +42,8 @@ pub(crate) struct Rival {
     pub token: TokenId,
     /// What the parser must be able to take, if the token is contextual.
     pub wanted: Option<TokenId>,
+    /// It is skipped, and competes only where the parser allows a gap.
+    pub needs_gap: bool,
     /// It matches only the opener of an `until`.
     pub part: Part,
     pub closer: Option<Closer>,
@@ -54,7 +59,9 @@ pub(super) fn contest(
     if !patterns.iter().any(|pattern| grammar.is_contextual(pattern.token)) {
         return Ok(None);
     }
-    let is_rival = find_rivals(grammar, patterns, found);
+    let successors = Vec::from_iter(found.dfa.states().map(|state| found.dfa.successors(state)));
+    let asking = asking_tokens(grammar, patterns, found, &successors);
+    let is_rival = find_rivals(patterns, found, &successors, &asking);
     if !is_rival.contains(&true) {
         return Ok(None);
     }
@@ -76,9 +83,10 @@ pub(super) fn contest(
         let first = &patterns[group[0]];
         let token = first.token;
         let wanted = grammar.is_contextual(token).then(|| grammar.handed_over_as(token));
+        let needs_gap = wanted.is_none() && asking.contains(&token);
         let closer = first.until.as_ref().and_then(|until| Closer::new(first, until).ok());
         let part = part(group.iter().map(|&index| without_closer(&patterns[index])).collect())?;
-        rivals.push(Rival { token, wanted, part, closer });
+        rivals.push(Rival { token, wanted, needs_gap, part, closer });
     }
     Ok(Some(Contest { by_class: by_class(&rivals, alphabet), common, rivals }))
 }
@@ -92,16 +100,43 @@ fn without_closer(pattern: &Pattern) -> Pattern {
     Pattern { until: None, before: pattern.look().cloned(), ..pattern.clone() }
 }
 
-/// For each pattern, whether it needs an automaton of its own.
-fn find_rivals(grammar: &Grammar, patterns: &[Pattern], found: &Determinized) -> Vec<bool> {
-    let successors = Vec::from_iter(found.dfa.states().map(|state| found.dfa.successors(state)));
-    let beaters = beaters(patterns, found, &successors);
-    let is_rival = |pattern: &Pattern| {
-        grammar.is_contextual(pattern.token) && beaters.contains(&pattern.token)
-    };
-    let mut is_rival = Vec::from_iter(patterns.iter().map(is_rival));
+/// The tokens that can win, and so must ask the parser whether they compete.
+fn asking_tokens(
+    grammar: &Grammar,
+    patterns: &[Pattern],
+    found: &Determinized,
+    successors: &[Vec<usize>],
+) -> SortedSet<TokenId> {
+    let beaters = beaters(patterns, found, successors).into_iter();
+    let mut asking = SortedSet::from_iter(beaters.filter(|&token| grammar.is_contextual(token)));
+    let is_adjacent = |expr: &Expr| matches!(expr.kind, ExprKind::Spacing(Spacing::Adjacent));
+    if !grammar.expressions().any(is_adjacent) {
+        return asking;
+    }
 
-    let predecessors = graph::reversed(&successors);
+    let tokens_at = |state: usize| found.matches[state].iter().map(|&index| patterns[index].token);
+    // A layout makes a token of a line break.
+    let line_break = grammar.lexicon.layout.as_ref().map(|layout| layout.line_break);
+    let is_gap = |&token: &TokenId| grammar[token].is_skipped && Some(token) != line_break;
+    let mut is_reached = vec![false; successors.len()];
+    for state in found.dfa.states().skip(1) {
+        if tokens_at(state).any(|token| grammar.is_contextual(token)) {
+            let later = graph::reach(successors, state, &mut is_reached);
+            asking.extend(later.into_iter().flat_map(tokens_at).filter(is_gap));
+        }
+    }
+    asking
+}
+
+/// For each pattern, whether it needs an automaton of its own.
+fn find_rivals(
+    patterns: &[Pattern],
+    found: &Determinized,
+    successors: &[Vec<usize>],
+    asking: &SortedSet<TokenId>,
+) -> Vec<bool> {
+    let mut is_rival = Vec::from_iter(patterns.iter().map(|it| asking.contains(&it.token)));
+    let predecessors = graph::reversed(successors);
     loop {
         let before = is_rival.clone();
         let mut leads_to_rival = vec![false; successors.len()];

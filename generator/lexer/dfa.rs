@@ -1,6 +1,6 @@
 //! A deterministic automaton over classes of characters, as a table.
 
-use super::Question;
+use super::{Alphabet, Question};
 use crate::sorted::sort_by_key;
 
 const NO_STATE: u32 = u32::MAX;
@@ -71,6 +71,15 @@ impl Dfa {
     pub(crate) fn next(&self, state: usize, class: usize) -> Option<usize> {
         let next = self.table[state * self.class_count + class];
         if next == NO_STATE { None } else { Some(next as usize) }
+    }
+
+    /// None also if a predicate lies on the way.
+    pub(crate) fn state_after(&self, text: &str, alphabet: &Alphabet) -> Option<usize> {
+        let step = |state: usize, character| {
+            self.next(state, alphabet.class_of(character))
+                .filter(|_| self.questions[state].is_none())
+        };
+        text.chars().try_fold(Self::START, step)
     }
 
     /// The edges that leave a state, by their classes.

@@ -18,6 +18,8 @@ mod questions;
 mod recursion;
 mod soft;
 mod split;
+mod swallowed;
+mod texts;
 mod threads;
 mod until;
 mod winners;
@@ -41,6 +43,7 @@ pub(crate) use soft::SoftKeyword;
 #[cfg(feature = "unstable")]
 pub(crate) use split::Piece;
 pub(crate) use split::Pieces;
+pub(crate) use swallowed::Swallowed;
 pub(crate) use until::Closer;
 
 use crate::diagnostic::{Diagnostic, has_errors};
@@ -58,6 +61,7 @@ pub(crate) struct Lexer {
     /// For each mode, what takes the place of its automaton because of contextual tokens.
     pub contests: Vec<Option<Contest>>,
     pub overlaps: Vec<Overlap>,
+    pub swallowed: Vec<Swallowed>,
     /// For the patterns that are tried once, at the start of the input.
     pub prologue: Option<Automaton>,
     pub soft: Vec<SoftKeyword>,
@@ -121,11 +125,13 @@ fn assemble(grammar: &Grammar, problems: &mut Vec<Problem>) -> Result<Lexer, Pro
     let mut modes = Vec::new();
     let mut contests = Vec::new();
     let mut overlaps = Vec::new();
+    let mut swallowed = Vec::new();
     let mut soft_names = SoftNames::default();
     for (patterns, nfa) in pattern_sets(grammar).zip(nfas) {
         let (automaton, found) = Automaton::new(grammar, patterns, nfa, &alphabet, problems)?;
         soft_names.search(grammar, patterns, &found.matches);
         overlaps.extend(overlaps::find(grammar, patterns, &found, &alphabet));
+        swallowed.extend(swallowed::find(grammar, patterns, &found, &alphabet));
         if let Some(mode) = grammar.lexicon.modes.get(modes.len()) {
             problems.extend(contextual_beside_empty(grammar, &mode.patterns, &automaton));
             contests.push(contest::contest(grammar, patterns, &found, &alphabet)?);
@@ -143,6 +149,7 @@ fn assemble(grammar: &Grammar, problems: &mut Vec<Problem>) -> Result<Lexer, Pro
         modes,
         contests,
         overlaps,
+        swallowed,
         prologue,
         soft,
         pieces,

@@ -1,11 +1,12 @@
-//! Finds the tokens that lose even their shortest texts to another pattern.
+//! Finds the tokens that lose even their shortest texts, or all their plain words, to another pattern.
 //!
 //! After `/[a-z0-9]+/`, the token `/-?[0-9]+/` still wins `-1`, but it has lost `1`. Whether that is
 //! a mistake depends on the rules.
 
+use super::Alphabet;
 use super::determinize::Determinized;
+use super::texts::Texts;
 use super::winners::is_literal;
-use super::{Alphabet, Dfa};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, Pattern, TokenId};
 use crate::sorted::SortedMap;
@@ -22,7 +23,6 @@ pub(crate) struct Overlap {
     pub is_total: bool,
 }
 
-/// The states of the DFA are numbered breadth first, so shorter texts come first.
 pub(super) fn find(
     grammar: &Grammar,
     patterns: &[Pattern],
@@ -32,7 +32,8 @@ pub(super) fn find(
     if grammar.lexicon.is_ordered || found.matches.iter().all(|ranked| ranked.len() < 2) {
         return Vec::new();
     }
-    let arrivals = arrivals(&found.dfa, alphabet);
+    let (shortest, words) =
+        (Texts::shortest(&found.dfa, alphabet), Texts::words(&found.dfa, alphabet));
     let mut states_of: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
     for (state, ranked) in found.matches.iter().enumerate().skip(1) {
         for &index in ranked {
@@ -48,51 +49,34 @@ pub(super) fn find(
                 .take_while(move |pattern| pattern.token != loser)
                 .filter(|pattern| pattern.look().is_none())
         };
-        // Keywords are meant to be taken from names.
-        for winner in above(states[0]).filter(|pattern| !is_literal(pattern)) {
-            let wins = |&state: &usize| above(state).any(|pattern| pattern.token == winner.token);
-            let is_shortest =
-                |&&state: &&usize| arrivals[state].length == arrivals[states[0]].length;
-            if states.iter().filter(is_shortest).all(wins) {
-                overlaps.push(Overlap {
-                    loser: grammar.handed_over_as(loser),
-                    winner: grammar.handed_over_as(winner.token),
-                    span: winner.span,
-                    example: text_to(states[0], &arrivals),
-                    is_total: states.iter().all(wins),
-                });
+        let least = states.iter().filter_map(|&state| shortest.length(state)).min();
+        let select = |test: &dyn Fn(usize) -> bool| {
+            Vec::from_iter(states.iter().copied().filter(|&it| test(it)))
+        };
+        let samples = [
+            (&shortest, select(&|state| least.is_some() && shortest.length(state) == least)),
+            (&words, select(&|state| words.length(state).is_some())),
+        ];
+        let mut winners = Vec::new();
+        for (texts, sample) in samples {
+            let Some(&first) = sample.iter().min_by_key(|&&state| texts.length(state)) else {
+                continue;
+            };
+            // Keywords are meant to be taken from names.
+            for winner in above(first).filter(|pattern| !is_literal(pattern)) {
+                let wins = |&state: &usize| above(state).any(|it| it.token == winner.token);
+                if sample.iter().all(wins) && !winners.contains(&winner.token) {
+                    winners.push(winner.token);
+                    overlaps.push(Overlap {
+                        loser: grammar.handed_over_as(loser),
+                        winner: grammar.handed_over_as(winner.token),
+                        span: winner.span,
+                        example: texts.to(first).unwrap_or_default(),
+                        is_total: states.iter().all(wins),
+                    });
+                }
             }
         }
     }
     overlaps
-}
-
-/// The last step of a shortest way to a state.
-#[derive(Clone, Copy, Default)]
-struct Arrival {
-    from: usize,
-    character: char,
-    length: usize,
-}
-
-fn arrivals(dfa: &Dfa, alphabet: &Alphabet) -> Vec<Arrival> {
-    let mut arrivals = vec![Arrival::default(); dfa.states().len()];
-    for from in dfa.states() {
-        for edge in dfa.edges(from) {
-            if arrivals[edge.to].length == 0 {
-                let character = alphabet.first_char(edge.class);
-                arrivals[edge.to] = Arrival { from, character, length: arrivals[from].length + 1 };
-            }
-        }
-    }
-    arrivals
-}
-
-fn text_to(mut state: usize, arrivals: &[Arrival]) -> String {
-    let mut backwards = Vec::new();
-    while state != Dfa::START {
-        backwards.push(arrivals[state].character);
-        state = arrivals[state].from;
-    }
-    backwards.into_iter().rev().collect()
 }

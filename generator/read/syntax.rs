@@ -24,6 +24,8 @@ pub(crate) struct File {
     pub has_ordered_tokens: bool,
     pub tokens: Vec<Token>,
     pub fragments: Vec<Fragment>,
+    /// The subject of each token and fragment that has `override` before it.
+    pub overrides: Vec<Span>,
     pub modes: Vec<Mode>,
     pub precedence: Vec<Level>,
     pub soft_keywords: Vec<Mention>,
@@ -74,13 +76,13 @@ pub(crate) struct Alternative {
     pub right: Option<Text>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Expr {
     pub kind: ExprKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum ExprKind {
     Mention { mention: Mention, prefer: Option<Span> },
     AnyToken { except: Vec<Mention> },
@@ -98,17 +100,29 @@ pub(crate) enum ExprKind {
 }
 
 /// `name<a, b>`
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Instance {
     pub name: Text,
     pub arguments: Vec<Argument>,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Argument {
     Mention(Mention),
     Instance(Instance),
+    Group(Group),
+}
+
+/// An argument in parentheses.
+#[derive(Clone, Debug)]
+pub(crate) struct Group {
+    pub body: Expr,
+    pub text: String,
+    /// Every name and literal in it.
+    pub mentions: Vec<Mention>,
+    /// How deep brackets nest in it, its own included.
+    pub depth: usize,
 }
 
 /// How the text refers to a rule or a token.
@@ -245,6 +259,7 @@ impl File {
             has_ordered_tokens: false,
             tokens: Vec::new(),
             fragments: Vec::new(),
+            overrides: Vec::new(),
             modes: Vec::new(),
             precedence: Vec::new(),
             soft_keywords: Vec::new(),

@@ -3,6 +3,7 @@
 mod brackets;
 mod build;
 mod enclosures;
+mod endings;
 mod examples;
 mod extras;
 mod instructions;
@@ -19,6 +20,7 @@ use std::ops::Range;
 pub(crate) use brackets::Bracket;
 pub(crate) use build::{MAX_INVENTION, MAX_ROWS, TooLarge, build};
 pub(crate) use enclosures::{Enclosure, add_enclosures};
+pub(crate) use endings::endings;
 pub(crate) use examples::examples;
 pub(crate) use instructions::Instruction;
 pub(crate) use loops::remove_outer_loops;

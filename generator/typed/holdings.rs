@@ -13,6 +13,23 @@ pub(super) struct Holder {
     pub span: Span,
     /// The outermost union through which it reaches the child.
     pub union: Option<RuleId>,
+    /// Set if it holds several parts of a sequence. The outermost such sequence counts.
+    pub part: Option<Part>,
+}
+
+impl Holder {
+    pub(super) fn new(key: HolderKey, span: Span) -> Self {
+        Self { key, span, union: None, part: None }
+    }
+}
+
+/// One of the parts of a sequence that a label holds.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Part {
+    pub index: usize,
+    pub count: usize,
+    /// It always has exactly one child that the label holds.
+    pub is_single: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,7 +67,7 @@ pub(super) fn holdings(shape: &Shape<Child>) -> Vec<Holding<'_>> {
     let mut holdings = Vec::new();
     let mut indices = SortedMap::new();
     for child in shape.leaves() {
-        for Holder { key, span, union } in &child.holders {
+        for Holder { key, span, union, .. } in &child.holders {
             let index = *indices.entry(key).or_insert(holdings.len());
             if index == holdings.len() {
                 holdings.push(Holding { key, span: *span, holds: Vec::new() });

@@ -23,6 +23,7 @@ mod segments;
 mod shape;
 mod splice;
 mod tasks;
+mod tuples;
 mod variables;
 mod views;
 
@@ -32,11 +33,12 @@ pub(crate) use evaluator::Evaluator;
 pub(crate) use holdings::{Element, HolderKey};
 pub(crate) use locate::Locator;
 pub(crate) use pick::{Branch, Peek, Verdict, group_by_verdict};
-pub(crate) use rust::{Code, Rust, RustType};
+pub(crate) use rust::{Code, ELIDED, Rust, RustType};
 pub(crate) use segments::Segment;
 pub(crate) use shape::{Cardinality, ChildKind};
 pub(crate) use splice::{Member, Unions};
 pub(crate) use tasks::{Action, Extent, Held, Parameter, Task, ValueStack};
+pub(crate) use tuples::{Tuple, TupleMember};
 pub(crate) use views::{Field, Slot, Variant, View, namesake};
 
 use crate::diagnostic::{Diagnostic, has_errors};

@@ -45,11 +45,12 @@ impl Problem {
             Self::InvalidRust { piece, message, span } => {
                 error(format!("this {} is not valid Rust: {message}", piece.name())).at(span)
             }
-            Self::StrayLifetime(span) => {
-                error("this type needs the lifetime `'src` or `'static`".into())
-                    .at(span)
-                    .help("a value borrows from the source as `&'src str` does")
-            }
+            Self::StrayLifetime(span) => error(
+                "this type needs the lifetime `'src`, `'static` or that of the context".into(),
+            )
+            .at(span)
+            .help("a value borrows from the source as `&'src str` does")
+            .note("the context may declare one more lifetime: `context &'arena Arena;`"),
             Self::NoErrorType(span) => {
                 error("this action uses `?`, but the grammar has no error type".into())
                     .at(span)

@@ -15,6 +15,7 @@ use super::rust::{Code, Rust, RustAction, span_in};
 use super::shape::{Cardinality, ChildKind, Count, Shape};
 use super::splice::{Child, Splicer};
 use super::tasks::{Action, Extent, Held, Parameter, Task, ValueStack};
+use super::tuples::{self, Tuple};
 use crate::grammar::{AlternativeId, Grammar, RuleId, Text, TokenId};
 use crate::sorted::SortedMap;
 
@@ -72,7 +73,12 @@ pub(super) fn plan(
     let mut routines = SortedMap::new();
     for (id, alternative) in grammar.alternatives() {
         if alternative.error.is_none() {
-            routines.insert(id, planner.routine(id));
+            let mut routine = planner.routine(id);
+            if rust.fallbacks.contains_key(&alternative.rule) {
+                routine.before.insert(0, Task::Protect);
+                routine.after.push(Task::Fallback(alternative.rule));
+            }
+            routines.insert(id, routine);
         }
     }
     let fallbacks =
@@ -95,6 +101,7 @@ struct Planner<'a> {
 #[derive(Default)]
 struct Recipe {
     parameters: Vec<Parameter>,
+    tuples: Vec<Tuple>,
     /// `None` if there is nothing to run.
     code: Option<Code>,
 }
@@ -109,8 +116,6 @@ impl Planner<'_> {
             self.written(id, text, &mut shape)
         } else if result.owner != self.unit {
             self.pass_through(id, &mut shape, result)
-        } else if self.inline_fallback(id).is_some() {
-            Recipe { parameters: Vec::new(), code: Some(Code::giving("")) }
         } else {
             return Routine { after: vec![Task::Unit(result)], ..self.gather(&shape, &[]) };
         };
@@ -121,9 +126,16 @@ impl Planner<'_> {
                 routine.before.push(Task::Begin);
             }
             routine.after.push(Task::Act(id));
-            let Recipe { parameters, .. } = recipe;
-            let fallback = self.inline_fallback(id);
-            self.actions.insert(id, Action { code, parameters, result, extent, fallback });
+            // Without a label too, the value depends on the symbol that tells the alternative.
+            for operand in routine.operands.first_required_mut() {
+                if self.owner_of(operand.child.kind).is_none()
+                    && !operand.after.contains(&Task::Show)
+                {
+                    operand.after.insert(0, Task::Show);
+                }
+            }
+            let Recipe { parameters, tuples, .. } = recipe;
+            self.actions.insert(id, Action { code, parameters, result, extent, tuples });
         }
         routine
     }
@@ -138,14 +150,8 @@ impl Planner<'_> {
             parameters: Vec::new(),
             result: self.stack_of(ChildKind::Rule(rule))?,
             extent: Extent::Unused,
-            fallback: None,
+            tuples: Vec::new(),
         })
-    }
-
-    /// The alternative's rule, if that is inline and has a fallback.
-    fn inline_fallback(&self, id: AlternativeId) -> Option<RuleId> {
-        let rule = self.grammar[id].rule;
-        (self.grammar[rule].is_inline && self.rust.fallbacks.contains_key(&rule)).then_some(rule)
     }
 
     /// The routine that fills the stacks of these parameters, and drops all other values.
@@ -166,6 +172,9 @@ impl Planner<'_> {
         let mut after = Vec::new();
         let mut taker = None;
         let holders = parameters.iter().filter(|parameter| child.is_held_by(&parameter.key()));
+        if holders.clone().any(|parameter| matches!(parameter.held, Held::Element(_))) {
+            after.push(Task::Show);
+        }
         for stack in holders.filter_map(|parameter| parameter.stack) {
             if stack.owner.is_some() {
                 taker.get_or_insert(stack);
@@ -186,14 +195,21 @@ impl Planner<'_> {
     /// Only the labels that the action mentions become its parameters.
     fn written(&mut self, id: AlternativeId, text: &Text, shape: &mut Shape<Child>) -> Recipe {
         let Some(action) = self.rust.actions.get(&id) else { return Recipe::default() };
-        let last = shape.last_mut().cloned();
         let mut labels = Vec::new();
+        for holding in holdings(shape) {
+            if let HolderKey::Label(name) = holding.key {
+                labels.push(name.clone());
+            }
+        }
+        let words = &action.code.words;
+        let tuples = tuples::divide(shape, &labels, words, &|kind| self.owner_of(kind));
+        let members = || tuples.iter().flat_map(|tuple| &tuple.members);
+        let last = shape.last_mut().cloned();
         let mut parameters = Vec::new();
         let mut stacks = StackCounts::default();
         for holding in holdings(shape) {
             let HolderKey::Label(name) = holding.key else { continue };
-            labels.push(name.clone());
-            if !action.code.words.contains(name) {
+            if !words.contains(name) && members().all(|member| member.label != *name) {
                 continue;
             }
             let Some(held) = self.held(name, &holding) else { continue };
@@ -209,7 +225,7 @@ impl Planner<'_> {
         self.check_moves(shape, &parameters);
         self.check_names(action, text, &labels);
         self.check_question_mark(self.grammar[id].rule, action, text);
-        Recipe { parameters, code: Some(action.code.clone()) }
+        Recipe { parameters, tuples, code: Some(action.code.clone()) }
     }
 
     /// Returns `None` for a label that cannot be a parameter.
@@ -290,15 +306,15 @@ impl Planner<'_> {
             cardinality: Cardinality::One,
             stack: Some(stack),
         };
-        let holder = Holder { key: parameter.key(), span: self.grammar[id].body.span, union: None };
+        let span = self.grammar[id].body.span;
+        let holder = Holder::new(parameter.key(), span);
         *shape = shape.replace(&|child| {
             let is_typed = self.type_of(child).is_some();
             let holders = if is_typed { vec![holder.clone()] } else { Vec::new() };
             Shape::Leaf(Child { holders, ..*child })
         });
-        let can_stay = stack == result && self.inline_fallback(id).is_none();
-        let code = if can_stay { None } else { Some(Code::giving(&parameter.name)) };
-        Recipe { parameters: vec![parameter], code }
+        let code = (stack != result).then(|| Code::giving(&parameter.name, span.start));
+        Recipe { parameters: vec![parameter], tuples: Vec::new(), code }
     }
 
     /// The type of the one typed child. Any other number of them needs an action.
@@ -319,7 +335,7 @@ impl Planner<'_> {
     fn extent(&self, id: AlternativeId, code: &Code) -> Extent {
         let alternative = &self.grammar[id];
         let needs_span = self.grammar.error.is_some() || code.words.contains("span");
-        if !needs_span && self.inline_fallback(id).is_none() {
+        if !needs_span {
             Extent::Unused
         } else if !self.grammar[alternative.rule].is_inline {
             Extent::Node

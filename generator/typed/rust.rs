@@ -14,6 +14,9 @@ use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Binding, Grammar, RuleId, Text};
 use crate::sorted::{SortedMap, SortedSet};
 
+/// What a `'_` is called where it must have a name.
+pub(crate) const ELIDED: &str = "'_any";
+
 /// For everything but syn: as much as a main thread has.
 const BASE_STACK_BYTES: usize = 8 << 20;
 /// What syn takes for one level of nesting, in a debug build.
@@ -24,6 +27,8 @@ pub(crate) struct Rust {
     pub uses: Vec<RustUse>,
     pub imports: Imports,
     pub context: Option<RustType>,
+    /// The one lifetime besides `'src` that the context declares, with its `'`.
+    pub own_lifetime: Option<String>,
     pub error: Option<RustType>,
     /// The paths of the guards that call the user.
     pub predicates: Vec<Code>,
@@ -57,7 +62,7 @@ pub(crate) struct RustUse {
 #[derive(Debug)]
 pub(crate) struct RustType {
     pub code: Code,
-    /// What means the same in the module `action_types`, with `'any` for an elided lifetime.
+    /// What means the same in the module `action_types`, with [`ELIDED`] for an elided lifetime.
     pub moved: String,
     pub elides: bool,
     /// Like `dyn A + B`, it needs parentheses after a `&mut`.
@@ -71,6 +76,11 @@ pub(crate) struct RustAction {
 }
 
 impl Rust {
+    /// All that types may name, but for `'static`.
+    pub(crate) fn lifetimes(&self) -> Vec<&str> {
+        ["'src"].into_iter().chain(self.own_lifetime.as_deref()).collect()
+    }
+
     pub(crate) fn pieces(&self) -> impl Iterator<Item = &Code> {
         let actions =
             self.actions.values().chain(self.fallbacks.values()).map(|action| &action.code);
@@ -85,9 +95,9 @@ impl Rust {
 }
 
 impl Code {
-    /// A block whose value is this variable.
-    pub(super) fn giving(variable: &str) -> Self {
-        Self { written: format!("{{ {variable} }}"), ..Self::default() }
+    /// A block whose value is this variable, for the alternative at `origin`.
+    pub(super) fn giving(variable: &str, origin: usize) -> Self {
+        Self { written: format!("{{ {variable} }}"), origin: Some(origin), ..Self::default() }
     }
 
     pub(crate) fn borrows(&self) -> bool {
@@ -104,14 +114,14 @@ pub(super) fn check(grammar: &Grammar, problems: &mut Vec<Problem>) -> Rust {
         }
     }
     if let Some(text) = &grammar.context {
-        rust.context = parse_type(text, Elision::Allowed, problems);
+        rust.context = parse_type(text, Role::Context, &mut rust.own_lifetime, problems);
     }
     if let Some(text) = &grammar.error {
-        rust.error = parse_type(text, Elision::Refused, problems);
+        rust.error = parse_type(text, Role::Other, &mut rust.own_lifetime, problems);
     }
     for (id, rule) in grammar.rules() {
         if let Some(text) = &rule.value_type
-            && let Some(parsed) = parse_type(text, Elision::Refused, problems)
+            && let Some(parsed) = parse_type(text, Role::Other, &mut rust.own_lifetime, problems)
         {
             rust.types.insert(id, parsed);
         }
@@ -159,22 +169,34 @@ fn predicates(grammar: &Grammar) -> impl Iterator<Item = &Text> {
     functions.map(|hook| &hook.name)
 }
 
-/// Whether a type may hold `'_`.
-#[derive(PartialEq)]
-enum Elision {
-    Allowed,
-    Refused,
+/// What a type is for.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// It may hold `'_`, and declare a lifetime.
+    Context,
+    Other,
 }
 
-fn parse_type(text: &Text, elision: Elision, problems: &mut Vec<Problem>) -> Option<RustType> {
+fn parse_type(
+    text: &Text,
+    role: Role,
+    own_lifetime: &mut Option<String>,
+    problems: &mut Vec<Problem>,
+) -> Option<RustType> {
     let Parsed { code, syntax, scan } = parse(text, Piece::Type, problems)?;
-    for range in lifetimes::strays(&syntax, elision == Elision::Allowed) {
-        problems.push(Problem::StrayLifetime(span_in(text, range)));
+    for range in lifetimes::strays(&syntax, role == Role::Context) {
+        let written = &text.text[range.clone()];
+        if role == Role::Context && written.starts_with('\'') {
+            own_lifetime.get_or_insert_with(|| written.to_owned());
+        }
+        if own_lifetime.as_deref() != Some(written) {
+            problems.push(Problem::StrayLifetime(span_in(text, range)));
+        }
     }
     let elided = lifetimes::unbound(&syntax, scan.placeholders);
     let elides = !elided.is_empty();
     let mut replacements = scan.paths;
-    replacements.extend(elided.into_iter().map(|range| Replacement { range, text: "'any" }));
+    replacements.extend(elided.into_iter().map(|range| Replacement { range, text: ELIDED }));
     let is_sum = match &syntax {
         syn::Type::TraitObject(object) => object.bounds.len() > 1 || object.bounds.trailing_punct(),
         _ => false,

@@ -133,6 +133,24 @@ impl<L> Shape<L> {
         }
     }
 
+    /// The leaves that can be the first one that the shape demands.
+    pub(super) fn first_required_mut(&mut self) -> Vec<&mut L> {
+        let is_required = |shape: &Self| shape.count(&|_| true).min > 0;
+        if !is_required(self) {
+            return Vec::new();
+        }
+        match self {
+            Self::Leaf(leaf) => vec![leaf],
+            Self::Sequence(parts) => {
+                let first = parts.iter_mut().find(|part| is_required(part));
+                first.map(Self::first_required_mut).unwrap_or_default()
+            }
+            Self::Choice(parts) => parts.iter_mut().flat_map(Self::first_required_mut).collect(),
+            Self::Repeat { body, .. } => body.first_required_mut(),
+            Self::Guard(_) => Vec::new(),
+        }
+    }
+
     /// Puts a shape in the place of each leaf.
     pub(super) fn replace<M>(&self, with: &impl Fn(&L) -> Shape<M>) -> Shape<M> {
         let all = |parts: &[Self]| parts.iter().map(|part| part.replace(with)).collect();

@@ -6,10 +6,10 @@
 //! ```
 
 use super::automaton::Letter;
-use super::holdings::{Holder, HolderKey};
+use super::holdings::{Holder, HolderKey, Part};
 use super::limits::inline_rules_bottom_up;
 use super::problems::Problem;
-use super::shape::{ChildKind, Shape};
+use super::shape::{ChildKind, Count, Shape};
 use crate::diagnostic::Span;
 use crate::grammar::{AlternativeId, Expr, ExprKind, Grammar, Notation, Origin, RuleId, Text};
 use crate::sorted::{SortedMap, SortedSet};
@@ -67,7 +67,7 @@ impl Inherited {
         let mut inherited = self.clone();
         let key = HolderKey::Label(label.text.clone());
         if !self.hides_labels && self.holders.iter().all(|holder| holder.key != key) {
-            inherited.holders.push(Holder { key, span: label.span, union: None });
+            inherited.holders.push(Holder::new(key, label.span));
         }
         inherited
     }
@@ -75,7 +75,7 @@ impl Inherited {
     /// Lets the name of a symbol hold it, unless something else does.
     fn hold_by_name(&mut self, kind: ChildKind, span: Span) {
         if self.holders.is_empty() {
-            self.holders.push(Holder { key: HolderKey::Unlabelled(kind), span, union: None });
+            self.holders.push(Holder::new(HolderKey::Unlabelled(kind), span));
         }
     }
 }
@@ -200,6 +200,11 @@ impl<'g> Splicer<'g> {
                 shapes.push(self.splice(part, inherited));
             }
         }
+        if inherited.stops_at_values {
+            for holder in &inherited.holders {
+                number_parts(&mut shapes, &holder.key);
+            }
+        }
         Shape::Sequence(shapes)
     }
 
@@ -246,6 +251,26 @@ impl<'g> Splicer<'g> {
                 ExprKind::Rule(..) | ExprKind::AnyToken { .. } => false,
                 _ => true,
             })
+    }
+}
+
+/// Tells a holder in which of a sequence's parts each of its children lies, if it holds several.
+fn number_parts(shapes: &mut [Shape<Child>], key: &HolderKey) {
+    let count_of = |shape: &Shape<Child>| shape.count(&|child| child.is_held_by(key));
+    let held = Vec::from_iter(shapes.iter_mut().filter(|shape| count_of(shape).max > 0));
+    let count = held.len();
+    if count < 2 {
+        return;
+    }
+    for (index, shape) in held.into_iter().enumerate() {
+        let part = Part { index, count, is_single: count_of(shape) == Count::ONE };
+        *shape = shape.replace(&|child| {
+            let mut child = child.clone();
+            for holder in child.holders.iter_mut().filter(|holder| holder.key == *key) {
+                holder.part = Some(part);
+            }
+            Shape::Leaf(child)
+        });
     }
 }
 

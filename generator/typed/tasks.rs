@@ -3,6 +3,7 @@
 use super::holdings::Element;
 use super::rust::Code;
 use super::shape::Cardinality;
+use super::tuples::Tuple;
 use crate::grammar::{AlternativeId, RuleId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,6 +43,12 @@ pub(crate) enum Task {
     /// Push `()`.
     Unit(ValueStack),
     Act(AlternativeId),
+    /// An action depends on the last child, so that must hold nothing invented.
+    Show,
+    /// Note where a rule with a fallback begins.
+    Protect,
+    /// End that rule, and push its fallback if it is broken.
+    Fallback(RuleId),
 }
 
 #[derive(Debug)]
@@ -50,8 +57,8 @@ pub(crate) struct Action {
     pub parameters: Vec<Parameter>,
     pub result: ValueStack,
     pub extent: Extent,
-    /// An inline rule has no node, so each of its actions looks whether its fallback is due.
-    pub fallback: Option<RuleId>,
+    /// The labels that it puts together from several parameters.
+    pub tuples: Vec<Tuple>,
 }
 
 #[derive(Clone, Debug)]

@@ -2,9 +2,11 @@
 
 mod bounds;
 mod guesses;
+mod inquiries;
 mod manual;
 mod mistakes;
 mod slips;
+mod steps;
 #[path = "../support/mod.rs"]
 mod support;
 mod windows;

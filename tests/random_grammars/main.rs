@@ -1,6 +1,7 @@
 //! Holds Ellone against exhaustive derivation and canonical LR(1), on seeded random grammars.
 
 mod bnf;
+mod inquiries;
 mod lr1;
 mod operands;
 mod ordered;

@@ -53,6 +53,37 @@ fn tokens_rank_by_where_the_import_stands() {
 }
 
 #[test]
+fn a_token_or_a_fragment_is_overridden_in_its_rank() {
+    let base = "token Name = /(?&Letter)+/; fragment Letter = /[a-z]/; token Hex = /[0-9a-f]+/;
+        skip Space = / +/; s = (name | Hex)+; name = Name;";
+    let dialect =
+        |text: &str| dialect(&format!("import 'base.ll1'; {text}")).with("base.ll1", base);
+    let names = r#"(s (name "Ab") (name "face") "1")"#;
+    assert_eq!(tree(&dialect("override token Name = /[A-Za-z]+/;"), "Ab face 1"), names);
+    assert_eq!(tree(&dialect("override fragment Letter = /[A-Za-z]/;"), "Ab face 1"), names);
+    assert_eq!(tree(&dialect("override skip Space = /[ _]+/;"), "1_2"), r#"(s "1" "2")"#);
+
+    let unknown = errors(&dialect("override token Word = /x/;"));
+    assert!(unknown.contains("there is no imported token to override"), "{unknown}");
+    let twice = errors(&dialect("override token Hex = /1/; override token Hex = /2/;"));
+    assert!(twice.contains("no imported token"), "{twice}");
+}
+
+#[test]
+fn imports_may_declare_a_token_alike_and_else_need_an_override() {
+    let files = |main: &str, name: &str| {
+        Folder::new()
+            .with("main.ll1", format!("import 'a.ll1'; import 'b.ll1'; {main} s = a | '/' b;"))
+            .with("a.ll1", "token Name = /[a-z]+/; skip ' '; a = Name;")
+            .with("b.ll1", format!("token Name={name}; skip \" \"; b = Name;"))
+    };
+    assert_eq!(tree(&files("", "/[a-z]+/"), "/ x"), r#"(s "/" (b "x"))"#);
+    assert!(errors(&files("", "/[A-Z]+/")).contains("`Name` is defined twice"));
+    let settled = files("override token Name = /[0-9]/;", "/[A-Z]+/");
+    assert_eq!(tree(&settled, "1"), r#"(s (a "1"))"#);
+}
+
+#[test]
 fn a_file_is_read_once_by_whatever_path() {
     let folder = Folder::new()
         .with("main.ll1", "import 'parts/list.ll1'; import 'more.ll1';")

@@ -6,7 +6,8 @@ use ellone::{Backend, Builder};
 
 use crate::support;
 
-const CASES: [&str; 16] = [
+const CASES: [&str; 19] = [
+    "arena.ll1",
     "eager.ll1",
     "external.ll1",
     "glob.ll1",
@@ -20,7 +21,9 @@ const CASES: [&str; 16] = [
     "resilient.ll1",
     "roots.ll1",
     "slots.ll1",
+    "tools.ll1",
     "trivia.ll1",
+    "tuples.ll1",
     "types.ll1",
     "verbatim.ll1",
 ];

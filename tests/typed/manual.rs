@@ -1,4 +1,4 @@
-//! Runs the examples in the docs on trees and on actions.
+//! Runs the examples in the docs on trees, actions and interactive tools.
 
 use std::process::Command;
 
@@ -20,14 +20,15 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 fn the_examples_run() {
     let mut files = Vec::new();
     let (mut modules, mut calls) = (String::new(), String::new());
-    for name in ["trees", "actions"] {
+    for name in ["trees", "actions", "interactive"] {
         let page = support::read(&format!("docs/{name}.md")).replace("\r\n", "\n");
         let starts = page.match_indices("```ll1\n").map(|(start, _)| start);
         let bounds = Vec::from_iter(starts.chain([page.len()]));
         for (index, bounds) in bounds.windows(2).enumerate() {
             let section = &page[bounds[0]..bounds[1]];
             let grammar = support::grammar(blocks(section, "ll1")[0]);
-            let parser = grammar.generate(Backend::Table, Recovery::Repair).unwrap();
+            let engine = support::engine_module(files.len());
+            let parser = grammar.generate_for(engine, Backend::Table, Recovery::Repair).unwrap();
             let examples = blocks(section, "rust").join("}\n{");
             let code = format!("{parser}pub fn run() {{ {{ {examples} }} }}");
             files.push((format!("{name}{index}.rs"), code));
@@ -35,6 +36,8 @@ fn the_examples_run() {
             calls += &format!("{name}{index}::run();");
         }
     }
+    let parsers = files.len();
     files.insert(0, ("main.rs".to_owned(), format!("{modules} fn main() {{ {calls} }}")));
+    support::add_engine(&mut files, parsers);
     support::run(&mut Command::new(support::compile(&files, &[])));
 }

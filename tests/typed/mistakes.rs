@@ -78,16 +78,36 @@ fn rustc_shows_the_grammars_line_of_a_type_error() {
         "s -> u8\n  = 'a' => { 1 }\n  | 'b' => {\n let text = \"two\nlines\";\n text\n };";
     let parser = support::grammar(grammar).generate(Backend::Table, Recovery::None).unwrap();
     assert!(parser.contains("\"two\nlines\""));
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("parser.rs"), parser).unwrap();
-    let mut rustc = std::process::Command::new("rustc");
-    rustc.args(["parser.rs", "--crate-type=lib", "--edition=2021", "--emit=metadata"]);
-    let stderr =
-        String::from_utf8(rustc.current_dir(folder.path()).output().unwrap().stderr).unwrap();
+    let stderr = rustc_errors(&parser);
     assert!(
         stderr.contains("mismatched types") && stderr.contains("text // grammar:6"),
         "{stderr}"
     );
+}
+
+#[test]
+fn rustc_shows_the_grammars_line_of_a_wrong_type_and_of_an_action_that_was_left_out() {
+    let generate = |text| support::grammar(text).generate(Backend::Table, Recovery::None).unwrap();
+    let unknown_names = "use nowhere::Thing;\ncontext Context;\nerror String;\n\
+        s -> u8 = a:t => { ctx.count(a) };\nt -> Vec<Unknown> = 'a' => { Vec::new() };";
+    let passed_through = "s -> u8\n = 'a' => { 1 }\n | '(' t ')';\nt -> bool = 'b' => { true };";
+    for (grammar, lines) in [(unknown_names, &[1, 2, 5][..]), (passed_through, &[3])] {
+        let stderr = rustc_errors(&generate(grammar));
+        let mut errors = stderr.split("error[").skip(1);
+        assert!(errors.all(|error| error.contains("// grammar:")), "{stderr}");
+        assert!(
+            lines.iter().all(|line| stderr.contains(&format!("// grammar:{line}"))),
+            "{stderr}"
+        );
+    }
+}
+
+fn rustc_errors(parser: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("parser.rs"), parser).unwrap();
+    let mut rustc = std::process::Command::new("rustc");
+    rustc.args(["parser.rs", "--crate-type=lib", "--edition=2021", "--emit=metadata"]);
+    String::from_utf8(rustc.current_dir(folder.path()).output().unwrap().stderr).unwrap()
 }
 
 #[test]

@@ -30,15 +30,24 @@ struct Sample {
     loaded: Grammar,
 }
 
+/// What `evaluate_resilient` has made of the damaged sentences.
+#[derive(Debug, Default)]
+struct Mendings {
+    fallbacks: usize,
+    refusals: usize,
+}
+
 #[test]
 fn views_and_actions_follow_the_derivation() {
     let seed = std::env::var("ELLONE_SEED").map_or(4, |seed| seed.parse().unwrap());
     let mut rng = Rng::with_seed(seed);
     let samples = accepted_samples(&mut rng);
     let program = compile(&samples);
+    let mut mendings = Mendings::default();
     for (index, sample) in samples.iter().enumerate() {
-        check(sample, Command::new(&program).arg(index.to_string()), &mut rng);
+        check(sample, Command::new(&program).arg(index.to_string()), &mut rng, &mut mendings);
     }
+    assert!(mendings.fallbacks > 20 && mendings.refusals > 20, "{mendings:?}");
 }
 
 fn accepted_samples(rng: &mut Rng) -> Vec<Sample> {
@@ -84,7 +93,7 @@ fn compile(samples: &[Sample]) -> PathBuf {
     support::compile(&files, &[])
 }
 
-fn check(sample: &Sample, program: &mut Command, rng: &mut Rng) {
+fn check(sample: &Sample, program: &mut Command, rng: &mut Rng, mendings: &mut Mendings) {
     let derivations: Vec<_> =
         (0..SENTENCES).map(|_| Derivation::random(&sample.rules, rng)).collect();
     let mut sentences: Vec<String> =
@@ -103,7 +112,16 @@ fn check(sample: &Sample, program: &mut Command, rng: &mut Rng) {
     for (place, (found, tree)) in lines.chunks(LINES_PER_SENTENCE).zip(trees.unwrap()).enumerate() {
         let context = format!("for {:?} in\n{}", sentences[place], sample.text);
         assert_eq!(found[0], tree, "{context}");
-        assert_eq!(typed_nodes(sample, found[3]), typed_nodes(sample, found[4]), "{context}");
+        let (nodes, actors) = (typed_nodes(sample, found[3]), typed_nodes(sample, found[4]));
+        if found[4] == "refused" {
+            mendings.refusals += 1;
+        } else if found[4].contains("fallback") {
+            mendings.fallbacks += 1;
+            let mut nodes = nodes.iter();
+            assert!(actors.iter().all(|actor| nodes.any(|node| node == actor)), "{context}");
+        } else {
+            assert_eq!(nodes, actors, "{context}");
+        }
         if let Some(derivation) = derivations.get(place) {
             assert_eq!(found[1], format!("{:?}", derivation.nodes), "{context}");
             assert_eq!(found[2], format!("{:?}", derivation.log), "{context}");

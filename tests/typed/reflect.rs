@@ -16,7 +16,7 @@ pub fn part<'a>(parser: &'a str, opening: &str) -> &'a str {
 /// The code defines `Show`, and `fields(node)`, which gives what each accessor of a node returns.
 pub fn every_accessor(parser: &str, grammar: &str) -> String {
     let struct_head = Regex::new(r" => (?:\w+\()?(\w+)\)? \{\}?$").unwrap();
-    let enum_head = Regex::new(r"^(?:pub enum )?(\w+)(?:<'t>)? \{$").unwrap();
+    let enum_head = Regex::new(r"^(?:pub enum )?(\w+)(?:<.*>)? \{$").unwrap();
     let accessor = Regex::new(r"^(label|rule|token) ([\w#]+): (one|optional|many) ").unwrap();
 
     let mut impls = String::new();

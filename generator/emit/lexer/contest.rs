@@ -18,6 +18,7 @@ pub(super) struct ContestView {
 pub(super) struct RivalView {
     pub entry: Entry,
     pub wanted: Option<TokenId>,
+    pub needs_gap: bool,
     pub closer: Option<String>,
     pub is_skipped: bool,
 }

@@ -176,7 +176,8 @@ impl<'a> Section<'a> {
         ContestView { name, place: place.to_owned(), common, rivals, first_bytes }
     }
 
-    fn add_rival(&mut self, Rival { token, wanted, part, closer }: &'a Rival) -> RivalView {
+    fn add_rival(&mut self, rival: &'a Rival) -> RivalView {
+        let Rival { token, wanted, needs_gap, part, closer } = rival;
         let name = self.names.token(*token);
         let first_function = self.functions.len();
         let summary = format!("Reads a `{name}` at `at`, if there is one.");
@@ -186,7 +187,13 @@ impl<'a> Section<'a> {
             function.is_inlined = false;
         }
         let closer = closer.as_ref().map(|closer| self.add_closer(&part.patterns[0], closer));
-        RivalView { entry, wanted: *wanted, closer, is_skipped: self.grammar[*token].is_skipped }
+        RivalView {
+            entry,
+            wanted: *wanted,
+            needs_gap: *needs_gap,
+            closer,
+            is_skipped: self.grammar[*token].is_skipped,
+        }
     }
 
     /// Adds an automaton's functions. The first is named after `stem`.

@@ -5,14 +5,16 @@
 
 use askama::Template;
 
-use super::origins::Marked;
+use super::origins::{Marked, Origins};
 use super::view_names::ElementType;
-use super::{Model, globs};
+use super::{Lifetimes, Model, globs};
 use crate::diagnostic::Diagnostic;
 use crate::emit::{docs, notation};
 use crate::grammar::RuleId;
 use crate::names::{Scope, identifier};
-use crate::typed::{Action, Cardinality, Element, Held, Parameter, Rust, RustType};
+use crate::typed::{
+    Action, Cardinality, Element, Held, Parameter, Rust, RustType, Tuple, TupleMember,
+};
 
 pub(super) fn render(model: &Model<'_>) -> String {
     let rust = &model.types.rust;
@@ -28,7 +30,9 @@ pub(super) fn render(model: &Model<'_>) -> String {
         function(model, rule, heading, model.fallback(rule), action)
     });
     let block = Actions {
-        uses: rust.uses.iter().map(|declaration| declaration.code.written.as_str()).collect(),
+        uses: rust.uses.iter().map(|declaration| model.origins.mark(&declaration.code)).collect(),
+        origins: &model.origins,
+        lifetimes: model.lifetimes(),
         contested_roots: globs::contested_roots(rust),
         ahead: Scope::new("", &[]).avoid(words.cloned()).claim("ahead"),
         predicates: &model.types.predicates,
@@ -59,7 +63,9 @@ pub(super) fn demand_no_view(model: &Model<'_>) -> Result<(), Diagnostic> {
 #[derive(Template)]
 #[template(path = "typed/actions.rs.j2", escape = "none")]
 struct Actions<'a> {
-    uses: Vec<&'a str>,
+    uses: Vec<Marked>,
+    origins: &'a Origins<'a>,
+    lifetimes: Lifetimes<'a>,
     contested_roots: Vec<&'static str>,
     /// The parameter of a guard, which must not hide the user's function.
     ahead: String,
@@ -74,7 +80,8 @@ struct Function<'a> {
     borrows: bool,
     extras: Vec<Extra<'a>>,
     labels: Vec<Label<'a>>,
-    result: &'a str,
+    tuples: Vec<TupleLabel<'a>>,
+    result: Marked,
     body: Marked,
 }
 
@@ -93,10 +100,25 @@ struct Label<'a> {
     cardinality: Cardinality,
 }
 
+/// The statement that puts a label together from several parameters.
+#[derive(Template)]
+#[template(path = "typed/tuple.rs.j2", escape = "none")]
+struct TupleLabel<'a> {
+    name: String,
+    cardinality: Cardinality,
+    members: &'a [TupleMember],
+}
+
+impl<'a> TupleLabel<'a> {
+    fn new(Tuple { name, cardinality, members }: &'a Tuple) -> Self {
+        Self { name: identifier(name), cardinality: *cardinality, members }
+    }
+}
+
 /// What a label holds of each child.
 enum Content<'a> {
     /// A value of this type.
-    Value(&'a str),
+    Value(Marked),
     Element(ElementType<'a>),
 }
 
@@ -111,10 +133,11 @@ fn function<'a>(
     Function {
         heading,
         name,
-        borrows: needs_source_lifetime(rust, rule, action),
+        borrows: rust.own_lifetime.is_some() || needs_source_lifetime(rust, rule, action),
         extras: extras(rust, action),
         labels: action.parameters.iter().map(|parameter| label(model, parameter)).collect(),
-        result: type_of(rust, rule),
+        tuples: action.tuples.iter().map(TupleLabel::new).collect(),
+        result: type_of(model, rule),
         body: model.origins.mark(&action.code),
     }
 }
@@ -122,7 +145,8 @@ fn function<'a>(
 /// Those that the action mentions, and that no label hides.
 pub(super) fn extras<'a>(rust: &'a Rust, action: &Action) -> Vec<Extra<'a>> {
     let wants = |name: &str| {
-        let is_label = action.parameters.iter().any(|parameter| parameter.name == name);
+        let is_label = action.parameters.iter().any(|parameter| parameter.name == name)
+            || action.tuples.iter().any(|tuple| tuple.name == name);
         action.code.words.contains(name) && !is_label
     };
     let mut extras = Vec::new();
@@ -142,14 +166,17 @@ pub(super) fn extras<'a>(rust: &'a Rust, action: &Action) -> Vec<Extra<'a>> {
 
 fn label<'a>(model: &'a Model<'_>, parameter: &Parameter) -> Label<'a> {
     let content = match parameter.held {
-        Held::Value(rule) => Content::Value(type_of(&model.types.rust, rule)),
+        Held::Value(rule) => Content::Value(type_of(model, rule)),
         Held::Element(element) => Content::Element(model.views.element(element)),
     };
     Label { name: identifier(&parameter.name), content, cardinality: parameter.cardinality }
 }
 
-fn type_of(rust: &Rust, rule: RuleId) -> &str {
-    rust.types.get(&rule).map_or("()", |written| &written.code.written)
+fn type_of(model: &Model<'_>, rule: RuleId) -> Marked {
+    match model.types.rust.types.get(&rule) {
+        Some(written) => model.origins.mark(&written.code),
+        None => Marked::plain("()"),
+    }
 }
 
 fn needs_source_lifetime(rust: &Rust, rule: RuleId, action: &Action) -> bool {
@@ -157,7 +184,7 @@ fn needs_source_lifetime(rust: &Rust, rule: RuleId, action: &Action) -> bool {
         |written: Option<&RustType>| written.is_some_and(|written| written.code.borrows());
     let in_labels = action.parameters.iter().any(|parameter| match parameter.held {
         Held::Value(rule) => borrows(rust.types.get(&rule)),
-        Held::Element(element) => element == Element::Token,
+        Held::Element(_) => true,
     });
     let in_result = borrows(rust.types.get(&rule)) || borrows(rust.error.as_ref());
     let in_extras = borrows(rust.context.as_ref()) || action.code.words.contains("source");

@@ -5,12 +5,13 @@
 
 use askama::Template;
 
+use super::origins::{Marked, Origins};
 use super::{Model, globs};
 use crate::emit::docs;
 use crate::grammar::{Grammar, RuleId};
 use crate::names::{Scope, camel_case};
 use crate::sorted::SortedMap;
-use crate::typed::{RustType, Types};
+use crate::typed::{ELIDED, RustType, Types};
 
 pub(super) fn render(model: &Model<'_>) -> String {
     let rust = &model.types.rust;
@@ -19,7 +20,7 @@ pub(super) fn render(model: &Model<'_>) -> String {
         predicates: model.types.predicates.iter().map(|path| docs::code(path)).collect(),
         sees_surroundings: globs::types_see_surroundings(rust),
         contested_roots: globs::contested_roots(rust),
-        uses: rust.uses.iter().map(|declaration| declaration.moved.as_str()).collect(),
+        uses: rust.uses.iter().map(|it| model.origins.mark_as(&it.code, &it.moved)).collect(),
         aliases: context.iter().chain(error).chain(values.values()).collect(),
     };
     bridge.to_string()
@@ -32,7 +33,7 @@ struct Bridge<'a> {
     predicates: Vec<String>,
     sees_surroundings: bool,
     contested_roots: Vec<&'static str>,
-    uses: Vec<&'a str>,
+    uses: Vec<Marked>,
     aliases: Vec<&'a Alias>,
 }
 
@@ -46,17 +47,18 @@ pub(super) struct Aliases {
 
 struct Alias {
     name: String,
-    text: String,
-    borrows: bool,
-    elides: bool,
+    written: Marked,
+    lifetimes: Vec<String>,
 }
 
 impl Aliases {
-    pub(super) fn new(grammar: &Grammar, types: &Types) -> Self {
+    pub(super) fn new(grammar: &Grammar, types: &Types, origins: &Origins<'_>) -> Self {
         let rust = &types.rust;
         let words = rust.pieces().flat_map(|code| &code.words).chain(&rust.imports.names);
         let mut scope = Scope::new("", &[]).avoid(words.cloned());
-        let mut alias = |wish: &str, written| Alias::new(scope.claim(wish), written);
+        let lifetimes = rust.lifetimes();
+        let mut alias =
+            |wish: &str, written| Alias::new(scope.claim(wish), written, &lifetimes, origins);
 
         let context = rust.context.as_ref().map(|written| alias("ActionContext", Some(written)));
         let error = rust.error.as_ref().map(|written| alias("ActionError", Some(written)));
@@ -74,10 +76,6 @@ impl Aliases {
         self.values[&owner].path()
     }
 
-    pub(super) fn any_value_borrows(&self) -> bool {
-        self.values.values().any(|alias| alias.borrows)
-    }
-
     pub(super) fn context(&self) -> Option<String> {
         self.context.as_ref().map(Alias::path)
     }
@@ -85,7 +83,7 @@ impl Aliases {
     /// The error type of `evaluate`.
     pub(super) fn error(&self) -> String {
         match &self.error {
-            Some(alias) if alias.borrows => format!("Error<{}>", alias.path()),
+            Some(alias) if !alias.lifetimes.is_empty() => format!("Error<{}>", alias.path()),
             _ => "Error".to_owned(),
         }
     }
@@ -93,7 +91,7 @@ impl Aliases {
     /// The `E` of a plain `Error`. A default cannot borrow.
     pub(super) fn default_error(&self) -> Option<String> {
         match &self.error {
-            Some(alias) if alias.borrows => None,
+            Some(alias) if !alias.lifetimes.is_empty() => None,
             Some(alias) => Some(alias.path()),
             None => Some("core::convert::Infallible".to_owned()),
         }
@@ -102,25 +100,29 @@ impl Aliases {
 
 impl Alias {
     /// A rule with actions and no written type has the type `()`.
-    fn new(name: String, written: Option<&RustType>) -> Self {
-        match written {
-            Some(RustType { code, moved, elides, .. }) => {
-                Self { name, text: moved.clone(), borrows: code.borrows(), elides: *elides }
-            }
-            None => Self { name, text: "()".to_owned(), borrows: false, elides: false },
-        }
+    fn new(
+        name: String,
+        written: Option<&RustType>,
+        known: &[&str],
+        origins: &Origins<'_>,
+    ) -> Self {
+        let Some(RustType { code, moved, elides, .. }) = written else {
+            return Self { name, written: Marked::plain("()"), lifetimes: Vec::new() };
+        };
+        let named = known.iter().copied().filter(|&lifetime| code.words.contains(lifetime));
+        let lifetimes = named.chain(elides.then_some(ELIDED)).map(str::to_owned).collect();
+        Self { name, written: origins.mark_as(code, moved), lifetimes }
     }
 
-    fn lifetimes(&self) -> &'static str {
-        match (self.borrows, self.elides) {
-            (false, false) => "",
-            (true, false) => "<'src>",
-            (false, true) => "<'any>",
-            (true, true) => "<'src, 'any>",
+    /// Its name, with its lifetimes.
+    fn head(&self) -> String {
+        if self.lifetimes.is_empty() {
+            return self.name.clone();
         }
+        format!("{}<{}>", self.name, self.lifetimes.join(", "))
     }
 
     fn path(&self) -> String {
-        format!("action_types::{}{}", self.name, self.lifetimes().replace("'any", "'_"))
+        format!("action_types::{}", self.head().replace(ELIDED, "'_"))
     }
 }

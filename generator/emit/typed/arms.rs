@@ -6,6 +6,7 @@ use askama::Template;
 
 use super::patterns::{Pattern, Patterns};
 use super::peeks::{self, Outcome, PeekArm};
+use super::resilience::FallbackCall;
 use super::states::{Position, StateNames};
 use super::{Model, calls};
 use crate::emit::notation;
@@ -72,6 +73,9 @@ enum Statement {
     Drop(String),
     Unit(String),
     Act { function: String, takes_context: bool, is_fallible: bool },
+    Show,
+    Protect,
+    Fallback(FallbackCall),
 }
 
 /// How a block finds the next state.
@@ -210,6 +214,9 @@ impl<'w, 'a> Writer<'w, 'a> {
                 takes_context: calls::takes_context(model, &self.plan.actions[&id]),
                 is_fallible: model.grammar.error.is_some(),
             },
+            Task::Show => Statement::Show,
+            Task::Protect => Statement::Protect,
+            Task::Fallback(rule) => Statement::Fallback(FallbackCall::of(model, rule)?),
         };
         Some(statement)
     }

@@ -4,7 +4,6 @@ use askama::Template;
 
 use super::Model;
 use super::actions::{Extra, extras};
-use super::resilience::FallbackCall;
 use super::view_names::ElementType;
 use crate::grammar::AlternativeId;
 use crate::typed::{Action, Cardinality, Extent, Held, Parameter};
@@ -18,16 +17,12 @@ pub(super) fn render(model: &Model<'_>, id: AlternativeId, action: &Action) -> S
         operands: action.parameters.iter().map(|parameter| operand(model, parameter)).collect(),
         result: model.stack(action.result),
         extent: action.extent,
-        fallback: action.fallback.and_then(|rule| FallbackCall::of(model, rule)),
     };
     call.to_string()
 }
 
 pub(super) fn takes_context(model: &Model<'_>, action: &Action) -> bool {
-    let fallback = action.fallback.and_then(|rule| FallbackCall::of(model, rule));
-    let own = extras(&model.types.rust, action);
-    own.iter().any(|extra| matches!(extra, Extra::Context(_)))
-        || fallback.is_some_and(|fallback| fallback.takes_context)
+    extras(&model.types.rust, action).iter().any(|extra| matches!(extra, Extra::Context(_)))
 }
 
 #[derive(Template)]
@@ -41,7 +36,6 @@ struct Call<'a> {
     /// The stack for the value.
     result: String,
     extent: Extent,
-    fallback: Option<FallbackCall>,
 }
 
 /// The argument for a label.
@@ -53,13 +47,6 @@ struct Operand<'a> {
     cardinality: Cardinality,
     /// `None` for a value.
     element: Option<ElementType<'a>>,
-}
-
-impl Operand<'_> {
-    /// The same, where it is only taken off its stack.
-    fn discarded(&self) -> Self {
-        Self { stack: self.stack.clone(), cardinality: self.cardinality, element: None }
-    }
 }
 
 fn operand<'a>(model: &'a Model<'_>, parameter: &Parameter) -> Operand<'a> {

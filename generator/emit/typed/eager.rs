@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::endings::{self, Method};
 use super::patterns::{self, Patterns};
-use super::{Model, slots};
+use super::{Lifetimes, Model, slots};
 use crate::grammar::AlternativeId;
 use crate::sorted::SortedMap;
 use crate::typed::{self, ChildKind, Gathering, ValueStack};
@@ -26,6 +26,7 @@ pub(super) fn render(model: &Model<'_>, plan: &typed::Evaluator) -> String {
         ChildKind::Rule(_) | ChildKind::End => None,
     });
     let eager = Eager {
+        lifetimes: model.lifetimes(),
         context: model.aliases.context(),
         error: model.aliases.error(),
         is_fallible: model.grammar.error.is_some(),
@@ -42,6 +43,7 @@ pub(super) fn render(model: &Model<'_>, plan: &typed::Evaluator) -> String {
 #[derive(Template)]
 #[template(path = "typed/eager.rs.j2", escape = "none")]
 struct Eager<'a> {
+    lifetimes: Lifetimes<'a>,
     context: Option<String>,
     error: String,
     is_fallible: bool,

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::Model;
+use super::{Lifetimes, Model};
 use crate::emit::docs;
 use crate::grammar::RuleId;
 use crate::sorted::SortedSet;
@@ -22,6 +22,7 @@ pub(super) fn render(model: &Model<'_>, plan: &Evaluator) -> String {
     }
     let template = Entries {
         entries,
+        lifetimes: model.lifetimes(),
         context: model.aliases.context(),
         error: model.aliases.error(),
         default_error: model.aliases.default_error(),
@@ -32,8 +33,9 @@ pub(super) fn render(model: &Model<'_>, plan: &Evaluator) -> String {
 
 #[derive(Template)]
 #[template(path = "typed/entries.rs.j2", escape = "none")]
-struct Entries {
+struct Entries<'a> {
     entries: Vec<Entry>,
+    lifetimes: Lifetimes<'a>,
     context: Option<String>,
     error: String,
     default_error: Option<String>,

@@ -6,7 +6,7 @@ use super::arms::{self, AlternativeArms};
 use super::patterns::Patterns;
 use super::resilience::{self, Resilience};
 use super::states::{StateList, StateNames};
-use super::{Model, calls};
+use super::{Lifetimes, Model, calls};
 use crate::sorted::SortedSet;
 use crate::typed::{self, Extent, ValueStack};
 
@@ -23,14 +23,13 @@ pub(super) fn render(model: &Model<'_>, plan: &typed::Evaluator) -> String {
     let fallbacks =
         plan.fallbacks.iter().map(|(&rule, action)| resilience::render_method(model, rule, action));
     let evaluator = Evaluator {
-        lifetime: if model.aliases.any_value_borrows() { "<'src>" } else { "" },
+        lifetimes: model.lifetimes(),
         stacks: stacks(model, plan),
         has_starts: plan.actions.values().any(|action| action.extent == Extent::Begun),
         context: model.aliases.context(),
         error: model.aliases.error(),
         calls: actions.chain(fallbacks).collect(),
         resilience: resilience::plan(model, plan),
-        is_fallible: model.grammar.error.is_some(),
         states: StateList::new(model, all_names),
         kinds: patterns.declarations(),
         peeks: alternatives.iter().any(|alternative| !alternative.peeks.is_empty()),
@@ -42,15 +41,13 @@ pub(super) fn render(model: &Model<'_>, plan: &typed::Evaluator) -> String {
 #[derive(Template)]
 #[template(path = "typed/evaluator.rs.j2", escape = "none")]
 struct Evaluator<'a> {
-    /// The parameter of `Stacks`, if it has one.
-    lifetime: &'static str,
+    lifetimes: Lifetimes<'a>,
     stacks: Vec<StackField>,
     has_starts: bool,
     context: Option<String>,
     error: String,
     calls: Vec<String>,
-    resilience: Resilience<'a>,
-    is_fallible: bool,
+    resilience: Resilience,
     states: StateList<'a>,
     kinds: String,
     /// Some state must look past the next child.

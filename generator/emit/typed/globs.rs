@@ -6,19 +6,24 @@
 use crate::typed::Rust;
 
 /// The public types and modules of a generated file.
-const OUR_NAMES: [&str; 14] = [
+const OUR_NAMES: [&str; 19] = [
     "Ahead",
     "Child",
     "Children",
     "Edit",
     "Error",
     "Event",
+    "Expected",
+    "ExternalTokens",
+    "Fallible",
     "Node",
     "NodeKind",
+    "OwnedTree",
     "SyntaxError",
     "SyntaxErrors",
     "Token",
     "TokenKind",
+    "TokenOf",
     "Tree",
     "ast",
 ];

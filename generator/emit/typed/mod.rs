@@ -28,7 +28,7 @@ use super::format;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::Names;
-use crate::typed::{Types, ValueStack};
+use crate::typed::{Code, Types, ValueStack};
 use action_names::{ActionNames, action_names};
 use aliases::Aliases;
 pub(super) use origins::{Marked, Origins};
@@ -49,7 +49,7 @@ pub(crate) fn render(
     has_views: bool,
 ) -> Result<Typed, Diagnostic> {
     let views = ViewNames::new(grammar, types, names);
-    let aliases = Aliases::new(grammar, types);
+    let aliases = Aliases::new(grammar, types, &origins);
     let functions = action_names(grammar, types, names);
     let model = Model { grammar, types, names, views, aliases, functions, origins };
 
@@ -111,7 +111,28 @@ struct Model<'a> {
     origins: Origins<'a>,
 }
 
+/// The lifetimes that the grammar's types may name.
+struct Lifetimes<'a> {
+    names: Vec<&'a str>,
+    /// As a function or an `impl` declares them.
+    declared: String,
+}
+
 impl Model<'_> {
+    fn lifetimes(&self) -> Lifetimes<'_> {
+        let rust = &self.types.rust;
+        let names = rust.lifetimes();
+        // A type with both is most likely something in the arena that borrows from the source.
+        let has_all = |code: &Code| names.iter().all(|&name| code.words.contains(name));
+        let declared = match names[..] {
+            [source, own] if rust.uses_and_types().any(has_all) => {
+                format!("{source}: {own}, {own}")
+            }
+            _ => names.join(", "),
+        };
+        Lifetimes { names, declared }
+    }
+
     /// The field of `Stacks`. Only that of a rule has a `_` before its number, so none collide.
     fn stack(&self, ValueStack { owner, number }: ValueStack) -> String {
         match owner {

@@ -5,64 +5,58 @@ use askama::Template;
 use super::Model;
 use super::actions::{Extra, extras};
 use super::calls::takes_context;
-use crate::grammar::{AlternativeId, RuleId};
+use crate::grammar::RuleId;
 use crate::typed::{Action, Evaluator};
 
 #[derive(Default)]
-pub(super) struct Resilience<'a> {
-    /// The nodes that may be left without running their actions.
-    pub shortcuts: Vec<Shortcut>,
-    /// The error productions that have a value, and no fallback to give it.
-    pub without_value: Vec<&'a str>,
+pub(super) struct Resilience {
+    pub errors: Vec<ErrorProductions>,
     /// Some error production makes no node, so nothing shows where it is.
     pub has_inline_error: bool,
 }
 
-pub(super) struct Shortcut {
+/// Those of one rule. Their nodes are left without a look at the children.
+pub(super) struct ErrorProductions {
     /// The constants of the alternatives.
     pub alternatives: Vec<String>,
-    /// Else they are error productions, and are always left.
-    pub if_invented: bool,
+    pub has_value: bool,
     pub fallback: Option<FallbackCall>,
 }
 
-/// The call of the method that pushes a fallback.
+/// The call of the method that pushes a fallback, for the span in the variable `span`.
+#[derive(Template)]
+#[template(path = "typed/fallback_call.rs.j2", escape = "none")]
 pub(super) struct FallbackCall {
-    pub function: String,
-    pub takes_context: bool,
+    function: String,
+    takes_context: bool,
+    is_fallible: bool,
 }
 
 impl FallbackCall {
     pub(super) fn of(model: &Model<'_>, rule: RuleId) -> Option<Self> {
         let action = model.types.evaluator.as_ref()?.fallbacks.get(&rule)?;
-        Some(Self { function: model.fallback(rule), takes_context: takes_context(model, action) })
+        Some(Self {
+            function: model.fallback(rule),
+            takes_context: takes_context(model, action),
+            is_fallible: model.grammar.error.is_some(),
+        })
     }
 }
 
-pub(super) fn plan<'a>(model: &'a Model<'_>, plan: &Evaluator) -> Resilience<'a> {
+pub(super) fn plan(model: &Model<'_>, plan: &Evaluator) -> Resilience {
     let mut resilience = Resilience::default();
     for (id, rule) in model.grammar.rules() {
-        let is_error = |&alternative: &AlternativeId| model.grammar[alternative].error.is_some();
-        let (errors, others): (Vec<_>, Vec<_>) =
-            rule.alternatives.iter().copied().partition(is_error);
-        if rule.is_inline {
-            resilience.has_inline_error |= !errors.is_empty();
+        let errors = rule.alternatives.iter().filter(|&&it| model.grammar[it].error.is_some());
+        let alternatives = Vec::from_iter(errors.map(|&it| model.names.alternative(it).to_owned()));
+        if alternatives.is_empty() {
             continue;
         }
-        let name = |&alternative: &AlternativeId| model.names.alternative(alternative);
-        let has_fallback = plan.fallbacks.contains_key(&id);
-        let shortcut = |alternatives: &[AlternativeId], if_invented| Shortcut {
-            alternatives: alternatives.iter().map(name).map(String::from).collect(),
-            if_invented,
-            fallback: FallbackCall::of(model, id),
-        };
-        if has_fallback && !others.is_empty() {
-            resilience.shortcuts.push(shortcut(&others, true));
-        }
-        if plan.owners.contains_key(&id) && !has_fallback {
-            resilience.without_value.extend(errors.iter().map(name));
-        } else if !errors.is_empty() {
-            resilience.shortcuts.push(shortcut(&errors, false));
+        if rule.is_inline {
+            resilience.has_inline_error = true;
+        } else {
+            let has_value = plan.owners.contains_key(&id);
+            let fallback = FallbackCall::of(model, id);
+            resilience.errors.push(ErrorProductions { alternatives, has_value, fallback });
         }
     }
     resilience

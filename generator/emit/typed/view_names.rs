@@ -2,7 +2,7 @@
 
 use crate::grammar::{AlternativeId, Grammar, RuleId};
 use crate::names::{Names, Scope, camel_case, identifier, snake_case};
-use crate::sorted::{SortedMap, sort_by_key};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 use crate::typed::{ChildKind, Element, Field, HolderKey, Member, Types, Variant, View, namesake};
 
 /// A view of such a name gets a suffix. The list is part of the released API, so the module must
@@ -30,6 +30,7 @@ pub(super) struct ViewNames {
     rules: SortedMap<RuleId, String>,
     /// By the first alternative of each.
     variants: SortedMap<AlternativeId, VariantNames>,
+    token_unions: SortedSet<RuleId>,
 }
 
 pub(super) struct VariantNames {
@@ -44,6 +45,8 @@ pub(super) enum ElementType<'a> {
     Token,
     View(&'a str),
     Union(&'a str),
+    /// A union that has no nodes, and so no lifetime for the tree.
+    TokenUnion(&'a str),
     Node,
     Child,
 }
@@ -77,7 +80,9 @@ impl ViewNames {
             };
             variants.insert(id, VariantNames { variant, view });
         }
-        Self { rules, variants }
+        let is_token = |member: &Member| matches!(member.kind, ChildKind::Token(_));
+        let token_unions = types.unions.iter().filter(|(_, members)| members.iter().all(is_token));
+        Self { rules, variants, token_unions: token_unions.map(|(&rule, _)| rule).collect() }
     }
 
     pub(super) fn rule(&self, id: RuleId) -> &str {
@@ -92,6 +97,9 @@ impl ViewNames {
         match element {
             Element::Token => ElementType::Token,
             Element::View(rule) => ElementType::View(self.rule(rule)),
+            Element::Union(rule) if self.token_unions.contains(&rule) => {
+                ElementType::TokenUnion(self.rule(rule))
+            }
             Element::Union(rule) => ElementType::Union(self.rule(rule)),
             Element::Node => ElementType::Node,
             Element::Child => ElementType::Child,
@@ -103,7 +111,7 @@ impl ElementType<'_> {
     pub(super) fn name(&self) -> &str {
         match self {
             Self::Token => "Token",
-            Self::View(name) | Self::Union(name) => name,
+            Self::View(name) | Self::Union(name) | Self::TokenUnion(name) => name,
             Self::Node => "Node",
             Self::Child => "Child",
         }

@@ -8,6 +8,7 @@
 
 mod rules;
 mod shift;
+mod tokens;
 
 use std::cmp::Reverse;
 use std::path::Path;
@@ -26,7 +27,7 @@ pub(super) fn join(
 ) -> Option<File> {
     let mut whole = File::new(sources, root.notation);
     whole.is_ordered = root.is_ordered;
-    let Walk { mut files, order, .. } = Walk::from(root, sources, diagnostics)?;
+    let Walk { mut files, order, finishes, .. } = Walk::from(root, sources, diagnostics)?;
 
     let turn_of_file = |offset| order.rank(sources.file(sources.index_at(offset)).start);
     whole.rules = rules::join(&mut files, turn_of_file, diagnostics);
@@ -34,6 +35,7 @@ pub(super) fn join(
         add(&mut whole, file, diagnostics);
     }
     sort_by_key(&mut whole.tokens, |token| order.rank(token.subject.span().start));
+    tokens::settle(&mut whole, &|offset| finishes[sources.index_at(offset)], diagnostics);
     Some(whole)
 }
 
@@ -44,6 +46,8 @@ struct Walk {
     order: Order,
     /// One for each of the sources.
     states: Vec<State>,
+    /// For each of the sources, its place in `files`.
+    finishes: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,7 +74,8 @@ struct Open {
 impl Walk {
     fn from(root: File, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
         let states = sources.files().map(|_| State::Unread).collect();
-        let mut walk = Self { files: Vec::new(), order: Order::default(), states };
+        let finishes = sources.files().map(|_| 0).collect();
+        let mut walk = Self { files: Vec::new(), order: Order::default(), states, finishes };
         let mut is_whole = true;
         let mut open = vec![walk.enter(0, root, sources)];
         while let Some(top) = open.last_mut() {
@@ -79,6 +84,7 @@ impl Walk {
             }
             let Some(path) = top.file.imports.get(top.followed).cloned() else {
                 walk.states[top.index] = State::Done;
+                walk.finishes[top.index] = walk.files.len();
                 walk.files.extend(open.pop().map(|done| done.file));
                 continue;
             };
@@ -186,6 +192,7 @@ fn add(whole: &mut File, file: File, diagnostics: &mut Vec<Diagnostic>) {
     whole.precedence.extend(file.precedence);
     whole.has_ordered_tokens |= file.has_ordered_tokens;
     whole.fragments.extend(file.fragments);
+    whole.overrides.extend(file.overrides);
     whole.soft_keywords.extend(file.soft_keywords);
     whole.splits.extend(file.splits);
     whole.contextual.extend(file.contextual);

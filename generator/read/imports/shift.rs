@@ -5,8 +5,8 @@
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Text, Until};
 use crate::read::{
-    Alternative, Argument, Before, Contextual, Expr, ExprKind, File, Fragment, Instance, Layout,
-    Level, Matcher, Mention, Mode, Pattern, Phrase, Rule, Sequel, Token, Transition,
+    Alternative, Argument, Before, Contextual, Expr, ExprKind, File, Fragment, Group, Instance,
+    Layout, Level, Matcher, Mention, Mode, Pattern, Phrase, Rule, Sequel, Token, Transition,
     TransitionKind,
 };
 
@@ -29,7 +29,7 @@ macro_rules! shift_fields {
 shift_fields! {
     File {
         imports, rules, tokens, fragments, modes, precedence, soft_keywords, splits, contextual, layout, uses,
-        context, error;
+        context, error, overrides;
         source, is_in_doubt, has_end_marker, notation, is_ordered, has_ordered_tokens, hooks,
         foreign_code
     }
@@ -40,6 +40,7 @@ shift_fields! {
     Alternative { body, name, error, action, right; }
     Expr { kind, span; }
     Instance { name, arguments, span; }
+    Group { body, mentions; text, depth }
     Phrase { found, message; place }
     Token {
         subject, start, patterns, transitions, sequel;
@@ -126,6 +127,7 @@ impl Shift for Argument {
     fn shift(&mut self, offset: usize) {
         match self {
             Self::Mention(mention) => mention.shift(offset),
+            Self::Group(group) => group.shift(offset),
             Self::Instance(instance) => instance.shift(offset),
         }
     }

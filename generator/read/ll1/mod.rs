@@ -102,6 +102,7 @@ fn declaration(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     preamble.reject_misplaced(body.as_rule(), diagnostics);
+    file.overrides.extend(tokens::overridden(body));
     match body.as_rule() {
         Rule::rule => file.rules.push(rules::rule(body, preamble, diagnostics)),
         Rule::token => file.tokens.extend(tokens::token(body, preamble, None, diagnostics)),
@@ -144,6 +145,7 @@ fn mode(file: &mut File, block: &Pair, diagnostics: &mut Vec<Diagnostic>) {
                     continue;
                 };
                 preamble.reject_misplaced(Rule::token, diagnostics);
+                file.overrides.extend(tokens::overridden(&body));
                 file.tokens.extend(tokens::token(&body, preamble, Some(index), diagnostics));
             }
             _ => {}

@@ -5,7 +5,7 @@ use super::{Preamble, Rule, set_once, spaces};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Spacing, Text};
 use crate::read::{
-    self, Alternative, Argument, Expr, ExprKind, Instance, RuleRole, misplaced_prefer,
+    self, Alternative, Argument, Expr, ExprKind, Group, Instance, RuleRole, misplaced_prefer,
 };
 
 pub(super) fn rule(
@@ -175,13 +175,30 @@ fn atom(pair: &Pair, prefer: Option<Span>, diagnostics: &mut Vec<Diagnostic>) ->
 fn instance(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Instance {
     let mut arguments = Vec::new();
     for part in parts(pair).skip(1) {
-        if part.as_rule() == Rule::instance {
-            arguments.push(Argument::Instance(instance(&part, diagnostics)));
-        } else {
-            arguments.extend(pairs::mention(&part, diagnostics).map(Argument::Mention));
-        }
+        arguments.extend(match part.as_rule() {
+            Rule::instance => Some(Argument::Instance(instance(&part, diagnostics))),
+            Rule::group => Some(Argument::Group(group(&part, diagnostics))),
+            _ => pairs::mention(&part, diagnostics).map(Argument::Mention),
+        });
     }
     Instance { name: first_word(pair), arguments, span: span(pair) }
+}
+
+fn group(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Group {
+    let inner = Vec::from_iter(parts(pair).flatten());
+    // Reading the body reports what is wrong with them.
+    let mentions = inner.iter().filter_map(|part| pairs::mention(part, &mut Vec::new())).collect();
+    let (mut open, mut depth) = (0, 0);
+    for part in &inner {
+        match part.as_rule() {
+            Rule::open | Rule::open_angle => open += 1,
+            Rule::close | Rule::close_angle => open -= 1,
+            _ => {}
+        }
+        depth = depth.max(open);
+    }
+    let body = atom(pair, None, diagnostics);
+    Group { body, text: pair.as_str().to_owned(), mentions, depth }
 }
 
 /// What stands in the braces of `&{ path }`, without the spaces around it.

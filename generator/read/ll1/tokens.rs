@@ -2,7 +2,7 @@
 
 use super::pairs::{self, Pair, child, children, first_word, has_child, parts, span, text};
 use super::{Preamble, Rule, errors, set_once, spaces};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Until;
 use crate::read::{
     Before, Fragment, Layout, Matcher, Mention, Pattern, Sequel, Token, Transition, TransitionKind,
@@ -41,6 +41,14 @@ pub(super) fn token(
         transitions: parts(declaration).filter_map(|part| transition(&part)).collect(),
         sequel: sequel(declaration, diagnostics),
     })
+}
+
+/// The name or the literal of a token or a fragment that has `override` before it.
+pub(super) fn overridden(declaration: &Pair) -> Option<Span> {
+    let is_lexical = matches!(declaration.as_rule(), Rule::token | Rule::fragment);
+    let subject =
+        parts(declaration).find(|part| matches!(part.as_rule(), Rule::name | Rule::literal));
+    subject.filter(|_| is_lexical && has_child(declaration, Rule::kw_override)).map(|it| span(&it))
 }
 
 fn pattern(pair: &Pair, diagnostics: &mut Vec<Diagnostic>) -> Option<Pattern> {

@@ -6,10 +6,11 @@ macro_rules! error_api {
         /// A syntax error. It displays as `LINE:COLUMN: message`.
         ///
         /// It derefs to the engine's error, which is one type for all parsers that share an engine.
-        #[derive(Clone, Default, PartialEq, Eq)]
+        #[derive(Clone, Default)]
         pub struct SyntaxError {
             plain: engine::SyntaxError,
             expected: Vec<TokenKind>,
+            evidence: Option<engine::evidence::Shared<engine::evidence::Evidence>>,
         }
 
         impl SyntaxError {
@@ -48,6 +49,13 @@ macro_rules! error_api {
                 self.plain.opener()
             }
 
+            /// Whether the source begins some sentence, so that more input could mend all its errors.
+            ///
+            /// All errors of a parse give the same answer. Each call reads the source again.
+            pub fn is_incomplete(&self) -> bool {
+                self.evidence.as_deref().is_some_and(is_incomplete)
+            }
+
             /// The message, with its line of `source` and a caret under the place.
             pub fn render(&self, source: &str) -> alloc::string::String {
                 self.plain.render(source)
@@ -55,9 +63,17 @@ macro_rules! error_api {
 
             fn of(plain: engine::SyntaxError) -> Self {
                 let expected = plain.expected().iter().copied().map(TokenKind::of).collect();
-                Self { plain, expected }
+                Self { plain, expected, evidence: None }
             }
         }
+
+        impl PartialEq for SyntaxError {
+            fn eq(&self, other: &Self) -> bool {
+                self.plain == other.plain
+            }
+        }
+
+        impl Eq for SyntaxError {}
 
         impl core::ops::Deref for SyntaxError {
             type Target = engine::SyntaxError;
@@ -84,6 +100,13 @@ macro_rules! error_api {
         /// All the errors of a source, in order. It derefs to a slice, and displays one error a line.
         #[derive(Clone, Debug, PartialEq, Eq)]
         pub struct SyntaxErrors(Vec<SyntaxError>);
+
+        impl SyntaxErrors {
+            /// Whether the source begins some sentence, so that more input could mend them all.
+            pub fn is_incomplete(&self) -> bool {
+                self.first().is_some_and(SyntaxError::is_incomplete)
+            }
+        }
 
         impl core::ops::Deref for SyntaxErrors {
             type Target = [SyntaxError];
@@ -124,14 +147,21 @@ macro_rules! error_api {
 
         impl core::error::Error for SyntaxErrors {}
 
-        /// Gives what the engine has parsed the types of this grammar.
+        /// Gives the types of this grammar to what the engine has parsed, from the row `start`.
         #[inline]
-        fn typed(
-            (plain, errors): (engine::tree::Tree<'_>, Vec<engine::SyntaxError>),
-        ) -> (Tree<'_>, Vec<SyntaxError>) {
+        fn typed<'src>(
+            (plain, errors): (engine::tree::Tree<'src>, Vec<engine::SyntaxError>),
+            source: &str,
+            start: u16,
+        ) -> (Tree<'src>, Vec<SyntaxError>) {
             let mut typed_errors = Vec::new();
             if !errors.is_empty() {
-                typed_errors.extend(errors.into_iter().map(SyntaxError::of));
+                let tokens = if KEEPS_TOKENS { &plain.syntax.lexed.tokens[..] } else { &[] };
+                let evidence = engine::evidence::Evidence::of(source, start, tokens);
+                for error in errors {
+                    typed_errors
+                        .push(SyntaxError { evidence: evidence.clone(), ..SyntaxError::of(error) });
+                }
             }
             (Tree { plain }, typed_errors)
         }

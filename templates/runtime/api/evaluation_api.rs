@@ -18,6 +18,13 @@ macro_rules! evaluation_api {
             },
         }
 
+        impl<E> Error<E> {
+            /// Whether these are syntax errors that more input could mend.
+            pub fn is_incomplete(&self) -> bool {
+                matches!(self, Self::Syntax(errors) if errors.is_incomplete())
+            }
+        }
+
         impl<E: fmt::Display> Error<E> {
             /// Each message, with its line of `source` and a caret under the place.
             pub fn render(&self, source: &str) -> alloc::string::String {

@@ -10,6 +10,12 @@ macro_rules! tree_api {
                 table::is_skipped(self.plain())
             }
 
+            /// Its text, if it has only one, as a keyword does.
+            pub fn spelling(self) -> Option<&'static str> {
+                let terminal = LANGUAGE.terminal(self.plain());
+                terminal.is_literal.then_some(terminal.example)
+            }
+
             #[inline(always)]
             fn of(plain: engine::TokenKind) -> Self {
                 KINDS[plain.index()]
@@ -28,12 +34,15 @@ macro_rules! tree_api {
         }
 
         /// A token of the source.
+        pub type Token<'src> = TokenOf<&'src str>;
+
+        /// A [`Token`], by the type of its source.
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        pub struct Token<'src> {
-            plain: engine::token::Token<'src>,
+        pub struct TokenOf<S: engine::token::Source> {
+            plain: engine::token::TokenOf<S>,
         }
 
-        impl<'src> Token<'src> {
+        impl<S: engine::token::Source> TokenOf<S> {
             /// Which token this is.
             #[inline]
             pub fn kind(&self) -> TokenKind {
@@ -48,7 +57,7 @@ macro_rules! tree_api {
 
             /// Its text in the source.
             #[inline]
-            pub fn text(&self) -> &'src str {
+            pub fn text(&self) -> S {
                 self.plain.text()
             }
 
@@ -59,12 +68,12 @@ macro_rules! tree_api {
             }
 
             #[inline(always)]
-            fn of(plain: engine::token::Token<'src>) -> Self {
+            fn of(plain: engine::token::TokenOf<S>) -> Self {
                 Self { plain }
             }
         }
 
-        impl fmt::Debug for Token<'_> {
+        impl<S: engine::token::Source> fmt::Debug for TokenOf<S> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 self.plain.debug(&self.kind(), f)
             }
@@ -76,197 +85,90 @@ macro_rules! tree_api {
             plain: engine::tree::Tree<'src>,
         }
 
-        impl<'src> Tree<'src> {
-            /// The node of the rule that was parsed.
-            #[inline]
-            pub fn root(&self) -> Node<'_> {
-                Node::of(self.plain.root())
-            }
-
-            /// Every token, skipped and unparsed ones too. Their texts add up to the source.
-            pub fn tokens(&self) -> impl Iterator<Item = Token<'src>> + '_ {
-                self.plain.tokens().map(Token::of)
-            }
-
-            /// The skipped tokens, such as comments, right before the token or node that has this span.
-            pub fn skipped_before(
-                &self,
-                span: Range<usize>,
-            ) -> impl Iterator<Item = Token<'src>> + '_ {
-                self.plain.skipped_before(span).map(Token::of)
-            }
-
-            /// The skipped tokens, such as comments, right after the token or node that has this span.
-            pub fn skipped_after(
-                &self,
-                span: Range<usize>,
-            ) -> impl Iterator<Item = Token<'src>> + '_ {
-                self.plain.skipped_after(span).map(Token::of)
-            }
-
-            /// The innermost node whose span holds the byte at `offset`.
-            pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
-                self.plain.node_at(offset).map(Node::of)
+        impl Tree<'_> {
+            /// The same tree with a copy of its source, so that it borrows nothing.
+            pub fn into_owned(self) -> OwnedTree {
+                OwnedTree { plain: self.plain.into_owned(&LANGUAGE) }
             }
 
             /// Lets Ellone's own tests see that valid input never needs recovery. It is no part of the API.
             #[doc(hidden)]
             pub(crate) fn engine(&self) -> engine::attempt::Engine {
-                self.plain.engine
+                self.plain.syntax.engine
             }
         }
 
-        impl fmt::Display for Tree<'_> {
+        /// A [`Tree`] that owns its source. It can be kept in a struct, or sent to another thread.
+        #[derive(Clone)]
+        pub struct OwnedTree {
+            plain: engine::tree::OwnedTree,
+        }
+
+        engine::tree_api::tree_methods!(<'src> Tree<'src>, &'src str);
+        engine::tree_api::tree_methods!(<> OwnedTree, &str);
+        engine::node_api::node_api!();
+    };
+}
+
+/// Gives their methods to both kinds of tree, which differ in how long a text lasts.
+macro_rules! tree_methods {
+    (<$($src:lifetime)?> $tree:ty, $text:ty) => {
+        impl<$($src)?> $tree {
+            /// The text that was parsed.
+            #[inline]
+            pub fn source(&self) -> $text {
+                self.plain.borrowed().source
+            }
+
+            /// The node of the rule that was parsed.
+            #[inline]
+            pub fn root(&self) -> Node<'_, $text> {
+                Node::of(self.plain.borrowed().root())
+            }
+
+            /// Every token, skipped and unparsed ones too. Their texts add up to the source.
+            pub fn tokens(&self) -> impl Iterator<Item = TokenOf<$text>> + '_ {
+                self.plain.borrowed().tokens().map(Token::of)
+            }
+
+            /// The skipped tokens, such as comments, right before the token or node that has this span.
+            pub fn skipped_before(&self, span: Range<usize>) -> impl Iterator<Item = TokenOf<$text>> + '_ {
+                self.plain.borrowed().skipped_before(span).map(Token::of)
+            }
+
+            /// The skipped tokens, such as comments, right after the token or node that has this span.
+            pub fn skipped_after(&self, span: Range<usize>) -> impl Iterator<Item = TokenOf<$text>> + '_ {
+                self.plain.borrowed().skipped_after(span).map(Token::of)
+            }
+
+            /// The token that holds the byte at `offset`. It may be a skipped or an unparsed one.
+            pub fn token_at(&self, offset: usize) -> Option<TokenOf<$text>> {
+                self.plain.borrowed().token_at(offset).map(Token::of)
+            }
+
+            /// The innermost node whose span holds the byte at `offset`.
+            pub fn node_at(&self, offset: usize) -> Option<Node<'_, $text>> {
+                self.plain.borrowed().node_at(offset).map(Node::of)
+            }
+
+            /// The node that has this token as a child. For a skipped token, the innermost one around it.
+            pub fn parent_of(&self, token: Token<'_>) -> Option<Node<'_, $text>> {
+                self.plain.borrowed().parent_of(token.plain).map(Node::of)
+            }
+        }
+
+        impl<$($src)?> fmt::Display for $tree {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(&self.plain, f)
+                fmt::Display::fmt(&self.root(), f)
             }
         }
 
-        impl fmt::Debug for Tree<'_> {
+        impl<$($src)?> fmt::Debug for $tree {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(&self.plain, f)
-            }
-        }
-
-        /// A node of a [`Tree`]. It displays as an s-expression.
-        #[derive(Clone, Copy, PartialEq, Eq)]
-        pub struct Node<'t> {
-            plain: engine::tree::Node<'t>,
-        }
-
-        impl<'t> Node<'t> {
-            /// The `#name` of its alternative, or else its rule.
-            #[inline]
-            pub fn kind(&self) -> NodeKind {
-                table::NODE_KINDS[self.alternative()]
-            }
-
-            /// Its bytes in the source, from its first token to its last.
-            #[inline]
-            pub fn span(&self) -> Range<usize> {
-                self.plain.span()
-            }
-
-            /// Its text in the source.
-            #[inline]
-            pub fn text(&self) -> &'t str {
-                self.plain.text()
-            }
-
-            /// Its children in source order, without skipped tokens.
-            #[inline]
-            pub fn children(&self) -> Children<'t> {
-                Children { plain: self.plain.children() }
-            }
-
-            /// The node that holds this one. Takes a step for each later sibling.
-            pub fn parent(&self) -> Option<Self> {
-                self.plain.parent().map(Self::of)
-            }
-
-            /// Visits this node and all below it in source order, without recursion or allocation.
-            #[inline]
-            pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
-                self.plain.walk().map(Event::of)
-            }
-
-            #[inline(always)]
-            fn of(plain: engine::tree::Node<'t>) -> Self {
-                Self { plain }
-            }
-
-            #[inline(always)]
-            fn alternative(&self) -> usize {
-                self.plain.alternative()
-            }
-        }
-
-        impl fmt::Display for Node<'_> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(&self.plain, f)
-            }
-        }
-
-        impl fmt::Debug for Node<'_> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{:?}@{:?}", self.kind(), self.span())
-            }
-        }
-
-        /// A child of a [`Node`].
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Child<'t> {
-            /// What a rule matched.
-            Node(Node<'t>),
-            /// A token that the grammar asked for.
-            Token(Token<'t>),
-        }
-
-        impl<'t> Child<'t> {
-            /// Its bytes in the source.
-            #[inline]
-            pub fn span(&self) -> Range<usize> {
-                match self {
-                    Self::Node(node) => node.span(),
-                    Self::Token(token) => token.span(),
-                }
-            }
-
-            /// Its text in the source.
-            #[inline]
-            pub fn text(&self) -> &'t str {
-                match self {
-                    Self::Node(node) => node.text(),
-                    Self::Token(token) => token.text(),
-                }
-            }
-
-            #[inline(always)]
-            fn of(plain: engine::tree::Child<'t>) -> Self {
-                match plain {
-                    engine::tree::Child::Node(node) => Self::Node(Node::of(node)),
-                    engine::tree::Child::Token(token) => Self::Token(Token::of(token)),
-                }
-            }
-        }
-
-        /// The iterator of [`Node::children`].
-        #[derive(Clone, Debug)]
-        pub struct Children<'t> {
-            plain: engine::tree::Children<'t>,
-        }
-
-        impl<'t> Iterator for Children<'t> {
-            type Item = Child<'t>;
-
-            #[inline]
-            fn next(&mut self) -> Option<Child<'t>> {
-                self.plain.next().map(Child::of)
-            }
-        }
-
-        /// A step of [`Node::walk`].
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Event<'t> {
-            /// Comes before the node's children.
-            Enter(Node<'t>),
-            /// A token among the children of the node last entered.
-            Token(Token<'t>),
-            /// Comes after the node's children.
-            Leave(Node<'t>),
-        }
-
-        impl<'t> Event<'t> {
-            #[inline(always)]
-            fn of(plain: engine::tree::Event<'t>) -> Self {
-                match plain {
-                    engine::tree::Event::Enter(node) => Self::Enter(Node::of(node)),
-                    engine::tree::Event::Token(token) => Self::Token(Token::of(token)),
-                    engine::tree::Event::Leave(node) => Self::Leave(Node::of(node)),
-                }
+                fmt::Display::fmt(self, f)
             }
         }
     };
 }
 
-pub(crate) use tree_api;
+pub(crate) use {tree_api, tree_methods};

@@ -207,6 +207,24 @@ impl<F: Fn(TokenKind, TokenKind) -> bool> Contest<'_, '_, F> {
         scanned.is_some_and(|scanned| self.enter_anywhere(scanned))
     }
 
+    /// Lets a skipped token compete if the parser allows a gap. Returns whether it leads.
+    #[inline(always)]
+    pub fn enter_skipped(&mut self, scan: impl FnOnce() -> Scanned) -> bool {
+        let Self { referee, tokens, at, .. } = self;
+        let is_strict = matches!(self.round, Round::Guided(Leniency::None));
+        let asks_first = is_strict && referee.asks_first(*at);
+        if asks_first && !referee.guide.allows_gap(tokens, *at) {
+            return false;
+        }
+        let scanned = scan();
+        let may_lead = is_match(scanned) && scanned.1 >= self.bar;
+        if is_strict && may_lead && !asks_first && !referee.guide.allows_gap(tokens, *at) {
+            referee.wasted += scanned.1 - *at;
+            return false;
+        }
+        self.enter_anywhere(scanned)
+    }
+
     /// Lets a token compete that is not contextual. Returns whether it leads.
     #[inline(always)]
     pub fn enter_anywhere(&mut self, scanned @ (_, end): Scanned) -> bool {

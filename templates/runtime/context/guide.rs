@@ -122,12 +122,7 @@ impl<'a> Guide<'a> {
         if leniency == Leniency::None && self.rules_out(tokens, kind) {
             return Some(false);
         }
-        if tokens.len() - self.followed >= FEWEST_MATCHED {
-            self.pairs.catch_up(tokens);
-        }
-        while self.followed < tokens.len() && !self.is_lost {
-            self.follow(tokens);
-        }
+        self.catch_up(tokens);
         if self.is_lost {
             // After a slip the input is known to be invalid, so a guess can do no harm.
             let may_guess = self.slips > 0 || self.language.program.cases.is_empty();
@@ -139,14 +134,54 @@ impl<'a> Guide<'a> {
             let AfterGap { literals, others, .. } = self.after_gap();
             return Some(self.graph.takes(&[literals, others].concat(), &next));
         }
+        Some(self.takes(&next))
+    }
+
+    /// Whether anything can come next if text is skipped at `at`, after `tokens`.
+    pub fn allows_gap(&mut self, tokens: &[Lexeme], at: usize) -> bool {
+        if tokens.last().map_or(text_start(self.source), |last| last.span().end) < at {
+            return true;
+        }
+        self.catch_up(tokens);
+        if self.is_lost {
+            return true;
+        }
+        // Trying all kinds costs a constant factor, which must not use up the budget.
+        let steps = (self.lone.steps, self.graph.steps);
+        let after_gap =
+            |kind| [" ", "\n"].map(|source| Next { kind, source, gap: 0..1, later: &[] });
+        let mut allows = self.language.kinds().flat_map(after_gap).any(|next| self.takes(&next));
+        self.lone.forget_walk();
+        if !allows {
+            // Only the graph takes the end.
+            self.spread();
+            allows =
+                after_gap(TokenKind::End).iter().any(|end| self.graph.takes(&self.threads, end));
+        }
+        (self.lone.steps, self.graph.steps) = steps;
+        allows
+    }
+
+    #[inline(always)]
+    fn catch_up(&mut self, tokens: &[Lexeme]) {
+        if tokens.len() - self.followed >= FEWEST_MATCHED {
+            self.pairs.catch_up(tokens);
+        }
+        while self.followed < tokens.len() && !self.is_lost {
+            self.follow(tokens);
+        }
+    }
+
+    #[inline(always)]
+    fn takes(&mut self, next: &Next<'_>) -> bool {
         if self.threads.is_empty() {
-            match self.lone.walk(&next, &self.graph) {
-                Walk::Takes => return Some(true),
-                Walk::Refuses => return Some(false),
+            match self.lone.walk(next, &self.graph) {
+                Walk::Takes => return true,
+                Walk::Refuses => return false,
                 Walk::Forks => self.spread(),
             }
         }
-        Some(self.graph.takes(&self.threads, &next))
+        self.graph.takes(&self.threads, next)
     }
 
     /// Whether a token of this kind cannot come after `tokens`, for want of an opener.

@@ -156,6 +156,11 @@ impl<'a> Lone<'a> {
         Thread { stack, ..self.thread }
     }
 
+    /// The last walk was for a token that is not in the source.
+    pub fn forget_walk(&mut self) {
+        self.tried = None;
+    }
+
     /// Goes on as the only thread of the graph.
     pub fn resume(&mut self, thread: Thread) {
         self.thread = thread;

@@ -10,7 +10,6 @@ use super::attempt::Engine;
 use super::builder::{Builder, Sink};
 use super::calls::Thread;
 use super::choice::{Candidate, choose};
-use super::cursor::Lexed;
 use super::driver::{Judge, Stack, drive};
 use super::guards::Guards;
 use super::history::Stretch;
@@ -38,8 +37,8 @@ pub(crate) fn open_node<'a>(caller: &mut Caller<'_, 'a>) -> (Tree<'a>, usize) {
     let node = records.count() - 1;
     records.push_node(0, 0);
 
-    let input = Input::new(caller.input.source, caller.input.language, |_| Lexed::default());
-    (Tree { input, records, engine: Engine::Table, has_error_production: false }, node)
+    let Input { source, language, .. } = *caller.input;
+    (Tree::of_records(source, language, records, Engine::Table), node)
 }
 
 /// The records from the beginning of a call up to the hook, and where the open node begins in them.

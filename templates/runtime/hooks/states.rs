@@ -10,9 +10,9 @@ use super::alloc::vec::Vec;
 use super::children::open_node;
 use super::lookahead::Test;
 use super::map::{Key, Map};
+use super::node::Children;
 use super::run::Caller;
 use super::token::Lexeme;
-use super::tree::{Children, Node};
 
 pub(crate) const HAS_STATES: bool = true;
 /// A new state is compared with so many of the latest. Threads in equal states share their work.
@@ -111,7 +111,7 @@ impl States {
         let (input, thread) = (caller.input, caller.thread);
         let store = self.store.get_or_insert_with(input.language.stateful.as_ref()?.new_store);
         let tree = hook.sees_children.then(|| open_node(&mut caller));
-        let children = tree.as_ref().map(|(tree, index)| Node { tree, index: *index }.children());
+        let children = tree.as_ref().map(|(tree, index)| tree.borrowed().node(*index).children());
 
         let mut cursor = input.cursor(thread.distance as usize);
         let next = cursor.current;

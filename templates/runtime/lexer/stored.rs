@@ -134,8 +134,7 @@ impl<'src> Iterator for TokenList<'src> {
             None if self.source.is_empty() => None,
             None => {
                 let source = core::mem::take(&mut self.source);
-                let end = source.len();
-                Some(Token { kind: TokenKind::Unknown, is_missing: false, start: 0, end, source })
+                Some(Token::new(TokenKind::Unknown, 0..source.len(), source))
             }
         }
     }

@@ -35,7 +35,7 @@ pub(crate) fn attempt<'src, S: Scan>(
     let mut input = Input::new(source, language, |_| unstored);
     let mut attempt = engine(&input, Stream::new(input.source), Plan::guessing(&input));
     if let Some(offset) = attempt.stuck_at {
-        input.lexed = lex::<S>(input.source);
+        input.lexed = lex_until::<S>(input.source, input.source.len());
         let position = input.lexed.tokens.partition_point(|token| token.span().start < offset);
         attempt.stuck_at = Some(position);
     }
@@ -54,16 +54,16 @@ pub(crate) fn run<S: Scan, T>(
     engine(&input, Stream::new(input.source))
 }
 
-/// Stores the tokens that are not skipped.
-pub(crate) fn lex<S: Scan>(source: &str) -> Lexed {
+/// Stores the tokens that begin before `offset` and are not skipped.
+pub(crate) fn lex_until<S: Scan>(source: &str, offset: usize) -> Lexed {
     let mut tokens = Vec::new();
     let mut at = 0;
-    while at < source.len() {
+    while at < offset {
         let (kind, end) = read_once::<S>(source, at);
         if !S::is_skipped(kind) {
             // To double the list would take more memory than the whole tree.
             if tokens.len() == tokens.capacity() {
-                tokens.reserve_exact(tokens.len() / 4 + (source.len() - at) / 16 + 16);
+                tokens.reserve_exact(tokens.len() / 4 + (offset - at) / 16 + 16);
             }
             tokens.push(Lexeme::new(kind, at, end));
         }
@@ -94,7 +94,7 @@ pub(crate) fn tokens<S: Scan>(_scanner: S, source: &str) -> impl Iterator<Item =
                 S::read_any(source, start)
             };
             offset = end;
-            Some(Token { kind, is_missing: false, start: start as u32, end, source })
+            Some(Token::new(kind, start..end, source))
         },
     )
 }

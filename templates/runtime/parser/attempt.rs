@@ -11,6 +11,8 @@ pub(crate) enum Engine {
     Descent,
     Table,
     Recovery,
+    /// Eager evaluation, which keeps only a fragment of the tree.
+    Eager,
 }
 
 /// How far a fast engine has come. It reads valid input, and leaves all else to recovery.

@@ -2,7 +2,6 @@
 
 use core::ops::Range;
 
-use super::alloc::vec::Vec;
 use super::cursor::{Cursor, Lexed};
 use super::language::Language;
 use super::token::{self, Lexeme};
@@ -25,8 +24,6 @@ pub(crate) struct Input<'src> {
     /// The source was refused, and an empty one stands in for it.
     is_too_long: bool,
     pub lexed: Lexed,
-    /// All tokens, if recovery has divided the source otherwise than the lexer.
-    pub amended: Vec<Lexeme>,
 }
 
 impl<'src> Input<'src> {
@@ -37,7 +34,7 @@ impl<'src> Input<'src> {
     ) -> Self {
         let is_too_long = token::is_too_long(source);
         let source = if is_too_long { "" } else { source };
-        Self { source, language, is_too_long, lexed: lex(source), amended: Vec::new() }
+        Self { source, language, is_too_long, lexed: lex(source) }
     }
 
     /// The limit that has kept the source from being read to its end.
@@ -48,12 +45,7 @@ impl<'src> Input<'src> {
 
     /// All tokens from the boundary `offset` on, skipped ones too.
     pub fn lexemes(&self, offset: usize) -> impl Iterator<Item = Lexeme> + '_ {
-        let first = self.amended.partition_point(|lexeme| lexeme.span().start < offset);
-        let mut amended = self.amended[first..].iter().copied();
-        let mut lexed = self.lexed.lexemes(self.source, offset);
-        core::iter::from_fn(
-            move || if self.amended.is_empty() { lexed.next() } else { amended.next() },
-        )
+        self.lexed.lexemes(self.source, offset)
     }
 
     /// A cursor at a position that one has had, or at 0.

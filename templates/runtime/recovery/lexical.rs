@@ -42,15 +42,17 @@ impl<'a> Site<'a> {
     /// The token before an unclosed string in its line that holds a lone quote, and is no string.
     fn holder_of_opening_quote(&self, index: usize) -> Option<Lexeme> {
         let lexeme = self.token(index);
-        let quote = self.delimiter(lexeme)?.opening;
-        if !matches!(quote, "\"" | "'") || self.is_closed(lexeme) {
+        let &[quote @ (b'"' | b'\'')] = self.delimiter(lexeme)?.opening.as_bytes() else {
+            return None;
+        };
+        if self.is_closed(lexeme) {
             return None;
         }
         let before = (0..index).rev().take(MOST_SUSPECTS).map(|at| self.token(at));
         let source = self.source;
         let mut in_line = before
             .take_while(|token| !has_line_break(&source[token.span().start..lexeme.span().start]));
-        let last = in_line.find(|&token| self.text(token).contains(quote))?;
+        let last = in_line.find(|&token| self.text(token).as_bytes().contains(&quote))?;
         let text = self.text(last);
         (text.matches(['"', '\'', '`']).count() == 1).then_some(last)
     }

@@ -20,7 +20,7 @@ use super::states::Verdicts;
 use super::token::Lexeme;
 
 /// After this many errors, the rest of the input is one more.
-const MAX_ERRORS: usize = 1000;
+pub(crate) const MAX_ERRORS: usize = 1000;
 /// The fewest tokens between two checkpoints.
 const CHECKPOINT_DISTANCE: usize = 128;
 
@@ -38,6 +38,8 @@ pub(crate) const TOO_AMBIGUOUS: &str =
 pub(crate) const TOO_MANY: &str = "too many errors: the rest is not checked";
 
 pub(crate) type Strategy = fn(Stuck<'_>) -> Recovered;
+/// Is shown each obstacle before the strategy is, and returns true to end the recovery there.
+pub(crate) type Inquiry<'a> = &'a dyn Fn(&mut Recovery<'_>, Option<usize>) -> bool;
 
 /// A parse that a fast engine could not finish.
 pub(crate) struct Stuck<'a> {
@@ -51,6 +53,7 @@ pub(crate) struct Stuck<'a> {
     /// Only their memory is used.
     pub records: Records,
     pub position: usize,
+    pub inquiry: Option<Inquiry<'a>>,
 }
 
 pub(crate) struct Recovered {
@@ -90,7 +93,7 @@ pub(crate) struct Recovery<'a> {
     pub errors: Vec<SyntaxError>,
     pub checkpoints: Vec<Checkpoint>,
     /// The furthest token that a test has seen.
-    looked: usize,
+    pub looked: usize,
     /// The decisions before this position stand, or else each edit might repeat the whole parse.
     settled: usize,
     /// A position that gets a checkpoint, however deep the stack is.
@@ -98,10 +101,12 @@ pub(crate) struct Recovery<'a> {
     pub verdicts: Verdicts,
     pub steps: usize,
     pub budget: usize,
+    inquiry: Option<Inquiry<'a>>,
 }
 
 impl<'a> Recovery<'a> {
-    pub fn new(Stuck { input, tokens, lexer, start, mut records, position }: Stuck<'a>) -> Self {
+    pub fn new(stuck: Stuck<'a>) -> Self {
+        let Stuck { input, tokens, lexer, start, mut records, position, inquiry } = stuck;
         let mut lexed = Lexed { tokens: join_unknown(tokens), ..Lexed::default() };
         if input.language.calls_hooks {
             lexed.skipped.clone_from(&input.lexed.skipped);
@@ -124,6 +129,7 @@ impl<'a> Recovery<'a> {
             verdicts: Verdicts::default(),
             steps: 0,
             budget: count.saturating_mul(STEPS_PER_TOKEN).saturating_add(BASE_BUDGET + extra),
+            inquiry,
         }
     }
 
@@ -141,9 +147,16 @@ impl<'a> Recovery<'a> {
         });
     }
 
+    /// Parses on, and returns the position of the next error that the strategy is to deal with.
+    pub fn next_obstacle(&mut self) -> Option<usize> {
+        let obstacle = self.parse_on();
+        let is_answered = self.inquiry.is_some_and(|inquiry| inquiry(self, obstacle));
+        obstacle.filter(|_| !is_answered)
+    }
+
     /// Parses on, and returns the position where the driver gets stuck. None if it does not, or if
     /// a limit is reached.
-    pub fn next_obstacle(&mut self) -> Option<usize> {
+    pub fn parse_on(&mut self) -> Option<usize> {
         let Self { input, standings, head, growth, checkpoints, .. } = self;
         let lookahead = Lookahead::new(input, Plan::exact(input).for_row(self.start));
         let mut watcher = Watcher { lookahead, looked: self.looked };

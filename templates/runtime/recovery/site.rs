@@ -90,6 +90,15 @@ impl<'a> Site<'a> {
         self.checkpoints.partition_point(|it| it.standpoint.position < index).saturating_sub(1)
     }
 
+    /// Follows all ways anew from the first token, so that any token can be asked about.
+    pub fn follow_from_start(&mut self) {
+        if self.first > 0 {
+            self.machine.looked = 0;
+            self.machine.lookahead.forget();
+            self.follow(&self.checkpoints[0].standpoint, self.error);
+        }
+    }
+
     /// Notes the moments from a standpoint to the token `stuck`.
     fn follow(&mut self, start: &Standpoint, stuck: usize) -> Option<()> {
         self.first = start.position;

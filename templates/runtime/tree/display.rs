@@ -2,18 +2,20 @@
 
 use core::fmt::{self, Write};
 
-use super::tree::{Event, Node, Tree};
+use super::node::{Event, Node};
+use super::token::Source;
+use super::tree::Tree;
 
-impl fmt::Display for Node<'_> {
+impl<S: Source> fmt::Display for Node<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = self.tree.input.language.node_names;
+        let names = self.tree.syntax.language.node_names;
         for event in self.walk() {
             match event {
                 Event::Enter(node) => {
-                    let space = if node == *self { "" } else { " " };
+                    let space = if node.index == self.index { "" } else { " " };
                     write!(f, "{space}({}", names[node.alternative()])?;
                 }
-                Event::Token(token) => write_json_string(f, token.text())?,
+                Event::Token(token) => write_json_string(f, &token.text())?,
                 Event::Leave(_) => f.write_str(")")?,
             }
         }
@@ -35,21 +37,21 @@ fn write_json_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
     f.write_str("\"")
 }
 
-impl fmt::Debug for Node<'_> {
+impl<S: Source> fmt::Debug for Node<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.tree.input.language.node_names[self.alternative()];
+        let name = self.tree.syntax.language.node_names[self.alternative()];
         write!(f, "{name}@{:?}", self.span())
     }
 }
 
 impl fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.root())
+        fmt::Display::fmt(&self.root(), f)
     }
 }
 
 impl fmt::Debug for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.root())
+        fmt::Display::fmt(&self.root(), f)
     }
 }

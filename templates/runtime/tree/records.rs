@@ -303,6 +303,26 @@ impl Records {
         if next.is_leaf() { next.link as usize } else { index + 1 }
     }
 
+    /// The leaf with which the record at `index` begins.
+    #[inline]
+    pub fn first_leaf(&self, index: usize) -> usize {
+        let record = self.all[index];
+        if record.is_leaf() { index } else { record.start as usize }
+    }
+
+    #[inline]
+    pub fn next_sibling(&self, index: usize) -> Option<usize> {
+        let next = self.all.get(index + 1)?;
+        next.is_leaf().then_some(next.link as usize)
+    }
+
+    #[inline]
+    pub fn previous_sibling(&self, index: usize) -> Option<usize> {
+        let leaf = self.first_leaf(index);
+        let is_first_child = self.all[leaf].link as usize != index;
+        if is_first_child { None } else { leaf.checked_sub(1) }
+    }
+
     pub fn token_indices(&self) -> impl DoubleEndedIterator<Item = usize> + '_ {
         (0..self.all.len()).filter(|&index| self.all[index].is_token())
     }

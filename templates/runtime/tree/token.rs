@@ -2,22 +2,51 @@
 
 use core::fmt;
 use core::hash::{Hash, Hasher};
-use core::ops::Range;
+use core::ops::{Deref, Range};
 
 use super::TokenKind;
 
+/// The type of a source, which is always a `&str`.
+///
+/// As a parameter it lets a node have a lifetime for its text that users need not write.
+pub trait Source: Copy + Deref<Target = str> + fmt::Debug + Eq + Hash {
+    /// A part of it.
+    fn slice(self, span: Range<usize>) -> Self;
+}
+
+impl Source for &str {
+    #[inline(always)]
+    fn slice(self, span: Range<usize>) -> Self {
+        &self[span]
+    }
+}
+
+/// The index of a token that is no child of a node.
+const NO_RECORD: u32 = u32::MAX;
+
 /// A token of the source.
+pub type Token<'src> = TokenOf<&'src str>;
+
+/// A [`Token`], by the type of its source.
 #[derive(Clone, Copy)]
-pub struct Token<'src> {
+pub struct TokenOf<S> {
     pub(crate) kind: TokenKind,
     pub(crate) is_missing: bool,
     pub(crate) start: u32,
     pub(crate) end: usize,
+    /// That of its record in the tree.
+    pub(crate) index: u32,
     /// To slice it is to read it, so that waits until the text is asked for.
-    pub(crate) source: &'src str,
+    pub(crate) source: S,
 }
 
-impl<'src> Token<'src> {
+impl<S: Source> TokenOf<S> {
+    /// One that is in no tree.
+    #[inline(always)]
+    pub(crate) fn new(kind: TokenKind, Range { start, end }: Range<usize>, source: S) -> Self {
+        Self { kind, is_missing: false, start: start as u32, end, index: NO_RECORD, source }
+    }
+
     /// Which token this is.
     #[inline]
     pub fn kind(&self) -> TokenKind {
@@ -32,8 +61,8 @@ impl<'src> Token<'src> {
 
     /// Its text in the source.
     #[inline]
-    pub fn text(&self) -> &'src str {
-        &self.source[self.span()]
+    pub fn text(&self) -> S {
+        self.source.slice(self.span())
     }
 
     /// Whether error recovery invented it. Such a token is empty.
@@ -52,27 +81,27 @@ impl<'src> Token<'src> {
             .finish()
     }
 
-    /// What tells it from other tokens.
-    fn identity(&self) -> (TokenKind, bool, u32, &'src str) {
-        (self.kind, self.is_missing, self.start, self.text())
+    /// What tells it from other tokens. Several can be invented at one offset.
+    fn identity(&self) -> (TokenKind, Option<u32>, u32, S) {
+        (self.kind, self.is_missing.then_some(self.index), self.start, self.text())
     }
 }
 
-impl PartialEq for Token<'_> {
+impl<S: Source> PartialEq for TokenOf<S> {
     fn eq(&self, other: &Self) -> bool {
         self.identity() == other.identity()
     }
 }
 
-impl Eq for Token<'_> {}
+impl<S: Source> Eq for TokenOf<S> {}
 
-impl Hash for Token<'_> {
+impl<S: Source> Hash for TokenOf<S> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.identity().hash(hasher);
     }
 }
 
-impl fmt::Debug for Token<'_> {
+impl<S: Source> fmt::Debug for TokenOf<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.debug(&self.kind, f)
     }
@@ -106,13 +135,7 @@ impl Lexeme {
 
     #[inline]
     pub fn token(self, source: &str) -> Token<'_> {
-        Token {
-            kind: self.kind,
-            is_missing: false,
-            start: self.start,
-            end: self.end as usize,
-            source,
-        }
+        Token::new(self.kind, self.span(), source)
     }
 }
 

@@ -1,40 +1,115 @@
-//! The syntax tree. Users walk it through the types of `tree_api`.
+//! The syntax tree, and what can be looked up in it. Users get it through the types of `tree_api`.
+//!
+//! The source is held apart from the rest. So a tree can own it, and a text can outlive its tree.
 
 use core::ops::Range;
 
+use super::alloc::boxed::Box;
+use super::alloc::vec::Vec;
 use super::attempt::Engine;
-use super::input::Input;
+use super::cursor::Lexed;
+use super::language::Language;
+use super::node::{Child, Node};
 use super::records::{Record, Records};
-use super::token::Token;
+use super::shortcuts::Shortcuts;
+use super::token::{Lexeme, Source, Token, TokenOf};
 
 /// A syntax tree, in the shape of the grammar as written. It displays as an s-expression.
 #[derive(Clone)]
 pub struct Tree<'src> {
-    pub(crate) input: Input<'src>,
-    pub(crate) records: Records,
-    pub(crate) engine: Engine,
+    pub(crate) source: &'src str,
+    pub(crate) syntax: Syntax<'src>,
+}
+
+/// A tree with its own copy of the source.
+#[derive(Clone)]
+pub(crate) struct OwnedTree {
+    source: Box<str>,
+    syntax: Syntax<'static>,
+}
+
+/// All of a tree but its source.
+#[derive(Clone)]
+pub(crate) struct Syntax<'a> {
+    pub language: &'a Language<'a>,
+    pub records: Records,
+    pub shortcuts: Shortcuts,
+    /// It has the tokens that the records lack.
+    pub lexed: Lexed,
+    /// All tokens, if recovery has divided the source otherwise than the lexer.
+    pub amended: Vec<Lexeme>,
+    pub engine: Engine,
     /// That of an inline rule makes no node, so the records do not show it.
-    pub(crate) has_error_production: bool,
+    pub has_error_production: bool,
+}
+
+/// A reference to either kind of tree.
+#[derive(Clone, Copy)]
+pub struct TreeRef<'t, S> {
+    pub(crate) source: S,
+    pub(crate) syntax: &'t Syntax<'t>,
 }
 
 impl<'src> Tree<'src> {
+    /// One that knows no skipped tokens.
+    pub(crate) fn of_records(
+        source: &'src str,
+        language: &'src Language<'src>,
+        records: Records,
+        engine: Engine,
+    ) -> Self {
+        let shortcuts = Shortcuts::for_records(&records);
+        let (lexed, amended, has_error_production) = (Lexed::default(), Vec::new(), false);
+        let syntax =
+            Syntax { language, records, shortcuts, lexed, amended, engine, has_error_production };
+        Self { source, syntax }
+    }
+
+    /// What has the methods for looking things up.
+    #[inline(always)]
+    pub fn borrowed(&self) -> TreeRef<'_, &'src str> {
+        TreeRef { source: self.source, syntax: &self.syntax }
+    }
+
     /// The node of the rule that was parsed.
-    pub fn root(&self) -> Node<'_> {
-        Node { tree: self, index: self.records.all.len() - 1 }
+    #[inline]
+    pub fn root(&self) -> Node<'_, &'src str> {
+        self.borrowed().root()
     }
 
     /// Every token, skipped and unparsed ones too. Their texts add up to the source.
     pub fn tokens(&self) -> impl Iterator<Item = Token<'src>> + '_ {
-        let mut parsed = self.records.token_indices().map(|index| self.token(index)).peekable();
-        let mut lexemes = self.input.lexemes(0).filter(|lexeme| !lexeme.is_empty());
+        self.borrowed().tokens()
+    }
+
+    /// `language` is the one that it has, known to last.
+    pub(crate) fn into_owned(self, language: &'static Language<'static>) -> OwnedTree {
+        let Syntax { records, shortcuts, lexed, amended, engine, has_error_production, .. } =
+            self.syntax;
+        let syntax =
+            Syntax { language, records, shortcuts, lexed, amended, engine, has_error_production };
+        OwnedTree { source: self.source.into(), syntax }
+    }
+}
+
+impl OwnedTree {
+    #[inline(always)]
+    pub fn borrowed(&self) -> TreeRef<'_, &str> {
+        TreeRef { source: &self.source, syntax: &self.syntax }
+    }
+}
+
+impl<'t, 'src: 't> TreeRef<'t, &'src str> {
+    /// Every token, skipped and unparsed ones too. Their texts add up to the source.
+    pub fn tokens(self) -> impl Iterator<Item = Token<'src>> + 't {
+        let indices = self.records().token_indices();
+        let mut parsed = indices.map(move |index| self.token(index)).peekable();
+        let mut lexemes = self.tokens_from(0);
         let mut offset = 0;
         core::iter::from_fn(move || {
             let token = match parsed.next_if(|token| token.span().start <= offset) {
                 Some(token) => token,
-                None => {
-                    let lexeme = lexemes.find(|lexeme| lexeme.span().start >= offset)?;
-                    lexeme.token(self.input.source)
-                }
+                None => lexemes.find(|token| token.span().start >= offset)?,
             };
             offset = token.span().end;
             Some(token)
@@ -42,204 +117,121 @@ impl<'src> Tree<'src> {
     }
 
     /// The skipped tokens, such as comments, right before the token or node that has this span.
-    pub fn skipped_before(&self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
-        let before = 0..self.records.count_up_to(span.start);
-        let previous = before.rev().find(|&index| self.records.has_text(index));
-        let start = previous.map_or(0, |index| self.records.end(index));
-        self.tokens_in(start..span.start)
+    pub fn skipped_before(self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + 't {
+        let tokens = self.tokens_from(self.gap_start(span.start));
+        tokens.take_while(move |token| token.span().end <= span.start)
     }
 
     /// The skipped tokens, such as comments, right after the token or node that has this span.
-    pub fn skipped_after(&self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
-        let mut after = self.records.count_up_to(span.end)..self.records.all.len();
-        let next = after.find(|&index| self.records.has_text(index));
-        let end = next.map_or(usize::MAX, |index| self.records.start(index));
-        self.tokens_in(span.end..end)
+    pub fn skipped_after(self, span: Range<usize>) -> impl Iterator<Item = Token<'src>> + 't {
+        let records = self.records();
+        let mut after = records.count_up_to(span.end)..records.count();
+        let next = after.find(|&index| records.has_text(index));
+        let end = next.map_or(usize::MAX, |index| records.start(index));
+        self.tokens_from(span.end).take_while(move |token| token.span().end <= end)
+    }
+
+    /// The token that holds the byte at `offset`. It may be a skipped or an unparsed one.
+    pub fn token_at(self, offset: usize) -> Option<Token<'src>> {
+        let records = self.records();
+        let index = records.count_up_to(offset);
+        if index < records.count() && records.start(index) <= offset {
+            return Some(self.token(index));
+        }
+        self.tokens_from(self.gap_start(offset)).find(|token| offset < token.span().end)
     }
 
     /// The innermost node whose span holds the byte at `offset`.
-    pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
-        let index = self.records.count_up_to(offset).min(self.root().index);
-        let mut node = Node { tree: self, index };
-        while self.records.all[node.index].is_token() || !node.span().contains(&offset) {
-            node = node.parent()?;
+    pub fn node_at(self, offset: usize) -> Option<Node<'t, &'src str>> {
+        let records = self.records();
+        let mut index = records.count_up_to(offset);
+        let leaf = records.all.get(index)?;
+        if leaf.start as usize <= offset {
+            return self.parent(index);
         }
-        Some(node)
+        // The offset lies in a gap, so no node that begins after the gap holds it.
+        while records.start(index) > offset {
+            let outermost = records.all[records.first_leaf(index)].link;
+            index = self.parent(outermost as usize)?.index;
+        }
+        Some(self.node(index))
     }
 
-    fn tokens_in(&self, gap: Range<usize>) -> impl Iterator<Item = Token<'src>> + '_ {
-        self.input
-            .lexemes(gap.start)
-            .take_while(move |lexeme| lexeme.span().end <= gap.end)
-            .filter(|lexeme| !lexeme.is_empty())
-            .map(|lexeme| lexeme.token(self.input.source))
+    /// The node that has this token as a child. For a skipped token, the innermost one around it.
+    pub fn parent_of(self, token: Token<'_>) -> Option<Node<'t, &'src str>> {
+        let index = token.index as usize;
+        let is_token = self.records().all.get(index).is_some_and(|record| record.is_token());
+        if is_token && self.token(index) == token {
+            self.parent(index)
+        } else {
+            self.node_at(token.span().start)
+        }
+    }
+
+    /// The end of the last parsed token that ends at or before `offset`.
+    fn gap_start(self, offset: usize) -> usize {
+        let records = self.records();
+        let previous = (0..records.count_up_to(offset)).rev().find(|&it| records.has_text(it));
+        previous.map_or(0, |index| records.end(index))
+    }
+
+    /// The lexer's tokens that have text, from the boundary `offset` on. Parsed ones may be left out.
+    fn tokens_from(self, offset: usize) -> impl Iterator<Item = Token<'src>> + 't {
+        let Syntax { lexed, amended, .. } = self.syntax;
+        let first = amended.partition_point(|lexeme| lexeme.span().start < offset);
+        let mut later = amended[first..].iter().copied();
+        let mut lexed = lexed.lexemes(self.source, offset);
+        let next = move || if amended.is_empty() { lexed.next() } else { later.next() };
+        let with_text = core::iter::from_fn(next).filter(|lexeme| !lexeme.is_empty());
+        with_text.map(move |lexeme| lexeme.token(self.source))
+    }
+}
+
+impl<'t, S: Source> TreeRef<'t, S> {
+    #[inline(always)]
+    pub(crate) fn records(self) -> &'t Records {
+        &self.syntax.records
+    }
+
+    #[inline]
+    pub(crate) fn root(self) -> Node<'t, S> {
+        self.node(self.records().count() - 1)
     }
 
     #[inline(always)]
-    pub(crate) fn token(&self, index: usize) -> Token<'src> {
-        self.token_of(self.records.all[index], index)
+    pub(crate) fn node(self, index: usize) -> Node<'t, S> {
+        Node { tree: self, index }
+    }
+
+    pub(crate) fn parent(self, child: usize) -> Option<Node<'t, S>> {
+        let index = self.syntax.shortcuts.last_sibling(self.records(), child) + 1;
+        (index < self.records().count()).then(|| self.node(index))
     }
 
     #[inline(always)]
-    fn token_of(&self, record: Record, index: usize) -> Token<'src> {
-        Token {
+    pub(crate) fn token(self, index: usize) -> TokenOf<S> {
+        self.token_of(self.records().all[index], index)
+    }
+
+    #[inline(always)]
+    pub(crate) fn token_of(self, record: Record, index: usize) -> TokenOf<S> {
+        TokenOf {
             kind: record.kind(),
             is_missing: record.is_missing(),
             start: record.start,
-            end: self.records.token_end(record, index),
-            source: self.input.source,
+            end: self.records().token_end(record, index),
+            index: index as u32,
+            source: self.source,
         }
     }
 
     #[inline(always)]
-    pub(crate) fn child(&self, index: usize) -> Child<'_> {
-        let record = self.records.all[index];
+    pub(crate) fn child(self, index: usize) -> Child<'t, S> {
+        let record = self.records().all[index];
         if record.is_token() {
             Child::Token(self.token_of(record, index))
         } else {
-            Child::Node(Node { tree: self, index })
+            Child::Node(self.node(index))
         }
-    }
-}
-
-/// A node of a [`Tree`]. It displays as an s-expression.
-#[derive(Clone, Copy)]
-pub struct Node<'t> {
-    pub(crate) tree: &'t Tree<'t>,
-    pub(crate) index: usize,
-}
-
-/// A child of a [`Node`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Child<'t> {
-    /// What a rule matched.
-    Node(Node<'t>),
-    /// A token that the grammar asked for.
-    Token(Token<'t>),
-}
-
-/// A step of [`Node::walk`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event<'t> {
-    /// Comes before the node's children.
-    Enter(Node<'t>),
-    /// A token among the children of the node last entered.
-    Token(Token<'t>),
-    /// Comes after the node's children.
-    Leave(Node<'t>),
-}
-
-impl<'t> Node<'t> {
-    /// Its bytes in the source, from its first token to its last.
-    #[inline]
-    pub fn span(&self) -> Range<usize> {
-        self.tree.records.node_span(self.index)
-    }
-
-    /// Its text in the source.
-    #[inline]
-    pub fn text(&self) -> &'t str {
-        &self.tree.input.source[self.span()]
-    }
-
-    /// Its children in source order, without skipped tokens.
-    #[inline]
-    pub fn children(&self) -> Children<'t> {
-        Children { parent: *self, next: self.tree.records.first_child(self.index) }
-    }
-
-    /// The node that holds this one. Takes a step for each later sibling.
-    pub fn parent(&self) -> Option<Self> {
-        let records = &self.tree.records;
-        let mut index = self.index;
-        while records.all.get(index + 1)?.is_leaf() {
-            index = records.after(index);
-        }
-        Some(Node { tree: self.tree, index: index + 1 })
-    }
-
-    /// Visits this node and all below it in source order, without recursion or allocation.
-    #[inline]
-    pub fn walk(&self) -> impl Iterator<Item = Event<'t>> + use<'t> {
-        let records = &self.tree.records.all[..=self.index];
-        let top = records[self.index];
-        let first_leaf = if top.is_leaf() { self.index } else { top.start as usize };
-        Walk { tree: self.tree, records, next: first_leaf, entering: self.index }
-    }
-
-    #[inline]
-    pub(crate) fn alternative(&self) -> usize {
-        self.tree.records.all[self.index].alternative()
-    }
-}
-
-impl PartialEq for Node<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.tree, other.tree) && self.index == other.index
-    }
-}
-
-impl Eq for Node<'_> {}
-
-/// The iterator of [`Node::children`].
-#[derive(Clone, Debug)]
-pub struct Children<'t> {
-    pub(crate) parent: Node<'t>,
-    pub(crate) next: usize,
-}
-
-impl<'t> Iterator for Children<'t> {
-    type Item = Child<'t>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Child<'t>> {
-        let index = self.next;
-        if index == self.parent.index {
-            return None;
-        }
-        let tree = self.parent.tree;
-        self.next = tree.records.after(index);
-        Some(tree.child(index))
-    }
-}
-
-/// The iterator of [`Node::walk`]. The records are in the order of its events, but for `Enter`.
-struct Walk<'t> {
-    tree: &'t Tree<'t>,
-    /// They end with the node that is walked.
-    records: &'t [Record],
-    /// The record for the next event that is not `Enter`.
-    next: usize,
-    /// What is to be entered before that: a node that begins there, or else nothing.
-    entering: usize,
-}
-
-/// No record has this index.
-const NOTHING: usize = usize::MAX;
-
-impl<'t> Iterator for Walk<'t> {
-    type Item = Event<'t>;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Event<'t>> {
-        let tree = self.tree;
-        let index = self.entering;
-        if let Some(node) = self.records.get(index).filter(|record| !record.is_token()) {
-            self.entering = if index == self.next { NOTHING } else { node.link as usize };
-            return Some(Event::Enter(Node { tree, index }));
-        }
-
-        let index = self.next;
-        let record = *self.records.get(index)?;
-        self.next += 1;
-        self.entering = match self.records.get(self.next) {
-            Some(next) if next.is_leaf() => next.link as usize,
-            _ => NOTHING,
-        };
-        Some(if record.is_token() {
-            Event::Token(tree.token_of(record, index))
-        } else {
-            Event::Leave(Node { tree, index })
-        })
     }
 }

@@ -1,8 +1,8 @@
 //! What the automata that follow a node's children have in common.
 
 use super::TokenKind;
+use super::node::Node;
 use super::records::NODE;
-use super::tree::Node;
 
 /// Declares the module `state`. An automaton begins in the state with its alternative's index, so
 /// that entering a node needs no table. Its later states are numbered after all alternatives.
@@ -59,7 +59,7 @@ pub(crate) fn peek(parent: Node<'_>, index: usize) -> Peeked {
     if index == parent.index {
         return Peeked::End;
     }
-    let record = parent.tree.records.all[index];
+    let record = parent.tree.records().all[index];
     if record.is_token() { Peeked::Token(record.kind()) } else { Peeked::Node(record.tag & !NODE) }
 }
 
@@ -75,6 +75,6 @@ pub(crate) fn look_ahead<Answer>(
             Verdict::Found(answer) => return answer,
             Verdict::Peek(next) => state = next,
         }
-        index = parent.tree.records.after(index);
+        index = parent.tree.records().after(index);
     }
 }

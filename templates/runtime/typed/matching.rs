@@ -1,14 +1,14 @@
 //! Finds an accessor's children by following all of a node's with an automaton.
 
 use super::automata::{Peeked, Slot, Verdict, look_ahead};
-use super::tree::{Child, Node};
+use super::node::{Child, Node};
 
 /// The children that `judge` assigns to this field.
-pub(crate) fn matched<'t>(
-    parent: Node<'t>,
+pub(crate) fn matched<'t, 'src>(
+    parent: Node<'t, &'src str>,
     field: usize,
     judge: impl Fn(u32, Peeked) -> Verdict<Slot> + Copy,
-) -> impl Iterator<Item = Child<'t>> {
+) -> impl Iterator<Item = Child<'t, &'src str>> {
     let mut children = parent.children();
     let mut state = parent.alternative() as u32;
     core::iter::from_fn(move || {

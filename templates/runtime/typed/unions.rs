@@ -3,13 +3,13 @@
 /// Gives its methods to the enum of an inline rule that matches one child of several kinds.
 macro_rules! union_view {
     (
-        $view:ident:
+        $view:ty:
         $(nodes [$($node_variant:ident($inner:ident),)*])?
         $(tokens [$($token_variant:ident = $kind:pat,)*])?
     ) => {
-        impl<'t> $view<'t> {
+        impl<'t, 'src> $view {
             /// This view of the child, if it is of the right kind.
-            pub fn cast(child: Child<'t>) -> Option<Self> {
+            pub fn cast(child: Child<'t, &'src str>) -> Option<Self> {
                 match child {
                     $($(Child::Node(node) if $inner::cast(node).is_some() => {
                         Some(Self::$node_variant($inner::cast(node)?))
@@ -22,14 +22,14 @@ macro_rules! union_view {
             }
 
             /// Its node or token in the tree.
-            pub fn child(&self) -> Child<'t> {
+            pub fn child(&self) -> Child<'t, &'src str> {
                 match *self {
                     $($(Self::$node_variant(inner) => Child::Node(inner.node()),)*)?
                     $($(Self::$token_variant(token) => Child::Token(token),)*)?
                 }
             }
 
-            views::span_and_text!('t, child);
+            views::span_and_text!(&'src str, child);
         }
     };
 }

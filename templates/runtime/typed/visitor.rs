@@ -4,15 +4,13 @@
 macro_rules! visitor {
     ($([$($view:ident $enter:ident $leave:ident = $alternatives:pat),* $(,)?])*) => {
         /// Is called for each node and token in source order. Override only what you care about.
-        pub trait Visitor<'t> {
+        pub trait Visitor<'t, Str_: views::Source = &'t str> {
             /// Visits `root` and all below it, without recursion.
-            fn visit(&mut self, root: Node<'t>) {
-                let mut events = root.walk();
+            fn visit(&mut self, root: Node<'t, Str_>) {
+                let mut events = root.plain.walk();
                 while let Some(event) = events.next() {
-                    match event {
-                        Event::Enter(node) if self.skips(node) => {
-                            events.find(|later| *later == Event::Leave(node));
-                        }
+                    match Event::of(event) {
+                        Event::Enter(node) if self.skips(node) => events.go_past(node.plain.index),
                         Event::Enter(node) => {$(
                             match node.alternative() as u16 {
                                 $($alternatives => self.$enter($view::cast(node).expect(views::WHOLE)),)*
@@ -31,18 +29,18 @@ macro_rules! visitor {
             }
 
             /// Whether to pass over this node and all below it.
-            fn skips(&mut self, _node: Node<'t>) -> bool {
+            fn skips(&mut self, _node: Node<'t, Str_>) -> bool {
                 false
             }
 
             /// Is called for each token that is not skipped.
-            fn token(&mut self, _token: Token<'t>) {}
+            fn token(&mut self, _token: super::TokenOf<Str_>) {}
             $($(
                 /// Is called before the node's children.
-                fn $enter(&mut self, _view: $view<'t>) {}
+                fn $enter(&mut self, _view: $view<'t, Str_>) {}
 
                 /// Is called after the node's children.
-                fn $leave(&mut self, _view: $view<'t>) {}
+                fn $leave(&mut self, _view: $view<'t, Str_>) {}
             )*)*
         }
     };

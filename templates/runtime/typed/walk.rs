@@ -4,8 +4,10 @@ use core::ops::Range;
 
 use super::alloc::vec::Vec;
 use super::automata::{self, Peeked, Verdict};
+use super::node::{Child, Node};
+use super::records::Records;
 use super::token::Token;
-use super::tree::{Child, Node, Tree};
+use super::tree::Tree;
 
 /// The state after the root has been left.
 const DONE: u32 = u32::MAX;
@@ -31,7 +33,7 @@ pub(crate) struct Ancestor {
 impl<'t, 'src> Walk<'t, 'src> {
     pub(crate) fn new(tree: &'t Tree<'src>) -> Self {
         let root = tree.root().index;
-        Self { tree, parent: root, next: tree.records.first_child(root), last: root }
+        Self { tree, parent: root, next: tree.syntax.records.first_child(root), last: root }
     }
 
     /// Where the parent's automaton begins.
@@ -58,7 +60,7 @@ impl<'t, 'src> Walk<'t, 'src> {
     #[inline(always)]
     pub(crate) fn pass(&mut self) {
         self.last = self.next;
-        self.next = self.tree.records.after(self.next);
+        self.next = self.records().after(self.next);
     }
 
     /// Goes into the next child and returns its first state. The parent will go on in `then`.
@@ -66,7 +68,7 @@ impl<'t, 'src> Walk<'t, 'src> {
     pub(crate) fn enter(&mut self, ancestors: &mut Vec<Ancestor>, then: u32) -> u32 {
         ancestors.push(Ancestor { index: self.parent as u32, state: then });
         self.parent = self.next;
-        self.next = self.tree.records.first_child(self.parent);
+        self.next = self.records().first_child(self.parent);
         self.first_state()
     }
 
@@ -85,35 +87,41 @@ impl<'t, 'src> Walk<'t, 'src> {
         self.leave(ancestors)
     }
 
-    /// Whether recovery has invented all of the parent.
-    pub(crate) fn is_invented(&self) -> bool {
-        is_invented(self.tree, self.parent, self.parent)
+    /// Whether recovery has invented all the children passed since `first`.
+    pub(crate) fn are_invented(&self, first: usize) -> bool {
+        if first == self.next {
+            return false;
+        }
+        let records = self.records();
+        let below = records.first_leaf(first)..=self.last;
+        let mut tokens = below.filter(|&index| records.all[index].is_token());
+        tokens.clone().all(|index| !records.has_text(index))
+            && tokens.any(|index| records.all[index].is_missing())
     }
 
-    /// Whether recovery has invented all the children passed since `first`.
-    #[inline]
-    pub(crate) fn are_invented(&self, first: usize) -> bool {
-        first != self.next && is_invented(self.tree, first, self.last)
+    #[inline(always)]
+    pub(crate) fn records(&self) -> &'t Records {
+        &self.tree.syntax.records
     }
 
     #[inline(always)]
     pub(crate) fn source(&self) -> &'src str {
-        self.tree.input.source
+        self.tree.source
     }
 
     #[inline(always)]
-    pub(crate) fn node(&self, index: usize) -> Node<'t> {
-        Node { tree: self.tree, index }
+    pub(crate) fn node(&self, index: usize) -> Node<'t, &'src str> {
+        self.tree.borrowed().node(index)
     }
 
     #[inline(always)]
     pub(crate) fn token(&self, index: usize) -> Token<'src> {
-        self.tree.token(index)
+        self.tree.borrowed().token(index)
     }
 
     #[inline(always)]
-    pub(crate) fn child(&self, index: usize) -> Child<'t> {
-        self.tree.child(index)
+    pub(crate) fn child(&self, index: usize) -> Child<'t, &'src str> {
+        self.tree.borrowed().child(index)
     }
 
     #[inline(always)]
@@ -123,7 +131,7 @@ impl<'t, 'src> Walk<'t, 'src> {
 
     /// The span of the children passed since `first`, without the empty ones at its start.
     pub(crate) fn span_from(self, mut first: usize) -> Range<usize> {
-        let records = &self.tree.records;
+        let records = self.records();
         if first == self.next {
             let is_first_child = first == records.first_child(self.parent);
             let offset =
@@ -141,21 +149,5 @@ impl<'t, 'src> Walk<'t, 'src> {
 /// of the registers.
 #[inline(never)]
 fn span_of(tree: &Tree<'_>, index: usize) -> Range<usize> {
-    tree.records.start(index)..tree.records.end(index)
-}
-
-/// Whether some siblings have a missing token, and no text.
-fn is_invented(tree: &Tree<'_>, first: usize, last: usize) -> bool {
-    let records = &tree.records;
-    let record = records.all[first];
-    let first_leaf = if record.is_leaf() { first } else { record.start as usize };
-    let mut tokens = (first_leaf..=last).filter(|&index| records.all[index].is_token());
-    tokens.clone().all(|index| !records.has_text(index))
-        && tokens.any(|index| records.all[index].is_missing())
-}
-
-/// Whether a tree has a node of one of these alternatives.
-pub(crate) fn holds(tree: &Tree<'_>, alternatives: &[u16]) -> bool {
-    let mut nodes = tree.records.all.iter().filter(|record| !record.is_token());
-    nodes.any(|node| alternatives.contains(&(node.alternative() as u16)))
+    tree.syntax.records.start(index)..tree.syntax.records.end(index)
 }

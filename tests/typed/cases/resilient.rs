@@ -4,7 +4,18 @@ fn values(source: &str) -> (String, usize, Vec<usize>) {
     (value.unwrap().join(" "), errors.len(), holes)
 }
 
+/// The values, and how many lines have run their first action.
+fn lines(source: &str) -> (String, usize) {
+    let mut holes = Vec::new();
+    let (value, _) = evaluate_lines_resilient(source, &mut holes);
+    (value.unwrap().join(" "), holes.iter().filter(|&&start| start == 0).count())
+}
+
 pub fn check() {
+    assert_eq!(lines(r#"set (1) = ; set (2) = "b";"#), ("<set (1) = ;> (2)=b".into(), 1));
+    assert_eq!(lines("set (1 = nil; set (2) = 3;"), ("<set (1 = nil;> <set (2) = 3;>".into(), 0));
+    assert_eq!(lines("set (1) nil; tell 1 + ;"), ("(1)=nil (1 + ?)".into(), 2));
+
     assert_eq!(values(r#"print 1 + 2; say "hi";"#), ("(1 + 2) hi".into(), 0, vec![]));
     assert_eq!(values("print 1 + ; print (2;"), ("(1 + ?) 2".into(), 2, vec![9]));
     assert_eq!(values("print 3! + 1;"), ("(? + 1)".into(), 1, vec![6]));

@@ -165,6 +165,9 @@ pub fn write(rules: &[Rule]) -> String {
         } else {
             ""
         };
+        if rule.is_typed && rule.name.len() % 2 == 0 {
+            text += "@fallback { act(ctx, \"fallback\", &source[span], vec![]) }\n";
+        }
         text += &format!("{kind}{}{}", rule.name, if rule.is_typed { " -> String" } else { "" });
         for (place, Alternative { elements, level }) in rule.alternatives.iter().enumerate() {
             text += &format!(
@@ -174,7 +177,7 @@ pub fn write(rules: &[Rule]) -> String {
             );
             if rule.is_typed {
                 let shown: String =
-                    labels(elements).iter().map(|label| format!("r#{label}.shown(), ")).collect();
+                    labels(elements).iter().map(|label| format!("seen(&r#{label}), ")).collect();
                 text += &format!(
                     " => {{ act(ctx, \"{}{place}\", &source[span], vec![{shown}]) }}",
                     rule.name

@@ -2,6 +2,27 @@ fn texts(shown: Shown) -> Vec<String> {
     shown.into_iter().map(|(_, text)| text).collect()
 }
 
+thread_local! {
+    /// All that actions have been handed, as `Debug` shows it.
+    static SEEN: std::cell::RefCell<String> = Default::default();
+}
+
+fn seen(label: &(impl Show + std::fmt::Debug)) -> Shown {
+    SEEN.with_borrow_mut(|seen| *seen += &format!("{label:?}"));
+    label.shown()
+}
+
+fn assert_nothing_invented_was_seen(tree: &Tree<'_>) {
+    let seen = SEEN.take();
+    assert!(!seen.contains("is_missing: true"), "{tree}: {seen}");
+    for token in tree.tokens().filter(Token::is_missing) {
+        let parent = tree.parent_of(token).unwrap();
+        for node in parent.ancestors().chain([parent]) {
+            assert!(!seen.contains(&format!("({node:?})")), "{tree}: {seen}");
+        }
+    }
+}
+
 /// Every action calls this with its labels.
 fn act(log: &mut Vec<String>, name: &str, span: &str, labels: Vec<Shown>) -> String {
     let labels: Vec<String> = labels.into_iter().map(|shown| texts(shown).join(",")).collect();
@@ -30,9 +51,13 @@ pub fn report(source: &str) {
     assert_eq!(format!("{eager_value:?}"), format!("{value:?}"), "for {source:?}");
     assert!(!errors.is_empty() || eager_log == log, "for {source:?}: {eager_log:?}");
     let mut resilient_log = Vec::new();
-    assert!(evaluate_resilient(source, &mut resilient_log).0.is_ok());
+    let has_value = evaluate_resilient(source, &mut resilient_log).0.is_ok();
+    assert_nothing_invented_was_seen(&tree);
+    let has_invented = tree.tokens().any(|token| token.is_missing());
+    assert!(has_value || has_invented && resilient_log.is_empty(), "for {source:?}");
     assert!(!errors.is_empty() || resilient_log == log);
-    let actors = resilient_log.iter().filter_map(|line| line.split(char::is_numeric).next());
-    let actors = Vec::from_iter(actors).join(" ");
+    let actors = resilient_log.iter().filter_map(|line| line.split('<').next());
+    let actors = actors.map(|name| name.trim_end_matches(char::is_numeric));
+    let actors = if has_value { Vec::from_iter(actors).join(" ") } else { "refused".into() };
     println!("{tree}\n{nodes:?}\n{log:?}\n{}\n{actors}", names.join(" "));
 }
