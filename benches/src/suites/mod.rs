@@ -36,6 +36,7 @@ mod nesting;
 mod recovery;
 mod small;
 mod speed;
+mod steps;
 
 use anyhow::Result;
 
@@ -67,6 +68,7 @@ pub const SUITES: &[Suite] = &[
     suite("nesting", "Ten times the levels of look-ahead", Instructions, 1, nesting::growth),
     suite("chains", "Ten times the links of a chain", Instructions, 1, antlr::chains),
     suite("growth", "Ten times the input", Time, 10, growth::parsing),
+    suite("steps", "A step from each node of ten times the tree", Instructions, 1, steps::growth),
     suite("lexer-growth", "Lexing input that invites rescanning", Time, 5, growth::lexing),
     suite("analysis", "Generating from ten times the rules", Time, 5, analysis::growth),
     suite("lsp", "From an edit to the server's messages", Time, 10, editor::delay),
