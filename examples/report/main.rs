@@ -4,19 +4,15 @@
 //! echo 'print("a", (1 + 2)' | cargo run --bin report -p ellone-examples
 //! ```
 
-mod parser {
-    include!(concat!(env!("OUT_DIR"), "/lua.rs"));
-}
-
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use ariadne::{Config, IndexType, Label, Report, ReportKind, Source};
-use parser::SyntaxError;
+use lua::SyntaxError;
 
 fn main() -> io::Result<ExitCode> {
     let source = io::read_to_string(io::stdin())?;
-    let (_, errors) = parser::parse_resilient(&source);
+    let (_, errors) = lua::parse_resilient(&source);
     for error in &errors {
         show(error, &source, io::stderr().is_terminal(), io::stderr())?;
     }
@@ -47,7 +43,7 @@ fn show(error: &SyntaxError, source: &str, has_color: bool, out: impl Write) -> 
 fn a_report_has_the_place_the_opener_and_the_fix() {
     let source = "print('é', (1 + 2)\n";
     let mut out = Vec::new();
-    show(&parser::parse_resilient(source).1[0], source, false, &mut out).unwrap();
+    show(&lua::parse_resilient(source).1[0], source, false, &mut out).unwrap();
     let out = String::from_utf8(out).unwrap();
     for part in ["missing `)`", ":1:19", "its partner", "insert `)`"] {
         assert!(out.contains(part), "{part} is not in:\n{out}");
