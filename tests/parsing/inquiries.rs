@@ -98,6 +98,14 @@ fn lua() {
         );
         let (kinds, _) = expected(parser, "x = (1\ny = 2\nfor i |\nz = 3", Recovery::Repair);
         assert_eq!(kinds, "`=` `,` `in`");
+
+        // The cheapest repair of the whole text may drop what is unfinished.
+        let kinds = |marked: &str| expected(parser, marked, Recovery::Repair).0;
+        for mistake in ["x = 1 )", "x = 1 end", "x = 1 2", "?"] {
+            for rest in ["y = |", "if a |", "local |", "f(a, |"] {
+                assert_eq!(kinds(&format!("{mistake} {rest}")), kinds(rest), "{mistake} {rest}");
+            }
+        }
     });
 }
 

@@ -15,13 +15,15 @@ use super::input::{Input, Lexer};
 use super::records::Records;
 use super::recovery::{Recovered, Recovery, Strategy, Stuck};
 use super::shortcuts::Shortcuts;
-use super::site::Site;
+use super::site::{Change, Site};
 use super::token::{Lexeme, is_too_long};
 
 /// It stands for what will be typed, so that a layout sees how that line is indented.
 const PLACEHOLDER: &str = "\0";
 /// The most tokens that are invented to bring the driver up to the place.
 const MOST_INVENTED: usize = 8;
+/// The most tokens before the place that are put back after a repair has changed them.
+const MOST_RESTORED: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct Expected {
@@ -95,11 +97,13 @@ impl Place {
             return None;
         }
         let tokens = lexed.hand_over();
+        let count = self.index(&tokens);
+        let typed = tokens[count.saturating_sub(MOST_RESTORED)..count].to_vec();
         let input = Input::new(text, entry.language, |_| lexed);
         let lex: Lexer<'_> = &|text| entry.lex(text);
         let answer = RefCell::new(None);
         let inquiry = |recovery: &mut Recovery<'_>, obstacle| {
-            answer.replace(self.answer(recovery, obstacle));
+            answer.replace(self.answer(recovery, obstacle, &typed));
             answer.borrow().is_some()
         };
         let lexer = entry.has_own_lexer().then_some(lex);
@@ -108,29 +112,38 @@ impl Place {
         Some(Expected { alternatives: open_alternatives(&records), ..answer.take()? })
     }
 
-    /// None if the obstacle is an earlier error, which is to be repaired first.
-    fn answer(self, recovery: &mut Recovery<'_>, obstacle: Option<usize>) -> Option<Expected> {
-        let mut index = self.index(&recovery.input.lexed.tokens);
+    /// None if the obstacle is an earlier error, which is to be repaired first. `typed` are the last
+    /// tokens before the place, as the lexer has read them.
+    fn answer(
+        self,
+        recovery: &mut Recovery<'_>,
+        obstacle: Option<usize>,
+        typed: &[Lexeme],
+    ) -> Option<Expected> {
+        let mut site = Site::new(recovery, obstacle.unwrap_or(recovery.head.position));
+        let mut index = self.index(site.tokens);
         let mut start = self.start;
-        let error = Site::new(recovery, obstacle.unwrap_or(recovery.head.position)).error;
-        if error < index {
-            let token = recovery.token(error);
-            let rest = &recovery.input.lexed.tokens[error..index];
-            let is_blank = |&token: &Lexeme| recovery.input.text(token).trim().is_empty();
+        let mut restored: &[Lexeme] = &[];
+        if site.error < index {
+            let token = site.token(site.error);
+            let is_blank = |&token: &Lexeme| site.text(token).trim().is_empty();
             if token.span().end == self.cursor && !is_blank(&token) {
                 // It is still being typed.
                 start = token.span().start;
-            } else if !rest.iter().all(is_blank) {
+            } else if !site.tokens[site.error..index].iter().all(is_blank) {
                 return None;
             }
-            index = error;
+            index = site.error;
+        } else if let Some(found) = restorable(&mut site, recovery, typed) {
+            (index, restored) = found;
         }
         // Panic mode may have skipped past the place.
         let index = index.max(recovery.open_checkpoints().first()?.standpoint.position);
 
         let earliest = index.checked_sub(1).map_or(0, |last| recovery.token(last).span().end);
         let offset = start.max(earliest);
-        replace_rest(recovery, index, &[], offset);
+        replace_rest(recovery, index, restored, Standing::Own, offset);
+        let index = index + restored.len();
         let kinds = kinds_at_end(recovery);
         // A test that has looked past the place may have led the driver astray before it.
         for _ in 0..MOST_INVENTED {
@@ -139,7 +152,13 @@ impl Place {
             }
             let Some(&kind) = kinds_at_end(recovery).first() else { break };
             let end = recovery.input.lexed.tokens.len() - 1;
-            replace_rest(recovery, end, &[Lexeme::new(kind, offset, offset)], offset);
+            replace_rest(
+                recovery,
+                end,
+                &[Lexeme::new(kind, offset, offset)],
+                Standing::Missing,
+                offset,
+            );
         }
         // The strategy would go on to look into them.
         recovery.growth.reports.clear();
@@ -157,14 +176,43 @@ impl Place {
     }
 }
 
-/// Puts invented tokens and an end at `offset` in the place of those from `index` on, and parses on.
-fn replace_rest(recovery: &mut Recovery<'_>, index: usize, invented: &[Lexeme], offset: usize) {
+/// The repair of an earlier error may have changed the last tokens too, only because they are
+/// unfinished. This finds the most of them that fit as they were typed, and their index.
+fn restorable<'t>(
+    site: &mut Site<'_>,
+    recovery: &Recovery<'_>,
+    typed: &'t [Lexeme],
+) -> Option<(usize, &'t [Lexeme])> {
+    recovery.errors.first()?;
+    let earliest = recovery.open_checkpoints().first()?.standpoint.position;
+    let edited = &site.tokens[..site.tokens.len() - 1];
+    let rests = (0..typed.len()).map(|first| &typed[first..]).filter(|rest| !rest[0].is_empty());
+    // They may come after what was invented right before them, or in its place.
+    let mut trials = rests.flat_map(|rest| {
+        let count = edited.partition_point(|token| token.end <= rest[0].start);
+        let own = recovery.standings[..count].iter().rposition(|&it| it != Standing::Missing);
+        [(own.map_or(0, |last| last + 1), rest), (count, rest)]
+    });
+    trials.find(|&(at, inserted)| {
+        let change = Change { at, deleted: edited.len() - at, inserted };
+        at >= earliest && site.ways_before(at + inserted.len(), change).is_some()
+    })
+}
+
+/// Puts these tokens and an end at `offset` in the place of those from `index` on, and parses on.
+fn replace_rest(
+    recovery: &mut Recovery<'_>,
+    index: usize,
+    rest: &[Lexeme],
+    standing: Standing,
+    offset: usize,
+) {
     let tokens = &mut recovery.input.lexed.tokens;
     tokens.truncate(index);
-    tokens.extend_from_slice(invented);
+    tokens.extend_from_slice(rest);
     tokens.push(Lexeme::new(TokenKind::End, offset, offset));
     recovery.standings.truncate(index);
-    recovery.standings.resize(index + invented.len(), Standing::Missing);
+    recovery.standings.resize(index + rest.len(), standing);
     recovery.standings.push(Standing::Own);
     recovery.go_back(index);
     recovery.parse_on();

@@ -118,6 +118,7 @@ impl<'a> Site<'a> {
     }
 
     /// The note of the outermost row that the last probe has begun.
+    #[inline(never)]
     fn entered_note(&self, occasion: Occasion, found: Lexeme) -> Option<&'a str> {
         self.machine.entered.iter().find_map(|&row| self.note(occasion, row, found))
     }
@@ -136,6 +137,7 @@ impl<'a> Site<'a> {
         None
     }
 
+    #[inline(never)]
     fn note(&self, occasion: Occasion, row: u16, found: Lexeme) -> Option<&'a str> {
         let note = self.language.notes.iter().find(|note| {
             let is_for_token = || note.found.is_empty() || note.found.contains(&found.kind);
@@ -145,6 +147,7 @@ impl<'a> Site<'a> {
     }
 
     /// A token's text if that reads well in a message, and else its name.
+    #[inline(never)]
     pub fn quote(&self, lexeme: Lexeme) -> String {
         let text = self.text(lexeme);
         let reads_well = text.len() <= LONGEST_QUOTE && !text.trim().is_empty();

@@ -62,6 +62,7 @@ impl<'a> Site<'a> {
     }
 
     /// What some unmatched text began with.
+    #[inline(never)]
     pub fn delimiter(&self, lexeme: Lexeme) -> Option<&'a Delimiter<'a>> {
         if lexeme.kind != TokenKind::Unknown {
             return None;
@@ -71,6 +72,7 @@ impl<'a> Site<'a> {
     }
 
     /// Whether some unmatched text holds its opening quote again, and not after a backslash.
+    #[inline(never)]
     pub fn is_closed(&self, lexeme: Lexeme) -> bool {
         let Some(delimiter) = self.delimiter(lexeme) else { return false };
         let Some(quote) = delimiter.opening.chars().next_back() else { return false };
@@ -102,6 +104,7 @@ impl<'a> Site<'a> {
     }
 
     /// Whether the text is one whole token, which does not run on into a word after it.
+    #[inline(never)]
     pub fn is_token(&self, text: &str) -> bool {
         let first = self.first_token(&format!("{text} x\n"));
         first

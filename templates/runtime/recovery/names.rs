@@ -36,6 +36,7 @@ enum Rank {
 
 impl<'a> Names<'a> {
     /// Adds a token, with the description and the name of the rule that it would begin.
+    #[inline(never)]
     pub fn add(
         &mut self,
         token: &Terminal<'a>,

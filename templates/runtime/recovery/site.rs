@@ -121,6 +121,7 @@ impl<'a> Site<'a> {
         self.language.terminal(self.token(index).kind)
     }
 
+    #[inline(never)]
     pub fn text(&self, lexeme: Lexeme) -> &'a str {
         &self.source[lexeme.span()]
     }

@@ -27,7 +27,10 @@ fn write_json_string(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
     f.write_str(" \"")?;
     for character in text.chars() {
         match character {
-            '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", character.escape_default())?,
+            '"' | '\\' => write!(f, "\\{character}")?,
+            '\n' => f.write_str("\\n")?,
+            '\r' => f.write_str("\\r")?,
+            '\t' => f.write_str("\\t")?,
             '\u{8}' => f.write_str("\\b")?,
             '\u{c}' => f.write_str("\\f")?,
             ..' ' => write!(f, "\\u{:04x}", u32::from(character))?,

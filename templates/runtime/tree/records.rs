@@ -171,6 +171,7 @@ impl Records {
         u16::MAX
     }
 
+    #[inline(never)]
     pub fn push_missing(&mut self, kind: TokenKind) {
         self.push_empty(MISSING | kind.index() as u16);
     }
