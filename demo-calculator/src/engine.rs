@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("09a6d002364c56ce", $message:literal) => {};
+    ("d0f3504ea635a4d5", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -1641,7 +1641,10 @@ pub(crate) mod display {
         f.write_str(" \"")?;
         for character in text.chars() {
             match character {
-                '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", character.escape_default())?,
+                '"' | '\\' => write!(f, "\\{character}")?,
+                '\n' => f.write_str("\\n")?,
+                '\r' => f.write_str("\\r")?,
+                '\t' => f.write_str("\\t")?,
                 '\u{8}' => f.write_str("\\b")?,
                 '\u{c}' => f.write_str("\\f")?,
                 ..' ' => write!(f, "\\u{:04x}", u32::from(character))?,
@@ -1845,6 +1848,7 @@ pub(crate) mod records {
             u16::MAX
         }
 
+        #[inline(never)]
         pub fn push_missing(&mut self, kind: TokenKind) {
             self.push_empty(MISSING | kind.index() as u16);
         }
@@ -12600,6 +12604,7 @@ pub(crate) mod site {
             self.language.terminal(self.token(index).kind)
         }
 
+        #[inline(never)]
         pub fn text(&self, lexeme: Lexeme) -> &'a str {
             &self.source[lexeme.span()]
         }
@@ -12809,6 +12814,7 @@ pub(crate) mod explain {
         }
 
         /// The note of the outermost row that the last probe has begun.
+        #[inline(never)]
         fn entered_note(&self, occasion: Occasion, found: Lexeme) -> Option<&'a str> {
             self.machine.entered.iter().find_map(|&row| self.note(occasion, row, found))
         }
@@ -12827,6 +12833,7 @@ pub(crate) mod explain {
             None
         }
 
+        #[inline(never)]
         fn note(&self, occasion: Occasion, row: u16, found: Lexeme) -> Option<&'a str> {
             let note = self.language.notes.iter().find(|note| {
                 let is_for_token = || note.found.is_empty() || note.found.contains(&found.kind);
@@ -12836,6 +12843,7 @@ pub(crate) mod explain {
         }
 
         /// A token's text if that reads well in a message, and else its name.
+        #[inline(never)]
         pub fn quote(&self, lexeme: Lexeme) -> String {
             let text = self.text(lexeme);
             let reads_well = text.len() <= LONGEST_QUOTE && !text.trim().is_empty();
@@ -12897,6 +12905,7 @@ pub(crate) mod names {
 
     impl<'a> Names<'a> {
         /// Adds a token, with the description and the name of the rule that it would begin.
+        #[inline(never)]
         pub fn add(
             &mut self,
             token: &Terminal<'a>,
@@ -13031,6 +13040,7 @@ pub(crate) mod lexical {
         }
 
         /// What some unmatched text began with.
+        #[inline(never)]
         pub fn delimiter(&self, lexeme: Lexeme) -> Option<&'a Delimiter<'a>> {
             if lexeme.kind != TokenKind::Unknown {
                 return None;
@@ -13040,6 +13050,7 @@ pub(crate) mod lexical {
         }
 
         /// Whether some unmatched text holds its opening quote again, and not after a backslash.
+        #[inline(never)]
         pub fn is_closed(&self, lexeme: Lexeme) -> bool {
             let Some(delimiter) = self.delimiter(lexeme) else { return false };
             let Some(quote) = delimiter.opening.chars().next_back() else { return false };
@@ -13071,6 +13082,7 @@ pub(crate) mod lexical {
         }
 
         /// Whether the text is one whole token, which does not run on into a word after it.
+        #[inline(never)]
         pub fn is_token(&self, text: &str) -> bool {
             let first = self.first_token(&format!("{text} x\n"));
             first
@@ -16329,13 +16341,15 @@ pub(crate) mod expected {
     use super::records::Records;
     use super::recovery::{Recovered, Recovery, Strategy, Stuck};
     use super::shortcuts::Shortcuts;
-    use super::site::Site;
+    use super::site::{Change, Site};
     use super::token::{Lexeme, is_too_long};
 
     /// It stands for what will be typed, so that a layout sees how that line is indented.
     const PLACEHOLDER: &str = "\0";
     /// The most tokens that are invented to bring the driver up to the place.
     const MOST_INVENTED: usize = 8;
+    /// The most tokens before the place that are put back after a repair has changed them.
+    const MOST_RESTORED: usize = 32;
 
     #[derive(Default)]
     pub(crate) struct Expected {
@@ -16409,11 +16423,13 @@ pub(crate) mod expected {
                 return None;
             }
             let tokens = lexed.hand_over();
+            let count = self.index(&tokens);
+            let typed = tokens[count.saturating_sub(MOST_RESTORED)..count].to_vec();
             let input = Input::new(text, entry.language, |_| lexed);
             let lex: Lexer<'_> = &|text| entry.lex(text);
             let answer = RefCell::new(None);
             let inquiry = |recovery: &mut Recovery<'_>, obstacle| {
-                answer.replace(self.answer(recovery, obstacle));
+                answer.replace(self.answer(recovery, obstacle, &typed));
                 answer.borrow().is_some()
             };
             let lexer = entry.has_own_lexer().then_some(lex);
@@ -16422,29 +16438,38 @@ pub(crate) mod expected {
             Some(Expected { alternatives: open_alternatives(&records), ..answer.take()? })
         }
 
-        /// None if the obstacle is an earlier error, which is to be repaired first.
-        fn answer(self, recovery: &mut Recovery<'_>, obstacle: Option<usize>) -> Option<Expected> {
-            let mut index = self.index(&recovery.input.lexed.tokens);
+        /// None if the obstacle is an earlier error, which is to be repaired first. `typed` are the last
+        /// tokens before the place, as the lexer has read them.
+        fn answer(
+            self,
+            recovery: &mut Recovery<'_>,
+            obstacle: Option<usize>,
+            typed: &[Lexeme],
+        ) -> Option<Expected> {
+            let mut site = Site::new(recovery, obstacle.unwrap_or(recovery.head.position));
+            let mut index = self.index(site.tokens);
             let mut start = self.start;
-            let error = Site::new(recovery, obstacle.unwrap_or(recovery.head.position)).error;
-            if error < index {
-                let token = recovery.token(error);
-                let rest = &recovery.input.lexed.tokens[error..index];
-                let is_blank = |&token: &Lexeme| recovery.input.text(token).trim().is_empty();
+            let mut restored: &[Lexeme] = &[];
+            if site.error < index {
+                let token = site.token(site.error);
+                let is_blank = |&token: &Lexeme| site.text(token).trim().is_empty();
                 if token.span().end == self.cursor && !is_blank(&token) {
                     // It is still being typed.
                     start = token.span().start;
-                } else if !rest.iter().all(is_blank) {
+                } else if !site.tokens[site.error..index].iter().all(is_blank) {
                     return None;
                 }
-                index = error;
+                index = site.error;
+            } else if let Some(found) = restorable(&mut site, recovery, typed) {
+                (index, restored) = found;
             }
             // Panic mode may have skipped past the place.
             let index = index.max(recovery.open_checkpoints().first()?.standpoint.position);
 
             let earliest = index.checked_sub(1).map_or(0, |last| recovery.token(last).span().end);
             let offset = start.max(earliest);
-            replace_rest(recovery, index, &[], offset);
+            replace_rest(recovery, index, restored, Standing::Own, offset);
+            let index = index + restored.len();
             let kinds = kinds_at_end(recovery);
             // A test that has looked past the place may have led the driver astray before it.
             for _ in 0..MOST_INVENTED {
@@ -16453,7 +16478,13 @@ pub(crate) mod expected {
                 }
                 let Some(&kind) = kinds_at_end(recovery).first() else { break };
                 let end = recovery.input.lexed.tokens.len() - 1;
-                replace_rest(recovery, end, &[Lexeme::new(kind, offset, offset)], offset);
+                replace_rest(
+                    recovery,
+                    end,
+                    &[Lexeme::new(kind, offset, offset)],
+                    Standing::Missing,
+                    offset,
+                );
             }
             // The strategy would go on to look into them.
             recovery.growth.reports.clear();
@@ -16471,14 +16502,43 @@ pub(crate) mod expected {
         }
     }
 
-    /// Puts invented tokens and an end at `offset` in the place of those from `index` on, and parses on.
-    fn replace_rest(recovery: &mut Recovery<'_>, index: usize, invented: &[Lexeme], offset: usize) {
+    /// The repair of an earlier error may have changed the last tokens too, only because they are
+    /// unfinished. This finds the most of them that fit as they were typed, and their index.
+    fn restorable<'t>(
+        site: &mut Site<'_>,
+        recovery: &Recovery<'_>,
+        typed: &'t [Lexeme],
+    ) -> Option<(usize, &'t [Lexeme])> {
+        recovery.errors.first()?;
+        let earliest = recovery.open_checkpoints().first()?.standpoint.position;
+        let edited = &site.tokens[..site.tokens.len() - 1];
+        let rests = (0..typed.len()).map(|first| &typed[first..]).filter(|rest| !rest[0].is_empty());
+        // They may come after what was invented right before them, or in its place.
+        let mut trials = rests.flat_map(|rest| {
+            let count = edited.partition_point(|token| token.end <= rest[0].start);
+            let own = recovery.standings[..count].iter().rposition(|&it| it != Standing::Missing);
+            [(own.map_or(0, |last| last + 1), rest), (count, rest)]
+        });
+        trials.find(|&(at, inserted)| {
+            let change = Change { at, deleted: edited.len() - at, inserted };
+            at >= earliest && site.ways_before(at + inserted.len(), change).is_some()
+        })
+    }
+
+    /// Puts these tokens and an end at `offset` in the place of those from `index` on, and parses on.
+    fn replace_rest(
+        recovery: &mut Recovery<'_>,
+        index: usize,
+        rest: &[Lexeme],
+        standing: Standing,
+        offset: usize,
+    ) {
         let tokens = &mut recovery.input.lexed.tokens;
         tokens.truncate(index);
-        tokens.extend_from_slice(invented);
+        tokens.extend_from_slice(rest);
         tokens.push(Lexeme::new(TokenKind::End, offset, offset));
         recovery.standings.truncate(index);
-        recovery.standings.resize(index + invented.len(), Standing::Missing);
+        recovery.standings.resize(index + rest.len(), standing);
         recovery.standings.push(Standing::Own);
         recovery.go_back(index);
         recovery.parse_on();
