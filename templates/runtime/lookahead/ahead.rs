@@ -10,7 +10,6 @@ use super::token::{Lexeme, Token, text_start};
 /// The tokens around a place. The one with the index 0 comes next, and -1 was taken last.
 pub struct Ahead<'a> {
     input: &'a Input<'a>,
-    behind: &'a [Lexeme],
     tokens: RefCell<&'a mut dyn Tokens>,
     distance: usize,
     /// How many tokens it has given as an iterator.
@@ -19,17 +18,15 @@ pub struct Ahead<'a> {
 
 impl<'a> Ahead<'a> {
     pub(crate) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
-        let behind = input.tokens_before(tokens.position() + distance);
-        Self { input, behind, tokens: RefCell::new(tokens), distance, taken: 0 }
+        Self { input, tokens: RefCell::new(tokens), distance, taken: 0 }
     }
 
     pub(crate) fn source(&self) -> &'a str {
         self.input.source
     }
 
-    pub(crate) fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
-        let source = self.source();
-        self.behind.iter().rev().map(move |lexeme| lexeme.token(source))
+    pub(crate) fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a, '_> {
+        (0..).map_while(|count| Some(self.earlier(count)?.token(self.source())))
     }
 
     pub(crate) fn token(&self, index: isize) -> Token<'a> {
@@ -57,10 +54,14 @@ impl<'a> Ahead<'a> {
         if let Ok(index) = usize::try_from(index) {
             return self.tokens.borrow_mut().peek(self.distance + index);
         }
-        match self.behind.len().checked_add_signed(index) {
-            Some(position) => self.behind[position],
-            None => Lexeme::end_of(&self.source()[..text_start(self.source())]),
-        }
+        self.earlier(index.unsigned_abs() - 1)
+            .unwrap_or_else(|| Lexeme::end_of(&self.source()[..text_start(self.source())]))
+    }
+
+    /// The token that was taken `count` before the last. A trial of recovery shows its own edit.
+    fn earlier(&self, count: usize) -> Option<Lexeme> {
+        let tokens = self.tokens.borrow();
+        tokens.before((tokens.position() + self.distance).checked_sub(count)?, self.input)
     }
 }
 

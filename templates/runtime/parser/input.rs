@@ -73,6 +73,11 @@ pub(crate) trait Tokens {
     /// Where the current token is. Later tokens have higher positions.
     fn position(&self) -> usize;
 
+    /// The token before the one at a position, if the tokens are stored.
+    fn before(&self, position: usize, input: &Input<'_>) -> Option<Lexeme> {
+        input.tokens_before(position).last().copied()
+    }
+
     /// The text that is skipped before the token at `distance`, if the tokens are stored.
     fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
         let before = input.tokens_before(self.position() + distance);
@@ -111,6 +116,10 @@ impl Tokens for Watched<'_> {
 
     fn position(&self) -> usize {
         self.tokens.position()
+    }
+
+    fn before(&self, position: usize, input: &Input<'_>) -> Option<Lexeme> {
+        self.tokens.before(position, input)
     }
 
     fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {

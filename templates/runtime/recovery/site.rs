@@ -201,9 +201,12 @@ impl Tokens for View<'_> {
         self.current
     }
 
+    fn before(&self, position: usize, _: &Input<'_>) -> Option<Lexeme> {
+        Some(self.change.token(self.tokens, position.checked_sub(1)?))
+    }
+
     fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
-        let before = (self.current + distance).checked_sub(1);
-        let previous = before.map(|index| self.change.token(self.tokens, index));
+        let previous = self.before(self.current + distance, input);
         let start = previous.map_or(text_start(input.source), |previous| previous.span().end);
         start..self.peek(distance).span().start.max(start)
     }

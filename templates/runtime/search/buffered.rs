@@ -38,6 +38,10 @@ impl Tokens for Buffered<'_> {
         self.tokens.position()
     }
 
+    fn before(&self, position: usize, input: &Input<'_>) -> Option<Lexeme> {
+        self.tokens.before(position, input)
+    }
+
     fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
         self.tokens.gap(distance, input)
     }
