@@ -2,8 +2,12 @@
 
 use super::uses::uses;
 use crate::diagnostic::{Diagnostic, Sources, Span};
-use crate::grammar::{ExprKind, Grammar, Notation, Origin, RuleId, TokenId, Versions, printable};
+use crate::grammar::{
+    ExprKind, Grammar, Notation, Origin, RuleId, TokenId, Transition, Versions, printable,
+};
 use crate::graph;
+use crate::hash::HashSet;
+use crate::names::camel_case;
 
 /// Of a long cycle, a message points at this many rules after the first.
 const MAX_CYCLE_LABELS: usize = 8;
@@ -50,9 +54,19 @@ pub(super) fn report_unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diag
     for token in phrases.flat_map(|phrase| &phrase.found) {
         is_used[token.index()] = true;
     }
+    // A hook may hide a token or change its kind, if it is the token's action or if it names it.
+    for pattern in grammar.lexicon.modes.iter().flat_map(|mode| &mode.patterns) {
+        is_used[pattern.token.index()] |=
+            pattern.transitions.iter().any(|transition| matches!(transition, Transition::Do(_)));
+    }
+    let hooks = grammar.source.hooks().filter(|_| grammar.watcher().is_some());
+    let words =
+        hooks.into_iter().flat_map(|file| file.text.split(|it: char| !it.is_alphanumeric()));
+    let words = HashSet::from_iter(words);
 
     for (id, token) in grammar.tokens() {
-        if token.origin == Origin::Declared && token.is_seen_by_rules() && !is_used[id.index()] {
+        let is_unused = !is_used[id.index()] && !words.contains(&*camel_case(&token.name.text));
+        if token.origin == Origin::Declared && token.is_seen_by_rules() && is_unused {
             let message = format!("the token `{}` is never used", token.name.text);
             let help = "use it in a rule, or declare it with `skip` if the parser should ignore it";
             diagnostics.push(Diagnostic::warning(message).at(token.name.span).help(help));
