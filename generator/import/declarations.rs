@@ -27,7 +27,7 @@ pub(super) struct Declaration {
 pub(super) struct Branch {
     pub span: Span,
     pub phrase: Phrase,
-    /// Its `@right` and its `#name`.
+    /// Its `@right`, its `@error` and its `#name`.
     pub marks: Vec<String>,
     pub above: Vec<Comment>,
     pub beside: Vec<Comment>,
@@ -52,6 +52,9 @@ fn rule(rule: &Rule) -> Declaration {
         if alternative.right.is_some() {
             branch.marks.push("@right".to_owned());
         }
+        if let Some(message) = &alternative.error {
+            branch.marks.push(format!("@error({:?})", message.text));
+        }
         if let Some(name) = &alternative.name {
             branch.marks.push(format!("#{}", name.text));
         }
@@ -60,7 +63,7 @@ fn rule(rule: &Rule) -> Declaration {
 
     let name = &rule.name;
     let (modifier, origin) = match rule {
-        // ANTLR has no such rules: this one holds a guard.
+        // ANTLR has no such rules: this one holds a guard or a predicate.
         Rule { is_inline: true, .. } => ("inline ", None),
         Rule { is_pub: true, .. } => ("pub ", Some(name.span.start)),
         _ => ("", Some(name.span.start)),

@@ -256,6 +256,51 @@ pub fn g(&mut self) -> bool { true }
 }
 
 #[test]
+fn a_token_that_a_hook_may_change_is_not_unused() {
+    let grammar = "token ACTS = 'a' -> do act; token IS_NAMED = 'b'; token IDLE = 'c'; s = 'd';";
+    let hooks = "pub struct Hooks; impl Hooks {
+        pub fn act(token: &mut Draft) { token.skip() }
+        pub fn on_token(token: &mut Draft) { if token.kind() == TokenKind::IsNamed { token.skip() } }
+    }";
+    let folder = Folder::new().with("g.ll1", grammar).with("h.rs", hooks);
+    let checked = folder.run(&["check", "g.ll1", "--hooks", "h.rs", "--message-format", "short"]);
+    expect![[r#"
+        g.ll1:1:57: warning: the token `IDLE` is never used
+    "#]]
+    .assert_eq(&checked.stderr);
+}
+
+#[test]
+fn a_predicate_looks_back_on_the_tokens_as_a_repair_has_left_them() {
+    let grammar = "skip Space = /\\s+/; s = ('(' 'a' ')' @when(ends_line))*;";
+    let hooks = "#[derive(Default)] pub struct Hooks;
+        impl Hooks { pub fn ends_line(ahead: &super::Ahead) -> bool { ahead.gap(0).contains('\\n') } }";
+    let folder = Folder::new().with("g.ll1", grammar).with("h.rs", hooks);
+    let folder = folder.with("input", "()\n(a)\n(a)\n(a a)\n(a)\n(a)\n");
+    expect![[r#"
+        input:1:2: error: missing `a`
+        input:4:4: error: expected `)`, found `a`
+    "#]]
+    .assert_eq(&errors(&folder, "parse g.ll1 --hooks h.rs --format none input"));
+}
+
+#[test]
+fn a_predicate_of_antlr_right_after_a_token_chooses_nothing() {
+    let grammar = "grammar G; s : (late | early | 'a' 'b' | 'c' 'b') EOF ; a : 'a' ;
+        late : a {this.no()}? 'b' ; early : 'c'+ {this.no()}? 'b' ;";
+    let hooks = "#[derive(Default)] pub struct Hooks; impl Hooks { pub fn no() -> bool { false } }";
+    let folder = Folder::new().with("G.g4", grammar).with("h.rs", hooks);
+    let parsed =
+        folder.run(&["parse", "G.g4", "--hooks", "h.rs", "--format", "sexpr", "--text", "cb"]);
+    assert_eq!(parsed.stdout, "(s \"c\" \"b\")\n");
+
+    let demanded = errors(&folder, "parse G.g4 --hooks h.rs --format none --text ab");
+    assert_eq!(demanded, "<text>:1:2: error: the predicate `no` does not hold here\n");
+    assert_eq!(folder.run(&["import", "G.g4", "-o", "g.ll1"]).code, Some(0));
+    assert_eq!(errors(&folder, "parse g.ll1 --hooks h.rs --format none --text ab"), demanded);
+}
+
+#[test]
 fn what_cannot_keep_the_state_is_refused() {
     let hooks = "pub struct Hooks; impl Hooks { pub fn p(&self) -> bool { true } pub fn q(&mut self) { run() } }";
     let folder = Folder::new()

@@ -10,6 +10,7 @@ mod characters;
 mod code;
 mod commands;
 mod comments;
+mod demands;
 mod errors;
 #[rustfmt::skip]
 mod generated;

@@ -1,6 +1,7 @@
 //! Turns the parser rules into ordered rules.
 
 use super::assemble::Assembly;
+use super::demands::{self, Demands};
 use super::syntax::{self, Code, EOF, Element, ElementKind, Times, is_token_name};
 use super::vocabulary::Vocabulary;
 use crate::diagnostic::Diagnostic;
@@ -14,6 +15,7 @@ pub(super) fn translate(
     vocabulary: &Vocabulary,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Rule> {
+    let demands = demands::find(&assembly.parser_rules);
     let mut rules = Vec::new();
     for written in &assembly.parser_rules {
         let mut rule = Rule::new(written.name.clone());
@@ -22,7 +24,7 @@ pub(super) fn translate(
         for syntax::Alternative { body, name, right, .. } in &written.alternatives {
             let mut lists = HashSet::default();
             find_lists(body, &mut lists);
-            let body = Translator { vocabulary, lists, diagnostics }.expr(body);
+            let body = Translator { vocabulary, demands: &demands, lists, diagnostics }.expr(body);
             rule.alternatives.push(Alternative {
                 name: name.clone(),
                 right: right.clone(),
@@ -36,6 +38,7 @@ pub(super) fn translate(
         rules[start].is_pub = false;
         rules[..=start].rotate_right(1);
     }
+    rules.extend(demands.rules);
     rules
 }
 
@@ -61,6 +64,7 @@ fn find_lists<'a>(element: &'a Element, lists: &mut HashSet<&'a str>) -> HashSet
 /// For one alternative.
 struct Translator<'a> {
     vocabulary: &'a Vocabulary<'a>,
+    demands: &'a Demands,
     lists: HashSet<&'a str>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
@@ -107,8 +111,13 @@ impl Translator<'_> {
                 is_list: self.lists.contains(label.text.as_str()),
             },
             &ElementKind::Code(Code { is_action, negated, ref hook, .. }) => {
-                let name = Text { text: hook.clone(), span: element.span };
-                ExprKind::Hook { is_action, negated, name }
+                let name = |text: &String| Text { text: text.clone(), span: element.span };
+                match self.demands.names.get(&element.span.start) {
+                    Some(rule) => {
+                        ExprKind::Mention { mention: Mention::Name(name(rule)), prefer: None }
+                    }
+                    None => ExprKind::Hook { is_action, negated, name: name(hook) },
+                }
             }
         };
         Expr { kind, span: element.span }
