@@ -103,6 +103,25 @@ pub fn javascript() -> Result<Vec<(&'static str, Input)>> {
     [("libraries", ".js"), ("minified", ".min.js")].into_iter().map(load).collect()
 }
 
+/// One of those libraries, since ANTLR's parser takes long.
+pub fn jquery() -> Result<Input> {
+    read(vec![repository().join("tests/oracles/node_modules/jquery/dist/jquery.js")])
+        .context("jQuery is missing: run `npm ci` in tests/oracles")
+}
+
+/// The packages of Go's library that read and print Go, without their tests.
+pub fn go() -> Result<Input> {
+    let load = || {
+        let mut paths = find(&repository().join("corpora/go"), "go", &["testdata"])?;
+        paths.retain(|path| !path.to_string_lossy().ends_with("_test.go"));
+        read(paths)
+    };
+    load().context(
+        "the Go files are missing: install Debian's golang-1.19-src, and copy the folders ast, parser, \
+        printer and scanner from /usr/share/go-1.19/src/go to corpora/go",
+    )
+}
+
 /// The JDK's classes `java.util.A*` and `java.util.B*`.
 pub fn java() -> Result<Input> {
     find(&repository().join("corpora/java"), "java", &[]).and_then(read).context(

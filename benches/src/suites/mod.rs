@@ -55,6 +55,8 @@ pub const SUITES: &[Suite] = &[
     suite("toml", "TOML to a tree", Speed, 30, speed::toml),
     suite("javascript", "JavaScript to a tree", Speed, 20, speed::javascript),
     suite("antlr", "ANTLR's grammars to a tree", Speed, 1, antlr::grammars),
+    suite("hooks", "ANTLR's grammars with hooks", Speed, 1, antlr::hooks),
+    suite("hooks-cost", "What hooks add to a grammar", Instructions, 1, antlr::cost_of_hooks),
     suite("small", "A line of the calculator to a value", EachFile, 50, small::calculator),
     suite("sum", "The sum of 100 MB of numbers", Speed, 2, speed::sum),
     suite("repair", "Lua with errors", Speed, 5, recovery::one_slip),

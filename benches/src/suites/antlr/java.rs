@@ -33,6 +33,8 @@ pub fn start(subject: &Subject) -> Result<Command> {
             .arg(&class_path)
             .arg("-d")
             .arg(&folder)
+            .arg("-sourcepath")
+            .arg(programs::source("bases"))
             .arg(programs::source("Timed.java"));
         process::output(
             javac.args([&lexer, &parser].map(|class| folder.join(format!("{class}.java")))),

@@ -4,11 +4,12 @@
 //! own. All these programs behave as programs/timing.rs says.
 
 mod chains;
+mod coded;
 mod java;
 mod port;
 mod slips;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -20,6 +21,7 @@ use crate::harness::{Row, Trial};
 use crate::{process, programs};
 
 pub use chains::chains;
+pub use coded::{cost_of_hooks, hooks};
 pub use slips::slips;
 
 const GRAMMARS: [&str; 5] = ["dot", "sql-sqlite", "verilog-verilog", "css3", "java-java20"];
@@ -30,6 +32,7 @@ struct Subject {
     name: &'static str,
     /// The file of the parser's rules.
     grammar: PathBuf,
+    hooks: Option<PathBuf>,
     rule: String,
     input: Input,
 }
@@ -66,7 +69,11 @@ fn ellone(subject: &Subject, backend: Backend) -> Result<Command> {
 
 impl Subject {
     fn load(name: &'static str) -> Result<Self> {
-        let folder = data::repository().join("../shared/data/antlr").join(name);
+        Self::load_from(&data::repository().join("../shared/data/antlr"), name)
+    }
+
+    fn load_from(collection: &Path, name: &'static str) -> Result<Self> {
+        let folder = collection.join(name);
         let index =
             data::read(vec![folder.join("cases.json")]).context("the grammars are missing")?;
         let index: serde_json::Value = serde_json::from_str(&index[0].text)?;
@@ -80,6 +87,7 @@ impl Subject {
         Ok(Self {
             name,
             grammar: folder.join(text(&index["grammar"])),
+            hooks: index["hooks"].as_str().map(|path| data::repository().join(path)),
             rule: text(&index["rule"]),
             input,
         })
@@ -87,7 +95,8 @@ impl Subject {
 
     /// A generated file whose `parse` begins at the subject's rule.
     fn parser(&self, backend: Backend) -> Result<String> {
-        let parser = Builder::new(&self.grammar).backend(backend).views(false).generate()?;
+        let builder = Builder::new(&self.grammar).backend(backend).views(false);
+        let parser = self.hooks.iter().fold(builder, Builder::hooks).generate()?;
         let entry = self.rule.to_snake_case();
         Ok(format!("{parser}pub use self::generated::parse_{entry} as parse;\n"))
     }
