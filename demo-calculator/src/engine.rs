@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("d0f3504ea635a4d5", $message:literal) => {};
+    ("00b5db108762c1ba", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -840,7 +840,7 @@ pub(crate) mod guard_api {
                 }
 
                 /// The tokens before this place, nearest first.
-                pub fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
+                pub fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a, '_> {
                     self.plain.behind().map(Token::of)
                 }
             }
@@ -865,7 +865,7 @@ pub(crate) mod hook_api {
     macro_rules! hook_api {
         () => {
             #[allow(unused_imports)]
-            pub use self::engine::{progress::Progress, symbols::Symbols};
+            pub use self::engine::{progress::Progress, shared_stack::SharedStack, symbols::Symbols};
 
             /// A token that has been matched, and that the lexer's hooks may still change.
             pub struct Draft<'a> {
@@ -7974,6 +7974,11 @@ pub(crate) mod input {
         /// Where the current token is. Later tokens have higher positions.
         fn position(&self) -> usize;
 
+        /// The token before the one at a position, if the tokens are stored.
+        fn before(&self, position: usize, input: &Input<'_>) -> Option<Lexeme> {
+            input.tokens_before(position).last().copied()
+        }
+
         /// The text that is skipped before the token at `distance`, if the tokens are stored.
         fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
             let before = input.tokens_before(self.position() + distance);
@@ -8012,6 +8017,10 @@ pub(crate) mod input {
 
         fn position(&self) -> usize {
             self.tokens.position()
+        }
+
+        fn before(&self, position: usize, input: &Input<'_>) -> Option<Lexeme> {
+            self.tokens.before(position, input)
         }
 
         fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
@@ -9333,6 +9342,10 @@ pub(crate) mod map {
             &mut self.entries[index].value
         }
 
+        pub fn iter(&self) -> impl Iterator<Item = (Key, u32)> + '_ {
+            self.entries.iter().map(|entry| (entry.key, entry.value))
+        }
+
         /// Takes time only for the entries, however large the table has once been.
         #[inline]
         pub fn clear(&mut self) {
@@ -9405,7 +9418,6 @@ pub(crate) mod ahead {
     /// The tokens around a place. The one with the index 0 comes next, and -1 was taken last.
     pub struct Ahead<'a> {
         input: &'a Input<'a>,
-        behind: &'a [Lexeme],
         tokens: RefCell<&'a mut dyn Tokens>,
         distance: usize,
         /// How many tokens it has given as an iterator.
@@ -9414,17 +9426,15 @@ pub(crate) mod ahead {
 
     impl<'a> Ahead<'a> {
         pub(crate) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
-            let behind = input.tokens_before(tokens.position() + distance);
-            Self { input, behind, tokens: RefCell::new(tokens), distance, taken: 0 }
+            Self { input, tokens: RefCell::new(tokens), distance, taken: 0 }
         }
 
         pub(crate) fn source(&self) -> &'a str {
             self.input.source
         }
 
-        pub(crate) fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
-            let source = self.source();
-            self.behind.iter().rev().map(move |lexeme| lexeme.token(source))
+        pub(crate) fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a, '_> {
+            (0..).map_while(|count| Some(self.earlier(count)?.token(self.source())))
         }
 
         pub(crate) fn token(&self, index: isize) -> Token<'a> {
@@ -9452,10 +9462,14 @@ pub(crate) mod ahead {
             if let Ok(index) = usize::try_from(index) {
                 return self.tokens.borrow_mut().peek(self.distance + index);
             }
-            match self.behind.len().checked_add_signed(index) {
-                Some(position) => self.behind[position],
-                None => Lexeme::end_of(&self.source()[..text_start(self.source())]),
-            }
+            self.earlier(index.unsigned_abs() - 1)
+                .unwrap_or_else(|| Lexeme::end_of(&self.source()[..text_start(self.source())]))
+        }
+
+        /// The token that was taken `count` before the last. A trial of recovery shows its own edit.
+        fn earlier(&self, count: usize) -> Option<Lexeme> {
+            let tokens = self.tokens.borrow();
+            tokens.before((tokens.position() + self.distance).checked_sub(count)?, self.input)
         }
     }
 
@@ -9485,10 +9499,11 @@ pub(crate) mod plan {
     //! over with the answers of a search through the whole input.
 
     use super::alloc::vec::Vec;
+    use super::driver::Stack;
     use super::guards::Guards;
     use super::input::{Callers, Input, Tokens};
     use super::search::{Goal, Outcome, Question, Search};
-    use super::states::Verdicts;
+    use super::states::{Past, States, Verdicts};
 
     /// Guesses may read so many tokens in vain for each one that is parsed, and the spare ones.
     const WASTE_PER_TOKEN: usize = 4;
@@ -9504,8 +9519,10 @@ pub(crate) mod plan {
         waste: usize,
         is_past_budget: bool,
         search: Search,
-        /// The steps of the search through the whole input, and what the hooks have said in it.
+        /// The steps of the search through the whole input, the token at which that has failed, and what
+        /// the hooks have said in it.
         whole_steps: usize,
+        pub stuck_at: Option<usize>,
         pub verdicts: Verdicts,
     }
 
@@ -9521,6 +9538,7 @@ pub(crate) mod plan {
                 is_past_budget: false,
                 search: Search::default(),
                 whole_steps: 0,
+                stuck_at: None,
                 verdicts: Verdicts::default(),
             }
         }
@@ -9532,18 +9550,25 @@ pub(crate) mod plan {
 
         /// All answers for a parse of the row `start`. The input must have all its tokens.
         pub fn whole(input: &'a Input<'a>, start: u16) -> Self {
+            Self::rest(input, &Stack::new(input.language.program, start), 0, Past::default())
+        }
+
+        /// The same for a parse that has come to a position.
+        fn rest(input: &'a Input<'a>, stack: &Stack, position: usize, past: Past) -> Self {
             let mut plan = Self::guessing(input);
             let question = Question {
                 input,
-                place: input.language.program.entry(start),
-                callers: &mut core::iter::empty(),
-                tokens: &mut input.cursor(0),
+                place: stack.next,
+                callers: &mut stack.callers.iter().rev().map(|&place| place as usize),
+                tokens: &mut input.cursor(position),
                 guards: &mut Guards::new(input),
                 goal: Goal::End,
             };
             let mut search = Search::default();
+            search.states = States::after(past);
             let finding = search.run(question, &mut plan.answers);
             plan.whole_steps = search.steps;
+            plan.stuck_at = (finding.outcome == Outcome::Failed).then_some(position + finding.furthest);
             plan.verdicts = search.states.verdicts;
             plan.is_past_budget = finding.outcome == Outcome::PastBudget;
             plan
@@ -9557,6 +9582,14 @@ pub(crate) mod plan {
                 return self;
             }
             Self { may_guess: false, ..Self::whole(self.input, start) }
+        }
+
+        /// For a parse that goes on at a position, where its hooks have this state.
+        pub fn for_rest(self, stack: &Stack, position: usize, past: &Past) -> Self {
+            if !self.input.language.is_stateful() {
+                return self;
+            }
+            Self { may_guess: false, ..Self::rest(self.input, stack, position, past.clone()) }
         }
 
         /// Whether the case of `row` that asks next leads to a whole parse.
@@ -9776,6 +9809,10 @@ pub(crate) mod buffered {
             self.tokens.position()
         }
 
+        fn before(&self, position: usize, input: &Input<'_>) -> Option<Lexeme> {
+            self.tokens.before(position, input)
+        }
+
         fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
             self.tokens.gap(distance, input)
         }
@@ -9906,6 +9943,8 @@ pub(crate) mod run {
     /// A thread that calls a hook, and all that the search knows of its past.
     pub(crate) struct Caller<'r, 'a> {
         pub thread: Thread,
+        /// The position at which the search has begun.
+        pub start: usize,
         pub input: &'a Input<'a>,
         pub calls: &'r mut Calls,
         pub histories: &'r Histories,
@@ -10135,8 +10174,9 @@ pub(crate) mod run {
                 self;
             let holds = tests.iter().all(|test| match test {
                 Test::Hook(hook) => {
-                    let state =
-                        states.call(hook, Caller { thread: *thread, input, calls, histories, guards });
+                    let start = tokens.position();
+                    let caller = Caller { thread: *thread, start, input, calls, histories, guards };
+                    let state = states.call(hook, caller);
                     thread.state = state.unwrap_or(thread.state);
                     state.is_some()
                 }
@@ -10953,6 +10993,111 @@ pub(crate) mod progress {
     }
 }
 
+pub(crate) mod shared_stack {
+    //! A stack for the state of the user's hooks.
+
+    use core::{fmt, iter};
+
+    use super::alloc::rc::Rc;
+
+    /// A stack whose copies share their items.
+    ///
+    /// The parser copies its hooks for each action. With a `Vec` that takes longer with every level of
+    /// nesting, and with this stack it does not.
+    #[derive(Clone)]
+    pub struct SharedStack<T> {
+        top: Option<Rc<Link<T>>>,
+        length: usize,
+    }
+
+    #[derive(Clone)]
+    struct Link<T> {
+        item: T,
+        below: SharedStack<T>,
+    }
+
+    impl<T> SharedStack<T> {
+        /// Puts an item on top.
+        pub fn push(&mut self, item: T) {
+            let below = core::mem::take(self);
+            *self = Self { length: below.length + 1, top: Some(Rc::new(Link { item, below })) };
+        }
+
+        /// Takes the top item off.
+        pub fn pop(&mut self) -> Option<T>
+        where
+            T: Clone,
+        {
+            let Link { item, below } = Rc::unwrap_or_clone(self.top.take()?);
+            *self = below;
+            Some(item)
+        }
+
+        /// The top item.
+        pub fn last(&self) -> Option<&T> {
+            Some(&self.top.as_ref()?.item)
+        }
+
+        /// The top item, which no copy of the stack shares from now on.
+        pub fn last_mut(&mut self) -> Option<&mut T>
+        where
+            T: Clone,
+        {
+            Some(&mut Rc::make_mut(self.top.as_mut()?).item)
+        }
+
+        /// The number of items.
+        pub fn len(&self) -> usize {
+            self.length
+        }
+
+        /// Whether it has no item.
+        pub fn is_empty(&self) -> bool {
+            self.length == 0
+        }
+
+        /// The items, from the top down.
+        pub fn iter(&self) -> impl Iterator<Item = &T> {
+            self.links().map(|link| &link.item)
+        }
+
+        fn links(&self) -> impl Iterator<Item = &Rc<Link<T>>> {
+            iter::successors(self.top.as_ref(), |link| link.below.top.as_ref())
+        }
+    }
+
+    impl<T> Default for SharedStack<T> {
+        fn default() -> Self {
+            Self { top: None, length: 0 }
+        }
+    }
+
+    impl<T: PartialEq> PartialEq for SharedStack<T> {
+        fn eq(&self, other: &Self) -> bool {
+            let pairs = self.links().zip(other.links());
+            let mut unshared = pairs.take_while(|(own, other)| !Rc::ptr_eq(own, other));
+            self.length == other.length && unshared.all(|(own, other)| own.item == other.item)
+        }
+    }
+
+    impl<T: Eq> Eq for SharedStack<T> {}
+
+    /// It does not recurse, since a stack may be as deep as the input.
+    impl<T> Drop for SharedStack<T> {
+        fn drop(&mut self) {
+            while let Some(mut link) = self.top.take().and_then(Rc::into_inner) {
+                self.top = link.below.top.take();
+            }
+        }
+    }
+
+    impl<T: fmt::Debug> fmt::Debug for SharedStack<T> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.debug_list().entries(self.iter()).finish()
+        }
+    }
+}
+
 pub(crate) mod symbols {
     //! A table of names for the state of the user's hooks.
 
@@ -11136,6 +11281,7 @@ pub(crate) mod states {
     use super::alloc::boxed::Box;
     use super::alloc::vec::Vec;
     use super::children::open_node;
+    use super::input::Input;
     use super::lookahead::Test;
     use super::map::{Key, Map};
     use super::node::Children;
@@ -11166,7 +11312,7 @@ pub(crate) mod states {
         fn run_hook(&mut self, hook: u16, ahead: Ahead<'_>, children: Option<Children<'_>>);
     }
 
-    /// An index of the store. A parse begins with the default.
+    /// An index of the store. A search begins with the default.
     #[derive(Clone, Copy, Default, PartialEq)]
     pub(crate) struct State(u32);
 
@@ -11187,6 +11333,12 @@ pub(crate) mod states {
             ahead: Ahead<'_>,
             children: Option<Children<'_>>,
         ) -> Option<State>;
+
+        /// Runs an action on the first state itself.
+        fn change_first(&mut self, hook: &Hook, ahead: Ahead<'_>);
+
+        /// A new store that begins with the same state.
+        fn copy_first(&self) -> Box<dyn Store>;
     }
 
     struct StoreOf<H> {
@@ -11225,6 +11377,39 @@ pub(crate) mod states {
             *result = index as u32;
             Some(State(*result))
         }
+
+        fn change_first(&mut self, hook: &Hook, ahead: Ahead<'_>) {
+            self.states[0].run_hook(hook.number, ahead, None);
+        }
+
+        fn copy_first(&self) -> Box<dyn Store> {
+            Box::new(Self { states: self.states[..1].to_vec(), results: Map::default() })
+        }
+    }
+
+    /// The state that recovery's driver has come to, so that a search can begin there.
+    #[derive(Default)]
+    pub(crate) struct Past(Option<Box<dyn Store>>);
+
+    impl Clone for Past {
+        fn clone(&self) -> Self {
+            Self(self.0.as_ref().map(|store| store.copy_first()))
+        }
+    }
+
+    impl Past {
+        /// Runs the actions among tests that have held. Only a search can show them their children.
+        pub fn pass(&mut self, tests: &[Test<'_>], input: &Input<'_>, position: usize) {
+            let Some(stateful) = input.language.stateful.as_ref().filter(|it| !it.sees_children) else {
+                return;
+            };
+            for test in tests {
+                if let Test::Hook(hook @ Hook { expected: None, .. }) = test {
+                    let store = self.0.get_or_insert_with(stateful.new_store);
+                    store.change_first(hook, Ahead::new(input, &mut input.cursor(position), 0));
+                }
+            }
+        }
     }
 
     #[derive(Default)]
@@ -11234,6 +11419,10 @@ pub(crate) mod states {
     }
 
     impl States {
+        pub fn after(past: Past) -> Self {
+            Self { store: past.0, verdicts: Verdicts::default() }
+        }
+
         /// Runs a hook for a thread, and returns the thread's next state. None if the hook fails.
         pub fn call(&mut self, hook: &Hook, mut caller: Caller<'_, '_>) -> Option<State> {
             let (input, thread) = (caller.input, caller.thread);
@@ -11241,15 +11430,17 @@ pub(crate) mod states {
             let tree = hook.sees_children.then(|| open_node(&mut caller));
             let children = tree.as_ref().map(|(tree, index)| tree.borrowed().node(*index).children());
 
-            let mut cursor = input.cursor(thread.distance as usize);
+            let mut cursor = input.cursor(caller.start + thread.distance as usize);
             let next = cursor.current;
             let state = store.call(thread.state, hook, Ahead::new(input, &mut cursor, 0), children);
-            *self.verdicts.0.entry(key(hook, next)) |= if state.is_some() { HELD } else { FAILED };
+            if hook.expected.is_some() {
+                *self.verdicts.0.entry(key(hook, next)) |= if state.is_some() { HELD } else { FAILED };
+            }
             state
         }
     }
 
-    /// What the hooks have said before each token. Recovery's trials have no state, so they go by this.
+    /// What the predicates have said before each token. Recovery's trials have no state, so they go by this.
     #[derive(Default)]
     pub(crate) struct Verdicts(Map);
 
@@ -11262,13 +11453,18 @@ pub(crate) mod states {
             let mut answer = Some(true);
             for test in tests {
                 let Test::Hook(hook) = test else { return None };
-                match self.0.get(key(hook, next)) {
+                match hook.expected.map_or(Some(HELD), |_| self.0.get(key(hook, next))) {
                     Some(HELD) => {}
                     Some(FAILED) => return Some(false),
                     _ => answer = None,
                 }
             }
             answer
+        }
+
+        /// Adds what they have said in another search.
+        pub fn learn(&mut self, other: &Self) {
+            other.0.iter().for_each(|(key, verdict)| *self.0.entry(key) |= verdict);
         }
     }
 
@@ -11452,7 +11648,7 @@ pub(crate) mod recovery {
     use super::plan::Plan;
     use super::records::Records;
     use super::site::{FIRST_SPREAD, MAX_RESTART};
-    use super::states::Verdicts;
+    use super::states::{Past, Verdicts};
     use super::token::Lexeme;
 
     /// After this many errors, the rest of the input is one more.
@@ -11500,6 +11696,13 @@ pub(crate) mod recovery {
         pub has_error_production: bool,
     }
 
+    /// What would come of an edit.
+    pub(crate) struct Rehearsal {
+        pub stuck_at: Option<usize>,
+        pub verdicts: Verdicts,
+        pub steps: usize,
+    }
+
     /// The driver's stack before the token at a position.
     #[derive(Clone)]
     pub(crate) struct Standpoint {
@@ -11513,13 +11716,13 @@ pub(crate) mod recovery {
         stage: Stage,
         /// The furthest token that the tests before it have seen.
         looked: usize,
+        past: Past,
     }
 
     pub(crate) struct Recovery<'a> {
         /// Its tokens are the edited ones. It has the skipped ones only for the user's code.
         pub input: Input<'a>,
         pub lexer: Option<Lexer<'a>>,
-        start: u16,
         /// One for each token.
         pub standings: Vec<Standing>,
         /// How far the tree is built.
@@ -11530,6 +11733,8 @@ pub(crate) mod recovery {
         pub checkpoints: Vec<Checkpoint>,
         /// The furthest token that a test has seen.
         pub looked: usize,
+        /// The state of the hooks at the checkpoint that has been restored last.
+        past: Past,
         /// The decisions before this position stand, or else each edit might repeat the whole parse.
         settled: usize,
         /// A position that gets a checkpoint, however deep the stack is.
@@ -11553,13 +11758,13 @@ pub(crate) mod recovery {
             Self {
                 input: Input::new(input.source, input.language, |_| lexed),
                 lexer: lexer.filter(|_| input.lexed.is_cheap()),
-                start,
                 standings: vec![Standing::Own; count],
                 head: Standpoint { position: 0, stack: Stack::new(input.language.program, start) },
                 growth: Growth::new(records),
                 errors: Vec::new(),
                 checkpoints: Vec::new(),
                 looked: 0,
+                past: Past::default(),
                 settled: 0,
                 near_first_error: position.saturating_sub(FIRST_SPREAD + 1),
                 verdicts: Verdicts::default(),
@@ -11594,12 +11799,15 @@ pub(crate) mod recovery {
         /// a limit is reached.
         pub fn parse_on(&mut self) -> Option<usize> {
             let Self { input, standings, head, growth, checkpoints, .. } = self;
-            let lookahead = Lookahead::new(input, Plan::exact(input).for_row(self.start));
-            let mut watcher = Watcher { lookahead, looked: self.looked };
+            let past = core::mem::take(&mut self.past);
+            let plan = Plan::exact(input).for_rest(&head.stack, head.position, &past);
+            let lookahead = Lookahead::new(input, plan);
+            let mut watcher = Watcher { lookahead, looked: self.looked, input, past };
             let mut halt = Halt::Reached;
             while halt == Halt::Reached {
                 let (standpoint, stage) = (head.clone(), growth.stage());
-                checkpoints.push(Checkpoint { standpoint, stage, looked: watcher.looked });
+                let (looked, past) = (watcher.looked, watcher.past.clone());
+                checkpoints.push(Checkpoint { standpoint, stage, looked, past });
                 // A deep stack is copied seldom, so that the copies take linear time.
                 let depth = head.stack.callers.len() + growth.builder.marks.len();
                 let mut until = head.position + CHECKPOINT_DISTANCE.max(depth);
@@ -11627,6 +11835,18 @@ pub(crate) mod recovery {
             None
         }
 
+        /// Searches through tokens that differ from its own from `edited` on, with the state of the hooks.
+        pub fn rehearse(&self, tokens: Vec<Lexeme>, edited: usize) -> Rehearsal {
+            let lexed = Lexed { tokens, skipped: self.input.lexed.skipped.clone(), ..Lexed::default() };
+            let input = Input::new(self.input.source, self.input.language, |_| lexed);
+            let (open, latest) = (self.open_checkpoints(), self.latest_start(edited));
+            let count = open.partition_point(|it| it.standpoint.position <= latest);
+            let Checkpoint { standpoint, past, .. } = &open[count.saturating_sub(1)];
+            let plan = Plan::exact(&input).for_rest(&standpoint.stack, standpoint.position, past);
+            let steps = plan.steps() / LOOKAHEAD_PER_STEP;
+            Rehearsal { stuck_at: plan.stuck_at, verdicts: plan.verdicts, steps }
+        }
+
         /// The checkpoints to which the parse may still go back.
         pub fn open_checkpoints(&self) -> &[Checkpoint] {
             let settled = self.checkpoints.partition_point(|it| it.standpoint.position <= self.settled);
@@ -11635,14 +11855,23 @@ pub(crate) mod recovery {
 
         /// Undoes all that may have depended on the tokens from `edited` on.
         pub fn go_back(&mut self, edited: usize) {
-            // A checkpoint does not hold the state of the hooks.
-            let edited = if self.input.language.is_stateful() { 0 } else { edited };
-            let open = self.open_checkpoints();
-            let is_unaware = |it: &Checkpoint| it.standpoint.position <= edited && it.looked < edited;
+            let (language, open) = (self.input.language, self.open_checkpoints());
+            // With stateful hooks, one search has answered all tests, and it has come to the error.
+            let is_unaware = |it: &Checkpoint| {
+                it.standpoint.position <= edited && it.looked < edited && !language.is_stateful()
+            };
             let undone = open.len() - open.partition_point(is_unaware).max(1);
             self.checkpoints.truncate(self.checkpoints.len() - undone);
             self.restore_last_checkpoint();
-            self.settled = self.settled.max(edited.saturating_sub(MAX_RESTART));
+            self.settled = self.settled.max(self.latest_start(edited));
+        }
+
+        /// The position before which the decisions may stand after an edit.
+        fn latest_start(&self, edited: usize) -> usize {
+            // A search knows the children of a node only if it has begun before them.
+            let sees_children =
+                self.input.language.stateful.as_ref().is_some_and(|it| it.sees_children);
+            if sees_children { 0 } else { edited.saturating_sub(MAX_RESTART) }
         }
 
         /// Undoes the moves that the driver has made at the token where it is stuck.
@@ -11653,15 +11882,17 @@ pub(crate) mod recovery {
             if head.position < stuck {
                 let lookahead = Lookahead::new(input, Plan::exact(input));
                 let follower = Follower::new(input, standings, growth, Stop::At(stuck));
-                follower.follow(&mut Watcher { lookahead, looked: 0 }, head);
+                let mut watcher = Watcher { lookahead, looked: 0, input, past: Past::default() };
+                follower.follow(&mut watcher, head);
             }
         }
 
         fn restore_last_checkpoint(&mut self) {
-            if let Some(Checkpoint { standpoint, stage, looked }) = self.checkpoints.pop() {
+            if let Some(Checkpoint { standpoint, stage, looked, past }) = self.checkpoints.pop() {
                 self.head = standpoint;
                 self.growth.go_back(stage);
                 self.looked = looked;
+                self.past = past;
             }
         }
 
@@ -11746,6 +11977,7 @@ pub(crate) mod follower {
     use super::lookahead::Lookahead;
     use super::program::Instruction;
     use super::recovery::Standpoint;
+    use super::states::Past;
     use super::token::Lexeme;
 
     /// How one of the edited tokens goes into the tree.
@@ -11773,10 +12005,12 @@ pub(crate) mod follower {
         Stuck,
     }
 
-    /// Answers the driver's tests, and notes the furthest token that they have seen.
+    /// Answers the driver's tests, notes the furthest token that they have seen, and runs their actions.
     pub(crate) struct Watcher<'a> {
         pub lookahead: Lookahead<'a>,
         pub looked: usize,
+        pub input: &'a Input<'a>,
+        pub past: Past,
     }
 
     impl Judge for Watcher<'_> {
@@ -11789,6 +12023,9 @@ pub(crate) mod follower {
             let mut watched = Watched::new(cursor);
             let holds = self.lookahead.holds(candidate.case, &mut watched, callers);
             self.looked = self.looked.max(watched.position() + watched.furthest);
+            if holds {
+                self.past.pass(candidate.case.tests, self.input, watched.position());
+            }
             holds
         }
     }
@@ -12684,9 +12921,12 @@ pub(crate) mod site {
             self.current
         }
 
+        fn before(&self, position: usize, _: &Input<'_>) -> Option<Lexeme> {
+            Some(self.change.token(self.tokens, position.checked_sub(1)?))
+        }
+
         fn gap(&mut self, distance: usize, input: &Input<'_>) -> Range<usize> {
-            let before = (self.current + distance).checked_sub(1);
-            let previous = before.map(|index| self.change.token(self.tokens, index));
+            let previous = self.before(self.current + distance, input);
             let start = previous.map_or(text_start(input.source), |previous| previous.span().end);
             start..self.peek(distance).span().start.max(start)
         }
@@ -13297,9 +13537,10 @@ pub(crate) mod repair {
     use super::costs;
     use super::errors::SyntaxError;
     use super::follower::Standing;
-    use super::race::{Race, Winner};
+    use super::race::{FULL_PROGRESS, Race, Winner};
     use super::recovery::{Recovered, Recovery, Stuck};
     use super::relex::Text;
+    use super::states::{HAS_STATES, Verdicts};
     use super::token::has_line_break;
 
     /// After this many repairs the input is hardly in the language, and the first fair one will do.
@@ -13308,6 +13549,8 @@ pub(crate) mod repair {
     const MANY_GUESSES: usize = 50;
     /// The user's predicates may refuse whatever is invented at a place. After so many tries, a token is dropped.
     const MOST_RELAPSES: usize = 1;
+    /// So many winners are put to the predicates at one error.
+    const MOST_REHEARSALS: usize = 4;
     /// A repair counts for at least so many steps, and for one more for so many tokens that it moves.
     const LEAST_STEPS: usize = 5_000;
     const TOKENS_PER_STEP: usize = 32;
@@ -13385,11 +13628,23 @@ pub(crate) mod repair {
                 self.furthest = self.recovery.token(stuck).span().start;
                 self.relapses = 0;
             }
-            let recovery = &self.recovery;
-            let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);
-            race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
-            let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
-            let winner = if has_room { race.run() } else { race.resort() };
+            let (mut rehearsals, mut steps) = (0, 0);
+            let (mut race, winner) = loop {
+                let Self { recovery, text, balance, .. } = self;
+                let mut race = Race::new(recovery, stuck, self.floor, text, balance);
+                race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
+                let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
+                let winner = if has_room { race.run() } else { race.resort() };
+                let may_rehearse = !race.is_hurried && rehearsals < MOST_REHEARSALS;
+                let doubtful = winner.as_ref().filter(|_| may_rehearse);
+                let Some(verdicts) = doubtful.and_then(|it| refute(recovery, it, &mut steps)) else {
+                    break (race, winner);
+                };
+                rehearsals += 1;
+                steps += race.site.machine.steps;
+                drop(race);
+                recovery.verdicts.learn(&verdicts);
+            };
             let is_evident = winner.as_ref().is_some_and(|it| it.candidate.cost == costs::EVIDENT);
             let noticed = race.site.token(race.visible).span().start;
             let is_run = self.last_noticed.replace(noticed).is_some_and(|last| race.is_margin(last));
@@ -13399,7 +13654,8 @@ pub(crate) mod repair {
             let message = if race.is_spent() { OUT_OF_STEPS } else { NOTHING_FITS };
 
             let moved = race.site.tokens.len() - stuck;
-            self.recovery.steps += race.site.machine.steps.max(LEAST_STEPS) + moved / TOKENS_PER_STEP;
+            steps += race.site.machine.steps.max(LEAST_STEPS) + moved / TOKENS_PER_STEP;
+            self.recovery.steps += steps;
             if let Some((error, winner)) = error.as_ref().zip(winner.as_ref()) {
                 let Edit { deleted, inserted, .. } = &winner.candidate.edit;
                 if let (0, [first, _, ..], None) = (deleted, &inserted[..], &winner.candidate.claim) {
@@ -13504,6 +13760,23 @@ pub(crate) mod repair {
         }
     }
 
+    /// A trial gives a predicate both answers where it has not been asked. If the predicates stop the
+    /// parse soon after the winner's edit, and its trial went on, this is what they have said.
+    fn refute(recovery: &Recovery<'_>, winner: &Winner, steps: &mut usize) -> Option<Verdicts> {
+        if !(HAS_STATES && recovery.input.language.is_stateful()) || winner.candidate.patch.is_some() {
+            return None;
+        }
+        let Edit { at, deleted, ref inserted } = winner.candidate.edit;
+        let mut tokens = recovery.input.lexed.tokens.clone();
+        replace(&mut tokens, at, deleted, inserted);
+        let rehearsal = recovery.rehearse(tokens, at);
+        *steps += rehearsal.steps;
+
+        let stuck = rehearsal.stuck_at.filter(|&stuck| stuck < at + inserted.len() + FULL_PROGRESS)?;
+        let token = winner.candidate.edit.change().token(&recovery.input.lexed.tokens, stuck);
+        winner.has_passed(token.span().start).then_some(rehearsal.verdicts)
+    }
+
     /// `Vec::splice`, in far less code.
     fn replace<T: Copy>(items: &mut Vec<T>, at: usize, deleted: usize, inserted: &[T]) {
         let rest = at + deleted..items.len();
@@ -13546,7 +13819,7 @@ pub(crate) mod race {
     /// The end of a statement counts for so many, since an error after it lies in another one.
     const STATEMENT_PROGRESS: usize = 4;
     /// An error that comes so many tokens later is a mistake of its own, which no repair may drop.
-    const FULL_PROGRESS: usize = 30;
+    pub(crate) const FULL_PROGRESS: usize = 30;
     /// Trials are compared at every fourth token at first, and then less often.
     const CLOSE_MEETINGS: usize = 4;
     const FAR_MEETINGS: usize = 64;
@@ -13650,6 +13923,11 @@ pub(crate) mod race {
     impl Winner {
         pub fn has_won(&self) -> bool {
             self.outcome.reach == WON
+        }
+
+        /// Whether its trial has taken the token at this offset.
+        pub fn has_passed(&self, offset: usize) -> bool {
+            offset < self.outcome.reach
         }
 
         /// Whether enough speaks for it that the next error is another mistake.

@@ -175,6 +175,7 @@ pub(super) fn modules(needs: &Needs) -> Vec<Module> {
 
         draft = "hooks/draft.rs" if has_hooks_file;
         progress = "hooks/progress.rs" if has_hooks_file;
+        shared_stack = "hooks/shared_stack.rs" if has_hooks_file;
         symbols = "hooks/symbols.rs" if has_hooks_file;
         questions = "hooks/questions.rs" if lexer.questions;
         states = "hooks/no_states.rs" as stand_in if !is_stateful;

@@ -182,6 +182,8 @@ pub(crate) mod run;
 pub(crate) mod scan;
 #[path = "search/search.rs"]
 pub(crate) mod search;
+#[path = "hooks/shared_stack.rs"]
+pub(crate) mod shared_stack;
 #[path = "tree/shortcuts.rs"]
 pub(crate) mod shortcuts;
 #[path = "recovery/site.rs"]

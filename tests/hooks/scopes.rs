@@ -1,9 +1,9 @@
-use super::{Ahead, Child, Children, Symbols, TokenKind};
+use super::{Ahead, Child, Children, SharedStack, Symbols, TokenKind};
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Hooks {
     are_types: Symbols<bool>,
-    outer: Vec<Symbols<bool>>,
+    outer: SharedStack<Symbols<bool>>,
 }
 
 impl Hooks {

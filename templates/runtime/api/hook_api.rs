@@ -4,7 +4,7 @@
 macro_rules! hook_api {
     () => {
         #[allow(unused_imports)]
-        pub use self::engine::{progress::Progress, symbols::Symbols};
+        pub use self::engine::{progress::Progress, shared_stack::SharedStack, symbols::Symbols};
 
         /// A token that has been matched, and that the lexer's hooks may still change.
         pub struct Draft<'a> {

@@ -1,5 +1,6 @@
 //! The state of the parser's hooks, in a grammar that needs none.
 
+use super::input::Input;
 use super::lookahead::Test;
 use super::token::Lexeme;
 
@@ -20,12 +21,23 @@ impl State {
     }
 }
 
+#[derive(Clone, Default)]
+pub(crate) struct Past(());
+
+impl Past {
+    pub fn pass(&mut self, _: &[Test<'_>], _: &Input<'_>, _: usize) {}
+}
+
 #[derive(Default)]
 pub(crate) struct States {
     pub verdicts: Verdicts,
 }
 
 impl States {
+    pub fn after(_: Past) -> Self {
+        Self::default()
+    }
+
     pub fn call<C>(&mut self, hook: &Hook, _: C) -> Option<State> {
         match *hook {}
     }
@@ -38,4 +50,6 @@ impl Verdicts {
     pub fn answer(&self, _: &[Test<'_>], _: Lexeme) -> Option<bool> {
         None
     }
+
+    pub fn learn(&mut self, _: &Self) {}
 }

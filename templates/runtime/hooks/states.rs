@@ -8,6 +8,7 @@ use super::ahead::Ahead;
 use super::alloc::boxed::Box;
 use super::alloc::vec::Vec;
 use super::children::open_node;
+use super::input::Input;
 use super::lookahead::Test;
 use super::map::{Key, Map};
 use super::node::Children;
@@ -38,7 +39,7 @@ pub(crate) trait Hooks: Clone + Default + PartialEq + 'static {
     fn run_hook(&mut self, hook: u16, ahead: Ahead<'_>, children: Option<Children<'_>>);
 }
 
-/// An index of the store. A parse begins with the default.
+/// An index of the store. A search begins with the default.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct State(u32);
 
@@ -59,6 +60,12 @@ pub(crate) trait Store {
         ahead: Ahead<'_>,
         children: Option<Children<'_>>,
     ) -> Option<State>;
+
+    /// Runs an action on the first state itself.
+    fn change_first(&mut self, hook: &Hook, ahead: Ahead<'_>);
+
+    /// A new store that begins with the same state.
+    fn copy_first(&self) -> Box<dyn Store>;
 }
 
 struct StoreOf<H> {
@@ -97,6 +104,39 @@ impl<H: Hooks> Store for StoreOf<H> {
         *result = index as u32;
         Some(State(*result))
     }
+
+    fn change_first(&mut self, hook: &Hook, ahead: Ahead<'_>) {
+        self.states[0].run_hook(hook.number, ahead, None);
+    }
+
+    fn copy_first(&self) -> Box<dyn Store> {
+        Box::new(Self { states: self.states[..1].to_vec(), results: Map::default() })
+    }
+}
+
+/// The state that recovery's driver has come to, so that a search can begin there.
+#[derive(Default)]
+pub(crate) struct Past(Option<Box<dyn Store>>);
+
+impl Clone for Past {
+    fn clone(&self) -> Self {
+        Self(self.0.as_ref().map(|store| store.copy_first()))
+    }
+}
+
+impl Past {
+    /// Runs the actions among tests that have held. Only a search can show them their children.
+    pub fn pass(&mut self, tests: &[Test<'_>], input: &Input<'_>, position: usize) {
+        let Some(stateful) = input.language.stateful.as_ref().filter(|it| !it.sees_children) else {
+            return;
+        };
+        for test in tests {
+            if let Test::Hook(hook @ Hook { expected: None, .. }) = test {
+                let store = self.0.get_or_insert_with(stateful.new_store);
+                store.change_first(hook, Ahead::new(input, &mut input.cursor(position), 0));
+            }
+        }
+    }
 }
 
 #[derive(Default)]
@@ -106,6 +146,10 @@ pub(crate) struct States {
 }
 
 impl States {
+    pub fn after(past: Past) -> Self {
+        Self { store: past.0, verdicts: Verdicts::default() }
+    }
+
     /// Runs a hook for a thread, and returns the thread's next state. None if the hook fails.
     pub fn call(&mut self, hook: &Hook, mut caller: Caller<'_, '_>) -> Option<State> {
         let (input, thread) = (caller.input, caller.thread);
@@ -113,15 +157,17 @@ impl States {
         let tree = hook.sees_children.then(|| open_node(&mut caller));
         let children = tree.as_ref().map(|(tree, index)| tree.borrowed().node(*index).children());
 
-        let mut cursor = input.cursor(thread.distance as usize);
+        let mut cursor = input.cursor(caller.start + thread.distance as usize);
         let next = cursor.current;
         let state = store.call(thread.state, hook, Ahead::new(input, &mut cursor, 0), children);
-        *self.verdicts.0.entry(key(hook, next)) |= if state.is_some() { HELD } else { FAILED };
+        if hook.expected.is_some() {
+            *self.verdicts.0.entry(key(hook, next)) |= if state.is_some() { HELD } else { FAILED };
+        }
         state
     }
 }
 
-/// What the hooks have said before each token. Recovery's trials have no state, so they go by this.
+/// What the predicates have said before each token. Recovery's trials have no state, so they go by this.
 #[derive(Default)]
 pub(crate) struct Verdicts(Map);
 
@@ -134,13 +180,18 @@ impl Verdicts {
         let mut answer = Some(true);
         for test in tests {
             let Test::Hook(hook) = test else { return None };
-            match self.0.get(key(hook, next)) {
+            match hook.expected.map_or(Some(HELD), |_| self.0.get(key(hook, next))) {
                 Some(HELD) => {}
                 Some(FAILED) => return Some(false),
                 _ => answer = None,
             }
         }
         answer
+    }
+
+    /// Adds what they have said in another search.
+    pub fn learn(&mut self, other: &Self) {
+        other.0.iter().for_each(|(key, verdict)| *self.0.entry(key) |= verdict);
     }
 }
 

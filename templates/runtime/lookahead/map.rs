@@ -45,6 +45,10 @@ impl Map {
         &mut self.entries[index].value
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = (Key, u32)> + '_ {
+        self.entries.iter().map(|entry| (entry.key, entry.value))
+    }
+
     /// Takes time only for the entries, however large the table has once been.
     #[inline]
     pub fn clear(&mut self) {

@@ -9,6 +9,7 @@ use super::input::{Callers, Input, Tokens, Watched};
 use super::lookahead::Lookahead;
 use super::program::Instruction;
 use super::recovery::Standpoint;
+use super::states::Past;
 use super::token::Lexeme;
 
 /// How one of the edited tokens goes into the tree.
@@ -36,10 +37,12 @@ pub(crate) enum Halt {
     Stuck,
 }
 
-/// Answers the driver's tests, and notes the furthest token that they have seen.
+/// Answers the driver's tests, notes the furthest token that they have seen, and runs their actions.
 pub(crate) struct Watcher<'a> {
     pub lookahead: Lookahead<'a>,
     pub looked: usize,
+    pub input: &'a Input<'a>,
+    pub past: Past,
 }
 
 impl Judge for Watcher<'_> {
@@ -52,6 +55,9 @@ impl Judge for Watcher<'_> {
         let mut watched = Watched::new(cursor);
         let holds = self.lookahead.holds(candidate.case, &mut watched, callers);
         self.looked = self.looked.max(watched.position() + watched.furthest);
+        if holds {
+            self.past.pass(candidate.case.tests, self.input, watched.position());
+        }
         holds
     }
 }

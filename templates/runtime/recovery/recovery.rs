@@ -16,7 +16,7 @@ use super::lookahead::Lookahead;
 use super::plan::Plan;
 use super::records::Records;
 use super::site::{FIRST_SPREAD, MAX_RESTART};
-use super::states::Verdicts;
+use super::states::{Past, Verdicts};
 use super::token::Lexeme;
 
 /// After this many errors, the rest of the input is one more.
@@ -64,6 +64,13 @@ pub(crate) struct Recovered {
     pub has_error_production: bool,
 }
 
+/// What would come of an edit.
+pub(crate) struct Rehearsal {
+    pub stuck_at: Option<usize>,
+    pub verdicts: Verdicts,
+    pub steps: usize,
+}
+
 /// The driver's stack before the token at a position.
 #[derive(Clone)]
 pub(crate) struct Standpoint {
@@ -77,13 +84,13 @@ pub(crate) struct Checkpoint {
     stage: Stage,
     /// The furthest token that the tests before it have seen.
     looked: usize,
+    past: Past,
 }
 
 pub(crate) struct Recovery<'a> {
     /// Its tokens are the edited ones. It has the skipped ones only for the user's code.
     pub input: Input<'a>,
     pub lexer: Option<Lexer<'a>>,
-    start: u16,
     /// One for each token.
     pub standings: Vec<Standing>,
     /// How far the tree is built.
@@ -94,6 +101,8 @@ pub(crate) struct Recovery<'a> {
     pub checkpoints: Vec<Checkpoint>,
     /// The furthest token that a test has seen.
     pub looked: usize,
+    /// The state of the hooks at the checkpoint that has been restored last.
+    past: Past,
     /// The decisions before this position stand, or else each edit might repeat the whole parse.
     settled: usize,
     /// A position that gets a checkpoint, however deep the stack is.
@@ -117,13 +126,13 @@ impl<'a> Recovery<'a> {
         Self {
             input: Input::new(input.source, input.language, |_| lexed),
             lexer: lexer.filter(|_| input.lexed.is_cheap()),
-            start,
             standings: vec![Standing::Own; count],
             head: Standpoint { position: 0, stack: Stack::new(input.language.program, start) },
             growth: Growth::new(records),
             errors: Vec::new(),
             checkpoints: Vec::new(),
             looked: 0,
+            past: Past::default(),
             settled: 0,
             near_first_error: position.saturating_sub(FIRST_SPREAD + 1),
             verdicts: Verdicts::default(),
@@ -158,12 +167,15 @@ impl<'a> Recovery<'a> {
     /// a limit is reached.
     pub fn parse_on(&mut self) -> Option<usize> {
         let Self { input, standings, head, growth, checkpoints, .. } = self;
-        let lookahead = Lookahead::new(input, Plan::exact(input).for_row(self.start));
-        let mut watcher = Watcher { lookahead, looked: self.looked };
+        let past = core::mem::take(&mut self.past);
+        let plan = Plan::exact(input).for_rest(&head.stack, head.position, &past);
+        let lookahead = Lookahead::new(input, plan);
+        let mut watcher = Watcher { lookahead, looked: self.looked, input, past };
         let mut halt = Halt::Reached;
         while halt == Halt::Reached {
             let (standpoint, stage) = (head.clone(), growth.stage());
-            checkpoints.push(Checkpoint { standpoint, stage, looked: watcher.looked });
+            let (looked, past) = (watcher.looked, watcher.past.clone());
+            checkpoints.push(Checkpoint { standpoint, stage, looked, past });
             // A deep stack is copied seldom, so that the copies take linear time.
             let depth = head.stack.callers.len() + growth.builder.marks.len();
             let mut until = head.position + CHECKPOINT_DISTANCE.max(depth);
@@ -191,6 +203,18 @@ impl<'a> Recovery<'a> {
         None
     }
 
+    /// Searches through tokens that differ from its own from `edited` on, with the state of the hooks.
+    pub fn rehearse(&self, tokens: Vec<Lexeme>, edited: usize) -> Rehearsal {
+        let lexed = Lexed { tokens, skipped: self.input.lexed.skipped.clone(), ..Lexed::default() };
+        let input = Input::new(self.input.source, self.input.language, |_| lexed);
+        let (open, latest) = (self.open_checkpoints(), self.latest_start(edited));
+        let count = open.partition_point(|it| it.standpoint.position <= latest);
+        let Checkpoint { standpoint, past, .. } = &open[count.saturating_sub(1)];
+        let plan = Plan::exact(&input).for_rest(&standpoint.stack, standpoint.position, past);
+        let steps = plan.steps() / LOOKAHEAD_PER_STEP;
+        Rehearsal { stuck_at: plan.stuck_at, verdicts: plan.verdicts, steps }
+    }
+
     /// The checkpoints to which the parse may still go back.
     pub fn open_checkpoints(&self) -> &[Checkpoint] {
         let settled = self.checkpoints.partition_point(|it| it.standpoint.position <= self.settled);
@@ -199,14 +223,23 @@ impl<'a> Recovery<'a> {
 
     /// Undoes all that may have depended on the tokens from `edited` on.
     pub fn go_back(&mut self, edited: usize) {
-        // A checkpoint does not hold the state of the hooks.
-        let edited = if self.input.language.is_stateful() { 0 } else { edited };
-        let open = self.open_checkpoints();
-        let is_unaware = |it: &Checkpoint| it.standpoint.position <= edited && it.looked < edited;
+        let (language, open) = (self.input.language, self.open_checkpoints());
+        // With stateful hooks, one search has answered all tests, and it has come to the error.
+        let is_unaware = |it: &Checkpoint| {
+            it.standpoint.position <= edited && it.looked < edited && !language.is_stateful()
+        };
         let undone = open.len() - open.partition_point(is_unaware).max(1);
         self.checkpoints.truncate(self.checkpoints.len() - undone);
         self.restore_last_checkpoint();
-        self.settled = self.settled.max(edited.saturating_sub(MAX_RESTART));
+        self.settled = self.settled.max(self.latest_start(edited));
+    }
+
+    /// The position before which the decisions may stand after an edit.
+    fn latest_start(&self, edited: usize) -> usize {
+        // A search knows the children of a node only if it has begun before them.
+        let sees_children =
+            self.input.language.stateful.as_ref().is_some_and(|it| it.sees_children);
+        if sees_children { 0 } else { edited.saturating_sub(MAX_RESTART) }
     }
 
     /// Undoes the moves that the driver has made at the token where it is stuck.
@@ -217,15 +250,17 @@ impl<'a> Recovery<'a> {
         if head.position < stuck {
             let lookahead = Lookahead::new(input, Plan::exact(input));
             let follower = Follower::new(input, standings, growth, Stop::At(stuck));
-            follower.follow(&mut Watcher { lookahead, looked: 0 }, head);
+            let mut watcher = Watcher { lookahead, looked: 0, input, past: Past::default() };
+            follower.follow(&mut watcher, head);
         }
     }
 
     fn restore_last_checkpoint(&mut self) {
-        if let Some(Checkpoint { standpoint, stage, looked }) = self.checkpoints.pop() {
+        if let Some(Checkpoint { standpoint, stage, looked, past }) = self.checkpoints.pop() {
             self.head = standpoint;
             self.growth.go_back(stage);
             self.looked = looked;
+            self.past = past;
         }
     }
 

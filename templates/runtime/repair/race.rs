@@ -28,7 +28,7 @@ pub(crate) const LEAST_PROGRESS: usize = 3;
 /// The end of a statement counts for so many, since an error after it lies in another one.
 const STATEMENT_PROGRESS: usize = 4;
 /// An error that comes so many tokens later is a mistake of its own, which no repair may drop.
-const FULL_PROGRESS: usize = 30;
+pub(crate) const FULL_PROGRESS: usize = 30;
 /// Trials are compared at every fourth token at first, and then less often.
 const CLOSE_MEETINGS: usize = 4;
 const FAR_MEETINGS: usize = 64;
@@ -132,6 +132,11 @@ impl Meetings {
 impl Winner {
     pub fn has_won(&self) -> bool {
         self.outcome.reach == WON
+    }
+
+    /// Whether its trial has taken the token at this offset.
+    pub fn has_passed(&self, offset: usize) -> bool {
+        offset < self.outcome.reach
     }
 
     /// Whether enough speaks for it that the next error is another mistake.

@@ -12,9 +12,10 @@ use super::candidate::Edit;
 use super::costs;
 use super::errors::SyntaxError;
 use super::follower::Standing;
-use super::race::{Race, Winner};
+use super::race::{FULL_PROGRESS, Race, Winner};
 use super::recovery::{Recovered, Recovery, Stuck};
 use super::relex::Text;
+use super::states::{HAS_STATES, Verdicts};
 use super::token::has_line_break;
 
 /// After this many repairs the input is hardly in the language, and the first fair one will do.
@@ -23,6 +24,8 @@ const MANY_REPAIRS: usize = 100;
 const MANY_GUESSES: usize = 50;
 /// The user's predicates may refuse whatever is invented at a place. After so many tries, a token is dropped.
 const MOST_RELAPSES: usize = 1;
+/// So many winners are put to the predicates at one error.
+const MOST_REHEARSALS: usize = 4;
 /// A repair counts for at least so many steps, and for one more for so many tokens that it moves.
 const LEAST_STEPS: usize = 5_000;
 const TOKENS_PER_STEP: usize = 32;
@@ -100,11 +103,23 @@ impl Repairs<'_> {
             self.furthest = self.recovery.token(stuck).span().start;
             self.relapses = 0;
         }
-        let recovery = &self.recovery;
-        let mut race = Race::new(recovery, stuck, self.floor, &mut self.text, &mut self.balance);
-        race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
-        let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
-        let winner = if has_room { race.run() } else { race.resort() };
+        let (mut rehearsals, mut steps) = (0, 0);
+        let (mut race, winner) = loop {
+            let Self { recovery, text, balance, .. } = self;
+            let mut race = Race::new(recovery, stuck, self.floor, text, balance);
+            race.is_hurried = self.count >= MANY_REPAIRS || recovery.steps > recovery.budget / 4;
+            let has_room = self.guesses < MANY_GUESSES && recovery.steps < recovery.budget / 2;
+            let winner = if has_room { race.run() } else { race.resort() };
+            let may_rehearse = !race.is_hurried && rehearsals < MOST_REHEARSALS;
+            let doubtful = winner.as_ref().filter(|_| may_rehearse);
+            let Some(verdicts) = doubtful.and_then(|it| refute(recovery, it, &mut steps)) else {
+                break (race, winner);
+            };
+            rehearsals += 1;
+            steps += race.site.machine.steps;
+            drop(race);
+            recovery.verdicts.learn(&verdicts);
+        };
         let is_evident = winner.as_ref().is_some_and(|it| it.candidate.cost == costs::EVIDENT);
         let noticed = race.site.token(race.visible).span().start;
         let is_run = self.last_noticed.replace(noticed).is_some_and(|last| race.is_margin(last));
@@ -114,7 +129,8 @@ impl Repairs<'_> {
         let message = if race.is_spent() { OUT_OF_STEPS } else { NOTHING_FITS };
 
         let moved = race.site.tokens.len() - stuck;
-        self.recovery.steps += race.site.machine.steps.max(LEAST_STEPS) + moved / TOKENS_PER_STEP;
+        steps += race.site.machine.steps.max(LEAST_STEPS) + moved / TOKENS_PER_STEP;
+        self.recovery.steps += steps;
         if let Some((error, winner)) = error.as_ref().zip(winner.as_ref()) {
             let Edit { deleted, inserted, .. } = &winner.candidate.edit;
             if let (0, [first, _, ..], None) = (deleted, &inserted[..], &winner.candidate.claim) {
@@ -217,6 +233,23 @@ impl Repairs<'_> {
         }
         Recovered { lexemes: self.text.lexemes, ..recovered }
     }
+}
+
+/// A trial gives a predicate both answers where it has not been asked. If the predicates stop the
+/// parse soon after the winner's edit, and its trial went on, this is what they have said.
+fn refute(recovery: &Recovery<'_>, winner: &Winner, steps: &mut usize) -> Option<Verdicts> {
+    if !(HAS_STATES && recovery.input.language.is_stateful()) || winner.candidate.patch.is_some() {
+        return None;
+    }
+    let Edit { at, deleted, ref inserted } = winner.candidate.edit;
+    let mut tokens = recovery.input.lexed.tokens.clone();
+    replace(&mut tokens, at, deleted, inserted);
+    let rehearsal = recovery.rehearse(tokens, at);
+    *steps += rehearsal.steps;
+
+    let stuck = rehearsal.stuck_at.filter(|&stuck| stuck < at + inserted.len() + FULL_PROGRESS)?;
+    let token = winner.candidate.edit.change().token(&recovery.input.lexed.tokens, stuck);
+    winner.has_passed(token.span().start).then_some(rehearsal.verdicts)
 }
 
 /// `Vec::splice`, in far less code.

@@ -2,18 +2,20 @@
 
 use core::marker::PhantomData;
 
+use super::driver::Stack;
 use super::input::{Callers, Input, Tokens};
-use super::states::Verdicts;
+use super::states::{Past, Verdicts};
 
 pub(crate) struct Plan<'a> {
     pub given: usize,
+    pub stuck_at: Option<usize>,
     pub verdicts: Verdicts,
     input: PhantomData<&'a Input<'a>>,
 }
 
 impl<'a> Plan<'a> {
     pub fn exact(_: &'a Input<'a>) -> Self {
-        Self { given: 0, verdicts: Verdicts::default(), input: PhantomData }
+        Self { given: 0, stuck_at: None, verdicts: Verdicts::default(), input: PhantomData }
     }
 
     pub fn guessing(input: &'a Input<'a>) -> Self {
@@ -25,6 +27,10 @@ impl<'a> Plan<'a> {
     }
 
     pub fn for_row(self, _: u16) -> Self {
+        self
+    }
+
+    pub fn for_rest(self, _: &Stack, _: usize, _: &Past) -> Self {
         self
     }
 

@@ -9,10 +9,11 @@
 //! over with the answers of a search through the whole input.
 
 use super::alloc::vec::Vec;
+use super::driver::Stack;
 use super::guards::Guards;
 use super::input::{Callers, Input, Tokens};
 use super::search::{Goal, Outcome, Question, Search};
-use super::states::Verdicts;
+use super::states::{Past, States, Verdicts};
 
 /// Guesses may read so many tokens in vain for each one that is parsed, and the spare ones.
 const WASTE_PER_TOKEN: usize = 4;
@@ -28,8 +29,10 @@ pub(crate) struct Plan<'a> {
     waste: usize,
     is_past_budget: bool,
     search: Search,
-    /// The steps of the search through the whole input, and what the hooks have said in it.
+    /// The steps of the search through the whole input, the token at which that has failed, and what
+    /// the hooks have said in it.
     whole_steps: usize,
+    pub stuck_at: Option<usize>,
     pub verdicts: Verdicts,
 }
 
@@ -45,6 +48,7 @@ impl<'a> Plan<'a> {
             is_past_budget: false,
             search: Search::default(),
             whole_steps: 0,
+            stuck_at: None,
             verdicts: Verdicts::default(),
         }
     }
@@ -56,18 +60,25 @@ impl<'a> Plan<'a> {
 
     /// All answers for a parse of the row `start`. The input must have all its tokens.
     pub fn whole(input: &'a Input<'a>, start: u16) -> Self {
+        Self::rest(input, &Stack::new(input.language.program, start), 0, Past::default())
+    }
+
+    /// The same for a parse that has come to a position.
+    fn rest(input: &'a Input<'a>, stack: &Stack, position: usize, past: Past) -> Self {
         let mut plan = Self::guessing(input);
         let question = Question {
             input,
-            place: input.language.program.entry(start),
-            callers: &mut core::iter::empty(),
-            tokens: &mut input.cursor(0),
+            place: stack.next,
+            callers: &mut stack.callers.iter().rev().map(|&place| place as usize),
+            tokens: &mut input.cursor(position),
             guards: &mut Guards::new(input),
             goal: Goal::End,
         };
         let mut search = Search::default();
+        search.states = States::after(past);
         let finding = search.run(question, &mut plan.answers);
         plan.whole_steps = search.steps;
+        plan.stuck_at = (finding.outcome == Outcome::Failed).then_some(position + finding.furthest);
         plan.verdicts = search.states.verdicts;
         plan.is_past_budget = finding.outcome == Outcome::PastBudget;
         plan
@@ -81,6 +92,14 @@ impl<'a> Plan<'a> {
             return self;
         }
         Self { may_guess: false, ..Self::whole(self.input, start) }
+    }
+
+    /// For a parse that goes on at a position, where its hooks have this state.
+    pub fn for_rest(self, stack: &Stack, position: usize, past: &Past) -> Self {
+        if !self.input.language.is_stateful() {
+            return self;
+        }
+        Self { may_guess: false, ..Self::rest(self.input, stack, position, past.clone()) }
     }
 
     /// Whether the case of `row` that asks next leads to a whole parse.

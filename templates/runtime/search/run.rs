@@ -69,6 +69,8 @@ pub(crate) struct Run<'q, 'a> {
 /// A thread that calls a hook, and all that the search knows of its past.
 pub(crate) struct Caller<'r, 'a> {
     pub thread: Thread,
+    /// The position at which the search has begun.
+    pub start: usize,
     pub input: &'a Input<'a>,
     pub calls: &'r mut Calls,
     pub histories: &'r Histories,
@@ -298,8 +300,9 @@ impl<'q, 'a> Run<'q, 'a> {
             self;
         let holds = tests.iter().all(|test| match test {
             Test::Hook(hook) => {
-                let state =
-                    states.call(hook, Caller { thread: *thread, input, calls, histories, guards });
+                let start = tokens.position();
+                let caller = Caller { thread: *thread, start, input, calls, histories, guards };
+                let state = states.call(hook, caller);
                 thread.state = state.unwrap_or(thread.state);
                 state.is_some()
             }
