@@ -42,7 +42,8 @@ test("each kind of word has its scope", async () => {
 
 test("nothing is left open at the end of a real grammar", async () => {
   const grammar = await load();
-  const paths = readdirSync("../../grammars").map((name) => `../../grammars/${name}`);
+  const names = readdirSync("../../grammars").filter((name) => name.endsWith(".ll1"));
+  const paths = names.map((name) => `../../grammars/${name}`);
   for (const path of [...paths, "../../demo-calculator/src/calc.ll1"]) {
     let stack = INITIAL;
     for (const line of readFileSync(path, "utf8").split("\n")) {

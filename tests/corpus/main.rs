@@ -2,6 +2,7 @@
 //!
 //! The tests that need outside data are ignored: `cargo test --release --test corpus -- --ignored --nocapture`.
 
+mod c;
 mod javascript;
 mod json;
 mod language;

@@ -1,5 +1,6 @@
 //! Predicates and actions in Rust.
 
+mod c;
 #[path = "../cli/support.rs"]
 mod cli;
 mod command;

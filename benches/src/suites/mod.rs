@@ -37,6 +37,7 @@ mod recovery;
 mod small;
 mod speed;
 mod steps;
+mod typedefs;
 
 use anyhow::Result;
 
@@ -69,6 +70,7 @@ pub const SUITES: &[Suite] = &[
     suite("hostile", "A megabyte of hostile input", Time, 3, errors::hostile),
     suite("nesting", "Ten times the levels of look-ahead", Instructions, 1, nesting::growth),
     suite("chains", "Ten times the links of a chain", Instructions, 1, antlr::chains),
+    suite("typedefs", "Ten times the typedefs of C", Instructions, 1, typedefs::growth),
     suite("growth", "Ten times the input", Time, 10, growth::parsing),
     suite("steps", "A step from each node of ten times the tree", Instructions, 1, steps::growth),
     suite("lexer-growth", "Lexing input that invites rescanning", Time, 5, growth::lexing),
