@@ -1,6 +1,8 @@
 //! Reads C sources that are separated by NUL, and prints a line for each as tests/oracles/c_outline.py does.
 
+#[rustfmt::skip]
 mod descent;
+#[rustfmt::skip]
 mod table;
 
 use table::{Child, Event, Node, NodeKind, Tree};
