@@ -18,14 +18,17 @@ pub fn source(name: &str) -> PathBuf {
     data::repository().join("benches/programs").join(name)
 }
 
-pub enum Strip {
-    All,
+pub enum Build {
+    /// With fat LTO, and stripped.
+    Release,
     /// Callgrind finds the function that it is to count by its symbol.
-    AllButSymbols,
+    WithSymbols,
+    /// It compiles far sooner. A parser is one crate, so it loses little.
+    WithoutLto,
 }
 
-/// Builds the program in `folder`, as a release build with fat LTO would, unless it is there.
-pub fn compile(program: &str, parser: &str, folder: &Path, strip: Strip) -> Result<PathBuf> {
+/// Builds the program in `folder`, optimised, unless it is there.
+pub fn compile(program: &str, parser: &str, folder: &Path, build: Build) -> Result<PathBuf> {
     let binary = folder.join(program);
     let parser_file = folder.join("parser.rs");
     if binary.exists() && std::fs::read_to_string(&parser_file).is_ok_and(|old| old == parser) {
@@ -37,12 +40,13 @@ pub fn compile(program: &str, parser: &str, folder: &Path, strip: Strip) -> Resu
     std::fs::write(&parser_file, parser)?;
 
     let mut rustc = Command::new("rustc");
-    rustc.args(["--edition=2024", "-Copt-level=3", "-Clto=fat", "-Ccodegen-units=1"]);
-    let strip = match strip {
-        Strip::All => "-Cstrip=symbols",
-        Strip::AllButSymbols => "-Cstrip=debuginfo",
-    };
-    rustc.arg(strip).arg(source(program).with_extension("rs"));
+    rustc.args(["--edition=2024", "-Copt-level=3", "-Ccodegen-units=1"]);
+    rustc.args(match build {
+        Build::Release => ["-Clto=fat", "-Cstrip=symbols"],
+        Build::WithSymbols => ["-Clto=fat", "-Cstrip=debuginfo"],
+        Build::WithoutLto => ["-Clto=off", "-Cstrip=symbols"],
+    });
+    rustc.arg(source(program).with_extension("rs"));
     process::output(rustc.arg("-o").arg(&binary).env("PARSER", parser_file))?;
     Ok(binary)
 }

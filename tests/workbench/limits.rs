@@ -48,6 +48,8 @@ fn rewriting() {
 fn sets() {
     let grammar = chain("A# -> A% | t#", 1500) + "A1500 -> x";
     assert_has(&run(&grammar, "table").failure(1), "limit of 1000000 members");
+    // It shows no set.
+    assert!(!run(&grammar, "sample").success().is_empty());
 }
 
 #[test]

@@ -30,6 +30,8 @@ pub struct Suite {
 pub enum Unit {
     /// Time, shown as MB/s. Every trial of the suite has the same rows.
     Speed,
+    /// The same for many trials, with how many times faster each row is than the first.
+    Speedup,
     Time,
     /// Time and allocations, for one file on average.
     EachFile,

@@ -8,6 +8,7 @@ type Line = Vec<String>;
 pub fn table(scores: &Scores) -> String {
     let body = match scores.unit {
         Unit::Speed => aligned(&speeds(scores), 1),
+        Unit::Speedup => aligned(&speedups(scores), 1),
         Unit::EachFile => aligned(&costs_of_a_file(scores), 2),
         _ => aligned(&costs(scores), 2),
     };
@@ -29,10 +30,43 @@ fn speeds(scores: &Scores) -> Vec<Line> {
     lines
 }
 
+/// A line for each input, and then the least and the geometric mean of each later row's speedups.
+fn speedups(scores: &Scores) -> Vec<Line> {
+    let contenders = &scores.trials[0].1;
+    let mut headings = vec!["input".to_owned()];
+    headings.extend(contenders.iter().map(|score| format!("{}, MB/s", score.name)));
+    headings.extend(contenders[1..].iter().map(|score| score.name.to_owned()));
+
+    let mut lines = vec![headings];
+    let mut columns = vec![Vec::new(); contenders.len() - 1];
+    for (input, rows) in &scores.trials {
+        let mut line = vec![input.clone()];
+        line.extend(rows.iter().map(|score| rounded(score.megabytes_per_second())));
+        for (column, score) in columns.iter_mut().zip(&rows[1..]) {
+            let speedup = rows[0].cost / score.cost;
+            column.push(speedup);
+            line.push(times(speedup));
+        }
+        lines.push(line);
+    }
+
+    let mut summarise = |name: &str, summary: fn(&[f64]) -> f64| {
+        let mut line = vec![name.to_owned()];
+        line.resize(1 + contenders.len(), String::new());
+        line.extend(columns.iter().map(|column| times(summary(column))));
+        lines.push(line);
+    };
+    summarise("least", |all| all.iter().copied().fold(f64::INFINITY, f64::min));
+    summarise("geometric mean", |all| {
+        (all.iter().map(|speedup| speedup.ln()).sum::<f64>() / all.len() as f64).exp()
+    });
+    lines
+}
+
 /// A line for each row of each input.
 fn costs(scores: &Scores) -> Vec<Line> {
     let (heading, show): (_, fn(f64) -> String) = match scores.unit {
-        Unit::Speed | Unit::Time | Unit::EachFile => {
+        Unit::Speed | Unit::Speedup | Unit::Time | Unit::EachFile => {
             ("time", |cost| scaled(cost * 1e6, &["µs", "ms", "s"]))
         }
         Unit::Instructions => ("instructions", |cost| format!("{} M", rounded(cost / 1e6))),

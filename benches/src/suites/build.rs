@@ -55,8 +55,9 @@ pub fn size() -> Result<Vec<Trial>> {
     const NO_PARSER: &str = "pub fn parse(text: &str) -> Result<&str, u8> { Ok(text) }";
     let size_with = |name: &str, parser: &str| -> Result<f64> {
         let folder = programs::work_folder(&format!("size/{name}"))?;
-        Ok(programs::compile("minimal", parser, &folder, programs::Strip::All)?.metadata()?.len()
-            as f64)
+        Ok(programs::compile("minimal", parser, &folder, programs::Build::Release)?
+            .metadata()?
+            .len() as f64)
     };
     let forms = [
         ("table, repair", Backend::Table, Recovery::Repair),

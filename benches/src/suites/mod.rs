@@ -32,6 +32,7 @@ mod build;
 mod editor;
 mod errors;
 mod growth;
+mod navigation;
 mod nesting;
 mod recovery;
 mod small;
@@ -41,7 +42,7 @@ mod typedefs;
 
 use anyhow::Result;
 
-use crate::harness::Unit::{Bytes, EachFile, Instructions, Lines, Speed, Time};
+use crate::harness::Unit::{Bytes, EachFile, Instructions, Lines, Speed, Speedup, Time};
 use crate::harness::{Suite, Trial, Unit};
 
 #[cfg(feature = "peers")]
@@ -58,6 +59,8 @@ pub const SUITES: &[Suite] = &[
     suite("antlr", "ANTLR's grammars to a tree", Speed, 1, antlr::grammars),
     suite("hooks", "ANTLR's grammars with hooks", Speed, 1, antlr::hooks),
     suite("hooks-cost", "What hooks add to a grammar", Instructions, 1, antlr::cost_of_hooks),
+    suite("sample", "A sample of ANTLR's grammars", Speedup, 1, antlr::sample),
+    suite("navigation", "Finding one's way in a tree", Time, 10, navigation::steps),
     suite("small", "A line of the calculator to a value", EachFile, 50, small::calculator),
     suite("sum", "The sum of 100 MB of numbers", Speed, 2, speed::sum),
     suite("repair", "Lua with errors", Speed, 5, recovery::one_slip),

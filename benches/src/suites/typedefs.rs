@@ -43,7 +43,7 @@ fn instructions(text: &str) -> Result<f64> {
     let grammars = data::repository().join("grammars");
     let parser = Builder::new(grammars.join("c.ll1")).hooks(grammars.join("c.rs")).generate()?;
     let folder = programs::work_folder("c/counted")?;
-    let program = programs::compile("counted", &parser, &folder, programs::Strip::AllButSymbols)?;
+    let program = programs::compile("counted", &parser, &folder, programs::Build::WithSymbols)?;
 
     let file = tempfile::NamedTempFile::new()?;
     std::fs::write(&file, text)?;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
-use ellone::Backend;
+use ellone::{Backend, Recovery};
 
 use super::Subject;
 use crate::harness::{self, Row, Trial};
@@ -98,8 +98,8 @@ impl Program {
             return Ok(path);
         }
         let folder = programs::work_folder(&format!("{}/counted", self.subject.name))?;
-        let parser = self.subject.parser(Backend::Table)?;
-        let path = programs::compile("counted", &parser, &folder, programs::Strip::AllButSymbols)?;
+        let parser = self.subject.parser(Backend::Table, Recovery::Repair)?;
+        let path = programs::compile("counted", &parser, &folder, programs::Build::WithSymbols)?;
         Ok(self.built.get_or_init(|| path))
     }
 }

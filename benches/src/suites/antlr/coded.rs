@@ -5,9 +5,9 @@ use std::fs;
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use ellone::Backend;
+use ellone::{Backend, Recovery};
 
-use super::{SECONDS, Subject, ellone, java};
+use super::{SECONDS, Subject, descent, java, table};
 use crate::data::{self, Input};
 use crate::harness::{self, Row, Trial};
 use crate::programs;
@@ -16,8 +16,8 @@ pub fn hooks() -> Result<Vec<Trial>> {
     let trial = |subject: Subject| {
         let subject = Box::leak(Box::new(subject));
         let rows = vec![
-            subject.row("ellone-descent", SECONDS, |subject| ellone(subject, Backend::Descent)),
-            subject.row("ellone-table", SECONDS, |subject| ellone(subject, Backend::Table)),
+            subject.row("ellone-descent", SECONDS, descent),
+            subject.row("ellone-table", SECONDS, table),
             subject.row("antlr-java", SECONDS, java::start),
         ];
         Trial::new(subject.name, rows)
@@ -68,8 +68,8 @@ fn without_code(grammar: &str) -> String {
 
 fn instructions(row: &str, subject: &Subject) -> Result<f64> {
     let folder = programs::work_folder(&format!("{}/counted-{row}", subject.name))?;
-    let parser = subject.parser(Backend::Table)?;
-    let program = programs::compile("counted", &parser, &folder, programs::Strip::AllButSymbols)?;
+    let parser = subject.parser(Backend::Table, Recovery::Repair)?;
+    let program = programs::compile("counted", &parser, &folder, programs::Build::WithSymbols)?;
     let count = |path| harness::count_in("counted", Command::new(&program).arg(path));
     subject.input.iter().map(|file| count(&file.name)).sum()
 }

@@ -7,21 +7,24 @@ mod chains;
 mod coded;
 mod java;
 mod port;
+mod sample;
 mod slips;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use ellone::{Backend, Builder};
+use ellone::{Backend, Builder, Recovery};
 use heck::ToSnakeCase;
 
 use crate::data::{self, Input};
 use crate::harness::{Row, Trial};
+use crate::programs::Build;
 use crate::{process, programs};
 
 pub use chains::chains;
 pub use coded::{cost_of_hooks, hooks};
+pub use sample::sample;
 pub use slips::slips;
 
 const GRAMMARS: [&str; 5] = ["dot", "sql-sqlite", "verilog-verilog", "css3", "java-java20"];
@@ -44,9 +47,9 @@ pub fn grammars() -> Result<Vec<Trial>> {
     let trial = |name| {
         let subject = Box::leak(Box::new(Subject::load(name)?));
         let mut rows = vec![
-            subject.row("ellone-descent", SECONDS, |subject| ellone(subject, Backend::Descent)),
-            subject.row("ellone-table", SECONDS, |subject| ellone(subject, Backend::Table)),
-            subject.row("ellone-first-pass", 0.0, |subject| ellone(subject, Backend::Table)),
+            subject.row("ellone-descent", SECONDS, descent),
+            subject.row("ellone-table", SECONDS, table),
+            subject.row("ellone-first-pass", 0.0, table),
             subject.row("antlr-java", SECONDS, java::start),
         ];
         if port::is_installed() {
@@ -57,19 +60,32 @@ pub fn grammars() -> Result<Vec<Trial>> {
     GRAMMARS.into_iter().map(trial).collect()
 }
 
-fn ellone(subject: &Subject, backend: Backend) -> Result<Command> {
-    let folder = programs::work_folder(&format!("{}/{backend:?}", subject.name))?;
-    Ok(Command::new(programs::compile(
-        "timed",
-        &subject.parser(backend)?,
-        &folder,
-        programs::Strip::All,
-    )?))
+fn folder() -> PathBuf {
+    data::repository().join("../shared/data/antlr")
+}
+
+fn table(subject: &Subject) -> Result<Command> {
+    ellone(subject, Backend::Table, Recovery::Repair, Build::Release)
+}
+
+fn descent(subject: &Subject) -> Result<Command> {
+    ellone(subject, Backend::Descent, Recovery::Repair, Build::Release)
+}
+
+fn ellone(
+    subject: &Subject,
+    backend: Backend,
+    recovery: Recovery,
+    build: Build,
+) -> Result<Command> {
+    let folder = programs::work_folder(&format!("{}/{backend:?}-{recovery:?}", subject.name))?;
+    let parser = subject.parser(backend, recovery)?;
+    Ok(Command::new(programs::compile("timed", &parser, &folder, build)?))
 }
 
 impl Subject {
     fn load(name: &'static str) -> Result<Self> {
-        Self::load_from(&data::repository().join("../shared/data/antlr"), name)
+        Self::load_from(&folder(), name)
     }
 
     fn load_from(collection: &Path, name: &'static str) -> Result<Self> {
@@ -94,8 +110,8 @@ impl Subject {
     }
 
     /// A generated file whose `parse` begins at the subject's rule.
-    fn parser(&self, backend: Backend) -> Result<String> {
-        let builder = Builder::new(&self.grammar).backend(backend).views(false);
+    fn parser(&self, backend: Backend, recovery: Recovery) -> Result<String> {
+        let builder = Builder::new(&self.grammar).backend(backend).recovery(recovery).views(false);
         let parser = self.hooks.iter().fold(builder, Builder::hooks).generate()?;
         let entry = self.rule.to_snake_case();
         Ok(format!("{parser}pub use self::generated::parse_{entry} as parse;\n"))
