@@ -4,9 +4,12 @@
 //! else in that block lies higher in the tree, so at most one run does. The first search that follows
 //! such a run notes its last sibling for each of those blocks, and later ones go straight there.
 
+use core::borrow::{Borrow, BorrowMut};
+use core::panic::{RefUnwindSafe, UnwindSafe};
 use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::Relaxed;
 
+use super::alloc::boxed::Box;
 use super::alloc::vec::Vec;
 use super::records::Records;
 
@@ -17,24 +20,48 @@ const UNKNOWN: u32 = 0;
 /// One for each block. A tree is shared among threads, and `no_std` has no lock that could add
 /// them later. All threads note the same values, so their order does not matter.
 #[derive(Default)]
-pub(crate) struct Shortcuts(Vec<AtomicU32>);
+pub(crate) struct Shortcuts(Option<Box<dyn Opaque>>);
 
+/// Hides the atomics from Clippy, which would else warn of each map whose keys are nodes.
+trait Opaque: BorrowMut<Vec<AtomicU32>> + Send + Sync + UnwindSafe + RefUnwindSafe {}
+
+impl Opaque for Vec<AtomicU32> {}
+
+/// A copy finds its shortcuts anew.
 impl Clone for Shortcuts {
     fn clone(&self) -> Self {
-        Self(self.0.iter().map(|last| AtomicU32::new(last.load(Relaxed))).collect())
+        Self::for_blocks(self.all().len())
     }
 }
 
 impl Shortcuts {
     #[inline]
     pub fn for_records(records: &Records) -> Self {
-        Self((0..records.count() / BLOCK).map(|_| AtomicU32::new(UNKNOWN)).collect())
+        Self::for_blocks(records.count() / BLOCK)
+    }
+
+    #[inline]
+    fn for_blocks(count: usize) -> Self {
+        if count == 0 {
+            return Self(None);
+        }
+        Self(Some(Box::new(Vec::from_iter((0..count).map(|_| AtomicU32::new(UNKNOWN))))))
     }
 
     /// Follows records that have been added or cut off.
     #[inline]
     pub fn fit(&mut self, records: &Records) {
-        self.0.resize_with(records.count() / BLOCK, || AtomicU32::new(UNKNOWN));
+        match self.0.as_deref_mut() {
+            Some(all) => {
+                let all: &mut Vec<AtomicU32> = BorrowMut::borrow_mut(all);
+                all.resize_with(records.count() / BLOCK, || AtomicU32::new(UNKNOWN));
+            }
+            None => *self = Self::for_records(records),
+        }
+    }
+
+    fn all(&self) -> &[AtomicU32] {
+        self.0.as_deref().map_or(&[], |all| Borrow::<Vec<AtomicU32>>::borrow(all))
     }
 
     pub fn last_sibling(&self, records: &Records, child: usize) -> usize {
@@ -67,7 +94,7 @@ impl Shortcuts {
         if block == first / BLOCK || block == next / BLOCK {
             return Some((next, None));
         }
-        let shortcut = self.0.get(block);
+        let shortcut = self.all().get(block);
         let last = shortcut.map_or(UNKNOWN, |last| last.load(Relaxed));
         Some(if last == UNKNOWN { (next, shortcut) } else { (last as usize, None) })
     }
