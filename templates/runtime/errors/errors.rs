@@ -22,6 +22,7 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     /// It has no line and column until `locate` gives it them.
+    #[inline(never)]
     pub(crate) fn new(span: Range<usize>, message: String) -> Self {
         Self { span, message, ..Self::default() }
     }

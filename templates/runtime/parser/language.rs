@@ -40,6 +40,7 @@ impl<'a> Language<'a> {
         &self.terminals[kind.index()]
     }
 
+    #[inline(never)]
     pub fn name(&self, kind: TokenKind) -> &'a str {
         self.terminal(kind).name
     }
@@ -57,6 +58,7 @@ impl<'a> Language<'a> {
     }
 
     /// What the lexer says with a token of this kind, if that tells of an error.
+    #[inline(never)]
     pub fn fault(&self, kind: TokenKind) -> Option<&'a str> {
         Some(self.faults.iter().find(|fault| fault.kind == kind)?.message)
     }

@@ -125,6 +125,7 @@ impl<'a> Machine<'a> {
     }
 
     /// A snapshot of the driver's stack.
+    #[inline(never)]
     pub fn load(&mut self, stack: &Stack) -> Snapshot {
         self.steps += stack.callers.len();
         let mut places = stack.callers.iter().map(|&place| place as usize).chain([stack.next]);
