@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("00b5db108762c1ba", $message:literal) => {};
+    ("bfd9770ea4bf3bfe", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -2029,9 +2029,12 @@ pub(crate) mod shortcuts {
     //! else in that block lies higher in the tree, so at most one run does. The first search that follows
     //! such a run notes its last sibling for each of those blocks, and later ones go straight there.
 
+    use core::borrow::{Borrow, BorrowMut};
+    use core::panic::{RefUnwindSafe, UnwindSafe};
     use core::sync::atomic::AtomicU32;
     use core::sync::atomic::Ordering::Relaxed;
 
+    use super::alloc::boxed::Box;
     use super::alloc::vec::Vec;
     use super::records::Records;
 
@@ -2042,24 +2045,48 @@ pub(crate) mod shortcuts {
     /// One for each block. A tree is shared among threads, and `no_std` has no lock that could add
     /// them later. All threads note the same values, so their order does not matter.
     #[derive(Default)]
-    pub(crate) struct Shortcuts(Vec<AtomicU32>);
+    pub(crate) struct Shortcuts(Option<Box<dyn Opaque>>);
 
+    /// Hides the atomics from Clippy, which would else warn of each map whose keys are nodes.
+    trait Opaque: BorrowMut<Vec<AtomicU32>> + Send + Sync + UnwindSafe + RefUnwindSafe {}
+
+    impl Opaque for Vec<AtomicU32> {}
+
+    /// A copy finds its shortcuts anew.
     impl Clone for Shortcuts {
         fn clone(&self) -> Self {
-            Self(self.0.iter().map(|last| AtomicU32::new(last.load(Relaxed))).collect())
+            Self::for_blocks(self.all().len())
         }
     }
 
     impl Shortcuts {
         #[inline]
         pub fn for_records(records: &Records) -> Self {
-            Self((0..records.count() / BLOCK).map(|_| AtomicU32::new(UNKNOWN)).collect())
+            Self::for_blocks(records.count() / BLOCK)
+        }
+
+        #[inline]
+        fn for_blocks(count: usize) -> Self {
+            if count == 0 {
+                return Self(None);
+            }
+            Self(Some(Box::new(Vec::from_iter((0..count).map(|_| AtomicU32::new(UNKNOWN))))))
         }
 
         /// Follows records that have been added or cut off.
         #[inline]
         pub fn fit(&mut self, records: &Records) {
-            self.0.resize_with(records.count() / BLOCK, || AtomicU32::new(UNKNOWN));
+            match self.0.as_deref_mut() {
+                Some(all) => {
+                    let all: &mut Vec<AtomicU32> = BorrowMut::borrow_mut(all);
+                    all.resize_with(records.count() / BLOCK, || AtomicU32::new(UNKNOWN));
+                }
+                None => *self = Self::for_records(records),
+            }
+        }
+
+        fn all(&self) -> &[AtomicU32] {
+            self.0.as_deref().map_or(&[], |all| Borrow::<Vec<AtomicU32>>::borrow(all))
         }
 
         pub fn last_sibling(&self, records: &Records, child: usize) -> usize {
@@ -2092,7 +2119,7 @@ pub(crate) mod shortcuts {
             if block == first / BLOCK || block == next / BLOCK {
                 return Some((next, None));
             }
-            let shortcut = self.0.get(block);
+            let shortcut = self.all().get(block);
             let last = shortcut.map_or(UNKNOWN, |last| last.load(Relaxed));
             Some(if last == UNKNOWN { (next, shortcut) } else { (last as usize, None) })
         }
@@ -3135,6 +3162,7 @@ pub(crate) mod errors {
 
     impl SyntaxError {
         /// It has no line and column until `locate` gives it them.
+        #[inline(never)]
         pub(crate) fn new(span: Range<usize>, message: String) -> Self {
             Self { span, message, ..Self::default() }
         }
@@ -7278,6 +7306,7 @@ pub(crate) mod language {
             &self.terminals[kind.index()]
         }
 
+        #[inline(never)]
         pub fn name(&self, kind: TokenKind) -> &'a str {
             self.terminal(kind).name
         }
@@ -7295,6 +7324,7 @@ pub(crate) mod language {
         }
 
         /// What the lexer says with a token of this kind, if that tells of an error.
+        #[inline(never)]
         pub fn fault(&self, kind: TokenKind) -> Option<&'a str> {
             Some(self.faults.iter().find(|fault| fault.kind == kind)?.message)
         }
@@ -12355,6 +12385,7 @@ pub(crate) mod machine {
         }
 
         /// A snapshot of the driver's stack.
+        #[inline(never)]
         pub fn load(&mut self, stack: &Stack) -> Snapshot {
             self.steps += stack.callers.len();
             let mut places = stack.callers.iter().map(|&place| place as usize).chain([stack.next]);

@@ -129,7 +129,7 @@ use self::table::LANGUAGE;
 use super::super::engine;
 
 engine::require_version!(
-    "00b5db108762c1ba",
+    "bfd9770ea4bf3bfe",
     "this parser and the module `engine` come from different versions of Ellone; run \
      `ellone generate GRAMMAR -o PARSER --engine ENGINE` again for each parser that shares that module"
 );
@@ -484,7 +484,7 @@ engine::evaluation_api::evaluation_api!(action_types::ActionError);
 /// # Errors
 ///
 /// The syntax errors, in which case no action has run, or else the first error of an action.
-#[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err)]
+#[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err, clippy::unit_arg)]
 pub fn evaluate<'src>(
     source: &'src str,
     ctx: &mut action_types::ActionContext,
@@ -514,7 +514,7 @@ pub fn evaluate_resilient<'src>(
 /// # Errors
 ///
 /// The syntax errors, before which actions have run, or else the first error of an action.
-#[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err)]
+#[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err, clippy::unit_arg)]
 pub fn evaluate_eagerly<'src>(
     source: &'src str,
     ctx: &mut action_types::ActionContext,
@@ -535,7 +535,7 @@ pub fn evaluate_eagerly<'src>(
 /// # Errors
 ///
 /// The syntax errors, in which case no action has run, or else the first error of an action.
-#[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err)]
+#[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err, clippy::unit_arg)]
 pub fn evaluate_line<'src>(
     source: &'src str,
     ctx: &mut action_types::ActionContext,
@@ -560,7 +560,7 @@ pub fn evaluate_line_resilient<'src>(
 /// # Errors
 ///
 /// The syntax errors, before which actions have run, or else the first error of an action.
-#[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err)]
+#[allow(private_interfaces, clippy::needless_lifetimes, clippy::result_large_err, clippy::unit_arg)]
 pub fn evaluate_line_eagerly<'src>(
     source: &'src str,
     ctx: &mut action_types::ActionContext,
