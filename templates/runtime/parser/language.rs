@@ -51,6 +51,7 @@ impl<'a> Language<'a> {
     }
 
     /// The token that is always spelled so.
+    #[inline(never)]
     pub fn literal(&self, text: &str) -> Option<TokenKind> {
         let is_spelled_so =
             |terminal: &Terminal<'_>| terminal.is_literal && terminal.example == text;

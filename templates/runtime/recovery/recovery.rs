@@ -222,6 +222,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// Undoes all that may have depended on the tokens from `edited` on.
+    #[inline(never)]
     pub fn go_back(&mut self, edited: usize) {
         let (language, open) = (self.input.language, self.open_checkpoints());
         // With stateful hooks, one search has answered all tests, and it has come to the error.

@@ -117,6 +117,7 @@ impl<'a> Site<'a> {
         self.tokens[index.min(self.tokens.len() - 1)]
     }
 
+    #[inline(never)]
     pub fn terminal(&self, index: usize) -> &'a Terminal<'a> {
         self.language.terminal(self.token(index).kind)
     }

@@ -130,6 +130,7 @@ impl Race<'_, '_> {
         }
     }
 
+    #[inline(never)]
     pub fn is_name(&self, token: Lexeme) -> bool {
         let is_word = self.site.text(token).starts_with(char::is_alphabetic);
         is_word && !self.site.language.terminal(token.kind).is_literal
@@ -151,6 +152,7 @@ impl Race<'_, '_> {
     }
 
     /// The change of the text that makes an edit.
+    #[inline(never)]
     pub fn fix(&self, edit: &Edit) -> Patch {
         let example = |token: &Lexeme| self.site.language.terminal(token.kind).example;
         let words = Vec::from_iter(edit.inserted.iter().map(example));

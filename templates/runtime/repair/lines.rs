@@ -19,6 +19,7 @@ impl Race<'_, '_> {
     }
 
     /// Whether a token is the first in its line that is not blank. The end has a line of its own.
+    #[inline(never)]
     pub fn begins_line(&self, index: usize) -> bool {
         let site = &self.site;
         let token = site.token(index);
@@ -33,6 +34,7 @@ impl Race<'_, '_> {
         })
     }
 
+    #[inline(never)]
     pub fn ends_line(&self, index: usize) -> bool {
         let last = (self.site.tokens.len() - 1).min(index + MOST_TOKENS);
         let next = (index + 1..last).find(|&at| !self.is_blank(self.site.token(at)));

@@ -40,7 +40,8 @@ impl Shortcuts {
         Self::for_blocks(records.count() / BLOCK)
     }
 
-    #[inline]
+    /// Inlined into a parse, it would cost the driver's loop a register.
+    #[inline(never)]
     fn for_blocks(count: usize) -> Self {
         if count == 0 {
             return Self(None);
