@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("bfd9770ea4bf3bfe", $message:literal) => {};
+    ("63d8ba9270c55e58", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -2065,7 +2065,8 @@ pub(crate) mod shortcuts {
             Self::for_blocks(records.count() / BLOCK)
         }
 
-        #[inline]
+        /// Inlined into a parse, it would cost the driver's loop a register.
+        #[inline(never)]
         fn for_blocks(count: usize) -> Self {
             if count == 0 {
                 return Self(None);
@@ -7317,6 +7318,7 @@ pub(crate) mod language {
         }
 
         /// The token that is always spelled so.
+        #[inline(never)]
         pub fn literal(&self, text: &str) -> Option<TokenKind> {
             let is_spelled_so =
                 |terminal: &Terminal<'_>| terminal.is_literal && terminal.example == text;
@@ -11884,6 +11886,7 @@ pub(crate) mod recovery {
         }
 
         /// Undoes all that may have depended on the tokens from `edited` on.
+        #[inline(never)]
         pub fn go_back(&mut self, edited: usize) {
             let (language, open) = (self.input.language, self.open_checkpoints());
             // With stateful hooks, one search has answered all tests, and it has come to the error.
@@ -12868,6 +12871,7 @@ pub(crate) mod site {
             self.tokens[index.min(self.tokens.len() - 1)]
         }
 
+        #[inline(never)]
         pub fn terminal(&self, index: usize) -> &'a Terminal<'a> {
             self.language.terminal(self.token(index).kind)
         }
@@ -16245,6 +16249,7 @@ pub(crate) mod lines {
         }
 
         /// Whether a token is the first in its line that is not blank. The end has a line of its own.
+        #[inline(never)]
         pub fn begins_line(&self, index: usize) -> bool {
             let site = &self.site;
             let token = site.token(index);
@@ -16259,6 +16264,7 @@ pub(crate) mod lines {
             })
         }
 
+        #[inline(never)]
         pub fn ends_line(&self, index: usize) -> bool {
             let last = (self.site.tokens.len() - 1).min(index + MOST_TOKENS);
             let next = (index + 1..last).find(|&at| !self.is_blank(self.site.token(at)));
@@ -16487,6 +16493,7 @@ pub(crate) mod describe {
             }
         }
 
+        #[inline(never)]
         pub fn is_name(&self, token: Lexeme) -> bool {
             let is_word = self.site.text(token).starts_with(char::is_alphabetic);
             is_word && !self.site.language.terminal(token.kind).is_literal
@@ -16508,6 +16515,7 @@ pub(crate) mod describe {
         }
 
         /// The change of the text that makes an edit.
+        #[inline(never)]
         pub fn fix(&self, edit: &Edit) -> Patch {
             let example = |token: &Lexeme| self.site.language.terminal(token.kind).example;
             let words = Vec::from_iter(edit.inserted.iter().map(example));
