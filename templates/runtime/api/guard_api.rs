@@ -46,7 +46,7 @@ macro_rules! guard_api {
             }
 
             /// The tokens before this place, nearest first.
-            pub fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a, '_> {
+            pub fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
                 self.plain.behind().map(Token::of)
             }
         }

@@ -4,6 +4,8 @@
 //! that goes back to a choice has the state from then. The parser itself calls none of these hooks:
 //! it follows the answers of the search.
 
+use core::cell::RefCell;
+
 use super::ahead::Ahead;
 use super::alloc::boxed::Box;
 use super::alloc::vec::Vec;
@@ -133,7 +135,10 @@ impl Past {
         for test in tests {
             if let Test::Hook(hook @ Hook { expected: None, .. }) = test {
                 let store = self.0.get_or_insert_with(stateful.new_store);
-                store.change_first(hook, Ahead::new(input, &mut input.cursor(position), 0));
+                store.change_first(
+                    hook,
+                    Ahead::new(input, &RefCell::new(&mut input.cursor(position)), 0),
+                );
             }
         }
     }
@@ -159,7 +164,8 @@ impl States {
 
         let mut cursor = input.cursor(caller.start + thread.distance as usize);
         let next = cursor.current;
-        let state = store.call(thread.state, hook, Ahead::new(input, &mut cursor, 0), children);
+        let tokens = RefCell::new(&mut cursor);
+        let state = store.call(thread.state, hook, Ahead::new(input, &tokens, 0), children);
         if hook.expected.is_some() {
             *self.verdicts.0.entry(key(hook, next)) |= if state.is_some() { HELD } else { FAILED };
         }

@@ -10,23 +10,44 @@ use super::token::{Lexeme, Token, text_start};
 /// The tokens around a place. The one with the index 0 comes next, and -1 was taken last.
 pub struct Ahead<'a> {
     input: &'a Input<'a>,
-    tokens: RefCell<&'a mut dyn Tokens>,
+    tokens: &'a dyn Shared,
     distance: usize,
     /// How many tokens it has given as an iterator.
     taken: usize,
 }
 
+/// Tokens that several iterators can read at once.
+pub(crate) trait Shared {
+    fn peek(&self, distance: usize) -> Lexeme;
+    /// The token that comes `count` before the last one before `distance`. A trial of recovery shows its own edit.
+    fn earlier(&self, distance: usize, count: usize, input: &Input<'_>) -> Option<Lexeme>;
+}
+
+impl<T: Tokens> Shared for RefCell<&mut T> {
+    fn peek(&self, distance: usize) -> Lexeme {
+        self.borrow_mut().peek(distance)
+    }
+
+    fn earlier(&self, distance: usize, count: usize, input: &Input<'_>) -> Option<Lexeme> {
+        let tokens = self.borrow();
+        tokens.before((tokens.position() + distance).checked_sub(count)?, input)
+    }
+}
+
 impl<'a> Ahead<'a> {
-    pub(crate) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
-        Self { input, tokens: RefCell::new(tokens), distance, taken: 0 }
+    pub(crate) fn new(input: &'a Input<'a>, tokens: &'a dyn Shared, distance: usize) -> Self {
+        Self { input, tokens, distance, taken: 0 }
     }
 
     pub(crate) fn source(&self) -> &'a str {
         self.input.source
     }
 
-    pub(crate) fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a, '_> {
-        (0..).map_while(|count| Some(self.earlier(count)?.token(self.source())))
+    pub(crate) fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
+        let Self { input, tokens, distance, .. } = *self;
+        (0..).map_while(move |count| {
+            Some(tokens.earlier(distance, count, input)?.token(input.source))
+        })
     }
 
     pub(crate) fn token(&self, index: isize) -> Token<'a> {
@@ -52,16 +73,11 @@ impl<'a> Ahead<'a> {
     /// Before the first token there is an `End` too.
     fn lexeme(&self, index: isize) -> Lexeme {
         if let Ok(index) = usize::try_from(index) {
-            return self.tokens.borrow_mut().peek(self.distance + index);
+            return self.tokens.peek(self.distance + index);
         }
-        self.earlier(index.unsigned_abs() - 1)
+        self.tokens
+            .earlier(self.distance, index.unsigned_abs() - 1, self.input)
             .unwrap_or_else(|| Lexeme::end_of(&self.source()[..text_start(self.source())]))
-    }
-
-    /// The token that was taken `count` before the last. A trial of recovery shows its own edit.
-    fn earlier(&self, count: usize) -> Option<Lexeme> {
-        let tokens = self.tokens.borrow();
-        tokens.before((tokens.position() + self.distance).checked_sub(count)?, self.input)
     }
 }
 
@@ -69,7 +85,7 @@ impl<'a> Iterator for Ahead<'a> {
     type Item = Token<'a>;
 
     fn next(&mut self) -> Option<Token<'a>> {
-        let lexeme = self.tokens.get_mut().peek(self.distance + self.taken);
+        let lexeme = self.tokens.peek(self.distance + self.taken);
         if lexeme.kind == TokenKind::End {
             return None;
         }

@@ -1,5 +1,7 @@
 //! Guards, which parse ahead and build nothing. The positions of the tokens must count up by one.
 
+use core::cell::RefCell;
+
 use super::TokenKind;
 use super::ahead::Ahead;
 use super::alloc::vec::Vec;
@@ -139,7 +141,7 @@ impl<'a> Guards<'a> {
     fn holds_at_once(&self, guard: &Guard, distance: usize, tokens: &mut impl Tokens) -> bool {
         match *guard {
             Guard::Function { expected, function } => {
-                function(Ahead::new(self.input, tokens, distance)) == expected
+                function(Ahead::new(self.input, &RefCell::new(tokens), distance)) == expected
             }
             _ => {
                 let gap = self.input.source.get(tokens.gap(distance, self.input));
