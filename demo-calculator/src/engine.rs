@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("63d8ba9270c55e58", $message:literal) => {};
+    ("cc3564a39de38780", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -840,7 +840,7 @@ pub(crate) mod guard_api {
                 }
 
                 /// The tokens before this place, nearest first.
-                pub fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a, '_> {
+                pub fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
                     self.plain.behind().map(Token::of)
                 }
             }
@@ -8998,6 +8998,8 @@ pub(crate) mod paths {
 pub(crate) mod guards {
     //! Guards, which parse ahead and build nothing. The positions of the tokens must count up by one.
 
+    use core::cell::RefCell;
+
     use super::TokenKind;
     use super::ahead::Ahead;
     use super::alloc::vec::Vec;
@@ -9137,7 +9139,7 @@ pub(crate) mod guards {
         fn holds_at_once(&self, guard: &Guard, distance: usize, tokens: &mut impl Tokens) -> bool {
             match *guard {
                 Guard::Function { expected, function } => {
-                    function(Ahead::new(self.input, tokens, distance)) == expected
+                    function(Ahead::new(self.input, &RefCell::new(tokens), distance)) == expected
                 }
                 _ => {
                     let gap = self.input.source.get(tokens.gap(distance, self.input));
@@ -9450,23 +9452,44 @@ pub(crate) mod ahead {
     /// The tokens around a place. The one with the index 0 comes next, and -1 was taken last.
     pub struct Ahead<'a> {
         input: &'a Input<'a>,
-        tokens: RefCell<&'a mut dyn Tokens>,
+        tokens: &'a dyn Shared,
         distance: usize,
         /// How many tokens it has given as an iterator.
         taken: usize,
     }
 
+    /// Tokens that several iterators can read at once.
+    pub(crate) trait Shared {
+        fn peek(&self, distance: usize) -> Lexeme;
+        /// The token that comes `count` before the last one before `distance`. A trial of recovery shows its own edit.
+        fn earlier(&self, distance: usize, count: usize, input: &Input<'_>) -> Option<Lexeme>;
+    }
+
+    impl<T: Tokens> Shared for RefCell<&mut T> {
+        fn peek(&self, distance: usize) -> Lexeme {
+            self.borrow_mut().peek(distance)
+        }
+
+        fn earlier(&self, distance: usize, count: usize, input: &Input<'_>) -> Option<Lexeme> {
+            let tokens = self.borrow();
+            tokens.before((tokens.position() + distance).checked_sub(count)?, input)
+        }
+    }
+
     impl<'a> Ahead<'a> {
-        pub(crate) fn new(input: &'a Input<'a>, tokens: &'a mut dyn Tokens, distance: usize) -> Self {
-            Self { input, tokens: RefCell::new(tokens), distance, taken: 0 }
+        pub(crate) fn new(input: &'a Input<'a>, tokens: &'a dyn Shared, distance: usize) -> Self {
+            Self { input, tokens, distance, taken: 0 }
         }
 
         pub(crate) fn source(&self) -> &'a str {
             self.input.source
         }
 
-        pub(crate) fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a, '_> {
-            (0..).map_while(|count| Some(self.earlier(count)?.token(self.source())))
+        pub(crate) fn behind(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
+            let Self { input, tokens, distance, .. } = *self;
+            (0..).map_while(move |count| {
+                Some(tokens.earlier(distance, count, input)?.token(input.source))
+            })
         }
 
         pub(crate) fn token(&self, index: isize) -> Token<'a> {
@@ -9492,16 +9515,11 @@ pub(crate) mod ahead {
         /// Before the first token there is an `End` too.
         fn lexeme(&self, index: isize) -> Lexeme {
             if let Ok(index) = usize::try_from(index) {
-                return self.tokens.borrow_mut().peek(self.distance + index);
+                return self.tokens.peek(self.distance + index);
             }
-            self.earlier(index.unsigned_abs() - 1)
+            self.tokens
+                .earlier(self.distance, index.unsigned_abs() - 1, self.input)
                 .unwrap_or_else(|| Lexeme::end_of(&self.source()[..text_start(self.source())]))
-        }
-
-        /// The token that was taken `count` before the last. A trial of recovery shows its own edit.
-        fn earlier(&self, count: usize) -> Option<Lexeme> {
-            let tokens = self.tokens.borrow();
-            tokens.before((tokens.position() + self.distance).checked_sub(count)?, self.input)
         }
     }
 
@@ -9509,7 +9527,7 @@ pub(crate) mod ahead {
         type Item = Token<'a>;
 
         fn next(&mut self) -> Option<Token<'a>> {
-            let lexeme = self.tokens.get_mut().peek(self.distance + self.taken);
+            let lexeme = self.tokens.peek(self.distance + self.taken);
             if lexeme.kind == TokenKind::End {
                 return None;
             }
@@ -11309,6 +11327,8 @@ pub(crate) mod states {
     //! that goes back to a choice has the state from then. The parser itself calls none of these hooks:
     //! it follows the answers of the search.
 
+    use core::cell::RefCell;
+
     use super::ahead::Ahead;
     use super::alloc::boxed::Box;
     use super::alloc::vec::Vec;
@@ -11438,7 +11458,10 @@ pub(crate) mod states {
             for test in tests {
                 if let Test::Hook(hook @ Hook { expected: None, .. }) = test {
                     let store = self.0.get_or_insert_with(stateful.new_store);
-                    store.change_first(hook, Ahead::new(input, &mut input.cursor(position), 0));
+                    store.change_first(
+                        hook,
+                        Ahead::new(input, &RefCell::new(&mut input.cursor(position)), 0),
+                    );
                 }
             }
         }
@@ -11464,7 +11487,8 @@ pub(crate) mod states {
 
             let mut cursor = input.cursor(caller.start + thread.distance as usize);
             let next = cursor.current;
-            let state = store.call(thread.state, hook, Ahead::new(input, &mut cursor, 0), children);
+            let tokens = RefCell::new(&mut cursor);
+            let state = store.call(thread.state, hook, Ahead::new(input, &tokens, 0), children);
             if hook.expected.is_some() {
                 *self.verdicts.0.entry(key(hook, next)) |= if state.is_some() { HELD } else { FAILED };
             }
