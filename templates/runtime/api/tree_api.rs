@@ -36,7 +36,7 @@ macro_rules! tree_api {
         /// A token of the source.
         pub type Token<'src> = TokenOf<&'src str>;
 
-        /// A [`Token`], by the type of its source.
+        /// A `Token`, by the type of its source.
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub struct TokenOf<S: engine::token::Source> {
             plain: engine::token::TokenOf<S>,
