@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("cc3564a39de38780", $message:literal) => {};
+    ("497d2b30c0d9efb8", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -64,7 +64,7 @@ pub(crate) mod tree_api {
             /// A token of the source.
             pub type Token<'src> = TokenOf<&'src str>;
 
-            /// A [`Token`], by the type of its source.
+            /// A `Token`, by the type of its source.
             #[derive(Clone, Copy, PartialEq, Eq, Hash)]
             pub struct TokenOf<S: engine::token::Source> {
                 plain: engine::token::TokenOf<S>,
