@@ -130,7 +130,7 @@ pub fn java() -> Result<Input> {
     )
 }
 
-fn find(root: &Path, extension: &str, left_out: &[&str]) -> Result<Vec<PathBuf>> {
+pub fn find(root: &Path, extension: &str, left_out: &[&str]) -> Result<Vec<PathBuf>> {
     let (mut folders, mut paths) = (vec![root.to_owned()], Vec::new());
     while let Some(folder) = folders.pop() {
         for entry in folder.read_dir().with_context(|| folder.display().to_string())? {

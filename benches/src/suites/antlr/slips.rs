@@ -60,8 +60,10 @@ pub fn slips() -> Result<Vec<Trial>> {
 
 impl Sample {
     fn seconds_per_error(&self) -> Result<f64> {
-        let mut paths = Subject::load(self.grammar)?.files();
-        paths.reverse();
+        let grammar = Subject::load(self.grammar)?.grammar;
+        let mut paths = data::find(&grammar.with_file_name(""), "g4", &["examples"])?;
+        // The others are its lexer and their imports.
+        paths.sort_by_key(|path| *path != grammar);
         let files = data::read(paths)?;
         let texts = Vec::from_iter(files.iter().map(|file| file.text.replace("\r\n", "\n")));
         let named =
