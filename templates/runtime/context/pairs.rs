@@ -72,6 +72,9 @@ impl<'a> Pairs<'a> {
     pub fn catch_up(&mut self, tokens: &[Lexeme]) {
         for (at, token) in (self.seen as u32..).zip(&tokens[self.seen..]) {
             let Role { opens, closes, .. } = self.roles[token.kind.index()];
+            if opens & closes == NO_ROLE.opens {
+                continue;
+            }
             if let Some(open) = self.open.get_mut(usize::from(opens)) {
                 open.push(self.openers.len() as u32);
                 self.openers.push(Opener { at, closed_at: 0 });

@@ -44,6 +44,11 @@ pub(crate) fn attempt<'src, R: Batchwise>(
     language: &'src Language<'src>,
     engine: FastEngine<'_>,
 ) -> (Input<'src>, Attempt) {
+    if source.len() <= BATCH_BYTES {
+        let input = Input::new(source, language, R::lex);
+        let attempt = attempt::run(&input, engine);
+        return (input, attempt);
+    }
     let mut input = Input::new(source, language, |_| Lexed::default());
     let reading = RefCell::new(Reading::new(new_reader, input.source, Skipped::Keep));
     let read = |tokens: &mut Vec<Lexeme>| reading.borrow_mut().read(tokens);

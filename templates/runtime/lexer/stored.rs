@@ -9,6 +9,9 @@ use super::errors::SyntaxError;
 use super::input::{Advance, Input, Limit, Tokens};
 use super::token::{Lexeme, Token, is_too_long, text_start};
 
+/// Most searches read no more than this.
+const TOKENS_AT_ONCE: usize = 8;
+
 /// What is kept of lexing.
 #[derive(Clone, Default)]
 pub(crate) struct Lexed {
@@ -184,6 +187,11 @@ impl Tokens for Cursor<'_> {
     #[inline(always)]
     fn peek(&mut self, distance: usize) -> Lexeme {
         self.token(self.index + distance)
+    }
+
+    fn read_some(&mut self, distance: usize, lexemes: &mut Vec<Lexeme>) {
+        let first = self.index + distance;
+        lexemes.extend((first..first + TOKENS_AT_ONCE).map(|position| self.token(position)));
     }
 
     #[inline(always)]

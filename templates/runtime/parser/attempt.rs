@@ -46,6 +46,12 @@ pub(crate) fn run_without_guessing(
     engine: FastEngine<'_>,
 ) -> Attempt {
     let plan = Plan::whole(input, start);
-    let is_past_budget = plan.is_past_budget();
+    let (stuck_at, is_past_budget) = (plan.stuck_at, plan.is_past_budget());
+    // The input is invalid, and recovery builds its tree anew.
+    if stuck_at.is_some() {
+        let records = Records::for_source(input.source);
+        let engine = Engine::Recovery;
+        return Attempt { engine, start, records, stuck_at, has_guessed: false, is_past_budget };
+    }
     Attempt { is_past_budget, ..engine(input, input.cursor(0), plan) }
 }

@@ -115,14 +115,6 @@ impl Frames<'_> {
         place as usize
     }
 
-    /// Notes where a caller goes on, unless its case ends there.
-    #[inline(always)]
-    fn wait_at(&mut self, place: usize, code: &[Instruction]) {
-        if !code[place].returns() {
-            self.push(place);
-        }
-    }
-
     /// This place, or the caller's if the case ends there.
     #[inline(always)]
     fn go_on_at(&mut self, place: usize, code: &[Instruction]) -> usize {
@@ -152,10 +144,10 @@ pub(crate) fn drive(
     let mut next = stack.next;
     let mut tokens = cursor.clone();
     let mut frames = Frames { depth: stack.callers.len(), places: &mut stack.callers };
-    'program: loop {
+    loop {
         let after = next + 1;
-        // An arm that does not go on to the next instruction takes a token. Some arms look at what
-        // comes next, to save a turn of the loop where that is likely.
+        // An arm that does not go on to the next instruction takes a token. A call looks at how its
+        // case begins, to save a turn of the loop where that is likely.
         match code[next] {
             Instruction::Begin => {
                 next = frames.pop();
@@ -163,50 +155,42 @@ pub(crate) fn drive(
             }
             Instruction::Expect(kind) if kind != tokens.current().kind => break,
             Instruction::Expect(_) | Instruction::Shift => next = after,
-            // A case mostly begins with another call, so this goes down as far as the next token.
-            Instruction::Call(mut row) | Instruction::Jump(mut row) => loop {
-                let after = next + 1;
-                let chosen = decide(program, row, judge, &tokens, after, &frames);
-                let Some(callee) = chosen else { break 'program };
-                // A case that ends at once needs no frame.
-                match code[callee] {
+            Instruction::Call(row) => {
+                let Some(callee) = decide(program, row, judge, &tokens, after, &frames) else {
+                    break;
+                };
+                next = match code[callee] {
+                    Instruction::Begin => after,
                     Instruction::Open => {
-                        frames.wait_at(after, code);
+                        frames.push(after);
                         sink.open(tokens.current());
-                        next = callee + 1;
-                    }
-                    Instruction::Begin => {
-                        next = frames.go_on_at(after, code);
-                        continue 'program;
-                    }
-                    Instruction::Forget { depth: 0 } if code[callee + 1].returns() => {
-                        sink.marker(Instruction::Forget { depth: 0 });
-                        next = frames.go_on_at(after, code);
-                        continue 'program;
-                    }
-                    Instruction::Shift if code[callee + 1].returns() => {
-                        next = after;
-                        break;
+                        callee + 1
                     }
                     _ => {
-                        frames.wait_at(after, code);
-                        next = callee;
+                        frames.push(after);
+                        callee
                     }
-                }
-                match code[next] {
-                    Instruction::Call(inner) | Instruction::Jump(inner) => row = inner,
-                    Instruction::Shift => {
-                        next += 1;
-                        break;
+                };
+                continue;
+            }
+            Instruction::Jump(row) => {
+                let Some(callee) = decide(program, row, judge, &tokens, after, &frames) else {
+                    break;
+                };
+                next = match code[callee] {
+                    Instruction::Begin => frames.pop(),
+                    Instruction::Forget { depth: 0 } => {
+                        sink.marker(Instruction::Forget { depth: 0 });
+                        frames.go_on_at(callee + 1, code)
                     }
-                    _ => continue 'program,
-                }
-            },
+                    _ => callee,
+                };
+                continue;
+            }
             Instruction::Open => {
                 sink.open(tokens.current());
                 next = after;
-                let Some(Instruction::Shift) = code.get(after) else { continue };
-                next += 1;
+                continue;
             }
             Instruction::Close(alternative) => {
                 sink.marker(Instruction::Close(alternative));

@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::alloc::vec::Vec;
 use super::cursor::{Cursor, Lexed};
 use super::language::Language;
 use super::token::{self, Lexeme};
@@ -70,6 +71,11 @@ pub(crate) trait Tokens {
     /// The token that lies `distance` after the current one. The end repeats.
     fn peek(&mut self, distance: usize) -> Lexeme;
 
+    /// Appends the token at `distance`, and a few after it if that is cheap.
+    fn read_some(&mut self, distance: usize, lexemes: &mut Vec<Lexeme>) {
+        lexemes.push(self.peek(distance));
+    }
+
     /// Where the current token is. Later tokens have higher positions.
     fn position(&self) -> usize;
 
@@ -112,6 +118,13 @@ impl Tokens for Watched<'_> {
         self.furthest = self.furthest.max(distance);
         self.reads += 1;
         self.tokens.peek(distance)
+    }
+
+    fn read_some(&mut self, distance: usize, lexemes: &mut Vec<Lexeme>) {
+        let count = lexemes.len();
+        self.tokens.read_some(distance, lexemes);
+        self.furthest = self.furthest.max(distance + lexemes.len() - count - 1);
+        self.reads += 1;
     }
 
     fn position(&self) -> usize {

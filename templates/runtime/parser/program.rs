@@ -94,53 +94,53 @@ pub(crate) enum Instruction {
     /// Ends one case, and so returns to its caller, and begins the next.
     Begin = 0,
     /// Comes first in a case that has tests.
-    Ask = 12,
+    Ask = 14,
 
     /// Takes the token that chose the case.
-    Shift = 24,
-    Expect(TokenKind) = 36,
-    Call(u16) = 48,
+    Shift = 28,
+    Expect(TokenKind) = 42,
+    Call(u16) = 56,
     /// A call at the end of its case. It needs no frame, so loops do not grow the stack.
-    Jump(u16) = 60,
+    Jump(u16) = 70,
     /// Expects the end of the input.
-    End = 72,
+    End = 84,
 
     /// Begins a stretch that can end at only one token, however it is read.
-    Enclose = 84,
+    Enclose = 98,
     /// Ends that stretch. Only the search heeds these two.
-    Seal = 96,
+    Seal = 112,
 
     /// Pushes a mark. This and the rest are markers, which shape the tree.
-    Open = 108,
+    Open = 126,
     /// Pops a mark, and makes a node of this alternative from there.
-    Close(u16) = 120,
+    Close(u16) = 140,
     /// Makes a node from a mark, and keeps the mark.
     Wrap {
         alternative: u16,
         depth: u16,
-    } = 132,
+    } = 154,
     /// Pops a mark, and ends an alternative that has a value and makes no node.
-    Act(u16) = 144,
+    Act(u16) = 168,
     /// Pops a mark. No action wants the children since then.
-    Sweep = 156,
+    Sweep = 182,
     /// Pushes a mark again.
     Repeat {
         depth: u16,
-    } = 168,
+    } = 196,
     /// Removes a mark.
     Forget {
         depth: u16,
-    } = 180,
+    } = 210,
     /// Makes one token of the last few.
     Merge {
         kind: TokenKind,
         count: u16,
-    } = 192,
+    } = 224,
     /// Reports everything since a mark as an error.
     Report {
         message: u16,
         depth: u16,
-    } = 204,
+    } = 238,
 }
 
 /// What an instruction asks of the input.

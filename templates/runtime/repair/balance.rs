@@ -10,11 +10,15 @@ use super::token::Lexeme;
 /// For each kind of closer, how many more openers than closers the tokens have.
 ///
 /// A trial ends at the next error, so it does not see that a bracket it has left open never closes.
-pub(crate) struct Balance(Vec<isize>);
+pub(crate) struct Balance {
+    surpluses: Vec<isize>,
+    /// How many brackets are without a partner.
+    pub strays: isize,
+}
 
 impl Balance {
     pub fn of(language: &Language<'_>, tokens: &[Lexeme]) -> Self {
-        let mut balance = Self(vec![0; language.terminals.len()]);
+        let mut balance = Self { surpluses: vec![0; language.terminals.len()], strays: 0 };
         balance.change(language, &[], tokens);
         balance
     }
@@ -25,14 +29,15 @@ impl Balance {
         for (tokens, sign) in [(old, -1), (new, 1)] {
             for token in tokens {
                 let (surplus, step) = match language.bracket(token.kind) {
-                    Some(Bracket::Opens(closer)) => (&mut self.0[closer.index()], sign),
-                    Some(Bracket::Closes) => (&mut self.0[token.kind.index()], -sign),
+                    Some(Bracket::Opens(closer)) => (&mut self.surpluses[closer.index()], sign),
+                    Some(Bracket::Closes) => (&mut self.surpluses[token.kind.index()], -sign),
                     Some(Bracket::Between) | None => continue,
                 };
                 growth += (*surplus + step).abs() - surplus.abs();
                 *surplus += step;
             }
         }
+        self.strays += growth;
         growth
     }
 

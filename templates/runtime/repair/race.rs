@@ -19,6 +19,8 @@ use super::site::{ALL_KNOWN, Restart, Site};
 const LAST_TURN: usize = 36;
 /// A trial that parses so many tokens after the error has won.
 const HORIZON: usize = 20_000;
+/// Only a bracket makes a wrong repair fail that late. If none lacks a partner, so many are enough.
+const BALANCED_HORIZON: usize = 2_000;
 /// A repair after which fewer tokens parse is a guess, unless the text speaks for it.
 const FAIR_PROGRESS: usize = 5;
 /// A repair that changes more needs more.
@@ -357,6 +359,10 @@ impl<'r, 'a> Race<'r, 'a> {
         let (frames, meetings) = (site.machine.frames.count(), self.meetings.all.len());
         let counts_from = changed_to.max(site.token(site.error).span().start);
         let change = edit.change();
+        let deleted = &site.tokens[edit.at..edit.at + edit.deleted];
+        let strays = self.balance.growth(site.language, deleted, &edit.inserted);
+        let is_balanced = self.balance.strays + strays == 0;
+        let horizon = if is_balanced { horizon.min(BALANCED_HORIZON) } else { horizon };
         let Restart { at, mut ways } = site.restart(edit.at.min(site.error));
         let mut outcome = Outcome { changed_to, reach: WON, progress: 0, cost, strays: 0 };
         for index in at.. {
@@ -397,9 +403,8 @@ impl<'r, 'a> Race<'r, 'a> {
         if self.meetings.all.len() == meetings {
             site.machine.frames.truncate(frames);
         }
-        let deleted = &site.tokens[edit.at..edit.at + edit.deleted];
         if outcome.reach != WON && outcome.progress > 0 {
-            outcome.strays = self.balance.growth(site.language, deleted, &edit.inserted);
+            outcome.strays = strays;
         }
         self.reaches.push(outcome.reach);
         outcome

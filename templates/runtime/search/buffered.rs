@@ -22,7 +22,7 @@ impl<'t> Buffered<'t> {
     #[inline(never)]
     fn read_to(&mut self, distance: usize) -> Lexeme {
         while self.lexemes.len() <= distance {
-            self.lexemes.push(self.tokens.peek(self.lexemes.len()));
+            self.tokens.read_some(self.lexemes.len(), &mut self.lexemes);
         }
         self.lexemes[distance]
     }

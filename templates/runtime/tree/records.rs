@@ -160,15 +160,24 @@ impl Records {
 
     #[inline(always)]
     pub fn push_token(&mut self, Lexeme { kind, start, end }: Lexeme) {
-        let length = end - start;
-        let width = u16::try_from(length).unwrap_or_else(|_| self.note_long_token(length));
-        self.push(Record { tag: kind.index() as u16, width, start, link: self.count() as u32 });
+        let tag = kind.index() as u16;
+        let link = self.count() as u32;
+        let has_room = self.all.len() != self.all.capacity();
+        match u16::try_from(end - start) {
+            Ok(width) if has_room => self.all.push(Record { tag, width, start, link }),
+            _ => self.push_rare_token(tag, start, end - start),
+        }
     }
 
     #[cold]
-    fn note_long_token(&mut self, length: u32) -> u16 {
-        self.long_tokens.push(LongToken { index: self.count(), length });
-        u16::MAX
+    #[inline(never)]
+    fn push_rare_token(&mut self, tag: u16, start: u32, length: u32) {
+        let index = self.count();
+        let width = u16::try_from(length);
+        if width.is_err() {
+            self.long_tokens.push(LongToken { index, length });
+        }
+        self.push(Record { tag, width: width.unwrap_or(u16::MAX), start, link: index as u32 });
     }
 
     #[inline(never)]
@@ -190,17 +199,37 @@ impl Records {
     /// Makes a node of everything since `mark`.
     #[inline(always)]
     pub fn push_node(&mut self, mark: usize, alternative: u16) {
-        let tag = NODE | alternative;
-        let index = self.count() as u32;
-        let (Some(&last), Some(first)) = (self.all.last(), self.all.get(mark)) else {
-            return self.push_empty(tag);
-        };
+        let has_room = self.all.len() != self.all.capacity();
+        match self.all.get(mark) {
+            Some(first) if first.width > 0 && has_room => {
+                self.push_node_into_room(mark, alternative)
+            }
+            _ => self.push_rare_node(mark, alternative),
+        }
+    }
+
+    /// This stays out of the parser's loop, which needs the registers.
+    #[cold]
+    #[inline(never)]
+    fn push_rare_node(&mut self, mark: usize, alternative: u16) {
+        let Some(first) = self.all.get(mark) else { return self.push_empty(NODE | alternative) };
         if first.width == 0 {
             self.settle_empty_leaves(mark);
         }
-        let first_child = core::mem::replace(&mut self.all[mark].link, index);
+        if self.all.len() == self.all.capacity() {
+            self.grow();
+        }
+        self.push_node_into_room(mark, alternative);
+    }
+
+    #[inline(always)]
+    fn push_node_into_room(&mut self, mark: usize, alternative: u16) {
+        let index = self.count();
+        let last = self.all[index - 1];
         let width = if last.is_token() { 1 } else { last.width.saturating_add(1) };
-        self.push(Record { tag, width, start: mark as u32, link: first_child });
+        let link = self.all[mark].link;
+        self.all.push(Record { tag: NODE | alternative, width, start: mark as u32, link });
+        self.all[mark].link = index as u32;
     }
 
     /// Moves the empty leaves that begin a node up to its first token.

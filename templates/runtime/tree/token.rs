@@ -107,8 +107,9 @@ impl<S: Source> fmt::Debug for TokenOf<S> {
     }
 }
 
-/// A token as the lexer hands it over.
+/// A token as the lexer hands it over. It has no padding, which each copy would have to carry along.
 #[derive(Clone, Copy)]
+#[repr(C, packed(2))]
 pub(crate) struct Lexeme {
     pub kind: TokenKind,
     pub start: u32,
