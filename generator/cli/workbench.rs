@@ -137,14 +137,16 @@ fn write_report(args: &ReportArgs, messages: MessageFormat) -> Result<(), Failur
     }
     let file = GrammarFile::open(&args.grammar, messages)?;
     let subject = file.subject();
-    let plain = file.plain(Form::Written)?;
+    let has_input = args.input.file.is_some() || args.input.text.is_some();
+    // A stepper needs the table, but the diagrams are worth having without it.
+    let plain = if has_input { file.plain(Form::Written)? } else { file.plain_of_any_size()? };
     let title = args.grammar.grammar.file_name().unwrap_or_default().to_string_lossy();
     let write_page = |traced| {
         let page = report::page(&title, &subject, &plain, traced);
         if is_stdout { print(page) } else { Ok(output::write(&args.output, &page, None)?) }
     };
 
-    if args.input.file.is_none() && args.input.text.is_none() {
+    if !has_input {
         return write_page(None);
     }
     let input = args.input.read(messages)?;
@@ -192,6 +194,11 @@ impl<'a> GrammarFile<'a> {
 
     fn plain(&self, form: Form) -> Result<Plain<'_>, Failure> {
         crate::workbench::plain(&self.loaded.grammar, form).map_err(|error| self.refuse(error))
+    }
+
+    fn plain_of_any_size(&self) -> Result<Plain<'_>, Failure> {
+        self.loaded.grammar.refuse_doubt().map_err(|error| self.refuse(error))?;
+        Ok(crate::workbench::plain_of_any_size(&self.loaded.grammar))
     }
 
     fn report(&self, diagnostics: &[Diagnostic]) {

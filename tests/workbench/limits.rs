@@ -50,6 +50,10 @@ fn sets() {
     assert_has(&run(&grammar, "table").failure(1), "limit of 1000000 members");
     // It shows no set.
     assert!(!run(&grammar, "sample").success().is_empty());
+    let page = run(&grammar, "report -o -").success();
+    assert_has(&page, "no sets and no table, since the sets are past the limit of 1000000 members");
+    assert_has(&page, "A1500");
+    assert!(!page.contains("#sets"));
 }
 
 #[test]

@@ -16,6 +16,12 @@ struct Page<'a> {
     title: &'a str,
     stepper: Option<StepperSection>,
     rules: RulesSection<'a>,
+    /// Or else why they are left out.
+    analysis: Result<Analysis<'a>, String>,
+}
+
+/// The sections that show sets.
+struct Analysis<'a> {
     sets: SetsSection,
     table: TableSection<'a>,
     rewritten: RewrittenSection,
@@ -28,13 +34,11 @@ pub(crate) fn page(
     plain: &Plain,
     traced: Option<&Traced>,
 ) -> String {
-    let page = Page {
-        title,
-        stepper: traced.map(StepperSection::new),
-        rules: RulesSection::new(plain),
+    let analysis = plain.check_size().map_err(|excess| excess.message).map(|()| Analysis {
         sets: SetsSection::new(plain),
         table: TableSection::new(subject, plain),
         rewritten: RewrittenSection::new(plain.grammar),
-    };
-    page.to_string()
+    });
+    let stepper = traced.map(StepperSection::new);
+    Page { title, stepper, rules: RulesSection::new(plain), analysis }.to_string()
 }

@@ -88,7 +88,7 @@ fn search<T>(site: &mut Site<'_>, furthest: usize, parse: impl Fn(Cut) -> Option
     for index in (0..=furthest).rev() {
         depth -= depth_change(&tokens[index]);
         if index < site.error {
-            site.follow_from_start();
+            site.reconsider(index);
         }
         let end = tokens[index].span().start;
         if site.can_end_before(index, depth.unsigned_abs()) {

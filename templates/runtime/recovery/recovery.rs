@@ -12,6 +12,7 @@ use super::errors::SyntaxError;
 use super::follower::{Follower, Halt, Standing, Stop, Watcher};
 use super::growth::{Growth, Stage};
 use super::input::{Input, Lexer};
+use super::language::Language;
 use super::lookahead::Lookahead;
 use super::plan::Plan;
 use super::records::Records;
@@ -85,6 +86,14 @@ pub(crate) struct Checkpoint {
     /// The furthest token that the tests before it have seen.
     looked: usize,
     past: Past,
+}
+
+impl Checkpoint {
+    /// Whether nothing before it has depended on the tokens from `index` on.
+    pub fn is_unaware_of(&self, index: usize, language: &Language<'_>) -> bool {
+        // With stateful hooks, one search has answered all tests, and it has come to the error.
+        self.standpoint.position <= index && self.looked < index && !language.is_stateful()
+    }
 }
 
 pub(crate) struct Recovery<'a> {
@@ -225,10 +234,7 @@ impl<'a> Recovery<'a> {
     #[inline(never)]
     pub fn go_back(&mut self, edited: usize) {
         let (language, open) = (self.input.language, self.open_checkpoints());
-        // With stateful hooks, one search has answered all tests, and it has come to the error.
-        let is_unaware = |it: &Checkpoint| {
-            it.standpoint.position <= edited && it.looked < edited && !language.is_stateful()
-        };
+        let is_unaware = |it: &Checkpoint| it.is_unaware_of(edited, language);
         let undone = open.len() - open.partition_point(is_unaware).max(1);
         self.checkpoints.truncate(self.checkpoints.len() - undone);
         self.restore_last_checkpoint();

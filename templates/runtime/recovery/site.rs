@@ -90,9 +90,12 @@ impl<'a> Site<'a> {
         self.checkpoints.partition_point(|it| it.standpoint.position < index).saturating_sub(1)
     }
 
-    /// Follows all ways anew from the first token, so that any token can be asked about.
-    pub fn follow_from_start(&mut self) {
-        if self.first > 0 {
+    /// Follows all ways anew from the first token, if those that it has may depend on the one at `index`.
+    pub fn reconsider(&mut self, index: usize) {
+        let later = self.checkpoints.partition_point(|it| it.standpoint.position < self.first);
+        let is_unaware = index >= self.first
+            && self.checkpoints.get(later).is_some_and(|it| it.is_unaware_of(index, self.language));
+        if self.first > 0 && !is_unaware {
             self.machine.looked = 0;
             self.machine.lookahead.forget();
             self.follow(&self.checkpoints[0].standpoint, self.error);
