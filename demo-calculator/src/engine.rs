@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("497d2b30c0d9efb8", $message:literal) => {};
+    ("248744895e5d3adf", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -1120,8 +1120,9 @@ pub(crate) mod token {
         }
     }
 
-    /// A token as the lexer hands it over.
+    /// A token as the lexer hands it over. It has no padding, which each copy would have to carry along.
     #[derive(Clone, Copy)]
+    #[repr(C, packed(2))]
     pub(crate) struct Lexeme {
         pub kind: TokenKind,
         pub start: u32,
@@ -1837,15 +1838,24 @@ pub(crate) mod records {
 
         #[inline(always)]
         pub fn push_token(&mut self, Lexeme { kind, start, end }: Lexeme) {
-            let length = end - start;
-            let width = u16::try_from(length).unwrap_or_else(|_| self.note_long_token(length));
-            self.push(Record { tag: kind.index() as u16, width, start, link: self.count() as u32 });
+            let tag = kind.index() as u16;
+            let link = self.count() as u32;
+            let has_room = self.all.len() != self.all.capacity();
+            match u16::try_from(end - start) {
+                Ok(width) if has_room => self.all.push(Record { tag, width, start, link }),
+                _ => self.push_rare_token(tag, start, end - start),
+            }
         }
 
         #[cold]
-        fn note_long_token(&mut self, length: u32) -> u16 {
-            self.long_tokens.push(LongToken { index: self.count(), length });
-            u16::MAX
+        #[inline(never)]
+        fn push_rare_token(&mut self, tag: u16, start: u32, length: u32) {
+            let index = self.count();
+            let width = u16::try_from(length);
+            if width.is_err() {
+                self.long_tokens.push(LongToken { index, length });
+            }
+            self.push(Record { tag, width: width.unwrap_or(u16::MAX), start, link: index as u32 });
         }
 
         #[inline(never)]
@@ -1867,17 +1877,37 @@ pub(crate) mod records {
         /// Makes a node of everything since `mark`.
         #[inline(always)]
         pub fn push_node(&mut self, mark: usize, alternative: u16) {
-            let tag = NODE | alternative;
-            let index = self.count() as u32;
-            let (Some(&last), Some(first)) = (self.all.last(), self.all.get(mark)) else {
-                return self.push_empty(tag);
-            };
+            let has_room = self.all.len() != self.all.capacity();
+            match self.all.get(mark) {
+                Some(first) if first.width > 0 && has_room => {
+                    self.push_node_into_room(mark, alternative)
+                }
+                _ => self.push_rare_node(mark, alternative),
+            }
+        }
+
+        /// This stays out of the parser's loop, which needs the registers.
+        #[cold]
+        #[inline(never)]
+        fn push_rare_node(&mut self, mark: usize, alternative: u16) {
+            let Some(first) = self.all.get(mark) else { return self.push_empty(NODE | alternative) };
             if first.width == 0 {
                 self.settle_empty_leaves(mark);
             }
-            let first_child = core::mem::replace(&mut self.all[mark].link, index);
+            if self.all.len() == self.all.capacity() {
+                self.grow();
+            }
+            self.push_node_into_room(mark, alternative);
+        }
+
+        #[inline(always)]
+        fn push_node_into_room(&mut self, mark: usize, alternative: u16) {
+            let index = self.count();
+            let last = self.all[index - 1];
             let width = if last.is_token() { 1 } else { last.width.saturating_add(1) };
-            self.push(Record { tag, width, start: mark as u32, link: first_child });
+            let link = self.all[mark].link;
+            self.all.push(Record { tag: NODE | alternative, width, start: mark as u32, link });
+            self.all[mark].link = index as u32;
         }
 
         /// Moves the empty leaves that begin a node up to its first token.
@@ -3647,6 +3677,9 @@ pub(crate) mod cursor {
     use super::input::{Advance, Input, Limit, Tokens};
     use super::token::{Lexeme, Token, is_too_long, text_start};
 
+    /// Most searches read no more than this.
+    const TOKENS_AT_ONCE: usize = 8;
+
     /// What is kept of lexing.
     #[derive(Clone, Default)]
     pub(crate) struct Lexed {
@@ -3824,6 +3857,11 @@ pub(crate) mod cursor {
             self.token(self.index + distance)
         }
 
+        fn read_some(&mut self, distance: usize, lexemes: &mut Vec<Lexeme>) {
+            let first = self.index + distance;
+            lexemes.extend((first..first + TOKENS_AT_ONCE).map(|position| self.token(position)));
+        }
+
         #[inline(always)]
         fn position(&self) -> usize {
             self.index
@@ -3946,6 +3984,11 @@ pub(crate) mod batched {
         language: &'src Language<'src>,
         engine: FastEngine<'_>,
     ) -> (Input<'src>, Attempt) {
+        if source.len() <= BATCH_BYTES {
+            let input = Input::new(source, language, R::lex);
+            let attempt = attempt::run(&input, engine);
+            return (input, attempt);
+        }
         let mut input = Input::new(source, language, |_| Lexed::default());
         let reading = RefCell::new(Reading::new(new_reader, input.source, Skipped::Keep));
         let read = |tokens: &mut Vec<Lexeme>| reading.borrow_mut().read(tokens);
@@ -7168,6 +7211,9 @@ pub(crate) mod pairs {
         pub fn catch_up(&mut self, tokens: &[Lexeme]) {
             for (at, token) in (self.seen as u32..).zip(&tokens[self.seen..]) {
                 let Role { opens, closes, .. } = self.roles[token.kind.index()];
+                if opens & closes == NO_ROLE.opens {
+                    continue;
+                }
                 if let Some(open) = self.open.get_mut(usize::from(opens)) {
                     open.push(self.openers.len() as u32);
                     self.openers.push(Opener { at, closed_at: 0 });
@@ -7522,53 +7568,53 @@ pub(crate) mod program {
         /// Ends one case, and so returns to its caller, and begins the next.
         Begin = 0,
         /// Comes first in a case that has tests.
-        Ask = 12,
+        Ask = 14,
 
         /// Takes the token that chose the case.
-        Shift = 24,
-        Expect(TokenKind) = 36,
-        Call(u16) = 48,
+        Shift = 28,
+        Expect(TokenKind) = 42,
+        Call(u16) = 56,
         /// A call at the end of its case. It needs no frame, so loops do not grow the stack.
-        Jump(u16) = 60,
+        Jump(u16) = 70,
         /// Expects the end of the input.
-        End = 72,
+        End = 84,
 
         /// Begins a stretch that can end at only one token, however it is read.
-        Enclose = 84,
+        Enclose = 98,
         /// Ends that stretch. Only the search heeds these two.
-        Seal = 96,
+        Seal = 112,
 
         /// Pushes a mark. This and the rest are markers, which shape the tree.
-        Open = 108,
+        Open = 126,
         /// Pops a mark, and makes a node of this alternative from there.
-        Close(u16) = 120,
+        Close(u16) = 140,
         /// Makes a node from a mark, and keeps the mark.
         Wrap {
             alternative: u16,
             depth: u16,
-        } = 132,
+        } = 154,
         /// Pops a mark, and ends an alternative that has a value and makes no node.
-        Act(u16) = 144,
+        Act(u16) = 168,
         /// Pops a mark. No action wants the children since then.
-        Sweep = 156,
+        Sweep = 182,
         /// Pushes a mark again.
         Repeat {
             depth: u16,
-        } = 168,
+        } = 196,
         /// Removes a mark.
         Forget {
             depth: u16,
-        } = 180,
+        } = 210,
         /// Makes one token of the last few.
         Merge {
             kind: TokenKind,
             count: u16,
-        } = 192,
+        } = 224,
         /// Reports everything since a mark as an error.
         Report {
             message: u16,
             depth: u16,
-        } = 204,
+        } = 238,
     }
 
     /// What an instruction asks of the input.
@@ -7935,6 +7981,7 @@ pub(crate) mod input {
 
     use core::ops::Range;
 
+    use super::alloc::vec::Vec;
     use super::cursor::{Cursor, Lexed};
     use super::language::Language;
     use super::token::{self, Lexeme};
@@ -8003,6 +8050,11 @@ pub(crate) mod input {
         /// The token that lies `distance` after the current one. The end repeats.
         fn peek(&mut self, distance: usize) -> Lexeme;
 
+        /// Appends the token at `distance`, and a few after it if that is cheap.
+        fn read_some(&mut self, distance: usize, lexemes: &mut Vec<Lexeme>) {
+            lexemes.push(self.peek(distance));
+        }
+
         /// Where the current token is. Later tokens have higher positions.
         fn position(&self) -> usize;
 
@@ -8045,6 +8097,13 @@ pub(crate) mod input {
             self.furthest = self.furthest.max(distance);
             self.reads += 1;
             self.tokens.peek(distance)
+        }
+
+        fn read_some(&mut self, distance: usize, lexemes: &mut Vec<Lexeme>) {
+            let count = lexemes.len();
+            self.tokens.read_some(distance, lexemes);
+            self.furthest = self.furthest.max(distance + lexemes.len() - count - 1);
+            self.reads += 1;
         }
 
         fn position(&self) -> usize {
@@ -8114,7 +8173,13 @@ pub(crate) mod attempt {
         engine: FastEngine<'_>,
     ) -> Attempt {
         let plan = Plan::whole(input, start);
-        let is_past_budget = plan.is_past_budget();
+        let (stuck_at, is_past_budget) = (plan.stuck_at, plan.is_past_budget());
+        // The input is invalid, and recovery builds its tree anew.
+        if stuck_at.is_some() {
+            let records = Records::for_source(input.source);
+            let engine = Engine::Recovery;
+            return Attempt { engine, start, records, stuck_at, has_guessed: false, is_past_budget };
+        }
         Attempt { is_past_budget, ..engine(input, input.cursor(0), plan) }
     }
 }
@@ -8429,14 +8494,6 @@ pub(crate) mod driver {
             place as usize
         }
 
-        /// Notes where a caller goes on, unless its case ends there.
-        #[inline(always)]
-        fn wait_at(&mut self, place: usize, code: &[Instruction]) {
-            if !code[place].returns() {
-                self.push(place);
-            }
-        }
-
         /// This place, or the caller's if the case ends there.
         #[inline(always)]
         fn go_on_at(&mut self, place: usize, code: &[Instruction]) -> usize {
@@ -8447,7 +8504,7 @@ pub(crate) mod driver {
     #[cold]
     #[inline(never)]
     fn push_deeper(places: &mut Vec<u32>, place: usize) {
-        places.push(place as u32);
+        places.resize(places.len() + USUAL_DEPTH / 2, place as u32);
     }
 
     /// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
@@ -8466,10 +8523,10 @@ pub(crate) mod driver {
         let mut next = stack.next;
         let mut tokens = cursor.clone();
         let mut frames = Frames { depth: stack.callers.len(), places: &mut stack.callers };
-        'program: loop {
+        loop {
             let after = next + 1;
-            // An arm that does not go on to the next instruction takes a token. Some arms look at what
-            // comes next, to save a turn of the loop where that is likely.
+            // An arm that does not go on to the next instruction takes a token. A call looks at how its
+            // case begins, to save a turn of the loop where that is likely.
             match code[next] {
                 Instruction::Begin => {
                     next = frames.pop();
@@ -8477,50 +8534,42 @@ pub(crate) mod driver {
                 }
                 Instruction::Expect(kind) if kind != tokens.current().kind => break,
                 Instruction::Expect(_) | Instruction::Shift => next = after,
-                // A case mostly begins with another call, so this goes down as far as the next token.
-                Instruction::Call(mut row) | Instruction::Jump(mut row) => loop {
-                    let after = next + 1;
-                    let chosen = decide(program, row, judge, &tokens, after, &frames);
-                    let Some(callee) = chosen else { break 'program };
-                    // A case that ends at once needs no frame.
-                    match code[callee] {
+                Instruction::Call(row) => {
+                    let Some(callee) = decide(program, row, judge, &tokens, after, &frames) else {
+                        break;
+                    };
+                    next = match code[callee] {
+                        Instruction::Begin => after,
                         Instruction::Open => {
-                            frames.wait_at(after, code);
+                            frames.push(after);
                             sink.open(tokens.current());
-                            next = callee + 1;
-                        }
-                        Instruction::Begin => {
-                            next = frames.go_on_at(after, code);
-                            continue 'program;
-                        }
-                        Instruction::Forget { depth: 0 } if code[callee + 1].returns() => {
-                            sink.marker(Instruction::Forget { depth: 0 });
-                            next = frames.go_on_at(after, code);
-                            continue 'program;
-                        }
-                        Instruction::Shift if code[callee + 1].returns() => {
-                            next = after;
-                            break;
+                            callee + 1
                         }
                         _ => {
-                            frames.wait_at(after, code);
-                            next = callee;
+                            frames.push(after);
+                            callee
                         }
-                    }
-                    match code[next] {
-                        Instruction::Call(inner) | Instruction::Jump(inner) => row = inner,
-                        Instruction::Shift => {
-                            next += 1;
-                            break;
+                    };
+                    continue;
+                }
+                Instruction::Jump(row) => {
+                    let Some(callee) = decide(program, row, judge, &tokens, after, &frames) else {
+                        break;
+                    };
+                    next = match code[callee] {
+                        Instruction::Begin => frames.pop(),
+                        Instruction::Forget { depth: 0 } => {
+                            sink.marker(Instruction::Forget { depth: 0 });
+                            frames.go_on_at(callee + 1, code)
                         }
-                        _ => continue 'program,
-                    }
-                },
+                        _ => callee,
+                    };
+                    continue;
+                }
                 Instruction::Open => {
                     sink.open(tokens.current());
                     next = after;
-                    let Some(Instruction::Shift) = code.get(after) else { continue };
-                    next += 1;
+                    continue;
                 }
                 Instruction::Close(alternative) => {
                     sink.marker(Instruction::Close(alternative));
@@ -9843,7 +9892,7 @@ pub(crate) mod buffered {
         #[inline(never)]
         fn read_to(&mut self, distance: usize) -> Lexeme {
             while self.lexemes.len() <= distance {
-                self.lexemes.push(self.tokens.peek(self.lexemes.len()));
+                self.tokens.read_some(self.lexemes.len(), &mut self.lexemes);
             }
             self.lexemes[distance]
         }
@@ -11700,6 +11749,7 @@ pub(crate) mod recovery {
     use super::follower::{Follower, Halt, Standing, Stop, Watcher};
     use super::growth::{Growth, Stage};
     use super::input::{Input, Lexer};
+    use super::language::Language;
     use super::lookahead::Lookahead;
     use super::plan::Plan;
     use super::records::Records;
@@ -11773,6 +11823,14 @@ pub(crate) mod recovery {
         /// The furthest token that the tests before it have seen.
         looked: usize,
         past: Past,
+    }
+
+    impl Checkpoint {
+        /// Whether nothing before it has depended on the tokens from `index` on.
+        pub fn is_unaware_of(&self, index: usize, language: &Language<'_>) -> bool {
+            // With stateful hooks, one search has answered all tests, and it has come to the error.
+            self.standpoint.position <= index && self.looked < index && !language.is_stateful()
+        }
     }
 
     pub(crate) struct Recovery<'a> {
@@ -11913,10 +11971,7 @@ pub(crate) mod recovery {
         #[inline(never)]
         pub fn go_back(&mut self, edited: usize) {
             let (language, open) = (self.input.language, self.open_checkpoints());
-            // With stateful hooks, one search has answered all tests, and it has come to the error.
-            let is_unaware = |it: &Checkpoint| {
-                it.standpoint.position <= edited && it.looked < edited && !language.is_stateful()
-            };
+            let is_unaware = |it: &Checkpoint| it.is_unaware_of(edited, language);
             let undone = open.len() - open.partition_point(is_unaware).max(1);
             self.checkpoints.truncate(self.checkpoints.len() - undone);
             self.restore_last_checkpoint();
@@ -12868,9 +12923,12 @@ pub(crate) mod site {
             self.checkpoints.partition_point(|it| it.standpoint.position < index).saturating_sub(1)
         }
 
-        /// Follows all ways anew from the first token, so that any token can be asked about.
-        pub fn follow_from_start(&mut self) {
-            if self.first > 0 {
+        /// Follows all ways anew from the first token, if those that it has may depend on the one at `index`.
+        pub fn reconsider(&mut self, index: usize) {
+            let later = self.checkpoints.partition_point(|it| it.standpoint.position < self.first);
+            let is_unaware = index >= self.first
+                && self.checkpoints.get(later).is_some_and(|it| it.is_unaware_of(index, self.language));
+            if self.first > 0 && !is_unaware {
                 self.machine.looked = 0;
                 self.machine.lookahead.forget();
                 self.follow(&self.checkpoints[0].standpoint, self.error);
@@ -13869,6 +13927,8 @@ pub(crate) mod race {
     const LAST_TURN: usize = 36;
     /// A trial that parses so many tokens after the error has won.
     const HORIZON: usize = 20_000;
+    /// Only a bracket makes a wrong repair fail that late. If none lacks a partner, so many are enough.
+    const BALANCED_HORIZON: usize = 2_000;
     /// A repair after which fewer tokens parse is a guess, unless the text speaks for it.
     const FAIR_PROGRESS: usize = 5;
     /// A repair that changes more needs more.
@@ -14207,6 +14267,10 @@ pub(crate) mod race {
             let (frames, meetings) = (site.machine.frames.count(), self.meetings.all.len());
             let counts_from = changed_to.max(site.token(site.error).span().start);
             let change = edit.change();
+            let deleted = &site.tokens[edit.at..edit.at + edit.deleted];
+            let strays = self.balance.growth(site.language, deleted, &edit.inserted);
+            let is_balanced = self.balance.strays + strays == 0;
+            let horizon = if is_balanced { horizon.min(BALANCED_HORIZON) } else { horizon };
             let Restart { at, mut ways } = site.restart(edit.at.min(site.error));
             let mut outcome = Outcome { changed_to, reach: WON, progress: 0, cost, strays: 0 };
             for index in at.. {
@@ -14247,9 +14311,8 @@ pub(crate) mod race {
             if self.meetings.all.len() == meetings {
                 site.machine.frames.truncate(frames);
             }
-            let deleted = &site.tokens[edit.at..edit.at + edit.deleted];
             if outcome.reach != WON && outcome.progress > 0 {
-                outcome.strays = self.balance.growth(site.language, deleted, &edit.inserted);
+                outcome.strays = strays;
             }
             self.reaches.push(outcome.reach);
             outcome
@@ -14354,11 +14417,15 @@ pub(crate) mod balance {
     /// For each kind of closer, how many more openers than closers the tokens have.
     ///
     /// A trial ends at the next error, so it does not see that a bracket it has left open never closes.
-    pub(crate) struct Balance(Vec<isize>);
+    pub(crate) struct Balance {
+        surpluses: Vec<isize>,
+        /// How many brackets are without a partner.
+        pub strays: isize,
+    }
 
     impl Balance {
         pub fn of(language: &Language<'_>, tokens: &[Lexeme]) -> Self {
-            let mut balance = Self(vec![0; language.terminals.len()]);
+            let mut balance = Self { surpluses: vec![0; language.terminals.len()], strays: 0 };
             balance.change(language, &[], tokens);
             balance
         }
@@ -14369,14 +14436,15 @@ pub(crate) mod balance {
             for (tokens, sign) in [(old, -1), (new, 1)] {
                 for token in tokens {
                     let (surplus, step) = match language.bracket(token.kind) {
-                        Some(Bracket::Opens(closer)) => (&mut self.0[closer.index()], sign),
-                        Some(Bracket::Closes) => (&mut self.0[token.kind.index()], -sign),
+                        Some(Bracket::Opens(closer)) => (&mut self.surpluses[closer.index()], sign),
+                        Some(Bracket::Closes) => (&mut self.surpluses[token.kind.index()], -sign),
                         Some(Bracket::Between) | None => continue,
                     };
                     growth += (*surplus + step).abs() - surplus.abs();
                     *surplus += step;
                 }
             }
+            self.strays += growth;
             growth
         }
 
@@ -17000,7 +17068,7 @@ pub(crate) mod prefix {
         for index in (0..=furthest).rev() {
             depth -= depth_change(&tokens[index]);
             if index < site.error {
-                site.follow_from_start();
+                site.reconsider(index);
             }
             let end = tokens[index].span().start;
             if site.can_end_before(index, depth.unsigned_abs()) {

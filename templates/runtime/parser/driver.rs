@@ -125,7 +125,7 @@ impl Frames<'_> {
 #[cold]
 #[inline(never)]
 fn push_deeper(places: &mut Vec<u32>, place: usize) {
-    places.push(place as u32);
+    places.resize(places.len() + USUAL_DEPTH / 2, place as u32);
 }
 
 /// Parses until the input ends, and then returns true, or until it is stuck or the sink stops it.
