@@ -61,6 +61,8 @@ enum Statement {
     Report(usize),
     Fail,
     Match(Vec<Arm>, Block),
+    /// Takes the token and closes its alternative from this mark, or else runs the block.
+    Lookup(Vec<Leaf>, Variable, Block),
     /// The number tells it from the loops around it. Reaching the end of the block leaves it, until `polish`.
     Loop(usize, Block),
     Continue(usize),
@@ -75,6 +77,13 @@ struct Arm {
     tests: Vec<Test>,
     level: Option<u32>,
     body: Block,
+}
+
+/// An alternative that ends after one of these tokens.
+#[derive(Clone, PartialEq)]
+struct Leaf {
+    on: TokenSet,
+    alternative: AlternativeId,
 }
 
 pub(super) fn plan(words: &Vocabulary) -> Plan {
@@ -109,9 +118,10 @@ impl Statement {
     /// The marks that it reads.
     fn variables(&self) -> &[Variable] {
         match self {
-            Self::Close(_, variable) | Self::Act(_, variable) | Self::Sweep(variable) => {
-                std::slice::from_ref(variable)
-            }
+            Self::Close(_, variable)
+            | Self::Act(_, variable)
+            | Self::Sweep(variable)
+            | Self::Lookup(_, variable, _) => std::slice::from_ref(variable),
             Self::Call(_, variables) => variables,
             _ => &[],
         }
@@ -123,7 +133,7 @@ impl Statement {
                 arms.iter().map(|arm| &arm.body).chain([otherwise]).collect()
             }
             Self::If(arm, otherwise) => vec![&arm.body, otherwise],
-            Self::Loop(_, body) | Self::While(Arm { body, .. }) => vec![body],
+            Self::Loop(_, body) | Self::While(Arm { body, .. }) | Self::Lookup(_, _, body) => vec![body],
             _ => Vec::new(),
         }
     }
@@ -134,7 +144,7 @@ impl Statement {
                 arms.iter_mut().map(|arm| &mut arm.body).chain([otherwise]).collect()
             }
             Self::If(arm, otherwise) => vec![&mut arm.body, otherwise],
-            Self::Loop(_, body) | Self::While(Arm { body, .. }) => vec![body],
+            Self::Loop(_, body) | Self::While(Arm { body, .. }) | Self::Lookup(_, _, body) => vec![body],
             _ => Vec::new(),
         }
     }

@@ -4,7 +4,12 @@
 //! loop { match { x => { …; continue } _ => {} } }          while x { … }
 //! ```
 
-use super::{Arm, Block, Statement, Variable, visit};
+use super::{Arm, Block, Leaf, Statement, Variable, visit};
+use crate::analyse::TokenSet;
+use crate::emit::vocabulary::is_huge;
+
+/// Fewer alternatives of one token read better as arms of their own.
+const FEWEST_LEAVES: usize = 8;
 
 pub(super) fn polish(block: &mut Block) {
     for statement in block.iter_mut() {
@@ -28,18 +33,48 @@ pub(super) fn polish(block: &mut Block) {
                 if otherwise[0] != Statement::Fail {
                     otherwise.remove(0);
                 }
-                block.push(Statement::Match(arms, otherwise));
+                block.extend(polish_match(arms, otherwise));
             }
-            Statement::Match(arms, otherwise) if arms.is_empty() => block.extend(otherwise),
-            Statement::Match(mut arms, otherwise) if arms.len() == 1 => {
-                block.push(Statement::If(arms.remove(0), otherwise))
-            }
+            Statement::Match(arms, otherwise) => block.extend(polish_match(arms, otherwise)),
             Statement::Loop(label, body) => block.extend(polish_loop(label, body)),
             _ => block.push(statement),
         }
     }
 
     remove_unused_marks(block);
+}
+
+/// A list of keywords becomes a look-up. With a copy of the same code for each, a thousand of them
+/// would keep rustc busy for minutes.
+fn polish_match(arms: Vec<Arm>, otherwise: Block) -> Block {
+    let mut leaves = Vec::new();
+    let mut mark = None;
+    let mut others = Vec::new();
+    let mut taken = TokenSet::default();
+    for arm in &arms {
+        let is_plain = arm.tests.is_empty() && arm.level.is_none() && !arm.on.intersects(&taken);
+        match arm.body[..] {
+            [Statement::Bump, Statement::Close(alternative, own)]
+                if is_plain && !is_huge(&arm.on) && *mark.get_or_insert(own) == own =>
+            {
+                leaves.push(Leaf { on: arm.on.clone(), alternative });
+            }
+            _ => others.push(arm.clone()),
+        }
+        taken.add_all(&arm.on);
+    }
+    match mark.filter(|_| leaves.len() >= FEWEST_LEAVES) {
+        Some(mark) => vec![Statement::Lookup(leaves, mark, plainest_match(others, otherwise))],
+        None => plainest_match(arms, otherwise),
+    }
+}
+
+fn plainest_match(mut arms: Vec<Arm>, otherwise: Block) -> Block {
+    match arms.len() {
+        0 => otherwise,
+        1 => vec![Statement::If(arms.remove(0), otherwise)],
+        _ => vec![Statement::Match(arms, otherwise)],
+    }
 }
 
 /// Removes the marks that only an error production wanted.

@@ -189,6 +189,10 @@ impl<'a> BlockView<'a> {
         only.blocks().is_empty() && !matches!(only, Statement::Mark(_) | Statement::Report(_))
     }
 
+    fn only_fails(&self, block: &[Statement]) -> bool {
+        block == [Statement::Fail]
+    }
+
     fn ends_in_value(&self) -> bool {
         self.is_body
             && matches!(self.statements.last(), Some(Statement::Call(..) | Statement::Expect(_)))
