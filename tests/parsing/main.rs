@@ -3,6 +3,7 @@
 mod bounds;
 mod guesses;
 mod inquiries;
+mod keywords;
 mod manual;
 mod mistakes;
 mod slips;
