@@ -12,7 +12,7 @@ mod generated {
 
 /// Fails to compile with a parser's message, unless that parser was generated for this engine.
 macro_rules! require_version {
-    ("248744895e5d3adf", $message:literal) => {};
+    ("144db1bdd21cfe76", $message:literal) => {};
     ($other:literal, $message:literal) => {
         compile_error!($message);
     };
@@ -3728,8 +3728,7 @@ pub(crate) mod cursor {
 
         #[inline(always)]
         pub fn push(&mut self, lexeme: Lexeme, is_skipped: bool) {
-            let list = if is_skipped { &mut self.skipped } else { &mut self.tokens };
-            list.push(lexeme);
+            if is_skipped { self.skipped.push(lexeme) } else { self.tokens.push(lexeme) }
         }
 
         pub fn finish(mut self, source: &str) -> Self {
@@ -7172,6 +7171,15 @@ pub(crate) mod pairs {
         openers: Vec<Opener>,
         /// The guide has passed this many of them.
         passed: usize,
+        /// By enclosure.
+        tallies: Vec<Tally>,
+    }
+
+    /// How many pairs are open after so many tokens.
+    #[derive(Clone, Copy, Default)]
+    struct Tally {
+        seen: usize,
+        open: usize,
     }
 
     #[derive(Clone, Copy)]
@@ -7193,18 +7201,28 @@ pub(crate) mod pairs {
                 }
             }
             let open = vec![Vec::new(); enclosures.len()];
-            Self { enclosures, roles, seen: 0, open, openers: Vec::new(), passed: 0 }
+            let tallies = vec![Tally::default(); enclosures.len()];
+            Self { enclosures, roles, seen: 0, open, openers: Vec::new(), passed: 0, tallies }
         }
 
         /// Whether a token of this kind cannot come after `tokens`, for want of an opener.
         #[inline(always)]
         pub fn rule_out(&mut self, tokens: &[Lexeme], kind: TokenKind) -> bool {
             let needs = usize::from(self.roles[kind.index()].needs);
-            if needs >= self.open.len() {
-                return false;
+            needs < self.tallies.len() && self.count_open(needs, tokens) == 0
+        }
+
+        /// To count one pair needs no branch, and so is several times cheaper than to match all.
+        #[inline(never)]
+        fn count_open(&mut self, index: usize, tokens: &[Lexeme]) -> usize {
+            let Enclosure { opener, closer, .. } = self.enclosures[index];
+            let Tally { seen, mut open } = self.tallies[index];
+            for token in &tokens[seen..] {
+                open += usize::from(token.kind == opener);
+                open = open.saturating_sub(usize::from(token.kind == closer));
             }
-            self.catch_up(tokens);
-            self.open[needs].is_empty()
+            self.tallies[index] = Tally { seen: tokens.len(), open };
+            open
         }
 
         #[inline(never)]

@@ -133,7 +133,9 @@ impl Statement {
                 arms.iter().map(|arm| &arm.body).chain([otherwise]).collect()
             }
             Self::If(arm, otherwise) => vec![&arm.body, otherwise],
-            Self::Loop(_, body) | Self::While(Arm { body, .. }) | Self::Lookup(_, _, body) => vec![body],
+            Self::Loop(_, body) | Self::While(Arm { body, .. }) | Self::Lookup(_, _, body) => {
+                vec![body]
+            }
             _ => Vec::new(),
         }
     }
@@ -144,7 +146,9 @@ impl Statement {
                 arms.iter_mut().map(|arm| &mut arm.body).chain([otherwise]).collect()
             }
             Self::If(arm, otherwise) => vec![&mut arm.body, otherwise],
-            Self::Loop(_, body) | Self::While(Arm { body, .. }) | Self::Lookup(_, _, body) => vec![body],
+            Self::Loop(_, body) | Self::While(Arm { body, .. }) | Self::Lookup(_, _, body) => {
+                vec![body]
+            }
             _ => Vec::new(),
         }
     }

@@ -33,6 +33,15 @@ pub(crate) struct Pairs<'a> {
     openers: Vec<Opener>,
     /// The guide has passed this many of them.
     passed: usize,
+    /// By enclosure.
+    tallies: Vec<Tally>,
+}
+
+/// How many pairs are open after so many tokens.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    seen: usize,
+    open: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -54,18 +63,28 @@ impl<'a> Pairs<'a> {
             }
         }
         let open = vec![Vec::new(); enclosures.len()];
-        Self { enclosures, roles, seen: 0, open, openers: Vec::new(), passed: 0 }
+        let tallies = vec![Tally::default(); enclosures.len()];
+        Self { enclosures, roles, seen: 0, open, openers: Vec::new(), passed: 0, tallies }
     }
 
     /// Whether a token of this kind cannot come after `tokens`, for want of an opener.
     #[inline(always)]
     pub fn rule_out(&mut self, tokens: &[Lexeme], kind: TokenKind) -> bool {
         let needs = usize::from(self.roles[kind.index()].needs);
-        if needs >= self.open.len() {
-            return false;
+        needs < self.tallies.len() && self.count_open(needs, tokens) == 0
+    }
+
+    /// To count one pair needs no branch, and so is several times cheaper than to match all.
+    #[inline(never)]
+    fn count_open(&mut self, index: usize, tokens: &[Lexeme]) -> usize {
+        let Enclosure { opener, closer, .. } = self.enclosures[index];
+        let Tally { seen, mut open } = self.tallies[index];
+        for token in &tokens[seen..] {
+            open += usize::from(token.kind == opener);
+            open = open.saturating_sub(usize::from(token.kind == closer));
         }
-        self.catch_up(tokens);
-        self.open[needs].is_empty()
+        self.tallies[index] = Tally { seen: tokens.len(), open };
+        open
     }
 
     #[inline(never)]

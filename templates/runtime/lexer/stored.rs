@@ -60,8 +60,7 @@ impl Lexed {
 
     #[inline(always)]
     pub fn push(&mut self, lexeme: Lexeme, is_skipped: bool) {
-        let list = if is_skipped { &mut self.skipped } else { &mut self.tokens };
-        list.push(lexeme);
+        if is_skipped { self.skipped.push(lexeme) } else { self.tokens.push(lexeme) }
     }
 
     pub fn finish(mut self, source: &str) -> Self {
