@@ -108,8 +108,9 @@ fn an_older_compiler_builds_parsers_that_work() {
 
 fn check_program(folder: &TempDir, rustc: &str, edition: &str) {
     fs::write(folder.path().join("main.rs"), "fn main() { library::check() }").unwrap();
-    run(folder, rustc, edition, "library.rs --crate-type lib -D warnings");
-    run(folder, rustc, edition, "main.rs --extern library=liblibrary.rlib");
+    let quick = support::QUICK_BUILD.join(" ");
+    run(folder, rustc, edition, &format!("library.rs --crate-type lib -D warnings {quick}"));
+    run(folder, rustc, edition, &format!("main.rs --extern library=liblibrary.rlib {quick}"));
     support::run(&mut Command::new(folder.path().join("main")));
 }
 
