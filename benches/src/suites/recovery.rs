@@ -24,8 +24,8 @@ pub const LUA_TOKENS: &str = "and break do else elseif end false for function go
 pub fn one_slip() -> Result<Vec<Trial>> {
     let input = data::lua_with_one_slip()?;
     let rows = [
-        repair_row!("ellone-descent", lua_descent, input),
         repair_row!("ellone-table", lua_table, input),
+        repair_row!("ellone-descent", lua_descent, input),
     ];
     Ok(vec![beside_peers!("one slip a file", rows, damaged_lua(input))])
 }

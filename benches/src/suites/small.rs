@@ -28,11 +28,11 @@ pub fn calculator() -> Result<Vec<Trial>> {
     let file = |line: &str| File { name: line.to_owned(), text: line.to_owned() };
     let input: Input = Vec::from_iter(LINES.repeat(COPIES).into_iter().map(file)).leak();
     let rows = [
-        line_row("ellone-descent", input, |text, env| {
-            calculator_descent::evaluate_eagerly(text, env).ok()
-        }),
         line_row("ellone-table", input, |text, env| {
             calculator_table::evaluate_eagerly(text, env).ok()
+        }),
+        line_row("ellone-descent", input, |text, env| {
+            calculator_descent::evaluate_eagerly(text, env).ok()
         }),
         line_row("ellone-via-tree", input, |text, env| {
             calculator_descent::evaluate(text, env).ok()

@@ -56,8 +56,8 @@ macro_rules! node_row {
 pub fn json_tree() -> Result<Vec<Trial>> {
     let trial = |(name, input)| {
         let rows = [
-            tree_row!("ellone-descent", json_descent, JSON, input),
             tree_row!("ellone-table", json_table, JSON, input),
+            tree_row!("ellone-descent", json_descent, JSON, input),
             walk_row!(json_descent, JSON, input),
         ];
         beside_peers!(name, rows, json_tree(input))
@@ -68,8 +68,8 @@ pub fn json_tree() -> Result<Vec<Trial>> {
 pub fn json_value() -> Result<Vec<Trial>> {
     let trial = |(name, input)| {
         let rows = [
-            value_row("ellone-descent", input, json_value_descent::evaluate_eagerly),
             value_row("ellone-table", input, json_value_table::evaluate_eagerly),
+            value_row("ellone-descent", input, json_value_descent::evaluate_eagerly),
             value_row("ellone-via-tree", input, json_value_descent::evaluate),
         ];
         beside_peers!(name, rows, json_value(input))
@@ -90,8 +90,8 @@ pub fn sum() -> Result<Vec<Trial>> {
     const LINE: &str = "1 + 22 + (333 + 4444) + 55555 +\n";
     let input = data::made("numbers", LINE.repeat(BYTES / LINE.len()) + "0");
     let rows = vec![
-        Row::new("ellone-descent", input, sum_descent::evaluate_eagerly, |_, sum| Ok(sum?)),
         Row::new("ellone-table", input, sum_table::evaluate_eagerly, |_, sum| Ok(sum?)),
+        Row::new("ellone-descent", input, sum_descent::evaluate_eagerly, |_, sum| Ok(sum?)),
         Row::new("ellone-via-tree", input, sum_descent::evaluate, |_, sum| Ok(sum?)),
     ];
     Ok(vec![Trial::new("numbers", rows)])
@@ -111,8 +111,8 @@ pub fn json_tokens() -> Result<Vec<Trial>> {
 pub fn lua() -> Result<Vec<Trial>> {
     let input = data::lua()?;
     let rows = [
-        tree_row!("ellone-descent", lua_descent, LUA, input),
         tree_row!("ellone-table", lua_table, LUA, input),
+        tree_row!("ellone-descent", lua_descent, LUA, input),
         walk_row!(lua_descent, LUA, input),
     ];
     Ok(vec![beside_peers!("corpus", rows, lua(input))])
@@ -121,8 +121,8 @@ pub fn lua() -> Result<Vec<Trial>> {
 pub fn python() -> Result<Vec<Trial>> {
     let input = data::python()?;
     let rows = [
-        tree_row!("ellone-descent", python_descent, PYTHON, input),
         tree_row!("ellone-table", python_table, PYTHON, input),
+        tree_row!("ellone-descent", python_descent, PYTHON, input),
         walk_row!(python_descent, PYTHON, input),
     ];
     Ok(vec![beside_peers!("standard library", rows, python(input))])
@@ -131,8 +131,8 @@ pub fn python() -> Result<Vec<Trial>> {
 pub fn toml() -> Result<Vec<Trial>> {
     let input = data::toml()?;
     let rows = [
-        node_row!("ellone-descent", toml_descent, TOML, input),
         node_row!("ellone-table", toml_table, TOML, input),
+        node_row!("ellone-descent", toml_descent, TOML, input),
     ];
     Ok(vec![beside_peers!("manifests", rows, toml(input))])
 }
@@ -140,8 +140,8 @@ pub fn toml() -> Result<Vec<Trial>> {
 pub fn javascript() -> Result<Vec<Trial>> {
     let trial = |(name, input)| {
         let rows = [
-            node_row!("ellone-descent", javascript_descent, JAVASCRIPT, input),
             node_row!("ellone-table", javascript_table, JAVASCRIPT, input),
+            node_row!("ellone-descent", javascript_descent, JAVASCRIPT, input),
         ];
         beside_peers!(name, rows, javascript(input))
     };

@@ -16,8 +16,8 @@ pub fn hooks() -> Result<Vec<Trial>> {
     let trial = |subject: Subject| {
         let subject = Box::leak(Box::new(subject));
         let rows = vec![
-            subject.row("ellone-descent", SECONDS, descent),
             subject.row("ellone-table", SECONDS, table),
+            subject.row("ellone-descent", SECONDS, descent),
             subject.row("antlr-java", SECONDS, java::start),
         ];
         Trial::new(subject.name, rows)

@@ -47,8 +47,8 @@ pub fn grammars() -> Result<Vec<Trial>> {
     let trial = |name| {
         let subject = Box::leak(Box::new(Subject::load(name)?));
         let mut rows = vec![
-            subject.row("ellone-descent", SECONDS, descent),
             subject.row("ellone-table", SECONDS, table),
+            subject.row("ellone-descent", SECONDS, descent),
             subject.row("ellone-first-pass", 0.0, table),
             subject.row("antlr-java", SECONDS, java::start),
         ];
