@@ -5,7 +5,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
-use std::thread;
+use std::{fmt, thread};
+
+use bumpalo::Bump;
 
 use super::ebnf::{Ebnf, NAME, SOFT, Symbol, WHOLE};
 
@@ -27,7 +29,7 @@ pub fn parse(ebnf: &Ebnf, input: &str) -> Result<String, Failure> {
     with_backtracker(ebnf, input, |mut parser| {
         for found in parser.call(0, 0).iter() {
             if found.end == input.len() {
-                return Ok(found.trees.trim_start().to_owned());
+                return Ok(found.trees.to_string().trim_start().to_owned());
             }
             parser.note(found.end, None);
         }
@@ -45,9 +47,10 @@ pub fn work(ebnf: &Ebnf, input: &str) -> usize {
 
 /// Whether some rule has two trees for a part of the input. Then so has some sentence.
 pub fn shows_ambiguity(ebnf: &Ebnf, input: &str) -> bool {
-    let mut parser = Backtracker::new(ebnf, input);
-    parser.call(0, 0);
-    parser.has_dropped
+    with_backtracker(ebnf, input, |mut parser| {
+        parser.call(0, 0);
+        parser.has_dropped
+    })
 }
 
 /// It recurses as deep as the input, so long input gets a stack that Ellone itself does not.
@@ -56,7 +59,7 @@ fn with_backtracker<T: Send>(
     input: &str,
     work: impl FnOnce(Backtracker) -> T + Send,
 ) -> T {
-    let run = || work(Backtracker::new(ebnf, input));
+    let run = || work(Backtracker::new(ebnf, &Bump::new(), input));
     if input.len() <= SHORT_INPUT {
         return run();
     }
@@ -64,26 +67,49 @@ fn with_backtracker<T: Send>(
     thread::scope(|scope| builder.spawn_scoped(scope, run).unwrap().join().unwrap())
 }
 
-struct Match {
+struct Match<'a> {
     end: usize,
-    /// S-expressions, each after a space.
-    trees: String,
+    trees: &'a Trees<'a>,
+}
+
+/// Matches share their parts, since a text for each would take cubic space.
+enum Trees<'a> {
+    None,
+    Token(char),
+    Whole,
+    Node(&'a str, &'a Self),
+    Joined(&'a Self, &'a Self),
+}
+
+/// S-expressions, each after a space.
+impl fmt::Display for Trees<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::None => Ok(()),
+            Self::Token(letter) => write!(f, " \"{letter}\""),
+            Self::Whole => write!(f, " \">>\""),
+            Self::Node(name, children) => write!(f, " ({name}{children})"),
+            Self::Joined(head, tail) => write!(f, "{head}{tail}"),
+        }
+    }
 }
 
 struct Backtracker<'a> {
     ebnf: &'a Ebnf,
+    arena: &'a Bump,
     input: Vec<char>,
     /// The matches of each nonterminal at each position.
-    known: HashMap<(usize, usize), Rc<[Match]>>,
+    known: HashMap<(usize, usize), Rc<[Match<'a>]>>,
     furthest: Failure,
     work: usize,
     has_dropped: bool,
 }
 
 impl<'a> Backtracker<'a> {
-    fn new(ebnf: &'a Ebnf, input: &str) -> Self {
+    fn new(ebnf: &'a Ebnf, arena: &'a Bump, input: &str) -> Self {
         Self {
             ebnf,
+            arena,
             input: input.chars().collect(),
             known: HashMap::new(),
             furthest: Failure { position: 0, expected: Expected::new() },
@@ -92,17 +118,18 @@ impl<'a> Backtracker<'a> {
         }
     }
 
-    fn call(&mut self, nonterminal: usize, start: usize) -> Rc<[Match]> {
+    fn call(&mut self, nonterminal: usize, start: usize) -> Rc<[Match<'a>]> {
         if let Some(matches) = self.known.get(&(nonterminal, start)) {
             return Rc::clone(matches);
         }
-        let mut matches: Vec<Match> = Vec::new();
+        let mut matches = Vec::new();
+        let mut ends = BTreeSet::new();
         for production in &self.ebnf.nonterminals[nonterminal] {
             for Match { end, mut trees } in self.sequence(&production.symbols, start) {
                 if let Some(name) = &production.node {
-                    trees = format!(" ({name}{trees})");
+                    trees = self.arena.alloc(Trees::Node(name, trees));
                 }
-                if matches.iter().all(|earlier| earlier.end != end) {
+                if ends.insert(end) {
                     matches.push(Match { end, trees });
                 } else {
                     self.has_dropped = true;
@@ -114,8 +141,8 @@ impl<'a> Backtracker<'a> {
         matches
     }
 
-    fn sequence(&mut self, symbols: &[Symbol], start: usize) -> Vec<Match> {
-        let mut heads = vec![Match { end: start, trees: String::new() }];
+    fn sequence(&mut self, symbols: &[Symbol], start: usize) -> Vec<Match<'a>> {
+        let mut heads = vec![Match { end: start, trees: &Trees::None }];
         for &symbol in symbols {
             let mut ends = BTreeSet::new();
             for head in std::mem::take(&mut heads) {
@@ -126,7 +153,7 @@ impl<'a> Backtracker<'a> {
                 self.work += tails.len();
                 for tail in tails.iter() {
                     if ends.insert(tail.end) {
-                        let trees = format!("{}{}", head.trees, tail.trees);
+                        let trees = self.arena.alloc(Trees::Joined(head.trees, tail.trees));
                         heads.push(Match { end: tail.end, trees });
                     } else {
                         self.has_dropped = true;
@@ -137,13 +164,13 @@ impl<'a> Backtracker<'a> {
         heads
     }
 
-    fn token(&mut self, token: char, position: usize) -> Option<Match> {
+    fn token(&mut self, token: char, position: usize) -> Option<Match<'a>> {
         self.note(position, Some(token));
         if token == WHOLE {
             // The lexer pairs the signs of a run from the left.
             let before = self.input[..position].iter().rev().take_while(|&&sign| sign == '>');
             let is_there = before.count() % 2 == 0 && self.input[position..].starts_with(&['>'; 2]);
-            return is_there.then(|| Match { end: position + 2, trees: " \">>\"".into() });
+            return is_there.then(|| Match { end: position + 2, trees: &Trees::Whole });
         }
         if token == NAME {
             SOFT.chars().for_each(|keyword| self.note(position, Some(keyword)));
@@ -153,7 +180,7 @@ impl<'a> Backtracker<'a> {
         if letter != token && !(token == NAME && SOFT.contains(found)) {
             return None;
         }
-        Some(Match { end: position + 1, trees: format!(" \"{letter}\"") })
+        Some(Match { end: position + 1, trees: self.arena.alloc(Trees::Token(letter)) })
     }
 
     fn note(&mut self, position: usize, expected: Option<char>) {
