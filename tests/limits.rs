@@ -98,16 +98,19 @@ fn what_nests_as_deep_as_it_may_fits_the_stack() {
 }
 
 #[test]
-fn what_is_long_or_wide_is_not_nesting() {
+fn what_is_long_is_not_nesting() {
     accepts([
         chain("", 2_000, |next| format!("r{next}")),
         format!("s = {};", "'a' 'b' ".repeat(5_000)),
         format!("s = {};", "'a'? 'b' ".repeat(1_000)),
-        format!("s = {}'z';", numbered(2_000, |n| format!("'t{n}' | "))),
         format!("s = {0}'b' | {0}'c';", "'a' ".repeat(2_000)),
-        operators(150),
-        ring(60),
     ]);
+}
+
+#[test]
+fn what_is_wide_is_not_nesting() {
+    let alternatives = numbered(2_000, |n| format!("'t{n}' | "));
+    accepts([format!("s = {alternatives}'z';"), operators(150), ring(60)]);
 }
 
 #[test]

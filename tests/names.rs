@@ -24,7 +24,17 @@ const SUFFIXES: [&str; 9] =
     ["closer", "operand", "part", "resilient", "rest", "start", "token", "tokens", "words"];
 
 #[test]
-fn a_word_that_our_prefix_or_suffix_would_make_one_of_ours_can_be_a_name() {
+fn a_stem_of_ours_can_be_a_name_with_the_table() {
+    use_as_names(stems(), Backend::Table);
+}
+
+#[test]
+fn a_stem_of_ours_can_be_a_name_with_descent() {
+    use_as_names(stems(), Backend::Descent);
+}
+
+/// The words that our prefix or suffix would make one of our own names.
+fn stems() -> BTreeSet<String> {
     // A rule of this name once gave a second `parse_with`.
     let mut words = BTreeSet::from(["with".to_owned()]);
     for identifier in identifiers() {
@@ -38,7 +48,7 @@ fn a_word_that_our_prefix_or_suffix_would_make_one_of_ours_can_be_a_name() {
         }
     }
     assert!(words.contains("resilient"), "{words:?}");
-    use_as_names(words, &support::BACKENDS);
+    words
 }
 
 #[test]
@@ -52,21 +62,21 @@ fn each_identifier_and_each_head_and_tail_of_one_can_be_a_name() {
     }
     assert!(words.len() > 1_000, "{words:?}");
     // A descent parser carries the table and its driver too.
-    use_as_names(words, &[Backend::Descent]);
+    use_as_names(words, Backend::Descent);
 }
 
-fn use_as_names(words: BTreeSet<String>, backends: &[Backend]) {
+fn use_as_names(words: BTreeSet<String>, backend: Backend) {
     let mut words = Vec::from_iter(words);
     words.retain(|word| word.starts_with(|first: char| first.is_ascii_alphabetic()));
-    as_pub_rules(&words, backends);
-    as_plain_rules_alternatives_and_labels(&words, backends);
-    as_tokens(&words, backends);
-    as_modes(&words, backends);
+    as_pub_rules(&words, backend);
+    as_plain_rules_alternatives_and_labels(&words, backend);
+    as_tokens(&words, backend);
+    as_modes(&words, backend);
 }
 
-fn as_pub_rules(words: &[String], backends: &[Backend]) {
+fn as_pub_rules(words: &[String], backend: Backend) {
     let parsers = compile(
-        backends,
+        backend,
         &with_and_without_actions(|Actions { signature, action }| {
             let mut grammar = format!("all_{signature} = ';'{action};\n");
             for word in words {
@@ -78,9 +88,9 @@ fn as_pub_rules(words: &[String], backends: &[Backend]) {
     assert_one_for_each(words, "pub fn parse_", &parsers);
 }
 
-fn as_plain_rules_alternatives_and_labels(words: &[String], backends: &[Backend]) {
+fn as_plain_rules_alternatives_and_labels(words: &[String], backend: Backend) {
     compile(
-        backends,
+        backend,
         &with_and_without_actions(|Actions { signature, action }| {
             let mut grammar = format!("all_{signature} = {}{action};\n", words.join(" "));
             for word in words {
@@ -93,9 +103,9 @@ fn as_plain_rules_alternatives_and_labels(words: &[String], backends: &[Backend]
 }
 
 /// Each token gets a scanning function, a table of keywords and a closer, all named after it.
-fn as_tokens(words: &[String], backends: &[Backend]) {
+fn as_tokens(words: &[String], backend: Backend) {
     let parsers = compile(
-        backends,
+        backend,
         &with_and_without_actions(|Actions { signature, action }| {
             let mut grammar = format!("all_{signature} = ({})*{action};\n", words.join(" | "));
             for (mode, words) in words.chunks(TOKENS_IN_A_MODE).enumerate() {
@@ -118,7 +128,7 @@ fn as_tokens(words: &[String], backends: &[Backend]) {
 }
 
 /// No action sees a mode, so one kind of grammar is enough.
-fn as_modes(words: &[String], backends: &[Backend]) {
+fn as_modes(words: &[String], backend: Backend) {
     let words = Vec::from_iter(words.iter().map(String::as_str).filter(|&word| word != "main"));
     let mut grammars = Vec::new();
     for modes in words.chunks(MAX_MODES) {
@@ -130,7 +140,7 @@ fn as_modes(words: &[String], backends: &[Backend]) {
         }
         grammars.push(grammar);
     }
-    compile(backends, &grammars);
+    compile(backend, &grammars);
 }
 
 fn assert_one_for_each(words: &[String], item: &str, parsers: &[String]) {
@@ -151,15 +161,10 @@ fn with_and_without_actions(grammar: impl Fn(Actions) -> String) -> [String; 2] 
     [grammar(with), grammar(without)]
 }
 
-/// Checks a parser of each of these back ends for each grammar, and returns them.
-fn compile(backends: &[Backend], grammars: &[String]) -> Vec<String> {
-    let mut parsers = Vec::new();
-    for text in grammars {
-        let grammar = support::grammar(text);
-        for &backend in backends {
-            parsers.push(grammar.generate(backend, Recovery::Repair).unwrap());
-        }
-    }
+/// Checks the parser of each grammar, and returns them.
+fn compile(backend: Backend, grammars: &[String]) -> Vec<String> {
+    let generate = |text: &String| support::grammar(text).generate(backend, Recovery::Repair);
+    let parsers = Vec::from_iter(grammars.iter().map(|text| generate(text).unwrap()));
 
     // One at a time, since rustc needs a gigabyte for each of the largest.
     for parser in &parsers {

@@ -17,12 +17,15 @@ use crate::interpret::split_reply;
 
 /// So many programs are kept. Those that have gone unused for longest are deleted.
 const MOST_KEPT: usize = 50;
-/// The lowest level at which a large input takes no longer than in the interpreter.
-const OPTIONS: [&str; 6] = [
+/// The lowest level at which a large input takes no longer than in the interpreter. A few large units
+/// build sooner than many that are optimised again together, and run as fast.
+const OPTIONS: [&str; 8] = [
     "--edition=2024",
     "--crate-name=parser",
     "--cap-lints=allow",
     "-Copt-level=1",
+    "-Ccodegen-units=4",
+    "-Clto=off",
     "-Cpanic=abort",
     "-Coverflow-checks",
 ];
