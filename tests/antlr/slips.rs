@@ -12,8 +12,8 @@ use crate::support;
 const MUTANTS: usize = 400;
 /// An error within so many lines of the slip is in its place.
 const NEAR: usize = 2;
-/// Five points under Lua's score.
-const TARGET: f64 = 95.0;
+/// Just under the scores in docs/antlr.md.
+const TARGET: f64 = 99.0;
 
 #[test]
 #[ignore = "needs ../shared"]
